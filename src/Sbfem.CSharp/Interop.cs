@@ -1,0 +1,34 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace Sbfem;
+
+/// <summary>Conversions between C# and the F# core.</summary>
+internal static class Interop
+{
+    public static T Get<T>(this FSharpResult<T, Core.SbfemError> result) => result.IsOk ? result.ResultValue : throw Translate(result.ErrorValue);
+
+    /// <summary>For the members of the core that throw.</summary>
+    public static T Guard<T>(Func<T> compute) => Core.Outcome.attempt(FuncConvert.FromFunc(compute)).Get();
+
+    public static FSharpList<T> ToFSharp<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
+
+    public static IReadOnlyList<T> Frozen<T>(this IEnumerable<T> items) => Array.AsReadOnly(items.ToArray());
+
+    public static FSharpOption<T> Some<T>(T value) => FSharpOption<T>.Some(value);
+
+    public static FSharpOption<T>? Optional<T>(T? value) where T : struct => value is { } given ? Some(given) : null;
+
+    public static void WriteWhole(string path, Action<Stream> write) => Core.Files.write(path, write).Get();
+
+    public static void WriteWhole(string path, string text) => WriteWhole(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+    private static SbfemException Translate(Core.SbfemError error) => error switch
+    {
+        { IsFailed: true } => new ComputationException(error.Message),
+        { IsBadFile: true } => new InputException(error.Message, InputFault.File),
+        { IsBadMesh: true } => new InputException(error.Message, InputFault.Mesh),
+        { IsTooLarge: true } => new InputException(error.Message, InputFault.TooLarge),
+        _ => new InputException(error.Message),
+    };
+}

@@ -1,0 +1,134 @@
+using Meshes = Sbfem.Core.MeshModule;
+
+namespace Sbfem;
+
+/// <summary>How well a cell's scaling centre sees its facets.</summary>
+/// <param name="Cell">The cell's number in its file, or its index.</param>
+/// <param name="Centre">Its scaling centre.</param>
+/// <param name="Quality">The least distance from the centre to a facet, over the greatest to a corner: 0.71 for a square.</param>
+public readonly record struct CellQuality(long Cell, Point Centre, double Quality);
+
+/// <summary>
+/// Star-shaped polygons or polyhedra that meet facet to facet. A mesh is checked and mended when it is built, and never
+/// changes: every method gives a new one. Faults throw an <see cref="InputException"/>.
+/// </summary>
+public sealed class Mesh
+{
+    internal Mesh(Core.Mesh inner) => Inner = inner;
+
+    /// <summary>2 or 3.</summary>
+    public int Dimension => Inner.Dimension;
+
+    /// <summary>The S-elements. A cell that was not star-shaped counts once for each of its pieces.</summary>
+    public int CellCount => Inner.CellCount;
+
+    /// <summary>The cells as the source gave them, less those removed.</summary>
+    public int SourceCellCount => Inner.SourceCellCount;
+
+    /// <summary>The number of edges in 2D, and of triangles and quadrilaterals in 3D.</summary>
+    public int FacetCount => Inner.FacetCount;
+
+    /// <summary>The number of vertices.</summary>
+    public int PointCount => Inner.PointCount;
+
+    /// <summary>The number of parts that share no facet with each other.</summary>
+    public int PieceCount => Meshes.pieceCount(Inner);
+
+    /// <summary>The lowest corner of the bounding box.</summary>
+    public Point Min => Point.Of(Inner.Bounds.Min);
+
+    /// <summary>The highest corner of the bounding box.</summary>
+    public Point Max => Point.Of(Inner.Bounds.Max);
+
+    /// <summary>The area or volume.</summary>
+    public double Measure => Meshes.measure(Inner);
+
+    /// <summary>The perimeter or surface. Both faces of a crack count.</summary>
+    public double BoundaryMeasure => Meshes.boundaryMeasure(Inner);
+
+    /// <summary>The names of the groups of cells.</summary>
+    public IReadOnlyList<string> CellGroups => Core.SelectionModule.cellGroups(Inner).Frozen();
+
+    /// <summary>The names of the groups of facets, with xmin, xmax and so on.</summary>
+    public IReadOnlyList<string> FacetGroups => Core.SelectionModule.facetGroups(Inner).Frozen();
+
+    /// <summary>What was mended when the mesh was built, and what looks doubtful.</summary>
+    public IReadOnlyList<string> Warnings => Inner.Warnings.Frozen();
+
+    internal Core.Mesh Inner { get; }
+
+    /// <summary>Reads a Gmsh, VTU, VTK, Abaqus, Neper, OFF or OBJ file.</summary>
+    /// <param name="path">The file; its extension tells the format.</param>
+    /// <param name="merge">Whether to join coincident points. By default they are joined only if every cell has its own.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Mesh Load(string path, bool? merge = null, CancellationToken cancellation = default) =>
+        new(Meshes.loadWith(SolveOptions.Settings(null, null, cancellation), Interop.Optional(merge), path).Get());
+
+    /// <summary>Equal rectangles or bricks, with two or three counts of cells.</summary>
+    public static Mesh Grid(Point min, Point max, params int[] cells) => new(Meshes.grid(min.Parts(cells.Length), max.Parts(cells.Length), cells).Get());
+
+    /// <summary>Lloyd-relaxed Voronoi cells in a box, which is 3D if its corners differ in z.</summary>
+    public static Mesh Voronoi(Point min, Point max, int cells, int seed = 1) =>
+        new(Meshes.voronoi(min.Parts(DimensionOf(min, max)), max.Parts(DimensionOf(min, max)), cells, seed).Get());
+
+    /// <summary>A balanced quadtree or octree whose cells are no wider than <paramref name="size"/>.</summary>
+    public static Mesh Tree(Point min, Point max, Field size) =>
+        new(Meshes.tree(min.Parts(DimensionOf(min, max)), max.Parts(DimensionOf(min, max)), size.Inner).Get());
+
+    /// <inheritdoc cref="Tree(Point, Point, Field)"/>
+    public static Mesh Tree(Point min, Point max, Func<Point, double> size) => Tree(min, max, Field.From(size));
+
+    /// <summary>Polygons, each as positions in <paramref name="points"/>, in either direction.</summary>
+    public static Mesh FromPolygons(IEnumerable<Point> points, IEnumerable<IReadOnlyList<int>> polygons) =>
+        new(Meshes.ofPolygons(points.Select(p => p.Inner), polygons.ToArray()).Get());
+
+    /// <summary>Tetrahedra, pyramids, wedges and hexahedra, with their corners in the order of Gmsh and VTK.</summary>
+    public static Mesh FromSolids(IEnumerable<Point> points, IEnumerable<IReadOnlyList<int>> solids) =>
+        new(Meshes.ofSolids(points.Select(p => p.Inner), solids.ToArray()).Get());
+
+    /// <summary>Polyhedra, each as a list of faces, and each face as positions in <paramref name="points"/>.</summary>
+    public static Mesh FromPolyhedra(IEnumerable<Point> points, IEnumerable<IReadOnlyList<IReadOnlyList<int>>> polyhedra) =>
+        new(Meshes.ofPolyhedra<IReadOnlyList<IReadOnlyList<int>>, IReadOnlyList<int>>(points.Select(p => p.Inner), polyhedra.ToArray()).Get());
+
+    /// <summary>Joins coincident points, which closes cracks.</summary>
+    public Mesh Merge() => new(Meshes.merge(Inner).Get());
+
+    /// <summary>Drops the selected cells.</summary>
+    public Mesh Remove(Selection cells) => new(Meshes.remove(cells.Inner, Inner).Get());
+
+    /// <summary>Opens a crack along the inner facets whose centre meets a condition such as <c>"y == 0 and x &lt; 1"</c>.</summary>
+    public Mesh Cut(string condition) => new(Meshes.cut(Selection.Where(condition).Condition, Inner).Get());
+
+    /// <summary>Opens a crack along the inner facets whose centre meets a condition.</summary>
+    public Mesh Cut(Func<Point, bool> condition) => new(Meshes.cut(Selection.Where(condition).Condition, Inner).Get());
+
+    /// <summary>Cuts every facet into so many parts in each direction. The cells stay as they are.</summary>
+    public Mesh Split(int parts) => new(Meshes.split(parts, Inner).Get());
+
+    /// <summary>Cuts every cell into one piece for each of its vertices, which about halves the cell size.</summary>
+    public Mesh Refine() => new(Meshes.refine(Inner).Get());
+
+    /// <summary>Adds the cells with these indices to a group.</summary>
+    public Mesh WithCellGroup(string name, IEnumerable<int> cells) => new(Meshes.withCellGroup(name, cells, Inner).Get());
+
+    /// <summary>Adds the selected facets to a group.</summary>
+    public Mesh WithFacetGroup(string name, Selection facets) => new(Meshes.withFacetGroup(name, facets.Inner, Inner).Get());
+
+    /// <summary>The indices of the selected cells.</summary>
+    public IReadOnlyList<int> SelectCells(Selection cells) => Meshes.selectCells(cells.Inner, Inner).Get().Frozen();
+
+    /// <summary>The indices of the selected facets.</summary>
+    public IReadOnlyList<int> SelectFacets(Selection facets) => Meshes.selectFacets(facets.Inner, Inner).Get().Frozen();
+
+    /// <summary>The index of the cell that holds a point, or null.</summary>
+    public int? Locate(Point point) => Meshes.locate(point.Inner, Inner)?.Value;
+
+    /// <summary>So many cells of the lowest quality, the worst first.</summary>
+    public IReadOnlyList<CellQuality> WorstCells(int count) =>
+        Meshes.worstCells(count, Inner).Select(cell => new CellQuality(cell.Label, Point.Of(cell.Centre), cell.Quality)).Frozen();
+
+    /// <summary>Writes a .vtu file that reads back with its groups and curves.</summary>
+    public void Save(string path) => Meshes.save(path, Inner).Get();
+
+    private static int DimensionOf(Point min, Point max) => min.Z == max.Z ? 2 : 3;
+}

@@ -1,0 +1,104 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace Sbfem;
+
+/// <summary>
+/// A problem on a mesh. It never changes: each <c>With</c> method gives a new one, and a later material or condition
+/// overrides an earlier one. It is checked when it is solved, and faults then throw an <see cref="InputException"/>.
+/// </summary>
+public abstract record Problem
+{
+    private readonly Core.Physics physics;
+
+    private protected Problem(Mesh mesh, Core.Physics physics) => (Mesh, this.physics) = (mesh, physics);
+
+    /// <summary>The mesh.</summary>
+    public Mesh Mesh { get; init; }
+
+    /// <summary>The trace degree k: 1 to 12 in 2D, and 1 to 8 in 3D.</summary>
+    public int Order { get; init; } = 2;
+
+    /// <summary>The local space of the cells that are given no other.</summary>
+    public LocalSpace Space { get; init; } = LocalSpace.ScaledBoundary;
+
+    /// <summary>Whether to find corners, crack tips and junctions beyond the listed points (2D).</summary>
+    public bool FindSingularities { get; init; } = true;
+
+    /// <summary>Where prescribed values are interpolated. With null, the default, they are projected in L2.</summary>
+    public NodeSet? InterpolateAt { get; init; }
+
+    internal Core.Problem Inner => new(Mesh.Inner, physics, Order, Space.Inner, Materials, Boundaries, SingularPoints, FindSingularities,
+        InterpolateAt is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected);
+
+    private FSharpList<Core.Material> Materials { get; init; } = [];
+
+    private FSharpList<Core.Boundary> Boundaries { get; init; } = [];
+
+    private FSharpList<Core.SingularPoint> SingularPoints { get; init; } = [];
+
+    /// <summary>Solves the problem.</summary>
+    /// <param name="options">Threads and the linear solver.</param>
+    /// <param name="progress">Is told of each stage, from any thread.</param>
+    /// <param name="cancellation">Stops the solve, and later work on its solution.</param>
+    /// <exception cref="InputException">The problem is not well posed, or is too large.</exception>
+    /// <exception cref="ComputationException">An iterative solver did not converge.</exception>
+    public abstract Solution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
+
+    /// <summary>The matrix, the loads and the prescribed unknowns, before any solving.</summary>
+    public AssembledSystem Assemble() => new(Core.Solver.assemble(Inner).Get());
+
+    internal static Problem Of(Core.Problem inner)
+    {
+        var mesh = new Mesh(inner.Mesh);
+        Problem blank = inner.Physics.IsDiffusion ? new DiffusionProblem(mesh) : new ElasticityProblem(mesh, inner.Physics);
+        return blank with
+        {
+            Order = inner.Order,
+            Space = new(inner.Space),
+            FindSingularities = inner.FindSingularities,
+            InterpolateAt = inner.Prescription is Core.Prescription.Interpolated at ? (at.Item.IsGaussLobatto ? NodeSet.GaussLobatto : NodeSet.EquallySpaced) : null,
+            Materials = inner.Materials,
+            Boundaries = inner.Boundaries,
+            SingularPoints = inner.SingularPoints,
+        };
+    }
+
+    private protected Core.Solution Run(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        Core.Solver.solveWith(SolveOptions.Settings(options, progress, cancellation), Inner).Get();
+
+    private protected Problem AddMaterial(Selection? cells, Core.Conductivity? conductivity = null, Field? source = null, (Field Young, Field Poisson)? elastic = null, Field[]? force = null, LocalSpace? space = null)
+    {
+        static FSharpOption<T>? Given<T>(T? value) where T : class => value is null ? null : Interop.Some(value);
+
+        var material = new Core.Material("", (cells ?? Selection.All).Inner, Given(conductivity), Given(source?.Inner), Given(elastic?.Young.Inner),
+            Given(elastic?.Poisson.Inner), Given(force?.Select(part => part.Inner).ToFSharp()), Given(space?.Inner));
+        return this with { Materials = [.. Materials, material] };
+    }
+
+    private protected Problem AddBoundary(Selection facets, Core.BoundaryCondition condition) =>
+        this with { Boundaries = [.. Boundaries, new("", facets.Inner, condition)] };
+
+    private protected Problem AddSingularPoint(Point at, Selection? merge) =>
+        this with { SingularPoints = [.. SingularPoints, new("", at.Inner, merge is null ? null : Interop.Some(merge.Condition))] };
+}
+
+/// <summary>The equations of a problem. Component c of node i is unknown i × components + c.</summary>
+public sealed class AssembledSystem
+{
+    private readonly Core.AssembledSystem inner;
+
+    internal AssembledSystem(Core.AssembledSystem inner) => this.inner = inner;
+
+    /// <summary>A copy of the sparse matrix, with the rows and columns of prescribed unknowns in it.</summary>
+    public MathNet.Numerics.LinearAlgebra.Matrix<double> Matrix => inner.Matrix.Clone();
+
+    /// <summary>A copy of the load vector.</summary>
+    public MathNet.Numerics.LinearAlgebra.Vector<double> Loads => inner.Loads.Clone();
+
+    /// <summary>The prescribed unknowns, and their values.</summary>
+    public IReadOnlyDictionary<int, double> Prescribed => inner.Prescribed;
+
+    /// <summary>Where the nodes lie.</summary>
+    public IReadOnlyList<Point> Nodes => inner.Space.Positions().Select(Point.Of).Frozen();
+}

@@ -1,0 +1,49 @@
+using System.Diagnostics;
+
+namespace Sbfem;
+
+/// <summary>A TOML problem file, read and with its mesh built.</summary>
+public sealed record ProblemFile
+{
+    private readonly Core.ProblemFile inner;
+
+    private ProblemFile(Core.ProblemFile inner, double seconds) => (this.inner, MeshSeconds, Problem) = (inner, seconds, Problem.Of(inner.Problem));
+
+    /// <summary>A <see cref="DiffusionProblem"/> or an <see cref="ElasticityProblem"/>.</summary>
+    public Problem Problem { get; init; }
+
+    /// <summary>The exact solution by components, or null.</summary>
+    public IReadOnlyList<Field>? Exact => inner.Exact?.Value.Select(part => new Field(part)).Frozen();
+
+    /// <summary>The points to report.</summary>
+    public IReadOnlyList<Point> Probes => inner.Probes.Select(Point.Of).Frozen();
+
+    /// <summary>The points along the lines to sample, one line after the other.</summary>
+    public IReadOnlyList<Point> LinePoints => inner.Lines
+        .SelectMany(line => Enumerable.Range(0, line.Points).Select(i => Point.Of(line.From + (double)i / (line.Points - 1) * (line.To - line.From))))
+        .Frozen();
+
+    internal double MeshSeconds { get; }
+
+    /// <summary>Reads the file, and builds its mesh.</summary>
+    /// <param name="path">The problem file.</param>
+    /// <param name="mesh">A mesh file to use in place of the one that it names.</param>
+    /// <param name="options">Threads; and a distributed solver, whose processes then agree on any fault.</param>
+    /// <param name="progress">Is told of each stage, from any thread.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ProblemFile Load(string path, string? mesh = null, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var clock = Stopwatch.StartNew();
+        progress?.Report(new("mesh", 0));
+        var read = Core.ProblemFileModule.loadWith(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), path).Get();
+        return new(read, clock.Elapsed.TotalSeconds);
+    }
+
+    /// <summary>Solves the problem, and works out all that the file asks for.</summary>
+    /// <inheritdoc cref="Problem.Solve"/>
+    public Report Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(this, Problem.Solve(options, progress, cancellation));
+
+    /// <summary>The problem with the cell size halved so many times.</summary>
+    public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined.Invoke(level).Get().Mesh) };
+}

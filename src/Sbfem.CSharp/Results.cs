@@ -1,0 +1,84 @@
+using System.Numerics;
+
+namespace Sbfem;
+
+/// <summary>The size of the difference between two functions; or, in a study, the rates at which it falls.</summary>
+/// <param name="L2">In the L2 norm.</param>
+/// <param name="Energy">In the energy norm, the square root of a(e, e).</param>
+public readonly record struct ErrorNorms(double L2, double Energy)
+{
+    internal static ErrorNorms Of(Core.Errors errors) => new(errors.L2, errors.Energy);
+}
+
+/// <summary>A stress or a strain. In 2D, Zz is what plane stress or plane strain makes it.</summary>
+/// <param name="Xx">A normal part.</param>
+/// <param name="Yy">A normal part.</param>
+/// <param name="Zz">A normal part.</param>
+/// <param name="Xy">A shear part; of a strain, half the engineering one.</param>
+/// <param name="Yz">A shear part.</param>
+/// <param name="Xz">A shear part.</param>
+public readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, double Xy, double Yz, double Xz)
+{
+    /// <summary>The von Mises equivalent of a stress.</summary>
+    public double VonMises => new Core.SymmetricTensor(Xx, Yy, Zz, Xy, Yz, Xz).VonMises;
+
+    internal static SymmetricTensor Of(Core.SymmetricTensor t) => new(t.Xx, t.Yy, t.Zz, t.Xy, t.Yz, t.Xz);
+
+    internal double[] Parts(int dimension) => dimension == 2 ? [Xx, Yy, Xy] : [Xx, Yy, Zz, Xy, Yz, Xz];
+}
+
+/// <summary>What passes through the facets that one boundary condition governs.</summary>
+public sealed class BoundaryTotal
+{
+    internal BoundaryTotal(Core.BoundaryTotal inner) => (Measure, Total) = (inner.Measure, inner.Total.Frozen());
+
+    /// <summary>Their length or area.</summary>
+    public double Measure { get; }
+
+    /// <summary>The flux into the body, or the components of the force on it.</summary>
+    public IReadOnlyList<double> Total { get; }
+}
+
+/// <summary>Why the solution is singular at a point.</summary>
+public enum SingularKind
+{
+    /// <summary>A crack ends there.</summary>
+    CrackTip,
+    /// <summary>The boundary condition changes.</summary>
+    ConditionChange,
+    /// <summary>A re-entrant corner.</summary>
+    Corner,
+    /// <summary>Materials meet.</summary>
+    Junction,
+    /// <summary>The user listed it, and it is none of the others.</summary>
+    Listed,
+}
+
+/// <summary>A point that was treated as singular. Near it the solution is u(O) + Σ A_i r^(exponent_i) g_i(θ).</summary>
+public sealed class Singularity
+{
+    private readonly Core.Singularity inner;
+
+    internal Singularity(Core.Singularity inner) => this.inner = inner;
+
+    /// <summary>Where it lies.</summary>
+    public Point At => Point.Of(inner.At);
+
+    /// <summary>Why it is singular.</summary>
+    public SingularKind Kind => (SingularKind)inner.Kind.Tag;
+
+    /// <summary>How many cells were merged about it.</summary>
+    public int Cells => inner.Cells;
+
+    /// <summary>The lowest exponents, by ascending real part, without zero.</summary>
+    public IReadOnlyList<Complex> Exponents => inner.Exponents.Frozen();
+
+    /// <summary>In diffusion, the A_i for max |g_i| = 1. Of equal exponents the first gets the whole term.</summary>
+    public IReadOnlyList<double> Intensities => inner.Intensities.Frozen();
+
+    /// <summary>The opening stress intensity factor, at a crack tip in 2D elasticity.</summary>
+    public double? K1 => inner.StressIntensity?.Value.Item1;
+
+    /// <summary>The sliding stress intensity factor, at a crack tip in 2D elasticity.</summary>
+    public double? K2 => inner.StressIntensity?.Value.Item2;
+}

@@ -1,0 +1,31 @@
+using Microsoft.FSharp.Core;
+
+namespace Sbfem;
+
+/// <summary>How far a computation has come.</summary>
+/// <param name="Stage">What it is doing, in a word or two.</param>
+/// <param name="Fraction">The share of that stage that is done.</param>
+public readonly record struct SolveProgress(string Stage, double Fraction);
+
+/// <summary>How to compute. None of this changes a result beyond the iterative solvers' tolerance.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>By default, all cores. Results are the same to the bit for any number.</summary>
+    public int Threads { get; init; } = Core.Settings.Default.Threads;
+
+    /// <summary>The linear solver.</summary>
+    public LinearSolver Solver { get; init; } = LinearSolver.Auto;
+
+    /// <summary>By how much an iterative solver reduces the residual.</summary>
+    public double Tolerance { get; init; } = Core.Settings.Default.Tolerance;
+
+    /// <summary>When the built-in iterative solver gives up.</summary>
+    public int MaxIterations { get; init; } = Core.Settings.Default.MaxIterations;
+
+    internal static Core.Settings Settings(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    {
+        options ??= new();
+        var report = FuncConvert.FromAction((string stage, double fraction) => progress?.Report(new(stage, fraction)));
+        return new(options.Threads, options.Solver.Inner, options.Tolerance, options.MaxIterations, cancellation, report);
+    }
+}

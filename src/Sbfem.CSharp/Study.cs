@@ -1,0 +1,89 @@
+using Microsoft.FSharp.Core;
+using static Sbfem.Writing;
+
+namespace Sbfem;
+
+/// <summary>One run of a convergence study.</summary>
+public sealed class StudyRow
+{
+    private readonly Core.StudyRow inner;
+
+    internal StudyRow(Core.StudyRow inner) => this.inner = inner;
+
+    /// <summary>The trace degree.</summary>
+    public int Order => inner.Order;
+
+    /// <summary>The level of refinement, from 0.</summary>
+    public int Level => inner.Level;
+
+    /// <summary>The cells of the mesh.</summary>
+    public int Cells => inner.Cells;
+
+    /// <summary>The unknowns.</summary>
+    public long Dofs => inner.Dofs;
+
+    /// <summary>The mean cell size h.</summary>
+    public double Size => inner.Size;
+
+    /// <summary>Null for the run that the others are compared with.</summary>
+    public ErrorNorms? Errors => inner.Errors is { } errors ? ErrorNorms.Of(errors.Value) : null;
+
+    /// <summary>The observed rates in h, against the level before.</summary>
+    public ErrorNorms? Rates => inner.Rates is { } rates ? ErrorNorms.Of(rates.Value) : null;
+
+    /// <summary>The time of the elements and the solve.</summary>
+    public double Seconds => inner.Seconds;
+}
+
+/// <summary>Convergence in the cell size h and in the order k.</summary>
+public sealed class Study
+{
+    private static readonly (string Name, string Format, Func<StudyRow, double?> Value)[] Columns =
+    [
+        ("order", "F0", row => row.Order), ("level", "F0", row => row.Level), ("cells", "F0", row => row.Cells), ("dofs", "F0", row => row.Dofs),
+        ("h", "G3", row => row.Size),
+        ("l2_error", "0.00E+00", row => row.Errors?.L2), ("l2_rate", "F2", row => row.Rates?.L2),
+        ("energy_error", "0.00E+00", row => row.Errors?.Energy), ("energy_rate", "F2", row => row.Rates?.Energy),
+        ("seconds", "F2", row => row.Seconds),
+    ];
+
+    private Study(IReadOnlyList<StudyRow> rows, bool againstExact) => (Rows, AgainstExact) = (rows, againstExact);
+
+    /// <summary>Order by order, and within each by level.</summary>
+    public IReadOnlyList<StudyRow> Rows { get; }
+
+    /// <summary>Whether errors are against an exact solution, and not against the finest run.</summary>
+    public bool AgainstExact { get; }
+
+    /// <summary>Solves for each order on each level.</summary>
+    /// <param name="problemAt">The problem on a level, from 0; <see cref="ProblemFile.Refined"/> is one such function.</param>
+    /// <param name="orders">The trace degrees.</param>
+    /// <param name="levels">How many levels.</param>
+    /// <param name="exact">The exact solution by components. Without it, errors are against the highest order on the last level.</param>
+    /// <param name="options">Threads and the linear solver.</param>
+    /// <param name="progress">Is told of each stage, from any thread.</param>
+    /// <param name="cancellation">Stops the study.</param>
+    public static Study Run(Func<int, Problem> problemAt, IEnumerable<int> orders, int levels, IReadOnlyList<Field>? exact = null,
+        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var rows = Core.Study.run(SolveOptions.Settings(options, progress, cancellation), orders.ToFSharp(), levels,
+            exact is null ? null : Interop.Some(exact.Select(part => part.Inner).ToFSharp()), FuncConvert.FromFunc((int level) => problemAt(level).Inner));
+        return new(rows.Get().Select(row => new StudyRow(row)).Frozen(), exact is not null);
+    }
+
+    /// <summary>One JSON object, with <c>against</c> and <c>rows</c>.</summary>
+    public string ToJson() => Json(json =>
+    {
+        json.WriteString("against", AgainstExact ? "exact" : "finest");
+        json.Objects("rows", Rows, row => Array.ForEach(Columns, column => json.Number(column.Name, column.Value(row))));
+    });
+
+    /// <summary>Writes the rows as CSV.</summary>
+    public void SaveCsv(string path) => Interop.WriteWhole(path, string.Concat(Cells((value, _) => Exact(value)).Select(row => string.Join(',', row) + "\n")));
+
+    /// <summary>The rows as a table.</summary>
+    public override string ToString() => Table(Cells((value, format) => value is { } given && double.IsFinite(given) ? Brief(given, format) : "-"));
+
+    private List<string[]> Cells(Func<double?, string, string> write) =>
+        [[.. Columns.Select(column => column.Name)], .. Rows.Select(row => Columns.Select(column => write(column.Value(row), column.Format)).ToArray())];
+}

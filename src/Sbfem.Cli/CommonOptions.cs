@@ -1,0 +1,57 @@
+using System.CommandLine;
+
+namespace Sbfem.Cli;
+
+/// <summary>What several commands take.</summary>
+internal static class CommonOptions
+{
+    public static Argument<string> Problem { get; } = new("problem") { Description = "The problem file (.toml)." };
+
+    public static Option<string> Mesh { get; } = new("--mesh") { Description = "A mesh file to use in place of the problem's.", HelpName = "file" };
+
+    public static Option<string> Plot { get; } = new("--plot") { Description = "Draw a picture (.png or .svg).", HelpName = "file" };
+
+    public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object in place of the report." };
+
+    public static Option<int?> Threads { get; } = new("--threads") { Description = "How many threads; by default all cores.", HelpName = "n" };
+
+    public static Option<double?> Tolerance { get; } = new("--tolerance") { Description = "By how much an iterative solver reduces the residual; 1e-12 by default.", HelpName = "t" };
+
+    public static Option<string> Solver(params string[] more) =>
+        new Option<string>("--solver") { Description = "The linear solver; auto by default." }.AcceptOnlyFromAmong(["auto", "direct", "iterative", .. more]);
+
+    public static SolveOptions Settings(ParseResult parsed, string? solver)
+    {
+        var usual = new SolveOptions();
+        return usual with
+        {
+            Threads = parsed.GetValue(Threads) ?? Launcher.Threads,
+            Tolerance = parsed.GetValue(Tolerance) ?? usual.Tolerance,
+            Solver = solver switch { "direct" => LinearSolver.Direct, "iterative" => LinearSolver.Iterative, _ => LinearSolver.Auto },
+        };
+    }
+
+    /// <summary>The file that an option names, checked now so that no long run ends at a wrong name.</summary>
+    public static string? Output(ParseResult parsed, Option<string> option, params string[] extensions) => parsed.GetValue(option) switch
+    {
+        null => null,
+        var path when !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
+            throw new InputException($"{option.Name} {path}: End the name with {string.Join(" or ", extensions)}.", InputFault.File),
+        var path when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
+            throw new InputException($"{option.Name} {path}: Its folder does not exist. Create it, or change the path.", InputFault.File),
+        var path => path,
+    };
+
+    /// <summary>Puts the problem file's name before a fault that does not name it.</summary>
+    public static T Within<T>(string path, Func<T> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (InputException refused) when (!refused.Message.StartsWith(path, StringComparison.Ordinal))
+        {
+            throw new InputException($"{path}: {refused.Message}", refused.Fault);
+        }
+    }
+}

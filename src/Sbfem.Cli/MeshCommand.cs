@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Sbfem.Plotting;
+using static Sbfem.Cli.CommonOptions;
+
+namespace Sbfem.Cli;
+
+internal static class MeshCommand
+{
+    private static readonly Argument<string> Source = new("file") { Description = "A mesh file, or a problem file (.toml)." };
+    private static readonly Option<string> Out = new("--out") { Description = "Write the mended mesh (.vtu).", HelpName = "file" };
+    private static readonly Option<bool?> Merge = new("--merge") { Description = "Join coincident points of a mesh file; with false, keep them apart." };
+
+    public static Command Create()
+    {
+        var command = new Command("mesh", "Describe, check, draw and convert a mesh.") { Source, Out, Plot, Merge, Json };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static void Run(ParseResult parsed)
+    {
+        Launcher.RequireAlone("Start it without mpirun.");
+        var (path, converted, picture) = (parsed.GetRequiredValue(Source), Output(parsed, Out, ".vtu"), Output(parsed, Plot, ".png", ".svg"));
+        var mesh = path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+            ? ProblemFile.Load(path, progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh
+            : Sbfem.Mesh.Load(path, parsed.GetValue(Merge), Terminal.Cancellation);
+        var report = new MeshReport(mesh);
+        Terminal.Warn(mesh.Warnings);
+        Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
+        if (converted is not null)
+        {
+            mesh.Save(converted);
+        }
+
+        if (picture is not null)
+        {
+            mesh.Plot(picture);
+        }
+    }
+}

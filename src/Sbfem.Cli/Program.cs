@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Sbfem;
+using Sbfem.Cli;
+
+var root = new RootCommand("""
+    Solves diffusion and elasticity problems with the Scaled Boundary Finite Element Method.
+
+    Examples:
+      sbfem new thermal-bridge
+      sbfem solve thermal-bridge.toml --out bridge.vtu --plot bridge.png
+      sbfem study thermal-bridge.toml --orders 1..4 --levels 2
+      sbfem mesh part.msh --plot part.png
+
+    Exit codes: 0 done, 1 the computation failed, 2 bad input or usage, 130 cancelled.
+    """)
+{
+    SolveCommand.Create(), StudyCommand.Create(), MeshCommand.Create(), NewCommand.Create(),
+};
+
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+return Terminal.Run(() => parsed.Errors.Count == 0
+    ? parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null })
+    : throw new InputException($"{parsed.Errors[0].Message} See \"sbfem --help\"."));

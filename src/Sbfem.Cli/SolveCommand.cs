@@ -1,0 +1,112 @@
+using System.CommandLine;
+using System.Globalization;
+using Sbfem.Petsc;
+using Sbfem.Plotting;
+using static Sbfem.Cli.CommonOptions;
+
+namespace Sbfem.Cli;
+
+internal static class SolveCommand
+{
+    private static readonly Option<int?> Order = new("--order") { Description = "The trace degree, in place of the problem's.", HelpName = "k" };
+    private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI).", HelpName = "file" };
+    private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n" };
+    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV.", HelpName = "file" };
+    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z");
+    private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
+    private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor" };
+    private static readonly Option<string> Method = Solver("petsc");
+    private static readonly Option<string> PetscOptions = new("--petsc") { Description = "PETSc's own options, as in --petsc=\"-ksp_monitor\".", HelpName = "options" };
+
+    public static Command Create()
+    {
+        var command = new Command("solve", "Solve a problem, and print a report.")
+        {
+            CommonOptions.Problem, Order, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+        };
+        command.SetAction(parsed =>
+        {
+            var options = Settings(parsed, parsed.GetValue(Method));
+            if (parsed.GetValue(Method) == "petsc")
+            {
+                RunOnPetsc(parsed, options);
+            }
+            else
+            {
+                Launcher.RequireAlone("Add --solver petsc, or start it without mpirun.");
+                Run(parsed, options);
+            }
+        });
+        return command;
+    }
+
+    private static void RunOnPetsc(ParseResult parsed, SolveOptions options)
+    {
+        var petsc = new PetscSolver((parsed.GetValue(PetscOptions) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        try
+        {
+            if (petsc.Ranks == 1)
+            {
+                Launcher.RequireAlone("PETSc does not see the others: start it with the launcher of the MPI that PETSc was built with.");
+            }
+
+            Run(parsed, options with { Solver = petsc });
+        }
+        catch (InputException)
+        {
+            // All processes agree on bad input, so they can end MPI together. After any other failure that could hang,
+            // and leaving without it makes the launcher end the job.
+            petsc.Dispose();
+            throw;
+        }
+
+        petsc.Dispose();
+    }
+
+    private static void Run(ParseResult parsed, SolveOptions options)
+    {
+        var path = parsed.GetRequiredValue(CommonOptions.Problem);
+        var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu") : Output(parsed, Out, ".vtu", ".pvtu");
+        var (picture, table, slice) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"), ParseSlice(parsed.GetValue(Slice)));
+        if (picture is not null && Launcher.Ranks > 1)
+        {
+            throw new InputException("--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
+        }
+
+        var file = ProblemFile.Load(path, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        file = file with { Problem = file.Problem with { Order = parsed.GetValue(Order) ?? file.Problem.Order } };
+        var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
+        if (table is not null && samples.Count == 0)
+        {
+            throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
+        }
+
+        var report = Within(path, () => file.Solve(options, Terminal.Progress, Terminal.Cancellation));
+        Terminal.Warn(report.Warnings);
+        Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
+        if (result is not null)
+        {
+            report.Solution.Save(result, parsed.GetValue(Resolution));
+        }
+
+        if (table is not null && Launcher.IsFirst)
+        {
+            report.Solution.SaveCsv(table, samples);
+        }
+
+        if (picture is not null)
+        {
+            Draw(report.Solution, picture, parsed, slice);
+        }
+    }
+
+    private static void Draw(Solution solution, string path, ParseResult parsed, (Axis, double)? slice) =>
+        solution.Plot(path, new() { Show = Enum.Parse<Quantity>(parsed.GetValue(Show) ?? "default", ignoreCase: true), Slice = slice, Deformation = parsed.GetValue(Deform) });
+
+    private static (Axis, double)? ParseSlice(string? text) => text?.Split('=', StringSplitOptions.TrimEntries) switch
+    {
+        null => null,
+        [['x' or 'y' or 'z'] axis, var level] when double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => ((Axis)(axis[0] - 'x'), value),
+        _ => throw new InputException($"--slice {text}: Write an axis and a level, as in z=0.5."),
+    };
+}

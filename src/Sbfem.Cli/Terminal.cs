@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Sbfem.Cli;
+
+/// <summary>Messages, progress, Ctrl-C and exit codes. Under an MPI launcher only the first process speaks.</summary>
+internal sealed class Terminal : IProgress<SolveProgress>
+{
+    private const int Failed = 1, BadInput = 2, Cancelled = 130;
+    private static readonly Terminal Instance = new();
+    private static readonly CancellationTokenSource Stop = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private long nextShown = 700;
+    private bool showing;
+
+    public static CancellationToken Cancellation => Stop.Token;
+
+    public static IProgress<SolveProgress>? Progress => Console.IsErrorRedirected || !Launcher.IsFirst ? null : Instance;
+
+    /// <summary>Runs a command, and turns what goes wrong into one message and an exit code.</summary>
+    public static int Run(Func<int> command)
+    {
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
+        try
+        {
+            return command();
+        }
+        catch (InputException refused)
+        {
+            // The others leave quietly, or the launcher might end the first before it has spoken.
+            Say("error: " + refused.Message);
+            return Launcher.IsFirst ? BadInput : 0;
+        }
+        catch (OperationCanceledException)
+        {
+            Say("cancelled");
+            return Cancelled;
+        }
+        catch (Exception failure)
+        {
+            var cause = failure is ComputationException ? failure.Message : $"Sbfem failed unexpectedly ({failure.GetType().Name}: {failure.Message}). Please report this, with the input.";
+            if (!Launcher.IsFirst)
+            {
+                // If the first process failed alike, it speaks, and the launcher ends this one meanwhile.
+                Thread.Sleep(3000);
+            }
+
+            Instance.Clear();
+            Console.Error.WriteLine("error: " + cause);
+            return Failed;
+        }
+    }
+
+    public static void Print(string text)
+    {
+        Instance.Clear();
+        if (Launcher.IsFirst)
+        {
+            Console.Out.WriteLine(text);
+        }
+    }
+
+    public static void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Say("warning: " + warning);
+        }
+    }
+
+    public void Report(SolveProgress value)
+    {
+        lock (clock)
+        {
+            if (clock.ElapsedMilliseconds >= nextShown)
+            {
+                (nextShown, showing) = (clock.ElapsedMilliseconds + 100, true);
+                Console.Error.Write($"\r{value.Stage,-16} [{new string('#', (int)(20 * Math.Clamp(value.Fraction, 0, 1))),-20}] {clock.Elapsed.TotalSeconds,5:F0} s");
+            }
+        }
+    }
+
+    private static void Say(string text)
+    {
+        Instance.Clear();
+        if (Launcher.IsFirst)
+        {
+            Console.Error.WriteLine(text);
+        }
+    }
+
+    /// <summary>A stage that does not look at the token in time is cut short; files being written are removed on exit.</summary>
+    private static void Cancel(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        Stop.Cancel();
+        new Thread(() =>
+        {
+            Thread.Sleep(400);
+            Say("cancelled");
+            Environment.Exit(Cancelled);
+        })
+        { IsBackground = true }.Start();
+    }
+
+    private void Clear()
+    {
+        lock (clock)
+        {
+            if (showing)
+            {
+                Console.Error.Write($"\r{"",48}\r");
+            }
+
+            showing = false;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace Sbfem.Core
+
+open System
+
+/// The largest inputs that Sbfem takes.
+[<RequireQualifiedAccess>]
+module Limits =
+    /// The highest trace degree in the given dimension.
+    let order (dimension: int) : int = if dimension = 2 then 12 else 8
+
+    /// Cells in one mesh.
+    let cells: int = 50_000_000
+
+    /// Vertices of one polygon, or faces of one polyhedron, in a mesh source.
+    let cellFaces: int = 10_000
+
+    /// Unknowns on the boundary of one S-element.
+    let cellUnknowns: int = 10_000
+
+    /// Levels of brackets, calls and signs in a formula.
+    let formulaDepth: int = 200
+
+    /// Characters in a formula.
+    let formulaLength: int = 100_000
+
+    /// Bytes in a file, and in one array of a file after decompression.
+    let fileBytes: int = 2_000_000_000
+
+    /// The memory that this process may use: the machine's, its container's, or its heap limit.
+    let internal memory () : float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+
+    let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
+        if bytes > 1e7 && bytes > memory () then
+            Fail.tooLarge
+                $"{what} needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (memory ())} are available. {mend}"
+
+    let internal requireCells (what: string) (count: float) (bytesEach: float) : unit =
+        if count > float cells then
+            Fail.tooLarge
+                $"{what} would have {Show.count count} cells; the limit is {Show.count (float cells)}. Use fewer cells and a higher order."
+
+        requireMemory what (count * bytesEach) "Use fewer cells and a higher order."
+
+    let internal requireOrder (dimension: int) (k: int) : unit =
+        if k < 1 || k > order dimension then
+            Fail.problem $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."

@@ -1,0 +1,96 @@
+namespace Sbfem.Core
+
+open System
+open System.Runtime.CompilerServices
+
+/// A point or a vector. In 2D, Z is zero.
+[<Struct; IsReadOnly>]
+type Point(x: float, y: float, z: float) =
+    /// A point of the plane.
+    new(x: float, y: float) = Point(x, y, 0.0)
+    member _.X: float = x
+    member _.Y: float = y
+    member _.Z: float = z
+
+    /// X, Y or Z for axis 0, 1 or 2.
+    member _.Item
+        with get (axis: int): float = if axis = 0 then x elif axis = 1 then y else z
+
+    member _.Length: float = sqrt (x * x + y * y + z * z)
+    member _.Dot(b: Point) : float = x * b.X + y * b.Y + z * b.Z
+    member _.Cross(b: Point) : Point = Point(y * b.Z - z * b.Y, z * b.X - x * b.Z, x * b.Y - y * b.X)
+    static member Zero: Point = Point(0.0, 0.0, 0.0)
+    static member inline (+)(a: Point, b: Point) : Point = Point(a.X + b.X, a.Y + b.Y, a.Z + b.Z)
+    static member inline (-)(a: Point, b: Point) : Point = Point(a.X - b.X, a.Y - b.Y, a.Z - b.Z)
+    static member inline (*)(s: float, a: Point) : Point = Point(s * a.X, s * a.Y, s * a.Z)
+
+    member internal p.Unit: Point = (1.0 / p.Length) * p
+    member internal _.IsFinite: bool = Double.IsFinite(x + y + z)
+    member internal p.ToArray(dimension: int) : float[] = Array.truncate dimension [| p.X; p.Y; p.Z |]
+    member internal p.Show(dimension: int) : string = "(" + Show.list (Array.map Show.number (p.ToArray dimension)) + ")"
+    override p.ToString() : string = p.Show(if z = 0.0 then 2 else 3)
+
+    static member internal Axis(axis: int) : Point =
+        Point((if axis = 0 then 1.0 else 0.0), (if axis = 1 then 1.0 else 0.0), (if axis = 2 then 1.0 else 0.0))
+
+    static member internal Of(parts: float[]) : Point =
+        Point(parts[0], parts[1], (if parts.Length > 2 then parts[2] else 0.0))
+
+/// A box with sides along the axes.
+[<Struct; IsReadOnly>]
+type Box =
+    { Min: Point
+      Max: Point }
+
+    /// The length of the diagonal.
+    member box.Diameter: float = (box.Max - box.Min).Length
+    member box.Middle: Point = 0.5 * (box.Min + box.Max)
+
+    static member internal Empty: Box =
+        { Min = Point(infinity, infinity, infinity); Max = Point(-infinity, -infinity, -infinity) }
+
+    member internal box.With(p: Point) : Box =
+        { Min = Point(Double.MinNative(box.Min.X, p.X), Double.MinNative(box.Min.Y, p.Y), Double.MinNative(box.Min.Z, p.Z))
+          Max = Point(Double.MaxNative(box.Max.X, p.X), Double.MaxNative(box.Max.Y, p.Y), Double.MaxNative(box.Max.Z, p.Z)) }
+
+    member internal box.Grown(margin: float) : Box =
+        let step = Point(margin, margin, margin)
+        { Min = box.Min - step; Max = box.Max + step }
+
+    member internal a.Meets(b: Box) : bool =
+        a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y && a.Min.Z <= b.Max.Z && b.Min.Z <= a.Max.Z
+
+    /// The size of the round-off in a coordinate inside the box.
+    member internal box.Noise: float = 4e-16 * max box.Min.Length box.Max.Length
+
+    static member internal Around(points: Point[]) : Box =
+        let mutable box = Box.Empty
+
+        for p in points do
+            box <- box.With p
+
+        box
+
+module internal Morton =
+    let private spread (value: float) : int64 =
+        let mutable v = int64 value &&& 0x1FFFFFL
+        v <- (v ||| (v <<< 32)) &&& 0x1F00000000FFFFL
+        v <- (v ||| (v <<< 16)) &&& 0x1F0000FF0000FFL
+        v <- (v ||| (v <<< 8)) &&& 0x100F00F00F00F00FL
+        v <- (v ||| (v <<< 4)) &&& 0x10C30C30C30C30C3L
+        (v ||| (v <<< 2)) &&& 0x1249249249249249L
+
+    /// The points' indices along the Z-order curve, so that neighbours in the list are neighbours in space.
+    let order (points: Point[]) : int[] =
+        let box = Box.Around points
+        let span = box.Max - box.Min
+        let scale = 2097151.0 / max 1e-300 (max span.X (max span.Y span.Z))
+        let keys = Array.zeroCreate<int64> points.Length
+
+        for i in 0 .. points.Length - 1 do
+            let p = scale * (points[i] - box.Min)
+            keys[i] <- spread p.X ||| (spread p.Y <<< 1) ||| (spread p.Z <<< 2)
+
+        let indices = Array.init points.Length id
+        Array.Sort(keys, indices)
+        indices

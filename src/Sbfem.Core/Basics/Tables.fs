@@ -1,0 +1,189 @@
+namespace Sbfem.Core
+
+open System
+
+module internal Hash =
+    /// SplitMix64's finaliser: every bit of the result depends on every bit of the key.
+    let inline mix (key: int64) : int64 =
+        let a = uint64 key + 0x9E3779B97F4A7C15UL
+        let b = (a ^^^ (a >>> 30)) * 0xBF58476D1CE4E5B9UL
+        let c = (b ^^^ (b >>> 27)) * 0x94D049BB133111EBUL
+        int64 (c ^^^ (c >>> 31))
+
+    /// The key of an unordered pair.
+    let inline pair (a: int) (b: int) : int64 =
+        if a < b then (int64 a <<< 32) ||| int64 b else (int64 b <<< 32) ||| int64 a
+
+    /// A repeatable number in [0, 1).
+    let inline unit (key: int64) : float = float (uint64 (mix key) >>> 11) / 9007199254740992.0
+
+/// A flat hash table from 64-bit keys to non-negative numbers.
+[<Sealed>]
+type internal LongMap(expected: int) =
+    // Key and value + 1 lie side by side, so a look-up costs one cache miss.
+    let mutable slots: int64[] =
+        Array.zeroCreate (2 * int (Numerics.BitOperations.RoundUpToPowerOf2(uint32 (expected + expected / 3 + 8))))
+
+    let mutable count = 0
+
+    let slotOf (key: int64) : int =
+        let table = slots
+        let mask = table.Length - 2
+        let mutable i = int ((uint64 (key ^^^ (key >>> 29)) * 0x9E3779B97F4A7C15UL) >>> 33) &&& mask
+
+        while table[i + 1] <> 0L && table[i] <> key do
+            i <- (i + 2) &&& mask
+
+        i
+
+    let grow () : unit =
+        let old = slots
+        slots <- Array.zeroCreate (2 * old.Length)
+
+        for i in 0..2 .. old.Length - 2 do
+            if old[i + 1] <> 0L then
+                let j = slotOf old[i]
+                slots[j] <- old[i]
+                slots[j + 1] <- old[i + 1]
+
+    member _.Count = count
+
+    /// The value under the key, or -1.
+    member _.Find(key: int64) : int = int slots[slotOf key + 1] - 1
+
+    /// The value under the key, which is `value` if the key is new.
+    member _.GetOrAdd(key: int64, value: int) : int =
+        let i = slotOf key
+
+        if slots[i + 1] <> 0L then
+            int slots[i + 1] - 1
+        else
+            slots[i] <- key
+            slots[i + 1] <- int64 value + 1L
+            count <- count + 1
+
+            if 5L * int64 count > 2L * int64 slots.Length then
+                grow ()
+
+            value
+
+    member _.Clear() : unit =
+        count <- 0
+        if slots.Length > 8192 then slots <- Array.zeroCreate 256 else Array.Clear slots
+
+/// Lists of numbers, stored flat: list i is Items[Start[i] .. Start[i + 1] - 1].
+[<Sealed>]
+type internal Lists(start: int[], items: int[]) =
+    member _.Start = start
+    member _.Items = items
+    member _.Count = start.Length - 1
+    member _.Length(i: int) : int = start[i + 1] - start[i]
+    member _.Span(i: int) : ReadOnlySpan<int> = ReadOnlySpan(items, start[i], start[i + 1] - start[i])
+    member lists.Copy(i: int) : int[] = lists.Span(i).ToArray()
+
+    /// For each of `size` items, the lists that hold it, ascending. Negative items are passed over.
+    member lists.Transpose(size: int) : Lists =
+        let first = Array.zeroCreate (size + 1)
+
+        for item in items do
+            if item >= 0 then
+                first[item] <- first[item] + 1
+
+        for i in 1..size do
+            first[i] <- first[i] + first[i - 1]
+
+        let owners = Array.zeroCreate first[size]
+
+        for i in lists.Count - 1 .. -1 .. 0 do
+            for item in lists.Span i do
+                if item >= 0 then
+                    first[item] <- first[item] - 1
+                    owners[first[item]] <- i
+
+        Lists(first, owners)
+
+    /// For each of `size` keys, the positions that have it. Negative keys are passed over.
+    static member GroupBy(keys: int[], size: int) : Lists = Lists(Array.init (keys.Length + 1) id, keys).Transpose size
+
+    static member Concat(parts: Lists[]) : Lists =
+        let start = Array.zeroCreate (1 + Array.sumBy (fun (part: Lists) -> part.Count) parts)
+        let mutable at = 0
+
+        for part in parts do
+            for i in 0 .. part.Count - 1 do
+                start[at + 1] <- Checked.(+) start[at] (part.Length i)
+                at <- at + 1
+
+        Lists(start, parts |> Array.collect _.Items)
+
+[<Sealed>]
+type internal ListsBuilder(lists: int, items: int) =
+    let start = ResizeArray<int>(lists + 1)
+    let all = ResizeArray<int>(items)
+    do start.Add 0
+    new() = ListsBuilder(16, 16)
+    member _.Count = start.Count - 1
+    member _.Add(item: int) : unit = all.Add item
+
+    /// Ends the list that is being added to.
+    member _.Close() : unit = start.Add all.Count
+
+    member builder.AddList(list: ReadOnlySpan<int>) : unit =
+        for item in list do
+            all.Add item
+
+        builder.Close()
+
+    member _.Build() : Lists = Lists(start.ToArray(), all.ToArray())
+
+[<Sealed>]
+type internal UnionFind(size: int) =
+    let parent = Array.init size id
+
+    /// The lowest member of the set.
+    member _.Find(item: int) : int =
+        let mutable i = item
+
+        while parent[i] <> i do
+            parent[i] <- parent[parent[i]]
+            i <- parent[i]
+
+        i
+
+    member sets.Union(a: int, b: int) : unit =
+        let i, j = sets.Find a, sets.Find b
+        parent[max i j] <- min i j
+
+    /// Numbers the sets from 0: each item's set, and how many there are.
+    member sets.Labels() : int[] * int =
+        let labels = Array.zeroCreate size
+        let mutable count = 0
+
+        for i in 0 .. size - 1 do
+            let root = sets.Find i
+            labels[i] <- if root = i then count else labels[root]
+
+            if root = i then
+                count <- count + 1
+
+        labels, count
+
+module internal Indices =
+    /// The numbers below `count` that pass the test.
+    let inline where (count: int) ([<InlineIfLambda>] test: int -> bool) : int[] =
+        let found = ResizeArray<int>()
+
+        for i in 0 .. count - 1 do
+            if test i then
+                found.Add i
+
+        found.ToArray()
+
+    /// The position of each number below `size` in `chosen`, or -1.
+    let inverse (size: int) (chosen: int[]) : int[] =
+        let position = Array.create size -1
+
+        for i in 0 .. chosen.Length - 1 do
+            position[chosen[i]] <- i
+
+        position

@@ -1,0 +1,221 @@
+namespace Sbfem.Core
+
+/// What an open cell gives to the balance of forces and energy, for a unit cell.
+[<NoEquality; NoComparison>]
+type internal Balance =
+    { Energy: float
+      /// The flux into the cell through its facets, at each node.
+      AtFacets: float[]
+      /// The flux into the cell through the held side faces, by the node at their rim.
+      AtSides: float[] }
+
+/// The SBFEM space on a unit cell, given its K on the free unknowns. Vectors are rows, so the radial equation reads
+/// ξ u′ = u Sᵀ - Σ ξ^r b_r, with S = E0⁻¹ (K - E1ᵀ) and b_r = w_r E0⁻¹.
+[<Sealed>]
+type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, shared: bool) =
+    /// The exponent that the constants are moved to once they are taken out, so that their round-off dies away.
+    static let moved = 2.0
+
+    let n, constants = cell.Size, cell.Constants
+    let factor = home.Copy cell.E.E0
+    let s = Dense.transpose home cell.E.E1
+
+    do
+        if not (Dense.cholesky factor) then Doubling.failure ()
+        Dense.scale -1.0 s
+        Dense.add 1.0 k s
+        Dense.solveCholesky factor s
+
+    let transposed = Dense.transpose home s
+
+    /// n × constants: u times this is the constant part of u. They are the left null vectors of S.
+    let weights =
+        lazy
+            (let shifted, right = home.Copy transposed, Dense.transpose home constants
+             Dense.addInner (float components / float n) constants constants shifted
+             Dense.scale (float components / float n) right
+             if constants.Rows > 0 then Dense.solveShifted home shifted 0.0 right else right)
+
+    let deflated =
+        lazy
+            (let a = home.Copy transposed
+             Dense.addProduct moved weights.Value constants a
+             a)
+
+    let plain = lazy (Ladder(home, deflated.Value))
+    let resolvents = Array.zeroCreate<Mat> (if shared then 32 else 0)
+
+    /// row (S + shift)⁻¹, in place.
+    let resolve (arena: Arena) (r: int) (row: Mat) : unit =
+        let shift = cell.D + float r - 2.0
+
+        if shared then
+            if resolvents[r].Rows = 0 then resolvents[r] <- Dense.inverse home s shift
+            (Dense.product arena row resolvents[r]).CopyTo row
+        else
+            arena.Scope(fun () -> Dense.transposeInto (Dense.solveShifted arena transposed shift (Dense.transpose arena row)) row)
+
+    /// Gives the flux (r E0 + E1ᵀ) g at ξ = 1 of the lift ξ^r g, summed, and adds what it leaves of the equation to `forces`.
+    let applyLift (arena: Arena) (lift: Mat) (forces: Mat) : Mat =
+        let e = cell.Whole
+        let mass, mixed, surface = Dense.product arena lift e.E0, Dense.product arena lift e.E1, Dense.product arena lift e.E2
+        let mirrored = Dense.product arena lift (Dense.transpose arena e.E1)
+        let flux = arena.Mat(1, lift.Cols)
+
+        for r in 1 .. lift.Rows - 1 do
+            for i in 0 .. lift.Cols - 1 do
+                let through = float r * mass[r, i] + mixed[r, i]
+                flux.Add(0, i, through)
+                forces.Add(r, i, (float r + cell.D - 2.0) * through - float r * mirrored[r, i] - surface[r, i])
+
+        flux
+
+    let baseRow (arena: Arena) (values: float[]) : Mat =
+        let row = arena.Mat(1, n)
+
+        for i in 0 .. n - 1 do
+            row[0, i] <- values[cell.FreeAt i % components]
+
+        row
+
+    let respond (arena: Arena) (loading: Loading) : Response =
+        let forces = arena.Copy loading.Forces
+        let vector = arena.Mat(1, n)
+        if loading.Lift.Rows > 0 then Dense.add -1.0 (cell.Narrow(arena, applyLift arena loading.Lift forces)) vector
+        if cell.Free.Length > 0 then Dense.addProduct 1.0 (baseRow arena loading.Base) k vector
+        let w = cell.Narrow(arena, forces)
+
+        for r in 1 .. w.Rows - 1 do
+            if Dense.dot w r w r > 0.0 then resolve arena r (w.RowRange(r, 1))
+            Dense.add 1.0 (w.RowRange(r, 1)) vector
+
+        let columns, b = Dense.transpose arena w, Mat(w.Rows, n)
+        Dense.solveCholesky factor columns
+        Dense.transposeInto columns b
+        let mutable energy = 0.0
+
+        for r in 1 .. w.Rows - 1 do
+            for j in 1 .. w.Rows - 1 do
+                energy <- energy + Dense.dot w r b j / (float (r + j - 2) + cell.D)
+
+        { Loading = loading; Vector = cell.Widen(arena, vector).Row(0).ToArray(); Energy = energy; Inside = b }
+
+    /// The value at the centre; and the state [u - that, amplitude of each ξ^r] at ξ = 1 with the ladder that moves it.
+    let launch (keep: Arena) (traces: float[]) (response: Response option) : float[] * Mat * Lazy<Ladder> =
+        let offset = response |> Option.fold (fun _ r -> Array.copy r.Loading.Base) (Array.zeroCreate components)
+        let b = response |> Option.fold (fun _ r -> r.Inside) (Mat(Array.empty, 0, 0, n, n))
+        let state = keep.Mat(1, n + b.Rows)
+        let u = state.Part(0, 0, 1, n)
+        let componentOf (row: int) = cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
+
+        for row in 0 .. constants.Rows - 1 do
+            offset[componentOf row] <- traces[componentOf row]
+
+        for i in 0 .. n - 1 do
+            u[0, i] <- traces[cell.FreeAt i] - offset[cell.FreeAt i % components]
+
+        let centre, drift = Dense.product keep u weights.Value, Dense.product keep b weights.Value
+
+        for r in 1 .. b.Rows - 1 do
+            Dense.scale (1.0 / float r) (drift.RowRange(r, 1))
+            Dense.add 1.0 (drift.RowRange(r, 1)) centre
+
+        Dense.addProduct -1.0 centre constants u
+
+        for row in 0 .. constants.Rows - 1 do
+            offset[componentOf row] <- offset[componentOf row] + centre[0, row]
+
+        if b.Rows = 0 then
+            offset, state, plain
+        else
+            let a = keep.Mat(n + b.Rows, n + b.Rows)
+            let coupling = a.Part(n, 0, b.Rows, n)
+            deflated.Value.CopyTo a
+            Dense.add -1.0 b coupling
+            Dense.addProduct moved drift constants coupling
+
+            for r in 0 .. b.Rows - 1 do
+                let amplitude = sqrt (Dense.dot coupling r coupling r)
+                if amplitude > 0.0 then Dense.scale (1.0 / amplitude) (coupling.RowRange(r, 1))
+                state[0, n + r] <- amplitude
+                a[n + r, n + r] <- float (max r 1)
+
+            offset, state, lazy (Ladder(keep, a))
+
+    let liftOf (response: Response option) : Mat = response |> Option.fold (fun _ r -> r.Loading.Lift) (Mat(Array.empty, 0, 0, 0, 0))
+
+    let field (keep: Arena) (traces: float[]) (response: Response option) : CellField =
+        let offset, state, ladder = launch keep traces response
+        let lift = liftOf response
+
+        let rings (arena: Arena) (radii: float[]) =
+            // A point that round-off puts just beyond the facets gets the values on them.
+            let times = radii |> Array.map (fun xi -> System.Math.Clamp((if cell.Extent.IsExterior then log xi else -log xi), 0.0, 200.0))
+            let states = ladder.Value.Advance(arena, state, times)
+            let rates = arena.Mat(radii.Length, n)
+            Dense.setProduct (if cell.Extent.IsExterior then -1.0 else 1.0) states (ladder.Value.Matrix.Part(0, 0, states.Cols, n)) rates
+            let u, v = cell.Widen(arena, states.Part(0, 0, radii.Length, n)), cell.Widen(arena, rates)
+
+            for r in 1 .. lift.Rows - 1 do
+                for i in 0 .. radii.Length - 1 do
+                    Dense.add (pown radii[i] r) (lift.RowRange(r, 1)) (u.RowRange(i, 1))
+                    Dense.add (float r * pown radii[i] r) (lift.RowRange(r, 1)) (v.RowRange(i, 1))
+
+            { U = u; V = v }
+
+        { Offset = offset; Rings = rings; Direct = None }
+
+    member _.Cell: ScaledCell = cell
+    member _.S: Mat = s
+
+    /// Sᵀ with the constants moved away from 0, and the state at ξ = 1: see `launch`.
+    member _.Launch(keep: Arena, traces: float[], response: Response option) : Mat * Mat =
+        let _, state, ladder = launch keep traces response
+        ladder.Value.Matrix, state
+
+    /// Exact, from the moments Y_r = ∫ ξ^(d - 3 + r) U dξ = state (A + d - 2 + r)⁻¹.
+    member interior.Balance(arena: Arena, traces: float[], response: Response) : Balance =
+        let e, lift, forces = cell.Whole, response.Loading.Lift, response.Loading.Forces
+        let a, state = interior.Launch(arena, traces, Some response)
+        let columns, mirrored = Dense.transpose arena a, Dense.transpose arena e.E1
+        let u, v = cell.Widen(arena, arena.Copy(state.Part(0, 0, 1, n))), cell.Widen(arena, Dense.product arena state (a.Part(0, 0, a.Rows, n)))
+
+        for r in 1 .. lift.Rows - 1 do
+            Dense.add 1.0 (lift.RowRange(r, 1)) u
+            Dense.add (float r) (lift.RowRange(r, 1)) v
+
+        let flux = Dense.product arena v e.E0
+        Dense.addProduct 1.0 u e.E1 flux
+        let sides = Loading.resultant response.Loading cell.D |> Array.map (~-)
+        let mutable energy = Dense.dot u 0 flux 0
+
+        for r in 0 .. max 0 (forces.Rows - 1) do
+            let mark, shift = arena.Mark, cell.D - 2.0 + float r
+
+            if r = 0 || Dense.dot forces r forces r > 0.0 || (r < lift.Rows && Dense.dot lift r lift r > 0.0) then
+                let moment = Dense.transpose arena (Dense.solveShifted arena columns shift (Dense.transpose arena state))
+                let y, rate = cell.Widen(arena, moment.Part(0, 0, 1, n)), arena.Copy u
+                if r > 0 then energy <- energy + Dense.dot forces r y 0
+
+                for j in 1 .. lift.Rows - 1 do
+                    Dense.add (1.0 / (shift + float j)) (lift.RowRange(j, 1)) y
+
+                // a(u, ξ^r N) less the flux through the facets.
+                Dense.add -shift y rate
+                let reaction = Dense.product arena y e.E2
+                Dense.addProduct 1.0 rate mirrored reaction
+                Dense.addProduct (float r) rate e.E0 reaction
+                Dense.addProduct (float r) y e.E1 reaction
+                Dense.add -1.0 flux reaction
+                if r = 0 then Dense.add 1.0 reaction (Mat.OfRow sides)
+                if r < lift.Rows then energy <- energy + Dense.dot lift r reaction 0
+
+            arena.Release mark
+
+        { Energy = energy; AtFacets = flux.Row(0).ToArray(); AtSides = sides }
+
+    interface ILocalCell with
+        member _.Stiffness = cell.WidenSquare(home, k)
+        member _.Steepness = ScaledCell.steepness cell
+        member _.Respond(_, loading) = Arena.Scratch.Scope(fun () -> respond Arena.Scratch loading)
+        member _.Field(keep, traces, response) = field keep traces response

@@ -1,0 +1,62 @@
+namespace Sbfem.Core
+
+/// Writes a load's components (rows) at the first so many points (columns).
+type internal Density = Point[] -> Mat -> unit
+
+/// What acts on a unit cell apart from its traces. Row r of each matrix is on all unknowns.
+[<NoEquality; NoComparison>]
+type internal Loading =
+    { /// The source, for local spaces that integrate it themselves.
+      Source: Density option
+      /// F(ξ) = Σ ξ^(r - 2) row r: the source, and in row 1 and on also the loads on side faces. Row 0 is zero.
+      Forces: Mat
+      /// The values on held side faces: Base + Σ ξ^r row r. Row 0 is zero; there are no rows if the values are constant.
+      Lift: Mat
+      /// For each component.
+      Base: float[] }
+
+module internal Loading =
+    /// Adds a source to `forces`, as the polynomial through F(ξ) = ∫ Nᵀ f |J| dη at Gauss points in ξ.
+    /// `sourceIn` gives each sector's source.
+    let addSource (outline: Outline) (sourceIn: int -> Density option) (forces: Mat) : unit =
+        let arena = Arena.Scratch
+        let radii, components = (Quadrature.gauss (forces.Rows - 2)).At, outline.Components
+        let sampled = arena.Mat(radii.Length, outline.Unknowns)
+        let factor = outline.Size * outline.Size / outline.Modulus
+
+        for s in 0 .. outline.Sectors - 1 do
+            for source in Option.toArray (sourceIn s) do
+                let table = outline.Reference(s).Gauss(outline.Space.Order + 2)
+                let p = table.Count
+                let frames = table.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
+                let points = Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+                let values = arena.Packed(components, points.Length)
+                source points values
+                let local = outline.Local s
+
+                for c in 0 .. components - 1 do
+                    let weighted = Mat(values.Data, values.Offset + c * points.Length, radii.Length, p, p)
+
+                    for q in 0 .. p - 1 do
+                        let weight = factor * table.Weights[q] * abs (frames[q].At.Dot frames[q].Normal)
+
+                        for r in 0 .. radii.Length - 1 do
+                            weighted[r, q] <- weight * weighted[r, q]
+
+                    let moments = Dense.product arena weighted (table.ByPoint.RowRange(0, p))
+
+                    for r in 0 .. radii.Length - 1 do
+                        for i in 0 .. local.Length - 1 do
+                            sampled.Add(r, local[i] * components + c, moments[r, i])
+
+        Quadrature.toMonomials radii sampled
+        Dense.add 1.0 sampled (forces.RowRange(2, radii.Length))
+
+    /// ∫ ξ^(d - 1) F(ξ) dξ: what each unknown would get from a test function that is constant along rays.
+    let resultant (loading: Loading) (d: float) : float[] =
+        let sum = Array.zeroCreate loading.Forces.Cols
+
+        for r in 1 .. loading.Forces.Rows - 1 do
+            Dense.add (1.0 / (d + float r - 2.0)) (loading.Forces.RowRange(r, 1)) (Mat.OfRow sum)
+
+        sum

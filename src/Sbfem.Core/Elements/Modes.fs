@@ -1,0 +1,71 @@
+namespace Sbfem.Core
+
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+
+/// A solution ξ^Exponent × Shape of the radial equation; Dual · Shape = 1, and Dual is orthogonal to the other modes.
+[<NoEquality; NoComparison>]
+type internal Mode = { Exponent: Complex; Shape: Vector<Complex>; Dual: Vector<Complex> }
+
+module internal Modes =
+    /// Eigenvalues by ascending real part, and the eigenvectors as columns.
+    let eigen (matrix: Matrix<float>) : Complex[] * Matrix<Complex> =
+        let evd = matrix.Evd Symmetricity.Asymmetric
+        let values, vectors = evd.EigenValues.ToArray(), evd.EigenVectors
+        let order = [| 0 .. values.Length - 1 |] |> Array.sortBy (fun j -> values[j].Real, -values[j].Imaginary)
+
+        // A conjugate pair comes as its real and imaginary parts, in neighbouring columns.
+        let entry (i: int) (j: int) =
+            if values[j].Imaginary > 0.0 then Complex(vectors[i, j], vectors[i, j + 1])
+            elif values[j].Imaginary < 0.0 then Complex(vectors[i, j - 1], -vectors[i, j])
+            else Complex(vectors[i, j], 0.0)
+
+        Array.map (Array.get values) order, Matrix<Complex>.Build.Dense(values.Length, values.Length, (fun i j -> entry i order[j])).NormalizeColumns 2.0
+
+    /// Orthonormal rows that span the dominant left-invariant subspace of a matrix.
+    let private dominant (arena: Arena) (matrix: Mat) (count: int) : Mat =
+        let rows = Mat.Init(count, matrix.Rows, fun i j -> Hash.unit (int64 (i * matrix.Rows + j)) - 0.5)
+
+        for _ in 1..60 do
+            arena.Scope(fun () -> (Dense.product arena rows matrix).CopyTo rows)
+            Dense.orthonormalise rows 0 |> ignore
+
+        rows
+
+    /// The modes of S with the lowest exponents, by inverse subspace iteration. The first half of them are converged.
+    let lowest (s: Mat) (count: int) : Mode[] =
+        let arena = Arena.Scratch
+
+        let right, left, small =
+            arena.Scope(fun () ->
+                if s.Rows <= count + 8 then
+                    let identity = Matrix<float>.Build.DenseIdentity s.Rows
+                    identity, identity, s.ToMatrix()
+                else
+                    let inverse = Dense.inverse arena s 1.0
+                    let right, left = Dense.transpose arena (dominant arena (Dense.transpose arena inverse) count), dominant arena inverse count
+                    let dual = Dense.solveShifted arena (Dense.product arena left right) 0.0 left
+                    right.ToMatrix(), dual.ToMatrix(), (Dense.product arena dual (Dense.product arena s right)).ToMatrix())
+
+        let values, vectors = eigen small
+        let complex (m: Matrix<float>) = Matrix<Complex>.Build.Dense(m.RowCount, m.ColumnCount, fun i j -> Complex(m[i, j], 0.0))
+        let shapes, duals = complex right * vectors, vectors.Inverse() * complex left
+        values |> Array.mapi (fun j value -> { Exponent = value; Shape = shapes.Column j; Dual = duals.Row j })
+
+    /// Solves Sᵀ M + M S + d M = boundary mass by Smith's squaring of the Cayley transform.
+    let mass (s: Mat) (d: float) (steepness: float) (boundary: Mat) : Mat =
+        let arena = Arena 0
+        let gamma = sqrt (d / 2.0 * steepness)
+        let inverse = Dense.inverse arena s (d / 2.0 + gamma)
+        let sum = arena.Mat(s.Rows, s.Rows)
+        Dense.setInner (2.0 * gamma) inverse (Dense.product arena boundary inverse) sum
+        let power = inverse
+        Dense.scale (-2.0 * gamma) power
+        Dense.addDiagonal 1.0 power
+
+        for _ in 1 .. 7 + int (System.Math.Log2 gamma) do
+            arena.Scope(fun () ->
+                Dense.addInner 1.0 power (Dense.product arena sum power) sum
+                (Dense.product arena power power).CopyTo power)
+
+        sum

@@ -1,0 +1,122 @@
+namespace Sbfem.Core
+
+/// What an S-element fills.
+type Extent =
+    /// The inside of a closed surface.
+    | Closed
+    /// The inside, with the scaling centre on the boundary or on a junction; facets through the centre are side faces.
+    | Open
+    /// Everything beyond the surface.
+    | Exterior
+
+/// The radial equation of a unit cell, on the unknowns that no side face holds.
+[<NoEquality; NoComparison>]
+type internal ScaledCell =
+    { Extent: Extent
+      /// The d of the formulas: the dimension, or 4 less that for an exterior.
+      D: float
+      /// On all unknowns.
+      Whole: Coefficients
+      /// The unknowns that are left; empty if none is held.
+      Free: int[]
+      /// On those, and with E1 → -E1 for an exterior.
+      E: Coefficients
+      /// Rows of ones in one component: the modes of exponent 0.
+      Constants: Mat
+      /// Orthonormal rows: the null space of K.
+      NullSpace: Mat }
+
+    member cell.Size: int = cell.E.E0.Rows
+    member cell.FreeAt(i: int) : int = if cell.Free.Length = 0 then i else cell.Free[i]
+
+    /// The free columns.
+    member cell.Narrow(arena: Arena, rows: Mat) : Mat =
+        if cell.Free.Length = 0 then arena.Copy rows else Dense.pick arena rows [| 0 .. rows.Rows - 1 |] cell.Free
+
+    /// Rows on all unknowns, with zeros where held.
+    member cell.Widen(arena: Arena, rows: Mat) : Mat =
+        if cell.Free.Length = 0 then
+            rows
+        else
+            let wide = arena.Mat(rows.Rows, cell.Whole.E0.Rows)
+
+            for r in 0 .. rows.Rows - 1 do
+                for i in 0 .. cell.Free.Length - 1 do
+                    wide[r, cell.Free[i]] <- rows[r, i]
+
+            wide
+
+    member cell.WidenSquare(arena: Arena, matrix: Mat) : Mat =
+        if cell.Free.Length = 0 then matrix else cell.Widen(arena, Dense.transpose arena (cell.Widen(arena, matrix)))
+
+module internal ScaledCell =
+    /// The first `count` free motions at the nodes, one to a row.
+    let private motions (home: Arena) (outline: Outline) (count: int) : Mat =
+        let components = outline.Components
+        let rows = home.Mat(count, outline.Unknowns)
+
+        if components = 1 then
+            for r in 0 .. count - 1 do
+                rows.Row(r).Fill 1.0
+        else
+            let positions = outline.Positions()
+
+            for r in 0 .. count - 1 do
+                for i in 0 .. outline.Unknowns - 1 do
+                    rows[r, i] <- (Medium.motion components r positions[i / components])[i % components]
+
+        rows
+
+    /// `held` marks the unknowns on held side faces, and may be empty.
+    let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
+        let whole = Coefficients.compute home outline
+        let d, components = outline.Dim, outline.Components
+        let count = if not extent.IsExterior then Medium.freeMotions components elif d = 2 then components else 0
+        let all = motions home outline count
+        let holds = Array.contains true held
+        let free = if holds then Indices.where held.Length (fun i -> not held[i]) else [||]
+        if holds && free.Length = 0 then Fail.problem "Every node of an open S-element lies on a held side face. Raise the order."
+        let left = if holds then Indices.where count (fun r -> Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12)) else [||]
+        let modes = if holds then Dense.pick home all left free else all
+        let constants = if holds then (left |> Array.filter (fun r -> r < components)).Length else min count components
+        let nullSpace = home.Copy modes
+        let reduce (m: Mat) = if holds then Dense.pick home m free free else m
+        let e1 = if extent.IsExterior then home.Copy(reduce whole.E1) else reduce whole.E1
+        if extent.IsExterior then Dense.scale -1.0 e1
+
+        { Extent = extent; D = float (if extent.IsExterior then 4 - d else d); Whole = whole; Free = free
+          E = { E0 = reduce whole.E0; E1 = e1; E2 = reduce whole.E2 }
+          Constants = modes.RowRange(0, constants)
+          NullSpace = nullSpace.RowRange(0, Dense.orthonormalise nullSpace 0) }
+
+    /// Makes K symmetric and projects its null modes out on both sides. Without that, round-off adds up over equal cells.
+    let polish (cell: ScaledCell) (k: Mat) : unit =
+        let arena = Arena.Scratch
+        let mark = arena.Mark
+        let q = cell.NullSpace
+
+        if q.Rows > 0 then
+            let w = Dense.product arena q k
+
+            for a in 0 .. q.Rows - 1 do
+                for b in 0 .. q.Rows - 1 do
+                    Dense.add (-0.5 * Dense.dot w a q b) (q.RowRange(b, 1)) (w.RowRange(a, 1))
+
+            Dense.addInner -2.0 q w k
+
+        for i in 0 .. k.Rows - 1 do
+            for j in 0 .. i - 1 do
+                let mean = 0.5 * (k[i, j] + k[j, i])
+                k[i, j] <- mean
+                k[j, i] <- mean
+
+        arena.Release mark
+
+    /// An estimate of the largest exponent.
+    let steepness (cell: ScaledCell) : float =
+        let mutable most = 1.0
+
+        for i in 0 .. cell.Size - 1 do
+            most <- max most (cell.E.E2[i, i] / cell.E.E0[i, i])
+
+        1.5 * sqrt most

@@ -1,0 +1,108 @@
+namespace Sbfem.Core
+
+open System
+
+/// A number that may vary in space. Functions are called from several threads at once.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type Field =
+    | Constant of float
+    | Formula of Formula
+    | Function of (Point -> float)
+    /// A function with its gradient, which an exact solution needs.
+    | Smooth of value: (Point -> float) * gradient: (Point -> Point)
+
+/// A test on points.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type Condition =
+    | Formula of Formula
+    | Function of (Point -> bool)
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Field =
+    /// Compiles a formula such as "exp(x) * sin(y)".
+    let parse (text: string) : Result<Field, SbfemError> = Formula.Parse text |> Result.map Field.Formula
+
+    let valueAt (field: Field) (point: Point) : float =
+        match field with
+        | Field.Constant value -> value
+        | Field.Formula formula -> formula.ValueAt point
+        | Field.Function value
+        | Field.Smooth(value, _) -> value point
+
+    let internal constant (field: Field) : float option =
+        match field with
+        | Field.Constant value when Double.IsFinite value -> Some value
+        | Field.Formula formula -> formula.Constant |> Option.filter Double.IsFinite
+        | _ -> None
+
+    let internal isZero (field: Field) : bool = constant field |> Option.exists (fun value -> value = 0.0)
+
+    let private requireFinite (field: Field) (points: Point[]) (output: Mat) : unit =
+        for r in 0 .. output.Rows - 1 do
+            // Any NaN or infinity shows in the sum of squares.
+            if not (Double.IsFinite(Dense.dot output r output r)) then
+                let what =
+                    match field with
+                    | Field.Formula formula -> "The formula " + Show.quoted formula.Text
+                    | Field.Constant value -> "The number " + Show.number value
+                    | _ -> "The function"
+
+                let at = [| 0 .. output.Cols - 1 |] |> Array.maxBy (fun j -> if Double.IsNaN output[r, j] then infinity else abs output[r, j])
+                let part = if r = 0 then "value" else "gradient"
+                Fail.problem $"{what} has no finite {part} (below 1e150) at {points[at]}. It must have one wherever it applies."
+
+    /// Fills the one row of `output` with the values at the first points. `slack` is the tolerance of ==.
+    let internal evaluate (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
+        match field with
+        | Field.Constant value -> output.Row(0).Fill value
+        | Field.Formula formula -> formula.Program.Run(points, slack, output)
+        | Field.Function value
+        | Field.Smooth(value, _) ->
+            for j in 0 .. output.Cols - 1 do
+                output[0, j] <- value points[j]
+
+        requireFinite field points output
+
+    let internal values (field: Field) (slack: float) (points: Point[]) : float[] =
+        let result = Array.zeroCreate points.Length
+        if points.Length > 0 then evaluate field slack points (Mat.OfRow result)
+        result
+
+    /// Fills four rows: the value and its three derivatives.
+    let internal evaluateSmooth (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
+        match field with
+        | Field.Constant value ->
+            for r in 0..3 do
+                output.Row(r).Fill(if r = 0 then value else 0.0)
+        | Field.Formula formula -> formula.WithGradient.Run(points, slack, output)
+        | Field.Function _ -> Fail.problem "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
+        | Field.Smooth(value, gradient) ->
+            for j in 0 .. output.Cols - 1 do
+                let slope = gradient points[j]
+                output[0, j] <- value points[j]
+                output[1, j] <- slope.X
+                output[2, j] <- slope.Y
+                output[3, j] <- slope.Z
+
+        requireFinite field points output
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Condition =
+    /// Compiles a condition such as "y == 0 and x < 1".
+    let parse (text: string) : Result<Condition, SbfemError> =
+        Formula.Parse text
+        |> Result.bind (fun formula ->
+            if formula.IsCondition then
+                Ok(Condition.Formula formula)
+            else
+                Error(BadProblem $"{Show.quoted text} is not a condition. Compare something, as in \"x < 1\"."))
+
+    let internal describe (condition: Condition) : string =
+        match condition with
+        | Condition.Formula formula -> Show.quoted formula.Text
+        | Condition.Function _ -> "the condition"
+
+    let internal test (condition: Condition) (slack: float) (points: Point[]) : bool[] =
+        match condition with
+        | Condition.Formula formula -> Field.values (Field.Formula formula) slack points |> Array.map (fun value -> value <> 0.0)
+        | Condition.Function holds -> Array.map holds points

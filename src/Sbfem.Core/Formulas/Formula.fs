@@ -1,0 +1,43 @@
+namespace Sbfem.Core
+
+/// A formula in x, y and z, compiled once, with its exact gradient.
+[<Sealed>]
+type Formula internal (text: string) =
+    let expression = Expression()
+    let root = Parser(text, expression).Parse()
+    let nodes = expression.Nodes
+    let isCondition = expression.IsCondition root
+    let value = Program(nodes, [| root |])
+
+    let withGradient =
+        lazy
+            (let slopes = Array.init 3 (fun axis -> expression.Derivative(root, axis))
+             Program(expression.Nodes, Array.append [| root |] slopes))
+
+    /// The formula as it was written.
+    member _.Text: string = text
+
+    /// Whether it is true or false, and not a number.
+    member _.IsCondition: bool = isCondition
+
+    member internal _.Constant: float option = if nodes[root].Op = Op.Number then Some nodes[root].Value else None
+    member internal _.Program: Program = value
+
+    /// Gives four rows: the value and its three derivatives.
+    member internal _.WithGradient: Program = withGradient.Value
+
+    /// A condition gives 1 or 0, and compares exactly.
+    member _.ValueAt(point: Point) : float =
+        let output = Mat(1, 1)
+        value.Run([| point |], 0.0, output)
+        output[0, 0]
+
+    member formula.GradientAt(point: Point) : Point =
+        let output = Mat(4, 1)
+        formula.WithGradient.Run([| point |], 0.0, output)
+        Point(output[1, 0], output[2, 0], output[3, 0])
+
+    override _.ToString() : string = text
+
+    /// Compiles the text.
+    static member Parse(text: string) : Result<Formula, SbfemError> = Outcome.attempt (fun () -> Formula text)

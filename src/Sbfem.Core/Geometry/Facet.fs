@@ -1,0 +1,174 @@
+namespace Sbfem.Core
+
+open System.Runtime.CompilerServices
+
+/// The shape of a facet. The reference facets are [0, 1], the triangle s, t ≥ 0, s + t ≤ 1, and [0, 1]².
+[<Struct>]
+type FacetShape =
+    | Segment
+    | Triangle
+    | Quadrilateral
+
+    member shape.Corners: int =
+        match shape with
+        | Segment -> 2
+        | Triangle -> 3
+        | Quadrilateral -> 4
+
+/// A point of a facet and its two tangents. In 2D the second is the z axis, so that one set of formulas serves both.
+[<Struct; IsReadOnly; NoEquality; NoComparison>]
+type internal Frame =
+    { At: Point; S: Point; T: Point }
+
+    /// Its length is the facet's measure per unit of reference measure.
+    member frame.Normal: Point = frame.S.Cross frame.T
+
+/// The map from a reference facet into space. `Bulges` is empty for a straight facet; else it holds how far the middle
+/// of each edge, and then of a quadrilateral, stands off from where it would be without that bulge.
+[<Struct; IsReadOnly; NoEquality; NoComparison>]
+type internal Facet =
+    { Corners: int; A: Point; B: Point; C: Point; D: Point; Bulges: Point[] }
+
+    member facet.Corner(i: int) : Point = if i = 0 then facet.A elif i = 1 then facet.B elif i = 2 then facet.C else facet.D
+    member facet.IsCurved: bool = facet.Bulges.Length > 0
+
+    member facet.IsAffine: bool =
+        not facet.IsCurved
+        && (facet.Corners < 4 || (facet.A - facet.B + facet.C - facet.D).Length <= 1e-14 * (facet.C - facet.A).Length)
+
+    member private facet.Bent(flat: Frame, s: float, t: float) : Frame =
+        let r, u, v = 1.0 - s - t, 4.0 * s * (1.0 - s), 4.0 * t * (1.0 - t)
+        let du, dv = 4.0 - 8.0 * s, 4.0 - 8.0 * t
+
+        // Each bulge's shape function as (value, ∂s, ∂t).
+        let shapes =
+            match facet.Corners with
+            | 2 -> [| Point(u, du, 0.0) |]
+            | 3 -> [| 4.0 * Point(r * s, r - s, -s); 4.0 * Point(s * t, t, s); 4.0 * Point(r * t, -t, r - t) |]
+            | _ ->
+                [| Point(u * (1.0 - t), du * (1.0 - t), -u); Point(v * s, v, dv * s); Point(u * t, du * t, u)
+                   Point(v * (1.0 - s), -v, dv * (1.0 - s)); Point(u * v, du * v, u * dv) |]
+
+        Array.fold2 (fun f (w: Point) (b: Point) -> { At = f.At + w.X * b; S = f.S + w.Y * b; T = f.T + w.Z * b }) flat shapes facet.Bulges
+
+    member facet.Frame(s: float, t: float) : Frame =
+        let along = facet.B - facet.A
+
+        let flat =
+            match facet.Corners with
+            | 2 -> { At = facet.A + s * along; S = along; T = Point(0.0, 0.0, 1.0) }
+            | 3 -> { At = facet.A + s * along + t * (facet.C - facet.A); S = along; T = facet.C - facet.A }
+            | _ ->
+                let twist = facet.C - facet.D - along
+                let across = facet.D - facet.A + s * twist
+                { At = facet.A + s * along + t * across; S = along + t * twist; T = across }
+
+        if facet.IsCurved then facet.Bent(flat, s, t) else flat
+
+    member facet.Middle: Frame = if facet.Corners = 3 then facet.Frame(1.0 / 3.0, 1.0 / 3.0) else facet.Frame(0.5, 0.5)
+
+    /// The same surface with the opposite normal.
+    member facet.Reversed: Facet =
+        let edges = min 4 facet.Bulges.Length
+        let bulges = facet.Bulges |> Array.permute (fun i -> if i = 4 then i else edges - 1 - i)
+        let own: Facet = facet
+
+        match facet.Corners with
+        | 2 -> { own with A = facet.B; B = facet.A; C = facet.A; D = facet.A }
+        | 3 -> { own with B = facet.C; C = facet.B; D = facet.B; Bulges = bulges }
+        | _ -> { own with B = facet.D; D = facet.B; Bulges = bulges }
+
+    /// The same facet in coordinates (x - origin) × scale.
+    member facet.Moved(origin: Point, scale: float) : Facet =
+        { Corners = facet.Corners
+          A = scale * (facet.A - origin); B = scale * (facet.B - origin); C = scale * (facet.C - origin); D = scale * (facet.D - origin)
+          Bulges = if facet.IsCurved then facet.Bulges |> Array.map (fun b -> scale * b) else facet.Bulges }
+
+module internal Facet =
+    let straight: Point[] = [||]
+
+    /// Corners past the last repeat it.
+    let ofLoop (points: Point[]) (loop: System.ReadOnlySpan<int>) (bulges: Point[]) : Facet =
+        let last = loop.Length - 1
+        { Corners = loop.Length; A = points[loop[0]]; B = points[loop[1]]; C = points[loop[min 2 last]]; D = points[loop[last]]; Bulges = bulges }
+
+    let referenceCorners (corners: int) : Point[] =
+        match corners with
+        | 2 -> [| Point(0.0, 0.0); Point(1.0, 0.0) |]
+        | 3 -> [| Point(0.0, 0.0); Point(1.0, 0.0); Point(0.0, 1.0) |]
+        | _ -> [| Point(0.0, 0.0); Point(1.0, 0.0); Point(1.0, 1.0); Point(0.0, 1.0) |]
+
+    /// The weight of corner c in the straight map.
+    let cornerWeight (corners: int) (c: int) (at: Point) : float =
+        if corners = 4 then (if c = 1 || c = 2 then at.X else 1.0 - at.X) * (if c >= 2 then at.Y else 1.0 - at.Y)
+        elif c = 0 then 1.0 - at.X - at.Y
+        else at[c - 1]
+
+    /// The lattice points (i, j), 0 ≤ i, j ≤ n, of a reference facet.
+    let lattice (corners: int) (n: int) : (int * int)[] =
+        [| for j in 0 .. (if corners = 2 then 0 else n) do
+               for i in 0 .. (if corners = 3 then n - j else n) -> i, j |]
+
+    /// The small facets of that lattice, as positions in it, turning the same way as the whole.
+    let tiles (corners: int) (n: int) : int[][] =
+        let at (i: int) (j: int) = i + j * (n + 1) - (if corners = 3 then j * (j - 1) / 2 else 0)
+
+        [| for i, j in lattice corners (n - 1) do
+               match corners with
+               | 2 -> [| i; i + 1 |]
+               | 3 ->
+                   [| at i j; at (i + 1) j; at i (j + 1) |]
+                   if i + j < n - 1 then [| at (i + 1) j; at (i + 1) (j + 1); at i (j + 1) |]
+               | _ -> [| at i j; at (i + 1) j; at (i + 1) (j + 1); at i (j + 1) |] |]
+
+    /// A key that a lattice point has in every facet that holds it.
+    let latticeKey (loop: System.ReadOnlySpan<int>) (n: int) (i: int) (j: int) : int64 =
+        let mutable key = 0L
+
+        for c in 0 .. loop.Length - 1 do
+            let weight = cornerWeight loop.Length c (Point(float i / float n, float j / float n))
+            key <- key + int64 (weight * float (n * n) + 0.5) * Hash.mix (int64 loop[c])
+
+        key
+
+    /// The bulges of the part of a facet that has the given reference corners.
+    let bulgesWithin (facet: Facet) (part: Point[]) : Point[] =
+        if not facet.IsCurved then
+            straight
+        else
+            let local = facet.Moved(facet.A, 1.0)
+            let place (p: Point) = local.Frame(p.X, p.Y).At
+            let standOff (ps: Point[]) = place ((1.0 / float ps.Length) * Array.sum ps) - (1.0 / float ps.Length) * Array.sumBy place ps
+            let edges = Array.init (if part.Length = 2 then 1 else part.Length) (fun i -> standOff [| part[i]; part[(i + 1) % part.Length] |])
+            if part.Length = 4 then Array.append edges [| standOff part - 0.5 * Array.sum edges |] else edges
+
+    let box (facet: Facet) : Box =
+        let corners = Box.Empty.With(facet.A).With(facet.B).With(facet.C).With facet.D
+        if facet.IsCurved then corners.Grown(facet.Bulges |> Array.sumBy _.Length) else corners
+
+    /// Where the ray from the origin along `ray` meets the facet's surface, as (s, t, ξ) with ray = ξ × that point.
+    let pierce (facet: Facet) (ray: Point) : Point =
+        let mutable s = if facet.Corners = 3 then 1.0 / 3.0 else 0.5
+        let mutable t = if facet.Corners = 2 then 0.0 else s
+        let mutable xi = 0.0
+        let mutable steps = if facet.IsAffine then 2 else 30
+
+        while steps > 0 do
+            let f = facet.Frame(s, t)
+            let volume = f.At.Dot f.Normal
+            xi <- ray.Dot f.Normal / volume
+            let ds, dt = ray.Dot(f.T.Cross f.At) / (volume * xi), ray.Dot(f.At.Cross f.S) / (volume * xi)
+            let damping = if facet.IsAffine then 1.0 else min 1.0 (0.5 / (abs ds + abs dt))
+            s <- s + damping * ds
+            t <- t + damping * dt
+            steps <- if abs ds + abs dt < 1e-14 then 0 else steps - 1
+            if steps = 0 && not facet.IsAffine && abs ds + abs dt > 1e-6 then xi <- nan
+
+        Point(s, t, xi)
+
+    /// How far a reference point lies outside the reference facet; not positive inside.
+    let overshoot (corners: int) (at: Point) : float =
+        match corners with
+        | 2 -> max -at.X (at.X - 1.0)
+        | 3 -> max (max -at.X -at.Y) (at.X + at.Y - 1.0)
+        | _ -> max (max -at.X (at.X - 1.0)) (max -at.Y (at.Y - 1.0))

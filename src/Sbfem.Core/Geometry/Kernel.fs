@@ -1,0 +1,159 @@
+namespace Sbfem.Core
+
+open System
+
+/// Finds scaling centres. A cell is given by its facets, turned outward.
+module internal Kernel =
+    /// A point sees a facet well if it stands behind it by this share of the cell's width in that direction.
+    [<Literal>]
+    let private Well = 0.1
+
+    [<Literal>]
+    let private Barely = 1e-4
+
+    /// The centroid of the straight cell, and its signed measure. A quadrilateral counts as four triangles about its
+    /// middle, which gives a warped one its exact volume.
+    let centroid (facets: ReadOnlySpan<Facet>) : struct (Point * float) =
+        let origin = facets[0].A
+        let mutable measure = 0.0
+        let mutable moment = Point.Zero
+
+        for f in facets do
+            let a, b = f.A - origin, f.B - origin
+
+            if f.Corners = 2 then
+                let area = a.Cross(b).Z / 2.0
+                measure <- measure + area
+                moment <- moment + (area / 3.0) * (a + b)
+            else
+                let apex = if f.Corners = 3 then f.C - origin else 0.25 * (a + b + (f.C - origin) + (f.D - origin))
+
+                for i in 0 .. (if f.Corners = 3 then 0 else 3) do
+                    let p, q = f.Corner i - origin, f.Corner((i + 1) % 4) - origin
+                    let volume = p.Cross(q).Dot apex / 6.0
+                    measure <- measure + volume
+                    moment <- moment + (volume / 4.0) * (p + q + apex)
+
+        struct (origin + (1.0 / measure) * moment, measure)
+
+    let private samples: Point[][] =
+        [| for corners in 2..4 -> Facet.lattice corners 6 |> Array.map (fun (i, j) -> Point(float i / 6.0, float j / 6.0)) |]
+
+    let private quadrilateralCorners: Point[] = Facet.referenceCorners 4
+
+    /// Reference points whose tangent planes decide what sees the facet. On a warped quadrilateral the height of a
+    /// point above the tangent plane is bilinear, so the corners settle it.
+    let witnesses (f: Facet) : ReadOnlySpan<Point> =
+        if f.IsCurved then ReadOnlySpan samples[f.Corners - 2] else ReadOnlySpan(quadrilateralCorners, 0, (if f.IsAffine then 1 else 4))
+
+    /// The half-spaces normal · x ≤ offset about `origin`, each scaled so that the cell is 1 wide along its normal.
+    let private halfSpaces (facets: ReadOnlySpan<Facet>) (origin: Point) (arena: Arena) : Mat =
+        let mutable count = 0
+
+        for f in facets do
+            count <- count + (witnesses f).Length
+
+        let planes = arena.Packed(count, 4)
+        let mutable row = 0
+
+        for f in facets do
+            for at in witnesses f do
+                let frame = f.Frame(at.X, at.Y)
+                let normal = frame.Normal
+                let offset = normal.Dot(frame.At - origin)
+                let mutable low = offset
+                let mutable high = offset
+
+                for i in 0 .. 1 + facets.Length / 64 .. facets.Length - 1 do
+                    let p, q = normal.Dot(facets[i].A - origin), normal.Dot(facets[i].C - origin)
+                    low <- Double.MinNative(low, Double.MinNative(p, q))
+                    high <- Double.MaxNative(high, Double.MaxNative(p, q))
+
+                let scale = 1.0 / (high - low + 1e-300)
+                planes[row, 0] <- scale * normal.X
+                planes[row, 1] <- scale * normal.Y
+                planes[row, 2] <- scale * normal.Z
+                planes[row, 3] <- scale * offset
+                row <- row + 1
+
+        planes
+
+    let private depthAt (planes: Mat) (x: Point) : float =
+        let mutable least = infinity
+
+        for i in 0 .. planes.Rows - 1 do
+            least <- Math.Min(least, planes[i, 3] - planes[i, 0] * x.X - planes[i, 1] * x.Y - planes[i, 2] * x.Z)
+
+        least
+
+    /// Maximises the depth by the simplex method with Bland's rule. The columns are x⁺, x⁻, the gain in depth and the
+    /// right side; the last row is the objective.
+    let private deepest (planes: Mat) (size: float) : Point =
+        let m, start = planes.Rows, depthAt planes Point.Zero
+
+        let table =
+            Mat.Init(m + 1, 8, fun i j ->
+                if i = m then (if j = 6 then -1.0 else 0.0)
+                elif j < 6 then planes[i, j % 3] * (if j < 3 then size else -size)
+                elif j = 6 then 1.0
+                else planes[i, 3] - start)
+
+        let free, basic = Array.init 7 id, Array.init m ((+) 7)
+
+        let pivot (row: int) (column: int) =
+            let inverse = 1.0 / table[row, column]
+            table[row, column] <- 1.0
+            Dense.scale inverse (table.RowRange(row, 1))
+
+            for i in 0..m do
+                if i <> row then
+                    let factor = table[i, column]
+                    table[i, column] <- 0.0
+                    Dense.add -factor (table.RowRange(row, 1)) (table.RowRange(i, 1))
+
+            let entering = free[column]
+            free[column] <- basic[row]
+            basic[row] <- entering
+
+        let rec improve (steps: int) =
+            match Indices.where 7 (fun j -> table[m, j] < -1e-11) with
+            | [||] -> ()
+            | columns ->
+                let column = columns |> Array.minBy (fun j -> free[j])
+                let rows = Indices.where m (fun i -> table[i, column] > 1e-9)
+
+                if steps > 0 && rows.Length > 0 then
+                    pivot (rows |> Array.minBy (fun i -> table[i, 7] / table[i, column], basic[i])) column
+                    improve (steps - 1)
+
+        improve (100 + 2 * m)
+        let value (variable: int) = basic |> Array.tryFindIndex ((=) variable) |> Option.fold (fun _ i -> table[i, 7]) 0.0
+        size * Point(value 0 - value 3, value 1 - value 4, value 2 - value 5)
+
+    /// A pentagram passes every half-space test, but its edges go round the centre twice.
+    let private windsOnce (facets: ReadOnlySpan<Facet>) (centre: Point) : bool =
+        let mutable upward = 0
+
+        for f in facets do
+            if f.A.Y <= centre.Y && f.B.Y > centre.Y then upward <- upward + 1
+
+        facets[0].Corners > 2 || upward <= 1
+
+    /// The centroid where that sees every facet well, else the deepest point of the kernel; NaN if there is no kernel.
+    let centre (facets: ReadOnlySpan<Facet>) (centroid: Point) : Point =
+        let arena = Arena.Scratch
+        let mark = arena.Mark
+        let planes = halfSpaces facets centroid arena
+        let mutable shift = Point.Zero
+
+        if depthAt planes shift < Well then
+            let mutable box = Box.Empty
+
+            for f in facets do
+                box <- box.With(f.A).With f.C
+
+            shift <- deepest planes box.Diameter
+
+        let found = depthAt planes shift > Barely && windsOnce facets (centroid + shift)
+        arena.Release mark
+        if found then centroid + shift else Point(nan, nan, nan)

@@ -1,0 +1,110 @@
+namespace Sbfem.Core
+
+open System
+
+/// What a mesh source said about its cells and facets. It passes unchanged through repairs and edits.
+[<NoEquality; NoComparison>]
+type internal Naming =
+    { /// Each source cell's number in its file; empty where they are counted from 0.
+      Labels: int64[]
+      /// Source cells by group.
+      CellGroups: (string * int[]) list
+      /// The groups that each facet tag stands for.
+      TagGroups: string list[]
+      /// Groups of points or lines, which select nothing in this dimension.
+      LesserGroups: string list }
+
+    static member None: Naming = { Labels = [||]; CellGroups = []; TagGroups = [||]; LesserGroups = [] }
+    member naming.Label(source: int) : int64 = if naming.Labels.Length = 0 then int64 source else naming.Labels[source]
+
+/// Star-shaped polygons or polyhedra that meet facet to facet. A mesh is checked when it is built and never changes.
+[<ReferenceEquality; NoComparison>]
+type Mesh =
+    internal
+        { Dim: int
+          Points: Point[]
+          /// Two, three or four vertices for each facet.
+          Loops: Lists
+          /// Two for each facet: the cell that its normal leaves and the one it enters, or -1.
+          Sides: int[]
+          /// For each facet, or empty if all are straight.
+          Bulges: Point[][]
+          Tags: int[]
+          FacetsOf: Lists
+          Centres: Point[]
+          /// The source cell that each cell is, or is a piece of, and that one's centroid.
+          Source: int[]
+          Centroids: Point[]
+          Naming: Naming
+          Extent: Box
+          Notes: string list }
+
+    /// 2 or 3.
+    member mesh.Dimension: int = mesh.Dim
+    member mesh.PointCount: int = mesh.Points.Length
+    member mesh.FacetCount: int = mesh.Loops.Count
+
+    /// The S-elements. A cell that was not star-shaped counts once for each of its pieces.
+    member mesh.CellCount: int = mesh.Centres.Length
+
+    /// The cells as the source gave them, less those removed.
+    member mesh.SourceCellCount: int =
+        (Indices.where mesh.CellCount (fun c -> c = 0 || mesh.Source[c] <> mesh.Source[c - 1])).Length
+
+    member mesh.Bounds: Box = mesh.Extent
+
+    /// What was mended when the mesh was built, and what looks doubtful.
+    member mesh.Warnings: string list = mesh.Notes
+
+    member mesh.Point(index: int) : Point = mesh.Points[index]
+
+    /// The scaling centre of a cell.
+    member mesh.Centre(cell: int) : Point = mesh.Centres[cell]
+
+    /// The facets of a cell, as a new array.
+    member mesh.CellFacets(cell: int) : int[] = mesh.FacetsOf.Copy cell
+
+    /// The points at the corners of a facet, as a new array.
+    member mesh.FacetCorners(facet: int) : int[] = mesh.Loops.Copy facet
+
+    member mesh.IsBoundary(facet: int) : bool = mesh.Sides[2 * facet] < 0 || mesh.Sides[2 * facet + 1] < 0
+
+    member internal mesh.RequireCell(cell: int) : unit =
+        if cell < 0 || cell >= mesh.CellCount then Fail.problem $"There is no cell {cell}; they are numbered 0 to {mesh.CellCount - 1}."
+
+    /// A cell at the facet; on the boundary, the only one.
+    member mesh.CellAt(facet: int) : int = max mesh.Sides[2 * facet] mesh.Sides[2 * facet + 1]
+
+    member internal mesh.Across(facet: int, cell: int) : int = mesh.Sides[2 * facet] + mesh.Sides[2 * facet + 1] - cell
+
+    /// 1 if the facet's normal leaves the cell, else -1.
+    member internal mesh.Sense(facet: int, cell: int) : float = if mesh.Sides[2 * facet] = cell then 1.0 else -1.0
+
+    member internal mesh.Facet(facet: int) : Facet =
+        Facet.ofLoop mesh.Points (mesh.Loops.Span facet) (if mesh.Bulges.Length = 0 then Facet.straight else mesh.Bulges[facet])
+
+    member internal mesh.OutwardFacet(facet: int, cell: int) : Facet =
+        if mesh.Sense(facet, cell) > 0.0 then mesh.Facet facet else mesh.Facet(facet).Reversed
+
+    /// The facet's vertices, turning outward from the cell.
+    member internal mesh.OutwardLoop(facet: int, cell: int) : int[] =
+        if mesh.Sense(facet, cell) > 0.0 then mesh.Loops.Copy facet else Array.rev (mesh.Loops.Copy facet)
+
+    member internal mesh.BoundaryFacets() : int[] = Indices.where mesh.FacetCount mesh.IsBoundary
+
+    /// How far apart two lengths may be and still be equal in a condition.
+    member internal mesh.Slack: float = 1e-6 * mesh.Extent.Diameter
+
+    member internal mesh.Describe(cell: int) : string =
+        $"cell {mesh.Naming.Label mesh.Source[cell]} near {mesh.Centroids[cell].Show mesh.Dim}"
+
+    /// Each cell's connected piece, and the number of pieces.
+    member internal mesh.Pieces() : int[] * int =
+        let sets = UnionFind mesh.CellCount
+
+        for f in 0 .. mesh.FacetCount - 1 do
+            if not (mesh.IsBoundary f) then sets.Union(mesh.Sides[2 * f], mesh.Sides[2 * f + 1])
+
+        sets.Labels()
+
+    override mesh.ToString() : string = String.Join(" ", $"{mesh.Dim}D mesh of", Show.plural mesh.CellCount "cell")

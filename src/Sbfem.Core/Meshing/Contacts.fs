@@ -1,0 +1,101 @@
+namespace Sbfem.Core
+
+open System
+
+/// Which faces lie against which.
+module internal Contacts =
+    /// For each face, the face of another cell with the same vertices, or -1.
+    let partners (soup: Soup) : int[] =
+        let faces = soup.Faces
+        let partner = Array.create faces.Count -1
+        let keys = Array.init faces.Count (fun f -> Soup.key (faces.Span f))
+
+        let lowest (f: int) =
+            let mutable least = Int32.MaxValue
+
+            for v in faces.Span f do
+                least <- min least v
+
+            least
+
+        let link (f: int) (g: int) =
+            if partner[f] >= 0 then
+                let cell = (Soup.owners soup)[g]
+                Fail.mesh $"More than two cells share a facet of {soup.Describe cell}, so some overlap. Remove the extra cells."
+
+            partner[f] <- g
+            partner[g] <- f
+
+        // Faces with the same lowest vertex are few, so a small table that stays in the cache serves each such bucket.
+        let buckets = Lists.GroupBy(Array.init faces.Count lowest, soup.Points.Length)
+        let mutable table = Array.zeroCreate<int> 64
+
+        for v in 0 .. buckets.Count - 1 do
+            let size = int (Numerics.BitOperations.RoundUpToPowerOf2(uint32 (2 * buckets.Length v + 2)))
+            if table.Length < size then table <- Array.zeroCreate size
+            Array.Fill(table, -1, 0, size)
+
+            for f in buckets.Span v do
+                let mutable slot = int keys[f] &&& (size - 1)
+
+                while table[slot] >= 0 && keys[table[slot]] <> keys[f] do
+                    slot <- (slot + 1) &&& (size - 1)
+
+                if table[slot] < 0 then table[slot] <- f else link table[slot] f
+
+        partner
+
+    let normal (corners: Point[]) : Point =
+        if corners.Length = 2 then (corners[1] - corners[0]).Cross(Point.Axis 2) else Polygons.areaVector corners
+
+    /// A face without a partner, and how far off it a point may be and still lie on it.
+    [<NoEquality; NoComparison>]
+    type Loose = { Face: int; Cell: int; Loop: int[]; Corners: Point[]; Normal: Point; Area: float; Slack: float }
+
+    let loose (soup: Soup) (partner: int[]) : Loose[] =
+        let owner = Soup.owners soup
+        let box = Welding.bounds soup
+
+        Indices.where partner.Length (fun f -> partner[f] < 0)
+        |> Array.map (fun f ->
+            let corners = soup.Corners f
+            let vector = normal corners
+            let mutable thickness = 0.0
+
+            for v in soup.Vertices owner[f] do
+                thickness <- max thickness (abs (vector.Unit.Dot(soup.Points[v] - corners[0])))
+
+            let slack = min (1e-3 * min thickness (Box.Around corners).Diameter) (2e-5 * box.Diameter) + 4.0 * box.Noise
+            { Face = f; Cell = owner[f]; Loop = soup.Faces.Copy f; Corners = corners; Normal = vector.Unit; Area = vector.Length; Slack = slack })
+
+    /// Whether a point lies on a face, which may be warped or not convex.
+    let holds (face: Loose) (slack: float) (q: Point) : bool =
+        let p = face.Corners
+
+        let onEdge (a: Point) (b: Point) =
+            let struct (along, off) = Polygons.project a b q
+            off <= slack && abs (along - 0.5) <= 0.5 + slack / (b - a).Length
+
+        let edges = Array.init p.Length (fun i -> p[i], p[(i + 1) % p.Length])
+
+        if edges |> Array.exists (fun (a, b) -> onEdge a b) then
+            true
+        elif p.Length = 4 && Polygons.isConvex 0.02 p then
+            let eye = q - sqrt face.Area * face.Normal
+            let hit = Facet.pierce ((Facet.ofLoop p (ReadOnlySpan [| 0..3 |]) Facet.straight).Moved(eye, 1.0)) (q - eye)
+            Facet.overshoot 4 hit <= 0.0 && abs (hit.Z - 1.0) * sqrt face.Area <= slack
+        else
+            p.Length > 2
+            && abs (face.Normal.Dot(q - p[0])) <= slack
+            && edges |> Array.sumBy (fun (a, b) -> atan2 (Polygons.turn face.Normal q a b) ((a - q).Dot(b - q))) > 3.0
+
+    /// The pairs of loose faces (each pair once) that face each other from close by.
+    let facing (faces: Loose[]) : (int * int)[] =
+        let boxes = faces |> Array.map (fun face -> (Box.Around face.Corners).Grown face.Slack)
+        let tree = BoxTree boxes
+        let pairs = ResizeArray<int * int>()
+
+        for i in 0 .. faces.Length - 1 do
+            tree.Visit(boxes[i], fun j -> if j > i && faces[j].Cell <> faces[i].Cell && faces[j].Normal.Dot faces[i].Normal < -0.7 then pairs.Add((i, j)))
+
+        pairs.ToArray()

@@ -1,0 +1,185 @@
+namespace Sbfem.Core
+
+open System
+open System.Collections.Generic
+
+/// Cells on their way to becoming a mesh: each has its own list of faces, which are edges in 2D and polygons in 3D.
+[<NoEquality; NoComparison>]
+type internal Soup =
+    { Dim: int
+      Points: Point[]
+      /// Cell c has the faces CellStart[c] .. CellStart[c + 1] - 1.
+      CellStart: int[]
+      Faces: Lists
+      FaceTags: int[]
+      Source: int[]
+      /// The vertices of each curved edge or quadrilateral, with its bulge.
+      Curves: (int[] * Point)[]
+      Naming: Naming
+      Notes: string list }
+
+    member soup.Count: int = soup.Source.Length
+    member soup.Corners(face: int) : Point[] = soup.Faces.Copy face |> Array.map (fun v -> soup.Points[v])
+    member soup.FaceRange(cell: int) : int[] = [| soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 |]
+    member soup.Note(text: string) : Soup = { soup with Notes = soup.Notes @ [ text ] }
+
+    member soup.Vertices(cell: int) : ReadOnlySpan<int> =
+        let first = soup.Faces.Start[soup.CellStart[cell]]
+        ReadOnlySpan(soup.Faces.Items, first, soup.Faces.Start[soup.CellStart[cell + 1]] - first)
+
+    member soup.Box(cell: int) : Box =
+        let mutable box = Box.Empty
+
+        for v in soup.Vertices cell do
+            box <- box.With soup.Points[v]
+
+        box
+
+    member soup.Describe(cell: int) : string = $"cell {soup.Naming.Label soup.Source[cell]} near {soup.Box(cell).Middle.Show soup.Dim}"
+
+/// A face by itself: its vertices and its tag.
+type internal Face = { Loop: int[]; Tag: int }
+
+[<Sealed>]
+type internal SoupBuilder(cells: int, faces: int, vertices: int) =
+    let cellStart = ResizeArray<int>(cells + 1)
+    let loops = ListsBuilder(faces, vertices)
+    let tags, source = ResizeArray<int> faces, ResizeArray<int> cells
+    do cellStart.Add 0
+    member _.Count = source.Count
+    member _.Vertex(vertex: int) : unit = loops.Add vertex
+
+    member _.CloseFace(tag: int) : unit =
+        loops.Close()
+        tags.Add tag
+
+    member _.Face(loop: ReadOnlySpan<int>, tag: int) : unit =
+        loops.AddList loop
+        tags.Add tag
+
+    member _.CloseCell(origin: int) : unit =
+        cellStart.Add loops.Count
+        source.Add origin
+
+    member builder.Cell(all: Face[], origin: int) : unit =
+        for face in all do
+            builder.Face(ReadOnlySpan face.Loop, face.Tag)
+
+        builder.CloseCell origin
+
+    member _.Build(dimension: int, points: Point[]) : Soup =
+        { Dim = dimension; Points = points; CellStart = cellStart.ToArray(); Faces = loops.Build(); FaceTags = tags.ToArray()
+          Source = source.ToArray(); Curves = [||]; Naming = Naming.None; Notes = [] }
+
+module internal Soup =
+    /// The same for any order of the vertices.
+    let key (loop: ReadOnlySpan<int>) : int64 =
+        let mutable sum = 0L
+
+        for v in loop do
+            sum <- sum + Hash.mix (int64 v)
+
+        sum
+
+    let keyOf (loop: int[]) : int64 = key (ReadOnlySpan loop)
+
+    /// The edges of a closed loop; a loop of two is one edge.
+    let edges (loop: int[]) : (int * int)[] =
+        Array.init (if loop.Length = 2 then 1 else loop.Length) (fun i -> loop[i], loop[(i + 1) % loop.Length])
+
+    let faces (soup: Soup) (cell: int) : Face[] = soup.FaceRange cell |> Array.map (fun f -> { Loop = soup.Faces.Copy f; Tag = soup.FaceTags[f] })
+    let reversed (face: Face) : Face = { face with Loop = Array.rev face.Loop }
+
+    /// Each face's cell.
+    let owners (soup: Soup) : int[] =
+        let owner = Array.zeroCreate soup.Faces.Count
+
+        for cell in 0 .. soup.Count - 1 do
+            Array.Fill(owner, cell, soup.CellStart[cell], soup.CellStart[cell + 1] - soup.CellStart[cell])
+
+        owner
+
+    /// Replaces each of the given cells (ascending) by those that `change` makes of it.
+    let rewrite (soup: Soup) (cells: int[]) (change: int -> Face[][]) : Soup =
+        if cells.Length = 0 then
+            soup
+        else
+            let builder = SoupBuilder(soup.Count, soup.Faces.Count, soup.Faces.Items.Length)
+            let mutable next = 0
+
+            for cell in 0 .. soup.Count - 1 do
+                if next < cells.Length && cells[next] = cell then
+                    next <- next + 1
+
+                    for piece in change cell do
+                        builder.Cell(piece, soup.Source[cell])
+                else
+                    for f in soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 do
+                        builder.Face(soup.Faces.Span f, soup.FaceTags[f])
+
+                    builder.CloseCell soup.Source[cell]
+
+            { builder.Build(soup.Dim, soup.Points) with Curves = soup.Curves; Naming = soup.Naming; Notes = soup.Notes }
+
+    /// Changes the faces of every cell that has a marked vertex.
+    let rewriteNear (soup: Soup) (marked: HashSet<int>) (change: Face -> Face[]) : Soup =
+        let touches (cell: int) =
+            let mutable found = false
+
+            for v in soup.Vertices cell do
+                found <- found || marked.Contains v
+
+            found
+
+        rewrite soup (Indices.where soup.Count touches) (fun cell -> [| Array.collect change (faces soup cell) |])
+
+    /// Puts the vertices `between a b` into each edge from a to b.
+    let insert (between: int -> int -> int[]) (face: Face) : Face[] =
+        let loop = edges face.Loop |> Array.collect (fun (a, b) -> Array.append [| a |] (between a b))
+
+        if face.Loop.Length = 2 then
+            Array.append loop [| face.Loop[1] |] |> Array.windowed 2 |> Array.map (fun edge -> { face with Loop = edge })
+        else
+            [| { face with Loop = loop } |]
+
+    let renumber (soup: Soup) (target: int -> int) : Soup =
+        { soup with
+            Faces = Lists(soup.Faces.Start, Array.map target soup.Faces.Items)
+            Curves = soup.Curves |> Array.map (fun (loop, bulge) -> Array.map target loop, bulge) }
+
+    /// The curves that give a facet these bulges.
+    let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point)[] =
+        bulges
+        |> Array.mapi (fun i bulge -> (if i = 4 then loop else [| loop[i]; loop[(i + 1) % loop.Length] |]), bulge)
+        |> Array.filter (fun (_, bulge) -> bulge.Length > 0.0)
+
+    let ofMesh (mesh: Mesh) : Soup =
+        let builder = SoupBuilder(mesh.CellCount, mesh.FacetsOf.Items.Length, 0)
+
+        for cell in 0 .. mesh.CellCount - 1 do
+            builder.Cell(mesh.FacetsOf.Copy cell |> Array.map (fun f -> { Loop = mesh.OutwardLoop(f, cell); Tag = mesh.Tags[f] }), mesh.Source[cell])
+
+        { builder.Build(mesh.Dim, mesh.Points) with
+            Curves = mesh.Bulges |> Array.mapi (fun f -> curvesOf (mesh.Loops.Copy f)) |> Array.concat
+            Naming = mesh.Naming
+            Notes = mesh.Notes }
+
+/// Looks up the bulges of a soup's faces.
+[<Sealed>]
+type internal CurveTable(soup: Soup) =
+    let index = LongMap soup.Curves.Length
+    do soup.Curves |> Array.iteri (fun i (loop, _) -> index.GetOrAdd(Soup.keyOf loop, i) |> ignore)
+
+    let find (loop: int[]) : Point =
+        match index.Find(Soup.keyOf loop) with
+        | -1 -> Point.Zero
+        | i -> snd soup.Curves[i]
+
+    member _.Bulges(vertices: ReadOnlySpan<int>) : Point[] =
+        if soup.Curves.Length = 0 then
+            Facet.straight
+        else
+            let loop = vertices.ToArray()
+            let onEdges = Soup.edges loop |> Array.map (fun (a, b) -> find [| a; b |])
+            let all = if loop.Length = 4 then Array.append onEdges [| find loop |] else onEdges
+            if all |> Array.exists (fun b -> b.Length > 0.0) then all else Facet.straight

@@ -1,0 +1,115 @@
+namespace Sbfem.Core
+
+open System
+
+/// Λ_k: the continuous piecewise polynomials of degree k on the facets of a mesh, with their nodes numbered.
+/// The nodes of one edge, or inside one facet, have consecutive numbers.
+[<Sealed>]
+type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
+    let references = Array.init 5 (fun corners -> lazy (Reference.Of(corners, order)))
+    let vertexNode = Array.create mesh.PointCount -1
+    let innerNode = Array.create mesh.FacetCount -1
+
+    /// Beside Loops.Items: the first node of the edge that leaves that corner, counted from its lower vertex.
+    let edgeNode = Array.zeroCreate<int> (if mesh.Dim = 3 && order > 1 then mesh.Loops.Items.Length else 0)
+
+    let count =
+        let edges = LongMap(if edgeNode.Length > 0 then facets.Length else 0)
+        let mutable next = 0
+
+        for f in facets do
+            let loop = mesh.Loops.Span f
+
+            for c in 0 .. loop.Length - 1 do
+                if vertexNode[loop[c]] < 0 then
+                    vertexNode[loop[c]] <- next
+                    next <- next + 1
+
+                if edgeNode.Length > 0 then
+                    let first = edges.GetOrAdd(Hash.pair loop[c] loop[if c + 1 = loop.Length then 0 else c + 1], next)
+                    edgeNode[mesh.Loops.Start[f] + c] <- first
+                    if first = next then next <- next + order - 1
+
+            innerNode[f] <- next
+            next <- next + references[loop.Length].Value.Inner.Length
+            if next > 700_000_000 then Fail.tooLarge "The problem has more than 700 million nodes, which is the limit. Use a lower order or fewer cells."
+
+        next
+
+    member _.Mesh: Mesh = mesh
+    member _.Order: int = order
+    member _.NodeCount: int = count
+
+    /// The facets that carry nodes.
+    member internal _.Facets: int[] = facets
+
+    member internal _.Carries(facet: int) : bool = innerNode[facet] >= 0
+    member internal _.VertexNodes: int[] = vertexNode
+    member internal _.Reference(corners: int) : Reference = references[corners].Value
+
+    /// Writes the facet's nodes in the order of its reference facet.
+    member internal _.Write(facet: int, target: Span<int>) : unit =
+        let loop = mesh.Loops.Span facet
+        let reference = references[loop.Length].Value
+
+        for c in 0 .. loop.Length - 1 do
+            target[reference.CornerNodes[c]] <- vertexNode[loop[c]]
+
+            if edgeNode.Length > 0 then
+                let first, along = edgeNode[mesh.Loops.Start[facet] + c], reference.Edges[c]
+                let ascending = loop[c] < loop[if c + 1 = loop.Length then 0 else c + 1]
+
+                for i in 1 .. order - 1 do
+                    target[along[i]] <- if ascending then first + i - 1 else first + order - 1 - i
+
+        for i in 0 .. reference.Inner.Length - 1 do
+            target[reference.Inner[i]] <- innerNode[facet] + i
+
+    member internal space.Nodes(facet: int) : int[] =
+        let nodes = Array.zeroCreate (space.Reference(mesh.Loops.Length facet).Size)
+        space.Write(facet, Span nodes)
+        nodes
+
+    /// Where the nodes lie, as a new array.
+    member space.Positions() : Point[] =
+        let positions, nodes = Array.zeroCreate count, Array.zeroCreate ((order + 1) * (order + 1))
+
+        for f in facets do
+            let facet = mesh.Facet f
+            let places = space.Reference(facet.Corners).Nodes
+            space.Write(f, Span nodes)
+
+            for i in 0 .. places.Length - 1 do
+                positions[nodes[i]] <- facet.Frame(places[i].X, places[i].Y).At
+
+        positions
+
+    /// Linear interpolation from the vertices, for `components` unknowns at each node; and the unknowns of the vertices.
+    member internal space.FromVertices(work: Work, components: int) : Sparse * int[] =
+        let vertices = vertexNode |> Array.filter (fun node -> node >= 0) |> Array.sort
+        let coarse = Indices.inverse count vertices
+        let home, place, nodes = Array.zeroCreate<int> count, Array.zeroCreate<byte> count, Array.zeroCreate ((order + 1) * (order + 1))
+
+        for f in facets do
+            space.Write(f, Span nodes)
+
+            for i in 0 .. space.Reference(mesh.Loops.Length f).Size - 1 do
+                home[nodes[i]] <- f
+                place[nodes[i]] <- byte i
+
+        let row (dof: int) (collector: RowCollector) =
+            let loop = mesh.Loops.Span home[dof / components]
+            let at = space.Reference(loop.Length).Nodes[int place[dof / components]]
+
+            for c in 0 .. loop.Length - 1 do
+                let weight = Facet.cornerWeight loop.Length c at
+                if weight > 1e-9 then collector.Add(coarse[vertexNode[loop[c]]] * components + dof % components, weight)
+
+        Sparse.build work (count * components) (vertices.Length * components) row,
+        Array.init (vertices.Length * components) (fun i -> vertices[i / components] * components + i % components)
+
+    /// The traces on all facets of a mesh.
+    static member Create(mesh: Mesh, order: int) : Result<TraceSpace, SbfemError> =
+        Outcome.attempt (fun () ->
+            Limits.requireOrder mesh.Dim order
+            TraceSpace(mesh, order, [| 0 .. mesh.FacetCount - 1 |]))

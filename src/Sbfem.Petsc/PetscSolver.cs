@@ -1,0 +1,94 @@
+using static Sbfem.Petsc.Library;
+using static Sbfem.Petsc.Native;
+
+namespace Sbfem.Petsc;
+
+/// <summary>
+/// Solves with PETSc over MPI: conjugate gradients with BoomerAMG in diffusion, and with GAMG and the rigid motions in
+/// elasticity. Make one for the life of the process, use it from one thread, and dispose of it on every process.
+/// </summary>
+public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
+{
+    private const int Decide = -1, SumChunk = 1 << 20;
+    private static bool finalised;
+    private readonly Library library;
+
+    /// <summary>Loads and starts PETSc, and MPI with it.</summary>
+    /// <param name="options">PETSc's own options, word by word, such as "-ksp_monitor". It also reads PETSC_OPTIONS.</param>
+    /// <exception cref="InputException">No suitable PETSc is installed.</exception>
+    public PetscSolver(params string[] options)
+    {
+        ObjectDisposedException.ThrowIf(finalised, this);
+        library = new(options);
+
+        // A vector with one entry on each process tells the rank without any of MPI's own types.
+        Check(VecCreateMPI(library.World, 1, Decide, out var vector));
+        Check(VecGetSize(vector, out var size));
+        Check(VecGetOwnershipRange(vector, out var first, out _));
+        Check(VecDestroy(ref vector));
+        (Rank, Ranks) = (library.Index(first), library.Index(size));
+    }
+
+    /// <summary>Whether a PETSc library can be loaded.</summary>
+    public static bool IsAvailable => IsInstalled;
+
+    /// <summary>The version of the loaded library.</summary>
+    public Version Version => library.Version;
+
+    /// <summary>The width of its indices: 32 or 64.</summary>
+    public int IndexBits => 8 * library.IndexBytes;
+
+    /// <inheritdoc/>
+    public override string Name => "petsc";
+
+    /// <inheritdoc/>
+    public override int Rank { get; }
+
+    /// <inheritdoc/>
+    public override int Ranks { get; }
+
+    /// <inheritdoc/>
+    public override void Sum(double[] values)
+    {
+        ObjectDisposedException.ThrowIf(finalised, this);
+
+        // In chunks, so that the scatter's own buffers stay small.
+        for (var first = 0; first < values.Length; first += SumChunk)
+        {
+            Check(VecCreateMPI(library.World, Decide, Math.Min(SumChunk, values.Length - first), out var shared));
+            Check(VecSet(shared, 0));
+            Check(VecScatterCreateToAll(shared, out var scatter, out var whole));
+            fixed (double* own = &values[first])
+            {
+                Check(VecPlaceArray(whole, own));
+                Check(VecScatterBegin(scatter, whole, shared, AddValues, ScatterReverse));
+                Check(VecScatterEnd(scatter, whole, shared, AddValues, ScatterReverse));
+                Check(VecScatterBegin(scatter, shared, whole, InsertValues, ScatterForward));
+                Check(VecScatterEnd(scatter, shared, whole, InsertValues, ScatterForward));
+                Check(VecResetArray(whole));
+            }
+
+            Check(VecScatterDestroy(ref scatter));
+            Check(VecDestroy(ref whole));
+            Check(VecDestroy(ref shared));
+        }
+    }
+
+    /// <inheritdoc/>
+    public override (double[] Rows, int Iterations) Solve(DistributedSystem system, double tolerance, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(finalised, this);
+        using var linear = new LinearSystem(library, system);
+        return linear.Solve(tolerance, cancellation);
+    }
+
+    /// <summary>Ends PETSc and MPI, which cannot be started again in this process. It waits for the other processes.</summary>
+    public void Dispose()
+    {
+        if (library.StartedHere && !finalised)
+        {
+            finalised = true;
+            Check(PetscFinalize());
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Sbfem.Plotting;
+
+/// <summary>One line of a log-log plot.</summary>
+/// <param name="Label">Its name in the legend.</param>
+/// <param name="Points">Its points; those that are not positive are left out.</param>
+/// <param name="Dashed">Whether it is drawn dashed, in the colour of the line before it.</param>
+public sealed record Curve(string Label, IReadOnlyList<(double X, double Y)> Points, bool Dashed = false);
+
+/// <summary>Pictures as .png or .svg files, which are written whole or not at all.</summary>
+public static class Pictures
+{
+    private const int Width = 900, Height = 640;
+
+    /// <summary>Draws a mesh with its groups; in 3D, its surface.</summary>
+    public static void Plot(this Mesh mesh, string path) => Save(path, () => MeshPicture.Draw(mesh));
+
+    /// <summary>Draws a solution with contours and a colour bar; in elasticity, on the deformed body.</summary>
+    public static void Plot(this Solution solution, string path, PlotOptions? options = null) => Save(path, () => FieldPicture.Draw(solution, options ?? new()));
+
+    /// <summary>Draws the errors of a study against the unknowns: one line for each order, or one through all if there is one level.</summary>
+    public static void Plot(this Study study, string path)
+    {
+        var rows = study.Rows.Where(row => row.Errors is not null).ToArray();
+        var lines = rows.GroupBy(row => rows.All(other => other.Level == 0) ? "" : $"k = {row.Order}, ");
+        LogLog(path, "unknowns", "error", lines.SelectMany(line => new Curve[]
+        {
+            new(line.Key + "energy", [.. line.Select(row => ((double)row.Dofs, row.Errors!.Value.Energy))]),
+            new(line.Key + "L2", [.. line.Select(row => ((double)row.Dofs, row.Errors!.Value.L2))], Dashed: true),
+        }));
+    }
+
+    /// <summary>Draws any curves on logarithmic axes.</summary>
+    public static void LogLog(string path, string xLabel, string yLabel, IEnumerable<Curve> curves) => Save(path, () =>
+    {
+        var (plot, palette, colour) = (new Plot(), new ScottPlot.Palettes.Category10(), -1);
+        foreach (var curve in curves)
+        {
+            colour += curve.Dashed && colour >= 0 ? 0 : 1;
+            var points = curve.Points.Where(point => point.X > 0 && point.Y > 0).Select(point => new Coordinates(Math.Log10(point.X), Math.Log10(point.Y)));
+            var line = plot.Add.Scatter(points.ToArray(), palette.GetColor(colour));
+            (line.LegendText, line.LineWidth, line.MarkerSize) = (curve.Label, 1.8f, 7);
+            (line.LinePattern, line.MarkerShape) = curve.Dashed ? (LinePattern.Dashed, MarkerShape.OpenSquare) : (LinePattern.Solid, MarkerShape.FilledCircle);
+        }
+
+        plot.Axes.AutoScale();
+        var limits = plot.Axes.GetLimits();
+        plot.Axes.Bottom.TickGenerator = Decades(limits.Left, limits.Right);
+        plot.Axes.Left.TickGenerator = Decades(limits.Bottom, limits.Top);
+        plot.XLabel(xLabel);
+        plot.YLabel(yLabel);
+        plot.ShowLegend(Edge.Right);
+        return plot;
+    });
+
+    internal static NumericAutomatic Ticks() => new() { LabelFormatter = value => Writing.Brief(value, "G9") };
+
+    private static NumericManual Decades(double low, double high)
+    {
+        var ticks = new NumericManual();
+        for (var power = (int)Math.Floor(low); power <= high; power++)
+        {
+            foreach (var digit in high - low < 2 ? new[] { 1, 2, 5 } : [1])
+            {
+                ticks.AddMajor(power + Math.Log10(digit), string.Create(CultureInfo.InvariantCulture, $"{digit}e{power}"));
+            }
+        }
+
+        return ticks;
+    }
+
+    private static void Save(string path, Func<Plot> draw)
+    {
+        var extension = Path.GetExtension(path).ToUpperInvariant();
+        if (extension is not (".PNG" or ".SVG"))
+        {
+            throw new InputException($"{path}: A picture is saved as PNG or SVG. End the name with .png or .svg.", InputFault.File);
+        }
+
+        using var plot = draw();
+        var bytes = extension == ".PNG" ? plot.GetImageBytes(Width, Height, ImageFormat.Png) : System.Text.Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height));
+        Interop.WriteWhole(path, stream => stream.Write(bytes));
+    }
+}
