@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using static Sbfem.CSharp.Tests.Check;
+
+namespace Sbfem.CSharp.Tests;
+
+public static class CommandChecks
+{
+    public static void ThermalBridge() => Near(Flux(Example("thermal-bridge"), 0), 16 * (11 - (2 * Math.Log(2) / Math.PI)), 1e-6);
+
+    public static void SheetPile() => Near(Flux(Example("sheet-pile"), 0), 2e-5, 2e-5);
+
+    public static void EdgeCrack() => Near(Example("edge-crack").GetProperty("singularities")[0].GetProperty("k1").GetDouble(), 282.458 * Math.Sqrt(50 * Math.PI), 2e-5);
+
+    public static void Capacitor()
+    {
+        // K(k) = π / (2 AGM(1, k′)).
+        static double Agm(double a, double b) => Math.Abs(a - b) < 1e-15 ? a : Agm((a + b) / 2, Math.Sqrt(a * b));
+        Near(Flux(Example("capacitor"), 0), Agm(1, Math.Sqrt(8.0 / 9)) / Agm(1, 1.0 / 3), 1e-6);
+    }
+
+    public static void Bracket()
+    {
+        var probes = Example("bracket").GetProperty("probes");
+        Near(probes[0].GetProperty("stress")[0].GetDouble(), 100, 0.01);
+        Near(probes[1].GetProperty("stress")[2].GetDouble(), 100, 0.01);
+    }
+
+    public static void StudyWritesEveryForm()
+    {
+        using var folder = new Folder();
+        folder.Sbfem("new", "laplace");
+        var rows = folder.Sbfem("study", "laplace.toml", "--orders", "2..3", "--json", "--csv", "s.csv", "--plot", "s.svg").Json.GetProperty("rows");
+        Near(rows[5].GetProperty("energy_rate").GetDouble(), 3, 0.1);
+        That(File.ReadAllLines(folder["s.csv"]).Length == 7 && File.ReadAllText(folder["s.svg"]).Contains("<svg", StringComparison.Ordinal));
+    }
+
+    public static void TheReadmesFirstCommandWritesItsFiles()
+    {
+        using var folder = new Folder();
+        var run = folder.Execute(["dotnet", Folder.Tool, "solve", Path.Combine(Root, "examples", "plate.toml"), "--out", "r.vtu", "--csv", "r.csv"], ("LC_ALL", "de_DE.UTF-8"));
+        That(run.Code == 0 && run.Output.Contains("probe (0.6, 0.2)", StringComparison.Ordinal), run.ToString());
+        Near(double.Parse(File.ReadAllLines(folder["r.csv"])[1].Split(',')[2], CultureInfo.InvariantCulture), 100, 1e-12);
+        Near(folder.Sbfem("mesh", "r.vtu", "--merge", "--json").Json.GetProperty("measure").GetDouble(), 0.6 - (Math.PI * 0.0144), 1e-3);
+    }
+
+    public static void BadInputAndUsageEndWithCode2()
+    {
+        using var folder = new Folder();
+        folder.Sbfem("new", "laplace");
+        Ended(folder.Sbfem("new", "laplace"), 2, "exists already");
+        Ended(folder.Sbfem("solve"), 2, "--help");
+        Ended(folder.Sbfem("solve", "laplace.toml", "--order", "0"), 2, "from 1 to 12");
+        Ended(folder.Sbfem("solve", "laplace.toml", "--out", "missing/r.vtu"), 2, "folder");
+        Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "laplace.toml", "--solver", "petsc"], ("SBFEM_PETSC_LIBRARY", "none.so")), 2, "libpetsc-real-dev");
+        folder.Write("large.toml", "order = 8\n[mesh]\ngrid = { min = [0, 0, 0], max = [1, 1, 1], cells = [50, 50, 50] }\n[[boundary]]\nvalue = 1");
+        Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "large.toml"], ("DOTNET_GCHeapHardLimit", "20000000")), 2, "GB of memory");
+    }
+
+    public static void TheManualsCodeRuns()
+    {
+        static string[] Blocks(string page, string language) =>
+            [.. Regex.Matches(File.ReadAllText(Path.Combine(Root, page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)];
+
+        // The C# of the manual is that of the tutorial program, word for word.
+        var program = File.ReadAllText(Path.Combine(Root, "examples", "Tutorial", "Program.cs"));
+        string[] blocks = [.. Blocks("README.md", "csharp"), .. Blocks("docs/csharp.md", "csharp")];
+        That(blocks.Length > 3 && blocks.SelectMany(block => block.Split("\n\n")).All(part => program.Contains(part, StringComparison.Ordinal)));
+
+        using var folder = new Folder();
+        Directory.CreateDirectory(folder["examples"]);
+        File.Copy(Path.Combine(Root, "examples", "plate.msh"), folder["examples/plate.msh"]);
+        var run = folder.Execute(["dotnet", Path.Combine(AppContext.BaseDirectory, "Tutorial.dll")], ("LC_ALL", "C"));
+        That(run.Code == 0 && run.Output.Contains("K1 = 3540", StringComparison.Ordinal) && File.Exists(folder["plate.vtu"]), run.ToString());
+        foreach (var problem in Blocks("docs/problem-file.md", "toml"))
+        {
+            That(folder.Sbfem("solve", folder.Write("p.toml", problem), "--json").Json.GetProperty("energy").GetDouble() > 0);
+        }
+    }
+
+    private static double Flux(JsonElement result, int boundary) => result.GetProperty("boundaries")[boundary].GetProperty("flux").GetDouble();
+
+    /// <summary>Solves and draws what `sbfem new` writes.</summary>
+    private static JsonElement Example(string name)
+    {
+        using var folder = new Folder();
+        folder.Sbfem("new", name);
+        var result = folder.Sbfem("solve", name + ".toml", "--json", "--plot", "r.png").Json;
+        That(File.ReadAllBytes(folder["r.png"]) is [0x89, (byte)'P', (byte)'N', (byte)'G', ..] and { Length: > 5000 });
+        return result;
+    }
+}

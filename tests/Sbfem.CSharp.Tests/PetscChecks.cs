@@ -1,0 +1,132 @@
+using System.Text.Json;
+using static Sbfem.CSharp.Tests.Check;
+
+namespace Sbfem.CSharp.Tests;
+
+public static class PetscChecks
+{
+    private const string Heated = """
+        order = 3
+        [mesh]
+        grid = { min = [-1, -1], max = [1, 1], cells = [24, 24] }
+        remove = "x > 0 and y < 0"
+        [[material]]
+        source = "1 + x"
+        [[material]]
+        where = "y > 0.5"
+        conductivity = 100
+        [[boundary]]
+        value = "x*y"
+        [[boundary]]
+        on = "xmin"
+        convection = { coefficient = 2, ambient = 1 }
+        [exact]
+        value = "x"
+        [output]
+        probes = [[-0.5, -0.5], [0.9, 0.9]]
+        """;
+
+    private const string Cracked = """
+        physics = "plane-stress"
+        [mesh]
+        grid = { min = [0, -2], max = [1, 2], cells = [8, 32] }
+        cut = "y == 0 and x < 0.5"
+        [[material]]
+        young = 1
+        poisson = 0.3
+        [[boundary]]
+        on = ["ymin", "ymax"]
+        pressure = -1
+        [output]
+        probes = [[0.7, 1]]
+        """;
+
+    private const string Solid = """
+        physics = "elasticity"
+        [mesh]
+        voronoi = { min = [0, 0, 0], max = [2, 1, 1], cells = 12 }
+        [[material]]
+        young = 1
+        poisson = 0.3
+        body_force = [0, 0, -1]
+        [[boundary]]
+        on = "xmin"
+        displacement = [0, 0, 0]
+        [output]
+        probes = [[2, 1, 1]]
+        """;
+
+    private const string TwoCells = """
+        order = 3
+        [mesh]
+        grid = { min = [0, 0, 0], max = [2, 1, 1], cells = [2, 1, 1] }
+        [[material]]
+        source = "y"
+        [[boundary]]
+        on = "xmin"
+        value = 1
+        [exact]
+        value = "1"
+        """;
+
+    public static void DiffusionIn2D() => AgreesWithDirect(Heated);
+
+    public static void ElasticityIn2D() => AgreesWithDirect(Cracked);
+
+    public static void ElasticityIn3D() => AgreesWithDirect(Solid);
+
+    public static void DiffusionIn3DWithRanksThatGetNoCell() => AgreesWithDirect(TwoCells);
+
+    public static void FaultsEndTheWholeJobWithOneMessage()
+    {
+        using var folder = new Folder();
+        string[] solve = ["solve", folder.Write("p.toml", Heated), "--out", "r.pvtu"];
+        Ended(Finish(folder, 2, solve), 2, "--solver petsc");
+        Ended(Finish(folder, 3, [.. solve, "--solver", "petsc", "--petsc=-ksp_max_it 1"]), 1, "did not converge");
+        Ended(Finish(folder, 2, [.. solve, "--solver", "petsc", "--petsc=-ksp_type preonly -pc_type jacobi"]), 1, "did not converge");
+
+        // Only the last process has the cells where this source has no value.
+        folder.Write("p.toml", Heated.Replace("1 + x", "sqrt(1.8 - x - y)", StringComparison.Ordinal));
+        Ended(Finish(folder, 3, [.. solve, "--solver", "petsc"]), 2, "no finite value");
+        That(folder.Files is ["p.toml"]);
+    }
+
+    public static void ARankThatDiesEndsTheJob()
+    {
+        using var folder = new Folder();
+        folder.Write("p.toml", TwoCells.Replace("[2, 1, 1] }", "[70, 70, 70] }", StringComparison.Ordinal));
+        var second = $"if [ $OMPI_COMM_WORLD_RANK = 1 ]; then limit='timeout -s KILL 3'; fi; exec $limit dotnet '{Folder.Tool}' solve p.toml --solver petsc --out r.pvtu";
+        That(Folder.Finish(Launch(folder, 2, ["sh", "-c", second])).Code != 0 && folder.Files is ["p.toml"]);
+    }
+
+    private static System.Diagnostics.Process Launch(Folder folder, int ranks, string[] command) =>
+        Petsc.PetscSolver.IsAvailable && Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(path => File.Exists(Path.Combine(path, "mpirun")))
+            ? folder.Start(["mpirun", "-n", $"{ranks}", .. command], ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+                ("OMPI_MCA_rmaps_base_oversubscribe", "1"), ("OMPI_MCA_btl", "self,vader"), ("OMPI_MCA_pml", "ob1"), ("OPENBLAS_NUM_THREADS", "1"))
+            : throw new SkipException("PETSc and mpirun are not installed");
+
+    private static Run Finish(Folder folder, int ranks, string[] arguments) => Folder.Finish(Launch(folder, ranks, ["dotnet", Folder.Tool, .. arguments]));
+
+    private static IEnumerable<double> Numbers(JsonElement element) => element.ValueKind switch
+    {
+        JsonValueKind.Number => [element.GetDouble()],
+        JsonValueKind.Array => element.EnumerateArray().SelectMany(Numbers),
+        JsonValueKind.Object => element.EnumerateObject().Where(member => member.Name is not ("seconds" or "iterations" or "distinct_elements")).SelectMany(member => Numbers(member.Value)),
+        _ => [],
+    };
+
+    private static void AgreesWithDirect(string problem)
+    {
+        using var folder = new Folder();
+        string[] solve = ["solve", folder.Write("p.toml", problem), "--json"];
+        var direct = Numbers(folder.Sbfem([.. solve, "--solver", "direct", "--out", "whole.vtu"]).Json).ToArray();
+        for (var ranks = 1; ranks <= 4; ranks++)
+        {
+            var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", "--out", "r.pvtu"]).Json).ToArray();
+            That(found.Length == direct.Length && found.Zip(direct).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * (1 + Math.Abs(pair.Second))), $"{ranks} ranks agree");
+            That(folder.Files.Count(name => name.StartsWith("r_", StringComparison.Ordinal)) == ranks);
+        }
+
+        Near(Mesh.Load(folder["r.pvtu"], merge: false).Measure, Mesh.Load(folder["whole.vtu"], merge: false).Measure, 1e-9);
+    }
+}
