@@ -23,6 +23,12 @@ module internal CellLoads =
         Quadrature.toMonomials radii sampled
         Dense.add 1.0 sampled (forces.RowRange(1, radii.Length))
 
+    /// The end of a ray; or a point just short of it, if the field has no value there or jumps, as on a branch cut.
+    let private limitPoint (field: Field) (last: Point) (before: Point) : Point =
+        let short = last + 1e-9 * (before - last)
+        let value = Field.valueAt field
+        if abs (value last - value short) <= abs (value short - value before) then last else short
+
     /// The values on held side faces: polynomials along the rays, which agree at the centre.
     let private lift (setup: Setup) (outline: Outline) (patch: Patch) (rows: int) : Mat * float[] =
         let components, positions, radii = outline.Components, outline.Positions(), Quadrature.lobatto (rows - 1)
@@ -33,9 +39,9 @@ module internal CellLoads =
                 match setup.Demand(side.Facet, c) with
                 | Demand.Held field ->
                     for node in outline.RimNodes side do
-                        // A formula may have only a limit at the centre itself.
                         let points = radii |> Array.map (fun xi -> outline.Centre + (outline.Size * xi) * positions[node])
-                        if not (System.Double.IsFinite(Field.valueAt field points[0])) then points[0] <- points[0] + 1e-9 * (points[1] - points[0])
+                        points[0] <- limitPoint field points[0] points[1]
+                        points[rows - 1] <- limitPoint field points[rows - 1] points[rows - 2]
                         let found = setup.Values(side.Facet, c, field, points)
                         if System.Double.IsNaN centre[c] then centre[c] <- found[0]
                         found |> Array.iteri (fun r value -> values[r, node * components + c] <- if r = 0 then 0.0 else value - centre[c])

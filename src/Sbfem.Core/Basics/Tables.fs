@@ -116,14 +116,38 @@ type internal Lists(start: int[], items: int[]) =
 
         Lists(start, parts |> Array.collect _.Items)
 
+/// A growing array that is handed over without a copy if its size was foreseen. Fresh memory is dear.
+[<Sealed>]
+type internal Growing(capacity: int) =
+    let mutable values = GC.AllocateUninitializedArray<int> capacity
+    let mutable count = 0
+    member _.Count = count
+
+    member _.Expect(more: int) : unit =
+        if count + more > values.Length then
+            let larger = GC.AllocateUninitializedArray<int>(max (count + more) (int (min 2147483591L (2L * int64 count))))
+            Array.Copy(values, larger, count)
+            values <- larger
+
+    member list.Add(value: int) : unit =
+        if count = values.Length then list.Expect 16
+        values[count] <- value
+        count <- count + 1
+
+    /// Nothing may be added afterwards.
+    member _.ToArray() : int[] = if count = values.Length then values else Array.sub values 0 count
+
 [<Sealed>]
 type internal ListsBuilder(lists: int, items: int) =
-    let start = ResizeArray<int>(lists + 1)
-    let all = ResizeArray<int>(items)
+    let start, all = Growing(lists + 1), Growing items
     do start.Add 0
     new() = ListsBuilder(16, 16)
     member _.Count = start.Count - 1
     member _.Add(item: int) : unit = all.Add item
+
+    member _.Expect(moreLists: int, moreItems: int) : unit =
+        start.Expect moreLists
+        all.Expect moreItems
 
     /// Ends the list that is being added to.
     member _.Close() : unit = start.Add all.Count
@@ -171,10 +195,12 @@ type internal UnionFind(size: int) =
 module internal Indices =
     /// The numbers below `count` that pass the test.
     let inline where (count: int) ([<InlineIfLambda>] test: int -> bool) : int[] =
-        let found = ResizeArray<int>()
+        let found = Growing 0
 
         for i in 0 .. count - 1 do
             if test i then
+                // Once many have passed, most of the rest are likely to.
+                if found.Count = 4096 && i < 8192 then found.Expect(count - i)
                 found.Add i
 
         found.ToArray()

@@ -9,7 +9,7 @@ module internal Doubling =
     [<Literal>]
     let MostSteps = 64
 
-    /// Convergence is quadratic, so after a step that changes X by this much the next would be lost in round-off.
+    /// Convergence is quadratic, so after a step that changes X by this much of A the next would be lost in round-off.
     [<Literal>]
     let Settled = 1e-10
 
@@ -88,7 +88,7 @@ module internal Doubling =
             settled <- steps >= 0
 
             for i in 0 .. n - 1 do
-                settled <- settled && change[i, i] <= Settled * x[i, i]
+                settled <- settled && change[i, i] <= Settled * a[i, i]
 
             if not settled then
                 Dense.add -1.0 change a

@@ -108,7 +108,8 @@ type private Batch<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> =
         for i in 0 .. n - 1 do
             for lane in 0 .. 'W.Count - 1 do
                 let x = peek (Batch<'V, 'W>.At(state, i * stride + i) +> nativeint lane)
-                settled <- settled && peek (Batch<'V, 'W>.At(before, i) +> nativeint lane) - x <= Doubling.Settled * x
+                let y = peek (Batch<'V, 'W>.At(state, i * stride + n + i) +> nativeint lane)
+                settled <- settled && peek (Batch<'V, 'W>.At(before, i) +> nativeint lane) - x <= Doubling.Settled * (x + y)
 
         for i in 0..2 .. (if settled then -1 else n - 1) do
             Batch<'V, 'W>.Subtract(n, Batch<'V, 'W>.At(q, i), q, stride, Batch<'V, 'W>.At(state, i * stride + n), i, n)

@@ -153,7 +153,10 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
             let groups = physicals.GetValueOrDefault(entity () ||> keyOf, [||])
             let kind = typeOf (integer ())
 
-            for _ in 1 .. count 4 do
+            let run = count (2 * snd kind)
+            draft.Expect(run, (fst kind).Kind)
+
+            for _ in 1..run do
                 addElement kind (tag ()) groups
                 found <- found + 1
 

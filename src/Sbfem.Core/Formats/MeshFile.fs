@@ -5,7 +5,7 @@ open System
 /// Reads a mesh in any format, and saves one as VTU.
 module internal MeshFile =
     let read (work: Work) (merge: bool option) (path: string) : Mesh =
-        let bytes, draft = Files.read path, Draft()
+        let bytes, draft = Files.read path, Draft(MayReorder = true)
 
         Fail.within path (fun () ->
             if bytes.Length = 0 then Fail.file "The file is empty. Save it again."

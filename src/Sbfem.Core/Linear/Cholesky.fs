@@ -123,7 +123,11 @@ type internal Cholesky(fronts: Fronts) =
         let update = NativeBlock.allocate (int64 border.Length * int64 border.Length)
         let hasElements = fronts.Elements.Length s > 0
         updates[s] <- NativePtr.toNativeInt update
-        NativeMemory.Clear(NativePtr.toVoidPtr panel, unativeint (8L * (offsets[s + 1] - offsets[s])))
+
+        for i in 0 .. pivots - 1 do
+            // Tiles reach a little below the diagonal.
+            let first = max 0 (i - 32)
+            (spanAt (entry panel width i first) (width - first)).Clear()
 
         for i in 0 .. pivots - 1 do
             place[starts[s] + i] <- i

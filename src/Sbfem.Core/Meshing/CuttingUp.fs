@@ -105,23 +105,27 @@ module internal CuttingUp =
         |> Seq.map (Soup.edges >> Array.map (fun (a, b) -> { Loop = [| a; b |]; Tag = if tags.ContainsKey((a, b)) then tags[(a, b)] else -1 }))
         |> Array.ofSeq
 
-    /// Halves the curved edges of the given polygons, and cuts those into triangles.
-    let private cutCurvedPolygons (soup: Soup) (cells: int[]) : Soup =
+    /// Halves the curved edges of the given polygons until they are nearly straight, and then cuts the polygons up.
+    let rec private cutCurvedPolygons (soup: Soup) (cells: int[]) (halvings: int) : Soup =
         let table = CurveTable soup
         let points, curves = ResizeArray soup.Points, ResizeArray soup.Curves
         let middle, ends = Dictionary<int64, int[]>(), HashSet<int>()
 
-        for face in Array.collect (Soup.faces soup) cells do
-            let a, b = face.Loop[0], face.Loop[1]
+        for cell in (if halvings < 6 then cells else [||]) do
+            let edges = soup.FaceRange cell |> Array.map soup.Corners
+            let thickness = abs (edges |> Array.sumBy (fun e -> (e[0] - edges[0][0]).Cross(e[1] - e[0]).Z)) / (edges |> Array.sumBy (fun e -> (e[1] - e[0]).Length))
 
-            for bulge in table.Bulges(ReadOnlySpan face.Loop) do
-                if middle.TryAdd(Hash.pair a b, [| points.Count |]) then
-                    curves.AddRange [ [| a; points.Count |], 0.25 * bulge; [| b; points.Count |], 0.25 * bulge ]
-                    points.Add(0.5 * (points[a] + points[b]) + bulge)
-                    ends.Add a |> ignore
+            for face in Soup.faces soup cell do
+                let a, b = face.Loop[0], face.Loop[1]
+
+                for bulge in table.Bulges(ReadOnlySpan face.Loop) do
+                    if (halvings = 0 || bulge.Length > 0.03 * thickness) && middle.TryAdd(Hash.pair a b, [| points.Count |]) then
+                        curves.AddRange [ [| a; points.Count |], 0.25 * bulge; [| b; points.Count |], 0.25 * bulge ]
+                        points.Add(0.5 * (points[a] + points[b]) + bulge)
+                        ends.Add a |> ignore
 
         let finer = Soup.rewriteNear { soup with Points = points.ToArray(); Curves = curves.ToArray() } ends (Soup.insert (fun a b -> middle.GetValueOrDefault(Hash.pair a b, [||])))
-        Soup.rewrite finer cells (cutPolygon finer (middle.Count = 0))
+        if middle.Count > 0 then cutCurvedPolygons finer cells (halvings + 1) else Soup.rewrite soup cells (cutPolygon soup (halvings = 0))
 
     /// The plane of the facet that has the most of the cell in front of it.
     let private worstPlane (soup: Soup) (cell: int) : Point -> float =
@@ -178,6 +182,10 @@ module internal CuttingUp =
                 let below, above = faces |> Array.map (sever height) |> Array.unzip
                 let edges = below |> Array.concat |> Array.collect (fun face -> Soup.edges face.Loop) |> HashSet
                 let lids = edges |> Seq.map (fun (a, b) -> b, a) |> Seq.filter (edges.Contains >> not) |> Array.ofSeq |> loopsOf |> Array.map (fun loop -> { Loop = loop; Tag = -1 })
+
+                if lids.Length = 0 || lids |> Array.exists (fun lid -> lid.Loop.Length < 3) then
+                    Fail.mesh $"The faces of {soup.Describe cell} intersect each other. Mend its vertices, or mesh that part again."
+
                 pieces[cell] <- Array.append (shells (Array.append (Array.concat below) lids)) (shells (Array.append (Array.concat above) (Array.map Soup.reversed lids)))
 
         let change (face: Face) =
@@ -194,7 +202,7 @@ module internal CuttingUp =
         let lost, kept = soup.Curves |> Array.partition (fst >> Array.forall corners.Contains)
 
         if soup.Dim = 2 then
-            cutCurvedPolygons soup chosen
+            cutCurvedPolygons soup chosen 0
         elif lost.Length > 0 then
             { soup with Curves = kept }.Note $"Straightened cells too curved to be star-shaped, such as {soup.Describe chosen[0]}. Refine the mesh there."
         else

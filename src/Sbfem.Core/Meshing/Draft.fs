@@ -137,6 +137,9 @@ type internal Draft() =
     /// Where each part of a partitioned file starts among the points; the parts are joined where they touch.
     member val PartStarts = ResizeArray<int>()
 
+    /// Whether the cells may be put in another order. They keep their labels.
+    member val MayReorder = false with get, set
+
     member _.AddPoint(point: Point) : int =
         if not (abs point.X + abs point.Y + abs point.Z < 1e50) then
             Fail.mesh $"A coordinate of point {points.Count + 1} is not a finite number (below 1e50). Mend it."
@@ -169,6 +172,11 @@ type internal Draft() =
     member draft.AddPolygon(corners: int[], label: int64) : int =
         let kind = if corners.Length = 3 then CellKinds.triangle else CellKinds.polygon corners.Length
         draft.Add(CellKinds.linear kind, ReadOnlySpan corners, label)
+
+    /// Makes room for so many more elements of a kind.
+    member _.Expect(count: int, kind: CellKind) : unit =
+        shells[kind.Dimension].Expect(min count Limits.cells, kind.Faces)
+        labels[kind.Dimension].EnsureCapacity(labels[kind.Dimension].Count + count) |> ignore
 
     member _.AddPolyhedron(faces: int[][], label: int64) : int =
         if faces.Length > Limits.cellFaces || faces |> Array.exists (fun face -> face.Length > Limits.cellFaces) then
@@ -205,9 +213,11 @@ type internal Draft() =
         if (Welding.bounds flat).Diameter < 1e-50 then Fail.mesh "The mesh is smaller than 1e-50. Check its coordinates."
         let partOf (v: int) = draft.PartStarts.FindLastIndex(fun start -> start <= v)
 
-        if draft.PartStarts.Count > 1 && merge.IsNone && not (Welding.cellsOwnTheirPoints flat) then
-            match Welding.coincident flat (Welding.usedPoints flat) |> Array.filter (fun (a, b) -> partOf a <> partOf b) with
-            | [||] -> Topology.repair work flat merge
-            | pairs -> Topology.repair work ((Welding.join flat pairs).Note $"Joined the file's pieces at {pairs.Length} shared points. Set merge = false to keep them apart.") merge
-        else
-            Topology.repair work flat merge
+        let seams =
+            if draft.PartStarts.Count > 1 && merge.IsNone && not (Welding.cellsOwnTheirPoints flat) then
+                Welding.coincident flat (Welding.usedPoints flat) |> Array.filter (fun (a, b) -> partOf a <> partOf b)
+            else
+                [||]
+
+        let joined = if seams.Length = 0 then flat else (Welding.join flat seams).Note $"Joined the file's pieces at {seams.Length} shared points. Set merge = false to keep them apart."
+        Topology.repair work (if draft.MayReorder then Soup.inSpatialOrder joined else joined) merge

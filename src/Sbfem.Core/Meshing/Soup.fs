@@ -42,12 +42,19 @@ type internal Face = { Loop: int[]; Tag: int }
 
 [<Sealed>]
 type internal SoupBuilder(cells: int, faces: int, vertices: int) =
-    let cellStart = ResizeArray<int>(cells + 1)
+    let cellStart = Growing(cells + 1)
     let loops = ListsBuilder(faces, vertices)
-    let tags, source = ResizeArray<int> faces, ResizeArray<int> cells
+    let tags, source = Growing faces, Growing cells
     do cellStart.Add 0
     member _.Count = source.Count
     member _.Vertex(vertex: int) : unit = loops.Add vertex
+
+    /// Makes room for so many more cells with these faces.
+    member _.Expect(more: int, shape: int[][]) : unit =
+        loops.Expect(more * shape.Length, more * Array.sumBy Array.length shape)
+        tags.Expect(more * shape.Length)
+        cellStart.Expect more
+        source.Expect more
 
     member _.CloseFace(tag: int) : unit =
         loops.Close()
@@ -146,6 +153,32 @@ module internal Soup =
         { soup with
             Faces = Lists(soup.Faces.Start, Array.map target soup.Faces.Items)
             Curves = soup.Curves |> Array.map (fun (loop, bulge) -> Array.map target loop, bulge) }
+
+    /// The same cells, and their points, in the order of a space-filling curve. Meshers number them as they please,
+    /// and every later pass would wait on memory.
+    let inSpatialOrder (soup: Soup) : Soup =
+        let order = Morton.order (Array.init soup.Count (fun cell -> soup.Points[soup.Vertices(cell)[0]]))
+        let builder = SoupBuilder(soup.Count, soup.Faces.Count, soup.Faces.Items.Length)
+        let number, points = Array.create soup.Points.Length -1, ResizeArray<Point> soup.Points.Length
+
+        let renamed (v: int) =
+            if number[v] < 0 then
+                number[v] <- points.Count
+                points.Add soup.Points[v]
+
+            number[v]
+
+        for cell in order do
+            for f in soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 do
+                for v in soup.Faces.Span f do
+                    builder.Vertex(renamed v)
+
+                builder.CloseFace soup.FaceTags[f]
+
+            builder.CloseCell soup.Source[cell]
+
+        let curves = soup.Curves |> Array.map (fun (loop, bulge) -> Array.map renamed loop, bulge)
+        { builder.Build(soup.Dim, points.ToArray()) with Curves = curves; Naming = soup.Naming; Notes = soup.Notes }
 
     /// The curves that give a facet these bulges.
     let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point)[] =

@@ -50,7 +50,12 @@ module internal Topology =
 
     let private connect (soup: Soup) (partner: int[]) (centroids: Point[]) (centres: Point[]) : Mesh =
         let count = (partner.Length + MemoryExtensions.Count(ReadOnlySpan partner, -1)) / 2
-        let loops = ListsBuilder(count, int (int64 soup.Faces.Items.Length * int64 count / int64 partner.Length) + 64)
+        let mutable corners = 0
+
+        for f in 0 .. partner.Length - 1 do
+            if partner[f] < f then corners <- corners + soup.Faces.Length f
+
+        let loops = ListsBuilder(count, corners)
         let facetOf, sides, tags = Array.zeroCreate partner.Length, Array.create (2 * count) -1, Array.create count -1
 
         for cell in 0 .. soup.Count - 1 do

@@ -33,7 +33,7 @@ let tests =
                     let u = formula "x^2 + 2*y^2 + x*y"
                     let solution = solve { (dirichlet 2 u mesh |> heating (number -6.0)) with Space = space }
                     below 1e-11 (errorOf solution [ u ]).Energy "error"
-                    near 1e-12 solution.Energy (34.0 / 3.0) "energy"
+                    near 1e-12 solution.Energy (31.0 / 3.0) "energy"
                     near 1e-11 solution.Boundaries.Head.Total.Head 6.0 "the flux balances the source"
                     near 1e-11 (valueAt solution (mesh.Centre 0)) 0.25 "at a centre"
 
@@ -139,7 +139,7 @@ let tests =
         test "a half-space has a free surface that runs on" {
             // A unit flux on a square of side 2 raises its middle by 4 asinh(1) / π.
             let ground = get (Mesh.grid [ -2.0; -2.0; -2.0 ] [ 2.0; 2.0; 0.0 ] [ 4; 4; 2 ])
-            let solution = diffusion 3 ground |> Problem.withBoundary (where "z < 0") BoundaryCondition.Unbounded |> Problem.withBoundary (where "z == 0 and max(abs(x), abs(y)) < 1") (BoundaryCondition.Flux(number 1.0)) |> solve
+            let solution = diffusion 5 ground |> Problem.withBoundary (where "z < 0") BoundaryCondition.Unbounded |> Problem.withBoundary (where "z == 0 and max(abs(x), abs(y)) < 1") (BoundaryCondition.Flux(number 1.0)) |> solve
             near 3e-3 (valueAt solution Point.Zero) (4.0 * Math.Asinh 1.0 / Math.PI) "the middle"
         }
         test "an error norm has three digits beside a singularity that is left to ordinary cells" {

@@ -139,7 +139,8 @@ let tests =
                     near 1e-9 (Mesh.measure tiles) 1.0 "measure"
                     near 1e-9 (Mesh.boundaryMeasure tiles) (Mesh.boundaryMeasure mesh) "boundary"
 
-                refused [ "disk full" ] (Files.write (Path.Combine(folder, "half.vtu")) (fun stream -> raise (IOException $"disk full at {stream.Position}")))
+                let failing = Action<Stream>(fun stream -> raise (IOException $"disk full at {stream.Position}"))
+                refused [ "disk full" ] (Files.write (Path.Combine(folder, "half.vtu")) failing)
                 Expect.equal (Directory.GetFiles folder).Length 2 "only the list and its piece")
         }
         test "faults in files name the line and the mend" {

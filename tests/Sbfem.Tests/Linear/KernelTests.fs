@@ -11,13 +11,14 @@ let private noise seed rows cols =
     let random = Random seed
     Mat.Init(rows, cols, fun _ _ -> random.NextDouble() - 0.5)
 
+let private ofMatrix (m: Matrix<float>) = Mat.Init(m.RowCount, m.ColumnCount, fun i j -> m[i, j])
+
 let private agrees (actual: Mat) (expected: Matrix<float>) what =
     below (1e-12 * (1.0 + expected.FrobeniusNorm())) ((actual.ToMatrix() - expected).FrobeniusNorm()) what
 
 let private definite seed n =
     let a = (noise seed n n).ToMatrix()
-    let m = a.TransposeThisAndMultiply a + float n * Matrix<float>.Build.DenseIdentity n
-    Mat.Init(n, n, fun i j -> m[i, j])
+    ofMatrix (a.TransposeThisAndMultiply a + float n * Matrix<float>.Build.DenseIdentity n)
 
 /// Elements that each join a few unknowns near one place, and sometimes one far away.
 let private randomSystem seed size =
@@ -37,7 +38,7 @@ let private denseOf (system: ElementSystem) =
 
     for e in 0 .. system.Count - 1 do
         for (i, p), (j, q) in Array.allPairs (Array.indexed (system.Dofs.Copy e)) (Array.indexed (system.Dofs.Copy e)) do
-            if not (system.Held[p] || system.Held[q]) then a[p, q] <- a[p, q] + system.Scales[e] * system.Matrices[e][i, j]
+            if not (system.Held[p] || system.Held[q]) then a[p, q] <- a[p, q] + system.Scales[e] * system.Matrices[e].ToMatrix().At(i, j)
 
     a
 
@@ -64,10 +65,10 @@ let tests =
                 let a, b = definite n n, noise 5 n (1 + n % 11)
                 let factor, x = (Arena 0).Copy a, (Arena 0).Copy b
                 Expect.isTrue (Dense.cholesky factor) "definite"
-                agrees (Mat.Init(n, n, fun i j -> if j < i then 0.0 else factor[i, j])) (a.ToMatrix().Cholesky().Factor.Transpose()) $"factor of {n}"
+                agrees (ofMatrix (factor.ToMatrix().UpperTriangle())) (a.ToMatrix().Cholesky().Factor.Transpose()) $"factor of {n}"
                 Dense.solveCholesky factor x
                 agrees x (a.ToMatrix().Solve(b.ToMatrix())) $"solve of {n}"
-                let general = Mat.Init(n, n, fun i j -> a[(i + 1) % n, j])
+                let general = ofMatrix (Matrix<float>.Build.DenseOfRowVectors(Seq.rev (a.ToMatrix().EnumerateRows())))
                 agrees (Dense.solveShifted (Arena 0) general 0.25 b) ((general.ToMatrix() + 0.25 * Matrix<float>.Build.DenseIdentity n).Solve(b.ToMatrix())) $"elimination of {n}"
         }
         test "an indefinite matrix is noticed" { Expect.isFalse (Dense.cholesky (Mat.Init(20, 20, fun i j -> if i = j then 15.5 - float i else 0.0))) "definite" }

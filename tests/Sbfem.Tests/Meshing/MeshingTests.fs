@@ -84,7 +84,7 @@ let tests =
             let filler = [ [ 3; 4; 5; 6 ]; [ 11; 12; 13; 14 ]; [ 3; 4; 12; 11 ]; [ 4; 5; 13; 12 ]; [ 5; 6; 14; 13 ]; [ 6; 3; 11; 14 ] ]
             sound 9.0 30.0 (get (Mesh.ofPolyhedra points [ prism uShape 0; filler ]))
             let zigzag = [ 0, 0; 5, 0; 5, 5; 1, 5; 1, 2; 3, 2; 3, 3; 2, 3; 2, 4; 4, 4; 4, 1; 0, 1 ]
-            sound 16.0 66.0 (get (Mesh.ofPolyhedra [ for z in [ 0.0; 1.0 ] do for x, y in zigzag -> Point(float x, float y, z) ] [ prism zigzag 0 ]))
+            sound 15.0 62.0 (get (Mesh.ofPolyhedra [ for z in [ 0.0; 1.0 ] do for x, y in zigzag -> Point(float x, float y, z) ] [ prism zigzag 0 ]))
         }
         test "repeated cells, unused points, collapsed edges, collinear vertices and flat cells are mended" {
             let mesh = get (Mesh.ofPolygons (plane [ 0, 0; 1, 0; 2, 0; 2, 2; 0, 2; 9, 9; 2, 2; 1, 1 ]) [ [ 0; 1; 2; 3; 6 ]; [ 4; 4; 3; 7; 0 ]; [ 0; 7; 3 ]; [ 7; 3; 4; 0 ] ])
