@@ -2,7 +2,6 @@ using System.CommandLine;
 using Sbfem;
 using Sbfem.Cli;
 
-HugePages.Request();
 var root = new RootCommand("""
     Solves diffusion and elasticity problems with the Scaled Boundary Finite Element Method.
 

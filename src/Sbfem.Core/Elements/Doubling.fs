@@ -13,7 +13,8 @@ module internal Doubling =
     [<Literal>]
     let Settled = 1e-10
 
-    /// Moves the exponent 0 of the constants to 1, where doubling is quadratic too. K does not change.
+    /// Raises the exponent of the constants by 1, which leaves K as it is. In 2D doubling would otherwise converge only
+    /// linearly; in 3D it saves a step.
     let private shiftConstants (arena: Arena) (cell: ScaledCell) (m: Mat) (f: Mat) : unit =
         let n, r = cell.Size, cell.Constants.Rows
         let both = arena.Mat(r, r + n)
@@ -30,7 +31,7 @@ module internal Doubling =
 
         for a in 0 .. r - 1 do
             for i in 0 .. n - 1 do
-                h[a, i] <- Dense.dot cell.E.E1 i modes a - 0.5 * g[a, i]
+                h[a, i] <- Dense.dot cell.E.E1 i modes a - 0.5 * (cell.D - 1.0) * g[a, i]
 
         Dense.addInner -1.0 h g m
         Dense.addInner -1.0 g h m
@@ -46,13 +47,14 @@ module internal Doubling =
                 m[i, j] <- e2[i, j] - c * (e1[i, j] + e1[j, i]) + c * c * e0[i, j]
                 f[i, j] <- e1[i, j] - c * e0[i, j]
 
-        if cell.D = 2.0 && cell.Constants.Rows > 0 then Arena.Scratch.Scope(fun () -> shiftConstants Arena.Scratch cell m f)
+        if cell.Constants.Rows > 0 then shiftConstants home cell m f
         let mutable most = 1.0
 
         for i in 0 .. n - 1 do
             most <- System.Double.MaxNative(most, m[i, i] / e0[i, i])
 
-        let g = sqrt (sqrt most)
+        // Near the geometric mean of the lowest and the highest exponent.
+        let g = sqrt (1.2 * (1.0 + abs c) * sqrt most)
         let half = 0.5 / g
 
         for i in 0 .. n - 1 do
@@ -71,8 +73,8 @@ module internal Doubling =
         let mark = arena.Mark
         let x, n = state.X, state.X.Rows
         let padded = (n + 7) &&& ~~~7
-        let a, change, wide = arena.Mat(n, n), arena.Mat(n, n), arena.Mat(n, 2 * padded + n)
-        let p, q = wide.Part(0, padded, n, n), wide.Part(0, 2 * padded, n, n)
+        let a, change, wide = arena.Mat(n, n), arena.Mat(n, n), arena.Mat(n, padded + n)
+        let p, q = wide.Part(0, padded, n, n), arena.Mat(n, n)
         Dense.add 2.0 x a
         let mutable steps = MostSteps
         let mutable settled = false
@@ -80,7 +82,6 @@ module internal Doubling =
         while steps > 0 && not settled do
             work.Check()
             a.CopyTo wide
-            state.B.CopyTo q
             Dense.transposeInto state.B p
             steps <- if Dense.cholesky wide then steps - 1 else -1
             Dense.square false 1.0 p change
@@ -91,6 +92,8 @@ module internal Doubling =
                 settled <- settled && change[i, i] <= Settled * a[i, i]
 
             if not settled then
+                state.B.CopyTo q
+                Dense.solveTransposed wide q
                 Dense.add -1.0 change a
                 Dense.square true -1.0 q a
                 Dense.setInner -1.0 p q state.B

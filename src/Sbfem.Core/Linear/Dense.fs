@@ -119,9 +119,12 @@ module internal Dense =
     /// B = U⁻¹ B
     let solveUpper (u: Mat) (b: Mat) : unit = substitute false true u b
 
+    /// B = U⁻ᵀ B
+    let solveTransposed (u: Mat) (b: Mat) : unit = substitute true false u b
+
     /// B = (Uᵀ U)⁻¹ B
     let solveCholesky (u: Mat) (b: Mat) : unit =
-        substitute true false u b
+        solveTransposed u b
         solveUpper u b
 
     let private swapRows (a: Mat) (i: int) (j: int) : unit =

@@ -1,0 +1,99 @@
+#!/usr/bin/python3
+"""Checks Sbfem against other programs' files and readers.
+
+    apt-get install gmsh python3-vtk9 python3-meshio
+    tests/interop/check.py [SBFEM COMMAND ...]
+
+It reads what Gmsh writes in each version, mode and order, and opens Sbfem's output with VTK and meshio.
+"""
+import json
+import math
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import meshio
+import numpy
+import vtk
+from vtk.util.numpy_support import vtk_to_numpy
+
+SBFEM = sys.argv[1:] or ["sbfem"]
+DISC = """SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.35; Physical Curve("rim", 7) = {1};"""
+EXTRUDED = DISC + "Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; } Physical Volume(1) = {1};"
+BODIES = {  # geometry, dimension, measure, measure of the boundary
+    "triangles": (DISC + "Physical Surface(1) = {1};", 2, math.pi, 2 * math.pi),
+    "quadrilaterals": (DISC + "Recombine Surface{1}; Physical Surface(1) = {1};", 2, math.pi, 2 * math.pi),
+    "tetrahedra": ('SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.35; Physical Volume(1) = {1};', 3, 4 * math.pi / 3, 4 * math.pi),
+    "wedges": (EXTRUDED, 3, math.pi, 4 * math.pi),
+    "hexahedra": (EXTRUDED.replace("Extrude", "Recombine Surface{1}; Extrude"), 3, math.pi, 4 * math.pi),
+}
+FORMS = [(f"{form}{mode}", 2) for form in ("msh22", "msh41", "vtk") for mode in ("", " -bin")] + [
+    ("msh1", 2), ("msh40", 2), ("msh41 -save_all", 2), ("msh41 -save_parametric -bin", 2), ("msh22 -save_parametric", 2),
+    ("msh41 -part 3", 2), ("msh22 -part 3 -bin", 2), ("inp -setnumber Mesh.SecondOrderIncomplete 1", 2),
+    ("msh41 -setnumber Mesh.SecondOrderIncomplete 1", 2), ("msh41", 1), ("msh41", 3), ("msh22", 4), ("msh41 -bin", 5)]
+failures = []
+
+
+def check(holds, what):
+    if not holds:
+        failures.append(what)
+        print("FAILED", what, flush=True)
+
+
+def sbfem(*arguments):
+    done = subprocess.run([*SBFEM, *map(str, arguments), "--json"], capture_output=True, text=True)
+    check(done.returncode == 0, done.stderr)
+    return json.loads(done.stdout) if done.returncode == 0 else None
+
+
+def gmsh_files(folder):
+    for name, (geometry, dimension, measure, boundary) in BODIES.items():
+        for form, order in FORMS:
+            words, file = form.split(" -setnumber ")[0].split(), folder / f"{name}.{form[:3]}"
+            (folder / "body.geo").write_text(geometry + ("Mesh.SecondOrderIncomplete = 1;\n" if "Incomplete" in form else "\n"))
+            subprocess.run(["gmsh", f"-{dimension}", "-order", str(order), "-format", *words, folder / "body.geo", "-o", file], capture_output=True)
+            found, tolerance = sbfem("mesh", file), 0.05 if order == 1 else 1e-3
+            check(found and abs(found["measure"] / measure - 1) < tolerance and abs(found["boundary_measure"] / boundary - 1) < tolerance, f"{name} as {form}, order {order}")
+            if found and dimension == 2 and form.startswith("msh"):
+                check({"rim", "7"} & {group["name"] for group in found["facet_groups"]}, f"the groups of {name} as {form}")
+            file.unlink()
+
+
+def read_with_vtk(file):
+    reader = vtk.vtkXMLPUnstructuredGridReader() if file.suffix == ".pvtu" else vtk.vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(file))
+    sizes = vtk.vtkCellSizeFilter()
+    sizes.SetInputConnection(reader.GetOutputPort())
+    sizes.Update()
+    return sizes.GetOutput()
+
+
+def results(folder):
+    for dimension, source in ((2, "voronoi = { BOX, cells = 9 }"), (3, "voronoi = { BOX, cells = 5 }"), (3, "grid = { BOX, cells = [2, 2, 2] }")):
+        mesh = "[mesh]\n" + source.replace("BOX", f"min = {[0] * dimension}, max = {[1] * dimension}")
+        elastic = f'physics = "{"plane-stress" if dimension == 2 else "elasticity"}"\n{mesh}\n[[material]]\nyoung = 2\npoisson = 0\n'
+        cases = {
+            f'{mesh}\n[[boundary]]\nvalue = "x^2 - y^2"': {"value": lambda x, y: [x * x - y * y], "gradient": lambda x, y: [2 * x, -2 * y, 0 * x]},
+            f'{elastic}[[boundary]]\ndisplacement = {["y"] + [0] * (dimension - 1)}': {
+                "displacement": lambda x, y: [y, 0 * x, 0 * x], "von_mises": lambda x, y: [3 ** 0.5 + 0 * x], "stress": lambda x, y: [0 * x + (i == 3) for i in range(6)]},
+        }
+        for text, fields in cases.items():
+            (folder / "p.toml").write_text(text)
+            sbfem("solve", folder / "p.toml", "--out", folder / "r.pvtu")
+            grid, other = read_with_vtk(folder / "r.pvtu"), meshio.read(folder / "r_0.vtu")
+            sizes = vtk_to_numpy(grid.GetCellData().GetArray("Area" if dimension == 2 else "Volume"))
+            check(sizes.min() > 0 and abs(sizes.sum() - 1) < 1e-9, f"the tiles of {source} in {dimension}D fill the body")
+            for name, exact in fields.items():
+                for points, values in ((vtk_to_numpy(grid.GetPoints().GetData()), vtk_to_numpy(grid.GetPointData().GetArray(name))), (other.points, other.point_data[name])):
+                    check(abs(values.reshape(len(points), -1) - numpy.transpose(exact(*points.T[:2]))).max() < 1e-4, f"{name} on {source} in {dimension}D")
+        sbfem("mesh", folder / "p.toml", "--out", folder / "m.vtu")
+        sizes = vtk_to_numpy(read_with_vtk(folder / "m.vtu").GetCellData().GetArray("Area" if dimension == 2 else "Volume"))
+        check(abs(sizes.sum() - 1) < 1e-6 and sum(map(len, meshio.read(folder / "m.vtu").cells)) == len(sizes), f"the saved mesh of {source} in {dimension}D")
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    results(Path(scratch))
+    gmsh_files(Path(scratch))
+print(f"{len(failures)} failed")
+sys.exit(bool(failures))
