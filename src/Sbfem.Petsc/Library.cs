@@ -33,7 +33,8 @@ internal sealed unsafe class Library
             string[] arguments = ["sbfem", "-no_signal_handler", .. options];
             var pointers = (nint*)NativeMemory.AllocZeroed((nuint)arguments.Length + 1, (nuint)sizeof(nint));
             Array.ConvertAll(arguments, Marshal.StringToCoTaskMemUTF8).CopyTo(new Span<nint>(pointers, arguments.Length));
-            Check(Native.PetscInitializeNoPointers(arguments.Length, pointers, 0, 0));
+            var count = arguments.Length;
+            Check(Native.PetscInitialize(&count, &pointers, 0, 0));
             Check(Native.PetscPushErrorHandler(NativeLibrary.GetExport(handle, "PetscReturnErrorHandler"), 0));
         }
 

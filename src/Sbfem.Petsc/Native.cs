@@ -18,7 +18,7 @@ internal static unsafe partial class Native
     public static partial int PetscInitialized(out int initialised);
 
     [LibraryImport(Name)]
-    public static partial int PetscInitializeNoPointers(int count, nint* arguments, nint file, nint help);
+    public static partial int PetscInitialize(int* count, nint** arguments, nint file, nint help);
 
     [LibraryImport(Name)]
     public static partial int PetscFinalize();

@@ -8,7 +8,7 @@ public sealed class SkipException(string message) : Exception(message);
 
 internal sealed record Run(int Code, string Output, string Errors)
 {
-    public JsonElement Json => Code == 0 ? JsonDocument.Parse(Output).RootElement : throw new InvalidOperationException($"exit {Code}: {Errors}");
+    public JsonElement Json() => Code == 0 ? JsonDocument.Parse(Output).RootElement : throw new InvalidOperationException($"exit {Code}: {Errors}");
 }
 
 /// <summary>A scratch folder to run programs in.</summary>

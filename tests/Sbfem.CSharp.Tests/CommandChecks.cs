@@ -31,7 +31,7 @@ public static class CommandChecks
     {
         using var folder = new Folder();
         folder.Sbfem("new", "laplace");
-        var rows = folder.Sbfem("study", "laplace.toml", "--orders", "2..3", "--json", "--csv", "s.csv", "--plot", "s.svg").Json.GetProperty("rows");
+        var rows = folder.Sbfem("study", "laplace.toml", "--orders", "2..3", "--json", "--csv", "s.csv", "--plot", "s.svg").Json().GetProperty("rows");
         Near(rows[5].GetProperty("energy_rate").GetDouble(), 3, 0.1);
         That(File.ReadAllLines(folder["s.csv"]).Length == 7 && File.ReadAllText(folder["s.svg"]).Contains("<svg", StringComparison.Ordinal));
     }
@@ -42,7 +42,7 @@ public static class CommandChecks
         var run = folder.Execute(["dotnet", Folder.Tool, "solve", Path.Combine(Root, "examples", "plate.toml"), "--out", "r.vtu", "--csv", "r.csv"], ("LC_ALL", "de_DE.UTF-8"));
         That(run.Code == 0 && run.Output.Contains("probe (0.6, 0.2)", StringComparison.Ordinal), run.ToString());
         Near(double.Parse(File.ReadAllLines(folder["r.csv"])[1].Split(',')[2], CultureInfo.InvariantCulture), 100, 1e-12);
-        Near(folder.Sbfem("mesh", "r.vtu", "--merge", "--json").Json.GetProperty("measure").GetDouble(), 0.6 - (Math.PI * 0.0144), 1e-3);
+        Near(folder.Sbfem("mesh", "r.vtu", "--merge", "--json").Json().GetProperty("measure").GetDouble(), 0.6 - (Math.PI * 0.0144), 1e-3);
     }
 
     public static void BadInputAndUsageEndWithCode2()
@@ -75,7 +75,7 @@ public static class CommandChecks
         That(run.Code == 0 && run.Output.Contains("K1 = 3540", StringComparison.Ordinal) && File.Exists(folder["plate.vtu"]), run.ToString());
         foreach (var problem in Blocks("docs/problem-file.md", "toml"))
         {
-            That(folder.Sbfem("solve", folder.Write("p.toml", problem), "--json").Json.GetProperty("energy").GetDouble() > 0);
+            That(folder.Sbfem("solve", folder.Write("p.toml", problem), "--json").Json().GetProperty("energy").GetDouble() > 0);
         }
     }
 
@@ -86,7 +86,7 @@ public static class CommandChecks
     {
         using var folder = new Folder();
         folder.Sbfem("new", name);
-        var result = folder.Sbfem("solve", name + ".toml", "--json", "--plot", "r.png").Json;
+        var result = folder.Sbfem("solve", name + ".toml", "--json", "--plot", "r.png").Json();
         That(File.ReadAllBytes(folder["r.png"]) is [0x89, (byte)'P', (byte)'N', (byte)'G', ..] and { Length: > 5000 });
         return result;
     }

@@ -77,6 +77,19 @@ public static class PetscChecks
 
     public static void DiffusionIn3DWithRanksThatGetNoCell() => AgreesWithDirect(TwoCells);
 
+    public static void IndicesOf64Bits()
+    {
+        if (!System.Runtime.InteropServices.NativeLibrary.TryLoad("libpetsc64_real.so", out _))
+        {
+            throw new SkipException("PETSc with 64-bit indices is not installed");
+        }
+
+        using var folder = new Folder();
+        string[] solve = ["solve", folder.Write("p.toml", Solid), "--json"];
+        var wide = Folder.Finish(Launch(folder, 2, ["env", "SBFEM_PETSC_LIBRARY=libpetsc64_real.so", "dotnet", Folder.Tool, .. solve, "--solver", "petsc"]));
+        Near(wide.Json().GetProperty("energy").GetDouble(), folder.Sbfem(solve).Json().GetProperty("energy").GetDouble(), 1e-8);
+    }
+
     public static void FaultsEndTheWholeJobWithOneMessage()
     {
         using var folder = new Folder();
@@ -119,10 +132,10 @@ public static class PetscChecks
     {
         using var folder = new Folder();
         string[] solve = ["solve", folder.Write("p.toml", problem), "--json"];
-        var direct = Numbers(folder.Sbfem([.. solve, "--solver", "direct", "--out", "whole.vtu"]).Json).ToArray();
+        var direct = Numbers(folder.Sbfem([.. solve, "--solver", "direct", "--out", "whole.vtu"]).Json()).ToArray();
         for (var ranks = 1; ranks <= 4; ranks++)
         {
-            var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", "--out", "r.pvtu"]).Json).ToArray();
+            var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", "--out", "r.pvtu"]).Json()).ToArray();
             That(found.Length == direct.Length && found.Zip(direct).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * (1 + Math.Abs(pair.Second))), $"{ranks} ranks agree");
             That(folder.Files.Count(name => name.StartsWith("r_", StringComparison.Ordinal)) == ranks);
         }

@@ -24,7 +24,7 @@ module internal VtuWriter =
     /// Text for an attribute, with what XML cannot hold left out.
     let escape (text: string) : string = Security.SecurityElement.Escape(String.filter (fun c -> c >= ' ' && c < '\uFFFE') text)
 
-    let private describe (a: VtuArray) : string = $"""type="{a.Type}" Name="{escape a.Name}" NumberOfComponents="{a.Components}" """
+    let private describe (a: VtuArray) : string = $"""type="{a.Type}" Name="{escape a.Name}" """ + (if a.Components > 1 then $"NumberOfComponents=\"{a.Components}\" " else "")
 
     let private opening (kind: string) : string =
         $"""<?xml version="1.0"?>{'\n'}<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">{'\n'}"""
