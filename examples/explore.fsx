@@ -29,5 +29,4 @@ let worst =
 
 printfn $"Proposition 3.1: the largest cosine is %.1e{worst}"
 
-if worst > 1e-8 then
-    failwith "Proposition 3.1 does not hold"
+if worst > 1e-8 then failwith "Proposition 3.1 does not hold"

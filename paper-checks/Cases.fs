@@ -13,9 +13,15 @@ module Cases =
     let private root: Field = formula "2^0.25 * hypot(x, y)^0.5 * cos(atan2(abs(y), x)/2)"
 
     let private smooth (d: int) : Field =
-        formula (if d = 2 then "exp(pi*x) * sin(pi*y)" else "4 * (exp(pi*x/4) * sin(pi*y/4) + exp(pi*y/4) * sin(pi*z/4))")
+        formula (
+            if d = 2 then
+                "exp(pi*x) * sin(pi*y)"
+            else
+                "4 * (exp(pi*x/4) * sin(pi*y/4) + exp(pi*y/4) * sin(pi*z/4))"
+        )
 
-    let private corners (d: int) : float list * float list = List.replicate d (if d = 2 then -1.0 else 0.0), List.replicate d 1.0
+    let private corners (d: int) : float list * float list =
+        List.replicate d (if d = 2 then -1.0 else 0.0), List.replicate d 1.0
 
     let grid (d: int) (cells: int) (split: int) : Mesh =
         let low, high = corners d
@@ -38,19 +44,26 @@ module Cases =
 
     /// Held to the left of the origin and free to the right, with the cells that meet `merged` as one open S-element.
     let private singular (order: int) (cells: int) (merged: string) : Problem =
-        { Problem.create Diffusion (Outcome.get (Mesh.grid [ -1.0; 0.0 ] [ 1.0; 1.0 ] [ 2 * cells; cells ])) with Order = order; FindSingularities = false }
+        { Problem.create Diffusion (Outcome.get (Mesh.grid [ -1.0; 0.0 ] [ 1.0; 1.0 ] [ 2 * cells; cells ])) with
+            Order = order
+            FindSingularities = false }
         |> Problem.withBoundary (where "y == 0 and x < 0") (BoundaryCondition.Value(Field.Constant 0.0))
         |> Problem.withSingularPoint Point.Zero (Some(condition merged))
 
     /// Q_k elements about one open S-element.
     let private coupled (order: int) (level: int) : Run =
         { singular order (1 <<< level) "abs(x) < 0.5 and y < 0.5" with Space = Tensor }
-        |> Problem.withBoundary (where "abs(x) == 1") (BoundaryCondition.Flux(formula "x * 2^-0.75 * hypot(x, y)^-0.5 * cos(atan2(abs(y), x)/2)"))
-        |> Problem.withBoundary (Selection.group "ymax") (BoundaryCondition.Flux(formula "2^-0.75 * hypot(x, y)^-0.5 * sin(atan2(y, x)/2)"))
+        |> Problem.withBoundary
+            (where "abs(x) == 1")
+            (BoundaryCondition.Flux(formula "x * 2^-0.75 * hypot(x, y)^-0.5 * cos(atan2(abs(y), x)/2)"))
+        |> Problem.withBoundary
+            (Selection.group "ymax")
+            (BoundaryCondition.Flux(formula "2^-0.75 * hypot(x, y)^-0.5 * sin(atan2(y, x)/2)"))
         |> Solver.solve
         |> measured root
 
-    let private interpolated (u: Field) (problem: Problem) : Run = measured u (Solver.interpolate EquallySpaced [ u ] problem)
+    let private interpolated (u: Field) (problem: Problem) : Run =
+        measured u (Solver.interpolate EquallySpaced [ u ] problem)
 
     /// One row of a table or an example, by its series in reference.csv.
     let run (series: string) (order: int) (level: int) : Run =

@@ -7,7 +7,8 @@ open Sbfem.Core
 
 /// Numbers that print short, so that a failing case can be typed in again.
 module internal Numbers =
-    let between (low: float) (high: float) : Gen<float> = Gen.choose (int (100.0 * low), int (100.0 * high)) |> Gen.map (fun n -> float n / 100.0)
+    let between (low: float) (high: float) : Gen<float> =
+        Gen.choose (int (100.0 * low), int (100.0 * high)) |> Gen.map (fun n -> float n / 100.0)
 
     /// The plain value, if the given one is not that already.
     let toward (plain: 'T) (value: 'T) : 'T list = if value = plain then [] else [ plain ]
@@ -21,7 +22,9 @@ type HarmonicKind =
 
 /// A harmonic function, turned by two angles; the second counts only in 3D.
 type Harmonic =
-    { Kind: HarmonicKind; Turn: float; Tilt: float }
+    { Kind: HarmonicKind
+      Turn: float
+      Tilt: float }
 
     /// As a field with its exact gradient.
     member u.Field(dimension: int) : Field =
@@ -39,21 +42,38 @@ type Harmonic =
         match u.Kind with
         | HarmonicKind.Polynomial n -> analytic (power n) (fun z -> float n * power (n - 1) z)
         | HarmonicKind.Exponential -> analytic Complex.Exp Complex.Exp
-        | HarmonicKind.PointSource when dimension = 2 -> Field.Smooth((fun p -> log (away p).Length), (fun p -> (away p).Length ** -2.0 * away p))
-        | HarmonicKind.PointSource -> Field.Smooth((fun p -> 1.0 / (away p).Length), (fun p -> -((away p).Length ** -3.0) * away p))
+        | HarmonicKind.PointSource when dimension = 2 ->
+            Field.Smooth((fun p -> log (away p).Length), (fun p -> (away p).Length ** -2.0 * away p))
+        | HarmonicKind.PointSource ->
+            Field.Smooth((fun p -> 1.0 / (away p).Length), (fun p -> -((away p).Length ** -3.0) * away p))
 
 [<RequireQualifiedAccess>]
 module Harmonics =
     let private turned (kinds: Gen<HarmonicKind>) : Arbitrary<Harmonic> =
         let shrink (u: Harmonic) =
-            [ for turn in Numbers.toward 0.0 u.Turn do { u with Turn = turn }
-              for tilt in Numbers.toward 0.0 u.Tilt do { u with Tilt = tilt } ]
+            [ for turn in Numbers.toward 0.0 u.Turn do
+                  { u with Turn = turn }
+              for tilt in Numbers.toward 0.0 u.Tilt do
+                  { u with Tilt = tilt } ]
 
-        Arb.fromGenShrink (Gen.map3 (fun kind turn tilt -> { Kind = kind; Turn = turn; Tilt = tilt }) kinds (Numbers.between 0.0 6.28) (Numbers.between -1.5 1.5), shrink >> Seq.ofList)
+        Arb.fromGenShrink (
+            Gen.map3
+                (fun kind turn tilt -> { Kind = kind; Turn = turn; Tilt = tilt })
+                kinds
+                (Numbers.between 0.0 6.28)
+                (Numbers.between -1.5 1.5),
+            shrink >> Seq.ofList
+        )
 
     /// Polynomials up to degree 7, exponentials and point sources.
     let any: Arbitrary<Harmonic> =
-        turned (Gen.oneof [ Gen.choose (1, 7) |> Gen.map HarmonicKind.Polynomial; Gen.constant HarmonicKind.Exponential; Gen.constant HarmonicKind.PointSource ])
+        turned (
+            Gen.oneof
+                [ Gen.choose (1, 7) |> Gen.map HarmonicKind.Polynomial
+                  Gen.constant HarmonicKind.Exponential
+                  Gen.constant HarmonicKind.PointSource ]
+        )
 
     /// Functions that no trace space holds exactly.
-    let transcendental: Arbitrary<Harmonic> = turned (Gen.elements [ HarmonicKind.Exponential; HarmonicKind.PointSource ])
+    let transcendental: Arbitrary<Harmonic> =
+        turned (Gen.elements [ HarmonicKind.Exponential; HarmonicKind.PointSource ])

@@ -17,27 +17,44 @@ type MeshKind =
 
 /// A recipe for a small mesh of the box from the origin to (1, 1 / Stretch, 1), with an order to go with it.
 type MeshCase =
-    { Kind: MeshKind; Dimension: int; Cells: int; Stretch: float; Seed: int; Order: int }
+    { Kind: MeshKind
+      Dimension: int
+      Cells: int
+      Stretch: float
+      Seed: int
+      Order: int }
 
     /// The far corner of the box.
     member case.Corner: Point = Point(1.0, 1.0 / case.Stretch, float (case.Dimension - 2))
 
-    member private case.Shaken(): Result<Mesh, SbfemError> =
+    member private case.Shaken() : Result<Mesh, SbfemError> =
         let n, d, random = case.Cells + 1, case.Dimension, System.Random case.Seed
         let stride = [| 1; n; n * n |]
         let index (v: int) (axis: int) = v / stride[axis] % n
 
         let coordinate (v: int) (axis: int) =
-            let shake = if index v axis % case.Cells = 0 then 0.0 else (random.NextDouble() - 0.5) * (if d = 2 then 0.8 else 0.3)
+            let shake =
+                if index v axis % case.Cells = 0 then
+                    0.0
+                else
+                    (random.NextDouble() - 0.5) * (if d = 2 then 0.8 else 0.3)
+
             case.Corner[axis] * (float (index v axis) + shake) / float case.Cells
 
         let points = List.init (pown n d) (fun v -> Point(coordinate v 0, coordinate v 1, coordinate v 2))
-        let firsts = [ 0 .. pown n d - 1 ] |> List.filter (fun v -> List.forall (fun axis -> index v axis < case.Cells) [ 0 .. d - 1 ])
+
+        let firsts =
+            [ 0 .. pown n d - 1 ]
+            |> List.filter (fun v -> List.forall (fun axis -> index v axis < case.Cells) [ 0 .. d - 1 ])
 
         if d = 2 then
             Mesh.ofPolygons points [ for v in firsts -> [ v; v + 1; v + 1 + n; v + n ] ]
         else
-            Mesh.ofSolids points [ for v in firsts do for a, b in List.allPairs [ 0..2 ] [ 0..2 ] do if a <> b then [ v; v + stride[a]; v + stride[a] + stride[b]; v + Array.sum stride ] ]
+            Mesh.ofSolids
+                points
+                [ for v in firsts do
+                      for a, b in List.allPairs [ 0..2 ] [ 0..2 ] do
+                          if a <> b then [ v; v + stride[a]; v + stride[a] + stride[b]; v + Array.sum stride ] ]
 
     member case.Mesh: Mesh =
         let low, high = List.replicate case.Dimension 0.0, List.init case.Dimension (fun axis -> case.Corner[axis])
@@ -57,8 +74,12 @@ module Meshes =
         seq {
             if case.Order > 1 then { case with Order = case.Order - 1 }
             if case.Cells > 2 then { case with Cells = case.Cells - 1 }
-            for kind in Numbers.toward MeshKind.Grid case.Kind do { case with Kind = kind }
-            for stretch in Numbers.toward 1.0 case.Stretch do { case with Stretch = stretch }
+
+            for kind in Numbers.toward MeshKind.Grid case.Kind do
+                { case with Kind = kind }
+
+            for stretch in Numbers.toward 1.0 case.Stretch do
+                { case with Stretch = stretch }
         }
 
     /// Meshes of every kind in the given dimensions.
@@ -66,7 +87,10 @@ module Meshes =
         let cases =
             gen {
                 let! d = Gen.elements dimensions
-                let! kind = Gen.elements [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ]
+
+                let! kind =
+                    Gen.elements [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ]
+
                 let! cells = Gen.choose (2, (if d = 2 then 5 else 2))
                 let! stretch = Gen.elements [ 1.0; 1.0; 2.5 ]
                 let! seed = Gen.choose (1, 1000)

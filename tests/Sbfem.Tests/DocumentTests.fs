@@ -7,20 +7,40 @@ open System.Text.RegularExpressions
 open Expecto
 
 let private requireRuns (script: string) =
-    let references = [ "MathNet.Numerics"; "Sbfem.Core"; "FsCheck"; "Sbfem.Generators" ] |> List.map (fun name -> $"-r:{Path.Combine(AppContext.BaseDirectory, name)}.dll")
-    let code, output = withFile "script.fsx" (utf8 (Regex.Replace(script, "^#[Ir] .*$", "", RegexOptions.Multiline))) (fun path -> run "dotnet" ("fsi" :: references @ [ path ]) [])
+    let references =
+        [ "MathNet.Numerics"; "Sbfem.Core"; "FsCheck"; "Sbfem.Generators" ]
+        |> List.map (fun name -> $"-r:{Path.Combine(AppContext.BaseDirectory, name)}.dll")
+
+    let code, output =
+        withFile "script.fsx" (utf8 (Regex.Replace(script, "^#[Ir] .*$", "", RegexOptions.Multiline))) (fun path ->
+            run "dotnet" ("fsi" :: references @ [ path ]) [])
+
     Expect.equal code 0 output
     output
 
 [<Tests>]
 let tests =
-    testList "documents" [
-        test "the example script explores a cell" {
-            Expect.stringContains (requireRuns (File.ReadAllText(Path.Combine(root, "examples", "explore.fsx")))) "exponent   3.0000" "the exponent of the cubics"
-        }
-        test "the F# of the manual runs" {
-            let blocks = Regex.Matches(File.ReadAllText(Path.Combine(root, "docs", "fsharp.md")), "```fsharp\n(.*?)```", RegexOptions.Singleline)
-            Expect.stringContains (requireRuns (blocks |> Seq.map _.Groups[1].Value |> String.concat "\n")) "Ok, passed" "its property"
-        }
-        test "the paper's coarser rows come out" { Expect.isEmpty (Sbfem.PaperChecks.Tables.compute true |> List.choose _.Drift) "rows that drifted" }
-    ]
+    testList
+        "documents"
+        [ test "the example script explores a cell" {
+              Expect.stringContains
+                  (requireRuns (File.ReadAllText(Path.Combine(root, "examples", "explore.fsx"))))
+                  "exponent   3.0000"
+                  "the exponent of the cubics"
+          }
+          test "the F# of the manual runs" {
+              let blocks =
+                  Regex.Matches(
+                      File.ReadAllText(Path.Combine(root, "docs", "fsharp.md")),
+                      "```fsharp\n(.*?)```",
+                      RegexOptions.Singleline
+                  )
+
+              Expect.stringContains
+                  (requireRuns (blocks |> Seq.map _.Groups[1].Value |> String.concat "\n"))
+                  "Ok, passed"
+                  "its property"
+          }
+          test "the paper's coarser rows come out" {
+              Expect.isEmpty (Sbfem.PaperChecks.Tables.compute true |> List.choose _.Drift) "rows that drifted"
+          } ]

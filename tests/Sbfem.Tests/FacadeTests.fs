@@ -8,13 +8,13 @@ open Sbfem.CSharp.Tests
 
 [<Tests>]
 let tests =
-    testList "C#" [
-        for t in typeof<FacadeChecks>.Assembly.GetExportedTypes() do
-            for check in t.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly) do
-                test $"{t.Name} {check.Name}" {
-                    try
-                        check.CreateDelegate<Action>().Invoke()
-                    with :? SkipException as reason ->
-                        skiptest reason.Message
-                }
-    ]
+    testList
+        "C#"
+        [ for t in typeof<FacadeChecks>.Assembly.GetExportedTypes() do
+              for check in t.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly) do
+                  test $"{t.Name} {check.Name}" {
+                      try
+                          check.CreateDelegate<Action>().Invoke()
+                      with :? SkipException as reason ->
+                          skiptest reason.Message
+                  } ]

@@ -13,7 +13,10 @@ let get result = Outcome.get result
 
 /// A seeded property over generated cases.
 let forAll name cases arbitrary (claim: 'T -> unit) =
-    testPropertyWithConfig { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(2026UL, 12345UL, Some 10) } name (Prop.forAll arbitrary claim)
+    testPropertyWithConfig
+        { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(2026UL, 12345UL, Some 10) }
+        name
+        (Prop.forAll arbitrary claim)
 
 let below (limit: float) (value: float) what =
     if not (abs value <= limit) then failtest $"{what}: {value} is not within {limit} of zero"
@@ -22,13 +25,15 @@ let above (limit: float) (value: float) what =
     if not (value > limit) then failtest $"{what}: {value} is not above {limit}"
 
 let near (tolerance: float) (actual: float) (expected: float) what =
-    if not (abs (actual - expected) <= tolerance * abs expected) then failtest $"{what}: got {actual}, want {expected} within {tolerance}"
+    if not (abs (actual - expected) <= tolerance * abs expected) then
+        failtest $"{what}: got {actual}, want {expected} within {tolerance}"
 
 /// The call must be refused, with each of these in its message.
 let refused (parts: string list) result =
     match result with
     | Ok _ -> failtest $"not refused: {parts}"
-    | Error(error: SbfemError) -> parts |> List.iter (fun part -> Expect.stringContains error.Message part "the message")
+    | Error(error: SbfemError) ->
+        parts |> List.iter (fun part -> Expect.stringContains error.Message part "the message")
 
 let formula text = get (Field.parse text)
 let where text = { Selection.all with Where = Some(get (Condition.parse text)) }
@@ -43,10 +48,13 @@ let diffusion order mesh = { Problem.create Diffusion mesh with Order = order }
 let dirichlet order field mesh = diffusion order mesh |> holding Selection.all field
 let conducting cells k = Problem.withMaterial { Material.on cells with Conductivity = Some(Isotropic(number k)) }
 let heating field = Problem.withMaterial { Material.on Selection.all with Source = Some field }
-let solid cells young poisson = Problem.withMaterial { Material.on cells with Young = Some(number young); Poisson = Some(number poisson) }
+
+let solid cells young poisson =
+    Problem.withMaterial { Material.on cells with Young = Some(number young); Poisson = Some(number poisson) }
 
 let elastic order young poisson (mesh: Mesh) =
-    { Problem.create (if mesh.Dimension = 2 then PlaneStrain else Elasticity) mesh with Order = order } |> solid Selection.all young poisson
+    { Problem.create (if mesh.Dimension = 2 then PlaneStrain else Elasticity) mesh with Order = order }
+    |> solid Selection.all young poisson
 
 let errorOf (solution: Solution) (exact: Field list) = get (solution.Errors exact)
 let valueAt (solution: Solution) point = Field.valueAt (solution.Component 0) point
@@ -59,7 +67,12 @@ let gradientOf field =
 
 /// The checkout.
 let root =
-    let rec climb (folder: DirectoryInfo) = if File.Exists(Path.Combine(folder.FullName, "Sbfem.sln")) then folder.FullName else climb folder.Parent
+    let rec climb (folder: DirectoryInfo) =
+        if File.Exists(Path.Combine(folder.FullName, "Sbfem.sln")) then
+            folder.FullName
+        else
+            climb folder.Parent
+
     climb (DirectoryInfo AppContext.BaseDirectory)
 
 let inFolder (work: string -> 'T) =
@@ -79,7 +92,15 @@ let utf8 (text: string) = Text.Encoding.UTF8.GetBytes text
 
 /// The exit code, and all that a program printed.
 let run program (arguments: string list) (environment: (string * string) list) =
-    let info = ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = root)
+    let info =
+        ProcessStartInfo(
+            program,
+            arguments,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = root
+        )
+
     environment |> List.iter (fun (name, value) -> info.Environment[name] <- value)
     use started = Process.Start info
     let errors = started.StandardError.ReadToEndAsync()

@@ -16,7 +16,12 @@ let private surface () =
               match m with
               | :? MethodBase as method when not (generated.Contains method.Name) ->
                   let names = method.GetParameters() |> Array.map _.Name |> String.concat ", "
-                  RegularExpressions.Regex.Replace($"{t.FullName}: {method} [{names}]", @"(Sbfem\.Core|Microsoft\.FSharp\.\w+|System)\.", "")
+
+                  RegularExpressions.Regex.Replace(
+                      $"{t.FullName}: {method} [{names}]",
+                      @"(Sbfem\.Core|Microsoft\.FSharp\.\w+|System)\.",
+                      ""
+                  )
               | _ -> () ]
     |> List.sortWith (fun a b -> String.CompareOrdinal(a, b))
 
@@ -25,7 +30,13 @@ let tests =
     test "the core's public surface is as recorded" {
         let path = Path.Combine(root, "src", "Sbfem.Core", "PublicSurface.txt")
         let recorded = if File.Exists path then List.ofArray (File.ReadAllLines path) else []
-        if Environment.GetEnvironmentVariable "SBFEM_RECORD_SURFACE" = "1" then File.WriteAllLines(path, surface ())
+
+        if Environment.GetEnvironmentVariable "SBFEM_RECORD_SURFACE" = "1" then
+            File.WriteAllLines(path, surface ())
+
         Expect.isEmpty (List.except (surface ()) recorded) "members that were removed or changed"
-        Expect.isEmpty (List.except recorded (surface ())) "new members; record them by running this test with SBFEM_RECORD_SURFACE=1"
+
+        Expect.isEmpty
+            (List.except recorded (surface ()))
+            "new members; record them by running this test with SBFEM_RECORD_SURFACE=1"
     }

@@ -26,14 +26,17 @@ type internal Corners(setup: Setup) =
     let isInterface (f: int) : bool =
         let a, b = mesh.Sides[2 * f], mesh.Sides[2 * f + 1]
 
-        a >= 0 && b >= 0
+        a >= 0
+        && b >= 0
         && (materials.MediumOf[a] <> materials.MediumOf[b] || materials.Modulus[a] <> materials.Modulus[b])
-        && (materials.GivenBy[a] <> materials.GivenBy[b] || abs (log (materials.Modulus[a] / materials.Modulus[b])) > 1.0)
+        && (materials.GivenBy[a] <> materials.GivenBy[b]
+            || abs (log (materials.Modulus[a] / materials.Modulus[b])) > 1.0)
 
     let lines = Dictionary<int, ResizeArray<int>>()
 
     do
-        for f in Indices.where (if mesh.Dim = 2 then mesh.FacetCount else 0) (fun f -> mesh.IsBoundary f || isInterface f) do
+        for f in
+            Indices.where (if mesh.Dim = 2 then mesh.FacetCount else 0) (fun f -> mesh.IsBoundary f || isInterface f) do
             for v in mesh.Loops.Span f do
                 if not (lines.ContainsKey v) then lines[v] <- ResizeArray 2
                 lines[v].Add f
@@ -42,11 +45,19 @@ type internal Corners(setup: Setup) =
 
     /// The direction in which a facet leaves a vertex.
     let heading (v: int) (f: int) : Point =
-        if mesh.Loops.Span(f)[0] = v then mesh.Facet(f).Frame(0.0, 0.0).S else -1.0 * mesh.Facet(f).Frame(1.0, 0.0).S
+        if mesh.Loops.Span(f)[0] = v then
+            mesh.Facet(f).Frame(0.0, 0.0).S
+        else
+            -1.0 * mesh.Facet(f).Frame(1.0, 0.0).S
 
     /// The angle, in (0, 2π], that the body or the first material fills between the two lines at a vertex.
     let opening (v: int) (pair: int[]) : float =
-        let first, last = if mesh.OutwardLoop(pair[0], mesh.CellAt pair[0]).[0] = v then pair[0], pair[1] else pair[1], pair[0]
+        let first, last =
+            if mesh.OutwardLoop(pair[0], mesh.CellAt pair[0]).[0] = v then
+                pair[0], pair[1]
+            else
+                pair[1], pair[0]
+
         let a, b = heading v first, heading v last
         let angle = atan2 (a.Cross b).Z (a.Dot b)
         if angle <= 1e-6 then angle + 2.0 * Math.PI else angle
@@ -59,11 +70,16 @@ type internal Corners(setup: Setup) =
         turn v < 20.0 * degree || (isModerate v && lines[v] |> Seq.exists (farEnd v >> isModerate))
 
     member _.KindAt(v: int) : SingularKind option =
-        let edges, interfaces = (if lines.ContainsKey v then lines[v].ToArray() else [||]) |> Array.partition mesh.IsBoundary
+        let edges, interfaces =
+            (if lines.ContainsKey v then lines[v].ToArray() else [||]) |> Array.partition mesh.IsBoundary
 
         if edges.Length = 2 then
             let angle = opening v edges
-            let changes = Seq.init setup.Components id |> Seq.exists (fun c -> setup.Holds(edges[0], c) <> setup.Holds(edges[1], c))
+
+            let changes =
+                Seq.init setup.Components id
+                |> Seq.exists (fun c -> setup.Holds(edges[0], c) <> setup.Holds(edges[1], c))
+
             let plain = interfaces.Length = 0 && materials.Medium(mesh.CellAt edges[0]).IsIdentity
 
             if angle > 359.0 * degree then Some SingularKind.CrackTip
@@ -71,7 +87,10 @@ type internal Corners(setup: Setup) =
             elif angle > 200.0 * degree && not (isMild v) then Some SingularKind.Corner
             elif interfaces.Length > 0 then Some SingularKind.Junction
             else None
-        elif interfaces.Length >= 2 && not (isMild v) then Some SingularKind.Junction
-        else None
+        elif interfaces.Length >= 2 && not (isMild v) then
+            Some SingularKind.Junction
+        else
+            None
 
-    member corners.All: (int * SingularKind)[] = lines.Keys |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind)) |> Array.ofSeq
+    member corners.All: (int * SingularKind)[] =
+        lines.Keys |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind)) |> Array.ofSeq

@@ -37,10 +37,15 @@ type internal DistributedSystem(model: Model, system: ElementSystem, rankOf: int
 
         member _.Coordinates() =
             let positions = model.Space.Positions()
-            Array.init (last - first) (fun i -> (positions[dofOf (first + i) / components] - model.Mesh.Extent.Middle)[i % components] / model.Mesh.Extent.Diameter)
+
+            Array.init (last - first) (fun i ->
+                (positions[dofOf (first + i) / components] - model.Mesh.Extent.Middle)[i % components]
+                / model.Mesh.Extent.Diameter)
 
         member _.CountEntries() =
-            let ownRow (dof: int) = if rowOf dof >= first && rowOf dof < last && not system.Held[dof] then rowOf dof - first else -1
+            let ownRow (dof: int) =
+                if rowOf dof >= first && rowOf dof < last && not system.Held[dof] then rowOf dof - first else -1
+
             let elementsOf = Lists(system.Dofs.Start, Array.map ownRow system.Dofs.Items).Transpose(last - first)
             let inside, outside = Array.zeroCreate (last - first), Array.zeroCreate (last - first)
             let seenIn = Array.create system.Size -1

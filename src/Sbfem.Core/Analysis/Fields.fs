@@ -30,9 +30,15 @@ type internal Elements(model: Model, stiffness: Stiffness, responses: Response o
                 ready.Clear()
                 weight[0] <- cost
 
-            ready.GetOrAdd(e, { Outline = outline; Cell = cell; Response = responses[e] |> Option.orElseWith (fun () -> CellLoads.respond model outline e cell) })
+            ready.GetOrAdd(
+                e,
+                { Outline = outline
+                  Cell = cell
+                  Response = responses[e] |> Option.orElseWith (fun () -> CellLoads.respond model outline e cell) }
+            )
 
-    member elements.ResponseOf(e: int) : Response = responses[e] |> Option.defaultWith (fun () -> elements.Prepare(e).Response.Value)
+    member elements.ResponseOf(e: int) : Response =
+        responses[e] |> Option.defaultWith (fun () -> elements.Prepare(e).Response.Value)
 
 /// The function that some traces define on the whole body.
 [<Sealed>]
@@ -51,33 +57,72 @@ type internal Fields(elements: Elements, traces: float[]) =
         let prepared = elements.Prepare e
 
         lock prepared (fun () ->
-            let field = fields.GetValue(prepared, fun _ -> prepared.Cell.Field(Arena 0, prepared.Outline.Gather traces, prepared.Response))
+            let field =
+                fields.GetValue(
+                    prepared,
+                    fun _ -> prepared.Cell.Field(Arena 0, prepared.Outline.Gather traces, prepared.Response)
+                )
+
             Arena.Scratch.Scope(fun () -> ask prepared field))
 
     /// Visits this process's elements inside the body; see `Stiffness.sweep`.
-    member _.Sweep(work: Work, wanted: int -> bool, begins: unit -> 'S, visit: 'S -> Outline -> int -> ILocalCell -> CellField -> unit) : 'S[] =
-        Stiffness.sweep work model elements.Stiffness (fun e -> not (model.Extent e).IsExterior && wanted e) begins (fun state outline e cell arena ->
-            visit state outline e cell (cell.Field(arena, outline.Gather traces, elements.Responses[e])))
+    member _.Sweep
+        (
+            work: Work,
+            wanted: int -> bool,
+            begins: unit -> 'S,
+            visit: 'S -> Outline -> int -> ILocalCell -> CellField -> unit
+        ) : 'S[] =
+        Stiffness.sweep
+            work
+            model
+            elements.Stiffness
+            (fun e -> not (model.Extent e).IsExterior && wanted e)
+            begins
+            (fun state outline e cell arena ->
+                visit state outline e cell (cell.Field(arena, outline.Gather traces, elements.Responses[e])))
 
     /// The element that holds a point, and the place in it.
     member _.Locate(point: Point) : (int * Place) option =
         let placeIn (e: int) = Location.inSectors mesh (model.FacetsOf(e).ToArray()) model.Places[e] point
 
         match (if point.IsFinite then locator.Value.Find point else -1) with
-        | -1 -> model.ExteriorElement |> Option.map (fun e -> e, placeIn e) |> Option.filter (fun (_, (place, miss)) -> miss < 1e-6 && place.Xi > 0.999) |> Option.map (fun (e, (place, _)) -> e, place)
+        | -1 ->
+            model.ExteriorElement
+            |> Option.map (fun e -> e, placeIn e)
+            |> Option.filter (fun (_, (place, miss)) -> miss < 1e-6 && place.Xi > 0.999)
+            |> Option.map (fun (e, (place, _)) -> e, place)
         | cell -> Some(model.ElementOf cell, fst (placeIn (model.ElementOf cell)))
 
     /// Each component's value, gradient and flux at a point, and Poisson's ratio there.
     member this.At(point: Point) : (float[] * Point[] * Point[] * float) option =
         this.Locate point
         |> Option.map (fun (e, place) ->
-            this.With(e, fun prepared field ->
-                let outline = prepared.Outline
-                let values, gradients = Sampling.at outline (model.Extent e) field place
-                values, gradients, Array.init model.Components (fun c -> (outline.Modulus * outline.Share place.Sector) * outline.Medium(place.Sector).Flux(c, gradients)), outline.Medium(place.Sector).Poisson))
+            this.With(
+                e,
+                fun prepared field ->
+                    let outline = prepared.Outline
+                    let values, gradients = Sampling.at outline (model.Extent e) field place
+
+                    values,
+                    gradients,
+                    Array.init model.Components (fun c ->
+                        (outline.Modulus * outline.Share place.Sector)
+                        * outline.Medium(place.Sector).Flux(c, gradients)),
+                    outline.Medium(place.Sector).Poisson
+            ))
 
     /// The exact balance of an open element, in physical units.
     member this.Balance(e: int) : Balance =
-        this.With(e, fun prepared _ ->
-            let unit, scale = (prepared.Cell :?> Interior).Balance(Arena.Scratch, prepared.Outline.Gather traces, prepared.Response.Value), prepared.Outline.Scale
-            { Energy = scale * unit.Energy; AtFacets = Array.map ((*) scale) unit.AtFacets; AtSides = Array.map ((*) scale) unit.AtSides })
+        this.With(
+            e,
+            fun prepared _ ->
+                let unit, scale =
+                    (prepared.Cell :?> Interior)
+                        .Balance(Arena.Scratch, prepared.Outline.Gather traces, prepared.Response.Value),
+                    prepared.Outline.Scale
+
+                { Energy = scale * unit.Energy
+                  AtFacets = Array.map ((*) scale) unit.AtFacets
+                  AtSides = Array.map ((*) scale) unit.AtSides }
+        )

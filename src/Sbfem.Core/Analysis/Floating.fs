@@ -3,12 +3,14 @@ namespace Sbfem.Core
 /// A connected piece of the body, and the motions that nothing stops it from making.
 [<NoEquality; NoComparison>]
 type internal LoosePiece =
-    { Name: string
-      Nodes: int[]
-      Cells: int[]
-      Box: Box
-      /// Each row combines the constant or the rigid motions about the middle of the box.
-      Motions: Mat }
+    {
+        Name: string
+        Nodes: int[]
+        Cells: int[]
+        Box: Box
+        /// Each row combines the constant or the rigid motions about the middle of the box.
+        Motions: Mat
+    }
 
     member piece.Motion(components: int, row: int, at: Point) : Point =
         let local = (1.0 / piece.Box.Diameter) * (at - piece.Box.Middle)
@@ -47,7 +49,11 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
                 rows[known, m] <- entry m
 
             let along = Seq.init known (fun r -> Dense.dot rows r rows known ** 2.0) |> Seq.sum
-            if Dense.dot rows known rows known - along > least then Dense.orthonormalise (rows.RowRange(0, known + 1)) known else known
+
+            if Dense.dot rows known rows known - along > least then
+                Dense.orthonormalise (rows.RowRange(0, known + 1)) known
+            else
+                known
 
         for m in (if turns then count else components) .. count - 1 do
             rank <- offer (fun j -> if j = m then 1.0 else 0.0) 0.0 rank
@@ -56,7 +62,9 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
 
         while rank < count && next.MoveNext() do
             let c, at = next.Current
-            rank <- offer (fun m -> (Medium.motion components m ((1.0 / box.Diameter) * (at - box.Middle)))[c]) 1e-13 rank
+
+            rank <-
+                offer (fun m -> (Medium.motion components m ((1.0 / box.Diameter) * (at - box.Middle)))[c]) 1e-13 rank
 
         let stopped = rank
 
@@ -85,29 +93,49 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
 
         [| for p in Indices.where pieces (fun p -> not anchored[p] && (components > 1 || stops[p].Count = 0)) do
                let own = facets.Copy p |> Array.map (Array.get model.Space.Facets)
-               let box = own |> Array.fold (fun (box: Box) f -> box.With((mesh.Facet f).A).With (mesh.Facet f).C) Box.Empty
+
+               let box =
+                   own |> Array.fold (fun (box: Box) f -> box.With((mesh.Facet f).A).With (mesh.Facet f).C) Box.Empty
+
                let motions = freeMotions box stops[p] turns[p]
 
                if motions.Rows > 0 then
-                   let name = if pieces = 1 then "the body" else $"the piece with {mesh.Describe(cells.Value.Span(p)[0])}"
-                   { Name = name; Nodes = own |> Array.collect model.Space.Nodes |> Array.distinct; Cells = cells.Value.Copy p; Box = box; Motions = motions } |]
+                   let name =
+                       if pieces = 1 then "the body" else $"the piece with {mesh.Describe(cells.Value.Span(p)[0])}"
 
-    let dofsOf (piece: LoosePiece) : int[] = Array.init (piece.Nodes.Length * components) (fun i -> piece.Nodes[i / components] * components + i % components)
+                   { Name = name
+                     Nodes = own |> Array.collect model.Space.Nodes |> Array.distinct
+                     Cells = cells.Value.Copy p
+                     Box = box
+                     Motions = motions } |]
+
+    let dofsOf (piece: LoosePiece) : int[] =
+        Array.init (piece.Nodes.Length * components) (fun i ->
+            piece.Nodes[i / components] * components + i % components)
 
     /// The free motions at the piece's unknowns, one to a row.
     let motionRows (piece: LoosePiece) : Mat =
-        Mat.Init(piece.Motions.Rows, piece.Nodes.Length * components, fun r i -> piece.Motion(components, r, positions.Value[piece.Nodes[i / components]])[i % components])
+        Mat.Init(
+            piece.Motions.Rows,
+            piece.Nodes.Length * components,
+            fun r i -> piece.Motion(components, r, positions.Value[piece.Nodes[i / components]])[i % components]
+        )
 
     let describe (piece: LoosePiece) (row: int) : string =
         let strongest = [| 0 .. count - 1 |] |> Array.maxBy (fun m -> abs piece.Motions[row, m])
         let turning = Seq.init count id |> Seq.exists (fun m -> m >= components && abs piece.Motions[row, m] > 1e-6)
-        if components = 1 then "shift by a constant" elif turning then "rotate" else "move along " + "xyz".Substring(strongest, 1)
+
+        if components = 1 then "shift by a constant"
+        elif turning then "rotate"
+        else "move along " + "xyz".Substring(strongest, 1)
 
     member _.Warnings: string list =
         let freedoms (piece: LoosePiece) = Show.list (Seq.distinct (Seq.init piece.Motions.Rows (describe piece)))
         let zeroed = if components = 1 then "its mean value" else "that motion"
         let others = if loose.Length > 1 then $" The same goes for {loose.Length - 1} more." else ""
-        [ for piece in Array.truncate 1 loose -> $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
+
+        [ for piece in Array.truncate 1 loose ->
+              $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
 
     /// Refuses loads that do not balance, takes the last trace of imbalance out of those that do,
     /// and gives the held unknowns with enough added to stop every free motion.
@@ -121,13 +149,24 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
 
             for r in Indices.where rows.Rows (fun r -> abs (Dense.dot rows r own 0) > 1e-4 * gross) do
                 if components = 1 then
-                    Fail.problem $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough (Dense.dot rows r own 0)}), so there is no steady state. Prescribe a value or convection on it."
+                    Fail.problem
+                        $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough (Dense.dot rows r own 0)}), so there is no steady state. Prescribe a value or convection on it."
                 else
-                    Fail.problem $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this."
+                    Fail.problem
+                        $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this."
 
             Dense.orthonormalise rows 0 |> ignore
-            let isVertex = System.Collections.Generic.HashSet(piece.Cells |> Array.collect mesh.FacetsOf.Copy |> Array.collect mesh.Loops.Copy |> Array.map (Array.get model.Space.VertexNodes))
-            let candidates = Indices.where dofs.Length (fun i -> isVertex.Contains(dofs[i] / components) && not held[dofs[i]])
+
+            let isVertex =
+                System.Collections.Generic.HashSet(
+                    piece.Cells
+                    |> Array.collect mesh.FacetsOf.Copy
+                    |> Array.collect mesh.Loops.Copy
+                    |> Array.map (Array.get model.Space.VertexNodes)
+                )
+
+            let candidates =
+                Indices.where dofs.Length (fun i -> isVertex.Contains(dofs[i] / components) && not held[dofs[i]])
 
             for r in 0 .. rows.Rows - 1 do
                 let net = Dense.dot rows r own 0
@@ -145,7 +184,12 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
     /// Makes the traces orthogonal in L2 to every free motion, in place.
     member _.Centre(work: Work, elements: Elements, traces: float[]) : unit =
         let looseAt = Array.create model.Count -1
-        loose |> Array.iteri (fun p piece -> for cell in piece.Cells do looseAt[model.ElementOf cell] <- p)
+
+        loose
+        |> Array.iteri (fun p piece ->
+            for cell in piece.Cells do
+                looseAt[model.ElementOf cell] <- p)
+
         let width = count + 1
 
         // For each piece, the Gram matrix of its motions and, in the last column, their products with the solution.
@@ -155,19 +199,32 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
 
             Integrals.sample model 0 sampler outline e cell field (fun _ ->
                 for i in 0 .. sampler.Count - 1 do
-                    columns[count] <- Point(sampler.Value(0, i), sampler.Value(min 1 (components - 1), i), sampler.Value(components - 1, i))
+                    columns[count] <-
+                        Point(
+                            sampler.Value(0, i),
+                            sampler.Value(min 1 (components - 1), i),
+                            sampler.Value(components - 1, i)
+                        )
 
                     for r in 0 .. piece.Motions.Rows - 1 do
                         columns[r] <- piece.Motion(components, r, sampler.Points[i])
 
                     for r in 0 .. piece.Motions.Rows - 1 do
-                        for j in r .. count do
+                        for j in r..count do
                             gram.Add(r, j, sampler.Weight i * columns[r].Dot columns[j]))
 
         if loose.Length > 0 then
             let total = Array.zeroCreate (loose.Length * count * width)
 
-            for _, sums in model.Team.Together(fun () -> Fields(elements, traces).Sweep(work, (fun e -> looseAt[e] >= 0), (fun () -> Sampler(), Array.zeroCreate total.Length), add)) do
+            for _, sums in
+                model.Team.Together(fun () ->
+                    Fields(elements, traces)
+                        .Sweep(
+                            work,
+                            (fun e -> looseAt[e] >= 0),
+                            (fun () -> Sampler(), Array.zeroCreate total.Length),
+                            add
+                        )) do
                 Dense.add 1.0 (Mat.OfRow sums) (Mat.OfRow total)
 
             model.Team.Sum total
@@ -177,4 +234,8 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
                 let amounts = gram.Part(0, count, rows.Rows, 1)
                 Dense.cholesky gram |> ignore
                 Dense.solveUpper gram amounts
-                dofsOf piece |> Array.iteri (fun i dof -> for r in 0 .. rows.Rows - 1 do traces[dof] <- traces[dof] - amounts[r, 0] * rows[r, i])
+
+                dofsOf piece
+                |> Array.iteri (fun i dof ->
+                    for r in 0 .. rows.Rows - 1 do
+                        traces[dof] <- traces[dof] - amounts[r, 0] * rows[r, i])

@@ -13,21 +13,34 @@ type internal Model(work: Work, setup: Setup, team: Team) =
     let count = mesh.CellCount + patches.Length
     let elementOf = Array.init mesh.CellCount id
 
-    do patches |> Array.iteri (fun p patch -> for cell in patch.Cells do elementOf[cell] <- mesh.CellCount + p)
+    do
+        patches
+        |> Array.iteri (fun p patch ->
+            for cell in patch.Cells do
+                elementOf[cell] <- mesh.CellCount + p)
 
     let facetsOf (e: int) : ReadOnlySpan<int> =
         if e >= mesh.CellCount then ReadOnlySpan patches[e - mesh.CellCount].Facets
         elif elementOf[e] = e then mesh.FacetsOf.Span e
         else ReadOnlySpan.Empty
 
-    let places = if patches.Length = 0 then mesh.Centres else Array.append mesh.Centres (patches |> Array.map _.Centre)
+    let places =
+        if patches.Length = 0 then
+            mesh.Centres
+        else
+            Array.append mesh.Centres (patches |> Array.map _.Centre)
 
     /// Along a space-filling curve: nodes are numbered, and processes get their shares, in this order.
     let sequence = Morton.order places |> Array.filter (fun e -> not (facetsOf e).IsEmpty)
 
     let space =
         let estimate = float mesh.FacetCount * float components * pown (float order) (mesh.Dim - 1)
-        Limits.requireMemory "This problem" (estimate * (if team.Ranks > 1 then 30.0 else 70.0)) "Use a lower order or fewer cells, or several machines."
+
+        Limits.requireMemory
+            "This problem"
+            (estimate * (if team.Ranks > 1 then 30.0 else 70.0))
+            "Use a lower order or fewer cells, or several machines."
+
         let seen, facets = Array.zeroCreate<bool> mesh.FacetCount, ResizeArray<int> mesh.FacetCount
 
         for e in sequence do
@@ -51,7 +64,8 @@ type internal Model(work: Work, setup: Setup, team: Team) =
                     outline.Number(facetsOf e)
 
                     if outline.Unknowns > Limits.cellUnknowns then
-                        Fail.tooLarge $"There are {outline.Unknowns} unknowns on {describe e}; the limit for one S-element is {Limits.cellUnknowns}. Use a lower order, or fewer facets there."
+                        Fail.tooLarge
+                            $"There are {outline.Unknowns} unknowns on {describe e}; the limit for one S-element is {Limits.cellUnknowns}. Use a lower order, or fewer facets there."
 
                     for i in 0 .. outline.NodeCount - 1 do
                         for c in 0 .. components - 1 do
@@ -82,7 +96,8 @@ type internal Model(work: Work, setup: Setup, team: Team) =
     member _.Patch(e: int) : Patch = patches[e - mesh.CellCount]
 
     /// The open elements, with the reason for each.
-    member _.SingularElements: (int * SingularKind)[] = treated |> Array.mapi (fun p (_, kind) -> mesh.CellCount + p, kind)
+    member _.SingularElements: (int * SingularKind)[] =
+        treated |> Array.mapi (fun p (_, kind) -> mesh.CellCount + p, kind)
 
     member _.ExteriorElement: int option = if patches.Length > treated.Length then Some(count - 1) else None
     member _.Share(rank: int) : int[] = sequence[shareStart rank .. shareStart (rank + 1) - 1]
@@ -93,7 +108,11 @@ type internal Model(work: Work, setup: Setup, team: Team) =
         let first, last = shareStart team.Rank, shareStart (team.Rank + 1)
         Indices.where count (fun e -> position[e] >= first && position[e] < last)
 
-    member model.Extent(e: int) : Extent = if e < mesh.CellCount then Closed elif model.Patch(e).IsExterior then Exterior else Open
+    member model.Extent(e: int) : Extent =
+        if e < mesh.CellCount then Closed
+        elif model.Patch(e).IsExterior then Exterior
+        else Open
+
     member _.LocalSpace(e: int) : LocalSpace = if e < mesh.CellCount then setup.Materials.Space e else ScaledBoundary
 
     member model.Load(outline: Outline, e: int) : unit =
@@ -104,7 +123,11 @@ type internal Model(work: Work, setup: Setup, team: Team) =
 
     /// For the element that `outline` holds.
     member model.Scaled(home: Arena, outline: Outline, e: int) : ScaledCell =
-        ScaledCell.create home outline (model.Extent e) (if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e))
+        ScaledCell.create
+            home
+            outline
+            (model.Extent e)
+            (if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e))
 
     member model.LocalCell(inner: Work, home: Arena, outline: Outline, e: int, known: Mat, shared: bool) : ILocalCell =
         try
@@ -120,7 +143,8 @@ type internal Model(work: Work, setup: Setup, team: Team) =
             model.Load(outline, e)
             int64 (components * LocalCell.innerUnknowns (model.LocalSpace e) outline)
 
-        int64 model.Size + (sequence |> Array.sumBy (fun e -> if model.LocalSpace(e).IsScaledBoundary then 0L else inner e))
+        int64 model.Size
+        + (sequence |> Array.sumBy (fun e -> if model.LocalSpace(e).IsScaledBoundary then 0L else inner e))
 
 /// What one thread needs to work through elements. Workshops are kept and used again.
 [<Sealed>]
@@ -134,9 +158,13 @@ type internal Workshop private () =
     member val ForCell = Arena(1 <<< 16)
 
     static member Use(body: Workshop -> 'T) : 'T =
-        let workshop = match idle.TryTake() with true, found -> found | _ -> Workshop()
+        let workshop =
+            match idle.TryTake() with
+            | true, found -> found
+            | _ -> Workshop()
 
         try
-            Arena.Scratch.Scope(fun () -> workshop.ForShape.Scope(fun () -> workshop.ForCell.Scope(fun () -> body workshop)))
+            Arena.Scratch.Scope(fun () ->
+                workshop.ForShape.Scope(fun () -> workshop.ForCell.Scope(fun () -> body workshop)))
         finally
             idle.Add workshop

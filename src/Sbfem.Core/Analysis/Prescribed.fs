@@ -7,13 +7,15 @@ module internal Prescribed =
     /// One facet's part in the projection of one component.
     [<NoEquality; NoComparison>]
     type private Piece =
-        { Facet: int
-          Nodes: int[]
-          /// The data just inside the facet from each node.
-          Limits: float[]
-          Moments: float[]
-          Mass: Mat
-          Scale: float }
+        {
+            Facet: int
+            Nodes: int[]
+            /// The data just inside the facet from each node.
+            Limits: float[]
+            Moments: float[]
+            Mass: Mat
+            Scale: float
+        }
 
     let private fieldOn (setup: Setup) (f: int) (c: int) : Field =
         match setup.Demand(f, c) with
@@ -25,19 +27,51 @@ module internal Prescribed =
         let facet, rule = model.Mesh.Facet f, BoundaryLoads.ruleOn model.Mesh model.Space.Order f
         let reference, middle = model.Space.Reference facet.Corners, facet.Middle.At
         let inside = reference.Nodes |> Array.map (fun at -> 0.9999 * facet.Frame(at.X, at.Y).At + 0.0001 * middle)
-        let values = model.Setup.Values(f, c, fieldOn model.Setup f c, Array.append rule.Points inside) |> Array.map (fun value -> value - level)
 
-        { Facet = f; Nodes = model.Space.Nodes f; Limits = values[rule.Points.Length ..]; Moments = rule.Moments values[.. rule.Points.Length - 1]
-          Mass = if facet.IsAffine then Mat(reference.Products.Data, 0, reference.Size, reference.Size, reference.Size) else rule.Mass(Array.create rule.Points.Length 1.0)
+        let values =
+            model.Setup.Values(f, c, fieldOn model.Setup f c, Array.append rule.Points inside)
+            |> Array.map (fun value -> value - level)
+
+        { Facet = f
+          Nodes = model.Space.Nodes f
+          Limits = values[rule.Points.Length ..]
+          Moments = rule.Moments values[.. rule.Points.Length - 1]
+          Mass =
+            if facet.IsAffine then
+                Mat(reference.Products.Data, 0, reference.Size, reference.Size, reference.Size)
+            else
+                rule.Mass(Array.create rule.Points.Length 1.0)
           Scale = if facet.IsAffine then facet.Middle.Normal.Length else 1.0 }
 
     /// The L2 projection of one entry's data. Where the data jumps, each side gets its own copy of the node, so that
     /// the jump stays in the facets that touch it. Gives (node, value) for every copy.
     let private project (work: Work) (model: Model) (c: int) (facets: int[]) : (int * float)[] =
-        let level = model.Setup.Values(facets[0], c, fieldOn model.Setup facets[0] c, [| model.Mesh.Facet(facets[0]).Middle.At |])[0]
-        let pieces = Array.concat (work.Map(facets.Length, 256, fun first last -> facets[first .. last - 1] |> Array.map (piece model c level)))
-        let jump = 0.01 * (pieces |> Array.fold (fun most p -> Array.fold (fun m limit -> max m (abs limit)) most p.Limits) (1e-12 * abs level))
-        let copies, nodes, limits, dofs = LongMap facets.Length, ResizeArray<int>(), ResizeArray<float>(), ListsBuilder()
+        let level =
+            model.Setup.Values(
+                facets[0],
+                c,
+                fieldOn model.Setup facets[0] c,
+                [| model.Mesh.Facet(facets[0]).Middle.At |]
+            )[0]
+
+        let pieces =
+            Array.concat (
+                work.Map(
+                    facets.Length,
+                    256,
+                    fun first last -> facets[first .. last - 1] |> Array.map (piece model c level)
+                )
+            )
+
+        let jump =
+            0.01
+            * (pieces
+               |> Array.fold
+                   (fun most p -> Array.fold (fun m limit -> max m (abs limit)) most p.Limits)
+                   (1e-12 * abs level))
+
+        let copies, nodes, limits, dofs =
+            LongMap facets.Length, ResizeArray<int>(), ResizeArray<float>(), ListsBuilder()
 
         let rec copyOf (node: int) (limit: float) (attempt: int) =
             let copy = copies.GetOrAdd((int64 attempt <<< 32) + int64 node, nodes.Count)
@@ -52,17 +86,36 @@ module internal Prescribed =
             dofs.AddList(ReadOnlySpan(Array.map2 (fun node limit -> copyOf node limit 0) p.Nodes p.Limits))
 
         let system =
-            { Size = nodes.Count; Dofs = dofs.Build(); Matrices = pieces |> Array.map _.Mass; MatrixOf = Array.init pieces.Length id
-              Scales = pieces |> Array.map _.Scale; Places = facets |> Array.map (fun f -> (model.Mesh.Facet f).A); Held = Array.zeroCreate nodes.Count }
+            { Size = nodes.Count
+              Dofs = dofs.Build()
+              Matrices = pieces |> Array.map _.Mass
+              MatrixOf = Array.init pieces.Length id
+              Scales = pieces |> Array.map _.Scale
+              Places = facets |> Array.map (fun f -> (model.Mesh.Facet f).A)
+              Held = Array.zeroCreate nodes.Count }
 
         let right = Array.zeroCreate system.Size
-        Array.iter2 (fun dof moment -> right[dof] <- right[dof] + moment) system.Dofs.Items (pieces |> Array.collect _.Moments)
+
+        Array.iter2
+            (fun dof moment -> right[dof] <- right[dof] + moment)
+            system.Dofs.Items
+            (pieces |> Array.collect _.Moments)
+
         use factor = new Cholesky(Fronts.analyse system (Dissection.order work system))
-        if factor.Factor(work, system).IsSome then Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
+
+        if factor.Factor(work, system).IsSome then
+            Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
+
         factor.Solve right |> Array.mapi (fun copy value -> nodes[copy], level + value)
 
-    let private interpolate (model: Model) (set: NodeSet) (facets: int[]) (values: int -> Point[] -> float[]) : (int * float)[] =
-        facets |> Array.collect (fun f ->
+    let private interpolate
+        (model: Model)
+        (set: NodeSet)
+        (facets: int[])
+        (values: int -> Point[] -> float[])
+        : (int * float)[] =
+        facets
+        |> Array.collect (fun f ->
             let facet = model.Mesh.Facet f
             Array.zip (model.Space.Nodes f) (model.Space.Reference(facet.Corners).Interpolate(facet, set, values f)))
 
@@ -79,7 +132,10 @@ module internal Prescribed =
 
                 for i in Indices.where rim.Length (fun i -> rim[i]) do
                     held[dofs[i]] <- true
-                    values[dofs[i]] <- loading.Base[i % model.Components] + (Seq.init loading.Lift.Rows (fun r -> loading.Lift[r, i]) |> Seq.sum)
+
+                    values[dofs[i]] <-
+                        loading.Base[i % model.Components]
+                        + (Seq.init loading.Lift.Rows (fun r -> loading.Lift[r, i]) |> Seq.sum)
 
     /// Which unknowns are prescribed, and their values. Each entry is projected by itself; a node where several
     /// values meet gets their mean.
@@ -88,14 +144,23 @@ module internal Prescribed =
         let counts, values = Array.zeroCreate<byte> model.Size, Array.zeroCreate<float> model.Size
 
         for c in 0 .. components - 1 do
-            for _, facets in setup.Ruled |> Array.filter (fun f -> setup.Holds(f, c) && model.Space.Carries f) |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
+            for _, facets in
+                setup.Ruled
+                |> Array.filter (fun f -> setup.Holds(f, c) && model.Space.Carries f)
+                |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
                 let field = fieldOn setup facets[0] c
 
                 let found =
                     match Field.constant field, setup.Problem.Prescription with
-                    | Some value, _ -> facets |> Array.collect model.Space.Nodes |> Array.distinct |> Array.map (fun node -> node, value)
+                    | Some value, _ ->
+                        facets
+                        |> Array.collect model.Space.Nodes
+                        |> Array.distinct
+                        |> Array.map (fun node -> node, value)
                     | None, Projected -> project work model c facets
-                    | None, Interpolated set -> interpolate model set facets (fun f points -> setup.Values(f, c, field, points)) |> Array.distinctBy fst
+                    | None, Interpolated set ->
+                        interpolate model set facets (fun f points -> setup.Values(f, c, field, points))
+                        |> Array.distinctBy fst
 
                 for node, value in found do
                     let dof = node * components + c

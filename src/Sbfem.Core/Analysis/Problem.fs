@@ -10,16 +10,18 @@ type Conductivity =
 /// Conductivity, Young's modulus and Poisson's ratio are taken at each cell's centre.
 [<NoEquality; NoComparison>]
 type Material =
-    { /// What messages call it; may be empty.
-      Name: string
-      Cells: Selection
-      Conductivity: Conductivity option
-      Source: Field option
-      Young: Field option
-      Poisson: Field option
-      BodyForce: Field list option
-      /// The local space of these cells, in place of the problem's.
-      Space: LocalSpace option }
+    {
+        /// What messages call it; may be empty.
+        Name: string
+        Cells: Selection
+        Conductivity: Conductivity option
+        Source: Field option
+        Young: Field option
+        Poisson: Field option
+        BodyForce: Field list option
+        /// The local space of these cells, in place of the problem's.
+        Space: LocalSpace option
+    }
 
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type BoundaryCondition =
@@ -54,37 +56,56 @@ type Prescription =
 /// Start from `Problem.create` and change it with `with`, so that your code survives new fields.
 [<NoEquality; NoComparison>]
 type Problem =
-    { Mesh: Mesh
-      Physics: Physics
-      Order: int
-      Space: LocalSpace
-      Materials: Material list
-      Boundaries: Boundary list
-      SingularPoints: SingularPoint list
-      /// Whether to look for singular points beyond the listed ones (2D, SBFEM space).
-      FindSingularities: bool
-      Prescription: Prescription }
+    {
+        Mesh: Mesh
+        Physics: Physics
+        Order: int
+        Space: LocalSpace
+        Materials: Material list
+        Boundaries: Boundary list
+        SingularPoints: SingularPoint list
+        /// Whether to look for singular points beyond the listed ones (2D, SBFEM space).
+        FindSingularities: bool
+        Prescription: Prescription
+    }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Material =
     /// A material that sets nothing yet.
     let on (cells: Selection) : Material =
-        { Name = ""; Cells = cells; Conductivity = None; Source = None; Young = None; Poisson = None; BodyForce = None; Space = None }
+        { Name = ""
+          Cells = cells
+          Conductivity = None
+          Source = None
+          Young = None
+          Poisson = None
+          BodyForce = None
+          Space = None }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
     /// Order 2, the SBFEM space, and no conditions yet.
     let create (physics: Physics) (mesh: Mesh) : Problem =
-        { Mesh = mesh; Physics = physics; Order = 2; Space = ScaledBoundary; Materials = []; Boundaries = []
-          SingularPoints = []; FindSingularities = true; Prescription = Projected }
+        { Mesh = mesh
+          Physics = physics
+          Order = 2
+          Space = ScaledBoundary
+          Materials = []
+          Boundaries = []
+          SingularPoints = []
+          FindSingularities = true
+          Prescription = Projected }
 
-    let withMaterial (material: Material) (problem: Problem) : Problem = { problem with Materials = problem.Materials @ [ material ] }
+    let withMaterial (material: Material) (problem: Problem) : Problem =
+        { problem with Materials = problem.Materials @ [ material ] }
 
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
-        { problem with Boundaries = problem.Boundaries @ [ { Name = ""; Facets = facets; Condition = condition } ] }
+        { problem with
+            Boundaries = problem.Boundaries @ [ { Name = ""; Facets = facets; Condition = condition } ] }
 
     let withSingularPoint (at: Point) (merge: Condition option) (problem: Problem) : Problem =
         { problem with SingularPoints = problem.SingularPoints @ [ { Name = ""; At = at; Merge = merge } ] }
 
     /// An entry's own name, or its kind and its place in its list.
-    let internal nameOf (name: string) (kind: string) (index: int) : string = if name = "" then $"{kind} {index + 1}" else name
+    let internal nameOf (name: string) (kind: string) (index: int) : string =
+        if name = "" then $"{kind} {index + 1}" else name

@@ -27,8 +27,10 @@ type IDistributedSolver =
     abstract Ranks: int
     /// Replaces each entry by its sum over all processes.
     abstract Sum: float[] -> unit
+
     /// The owned rows of the solution, and the iterations taken. Throws unless the tolerance is met.
-    abstract Solve: system: IDistributedSystem * tolerance: float * cancellation: CancellationToken -> struct (float[] * int)
+    abstract Solve:
+        system: IDistributedSystem * tolerance: float * cancellation: CancellationToken -> struct (float[] * int)
 
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type LinearSolver =
@@ -41,23 +43,33 @@ type LinearSolver =
 /// How to compute. None of this changes a result beyond the iterative solvers' tolerance.
 [<NoEquality; NoComparison>]
 type Settings =
-    { Threads: int
-      Solver: LinearSolver
-      /// By how much an iterative solver reduces the residual.
-      Tolerance: float
-      MaxIterations: int
-      /// Cancelling throws an OperationCanceledException.
-      Cancellation: CancellationToken
-      /// Gets a stage's name and the share of it that is done, from any thread.
-      Progress: string -> float -> unit }
+    {
+        Threads: int
+        Solver: LinearSolver
+        /// By how much an iterative solver reduces the residual.
+        Tolerance: float
+        MaxIterations: int
+        /// Cancelling throws an OperationCanceledException.
+        Cancellation: CancellationToken
+        /// Gets a stage's name and the share of it that is done, from any thread.
+        Progress: string -> float -> unit
+    }
 
     static member Default: Settings =
-        { Threads = Environment.ProcessorCount; Solver = LinearSolver.Auto; Tolerance = 1e-12; MaxIterations = 1000
-          Cancellation = CancellationToken.None; Progress = fun _ _ -> () }
+        { Threads = Environment.ProcessorCount
+          Solver = LinearSolver.Auto
+          Tolerance = 1e-12
+          MaxIterations = 1000
+          Cancellation = CancellationToken.None
+          Progress = fun _ _ -> () }
 
     member internal settings.Work: Work =
-        if settings.Threads < 1 then Fail.problem $"The number of threads is {settings.Threads}; it must be 1 or more."
-        if not (settings.Tolerance > 0.0 && settings.Tolerance < 1.0) then Fail.problem "The tolerance must lie between 0 and 1."
+        if settings.Threads < 1 then
+            Fail.problem $"The number of threads is {settings.Threads}; it must be 1 or more."
+
+        if not (settings.Tolerance > 0.0 && settings.Tolerance < 1.0) then
+            Fail.problem "The tolerance must lie between 0 and 1."
+
         Work(min settings.Threads (4 * Environment.ProcessorCount), settings.Cancellation, settings.Progress)
 
 /// The processes that share a solve: one, unless the solver is distributed.
@@ -79,14 +91,22 @@ type internal Team(solver: LinearSolver) =
             compute ()
         else
             let outcome = Outcome.attempt compute
-            let text = match outcome with Error(Failed text) -> "F" + text | Error other -> "I" + other.Message | Ok _ -> ""
+
+            let text =
+                match outcome with
+                | Error(Failed text) -> "F" + text
+                | Error other -> "I" + other.Message
+                | Ok _ -> ""
+
             let lengths = Array.init ranks (fun r -> if r = rank then float text.Length else 0.0)
             sum lengths
 
             match Array.tryFindIndex (fun length -> length > 0.0) lengths with
             | None -> Outcome.get outcome
             | Some first ->
-                let letters = Array.init (int lengths[first]) (fun i -> if first = rank then float (int text[i]) else 0.0)
+                let letters =
+                    Array.init (int lengths[first]) (fun i -> if first = rank then float (int text[i]) else 0.0)
+
                 sum letters
                 let message = String(letters[1..] |> Array.map (int >> char))
                 if char (int letters[0]) = 'F' then Fail.computation message else Fail.problem message

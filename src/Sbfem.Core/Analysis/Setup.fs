@@ -25,7 +25,12 @@ type internal Setup(problem: Problem) =
         LocalCell.requireValid problem.Space
 
         if problem.Physics <> Diffusion && (problem.Physics = Elasticity) <> (d = 3) then
-            Fail.problem (if d = 3 then "The mesh is 3D, so the physics must be elasticity." else "The mesh is 2D, so the physics must be plane-stress or plane-strain.")
+            Fail.problem (
+                if d = 3 then
+                    "The mesh is 3D, so the physics must be elasticity."
+                else
+                    "The mesh is 2D, so the physics must be plane-stress or plane-strain."
+            )
 
     let materials = Materials.resolve problem
 
@@ -37,7 +42,9 @@ type internal Setup(problem: Problem) =
         | BoundaryCondition.Value value, Diffusion -> [| Demand.Held value |]
         | BoundaryCondition.Flux flux, Diffusion -> [| Demand.Load flux |]
         | BoundaryCondition.Convection(coefficient, ambient), Diffusion -> [| Demand.Convection(coefficient, ambient) |]
-        | _, Diffusion -> Fail.problem "Displacements, traction and pressure belong to elasticity. Set the physics, or give a value, a flux or convection."
+        | _, Diffusion ->
+            Fail.problem
+                "Displacements, traction and pressure belong to elasticity. Set the physics, or give a value, a flux or convection."
         | BoundaryCondition.Displacement parts, _ ->
             each parts.Length
             [| for part in parts -> Option.fold (fun _ -> Demand.Held) Demand.Nothing part |]
@@ -45,7 +52,9 @@ type internal Setup(problem: Problem) =
             each parts.Length
             [| for part in parts -> Demand.Load part |]
         | BoundaryCondition.Pressure pressure, _ -> Array.create d (Demand.Push pressure)
-        | _ -> Fail.problem "value, flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
+        | _ ->
+            Fail.problem
+                "value, flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
 
     let demands, selected =
         entries
@@ -54,7 +63,8 @@ type internal Setup(problem: Problem) =
                 let own, facets = demandsOf entry.Condition, Selection.facets mesh entry.Facets
 
                 if (own[0].IsPush || own[0].IsUnbounded) && not (Array.forall mesh.IsBoundary facets) then
-                    Fail.problem "It selects facets inside the body, which have no outward side. Select boundary facets."
+                    Fail.problem
+                        "It selects facets inside the body, which have no outward side. Select boundary facets."
 
                 own, facets))
         |> Array.unzip
@@ -69,7 +79,12 @@ type internal Setup(problem: Problem) =
 
             for f in selected[entry] do
                 if becomes.TryAdd(ruleOf[f], rules.Count) then
-                    let kept (c: int) = if ruleOf[f] < 0 || demands[max 0 rules[ruleOf[f]].[c]].[c].IsUnbounded then -1 else rules[ruleOf[f]][c]
+                    let kept (c: int) =
+                        if ruleOf[f] < 0 || demands[max 0 rules[ruleOf[f]].[c]].[c].IsUnbounded then
+                            -1
+                        else
+                            rules[ruleOf[f]][c]
+
                     rules.Add(Array.init components (fun c -> if demands[entry].[c].IsNothing then kept c else entry))
 
                 ruleOf[f] <- becomes[ruleOf[f]]
@@ -83,7 +98,13 @@ type internal Setup(problem: Problem) =
         for f in (if d = 2 then mesh.BoundaryFacets() else ruled) do
             let box = Facet.box (mesh.Facet f)
             let bits (p: Point) = Hash.mix (System.BitConverter.DoubleToInt64Bits(CuttingUp.rank p))
-            let other = first.GetOrAdd(bits box.Min + 3L * bits box.Max + 5L * bits (mesh.Facet f).A + 7L * bits (mesh.Facet f).B, f)
+
+            let other =
+                first.GetOrAdd(
+                    bits box.Min + 3L * bits box.Max + 5L * bits (mesh.Facet f).A + 7L * bits (mesh.Facet f).B,
+                    f
+                )
+
             if other <> f then faces.UnionWith [| f; other |]
 
         faces
@@ -100,11 +121,15 @@ type internal Setup(problem: Problem) =
     member _.RuleOf(facet: int) : int = ruleOf[facet]
 
     member _.EntryAt(facet: int, c: int) : int = if ruleOf[facet] < 0 then -1 else rules[ruleOf[facet]][c]
-    member setup.Demand(facet: int, c: int) : Demand = if setup.EntryAt(facet, c) < 0 then Demand.Nothing else demands[setup.EntryAt(facet, c)][c]
+
+    member setup.Demand(facet: int, c: int) : Demand =
+        if setup.EntryAt(facet, c) < 0 then Demand.Nothing else demands[setup.EntryAt(facet, c)][c]
+
     member setup.Holds(facet: int, c: int) : bool = setup.Demand(facet, c).IsHeld
 
     /// The facets on which an entry still governs a component.
-    member _.Governed(entry: int) : int[] = selected[entry] |> Array.filter (fun f -> Array.contains entry rules[ruleOf[f]])
+    member _.Governed(entry: int) : int[] =
+        selected[entry] |> Array.filter (fun f -> Array.contains entry rules[ruleOf[f]])
 
     /// A field of the facet's condition at some points. On a crack they are moved a hair into the body, so that a
     /// formula with a branch cut there gives each face its own value.
@@ -122,7 +147,8 @@ type internal Setup(problem: Problem) =
     member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
         match setup.Demand(facet, c) with
         | Demand.Load field when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
-        | Demand.Push field -> Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
+        | Demand.Push field ->
+            Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
         | _ -> None
 
     member _.Source(cell: int) : Density option =
@@ -131,7 +157,8 @@ type internal Setup(problem: Problem) =
         | entry ->
             Some(fun points output ->
                 Fail.within (Problem.nameOf problem.Materials[entry].Name "material" entry) (fun () ->
-                    materials.Sources[entry] |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1)))))
+                    materials.Sources[entry]
+                    |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1)))))
 
     member setup.Warnings: string list =
         [ for entry in Indices.where entries.Length (fun entry -> Array.isEmpty (setup.Governed entry)) ->
@@ -141,6 +168,9 @@ type internal Setup(problem: Problem) =
     member _.Load(outline: Outline, patch: Patch) : unit =
         let modulus = patch.Behind |> Array.map (fun cell -> materials.Modulus[cell]) |> Array.max
         outline.Load(System.ReadOnlySpan patch.Facets, patch.Centre, Medium.identity, modulus)
-        patch.Behind |> Array.iteri (fun s cell -> outline.SetMaterial(s, materials.Medium cell, materials.Modulus[cell] / modulus))
 
-    member setup.HeldIn(outline: Outline, patch: Patch) : bool[] = outline.Held(patch.Sides, fun side c -> setup.Holds(side.Facet, c))
+        patch.Behind
+        |> Array.iteri (fun s cell -> outline.SetMaterial(s, materials.Medium cell, materials.Modulus[cell] / modulus))
+
+    member setup.HeldIn(outline: Outline, patch: Patch) : bool[] =
+        outline.Held(patch.Sides, fun side c -> setup.Holds(side.Facet, c))

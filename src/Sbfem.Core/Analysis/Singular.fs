@@ -12,7 +12,10 @@ type internal Singular(work: Work, setup: Setup) =
     let warnings = ResizeArray<string>()
 
     let ring (vertex: int) : int[] =
-        facetsAt.Value.Copy vertex |> Array.collect (fun f -> mesh.Sides[2 * f .. 2 * f + 1]) |> Array.filter (fun cell -> cell >= 0) |> Array.distinct
+        facetsAt.Value.Copy vertex
+        |> Array.collect (fun f -> mesh.Sides[2 * f .. 2 * f + 1])
+        |> Array.filter (fun cell -> cell >= 0)
+        |> Array.distinct
 
     let merge (vertex: int) (cells: int[]) (least: int -> float) : Result<Patch, int[]> =
         Patch.merge mesh vertex cells least (fun a b -> setup.Materials.Alike(a, b)) setup.RuleOf
@@ -27,17 +30,29 @@ type internal Singular(work: Work, setup: Setup) =
 
         // Each held side's value at the centre, and how much it changes along the side.
         let held =
-            demands |> Array.choose (fun (side, c, demand) ->
+            demands
+            |> Array.choose (fun (side, c, demand) ->
                 match demand with
                 | Demand.Held field ->
                     let ray = mesh.Facet(side.Facet).Middle.At - patch.Centre
-                    let values = setup.Values(side.Facet, c, field, [| patch.Centre + 1e-4 * ray; patch.Centre + 0.5 * ray; patch.Centre + ray |])
+
+                    let values =
+                        setup.Values(
+                            side.Facet,
+                            c,
+                            field,
+                            [| patch.Centre + 1e-4 * ray; patch.Centre + 0.5 * ray; patch.Centre + ray |]
+                        )
+
                     Some(c, values[0], Array.max values - Array.min values + 1e-7 * abs values[0])
                 | _ -> None)
 
         if demands |> Array.exists (fun (_, _, demand) -> demand.IsConvection || demand.IsUnbounded) then
             Some "a side face has convection or is unbounded"
-        elif Array.allPairs held held |> Array.exists (fun ((c, a, da), (e, b, db)) -> c = e && abs (a - b) > 0.02 * (da + db) + 1e-12) then
+        elif
+            Array.allPairs held held
+            |> Array.exists (fun ((c, a, da), (e, b, db)) -> c = e && abs (a - b) > 0.02 * (da + db) + 1e-12)
+        then
             Some "two different prescribed values meet there"
         else
             None
@@ -50,20 +65,41 @@ type internal Singular(work: Work, setup: Setup) =
 
         let follows (field: Field) (ends: Point[]) =
             Option.isSome (Field.constant field)
-            || (let along (target: Point) = Array.map (fun (xi: float) -> Field.valueAt field (patch.Centre + xi * (target - patch.Centre)))
-                let size = Array.append rim ends |> Array.collect (fun p -> along p nodes) |> Array.filter Double.IsFinite |> Array.fold (fun most v -> max most (abs v)) 0.0
+            || (let along (target: Point) =
+                    Array.map (fun (xi: float) -> Field.valueAt field (patch.Centre + xi * (target - patch.Centre)))
 
-                ends |> Array.forall (fun target ->
+                let size =
+                    Array.append rim ends
+                    |> Array.collect (fun p -> along p nodes)
+                    |> Array.filter Double.IsFinite
+                    |> Array.fold (fun most v -> max most (abs v)) 0.0
+
+                ends
+                |> Array.forall (fun target ->
                     let known = along target nodes
-                    Array.forall2 (fun (w: Point[]) exact -> abs (Array.fold2 (fun sum (l: Point) v -> sum + l.X * v) -exact w known) <= size * pown 0.1 (min 11 (3 + problem.Order))) weights (along target checks)))
 
-        let sourceFollows (entry: int, sectors: int[]) = entry < 0 || setup.Materials.Sources[entry] |> Array.forall (fun field -> follows field (Array.map (Array.get rim) sectors))
+                    Array.forall2
+                        (fun (w: Point[]) exact ->
+                            abs (Array.fold2 (fun sum (l: Point) v -> sum + l.X * v) -exact w known)
+                            <= size * pown 0.1 (min 11 (3 + problem.Order)))
+                        weights
+                        (along target checks)))
 
-        Array.groupBy (fun s -> setup.Materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |] |> Array.forall sourceFollows
-        && sideDemands patch |> Array.forall (fun (side, _, demand) ->
-            match demand with
-            | Demand.Held field | Demand.Load field | Demand.Push field -> follows field [| mesh.Points[mesh.Loops.Span(patch.Facets[side.Sector])[side.Ridge]] |]
-            | _ -> true)
+        let sourceFollows (entry: int, sectors: int[]) =
+            entry < 0
+            || setup.Materials.Sources[entry]
+               |> Array.forall (fun field -> follows field (Array.map (Array.get rim) sectors))
+
+        Array.groupBy (fun s -> setup.Materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |]
+        |> Array.forall sourceFollows
+        && sideDemands patch
+           |> Array.forall (fun (side, _, demand) ->
+               match demand with
+               | Demand.Held field
+               | Demand.Load field
+               | Demand.Push field ->
+                   follows field [| mesh.Points[mesh.Loops.Span(patch.Facets[side.Sector])[side.Ridge]] |]
+               | _ -> true)
 
     /// The nearest cells, at most `limit`, that are nearer to the vertex than to any rival, with their distances.
     let neighbourhood (vertex: int) (rivals: Point[]) (limit: int) : (int * float)[] =
@@ -80,7 +116,9 @@ type internal Singular(work: Work, setup: Setup) =
 
                 if next >= 0 && seen.Add next && not (taken.Contains next) then
                     let own = (mesh.Centroids[next] - centre).Length
-                    if rivals |> Array.forall (fun p -> (mesh.Centroids[next] - p).Length >= own * (1.0 - 1e-9)) then queue.Enqueue(next, own)
+
+                    if rivals |> Array.forall (fun p -> (mesh.Centroids[next] - p).Length >= own * (1.0 - 1e-9)) then
+                        queue.Enqueue(next, own)
 
         found.ToArray()
 
@@ -94,29 +132,45 @@ type internal Singular(work: Work, setup: Setup) =
 
             match merge vertex cells (fun cell -> if first.Contains cell then 1e-4 else 0.12) with
             | Ok patch -> Some patch
-            | Error offenders when Array.exists (first.Contains >> not) offenders -> prune (cells |> Array.except (Array.filter (first.Contains >> not) offenders))
+            | Error offenders when Array.exists (first.Contains >> not) offenders ->
+                prune (cells |> Array.except (Array.filter (first.Contains >> not) offenders))
             | Error _ -> None
 
         let rec attempt (near: (int * float)[]) =
             match (if near.Length > first.Count then prune (Array.map fst near) else Some smallest) with
-            | Some patch when patch.Cells.Length = first.Count || (float patch.Facets.Length * perFacet <= most && isResolved patch) -> patch
+            | Some patch when
+                patch.Cells.Length = first.Count || (float patch.Facets.Length * perFacet <= most && isResolved patch)
+                ->
+                patch
             | _ ->
                 let reach = 0.8 * (near |> Array.map snd |> Array.max)
                 attempt (near |> Array.filter (fun (_, distance) -> distance <= reach))
 
-        attempt (neighbourhood vertex rivals (int (min 600.0 (if mesh.Dim = 2 then (most / perFacet / 3.0) ** 2.0 else most / perFacet))))
+        attempt (
+            neighbourhood
+                vertex
+                rivals
+                (int (min 600.0 (if mesh.Dim = 2 then (most / perFacet / 3.0) ** 2.0 else most / perFacet)))
+        )
 
     let listed (index: int) (point: SingularPoint) : (int * Patch * bool)[] =
         Fail.within (Problem.nameOf point.Name "singularity" index) (fun () ->
             let vertex = (Patch.verticesAt mesh point.At)[0]
-            let cells = point.Merge |> Option.fold (fun _ condition -> Selection.cells mesh { Selection.all with Where = Some condition }) (ring vertex)
+
+            let cells =
+                point.Merge
+                |> Option.fold
+                    (fun _ condition -> Selection.cells mesh { Selection.all with Where = Some condition })
+                    (ring vertex)
 
             for cell in Array.append (Array.except cells (ring vertex)) (Array.filter taken.Contains cells) do
-                Fail.problem $"Its cells must include all that touch the point, and none of another singular point; {mesh.Describe cell} breaks that. Change \"where\", or refine the mesh."
+                Fail.problem
+                    $"Its cells must include all that touch the point, and none of another singular point; {mesh.Describe cell} breaks that. Change \"where\", or refine the mesh."
 
             match merge vertex cells (fun _ -> 1e-4) |> Result.map (fun patch -> patch, objection patch) with
             | Error offenders ->
-                Fail.problem $"The point must see every facet of the merged cells, and materials and conditions may not change along a ray from it; {mesh.Describe offenders[0]} breaks that. Merge fewer cells."
+                Fail.problem
+                    $"The point must see every facet of the merged cells, and materials and conditions may not change along a ray from it; {mesh.Describe offenders[0]} breaks that. Merge fewer cells."
             | Ok(_, Some reason) ->
                 warnings.Add $"The singular point {point.At.Show mesh.Dim} is left to ordinary cells: {reason}."
                 [||]
@@ -127,12 +181,22 @@ type internal Singular(work: Work, setup: Setup) =
     /// The candidates whose lowest exponent, taken on the cells that touch them, is clearly below 1; the sharpest first.
     let confirmed (candidates: int[]) : (int * Patch)[] =
         let rings =
-            candidates |> Array.choose (fun vertex ->
+            candidates
+            |> Array.choose (fun vertex ->
                 match merge vertex (ring vertex) (fun _ -> 1e-3) with
-                | Ok patch when (objection patch).IsNone && patch.Cells |> Array.forall (fun cell -> setup.Materials.Space cell = ScaledBoundary) -> Some(vertex, patch)
+                | Ok patch when
+                    (objection patch).IsNone
+                    && patch.Cells |> Array.forall (fun cell -> setup.Materials.Space cell = ScaledBoundary)
+                    ->
+                    Some(vertex, patch)
                 | _ -> None)
 
-        let outline = lazy (Outline(TraceSpace(mesh, 4, rings |> Array.collect (fun (_, patch) -> patch.Facets) |> Array.distinct), setup.Components))
+        let outline =
+            lazy
+                (Outline(
+                    TraceSpace(mesh, 4, rings |> Array.collect (fun (_, patch) -> patch.Facets) |> Array.distinct),
+                    setup.Components
+                ))
 
         let lowest (patch: Patch) =
             Arena.Scratch.Scope(fun () ->
@@ -142,7 +206,11 @@ type internal Singular(work: Work, setup: Setup) =
                 let interior = Interior(home, cell, setup.Components, Doubling.stiffness work home cell, false)
                 (fst (Modes.eigen (interior.S.ToMatrix()))).[cell.Constants.Rows].Real)
 
-        rings |> Array.map (fun (vertex, patch) -> lowest patch, (vertex, patch)) |> Array.filter (fun (exponent, _) -> exponent < 0.95) |> Array.sortBy fst |> Array.map snd
+        rings
+        |> Array.map (fun (vertex, patch) -> lowest patch, (vertex, patch))
+        |> Array.filter (fun (exponent, _) -> exponent < 0.95)
+        |> Array.sortBy fst
+        |> Array.map snd
 
     let found (corners: Corners) : (int * Patch * bool)[] =
         let most = 60 + mesh.CellCount / 200
@@ -151,10 +219,14 @@ type internal Singular(work: Work, setup: Setup) =
         // Kinds are dropped whole, the least telling first, so that like points are treated alike.
         let chosen =
             [ SingularKind.Junction; SingularKind.Corner; SingularKind.ConditionChange ]
-            |> List.fold (fun (left: (int * SingularKind)[]) kind -> if left.Length > most then Array.filter (snd >> (<>) kind) left else left) all
+            |> List.fold
+                (fun (left: (int * SingularKind)[]) kind ->
+                    if left.Length > most then Array.filter (snd >> (<>) kind) left else left)
+                all
 
         if chosen.Length < all.Length then
-            warnings.Add $"Left {all.Length - chosen.Length} corners and junctions to ordinary cells, as treating so many would be slow. List those that matter as singular points."
+            warnings.Add
+                $"Left {all.Length - chosen.Length} corners and junctions to ordinary cells, as treating so many would be slow. List those that matter as singular points."
 
         [| for vertex, patch in confirmed (Array.map fst chosen) do
                if not (Array.exists taken.Contains patch.Cells) then
@@ -176,7 +248,8 @@ type internal Singular(work: Work, setup: Setup) =
         let budget = 3e7 + 100.0 * float mesh.CellCount * float (problem.Order * setup.Components) ** 2.0
         let most = min 400.0 (Math.Cbrt(budget / float (max 1 all.Length))) * (if mesh.Dim = 3 then 3.0 else 1.0)
 
-        all |> Array.map (fun (vertex, smallest, mayGrow) ->
+        all
+        |> Array.map (fun (vertex, smallest, mayGrow) ->
             let rivals = centres |> Array.sortBy (fun p -> (p - smallest.Centre).Length) |> Array.truncate 24
             let patch = if mayGrow then grow vertex rivals most smallest else smallest
             taken.UnionWith patch.Cells

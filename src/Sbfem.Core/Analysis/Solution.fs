@@ -4,22 +4,38 @@ open MathNet.Numerics.LinearAlgebra
 
 /// A symmetric tensor. In 2D, Yz and Xz are zero, and Zz is what plane stress or plane strain makes it.
 type SymmetricTensor =
-    { Xx: float; Yy: float; Zz: float; Xy: float; Yz: float; Xz: float }
+    { Xx: float
+      Yy: float
+      Zz: float
+      Xy: float
+      Yz: float
+      Xz: float }
 
     /// The von Mises equivalent of a stress.
     member t.VonMises: float =
-        sqrt (0.5 * ((t.Xx - t.Yy) ** 2.0 + (t.Yy - t.Zz) ** 2.0 + (t.Zz - t.Xx) ** 2.0) + 3.0 * (t.Xy * t.Xy + t.Yz * t.Yz + t.Xz * t.Xz))
+        sqrt (
+            0.5 * ((t.Xx - t.Yy) ** 2.0 + (t.Yy - t.Zz) ** 2.0 + (t.Zz - t.Xx) ** 2.0)
+            + 3.0 * (t.Xy * t.Xy + t.Yz * t.Yz + t.Xz * t.Xz)
+        )
 
 module internal SymmetricTensor =
     let private ofRows (rows: Point[]) (zz: float) : SymmetricTensor =
         let x, y, z = rows[0], rows[1], (if rows.Length > 2 then rows[2] else Point(0.0, 0.0, zz))
-        { Xx = x.X; Yy = y.Y; Zz = z.Z; Xy = 0.5 * (x.Y + y.X); Yz = 0.5 * (y.Z + z.Y); Xz = 0.5 * (x.Z + z.X) }
+
+        { Xx = x.X
+          Yy = y.Y
+          Zz = z.Z
+          Xy = 0.5 * (x.Y + y.X)
+          Yz = 0.5 * (y.Z + z.Y)
+          Xz = 0.5 * (x.Z + z.X) }
 
     let stress (physics: Physics) (poisson: float) (fluxes: Point[]) : SymmetricTensor =
         ofRows fluxes (if physics = PlaneStrain then poisson * (fluxes[0].X + fluxes[1].Y) else 0.0)
 
     let strain (physics: Physics) (poisson: float) (gradients: Point[]) : SymmetricTensor =
-        ofRows gradients (if physics = PlaneStress then poisson / (poisson - 1.0) * (gradients[0].X + gradients[1].Y) else 0.0)
+        ofRows
+            gradients
+            (if physics = PlaneStress then poisson / (poisson - 1.0) * (gradients[0].X + gradients[1].Y) else 0.0)
 
 /// The solution at a point. Derivatives are NaN at a singular point, where they have no limit.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -32,38 +48,56 @@ type Sample =
 /// What passes through part of the boundary.
 [<NoEquality; NoComparison>]
 type BoundaryTotal =
-    { /// Its length or area.
-      Measure: float
-      /// The flux into the body, or the components of the force on it.
-      Total: float list }
+    {
+        /// Its length or area.
+        Measure: float
+        /// The flux into the body, or the components of the force on it.
+        Total: float list
+    }
 
 /// How a solve went.
 type Statistics =
-    { /// "direct", "iterative", a distributed solver's name, or "interpolated".
-      Solver: string
-      Iterations: int
-      /// How many element matrices had to be computed, by this process.
-      DistinctElements: int
-      ElementSeconds: float
-      SolveSeconds: float }
+    {
+        /// "direct", "iterative", a distributed solver's name, or "interpolated".
+        Solver: string
+        Iterations: int
+        /// How many element matrices had to be computed, by this process.
+        DistinctElements: int
+        ElementSeconds: float
+        SolveSeconds: float
+    }
 
 /// A function on the body in the spaces of a problem: its solution, or an interpolant. It is safe to share between
 /// threads. After a distributed solve, every process must make the same calls to `Errors`.
 [<Sealed>]
-type Solution internal (problem: Problem, settings: Settings, fields: Fields, balance: float * float[], warnings: string list, statistics: Statistics) =
+type Solution
+    internal
+    (
+        problem: Problem,
+        settings: Settings,
+        fields: Fields,
+        balance: float * float[],
+        warnings: string list,
+        statistics: Statistics
+    ) =
     let model = fields.Model
     let mesh = model.Mesh
     let reactions = lazy (Reactions(fields, snd balance))
     let singularities = lazy (model.SingularElements |> Array.map (Singularities.describe fields) |> List.ofArray)
 
     let total (facets: int[]) (counts: int -> int -> bool) : BoundaryTotal =
-        { Measure = Array.sumBy (BoundaryLoads.measure mesh) facets; Total = List.ofArray (reactions.Value.Through(facets, counts)) }
+        { Measure = Array.sumBy (BoundaryLoads.measure mesh) facets
+          Total = List.ofArray (reactions.Value.Through(facets, counts)) }
 
     let boundaries =
-        lazy (problem.Boundaries |> List.mapi (fun entry _ -> total (model.Setup.Governed entry) (fun f c -> model.Setup.EntryAt(f, c) = entry)))
+        lazy
+            (problem.Boundaries
+             |> List.mapi (fun entry _ ->
+                 total (model.Setup.Governed entry) (fun f c -> model.Setup.EntryAt(f, c) = entry)))
 
     let outside (point: Point) : 'T =
-        Fail.problem $"The point {point.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
+        Fail.problem
+            $"The point {point.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
 
     member internal _.Fields: Fields = fields
     member internal _.Settings: Settings = settings
@@ -94,7 +128,11 @@ type Solution internal (problem: Problem, settings: Settings, fields: Fields, ba
             if model.Components = 1 then
                 Sample.Diffusion(values[0], gradients[0], Point.Zero - fluxes[0])
             else
-                Sample.Elastic(Point.Of values, SymmetricTensor.strain problem.Physics poisson gradients, SymmetricTensor.stress problem.Physics poisson fluxes))
+                Sample.Elastic(
+                    Point.Of values,
+                    SymmetricTensor.strain problem.Physics poisson gradients,
+                    SymmetricTensor.stress problem.Physics poisson fluxes
+                ))
 
     member solution.At(point: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () -> solution.TryAt point |> Option.defaultWith (fun () -> outside point))
@@ -102,7 +140,11 @@ type Solution internal (problem: Problem, settings: Settings, fields: Fields, ba
     /// One component as a field with its gradient, which throws outside the body.
     member _.Component(index: int) : Field =
         let at (point: Point) = fields.At point |> Option.defaultWith (fun () -> outside point)
-        Field.Smooth((fun p -> let values, _, _, _ = at p in values[index]), (fun p -> let _, gradients, _, _ = at p in gradients[index]))
+
+        Field.Smooth(
+            (fun p -> let values, _, _, _ = at p in values[index]),
+            (fun p -> let _, gradients, _, _ = at p in gradients[index])
+        )
 
     member _.Through(facets: Selection) : Result<BoundaryTotal, SbfemError> =
         Outcome.attempt (fun () -> total (Selection.facets mesh facets) (fun _ _ -> true))
@@ -110,15 +152,20 @@ type Solution internal (problem: Problem, settings: Settings, fields: Fields, ba
     /// The distance to a function with one field for each component.
     member _.Errors(exact: Field list) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
-            if exact.Length <> model.Components then Fail.problem $"""The exact solution needs {Show.plural model.Components "component"}."""
-            Integrals.errors settings.Work fields (fun points rows -> exact |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))))
+            if exact.Length <> model.Components then
+                Fail.problem $"""The exact solution needs {Show.plural model.Components "component"}."""
+
+            Integrals.errors settings.Work fields (fun points rows ->
+                exact
+                |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))))
 
     /// The distance to another solution on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
             Integrals.errors settings.Work fields (fun points rows ->
                 for j in 0 .. rows.Cols - 1 do
-                    let values, gradients, _, _ = other.Fields.At points[j] |> Option.defaultWith (fun () -> outside points[j])
+                    let values, gradients, _, _ =
+                        other.Fields.At points[j] |> Option.defaultWith (fun () -> outside points[j])
 
                     for row in 0 .. rows.Rows - 1 do
                         rows[row, j] <- if row % 4 = 0 then values[row / 4] else gradients[row / 4][row % 4 - 1]))

@@ -6,12 +6,14 @@ open MathNet.Numerics.LinearAlgebra
 /// The equations of a problem before any is solved. Component c of node i is unknown i × components + c.
 [<NoEquality; NoComparison>]
 type AssembledSystem =
-    { Space: TraceSpace
-      /// Sparse, with the rows and columns of prescribed unknowns in it.
-      Matrix: Matrix<float>
-      Loads: Vector<float>
-      /// The prescribed unknowns, and their values.
-      Prescribed: Map<int, float> }
+    {
+        Space: TraceSpace
+        /// Sparse, with the rows and columns of prescribed unknowns in it.
+        Matrix: Matrix<float>
+        Loads: Vector<float>
+        /// The prescribed unknowns, and their values.
+        Prescribed: Map<int, float>
+    }
 
 /// From a problem to its solution.
 [<RequireQualifiedAccess>]
@@ -29,15 +31,26 @@ module Solver =
 
         // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
         let straighten = given.Order = 1 && given.Physics <> Diffusion && given.Mesh.Bulges.Length > 0
-        let problem = if straighten then { given with Mesh = Topology.build work { Soup.ofMesh given.Mesh with Curves = [||] } None } else given
+
+        let problem =
+            if straighten then
+                { given with Mesh = Topology.build work { Soup.ofMesh given.Mesh with Curves = [||] } None }
+            else
+                given
 
         team.Together(fun () ->
             let model = Model(work, Setup problem, team)
             let facetLoads, cooled = BoundaryLoads.compute model
             let stiffness = Stiffness.compute work model
 
-            { Elements = Elements(model, stiffness, CellLoads.compute work model stiffness); FacetLoads = facetLoads; Cooled = cooled
-              Warnings = problem.Mesh.Notes @ model.Warnings @ [ if straighten then "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them." ]
+            { Elements = Elements(model, stiffness, CellLoads.compute work model stiffness)
+              FacetLoads = facetLoads
+              Cooled = cooled
+              Warnings =
+                problem.Mesh.Notes
+                @ model.Warnings
+                @ [ if straighten then
+                        "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them." ]
               Seconds = clock.Elapsed.TotalSeconds })
 
     /// Adds `factor` times the load vectors of this process's chosen elements.
@@ -62,7 +75,14 @@ module Solver =
         let elements, model = discrete.Elements, fields.Model
         let closed, patches = model.Own |> Array.partition (fun e -> e < model.Mesh.CellCount)
         let residual = Array.zeroCreate (model.Size + 1)
-        let bubbles = closed |> Array.sumBy (fun e -> match elements.Responses[e] with Some response -> elements.Stiffness.Scales[e] * response.Energy | None -> 0.0)
+
+        let bubbles =
+            closed
+            |> Array.sumBy (fun e ->
+                match elements.Responses[e] with
+                | Some response -> elements.Stiffness.Scales[e] * response.Energy
+                | None -> 0.0)
+
         residual[model.Size] <- equations.AddProduct(closed, fields.Traces, residual) + bubbles
         equations.AddProduct(equations.Cooling, fields.Traces, residual) |> ignore
         addCellLoads elements closed -1.0 residual
@@ -76,16 +96,27 @@ module Solver =
         Dense.add -1.0 (Mat.OfRow discrete.FacetLoads) (Mat(residual, 0, 1, model.Size, 0))
         residual[model.Size], residual
 
-    let private finish (settings: Settings) (problem: Problem) (discrete: Discrete) (equations: Equations) (solved: Solved) (clock: Stopwatch) : Solution =
+    let private finish
+        (settings: Settings)
+        (problem: Problem)
+        (discrete: Discrete)
+        (equations: Equations)
+        (solved: Solved)
+        (clock: Stopwatch)
+        : Solution =
         let fields = Fields(discrete.Elements, solved.X)
         let totals = balance discrete equations fields
 
         if not (System.Double.IsFinite(fst totals)) then
-            Fail.problem "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
+            Fail.problem
+                "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
 
         let statistics =
-            { Solver = solved.Method; Iterations = solved.Iterations; DistinctElements = discrete.Elements.Stiffness.Matrices.Length
-              ElementSeconds = discrete.Seconds; SolveSeconds = clock.Elapsed.TotalSeconds }
+            { Solver = solved.Method
+              Iterations = solved.Iterations
+              DistinctElements = discrete.Elements.Stiffness.Matrices.Length
+              ElementSeconds = discrete.Seconds
+              SolveSeconds = clock.Elapsed.TotalSeconds }
 
         Solution(problem, settings, fields, totals, discrete.Warnings @ solved.Warnings, statistics)
 
@@ -99,7 +130,14 @@ module Solver =
             let equations = Equations(model, elements.Stiffness, discrete.Cooled, floating.Pin loads)
             let solved = Solvers.solve settings model equations loads values
             floating.Centre(work, elements, solved.X)
-            finish settings problem discrete equations { solved with Warnings = floating.Warnings @ solved.Warnings } clock)
+
+            finish
+                settings
+                problem
+                discrete
+                equations
+                { solved with Warnings = floating.Warnings @ solved.Warnings }
+                clock)
 
     /// On all cores, with the solver chosen automatically.
     let solve (problem: Problem) : Result<Solution, SbfemError> = solveWith Settings.Default problem
@@ -110,10 +148,20 @@ module Solver =
         Outcome.attempt (fun () ->
             let discrete, clock = discretise Settings.Default problem, Stopwatch.StartNew()
             let model = discrete.Elements.Model
-            if u.Length <> model.Components then Fail.problem $"""The function needs {Show.plural model.Components "component"}."""
+
+            if u.Length <> model.Components then
+                Fail.problem $"""The function needs {Show.plural model.Components "component"}."""
+
             let traces = Prescribed.everywhere model discrete.Elements.ResponseOf nodes (Array.ofList u)
             let equations = Equations(model, discrete.Elements.Stiffness, discrete.Cooled, Array.zeroCreate model.Size)
-            finish Settings.Default problem discrete equations { X = traces; Method = "interpolated"; Iterations = 0; Warnings = [] } clock)
+
+            finish
+                Settings.Default
+                problem
+                discrete
+                equations
+                { X = traces; Method = "interpolated"; Iterations = 0; Warnings = [] }
+                clock)
 
     /// A stand-in for the harmonic function with the same trace as `solution`: that trace, extended in S-elements whose
     /// facets are cut into `split` parts and carry degree `order`. Raise both until it stops changing.
@@ -121,7 +169,9 @@ module Solver =
         let problem = solution.Problem
 
         Outcome.attempt (fun () ->
-            if order < problem.Order then Fail.problem $"The order must be at least the solution's, {problem.Order}."
+            if order < problem.Order then
+                Fail.problem $"The order must be at least the solution's, {problem.Order}."
+
             { problem with Mesh = Subdivision.split problem.Mesh split; Order = order; Space = ScaledBoundary })
         |> Result.bind (interpolate GaussLobatto (List.init solution.Fields.Model.Components solution.Component))
 
@@ -136,6 +186,16 @@ module Solver =
             let a = Sparse.transpose (Sparse.assemble Work.Default equations.System)
 
             { Space = model.Space
-              Matrix = Matrix<float>.Build.SparseFromCompressedSparseRowFormat(a.Rows, a.Rows, a.Values.Length, a.Pattern.Start, a.Pattern.Items, a.Values)
+              Matrix =
+                Matrix<float>
+                    .Build.SparseFromCompressedSparseRowFormat(
+                        a.Rows,
+                        a.Rows,
+                        a.Values.Length,
+                        a.Pattern.Start,
+                        a.Pattern.Items,
+                        a.Values
+                    )
               Loads = Vector<float>.Build.Dense(loadsOf discrete)
-              Prescribed = Indices.where held.Length (Array.get held) |> Array.map (fun dof -> dof, values[dof]) |> Map.ofArray })
+              Prescribed =
+                Indices.where held.Length (Array.get held) |> Array.map (fun dof -> dof, values[dof]) |> Map.ofArray })

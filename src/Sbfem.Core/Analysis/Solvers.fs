@@ -10,7 +10,16 @@ type internal Solved = { X: float[]; Method: string; Iterations: int; Warnings: 
 [<Sealed>]
 type internal Equations(model: Model, stiffness: Stiffness, cooled: (int * int[] * Mat)[], held: bool[]) =
     let system =
-        let extra, whole = ListsBuilder(), { Size = model.Size; Dofs = model.Dofs; Matrices = stiffness.Matrices; MatrixOf = stiffness.ShapeOf; Scales = stiffness.Scales; Places = model.Places; Held = held }
+        let extra, whole =
+            ListsBuilder(),
+            { Size = model.Size
+              Dofs = model.Dofs
+              Matrices = stiffness.Matrices
+              MatrixOf = stiffness.ShapeOf
+              Scales = stiffness.Scales
+              Places = model.Places
+              Held = held }
+
         cooled |> Array.iter (fun (_, nodes, _) -> extra.AddList(ReadOnlySpan nodes))
 
         if cooled.Length = 0 then
@@ -21,7 +30,10 @@ type internal Equations(model: Model, stiffness: Stiffness, cooled: (int * int[]
                 Matrices = Array.append stiffness.Matrices (cooled |> Array.map (fun (_, _, matrix) -> matrix))
                 MatrixOf = Array.append stiffness.ShapeOf (Array.init cooled.Length ((+) stiffness.Matrices.Length))
                 Scales = Array.append stiffness.Scales (Array.create cooled.Length 1.0)
-                Places = Array.append model.Places (cooled |> Array.map (fun (f, _, _) -> model.Mesh.Centres[model.Mesh.CellAt f])) }
+                Places =
+                    Array.append
+                        model.Places
+                        (cooled |> Array.map (fun (f, _, _) -> model.Mesh.Centres[model.Mesh.CellAt f])) }
 
     member _.System: ElementSystem = system
 
@@ -49,7 +61,14 @@ module internal Solvers =
         change
 
     /// `tooLarge` is asked what to do, with the bytes needed, if the factor would not fit.
-    let private direct (work: Work) (model: Model) (equations: Equations) (loads: float[]) (start: float[]) (tooLarge: float -> Solved) : Solved =
+    let private direct
+        (work: Work)
+        (model: Model)
+        (equations: Equations)
+        (loads: float[])
+        (start: float[])
+        (tooLarge: float -> Solved)
+        : Solved =
         let system = equations.System
         work.Report("ordering", 0.0)
         let fronts = Fronts.analyse system (Dissection.order work system)
@@ -62,37 +81,77 @@ module internal Solvers =
 
             for dof in Option.toArray (factor.Factor(work, system)) do
                 let near = model.Space.Positions().[dof / model.Components].Show model.Mesh.Dim
-                Fail.problem $"Near {near} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Reduce the contrast, or hold that part."
+
+                Fail.problem
+                    $"Near {near} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Reduce the contrast, or hold that part."
 
             let improve (x: float[]) = plus x (factor.Solve(equations.Residual(loads, x)))
             let moduli = model.Setup.Materials.Modulus
 
             // A second step wins back the digits that a large contrast costs, and is nearly free on a small system.
             let twice = system.Size < 100_000 || Array.max moduli > 1e3 * Array.min moduli
-            { X = (if twice then improve (improve start) else improve start); Method = "direct"; Iterations = 0; Warnings = [] }
+
+            { X = (if twice then improve (improve start) else improve start)
+              Method = "direct"
+              Iterations = 0
+              Warnings = [] }
 
     let private vertexLevel (work: Work) (model: Model) : VertexLevel =
         let mesh, components = model.Mesh, model.Components
         let prolongation, dofs = model.Space.FromVertices(work, components)
-        let vertices = Indices.where mesh.PointCount (fun v -> model.Space.VertexNodes[v] >= 0) |> Array.sortBy (Array.get model.Space.VertexNodes)
+
+        let vertices =
+            Indices.where mesh.PointCount (fun v -> model.Space.VertexNodes[v] >= 0)
+            |> Array.sortBy (Array.get model.Space.VertexNodes)
+
         let local (i: int) = (1.0 / mesh.Extent.Diameter) * (mesh.Points[vertices[i / components]] - mesh.Extent.Middle)
-        let modes = Mat.Init(dofs.Length, Medium.freeMotions components, fun i m -> (Medium.motion components m (local i))[i % components])
-        { Prolongation = prolongation; Dofs = dofs; Space = { NodeStart = Array.init (vertices.Length + 1) ((*) components); Modes = modes } }
+
+        let modes =
+            Mat.Init(
+                dofs.Length,
+                Medium.freeMotions components,
+                fun i m -> (Medium.motion components m (local i))[i % components]
+            )
+
+        { Prolongation = prolongation
+          Dofs = dofs
+          Space = { NodeStart = Array.init (vertices.Length + 1) ((*) components); Modes = modes } }
 
     let private smoothing (model: Model) : int = 2 + model.Space.Order / 3
 
     /// The solution, or why there is none.
-    let private iterative (work: Work) (settings: Settings) (model: Model) (equations: Equations) (loads: float[]) (start: float[]) : Result<Solved, string> =
+    let private iterative
+        (work: Work)
+        (settings: Settings)
+        (model: Model)
+        (equations: Equations)
+        (loads: float[])
+        (start: float[])
+        : Result<Solved, string> =
         let vertices = model.Mesh.PointCount * model.Components
-        let needed = 130.0 * float model.Size + (if model.Mesh.Dim = 2 then 400.0 else 1000.0) * float vertices * float model.Components
+
+        let needed =
+            130.0 * float model.Size
+            + (if model.Mesh.Dim = 2 then 400.0 else 1000.0) * float vertices * float model.Components
+
         Limits.requireMemory "The iterative solver" needed "Use a lower order or fewer cells, or several machines."
         work.Report("preconditioning", 0.0)
-        let run = Multigrid.solve work equations.System (vertexLevel work model) (smoothing model) (equations.Residual(loads, start)) settings.Tolerance settings.MaxIterations
+
+        let run =
+            Multigrid.solve
+                work
+                equations.System
+                (vertexLevel work model)
+                (smoothing model)
+                (equations.Residual(loads, start))
+                settings.Tolerance
+                settings.MaxIterations
 
         if run.Reduction <= settings.Tolerance then
             Ok { X = plus start run.X; Method = "iterative"; Iterations = run.Steps.Length; Warnings = [] }
         else
-            Error $"The iterative solver did not converge: after {run.Steps.Length} iterations the residual was {Show.rough run.Reduction} of the first."
+            Error
+                $"The iterative solver did not converge: after {run.Steps.Length} iterations the residual was {Show.rough run.Reduction} of the first."
 
     /// Estimated seconds, up to a common factor: the factorisation grows with the cube of the widest separator,
     /// and the iteration with the entries that each product passes over.
@@ -101,11 +160,22 @@ module internal Solvers =
         && (let girth = float (Dissection.girth system.Dofs system.Places system.Size)
             let stiff = model.Setup.Materials.Media |> Array.exists (fun medium -> medium.Poisson > 0.48)
             let shared = system.Matrices.Length < system.Count / 4
-            let product = (if shared then 0.06e-9 else 0.3e-9) * ElementSystem.entries system.Dofs + 2e-9 * float system.Dofs.Items.Length
+
+            let product =
+                (if shared then 0.06e-9 else 0.3e-9) * ElementSystem.entries system.Dofs
+                + 2e-9 * float system.Dofs.Items.Length
+
             let iterations = (if model.Components = 1 then 25.0 else 60.0) * (if stiff then 20.0 else 1.0)
             iterations * float (2 * smoothing model + 2) * product < 1e-10 * girth ** 3.0 + 8e-7 * float system.Size)
 
-    let private distributed (solver: IDistributedSolver) (settings: Settings) (model: Model) (equations: Equations) (loads: float[]) (start: float[]) : Solved =
+    let private distributed
+        (solver: IDistributedSolver)
+        (settings: Settings)
+        (model: Model)
+        (equations: Equations)
+        (loads: float[])
+        (start: float[])
+        : Solved =
         let rankOf = Array.init equations.System.Count (fun e -> if e < model.Count then -1 else 0)
 
         for rank in 0 .. model.Team.Ranks - 1 do
@@ -118,16 +188,27 @@ module internal Solvers =
     /// `start` holds the prescribed values, and zeros elsewhere.
     let solve (settings: Settings) (model: Model) (equations: Equations) (loads: float[]) (start: float[]) : Solved =
         let work = settings.Work
-        let factorise, iterate = direct work model equations loads start, fun () -> iterative work settings model equations loads start
-        let shortOfMemory (bytes: float) = $"The direct solver needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (Limits.memory ())} are available."
+
+        let factorise, iterate =
+            direct work model equations loads start, fun () -> iterative work settings model equations loads start
+
+        let shortOfMemory (bytes: float) =
+            $"The direct solver needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (Limits.memory ())} are available."
 
         match settings.Solver with
-        | _ when not (Array.contains false equations.System.Held) -> { X = start; Method = "direct"; Iterations = 0; Warnings = [] }
+        | _ when not (Array.contains false equations.System.Held) ->
+            { X = start; Method = "direct"; Iterations = 0; Warnings = [] }
         | LinearSolver.Distributed solver -> distributed solver settings model equations loads start
-        | LinearSolver.Direct -> factorise (fun bytes -> Fail.tooLarge (shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells."))
-        | LinearSolver.Iterative -> iterate () |> Result.defaultWith (fun reason -> Fail.computation (reason + " Use the direct solver."))
+        | LinearSolver.Direct ->
+            factorise (fun bytes ->
+                Fail.tooLarge (shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells."))
+        | LinearSolver.Iterative ->
+            iterate () |> Result.defaultWith (fun reason -> Fail.computation (reason + " Use the direct solver."))
         | LinearSolver.Auto when prefersIterative model equations.System ->
             iterate ()
             |> Result.defaultWith (fun reason ->
-                { factorise (fun bytes -> Fail.computation (reason + " " + shortOfMemory bytes)) with Warnings = [ reason + " The direct solver took over." ] })
-        | LinearSolver.Auto -> factorise (fun bytes -> iterate () |> Result.defaultWith (fun reason -> Fail.computation (shortOfMemory bytes + " " + reason)))
+                { factorise (fun bytes -> Fail.computation (reason + " " + shortOfMemory bytes)) with
+                    Warnings = [ reason + " The direct solver took over." ] })
+        | LinearSolver.Auto ->
+            factorise (fun bytes ->
+                iterate () |> Result.defaultWith (fun reason -> Fail.computation (shortOfMemory bytes + " " + reason)))

@@ -2,7 +2,12 @@ namespace Sbfem.Core
 
 /// The shapes of a tessellation, numbered as in VTK, whose order of corners they follow.
 type internal Tile =
-    | Triangle = 5uy | Quadrilateral = 9uy | Tetrahedron = 10uy | Hexahedron = 12uy | Wedge = 13uy | Pyramid = 14uy
+    | Triangle = 5uy
+    | Quadrilateral = 9uy
+    | Tetrahedron = 10uy
+    | Hexahedron = 12uy
+    | Wedge = 13uy
+    | Pyramid = 14uy
 
 /// Some S-elements cut into small straight tiles along rays and rings, with the solution at the tiles' corners.
 /// Each element has its own points, so gradients jump between elements as they really do.
@@ -44,9 +49,16 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
     /// From the boundary inward. The innermost ring stands for the centre.
     let radiiOf (isOpen: bool) : float[] =
         let even = Array.init resolution (fun i -> 1.0 - float i / float resolution)
-        if isOpen then Array.append (Array.init (8 * resolution) (fun i -> (1.0 - float i / float (8 * resolution)) ** 2.5)) [| 1e-5 / float resolution |] else Array.append even [| 1e-6 |]
 
-    let closedRule, openRule = { At = radiiOf false; Weights = radiiOf false }, { At = radiiOf true; Weights = radiiOf true }
+        if isOpen then
+            Array.append
+                (Array.init (8 * resolution) (fun i -> (1.0 - float i / float (8 * resolution)) ** 2.5))
+                [| 1e-5 / float resolution |]
+        else
+            Array.append even [| 1e-6 |]
+
+    let closedRule, openRule =
+        { At = radiiOf false; Weights = radiiOf false }, { At = radiiOf true; Weights = radiiOf true }
 
     let readSlopes (outline: Outline) (s: int) (i: int) : unit =
         for c in 0 .. components - 1 do
@@ -57,9 +69,17 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
                 slopes[axis] <- gradients[0][axis]
         else
             let medium = outline.Medium s
-            let stress = SymmetricTensor.stress physics medium.Poisson (Array.init components (fun c -> (outline.Modulus * outline.Share s) * medium.Flux(c, gradients)))
+
+            let stress =
+                SymmetricTensor.stress
+                    physics
+                    medium.Poisson
+                    (Array.init components (fun c -> (outline.Modulus * outline.Share s) * medium.Flux(c, gradients)))
+
             let strain = SymmetricTensor.strain physics medium.Poisson gradients
-            [| stress; strain |] |> Array.iteri (fun j t -> [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |].CopyTo(slopes, 6 * j))
+
+            [| stress; strain |]
+            |> Array.iteri (fun j t -> [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |].CopyTo(slopes, 6 * j))
 
     /// The number of a sample's point. Sectors that share a point share the mean of their derivatives there.
     let pointOf (outline: Outline) (s: int) (key: int64) (i: int) (centre: float[]) : int =
@@ -71,7 +91,11 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
             visits.Add 1
 
             for c in 0 .. (if components = 1 then 0 else 2) do
-                part.Values.Add(if c >= components then 0.0 elif centre.Length > 0 then centre[c] else sampler.Value(c, i))
+                part.Values.Add(
+                    if c >= components then 0.0
+                    elif centre.Length > 0 then centre[c]
+                    else sampler.Value(c, i)
+                )
 
             for j in 0 .. slopeCount - 1 do
                 part.Slopes.Add(float32 slopes[j])
@@ -96,11 +120,23 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
             // VTK wants the first face of a wedge to turn outward, and that of a hexahedron inward.
             addRing r (if n = 4 then not outward else outward)
             addRing (r + 1) (if n = 3 then outward else not outward)
-            part.Add((if n = 2 then Tile.Quadrilateral elif n = 3 then Tile.Wedge else Tile.Hexahedron), cell)
+
+            part.Add(
+                (if n = 2 then Tile.Quadrilateral
+                 elif n = 3 then Tile.Wedge
+                 else Tile.Hexahedron),
+                cell
+            )
 
         addRing (rings - 1) (if n = 2 then outward else not outward)
         part.Corners.Add numbers[rings * width]
-        part.Add((if n = 2 then Tile.Triangle elif n = 3 then Tile.Tetrahedron else Tile.Pyramid), cell)
+
+        part.Add(
+            (if n = 2 then Tile.Triangle
+             elif n = 3 then Tile.Tetrahedron
+             else Tile.Pyramid),
+            cell
+        )
 
     member _.Part: TilePart = part
 
@@ -108,7 +144,13 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
         let arena, isOpen = Arena.Scratch, e >= model.Mesh.CellCount
         let mark, rule = arena.Mark, (if isOpen then openRule else closedRule)
         let rings, count = field.Rings arena rule.At, rule.At.Length - 1
-        let centre = if field.Direct.IsSome then fst (Sampling.at outline Closed field { Sector = 0; Eta = Point.Zero; Xi = 0.0 }) else field.Offset
+
+        let centre =
+            if field.Direct.IsSome then
+                fst (Sampling.at outline Closed field { Sector = 0; Eta = Point.Zero; Xi = 0.0 })
+            else
+                field.Offset
+
         seen.Clear()
 
         for s in 0 .. outline.Sectors - 1 do
@@ -124,21 +166,40 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
                 let key = Facet.latticeKey loop resolution (fst lattice[q]) (snd lattice[q]) + salt
 
                 for r in 0 .. count - 1 do
-                    numbers[r * lattice.Length + q] <- pointOf outline s (key + int64 r) (r * lattice.Length + q) Array.empty
+                    numbers[r * lattice.Length + q] <-
+                        pointOf outline s (key + int64 r) (r * lattice.Length + q) Array.empty
 
             numbers[count * lattice.Length] <- pointOf outline s salt (count * lattice.Length) centre
 
             for tile in tiles[facet.Corners] do
-                addTiles numbers count lattice.Length tile (facet.Middle.At.Dot facet.Middle.Normal > 0.0) (if isOpen then model.Patch(e).Behind[s] else e)
+                addTiles
+                    numbers
+                    count
+                    lattice.Length
+                    tile
+                    (facet.Middle.At.Dot facet.Middle.Normal > 0.0)
+                    (if isOpen then model.Patch(e).Behind[s] else e)
+
                 if withSkin then part.Skin.Add((f, Array.map (Array.get numbers) tile))
 
-            for side in (if withSkin && isOpen then model.Patch(e).Sides |> Array.filter (fun side -> side.Sector = s) else [||]) do
-                let rim = if facet.Corners = 2 then [| side.Ridge * resolution |] else Reference.Of(facet.Corners, resolution).Edges[side.Ridge]
+            for side in
+                (if withSkin && isOpen then
+                     model.Patch(e).Sides |> Array.filter (fun side -> side.Sector = s)
+                 else
+                     [||]) do
+                let rim =
+                    if facet.Corners = 2 then
+                        [| side.Ridge * resolution |]
+                    else
+                        Reference.Of(facet.Corners, resolution).Edges[side.Ridge]
+
                 let at (r: int) (q: int) = numbers[min (r * lattice.Length + q) (count * lattice.Length)]
 
                 for r in 0 .. count - 1 do
                     for step in Array.windowed (outline.Dim - 1) rim do
-                        part.Skin.Add((side.Facet, Array.append (Array.map (at r) step) (Array.map (at (r + 1)) (Array.rev step))))
+                        part.Skin.Add(
+                            (side.Facet, Array.append (Array.map (at r) step) (Array.map (at (r + 1)) (Array.rev step)))
+                        )
 
         arena.Release mark
 
@@ -146,13 +207,27 @@ module internal Tessellation =
     /// Enough tiles to show the order, but fewer on a mesh so fine that they would pass `budget` points.
     let resolution (model: Model) (budget: float) : int =
         let points (r: int) = float model.Mesh.FacetsOf.Items.Length * pown (float r) model.Mesh.Dim
-        [ max 2 model.Space.Order + (if model.Mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ] |> List.find (fun r -> r = 1 || points r <= budget)
+
+        [ max 2 model.Space.Order + (if model.Mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ]
+        |> List.find (fun r -> r = 1 || points r <= budget)
 
     /// This process's elements, with `resolution` tiles along each edge and each ray.
     let build (work: Work) (fields: Fields) (resolution: int) (withSkin: bool) (wanted: int -> bool) : TilePart[] =
         let mesh = fields.Model.Mesh
-        if resolution < 1 || resolution > 32 then Fail.problem $"The resolution is {resolution}; it must be from 1 to 32."
-        Limits.requireMemory "The output" (150.0 * float mesh.FacetsOf.Items.Length / float fields.Model.Team.Ranks * pown (float resolution) mesh.Dim / 4.0) "Use a lower resolution."
 
-        fields.Sweep(work, wanted, (fun () -> Tiler(fields.Model, resolution, withSkin)), (fun tiler outline e _ field -> tiler.Add(outline, e, field)))
+        if resolution < 1 || resolution > 32 then
+            Fail.problem $"The resolution is {resolution}; it must be from 1 to 32."
+
+        Limits.requireMemory
+            "The output"
+            (150.0 * float mesh.FacetsOf.Items.Length / float fields.Model.Team.Ranks * pown (float resolution) mesh.Dim
+             / 4.0)
+            "Use a lower resolution."
+
+        fields.Sweep(
+            work,
+            wanted,
+            (fun () -> Tiler(fields.Model, resolution, withSkin)),
+            (fun tiler outline e _ field -> tiler.Add(outline, e, field))
+        )
         |> Array.map _.Part

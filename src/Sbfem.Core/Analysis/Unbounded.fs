@@ -18,7 +18,11 @@ module internal Unbounded =
                 let normal = plane.Normal.Unit
 
                 for entry in 0..11 do
-                    system.Add(entry / 4, entry % 4, normal[entry / 4] * (if entry % 4 = 3 then normal.Dot(plane.At - centre) else normal[entry % 4]))
+                    system.Add(
+                        entry / 4,
+                        entry % 4,
+                        normal[entry / 4] * (if entry % 4 = 3 then normal.Dot(plane.At - centre) else normal[entry % 4])
+                    )
 
             Dense.eliminate system
             centre + Point(system[0, 3], system[1, 3], system[2, 3])
@@ -28,12 +32,19 @@ module internal Unbounded =
     /// The value that the side faces hold each component at, or zero.
     let farValues (setup: Setup) (patch: Patch) : float[] =
         Array.init setup.Components (fun c ->
-            let held = patch.Sides |> Array.choose (fun side -> match setup.Demand(side.Facet, c) with Demand.Held field -> Some(Field.constant field) | _ -> None)
+            let held =
+                patch.Sides
+                |> Array.choose (fun side ->
+                    match setup.Demand(side.Facet, c) with
+                    | Demand.Held field -> Some(Field.constant field)
+                    | _ -> None)
 
             match Array.distinct held with
             | [||] -> 0.0
             | [| Some value |] -> value
-            | _ -> Fail.problem "The boundary beside the unbounded facets runs on to infinity, so where it is held it needs one constant value. Give it that, or a flux.")
+            | _ ->
+                Fail.problem
+                    "The boundary beside the unbounded facets runs on to infinity, so where it is held it needs one constant value. Give it that, or a flux.")
 
     let patch (setup: Setup) : Patch option =
         let mesh = setup.Mesh
@@ -54,7 +65,17 @@ module internal Unbounded =
                     Fail.problem
                         $"The boundary beside the unbounded facets must run on along rays from one point, as a flat ground does; near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim} it does not. Make more of the boundary unbounded."
 
-            if not centre.IsFinite || outward |> Array.exists (fun f -> not (fst (Patch.visibility f centre) > 1e-4)) then
-                Fail.problem "The unbounded facets must form one star-shaped surface, seen whole from a point inside it. Select only the outer boundary, and make it convex."
+            if
+                not centre.IsFinite || outward |> Array.exists (fun f -> not (fst (Patch.visibility f centre) > 1e-4))
+            then
+                Fail.problem
+                    "The unbounded facets must form one star-shaped surface, seen whole from a point inside it. Select only the outer boundary, and make it convex."
 
-            Some { Centre = centre; IsExterior = true; Cells = [||]; Facets = facets; Behind = Array.map mesh.CellAt facets; Sides = sides; SideFacets = [||] }
+            Some
+                { Centre = centre
+                  IsExterior = true
+                  Cells = [||]
+                  Facets = facets
+                  Behind = Array.map mesh.CellAt facets
+                  Sides = sides
+                  SideFacets = [||] }

@@ -14,7 +14,10 @@ type Point(x: float, y: float, z: float) =
 
     /// X, Y or Z for axis 0, 1 or 2.
     member _.Item
-        with get (axis: int): float = if axis = 0 then x elif axis = 1 then y else z
+        with get (axis: int): float =
+            if axis = 0 then x
+            elif axis = 1 then y
+            else z
 
     member _.Length: float = sqrt (x * x + y * y + z * z)
     member _.Dot(b: Point) : float = x * b.X + y * b.Y + z * b.Z
@@ -27,7 +30,10 @@ type Point(x: float, y: float, z: float) =
     member internal p.Unit: Point = (1.0 / p.Length) * p
     member internal _.IsFinite: bool = Double.IsFinite(x + y + z)
     member internal p.ToArray(dimension: int) : float[] = Array.truncate dimension [| p.X; p.Y; p.Z |]
-    member internal p.Show(dimension: int) : string = "(" + Show.list (Array.map Show.number (p.ToArray dimension)) + ")"
+
+    member internal p.Show(dimension: int) : string =
+        "(" + Show.list (Array.map Show.number (p.ToArray dimension)) + ")"
+
     override p.ToString() : string = p.Show(if z = 0.0 then 2 else 3)
 
     static member internal Axis(axis: int) : Point =
@@ -50,15 +56,22 @@ type Box =
         { Min = Point(infinity, infinity, infinity); Max = Point(-infinity, -infinity, -infinity) }
 
     member internal box.With(p: Point) : Box =
-        { Min = Point(Double.MinNative(box.Min.X, p.X), Double.MinNative(box.Min.Y, p.Y), Double.MinNative(box.Min.Z, p.Z))
-          Max = Point(Double.MaxNative(box.Max.X, p.X), Double.MaxNative(box.Max.Y, p.Y), Double.MaxNative(box.Max.Z, p.Z)) }
+        { Min =
+            Point(Double.MinNative(box.Min.X, p.X), Double.MinNative(box.Min.Y, p.Y), Double.MinNative(box.Min.Z, p.Z))
+          Max =
+            Point(Double.MaxNative(box.Max.X, p.X), Double.MaxNative(box.Max.Y, p.Y), Double.MaxNative(box.Max.Z, p.Z)) }
 
     member internal box.Grown(margin: float) : Box =
         let step = Point(margin, margin, margin)
         { Min = box.Min - step; Max = box.Max + step }
 
     member internal a.Meets(b: Box) : bool =
-        a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y && a.Min.Z <= b.Max.Z && b.Min.Z <= a.Max.Z
+        a.Min.X <= b.Max.X
+        && b.Min.X <= a.Max.X
+        && a.Min.Y <= b.Max.Y
+        && b.Min.Y <= a.Max.Y
+        && a.Min.Z <= b.Max.Z
+        && b.Min.Z <= a.Max.Z
 
     /// The size of the round-off in a coordinate inside the box.
     member internal box.Noise: float = 4e-16 * max box.Min.Length box.Max.Length

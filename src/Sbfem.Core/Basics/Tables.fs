@@ -62,8 +62,7 @@ type internal LongMap(expected: int) =
             slots[i + 1] <- int64 value + 1L
             count <- count + 1
 
-            if 5L * int64 count > 2L * int64 slots.Length then
-                grow ()
+            if 5L * int64 count > 2L * int64 slots.Length then grow ()
 
             value
 
@@ -86,8 +85,7 @@ type internal Lists(start: int[], items: int[]) =
         let first = Array.zeroCreate (size + 1)
 
         for item in items do
-            if item >= 0 then
-                first[item] <- first[item] + 1
+            if item >= 0 then first[item] <- first[item] + 1
 
         for i in 1..size do
             first[i] <- first[i] + first[i - 1]
@@ -125,7 +123,9 @@ type internal Growing(capacity: int) =
 
     member _.Expect(more: int) : unit =
         if count + more > values.Length then
-            let larger = GC.AllocateUninitializedArray<int>(max (count + more) (int (min 2147483591L (2L * int64 count))))
+            let larger =
+                GC.AllocateUninitializedArray<int>(max (count + more) (int (min 2147483591L (2L * int64 count))))
+
             Array.Copy(values, larger, count)
             values <- larger
 
@@ -187,8 +187,7 @@ type internal UnionFind(size: int) =
             let root = sets.Find i
             labels[i] <- if root = i then count else labels[root]
 
-            if root = i then
-                count <- count + 1
+            if root = i then count <- count + 1
 
         labels, count
 

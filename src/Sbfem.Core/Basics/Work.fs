@@ -45,8 +45,7 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
 
             Parallel.For(0, min threads count, drain) |> ignore
 
-            if failures.Count > 0 then
-                ExceptionDispatchInfo.Throw(failures |> Seq.minBy fst |> snd)
+            if failures.Count > 0 then ExceptionDispatchInfo.Throw(failures |> Seq.minBy fst |> snd)
 
     /// Runs `body first last` (last excluded) over 0 .. count in ranges of `size`.
     member work.Ranges(count: int, size: int, body: int -> int -> unit) : unit =

@@ -19,10 +19,19 @@ module internal Coefficients =
                 least <- min least volume
                 most <- max most volume
 
-            if most < 1.3 * least then 4 elif most < 4.0 * least then 7 else 12
+            if most < 1.3 * least then 4
+            elif most < 4.0 * least then 7
+            else 12
 
     /// Entry (α, β) of `target` row gets weight × gα · D(a, b) gβ at column 3α + β.
-    let private couple (medium: Medium) (a: int) (b: int) (duals: Duals) (weight: float) (target: System.Span<float>) : unit =
+    let private couple
+        (medium: Medium)
+        (a: int)
+        (b: int)
+        (duals: Duals)
+        (weight: float)
+        (target: System.Span<float>)
+        : unit =
         for beta in 0..2 do
             let flux = weight * (if medium.IsIdentity then duals[beta] else medium.Apply(a, b, duals[beta]))
             target[beta] <- duals.Radial.Dot flux
@@ -88,7 +97,11 @@ module internal Coefficients =
             for a in 0 .. components - 1 do
                 for b in 0 .. components - 1 do
                     let blocks = arena.Packed(3, m * m)
-                    if outline.Facets[s].IsAffine then affine arena outline s a b blocks else general arena outline s a b blocks
+
+                    if outline.Facets[s].IsAffine then
+                        affine arena outline s a b blocks
+                    else
+                        general arena outline s a b blocks
 
                     for i in 0 .. m - 1 do
                         let row0 = e0.Row(local[i] * components + a)

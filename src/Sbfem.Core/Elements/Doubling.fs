@@ -112,7 +112,8 @@ module internal Doubling =
         ScaledCell.polish cell target
 
     let failure () : 'T =
-        Fail.mesh "It is too thin, or its material too extreme, for double precision. Remove its tiny edges or mesh that part again."
+        Fail.mesh
+            "It is too thin, or its material too extreme, for double precision. Remove its tiny edges or mesh that part again."
 
     let stiffness (work: Work) (home: Arena) (cell: ScaledCell) : Mat =
         let state = start home cell

@@ -25,8 +25,13 @@ module DuffySpace =
     /// A basis; for a space of infinite dimension, of its part with radial polynomials up to `degree`.
     let basis (element: LocalElement) (degree: int) (space: DuffySpace) : DuffyFunction list =
         let rows (m: Mat) = m.ToMatrix().EnumerateRows() |> List.ofSeq
-        let constants, nodal = rows element.Cell.Constants, List.ofSeq (Matrix<float>.Build.DenseIdentity(element.Size).EnumerateRows())
-        let times (tail: float list) (j: int) = List.map (fun trace -> DuffyFunction.Create(element, Radial.Polynomial(List.replicate j 0.0 @ tail), trace))
+
+        let constants, nodal =
+            rows element.Cell.Constants, List.ofSeq (Matrix<float>.Build.DenseIdentity(element.Size).EnumerateRows())
+
+        let times (tail: float list) (j: int) =
+            List.map (fun trace -> DuffyFunction.Create(element, Radial.Polynomial(List.replicate j 0.0 @ tail), trace))
+
         let power, bubble = times [ 1.0 ], times [ 1.0; -1.0 ]
         let upTo (m: int) = power 0 constants @ List.collect (fun j -> power j nodal) [ 1..m ]
 
@@ -37,25 +42,45 @@ module DuffySpace =
         | DuffySpace.RadialVanishing -> [ 0 .. degree - 1 ] |> List.collect (fun j -> bubble j constants)
         | DuffySpace.Vanishing -> bubble 0 constants @ List.collect (fun j -> bubble j nodal) [ 1 .. degree - 1 ]
         | DuffySpace.FiniteElement ->
-            power 0 constants @ List.collect (fun j -> power j (rows (PolynomialCell.embedded element.Outline element.Cell j))) [ 1 .. element.Order ]
-        | DuffySpace.ScaledBoundary -> nodal |> List.map (fun trace -> DuffyFunction.Extend(element, ScaledBoundary, trace))
+            power 0 constants
+            @ List.collect
+                (fun j -> power j (rows (PolynomialCell.embedded element.Outline element.Cell j)))
+                [ 1 .. element.Order ]
+        | DuffySpace.ScaledBoundary ->
+            nodal |> List.map (fun trace -> DuffyFunction.Extend(element, ScaledBoundary, trace))
 
     /// Whether a function lies in the space, to 1e-8 of its size, judged by its values on rings about the centre.
     let contains (space: DuffySpace) (f: DuffyFunction) : bool =
         let element = f.Element
-        let radii = Quadrature.lobatto (element.Order + (match space with DuffySpace.Polynomial m -> m + 4 | _ -> 4))
+
+        let radii =
+            Quadrature.lobatto (
+                element.Order
+                + (match space with
+                   | DuffySpace.Polynomial m -> m + 4
+                   | _ -> 4)
+            )
+
         let sample (g: DuffyFunction) = radii |> Array.collect (fun xi -> g.RingAt(xi).ToArray())
         let values = sample f
         let small (value: float) = abs value <= 1e-8 * Array.max (Array.map abs values)
         let vanishes = Seq.forall small f.Trace
-        let isRadial = values |> Array.chunkBySize element.Size |> Array.forall (Array.pairwise >> Array.forall (fun (a, b) -> small (a - b)))
+
+        let isRadial =
+            values
+            |> Array.chunkBySize element.Size
+            |> Array.forall (Array.pairwise >> Array.forall (fun (a, b) -> small (a - b)))
 
         match space with
         | DuffySpace.All -> true
         | DuffySpace.Vanishing -> vanishes
         | DuffySpace.RadialOnly -> isRadial
         | DuffySpace.RadialVanishing -> isRadial && vanishes
-        | DuffySpace.ScaledBoundary -> Array.forall2 (fun a b -> small (a - b)) values (sample (DuffyFunction.Extend(element, ScaledBoundary, f.Trace)))
+        | DuffySpace.ScaledBoundary ->
+            Array.forall2
+                (fun a b -> small (a - b))
+                values
+                (sample (DuffyFunction.Extend(element, ScaledBoundary, f.Trace)))
         | _ ->
             let columns = Matrix<float>.Build.DenseOfColumnArrays(basis element 0 space |> List.map sample)
             let wanted = Vector<float>.Build.Dense values

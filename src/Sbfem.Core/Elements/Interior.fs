@@ -3,11 +3,13 @@ namespace Sbfem.Core
 /// What an open cell gives to the balance of forces and energy, for a unit cell.
 [<NoEquality; NoComparison>]
 type internal Balance =
-    { Energy: float
-      /// The flux into the cell through its facets, at each node.
-      AtFacets: float[]
-      /// The flux into the cell through the held side faces, by the node at their rim.
-      AtSides: float[] }
+    {
+        Energy: float
+        /// The flux into the cell through its facets, at each node.
+        AtFacets: float[]
+        /// The flux into the cell through the held side faces, by the node at their rim.
+        AtSides: float[]
+    }
 
 /// The SBFEM space on a unit cell, given its K on the free unknowns. Vectors are rows, so the radial equation reads
 /// ξ u′ = u Sᵀ - Σ ξ^r b_r, with S = E0⁻¹ (K - E1ᵀ) and b_r = w_r E0⁻¹.
@@ -43,7 +45,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
              a)
 
     let plain = lazy (Ladder(home, deflated.Value))
-    let resolvents = Array.zeroCreate<Mat> (if shared then 32 else 0)
+    let resolvents = Array.zeroCreate<Mat>(if shared then 32 else 0)
 
     /// row (S + shift)⁻¹, in place.
     let resolve (arena: Arena) (r: int) (row: Mat) : unit =
@@ -53,12 +55,16 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
             if resolvents[r].Rows = 0 then resolvents[r] <- Dense.inverse home s shift
             (Dense.product arena row resolvents[r]).CopyTo row
         else
-            arena.Scope(fun () -> Dense.transposeInto (Dense.solveShifted arena transposed shift (Dense.transpose arena row)) row)
+            arena.Scope(fun () ->
+                Dense.transposeInto (Dense.solveShifted arena transposed shift (Dense.transpose arena row)) row)
 
     /// Gives the flux (r E0 + E1ᵀ) g at ξ = 1 of the lift ξ^r g, summed, and adds what it leaves of the equation to `forces`.
     let applyLift (arena: Arena) (lift: Mat) (forces: Mat) : Mat =
         let e = cell.Whole
-        let mass, mixed, surface = Dense.product arena lift e.E0, Dense.product arena lift e.E1, Dense.product arena lift e.E2
+
+        let mass, mixed, surface =
+            Dense.product arena lift e.E0, Dense.product arena lift e.E1, Dense.product arena lift e.E2
+
         let mirrored = Dense.product arena lift (Dense.transpose arena e.E1)
         let flux = arena.Mat(1, lift.Cols)
 
@@ -81,7 +87,10 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     let respond (arena: Arena) (loading: Loading) : Response =
         let forces = arena.Copy loading.Forces
         let vector = arena.Mat(1, n)
-        if loading.Lift.Rows > 0 then Dense.add -1.0 (cell.Narrow(arena, applyLift arena loading.Lift forces)) vector
+
+        if loading.Lift.Rows > 0 then
+            Dense.add -1.0 (cell.Narrow(arena, applyLift arena loading.Lift forces)) vector
+
         if cell.Free.Length > 0 then Dense.addProduct 1.0 (baseRow arena loading.Base) k vector
         let w = cell.Narrow(arena, forces)
 
@@ -98,7 +107,10 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
             for j in 1 .. w.Rows - 1 do
                 energy <- energy + Dense.dot w r b j / (float (r + j - 2) + cell.D)
 
-        { Loading = loading; Vector = cell.Widen(arena, vector).Row(0).ToArray(); Energy = energy; Inside = b }
+        { Loading = loading
+          Vector = cell.Widen(arena, vector).Row(0).ToArray()
+          Energy = energy
+          Inside = b }
 
     /// The value at the centre; and the state [u - that, amplitude of each ξ^r] at ξ = 1 with the ladder that moves it.
     let launch (keep: Arena) (traces: float[]) (response: Response option) : float[] * Mat * Lazy<Ladder> =
@@ -106,7 +118,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let b = response |> Option.fold (fun _ r -> r.Inside) (Mat(Array.empty, 0, 0, n, n))
         let state = keep.Mat(1, n + b.Rows)
         let u = state.Part(0, 0, 1, n)
-        let componentOf (row: int) = cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
+
+        let componentOf (row: int) =
+            cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
 
         for row in 0 .. constants.Rows - 1 do
             offset[componentOf row] <- traces[componentOf row]
@@ -142,7 +156,8 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
             offset, state, lazy (Ladder(keep, a))
 
-    let liftOf (response: Response option) : Mat = response |> Option.fold (fun _ r -> r.Loading.Lift) (Mat(Array.empty, 0, 0, 0, 0))
+    let liftOf (response: Response option) : Mat =
+        response |> Option.fold (fun _ r -> r.Loading.Lift) (Mat(Array.empty, 0, 0, 0, 0))
 
     let field (keep: Arena) (traces: float[]) (response: Response option) : CellField =
         let offset, state, ladder = launch keep traces response
@@ -150,10 +165,20 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
         let rings (arena: Arena) (radii: float[]) =
             // A point that round-off puts just beyond the facets gets the values on them.
-            let times = radii |> Array.map (fun xi -> System.Math.Clamp((if cell.Extent.IsExterior then log xi else -log xi), 0.0, 200.0))
+            let times =
+                radii
+                |> Array.map (fun xi ->
+                    System.Math.Clamp((if cell.Extent.IsExterior then log xi else -log xi), 0.0, 200.0))
+
             let states = ladder.Value.Advance(arena, state, times)
             let rates = arena.Mat(radii.Length, n)
-            Dense.setProduct (if cell.Extent.IsExterior then -1.0 else 1.0) states (ladder.Value.Matrix.Part(0, 0, states.Cols, n)) rates
+
+            Dense.setProduct
+                (if cell.Extent.IsExterior then -1.0 else 1.0)
+                states
+                (ladder.Value.Matrix.Part(0, 0, states.Cols, n))
+                rates
+
             let u, v = cell.Widen(arena, states.Part(0, 0, radii.Length, n)), cell.Widen(arena, rates)
 
             for r in 1 .. lift.Rows - 1 do
@@ -178,7 +203,10 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let e, lift, forces = cell.Whole, response.Loading.Lift, response.Loading.Forces
         let a, state = interior.Launch(arena, traces, Some response)
         let columns, mirrored = Dense.transpose arena a, Dense.transpose arena e.E1
-        let u, v = cell.Widen(arena, arena.Copy(state.Part(0, 0, 1, n))), cell.Widen(arena, Dense.product arena state (a.Part(0, 0, a.Rows, n)))
+
+        let u, v =
+            cell.Widen(arena, arena.Copy(state.Part(0, 0, 1, n))),
+            cell.Widen(arena, Dense.product arena state (a.Part(0, 0, a.Rows, n)))
 
         for r in 1 .. lift.Rows - 1 do
             Dense.add 1.0 (lift.RowRange(r, 1)) u
@@ -193,7 +221,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
             let mark, shift = arena.Mark, cell.D - 2.0 + float r
 
             if r = 0 || Dense.dot forces r forces r > 0.0 || (r < lift.Rows && Dense.dot lift r lift r > 0.0) then
-                let moment = Dense.transpose arena (Dense.solveShifted arena columns shift (Dense.transpose arena state))
+                let moment =
+                    Dense.transpose arena (Dense.solveShifted arena columns shift (Dense.transpose arena state))
+
                 let y, rate = cell.Widen(arena, moment.Part(0, 0, 1, n)), arena.Copy u
                 if r > 0 then energy <- energy + Dense.dot forces r y 0
 

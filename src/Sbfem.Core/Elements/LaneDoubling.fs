@@ -80,7 +80,12 @@ type private Batch<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> =
             for j in i + 2 .. 3 * n - 1 do
                 let upper = 'W.Mul(first, 'W.Load(Batch<'V, 'W>.At(top, j)))
                 'W.Store(Batch<'V, 'W>.At(top, j), upper)
-                'W.Store(Batch<'V, 'W>.At(bottom, j), 'W.Mul(second, 'W.Fma(against, upper, 'W.Load(Batch<'V, 'W>.At(bottom, j)))))
+
+                'W
+                    .Store(
+                        Batch<'V, 'W>.At(bottom, j),
+                        'W.Mul(second, 'W.Fma(against, upper, 'W.Load(Batch<'V, 'W>.At(bottom, j))))
+                    )
 
     /// `state` holds [X Y B] with A = X + Y; `wide` is scratch of the same shape. True once every lane has settled.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
@@ -93,7 +98,13 @@ type private Batch<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> =
 
             for j in 0 .. n - 1 do
                 let b = 'W.Load(Batch<'V, 'W>.At(from, 2 * n + j))
-                'W.Store(Batch<'V, 'W>.At(into, j), 'W.Fma('W.Splat 1.0, 'W.Load(Batch<'V, 'W>.At(from, j)), 'W.Load(Batch<'V, 'W>.At(from, n + j))))
+
+                'W
+                    .Store(
+                        Batch<'V, 'W>.At(into, j),
+                        'W.Fma('W.Splat 1.0, 'W.Load(Batch<'V, 'W>.At(from, j)), 'W.Load(Batch<'V, 'W>.At(from, n + j)))
+                    )
+
                 'W.Store(Batch<'V, 'W>.At(into, 2 * n + j), b)
                 'W.Store(Batch<'V, 'W>.At(wide, j * stride + n + i), b)
                 'W.Store(Batch<'V, 'W>.At(from, 2 * n + j), Unchecked.defaultof<'V>)
@@ -109,11 +120,15 @@ type private Batch<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> =
             for lane in 0 .. 'W.Count - 1 do
                 let x = peek (Batch<'V, 'W>.At(state, i * stride + i) +> nativeint lane)
                 let y = peek (Batch<'V, 'W>.At(state, i * stride + n + i) +> nativeint lane)
-                settled <- settled && peek (Batch<'V, 'W>.At(before, i) +> nativeint lane) - x <= Doubling.Settled * (x + y)
+
+                settled <-
+                    settled && peek (Batch<'V, 'W>.At(before, i) +> nativeint lane) - x <= Doubling.Settled * (x + y)
 
         for i in 0..2 .. (if settled then -1 else n - 1) do
             Batch<'V, 'W>.Subtract(n, Batch<'V, 'W>.At(q, i), q, stride, Batch<'V, 'W>.At(state, i * stride + n), i, n)
-            Batch<'V, 'W>.Subtract(n, Batch<'V, 'W>.At(p, i), q, stride, Batch<'V, 'W>.At(state, i * stride + 2 * n), 0, n)
+
+            Batch<'V, 'W>
+                .Subtract(n, Batch<'V, 'W>.At(p, i), q, stride, Batch<'V, 'W>.At(state, i * stride + 2 * n), 0, n)
 
         settled
 

@@ -6,14 +6,16 @@ type internal Density = Point[] -> Mat -> unit
 /// What acts on a unit cell apart from its traces. Row r of each matrix is on all unknowns.
 [<NoEquality; NoComparison>]
 type internal Loading =
-    { /// The source, for local spaces that integrate it themselves.
-      Source: Density option
-      /// F(ξ) = Σ ξ^(r - 2) row r: the source, and in row 1 and on also the loads on side faces. Row 0 is zero.
-      Forces: Mat
-      /// The values on held side faces: Base + Σ ξ^r row r. Row 0 is zero; there are no rows if the values are constant.
-      Lift: Mat
-      /// For each component.
-      Base: float[] }
+    {
+        /// The source, for local spaces that integrate it themselves.
+        Source: Density option
+        /// F(ξ) = Σ ξ^(r - 2) row r: the source, and in row 1 and on also the loads on side faces. Row 0 is zero.
+        Forces: Mat
+        /// The values on held side faces: Base + Σ ξ^r row r. Row 0 is zero; there are no rows if the values are constant.
+        Lift: Mat
+        /// For each component.
+        Base: float[]
+    }
 
 module internal Loading =
     /// Adds a source to `forces`, as the polynomial through F(ξ) = ∫ Nᵀ f |J| dη at Gauss points in ξ.
@@ -29,7 +31,11 @@ module internal Loading =
                 let table = outline.Reference(s).Gauss(outline.Space.Order + 2)
                 let p = table.Count
                 let frames = table.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
-                let points = Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
+                let points =
+                    Array.init (radii.Length * p) (fun i ->
+                        outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
                 let values = arena.Packed(components, points.Length)
                 source points values
                 let local = outline.Local s

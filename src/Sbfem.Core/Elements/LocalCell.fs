@@ -14,13 +14,15 @@ type LocalSpace =
 /// How a unit cell answers its loading while its traces are zero.
 [<NoEquality; NoComparison>]
 type internal Response =
-    { Loading: Loading
-      /// The load vector on the traces.
-      Vector: float[]
-      /// The energy of the part that vanishes on the boundary of a closed cell.
-      Energy: float
-      /// What the local space needs to rebuild that part.
-      Inside: Mat }
+    {
+        Loading: Loading
+        /// The load vector on the traces.
+        Vector: float[]
+        /// The energy of the part that vanishes on the boundary of a closed cell.
+        Energy: float
+        /// What the local space needs to rebuild that part.
+        Inside: Mat
+    }
 
 /// One local space on one unit cell. It serves every cell of that shape, from one thread at a time.
 type internal ILocalCell =

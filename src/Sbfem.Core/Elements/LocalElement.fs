@@ -21,7 +21,8 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
     do
         if outline.Unknowns > Limits.cellUnknowns then
-            Fail.tooLarge $"The element has {outline.Unknowns} unknowns; the limit is {Limits.cellUnknowns}. Use a lower order."
+            Fail.tooLarge
+                $"The element has {outline.Unknowns} unknowns; the limit is {Limits.cellUnknowns}. Use a lower order."
 
     let home = Arena 0
     let cell = ScaledCell.create home outline shape.Kind (outline.Held(shape.HeldSides, (fun _ _ -> true)))
@@ -46,7 +47,10 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
     member internal _.Cell: ScaledCell = cell
 
     member internal _.Extend(space: LocalSpace, trace: float[]) : CellField =
-        let field = lock home (fun () -> (localCell space).Field(Arena 0, cell.Widen(Arena 0, Mat.OfRow trace).Row(0).ToArray(), None))
+        let field =
+            lock home (fun () ->
+                (localCell space).Field(Arena 0, cell.Widen(Arena 0, Mat.OfRow trace).Row(0).ToArray(), None))
+
         { field with Rings = fun arena radii -> lock home (fun () -> field.Rings arena radii) }
 
     member _.Shape: SElement = shape
@@ -59,7 +63,9 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
     /// Where the nodes lie.
     member _.Nodes: Point list =
         let positions = outline.Positions()
-        [ for i in 0 .. medium.Components .. cell.Size - 1 -> shape.Centre + outline.Size * positions[cell.FreeAt i / medium.Components] ]
+
+        [ for i in 0 .. medium.Components .. cell.Size - 1 ->
+              shape.Centre + outline.Size * positions[cell.FreeAt i / medium.Components] ]
 
     member _.E0: Matrix<float> = outline.Scale * cell.E.E0.ToMatrix()
 
@@ -88,7 +94,9 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
     /// uᵀ M u is the integral of |u|² over the element.
     member _.Mass: Matrix<float> =
         if shape.Kind = Exterior then Fail.problem "An exterior has no finite mass matrix."
-        let boundary, components, kept = Mat(outline.Unknowns, outline.Unknowns), medium.Components, Array.init cell.Size cell.FreeAt
+
+        let boundary, components, kept =
+            Mat(outline.Unknowns, outline.Unknowns), medium.Components, Array.init cell.Size cell.FreeAt
 
         for sector in 0 .. outline.Sectors - 1 do
             let table, local = outline.Reference(sector).Gauss(order + 4), outline.Local(sector).ToArray()
@@ -99,12 +107,19 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
                 for i in 0 .. local.Length - 1 do
                     for j in 0 .. local.Length * components - 1 do
                         let c = j % components
-                        boundary.Add(local[i] * components + c, local[j / components] * components + c, weight * table.ByPoint[q, i] * table.ByPoint[q, j / components])
 
-        pown outline.Size shape.Dimension * (Modes.mass (s ()) cell.D (ScaledCell.steepness cell) (Dense.pick (Arena 0) boundary kept kept)).ToMatrix()
+                        boundary.Add(
+                            local[i] * components + c,
+                            local[j / components] * components + c,
+                            weight * table.ByPoint[q, i] * table.ByPoint[q, j / components]
+                        )
+
+        pown outline.Size shape.Dimension
+        * (Modes.mass (s ()) cell.D (ScaledCell.steepness cell) (Dense.pick (Arena 0) boundary kept kept)).ToMatrix()
 
     /// The element for Laplace's equation.
-    static member Create(shape: SElement, order: int) : Result<LocalElement, SbfemError> = LocalElement.Create(shape, order, MaterialLaw.Laplace)
+    static member Create(shape: SElement, order: int) : Result<LocalElement, SbfemError> =
+        LocalElement.Create(shape, order, MaterialLaw.Laplace)
 
     static member Create(shape: SElement, order: int, law: MaterialLaw) : Result<LocalElement, SbfemError> =
         Outcome.attempt (fun () ->
@@ -116,6 +131,10 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
             | MaterialLaw.Conducting k when k.RowCount = d && k.ColumnCount = d ->
                 let medium, modulus = Medium.conducting (k.ToRowArrays())
                 LocalElement(shape, order, medium, modulus)
-            | MaterialLaw.Elastic(physics, young, poisson) when physics <> Diffusion && (physics = Elasticity) = (d = 3) ->
+            | MaterialLaw.Elastic(physics, young, poisson) when
+                physics <> Diffusion && (physics = Elasticity) = (d = 3)
+                ->
                 LocalElement(shape, order, Medium.elastic physics poisson, Medium.requirePositive "young" young)
-            | _ -> Fail.problem $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension.")
+            | _ ->
+                Fail.problem
+                    $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension.")

@@ -20,7 +20,8 @@ module internal Modes =
             elif values[j].Imaginary < 0.0 then Complex(vectors[i, j - 1], -vectors[i, j])
             else Complex(vectors[i, j], 0.0)
 
-        Array.map (Array.get values) order, Matrix<Complex>.Build.Dense(values.Length, values.Length, (fun i j -> entry i order[j])).NormalizeColumns 2.0
+        Array.map (Array.get values) order,
+        Matrix<Complex>.Build.Dense(values.Length, values.Length, (fun i j -> entry i order[j])).NormalizeColumns 2.0
 
     /// Orthonormal rows that span the dominant left-invariant subspace of a matrix.
     let private dominant (arena: Arena) (matrix: Mat) (count: int) : Mat =
@@ -43,12 +44,22 @@ module internal Modes =
                     identity, identity, s.ToMatrix()
                 else
                     let inverse = Dense.inverse arena s 1.0
-                    let right, left = Dense.transpose arena (dominant arena (Dense.transpose arena inverse) count), dominant arena inverse count
+
+                    let right, left =
+                        Dense.transpose arena (dominant arena (Dense.transpose arena inverse) count),
+                        dominant arena inverse count
+
                     let dual = Dense.solveShifted arena (Dense.product arena left right) 0.0 left
-                    right.ToMatrix(), dual.ToMatrix(), (Dense.product arena dual (Dense.product arena s right)).ToMatrix())
+
+                    right.ToMatrix(),
+                    dual.ToMatrix(),
+                    (Dense.product arena dual (Dense.product arena s right)).ToMatrix())
 
         let values, vectors = eigen small
-        let complex (m: Matrix<float>) = Matrix<Complex>.Build.Dense(m.RowCount, m.ColumnCount, fun i j -> Complex(m[i, j], 0.0))
+
+        let complex (m: Matrix<float>) =
+            Matrix<Complex>.Build.Dense(m.RowCount, m.ColumnCount, fun i j -> Complex(m[i, j], 0.0))
+
         let shapes, duals = complex right * vectors, vectors.Inverse() * complex left
         values |> Array.mapi (fun j value -> { Exponent = value; Shape = shapes.Column j; Dual = duals.Row j })
 

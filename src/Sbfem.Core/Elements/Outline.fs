@@ -44,7 +44,8 @@ type internal Outline(space: TraceSpace, components: int) =
     member _.Reference(sector: int) : Reference = space.Reference facets[sector].Corners
 
     /// The local node of each node of a sector's facet.
-    member outline.Local(sector: int) : ReadOnlySpan<int> = ReadOnlySpan(local, sector * stride, outline.Reference(sector).Size)
+    member outline.Local(sector: int) : ReadOnlySpan<int> =
+        ReadOnlySpan(local, sector * stride, outline.Reference(sector).Size)
 
     /// The trace space's number of a local node.
     member _.Node(i: int) : int = nodes[i]
@@ -119,12 +120,18 @@ type internal Outline(space: TraceSpace, components: int) =
 
     /// This element's part of a global vector.
     member outline.Gather(values: float[]) : float[] =
-        Array.init outline.Unknowns (fun i -> if components = 1 then values[nodes[i]] else values[nodes[i / components] * components + i % components])
+        Array.init outline.Unknowns (fun i ->
+            if components = 1 then
+                values[nodes[i]]
+            else
+                values[nodes[i / components] * components + i % components])
 
     /// The local nodes at the rim of a side face: one in 2D, those of an edge in 3D.
     member outline.RimNodes(side: Side) : int[] =
         let reference, own = outline.Reference side.Sector, outline.Local(side.Sector).ToArray()
-        (if mesh.Dim = 2 then [| reference.CornerNodes[side.Ridge] |] else reference.Edges[side.Ridge]) |> Array.map (Array.get own)
+
+        (if mesh.Dim = 2 then [| reference.CornerNodes[side.Ridge] |] else reference.Edges[side.Ridge])
+        |> Array.map (Array.get own)
 
     /// Which unknowns lie on a side face that holds their component.
     member outline.Held(sides: Side[], holds: Side -> int -> bool) : bool[] =
@@ -140,13 +147,23 @@ type internal Outline(space: TraceSpace, components: int) =
 /// The rows of J⁻¹ at a point of a facet, which are the gradients of ξ, s and t there; and |J|.
 [<Struct; NoEquality; NoComparison>]
 type internal Duals =
-    { Radial: Point; AlongS: Point; AlongT: Point; Volume: float }
+    { Radial: Point
+      AlongS: Point
+      AlongT: Point
+      Volume: float }
 
     member duals.Item
-        with get (i: int): Point = if i = 0 then duals.Radial elif i = 1 then duals.AlongS else duals.AlongT
+        with get (i: int): Point =
+            if i = 0 then duals.Radial
+            elif i = 1 then duals.AlongS
+            else duals.AlongT
 
     static member Of(frame: Frame) : Duals =
         let normal = frame.Normal
         let volume = frame.At.Dot normal
         let inverse = 1.0 / volume
-        { Radial = inverse * normal; AlongS = inverse * frame.T.Cross frame.At; AlongT = inverse * frame.At.Cross frame.S; Volume = abs volume }
+
+        { Radial = inverse * normal
+          AlongS = inverse * frame.T.Cross frame.At
+          AlongT = inverse * frame.At.Cross frame.S
+          Volume = abs volume }

@@ -5,9 +5,11 @@ open System
 /// Functions ρ(ξ) α with one radial polynomial and several traces α (rows).
 [<NoEquality; NoComparison>]
 type internal Family =
-    { /// (ρ, ξ ρ′)
-      Radial: float -> struct (float * float)
-      Traces: Mat }
+    {
+        /// (ρ, ξ ρ′)
+        Radial: float -> struct (float * float)
+        Traces: Mat
+    }
 
 /// Eliminates the first `inner` unknowns of a symmetric matrix.
 [<Sealed>]
@@ -46,7 +48,9 @@ module internal PolynomialCell =
     let private bubble (power: int) (index: int) (xi: float) : struct (float * float) =
         let b, x = float (2 * power), 2.0 * xi - 1.0
         let p, slope = Quadrature.jacobi index 2.0 b x, 2.0 * Quadrature.jacobiSlope index 2.0 b x
-        struct (pown xi power * (1.0 - xi) * p, pown xi power * ((float power * (1.0 - xi) - xi) * p + xi * (1.0 - xi) * slope))
+
+        struct (pown xi power * (1.0 - xi) * p,
+                pown xi power * ((float power * (1.0 - xi) - xi) * p + xi * (1.0 - xi) * slope))
 
     /// A basis of Λ_degree in the nodal values of Λ_k, without the functions that a held side face does not allow.
     let embedded (outline: Outline) (cell: ScaledCell) (degree: int) : Mat =
@@ -56,7 +60,11 @@ module internal PolynomialCell =
         for s in 0 .. outline.Sectors - 1 do
             let corners, local = outline.Facets[s].Corners, outline.Local(s).ToArray()
             let loop = outline.Space.Mesh.Loops.Copy(outline.FacetId s)
-            let coarse = Facet.lattice corners degree |> Array.map (fun (i, j) -> numbers.GetOrAdd(Facet.latticeKey (ReadOnlySpan loop) degree i j, numbers.Count))
+
+            let coarse =
+                Facet.lattice corners degree
+                |> Array.map (fun (i, j) ->
+                    numbers.GetOrAdd(Facet.latticeKey (ReadOnlySpan loop) degree i j, numbers.Count))
 
             for node, at in Array.zip local (outline.Reference s).Nodes do
                 for row, shape in Array.zip coarse (Reference.Of(corners, degree).Evaluate at) do
@@ -65,19 +73,26 @@ module internal PolynomialCell =
 
         let arena = Arena 0
         let free = cell.Narrow(arena, rows)
-        let allowed = Indices.where (numbers.Count * components) (fun r -> Dense.dot rows r rows r - Dense.dot free r free r < 1e-12)
+
+        let allowed =
+            Indices.where (numbers.Count * components) (fun r ->
+                Dense.dot rows r rows r - Dense.dot free r free r < 1e-12)
+
         Dense.pick arena free allowed [| 0 .. cell.Size - 1 |]
 
     /// The functions that vanish on the boundary, and last the one family that does not.
     let families (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : Family[] =
         let k, n = outline.Space.Order, cell.Size
         let identity = Mat.Init(n, n, fun i j -> if i = j then 1.0 else 0.0)
-        let lifting (power: int) = { Radial = (fun xi -> struct (pown xi power, float power * pown xi power)); Traces = identity }
+
+        let lifting (power: int) =
+            { Radial = (fun xi -> struct (pown xi power, float power * pown xi power)); Traces = identity }
 
         match space with
         | Duffy degree ->
             [| { Radial = bubble 0 0; Traces = cell.Constants }
-               for index in 0 .. defaultArg degree k - 2 do { Radial = bubble 1 index; Traces = identity }
+               for index in 0 .. defaultArg degree k - 2 do
+                   { Radial = bubble 1 index; Traces = identity }
                lifting 1 |]
         | _ ->
             // What each Λ_i adds to the one before it.
@@ -90,15 +105,25 @@ module internal PolynomialCell =
 
             [| for degree in 0 .. k - 1 do
                    for index in 0 .. k - 1 - degree do
-                       { Radial = bubble degree index; Traces = basis.RowRange(ends[degree], ends[degree + 1] - ends[degree]) }
+                       { Radial = bubble degree index
+                         Traces = basis.RowRange(ends[degree], ends[degree + 1] - ends[degree]) }
                lifting k |]
 
     let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
         let all, arena = families outline cell space, Arena.Scratch
         let starts = all |> Array.scan (fun at family -> at + family.Traces.Rows) 0
         let size, n = Array.last starts, cell.Size
-        let degree = match space with Duffy(Some m) -> m | _ -> outline.Space.Order
-        Limits.requireMemory "One cell of this local space" (24.0 * float size * float size) "Use a lower order, or the SBFEM space."
+
+        let degree =
+            match space with
+            | Duffy(Some m) -> m
+            | _ -> outline.Space.Order
+
+        Limits.requireMemory
+            "One cell of this local space"
+            (24.0 * float size * float size)
+            "Use a lower order, or the SBFEM space."
+
         let rule = Quadrature.gauss (degree + outline.Space.Order + 2)
         let radials = all |> Array.map (fun family -> Array.map family.Radial rule.At)
         let whole, mirrored = home.Mat(size, size), Dense.transpose home cell.E.E1
@@ -110,11 +135,24 @@ module internal PolynomialCell =
 
                     for q in 0 .. rule.At.Length - 1 do
                         let struct (u, du), struct (v, dv) = radials[a][q], radials[b][q]
-                        Dense.add (rule.Weights[q] * rule.At[q] ** (cell.D - 3.0)) (Mat.OfRow [| du * dv; u * dv; du * v; u * v |]) (Mat.OfRow moments)
 
-                    Array.iter2 (fun weight e -> Dense.add weight e mixed) moments [| cell.E.E0; cell.E.E1; mirrored; cell.E.E2 |]
+                        Dense.add
+                            (rule.Weights[q] * rule.At[q] ** (cell.D - 3.0))
+                            (Mat.OfRow [| du * dv; u * dv; du * v; u * v |])
+                            (Mat.OfRow moments)
+
+                    Array.iter2
+                        (fun weight e -> Dense.add weight e mixed)
+                        moments
+                        [| cell.E.E0; cell.E.E1; mirrored; cell.E.E2 |]
+
                     let block = whole.Part(starts[a], starts[b], all[a].Traces.Rows, all[b].Traces.Rows)
-                    Dense.setProduct 1.0 (Dense.product arena all[a].Traces mixed) (Dense.transpose arena all[b].Traces) block)
+
+                    Dense.setProduct
+                        1.0
+                        (Dense.product arena all[a].Traces mixed)
+                        (Dense.transpose arena all[b].Traces)
+                        block)
 
         let condensed = Condensation(home, whole, size - n)
         ScaledCell.polish cell condensed.Stiffness
@@ -124,7 +162,11 @@ module internal PolynomialCell =
 
             for a in 0 .. all.Length - 1 do
                 for r in 1 .. loading.Forces.Rows - 1 do
-                    let moment = radials[a] |> Array.mapi (fun q (struct (u, _)) -> rule.Weights[q] * u * rule.At[q] ** (cell.D + float r - 3.0)) |> Array.sum
+                    let moment =
+                        radials[a]
+                        |> Array.mapi (fun q (struct (u, _)) ->
+                            rule.Weights[q] * u * rule.At[q] ** (cell.D + float r - 3.0))
+                        |> Array.sum
 
                     for i in 0 .. all[a].Traces.Rows - 1 do
                         load[starts[a] + i] <- load[starts[a] + i] + moment * Dense.dot all[a].Traces i loading.Forces r
@@ -139,7 +181,11 @@ module internal PolynomialCell =
             let parts = keep.Mat(all.Length, n)
 
             for a in 0 .. all.Length - 1 do
-                Dense.setProduct 1.0 (weights.Part(0, starts[a], 1, all[a].Traces.Rows)) all[a].Traces (parts.RowRange(a, 1))
+                Dense.setProduct
+                    1.0
+                    (weights.Part(0, starts[a], 1, all[a].Traces.Rows))
+                    all[a].Traces
+                    (parts.RowRange(a, 1))
 
             let wide = cell.Widen(keep, parts)
             let atCentre = all |> Array.map (fun family -> let struct (u, _) = family.Radial 0.0 in u)
@@ -156,7 +202,9 @@ module internal PolynomialCell =
 
                 { U = Dense.product scratch u wide; V = Dense.product scratch v wide }
 
-            { Offset = (Dense.product keep (Mat.OfRow atCentre) wide).Row(0).Slice(0, components).ToArray(); Rings = rings; Direct = None }
+            { Offset = (Dense.product keep (Mat.OfRow atCentre) wide).Row(0).Slice(0, components).ToArray()
+              Rings = rings
+              Direct = None }
 
         { new ILocalCell with
             member _.Stiffness = cell.WidenSquare(home, condensed.Stiffness)

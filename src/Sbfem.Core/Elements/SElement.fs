@@ -26,12 +26,17 @@ type Sector internal (facet: Facet, centre: Point) =
 [<ReferenceEquality; NoComparison>]
 type SElement =
     internal
-        { Host: Mesh; Region: Patch; Kind: Extent; HeldSides: Side[] }
+        { Host: Mesh
+          Region: Patch
+          Kind: Extent
+          HeldSides: Side[] }
 
     member element.Dimension: int = element.Host.Dim
     member element.Centre: Point = element.Region.Centre
     member element.Extent: Extent = element.Kind
-    member element.Sectors: Sector list = [ for f in element.Region.Facets -> Sector(element.Host.Facet f, element.Centre) ]
+
+    member element.Sectors: Sector list =
+        [ for f in element.Region.Facets -> Sector(element.Host.Facet f, element.Centre) ]
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module SElement =
@@ -39,7 +44,16 @@ module SElement =
     let ofCell (mesh: Mesh) (cell: int) : SElement =
         mesh.RequireCell cell
         let facets = mesh.FacetsOf.Copy cell
-        let region = { Centre = mesh.Centres[cell]; IsExterior = false; Cells = [| cell |]; Facets = facets; Behind = Array.create facets.Length cell; Sides = [||]; SideFacets = [||] }
+
+        let region =
+            { Centre = mesh.Centres[cell]
+              IsExterior = false
+              Cells = [| cell |]
+              Facets = facets
+              Behind = Array.create facets.Length cell
+              Sides = [||]
+              SideFacets = [||] }
+
         { Host = mesh; Region = region; Kind = Closed; HeldSides = [||] }
 
     let private single (points: Point seq) (add: Draft -> int) : Result<SElement, SbfemError> =
@@ -50,7 +64,8 @@ module SElement =
             let mesh = draft.Build(Work.Serial, Some false)
 
             if mesh.CellCount > 1 then
-                Fail.mesh $"The cell near {mesh.Centroids[0]} is not star-shaped: no point sees all its facets. Make a mesh of it, which cuts it up."
+                Fail.mesh
+                    $"The cell near {mesh.Centroids[0]} is not star-shaped: no point sees all its facets. Make a mesh of it, which cuts it up."
 
             ofCell mesh 0)
 
@@ -65,8 +80,18 @@ module SElement =
     /// All cells of a mesh as one open S-element about a vertex. `sideAt` gets a point inside each side face.
     let openAt (centre: Point) (sideAt: Point -> SideFace) (mesh: Mesh) : Result<SElement, SbfemError> =
         Outcome.attempt (fun () ->
-            match Patch.merge mesh (Patch.verticesAt mesh centre).[0] [| 0 .. mesh.CellCount - 1 |] (fun _ -> 1e-5) (fun _ _ -> true) (fun _ -> -1) with
-            | Error cells -> Fail.mesh $"{centre} does not see all facets of {mesh.Describe cells[0]}. Choose another centre, or fewer cells."
+            match
+                Patch.merge
+                    mesh
+                    (Patch.verticesAt mesh centre).[0]
+                    [| 0 .. mesh.CellCount - 1 |]
+                    (fun _ -> 1e-5)
+                    (fun _ _ -> true)
+                    (fun _ -> -1)
+            with
+            | Error cells ->
+                Fail.mesh
+                    $"{centre} does not see all facets of {mesh.Describe cells[0]}. Choose another centre, or fewer cells."
             | Ok patch ->
                 let isHeld (side: Side) = sideAt (mesh.Facet(side.Facet).Middle.At) = Held
                 { Host = mesh; Region = patch; Kind = Open; HeldSides = Array.filter isHeld patch.Sides })
@@ -76,10 +101,20 @@ module SElement =
         Outcome.attempt (fun () ->
             let mesh, each = Subdivision.split element.Host parts, pown parts (element.Dimension - 1)
             let children (f: int) = Array.init each (fun i -> f * each + i)
-            let facets, sideFacets = Array.collect children element.Region.Facets, Array.collect children element.Region.SideFacets
+
+            let facets, sideFacets =
+                Array.collect children element.Region.Facets, Array.collect children element.Region.SideFacets
+
             let sides = Patch.sides mesh facets sideFacets
             let isHeld (side: Side) = element.HeldSides |> Array.exists (fun old -> old.Facet = side.Facet / each)
-            let region = { element.Region with Facets = facets; Behind = Array.collect (Array.create each) element.Region.Behind; Sides = sides; SideFacets = sideFacets }
+
+            let region =
+                { element.Region with
+                    Facets = facets
+                    Behind = Array.collect (Array.create each) element.Region.Behind
+                    Sides = sides
+                    SideFacets = sideFacets }
+
             { element with Host = mesh; Region = region; HeldSides = Array.filter isHeld sides })
 
     /// The unbounded region beyond the element's facets.

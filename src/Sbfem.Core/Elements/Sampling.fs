@@ -8,11 +8,13 @@ type internal Rings = { U: Mat; V: Mat }
 /// A function on one S-element.
 [<NoEquality; NoComparison>]
 type internal CellField =
-    { /// A constant for each component, kept apart so that gradients lose no digits to it.
-      Offset: float[]
-      Rings: Arena -> float[] -> Rings
-      /// For a function that is no trace along rays: component c at a point of the unit cell, and its gradient there.
-      Direct: (int -> Point -> struct (float * Point)) option }
+    {
+        /// A constant for each component, kept apart so that gradients lose no digits to it.
+        Offset: float[]
+        Rings: Arena -> float[] -> Rings
+        /// For a function that is no trace along rays: component c at a point of the unit cell, and its gradient there.
+        Direct: (int -> Point -> struct (float * Point)) option
+    }
 
 /// Evaluates a function, sector by sector, at every pair of a radius r and a point q of a table: sample r × p + q.
 /// Everything is in physical space.
@@ -42,7 +44,17 @@ type internal Sampler() =
                 points[r * p + q] <- centre + xi * ray
                 weights[r * p + q] <- weight * radial.Weights[r] * (if outline.Dim = 2 then xi else xi * xi)
 
-    let alongRays (arena: Arena) (outline: Outline) (s: int) (table: Table) (radii: float[]) (rings: Rings) (geometry: Mat) (c: int) (offset: float) : unit =
+    let alongRays
+        (arena: Arena)
+        (outline: Outline)
+        (s: int)
+        (table: Table)
+        (radii: float[])
+        (rings: Rings)
+        (geometry: Mat)
+        (c: int)
+        (offset: float)
+        : unit =
         let local = outline.Local s
         let p, components = table.Count, outline.Components
         let u, v = arena.Packed(radii.Length, local.Length), arena.Packed(radii.Length, local.Length)
@@ -83,7 +95,9 @@ type internal Sampler() =
 
     member _.Weight(i: int) : float = results[0, i]
     member _.Value(c: int, i: int) : float = results[1 + 4 * c, i]
-    member _.Gradient(c: int, i: int) : Point = Point(results[2 + 4 * c, i], results[3 + 4 * c, i], results[4 + 4 * c, i])
+
+    member _.Gradient(c: int, i: int) : Point =
+        Point(results[2 + 4 * c, i], results[3 + 4 * c, i], results[4 + 4 * c, i])
 
     /// `rings` must be the field's at the rule's radii.
     member _.Sample(outline: Outline, s: int, table: Table, radial: Rule, field: CellField, rings: Rings) : unit =
@@ -115,8 +129,12 @@ module internal Sampling =
     let private atRadius (outline: Outline) (field: CellField) (place: Place) (xi: float) : float[] * Point[] =
         let sampler, rule = Sampler(), { At = [| xi |]; Weights = [| 1.0 |] }
         let table = outline.Reference(place.Sector).Tabulate [| place.Eta |]
-        Arena.Scratch.Scope(fun () -> sampler.Sample(outline, place.Sector, table, rule, field, field.Rings Arena.Scratch rule.At))
-        Array.init outline.Components (fun c -> sampler.Value(c, 0)), Array.init outline.Components (fun c -> sampler.Gradient(c, 0))
+
+        Arena.Scratch.Scope(fun () ->
+            sampler.Sample(outline, place.Sector, table, rule, field, field.Rings Arena.Scratch rule.At))
+
+        Array.init outline.Components (fun c -> sampler.Value(c, 0)),
+        Array.init outline.Components (fun c -> sampler.Gradient(c, 0))
 
     /// Each component's value and gradient at a place. At the centre both are limits. A gradient that grows without
     /// bound there is NaN in an open cell; in a closed one that is the discretisation's doing, and one close by is given.

@@ -12,26 +12,31 @@ type Extent =
 /// The radial equation of a unit cell, on the unknowns that no side face holds.
 [<NoEquality; NoComparison>]
 type internal ScaledCell =
-    { Extent: Extent
-      /// The d of the formulas: the dimension, or 4 less that for an exterior.
-      D: float
-      /// On all unknowns.
-      Whole: Coefficients
-      /// The unknowns that are left; empty if none is held.
-      Free: int[]
-      /// On those, and with E1 → -E1 for an exterior.
-      E: Coefficients
-      /// Rows of ones in one component: the modes of exponent 0.
-      Constants: Mat
-      /// Orthonormal rows: the null space of K.
-      NullSpace: Mat }
+    {
+        Extent: Extent
+        /// The d of the formulas: the dimension, or 4 less that for an exterior.
+        D: float
+        /// On all unknowns.
+        Whole: Coefficients
+        /// The unknowns that are left; empty if none is held.
+        Free: int[]
+        /// On those, and with E1 → -E1 for an exterior.
+        E: Coefficients
+        /// Rows of ones in one component: the modes of exponent 0.
+        Constants: Mat
+        /// Orthonormal rows: the null space of K.
+        NullSpace: Mat
+    }
 
     member cell.Size: int = cell.E.E0.Rows
     member cell.FreeAt(i: int) : int = if cell.Free.Length = 0 then i else cell.Free[i]
 
     /// The free columns.
     member cell.Narrow(arena: Arena, rows: Mat) : Mat =
-        if cell.Free.Length = 0 then arena.Copy rows else Dense.pick arena rows [| 0 .. rows.Rows - 1 |] cell.Free
+        if cell.Free.Length = 0 then
+            arena.Copy rows
+        else
+            Dense.pick arena rows [| 0 .. rows.Rows - 1 |] cell.Free
 
     /// Rows on all unknowns, with zeros where held.
     member cell.Widen(arena: Arena, rows: Mat) : Mat =
@@ -47,7 +52,10 @@ type internal ScaledCell =
             wide
 
     member cell.WidenSquare(arena: Arena, matrix: Mat) : Mat =
-        if cell.Free.Length = 0 then matrix else cell.Widen(arena, Dense.transpose arena (cell.Widen(arena, matrix)))
+        if cell.Free.Length = 0 then
+            matrix
+        else
+            cell.Widen(arena, Dense.transpose arena (cell.Widen(arena, matrix)))
 
 module internal ScaledCell =
     /// The first `count` free motions at the nodes, one to a row.
@@ -71,12 +79,26 @@ module internal ScaledCell =
     let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
         let whole = Coefficients.compute home outline
         let d, components = outline.Dim, outline.Components
-        let count = if not extent.IsExterior then Medium.freeMotions components elif d = 2 then components else 0
+
+        let count =
+            if not extent.IsExterior then Medium.freeMotions components
+            elif d = 2 then components
+            else 0
+
         let all = motions home outline count
         let holds = Array.contains true held
         let free = if holds then Indices.where held.Length (fun i -> not held[i]) else [||]
-        if holds && free.Length = 0 then Fail.problem "Every node of an open S-element lies on a held side face. Raise the order."
-        let left = if holds then Indices.where count (fun r -> Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12)) else [||]
+
+        if holds && free.Length = 0 then
+            Fail.problem "Every node of an open S-element lies on a held side face. Raise the order."
+
+        let left =
+            if holds then
+                Indices.where count (fun r ->
+                    Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12))
+            else
+                [||]
+
         let modes = if holds then Dense.pick home all left free else all
         let constants = if holds then (left |> Array.filter (fun r -> r < components)).Length else min count components
         let nullSpace = home.Copy modes
@@ -84,7 +106,10 @@ module internal ScaledCell =
         let e1 = if extent.IsExterior then home.Copy(reduce whole.E1) else reduce whole.E1
         if extent.IsExterior then Dense.scale -1.0 e1
 
-        { Extent = extent; D = float (if extent.IsExterior then 4 - d else d); Whole = whole; Free = free
+        { Extent = extent
+          D = float (if extent.IsExterior then 4 - d else d)
+          Whole = whole
+          Free = free
           E = { E0 = reduce whole.E0; E1 = e1; E2 = reduce whole.E2 }
           Constants = modes.RowRange(0, constants)
           NullSpace = nullSpace.RowRange(0, Dense.orthonormalise nullSpace 0) }

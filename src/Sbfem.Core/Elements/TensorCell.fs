@@ -7,7 +7,11 @@ module internal TensorCell =
     /// The tensor products of Lagrange polynomials at a point of the unit square or cube, each with its gradient.
     let private shapes (d: int) (line: float[]) (at: Point) : struct (float * Point)[] =
         let m = line.Length
-        let xs, ys, zs = Quadrature.lagrange line at.X, Quadrature.lagrange line at.Y, (if d = 3 then Quadrature.lagrange line at.Z else [| Point(1.0, 0.0) |])
+
+        let xs, ys, zs =
+            Quadrature.lagrange line at.X,
+            Quadrature.lagrange line at.Y,
+            (if d = 3 then Quadrature.lagrange line at.Z else [| Point(1.0, 0.0) |])
 
         Array.init (pown m d) (fun i ->
             let x, y, z = xs[i % m], ys[i / m % m], zs[i / (m * m)]
@@ -15,10 +19,21 @@ module internal TensorCell =
 
     /// The image of a reference point, the rows of J⁻¹ there, and |J|. Corners are in the order x + 2 y + 4 z.
     let private map (d: int) (corners: Point[]) (at: Point) : Point * Duals =
-        let sum (part: float -> Point -> float) = Array.map2 (fun (struct (value, slope)) (p: Point) -> part value slope * p) (shapes d [| 0.0; 1.0 |] at) corners |> Array.sum
-        sum (fun value _ -> value), Duals.Of { At = sum (fun _ g -> g.X); S = sum (fun _ g -> g.Y); T = if d = 3 then sum (fun _ g -> g.Z) else Point.Axis 2 }
+        let sum (part: float -> Point -> float) =
+            Array.map2
+                (fun (struct (value, slope)) (p: Point) -> part value slope * p)
+                (shapes d [| 0.0; 1.0 |] at)
+                corners
+            |> Array.sum
 
-    let private physical (duals: Duals) (slope: Point) : Point = slope.X * duals.Radial + slope.Y * duals.AlongS + slope.Z * duals.AlongT
+        sum (fun value _ -> value),
+        Duals.Of
+            { At = sum (fun _ g -> g.X)
+              S = sum (fun _ g -> g.Y)
+              T = if d = 3 then sum (fun _ g -> g.Z) else Point.Axis 2 }
+
+    let private physical (duals: Duals) (slope: Point) : Point =
+        slope.X * duals.Radial + slope.Y * duals.AlongS + slope.Z * duals.AlongT
 
     let private invert (d: int) (corners: Point[]) (x: Point) : Point * Duals =
         let rec improve (at: Point) (steps: int) =
@@ -33,17 +48,25 @@ module internal TensorCell =
         let owns (cell: int) = cell >= 0 && mesh.Centres[cell].Equals outline.Centre
         let straight = Seq.init outline.Sectors (fun s -> outline.Facets[s].IsCurved) |> Seq.forall not
 
-        match mesh.Sides[2 * outline.FacetId 0 .. 2 * outline.FacetId 0 + 1] |> Array.tryFind owns |> Option.bind (CellKinds.standardCorners mesh) with
+        match
+            mesh.Sides[2 * outline.FacetId 0 .. 2 * outline.FacetId 0 + 1]
+            |> Array.tryFind owns
+            |> Option.bind (CellKinds.standardCorners mesh)
+        with
         | Some vertices when vertices.Length = (1 <<< mesh.Dim) && straight ->
-            Array.init vertices.Length (fun bits -> (1.0 / outline.Size) * (mesh.Points[vertices[Grid.cornerBits[bits]]] - outline.Centre))
-        | _ -> Fail.problem "The tensor space needs a straight quadrilateral or hexahedron, and this cell is neither. Choose another space for it."
+            Array.init vertices.Length (fun bits ->
+                (1.0 / outline.Size) * (mesh.Points[vertices[Grid.cornerBits[bits]]] - outline.Centre))
+        | _ ->
+            Fail.problem
+                "The tensor space needs a straight quadrilateral or hexahedron, and this cell is neither. Choose another space for it."
 
     let create (home: Arena) (outline: Outline) (cell: ScaledCell) : ILocalCell =
         let d, k, components = outline.Dim, outline.Space.Order, outline.Components
         let corners, line, positions = cornersOf outline, Quadrature.lobatto k, outline.Positions()
 
         let signs =
-            Array.init corners.Length (fun bits -> snd (map d corners (Point(float (bits &&& 1), float (bits >>> 1 &&& 1), float (bits >>> 2)))))
+            Array.init corners.Length (fun bits ->
+                snd (map d corners (Point(float (bits &&& 1), float (bits >>> 1 &&& 1), float (bits >>> 2)))))
             |> Array.map (fun duals -> duals.Radial.Cross(duals.AlongS).Dot duals.AlongT)
 
         if not (Array.min signs * Array.max signs > 0.0 && Double.IsFinite(Array.sum signs)) then
@@ -57,7 +80,12 @@ module internal TensorCell =
             Indices.inverse (pown (k + 1) d) inner
             |> Array.mapi (fun i place ->
                 let at = fst (map d corners (Point.Of(digits (k + 1) i |> Array.map (Array.get line))))
-                if place >= 0 then place else inner.Length + ([| 0 .. positions.Length - 1 |] |> Array.minBy (fun j -> (positions[j] - at).Length)))
+
+                if place >= 0 then
+                    place
+                else
+                    inner.Length
+                    + ([| 0 .. positions.Length - 1 |] |> Array.minBy (fun j -> (positions[j] - at).Length)))
 
         let rule = Quadrature.gauss (k + 2)
 
@@ -65,7 +93,11 @@ module internal TensorCell =
             Array.init (pown (k + 2) d) (fun q ->
                 let at = Point.Of(digits (k + 2) q |> Array.map (Array.get rule.At))
                 let x, duals = map d corners at
-                x, duals, duals.Volume * (digits (k + 2) q |> Array.fold (fun w j -> w * rule.Weights[j]) 1.0), shapes d line at)
+
+                x,
+                duals,
+                duals.Volume * (digits (k + 2) q |> Array.fold (fun w j -> w * rule.Weights[j]) 1.0),
+                shapes d line at)
 
         let size, medium = number.Length * components, outline.Medium 0
         let whole, strains, fluxes = home.Mat(size, size), Mat(3 * components, size), Mat(3 * components, size)
@@ -75,8 +107,11 @@ module internal TensorCell =
             |> Array.iteri (fun i (struct (_, slope)) ->
                 for b in 0 .. components - 1 do
                     for row in 0 .. 3 * components - 1 do
-                        strains[row, number[i] * components + b] <- if row / 3 = b then (physical duals slope)[row % 3] else 0.0
-                        fluxes[row, number[i] * components + b] <- medium.Apply(row / 3, b, physical duals slope)[row % 3])
+                        strains[row, number[i] * components + b] <-
+                            if row / 3 = b then (physical duals slope)[row % 3] else 0.0
+
+                        fluxes[row, number[i] * components + b] <-
+                            medium.Apply(row / 3, b, physical duals slope)[row % 3])
 
             Dense.addInner weight strains fluxes whole
 
@@ -85,18 +120,28 @@ module internal TensorCell =
 
         let respond (own: Outline) (loading: Loading) =
             let load, density = Array.zeroCreate size, Mat(components, samples.Length)
-            loading.Source |> Option.iter (fun source -> source (samples |> Array.map (fun (x, _, _, _) -> own.Centre + own.Size * x)) density)
+
+            loading.Source
+            |> Option.iter (fun source ->
+                source (samples |> Array.map (fun (x, _, _, _) -> own.Centre + own.Size * x)) density)
 
             for q, (_, _, weight, values) in Array.indexed samples do
                 for i, struct (value, _) in Array.indexed values do
                     for c in 0 .. components - 1 do
-                        load[number[i] * components + c] <- load[number[i] * components + c] + weight * value * density[c, q] * own.Size * own.Size / own.Modulus
+                        load[number[i] * components + c] <-
+                            load[number[i] * components + c]
+                            + weight * value * density[c, q] * own.Size * own.Size / own.Modulus
 
             let vector, energy, inside = condensed.Respond load
             { Loading = loading; Vector = vector.Data; Energy = energy; Inside = inside }
 
         let field (keep: Arena) (traces: float[]) (response: Response option) =
-            let all = condensed.Extend(keep, Mat.OfRow(traces |> Array.mapi (fun i u -> u - traces[i % components])), response)
+            let all =
+                condensed.Extend(
+                    keep,
+                    Mat.OfRow(traces |> Array.mapi (fun i u -> u - traces[i % components])),
+                    response
+                )
 
             let evaluate (c: int) (x: Point) =
                 let at, duals = invert d corners x
@@ -111,7 +156,9 @@ module internal TensorCell =
 
                 struct (sum, physical duals gradient)
 
-            { Offset = traces[.. components - 1]; Rings = (fun _ _ -> Unchecked.defaultof<Rings>); Direct = Some evaluate }
+            { Offset = traces[.. components - 1]
+              Rings = (fun _ _ -> Unchecked.defaultof<Rings>)
+              Direct = Some evaluate }
 
         { new ILocalCell with
             member _.Stiffness = condensed.Stiffness
@@ -123,11 +170,20 @@ module internal TensorCell =
 module internal LocalCell =
     let requireValid (space: LocalSpace) : unit =
         match space with
-        | Duffy(Some m) when m < 1 || m > 40 -> Fail.problem $"The radial degree of a Duffy space is {m}; it must be from 1 to 40."
+        | Duffy(Some m) when m < 1 || m > 40 ->
+            Fail.problem $"The radial degree of a Duffy space is {m}; it must be from 1 to 40."
         | _ -> ()
 
     /// `known` is K on all unknowns if that has been computed, and else has no rows.
-    let create (work: Work) (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) (known: Mat) (shared: bool) : ILocalCell =
+    let create
+        (work: Work)
+        (home: Arena)
+        (outline: Outline)
+        (cell: ScaledCell)
+        (space: LocalSpace)
+        (known: Mat)
+        (shared: bool)
+        : ILocalCell =
         match space with
         | ScaledBoundary ->
             let k =
@@ -145,7 +201,11 @@ module internal LocalCell =
         let corners = Seq.init outline.Sectors (fun s -> outline.Facets[s].Corners) |> Array.ofSeq
 
         // In 3D, by Euler's formula for the closed surface.
-        let traces (j: int) = if outline.Dim = 2 then j * corners.Length else 2 + j * j * (Array.sum corners - 2 * corners.Length) / 2
+        let traces (j: int) =
+            if outline.Dim = 2 then
+                j * corners.Length
+            else
+                2 + j * j * (Array.sum corners - 2 * corners.Length) / 2
 
         match space with
         | ScaledBoundary -> 0

@@ -18,14 +18,27 @@ module Files =
         try
             act ()
         with
-        | :? FileNotFoundException -> Fail.file $"{path}: There is no such file. Check the name; in a problem file, paths are relative to that file."
-        | :? DirectoryNotFoundException -> Fail.file $"{path}: Its folder does not exist. Check the path, or create the folder."
-        | :? IOException | :? UnauthorizedAccessException | :? ArgumentException | :? NotSupportedException as failure ->
-            Fail.file (if Directory.Exists path then $"{path}: This is a folder. Name a file." else $"{path}: It cannot be {verb}: {failure.Message}")
+        | :? FileNotFoundException ->
+            Fail.file
+                $"{path}: There is no such file. Check the name; in a problem file, paths are relative to that file."
+        | :? DirectoryNotFoundException ->
+            Fail.file $"{path}: Its folder does not exist. Check the path, or create the folder."
+        | :? IOException
+        | :? UnauthorizedAccessException
+        | :? ArgumentException
+        | :? NotSupportedException as failure ->
+            Fail.file (
+                if Directory.Exists path then
+                    $"{path}: This is a folder. Name a file."
+                else
+                    $"{path}: It cannot be {verb}: {failure.Message}"
+            )
 
     /// A path that a file names, relative to that file, with either kind of slash.
     let internal beside (file: string) (relative: string) : string =
-        let joined = Path.Combine(Path.GetDirectoryName(Path.GetFullPath file), relative.Replace('\\', '/').Replace('\000', ' '))
+        let joined =
+            Path.Combine(Path.GetDirectoryName(Path.GetFullPath file), relative.Replace('\\', '/').Replace('\000', ' '))
+
         let short = Path.GetRelativePath(".", joined)
         if Path.IsPathRooted file || Path.IsPathRooted relative then Path.GetFullPath joined else short
 
@@ -34,12 +47,17 @@ module Files =
         let bytes =
             guarded "read" path (fun () ->
                 use stream = File.OpenRead path
-                if stream.Length > int64 Limits.fileBytes then Fail.tooLarge $"{path}: It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
+
+                if stream.Length > int64 Limits.fileBytes then
+                    Fail.tooLarge
+                        $"{path}: It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
+
                 let all = GC.AllocateUninitializedArray<byte>(int stream.Length)
                 stream.ReadExactly(Span all)
                 all)
 
-        let recode (encoding: Encoding) (skip: int) = Encoding.Convert(encoding, Encoding.UTF8, bytes, skip, bytes.Length - skip)
+        let recode (encoding: Encoding) (skip: int) =
+            Encoding.Convert(encoding, Encoding.UTF8, bytes, skip, bytes.Length - skip)
 
         match Array.truncate 4 bytes with
         | [| 0xFFuy; 0xFEuy; 0uy; 0uy |] -> recode Encoding.UTF32 4
@@ -52,10 +70,14 @@ module Files =
 
     /// UTF-8 if it is valid as that, and else Windows-1252.
     let internal decode (bytes: ReadOnlySpan<byte>) : string =
-        if Unicode.Utf8.IsValid bytes then Encoding.UTF8.GetString bytes else CodePagesEncodingProvider.Instance.GetEncoding(1252).GetString bytes
+        if Unicode.Utf8.IsValid bytes then
+            Encoding.UTF8.GetString bytes
+        else
+            CodePagesEncodingProvider.Instance.GetEncoding(1252).GetString bytes
 
     /// With every line ended by a line feed alone.
-    let internal readText (path: string) : string = (decode (ReadOnlySpan(read path))).Replace("\r\n", "\n").Replace('\r', '\n').TrimEnd '\026'
+    let internal readText (path: string) : string =
+        (decode (ReadOnlySpan(read path))).Replace("\r\n", "\n").Replace('\r', '\n').TrimEnd '\026'
 
     let internal extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
 
@@ -65,11 +87,15 @@ module Files =
 
         try
             guarded "written" path (fun () ->
-                using (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16)) (fun stream -> write stream)
+                using
+                    (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16))
+                    (fun stream -> write stream)
+
                 File.Move(draft, path, true))
         finally
             if File.Exists draft then File.Delete draft
             drafts.Value.TryRemove draft |> ignore
 
     /// Writes a file under another name, and renames it once it is whole.
-    let write (path: string) (content: Action<Stream>) : Result<unit, SbfemError> = Outcome.attempt (fun () -> writeWhole path content.Invoke)
+    let write (path: string) (content: Action<Stream>) : Result<unit, SbfemError> =
+        Outcome.attempt (fun () -> writeWhole path content.Invoke)

@@ -10,12 +10,24 @@ module private GmshTypes =
     let private known: (CellKind * string * string) list =
         [ vertex, "", "15:1:1"
           line, "01", "1:1:2 8:2:3 26:3:4 27:4:5 28:5:6 62:6:7 63:7:8 64:8:9 65:9:10 66:10:11"
-          triangle, "01 12 20", "2:1:3 9:2:6 20:3:9 21:3:10 22:4:12 23:4:15 24:5:15 25:5:21 42:6:28 43:7:36 44:8:45 45:9:55 46:10:66"
-          quadrilateral, "01 12 23 30", "3:1:4 10:2:9 16:2:8 36:3:16 37:4:25 38:5:36 39:3:12 40:4:16 41:5:20 47:6:49 48:7:64 49:8:81 50:9:100 51:10:121"
-          tetrahedron, "01 12 20 30 32 31", "4:1:4 11:2:10 29:3:20 30:4:35 31:5:56 137:3:16 32:4:22 33:5:28 71:6:84 72:7:120 73:8:165 74:9:220 75:10:286"
-          hexahedron, "01 03 04 12 15 23 26 37 45 47 56 67", "5:1:8 12:2:27 17:2:20 92:3:64 93:4:125 94:5:216 95:6:343 99:3:32 100:4:44 101:5:56"
-          wedge, "01 02 03 12 14 25 34 35 45", "6:1:6 13:2:18 18:2:15 90:3:40 91:4:75 106:5:126 111:3:24 112:4:33 113:5:42"
-          pyramid, "01 03 04 12 14 23 24 34", "7:1:5 14:2:14 19:2:13 118:3:30 119:4:55 120:5:91 125:3:21 126:4:29 127:5:37" ]
+          triangle,
+          "01 12 20",
+          "2:1:3 9:2:6 20:3:9 21:3:10 22:4:12 23:4:15 24:5:15 25:5:21 42:6:28 43:7:36 44:8:45 45:9:55 46:10:66"
+          quadrilateral,
+          "01 12 23 30",
+          "3:1:4 10:2:9 16:2:8 36:3:16 37:4:25 38:5:36 39:3:12 40:4:16 41:5:20 47:6:49 48:7:64 49:8:81 50:9:100 51:10:121"
+          tetrahedron,
+          "01 12 20 30 32 31",
+          "4:1:4 11:2:10 29:3:20 30:4:35 31:5:56 137:3:16 32:4:22 33:5:28 71:6:84 72:7:120 73:8:165 74:9:220 75:10:286"
+          hexahedron,
+          "01 03 04 12 15 23 26 37 45 47 56 67",
+          "5:1:8 12:2:27 17:2:20 92:3:64 93:4:125 94:5:216 95:6:343 99:3:32 100:4:44 101:5:56"
+          wedge,
+          "01 02 03 12 14 25 34 35 45",
+          "6:1:6 13:2:18 18:2:15 90:3:40 91:4:75 106:5:126 111:3:24 112:4:33 113:5:42"
+          pyramid,
+          "01 03 04 12 14 23 24 34",
+          "7:1:5 14:2:14 19:2:13 118:3:30 119:4:55 120:5:91 125:3:21 126:4:29 127:5:37" ]
 
     /// Each type's layout and number of nodes.
     let all () : Dictionary<int64, Layout * int> =
@@ -24,7 +36,9 @@ module private GmshTypes =
         for kind, edges, entries in known do
             for entry in entries.Split ' ' do
                 let parts = entry.Split ':' |> Array.map int
-                types[int64 parts[0]] <- { Kind = kind; Order = parts[1]; Edges = if parts[1] > 1 then table edges else [||] }, parts[2]
+
+                types[int64 parts[0]] <-
+                    { Kind = kind; Order = parts[1]; Edges = if parts[1] > 1 then table edges else [||] }, parts[2]
 
         types
 
@@ -48,12 +62,22 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
     let count (least: int) : int = scanner.Fitting(size (), least)
     let real () : float = if binary then BitConverter.Int64BitsToDouble(scanner.Binary 8) else scanner.Float()
     let tag () : int64 = if version > 4.0 then size () else integer ()
-    let skip (times: int) (read: unit -> 'T) : unit = for _ in 1..times do read () |> ignore
+
+    let skip (times: int) (read: unit -> 'T) : unit =
+        for _ in 1..times do
+            read () |> ignore
+
     let startData () : unit = if binary then scanner.Line() |> ignore
 
     let addNode (id: int64) : unit =
         let index = draft.AddPoint(scanner.Finite(Point(real (), real (), real ())))
-        let isNew = if id >= 0L && id < int64 nearNodes.Length then nearNodes[int id] = 0 else farNodes.GetOrAdd(id, index) = index
+
+        let isNew =
+            if id >= 0L && id < int64 nearNodes.Length then
+                nearNodes[int id] = 0
+            else
+                farNodes.GetOrAdd(id, index) = index
+
         if not isNew then scanner.Fail $"Node {id} is given twice. Renumber the nodes."
         if id >= 0L && id < int64 nearNodes.Length then nearNodes[int id] <- index + 1
 
@@ -64,13 +88,18 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
     let typeOf (code: int64) : Layout * int =
         match types.TryGetValue code with
         | true, found -> found
-        | _ -> scanner.Fail $"Element type {code} is not supported. Save the mesh with standard elements of order 5 or less."
+        | _ ->
+            scanner.Fail
+                $"Element type {code} is not supported. Save the mesh with standard elements of order 5 or less."
 
     let addElement (layout: Layout, nodeCount: int) (label: int64) (groups: int64[]) : unit =
         for i in 0 .. nodeCount - 1 do
             let id = tag ()
             nodes[i] <- if id >= 0L && id < int64 nearNodes.Length then nearNodes[int id] - 1 else farNodes.Find id
-            if nodes[i] < 0 then scanner.Fail $"Element {label} uses node {id}, which the file does not define. Add the node, or mend the element."
+
+            if nodes[i] < 0 then
+                scanner.Fail
+                    $"Element {label} uses node {id}, which the file does not define. Add the node, or mend the element."
 
         let element = draft.Add(layout, ReadOnlySpan(nodes, 0, nodeCount), label)
 
@@ -83,7 +112,10 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
         version <- scanner.Float()
         binary <- scanner.Integer() = 1L
         sizeBytes <- if scanner.Integer() = 4L then 4 else 8
-        if not (version >= 2.0 && version < 3.0 || version = 4.0 || version = 4.1) then scanner.Fail $"MSH version {Show.number version} is not supported. Save the mesh as version 4.1 or 2.2."
+
+        if not (version >= 2.0 && version < 3.0 || version = 4.0 || version = 4.1) then
+            scanner.Fail $"MSH version {Show.number version} is not supported. Save the mesh as version 4.1 or 2.2."
+
         startData ()
         if binary then scanner.BigEndian <- scanner.Binary 4 <> 1L
 
@@ -128,7 +160,8 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
         counts
 
     let requireTotal (declared: int) (found: int) : unit =
-        if declared <> found then scanner.Fail $"The section announces {declared} entries and holds {found}. Save the mesh again."
+        if declared <> found then
+            scanner.Fail $"The section announces {declared} entries and holds {found}. Save the mesh again."
 
     let readNodes4 () : unit =
         let (blockCount, total), before = blocks (), draft.PointCount
@@ -196,22 +229,38 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
 
         while not scanner.AtEnd do
             let section = scanner.Word()
-            let ending = if section = "$NOD" || section = "$ELM" then "$END" + section.Substring 1 else "$End" + section.Substring 1
+
+            let ending =
+                if section = "$NOD" || section = "$ELM" then
+                    "$END" + section.Substring 1
+                else
+                    "$End" + section.Substring 1
+
             let mutable known = true
 
             match section with
             | "$MeshFormat" -> readFormat ()
             | "$PhysicalNames" -> readNames ()
-            | "$Entities" | "$PartitionedEntities" when version >= 4.0 -> readEntities (section <> "$Entities")
+            | "$Entities"
+            | "$PartitionedEntities" when version >= 4.0 -> readEntities (section <> "$Entities")
             | "$Nodes" when version >= 4.0 -> readNodes4 ()
-            | "$Nodes" | "$NOD" | "$ParametricNodes" -> readNodes2 (section = "$ParametricNodes")
-            | "$Elements" | "$ELM" ->
+            | "$Nodes"
+            | "$NOD"
+            | "$ParametricNodes" -> readNodes2 (section = "$ParametricNodes")
+            | "$Elements"
+            | "$ELM" ->
                 if version >= 4.0 then readElements4 () else readElements2 ()
                 hasElements <- true
             | _ when section.StartsWith '$' -> known <- false
-            | _ -> scanner.Fail $"{Show.quoted section} stands where a section such as $Nodes should begin. Is this a Gmsh file?"
+            | _ ->
+                scanner.Fail
+                    $"{Show.quoted section} stands where a section such as $Nodes should begin. Is this a Gmsh file?"
 
-            if not known then scanner.SkipPast ending
-            elif scanner.Word() <> ending then scanner.Fail $"{ending} should stand here. The count at the start of the section is probably too small."
+            if not known then
+                scanner.SkipPast ending
+            elif scanner.Word() <> ending then
+                scanner.Fail $"{ending} should stand here. The count at the start of the section is probably too small."
 
-        if not hasElements then scanner.Fail "The file ends without any $Elements; it is empty or truncated. Mesh the model, and save it again."
+        if not hasElements then
+            scanner.Fail
+                "The file ends without any $Elements; it is empty or truncated. Mesh the model, and save it again."

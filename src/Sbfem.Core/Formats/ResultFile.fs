@@ -8,7 +8,9 @@ module ResultFile =
     let private arrays (model: Model) (parts: TilePart[]) : int64 * int64 * VtuArray list =
         let total (count: TilePart -> int) = parts |> Array.sumBy (count >> int64)
         let points, cells, corners = total _.Points.Count, total _.Tiles.Count, total _.Corners.Count
-        if corners > 2_000_000_000L then Fail.tooLarge "The output would have more than 2,000,000,000 corners of tiles. Use a lower resolution."
+
+        if corners > 2_000_000_000L then
+            Fail.tooLarge "The output would have more than 2,000,000,000 corners of tiles. Use a lower resolution."
 
         // Each part counts from 0, and the file from its own start.
         let shifted (values: TilePart -> ResizeArray<int>) (count: TilePart -> int) =
@@ -22,15 +24,29 @@ module ResultFile =
                 values part)
 
         let derived (name: string) (components: int) (entry: ResizeArray<float32> -> int -> int -> float32) =
-            let ofPart (part: TilePart) = ResizeArray(Array.init (components * part.Points.Count) (fun i -> entry part.Slopes (12 * (i / components)) (i % components)))
+            let ofPart (part: TilePart) =
+                ResizeArray(
+                    Array.init (components * part.Points.Count) (fun i ->
+                        entry part.Slopes (12 * (i / components)) (i % components))
+                )
+
             VtuWriter.array "PointData" name components (points * int64 components) (Seq.map ofPart parts)
 
         let vonMises (s: ResizeArray<float32>) (at: int) (_: int) =
-            float32 { Xx = float s[at]; Yy = float s[at + 1]; Zz = float s[at + 2]; Xy = float s[at + 3]; Yz = float s[at + 4]; Xz = float s[at + 5] }.VonMises
+            float32
+                { Xx = float s[at]
+                  Yy = float s[at + 1]
+                  Zz = float s[at + 2]
+                  Xy = float s[at + 3]
+                  Yz = float s[at + 4]
+                  Xz = float s[at + 5] }
+                    .VonMises
 
-        let labels (part: TilePart) = part.Cells.ConvertAll(fun cell -> int (model.Mesh.Naming.Label model.Mesh.Source[cell]))
+        let labels (part: TilePart) =
+            part.Cells.ConvertAll(fun cell -> int (model.Mesh.Naming.Label model.Mesh.Source[cell]))
 
-        points, cells,
+        points,
+        cells,
         [ VtuWriter.array "Points" "Points" 3 points (parts |> Seq.map _.Points)
           VtuWriter.array "Cells" "connectivity" 1 corners (shifted _.Corners _.Points.Count)
           VtuWriter.array "Cells" "offsets" 1 cells (shifted _.Ends _.Corners.Count)
@@ -53,13 +69,24 @@ module ResultFile =
             let team, listed = model.Team, Files.extension path = ".pvtu"
 
             if not listed && (team.Ranks > 1 || Files.extension path <> ".vtu") then
-                Fail.file $"""{path}: End the name with {if team.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
+                Fail.file
+                    $"""{path}: End the name with {if team.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
             let tiles = resolution |> Option.defaultWith (fun () -> Tessellation.resolution model 2e6)
-            let points, cells, all = team.Together(fun () -> arrays model (Tessellation.build solution.Settings.Work solution.Fields tiles false (fun _ -> true)))
+
+            let points, cells, all =
+                team.Together(fun () ->
+                    arrays
+                        model
+                        (Tessellation.build solution.Settings.Work solution.Fields tiles false (fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
             team.Together(fun () -> if listed && team.Rank = 0 && File.Exists path then File.Delete path)
             team.Together(fun () -> Files.writeWhole (pieceOf team.Rank) (VtuWriter.write points cells all))
-            team.Together(fun () -> if listed && team.Rank = 0 then Files.writeWhole path (VtuWriter.writeIndex (List.init team.Ranks (pieceOf >> Path.GetFileName)) all)))
+
+            team.Together(fun () ->
+                if listed && team.Rank = 0 then
+                    Files.writeWhole
+                        path
+                        (VtuWriter.writeIndex (List.init team.Ranks (pieceOf >> Path.GetFileName)) all)))

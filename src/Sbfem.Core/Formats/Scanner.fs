@@ -7,12 +7,20 @@ open System.Globalization
 module internal Numbers =
     /// Also takes Fortran's 1.5D-3 and 1.5-103.
     let tryParse (text: string) : float option =
-        let parse (written: string) = match Double.TryParse(written, NumberStyles.Float, CultureInfo.InvariantCulture) with true, value -> Some value | _ -> None
+        let parse (written: string) =
+            match Double.TryParse(written, NumberStyles.Float, CultureInfo.InvariantCulture) with
+            | true, value -> Some value
+            | _ -> None
+
         let sign = text.LastIndexOfAny [| '+'; '-' |]
 
         parse text
         |> Option.orElseWith (fun () -> parse (text.Replace('d', 'e').Replace('D', 'e')))
-        |> Option.orElseWith (fun () -> if sign > 1 && sign = text.Length - 4 && text.Contains '.' then parse (text.Insert(sign, "e")) else None)
+        |> Option.orElseWith (fun () ->
+            if sign > 1 && sign = text.Length - 4 && text.Contains '.' then
+                parse (text.Insert(sign, "e"))
+            else
+                None)
 
 /// Reads words, numbers and binary values from a file's bytes. Errors name the line.
 [<Sealed>]
@@ -22,7 +30,11 @@ type internal Scanner(bytes: byte[], comments: bool) =
 
     let place () : string =
         let before = ReadOnlySpan(bytes, 0, min start bytes.Length)
-        if MemoryExtensions.Contains(before, 0uy) then $"byte {start}" else $"line {1 + max (MemoryExtensions.Count(before, 10uy)) (MemoryExtensions.Count(before, 13uy))}"
+
+        if MemoryExtensions.Contains(before, 0uy) then
+            $"byte {start}"
+        else
+            $"line {1 + max (MemoryExtensions.Count(before, 10uy)) (MemoryExtensions.Count(before, 13uy))}"
 
     let fail (cause: string) : 'T = Fail.file (place () + ": " + cause)
     let ended () : 'T = fail "The file ends too early; it is truncated. Save or copy it again."
@@ -63,7 +75,9 @@ type internal Scanner(bytes: byte[], comments: bool) =
         skipSpace ()
         at >= bytes.Length
 
-    member _.Position with get () = at and set (value: int) = at <- value
+    member _.Position
+        with get () = at
+        and set (value: int) = at <- value
 
     member _.Word() : string =
         nextWord ()
@@ -87,7 +101,12 @@ type internal Scanner(bytes: byte[], comments: bool) =
 
     /// Moves past the next occurrence of the text.
     member _.SkipPast(text: string) : unit =
-        match MemoryExtensions.IndexOf(ReadOnlySpan(bytes, at, bytes.Length - at), ReadOnlySpan(Text.Encoding.UTF8.GetBytes text)) with
+        match
+            MemoryExtensions.IndexOf(
+                ReadOnlySpan(bytes, at, bytes.Length - at),
+                ReadOnlySpan(Text.Encoding.UTF8.GetBytes text)
+            )
+        with
         | -1 -> ended ()
         | found -> at <- at + found + text.Length
 
@@ -95,8 +114,21 @@ type internal Scanner(bytes: byte[], comments: bool) =
         nextWord ()
         let mutable value = 0.0
 
-        if not (Double.TryParse(ReadOnlySpan(bytes, start, at - start), NumberStyles.Float, CultureInfo.InvariantCulture, &value)) then
-            value <- Numbers.tryParse (word ()) |> Option.defaultWith (fun () -> fail $"{Show.quoted (word ())} stands where a number should. Decimals are written with a point; check the counts above, too.")
+        if
+            not (
+                Double.TryParse(
+                    ReadOnlySpan(bytes, start, at - start),
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    &value
+                )
+            )
+        then
+            value <-
+                Numbers.tryParse (word ())
+                |> Option.defaultWith (fun () ->
+                    fail
+                        $"{Show.quoted (word ())} stands where a number should. Decimals are written with a point; check the counts above, too.")
 
         value
 
@@ -110,26 +142,40 @@ type internal Scanner(bytes: byte[], comments: bool) =
             valid <- valid && bytes[i] - '0'B < 10uy
             value <- 10L * value + int64 (bytes[i] - '0'B)
 
-        if not valid then fail $"{Show.quoted (word ())} stands where a whole number should. Check this line and the counts above it."
+        if not valid then
+            fail $"{Show.quoted (word ())} stands where a whole number should. Check this line and the counts above it."
+
         if bytes[start] = '-'B then -value else value
 
     /// A number of things that must all fit in the rest of the file, at `least` bytes each.
     member _.Fitting(count: int64, least: int) : int =
         if count < 0L || float count * float least > float (bytes.Length - at) then
-            fail $"The count {count} is more than the rest of the file can hold: it is truncated, or the count is wrong. Save it again."
+            fail
+                $"The count {count} is more than the rest of the file can hold: it is truncated, or the count is wrong. Save it again."
 
         int count
 
     member scanner.Count(least: int) : int = scanner.Fitting(scanner.Integer(), least)
-    member _.Finite(point: Point) : Point = if point.IsFinite then point else fail "A coordinate is not a finite number. Mend this point."
+
+    member _.Finite(point: Point) : Point =
+        if point.IsFinite then point else fail "A coordinate is not a finite number. Mend this point."
+
     member scanner.Point() : Point = scanner.Finite(Point(scanner.Float(), scanner.Float(), scanner.Float()))
 
     /// A signed binary integer of 4 or 8 bytes.
     member scanner.Binary(size: int) : int64 =
         let span = ReadOnlySpan(bytes, take size, size)
 
-        if size = 4 then int64 (if scanner.BigEndian then BinaryPrimitives.ReadInt32BigEndian span else BinaryPrimitives.ReadInt32LittleEndian span)
-        elif scanner.BigEndian then BinaryPrimitives.ReadInt64BigEndian span
-        else BinaryPrimitives.ReadInt64LittleEndian span
+        if size = 4 then
+            int64 (
+                if scanner.BigEndian then
+                    BinaryPrimitives.ReadInt32BigEndian span
+                else
+                    BinaryPrimitives.ReadInt32LittleEndian span
+            )
+        elif scanner.BigEndian then
+            BinaryPrimitives.ReadInt64BigEndian span
+        else
+            BinaryPrimitives.ReadInt64LittleEndian span
 
     member _.Bytes(count: int) : byte[] = Array.sub bytes (take count) count

@@ -17,11 +17,14 @@ module internal Surfaces =
             scanner.Line() |> ignore
 
         for face in 0 .. faces - 1 do
-            let corners = Array.init (scanner.Count 2) (fun _ -> int (Math.Clamp(scanner.Integer(), -1L, 2_000_000_000L)))
+            let corners =
+                Array.init (scanner.Count 2) (fun _ -> int (Math.Clamp(scanner.Integer(), -1L, 2_000_000_000L)))
+
             if corners.Length > 2 then draft.AddPolygon(corners, int64 face) |> ignore
             scanner.Line() |> ignore
 
-        if not scanner.AtEnd then scanner.Fail $"{Show.quoted (scanner.Word())} follows the last face. Check the counts at the top."
+        if not scanner.AtEnd then
+            scanner.Fail $"{Show.quoted (scanner.Word())} follows the last face. Check the counts at the top."
 
     let readObj (bytes: byte[]) (draft: Draft) : unit =
         let scanner = Scanner(bytes, true)
@@ -35,23 +38,37 @@ module internal Surfaces =
 
         // Points count from 1, or backward from the last one so far.
         let point (word: string) =
-            match Int32.TryParse(word.Split('/').[0], Globalization.NumberStyles.AllowLeadingSign, Globalization.CultureInfo.InvariantCulture) with
+            match
+                Int32.TryParse(
+                    word.Split('/').[0],
+                    Globalization.NumberStyles.AllowLeadingSign,
+                    Globalization.CultureInfo.InvariantCulture
+                )
+            with
             | true, v when v > 0 && v <= draft.PointCount -> v - 1
             | true, v when v < 0 && v >= -draft.PointCount -> draft.PointCount + v
-            | _ -> scanner.Fail $"{Show.quoted word} is not one of the {draft.PointCount} vertices so far. Mend this line."
+            | _ ->
+                scanner.Fail $"{Show.quoted word} is not one of the {draft.PointCount} vertices so far. Mend this line."
 
-        let join (dimension: int) (element: int) = for name in Seq.concat names.Values do draft.AddToGroup(name, dimension, element)
+        let join (dimension: int) (element: int) =
+            for name in Seq.concat names.Values do
+                draft.AddToGroup(name, dimension, element)
 
         while not scanner.AtEnd do
             match scanner.Word(), words () with
             | "v", given ->
                 let coordinates = given |> Array.truncate 3 |> Array.map (Numbers.tryParse >> Option.defaultValue nan)
-                draft.AddPoint(scanner.Finite(Point.Of(if given.Length < 2 then [| nan; nan |] else coordinates))) |> ignore
+
+                draft.AddPoint(scanner.Finite(Point.Of(if given.Length < 2 then [| nan; nan |] else coordinates)))
+                |> ignore
             | "f", corners ->
                 faces <- faces + 1L
                 join 2 (draft.AddPolygon(Array.map point corners, faces))
-            | "l", corners -> for edge in Array.windowed 2 (Array.map point corners) do join 1 (draft.Add(CellKinds.linear CellKinds.line, ReadOnlySpan edge, 0L))
-            | ("g" | "o" | "usemtl" as kind), given -> names[kind] <- if kind = "g" then given else Array.truncate given.Length [| String.Join(' ', given) |]
+            | "l", corners ->
+                for edge in Array.windowed 2 (Array.map point corners) do
+                    join 1 (draft.Add(CellKinds.linear CellKinds.line, ReadOnlySpan edge, 0L))
+            | ("g" | "o" | "usemtl" as kind), given ->
+                names[kind] <- if kind = "g" then given else Array.truncate given.Length [| String.Join(' ', given) |]
             | _ -> ()
 
         if faces = 0L then Fail.file "It has no faces (f lines). Is it an OBJ file, and is it whole?"

@@ -10,33 +10,48 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
     let damaged (cause: string) : 'T = Fail.file $"{cause}: the file is truncated or damaged. Save it again."
 
     let header (bytes: byte[]) (at: int) (index: int) : float =
-        if float at + float (index + 1) * float headerSize > float bytes.Length then damaged "An array ends inside its header"
+        if float at + float (index + 1) * float headerSize > float bytes.Length then
+            damaged "An array ends inside its header"
+
         (VtkCells.numbers 'u' headerSize bigEndian (Array.sub bytes (at + index * headerSize) headerSize))[0]
 
     let inflate (bytes: byte[]) (at: int) : byte[] =
-        if compressor <> "vtkZLibDataCompressor" then Fail.file $"The compressor {compressor} is not supported. Save the file with zlib, or without compression."
+        if compressor <> "vtkZLibDataCompressor" then
+            Fail.file $"The compressor {compressor} is not supported. Save the file with zlib, or without compression."
+
         let blocks, full = header bytes at 0, header bytes at 1
-        if blocks < 0.0 || blocks * float headerSize > float (bytes.Length - at) then damaged "An array announces more blocks than the file can hold"
+
+        if blocks < 0.0 || blocks * float headerSize > float (bytes.Length - at) then
+            damaged "An array announces more blocks than the file can hold"
+
         let last = if header bytes at 2 = 0.0 then full else header bytes at 2
         let sizes = Array.init (int blocks) (fun i -> header bytes at (3 + i))
         let total = if blocks = 0.0 then 0.0 else (blocks - 1.0) * full + last
         let mutable from = at + (3 + sizes.Length) * headerSize
 
         // Deflate cannot shrink anything by more than 1032 to 1.
-        if min full last < 0.0 || sizes |> Array.exists (fun size -> size < 0.0) || float from + Array.sum sizes > float bytes.Length || total > 1040.0 * Array.sum sizes then
+        if
+            min full last < 0.0
+            || sizes |> Array.exists (fun size -> size < 0.0)
+            || float from + Array.sum sizes > float bytes.Length
+            || total > 1040.0 * Array.sum sizes
+        then
             damaged "An array announces more data than the file can hold"
 
-        if total > float Limits.fileBytes then Fail.tooLarge "An array is larger than the limit of 2 GB when decompressed. Use a coarser mesh."
+        if total > float Limits.fileBytes then
+            Fail.tooLarge "An array is larger than the limit of 2 GB when decompressed. Use a coarser mesh."
+
         Limits.requireMemory "An array of this file" (10.0 * total) "Use a coarser mesh."
-        let result = Array.zeroCreate<byte> (int total)
+        let result = Array.zeroCreate<byte>(int total)
 
         for i in 0 .. sizes.Length - 1 do
             use stream = new ZLibStream(new MemoryStream(bytes, from, int sizes[i]), CompressionMode.Decompress)
 
             try
                 stream.ReadExactly(result, i * int full, int (if i = sizes.Length - 1 then last else full))
-            with :? InvalidDataException | :? IOException ->
-                damaged "An array cannot be decompressed"
+            with
+            | :? InvalidDataException
+            | :? IOException -> damaged "An array cannot be decompressed"
 
             from <- from + int sizes[i]
 
@@ -48,7 +63,10 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
         let mutable first = 0
 
         while first < text.Length do
-            let mutable last = match text.IndexOf('=', first) with -1 -> text.Length | found -> found
+            let mutable last =
+                match text.IndexOf('=', first) with
+                | -1 -> text.Length
+                | found -> found
 
             while last < text.Length && (text[last] = '=' || Char.IsWhiteSpace text[last]) do
                 last <- last + 1
@@ -69,9 +87,16 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
                 inflate bytes at
             else
                 let length = header bytes at 0
-                if length < 0.0 || float (at + headerSize) + length > float bytes.Length then damaged "An array announces more data than the file holds"
+
+                if length < 0.0 || float (at + headerSize) + length > float bytes.Length then
+                    damaged "An array announces more data than the file holds"
+
                 Array.sub bytes (at + headerSize) (int length)
 
-        match [ 8; 16; 32; 64 ] |> List.tryFind (fun bits -> typeName.EndsWith(string bits, StringComparison.Ordinal)) with
+        match
+            [ 8; 16; 32; 64 ] |> List.tryFind (fun bits -> typeName.EndsWith(string bits, StringComparison.Ordinal))
+        with
         | Some bits -> VtkCells.numbers (Char.ToLowerInvariant typeName[0]) (bits / 8) bigEndian data
-        | None -> Fail.file $"An array has the type {Show.quoted typeName}, which is not a type of number. Save the file again."
+        | None ->
+            Fail.file
+                $"An array has the type {Show.quoted typeName}, which is not a type of number. Save the file again."

@@ -6,25 +6,56 @@ open System.Runtime.InteropServices
 
 /// An array of a VTU file, in parts that are written one after the other.
 [<NoEquality; NoComparison>]
-type internal VtuArray = { Section: string; Name: string; Type: string; Components: int; Bytes: int64; Write: Stream -> unit }
+type internal VtuArray =
+    { Section: string
+      Name: string
+      Type: string
+      Components: int
+      Bytes: int64
+      Write: Stream -> unit }
 
 /// Writes VTU files with raw appended data.
 module internal VtuWriter =
     let private sections = [ "PointData"; "CellData"; "Points"; "Cells" ]
 
     /// `count` is the number of entries in all parts, which are made only as they are written.
-    let array<'T when 'T: struct and 'T: (new: unit -> 'T) and 'T :> ValueType> (section: string) (name: string) (components: int) (count: int64) (parts: ResizeArray<'T> seq) : VtuArray =
-        let typeName = [ typeof<float>, "Float64"; typeof<Point>, "Float64"; typeof<float32>, "Float32"; typeof<int>, "Int32"; typeof<int64>, "Int64"; typeof<byte>, "UInt8" ] |> List.find (fst >> (=) typeof<'T>) |> snd
+    let array<'T when 'T: struct and 'T: (new: unit -> 'T) and 'T :> ValueType>
+        (section: string)
+        (name: string)
+        (components: int)
+        (count: int64)
+        (parts: ResizeArray<'T> seq)
+        : VtuArray =
+        let typeName =
+            [ typeof<float>, "Float64"
+              typeof<Point>, "Float64"
+              typeof<float32>, "Float32"
+              typeof<int>, "Int32"
+              typeof<int64>, "Int64"
+              typeof<byte>, "UInt8" ]
+            |> List.find (fst >> (=) typeof<'T>)
+            |> snd
 
-        { Section = section; Name = name; Type = typeName; Components = components; Bytes = count * int64 sizeof<'T>
-          Write = fun stream -> for part in parts do stream.Write(Span.op_Implicit (MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan part))) }
+        { Section = section
+          Name = name
+          Type = typeName
+          Components = components
+          Bytes = count * int64 sizeof<'T>
+          Write =
+            fun stream ->
+                for part in parts do
+                    stream.Write(Span.op_Implicit (MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan part))) }
 
-    let whole (section: string) (name: string) (components: int) (values: ResizeArray<'T>) : VtuArray = array section name components (int64 values.Count) [ values ]
+    let whole (section: string) (name: string) (components: int) (values: ResizeArray<'T>) : VtuArray =
+        array section name components (int64 values.Count) [ values ]
 
     /// Text for an attribute, with what XML cannot hold left out.
-    let escape (text: string) : string = Security.SecurityElement.Escape(String.filter (fun c -> c >= ' ' && c < '\uFFFE') text)
+    let escape (text: string) : string =
+        Security.SecurityElement.Escape(String.filter (fun c -> c >= ' ' && c < '\uFFFE') text)
 
-    let private describe (a: VtuArray) : string = $"""type="{a.Type}" Name="{escape a.Name}" """ + (if a.Components > 1 then $"NumberOfComponents=\"{a.Components}\" " else "")
+    let private describe (a: VtuArray) : string =
+        $"""type="{a.Type}" Name="{escape a.Name}" """
+        + (if a.Components > 1 then $"NumberOfComponents=\"{a.Components}\" " else "")
 
     let private opening (kind: string) : string =
         $"""<?xml version="1.0"?>{'\n'}<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">{'\n'}"""
@@ -33,13 +64,18 @@ module internal VtuWriter =
         let put (text: string) = stream.Write(ReadOnlySpan(Text.Encoding.UTF8.GetBytes text))
         let ordered = sections |> List.collect (fun section -> arrays |> List.filter (fun a -> a.Section = section))
         let offsets = ordered |> List.scan (fun at a -> at + 8L + a.Bytes) 0L
-        put (opening "UnstructuredGrid" + $"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n")
+
+        put (
+            opening "UnstructuredGrid"
+            + $"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n"
+        )
 
         for section in sections do
             put $"<{section}>\n"
 
             for a, offset in Seq.zip ordered offsets do
-                if a.Section = section then put $"<DataArray {describe a}format=\"appended\" offset=\"{offset}\"/>\n"
+                if a.Section = section then
+                    put $"<DataArray {describe a}format=\"appended\" offset=\"{offset}\"/>\n"
 
             put $"</{section}>\n"
 

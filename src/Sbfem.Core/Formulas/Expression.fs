@@ -4,10 +4,37 @@ open System
 open System.Collections.Generic
 
 type internal Op =
-    | Number = 0 | Coordinate = 1 | Add = 2 | Subtract = 3 | Multiply = 4 | Divide = 5 | Power = 6
-    | Sin = 7 | Cos = 8 | Tan = 9 | Asin = 10 | Acos = 11 | Atan = 12 | Atan2 = 13 | Sinh = 14 | Cosh = 15 | Tanh = 16
-    | Exp = 17 | Log = 18 | Sqrt = 19 | Abs = 20 | Min = 21 | Max = 22 | Hypot = 23 | If = 24
-    | Less = 25 | AtMost = 26 | Equal = 27 | And = 28 | Or = 29 | Not = 30
+    | Number = 0
+    | Coordinate = 1
+    | Add = 2
+    | Subtract = 3
+    | Multiply = 4
+    | Divide = 5
+    | Power = 6
+    | Sin = 7
+    | Cos = 8
+    | Tan = 9
+    | Asin = 10
+    | Acos = 11
+    | Atan = 12
+    | Atan2 = 13
+    | Sinh = 14
+    | Cosh = 15
+    | Tanh = 16
+    | Exp = 17
+    | Log = 18
+    | Sqrt = 19
+    | Abs = 20
+    | Min = 21
+    | Max = 22
+    | Hypot = 23
+    | If = 24
+    | Less = 25
+    | AtMost = 26
+    | Equal = 27
+    | And = 28
+    | Or = 29
+    | Not = 30
 
 /// One operation on the results of earlier ones (-1 where it takes fewer). `Value` is a number, or an axis.
 [<Struct>]
@@ -58,7 +85,12 @@ type internal Expression() =
     let known = Dictionary<string, int>()
 
     let add (op: Op) (a: int) (b: int) (c: int) (value: float) : int =
-        let key = String.Join(' ', [| int64 op; int64 a; int64 b; int64 c; BitConverter.DoubleToInt64Bits value |] |> Array.map _.ToString("x"))
+        let key =
+            String.Join(
+                ' ',
+                [| int64 op; int64 a; int64 b; int64 c; BitConverter.DoubleToInt64Bits value |]
+                |> Array.map _.ToString("x")
+            )
 
         if known.TryAdd(key, nodes.Count) then nodes.Add { Op = op; A = a; B = b; C = c; Value = value }
         known[key]
@@ -73,16 +105,26 @@ type internal Expression() =
     member _.If(condition: int, a: int, b: int) : int = if a = b then a else add Op.If condition a b 0.0
 
     member e.Call(op: Op, a: int) : int =
-        if op < Op.Less && isNumber a then e.Number(Op.apply op nodes[a].Value 0.0 0.0 0.0) else add op a -1 -1 0.0
+        if op < Op.Less && isNumber a then
+            e.Number(Op.apply op nodes[a].Value 0.0 0.0 0.0)
+        else
+            add op a -1 -1 0.0
 
     member e.Call(op: Op, a: int, b: int) : int =
-        if op < Op.Less && isNumber a && isNumber b then e.Number(Op.apply op nodes[a].Value nodes[b].Value 0.0 0.0)
-        elif (op = Op.Add && is 0.0 a) || (op = Op.Multiply && is 1.0 a) then b
-        elif (op = Op.Add || op = Op.Subtract) && is 0.0 b then a
-        elif (op = Op.Multiply || op = Op.Divide || op = Op.Power) && is 1.0 b then a
-        elif op = Op.Power && is 2.0 b then e.Call(Op.Multiply, a, a)
-        elif op = Op.Power && (is 3.0 b || is 4.0 b) then e.Call(Op.Multiply, a, e.Call(op, a, e.Number(nodes[b].Value - 1.0)))
-        else add op a b -1 0.0
+        if op < Op.Less && isNumber a && isNumber b then
+            e.Number(Op.apply op nodes[a].Value nodes[b].Value 0.0 0.0)
+        elif (op = Op.Add && is 0.0 a) || (op = Op.Multiply && is 1.0 a) then
+            b
+        elif (op = Op.Add || op = Op.Subtract) && is 0.0 b then
+            a
+        elif (op = Op.Multiply || op = Op.Divide || op = Op.Power) && is 1.0 b then
+            a
+        elif op = Op.Power && is 2.0 b then
+            e.Call(Op.Multiply, a, a)
+        elif op = Op.Power && (is 3.0 b || is 4.0 b) then
+            e.Call(Op.Multiply, a, e.Call(op, a, e.Number(nodes[b].Value - 1.0)))
+        else
+            add op a b -1 0.0
 
     /// Adds the derivative of every node up to `root` along an axis; gives the root's.
     member e.Derivative(root: int, axis: int) : int =
@@ -105,7 +147,10 @@ type internal Expression() =
                 | Op.Subtract -> minus da db
                 | Op.Multiply -> plus (times da b) (times a db)
                 | Op.Divide -> over (minus da (times i db)) b
-                | Op.Power -> plus (times da (times b (e.Call(Op.Power, a, minus b one)))) (times db (times i (e.Call(Op.Log, a))))
+                | Op.Power ->
+                    plus
+                        (times da (times b (e.Call(Op.Power, a, minus b one))))
+                        (times db (times i (e.Call(Op.Log, a))))
                 | Op.Sin -> times da (e.Call(Op.Cos, a))
                 | Op.Cos -> minus zero (times da (e.Call(Op.Sin, a)))
                 | Op.Tan -> times da (plus one (square i))

@@ -47,9 +47,14 @@ module Field =
                     | Field.Constant value -> "The number " + Show.number value
                     | _ -> "The function"
 
-                let at = [| 0 .. output.Cols - 1 |] |> Array.maxBy (fun j -> if Double.IsNaN output[r, j] then infinity else abs output[r, j])
+                let at =
+                    [| 0 .. output.Cols - 1 |]
+                    |> Array.maxBy (fun j -> if Double.IsNaN output[r, j] then infinity else abs output[r, j])
+
                 let part = if r = 0 then "value" else "gradient"
-                Fail.problem $"{what} has no finite {part} (below 1e150) at {points[at]}. It must have one wherever it applies."
+
+                Fail.problem
+                    $"{what} has no finite {part} (below 1e150) at {points[at]}. It must have one wherever it applies."
 
     /// Fills the one row of `output` with the values at the first points. `slack` is the tolerance of ==.
     let internal evaluate (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
@@ -75,7 +80,9 @@ module Field =
             for r in 0..3 do
                 output.Row(r).Fill(if r = 0 then value else 0.0)
         | Field.Formula formula -> formula.WithGradient.Run(points, slack, output)
-        | Field.Function _ -> Fail.problem "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
+        | Field.Function _ ->
+            Fail.problem
+                "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
         | Field.Smooth(value, gradient) ->
             for j in 0 .. output.Cols - 1 do
                 let slope = gradient points[j]
@@ -104,5 +111,6 @@ module Condition =
 
     let internal test (condition: Condition) (slack: float) (points: Point[]) : bool[] =
         match condition with
-        | Condition.Formula formula -> Field.values (Field.Formula formula) slack points |> Array.map (fun value -> value <> 0.0)
+        | Condition.Formula formula ->
+            Field.values (Field.Formula formula) slack points |> Array.map (fun value -> value <> 0.0)
         | Condition.Function holds -> Array.map holds points

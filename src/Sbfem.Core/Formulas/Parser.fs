@@ -7,8 +7,19 @@ open System.Globalization
 [<Sealed>]
 type internal Parser(text: string, e: Expression) =
     static let ofOne =
-        [ "sin", Op.Sin; "cos", Op.Cos; "tan", Op.Tan; "asin", Op.Asin; "acos", Op.Acos; "atan", Op.Atan; "sinh", Op.Sinh
-          "cosh", Op.Cosh; "tanh", Op.Tanh; "exp", Op.Exp; "log", Op.Log; "sqrt", Op.Sqrt; "abs", Op.Abs ]
+        [ "sin", Op.Sin
+          "cos", Op.Cos
+          "tan", Op.Tan
+          "asin", Op.Asin
+          "acos", Op.Acos
+          "atan", Op.Atan
+          "sinh", Op.Sinh
+          "cosh", Op.Cosh
+          "tanh", Op.Tanh
+          "exp", Op.Exp
+          "log", Op.Log
+          "sqrt", Op.Sqrt
+          "abs", Op.Abs ]
 
     static let ofMany = [ "min", Op.Min; "max", Op.Max; "hypot", Op.Hypot ]
     let mutable at = 0
@@ -27,7 +38,10 @@ type internal Parser(text: string, e: Expression) =
         next () |> ignore
         let after = at + token.Length
         let splitsWord = Char.IsLetter token[0] && after < text.Length && Char.IsLetterOrDigit text[after]
-        let found = String.Compare(text, at, token, 0, token.Length, StringComparison.OrdinalIgnoreCase) = 0 && not splitsWord
+
+        let found =
+            String.Compare(text, at, token, 0, token.Length, StringComparison.OrdinalIgnoreCase) = 0 && not splitsWord
+
         if found then at <- after
         found
 
@@ -46,13 +60,22 @@ type internal Parser(text: string, e: Expression) =
 
         let written = text.Substring(start, at - start)
 
-        match Double.TryParse(written.Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture) with
+        match
+            Double.TryParse(
+                written.Replace('d', 'e').Replace('D', 'e'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture
+            )
+        with
         | true, value -> e.Number value
         | _ -> fail $"{Show.quoted written} is not a number."
 
     let nested (parse: unit -> int) : int =
         depth <- depth + 1
-        if depth > Limits.formulaDepth then fail $"it is nested more than {Limits.formulaDepth} levels deep. Simplify it."
+
+        if depth > Limits.formulaDepth then
+            fail $"it is nested more than {Limits.formulaDepth} levels deep. Simplify it."
+
         let result = parse ()
         depth <- depth - 1
         result
@@ -79,10 +102,11 @@ type internal Parser(text: string, e: Expression) =
         | "if", _, _, _ -> fail "write if(condition, a, b)."
         | _ ->
             let known = List.map fst (ofOne @ ofMany) @ [ "atan2"; "if" ]
-            fail $"there is no function {Show.quoted name}.{Show.suggestion name known} The functions are {Show.list known}."
 
-    let close () : unit =
-        if not (accept ")") then fail "a closing bracket is missing here."
+            fail
+                $"there is no function {Show.quoted name}.{Show.suggestion name known} The functions are {Show.list known}."
+
+    let close () : unit = if not (accept ")") then fail "a closing bracket is missing here."
 
     let rec whole () : int = nested (fun () -> chain [ "or", Op.Or ] (fun () -> chain [ "and", Op.And ] negation))
     and negation () : int = if accept "not" then e.Call(Op.Not, nested negation) else comparisons (sum ()) -1
@@ -105,7 +129,8 @@ type internal Parser(text: string, e: Expression) =
 
             comparisons right (if earlier < 0 then test else e.Call(Op.And, earlier, test))
 
-    and sum () : int = chain [ "+", Op.Add; "-", Op.Subtract ] (fun () -> chain [ "*", Op.Multiply; "/", Op.Divide ] signed)
+    and sum () : int =
+        chain [ "+", Op.Add; "-", Op.Subtract ] (fun () -> chain [ "*", Op.Multiply; "/", Op.Divide ] signed)
 
     and signed () : int =
         if accept "-" || accept "\u2212" then
@@ -123,9 +148,12 @@ type internal Parser(text: string, e: Expression) =
             let inner = whole ()
             close ()
             inner
-        elif Char.IsAsciiDigit first || first = '.' then number ()
-        elif Char.IsLetter first then named ()
-        else fail "a number, a name or an opening bracket is missing here."
+        elif Char.IsAsciiDigit first || first = '.' then
+            number ()
+        elif Char.IsLetter first then
+            named ()
+        else
+            fail "a number, a name or an opening bracket is missing here."
 
     and named () : int =
         let start = at
@@ -149,13 +177,16 @@ type internal Parser(text: string, e: Expression) =
 
     /// The root node.
     member _.Parse() : int =
-        if text.Length > Limits.formulaLength then fail $"it is longer than {Limits.formulaLength} characters. Shorten it."
+        if text.Length > Limits.formulaLength then
+            fail $"it is longer than {Limits.formulaLength} characters. Shorten it."
+
         let root = whole ()
 
         match next () with
         | _ when at >= text.Length -> root
         | '=' -> fail "write == to compare."
         | ',' -> fail "a comma is out of place. Decimals are written with a point."
-        | '&' | '|' -> fail "write \"and\" or \"or\"."
+        | '&'
+        | '|' -> fail "write \"and\" or \"or\"."
         | ')' -> fail "this bracket closes nothing."
         | _ -> fail "an operator is missing here. A product needs a *."

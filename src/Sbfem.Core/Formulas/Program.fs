@@ -8,7 +8,7 @@ open System.Runtime.InteropServices
 [<Sealed>]
 type internal Program(nodes: Node[], results: int[]) =
     let live =
-        let needed = Array.zeroCreate<bool> (nodes.Length + 1)
+        let needed = Array.zeroCreate<bool>(nodes.Length + 1)
 
         for result in results do
             needed[result + 1] <- true
@@ -38,7 +38,8 @@ type internal Program(nodes: Node[], results: int[]) =
 
         twin
 
-    let vectors (registers: Mat) (node: int) : Span<Vector<float>> = MemoryMarshal.Cast<float, Vector<float>>(registers.Row register[node])
+    let vectors (registers: Mat) (node: int) : Span<Vector<float>> =
+        MemoryMarshal.Cast<float, Vector<float>>(registers.Row register[node])
 
     let waves (registers: Mat) (i: int) : unit =
         let a = vectors registers nodes[i].A
@@ -65,10 +66,18 @@ type internal Program(nodes: Node[], results: int[]) =
         let own = vectors registers i
 
         match nodes[i].Op with
-        | Op.Add -> for j in 0 .. a.Length - 1 do own[j] <- a[j] + b[j]
-        | Op.Subtract -> for j in 0 .. a.Length - 1 do own[j] <- a[j] - b[j]
-        | Op.Multiply -> for j in 0 .. a.Length - 1 do own[j] <- a[j] * b[j]
-        | _ -> for j in 0 .. a.Length - 1 do own[j] <- a[j] / b[j]
+        | Op.Add ->
+            for j in 0 .. a.Length - 1 do
+                own[j] <- a[j] + b[j]
+        | Op.Subtract ->
+            for j in 0 .. a.Length - 1 do
+                own[j] <- a[j] - b[j]
+        | Op.Multiply ->
+            for j in 0 .. a.Length - 1 do
+                own[j] <- a[j] * b[j]
+        | _ ->
+            for j in 0 .. a.Length - 1 do
+                own[j] <- a[j] / b[j]
 
     let step (registers: Mat) (points: Point[]) (first: int) (count: int) (slack: float) (i: int) : unit =
         let node = nodes[i]
@@ -82,8 +91,12 @@ type internal Program(nodes: Node[], results: int[]) =
             for j in 0 .. count - 1 do
                 own[j] <- flat[3 * j]
         // The vector forms take the JIT a while, which a small job would not earn back.
-        | Op.Add | Op.Subtract | Op.Multiply | Op.Divide when count > 40 -> arithmetic registers i
-        | Op.Sin | Op.Cos when count > 40 -> waves registers i
+        | Op.Add
+        | Op.Subtract
+        | Op.Multiply
+        | Op.Divide when count > 40 -> arithmetic registers i
+        | Op.Sin
+        | Op.Cos when count > 40 -> waves registers i
         | Op.Exp when count > 40 -> exponentials registers i
         | op ->
             let a = registers.Row register[node.A]

@@ -30,6 +30,7 @@ type internal BoxTree(boxes: Box[]) =
     /// Calls `visit` with the index of every box that meets the query.
     member _.Visit(query: Box, visit: int -> unit) : unit = search 1 query visit
 
-    member _.Near(point: Point, radius: float, visit: int -> unit) : unit = search 1 ({ Min = point; Max = point }.Grown radius) visit
+    member _.Near(point: Point, radius: float, visit: int -> unit) : unit =
+        search 1 ({ Min = point; Max = point }.Grown radius) visit
 
     static member OfPoints(points: Point[]) : BoxTree = BoxTree(points |> Array.map (fun p -> { Min = p; Max = p }))

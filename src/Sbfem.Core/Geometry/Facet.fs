@@ -18,7 +18,9 @@ type FacetShape =
 /// A point of a facet and its two tangents. In 2D the second is the z axis, so that one set of formulas serves both.
 [<Struct; IsReadOnly; NoEquality; NoComparison>]
 type internal Frame =
-    { At: Point; S: Point; T: Point }
+    { At: Point
+      S: Point
+      T: Point }
 
     /// Its length is the facet's measure per unit of reference measure.
     member frame.Normal: Point = frame.S.Cross frame.T
@@ -27,9 +29,19 @@ type internal Frame =
 /// of each edge, and then of a quadrilateral, stands off from where it would be without that bulge.
 [<Struct; IsReadOnly; NoEquality; NoComparison>]
 type internal Facet =
-    { Corners: int; A: Point; B: Point; C: Point; D: Point; Bulges: Point[] }
+    { Corners: int
+      A: Point
+      B: Point
+      C: Point
+      D: Point
+      Bulges: Point[] }
 
-    member facet.Corner(i: int) : Point = if i = 0 then facet.A elif i = 1 then facet.B elif i = 2 then facet.C else facet.D
+    member facet.Corner(i: int) : Point =
+        if i = 0 then facet.A
+        elif i = 1 then facet.B
+        elif i = 2 then facet.C
+        else facet.D
+
     member facet.IsCurved: bool = facet.Bulges.Length > 0
 
     member facet.IsAffine: bool =
@@ -46,10 +58,17 @@ type internal Facet =
             | 2 -> [| Point(u, du, 0.0) |]
             | 3 -> [| 4.0 * Point(r * s, r - s, -s); 4.0 * Point(s * t, t, s); 4.0 * Point(r * t, -t, r - t) |]
             | _ ->
-                [| Point(u * (1.0 - t), du * (1.0 - t), -u); Point(v * s, v, dv * s); Point(u * t, du * t, u)
-                   Point(v * (1.0 - s), -v, dv * (1.0 - s)); Point(u * v, du * v, u * dv) |]
+                [| Point(u * (1.0 - t), du * (1.0 - t), -u)
+                   Point(v * s, v, dv * s)
+                   Point(u * t, du * t, u)
+                   Point(v * (1.0 - s), -v, dv * (1.0 - s))
+                   Point(u * v, du * v, u * dv) |]
 
-        Array.fold2 (fun f (w: Point) (b: Point) -> { At = f.At + w.X * b; S = f.S + w.Y * b; T = f.T + w.Z * b }) flat shapes facet.Bulges
+        Array.fold2
+            (fun f (w: Point) (b: Point) -> { At = f.At + w.X * b; S = f.S + w.Y * b; T = f.T + w.Z * b })
+            flat
+            shapes
+            facet.Bulges
 
     member facet.Frame(s: float, t: float) : Frame =
         let along = facet.B - facet.A
@@ -81,7 +100,10 @@ type internal Facet =
     /// The same facet in coordinates (x - origin) × scale.
     member facet.Moved(origin: Point, scale: float) : Facet =
         { Corners = facet.Corners
-          A = scale * (facet.A - origin); B = scale * (facet.B - origin); C = scale * (facet.C - origin); D = scale * (facet.D - origin)
+          A = scale * (facet.A - origin)
+          B = scale * (facet.B - origin)
+          C = scale * (facet.C - origin)
+          D = scale * (facet.D - origin)
           Bulges = if facet.IsCurved then facet.Bulges |> Array.map (fun b -> scale * b) else facet.Bulges }
 
 module internal Facet =
@@ -90,7 +112,13 @@ module internal Facet =
     /// Corners past the last repeat it.
     let ofLoop (points: Point[]) (loop: System.ReadOnlySpan<int>) (bulges: Point[]) : Facet =
         let last = loop.Length - 1
-        { Corners = loop.Length; A = points[loop[0]]; B = points[loop[1]]; C = points[loop[min 2 last]]; D = points[loop[last]]; Bulges = bulges }
+
+        { Corners = loop.Length
+          A = points[loop[0]]
+          B = points[loop[1]]
+          C = points[loop[min 2 last]]
+          D = points[loop[last]]
+          Bulges = bulges }
 
     let referenceCorners (corners: int) : Point[] =
         match corners with
@@ -100,9 +128,12 @@ module internal Facet =
 
     /// The weight of corner c in the straight map.
     let cornerWeight (corners: int) (c: int) (at: Point) : float =
-        if corners = 4 then (if c = 1 || c = 2 then at.X else 1.0 - at.X) * (if c >= 2 then at.Y else 1.0 - at.Y)
-        elif c = 0 then 1.0 - at.X - at.Y
-        else at[c - 1]
+        if corners = 4 then
+            (if c = 1 || c = 2 then at.X else 1.0 - at.X) * (if c >= 2 then at.Y else 1.0 - at.Y)
+        elif c = 0 then
+            1.0 - at.X - at.Y
+        else
+            at[c - 1]
 
     /// The lattice points (i, j), 0 ≤ i, j ≤ n, of a reference facet.
     let lattice (corners: int) (n: int) : (int * int)[] =
@@ -138,8 +169,14 @@ module internal Facet =
         else
             let local = facet.Moved(facet.A, 1.0)
             let place (p: Point) = local.Frame(p.X, p.Y).At
-            let standOff (ps: Point[]) = place ((1.0 / float ps.Length) * Array.sum ps) - (1.0 / float ps.Length) * Array.sumBy place ps
-            let edges = Array.init (if part.Length = 2 then 1 else part.Length) (fun i -> standOff [| part[i]; part[(i + 1) % part.Length] |])
+
+            let standOff (ps: Point[]) =
+                place ((1.0 / float ps.Length) * Array.sum ps) - (1.0 / float ps.Length) * Array.sumBy place ps
+
+            let edges =
+                Array.init (if part.Length = 2 then 1 else part.Length) (fun i ->
+                    standOff [| part[i]; part[(i + 1) % part.Length] |])
+
             if part.Length = 4 then Array.append edges [| standOff part - 0.5 * Array.sum edges |] else edges
 
     let box (facet: Facet) : Box =

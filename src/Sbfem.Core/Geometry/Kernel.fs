@@ -37,14 +37,18 @@ module internal Kernel =
         struct (origin + (1.0 / measure) * moment, measure)
 
     let private samples: Point[][] =
-        [| for corners in 2..4 -> Facet.lattice corners 6 |> Array.map (fun (i, j) -> Point(float i / 6.0, float j / 6.0)) |]
+        [| for corners in 2..4 ->
+               Facet.lattice corners 6 |> Array.map (fun (i, j) -> Point(float i / 6.0, float j / 6.0)) |]
 
     let private quadrilateralCorners: Point[] = Facet.referenceCorners 4
 
     /// Reference points whose tangent planes decide what sees the facet. On a warped quadrilateral the height of a
     /// point above the tangent plane is bilinear, so the corners settle it.
     let witnesses (f: Facet) : ReadOnlySpan<Point> =
-        if f.IsCurved then ReadOnlySpan samples[f.Corners - 2] else ReadOnlySpan(quadrilateralCorners, 0, (if f.IsAffine then 1 else 4))
+        if f.IsCurved then
+            ReadOnlySpan samples[f.Corners - 2]
+        else
+            ReadOnlySpan(quadrilateralCorners, 0, (if f.IsAffine then 1 else 4))
 
     /// The half-spaces normal · x ≤ offset about `origin`, each scaled so that the cell is 1 wide along its normal.
     let private halfSpaces (facets: ReadOnlySpan<Facet>) (origin: Point) (arena: Arena) : Mat =
@@ -92,11 +96,15 @@ module internal Kernel =
         let m, start = planes.Rows, depthAt planes Point.Zero
 
         let table =
-            Mat.Init(m + 1, 8, fun i j ->
-                if i = m then (if j = 6 then -1.0 else 0.0)
-                elif j < 6 then planes[i, j % 3] * (if j < 3 then size else -size)
-                elif j = 6 then 1.0
-                else planes[i, 3] - start)
+            Mat.Init(
+                m + 1,
+                8,
+                fun i j ->
+                    if i = m then (if j = 6 then -1.0 else 0.0)
+                    elif j < 6 then planes[i, j % 3] * (if j < 3 then size else -size)
+                    elif j = 6 then 1.0
+                    else planes[i, 3] - start
+            )
 
         let free, basic = Array.init 7 id, Array.init m ((+) 7)
 
@@ -127,7 +135,10 @@ module internal Kernel =
                     improve (steps - 1)
 
         improve (100 + 2 * m)
-        let value (variable: int) = basic |> Array.tryFindIndex ((=) variable) |> Option.fold (fun _ i -> table[i, 7]) 0.0
+
+        let value (variable: int) =
+            basic |> Array.tryFindIndex ((=) variable) |> Option.fold (fun _ i -> table[i, 7]) 0.0
+
         size * Point(value 0 - value 3, value 1 - value 4, value 2 - value 5)
 
     /// A pentagram passes every half-space test, but its edges go round the centre twice.

@@ -53,7 +53,11 @@ type internal Locator private (mesh: Mesh) =
             let place, miss = Location.inSectors mesh facets mesh.Centres[cell] point
             let beyond = (point - mesh.Centres[cell]).Length * (1.0 - 1.0 / max place.Xi 1.0)
 
-            if miss < infinity && place.Xi < least && (beyond <= mesh.Slack || (place.Xi < 1.001 && mesh.Facet(facets[place.Sector]).IsCurved)) then
+            if
+                miss < infinity
+                && place.Xi < least
+                && (beyond <= mesh.Slack || (place.Xi < 1.001 && mesh.Facet(facets[place.Sector]).IsCurved))
+            then
                 best <- cell
                 least <- place.Xi
 

@@ -5,14 +5,16 @@ open System
 /// What a mesh source said about its cells and facets. It passes unchanged through repairs and edits.
 [<NoEquality; NoComparison>]
 type internal Naming =
-    { /// Each source cell's number in its file; empty where they are counted from 0.
-      Labels: int64[]
-      /// Source cells by group.
-      CellGroups: (string * int[]) list
-      /// The groups that each facet tag stands for.
-      TagGroups: string list[]
-      /// Groups of points or lines, which select nothing in this dimension.
-      LesserGroups: string list }
+    {
+        /// Each source cell's number in its file; empty where they are counted from 0.
+        Labels: int64[]
+        /// Source cells by group.
+        CellGroups: (string * int[]) list
+        /// The groups that each facet tag stands for.
+        TagGroups: string list[]
+        /// Groups of points or lines, which select nothing in this dimension.
+        LesserGroups: string list
+    }
 
     static member None: Naming = { Labels = [||]; CellGroups = []; TagGroups = [||]; LesserGroups = [] }
     member naming.Label(source: int) : int64 = if naming.Labels.Length = 0 then int64 source else naming.Labels[source]
@@ -21,23 +23,25 @@ type internal Naming =
 [<ReferenceEquality; NoComparison>]
 type Mesh =
     internal
-        { Dim: int
-          Points: Point[]
-          /// Two, three or four vertices for each facet.
-          Loops: Lists
-          /// Two for each facet: the cell that its normal leaves and the one it enters, or -1.
-          Sides: int[]
-          /// For each facet, or empty if all are straight.
-          Bulges: Point[][]
-          Tags: int[]
-          FacetsOf: Lists
-          Centres: Point[]
-          /// The source cell that each cell is, or is a piece of, and that one's centroid.
-          Source: int[]
-          Centroids: Point[]
-          Naming: Naming
-          Extent: Box
-          Notes: string list }
+        {
+            Dim: int
+            Points: Point[]
+            /// Two, three or four vertices for each facet.
+            Loops: Lists
+            /// Two for each facet: the cell that its normal leaves and the one it enters, or -1.
+            Sides: int[]
+            /// For each facet, or empty if all are straight.
+            Bulges: Point[][]
+            Tags: int[]
+            FacetsOf: Lists
+            Centres: Point[]
+            /// The source cell that each cell is, or is a piece of, and that one's centroid.
+            Source: int[]
+            Centroids: Point[]
+            Naming: Naming
+            Extent: Box
+            Notes: string list
+        }
 
     /// 2 or 3.
     member mesh.Dimension: int = mesh.Dim
@@ -70,7 +74,8 @@ type Mesh =
     member mesh.IsBoundary(facet: int) : bool = mesh.Sides[2 * facet] < 0 || mesh.Sides[2 * facet + 1] < 0
 
     member internal mesh.RequireCell(cell: int) : unit =
-        if cell < 0 || cell >= mesh.CellCount then Fail.problem $"There is no cell {cell}; they are numbered 0 to {mesh.CellCount - 1}."
+        if cell < 0 || cell >= mesh.CellCount then
+            Fail.problem $"There is no cell {cell}; they are numbered 0 to {mesh.CellCount - 1}."
 
     /// A cell at the facet; on the boundary, the only one.
     member mesh.CellAt(facet: int) : int = max mesh.Sides[2 * facet] mesh.Sides[2 * facet + 1]
@@ -81,7 +86,10 @@ type Mesh =
     member internal mesh.Sense(facet: int, cell: int) : float = if mesh.Sides[2 * facet] = cell then 1.0 else -1.0
 
     member internal mesh.Facet(facet: int) : Facet =
-        Facet.ofLoop mesh.Points (mesh.Loops.Span facet) (if mesh.Bulges.Length = 0 then Facet.straight else mesh.Bulges[facet])
+        Facet.ofLoop
+            mesh.Points
+            (mesh.Loops.Span facet)
+            (if mesh.Bulges.Length = 0 then Facet.straight else mesh.Bulges[facet])
 
     member internal mesh.OutwardFacet(facet: int, cell: int) : Facet =
         if mesh.Sense(facet, cell) > 0.0 then mesh.Facet facet else mesh.Facet(facet).Reversed

@@ -9,15 +9,17 @@ type internal Side = { Sector: int; Ridge: int; Facet: int }
 /// An S-element that is not one cell: several cells merged about a singular point, or the space beyond the mesh.
 [<NoEquality; NoComparison>]
 type internal Patch =
-    { Centre: Point
-      IsExterior: bool
-      Cells: int[]
-      Facets: int[]
-      /// The cell at each of those facets, which gives the sector its material.
-      Behind: int[]
-      Sides: Side[]
-      /// The boundary facets that the side faces cover.
-      SideFacets: int[] }
+    {
+        Centre: Point
+        IsExterior: bool
+        Cells: int[]
+        Facets: int[]
+        /// The cell at each of those facets, which gives the sector its material.
+        Behind: int[]
+        Sides: Side[]
+        /// The boundary facets that the side faces cover.
+        SideFacets: int[]
+    }
 
 module internal Patch =
     /// The vertices of each ridge of a facet.
@@ -62,8 +64,10 @@ module internal Patch =
                 let alongRay = a = vertex || b = vertex || (a <> b && p.Cross(q).Length < 1e-6 * p.Length * q.Length)
 
                 for other in touching[Hash.pair a b] do
-                    if ruleOf other = ruleOf f then (if found.Add other then queue.Enqueue other)
-                    elif not alongRay then clashes.Add(Array.maxBy (fun g -> (mesh.Facet(g).Middle.At - centre).Length) [| f; other |])
+                    if ruleOf other = ruleOf f then
+                        (if found.Add other then queue.Enqueue other)
+                    elif not alongRay then
+                        clashes.Add(Array.maxBy (fun g -> (mesh.Facet(g).Middle.At - centre).Length) [| f; other |])
 
         found.ExceptWith clashes
         found
@@ -72,14 +76,27 @@ module internal Patch =
     let private coversItsSides (mesh: Mesh) (patch: Patch) : bool =
         let cone (side: Side) =
             let a, b = (ridges mesh patch.Facets[side.Sector])[side.Ridge]
-            if a = b then (mesh.Points[a] - patch.Centre).Length else 0.5 * (mesh.Points[a] - patch.Centre).Cross(mesh.Points[b] - patch.Centre).Length
+
+            if a = b then
+                (mesh.Points[a] - patch.Centre).Length
+            else
+                0.5 * (mesh.Points[a] - patch.Centre).Cross(mesh.Points[b] - patch.Centre).Length
 
         let measure (f: int) = mesh.Facet(f).Middle.Normal.Length * (if mesh.Loops.Length f = 3 then 0.5 else 1.0)
-        abs (Array.sumBy cone patch.Sides - Array.sumBy measure patch.SideFacets) <= 1e-5 * Array.sumBy cone patch.Sides
+
+        abs (Array.sumBy cone patch.Sides - Array.sumBy measure patch.SideFacets)
+        <= 1e-5 * Array.sumBy cone patch.Sides
 
     /// Merges cells about a vertex, or else gives the cells that stand in the way. Every facet of the union must be a
     /// side face or be seen at a cosine above `least cell`; materials and conditions must not change along a ray.
-    let merge (mesh: Mesh) (vertex: int) (cells: int[]) (least: int -> float) (alike: int -> int -> bool) (ruleOf: int -> int) : Result<Patch, int[]> =
+    let merge
+        (mesh: Mesh)
+        (vertex: int)
+        (cells: int[])
+        (least: int -> float)
+        (alike: int -> int -> bool)
+        (ruleOf: int -> int)
+        : Result<Patch, int[]> =
         let centre, inside = mesh.Points[vertex], HashSet cells
         let sectors, radial, offenders = ResizeArray<int * int>(), ResizeArray<int>(), ResizeArray<int>()
         let distance (cell: int) = (mesh.Centres[cell] - centre).Length
@@ -94,14 +111,25 @@ module internal Patch =
 
                     if inside.Contains other then
                         if (ruleOf f >= 0 || not isRadial) && distance cell >= distance other then offenders.Add cell
-                    elif low > least cell then sectors.Add((f, cell))
-                    elif isRadial && other < 0 then radial.Add f
-                    else offenders.Add cell
+                    elif low > least cell then
+                        sectors.Add((f, cell))
+                    elif isRadial && other < 0 then
+                        radial.Add f
+                    else
+                        offenders.Add cell
 
         let connected = reachable mesh vertex (radial.ToArray()) ruleOf
         offenders.AddRange(radial |> Seq.filter (connected.Contains >> not) |> Seq.map mesh.CellAt)
         let facets, behind = Array.unzip (sectors.ToArray())
-        let patch = { Centre = centre; IsExterior = false; Cells = cells; Facets = facets; Behind = behind; Sides = sides mesh facets radial; SideFacets = radial.ToArray() }
+
+        let patch =
+            { Centre = centre
+              IsExterior = false
+              Cells = cells
+              Facets = facets
+              Behind = behind
+              Sides = sides mesh facets radial
+              SideFacets = radial.ToArray() }
 
         if offenders.Count > 0 then Error(Array.ofSeq (Seq.distinct offenders))
         elif coversItsSides mesh patch then Ok patch
@@ -113,6 +141,7 @@ module internal Patch =
         let nearest = Seq.init mesh.PointCount id |> Seq.minBy distance
 
         if not (distance nearest <= mesh.Slack) then
-            Fail.problem $"{point.Show mesh.Dim} is not a vertex of the mesh. The nearest one is {mesh.Points[nearest].Show mesh.Dim}."
+            Fail.problem
+                $"{point.Show mesh.Dim} is not a vertex of the mesh. The nearest one is {mesh.Points[nearest].Show mesh.Dim}."
 
         Indices.where mesh.PointCount (fun v -> distance v <= distance nearest)

@@ -28,9 +28,14 @@ module internal Polygons =
     /// Two edges of a plane polygon that cross, each by its first corner.
     let crossing (p: Point[]) : (int * int) option =
         let next (i: int) = p[(i + 1) % p.Length]
-        let separates (i: int) (j: int) = turn (Point.Axis 2) p[i] (next i) p[j] * turn (Point.Axis 2) p[i] (next i) (next j) < 0.0
 
-        Seq.init p.Length (fun i -> [| i + 2 .. p.Length - 1 |] |> Array.tryFind (fun j -> separates i j && separates j i) |> Option.map (fun j -> i, j))
+        let separates (i: int) (j: int) =
+            turn (Point.Axis 2) p[i] (next i) p[j] * turn (Point.Axis 2) p[i] (next i) (next j) < 0.0
+
+        Seq.init p.Length (fun i ->
+            [| i + 2 .. p.Length - 1 |]
+            |> Array.tryFind (fun j -> separates i j && separates j i)
+            |> Option.map (fun j -> i, j))
         |> Seq.tryPick id
 
     /// Grows as the triangle gets thin; infinite if it is flat or turns the wrong way.
@@ -45,7 +50,15 @@ module internal Polygons =
 
         while loop.Count > 200 && misses < loop.Count do
             let a, b, c = loop[i % loop.Count], loop[(i + 1) % loop.Count], loop[(i + 2) % loop.Count]
-            let covers (v: int) = v <> a && v <> b && v <> c && turn normal p[a] p[b] p[v] >= 0.0 && turn normal p[b] p[c] p[v] >= 0.0 && turn normal p[c] p[a] p[v] >= 0.0
+
+            let covers (v: int) =
+                v <> a
+                && v <> b
+                && v <> c
+                && turn normal p[a] p[b] p[v] >= 0.0
+                && turn normal p[b] p[c] p[v] >= 0.0
+                && turn normal p[c] p[a] p[v] >= 0.0
+
             misses <- misses + 1
 
             if badness normal p[a] p[b] p[c] < 1e7 && not (loop.Exists covers) then
@@ -62,7 +75,7 @@ module internal Polygons =
         let loop, triangles = ResizeArray [| 0 .. p.Length - 1 |], ResizeArray<int[]>()
         clipEars normal p loop triangles
         let n = min 200 loop.Count
-        let cost, apex = Array.zeroCreate<float> (n * n), Array.zeroCreate<int> (n * n)
+        let cost, apex = Array.zeroCreate<float>(n * n), Array.zeroCreate<int>(n * n)
 
         for gap in 2 .. n - 1 do
             for i in 0 .. n - 1 - gap do

@@ -14,7 +14,9 @@ module Selection =
     let group (name: string) : Selection = { all with Groups = [ name ] }
     let where (test: Point -> bool) : Selection = { all with Where = Some(Condition.Function test) }
 
-    let private sideNames (mesh: Mesh) : string list = List.truncate (2 * mesh.Dim) [ "xmin"; "xmax"; "ymin"; "ymax"; "zmin"; "zmax" ]
+    let private sideNames (mesh: Mesh) : string list =
+        List.truncate (2 * mesh.Dim) [ "xmin"; "xmax"; "ymin"; "ymax"; "zmin"; "zmax" ]
+
     let private namedFacetGroups (mesh: Mesh) : string list = mesh.Naming.TagGroups |> List.concat |> List.distinct
 
     /// The names of the mesh's groups of cells.
@@ -25,7 +27,10 @@ module Selection =
 
     /// The known names that `name` means: itself, or else those that differ only in letter case.
     let private spellings (known: string list) (name: string) : string list =
-        if List.contains name known then [ name ] else known |> List.filter (fun other -> String.Equals(other, name, StringComparison.OrdinalIgnoreCase))
+        if List.contains name known then
+            [ name ]
+        else
+            known |> List.filter (fun other -> String.Equals(other, name, StringComparison.OrdinalIgnoreCase))
 
     let private resolve (mesh: Mesh) (kind: string) (known: string list) (name: string) : string list =
         match spellings known name with
@@ -38,11 +43,22 @@ module Selection =
                 else
                     $"The group {Show.quoted name} holds no {kind}."
 
-            let choice = if known.IsEmpty then $"It has no groups of {kind}; select with \"where\"." else $"Its groups of {kind} are {Show.list known}."
+            let choice =
+                if known.IsEmpty then
+                    $"It has no groups of {kind}; select with \"where\"."
+                else
+                    $"Its groups of {kind} are {Show.list known}."
+
             Fail.problem (cause + " " + choice)
         | names -> names
 
-    let private narrow (mesh: Mesh) (kind: string) (selection: Selection) (centre: int -> Point) (candidates: int[]) : int[] =
+    let private narrow
+        (mesh: Mesh)
+        (kind: string)
+        (selection: Selection)
+        (centre: int -> Point)
+        (candidates: int[])
+        : int[] =
         let chosen =
             match selection.Where with
             | None -> candidates
@@ -51,14 +67,24 @@ module Selection =
                 Indices.where candidates.Length (fun i -> holds[i]) |> Array.map (fun i -> candidates[i])
 
         if chosen.Length = 0 then
-            let among = if selection.Groups.IsEmpty then "" else " of " + Show.list (List.map Show.quoted selection.Groups)
-            let test = selection.Where |> Option.fold (fun _ c -> " has a centre that meets " + Condition.describe c) " is in the mesh"
-            Fail.problem $"No {kind}{among}{test}. The mesh reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}."
+            let among =
+                if selection.Groups.IsEmpty then "" else " of " + Show.list (List.map Show.quoted selection.Groups)
+
+            let test =
+                selection.Where
+                |> Option.fold (fun _ c -> " has a centre that meets " + Condition.describe c) " is in the mesh"
+
+            Fail.problem
+                $"No {kind}{among}{test}. The mesh reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}."
 
         chosen
 
     let internal cellsOfGroups (mesh: Mesh) (names: string list) : int[] =
-        let wanted = Collections.Generic.HashSet(mesh.Naming.CellGroups |> Seq.filter (fun (name, _) -> List.contains name names) |> Seq.collect snd)
+        let wanted =
+            Collections.Generic.HashSet(
+                mesh.Naming.CellGroups |> Seq.filter (fun (name, _) -> List.contains name names) |> Seq.collect snd
+            )
+
         Indices.where mesh.CellCount (fun c -> wanted.Contains mesh.Source[c])
 
     let internal cells (mesh: Mesh) (selection: Selection) : int[] =

@@ -3,10 +3,12 @@ namespace Sbfem.Core
 /// The unknowns of a level, node by node, and the motions that cost it (almost) no energy.
 [<NoEquality; NoComparison>]
 type internal NearNullSpace =
-    { /// Node i has the unknowns NodeStart[i] .. NodeStart[i + 1] - 1.
-      NodeStart: int[]
-      /// unknowns × modes
-      Modes: Mat }
+    {
+        /// Node i has the unknowns NodeStart[i] .. NodeStart[i + 1] - 1.
+        NodeStart: int[]
+        /// unknowns × modes
+        Modes: Mat
+    }
 
 /// Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina).
 module internal Aggregation =
@@ -104,7 +106,13 @@ module internal Aggregation =
         rows.Finish(), { NodeStart = nodeStart; Modes = coarseModes }
 
     /// The prolongation (I - 4 D⁻¹ A / 3 radius) T, and the next level's modes.
-    let coarsen (work: Work) (a: Sparse) (inverse: float[]) (radius: float) (space: NearNullSpace) : Sparse * NearNullSpace =
+    let coarsen
+        (work: Work)
+        (a: Sparse)
+        (inverse: float[])
+        (radius: float)
+        (space: NearNullSpace)
+        : Sparse * NearNullSpace =
         let owner, count = aggregates (couplings work a inverse space.NodeStart)
         let restriction, coarse = tentative space inverse (Lists.GroupBy(owner, count))
         let t = Sparse.transpose restriction

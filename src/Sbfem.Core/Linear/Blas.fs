@@ -69,7 +69,14 @@ module internal Blas =
                     let packed = buffer +> nativeint (24 * DepthBlock)
 
                     for i in 0..8 .. height - 1 do
-                        kernels.Copy(s.Depth, min 8 (height - i), s.A +> nativeint i, s.DepthStep, packed +> nativeint (i * s.Depth), 8n)
+                        kernels.Copy(
+                            s.Depth,
+                            min 8 (height - i),
+                            s.A +> nativeint i,
+                            s.DepthStep,
+                            packed +> nativeint (i * s.Depth),
+                            8n
+                        )
 
                     s.A <- packed
                     s.DepthStep <- 8n
@@ -80,7 +87,10 @@ module internal Blas =
                 while column < last do
                     // Four vectors go as two and two: a tile of one vector is bound by loads.
                     let left = last - column
-                    s.Columns <- if left > width && left <= width + kernels.Lanes then 2 * kernels.Lanes else min width left
+
+                    s.Columns <-
+                        if left > width && left <= width + kernels.Lanes then 2 * kernels.Lanes else min width left
+
                     s.Rows <- if p.Upper then min height (column + s.Columns - row) else height
                     s.B <- entry p.B p.StrideB depth column
                     s.StrideB <- nativeint p.StrideB
@@ -99,7 +109,11 @@ module internal Blas =
             depth <- depth + DepthBlock
 
     let private productShared (work: Work) (p: Product) : unit =
-        let width = if p.Columns > 3000 then 480 elif p.Columns > 700 then 192 else 96
+        let width =
+            if p.Columns > 3000 then 480
+            elif p.Columns > 700 then 192
+            else 96
+
         let parts = (p.Columns + width - 1) / width
 
         // From the right, where the columns of a triangle are longest.
@@ -107,13 +121,26 @@ module internal Blas =
 
     let product (work: Work) (p: inref<Product>) : unit =
         let size = float p.Rows * float p.Columns * float p.Depth
-        if size > 1e10 || (work.Threads > 1 && size > 4e6) then productShared work p else productColumns &p 0 p.Columns
+
+        if size > 1e10 || (work.Threads > 1 && size > 4e6) then
+            productShared work p
+        else
+            productColumns &p 0 p.Columns
 
     let private half (n: int) : int = (n / 2 + 7) &&& ~~~7
 
     /// B (n × columns) = T⁻¹ B for the lower triangle with T(i, j) at t + i rowStep + j columnStep.
     /// Negative steps and stride turn it into back substitution.
-    let rec substitute (work: Work) (n: int) (columns: int) (t: Ptr) (rowStep: int) (columnStep: int) (b: Ptr) (stride: int) : unit =
+    let rec substitute
+        (work: Work)
+        (n: int)
+        (columns: int)
+        (t: Ptr)
+        (rowStep: int)
+        (columnStep: int)
+        (b: Ptr)
+        (stride: int)
+        : unit =
         if n <= 16 then
             Simd.kernels.Substitute(n, columns, t, nativeint rowStep, nativeint columnStep, b, nativeint stride)
         else
@@ -122,17 +149,49 @@ module internal Blas =
             substitute work top columns t rowStep columnStep b stride
 
             let update =
-                { Rows = n - top; Columns = columns; Depth = top; Alpha = -1.0; Accumulate = true; Upper = false
-                  A = lower; RowStep = rowStep; DepthStep = columnStep; B = b; StrideB = stride; C = entry b stride top 0; StrideC = stride }
+                { Rows = n - top
+                  Columns = columns
+                  Depth = top
+                  Alpha = -1.0
+                  Accumulate = true
+                  Upper = false
+                  A = lower
+                  RowStep = rowStep
+                  DepthStep = columnStep
+                  B = b
+                  StrideB = stride
+                  C = entry b stride top 0
+                  StrideC = stride }
 
             product work &update
             substitute work (n - top) columns (entry lower columnStep top 0) rowStep columnStep update.C stride
 
     /// The upper part of C (rows × columns) gets - Uᵀ U for U (depth × columns), on top of what it holds or in its place.
-    let subtractSquare (work: Work) (rows: int) (columns: int) (depth: int) (u: Ptr) (strideU: int) (accumulate: bool) (c: Ptr) (strideC: int) : unit =
+    let subtractSquare
+        (work: Work)
+        (rows: int)
+        (columns: int)
+        (depth: int)
+        (u: Ptr)
+        (strideU: int)
+        (accumulate: bool)
+        (c: Ptr)
+        (strideC: int)
+        : unit =
         let update =
-            { Rows = rows; Columns = columns; Depth = depth; Alpha = -1.0; Accumulate = accumulate; Upper = true
-              A = u; RowStep = 1; DepthStep = strideU; B = u; StrideB = strideU; C = c; StrideC = strideC }
+            { Rows = rows
+              Columns = columns
+              Depth = depth
+              Alpha = -1.0
+              Accumulate = accumulate
+              Upper = true
+              A = u
+              RowStep = 1
+              DepthStep = strideU
+              B = u
+              StrideB = strideU
+              C = c
+              StrideC = strideC }
 
         product work &update
 

@@ -12,7 +12,7 @@ module internal NativeBlock =
 
     let allocate (count: int64) : Ptr =
         let bytes = unativeint (8L * count + 64L)
-        let address = NativePtr.ofVoidPtr<float> (NativeMemory.Alloc bytes)
+        let address = NativePtr.ofVoidPtr<float>(NativeMemory.Alloc bytes)
 
         // First touches of small pages cost as much as the arithmetic on them, so ask Linux for huge ones.
         if count > 1_000_000L && OperatingSystem.IsLinux() then
@@ -27,7 +27,7 @@ module internal NativeBlock =
 [<Sealed>]
 type internal Cholesky(fronts: Fronts) =
     let starts = fronts.Ordering.Starts
-    let offsets = Array.zeroCreate<int64> (fronts.Count + 1)
+    let offsets = Array.zeroCreate<int64>(fronts.Count + 1)
 
     do
         for s in 0 .. fronts.Count - 1 do
@@ -39,7 +39,16 @@ type internal Cholesky(fronts: Fronts) =
     let mutable broken = -1
 
     /// Adds rows first .. last - 1 of a child's update at the places `map`, less `shift`.
-    let extendAdd (source: Ptr) (size: int) (map: nativeptr<int>) (first: int) (last: int) (target: Ptr) (stride: int) (shift: int) : unit =
+    let extendAdd
+        (source: Ptr)
+        (size: int)
+        (map: nativeptr<int>)
+        (first: int)
+        (last: int)
+        (target: Ptr)
+        (stride: int)
+        (shift: int)
+        : unit =
         let runEnd = NativePtr.add map size
         let kernels = Simd.kernels
 
@@ -71,7 +80,10 @@ type internal Cholesky(fronts: Fronts) =
 
             for i in size - 1 .. -1 .. 0 do
                 buffer[i] <- place[border[i]]
-                buffer[size + i] <- if i + 1 < size && buffer[i + 1] = buffer[i] + 1 then buffer[size + i + 1] else i + 1
+
+                buffer[size + i] <-
+                    if i + 1 < size && buffer[i + 1] = buffer[i] + 1 then buffer[size + i + 1] else i + 1
+
                 if buffer[i] < pivots then inPivots <- inPivots + 1
 
             let source = NativePtr.ofNativeInt updates[child]
@@ -80,7 +92,11 @@ type internal Cholesky(fronts: Fronts) =
             let shift = if toPivots then 0 else pivots
 
             if size > 500 then
-                work.Ranges(last - first, 32, (fun a b -> extendAdd source size map (first + a) (first + b) target stride shift))
+                work.Ranges(
+                    last - first,
+                    32,
+                    (fun a b -> extendAdd source size map (first + a) (first + b) target stride shift)
+                )
             else
                 extendAdd source size map first last target stride shift
 
@@ -107,7 +123,11 @@ type internal Cholesky(fronts: Fronts) =
                 let own = map[i]
 
                 if own >= 0 then
-                    let into = if own < pivots then entry panel (pivots + border) own 0 else entry update border (own - pivots) -pivots
+                    let into =
+                        if own < pivots then
+                            entry panel (pivots + border) own 0
+                        else
+                            entry update border (own - pivots) -pivots
 
                     for j in 0 .. row.Length - 1 do
                         if map[j] >= own then NativePtr.set into map[j] (NativePtr.get into map[j] + scale * row[j])
@@ -144,7 +164,17 @@ type internal Cholesky(fronts: Fronts) =
         if not (Blas.cholesky work pivots width panel width) then
             Interlocked.CompareExchange(&broken, fronts.Ordering.Dofs[starts[s]], -1) |> ignore
 
-        Blas.subtractSquare work border.Length border.Length pivots (panel +> nativeint pivots) width hasElements update border.Length
+        Blas.subtractSquare
+            work
+            border.Length
+            border.Length
+            pivots
+            (panel +> nativeint pivots)
+            width
+            hasElements
+            update
+            border.Length
+
         addChildren work s place false update border.Length
 
     /// Gives an unknown near which the matrix proved singular, or None when all is well.
@@ -167,7 +197,10 @@ type internal Cholesky(fronts: Fronts) =
         work.Each(subtrees.Length, (fun i -> run work.Alone subtrees[i]))
 
         for level in levels do
-            if level.Length >= 2 * work.Threads then work.Each(level.Length, (fun i -> run work.Alone [| level[i] |])) else run work level
+            if level.Length >= 2 * work.Threads then
+                work.Each(level.Length, (fun i -> run work.Alone [| level[i] |]))
+            else
+                run work level
 
         if broken < 0 then None else Some broken
 
@@ -175,7 +208,7 @@ type internal Cholesky(fronts: Fronts) =
     member _.Solve(b: float[]) : float[] =
         let kernels = Simd.kernels
         let x = fronts.Ordering.Dofs |> Array.map (fun dof -> b[dof])
-        let front = Array.zeroCreate<float> (x.Length + 1)
+        let front = Array.zeroCreate<float>(x.Length + 1)
         use local = fixed &front[0]
 
         let inline visit (s: int) (step: int -> int -> Ptr -> unit) =

@@ -8,28 +8,50 @@ module internal Vectors =
     let Range = 32768
 
     let dot (work: Work) (x: float[]) (y: float[]) : float =
-        work.Sum(x.Length, Range, (fun first last -> Dense.dot (Mat(x, first, 1, last - first, 0)) 0 (Mat(y, first, 1, last - first, 0)) 0))
+        work.Sum(
+            x.Length,
+            Range,
+            (fun first last -> Dense.dot (Mat(x, first, 1, last - first, 0)) 0 (Mat(y, first, 1, last - first, 0)) 0)
+        )
 
     /// y += alpha x
     let add (work: Work) (alpha: float) (x: float[]) (y: float[]) : unit =
-        work.Ranges(x.Length, Range, (fun first last -> Dense.add alpha (Mat(x, first, 1, last - first, 0)) (Mat(y, first, 1, last - first, 0))))
+        work.Ranges(
+            x.Length,
+            Range,
+            (fun first last -> Dense.add alpha (Mat(x, first, 1, last - first, 0)) (Mat(y, first, 1, last - first, 0)))
+        )
 
     let inline each (work: Work) (count: int) ([<InlineIfLambda>] body: int -> unit) : unit =
-        work.Ranges(count, Range, (fun first last ->
-            for i in first .. last - 1 do
-                body i))
+        work.Ranges(
+            count,
+            Range,
+            (fun first last ->
+                for i in first .. last - 1 do
+                    body i)
+        )
 
 [<NoEquality; NoComparison>]
 type internal Iteration =
-    { X: float[]
-      /// The step length and the ratio of squared residuals, for each step.
-      Steps: (float * float)[]
-      /// The residual that is left, in the preconditioner's norm, relative to the first.
-      Reduction: float }
+    {
+        X: float[]
+        /// The step length and the ratio of squared residuals, for each step.
+        Steps: (float * float)[]
+        /// The residual that is left, in the preconditioner's norm, relative to the first.
+        Reduction: float
+    }
 
 module internal ConjugateGradients =
     /// Stops at the tolerance, after `limit` steps, or when an operator proves indefinite.
-    let run (work: Work) (apply: Operator) (precondition: Operator) (b: float[]) (tolerance: float) (limit: int) (watch: float -> unit) : Iteration =
+    let run
+        (work: Work)
+        (apply: Operator)
+        (precondition: Operator)
+        (b: float[])
+        (tolerance: float)
+        (limit: int)
+        (watch: float -> unit)
+        : Iteration =
         let x, residual = Array.zeroCreate b.Length, Array.copy b
         let direction, image = Array.zeroCreate b.Length, Array.zeroCreate b.Length
         let steps = ResizeArray<float * float>()
@@ -52,7 +74,12 @@ module internal ConjugateGradients =
             current <- next
             watch (sqrt (current / first))
 
-        { X = x; Steps = steps.ToArray(); Reduction = if first = 0.0 then 0.0 elif definite then sqrt (current / first) else nan }
+        { X = x
+          Steps = steps.ToArray()
+          Reduction =
+            if first = 0.0 then 0.0
+            elif definite then sqrt (current / first)
+            else nan }
 
     /// The largest eigenvalue of D⁻¹ A, from below, by the Lanczos matrix that a few steps leave behind.
     let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) : float =
@@ -66,7 +93,9 @@ module internal ConjugateGradients =
 
             for i in 0 .. steps.Length - 1 do
                 let before, ratio = if i = 0 then 1.0, 0.0 else steps[i - 1]
-                if pivot > 0.0 then pivot <- bound - 1.0 / fst steps[i] - ratio / before - ratio / (before * before * pivot)
+
+                if pivot > 0.0 then
+                    pivot <- bound - 1.0 / fst steps[i] - ratio / before - ratio / (before * before * pivot)
 
             pivot > 0.0
 

@@ -9,19 +9,40 @@ module internal Dense =
     let inline private start (m: Mat) : byref<float> =
         &System.Runtime.CompilerServices.Unsafe.Add(&MemoryMarshal.GetArrayDataReference m.Data, m.Offset)
 
-    let private require (fits: bool) : unit =
-        if not fits then invalidOp "The shapes of the matrices do not fit."
+    let private require (fits: bool) : unit = if not fits then invalidOp "The shapes of the matrices do not fit."
 
-    let private run (transposed: bool) (upper: bool) (accumulate: bool) (alpha: float) (a: Mat) (b: Mat) (c: Mat) : unit =
-        require (b.Cols = c.Cols && (if transposed then a.Cols = c.Rows && a.Rows = b.Rows else a.Rows = c.Rows && a.Cols = b.Rows))
+    let private run
+        (transposed: bool)
+        (upper: bool)
+        (accumulate: bool)
+        (alpha: float)
+        (a: Mat)
+        (b: Mat)
+        (c: Mat)
+        : unit =
+        require (
+            b.Cols = c.Cols
+            && (if transposed then a.Cols = c.Rows && a.Rows = b.Rows else a.Rows = c.Rows && a.Cols = b.Rows)
+        )
+
         use pa = fixed &start a
         use pb = fixed &start b
         use pc = fixed &start c
 
         let product =
-            { Rows = c.Rows; Columns = c.Cols; Depth = b.Rows; Alpha = alpha; Accumulate = accumulate; Upper = upper
-              A = pa; RowStep = (if transposed then 1 else a.Stride); DepthStep = (if transposed then a.Stride else 1)
-              B = pb; StrideB = b.Stride; C = pc; StrideC = c.Stride }
+            { Rows = c.Rows
+              Columns = c.Cols
+              Depth = b.Rows
+              Alpha = alpha
+              Accumulate = accumulate
+              Upper = upper
+              A = pa
+              RowStep = (if transposed then 1 else a.Stride)
+              DepthStep = (if transposed then a.Stride else 1)
+              B = pb
+              StrideB = b.Stride
+              C = pc
+              StrideC = c.Stride }
 
         Blas.product serial &product
 
@@ -114,7 +135,16 @@ module internal Dense =
         let sign = if backward then -1 else 1
         let rowStep = sign * (if transposed then 1 else t.Stride)
         let columnStep = sign * (if transposed then t.Stride else 1)
-        Blas.substitute serial b.Rows b.Cols (entry pt t.Stride last last) rowStep columnStep (entry pb b.Stride last 0) (sign * b.Stride)
+
+        Blas.substitute
+            serial
+            b.Rows
+            b.Cols
+            (entry pt t.Stride last last)
+            rowStep
+            columnStep
+            (entry pb b.Stride last 0)
+            (sign * b.Stride)
 
     /// B = U⁻¹ B
     let solveUpper (u: Mat) (b: Mat) : unit = substitute false true u b
@@ -166,7 +196,12 @@ module internal Dense =
 
             let right = a.Part(first, last, last - first, a.Cols - last)
             substitute false false (a.Part(first, first, last - first, last - first)) right
-            addProduct -1.0 (a.Part(last, first, n - last, last - first)) right (a.Part(last, last, n - last, a.Cols - last))
+
+            addProduct
+                -1.0
+                (a.Part(last, first, n - last, last - first))
+                right
+                (a.Part(last, last, n - last, a.Cols - last))
 
         for i in 0 .. n - 1 do
             a[i, i] <- 1.0

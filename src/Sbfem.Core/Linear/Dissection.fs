@@ -17,12 +17,12 @@ type private DissectionState(graph: Hypergraph) =
     member _.Graph = graph
     member val Cells = Array.init cells id
     member val Nets = Array.init nets id
-    member val Slices = Array.zeroCreate<byte> (16 * cells)
+    member val Slices = Array.zeroCreate<byte>(16 * cells)
     member val Side = Array.zeroCreate<byte> cells
     member val OnRight = Array.zeroCreate<int> nets
     member val Gains = Array.create cells Int32.MinValue
     member val Locked = Array.zeroCreate<bool> cells
-    member val StartsSupernode = Array.zeroCreate<bool> (nets + 1)
+    member val StartsSupernode = Array.zeroCreate<bool>(nets + 1)
 
 /// Cuts parts in two: by the best plane across a few directions, then by refinement.
 [<Sealed>]
@@ -30,8 +30,8 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
     let graph, cells, nets = state.Graph, state.Cells, state.Nets
     let slices, side, onRight = state.Slices, state.Side, state.OnRight
     let refiner = CutRefiner(graph, side, onRight, state.Gains, state.Locked)
-    let cellsIn = Array.zeroCreate<int> (16 * 256)
-    let cutChange = Array.zeroCreate<int> (16 * 256)
+    let cellsIn = Array.zeroCreate<int>(16 * 256)
+    let cutChange = Array.zeroCreate<int>(16 * 256)
     let spare = ResizeArray<int>()
     let separator = ResizeArray<int>()
 
@@ -80,8 +80,17 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
     /// Sets each cell's side; gives the number on the right.
     let cutByPlane (part: Part) : int =
         let size = part.LastCell - part.FirstCell
-        let tried = if size > 2000 then directions.Length elif size > 24 then 2 * axes else axes
-        let count = if size > 2000 then 256 elif size > 64 then 64 else 12
+
+        let tried =
+            if size > 2000 then directions.Length
+            elif size > 24 then 2 * axes
+            else axes
+
+        let count =
+            if size > 2000 then 256
+            elif size > 64 then 64
+            else 12
+
         survey part tried count
         let mutable best = infinity
         let mutable direction = -1
@@ -97,7 +106,8 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
                 let balance = float left * float (size - left)
 
                 if balance > 0.0 then
-                    let score = (float cut + 0.01) / balance * (if balance < 0.19 * float size * float size then 4.0 else 1.0)
+                    let score =
+                        (float cut + 0.01) / balance * (if balance < 0.19 * float size * float size then 4.0 else 1.0)
 
                     if score < best then
                         best <- score
@@ -107,7 +117,12 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
         let mutable right = 0
 
         for i in part.FirstCell .. part.LastCell - 1 do
-            let beyond = if direction < 0 then i - part.FirstCell >= size / 2 else int slices[16 * cells[i] + direction] > plane
+            let beyond =
+                if direction < 0 then
+                    i - part.FirstCell >= size / 2
+                else
+                    int slices[16 * cells[i] + direction] > plane
+
             side[cells[i]] <- if beyond then 1uy else 0uy
             right <- right + int side[cells[i]]
 
@@ -171,7 +186,10 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
 
             onRight[nets[i]] <- count
 
-        let mutable passes = if size > 2000 then 10 elif size > 100 then 2 else 0
+        let mutable passes =
+            if size > 2000 then 10
+            elif size > 100 then 2
+            else 0
 
         while passes > 0 && refiner.Improve(nets, part.FirstNet, part.LastNet, size, &right) > 0.005 do
             passes <- passes - 1
@@ -190,7 +208,9 @@ module internal Dissection =
         let box = Box.Around places
 
         if box.Max.Z = box.Min.Z then
-            [| for eighth in [| 0; 4; 2; 6; 1; 3; 5; 7 |] -> Point(cos (Math.PI * float eighth / 8.0), sin (Math.PI * float eighth / 8.0)) |], 2
+            [| for eighth in [| 0; 4; 2; 6; 1; 3; 5; 7 |] ->
+                   Point(cos (Math.PI * float eighth / 8.0), sin (Math.PI * float eighth / 8.0)) |],
+            2
         else
             let x, y, z = Point.Axis 0, Point.Axis 1, Point.Axis 2
             [| x; y; z; x + y; y + z; z + x; x - y; y - z; z - x; x + y + z; x + y - z; x - y + z; x - y - z |], 3
@@ -199,7 +219,9 @@ module internal Dissection =
         let graph = Hypergraph.ofSystem system
         let state = DissectionState graph
         let directions, axes = directionsFor graph.Places
-        let mutable parts = [| { FirstCell = 0; LastCell = graph.Places.Length; FirstNet = 0; LastNet = graph.Weight.Length } |]
+
+        let mutable parts =
+            [| { FirstCell = 0; LastCell = graph.Places.Length; FirstNet = 0; LastNet = graph.Weight.Length } |]
 
         while parts.Length > 0 do
             let level = parts
@@ -234,7 +256,10 @@ module internal Dissection =
     let girth (dofs: Lists) (places: Point[]) (size: int) : int =
         let box = Box.Around places
         let axis = [| 0; 1; 2 |] |> Array.maxBy (fun axis -> box.Max[axis] - box.Min[axis])
-        let sample = Array.init 501 (fun i -> places[int (Hash.unit (int64 i) * float places.Length)][axis]) |> Array.sort
+
+        let sample =
+            Array.init 501 (fun i -> places[int (Hash.unit (int64 i) * float places.Length)][axis]) |> Array.sort
+
         let sides = Array.zeroCreate<byte> size
 
         for e in 0 .. dofs.Count - 1 do

@@ -69,7 +69,9 @@ type internal ElementOperator(work: Work, system: ElementSystem) =
         while first < chunk.Length do
             let mutable count = 1
 
-            while count < 32 && first + count < chunk.Length && system.MatrixOf[chunk[first + count]] = system.MatrixOf[chunk[first]] do
+            while count < 32
+                  && first + count < chunk.Length
+                  && system.MatrixOf[chunk[first + count]] = system.MatrixOf[chunk[first]] do
                 count <- count + 1
 
             applyRun arena chunk first count source target

@@ -4,14 +4,16 @@ namespace Sbfem.Core
 /// Solvers see only the rows and columns that are not held.
 [<NoEquality; NoComparison>]
 type internal ElementSystem =
-    { Size: int
-      Dofs: Lists
-      Matrices: Mat[]
-      MatrixOf: int[]
-      Scales: float[]
-      /// Where each element lies, to guide orderings.
-      Places: Point[]
-      Held: bool[] }
+    {
+        Size: int
+        Dofs: Lists
+        Matrices: Mat[]
+        MatrixOf: int[]
+        Scales: float[]
+        /// Where each element lies, to guide orderings.
+        Places: Point[]
+        Held: bool[]
+    }
 
     member system.Count: int = system.Dofs.Count
 
@@ -19,7 +21,13 @@ module internal ElementSystem =
     /// The product of the chosen elements, held rows and columns included, with x. With `differences`, which suits
     /// matrices that annul a constant in each of that many components, the constant is taken off first to save digits.
     /// Adds to y; gives xᵀ A x.
-    let addProduct (system: ElementSystem) (elements: int[]) (differences: int -> int) (x: float[]) (y: float[]) : float =
+    let addProduct
+        (system: ElementSystem)
+        (elements: int[])
+        (differences: int -> int)
+        (x: float[])
+        (y: float[])
+        : float =
         let mutable local = Array.zeroCreate<float> 64
         let mutable energy = 0.0
 
@@ -30,7 +38,9 @@ module internal ElementSystem =
             if local.Length < dofs.Length then local <- Array.zeroCreate dofs.Length
 
             for i in 0 .. dofs.Length - 1 do
-                local[i] <- if period = 0 then x[dofs[i]] else x[dofs[i]] - x[dofs[if period = 1 then 0 else i % period]]
+                local[i] <-
+                    if period = 0 then x[dofs[i]] else x[dofs[i]] - x[dofs[if period = 1 then 0 else i % period]]
+
                 active <- active || local[i] <> 0.0
 
             if active then

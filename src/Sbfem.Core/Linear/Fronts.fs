@@ -5,15 +5,17 @@ open System
 /// The structure of a multifrontal factorisation, with unknowns counted in elimination order.
 [<NoEquality; NoComparison>]
 type internal Fronts =
-    { Ordering: Ordering
-      /// The place of each unknown in the order, or -1 where held.
-      Position: int[]
-      /// The later unknowns that each supernode touches, ascending.
-      Borders: Lists
-      Parent: int[]
-      Children: Lists
-      /// The elements whose first unknown lies in each supernode.
-      Elements: Lists }
+    {
+        Ordering: Ordering
+        /// The place of each unknown in the order, or -1 where held.
+        Position: int[]
+        /// The later unknowns that each supernode touches, ascending.
+        Borders: Lists
+        Parent: int[]
+        Children: Lists
+        /// The elements whose first unknown lies in each supernode.
+        Elements: Lists
+    }
 
     member fronts.Count: int = fronts.Parent.Length
     member fronts.Pivots(s: int) : int = fronts.Ordering.Starts[s + 1] - fronts.Ordering.Starts[s]
@@ -121,5 +123,9 @@ module internal Fronts =
                 roots.Add s
 
         let members = Lists.GroupBy(subtree, roots.Count)
-        let levels = Lists.GroupBy(Array.mapi (fun s h -> if subtree[s] < 0 then h else -1) height, Array.fold max 0 height + 1)
-        Array.init roots.Count members.Copy |> Array.sortBy (fun list -> -weight[Array.last list]), Array.init levels.Count levels.Copy
+
+        let levels =
+            Lists.GroupBy(Array.mapi (fun s h -> if subtree[s] < 0 then h else -1) height, Array.fold max 0 height + 1)
+
+        Array.init roots.Count members.Copy |> Array.sortBy (fun list -> -weight[Array.last list]),
+        Array.init levels.Count levels.Copy

@@ -5,18 +5,13 @@ open System.Collections.Generic
 /// The small graph that the ordering works on. A net is a run of free unknowns that lie in the same elements, such as
 /// those of one edge. Cells are the elements, renumbered along a space-filling curve for the cache's sake.
 [<NoEquality; NoComparison>]
-type internal Hypergraph =
-    { Places: Point[]
-      NetsOf: Lists
-      CellsOf: Lists
-      FirstDof: int[]
-      Weight: int[] }
+type internal Hypergraph = { Places: Point[]; NetsOf: Lists; CellsOf: Lists; FirstDof: int[]; Weight: int[] }
 
 module internal Hypergraph =
     /// For each free unknown that starts a run, the run's length; else 0.
     let private runs (system: ElementSystem) : int[] =
         let seenIn = Array.create (system.Size + 1) -1
-        let endsRun = Array.zeroCreate<bool> (system.Size + 1)
+        let endsRun = Array.zeroCreate<bool>(system.Size + 1)
 
         for e in 0 .. system.Count - 1 do
             let dofs = system.Dofs.Span e
@@ -109,7 +104,10 @@ type internal CutRefiner(graph: Hypergraph, side: byte[], onRight: int[], gains:
 
             if onRight[net] >= 0 && (joined <= 2 || total - joined <= 1) then
                 for other in graph.CellsOf.Span net do
-                    let affected = joined = 1 || joined = total || (if side[other] = side[cell] then joined = 2 else total - joined = 1)
+                    let affected =
+                        joined = 1
+                        || joined = total
+                        || (if side[other] = side[cell] then joined = 2 else total - joined = 1)
 
                     if affected && not locked[other] then
                         let gain = gainOf other

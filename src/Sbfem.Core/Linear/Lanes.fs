@@ -13,7 +13,9 @@ module internal Pointers =
     /// The address `count` numbers further on.
     let inline (+>) (p: Ptr) (count: nativeint) : Ptr = NativePtr.ofNativeInt (NativePtr.toNativeInt p + count * 8n)
 
-    let inline entry (p: Ptr) (stride: int) (i: int) (j: int) : Ptr = p +> (nativeint i * nativeint stride + nativeint j)
+    let inline entry (p: Ptr) (stride: int) (i: int) (j: int) : Ptr =
+        p +> (nativeint i * nativeint stride + nativeint j)
+
     let inline peek (p: Ptr) : float = NativePtr.read p
     let inline poke (p: Ptr) (value: float) : unit = NativePtr.write p value
     let inline spanAt (p: Ptr) (count: int) : System.Span<float> = System.Span<float>(NativePtr.toVoidPtr p, count)
@@ -75,8 +77,13 @@ type internal Lanes128 =
         static member Load p = Vector128.Load p
         static member Store(p, v) = Vector128.Store(v, p)
         static member Mask count = Vector128.Create(float count)
-        static member LoadSome(p, mask) = if mask.ToScalar() > 1.0 then Vector128.Load p else Vector128.CreateScalar(peek p)
-        static member StoreSome(p, mask, v) = if mask.ToScalar() > 1.0 then Vector128.Store(v, p) else poke p (v.ToScalar())
+
+        static member LoadSome(p, mask) =
+            if mask.ToScalar() > 1.0 then Vector128.Load p else Vector128.CreateScalar(peek p)
+
+        static member StoreSome(p, mask, v) =
+            if mask.ToScalar() > 1.0 then Vector128.Store(v, p) else poke p (v.ToScalar())
+
         static member Fma(a, b, c) = Vector128.MultiplyAddEstimate(a, b, c)
         static member Mul(a, b) = a * b
         static member Sub(a, b) = a - b

@@ -15,8 +15,8 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, stride: int)
     member _.Cols = cols
     member _.Stride = stride
 
-    member _.Item
-        with [<MethodImpl(MethodImplOptions.AggressiveInlining)>] get (i: int, j: int): byref<float> = &data[offset + i * stride + j]
+    member inline m.Item
+        with get (i: int, j: int): byref<float> = &m.Data[m.Offset + i * m.Stride + j]
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Add(i: int, j: int, value: float) : unit =
@@ -26,7 +26,9 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, stride: int)
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Row(i: int) : Span<float> = Span(data, offset + i * stride, cols)
 
-    member _.Part(i: int, j: int, height: int, width: int) : Mat = Mat(data, offset + i * stride + j, height, width, stride)
+    member _.Part(i: int, j: int, height: int, width: int) : Mat =
+        Mat(data, offset + i * stride + j, height, width, stride)
+
     member m.RowRange(i: int, height: int) : Mat = m.Part(i, 0, height, cols)
 
     member m.CopyTo(target: Mat) : unit =

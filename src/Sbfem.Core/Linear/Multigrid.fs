@@ -5,11 +5,13 @@ open System
 /// The step from a high-order system down to its vertices.
 [<NoEquality; NoComparison>]
 type internal VertexLevel =
-    { /// unknowns × vertex unknowns: linear interpolation
-      Prolongation: Sparse
-      /// The unknown that each vertex unknown is.
-      Dofs: int[]
-      Space: NearNullSpace }
+    {
+        /// unknowns × vertex unknowns: linear interpolation
+        Prolongation: Sparse
+        /// The unknown that each vertex unknown is.
+        Dofs: int[]
+        Space: NearNullSpace
+    }
 
 /// A multilevel preconditioner: Chebyshev smoothing on every level, first down to the vertices, then by aggregation.
 module internal Multigrid =
@@ -45,16 +47,32 @@ module internal Multigrid =
             Dense.setInner 1.0 local (Dense.product arena system.Matrices[m] local) matrices[m]
             arena.Release mark
 
-        work.Ranges(matrices.Length, 4096, (fun first last ->
-            let home = Arena(1 <<< 15)
+        work.Ranges(
+            matrices.Length,
+            4096,
+            (fun first last ->
+                let home = Arena(1 <<< 15)
 
-            for m in first .. last - 1 do
-                if example[m] >= 0 then project home m))
+                for m in first .. last - 1 do
+                    if example[m] >= 0 then project home m)
+        )
 
-        { system with Size = level.Dofs.Length; Dofs = dofs; Matrices = matrices; Held = level.Dofs |> Array.map (fun dof -> system.Held[dof]) }
+        { system with
+            Size = level.Dofs.Length
+            Dofs = dofs
+            Matrices = matrices
+            Held = level.Dofs |> Array.map (fun dof -> system.Held[dof]) }
 
     /// Smooths, corrects from the level below, and smooths again, symmetrically.
-    let private cycle (work: Work) (apply: Operator) (inverse: float[]) (radius: float) (degree: int) (p: Sparse) (below: Operator) : Operator =
+    let private cycle
+        (work: Work)
+        (apply: Operator)
+        (inverse: float[])
+        (radius: float)
+        (degree: int)
+        (p: Sparse)
+        (below: Operator)
+        : Operator =
         let n = inverse.Length
         let restriction = Sparse.transpose p
         let image, step = Array.zeroCreate n, Array.zeroCreate n
@@ -137,7 +155,15 @@ module internal Multigrid =
             cycle work apply inverse radius 2 p (if cheap then twice work coarse once else once)
 
     /// Solves for the free unknowns; b must be zero where held. `degree` is the smoother's on the top level.
-    let solve (work: Work) (system: ElementSystem) (vertices: VertexLevel) (degree: int) (b: float[]) (tolerance: float) (limit: int) : Iteration =
+    let solve
+        (work: Work)
+        (system: ElementSystem)
+        (vertices: VertexLevel)
+        (degree: int)
+        (b: float[])
+        (tolerance: float)
+        (limit: int)
+        : Iteration =
         let stored = system.Matrices |> Array.sumBy (fun m -> float m.Rows * float m.Rows)
         let total = ElementSystem.entries system.Dofs
 
@@ -156,7 +182,16 @@ module internal Multigrid =
 
                 let inverse = ElementSystem.inverseDiagonal system
                 let below = algebraic work (Sparse.assemble work (restrict work system vertices)) vertices.Space
-                apply, cycle work apply inverse (ConjugateGradients.spectralRadius work apply inverse) degree vertices.Prolongation below
+
+                apply,
+                cycle
+                    work
+                    apply
+                    inverse
+                    (ConjugateGradients.spectralRadius work apply inverse)
+                    degree
+                    vertices.Prolongation
+                    below
 
         let watch (reduction: float) = work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
         ConjugateGradients.run work apply precondition b tolerance limit watch

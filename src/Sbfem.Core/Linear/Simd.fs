@@ -12,10 +12,15 @@ type internal Kernels(lanes: int) =
     /// y += alpha x
     abstract Axpy: count: int * alpha: float * x: Ptr * y: Ptr -> unit
     abstract Dot: count: int * x: Ptr * y: Ptr -> float
+
     /// Copies rows × columns numbers from one stride to another.
-    abstract Copy: rows: int * columns: int * source: Ptr * sourceStride: nativeint * target: Ptr * targetStride: nativeint -> unit
+    abstract Copy:
+        rows: int * columns: int * source: Ptr * sourceStride: nativeint * target: Ptr * targetStride: nativeint -> unit
+
     /// B = T⁻¹ B for a small lower triangle with T(i, j) at t + i rowStep + j columnStep.
-    abstract Substitute: rows: int * columns: int * t: Ptr * rowStep: nativeint * columnStep: nativeint * b: Ptr * stride: nativeint -> unit
+    abstract Substitute:
+        rows: int * columns: int * t: Ptr * rowStep: nativeint * columnStep: nativeint * b: Ptr * stride: nativeint ->
+            unit
 
 [<Sealed>]
 type internal Kernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>>() =
@@ -66,8 +71,7 @@ type internal Kernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>
                 'W.Store(into +> j, 'W.Load(from +> j))
                 j <- j + nativeint 'W.Count
 
-            if int whole < columns then
-                'W.StoreSome(into +> j, mask, 'W.LoadSome(from +> j, mask))
+            if int whole < columns then 'W.StoreSome(into +> j, mask, 'W.LoadSome(from +> j, mask))
 
     // Four rows at a time stay in registers. Missing rows repeat the last one and are not stored.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]

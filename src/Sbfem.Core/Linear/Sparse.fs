@@ -53,7 +53,11 @@ type internal RowCollector(columns: int) =
         rowStart <- count
 
     member _.Finish() : Sparse =
-        let rows = { Pattern = Lists(start.ToArray(), Array.sub items 0 count); Values = Array.sub values 0 count; Columns = columns }
+        let rows =
+            { Pattern = Lists(start.ToArray(), Array.sub items 0 count)
+              Values = Array.sub values 0 count
+              Columns = columns }
+
         ArrayPool<int>.Shared.Return slot
         ArrayPool<int>.Shared.Return items
         ArrayPool<float>.Shared.Return values
@@ -72,7 +76,10 @@ module internal Sparse =
             collector.Finish()
 
         let parts = work.Map(rows, 8192, part)
-        { Pattern = Lists.Concat(parts |> Array.map _.Pattern); Values = parts |> Array.collect _.Values; Columns = columns }
+
+        { Pattern = Lists.Concat(parts |> Array.map _.Pattern)
+          Values = parts |> Array.collect _.Values
+          Columns = columns }
 
     /// y = A x
     let multiply (work: Work) (a: Sparse) (x: float[]) (y: float[]) : unit =
@@ -93,7 +100,9 @@ module internal Sparse =
                     odd <- odd + NativePtr.get values (j + 1) * NativePtr.get source (NativePtr.get columns (j + 1))
                     j <- j + 2
 
-                if j < stop then even <- even + NativePtr.get values j * NativePtr.get source (NativePtr.get columns j)
+                if j < stop then
+                    even <- even + NativePtr.get values j * NativePtr.get source (NativePtr.get columns j)
+
                 y[i] <- even + odd
 
         if x.Length < a.Columns then invalidOp "The vector is too short."
@@ -141,4 +150,8 @@ module internal Sparse =
     let inverseDiagonal (a: Sparse) : float[] =
         Array.init a.Rows (fun i ->
             let at = MemoryExtensions.IndexOf(a.Pattern.Span i, i)
-            if at >= 0 && a.Values[a.Pattern.Start[i] + at] > 0.0 then 1.0 / a.Values[a.Pattern.Start[i] + at] else 0.0)
+
+            if at >= 0 && a.Values[a.Pattern.Start[i] + at] > 0.0 then
+                1.0 / a.Values[a.Pattern.Start[i] + at]
+            else
+                0.0)

@@ -30,12 +30,19 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
         let value = if add then 'W.Fma(alpha, sum, Tiles<'V, 'W>.Get(some, p, mask)) else 'W.Mul(alpha, sum)
         if some then 'W.StoreSome(p, mask, value) else 'W.Store(p, value)
 
-    static member inline PutRow(vectors: int, masked: bool, c: Ptr, mask: 'V, add: bool, alpha: 'V, s0: 'V, s1: 'V, s2: 'V) : unit =
+    static member inline PutRow
+        (vectors: int, masked: bool, c: Ptr, mask: 'V, add: bool, alpha: 'V, s0: 'V, s1: 'V, s2: 'V)
+        : unit =
         Tiles<'V, 'W>.Put(masked && vectors = 1, c, mask, add, alpha, s0)
-        if vectors > 1 then Tiles<'V, 'W>.Put(masked && vectors = 2, c +> nativeint 'W.Count, mask, add, alpha, s1)
+
+        if vectors > 1 then
+            Tiles<'V, 'W>.Put(masked && vectors = 2, c +> nativeint 'W.Count, mask, add, alpha, s1)
+
         if vectors > 2 then Tiles<'V, 'W>.Put(masked, c +> nativeint (2 * 'W.Count), mask, add, alpha, s2)
 
-    static member inline AddRow(vectors: int, p: Ptr, b0: 'V, b1: 'V, b2: 'V, s0: byref<'V>, s1: byref<'V>, s2: byref<'V>) : unit =
+    static member inline AddRow
+        (vectors: int, p: Ptr, b0: 'V, b1: 'V, b2: 'V, s0: byref<'V>, s1: byref<'V>, s2: byref<'V>)
+        : unit =
         let a = 'W.Splat(peek p)
         s0 <- 'W.Fma(a, b0, s0)
         if vectors > 1 then s1 <- 'W.Fma(a, b1, s1)
@@ -104,9 +111,15 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
         let stride = s.StrideC
         let c = s.C +> nativeint row * stride
         Tiles<'V, 'W>.PutRow(vectors, masked, c, mask, add, alpha, c00, c01, c02)
-        if tall || rows > 1 then Tiles<'V, 'W>.PutRow(vectors, masked, c +> 1n * stride, mask, add, alpha, c10, c11, c12)
-        if tall || rows > 2 then Tiles<'V, 'W>.PutRow(vectors, masked, c +> 2n * stride, mask, add, alpha, c20, c21, c22)
-        if tall || rows > 3 then Tiles<'V, 'W>.PutRow(vectors, masked, c +> 3n * stride, mask, add, alpha, c30, c31, c32)
+
+        if tall || rows > 1 then
+            Tiles<'V, 'W>.PutRow(vectors, masked, c +> 1n * stride, mask, add, alpha, c10, c11, c12)
+
+        if tall || rows > 2 then
+            Tiles<'V, 'W>.PutRow(vectors, masked, c +> 2n * stride, mask, add, alpha, c20, c21, c22)
+
+        if tall || rows > 3 then
+            Tiles<'V, 'W>.PutRow(vectors, masked, c +> 3n * stride, mask, add, alpha, c30, c31, c32)
 
         if tall then
             Tiles<'V, 'W>.PutRow(vectors, masked, c +> 4n * stride, mask, add, alpha, c40, c41, c42)
@@ -148,6 +161,7 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
             elif s.Columns > 2 * 'W.Count then Tiles<'V, 'W>.Tall3(&s, row)
             elif s.Columns > 'W.Count then Tiles<'V, 'W>.Tall2(&s, row)
             else Tiles<'V, 'W>.Tall1(&s, row)
+
             row <- row + 8
 
         while row < s.Rows do
@@ -155,4 +169,5 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
             elif s.Columns > 2 * 'W.Count then Tiles<'V, 'W>.Short3(&s, row)
             elif s.Columns > 'W.Count then Tiles<'V, 'W>.Short2(&s, row)
             else Tiles<'V, 'W>.Short1(&s, row)
+
             row <- row + 4

@@ -11,9 +11,13 @@ type internal Layout = { Kind: CellKind; Order: int; Edges: int[][] }
 module internal CellKinds =
     /// "01 12" is [| [| 0; 1 |]; [| 1; 2 |] |]; the letters a and b are 10 and 11.
     let table (text: string) : int[][] =
-        text.Split ' ' |> Array.map (fun word -> word.ToCharArray() |> Array.map (fun c -> if c >= 'a' then int c - 87 else int c - 48))
+        text.Split ' '
+        |> Array.map (fun word ->
+            word.ToCharArray() |> Array.map (fun c -> if c >= 'a' then int c - 87 else int c - 48))
 
-    let private kind (dimension: int) (corners: int) (faces: int[][]) : CellKind = { Dimension = dimension; Corners = corners; Faces = faces }
+    let private kind (dimension: int) (corners: int) (faces: int[][]) : CellKind =
+        { Dimension = dimension; Corners = corners; Faces = faces }
+
     let vertex: CellKind = kind 0 1 [||]
     let line: CellKind = kind 1 2 [||]
     let polygon (corners: int) : CellKind = kind 2 corners (Array.init corners (fun i -> [| i; (i + 1) % corners |]))
@@ -50,10 +54,15 @@ module internal CellKinds =
         let loops = mesh.FacetsOf.Copy cell |> Array.map (fun f -> mesh.OutwardLoop(f, cell))
         let edges = loops |> Array.collect Soup.edges
         let bottom = Array.rev loops[0]
-        let above (v: int) = edges |> Array.tryPick (fun (a, b) -> if a = v && not (Array.contains b bottom) then Some b else None) |> Option.toArray
+
+        let above (v: int) =
+            edges
+            |> Array.tryPick (fun (a, b) -> if a = v && not (Array.contains b bottom) then Some b else None)
+            |> Option.toArray
 
         match mesh.Dim, loops.Length, edges.Length with
         | 2, 4, _ -> Some(Array.concat (CuttingUp.loopsOf edges))
         | 3, 4, 12 -> Some(Array.append bottom (above bottom[0]))
-        | 3, 6, 24 when loops |> Array.forall (fun loop -> loop.Length = 4) -> Some(Array.append bottom (Array.collect above bottom))
+        | 3, 6, 24 when loops |> Array.forall (fun loop -> loop.Length = 4) ->
+            Some(Array.append bottom (Array.collect above bottom))
         | _ -> None

@@ -14,11 +14,12 @@ module internal Cleaning =
         else
             for i in 0 .. loop.Length - 1 do
                 let a, b = loop[i], loop[if i + 1 = loop.Length then 0 else i + 1]
-                sum <- sum + (if a < b then Hash.mix (Hash.pair a b) else -Hash.mix (Hash.pair a b))
+                sum <- sum + (if a < b then Hash.mix (Hash.pair a b) else -Hash.mix(Hash.pair a b))
 
         sum
 
-    let private isClosed (faces: Face[]) : bool = faces |> Array.fold (fun sum face -> sum + gap (ReadOnlySpan face.Loop)) 0L = 0L
+    let private isClosed (faces: Face[]) : bool =
+        faces |> Array.fold (fun sum face -> sum + gap (ReadOnlySpan face.Loop)) 0L = 0L
 
     /// The signed measure of the cone from `origin` over a face.
     let private cone (points: Point[]) (origin: Point) (loop: ReadOnlySpan<int>) : float =
@@ -40,7 +41,11 @@ module internal Cleaning =
         let rec tidy (loop: int[]) =
             let n = loop.Length
 
-            match Seq.init n id |> Seq.tryFind (fun i -> loop[i] = loop[(i + 1) % n] || (dimension = 3 && loop[(i + n - 1) % n] = loop[(i + 1) % n])) with
+            match
+                Seq.init n id
+                |> Seq.tryFind (fun i ->
+                    loop[i] = loop[(i + 1) % n] || (dimension = 3 && loop[(i + n - 1) % n] = loop[(i + 1) % n]))
+            with
             | Some i -> tidy (Array.removeAt i loop)
             | None -> loop
 
@@ -50,13 +55,26 @@ module internal Cleaning =
     /// Turns the faces of a polyhedron to agree with their neighbours. Vertices that only one of two neighbouring
     /// faces lists are first put into the other.
     let private agreeing (soup: Soup) (given: Face[]) : Face[] =
-        let count = given |> Array.collect (fun face -> Soup.edges face.Loop) |> Array.countBy (fun (a, b) -> Hash.pair a b) |> dict
+        let count =
+            given
+            |> Array.collect (fun face -> Soup.edges face.Loop)
+            |> Array.countBy (fun (a, b) -> Hash.pair a b)
+            |> dict
+
         let vertices = given |> Array.collect _.Loop |> Array.distinct
 
         let between (a: int) (b: int) =
             [| for v in (if count[Hash.pair a b] = 1 then vertices else [||]) do
                    let struct (along, off) = Polygons.project soup.Points[a] soup.Points[b] soup.Points[v]
-                   if v <> a && v <> b && along > 0.0 && along < 1.0 && off < 1e-5 * (soup.Points[b] - soup.Points[a]).Length then along, v |]
+
+                   if
+                       v <> a
+                       && v <> b
+                       && along > 0.0
+                       && along < 1.0
+                       && off < 1e-5 * (soup.Points[b] - soup.Points[a]).Length
+                   then
+                       along, v |]
             |> Array.sort
             |> Array.map snd
 
@@ -79,12 +97,16 @@ module internal Cleaning =
         let kept = Soup.faces soup cell |> Array.choose (withoutRepeats soup.Dim)
         let faces = if soup.Dim = 2 || isClosed kept then kept else agreeing soup kept
         let box = soup.Box cell
-        let cones = faces |> Array.map (fun face -> cone soup.Points soup.Points[soup.Vertices(cell)[0]] (ReadOnlySpan face.Loop))
+
+        let cones =
+            faces
+            |> Array.map (fun face -> cone soup.Points soup.Points[soup.Vertices(cell)[0]] (ReadOnlySpan face.Loop))
 
         if Array.sumBy abs cones <= (1e-13 * box.Diameter + box.Noise) * pown box.Diameter (soup.Dim - 1) then
             [||]
         elif not (isClosed faces) then
-            Fail.mesh $"The faces of {soup.Describe cell} do not close. Add the missing face, or mend their vertex lists."
+            Fail.mesh
+                $"The faces of {soup.Describe cell} do not close. Add the missing face, or mend their vertex lists."
         else
             [| (if Array.sum cones < 0.0 then Array.map Soup.reversed faces else faces) |]
 
@@ -128,19 +150,30 @@ module internal Cleaning =
         if repeats.Length = 0 then
             soup
         else
-            let groups = soup.Naming.CellGroups |> List.map (fun (name, cells) -> name, cells |> Array.map (fun c -> keeper.GetValueOrDefault(c, c)))
+            let groups =
+                soup.Naming.CellGroups
+                |> List.map (fun (name, cells) -> name, cells |> Array.map (fun c -> keeper.GetValueOrDefault(c, c)))
 
             { Soup.rewrite soup repeats (fun _ -> [||]) with Naming = { soup.Naming with CellGroups = groups } }
-                .Note($"""Dropped {Show.plural repeats.Length "repeated cell"}, such as {soup.Describe repeats[0]}; their groups were kept.""")
+                .Note(
+                    $"""Dropped {Show.plural repeats.Length "repeated cell"}, such as {soup.Describe repeats[0]}; their groups were kept."""
+                )
 
     /// Takes over the soup's arrays.
     let clean (soup: Soup) : Soup =
         let suspects = screen soup
         let mended = Soup.rewrite soup suspects (mend soup)
         let flat = soup.Count - mended.Count
-        let collapsed = suspects |> Array.filter (fun c -> Soup.faces soup c |> Array.exists (fun face -> withoutRepeats soup.Dim face <> Some face))
-        if mended.Count = 0 then Fail.mesh "No cell has any area or volume. Check the coordinates and the cells' point numbers."
 
-        [ if collapsed.Length > 0 then $"""Took collapsed edges out of {Show.plural collapsed.Length "cell"}, such as {soup.Describe collapsed[0]}."""
+        let collapsed =
+            suspects
+            |> Array.filter (fun c ->
+                Soup.faces soup c |> Array.exists (fun face -> withoutRepeats soup.Dim face <> Some face))
+
+        if mended.Count = 0 then
+            Fail.mesh "No cell has any area or volume. Check the coordinates and the cells' point numbers."
+
+        [ if collapsed.Length > 0 then
+              $"""Took collapsed edges out of {Show.plural collapsed.Length "cell"}, such as {soup.Describe collapsed[0]}."""
           if flat > 0 then $"""Dropped {Show.plural flat "cell"} with no area or volume.""" ]
         |> List.fold (fun (result: Soup) note -> result.Note note) (dropRepeatedCells mended)

@@ -21,7 +21,9 @@ module internal Contacts =
         let link (f: int) (g: int) =
             if partner[f] >= 0 then
                 let cell = (Soup.owners soup)[g]
-                Fail.mesh $"More than two cells share a facet of {soup.Describe cell}, so some overlap. Remove the extra cells."
+
+                Fail.mesh
+                    $"More than two cells share a facet of {soup.Describe cell}, so some overlap. Remove the extra cells."
 
             partner[f] <- g
             partner[g] <- f
@@ -46,7 +48,10 @@ module internal Contacts =
         partner
 
     let normal (corners: Point[]) : Point =
-        if corners.Length = 2 then (corners[1] - corners[0]).Cross(Point.Axis 2) else Polygons.areaVector corners
+        if corners.Length = 2 then
+            (corners[1] - corners[0]).Cross(Point.Axis 2)
+        else
+            Polygons.areaVector corners
 
     /// A face without a partner, and how far off it a point may be and still lie on it.
     [<NoEquality; NoComparison>]
@@ -65,8 +70,16 @@ module internal Contacts =
             for v in soup.Vertices owner[f] do
                 thickness <- max thickness (abs (vector.Unit.Dot(soup.Points[v] - corners[0])))
 
-            let slack = min (1e-3 * min thickness (Box.Around corners).Diameter) (2e-5 * box.Diameter) + 4.0 * box.Noise
-            { Face = f; Cell = owner[f]; Loop = soup.Faces.Copy f; Corners = corners; Normal = vector.Unit; Area = vector.Length; Slack = slack })
+            let slack =
+                min (1e-3 * min thickness (Box.Around corners).Diameter) (2e-5 * box.Diameter) + 4.0 * box.Noise
+
+            { Face = f
+              Cell = owner[f]
+              Loop = soup.Faces.Copy f
+              Corners = corners
+              Normal = vector.Unit
+              Area = vector.Length
+              Slack = slack })
 
     /// Whether a point lies on a face, which may be warped or not convex.
     let holds (face: Loose) (slack: float) (q: Point) : bool =
@@ -96,6 +109,11 @@ module internal Contacts =
         let pairs = ResizeArray<int * int>()
 
         for i in 0 .. faces.Length - 1 do
-            tree.Visit(boxes[i], fun j -> if j > i && faces[j].Cell <> faces[i].Cell && faces[j].Normal.Dot faces[i].Normal < -0.7 then pairs.Add((i, j)))
+            tree.Visit(
+                boxes[i],
+                fun j ->
+                    if j > i && faces[j].Cell <> faces[i].Cell && faces[j].Normal.Dot faces[i].Normal < -0.7 then
+                        pairs.Add((i, j))
+            )
 
         pairs.ToArray()

@@ -20,7 +20,12 @@ module internal CuttingUp =
         for i in 1 .. n - 1 do
             if before loop[i] loop[first] then first <- i
 
-        let forward = if n = 2 then first = 0 else before loop[if first = n - 1 then 0 else first + 1] loop[if first = 0 then n - 1 else first - 1]
+        let forward =
+            if n = 2 then
+                first = 0
+            else
+                before loop[if first = n - 1 then 0 else first + 1] loop[if first = 0 then n - 1 else first - 1]
+
         struct (first, (if forward then 1 else -1))
 
     /// A quadrilateral stays whole if every corner turns the same way, by a degree or more.
@@ -31,7 +36,10 @@ module internal CuttingUp =
             let normal = (points[loop[2]] - points[loop[0]]).Cross(points[loop[3]] - points[loop[1]])
 
             for i in 0..3 do
-                let u, v = points[loop[(i + 1) &&& 3]] - points[loop[i]], points[loop[(i + 2) &&& 3]] - points[loop[(i + 1) &&& 3]]
+                let u, v =
+                    points[loop[(i + 1) &&& 3]] - points[loop[i]],
+                    points[loop[(i + 2) &&& 3]] - points[loop[(i + 1) &&& 3]]
+
                 let turn = normal.Dot(u.Cross v)
                 good <- good && turn > 0.0 && turn * turn > 3e-4 * normal.Dot normal * u.Dot u * v.Dot v
 
@@ -43,8 +51,13 @@ module internal CuttingUp =
         let loop = Array.init n (fun i -> face.Loop[(first + way * i + n) % n])
 
         match Polygons.triangulate (loop |> Array.map (fun v -> soup.Points[v])) with
-        | Some found -> found |> Array.map (fun t -> { face with Loop = (if way > 0 then t else Array.rev t) |> Array.map (fun i -> loop[i]) })
-        | None -> Fail.mesh $"A face of {soup.Describe cell} has no area, or its edges cross. Check the order of its vertices."
+        | Some found ->
+            found
+            |> Array.map (fun t ->
+                { face with Loop = (if way > 0 then t else Array.rev t) |> Array.map (fun i -> loop[i]) })
+        | None ->
+            Fail.mesh
+                $"A face of {soup.Describe cell} has no area, or its edges cross. Check the order of its vertices."
 
     /// Every face becomes triangles or one quadrilateral, the same from both sides.
     let intoFacets (soup: Soup) : Soup =
@@ -57,7 +70,9 @@ module internal CuttingUp =
             found
 
         Soup.rewrite soup (if soup.Dim = 2 then [||] else Indices.where soup.Count needsWork) (fun cell ->
-            [| Soup.faces soup cell |> Array.collect (fun face -> if isFacet soup.Points (ReadOnlySpan face.Loop) then [| face |] else triangles soup cell face) |])
+            [| Soup.faces soup cell
+               |> Array.collect (fun face ->
+                   if isFacet soup.Points (ReadOnlySpan face.Loop) then [| face |] else triangles soup cell face) |])
 
     /// Strings directed edges into closed loops.
     let loopsOf (edges: (int * int)[]) : int[][] =
@@ -81,11 +96,20 @@ module internal CuttingUp =
         let corners = loop |> Array.map (fun v -> soup.Points[v])
 
         for i, j in Option.toList (Polygons.crossing corners) do
-            Fail.mesh $"Two edges of {soup.Describe cell} cross: those that start at {corners[i]} and {corners[j]}. List its vertices in order round the cell."
+            Fail.mesh
+                $"Two edges of {soup.Describe cell} cross: those that start at {corners[i]} and {corners[j]}. List its vertices in order round the cell."
 
-        let found = Polygons.triangulate corners |> Option.defaultWith (fun () -> Fail.mesh $"The outline of {soup.Describe cell} intersects itself. Mend its vertices.")
+        let found =
+            Polygons.triangulate corners
+            |> Option.defaultWith (fun () ->
+                Fail.mesh $"The outline of {soup.Describe cell} intersects itself. Mend its vertices.")
+
         let owner = Dictionary<int * int, int[]>()
-        let claim (piece: int[]) = for edge in Soup.edges piece do owner[edge] <- piece
+
+        let claim (piece: int[]) =
+            for edge in Soup.edges piece do
+                owner[edge] <- piece
+
         found |> Array.iter (Array.map (fun i -> loop[i]) >> claim)
 
         let from (v: int) (piece: int[]) =
@@ -102,7 +126,11 @@ module internal CuttingUp =
 
         owner.Values
         |> Seq.distinct
-        |> Seq.map (Soup.edges >> Array.map (fun (a, b) -> { Loop = [| a; b |]; Tag = if tags.ContainsKey((a, b)) then tags[(a, b)] else -1 }))
+        |> Seq.map (
+            Soup.edges
+            >> Array.map (fun (a, b) ->
+                { Loop = [| a; b |]; Tag = if tags.ContainsKey((a, b)) then tags[(a, b)] else -1 })
+        )
         |> Array.ofSeq
 
     /// Halves the curved edges of the given polygons until they are nearly straight, and then cuts the polygons up.
@@ -113,19 +141,33 @@ module internal CuttingUp =
 
         for cell in (if halvings < 6 then cells else [||]) do
             let edges = soup.FaceRange cell |> Array.map soup.Corners
-            let thickness = abs (edges |> Array.sumBy (fun e -> (e[0] - edges[0][0]).Cross(e[1] - e[0]).Z)) / (edges |> Array.sumBy (fun e -> (e[1] - e[0]).Length))
+
+            let thickness =
+                abs (edges |> Array.sumBy (fun e -> (e[0] - edges[0][0]).Cross(e[1] - e[0]).Z))
+                / (edges |> Array.sumBy (fun e -> (e[1] - e[0]).Length))
 
             for face in Soup.faces soup cell do
                 let a, b = face.Loop[0], face.Loop[1]
 
                 for bulge in table.Bulges(ReadOnlySpan face.Loop) do
-                    if (halvings = 0 || bulge.Length > 0.03 * thickness) && middle.TryAdd(Hash.pair a b, [| points.Count |]) then
+                    if
+                        (halvings = 0 || bulge.Length > 0.03 * thickness)
+                        && middle.TryAdd(Hash.pair a b, [| points.Count |])
+                    then
                         curves.AddRange [ [| a; points.Count |], 0.25 * bulge; [| b; points.Count |], 0.25 * bulge ]
                         points.Add(0.5 * (points[a] + points[b]) + bulge)
                         ends.Add a |> ignore
 
-        let finer = Soup.rewriteNear { soup with Points = points.ToArray(); Curves = curves.ToArray() } ends (Soup.insert (fun a b -> middle.GetValueOrDefault(Hash.pair a b, [||])))
-        if middle.Count > 0 then cutCurvedPolygons finer cells (halvings + 1) else Soup.rewrite soup cells (cutPolygon soup (halvings = 0))
+        let finer =
+            Soup.rewriteNear
+                { soup with Points = points.ToArray(); Curves = curves.ToArray() }
+                ends
+                (Soup.insert (fun a b -> middle.GetValueOrDefault(Hash.pair a b, [||])))
+
+        if middle.Count > 0 then
+            cutCurvedPolygons finer cells (halvings + 1)
+        else
+            Soup.rewrite soup cells (cutPolygon soup (halvings = 0))
 
     /// The plane of the facet that has the most of the cell in front of it.
     let private worstPlane (soup: Soup) (cell: int) : Point -> float =
@@ -136,7 +178,8 @@ module internal CuttingUp =
         |> Array.map (fun f ->
             let origin, normal = Polygons.mean (soup.Corners f), (Polygons.areaVector (soup.Corners f)).Unit
             fun (q: Point) -> if abs (normal.Dot(q - origin)) < slack then 0.0 else normal.Dot(q - origin))
-        |> Array.maxBy (fun height -> min (corners |> Array.map height |> Array.max) -(corners |> Array.map height |> Array.min))
+        |> Array.maxBy (fun height ->
+            min (corners |> Array.map height |> Array.max) -(corners |> Array.map height |> Array.min))
 
     /// The connected closed surfaces among some faces.
     let private shells (faces: Face[]) : Face[][] =
@@ -159,12 +202,21 @@ module internal CuttingUp =
         // The parts of a face below and above the plane.
         let sever (height: Point -> float) (face: Face) =
             let loop = (Soup.insert between face).[0].Loop
-            let part (side: float) = if loop |> Array.exists (fun v -> side * level height v > 0.0) then [| { face with Loop = loop |> Array.filter (fun v -> side * level height v >= 0.0) } |] else [||]
+
+            let part (side: float) =
+                if loop |> Array.exists (fun v -> side * level height v > 0.0) then
+                    [| { face with Loop = loop |> Array.filter (fun v -> side * level height v >= 0.0) } |]
+                else
+                    [||]
 
             match part -1.0, part 1.0 with
             | [||], [||] ->
                 let corners = face.Loop |> Array.map (fun v -> points[v])
-                if height (corners[0] + (Box.Around corners).Diameter * (Polygons.areaVector corners).Unit) > 0.0 then [| face |], [||] else [||], [| face |]
+
+                if height (corners[0] + (Box.Around corners).Diameter * (Polygons.areaVector corners).Unit) > 0.0 then
+                    [| face |], [||]
+                else
+                    [||], [| face |]
             | both -> both
 
         for cell in cells do
@@ -177,23 +229,38 @@ module internal CuttingUp =
 
                     for a, b in Soup.edges face.Loop do
                         let ha, hb = height points[a], height points[b]
-                        if ha * hb < 0.0 && crossings.TryAdd(Hash.pair a b, [| points.Count |]) then points.Add(points[a] + (ha / (ha - hb)) * (points[b] - points[a]))
+
+                        if ha * hb < 0.0 && crossings.TryAdd(Hash.pair a b, [| points.Count |]) then
+                            points.Add(points[a] + (ha / (ha - hb)) * (points[b] - points[a]))
 
                 let below, above = faces |> Array.map (sever height) |> Array.unzip
                 let edges = below |> Array.concat |> Array.collect (fun face -> Soup.edges face.Loop) |> HashSet
-                let lids = edges |> Seq.map (fun (a, b) -> b, a) |> Seq.filter (edges.Contains >> not) |> Array.ofSeq |> loopsOf |> Array.map (fun loop -> { Loop = loop; Tag = -1 })
+
+                let lids =
+                    edges
+                    |> Seq.map (fun (a, b) -> b, a)
+                    |> Seq.filter (edges.Contains >> not)
+                    |> Array.ofSeq
+                    |> loopsOf
+                    |> Array.map (fun loop -> { Loop = loop; Tag = -1 })
 
                 if lids.Length = 0 || lids |> Array.exists (fun lid -> lid.Loop.Length < 3) then
-                    Fail.mesh $"The faces of {soup.Describe cell} intersect each other. Mend its vertices, or mesh that part again."
+                    Fail.mesh
+                        $"The faces of {soup.Describe cell} intersect each other. Mend its vertices, or mesh that part again."
 
-                pieces[cell] <- Array.append (shells (Array.append (Array.concat below) lids)) (shells (Array.append (Array.concat above) (Array.map Soup.reversed lids)))
+                pieces[cell] <-
+                    Array.append
+                        (shells (Array.append (Array.concat below) lids))
+                        (shells (Array.append (Array.concat above) (Array.map Soup.reversed lids)))
 
         let change (face: Face) =
             match halves.TryGetValue(Soup.keyOf face.Loop) with
             | true, height -> sever height face ||> Array.append
             | _ -> Soup.insert between face
 
-        let cut = Soup.rewrite { soup with Points = points.ToArray() } (Array.ofSeq pieces.Keys) (fun cell -> pieces[cell])
+        let cut =
+            Soup.rewrite { soup with Points = points.ToArray() } (Array.ofSeq pieces.Keys) (fun cell -> pieces[cell])
+
         Soup.rewriteNear cut touched change
 
     /// One round of cutting up the given cells. Their pieces may need another.
@@ -204,6 +271,7 @@ module internal CuttingUp =
         if soup.Dim = 2 then
             cutCurvedPolygons soup chosen 0
         elif lost.Length > 0 then
-            { soup with Curves = kept }.Note $"Straightened cells too curved to be star-shaped, such as {soup.Describe chosen[0]}. Refine the mesh there."
+            { soup with Curves = kept }.Note
+                $"Straightened cells too curved to be star-shaped, such as {soup.Describe chosen[0]}. Refine the mesh there."
         else
             cutPolyhedra soup chosen

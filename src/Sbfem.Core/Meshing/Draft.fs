@@ -18,7 +18,8 @@ type internal Draft() =
     let requirePoints (nodes: ReadOnlySpan<int>) (label: int64) : unit =
         for v in nodes do
             if v < 0 || v >= points.Count then
-                Fail.mesh $"Cell {label} uses point {v}, but the points are numbered 0 to {points.Count - 1}. Mend the cell's point list."
+                Fail.mesh
+                    $"Cell {label} uses point {v}, but the points are numbered 0 to {points.Count - 1}. Mend the cell's point list."
 
     let close (dimension: int) (label: int64) : int =
         let index = shells[dimension].Count
@@ -30,11 +31,19 @@ type internal Draft() =
     /// How far the middle of the curve through equally spaced nodes stands off its chord.
     let bulgeOf (nodes: int[]) : Point =
         let order, origin = nodes.Length - 1, points[nodes[0]]
-        let weight (i: int) = Seq.init nodes.Length id |> Seq.filter ((<>) i) |> Seq.fold (fun w j -> w * (0.5 * float order - float j) / float (i - j)) 1.0
+
+        let weight (i: int) =
+            Seq.init nodes.Length id
+            |> Seq.filter ((<>) i)
+            |> Seq.fold (fun w j -> w * (0.5 * float order - float j) / float (i - j)) 1.0
+
         let chord = points[nodes[order]] - origin
         let bulge = (nodes |> Array.mapi (fun i v -> weight i * (points[v] - origin)) |> Array.sum) - 0.5 * chord
         // A node that only slides along the chord, as in a quarter-point element, leaves the edge straight.
-        if bulge.Cross(chord).Length > (1e-6 * chord.Length + 1e-15 * origin.Length) * chord.Length then bulge else Point.Zero
+        if bulge.Cross(chord).Length > (1e-6 * chord.Length + 1e-15 * origin.Length) * chord.Length then
+            bulge
+        else
+            Point.Zero
 
     let addCurves (layout: Layout) (nodes: int[]) : unit =
         let kind, inner = layout.Kind, layout.Order - 1
@@ -43,13 +52,23 @@ type internal Draft() =
         layout.Edges
         |> Array.iteri (fun e edge ->
             let ends = [| nodes[edge[0]]; nodes[edge[1]] |]
-            let bulge = bulgeOf (Array.concat [ [| ends[0] |]; Array.sub nodes (kind.Corners + e * inner) inner; [| ends[1] |] ])
+
+            let bulge =
+                bulgeOf (
+                    Array.concat [ [| ends[0] |]; Array.sub nodes (kind.Corners + e * inner) inner; [| ends[1] |] ]
+                )
+
             bulges[Hash.pair edge[0] edge[1]] <- bulge
 
             if bulge.Length > 0.0 then
                 curves.Add((ends, bulge))
-                if layout.Order > 2 && not (notes.Exists(fun note -> note.StartsWith("Geometry", StringComparison.Ordinal))) then
-                    notes.Add $"Geometry of order {layout.Order} was reduced to order 2. Refine the mesh if its curves need more.")
+
+                if
+                    layout.Order > 2
+                    && not (notes.Exists(fun note -> note.StartsWith("Geometry", StringComparison.Ordinal)))
+                then
+                    notes.Add
+                        $"Geometry of order {layout.Order} was reduced to order 2. Refine the mesh if its curves need more.")
 
         // Formats disagree on the order of face nodes, so each face takes the one nearest to where it should be.
         let others = nodes[kind.Corners + layout.Edges.Length * inner ..]
@@ -57,10 +76,16 @@ type internal Draft() =
         for face in (if kind.Dimension = 2 then [| [| 0 .. kind.Corners - 1 |] |] else kind.Faces) do
             if face.Length = 4 && layout.Order = 2 && others.Length > 0 then
                 let corners = face |> Array.map (fun i -> points[nodes[i]])
-                let expected = Polygons.mean corners + 0.5 * (Soup.edges face |> Array.sumBy (fun (a, b) -> bulges.GetValueOrDefault(Hash.pair a b)))
+
+                let expected =
+                    Polygons.mean corners
+                    + 0.5 * (Soup.edges face |> Array.sumBy (fun (a, b) -> bulges.GetValueOrDefault(Hash.pair a b)))
+
                 let bulge = others |> Array.map (fun v -> points[v] - expected) |> Array.minBy _.Length
                 let normal = Polygons.areaVector corners
-                if abs (bulge.Dot normal) > 1e-6 * normal.Length ** 1.5 then curves.Add((face |> Array.map (fun i -> nodes[i]), bulge))
+
+                if abs (bulge.Dot normal) > 1e-6 * normal.Length ** 1.5 then
+                    curves.Add((face |> Array.map (fun i -> nodes[i]), bulge))
 
     /// A flat mesh in x and y, whichever plane it lay in.
     let flatten (soup: Soup) : Soup =
@@ -72,19 +97,31 @@ type internal Draft() =
         let normal = (used |> Array.map long.Cross |> Array.maxBy _.Length).Unit
 
         let first, second, note =
-            if span.Z <= slack && span.Z <= 1e-3 * min span.X span.Y then x, y, []
-            elif not normal.IsFinite then x, y, []
-            elif span.Y <= slack then x, z, [ "The mesh lies in a plane y = const: its x and z are now x and y." ]
-            elif span.X <= slack then y, z, [ "The mesh lies in a plane x = const: its y and z are now x and y." ]
+            if span.Z <= slack && span.Z <= 1e-3 * min span.X span.Y then
+                x, y, []
+            elif not normal.IsFinite then
+                x, y, []
+            elif span.Y <= slack then
+                x, z, [ "The mesh lies in a plane y = const: its x and z are now x and y." ]
+            elif span.X <= slack then
+                y, z, [ "The mesh lies in a plane x = const: its y and z are now x and y." ]
             elif used |> Array.forall (fun p -> abs (p.Dot normal) <= slack) then
                 let up = if normal.Z < 0.0 then -1.0 * normal else normal
                 let along = (x - x.Dot up * up).Unit
-                along, up.Cross along, [ $"The mesh lies in a tilted plane: x now runs along {along.Show 3} and y along {up.Cross(along).Show 3}." ]
+
+                along,
+                up.Cross along,
+                [ $"The mesh lies in a tilted plane: x now runs along {along.Show 3} and y along {up.Cross(along).Show 3}." ]
             else
-                Fail.mesh "The cells form a bent surface (a shell), neither a plane mesh nor a solid. Mesh the volume, and in Gmsh put it in a physical group."
+                Fail.mesh
+                    "The cells form a bent surface (a shell), neither a plane mesh nor a solid. Mesh the volume, and in Gmsh put it in a physical group."
 
         let project (p: Point) = Point(p.Dot first, p.Dot second)
-        { soup with Points = Array.map project soup.Points; Curves = soup.Curves |> Array.map (fun (loop, b) -> loop, project b); Notes = soup.Notes @ note }
+
+        { soup with
+            Points = Array.map project soup.Points
+            Curves = soup.Curves |> Array.map (fun (loop, b) -> loop, project b)
+            Notes = soup.Notes @ note }
 
     /// Tags the faces that the elements one dimension down lie on, and those whose vertices all lie in a point set.
     let tagFaces (soup: Soup) (pointSets: (string * int[]) list) : Soup =
@@ -119,7 +156,9 @@ type internal Draft() =
             for v in soup.Faces.Span f do
                 near <- near || marked[v]
 
-            match (if near then names.GetValueOrDefault(Soup.keyOf (Array.distinct (soup.Faces.Copy f)), []) else []) with
+            match
+                (if near then names.GetValueOrDefault(Soup.keyOf (Array.distinct (soup.Faces.Copy f)), []) else [])
+            with
             | [] -> ()
             | found ->
                 tags.TryAdd(found, tags.Count) |> ignore
@@ -157,7 +196,9 @@ type internal Draft() =
         if nodes.Length < kind.Corners + layout.Edges.Length * (layout.Order - 1) || kind.Corners <= kind.Dimension then
             Fail.mesh $"Cell {label} has {nodes.Length} points, too few for its type. Mend its point list."
 
-        if kind.Corners > Limits.cellFaces then Fail.tooLarge $"Cell {label} has {kind.Corners} vertices; the limit is {Limits.cellFaces}. Divide it."
+        if kind.Corners > Limits.cellFaces then
+            Fail.tooLarge $"Cell {label} has {kind.Corners} vertices; the limit is {Limits.cellFaces}. Divide it."
+
         if kind.Dimension < 2 then shell.Face(nodes.Slice(0, kind.Corners), -1)
 
         for face in kind.Faces do
@@ -199,18 +240,32 @@ type internal Draft() =
         let d = if shells[3].Count > 0 then 3 else 2
 
         if shells[d].Count = 0 then
-            Fail.mesh "There are no surface or volume cells. Once there is any physical group, Gmsh saves only those: put the surface or volume in one too."
+            Fail.mesh
+                "There are no surface or volume cells. Once there is any physical group, Gmsh saves only those: put the surface or volume in one too."
 
         let naming =
             { Naming.None with
                 Labels = labels[d].ToArray()
                 CellGroups = [ for KeyValue(name, members) in groups[d] -> name, members.ToArray() ]
-                LesserGroups = List.ofSeq (Seq.append (Seq.collect (fun i -> groups[i].Keys) (seq { 0 .. d - 1 })) (Seq.map fst draft.PointSets)) }
+                LesserGroups =
+                    List.ofSeq (
+                        Seq.append
+                            (Seq.collect (fun i -> groups[i].Keys) (seq { 0 .. d - 1 }))
+                            (Seq.map fst draft.PointSets)
+                    ) }
 
-        let raw = { shells[d].Build(d, points.ToArray()) with Curves = curves.ToArray(); Naming = naming; Notes = List.ofSeq notes }
+        let raw =
+            { shells[d].Build(d, points.ToArray()) with
+                Curves = curves.ToArray()
+                Naming = naming
+                Notes = List.ofSeq notes }
+
         let tagged = tagFaces raw (List.ofSeq draft.PointSets)
         let flat = if d = 2 && offPlane then flatten tagged else tagged
-        if (Welding.bounds flat).Diameter < 1e-50 then Fail.mesh "The mesh is smaller than 1e-50. Check its coordinates."
+
+        if (Welding.bounds flat).Diameter < 1e-50 then
+            Fail.mesh "The mesh is smaller than 1e-50. Check its coordinates."
+
         let partOf (v: int) = draft.PartStarts.FindLastIndex(fun start -> start <= v)
 
         let seams =
@@ -219,5 +274,11 @@ type internal Draft() =
             else
                 [||]
 
-        let joined = if seams.Length = 0 then flat else (Welding.join flat seams).Note $"Joined the file's pieces at {seams.Length} shared points. Set merge = false to keep them apart."
+        let joined =
+            if seams.Length = 0 then
+                flat
+            else
+                (Welding.join flat seams).Note
+                    $"Joined the file's pieces at {seams.Length} shared points. Set merge = false to keep them apart."
+
         Topology.repair work (if draft.MayReorder then Soup.inSpatialOrder joined else joined) merge

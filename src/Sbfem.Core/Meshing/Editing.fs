@@ -10,7 +10,9 @@ module internal Editing =
             loops.AddList(mesh.Loops.Span f)
 
         { mesh with
-            Loops = loops.Build(); Sides = sides; FacetsOf = facetsOf
+            Loops = loops.Build()
+            Sides = sides
+            FacetsOf = facetsOf
             Tags = Array.map (Array.get mesh.Tags) origins
             Bulges = if mesh.Bulges.Length = 0 then mesh.Bulges else Array.map (Array.get mesh.Bulges) origins }
 
@@ -50,4 +52,10 @@ module internal Editing =
             sides[2 * copy + 1] <- cell
             items[System.Array.IndexOf(items, facets[i], mesh.FacetsOf.Start[cell])] <- copy
 
-        Topology.separateFans (withFacets mesh (Array.append [| 0 .. mesh.FacetCount - 1 |] facets) sides (Lists(mesh.FacetsOf.Start, items)))
+        Topology.separateFans (
+            withFacets
+                mesh
+                (Array.append [| 0 .. mesh.FacetCount - 1 |] facets)
+                sides
+                (Lists(mesh.FacetsOf.Start, items))
+        )

@@ -19,23 +19,43 @@ module internal Grid =
 
     /// The point at the given fractions of a box; exact at both ends.
     let within (box: Box) (fraction: Point) : Point =
-        let inline along (axis: int) = if fraction[axis] = 1.0 then box.Max[axis] else box.Min[axis] + fraction[axis] * (box.Max[axis] - box.Min[axis])
+        let inline along (axis: int) =
+            if fraction[axis] = 1.0 then
+                box.Max[axis]
+            else
+                box.Min[axis] + fraction[axis] * (box.Max[axis] - box.Min[axis])
+
         Point(along 0, along 1, along 2)
 
     let build (work: Work) (low: float[]) (high: float[]) (cells: int[]) : Mesh =
         let bounds, d = box low high, low.Length
 
-        if cells.Length <> d || Array.min cells < 1 then Fail.problem $"cells must be {d} whole numbers, each 1 or more."
-        Limits.requireCells "The grid" (cells |> Array.fold (fun total n -> total * float n) 1.0) (if d = 2 then 400.0 else 800.0)
+        if cells.Length <> d || Array.min cells < 1 then
+            Fail.problem $"cells must be {d} whole numbers, each 1 or more."
+
+        Limits.requireCells
+            "The grid"
+            (cells |> Array.fold (fun total n -> total * float n) 1.0)
+            (if d = 2 then 400.0 else 800.0)
+
         let nx, ny, nz = cells[0], cells[1], (if d = 3 then cells[2] else 1)
         let layer = (nx + 1) * (ny + 1)
 
         let points =
             Array.init (if d = 3 then layer * (nz + 1) else layer) (fun v ->
-                within bounds (Point(float (v % (nx + 1)) / float nx, float (v % layer / (nx + 1)) / float ny, float (v / layer) / float nz)))
+                within
+                    bounds
+                    (Point(
+                        float (v % (nx + 1)) / float nx,
+                        float (v % layer / (nx + 1)) / float ny,
+                        float (v / layer) / float nz
+                    )))
 
         let count = nx * ny * nz
-        let steps = cornerBits |> Array.map (fun bits -> (bits &&& 1) + (bits >>> 1 &&& 1) * (nx + 1) + (bits >>> 2) * layer)
+
+        let steps =
+            cornerBits |> Array.map (fun bits -> (bits &&& 1) + (bits >>> 1 &&& 1) * (nx + 1) + (bits >>> 2) * layer)
+
         let faces = (kind d).Faces
         let builder = SoupBuilder(count, count * faces.Length, count * faces.Length * faces[0].Length)
 

@@ -9,14 +9,18 @@ module internal HangingNodes =
     let private slackOf (a: Loose) (b: Loose) : float = max a.Slack b.Slack
 
     let private covers (large: Loose) (small: Loose) : bool =
-        small.Area <= large.Area * 1.001 && small.Corners |> Array.forall (holds large (slackOf large small))
-        && (large.Loop.Length = 2 || holds large (10.0 * slackOf large small + 0.05 * sqrt small.Area) (Polygons.mean small.Corners))
+        small.Area <= large.Area * 1.001
+        && small.Corners |> Array.forall (holds large (slackOf large small))
+        && (large.Loop.Length = 2
+            || holds large (10.0 * slackOf large small + 0.05 * sqrt small.Area) (Polygons.mean small.Corners))
 
     let private convexParts (face: Loose) : Point[][] =
         if Polygons.isConvex -1e-6 face.Corners then
             [| face.Corners |]
         else
-            Polygons.triangulate face.Corners |> Option.defaultValue [||] |> Array.map (Array.map (fun i -> face.Corners[i]))
+            Polygons.triangulate face.Corners
+            |> Option.defaultValue [||]
+            |> Array.map (Array.map (fun i -> face.Corners[i]))
 
     /// Cuts a convex polygon along the sides of a convex `tool` that turns about `normal`: the part inside, and the rest.
     let private carve (normal: Point) (slack: float) (tool: Point[]) (polygon: Point[]) : Point[] * Point[] list =
@@ -39,7 +43,11 @@ module internal HangingNodes =
             [||]
         elif a.Loop.Length = 2 then
             let along (q: Point) = (q - a.Corners[0]).Dot(a.Corners[1] - a.Corners[0]) / a.Area
-            if min a.Area (along b.Corners[0]) - max 0.0 (along b.Corners[1]) > slack then [| b.Corners |] else [||]
+
+            if min a.Area (along b.Corners[0]) - max 0.0 (along b.Corners[1]) > slack then
+                [| b.Corners |]
+            else
+                [||]
         else
             Array.allPairs (convexParts a) (convexParts b)
             |> Array.map (fun (part, tool) -> fst (carve b.Normal slack tool part))
@@ -51,10 +59,16 @@ module internal HangingNodes =
         Array.iter twins.Union doubled
 
         let pairs =
-            facing faces |> Array.filter (fun (i, j) -> covers faces[i] faces[j] || covers faces[j] faces[i] || (common faces[i] faces[j]).Length > 0)
+            facing faces
+            |> Array.filter (fun (i, j) ->
+                covers faces[i] faces[j] || covers faces[j] faces[i] || (common faces[i] faces[j]).Length > 0)
 
         Array.iter stretches.Union pairs
-        let isCrack (i: int, j: int) = Array.allPairs faces[i].Loop faces[j].Loop |> Array.exists (fun (a, b) -> a <> b && twins.Find a = twins.Find b)
+
+        let isCrack (i: int, j: int) =
+            Array.allPairs faces[i].Loop faces[j].Loop
+            |> Array.exists (fun (a, b) -> a <> b && twins.Find a = twins.Find b)
+
         let cracks = HashSet(pairs |> Array.filter isCrack |> Array.map (fst >> stretches.Find))
         pairs |> Array.filter (fun (i, _) -> not (cracks.Contains(stretches.Find i)))
 
@@ -72,12 +86,20 @@ module internal HangingNodes =
 
     /// Cuts faces that overlap in part into what they share and what is left. New corners are added to `points`.
     let private overlays (faces: Loose[]) (pairs: (int * int)[]) (points: ResizeArray<Point>) : (int * int[][])[] =
-        let shared = pairs |> Array.collect (fun (i, j) -> common faces[i] faces[j] |> Array.collect (fun p -> [| i, p; j, Array.rev p |]))
+        let shared =
+            pairs
+            |> Array.collect (fun (i, j) ->
+                common faces[i] faces[j] |> Array.collect (fun p -> [| i, p; j, Array.rev p |]))
 
         let pieces =
             [| for i, group in Array.groupBy fst shared do
-                   let remove (rest: Point[] list) (_, tool) = rest |> List.collect (carve faces[i].Normal faces[i].Slack tool >> snd)
-                   i, Array.append (Array.map snd group) (Array.ofList (Array.fold remove (List.ofArray (convexParts faces[i])) group)) |]
+                   let remove (rest: Point[] list) (_, tool) =
+                       rest |> List.collect (carve faces[i].Normal faces[i].Slack tool >> snd)
+
+                   i,
+                   Array.append
+                       (Array.map snd group)
+                       (Array.ofList (Array.fold remove (List.ofArray (convexParts faces[i])) group)) |]
 
         let known = faces |> Array.collect _.Loop |> Array.distinct
         let all = Array.append (known |> Array.map (fun v -> points[v])) (pieces |> Array.collect (snd >> Array.concat))
@@ -95,13 +117,21 @@ module internal HangingNodes =
 
             numbers[first]
 
-        pieces |> Array.map (fun (i, polygons) -> i, polygons |> Array.map (Array.map (vertexAt faces[i].Slack) >> Array.distinct) |> Array.filter (fun loop -> loop.Length > 2))
+        pieces
+        |> Array.map (fun (i, polygons) ->
+            i,
+            polygons
+            |> Array.map (Array.map (vertexAt faces[i].Slack) >> Array.distinct)
+            |> Array.filter (fun loop -> loop.Length > 2))
 
     let private newFaces (faces: Loose[]) (pairs: (int * int)[]) (points: ResizeArray<Point>) : (int * int[][])[] =
         let tiled = tilings faces pairs
         let settled = HashSet(tiled |> Array.collect (fun (i, tiles) -> Array.append [| i |] tiles))
         let rest = pairs |> Array.filter (fun (i, j) -> not (settled.Contains i || settled.Contains j))
-        Array.append (tiled |> Array.map (fun (i, tiles) -> i, tiles |> Array.map (fun j -> Array.rev faces[j].Loop))) (if rest.Length > 0 then overlays faces rest points else [||])
+
+        Array.append
+            (tiled |> Array.map (fun (i, tiles) -> i, tiles |> Array.map (fun j -> Array.rev faces[j].Loop)))
+            (if rest.Length > 0 then overlays faces rest points else [||])
 
     /// None if nothing hangs.
     let mend (soup: Soup) (faces: Loose[]) (doubled: (int * int)[]) : Soup option =
@@ -113,7 +143,10 @@ module internal HangingNodes =
             let replacement = replaced |> Array.map (fun (i, loops) -> Soup.keyOf faces[i].Loop, loops) |> dict
             let slack = Dictionary<int, float>()
 
-            for i, loop in Array.append (pairs |> Array.collect (fun (i, j) -> [| i, faces[j].Loop; j, faces[i].Loop |])) (replaced |> Array.map (fun (i, loops) -> i, Array.concat loops)) do
+            for i, loop in
+                Array.append
+                    (pairs |> Array.collect (fun (i, j) -> [| i, faces[j].Loop; j, faces[i].Loop |]))
+                    (replaced |> Array.map (fun (i, loops) -> i, Array.concat loops)) do
                 for v in loop do
                     slack[v] <- max faces[i].Slack (slack.GetValueOrDefault v)
 
@@ -126,10 +159,18 @@ module internal HangingNodes =
                 let length = (points[b] - points[a]).Length
 
                 if slack.ContainsKey a && slack.ContainsKey b then
-                    tree.Visit(Box.Empty.With(points[a]).With(points[b]).Grown widest, fun i ->
-                        let v = hanging[i]
-                        let struct (along, off) = Polygons.project points[a] points[b] points[v]
-                        if off <= min slack[v] (1e-3 * length) && min along (1.0 - along) * length > 10.0 * off + 1e-9 * length then found.Add((along, v)))
+                    tree.Visit(
+                        Box.Empty.With(points[a]).With(points[b]).Grown widest,
+                        fun i ->
+                            let v = hanging[i]
+                            let struct (along, off) = Polygons.project points[a] points[b] points[v]
+
+                            if
+                                off <= min slack[v] (1e-3 * length)
+                                && min along (1.0 - along) * length > 10.0 * off + 1e-9 * length
+                            then
+                                found.Add((along, v))
+                    )
 
                 found |> Seq.sort |> Seq.map snd |> Array.ofSeq
 
@@ -140,4 +181,8 @@ module internal HangingNodes =
 
             let mended = Soup.rewriteNear { soup with Points = points.ToArray() } (HashSet hanging) change
             let place = soup.Describe faces[fst pairs[0]].Cell
-            Some(mended.Note $"Joined cells across hanging nodes, which are now vertices of the larger cells ({pairs.Length} contacts, one at {place}).")
+
+            Some(
+                mended.Note
+                    $"Joined cells across hanging nodes, which are now vertices of the larger cells ({pairs.Length} contacts, one at {place})."
+            )

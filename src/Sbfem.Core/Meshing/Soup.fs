@@ -6,17 +6,19 @@ open System.Collections.Generic
 /// Cells on their way to becoming a mesh: each has its own list of faces, which are edges in 2D and polygons in 3D.
 [<NoEquality; NoComparison>]
 type internal Soup =
-    { Dim: int
-      Points: Point[]
-      /// Cell c has the faces CellStart[c] .. CellStart[c + 1] - 1.
-      CellStart: int[]
-      Faces: Lists
-      FaceTags: int[]
-      Source: int[]
-      /// The vertices of each curved edge or quadrilateral, with its bulge.
-      Curves: (int[] * Point)[]
-      Naming: Naming
-      Notes: string list }
+    {
+        Dim: int
+        Points: Point[]
+        /// Cell c has the faces CellStart[c] .. CellStart[c + 1] - 1.
+        CellStart: int[]
+        Faces: Lists
+        FaceTags: int[]
+        Source: int[]
+        /// The vertices of each curved edge or quadrilateral, with its bulge.
+        Curves: (int[] * Point)[]
+        Naming: Naming
+        Notes: string list
+    }
 
     member soup.Count: int = soup.Source.Length
     member soup.Corners(face: int) : Point[] = soup.Faces.Copy face |> Array.map (fun v -> soup.Points[v])
@@ -35,7 +37,8 @@ type internal Soup =
 
         box
 
-    member soup.Describe(cell: int) : string = $"cell {soup.Naming.Label soup.Source[cell]} near {soup.Box(cell).Middle.Show soup.Dim}"
+    member soup.Describe(cell: int) : string =
+        $"cell {soup.Naming.Label soup.Source[cell]} near {soup.Box(cell).Middle.Show soup.Dim}"
 
 /// A face by itself: its vertices and its tag.
 type internal Face = { Loop: int[]; Tag: int }
@@ -75,8 +78,15 @@ type internal SoupBuilder(cells: int, faces: int, vertices: int) =
         builder.CloseCell origin
 
     member _.Build(dimension: int, points: Point[]) : Soup =
-        { Dim = dimension; Points = points; CellStart = cellStart.ToArray(); Faces = loops.Build(); FaceTags = tags.ToArray()
-          Source = source.ToArray(); Curves = [||]; Naming = Naming.None; Notes = [] }
+        { Dim = dimension
+          Points = points
+          CellStart = cellStart.ToArray()
+          Faces = loops.Build()
+          FaceTags = tags.ToArray()
+          Source = source.ToArray()
+          Curves = [||]
+          Naming = Naming.None
+          Notes = [] }
 
 module internal Soup =
     /// The same for any order of the vertices.
@@ -94,7 +104,9 @@ module internal Soup =
     let edges (loop: int[]) : (int * int)[] =
         Array.init (if loop.Length = 2 then 1 else loop.Length) (fun i -> loop[i], loop[(i + 1) % loop.Length])
 
-    let faces (soup: Soup) (cell: int) : Face[] = soup.FaceRange cell |> Array.map (fun f -> { Loop = soup.Faces.Copy f; Tag = soup.FaceTags[f] })
+    let faces (soup: Soup) (cell: int) : Face[] =
+        soup.FaceRange cell |> Array.map (fun f -> { Loop = soup.Faces.Copy f; Tag = soup.FaceTags[f] })
+
     let reversed (face: Face) : Face = { face with Loop = Array.rev face.Loop }
 
     /// Each face's cell.
@@ -126,7 +138,10 @@ module internal Soup =
 
                     builder.CloseCell soup.Source[cell]
 
-            { builder.Build(soup.Dim, soup.Points) with Curves = soup.Curves; Naming = soup.Naming; Notes = soup.Notes }
+            { builder.Build(soup.Dim, soup.Points) with
+                Curves = soup.Curves
+                Naming = soup.Naming
+                Notes = soup.Notes }
 
     /// Changes the faces of every cell that has a marked vertex.
     let rewriteNear (soup: Soup) (marked: HashSet<int>) (change: Face -> Face[]) : Soup =
@@ -145,7 +160,9 @@ module internal Soup =
         let loop = edges face.Loop |> Array.collect (fun (a, b) -> Array.append [| a |] (between a b))
 
         if face.Loop.Length = 2 then
-            Array.append loop [| face.Loop[1] |] |> Array.windowed 2 |> Array.map (fun edge -> { face with Loop = edge })
+            Array.append loop [| face.Loop[1] |]
+            |> Array.windowed 2
+            |> Array.map (fun edge -> { face with Loop = edge })
         else
             [| { face with Loop = loop } |]
 
@@ -178,7 +195,11 @@ module internal Soup =
             builder.CloseCell soup.Source[cell]
 
         let curves = soup.Curves |> Array.map (fun (loop, bulge) -> Array.map renamed loop, bulge)
-        { builder.Build(soup.Dim, points.ToArray()) with Curves = curves; Naming = soup.Naming; Notes = soup.Notes }
+
+        { builder.Build(soup.Dim, points.ToArray()) with
+            Curves = curves
+            Naming = soup.Naming
+            Notes = soup.Notes }
 
     /// The curves that give a facet these bulges.
     let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point)[] =
@@ -190,7 +211,10 @@ module internal Soup =
         let builder = SoupBuilder(mesh.CellCount, mesh.FacetsOf.Items.Length, 0)
 
         for cell in 0 .. mesh.CellCount - 1 do
-            builder.Cell(mesh.FacetsOf.Copy cell |> Array.map (fun f -> { Loop = mesh.OutwardLoop(f, cell); Tag = mesh.Tags[f] }), mesh.Source[cell])
+            builder.Cell(
+                mesh.FacetsOf.Copy cell |> Array.map (fun f -> { Loop = mesh.OutwardLoop(f, cell); Tag = mesh.Tags[f] }),
+                mesh.Source[cell]
+            )
 
         { builder.Build(mesh.Dim, mesh.Points) with
             Curves = mesh.Bulges |> Array.mapi (fun f -> curvesOf (mesh.Loops.Copy f)) |> Array.concat

@@ -11,11 +11,19 @@ module internal Subdivision =
         let widest = Array.init mesh.CellCount mesh.FacetsOf.Length |> Array.max
 
         if each * float widest > float Limits.cellFaces || each * float mesh.FacetCount > 4.0 * float Limits.cells then
-            Fail.tooLarge $"A split of {parts} makes too many facets; the limit is {Limits.cellFaces} for a cell and {4 * Limits.cells} in all. Use a smaller one."
+            Fail.tooLarge
+                $"A split of {parts} makes too many facets; the limit is {Limits.cellFaces} for a cell and {4 * Limits.cells} in all. Use a smaller one."
 
         Limits.requireMemory "The split mesh" (each * float mesh.FacetCount * 150.0) "Use a smaller split."
-        let lattices = Array.init 5 (fun corners -> if corners < 2 || (corners = 2) <> (mesh.Dim = 2) then [||] else Facet.lattice corners parts)
-        let tiles = lattices |> Array.mapi (fun corners lattice -> if lattice.Length = 0 then [||] else Facet.tiles corners parts)
+
+        let lattices =
+            Array.init 5 (fun corners ->
+                if corners < 2 || (corners = 2) <> (mesh.Dim = 2) then [||] else Facet.lattice corners parts)
+
+        let tiles =
+            lattices
+            |> Array.mapi (fun corners lattice -> if lattice.Length = 0 then [||] else Facet.tiles corners parts)
+
         let points, known = ResizeArray mesh.Points, LongMap mesh.FacetCount
         let loops, bulges = ListsBuilder(), ResizeArray<Point[]>()
 
@@ -30,7 +38,12 @@ module internal Subdivision =
                 | Some corner -> loop[corner]
                 | None ->
                     // The two faces of a short crack have the same corners, but their own inner points.
-                    let v = if Array.min weights > 1e-9 then points.Count else known.GetOrAdd(Facet.latticeKey (ReadOnlySpan loop) parts i j, points.Count)
+                    let v =
+                        if Array.min weights > 1e-9 then
+                            points.Count
+                        else
+                            known.GetOrAdd(Facet.latticeKey (ReadOnlySpan loop) parts i j, points.Count)
+
                     if v = points.Count then points.Add(facet.Frame((at (i, j)).X, (at (i, j)).Y).At)
                     v
 
@@ -38,15 +51,23 @@ module internal Subdivision =
 
             for tile in tiles[loop.Length] do
                 loops.AddList(ReadOnlySpan(Array.map (Array.get vertices) tile))
-                if mesh.Bulges.Length > 0 then bulges.Add(Facet.bulgesWithin facet (tile |> Array.map (fun i -> at lattices[loop.Length].[i])))
+
+                if mesh.Bulges.Length > 0 then
+                    bulges.Add(Facet.bulgesWithin facet (tile |> Array.map (fun i -> at lattices[loop.Length].[i])))
 
         let n = int each
 
         { mesh with
-            Points = points.ToArray(); Loops = loops.Build(); Bulges = bulges.ToArray()
+            Points = points.ToArray()
+            Loops = loops.Build()
+            Bulges = bulges.ToArray()
             Sides = Array.init (2 * n * mesh.FacetCount) (fun i -> mesh.Sides[i / 2 / n * 2 + i % 2])
             Tags = Array.init (n * mesh.FacetCount) (fun f -> mesh.Tags[f / n])
-            FacetsOf = Lists(mesh.FacetsOf.Start |> Array.map ((*) n), Array.init (n * mesh.FacetsOf.Items.Length) (fun i -> mesh.FacetsOf.Items[i / n] * n + i % n)) }
+            FacetsOf =
+                Lists(
+                    mesh.FacetsOf.Start |> Array.map ((*) n),
+                    Array.init (n * mesh.FacetsOf.Items.Length) (fun i -> mesh.FacetsOf.Items[i / n] * n + i % n)
+                ) }
 
     /// Cuts every cell into one piece for each of its vertices, through the middles of its edges and facets.
     let refine (work: Work) (mesh: Mesh) : Mesh =
@@ -68,7 +89,15 @@ module internal Subdivision =
 
             Array.init n (fun c ->
                 let corner, middle = (loop[c], reference[c]), (mesh.PointCount + f, Polygons.mean reference)
-                let vertices, places = Array.unzip (if n = 2 then [| corner; middle |] else [| corner; halfway c ((c + 1) % n); middle; halfway c ((c + n - 1) % n) |])
+
+                let vertices, places =
+                    Array.unzip (
+                        if n = 2 then
+                            [| corner; middle |]
+                        else
+                            [| corner; halfway c ((c + 1) % n); middle; halfway c ((c + n - 1) % n) |]
+                    )
+
                 curves.AddRange(Soup.curvesOf vertices (Facet.bulgesWithin facet places))
                 vertices)
 
@@ -82,17 +111,33 @@ module internal Subdivision =
                 [| for f in mesh.FacetsOf.Copy cell do
                        for c, part in Array.indexed parts[f] ->
                            let forward = (mesh.Sense(f, cell) > 0.0) = (mesh.Dim = 3 || c = 0)
-                           part[0], { Tag = mesh.Tags[f]; Loop = if forward then part elif mesh.Dim = 2 then Array.rev part else [| part[0]; part[3]; part[2]; part[1] |] } |]
+
+                           part[0],
+                           { Tag = mesh.Tags[f]
+                             Loop =
+                               if forward then part
+                               elif mesh.Dim = 2 then Array.rev part
+                               else [| part[0]; part[3]; part[2]; part[1] |] } |]
 
             for vertex, group in Array.groupBy fst outer do
                 let faces = Array.map snd group
 
                 let inner (face: Face) =
-                    if mesh.Dim = 3 then [| face.Loop[2]; face.Loop[1]; (faces |> Array.find (fun other -> other.Loop[3] = face.Loop[1])).Loop[2]; centre |]
-                    elif face.Loop[0] = vertex then [| face.Loop[1]; centre |]
-                    else [| centre; face.Loop[0] |]
+                    if mesh.Dim = 3 then
+                        [| face.Loop[2]
+                           face.Loop[1]
+                           (faces |> Array.find (fun other -> other.Loop[3] = face.Loop[1])).Loop[2]
+                           centre |]
+                    elif face.Loop[0] = vertex then
+                        [| face.Loop[1]; centre |]
+                    else
+                        [| centre; face.Loop[0] |]
 
-                builder.Cell(Array.append faces (faces |> Array.map (fun face -> { Loop = inner face; Tag = -1 })), parents.Count)
+                builder.Cell(
+                    Array.append faces (faces |> Array.map (fun face -> { Loop = inner face; Tag = -1 })),
+                    parents.Count
+                )
+
                 parents.Add mesh.Source[cell]
 
         let children = Lists.GroupBy(parents.ToArray(), Array.max mesh.Source + 1)
@@ -100,6 +145,15 @@ module internal Subdivision =
         let naming =
             { mesh.Naming with
                 Labels = parents.ToArray() |> Array.map mesh.Naming.Label
-                CellGroups = mesh.Naming.CellGroups |> List.map (fun (name, cells) -> name, cells |> Array.filter (fun c -> c < children.Count) |> Array.collect children.Copy) }
+                CellGroups =
+                    mesh.Naming.CellGroups
+                    |> List.map (fun (name, cells) ->
+                        name, cells |> Array.filter (fun c -> c < children.Count) |> Array.collect children.Copy) }
 
-        Topology.build work { builder.Build(mesh.Dim, points.ToArray()) with Curves = curves.ToArray(); Naming = naming; Notes = mesh.Notes } None
+        Topology.build
+            work
+            { builder.Build(mesh.Dim, points.ToArray()) with
+                Curves = curves.ToArray()
+                Naming = naming
+                Notes = mesh.Notes }
+            None

@@ -7,29 +7,35 @@ module internal Topology =
     /// Each cell's centroid, measure and scaling centre (NaN if it has none).
     let private survey (work: Work) (soup: Soup) : Point[] * float[] * Point[] =
         let table = CurveTable soup
-        let centroids, measures, centres = Array.zeroCreate soup.Count, Array.zeroCreate soup.Count, Array.zeroCreate soup.Count
 
-        work.Ranges(soup.Count, 4096, fun first last ->
-            let mutable facets = Array.zeroCreate<Facet> 64
+        let centroids, measures, centres =
+            Array.zeroCreate soup.Count, Array.zeroCreate soup.Count, Array.zeroCreate soup.Count
 
-            for cell in first .. last - 1 do
-                let count = soup.CellStart[cell + 1] - soup.CellStart[cell]
-                let mutable simplex = count = soup.Dim + 1
-                if facets.Length < count then facets <- Array.zeroCreate count
+        work.Ranges(
+            soup.Count,
+            4096,
+            fun first last ->
+                let mutable facets = Array.zeroCreate<Facet> 64
 
-                for i in 0 .. count - 1 do
-                    let loop = soup.Faces.Span(soup.CellStart[cell] + i)
-                    facets[i] <- Facet.ofLoop soup.Points loop (table.Bulges loop)
-                    simplex <- simplex && loop.Length = soup.Dim && not facets[i].IsCurved
+                for cell in first .. last - 1 do
+                    let count = soup.CellStart[cell + 1] - soup.CellStart[cell]
+                    let mutable simplex = count = soup.Dim + 1
+                    if facets.Length < count then facets <- Array.zeroCreate count
 
-                let struct (centroid, measure) = Kernel.centroid (ReadOnlySpan(facets, 0, count))
-                centroids[cell] <- centroid
-                measures[cell] <- measure
+                    for i in 0 .. count - 1 do
+                        let loop = soup.Faces.Span(soup.CellStart[cell] + i)
+                        facets[i] <- Facet.ofLoop soup.Points loop (table.Bulges loop)
+                        simplex <- simplex && loop.Length = soup.Dim && not facets[i].IsCurved
 
-                centres[cell] <-
-                    if not (measure > 0.0) then Point(nan, nan, nan)
-                    elif simplex then centroid
-                    else Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid)
+                    let struct (centroid, measure) = Kernel.centroid (ReadOnlySpan(facets, 0, count))
+                    centroids[cell] <- centroid
+                    measures[cell] <- measure
+
+                    centres[cell] <-
+                        if not (measure > 0.0) then Point(nan, nan, nan)
+                        elif simplex then centroid
+                        else Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid
+        )
 
         centroids, measures, centres
 
@@ -42,7 +48,13 @@ module internal Topology =
                 if cell > first + 1 then
                     let pieces, origin = [| first .. cell - 1 |], centroids[first]
                     let moment = pieces |> Array.sumBy (fun c -> measures[c] * (centroids[c] - origin))
-                    Array.Fill(centroids, origin + (1.0 / Array.sumBy (Array.get measures) pieces) * moment, first, cell - first)
+
+                    Array.Fill(
+                        centroids,
+                        origin + (1.0 / Array.sumBy (Array.get measures) pieces) * moment,
+                        first,
+                        cell - first
+                    )
 
                 first <- cell
 
@@ -71,24 +83,38 @@ module internal Topology =
 
                     for _ in 1 .. loop.Length do
                         loops.Add loop[at]
-                        at <- if at + way < 0 then loop.Length - 1 elif at + way = loop.Length then 0 else at + way
+
+                        at <-
+                            if at + way < 0 then loop.Length - 1
+                            elif at + way = loop.Length then 0
+                            else at + way
 
                     loops.Close()
 
                 let side = 2 * facetOf[f] + (if way > 0 then 0 else 1)
 
                 if sides[side] >= 0 then
-                    Fail.mesh $"The mesh is folded: {soup.Describe cell} overlaps {soup.Describe sides[side]}. Move their vertices, or mesh that part again."
+                    Fail.mesh
+                        $"The mesh is folded: {soup.Describe cell} overlaps {soup.Describe sides[side]}. Move their vertices, or mesh that part again."
 
                 sides[side] <- cell
                 tags[facetOf[f]] <- max tags[facetOf[f]] soup.FaceTags[f]
 
         let facets, table = loops.Build(), CurveTable soup
 
-        { Dim = soup.Dim; Points = soup.Points; Loops = facets; Sides = sides
+        { Dim = soup.Dim
+          Points = soup.Points
+          Loops = facets
+          Sides = sides
           Bulges = if soup.Curves.Length = 0 then [||] else Array.init count (fun f -> table.Bulges(facets.Span f))
-          Tags = tags; FacetsOf = Lists(soup.CellStart, facetOf); Centres = centres; Source = soup.Source; Centroids = centroids
-          Naming = soup.Naming; Extent = Box.Empty; Notes = soup.Notes }
+          Tags = tags
+          FacetsOf = Lists(soup.CellStart, facetOf)
+          Centres = centres
+          Source = soup.Source
+          Centroids = centroids
+          Naming = soup.Naming
+          Extent = Box.Empty
+          Notes = soup.Notes }
 
     /// Drops unused points, and sets the bounds.
     let compact (mesh: Mesh) : Mesh =
@@ -99,14 +125,22 @@ module internal Topology =
 
         let kept = Indices.where used.Length (fun v -> used[v])
         let points = if kept.Length = used.Length then mesh.Points else kept |> Array.map (fun v -> mesh.Points[v])
-        let crests = Indices.where mesh.Bulges.Length (fun f -> mesh.Bulges[f].Length > 0) |> Array.map (fun f -> mesh.Facet(f).Middle.At)
+
+        let crests =
+            Indices.where mesh.Bulges.Length (fun f -> mesh.Bulges[f].Length > 0)
+            |> Array.map (fun f -> mesh.Facet(f).Middle.At)
+
         let extent = crests |> Array.fold (fun (box: Box) p -> box.With p) (Box.Around points)
 
         if kept.Length = used.Length then
             { mesh with Extent = extent }
         else
             let number = Indices.inverse used.Length kept
-            { mesh with Points = points; Loops = Lists(mesh.Loops.Start, mesh.Loops.Items |> Array.map (fun v -> number[v])); Extent = extent }
+
+            { mesh with
+                Points = points
+                Loops = Lists(mesh.Loops.Start, mesh.Loops.Items |> Array.map (fun v -> number[v]))
+                Extent = extent }
 
     /// Gives a boundary vertex one copy for each fan of cells that facets join around it. A point carries no flux,
     /// so cells that share only that are not connected.
@@ -151,12 +185,22 @@ module internal Topology =
 
             match Indices.where soup.Count (fun cell -> not centres[cell].IsFinite) with
             | [||] ->
-                let partner = known |> Option.filter (fun _ -> obj.ReferenceEquals(soup, given)) |> Option.defaultWith (fun () -> Contacts.partners soup)
+                let partner =
+                    known
+                    |> Option.filter (fun _ -> obj.ReferenceEquals(soup, given))
+                    |> Option.defaultWith (fun () -> Contacts.partners soup)
+
                 connect soup partner (wholeCentroids soup.Source centroids measures) centres
-            | bad when rounds >= (if soup.Dim = 2 then 6 else 200) || (soup.Dim = 3 && bad |> Array.exists (fun cell -> not (measures[cell] > 0.0))) ->
-                Fail.mesh $"No point sees all facets of {soup.Describe bad[0]}, and it could not be cut into star-shaped parts: it is twisted or intersects itself. Mesh that part again."
+            | bad when
+                rounds >= (if soup.Dim = 2 then 6 else 200)
+                || (soup.Dim = 3 && bad |> Array.exists (fun cell -> not (measures[cell] > 0.0)))
+                ->
+                Fail.mesh
+                    $"No point sees all facets of {soup.Describe bad[0]}, and it could not be cut into star-shaped parts: it is twisted or intersects itself. Mesh that part again."
             | bad ->
-                let note = $"""Cut up {Show.plural bad.Length "cell"} that no point sees whole (not star-shaped), such as {soup.Describe bad[0]}."""
+                let note =
+                    $"""Cut up {Show.plural bad.Length "cell"} that no point sees whole (not star-shaped), such as {soup.Describe bad[0]}."""
+
                 settle (CuttingUp.cells (if rounds = 0 then soup.Note note else soup) bad) (rounds + 1)
 
         compact (settle given 0)

@@ -15,7 +15,11 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
     let part (key: int64) (axis: int) : int = int (key >>> (21 * axis)) &&& 0x1FFFFF
     let pack (x: int) (y: int) (z: int) : int64 = int64 x + (int64 y <<< 21) + (int64 z <<< 42)
     let step (bits: int) : int64 = pack (bits &&& 1) (bits >>> 1 &&& 1) (bits >>> 2)
-    let rootKeys = [| for z in 0 .. roots[2] - 1 do for y in 0 .. roots[1] - 1 do for x in 0 .. roots[0] - 1 -> pack x y z |]
+
+    let rootKeys =
+        [| for z in 0 .. roots[2] - 1 do
+               for y in 0 .. roots[1] - 1 do
+                   for x in 0 .. roots[0] - 1 -> pack x y z |]
 
     let position (level: int) (key: int64) : Point =
         let inline fraction (axis: int) = float (part key axis) / float (roots[axis] <<< level)
@@ -37,8 +41,17 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
 
         for batch in Array.chunkBySize 1024 cells do
             work.Check()
-            let sample (key: int64) (i: int) = if i = children then position (level + 1) (2L * key + step (children - 1)) else position level (key + step i)
-            let points = Array.init (batch.Length * (children + 1)) (fun i -> sample batch[i / (children + 1)] (i % (children + 1)))
+
+            let sample (key: int64) (i: int) =
+                if i = children then
+                    position (level + 1) (2L * key + step (children - 1))
+                else
+                    position level (key + step i)
+
+            let points =
+                Array.init (batch.Length * (children + 1)) (fun i ->
+                    sample batch[i / (children + 1)] (i % (children + 1)))
+
             let sizes = Field.values size (1e-6 * span.Length) points
 
             for c in 0 .. batch.Length - 1 do
@@ -50,7 +63,8 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
                     most <- max most sizes[i]
 
                     if sizes[i] <= 0.0 || (level = deepest && width > sizes[i]) then
-                        Fail.problem $"The size is {Show.number sizes[i]} at {points[i].Show d}; it must be at least {Show.rough (shortest / float (1 <<< deepest))}. Add a smallest size to it."
+                        Fail.problem
+                            $"The size is {Show.number sizes[i]} at {points[i].Show d}; it must be at least {Show.rough (shortest / float (1 <<< deepest))}. Add a smallest size to it."
 
                 forecast <- forecast + pown (max 1.0 (width / most)) d
                 if width > least * (1.0 + 1e-9) then divide level batch[c]
@@ -59,7 +73,10 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
         let parents = snd divided[level]
 
         if parents.Count > 0 then
-            refine (level + 1) (Array.init (children * parents.Count) (fun i -> 2L * parents[i / children] + step (i % children))) (finished + float (cells.Length - parents.Count))
+            refine
+                (level + 1)
+                (Array.init (children * parents.Count) (fun i -> 2L * parents[i / children] + step (i % children)))
+                (finished + float (cells.Length - parents.Count))
 
     /// Every neighbour of a divided cell must exist, so the neighbours' parents must be divided.
     let balance () : unit =
@@ -67,7 +84,15 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
             for key in snd divided[level] do
                 for bits in 0 .. children - 1 do
                     let inline parent (axis: int) =
-                        if axis = d then 0 else System.Math.Clamp(part key axis + 2 * (bits >>> axis &&& 1) - 1, 0, (roots[axis] <<< level) - 1) / 2
+                        if axis = d then
+                            0
+                        else
+                            System.Math.Clamp(
+                                part key axis + 2 * (bits >>> axis &&& 1) - 1,
+                                0,
+                                (roots[axis] <<< level) - 1
+                            )
+                            / 2
 
                     divide (level - 1) (pack (parent 0) (parent 1) (parent 2))
 
@@ -98,7 +123,14 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
                 if vertices.GetOrAdd(at, points.Count) = points.Count then points.Add(position finest at)
 
         let faces = (Grid.kind d).Faces
-        let builder = SoupBuilder(cells.Count, cells.Count * (faces.Length + 1), cells.Count * (faces.Length + 1) * faces[0].Length)
+
+        let builder =
+            SoupBuilder(
+                cells.Count,
+                cells.Count * (faces.Length + 1),
+                cells.Count * (faces.Length + 1) * faces[0].Length
+            )
+
         let halfway (a: int64) (b: int64) = vertices.Find(int64 ((uint64 a + uint64 b) >>> 1))
         let add (loop: int[]) = builder.Face(System.ReadOnlySpan loop, -1)
         let keys, corners, middles = Array.zeroCreate<int64> 8, Array.zeroCreate<int> 8, Array.zeroCreate<int> 4

@@ -11,12 +11,12 @@ type internal VoronoiCell() =
     [<Literal>]
     let MostPlanes = 256
 
-    let mutable apexes = Array.zeroCreate<Apex> (2 * MostPlanes)
-    let mutable kept = Array.zeroCreate<Apex> (2 * MostPlanes)
-    let heights = Array.zeroCreate<float> (2 * MostPlanes)
+    let mutable apexes = Array.zeroCreate<Apex>(2 * MostPlanes)
+    let mutable kept = Array.zeroCreate<Apex>(2 * MostPlanes)
+    let heights = Array.zeroCreate<float>(2 * MostPlanes)
 
     /// The vertex in which plane q follows plane p, at p × MostPlanes + q.
-    let holder = Array.zeroCreate<int16> (MostPlanes * MostPlanes)
+    let holder = Array.zeroCreate<int16>(MostPlanes * MostPlanes)
 
     let start = Array.zeroCreate<int> MostPlanes
     let mutable count = 0
@@ -39,8 +39,19 @@ type internal VoronoiCell() =
     member _.Reset(box: Box) : unit =
         for bits in 0..7 do
             let x, y, z = bits &&& 1, bits >>> 1 &&& 1, bits >>> 2
-            let at = Point((if x = 0 then box.Min else box.Max).X, (if y = 0 then box.Min else box.Max).Y, (if z = 0 then box.Min else box.Max).Z)
-            apexes[bits] <- if (x + y + z) % 2 = 1 then { At = at; P = x; Q = 2 + y; R = 4 + z } else { At = at; P = x; Q = 4 + z; R = 2 + y }
+
+            let at =
+                Point(
+                    (if x = 0 then box.Min else box.Max).X,
+                    (if y = 0 then box.Min else box.Max).Y,
+                    (if z = 0 then box.Min else box.Max).Z
+                )
+
+            apexes[bits] <-
+                if (x + y + z) % 2 = 1 then
+                    { At = at; P = x; Q = 2 + y; R = 4 + z }
+                else
+                    { At = at; P = x; Q = 4 + z; R = 2 + y }
 
         count <- 8
         planes <- 6
@@ -56,7 +67,9 @@ type internal VoronoiCell() =
             cuts <- cuts || heights[i] > 0.0
 
         if cuts then
-            if planes = MostPlanes then Fail.computation "A Voronoi cell has too many neighbours. Try another seed."
+            if planes = MostPlanes then
+                Fail.computation "A Voronoi cell has too many neighbours. Try another seed."
+
             let mutable total = 0
 
             for i in 0 .. count - 1 do
@@ -67,12 +80,25 @@ type internal VoronoiCell() =
                     total <- total + 1
                 else
                     for side in 0..2 do
-                        let p, q = (if side = 0 then v.P elif side = 1 then v.Q else v.R), (if side = 0 then v.Q elif side = 1 then v.R else v.P)
+                        let p, q =
+                            (if side = 0 then v.P
+                             elif side = 1 then v.Q
+                             else v.R),
+                            (if side = 0 then v.Q
+                             elif side = 1 then v.R
+                             else v.P)
+
                         let other = int holder[q * MostPlanes + p]
 
                         if heights[other] <= 0.0 then
                             let inside = apexes[other].At
-                            kept[total] <- { At = inside + (heights[other] / (heights[other] - heights[i])) * (v.At - inside); P = p; Q = q; R = planes }
+
+                            kept[total] <-
+                                { At = inside + (heights[other] / (heights[other] - heights[i])) * (v.At - inside)
+                                  P = p
+                                  Q = q
+                                  R = planes }
+
                             total <- total + 1
 
             let spare = apexes
@@ -101,6 +127,12 @@ type internal VoronoiCell() =
             while i >= 0 && loop.Count < count && (loop.Count = 0 || i <> start[plane]) do
                 loop.Add i
                 let v = &apexes[i]
-                i <- int holder[plane * MostPlanes + (if v.P = plane then v.R elif v.Q = plane then v.P else v.Q)]
+
+                i <-
+                    int
+                        holder[plane * MostPlanes
+                               + (if v.P = plane then v.R
+                                  elif v.Q = plane then v.P
+                                  else v.Q)]
 
             if i >= 0 then visit plane

@@ -26,7 +26,12 @@ module internal Quadrature =
         for i in 2..n do
             let m = float i
             let c = 2.0 * m + a + b
-            let next = ((c - 1.0) * (c * (c - 2.0) * x + a * a - b * b) * current - 2.0 * (m + a - 1.0) * (m + b - 1.0) * c * before) / (2.0 * m * (m + a + b) * (c - 2.0))
+
+            let next =
+                ((c - 1.0) * (c * (c - 2.0) * x + a * a - b * b) * current
+                 - 2.0 * (m + a - 1.0) * (m + b - 1.0) * c * before)
+                / (2.0 * m * (m + a + b) * (c - 2.0))
+
             before <- current
             current <- next
 
@@ -38,7 +43,7 @@ module internal Quadrature =
     /// The zeros of P_n^(a, a), ascending.
     let private zeros (n: int) (a: float) : float[] =
         Array.init n (fun i ->
-            let mutable x = -cos (Math.PI * (float i + 0.75 + 0.5 * a) / (float n + 0.5 + a))
+            let mutable x = -cos(Math.PI * (float i + 0.75 + 0.5 * a) / (float n + 0.5 + a))
 
             for _ in 1..8 do
                 x <- x - jacobi n a a x / jacobiSlope n a a x
@@ -49,31 +54,46 @@ module internal Quadrature =
 
     /// Gauss–Legendre on [0, 1].
     let gauss (n: int) : Rule =
-        gaussRules.Get(n, fun () ->
-            let xs = zeros n 0.0
-            { At = xs |> Array.map (fun x -> 0.5 * (x + 1.0)); Weights = xs |> Array.map (fun x -> 1.0 / ((1.0 - x * x) * jacobiSlope n 0.0 0.0 x ** 2.0)) })
+        gaussRules.Get(
+            n,
+            fun () ->
+                let xs = zeros n 0.0
+
+                { At = xs |> Array.map (fun x -> 0.5 * (x + 1.0))
+                  Weights = xs |> Array.map (fun x -> 1.0 / ((1.0 - x * x) * jacobiSlope n 0.0 0.0 x ** 2.0)) }
+        )
 
     /// The order + 1 Gauss–Lobatto points on [0, 1].
-    let lobatto (order: int) : float[] = Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]
+    let lobatto (order: int) : float[] =
+        Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]
 
     /// Gauss after the substitution 3 s² - 2 s³, which tames a singularity at either end.
     let clustered (n: int) : Rule =
         let rule = gauss n
-        { At = rule.At |> Array.map (fun s -> s * s * (3.0 - 2.0 * s)); Weights = Array.map2 (fun s w -> 6.0 * s * (1.0 - s) * w) rule.At rule.Weights }
+
+        { At = rule.At |> Array.map (fun s -> s * s * (3.0 - 2.0 * s))
+          Weights = Array.map2 (fun s w -> 6.0 * s * (1.0 - s) * w) rule.At rule.Weights }
 
     let private gradedRules = Memo<Rule>()
 
     /// Gauss with n points on panels that shrink by 4 toward 0 (`inner` of them) and toward 1 (`outer` of them).
     let graded (n: int) (inner: int) (outer: int) : Rule =
-        gradedRules.Get((n * 256 + inner) * 256 + outer, fun () ->
-            let rule = gauss n
+        gradedRules.Get(
+            (n * 256 + inner) * 256 + outer,
+            fun () ->
+                let rule = gauss n
 
-            let panels =
-                Array.concat [ [| 0.0 |]; Array.init inner (fun i -> pown 0.25 (inner - i)); Array.init outer (fun i -> 1.0 - pown 0.25 (i + 1)); [| 1.0 |] ]
-                |> Array.pairwise
+                let panels =
+                    Array.concat
+                        [ [| 0.0 |]
+                          Array.init inner (fun i -> pown 0.25 (inner - i))
+                          Array.init outer (fun i -> 1.0 - pown 0.25 (i + 1))
+                          [| 1.0 |] ]
+                    |> Array.pairwise
 
-            { At = panels |> Array.collect (fun (a, b) -> rule.At |> Array.map (fun s -> a + (b - a) * s))
-              Weights = panels |> Array.collect (fun (a, b) -> rule.Weights |> Array.map ((*) (b - a))) })
+                { At = panels |> Array.collect (fun (a, b) -> rule.At |> Array.map (fun s -> a + (b - a) * s))
+                  Weights = panels |> Array.collect (fun (a, b) -> rule.Weights |> Array.map ((*) (b - a))) }
+        )
 
     /// A tensor rule on a reference facet, collapsed on the triangle.
     let onFacet (corners: int) (rule: Rule) : Point[] * float[] =

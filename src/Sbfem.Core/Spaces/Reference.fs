@@ -8,12 +8,14 @@ type NodeSet =
 /// Shape functions at p points of a reference facet.
 [<NoEquality; NoComparison>]
 type internal Table =
-    { Points: Point[]
-      Weights: float[]
-      /// nodes × 3p: N, then ∂N/∂s, then ∂N/∂t
-      ByNode: Mat
-      /// Its transpose.
-      ByPoint: Mat }
+    {
+        Points: Point[]
+        Weights: float[]
+        /// nodes × 3p: N, then ∂N/∂s, then ∂N/∂t
+        ByNode: Mat
+        /// Its transpose.
+        ByPoint: Mat
+    }
 
     member table.Count: int = table.Points.Length
 
@@ -21,14 +23,18 @@ type internal Table =
 /// Gauss–Lobatto nodes, so triangles and quadrilaterals join; inside a triangle they are Blyth and Pozrikidis's.
 [<Sealed>]
 type internal Reference private (corners: int, order: int) =
-    static let known = Array.zeroCreate<Reference> (5 * 64)
+    static let known = Array.zeroCreate<Reference>(5 * 64)
     let line, lattice = Quadrature.lobatto order, Facet.lattice corners order
 
     let nodes =
         lattice
         |> Array.map (fun (i, j) ->
             let s, t = line[i], line[j]
-            if corners = 3 then Point((1.0 + 2.0 * s - t - line[order - i - j]) / 3.0, (1.0 + 2.0 * t - s - line[order - i - j]) / 3.0) else Point(s, t))
+
+            if corners = 3 then
+                Point((1.0 + 2.0 * s - t - line[order - i - j]) / 3.0, (1.0 + 2.0 * t - s - line[order - i - j]) / 3.0)
+            else
+                Point(s, t))
 
     /// Products of (value, ∂s, ∂t).
     let times (a: Point) (b: Point) : Point = Point(a.X * b.X, a.Y * b.X + a.X * b.Y, a.Z * b.X + a.X * b.Z)
@@ -39,7 +45,9 @@ type internal Reference private (corners: int, order: int) =
         let legendre = Array.create (order + 1) (Point(1.0, 0.0, 0.0))
 
         for n in 0 .. order - 1 do
-            legendre[n + 1] <- (1.0 / float (n + 1)) * (float (2 * n + 1) * times x legendre[n] - float n * times (times y y) legendre[max 0 (n - 1)])
+            legendre[n + 1] <-
+                (1.0 / float (n + 1))
+                * (float (2 * n + 1) * times x legendre[n] - float n * times (times y y) legendre[max 0 (n - 1)])
 
         lattice
         |> Array.map (fun (i, j) ->
@@ -73,7 +81,11 @@ type internal Reference private (corners: int, order: int) =
     let tabulate (points: Point[], weights: float[]) : Table =
         let shapes, p = Array.map evaluate points, points.Length
         let byNode = Mat.Init(nodes.Length, 3 * p, fun i j -> shapes[j % p].[i].[j / p])
-        { Points = points; Weights = weights; ByNode = byNode; ByPoint = Mat.Init(3 * p, nodes.Length, fun j i -> byNode[i, j]) }
+
+        { Points = points
+          Weights = weights
+          ByNode = byNode
+          ByPoint = Mat.Init(3 * p, nodes.Length, fun j i -> byNode[i, j]) }
 
     let spaced = lattice |> Array.map (fun (i, j) -> Point(float i / float order, float j / float order))
     let fromSpaced = lazy (invert evaluate spaced)
@@ -86,12 +98,19 @@ type internal Reference private (corners: int, order: int) =
              let p, m = table.Count, nodes.Length
 
              let factor (a: int) (q: int) (i: int) =
-                 if a = 1 then -(table.Points[q].X * table.ByPoint[p + q, i] + table.Points[q].Y * table.ByPoint[2 * p + q, i]) else table.ByPoint[max 0 (a - 1) * p + q, i]
+                 if a = 1 then
+                     -(table.Points[q].X * table.ByPoint[p + q, i] + table.Points[q].Y * table.ByPoint[2 * p + q, i])
+                 else
+                     table.ByPoint[max 0 (a - 1) * p + q, i]
 
              let all = Mat(16, m * m)
 
              for ab in 0..15 do
-                 Dense.setInner 1.0 (Mat.Init(p, m, fun q i -> table.Weights[q] * factor (ab / 4) q i)) (Mat.Init(p, m, factor (ab % 4))) (Mat(all.Data, ab * m * m, m, m, m))
+                 Dense.setInner
+                     1.0
+                     (Mat.Init(p, m, fun q i -> table.Weights[q] * factor (ab / 4) q i))
+                     (Mat.Init(p, m, factor (ab % 4)))
+                     (Mat(all.Data, ab * m * m, m, m, m))
 
              all)
 
@@ -105,7 +124,9 @@ type internal Reference private (corners: int, order: int) =
                 numbers.Span(int at.X + (order + 1) * int at.Y)[0]))
 
     static member Of(corners: int, order: int) : Reference =
-        if isNull (box known[corners * 64 + order]) then known[corners * 64 + order] <- Reference(corners, order)
+        if isNull (box known[corners * 64 + order]) then
+            known[corners * 64 + order] <- Reference(corners, order)
+
         known[corners * 64 + order]
 
     member _.Size: int = nodes.Length
@@ -117,23 +138,39 @@ type internal Reference private (corners: int, order: int) =
     member val CornerNodes: int[] = if corners = 2 then [| 0; order |] else onEdges |> Array.map Array.head
 
     member val Inner: int[] =
-        if corners = 2 then [| 1 .. order - 1 |] else Indices.where nodes.Length (fun i -> not (Array.exists (Array.contains i) onEdges))
+        if corners = 2 then
+            [| 1 .. order - 1 |]
+        else
+            Indices.where nodes.Length (fun i -> not (Array.exists (Array.contains i) onEdges))
 
     /// Every shape function at a point, as (value, ∂s, ∂t).
     member _.Evaluate(at: Point) : Point[] = evaluate at
 
     member _.Tabulate(points: Point[]) : Table = tabulate (points, Array.create points.Length 1.0)
     member _.Gauss(n: int) : Table = gauss n
-    member _.Clustered(n: int) : Table = tables.Get(1000 + n, fun () -> tabulate (Quadrature.onFacet corners (Quadrature.clustered n)))
+
+    member _.Clustered(n: int) : Table =
+        tables.Get(1000 + n, fun () -> tabulate (Quadrature.onFacet corners (Quadrature.clustered n)))
 
     /// At the equally spaced points of `Facet.lattice corners n`.
     member r.Lattice(n: int) : Table =
-        tables.Get(-n, fun () -> r.Tabulate(Facet.lattice corners n |> Array.map (fun (i, j) -> Point(float i / float n, float j / float n))))
+        tables.Get(
+            -n,
+            fun () ->
+                r.Tabulate(
+                    Facet.lattice corners n |> Array.map (fun (i, j) -> Point(float i / float n, float j / float n))
+                )
+        )
 
     /// Row 4a + b holds the nodes × nodes matrix ∫ φa φbᵀ, with φ = N, -η·∇N, ∂N/∂s, ∂N/∂t.
     member _.Products: Mat = products.Value
 
     /// The nodal values of the polynomial that agrees with a function at a set of points of a facet.
     member _.Interpolate(facet: Facet, set: NodeSet, values: Point[] -> float[]) : float[] =
-        let found = values ((if set = GaussLobatto then nodes else spaced) |> Array.map (fun at -> facet.Frame(at.X, at.Y).At))
-        if set = GaussLobatto then found else (Dense.product (Arena 0) (Mat.OfRow found) fromSpaced.Value).Row(0).ToArray()
+        let found =
+            values ((if set = GaussLobatto then nodes else spaced) |> Array.map (fun at -> facet.Frame(at.X, at.Y).At))
+
+        if set = GaussLobatto then
+            found
+        else
+            (Dense.product (Arena 0) (Mat.OfRow found) fromSpaced.Value).Row(0).ToArray()

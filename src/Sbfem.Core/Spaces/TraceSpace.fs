@@ -11,7 +11,7 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
     let innerNode = Array.create mesh.FacetCount -1
 
     /// Beside Loops.Items: the first node of the edge that leaves that corner, counted from its lower vertex.
-    let edgeNode = Array.zeroCreate<int> (if mesh.Dim = 3 && order > 1 then mesh.Loops.Items.Length else 0)
+    let edgeNode = Array.zeroCreate<int>(if mesh.Dim = 3 && order > 1 then mesh.Loops.Items.Length else 0)
 
     let count =
         let edges = LongMap(if edgeNode.Length > 0 then facets.Length else 0)
@@ -32,7 +32,10 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
 
             innerNode[f] <- next
             next <- next + references[loop.Length].Value.Inner.Length
-            if next > 700_000_000 then Fail.tooLarge "The problem has more than 700 million nodes, which is the limit. Use a lower order or fewer cells."
+
+            if next > 700_000_000 then
+                Fail.tooLarge
+                    "The problem has more than 700 million nodes, which is the limit. Use a lower order or fewer cells."
 
         next
 
@@ -88,7 +91,9 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
     member internal space.FromVertices(work: Work, components: int) : Sparse * int[] =
         let vertices = vertexNode |> Array.filter (fun node -> node >= 0) |> Array.sort
         let coarse = Indices.inverse count vertices
-        let home, place, nodes = Array.zeroCreate<int> count, Array.zeroCreate<byte> count, Array.zeroCreate ((order + 1) * (order + 1))
+
+        let home, place, nodes =
+            Array.zeroCreate<int> count, Array.zeroCreate<byte> count, Array.zeroCreate ((order + 1) * (order + 1))
 
         for f in facets do
             space.Write(f, Span nodes)
@@ -103,7 +108,9 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
 
             for c in 0 .. loop.Length - 1 do
                 let weight = Facet.cornerWeight loop.Length c at
-                if weight > 1e-9 then collector.Add(coarse[vertexNode[loop[c]]] * components + dof % components, weight)
+
+                if weight > 1e-9 then
+                    collector.Add(coarse[vertexNode[loop[c]]] * components + dof % components, weight)
 
         Sparse.build work (count * components) (vertices.Length * components) row,
         Array.init (vertices.Length * components) (fun i -> vertices[i / components] * components + i % components)

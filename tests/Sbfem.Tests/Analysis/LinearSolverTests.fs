@@ -10,47 +10,78 @@ let private heated order mesh = diffusion order mesh |> heating (number 1.0) |> 
 let private voronoi d cells = get (Mesh.voronoi (List.replicate d 0.0) (List.replicate d 1.0) cells 3)
 
 let private bent order (mesh: Mesh) =
-    elastic order 1.0 0.3 mesh |> moving (side "xmin") (List.replicate mesh.Dimension (number 0.0)) |> Problem.withBoundary (side "ymax") (BoundaryCondition.Pressure(number 1.0))
+    elastic order 1.0 0.3 mesh
+    |> moving (side "xmin") (List.replicate mesh.Dimension (number 0.0))
+    |> Problem.withBoundary (side "ymax") (BoundaryCondition.Pressure(number 1.0))
 
 let private problems =
     [ "polygons", (fun () -> heated 3 (voronoi 2 2000))
       "order 1", (fun () -> heated 1 (voronoi 2 3000))
-      "a jump of 1e6 and convection", (fun () -> heated 2 (square 50) |> conducting (where "hypot(x - 0.5, y - 0.5) < 0.3") 1e6 |> Problem.withBoundary (side "xmax") (BoundaryCondition.Convection(number 2.0, number 1.0)))
-      "an octree", (fun () -> heated 2 (get (Mesh.tree [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1.0 ] (formula "0.04 + 0.3 * hypot(x, y, z)"))))
+      "a jump of 1e6 and convection",
+      (fun () ->
+          heated 2 (square 50)
+          |> conducting (where "hypot(x - 0.5, y - 0.5) < 0.3") 1e6
+          |> Problem.withBoundary (side "xmax") (BoundaryCondition.Convection(number 2.0, number 1.0)))
+      "an octree",
+      (fun () -> heated 2 (get (Mesh.tree [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1.0 ] (formula "0.04 + 0.3 * hypot(x, y, z)"))))
       "plane strain with singular corners", (fun () -> bent 2 (voronoi 2 1000))
       "a solid", (fun () -> bent 2 (cube 7))
-      "a body that nothing holds", (fun () -> elastic 2 1.0 0.3 (square 30) |> Problem.withBoundary Selection.all (BoundaryCondition.Pressure(formula "1"))) ]
+      "a body that nothing holds",
+      (fun () ->
+          elastic 2 1.0 0.3 (square 30) |> Problem.withBoundary Selection.all (BoundaryCondition.Pressure(formula "1"))) ]
 
 [<Tests>]
 let tests =
-    testList "linear solvers" [
-        for name, make in problems do
-            test $"iterative and direct agree, each to the bit on any number of threads: {name}" {
-                let problem = make ()
-                let on threads solver = (get (Solver.solveWith { Settings.Default with Solver = solver; Threads = threads } problem)).Traces
-                let direct, iterative = on 1 LinearSolver.Direct, on 1 LinearSolver.Iterative
-                below (1e-8 * direct.InfinityNorm()) ((direct - iterative).InfinityNorm()) "difference"
-                Expect.isTrue (direct.Equals(on 3 LinearSolver.Direct) && iterative.Equals(on 3 LinearSolver.Iterative)) "the same bits"
-            }
-        test "iterations stay nearly flat in h, and grow mildly in k and with jumps" {
-            let steps problem = float (using LinearSolver.Iterative { problem with FindSingularities = false }).Statistics.Iterations
-            let first = steps (heated 2 (square 32))
-            below (first + 5.0) (steps (heated 2 (square 256))) "64 times the cells"
-            below (2.5 * first) (steps (heated 8 (square 32))) "order 8"
-            below (2.5 * first) (steps (heated 2 (square 64) |> conducting (where "sin(4*pi*x) * sin(4*pi*y) > 0") 1e6)) "a checkerboard"
-        }
-        test "an iteration that does not converge never passes for a result" {
-            match Solver.solveWith { Settings.Default with Solver = LinearSolver.Iterative; MaxIterations = 2 } (heated 3 (square 40)) with
-            | Error(Failed message) -> Expect.stringContains message "did not converge" "message"
-            | _ -> failtest "it must fail"
+    testList
+        "linear solvers"
+        [ for name, make in problems do
+              test $"iterative and direct agree, each to the bit on any number of threads: {name}" {
+                  let problem = make ()
 
-            let rescued = get (Solver.solveWith { Settings.Default with MaxIterations = 2 } (heated 2 (cube 24)))
-            Expect.equal rescued.Statistics.Solver "direct" "auto falls back"
-            Expect.stringContains rescued.Warnings.Head "took over" "and says so"
-        }
-        test "cancelling stops a solve" {
-            use source = new CancellationTokenSource()
-            let settings = { Settings.Default with Cancellation = source.Token; Progress = fun _ _ -> source.Cancel() }
-            Expect.throwsT<OperationCanceledException> (fun () -> Solver.solveWith settings (heated 2 (square 20)) |> ignore) "cancelled"
-        }
-    ]
+                  let on threads solver =
+                      (get (Solver.solveWith { Settings.Default with Solver = solver; Threads = threads } problem))
+                          .Traces
+
+                  let direct, iterative = on 1 LinearSolver.Direct, on 1 LinearSolver.Iterative
+                  below (1e-8 * direct.InfinityNorm()) ((direct - iterative).InfinityNorm()) "difference"
+
+                  Expect.isTrue
+                      (direct.Equals(on 3 LinearSolver.Direct) && iterative.Equals(on 3 LinearSolver.Iterative))
+                      "the same bits"
+              }
+          test "iterations stay nearly flat in h, and grow mildly in k and with jumps" {
+              let steps problem =
+                  float (using LinearSolver.Iterative { problem with FindSingularities = false }).Statistics.Iterations
+
+              let first = steps (heated 2 (square 32))
+              below (first + 5.0) (steps (heated 2 (square 256))) "64 times the cells"
+              below (2.5 * first) (steps (heated 8 (square 32))) "order 8"
+
+              below
+                  (2.5 * first)
+                  (steps (heated 2 (square 64) |> conducting (where "sin(4*pi*x) * sin(4*pi*y) > 0") 1e6))
+                  "a checkerboard"
+          }
+          test "an iteration that does not converge never passes for a result" {
+              match
+                  Solver.solveWith
+                      { Settings.Default with Solver = LinearSolver.Iterative; MaxIterations = 2 }
+                      (heated 3 (square 40))
+              with
+              | Error(Failed message) -> Expect.stringContains message "did not converge" "message"
+              | _ -> failtest "it must fail"
+
+              let rescued = get (Solver.solveWith { Settings.Default with MaxIterations = 2 } (heated 2 (cube 24)))
+              Expect.equal rescued.Statistics.Solver "direct" "auto falls back"
+              Expect.stringContains rescued.Warnings.Head "took over" "and says so"
+          }
+          test "cancelling stops a solve" {
+              use source = new CancellationTokenSource()
+
+              let settings =
+                  { Settings.Default with Cancellation = source.Token; Progress = fun _ _ -> source.Cancel() }
+
+              Expect.throwsT<OperationCanceledException>
+                  (fun () -> Solver.solveWith settings (heated 2 (square 20)) |> ignore)
+                  "cancelled"
+          } ]

@@ -7,7 +7,10 @@ open Sbfem.Core
 open Sbfem.Generators
 
 let private cases = Arb.zip (Meshes.any, Harmonics.transcendental)
-let private problemOf (case: MeshCase) u = { dirichlet case.Order u case.Mesh with Prescription = Interpolated GaussLobatto }
+
+let private problemOf (case: MeshCase) u =
+    { dirichlet case.Order u case.Mesh with Prescription = Interpolated GaussLobatto }
+
 let private interpolant space u problem = get (Solver.interpolate GaussLobatto [ u ] { problem with Space = space })
 let private distance (a: Solution) (b: Solution) = (get (a.Errors b)).Energy
 
@@ -18,52 +21,104 @@ let private pythagoras u (galerkin: Solution) (v: Solution) =
 
 [<Tests>]
 let tests =
-    testList "theory on a mesh" [
-        forAll "Theorem 5.1: the Pythagorean equality, and the bound by the finite element interpolant" 14 cases (fun (case, harmonic) ->
-            let u = harmonic.Field case.Dimension
-            let problem = problemOf case u
+    testList
+        "theory on a mesh"
+        [ forAll
+              "Theorem 5.1: the Pythagorean equality, and the bound by the finite element interpolant"
+              14
+              cases
+              (fun (case, harmonic) ->
+                  let u = harmonic.Field case.Dimension
+                  let problem = problemOf case u
 
-            for space in [ FiniteElement; Duffy None ] do
-                let defect, ratio = pythagoras u (solve problem) (interpolant space u problem)
-                below 1e-3 defect "the equality"
-                below 1.0005 ratio "the bound")
-        forAll "Theorem 5.1's control: it fails for a u that is not harmonic" 6 (Meshes.inDimensions [ 2 ]) (fun given ->
-            let u, case = formula "x^2 + y^2", { given with Order = max 2 given.Order }
-            let defect, ratio = pythagoras u (solve (problemOf case u)) (interpolant FiniteElement u (problemOf case u))
-            above 0.05 (abs defect) "the equality must fail"
-            above 1.0 ratio "the bound must fail")
-        forAll "Galerkin orthogonality: the error is orthogonal to S_k with zero boundary values" 10 cases (fun (case, harmonic) ->
-            let u = harmonic.Field case.Dimension
-            let problem = problemOf case u
-            let galerkin = solve problem
-            let size = (errorOf galerkin [ u ]).Energy
+                  for space in [ FiniteElement; Duffy None ] do
+                      let defect, ratio = pythagoras u (solve problem) (interpolant space u problem)
+                      below 1e-3 defect "the equality"
+                      below 1.0005 ratio "the bound")
+          forAll
+              "Theorem 5.1's control: it fails for a u that is not harmonic"
+              6
+              (Meshes.inDimensions [ 2 ])
+              (fun given ->
+                  let u, case = formula "x^2 + y^2", { given with Order = max 2 given.Order }
 
-            // v - u_h is in S_k, and zero on the boundary unless `leak` is added.
-            let other leak =
-                let bump (p: Point) = List.fold (fun product axis -> product * sin (System.Math.PI * p[axis] / case.Corner[axis])) 1.0 [ 0 .. case.Dimension - 1 ]
-                interpolant ScaledBoundary (Field.Function(fun p -> Field.valueAt u p + 0.3 * size * bump p + leak p)) problem
+                  let defect, ratio =
+                      pythagoras u (solve (problemOf case u)) (interpolant FiniteElement u (problemOf case u))
 
-            below 1e-3 (fst (pythagoras u galerkin (other (fun _ -> 0.0)))) "the defect"
-            let wrong = other (fun p -> size * p.X)
-            above 0.05 (abs (fst (pythagoras u wrong galerkin))) "control: a function that is not the Galerkin solution")
-        forAll "Theorem 5.2: the bound through the harmonic interpolant" 6 (Arb.zip (Meshes.inDimensions [ 2 ], Harmonics.transcendental)) (fun (given, harmonic) ->
-            let case, u = { given with Cells = 2; Order = min given.Order 3 }, harmonic.Field 2
-            let problem = problemOf case u
-            let sbfem = interpolant ScaledBoundary u problem
-            let coarse, harmonicOne = get (Solver.harmonicExtension 2 (case.Order + 3) sbfem), get (Solver.harmonicExtension 3 (case.Order + 4) sbfem)
-            let traceError, deviation = (errorOf harmonicOne [ u ]).Energy, distance harmonicOne sbfem
-            near 0.01 (errorOf coarse [ u ]).Energy traceError "the stand-in has converged"
-            below (1.001 * (traceError + deviation)) (errorOf (solve problem) [ u ]).Energy "the bound"
-            near 5e-3 (traceError ** 2.0 + deviation ** 2.0) ((errorOf sbfem [ u ]).Energy ** 2.0) "the two parts are orthogonal"
-            let poisson = formula "exp(x + y)"
-            let extended = get (Solver.harmonicExtension 2 (case.Order + 3) (interpolant ScaledBoundary poisson problem))
-            above ((errorOf extended [ poisson ]).Energy + distance extended (interpolant ScaledBoundary poisson problem)) (errorOf (solve (problemOf { case with Order = case.Order } poisson)) [ poisson ]).Energy "control: not harmonic")
-        test "Theorem 5.2 holds in 3D" {
-            let u = { Kind = HarmonicKind.Exponential; Turn = 0.5; Tilt = 0.7 }.Field 3
-            let problem = { dirichlet 1 u (cube 2) with Prescription = Interpolated GaussLobatto }
-            let sbfem = interpolant ScaledBoundary u problem
-            let coarse, fine = get (Solver.harmonicExtension 1 3 sbfem), get (Solver.harmonicExtension 1 4 sbfem)
-            near 0.01 (errorOf coarse [ u ]).Energy (errorOf fine [ u ]).Energy "the stand-in has converged"
-            below (1.001 * ((errorOf fine [ u ]).Energy + distance fine sbfem)) (errorOf (solve problem) [ u ]).Energy "the bound"
-        }
-    ]
+                  above 0.05 (abs defect) "the equality must fail"
+                  above 1.0 ratio "the bound must fail")
+          forAll
+              "Galerkin orthogonality: the error is orthogonal to S_k with zero boundary values"
+              10
+              cases
+              (fun (case, harmonic) ->
+                  let u = harmonic.Field case.Dimension
+                  let problem = problemOf case u
+                  let galerkin = solve problem
+                  let size = (errorOf galerkin [ u ]).Energy
+
+                  // v - u_h is in S_k, and zero on the boundary unless `leak` is added.
+                  let other leak =
+                      let bump (p: Point) =
+                          List.fold
+                              (fun product axis -> product * sin (System.Math.PI * p[axis] / case.Corner[axis]))
+                              1.0
+                              [ 0 .. case.Dimension - 1 ]
+
+                      interpolant
+                          ScaledBoundary
+                          (Field.Function(fun p -> Field.valueAt u p + 0.3 * size * bump p + leak p))
+                          problem
+
+                  below 1e-3 (fst (pythagoras u galerkin (other (fun _ -> 0.0)))) "the defect"
+                  let wrong = other (fun p -> size * p.X)
+
+                  above
+                      0.05
+                      (abs (fst (pythagoras u wrong galerkin)))
+                      "control: a function that is not the Galerkin solution")
+          forAll
+              "Theorem 5.2: the bound through the harmonic interpolant"
+              6
+              (Arb.zip (Meshes.inDimensions [ 2 ], Harmonics.transcendental))
+              (fun (given, harmonic) ->
+                  let case, u = { given with Cells = 2; Order = min given.Order 3 }, harmonic.Field 2
+                  let problem = problemOf case u
+                  let sbfem = interpolant ScaledBoundary u problem
+
+                  let coarse, harmonicOne =
+                      get (Solver.harmonicExtension 2 (case.Order + 3) sbfem),
+                      get (Solver.harmonicExtension 3 (case.Order + 4) sbfem)
+
+                  let traceError, deviation = (errorOf harmonicOne [ u ]).Energy, distance harmonicOne sbfem
+                  near 0.01 (errorOf coarse [ u ]).Energy traceError "the stand-in has converged"
+                  below (1.001 * (traceError + deviation)) (errorOf (solve problem) [ u ]).Energy "the bound"
+
+                  near
+                      5e-3
+                      (traceError ** 2.0 + deviation ** 2.0)
+                      ((errorOf sbfem [ u ]).Energy ** 2.0)
+                      "the two parts are orthogonal"
+
+                  let poisson = formula "exp(x + y)"
+
+                  let extended =
+                      get (Solver.harmonicExtension 2 (case.Order + 3) (interpolant ScaledBoundary poisson problem))
+
+                  above
+                      ((errorOf extended [ poisson ]).Energy
+                       + distance extended (interpolant ScaledBoundary poisson problem))
+                      (errorOf (solve (problemOf { case with Order = case.Order } poisson)) [ poisson ]).Energy
+                      "control: not harmonic")
+          test "Theorem 5.2 holds in 3D" {
+              let u = { Kind = HarmonicKind.Exponential; Turn = 0.5; Tilt = 0.7 }.Field 3
+              let problem = { dirichlet 1 u (cube 2) with Prescription = Interpolated GaussLobatto }
+              let sbfem = interpolant ScaledBoundary u problem
+              let coarse, fine = get (Solver.harmonicExtension 1 3 sbfem), get (Solver.harmonicExtension 1 4 sbfem)
+              near 0.01 (errorOf coarse [ u ]).Energy (errorOf fine [ u ]).Energy "the stand-in has converged"
+
+              below
+                  (1.001 * ((errorOf fine [ u ]).Energy + distance fine sbfem))
+                  (errorOf (solve problem) [ u ]).Energy
+                  "the bound"
+          } ]
