@@ -10,6 +10,15 @@ internal static class Launcher
     /// <summary>This process's share of the cores that it may use.</summary>
     public static int Threads => Math.Max(1, Environment.ProcessorCount / First(Ranks, "OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"));
 
+    /// <summary>Open MPI gives each process a pseudo-terminal, to which .NET would send escape codes ahead of the JSON.</summary>
+    public static void KeepOutputPlain()
+    {
+        if (First(0, "OMPI_COMM_WORLD_SIZE") > 0)
+        {
+            Environment.SetEnvironmentVariable("TERM", "dumb");
+        }
+    }
+
     public static void RequireAlone(string mend)
     {
         if (Ranks > 1)

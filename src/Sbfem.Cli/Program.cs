@@ -2,6 +2,7 @@ using System.CommandLine;
 using Sbfem;
 using Sbfem.Cli;
 
+Launcher.KeepOutputPlain();
 var root = new RootCommand("""
     Solves diffusion and elasticity problems with the Scaled Boundary Finite Element Method.
 

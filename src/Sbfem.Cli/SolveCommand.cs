@@ -81,6 +81,8 @@ internal static class SolveCommand
             throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
 
+        // Reading leaves much garbage, and reusing its pages is far cheaper than touching new ones.
+        GC.Collect();
         var report = Within(path, () => file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());

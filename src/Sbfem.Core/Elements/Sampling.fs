@@ -1,5 +1,7 @@
 namespace Sbfem.Core
 
+open System.Numerics
+
 /// A function on an S-element at some radii: row r of U holds its nodal values at radius r, less the offset,
 /// and V = ξ ∂U/∂ξ.
 [<Struct; NoEquality; NoComparison>]
@@ -24,6 +26,13 @@ type internal Sampler() =
     let mutable results = Mat(0, 0)
     let mutable count = 0
 
+    static let load (values: System.Span<float>) (at: int) : Vector<float> = Vector.LoadUnsafe &values[at]
+
+    static let store (target: Mat) (row: int) (column: int) (vector: Point) : unit =
+        target[row, column] <- vector.X
+        target[row + 1, column] <- vector.Y
+        target[row + 2, column] <- vector.Z
+
     let place (outline: Outline) (s: int) (table: Table) (radial: Rule) (geometry: Mat) : unit =
         let p, size, centre = table.Count, outline.Size, outline.Centre
         let measure = pown size outline.Dim
@@ -34,10 +43,9 @@ type internal Sampler() =
             let duals = Duals.Of frame
             let ray, weight = size * frame.At, measure * duals.Volume * table.Weights[q]
 
-            for alpha in 0..2 do
-                geometry[3 * alpha, q] <- duals[alpha].X
-                geometry[3 * alpha + 1, q] <- duals[alpha].Y
-                geometry[3 * alpha + 2, q] <- duals[alpha].Z
+            store geometry 0 q duals.Radial
+            store geometry 3 q duals.AlongS
+            store geometry 6 q duals.AlongT
 
             for r in 0 .. radial.At.Length - 1 do
                 let xi = radial.At[r]
@@ -84,8 +92,15 @@ type internal Sampler() =
                 let g1 = geometry.Row(3 + axis)
                 let g2 = geometry.Row(6 + axis)
 
-                for q in 0 .. slopes.Length - 1 do
-                    slopes[q] <- scale * (g0[q] * radial[q] + g1[q] * alongS[q] + g2[q] * alongT[q])
+                let mutable q = 0
+
+                while q + Vector<float>.Count <= slopes.Length do
+                    let sum = load g0 q * load radial q + load g1 q * load alongS q + load g2 q * load alongT q
+                    Vector.StoreUnsafe(scale * sum, &slopes[q])
+                    q <- q + Vector<float>.Count
+
+                for rest in q .. slopes.Length - 1 do
+                    slopes[rest] <- scale * (g0[rest] * radial[rest] + g1[rest] * alongS[rest] + g2[rest] * alongT[rest])
 
     member _.Count = count
     member _.Points: Point[] = points
