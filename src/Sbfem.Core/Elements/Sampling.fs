@@ -100,7 +100,8 @@ type internal Sampler() =
                     q <- q + Vector<float>.Count
 
                 for rest in q .. slopes.Length - 1 do
-                    slopes[rest] <- scale * (g0[rest] * radial[rest] + g1[rest] * alongS[rest] + g2[rest] * alongT[rest])
+                    slopes[rest] <-
+                        scale * (g0[rest] * radial[rest] + g1[rest] * alongS[rest] + g2[rest] * alongT[rest])
 
     member _.Count = count
     member _.Points: Point[] = points

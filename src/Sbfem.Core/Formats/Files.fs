@@ -88,8 +88,8 @@ module Files =
         try
             guarded "written" path (fun () ->
                 using
-                    (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16))
-                    (fun stream -> write stream)
+                    (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16) :> Stream)
+                    write
 
                 File.Move(draft, path, true))
         finally

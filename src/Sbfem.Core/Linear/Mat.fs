@@ -15,7 +15,7 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, stride: int)
     member _.Cols = cols
     member _.Stride = stride
 
-    member inline m.Item
+    member m.Item
         with get (i: int, j: int): byref<float> = &m.Data[m.Offset + i * m.Stride + j]
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
