@@ -1,4 +1,4 @@
-"""Solves one Dirichlet problem with FEniCSx, and prints its seconds, energy error and unknowns as JSON.
+"""Solves one Dirichlet problem with FEniCSx, and prints its seconds and energy error as JSON.
 
 The time leaves out starting Python, reading the mesh and compiling the forms.
 """
@@ -20,13 +20,19 @@ SOLVERS = {
 
 
 def builder(source, dimension):
-    """A function that makes the mesh: a count of cells to a side, or a Gmsh file of simplices."""
+    """A function that makes the mesh: a count of cells to a side, a Gmsh file of simplices, or polygons to cut into sectors."""
     if source.isdigit():
         make, cell = (mesh.create_unit_square, "quadrilateral") if dimension == 2 else (mesh.create_unit_cube, "hexahedron")
         return lambda: make(MPI.COMM_SELF, *[int(source)] * dimension, getattr(mesh.CellType, cell))
-    file = meshio.read(source, "gmsh")
+    file = meshio.read(source, "gmsh" if source.endswith(".msh") else "vtu")
     name, cell = ("triangle", "triangle") if dimension == 2 else ("tetra", "tetrahedron")
-    points, cells = file.points[:, :dimension].copy(), file.cells_dict[name].astype(numpy.int64)
+    points = file.points[:, :dimension].copy()
+    if source.endswith(".msh"):
+        cells = file.cells_dict[name].astype(numpy.int64)
+    else:
+        loops = [loop for block in file.cells for loop in block.data]
+        cells = numpy.array([[len(points) + i, loop[j - 1], loop[j]] for i, loop in enumerate(loops) for j in range(len(loop))], dtype=numpy.int64)
+        points = numpy.vstack([points, [points[loop].mean(axis=0) for loop in loops]])
     return lambda: mesh.create_mesh(MPI.COMM_SELF, cells, points, ufl.Mesh(ufl.VectorElement("Lagrange", cell, 1)))
 
 
@@ -34,6 +40,11 @@ def evaluate(formula, library, coordinates):
     names = {name: getattr(library, name) for name in ("exp", "sin", "cos", "sqrt", "pi")}
     names["atan2"] = numpy.arctan2 if library is numpy else ufl.atan_2
     return eval(formula.replace("^", "**"), names | dict(zip("xyz", coordinates)))
+
+
+def timed(work):
+    start = time.perf_counter()
+    return work(), time.perf_counter() - start
 
 
 def main(source, dimension, order, formula, solver):
@@ -50,15 +61,18 @@ def main(source, dimension, order, formula, solver):
     measure = ufl.dx(degree=2 * order - (0 if source.isdigit() else 2))
     trial, test = ufl.TrialFunction(space), ufl.TestFunction(space)
     forms = [ufl.dot(ufl.grad(trial), ufl.grad(test)) * measure, fem.Constant(body, 0.0) * test * measure]
-    for form in forms:
-        fem.form(form, jit_params=compiling)
+    meshing = paused - start
+    compiled = [fem.form(form, jit_params=compiling) for form in forms]
     start += time.perf_counter() - paused
     problem = fem.petsc.LinearProblem(*forms, [fem.dirichletbc(boundary, held)], petsc_options=SOLVERS[solver], jit_params=compiling)
     solution = problem.solve()
     seconds = time.perf_counter() - start
     gap = ufl.grad(solution - evaluate(formula, ufl, ufl.SpatialCoordinate(body)))
-    error = fem.assemble_scalar(fem.form(ufl.dot(gap, gap) * ufl.dx(degree=2 * order + 3))) ** 0.5
-    print(json.dumps({"seconds": seconds, "error": error, "dofs": solution.x.array.size}))
+    square = fem.form(ufl.dot(gap, gap) * ufl.dx(degree=2 * order + 3))
+    error, norm = timed(lambda: fem.assemble_scalar(square) ** 0.5)
+    _, assembly = timed(lambda: fem.petsc.assemble_matrix(compiled[0]).assemble())
+    stages = {"mesh": meshing, "elements": assembly, "solve": seconds - meshing - assembly, "norm": norm}
+    print(json.dumps({"seconds": seconds, "error": error, "stages": stages}))
 
 
 if __name__ == "__main__":

@@ -34,13 +34,7 @@ type internal Model(work: Work, setup: Setup, team: Team) =
     let sequence = Morton.order places |> Array.filter (fun e -> not (facetsOf e).IsEmpty)
 
     let space =
-        let estimate = float mesh.FacetCount * float components * pown (float order) (mesh.Dim - 1)
-
-        Limits.requireMemory
-            "This problem"
-            (estimate * (if team.Ranks > 1 then 30.0 else 70.0))
-            "Use a lower order or fewer cells, or several machines."
-
+        Limits.requireUnknowns mesh.Dim (float mesh.FacetCount) order components team.Ranks
         let seen, facets = Array.zeroCreate<bool> mesh.FacetCount, ResizeArray<int> mesh.FacetCount
 
         for e in sequence do

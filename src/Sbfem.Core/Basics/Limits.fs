@@ -41,6 +41,15 @@ module Limits =
 
         requireMemory what (count * bytesEach) "Use fewer cells and a higher order."
 
+    /// `facets` may be an estimate. Several processes each hold a part of what grows with the unknowns.
+    let internal requireUnknowns (dimension: int) (facets: float) (k: int) (components: int) (processes: int) : unit =
+        let unknowns = facets * float components * pown (float k) (dimension - 1)
+
+        requireMemory
+            $"A problem with some {Show.count unknowns} unknowns"
+            (unknowns * (if processes > 1 then 50.0 else 170.0))
+            "Use a lower order or fewer cells, or several machines."
+
     let internal requireOrder (dimension: int) (k: int) : unit =
         if k < 1 || k > order dimension then
             Fail.problem $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."

@@ -165,6 +165,24 @@ module ProblemFile =
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split
 
+    /// A generated mesh tells its size beforehand, so a problem too large for the memory need not wait for it.
+    let private requireRoom (settings: Settings) (physics: Physics) (order: int) (root: TomlValue) : unit =
+        for table, key in List.allPairs (Option.toList (root.Find "mesh")) [ "grid"; "voronoi" ] do
+            match table.Find key |> Option.map (fun given -> given, given.Find "min", given.Find "cells") with
+            | Some(given, Some corner, Some cells) when (table.Find "remove").IsNone ->
+                let d = (Toml.list Toml.number corner).Length
+                let counts = if cells.Data.IsList then Toml.list Toml.whole cells else [ Toml.whole cells ]
+                let facets = counts |> List.fold (fun total n -> total * float n) (float d)
+
+                given.Within(fun () ->
+                    Limits.requireUnknowns
+                        d
+                        facets
+                        (min order (Limits.order d))
+                        (Medium.components physics d)
+                        (Team settings.Solver).Ranks)
+            | _ -> ()
+
     let private exact (physics: Physics) (value: TomlValue) : Field list =
         if physics = Diffusion then
             [ Toml.field (Toml.required "value" (Toml.table [ "value" ] [] value)) ]
@@ -218,6 +236,7 @@ module ProblemFile =
                 { root with Data = TomlData.Other }
 
         let given, meshAt = optional "exact" (exact physics) root, meshes settings.Work path root replacement
+        if replacement.IsNone then requireRoom settings physics order root
         let mesh = meshAt 0
         root |> optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order)) |> ignore
 
