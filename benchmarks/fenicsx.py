@@ -3,6 +3,7 @@
 The time leaves out starting Python, reading the mesh and compiling the forms.
 """
 import json
+import logging
 import sys
 import time
 
@@ -76,4 +77,5 @@ def main(source, dimension, order, formula, solver):
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)
     main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4], sys.argv[5])
