@@ -14,7 +14,7 @@ let get result = Outcome.get result
 /// A seeded property over generated cases.
 let forAll name cases arbitrary (claim: 'T -> unit) =
     testPropertyWithConfig
-        { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(2026UL, 12345UL, Some 10) }
+        { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(2026UL, 12345UL, None) }
         name
         (Prop.forAll arbitrary claim)
 

@@ -50,7 +50,7 @@ module internal Toml =
             "Check the TOML syntax: formulas and names go in quotes, numbers look like 0.5 or 1e-3, and a key is given once."
 
     let private syntax (path: string) : DocumentSyntax =
-        let lines = (Files.readText path).Split '\n' |> Array.map forgivePaths
+        let lines = (Files.readText path).Replace('\u00A0', ' ').Split '\n' |> Array.map forgivePaths
 
         let document =
             try

@@ -106,6 +106,7 @@ module internal Subdivision =
 
         for cell in 0 .. mesh.CellCount - 1 do
             let centre = mesh.PointCount + mesh.FacetCount + cell
+            let isStandard = mesh.Dim = 2 || (CellKinds.standardCorners mesh cell).IsSome
 
             let outer =
                 [| for f in mesh.FacetsOf.Copy cell do
@@ -133,11 +134,14 @@ module internal Subdivision =
                     else
                         [| centre; face.Loop[0] |]
 
-                builder.Cell(
-                    Array.append faces (faces |> Array.map (fun face -> { Loop = inner face; Tag = -1 })),
-                    parents.Count
-                )
+                // In an odd cell that face may be badly bent, and its two halves are flat.
+                let halves (loop: int[]) =
+                    if isStandard then [| loop |] else [| [| loop[0]; loop[1]; loop[3] |]; loop[1..] |]
 
+                let walls =
+                    faces |> Array.collect (inner >> halves) |> Array.map (fun loop -> { Loop = loop; Tag = -1 })
+
+                builder.Cell(Array.append faces walls, parents.Count)
                 parents.Add mesh.Source[cell]
 
         let children = Lists.GroupBy(parents.ToArray(), Array.max mesh.Source + 1)

@@ -111,11 +111,14 @@ let tests =
                   |> conducting (where "x < 0.5") 1e6
                   |> holding (side "xmin") (number 0.0)
 
-              let loaded name = solve (held |> Problem.withBoundary (side name) (BoundaryCondition.Flux(number 1.0)))
+              // A load on a side face works inside its merged element too, which the traces alone do not show.
+              let plain = { held with FindSingularities = false }
+
+              let loaded name = solve (plain |> Problem.withBoundary (side name) (BoundaryCondition.Flux(number 1.0)))
 
               let both =
                   solve (
-                      held
+                      plain
                       |> Problem.withBoundary
                           { Selection.all with Groups = [ "xmax"; "ymax" ] }
                           (BoundaryCondition.Flux(number 1.0))

@@ -247,6 +247,7 @@ let tests =
                       ProblemFile.load
 
               refused [ "line 4"; "Did you mean \"conductivity\"" ] (problem "[[material]]\nconductivty = 2")
+              Expect.isOk (problem "split =\u00A02") "a no-break space, as copied from a web page"
               refused [ "line 4"; "with a point" ] (problem "[[material]]\nsource = 0,5")
               refused [ "line 3"; "value and flux" ] (problem "[[boundary]]\nvalue = 1\nflux = 2")
               refused [ "line 4"; "outside" ] (problem "[output]\nprobes = [[3, 3]]")
