@@ -85,15 +85,15 @@ let private factorisations (problems: string list) : unit =
         let model = Model(work, Setup (Outcome.get (ProblemFile.load path)).Problem, Team LinearSolver.Direct)
         let held = Array.zeroCreate model.Size
         model.Mesh.BoundaryFacets() |> Array.collect model.Space.Nodes |> Array.iter (fun node -> held[node] <- true)
-        let system = Equations(model, Stiffness.compute work model, [||], held).System
+        let system = Equations(work, model, Stiffness.compute work model, [||], held).System
 
         let ours () =
-            let fronts, ordering = timed (fun () -> Fronts.analyse system (Dissection.order work system))
+            let fronts, ordering = timed (fun () -> Fronts.analyse work system (Dissection.order work system))
             use factor = new Cholesky(fronts)
 
             ordering,
             snd (timed (fun () -> factor.Factor(work, system))),
-            snd (timed (fun () -> factor.Solve(Array.create system.Size 1.0))),
+            snd (timed (fun () -> factor.Solve(work, Array.create system.Size 1.0))),
             Fronts.fill fronts
 
         // CHOLMOD gets the matrix assembled, for free.

@@ -3,6 +3,7 @@ using Sbfem;
 using Sbfem.Cli;
 
 Launcher.KeepOutputPlain();
+HugePages.Request();
 var root = new RootCommand("""
     Solves diffusion and elasticity problems with the Scaled Boundary Finite Element Method.
 

@@ -115,7 +115,7 @@ module internal CellLoads =
     let compute (work: Work) (model: Model) (stiffness: Stiffness) : Response option[] =
         let responses = Array.create model.Count None
 
-        Stiffness.sweep work model stiffness (isLoaded model) ignore (fun () outline e cell _ ->
+        Stiffness.sweep work model stiffness (model.Chosen(work, isLoaded model)) ignore (fun () outline e cell _ ->
             responses[e] <- respond model outline e cell)
         |> ignore
 

@@ -62,14 +62,14 @@ type internal DistributedSystem(model: Model, system: ElementSystem, rankOf: int
             struct (inside, outside)
 
         member _.ForEachBlock(add: Action<int, int[], float[]>) =
-            let widest = system.Matrices |> Array.fold (fun most m -> max most m.Rows) 1
+            let widest = system.Matrices |> Array.fold (fun most m -> max most m.Size) 1
             let rows, values = Array.zeroCreate widest, Array.zeroCreate (widest * widest)
 
             for e in Indices.where system.Count (fun e -> rankOf[e] = team.Rank) do
                 let dofs = system.Dofs.Span e
                 let block = Mat(values, 0, dofs.Length, dofs.Length, dofs.Length)
                 Array.Clear(values, 0, dofs.Length * dofs.Length)
-                Dense.add system.Scales[e] system.Matrices[system.MatrixOf[e]] block
+                Arena.Scratch.Scope(fun () -> Dense.add system.Scales[e] (system.Matrix(e).Whole Arena.Scratch) block)
 
                 for i in 0 .. dofs.Length - 1 do
                     rows[i] <- if system.Held[dofs[i]] then -1 else rowOf dofs[i]

@@ -23,7 +23,7 @@ type internal Elements(model: Model, stiffness: Stiffness, responses: Response o
         | _ ->
             let outline = Outline(model.Space, model.Components)
             model.Load(outline, e)
-            let cell = model.LocalCell(Work.Serial, Arena 0, outline, e, stiffness.Known e, false)
+            let cell = model.LocalCell(Work.Serial, Arena 0, outline, e, stiffness.Known(Arena 0, e), false)
             let cost = 200L * int64 outline.Unknowns * int64 outline.Unknowns + 10000L
 
             if System.Threading.Interlocked.Add(&weight[0], cost) > 300_000_000L then
@@ -65,22 +65,16 @@ type internal Fields(elements: Elements, traces: float[]) =
 
             Arena.Scratch.Scope(fun () -> ask prepared field))
 
-    /// Visits this process's elements inside the body; see `Stiffness.sweep`.
+    /// The wanted ones of this process's elements inside the body.
+    member _.Inside(work: Work, wanted: int -> bool) : int[] =
+        model.Chosen(work, fun e -> not (model.Extent e).IsExterior && wanted e)
+
+    /// Visits some of this process's elements one by one; see `Stiffness.sweep`.
     member _.Sweep
-        (
-            work: Work,
-            wanted: int -> bool,
-            begins: unit -> 'S,
-            visit: 'S -> Outline -> int -> ILocalCell -> CellField -> unit
-        ) : 'S[] =
-        Stiffness.sweep
-            work
-            model
-            elements.Stiffness
-            (fun e -> not (model.Extent e).IsExterior && wanted e)
-            begins
-            (fun state outline e cell arena ->
-                visit state outline e cell (cell.Field(arena, outline.Gather traces, elements.Responses[e])))
+        (work: Work, chosen: int[], begins: unit -> 'S, visit: 'S -> Outline -> int -> ILocalCell -> CellField -> unit)
+        : 'S[] =
+        Stiffness.sweep work model elements.Stiffness chosen begins (fun state outline e cell arena ->
+            visit state outline e cell (cell.Field(arena, outline.Gather traces, elements.Responses[e])))
 
     /// The element that holds a point, and the place in it.
     member _.Locate(point: Point) : (int * Place) option =

@@ -221,7 +221,7 @@ type internal Floating(model: Model, held: bool[], cooled: int[]) =
                     Fields(elements, traces)
                         .Sweep(
                             work,
-                            (fun e -> looseAt[e] >= 0),
+                            model.Chosen(work, fun e -> looseAt[e] >= 0),
                             (fun () -> Sampler(), Array.zeroCreate total.Length),
                             add
                         )) do

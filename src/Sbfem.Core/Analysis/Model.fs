@@ -31,7 +31,9 @@ type internal Model(work: Work, setup: Setup, team: Team) =
             Array.append mesh.Centres (patches |> Array.map _.Centre)
 
     /// Along a space-filling curve: nodes are numbered, and processes get their shares, in this order.
-    let sequence = Morton.order places |> Array.filter (fun e -> not (facetsOf e).IsEmpty)
+    let sequence =
+        let all = Morton.order work places
+        if patches.Length = 0 then all else all |> Array.filter (fun e -> not (facetsOf e).IsEmpty)
 
     let space =
         Limits.requireUnknowns mesh.Dim (float mesh.FacetCount) order components team.Ranks
@@ -42,7 +44,7 @@ type internal Model(work: Work, setup: Setup, team: Team) =
                 if not seen[f] then facets.Add f
                 seen[f] <- true
 
-        TraceSpace(mesh, order, facets.ToArray())
+        TraceSpace(work, mesh, order, facets.ToArray())
 
     let describe (e: int) : string =
         if e < mesh.CellCount then mesh.Describe e
@@ -69,9 +71,12 @@ type internal Model(work: Work, setup: Setup, team: Team) =
 
             lists.Build()
 
-        Lists.Concat(work.Map(count, 4096, part))
+        Bulk.concatLists work (work.Map(count, 4096, part))
 
     let shareStart (rank: int) : int = int (int64 sequence.Length * int64 rank / int64 team.Ranks)
+
+    let share (rank: int) : int[] =
+        if team.Ranks = 1 then sequence else sequence[shareStart rank .. shareStart (rank + 1) - 1]
 
     member _.Setup = setup
     member _.Mesh = mesh
@@ -94,13 +99,15 @@ type internal Model(work: Work, setup: Setup, team: Team) =
         treated |> Array.mapi (fun p (_, kind) -> mesh.CellCount + p, kind)
 
     member _.ExteriorElement: int option = if patches.Length > treated.Length then Some(count - 1) else None
-    member _.Share(rank: int) : int[] = sequence[shareStart rank .. shareStart (rank + 1) - 1]
+    member _.Share(rank: int) : int[] = share rank
 
-    /// The elements that this process computes, ascending.
-    member val Own: int[] =
-        let position = Indices.inverse count sequence
-        let first, last = shareStart team.Rank, shareStart (team.Rank + 1)
-        Indices.where count (fun e -> position[e] >= first && position[e] < last)
+    /// The elements that this process computes, along the curve.
+    member val Own: int[] = share team.Rank
+
+    /// The own elements that pass a test.
+    member model.Chosen(inner: Work, wanted: int -> bool) : int[] =
+        let own = model.Own
+        Bulk.pick inner own (Bulk.where inner own.Length (fun i -> wanted own[i]))
 
     member model.Extent(e: int) : Extent =
         if e < mesh.CellCount then Closed

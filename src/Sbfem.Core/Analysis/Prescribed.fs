@@ -88,10 +88,12 @@ module internal Prescribed =
         let system =
             { Size = nodes.Count
               Dofs = dofs.Build()
-              Matrices = pieces |> Array.map _.Mass
+              Matrices = pieces |> Array.map (fun p -> Stored.Of p.Mass)
               MatrixOf = Array.init pieces.Length id
               Scales = pieces |> Array.map _.Scale
               Places = facets |> Array.map (fun f -> (model.Mesh.Facet f).A)
+              Sequence = Array.init pieces.Length id
+              Packs = ListsBuilder().Build()
               Held = Array.zeroCreate nodes.Count }
 
         let right = Array.zeroCreate system.Size
@@ -101,12 +103,12 @@ module internal Prescribed =
             system.Dofs.Items
             (pieces |> Array.collect _.Moments)
 
-        use factor = new Cholesky(Fronts.analyse system (Dissection.order work system))
+        use factor = new Cholesky(Fronts.analyse work system (Dissection.order work system))
 
         if factor.Factor(work, system).IsSome then
             Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
 
-        factor.Solve right |> Array.mapi (fun copy value -> nodes[copy], level + value)
+        factor.Solve(work, right) |> Array.mapi (fun copy value -> nodes[copy], level + value)
 
     let private interpolate
         (model: Model)
@@ -120,7 +122,7 @@ module internal Prescribed =
             Array.zip (model.Space.Nodes f) (model.Space.Reference(facet.Corners).Interpolate(facet, set, values f)))
 
     /// Sets the rims of held side faces to the ends of the polynomials along them.
-    let private holdRims (model: Model) (responseOf: int -> Response) (held: bool[]) (values: float[]) : unit =
+    let holdRims (model: Model) (responseOf: int -> Response) (held: bool[]) (values: float[]) : unit =
         let outline = Outline(model.Space, model.Components)
 
         for e in model.Mesh.CellCount .. model.Count - 1 do
@@ -137,9 +139,9 @@ module internal Prescribed =
                         loading.Base[i % model.Components]
                         + (Seq.init loading.Lift.Rows (fun r -> loading.Lift[r, i]) |> Seq.sum)
 
-    /// Which unknowns are prescribed, and their values. Each entry is projected by itself; a node where several
-    /// values meet gets their mean.
-    let compute (work: Work) (model: Model) (responseOf: int -> Response) : bool[] * float[] =
+    /// Which unknowns are prescribed on facets, and their values. Each entry is projected by itself; a node where
+    /// several values meet gets their mean.
+    let onFacets (work: Work) (model: Model) : bool[] * float[] =
         let setup, components = model.Setup, model.Components
         let counts, values = Array.zeroCreate<byte> model.Size, Array.zeroCreate<float> model.Size
 
@@ -167,17 +169,17 @@ module internal Prescribed =
                     counts[dof] <- min 254uy counts[dof] + 1uy
                     values[dof] <- values[dof] + (value - values[dof]) / float counts[dof]
 
-        let held = counts |> Array.map (fun count -> count > 0uy)
-        holdRims model responseOf held values
-        held, values
+        Bulk.init work counts.Length (fun dof -> counts[dof] > 0uy), values
 
     /// The trace interpolant of one field for each component, on all facets.
-    let everywhere (model: Model) (responseOf: int -> Response) (set: NodeSet) (fields: Field[]) : float[] =
+    let everywhere (set: NodeSet) (fields: Field[]) (model: Model) : bool[] * float[] =
+        if fields.Length <> model.Components then
+            Fail.problem $"""The function needs {Show.plural model.Components "component"}."""
+
         let values = Array.zeroCreate model.Size
 
         for c, field in Array.indexed fields do
             for node, value in interpolate model set model.Space.Facets (fun _ -> Field.values field model.Mesh.Slack) do
                 values[node * model.Components + c] <- value
 
-        holdRims model responseOf (Array.zeroCreate model.Size) values
-        values
+        Array.create model.Size true, values

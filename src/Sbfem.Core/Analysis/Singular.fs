@@ -194,7 +194,7 @@ type internal Singular(work: Work, setup: Setup) =
         let outline =
             lazy
                 (Outline(
-                    TraceSpace(mesh, 4, rings |> Array.collect (fun (_, patch) -> patch.Facets) |> Array.distinct),
+                    TraceSpace(work, mesh, 4, rings |> Array.collect (fun (_, patch) -> patch.Facets) |> Array.distinct),
                     setup.Components
                 ))
 

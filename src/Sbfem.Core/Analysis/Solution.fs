@@ -155,17 +155,19 @@ type Solution
             if exact.Length <> model.Components then
                 Fail.problem $"""The exact solution needs {Show.plural model.Components "component"}."""
 
-            Integrals.errors settings.Work fields (fun points rows ->
+            Norms.errors settings.Work fields (fun points rows ->
                 exact
                 |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))))
 
     /// The distance to another solution on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
-            Integrals.errors settings.Work fields (fun points rows ->
+            Norms.errors settings.Work fields (fun points rows ->
                 for j in 0 .. rows.Cols - 1 do
+                    let point = Coordinates.point points j
+
                     let values, gradients, _, _ =
-                        other.Fields.At points[j] |> Option.defaultWith (fun () -> outside points[j])
+                        other.Fields.At point |> Option.defaultWith (fun () -> outside point)
 
                     for row in 0 .. rows.Rows - 1 do
                         rows[row, j] <- if row % 4 = 0 then values[row / 4] else gradients[row / 4][row % 4 - 1]))

@@ -23,10 +23,17 @@ module Solver =
         { Elements: Elements
           FacetLoads: float[]
           Cooled: (int * int[] * Mat)[]
+          Held: bool[]
+          Values: float[]
           Warnings: string list
           Seconds: float }
 
-    let private discretise (settings: Settings) (given: Problem) : Discrete =
+    /// `prescribe` gives the held unknowns on facets, and their values.
+    let private discretise
+        (settings: Settings)
+        (prescribe: Work -> Model -> bool[] * float[])
+        (given: Problem)
+        : Discrete =
         let clock, work, team = Stopwatch.StartNew(), settings.Work, Team settings.Solver
 
         // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
@@ -41,9 +48,17 @@ module Solver =
         team.Together(fun () ->
             let model = Model(work, Setup problem, team)
             let facetLoads, cooled = BoundaryLoads.compute model
-            let stiffness = Stiffness.compute work model
 
-            { Elements = Elements(model, stiffness, CellLoads.compute work model stiffness)
+            let computeElements () =
+                let stiffness = Stiffness.compute work model
+                Elements(model, stiffness, CellLoads.compute work model stiffness)
+
+            let elements, (held, values) = work.Both(computeElements, fun () -> prescribe work model)
+            Prescribed.holdRims model elements.ResponseOf held values
+
+            { Elements = elements
+              Held = held
+              Values = values
               FacetLoads = facetLoads
               Cooled = cooled
               Warnings =
@@ -62,30 +77,25 @@ module Solver =
                 for i in 0 .. dofs.Length - 1 do
                     target[dofs[i]] <- target[dofs[i]] + factor * elements.Stiffness.Scales[e] * response.Vector[i]
 
-    let private loadsOf (discrete: Discrete) : float[] =
+    let private loadsOf (work: Work) (discrete: Discrete) : float[] =
         let model = discrete.Elements.Model
         let loads = Array.zeroCreate model.Size
-        addCellLoads discrete.Elements model.Own 1.0 loads
+        addCellLoads discrete.Elements (model.Chosen(work, CellLoads.isLoaded model)) 1.0 loads
         model.Team.Sum loads
-        Vectors.add Work.Serial 1.0 discrete.FacetLoads loads
+        Vectors.add work 1.0 discrete.FacetLoads loads
         loads
 
     /// The energy, and A u - loads over the body alone.
-    let private balance (discrete: Discrete) (equations: Equations) (fields: Fields) : float * float[] =
+    let private balance (work: Work) (discrete: Discrete) (equations: Equations) (fields: Fields) : float * float[] =
         let elements, model = discrete.Elements, fields.Model
-        let closed, patches = model.Own |> Array.partition (fun e -> e < model.Mesh.CellCount)
-        let residual = Array.zeroCreate (model.Size + 1)
+        let cells, residual = model.Mesh.CellCount, Array.zeroCreate (model.Size + 1)
+        let loaded, patches = model.Chosen(work, CellLoads.isLoaded model) |> Array.partition (fun e -> e < cells)
+        let bubbles = loaded |> Array.sumBy (fun e -> elements.Stiffness.Scales[e] * elements.Responses[e].Value.Energy)
 
-        let bubbles =
-            closed
-            |> Array.sumBy (fun e ->
-                match elements.Responses[e] with
-                | Some response -> elements.Stiffness.Scales[e] * response.Energy
-                | None -> 0.0)
+        residual[model.Size] <-
+            equations.Product((fun e -> e < cells || e >= model.Count), fields.Traces, residual) + bubbles
 
-        residual[model.Size] <- equations.AddProduct(closed, fields.Traces, residual) + bubbles
-        equations.AddProduct(equations.Cooling, fields.Traces, residual) |> ignore
-        addCellLoads elements closed -1.0 residual
+        addCellLoads elements loaded -1.0 residual
 
         for e in patches |> Array.filter (fun e -> (model.Extent e).IsOpen) do
             let own = fields.Balance e
@@ -105,7 +115,7 @@ module Solver =
         (clock: Stopwatch)
         : Solution =
         let fields = Fields(discrete.Elements, solved.X)
-        let totals = balance discrete equations fields
+        let totals = balance settings.Work discrete equations fields
 
         if not (System.Double.IsFinite(fst totals)) then
             Fail.problem
@@ -122,13 +132,12 @@ module Solver =
 
     let solveWith (settings: Settings) (problem: Problem) : Result<Solution, SbfemError> =
         Outcome.attempt (fun () ->
-            let discrete, work = discretise settings problem, settings.Work
+            let discrete, work = discretise settings Prescribed.onFacets problem, settings.Work
             let clock, elements = Stopwatch.StartNew(), discrete.Elements
-            let model, loads = elements.Model, loadsOf discrete
-            let held, values = Prescribed.compute work model elements.ResponseOf
-            let floating = Floating(model, held, discrete.Cooled |> Array.map (fun (f, _, _) -> f))
-            let equations = Equations(model, elements.Stiffness, discrete.Cooled, floating.Pin loads)
-            let solved = Solvers.solve settings model equations loads values
+            let model, loads = elements.Model, loadsOf work discrete
+            let floating = Floating(model, discrete.Held, discrete.Cooled |> Array.map (fun (f, _, _) -> f))
+            let equations = Equations(work, model, elements.Stiffness, discrete.Cooled, floating.Pin loads)
+            let solved = Solvers.solve settings model equations loads discrete.Values
             floating.Centre(work, elements, solved.X)
 
             finish
@@ -146,21 +155,24 @@ module Solver =
     /// continued into each cell by its local space. Of the boundary conditions, only those on side faces count.
     let interpolate (nodes: NodeSet) (u: Field list) (problem: Problem) : Result<Solution, SbfemError> =
         Outcome.attempt (fun () ->
-            let discrete, clock = discretise Settings.Default problem, Stopwatch.StartNew()
-            let model = discrete.Elements.Model
+            let discrete = discretise Settings.Default (fun _ -> Prescribed.everywhere nodes (Array.ofList u)) problem
+            let model, clock = discrete.Elements.Model, Stopwatch.StartNew()
 
-            if u.Length <> model.Components then
-                Fail.problem $"""The function needs {Show.plural model.Components "component"}."""
-
-            let traces = Prescribed.everywhere model discrete.Elements.ResponseOf nodes (Array.ofList u)
-            let equations = Equations(model, discrete.Elements.Stiffness, discrete.Cooled, Array.zeroCreate model.Size)
+            let equations =
+                Equations(
+                    Work.Default,
+                    model,
+                    discrete.Elements.Stiffness,
+                    discrete.Cooled,
+                    Array.zeroCreate model.Size
+                )
 
             finish
                 Settings.Default
                 problem
                 discrete
                 equations
-                { X = traces; Method = "interpolated"; Iterations = 0; Warnings = [] }
+                { X = discrete.Values; Method = "interpolated"; Iterations = 0; Warnings = [] }
                 clock)
 
     /// A stand-in for the harmonic function with the same trace as `solution`: that trace, extended in S-elements whose
@@ -177,10 +189,18 @@ module Solver =
 
     let assemble (problem: Problem) : Result<AssembledSystem, SbfemError> =
         Outcome.attempt (fun () ->
-            let discrete = discretise Settings.Default problem
+            let discrete = discretise Settings.Default Prescribed.onFacets problem
             let model = discrete.Elements.Model
-            let held, values = Prescribed.compute Work.Default model discrete.Elements.ResponseOf
-            let equations = Equations(model, discrete.Elements.Stiffness, discrete.Cooled, Array.zeroCreate model.Size)
+            let held, values = discrete.Held, discrete.Values
+
+            let equations =
+                Equations(
+                    Work.Default,
+                    model,
+                    discrete.Elements.Stiffness,
+                    discrete.Cooled,
+                    Array.zeroCreate model.Size
+                )
 
             // Transposing sorts the columns of each row.
             let a = Sparse.transpose (Sparse.assemble Work.Default equations.System)
@@ -196,6 +216,6 @@ module Solver =
                         a.Pattern.Items,
                         a.Values
                     )
-              Loads = Vector<float>.Build.Dense(loadsOf discrete)
+              Loads = Vector<float>.Build.Dense(loadsOf Work.Default discrete)
               Prescribed =
                 Indices.where held.Length (Array.get held) |> Array.map (fun dof -> dof, values[dof]) |> Map.ofArray })

@@ -6,55 +6,6 @@ open System
 [<NoEquality; NoComparison>]
 type internal Solved = { X: float[]; Method: string; Iterations: int; Warnings: string list }
 
-/// The equations of a model: its elements, and after them one for each facet with convection.
-[<Sealed>]
-type internal Equations(model: Model, stiffness: Stiffness, cooled: (int * int[] * Mat)[], held: bool[]) =
-    let system =
-        let extra, whole =
-            ListsBuilder(),
-            { Size = model.Size
-              Dofs = model.Dofs
-              Matrices = stiffness.Matrices
-              MatrixOf = stiffness.ShapeOf
-              Scales = stiffness.Scales
-              Places = model.Places
-              Held = held }
-
-        cooled |> Array.iter (fun (_, nodes, _) -> extra.AddList(ReadOnlySpan nodes))
-
-        if cooled.Length = 0 then
-            whole
-        else
-            { whole with
-                Dofs = Lists.Concat [| model.Dofs; extra.Build() |]
-                Matrices = Array.append stiffness.Matrices (cooled |> Array.map (fun (_, _, matrix) -> matrix))
-                MatrixOf = Array.append stiffness.ShapeOf (Array.init cooled.Length ((+) stiffness.Matrices.Length))
-                Scales = Array.append stiffness.Scales (Array.create cooled.Length 1.0)
-                Places =
-                    Array.append
-                        model.Places
-                        (cooled |> Array.map (fun (f, _, _) -> model.Mesh.Centres[model.Mesh.CellAt f])) }
-
-    member _.System: ElementSystem = system
-
-    /// The elements for convection that this process adds in: all of them, on the first process.
-    member _.Cooling: int[] = if model.Team.Rank = 0 then [| model.Count .. system.Count - 1 |] else [||]
-
-    /// Adds the product of some elements with x to y, and gives their energy.
-    member _.AddProduct(elements: int[], x: float[], y: float[]) : float =
-        ElementSystem.addProduct system elements (fun e -> if e < model.Mesh.CellCount then model.Components else 0) x y
-
-    /// loads - A x, with zeros where held.
-    member equations.Residual(loads: float[], x: float[]) : float[] =
-        let y = Array.zeroCreate x.Length
-        equations.AddProduct(Array.append model.Own equations.Cooling, x, y) |> ignore
-        model.Team.Sum y
-
-        for i in 0 .. y.Length - 1 do
-            y[i] <- if held[i] then 0.0 else loads[i] - y[i]
-
-        y
-
 module internal Solvers =
     let private plus (x: float[]) (change: float[]) : float[] =
         Vectors.add Work.Serial 1.0 x change
@@ -71,7 +22,13 @@ module internal Solvers =
         : Solved =
         let system = equations.System
         work.Report("ordering", 0.0)
-        let fronts = Fronts.analyse system (Dissection.order work system)
+
+        let fronts, residual =
+            work.Both(
+                (fun () -> Fronts.analyse work system (Dissection.order work system)),
+                fun () -> equations.Residual(loads, start)
+            )
+
         let needed = Fronts.memory fronts + float (GC.GetTotalMemory false)
 
         if needed > 0.9 * Limits.memory () && Fronts.memory fronts > 1e7 then
@@ -85,13 +42,13 @@ module internal Solvers =
                 Fail.problem
                     $"Near {near} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Reduce the contrast, or hold that part."
 
-            let improve (x: float[]) = plus x (factor.Solve(equations.Residual(loads, x)))
+            let first = plus start (factor.Solve(work, residual))
             let moduli = model.Setup.Materials.Modulus
 
             // A second step wins back the digits that a large contrast costs, and is nearly free on a small system.
             let twice = system.Size < 100_000 || Array.max moduli > 1e3 * Array.min moduli
 
-            { X = (if twice then improve (improve start) else improve start)
+            { X = if twice then plus first (factor.Solve(work, equations.Residual(loads, first))) else first
               Method = "direct"
               Iterations = 0
               Warnings = [] }
@@ -117,8 +74,6 @@ module internal Solvers =
           Dofs = dofs
           Space = { NodeStart = Array.init (vertices.Length + 1) ((*) components); Modes = modes } }
 
-    let private smoothing (model: Model) : int = 2 + model.Space.Order / 3
-
     /// The solution, or why there is none.
     let private iterative
         (work: Work)
@@ -140,9 +95,9 @@ module internal Solvers =
         let run =
             Multigrid.solve
                 work
-                equations.System
-                (vertexLevel work model)
-                (smoothing model)
+                equations.Operator
+                (fun () -> vertexLevel work model)
+                model.Space.Order
                 (equations.Residual(loads, start))
                 settings.Tolerance
                 settings.MaxIterations
@@ -166,7 +121,9 @@ module internal Solvers =
                 + 2e-9 * float system.Dofs.Items.Length
 
             let iterations = (if model.Components = 1 then 25.0 else 60.0) * (if stiff then 20.0 else 1.0)
-            iterations * float (2 * smoothing model + 2) * product < 1e-10 * girth ** 3.0 + 8e-7 * float system.Size)
+
+            iterations * float (2 * Multigrid.smoothing model.Space.Order + 2) * product <
+                1e-10 * girth ** 3.0 + 8e-7 * float system.Size)
 
     let private distributed
         (solver: IDistributedSolver)

@@ -3,181 +3,192 @@ namespace Sbfem.Core
 open System
 open System.Threading
 
-/// The matrices of this process's elements: Scales[e] × Matrices[ShapeOf[e]]. ShapeOf is -1 for the others.
+/// The matrices of this process's elements: Scales[e] × Matrices[ShapeOf[e]].
 [<NoEquality; NoComparison>]
 type internal Stiffness =
     {
-        Matrices: Mat[]
-        ShapeOf: int[]
-        Scales: float[]
-        /// The elements of each shape.
-        Users: Lists
+        Shapes: Shapes
+        Matrices: Stored[]
+        /// See `ElementSystem.Packs`.
+        Packs: Lists
     }
 
-    member stiffness.Known(e: int) : Mat =
-        if stiffness.ShapeOf[e] < 0 then Mat(0, 0) else stiffness.Matrices[stiffness.ShapeOf[e]]
+    member stiffness.Scales: float[] = stiffness.Shapes.Scales
+
+    /// Empty for another process's element.
+    member stiffness.Known(arena: Arena, e: int) : Mat =
+        match stiffness.Shapes.ShapeOf[e] with
+        | -1 -> Mat(0, 0)
+        | shape -> stiffness.Matrices[shape].Whole arena
 
 module internal Stiffness =
-    /// A digest of a cell's shape, up to shift and scale and to 2⁻³⁷ of its size, and of its material and space.
-    let private fingerprint (model: Model) (e: int) (size: float) : int64 =
-        let mesh, materials = model.Mesh, model.Setup.Materials
-        let scale, centre = 137438953472.0 / size, mesh.Centres[e]
-        let inline grain (value: float) = Double.ConvertToIntegerNative<int64>(floor (scale * value + 0.618))
+    let private alone (work: Work) (model: Model) (outline: Outline) (home: Arena) (e: int) : Mat =
+        model.Load(outline, e)
+        let cell = model.Scaled(home, outline, e)
 
-        let inline digest (p: Point) =
-            grain p.X * 0x2545F4914F6CDD1DL + grain p.Y * 0x5851F42D4C957F2DL + grain p.Z * 0x14057B7EF767814FL
+        Fail.within ("In " + model.Describe e) (fun () ->
+            if model.LocalSpace(e).IsScaledBoundary then
+                cell.WidenSquare(home, Doubling.stiffness work home cell)
+            else
+                (LocalCell.create work home outline cell (model.LocalSpace e) (Mat(0, 0)) false).Stiffness)
 
-        let mutable key = Hash.mix (Hash.pair materials.MediumOf[e] (Int32.MaxValue - 1 - materials.SpaceOf[e]))
-
-        for f in mesh.FacetsOf.Span e do
-            key <- key + int64 (mesh.Loops.Length f)
-
-            for v in mesh.Loops.Span f do
-                key <- Hash.mix (key + digest (mesh.Points[v] - centre))
-
-            for bulge in (if mesh.Bulges.Length = 0 then Facet.straight else mesh.Bulges[f]) do
-                key <- Hash.mix (key + digest bulge)
-
-        key
-
-    /// Each element's shape and scale, and the number of shapes.
-    let private classify (work: Work) (model: Model) : int[] * float[] * int =
-        let mesh, own = model.Mesh, model.Own
-        let keys, scales = Array.zeroCreate own.Length, Array.zeroCreate model.Count
-
-        work.Ranges(
-            own.Length,
-            4096,
-            fun first last ->
-                for i in first .. last - 1 do
-                    let e = own[i]
-
-                    if e < mesh.CellCount then
-                        let size = Outline.SizeOf(mesh, mesh.FacetsOf.Span e, mesh.Centres[e])
-                        keys[i] <- fingerprint model e size
-                        scales[e] <- model.Setup.Materials.Modulus[e] * (if mesh.Dim = 2 then 1.0 else size)
-                    else
-                        let outline = Outline(model.Space, model.Components)
-                        model.Load(outline, e)
-                        keys[i] <- int64 e
-                        scales[e] <- outline.Scale
-        )
-
-        let shapes, shapeOf = LongMap 1024, Array.create model.Count -1
-
-        for i in 0 .. own.Length - 1 do
-            shapeOf[own[i]] <- shapes.GetOrAdd(keys[i], shapes.Count)
-
-        shapeOf, scales, shapes.Count
-
-    /// Computes K for elements with the same number of unknowns; small SBFEM cells go several at a time.
+    /// Computes elements with the same number of unknowns, one after the other.
     let private computeRun
         (work: Work)
         (model: Model)
         (elements: int[])
-        (store: int -> Mat)
+        (keep: int -> Stored -> unit)
         (workshop: Workshop)
         : unit =
-        let outline, home = Outline(model.Space, model.Components), workshop.ForShape
-        let mark, lanes = home.Mark, Simd.kernels.Lanes
-        let cells, starts = Array.zeroCreate<ScaledCell> lanes, Array.zeroCreate<DoublingStart> lanes
+        let outline, home, n = Outline(model.Space, model.Components), workshop.ForShape, model.Dofs.Length elements[0]
+        let store = Arena(elements.Length * n * n + 16)
 
-        let fitsLane (e: int) =
-            elements.Length >= 64
-            && e < model.Mesh.CellCount
-            && model.LocalSpace(e).IsScaledBoundary
-            && model.Dofs.Length e <= LaneDoubling.Largest
+        for e in elements do
+            let target = store.Packed(n, n)
+            home.Scope(fun () -> (alone work model outline home e).CopyTo target)
+            keep e (Stored.Of target)
 
-        let batched, single = Array.partition fitsLane elements
+    /// Computes batches `first` to `last` - 1, each into a pack.
+    let private computeBatches
+        (work: Work)
+        (model: Model)
+        (batches: Lists)
+        (first: int, last: int)
+        (keep: int -> Stored -> unit)
+        (workshop: Workshop)
+        : unit =
+        let outline, home, lanes = Outline(model.Space, model.Components), workshop.ForShape, Packs.lanes
+        let sizeOf (b: int) = model.Dofs.Length(batches.Span(b)[0])
+        let room (b: int) = sizeOf b * (sizeOf b + 1) / 2 * lanes
+        let store, mark = GC.AllocateUninitializedArray<float>(Array.sumBy room [| first .. last - 1 |]), home.Mark
+        let mediumOf = model.Setup.Materials.Medium
+        let mutable offset = 0
 
-        let alone (e: int) =
-            model.Load(outline, e)
-            let cell = model.Scaled(home, outline, e)
+        for b in first .. last - 1 do
+            let cells, n = ArraySegment(batches.Items, batches.Start[b], batches.Length b), sizeOf b
+            model.Load(outline, cells[0])
+            let batch = CellBatch.load home outline cells mediumOf
 
-            Fail.within ("In " + model.Describe e) (fun () ->
-                if model.LocalSpace(e).IsScaledBoundary then
-                    cell.WidenSquare(home, Doubling.stiffness work home cell).CopyTo(store e)
-                else
-                    (LocalCell.create work home outline cell (model.LocalSpace e) (Mat(0, 0)) false)
-                        .Stiffness.CopyTo(store e))
+            // One cell at a time names the one that fails, and copes with more.
+            if not (BatchDoubling.stiffness home batch (Span(store, offset, room b))) then
+                for lane in 0 .. lanes - 1 do
+                    let k = alone work model outline home (batch.Cell lane)
 
+                    for i in 0 .. n - 1 do
+                        for j in i .. n - 1 do
+                            store[offset + Stored.Place(n, i, j) * lanes + lane] <- k[i, j]
+
+            for lane in 0 .. cells.Count - 1 do
+                keep cells[lane] { Data = store; Offset = offset + lane; Size = n; Lanes = lanes }
+
+            offset <- offset + room b
             home.Release mark
 
-        for first in 0..lanes .. batched.Length - 1 do
-            let count = min lanes (batched.Length - first)
+    /// The examples of the shapes that go in batches, as one list for each batch, in the order of their first cells.
+    /// Shapes with one user and with several are kept apart.
+    let private batchesOf (work: Work) (shapes: Shapes) : Lists =
+        let lanes = Packs.lanes
 
-            for lane in 0 .. count - 1 do
-                model.Load(outline, batched[first + lane])
-                cells[lane] <- model.Scaled(home, outline, batched[first + lane])
-                starts[lane] <- Doubling.start home cells[lane]
-
-            let settled = LaneDoubling.iterate starts count
-
-            for lane in 0 .. count - 1 do
-                if settled then
-                    Doubling.finish cells[lane] starts[lane] (store batched[first + lane])
+        let kindOf =
+            Bulk.init work shapes.Count (fun shape ->
+                if shapes.LayoutOf[shape] < 0 then
+                    -1
                 else
-                    alone batched[first + lane]
+                    2 * shapes.LayoutOf[shape] + min 1 (shapes.Users[shape] - 1))
 
-            home.Release mark
+        let kinds = Lists.GroupBy(kindOf, 2 * shapes.Layouts)
+        // For each shape that heads a batch, where that starts among the kinds.
+        let heads = Array.create shapes.Count -1
 
-        Array.iter alone single
+        for kind in 0 .. (if kinds.Items.Length < CellBatch.Fewest then -1 else kinds.Count - 1) do
+            for at in kinds.Start[kind] .. lanes .. kinds.Start[kind + 1] - 1 - lanes / 4 do
+                heads[kinds.Items[at]] <- at
 
-    let compute (work: Work) (model: Model) : Stiffness =
-        let shapeOf, scales, count = classify work model
-        let users = Lists.GroupBy(shapeOf, count)
-        let sizes = Array.init count (fun shape -> model.Dofs.Length(users.Span(shape)[0]))
-        let largest = Array.fold max 0 sizes
-        let stored = sizes |> Array.sumBy (fun n -> float n * float n)
+        let firsts = Bulk.where work shapes.Count (fun shape -> heads[shape] >= 0)
+        let length (b: int) = min lanes (kinds.Start[kindOf[firsts[b]] + 1] - heads[firsts[b]])
+
+        Bulk.lists work firsts.Length length (fun b items at ->
+            for lane in 0 .. length b - 1 do
+                items[at + lane] <- shapes.Examples[kinds.Items[heads[firsts[b]] + lane]])
+
+    /// The elements that no batch has, the largest first, in runs of about equal cost.
+    let private runsOf (work: Work) (model: Model) (shapes: Shapes) (batches: Lists) : int[][] =
+        let sizes = Bulk.init work shapes.Count (fun shape -> model.Dofs.Length shapes.Examples[shape])
+        let mutable stored = 0.0
+        let mutable largest = 0
+
+        for e in batches.Items do
+            stored <- stored + 0.55 * float (model.Dofs.Length e * model.Dofs.Length e)
+            sizes[shapes.ShapeOf[e]] <- -1
+
+        for n in sizes do
+            largest <- max largest n
+            if n > 0 then stored <- stored + float n * float n
 
         Limits.requireMemory
             "Keeping the element matrices"
             (8.0 * stored + 130.0 * float largest ** 2.0)
             "Use a lower order or fewer cells."
 
-        let bySize, matrices = Lists.GroupBy(sizes, largest + 1), Array.zeroCreate count
+        let bySize = Lists.GroupBy(sizes, largest + 1)
 
-        // The largest first, in runs of about equal cost.
-        let runs =
-            [| for n in largest .. -1 .. 1 do
-                   yield! Array.chunkBySize (Math.Clamp(int (2e7 / float n ** 3.0), 1, 2048)) (bySize.Copy n) |]
+        [| for n in largest .. -1 .. 1 do
+               for run in Array.chunkBySize (Math.Clamp(int (5e6 / float n ** 3.0), 1, 1024)) (bySize.Copy n) ->
+                   run |> Array.map (Array.get shapes.Examples) |]
 
-        let finished = [| 0 |]
+    let compute (work: Work) (model: Model) : Stiffness =
+        let shapes = Shapes.find work model
+        let batches = batchesOf work shapes
+        let runs, matrices = runsOf work model shapes batches, Array.zeroCreate shapes.Count
+
+        // A pack is applied with one element to a lane, so a matrix that several share is taken out of it.
+        let keep (e: int) (k: Stored) =
+            let shape = shapes.ShapeOf[e]
+            matrices[shape] <- if shapes.Users[shape] = 1 then k else Stored.Of(k.Whole(Arena 0))
+
+        let size, finished = 128, [| 0 |]
+        let count = runs.Length + (batches.Count + size - 1) / size
 
         work.Each(
-            runs.Length,
+            count,
             fun r ->
-                let n = sizes[runs[r][0]]
-                let home = Arena(runs[r].Length * n * n + 16)
-
-                for shape in runs[r] do
-                    matrices[shape] <- home.Packed(n, n)
+                let first = (r - runs.Length) * size
 
                 Workshop.Use(
-                    computeRun work model (runs[r] |> Array.map (fun shape -> users.Span(shape)[0])) (fun e ->
-                        matrices[shapeOf[e]])
+                    if r < runs.Length then
+                        computeRun work model runs[r] keep
+                    else
+                        computeBatches work model batches (first, min batches.Count (first + size)) keep
                 )
 
-                work.Report("elements", float (Interlocked.Increment &finished[0]) / float runs.Length)
+                work.Report("elements", float (Interlocked.Increment &finished[0]) / float count)
         )
 
-        { Matrices = matrices; ShapeOf = shapeOf; Scales = scales; Users = users }
+        let packed = Bulk.where work batches.Count (fun b -> shapes.Users[shapes.ShapeOf[batches.Span(b)[0]]] = 1)
 
-    /// Calls `visit range outline e cell arena` for own elements, shape by shape, in ranges of a fixed size.
+        { Shapes = shapes
+          Matrices = matrices
+          Packs =
+            Bulk.lists work packed.Length (fun p -> batches.Length packed[p]) (fun p items at ->
+                batches.Span(packed[p]).CopyTo(Span(items).Slice at)) }
+
+    /// Calls `visit state outline e cell arena` for some own elements, shape by shape, in ranges of a fixed size.
     /// `begins` makes each range's state, and the states are given back in order.
     let sweep
         (work: Work)
         (model: Model)
         (stiffness: Stiffness)
-        (wanted: int -> bool)
+        (chosen: int[])
         (begins: unit -> 'S)
         (visit: 'S -> Outline -> int -> ILocalCell -> Arena -> unit)
         : 'S[] =
-        let elements = Array.filter wanted stiffness.Users.Items
+        let shapeOf, users = stiffness.Shapes.ShapeOf, stiffness.Shapes.Users
+        let byShape = Lists.GroupBy(Bulk.pick work shapeOf chosen, (if chosen.Length = 0 then 0 else users.Length))
+        let elements = Bulk.pick work chosen byShape.Items
 
         let range (first: int) (last: int) (workshop: Workshop) =
-            let outline, state = Outline(model.Space, model.Components), begins ()
-            let shapeMark, cellMark = workshop.ForShape.Mark, workshop.ForCell.Mark
+            let outline, state, home = Outline(model.Space, model.Components), begins (), workshop.ForShape
+            let shapeMark, cellMark = home.Mark, workshop.ForCell.Mark
             let mutable cell = Unchecked.defaultof<ILocalCell>
 
             for i in first .. last - 1 do
@@ -185,18 +196,9 @@ module internal Stiffness =
                 work.Check()
                 model.Load(outline, e)
 
-                if i = first || stiffness.ShapeOf[elements[i - 1]] <> stiffness.ShapeOf[e] then
-                    workshop.ForShape.Release shapeMark
-
-                    cell <-
-                        model.LocalCell(
-                            work,
-                            workshop.ForShape,
-                            outline,
-                            e,
-                            stiffness.Known e,
-                            stiffness.Users.Length stiffness.ShapeOf[e] > 3
-                        )
+                if i = first || shapeOf[elements[i - 1]] <> shapeOf[e] then
+                    home.Release shapeMark
+                    cell <- model.LocalCell(work, home, outline, e, stiffness.Known(home, e), users[shapeOf[e]] > 3)
 
                 visit state outline e cell workshop.ForCell
                 workshop.ForCell.Release cellMark

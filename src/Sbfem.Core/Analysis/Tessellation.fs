@@ -1,13 +1,7 @@
 namespace Sbfem.Core
 
-/// The shapes of a tessellation, numbered as in VTK, whose order of corners they follow.
-type internal Tile =
-    | Triangle = 5uy
-    | Quadrilateral = 9uy
-    | Tetrahedron = 10uy
-    | Hexahedron = 12uy
-    | Wedge = 13uy
-    | Pyramid = 14uy
+open System
+open System.Runtime.InteropServices
 
 /// Some S-elements cut into small straight tiles along rays and rings, with the solution at the tiles' corners.
 /// Each element has its own points, so gradients jump between elements as they really do.
@@ -31,119 +25,91 @@ type internal TilePart() =
     /// Lines or faces on the elements' facets, each with its facet of the mesh; only if asked for.
     member val Skin = ResizeArray<int * int[]>()
 
-    member part.Add(tile: Tile, cell: int) : unit =
-        part.Ends.Add part.Corners.Count
-        part.Tiles.Add(byte tile)
-        part.Cells.Add cell
-
-/// Tiles one element after another into a part.
+/// Tiles one element after another into a part. `expected` is the number of them, if they have one layout.
 [<Sealed>]
-type private Tiler(model: Model, resolution: int, withSkin: bool) =
-    let part, sampler, seen = TilePart(), Sampler(), LongMap 64
+type private Tiler(model: Model, resolution: int, withSkin: bool, closedRule: Rule, openRule: Rule, expected: int) =
+    let part, sampler = TilePart(), Sampler()
     let components, physics = model.Components, model.Setup.Problem.Physics
-    let slopeCount = if components = 1 then 3 else 12
-    let lattices = Array.init 5 (fun corners -> if corners < 2 then [||] else Facet.lattice corners resolution)
-    let tiles = Array.init 5 (fun corners -> if corners < 2 then [||] else Facet.tiles corners resolution)
-    let visits, gradients, slopes = ResizeArray<int>(), Array.zeroCreate<Point> components, Array.zeroCreate<float> 12
+    let valueCount, slopeCount = (if components = 1 then 1 else 3), (if components = 1 then 3 else 12)
+    let gradients, fluxes = Array.zeroCreate<Point> components, Array.zeroCreate<Point> components
+    let mutable known: TilePattern option = None
 
-    /// From the boundary inward. The innermost ring stands for the centre.
-    let radiiOf (isOpen: bool) : float[] =
-        let even = Array.init resolution (fun i -> 1.0 - float i / float resolution)
+    /// The next `count` places of a list.
+    member private _.Extend(list: ResizeArray<'T>, count: int) : Span<'T> =
+        if list.Count = 0 then list.Capacity <- max 1 expected * count
+        CollectionsMarshal.SetCount(list, list.Count + count)
+        CollectionsMarshal.AsSpan(list).Slice(list.Count - count)
 
-        if isOpen then
-            Array.append
-                (Array.init (8 * resolution) (fun i -> (1.0 - float i / float (8 * resolution)) ** 2.5))
-                [| 1e-5 / float resolution |]
-        else
-            Array.append even [| 1e-6 |]
+    member private _.Put(target: Span<float32>, t: SymmetricTensor) : unit =
+        target[0] <- float32 t.Xx
+        target[1] <- float32 t.Yy
+        target[2] <- float32 t.Zz
+        target[3] <- float32 t.Xy
+        target[4] <- float32 t.Yz
+        target[5] <- float32 t.Xz
 
-    let closedRule, openRule =
-        { At = radiiOf false; Weights = radiiOf false }, { At = radiiOf true; Weights = radiiOf true }
+    /// Row i of `found` holds point i, and then for each component its value and the sum of its gradients over the
+    /// sectors that have the point.
+    member private tiler.AddPoints(pattern: TilePattern, e: int, found: Pack, lane: int) : unit =
+        let count, materials = pattern.Visits.Length, model.Setup.Materials
+        let points = tiler.Extend(part.Points, count)
+        let values = tiler.Extend(part.Values, valueCount * count)
+        let slopes = tiler.Extend(part.Slopes, slopeCount * count)
 
-    let readSlopes (outline: Outline) (s: int) (i: int) : unit =
-        for c in 0 .. components - 1 do
-            gradients[c] <- sampler.Gradient(c, i)
+        let inline read (i: int) (j: int) =
+            Point(found.Get(i, j, lane), found.Get(i, j + 1, lane), found.Get(i, j + 2, lane))
 
-        if components = 1 then
-            for axis in 0..2 do
-                slopes[axis] <- gradients[0][axis]
-        else
-            let medium = outline.Medium s
+        for i in 0 .. count - 1 do
+            points[i] <- read i 0
 
-            let stress =
-                SymmetricTensor.stress
-                    physics
-                    medium.Poisson
-                    (Array.init components (fun c -> (outline.Modulus * outline.Share s) * medium.Flux(c, gradients)))
+            for c in 0 .. components - 1 do
+                values[valueCount * i + c] <- found.Get(i, 3 + 4 * c, lane)
+                gradients[c] <- (1.0 / float pattern.Visits[i]) * read i (4 + 4 * c)
 
-            let strain = SymmetricTensor.strain physics medium.Poisson gradients
+            if components = 1 then
+                slopes[3 * i] <- float32 gradients[0].X
+                slopes[3 * i + 1] <- float32 gradients[0].Y
+                slopes[3 * i + 2] <- float32 gradients[0].Z
+            else
+                let cell = if e < model.Mesh.CellCount then e else model.Patch(e).Behind[pattern.SectorOf[i]]
+                let medium = materials.Medium cell
 
-            [| stress; strain |]
-            |> Array.iteri (fun j t -> [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |].CopyTo(slopes, 6 * j))
+                for c in 0 .. components - 1 do
+                    fluxes[c] <- materials.Modulus[cell] * medium.Flux(c, gradients)
 
-    /// The number of a sample's point. Sectors that share a point share the mean of their derivatives there.
-    let pointOf (outline: Outline) (s: int) (key: int64) (i: int) (centre: float[]) : int =
-        let index = seen.GetOrAdd(key, part.Points.Count)
-        readSlopes outline s i
+                tiler.Put(slopes.Slice(12 * i), SymmetricTensor.stress physics medium.Poisson fluxes)
+                tiler.Put(slopes.Slice(12 * i + 6), SymmetricTensor.strain physics medium.Poisson gradients)
 
-        if index = part.Points.Count then
-            part.Points.Add(if centre.Length > 0 then outline.Centre else sampler.Points[i])
-            visits.Add 1
+    member private tiler.Add(pattern: TilePattern, e: int, found: Pack, lane: int) : unit =
+        let firstPoint, firstCorner = part.Points.Count, part.Corners.Count
+        let corners = tiler.Extend(part.Corners, pattern.Corners.Length)
+        let ends = tiler.Extend(part.Ends, pattern.Ends.Length)
+        let cells = tiler.Extend(part.Cells, pattern.Ends.Length)
+        tiler.AddPoints(pattern, e, found, lane)
+        ReadOnlySpan(pattern.Tiles).CopyTo(tiler.Extend(part.Tiles, pattern.Tiles.Length))
 
-            for c in 0 .. (if components = 1 then 0 else 2) do
-                part.Values.Add(
-                    if c >= components then 0.0
-                    elif centre.Length > 0 then centre[c]
-                    else sampler.Value(c, i)
-                )
+        for i in 0 .. corners.Length - 1 do
+            corners[i] <- firstPoint + pattern.Corners[i]
 
-            for j in 0 .. slopeCount - 1 do
-                part.Slopes.Add(float32 slopes[j])
-        else
-            visits[index] <- visits[index] + 1
+        for t in 0 .. ends.Length - 1 do
+            ends[t] <- firstCorner + pattern.Ends[t]
+            cells[t] <- if e < model.Mesh.CellCount then e else model.Patch(e).Behind[pattern.Behind[t]]
 
-            for j in 0 .. slopeCount - 1 do
-                let at = index * slopeCount + j
-                part.Slopes[at] <- part.Slopes[at] + (float32 slopes[j] - part.Slopes[at]) / float32 visits[index]
-
-        index
-
-    /// `numbers` holds the points ring by ring, `width` to a ring, and last the centre.
-    let addTiles (numbers: int[]) (rings: int) (width: int) (tile: int[]) (outward: bool) (cell: int) : unit =
-        let n = tile.Length
-
-        let inline addRing (r: int) (forward: bool) =
-            for i in 0 .. n - 1 do
-                part.Corners.Add numbers[r * width + tile[if forward then i else n - 1 - i]]
-
-        for r in 0 .. rings - 2 do
-            // VTK wants the first face of a wedge to turn outward, and that of a hexahedron inward.
-            addRing r (if n = 4 then not outward else outward)
-            addRing (r + 1) (if n = 3 then outward else not outward)
-
-            part.Add(
-                (if n = 2 then Tile.Quadrilateral
-                 elif n = 3 then Tile.Wedge
-                 else Tile.Hexahedron),
-                cell
-            )
-
-        addRing (rings - 1) (if n = 2 then outward else not outward)
-        part.Corners.Add numbers[rings * width]
-
-        part.Add(
-            (if n = 2 then Tile.Triangle
-             elif n = 3 then Tile.Tetrahedron
-             else Tile.Pyramid),
-            cell
-        )
+        if withSkin then
+            for facet, loop in pattern.Skin(model.FacetsOf(e).ToArray()) do
+                part.Skin.Add((facet, Array.map ((+) firstPoint) loop))
 
     member _.Part: TilePart = part
 
-    member _.Add(outline: Outline, e: int, field: CellField) : unit =
+    member tiler.AddSingle(outline: Outline, e: int, field: CellField) : unit =
         let arena, isOpen = Arena.Scratch, e >= model.Mesh.CellCount
         let mark, rule = arena.Mark, (if isOpen then openRule else closedRule)
-        let rings, count = field.Rings arena rule.At, rule.At.Length - 1
+        let rings = field.Rings arena rule.At
+
+        let pattern =
+            TilePattern(outline, resolution, rule.At.Length - 1, (if isOpen then Some(model.Patch(e).Sides) else None))
+
+        let found = arena.Packed(pattern.Visits.Length, 3 + 4 * components)
 
         let centre =
             if field.Direct.IsSome then
@@ -151,55 +117,64 @@ type private Tiler(model: Model, resolution: int, withSkin: bool) =
             else
                 field.Offset
 
-        seen.Clear()
-
         for s in 0 .. outline.Sectors - 1 do
-            let facet, f = outline.Facets[s], outline.FacetId s
-            let lattice = lattices[facet.Corners]
-            let loop = model.Mesh.Loops.Span f
-            let numbers = Array.zeroCreate (count * lattice.Length + 1)
-            // Stresses jump between the materials of an open element, so its sectors keep their points apart.
-            let salt = if isOpen then Hash.mix (int64 s) else 0L
+            let numbers = pattern.Numbers s
             sampler.Sample(outline, s, outline.Reference(s).Lattice resolution, rule, field, rings)
+            let results = sampler.Results
 
-            for q in 0 .. lattice.Length - 1 do
-                let key = Facet.latticeKey loop resolution (fst lattice[q]) (snd lattice[q]) + salt
+            for i in 0 .. numbers.Length - 1 do
+                let row = found.Row numbers[i]
+                let isCentre = i = numbers.Length - 1
+                let at = if isCentre then outline.Centre else sampler.Points[i]
 
-                for r in 0 .. count - 1 do
-                    numbers[r * lattice.Length + q] <-
-                        pointOf outline s (key + int64 r) (r * lattice.Length + q) Array.empty
+                for axis in 0..2 do
+                    row[axis] <- at[axis]
 
-            numbers[count * lattice.Length] <- pointOf outline s salt (count * lattice.Length) centre
+                for c in 0 .. components - 1 do
+                    row[3 + 4 * c] <- if isCentre then centre[c] else results[1 + 4 * c, i]
 
-            for tile in tiles[facet.Corners] do
-                addTiles
-                    numbers
-                    count
-                    lattice.Length
-                    tile
-                    (facet.Middle.At.Dot facet.Middle.Normal > 0.0)
-                    (if isOpen then model.Patch(e).Behind[s] else e)
+                    for j in 4 + 4 * c .. 6 + 4 * c do
+                        row[j] <- row[j] + results[j - 2, i]
 
-                if withSkin then part.Skin.Add((f, Array.map (Array.get numbers) tile))
+        tiler.Add(pattern, e, Pack(&&found[0, 0], found.Rows, found.Cols, nativeint found.Stride, 1n), 0)
+        arena.Release mark
 
-            for side in
-                (if withSkin && isOpen then
-                     model.Patch(e).Sides |> Array.filter (fun side -> side.Sector = s)
-                 else
-                     [||]) do
-                let rim =
-                    if facet.Corners = 2 then
-                        [| side.Ridge * resolution |]
-                    else
-                        Reference.Of(facet.Corners, resolution).Edges[side.Ridge]
+    member tiler.AddBatch(field: BatchField) : unit =
+        let arena, batch, radii = Arena.Scratch, field.Batch, field.Radial.At.Length
+        if known.IsNone then known <- Some(TilePattern(batch.Outline, resolution, radii - 1, None))
+        let mark, pattern = arena.Mark, known.Value
+        let found = Packs.zeros arena pattern.Visits.Length (3 + 4 * components)
+        let inner, step = arena.Mark, found.ColumnStep
 
-                let at (r: int) (q: int) = numbers[min (r * lattice.Length + q) (count * lattice.Length)]
+        for s in 0 .. batch.Outline.Sectors - 1 do
+            let numbers, table = pattern.Numbers s, batch.Outline.Reference(s).Lattice resolution
+            let samples = Packs.ofMat (BatchSampling.sample arena field s table)
+            let down = samples.RowStep
 
-                for r in 0 .. count - 1 do
-                    for step in Array.windowed (outline.Dim - 1) rim do
-                        part.Skin.Add(
-                            (side.Facet, Array.append (Array.map (at r) step) (Array.map (at (r + 1)) (Array.rev step)))
-                        )
+            for i in 0 .. numbers.Length - 1 do
+                let source, target = samples.At(0, i % table.Count * radii + i / table.Count), found.At(numbers[i], 0)
+
+                Slice.each Packs.lanes (fun lane ->
+                    for j in 0n .. 2n do
+                        Slice.store (target +> j * step +> lane) (Slice.load (source +> j * down +> lane))
+
+                    for j in 3n .. nativeint found.Cols - 1n do
+                        let into, value = target +> j * step +> lane, Slice.load (source +> (j + 1n) * down +> lane)
+                        if j &&& 3n = 3n then Slice.store into value else Slice.add into value)
+
+            arena.Release inner
+
+        // The value at the centre lies one step along the tangent from the innermost ring.
+        let centre, u, v = Array.last (pattern.Numbers 0), Packs.ofMat field.Rings.U, Packs.ofMat field.Rings.V
+        Packs.copy (batch.Place.Part(0, 0, 1, 3)) (found.Part(centre, 0, 1, 3))
+
+        for c in 0 .. components - 1 do
+            let value = found.Part(centre, 3 + 4 * c, 1, 1)
+            Packs.combine 1.0 (u.Part(c, radii - 1, 1, 1)) -1.0 (v.Part(c, radii - 1, 1, 1)) value
+            Packs.add 1.0 (field.Offset.Row c) value
+
+        for lane in 0 .. batch.Count - 1 do
+            tiler.Add(pattern, batch.Cell lane, found, lane)
 
         arena.Release mark
 
@@ -210,6 +185,18 @@ module internal Tessellation =
 
         [ max 2 model.Space.Order + (if model.Mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ]
         |> List.find (fun r -> r = 1 || points r <= budget)
+
+    /// From the boundary inward. The innermost ring stands for the centre.
+    let private ringsOf (resolution: int) (isOpen: bool) : Rule =
+        let radii =
+            if isOpen then
+                Array.append
+                    (Array.init (8 * resolution) (fun i -> (1.0 - float i / float (8 * resolution)) ** 2.5))
+                    [| 1e-5 / float resolution |]
+            else
+                Array.append (Array.init resolution (fun i -> 1.0 - float i / float resolution)) [| 1e-6 |]
+
+        { At = radii; Weights = radii }
 
     /// This process's elements, with `resolution` tiles along each edge and each ray.
     let build (work: Work) (fields: Fields) (resolution: int) (withSkin: bool) (wanted: int -> bool) : TilePart[] =
@@ -224,10 +211,14 @@ module internal Tessellation =
              / 4.0)
             "Use a lower resolution."
 
-        fields.Sweep(
-            work,
-            wanted,
-            (fun () -> Tiler(fields.Model, resolution, withSkin)),
-            (fun tiler outline e _ field -> tiler.Add(outline, e, field))
-        )
+        let closedRule, openRule = ringsOf resolution false, ringsOf resolution true
+
+        Sweep.run
+            work
+            fields
+            wanted
+            { Begin = fun expected -> Tiler(fields.Model, resolution, withSkin, closedRule, openRule, expected)
+              Radial = fun _ _ -> closedRule
+              Batch = fun tiler field -> tiler.AddBatch field
+              Single = fun tiler outline e _ field -> tiler.AddSingle(outline, e, field) }
         |> Array.map _.Part

@@ -94,16 +94,35 @@ module internal Morton =
         (v ||| (v <<< 2)) &&& 0x1249249249249249L
 
     /// The points' indices along the Z-order curve, so that neighbours in the list are neighbours in space.
-    let order (points: Point[]) : int[] =
-        let box = Box.Around points
+    let order (work: Work) (points: Point[]) : int[] =
+        let boxOf (first: int) (last: int) =
+            let mutable box = Box.Empty
+
+            for i in first .. last - 1 do
+                box <- box.With points[i]
+
+            [| box.Min; box.Max |]
+
+        let box = Box.Around(Array.concat (work.Map(points.Length, Bulk.Range, boxOf)))
         let span = box.Max - box.Min
         let scale = 2097151.0 / max 1e-300 (max span.X (max span.Y span.Z))
-        let keys = Array.zeroCreate<int64> points.Length
 
-        for i in 0 .. points.Length - 1 do
-            let p = scale * (points[i] - box.Min)
-            keys[i] <- spread p.X ||| (spread p.Y <<< 1) ||| (spread p.Z <<< 2)
+        let keys =
+            Bulk.init work points.Length (fun i ->
+                let p = scale * (points[i] - box.Min)
+                spread p.X ||| (spread p.Y <<< 1) ||| (spread p.Z <<< 2))
 
-        let indices = Array.init points.Length id
-        Array.Sort(keys, indices)
-        indices
+        // The leading bits sort the points into buckets, each of which is then sorted by itself.
+        let bits = min 18 (Numerics.BitOperations.Log2(uint32 points.Length))
+        let buckets = Lists.GroupBy(Bulk.init work keys.Length (fun i -> int (keys[i] >>> (63 - bits))), 1 <<< bits)
+        let sorted = Bulk.pick work keys buckets.Items
+
+        work.Ranges(
+            buckets.Count,
+            2048,
+            fun first last ->
+                for b in first .. last - 1 do
+                    if buckets.Length b > 1 then Array.Sort(sorted, buckets.Items, buckets.Start[b], buckets.Length b)
+        )
+
+        buckets.Items

@@ -77,20 +77,28 @@ type internal Lists(start: int[], items: int[]) =
     member _.Items = items
     member _.Count = start.Length - 1
     member _.Length(i: int) : int = start[i + 1] - start[i]
+
+    [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)>]
     member _.Span(i: int) : ReadOnlySpan<int> = ReadOnlySpan(items, start[i], start[i + 1] - start[i])
+
     member lists.Copy(i: int) : int[] = lists.Span(i).ToArray()
+
+    /// For each of `size` keys, how many of the given ones are at most that; negative ones do not count.
+    static member private Ends(keys: int[], size: int) : int[] =
+        let ends = Array.zeroCreate (size + 1)
+
+        for key in keys do
+            if key >= 0 then ends[key] <- ends[key] + 1
+
+        for i in 1..size do
+            ends[i] <- ends[i] + ends[i - 1]
+
+        ends
 
     /// For each of `size` items, the lists that hold it, ascending. Negative items are passed over.
     member lists.Transpose(size: int) : Lists =
-        let first = Array.zeroCreate (size + 1)
-
-        for item in items do
-            if item >= 0 then first[item] <- first[item] + 1
-
-        for i in 1..size do
-            first[i] <- first[i] + first[i - 1]
-
-        let owners = Array.zeroCreate first[size]
+        let first = Lists.Ends(items, size)
+        let owners = GC.AllocateUninitializedArray<int> first[size]
 
         for i in lists.Count - 1 .. -1 .. 0 do
             for item in lists.Span i do
@@ -101,18 +109,18 @@ type internal Lists(start: int[], items: int[]) =
         Lists(first, owners)
 
     /// For each of `size` keys, the positions that have it. Negative keys are passed over.
-    static member GroupBy(keys: int[], size: int) : Lists = Lists(Array.init (keys.Length + 1) id, keys).Transpose size
+    static member GroupBy(keys: int[], size: int) : Lists =
+        let first = Lists.Ends(keys, size)
+        let positions = GC.AllocateUninitializedArray<int> first[size]
 
-    static member Concat(parts: Lists[]) : Lists =
-        let start = Array.zeroCreate (1 + Array.sumBy (fun (part: Lists) -> part.Count) parts)
-        let mutable at = 0
+        for i in keys.Length - 1 .. -1 .. 0 do
+            let key = keys[i]
 
-        for part in parts do
-            for i in 0 .. part.Count - 1 do
-                start[at + 1] <- Checked.(+) start[at] (part.Length i)
-                at <- at + 1
+            if key >= 0 then
+                first[key] <- first[key] - 1
+                positions[first[key]] <- i
 
-        Lists(start, parts |> Array.collect _.Items)
+        Lists(first, positions)
 
 /// A growing array that is handed over without a copy if its size was foreseen. Fresh memory is dear.
 [<Sealed>]
@@ -129,10 +137,19 @@ type internal Growing(capacity: int) =
             Array.Copy(values, larger, count)
             values <- larger
 
+    [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)>]
     member list.Add(value: int) : unit =
         if count = values.Length then list.Expect 16
         values[count] <- value
         count <- count + 1
+
+    /// The next so many places, to be filled.
+    member list.Take(more: int) : Span<int> =
+        list.Expect more
+        count <- count + more
+        Span(values, count - more, more)
+
+    member _.Span(first: int, last: int) : ReadOnlySpan<int> = ReadOnlySpan(values, first, last - first)
 
     /// Nothing may be added afterwards.
     member _.ToArray() : int[] = if count = values.Length then values else Array.sub values 0 count
@@ -197,10 +214,7 @@ module internal Indices =
         let found = Growing 0
 
         for i in 0 .. count - 1 do
-            if test i then
-                // Once many have passed, most of the rest are likely to.
-                if found.Count = 4096 && i < 8192 then found.Expect(count - i)
-                found.Add i
+            if test i then found.Add i
 
         found.ToArray()
 

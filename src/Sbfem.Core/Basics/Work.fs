@@ -1,14 +1,79 @@
 namespace Sbfem.Core
 
 open System
+open System.Diagnostics
 open System.Runtime.ExceptionServices
 open System.Threading
-open System.Threading.Tasks
+
+module private Spin =
+    /// Waits busily, for a millisecond at most. Waking a sleeping thread takes longer than many a parallel loop.
+    let until (ready: unit -> bool) : bool =
+        let deadline = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 1000L
+        let mutable wait = SpinWait()
+
+        while not (ready ()) && Stopwatch.GetTimestamp() < deadline do
+            wait.SpinOnce -1
+
+        ready ()
+
+/// One parallel loop, whose steps any thread may take.
+[<Sealed>]
+type private Job(count: int, token: CancellationToken, body: int -> unit) =
+    let gate = obj ()
+    let mutable taken = 0
+    let mutable finished = 0
+    let mutable failedAt = count
+    let mutable failure: exn = null
+
+    let step (i: int) : unit =
+        try
+            token.ThrowIfCancellationRequested()
+            body i
+        with thrown ->
+            lock gate (fun () ->
+                if i < failedAt then
+                    failedAt <- i
+                    failure <- thrown)
+
+    static member val Idle = Job(0, CancellationToken.None, ignore)
+    member _.IsOpen: bool = Volatile.Read &taken < count
+
+    member _.Drain() : unit =
+        let mutable i = Interlocked.Increment &taken - 1
+
+        while i < count do
+            if i < Volatile.Read &failedAt then step i
+            if Interlocked.Increment &finished = count then lock gate (fun () -> Monitor.PulseAll gate)
+            i <- Interlocked.Increment &taken - 1
+
+    member _.Await() : unit =
+        if not (Spin.until (fun () -> Volatile.Read &finished = count)) then
+            lock gate (fun () ->
+                while Volatile.Read &finished < count do
+                    Monitor.Wait gate |> ignore)
+
+        if failedAt < count then ExceptionDispatchInfo.Throw failure
 
 /// Threads, cancellation and progress of one computation. Ranges are cut by size and never by the number of threads,
 /// which is what keeps results the same to the bit.
 [<Sealed>]
 type internal Work(threads: int, token: CancellationToken, progress: string -> float -> unit) =
+    let mutable job = Job.Idle
+    let mutable helpers = 0
+
+    let rec enlist (wanted: int) : bool =
+        let present = Volatile.Read &helpers
+        present < wanted && (Interlocked.CompareExchange(&helpers, present + 1, present) = present || enlist wanted)
+
+    /// A thread of the pool stays for as long as one loop soon follows another.
+    let rec help () : unit =
+        while Spin.until (fun () -> (Volatile.Read &job).IsOpen) do
+            job.Drain()
+
+        Interlocked.Decrement &helpers |> ignore
+        // A loop that began just now has counted on this thread.
+        if (Volatile.Read &job).IsOpen && enlist (threads - 1) then help ()
+
     static member Serial = Work(1, CancellationToken.None, (fun _ _ -> ()))
     static member Default = Work(Environment.ProcessorCount, CancellationToken.None, (fun _ _ -> ()))
     member _.Threads = threads
@@ -26,26 +91,15 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
                 token.ThrowIfCancellationRequested()
                 body i
         else
-            let next = [| -1 |]
-            let failures = ResizeArray<int * exn>()
+            let own = Job(count, token, body)
+            let outer = Interlocked.Exchange(&job, own)
 
-            let drain (_: int) =
-                let mutable i = Interlocked.Increment &next[0]
+            while enlist (min threads count - 1) do
+                ThreadPool.QueueUserWorkItem(fun _ -> help ()) |> ignore
 
-                while i < count do
-                    try
-                        token.ThrowIfCancellationRequested()
-                        body i
-                    with failure ->
-                        let entry = i, failure
-                        lock failures (fun () -> failures.Add entry)
-                        Interlocked.Exchange(&next[0], count) |> ignore
-
-                    i <- Interlocked.Increment &next[0]
-
-            Parallel.For(0, min threads count, drain) |> ignore
-
-            if failures.Count > 0 then ExceptionDispatchInfo.Throw(failures |> Seq.minBy fst |> snd)
+            own.Drain()
+            Interlocked.CompareExchange(&job, (if outer.IsOpen then outer else Job.Idle), own) |> ignore
+            own.Await()
 
     /// Runs `body first last` (last excluded) over 0 .. count in ranges of `size`.
     member work.Ranges(count: int, size: int, body: int -> int -> unit) : unit =
@@ -57,3 +111,9 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
         parts
 
     member work.Sum(count: int, size: int, body: int -> int -> float) : float = Array.sum (work.Map(count, size, body))
+
+    /// Two computations side by side. If both fail, the first one's failure is thrown.
+    member work.Both(first: unit -> 'A, second: unit -> 'B) : 'A * 'B =
+        let a, b = ref Unchecked.defaultof<'A>, ref Unchecked.defaultof<'B>
+        work.Each(2, (fun i -> if i = 0 then a.Value <- first () else b.Value <- second ()))
+        a.Value, b.Value

@@ -37,6 +37,9 @@ module internal Doubling =
         Dense.addInner -1.0 g h m
         Dense.addInner -1.0 g g f
 
+    /// g: near the geometric mean of the lowest and the highest exponent. `most` is the greatest M_ii / E0_ii.
+    let balance (c: float) (most: float) : float = sqrt (1.2 * (1.0 + abs c) * sqrt most)
+
     let start (home: Arena) (cell: ScaledCell) : DoublingStart =
         let n, c = cell.Size, (cell.D - 2.0) / 2.0
         let e0, e1, e2 = cell.E.E0, cell.E.E1, cell.E.E2
@@ -53,8 +56,7 @@ module internal Doubling =
         for i in 0 .. n - 1 do
             most <- System.Double.MaxNative(most, m[i, i] / e0[i, i])
 
-        // Near the geometric mean of the lowest and the highest exponent.
-        let g = sqrt (1.2 * (1.0 + abs c) * sqrt most)
+        let g = balance c most
         let half = 0.5 / g
 
         for i in 0 .. n - 1 do

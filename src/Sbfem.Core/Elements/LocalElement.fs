@@ -16,7 +16,7 @@ type MaterialLaw =
 /// Every matrix is a new copy, and nothing is computed until it is asked for.
 [<Sealed>]
 type LocalElement private (shape: SElement, order: int, medium: Medium, modulus: float) =
-    let outline = Outline(TraceSpace(shape.Host, order, shape.Region.Facets), medium.Components)
+    let outline = Outline(TraceSpace(Work.Serial, shape.Host, order, shape.Region.Facets), medium.Components)
     do outline.Load(System.ReadOnlySpan shape.Region.Facets, shape.Centre, medium, modulus)
 
     do

@@ -137,11 +137,13 @@ module internal ScaledCell =
 
         arena.Release mark
 
-    /// An estimate of the largest exponent.
+    /// An estimate of the largest exponent, from the greatest E2_ii / E0_ii.
+    let steepnessOf (ratio: float) : float = 1.5 * sqrt ratio
+
     let steepness (cell: ScaledCell) : float =
         let mutable most = 1.0
 
         for i in 0 .. cell.Size - 1 do
             most <- max most (cell.E.E2[i, i] / cell.E.E0[i, i])
 
-        1.5 * sqrt most
+        steepnessOf most

@@ -37,7 +37,7 @@ module Field =
 
     let internal isZero (field: Field) : bool = constant field |> Option.exists (fun value -> value = 0.0)
 
-    let private requireFinite (field: Field) (points: Point[]) (output: Mat) : unit =
+    let private requireFinite (field: Field) (pointAt: int -> Point) (output: Mat) : unit =
         for r in 0 .. output.Rows - 1 do
             // Any NaN or infinity shows in the sum of squares.
             if not (Double.IsFinite(Dense.dot output r output r)) then
@@ -54,7 +54,7 @@ module Field =
                 let part = if r = 0 then "value" else "gradient"
 
                 Fail.problem
-                    $"{what} has no finite {part} (below 1e150) at {points[at]}. It must have one wherever it applies."
+                    $"{what} has no finite {part} (below 1e150) at {pointAt at}. It must have one wherever it applies."
 
     /// Fills the one row of `output` with the values at the first points. `slack` is the tolerance of ==.
     let internal evaluate (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
@@ -66,15 +66,15 @@ module Field =
             for j in 0 .. output.Cols - 1 do
                 output[0, j] <- value points[j]
 
-        requireFinite field points output
+        requireFinite field (Array.get points) output
 
     let internal values (field: Field) (slack: float) (points: Point[]) : float[] =
         let result = Array.zeroCreate points.Length
         if points.Length > 0 then evaluate field slack points (Mat.OfRow result)
         result
 
-    /// Fills four rows: the value and its three derivatives.
-    let internal evaluateSmooth (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
+    /// Fills four rows: the value and its three derivatives. `points` has a row for each axis.
+    let internal evaluateSmooth (field: Field) (slack: float) (points: Mat) (output: Mat) : unit =
         match field with
         | Field.Constant value ->
             for r in 0..3 do
@@ -85,13 +85,13 @@ module Field =
                 "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
         | Field.Smooth(value, gradient) ->
             for j in 0 .. output.Cols - 1 do
-                let slope = gradient points[j]
-                output[0, j] <- value points[j]
+                let slope = gradient (Coordinates.point points j)
+                output[0, j] <- value (Coordinates.point points j)
                 output[1, j] <- slope.X
                 output[2, j] <- slope.Y
                 output[3, j] <- slope.Z
 
-        requireFinite field points output
+        requireFinite field (Coordinates.point points) output
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Condition =

@@ -1,8 +1,20 @@
 namespace Sbfem.Core
 
 open System
-open System.Numerics
-open System.Runtime.InteropServices
+
+module internal Coordinates =
+    /// Some points as three rows.
+    let ofPoints (arena: Arena) (points: Point[]) (first: int) (count: int) : Mat =
+        let rows = arena.Unset(3, count)
+
+        for j in 0 .. count - 1 do
+            rows[0, j] <- points[first + j].X
+            rows[1, j] <- points[first + j].Y
+            rows[2, j] <- points[first + j].Z
+
+        rows
+
+    let point (rows: Mat) (j: int) : Point = Point(rows[0, j], rows[1, j], rows[2, j])
 
 /// The nodes that some results need, run over many points at a time so that SIMD does the arithmetic.
 [<Sealed>]
@@ -22,7 +34,7 @@ type internal Program(nodes: Node[], results: int[]) =
         Indices.where nodes.Length (fun i -> needed[i + 1])
 
     let register = Indices.inverse nodes.Length live
-    let batch = Math.Clamp(40000 / live.Length, 8, 256) &&& ~~~7
+    let batch = Math.Clamp(4000 / live.Length, 64, 256) &&& ~~~7
 
     /// The cosine that goes with each sine, and the other way round: the two cost little more than one.
     let twin =
@@ -38,66 +50,46 @@ type internal Program(nodes: Node[], results: int[]) =
 
         twin
 
-    let vectors (registers: Mat) (node: int) : Span<Vector<float>> =
-        MemoryMarshal.Cast<float, Vector<float>>(registers.Row register[node])
+    /// `registers` lies in the scratch arena, which is pinned.
+    let row (registers: Mat) (node: int) : Ptr = &&registers.Data[registers.Offset + register[node] * registers.Stride]
 
+    /// The last row takes a sine or cosine that nobody needs.
     let waves (registers: Mat) (i: int) : unit =
-        let a = vectors registers nodes[i].A
-        let own = vectors registers i
-        let other = vectors registers (if twin[i] < 0 then i else twin[i])
+        let own, other = row registers i, (if twin[i] < 0 then &&registers[live.Length, 0] else row registers twin[i])
         let isSine = nodes[i].Op = Op.Sin
 
         if twin[i] < 0 || twin[i] > i then
-            for j in 0 .. a.Length - 1 do
-                let struct (sine, cosine) = Vector.SinCos a[j]
-                other[j] <- if isSine then cosine else sine
-                own[j] <- if isSine then sine else cosine
+            RowKernels.widest.SinCos(
+                nativeint registers.Cols,
+                row registers nodes[i].A,
+                (if isSine then own else other),
+                (if isSine then other else own)
+            )
 
-    let exponentials (registers: Mat) (i: int) : unit =
-        let a = vectors registers nodes[i].A
-        let own = vectors registers i
-
-        for j in 0 .. a.Length - 1 do
-            own[j] <- Vector.Exp a[j]
-
-    let arithmetic (registers: Mat) (i: int) : unit =
-        let a = vectors registers nodes[i].A
-        let b = vectors registers nodes[i].B
-        let own = vectors registers i
-
-        match nodes[i].Op with
-        | Op.Add ->
-            for j in 0 .. a.Length - 1 do
-                own[j] <- a[j] + b[j]
-        | Op.Subtract ->
-            for j in 0 .. a.Length - 1 do
-                own[j] <- a[j] - b[j]
-        | Op.Multiply ->
-            for j in 0 .. a.Length - 1 do
-                own[j] <- a[j] * b[j]
-        | _ ->
-            for j in 0 .. a.Length - 1 do
-                own[j] <- a[j] / b[j]
-
-    let step (registers: Mat) (points: Point[]) (first: int) (count: int) (slack: float) (i: int) : unit =
+    let step (registers: Mat) (coordinates: Mat) (first: int) (count: int) (slack: float) (i: int) : unit =
         let node = nodes[i]
         let own = registers.Row register[i]
 
         match node.Op with
-        | Op.Number -> own.Fill node.Value
+        | Op.Number -> if first = 0 then own.Fill node.Value
         | Op.Coordinate ->
-            let flat = MemoryMarshal.Cast<Point, float>(Span(points, first, count)).Slice(int node.Value)
-
-            for j in 0 .. count - 1 do
-                own[j] <- flat[3 * j]
+            own.Slice(count).Clear()
+            coordinates.Row(int node.Value).Slice(first, count).CopyTo own
         // The vector forms take the JIT a while, which a small job would not earn back.
         | Op.Add
         | Op.Subtract
         | Op.Multiply
-        | Op.Divide when count > 40 -> arithmetic registers i
+        | Op.Divide when count > 40 ->
+            RowKernels.widest.Arithmetic(
+                node.Op,
+                nativeint own.Length,
+                row registers node.A,
+                row registers node.B,
+                row registers i
+            )
         | Op.Sin
         | Op.Cos when count > 40 -> waves registers i
-        | Op.Exp when count > 40 -> exponentials registers i
+        | Op.Exp when count > 40 -> RowKernels.widest.Exp(nativeint own.Length, row registers node.A, row registers i)
         | op ->
             let a = registers.Row register[node.A]
             let b = registers.Row register[if node.B < 0 then i else node.B]
@@ -106,20 +98,36 @@ type internal Program(nodes: Node[], results: int[]) =
             for j in 0 .. count - 1 do
                 own[j] <- Op.apply op a[j] b[j] c[j] slack
 
-    /// Row r of `output` gets result r at the first `output.Cols` points.
-    member _.Run(points: Point[], slack: float, output: Mat) : unit =
+    /// Row r of `output` gets result r at the points whose coordinates are the three rows given.
+    member _.Run(coordinates: Mat, slack: float, output: Mat) : unit =
         let arena = Arena.Scratch
         let mark = arena.Mark
-        let all = arena.Mat(live.Length, min batch ((output.Cols + 7) &&& ~~~7))
+        let width = min batch ((output.Cols + 7) &&& ~~~7)
+        // Stale numbers in spare lanes could be slow to compute with.
+        let all =
+            if output.Cols % 8 = 0 then
+                arena.Unset(live.Length + 1, width)
+            else
+                arena.Mat(live.Length + 1, width)
 
         for first in 0..batch .. output.Cols - 1 do
             let count = min batch (output.Cols - first)
             let registers = all.Part(0, 0, live.Length, (count + 7) &&& ~~~7)
 
             for i in live do
-                step registers points first count slack i
+                step registers coordinates first count slack i
 
             for r in 0 .. results.Length - 1 do
                 registers.Row(register[results[r]]).Slice(0, count).CopyTo(output.Row(r).Slice first)
 
         arena.Release mark
+
+    /// The same at the first `output.Cols` points.
+    member program.Run(points: Point[], slack: float, output: Mat) : unit =
+        let arena = Arena.Scratch
+        let mark = arena.Mark
+
+        for first in 0..4096 .. output.Cols - 1 do
+            let count = min 4096 (output.Cols - first)
+            program.Run(Coordinates.ofPoints arena points first count, slack, output.Part(0, first, output.Rows, count))
+            arena.Release mark

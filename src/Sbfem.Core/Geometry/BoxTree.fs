@@ -3,7 +3,7 @@ namespace Sbfem.Core
 /// A bounding-volume tree over boxes sorted along the Z-order curve.
 [<Sealed>]
 type internal BoxTree(boxes: Box[]) =
-    let order = Morton.order (boxes |> Array.map _.Middle)
+    let order = Morton.order Work.Serial (boxes |> Array.map _.Middle)
     let leaves = int (System.Numerics.BitOperations.RoundUpToPowerOf2(uint32 (boxes.Length / 8 + 1)))
 
     /// Node i has the children 2i and 2i + 1; each leaf holds eight boxes.

@@ -5,23 +5,6 @@ open System.Runtime.InteropServices
 open System.Threading
 open Microsoft.FSharp.NativeInterop
 
-/// Memory outside the garbage collector, which may be larger than any array.
-module internal NativeBlock =
-    [<DllImport("libc", EntryPoint = "madvise")>]
-    extern int private advise(nativeint _address, unativeint _length, int _advice)
-
-    let allocate (count: int64) : Ptr =
-        let bytes = unativeint (8L * count + 64L)
-        let address = NativePtr.ofVoidPtr<float>(NativeMemory.Alloc bytes)
-
-        // First touches of small pages cost as much as the arithmetic on them, so ask Linux for huge ones.
-        if count > 1_000_000L && OperatingSystem.IsLinux() then
-            advise (NativePtr.toNativeInt address &&& ~~~4095n, bytes, 14) |> ignore
-
-        address
-
-    let free (address: nativeint) : unit = NativeMemory.Free(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> address))
-
 /// A supernodal, multifrontal Cholesky factor, built straight from the elements.
 /// Supernode s stores its rows of U, pivots × (pivots + border), one after the other.
 [<Sealed>]
@@ -37,6 +20,9 @@ type internal Cholesky(fronts: Fronts) =
     /// What each supernode leaves for its parent: the upper triangle of border × border.
     let updates = Array.zeroCreate<nativeint> fronts.Count
     let mutable broken = -1
+
+    /// For each thread at work, its slab and where each unknown lies in its present front.
+    let benches = Collections.Concurrent.ConcurrentQueue<Slab * int[]>()
 
     /// Adds rows first .. last - 1 of a child's update at the places `map`, less `shift`.
     let extendAdd
@@ -102,16 +88,13 @@ type internal Cholesky(fronts: Fronts) =
 
             Buffers.ArrayPool<int>.Shared.Return buffer
 
-            if not toPivots then
-                NativeBlock.free updates[child]
-                updates[child] <- 0n
-
     let addElements (system: ElementSystem) (s: int) (place: int[]) (panel: Ptr) (update: Ptr) : unit =
         let pivots, border = fronts.Pivots s, fronts.Borders.Length s
 
         for e in fronts.Elements.Span s do
             let dofs = system.Dofs.Span e
-            let matrix = system.Matrices[system.MatrixOf[e]]
+            let mark = Arena.Scratch.Mark
+            let matrix = system.Matrix(e).Whole Arena.Scratch
             let scale = system.Scales[e]
             let map = Buffers.ArrayPool<int>.Shared.Rent dofs.Length
 
@@ -133,14 +116,16 @@ type internal Cholesky(fronts: Fronts) =
                         if map[j] >= own then NativePtr.set into map[j] (NativePtr.get into map[j] + scale * row[j])
 
             Buffers.ArrayPool<int>.Shared.Return map
+            Arena.Scratch.Release mark
 
-    /// `place` is scratch: where each unknown lies in this front.
-    let eliminate (work: Work) (system: ElementSystem) (place: int[]) (s: int) : unit =
+    /// The update stays on the slab if the parent follows on the same thread.
+    let eliminate (work: Work) (system: ElementSystem) (slab: Slab, place: int[]) (staysHere: bool) (s: int) : unit =
         let pivots = fronts.Pivots s
         let border = fronts.Borders.Span s
         let width = pivots + border.Length
         let panel = values +> nativeint offsets[s]
-        let update = NativeBlock.allocate (int64 border.Length * int64 border.Length)
+        let size = int64 border.Length * int64 border.Length
+        let update = if staysHere then slab.Allocate size else NativeBlock.allocate size
         let hasElements = fronts.Elements.Length s > 0
         updates[s] <- NativePtr.toNativeInt update
 
@@ -177,22 +162,45 @@ type internal Cholesky(fronts: Fronts) =
 
         addChildren work s place false update border.Length
 
+        for child in fronts.Children.Span s do
+            slab.Free updates[child]
+            updates[child] <- 0n
+
+    let release () : unit =
+        for s in 0 .. updates.Length - 1 do
+            if updates[s] <> 0n && not (benches |> Seq.exists (fun (slab, _) -> slab.Holds updates[s])) then
+                NativeBlock.free updates[s]
+
+            updates[s] <- 0n
+
+        for slab, _ in benches do
+            (slab :> IDisposable).Dispose()
+
+        benches.Clear()
+
     /// Gives an unknown near which the matrix proved singular, or None when all is well.
     member _.Factor(work: Work, system: ElementSystem) : int option =
         let subtrees, levels = Fronts.schedule fronts work.Threads
-        let total = Array.init fronts.Count fronts.Flops |> Array.sum
-        let finished = [| 0L |]
+        let total, finished = Fronts.flops fronts, [| 0L |]
+        let slabSize = int (min 8e6 (3.0 * float fronts.Widest ** 2.0))
 
         let run (inner: Work) (supernodes: int[]) =
-            let place = Buffers.ArrayPool<int>.Shared.Rent fronts.Ordering.Dofs.Length
+            let bench =
+                match benches.TryDequeue() with
+                | true, idle -> idle
+                | _ -> new Slab(slabSize), GC.AllocateUninitializedArray<int> fronts.Ordering.Dofs.Length
 
-            for s in supernodes do
-                if broken < 0 then eliminate inner system place s
+            try
+                for s in supernodes do
+                    if broken < 0 then eliminate inner system bench (s <> supernodes[supernodes.Length - 1]) s
 
-                if fronts.Flops s > 1e6 then
-                    work.Report("factorising", float (Interlocked.Add(&finished[0], int64 (fronts.Flops s))) / total)
-
-            Buffers.ArrayPool<int>.Shared.Return place
+                    if fronts.Flops s > 1e6 then
+                        work.Report(
+                            "factorising",
+                            float (Interlocked.Add(&finished[0], int64 (fronts.Flops s))) / total
+                        )
+            finally
+                benches.Enqueue bench
 
         work.Each(subtrees.Length, (fun i -> run work.Alone subtrees[i]))
 
@@ -200,51 +208,15 @@ type internal Cholesky(fronts: Fronts) =
             if level.Length >= 2 * work.Threads then
                 work.Each(level.Length, (fun i -> run work.Alone [| level[i] |]))
             else
-                run work level
+                level |> Array.iter (fun s -> run work [| s |])
 
+        release ()
         if broken < 0 then None else Some broken
 
     /// A⁻¹ b on the free unknowns, and zero on the held ones.
-    member _.Solve(b: float[]) : float[] =
-        let kernels = Simd.kernels
-        let x = fronts.Ordering.Dofs |> Array.map (fun dof -> b[dof])
-        let front = Array.zeroCreate<float>(x.Length + 1)
-        use local = fixed &front[0]
-
-        let inline visit (s: int) (step: int -> int -> Ptr -> unit) =
-            let pivots, border = fronts.Pivots s, fronts.Borders.Length s
-            let borderAt = fronts.Borders.Start[s]
-            Array.Copy(x, starts[s], front, 0, pivots)
-
-            for i in 0 .. border - 1 do
-                front[pivots + i] <- x[fronts.Borders.Items[borderAt + i]]
-
-            step pivots (pivots + border) (values +> nativeint offsets[s])
-            Array.Copy(front, 0, x, starts[s], pivots)
-
-        for s in 0 .. fronts.Count - 1 do
-            visit s (fun pivots width panel ->
-                for i in 0 .. pivots - 1 do
-                    front[i] <- front[i] / peek (entry panel width i i)
-                    kernels.Axpy(width - i - 1, -front[i], entry panel width i (i + 1), NativePtr.add local (i + 1))
-
-                for i in pivots .. width - 1 do
-                    x[fronts.Borders.Items[fronts.Borders.Start[s] + i - pivots]] <- front[i])
-
-        for s in fronts.Count - 1 .. -1 .. 0 do
-            visit s (fun pivots width panel ->
-                for i in pivots - 1 .. -1 .. 0 do
-                    let known = kernels.Dot(width - i - 1, entry panel width i (i + 1), NativePtr.add local (i + 1))
-                    front[i] <- (front[i] - known) / peek (entry panel width i i))
-
-        let result = Array.zeroCreate b.Length
-
-        for i in 0 .. x.Length - 1 do
-            result[fronts.Ordering.Dofs[i]] <- x[i]
-
-        result
+    member _.Solve(work: Work, b: float[]) : float[] = Substitution(fronts, values, offsets).Solve(work, b)
 
     interface IDisposable with
         member _.Dispose() =
-            Array.iter NativeBlock.free updates
+            release ()
             NativeBlock.free (NativePtr.toNativeInt values)

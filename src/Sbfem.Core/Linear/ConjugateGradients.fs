@@ -4,13 +4,10 @@ namespace Sbfem.Core
 type internal Operator = float[] -> float[] -> unit
 
 module internal Vectors =
-    [<Literal>]
-    let Range = 32768
-
     let dot (work: Work) (x: float[]) (y: float[]) : float =
         work.Sum(
             x.Length,
-            Range,
+            Bulk.Range,
             (fun first last -> Dense.dot (Mat(x, first, 1, last - first, 0)) 0 (Mat(y, first, 1, last - first, 0)) 0)
         )
 
@@ -18,17 +15,8 @@ module internal Vectors =
     let add (work: Work) (alpha: float) (x: float[]) (y: float[]) : unit =
         work.Ranges(
             x.Length,
-            Range,
+            Bulk.Range,
             (fun first last -> Dense.add alpha (Mat(x, first, 1, last - first, 0)) (Mat(y, first, 1, last - first, 0)))
-        )
-
-    let inline each (work: Work) (count: int) ([<InlineIfLambda>] body: int -> unit) : unit =
-        work.Ranges(
-            count,
-            Range,
-            (fun first last ->
-                for i in first .. last - 1 do
-                    body i)
         )
 
 [<NoEquality; NoComparison>]
@@ -52,7 +40,7 @@ module internal ConjugateGradients =
         (limit: int)
         (watch: float -> unit)
         : Iteration =
-        let x, residual = Array.zeroCreate b.Length, Array.copy b
+        let x, residual = Array.zeroCreate b.Length, Bulk.init work b.Length (fun i -> b[i])
         let direction, image = Array.zeroCreate b.Length, Array.zeroCreate b.Length
         let steps = ResizeArray<float * float>()
         precondition residual direction
@@ -68,7 +56,7 @@ module internal ConjugateGradients =
             precondition residual image
             let next = Vectors.dot work residual image
             let ratio = next / current
-            Vectors.each work b.Length (fun i -> direction[i] <- image[i] + ratio * direction[i])
+            Bulk.each work b.Length (fun i -> direction[i] <- image[i] + ratio * direction[i])
             steps.Add((length, ratio))
             definite <- length > 0.0 && next >= 0.0
             current <- next
@@ -83,8 +71,11 @@ module internal ConjugateGradients =
 
     /// The largest eigenvalue of D⁻¹ A, from below, by the Lanczos matrix that a few steps leave behind.
     let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) : float =
-        let start = inverse |> Array.mapi (fun i d -> if d > 0.0 then (Hash.unit (int64 i) - 0.5) / sqrt d else 0.0)
-        let jacobi (r: float[]) (z: float[]) = Vectors.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
+        let start =
+            Bulk.init work inverse.Length (fun i ->
+                if inverse[i] > 0.0 then (Hash.unit (int64 i) - 0.5) / sqrt inverse[i] else 0.0)
+
+        let jacobi (r: float[]) (z: float[]) = Bulk.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
         let steps = (run work apply jacobi start 1e-8 12 ignore).Steps
 
         // Sturm's test: every eigenvalue is below `bound` when every pivot of bound I - T is positive.

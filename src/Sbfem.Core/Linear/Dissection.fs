@@ -4,7 +4,15 @@ open System
 open System.Runtime.Intrinsics
 
 /// The order of elimination: supernode s is Dofs[Starts[s] .. Starts[s + 1] - 1].
-type internal Ordering = { Dofs: int[]; Starts: int[] }
+type internal Ordering =
+    {
+        Dofs: int[]
+        Starts: int[]
+        /// Segment g has the supernodes Segments[g] .. Segments[g + 1] - 1: one large separator, or all of a small part.
+        Segments: int[]
+        /// The segments from the leaves up. Those of one level do not touch each other.
+        Levels: int[][]
+    }
 
 /// A part of the graph: ranges in the shared permutations of cells and of the nets that lie wholly among them.
 [<Struct>]
@@ -216,40 +224,53 @@ module internal Dissection =
             [| x; y; z; x + y; y + z; z + x; x - y; y - z; z - x; x + y + z; x + y - z; x - y + z; x - y - z |], 3
 
     let order (work: Work) (system: ElementSystem) : Ordering =
-        let graph = Hypergraph.ofSystem system
+        let graph = Hypergraph.ofSystem work system
         let state = DissectionState graph
         let directions, axes = directionsFor graph.Places
 
         let mutable parts =
             [| { FirstCell = 0; LastCell = graph.Places.Length; FirstNet = 0; LastNet = graph.Weight.Length } |]
 
+        // The nets of each segment, level by level from the root.
+        let ranges = ResizeArray<(int * int)[]>()
+
         while parts.Length > 0 do
             let level = parts
 
-            let halves (i: int) (_: int) =
-                let bisector = Bisector(state, directions, axes)
+            let divide (i: int) (_: int) =
+                let bisector, part = Bisector(state, directions, axes), level[i]
 
-                if level[i].LastCell - level[i].FirstCell > 5000 && not (bisector.IsLeaf level[i]) then
-                    let struct (left, right) = bisector.Cut level[i]
-                    [| left; right |]
+                if part.LastCell - part.FirstCell > 2000 && not (bisector.IsLeaf part) then
+                    let struct (left, right) = bisector.Cut part
+                    [| left; right |], (right.LastNet, part.LastNet)
                 else
-                    bisector.Finish level[i]
-                    [||]
+                    bisector.Finish part
+                    [||], (part.FirstNet, part.LastNet)
 
-            parts <- Array.concat (work.Map(level.Length, 1, halves))
+            let halves, own = Array.unzip (work.Map(level.Length, 1, divide))
+            parts <- Array.concat halves
+            ranges.Add(own |> Array.filter (fun (first, last) -> first < last))
 
-        let dofs = ListsBuilder(graph.Weight.Length / 2, system.Size)
+        let nets, weight = state.Nets, graph.Weight
 
-        for i in 0 .. graph.Weight.Length - 1 do
-            let net = state.Nets[i]
+        let dofs =
+            Bulk.lists work nets.Length (fun i -> weight[nets[i]]) (fun i items at ->
+                for j in 0 .. weight[nets[i]] - 1 do
+                    items[at + j] <- graph.FirstDof[nets[i]] + j)
 
-            for dof in graph.FirstDof[net] .. graph.FirstDof[net] + graph.Weight[net] - 1 do
-                dofs.Add dof
+        let firstNets = Bulk.where work (nets.Length + 1) (fun i -> i = nets.Length || state.StartsSupernode[i])
+        let supernodeOf (first: int, _: int) = Array.BinarySearch(firstNets, first)
 
-            if state.StartsSupernode[i + 1] || i + 1 = graph.Weight.Length then dofs.Close()
+        let segments =
+            Array.append (Array.map supernodeOf (Array.concat ranges)) [| firstNets.Length - 1 |] |> Array.sort
 
-        let supernodes = dofs.Build()
-        { Dofs = supernodes.Items; Starts = supernodes.Start }
+        { Dofs = dofs.Items
+          Starts = Bulk.pick work dofs.Start firstNets
+          Segments = segments
+          Levels =
+            ranges.ToArray()
+            |> Array.rev
+            |> Array.map (Array.map (fun range -> Array.BinarySearch(segments, supernodeOf range))) }
 
     /// The unknowns on a plane through the median element, across the longest axis: a quick measure of how hard the
     /// system is to factor.

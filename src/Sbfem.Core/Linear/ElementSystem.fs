@@ -1,5 +1,50 @@
 namespace Sbfem.Core
 
+open System
+
+/// A symmetric matrix that is kept. With no lanes it is whole, row after row. Else it is one lane of a pack of upper
+/// triangles, so that its entries lie so many numbers apart.
+[<Struct; NoEquality; NoComparison>]
+type internal Stored =
+    { Data: float[]
+      Offset: int
+      Size: int
+      Lanes: int }
+
+    /// Not copied; there may be no gaps between the rows.
+    static member Of(m: Mat) : Stored =
+        if m.Stride <> m.Rows then invalidOp "The matrix is not square and dense."
+        { Data = m.Data; Offset = m.Offset; Size = m.Rows; Lanes = 0 }
+
+    /// Where entry (i, j) comes in an upper triangle of size n.
+    static member Place(n: int, i: int, j: int) : int = i * (2 * n - i - 1) / 2 + j
+
+    member m.Item
+        with get (i: int, j: int): float =
+            if m.Lanes = 0 then
+                m.Data[m.Offset + i * m.Size + j]
+            else
+                m.Data[m.Offset + Stored.Place(m.Size, Math.Min(i, j), Math.Max(i, j)) * m.Lanes]
+
+    /// To be read only. It takes room in the arena if it has to be unpacked.
+    member m.Whole(arena: Arena) : Mat =
+        let n = m.Size
+
+        if m.Lanes = 0 then
+            Mat(m.Data, m.Offset, n, n, n)
+        else
+            let whole, source, step = arena.Packed(n, n), m.Data, m.Lanes
+            let target = Span(whole.Data, whole.Offset, n * n)
+            let mutable at = m.Offset
+
+            for i in 0 .. n - 1 do
+                for j in i .. n - 1 do
+                    target[i * n + j] <- source[at]
+                    target[j * n + i] <- source[at]
+                    at <- at + step
+
+            whole
+
 /// A symmetric matrix as a sum of small dense ones: element e adds Scales[e] × Matrices[MatrixOf[e]] at Dofs[e].
 /// Solvers see only the rows and columns that are not held.
 [<NoEquality; NoComparison>]
@@ -7,70 +52,22 @@ type internal ElementSystem =
     {
         Size: int
         Dofs: Lists
-        Matrices: Mat[]
+        Matrices: Stored[]
         MatrixOf: int[]
         Scales: float[]
         /// Where each element lies, to guide orderings.
         Places: Point[]
+        /// The elements that this process adds in, with neighbours close together.
+        Sequence: int[]
+        /// The elements of each pack of matrices, lane by lane, with neighbouring packs close together.
+        Packs: Lists
         Held: bool[]
     }
 
     member system.Count: int = system.Dofs.Count
+    member system.Matrix(e: int) : Stored = system.Matrices[system.MatrixOf[e]]
 
 module internal ElementSystem =
-    /// The product of the chosen elements, held rows and columns included, with x. With `differences`, which suits
-    /// matrices that annul a constant in each of that many components, the constant is taken off first to save digits.
-    /// Adds to y; gives xᵀ A x.
-    let addProduct
-        (system: ElementSystem)
-        (elements: int[])
-        (differences: int -> int)
-        (x: float[])
-        (y: float[])
-        : float =
-        let mutable local = Array.zeroCreate<float> 64
-        let mutable energy = 0.0
-
-        for e in elements do
-            let dofs = system.Dofs.Span e
-            let period = differences e
-            let mutable active = false
-            if local.Length < dofs.Length then local <- Array.zeroCreate dofs.Length
-
-            for i in 0 .. dofs.Length - 1 do
-                local[i] <-
-                    if period = 0 then x[dofs[i]] else x[dofs[i]] - x[dofs[if period = 1 then 0 else i % period]]
-
-                active <- active || local[i] <> 0.0
-
-            if active then
-                let matrix = system.Matrices[system.MatrixOf[e]]
-                use values = fixed &matrix.Data[matrix.Offset]
-                use vector = fixed &local[0]
-                let kernels = Simd.kernels
-
-                for i in 0 .. dofs.Length - 1 do
-                    let force = system.Scales[e] * kernels.Dot(dofs.Length, entry values matrix.Stride i 0, vector)
-                    y[dofs[i]] <- y[dofs[i]] + force
-                    energy <- energy + force * local[i]
-
-        energy
-
-    /// 1 / diagonal, and 0 where held.
-    let inverseDiagonal (system: ElementSystem) : float[] =
-        let diagonal = Array.zeroCreate system.Size
-
-        for e in 0 .. system.Count - 1 do
-            let dofs = system.Dofs.Span e
-
-            for i in 0 .. dofs.Length - 1 do
-                diagonal[dofs[i]] <- diagonal[dofs[i]] + system.Scales[e] * system.Matrices[system.MatrixOf[e]][i, i]
-
-        for i in 0 .. system.Size - 1 do
-            diagonal[i] <- if system.Held[i] || diagonal[i] <= 0.0 then 0.0 else 1.0 / diagonal[i]
-
-        diagonal
-
     /// The number of entries in all elements together.
     let entries (dofs: Lists) : float =
         let mutable sum = 0.0

@@ -15,6 +15,8 @@ type internal Fronts =
         Children: Lists
         /// The elements whose first unknown lies in each supernode.
         Elements: Lists
+        /// The most pivots and border that one supernode has.
+        Widest: int
     }
 
     member fronts.Count: int = fronts.Parent.Length
@@ -25,13 +27,25 @@ type internal Fronts =
         p * (p * p / 3.0 + p * r + r * r)
 
 module internal Fronts =
-    let analyse (system: ElementSystem) (ordering: Ordering) : Fronts =
-        let count = ordering.Starts.Length - 1
-        let position = Indices.inverse system.Size ordering.Dofs
-        let supernodeAt = Array.zeroCreate ordering.Dofs.Length
+    /// Puts i among the first `width` entries of `front` unless it is there, and gives their new number. A slot counts
+    /// only if it points back at its unknown, so rented memory needs no clearing.
+    let inline private join (slot: int[]) (front: int[]) (width: int) (i: int) : int =
+        if uint32 slot[i] < uint32 width && front[slot[i]] = i then
+            width
+        else
+            slot[i] <- width
+            front[width] <- i
+            width + 1
 
-        for s in 0 .. count - 1 do
-            Array.Fill(supernodeAt, s, ordering.Starts[s], ordering.Starts[s + 1] - ordering.Starts[s])
+    let analyse (work: Work) (system: ElementSystem) (ordering: Ordering) : Fronts =
+        let starts, segments, size = ordering.Starts, ordering.Segments, ordering.Dofs.Length
+        let count = starts.Length - 1
+        let position, supernodeAt = Bulk.init work system.Size (fun _ -> -1), GC.AllocateUninitializedArray<int> size
+
+        Bulk.each work count (fun s ->
+            for i in starts[s] .. starts[s + 1] - 1 do
+                position[ordering.Dofs[i]] <- i
+                supernodeAt[i] <- s)
 
         let home (e: int) =
             let mutable first = UInt32.MaxValue
@@ -41,49 +55,74 @@ module internal Fronts =
 
             if first = UInt32.MaxValue then -1 else supernodeAt[int first]
 
-        let elements = Lists.GroupBy(Array.init system.Count home, count)
-        let parent = Array.create count -1
-        let lastChild, sibling = Array.create count -1, Array.create count -1
-        let start = Array.zeroCreate (count + 1)
-        let all = ResizeArray<int>(6 * ordering.Dofs.Length)
-        let seenIn = Array.create ordering.Dofs.Length -1
+        let elements = Lists.GroupBy(Bulk.init work system.Count home, count)
+        let parent, lastChild, sibling = Array.create count -1, Array.create count -1, Array.create count -1
+        let borders = Array.zeroCreate<Lists>(segments.Length - 1)
+
+        let adopt (s: int) =
+            sibling[s] <- lastChild[parent[s]]
+            lastChild[parent[s]] <- s
+
+        let bordersIn (segment: int) =
+            let first, last = segments[segment], segments[segment + 1]
+            let slot, front = Buffers.ArrayPool<int>.Shared.Rent size, Buffers.ArrayPool<int>.Shared.Rent size
+            let start, all = Array.zeroCreate (last - first + 1), Growing(8 * (starts[last] - starts[first]))
+
+            for s in first .. last - 1 do
+                let limit = starts[s + 1]
+                let mutable width = 0
+                let mutable child = lastChild[s]
+
+                while child >= 0 do
+                    let border =
+                        if child >= first then
+                            all.Span(start[child - first], start[child - first + 1])
+                        else
+                            let found = Array.BinarySearch(segments, child)
+                            let other = if found >= 0 then found else ~~~found - 1
+                            borders[other].Span(child - segments[other])
+
+                    for i in border do
+                        if i >= limit then width <- join slot front width i
+
+                    child <- sibling[child]
+
+                for e in elements.Span s do
+                    for dof in system.Dofs.Span e do
+                        if position[dof] >= limit then width <- join slot front width position[dof]
+
+                Span(front, 0, width).Sort()
+                Span(front, 0, width).CopyTo(all.Take width)
+                start[s - first + 1] <- all.Count
+                if width > 0 then parent[s] <- supernodeAt[front[0]]
+                if width > 0 && parent[s] < last then adopt s
+
+            Buffers.ArrayPool<int>.Shared.Return slot
+            Buffers.ArrayPool<int>.Shared.Return front
+            borders[segment] <- Lists(start, all.ToArray())
+
+        for level in ordering.Levels do
+            work.Each(level.Length, (fun i -> bordersIn level[i]))
+
+            for segment in level do
+                for s in segments[segment] .. segments[segment + 1] - 1 do
+                    if parent[s] >= segments[segment + 1] then adopt s
+
+        let whole = Bulk.concatLists work borders
+        let mutable widest = 0
 
         for s in 0 .. count - 1 do
-            let limit = ordering.Starts[s + 1]
-
-            let inline touch (i: int) =
-                if i >= limit && seenIn[i] <> s then
-                    seenIn[i] <- s
-                    all.Add i
-
-            let mutable child = lastChild[s]
-
-            while child >= 0 do
-                for j in start[child] .. start[child + 1] - 1 do
-                    touch all[j]
-
-                child <- sibling[child]
-
-            for e in elements.Span s do
-                for dof in system.Dofs.Span e do
-                    touch position[dof]
-
-            start[s + 1] <- all.Count
-
-            if all.Count > start[s] then
-                Runtime.InteropServices.CollectionsMarshal.AsSpan(all).Slice(start[s]).Sort()
-                parent[s] <- supernodeAt[all[start[s]]]
-                sibling[s] <- lastChild[parent[s]]
-                lastChild[parent[s]] <- s
+            widest <- max widest (starts[s + 1] - starts[s] + whole.Length s)
 
         { Ordering = ordering
           Position = position
-          Borders = Lists(start, all.ToArray())
+          Borders = whole
           Parent = parent
           Children = Lists.GroupBy(parent, count)
-          Elements = elements }
+          Elements = elements
+          Widest = widest }
 
-    let private total (fronts: Fronts) (size: float -> float -> float) : float =
+    let inline private total (fronts: Fronts) ([<InlineIfLambda>] size: float -> float -> float) : float =
         let mutable sum = 0.0
 
         for s in 0 .. fronts.Count - 1 do
@@ -91,17 +130,26 @@ module internal Fronts =
 
         sum
 
+    let flops (fronts: Fronts) : float = total fronts (fun p r -> p * (p * p / 3.0 + p * r + r * r))
+
     /// Entries of the factor.
     let fill (fronts: Fronts) : float = total fronts (fun p r -> p * (p + 1.0) / 2.0 + p * r)
 
     /// Bytes of the stored factor, and of the updates in flight at the worst moment.
     let memory (fronts: Fronts) : float =
-        let widest = Array.init fronts.Count fronts.Borders.Length |> Array.fold max 0 |> float
+        let mutable widest = 0.0
+
+        for s in 0 .. fronts.Count - 1 do
+            widest <- max widest (float (fronts.Borders.Length s))
+
         8.0 * (total fronts (fun p r -> p * (p + r)) + 2.0 * widest * widest)
 
     /// Subtrees light enough to give to one thread each, heaviest first, and the supernodes above them by height.
     let schedule (fronts: Fronts) (threads: int) : int[][] * int[][] =
-        let weight = Array.init fronts.Count (fun s -> fronts.Flops s + 100.0 * float (fronts.Borders.Length s) ** 2.0)
+        let weight =
+            Array.init fronts.Count (fun s ->
+                fronts.Flops s + 100.0 * float (fronts.Borders.Length s) * float (fronts.Borders.Length s))
+
         let limit = Array.sum weight / float (if threads = 1 then 1 else 12 * threads)
         let height = Array.zeroCreate fronts.Count
 

@@ -9,58 +9,58 @@ type internal Hypergraph = { Places: Point[]; NetsOf: Lists; CellsOf: Lists; Fir
 
 module internal Hypergraph =
     /// For each free unknown that starts a run, the run's length; else 0.
-    let private runs (system: ElementSystem) : int[] =
-        let seenIn = Array.create (system.Size + 1) -1
-        let endsRun = Array.zeroCreate<bool>(system.Size + 1)
+    let private runs (work: Work) (system: ElementSystem) : int[] =
+        let endsRun = Array.zeroCreate<bool> system.Size
 
-        for e in 0 .. system.Count - 1 do
-            let dofs = system.Dofs.Span e
+        work.Ranges(
+            system.Count,
+            Bulk.Range,
+            fun first last ->
+                // A place counts only if it points back at its unknown, so rented memory needs no clearing.
+                let place, items = System.Buffers.ArrayPool<int>.Shared.Rent(system.Size + 1), system.Dofs.Items
 
-            for dof in dofs do
-                seenIn[dof] <- e
+                for e in first .. last - 1 do
+                    let start, stop = system.Dofs.Start[e], system.Dofs.Start[e + 1]
+                    let inline lacks (dof: int) = place[dof] < start || place[dof] >= stop || items[place[dof]] <> dof
 
-            for dof in dofs do
-                if seenIn[dof + 1] <> e then endsRun[dof] <- true
-                if dof > 0 && seenIn[dof - 1] <> e then endsRun[dof - 1] <- true
+                    for i in start .. stop - 1 do
+                        place[items[i]] <- i
 
-        let length = Array.zeroCreate system.Size
+                    for i in start .. stop - 1 do
+                        if lacks (items[i] + 1) then endsRun[items[i]] <- true
+                        if items[i] > 0 && lacks (items[i] - 1) then endsRun[items[i] - 1] <- true
 
-        for dof in system.Size - 1 .. -1 .. 0 do
-            if not system.Held[dof] then
-                length[dof] <- 1
+                System.Buffers.ArrayPool<int>.Shared.Return place
+        )
 
-                if not endsRun[dof] && dof + 1 < system.Size then
-                    length[dof] <- 1 + length[dof + 1]
-                    length[dof + 1] <- 0
+        let held = system.Held
 
-        length
+        let inline continues (dof: int) =
+            dof > 0 && dof < held.Length && not (held[dof] || held[dof - 1] || endsRun[dof - 1])
 
-    let ofSystem (system: ElementSystem) : Hypergraph =
-        let length = runs system
-        let order = Morton.order system.Places |> Array.filter (fun e -> system.Dofs.Length e > 0)
-        let netOf = Array.create system.Size -1
-        let firstDof = ResizeArray<int>()
-        let netsOf = ListsBuilder(order.Length, 6 * order.Length)
+        Bulk.init work system.Size (fun dof ->
+            let mutable length = if held[dof] || continues dof then 0 else 1
 
-        for e in order do
-            for dof in system.Dofs.Span e do
-                if length[dof] > 0 then
-                    if netOf[dof] < 0 then
-                        netOf[dof] <- firstDof.Count
-                        firstDof.Add dof
+            while length > 0 && continues (dof + length) do
+                length <- length + 1
 
-                    netsOf.Add netOf[dof]
+            length)
 
-            netsOf.Close()
+    let ofSystem (work: Work) (system: ElementSystem) : Hypergraph =
+        let length, order = runs work system, system.Sequence
+        let first = Bulk.where work system.Size (fun dof -> length[dof] > 0)
+        let netOf = System.GC.AllocateUninitializedArray<int> system.Size
+        Bulk.each work first.Length (fun net -> netOf[first[net]] <- net)
 
-        let nets = netsOf.Build()
-        let first = firstDof.ToArray()
+        let nets =
+            Bulk.filtered work order.Length (fun cell -> order[cell]) system.Dofs (fun dof ->
+                if length[dof] > 0 then netOf[dof] else -1)
 
-        { Places = order |> Array.map (fun e -> system.Places[e])
+        { Places = Bulk.pick work system.Places order
           NetsOf = nets
           CellsOf = nets.Transpose first.Length
           FirstDof = first
-          Weight = first |> Array.map (fun dof -> length[dof]) }
+          Weight = Bulk.pick work length first }
 
 /// Fiduccia–Mattheyses refinement: moves cells across a cut, through worse states too, and keeps the best state seen.
 /// `side` is 0 or 1 for each cell; `onRight` counts each net's cells on side 1, and is -1 for nets of earlier cuts.

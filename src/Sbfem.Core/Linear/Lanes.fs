@@ -33,8 +33,12 @@ type internal ILanes<'V> =
     /// a b + c
     static abstract Fma: 'V * 'V * 'V -> 'V
     static abstract Mul: 'V * 'V -> 'V
+    static abstract Div: 'V * 'V -> 'V
+    static abstract Add: 'V * 'V -> 'V
     static abstract Sub: 'V * 'V -> 'V
     static abstract InverseRoot: 'V -> 'V
+    static abstract Exp: 'V -> 'V
+    static abstract SinCos: 'V -> struct ('V * 'V)
     static abstract Sum: 'V -> float
 
 [<Struct>]
@@ -49,8 +53,12 @@ type internal Lanes512 =
         static member StoreSome(p, mask, v) = Avx512F.MaskStore(p, mask, v)
         static member Fma(a, b, c) = Avx512F.FusedMultiplyAdd(a, b, c)
         static member Mul(a, b) = a * b
+        static member Div(a, b) = a / b
+        static member Add(a, b) = a + b
         static member Sub(a, b) = a - b
         static member InverseRoot a = Vector512<float>.One / Vector512.Sqrt a
+        static member Exp a = Vector512.Exp a
+        static member SinCos a = Vector512.SinCos a
         static member Sum a = Vector512.Sum a
 
 [<Struct>]
@@ -65,8 +73,12 @@ type internal Lanes256 =
         static member StoreSome(p, mask, v) = Avx.MaskStore(p, mask, v)
         static member Fma(a, b, c) = Vector256.MultiplyAddEstimate(a, b, c)
         static member Mul(a, b) = a * b
+        static member Div(a, b) = a / b
+        static member Add(a, b) = a + b
         static member Sub(a, b) = a - b
         static member InverseRoot a = Vector256<float>.One / Vector256.Sqrt a
+        static member Exp a = Vector256.Exp a
+        static member SinCos a = Vector256.SinCos a
         static member Sum a = Vector256.Sum a
 
 [<Struct>]
@@ -86,6 +98,10 @@ type internal Lanes128 =
 
         static member Fma(a, b, c) = Vector128.MultiplyAddEstimate(a, b, c)
         static member Mul(a, b) = a * b
+        static member Div(a, b) = a / b
+        static member Add(a, b) = a + b
         static member Sub(a, b) = a - b
         static member InverseRoot a = Vector128<float>.One / Vector128.Sqrt a
+        static member Exp a = Vector128.Exp a
+        static member SinCos a = Vector128.SinCos a
         static member Sum a = Vector128.Sum a

@@ -66,10 +66,10 @@ type internal Arena(blockSize: int) =
         if isNull Arena.Own then Arena.Own <- Arena(1 <<< 17)
         Arena.Own
 
-    /// Without padding or alignment.
-    member _.Packed(rows: int, cols: int) : Mat =
-        let size = rows * cols
+    /// Whether pointers into it stay good.
+    member _.IsPinned: bool = blockSize > 10000
 
+    member private arena.Take(size: int) : int =
         if current < blocks.Count && used + size + 16 > blocks[current].Length then
             current <- current + 1
             used <- 0
@@ -77,21 +77,32 @@ type internal Arena(blockSize: int) =
         if current = blocks.Count then blocks.Add Array.empty
 
         if size + 16 > blocks[current].Length then
-            blocks[current] <- GC.AllocateUninitializedArray<float>(max blockSize (size + 16), blockSize > 10000)
+            blocks[current] <- GC.AllocateUninitializedArray<float>(max blockSize (size + 16), arena.IsPinned)
 
-        let m = Mat(blocks[current], used, rows, cols, cols)
-        Span(m.Data, used, size).Clear()
         used <- used + size
-        m
+        used - size
 
-    /// Every row starts on a cache line.
-    member arena.Mat(rows: int, cols: int) : Mat =
+    /// Without padding or alignment.
+    member arena.Packed(rows: int, cols: int) : Mat =
+        let offset = arena.Take(rows * cols)
+        Span(blocks[current], offset, rows * cols).Clear()
+        Mat(blocks[current], offset, rows, cols, cols)
+
+    /// As `Mat`, but holding whatever was there before.
+    member arena.Unset(rows: int, cols: int) : Mat =
         let padded = (cols + 7) &&& ~~~7
         // Rows a multiple of 1 KB apart would fight for the same cache sets.
         let stride = if padded % 128 = 0 && padded > 0 then padded + 8 else padded
-        let m = arena.Packed(1, rows * stride + 7)
-        let skew = int (-(NativePtr.toNativeInt &&m.Data[m.Offset]) &&& 63n) / 8
-        Mat(m.Data, m.Offset + skew, rows, cols, stride)
+        let offset = arena.Take(rows * stride + 7)
+        let data = blocks[current]
+        let skew = int (-(NativePtr.toNativeInt &&data[offset]) &&& 63n) / 8
+        Mat(data, offset + skew, rows, cols, stride)
+
+    /// Every row starts on a cache line.
+    member arena.Mat(rows: int, cols: int) : Mat =
+        let m = arena.Unset(rows, cols)
+        Span(m.Data, m.Offset, rows * m.Stride).Clear()
+        m
 
     member arena.Copy(source: Mat) : Mat =
         let m = arena.Mat(source.Rows, source.Cols)

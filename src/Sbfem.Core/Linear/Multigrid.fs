@@ -18,44 +18,63 @@ module internal Multigrid =
     /// Pᵀ A P, element by element, once for each distinct matrix.
     let private restrict (work: Work) (system: ElementSystem) (level: VertexLevel) : ElementSystem =
         let coarseOf = Indices.inverse system.Size level.Dofs
-        let lists = ListsBuilder(system.Count, 8 * system.Count)
         let example = Array.create system.Matrices.Length -1
 
-        for e in 0 .. system.Count - 1 do
-            for dof in system.Dofs.Span e do
-                example[system.MatrixOf[e]] <- e
-                if coarseOf[dof] >= 0 then lists.Add coarseOf[dof]
+        for e in system.Sequence do
+            example[system.MatrixOf[e]] <- e
 
-            lists.Close()
+        let dofs = Bulk.filtered work system.Count id system.Dofs (fun dof -> coarseOf[dof])
 
-        let dofs = lists.Build()
         let matrices = Array.zeroCreate system.Matrices.Length
         let p = level.Prolongation
 
-        let project (home: Arena) (m: int) =
-            let arena = Arena.Scratch
-            let mark = arena.Mark
-            let fine = system.Dofs.Span example[m]
-            let coarse = dofs.Span example[m]
+        // The local interpolation; it is the same for all lanes of a pack.
+        let interpolation (arena: Arena) (e: int) =
+            let fine = system.Dofs.Span e
+            let coarse = dofs.Span e
             let local = arena.Mat(fine.Length, coarse.Length)
 
             for i in 0 .. fine.Length - 1 do
                 for j in p.Pattern.Start[fine[i]] .. p.Pattern.Start[fine[i] + 1] - 1 do
                     local[i, MemoryExtensions.IndexOf(coarse, p.Pattern.Items[j])] <- p.Values[j]
 
-            matrices[m] <- home.Packed(coarse.Length, coarse.Length)
-            Dense.setInner 1.0 local (Dense.product arena system.Matrices[m] local) matrices[m]
-            arena.Release mark
+            local
 
-        work.Ranges(
-            matrices.Length,
-            4096,
-            (fun first last ->
-                let home = Arena(1 <<< 15)
+        let project (home: Arena) (arena: Arena) (m: int) =
+            let local = interpolation arena example[m]
+            let target = home.Packed(local.Cols, local.Cols)
+            Dense.setInner 1.0 local (Dense.product arena (system.Matrices[m].Whole arena) local) target
+            matrices[m] <- Stored.Of target
 
-                for m in first .. last - 1 do
-                    if example[m] >= 0 then project home m)
-        )
+        let projectPack (home: Arena) (arena: Arena) (pack: int) =
+            let elements = system.Packs.Span pack
+            let local, lanes = Packs.repeat arena (interpolation arena elements[0]), Packs.lanes
+            let fine = system.Matrix elements[0]
+            let k, coarse = Packs.zeros arena fine.Size fine.Size, Packs.zeros arena local.Cols local.Cols
+            Packs.readUpper (ReadOnlySpan(fine.Data).Slice fine.Offset) k
+            Packs.addUpper 1.0 local.T (Packs.product arena k local) coarse
+            let target = home.Packed(1, coarse.Rows * (coarse.Rows + 1) / 2 * lanes)
+            Packs.writeUpper coarse (target.Row 0)
+
+            for lane in 0 .. elements.Length - 1 do
+                matrices[system.MatrixOf[elements[lane]]] <-
+                    { Data = target.Data; Offset = target.Offset + lane; Size = coarse.Rows; Lanes = lanes }
+
+        let inRanges (count: int) (size: int) (body: Arena -> Arena -> int -> unit) =
+            work.Ranges(
+                count,
+                size,
+                fun first last ->
+                    let home, arena = Arena 10000, Arena.Scratch
+
+                    for i in first .. last - 1 do
+                        arena.Scope(fun () -> body home arena i)
+            )
+
+        inRanges system.Packs.Count 512 projectPack
+
+        inRanges matrices.Length 1024 (fun home arena m ->
+            if example[m] >= 0 && system.Matrices[m].Lanes = 0 then project home arena m)
 
         { system with
             Size = level.Dofs.Length
@@ -70,11 +89,10 @@ module internal Multigrid =
         (inverse: float[])
         (radius: float)
         (degree: int)
-        (p: Sparse)
+        (p: Sparse, restriction: Sparse)
         (below: Operator)
         : Operator =
         let n = inverse.Length
-        let restriction = Sparse.transpose p
         let image, step = Array.zeroCreate n, Array.zeroCreate n
         let coarseB, coarseX = Array.zeroCreate p.Columns, Array.zeroCreate p.Columns
         let high = 1.1 * radius
@@ -91,24 +109,24 @@ module internal Multigrid =
                 rho <- next
 
                 if fromZero && sweep = 1 then
-                    Vectors.each work n (fun i ->
+                    Bulk.each work n (fun i ->
                         step[i] <- weight * inverse[i] * b[i]
                         x[i] <- step[i])
                 else
                     apply x image
 
-                    Vectors.each work n (fun i ->
+                    Bulk.each work n (fun i ->
                         step[i] <- keep * step[i] + weight * inverse[i] * (b[i] - image[i])
                         x[i] <- x[i] + step[i])
 
         fun b x ->
             smooth b x true
             apply x image
-            Vectors.each work n (fun i -> image[i] <- if inverse[i] > 0.0 then b[i] - image[i] else 0.0)
+            Bulk.each work n (fun i -> image[i] <- if inverse[i] > 0.0 then b[i] - image[i] else 0.0)
             Sparse.multiply work restriction image coarseB
             below coarseB coarseX
             Sparse.multiply work p coarseX image
-            Vectors.each work n (fun i -> if inverse[i] > 0.0 then x[i] <- x[i] + image[i])
+            Bulk.each work n (fun i -> if inverse[i] > 0.0 then x[i] <- x[i] + image[i])
             smooth b x false
 
     let private direct (a: Sparse) (inverse: float[]) : Operator =
@@ -136,12 +154,12 @@ module internal Multigrid =
         fun b x ->
             once b x
             Sparse.multiply work a x residual
-            Vectors.each work a.Rows (fun i -> residual[i] <- b[i] - residual[i])
+            Bulk.each work a.Rows (fun i -> residual[i] <- b[i] - residual[i])
             once residual change
             Vectors.add work 1.0 change x
 
     let rec private algebraic (work: Work) (a: Sparse) (space: NearNullSpace) : Operator =
-        let inverse = Sparse.inverseDiagonal a
+        let inverse = Sparse.inverseDiagonal work a
 
         if a.Rows <= 600 then
             direct a inverse
@@ -149,49 +167,46 @@ module internal Multigrid =
             let apply = Sparse.multiply work a
             let radius = ConjugateGradients.spectralRadius work apply inverse
             let p, coarseSpace = Aggregation.coarsen work a inverse radius space
-            let coarse = Sparse.product work (Sparse.transpose p) (Sparse.product work a p)
+            let restriction, image = work.Both((fun () -> Sparse.transpose p), fun () -> Sparse.product work a p)
+            let coarse = Sparse.product work restriction image
             let once = if coarse.Rows < a.Rows then algebraic work coarse coarseSpace else fun _ x -> Array.Clear x
             let cheap = coarse.Rows > 600 && 3 * coarse.Values.Length < a.Values.Length
-            cycle work apply inverse radius 2 p (if cheap then twice work coarse once else once)
+            cycle work apply inverse radius 2 (p, restriction) (if cheap then twice work coarse once else once)
 
-    /// Solves for the free unknowns; b must be zero where held. `degree` is the smoother's on the top level.
+    /// The smoother's degree on the top level.
+    let smoothing (order: int) : int = 2 + order / 3
+
+    /// Solves for the free unknowns; b must be zero where held.
     let solve
         (work: Work)
-        (system: ElementSystem)
-        (vertices: VertexLevel)
-        (degree: int)
+        (elements: ElementOperator)
+        (vertexLevel: unit -> VertexLevel)
+        (order: int)
         (b: float[])
         (tolerance: float)
         (limit: int)
         : Iteration =
-        let stored = system.Matrices |> Array.sumBy (fun m -> float m.Rows * float m.Rows)
-        let total = ElementSystem.entries system.Dofs
+        let system = elements.System
 
         let apply, precondition =
-            if vertices.Dofs.Length = system.Size then
+            if order = 1 then
                 let a = Sparse.assemble work system
-                Sparse.multiply work a, algebraic work a vertices.Space
+                Sparse.multiply work a, algebraic work a (vertexLevel ()).Space
             else
-                // Assembling pays when few elements share a matrix, and elements are small enough to overlap much.
-                let apply: Operator =
-                    if stored > 0.5 * total && total < 400.0 * float system.Count && total < 1e9 then
-                        Sparse.multiply work (Sparse.assemble work system)
-                    else
-                        let elements = ElementOperator(work, system)
-                        fun x y -> elements.Apply(x, y)
+                let apply (x: float[]) (y: float[]) = elements.Apply(x, y)
 
-                let inverse = ElementSystem.inverseDiagonal system
-                let below = algebraic work (Sparse.assemble work (restrict work system vertices)) vertices.Space
+                let lowerLevels () =
+                    let vertices = vertexLevel ()
 
-                apply,
-                cycle
-                    work
-                    apply
-                    inverse
-                    (ConjugateGradients.spectralRadius work apply inverse)
-                    degree
-                    vertices.Prolongation
-                    below
+                    (vertices.Prolongation, Sparse.transpose vertices.Prolongation),
+                    algebraic work (Sparse.assemble work (restrict work system vertices)) vertices.Space
+
+                let smoother () =
+                    let inverse = elements.InverseDiagonal()
+                    inverse, ConjugateGradients.spectralRadius work apply inverse
+
+                let (transfers, below), (inverse, radius) = work.Both(lowerLevels, smoother)
+                apply, cycle work apply inverse radius (smoothing order) transfers below
 
         let watch (reduction: float) = work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
         ConjugateGradients.run work apply precondition b tolerance limit watch

@@ -75,10 +75,10 @@ module internal Sparse =
 
             collector.Finish()
 
-        let parts = work.Map(rows, 8192, part)
+        let parts = work.Map(rows, Math.Clamp(rows / 16, 256, 8192), part)
 
-        { Pattern = Lists.Concat(parts |> Array.map _.Pattern)
-          Values = parts |> Array.collect _.Values
+        { Pattern = Bulk.concatLists work (parts |> Array.map _.Pattern)
+          Values = Bulk.concat work (parts |> Array.map _.Values)
           Columns = columns }
 
     /// y = A x
@@ -106,7 +106,7 @@ module internal Sparse =
                 y[i] <- even + odd
 
         if x.Length < a.Columns then invalidOp "The vector is too short."
-        work.Ranges(a.Rows, 8192, rows)
+        work.Ranges(a.Rows, 1 + int (3e4 * float a.Rows / float (a.Values.Length + 1)), rows)
 
     let transpose (a: Sparse) : Sparse =
         let pattern = a.Pattern.Transpose a.Columns
@@ -140,15 +140,15 @@ module internal Sparse =
             if not held[i] then
                 for e in elementsOf.Span i do
                     let dofs = system.Dofs.Span e
-                    let values = system.Matrices[system.MatrixOf[e]].Row(MemoryExtensions.IndexOf(dofs, i))
+                    let matrix, own = system.Matrix e, MemoryExtensions.IndexOf(dofs, i)
                     let scale = system.Scales[e]
 
                     for j in 0 .. dofs.Length - 1 do
-                        if not held[dofs[j]] then row.Add(dofs[j], scale * values[j]))
+                        if not held[dofs[j]] then row.Add(dofs[j], scale * matrix[own, j]))
 
     /// 1 / diagonal, and 0 for empty rows.
-    let inverseDiagonal (a: Sparse) : float[] =
-        Array.init a.Rows (fun i ->
+    let inverseDiagonal (work: Work) (a: Sparse) : float[] =
+        Bulk.init work a.Rows (fun i ->
             let at = MemoryExtensions.IndexOf(a.Pattern.Span i, i)
 
             if at >= 0 && a.Values[a.Pattern.Start[i] + at] > 0.0 then

@@ -111,8 +111,8 @@ module internal Cleaning =
             [| (if Array.sum cones < 0.0 then Array.map Soup.reversed faces else faces) |]
 
     /// Turns inside-out cells round, in place, and gives the cells that need more than that.
-    let private screen (soup: Soup) : int[] =
-        Indices.where soup.Count (fun cell ->
+    let private screen (work: Work) (soup: Soup) : int[] =
+        Bulk.where work soup.Count (fun cell ->
             let origin = soup.Points[soup.Vertices(cell)[0]]
             let mutable sum = 0L
             let mutable measure = 0.0
@@ -136,16 +136,12 @@ module internal Cleaning =
 
             repeats || sum <> 0L || abs measure <= 1e-6 * (if soup.Dim = 2 then reach else reach * sqrt reach))
 
-    let private dropRepeatedCells (soup: Soup) : Soup =
-        let seen = LongMap soup.Count
-        let keeper = Dictionary<int, int>()
+    let private dropRepeatedCells (work: Work) (soup: Soup) : Soup =
+        let firsts = Bulk.firsts work (Bulk.init work soup.Count (fun cell -> Soup.key (soup.Vertices cell)))
+        let repeats, keeper = Bulk.where work soup.Count (fun cell -> firsts[cell] <> cell), Dictionary<int, int>()
 
-        let isRepeat (cell: int) =
-            let first = seen.GetOrAdd(Soup.key (soup.Vertices cell), cell)
-            if first <> cell then keeper[soup.Source[cell]] <- soup.Source[first]
-            first <> cell
-
-        let repeats = Indices.where soup.Count isRepeat
+        for cell in repeats do
+            keeper[soup.Source[cell]] <- soup.Source[firsts[cell]]
 
         if repeats.Length = 0 then
             soup
@@ -160,8 +156,8 @@ module internal Cleaning =
                 )
 
     /// Takes over the soup's arrays.
-    let clean (soup: Soup) : Soup =
-        let suspects = screen soup
+    let clean (work: Work) (soup: Soup) : Soup =
+        let suspects = screen work soup
         let mended = Soup.rewrite soup suspects (mend soup)
         let flat = soup.Count - mended.Count
 
@@ -176,4 +172,4 @@ module internal Cleaning =
         [ if collapsed.Length > 0 then
               $"""Took collapsed edges out of {Show.plural collapsed.Length "cell"}, such as {soup.Describe collapsed[0]}."""
           if flat > 0 then $"""Dropped {Show.plural flat "cell"} with no area or volume.""" ]
-        |> List.fold (fun (result: Soup) note -> result.Note note) (dropRepeatedCells mended)
+        |> List.fold (fun (result: Soup) note -> result.Note note) (dropRepeatedCells work mended)

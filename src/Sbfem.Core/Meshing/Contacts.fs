@@ -5,10 +5,9 @@ open System
 /// Which faces lie against which.
 module internal Contacts =
     /// For each face, the face of another cell with the same vertices, or -1.
-    let partners (soup: Soup) : int[] =
+    let partners (work: Work) (soup: Soup) : int[] =
         let faces = soup.Faces
-        let partner = Array.create faces.Count -1
-        let keys = Array.init faces.Count (fun f -> Soup.key (faces.Span f))
+        let keys = Bulk.init work faces.Count (fun f -> Soup.key (faces.Span f))
 
         let lowest (f: int) =
             let mutable least = Int32.MaxValue
@@ -18,32 +17,16 @@ module internal Contacts =
 
             least
 
-        let link (f: int) (g: int) =
-            if partner[f] >= 0 then
-                let cell = (Soup.owners soup)[g]
+        let partner = Bulk.firstsWithin work (Lists.GroupBy(Bulk.init work faces.Count lowest, soup.Points.Length)) keys
 
+        for f in 0 .. partner.Length - 1 do
+            if partner[f] = f then
+                partner[f] <- -1
+            elif partner[partner[f]] < 0 then
+                partner[partner[f]] <- f
+            else
                 Fail.mesh
-                    $"More than two cells share a facet of {soup.Describe cell}, so some overlap. Remove the extra cells."
-
-            partner[f] <- g
-            partner[g] <- f
-
-        // Faces with the same lowest vertex are few, so a small table that stays in the cache serves each such bucket.
-        let buckets = Lists.GroupBy(Array.init faces.Count lowest, soup.Points.Length)
-        let mutable table = Array.zeroCreate<int> 64
-
-        for v in 0 .. buckets.Count - 1 do
-            let size = int (Numerics.BitOperations.RoundUpToPowerOf2(uint32 (2 * buckets.Length v + 2)))
-            if table.Length < size then table <- Array.zeroCreate size
-            Array.Fill(table, -1, 0, size)
-
-            for f in buckets.Span v do
-                let mutable slot = int keys[f] &&& (size - 1)
-
-                while table[slot] >= 0 && keys[table[slot]] <> keys[f] do
-                    slot <- (slot + 1) &&& (size - 1)
-
-                if table[slot] < 0 then table[slot] <- f else link table[slot] f
+                    $"More than two cells share a facet of {soup.Describe(soup.Owner f)}, so some overlap. Remove the extra cells."
 
         partner
 
@@ -57,24 +40,23 @@ module internal Contacts =
     [<NoEquality; NoComparison>]
     type Loose = { Face: int; Cell: int; Loop: int[]; Corners: Point[]; Normal: Point; Area: float; Slack: float }
 
-    let loose (soup: Soup) (partner: int[]) : Loose[] =
-        let owner = Soup.owners soup
-        let box = Welding.bounds soup
+    let loose (work: Work) (soup: Soup) (partner: int[]) : Loose[] =
+        let box, faces = Welding.bounds work soup, Bulk.where work partner.Length (fun f -> partner[f] < 0)
 
-        Indices.where partner.Length (fun f -> partner[f] < 0)
-        |> Array.map (fun f ->
+        Bulk.map work faces (fun f ->
+            let cell = soup.Owner f
             let corners = soup.Corners f
             let vector = normal corners
             let mutable thickness = 0.0
 
-            for v in soup.Vertices owner[f] do
+            for v in soup.Vertices cell do
                 thickness <- max thickness (abs (vector.Unit.Dot(soup.Points[v] - corners[0])))
 
             let slack =
                 min (1e-3 * min thickness (Box.Around corners).Diameter) (2e-5 * box.Diameter) + 4.0 * box.Noise
 
             { Face = f
-              Cell = owner[f]
+              Cell = cell
               Loop = soup.Faces.Copy f
               Corners = corners
               Normal = vector.Unit
@@ -103,17 +85,21 @@ module internal Contacts =
             && edges |> Array.sumBy (fun (a, b) -> atan2 (Polygons.turn face.Normal q a b) ((a - q).Dot(b - q))) > 3.0
 
     /// The pairs of loose faces (each pair once) that face each other from close by.
-    let facing (faces: Loose[]) : (int * int)[] =
+    let facing (work: Work) (faces: Loose[]) : (int * int)[] =
         let boxes = faces |> Array.map (fun face -> (Box.Around face.Corners).Grown face.Slack)
         let tree = BoxTree boxes
-        let pairs = ResizeArray<int * int>()
 
-        for i in 0 .. faces.Length - 1 do
-            tree.Visit(
-                boxes[i],
-                fun j ->
-                    if j > i && faces[j].Cell <> faces[i].Cell && faces[j].Normal.Dot faces[i].Normal < -0.7 then
-                        pairs.Add((i, j))
-            )
+        let pairsIn (first: int) (last: int) =
+            let pairs = ResizeArray<int * int>()
 
-        pairs.ToArray()
+            for i in first .. last - 1 do
+                tree.Visit(
+                    boxes[i],
+                    fun j ->
+                        if j > i && faces[j].Cell <> faces[i].Cell && faces[j].Normal.Dot faces[i].Normal < -0.7 then
+                            pairs.Add((i, j))
+                )
+
+            pairs.ToArray()
+
+        Array.concat (work.Map(faces.Length, 512, pairsIn))

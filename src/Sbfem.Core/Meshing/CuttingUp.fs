@@ -60,7 +60,7 @@ module internal CuttingUp =
                 $"A face of {soup.Describe cell} has no area, or its edges cross. Check the order of its vertices."
 
     /// Every face becomes triangles or one quadrilateral, the same from both sides.
-    let intoFacets (soup: Soup) : Soup =
+    let intoFacets (work: Work) (soup: Soup) : Soup =
         let needsWork (cell: int) =
             let mutable found = false
 
@@ -69,7 +69,7 @@ module internal CuttingUp =
 
             found
 
-        Soup.rewrite soup (if soup.Dim = 2 then [||] else Indices.where soup.Count needsWork) (fun cell ->
+        Soup.rewrite soup (if soup.Dim = 2 then [||] else Bulk.where work soup.Count needsWork) (fun cell ->
             [| Soup.faces soup cell
                |> Array.collect (fun face ->
                    if isFacet soup.Points (ReadOnlySpan face.Loop) then [| face |] else triangles soup cell face) |])

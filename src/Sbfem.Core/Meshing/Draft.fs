@@ -88,11 +88,11 @@ type internal Draft() =
                     curves.Add((face |> Array.map (fun i -> nodes[i]), bulge))
 
     /// A flat mesh in x and y, whichever plane it lay in.
-    let flatten (soup: Soup) : Soup =
-        let box = Welding.bounds soup
+    let flatten (work: Work) (soup: Soup) : Soup =
+        let box = Welding.bounds work soup
         let span, slack = box.Max - box.Min, 1e-5 * box.Diameter + box.Noise
         let x, y, z = Point.Axis 0, Point.Axis 1, Point.Axis 2
-        let used = Welding.usedPoints soup |> Array.map (fun v -> points[v] - points[soup.Faces.Items[0]])
+        let used = Welding.usedPoints work soup |> Array.map (fun v -> points[v] - points[soup.Faces.Items[0]])
         let long = used |> Array.maxBy _.Length
         let normal = (used |> Array.map long.Cross |> Array.maxBy _.Length).Unit
 
@@ -201,11 +201,7 @@ type internal Draft() =
 
         if kind.Dimension < 2 then shell.Face(nodes.Slice(0, kind.Corners), -1)
 
-        for face in kind.Faces do
-            for corner in face do
-                shell.Vertex nodes[corner]
-
-            shell.CloseFace -1
+        shell.Faces(kind.Faces, nodes)
 
         if layout.Order > 1 then addCurves layout (nodes.ToArray())
         close kind.Dimension label
@@ -261,16 +257,17 @@ type internal Draft() =
                 Notes = List.ofSeq notes }
 
         let tagged = tagFaces raw (List.ofSeq draft.PointSets)
-        let flat = if d = 2 && offPlane then flatten tagged else tagged
+        let flat = if d = 2 && offPlane then flatten work tagged else tagged
 
-        if (Welding.bounds flat).Diameter < 1e-50 then
+        if (Welding.bounds work flat).Diameter < 1e-50 then
             Fail.mesh "The mesh is smaller than 1e-50. Check its coordinates."
 
         let partOf (v: int) = draft.PartStarts.FindLastIndex(fun start -> start <= v)
 
         let seams =
             if draft.PartStarts.Count > 1 && merge.IsNone && not (Welding.cellsOwnTheirPoints flat) then
-                Welding.coincident flat (Welding.usedPoints flat) |> Array.filter (fun (a, b) -> partOf a <> partOf b)
+                Welding.coincident work flat (Welding.usedPoints work flat)
+                |> Array.filter (fun (a, b) -> partOf a <> partOf b)
             else
                 [||]
 
@@ -281,4 +278,4 @@ type internal Draft() =
                 (Welding.join flat seams).Note
                     $"Joined the file's pieces at {seams.Length} shared points. Set merge = false to keep them apart."
 
-        Topology.repair work (if draft.MayReorder then Soup.inSpatialOrder joined else joined) merge
+        Topology.repair work (if draft.MayReorder then Soup.inSpatialOrder work joined else joined) merge

@@ -38,8 +38,8 @@ module internal Editing =
             Centres = Array.map (Array.get mesh.Centres) kept
             Centroids = Array.map (Array.get mesh.Centroids) kept
             Source = Array.map (Array.get mesh.Source) kept }
-        |> Topology.separateFans
-        |> Topology.compact
+        |> Topology.separateFans Work.Serial
+        |> Topology.compact Work.Serial
 
     /// Gives the two cells at each of these inner facets a facet of their own.
     let cut (mesh: Mesh) (facets: int[]) : Mesh =
@@ -52,10 +52,10 @@ module internal Editing =
             sides[2 * copy + 1] <- cell
             items[System.Array.IndexOf(items, facets[i], mesh.FacetsOf.Start[cell])] <- copy
 
-        Topology.separateFans (
-            withFacets
+        Topology.separateFans
+            Work.Serial
+            (withFacets
                 mesh
                 (Array.append [| 0 .. mesh.FacetCount - 1 |] facets)
                 sides
-                (Lists(mesh.FacetsOf.Start, items))
-        )
+                (Lists(mesh.FacetsOf.Start, items)))

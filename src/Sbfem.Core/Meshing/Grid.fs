@@ -42,7 +42,7 @@ module internal Grid =
         let layer = (nx + 1) * (ny + 1)
 
         let points =
-            Array.init (if d = 3 then layer * (nz + 1) else layer) (fun v ->
+            Bulk.init work (if d = 3 then layer * (nz + 1) else layer) (fun v ->
                 within
                     bounds
                     (Point(
@@ -57,17 +57,26 @@ module internal Grid =
             cornerBits |> Array.map (fun bits -> (bits &&& 1) + (bits >>> 1 &&& 1) * (nx + 1) + (bits >>> 2) * layer)
 
         let faces = (kind d).Faces
-        let builder = SoupBuilder(count, count * faces.Length, count * faces.Length * faces[0].Length)
+        let sides, corners = faces.Length, faces[0].Length
 
-        for cell in 0 .. count - 1 do
+        let offsets, items =
+            Array.concat faces |> Array.map (Array.get steps), Array.zeroCreate (count * sides * corners)
+
+        Bulk.each work count (fun cell ->
             let first = cell % nx + cell / nx % ny * (nx + 1) + cell / (nx * ny) * layer
 
-            for face in faces do
-                for corner in face do
-                    builder.Vertex(first + steps[corner])
+            for i in 0 .. offsets.Length - 1 do
+                items[cell * offsets.Length + i] <- first + offsets[i])
 
-                builder.CloseFace -1
-
-            builder.CloseCell cell
-
-        Topology.build work (builder.Build(d, points)) None
+        Topology.build
+            work
+            { Dim = d
+              Points = points
+              CellStart = Bulk.init work (count + 1) (fun cell -> cell * sides)
+              Faces = Lists(Bulk.init work (count * sides + 1) (fun f -> f * corners), items)
+              FaceTags = Bulk.init work (count * sides) (fun _ -> -1)
+              Source = Bulk.init work count id
+              Curves = [||]
+              Naming = Naming.None
+              Notes = [] }
+            None

@@ -54,12 +54,12 @@ module internal HangingNodes =
             |> Array.filter (Array.isEmpty >> not)
 
     /// The pairs of faces that overlap, less every stretch of them that holds a doubled point.
-    let private joints (faces: Loose[]) (doubled: (int * int)[]) (pointCount: int) : (int * int)[] =
+    let private joints (work: Work) (faces: Loose[]) (doubled: (int * int)[]) (pointCount: int) : (int * int)[] =
         let twins, stretches = UnionFind pointCount, UnionFind faces.Length
         Array.iter twins.Union doubled
 
         let pairs =
-            facing faces
+            facing work faces
             |> Array.filter (fun (i, j) ->
                 covers faces[i] faces[j] || covers faces[j] faces[i] || (common faces[i] faces[j]).Length > 0)
 
@@ -134,8 +134,8 @@ module internal HangingNodes =
             (if rest.Length > 0 then overlays faces rest points else [||])
 
     /// None if nothing hangs.
-    let mend (soup: Soup) (faces: Loose[]) (doubled: (int * int)[]) : Soup option =
-        match joints faces doubled soup.Points.Length with
+    let mend (work: Work) (soup: Soup) (faces: Loose[]) (doubled: (int * int)[]) : Soup option =
+        match joints work faces doubled soup.Points.Length with
         | [||] -> None
         | pairs ->
             let points = ResizeArray soup.Points

@@ -29,6 +29,11 @@ type internal Soup =
         let first = soup.Faces.Start[soup.CellStart[cell]]
         ReadOnlySpan(soup.Faces.Items, first, soup.Faces.Start[soup.CellStart[cell + 1]] - first)
 
+    /// The cell that has a face.
+    member soup.Owner(face: int) : int =
+        let found = Array.BinarySearch(soup.CellStart, face)
+        if found >= 0 then found else ~~~found - 1
+
     member soup.Box(cell: int) : Box =
         let mutable box = Box.Empty
 
@@ -66,6 +71,15 @@ type internal SoupBuilder(cells: int, faces: int, vertices: int) =
     member _.Face(loop: ReadOnlySpan<int>, tag: int) : unit =
         loops.AddList loop
         tags.Add tag
+
+    /// Adds untagged faces whose corners are positions in `nodes`.
+    member _.Faces(shape: int[][], nodes: ReadOnlySpan<int>) : unit =
+        for face in shape do
+            for corner in face do
+                loops.Add nodes[corner]
+
+            loops.Close()
+            tags.Add -1
 
     member _.CloseCell(origin: int) : unit =
         cellStart.Add loops.Count
@@ -108,15 +122,6 @@ module internal Soup =
         soup.FaceRange cell |> Array.map (fun f -> { Loop = soup.Faces.Copy f; Tag = soup.FaceTags[f] })
 
     let reversed (face: Face) : Face = { face with Loop = Array.rev face.Loop }
-
-    /// Each face's cell.
-    let owners (soup: Soup) : int[] =
-        let owner = Array.zeroCreate soup.Faces.Count
-
-        for cell in 0 .. soup.Count - 1 do
-            Array.Fill(owner, cell, soup.CellStart[cell], soup.CellStart[cell + 1] - soup.CellStart[cell])
-
-        owner
 
     /// Replaces each of the given cells (ascending) by those that `change` makes of it.
     let rewrite (soup: Soup) (cells: int[]) (change: int -> Face[][]) : Soup =
@@ -173,33 +178,43 @@ module internal Soup =
 
     /// The same cells, and their points, in the order of a space-filling curve. Meshers number them as they please,
     /// and every later pass would wait on memory.
-    let inSpatialOrder (soup: Soup) : Soup =
-        let order = Morton.order (Array.init soup.Count (fun cell -> soup.Points[soup.Vertices(cell)[0]]))
-        let builder = SoupBuilder(soup.Count, soup.Faces.Count, soup.Faces.Items.Length)
-        let number, points = Array.create soup.Points.Length -1, ResizeArray<Point> soup.Points.Length
+    let inSpatialOrder (work: Work) (soup: Soup) : Soup =
+        let order = Morton.order work (Bulk.init work soup.Count (fun cell -> soup.Points[soup.Vertices(cell)[0]]))
+        let start = soup.CellStart
 
-        let renamed (v: int) =
+        let faces =
+            Bulk.lists work soup.Count (fun i -> start[order[i] + 1] - start[order[i]]) (fun i items at ->
+                for j in 0 .. start[order[i] + 1] - start[order[i]] - 1 do
+                    items[at + j] <- start[order[i]] + j)
+
+        let loops =
+            Bulk.lists work faces.Items.Length (fun f -> soup.Faces.Length faces.Items[f]) (fun f items at ->
+                let loop = soup.Faces.Span faces.Items[f]
+
+                for j in 0 .. loop.Length - 1 do
+                    items[at + j] <- loop[j])
+
+        let number, met, items = Array.create soup.Points.Length -1, Growing soup.Points.Length, loops.Items
+
+        let inline renamed (v: int) =
             if number[v] < 0 then
-                number[v] <- points.Count
-                points.Add soup.Points[v]
+                number[v] <- met.Count
+                met.Add v
 
             number[v]
 
-        for cell in order do
-            for f in soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 do
-                for v in soup.Faces.Span f do
-                    builder.Vertex(renamed v)
-
-                builder.CloseFace soup.FaceTags[f]
-
-            builder.CloseCell soup.Source[cell]
+        for i in 0 .. items.Length - 1 do
+            items[i] <- renamed items[i]
 
         let curves = soup.Curves |> Array.map (fun (loop, bulge) -> Array.map renamed loop, bulge)
 
-        { builder.Build(soup.Dim, points.ToArray()) with
-            Curves = curves
-            Naming = soup.Naming
-            Notes = soup.Notes }
+        { soup with
+            Points = Bulk.pick work soup.Points (met.ToArray())
+            CellStart = faces.Start
+            Faces = loops
+            FaceTags = Bulk.pick work soup.FaceTags faces.Items
+            Source = Bulk.pick work soup.Source order
+            Curves = curves }
 
     /// The curves that give a facet these bulges.
     let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point)[] =

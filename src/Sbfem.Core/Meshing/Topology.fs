@@ -60,47 +60,54 @@ module internal Topology =
 
         centroids
 
-    let private connect (soup: Soup) (partner: int[]) (centroids: Point[]) (centres: Point[]) : Mesh =
-        let count = (partner.Length + MemoryExtensions.Count(ReadOnlySpan partner, -1)) / 2
-        let mutable corners = 0
+    let private connect (work: Work) (soup: Soup) (partner: int[]) (centroids: Point[]) (centres: Point[]) : Mesh =
+        // Each facet is made from the first of its faces.
+        let faces = Bulk.where work partner.Length (fun f -> partner[f] < 0 || partner[f] > f)
+        let count, facetOf = faces.Length, GC.AllocateUninitializedArray<int> partner.Length
 
-        for f in 0 .. partner.Length - 1 do
-            if partner[f] < f then corners <- corners + soup.Faces.Length f
+        let facets =
+            Bulk.lists work count (fun facet -> soup.Faces.Length faces[facet]) (fun facet items at ->
+                let loop = soup.Faces.Span faces[facet]
+                let struct (first, way) = CuttingUp.canonical soup.Points loop
+                let mutable corner = first
+                facetOf[faces[facet]] <- facet
+                if partner[faces[facet]] >= 0 then facetOf[partner[faces[facet]]] <- facet
 
-        let loops = ListsBuilder(count, corners)
-        let facetOf, sides, tags = Array.zeroCreate partner.Length, Array.create (2 * count) -1, Array.create count -1
+                for i in 0 .. loop.Length - 1 do
+                    items[at + i] <- loop[corner]
 
-        for cell in 0 .. soup.Count - 1 do
+                    corner <-
+                        if corner + way < 0 then loop.Length - 1
+                        elif corner + way = loop.Length then 0
+                        else corner + way)
+
+        let sides = Bulk.init work (2 * count) (fun _ -> -1)
+
+        Bulk.each work soup.Count (fun cell ->
             for f in soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 do
                 let loop = soup.Faces.Span f
-                let struct (first, way) = CuttingUp.canonical soup.Points loop
+                let own = facets.Span facetOf[f]
+                let mutable at = 0
 
-                if partner[f] >= 0 && partner[f] < f then
-                    facetOf[f] <- facetOf[partner[f]]
-                else
-                    facetOf[f] <- loops.Count
-                    let mutable at = first
+                while loop[at] <> own[0] do
+                    at <- at + 1
 
-                    for _ in 1 .. loop.Length do
-                        loops.Add loop[at]
+                let forward =
+                    if loop.Length = 2 then at = 0 else loop[if at + 1 = loop.Length then 0 else at + 1] = own[1]
 
-                        at <-
-                            if at + way < 0 then loop.Length - 1
-                            elif at + way = loop.Length then 0
-                            else at + way
+                sides[2 * facetOf[f] + (if forward then 0 else 1)] <- cell)
 
-                    loops.Close()
+        let tags =
+            Bulk.init work count (fun facet ->
+                let f, other = faces[facet], partner[faces[facet]]
 
-                let side = 2 * facetOf[f] + (if way > 0 then 0 else 1)
-
-                if sides[side] >= 0 then
+                if other >= 0 && min sides[2 * facet] sides[2 * facet + 1] < 0 then
                     Fail.mesh
-                        $"The mesh is folded: {soup.Describe cell} overlaps {soup.Describe sides[side]}. Move their vertices, or mesh that part again."
+                        $"The mesh is folded: {soup.Describe(soup.Owner other)} overlaps {soup.Describe(soup.Owner f)}. Move their vertices, or mesh that part again."
 
-                sides[side] <- cell
-                tags[facetOf[f]] <- max tags[facetOf[f]] soup.FaceTags[f]
+                max soup.FaceTags[f] soup.FaceTags[max f other])
 
-        let facets, table = loops.Build(), CurveTable soup
+        let table = CurveTable soup
 
         { Dim = soup.Dim
           Points = soup.Points
@@ -117,14 +124,9 @@ module internal Topology =
           Notes = soup.Notes }
 
     /// Drops unused points, and sets the bounds.
-    let compact (mesh: Mesh) : Mesh =
-        let used = Array.zeroCreate<bool> mesh.Points.Length
-
-        for v in mesh.Loops.Items do
-            used[v] <- true
-
-        let kept = Indices.where used.Length (fun v -> used[v])
-        let points = if kept.Length = used.Length then mesh.Points else kept |> Array.map (fun v -> mesh.Points[v])
+    let compact (work: Work) (mesh: Mesh) : Mesh =
+        let kept = Bulk.occurring work mesh.PointCount mesh.Loops.Items
+        let points = if kept.Length = mesh.PointCount then mesh.Points else Bulk.pick work mesh.Points kept
 
         let crests =
             Indices.where mesh.Bulges.Length (fun f -> mesh.Bulges[f].Length > 0)
@@ -132,10 +134,10 @@ module internal Topology =
 
         let extent = crests |> Array.fold (fun (box: Box) p -> box.With p) (Box.Around points)
 
-        if kept.Length = used.Length then
+        if kept.Length = mesh.PointCount then
             { mesh with Extent = extent }
         else
-            let number = Indices.inverse used.Length kept
+            let number = Indices.inverse mesh.PointCount kept
 
             { mesh with
                 Points = points
@@ -144,27 +146,37 @@ module internal Topology =
 
     /// Gives a boundary vertex one copy for each fan of cells that facets join around it. A point carries no flux,
     /// so cells that share only that are not connected.
-    let separateFans (mesh: Mesh) : Mesh =
+    let separateFans (work: Work) (mesh: Mesh) : Mesh =
         let items = mesh.Loops.Items
         let onBoundary = Array.zeroCreate<bool> mesh.PointCount
 
-        for f in mesh.BoundaryFacets() do
+        for f in Bulk.where work mesh.FacetCount mesh.IsBoundary do
             for v in mesh.Loops.Span f do
                 onBoundary[v] <- true
 
-        let uses = Indices.where items.Length (fun i -> onBoundary[items[i]])
-        let useAt, fans = Indices.inverse items.Length uses, UnionFind uses.Length
+        let uses = Bulk.where work items.Length (fun i -> onBoundary[items[i]])
+        let useAt, fans = GC.AllocateUninitializedArray<int> items.Length, UnionFind uses.Length
+        Bulk.each work uses.Length (fun u -> useAt[uses[u]] <- u)
         let lastCell, lastUse = Array.create mesh.PointCount -1, Array.zeroCreate mesh.PointCount
 
-        for cell in 0 .. mesh.CellCount - 1 do
+        let touchesBoundary (cell: int) =
+            let mutable found = false
+
+            for f in mesh.FacetsOf.Span cell do
+                for v in mesh.Loops.Span f do
+                    found <- found || onBoundary[v]
+
+            found
+
+        for cell in Bulk.where work mesh.CellCount touchesBoundary do
             for f in mesh.FacetsOf.Span cell do
                 for i in mesh.Loops.Start[f] .. mesh.Loops.Start[f + 1] - 1 do
-                    if useAt[i] >= 0 then
+                    if onBoundary[items[i]] then
                         if lastCell[items[i]] = cell then fans.Union(useAt[i], lastUse[items[i]])
                         lastCell[items[i]] <- cell
                         lastUse[items[i]] <- useAt[i]
 
-        let points, renamed = ResizeArray mesh.Points, Array.copy items
+        let points, renamed = ResizeArray mesh.Points, Bulk.init work items.Length (fun i -> items[i])
 
         for u in 0 .. uses.Length - 1 do
             let v = items[uses[u]]
@@ -180,17 +192,17 @@ module internal Topology =
     /// Cuts up what needs it and connects the cells. `known` may hold the partners of the soup's faces.
     let build (work: Work) (given: Soup) (known: int[] option) : Mesh =
         let rec settle (uncut: Soup) (rounds: int) =
-            let soup = CuttingUp.intoFacets uncut
+            let soup = CuttingUp.intoFacets work uncut
             let centroids, measures, centres = survey work soup
 
-            match Indices.where soup.Count (fun cell -> not centres[cell].IsFinite) with
+            match Bulk.where work soup.Count (fun cell -> not centres[cell].IsFinite) with
             | [||] ->
                 let partner =
                     known
                     |> Option.filter (fun _ -> obj.ReferenceEquals(soup, given))
-                    |> Option.defaultWith (fun () -> Contacts.partners soup)
+                    |> Option.defaultWith (fun () -> Contacts.partners work soup)
 
-                connect soup partner (wholeCentroids soup.Source centroids measures) centres
+                connect work soup partner (wholeCentroids soup.Source centroids measures) centres
             | bad when
                 rounds >= (if soup.Dim = 2 then 6 else 200)
                 || (soup.Dim = 3 && bad |> Array.exists (fun cell -> not (measures[cell] > 0.0)))
@@ -203,7 +215,7 @@ module internal Topology =
 
                 settle (CuttingUp.cells (if rounds = 0 then soup.Note note else soup) bad) (rounds + 1)
 
-        compact (settle given 0)
+        compact work (settle given 0)
 
     /// Mends a soup from outside, and builds it. `merge` joins coincident points; None decides by the look of the soup.
     let repair (work: Work) (given: Soup) (merge: bool option) : Mesh =
@@ -211,25 +223,27 @@ module internal Topology =
             if not (defaultArg merge (Welding.cellsOwnTheirPoints given)) then
                 given
             else
-                match Welding.coincident given (Welding.usedPoints given), merge with
+                match Welding.coincident work given (Welding.usedPoints work given), merge with
                 | [||], _ -> given
                 | pairs, Some _ -> Welding.join given pairs
                 | pairs, None ->
                     (Welding.join given pairs).Note
                         $"Every cell had its own points, so {pairs.Length} coincident ones were merged. That closes any crack: reopen it with cut, or set merge = false."
 
-        let soup = Cleaning.clean (Welding.collapseEdges welded)
+        let soup = Cleaning.clean work (Welding.collapseEdges work welded)
         work.Check()
-        let partner = Contacts.partners soup
-        let loose = Contacts.loose soup partner
-        let doubled = Welding.coincident soup (loose |> Array.collect _.Loop |> Array.distinct)
+        let partner = Contacts.partners work soup
+        let loose = Contacts.loose work soup partner
+
+        let doubled =
+            Welding.coincident work soup (Bulk.occurring work soup.Points.Length (loose |> Array.collect _.Loop))
 
         let mesh =
-            match HangingNodes.mend soup loose doubled with
+            match HangingNodes.mend work soup loose doubled with
             | Some mended -> build work mended None
             | None -> build work soup (Some partner)
 
-        let apart = separateFans mesh
+        let apart = separateFans work mesh
 
         let notes =
             [ if doubled.Length > 0 && merge.IsNone then

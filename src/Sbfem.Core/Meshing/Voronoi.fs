@@ -123,7 +123,7 @@ module internal Voronoi =
             if axis = d then 0.0 else span[axis] * Hash.unit (Hash.mix (int64 seed) + 3L * int64 i + int64 axis)
 
         let scattered = Array.init count (fun i -> Point(random i 0, random i 1, random i 2))
-        let mutable seeds = Morton.order scattered |> Array.map (fun i -> scattered[i])
+        let mutable seeds = Morton.order work scattered |> Array.map (fun i -> scattered[i])
 
         for step in 1..LloydSteps do
             work.Report("relaxing", float step / float LloydSteps)
@@ -183,7 +183,7 @@ module internal Voronoi =
             elif p[axis] > span[axis] - 1e-9 then 1.0
             else p[axis] / span[axis]
 
-        let clean = Cleaning.clean (whole.Build(d, points))
+        let clean = Cleaning.clean work (whole.Build(d, points))
 
         Topology.build
             work

@@ -2,35 +2,40 @@ namespace Sbfem.Core
 
 /// Finds and joins points that coincide. Tolerances are relative to the mesh and to the edges at each point.
 module internal Welding =
-    let inline private eachEdge (soup: Soup) ([<InlineIfLambda>] visit: int -> int -> float -> unit) : unit =
+    /// Calls `visit` with the ends and the squared length of each edge of a face.
+    let inline private eachEdge (soup: Soup) (f: int) ([<InlineIfLambda>] visit: int -> int -> float -> unit) : unit =
         let items, start = soup.Faces.Items, soup.Faces.Start
 
-        for f in 0 .. soup.Faces.Count - 1 do
-            for i in start[f] .. start[f + 1] - (if soup.Dim = 2 then 2 else 1) do
-                let a, b = items[i], items[if i + 1 = start[f + 1] then start[f] else i + 1]
-                let step = soup.Points[a] - soup.Points[b]
-                visit a b (step.Dot step)
+        for i in start[f] .. start[f + 1] - (if soup.Dim = 2 then 2 else 1) do
+            let a, b = items[i], items[if i + 1 = start[f + 1] then start[f] else i + 1]
+            let step = soup.Points[a] - soup.Points[b]
+            visit a b (step.Dot step)
 
-    let usedPoints (soup: Soup) : int[] =
-        let used = Array.zeroCreate<bool> soup.Points.Length
-
-        for v in soup.Faces.Items do
-            used[v] <- true
-
-        Indices.where used.Length (fun v -> used[v])
-
-    let bounds (soup: Soup) : Box = usedPoints soup |> Array.map (fun v -> soup.Points[v]) |> Box.Around
+    let usedPoints (work: Work) (soup: Soup) : int[] = Bulk.occurring work soup.Points.Length soup.Faces.Items
+    let bounds (work: Work) (soup: Soup) : Box = Box.Around(Bulk.pick work soup.Points (usedPoints work soup))
 
     /// The pairs among `vertices` that lie within the digits that files keep, and far closer than their edges are long.
-    let coincident (soup: Soup) (vertices: int[]) : (int * int)[] =
-        let box = bounds soup
+    let coincident (work: Work) (soup: Soup) (vertices: int[]) : (int * int)[] =
+        let box = bounds work soup
         let tiny = 1e-13 * box.Diameter + box.Noise
-        let shortest = Array.create soup.Points.Length infinity
+        let shortest = Array.zeroCreate soup.Points.Length
 
-        eachEdge soup (fun a b square ->
-            if square > tiny * tiny then
-                if square < shortest[a] then shortest[a] <- square
-                if square < shortest[b] then shortest[b] <- square)
+        for v in vertices do
+            shortest[v] <- infinity
+
+        let matters (f: int) =
+            let mutable found = false
+
+            for v in soup.Faces.Span f do
+                found <- found || shortest[v] > 0.0
+
+            found
+
+        for f in Bulk.where work soup.Faces.Count matters do
+            eachEdge soup f (fun a b square ->
+                if square > tiny * tiny then
+                    if square < shortest[a] then shortest[a] <- square
+                    if square < shortest[b] then shortest[b] <- square)
 
         let reach (v: int) = tiny + min (2e-6 * box.Diameter) (0.01 * sqrt shortest[v])
         let tree = BoxTree.OfPoints(vertices |> Array.map (fun v -> soup.Points[v]))
@@ -55,12 +60,21 @@ module internal Welding =
         Soup.renumber soup sets.Find
 
     /// Joins the two ends of every edge of no length.
-    let collapseEdges (soup: Soup) : Soup =
-        let box = bounds soup
+    let collapseEdges (work: Work) (soup: Soup) : Soup =
+        let box = bounds work soup
         let tiny = 1e-14 * box.Diameter + box.Noise
-        let pairs = ResizeArray<int * int>()
-        eachEdge soup (fun a b square -> if a <> b && square <= tiny * tiny then pairs.Add((a, b)))
-        if pairs.Count = 0 then soup else join soup pairs
+
+        let pairsIn (first: int) (last: int) =
+            let pairs = ResizeArray<int * int>()
+
+            for f in first .. last - 1 do
+                eachEdge soup f (fun a b square -> if a <> b && square <= tiny * tiny then pairs.Add((a, b)))
+
+            pairs.ToArray()
+
+        match Array.concat (work.Map(soup.Faces.Count, Bulk.Range, pairsIn)) with
+        | [||] -> soup
+        | pairs -> join soup pairs
 
     /// Whether no point belongs to two cells.
     let cellsOwnTheirPoints (soup: Soup) : bool =

@@ -5,7 +5,7 @@ open System
 /// Λ_k: the continuous piecewise polynomials of degree k on the facets of a mesh, with their nodes numbered.
 /// The nodes of one edge, or inside one facet, have consecutive numbers.
 [<Sealed>]
-type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
+type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
     let references = Array.init 5 (fun corners -> lazy (Reference.Of(corners, order)))
     let vertexNode = Array.create mesh.PointCount -1
     let innerNode = Array.create mesh.FacetCount -1
@@ -13,8 +13,30 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
     /// Beside Loops.Items: the first node of the edge that leaves that corner, counted from its lower vertex.
     let edgeNode = Array.zeroCreate<int>(if mesh.Dim = 3 && order > 1 then mesh.Loops.Items.Length else 0)
 
+    /// Beside Loops.Items: the first corner that the same edge leaves.
+    let firstUses () : int[] =
+        let items, start = mesh.Loops.Items, mesh.Loops.Start
+
+        let keys, lower =
+            GC.AllocateUninitializedArray<int64> items.Length, GC.AllocateUninitializedArray<int> items.Length
+
+        Bulk.each work mesh.FacetCount (fun f ->
+            for i in start[f] .. start[f + 1] - 1 do
+                let next = items[if i + 1 = start[f + 1] then start[f] else i + 1]
+                keys[i] <- Hash.mix (Hash.pair items[i] next)
+                lower[i] <- min items[i] next)
+
+        Bulk.firstsWithin work (Lists.GroupBy(lower, mesh.PointCount)) keys
+
     let count =
-        let edges = LongMap(if edgeNode.Length > 0 then facets.Length else 0)
+        let firsts = if edgeNode.Length > 0 then firstUses () else [||]
+
+        let inner =
+            Array.init 5 (fun corners ->
+                if corners = 2 then order - 1
+                elif corners = 3 then (order - 1) * (order - 2) / 2
+                else (order - 1) * (order - 1))
+
         let mutable next = 0
 
         for f in facets do
@@ -26,12 +48,17 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
                     next <- next + 1
 
                 if edgeNode.Length > 0 then
-                    let first = edges.GetOrAdd(Hash.pair loop[c] loop[if c + 1 = loop.Length then 0 else c + 1], next)
-                    edgeNode[mesh.Loops.Start[f] + c] <- first
-                    if first = next then next <- next + order - 1
+                    let corner = mesh.Loops.Start[f] + c
+
+                    // Node 0 is a vertex, so 0 marks an edge without numbers.
+                    if edgeNode[firsts[corner]] = 0 then
+                        edgeNode[firsts[corner]] <- next
+                        next <- next + order - 1
+
+                    edgeNode[corner] <- edgeNode[firsts[corner]]
 
             innerNode[f] <- next
-            next <- next + references[loop.Length].Value.Inner.Length
+            next <- next + inner[loop.Length]
 
             if next > 700_000_000 then
                 Fail.tooLarge
@@ -119,4 +146,4 @@ type TraceSpace internal (mesh: Mesh, order: int, facets: int[]) =
     static member Create(mesh: Mesh, order: int) : Result<TraceSpace, SbfemError> =
         Outcome.attempt (fun () ->
             Limits.requireOrder mesh.Dim order
-            TraceSpace(mesh, order, [| 0 .. mesh.FacetCount - 1 |]))
+            TraceSpace(Work.Default, mesh, order, [| 0 .. mesh.FacetCount - 1 |]))

@@ -33,10 +33,12 @@ let private randomSystem seed size =
 
     { Size = size
       Dofs = dofs.Build()
-      Matrices = lists |> Array.mapi (fun e list -> definite e list.Length)
+      Matrices = lists |> Array.mapi (fun e list -> Stored.Of(definite e list.Length))
       MatrixOf = Array.init size id
       Scales = Array.init size (fun _ -> 0.5 + random.NextDouble())
       Places = Array.init size (fun e -> Point(float e, random.NextDouble()))
+      Sequence = Array.init size id
+      Packs = ListsBuilder().Build()
       Held = Array.init size (fun i -> i % 11 = 5) }
 
 let private denseOf (system: ElementSystem) =
@@ -45,7 +47,7 @@ let private denseOf (system: ElementSystem) =
     for e in 0 .. system.Count - 1 do
         for (i, p), (j, q) in Array.allPairs (Array.indexed (system.Dofs.Copy e)) (Array.indexed (system.Dofs.Copy e)) do
             if not (system.Held[p] || system.Held[q]) then
-                a[p, q] <- a[p, q] + system.Scales[e] * system.Matrices[e].ToMatrix().At(i, j)
+                a[p, q] <- a[p, q] + system.Scales[e] * system.Matrices[e].Whole(Arena 0).ToMatrix().At(i, j)
 
     a
 
@@ -101,9 +103,9 @@ let tests =
                   let system = randomSystem size size
                   let a, x = denseOf system, Array.init size (fun i -> if system.Held[i] then 0.0 else sin (float i))
                   let b = (a * Vector<float>.Build.Dense x).ToArray()
-                  use factor = new Cholesky(Fronts.analyse system (Dissection.order Work.Default system))
+                  use factor = new Cholesky(Fronts.analyse Work.Default system (Dissection.order Work.Default system))
                   Expect.isNone (factor.Factor(Work.Default, system)) "singular"
-                  agrees (Mat.OfRow(factor.Solve b)) ((Mat.OfRow x).ToMatrix()) $"factor of {size}"
+                  agrees (Mat.OfRow(factor.Solve(Work.Default, b))) ((Mat.OfRow x).ToMatrix()) $"factor of {size}"
                   let assembled, direct = Array.zeroCreate size, Array.zeroCreate size
                   Sparse.multiply Work.Default (Sparse.assemble Work.Default system) x assembled
                   ElementOperator(Work.Default, system).Apply(x, direct)

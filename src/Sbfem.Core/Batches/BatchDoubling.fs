@@ -1,0 +1,137 @@
+namespace Sbfem.Core
+
+open System
+
+/// `Doubling` for every lane of a batch, step for step and with the same letters.
+module internal BatchDoubling =
+    /// The first `count` free motions at the nodes, one to a row.
+    let private motions (arena: Arena) (batch: CellBatch) (count: int) : Pack =
+        let outline, components = batch.Outline, batch.Outline.Components
+        let rows = Packs.zeros arena count outline.Unknowns
+
+        for i in 0 .. outline.Unknowns - 1 do
+            (spanAt (rows.At(i % components, i)) Packs.lanes).Fill 1.0
+
+        for s in 0 .. (if count > components then outline.Sectors - 1 else -1) do
+            let places = outline.Reference(s).Nodes
+            let local = outline.Local s
+
+            for lane in 0 .. Packs.lanes - 1 do
+                let read (j: int) =
+                    Point(
+                        batch.Frames.Get(s, j, lane),
+                        batch.Frames.Get(s, j + 1, lane),
+                        batch.Frames.Get(s, j + 2, lane)
+                    )
+
+                let corner, alongS, alongT = read 0, read 3, read 6
+
+                for i in 0 .. local.Length - 1 do
+                    for r in components .. count - 1 do
+                        let motion = Medium.motion components r (corner + places[i].X * alongS + places[i].Y * alongT)
+
+                        for c in 0 .. components - 1 do
+                            rows.Set(r, local[i] * components + c, lane, motion[c])
+
+        rows
+
+    let private shiftConstants
+        (arena: Arena)
+        (d: float)
+        (e: BatchCoefficients)
+        (constants: Pack)
+        (m: Pack)
+        (f: Pack)
+        : unit =
+        let modes = Packs.orthonormal arena constants (Packs.product arena constants e.E0)
+        let g, h = Packs.product arena modes e.E0, Packs.product arena modes e.E1.T
+        Packs.add (-0.5 * (d - 1.0)) g h
+        Packs.addUpper -1.0 h.T g m
+        Packs.addUpper -1.0 g.T h m
+        Packs.addProduct -1.0 g.T g f
+
+    /// Turns E2 into X and E1 into F, and writes B.
+    let private start (arena: Arena) (d: float) (e: BatchCoefficients) (constants: Pack) (b: Pack) : unit =
+        let c, m, f = (d - 2.0) / 2.0, e.E2, e.E1
+
+        if c <> 0.0 then
+            Packs.combine 1.0 e.E1 1.0 e.E1.T b
+            Packs.combine -c b (c * c) e.E0 b
+            Packs.add 1.0 b m
+
+        shiftConstants arena d e constants m f
+        Packs.add -c e.E0 f
+        Packs.mirror m
+        let factors = Packs.zeros arena 2 1
+
+        for lane in 0 .. Packs.lanes - 1 do
+            let g = Doubling.balance c (BatchCoefficients.ratio m e.E0 lane)
+            factors.Set(0, 0, lane, 0.5 * g)
+            factors.Set(1, 0, lane, 0.5 / g)
+
+        Packs.scale (factors.Row 0) e.E0
+        Packs.scale (factors.Row 1) m
+        Packs.combine -0.5 f 0.5 f.T b
+        Packs.add 1.0 m b
+        Packs.add -1.0 e.E0 b
+        Packs.add 1.0 e.E0 m
+
+    let private hasSettled (x: Pack) (y: Pack) (before: Pack) : bool =
+        let mutable settled = true
+
+        for i in 0 .. x.Rows - 1 do
+            for lane in 0 .. Packs.lanes - 1 do
+                let now = x.Get(i, i, lane)
+                settled <- settled && before.Get(0, i, lane) - now <= Doubling.Settled * (now + y.Get(i, i, lane))
+
+        settled
+
+    /// Iterates X in place, with A = X + Y. False unless every lane settles.
+    let private iterate (arena: Arena) (x: Pack) (y: Pack) (b: Pack) : bool =
+        let n = x.Rows
+        let wide, before = Packs.zeros arena n (3 * n), Packs.zeros arena 1 n
+        let p, q = wide.Part(0, n, n, n), wide.Part(0, 2 * n, n, n)
+        let mutable steps = Doubling.MostSteps
+        let mutable settled = false
+        Packs.copy x y
+
+        while steps > 0 && not settled do
+            steps <- steps - 1
+            Packs.combine 1.0 x 1.0 y (wide.Part(0, 0, n, n))
+            Packs.copy b.T p
+            Packs.copy b q
+            Packs.cholesky wide
+            Packs.copy x.Diagonal before
+            Packs.addUpper -1.0 p.T p x
+            settled <- hasSettled x y before
+
+            if not settled then
+                Packs.addUpper -1.0 q.T q y
+                Packs.setProduct -1.0 p.T q b
+
+        settled
+
+    let private polish (arena: Arena) (motions: Pack) (k: Pack) : unit =
+        let q = Packs.orthonormal arena motions motions
+        let w = Packs.product arena q k
+        Packs.addProduct -0.5 (Packs.product arena w q.T) q w
+        Packs.addUpper -1.0 q.T w k
+        Packs.addUpper -1.0 w.T q k
+
+    /// Writes the upper triangles of K, row after row. False if a lane has failed.
+    let stiffness (arena: Arena) (batch: CellBatch) (target: Span<float>) : bool =
+        let outline, lanes = batch.Outline, Packs.lanes
+        let e, n = BatchCoefficients.compute arena batch, outline.Unknowns
+        let free, b, k = motions arena batch (Medium.freeMotions outline.Components), Packs.zeros arena n n, e.E2
+        start arena (float outline.Dim) e (free.Part(0, 0, outline.Components, n)) b
+        let mutable sound = iterate arena k e.E0 b
+        Packs.mirror k
+        Packs.add 0.5 e.E1 k
+        Packs.add 0.5 e.E1.T k
+        polish arena free k
+
+        for lane in 0 .. lanes - 1 do
+            sound <- sound && Double.IsFinite(k.Get(0, 0, lane))
+
+        Packs.writeUpper k target
+        sound
