@@ -7,35 +7,53 @@ namespace Sbfem.Cli;
 /// Asks Linux to back the managed heap with huge pages. First touches of small pages can cost more than the whole solve,
 /// above all in a virtual machine, and threads queue up for them.
 /// </summary>
-internal static class HugePages
+internal sealed class HugePages
 {
     private const int ReadWrite = 3, AdviseHuge = 14, AdviseDump = 17;
 
-    /// <summary>
-    /// The collector reserves one long range and opens it in steps too small for a huge page, so the range is opened here,
-    /// as far as there is memory. That takes no memory until it is touched, and a refusal changes nothing.
-    /// </summary>
+    private readonly nint start;
+    private readonly nuint length;
+
+    private HugePages(long start, long length) => (this.start, this.length) = ((nint)start, (nuint)length);
+
+    /// <summary>Runs after each full collection, which forgets the advice for whatever it hands back.</summary>
+    ~HugePages() => Renew();
+
     public static void Request()
     {
         if (OperatingSystem.IsLinux() && Environment.Is64BitProcess && ReservedForHeap() is var (start, end))
         {
-            var length = (nuint)Math.Min(end - start, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 & ~0x1FFFFFL);
-            _ = Advise((nint)start, length, AdviseHuge) == 0 && Protect((nint)start, length, ReadWrite) == 0 && Advise((nint)start, length, AdviseDump) == 0;
+            new HugePages(start, Math.Min(end - start, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2) & ~0xFFFFL).Advise();
         }
     }
 
-    /// <summary>The run of nameless mappings from a live object to the end of the first gigabyte-long unused one.</summary>
+    private void Renew()
+    {
+        if (Advise())
+        {
+            GC.ReRegisterForFinalize(this);
+        }
+    }
+
+    /// <summary>
+    /// The collector reserves one long range and opens it in steps too small for a huge page, so the range is opened here,
+    /// with the flags that the collector would set. That takes no memory until it is touched, and a refusal does no harm.
+    /// </summary>
+    private bool Advise() => Madvise(start, length, AdviseHuge) == 0 && Mprotect(start, length, ReadWrite) == 0 && Madvise(start, length, AdviseDump) == 0;
+
+    /// <summary>The run of nameless mappings from a new object to the end of the first gigabyte-long unused one.</summary>
     private static (long Start, long End)? ReservedForHeap()
     {
-        var probe = GC.AllocateUninitializedArray<byte>(1, pinned: true);
-        var reached = (long)Marshal.UnsafeAddrOfPinnedArrayElement(probe, 0);
+        var probe = GCHandle.Alloc(new byte[1], GCHandleType.Pinned);
+        var reached = (long)probe.AddrOfPinnedObject();
         var start = reached & ~0xFFFFL;
+        probe.Free();
         try
         {
             foreach (var line in File.ReadLines("/proc/self/maps"))
             {
                 var words = line.Split([' ', '-'], 3);
-                var (from, to) = (long.Parse(words[0], NumberStyles.HexNumber, CultureInfo.InvariantCulture), long.Parse(words[1], NumberStyles.HexNumber, CultureInfo.InvariantCulture));
+                var (from, to) = (Hexadecimal(words[0]), Hexadecimal(words[1]));
                 if (from <= reached && reached < to && line.TrimEnd().EndsWith(" 00:00 0", StringComparison.Ordinal))
                 {
                     if (to - from > 1L << 30 && words[2].StartsWith("---p", StringComparison.Ordinal))
@@ -55,9 +73,11 @@ internal static class HugePages
         return null;
     }
 
+    private static long Hexadecimal(string digits) => long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+
     [DllImport("libc", EntryPoint = "madvise")]
-    private static extern int Advise(nint address, nuint length, int advice);
+    private static extern int Madvise(nint address, nuint length, int advice);
 
     [DllImport("libc", EntryPoint = "mprotect")]
-    private static extern int Protect(nint address, nuint length, int protection);
+    private static extern int Mprotect(nint address, nuint length, int protection);
 }

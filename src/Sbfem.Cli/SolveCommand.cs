@@ -81,8 +81,12 @@ internal static class SolveCommand
             throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
 
-        // Reading leaves much garbage, and reusing its pages is far cheaper than touching new ones.
-        GC.Collect();
+        // Reading a large mesh leaves much garbage, and reusing its pages is far cheaper than touching new ones.
+        if (GC.GetTotalMemory(false) > 30_000_000)
+        {
+            GC.Collect();
+        }
+
         var report = Within(path, () => file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());

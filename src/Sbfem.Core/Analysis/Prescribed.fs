@@ -43,9 +43,28 @@ module internal Prescribed =
                 rule.Mass(Array.create rule.Points.Length 1.0)
           Scale = if facet.IsAffine then facet.Middle.Normal.Length else 1.0 }
 
+    /// A mass matrix is nearly diagonal, so on a large surface iterating to round-off is much cheaper than factoring.
+    let private solveMass (work: Work) (system: ElementSystem) (right: float[]) : float[] =
+        let iterated () =
+            let mass = ElementOperator(work, system)
+            let inverse = mass.InverseDiagonal()
+            let jacobi (r: float[]) (z: float[]) = Bulk.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
+            let run = ConjugateGradients.run work (fun x y -> mass.Apply(x, y)) jacobi right 1e-17 300 ignore
+            if run.Reduction <= 1e-17 && not (Array.contains 0.0 inverse) then Some run.X else None
+
+        let factored () =
+            use factor = new Cholesky(Fronts.analyse work system (Dissection.order work system))
+
+            if factor.Factor(work, system).IsSome then
+                Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
+
+            factor.Solve(work, right)
+
+        (if system.Size > 3000 then iterated () else None) |> Option.defaultWith factored
+
     /// The L2 projection of one entry's data. Where the data jumps, each side gets its own copy of the node, so that
     /// the jump stays in the facets that touch it. Gives (node, value) for every copy.
-    let private project (work: Work) (model: Model) (c: int) (facets: int[]) : (int * float)[] =
+    let private project (work: Work) (model: Model) (c: int) (facets: int[]) : struct (int * float)[] =
         let level =
             model.Setup.Values(
                 facets[0],
@@ -103,12 +122,7 @@ module internal Prescribed =
             system.Dofs.Items
             (pieces |> Array.collect _.Moments)
 
-        use factor = new Cholesky(Fronts.analyse work system (Dissection.order work system))
-
-        if factor.Factor(work, system).IsSome then
-            Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
-
-        factor.Solve(work, right) |> Array.mapi (fun copy value -> nodes[copy], level + value)
+        solveMass work system right |> Array.mapi (fun copy value -> struct (nodes[copy], level + value))
 
     let private interpolate
         (model: Model)
@@ -146,10 +160,13 @@ module internal Prescribed =
         let counts, values = Array.zeroCreate<byte> model.Size, Array.zeroCreate<float> model.Size
 
         for c in 0 .. components - 1 do
-            for _, facets in
-                setup.Ruled
-                |> Array.filter (fun f -> setup.Holds(f, c) && model.Space.Carries f)
-                |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
+            let chosen = setup.Ruled |> Array.filter (fun f -> setup.Holds(f, c) && model.Space.Carries f)
+
+            let byEntry =
+                Lists.GroupBy(chosen |> Array.map (fun f -> setup.EntryAt(f, c)), setup.Problem.Boundaries.Length)
+
+            for entry in Indices.where byEntry.Count (fun entry -> byEntry.Length entry > 0) do
+                let facets = byEntry.Copy entry |> Array.map (Array.get chosen)
                 let field = fieldOn setup facets[0] c
 
                 let found =
@@ -158,13 +175,14 @@ module internal Prescribed =
                         facets
                         |> Array.collect model.Space.Nodes
                         |> Array.distinct
-                        |> Array.map (fun node -> node, value)
+                        |> Array.map (fun node -> struct (node, value))
                     | None, Projected -> project work model c facets
                     | None, Interpolated set ->
                         interpolate model set facets (fun f points -> setup.Values(f, c, field, points))
                         |> Array.distinctBy fst
+                        |> Array.map (fun (node, value) -> struct (node, value))
 
-                for node, value in found do
+                for struct (node, value) in found do
                     let dof = node * components + c
                     counts[dof] <- min 254uy counts[dof] + 1uy
                     values[dof] <- values[dof] + (value - values[dof]) / float counts[dof]

@@ -38,18 +38,20 @@ type private Job(count: int, token: CancellationToken, body: int -> unit) =
     static member val Idle = Job(0, CancellationToken.None, ignore)
     member _.IsOpen: bool = Volatile.Read &taken < count
 
-    member _.Drain() : unit =
-        let mutable i = Interlocked.Increment &taken - 1
+    member _.IsDone: bool = Volatile.Read &finished = count
+
+    member job.Drain() : unit =
+        let mutable i = if job.IsOpen then Interlocked.Increment &taken - 1 else count
 
         while i < count do
             if i < Volatile.Read &failedAt then step i
             if Interlocked.Increment &finished = count then lock gate (fun () -> Monitor.PulseAll gate)
             i <- Interlocked.Increment &taken - 1
 
-    member _.Await() : unit =
-        if not (Spin.until (fun () -> Volatile.Read &finished = count)) then
+    member job.Await() : unit =
+        if not (Spin.until (fun () -> job.IsDone)) then
             lock gate (fun () ->
-                while Volatile.Read &finished < count do
+                while not job.IsDone do
                     Monitor.Wait gate |> ignore)
 
         if failedAt < count then ExceptionDispatchInfo.Throw failure
@@ -74,6 +76,18 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
         // A loop that began just now has counted on this thread.
         if (Volatile.Read &job).IsOpen && enlist (threads - 1) then help ()
 
+    /// Offers a loop to the pool, and takes steps until none is left.
+    let start (count: int) (body: int -> unit) : Job =
+        let own = Job(count, token, body)
+        let outer = Interlocked.Exchange(&job, own)
+
+        while enlist (min threads count - 1) do
+            ThreadPool.QueueUserWorkItem(fun _ -> help ()) |> ignore
+
+        own.Drain()
+        Interlocked.CompareExchange(&job, (if outer.IsOpen then outer else Job.Idle), own) |> ignore
+        own
+
     static member Serial = Work(1, CancellationToken.None, (fun _ _ -> ()))
     static member Default = Work(Environment.ProcessorCount, CancellationToken.None, (fun _ _ -> ()))
     member _.Threads = threads
@@ -91,15 +105,7 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
                 token.ThrowIfCancellationRequested()
                 body i
         else
-            let own = Job(count, token, body)
-            let outer = Interlocked.Exchange(&job, own)
-
-            while enlist (min threads count - 1) do
-                ThreadPool.QueueUserWorkItem(fun _ -> help ()) |> ignore
-
-            own.Drain()
-            Interlocked.CompareExchange(&job, (if outer.IsOpen then outer else Job.Idle), own) |> ignore
-            own.Await()
+            (start count body).Await()
 
     /// Runs `body first last` (last excluded) over 0 .. count in ranges of `size`.
     member work.Ranges(count: int, size: int, body: int -> int -> unit) : unit =
@@ -113,7 +119,19 @@ type internal Work(threads: int, token: CancellationToken, progress: string -> f
     member work.Sum(count: int, size: int, body: int -> int -> float) : float = Array.sum (work.Map(count, size, body))
 
     /// Two computations side by side. If both fail, the first one's failure is thrown.
-    member work.Both(first: unit -> 'A, second: unit -> 'B) : 'A * 'B =
-        let a, b = ref Unchecked.defaultof<'A>, ref Unchecked.defaultof<'B>
-        work.Each(2, (fun i -> if i = 0 then a.Value <- first () else b.Value <- second ()))
-        a.Value, b.Value
+    member _.Both(first: unit -> 'A, second: unit -> 'B) : 'A * 'B =
+        if threads = 1 then
+            first (), second ()
+        else
+            let a, b = ref Unchecked.defaultof<'A>, ref Unchecked.defaultof<'B>
+            let both = start 2 (fun i -> if i = 0 then a.Value <- first () else b.Value <- second ())
+
+            // Whoever is done helps with the loops of the other.
+            while not both.IsDone do
+                if Spin.until (fun () -> both.IsDone || (Volatile.Read &job).IsOpen) then
+                    job.Drain()
+                else
+                    Thread.Sleep 1
+
+            both.Await()
+            a.Value, b.Value

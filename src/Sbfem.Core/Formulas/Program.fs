@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open System
+open Microsoft.FSharp.NativeInterop
 
 module internal Coordinates =
     /// Some points as three rows.
@@ -34,7 +35,7 @@ type internal Program(nodes: Node[], results: int[]) =
         Indices.where nodes.Length (fun i -> needed[i + 1])
 
     let register = Indices.inverse nodes.Length live
-    let batch = Math.Clamp(4000 / live.Length, 64, 256) &&& ~~~7
+    let batch = Math.Clamp(40000 / live.Length, 8, 256) &&& ~~~7
 
     /// The cosine that goes with each sine, and the other way round: the two cost little more than one.
     let twin =
@@ -50,75 +51,86 @@ type internal Program(nodes: Node[], results: int[]) =
 
         twin
 
-    /// `registers` lies in the scratch arena, which is pinned.
-    let row (registers: Mat) (node: int) : Ptr = &&registers.Data[registers.Offset + register[node] * registers.Stride]
+    /// `rows` holds the address of each register, and last that of a sine or cosine that nobody needs.
+    /// There is room for `count` rounded up to 8 in each.
+    let step (rows: nativeptr<nativeint>) (count: int) (slack: float) (i: int) : unit =
+        let node, kernels, width = nodes[i], RowKernels.widest, nativeint ((count + 7) &&& ~~~7)
 
-    /// The last row takes a sine or cosine that nobody needs.
-    let waves (registers: Mat) (i: int) : unit =
-        let own, other = row registers i, (if twin[i] < 0 then &&registers[live.Length, 0] else row registers twin[i])
-        let isSine = nodes[i].Op = Op.Sin
+        let inline row (other: int) : Ptr =
+            NativePtr.ofNativeInt (NativePtr.get rows (if other < 0 then live.Length else register[other]))
 
-        if twin[i] < 0 || twin[i] > i then
-            RowKernels.widest.SinCos(
-                nativeint registers.Cols,
-                row registers nodes[i].A,
-                (if isSine then own else other),
-                (if isSine then other else own)
-            )
-
-    let step (registers: Mat) (coordinates: Mat) (first: int) (count: int) (slack: float) (i: int) : unit =
-        let node = nodes[i]
-        let own = registers.Row register[i]
+        let own, a = row i, row node.A
 
         match node.Op with
-        | Op.Number -> if first = 0 then own.Fill node.Value
-        | Op.Coordinate ->
-            own.Slice(count).Clear()
-            coordinates.Row(int node.Value).Slice(first, count).CopyTo own
         // The vector forms take the JIT a while, which a small job would not earn back.
         | Op.Add
         | Op.Subtract
         | Op.Multiply
-        | Op.Divide when count > 40 ->
-            RowKernels.widest.Arithmetic(
-                node.Op,
-                nativeint own.Length,
-                row registers node.A,
-                row registers node.B,
-                row registers i
-            )
-        | Op.Sin
-        | Op.Cos when count > 40 -> waves registers i
-        | Op.Exp when count > 40 -> RowKernels.widest.Exp(nativeint own.Length, row registers node.A, row registers i)
+        | Op.Divide when count > 40 -> kernels.Arithmetic(node.Op, width, a, row node.B, own)
+        | Op.Sin when count > 40 -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, own, row twin[i])
+        | Op.Cos when count > 40 -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, row twin[i], own)
+        | Op.Exp when count > 40 -> kernels.Exp(width, a, own)
         | op ->
-            let a = registers.Row register[node.A]
-            let b = registers.Row register[if node.B < 0 then i else node.B]
-            let c = registers.Row register[if node.C < 0 then i else node.C]
+            let b, c = row node.B, row node.C
 
             for j in 0 .. count - 1 do
-                own[j] <- Op.apply op a[j] b[j] c[j] slack
+                NativePtr.set own j (Op.apply op (NativePtr.get a j) (NativePtr.get b j) (NativePtr.get c j) slack)
+
+    let numbers = live |> Array.filter (fun i -> nodes[i].Op = Op.Number)
+    let axes = live |> Array.filter (fun i -> nodes[i].Op = Op.Coordinate)
+    let steps = live |> Array.filter (fun i -> nodes[i].Op <> Op.Number && nodes[i].Op <> Op.Coordinate)
+
+    /// Whether a result can be computed right where it is wanted.
+    let inPlace =
+        results |> Array.mapi (fun r i -> Array.IndexOf(results, i) = r && Array.BinarySearch(steps, i) >= 0)
 
     /// Row r of `output` gets result r at the points whose coordinates are the three rows given.
     member _.Run(coordinates: Mat, slack: float, output: Mat) : unit =
         let arena = Arena.Scratch
-        let mark = arena.Mark
-        let width = min batch ((output.Cols + 7) &&& ~~~7)
-        // Stale numbers in spare lanes could be slow to compute with.
-        let all =
-            if output.Cols % 8 = 0 then
-                arena.Unset(live.Length + 1, width)
-            else
-                arena.Mat(live.Length + 1, width)
+        let mark, width = arena.Mark, min batch ((output.Cols + 7) &&& ~~~7)
+        let table, registers = arena.Unset(1, live.Length + 1), arena.Unset(live.Length + 1, width)
+        let rows, own = NativePtr.ofNativeInt<nativeint>(NativePtr.toNativeInt &&table[0, 0]), &&registers[0, 0]
+        use given = fixed &coordinates.Data[coordinates.Offset]
+        use wanted = fixed &output.Data[output.Offset]
+        let inline point (r: int) (address: Ptr) = NativePtr.set rows r (NativePtr.toNativeInt address)
+
+        for r in 0 .. live.Length do
+            point r (entry own registers.Stride r 0)
+
+        for i in numbers do
+            registers.Row(register[i]).Fill nodes[i].Value
 
         for first in 0..batch .. output.Cols - 1 do
             let count = min batch (output.Cols - first)
-            let registers = all.Part(0, 0, live.Length, (count + 7) &&& ~~~7)
+            // The kernels would run past the end of a row whose length is no multiple of 8.
+            let whole = count % 8 = 0
 
-            for i in live do
-                step registers coordinates first count slack i
+            for i in axes do
+                let source, copy =
+                    entry given coordinates.Stride (int nodes[i].Value) first, entry own registers.Stride register[i] 0
+
+                point register[i] (if whole then source else copy)
+
+                if not whole then
+                    (spanAt copy width).Clear()
+                    (spanAt source count).CopyTo(spanAt copy count)
 
             for r in 0 .. results.Length - 1 do
-                registers.Row(register[results[r]]).Slice(0, count).CopyTo(output.Row(r).Slice first)
+                if inPlace[r] then
+                    point
+                        register[results[r]]
+                        (if whole then
+                             entry wanted output.Stride r first
+                         else
+                             entry own registers.Stride register[results[r]] 0)
+
+            for i in steps do
+                step rows count slack i
+
+            for r in 0 .. results.Length - 1 do
+                if not (whole && inPlace[r]) then
+                    (spanAt (NativePtr.ofNativeInt (NativePtr.get rows register[results[r]])) count)
+                        .CopyTo(output.Row(r).Slice first)
 
         arena.Release mark
 

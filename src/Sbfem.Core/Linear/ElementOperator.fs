@@ -28,23 +28,31 @@ module private Chunk =
         let mutable count = 0
         let mutable first = 0
 
+        for e in elements do
+            for dof in (if e < 0 then ReadOnlySpan.Empty else system.Dofs.Span e) do
+                if uint32 slot[dof] >= uint32 count || dofs[slot[dof]] <> dof then
+                    slot[dof] <- count
+                    dofs[count] <- dof
+                    count <- count + 1
+
+        // Ascending, so that the long vectors are read and written in order.
+        let own = ReadOnlySpan(dofs, 0, count).ToArray()
+        Array.Sort own
+
+        for i in 0 .. own.Length - 1 do
+            slot[own[i]] <- i + 1
+
         for i in 0 .. matrices.Length - 1 do
             for lane in 0 .. lanes - 1 do
                 if elements[i * lanes + lane] >= 0 then
                     let mutable at = first + lane
 
                     for dof in system.Dofs.Span elements[i * lanes + lane] do
-                        if uint32 slot[dof] >= uint32 count || dofs[slot[dof]] <> dof then
-                            slot[dof] <- count
-                            dofs[count] <- dof
-                            count <- count + 1
-
-                        places[at] <- slot[dof] + 1
+                        places[at] <- slot[dof]
                         at <- at + lanes
 
             first <- first + lanes * matrices[i].Size
 
-        let own = ReadOnlySpan(dofs, 0, count).ToArray()
         ArrayPool<int>.Shared.Return slot
         ArrayPool<int>.Shared.Return dofs
 

@@ -75,7 +75,7 @@ module internal Sparse =
 
             collector.Finish()
 
-        let parts = work.Map(rows, Math.Clamp(rows / 16, 256, 8192), part)
+        let parts = work.Map(rows, Math.Clamp(rows / 16, 64, 8192), part)
 
         { Pattern = Bulk.concatLists work (parts |> Array.map _.Pattern)
           Values = Bulk.concat work (parts |> Array.map _.Values)

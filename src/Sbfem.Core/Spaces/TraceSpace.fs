@@ -28,14 +28,11 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
 
         Bulk.firstsWithin work (Lists.GroupBy(lower, mesh.PointCount)) keys
 
+    /// The nodes inside a facet, by its number of corners.
+    let inner = [| 0; 0; order - 1; (order - 1) * (order - 2) / 2; (order - 1) * (order - 1) |]
+
     let count =
         let firsts = if edgeNode.Length > 0 then firstUses () else [||]
-
-        let inner =
-            Array.init 5 (fun corners ->
-                if corners = 2 then order - 1
-                elif corners = 3 then (order - 1) * (order - 2) / 2
-                else (order - 1) * (order - 1))
 
         let mutable next = 0
 
@@ -116,31 +113,63 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
 
     /// Linear interpolation from the vertices, for `components` unknowns at each node; and the unknowns of the vertices.
     member internal space.FromVertices(work: Work, components: int) : Sparse * int[] =
-        let vertices = vertexNode |> Array.filter (fun node -> node >= 0) |> Array.sort
-        let coarse = Indices.inverse count vertices
+        let isVertex = Array.zeroCreate<bool> count
+        Bulk.each work vertexNode.Length (fun v -> if vertexNode[v] >= 0 then isVertex[vertexNode[v]] <- true)
+        let vertices = Bulk.where work count (fun node -> isVertex[node])
+        let coarse = GC.AllocateUninitializedArray<int> count
+        Bulk.each work vertices.Length (fun i -> coarse[vertices[i]] <- i)
 
-        let home, place, nodes =
-            Array.zeroCreate<int> count, Array.zeroCreate<byte> count, Array.zeroCreate ((order + 1) * (order + 1))
+        // For each kind of facet and each of its nodes, the corners that count there and their weights.
+        let weights =
+            Array.init 5 (fun corners ->
+                [| for at in
+                       (if corners < 2 || (corners = 2) <> (mesh.Dim = 2) then [||] else space.Reference(corners).Nodes) ->
+                       Array.init corners (fun c -> struct (c, Facet.cornerWeight corners c at))
+                       |> Array.filter (fun (struct (_, weight)) -> weight > 1e-9) |])
 
-        for f in facets do
-            space.Write(f, Span nodes)
+        // Facets bring in their new nodes in ascending order, so each node's first facet is found without a search.
+        let eachNode (visit: int -> int -> struct (int * float)[] -> unit) =
+            work.Ranges(
+                facets.Length,
+                4096,
+                fun first last ->
+                    let nodes = Array.zeroCreate ((order + 1) * (order + 1))
 
-            for i in 0 .. space.Reference(mesh.Loops.Length f).Size - 1 do
-                home[nodes[i]] <- f
-                place[nodes[i]] <- byte i
+                    for i in first .. last - 1 do
+                        let own = weights[mesh.Loops.Length facets[i]]
 
-        let row (dof: int) (collector: RowCollector) =
-            let loop = mesh.Loops.Span home[dof / components]
-            let at = space.Reference(loop.Length).Nodes[int place[dof / components]]
+                        let before =
+                            if i = 0 then 0 else innerNode[facets[i - 1]] + inner[mesh.Loops.Length facets[i - 1]]
 
-            for c in 0 .. loop.Length - 1 do
-                let weight = Facet.cornerWeight loop.Length c at
+                        if innerNode[facets[i]] + inner[mesh.Loops.Length facets[i]] > before then
+                            space.Write(facets[i], Span nodes)
 
-                if weight > 1e-9 then
-                    collector.Add(coarse[vertexNode[loop[c]]] * components + dof % components, weight)
+                            for j in 0 .. own.Length - 1 do
+                                if nodes[j] >= before then visit facets[i] nodes[j] own[j]
+            )
 
-        Sparse.build work (count * components) (vertices.Length * components) row,
-        Array.init (vertices.Length * components) (fun i -> vertices[i / components] * components + i % components)
+        let start = Array.zeroCreate (count * components + 1)
+
+        eachNode (fun _ node own ->
+            for c in 1..components do
+                start[node * components + c] <- own.Length)
+
+        Bulk.accumulate start
+
+        let items, values =
+            GC.AllocateUninitializedArray<int>(Array.last start), GC.AllocateUninitializedArray<float>(Array.last start)
+
+        eachNode (fun facet node own ->
+            for j in 0 .. own.Length - 1 do
+                let struct (corner, weight) = own[j]
+                let column = coarse[vertexNode[mesh.Loops.Span(facet)[corner]]] * components
+
+                for c in 0 .. components - 1 do
+                    items[start[node * components + c] + j] <- column + c
+                    values[start[node * components + c] + j] <- weight)
+
+        { Pattern = Lists(start, items); Values = values; Columns = vertices.Length * components },
+        Bulk.init work (vertices.Length * components) (fun i -> vertices[i / components] * components + i % components)
 
     /// The traces on all facets of a mesh.
     static member Create(mesh: Mesh, order: int) : Result<TraceSpace, SbfemError> =
