@@ -111,12 +111,92 @@ module internal CellLoads =
                     response
             )
 
+    /// Copies one lane, times a factor, to the rows of `target` from 2 on.
+    let private fromLane (factor: float) (pack: Pack) (lane: int) (target: Mat) : unit =
+        for r in 0 .. pack.Rows - 1 do
+            let row = target.Row(r + 2)
+
+            for i in 0 .. row.Length - 1 do
+                row[i] <- factor * pack.Get(r, i, lane)
+
+    /// For cells with the same source.
+    let private respondTogether
+        (work: Work)
+        (model: Model)
+        (stiffness: Stiffness)
+        (responses: Response option[])
+        (convoy: Convoy)
+        (workshop: Workshop)
+        : unit =
+        let first, arena, home = convoy.Cells[0], workshop.ForCell, workshop.ForShape
+
+        let outline, source, moduli =
+            Outline(model.Space, model.Components), model.Setup.Source first, model.Setup.Materials.Modulus
+
+        model.Load(outline, first)
+        let n, count, d = outline.Unknowns, model.Space.Order + 2, outline.Dim
+
+        let points, kept =
+            Array.zeroCreate (pown count d * Packs.lanes), Arena(convoy.Cells.Count * (count + 2) * n + 16)
+
+        let spent = { Source = source; Forces = Mat(0, 0); Lift = Mat(0, 0); Base = Array.zeroCreate model.Components }
+        let shared = lazy (model.LocalCell(work, home, outline, first, stiffness.Known(home, first), true))
+
+        Convoys.eachBatch work model arena outline convoy (fun batch ->
+            let forces = BatchLoading.forces arena batch source.Value count points
+
+            if convoy.Shared then
+                for lane in 0 .. batch.Count - 1 do
+                    let own = arena.Mat(count + 2, n)
+                    fromLane (1.0 / moduli[batch.Cell lane]) forces lane own
+
+                    responses[batch.Cell lane] <-
+                        Some { shared.Value.Respond(outline, { spent with Forces = own }) with Loading = spent }
+            else
+                let b, w =
+                    BatchLoading.respond
+                        arena
+                        d
+                        (BatchCoefficients.compute arena batch)
+                        (stiffness.InLanes(arena, batch))
+                        forces
+
+                let products = Packs.product arena w b.T
+
+                for lane in 0 .. batch.Count - 1 do
+                    let factor, inside, vector =
+                        1.0 / moduli[batch.Cell lane], kept.Packed(count + 2, n), Array.zeroCreate n
+
+                    let mutable energy = 0.0
+                    fromLane factor b lane inside
+
+                    for r in 0 .. count - 1 do
+                        for i in 0 .. n - 1 do
+                            vector[i] <- vector[i] + factor * w.Get(r, i, lane)
+
+                        for j in 0 .. count - 1 do
+                            energy <- energy + factor * factor * products.Get(r, j, lane) / float (r + j + 2 + d)
+
+                    responses[batch.Cell lane] <-
+                        Some { Loading = spent; Vector = vector; Energy = energy; Inside = inside })
+
     /// The responses of this process's elements.
     let compute (work: Work) (model: Model) (stiffness: Stiffness) : Response option[] =
-        let responses = Array.create model.Count None
+        let responses, materials = Array.zeroCreate model.Count, model.Setup.Materials
+        let loaded = model.Chosen(work, isLoaded model)
+        let sourceOf (e: int) = if e < model.Mesh.CellCount then 1 + materials.SourceOf[e] else 0
+        let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
+        // Lanes are faster for small cells, even if all have one shape.
+        let entry (e: int) = if model.Dofs.Length e > CellBatch.Largest then Some 4 else None
 
-        Stiffness.sweep work model stiffness (model.Chosen(work, isLoaded model)) ignore (fun () outline e cell _ ->
-            responses[e] <- respond model outline e cell)
-        |> ignore
+        for group in Indices.where bySource.Count (fun group -> bySource.Length group > 0) do
+            let convoys, rest =
+                Convoys.plan work model stiffness.Shapes (Bulk.pick work loaded (bySource.Copy group)) entry
+
+            work.Each(convoys.Length, fun i -> Workshop.Use(respondTogether work model stiffness responses convoys[i]))
+
+            Stiffness.sweep work model stiffness rest ignore (fun () outline e cell _ ->
+                responses[e] <- respond model outline e cell)
+            |> ignore
 
         responses

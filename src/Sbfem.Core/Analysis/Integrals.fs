@@ -17,13 +17,14 @@ module internal Integrals =
             inner
             (max (Sampling.outerPanels n steepness) (if level = 2 then 8 - 2 * model.Mesh.Dim else 0))
 
-    let facetRule (level: int) (outline: Outline) (s: int) : Table =
+    /// `extra` is what `Coefficients.extraPoints` gives for the facet.
+    let facetRule (level: int) (outline: Outline) (s: int) (extra: int) : Table =
         let reference, k = outline.Reference s, outline.Space.Order
 
         if level = 2 then
             reference.Clustered((5 - outline.Dim) * (k + 5))
         else
-            reference.Gauss(k + 2 + Coefficients.extraPoints outline.Facets[s] / 3 + 2 * level)
+            reference.Gauss(k + 2 + extra / 3 + 2 * level)
 
     /// Calls `visit s` after sampling each sector.
     let sample
@@ -44,7 +45,15 @@ module internal Integrals =
         let rings = field.Rings arena radial.At
 
         for s in 0 .. outline.Sectors - 1 do
-            sampler.Sample(outline, s, facetRule level outline s, radial, field, rings)
+            sampler.Sample(
+                outline,
+                s,
+                facetRule level outline s (Coefficients.extraPoints outline.Facets[s]),
+                radial,
+                field,
+                rings
+            )
+
             visit s
 
         arena.Release mark

@@ -72,7 +72,13 @@ module internal Norms =
         Packs.addDiagonal 1.0 one
 
         for s in 0 .. outline.Sectors - 1 do
-            let found = BatchSampling.sample arena field s (Integrals.facetRule 0 outline s)
+            let found =
+                BatchSampling.sample
+                    arena
+                    field
+                    s
+                    (Integrals.facetRule 0 outline s (CellBatch.extraPoints arena batch s))
+
             let given = arena.Unset(4 * outline.Components, found.Cols)
             let samples, wanted = Packs.ofMat found, Packs.ofMat given
             exact (found.RowRange(0, 3)) given

@@ -47,7 +47,7 @@ module internal Shapes =
 
     /// Whether an element may go into a `CellBatch`, whatever its size.
     let suitsBatch (model: Model) (e: int) : bool =
-        e < model.Mesh.CellCount && model.LocalSpace(e).IsScaledBoundary && CellBatch.isAffine model.Mesh e
+        e < model.Mesh.CellCount && model.LocalSpace(e).IsScaledBoundary && CellBatch.isStraight model.Mesh e
 
     let private layouts (work: Work) (model: Model) (examples: int[]) : int[] * int =
         let keys = Array.zeroCreate<int64> examples.Length

@@ -21,6 +21,29 @@ type internal Stiffness =
         | -1 -> Mat(0, 0)
         | shape -> stiffness.Matrices[shape].Whole arena
 
+    /// The matrices of a batch's cells.
+    member stiffness.InLanes(arena: Arena, batch: CellBatch) : Pack =
+        let matrixOf (lane: int) = stiffness.Matrices[stiffness.Shapes.ShapeOf[batch.Cell lane]]
+        let first = matrixOf 0
+        let k = Packs.zeros arena first.Size first.Size
+        let mutable isPack = first.Lanes > 0
+
+        for lane in 1 .. Packs.lanes - 1 do
+            let own = matrixOf lane
+            isPack <- isPack && own.Offset = first.Offset + lane && obj.ReferenceEquals(own.Data, first.Data)
+
+        if isPack then
+            Packs.readUpper (ReadOnlySpan(first.Data).Slice first.Offset) k
+        else
+            for lane in 0 .. Packs.lanes - 1 do
+                let own = matrixOf lane
+
+                for i in 0 .. k.Rows - 1 do
+                    for j in 0 .. k.Rows - 1 do
+                        k.Set(i, j, lane, own[i, j])
+
+        k
+
 module internal Stiffness =
     let private alone (work: Work) (model: Model) (outline: Outline) (home: Arena) (e: int) : Mat =
         model.Load(outline, e)

@@ -56,8 +56,7 @@ type private Tiler(model: Model, resolution: int, withSkin: bool, closedRule: Ru
         let values = tiler.Extend(part.Values, valueCount * count)
         let slopes = tiler.Extend(part.Slopes, slopeCount * count)
 
-        let inline read (i: int) (j: int) =
-            Point(found.Get(i, j, lane), found.Get(i, j + 1, lane), found.Get(i, j + 2, lane))
+        let inline read (i: int) (j: int) = CellBatch.point found i j lane
 
         for i in 0 .. count - 1 do
             points[i] <- read i 0

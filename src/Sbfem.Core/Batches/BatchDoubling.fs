@@ -13,22 +13,13 @@ module internal BatchDoubling =
             (spanAt (rows.At(i % components, i)) Packs.lanes).Fill 1.0
 
         for s in 0 .. (if count > components then outline.Sectors - 1 else -1) do
-            let places = outline.Reference(s).Nodes
+            let geometry = CellBatch.geometry arena batch s (outline.Reference s).Nodes
             let local = outline.Local s
 
             for lane in 0 .. Packs.lanes - 1 do
-                let read (j: int) =
-                    Point(
-                        batch.Frames.Get(s, j, lane),
-                        batch.Frames.Get(s, j + 1, lane),
-                        batch.Frames.Get(s, j + 2, lane)
-                    )
-
-                let corner, alongS, alongT = read 0, read 3, read 6
-
                 for i in 0 .. local.Length - 1 do
                     for r in components .. count - 1 do
-                        let motion = Medium.motion components r (corner + places[i].X * alongS + places[i].Y * alongT)
+                        let motion = Medium.motion components r (CellBatch.point geometry i 10 lane)
 
                         for c in 0 .. components - 1 do
                             rows.Set(r, local[i] * components + c, lane, motion[c])

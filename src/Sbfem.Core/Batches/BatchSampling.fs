@@ -15,21 +15,18 @@ type internal BatchField =
 
 /// `Sampler` for every lane of a batch. Sample q × radii + r is point q of a table at radius r.
 module internal BatchSampling =
-    let private place (field: BatchField) (s: int) (table: Table) (samples: Pack) : unit =
+    let private place (field: BatchField) (table: Table) (geometry: Pack) (samples: Pack) : unit =
         let batch, radii, weights = field.Batch, field.Radial.At, field.Radial.Weights
         let solid, down, step = batch.Outline.Dim = 3, samples.RowStep, samples.ColumnStep
 
         Slice.each Packs.lanes (fun lane ->
             let centre, size = Triple.Load(batch.Place, 0, 0, lane), Slice.load (batch.Place.At(0, 3) +> lane)
-            let corner = Triple.Load(batch.Frames, s, 0, lane).Times size
-            let alongS = Triple.Load(batch.Frames, s, 3, lane).Times size
-            let alongT = Triple.Load(batch.Frames, s, 6, lane).Times size
-            let measure = Slice.load (batch.Duals.At(s, 9) +> lane) * size * (if solid then size * size else size)
+            let measure = size * (if solid then size * size else size)
 
             for q in 0 .. table.Count - 1 do
-                let at = table.Points[q]
-                let ray = corner.Plus(alongS.Times(Vector<float> at.X)).Plus(alongT.Times(Vector<float> at.Y))
-                let weight, first = table.Weights[q] * measure, samples.At(0, q * radii.Length) +> lane
+                let ray = Triple.Load(geometry, q, 10, lane).Times size
+                let weight = table.Weights[q] * measure * Slice.load (geometry.At(q, 9) +> lane)
+                let first = samples.At(0, q * radii.Length) +> lane
 
                 for r in 0 .. radii.Length - 1 do
                     let xi, target = radii[r], first +> nativeint r * step
@@ -57,8 +54,17 @@ module internal BatchSampling =
         Dense.setProduct 1.0 (table.ByPoint.RowRange(0, count)) own found
         Packs.ofMat found
 
-    let private alongRays (arena: Arena) (field: BatchField) (s: int) (table: Table) (c: int) (samples: Pack) : unit =
+    let private alongRays
+        (arena: Arena)
+        (field: BatchField)
+        (s: int)
+        (table: Table)
+        (geometry: Pack)
+        (c: int)
+        (samples: Pack)
+        : unit =
         let batch, radii, p = field.Batch, field.Radial.At, table.Count
+        let step, inverses = samples.ColumnStep, radii |> Array.map (fun xi -> 1.0 / xi)
         let surface = onFacet arena batch.Outline s c table (batch.Outline.Dim * p) field.Rings.U
         let outward = onFacet arena batch.Outline s c table p field.Rings.V
 
@@ -68,21 +74,24 @@ module internal BatchSampling =
         Slice.each Packs.lanes (fun lane ->
             let scale = Vector<float>.One / Slice.load (batch.Place.At(0, 3) +> lane)
             let offset = Slice.load (field.Offset.At(c, 0) +> lane)
-            let g0 = Triple.Load(batch.Duals, s, 0, lane).Times scale
-            let g1 = Triple.Load(batch.Duals, s, 3, lane).Times scale
 
-            let g2 =
-                Triple.Load(batch.Duals, s, 6, lane).Times(if batch.Outline.Dim = 3 then scale else Vector<float>.Zero)
+            for q in 0 .. p - 1 do
+                let g0 = Triple.Load(geometry, q, 0, lane).Times scale
+                let g1 = Triple.Load(geometry, q, 3, lane).Times scale
 
-            for r in 0 .. radii.Length - 1 do
-                let inverse = Vector<float>(1.0 / radii[r])
+                let g2 =
+                    Triple
+                        .Load(geometry, q, 6, lane)
+                        .Times(if batch.Outline.Dim = 3 then scale else Vector<float>.Zero)
 
-                for q in 0 .. p - 1 do
-                    let own, at = surface.At(q, r) +> lane, table.Points[q]
+                let firstOwn, firstRadial = surface.At(q, 0) +> lane, outward.At(q, 0) +> lane
+                let firstTarget = samples.At(4 + 4 * c, q * radii.Length) +> lane
+
+                for r in 0 .. radii.Length - 1 do
+                    let at, inverse = nativeint r * step, Vector<float> inverses[r]
+                    let own, target = firstOwn +> at, firstTarget +> at
                     let alongS, alongT = inverse * Slice.load (own +> toS), inverse * Slice.load (own +> toT)
-                    // The gradients of s and t at this point are those at the corner, less s and t times that of ξ.
-                    let radial = inverse * Slice.load (outward.At(q, r) +> lane) - at.X * alongS - at.Y * alongT
-                    let target = samples.At(4 + 4 * c, q * radii.Length + r) +> lane
+                    let radial = inverse * Slice.load (firstRadial +> at)
                     Slice.store target (offset + Slice.load own)
                     Slice.store (target +> down) (g0.X * radial + g1.X * alongS + g2.X * alongT)
                     Slice.store (target +> 2n * down) (g0.Y * radial + g1.Y * alongS + g2.Y * alongT)
@@ -93,11 +102,12 @@ module internal BatchSampling =
     let sample (arena: Arena) (field: BatchField) (s: int) (table: Table) : Mat =
         let components = field.Batch.Outline.Components
         let results = arena.Unset(4 + 4 * components, table.Count * field.Radial.At.Length * Packs.lanes)
-        let samples, mark = Packs.ofMat results, arena.Mark
-        place field s table samples
+        let samples, geometry = Packs.ofMat results, CellBatch.geometry arena field.Batch s table.Points
+        let mark = arena.Mark
+        place field table geometry samples
 
         for c in 0 .. components - 1 do
-            alongRays arena field s table c samples
+            alongRays arena field s table geometry c samples
             arena.Release mark
 
         results

@@ -2,55 +2,8 @@ namespace Sbfem.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
-/// Some neighbouring lanes of a pack's entry. One entry is a whole number of these.
-module internal Slice =
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    let load (p: Ptr) : Vector<float> = Vector.Load p
-
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    let store (p: Ptr) (value: Vector<float>) : unit = Vector.Store(value, p)
-
-    let inline add (p: Ptr) (value: Vector<float>) : unit = store p (load p + value)
-
-    /// Calls `body` with the first lane of each slice among `count` numbers.
-    let inline each (count: int) ([<InlineIfLambda>] body: nativeint -> unit) : unit =
-        let mutable lane = 0n
-
-        while lane < nativeint count do
-            body lane
-            lane <- lane + nativeint Vector<float>.Count
-
-/// A point or vector for each lane of a slice.
-[<Struct; IsReadOnly; NoEquality; NoComparison>]
-type internal Triple(x: Vector<float>, y: Vector<float>, z: Vector<float>) =
-    member _.X = x
-    member _.Y = y
-    member _.Z = z
-
-    member inline a.Dot(b: Triple) : Vector<float> = a.X * b.X + a.Y * b.Y + a.Z * b.Z
-
-    member inline a.Cross(b: Triple) : Triple =
-        Triple(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X)
-
-    member inline a.Times(s: Vector<float>) : Triple = Triple(s * a.X, s * a.Y, s * a.Z)
-    member inline a.Plus(b: Triple) : Triple = Triple(a.X + b.X, a.Y + b.Y, a.Z + b.Z)
-
-    /// From three entries of a row, from column j on.
-    static member inline Load(pack: Pack, i: int, j: int, lane: nativeint) : Triple =
-        Triple(
-            Slice.load (pack.At(i, j) +> lane),
-            Slice.load (pack.At(i, j + 1) +> lane),
-            Slice.load (pack.At(i, j + 2) +> lane)
-        )
-
-    member inline a.Store(pack: Pack, i: int, j: int, lane: nativeint) : unit =
-        Slice.store (pack.At(i, j) +> lane) a.X
-        Slice.store (pack.At(i, j + 1) +> lane) a.Y
-        Slice.store (pack.At(i, j + 2) +> lane) a.Z
-
-/// Closed cells with affine facets and one layout, one cell to a lane. Spare lanes repeat the last cell.
+/// Closed cells with straight edges and one layout, one cell to a lane. Spare lanes repeat the last cell.
 [<NoEquality; NoComparison>]
 type internal CellBatch =
     {
@@ -59,10 +12,10 @@ type internal CellBatch =
         Cells: ArraySegment<int>
         /// 1 × 4: the centre and the size.
         Place: Pack
-        /// sectors × 9: the first corner and the two tangents, in the unit cell.
+        /// Whether the quadrilaterals may be other than parallelograms.
+        Warped: bool
+        /// sectors × 12: the first corner, the two tangents there and the twist, in the unit cell.
         Frames: Pack
-        /// sectors × 10: the gradients of ξ, s and t at that corner, and |J|.
-        Duals: Pack
         /// Row 3a + i, column 3b + j: the flux of component a along axis i for a slope of component b along axis j.
         Law: Pack
     }
@@ -79,18 +32,21 @@ module internal CellBatch =
     [<Literal>]
     let Fewest = 500
 
-    let isAffine (mesh: Mesh) (cell: int) : bool =
+    let private isAffine (mesh: Mesh) (cell: int) : bool =
         let mutable affine = true
 
         for f in mesh.FacetsOf.Span cell do
-            affine <- affine && ((mesh.Bulges.Length = 0 && mesh.Loops.Length f < 4) || mesh.Facet(f).IsAffine)
+            affine <- affine && (mesh.Loops.Length f < 4 || mesh.Facet(f).IsAffine)
 
         affine
 
-    /// A digest of how a cell's facets share their vertices and which way they turn. Cells that agree in it number
-    /// their nodes alike. `seen` is scratch, with room for every vertex.
+    let isStraight (mesh: Mesh) (cell: int) : bool =
+        mesh.Bulges.Length = 0 || mesh.FacetsOf.Copy cell |> Array.forall (fun f -> mesh.Bulges[f].Length = 0)
+
+    /// A digest of how a cell's facets share their vertices, which way they turn, and whether all are affine.
+    /// Cells that agree in it number their nodes alike. `seen` is scratch, with room for every vertex.
     let layout (mesh: Mesh) (cell: int) (seen: int[]) : int64 =
-        let mutable key = 0L
+        let mutable key = if isAffine mesh cell then 0L else 1L
         let mutable count = 0
 
         for f in mesh.FacetsOf.Span cell do
@@ -107,6 +63,10 @@ module internal CellBatch =
             key <- Hash.mix (if mesh.Sides[2 * f] = cell then key else ~~~key)
 
         key
+
+    /// One lane of three entries of a row, from column j on.
+    let point (pack: Pack) (i: int) (j: int) (lane: int) : Point =
+        Point(pack.Get(i, j, lane), pack.Get(i, j + 1, lane), pack.Get(i, j + 2, lane))
 
     let private put (pack: Pack) (i: int) (j: int) (lane: int) (p: Point) : unit =
         pack.Set(i, j, lane, p.X)
@@ -135,6 +95,9 @@ module internal CellBatch =
                 lane
                 (if loop.Length = 2 then Point.Axis 2 else scale * (points[loop[loop.Length - 1]] - corner))
 
+            if loop.Length = 4 && batch.Warped then
+                put frames s 9 lane (scale * (points[loop[2]] - points[loop[3]] - (points[loop[1]] - corner)))
+
     let private loadLaw (batch: CellBatch) (lane: int) (medium: Medium) : unit =
         let law = batch.Law
 
@@ -142,32 +105,58 @@ module internal CellBatch =
             for b in 0 .. medium.Components - 1 do
                 put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
 
-    let private invert (frames: Pack) (duals: Pack) : unit =
-        for s in 0 .. frames.Rows - 1 do
-            Slice.each Packs.lanes (fun lane ->
-                let at = Triple.Load(frames, s, 0, lane)
-                let alongS = Triple.Load(frames, s, 3, lane)
-                let alongT = Triple.Load(frames, s, 6, lane)
+    /// A row of 13 for each point of a sector's facet: the gradients of ξ, s and t, then |J|, then the point itself.
+    let geometry (arena: Arena) (batch: CellBatch) (s: int) (points: Point[]) : Pack =
+        let found, frames = Packs.ofMat (arena.Unset(points.Length, 13 * Packs.lanes)), batch.Frames
+
+        Slice.each Packs.lanes (fun lane ->
+            let twist = Triple.Load(frames, s, 9, lane)
+
+            for q in 0 .. points.Length - 1 do
+                let x, y = Vector<float> points[q].X, Vector<float> points[q].Y
+                let along = Triple.Load(frames, s, 3, lane)
+                let alongS = along.Plus(twist.Times y)
+                let alongT = Triple.Load(frames, s, 6, lane).Plus(twist.Times x)
+                let at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
                 let normal = alongS.Cross alongT
                 let volume = at.Dot normal
                 let inverse = Vector<float>.One / volume
-                normal.Times(inverse).Store(duals, s, 0, lane)
-                alongT.Cross(at).Times(inverse).Store(duals, s, 3, lane)
-                at.Cross(alongS).Times(inverse).Store(duals, s, 6, lane)
-                Slice.store (duals.At(s, 9) +> lane) (Vector.Abs volume))
+                normal.Times(inverse).Store(found, q, 0, lane)
+                alongT.Cross(at).Times(inverse).Store(found, q, 3, lane)
+                at.Cross(alongS).Times(inverse).Store(found, q, 6, lane)
+                Slice.store (found.At(q, 9) +> lane) (Vector.Abs volume)
+                at.Store(found, q, 10, lane))
+
+        found
+
+    let private corners = Facet.referenceCorners 4
+
+    /// The most that `Coefficients.extraPoints` asks for in any lane.
+    let extraPoints (arena: Arena) (batch: CellBatch) (s: int) : int =
+        if not batch.Warped || batch.Outline.Facets[s].Corners < 4 then
+            1
+        else
+            let found = geometry arena batch s corners
+            let mutable spread = 1.0
+
+            for lane in 0 .. Packs.lanes - 1 do
+                let inline volume (q: int) = found.Get(q, 9, lane)
+                let most = max (max (volume 0) (volume 1)) (max (volume 2) (volume 3))
+                spread <- max spread (most / min (min (volume 0) (volume 1)) (min (volume 2) (volume 3)))
+
+            Coefficients.pointsForSpread spread
 
     let load (arena: Arena) (outline: Outline) (cells: ArraySegment<int>) (mediumOf: int -> Medium) : CellBatch =
         let batch =
             { Outline = outline
               Cells = cells
               Place = Packs.zeros arena 1 4
-              Frames = Packs.zeros arena outline.Sectors 9
-              Duals = Packs.zeros arena outline.Sectors 10
+              Warped = not (isAffine outline.Space.Mesh cells[0])
+              Frames = Packs.zeros arena outline.Sectors 12
               Law = Packs.zeros arena (3 * outline.Components) (3 * outline.Components) }
 
         for lane in 0 .. Packs.lanes - 1 do
             loadGeometry batch lane
             loadLaw batch lane (mediumOf (batch.Cell lane))
 
-        invert batch.Frames batch.Duals
         batch

@@ -5,8 +5,13 @@ namespace Sbfem.Core
 type internal Coefficients = { E0: Mat; E1: Mat; E2: Mat }
 
 module internal Coefficients =
-    /// Gauss points in each direction beyond the order. J⁻¹ is rational on a distorted facet, and needs more of them
-    /// the more |J| varies.
+    /// J⁻¹ is rational on a distorted facet, and needs more points the more |J| varies: `spread` is its range as a ratio.
+    let pointsForSpread (spread: float) : int =
+        if spread < 1.3 then 4
+        elif spread < 4.0 then 7
+        else 12
+
+    /// Gauss points in each direction beyond the order.
     let extraPoints (facet: Facet) : int =
         if facet.IsAffine then
             1
@@ -19,9 +24,7 @@ module internal Coefficients =
                 least <- min least volume
                 most <- max most volume
 
-            if most < 1.3 * least then 4
-            elif most < 4.0 * least then 7
-            else 12
+            pointsForSpread (most / least)
 
     /// Entry (α, β) of `target` row gets weight × gα · D(a, b) gβ at column 3α + β.
     let private couple

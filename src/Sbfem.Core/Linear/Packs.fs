@@ -290,6 +290,22 @@ module internal Packs =
         require (a.Cols >= a.Rows)
         kernels.Cholesky &a
 
+    /// Leaves A⁻¹ B in the place of B in [A B]. Rows are not exchanged, so A's symmetric part should be definite.
+    let eliminate (a: Pack) : unit =
+        let n = a.Rows
+
+        for j in 0 .. n - 1 do
+            let right = a.Part(j, j + 1, 1, a.Cols - j - 1)
+
+            for lane in 0 .. lanes - 1 do
+                a.Set(j, j, lane, 1.0 / a.Get(j, j, lane))
+
+            scale (a.Part(j, j, 1, 1)) right
+            addProduct -1.0 (a.Part(j + 1, j, n - j - 1, 1)) right (a.Part(j + 1, j + 1, n - j - 1, right.Cols))
+
+        for j in n - 1 .. -1 .. 1 do
+            addProduct -1.0 (a.Part(j, n, 1, a.Cols - n).T) (a.Part(0, j, j, 1).T) (a.Part(0, n, j, a.Cols - n).T)
+
     /// Combinations of the rows that are orthonormal in the inner product for which `weighted` holds their duals.
     let orthonormal (arena: Arena) (rows: Pack) (weighted: Pack) : Pack =
         let both = zeros arena rows.Rows (rows.Rows + rows.Cols)

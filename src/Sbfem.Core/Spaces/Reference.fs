@@ -15,6 +15,8 @@ type internal Table =
         ByNode: Mat
         /// Its transpose.
         ByPoint: Mat
+        /// nodes² × 9p: column (3α + β) p + q holds φα_i φβ_j at point q, with φ = N, ∂N/∂s, ∂N/∂t.
+        Pairs: Lazy<Mat>
     }
 
     member table.Count: int = table.Points.Length
@@ -85,7 +87,16 @@ type internal Reference private (corners: int, order: int) =
         { Points = points
           Weights = weights
           ByNode = byNode
-          ByPoint = Mat.Init(3 * p, nodes.Length, fun j i -> byNode[i, j]) }
+          ByPoint = Mat.Init(3 * p, nodes.Length, fun j i -> byNode[i, j])
+          Pairs =
+            lazy
+                (Mat.Init(
+                    nodes.Length * nodes.Length,
+                    9 * p,
+                    fun ij at ->
+                        byNode[ij / nodes.Length, at / p / 3 * p + at % p]
+                        * byNode[ij % nodes.Length, at / p % 3 * p + at % p]
+                )) }
 
     let spaced = lattice |> Array.map (fun (i, j) -> Point(float i / float order, float j / float order))
     let fromSpaced = lazy (invert evaluate spaced)
