@@ -43,10 +43,9 @@ module internal Solvers =
                     $"Near {near} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Reduce the contrast, or hold that part."
 
             let first = plus start (factor.Solve(work, residual))
-            let moduli = model.Setup.Materials.Modulus
 
             // A second step wins back the digits that a large contrast costs, and is nearly free on a small system.
-            let twice = system.Size < 100_000 || Array.max moduli > 1e3 * Array.min moduli
+            let twice = system.Size < 100_000 || model.Setup.Materials.IsContrasting
 
             { X = if twice then plus first (factor.Solve(work, equations.Residual(loads, first))) else first
               Method = "direct"
@@ -108,22 +107,31 @@ module internal Solvers =
             Error
                 $"The iterative solver did not converge: after {run.Steps.Length} iterations the residual was {Show.rough run.Reduction} of the first."
 
-    /// Estimated seconds, up to a common factor: the factorisation grows with the cube of the widest separator,
-    /// and the iteration with the entries that each product passes over.
-    let private prefersIterative (model: Model) (system: ElementSystem) : bool =
-        system.Size > 20_000
-        && (let girth = float (Dissection.girth system.Dofs system.Places system.Size)
-            let stiff = model.Setup.Materials.Media |> Array.exists (fun medium -> medium.Poisson > 0.48)
-            let shared = system.Matrices.Length < system.Count / 4
+    /// None if the direct solver should be faster; else the number of iterations that would take as long as it. The
+    /// factorisation grows with the cube of the widest separator, and a product with the entries that it passes over.
+    /// The constants are seconds, fitted to the benchmarks.
+    let private breakEven (model: Model) (system: ElementSystem) : float option =
+        let size, materials = float system.Size, model.Setup.Materials
+        let girth = if system.Size > 20_000 then float (Dissection.girth system.Dofs system.Places system.Size) else 0.0
+        let direct = 2.5e-10 * girth ** 3.0 + 2e-6 * size
+        let perEntry = if system.Matrices.Length < system.Count / 4 then 0.06e-9 else 0.35e-9
 
-            let product =
-                (if shared then 0.06e-9 else 0.3e-9) * ElementSystem.entries system.Dofs
-                + 2e-9 * float system.Dofs.Items.Length
+        let product =
+            perEntry * ElementSystem.entries system.Dofs + 2e-9 * float system.Dofs.Items.Length + 2.5e-9 * size
 
-            let iterations = (if model.Components = 1 then 25.0 else 60.0) * (if stiff then 20.0 else 1.0)
+        let iteration =
+            float (2 * Multigrid.smoothing model.Space.Order + 2) * product
+            + 2.8e-7 * float model.Mesh.PointCount * float (model.Components * model.Components)
 
-            iterations * float (2 * Multigrid.smoothing model.Space.Order + 2) * product <
-                1e-10 * girth ** 3.0 + 8e-7 * float system.Size)
+        let stiff = materials.Media |> Array.exists (fun medium -> medium.Poisson > 0.48)
+
+        let expected =
+            (if model.Components = 1 then 12.0 else 18.0)
+            * (if stiff then 50.0
+               elif materials.IsContrasting then 2.0
+               else 1.0)
+
+        if direct > 0.15 && expected * iteration < direct then Some(direct / iteration) else None
 
     let private distributed
         (solver: IDistributedSolver)
@@ -161,11 +169,18 @@ module internal Solvers =
                 Fail.tooLarge (shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells."))
         | LinearSolver.Iterative ->
             iterate () |> Result.defaultWith (fun reason -> Fail.computation (reason + " Use the direct solver."))
-        | LinearSolver.Auto when prefersIterative model equations.System ->
-            iterate ()
-            |> Result.defaultWith (fun reason ->
-                { factorise (fun bytes -> Fail.computation (reason + " " + shortOfMemory bytes)) with
-                    Warnings = [ reason + " The direct solver took over." ] })
         | LinearSolver.Auto ->
-            factorise (fun bytes ->
-                iterate () |> Result.defaultWith (fun reason -> Fail.computation (shortOfMemory bytes + " " + reason)))
+            let orIterate (bytes: float) =
+                iterate () |> Result.defaultWith (fun reason -> Fail.computation (shortOfMemory bytes + " " + reason))
+
+            match breakEven model equations.System with
+            | None -> factorise orIterate
+            // Thin cells or a slender body can take many more iterations than expected; the loss is cut short.
+            | Some even when 30.0 + even < float settings.MaxIterations ->
+                iterative work { settings with MaxIterations = 30 + int even } model equations loads start
+                |> Result.defaultWith (fun _ -> factorise orIterate)
+            | Some _ ->
+                iterate ()
+                |> Result.defaultWith (fun reason ->
+                    { factorise (fun bytes -> Fail.computation (reason + " " + shortOfMemory bytes)) with
+                        Warnings = [ reason + " The direct solver took over." ] })

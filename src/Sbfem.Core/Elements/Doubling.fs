@@ -43,12 +43,12 @@ module internal Doubling =
     let start (home: Arena) (cell: ScaledCell) : DoublingStart =
         let n, c = cell.Size, (cell.D - 2.0) / 2.0
         let e0, e1, e2 = cell.E.E0, cell.E.E1, cell.E.E2
-        let m, b, f = home.Mat(n, n), home.Mat(n, n), home.Mat(n, n)
+        let m, b, f = home.Copy e2, Dense.transpose home e1, home.Copy e1
 
-        for i in 0 .. n - 1 do
-            for j in 0 .. n - 1 do
-                m[i, j] <- e2[i, j] - c * (e1[i, j] + e1[j, i]) + c * c * e0[i, j]
-                f[i, j] <- e1[i, j] - c * e0[i, j]
+        if c <> 0.0 then
+            Dense.add -c e0 f
+            Dense.addUpper -c f m
+            Dense.addUpper -c b m
 
         if cell.Constants.Rows > 0 then shiftConstants home cell m f
         let mutable most = 1.0
@@ -57,48 +57,127 @@ module internal Doubling =
             most <- System.Double.MaxNative(most, m[i, i] / e0[i, i])
 
         let g = balance c most
+        Dense.transposeInto f b
         let half = 0.5 / g
 
         for i in 0 .. n - 1 do
+            let mass = e0.Row i
+            let x = m.Row i
+            let rest = f.Row i
+            let link = b.Row i
+
             for j in i .. n - 1 do
-                let mass, stiffness, skew = 0.5 * g * e0[i, j], half * m[i, j], 0.5 * (f[i, j] - f[j, i])
-                m[i, j] <- stiffness + mass
-                b[i, j] <- stiffness - mass - skew
-                b[j, i] <- stiffness - mass + skew
-                f[i, j] <- f[i, j] - skew
+                let inertia, stiffness, skew = 0.5 * g * mass[j], half * x[j], 0.5 * (rest[j] - link[j])
+                x[j] <- stiffness + inertia
+                link[j] <- stiffness - inertia - skew
+                b[j, i] <- stiffness - inertia + skew
+                rest[j] <- rest[j] - skew
 
         { X = m; B = b; Rest = f }
 
-    /// Iterates X in place. False if it does not settle.
+    /// The greatest entry of a row over the diagonal of A, and where it is.
+    let private greatest (row: Mat) (a: Mat) : struct (float * int) =
+        let mutable most = 0.0
+        let mutable at = 0
+
+        for i in 0 .. row.Cols - 1 do
+            // This lets NaN through, which then never counts as settled.
+            if not (row[0, i] <= most * a[i, i] || System.Double.IsNaN most) then
+                most <- row[0, i] / a[i, i]
+                at <- i
+
+        struct (most, at)
+
+    let private diagonal (arena: Arena) (m: Mat) : Mat =
+        let row = arena.Unset(1, m.Rows)
+
+        for i in 0 .. m.Rows - 1 do
+            row[0, i] <- m[i, i]
+
+        row
+
+    /// Rows Y with Yᵀ Y = C but for what counts as settled, by Cholesky's method with pivoting. None if there would be many.
+    let private lowRank (arena: Arena) (c: Mat) (a: Mat) : Mat option =
+        let n = c.Rows
+        let rows, left = arena.Unset(4 + n / 4, n), diagonal arena c
+
+        let rec extend (rank: int) =
+            let struct (most, pivot) = greatest left a
+
+            if most <= 0.1 * Settled then
+                Some(rows.RowRange(0, rank))
+            elif rank = rows.Rows then
+                None
+            else
+                let row = rows.RowRange(rank, 1)
+
+                for i in 0 .. n - 1 do
+                    row[0, i] <- c[min i pivot, max i pivot]
+
+                Dense.addInner -1.0 (rows.Part(0, pivot, rank, 1)) (rows.RowRange(0, rank)) row
+                Dense.scale (1.0 / sqrt left[0, pivot]) row
+
+                for i in 0 .. n - 1 do
+                    left.Add(0, i, -row[0, i] * row[0, i])
+
+                extend (rank + 1)
+
+        extend 0
+
+    /// Near the end A hardly changes, so the change after C = PᵀP is Pᵀ L⁻¹ C L⁻ᵀ P; and C is down to the few modes with
+    /// extreme exponents. Takes that change off X at a fraction of a step's cost, if what follows it is lost in round-off.
+    let private finishEarly (arena: Arena) (factor: Mat) (p: Mat) (change: Mat) (size: float) (a: Mat) (x: Mat) : bool =
+        match lowRank arena change a with
+        | None -> false
+        | Some rows ->
+            let columns, z, squares = Dense.transpose arena rows, arena.Unset(rows.Rows, x.Rows), arena.Mat(1, x.Rows)
+            Dense.solveTransposed factor columns
+            Dense.setInner 1.0 columns p z
+
+            for r in 0 .. z.Rows - 1 do
+                for i in 0 .. z.Cols - 1 do
+                    squares.Add(0, i, z[r, i] * z[r, i])
+
+            let struct (next, _) = greatest squares a
+            let isLast = next * next <= 1e-17 * size
+            if isLast then Dense.square true -1.0 z x
+            isLast
+
+    /// Iterates X in place, and spends B. False if it does not settle.
     let iterate (work: Work) (state: DoublingStart) : bool =
         let arena = Arena.Scratch
         let mark = arena.Mark
         let x, n = state.X, state.X.Rows
         let padded = (n + 7) &&& ~~~7
         let a, change, wide = arena.Mat(n, n), arena.Mat(n, n), arena.Mat(n, padded + n)
-        let p, q = wide.Part(0, padded, n, n), arena.Mat(n, n)
-        Dense.add 2.0 x a
+        let p = wide.Part(0, padded, n, n)
+        let mutable b = state.B
+        let mutable spare = arena.Unset(n, n)
         let mutable steps = MostSteps
         let mutable settled = false
+        Dense.addUpper 2.0 x a
 
         while steps > 0 && not settled do
             work.Check()
-            a.CopyTo wide
-            Dense.transposeInto state.B p
-            steps <- if Dense.cholesky wide then steps - 1 else -1
-            Dense.square false 1.0 p change
-            Dense.add -1.0 change x
-            settled <- steps >= 0
 
             for i in 0 .. n - 1 do
-                settled <- settled && change[i, i] <= Settled * a[i, i]
+                a.Row(i).Slice(i).CopyTo(wide.Row(i).Slice i)
+
+            Dense.transposeInto b p
+            steps <- if Dense.cholesky wide then steps - 1 else -1
+            Dense.square false 1.0 p change
+            Dense.addUpper -1.0 change x
+            let struct (size, _) = greatest (diagonal arena change) a
+            settled <- steps >= 0 && (size <= Settled || (size <= 2e-6 && finishEarly arena wide p change size a x))
 
             if not settled then
-                state.B.CopyTo q
+                let q = b
                 Dense.solveTransposed wide q
-                Dense.add -1.0 change a
+                Dense.addUpper -1.0 change a
                 Dense.square true -1.0 q a
-                Dense.setInner -1.0 p q state.B
+                Dense.setInner -1.0 p q spare
+                b <- spare
+                spare <- q
 
         arena.Release mark
         settled

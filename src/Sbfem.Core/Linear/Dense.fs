@@ -72,6 +72,17 @@ module internal Dense =
         for i in 0 .. x.Rows - 1 do
             kernels.Axpy(x.Cols, alpha, entry px x.Stride i 0, entry py y.Stride i 0)
 
+    /// The upper triangle of Y += alpha X; entries just below it change too.
+    let addUpper (alpha: float) (x: Mat) (y: Mat) : unit =
+        require (x.Rows = y.Rows && x.Cols = y.Cols && x.Rows <= x.Cols)
+        let kernels = Simd.kernels
+        use px = fixed &start x
+        use py = fixed &start y
+
+        for i in 0 .. x.Rows - 1 do
+            let first = i &&& ~~~7
+            kernels.Axpy(x.Cols - first, alpha, entry px x.Stride i first, entry py y.Stride i first)
+
     /// Row i of A times row j of B.
     let dot (a: Mat) (i: int) (b: Mat) (j: int) : float =
         require (a.Cols = b.Cols && i < a.Rows && j < b.Rows)

@@ -16,6 +16,8 @@ let private bent order (mesh: Mesh) =
 
 let private problems =
     [ "polygons", (fun () -> heated 3 (voronoi 2 2000))
+      "two bodies, with many levels of dissection",
+      (fun () -> heated 2 (get (Mesh.remove (where "abs(y - 0.5) < 0.02") (voronoi 2 9000))))
       "order 1", (fun () -> heated 1 (voronoi 2 3000))
       "a jump of 1e6 and convection",
       (fun () ->
@@ -75,6 +77,42 @@ let tests =
               Expect.equal rescued.Statistics.Solver "direct" "auto falls back"
               Expect.stringContains rescued.Warnings.Head "took over" "and says so"
           }
+          test "auto leaves an iteration that is slower than it expected" {
+              let thin = heated 2 (get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1e-3 ] [ 18; 18; 18 ]))
+              let stages = Collections.Concurrent.ConcurrentQueue()
+
+              let solution =
+                  get (Solver.solveWith { Settings.Default with Progress = fun stage _ -> stages.Enqueue stage } thin)
+
+              let steps = stages |> Seq.filter ((=) "iterating") |> Seq.length
+              Expect.equal solution.Statistics.Solver "direct" "the solver"
+              Expect.isTrue (steps > 0 && steps < 300) $"{steps} iterations were tried"
+              Expect.isEmpty solution.Warnings "warnings"
+          }
+
+          test "prescribed values on a large surface are projected to round-off" {
+              let u = formula "1 + x^3 - 2*x*y*z"
+              let system = get (Solver.assemble (dirichlet 3 u (cube 9)))
+              let positions = system.Space.Positions()
+              above 3000.0 (float system.Prescribed.Count) "nodes"
+
+              for KeyValue(node, value) in system.Prescribed do
+                  below 1e-13 (value - Field.valueAt u positions[node]) "a value"
+          }
+
+          test "norms and result files have the same bits on any number of threads" {
+              let on threads =
+                  let solution =
+                      get (Solver.solveWith { Settings.Default with Threads = threads } (heated 2 (voronoi 2 4000)))
+
+                  inFolder (fun folder ->
+                      let path = IO.Path.Combine(folder, "result.vtu")
+                      get (ResultFile.save path None solution)
+                      solution.Energy, errorOf solution [ formula "sin(x*y)" ], IO.File.ReadAllBytes path)
+
+              Expect.isTrue (on 1 = on 3) "the same bits"
+          }
+
           test "cancelling stops a solve" {
               use source = new CancellationTokenSource()
 

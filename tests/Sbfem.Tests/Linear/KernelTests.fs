@@ -112,8 +112,8 @@ let tests =
                   agrees (Mat.OfRow assembled) ((Mat.OfRow b).ToMatrix()) "assembled"
                   agrees (Mat.OfRow direct) ((Mat.OfRow b).ToMatrix()) "by elements"
           }
-          test "cells computed side by side in lanes reproduce harmonic polynomials" {
-              for d, cells, order in [ 2, 9, 1; 2, 9, 3; 2, 9, 7; 3, 3, 2; 3, 3, 3 ] do
+          test "one cell's K gives harmonic polynomials exactly" {
+              for d, cells, order in [ 2, 3, 1; 2, 3, 7; 3, 2, 2; 3, 2, 4 ] do
                   let mesh =
                       { Kind = MeshKind.Shaken; Dimension = d; Cells = cells; Stretch = 1.0; Seed = 1; Order = order }
                           .Mesh
@@ -137,5 +137,5 @@ let widths =
                           [ switch, "0"; "SBFEM_TEST_LANES", string lanes ]
 
                   Expect.equal code 0 output
-                  Expect.stringContains output "6 passed" "all ran"
+                  Expect.stringContains output "18 passed" "all ran"
               } ]
