@@ -25,6 +25,8 @@ type internal ILanes<'V> =
     static abstract Count: int
     static abstract Splat: float -> 'V
     static abstract Load: Ptr -> 'V
+    /// From as many single-precision numbers.
+    static abstract Widen: nativeptr<float32> -> 'V
     static abstract Store: Ptr * 'V -> unit
     /// Selects the first so many lanes.
     static abstract Mask: int -> 'V
@@ -47,6 +49,7 @@ type internal Lanes512 =
         static member Count = 8
         static member Splat value = Vector512.Create value
         static member Load p = Vector512.Load p
+        static member Widen p = Avx512F.ConvertToVector512Double(Vector256.Load p)
         static member Store(p, v) = Vector512.Store(v, p)
         static member Mask count = Vector512.LessThan(Vector512<float>.Indices, Vector512.Create(float count))
         static member LoadSome(p, mask) = Avx512F.MaskLoad(p, mask, Vector512<float>.Zero)
@@ -67,6 +70,7 @@ type internal Lanes256 =
         static member Count = 4
         static member Splat value = Vector256.Create value
         static member Load p = Vector256.Load p
+        static member Widen p = Avx.ConvertToVector256Double(Vector128.Load p)
         static member Store(p, v) = Vector256.Store(v, p)
         static member Mask count = Vector256.LessThan(Vector256<float>.Indices, Vector256.Create(float count))
         static member LoadSome(p, mask) = Avx.MaskLoad(p, mask)
@@ -87,6 +91,7 @@ type internal Lanes128 =
         static member Count = 2
         static member Splat value = Vector128.Create value
         static member Load p = Vector128.Load p
+        static member Widen p = Vector128.Create(float (NativePtr.read p), float (NativePtr.get p 1))
         static member Store(p, v) = Vector128.Store(v, p)
         static member Mask count = Vector128.Create(float count)
 

@@ -93,31 +93,27 @@ module internal Multigrid =
         (below: Operator)
         : Operator =
         let n = inverse.Length
-        let image, step = Array.zeroCreate n, Array.zeroCreate n
+        let image = Array.zeroCreate n
         let coarseB, coarseX = Array.zeroCreate p.Columns, Array.zeroCreate p.Columns
         let high = 1.1 * radius
         let low = high / (2.0 + 2.0 * float (degree * degree))
         let middle, halfWidth = (high + low) / 2.0, (high - low) / 2.0
 
+        // Steps by the inverse roots of the Chebyshev polynomial, taken from both ends in turn to keep them from growing.
+        let weights =
+            Array.init degree (fun i ->
+                let root = if i % 2 = 0 then i / 2 else degree - 1 - i / 2
+                1.0 / (middle + halfWidth * cos (Math.PI * (float root + 0.5) / float degree)))
+
         let smooth (b: float[]) (x: float[]) (fromZero: bool) =
-            let mutable rho = halfWidth / middle
+            for sweep in 0 .. degree - 1 do
+                let weight = weights[sweep]
 
-            for sweep in 1..degree do
-                let next = if sweep = 1 then rho else 1.0 / (2.0 * middle / halfWidth - rho)
-                let keep = if sweep = 1 then 0.0 else next * rho
-                let weight = if sweep = 1 then 1.0 / middle else 2.0 * next / halfWidth
-                rho <- next
-
-                if fromZero && sweep = 1 then
-                    Bulk.each work n (fun i ->
-                        step[i] <- weight * inverse[i] * b[i]
-                        x[i] <- step[i])
+                if fromZero && sweep = 0 then
+                    Bulk.each work n (fun i -> x[i] <- weight * inverse[i] * b[i])
                 else
                     apply x image
-
-                    Bulk.each work n (fun i ->
-                        step[i] <- keep * step[i] + weight * inverse[i] * (b[i] - image[i])
-                        x[i] <- x[i] + step[i])
+                    Bulk.each work n (fun i -> x[i] <- x[i] + weight * inverse[i] * (b[i] - image[i]))
 
         fun b x ->
             smooth b x true
@@ -193,8 +189,6 @@ module internal Multigrid =
                 let a = Sparse.assemble work system
                 Sparse.multiply work a, algebraic work a (vertexLevel ()).Space
             else
-                let apply (x: float[]) (y: float[]) = elements.Apply(x, y)
-
                 let lowerLevels () =
                     let vertices = vertexLevel ()
 
@@ -202,11 +196,11 @@ module internal Multigrid =
                     algebraic work (Sparse.assemble work (restrict work system vertices)) vertices.Space
 
                 let smoother () =
-                    let inverse = elements.InverseDiagonal()
-                    inverse, ConjugateGradients.spectralRadius work apply inverse
+                    let rough, inverse = elements.Rough(), elements.InverseDiagonal()
+                    rough, inverse, ConjugateGradients.spectralRadius work rough inverse
 
-                let (transfers, below), (inverse, radius) = work.Both(lowerLevels, smoother)
-                apply, cycle work apply inverse radius (smoothing order) transfers below
+                let (transfers, below), (rough, inverse, radius) = work.Both(lowerLevels, smoother)
+                (fun x y -> elements.Apply(x, y)), cycle work rough inverse radius (smoothing order) transfers below
 
         let watch (reduction: float) = work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
         ConjugateGradients.run work apply precondition b tolerance limit watch
