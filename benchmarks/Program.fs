@@ -119,6 +119,15 @@ let private factorisations (problems: string list) : unit =
         printfn
             $"| {name}, {a.Rows} unknowns | %.2f{ordering} | %.2f{factoring} | %.2f{solving} | %.2f{amd} | %.2f{metis} | %.2f{(ordering + factoring) / min amd metis} | %.2f{fill / min amdFill metisFill} |"
 
+/// What a second thread gains where only the memory counts.
+let private memory () : unit =
+    let x, y = Array.create 40_000_000 1.0, Array.create 40_000_000 1.0
+    let sweep (threads: int) () = Vectors.dot { Settings.Default with Threads = threads }.Work x y |> ignore
+    let one, two = race (sweep 1) (sweep 2)
+
+    printfn
+        $"One thread reads memory at %.0f{16e-9 * float x.Length / one} GB/s, and two at %.0f{16e-9 * float x.Length / two}."
+
 /// Draws lines "label,seconds,error".
 let private plot (table: string) (picture: string) : unit =
     let curves = IO.File.ReadAllLines table |> Array.map _.Split(',') |> Array.groupBy Array.head
@@ -140,6 +149,7 @@ let main (arguments: string[]) : int =
     match List.ofArray arguments with
     | [ "products" ] -> products ()
     | [ "elements" ] -> elements ()
+    | [ "memory" ] -> memory ()
     | "cholesky" :: problems -> factorisations problems
     | [ "plot"; table; picture ] -> plot table picture
     | _ -> Console.WriteLine "Start the benchmarks with benchmarks/run."

@@ -33,9 +33,9 @@ module internal Doubling =
             for i in 0 .. n - 1 do
                 h[a, i] <- Dense.dot cell.E.E1 i modes a - 0.5 * (cell.D - 1.0) * g[a, i]
 
-        Dense.addInner -1.0 h g m
-        Dense.addInner -1.0 g h m
-        Dense.addInner -1.0 g g f
+        Dense.addInnerUpper -1.0 h g m
+        Dense.addInnerUpper -1.0 g h m
+        Dense.square true -1.0 g f
 
     /// g: near the geometric mean of the lowest and the highest exponent. `most` is the greatest M_ii / E0_ii.
     let balance (c: float) (most: float) : float = sqrt (1.2 * (1.0 + abs c) * sqrt most)
@@ -43,10 +43,11 @@ module internal Doubling =
     let start (home: Arena) (cell: ScaledCell) : DoublingStart =
         let n, c = cell.Size, (cell.D - 2.0) / 2.0
         let e0, e1, e2 = cell.E.E0, cell.E.E1, cell.E.E2
+        // B starts as E1ᵀ, since F and E1 have the same skew part. Of M and F only the upper triangles count.
         let m, b, f = home.Copy e2, Dense.transpose home e1, home.Copy e1
 
         if c <> 0.0 then
-            Dense.add -c e0 f
+            Dense.addUpper -c e0 f
             Dense.addUpper -c f m
             Dense.addUpper -c b m
 
@@ -57,17 +58,17 @@ module internal Doubling =
             most <- System.Double.MaxNative(most, m[i, i] / e0[i, i])
 
         let g = balance c most
-        Dense.transposeInto f b
         let half = 0.5 / g
 
         for i in 0 .. n - 1 do
             let mass = e0.Row i
             let x = m.Row i
             let rest = f.Row i
+            let mixed = e1.Row i
             let link = b.Row i
 
             for j in i .. n - 1 do
-                let inertia, stiffness, skew = 0.5 * g * mass[j], half * x[j], 0.5 * (rest[j] - link[j])
+                let inertia, stiffness, skew = 0.5 * g * mass[j], half * x[j], 0.5 * (mixed[j] - link[j])
                 x[j] <- stiffness + inertia
                 link[j] <- stiffness - inertia - skew
                 b[j, i] <- stiffness - inertia + skew
@@ -96,15 +97,15 @@ module internal Doubling =
 
         row
 
-    /// Rows Y with Yᵀ Y = C but for what counts as settled, by Cholesky's method with pivoting. None if there would be many.
-    let private lowRank (arena: Arena) (c: Mat) (a: Mat) : Mat option =
+    /// Rows Y with Yᵀ Y = C but for `slack` times the diagonal of A, by Cholesky's method with pivoting. None if there would be many.
+    let private lowRank (arena: Arena) (c: Mat) (a: Mat) (slack: float) : Mat option =
         let n = c.Rows
         let rows, left = arena.Unset(4 + n / 4, n), diagonal arena c
 
         let rec extend (rank: int) =
             let struct (most, pivot) = greatest left a
 
-            if most <= 0.1 * Settled then
+            if most <= slack then
                 Some(rows.RowRange(0, rank))
             elif rank = rows.Rows then
                 None
@@ -127,7 +128,8 @@ module internal Doubling =
     /// Near the end A hardly changes, so the change after C = PᵀP is Pᵀ L⁻¹ C L⁻ᵀ P; and C is down to the few modes with
     /// extreme exponents. Takes that change off X at a fraction of a step's cost, if what follows it is lost in round-off.
     let private finishEarly (arena: Arena) (factor: Mat) (p: Mat) (change: Mat) (size: float) (a: Mat) (x: Mat) : bool =
-        match lowRank arena change a with
+        // What is left out of C would come back smaller by about `size`.
+        match lowRank arena change a (min (0.1 * size) (2e-17 / size)) with
         | None -> false
         | Some rows ->
             let columns, z, squares = Dense.transpose arena rows, arena.Unset(rows.Rows, x.Rows), arena.Mat(1, x.Rows)
@@ -149,10 +151,10 @@ module internal Doubling =
         let mark = arena.Mark
         let x, n = state.X, state.X.Rows
         let padded = (n + 7) &&& ~~~7
-        let a, change, wide = arena.Mat(n, n), arena.Mat(n, n), arena.Mat(n, padded + n)
+        let a, wide = arena.Mat(n, n), arena.Mat(n, padded + n)
         let p = wide.Part(0, padded, n, n)
         let mutable b = state.B
-        let mutable spare = arena.Unset(n, n)
+        let mutable spare = arena.Mat(n, n)
         let mutable steps = MostSteps
         let mutable settled = false
         Dense.addUpper 2.0 x a
@@ -165,6 +167,7 @@ module internal Doubling =
 
             Dense.transposeInto b p
             steps <- if Dense.cholesky wide then steps - 1 else -1
+            let change = spare
             Dense.square false 1.0 p change
             Dense.addUpper -1.0 change x
             let struct (size, _) = greatest (diagonal arena change) a
@@ -184,11 +187,11 @@ module internal Doubling =
 
     /// Writes K into `target`.
     let finish (cell: ScaledCell) (state: DoublingStart) (target: Mat) : unit =
+        Dense.addUpper 1.0 state.Rest state.X
+        Dense.transposeInto state.X target
+
         for i in 0 .. target.Rows - 1 do
-            for j in i .. target.Rows - 1 do
-                let value = state.X[i, j] + state.Rest[i, j]
-                target[i, j] <- value
-                target[j, i] <- value
+            state.X.Row(i).Slice(i).CopyTo(target.Row(i).Slice i)
 
         ScaledCell.polish cell target
 

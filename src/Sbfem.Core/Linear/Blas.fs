@@ -54,7 +54,7 @@ module internal Blas =
             s.Depth <- min DepthBlock (p.Depth - depth)
             s.Accumulate <- p.Accumulate || depth > 0
             let packB = rows > 32 && s.Depth * abs p.StrideB > 6000
-            let packA = p.RowStep = 1 && last - first > 48 && s.Depth * abs p.DepthStep > 12000
+            let packA = p.RowStep = 1 && last - first > 48 && s.Depth * abs p.DepthStep > 100_000
             let buffer = if packA || packB then PackingBuffer.Get() else p.B
             let mutable row = 0
 
@@ -85,12 +85,10 @@ module internal Blas =
                 let mutable column = if p.Upper then max first row else first
 
                 while column < last do
-                    // Four vectors go as two and two: a tile of one vector is bound by loads.
-                    let left = last - column
-
-                    s.Columns <-
-                        if left > width && left <= width + kernels.Lanes then 2 * kernels.Lanes else min width left
-
+                    // Narrow strips go first, where the columns of a triangle are short. Four vectors go as two and two:
+                    // a tile of one vector is bound by loads.
+                    let vectors = (last - column + kernels.Lanes - 1) / kernels.Lanes
+                    s.Columns <- min (last - column) (if vectors % 3 = 0 then width else 2 * kernels.Lanes)
                     s.Rows <- if p.Upper then min height (column + s.Columns - row) else height
                     s.B <- entry p.B p.StrideB depth column
                     s.StrideB <- nativeint p.StrideB

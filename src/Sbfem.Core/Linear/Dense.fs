@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
 
 /// Dense algebra on windows. Shapes are checked here, so that the kernels need not.
 module internal Dense =
@@ -54,6 +55,9 @@ module internal Dense =
     let setInner (alpha: float) (a: Mat) (b: Mat) (c: Mat) : unit = run true false false alpha a b c
     /// C += alpha Aᵀ B
     let addInner (alpha: float) (a: Mat) (b: Mat) (c: Mat) : unit = run true false true alpha a b c
+    /// The upper triangle of C += alpha Aᵀ B.
+    let addInnerUpper (alpha: float) (a: Mat) (b: Mat) (c: Mat) : unit = run true true true alpha a b c
+
     /// The upper triangle of C = alpha Aᵀ A, or of C += that.
     let square (accumulate: bool) (alpha: float) (a: Mat) (c: Mat) : unit = run true true accumulate alpha a a c
 
@@ -106,19 +110,25 @@ module internal Dense =
         use pa = fixed &start a
         use pt = fixed &start target
 
-        for block in 0..32 .. a.Rows - 1 do
-            let height = min 32 (a.Rows - block)
+        let down, across, fours = nativeint a.Stride, nativeint target.Stride, a.Rows &&& ~~~3
 
+        // Four rows at a time, so that each cache line of the target is written in two goes.
+        for i in 0..4 .. fours - 1 do
+            let mutable from = entry pa a.Stride i 0
+            let mutable into = pt +> nativeint i
+
+            for _ in 1 .. a.Cols do
+                Vector128.Store(Vector128.Create(peek from, peek (from +> down)), into)
+                Vector128.Store(Vector128.Create(peek (from +> 2n * down), peek (from +> 3n * down)), into +> 2n)
+                from <- from +> 1n
+                into <- into +> across
+
+        for i in fours .. a.Rows - 1 do
             for j in 0 .. a.Cols - 1 do
-                let mutable from = entry pa a.Stride block j
-                let into = entry pt target.Stride j block
-
-                for i in 0 .. height - 1 do
-                    poke (into +> nativeint i) (peek from)
-                    from <- from +> nativeint a.Stride
+                poke (entry pt target.Stride j i) (peek (entry pa a.Stride i j))
 
     let transpose (arena: Arena) (a: Mat) : Mat =
-        let target = arena.Mat(a.Cols, a.Rows)
+        let target = arena.Unset(a.Cols, a.Rows)
         transposeInto a target
         target
 

@@ -105,7 +105,7 @@ type internal Arena(blockSize: int) =
         m
 
     member arena.Copy(source: Mat) : Mat =
-        let m = arena.Mat(source.Rows, source.Cols)
+        let m = arena.Unset(source.Rows, source.Cols)
         source.CopyTo m
         m
 

@@ -146,12 +146,15 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
     static member Short3(s: inref<Strip>, row: int) : unit = Tiles<'V, 'W>.Tile(false, 3, true, &s, row)
 
     [<MethodImpl(MethodImplOptions.AggressiveOptimization ||| MethodImplOptions.NoInlining)>]
+    static member ShortPair(s: inref<Strip>, row: int) : unit = Tiles<'V, 'W>.Tile(false, 2, false, &s, row)
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization ||| MethodImplOptions.NoInlining)>]
     static member Short2(s: inref<Strip>, row: int) : unit = Tiles<'V, 'W>.Tile(false, 2, true, &s, row)
 
     [<MethodImpl(MethodImplOptions.AggressiveOptimization ||| MethodImplOptions.NoInlining)>]
     static member Short1(s: inref<Strip>, row: int) : unit = Tiles<'V, 'W>.Tile(false, 1, true, &s, row)
 
-    /// Tall tiles need the 32 registers of AVX-512.
+    /// Tall tiles need the 32 registers of AVX-512, and only there do masks cost nothing.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Run(s: inref<Strip>) : unit =
         let mutable row = 0
@@ -167,6 +170,7 @@ type internal Tiles<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>> 
         while row < s.Rows do
             if s.Columns = 3 * 'W.Count then Tiles<'V, 'W>.ShortFull(&s, row)
             elif s.Columns > 2 * 'W.Count then Tiles<'V, 'W>.Short3(&s, row)
+            elif s.Columns = 2 * 'W.Count && 'W.Count < 8 then Tiles<'V, 'W>.ShortPair(&s, row)
             elif s.Columns > 'W.Count then Tiles<'V, 'W>.Short2(&s, row)
             else Tiles<'V, 'W>.Short1(&s, row)
 
