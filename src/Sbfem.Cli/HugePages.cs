@@ -41,7 +41,7 @@ internal sealed class HugePages
     /// </summary>
     private bool Advise() => Madvise(start, length, AdviseHuge) == 0 && Mprotect(start, length, ReadWrite) == 0 && Madvise(start, length, AdviseDump) == 0;
 
-    /// <summary>The run of nameless mappings from a new object to the end of the first gigabyte-long unused one.</summary>
+    /// <summary>The run of nameless mappings from a new object to the end of the first gigabyte-long unused one, if it may be opened.</summary>
     private static (long Start, long End)? ReservedForHeap()
     {
         var probe = GCHandle.Alloc(new byte[1], GCHandleType.Pinned);
@@ -50,6 +50,12 @@ internal sealed class HugePages
         probe.Free();
         try
         {
+            // Under strict accounting, as on some clusters, an opened range counts against every process's memory.
+            if (File.ReadAllText("/proc/sys/vm/overcommit_memory").StartsWith('2'))
+            {
+                return null;
+            }
+
             foreach (var line in File.ReadLines("/proc/self/maps"))
             {
                 var words = line.Split([' ', '-'], 3);

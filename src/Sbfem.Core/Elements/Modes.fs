@@ -33,7 +33,7 @@ module internal Modes =
 
         rows
 
-    /// The modes of S with the lowest exponents, by inverse subspace iteration. The first half of them are converged.
+    /// The modes of S with the lowest exponents, by inverse subspace iteration: at least half of `count`.
     let lowest (s: Mat) (count: int) : Mode[] =
         let arena = Arena.Scratch
 
@@ -61,7 +61,15 @@ module internal Modes =
             Matrix<Complex>.Build.Dense(m.RowCount, m.ColumnCount, fun i j -> Complex(m[i, j], 0.0))
 
         let shapes, duals = complex right * vectors, vectors.Inverse() * complex left
-        values |> Array.mapi (fun j value -> { Exponent = value; Shape = shapes.Column j; Dual = duals.Row j })
+        let images = complex (s.ToMatrix()) * shapes
+
+        // A direction that has not converged can give any value, even one below the true exponents.
+        let isTrue (j: int) =
+            (images.Column j - values[j] * shapes.Column j).L2Norm()
+            <= 1e-2 * (1.0 + values[j].Magnitude) * shapes.Column(j).L2Norm()
+
+        [| for j in Indices.where values.Length isTrue ->
+               { Exponent = values[j]; Shape = shapes.Column j; Dual = duals.Row j } |]
 
     /// Solves Sᵀ M + M S + d M = boundary mass by Smith's squaring of the Cayley transform.
     let mass (s: Mat) (d: float) (steepness: float) (boundary: Mat) : Mat =

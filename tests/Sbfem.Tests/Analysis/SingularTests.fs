@@ -45,7 +45,27 @@ let private rough n =
 let tests =
     testList
         "singular points"
-        [ test "convergence in k is exponential on an ungraded L, and never worse than without" {
+        [ test "no corner of a ragged hole is reported with an exponent below a crack's" {
+              let holed =
+                  get (
+                      Mesh.voronoi [ 0.0; 0.0 ] [ 2.0; 1.0 ] 2500 1
+                      |> Result.bind (Mesh.remove (where "hypot(x - 1, y - 0.5) < 0.2"))
+                  )
+
+              let solution =
+                  elastic 2 1.0 0.3 holed
+                  |> Problem.withMaterial
+                      { Material.on Selection.all with BodyForce = Some [ number 0.0; number -0.01 ] }
+                  |> moving (side "xmin") [ number 0.0; number 0.0 ]
+                  |> solve
+
+              above 10.0 (float solution.Singularities.Length) "corners"
+
+              for corner in solution.Singularities do
+                  above 0.5 corner.Exponents.Head.Real $"the exponent at {corner.At}"
+          }
+
+          test "convergence in k is exponential on an ungraded L, and never worse than without" {
               for mesh in [ lShape 8; rough 12; rough 60 ] do
                   let error find order =
                       (errorOf

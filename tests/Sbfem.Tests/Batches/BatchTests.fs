@@ -116,7 +116,7 @@ let tests =
                   let arena, each = Arena(1 <<< 16), Array.init Packs.lanes
                   let general = each (fun lane -> random lane n n + 4.0 * float n * Matrix<float>.Build.DenseIdentity n)
                   let right = each (fun lane -> random (100 + lane) n m)
-                  let definite = general |> Array.map (fun a -> a.TransposeThisAndMultiply a)
+                  let definite = general |> Array.map (fun a -> a.Transpose() * a)
                   let beside (left: Matrix<float>[]) = packOf arena (each (fun lane -> left[lane].Append right[lane]))
                   let eliminated, factored = beside general, beside definite
                   Packs.eliminate eliminated
