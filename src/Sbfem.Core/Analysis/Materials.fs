@@ -22,7 +22,7 @@ type internal Materials =
     member materials.Medium(cell: int) : Medium = materials.Media[materials.MediumOf[cell]]
     member materials.Space(cell: int) : LocalSpace = materials.Spaces[materials.SpaceOf[cell] + 1]
 
-    member materials.IsContrasting: bool = Array.max materials.Modulus > 1e3 * Array.min materials.Modulus
+    member materials.Contrast: float = Array.max materials.Modulus / Array.min materials.Modulus
 
     member materials.Alike(a: int, b: int) : bool =
         materials.MediumOf[a] = materials.MediumOf[b]

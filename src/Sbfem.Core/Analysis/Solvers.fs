@@ -45,7 +45,7 @@ module internal Solvers =
             let first = plus start (factor.Solve(work, residual))
 
             // A second step wins back the digits that a large contrast costs, and is nearly free on a small system.
-            let twice = system.Size < 100_000 || model.Setup.Materials.IsContrasting
+            let twice = system.Size < 100_000 || model.Setup.Materials.Contrast > 1e3
 
             { X = if twice then plus first (factor.Solve(work, equations.Residual(loads, first))) else first
               Method = "direct"
@@ -128,10 +128,14 @@ module internal Solvers =
         let expected =
             (if model.Components = 1 then 12.0 else 18.0)
             * (if stiff then 50.0
-               elif materials.IsContrasting then 2.0
+               elif materials.Contrast > 1e3 then 2.0
                else 1.0)
 
-        if direct > 0.15 && expected * iteration < direct then Some(direct / iteration) else None
+        // The iteration measures energy, and would leave few digits in a part that is softer by far than the rest.
+        if direct > 0.15 && materials.Contrast < 1e12 && expected * iteration < direct then
+            Some(direct / iteration)
+        else
+            None
 
     let private distributed
         (solver: IDistributedSolver)

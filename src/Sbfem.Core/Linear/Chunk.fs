@@ -120,8 +120,8 @@ module internal Chunk =
 
         all
 
-    /// y += A x on the chunk's own numbers. With `periodOf` it levels each element, and gives xᵀ A x of those with a period.
-    /// `singles` stands in for the packs unless it is empty.
+    /// y += A x on the chunk's own numbers. With `periodOf` it levels each element, and gives xᵀ A x of those with
+    /// a period. `singles` stands in for the packs unless it is empty.
     let apply
         (chunk: Chunk)
         (singles: float32[])
