@@ -49,6 +49,11 @@ type internal Equations(work: Work, model: Model, stiffness: Stiffness, cooled: 
     member _.Product(counts: int -> bool, x: float[], y: float[]) : float =
         operator.Value.Product(counts, (fun e -> if e < model.Mesh.CellCount then model.Components else 0), x, y)
 
+    /// y = A x with zeros where held, like `Operator.Apply` but keeping the digits that a stiff part's level would cost.
+    member equations.ApplyCarefully(x: float[], y: float[]) : unit =
+        equations.Product((fun _ -> true), x, y) |> ignore
+        Bulk.each work y.Length (fun i -> if held[i] then y[i] <- 0.0)
+
     /// loads - A x, with zeros where held.
     member equations.Residual(loads: float[], x: float[]) : float[] =
         let y = Array.zeroCreate x.Length

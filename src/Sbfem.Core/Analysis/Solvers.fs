@@ -95,6 +95,10 @@ module internal Solvers =
             Multigrid.solve
                 work
                 equations.Operator
+                (if model.Setup.Materials.Contrast > 1e3 then
+                     Some(fun x y -> equations.ApplyCarefully(x, y))
+                 else
+                     None)
                 (fun () -> vertexLevel work model)
                 model.Space.Order
                 (equations.Residual(loads, start))

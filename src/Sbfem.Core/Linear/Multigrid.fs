@@ -172,10 +172,11 @@ module internal Multigrid =
     /// The smoother's degree on the top level.
     let smoothing (order: int) : int = 2 + order / 3
 
-    /// Solves for the free unknowns; b must be zero where held.
+    /// Solves for the free unknowns; b must be zero where held. `careful` replaces the product in the outer iteration.
     let solve
         (work: Work)
         (elements: ElementOperator)
+        (careful: Operator option)
         (vertexLevel: unit -> VertexLevel)
         (order: int)
         (b: float[])
@@ -203,4 +204,4 @@ module internal Multigrid =
                 (fun x y -> elements.Apply(x, y)), cycle work rough inverse radius (smoothing order) transfers below
 
         let watch (reduction: float) = work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
-        ConjugateGradients.run work apply precondition b tolerance limit watch
+        ConjugateGradients.run work (defaultArg careful apply) precondition b tolerance limit watch
