@@ -48,7 +48,7 @@ module internal Prescribed =
         let iterated () =
             let mass = ElementOperator(work, system)
             let inverse = mass.InverseDiagonal()
-            let jacobi (r: float[]) (z: float[]) = Bulk.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
+            let jacobi = ConjugateGradients.jacobi work inverse
             let run = ConjugateGradients.run work (fun x y -> mass.Apply(x, y)) jacobi right 1e-17 300 ignore
             if run.Reduction <= 1e-17 && not (Array.contains 0.0 inverse) then Some run.X else None
 
@@ -73,14 +73,7 @@ module internal Prescribed =
                 [| model.Mesh.Facet(facets[0]).Middle.At |]
             )[0]
 
-        let pieces =
-            Array.concat (
-                work.Map(
-                    facets.Length,
-                    256,
-                    fun first last -> facets[first .. last - 1] |> Array.map (piece model c level)
-                )
-            )
+        let pieces = Bulk.map work facets (piece model c level)
 
         let jump =
             0.01

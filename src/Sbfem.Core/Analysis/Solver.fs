@@ -85,6 +85,11 @@ module Solver =
         Vectors.add work 1.0 discrete.FacetLoads loads
         loads
 
+    /// The equations with no unknown held.
+    let private unheld (discrete: Discrete) : Equations =
+        let model = discrete.Elements.Model
+        Equations(Work.Default, model, discrete.Elements.Stiffness, discrete.Cooled, Array.zeroCreate model.Size)
+
     /// The energy, and A u - loads over the body alone.
     let private balance (work: Work) (discrete: Discrete) (equations: Equations) (fields: Fields) : float * float[] =
         let elements, model = discrete.Elements, fields.Model
@@ -156,16 +161,9 @@ module Solver =
     let interpolate (nodes: NodeSet) (u: Field list) (problem: Problem) : Result<Solution, SbfemError> =
         Outcome.attempt (fun () ->
             let discrete = discretise Settings.Default (fun _ -> Prescribed.everywhere nodes (Array.ofList u)) problem
-            let model, clock = discrete.Elements.Model, Stopwatch.StartNew()
+            let clock = Stopwatch.StartNew()
 
-            let equations =
-                Equations(
-                    Work.Default,
-                    model,
-                    discrete.Elements.Stiffness,
-                    discrete.Cooled,
-                    Array.zeroCreate model.Size
-                )
+            let equations = unheld discrete
 
             finish
                 Settings.Default
@@ -193,14 +191,7 @@ module Solver =
             let model = discrete.Elements.Model
             let held, values = discrete.Held, discrete.Values
 
-            let equations =
-                Equations(
-                    Work.Default,
-                    model,
-                    discrete.Elements.Stiffness,
-                    discrete.Cooled,
-                    Array.zeroCreate model.Size
-                )
+            let equations = unheld discrete
 
             // Transposing sorts the columns of each row.
             let a = Sparse.transpose (Sparse.assemble Work.Default equations.System)

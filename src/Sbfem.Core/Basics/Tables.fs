@@ -218,6 +218,11 @@ module internal Indices =
 
         found.ToArray()
 
+    /// The run that holds an item, given where each run starts, strictly ascending.
+    let runOf (starts: int[]) (item: int) : int =
+        let found = Array.BinarySearch(starts, item)
+        if found >= 0 then found else ~~~found - 1
+
     /// The position of each number below `size` in `chosen`, or -1.
     let inverse (size: int) (chosen: int[]) : int[] =
         let position = Array.create size -1

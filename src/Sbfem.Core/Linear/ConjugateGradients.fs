@@ -69,14 +69,17 @@ module internal ConjugateGradients =
             elif definite then sqrt (current / first)
             else nan }
 
+    /// Multiplies by the inverse of the diagonal.
+    let jacobi (work: Work) (inverse: float[]) : Operator =
+        fun r z -> Bulk.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
+
     /// The largest eigenvalue of D⁻¹ A, from below, by the Lanczos matrix that a few steps leave behind.
     let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) : float =
         let start =
             Bulk.init work inverse.Length (fun i ->
                 if inverse[i] > 0.0 then (Hash.unit (int64 i) - 0.5) / sqrt inverse[i] else 0.0)
 
-        let jacobi (r: float[]) (z: float[]) = Bulk.each work r.Length (fun i -> z[i] <- inverse[i] * r[i])
-        let steps = (run work apply jacobi start 1e-8 12 ignore).Steps
+        let steps = (run work apply (jacobi work inverse) start 1e-8 12 ignore).Steps
 
         // Sturm's test: every eigenvalue is below `bound` when every pivot of bound I - T is positive.
         let isAbove (bound: float) =

@@ -78,8 +78,7 @@ module internal Fronts =
                         if child >= first then
                             all.Span(start[child - first], start[child - first + 1])
                         else
-                            let found = Array.BinarySearch(segments, child)
-                            let other = if found >= 0 then found else ~~~found - 1
+                            let other = Indices.runOf segments child
                             borders[other].Span(child - segments[other])
 
                     for i in border do
@@ -130,7 +129,7 @@ module internal Fronts =
 
         sum
 
-    let flops (fronts: Fronts) : float = total fronts (fun p r -> p * (p * p / 3.0 + p * r + r * r))
+    let flops (fronts: Fronts) : float = Array.init fronts.Count fronts.Flops |> Array.sum
 
     /// Entries of the factor.
     let fill (fronts: Fronts) : float = total fronts (fun p r -> p * (p + 1.0) / 2.0 + p * r)

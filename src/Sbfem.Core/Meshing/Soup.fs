@@ -30,9 +30,7 @@ type internal Soup =
         ReadOnlySpan(soup.Faces.Items, first, soup.Faces.Start[soup.CellStart[cell + 1]] - first)
 
     /// The cell that has a face.
-    member soup.Owner(face: int) : int =
-        let found = Array.BinarySearch(soup.CellStart, face)
-        if found >= 0 then found else ~~~found - 1
+    member soup.Owner(face: int) : int = Indices.runOf soup.CellStart face
 
     member soup.Box(cell: int) : Box =
         let mutable box = Box.Empty
