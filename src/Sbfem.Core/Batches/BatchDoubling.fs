@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open System
+open System.Numerics
 
 /// `Doubling` for every lane of a batch, step for step and with the same letters.
 module internal BatchDoubling =
@@ -12,17 +13,30 @@ module internal BatchDoubling =
         for i in 0 .. outline.Unknowns - 1 do
             (spanAt (rows.At(i % components, i)) Packs.lanes).Fill 1.0
 
-        for s in 0 .. (if count > components then outline.Sectors - 1 else -1) do
-            let geometry = CellBatch.geometry arena batch s (outline.Reference s).Nodes
-            let local = outline.Local s
+        if count > components then
+            let positions = Packs.unset arena outline.NodeCount 3
 
-            for lane in 0 .. Packs.lanes - 1 do
-                for i in 0 .. local.Length - 1 do
-                    for r in components .. count - 1 do
-                        let motion = outline.Physics.NullMode(r, CellBatch.point geometry i 10 lane)
+            for s in 0 .. outline.Sectors - 1 do
+                let geometry, local =
+                    CellBatch.geometry arena batch s (outline.Reference s).Nodes, outline.Local(s).ToArray()
 
-                        for c in 0 .. components - 1 do
-                            rows.Set(r, local[i] * components + c, lane, motion[c])
+                Slice.each Packs.lanes (fun lane ->
+                    for i in 0 .. local.Length - 1 do
+                        Triple.Load(geometry, i, 10, lane).Store(positions, local[i], 0, lane))
+
+            // A rotation is linear in the position.
+            for r in components .. count - 1 do
+                for axis in 0 .. outline.Dim - 1 do
+                    let motion = outline.Physics.NullMode(r, Point.Axis axis)
+
+                    for c in 0 .. components - 1 do
+                        if motion[c] <> 0.0 then
+                            let step = nativeint components * rows.ColumnStep
+
+                            Packs.add
+                                motion[c]
+                                (positions.T.Row axis)
+                                (Pack(rows.At(r, c), 1, positions.Rows, 0n, step))
 
         rows
 
@@ -71,16 +85,17 @@ module internal BatchDoubling =
         let mutable settled = true
 
         for i in 0 .. x.Rows - 1 do
-            for lane in 0 .. Packs.lanes - 1 do
-                let now = x.Get(i, i, lane)
-                settled <- settled && before.Get(0, i, lane) - now <= Doubling.Settled * (now + y.Get(i, i, lane))
+            for lane in 0n .. nativeint Vector<float>.Count .. nativeint Packs.lanes - 1n do
+                let now = Slice.load (x.At(i, i) +> lane)
+                let allowed = Doubling.Settled * (now + Slice.load (y.At(i, i) +> lane))
+                settled <- settled && Vector.LessThanOrEqualAll(Slice.load (before.At(0, i) +> lane) - now, allowed)
 
         settled
 
     /// Iterates X in place, with A = X + Y. False unless every lane settles.
     let private iterate (arena: Arena) (x: Pack) (y: Pack) (b: Pack) : bool =
         let n = x.Rows
-        let wide, before = Packs.zeros arena n (3 * n), Packs.zeros arena 1 n
+        let wide, before = Packs.unset arena n (3 * n), Packs.unset arena 1 n
         let p, q = wide.Part(0, n, n, n), wide.Part(0, 2 * n, n, n)
         let mutable steps = Doubling.MostSteps
         let mutable settled = false
@@ -113,7 +128,7 @@ module internal BatchDoubling =
     let stiffness (arena: Arena) (batch: CellBatch) (target: Span<float>) : bool =
         let outline, lanes = batch.Outline, Packs.lanes
         let e, n = BatchCoefficients.compute arena batch, outline.Unknowns
-        let free, b, k = nullModes arena batch outline.Physics.NullModeCount, Packs.zeros arena n n, e.E2
+        let free, b, k = nullModes arena batch outline.Physics.NullModeCount, Packs.unset arena n n, e.E2
         start arena (float outline.Dim) e (free.Part(0, 0, outline.Components, n)) b
         let mutable sound = iterate arena k e.E0 b
         Packs.mirror k

@@ -54,7 +54,7 @@ module internal BatchLoading =
     /// The b_r and the w_r = b_r E0, from b_r (K - E1ᵀ + (d + r) E0) = F_r. The symmetric part of that matrix is definite.
     let respond (arena: Arena) (d: int) (e: BatchCoefficients) (k: Pack) (forces: Pack) : Pack * Pack =
         let n = k.Rows
-        let b, both = Packs.zeros arena forces.Rows n, Packs.zeros arena n (n + 1)
+        let b, both = Packs.unset arena forces.Rows n, Packs.unset arena n (n + 1)
         let square, right = both.Part(0, 0, n, n), both.Part(0, n, n, 1)
 
         for r in 0 .. forces.Rows - 1 do

@@ -3,7 +3,7 @@ namespace Sbfem.Core
 open System
 open System.Numerics
 
-/// Closed cells with straight edges and one layout, one cell to a lane. Spare lanes repeat the last cell.
+/// Closed cells of one layout, one cell to a lane. Spare lanes repeat the last cell.
 [<NoEquality; NoComparison>]
 type internal CellBatch =
     {
@@ -12,10 +12,14 @@ type internal CellBatch =
         Cells: ArraySegment<int>
         /// 1 × 4: the centre and the size.
         Place: Pack
-        /// Whether the quadrilaterals may be other than parallelograms.
+        /// Whether the facets may be other than flat triangles, parallelograms and straight segments.
         Warped: bool
         /// sectors × 12: the first corner, the two tangents there and the twist, in the unit cell.
         Frames: Pack
+        /// For each sector, the most bulges that it has in any lane.
+        BulgeCounts: int[]
+        /// sectors × 3 numbers for each bulge, in the unit cell; zero where a lane has fewer.
+        Bulges: Pack
         /// Row 3a + i, column 3b + j: the flux of component a along axis i for a slope of component b along axis j.
         Law: Pack
     }
@@ -36,12 +40,10 @@ module internal CellBatch =
         let mutable affine = true
 
         for f in mesh.FacetsOf.Span cell do
-            affine <- affine && (mesh.Loops.Length f < 4 || mesh.Facet(f).IsAffine)
+            let isPlain = mesh.Loops.Length f < 4 && (mesh.Bulges.Length = 0 || mesh.Bulges[f].Length = 0)
+            affine <- affine && (isPlain || mesh.Facet(f).IsAffine)
 
         affine
-
-    let isStraight (mesh: Mesh) (cell: int) : bool =
-        mesh.Bulges.Length = 0 || mesh.FacetsOf.Copy cell |> Array.forall (fun f -> mesh.Bulges[f].Length = 0)
 
     /// A digest of how a cell's facets share their vertices, which way they turn, and whether all are affine.
     /// Cells that agree in it number their nodes alike. `seen` is scratch, with room for every vertex.
@@ -98,26 +100,62 @@ module internal CellBatch =
             if loop.Length = 4 && batch.Warped then
                 put frames s 9 lane (scale * (points[loop[2]] - points[loop[3]] - (points[loop[1]] - corner)))
 
-    let private loadLaw (batch: CellBatch) (lane: int) (medium: Medium) : unit =
-        let law = batch.Law
+            if batch.BulgeCounts[s] > 0 then
+                let bulges = mesh.Bulges[facets[s]]
+
+                for i in 0 .. bulges.Length - 1 do
+                    put batch.Bulges s (3 * i) lane (scale * bulges[i])
+
+    let private bulgeCounts (mesh: Mesh) (cells: ArraySegment<int>) : int[] =
+        let counts = Array.zeroCreate (mesh.FacetsOf.Length cells[0])
+
+        if mesh.Bulges.Length > 0 then
+            for cell in cells do
+                let facets = mesh.FacetsOf.Span cell
+
+                for s in 0 .. counts.Length - 1 do
+                    counts[s] <- max counts[s] mesh.Bulges[facets[s]].Length
+
+        counts
+
+    let private loadLaws (batch: CellBatch) (mediumOf: int -> Medium) : unit =
+        let law, first = batch.Law, mediumOf (batch.Cell 0)
 
         for row in 0 .. law.Rows - 1 do
-            for b in 0 .. medium.Components - 1 do
-                put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
+            for b in 0 .. first.Components - 1 do
+                let entries = first.Row(row / 3, row % 3, b)
+                let same = Triple(Vector<float> entries.X, Vector<float> entries.Y, Vector<float> entries.Z)
+                Slice.each Packs.lanes (fun lane -> same.Store(law, row, 3 * b, lane))
+
+        for lane in 1 .. Packs.lanes - 1 do
+            let medium = mediumOf (batch.Cell lane)
+
+            if not (obj.ReferenceEquals(medium, first)) then
+                for row in 0 .. law.Rows - 1 do
+                    for b in 0 .. medium.Components - 1 do
+                        put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
 
     /// A row of 13 for each point of a sector's facet: the gradients of ξ, s and t, then |J|, then the point itself.
     let geometry (arena: Arena) (batch: CellBatch) (s: int) (points: Point[]) : Pack =
-        let found, frames = Packs.ofMat (arena.Unset(points.Length, 13 * Packs.lanes)), batch.Frames
+        let found, frames, bulges = Packs.unset arena points.Length 13, batch.Frames, batch.Bulges
+        let corners, count = batch.Outline.Facets[s].Corners, batch.BulgeCounts[s]
 
-        Slice.each Packs.lanes (fun lane ->
-            let twist = Triple.Load(frames, s, 9, lane)
+        for q in 0 .. points.Length - 1 do
+            let x, y = Vector<float> points[q].X, Vector<float> points[q].Y
 
-            for q in 0 .. points.Length - 1 do
-                let x, y = Vector<float> points[q].X, Vector<float> points[q].Y
-                let along = Triple.Load(frames, s, 3, lane)
-                let alongS = along.Plus(twist.Times y)
-                let alongT = Triple.Load(frames, s, 6, lane).Plus(twist.Times x)
-                let at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
+            Slice.each Packs.lanes (fun lane ->
+                let along, twist = Triple.Load(frames, s, 3, lane), Triple.Load(frames, s, 9, lane)
+                let mutable alongS = along.Plus(twist.Times y)
+                let mutable alongT = Triple.Load(frames, s, 6, lane).Plus(twist.Times x)
+                let mutable at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
+
+                for i in 0 .. count - 1 do
+                    let shape = Facet.BulgeShape(corners, i, points[q].X, points[q].Y)
+                    let bulge = Triple.Load(bulges, s, 3 * i, lane)
+                    at <- at.Plus(bulge.Times(Vector<float> shape.X))
+                    alongS <- alongS.Plus(bulge.Times(Vector<float> shape.Y))
+                    alongT <- alongT.Plus(bulge.Times(Vector<float> shape.Z))
+
                 let normal = alongS.Cross alongT
                 let volume = at.Dot normal
                 let inverse = Vector<float>.One / volume
@@ -129,34 +167,43 @@ module internal CellBatch =
 
         found
 
-    let private corners = Facet.referenceCorners 4
-
     /// The most that `Coefficients.extraPoints` asks for in any lane.
     let extraPoints (arena: Arena) (batch: CellBatch) (s: int) : int =
-        if not batch.Warped || batch.Outline.Facets[s].Corners < 4 then
+        let corners, isCurved = batch.Outline.Facets[s].Corners, batch.BulgeCounts[s] > 0
+
+        if not (isCurved || (batch.Warped && corners = 4)) then
             1
         else
-            let found = geometry arena batch s corners
+            let found = geometry arena batch s (Coefficients.spreadPoints corners isCurved)
             let mutable spread = 1.0
 
             for lane in 0 .. Packs.lanes - 1 do
-                let inline volume (q: int) = found.Get(q, 9, lane)
-                let most = max (max (volume 0) (volume 1)) (max (volume 2) (volume 3))
-                spread <- max spread (most / min (min (volume 0) (volume 1)) (min (volume 2) (volume 3)))
+                let mutable least = infinity
+                let mutable most = 0.0
+
+                for q in 0 .. found.Rows - 1 do
+                    least <- Double.MinNative(least, found.Get(q, 9, lane))
+                    most <- Double.MaxNative(most, found.Get(q, 9, lane))
+
+                spread <- max spread (most / least)
 
             Coefficients.pointsForSpread spread
 
     let load (arena: Arena) (outline: Outline) (cells: ArraySegment<int>) (mediumOf: int -> Medium) : CellBatch =
+        let counts = bulgeCounts outline.Space.Mesh cells
+
         let batch =
             { Outline = outline
               Cells = cells
               Place = Packs.zeros arena 1 4
               Warped = not (isAffine outline.Space.Mesh cells[0])
               Frames = Packs.zeros arena outline.Sectors 12
-              Law = Packs.zeros arena (3 * outline.Components) (3 * outline.Components) }
+              BulgeCounts = counts
+              Bulges = Packs.zeros arena outline.Sectors (3 * Array.max counts)
+              Law = Packs.unset arena (3 * outline.Components) (3 * outline.Components) }
 
         for lane in 0 .. Packs.lanes - 1 do
             loadGeometry batch lane
-            loadLaw batch lane (mediumOf (batch.Cell lane))
 
+        loadLaws batch mediumOf
         batch

@@ -48,7 +48,7 @@ module internal Shapes =
 
     /// Whether an element may go into a `CellBatch`, whatever its size.
     let suitsBatch (model: DiscreteModel) (e: int) : bool =
-        e < model.Mesh.CellCount && model.LocalSpace(e).IsScaledBoundary && CellBatch.isStraight model.Mesh e
+        e < model.Mesh.CellCount && model.LocalSpace(e).IsScaledBoundary
 
     let private layouts (work: Work) (model: DiscreteModel) (examples: int[]) : int[] * int =
         let keys = Array.zeroCreate<int64> examples.Length

@@ -15,6 +15,14 @@ module internal Coefficients =
         elif spread < 4.0 then 7
         else 12
 
+    let private lattices: Point[][] =
+        [| for corners in 2..4 do
+               for n in [ 1; 3 ] ->
+                   Facet.lattice corners n |> Array.map (fun (i, j) -> Point(float i / float n, float j / float n)) |]
+
+    /// Where that range is measured. On a warped quadrilateral |J| is bilinear, so the corners settle it.
+    let spreadPoints (corners: int) (isCurved: bool) : Point[] = lattices[2 * corners - (if isCurved then 3 else 4)]
+
     /// Gauss points in each direction beyond the order.
     let extraPoints (facet: Facet) : int =
         if facet.IsAffine then
@@ -23,104 +31,136 @@ module internal Coefficients =
             let mutable least = infinity
             let mutable most = 0.0
 
-            for at in Kernel.checkPoints facet do
-                let volume = (InverseJacobian.Of(facet.Frame(at.X, at.Y))).Volume
+            for at in spreadPoints facet.Corners facet.IsCurved do
+                let frame = facet.Frame(at.X, at.Y)
+                let volume = abs (frame.At.Dot frame.Normal)
                 least <- min least volume
                 most <- max most volume
 
             pointsForSpread (most / least)
 
-    /// Writes weight × gα · D(a, b) gβ to target[3α + β], where the g are the rows of J⁻¹.
-    let private couple
-        (medium: Medium)
-        (a: int)
-        (b: int)
-        (jacobian: InverseJacobian)
-        (weight: float)
-        (target: System.Span<float>)
-        : unit =
-        for beta in 0..2 do
-            let flux = weight * (if medium.IsIdentity then jacobian[beta] else medium.Apply(a, b, jacobian[beta]))
-            target[beta] <- jacobian.Radial.Dot flux
-            target[3 + beta] <- jacobian.AlongS.Dot flux
-            target[6 + beta] <- jacobian.AlongT.Dot flux
+    /// Row (a, b) and column (i, j): the flux of component a along axis i for a slope of component b along axis j.
+    let private lawOf (arena: Arena) (outline: Outline) (s: int) : Mat =
+        let c, d, medium = outline.Components, outline.Dim, outline.Medium s
+        let law = arena.Unset(c * c, d * d)
 
-    /// On an affine facet B1 = g0 N and B2 = g0 (-η·∇N) + g1 ∂N/∂s + g2 ∂N/∂t with constant g, so the three rows of
-    /// `blocks` are sums of reference matrices.
-    let private affine (arena: Arena) (outline: Outline) (s: int) (a: int) (b: int) (blocks: Mat) : unit =
-        let jacobian = InverseJacobian.Of(outline.Facets[s].Frame(0.0, 0.0))
-        let weights = arena.Packed(4, 16)
-        let coupling = weights.Row 3
-        couple (outline.Medium s) a b jacobian (jacobian.Volume * outline.Share s) coupling
-        weights[0, 0] <- coupling[0]
+        for pair in 0 .. c * c - 1 do
+            for i in 0 .. d - 1 do
+                let row = medium.Row(pair / c, i, pair % c)
 
-        for alpha in 0 .. outline.Dim - 1 do
-            weights[1, 4 * alpha + 4] <- coupling[3 * alpha]
+                for j in 0 .. d - 1 do
+                    law[pair, i * d + j] <- outline.Share s * row[j]
 
-            for beta in 0 .. outline.Dim - 1 do
-                weights[2, 4 * alpha + beta + 5] <- coupling[3 * alpha + beta]
+        law
 
-        Dense.setProduct 1.0 (weights.RowRange(0, 3)) (outline.Reference s).Products blocks
-
-    let private general (arena: Arena) (outline: Outline) (s: int) (a: int) (b: int) (blocks: Mat) : unit =
-        let facet = outline.Facets[s]
-        let table = outline.Reference(s).Gauss(outline.Space.Order + extraPoints facet)
-        let p, m = table.Count, table.ByNode.Rows
-        let withValue, withSlopes = arena.Mat(3 * p, m), arena.Mat(3 * p, m)
-        let coupling = arena.Packed(1, 9).Row 0
+    /// Row (a, b) and column (α d + β) p + q hold weight × |J| gα · D(a, b) gβ at point q, where the g are the rows of J⁻¹.
+    let private couplings (arena: Arena) (outline: Outline) (s: int) (points: Point[]) (weights: float[]) : Mat =
+        let d, p = outline.Dim, points.Length
+        let plain, weighted, outer = arena.Unset(9, p), arena.Unset(9, p), arena.Unset(d * d, d * d * p)
 
         for q in 0 .. p - 1 do
-            let jacobian = InverseJacobian.Of(facet.Frame(table.Points[q].X, table.Points[q].Y))
-            couple (outline.Medium s) a b jacobian (table.Weights[q] * jacobian.Volume * outline.Share s) coupling
-            let value = table.ByPoint.Row q
-            let alongS = table.ByPoint.Row(p + q)
-            let alongT = table.ByPoint.Row(2 * p + q)
+            let jacobian = InverseJacobian.Of(outline.Facets[s].Frame(points[q].X, points[q].Y))
 
-            for alpha in 0 .. outline.Dim - 1 do
-                let first = withValue.Row(alpha * p + q)
-                let second = withSlopes.Row(alpha * p + q)
+            for alpha in 0 .. d - 1 do
+                let g = jacobian[alpha]
 
-                for i in 0 .. m - 1 do
-                    first[i] <- coupling[3 * alpha] * value[i]
-                    second[i] <- coupling[3 * alpha + 1] * alongS[i] + coupling[3 * alpha + 2] * alongT[i]
+                for i in 0 .. d - 1 do
+                    plain[3 * alpha + i, q] <- g[i]
+                    weighted[3 * alpha + i, q] <- weights[q] * jacobian.Volume * g[i]
 
-        let block (row: int) = Mat(blocks.Data, blocks.Offset + row * blocks.Stride, m, m, m)
-        let surface = (outline.Dim - 1) * p
-        let slopes = table.ByNode.Part(0, p, m, surface)
-        Dense.setProduct 1.0 (table.ByNode.Part(0, 0, m, p)) (withValue.RowRange(0, p)) (block 0)
-        Dense.setProduct 1.0 slopes (withValue.RowRange(p, surface)) (block 1)
-        Dense.setProduct 1.0 slopes (withSlopes.RowRange(p, surface)) (block 2)
+        for i in 0 .. d - 1 do
+            for j in 0 .. d - 1 do
+                for alpha in 0 .. d - 1 do
+                    for beta in 0 .. d - 1 do
+                        let target = outer.Part(i * d + j, (alpha * d + beta) * p, 1, p)
+
+                        Dense.scaleColumns
+                            false
+                            (plain.RowRange(3 * alpha + i, 1))
+                            (weighted.RowRange(3 * beta + j, 1))
+                            target
+
+        Dense.product arena (lawOf arena outline s) outer
+
+    let private origin = [| Point.Zero |]
+    let private unitWeight = [| 1.0 |]
+
+    /// On an affine facet B1 = g0 N and B2 = g0 (-η·∇N) + g1 ∂N/∂s + g2 ∂N/∂t with constant g, so the blocks are sums of
+    /// reference matrices. Row t c² + (a, b) holds that of Et, with column i m + j for the nodes i and j.
+    let private affine (arena: Arena) (outline: Outline) (s: int) : Mat =
+        let coupled, d = couplings arena outline s origin unitWeight, outline.Dim
+        let pairs = coupled.Rows
+        let weights = arena.Mat(3 * pairs, 16)
+
+        for pair in 0 .. pairs - 1 do
+            weights[pair, 0] <- coupled[pair, 0]
+
+            for alpha in 0 .. d - 1 do
+                weights[pairs + pair, 4 * alpha + 4] <- coupled[pair, alpha * d]
+
+                for beta in 0 .. d - 1 do
+                    weights[2 * pairs + pair, 4 * alpha + beta + 5] <- coupled[pair, alpha * d + beta]
+
+        Dense.product arena weights (outline.Reference s).Products
+
+    /// The same blocks by quadrature.
+    let private general (arena: Arena) (outline: Outline) (s: int) : Mat =
+        let table = outline.Reference(s).Gauss(outline.Space.Order + extraPoints outline.Facets[s])
+
+        let coupled, d, p, m =
+            couplings arena outline s table.Points table.Weights, outline.Dim, table.Count, table.ByNode.Rows
+
+        let blocks, tested = arena.Packed(3 * coupled.Rows, m * m), arena.Unset(coupled.Rows * m, d * p)
+
+        // Et = ∫ Σ φα coupling(α, β) φβᵀ, where φ0 = N and the others are its slopes.
+        let integrate (t: int) (firstAlpha: int, lastAlpha: int) (firstBeta: int, lastBeta: int) =
+            for pair in 0 .. coupled.Rows - 1 do
+                for beta in firstBeta..lastBeta do
+                    for alpha in firstAlpha..lastAlpha do
+                        Dense.scaleColumns
+                            (alpha > firstAlpha)
+                            (coupled.Part(pair, (alpha * d + beta) * p, 1, p))
+                            (table.ByNode.Part(0, alpha * p, m, p))
+                            (tested.Part(pair * m, beta * p, m, p))
+
+            let first, count = firstBeta * p, (lastBeta - firstBeta + 1) * p
+            let target = Mat(blocks.Data, blocks.Offset + t * tested.Rows * m, tested.Rows, m, m)
+
+            Dense.setProduct
+                1.0
+                (tested.Part(0, first, tested.Rows, count))
+                (table.ByPoint.RowRange(first, count))
+                target
+
+        integrate 0 (0, 0) (0, 0)
+        integrate 1 (1, d - 1) (0, 0)
+        integrate 2 (1, d - 1) (1, d - 1)
+        blocks
+
+    let private scatter (outline: Outline) (s: int) (blocks: Mat) (target: Mat) : unit =
+        let local = outline.Local s
+        let c = outline.Components
+
+        for pair in 0 .. c * c - 1 do
+            let a, b = pair / c, pair % c
+
+            for i in 0 .. local.Length - 1 do
+                let row = target.Row(local[i] * c + a)
+                let own = blocks.Row(pair).Slice(i * local.Length, local.Length)
+
+                for j in 0 .. local.Length - 1 do
+                    row[local[j] * c + b] <- row[local[j] * c + b] + own[j]
 
     let compute (home: Arena) (outline: Outline) : Coefficients =
-        let n, components = outline.Unknowns, outline.Components
-        let e0, e1, e2 = home.Mat(n, n), home.Mat(n, n), home.Mat(n, n)
-        let arena = Arena.Scratch
+        let n, pairs = outline.Unknowns, outline.Components * outline.Components
+        let e, arena = { E0 = home.Mat(n, n); E1 = home.Mat(n, n); E2 = home.Mat(n, n) }, Arena.Scratch
         let mark = arena.Mark
 
         for s in 0 .. outline.Sectors - 1 do
-            let local = outline.Local s
-            let m = local.Length
+            let blocks = if outline.Facets[s].IsAffine then affine arena outline s else general arena outline s
+            scatter outline s (blocks.RowRange(0, pairs)) e.E0
+            scatter outline s (blocks.RowRange(pairs, pairs)) e.E1
+            scatter outline s (blocks.RowRange(2 * pairs, pairs)) e.E2
+            arena.Release mark
 
-            for a in 0 .. components - 1 do
-                for b in 0 .. components - 1 do
-                    let blocks = arena.Packed(3, m * m)
-
-                    if outline.Facets[s].IsAffine then
-                        affine arena outline s a b blocks
-                    else
-                        general arena outline s a b blocks
-
-                    for i in 0 .. m - 1 do
-                        let row0 = e0.Row(local[i] * components + a)
-                        let row1 = e1.Row(local[i] * components + a)
-                        let row2 = e2.Row(local[i] * components + a)
-
-                        for j in 0 .. m - 1 do
-                            let column = local[j] * components + b
-                            row0[column] <- row0[column] + blocks[0, i * m + j]
-                            row1[column] <- row1[column] + blocks[1, i * m + j]
-                            row2[column] <- row2[column] + blocks[2, i * m + j]
-
-                    arena.Release mark
-
-        { E0 = e0; E1 = e1; E2 = e2 }
+        e

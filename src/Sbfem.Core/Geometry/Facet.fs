@@ -48,27 +48,30 @@ type internal Facet =
         not facet.IsCurved
         && (facet.Corners < 4 || (facet.A - facet.B + facet.C - facet.D).Length <= 1e-14 * (facet.C - facet.A).Length)
 
-    member private facet.Bent(flat: Frame, s: float, t: float) : Frame =
+    /// The shape function of bulge i, as (value, ∂s, ∂t).
+    static member BulgeShape(corners: int, i: int, s: float, t: float) : Point =
         let r, u, v = 1.0 - s - t, 4.0 * s * (1.0 - s), 4.0 * t * (1.0 - t)
         let du, dv = 4.0 - 8.0 * s, 4.0 - 8.0 * t
 
-        // Each bulge's shape function as (value, ∂s, ∂t).
-        let shapes =
-            match facet.Corners with
-            | 2 -> [| Point(u, du, 0.0) |]
-            | 3 -> [| 4.0 * Point(r * s, r - s, -s); 4.0 * Point(s * t, t, s); 4.0 * Point(r * t, -t, r - t) |]
-            | _ ->
-                [| Point(u * (1.0 - t), du * (1.0 - t), -u)
-                   Point(v * s, v, dv * s)
-                   Point(u * t, du * t, u)
-                   Point(v * (1.0 - s), -v, dv * (1.0 - s))
-                   Point(u * v, du * v, u * dv) |]
+        match corners, i with
+        | 2, _ -> Point(u, du, 0.0)
+        | 3, 0 -> 4.0 * Point(r * s, r - s, -s)
+        | 3, 1 -> 4.0 * Point(s * t, t, s)
+        | 3, _ -> 4.0 * Point(r * t, -t, r - t)
+        | _, 0 -> Point(u * (1.0 - t), du * (1.0 - t), -u)
+        | _, 1 -> Point(v * s, v, dv * s)
+        | _, 2 -> Point(u * t, du * t, u)
+        | _, 3 -> Point(v * (1.0 - s), -v, dv * (1.0 - s))
+        | _ -> Point(u * v, du * v, u * dv)
 
-        Array.fold2
-            (fun f (w: Point) (b: Point) -> { At = f.At + w.X * b; S = f.S + w.Y * b; T = f.T + w.Z * b })
-            flat
-            shapes
-            facet.Bulges
+    member private facet.Bent(flat: Frame, s: float, t: float) : Frame =
+        let mutable frame = flat
+
+        for i in 0 .. facet.Bulges.Length - 1 do
+            let w, bulge = Facet.BulgeShape(facet.Corners, i, s, t), facet.Bulges[i]
+            frame <- { At = frame.At + w.X * bulge; S = frame.S + w.Y * bulge; T = frame.T + w.Z * bulge }
+
+        frame
 
     member facet.Frame(s: float, t: float) : Frame =
         let along = facet.B - facet.A

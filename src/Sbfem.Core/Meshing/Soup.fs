@@ -250,16 +250,32 @@ type internal CurveTable(soup: Soup) =
     let index = LongMap soup.Curves.Length
     do soup.Curves |> Array.iteri (fun i (loop, _) -> index.GetOrAdd(Soup.keyOf loop, i) |> ignore)
 
-    let find (loop: int[]) : Point =
-        match index.Find(Soup.keyOf loop) with
+    let find (key: int64) : Point =
+        match index.Find key with
         | -1 -> Point.Zero
         | i -> snd soup.Curves[i]
 
-    member _.Bulges(vertices: ReadOnlySpan<int>) : Point[] =
-        if soup.Curves.Length = 0 then
-            Facet.straight
-        else
-            let loop = vertices.ToArray()
-            let onEdges = Soup.edges loop |> Array.map (fun (a, b) -> find [| a; b |])
-            let all = if loop.Length = 4 then Array.append onEdges [| find loop |] else onEdges
-            if all |> Array.exists (fun b -> b.Length > 0.0) then all else Facet.straight
+    /// Most faces have no vertex on a curve, and need no search.
+    let onCurve = Array.zeroCreate<bool>(if soup.Curves.Length = 0 then 0 else soup.Points.Length)
+
+    do
+        for loop, _ in soup.Curves do
+            for v in loop do
+                onCurve[v] <- true
+
+    member _.Bulges(loop: ReadOnlySpan<int>) : Point[] =
+        let edges = if loop.Length = 2 then 1 else loop.Length
+        let count = if loop.Length = 4 then 5 else edges
+        let mutable bulges = Facet.straight
+
+        for i in 0 .. (if soup.Curves.Length = 0 then -1 else count - 1) do
+            let a, b = loop[i % loop.Length], loop[(i + 1) % loop.Length]
+
+            if max a b < onCurve.Length && onCurve[a] && onCurve[b] then
+                let bulge = find (if i < edges then Hash.mix (int64 a) + Hash.mix (int64 b) else Soup.key loop)
+
+                if bulge.Length > 0.0 then
+                    if bulges.Length = 0 then bulges <- Array.zeroCreate count
+                    bulges[i] <- bulge
+
+        bulges

@@ -17,6 +17,8 @@ type internal Materials =
         SourceOf: int[]
         /// For each entry, one field for each component.
         Sources: Field[][]
+        /// For each entry, whether those are all numbers.
+        IsConstant: bool[]
         Spaces: LocalSpace[]
         SpaceOf: int[]
         Warnings: string list
@@ -25,8 +27,19 @@ type internal Materials =
     member materials.Medium(cell: int) : Medium = materials.Media[materials.MediumOf[cell]]
     member materials.Space(cell: int) : LocalSpace = materials.Spaces[materials.SpaceOf[cell] + 1]
 
+    /// For a cell that has a source.
+    member materials.HasConstantSource(cell: int) : bool = materials.IsConstant[materials.SourceOf[cell]]
+
     /// The greatest modulus over the least.
-    member materials.Contrast: float = Array.max materials.Modulus / Array.min materials.Modulus
+    member materials.Contrast: float =
+        let mutable least = infinity
+        let mutable most = 0.0
+
+        for modulus in materials.Modulus do
+            least <- System.Double.MinNative(least, modulus)
+            most <- System.Double.MaxNative(most, modulus)
+
+        most / least
 
     /// Whether every cell has the same law and local space in both. Their sources may differ.
     member materials.HasStiffnessOf(other: Materials) : bool =
@@ -182,6 +195,7 @@ module internal Materials =
             lastGiving (fun m -> m.Source.IsSome || m.BodyForce.IsSome)
             |> Array.map (fun i -> if i >= 0 && isZero[i] then -1 else i)
           Sources = sources
+          IsConstant = sources |> Array.map (Array.forall (Field.constant >> Option.isSome))
           Spaces = Array.append [| problem.Space |] (entries |> Array.map (fun m -> defaultArg m.Space problem.Space))
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =

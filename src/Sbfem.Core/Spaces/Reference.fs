@@ -15,7 +15,7 @@ type internal Table =
         ByNode: Mat
         /// Its transpose.
         ByPoint: Mat
-        /// nodes² × 9p: column (3α + β) p + q holds φα_i φβ_j at point q, with φ = N, ∂N/∂s, ∂N/∂t.
+        /// nodes² × 9p: column (3β + α) p + q holds φα_i φβ_j at point q, with φ = N, ∂N/∂s, ∂N/∂t.
         Pairs: Lazy<Mat>
     }
 
@@ -94,8 +94,8 @@ type internal Reference private (corners: int, order: int) =
                     nodes.Length * nodes.Length,
                     9 * p,
                     fun ij at ->
-                        byNode[ij / nodes.Length, at / p / 3 * p + at % p]
-                        * byNode[ij % nodes.Length, at / p % 3 * p + at % p]
+                        byNode[ij / nodes.Length, at / p % 3 * p + at % p]
+                        * byNode[ij % nodes.Length, at / p / 3 * p + at % p]
                 )) }
 
     let spaced = lattice |> Array.map (fun (i, j) -> Point(float i / float order, float j / float order))

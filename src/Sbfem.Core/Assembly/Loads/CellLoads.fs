@@ -1,9 +1,15 @@
 namespace Sbfem.Core
 
+open System
+
 /// Each element's response to its sources or body forces, and to what acts on its side faces.
 module internal CellLoads =
     let isLoaded (model: DiscreteModel) (e: int) : bool =
         e >= model.Mesh.CellCount || model.Setup.Materials.SourceOf[e] >= 0
+
+    /// The number of powers of ξ that stand for a closed cell's source.
+    let private termsIn (model: DiscreteModel) (e: int) : int =
+        if model.Setup.Materials.HasConstantSource e then 1 else model.Space.Order + 2
 
     /// Samples the loads of the element that `outline` holds.
     let loading (model: DiscreteModel) (outline: Outline) (e: int) : Loading =
@@ -17,7 +23,7 @@ module internal CellLoads =
 
         match model.Extent e with
         | Closed ->
-            let source, forces = setup.Source e, Mat(order + 4, outline.Unknowns)
+            let source, forces = setup.Source e, Mat(termsIn model e + 2, outline.Unknowns)
             Loading.addSource outline (fun _ -> source) forces
             { unloaded with Source = source; Forces = forces }
         | Exterior -> { unloaded with Base = Unbounded.farValues setup (model.Patch e) }
@@ -51,7 +57,7 @@ module internal CellLoads =
     let addSourceTotal
         (model: DiscreteModel)
         (matrices: ElementMatrices)
-        (responses: Response option[])
+        (responses: Responses)
         (e: int)
         (totals: float[])
         : unit =
@@ -67,60 +73,62 @@ module internal CellLoads =
 
         let atNodes =
             match model.Extent e with
-            | Closed -> responses[e].Value.Vector
-            | Open -> ofPatch (model.Patch e)
-            | Exterior -> [||]
+            | Closed -> responses.Vector e
+            | Open -> ReadOnlySpan(ofPatch (model.Patch e))
+            | Exterior -> ReadOnlySpan.Empty
 
-        for i in 0 .. atNodes.Length - 1 do
-            totals[i % totals.Length] <- totals[i % totals.Length] + matrices.Scales[e] * atNodes[i]
+        for c in 0 .. totals.Length - 1 do
+            let mutable sum = 0.0
 
-    /// Copies one lane, times a factor, to the rows of `target` from 2 on.
+            for node in 0 .. atNodes.Length / totals.Length - 1 do
+                sum <- sum + atNodes[node * totals.Length + c]
+
+            totals[c] <- totals[c] + matrices.Scales[e] * sum
+
+    /// Copies one lane, times a factor.
     let private fromLane (factor: float) (pack: Pack) (lane: int) (target: Mat) : unit =
         for r in 0 .. pack.Rows - 1 do
-            let row = target.Row(r + 2)
+            let row = target.Row r
 
-            for i in 0 .. row.Length - 1 do
+            for i in 0 .. pack.Cols - 1 do
                 row[i] <- factor * pack.Get(r, i, lane)
 
-    /// One lane of what `BatchLoading.respond` gave, times a factor; `products` is w bᵀ.
-    let inline private responseInLane
+    /// One lane of what `BatchLoading.respond` gave, times a factor, as `Responses` keeps it; `products` is w bᵀ.
+    let private responseInLane
         (kept: Arena)
-        (loading: Loading)
         (d: int)
         (b: Pack, w: Pack, products: Pack)
         (lane: int)
         (factor: float)
-        : Response =
-        let inside, vector = kept.Packed(b.Rows + 2, b.Cols), Array.zeroCreate b.Cols
-        let mutable energy = 0.0
-        fromLane factor b lane inside
+        : Mat =
+        let rows = kept.Packed(b.Rows + 1, b.Cols + 1)
+        let vector = rows.Row 0
+        fromLane factor b lane (rows.RowRange(1, b.Rows))
 
         for r in 0 .. b.Rows - 1 do
             for i in 0 .. b.Cols - 1 do
                 vector[i] <- vector[i] + factor * w.Get(r, i, lane)
 
             for j in 0 .. b.Rows - 1 do
-                energy <- energy + factor * factor * products.Get(r, j, lane) / float (r + j + 2 + d)
+                vector[b.Cols] <- vector[b.Cols] + factor * factor * products.Get(r, j, lane) / float (r + j + 2 + d)
 
-        { Loading = loading; Vector = vector; Energy = energy; Inside = inside }
+        rows
 
     /// The responses of a run of cells with the same source.
     let private respondTogether
         (work: Work)
         (model: DiscreteModel)
         (matrices: ElementMatrices)
-        (responses: Response option[])
+        (responses: Responses)
         (run: BatchRun)
         (workspace: Workspace)
         : unit =
         let first, arena, home = run.Cells[0], workspace.ForCell, workspace.ForShape
-
         let outline, source, moduli = model.NewOutline(), model.Setup.Source first, model.Setup.Materials.Modulus
-
         model.Load(outline, first)
-        let n, count, d = outline.Unknowns, model.Space.Order + 2, outline.Dim
-
-        let points, kept = Array.zeroCreate (pown count d * Packs.lanes), Arena(run.Cells.Count * (count + 2) * n + 16)
+        let n, count, d = outline.Unknowns, termsIn model first, outline.Dim
+        let kept = Arena(run.Cells.Count * (count + 1) * (n + 1) + 16)
+        let points = Array.zeroCreate (count * pown (model.Space.Order + 2) (d - 1) * Packs.lanes)
 
         let withoutForces =
             { Source = source; Forces = Mat(0, 0); Lift = Mat(0, 0); Base = Array.zeroCreate model.Components }
@@ -133,38 +141,27 @@ module internal CellLoads =
             if run.Shared then
                 for lane in 0 .. batch.Count - 1 do
                     let own = arena.Mat(count + 2, n)
-                    fromLane (1.0 / moduli[batch.Cell lane]) forces lane own
-
-                    responses[batch.Cell lane] <-
-                        Some
-                            { shared.Value.Respond(outline, { withoutForces with Forces = own }) with
-                                Loading = withoutForces }
+                    fromLane (1.0 / moduli[batch.Cell lane]) forces lane (own.RowRange(2, count))
+                    let response = shared.Value.Respond(outline, { withoutForces with Forces = own })
+                    responses.Set(batch.Cell lane, Some { response with Loading = withoutForces })
             else
-                let b, w =
-                    BatchLoading.respond
-                        arena
-                        d
-                        (BatchCoefficients.compute arena batch)
-                        (matrices.InLanes(arena, batch))
-                        forces
-
+                let e, k = BatchCoefficients.radial arena batch, matrices.InLanes(arena, batch)
+                let b, w = BatchLoading.respond arena d e k forces
                 let products = Packs.product arena w b.T
 
                 for lane in 0 .. batch.Count - 1 do
-                    let factor = 1.0 / moduli[batch.Cell lane]
-
-                    responses[batch.Cell lane] <-
-                        Some(responseInLane kept withoutForces d (b, w, products) lane factor))
+                    let cell = batch.Cell lane
+                    responses.SetBare(cell, responseInLane kept d (b, w, products) lane (1.0 / moduli[cell])))
 
     let private respondSingly
         (work: Work)
         (model: DiscreteModel)
         (matrices: ElementMatrices)
-        (responses: Response option[])
+        (responses: Responses)
         (elements: int[])
         : unit =
         LocalCells.iterate work model matrices elements ignore (fun () outline e cell _ ->
-            responses[e] <- respond model outline e cell)
+            responses.Set(e, respond model outline e cell))
         |> ignore
 
     /// Under a constant source, cells of one shape have the same response but for the factor size² / modulus. This
@@ -173,7 +170,7 @@ module internal CellLoads =
         (work: Work)
         (model: DiscreteModel)
         (matrices: ElementMatrices)
-        (responses: Response option[])
+        (responses: Responses)
         (cells: int[])
         : unit =
         let mesh, shapeOf = model.Mesh, matrices.Shapes.ShapeOf
@@ -198,15 +195,12 @@ module internal CellLoads =
             let example = exampleOf[shapeOf[cells[i]]]
             let ratio = factor cells[i] / factor example
 
-            responses[cells[i]] <-
-                if abs (ratio - 1.0) < 1e-13 then
-                    responses[example]
-                else
-                    Option.map (scaled ratio) responses[example])
+            let known = responses[example]
+            responses.Set(cells[i], (if abs (ratio - 1.0) < 1e-13 then known else Option.map (scaled ratio) known)))
 
     /// The responses of this process's elements.
-    let compute (work: Work) (model: DiscreteModel) (matrices: ElementMatrices) : Response option[] =
-        let responses, materials = Array.zeroCreate model.Count, model.Setup.Materials
+    let compute (work: Work) (model: DiscreteModel) (matrices: ElementMatrices) : Responses =
+        let responses, materials = Responses(model.Count, model.Components), model.Setup.Materials
         let loaded = model.Chosen(work, isLoaded model)
         let sourceOf (e: int) = if e < model.Mesh.CellCount then 1 + materials.SourceOf[e] else 0
         let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
@@ -214,12 +208,11 @@ module internal CellLoads =
         let sharingCost (e: int) = if model.Dofs.Length e > CellBatch.Largest then Some 4 else None
 
         for group in Indices.where bySource.Count (fun group -> bySource.Length group > 0) do
-            let isConstant = group > 0 && materials.Sources[group - 1] |> Array.forall (Field.constant >> Option.isSome)
+            let own, shapes = Bulk.pick work loaded (bySource.Copy group), matrices.Shapes
 
-            let alike, others =
-                Bulk.pick work loaded (bySource.Copy group)
-                |> Array.partition (fun e -> isConstant && matrices.Shapes.Users[matrices.Shapes.ShapeOf[e]] >= 32)
+            let isAlike (e: int) = group > 0 && materials.HasConstantSource e && shapes.Users[shapes.ShapeOf[e]] >= 32
 
+            let alike, others = Array.partition isAlike own
             let runs, rest = BatchRuns.plan work model matrices.Shapes others sharingCost
             respondByShape work model matrices responses alike
             work.Each(runs.Length, fun i -> Workspace.Use(respondTogether work model matrices responses runs[i]))

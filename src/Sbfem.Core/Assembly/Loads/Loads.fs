@@ -9,7 +9,7 @@ type internal Loads =
         /// The prescribed values, and zeros elsewhere.
         Prescribed: Traces
         /// For this process's loaded cells, and for all patches.
-        Responses: Response option[]
+        Responses: Responses
         /// For the cells of other processes whose source is a function. Their responses are found on demand.
         Sampled: System.Collections.Generic.IReadOnlyDictionary<int, Loading>
         OnFacets: FacetLoads
@@ -20,7 +20,7 @@ type internal Loads =
 
 module internal Loads =
     /// Another process's element may be probed after the solve, so what needs the user's functions is done now.
-    let private sampleOthers (model: DiscreteModel) (responses: Response option[]) : (int * Loading)[] =
+    let private sampleOthers (model: DiscreteModel) (responses: Responses) : (int * Loading)[] =
         let outline, materials = model.NewOutline(), model.Setup.Materials
         let isFunction (field: Field) = field.IsFunction || field.IsSmooth
         let hasFunction = materials.Sources |> Array.map (Array.exists isFunction)
@@ -37,7 +37,7 @@ module internal Loads =
                    e, { Arena.Scratch.Scope(fun () -> CellLoads.loading model outline e) with Source = None }
                else
                    let cell = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
-                   responses[e] <- CellLoads.respond model outline e cell |]
+                   responses.Set(e, CellLoads.respond model outline e cell) |]
 
     /// This process's part of the loads.
     let private sample (work: Work) (model: DiscreteModel) (stiffness: Stiffness) (prescribe: unit -> float[]) : Loads =
@@ -49,14 +49,16 @@ module internal Loads =
 
         for e in model.Chosen(work, CellLoads.isLoaded model) do
             let dofs = model.Dofs.Span e
-            let own, scale = responses[e].Value.Vector, matrices.Scales[e]
+            let own = responses.Vector e
+            let scale = matrices.Scales[e]
             CellLoads.addSourceTotal model matrices responses e totals
 
             for i in 0 .. dofs.Length - 1 do
                 vector[dofs[i]] <- vector[dofs[i]] + scale * own[i]
 
         let levels =
-            { OfPatches = responses[model.Mesh.CellCount ..] |> Array.map _.Value.Loading.Base
+            { OfPatches =
+                Array.init model.Patches.Length (fun p -> responses[model.Mesh.CellCount + p].Value.Loading.Base)
               Ambient = onFacets.Ambient }
 
         { Vector = vector

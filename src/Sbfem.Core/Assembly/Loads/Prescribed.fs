@@ -124,7 +124,7 @@ module internal Prescribed =
             Array.zip (model.Space.Nodes f) (model.Space.Reference(facet.Corners).Interpolate(facet, set, values f)))
 
     /// Sets the rims of held side faces to the ends of the polynomials along them.
-    let setRims (model: DiscreteModel) (responses: Response option[]) (values: float[]) : unit =
+    let setRims (model: DiscreteModel) (responses: Responses) (values: float[]) : unit =
         let outline = model.NewOutline()
 
         for e in model.Mesh.CellCount .. model.Count - 1 do

@@ -3,7 +3,7 @@ namespace Sbfem.Core
 open System
 
 /// Cells that go through batches together: of one shape if `Shared`, else small and of one layout.
-/// All have a source, or none has.
+/// All have no source, or a constant one, or one that varies.
 [<NoEquality; NoComparison>]
 type internal BatchRun = { Cells: ArraySegment<int>; Shared: bool }
 
@@ -27,10 +27,15 @@ module internal BatchRuns =
             let shape = shapes.ShapeOf[e]
             let rank = if shapes.Users[shape] < many then -1 else Array.BinarySearch(common, shape)
             let kind = if rank >= 0 then shapes.Layouts + rank else shapes.LayoutOf[shape]
-            if kind < 0 then -1 else 2 * kind + (if model.Setup.Materials.SourceOf[e] >= 0 then 1 else 0)
+            let materials = model.Setup.Materials
+
+            if kind < 0 then -1
+            elif materials.SourceOf[e] < 0 then 3 * kind
+            elif materials.HasConstantSource e then 3 * kind + 1
+            else 3 * kind + 2
 
         let kindOfEach = Bulk.init work chosen.Length (fun i -> kindOf chosen[i])
-        let kinds = Lists.GroupBy(kindOfEach, 2 * (shapes.Layouts + common.Length))
+        let kinds = Lists.GroupBy(kindOfEach, 3 * (shapes.Layouts + common.Length))
         let cells, taken, runs = Bulk.pick work chosen kinds.Items, Array.zeroCreate kinds.Count, ResizeArray()
 
         for kind in 0 .. (if cells.Length < CellBatch.Fewest then -1 else kinds.Count - 1) do
@@ -39,7 +44,7 @@ module internal BatchRuns =
             if count > Packs.lanes / 4 then
                 let cost =
                     sharingCost cells[first]
-                    |> Option.filter (fun cost -> kind >= 2 * shapes.Layouts && count >= 2 * cost)
+                    |> Option.filter (fun cost -> kind >= 3 * shapes.Layouts && count >= 2 * cost)
 
                 let size = Packs.lanes * max 128 (4 * defaultArg cost 0)
                 taken[kind] <- cost.IsSome || shapes.LayoutOf[shapes.ShapeOf[cells[first]]] >= 0

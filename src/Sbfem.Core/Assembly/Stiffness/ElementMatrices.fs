@@ -25,7 +25,7 @@ type internal ElementMatrices =
     member matrices.InLanes(arena: Arena, batch: CellBatch) : Pack =
         let matrixOf (lane: int) = matrices.OfShapes[matrices.Shapes.ShapeOf[batch.Cell lane]]
         let first = matrixOf 0
-        let k = Packs.zeros arena first.Size first.Size
+        let k = Packs.unset arena first.Size first.Size
         let mutable isPack = first.Lanes > 0
 
         for lane in 1 .. Packs.lanes - 1 do

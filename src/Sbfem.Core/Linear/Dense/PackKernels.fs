@@ -29,9 +29,9 @@ type internal Pack(address: Ptr, rows: int, cols: int, rowStep: nativeint, colum
 /// Dense algebra on packs, at the vector width of this processor. Small matrices cannot fill vectors one at a time.
 [<AbstractClass>]
 type internal PackKernels() =
-    /// C = alpha A B + beta C. With `upper`, entries below C's diagonal may be skipped.
+    /// C = alpha A B, or C += that. With `upper`, entries below C's diagonal may be skipped.
     abstract Product:
-        alpha: float * a: inref<Pack> * b: inref<Pack> * beta: float * c: inref<Pack> * upper: bool -> unit
+        alpha: float * a: inref<Pack> * b: inref<Pack> * accumulate: bool * c: inref<Pack> * upper: bool -> unit
 
     /// C = alpha A + beta B
     abstract Combine: alpha: float * a: inref<Pack> * beta: float * b: inref<Pack> * c: inref<Pack> -> unit
@@ -50,18 +50,18 @@ type internal PackKernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes
 
     /// Missing columns repeat the last one, and so store the same value again.
     static member inline Put
-        (p: Ptr, second: nativeint, third: nativeint, alpha: 'V, beta: 'V, s0: 'V, s1: 'V, s2: 'V)
+        (p: Ptr, second: nativeint, third: nativeint, alpha: 'V, add: bool, s0: 'V, s1: 'V, s2: 'V)
         : unit =
-        let c0 = 'W.Fma(alpha, s0, 'W.Mul(beta, 'W.Load p))
-        let c1 = 'W.Fma(alpha, s1, 'W.Mul(beta, 'W.Load(p +> second)))
-        let c2 = 'W.Fma(alpha, s2, 'W.Mul(beta, 'W.Load(p +> third)))
+        let c0 = if add then 'W.Fma(alpha, s0, 'W.Load p) else 'W.Mul(alpha, s0)
+        let c1 = if add then 'W.Fma(alpha, s1, 'W.Load(p +> second)) else 'W.Mul(alpha, s1)
+        let c2 = if add then 'W.Fma(alpha, s2, 'W.Load(p +> third)) else 'W.Mul(alpha, s2)
         'W.Store(p, c0)
         'W.Store(p +> second, c1)
         'W.Store(p +> third, c2)
 
     /// Three rows of the product if tall, else one, from column `first` on and three columns at a time.
     static member inline Rows
-        (tall: bool, alpha: 'V, a: inref<Pack>, b: inref<Pack>, beta: 'V, c: inref<Pack>, i: int, first: int)
+        (tall: bool, alpha: 'V, a: inref<Pack>, b: inref<Pack>, add: bool, c: inref<Pack>, i: int, first: int)
         : unit =
         let down, along, deeper = a.RowStep, a.ColumnStep, b.RowStep
         let mutable j = first
@@ -104,11 +104,11 @@ type internal PackKernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes
                 pb <- pb +> deeper
 
             let target, c1, c2 = c.At(i, j), second * c.ColumnStep, third * c.ColumnStep
-            PackKernels<'V, 'W>.Put(target, c1, c2, alpha, beta, r0, r1, r2)
+            PackKernels<'V, 'W>.Put(target, c1, c2, alpha, add, r0, r1, r2)
 
             if tall then
-                PackKernels<'V, 'W>.Put(target +> c.RowStep, c1, c2, alpha, beta, s0, s1, s2)
-                PackKernels<'V, 'W>.Put(target +> 2n * c.RowStep, c1, c2, alpha, beta, t0, t1, t2)
+                PackKernels<'V, 'W>.Put(target +> c.RowStep, c1, c2, alpha, add, s0, s1, s2)
+                PackKernels<'V, 'W>.Put(target +> 2n * c.RowStep, c1, c2, alpha, add, t0, t1, t2)
 
             j <- j + 3
 
@@ -141,16 +141,16 @@ type internal PackKernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes
 
             'W.Store(y +> row, 'W.Mul(by, sum))
 
-    override _.Product(alpha, a: inref<Pack>, b: inref<Pack>, beta, c: inref<Pack>, upper) =
-        let times, keep = 'W.Splat alpha, 'W.Splat beta
+    override _.Product(alpha, a: inref<Pack>, b: inref<Pack>, accumulate, c: inref<Pack>, upper) =
+        let times = 'W.Splat alpha
         let mutable i = 0
 
         while i + 3 <= c.Rows do
-            PackKernels<'V, 'W>.Rows(true, times, &a, &b, keep, &c, i, (if upper then i else 0))
+            PackKernels<'V, 'W>.Rows(true, times, &a, &b, accumulate, &c, i, (if upper then i else 0))
             i <- i + 3
 
         while i < c.Rows do
-            PackKernels<'V, 'W>.Rows(false, times, &a, &b, keep, &c, i, (if upper then i else 0))
+            PackKernels<'V, 'W>.Rows(false, times, &a, &b, accumulate, &c, i, (if upper then i else 0))
             i <- i + 1
 
     override _.Combine(alpha, a: inref<Pack>, beta, b: inref<Pack>, c: inref<Pack>) =
@@ -178,7 +178,7 @@ type internal PackKernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes
             let height, width = min 3 (a.Rows - first), a.Cols - first
             let left, above = a.Part(0, first, first, height).T, a.Part(0, first, first, width)
             let block = a.Part(first, first, height, width)
-            if first > 0 then kernels.Product(-1.0, &left, &above, 1.0, &block, false)
+            if first > 0 then kernels.Product(-1.0, &left, &above, true, &block, false)
 
             for i in 0 .. height - 1 do
                 // A row with fewer than two before it in the block takes itself for them, with weight zero.

@@ -17,24 +17,37 @@ module internal Packs =
     /// Each row of the matrix, which must lie in a pinned arena, as a row of vectors.
     let ofMat (m: Mat) : Pack = Pack(&&m.Data[m.Offset], m.Rows, m.Cols / lanes, nativeint m.Stride, nativeint lanes)
 
-    let zeros (arena: Arena) (rows: int) (cols: int) : Pack =
+    /// A new pack, which holds whatever was there before.
+    let unset (arena: Arena) (rows: int) (cols: int) : Pack =
         require arena.IsPinned
-        ofMat (arena.Mat(rows, cols * lanes))
+        let m = arena.Unset(rows, cols * lanes)
+        Pack(&&m.Data[m.Offset], rows, cols, nativeint m.Stride, nativeint lanes)
 
-    let private multiply (alpha: float) (a: Pack) (b: Pack) (beta: float) (c: Pack) (upper: bool) : unit =
+    let zeros (arena: Arena) (rows: int) (cols: int) : Pack =
+        let pack = unset arena rows cols
+        (spanAt (pack.At(0, 0)) (rows * int pack.RowStep)).Clear()
+        pack
+
+    let private multiply (alpha: float) (a: Pack) (b: Pack) (accumulate: bool) (c: Pack) (upper: bool) : unit =
         require (a.Rows = c.Rows && a.Cols = b.Rows && b.Cols = c.Cols)
-        kernels.Product(alpha, &a, &b, beta, &c, upper)
 
-    /// C = alpha A B, for a C that is finite.
-    let setProduct (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b 0.0 c false
+        // The kernel takes three columns at a time, and would do a single one three times over.
+        if c.Cols = 1 && c.Rows > 1 then
+            let left, right, row = b.T, a.T, c.T
+            kernels.Product(alpha, &left, &right, accumulate, &row, false)
+        else
+            kernels.Product(alpha, &a, &b, accumulate, &c, upper)
+
+    /// C = alpha A B
+    let setProduct (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b false c false
     /// C += alpha A B
-    let addProduct (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b 1.0 c false
+    let addProduct (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b true c false
     /// The upper triangle of C += alpha A B.
-    let addUpper (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b 1.0 c true
+    let addUpper (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b true c true
 
     let product (arena: Arena) (a: Pack) (b: Pack) : Pack =
-        let c = zeros arena a.Rows b.Cols
-        addProduct 1.0 a b c
+        let c = unset arena a.Rows b.Cols
+        setProduct 1.0 a b c
         c
 
     /// C = alpha A + beta B
@@ -106,14 +119,28 @@ module internal Packs =
     let eliminate (a: Pack) : unit =
         let n = a.Rows
 
-        for j in 0 .. n - 1 do
-            let right = a.Part(j, j + 1, 1, a.Cols - j - 1)
+        // Takes the product of some pivots' columns and rows off a block.
+        let update (pivot: int) (depth: int) (i: int) (j: int) (height: int) (width: int) =
+            addProduct
+                -1.0
+                (a.Part(i, pivot, height, depth))
+                (a.Part(pivot, j, depth, width))
+                (a.Part(i, j, height, width))
 
-            for lane in 0 .. lanes - 1 do
-                a.Set(j, j, lane, 1.0 / a.Get(j, j, lane))
+        for first in 0..6 .. n - 1 do
+            let last = min n (first + 6)
 
-            scale (a.Part(j, j, 1, 1)) right
-            addProduct -1.0 (a.Part(j + 1, j, n - j - 1, 1)) right (a.Part(j + 1, j + 1, n - j - 1, right.Cols))
+            for j in first .. last - 1 do
+                if j > first then
+                    update first (j - first) j j 1 (a.Cols - j)
+                    update first (j - first) (j + 1) j (n - j - 1) 1
+
+                for lane in 0 .. lanes - 1 do
+                    a.Set(j, j, lane, 1.0 / a.Get(j, j, lane))
+
+                scale (a.Part(j, j, 1, 1)) (a.Part(j, j + 1, 1, a.Cols - j - 1))
+
+            update first (last - first) last last (n - last) (a.Cols - last)
 
         for j in n - 1 .. -1 .. 1 do
             addProduct -1.0 (a.Part(j, n, 1, a.Cols - n).T) (a.Part(0, j, j, 1).T) (a.Part(0, n, j, a.Cols - n).T)

@@ -11,7 +11,7 @@ type internal Draft() =
     let shells = Array.init 4 (fun _ -> SoupBuilder(0, 0, 0))
     let labels = Array.init 4 (fun _ -> ResizeArray<int64>())
     let groups = DraftGroups()
-    let curves = ResizeArray<int[] * Point>()
+    let curves, curvedEdges = ResizeArray<int[] * Point>(), LongMap 16
     let notes = ResizeArray<string>()
     let noted = HashSet<string>()
     let middles, isMiddle = LongMap 16, HashSet<int>()
@@ -32,16 +32,19 @@ type internal Draft() =
         index
 
     /// How far the middle of the curve through equally spaced nodes stands off its chord.
-    let bulgeOf (nodes: int[]) : Point =
-        let order, origin = nodes.Length - 1, points[nodes[0]]
+    let bulgeOf (first: int) (inner: ReadOnlySpan<int>) (last: int) : Point =
+        let order, origin = inner.Length + 1, points[first]
+        let chord = points[last] - origin
+        let mutable bulge = Point.Zero
 
-        let weight (i: int) =
-            Seq.init nodes.Length id
-            |> Seq.filter ((<>) i)
-            |> Seq.fold (fun w j -> w * (0.5 * float order - float j) / float (i - j)) 1.0
+        for i in 1 .. order - 1 do
+            let mutable weight = 1.0
 
-        let chord = points[nodes[order]] - origin
-        let bulge = (nodes |> Array.mapi (fun i v -> weight i * (points[v] - origin)) |> Array.sum) - 0.5 * chord
+            for j in 0..order do
+                if j <> i then weight <- weight * (0.5 * float order - float j) / float (i - j)
+
+            bulge <- bulge + weight * (points[inner[i - 1]] - origin - (float i / float order) * chord)
+
         let slide = bulge.Dot chord / chord.Dot chord
 
         // A node that only slides along the chord, as in a quarter-point element, leaves the edge straight. If it also
@@ -53,36 +56,35 @@ type internal Draft() =
         else
             bulge
 
-    let addCurves (layout: Layout) (nodes: int[]) : unit =
-        let kind, inner = layout.Kind, layout.Order - 1
-        let bulges = Dictionary<int64, Point>()
+    let bulgeOn (layout: Layout) (nodes: ReadOnlySpan<int>) (e: int) : Point =
+        let edge, inner = layout.Edges[e], layout.Order - 1
+        bulgeOf nodes[edge[0]] (nodes.Slice(layout.Kind.Corners + e * inner, inner)) nodes[edge[1]]
 
-        layout.Edges
-        |> Array.iteri (fun e edge ->
-            let ends = [| nodes[edge[0]]; nodes[edge[1]] |]
+    let addEdgeCurves (layout: Layout) (nodes: ReadOnlySpan<int>) : unit =
+        for e in 0 .. layout.Edges.Length - 1 do
+            let first, last = nodes[layout.Edges[e][0]], nodes[layout.Edges[e][1]]
+            let bulge = bulgeOn layout nodes e
 
-            let bulge =
-                bulgeOf (
-                    Array.concat [ [| ends[0] |]; Array.sub nodes (kind.Corners + e * inner) inner; [| ends[1] |] ]
-                )
-
-            bulges[Hash.pair edge[0] edge[1]] <- bulge
-
-            if bulge.Length > 0.0 then
-                curves.Add((ends, bulge))
+            if bulge.Length > 0.0 && curvedEdges.GetOrAdd(Hash.pair first last, curves.Count) = curves.Count then
+                curves.Add(([| first; last |], bulge))
 
                 if layout.Order > 2 && not reduced then
                     reduced <- true
 
                     notes.Add
-                        $"Geometry of order {layout.Order} was reduced to order 2. Refine the mesh if its curves need more.")
+                        $"Geometry of order {layout.Order} was reduced to order 2. Refine the mesh if its curves need more."
 
-        // Formats disagree on the order of face nodes, so each face takes the one nearest to where it should be.
-        let others = nodes[kind.Corners + layout.Edges.Length * inner ..]
+    /// For an element of order 2 with nodes beyond those of its edges. Formats disagree on their order, so each face
+    /// takes the one nearest to where it should be.
+    let addFaceCurves (layout: Layout) (nodes: int[]) : unit =
+        let kind, bulges = layout.Kind, Dictionary<int64, Point>()
+        let others = nodes[kind.Corners + layout.Edges.Length ..]
+
+        layout.Edges
+        |> Array.iteri (fun e edge -> bulges[Hash.pair edge[0] edge[1]] <- bulgeOn layout (ReadOnlySpan nodes) e)
 
         let quadrilaterals =
-            if layout.Order > 2 || others.Length = 0 then [||]
-            elif kind.Dimension = 2 then [| [| 0 .. kind.Corners - 1 |] |]
+            if kind.Dimension = 2 then [| [| 0 .. kind.Corners - 1 |] |]
             // The hexahedron of 24 nodes has none in its bottom and top.
             elif kind.Corners = 8 && others.Length = 4 then kind.Faces[2..]
             else kind.Faces
@@ -189,7 +191,10 @@ type internal Draft() =
 
         shell.Faces(kind.Faces, nodes)
 
-        if layout.Order > 1 then addCurves layout (nodes.ToArray())
+        if layout.Order > 1 then addEdgeCurves layout nodes
+
+        if layout.Order = 2 && nodes.Length > kind.Corners + layout.Edges.Length then
+            addFaceCurves layout (nodes.ToArray())
 
         if layout.Order = 2 && draft.HasNodeSets then
             for e in 0 .. layout.Edges.Length - 1 do

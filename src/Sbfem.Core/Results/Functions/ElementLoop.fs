@@ -16,10 +16,7 @@ type internal Visitor<'S> =
 module internal ElementLoop =
     /// The length of the row that `BatchInterior` takes.
     let inputsOf (solution: DiscreteFunction) (e: int) : int =
-        solution.Model.Dofs.Length e
-        * (match solution.Elements.Responses[e] with
-           | Some response -> response.Inside.Rows - 1
-           | None -> 1)
+        solution.Model.Dofs.Length e * (1 + solution.Elements.Responses.SourceTerms(e).Rows)
 
     /// The rows for `BatchInterior` as the columns of a matrix, and the constants that they leave out.
     let gather (arena: Arena) (solution: DiscreteFunction) (batch: CellBatch) (inputs: int) : Mat * Pack =
@@ -27,16 +24,16 @@ module internal ElementLoop =
         let given, offset = arena.Mat(inputs, Packs.lanes), Packs.zeros arena components 1
 
         for lane in 0 .. Packs.lanes - 1 do
-            let dofs = solution.Model.Dofs.Span(batch.Cell lane)
-
             let motion =
                 solution.Write(batch.Cell lane, System.Span(given.Data).Slice(given.Offset + lane), given.Stride)
 
             for c in 0 .. components - 1 do
                 offset.Set(c, 0, lane, motion.Shift[c])
 
-            for r in 1 .. inputs / dofs.Length - 1 do
-                let row = solution.Elements.Responses[batch.Cell lane].Value.Inside.Row(r + 1)
+            let terms = solution.Elements.Responses.SourceTerms(batch.Cell lane)
+
+            for r in 1 .. terms.Rows do
+                let row = terms.Row(r - 1)
 
                 for i in 0 .. row.Length - 1 do
                     given[r * row.Length + i, lane] <- row[i]

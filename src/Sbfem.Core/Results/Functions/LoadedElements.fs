@@ -61,7 +61,7 @@ type internal LoadedElements(model: DiscreteModel, stiffness: Stiffness, loads: 
     member _.Deformations: Deformations = deformations
 
     /// For this process's loaded cells, and for all patches.
-    member _.Responses: Response option[] = responses
+    member _.Responses: Responses = responses
 
     member _.Prepare(e: int) : PreparedElement =
         let mutable element = Unchecked.defaultof<PreparedElement>

@@ -58,7 +58,7 @@ module internal ManyPoints =
             own[lane] |> Array.iteri (fun r i -> radii[r * lanes + lane] <- max Sampling.Centre located.Places[i].Xi)
 
         let given, offset = ElementLoop.gather arena solution batch (ElementLoop.inputsOf solution (batch.Cell 0))
-        let e, k = BatchCoefficients.compute arena batch, solution.Elements.Matrices.InLanes(arena, batch)
+        let e, k = BatchCoefficients.radial arena batch, solution.Elements.Matrices.InLanes(arena, batch)
         let u, v = BatchInterior.ringsOfEach arena e k (Packs.ofMat given).T radii
 
         for lane in 0 .. batch.Count - 1 do

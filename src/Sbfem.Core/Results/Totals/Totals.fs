@@ -34,8 +34,7 @@ module internal Totals =
         let loaded, patches =
             model.Chosen(work, CellLoads.isLoaded model) |> Array.partition (fun e -> e < model.Mesh.CellCount)
 
-        let energy =
-            [| loaded |> Array.sumBy (fun e -> elements.Matrices.Scales[e] * elements.Responses[e].Value.Energy) |]
+        let energy = [| loaded |> Array.sumBy (fun e -> elements.Matrices.Scales[e] * elements.Responses.Energy e) |]
 
         let changes = if model.Processes.Ranks = 1 then residual else Array.zeroCreate model.Size
 

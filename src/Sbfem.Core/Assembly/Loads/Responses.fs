@@ -1,0 +1,54 @@
+namespace Sbfem.Core
+
+open System
+
+/// The `Response` of each loaded element. Those of batched cells are kept as bare numbers, since a million small
+/// objects would cost more than computing them. They are written while the loads are assembled, and only read later.
+[<Sealed>]
+type internal Responses(count: int, components: int) =
+    let whole = lazy (Array.zeroCreate<Response option> count)
+
+    /// Row 0 is the load vector with the energy after it, and the others are the rows of `Inside` from 2 on.
+    let bare = lazy (Array.zeroCreate<Mat> count)
+
+    let unloaded = { Source = None; Forces = Mat(0, 0); Lift = Mat(0, 0); Base = Array.zeroCreate components }
+    let isBare (e: int) : bool = bare.IsValueCreated && bare.Value[e].Rows > 0
+    let find (e: int) : Response option = if whole.IsValueCreated then whole.Value[e] else None
+
+    member _.Set(e: int, response: Response option) : unit = if response.IsSome then whole.Value[e] <- response
+
+    /// For a closed SBFEM cell.
+    member _.SetBare(e: int, rows: Mat) : unit = bare.Value[e] <- rows
+
+    member _.Vector(e: int) : ReadOnlySpan<float> =
+        if isBare e then
+            ReadOnlySpan(bare.Value[e].Data, bare.Value[e].Offset, bare.Value[e].Cols - 1)
+        else
+            ReadOnlySpan (find e).Value.Vector
+
+    member _.Energy(e: int) : float =
+        if isBare e then bare.Value[e][0, bare.Value[e].Cols - 1] else (find e).Value.Energy
+
+    /// The rows of `Inside` from 2 on, which in a closed SBFEM cell are all but zeros. None without a load.
+    member _.SourceTerms(e: int) : Mat =
+        if isBare e then
+            bare.Value[e].Part(1, 0, bare.Value[e].Rows - 1, bare.Value[e].Cols - 1)
+        else
+            match find e with
+            | Some response -> response.Inside.RowRange(2, response.Inside.Rows - 2)
+            | None -> Mat()
+
+    member responses.Item
+        with get (e: int): Response option =
+            if isBare e then
+                let terms = responses.SourceTerms e
+                let inside = Mat(terms.Rows + 2, terms.Cols)
+                terms.CopyTo(inside.RowRange(2, terms.Rows))
+
+                Some
+                    { Loading = unloaded
+                      Vector = responses.Vector(e).ToArray()
+                      Energy = responses.Energy e
+                      Inside = inside }
+            else
+                find e
