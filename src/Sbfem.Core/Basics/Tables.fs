@@ -218,6 +218,33 @@ module internal Indices =
 
         found.ToArray()
 
+    /// Distinct numbers, none negative, in ascending order. Where they lie close together, marking them beats sorting.
+    let sorted (numbers: ReadOnlySpan<int>) : int[] =
+        let result = numbers.ToArray()
+        let mutable least = Int32.MaxValue
+        let mutable most = 0
+
+        for number in result do
+            least <- Math.Min(least, number)
+            most <- Math.Max(most, number)
+
+        if result.Length < 64 || (most - least) / 64 > 4 * result.Length then
+            Array.Sort result
+        else
+            let marks = Array.zeroCreate<uint64>((most - least) / 64 + 1)
+            let mutable count = 0
+
+            for number in result do
+                marks[(number - least) >>> 6] <- marks[(number - least) >>> 6] ||| (1UL <<< (number - least))
+
+            for word in 0 .. marks.Length - 1 do
+                while marks[word] <> 0UL do
+                    result[count] <- least + 64 * word + Numerics.BitOperations.TrailingZeroCount marks[word]
+                    marks[word] <- marks[word] &&& (marks[word] - 1UL)
+                    count <- count + 1
+
+        result
+
     /// The run that holds an item, given where each run starts, strictly ascending.
     let runOf (starts: int[]) (item: int) : int =
         let found = Array.BinarySearch(starts, item)

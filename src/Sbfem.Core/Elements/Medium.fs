@@ -87,7 +87,8 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
     member _.KolosovConstant: float =
         if physics = PlaneStrain then 3.0 - 4.0 * poisson else (3.0 - poisson) / (1.0 + poisson)
 
-    member _.IsNearlyIncompressible: bool = poisson > 0.48
+    /// How much stiffer a change of volume is than a shear, as (λ + μ) / μ. A thin sheet gives way in its thickness.
+    member _.BulkOverShear: float = if physics = PlaneStress then 1.0 else 1.0 / (1.0 - 2.0 * poisson)
 
     /// Whether stretching it changes its width noticeably.
     member _.Contracts: bool = abs poisson > 0.05

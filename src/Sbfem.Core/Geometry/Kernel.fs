@@ -180,6 +180,26 @@ module internal Kernel =
 
         facets[0].Corners > 2 || upward <= 1
 
+    /// Whether the centroid of a simplex surely sees its curved facets well. It stands behind each straight one by at
+    /// least 1/4 of the cell's width, and the bulges are held to a small part of that in every direction.
+    let isNearlyStraightSimplex (facets: ReadOnlySpan<Facet>) (measure: float) : bool =
+        let mutable most = 0.0
+
+        for f in facets do
+            // The gradient of the barycentric coordinate that is zero on this facet.
+            let across = if f.Corners = 2 then Point.Axis 2 else 0.5 * (f.C - f.A)
+            let slope = (1.0 / (float f.Corners * measure)) * (f.B - f.A).Cross across
+
+            for other in facets do
+                let mutable sum = 0.0
+
+                for bulge in other.Bulges do
+                    sum <- sum + abs (slope.Dot bulge)
+
+                most <- Double.MaxNative(most, sum)
+
+        most < 0.03
+
     /// The centroid where that sees every facet well, else a point deep in the kernel; NaN if there is no kernel.
     let centre (facets: ReadOnlySpan<Facet>) (centroid: Point) : Point =
         let arena = Arena.Scratch

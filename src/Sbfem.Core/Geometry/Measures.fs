@@ -2,11 +2,18 @@ namespace Sbfem.Core
 
 /// Lengths, areas and volumes.
 module internal Measures =
+    let private rules = Memo<Point[] * float[]>()
+
     /// The integral over a reference facet of a function of the facet's frame, with n Gauss points in each direction.
-    let private integrate (n: int) (facet: Facet) (integrand: Frame -> float) : float =
-        Facet.quadrature facet.Corners (Gauss.legendre n)
-        ||> Array.map2 (fun at weight -> weight * integrand (facet.Frame(at.X, at.Y)))
-        |> Array.sum
+    let inline private integrate (n: int) (facet: Facet) ([<InlineIfLambda>] integrand: Frame -> float) : float =
+        let corners = facet.Corners
+        let points, weights = rules.Get(8 * n + corners, fun () -> Facet.quadrature corners (Gauss.legendre n))
+        let mutable sum = 0.0
+
+        for q in 0 .. points.Length - 1 do
+            sum <- sum + weights[q] * integrand (facet.Frame(points[q].X, points[q].Y))
+
+        sum
 
     let private referenceMeasure (facet: Facet) : float = if facet.Corners = 3 then 0.5 else 1.0
 
@@ -17,7 +24,13 @@ module internal Measures =
         if own.IsAffine then
             own.Middle.Normal.Length * referenceMeasure own
         else
-            integrate 8 own _.Normal.Length
+            // The integrand is the root of a polynomial that a slight bulge hardly changes.
+            let isSlight =
+                own.IsCurved
+                && own.Corners = 3
+                && Array.sumBy (fun (b: Point) -> b.Length) own.Bulges < 0.04 * own.Width
+
+            integrate (if isSlight then 5 else 8) own _.Normal.Length
 
     /// The area or volume, as ∮ x · n / d.
     let body (mesh: Mesh) : float =

@@ -19,6 +19,10 @@ type internal Stored =
     /// Where entry (i, j) comes in an upper triangle of size n.
     static member Place(n: int, i: int, j: int) : int = i * (2 * n - i - 1) / 2 + j
 
+    /// How far entry (i, i) lies from the first.
+    member m.DiagonalPlace(i: int) : int =
+        if m.Lanes = 0 then i * (m.Size + 1) else Stored.Place(m.Size, i, i) * m.Lanes
+
     member m.Item
         with get (i: int, j: int): float =
             if m.Lanes = 0 then
@@ -61,6 +65,8 @@ type internal ElementSystem =
         Sequence: int[]
         /// The elements of each pack of matrices, lane by lane, with neighbouring packs close together.
         Packs: Lists
+        /// For each pack, a number that it shares only with packs whose elements number their nodes alike.
+        PackLayouts: int[]
         Held: bool[]
     }
 
@@ -68,6 +74,46 @@ type internal ElementSystem =
     member system.Matrix(e: int) : Stored = system.Matrices[system.MatrixOf[e]]
 
 module internal ElementSystem =
+    /// Each element's nodes, where node i has the unknowns from i × components on.
+    let nodes (work: Work) (components: int) (system: ElementSystem) : Lists =
+        let dofs = system.Dofs
+
+        if components = 1 then
+            dofs
+        else
+            Lists(
+                Bulk.init work dofs.Start.Length (fun e -> dofs.Start[e] / components),
+                Bulk.init work (dofs.Items.Length / components) (fun i -> dofs.Items[i * components] / components)
+            )
+
+    /// The elements that have any of the wanted unknowns, with all other unknowns held and the unused ones left out.
+    /// Also gives the number in `system` of each unknown.
+    let around (work: Work) (system: ElementSystem) (isWanted: bool[]) : ElementSystem * int[] =
+        let touches (e: int) =
+            let mutable found = false
+
+            for dof in system.Dofs.Span e do
+                found <- found || isWanted[dof]
+
+            found
+
+        let chosen = Bulk.where work system.Sequence.Length (fun i -> touches system.Sequence[i])
+        let elements = Bulk.pick work system.Sequence chosen
+        let given = Bulk.filtered work elements.Length (fun i -> elements[i]) system.Dofs id
+        let dofs = Bulk.occurring work system.Size given.Items
+
+        { Size = dofs.Length
+          Dofs = Lists(given.Start, Bulk.pick work (Indices.inverse system.Size dofs) given.Items)
+          Matrices = system.Matrices
+          MatrixOf = Bulk.pick work system.MatrixOf elements
+          Scales = Bulk.pick work system.Scales elements
+          Places = Bulk.pick work system.Places elements
+          Sequence = Array.init elements.Length id
+          Packs = ListsBuilder().Build()
+          PackLayouts = [||]
+          Held = dofs |> Array.map (fun dof -> system.Held[dof] || not isWanted[dof]) },
+        dofs
+
     /// The number of entries in all elements together.
     let entries (dofs: Lists) : float =
         let mutable sum = 0.0

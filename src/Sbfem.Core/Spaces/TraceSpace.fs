@@ -111,8 +111,8 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
 
         positions
 
-    /// Linear interpolation from the vertices, for `components` unknowns at each node; and the unknowns of the vertices.
-    member internal space.FromVertices(work: Work, components: int) : Sparse * int[] =
+    /// Linear interpolation from the vertices; and the nodes of the vertices.
+    member internal space.FromVertices(work: Work) : Sparse * int[] =
         let isVertex = Array.zeroCreate<bool> count
         Bulk.each work vertexNode.Length (fun v -> if vertexNode[v] >= 0 then isVertex[vertexNode[v]] <- true)
         let vertices = Bulk.where work count (fun node -> isVertex[node])
@@ -148,12 +148,8 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
                                 if nodes[j] >= before then visit facets[i] nodes[j] own[j]
             )
 
-        let start = Array.zeroCreate (count * components + 1)
-
-        eachNode (fun _ node own ->
-            for c in 1..components do
-                start[node * components + c] <- own.Length)
-
+        let start = Array.zeroCreate (count + 1)
+        eachNode (fun _ node own -> start[node + 1] <- own.Length)
         Bulk.accumulate start
 
         let items, values =
@@ -162,14 +158,10 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
         eachNode (fun facet node own ->
             for j in 0 .. own.Length - 1 do
                 let struct (corner, weight) = own[j]
-                let column = coarse[vertexNode[mesh.Loops.Span(facet)[corner]]] * components
+                items[start[node] + j] <- coarse[vertexNode[mesh.Loops.Span(facet)[corner]]]
+                values[start[node] + j] <- weight)
 
-                for c in 0 .. components - 1 do
-                    items[start[node * components + c] + j] <- column + c
-                    values[start[node * components + c] + j] <- weight)
-
-        { Pattern = Lists(start, items); Values = values; Columns = vertices.Length * components },
-        Bulk.init work (vertices.Length * components) (fun i -> vertices[i / components] * components + i % components)
+        { Pattern = Lists(start, items); Values = values; Columns = vertices.Length; Height = 1; Width = 1 }, vertices
 
     /// The traces on all facets of a mesh.
     static member Create(mesh: Mesh, order: int) : Result<TraceSpace, SbfemError> =

@@ -39,6 +39,7 @@ let private randomSystem seed size =
       Places = Array.init size (fun e -> Point(float e, random.NextDouble()))
       Sequence = Array.init size id
       Packs = ListsBuilder().Build()
+      PackLayouts = [||]
       Held = Array.init size (fun i -> i % 11 = 5) }
 
 let private denseOf (system: ElementSystem) =
@@ -108,7 +109,7 @@ let tests =
                   agrees (Mat.OfRow(factor.Solve(Work.Default, b))) ((Mat.OfRow x).ToMatrix()) $"factor of {size}"
                   let assembled, direct = Array.zeroCreate size, Array.zeroCreate size
                   Sparse.multiply Work.Default (Sparse.assemble Work.Default system) x assembled
-                  ElementOperator(Work.Default, system).Apply(x, direct)
+                  ElementOperator(Work.Default, 1, system).Apply(x, direct)
                   agrees (Mat.OfRow assembled) ((Mat.OfRow b).ToMatrix()) "assembled"
                   agrees (Mat.OfRow direct) ((Mat.OfRow b).ToMatrix()) "by elements"
           }

@@ -20,7 +20,7 @@ type internal Forces =
 type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, constraints: Constraints) =
     let deformations, system = stiffness.Deformations, constraints.Reduce stiffness.System
 
-    let operator = lazy (ElementOperator(work, system))
+    let operator = lazy (ElementOperator(work, model.Components, system))
 
     let write (traces: Traces) (e: int) (target: Span<float>) (step: int) : unit =
         if e < model.Count then

@@ -41,10 +41,10 @@ module internal Prescribed =
     /// A mass matrix is nearly diagonal, so on a large surface iterating to round-off is much cheaper than factoring.
     let private solveMass (work: Work) (system: ElementSystem) (right: float[]) : float[] =
         let iterated () =
-            let mass = ElementOperator(work, system)
+            let mass = ElementOperator(work, 1, system)
             let inverse = mass.InverseDiagonal()
             let jacobi = ConjugateGradients.jacobi work inverse
-            let run = ConjugateGradients.run work (fun x y -> mass.Apply(x, y)) jacobi right 1e-17 300 ignore
+            let run = ConjugateGradients.run work (fun x y -> mass.Apply(x, y)) jacobi right 1e-17 300
             if run.Reduction <= 1e-17 && not (Array.contains 0.0 inverse) then Some run.X else None
 
         let factored () =
@@ -101,6 +101,7 @@ module internal Prescribed =
               Places = facets |> Array.map (fun f -> (model.Mesh.Facet f).A)
               Sequence = Array.init pieces.Length id
               Packs = ListsBuilder().Build()
+              PackLayouts = [||]
               Held = Array.zeroCreate nodes.Count }
 
         let right = Array.zeroCreate system.Size

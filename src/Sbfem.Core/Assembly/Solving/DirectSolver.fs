@@ -65,7 +65,7 @@ module internal DirectSolver =
             if count < 2 then
                 Some(factor.Solve(work, residual))
             else
-                Some (ConjugateGradients.run work apply precondition residual 1e-8 200 ignore).X
+                Some (ConjugateGradients.run work apply precondition residual 1e-8 200).X
 
         let isThorough =
             (equations.System.Size < 100_000 && not isKnownAccurate) || equations.Model.Setup.Materials.Contrast > 1e3

@@ -9,15 +9,22 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
     let mutable isAccurate = false
-    let breakEven = lazy (SolverChoice.breakEven equations.Model equations.System)
+    let costs = SolverCosts(equations.Model, equations.System)
+    let breakEven = lazy (SolverChoice.breakEven equations.Model costs)
 
     let factorised (meanwhile: unit -> unit) : Result<Cholesky, float> =
         if factor.IsNone then factor <- Some(DirectSolver.factorise work equations meanwhile)
         factor.Value
 
     let multigrid () : Hierarchy =
-        if hierarchy.IsNone then hierarchy <- Some(IterativeSolver.hierarchy work equations)
+        // Once the direct solver has proved too large, there is nothing to leave to it.
+        let isLastResort = settings.Solver.IsIterative || factor.IsSome
+        if hierarchy.IsNone then hierarchy <- Some(new Hierarchy(work, equations, costs, isLastResort))
         hierarchy.Value
+
+    let dropHierarchy () : unit =
+        hierarchy |> Option.iter (fun made -> (made :> IDisposable).Dispose())
+        hierarchy <- None
 
     let shortOfMemory (bytes: float) : string =
         $"The direct solver needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (Limits.memory ())} are available."
@@ -32,7 +39,7 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     let iterative (limit: int) (right: RightSide) : Result<Solved, string> =
         let outcome = IterativeSolver.solve work { settings with MaxIterations = limit } equations (multigrid ()) right
         // The factor may need its memory.
-        if outcome.IsError then hierarchy <- None
+        if outcome.IsError then dropHierarchy ()
         outcome
 
     let directIfItFits (right: RightSide) : Solved =
@@ -51,7 +58,7 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
             |> Result.defaultWith (fun reason ->
                 match direct right with
                 | Ok solved -> { solved with Warnings = [ reason + " The direct solver took over." ] }
-                | Error bytes -> Fail.computation (reason + " " + shortOfMemory bytes))
+                | Error _ -> directIfItFits right)
         | _ -> directIfItFits right
 
     member _.Equations: Equations = equations
@@ -64,7 +71,7 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
         | LinearSolver.Direct -> factorised ignore |> Result.defaultWith refuseFactor |> ignore
         | LinearSolver.Auto when breakEven.Value.IsNone && (factorised ignore).IsOk -> ()
         | LinearSolver.Auto
-        | LinearSolver.Iterative -> multigrid () |> ignore
+        | LinearSolver.Iterative -> (multigrid ()).Prepare()
 
         match factor with
         | Some(Ok made) -> isAccurate <- DirectSolver.isAccurate work equations made
@@ -93,4 +100,4 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
             | _ -> ()
 
             factor <- None
-            hierarchy <- None
+            dropHierarchy ()

@@ -47,6 +47,9 @@ module internal Stiffness =
               Places = model.Places
               Sequence = model.Own
               Packs = matrices.Packs
+              PackLayouts =
+                Bulk.init work matrices.Packs.Count (fun p ->
+                    matrices.Shapes.LayoutOf[matrices.Shapes.ShapeOf[matrices.Packs.Span(p)[0]]])
               Held = Array.zeroCreate model.Size }
 
         { Matrices = matrices

@@ -1,31 +1,25 @@
 namespace Sbfem.Core
 
-/// The unknowns of a level, node by node, and the motions that cost it (almost) no energy.
-[<NoEquality; NoComparison>]
-type internal NearNullSpace =
-    {
-        /// Node i has the unknowns NodeStart[i] .. NodeStart[i + 1] - 1.
-        NodeStart: int[]
-        /// unknowns × modes
-        Modes: Mat
-    }
+open System
 
-/// Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina).
+/// Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina). A level has a block for each pair of nodes, and
+/// modes, unknowns × count: the motions that cost it (almost) no energy.
 module internal Aggregation =
-    /// Squared Frobenius norms of the node blocks of the matrix scaled to a unit diagonal.
-    let private couplings (work: Work) (a: Sparse) (inverse: float[]) (nodeStart: int[]) : Sparse =
-        let nodes = nodeStart.Length - 1
-        let nodeOf = Lists(nodeStart, Array.init a.Rows id).Transpose(a.Rows).Items
+    /// Squared Frobenius norms of the blocks of the matrix scaled to a unit diagonal; 0 for those that do not count.
+    let private couplings (work: Work) (a: Sparse) (inverse: float[]) : Sparse =
+        let size, norms = a.Height, Array.zeroCreate a.Pattern.Items.Length
 
-        Sparse.build work nodes nodes (fun node row ->
-            let size = float (nodeStart[node + 1] - nodeStart[node])
+        Bulk.each work a.Rows (fun node ->
+            for j in a.Pattern.Start[node] .. a.Pattern.Start[node + 1] - 1 do
+                let other = a.Pattern.Items[j]
 
-            for i in nodeStart[node] .. nodeStart[node + 1] - 1 do
-                for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
-                    let column = a.Pattern.Items[j]
+                if other <> node && (size > 1 || a.Values[j] < 0.0) then
+                    for c in 0 .. size - 1 do
+                        for r in 0 .. size - 1 do
+                            let entry = a.Values[(j * size + c) * size + r]
+                            norms[j] <- norms[j] + entry * inverse[node * size + r] * entry * inverse[other * size + c])
 
-                    if nodeOf[column] <> node && (size > 1.0 || a.Values[j] < 0.0) then
-                        row.Add(nodeOf[column], a.Values[j] * a.Values[j] * inverse[i] * inverse[column] / size))
+        { a with Values = norms; Height = 1; Width = 1 }
 
     /// Each node's aggregate, or -1 for a node without neighbours; and the number of aggregates.
     let private aggregates (graph: Sparse) : int[] * int =
@@ -37,7 +31,9 @@ module internal Aggregation =
                 strongest[i] <- max strongest[i] graph.Values[j]
 
         // Strong means at least a quarter of the strongest coupling at both ends.
-        let inline strong (i: int) (j: int) = 16.0 * graph.Values[j] >= max strongest[i] strongest[neighbour[j]]
+        let inline strong (i: int) (j: int) =
+            graph.Values[j] > 0.0 && 16.0 * graph.Values[j] >= max strongest[i] strongest[neighbour[j]]
+
         let owner = Array.create graph.Rows -1
         let mutable count = 0
 
@@ -71,57 +67,57 @@ module internal Aggregation =
 
         owner, count
 
-    /// The modes, made orthonormal on each aggregate, as rows of a restriction; and the modes in those terms.
-    let private tentative (space: NearNullSpace) (inverse: float[]) (members: Lists) : Sparse * NearNullSpace =
-        let modes = space.Modes.Cols
-        let rows = RowCollector inverse.Length
-        let nodeStart = Array.zeroCreate (members.Count + 1)
-        let coarseModes = Mat(members.Count * modes, modes)
-        let arena = Arena.Scratch
-        let all = Array.init modes id
-        let dofs = ResizeArray<int>()
+    /// The modes, made orthonormal on each aggregate, as a prolongation; and the modes in those terms. Where they
+    /// depend on each other, the aggregate's last unknowns stay unused.
+    let private tentative
+        (work: Work)
+        (size: int)
+        (modes: Mat)
+        (inverse: float[])
+        (owner: int[], count: int)
+        : Sparse * Mat =
+        let members, width = Lists.GroupBy(owner, count), modes.Cols
+        let start = Bulk.starts work owner.Length (fun node -> if owner[node] < 0 then 0 else 1)
+        let values, coarse = Array.zeroCreate (Array.last start * size * width + 8), Mat(count * width, width)
 
-        for group in 0 .. members.Count - 1 do
-            let mark = arena.Mark
-            dofs.Clear()
+        Bulk.each work count (fun group ->
+            let arena = Arena.Scratch
+            let mark, nodes = arena.Mark, members.Copy group
+            let local = arena.Mat(nodes.Length * size, width)
 
-            for node in members.Span group do
-                for i in space.NodeStart[node] .. space.NodeStart[node + 1] - 1 do
-                    if inverse[i] > 0.0 then dofs.Add i
+            for i in 0 .. local.Rows - 1 do
+                let dof = nodes[i / size] * size + i % size
+                if inverse[dof] > 0.0 then modes.Row(dof).CopyTo(local.Row i)
 
-            let local = Dense.pick arena space.Modes (dofs.ToArray()) all
             let basis = Dense.transpose arena local
             let rank = Dense.orthonormalise basis 0
-            Dense.setProduct 1.0 (basis.RowRange(0, rank)) local (coarseModes.RowRange(nodeStart[group], rank))
-            nodeStart[group + 1] <- nodeStart[group] + rank
+            Dense.setProduct 1.0 (basis.RowRange(0, rank)) local (coarse.RowRange(group * width, rank))
 
             for r in 0 .. rank - 1 do
-                for i in 0 .. dofs.Count - 1 do
-                    rows.Add(dofs[i], basis[r, i])
+                for i in 0 .. nodes.Length - 1 do
+                    basis.Row(r).Slice(i * size, size).CopyTo(Span(values, (start[nodes[i]] * width + r) * size, size))
 
-                rows.CloseRow()
+            arena.Release mark)
 
-            arena.Release mark
-
-        rows.Finish(), { NodeStart = nodeStart; Modes = coarseModes }
+        let pattern = Lists(start, owner |> Array.filter (fun group -> group >= 0))
+        { Pattern = pattern; Values = values; Columns = count; Height = size; Width = width }, coarse
 
     /// The prolongation (I - 4 D⁻¹ A / 3 radius) T, and the next level's modes.
-    let coarsen
-        (work: Work)
-        (a: Sparse)
-        (inverse: float[])
-        (radius: float)
-        (space: NearNullSpace)
-        : Sparse * NearNullSpace =
-        let owner, count = aggregates (couplings work a inverse space.NodeStart)
-        let restriction, coarse = tentative space inverse (Lists.GroupBy(owner, count))
-        let t = Sparse.transpose restriction
+    let coarsen (work: Work) (a: Sparse) (inverse: float[]) (radius: float) (modes: Mat) : Sparse * Mat =
+        let t, coarse = tentative work a.Height modes inverse (aggregates (couplings work a inverse))
+        let p, height, size, damping = Sparse.product work a t, t.Height, t.Height * t.Width, -4.0 / (3.0 * radius)
 
-        let smoothed (i: int) (row: RowCollector) =
-            let damping = -4.0 / (3.0 * radius) * inverse[i]
-            Sparse.addRow 1.0 t i row
+        Bulk.each work p.Rows (fun node ->
+            for j in p.Pattern.Start[node] .. p.Pattern.Start[node + 1] - 1 do
+                let own = t.Pattern.Start[node]
+                let isOwn = t.Pattern.Length node > 0 && t.Pattern.Items[own] = p.Pattern.Items[j]
 
-            for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
-                Sparse.addRow (damping * a.Values[j]) t a.Pattern.Items[j] row
+                for c in 0 .. t.Width - 1 do
+                    for r in 0 .. height - 1 do
+                        let at = c * height + r
 
-        Sparse.build work a.Rows t.Columns smoothed, coarse
+                        p.Values[j * size + at] <-
+                            damping * inverse[node * height + r] * p.Values[j * size + at]
+                            + (if isOwn then t.Values[own * size + at] else 0.0))
+
+        p, coarse

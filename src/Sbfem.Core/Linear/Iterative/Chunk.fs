@@ -2,6 +2,7 @@ namespace Sbfem.Core
 
 open System
 open System.Buffers
+open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 
 /// Neighbouring elements with their own numbering of unknowns: either whole packs, or elements sorted by matrix.
@@ -14,8 +15,11 @@ type internal Chunk =
         Scales: float[]
         /// One for each pack or element.
         Matrices: Stored[]
-        Dofs: int[]
-        /// Places in Dofs, counted from 1, for each pack or element, unknown and lane. Place 0 serves empty lanes.
+        /// Ascending. Each has `Components` unknowns.
+        Nodes: int[]
+        Components: int
+        /// Where each node's unknowns start in the chunk's own vectors, for each pack or element, node and lane.
+        /// Those vectors start with a spare node, which serves empty lanes.
         Places: int[]
     }
 
@@ -27,64 +31,66 @@ type internal IElementValues =
     abstract Amend: element: int * forces: Ptr * step: int -> unit
 
 module internal Chunk =
-    let create (system: ElementSystem) (lanes: int) (elements: int[]) : Chunk =
+    let create (system: ElementSystem) (components: int) (nodesOf: Lists) (lanes: int) (elements: int[]) : Chunk =
         let matrices = Array.init (elements.Length / lanes) (fun i -> system.Matrix elements[i * lanes])
-        let places = Array.zeroCreate (lanes * (matrices |> Array.sumBy _.Size))
+        let places = Array.zeroCreate (lanes * (matrices |> Array.sumBy _.Size) / components)
         // A sparse set: slot[i] is valid only if the entry that it names is i, so rented memory needs no clearing.
-        let slot, dofs = ArrayPool<int>.Shared.Rent system.Size, ArrayPool<int>.Shared.Rent places.Length
+        let slot, nodes = ArrayPool<int>.Shared.Rent(system.Size / components), ArrayPool<int>.Shared.Rent places.Length
         let mutable count = 0
         let mutable first = 0
 
         for e in elements do
-            for dof in (if e < 0 then ReadOnlySpan.Empty else system.Dofs.Span e) do
-                if uint32 slot[dof] >= uint32 count || dofs[slot[dof]] <> dof then
-                    slot[dof] <- count
-                    dofs[count] <- dof
+            for node in (if e < 0 then ReadOnlySpan.Empty else nodesOf.Span e) do
+                if uint32 slot[node] >= uint32 count || nodes[slot[node]] <> node then
+                    slot[node] <- count
+                    nodes[count] <- node
                     count <- count + 1
 
         // Ascending, so that the long vectors are read and written in order.
-        let own = ReadOnlySpan(dofs, 0, count).ToArray()
-        Array.Sort own
+        let own = Indices.sorted (ReadOnlySpan(nodes, 0, count))
 
         for i in 0 .. own.Length - 1 do
-            slot[own[i]] <- i + 1
+            slot[own[i]] <- (i + 1) * components
 
         for i in 0 .. matrices.Length - 1 do
             for lane in 0 .. lanes - 1 do
                 if elements[i * lanes + lane] >= 0 then
                     let mutable at = first + lane
 
-                    for dof in system.Dofs.Span elements[i * lanes + lane] do
-                        places[at] <- slot[dof]
+                    for node in nodesOf.Span elements[i * lanes + lane] do
+                        places[at] <- slot[node]
                         at <- at + lanes
 
-            first <- first + lanes * matrices[i].Size
+            first <- first + lanes * nodesOf.Length elements[i * lanes]
 
         ArrayPool<int>.Shared.Return slot
-        ArrayPool<int>.Shared.Return dofs
+        ArrayPool<int>.Shared.Return nodes
 
         { Lanes = lanes
           Elements = elements
           Scales = elements |> Array.map (fun e -> if e < 0 then 0.0 else system.Scales[e])
           Matrices = matrices
-          Dofs = own
+          Nodes = own
+          Components = components
           Places = places }
 
     /// Large chunks share few unknowns, but their vectors should stay in the cache, and all threads need some.
-    let all (work: Work) (system: ElementSystem) : Chunk[] =
-        let count = float system.Count
+    let all (work: Work) (components: int) (system: ElementSystem) : Chunk[] =
+        let count, create = float system.Count, create system components (ElementSystem.nodes work components system)
 
         let fitting, busy =
             1.2e5 * count / float system.Dofs.Items.Length, 5e5 * count / ElementSystem.entries system.Dofs
 
         let size = max 16 (int (min fitting (max busy (count / 48.0))))
         let sequence, packs, lanes = system.Sequence, system.Packs, Packs.lanes
-        let loose = Bulk.where work sequence.Length (fun i -> system.Matrix(sequence[i]).Lanes = 0)
+        let isPacked = Array.zeroCreate<bool> system.Count
+        Bulk.each work packs.Items.Length (fun i -> isPacked[packs.Items[i]] <- true)
+        let loose = Bulk.where work sequence.Length (fun i -> not isPacked[sequence[i]])
 
         let ofLoose (first: int) (last: int) =
             let elements = Array.init (last - first) (fun i -> sequence[loose[first + i]])
             Array.Sort(elements |> Array.mapi (fun i e -> (int64 system.MatrixOf[e] <<< 32) + int64 i), elements)
-            create system 1 elements
+            create 1 elements
 
         let ofPacks (first: int) (last: int) =
             let elements = Array.create ((last - first) * lanes) -1
@@ -92,18 +98,79 @@ module internal Chunk =
             for p in first .. last - 1 do
                 packs.Span(p).CopyTo(Span(elements, (p - first) * lanes, lanes))
 
-            create system lanes elements
+            create lanes elements
 
         Array.append (work.Map(loose.Length, size, ofLoose)) (work.Map(packs.Count, size / lanes, ofPacks))
 
-    let private gather (count: int) (places: nativeptr<int>) (x: Ptr) (target: Ptr) : unit =
-        for i in 0 .. count - 1 do
-            NativePtr.set target i (NativePtr.get x (NativePtr.get places i))
+    /// Calls `move place at` for each of `count` places: `at` is where the node's first unknown lies among the values of
+    /// a pack or element, and the others follow `lanes` apart.
+    let inline private eachPlace
+        (components: nativeint)
+        (lanes: nativeint)
+        (count: int)
+        (places: nativeptr<int>)
+        ([<InlineIfLambda>] move: nativeint -> nativeint -> unit)
+        : unit =
+        let inline place (i: nativeint) =
+            nativeint (NativePtr.read (NativePtr.ofNativeInt<int>(NativePtr.toNativeInt places + 4n * i)))
 
-    let private scatter (count: int) (places: nativeptr<int>) (scale: float) (source: Ptr) (y: Ptr) : unit =
-        for i in 0 .. count - 1 do
-            let target = NativePtr.add y (NativePtr.get places i)
-            poke target (peek target + scale * NativePtr.get source i)
+        let mutable i = 0n
+
+        if lanes = 1n then
+            while i < nativeint count do
+                move (place i) (i * components)
+                i <- i + 1n
+        else
+            while i < nativeint count do
+                // The lanes are a power of two.
+                let at = (i &&& -lanes) * (components - 1n) + i
+                move (place i) at
+                move (place (i + 1n)) (at + 1n)
+                i <- i + 2n
+
+    let private gather (chunk: Chunk) (count: int) (places: nativeptr<int>) (x: Ptr) (target: Ptr) : unit =
+        let lanes = nativeint chunk.Lanes
+
+        let inline copy (components: nativeint) =
+            eachPlace components lanes count places (fun place at ->
+                let from, into = x +> place, target +> at
+                poke into (peek from)
+                if components > 1n then poke (into +> lanes) (peek (from +> 1n))
+                if components > 2n then poke (into +> 2n * lanes) (peek (from +> 2n)))
+
+        match chunk.Components with
+        | 1 -> copy 1n
+        | 2 -> copy 2n
+        | _ -> copy 3n
+
+    let private scatter
+        (chunk: Chunk)
+        (count: int)
+        (places: nativeptr<int>)
+        (scale: float)
+        (source: Ptr)
+        (y: Ptr)
+        : unit =
+        let lanes = nativeint chunk.Lanes
+
+        let inline add (components: nativeint) =
+            eachPlace components lanes count places (fun place at ->
+                let from, into = source +> at, y +> place
+
+                if components = 1n then
+                    poke into (peek into + scale * peek from)
+                else
+                    Vector128.Store(
+                        Vector128.Load into + scale * Vector128.Create(peek from, peek (from +> lanes)),
+                        into
+                    )
+
+                if components > 2n then poke (into +> 2n) (peek (into +> 2n) + scale * peek (from +> 2n * lanes)))
+
+        match chunk.Components with
+        | 1 -> add 1n
+        | 2 -> add 2n
+        | _ -> add 3n
 
     /// Where the values of element i start: in its row, or in its lane.
     let inline private partOf (values: Ptr) (lanes: int) (stride: int) (i: int) : Ptr =
@@ -111,7 +178,7 @@ module internal Chunk =
 
     /// The packs of a chunk in single precision, one after the other.
     let singles (chunk: Chunk) : float32[] =
-        let room (m: Stored) = m.Size * (m.Size + 1) / 2 * m.Lanes
+        let room (m: Stored) = if chunk.Lanes = 1 then 0 else m.Size * (m.Size + 1) / 2 * m.Lanes
         let all = GC.AllocateUninitializedArray<float32>(Array.sumBy room chunk.Matrices)
         let mutable at = 0
 
@@ -159,9 +226,10 @@ module internal Chunk =
                 rows <- rows + 1
 
             let count, stride = m.Size * lanes, (m.Size + 7) &&& ~~~7
+            let nodes = if chunk.Components = 3 then count / 3 else count >>> (chunk.Components - 1)
 
             for r in 0 .. rows - 1 do
-                gather count (NativePtr.add places (r * count)) x (entry values stride r 0)
+                gather chunk nodes (NativePtr.add places (r * nodes)) x (entry values stride r 0)
 
             let elements = ReadOnlySpan(chunk.Elements, first * lanes, (if source.IsSome then rows * lanes else 0))
 
@@ -172,7 +240,9 @@ module internal Chunk =
                 let block (row: int) (height: int) =
                     Mat(room.Data, room.Offset + row * room.Stride, height, m.Size, stride)
 
+                let inner = arena.Mark
                 Dense.setProduct 1.0 (block 0 rows) (m.Whole arena) (block 1 rows)
+                arena.Release inner
             elif singles.Length > 0 then
                 kernels.SinglePrecision(m.Size, NativePtr.add allScales (first * lanes), rough, values, forces)
                 rough <- NativePtr.add rough (count * (m.Size + 1) / 2)
@@ -185,8 +255,8 @@ module internal Chunk =
 
             for r in 0 .. rows - 1 do
                 let scale, own = (if lanes = 1 then scales[first + r] else 1.0), entry forces stride r 0
-                scatter count places scale own y
-                places <- NativePtr.add places count
+                scatter chunk nodes places scale own y
+                places <- NativePtr.add places nodes
 
                 if source.IsSome then
                     energy <- energy + scale * Simd.kernels.Dot(count, own, entry values stride r 0)
@@ -203,8 +273,11 @@ module internal Chunk =
             let m = chunk.Matrices[first]
 
             for i in 0 .. m.Size - 1 do
+                let c, diagonal = i % chunk.Components, m.Offset + m.DiagonalPlace i
+                if c = 0 && i > 0 then at <- at + chunk.Lanes
+
                 for lane in 0 .. chunk.Lanes - 1 do
-                    let target = NativePtr.add y chunk.Places[at]
-                    let own = { m with Offset = m.Offset + lane }
-                    poke target (peek target + chunk.Scales[first * chunk.Lanes + lane] * own[i, i])
-                    at <- at + 1
+                    let target = NativePtr.add y (chunk.Places[at + lane] + c)
+                    poke target (peek target + chunk.Scales[first * chunk.Lanes + lane] * m.Data[diagonal + lane])
+
+            at <- at + chunk.Lanes

@@ -2,100 +2,155 @@ namespace Sbfem.Core
 
 open Microsoft.FSharp.NativeInterop
 
-/// Applies an element system without assembling it, for one caller at a time. The first chunk that has an unknown
-/// writes it; what later ones have for it is set aside, and added afterwards in a fixed order.
-[<Sealed>]
-type internal ElementOperator(work: Work, system: ElementSystem) =
-    let chunks = Chunk.all work system
-    let asideDofs = IntBuffer 0
+/// What is written of a product A x. Forming it at once saves a pass over the vectors.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Outflow =
+    | Product
+    /// b - A x
+    | Residual of b: float[]
+    /// x + weight × inverse × (b - A x)
+    | Relaxed of b: float[] * inverse: float[] * weight: float
 
-    /// Beside each chunk's Dofs: the unknown itself, or the complement of a place aside.
+/// Applies an element system without assembling it, for one caller at a time. Its elements list the `components`
+/// unknowns of each node together. The first chunk that has a node writes it; what later ones have for it is set aside,
+/// and added afterwards in a fixed order.
+[<Sealed>]
+type internal ElementOperator(work: Work, components: int, system: ElementSystem) =
+    let chunks = Chunk.all work components system
+    let asideNodes = IntBuffer 0
+
+    /// Beside each chunk's Nodes: the node itself, or the complement of a place aside.
     let targets =
-        let seen = Array.zeroCreate<bool> system.Size
+        let seen = Array.zeroCreate<bool>(system.Size / components)
 
         chunks
         |> Array.map (fun chunk ->
-            let own = Array.copy chunk.Dofs
+            let own = Array.copy chunk.Nodes
 
             for i in 0 .. own.Length - 1 do
                 if seen[own[i]] then
-                    asideDofs.Add own[i]
-                    own[i] <- -asideDofs.Count
+                    asideNodes.Add own[i]
+                    own[i] <- -asideNodes.Count
                 else
                     seen[own[i]] <- true
 
             own)
 
-    let shared = asideDofs.ToArray()
-    let aside = Array.zeroCreate<float> shared.Length
-    let byRange = Lists.GroupBy(shared |> Array.map (fun dof -> dof >>> 16), 1 + (system.Size >>> 16))
+    let shared = asideNodes.ToArray()
+    let aside = Array.zeroCreate<float>(shared.Length * components)
+    let byRange = Lists.GroupBy(shared |> Array.map (fun node -> node >>> 14), 1 + (system.Size >>> 14) / components)
     let held = Bulk.where work system.Size (fun dof -> system.Held[dof])
 
+    /// Calls `body dof own` for each unknown of the given nodes, with its place in a chunk's own vectors.
+    static member inline private Each
+        (components: int, nodes: int[], [<InlineIfLambda>] body: int -> int -> unit)
+        : unit =
+        if components = 1 then
+            for i in 0 .. nodes.Length - 1 do
+                body nodes[i] (i + 1)
+        else
+            for i in 0 .. nodes.Length - 1 do
+                let dof, own = nodes[i] * components, (i + 1) * components
+                body dof own
+                body (dof + 1) (own + 1)
+                if components = 3 then body (dof + 2) (own + 2)
+
+    member private _.Deliver(outflow: Outflow, c: int, source: Ptr, result: Ptr, y: float[]) : unit =
+        use toAll = fixed y
+        // A place aside is negative, and its unknowns count up from there.
+        use toAside = fixed aside
+        let asideEnd = NativePtr.add toAside aside.Length
+
+        let inline write (value: int -> int -> float) =
+            ElementOperator.Each(
+                components,
+                targets[c],
+                fun dof own ->
+                    if dof >= 0 then
+                        NativePtr.set toAll dof (value dof own)
+                    else
+                        NativePtr.set asideEnd dof (NativePtr.get result own)
+            )
+
+        match outflow with
+        | Outflow.Product -> write (fun _ own -> NativePtr.get result own)
+        | Outflow.Residual b -> write (fun dof own -> b[dof] - NativePtr.get result own)
+        | Outflow.Relaxed(b, inverse, weight) ->
+            write (fun dof own ->
+                NativePtr.get source own + weight * inverse[dof] * (b[dof] - NativePtr.get result own))
+
+    member private _.AddAside(outflow: Outflow, range: int, y: float[]) : unit =
+        let inline add (factor: int -> float) =
+            for i in byRange.Span range do
+                for c in 0 .. components - 1 do
+                    let dof = shared[i] * components + c
+                    y[dof] <- y[dof] + factor dof * aside[aside.Length - (i + 1) * components + c]
+
+        match outflow with
+        | Outflow.Product -> add (fun _ -> 1.0)
+        | Outflow.Residual _ -> add (fun _ -> -1.0)
+        | Outflow.Relaxed(_, inverse, weight) -> add (fun dof -> -weight * inverse[dof])
+
     /// Sums into y what `compute c x y` leaves on each chunk c's own numbers, and sums what it gives.
-    let collect (x: float[]) (y: float[]) (compute: int -> Ptr -> Ptr -> float) : float =
+    member private this.Collect(outflow: Outflow, x: float[], y: float[], compute: int -> Ptr -> Ptr -> float) : float =
         if x.Length < system.Size || y.Length < system.Size then invalidOp "The vectors are too short."
 
         let one (c: int) (_: int) =
-            let dofs, target, arena = chunks[c].Dofs, targets[c], Arena.Scratch
+            let arena = Arena.Scratch
             let mark = arena.Mark
-            let own = arena.Unset(2, dofs.Length + 1)
+            let own = arena.Unset(2, (chunks[c].Nodes.Length + 1) * components)
             let source, result = &&own[0, 0], &&own[1, 0]
             use fromAll = fixed x
-            use toAll = fixed y
-            use toAside = fixed aside
-            poke source 0.0
+            own.Row(0).Slice(0, components).Clear()
             own.Row(1).Clear()
 
-            for i in 0 .. dofs.Length - 1 do
-                NativePtr.set source (i + 1) (NativePtr.get fromAll dofs[i])
+            ElementOperator.Each(
+                components,
+                chunks[c].Nodes,
+                fun dof at -> NativePtr.set source at (NativePtr.get fromAll dof)
+            )
 
             let sum = compute c source result
-
-            for i in 0 .. target.Length - 1 do
-                let place = target[i]
-
-                poke
-                    (if place >= 0 then NativePtr.add toAll place else NativePtr.add toAside ~~~place)
-                    (NativePtr.get result (i + 1))
-
+            this.Deliver(outflow, c, source, result, y)
             arena.Release mark
             sum
 
-        let addAside (range: int) =
-            for i in byRange.Span range do
-                y[shared[i]] <- y[shared[i]] + aside[i]
-
         let total = work.Sum(chunks.Length, 1, one)
-        work.Each(byRange.Count, addAside)
+        work.Each(byRange.Count, fun range -> this.AddAside(outflow, range, y))
         total
-
-    let applyWith (singlesOf: int -> float32[]) (x: float[]) (y: float[]) : unit =
-        collect x y (fun c -> Chunk.apply chunks[c] (singlesOf c) None) |> ignore
-
-        for dof in held do
-            y[dof] <- 0.0
 
     member _.System: ElementSystem = system
 
+    member _.ClearHeld(y: float[]) : unit =
+        for dof in held do
+            y[dof] <- 0.0
+
     /// y = A x, for an x that is zero where held.
-    member _.Apply(x: float[], y: float[]) : unit = applyWith (fun _ -> [||]) x y
+    member this.Apply(x: float[], y: float[]) : unit =
+        this.Collect(Outflow.Product, x, y, fun c -> Chunk.apply chunks[c] [||] None) |> ignore
+        this.ClearHeld y
 
     /// The same to seven digits, which is enough for a preconditioner. Its time goes into reading the matrices, and this halves them.
-    member _.SinglePrecision() : float[] -> float[] -> unit =
-        applyWith (Array.get (work.Map(chunks.Length, 1, fun c _ -> Chunk.singles chunks[c])))
+    member this.SinglePrecision() : Outflow -> float[] -> float[] -> unit =
+        let singles = work.Map(chunks.Length, 1, fun c _ -> Chunk.singles chunks[c])
+
+        fun outflow x y ->
+            this.Collect(outflow, x, y, fun c -> Chunk.apply chunks[c] singles[c] None) |> ignore
+            this.ClearHeld y
 
     /// y = A x, held rows and columns included, where `source` gives each element its part of x. Gives xᵀ A x.
-    member _.Product(source: IElementValues, y: float[]) : float =
-        collect y y (fun c -> Chunk.apply chunks[c] [||] (Some source))
+    member this.Product(source: IElementValues, y: float[]) : float =
+        this.Collect(Outflow.Product, y, y, fun c -> Chunk.apply chunks[c] [||] (Some source))
 
     /// 1 / diagonal, and 0 where held.
-    member _.InverseDiagonal() : float[] =
+    member this.InverseDiagonal() : float[] =
         let diagonal = Array.zeroCreate system.Size
 
-        collect diagonal diagonal (fun c _ y ->
+        let add (c: int) (_: Ptr) (y: Ptr) =
             Chunk.addDiagonal chunks[c] y
-            0.0)
-        |> ignore
+            0.0
+
+        this.Collect(Outflow.Product, diagonal, diagonal, add) |> ignore
 
         Bulk.each work system.Size (fun i ->
             diagonal[i] <- if system.Held[i] || diagonal[i] <= 0.0 then 0.0 else 1.0 / diagonal[i])

@@ -2,62 +2,88 @@ namespace Sbfem.Core
 
 open System
 open System.Buffers
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 
-/// Compressed rows: Values lies beside Pattern.Items. Columns within a row are in no particular order.
+/// Compressed rows of small dense blocks, at most 8 × 8. Block j of `Pattern.Items` has its entries, column after column,
+/// from Values[j × Height × Width] on. Rows and columns count blocks, and within a row those are in no particular order.
 [<NoEquality; NoComparison>]
 type internal Sparse =
-    { Pattern: Lists
-      Values: float[]
-      Columns: int }
+    {
+        Pattern: Lists
+        /// With blocks it has room for a vector to be read past its end.
+        Values: float[]
+        Columns: int
+        Height: int
+        Width: int
+    }
 
     member a.Rows: int = a.Pattern.Count
+    member a.Entries: int = a.Pattern.Items.Length * a.Height * a.Width
 
-/// Collects rows of a sparse matrix, summing entries in the same column.
+/// Collects rows of a sparse matrix, summing blocks in the same column.
 [<Sealed>]
-type internal RowCollector(columns: int) =
+type internal RowCollector(columns: int, height: int, width: int) =
+    let size, start = height * width, ResizeArray<int>()
     // A slot counts only if it points back at its column, so rented memory needs no clearing.
     let slot = ArrayPool<int>.Shared.Rent columns
-    let start = ResizeArray<int>()
     let mutable items = ArrayPool<int>.Shared.Rent 4096
-    let mutable values = ArrayPool<float>.Shared.Rent 4096
+    let mutable values = ArrayPool<float>.Shared.Rent(items.Length * size)
     let mutable count = 0
     let mutable rowStart = 0
     do start.Add 0
 
-    let grown (old: 'T[]) : 'T[] =
-        let larger = ArrayPool<'T>.Shared.Rent(4 * old.Length)
-        old.CopyTo(larger, 0)
+    let grown (old: 'T[]) (length: int) : 'T[] =
+        let larger = ArrayPool<'T>.Shared.Rent length
+        Array.Copy(old, larger, min old.Length length)
         ArrayPool<'T>.Shared.Return old
         larger
 
     let grow () : unit =
-        items <- grown items
-        values <- grown values
+        items <- grown items (4 * items.Length)
+        values <- grown values (items.Length * size)
 
-    [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)>]
-    member _.Add(column: int, value: float) : unit =
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.Find(column: int) : int =
         let at = slot[column]
+        if uint32 (at - rowStart) < uint32 (count - rowStart) && items[at] = column then at else -1
 
-        if uint32 (at - rowStart) < uint32 (count - rowStart) && items[at] = column then
-            values[at] <- values[at] + value
-        else
-            if count = items.Length then grow ()
-            slot[column] <- count
-            items[count] <- column
-            values[count] <- value
-            count <- count + 1
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.Append(column: int) : int =
+        if count = items.Length then grow ()
+        slot[column] <- count
+        items[count] <- column
+        count <- count + 1
+        count - 1
+
+    /// For blocks of one entry.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member row.Add(column: int, value: float) : unit =
+        match row.Find column with
+        | -1 ->
+            let at = row.Append column
+            values[at] <- value
+        | at -> values[at] <- values[at] + value
+
+    /// The block to add to, until the next call.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member row.Block(column: int) : Span<float> =
+        match row.Find column with
+        | -1 ->
+            let at = row.Append column
+            let block = Span(values, at * size, size)
+            block.Clear()
+            block
+        | at -> Span(values, at * size, size)
 
     member _.CloseRow() : unit =
         start.Add count
         rowStart <- count
 
-    member _.Finish() : Sparse =
-        let rows =
-            { Pattern = Lists(start.ToArray(), Array.sub items 0 count)
-              Values = Array.sub values 0 count
-              Columns = columns }
-
+    /// The rows' columns and values.
+    member _.Finish() : Lists * float[] =
+        let rows = Lists(start.ToArray(), Array.sub items 0 count), Array.sub values 0 (count * size)
         ArrayPool<int>.Shared.Return slot
         ArrayPool<int>.Shared.Return items
         ArrayPool<float>.Shared.Return values
@@ -65,9 +91,14 @@ type internal RowCollector(columns: int) =
 
 module internal Sparse =
     /// The matrix whose row i holds what `fill i` adds.
-    let build (work: Work) (rows: int) (columns: int) (fill: int -> RowCollector -> unit) : Sparse =
+    let ofBlocks
+        (work: Work)
+        (rows: int, columns: int)
+        (height: int, width: int)
+        (fill: int -> RowCollector -> unit)
+        : Sparse =
         let part (first: int) (last: int) =
-            let collector = RowCollector columns
+            let collector = RowCollector(columns, height, width)
 
             for i in first .. last - 1 do
                 fill i collector
@@ -75,83 +106,192 @@ module internal Sparse =
 
             collector.Finish()
 
-        let parts = work.Map(rows, Math.Clamp(rows / 16, 64, 8192), part)
+        let patterns, values = Array.unzip (work.Map(rows, Math.Clamp(rows / 16, 16, 8192 / (height * width)), part))
 
-        { Pattern = Bulk.concatLists work (parts |> Array.map _.Pattern)
-          Values = Bulk.concat work (parts |> Array.map _.Values)
-          Columns = columns }
+        { Pattern = Bulk.concatLists work patterns
+          Values =
+            Bulk.concat work (if height * width = 1 then values else Array.append values [| Array.zeroCreate 8 |])
+          Columns = columns
+          Height = height
+          Width = width }
+
+    /// The same with blocks of one entry.
+    let build (work: Work) (rows: int) (columns: int) (fill: int -> RowCollector -> unit) : Sparse =
+        ofBlocks work (rows, columns) (1, 1) fill
+
+    /// Entries 0 to 3 of a block's columns, each times its entry of x, and summed. Those past its height mean nothing.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let private combine (block: Ptr) (height: nativeint) (width: nativeint) (x: Ptr) : Vector256<float> =
+        let mutable sum = Vector256.Load block * peek x
+        let mutable j = 1n
+
+        while j < width do
+            sum <-
+                Vector256.MultiplyAddEstimate(Vector256.Load(block +> j * height), Vector256.Create(peek (x +> j)), sum)
+
+            j <- j + 1n
+
+        sum
+
+    let private blockRows (a: Sparse) (x: Ptr) (y: Ptr) (first: int) (last: int) : unit =
+        let start, height, width = a.Pattern.Start, nativeint a.Height, nativeint a.Width
+        let sums = NativePtr.stackalloc<float> 8
+        use columns = fixed a.Pattern.Items
+        use values = fixed a.Values
+
+        for i in first .. last - 1 do
+            let mutable top = Vector256<float>.Zero
+            let mutable bottom = Vector256<float>.Zero
+
+            for j in start[i] .. start[i + 1] - 1 do
+                let block, part =
+                    values +> nativeint j * height * width, x +> nativeint (NativePtr.get columns j) * width
+
+                top <- top + combine block height width part
+                if height > 4n then bottom <- bottom + combine (block +> 4n) height width part
+
+            Vector256.Store(top, sums)
+            Vector256.Store(bottom, sums +> 4n)
+
+            for r in 0n .. height - 1n do
+                poke (y +> nativeint i * height +> r) (peek (sums +> r))
+
+    let private plainRows (a: Sparse) (x: Ptr) (y: Ptr) (first: int) (last: int) : unit =
+        let start = a.Pattern.Start
+        use columns = fixed a.Pattern.Items
+        use values = fixed a.Values
+
+        for i in first .. last - 1 do
+            let mutable sum = 0.0
+
+            for j in nativeint start[i] .. nativeint start[i + 1] - 1n do
+                sum <- sum + peek (values +> j) * NativePtr.get x (NativePtr.get columns (int j))
+
+            NativePtr.set y i sum
+
+    /// y = A x. `after first last` is called for each range of y that is done, while that is in the cache.
+    let multiplyThen (work: Work) (a: Sparse) (x: float[]) (y: float[]) (after: int -> int -> unit) : unit =
+        if x.Length < a.Columns * a.Width || y.Length < a.Rows * a.Height then
+            invalidOp "The vectors are too short."
+
+        let rows (first: int) (last: int) =
+            use source = fixed x
+            use target = fixed y
+
+            if a.Height * a.Width = 1 then
+                plainRows a source target first last
+            else
+                blockRows a source target first last
+
+            after (first * a.Height) (last * a.Height)
+
+        work.Ranges(a.Rows, 1 + int (3e4 * float a.Rows / float (a.Entries + 1)), rows)
 
     /// y = A x
-    let multiply (work: Work) (a: Sparse) (x: float[]) (y: float[]) : unit =
-        let rows (first: int) (last: int) =
-            use columns = fixed a.Pattern.Items
-            use values = fixed a.Values
-            use source = fixed x
-            let start = a.Pattern.Start
+    let multiply (work: Work) (a: Sparse) (x: float[]) (y: float[]) : unit = multiplyThen work a x y (fun _ _ -> ())
 
+    /// y = b - A x
+    let residual (work: Work) (a: Sparse) (b: float[]) (x: float[]) (y: float[]) : unit =
+        multiplyThen work a x y (fun first last ->
             for i in first .. last - 1 do
-                let stop = start[i + 1]
-                let mutable even = 0.0
-                let mutable odd = 0.0
-                let mutable j = start[i]
-
-                while j + 1 < stop do
-                    even <- even + NativePtr.get values j * NativePtr.get source (NativePtr.get columns j)
-                    odd <- odd + NativePtr.get values (j + 1) * NativePtr.get source (NativePtr.get columns (j + 1))
-                    j <- j + 2
-
-                if j < stop then
-                    even <- even + NativePtr.get values j * NativePtr.get source (NativePtr.get columns j)
-
-                y[i] <- even + odd
-
-        if x.Length < a.Columns then invalidOp "The vector is too short."
-        work.Ranges(a.Rows, 1 + int (3e4 * float a.Rows / float (a.Values.Length + 1)), rows)
+                y[i] <- b[i] - y[i])
 
     let transpose (a: Sparse) : Sparse =
-        let pattern = a.Pattern.Transpose a.Columns
-        let next = Array.copy pattern.Start
-        let values = Array.zeroCreate a.Values.Length
+        let pattern, height, width = a.Pattern.Transpose a.Columns, a.Height, a.Width
+        let next, values = Array.copy pattern.Start, Array.zeroCreate a.Values.Length
 
-        for j in 0 .. a.Values.Length - 1 do
+        for j in 0 .. a.Pattern.Items.Length - 1 do
             let column = a.Pattern.Items[j]
-            values[next[column]] <- a.Values[j]
+            let from, into = j * height * width, next[column] * height * width
             next[column] <- next[column] + 1
 
-        { Pattern = pattern; Values = values; Columns = a.Rows }
+            for c in 0 .. width - 1 do
+                for r in 0 .. height - 1 do
+                    values[into + r * width + c] <- a.Values[from + c * height + r]
 
+        { Pattern = pattern; Values = values; Columns = a.Rows; Height = width; Width = height }
+
+    /// Adds row i of a matrix with blocks of one entry, times a factor.
     let addRow (factor: float) (a: Sparse) (i: int) (row: RowCollector) : unit =
         let items, values = a.Pattern.Items, a.Values
 
         for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
             row.Add(items[j], factor * values[j])
 
+    /// Adds row i of A B. The sums are kept apart, with whole vectors for their columns, until the row is done.
+    let private addBlockProducts (a: Sparse) (b: Sparse) (i: int) (row: RowCollector) : unit =
+        let height, depth, width = nativeint a.Height, nativeint a.Width, nativeint b.Width
+        let sums = NativePtr.stackalloc<float> 72
+        use left = fixed a.Values
+        use right = fixed b.Values
+
+        for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
+            let block, middle = left +> nativeint j * height * depth, a.Pattern.Items[j]
+
+            for k in b.Pattern.Start[middle] .. b.Pattern.Start[middle + 1] - 1 do
+                for c in 0n .. width - 1n do
+                    let column = right +> (nativeint k * width + c) * depth
+                    Vector256.Store(combine block height depth column, sums +> 8n * c)
+                    if height > 4n then Vector256.Store(combine (block +> 4n) height depth column, sums +> 8n * c +> 4n)
+
+                let target = row.Block b.Pattern.Items[k]
+                use into = fixed target
+
+                for c in 0n .. width - 1n do
+                    let from, column = sums +> 8n * c, into +> c * height
+                    let mutable r = 0n
+
+                    while r + 1n < height do
+                        Vector128.Store(Vector128.Load(column +> r) + Vector128.Load(from +> r), column +> r)
+                        r <- r + 2n
+
+                    if r < height then poke (column +> r) (peek (column +> r) + peek (from +> r))
+
     let product (work: Work) (a: Sparse) (b: Sparse) : Sparse =
-        build work a.Rows b.Columns (fun i row ->
-            for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
-                addRow a.Values[j] b a.Pattern.Items[j] row)
+        ofBlocks work (a.Rows, b.Columns) (a.Height, b.Width) (fun i row ->
+            if a.Height * a.Width * b.Width > 1 then
+                addBlockProducts a b i row
+            else
+                for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
+                    addRow a.Values[j] b a.Pattern.Items[j] row)
+
+    /// The sum of the elements, with a block for each pair of nodes, and zeros in held rows and columns.
+    /// The elements must list the `components` unknowns of each node together.
+    let assembleBlocks (work: Work) (components: int) (system: ElementSystem) : Sparse =
+        let nodes, held, nodesOf = system.Size / components, system.Held, ElementSystem.nodes work components system
+        let elementsOf = nodesOf.Transpose nodes
+
+        ofBlocks work (nodes, nodes) (components, components) (fun i row ->
+            for e in elementsOf.Span i do
+                let own = nodesOf.Span e
+                let matrix, scale, at = system.Matrix e, system.Scales[e], MemoryExtensions.IndexOf(own, i)
+
+                for j in 0 .. own.Length - 1 do
+                    if components = 1 then
+                        if not (held[i] || held[own[j]]) then row.Add(own[j], scale * matrix[at, j])
+                    else
+                        let block = row.Block own[j]
+
+                        for b in 0 .. components - 1 do
+                            for a in 0 .. components - 1 do
+                                if not (held[i * components + a] || held[own[j] * components + b]) then
+                                    block[b * components + a] <-
+                                        block[b * components + a]
+                                        + scale * matrix[at * components + a, j * components + b])
 
     /// The sum of the elements, with held rows and columns left empty.
-    let assemble (work: Work) (system: ElementSystem) : Sparse =
-        let elementsOf = system.Dofs.Transpose system.Size
-        let held = system.Held
-
-        build work system.Size system.Size (fun i row ->
-            if not held[i] then
-                for e in elementsOf.Span i do
-                    let dofs = system.Dofs.Span e
-                    let matrix, own = system.Matrix e, MemoryExtensions.IndexOf(dofs, i)
-                    let scale = system.Scales[e]
-
-                    for j in 0 .. dofs.Length - 1 do
-                        if not held[dofs[j]] then row.Add(dofs[j], scale * matrix[own, j]))
+    let assemble (work: Work) (system: ElementSystem) : Sparse = assembleBlocks work 1 system
 
     /// 1 / diagonal, and 0 for empty rows.
     let inverseDiagonal (work: Work) (a: Sparse) : float[] =
-        Bulk.init work a.Rows (fun i ->
-            let at = MemoryExtensions.IndexOf(a.Pattern.Span i, i)
+        Bulk.init work (a.Rows * a.Height) (fun i ->
+            let node, within = i / a.Height, i % a.Height
+            let at = MemoryExtensions.IndexOf(a.Pattern.Span node, node)
 
-            if at >= 0 && a.Values[a.Pattern.Start[i] + at] > 0.0 then
-                1.0 / a.Values[a.Pattern.Start[i] + at]
-            else
-                0.0)
+            let entry =
+                if at < 0 then
+                    0.0
+                else
+                    a.Values[((a.Pattern.Start[node] + at) * a.Height + within) * a.Height + within]
+
+            if entry > 0.0 then 1.0 / entry else 0.0)

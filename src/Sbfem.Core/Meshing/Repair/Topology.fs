@@ -25,16 +25,21 @@ module internal Topology =
                     for i in 0 .. count - 1 do
                         let loop = soup.Faces.Span(soup.CellStart[cell] + i)
                         facets[i] <- Facet.ofLoop soup.Points loop (table.Bulges loop)
-                        simplex <- simplex && loop.Length = soup.Dim && not facets[i].IsCurved
+                        simplex <- simplex && loop.Length = soup.Dim
 
                     let struct (centroid, measure) = Kernel.centroid (ReadOnlySpan(facets, 0, count))
                     centroids[cell] <- centroid
                     measures[cell] <- measure
 
                     centres[cell] <-
-                        if not (measure > 0.0) then Point(nan, nan, nan)
-                        elif simplex then centroid
-                        else Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid
+                        if not (measure > 0.0) then
+                            Point(nan, nan, nan)
+                        elif simplex && soup.Curves.Length = 0 then
+                            centroid
+                        elif simplex && Kernel.isNearlyStraightSimplex (ReadOnlySpan(facets, 0, count)) measure then
+                            centroid
+                        else
+                            Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid
         )
 
         centroids, measures, centres

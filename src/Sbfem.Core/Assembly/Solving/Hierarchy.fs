@@ -1,0 +1,107 @@
+namespace Sbfem.Core
+
+open System
+
+module private Vertices =
+    let level (work: Work) (model: DiscreteModel) : VertexLevel =
+        let mesh, components = model.Mesh, model.Components
+        let interpolation, nodes = model.Space.FromVertices work
+        let modes, scale = Mat(nodes.Length * components, model.Physics.NullModeCount), 1.0 / mesh.Extent.Diameter
+
+        Bulk.each work mesh.PointCount (fun v ->
+            let node = model.Space.VertexNodes[v]
+
+            if node >= 0 then
+                let vertex = interpolation.Pattern.Items[interpolation.Pattern.Start[node]]
+
+                for m in 0 .. modes.Cols - 1 do
+                    let motion = model.Physics.NullMode(m, scale * (mesh.Points[v] - mesh.Extent.Middle))
+
+                    for c in 0 .. components - 1 do
+                        modes[vertex * components + c, m] <- motion[c])
+
+        { Components = components; Interpolation = interpolation; Nodes = nodes; Modes = modes }
+
+/// Conjugate gradients with a multigrid cycle, which is made stronger whenever it converges slowly. It serves one caller
+/// at a time, and must be disposed of. Without `mayFactorMost` it gives up where a stronger cycle would be little
+/// else than the direct solver.
+[<Sealed>]
+type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, mayFactorMost: bool) =
+    let model = equations.Model
+
+    do
+        let vertices = float (model.Mesh.PointCount * model.Components)
+
+        let needed =
+            130.0 * float model.Size
+            + (if model.Mesh.Dim = 2 then 400.0 else 1000.0) * vertices * float model.Components
+
+        Limits.requireMemory "The iterative solver" needed "Use a lower order or fewer cells, or several machines."
+
+    let multigrid = new Multigrid(work, equations.Operator, lazy (Vertices.level work model))
+    let mutable effort = CycleChoice.leastEffort model
+    let mutable cycle: Operator option = None
+
+    let apply: Operator =
+        if model.Setup.Materials.Contrast > 1e3 then
+            fun x y -> equations.ApplyCarefully(x, y)
+        else
+            fun x y -> multigrid.Apply(x, y)
+
+    let prepare () : unit =
+        if cycle.IsNone then
+            work.Report("preconditioning", 0.0)
+            let design = CycleChoice.design work model costs effort
+
+            if mayFactorMost || MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2 then
+                cycle <- Some(multigrid.Cycle design)
+
+    /// Whether, at the rate of the last steps, the tolerance is so far off that a stronger cycle will pay.
+    /// `reductions` are those of the present cycle, and `steps` counts the earlier ones too.
+    let isSlow (reductions: ResizeArray<float>) (steps: int) (tolerance: float) : bool =
+        let window, count = 8, reductions.Count
+
+        if effort.IsUtmost || count < window + 4 then
+            false
+        else
+            // The residual goes up and down, so the best so far is what counts.
+            let best (until: int) = Seq.min (Seq.take until reductions)
+            let rate = log (best (count - window) / best count) / float window
+            let left = log (best count / tolerance) / (rate + 1e-9)
+            left > 25.0 && float steps + left > (if effort.IsUsual then 65.0 else 110.0)
+
+    /// Makes the levels now.
+    member _.Prepare() : unit = prepare ()
+
+    /// For a b that is zero where held, with at most `limit` steps.
+    member _.Solve(b: float[], tolerance: float, limit: int) : Iteration =
+        let rec proceed (before: Iteration) =
+            prepare ()
+            let reductions, givesUp = ResizeArray(), ref false
+
+            let goesOn (reduction: float) =
+                work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
+                reductions.Add reduction
+                let steps = before.Steps + reductions.Count
+                givesUp.Value <- steps < limit && isSlow reductions steps tolerance
+                steps < limit && not givesUp.Value
+
+            match cycle with
+            | None -> before
+            | Some precondition ->
+                let start = if before.X.Length > 0 then Some before.X else None
+                let run = ConjugateGradients.from work (apply, precondition) b start tolerance goesOn
+                let total, isIndefinite = { run with Steps = before.Steps + run.Steps }, Double.IsNaN run.Reduction
+
+                // A smoother that has missed the top of the spectrum is indefinite, and a stronger one looks again.
+                if (givesUp.Value || isIndefinite) && not effort.IsUtmost && total.Steps < limit then
+                    effort <- if effort.IsUsual then Effort.Strong else Effort.Utmost
+                    cycle <- None
+                    proceed (if isIndefinite then { total with X = [||] } else total)
+                else
+                    total
+
+        proceed { X = [||]; Steps = 0; Reduction = 1.0 }
+
+    interface IDisposable with
+        member _.Dispose() = (multigrid :> IDisposable).Dispose()
