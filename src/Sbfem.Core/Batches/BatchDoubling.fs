@@ -1,45 +1,9 @@
 namespace Sbfem.Core
 
-open System
 open System.Numerics
 
 /// `Doubling` for every lane of a batch, step for step and with the same letters.
 module internal BatchDoubling =
-    /// The first `count` null modes at the nodes, one to a row.
-    let private nullModes (arena: Arena) (batch: CellBatch) (count: int) : Pack =
-        let outline, components = batch.Outline, batch.Outline.Components
-        let rows = Packs.zeros arena count outline.Unknowns
-
-        for i in 0 .. outline.Unknowns - 1 do
-            (spanAt (rows.At(i % components, i)) Packs.lanes).Fill 1.0
-
-        if count > components then
-            let positions = Packs.unset arena outline.NodeCount 3
-
-            for s in 0 .. outline.Sectors - 1 do
-                let geometry, local =
-                    CellBatch.geometry arena batch s (outline.Reference s).Nodes, outline.Local(s).ToArray()
-
-                Slice.each Packs.lanes (fun lane ->
-                    for i in 0 .. local.Length - 1 do
-                        Triple.Load(geometry, i, 10, lane).Store(positions, local[i], 0, lane))
-
-            // A rotation is linear in the position.
-            for r in components .. count - 1 do
-                for axis in 0 .. outline.Dim - 1 do
-                    let motion = outline.Physics.NullMode(r, Point.Axis axis)
-
-                    for c in 0 .. components - 1 do
-                        if motion[c] <> 0.0 then
-                            let step = nativeint components * rows.ColumnStep
-
-                            Packs.add
-                                motion[c]
-                                (positions.T.Row axis)
-                                (Pack(rows.At(r, c), 1, positions.Rows, 0n, step))
-
-        rows
-
     let private shiftConstants
         (arena: Arena)
         (d: float)
@@ -56,7 +20,14 @@ module internal BatchDoubling =
         Packs.addProduct -1.0 g.T g f
 
     /// Turns E2 into X and E1 into F, and writes B.
-    let private start (arena: Arena) (d: float) (e: BatchCoefficients) (constants: Pack) (b: Pack) : unit =
+    let private start
+        (arena: Arena)
+        (d: float)
+        (e: BatchCoefficients)
+        (constants: Pack)
+        (lowest: float)
+        (b: Pack)
+        : unit =
         let c, m, f = (d - 2.0) / 2.0, e.E2, e.E1
 
         if c <> 0.0 then
@@ -64,13 +35,14 @@ module internal BatchDoubling =
             Packs.combine -c b (c * c) e.E0 b
             Packs.add 1.0 b m
 
-        shiftConstants arena d e constants m f
+        if constants.Rows > 0 then shiftConstants arena d e constants m f
         Packs.add -c e.E0 f
         Packs.mirror m
-        let factors = Packs.zeros arena 2 1
+        let factors = Packs.unset arena 2 1
 
         for lane in 0 .. Packs.lanes - 1 do
-            let g = Doubling.cayleyParameter c (BatchCoefficients.ratio m e.E0 lane)
+            let most = BatchCoefficients.ratio m e.E0 lane
+            let g = min (Doubling.cayleyParameter (lowest + c) most) (sqrt most)
             factors.Set(0, 0, lane, 0.5 * g)
             factors.Set(1, 0, lane, 0.5 / g)
 
@@ -117,27 +89,13 @@ module internal BatchDoubling =
 
         settled
 
-    let private projectNullModes (arena: Arena) (nullModes: Pack) (k: Pack) : unit =
-        let q = Packs.orthonormal arena nullModes nullModes
-        let w = Packs.product arena q k
-        Packs.addProduct -0.5 (Packs.product arena w q.T) q w
-        Packs.addUpper -1.0 q.T w k
-        Packs.addUpper -1.0 w.T q k
-
-    /// Writes the upper triangles of K, row after row. False if a lane has failed.
-    let stiffness (arena: Arena) (batch: CellBatch) (target: Span<float>) : bool =
-        let outline, lanes = batch.Outline, Packs.lanes
-        let e, n = BatchCoefficients.compute arena batch, outline.Unknowns
-        let free, b, k = nullModes arena batch outline.Physics.NullModeCount, Packs.unset arena n n, e.E2
-        start arena (float outline.Dim) e (free.Part(0, 0, outline.Components, n)) b
-        let mutable sound = iterate arena k e.E0 b
+    /// Overwrites the coefficients, and leaves K in the place of E2. False if a lane has failed. `constants` are the
+    /// modes of exponent 0, and `lowest` is about the lowest of the others.
+    let solve (arena: Arena) (d: int) (e: BatchCoefficients) (constants: Pack) (lowest: float) : bool =
+        let b, k = Packs.unset arena e.E0.Rows e.E0.Rows, e.E2
+        start arena (float d) e constants lowest b
+        let settled = iterate arena k e.E0 b
         Packs.mirror k
         Packs.add 0.5 e.E1 k
         Packs.add 0.5 e.E1.T k
-        projectNullModes arena free k
-
-        for lane in 0 .. lanes - 1 do
-            sound <- sound && Double.IsFinite(k.Get(0, 0, lane))
-
-        Packs.writeUpper k target
-        sound
+        settled

@@ -3,6 +3,10 @@ namespace Sbfem.Core
 open System
 open System.Numerics
 
+/// `Frame` for a slice of the lanes.
+[<Struct; NoEquality; NoComparison>]
+type internal SliceFrame = { Place: Triple; AlongS: Triple; AlongT: Triple }
+
 /// Closed cells of one layout, one cell to a lane. Spare lanes repeat the last cell.
 [<NoEquality; NoComparison>]
 type internal CellBatch =
@@ -22,6 +26,8 @@ type internal CellBatch =
         Bulges: Pack
         /// Row 3a + i, column 3b + j: the flux of component a along axis i for a slope of component b along axis j.
         Law: Pack
+        /// The medium, if all lanes have the same.
+        Medium: Medium option
     }
 
     member batch.Count: int = batch.Cells.Count
@@ -127,7 +133,7 @@ module internal CellBatch =
                 let same = Triple(Vector<float> entries.X, Vector<float> entries.Y, Vector<float> entries.Z)
                 Slice.each Packs.lanes (fun lane -> same.Store(law, row, 3 * b, lane))
 
-        for lane in 1 .. Packs.lanes - 1 do
+        for lane in 1 .. (if batch.Medium.IsSome then 0 else Packs.lanes - 1) do
             let medium = mediumOf (batch.Cell lane)
 
             if not (obj.ReferenceEquals(medium, first)) then
@@ -135,27 +141,31 @@ module internal CellBatch =
                     for b in 0 .. medium.Components - 1 do
                         put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
 
+    /// `Facet.Frame` for a slice of the lanes.
+    let inline private frameAt (batch: CellBatch) (s: int) (eta: Point) (lane: nativeint) : SliceFrame =
+        let frames, x, y = batch.Frames, Vector<float> eta.X, Vector<float> eta.Y
+        let along, twist = Triple.Load(frames, s, 3, lane), Triple.Load(frames, s, 9, lane)
+        let mutable alongS = along.Plus(twist.Times y)
+        let mutable alongT = Triple.Load(frames, s, 6, lane).Plus(twist.Times x)
+        let mutable at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
+
+        for i in 0 .. batch.BulgeCounts[s] - 1 do
+            let shape = Facet.BulgeShape(batch.Outline.Facets[s].Corners, i, eta.X, eta.Y)
+            let bulge = Triple.Load(batch.Bulges, s, 3 * i, lane)
+            at <- at.Plus(bulge.Times(Vector<float> shape.X))
+            alongS <- alongS.Plus(bulge.Times(Vector<float> shape.Y))
+            alongT <- alongT.Plus(bulge.Times(Vector<float> shape.Z))
+
+        { Place = at; AlongS = alongS; AlongT = alongT }
+
     /// A row of 13 for each point of a sector's facet: the gradients of ξ, s and t, then |J|, then the point itself.
     let geometry (arena: Arena) (batch: CellBatch) (s: int) (points: Point[]) : Pack =
-        let found, frames, bulges = Packs.unset arena points.Length 13, batch.Frames, batch.Bulges
-        let corners, count = batch.Outline.Facets[s].Corners, batch.BulgeCounts[s]
+        let found = Packs.unset arena points.Length 13
 
         for q in 0 .. points.Length - 1 do
-            let x, y = Vector<float> points[q].X, Vector<float> points[q].Y
-
             Slice.each Packs.lanes (fun lane ->
-                let along, twist = Triple.Load(frames, s, 3, lane), Triple.Load(frames, s, 9, lane)
-                let mutable alongS = along.Plus(twist.Times y)
-                let mutable alongT = Triple.Load(frames, s, 6, lane).Plus(twist.Times x)
-                let mutable at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
-
-                for i in 0 .. count - 1 do
-                    let shape = Facet.BulgeShape(corners, i, points[q].X, points[q].Y)
-                    let bulge = Triple.Load(bulges, s, 3 * i, lane)
-                    at <- at.Plus(bulge.Times(Vector<float> shape.X))
-                    alongS <- alongS.Plus(bulge.Times(Vector<float> shape.Y))
-                    alongT <- alongT.Plus(bulge.Times(Vector<float> shape.Z))
-
+                let frame = frameAt batch s points[q] lane
+                let at, alongS, alongT = frame.Place, frame.AlongS, frame.AlongT
                 let normal = alongS.Cross alongT
                 let volume = at.Dot normal
                 let inverse = Vector<float>.One / volume
@@ -166,6 +176,31 @@ module internal CellBatch =
                 at.Store(found, q, 10, lane))
 
         found
+
+    /// nodes × 3: where the nodes lie in the unit cell.
+    let positions (arena: Arena) (batch: CellBatch) : Pack =
+        let outline = batch.Outline
+        let found = Packs.unset arena outline.NodeCount 3
+        let mutable known = 0
+
+        // Nodes are numbered as they are first met.
+        for s in 0 .. outline.Sectors - 1 do
+            let local = outline.Local s
+
+            for i in 0 .. local.Length - 1 do
+                if local[i] = known then
+                    let node, at = known, outline.Reference(s).Nodes[i]
+                    Slice.each Packs.lanes (fun lane -> (frameAt batch s at lane).Place.Store(found, node, 0, lane))
+                    known <- known + 1
+
+        found
+
+    /// The highest degree of a polynomial in space whose trace lies in Λ_k.
+    let exactDegree (batch: CellBatch) : int =
+        if Array.exists ((<) 0) batch.BulgeCounts then
+            batch.Outline.Space.Order / 2
+        else
+            batch.Outline.Space.Order
 
     /// The most that `Coefficients.extraPoints` asks for in any lane.
     let extraPoints (arena: Arena) (batch: CellBatch) (s: int) : int =
@@ -190,7 +225,11 @@ module internal CellBatch =
             Coefficients.pointsForSpread spread
 
     let load (arena: Arena) (outline: Outline) (cells: ArraySegment<int>) (mediumOf: int -> Medium) : CellBatch =
-        let counts = bulgeCounts outline.Space.Mesh cells
+        let counts, first = bulgeCounts outline.Space.Mesh cells, mediumOf cells[0]
+        let mutable isUniform = true
+
+        for cell in cells do
+            isUniform <- isUniform && obj.ReferenceEquals(mediumOf cell, first)
 
         let batch =
             { Outline = outline
@@ -200,7 +239,8 @@ module internal CellBatch =
               Frames = Packs.zeros arena outline.Sectors 12
               BulgeCounts = counts
               Bulges = Packs.zeros arena outline.Sectors (3 * Array.max counts)
-              Law = Packs.unset arena (3 * outline.Components) (3 * outline.Components) }
+              Law = Packs.unset arena (3 * outline.Components) (3 * outline.Components)
+              Medium = if isUniform then Some first else None }
 
         for lane in 0 .. Packs.lanes - 1 do
             loadGeometry batch lane

@@ -39,8 +39,8 @@ module internal Doubling =
         Dense.square true -1.0 g f
 
     /// The parameter g of the Cayley transform. Doubling is fastest with g near the geometric mean of the lowest and
-    /// the highest exponent. `most` is the greatest M_ii / E0_ii.
-    let cayleyParameter (c: float) (most: float) : float = sqrt (1.2 * (1.0 + abs c) * sqrt most)
+    /// the highest exponent, each raised by c. `most` is the greatest M_ii / E0_ii.
+    let cayleyParameter (lowest: float) (most: float) : float = sqrt (1.2 * lowest * sqrt most)
 
     let start (home: Arena) (cell: ScaledCell) : DoublingStart =
         let n, c = cell.Size, (cell.D - 2.0) / 2.0
@@ -59,7 +59,7 @@ module internal Doubling =
         for i in 0 .. n - 1 do
             most <- System.Double.MaxNative(most, m[i, i] / e0[i, i])
 
-        let g = cayleyParameter c most
+        let g = cayleyParameter (1.0 + abs c) most
         let half = 0.5 / g
 
         for i in 0 .. n - 1 do

@@ -25,7 +25,7 @@ let private withBatch (element: LocalElement) (compute: Arena -> CellBatch -> Pa
         let arena, n = workspace.ForCell, element.Size
         let batch = CellBatch.load arena element.Outline (ArraySegment [| 0 |]) (fun _ -> Medium.identity)
         let upper, k = Array.zeroCreate (n * (n + 1) / 2 * Packs.lanes), Packs.zeros arena n n
-        if not (BatchDoubling.stiffness arena batch (Span upper)) then failwith "Doubling did not converge."
+        if not (BatchStiffness.compute arena batch (Span upper)) then failwith "Doubling did not converge."
         Packs.readUpper (ReadOnlySpan upper) k
         compute arena batch k)
 

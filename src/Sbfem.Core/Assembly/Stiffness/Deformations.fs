@@ -123,7 +123,12 @@ type internal Deformations(model: DiscreteModel) =
               Shift = Point(level 0, level 1, level 2)
               Spin = if turns then rotationFor e datum Point.Zero values else Point.Zero }
 
-        for node in 0 .. dofs.Length / components - 1 do
+        let isPlain = components = 1 && remainders.Length = 0
+
+        for i in 0 .. (if isPlain then dofs.Length - 1 else -1) do
+            target[i * step] <- values[dofs[i]] - motion.Shift.X
+
+        for node in 0 .. (if isPlain then 0 else dofs.Length / components) - 1 do
             let first = dofs[node * components]
             let x = if turns then places[first / components] else Point.Zero
             let rigid = motion.Spin.Cross(x - motion.Origin)

@@ -94,7 +94,7 @@ module internal ElementMatrices =
             let batch = CellBatch.load home outline cells mediumOf
 
             // The route for one cell copes with thinner cells, and otherwise names the one that fails.
-            if not (BatchDoubling.stiffness home batch (Span(store, offset, room b))) then
+            if not (BatchStiffness.compute home batch (Span(store, offset, room b))) then
                 for lane in 0 .. lanes - 1 do
                     let k = alone work model outline home (batch.Cell lane)
 

@@ -45,6 +45,9 @@ module internal Packs =
     /// The upper triangle of C += alpha A B.
     let addUpper (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b true c true
 
+    /// The upper triangle of C = alpha A B.
+    let setUpper (alpha: float) (a: Pack) (b: Pack) (c: Pack) : unit = multiply alpha a b false c true
+
     let product (arena: Arena) (a: Pack) (b: Pack) : Pack =
         let c = unset arena a.Rows b.Cols
         setProduct 1.0 a b c
@@ -87,11 +90,14 @@ module internal Packs =
 
     /// The same matrix in every lane.
     let repeat (arena: Arena) (m: Mat) : Pack =
-        let pack = zeros arena m.Rows m.Cols
+        let pack = unset arena m.Rows m.Cols
 
         for i in 0 .. m.Rows - 1 do
             for j in 0 .. m.Cols - 1 do
-                if m[i, j] <> 0.0 then (spanAt (pack.At(i, j)) lanes).Fill m[i, j]
+                let value, target = Vector128.Create m[i, j], pack.At(i, j)
+
+                for lane in 0n .. 2n .. nativeint lanes - 1n do
+                    Vector128.Store(value, target +> lane)
 
         pack
 
