@@ -53,6 +53,32 @@ module internal Gauss =
                   Weights = xs |> Array.map (fun x -> 1.0 / ((1.0 - x * x) * jacobiSlope n 0.0 0.0 x ** 2.0)) }
         )
 
+    let private weighted = Memo<Rule>()
+
+    /// A rule on [0, 1] that is exact for x^power times a polynomial of degree 2n - 1 (Gauss–Jacobi).
+    let withPower (n: int) (power: int) : Rule =
+        weighted.Get(
+            4 * n + power,
+            fun () ->
+                let b = float power
+
+                let zero (i: int) =
+                    let mutable x = -cos(Math.PI * (float i + 0.75 + 0.5 * b) / (float n + 0.5 + 0.5 * b))
+
+                    for _ in 1..8 do
+                        x <- x - jacobi n 0.0 b x / jacobiSlope n 0.0 b x
+
+                    x
+
+                let xs = Array.init n zero
+
+                { At = xs |> Array.map (fun x -> 0.5 * (x + 1.0))
+                  Weights =
+                    xs
+                    |> Array.map (fun x ->
+                        1.0 / ((1.0 - x * x) * jacobiSlope n 0.0 b x ** 2.0 * (0.5 * (x + 1.0)) ** b)) }
+        )
+
     /// The order + 1 Gauss–Lobatto points on [0, 1].
     let lobatto (order: int) : float[] =
         Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]

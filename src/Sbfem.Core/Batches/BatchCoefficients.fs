@@ -154,7 +154,7 @@ module internal BatchCoefficients =
                 let coupled = couplings arena law (CellBatch.geometry arena batch s origin) unitWeight betas
                 addAffine outline s (Packs.ofMat coupled) e
             | extra ->
-                let table = outline.Reference(s).Gauss(outline.Space.Order + extra)
+                let table = outline.Reference(s).Economical(outline.Space.Order + extra)
                 let coupled = couplings arena law (CellBatch.geometry arena batch s table.Points) table.Weights betas
                 addWarped arena outline s table coupled e
 

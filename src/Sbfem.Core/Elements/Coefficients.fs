@@ -105,7 +105,7 @@ module internal Coefficients =
 
     /// The same blocks by quadrature.
     let private general (arena: Arena) (outline: Outline) (s: int) : Mat =
-        let table = outline.Reference(s).Gauss(outline.Space.Order + extraPoints outline.Facets[s])
+        let table = outline.Reference(s).Economical(outline.Space.Order + extraPoints outline.Facets[s])
 
         let coupled, d, p, m =
             couplings arena outline s table.Points table.Weights, outline.Dim, table.Count, table.ByNode.Rows

@@ -53,7 +53,7 @@ type internal Program(nodes: Node[], results: int[]) =
 
     /// `rows` holds the address of each register, and last that of a sine or cosine that nobody needs.
     /// There is room for `count` rounded up to 8 in each.
-    let step (rows: nativeptr<nativeint>) (count: int) (slack: float) (i: int) : unit =
+    let step (rows: nativeptr<nativeint>) (count: int) (isLong: bool) (slack: float) (i: int) : unit =
         let node, kernels, width = nodes[i], RowKernels.widest, nativeint ((count + 7) &&& ~~~7)
 
         let inline row (other: int) : Ptr =
@@ -66,10 +66,10 @@ type internal Program(nodes: Node[], results: int[]) =
         | Op.Add
         | Op.Subtract
         | Op.Multiply
-        | Op.Divide when count > 40 -> kernels.Arithmetic(node.Op, width, a, row node.B, own)
-        | Op.Sin when count > 40 -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, own, row twin[i])
-        | Op.Cos when count > 40 -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, row twin[i], own)
-        | Op.Exp when count > 40 -> kernels.Exp(width, a, own)
+        | Op.Divide when isLong -> kernels.Arithmetic(node.Op, width, a, row node.B, own)
+        | Op.Sin when isLong -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, own, row twin[i])
+        | Op.Cos when isLong -> if twin[i] < 0 || twin[i] > i then kernels.SinCos(width, a, row twin[i], own)
+        | Op.Exp when isLong -> kernels.Exp(width, a, own)
         | op ->
             let b, c = row node.B, row node.C
 
@@ -125,7 +125,7 @@ type internal Program(nodes: Node[], results: int[]) =
                              entry own registers.Stride register[results[r]] 0)
 
             for i in steps do
-                step rows count slack i
+                step rows count (output.Cols > 20) slack i
 
             for r in 0 .. results.Length - 1 do
                 if not (whole && inPlace[r]) then

@@ -160,6 +160,11 @@ type internal Reference private (corners: int, order: int) =
     member _.Tabulate(points: Point[]) : Table = tabulate (points, Array.create points.Length 1.0)
     member _.Gauss(n: int) : Table = gauss n
 
+    /// As exact as `Gauss n`, and on a triangle with fewer points where that can be.
+    member _.Economical(n: int) : Table =
+        let rule () = if corners = 3 then TriangleRules.ofDegree (2 * n - 2) else None
+        tables.Get(2000 + n, fun () -> rule () |> Option.map tabulate |> Option.defaultWith (fun () -> gauss n))
+
     member _.Clustered(n: int) : Table =
         tables.Get(1000 + n, fun () -> tabulate (Facet.quadrature corners (Quadrature.clustered n)))
 

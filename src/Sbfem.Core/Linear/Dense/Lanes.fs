@@ -42,6 +42,14 @@ type internal ILanes<'V> =
     static abstract Exp: 'V -> 'V
     static abstract SinCos: 'V -> struct ('V * 'V)
     static abstract Sum: 'V -> float
+    /// Of the bits of each number.
+    static abstract ShiftLeft: 'V * int -> 'V
+    static abstract Xor: 'V * 'V -> 'V
+    static abstract And: 'V * 'V -> 'V
+    /// The second where the first has its sign bit set, and else the third.
+    static abstract IfNegative: 'V * 'V * 'V -> 'V
+    /// Whether all magnitudes are below a bound.
+    static abstract AllBelow: 'V * float -> bool
 
 [<Struct>]
 type internal Lanes512 =
@@ -63,6 +71,11 @@ type internal Lanes512 =
         static member Exp a = Vector512.Exp a
         static member SinCos a = Vector512.SinCos a
         static member Sum a = Vector512.Sum a
+        static member ShiftLeft(a, count) = Vector512.ShiftLeft(a.AsInt64(), count).AsDouble()
+        static member Xor(a, b) = Vector512.Xor(a, b)
+        static member And(a, b) = Vector512.BitwiseAnd(a, b)
+        static member IfNegative(a, b, c) = Vector512.ConditionalSelect(Vector512.IsNegative a, b, c)
+        static member AllBelow(a, bound) = Vector512.LessThanAll(Vector512.Abs a, Vector512.Create bound)
 
 [<Struct>]
 type internal Lanes256 =
@@ -84,6 +97,11 @@ type internal Lanes256 =
         static member Exp a = Vector256.Exp a
         static member SinCos a = Vector256.SinCos a
         static member Sum a = Vector256.Sum a
+        static member ShiftLeft(a, count) = Vector256.ShiftLeft(a.AsInt64(), count).AsDouble()
+        static member Xor(a, b) = Vector256.Xor(a, b)
+        static member And(a, b) = Vector256.BitwiseAnd(a, b)
+        static member IfNegative(a, b, c) = Vector256.ConditionalSelect(Vector256.IsNegative a, b, c)
+        static member AllBelow(a, bound) = Vector256.LessThanAll(Vector256.Abs a, Vector256.Create bound)
 
 [<Struct>]
 type internal Lanes128 =
@@ -110,3 +128,8 @@ type internal Lanes128 =
         static member Exp a = Vector128.Exp a
         static member SinCos a = Vector128.SinCos a
         static member Sum a = Vector128.Sum a
+        static member ShiftLeft(a, count) = Vector128.ShiftLeft(a.AsInt64(), count).AsDouble()
+        static member Xor(a, b) = Vector128.Xor(a, b)
+        static member And(a, b) = Vector128.BitwiseAnd(a, b)
+        static member IfNegative(a, b, c) = Vector128.ConditionalSelect(Vector128.IsNegative a, b, c)
+        static member AllBelow(a, bound) = Vector128.LessThanAll(Vector128.Abs a, Vector128.Create bound)

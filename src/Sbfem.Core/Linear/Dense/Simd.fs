@@ -45,7 +45,17 @@ type internal Kernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     override _.Dot(count, x, y) =
         let mutable sum = Unchecked.defaultof<'V>
+        let mutable other = Unchecked.defaultof<'V>
         let mutable i = 0n
+
+        // Two sums, so that one need not wait for the other.
+        while int i + 2 * 'W.Count <= count do
+            let next = i + nativeint 'W.Count
+            sum <- 'W.Fma('W.Load(x +> i), 'W.Load(y +> i), sum)
+            other <- 'W.Fma('W.Load(x +> next), 'W.Load(y +> next), other)
+            i <- next + nativeint 'W.Count
+
+        sum <- 'W.Add(sum, other)
 
         while int i + 'W.Count <= count do
             sum <- 'W.Fma('W.Load(x +> i), 'W.Load(y +> i), sum)

@@ -6,7 +6,7 @@ open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 
-/// Compressed rows of small dense blocks, at most 8 × 8. Block j of `Pattern.Items` has its entries, column after column,
+/// Compressed rows of small dense blocks: 1 × 1, or with sides of 2, 3 or 6. Block j of `Pattern.Items` has its entries, column after column,
 /// from Values[j × Height × Width] on. Rows and columns count blocks, and within a row those are in no particular order.
 [<NoEquality; NoComparison>]
 type internal Sparse =
@@ -106,6 +106,9 @@ module internal Sparse =
 
             collector.Finish()
 
+        if height * width > 1 && not (List.forall (fun side -> side = 2 || side = 3 || side = 6) [ height; width ]) then
+            invalidOp "There is no kernel for blocks of this size."
+
         let patterns, values = Array.unzip (work.Map(rows, Math.Clamp(rows / 16, 16, 8192 / (height * width)), part))
 
         { Pattern = Bulk.concatLists work patterns
@@ -120,41 +123,40 @@ module internal Sparse =
         ofBlocks work (rows, columns) (1, 1) fill
 
     /// Entries 0 to 3 of a block's columns, each times its entry of x, and summed. Those past its height mean nothing.
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    let private combine (block: Ptr) (height: nativeint) (width: nativeint) (x: Ptr) : Vector256<float> =
-        let mutable sum = Vector256.Load block * peek x
-        let mutable j = 1n
+    /// The width is 2, 3 or 6.
+    let inline private combine (block: Ptr) (height: nativeint) (width: nativeint) (x: Ptr) : Vector256<float> =
+        let inline plus (j: nativeint) (sum: Vector256<float>) =
+            Vector256.MultiplyAddEstimate(Vector256.Load(block +> j * height), Vector256.Create(peek (x +> j)), sum)
 
-        while j < width do
-            sum <-
-                Vector256.MultiplyAddEstimate(Vector256.Load(block +> j * height), Vector256.Create(peek (x +> j)), sum)
+        let two = Vector256.Load block * Vector256.Create(peek x) |> plus 1n
 
-            j <- j + 1n
-
-        sum
+        if width = 2n then two
+        elif width = 3n then plus 2n two
+        else two |> plus 2n |> plus 3n |> plus 4n |> plus 5n
 
     let private blockRows (a: Sparse) (x: Ptr) (y: Ptr) (first: int) (last: int) : unit =
         let start, height, width = a.Pattern.Start, nativeint a.Height, nativeint a.Width
-        let sums = NativePtr.stackalloc<float> 8
         use columns = fixed a.Pattern.Items
         use values = fixed a.Values
 
         for i in first .. last - 1 do
             let mutable top = Vector256<float>.Zero
             let mutable bottom = Vector256<float>.Zero
+            let mutable block = values +> nativeint start[i] * height * width
 
             for j in start[i] .. start[i + 1] - 1 do
-                let block, part =
-                    values +> nativeint j * height * width, x +> nativeint (NativePtr.get columns j) * width
-
+                let part = x +> nativeint (NativePtr.get columns j) * width
                 top <- top + combine block height width part
                 if height > 4n then bottom <- bottom + combine (block +> 4n) height width part
+                block <- block +> height * width
 
-            Vector256.Store(top, sums)
-            Vector256.Store(bottom, sums +> 4n)
+            let target = y +> nativeint i * height
+            Vector128.Store(top.GetLower(), target)
+            if height = 3n then poke (target +> 2n) (top.GetUpper().ToScalar())
 
-            for r in 0n .. height - 1n do
-                poke (y +> nativeint i * height +> r) (peek (sums +> r))
+            if height = 6n then
+                Vector128.Store(top.GetUpper(), target +> 2n)
+                Vector128.Store(bottom.GetLower(), target +> 4n)
 
     let private plainRows (a: Sparse) (x: Ptr) (y: Ptr) (first: int) (last: int) : unit =
         let start = a.Pattern.Start

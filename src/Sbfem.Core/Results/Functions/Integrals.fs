@@ -6,16 +6,13 @@ module internal Integrals =
     /// cell. `inner` is the number of panels toward the centre.
     let radialRule (model: DiscreteModel) (level: int) (e: int) (inner: int) (highestExponent: float) : Rule =
         let needed = int (ceil (sqrt (2.6 * (2.0 * highestExponent + 3.0))))
+        let more = (if CellLoads.isLoaded model e then 2 else 0) + 3 * min level 1
+        let n = max (model.Space.Order + 2) (if needed <= 13 then needed else 7) + more
 
-        let n =
-            max (model.Space.Order + 2) (if needed <= 13 then needed else 7)
-            + (if CellLoads.isLoaded model e then 2 else 0)
-            + 3 * min level 1
-
-        Quadrature.graded
-            n
-            inner
-            (max (Sampling.outerPanels n highestExponent) (if level = 2 then 8 - 2 * model.Mesh.Dim else 0))
+        match max (Sampling.outerPanels n highestExponent) (if level = 2 then 8 - 2 * model.Mesh.Dim else 0) with
+        // A rule that knows of the factor ξ^(d - 1) in the measure saves a point.
+        | 0 when inner = 0 -> Gauss.withPower (max (model.Space.Order + 2 + more) (n - 1)) (model.Mesh.Dim - 1)
+        | outer -> Quadrature.graded n inner outer
 
     /// `extra` is what `Coefficients.extraPoints` gives for the facet.
     let facetRule (level: int) (outline: Outline) (s: int) (extra: int) : Table =
@@ -24,7 +21,7 @@ module internal Integrals =
         if level = 2 then
             reference.Clustered((5 - outline.Dim) * (k + 5))
         else
-            reference.Gauss(k + 2 + extra / 3 + 2 * level)
+            reference.Economical(k + 2 + extra / 3 + 2 * level)
 
     /// Calls `visit s` after sampling each sector. Level -1 is 0 with few panels toward a singular centre, for an estimate.
     let sample
