@@ -32,8 +32,8 @@ module internal BatchExponential =
     let private firstPower (arena: Arena) (a: Pack) (terms: float[]) : Pack =
         let square = Packs.product arena a a
         let cube = Packs.product arena square a
-        let mutable sum = Packs.zeros arena a.Rows a.Rows
-        let mutable before = Packs.zeros arena a.Rows a.Rows
+        let mutable sum = Packs.unset arena a.Rows a.Rows
+        let mutable before = Packs.unset arena a.Rows a.Rows
 
         for j in 9..-3..0 do
             let target = before
@@ -52,7 +52,7 @@ module internal BatchExponential =
 
     /// Row j holds state (-τ A)ʲ / j!.
     let private taylorTerms (arena: Arena) (a: Pack) (step: float) (state: Pack) : Mat =
-        let rows = arena.Mat(Degree + 1, a.Rows * Packs.lanes)
+        let rows = arena.Unset(Degree + 1, a.Rows * Packs.lanes)
         let terms = Packs.ofMat rows
         Packs.copy state (terms.Row 0)
 
@@ -75,7 +75,7 @@ module internal BatchExponential =
             terms[j] <- -terms[j - 1] * step / float j
 
         let mutable power = firstPower arena a terms
-        let mutable spare = Packs.zeros arena a.Rows a.Rows
+        let mutable spare = Packs.unset arena a.Rows a.Rows
 
         for level in 0 .. 63 - Numerics.BitOperations.LeadingZeroCount most do
             if level > 0 then
@@ -91,7 +91,7 @@ module internal BatchExponential =
     let advance (arena: Arena) (a: Pack) (size: float) (state: Pack) (times: float[]) : Pack =
         let step, steps = stepFor size, Array.zeroCreate<uint64> times.Length
         let taylor, weights = taylorTerms arena a step state, arena.Mat(times.Length, Degree + 1)
-        let moved = arena.Mat(times.Length, a.Rows * Packs.lanes)
+        let moved = arena.Unset(times.Length, a.Rows * Packs.lanes)
 
         for r in 0 .. times.Length - 1 do
             steps[r] <- uint64 (times[r] / step)
@@ -103,9 +103,20 @@ module internal BatchExponential =
         Dense.setProduct 1.0 weights taylor moved
         let states, row = Packs.ofMat moved, (Packs.ofMat taylor).Row 0
 
-        eachSquare arena a step (Array.max steps) (fun level power ->
+        // The last square is applied again and again, once that costs less than squaring further.
+        let rec lastLevel (level: int) =
+            let mutable saved = 0UL
+
+            for count in steps do
+                saved <- saved + (count >>> (level + 1))
+
+            if saved > uint64 (a.Rows / 3) then lastLevel (level + 1) else level
+
+        let last = lastLevel 0
+
+        eachSquare arena a step (1UL <<< last) (fun level power ->
             for r in 0 .. times.Length - 1 do
-                if steps[r] >>> level &&& 1UL = 1UL then
+                for _ in 1UL .. (if level = last then steps[r] >>> level else steps[r] >>> level &&& 1UL) do
                     Packs.copy (states.Row r) row
                     Packs.addProduct 1.0 row power (states.Row r))
 

@@ -36,7 +36,7 @@ type internal CellBatch =
 module internal CellBatch =
     /// Above this many unknowns one cell fills the vectors well enough, and a batch would leave the cache.
     [<Literal>]
-    let Largest = 32
+    let Largest = 96
 
     /// Fewer cells than this would not earn back the time that the JIT takes over the kernels.
     [<Literal>]

@@ -10,8 +10,12 @@ type internal Coefficients = { E0: Mat; E1: Mat; E2: Mat }
 
 module internal Coefficients =
     /// J⁻¹ is rational on a distorted facet, and needs more points the more |J| varies: `spread` is its range as a ratio.
+    /// Each further point divides the error by ((√spread + 1) / (√spread - 1))².
     let pointsForSpread (spread: float) : int =
-        if spread < 1.3 then 4
+        if spread < 1.05 then 3
+        elif spread < 1.5 then 4
+        elif spread < 2.1 then 5
+        elif spread < 3.0 then 6
         elif spread < 4.0 then 7
         else 12
 
@@ -69,16 +73,10 @@ module internal Coefficients =
                     weighted[3 * alpha + i, q] <- weights[q] * jacobian.Volume * g[i]
 
         for i in 0 .. d - 1 do
-            for j in 0 .. d - 1 do
-                for alpha in 0 .. d - 1 do
-                    for beta in 0 .. d - 1 do
-                        let target = outer.Part(i * d + j, (alpha * d + beta) * p, 1, p)
-
-                        Dense.scaleColumns
-                            false
-                            (plain.RowRange(3 * alpha + i, 1))
-                            (weighted.RowRange(3 * beta + j, 1))
-                            target
+            for alpha in 0 .. d - 1 do
+                for beta in 0 .. d - 1 do
+                    let target = outer.Part(i * d, (alpha * d + beta) * p, d, p)
+                    Dense.scaleColumns false (plain.RowRange(3 * alpha + i, 1)) (weighted.RowRange(3 * beta, d)) target
 
         Dense.product arena (lawOf arena outline s) outer
 

@@ -11,10 +11,8 @@ type SymmetricTensor =
 
     /// The von Mises equivalent of a stress.
     member t.VonMises: float =
-        sqrt (
-            0.5 * ((t.Xx - t.Yy) ** 2.0 + (t.Yy - t.Zz) ** 2.0 + (t.Zz - t.Xx) ** 2.0)
-            + 3.0 * (t.Xy * t.Xy + t.Yz * t.Yz + t.Xz * t.Xz)
-        )
+        let x, y, z = t.Xx - t.Yy, t.Yy - t.Zz, t.Zz - t.Xx
+        sqrt (0.5 * (x * x + y * y + z * z) + 3.0 * (t.Xy * t.Xy + t.Yz * t.Yz + t.Xz * t.Xz))
 
 /// A material law without its overall size, the modulus: component a of the unknown has the flux
 /// Σb Apply(a, b, ∇u_b), which in elasticity is row a of the stress. This one form carries conduction and elasticity,

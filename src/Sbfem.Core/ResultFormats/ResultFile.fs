@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open System.IO
+open System.Runtime.InteropServices
 
 /// Solutions as VTU files, for ParaView.
 [<RequireQualifiedAccess>]
@@ -16,31 +17,37 @@ module ResultFile =
         let shifted (values: TilePart -> ResizeArray<int>) (count: TilePart -> int) =
             Seq.zip parts (parts |> Array.scan (fun at part -> at + count part) 0)
             |> Seq.map (fun (part, start) ->
-                let span = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(values part)
+                let span = CollectionsMarshal.AsSpan(values part)
 
                 for i in 0 .. span.Length - 1 do
                     span[i] <- span[i] + start
 
                 values part)
 
-        let derived (name: string) (components: int) (entry: ResizeArray<float32> -> int -> int -> float32) =
+        // Each part is written before the next is made, so one buffer serves them all.
+        let buffer = ResizeArray<float32>()
+
+        let derived (name: string) (components: int) (fill: TilePart -> unit) =
             let ofPart (part: TilePart) =
-                ResizeArray(
-                    Array.init (components * part.Points.Count) (fun i ->
-                        entry part.Derivatives (12 * (i / components)) (i % components))
-                )
+                CollectionsMarshal.SetCount(buffer, components * part.Points.Count)
+                fill part
+                buffer
 
             VtuWriter.array "PointData" name components (points * int64 components) (Seq.map ofPart parts)
 
-        let vonMises (s: ResizeArray<float32>) (at: int) (_: int) =
-            float32
-                { Xx = float s[at]
-                  Yy = float s[at + 1]
-                  Zz = float s[at + 2]
-                  Xy = float s[at + 3]
-                  Yz = float s[at + 4]
-                  Xz = float s[at + 5] }
-                    .VonMises
+        let tensor (first: int) (part: TilePart) =
+            let source = CollectionsMarshal.AsSpan part.Derivatives
+            let target = CollectionsMarshal.AsSpan buffer
+
+            for i in 0 .. part.Points.Count - 1 do
+                for j in 0..5 do
+                    target[6 * i + j] <- source[12 * i + first + j]
+
+        let vonMises (part: TilePart) =
+            for i in 0 .. part.Points.Count - 1 do
+                let inline entry (j: int) = float part.Derivatives[12 * i + j]
+                let stress = { Xx = entry 0; Yy = entry 1; Zz = entry 2; Xy = entry 3; Yz = entry 4; Xz = entry 5 }
+                buffer[i] <- float32 stress.VonMises
 
         let labels (part: TilePart) =
             part.Cells.ConvertAll(fun cell -> int (model.Mesh.Naming.Label model.Mesh.Source[cell]))
@@ -57,8 +64,8 @@ module ResultFile =
               VtuWriter.array "PointData" "gradient" 3 (3L * points) (parts |> Seq.map _.Derivatives)
           else
               VtuWriter.array "PointData" "displacement" 3 (3L * points) (parts |> Seq.map _.Values)
-              derived "stress" 6 (fun slopes at j -> slopes[at + j])
-              derived "strain" 6 (fun slopes at j -> slopes[at + 6 + j])
+              derived "stress" 6 (tensor 0)
+              derived "strain" 6 (tensor 6)
               derived "von_mises" 1 vonMises ]
 
     /// Writes a .vtu, or a .pvtu with one .vtu beside it for each process; every process must call it.

@@ -36,7 +36,7 @@ type internal FacetRule =
         mass
 
 module internal FacetRule =
-    let private lay (mesh: Mesh) (f: int) (table: Table) : FacetRule =
+    let lay (mesh: Mesh) (f: int) (table: Table) : FacetRule =
         let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
         let frames = table.Points |> Array.map (fun at -> facet.Frame(at.X, at.Y))
 

@@ -205,7 +205,7 @@ module internal CellLoads =
         let sourceOf (e: int) = if e < model.Mesh.CellCount then 1 + materials.SourceOf[e] else 0
         let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
         // Lanes are faster for small cells, even if all have one shape.
-        let sharingCost (e: int) = if model.Dofs.Length e > CellBatch.Largest then Some 4 else None
+        let sharingCost (e: int) = if model.Dofs.Length e > 32 then Some 4 else None
 
         for group in Indices.where bySource.Count (fun group -> bySource.Length group > 0) do
             let own, shapes = Bulk.pick work loaded (bySource.Copy group), matrices.Shapes

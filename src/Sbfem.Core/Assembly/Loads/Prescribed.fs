@@ -17,26 +17,52 @@ module internal Prescribed =
             Scale: float
         }
 
-    /// The data is taken less `level`, so that a constant comes out exactly.
-    let private piece (model: DiscreteModel) (c: int) (level: float) (f: int) : Piece =
-        let facet, rule = model.Mesh.Facet f, FacetRule.create model.Mesh model.Space.Order f
-        let reference, middle = model.Space.Reference facet.Corners, facet.Middle.At
-        let inside = reference.Nodes |> Array.map (fun at -> 0.9999 * facet.Frame(at.X, at.Y).At + 0.0001 * middle)
+    /// The pieces of some facets, with the data evaluated for all of them at once. It is taken less `level`, so that
+    /// a constant comes out exactly.
+    let private piecesOf (model: DiscreteModel) (c: int) (level: float) (facets: int[]) : Piece[] =
+        let mesh, setup, order = model.Mesh, model.Setup, model.Space.Order
+        let referenceOf (f: int) = model.Space.Reference(mesh.Loops.Length f)
+        let tableOf (f: int) = (referenceOf f).Economical(order + 4)
+        let starts = facets |> Array.scan (fun at f -> at + (tableOf f).Count + (referenceOf f).Size) 0
+        let points, weights = Array.zeroCreate (Array.last starts), Array.zeroCreate (Array.last starts)
+
+        for i, f in Array.indexed facets do
+            let facet, table, nodes, inward = mesh.Facet f, tableOf f, (referenceOf f).Nodes, setup.Inward f
+            let middle = facet.Middle.At
+
+            for q in 0 .. table.Count - 1 do
+                let frame = facet.Frame(table.Points[q].X, table.Points[q].Y)
+                points[starts[i] + q] <- frame.At + inward
+                weights[starts[i] + q] <- table.Weights[q] * frame.Normal.Length
+
+            for j in 0 .. nodes.Length - 1 do
+                points[starts[i] + table.Count + j] <-
+                    0.9999 * facet.Frame(nodes[j].X, nodes[j].Y).At + 0.0001 * middle + inward
 
         let values =
-            model.Setup.Values(f, c, model.Setup.HeldField(f, c), Array.append rule.Points inside)
-            |> Array.map (fun value -> value - level)
+            Fail.within (setup.NameOf(setup.EntryAt(facets[0], c))) (fun () ->
+                Field.values (setup.HeldField(facets[0], c)) mesh.Slack points)
 
-        { Facet = f
-          Nodes = model.Space.Nodes f
-          Limits = values[rule.Points.Length ..]
-          Moments = rule.Moments values[.. rule.Points.Length - 1]
-          Mass =
-            if facet.IsAffine then
-                Mat(reference.Products.Data, 0, reference.Size, reference.Size, reference.Size)
-            else
-                rule.Mass(Array.create rule.Points.Length 1.0)
-          Scale = if facet.IsAffine then facet.Middle.Normal.Length else 1.0 }
+        for j in 0 .. values.Length - 1 do
+            values[j] <- values[j] - level
+            weights[j] <- weights[j] * values[j]
+
+        facets
+        |> Array.mapi (fun i f ->
+            let facet, table, size = mesh.Facet f, tableOf f, (referenceOf f).Size
+            let moments, p = Array.zeroCreate size, table.Count
+            Dense.setProduct 1.0 (Mat(weights, starts[i], 1, p, p)) (table.ByPoint.RowRange(0, p)) (Mat.OfRow moments)
+
+            { Facet = f
+              Nodes = model.Space.Nodes f
+              Limits = Array.sub values (starts[i] + p) size
+              Moments = moments
+              Mass =
+                if facet.IsAffine then
+                    Mat((referenceOf f).Products.Data, 0, size, size, size)
+                else
+                    (FacetRule.lay mesh f table).Mass(Array.create p 1.0)
+              Scale = if facet.IsAffine then facet.Middle.Normal.Length else 1.0 })
 
     /// A mass matrix is nearly diagonal, so on a large surface iterating to round-off is much cheaper than factoring.
     let private solveMass (work: Work) (system: ElementSystem) (right: float[]) : float[] =
@@ -68,7 +94,10 @@ module internal Prescribed =
                 [| model.Mesh.Facet(facets[0]).Middle.At |]
             )[0]
 
-        let pieces = Bulk.map work facets (piece model c level)
+        let pieces =
+            Array.concat (
+                work.Map(facets.Length, 32, fun first last -> piecesOf model c level facets[first .. last - 1])
+            )
 
         let jump =
             0.01

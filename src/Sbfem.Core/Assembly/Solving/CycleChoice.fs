@@ -81,7 +81,7 @@ module internal CycleChoice =
         let worth =
             match effort with
             | Effort.Usual when isLinear || not (model.Physics.IsElastic || model.Setup.Materials.Contrast > 1e3) -> 0.0
-            | Effort.Usual -> 5.0
+            | Effort.Usual -> 4.0
             | Effort.Strong -> if isLinear then 0.0 else 40.0
             | Effort.Utmost -> 200.0
 

@@ -46,7 +46,8 @@ module internal BatchRuns =
                     sharingCost cells[first]
                     |> Option.filter (fun cost -> kind >= 3 * shapes.Layouts && count >= 2 * cost)
 
-                let size = Packs.lanes * max 128 (4 * defaultArg cost 0)
+                let batches = if model.Dofs.Length cells[first] > 32 && cost.IsNone then 16 else 128
+                let size = Packs.lanes * max batches (4 * defaultArg cost 0)
                 taken[kind] <- cost.IsSome || shapes.LayoutOf[shapes.ShapeOf[cells[first]]] >= 0
 
                 for at in 0..size .. (if taken[kind] then count - 1 else -1) do

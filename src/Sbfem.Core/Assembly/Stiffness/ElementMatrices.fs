@@ -170,7 +170,7 @@ module internal ElementMatrices =
             let shape = shapes.ShapeOf[e]
             matrices[shape] <- if shapes.Users[shape] = 1 then k else Stored.Of(k.Whole(Arena 0))
 
-        let size, finished = 128, [| 0 |]
+        let size, finished = Math.Clamp(batches.Count / 32, 4, 128), [| 0 |]
         let count = runs.Length + (batches.Count + size - 1) / size
 
         work.Each(

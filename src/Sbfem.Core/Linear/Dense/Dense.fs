@@ -107,19 +107,7 @@ module internal Dense =
         use by = fixed &start factors
         use pa = fixed &start a
         use pc = fixed &start c
-        let last = nativeint a.Cols - 1n
-
-        for i in 0 .. a.Rows - 1 do
-            let from, into = entry pa a.Stride i 0, entry pc c.Stride i 0
-            let mutable j = 0n
-
-            while j < last do
-                let term = Vector128.Load(by +> j) * Vector128.Load(from +> j)
-                Vector128.Store((if accumulate then term + Vector128.Load(into +> j) else term), into +> j)
-                j <- j + 2n
-
-            if j = last then
-                poke (into +> j) (peek (by +> j) * peek (from +> j) + (if accumulate then peek (into +> j) else 0.0))
+        Simd.kernels.ScaleColumns(a.Rows, a.Cols, accumulate, by, pa, a.Stride, pc, c.Stride)
 
     let addDiagonal (value: float) (a: Mat) : unit =
         for i in 0 .. a.Rows - 1 do

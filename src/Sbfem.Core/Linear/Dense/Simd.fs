@@ -13,6 +13,11 @@ type internal Kernels(lanes: int) =
     abstract Axpy: count: int * alpha: float * x: Ptr * y: Ptr -> unit
     abstract Dot: count: int * x: Ptr * y: Ptr -> float
 
+    /// C(i, j) = A(i, j) × factors(j), or C += that.
+    abstract ScaleColumns:
+        rows: int * columns: int * accumulate: bool * factors: Ptr * a: Ptr * strideA: int * c: Ptr * strideC: int ->
+            unit
+
     /// Copies rows × columns numbers from one stride to another.
     abstract Copy:
         rows: int * columns: int * source: Ptr * sourceStride: nativeint * target: Ptr * targetStride: nativeint -> unit
@@ -66,6 +71,27 @@ type internal Kernels<'V, 'W when 'V: struct and 'W: struct and 'W :> ILanes<'V>
             sum <- 'W.Fma('W.LoadSome(x +> i, mask), 'W.LoadSome(y +> i, mask), sum)
 
         'W.Sum sum
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    override _.ScaleColumns(rows, columns, accumulate, factors, a, strideA, c, strideC) =
+        let mutable j = 0
+
+        while j < columns do
+            let some, mask = columns - j < 'W.Count, 'W.Mask(columns - j)
+            let by = Tiles<'V, 'W>.Get(some, factors +> nativeint j, mask)
+
+            for i in 0 .. rows - 1 do
+                Tiles<'V, 'W>
+                    .Put(
+                        some,
+                        entry c strideC i j,
+                        mask,
+                        accumulate,
+                        by,
+                        Tiles<'V, 'W>.Get(some, entry a strideA i j, mask)
+                    )
+
+            j <- j + 'W.Count
 
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     override _.Copy(rows, columns, source, sourceStride, target, targetStride) =

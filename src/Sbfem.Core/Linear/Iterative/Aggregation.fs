@@ -21,8 +21,9 @@ module internal Aggregation =
 
         { a with Values = norms; Height = 1; Width = 1 }
 
-    /// Each node's aggregate, or -1 for a node without neighbours; and the number of aggregates.
-    let private aggregates (graph: Sparse) : int[] * int =
+    /// Each node's aggregate, or -1 for a node without neighbours; and the number of aggregates. A coupling is strong if
+    /// it has at least the given share of the strongest at both its ends.
+    let private aggregates (graph: Sparse) (share: float) : int[] * int =
         let start, neighbour = graph.Pattern.Start, graph.Pattern.Items
         let strongest = Array.zeroCreate<float> graph.Rows
 
@@ -30,9 +31,9 @@ module internal Aggregation =
             for j in start[i] .. start[i + 1] - 1 do
                 strongest[i] <- max strongest[i] graph.Values[j]
 
-        // Strong means at least a quarter of the strongest coupling at both ends.
         let inline strong (i: int) (j: int) =
-            graph.Values[j] > 0.0 && 16.0 * graph.Values[j] >= max strongest[i] strongest[neighbour[j]]
+            graph.Values[j] > 0.0
+            && graph.Values[j] >= share * share * Double.MaxNative(strongest[i], strongest[neighbour[j]])
 
         let owner = Array.create graph.Rows -1
         let mutable count = 0
@@ -66,6 +67,17 @@ module internal Aggregation =
                         owner[i] <- settled[neighbour[j]]
 
         owner, count
+
+    /// Where nodes have many neighbours, as in polyhedra, small aggregates would make the next level denser than this one.
+    /// So weaker couplings count until they are large enough.
+    let rec private largeAggregates (graph: Sparse) (share: float) : int[] * int =
+        let owner, count = aggregates graph share
+        let size, neighbours = float graph.Rows / float count, float graph.Entries / float graph.Rows
+
+        if 3.5 * size < neighbours && share > 0.02 then
+            largeAggregates graph (0.5 * share)
+        else
+            owner, count
 
     /// The modes, made orthonormal on each aggregate, as a prolongation; and the modes in those terms. Where they
     /// depend on each other, the aggregate's last unknowns stay unused.
@@ -104,7 +116,7 @@ module internal Aggregation =
 
     /// The prolongation (I - 4 D⁻¹ A / 3 radius) T, and the next level's modes.
     let coarsen (work: Work) (a: Sparse) (inverse: float[]) (radius: float) (modes: Mat) : Sparse * Mat =
-        let t, coarse = tentative work a.Height modes inverse (aggregates (couplings work a inverse))
+        let t, coarse = tentative work a.Height modes inverse (largeAggregates (couplings work a inverse) 0.25)
         let p, height, size, damping = Sparse.product work a t, t.Height, t.Height * t.Width, -4.0 / (3.0 * radius)
 
         Bulk.each work p.Rows (fun node ->

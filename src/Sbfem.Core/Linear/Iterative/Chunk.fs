@@ -176,24 +176,73 @@ module internal Chunk =
     let inline private partOf (values: Ptr) (lanes: int) (stride: int) (i: int) : Ptr =
         if lanes = 1 then entry values stride i 0 else values +> nativeint i
 
-    /// The packs of a chunk in single precision, one after the other.
+    /// How many of the matrices from `first` on are one and the same. They go through one dense product, 32 at most.
+    let private sharing (matrices: Stored[]) (first: int) : int =
+        let mutable rows = 1
+
+        while rows < 32
+              && first + rows < matrices.Length
+              && matrices[first + rows].Offset = matrices[first].Offset
+              && obj.ReferenceEquals(matrices[first + rows].Data, matrices[first].Data) do
+            rows <- rows + 1
+
+        rows
+
+    /// Whether a matrix by itself is large enough for `SymmetricKernels`.
+    let private goesInStrips (chunk: Chunk) (m: Stored) (rows: int) : bool = chunk.Lanes = 1 && rows = 1 && m.Size > 12
+
+    /// In single precision, one after the other: the packs of a chunk, or those of its matrices that go in strips.
     let singles (chunk: Chunk) : float32[] =
-        let room (m: Stored) = if chunk.Lanes = 1 then 0 else m.Size * (m.Size + 1) / 2 * m.Lanes
-        let all = GC.AllocateUninitializedArray<float32>(Array.sumBy room chunk.Matrices)
+        let chosen = ResizeArray<Stored>()
+        let mutable first = 0
+
+        while first < chunk.Matrices.Length do
+            let rows = sharing chunk.Matrices first
+
+            if chunk.Lanes > 1 || goesInStrips chunk chunk.Matrices[first] rows then
+                chosen.Add chunk.Matrices[first]
+
+            first <- first + rows
+
+        let room (m: Stored) =
+            if chunk.Lanes = 1 then SymmetricStrips.room m.Size else m.Size * (m.Size + 1) / 2 * m.Lanes
+
+        let all = GC.AllocateUninitializedArray<float32>(Seq.sumBy room chosen)
         let mutable at = 0
 
-        for m in chunk.Matrices do
-            let source = ReadOnlySpan(m.Data, m.Offset, room m)
-            let target = Span(all, at, source.Length)
-            at <- at + source.Length
+        for m in chosen do
+            let target = Span(all, at, room m)
+            at <- at + target.Length
 
-            for i in 0 .. source.Length - 1 do
-                target[i] <- float32 source[i]
+            if chunk.Lanes = 1 then
+                let mark = Arena.Scratch.Mark
+                SymmetricStrips.write (m.Whole Arena.Scratch) target
+                Arena.Scratch.Release mark
+            else
+                let source = ReadOnlySpan(m.Data, m.Offset, target.Length)
+
+                for i in 0 .. source.Length - 1 do
+                    target[i] <- float32 source[i]
 
         all
 
+    /// The forces of `rows` elements that share a matrix, from the first row of `room` into its second.
+    let private multiply (chunk: Chunk) (m: Stored) (rows: int) (room: Mat) : unit =
+        let arena, stride = Arena.Scratch, (m.Size + 7) &&& ~~~7
+        let mark = arena.Mark
+        let whole = m.Whole arena
+
+        if goesInStrips chunk m rows then
+            use k = fixed &whole.Data[whole.Offset]
+            SymmetricStrips.kernels.Whole(m.Size, k, &&room[0, 0], &&room[1, 0])
+        else
+            let block (row: int) = Mat(room.Data, room.Offset + row * room.Stride, rows, m.Size, stride)
+            Dense.setProduct 1.0 (block 0) whole (block 1)
+
+        arena.Release mark
+
     /// y += A x on the chunk's own numbers. With `source`, that stands in for x, and xᵀ A x is given.
-    /// `singles` stands in for the packs unless it is empty. This is the inner loop of the iterative solver, and is
+    /// `singles` stands in for its matrices unless it is empty. This is the inner loop of the iterative solver, and is
     /// one function so that its pinned pointers stay in registers.
     let apply (chunk: Chunk) (singles: float32[]) (source: IElementValues option) (x: Ptr) (y: Ptr) : float =
         let scales = chunk.Scales
@@ -216,15 +265,7 @@ module internal Chunk =
 
         while first < matrices.Length do
             let m = matrices[first]
-            // Elements that share a matrix go through one dense product.
-            let mutable rows = 1
-
-            while rows < 32
-                  && first + rows < matrices.Length
-                  && matrices[first + rows].Offset = m.Offset
-                  && obj.ReferenceEquals(matrices[first + rows].Data, m.Data) do
-                rows <- rows + 1
-
+            let rows = if lanes = 1 then sharing matrices first else 1
             let count, stride = m.Size * lanes, (m.Size + 7) &&& ~~~7
             let nodes = if chunk.Components = 3 then count / 3 else count >>> (chunk.Components - 1)
 
@@ -236,13 +277,11 @@ module internal Chunk =
             for i in 0 .. elements.Length - 1 do
                 if elements[i] >= 0 then source.Value.Write(elements[i], partOf values lanes stride i, lanes)
 
-            if lanes = 1 then
-                let block (row: int) (height: int) =
-                    Mat(room.Data, room.Offset + row * room.Stride, height, m.Size, stride)
-
-                let inner = arena.Mark
-                Dense.setProduct 1.0 (block 0 rows) (m.Whole arena) (block 1 rows)
-                arena.Release inner
+            if singles.Length > 0 && goesInStrips chunk m rows then
+                SymmetricStrips.kernels.SinglePrecision(m.Size, rough, values, forces)
+                rough <- NativePtr.add rough (SymmetricStrips.room m.Size)
+            elif lanes = 1 then
+                multiply chunk m rows room
             elif singles.Length > 0 then
                 kernels.SinglePrecision(m.Size, NativePtr.add allScales (first * lanes), rough, values, forces)
                 rough <- NativePtr.add rough (count * (m.Size + 1) / 2)

@@ -12,7 +12,7 @@ open Microsoft.FSharp.NativeInterop
 type internal Sparse =
     {
         Pattern: Lists
-        /// With blocks it has room for a vector to be read past its end.
+        /// It may be longer than needed. With blocks it is, so that a vector can be read past the last.
         Values: float[]
         Columns: int
         Height: int
@@ -81,13 +81,19 @@ type internal RowCollector(columns: int, height: int, width: int) =
         start.Add count
         rowStart <- count
 
-    /// The rows' columns and values.
-    member _.Finish() : Lists * float[] =
-        let rows = Lists(start.ToArray(), Array.sub items 0 count), Array.sub values 0 (count * size)
-        ArrayPool<int>.Shared.Return slot
+    /// The numbers in all blocks so far.
+    member _.Entries: int = count * size
+
+    /// Copies the values to a place in an array, and gives the rows' columns. Nothing may be added afterwards.
+    member row.Finish(target: float[], at: int) : Lists =
+        let pattern = Lists(start.ToArray(), Array.sub items 0 count)
+        Array.Copy(values, 0, target, at, row.Entries)
         ArrayPool<int>.Shared.Return items
         ArrayPool<float>.Shared.Return values
-        rows
+        pattern
+
+    /// Ends the adding, so that the next collector can have this one's scratch.
+    member _.Close() : unit = ArrayPool<int>.Shared.Return slot
 
 module internal Sparse =
     /// The matrix whose row i holds what `fill i` adds.
@@ -97,23 +103,45 @@ module internal Sparse =
         (height: int, width: int)
         (fill: int -> RowCollector -> unit)
         : Sparse =
-        let part (first: int) (last: int) =
-            let collector = RowCollector(columns, height, width)
-
-            for i in first .. last - 1 do
-                fill i collector
-                collector.CloseRow()
-
-            collector.Finish()
-
         if height * width > 1 && not (List.forall (fun side -> side = 2 || side = 3 || side = 6) [ height; width ]) then
             invalidOp "There is no kernel for blocks of this size."
 
-        let patterns, values = Array.unzip (work.Map(rows, Math.Clamp(rows / 16, 16, 8192 / (height * width)), part))
+        let size, patterns = Math.Clamp(rows / 32, 16, 8192 / (height * width)), ResizeArray<Lists>()
+        let mutable values = Array.zeroCreate<float> 8
+        let mutable used = 0
 
-        { Pattern = Bulk.concatLists work patterns
-          Values =
-            Bulk.concat work (if height * width = 1 then values else Array.append values [| Array.zeroCreate 8 |])
+        let part (offset: int) (first: int) (last: int) =
+            let collector = RowCollector(columns, height, width)
+
+            for i in offset + first .. offset + last - 1 do
+                fill i collector
+                collector.CloseRow()
+
+            collector.Close()
+            collector
+
+        // A few parts at a time, in rented memory. Room that is foreseen for the rest costs nothing until it is touched.
+        for offset in 0 .. 4 * work.Threads * size .. rows - 1 do
+            let count = min (rows - offset) (4 * work.Threads * size)
+            let parts = work.Map(count, size, part offset)
+            let starts = parts |> Array.scan (fun at collector -> Checked.(+) at collector.Entries) used
+
+            if Array.last starts + 8 > values.Length then
+                let foreseen =
+                    float (Array.last starts) * (1.0 + 1.5 * float (rows - offset - count) / float (offset + count))
+
+                let larger = GC.AllocateUninitializedArray<float>(int (min 2e9 foreseen) + 8)
+                Array.Copy(values, larger, used)
+                values <- larger
+
+            let target = values
+            patterns.AddRange(work.Map(parts.Length, 1, fun i _ -> parts[i].Finish(target, starts[i])))
+            used <- Array.last starts
+
+        Array.Clear(values, used, 8)
+
+        { Pattern = Bulk.concatLists work (patterns.ToArray())
+          Values = values
           Columns = columns
           Height = height
           Width = width }
@@ -200,7 +228,9 @@ module internal Sparse =
 
     let transpose (a: Sparse) : Sparse =
         let pattern, height, width = a.Pattern.Transpose a.Columns, a.Height, a.Width
-        let next, values = Array.copy pattern.Start, Array.zeroCreate a.Values.Length
+
+        let next, values =
+            Array.copy pattern.Start, Array.zeroCreate (a.Entries + (if height * width > 1 then 8 else 0))
 
         for j in 0 .. a.Pattern.Items.Length - 1 do
             let column = a.Pattern.Items[j]

@@ -70,18 +70,17 @@ module internal VertexLevel =
     let private triangleMap (p: Mat) : Sparse =
         let n, m = p.Rows, p.Cols
         let users = Array.init m (fun a -> Indices.where n (fun i -> p[i, a] <> 0.0))
-        let row = RowCollector(n * (n + 1) / 2, 1, 1)
 
-        for a in 0 .. m - 1 do
-            for b in a .. m - 1 do
-                for i in users[a] do
-                    for j in users[b] do
-                        row.Add(Stored.Place(n, min i j, max i j), p[i, a] * p[j, b])
+        let pairs =
+            [| for a in 0 .. m - 1 do
+                   for b in a .. m - 1 -> a, b |]
 
-                row.CloseRow()
+        Sparse.build Work.Serial pairs.Length (n * (n + 1) / 2) (fun r row ->
+            let a, b = pairs[r]
 
-        let pattern, values = row.Finish()
-        { Pattern = pattern; Values = values; Columns = n * (n + 1) / 2; Height = 1; Width = 1 }
+            for i in users[a] do
+                for j in users[b] do
+                    row.Add(Stored.Place(n, min i j, max i j), p[i, a] * p[j, b]))
 
     let private mapPack (map: Sparse) (fine: Stored) (target: Mat) : unit =
         let start, items, lanes = map.Pattern.Start, map.Pattern.Items, fine.Lanes

@@ -1,13 +1,24 @@
 namespace Sbfem.Core
 
+/// The radii at which the cells of a batch are visited.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Radii =
+    | Fixed of Rule
+    /// From one of the elements and an estimate of the highest exponent.
+    | Fitted of (int -> float -> Rule)
+
+    member radii.For(e: int, highestExponent: float) : Rule =
+        match radii with
+        | Fixed rule -> rule
+        | Fitted choose -> choose e highestExponent
+
 /// What to do with a function on each element. The elements come in ranges, each with a state of its own.
 [<NoEquality; NoComparison>]
 type internal Visitor<'S> =
     {
         /// Makes a range's state. It gets the number of its elements if they have one layout, and else 0.
         Begin: int -> 'S
-        /// The radii for a batch, from one of its elements and an estimate of its highest exponent.
-        Radial: int -> float -> Rule
+        Radii: Radii
         Batch: 'S -> BatchField -> unit
         Single: 'S -> Outline -> int -> ILocalCell -> CellField -> unit
     }
@@ -45,15 +56,20 @@ module internal ElementLoop =
         (solution: DiscreteFunction)
         (batch: CellBatch)
         (given: Mat)
-        (radial: float -> Rule)
+        (radii: Radii)
         : Rule * BatchRings =
-        let e = BatchCoefficients.compute arena batch
+        let e =
+            if radii.IsFixed then
+                BatchCoefficients.radial arena batch
+            else
+                BatchCoefficients.compute arena batch
+
         let mutable most = 1.0
 
         for lane in 0 .. Packs.lanes - 1 do
             most <- max most (BatchCoefficients.ratio e.E2 e.E0 lane)
 
-        let rule = radial (ScaledCell.highestExponentOf most)
+        let rule = radii.For(batch.Cell 0, ScaledCell.highestExponentOf most)
 
         rule,
         BatchInterior.rings arena e (solution.Elements.Matrices.InLanes(arena, batch)) (Packs.ofMat given).T rule.At
@@ -74,11 +90,11 @@ module internal ElementLoop =
         let ringsOf: CellBatch -> Mat -> Rule * BatchRings =
             if run.Shared then
                 let cell = model.LocalCell(work, home, outline, e, solution.Elements.Matrices.Known(home, e), true)
-                let rule = visitor.Radial e cell.HighestExponent
+                let rule = visitor.Radii.For(e, cell.HighestExponent)
                 let map = BatchInterior.propagator arena outline cell inputs rule.At
                 fun _ given -> rule, BatchInterior.propagate arena map outline.Unknowns given
             else
-                fun batch given -> ownRings arena solution batch given (visitor.Radial e)
+                fun batch given -> ownRings arena solution batch given visitor.Radii
 
         BatchRuns.eachBatch work model arena outline run (fun batch ->
             let given, offset = gather arena solution batch inputs
@@ -106,7 +122,7 @@ module internal ElementLoop =
             (solution.Iterate(work, rest, (fun () -> visitor.Begin 0), visitor.Single))
 
     /// A value for each element: `ofOne` gives that of one, and `ofBatch` that of each lane of a batch. The elements
-    /// that are not visited get the default value. `radial` is as in `Visitor`.
+    /// that are not visited get the default value. `radial` is as in `Radii.Fitted`.
     let map
         (work: Work)
         (solution: DiscreteFunction)
@@ -119,7 +135,7 @@ module internal ElementLoop =
 
         let visitor =
             { Begin = fun _ -> Sampler()
-              Radial = radial
+              Radii = Radii.Fitted radial
               Batch =
                 fun _ field -> ofBatch field |> Array.iteri (fun lane value -> values[field.Batch.Cell lane] <- value)
               Single = fun sampler outline e cell field -> values[e] <- ofOne sampler outline e cell field }

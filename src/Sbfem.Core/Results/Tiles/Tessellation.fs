@@ -228,7 +228,7 @@ module internal Tessellation =
             unturned
             wanted
             { Begin = fun expected -> Tiler(unturned, resolution, withSkin, closedRule, openRule, expected)
-              Radial = fun _ _ -> closedRule
+              Radii = Radii.Fixed closedRule
               Batch = fun tiler field -> tiler.AddBatch field
               Single = fun tiler outline e _ field -> tiler.AddSingle(outline, e, field) }
         |> Array.map _.Part
