@@ -187,7 +187,17 @@ module internal Soup =
     /// The same cells, and their points, in the order of a space-filling curve. Meshers number them as they please,
     /// and every later pass would wait on memory.
     let inSpatialOrder (work: Work) (soup: Soup) : Soup =
-        let order = Morton.order work (Bulk.init work soup.Count (fun cell -> soup.Points[soup.Vertices(cell)[0]]))
+        // For a simplex this is the scaling centre, so that later passes along the curve find the cells in order.
+        let middle (cell: int) =
+            let vertices = soup.Vertices cell
+            let mutable sum = Point.Zero
+
+            for v in vertices do
+                sum <- sum + soup.Points[v]
+
+            (1.0 / float vertices.Length) * sum
+
+        let order = Morton.order work (Bulk.init work soup.Count middle)
         let start = soup.CellStart
 
         let faces =

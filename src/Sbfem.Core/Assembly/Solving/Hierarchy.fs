@@ -42,11 +42,10 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, ma
     let mutable effort = CycleChoice.leastEffort model
     let mutable cycle: Operator option = None
 
+    let isCareful = model.Setup.Materials.Contrast > 1e3
+
     let apply: Operator =
-        if model.Setup.Materials.Contrast > 1e3 then
-            fun x y -> equations.ApplyCarefully(x, y)
-        else
-            fun x y -> multigrid.Apply(x, y)
+        if isCareful then fun x y -> equations.ApplyCarefully(x, y) else fun x y -> multigrid.Apply(x, y)
 
     let prepare () : unit =
         if cycle.IsNone then
@@ -73,18 +72,25 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, ma
     /// Makes the levels now.
     member _.Prepare() : unit = prepare ()
 
-    /// For a b that is zero where held, with at most `limit` steps.
-    member _.Solve(b: float[], tolerance: float, limit: int) : Iteration =
+    /// For a b that is zero where held, with at most `limit` steps. Also says whether the tolerance was met, or else
+    /// round-off: steps below that would gain nothing, and iterative refinement does the rest.
+    member _.Solve(b: float[], tolerance: float, limit: int) : Iteration * bool =
+        let aim, knowsRoundOff = ref tolerance, ref isCareful
+
         let rec proceed (before: Iteration) =
             prepare ()
             let reductions, givesUp = ResizeArray(), ref false
 
-            let goesOn (reduction: float) =
-                work.Report("iterating", Math.Clamp(log reduction / log tolerance, 0.0, 1.0))
+            let goesOn (reduction: float) (x: float[]) =
+                if reduction < 1e-6 && not knowsRoundOff.Value then
+                    knowsRoundOff.Value <- true
+                    aim.Value <- max tolerance (min 1e-8 (multigrid.RoundOff(b, x)))
+
+                work.Report("iterating", Math.Clamp(log reduction / log aim.Value, 0.0, 1.0))
                 reductions.Add reduction
-                let steps = before.Steps + reductions.Count
-                givesUp.Value <- steps < limit && isSlow reductions steps tolerance
-                steps < limit && not givesUp.Value
+                let steps, isDone = before.Steps + reductions.Count, reduction <= aim.Value
+                givesUp.Value <- steps < limit && not isDone && isSlow reductions steps aim.Value
+                steps < limit && not isDone && not givesUp.Value
 
             match cycle with
             | None -> before
@@ -101,7 +107,8 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, ma
                 else
                     total
 
-        proceed { X = [||]; Steps = 0; Reduction = 1.0 }
+        let run = proceed { X = [||]; Steps = 0; Reduction = 1.0 }
+        run, run.Reduction <= aim.Value
 
     interface IDisposable with
         member _.Dispose() = (multigrid :> IDisposable).Dispose()

@@ -13,14 +13,14 @@ module internal IterativeSolver =
         let steps, failure = ref 0, ref None
 
         let solve (isFirst: bool) (tolerance: float) (residual: float[]) =
-            let run = hierarchy.Solve(residual, tolerance, settings.MaxIterations)
+            let run, converged = hierarchy.Solve(residual, tolerance, settings.MaxIterations)
             steps.Value <- steps.Value + run.Steps
 
-            if not (run.Reduction <= tolerance) && isFirst then
+            if not converged && isFirst then
                 failure.Value <-
                     Some $"after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first"
 
-            if run.Reduction <= tolerance && failure.Value.IsNone then Some run.X else None
+            if converged && failure.Value.IsNone then Some run.X else None
 
         let corrector = IterativeRefinement.ofIteration settings equations.Model solve
         let result = IterativeRefinement.solve work equations right corrector

@@ -79,9 +79,9 @@ module internal Chunk =
         let count, create = float system.Count, create system components (ElementSystem.nodes work components system)
 
         let fitting, busy =
-            1.2e5 * count / float system.Dofs.Items.Length, 5e5 * count / ElementSystem.entries system.Dofs
+            2.4e5 * count / float system.Dofs.Items.Length, 5e5 * count / ElementSystem.entries system.Dofs
 
-        let size = max 16 (int (min fitting (max busy (count / 48.0))))
+        let size = max 16 (int (min fitting (max busy (count / 24.0))))
         let sequence, packs, lanes = system.Sequence, system.Packs, Packs.lanes
         let isPacked = Array.zeroCreate<bool> system.Count
         Bulk.each work packs.Items.Length (fun i -> isPacked[packs.Items[i]] <- true)

@@ -30,14 +30,14 @@ type internal Iteration =
 
 module internal ConjugateGradients =
     /// Goes on from `start`, which it overwrites, or from zero. Stops at the tolerance, when an operator proves
-    /// indefinite, or when `goesOn`, which gets the reduction after each step, says no.
+    /// indefinite, or when `goesOn`, which gets the reduction and the solution after each step, says no.
     let from
         (work: Work)
         (apply: Operator, precondition: Operator)
         (b: float[])
         (start: float[] option)
         (tolerance: float)
-        (goesOn: float -> bool)
+        (goesOn: float -> float[] -> bool)
         : Iteration =
         let x, residual =
             start |> Option.defaultWith (fun () -> Array.zeroCreate b.Length), Bulk.init work b.Length (fun i -> b[i])
@@ -72,7 +72,7 @@ module internal ConjugateGradients =
             steps <- steps + 1
             definite <- length > 0.0 && next >= 0.0
             current <- next
-            isWanted <- goesOn (sqrt (current / first))
+            isWanted <- goesOn (sqrt (current / first)) x
 
         { X = x
           Steps = steps
@@ -92,7 +92,7 @@ module internal ConjugateGradients =
         : Iteration =
         let steps = ref 0
 
-        from work (apply, precondition) b None tolerance (fun _ ->
+        from work (apply, precondition) b None tolerance (fun _ _ ->
             steps.Value <- steps.Value + 1
             steps.Value < limit)
 

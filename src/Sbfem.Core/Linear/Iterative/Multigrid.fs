@@ -110,6 +110,21 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
         else
             elements.Apply(x, y)
 
+    /// The relative error that the rounding of the matrices leaves in a solution x of A x = b, at the least. It is large
+    /// where a body moves far and deforms little.
+    member _.RoundOff(b: float[], x: float[]) : float =
+        let diagonal = inverse.Value
+
+        let part (first: int) (last: int) =
+            let mutable sum = 0.0
+
+            for i in first .. last - 1 do
+                if diagonal[i] > 0.0 then sum <- sum + x[i] * x[i] / diagonal[i]
+
+            sum
+
+        1e-18 * work.Sum(x.Length, Bulk.Range, part) / Vectors.dot work b x
+
     member _.Cycle(design: CycleDesign) : Operator =
         if design.Exact.Length = 0 then
             cycle design

@@ -12,7 +12,17 @@ module internal Welding =
             visit a b (step.Dot step)
 
     let usedPoints (work: Work) (soup: Soup) : int[] = Bulk.occurring work soup.Points.Length soup.Faces.Items
-    let bounds (work: Work) (soup: Soup) : Box = Box.Around(Bulk.pick work soup.Points (usedPoints work soup))
+
+    /// Each step of a repair asks for the bounds, and most leave the soup as it is.
+    let private knownBounds = System.Runtime.CompilerServices.ConditionalWeakTable<Lists, Point[] * Box>()
+
+    let bounds (work: Work) (soup: Soup) : Box =
+        match knownBounds.TryGetValue soup.Faces with
+        | true, (points, box) when obj.ReferenceEquals(points, soup.Points) -> box
+        | _ ->
+            let box = Box.Around(Bulk.pick work soup.Points (usedPoints work soup))
+            knownBounds.AddOrUpdate(soup.Faces, (soup.Points, box))
+            box
 
     /// The pairs among `vertices` that lie within the digits that files keep, and far closer than their edges are long.
     let coincident (work: Work) (soup: Soup) (vertices: int[]) : (int * int)[] =
