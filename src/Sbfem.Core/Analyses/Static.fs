@@ -14,10 +14,13 @@ module internal Static =
     /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
     let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
         model.Processes.Collectively(fun () ->
-            let stiffness, supports =
-                work.Both((fun () -> Stiffness.assemble work model), fun () -> Constraints.OfSupports model)
+            let stiffness, (supports, pieces) =
+                work.Both(
+                    (fun () -> Stiffness.assemble work model),
+                    fun () -> Constraints.OfSupports model, model.Mesh.Pieces()
+                )
 
-            let bodies = FreeBodies(model, supports.IsEliminated, stiffness.Convection)
+            let bodies = FreeBodies(model, pieces, supports.IsEliminated, stiffness.Convection)
             let equations = Equations(work, model, stiffness, supports.Holding(bodies.Pins()))
             new LinearSystem(work, settings, equations), bodies)
 

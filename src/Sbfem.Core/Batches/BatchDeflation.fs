@@ -64,7 +64,7 @@ module internal BatchDeflation =
                 for j in 0 .. rows.Cols - 1 do
                     sum <- sum + Slice.load (rows.At(i, j) +> lane) * Slice.load (duals.At(i, j) +> lane)
 
-                normal <- normal && Numerics.Vector.LessThanAll(Numerics.Vector.Abs sum, Numerics.Vector<float> 5e-13)
+                normal <- normal && Numerics.Vector.LessThanAll(Numerics.Vector.Abs sum, Numerics.Vector<float> 1e-13)
 
         normal
 

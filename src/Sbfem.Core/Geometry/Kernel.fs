@@ -180,7 +180,7 @@ module internal Kernel =
 
         facets[0].Corners > 2 || upward <= 1
 
-    /// Whether the centroid of a simplex surely sees its curved facets well. It stands behind each straight one by at
+    /// Whether the centroid of a simplex surely sees its curved facets. It stands behind each straight one by at
     /// least 1/4 of the cell's width, and the bulges are held to a small part of that in every direction.
     let isNearlyStraightSimplex (facets: ReadOnlySpan<Facet>) (measure: float) : bool =
         let mutable most = 0.0

@@ -148,7 +148,9 @@ type Mesh =
 
         sqrt reach
 
-    member internal mesh.BoundaryFacets() : int[] = Indices.where mesh.FacetCount mesh.IsBoundary
+    member internal mesh.BoundaryFacets() : int[] =
+        let sides = mesh.Sides
+        Indices.where mesh.FacetCount (fun f -> (sides[2 * f] ||| sides[2 * f + 1]) < 0)
 
     /// How far apart two lengths may be and still be equal in a condition.
     member internal mesh.Slack: float = 1e-6 * mesh.Extent.Diameter

@@ -32,6 +32,30 @@ let private problems =
       (fun () ->
           elastic 2 1.0 0.3 (square 30) |> Problem.withBoundary Selection.all (BoundaryCondition.Pressure(formula "1"))) ]
 
+let private hanging order poisson (size: float list) cells =
+    let zeros = size |> List.map (fun _ -> 0.0)
+
+    { elastic order 1.0 poisson (get (Mesh.grid zeros size cells)) with FindSingularities = false }
+    |> moving (side "xmin") (List.map number zeros)
+    |> Problem.withMaterial { Material.on Selection.all with BodyForce = Some(size |> List.map (fun _ -> number -1.0)) }
+
+let private hardBodies =
+    [ "a plate of flat cells", (fun () -> hanging 2 0.3 [ 1.0; 1.0; 0.01 ] [ 16; 16; 1 ])
+      "a foil", (fun () -> hanging 2 0.3 [ 1.0; 1.0; 0.003 ] [ 12; 12; 2 ])
+      "a block with a foil on it",
+      (fun () ->
+          let block = hanging 2 0.3 [ 2.0; 1.0; 0.1 ] [ 12; 6; 8 ]
+          { block with Mesh = get (Mesh.remove (where "x > 1 and z > 0.0125") block.Mesh) })
+      "rubber", (fun () -> hanging 2 0.499 [ 1.0; 1.0; 1.0 ] [ 8; 8; 8 ])
+      "rubber in plane strain", (fun () -> hanging 4 0.499 [ 1.0; 1.0 ] [ 30; 30 ])
+      "rubber at order 1", (fun () -> hanging 1 0.499 [ 1.0; 1.0; 1.0 ] [ 12; 12; 12 ])
+      "stiff inclusions",
+      (fun () ->
+          hanging 2 0.3 [ 1.0; 1.0; 1.0 ] [ 9; 9; 9 ]
+          |> solid (where "sin(13*x) * sin(13*y) * sin(13*z) > 0.3") 1e6 0.3)
+      "a conductor of flat cells",
+      (fun () -> heated 2 (get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1e-2 ] [ 10; 10; 10 ]))) ]
+
 [<Tests>]
 let tests =
     testList
@@ -50,6 +74,22 @@ let tests =
                   Expect.isTrue
                       (direct.Equals(on 3 LinearSolver.Direct) && iterative.Equals(on 3 LinearSolver.Iterative))
                       "the same bits"
+              }
+          for name, make in hardBodies do
+              test $"under 100 iterations give the direct solver's answer: {name}" {
+                  let problem = make ()
+
+                  let on threads =
+                      get (
+                          Solver.solveWith
+                              { Settings.Default with Solver = LinearSolver.Iterative; Threads = threads }
+                              problem
+                      )
+
+                  let direct, iterative = (using LinearSolver.Direct problem).Traces, on 1
+                  below 99.0 (float iterative.Statistics.Iterations) "iterations"
+                  below (1e-7 * direct.InfinityNorm()) ((direct - iterative.Traces).InfinityNorm()) "difference"
+                  Expect.isTrue (iterative.Traces.Equals (on 3).Traces) "the same bits"
               }
           test "iterations stay nearly flat in h, and grow mildly in k and with jumps" {
               let steps problem =

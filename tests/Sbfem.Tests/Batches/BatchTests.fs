@@ -30,6 +30,23 @@ let private tetrahedra =
 let private hexahedra = lazy (shaken 3 9 [ [ 0; 1; 3; 2; 4; 5; 7; 6 ] ])
 let private wedges = lazy (shaken 3 7 [ [ 0; 1; 3; 4; 5; 7 ]; [ 0; 3; 2; 4; 7; 6 ] ])
 
+/// The same cells with every inner edge bent by up to a share of its length. The body stays as it is.
+let private bent (share: float) (mesh: Mesh) =
+    let onSide (p: Point) (q: Point) =
+        [ 0 .. mesh.Dimension - 1 ] |> List.exists (fun axis -> p[axis] = q[axis] && (p[axis] = 0.0 || p[axis] = 1.0))
+
+    let bulge (a, b) =
+        let p, q = mesh.Points[a], mesh.Points[b]
+        let random = Random(7919 * min a b + max a b)
+        let wave axis = if axis < mesh.Dimension then random.NextDouble() - 0.5 else 0.0
+        if onSide p q then Point.Zero else (2.0 * share * (q - p).Length) * Point(wave 0, wave 1, wave 2)
+
+    { mesh with Bulges = Array.init mesh.FacetCount (mesh.Loops.Copy >> Soup.edges >> Array.map bulge) }
+
+let private stretched (factor: float) (mesh: Mesh) =
+    let move (p: Point) = Point(0.8 * p.X - 0.6 * factor * p.Y, 0.6 * p.X + 0.8 * factor * p.Y, p.Z)
+    { mesh with Points = Array.map move mesh.Points; Centres = Array.map move mesh.Centres }
+
 /// -div(K grad u) = -(2 Kxx + 6 Kxy - 4 Kyy) = -6 for u = x² + 3xy - 2y² + z.
 let private conduction order (mesh: Mesh) =
     let k = [ [ 3.0; 1.0; 0.5 ]; [ 1.0; 1.5; 0.0 ]; [ 0.5; 0.0; 2.0 ] ] |> List.take mesh.Dimension
@@ -58,6 +75,9 @@ let private cases =
       "elastic quadrilaterals with a body force", (fun () -> elasticity 2 quadrilaterals.Value), true
       "tetrahedra with a source", (fun () -> conduction 2 tetrahedra.Value), true
       "elastic tetrahedra", (fun () -> elasticity 1 tetrahedra.Value), true
+      "curved triangles with a source", (fun () -> conduction 4 (bent 0.03 triangles.Value)), true
+      "curved elastic triangles of 36 unknowns", (fun () -> elasticity 6 (bent 0.03 triangles.Value)), true
+      "elastic tetrahedra with a body force", (fun () -> elasticity 2 tetrahedra.Value), true
       "warped hexahedra with a source", (fun () -> conduction 2 hexahedra.Value), true
       "elastic warped wedges", (fun () -> elasticity 1 wedges.Value), true
       "equal squares, order 1", (fun () -> conduction 1 (square 24)), false
@@ -160,6 +180,88 @@ let tests =
 
                   requireTiles solution u
               }
+
+          test "curved tetrahedra carry a linear field exactly" {
+              let problem, u = elasticity 1 (bent 0.01 tetrahedra.Value)
+              let solution = solve { problem with Order = 2 }
+              requireBatches solution true
+              below 1e-9 (errorOf solution (List.map formula u)).Energy "the error"
+              // ε = [1 1.5 0.5; 1.5 0 -0.5; 0.5 -0.5 0], and the energy is (tr ε)² + 2 ε : ε = 1 + 2 × 6.5.
+              near 1e-10 solution.Energy 14.0 "the energy"
+              requireTiles solution u
+          }
+
+          test "K with the harmonic polynomials taken out is that of plain doubling, and thin cells decline it" {
+              let cases =
+                  [ triangles.Value, PlaneStrain, 2, 10, 1e-12
+                    triangles.Value, Diffusion, 5, 11, 1e-12
+                    bent 0.03 triangles.Value, PlaneStress, 4, 10, 1e-7
+                    tetrahedra.Value, Elasticity, 2, 27, 1e-12
+                    tetrahedra.Value, Diffusion, 1, 4, 1e-12
+                    bent 0.01 tetrahedra.Value, Elasticity, 2, 12, 1e-6
+                    hexahedra.Value, Elasticity, 2, 27, 1e-6
+                    stretched 1e-3 triangles.Value, PlaneStrain, 3, 0, 0.0 ]
+
+              for mesh, physics, order, known, tolerance in cases do
+                  let medium = if physics.IsDiffusion then Medium.identity else Medium.elastic physics 0.3
+                  let outline, arena = Outline(get (TraceSpace.Create(mesh, order)), physics), Arena(1 <<< 16)
+
+                  for cell in 0..97 .. mesh.CellCount - 1 do
+                      outline.Load(mesh.FacetsOf.Span cell, mesh.Centres[cell], medium, 1.0)
+                      let batch = CellBatch.load arena outline (ArraySegment [| cell |]) (fun _ -> medium)
+                      let polynomials = HarmonicPolynomials.upTo medium mesh.Dimension (CellBatch.exactDegree batch)
+                      let e, positions = BatchCoefficients.compute arena batch, CellBatch.positions arena batch
+
+                      match BatchDeflation.stiffness arena mesh.Dimension e polynomials positions with
+                      | None -> Expect.equal known 0 $"declined cell {cell}, {physics} at order {order}"
+                      | Some k ->
+                          Expect.equal polynomials.Degrees.Length known "the known modes"
+                          let plain = Doubling.stiffness Work.Serial arena (ScaledCell.create arena outline Closed [||])
+
+                          for i in 0 .. k.Rows - 1 do
+                              for j in i .. k.Rows - 1 do
+                                  below
+                                      (tolerance * sqrt (plain[i, i] * plain[j, j]))
+                                      (k.Get(i, j, 0) - plain[i, j])
+                                      "K"
+          }
+
+          test "materials that differ from lane to lane are each cell's own" {
+              let problem =
+                  { elastic 2 1.0 0.0 quadrilaterals.Value with Physics = PlaneStress; FindSingularities = false }
+                  |> Problem.withMaterial
+                      { Material.on Selection.all with
+                          Young = Some(formula "1 + x")
+                          Poisson = Some(formula "0.1 + 0.3*y") }
+                  |> moving (side "xmin") [ number 0.0; number 0.0 ]
+
+              let elements = (solve problem).Function.Elements
+              let model = elements.Model
+              above 500.0 (float elements.Matrices.Packs.Items.Length) "matrices in packs"
+
+              for e in 0..7 .. model.Count - 1 do
+                  let outline = model.NewOutline()
+                  model.Load(outline, e)
+                  let alone = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false).Stiffness.ToMatrix()
+                  below 1e-12 ((elements.Matrices.Known(Arena 0, e).ToMatrix() - alone).FrobeniusNorm()) "K"
+          }
+
+          test "the centroid of a simplex that counts as nearly straight sees its facets" {
+              let mutable taken = 0
+
+              for mesh in
+                  [ for share in [ 0.005; 0.01; 0.02; 0.1 ] do
+                        yield! [ bent share triangles.Value; bent share tetrahedra.Value ] ] do
+                  for cell in 0 .. mesh.CellCount - 1 do
+                      let facets = mesh.CellFacets cell |> Array.map (fun f -> mesh.OutwardFacet(f, cell))
+                      let struct (centroid, measure) = Kernel.centroid (ReadOnlySpan facets)
+
+                      if Kernel.isNearlyStraightSimplex (ReadOnlySpan facets) measure then
+                          taken <- taken + 1
+                          above 0.1 (Kernel.depth (ReadOnlySpan facets) centroid) "the depth"
+
+              above 1000.0 (float taken) "cells"
+          }
 
           test "cells of one shape share their response to a constant source, whatever their size and modulus" {
               let mesh = get (Mesh.tree [ 0.0; 0.0 ] [ 1.0; 1.0 ] (formula "if(y < 0.4, 0.04, 0.08)"))

@@ -52,6 +52,13 @@ let private denseOf (system: ElementSystem) =
 
     a
 
+/// From row 0 of `room` into rows 1 and 2.
+let private applySymmetric (k: Mat) (strips: float32[]) (room: Mat) =
+    use whole = fixed k.Data
+    use single = fixed strips
+    SymmetricStrips.kernels.Whole(k.Rows, whole, &&room[0, 0], &&room[1, 0])
+    SymmetricStrips.kernels.SinglePrecision(k.Rows, single, &&room[0, 0], &&room[2, 0])
+
 [<Tests>]
 let tests =
     testList
@@ -112,6 +119,86 @@ let tests =
                   ElementOperator(Work.Default, 1, system).Apply(x, direct)
                   agrees (Mat.OfRow assembled) ((Mat.OfRow b).ToMatrix()) "assembled"
                   agrees (Mat.OfRow direct) ((Mat.OfRow b).ToMatrix()) "by elements"
+          }
+          test "a symmetric matrix is applied from its upper blocks, in both precisions" {
+              for n in [ 1..41 ] do
+                  let k = Mat.Init(n, n, fun i j -> sin (float (i * j + i + j)))
+                  let strips, room = Array.zeroCreate (SymmetricStrips.room n), Arena(1 <<< 16).Mat(3, n + 8)
+                  SymmetricStrips.write k (Span strips)
+
+                  for i in 0 .. n + 7 do
+                      room[0, i] <- cos (float i)
+
+                  let expected = room.Part(0, 0, 1, n).ToMatrix() * k.ToMatrix()
+                  applySymmetric k strips room
+                  agrees (room.Part(1, 0, 1, n)) expected $"whole, {n}"
+                  below 1e-5 ((room.Part(2, 0, 1, n).ToMatrix() - expected).FrobeniusNorm()) $"single, {n}"
+          }
+          test "products of sparse blocks agree with Math.NET" {
+              let make seed (rows, columns) (height, width) =
+                  let dense = Matrix<float>.Build.Dense(rows * height, columns * width)
+
+                  let fill i (row: RowCollector) =
+                      for j in [ i * seed % columns; (7 * i + seed) % columns; i * i % columns ] do
+                          let block = row.Block j
+
+                          for at in 0 .. height * width - 1 do
+                              let r, c = i * height + at % height, j * width + at / height
+                              block[at] <- block[at] + sin (float (r + seed * c))
+                              dense[r, c] <- dense[r, c] + sin (float (r + seed * c))
+
+                  Sparse.ofBlocks Work.Default (rows, columns) (height, width) fill, dense
+
+              for fine, coarse in [ 1, 1; 2, 3; 3, 3; 3, 6; 6, 6 ] do
+                  let (a, denseA), (p, denseP) = make 3 (150, 150) (fine, fine), make 5 (150, 20) (fine, coarse)
+                  let galerkin = Sparse.product Work.Default (Sparse.transpose p) (Sparse.product Work.Default a p)
+                  let x, y = Array.init (20 * coarse) (float >> cos), Array.zeroCreate (20 * coarse)
+                  Sparse.multiply Work.Default galerkin x y
+
+                  agrees
+                      (Mat.OfRow y)
+                      ((Mat.OfRow x).ToMatrix() * (denseP.Transpose() * denseA * denseP).Transpose())
+                      "Pᵀ A P"
+          }
+          test "exponentials, sines and cosines of long rows are right to the last bits" {
+              let xs = [| for i in -4000 .. 4000 -> float i * (if i % 200 < 100 then 0.1745 else 0.002) |]
+              let far = [| for i in 0..999 -> 1.9 ** float (i / 25) * (1.0 + 0.01 * float (i % 25)) |]
+              let quarters = [| for i in -200 .. 200 -> float i * Math.PI / 2.0 |]
+
+              for text, exact, at in
+                  [ "exp(x)", exp, xs
+                    "sin(x)", sin, Array.concat [ xs; far; quarters ]
+                    "cos(x)", cos, Array.concat [ xs; far; quarters ] ] do
+                  for x, value in
+                      Array.zip at (Field.uncheckedValues (formula text) 0.0 (at |> Array.map (fun x -> Point(x, 0.0)))) do
+                      below
+                          (7e-16 * abs (exact x)
+                           + (if text = "exp(x)" then 0.0 else 1e-30 + 1e-16 * min 1.0 (abs x / 1e5)))
+                          (value - exact x)
+                          $"{text} at {x}"
+          }
+          test "the rules for rays and triangles are exact to their degree" {
+              for n, power in List.allPairs [ 1..16 ] [ 1; 2 ] do
+                  let rule = Gauss.withPower n power
+
+                  for p in power .. power + 2 * n - 1 do
+                      near
+                          1e-13
+                          (Array.map2 (fun x w -> w * pown x p) rule.At rule.Weights |> Array.sum)
+                          (1.0 / float (p + 1))
+                          "ξᵖ"
+
+              let factorial = MathNet.Numerics.SpecialFunctions.Factorial: int -> float
+
+              for n in 2..8 do
+                  let table = Reference.Of(3, 1).Economical n
+
+                  for a, b in Facet.lattice 3 (2 * n - 2) do
+                      let sum =
+                          Array.map2 (fun (at: Point) w -> w * pown at.X a * pown at.Y b) table.Points table.Weights
+                          |> Array.sum
+
+                      below 2e-15 (sum - factorial a * factorial b / factorial (a + b + 2)) $"s^{a} t^{b} with n = {n}"
           }
           test "one cell's K gives harmonic polynomials exactly" {
               for d, cells, order in [ 2, 3, 1; 2, 3, 7; 3, 2, 2; 3, 2, 4 ] do

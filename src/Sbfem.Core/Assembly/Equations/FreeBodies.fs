@@ -22,8 +22,9 @@ type internal LoosePiece =
         sum
 
 /// Bodies that nothing holds: they are solved if their loads balance, and refused if not.
+/// `connected` is what `Mesh.Pieces` gives.
 [<Sealed>]
-type internal FreeBodies(model: DiscreteModel, held: bool[], convection: ConvectiveFacet[]) =
+type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
     let mesh, components = model.Mesh, model.Components
     let physics, count = model.Physics, model.Physics.NullModeCount
     let positions = lazy (model.Space.Positions())
@@ -34,7 +35,7 @@ type internal FreeBodies(model: DiscreteModel, held: bool[], convection: Convect
         | None -> [||]
 
     let pieceOf, pieces =
-        let labels, total = mesh.Pieces()
+        let labels, total = connected
         let sets = UnionFind total
 
         // The unbounded medium joins all that it touches.

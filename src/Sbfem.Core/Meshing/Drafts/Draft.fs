@@ -109,10 +109,10 @@ type internal Draft() =
             Naming = { Naming.None with Labels = labels[dimension].ToArray() } }
 
     /// The cells with their groups, and with warnings about elements that lie on none of them.
-    let named (d: int) (listsCracksTwice: bool) : Soup =
+    let named (work: Work) (d: int) (listsCracksTwice: bool) : Soup =
         let allPoints = points.ToArray()
         let all = Array.init (d + 1) (fun dimension -> elements dimension allPoints)
-        let cells, found = all[d], Array.init d (fun i -> if i = 0 then [||] else Marks.faces all[d] all[i])
+        let cells, found = all[d], work.Map(d, 1, fun i _ -> if i = 0 then [||] else Marks.faces work all[d] all[i])
         let naming = groups.Naming(d, allPoints, fun dimension -> Marks.corners all[dimension])
 
         let tagger =
@@ -242,7 +242,7 @@ type internal Draft() =
             let found = if shells[1].Count > 0 then $""", only {Show.plural shells[1].Count "line"}""" else ""
             Fail.mesh $"There are no surface or volume cells{found}. {draft.Advice}"
 
-        let tagged = named d draft.ListsCracksTwice
+        let tagged = named work d draft.ListsCracksTwice
         let flat = if d = 2 && offPlane then Flattening.flatten work draft.Advice tagged else tagged
 
         if (Welding.bounds work flat).Diameter < 1e-50 then

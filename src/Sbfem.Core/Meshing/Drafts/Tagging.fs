@@ -71,6 +71,7 @@ module internal Marks =
 
     /// For each of the chosen marks, the faces that have it among their `parts`. `identity` tells points apart.
     let private search
+        (work: Work)
         (soup: Soup)
         (marks: Soup)
         (chosen: int[])
@@ -90,32 +91,34 @@ module internal Marks =
         if chosen.Length > 0 then
             let near = Array.init soup.Points.Length (fun v -> wanted.Find(identity v) >= 0)
 
-            for f in 0 .. soup.Faces.Count - 1 do
+            let isCandidate (f: int) =
                 let mutable count = 0
 
                 for v in soup.Faces.Span f do
                     if near[v] then count <- count + 1
 
-                if count > marks.Dim then
-                    for part in parts (soup.Faces.Copy f) do
-                        match slotOf.Find(keyOf part) with
-                        | -1 -> ()
-                        | slot -> found[slot] <- f :: found[slot]
+                count > marks.Dim
+
+            for f in Bulk.where work soup.Faces.Count isCandidate do
+                for part in parts (soup.Faces.Copy f) do
+                    match slotOf.Find(keyOf part) with
+                    | -1 -> ()
+                    | slot -> found[slot] <- f :: found[slot]
 
         Array.map (Array.get found) slots
 
     /// The faces that each mark lies on, or along if it is a line in 3D. A mark may have its own copies of their points.
-    let faces (soup: Soup) (marks: Soup) : int list[] =
+    let faces (work: Work) (soup: Soup) (marks: Soup) : int list[] =
         let parts (loop: int[]) =
             if marks.Dim = soup.Dim - 1 then
                 [| loop |]
             else
                 Soup.edges loop |> Array.map (fun (a, b) -> [| a; b |])
 
-        let found = search soup marks (Array.init marks.Count id) (int64 >> Hash.mix) parts
+        let found = search work soup marks (Array.init marks.Count id) (int64 >> Hash.mix) parts
         let others = Indices.where marks.Count (fun mark -> found[mark].IsEmpty)
 
-        search soup marks others (fun v -> placeOf soup.Points[v]) parts
+        search work soup marks others (fun v -> placeOf soup.Points[v]) parts
         |> Array.iteri (fun i faces -> found[others[i]] <- faces)
 
         found
