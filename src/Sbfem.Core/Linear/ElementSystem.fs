@@ -86,6 +86,14 @@ module internal ElementSystem =
                 Bulk.init work (dofs.Items.Length / components) (fun i -> dofs.Items[i * components] / components)
             )
 
+    /// The same system with no packs, and with a matrix listed for each element.
+    let unshared (work: Work) (system: ElementSystem) : ElementSystem =
+        { system with
+            Matrices = Bulk.init work system.Count (fun e -> system.Matrices[max 0 system.MatrixOf[e]])
+            MatrixOf = Array.init system.Count id
+            Packs = ListsBuilder().Build()
+            PackLayouts = [||] }
+
     /// The elements that have any of the wanted unknowns, with all other unknowns held and the unused ones left out.
     /// Also gives the number in `system` of each unknown.
     let around (work: Work) (system: ElementSystem) (isWanted: bool[]) : ElementSystem * int[] =

@@ -91,6 +91,24 @@ let tests =
                   below (1e-7 * direct.InfinityNorm()) ((direct - iterative.Traces).InfinityNorm()) "difference"
                   Expect.isTrue (iterative.Traces.Equals (on 3).Traces) "the same bits"
               }
+          test "stiff inclusions take no more iterations for having curved edges" {
+              let straight =
+                  hanging 2 0.3 [ 1.0; 1.0 ] [ 40; 40 ] |> solid (where "sin(31*x) * sin(31*y) > 0.3") 1e6 0.3
+
+              let mesh = straight.Mesh
+
+              let bulge f =
+                  if mesh.IsBoundary f then [||] else [| (0.03 * sin (float f)) * mesh.Facet(f).Middle.Normal |]
+
+              let curved = { straight with Mesh = { mesh with Bulges = Array.init mesh.FacetCount bulge } }
+              let direct, iterative = (using LinearSolver.Direct curved).Traces, using LinearSolver.Iterative curved
+              below (1e-7 * direct.InfinityNorm()) ((direct - iterative.Traces).InfinityNorm()) "difference"
+
+              below
+                  (float (using LinearSolver.Iterative straight).Statistics.Iterations + 3.0)
+                  (float iterative.Statistics.Iterations)
+                  "iterations"
+          }
           test "iterations stay nearly flat in h, and grow mildly in k and with jumps" {
               let steps problem =
                   float (using LinearSolver.Iterative { problem with FindSingularities = false }).Statistics.Iterations

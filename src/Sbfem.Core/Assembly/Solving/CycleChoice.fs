@@ -9,7 +9,7 @@ type internal Effort =
     | Usual
     /// A smoother of higher degree, a close solve on the vertices, and an exact one on flat cells.
     | Strong
-    /// More of the same.
+    /// More of the same; or the factor of the whole system, where that costs less.
     | Utmost
 
 /// Designs the multigrid cycle for a model.
@@ -66,7 +66,13 @@ module internal CycleChoice =
 
     let degree (model: DiscreteModel) (effort: Effort) : int =
         let usual = 2 + model.Space.Order / 5
-        let strong = Math.Clamp(int (0.45 * incompressibility model), 2 * usual + 1, 32)
+
+        let strong =
+            Math.Clamp(
+                int ((0.25 + 0.12 * float (min 5 model.Space.Order)) * incompressibility model),
+                2 * usual + 1,
+                32
+            )
 
         match effort with
         | Effort.Usual -> usual
@@ -81,16 +87,20 @@ module internal CycleChoice =
         let worth =
             match effort with
             | Effort.Usual when isLinear || not (model.Physics.IsElastic || model.Setup.Materials.Contrast > 1e3) -> 0.0
-            | Effort.Usual -> 4.0
+            | Effort.Usual -> 3.9
             | Effort.Strong -> if isLinear then 0.0 else 40.0
             | Effort.Utmost -> 200.0
 
         { Degree = own
           VertexBudget =
             if worth > 0.0 && costs.VertexFactor < worth * iteration then
-                3.0 * worth * iteration * SolverCosts.Rate
+                SolverCosts.Operations(3.0 * worth * iteration)
             else
                 0.0
           VertexRuns = if effort.IsUsual then 1 else own
-          Exact = if effort.IsUsual then [||] else ofFlatCells work model effort
-          ExactBudget = 1000.0 * iteration * SolverCosts.Rate }
+          Exact =
+            match effort with
+            | Effort.Usual -> [||]
+            | Effort.Utmost when costs.Direct < 30.0 * iteration -> Array.create model.Size true
+            | _ -> ofFlatCells work model effort
+          ExactBudget = SolverCosts.Operations(1000.0 * iteration) }

@@ -2,31 +2,11 @@ namespace Sbfem.Core
 
 open System
 
-module private Vertices =
-    let level (work: Work) (model: DiscreteModel) : VertexLevel =
-        let mesh, components = model.Mesh, model.Components
-        let interpolation, nodes = model.Space.FromVertices work
-        let modes, scale = Mat(nodes.Length * components, model.Physics.NullModeCount), 1.0 / mesh.Extent.Diameter
-
-        Bulk.each work mesh.PointCount (fun v ->
-            let node = model.Space.VertexNodes[v]
-
-            if node >= 0 then
-                let vertex = interpolation.Pattern.Items[interpolation.Pattern.Start[node]]
-
-                for m in 0 .. modes.Cols - 1 do
-                    let motion = model.Physics.NullMode(m, scale * (mesh.Points[v] - mesh.Extent.Middle))
-
-                    for c in 0 .. components - 1 do
-                        modes[vertex * components + c, m] <- motion[c])
-
-        { Components = components; Interpolation = interpolation; Nodes = nodes; Modes = modes }
-
 /// Conjugate gradients with a multigrid cycle, which is made stronger whenever it converges slowly. It serves one caller
-/// at a time, and must be disposed of. Without `mayFactorMost` it gives up where a stronger cycle would be little
-/// else than the direct solver.
+/// at a time, and must be disposed of. Unless `isLastResort`, it gives up where the direct solver would
+/// be faster than a stronger cycle, or that cycle would be little else than the direct solver.
 [<Sealed>]
-type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, mayFactorMost: bool) =
+type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, isLastResort: bool) =
     let model = equations.Model
 
     do
@@ -38,11 +18,11 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, ma
 
         Limits.requireMemory "The iterative solver" needed "Use a lower order or fewer cells, or several machines."
 
-    let multigrid = new Multigrid(work, equations.Operator, lazy (Vertices.level work model))
+    let multigrid = new Multigrid(work, equations.Operator, lazy (CoarseSpace.level work model))
     let mutable effort = CycleChoice.leastEffort model
     let mutable cycle: Operator option = None
 
-    let isCareful = model.Setup.Materials.Contrast > 1e3
+    let isCareful = costs.IsCareful
 
     let apply: Operator =
         if isCareful then fun x y -> equations.ApplyCarefully(x, y) else fun x y -> multigrid.Apply(x, y)
@@ -52,22 +32,26 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, ma
             work.Report("preconditioning", 0.0)
             let design = CycleChoice.design work model costs effort
 
-            if mayFactorMost || MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2 then
-                cycle <- Some(multigrid.Cycle design)
+            let isWorthIt () =
+                MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2
+                && (effort = CycleChoice.leastEffort model || 50.0 * costs.Iteration design.Degree < costs.Direct)
+
+            if isLastResort || isWorthIt () then cycle <- Some(multigrid.Cycle design)
 
     /// Whether, at the rate of the last steps, the tolerance is so far off that a stronger cycle will pay.
     /// `reductions` are those of the present cycle, and `steps` counts the earlier ones too.
     let isSlow (reductions: ResizeArray<float>) (steps: int) (tolerance: float) : bool =
-        let window, count = 8, reductions.Count
+        let window, count = 10, reductions.Count
 
-        if effort.IsUtmost || count < window + 4 then
+        // A few slow motions, as of stiff inclusions, hold up the first steps and no others.
+        if effort.IsUtmost || count < 22 then
             false
         else
             // The residual goes up and down, so the best so far is what counts.
             let best (until: int) = Seq.min (Seq.take until reductions)
             let rate = log (best (count - window) / best count) / float window
             let left = log (best count / tolerance) / (rate + 1e-9)
-            left > 25.0 && float steps + left > (if effort.IsUsual then 65.0 else 110.0)
+            left > 25.0 && float steps + left > (if effort.IsUsual then 75.0 else 88.0)
 
     /// Makes the levels now.
     member _.Prepare() : unit = prepare ()

@@ -9,7 +9,7 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
     let mutable isAccurate = false
-    let costs = SolverCosts(equations.Model, equations.System)
+    let costs = SolverCosts(work, equations.Model, equations.System)
     let breakEven = lazy (SolverChoice.breakEven equations.Model costs)
 
     let factorised (meanwhile: unit -> unit) : Result<Cholesky, float> =

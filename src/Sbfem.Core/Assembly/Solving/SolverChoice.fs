@@ -9,13 +9,20 @@ module internal SolverChoice =
 
         // Making the hierarchy is counted as some iterations more.
         let expected =
-            (if not effort.IsUsual then 70.0
+            (if not effort.IsUsual then 75.0
              elif model.Physics.IsElastic then 28.0
              else 20.0)
-            * (if contrast > 1e3 then 2.0 else 1.0)
+            * (if contrast > 1e3 then 1.5 else 1.0)
+
+        let iterative = expected * iteration
+
+        // Where the cells are few and large, the ordering costs little, and settles it. A close call goes to the
+        // direct solver, whose time is the surer.
+        let direct =
+            if costs.RoughDirect > max 0.15 iterative && costs.Ordering < 0.06 * iterative then
+                0.7 * costs.Direct
+            else
+                costs.RoughDirect
 
         // The iteration measures energy, and would leave few digits in a part that is softer by far than the rest.
-        if costs.Direct > 0.15 && contrast < 1e12 && expected * iteration < costs.Direct then
-            Some(costs.Direct / iteration)
-        else
-            None
+        if direct > 0.15 && contrast < 1e12 && iterative < direct then Some(direct / iteration) else None

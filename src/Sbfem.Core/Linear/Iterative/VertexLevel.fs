@@ -10,8 +10,10 @@ type internal VertexLevel =
         Components: int
         /// nodes × vertices: linear interpolation, P
         Interpolation: Sparse
-        /// The node that each vertex is.
+        /// The node that each vertex is, ascending.
         Nodes: int[]
+        /// False if some other nodes count as vertices too, so that equal elements may interpolate differently.
+        IsPlain: bool
         /// The motions that cost no energy, as vertex unknowns × motions.
         Modes: Mat
     }
@@ -97,7 +99,8 @@ module internal VertexLevel =
                 Numerics.Vector.StoreUnsafe(sum, &target[r, lane])
 
     /// Pᵀ A P, element by element, once for each distinct matrix.
-    let restrict (work: Work) (system: ElementSystem) (level: VertexLevel) : ElementSystem =
+    let restrict (work: Work) (given: ElementSystem) (level: VertexLevel) : ElementSystem =
+        let system = if level.IsPlain then given else ElementSystem.unshared work given
         let c, lanes = level.Components, Packs.lanes
         let fineOf = Bulk.init work (level.Nodes.Length * c) (fun i -> level.Nodes[i / c] * c + i % c)
         let coarseOf = Indices.inverse system.Size fineOf
@@ -113,7 +116,7 @@ module internal VertexLevel =
             let home, arena = Arena 10000, Arena.Scratch
 
             for m in first .. last - 1 do
-                if example[m] >= 0 && system.Matrices[m].Lanes = 0 then
+                if example[m] >= 0 && (system.Matrices[m].Lanes = 0 || not level.IsPlain) then
                     arena.Scope(fun () ->
                         let local = interpolation arena example[m]
                         let target = home.Packed(local.Cols, local.Cols)

@@ -1,0 +1,71 @@
+namespace Sbfem.Core
+
+/// The first coarse level of a model's multigrid.
+module internal CoarseSpace =
+    /// Linear interpolation cannot turn a curved edge rigidly, and in a stiff inclusion that would cost more energy than
+    /// all about it. These are the nodes of stiff cells that it misplaces, with the vertices.
+    let private withStiffCurves (work: Work) (model: DiscreteModel) (p: Sparse) (vertices: int[]) : int[] =
+        let moduli, positions = model.Setup.Materials.Modulus, model.Space.Positions()
+        let isKept, stiff = Array.zeroCreate<bool> p.Rows, 100.0 * Array.min moduli
+
+        let isMisplaced (node: int) =
+            let mutable miss = Point.Zero
+            let mutable reach = 0.0
+
+            for j in p.Pattern.Start[node] .. p.Pattern.Start[node + 1] - 1 do
+                let step = positions[vertices[p.Pattern.Items[j]]] - positions[node]
+                miss <- miss + p.Values[j] * step
+                reach <- max reach step.Length
+
+            miss.Length > 1e-6 * reach
+
+        Bulk.each work vertices.Length (fun v -> isKept[vertices[v]] <- true)
+
+        Bulk.each work moduli.Length (fun cell ->
+            if moduli[cell] > stiff then
+                for dof in model.Dofs.Span cell do
+                    if dof % model.Components = 0 && isMisplaced (dof / model.Components) then
+                        isKept[dof / model.Components] <- true)
+
+        Bulk.where work p.Rows (fun node -> isKept[node])
+
+    /// The interpolation from `kept`, which are the vertices and some nodes that stand for themselves.
+    let private fromKept (work: Work) (p: Sparse) (vertices: int[]) (kept: int[]) : Sparse =
+        let coarseOf = Indices.inverse p.Rows kept
+
+        Sparse.build work p.Rows kept.Length (fun node row ->
+            if coarseOf[node] >= 0 then
+                row.Add(coarseOf[node], 1.0)
+            else
+                for j in p.Pattern.Start[node] .. p.Pattern.Start[node + 1] - 1 do
+                    row.Add(coarseOf[vertices[p.Pattern.Items[j]]], p.Values[j]))
+
+    let private modesAt (work: Work) (model: DiscreteModel) (places: Point[]) : Mat =
+        let box, components = model.Mesh.Extent, model.Components
+        let modes, scale = Mat(places.Length * components, model.Physics.NullModeCount), 1.0 / box.Diameter
+
+        Bulk.each work places.Length (fun i ->
+            for m in 0 .. modes.Cols - 1 do
+                let motion = model.Physics.NullMode(m, scale * (places[i] - box.Middle))
+
+                for c in 0 .. components - 1 do
+                    modes[i * components + c, m] <- motion[c])
+
+        modes
+
+    let level (work: Work) (model: DiscreteModel) : VertexLevel =
+        let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work
+        let hasStiffCurves = model.Physics.IsElastic && mesh.Bulges.Length > 0 && model.Setup.Materials.Contrast > 100.0
+        let kept = if hasStiffCurves then withStiffCurves work model p vertices else vertices
+        let isPlain = kept.Length = vertices.Length
+        let places = if isPlain then Array.zeroCreate kept.Length else Bulk.pick work (model.Space.Positions()) kept
+
+        Bulk.each work (if isPlain then mesh.PointCount else 0) (fun v ->
+            let node = model.Space.VertexNodes[v]
+            if node >= 0 then places[p.Pattern.Items[p.Pattern.Start[node]]] <- mesh.Points[v])
+
+        { Components = model.Components
+          Interpolation = if isPlain then p else fromKept work p vertices kept
+          Nodes = kept
+          IsPlain = isPlain
+          Modes = modesAt work model places }
