@@ -30,13 +30,13 @@ module internal Gauss =
     let jacobiSlope (n: int) (a: float) (b: float) (x: float) : float =
         if n = 0 then 0.0 else 0.5 * (float n + a + b + 1.0) * jacobi (n - 1) (a + 1.0) (b + 1.0) x
 
-    /// The zeros of P_n^(a, a), ascending.
-    let private zeros (n: int) (a: float) : float[] =
+    /// The zeros of P_n^(a, b), ascending.
+    let private zeros (n: int) (a: float) (b: float) : float[] =
         Array.init n (fun i ->
-            let mutable x = -cos(Math.PI * (float i + 0.75 + 0.5 * a) / (float n + 0.5 + a))
+            let mutable x = -cos(Math.PI * (float i + 0.75 + 0.5 * b) / (float n + 0.5 + 0.5 * (a + b)))
 
             for _ in 1..8 do
-                x <- x - jacobi n a a x / jacobiSlope n a a x
+                x <- x - jacobi n a b x / jacobiSlope n a b x
 
             x)
 
@@ -47,7 +47,7 @@ module internal Gauss =
         known.Get(
             n,
             fun () ->
-                let xs = zeros n 0.0
+                let xs = zeros n 0.0 0.0
 
                 { At = xs |> Array.map (fun x -> 0.5 * (x + 1.0))
                   Weights = xs |> Array.map (fun x -> 1.0 / ((1.0 - x * x) * jacobiSlope n 0.0 0.0 x ** 2.0)) }
@@ -61,16 +61,7 @@ module internal Gauss =
             4 * n + power,
             fun () ->
                 let b = float power
-
-                let zero (i: int) =
-                    let mutable x = -cos(Math.PI * (float i + 0.75 + 0.5 * b) / (float n + 0.5 + 0.5 * b))
-
-                    for _ in 1..8 do
-                        x <- x - jacobi n 0.0 b x / jacobiSlope n 0.0 b x
-
-                    x
-
-                let xs = Array.init n zero
+                let xs = zeros n 0.0 b
 
                 { At = xs |> Array.map (fun x -> 0.5 * (x + 1.0))
                   Weights =
@@ -81,4 +72,4 @@ module internal Gauss =
 
     /// The order + 1 Gauss–Lobatto points on [0, 1].
     let lobatto (order: int) : float[] =
-        Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]
+        Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]

@@ -46,7 +46,7 @@ type Settings =
     {
         Threads: int
         Solver: LinearSolver
-        /// By how much an iterative solver reduces the residual.
+        /// By how much an iterative solver reduces the residual. The built-in one stops sooner if it reaches round-off.
         Tolerance: float
         MaxIterations: int
         /// Cancelling throws an OperationCanceledException.

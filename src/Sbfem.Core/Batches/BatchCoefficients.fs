@@ -134,9 +134,6 @@ module internal BatchCoefficients =
 
             scatter outline s (Packs.ofMat blocks) e.E2
 
-    let private origin = [| Point.Zero |]
-    let private unitWeight = [| 1.0 |]
-
     let private sum (arena: Arena) (batch: CellBatch) (withE2: bool) : BatchCoefficients =
         let outline, n, betas = batch.Outline, batch.Outline.Unknowns, (if withE2 then batch.Outline.Dim else 1)
 
@@ -151,7 +148,14 @@ module internal BatchCoefficients =
         for s in 0 .. outline.Sectors - 1 do
             match CellBatch.extraPoints arena batch s with
             | 1 ->
-                let coupled = couplings arena law (CellBatch.geometry arena batch s origin) unitWeight betas
+                let coupled =
+                    couplings
+                        arena
+                        law
+                        (CellBatch.geometry arena batch s Coefficients.origin)
+                        Coefficients.unitWeight
+                        betas
+
                 addAffine outline s (Packs.ofMat coupled) e
             | extra ->
                 let table = outline.Reference(s).Economical(outline.Space.Order + extra)

@@ -38,6 +38,10 @@ module internal CellBatch =
     [<Literal>]
     let Largest = 96
 
+    /// Up to this many unknowns, lanes are faster even than sharing the work of one shape.
+    [<Literal>]
+    let Small = 32
+
     /// Fewer cells than this would not earn back the time that the JIT takes over the kernels.
     [<Literal>]
     let Fewest = 500
@@ -133,13 +137,14 @@ module internal CellBatch =
                 let same = Triple(Vector<float> entries.X, Vector<float> entries.Y, Vector<float> entries.Z)
                 Slice.each Packs.lanes (fun lane -> same.Store(law, row, 3 * b, lane))
 
-        for lane in 1 .. (if batch.Medium.IsSome then 0 else Packs.lanes - 1) do
-            let medium = mediumOf (batch.Cell lane)
+        if batch.Medium.IsNone then
+            for lane in 1 .. Packs.lanes - 1 do
+                let medium = mediumOf (batch.Cell lane)
 
-            if not (obj.ReferenceEquals(medium, first)) then
-                for row in 0 .. law.Rows - 1 do
-                    for b in 0 .. medium.Components - 1 do
-                        put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
+                if not (obj.ReferenceEquals(medium, first)) then
+                    for row in 0 .. law.Rows - 1 do
+                        for b in 0 .. medium.Components - 1 do
+                            put law row (3 * b) lane (medium.Row(row / 3, row % 3, b))
 
     /// `Facet.Frame` for a slice of the lanes.
     let inline private frameAt (batch: CellBatch) (s: int) (eta: Point) (lane: nativeint) : SliceFrame =

@@ -80,8 +80,9 @@ module internal Coefficients =
 
         Dense.product arena (lawOf arena outline s) outer
 
-    let private origin = [| Point.Zero |]
-    let private unitWeight = [| 1.0 |]
+    /// The one point and weight that stand for an affine sector.
+    let origin: Point[] = [| Point.Zero |]
+    let unitWeight: float[] = [| 1.0 |]
 
     /// On an affine facet B1 = g0 N and B2 = g0 (-η·∇N) + g1 ∂N/∂s + g2 ∂N/∂t with constant g, so the blocks are sums of
     /// reference matrices. Row t c² + (a, b) holds that of Et, with column i m + j for the nodes i and j.

@@ -110,6 +110,8 @@ module internal Soup =
 
         sum
 
+    let edgeKey (a: int) (b: int) : int64 = key (ReadOnlySpan &a) + key (ReadOnlySpan &b)
+
     let keyOf (loop: int[]) : int64 = key (ReadOnlySpan loop)
 
     /// The edges of a closed loop; a loop of two is one edge.
@@ -282,7 +284,7 @@ type internal CurveTable(soup: Soup) =
             let a, b = loop[i % loop.Length], loop[(i + 1) % loop.Length]
 
             if max a b < onCurve.Length && onCurve[a] && onCurve[b] then
-                let bulge = find (if i < edges then Hash.mix (int64 a) + Hash.mix (int64 b) else Soup.key loop)
+                let bulge = find (if i < edges then Soup.edgeKey a b else Soup.key loop)
 
                 if bulge.Length > 0.0 then
                     if bulges.Length = 0 then bulges <- Array.zeroCreate count

@@ -41,6 +41,9 @@ type internal Materials =
 
         most / least
 
+    /// Whether the rounding of the stiff cells' matrices could swamp the forces in the soft ones.
+    member materials.HasHighContrast: bool = materials.Contrast > 1e3
+
     /// Whether every cell has the same law and local space in both. Their sources may differ.
     member materials.HasStiffnessOf(other: Materials) : bool =
         let isSame (cell: int) =
@@ -87,27 +90,29 @@ module internal Materials =
         | Some(Anisotropic rows) -> List.concat rows
         | None -> Option.toList material.Young
 
-    /// Calls `apply` with each cell and the values at its centroid of some fields of the entry that `giver` names for
-    /// it. Gives a warning for each entry whose fields vary much within cells.
+    /// Calls `apply` with some cells and the values at their centroids of some fields of the entry that `giver` names
+    /// for them. Gives a warning for each entry whose fields vary much within cells.
     let private sample
         (work: Work)
         (problem: Definition)
         (property: string)
         (giver: int[])
         (fieldsOf: Material -> Field list)
-        (apply: int -> float list -> unit)
+        (apply: int[] -> float list -> unit)
         : string list =
         let mesh, groups = problem.Mesh, Lists.GroupBy(giver, problem.Materials.Length)
 
         let ofEntry (entry: int) =
             let cells, fields = groups.Copy entry, fieldsOf problem.Materials[entry]
-            let centroids = cells |> Array.map (fun cell -> mesh.Centroids[cell])
+            let isConstant = fields |> List.forall (Field.constant >> Option.isSome)
+            let centroids = (if isConstant then cells[..0] else cells) |> Array.map (fun cell -> mesh.Centroids[cell])
             let values = fields |> List.map (fun field -> Field.values field mesh.Slack centroids)
-            cells |> Array.iteri (fun j cell -> apply cell (values |> List.map (fun all -> all[j])))
 
-            if fields |> List.forall (Field.constant >> Option.isSome) then
+            if isConstant then
+                apply cells (List.map Array.head values)
                 None
             else
+                cells |> Array.iteri (fun j cell -> apply [| cell |] (values |> List.map (fun all -> all[j])))
                 MaterialVariation.warning work mesh $"{problem.MaterialName entry}: {property}" fields cells
 
         Indices.where groups.Count (fun entry -> groups.Length entry > 0)
@@ -125,19 +130,26 @@ module internal Materials =
         let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int * float>(HashIdentity.Structural)
         let mediumOf, modulus = Array.zeroCreate mesh.CellCount, Array.create mesh.CellCount 1.0
 
-        let assign (cell: int) (key: float list) (create: unit -> Medium * float) =
+        let scale (cells: int[]) (factor: float) =
+            for cell in cells do
+                modulus[cell] <- modulus[cell] * factor
+
+        let assign (cells: int[]) (key: float list) (create: unit -> Medium * float) =
             if not (known.ContainsKey key) then
                 let medium, size = create ()
                 known[key] <- media.Count, size
                 media.Add medium
 
-            mediumOf[cell] <- fst known[key]
-            modulus[cell] <- modulus[cell] * snd known[key]
+            let medium, size = known[key]
+            scale cells size
 
-        let setConductivity (cell: int) (values: float list) =
+            for cell in cells do
+                mediumOf[cell] <- medium
+
+        let setConductivity (cells: int[]) (values: float list) =
             match values with
-            | [ k ] -> modulus[cell] <- Medium.requirePositive "The conductivity" k
-            | _ -> assign cell values (fun () -> Medium.conducting (Array.chunkBySize mesh.Dim (Array.ofList values)))
+            | [ k ] -> scale cells (Medium.requirePositive "The conductivity" k)
+            | _ -> assign cells values (fun () -> Medium.conducting (Array.chunkBySize mesh.Dim (Array.ofList values)))
 
         let everywhere (property: string) (giver: int[]) =
             match Array.tryFindIndex (fun entry -> entry < 0) giver with
@@ -150,10 +162,10 @@ module internal Materials =
             if problem.Physics.IsElastic then
                 let young, poisson = everywhere "Young's modulus" givenBy, everywhere "Poisson's ratio" ratioBy
 
-                young stiffnessFields (fun cell values ->
-                    modulus[cell] <- Medium.requirePositive "Young's modulus" values.Head)
-                @ poisson (fun m -> [ m.Poisson.Value ]) (fun cell values ->
-                    assign cell values (fun () -> Medium.elastic problem.Physics values.Head, 1.0))
+                young stiffnessFields (fun cells values ->
+                    scale cells (Medium.requirePositive "Young's modulus" values.Head))
+                @ poisson (fun m -> [ m.Poisson.Value ]) (fun cells values ->
+                    assign cells values (fun () -> Medium.elastic problem.Physics values.Head, 1.0))
             else
                 sample work problem "the conductivity" givenBy stiffnessFields setConductivity
 

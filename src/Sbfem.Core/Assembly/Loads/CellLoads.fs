@@ -204,13 +204,13 @@ module internal CellLoads =
         let loaded = model.Chosen(work, isLoaded model)
         let sourceOf (e: int) = if e < model.Mesh.CellCount then 1 + materials.SourceOf[e] else 0
         let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
-        // Lanes are faster for small cells, even if all have one shape.
-        let sharingCost (e: int) = if model.Dofs.Length e > 32 then Some 4 else None
+        let sharingCost (e: int) = if model.Dofs.Length e > CellBatch.Small then Some 4 else None
 
         for group in Indices.where bySource.Count (fun group -> bySource.Length group > 0) do
             let own, shapes = Bulk.pick work loaded (bySource.Copy group), matrices.Shapes
 
-            let isAlike (e: int) = group > 0 && materials.HasConstantSource e && shapes.Users[shapes.ShapeOf[e]] >= 32
+            let isAlike (e: int) =
+                group > 0 && materials.HasConstantSource e && shapes.Users[shapes.ShapeOf[e]] >= BatchRuns.Many
 
             let alike, others = Array.partition isAlike own
             let runs, rest = BatchRuns.plan work model matrices.Shapes others sharingCost

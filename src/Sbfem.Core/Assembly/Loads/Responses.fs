@@ -29,7 +29,7 @@ type internal Responses(count: int, components: int) =
     member _.Energy(e: int) : float =
         if isBare e then bare.Value[e][0, bare.Value[e].Cols - 1] else (find e).Value.Energy
 
-    /// The rows of `Inside` from 2 on, which in a closed SBFEM cell are all but zeros. None without a load.
+    /// The rows of `Inside` from 2 on; in a closed SBFEM cell the first two are zero. No rows without a load.
     member _.SourceTerms(e: int) : Mat =
         if isBare e then
             bare.Value[e].Part(1, 0, bare.Value[e].Rows - 1, bare.Value[e].Cols - 1)

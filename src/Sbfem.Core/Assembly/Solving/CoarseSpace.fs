@@ -4,8 +4,14 @@ namespace Sbfem.Core
 module internal CoarseSpace =
     /// Linear interpolation cannot turn a curved edge rigidly, and in a stiff inclusion that would cost more energy than
     /// all about it. These are the nodes of stiff cells that it misplaces, with the vertices.
-    let private withStiffCurves (work: Work) (model: DiscreteModel) (p: Sparse) (vertices: int[]) : int[] =
-        let moduli, positions = model.Setup.Materials.Modulus, model.Space.Positions()
+    let private withStiffCurves
+        (work: Work)
+        (model: DiscreteModel)
+        (positions: Point[])
+        (p: Sparse)
+        (vertices: int[])
+        : int[] =
+        let moduli = model.Setup.Materials.Modulus
         let isKept, stiff = Array.zeroCreate<bool> p.Rows, 100.0 * Array.min moduli
 
         let isMisplaced (node: int) =
@@ -56,13 +62,15 @@ module internal CoarseSpace =
     let level (work: Work) (model: DiscreteModel) : VertexLevel =
         let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work
         let hasStiffCurves = model.Physics.IsElastic && mesh.Bulges.Length > 0 && model.Setup.Materials.Contrast > 100.0
-        let kept = if hasStiffCurves then withStiffCurves work model p vertices else vertices
+        let positions = if hasStiffCurves then model.Space.Positions() else [||]
+        let kept = if hasStiffCurves then withStiffCurves work model positions p vertices else vertices
         let isPlain = kept.Length = vertices.Length
-        let places = if isPlain then Array.zeroCreate kept.Length else Bulk.pick work (model.Space.Positions()) kept
+        let places = if isPlain then Array.zeroCreate kept.Length else Bulk.pick work positions kept
 
-        Bulk.each work (if isPlain then mesh.PointCount else 0) (fun v ->
-            let node = model.Space.VertexNodes[v]
-            if node >= 0 then places[p.Pattern.Items[p.Pattern.Start[node]]] <- mesh.Points[v])
+        if isPlain then
+            Bulk.each work mesh.PointCount (fun v ->
+                let node = model.Space.VertexNodes[v]
+                if node >= 0 then places[p.Pattern.Items[p.Pattern.Start[node]]] <- mesh.Points[v])
 
         { Components = model.Components
           Interpolation = if isPlain then p else fromKept work p vertices kept

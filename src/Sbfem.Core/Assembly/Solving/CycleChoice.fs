@@ -86,7 +86,7 @@ module internal CycleChoice =
         // The iterations that a factor of the vertex level may cost. At order 1 that level is the whole system.
         let worth =
             match effort with
-            | Effort.Usual when isLinear || not (model.Physics.IsElastic || model.Setup.Materials.Contrast > 1e3) -> 0.0
+            | Effort.Usual when isLinear || not (model.Physics.IsElastic || costs.IsCareful) -> 0.0
             | Effort.Usual -> 3.9
             | Effort.Strong -> if isLinear then 0.0 else 40.0
             | Effort.Utmost -> 200.0

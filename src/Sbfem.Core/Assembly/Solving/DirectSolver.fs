@@ -20,10 +20,15 @@ module internal DirectSolver =
 
     /// The factor; or the bytes that it needs, if those are too many. `meanwhile` runs beside the ordering, which
     /// leaves threads idle.
-    let factorise (work: Work) (equations: Equations) (meanwhile: unit -> unit) : Result<Cholesky, float> =
+    let factorise
+        (work: Work)
+        (equations: Equations)
+        (ordered: Lazy<Fronts>)
+        (meanwhile: unit -> unit)
+        : Result<Cholesky, float> =
         let system = equations.System
         work.Report("ordering", 0.0)
-        let fronts, () = work.Both((fun () -> Fronts.analyse work system (Dissection.order work system)), meanwhile)
+        let fronts, () = work.Both(ordered.Force, meanwhile)
         let needed = Fronts.memory fronts + float (GC.GetTotalMemory false)
 
         if needed > 0.9 * Limits.memory () && Fronts.memory fronts > 1e7 then
@@ -68,7 +73,7 @@ module internal DirectSolver =
                 Some (ConjugateGradients.run work apply precondition residual 1e-8 200).X
 
         let isThorough =
-            (equations.System.Size < 100_000 && not isKnownAccurate) || equations.Model.Setup.Materials.Contrast > 1e3
+            (equations.System.Size < 100_000 && not isKnownAccurate) || equations.Model.Setup.Materials.HasHighContrast
 
         let corrector = { Correct = correct; Target = (if isThorough then 1e-10 else 1e-8); IsThorough = isThorough }
 

@@ -22,21 +22,23 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
     let mutable effort = CycleChoice.leastEffort model
     let mutable cycle: Operator option = None
 
-    let isCareful = costs.IsCareful
-
     let apply: Operator =
-        if isCareful then fun x y -> equations.ApplyCarefully(x, y) else fun x y -> multigrid.Apply(x, y)
+        if costs.IsCareful then
+            fun x y -> equations.ApplyCarefully(x, y)
+        else
+            fun x y -> multigrid.Apply(x, y)
 
     let prepare () : unit =
-        if cycle.IsNone then
+        let mayPay () =
+            effort = CycleChoice.leastEffort model
+            || 50.0 * costs.Iteration(CycleChoice.degree model effort) < costs.Direct
+
+        if cycle.IsNone && (isLastResort || mayPay ()) then
             work.Report("preconditioning", 0.0)
             let design = CycleChoice.design work model costs effort
 
-            let isWorthIt () =
-                MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2
-                && (effort = CycleChoice.leastEffort model || 50.0 * costs.Iteration design.Degree < costs.Direct)
-
-            if isLastResort || isWorthIt () then cycle <- Some(multigrid.Cycle design)
+            if isLastResort || MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2 then
+                cycle <- Some(multigrid.Cycle design)
 
     /// Whether, at the rate of the last steps, the tolerance is so far off that a stronger cycle will pay.
     /// `reductions` are those of the present cycle, and `steps` counts the earlier ones too.
@@ -59,7 +61,7 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
     /// For a b that is zero where held, with at most `limit` steps. Also says whether the tolerance was met, or else
     /// round-off: steps below that would gain nothing, and iterative refinement does the rest.
     member _.Solve(b: float[], tolerance: float, limit: int) : Iteration * bool =
-        let aim, knowsRoundOff = ref tolerance, ref isCareful
+        let aim, knowsRoundOff = ref tolerance, ref costs.IsCareful
 
         let rec proceed (before: Iteration) =
             prepare ()

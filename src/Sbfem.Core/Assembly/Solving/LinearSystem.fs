@@ -9,11 +9,12 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
     let mutable isAccurate = false
-    let costs = SolverCosts(work, equations.Model, equations.System)
+    let fronts = lazy (Fronts.analyse work equations.System (Dissection.order work equations.System))
+    let costs = SolverCosts(equations.Model, equations.System, fronts)
     let breakEven = lazy (SolverChoice.breakEven equations.Model costs)
 
     let factorised (meanwhile: unit -> unit) : Result<Cholesky, float> =
-        if factor.IsNone then factor <- Some(DirectSolver.factorise work equations meanwhile)
+        if factor.IsNone then factor <- Some(DirectSolver.factorise work equations fronts meanwhile)
         factor.Value
 
     let multigrid () : Hierarchy =

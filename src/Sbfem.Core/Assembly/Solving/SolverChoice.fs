@@ -12,7 +12,7 @@ module internal SolverChoice =
             (if not effort.IsUsual then 75.0
              elif model.Physics.IsElastic then 28.0
              else 20.0)
-            * (if contrast > 1e3 then 1.5 else 1.0)
+            * (if costs.IsCareful then 1.5 else 1.0)
 
         let iterative = expected * iteration
 

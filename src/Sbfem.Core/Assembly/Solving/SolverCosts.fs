@@ -3,12 +3,12 @@ namespace Sbfem.Core
 /// Estimated seconds for the parts of the linear solvers. A factorisation grows with the cube of the widest separator,
 /// and a product with the entries that it passes over. The constants are fitted to the benchmarks.
 [<Sealed>]
-type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSystem) =
+type internal SolverCosts(model: DiscreteModel, system: ElementSystem, fronts: Lazy<Fronts>) =
     /// Floating-point operations of a factorisation in a second.
     static let rate = 7e10
 
     let size, vertexSize = float system.Size, float (model.Mesh.PointCount * model.Components)
-    let isRegular, isCareful = system.Matrices.Length < system.Count / 4, model.Setup.Materials.Contrast > 1e3
+    let isRegular, isCareful = system.Matrices.Length < system.Count / 4, model.Setup.Materials.HasHighContrast
 
     let separator =
         lazy
@@ -16,10 +16,7 @@ type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSyste
 
     let factor (separatorSize: float) (unknowns: float) : float = 2.5e-10 * separatorSize ** 3.0 + 2.2e-6 * unknowns
 
-    let direct =
-        lazy
-            (let fronts = Fronts.analyse work system (Dissection.order work system)
-             Fronts.flops fronts / rate + 6e-9 * Fronts.fill fronts + 6e-7 * size)
+    let direct = lazy (Fronts.flops fronts.Value / rate + 6e-9 * Fronts.fill fronts.Value + 6e-7 * size)
 
     let product =
         lazy

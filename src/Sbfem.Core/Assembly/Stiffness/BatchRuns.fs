@@ -8,6 +8,10 @@ open System
 type internal BatchRun = { Cells: ArraySegment<int>; Shared: bool }
 
 module internal BatchRuns =
+    /// So Many cells of one shape are worth treating together.
+    [<Literal>]
+    let Many = 32
+
     /// Sorts some of this process's elements into runs, and gives those that fit none. Cells of one shape can share
     /// work: `sharingCost e` is what preparing that takes, counted in cells, or None if it is not to be shared.
     let plan
@@ -17,15 +21,13 @@ module internal BatchRuns =
         (chosen: int[])
         (sharingCost: int -> int option)
         : BatchRun[] * int[] =
-        let many = 32
-
         let common =
             Bulk.where work shapes.Count (fun shape ->
-                shapes.Users[shape] >= many && Shapes.suitsBatch model shapes.Examples[shape])
+                shapes.Users[shape] >= Many && Shapes.suitsBatch model shapes.Examples[shape])
 
         let kindOf (e: int) =
             let shape = shapes.ShapeOf[e]
-            let rank = if shapes.Users[shape] < many then -1 else Array.BinarySearch(common, shape)
+            let rank = if shapes.Users[shape] < Many then -1 else Array.BinarySearch(common, shape)
             let kind = if rank >= 0 then shapes.Layouts + rank else shapes.LayoutOf[shape]
             let materials = model.Setup.Materials
 
@@ -46,7 +48,7 @@ module internal BatchRuns =
                     sharingCost cells[first]
                     |> Option.filter (fun cost -> kind >= 3 * shapes.Layouts && count >= 2 * cost)
 
-                let batches = if model.Dofs.Length cells[first] > 32 && cost.IsNone then 16 else 128
+                let batches = if model.Dofs.Length cells[first] > CellBatch.Small && cost.IsNone then 16 else 128
                 let size = Packs.lanes * max batches (4 * defaultArg cost 0)
                 taken[kind] <- cost.IsSome || shapes.LayoutOf[shapes.ShapeOf[cells[first]]] >= 0
 

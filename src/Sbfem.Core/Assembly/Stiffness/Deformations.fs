@@ -123,21 +123,20 @@ type internal Deformations(model: DiscreteModel) =
               Shift = Point(level 0, level 1, level 2)
               Spin = if turns then rotationFor e datum Point.Zero values else Point.Zero }
 
-        let isPlain = components = 1 && remainders.Length = 0
+        if components = 1 && remainders.Length = 0 then
+            for i in 0 .. dofs.Length - 1 do
+                target[i * step] <- values[dofs[i]] - motion.Shift.X
+        else
+            for node in 0 .. dofs.Length / components - 1 do
+                let first = dofs[node * components]
+                let x = if turns then places[first / components] else Point.Zero
+                let rigid = motion.Spin.Cross(x - motion.Origin)
 
-        for i in 0 .. (if isPlain then dofs.Length - 1 else -1) do
-            target[i * step] <- values[dofs[i]] - motion.Shift.X
-
-        for node in 0 .. (if isPlain then 0 else dofs.Length / components) - 1 do
-            let first = dofs[node * components]
-            let x = if turns then places[first / components] else Point.Zero
-            let rigid = motion.Spin.Cross(x - motion.Origin)
-
-            for c in 0 .. components - 1 do
-                target[(node * components + c) * step] <-
-                    if remainders.Length = 0 then values[first + c] - motion.Shift[c] - rigid[c]
-                    elif turns then exactly values[first + c] c x &motion + remainders[first + c]
-                    else values[first + c] - motion.Shift[c] + remainders[first + c]
+                for c in 0 .. components - 1 do
+                    target[(node * components + c) * step] <-
+                        if remainders.Length = 0 then values[first + c] - motion.Shift[c] - rigid[c]
+                        elif turns then exactly values[first + c] c x &motion + remainders[first + c]
+                        else values[first + c] - motion.Shift[c] + remainders[first + c]
 
         motion
 

@@ -112,9 +112,10 @@ module internal Chebyshev =
         let residual, change = Array.zeroCreate size, Array.zeroCreate size
 
         fun b x ->
-            Array.Clear x
+            once b change
+            Bulk.each work size (fun i -> x[i] <- steps[0] * change[i])
 
-            for weight in steps do
+            for run in 1 .. runs - 1 do
                 Sparse.residual work a b x residual
                 once residual change
-                Vectors.add work weight change x
+                Vectors.add work steps[run] change x

@@ -43,11 +43,14 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
             None
         else
             let factor = new Cholesky(fronts)
-            factors.Add factor
+            let mutable isSound = false
 
-            [ 0.0; 1e-13 ]
-            |> List.tryFind (fun boost -> factor.Factor(work, part, boost).IsNone)
-            |> Option.map (fun _ -> fun b -> factor.Solve(work, b))
+            try
+                isSound <- factor.Factor(work, part).IsNone || factor.Factor(work, part, 1e-13).IsNone
+            finally
+                if isSound then factors.Add factor else (factor :> IDisposable).Dispose()
+
+            if isSound then Some(fun b -> factor.Solve(work, b)) else None
 
     let onVertices (design: CycleDesign) : Operator =
         if vertexSolve.IsNone && design.VertexBudget > 0.0 then

@@ -250,7 +250,7 @@ module internal Sparse =
         for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
             row.Add(items[j], factor * values[j])
 
-    /// Adds row i of A B. The sums are kept apart, with whole vectors for their columns, until the row is done.
+    /// Adds row i of A B. Each product of two blocks is formed aside, with whole vectors for its columns.
     let private addBlockProducts (a: Sparse) (b: Sparse) (i: int) (row: RowCollector) : unit =
         let height, depth, width = nativeint a.Height, nativeint a.Width, nativeint b.Width
         let sums = NativePtr.stackalloc<float> 72
