@@ -155,7 +155,7 @@ module internal CellBatch =
         let mutable at = Triple.Load(frames, s, 0, lane).Plus(along.Times x).Plus(alongT.Times y)
 
         for i in 0 .. batch.BulgeCounts[s] - 1 do
-            let shape = Facet.BulgeShape(batch.Outline.Facets[s].Corners, i, eta.X, eta.Y)
+            let shape = Bulges.shape batch.Outline.Facets[s].Corners i eta.X eta.Y
             let bulge = Triple.Load(batch.Bulges, s, 3 * i, lane)
             at <- at.Plus(bulge.Times(Vector<float> shape.X))
             alongS <- alongS.Plus(bulge.Times(Vector<float> shape.Y))
@@ -202,10 +202,12 @@ module internal CellBatch =
 
     /// The highest degree of a polynomial in space whose trace lies in Λ_k.
     let exactDegree (batch: CellBatch) : int =
-        if Array.exists ((<) 0) batch.BulgeCounts then
-            batch.Outline.Space.Order / 2
-        else
-            batch.Outline.Space.Order
+        let mutable degree = 1
+
+        for s in 0 .. batch.BulgeCounts.Length - 1 do
+            degree <- max degree (Bulges.degree batch.Outline.Facets[s].Corners batch.BulgeCounts[s])
+
+        batch.Outline.Space.Order / degree
 
     /// The most that `Coefficients.extraPoints` asks for in any lane.
     let extraPoints (arena: Arena) (batch: CellBatch) (s: int) : int =

@@ -60,7 +60,8 @@ module internal OpenCells =
 
         let straightFor (f: int) =
             let chord = mesh.Facet(f).B - mesh.Facet(f).A
-            turnAllowed order * chord.Length ** 3.0 / (8.0 * mesh.Facet(f).Bulges[0].Cross(chord).Length + 1e-300)
+            let sag = mesh.Facet(f).Bulges |> Array.sumBy (fun bulge -> bulge.Cross(chord).Length)
+            turnAllowed order * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
 
         let isFit =
             curved.Length = 0
@@ -172,7 +173,7 @@ module internal OpenCells =
             |> Array.map _.Vertex
 
         let wanted, left = points |> Array.partition (fun p -> p.Treatment.IsOpen || p.Treatment.IsChosen)
-        let cut = if given.Mesh.Dim = 2 then cutFor work given points vertices else given
+        let cut = (if given.Mesh.Dim = 2 then cutFor work given points vertices else given).AtOrder()
         let mesh, rings, taken = cut.Mesh, Fan.cellsAt work cut.Mesh vertices, HashSet<int>()
 
         let near =

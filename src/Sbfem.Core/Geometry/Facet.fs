@@ -25,8 +25,7 @@ type internal Frame =
     /// Its length is the facet's measure per unit of reference measure.
     member frame.Normal: Point = frame.S.Cross frame.T
 
-/// The map from a reference facet into space. `Bulges` is empty for a straight facet; else it holds how far the middle
-/// of each edge, and then of a quadrilateral, stands off from where it would be without that bulge.
+/// The map from a reference facet into space. `Bulges` is empty for a straight facet; see the module of that name.
 [<Struct; IsReadOnly; NoEquality; NoComparison>]
 type internal Facet =
     { Corners: int
@@ -48,28 +47,18 @@ type internal Facet =
         not facet.IsCurved
         && (facet.Corners < 4 || (facet.A - facet.B + facet.C - facet.D).Length <= 1e-14 * (facet.C - facet.A).Length)
 
-    /// The shape function of bulge i, as (value, ∂s, ∂t).
-    static member BulgeShape(corners: int, i: int, s: float, t: float) : Point =
-        let r, u, v = 1.0 - s - t, 4.0 * s * (1.0 - s), 4.0 * t * (1.0 - t)
-        let du, dv = 4.0 - 8.0 * s, 4.0 - 8.0 * t
-
-        match corners, i with
-        | 2, _ -> Point(u, du, 0.0)
-        | 3, 0 -> 4.0 * Point(r * s, r - s, -s)
-        | 3, 1 -> 4.0 * Point(s * t, t, s)
-        | 3, _ -> 4.0 * Point(r * t, -t, r - t)
-        | _, 0 -> Point(u * (1.0 - t), du * (1.0 - t), -u)
-        | _, 1 -> Point(v * s, v, dv * s)
-        | _, 2 -> Point(u * t, du * t, u)
-        | _, 3 -> Point(v * (1.0 - s), -v, dv * (1.0 - s))
-        | _ -> Point(u * v, du * v, u * dv)
+    /// That of the map, as a polynomial; 1 if it is straight.
+    member facet.Degree: int = Bulges.degree facet.Corners facet.Bulges.Length
 
     member private facet.Bent(flat: Frame, s: float, t: float) : Frame =
         let mutable frame = flat
 
         for i in 0 .. facet.Bulges.Length - 1 do
-            let w, bulge = Facet.BulgeShape(facet.Corners, i, s, t), facet.Bulges[i]
-            frame <- { At = frame.At + w.X * bulge; S = frame.S + w.Y * bulge; T = frame.T + w.Z * bulge }
+            let bulge = facet.Bulges[i]
+
+            if bulge.Dot bulge > 0.0 then
+                let w = Bulges.shape facet.Corners i s t
+                frame <- { At = frame.At + w.X * bulge; S = frame.S + w.Y * bulge; T = frame.T + w.Z * bulge }
 
         frame
 
@@ -96,12 +85,11 @@ type internal Facet =
 
     /// The same surface with the opposite normal.
     member facet.Reversed: Facet =
-        let edges = min 4 facet.Bulges.Length
-        let bulges = facet.Bulges |> Array.permute (fun i -> if i = 4 then i else edges - 1 - i)
+        let bulges = if facet.IsCurved then Bulges.reversed facet.Corners facet.Bulges else facet.Bulges
         let own: Facet = facet
 
         match facet.Corners with
-        | 2 -> { own with A = facet.B; B = facet.A; C = facet.A; D = facet.A }
+        | 2 -> { own with A = facet.B; B = facet.A; C = facet.A; D = facet.A; Bulges = bulges }
         | 3 -> { own with B = facet.C; C = facet.B; D = facet.B; Bulges = bulges }
         | _ -> { own with B = facet.D; D = facet.B; Bulges = bulges }
 
@@ -170,22 +158,47 @@ module internal Facet =
 
         key
 
+    /// The bulges of the given degree that follow a map of the reference facet, at the nodes of traces of that order.
+    let fit (corners: int) (degree: int) (map: Point -> Point) : Point[] =
+        let reference = referenceCorners corners
+        let ends = Array.map map reference
+        let noise = 2e-15 * (Box.Around ends).Diameter + 2.0 * (Box.Around ends).Noise
+
+        let edges =
+            Array.init (Bulges.edgeCount corners) (fun e ->
+                let next = (e + 1) % corners
+
+                Bulges.through Spacing.Lobatto 2 degree noise (fun _ at ->
+                    map (reference[e] + at.X * (reference[next] - reference[e]))
+                    - ends[e]
+                    - at.X * (ends[next] - ends[e])))
+
+        if corners = 2 then
+            edges[0]
+        else
+            let rim = ofLoop ends (System.ReadOnlySpan [| 0 .. corners - 1 |]) (Bulges.join corners edges [||])
+
+            Bulges.through Spacing.Lobatto corners degree (10.0 * noise) (fun _ at -> map at - rim.Frame(at.X, at.Y).At)
+            |> Bulges.join corners edges
+
+    /// The point of a reference facet that is `at` in its part with the given corners.
+    let within (part: Point[]) (at: Point) : Point =
+        Array.sum (part |> Array.mapi (fun c corner -> cornerWeight part.Length c at * corner))
+
     /// The bulges of the part of a facet that has the given reference corners.
     let bulgesWithin (facet: Facet) (part: Point[]) : Point[] =
         if not facet.IsCurved then
             straight
         else
-            let local = facet.Moved(facet.A, 1.0)
-            let place (p: Point) = local.Frame(p.X, p.Y).At
+            // The straight facet's parts are straight, and leaving it out keeps the digits of a slight bulge.
+            fit part.Length facet.Degree (within part >> Bulges.offset facet.Corners facet.Bulges)
 
-            let standOff (ps: Point[]) =
-                place ((1.0 / float ps.Length) * Array.sum ps) - (1.0 / float ps.Length) * Array.sumBy place ps
-
-            let edges =
-                Array.init (if part.Length = 2 then 1 else part.Length) (fun i ->
-                    standOff [| part[i]; part[(i + 1) % part.Length] |])
-
-            if part.Length = 4 then Array.append edges [| standOff part - 0.5 * Array.sum edges |] else edges
+    /// The bulges with which traces of an order can follow a facet. Rigid motions and linear fields are then exact.
+    let bulgesAtOrder (order: int) (facet: Facet) : Point[] =
+        if facet.Degree <= order then
+            facet.Bulges
+        else
+            fit facet.Corners order (Bulges.offset facet.Corners facet.Bulges)
 
     /// Points along a segment, close enough to stand for its curve.
     let polyline (facet: Facet) : Point[] =
@@ -195,7 +208,23 @@ module internal Facet =
 
     let box (facet: Facet) : Box =
         let corners = Box.Empty.With(facet.A).With(facet.B).With(facet.C).With facet.D
-        if facet.IsCurved then corners.Grown(facet.Bulges |> Array.sumBy _.Length) else corners
+        if facet.IsCurved then corners.Grown(Bulges.bound facet.Bulges) else corners
+
+    /// The points of a curved facet's edges that reach farthest along an axis, and its middle.
+    let crests (facet: Facet) : Point[] =
+        let reference = referenceCorners facet.Corners
+
+        [| facet.Middle.At
+
+           for e in 0 .. Bulges.edgeCount facet.Corners - 1 do
+               let step = reference[(e + 1) % facet.Corners] - reference[e]
+               let frameAt (u: float) = facet.Frame(reference[e].X + u * step.X, reference[e].Y + u * step.Y)
+               let tangent (frame: Frame) = step.X * frame.S + step.Y * frame.T
+               let first, last = tangent (frameAt 0.0), tangent (frameAt 1.0)
+
+               for axis in 0..2 do
+                   if first[axis] * last[axis] < -1e-20 * first.Dot first then
+                       (frameAt (Roots.between (fun u -> (tangent (frameAt u))[axis]) 0.0 1.0)).At |]
 
     /// Where the ray from the origin along `ray` meets the facet's surface, as (s, t, ξ) with ray = ξ × that point.
     let pierce (facet: Facet) (ray: Point) : Point =

@@ -193,8 +193,9 @@ module internal Kernel =
             for other in facets do
                 let mutable sum = 0.0
 
-                for bulge in other.Bulges do
-                    sum <- sum + abs (slope.Dot bulge)
+                // Modes of higher degree are steeper.
+                for i in 0 .. other.Bulges.Length - 1 do
+                    sum <- sum + (if i < Bulges.edgeCount f.Corners then 1.0 else 4.0) * abs (slope.Dot other.Bulges[i])
 
                 most <- Double.MaxNative(most, sum)
 

@@ -82,7 +82,7 @@ type internal Locator private (mesh: Mesh) =
     member _.First(point: Point, test: int -> bool) : int = tree.First(point, test)
 
     /// The cell, or -1. A point may lie outside by the mesh's slack; beside a curved facet, which only approximates
-    /// the true boundary, by a thousandth of the cell.
+    /// the true boundary, by a thousandth of the cell or a fiftieth of the bulge.
     member locator.Find(point: Point) : int =
         let mutable best = -1
         let mutable least = infinity
@@ -92,10 +92,12 @@ type internal Locator private (mesh: Mesh) =
             let place, miss = Location.inSectors mesh facets mesh.Centres[cell] point
             let beyond = (point - mesh.Centres[cell]).Length * (1.0 - 1.0 / max place.Xi 1.0)
 
+            let bulge = Bulges.bound (mesh.Facet(facets[place.Sector]).Bulges)
+
             if
                 miss < infinity
                 && place.Xi < least
-                && (beyond <= mesh.Slack || (place.Xi < 1.001 && mesh.Facet(facets[place.Sector]).IsCurved))
+                && (beyond <= max mesh.Slack (0.02 * bulge) || (place.Xi < 1.001 && bulge > 0.0))
             then
                 best <- cell
                 least <- place.Xi

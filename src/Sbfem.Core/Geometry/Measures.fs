@@ -25,12 +25,9 @@ module internal Measures =
             own.Middle.Normal.Length * referenceMeasure own
         else
             // The integrand is the root of a polynomial that a slight bulge hardly changes.
-            let isSlight =
-                own.IsCurved
-                && own.Corners = 3
-                && Array.sumBy (fun (b: Point) -> b.Length) own.Bulges < 0.04 * own.Width
+            let isSlight = own.IsCurved && own.Corners = 3 && Bulges.bound own.Bulges < 0.04 * own.Width
 
-            integrate (if isSlight then 5 else 8) own _.Normal.Length
+            integrate (own.Degree + (if isSlight then 3 else 6)) own _.Normal.Length
 
     /// The area or volume, as ∮ x · n / d.
     let body (mesh: Mesh) : float =
@@ -38,6 +35,10 @@ module internal Measures =
 
         let cone (f: int) =
             let own = mesh.OutwardFacet(f, mesh.CellAt f).Moved(mesh.Extent.Middle, 1.0)
-            if own.IsAffine then height own.Middle * referenceMeasure own else integrate 5 own height
+
+            if own.IsAffine then
+                height own.Middle * referenceMeasure own
+            else
+                integrate (own.Degree + 3) own height
 
         Array.sumBy cone (mesh.BoundaryFacets()) / float mesh.Dim

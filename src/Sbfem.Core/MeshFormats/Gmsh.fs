@@ -29,16 +29,28 @@ module private GmshTypes =
           "01 03 04 12 14 23 24 34",
           "7:1:5 14:2:14 19:2:13 118:3:30 119:4:55 120:5:91 125:3:21 126:4:29 127:5:37" ]
 
+    let private facesOf (kind: CellKind) : int[][] =
+        match kind.Dimension, kind.Corners with
+        | 2, corners -> [| [| 0 .. corners - 1 |] |]
+        | 3, 4 -> table "021 013 032 312"
+        | 3, 5 -> table "014 304 124 234 0321"
+        | 3, 6 -> table "021 345 0143 0352 1254"
+        | 3, _ -> table "0321 0154 0473 1265 2376 4567"
+        | _ -> [||]
+
     /// Each type's layout and number of nodes.
-    let all () : Dictionary<int64, Layout * int> =
+    let all () : Dictionary<int64, Lazy<Layout> * int> =
         let types = Dictionary()
 
         for kind, edges, entries in known do
             for entry in entries.Split ' ' do
                 let parts = entry.Split ':' |> Array.map int
 
-                types[int64 parts[0]] <-
-                    { Kind = kind; Order = parts[1]; Edges = if parts[1] > 1 then table edges else [||] }, parts[2]
+                let layout () =
+                    { linear kind with Order = parts[1]; Edges = if parts[1] > 1 then table edges else [||] }
+                    |> if parts[1] > 2 then withFaces (facesOf kind) (fun _ -> true) else id
+
+                types[int64 parts[0]] <- lazy (layout ()), parts[2]
 
         types
 
@@ -90,7 +102,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
 
     let typeOf (code: int64) : Layout * int =
         match types.TryGetValue code with
-        | true, found -> found
+        | true, (layout, nodeCount) -> layout.Value, nodeCount
         | _ ->
             scanner.Fail
                 $"Element type {code} is not supported. Save the mesh with standard elements of order 5 or less."

@@ -14,8 +14,8 @@ type internal Soup =
         Faces: Lists
         FaceTags: int[]
         Source: int[]
-        /// The vertices of each curved edge or quadrilateral, with its bulge.
-        Curves: (int[] * Point)[]
+        /// The vertices of each curved edge with its bulges, and those of each face that has bulges of its own.
+        Curves: (int[] * Point[])[]
         Naming: Naming
         Notes: string list
     }
@@ -237,10 +237,14 @@ module internal Soup =
             Curves = curves }
 
     /// The curves that give a facet these bulges.
-    let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point)[] =
-        bulges
-        |> Array.mapi (fun i bulge -> (if i = 4 then loop else [| loop[i]; loop[(i + 1) % loop.Length] |]), bulge)
-        |> Array.filter (fun (_, bulge) -> bulge.Length > 0.0)
+    let curvesOf (loop: int[]) (bulges: Point[]) : (int[] * Point[])[] =
+        if bulges.Length = 0 then
+            [||]
+        else
+            edges loop
+            |> Array.mapi (fun e (a, b) -> [| a; b |], Bulges.ofEdge loop.Length bulges e)
+            |> Array.append [| loop, Bulges.ofFace loop.Length bulges |]
+            |> Array.filter (fun (_, own) -> own.Length > 0)
 
     let ofMesh (mesh: Mesh) : Soup =
         let builder = SoupBuilder(mesh.CellCount, mesh.FacetsOf.Items.Length, 0)
@@ -255,39 +259,3 @@ module internal Soup =
             Curves = mesh.Bulges |> Array.mapi (fun f -> curvesOf (mesh.Loops.Copy f)) |> Array.concat
             Naming = mesh.Naming
             Notes = mesh.Notes }
-
-/// Looks up the bulges of a soup's faces.
-[<Sealed>]
-type internal CurveTable(soup: Soup) =
-    let index = LongMap soup.Curves.Length
-    do soup.Curves |> Array.iteri (fun i (loop, _) -> index.GetOrAdd(Soup.keyOf loop, i) |> ignore)
-
-    let find (key: int64) : Point =
-        match index.Find key with
-        | -1 -> Point.Zero
-        | i -> snd soup.Curves[i]
-
-    /// Most faces have no vertex on a curve, and need no search.
-    let onCurve = Array.zeroCreate<bool>(if soup.Curves.Length = 0 then 0 else soup.Points.Length)
-
-    do
-        for loop, _ in soup.Curves do
-            for v in loop do
-                onCurve[v] <- true
-
-    member _.Bulges(loop: ReadOnlySpan<int>) : Point[] =
-        let edges = if loop.Length = 2 then 1 else loop.Length
-        let count = if loop.Length = 4 then 5 else edges
-        let mutable bulges = Facet.straight
-
-        for i in 0 .. (if soup.Curves.Length = 0 then -1 else count - 1) do
-            let a, b = loop[i % loop.Length], loop[(i + 1) % loop.Length]
-
-            if max a b < onCurve.Length && onCurve[a] && onCurve[b] then
-                let bulge = find (if i < edges then Soup.edgeKey a b else Soup.key loop)
-
-                if bulge.Length > 0.0 then
-                    if bulges.Length = 0 then bulges <- Array.zeroCreate count
-                    bulges[i] <- bulge
-
-        bulges

@@ -5,7 +5,15 @@ open System.Collections.Generic
 /// A problem checked and laid onto a mesh: its own, or one that was cut from it.
 [<Sealed>]
 type internal Setup
-    private (problem: Definition, mesh: Mesh, materials: Materials, conditions: Conditions, originOf: int -> int) =
+    private
+    (
+        problem: Definition,
+        mesh: Mesh,
+        materials: Materials,
+        conditions: Conditions,
+        originOf: int -> int,
+        atOrder: Lazy<Mesh>
+    ) =
     let components = problem.Physics.Components
     let conditionSetOf = conditions.ConditionSetOf
     let withConditions = Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0)
@@ -25,16 +33,15 @@ type internal Setup
         let straightened () =
             let soup = Soup.ofMesh (Editing.withOpenCracks given.Mesh)
             let note = "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them."
-            { given with Mesh = Topology.build work ({ soup with Curves = [||] }.Note note) None }
+            Topology.build work ({ soup with Curves = [||] }.Note note) None
 
-        let problem =
-            if given.Order = 1 && given.Physics.IsElastic && given.Mesh.Bulges.Length > 0 then
-                straightened ()
-            else
-                given
+        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Bulges.Length > 0
 
-        let materials = Materials.resolve work problem
-        Setup(problem, problem.Mesh, materials, Conditions.resolve problem, id)
+        let mesh, lowered =
+            Isoparametric.prepare work (max 2 given.Order) (if isTooLow then straightened () else given.Mesh)
+
+        let problem = { given with Mesh = mesh }
+        Setup(problem, mesh, Materials.resolve work problem, Conditions.resolve problem, id, lazy lowered)
 
     /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
     member _.On(edited: Edited) : Setup =
@@ -45,10 +52,24 @@ type internal Setup
             edited.Mesh,
             Materials.inheritedBy edited materials,
             { conditions with ConditionSetOf = inherited },
-            Array.get (edited.FacetOrigin |> Array.map (fun f -> if f < 0 then f else originOf f))
+            Array.get (edited.FacetOrigin |> Array.map (fun f -> if f < 0 then f else originOf f)),
+            lazy (Isoparametric.atOrder Work.Serial (max 2 problem.Order) edited.Mesh)
         )
 
-    member _.With(changed: Materials) : Setup = Setup(problem, mesh, changed, conditions, originOf)
+    /// The same with the facets' curves at the degree of the traces, and at least as parabolas.
+    member setup.AtOrder() : Setup =
+        let lowered = atOrder.Value
+
+        if obj.ReferenceEquals(lowered, mesh) then
+            setup
+        else
+            match lowered.Centres |> Array.tryFindIndex (fun centre -> not centre.IsFinite) with
+            | Some cell ->
+                Fail.mesh
+                    $"At order {problem.Order} the curves of {mesh.Describe cell} leave no point that sees all its facets. Raise the order, or use smaller cells there."
+            | None -> Setup(problem, lowered, materials, conditions, originOf, atOrder)
+
+    member _.With(changed: Materials) : Setup = Setup(problem, mesh, changed, conditions, originOf, atOrder)
 
     member _.Definition: Definition = problem
     member _.Physics: Physics = problem.Physics

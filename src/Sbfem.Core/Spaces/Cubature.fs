@@ -53,7 +53,7 @@ module internal Cubature =
             let frame = own.Frame(eta.X, eta.Y)
             struct (frame.At, ratio * frame.Normal.Length)
 
-        { Dim = min 2 (own.Corners - 1); Map = map; Sag = own.Bulges |> Array.sumBy _.Length }
+        { Dim = min 2 (own.Corners - 1); Map = map; Sag = Bulges.bound own.Bulges }
 
     /// The cone from a centre over a facet. The cube's last axis is ξ.
     let sector (centre: Point) (own: Facet) : Region =

@@ -28,15 +28,7 @@ type internal Reference private (corners: int, order: int) =
     static let known = Array.zeroCreate<Reference>(5 * 64)
     let line, lattice = Gauss.lobatto order, Facet.lattice corners order
 
-    let nodes =
-        lattice
-        |> Array.map (fun (i, j) ->
-            let s, t = line[i], line[j]
-
-            if corners = 3 then
-                Point((1.0 + 2.0 * s - t - line[order - i - j]) / 3.0, (1.0 + 2.0 * t - s - line[order - i - j]) / 3.0)
-            else
-                Point(s, t))
+    let nodes = Array.map (Bulges.node corners line) lattice
 
     /// Products of (value, ∂s, ∂t).
     let times (a: Point) (b: Point) : Point = Point(a.X * b.X, a.Y * b.X + a.X * b.Y, a.Z * b.X + a.X * b.Z)

@@ -51,17 +51,27 @@ module internal MeshWriter =
 
         order
 
-    /// A facet's VTK type and points. A curved one becomes a quadratic cell, whose middle nodes are added to the points.
-    let private facetCell (mesh: Mesh) (points: ResizeArray<Point>) (f: int) : int * int[] =
-        let facet = mesh.Facet f
-        let reference, first = Facet.referenceCorners facet.Corners, points.Count
-        let vtkTypes = if facet.IsCurved then [| 21; 22; 28 |] else [| 3; 5; 9 |]
+    /// A facet's VTK type and points. A curved one becomes a quadratic or a Lagrange cell, whose further nodes are added
+    /// to the points.
+    let private facetCell (mesh: Mesh) (layouts: Memo<Layout>) (points: ResizeArray<Point>) (f: int) : int * int[] =
+        let facet, first = mesh.Facet f, points.Count
+        let n, degree, reference = facet.Corners, facet.Degree, Facet.referenceCorners facet.Corners
+        let kind = [| CellKinds.line; CellKinds.triangle; CellKinds.quadrilateral |][n - 2]
+        let layout = layouts.Get(8 * degree + n, fun () -> VtkCells.lagrangeOfOrder kind degree)
+        let add (at: Point) = points.Add(facet.Frame(at.X, at.Y).At)
 
-        for i in 0 .. facet.Bulges.Length - 1 do
-            let at = if i = 4 then Point(0.5, 0.5) else 0.5 * (reference[i] + reference[(i + 1) % facet.Corners])
-            points.Add(facet.Frame(at.X, at.Y).At)
+        for edge in layout.Edges do
+            for i in 1 .. degree - 1 do
+                add (reference[edge[0]] + (float i / float degree) * (reference[edge[1]] - reference[edge[0]]))
 
-        vtkTypes[facet.Corners - 2], Array.append (mesh.Loops.Copy f) [| first .. points.Count - 1 |]
+        if n = 4 && degree = 2 then add (Point(0.5, 0.5))
+
+        for _, inner in layout.Faces do
+            for _, (i, j) in Array.sort (Array.zip inner (Bulges.innerLattice n degree)) do
+                add (Point(float i / float degree, float j / float degree))
+
+        let vtkTypes = [| [| 3; 5; 9 |]; [| 21; 22; 28 |]; [| 68; 69; 70 |] |][min 2 (degree - 1)]
+        vtkTypes[n - 2], Array.append (mesh.Loops.Copy f) [| first .. points.Count - 1 |]
 
     let private field (name: string) (components: int) (values: 'T seq) : VtuArray =
         VtuWriter.whole "FieldData" name components (ResizeArray values)
@@ -153,7 +163,7 @@ module internal MeshWriter =
         let mesh, cells = Editing.withOpenCracks given, CellArrays()
         let points, order = ResizeArray mesh.Points, addCells mesh cells
         let facets = Indices.where mesh.FacetCount (fun f -> mesh.Tags[f] >= 0 || mesh.Facet(f).IsCurved)
-        let facetCells, arePolyhedra = Array.map (facetCell mesh points) facets, cells.Faces.Count > 0
+        let facetCells, arePolyhedra = Array.map (facetCell mesh (Memo()) points) facets, cells.Faces.Count > 0
         if not arePolyhedra then Array.iter cells.Add facetCells
         let coordinates = points.ToArray() |> Array.collect _.ToArray(3)
         let cuts = Editing.shortCracks mesh |> Array.map (SavedFields.middleOf mesh) |> Array.distinct

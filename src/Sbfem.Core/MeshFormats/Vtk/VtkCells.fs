@@ -49,10 +49,28 @@ module internal VtkCells =
     let faceStream (values: int[]) (first: int) : int[][] =
         countedLists values (first + 1) (slice values first (first + 1)).[0]
 
+    /// Edges of quadrilaterals run along the cell's axes, and their inner nodes come row by row.
+    let lagrangeOfOrder (kind: CellKind) (order: int) : Layout =
+        let usual = curved kind order
+
+        let edges, faces =
+            match kind.Dimension, kind.Corners with
+            | 1, _ -> usual.Edges, [||]
+            | 2, 3 -> usual.Edges, table "012"
+            | 2, _ -> table "01 12 32 03", table "0123"
+            | _, 4 -> usual.Edges, table "013 231 032 021"
+            | _, 6 -> usual.Edges, table "012 345 0143 1254 2035"
+            | _ -> table "01 12 32 03 45 56 76 47 04 15 26 37", table "0374 1265 0154 3267 0123 4567"
+
+        if order = 1 then
+            usual
+        else
+            withFaces faces (fun corners -> corners = 3 && kind.Corners <> 6) { usual with Edges = edges }
+
     /// The order of a Lagrange cell, from its number of points.
     let private lagrange (kind: CellKind) (points: int[]) (nodesOf: int -> int) : Layout =
         match [ 1..10 ] |> List.tryFind (fun order -> nodesOf order = points.Length) with
-        | Some order -> curved kind order
+        | Some order -> lagrangeOfOrder kind order
         | None when List.contains points.Length [ 7; 15; 21 ] -> curved kind 2
         | None ->
             Fail.file
@@ -101,18 +119,21 @@ module internal VtkCells =
         | _ ->
             Fail.file $"VTK cell type {code} is not supported. Convert the mesh to linear, quadratic or Lagrange cells."
 
-    /// Files before version 2.1 list the last two edges of a Lagrange hexahedron the other way round.
-    let private mendEdges (draft: Draft) (layout: Layout) (points: int[]) : Layout =
-        let distance (corner: int) =
-            if Array.max points < draft.PointCount && Array.min points >= 0 then
-                (draft.Point points[8 + 10 * (layout.Order - 1)] - draft.Point points[corner]).Length
-            else
-                0.0
+    /// Files before version 2.1 list the last two edges of a Lagrange hexahedron the other way round, and versions differ
+    /// on the direction of a wedge's last face.
+    let private mendOrder (draft: Draft) (layout: Layout) (points: int[]) : Layout =
+        let isNearer (node: int) (corner: int) (other: int) =
+            Array.max points < draft.PointCount
+            && Array.min points >= 0
+            && (draft.Point points[node] - draft.Point points[corner]).Length <
+                (draft.Point points[node] - draft.Point points[other]).Length
 
-        if distance 3 < distance 2 then
+        match layout.Kind.Corners, Array.tryLast layout.Faces with
+        | 8, _ when isNearer (8 + 10 * (layout.Order - 1)) 3 2 ->
             { layout with Edges = Array.append layout.Edges[..9] (table "37 26") }
-        else
-            layout
+        | 6, Some(_, inner) when isNearer inner[0] 0 2 ->
+            { layout with Faces = Array.append layout.Faces[..3] [| [| 0; 2; 5; 3 |], inner |] }
+        | _ -> layout
 
     /// Adds a cell of a type with a fixed layout, and gives its index.
     let private addStandard (draft: Draft) (layout: Layout) (code: int) (points: int[]) (label: int64) : int =
@@ -128,7 +149,7 @@ module internal VtkCells =
                 points
 
         draft.Add(
-            (if code = 72 && layout.Order > 1 then mendEdges draft layout points else layout),
+            (if code >= 72 && layout.Order > 1 then mendOrder draft layout points else layout),
             ReadOnlySpan ordered,
             label
         )

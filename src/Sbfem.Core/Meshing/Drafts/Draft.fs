@@ -11,12 +11,11 @@ type internal Draft() =
     let shells = Array.init 4 (fun _ -> SoupBuilder(0, 0, 0))
     let labels = Array.init 4 (fun _ -> ResizeArray<int64>())
     let groups = DraftGroups()
-    let curves, curvedEdges = ResizeArray<int[] * Point>(), LongMap 16
+    let curves = DraftCurves points
     let notes = ResizeArray<string>()
     let noted = HashSet<string>()
     let middles, isMiddle = LongMap 16, HashSet<int>()
     let mutable offPlane = false
-    let mutable reduced = false
 
     let requirePoints (nodes: ReadOnlySpan<int>) (label: int64) : unit =
         for v in nodes do
@@ -30,79 +29,6 @@ type internal Draft() =
         shells[dimension].CloseCell index
         labels[dimension].Add label
         index
-
-    /// How far the middle of the curve through equally spaced nodes stands off its chord.
-    let bulgeOf (first: int) (inner: ReadOnlySpan<int>) (last: int) : Point =
-        let order, origin = inner.Length + 1, points[first]
-        let chord = points[last] - origin
-        let mutable bulge = Point.Zero
-
-        for i in 1 .. order - 1 do
-            let mutable weight = 1.0
-
-            for j in 0..order do
-                if j <> i then weight <- weight * (0.5 * float order - float j) / float (i - j)
-
-            bulge <- bulge + weight * (points[inner[i - 1]] - origin - (float i / float order) * chord)
-
-        let slide = bulge.Dot chord / chord.Dot chord
-
-        // A node that only slides along the chord, as in a quarter-point element, leaves the edge straight. If it also
-        // stands off, the edge is the parabola through it; as given, it would leave its end at a right angle.
-        if not (bulge.Cross(chord).Length > (1e-6 * chord.Length + 1e-15 * origin.Length) * chord.Length) then
-            Point.Zero
-        elif abs slide > 0.2 && abs slide < 0.45 then
-            (1.0 / (1.0 - 4.0 * slide * slide)) * (bulge - slide * chord)
-        else
-            bulge
-
-    let bulgeOn (layout: Layout) (nodes: ReadOnlySpan<int>) (e: int) : Point =
-        let edge, inner = layout.Edges[e], layout.Order - 1
-        bulgeOf nodes[edge[0]] (nodes.Slice(layout.Kind.Corners + e * inner, inner)) nodes[edge[1]]
-
-    let addEdgeCurves (layout: Layout) (nodes: ReadOnlySpan<int>) : unit =
-        for e in 0 .. layout.Edges.Length - 1 do
-            let first, last = nodes[layout.Edges[e][0]], nodes[layout.Edges[e][1]]
-            let bulge = bulgeOn layout nodes e
-
-            if bulge.Length > 0.0 && curvedEdges.GetOrAdd(Hash.pair first last, curves.Count) = curves.Count then
-                curves.Add(([| first; last |], bulge))
-
-                if layout.Order > 2 && not reduced then
-                    reduced <- true
-
-                    notes.Add
-                        $"Geometry of order {layout.Order} was reduced to order 2. Refine the mesh if its curves need more."
-
-    /// For an element of order 2 with nodes beyond those of its edges. Formats disagree on their order, so each face
-    /// takes the one nearest to where it should be.
-    let addFaceCurves (layout: Layout) (nodes: int[]) : unit =
-        let kind, bulges = layout.Kind, Dictionary<int64, Point>()
-        let others = nodes[kind.Corners + layout.Edges.Length ..]
-
-        layout.Edges
-        |> Array.iteri (fun e edge -> bulges[Hash.pair edge[0] edge[1]] <- bulgeOn layout (ReadOnlySpan nodes) e)
-
-        let quadrilaterals =
-            if kind.Dimension = 2 then [| [| 0 .. kind.Corners - 1 |] |]
-            // The hexahedron of 24 nodes has none in its bottom and top.
-            elif kind.Corners = 8 && others.Length = 4 then kind.Faces[2..]
-            else kind.Faces
-            |> Array.filter (fun face -> face.Length = 4)
-
-        if others.Length >= quadrilaterals.Length then
-            for face in quadrilaterals do
-                let corners = face |> Array.map (fun i -> points[nodes[i]])
-
-                let expected =
-                    Polygons.mean corners
-                    + 0.5 * (Soup.edges face |> Array.sumBy (fun (a, b) -> bulges.GetValueOrDefault(Hash.pair a b)))
-
-                let bulge = others |> Array.map (fun v -> points[v] - expected) |> Array.minBy _.Length
-                let normal = Polygons.areaVector corners
-
-                if abs (bulge.Dot normal) > 1e-6 * normal.Length ** 1.5 then
-                    curves.Add((face |> Array.map (fun i -> nodes[i]), bulge))
 
     let elements (dimension: int) (allPoints: Point[]) : Soup =
         { shells[dimension].Build(dimension, allPoints) with
@@ -191,10 +117,7 @@ type internal Draft() =
 
         shell.Faces(kind.Faces, nodes)
 
-        if layout.Order > 1 then addEdgeCurves layout nodes
-
-        if layout.Order = 2 && nodes.Length > kind.Corners + layout.Edges.Length then
-            addFaceCurves layout (nodes.ToArray())
+        if layout.Order > 1 then curves.Add(layout, nodes)
 
         if layout.Order = 2 && draft.HasNodeSets then
             for e in 0 .. layout.Edges.Length - 1 do

@@ -36,7 +36,7 @@ module internal Flattening =
 
         { soup with
             Points = Array.map project soup.Points
-            Curves = soup.Curves |> Array.map (fun (loop, b) -> loop, project b)
+            Curves = soup.Curves |> Array.map (fun (loop, b) -> loop, Array.map project b)
             Naming =
                 { soup.Naming with
                     PointGroups = soup.Naming.PointGroups |> List.map (fun (name, all) -> name, Array.map project all) }

@@ -5,7 +5,7 @@ open System.Collections.Generic
 
 /// A facet of a plane mesh, with the cells on its left and its right, or -1.
 [<NoEquality; NoComparison>]
-type internal Edge = { From: int; To: int; Bulge: Point; Left: int; Right: int; Origin: int }
+type internal Edge = { From: int; To: int; Bulges: Point[]; Left: int; Right: int; Origin: int }
 
 /// Cuts facets and cells of a plane mesh. Only what changes is stored, so the cost follows the edit and not the mesh.
 /// Points, cells and facets keep their numbers, and new ones follow.
@@ -24,16 +24,14 @@ type internal PlaneEditor(mesh: Mesh) =
         | _ ->
             { From = mesh.Loops.Span(f)[0]
               To = mesh.Loops.Span(f)[1]
-              Bulge = if mesh.Bulges.Length = 0 then Point.Zero else Array.sum mesh.Bulges[f]
+              Bulges = if mesh.Bulges.Length = 0 then Facet.straight else mesh.Bulges[f]
               Left = mesh.Sides[2 * f]
               Right = mesh.Sides[2 * f + 1]
               Origin = f }
 
-    let bulgesOf (own: Edge) : Point[] = if own.Bulge.Length > 0.0 then [| own.Bulge |] else Facet.straight
-
     let shape (f: int) : Facet =
         let own = edge f
-        Facet.ofLoop [| point own.From; point own.To |] (ReadOnlySpan [| 0; 1 |]) (bulgesOf own)
+        Facet.ofLoop [| point own.From; point own.To |] (ReadOnlySpan [| 0; 1 |]) own.Bulges
 
     /// The ends of a facet, counter-clockwise about a cell.
     let ends (cell: int) (f: int) : int * int =
@@ -79,15 +77,16 @@ type internal PlaneEditor(mesh: Mesh) =
     member _.WasCut(cell: int) : bool = centres.ContainsKey cell
 
     member _.SetCentre(cell: int, centre: Point) : unit = centres[cell] <- centre
-    member _.Straighten(facet: int) : unit = edges[facet] <- { edge facet with Bulge = Point.Zero }
+    member _.Straighten(facet: int) : unit = edges[facet] <- { edge facet with Bulges = Facet.straight }
 
     /// Cuts a facet at a fraction of its way. The first part keeps the number; gives that of the second.
     member _.Split(facet: int, at: float) : int =
-        let whole = edge facet
+        let whole, curve = edge facet, shape facet
         let cells = [ whole.Left; whole.Right ] |> List.filter (fun cell -> cell >= 0)
-        let before, middle = List.map outline cells, addPoint ((shape facet).Frame(at, 0.0).At)
-        let second = addEdge { whole with From = middle; Bulge = (1.0 - at) * (1.0 - at) * whole.Bulge }
-        edges[facet] <- { whole with To = middle; Bulge = at * at * whole.Bulge }
+        let before, middle = List.map outline cells, addPoint (curve.Frame(at, 0.0).At)
+        let part (first: float) (last: float) = Facet.bulgesWithin curve [| Point(first, 0.0); Point(last, 0.0) |]
+        let second = addEdge { whole with From = middle; Bulges = part at 1.0 }
+        edges[facet] <- { whole with To = middle; Bulges = part 0.0 at }
 
         for cell, facets in List.zip cells before do
             outlines[cell] <-
@@ -106,7 +105,7 @@ type internal PlaneEditor(mesh: Mesh) =
             Array.concat [ [| vertices[i] |]; Array.map addPoint via; [| vertices[j] |] ]
             |> Array.pairwise
             |> Array.map (fun (a, b) ->
-                addEdge { From = a; To = b; Bulge = Point.Zero; Left = cell; Right = piece; Origin = -1 })
+                addEdge { From = a; To = b; Bulges = Facet.straight; Left = cell; Right = piece; Origin = -1 })
 
         for f in run i j do
             edges[f] <- if (edge f).Left = cell then { edge f with Left = piece } else { edge f with Right = piece }
@@ -131,7 +130,7 @@ type internal PlaneEditor(mesh: Mesh) =
             sides[2 * f + 1] <- own.Right
             tags[f] <- if own.Origin < 0 then -1 else mesh.Tags[own.Origin]
             facetOrigin[f] <- own.Origin
-            if bulges.Length > 0 then bulges[f] <- bulgesOf own
+            if bulges.Length > 0 then bulges[f] <- own.Bulges
 
         let cellCount = mesh.CellCount + origins.Count
         let facetsOf = ListsBuilder(cellCount, mesh.FacetsOf.Items.Length + 2 * (facetCount - mesh.FacetCount))

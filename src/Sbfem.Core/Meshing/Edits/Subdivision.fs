@@ -83,7 +83,7 @@ module internal Subdivision =
     let private partsAtCorners
         (mesh: Mesh)
         (points: ResizeArray<Point>)
-        (curves: ResizeArray<int[] * Point>)
+        (curves: ResizeArray<int[] * Point[]>)
         : int[][][] =
         let edgeMiddles = LongMap mesh.FacetCount
 

@@ -4,9 +4,16 @@ namespace Sbfem.Core
 [<NoEquality; NoComparison>]
 type internal CellKind = { Dimension: int; Corners: int; Faces: int[][] }
 
-/// How a file lists the nodes of an element: corners, then `Order - 1` nodes on each of `Edges`, then any others.
+/// How a file lists the nodes of an element: corners, then `Order - 1` nodes along each of `Edges`, then any others.
 [<NoEquality; NoComparison>]
-type internal Layout = { Kind: CellKind; Order: int; Edges: int[][] }
+type internal Layout =
+    {
+        Kind: CellKind
+        Order: int
+        Edges: int[][]
+        /// From order 3 on: each face's corners, and its inner nodes in the order of `Bulges.innerLattice`.
+        Faces: (int[] * int[])[]
+    }
 
 module internal CellKinds =
     /// "01 12" is [| [| 0; 1 |]; [| 1; 2 |] |]; the letters a and b are 10 and 11.
@@ -34,7 +41,7 @@ module internal CellKinds =
         let walls = Array.init sides (fun i -> [| i; (i + 1) % sides; sides + (i + 1) % sides; sides + i |])
         kind 3 (2 * sides) (Array.append [| [| sides - 1 .. -1 .. 0 |]; [| sides .. 2 * sides - 1 |] |] walls)
 
-    let linear (kind: CellKind) : Layout = { Kind = kind; Order = 1; Edges = [||] }
+    let linear (kind: CellKind) : Layout = { Kind = kind; Order = 1; Edges = [||]; Faces = [||] }
 
     /// The order of edges in VTK and Abaqus.
     let curved (kind: CellKind) (order: int) : Layout =
@@ -47,7 +54,38 @@ module internal CellKinds =
             | _, 6 -> table "01 12 20 34 45 53 03 14 25"
             | _ -> table "01 12 23 30 45 56 67 74 04 15 26 37"
 
-        { Kind = kind; Order = order; Edges = if order > 1 then edges else [||] }
+        { Kind = kind; Order = order; Edges = (if order > 1 then edges else [||]); Faces = [||] }
+
+    /// The lattice points of a face as Gmsh lists them: corners, edges, and then the inside likewise.
+    let rec inRings (corners: int) (order: int) : (int * int)[] =
+        let ends = Facet.referenceCorners corners |> Array.map (fun corner -> int corner.X, int corner.Y)
+
+        [| if order = 0 then yield 0, 0
+
+           if order > 0 then
+               for i, j in ends -> order * i, order * j
+
+               for (i, j), (k, l) in Array.pairwise (Array.append ends [| ends[0] |]) do
+                   for step in 1 .. order - 1 -> (order - step) * i + step * k, (order - step) * j + step * l
+
+               for i, j in inRings corners (order - (if corners = 3 then 3 else 2)) -> i + 1, j + 1 |]
+
+    /// Adds faces whose inner nodes follow those of the edges, one face after the other: in rings, or else row by row.
+    let withFaces (faces: int[][]) (isInRings: int -> bool) (layout: Layout) : Layout =
+        let order = layout.Order
+        let lattices = faces |> Array.map (fun face -> Bulges.innerLattice face.Length order)
+
+        let starts =
+            lattices
+            |> Array.scan (fun at own -> at + own.Length) (layout.Kind.Corners + layout.Edges.Length * (order - 1))
+
+        let nodesOf (f: int) (face: int[]) =
+            let listed =
+                if isInRings face.Length then (inRings face.Length order)[face.Length * order ..] else lattices[f]
+
+            face, lattices[f] |> Array.map (fun at -> starts[f] + System.Array.IndexOf(listed, at))
+
+        if order < 3 then layout else { layout with Faces = Array.mapi nodesOf faces }
 
     /// The corners of a cell in the standard order, if it is a quadrilateral, a tetrahedron or a hexahedron.
     let standardCorners (mesh: Mesh) (cell: int) : int[] option =

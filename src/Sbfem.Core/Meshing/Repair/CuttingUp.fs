@@ -150,15 +150,20 @@ module internal CuttingUp =
 
             for face in Soup.faces soup cell do
                 let a, b = face.Loop[0], face.Loop[1]
+                let loop = ReadOnlySpan face.Loop
+                let edge = Facet.ofLoop soup.Points loop (table.Bulges loop)
 
-                for bulge in table.Bulges(ReadOnlySpan face.Loop) do
-                    if
-                        (halvings = 0 || bulge.Length > 0.03 * thickness)
-                        && middle.TryAdd(Hash.pair a b, [| points.Count |])
-                    then
-                        curves.AddRange [ [| a; points.Count |], 0.25 * bulge; [| b; points.Count |], 0.25 * bulge ]
-                        points.Add(0.5 * (points[a] + points[b]) + bulge)
-                        ends.Add a |> ignore
+                if
+                    Bulges.bound edge.Bulges > (if halvings = 0 then 0.0 else 0.03 * thickness)
+                    && middle.TryAdd(Hash.pair a b, [| points.Count |])
+                then
+                    for v, at in [ a, 0.0; b, 1.0 ] do
+                        curves.Add(
+                            ([| v; points.Count |], Facet.bulgesWithin edge [| Point(at, 0.0); Point(0.5, 0.0) |])
+                        )
+
+                    points.Add edge.Middle.At
+                    ends.Add a |> ignore
 
         let finer =
             Soup.rewriteNear

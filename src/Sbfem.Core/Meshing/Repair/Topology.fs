@@ -147,7 +147,8 @@ module internal Topology =
 
         let crests =
             Indices.where mesh.Bulges.Length (fun f -> mesh.Bulges[f].Length > 0)
-            |> Array.map (fun f -> mesh.Facet(f).Middle.At)
+            |> Array.filter mesh.IsBoundary
+            |> Array.collect (mesh.Facet >> Facet.crests)
 
         let extent = crests |> Array.fold (fun (box: Box) p -> box.With p) (Box.Around points)
 
