@@ -29,6 +29,9 @@ module Limits =
     /// Nodes that the generating keywords of one part of an Abaqus deck may make.
     let internal generatedNodes: int = 5_000_000
 
+    /// Lines and curves in all the shapes of a mesh, and the points where they meet.
+    let internal outlineArcs: int = 2_000_000
+
     /// The memory that this process may use: the machine's, its container's, or its heap limit.
     let internal memory () : float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
 

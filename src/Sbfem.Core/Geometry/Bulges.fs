@@ -94,7 +94,7 @@ module internal Bulges =
         let mutable sum = Point.Zero
 
         for i in 0 .. bulges.Length - 1 do
-            sum <- sum + (shape corners i at.X at.Y).X * bulges[i]
+            if bulges[i].Dot bulges[i] > 0.0 then sum <- sum + (shape corners i at.X at.Y).X * bulges[i]
 
         sum
 

@@ -36,6 +36,10 @@ type internal Naming =
         Unlisted: Set<GroupKind * string>
         /// A warning for whoever selects a name that the source gave to several things.
         Ambiguous: Map<GroupKind * string, string>
+        /// Whether Sbfem chose the facets, so that a user cannot know where they end.
+        IsFromShapes: bool
+        /// For a mesh of a CAD model, the degree to which it follows the model's curves.
+        CadOrder: int option
     }
 
     static member None: Naming =
@@ -49,7 +53,9 @@ type internal Naming =
           EdgeGroups = []
           PointGroups = []
           Unlisted = Set.empty
-          Ambiguous = Map.empty }
+          Ambiguous = Map.empty
+          IsFromShapes = false
+          CadOrder = None }
 
     member naming.Listed(kind: GroupKind, names: string list) : string list =
         names |> List.filter (fun name -> not (naming.Unlisted.Contains(kind, name)))

@@ -103,6 +103,14 @@ module Selection =
           | Some(SetOperation.Complement a) -> namesIn a
           | None -> []
 
+    /// The conditions on position that a selection is made of.
+    let rec internal conditions (selection: Selection) : Condition list =
+        match operationOf selection with
+        | Some(SetOperation.Intersection(a, b))
+        | Some(SetOperation.Union(a, b)) -> conditions a @ conditions b
+        | Some(SetOperation.Complement a) -> conditions a
+        | None -> Option.toList selection.Where
+
     /// A warning for each name in the selection that the mesh's source gave to several things.
     let internal ambiguities (mesh: Mesh) (kind: GroupKind) (selection: Selection) : string list =
         (if mesh.Naming.Ambiguous.IsEmpty then [] else namesIn selection)

@@ -13,13 +13,18 @@ type internal MeshFormat =
     | Neper
     | Off
     | Obj
+    | Dxf
+    | Stl
+    /// A model for Gmsh to mesh, with the extension by which Gmsh knows it.
+    | Cad of extension: string
+    /// A mesh for Gmsh to convert.
+    | Converted of extension: string
     /// One that is recognised and not read.
     | Other of name: string * mend: string
 
 /// Tells a file's format by how it begins, and only failing that by its extension.
 module internal MeshFormat =
     let private convert = "Convert it to .msh or .vtu, with Gmsh or meshio."
-    let private mesh = "It is a shape with no cells: mesh it, for example with Gmsh."
 
     /// The beginnings of the formats that are read, which take no search to find.
     let private byBeginning (start: string) : MeshFormat option =
@@ -40,7 +45,7 @@ module internal MeshFormat =
 
         [ @"\A\x89HDF",
           other
-              "an HDF5 file, such as MED, CGNS or Exodus II in its netCDF-4 form"
+              "an HDF5 file, such as CGNS or Exodus II in its netCDF-4 form"
               $"For Exodus, \"nccopy -k cdf5 old.e new.e\" gives the classic form. Otherwise: {convert}"
           @"\A(\x1F\x8B|PK\x03\x04|BZh\d|\xFD7zXZ)", other "a compressed archive" "Unpack it first."
           @"\Aversion https://git-lfs",
@@ -52,15 +57,17 @@ module internal MeshFormat =
           @"\A(\$.*\n)*\*KEYWORD", other "an LS-DYNA deck" "Export the mesh as an Abaqus deck."
           @"^[ \t]*\*(NODE|ELEMENT|HEADING|PART|INCLUDE)[ \t]*(,|$)", MeshFormat.Abaqus
           @"\A(#.*\n\s*)*(ST)?C?N?OFF\s", MeshFormat.Off
-          @"\AISO-10303", other "a STEP model" mesh
-          @"\A(DBRep_DrawableShape|CASCADE Topology)", other "a BREP model" mesh
-          @"\Asolid\b[\s\S]*facet", other "an STL surface" mesh
-          @"\A(999\n.*\n\s*)*0\s*\nSECTION", other "a DXF drawing" mesh
+          @"\AISO-10303", MeshFormat.Cad "step"
+          @"\A.{0,72}S {0,6}0{0,6}1 *\n", MeshFormat.Cad "iges"
+          @"\A(DBRep_DrawableShape|CASCADE Topology)", MeshFormat.Cad "brep"
+          @"\Asolid\b[\s\S]*facet", MeshFormat.Stl
+          @"\A(999\n.*\n\s*)*0\s*\nSECTION|\AAutoCAD Binary DXF", MeshFormat.Dxf
+          @"\AAC10\d\d", other "a DWG drawing" "Save it as DXF."
           @"\Aply\s", other "a PLY file" convert
-          @"^\s*MeshVersionFormatted", other "a Medit mesh" convert
+          @"^\s*MeshVersionFormatted", MeshFormat.Converted "mesh"
           @"\AMFEM ", other "an MFEM mesh" "Save it from MFEM as VTK."
-          @"\A-1 *\n +\d+ *\n", other "an I-DEAS universal file" convert
-          @"^(BEGIN BULK|GRID[*, ] )", other "a Nastran deck" convert
+          @"\A-1 *\n +\d+ *\n", MeshFormat.Converted "unv"
+          @"^(BEGIN BULK|GRID[*, ] )", MeshFormat.Converted "bdf"
           @"^(NBLOCK,|/PREP7|/COM,ANSYS)", other "an ANSYS archive" "Export the mesh as an Abaqus deck."
           @"\A\(\d+ ", other "a Fluent mesh" convert
           @"^NDIME *=", other "an SU2 mesh" convert
@@ -68,8 +75,7 @@ module internal MeshFormat =
           @"^mesh3d$", other "a Netgen mesh" "Export it from Netgen in Gmsh's format."
           @"^MESH .*dimension", other "a GiD mesh" "Export it from GiD as an Abaqus deck."
           @"^FoamFile", other "an OpenFOAM file" "Convert the case with foamToVTK."
-          @"Created by COMSOL",
-          other "a COMSOL mesh" "Export it in Nastran's format, and convert that to .msh with Gmsh."
+          @"Created by COMSOL", other "a COMSOL mesh" "Export it in Nastran's format."
           @"\A1C.*\n +1U", other "a CalculiX result" "Give the .inp deck."
           @"\A(#.*\n\s*)*(\d+[ \t]+){4}\d+[ \t]*\n\s*\d+[ \t]+\S+[ \t]+\S+[ \t]+\S+[ \t]*\n",
           other "an AVS UCD mesh" convert
@@ -102,9 +108,20 @@ module internal MeshFormat =
         | ".g"
         | ".gen" -> Some MeshFormat.Exodus
         | ".geo" -> Some(MeshFormat.Other("a Gmsh script", "Run gmsh -2 or gmsh -3 on it, and give the .msh file."))
-        | ".stl" -> Some(MeshFormat.Other("an STL surface", mesh))
+        | ".dxf" -> Some MeshFormat.Dxf
+        | ".stl" -> Some MeshFormat.Stl
+        | ".step"
+        | ".stp" -> Some(MeshFormat.Cad "step")
         | ".igs"
-        | ".iges" -> Some(MeshFormat.Other("an IGES model", mesh))
+        | ".iges" -> Some(MeshFormat.Cad "iges")
+        | ".brep"
+        | ".brp" -> Some(MeshFormat.Cad "brep")
+        | ".med"
+        | ".rmed"
+        | ".mmed" -> Some(MeshFormat.Converted "med")
+        | ".unv" -> Some(MeshFormat.Converted "unv")
+        | ".bdf"
+        | ".nas" -> Some(MeshFormat.Converted "bdf")
         | ".node"
         | ".ele" -> Some(MeshFormat.Other("a mesh of Triangle or TetGen", convert))
         | ".cae"
@@ -112,6 +129,11 @@ module internal MeshFormat =
         | _ -> None
 
     let hasExtension (path: string) : bool = (byExtension (Files.extension path) "").IsSome
+
+    /// Whether the extension is that of a drawing or a model, which has no cells.
+    let isShape (path: string) : bool =
+        byExtension (Files.extension path) ""
+        |> Option.exists (fun format -> format.IsDxf || format.IsStl || format.IsCad)
 
     let ofFile (path: string) (bytes: byte[]) : MeshFormat =
         let start =
@@ -139,6 +161,8 @@ module internal MeshFormat =
                 ->
                 Some MeshFormat.Abaqus
             | Some MeshFormat.Obj when start.Contains "\nv " -> Some MeshFormat.Obj
+            | Some(MeshFormat.Converted "med") as med -> med
+            | _ when Stl.isBinary bytes -> Some MeshFormat.Stl
             | _ -> None
 
         byBeginning start
@@ -147,4 +171,4 @@ module internal MeshFormat =
         |> Option.orElseWith (fun () -> byExtension extension start)
         |> Option.defaultWith (fun () ->
             Fail.file
-                $"Neither its content nor the extension {Show.quoted extension} is that of a mesh format known here: .msh, .vtu, .vtp, .vtk, .inp, .exo, .tess, .off or .obj. Convert the mesh to one.")
+                $"Neither its content nor the extension {Show.quoted extension} is that of a mesh format known here: .msh, .vtu, .vtp, .vtk, .inp, .exo, .tess, .off, .obj, .med, .unv, .bdf or .mesh; or of a shape: .dxf, .step, .iges, .brep or .stl. Convert the mesh to one.")

@@ -16,9 +16,21 @@ module Mesh =
     /// Reads and mends a mesh file. `merge` joins coincident points, or keeps them apart; with None they are joined
     /// only if every cell has its own.
     let loadWith (settings: Settings) (merge: bool option) (path: string) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> MeshFile.read settings.Work merge path)
+        Outcome.attempt (fun () -> MeshFile.read settings.Work { MeshOptions.usual with Merge = merge } path)
 
     let load (path: string) : Result<Mesh, SbfemError> = loadWith Settings.Default None path
+
+    /// Meshes a DXF drawing, or with Gmsh a STEP, IGES, BREP or STL model. A mesh file is read as by `loadWith`.
+    let import (settings: Settings) (options: MeshOptions) (path: string) : Result<Mesh, SbfemError> =
+        Outcome.attempt (fun () -> MeshFile.read settings.Work options path)
+
+    /// Meshes what is left when the shapes are laid over each other in order.
+    let ofShapesWith (settings: Settings) (options: MeshOptions) (shapes: Shape seq) : Result<Mesh, SbfemError> =
+        Outcome.attempt (fun () -> ShapeMesher.mesh settings.Work options (Array.ofSeq shapes))
+
+    /// Meshes shapes with the usual options, as in
+    /// `Mesh.ofShapes [ Shape.box (Point(0, 0)) (Point(4, 1)); Shape.circle (Point(1, 0.5)) 0.25 |> Shape.asHole ]`.
+    let ofShapes (shapes: Shape seq) : Result<Mesh, SbfemError> = ofShapesWith Settings.Default MeshOptions.usual shapes
 
     /// Equal rectangles or bricks between two corners, each given by two or three coordinates.
     let grid (min: float seq) (max: float seq) (cells: int seq) : Result<Mesh, SbfemError> =

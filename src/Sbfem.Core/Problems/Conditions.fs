@@ -105,6 +105,23 @@ module internal Conditions =
                 $"""{name}: it has no effect on {Show.plural inner.Length "facet"} inside the body, as at {mesh.Facet(inner[0]).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction."""
         | _ -> conditions, facets, None
 
+    /// Warnings where a mesh that Sbfem made is not what the problem needs.
+    let private unfitted (problem: Definition) : string list =
+        let mesh, naming = problem.Mesh, problem.Mesh.Naming
+
+        [ if
+              mesh.Bulges.Length > 0
+              && naming.CadOrder |> Option.exists (fun order -> order < min problem.Order (Limits.order 3))
+          then
+              $"The mesh follows the CAD model to degree {naming.CadOrder.Value}, which limits the accuracy at order {problem.Order}. Import the model for that order."
+
+          if (mesh.Dim = 3 && naming.IsFromShapes) || naming.CadOrder.IsSome then
+              for entry, boundary in Array.indexed problem.Boundaries do
+                  match ConditionChanges.insideFacets mesh boundary.Facets with
+                  | Some at ->
+                      $"{problem.BoundaryName entry}: its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
+                  | None -> () ]
+
     let resolve (problem: Definition) : Conditions =
         let mesh, entries = problem.Mesh, problem.Boundaries
         let nameOf (entry: int) = problem.BoundaryName entry
@@ -162,5 +179,6 @@ module internal Conditions =
 
                   for field in List.truncate 1 (conditions[entry][0]).VaryingFields do
                       yield! Option.toList (Field.outOfPlane (nameOf entry) field centres)
+              yield! unfitted problem
               for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
                   $"{nameOf entry}: later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }

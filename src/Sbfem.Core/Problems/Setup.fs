@@ -37,9 +37,16 @@ type internal Setup
 
         let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Bulges.Length > 0
 
-        let mesh, lowered =
-            Isoparametric.prepare work (max 2 given.Order) (if isTooLow then straightened () else given.Mesh)
+        let start = if isTooLow then straightened () else given.Mesh
+        let selections = given.Boundaries |> Array.map _.Facets
 
+        let fitted =
+            if start.Dim = 2 && start.Naming.IsFromShapes then
+                ConditionChanges.withVertices start selections
+            else
+                start
+
+        let mesh, lowered = Isoparametric.prepare work (max 2 given.Order) fitted
         let problem = { given with Mesh = mesh }
         Setup(problem, mesh, Materials.resolve work problem, Conditions.resolve problem, id, lazy lowered)
 

@@ -8,16 +8,73 @@ module internal MeshTable =
 
         { mesh with Notes = List.map reword mesh.Notes }
 
-    /// The mesh at a level of refinement, before the steps that change it.
-    let private source (work: Work) (path: string) (table: TomlValue) (replacement: string option) : int -> Mesh =
-        let ofFile (place: string) (file: string) =
-            let coarse = lazy (withAdviceInKeys (MeshFile.read work (Toml.optional "merge" Toml.flag table) file))
+    let private halved (size: Field) (level: int) : Field =
+        match Field.constant size with
+        | _ when level = 0 -> size
+        | Some constant -> Field.Constant(pown 0.5 level * constant)
+        | None -> Field.Function(fun p -> pown 0.5 level * Field.valueAt size p)
 
-            fun (level: int) ->
-                List.fold
-                    (fun mesh _ -> (Subdivision.refine work mesh).Mesh)
-                    (if place = "" then coarse.Value else Fail.within place (fun () -> coarse.Value))
-                    [ 1..level ]
+    let private refined (work: Work) (coarse: Lazy<Mesh>) (level: int) : Mesh =
+        List.fold (fun mesh _ -> (Subdivision.refine work mesh).Mesh) coarse.Value [ 1..level ]
+
+    /// The mesh of a file, of shapes, or of shapes over a drawing. `file` has its place in the problem file and its path.
+    let private ofGeometry
+        (work: Work)
+        (table: TomlValue)
+        (asked: MeshOptions)
+        (file: (string * string) option)
+        (shapes: Shape list)
+        : Mesh =
+        let options =
+            { asked with
+                Size = Toml.optional "size" Toml.field table
+                Merge = Toml.optional "merge" Toml.flag table }
+
+        let layers =
+            table
+            |> Toml.optional "layers" (fun value ->
+                if value.Data.IsList then Toml.list Toml.text value else [ Toml.text value ])
+
+        let within (place: string) (read: unit -> 'T) = if place = "" then read () else Fail.within place read
+
+        let ofShapes (all: Shape list) =
+            try
+                ShapeMesher.mesh work options (Array.ofList all)
+            with :? SbfemErrorException as failure when
+                not (
+                    all
+                    |> List.exists (fun shape ->
+                        failure.Message.StartsWith(shape.Place.Value, System.StringComparison.Ordinal))
+                ) ->
+                Fail.within (defaultArg (table.Find "size") table).Place (fun () -> raise failure)
+
+        match file with
+        | Some(place, path) when shapes.IsEmpty && layers.IsNone && (table.Find "z").IsNone ->
+            within place (fun () -> withAdviceInKeys (MeshFile.read work options path))
+        | Some(place, path) ->
+            let drawing = within place (fun () -> MeshFile.drawing work (defaultArg layers []) path)
+            ofShapes (ShapeTable.withHeights table drawing :: shapes)
+        | None -> ofShapes shapes
+
+    /// The mesh at a level of refinement, before the steps that change it.
+    let private source
+        (work: Work)
+        (path: string)
+        (table: TomlValue)
+        (asked: MeshOptions)
+        (shapes: Shape list)
+        (replacement: string option)
+        : int -> Mesh =
+        let sources = [ "file"; "grid"; "voronoi"; "tree" ] |> List.choose table.Find
+        let hasFile = replacement.IsSome || (table.Find "file").IsSome
+
+        for given in List.choose table.Find [ "layers"; "z"; "size" ] do
+            if not (hasFile || (given.Key = "size" && not shapes.IsEmpty)) then
+                given.Fail
+                    $"""{given.Key} belongs to a drawing{if given.Key = "size" then ", a CAD model or shapes" else ""}. Remove it, or name a file."""
+
+        let geometry (own: TomlValue) (file: (string * string) option) (over: Shape list) =
+            refined work (lazy (ofGeometry work own asked file over))
 
         // Checks the keys, and gives the box and the value under the first of them.
         let inBox (given: TomlValue) (keys: string list) =
@@ -29,9 +86,16 @@ module internal MeshTable =
 
         let scaled (count: int) (doublings: int) = int (min 2e9 (float count * pown 2.0 doublings))
 
-        match replacement, [ "file"; "grid"; "voronoi"; "tree" ] |> List.choose table.Find with
-        | Some file, _ -> ofFile "" file
-        | _, [ given ] when given.Key = "file" -> ofFile given.Place (Files.beside path (Toml.text given))
+        match replacement, sources with
+        | Some file, _ when MeshFormat.isShape file ->
+            geometry table (Some("", file)) (if (table.Find "file").IsSome then shapes else [])
+        | Some file, _ ->
+            let kept = ResizeArray(Option.toList (table.Find "merge"))
+            geometry { table with Data = TomlData.Table kept } (Some("", file)) []
+        | _, [ given ] when given.Key = "file" ->
+            geometry table (Some(given.Place, Files.beside path (Toml.text given))) shapes
+        | _, [] when not shapes.IsEmpty -> geometry table None shapes
+        | _, given :: _ when not shapes.IsEmpty -> given.Fail $"{given.Key} and [[shape]] both make the mesh. Keep one."
         | _, [ given ] when given.Key = "grid" ->
             let low, high, value = inBox given [ "cells" ]
             let cells = Toml.list Toml.whole value
@@ -43,22 +107,34 @@ module internal MeshTable =
         | _, [ given ] ->
             let low, high, value = inBox given [ "size" ]
             let size = Toml.field value
+            fun level -> given.Within(fun () -> Tree(work, Grid.box low high, low.Length, halved size level).Build())
+        | _ ->
+            table.Fail
+                "[mesh] needs exactly one of file, grid, voronoi and tree, or else the problem needs a [[shape]]."
 
-            let finer (level: int) =
-                if level = 0 then size else Field.Function(fun p -> pown 0.5 level * Field.valueAt size p)
+    /// The mesh at each level of refinement. `asked` is what the rest of the problem wants of a mesh that is made for
+    /// it, and `replacement` a file to take in place of the table's source.
+    let meshes
+        (work: Work)
+        (path: string)
+        (root: TomlValue)
+        (asked: MeshOptions)
+        (replacement: string option)
+        : int -> Mesh =
+        let shapes = List.map ShapeTable.read (Toml.tables "shape" root)
 
-            fun level -> given.Within(fun () -> Tree(work, Grid.box low high, low.Length, finer level).Build())
-        | _ -> table.Fail "[mesh] needs exactly one of file, grid, voronoi and tree."
-
-    /// The mesh at each level of refinement. `replacement` is a file to take in place of the table's source.
-    let meshes (work: Work) (path: string) (root: TomlValue) (replacement: string option) : int -> Mesh =
         let given =
-            if replacement.IsSome && (root.Find "mesh").IsNone then
-                { root with Data = TomlData.Table(ResizeArray()) }
-            else
-                Toml.required "mesh" root
+            match root.Find "mesh" with
+            | Some table -> table
+            | None when replacement.IsSome || not shapes.IsEmpty -> { root with Data = TomlData.Table(ResizeArray()) }
+            | None -> root.Fail "the file needs mesh, or a [[shape]]. Add one."
 
-        let table = Toml.table [ "file"; "grid"; "voronoi"; "tree"; "merge"; "remove"; "cut"; "split" ] [] given
+        let table =
+            Toml.table
+                [ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ]
+                []
+                given
+
         Toml.optional "merge" Toml.flag table |> ignore
 
         let step (key: string) (read: TomlValue -> 'T) (apply: 'T -> Mesh -> Result<Mesh, SbfemError>) =
@@ -66,7 +142,7 @@ module internal MeshTable =
             | Some(value, argument) -> fun mesh -> value.Within(fun () -> Outcome.get (apply argument mesh))
             | None -> id
 
-        source work path table replacement
+        source work path table asked shapes replacement
         >> step "remove" Toml.condition (fun condition -> Mesh.remove { Selection.all with Where = Some condition })
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split

@@ -150,7 +150,21 @@ module ProblemFile =
                 $"{path}: This is a mesh, not a problem file. Write a problem file, and name the mesh under [mesh]."
         | outcome -> Outcome.get outcome
 
-    let private read (settings: Settings) (replacement: string option) (path: string) : ProblemFile =
+    let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
+        let places = Toml.tables "singularity" root |> List.map (Toml.required "at" >> Toml.list Toml.number)
+
+        { MeshOptions.withOrder order MeshOptions.usual with
+            Selections = Toml.tables "boundary" root |> List.map selection |> Array.ofList
+            Vertices =
+                [| for parts in places do
+                       if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
+
+    let private read
+        (settings: Settings)
+        (replacement: string option)
+        (highestOrder: int)
+        (path: string)
+        : ProblemFile =
         let document = documentAt path
 
         Option.iter requireVersion (document.Find "version")
@@ -158,7 +172,7 @@ module ProblemFile =
         let root =
             Toml.table
                 [ "version"; "physics"; "order"; "space"; "singularities"; "prescribe"; "mesh"; "exact"; "output" ]
-                [ "material"; "boundary"; "singularity" ]
+                [ "shape"; "material"; "boundary"; "singularity" ]
                 document
 
         let physics = choose root "physics" physicsNames
@@ -175,8 +189,8 @@ module ProblemFile =
                 (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
                 { root with Data = TomlData.Other }
 
-        let given, meshAt =
-            Toml.optional "exact" (exact physics) root, MeshTable.meshes settings.Work path root replacement
+        let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root (max order highestOrder)
+        let meshAt = MeshTable.meshes settings.Work path root asked replacement
 
         if replacement.IsNone then MeshTable.requireRoom settings physics order root
         let mesh = meshAt 0
@@ -208,8 +222,17 @@ module ProblemFile =
           Refined =
             fun level -> Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level }) }
 
+    /// `loadWith`, for a problem that will be solved up to another order than its own. A CAD model is curved to that.
+    let loadForOrder
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively(fun () -> read settings mesh order path))
+
     /// `mesh` is a mesh file to use in place of the one that the problem names.
     let loadWith (settings: Settings) (mesh: string option) (path: string) : Result<ProblemFile, SbfemError> =
-        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively(fun () -> read settings mesh path))
+        loadForOrder settings mesh 1 path
 
     let load (path: string) : Result<ProblemFile, SbfemError> = loadWith Settings.Default None path

@@ -62,6 +62,7 @@ type internal Draft() =
     member _.Note(text: string) : unit = if noted.Add text then notes.Add text
 
     member _.Groups: DraftGroups = groups
+    member _.Curves: DraftCurves = curves
 
     /// That of the cells so far.
     member _.Dimension: int = if shells[3].Count > 0 then 3 else 2

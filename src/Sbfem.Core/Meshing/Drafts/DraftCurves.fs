@@ -93,6 +93,8 @@ type internal DraftCurves(points: ResizeArray<Point>) =
 
     member _.ToArray() : (int[] * Point[])[] = curves.ToArray()
 
+    member _.Add(loop: int[], bulges: Point[]) : unit = add loop bulges
+
     member _.Add(layout: Layout, nodes: ReadOnlySpan<int>) : unit =
         let each, corners = layout.Order - 1, layout.Kind.Corners
 

@@ -94,7 +94,7 @@ module internal Cleaning =
         faces |> Array.mapi (fun f face -> if ways.Find(2 * f) % 2 = 0 then face else Soup.reversed face)
 
     /// Whether a closed surface winds round a point, by the sum of its triangles' solid angles (Van Oosterom and Strackee).
-    let private encloses (points: Point[]) (shell: Face[]) (p: Point) : bool =
+    let encloses (points: Point[]) (shell: Face[]) (p: Point) : bool =
         let angles =
             [| for face in shell do
                    let arms = face.Loop |> Array.map (fun v -> (points[v] - p).Unit)

@@ -1,0 +1,200 @@
+namespace Sbfem.Core
+
+open System
+open System.Text.RegularExpressions
+
+/// Meshes STEP, IGES and BREP models with Gmsh. Solids and faces become groups, by their numbers.
+module internal CadModel =
+    /// What Gmsh finds in a model, in the file's unit.
+    [<NoEquality; NoComparison>]
+    type private Survey =
+        {
+            /// The script that loads it.
+            Load: string list
+            Dimension: int
+            Bounds: Box
+            Measure: float
+            /// The solids that the file names.
+            Names: (string * string) list
+        }
+
+    let private stepUnit (text: string) : float =
+        let units =
+            Regex.Matches(text, @"=\s*\([^;]{0,300}LENGTH_UNIT\s*\([^;]*;")
+            |> Seq.map (fun found -> found.Value.ToUpperInvariant())
+            |> List.ofSeq
+
+        [ "'INCH", 25.4
+          "'FOOT", 304.8
+          "'MILLIMET", 1.0
+          "'CENTIMET", 10.0
+          "'MET", 1000.0
+          ".MILLI.", 1.0
+          ".CENTI.", 10.0
+          ".MICRO.", 1e-3
+          ".METRE.", 1000.0 ]
+        |> List.tryFind (fun (word, _) -> units |> List.exists (fun unit -> unit.Contains word))
+        |> Option.map snd
+        |> Option.defaultValue 1.0
+
+    /// The 14th parameter of the global section tells it.
+    let private igesUnit (text: string) : float =
+        let header =
+            String.Concat
+                [ for line in text.Split '\n' do
+                      if line.Length > 72 && line[72] = 'G' then line.Substring(0, 72) ]
+
+        let rec parameter (skip: int) (rest: string) =
+            let counted = Regex.Match(rest, @"^\s*(\d{1,4})H")
+
+            let comma =
+                rest.IndexOf(
+                    ',',
+                    (if counted.Success then min rest.Length (counted.Length + int counted.Groups[1].Value) else 0)
+                )
+
+            if comma < 0 then ""
+            elif skip = 0 then rest.Substring(0, comma).Trim()
+            else parameter (skip - 1) (rest.Substring(comma + 1))
+
+        match parameter 13 header with
+        | "1" -> 25.4
+        | "4" -> 304.8
+        | "6" -> 1000.0
+        | "8" -> 0.0254
+        | "9" -> 1e-3
+        | "10" -> 10.0
+        | _ -> 1.0
+
+    /// Gmsh turns all lengths into millimetres. This many make the file's own unit.
+    let private unitOf (extension: string) (bytes: byte[]) : float =
+        match extension with
+        | "step" -> stepUnit (Text.Encoding.Latin1.GetString bytes)
+        | "iges" -> igesUnit (Text.Encoding.Latin1.GetString(bytes, 0, min bytes.Length 100_000))
+        | _ -> 1.0
+
+    let private survey (gmsh: GmshProgram) (extension: string) (scale: float) (sews: bool) : Survey =
+        let load =
+            [ "SetFactory(\"OpenCASCADE\");"
+              if sews then "Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = 1e-4;"
+              $"Merge \"model.{extension}\";"
+              "Geometry.Tolerance = 1e-8; solids() = Volume{:}; faces() = Surface{:};"
+              "If (#solids() > 1) BooleanFragments{ Volume{solids()}; Delete; }{} EndIf"
+              "If (#solids() == 0 && #faces() > 1) BooleanFragments{ Surface{faces()}; Delete; }{} EndIf"
+              "solids() = Volume{:}; faces() = Surface{:};" ]
+
+        let questions =
+            [ "For i In {0:#solids() - 1} Printf(StrCat(Sprintf(\"sbfem solid %.0f %.17g\", solids(i), Mass Volume{solids(i)}))); EndFor"
+              "For i In {0:#solids() - 1} Printf(StrCat(Sprintf(\"sbfem name %.0f \", solids(i)), StrReplace(Volume{solids(i)}, \"%\", \" \"))); EndFor"
+              "For i In {0:#faces() - 1} Printf(\"sbfem face 0 %.17g\", Mass Surface{faces(i)}); EndFor"
+              "Printf(\"sbfem box 0 %.17g %.17g %.17g %.17g %.17g %.17g\", General.MinX, General.MinY, General.MinZ, General.MaxX, General.MaxY, General.MaxZ);" ]
+
+        let lines = gmsh.Run(load @ questions, infinity) |> Result.defaultWith GmshErrors.refuse
+
+        let answers (word: string) =
+            [ for line in lines do
+                  match line.Split(' ', 4) with
+                  | [| "sbfem"; own; number; rest |] when own = word -> number, rest
+                  | _ -> () ]
+
+        let numbers (word: string) =
+            answers word |> List.collect (fun (_, rest) -> List.ofArray (rest.Split ' ')) |> List.map float
+
+        let d, ends =
+            (if (answers "solid").IsEmpty then 2 else 3), numbers "box" |> List.map (fun x -> x / scale) |> Array.ofList
+
+        // Of a path such as "Shapes/frame/1/bolt/SOLID", the last part that a person chose.
+        let nameIn (path: string) =
+            path.Split '/'
+            |> Array.tryFindBack (fun part ->
+                not (Regex.IsMatch(part, @"^(Shapes|SOLID|COMPOUND|Open CASCADE.*|=>.*|[\d\s]*)$")))
+
+        { Load = load
+          Dimension = d
+          Bounds = { Min = Point.Of ends; Max = Point.Of ends[3..] }
+          Measure = List.sumBy abs (numbers (if d = 3 then "solid" else "face")) / pown scale d
+          Names =
+            answers "name" |> List.choose (fun (number, path) -> nameIn path |> Option.map (fun name -> number, name)) }
+
+    let private isFlat (model: Survey) : bool =
+        Array.min ((model.Bounds.Max - model.Bounds.Min).ToArray 3) <= 1e-5 * model.Bounds.Diameter
+
+    /// `turn` is the number of facets to a whole turn of a curved surface.
+    let private attempt
+        (work: Work)
+        (gmsh: GmshProgram)
+        (options: MeshOptions)
+        (model: Survey)
+        (scale: float)
+        (turn: int)
+        : Result<Mesh, string list> =
+        let order, draft = min options.Order (Limits.order 3), Draft(MayReorder = true, MeansItsCracks = true)
+        let sizes, _ = GmshSizes.script work gmsh options.Size (model.Bounds, model.Dimension, model.Measure) scale 1.0
+
+        let steps =
+            if model.Dimension = 3 then
+                GmshMeshing.solid order 0 0
+            else
+                [ GmshMeshing.groups "Curve" 0
+                  GmshMeshing.groups "Surface" 0
+                  "Mesh 2;"
+                  $"SetOrder {order};"
+                  "Save \"mesh.msh\";" ]
+
+        let settings =
+            [ $"Mesh.MeshSizeFromCurvature = {turn};"; $"Mesh.ScalingFactor = {GmshProgram.Number(1.0 / scale)};" ]
+
+        gmsh.Run(model.Load @ sizes @ settings @ steps, infinity)
+        |> Result.bind (fun _ ->
+            if model.Dimension = 3 then
+                GmshMeshing.readSolid gmsh draft
+            else
+                GmshReader(gmsh.Read "mesh.msh", draft).Read()
+
+            let solids = draft.Groups.Of 3
+
+            for number, name in model.Names |> List.filter (fst >> solids.ContainsKey) do
+                draft.Groups.Members(name, 3).AddRange solids[number]
+
+            if
+                draft.Dimension < model.Dimension
+                || (model.Dimension = 3 && solids.Values |> Seq.exists (fun cells -> cells.Count = 0))
+            then
+                Error [ "No elements in a volume" ]
+            else
+                let mesh = draft.Build(work, None)
+                let isWhole = abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure
+
+                if isWhole then
+                    Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order } }
+                else
+                    Error [ "No elements in a part of the model" ])
+
+    let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
+        use gmsh = new GmshProgram(work, "mesh a CAD model")
+        let scale = unitOf extension bytes
+        gmsh.Write($"model.{extension}", bytes)
+
+        let model =
+            match survey gmsh extension scale false with
+            | plain when plain.Measure = 0.0 ->
+                Fail.file
+                    "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
+            | plain when plain.Dimension = 3 || isFlat plain -> plain
+            | _ -> survey gmsh extension scale true
+
+        if model.Dimension = 2 && not (isFlat model) then
+            Fail.mesh
+                "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
+
+        // Smaller facets on curved surfaces mend both faces that cross and cells that are too curved.
+        let rec best (turns: int list) (found: Result<Mesh, string list>) =
+            match found, turns with
+            | Ok mesh, _ when turns.IsEmpty || not (GmshMeshing.isStraightened mesh) -> mesh
+            | Error errors, [] -> GmshErrors.refuse errors
+            | _ ->
+                match attempt work gmsh options model scale turns.Head with
+                | Error _ when found.IsOk -> best turns.Tail found
+                | next -> best turns.Tail next
+
+        best [ 12; 17; 24 ] (Error [])

@@ -1,0 +1,41 @@
+namespace Sbfem.Core
+
+/// The steps that meshing a CAD model and an STL surface have in common.
+module internal GmshMeshing =
+    /// Makes each entity of a kind a group, numbered from `offset` + its own number.
+    let groups (kind: string) (offset: int) : string =
+        $"all() = {kind}{{:}}; For i In {{0:#all() - 1}} If (all(i) > 0) Physical {kind}({offset} + all(i)) = {{all(i)}}; EndIf EndFor"
+
+    /// Only the surfaces are curved by Gmsh, and saved first. Faces inside then follow their edges smoothly, which
+    /// Gmsh's own inner nodes would not.
+    let solid (order: int) (faceOffset: int) (solidOffset: int) : string list =
+        [ groups "Surface" faceOffset
+          "Mesh 2;"
+          $"SetOrder {order};"
+          "Save \"surface.msh\";"
+          "SetOrder 1;"
+          groups "Volume" solidOffset
+          "Mesh 3;"
+          "Save \"mesh.msh\";" ]
+
+    /// Adds what `solid` has saved to a draft.
+    let readSolid (gmsh: GmshProgram) (draft: Draft) : unit =
+        let surface, first = Draft(), draft.PointCount
+        GmshReader(gmsh.Read "mesh.msh", draft).Read()
+        GmshReader(gmsh.Read "surface.msh", surface).Read()
+
+        let keyOf (p: Point) =
+            Array.fold (fun key x -> Hash.mix (key + System.BitConverter.DoubleToInt64Bits x)) 0L (p.ToArray 3)
+
+        let vertices = LongMap(draft.PointCount - first)
+
+        for v in first .. draft.PointCount - 1 do
+            vertices.GetOrAdd(keyOf (draft.Point v), v) |> ignore
+
+        for loop, bulges in surface.Curves.ToArray() do
+            let own = loop |> Array.map (fun v -> vertices.Find(keyOf (surface.Point v)))
+            if Array.min own >= 0 then draft.Curves.Add(own, bulges)
+
+    /// Whether the repair has had to take some curved facets as straight.
+    let isStraightened (mesh: Mesh) : bool =
+        mesh.Notes |> List.exists (fun note -> note.StartsWith("Straightened", System.StringComparison.Ordinal))

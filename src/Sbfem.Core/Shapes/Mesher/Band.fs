@@ -1,0 +1,70 @@
+namespace Sbfem.Core
+
+/// Fills the band between the edges of a plan and the squares inside it.
+module internal Band =
+    /// Labels the triangles that lie under the squares.
+    [<Literal>]
+    let private Covered = 0x40000000
+
+    let private isCell (label: int) : bool = label > 0 && label < Covered
+
+    /// The middles of the edges that span more than the user's size. Those of thin triangles are left to the segments.
+    let private tooLong (sizing: Sizing) (mesh: Triangulation) (labels: int[]) : Point[] =
+        [| for h in 0 .. mesh.HalfEdges - 1 do
+               if h < mesh.Twin h && isCell labels[h / 3] && mesh.IsFree h then
+                   let a, b = mesh.Point(mesh.Origin h), mesh.Point(mesh.Target h)
+                   let middle = 0.5 * (a + b)
+
+                   let isThick (g: int) =
+                       Polygons.distance a b (mesh.Point(mesh.Target(g / 3 * 3 + (g + 1) % 3))) > 0.1 * (b - a).Length
+
+                   if
+                       max (abs (b.X - a.X)) (abs (b.Y - a.Y)) > 1.05 * sizing.At middle
+                       && isThick h
+                       && isThick (mesh.Twin h)
+                   then
+                       middle |]
+
+    /// The polygons of the band, each with its region. `borders` are the segments, each as its two ends and what
+    /// crossing it does to the region. Further vertices are added to `points`.
+    let fill
+        (work: Work)
+        (rules: Merging.Rules)
+        (points: ResizeArray<Point>)
+        (borders: (int * int * int)[])
+        (loose: int[])
+        (squares: TreeCells)
+        : (int * int[])[] =
+        let constraints = Array.append borders (squares.Frontier |> Array.map (fun (a, b) -> a, b, Covered))
+        let ends = constraints |> Array.collect (fun (a, b, _) -> [| a; b |])
+        let given = Bulk.occurring Work.Serial points.Count (Array.concat [ ends; loose; squares.InBand ])
+        let places, local = given |> Array.map (fun v -> points[v]), Indices.inverse points.Count given
+        let mesh, vertexOf = Triangulation(Box.Around places), ResizeArray(Array.append (Array.create 4 -1) given)
+        mesh.Add(work, places)
+
+        for a, b, change in constraints do
+            mesh.Constrain(4 + local[a], 4 + local[b], change)
+
+        let rec refined (rounds: int) =
+            let labels = mesh.Labels()
+
+            match (if rounds = 0 then [||] else tooLong rules.Sizing mesh labels) with
+            | [||] -> labels
+            | middles ->
+                vertexOf.AddRange(seq { points.Count .. points.Count + middles.Length - 1 })
+                points.AddRange middles
+                mesh.Add(work, middles)
+                refined (rounds - 1)
+
+        let labels = refined 6
+        let kept = Indices.where labels.Length (fun t -> isCell labels[t])
+        let number = Indices.inverse labels.Length kept
+
+        let free =
+            Indices.where mesh.HalfEdges (fun h -> h < mesh.Twin h && isCell labels[h / 3] && mesh.IsFree h)
+            |> Array.sortBy (fun h -> -(mesh.Point(mesh.Target h) - mesh.Point(mesh.Origin h)).Length)
+            |> Array.map (fun h ->
+                struct (number[h / 3], number[mesh.Twin h / 3], vertexOf[mesh.Origin h], vertexOf[mesh.Target h]))
+
+        let triangles = kept |> Array.map (fun t -> Array.init 3 (fun i -> vertexOf[mesh.Origin(3 * t + i)]))
+        Merging.merge work rules triangles free |> Array.map (fun (t, loop) -> labels[kept[t]], loop)

@@ -1,0 +1,156 @@
+namespace Sbfem.Core
+
+open System.Collections.Generic
+
+/// A flat arc between two vertices. Each lies within the tolerance of the arc's own end.
+[<NoEquality; NoComparison>]
+type internal Link =
+    {
+        Arc: Arc
+        From: int
+        To: int
+        /// Two links are taken to touch where they come closer than the lesser of theirs.
+        Tolerance: float
+        /// The given arcs that run along it, each with 1, or with -1 if it runs the other way.
+        Sources: (int * int) list
+    }
+
+/// Cuts links wherever they meet, and joins those that coincide, until they share nothing but vertices.
+module internal Noding =
+    /// What one round has found.
+    [<NoEquality; NoComparison>]
+    type private Contacts =
+        {
+            Points: ResizeArray<Point>
+            Welds: ResizeArray<int * int>
+            /// For some links, parameters and the vertices to put there.
+            Cuts: Dictionary<int, ResizeArray<float * int>>
+        }
+
+    /// Makes a link pass through a vertex: by a cut, or by welding that to the link's end.
+    let private attach (found: Contacts) (index: int) (link: Link) (tolerance: float) (t: float) (vertex: int) : unit =
+        let at = link.Arc.Curve.At t
+        let first, last = (at - link.Arc.Start).Length, (at - link.Arc.End).Length
+
+        if min first last <= 2.0 * tolerance then
+            found.Welds.Add((vertex, (if first <= last then link.From else link.To)))
+        else
+            found.Cuts.TryAdd(index, ResizeArray()) |> ignore
+            found.Cuts[index].Add((t, vertex))
+
+    let private examine (found: Contacts) (links: Link[]) (boxes: Box[]) (i: int) (j: int) : unit =
+        let a, b = links[i], links[j]
+        let tolerance = min a.Tolerance b.Tolerance
+
+        let touches (index: int) (vertex: int) =
+            let link, p = links[index], found.Points[vertex]
+
+            vertex <> link.From
+            && vertex <> link.To
+            && boxes[index].Contains p
+            && (let t = Arc.foot link.Arc p
+                let isOn = (link.Arc.Curve.At t - p).Length <= 1.2 * tolerance
+                if isOn then attach found index link tolerance t vertex
+                isOn)
+
+        // Links that touch are looked at again in the next round.
+        if not (Array.contains true [| touches i b.From; touches i b.To; touches j a.From; touches j a.To |]) then
+            let isApart = a.From <> b.From && a.From <> b.To && a.To <> b.From && a.To <> b.To
+
+            for s, t in Crossings.between tolerance isApart a.Arc b.Arc do
+                let at = if a.Arc.Curve.IsLine then a.Arc.Curve.At s else b.Arc.Curve.At t
+
+                let isAtShared (v: int) = (v = b.From || v = b.To) && (found.Points[v] - at).Length <= 8.0 * tolerance
+
+                if not (isAtShared a.From || isAtShared a.To) then
+                    found.Points.Add at
+                    attach found i a tolerance s (found.Points.Count - 1)
+                    attach found j b tolerance t (found.Points.Count - 1)
+
+    /// The links after the cuts and welds, each with whether it has changed.
+    let private applied (found: Contacts) (links: Link[]) : (Link * bool)[] =
+        let same = UnionFind found.Points.Count
+        Seq.iter same.Union found.Welds
+
+        let stations (index: int) (link: Link) =
+            let cuts = found.Cuts[index].ToArray() |> Array.sort
+            let all = Array.concat [ [| link.Arc.From, link.From |]; cuts; [| link.Arc.To, link.To |] ]
+
+            for (_, v), (_, w) in Array.pairwise all do
+                if (found.Points[v] - found.Points[w]).Length <= 1e-4 * link.Tolerance then same.Union(v, w)
+
+            all
+
+        let cut = [| for index in found.Cuts.Keys -> index, stations index links[index] |] |> dict
+
+        [| for index, link in Array.indexed links do
+               if cut.ContainsKey index then
+                   for (s, v), (t, w) in Array.pairwise cut[index] ->
+                       { link with Arc = { link.Arc with From = s; To = t }; From = same.Find v; To = same.Find w },
+                       true
+               elif same.Find link.From = link.From && same.Find link.To = link.To then
+                   yield link, false
+               else
+                   yield { link with From = same.Find link.From; To = same.Find link.To }, true |]
+        |> Array.filter (fun (link, _) -> link.From <> link.To)
+
+    /// Of links that lie on each other, the one of the earliest source stays.
+    let private merged (links: (Link * bool)[]) : (Link * bool)[] =
+        let kept, byEnds = ResizeArray<Link * bool>(), Dictionary<int64, int list>()
+
+        let liesOn (own: Link) (other: Link) =
+            [ 0.25; 0.5; 0.75 ]
+            |> List.forall (fun share ->
+                let p = own.Arc.At share
+                (other.Arc.Curve.At(Arc.foot other.Arc p) - p).Length <= 3.0 * min own.Tolerance other.Tolerance)
+
+        for link, isFresh in links do
+            let key = Soup.edgeKey link.From link.To
+            let others = byEnds.GetValueOrDefault(key, [])
+
+            let isSame (i: int) =
+                let other = fst kept[i]
+                (link.Arc.Curve.IsLine && other.Arc.Curve.IsLine) || liesOn link other || liesOn other link
+
+            match List.tryFind isSame others with
+            | Some i ->
+                let first = fst kept[i]
+                let way = if first.From = link.From then 1 else -1
+                let sources = first.Sources @ (link.Sources |> List.map (fun (source, own) -> source, way * own))
+
+                kept[i] <-
+                    { first with Sources = sources; Tolerance = min first.Tolerance link.Tolerance },
+                    isFresh || snd kept[i]
+            | None ->
+                byEnds[key] <- kept.Count :: others
+                kept.Add((link, isFresh))
+
+        kept.ToArray()
+
+    /// New vertices are added to `points`. Where two are welded, the earlier one stays.
+    let run (work: Work) (points: ResizeArray<Point>) (given: Link[]) : Link[] =
+        let rec settle (rounds: int) (current: (Link * bool)[]) =
+            let links, isFresh = Array.unzip current
+
+            let boxes =
+                links
+                |> Array.map (fun link ->
+                    (Arc.box link.Arc).With(points[link.From]).With(points[link.To]).Grown(2.0 * link.Tolerance))
+
+            let tree, found = BoxTree boxes, { Points = points; Welds = ResizeArray(); Cuts = Dictionary() }
+
+            for i in Indices.where links.Length (fun i -> isFresh[i]) do
+                work.Check()
+                tree.Visit(boxes[i], fun j -> if j > i || not isFresh[j] then examine found links boxes i j)
+
+                if points.Count > Limits.outlineArcs then
+                    Fail.tooLarge
+                        $"The outlines meet in over {Show.count (float Limits.outlineArcs)} points, which is the limit. Use fewer shapes."
+
+            if found.Welds.Count + found.Cuts.Count = 0 then links
+            elif rounds > 20 then raise (TangledException points[links[Array.findIndex id isFresh].From])
+            else settle (rounds + 1) (merged (applied found links))
+
+        settle
+            0
+            (merged (given |> Array.filter (fun link -> link.From <> link.To) |> Array.map (fun link -> link, true)))

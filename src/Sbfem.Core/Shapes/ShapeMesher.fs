@@ -1,0 +1,196 @@
+namespace Sbfem.Core
+
+/// From shapes to a mesh.
+module internal ShapeMesher =
+    let private sizingFor (plan: Plan) (isSolid: bool) (size: Field option) : Sizing =
+        let flat, levels = Plan.box plan, plan.Stacking.Levels
+
+        let layers =
+            plan.Edges
+            |> Array.collect (fun edge -> Indices.where edge.Walls.Length (fun layer -> edge.Walls[layer].IsSome))
+
+        let low, high = if isSolid then levels[Array.min layers], levels[Array.max layers + 1] else 0.0, 0.0
+        let box = { Min = Point(flat.Min.X, flat.Min.Y, low); Max = Point(flat.Max.X, flat.Max.Y, high) }
+        let span = box.Max - box.Min
+
+        let usual =
+            if isSolid then
+                max (System.Math.Cbrt(span.X * span.Y * span.Z) / 4.0) (box.Diameter / 20.0)
+            else
+                max (sqrt (span.X * span.Y) / 8.0) (box.Diameter / 200.0)
+
+        let heights =
+            if isSolid then
+                Array.append
+                    (Array.init 17 (fun i -> low + span.Z * float i / 16.0))
+                    (levels |> Array.filter (fun z -> z > low && z < high))
+                |> Array.sort
+            else
+                [| 0.0 |]
+
+        Sizing(defaultArg size (Field.Constant usual), (if isSolid then 3 else 2), box, heights)
+
+    /// Refuses at once a size that asks for too many cells, from a sample of the body and of its edges.
+    let private requireRoom (plan: Plan) (sizing: Sizing) (isSolid: bool) : unit =
+        let (index, edgeOf), box, levels = Plan.index plan, Plan.box plan, plan.Stacking.Levels
+        let span, count = box.Max - box.Min, 24
+
+        let layersAt (region: int) (size: float) =
+            let owners = (plan.Stacking.Column region).Owners
+
+            if isSolid then
+                Array.sumBy
+                    (fun i -> ceil ((levels[i + 1] - levels[i]) / size))
+                    (Indices.where owners.Length (fun i -> owners[i] >= 0))
+            else
+                1.0
+
+        let inside (i: int) =
+            let p, region =
+                box.Min
+                + Point(
+                    span.X * (float (i % count) + 0.4142) / float count,
+                    span.Y * (float (i / count) + 0.5773) / float count
+                ),
+                ref 0
+
+            index.Walk(
+                box.Min.X - box.Diameter,
+                p,
+                fun part way ->
+                    if way % 2 <> 0 then
+                        region.Value <-
+                            region.Value ^^^ plan.Edges[edgeOf[part]].Left ^^^ plan.Edges[edgeOf[part]].Right
+            )
+
+            if region.Value > 0 && region.Value < plan.Stacking.RegionCount then
+                span.X * span.Y / (float count * sizing.At p) ** 2.0 * layersAt region.Value (sizing.At p)
+            else
+                0.0
+
+        let onEdge (part: int) =
+            let edge, size =
+                plan.Edges[edgeOf[part]],
+                [ 0.21; 0.5; 0.79 ] |> List.map (fun share -> sizing.At(index.Arc(part).At share)) |> List.max
+
+            index.Arc(part).Chord / size * layersAt (max edge.Left edge.Right) size
+
+        // A sample that falls where the size is least would count for too much.
+        let cells = (Array.init (count * count) inside |> Array.sort).[.. count * count - 3] |> Array.sum
+
+        let what =
+            sizing.Constant
+            |> Option.map (fun size -> $"At a size of {Show.number size} the mesh")
+            |> Option.defaultValue "At this size the mesh"
+
+        Limits.requireCells
+            what
+            (max cells (Array.sumBy onEdge [| 0 .. edgeOf.Length - 1 |]))
+            (if isSolid then 2000.0 else 700.0)
+
+    let private build (work: Work) (size: Field option) (isSolid: bool) (figures: Figure[]) (vertices: Point[]) : Mesh =
+        let attempt (looseness: float) =
+            work.Report("meshing", 0.0)
+            let bare = Plan.overlay work looseness figures
+
+            let flat =
+                vertices
+                |> Array.filter (fun p -> not (System.Double.IsNaN p.X))
+                |> Array.map (fun p -> Point(p.X, p.Y))
+
+            let box = Plan.box bare
+            let near = flat |> Array.filter (box.Grown(0.1 * box.Diameter)).Contains
+            let plan = if near.Length = 0 then bare else Plan.withVertices (1e-6 * box.Diameter) near bare
+            let sizing = sizingFor plan isSolid size
+            requireRoom plan sizing isSolid
+            let tiling = PlaneMesher.tile work plan sizing isSolid
+            work.Report("meshing", 0.7)
+
+            if isSolid then
+                let heights, layerOf =
+                    Layers.heights plan tiling sizing (vertices |> Array.map _.Z |> Array.filter System.Double.IsFinite)
+
+                TiledCells(plan, tiling).Prisms(work, heights, layerOf)
+            else
+                TiledCells(plan, tiling).Plane work
+
+        // Outlines that come within about the tolerance of each other in several places at once can be taken to touch in
+        // ways that contradict each other. At another tolerance they do not.
+        let rec first (tolerances: float list) =
+            try
+                attempt tolerances.Head
+            with TangledException near ->
+                if tolerances.Tail.IsEmpty then
+                    Fail.mesh
+                        $"The outlines near {near.Show 2} come so close that round-off cannot tell whether they touch. Make them meet exactly, or move them apart."
+
+                first tolerances.Tail
+
+        first [ 1.0; 0.13; 7.0; 0.011; 47.0; 0.4; 3.0 ]
+
+    /// What the selections ask of a mesh beyond what it has: further figures, and vertices. In a solid, a vertex with no
+    /// x stands for a height, and one with no z for an upright edge.
+    let private askedBy (selections: Selection[]) (mesh: Mesh) : Figure[] * Point[] =
+        match ConditionChanges.within mesh selections with
+        | [] -> [||], [||]
+        | within when mesh.Dim = 2 ->
+            [||], [| for _, _, at in within @ ConditionChanges.atVertices mesh selections -> at |]
+        | within ->
+            let changes, step = within @ ConditionChanges.atVertices mesh selections, 20.0 * mesh.Slack
+
+            let lids, walls =
+                changes |> List.partition (fun (_, f, _) -> abs (mesh.Facet(f).Middle.Normal.Unit.Z) > 0.5)
+
+            let figure (arc: Arc) =
+                { Label = ""
+                  Role = Role.Line
+                  Contours = [| Contour.create [] [| arc |] |]
+                  IsDrawing = false
+                  Names = []
+                  Bottom = mesh.Extent.Min.Z
+                  Top = mesh.Extent.Max.Z }
+
+            let onWall (condition: Condition, f: int, at: Point) =
+                let normal, inward =
+                    mesh.Facet(f).Middle.Normal.Unit,
+                    Point(0.0, 0.0, System.Math.CopySign(2.0 * step, mesh.Facet(f).Middle.At.Z - at.Z))
+
+                let isOnRim = abs (at.Z - mesh.Extent.Min.Z) < step || abs (at.Z - mesh.Extent.Max.Z) < step
+
+                let differs (p: Point) (direction: Point) =
+                    ConditionChanges.differs condition mesh.Slack (p - step * direction) (p + step * direction)
+
+                [ if not isOnRim && differs at (Point.Axis 2) then Point(nan, nan, at.Z)
+                  if differs (at + inward) (Arc.left normal) then Point(at.X, at.Y, nan) ]
+
+            ConditionLines.ofChanges mesh (lids |> List.map (fun (condition, _, at) -> condition, at))
+            |> List.map figure
+            |> Array.ofList,
+            walls |> List.collect onWall |> Array.ofList
+
+    let mesh (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
+        let figures, isSolid = Figures.ofShapes shapes, shapes |> Array.exists _.Heights.IsSome
+        let first = build work options.Size isSolid figures options.Vertices
+
+        let made =
+            match askedBy options.Selections first with
+            | [||], [||] -> first
+            | lines, vertices ->
+                { build work options.Size isSolid (Array.append figures lines) (Array.append options.Vertices vertices) with
+                    Notes = first.Notes }
+
+        let drawings =
+            [ for shape in shapes do
+                  match shape.Kind with
+                  | ShapeKind.Drawing(_, notes, file) -> notes, file
+                  | _ -> () ]
+
+        let pieces =
+            match snd (made.Pieces()) with
+            | 1 -> []
+            | count ->
+                [ $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined." ]
+
+        { made with
+            Notes = List.collect fst drawings @ made.Notes @ pieces
+            Naming = { made.Naming with File = drawings |> List.tryHead |> Option.map snd } }
