@@ -66,12 +66,29 @@ public sealed class Mesh
 
     internal Core.Mesh Inner { get; }
 
-    /// <summary>Reads a Gmsh, VTK, Abaqus, CalculiX, Exodus II, Neper, OFF or OBJ file.</summary>
+    /// <summary>Reads a Gmsh, VTK, Abaqus, CalculiX, Exodus II, Neper, OFF or OBJ file, and with the program Gmsh MED, UNV, Nastran or Medit. It takes what <see cref="Import(string, MeshOptions)"/> does too.</summary>
     /// <param name="path">The file; its content, or else its extension, tells the format.</param>
     /// <param name="merge">Whether to join coincident points. By default they are joined only if every cell has its own.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Mesh Load(string path, bool? merge = null, CancellationToken cancellation = default) =>
         new(Meshes.loadWith(SolveOptions.Settings(null, null, cancellation), Interop.Optional(merge), path.NotNull()).Get());
+
+    /// <summary>Meshes a DXF drawing, or with the program Gmsh a STEP, IGES, BREP or STL model.</summary>
+    public static Mesh Import(string path, MeshOptions options) => Import(path, options, null, default);
+
+    /// <inheritdoc cref="Import(string, MeshOptions)"/>
+    public static Mesh Import(string path, MeshOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        new(Meshes.import(SolveOptions.Settings(null, progress, cancellation), options.NotNull().Inner, path.NotNull()).Get());
+
+    /// <summary>Meshes what is left when the shapes are laid over each other in order.</summary>
+    public static Mesh FromShapes(params IEnumerable<Shape> shapes) => FromShapes(shapes, new());
+
+    /// <inheritdoc cref="FromShapes(IEnumerable{Shape})"/>
+    public static Mesh FromShapes(IEnumerable<Shape> shapes, MeshOptions options) => FromShapes(shapes, options, null, default);
+
+    /// <inheritdoc cref="FromShapes(IEnumerable{Shape})"/>
+    public static Mesh FromShapes(IEnumerable<Shape> shapes, MeshOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        new(Meshes.ofShapesWith(SolveOptions.Settings(null, progress, cancellation), options.NotNull().Inner, shapes.NoneNull().Select(shape => shape.Inner)).Get());
 
     /// <summary>Equal rectangles or bricks, with two or three counts of cells.</summary>
     public static Mesh Grid(Point min, Point max, params int[] cells) => new(Meshes.grid(min.Parts(cells.NotNull().Length), max.Parts(cells.Length), cells).Get());

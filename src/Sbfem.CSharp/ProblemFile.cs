@@ -31,11 +31,15 @@ public sealed record ProblemFile
     /// <param name="options">Threads; and a distributed solver, whose processes then agree on any fault.</param>
     /// <param name="progress">Is told of each stage, from any thread.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static ProblemFile Load(string path, string? mesh = null, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    public static ProblemFile Load(string path, string? mesh = null, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        LoadForOrder(path, 1, mesh, options, progress, cancellation);
+
+    /// <summary><see cref="Load"/>, for a problem that will be solved up to another order than its own. A CAD model is curved to that.</summary>
+    public static ProblemFile LoadForOrder(string path, int order, string? mesh, SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         progress?.Report(new("mesh", 0));
-        var read = Core.ProblemFileModule.loadWith(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), path.NotNull()).Get();
+        var read = Core.ProblemFileModule.loadForOrder(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), order, path.NotNull()).Get();
         return new(read, clock.Elapsed.TotalSeconds);
     }
 

@@ -14,6 +14,9 @@ internal static class CommonOptions
 
     public static Option<string> Plot { get; } = new("--plot") { Description = "Draw a picture (.png or .svg).", HelpName = "file" };
 
+    public static Option<(Point Min, Point Max)?> Zoom { get; } =
+        new("--zoom") { Description = "The part to draw, by its lowest and its highest corner; with z too in 3D.", HelpName = "x0,y0,x1,y1", CustomParser = Corners };
+
     public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object in place of the report." };
 
     public static Option<int?> Threads { get; } = new("--threads") { Description = "How many threads; by default all cores.", HelpName = "n", CustomParser = Whole };
@@ -79,6 +82,21 @@ internal static class CommonOptions
         catch (InputException refused) when (!refused.Message.StartsWith(path, StringComparison.Ordinal))
         {
             throw new InputException($"{path}: {refused.Message}", refused.Fault);
+        }
+    }
+
+    private static (Point, Point)? Corners(ArgumentResult given)
+    {
+        var text = given.Tokens[^1].Value;
+        switch (Array.ConvertAll(text.Split(','), part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN))
+        {
+            case [var x0, var y0, var x1, var y1] when x0 < x1 && y0 < y1:
+                return ((x0, y0), (x1, y1));
+            case [var x0, var y0, var z0, var x1, var y1, var z1] when x0 < x1 && y0 < y1 && z0 < z1:
+                return ((x0, y0, z0), (x1, y1, z1));
+            default:
+                given.AddError($"--zoom {text}: Write the lowest corner and then the highest, as in 0,0,2,1.");
+                return null;
         }
     }
 

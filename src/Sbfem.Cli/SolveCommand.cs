@@ -12,7 +12,7 @@ internal static class SolveCommand
     private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI).", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV.", HelpName = "file" };
-    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z");
+    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz");
     private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
     private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor", CustomParser = Number };
     private static readonly Option<string> Method = Solver("petsc");
@@ -22,7 +22,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Order, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Order, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -78,10 +78,10 @@ internal static class SolveCommand
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver };
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
-        var file = ProblemFile.Load(path, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var file = ProblemFile.LoadForOrder(path, parsed.GetValue(Order) ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = file.Problem with { Order = parsed.GetValue(Order) ?? file.Problem.Order } };
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
-        Terminal.Warn(new Option[] { Show, Slice, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
+        Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
         if (table is not null && samples.Count == 0)
         {
@@ -125,7 +125,7 @@ internal static class SolveCommand
     }
 
     private static void Draw(Solution solution, string path, ParseResult parsed, (Axis, double)? slice) =>
-        solution.Plot(path, new() { Show = Enum.Parse<Quantity>(parsed.GetValue(Show) ?? "default", ignoreCase: true), Slice = slice, Deformation = parsed.GetValue(Deform) });
+        solution.Plot(path, new() { Show = Enum.Parse<Quantity>(parsed.GetValue(Show) ?? "default", ignoreCase: true), Slice = slice, Zoom = parsed.GetValue(Zoom), Deformation = parsed.GetValue(Deform) });
 
     private static (Axis, double)? ParseSlice(string? text) => text?.Split('=', StringSplitOptions.TrimEntries) switch
     {

@@ -27,7 +27,7 @@ internal static class StudyCommand
         var (path, options) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
-        var file = ProblemFile.Load(path, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var file = ProblemFile.LoadForOrder(path, orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         var study = Within(path, () => Study.Run(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Exact, options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(file.Problem.Mesh.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? study.ToJson() : study.ToString());

@@ -3,35 +3,40 @@ using Corner = Sbfem.Core.DrawnPoint;
 
 namespace Sbfem.Plotting;
 
-/// <summary>Filled contours: equal steps of a value, each with one colour.</summary>
+/// <summary>Filled contours: equal steps of a value between round numbers, each with one colour.</summary>
 internal sealed class Bands : IHasColorAxis, IColormap
 {
-    private const int Count = 16;
+    private static readonly int[] RoundSteps = [1, 2, 5, 10];
     private readonly ScottPlot.Colormaps.Viridis colours = new();
-    private readonly double low, high;
+    private readonly double low, high, step;
+    private readonly int count;
 
-    /// <summary>With <paramref name="clipPeaks"/>, the top band also takes the highest hundredth by area, where a singular value would use up the scale.</summary>
-    public Bands(Corner[][] polygons, bool clipPeaks)
+    /// <summary>The first and the last band also take what lies beyond the given values.</summary>
+    public Bands(double least, double most)
     {
-        var values = polygons.SelectMany(polygon => polygon).Select(corner => corner.Value).Where(double.IsFinite).DefaultIfEmpty().ToArray();
-        (low, high) = (values.Min(), values.Max());
-        if (clipPeaks)
+        if (most - least <= 1e-6 * Math.Abs(most))
         {
-            static double Area(Corner[] polygon) => (polygon[1].At - polygon[0].At).Cross(polygon[2].At - polygon[0].At).Length;
-            var spare = 0.01 * polygons.Sum(Area);
-            var usual = polygons.OrderByDescending(polygon => polygon[0].Value).SkipWhile(polygon => (spare -= Area(polygon)) > 0).Select(polygon => polygon[0].Value).FirstOrDefault(high);
-            IsClipped = high > 2 * usual && usual > low;
-            high = IsClipped ? 2 * usual : high;
+            var margin = most == 0 ? 1 : 0.01 * Math.Abs(most);
+            (least, most) = (least - margin, most + (1.1 * margin));
         }
 
-        if (high - low <= 1e-6 * Math.Abs(high))
-        {
-            var margin = high == 0 ? 1 : 0.01 * Math.Abs(high);
-            (low, high) = (low - margin, high + (1.1 * margin));
-        }
+        var decade = Math.Pow(10, Math.Floor(Math.Log10((most - least) / 20)));
+        step = decade * RoundSteps.First(factor => 20 * factor * decade * (1 + 1e-3) >= most - least);
+        var (first, last) = (Math.Floor((least / step) + 0.01), Math.Ceiling((most / step) - 0.01));
+        (low, high, count) = (first * step, last * step, (int)(last - first));
     }
 
-    public bool IsClipped { get; }
+    /// <summary>Labels at the borders of the bands, with no more digits than tell them apart.</summary>
+    public ScottPlot.TickGenerators.NumericManual Ticks(int most)
+    {
+        var (ticks, every) = (new ScottPlot.TickGenerators.NumericManual(), RoundSteps.First(every => count / every <= most));
+        foreach (var band in Enumerable.Range(0, count + 1).Where(band => Math.Round(Level(band) / step) % every == 0))
+        {
+            ticks.AddMajor(Level(band), Pictures.Label(Math.Round(Level(band) / step) * step, Math.Max(-low, high)));
+        }
+
+        return ticks;
+    }
 
     public string Name => nameof(Bands);
 
@@ -39,9 +44,9 @@ internal sealed class Bands : IHasColorAxis, IColormap
 
     public ScottPlot.Range GetRange() => new(low, high);
 
-    public Color GetColor(double position) => ColourOf(Math.Clamp((int)(position * Count), 0, Count - 1));
+    public Color GetColor(double position) => ColourOf(Math.Clamp((int)(position * count), 0, count - 1));
 
-    public Color ColourOf(int band) => colours.GetColor(band / (Count - 1.0));
+    public Color ColourOf(int band) => colours.GetColor(band / (count - 1.0));
 
     /// <summary>The parts of a convex polygon in each band that it reaches, and the contour line below each.</summary>
     public IEnumerable<(int Band, Corner[] Part, Corner[] Contour)> Cut(Corner[] polygon)
@@ -78,7 +83,7 @@ internal sealed class Bands : IHasColorAxis, IColormap
         return [.. kept];
     }
 
-    private double Level(int band) => low + ((high - low) * band / Count);
+    private double Level(int band) => low + ((high - low) * band / count);
 
-    private int BandOf(double value) => (int)Math.Clamp((value - low) / (high - low) * Count, 0, Count - 1);
+    private int BandOf(double value) => (int)Math.Clamp((value - low) / (high - low) * count, 0, count - 1);
 }

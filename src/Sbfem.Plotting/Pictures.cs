@@ -10,13 +10,17 @@ namespace Sbfem.Plotting;
 /// <param name="Dashed">Whether it is drawn dashed, in the colour of the line before it.</param>
 public sealed record Curve(string Label, IReadOnlyList<(double X, double Y)> Points, bool Dashed = false);
 
+/// <summary>A plot with its size in pixels.</summary>
+internal sealed record Picture(Plot Plot, int Width, int Height);
+
 /// <summary>Pictures as .png or .svg files, which are written whole or not at all.</summary>
 public static class Pictures
 {
-    private const int Width = 900, Height = 640;
+    /// <summary>Draws a mesh with its groups, and labels them; in 3D, its surface from two sides.</summary>
+    public static void Plot(this Mesh mesh, string path) => Save(path, () => MeshPicture.Draw(mesh.NotNull(), null));
 
-    /// <summary>Draws a mesh with its groups; in 3D, its surface.</summary>
-    public static void Plot(this Mesh mesh, string path) => Save(path, () => MeshPicture.Draw(mesh.NotNull()));
+    /// <summary>Draws the part of a mesh between two corners.</summary>
+    public static void Plot(this Mesh mesh, string path, Point min, Point max) => Save(path, () => MeshPicture.Draw(mesh.NotNull(), (min, max)));
 
     /// <summary>Draws a solution with contours and a colour bar; in elasticity, on the deformed body.</summary>
     public static void Plot(this Solution solution, string path, PlotOptions? options = null) => Save(path, () => FieldPicture.Draw(solution.NotNull(), options ?? new()));
@@ -57,10 +61,14 @@ public static class Pictures
         plot.XLabel(xLabel.NotNull());
         plot.YLabel(yLabel.NotNull());
         plot.ShowLegend(Edge.Right);
-        return plot;
+        return new(plot, 900, 640);
     });
 
-    internal static NumericAutomatic Ticks() => new() { LabelFormatter = value => Writing.Brief(value, "G9") };
+    /// <summary>A number on a scale that reaches to <paramref name="largest"/>: plain where that is short, and else with its power of ten.</summary>
+    internal static string Label(double value, double largest) =>
+        Math.Abs(value) < 1e-11 * largest ? "0" : Writing.Brief(value, largest is >= 0.01 and < 1e5 ? "0.##########" : "0.#########e0");
+
+    internal static NumericAutomatic Ticks(double largest) => new() { LabelFormatter = value => Label(value, largest) };
 
     private static NumericManual Decades(double low, double high)
     {
@@ -76,7 +84,7 @@ public static class Pictures
         return ticks;
     }
 
-    private static void Save(string path, Func<Plot> draw)
+    private static void Save(string path, Func<Picture> draw)
     {
         var extension = Path.GetExtension(path.NotNull()).ToUpperInvariant();
         if (extension is not (".PNG" or ".SVG"))
@@ -84,8 +92,9 @@ public static class Pictures
             throw new InputException($"{path}: A picture is saved as PNG or SVG. End the name with .png or .svg.", InputFault.File);
         }
 
-        using var plot = draw();
-        var bytes = extension == ".PNG" ? plot.GetImageBytes(Width, Height, ImageFormat.Png) : System.Text.Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height));
+        var (drawn, width, height) = draw();
+        using var plot = drawn;
+        var bytes = extension == ".PNG" ? plot.GetImageBytes(width, height, ImageFormat.Png) : System.Text.Encoding.UTF8.GetBytes(plot.GetSvgXml(width, height));
         Interop.WriteWhole(path, stream => stream.Write(bytes));
     }
 }

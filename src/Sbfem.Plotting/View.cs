@@ -7,9 +7,12 @@ internal sealed record View(Core.Point Right, Core.Point Up, string[]? AxisNames
 {
     public static View Oblique { get; } = new(new(0.8, 0.6, 0), new(-0.6 * 0.45, 0.8 * 0.45, Math.Sqrt(1 - (0.45 * 0.45))), null);
 
+    /// <summary>From the opposite side: from behind and below.</summary>
+    public static View Opposite { get; } = new(-Oblique.Right, Oblique.Up, null);
+
     public bool IsFlat => AxisNames is not null;
 
-    private Core.Point Toward => Right.Cross(Up);
+    public Core.Point Toward => Right.Cross(Up);
 
     /// <summary>Looking along an axis.</summary>
     public static View Across(Axis axis) => axis switch
@@ -33,20 +36,25 @@ internal sealed record View(Core.Point Right, Core.Point Up, string[]? AxisNames
         return new Color((byte)(colour.R * light), (byte)(colour.G * light), (byte)(colour.B * light));
     }
 
-    public Plot Frame(IReadOnlyList<Shape> shapes, string title)
+    /// <summary>A picture as wide and high as suits what it shows, with <paramref name="margin"/> pixels more on its right.</summary>
+    public Picture Frame(IReadOnlyList<Figure> figures, string title, Window window, int margin)
     {
-        var plot = new Plot();
-        plot.Add.Plottable(new Scene(shapes));
-        plot.Title(title);
+        var (plot, scene) = (new Plot(), new Scene(figures));
+        plot.Add.Plottable(scene);
+        plot.Title(title, 14);
         plot.HideGrid();
-        plot.Axes.Margins(0.04, 0.04);
+        var limits = window.Box is { } box && IsFlat ? new(Project([box.Min, box.Max])) : scene.GetAxisLimits();
+        var rim = window.Box is null ? 0.02 * Math.Max(limits.HorizontalSpan, limits.VerticalSpan) : 0;
+        plot.Axes.SetLimits(limits.Left - rim, limits.Right + rim, limits.Bottom - rim, limits.Top + rim);
         plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
+        var (across, high) = (limits.HorizontalSpan + (2 * rim), limits.VerticalSpan + (2 * rim));
+        var pixels = Math.Min(950 / across, 640 / high);
         if (AxisNames is [var right, var up])
         {
             plot.XLabel(right);
             plot.YLabel(up);
-            plot.Axes.Bottom.TickGenerator = Pictures.Ticks();
-            plot.Axes.Left.TickGenerator = Pictures.Ticks();
+            plot.Axes.Bottom.TickGenerator = Pictures.Ticks(Math.Max(-limits.Left, limits.Right));
+            plot.Axes.Left.TickGenerator = Pictures.Ticks(Math.Max(-limits.Bottom, limits.Top));
         }
         else
         {
@@ -54,6 +62,6 @@ internal sealed record View(Core.Point Right, Core.Point Up, string[]? AxisNames
             plot.XLabel("x runs right, y back, z up");
         }
 
-        return plot;
+        return new(plot, (int)Math.Max(330, pixels * across) + 80 + margin, (int)Math.Max(150, pixels * high) + 115);
     }
 }

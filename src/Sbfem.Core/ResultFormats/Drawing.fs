@@ -10,6 +10,15 @@ type Quantity =
     /// The length of the gradient, or the von Mises stress.
     | Intensity
 
+/// What `Drawing.ofPart` shows.
+[<RequireQualifiedAccess>]
+type Shown =
+    | Usual of Quantity
+    /// One component of the gradient, in diffusion.
+    | Gradient of axis: int
+    /// One component of the stress, by its two axes.
+    | Stress of first: int * second: int
+
 /// A corner of a polygon to draw.
 [<Struct>]
 type DrawnPoint = { At: Point; Value: float; Displacement: Point }
@@ -38,6 +47,10 @@ module Drawing =
             let at = a + (float (i % steps) / float steps) * (b - a)
             own.Frame(at.X, at.Y).At)
 
+    /// The unit normal in the middle of a boundary facet, which leaves the body.
+    let outwardNormal (mesh: Mesh) (index: int) : Point =
+        mesh.Sense(index, mesh.CellAt index) * mesh.Facet(index).Middle.Normal.Unit
+
     /// In 2D the sectors of every cell, in 3D the boundary facets. The value is the index of the cell, and of the facet.
     let ofMesh (mesh: Mesh) : Drawing =
         let marked (index: int) = Array.map (fun at -> { drawn at with Value = float index })
@@ -51,7 +64,7 @@ module Drawing =
         else
             { Polygons = mesh.BoundaryFacets() |> Array.map (fun f -> marked f (facet mesh f)); Lines = [||] }
 
-    let private pointOf (quantity: Quantity) (physics: Physics) (part: TilePart) (i: int) : DrawnPoint =
+    let private pointOf (shown: Shown) (physics: Physics) (part: TilePart) (i: int) : DrawnPoint =
         let slope (j: int) = float part.Derivatives[(if physics.IsElastic then 12 else 3) * i + j]
 
         let moved =
@@ -61,13 +74,16 @@ module Drawing =
                 Point(part.Values[3 * i], part.Values[3 * i + 1], part.Values[3 * i + 2])
 
         let value =
-            match quantity, physics with
-            | Quantity.Intensity, Diffusion -> Point(slope 0, slope 1, slope 2).Length
-            | Quantity.Intensity, _ ->
+            match shown, physics with
+            | Shown.Gradient axis, _ -> slope axis
+            | Shown.Stress(first, second), _ ->
+                slope (if first = second then first else [| 3; 5; 4 |][first + second - 1])
+            | Shown.Usual Quantity.Intensity, Diffusion -> Point(slope 0, slope 1, slope 2).Length
+            | Shown.Usual Quantity.Intensity, _ ->
                 { Xx = slope 0; Yy = slope 1; Zz = slope 2; Xy = slope 3; Yz = slope 4; Xz = slope 5 }.VonMises
             | _, Diffusion -> part.Values[i]
-            | Quantity.Component axis, _ -> moved[axis]
-            | Quantity.Magnitude, _ -> moved.Length
+            | Shown.Usual(Quantity.Component axis), _ -> moved[axis]
+            | Shown.Usual Quantity.Magnitude, _ -> moved.Length
 
         { At = part.Points[i]; Value = value; Displacement = moved }
 
@@ -76,103 +92,159 @@ module Drawing =
             let first = (if t = 0 then 0 else part.Ends[t - 1]) in
             part.Corners.GetRange(first, part.Ends[t] - first).ToArray())
 
-    let private parts (solution: Solution) (wanted: int -> bool) : TilePart[] =
+    /// The tiles of the open elements, and of the wanted cells that reach into the window.
+    let private parts (solution: Solution) (window: Box option) (wanted: int -> bool) : TilePart[] =
         let model = solution.Function.Model
+        let mesh = model.Mesh
 
         if model.Processes.Ranks > 1 then
             Fail.problem
                 "Pictures need the whole solution in one process. Write a .pvtu file, and open that in ParaView."
 
-        let facets = float model.Mesh.FacetsOf.Items.Length
+        let isSeen =
+            Array.init mesh.CellCount (fun cell ->
+                window |> Option.forall (fun box -> box.Meets(Location.cellBox mesh cell)))
 
-        let fine =
-            if model.Mesh.Dim = 2 then
-                min 12.0 (sqrt (1e5 / facets))
-            else
-                min 6.0 (System.Math.Cbrt(1e6 / facets))
+        let facets =
+            float mesh.FacetsOf.Items.Length * float (1 + (Array.filter id isSeen).Length) / float mesh.CellCount
 
-        Tessellation.build solution.Settings.Work solution.Function (max 1 (int fine)) true wanted
+        let fine = if mesh.Dim = 2 then min 12.0 (sqrt (1e5 / facets)) else min 6.0 (System.Math.Cbrt(1e6 / facets))
+        let affordable = (Limits.memory () / (100.0 * float mesh.FacetsOf.Items.Length)) ** (1.0 / float mesh.Dim)
 
-    let private touching (model: DiscreteModel) (test: int -> bool) (e: int) : bool =
-        e >= model.Mesh.CellCount || test e
+        Tessellation.build solution.Settings.Work solution.Function (max 1 (int (min fine affordable))) true (fun e ->
+            e >= mesh.CellCount || (isSeen[e] && wanted e))
+
+    let private collect
+        (shown: Shown)
+        (physics: Physics)
+        (all: TilePart[])
+        (pick: TilePart -> int[] seq)
+        : DrawnPoint[][] =
+        all
+        |> Array.collect (fun part -> pick part |> Seq.map (Array.map (pointOf shown physics part)) |> Array.ofSeq)
+
+    let private skin (isWanted: int -> bool) (part: TilePart) : int[] seq =
+        part.Skin |> Seq.filter (fst >> isWanted) |> Seq.map snd
+
+    /// The whole body in 2D, and its surface in 3D. `lines` says which facets of a plane mesh to give, and with what value.
+    let private whole
+        (shown: Shown)
+        (window: Box option)
+        (lines: ((int -> bool) * float option) list)
+        (solution: Solution)
+        : Drawing =
+        let model = solution.Function.Model
+        let mesh = model.Mesh
+
+        let all =
+            parts solution window (fun cell -> mesh.Dim = 2 || Array.exists mesh.IsBoundary (mesh.FacetsOf.Copy cell))
+
+        let marked (isWanted: int -> bool, value: float option) =
+            collect shown model.Physics all (skin isWanted)
+            |> Array.map (Array.map (fun p -> { p with Value = defaultArg value p.Value }))
+
+        if mesh.Dim = 2 then
+            { Polygons = collect shown model.Physics all tiles; Lines = Array.concat (List.map marked lines) }
+        else
+            { Polygons = collect shown model.Physics all (skin mesh.IsBoundary); Lines = [||] }
+
+    let private slice (shown: Shown) (window: Box option) (axis: int) (level: float) (solution: Solution) : Drawing =
+        let model = solution.Function.Model
+        let mesh = model.Mesh
+        let low, high = mesh.Extent.Min[axis], mesh.Extent.Max[axis]
+
+        if mesh.Dim = 2 || not (level >= low && level <= high) then
+            Fail.problem $"A slice needs a 3D body and a level inside it, from {Show.number low} to {Show.number high}."
+
+        // Moved slightly toward the middle, so that the plane holds no facet.
+        let plane = level + System.Math.CopySign(1e-7 * (high - low), low + high - 2.0 * level)
+        let straddles (box: Box) = box.Min[axis] <= plane && plane <= box.Max[axis]
+
+        let kinds =
+            [| CellKinds.tetrahedron; CellKinds.pyramid; CellKinds.wedge; CellKinds.wedge; CellKinds.hexahedron |]
+
+        let crossings (corners: DrawnPoint[]) (edges: (int * int)[]) =
+            [| for i, j in edges do
+                   let a, b = corners[i], corners[j]
+                   let t = (plane - a.At[axis]) / (b.At[axis] - a.At[axis])
+
+                   if t >= 0.0 && t < 1.0 then
+                       { At = a.At + t * (b.At - a.At)
+                         Value = a.Value + t * (b.Value - a.Value)
+                         Displacement = a.Displacement + t * (b.Displacement - a.Displacement) } |]
+
+        let section (corners: DrawnPoint[]) =
+            let found =
+                crossings
+                    corners
+                    (kinds[corners.Length - 4].Faces |> Array.collect Soup.edges |> Array.filter (fun (i, j) -> i < j))
+
+            let middle = if found.Length = 0 then Point.Zero else Polygons.mean (found |> Array.map _.At)
+            found |> Array.sortBy (fun p -> atan2 (p.At - middle).[(axis + 1) % 3] (p.At - middle).[(axis + 2) % 3])
+
+        let all = parts solution window (Location.cellBox mesh >> straddles)
+
+        let cut (pick: TilePart -> int[] seq) (across: DrawnPoint[] -> DrawnPoint[]) (least: int) =
+            collect shown model.Physics all pick |> Array.map across |> Array.filter (fun p -> p.Length >= least)
+
+        { Polygons = cut tiles section 3
+          Lines =
+            cut (skin (fun _ -> true)) (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |])) 2 }
 
     /// The whole body in 2D, and its surface in 3D.
     let ofSolution (quantity: Quantity) (solution: Solution) : Result<Drawing, SbfemError> =
-        Outcome.attempt (fun () ->
-            let model = solution.Function.Model
-            let mesh = model.Mesh
-
-            let all =
-                parts
-                    solution
-                    (touching model (fun cell ->
-                        mesh.Dim = 2 || Array.exists mesh.IsBoundary (mesh.FacetsOf.Copy cell)))
-
-            let collect (pick: TilePart -> int[] seq) =
-                all
-                |> Array.collect (fun part ->
-                    pick part |> Seq.map (Array.map (pointOf quantity model.Physics part)) |> Array.ofSeq)
-
-            if mesh.Dim = 2 then
-                { Polygons = collect tiles; Lines = collect (fun part -> Seq.map snd part.Skin) }
-            else
-                { Polygons = collect (fun part -> part.Skin |> Seq.filter (fst >> mesh.IsBoundary) |> Seq.map snd)
-                  Lines = [||] })
+        Outcome.attempt (fun () -> whole (Shown.Usual quantity) None [ (fun _ -> true), None ] solution)
 
     /// The cut through a 3D body at the plane where coordinate `axis` equals `level`.
     let ofSlice (quantity: Quantity) (axis: int) (level: float) (solution: Solution) : Result<Drawing, SbfemError> =
+        Outcome.attempt (fun () -> slice (Shown.Usual quantity) None axis level solution)
+
+    /// `ofSolution`, or with an axis and a level `ofSlice`, for the cells that reach into a window. In 2D the lines have
+    /// the value 1 on the boundary, on cracks and between materials, and 0 on other facets. Those between two open cells
+    /// are left out: alone in a wide area, they would look like cracks.
+    let ofPart
+        (shown: Shown)
+        (cut: (int * float) option)
+        (window: Box option)
+        (solution: Solution)
+        : Result<Drawing, SbfemError> =
         Outcome.attempt (fun () ->
             let model = solution.Function.Model
-            let mesh = model.Mesh
-            let low, high = mesh.Extent.Min[axis], mesh.Extent.Max[axis]
+            let mesh, isAxis = model.Mesh, fun (axis: int) -> axis >= 0 && axis < 3
 
-            if mesh.Dim = 2 || not (level >= low && level <= high) then
+            match shown with
+            | Shown.Gradient axis when model.Physics.IsElastic || not (isAxis axis) ->
+                Fail.problem "A gradient along x, y or z can be shown in diffusion only."
+            | Shown.Stress(first, second) when not (model.Physics.IsElastic && isAxis first && isAxis second) ->
                 Fail.problem
-                    $"A slice needs a 3D body and a level inside it, from {Show.number low} to {Show.number high}."
+                    "A stress can be shown in elasticity only. Show the magnitude, the intensity, or the gradient along x, y or z."
+            | _ -> ()
 
-            // Moved slightly toward the middle, so that the plane holds no facet.
-            let plane = level + System.Math.CopySign(1e-7 * (high - low), low + high - 2.0 * level)
-            let straddles (box: Box) = box.Min[axis] <= plane && plane <= box.Max[axis]
+            let isEdge (f: int) =
+                mesh.IsBoundary f
+                || model.Setup.Materials.GivenBy[mesh.Sides[2 * f]]
+                   <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
 
-            let kinds =
-                [| CellKinds.tetrahedron; CellKinds.pyramid; CellKinds.wedge; CellKinds.wedge; CellKinds.hexahedron |]
+            let isOpen (side: int) = model.ElementOf mesh.Sides[side] >= mesh.CellCount
 
-            let crossings (corners: DrawnPoint[]) (edges: (int * int)[]) =
-                [| for i, j in edges do
-                       let a, b = corners[i], corners[j]
-                       let t = (plane - a.At[axis]) / (b.At[axis] - a.At[axis])
+            match cut with
+            | Some(axis, level) -> slice shown window axis level solution
+            | None ->
+                whole
+                    shown
+                    window
+                    [ (fun f -> not (isEdge f || (isOpen (2 * f) && isOpen (2 * f + 1)))), Some 0.0; isEdge, Some 1.0 ]
+                    solution)
 
-                       if t >= 0.0 && t < 1.0 then
-                           { At = a.At + t * (b.At - a.At)
-                             Value = a.Value + t * (b.Value - a.Value)
-                             Displacement = a.Displacement + t * (b.Displacement - a.Displacement) } |]
+    /// The points at which a solution's gradient or stress may be unbounded.
+    let singularPoints (solution: Solution) : Point[] =
+        let model = solution.Function.Model
 
-            let section (corners: DrawnPoint[]) =
-                let found =
-                    crossings
-                        corners
-                        (kinds[corners.Length - 4].Faces
-                         |> Array.collect Soup.edges
-                         |> Array.filter (fun (i, j) -> i < j))
+        let opened =
+            solution.Singularities
+            |> List.filter (fun point -> point.Exponents |> List.exists (fun exponent -> exponent.Real < 0.999))
 
-                let middle = if found.Length = 0 then Point.Zero else Polygons.mean (found |> Array.map _.At)
-
-                found
-                |> Array.sortBy (fun p -> atan2 (p.At - middle).[(axis + 1) % 3] (p.At - middle).[(axis + 2) % 3])
-
-            let all = parts solution (touching model (Location.cellBox mesh >> straddles))
-
-            let collect (pick: TilePart -> int[] seq) (cut: DrawnPoint[] -> DrawnPoint[]) (least: int) =
-                all
-                |> Array.collect (fun part ->
-                    pick part
-                    |> Seq.map (Array.map (pointOf quantity model.Physics part) >> cut)
-                    |> Seq.filter (fun p -> p.Length >= least)
-                    |> Array.ofSeq)
-
-            { Polygons = collect tiles section 3
-              Lines =
-                collect
-                    (fun part -> Seq.map snd part.Skin)
-                    (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |]))
-                    2 })
+        Array.concat
+            [ opened |> List.map _.At |> Array.ofList
+              model.Untreated |> Array.map (fun point -> model.Mesh.Points[point.Vertex])
+              Jumps.find model.Given |> Array.map _.At ]

@@ -79,14 +79,16 @@ module internal CadModel =
               if sews then "Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = 1e-4;"
               $"Merge \"model.{extension}\";"
               "Geometry.Tolerance = 1e-8; solids() = Volume{:}; faces() = Surface{:};"
-              "If (#solids() > 1) BooleanFragments{ Volume{solids()}; Delete; }{} EndIf"
-              "If (#solids() == 0 && #faces() > 1) BooleanFragments{ Surface{faces()}; Delete; }{} EndIf"
-              "solids() = Volume{:}; faces() = Surface{:};" ]
+              "If (#solids() > 1)\nBooleanFragments{ Volume{solids()}; Delete; }{}\nEndIf"
+              "If (#solids() == 0 && #faces() > 1)\nBooleanFragments{ Surface{faces()}; Delete; }{}\nEndIf" ]
 
         let questions =
-            [ "For i In {0:#solids() - 1} Printf(StrCat(Sprintf(\"sbfem solid %.0f %.17g\", solids(i), Mass Volume{solids(i)}))); EndFor"
-              "For i In {0:#solids() - 1} Printf(StrCat(Sprintf(\"sbfem name %.0f \", solids(i)), StrReplace(Volume{solids(i)}, \"%\", \" \"))); EndFor"
-              "For i In {0:#faces() - 1} Printf(\"sbfem face 0 %.17g\", Mass Surface{faces(i)}); EndFor"
+            [ GmshProgram.ForEach("Volume", "Printf(\"sbfem solid %.0f %.17g\", each, Mass Volume{each});")
+              GmshProgram.ForEach(
+                  "Volume",
+                  "Printf(StrCat(Sprintf(\"sbfem name %.0f \", each), StrReplace(Volume{each}, \"%\", \" \")));"
+              )
+              GmshProgram.ForEach("Surface", "Printf(\"sbfem face %.0f %.17g\", each, Mass Surface{each});")
               "Printf(\"sbfem box 0 %.17g %.17g %.17g %.17g %.17g %.17g\", General.MinX, General.MinY, General.MinZ, General.MaxX, General.MaxY, General.MaxZ);" ]
 
         let lines = gmsh.Run(load @ questions, infinity) |> Result.defaultWith GmshErrors.refuse
@@ -133,7 +135,7 @@ module internal CadModel =
 
         let steps =
             if model.Dimension = 3 then
-                GmshMeshing.solid order 0 0
+                [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ GmshMeshing.solid order
             else
                 [ GmshMeshing.groups "Curve" 0
                   GmshMeshing.groups "Surface" 0
@@ -147,7 +149,7 @@ module internal CadModel =
         gmsh.Run(model.Load @ sizes @ settings @ steps, infinity)
         |> Result.bind (fun _ ->
             if model.Dimension = 3 then
-                GmshMeshing.readSolid gmsh draft
+                GmshMeshing.readSolid gmsh order draft
             else
                 GmshReader(gmsh.Read "mesh.msh", draft).Read()
 

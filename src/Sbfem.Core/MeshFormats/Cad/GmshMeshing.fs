@@ -4,25 +4,20 @@ namespace Sbfem.Core
 module internal GmshMeshing =
     /// Makes each entity of a kind a group, numbered from `offset` + its own number.
     let groups (kind: string) (offset: int) : string =
-        $"all() = {kind}{{:}}; For i In {{0:#all() - 1}} If (all(i) > 0) Physical {kind}({offset} + all(i)) = {{all(i)}}; EndIf EndFor"
+        GmshProgram.ForEach(kind, $"If (each > 0)\nPhysical {kind}({offset} + each) = {{each}};\nEndIf")
 
-    /// Only the surfaces are curved by Gmsh, and saved first. Faces inside then follow their edges smoothly, which
+    /// Only the surfaces are curved by Gmsh, and saved apart. Faces inside then follow their edges smoothly, which
     /// Gmsh's own inner nodes would not.
-    let solid (order: int) (faceOffset: int) (solidOffset: int) : string list =
-        [ groups "Surface" faceOffset
-          "Mesh 2;"
-          $"SetOrder {order};"
-          "Save \"surface.msh\";"
-          "SetOrder 1;"
-          groups "Volume" solidOffset
-          "Mesh 3;"
-          "Save \"mesh.msh\";" ]
+    let solid (order: int) : string list =
+        [ "Mesh 3;"
+          "Save \"mesh.msh\";"
+          if order > 1 then $"Delete{{ Volume{{Volume{{:}}}}; }} SetOrder {order}; Save \"surface.msh\";" ]
 
     /// Adds what `solid` has saved to a draft.
-    let readSolid (gmsh: GmshProgram) (draft: Draft) : unit =
+    let readSolid (gmsh: GmshProgram) (order: int) (draft: Draft) : unit =
         let surface, first = Draft(), draft.PointCount
         GmshReader(gmsh.Read "mesh.msh", draft).Read()
-        GmshReader(gmsh.Read "surface.msh", surface).Read()
+        if order > 1 then GmshReader(gmsh.Read "surface.msh", surface).Read()
 
         let keyOf (p: Point) =
             Array.fold (fun key x -> Hash.mix (key + System.BitConverter.DoubleToInt64Bits x)) 0L (p.ToArray 3)

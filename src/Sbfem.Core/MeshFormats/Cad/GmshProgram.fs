@@ -60,6 +60,10 @@ type internal GmshProgram(work: Work, purpose: string) =
     /// A number for a script.
     static member Number(value: float) : string = value.ToString("R", Globalization.CultureInfo.InvariantCulture)
 
+    /// A loop over the entities of a kind, whose number is `each`. Gmsh runs one that stands on one line only once.
+    static member ForEach(kind: string, body: string) : string =
+        $"all() = {kind}{{:}};\nFor i In {{0:#all() - 1}}\neach = all(i);\n{body}\nEndFor"
+
     member _.Write(name: string, bytes: byte[]) : unit =
         inFolder (fun () -> File.WriteAllBytes(Path.Combine(folder, name), bytes))
 
