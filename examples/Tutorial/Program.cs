@@ -3,6 +3,19 @@
 using Sbfem;
 using Sbfem.Plotting;
 
+var mesh = Mesh.FromShapes(
+    Shape.Box((-100, -50), (100, 50)),
+    Shape.Circle((0, 0), radius: 10).AsHole(),
+    Shape.Crack((0, 0), (0, 25)));
+
+var cracked = ElasticityProblem.PlaneStress(mesh, order: 5)
+    .WithMaterial(young: 210e3, poisson: 0.3)
+    .WithDisplacement("xmin", 0, 0)
+    .WithTraction("xmax", 100, 0)
+    .Solve();
+
+Console.WriteLine($"K1 = {cracked.CrackTips[0].Singularity?.K1:F1}");
+
 var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh")) { Order = 4 }
     .WithConductivity(52)
     .WithValue("base", 100)

@@ -55,10 +55,11 @@ internal static class FieldPicture
     {
         var (shown, name, hasPeaks) = Choose(options.Show, solution is ElasticitySolution);
         var (mesh, window) = (solution.Problem.Mesh, Window.Of(solution.Problem.Mesh, options.Zoom));
+        var drawn = mesh.Dimension == 2 ? window.Widened : window;
         var cut = options.Slice is { } plane ? Interop.Some(Tuple.Create((int)plane.Axis, plane.Level)) : null;
-        var drawing = Core.DrawingModule.ofPart(shown, cut, Interop.Optional(window.Box), solution.Inner).Get();
-        var polygons = drawing.Polygons.Where(window.Shows).ToArray();
-        if (polygons.Length == 0)
+        var drawing = Core.DrawingModule.ofPart(shown, cut, Interop.Optional(drawn.Box), solution.Inner).Get();
+        var polygons = drawing.Polygons.Where(drawn.Shows).ToArray();
+        if (!polygons.Any(window.Shows))
         {
             throw new InputException(options.Zoom is null ? "The slice misses the body. Choose another level." : "The zoom shows nothing of the body. Choose another box.");
         }
@@ -74,7 +75,7 @@ internal static class FieldPicture
         var (least, most, isCutOff) = Range(corners, hasPeaks ? Core.DrawingModule.singularPoints(solution.Inner) : [], 0.01 * window.Diameter);
         var bands = new Bands(least, most);
         var figures = Fill(view, bands, polygons.Select(Moved));
-        var lines = drawing.Lines.Where(window.Shows).ToLookup(line => mesh.Dimension == 2 && line[0].Value > 0);
+        var lines = drawing.Lines.Where(drawn.Shows).ToLookup(line => mesh.Dimension == 2 && line[0].Value > 0);
         Figure Line(Corner[] line, Color colour, float width) => new(view.Project(Moved(line).Select(corner => corner.At)), colour, width);
         figures.AddRange(lines[false].Count() < 60_000 && (mesh.CellCount < 5000 || options.Zoom is not null) ? lines[false].Select(line => Line(line, Colors.White.WithAlpha(0.2), 0.5f)) : []);
         figures.AddRange(lines[true].Select(line => Line(line, Colors.Black, 1.1f)));

@@ -3,6 +3,9 @@ namespace Sbfem.Plotting;
 /// <summary>The part of a body that a picture shows. Without a box it is the whole.</summary>
 internal sealed record Window(Core.Box? Box, double Diameter)
 {
+    /// <summary>With a margin for what the deformation moves in, and for a frame of another shape.</summary>
+    public Window Widened => this with { Box = Box is { } box ? new(box.Min - new Core.Point(0.2 * Diameter, 0.2 * Diameter), box.Max + new Core.Point(0.2 * Diameter, 0.2 * Diameter)) : null };
+
     public static Window Of(Mesh mesh, (Point Min, Point Max)? zoom)
     {
         if (zoom is not var (low, high))

@@ -13,6 +13,17 @@ public static class CommandChecks
 
     public static void EdgeCrack() => Near(Example("edge-crack").GetProperty("singularities")[0].GetProperty("k1").GetDouble(), 282.458 * Math.Sqrt(50 * Math.PI), 2e-5);
 
+    public static void CrackedPlate()
+    {
+        using var folder = new Folder();
+        double Energy(string tip) => folder.Sbfem("solve", folder.Write("p.toml", File.ReadAllText(Path.Combine(Root, "examples", "cracked-plate.toml")).Replace("[0, 25]", tip, StringComparison.Ordinal)), "--json")
+            .Json().GetProperty("energy").GetDouble();
+
+        // Under fixed loads, G is half the growth of a(u, u) with the crack's length.
+        var released = (Energy("[0, 25.1]") - Energy("[0, 24.9]")) / 0.4;
+        Near(Example("cracked-plate").GetProperty("crack_tips")[0].GetProperty("k1").GetDouble(), Math.Sqrt(210e3 * released), 5e-5);
+    }
+
     public static void EveryCrackTipIsReported()
     {
         using var folder = new Folder();
@@ -61,7 +72,7 @@ public static class CommandChecks
         That(File.ReadAllLines(folder["s.csv"]).Length == 7 && File.ReadAllText(folder["s.svg"]).Contains("<svg", StringComparison.Ordinal));
     }
 
-    public static void TheReadmesFirstCommandWritesItsFiles()
+    public static void ASolveWritesItsFilesInAnyLocale()
     {
         using var folder = new Folder();
         var run = folder.Execute(["dotnet", Folder.Tool, "solve", Path.Combine(Root, "examples", "plate.toml"), "--out", "r.vtu", "--csv", "r.csv"], ("LC_ALL", "de_DE.UTF-8"));
@@ -99,7 +110,7 @@ public static class CommandChecks
         var run = folder.Execute(["dotnet", Path.Combine(AppContext.BaseDirectory, "Tutorial.dll")], ("LC_ALL", "C"));
         That(run.Code == 0 && run.Output.Contains("K1 = 3540", StringComparison.Ordinal) && File.Exists(folder["plate.vtu"]), run.ToString());
         That(string.Concat(Blocks("docs/csharp.md", "text")) == run.Output.ReplaceLineEndings("\n"), $"the manual shows what is printed: {run.Output}");
-        foreach (var problem in Blocks("docs/problem-file.md", "toml"))
+        foreach (var problem in Blocks("docs/problem-file.md", "toml").Append(Blocks("docs/shapes.md", "toml")[0]))
         {
             That(folder.Sbfem("solve", folder.Write("p.toml", problem), "--json").Json().GetProperty("energy").GetDouble() > 0);
         }

@@ -59,6 +59,7 @@ public static class NullChecks
         return
         [
             folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
+            Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),
             element, trace, element.Extend(trace), Study.Run(problemAt, [1], 1, [1]), ProblemFile.Load(Path.Combine(Root, "examples", "plate.toml")),
             new Field[] { 0, 0 }, mesh.GetPoints(), new[] { 1, 1 }, mesh.GetSourceNumbers(), trace.ToArray(), mesh.GetCells(), new[] { mesh.GetCells() },
             Array.Empty<Curve>(), problemAt, (Point point) => point.X, (Point point) => point, (Point point) => point.X > 0,

@@ -7,6 +7,8 @@ let main arguments =
     match arguments with
     | [| "survey"; count |] -> Survey.run 1 (int count)
     | [| "survey"; count; first |] -> Survey.run (int first) (int count)
+    | [| "shapes"; count |] -> Overlays.run 1 (int count)
+    | [| "shapes"; count; first |] -> Overlays.run (int first) (int count)
     | [| "fuzz"; count |] -> Fuzz.run 0 (int count)
     | [| "fuzz"; count; first |] -> Fuzz.run (int first) (int count)
     // One at a time: the solver uses all cores itself.

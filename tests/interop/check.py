@@ -94,7 +94,7 @@ def gmsh_files(folder):
             check(found and abs(found["measure"] / measure - 1) < tolerance and abs(found["boundary_measure"] / boundary - 1) < tolerance, f"{name} as {form}, order {order}")
             if found and dimension == 2 and form.startswith("msh"):
                 check({"rim", "7"} & {group["name"] for group in found["facet_groups"]}, f"the groups of {name} as {form}")
-            if found and form == "msh41":
+            if found and form in ("msh41", "msh41 -bin"):
                 saved_mesh(folder, file, f"{name} of order {order}")
             file.unlink()
 
@@ -106,6 +106,32 @@ def read_with_vtk(file):
     sizes.SetInputConnection(reader.GetOutputPort())
     sizes.Update()
     return sizes.GetOutput()
+
+
+def lagrange_cells(folder):
+    """One cell of each kind and order, with its nodes where VTK has them, bent by a cubic map that keeps its measure."""
+    kinds = ("Triangle", 0.5, lambda p: (p + 1) * (p + 2) // 2), ("Quadrilateral", 1, lambda p: (p + 1) ** 2), ("Hexahedron", 1, lambda p: (p + 1) ** 3)
+    kinds += ("Tetra", 1 / 6, lambda p: (p + 1) * (p + 2) * (p + 3) // 6), ("Wedge", 0.5, lambda p: (p + 1) ** 2 * (p + 2) // 2)
+    for (name, measure, count_of), order in ((kind, order) for kind in kinds for order in (3, 4, 5)):
+        cell, count = getattr(vtk, f"vtkLagrange{name}")(), count_of(order)
+        cell.GetPointIds().SetNumberOfIds(count)
+        cell.GetPoints().SetNumberOfPoints(count)
+        if name in ("Triangle", "Tetra"):
+            cell.Initialize()
+            indices = [[0] * (3 if name == "Triangle" else 4) for _ in range(count)]
+            for i, index in enumerate(indices):
+                cell.ToBarycentricIndex(i, index)
+            nodes = numpy.array([index[:-1] + [0] * (name == "Triangle") for index in indices]) / order
+        else:
+            lattice = [at for at in numpy.ndindex(order + 1, order + 1, 1 if name == "Quadrilateral" else order + 1) if name != "Wedge" or at[0] + at[1] <= order]
+            nodes = numpy.array(sorted(lattice, key=lambda at: type(cell).PointIndexFromIJK(*at[:cell.GetCellDimension()], [order] * 3 if name != "Quadrilateral" else [order] * 2))) / order
+        x, y, z = nodes.T
+        nodes = numpy.column_stack([x + 0.08 * y ** 3 + 0.1 * y * z * (y + 2 * z), y, z])
+        points = " ".join(map(repr, nodes.ravel().tolist()))
+        (folder / "cell.vtk").write_text(f"# vtk DataFile Version 4.2\ncell\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {count} double\n{points}\n"
+                                         f"CELLS 1 {count + 1}\n{count} {' '.join(map(str, range(count)))}\nCELL_TYPES 1\n{cell.GetCellType()}\n")
+        found = sbfem("mesh", folder / "cell.vtk")
+        check(found and not found["warnings"] and abs(found["measure"] / measure - 1) < 1e-10, f"a Lagrange {name} of order {order}")
 
 
 def results(folder):
@@ -135,6 +161,7 @@ with tempfile.TemporaryDirectory() as scratch:
     results(Path(scratch))
     gmsh_files(Path(scratch))
     vtk_files(Path(scratch))
+    lagrange_cells(Path(scratch))
     for sample in sorted((Path(__file__).parent.parent / "samples").glob("*.[me][sx][ho]")):
         saved_mesh(Path(scratch), sample, sample.name)
 print(f"{len(failures)} failed")

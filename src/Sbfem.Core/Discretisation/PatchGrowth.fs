@@ -37,7 +37,13 @@ module internal PatchGrowth =
                 if next >= 0 && seen.Add next && not (isTaken next) then
                     let own = (mesh.Centres[next] - ring.Centre).Length
 
-                    if otherPoints |> Array.forall (fun p -> (mesh.Centres[next] - p).Length > own * (1.0 + 1e-7)) then
+                    // A sector as narrow as a needle has exponents so high that round-off shows.
+                    let isWide = mesh.Reach(mesh.FacetsOf.Span next, mesh.Centres[next]) > 1.1e-3 * own
+
+                    if
+                        isWide
+                        && otherPoints |> Array.forall (fun p -> (mesh.Centres[next] - p).Length > own * (1.0 + 1e-7))
+                    then
                         queue.Enqueue(next, own)
 
         found.ToArray()

@@ -77,6 +77,10 @@ module internal Bulges =
         let inline between (n: int) (a: Point) (b: Point) = chebyshev n (b - a) (4.0 * times a b)
 
         match corners, mode.Edge with
+        // Tetrahedra of second order are by far the commonest curved cells.
+        | 3, 0 when i = 0 -> Point(4.0 * (1.0 - s - t) * s, 4.0 * (1.0 - 2.0 * s - t), -4.0 * s)
+        | 3, 1 when i = 1 -> Point(4.0 * s * t, 4.0 * t, 4.0 * s)
+        | 3, 2 when i = 2 -> Point(4.0 * (1.0 - s - t) * t, -4.0 * t, 4.0 * (1.0 - s - 2.0 * t))
         | 2, _ -> between mode.I (one - x) x
         | 3, 0 -> between mode.I (one - x - y) x
         | 3, 1 -> between mode.I x y

@@ -99,6 +99,9 @@ module internal ConditionChanges =
     let within (mesh: Mesh) (selections: Selection seq) : (Condition * int * Point) list =
         onEdges mesh selections |> List.map (fun (condition, f, _, at) -> condition, f, at)
 
+    /// Whether a facet is the top or the bottom of a prism.
+    let isLid (mesh: Mesh) (f: int) : bool = abs (mesh.Facet(f).Middle.Normal.Unit.Z) > 0.5
+
     /// The vertices that lie between a facet which meets a condition and one which does not, each with the condition
     /// and the first of those facets.
     let atVertices (mesh: Mesh) (selections: Selection seq) : (Condition * int * Point) list =
@@ -106,7 +109,7 @@ module internal ConditionChanges =
               let near (f: int) (v: int) = mesh.Points[v] + 1e-3 * (mesh.Facet(f).Middle.At - mesh.Points[v])
               let corners = facets |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f))
 
-              for v, own in Array.groupBy fst corners do
+              for (v, _), own in corners |> Array.groupBy (fun (v, f) -> v, isLid mesh f) do
                   let outcome (f: int) =
                       Outcome.attempt (fun () ->
                           holds

@@ -138,8 +138,7 @@ module internal ShapeMesher =
         | within ->
             let changes, step = within @ ConditionChanges.atVertices mesh selections, 20.0 * mesh.Slack
 
-            let lids, walls =
-                changes |> List.partition (fun (_, f, _) -> abs (mesh.Facet(f).Middle.Normal.Unit.Z) > 0.5)
+            let lids, walls = changes |> List.partition (fun (_, f, _) -> ConditionChanges.isLid mesh f)
 
             let figure (arc: Arc) =
                 { Label = ""

@@ -138,9 +138,9 @@ let tests =
                     "a.msh", "4 2 4\n0 0 1\n", "FreeFEM"
                     "a.inp", "# cells\n4 1 0 0 0\n1 0 0 0\n", "AVS UCD"
                     "a.inp", "*KEYWORD\n*NODE\n", "LS-DYNA"
-                    "a.mesh", "MeshVersionFormatted 2\n", "Medit"
+                    "a.mesh", "MFEM mesh v1.0\n", "MFEM"
                     "a.vtu", "version https://git-lfs.github.com/spec/v1\n", "LFS"
-                    "a.txt", "solid part\n facet normal 0 0 1\n", "STL" ] do
+                    "a.txt", "AC1032", "DWG" ] do
                   refused [ format; "does not read" ] (loadText name text)
 
               refused [ "netCDF-4"; "nccopy" ] (withFile "a.e" (Array.append [| 0x89uy |] (utf8 "HDF\r\n")) Mesh.load)

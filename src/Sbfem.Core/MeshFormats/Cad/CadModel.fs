@@ -189,14 +189,18 @@ module internal CadModel =
             Fail.mesh
                 "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
 
+        // At the tip of a cone some cell is always straightened.
+        let isGood (mesh: Mesh) =
+            not (GmshMeshing.isStraightened mesh) || abs (Measures.body mesh - model.Measure) < 1e-5 * model.Measure
+
         // Smaller facets on curved surfaces mend both faces that cross and cells that are too curved.
         let rec best (turns: int list) (found: Result<Mesh, string list>) =
             match found, turns with
-            | Ok mesh, _ when turns.IsEmpty || not (GmshMeshing.isStraightened mesh) -> mesh
+            | Ok mesh, _ when turns.IsEmpty || isGood mesh -> mesh
             | Error errors, [] -> GmshErrors.refuse errors
             | _ ->
                 match attempt work gmsh options model scale turns.Head with
                 | Error _ when found.IsOk -> best turns.Tail found
                 | next -> best turns.Tail next
 
-        best [ 12; 17; 24 ] (Error [])
+        best [ 9; 14; 22 ] (Error [])

@@ -16,3 +16,9 @@ module internal ConvertedMesh =
 
         gmsh.Run(script, 60.0 + 1e-5 * float bytes.Length) |> Result.defaultWith GmshErrors.refuse |> ignore
         GmshReader(gmsh.Read "mesh.msh", draft).Read()
+
+        // MED pads its names with spaces.
+        for dimension in 0..3 do
+            for name in draft.Groups.Of(dimension).Keys |> Seq.filter _.EndsWith(' ') |> List.ofSeq do
+                let _, members = draft.Groups.Of(dimension).Remove name
+                draft.Groups.Members(name.TrimEnd(), dimension).AddRange members

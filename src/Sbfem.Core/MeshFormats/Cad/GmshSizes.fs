@@ -4,12 +4,6 @@ open System
 
 /// Tells Gmsh how large the cells may be. A size that varies is sampled, so that no text of a user's goes into a script.
 module internal GmshSizes =
-    let private corners (box: Box) : Point[] =
-        Grid.cornerBits
-        |> Array.map (fun bits ->
-            let pick (axis: int) = (if bits >>> axis &&& 1 = 0 then box.Min else box.Max)[axis]
-            Point(pick 0, pick 1, pick 2))
-
     /// Boxes within which the size is nearly linear, each with its values at the corners. Where it has no positive value,
     /// as it need not outside the body, `widest` stands in.
     let private sampled (work: Work) (size: Field) (whole: Box) (widest: float) : (Box * float[])[] =
@@ -29,7 +23,7 @@ module internal GmshSizes =
 
             let rough, smooth =
                 boxes
-                |> Array.map (fun box -> box, Array.map at (corners box))
+                |> Array.map (fun box -> box, Array.map at (Grid.corners box))
                 |> Array.partition (fun own -> level < 3 || isRough own)
 
             if rough.Length = 0 || level > 18 || finished.Length + 8 * rough.Length > 100_000 then
@@ -38,7 +32,8 @@ module internal GmshSizes =
                 refine
                     (level + 1)
                     (Array.append finished smooth)
-                    (rough |> Array.collect (fun (box, _) -> corners box |> Array.map (Box.Empty.With(box.Middle).With)))
+                    (rough
+                     |> Array.collect (fun (box, _) -> Grid.corners box |> Array.map (Box.Empty.With(box.Middle).With)))
 
         refine 0 [||] [| whole.Grown(0.013 * whole.Diameter) |]
 
@@ -83,7 +78,7 @@ module internal GmshSizes =
 
             let hexahedron (own: Box, values: float[]) =
                 let list (numbers: float[]) = String.Join(",", numbers |> Array.map ((*) scale >> number))
-                $"SH({list (corners own |> Array.collect _.ToArray(3))}){{{list (Array.map ((*) finer) values)}}};"
+                $"SH({list (Grid.corners own |> Array.collect _.ToArray(3))}){{{list (Array.map ((*) finer) values)}}};"
 
             let lines, count =
                 limits

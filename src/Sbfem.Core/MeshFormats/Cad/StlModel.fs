@@ -46,7 +46,7 @@ module internal StlModel =
                   match way with
                   | StlSurface.Flat -> yield! faces.Script offset
                   | StlSurface.Smooth _ ->
-                      "Merge \"model.stl\"; ClassifySurfaces{40 * Pi / 180, 1, 1, 40 * Pi / 180}; CreateGeometry;"
+                      "Merge \"model.stl\"; ClassifySurfaces{40 * Pi / 180, 1, 1, Pi}; CreateGeometry;"
                   | StlSurface.Kept -> "Merge \"model.stl\"; ClassifySurfaces{40 * Pi / 180, 1, 0};"
                   if not way.IsFlat then GmshMeshing.groups "Surface" offset
                   $"Surface Loop(1) = Surface{{:}}; Volume(1) = {{1}}; Physical Volume({body + 1}) = {{1}};"

@@ -15,6 +15,13 @@ module internal Grid =
     /// The corners of a unit cell in the standard order, as bits x + 2 y + 4 z.
     let cornerBits: int[] = [| 0; 1; 3; 2; 4; 5; 7; 6 |]
 
+    /// In that order.
+    let corners (box: Box) : Point[] =
+        cornerBits
+        |> Array.map (fun bits ->
+            let pick (axis: int) = (if bits >>> axis &&& 1 = 0 then box.Min else box.Max)[axis]
+            Point(pick 0, pick 1, pick 2))
+
     let kind (dimension: int) : CellKind = if dimension = 2 then CellKinds.quadrilateral else CellKinds.hexahedron
 
     /// The point at the given fractions of a box; exact at both ends.

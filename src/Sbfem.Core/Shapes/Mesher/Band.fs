@@ -25,25 +25,27 @@ module internal Band =
                    then
                        middle |]
 
-    /// The polygons of the band, each with its region. `borders` are the segments, each as its two ends and what
-    /// crossing it does to the region. Further vertices are added to `points`.
+    /// The polygons of the band, each with its region. `borders` are the segments, each as its two ends and the
+    /// regions to its left and its right. Further vertices are added to `points`.
     let fill
         (work: Work)
         (rules: Merging.Rules)
         (points: ResizeArray<Point>)
-        (borders: (int * int * int)[])
+        (borders: (int * int * int * int)[])
         (loose: int[])
         (squares: TreeCells)
         : (int * int[])[] =
-        let constraints = Array.append borders (squares.Frontier |> Array.map (fun (a, b) -> a, b, Covered))
-        let ends = constraints |> Array.collect (fun (a, b, _) -> [| a; b |])
+        let constraints =
+            Array.append borders (squares.Frontier |> Array.map (fun (a, b, region) -> a, b, Covered + region, region))
+
+        let ends = constraints |> Array.collect (fun (a, b, _, _) -> [| a; b |])
         let given = Bulk.occurring Work.Serial points.Count (Array.concat [ ends; loose; squares.InBand ])
         let places, local = given |> Array.map (fun v -> points[v]), Indices.inverse points.Count given
         let mesh, vertexOf = Triangulation(Box.Around places), ResizeArray(Array.append (Array.create 4 -1) given)
         mesh.Add(work, places)
 
-        for a, b, change in constraints do
-            mesh.Constrain(4 + local[a], 4 + local[b], change)
+        for a, b, left, right in constraints do
+            mesh.Constrain(4 + local[a], 4 + local[b], left ^^^ right)
 
         let rec refined (rounds: int) =
             let labels = mesh.Labels()
@@ -57,6 +59,15 @@ module internal Band =
                 refined (rounds - 1)
 
         let labels = refined 6
+
+        // Of segments that lie on each other, one has the region that is left.
+        for _, own in constraints |> Array.groupBy (fun (a, b, _, _) -> Soup.edgeKey a b) do
+            let a, b, _, _ = own[0]
+            let found = labels[mesh.LeftOf(4 + local[a], 4 + local[b])]
+
+            if own |> Array.forall (fun (first, _, left, right) -> found <> (if first = a then left else right)) then
+                raise (TangledException points[a])
+
         let kept = Indices.where labels.Length (fun t -> isCell labels[t])
         let number = Indices.inverse labels.Length kept
 

@@ -159,7 +159,8 @@ type internal EdgeDivision(work: Work, plan: Plan, sizing: Sizing, tree: Quadtre
 
     /// Whether a segment must be halved: it bulges too far for the gap beside it, or is too long for that.
     let isCrowded (segment: EdgePart) : bool =
-        let arc, tolerance = segment.Arc, plan.Edges[segment.Edge].Tolerance
+        let arc = segment.Arc
+        let tolerance = min plan.Edges[segment.Edge].Tolerance (max (1e-3 * arc.Chord) (1e-14 * arc.Start.Length))
 
         let within (radius: float) (share: float) =
             segments.Facing(segment, share, radius)

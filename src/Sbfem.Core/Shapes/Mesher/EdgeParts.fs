@@ -76,21 +76,31 @@ type internal EdgeParts(plan: Plan, tree: Quadtree) =
 
     /// Gives a vertex its counterparts, and those theirs. Where edges come too close for a cell between, they share it.
     let face (start: int) (tolerance: float) (isOwn: int -> bool) : unit =
-        let queue, visited = Queue [ start ], HashSet<int>()
+        let column, visited = ResizeArray [ start ], HashSet<int>()
 
-        while queue.Count > 0 do
-            let v = queue.Dequeue()
+        let meet (v: int) (edge: int, t: float, gap: float) =
+            let segment = find edge t
+            let foot = segment.Arc.Curve.At t
+            let room = min (foot - points[segment.From]).Length (foot - points[segment.To]).Length
 
-            for _, t, gap, edge in
-                facing points[v] (0.3 * tree.WidthAt points[v]) (fun part -> v = start && isOwn part)
-                |> List.map (fun (s, t, gap) -> s, t, gap, s.Edge) do
-                let segment = find edge t
-                let foot = segment.Arc.Curve.At t
-                let room = min (foot - points[segment.From]).Length (foot - points[segment.To]).Length
+            if not (segment.Has v) && t > segment.Arc.From && t < segment.Arc.To then
+                let slack = min (1.5 * min tolerance plan.Edges[edge].Tolerance) (tree.WidthAt foot / 600.0)
 
-                if segment.Has v || t <= segment.Arc.From || t >= segment.Arc.To then ()
-                elif gap <= 0.5 * min tolerance plan.Edges[edge].Tolerance && room > gap then cut segment t v
-                elif room > 1.5 * gap && visited.Add edge then queue.Enqueue(cutAtNew segment t)
+                match column.FindLastIndex(fun w -> (points[w] - foot).Length <= slack) with
+                | -1 -> if room > 1.5 * gap && visited.Add edge then column.Add(cutAtNew segment t)
+                | i ->
+                    if not (segment.Has column[i]) && room > (points[column[i]] - foot).Length then
+                        cut segment t column[i]
+
+        let mutable next = 0
+
+        while next < column.Count do
+            let v = column[next]
+
+            facing points[v] (0.3 * tree.WidthAt points[v]) (fun part -> v = start && isOwn part)
+            |> List.iter (fun (segment, t, gap) -> meet v (segment.Edge, t, gap))
+
+            next <- next + 1
 
     member _.Points: ResizeArray<Point> = points
 

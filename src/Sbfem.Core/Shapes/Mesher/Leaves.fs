@@ -80,6 +80,9 @@ module internal Leaves =
                 for child in tree.FirstChild node .. tree.FirstChild node + 3 do
                     refine child
 
+        for node in Indices.where regionOf.Length (fun node -> regionOf[node] = Near && tree.FirstChild node < 0) do
+            if sizing.IsFarBelow(tree.Box node, tree.Width node) then tree.Divide node
+
         Indices.where regionOf.Length (fun node -> regionOf[node] > 0 && tree.FirstChild node < 0 && not (isSized node))
         |> Array.iter refine
 

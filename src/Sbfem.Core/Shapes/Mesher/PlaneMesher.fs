@@ -133,7 +133,7 @@ module internal PlaneMesher =
                     work
                     rules
                     points
-                    (segments |> Array.map (fun s -> s.From, s.To, changeOf s))
+                    (segments |> Array.map (fun s -> s.From, s.To, plan.Edges[s.Edge].Left, plan.Edges[s.Edge].Right))
                     plan.Loose
                     squares
 

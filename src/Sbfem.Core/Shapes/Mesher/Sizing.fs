@@ -29,24 +29,21 @@ type internal Sizing(field: Field, dimension: int, bounds: Box, heights: float[]
         | Some size -> size
         | None -> require at (Field.valueAt field at)
 
-    /// A place in the box where a formula may be least, found by following its bounds.
-    let rec suspect (box: Box) (steps: int) : Point =
-        let low (part: Box) = (Field.bounds field 0.0 part).Value.Low
+    let above (box: Box) : Box =
+        { Min = Point(box.Min.X, box.Min.Y, heights[0])
+          Max = Point(box.Max.X, box.Max.Y, Array.last heights) }
 
-        let part (corner: int) =
-            let far =
-                Point(
-                    (if corner % 2 = 0 then box.Min.X else box.Max.X),
-                    (if corner / 2 % 2 = 0 then box.Min.Y else box.Max.Y),
-                    (if corner < 4 then box.Min.Z else box.Max.Z)
-                )
+    /// Whether a formula falls below a value in some of these boxes, as far as following its bounds can show.
+    let rec dips (value: float) (levels: int) (boxes: Box[]) : bool =
+        let low (box: Box) = Field.bounds field 0.0 box |> Option.fold (fun _ range -> range.Low) infinity
+        let suspects = boxes |> Array.filter (fun box -> low box < value) |> Array.sortBy low |> Array.truncate 12
+        let isBelow (box: Box) = let size = Field.valueAt field box.Middle in size > least && size < value
 
-            Box.Empty.With(box.Middle).With far
+        let parts (box: Box) =
+            Array.truncate (1 <<< dimension) (Grid.corners box) |> Array.map (Box.Empty.With(box.Middle).With)
 
-        if steps = 0 then
-            box.Middle
-        else
-            suspect (Array.init (1 <<< dimension) part |> Array.minBy low) (steps - 1)
+        Array.exists isBelow suspects
+        || (levels > 0 && suspects.Length > 0 && dips value (levels - 1) (Array.collect parts suspects))
 
     member _.Constant: float option = constant
     member _.InSpace(at: Point) : float = inSpace at
@@ -57,19 +54,16 @@ type internal Sizing(field: Field, dimension: int, bounds: Box, heights: float[]
         | Some size -> size
         | None -> heights |> Array.fold (fun size z -> Math.Min(size, inSpace (Point(p.X, p.Y, z)))) infinity
 
-    /// Whether a size below `width` is asked for somewhere in a box of the plane.
+    /// Whether a size far below `width` is asked for in a box that may reach beyond the body.
+    member _.IsFarBelow(box: Box, width: float) : bool = constant.IsNone && dips (0.4 * width) 12 [| above box |]
+
+    /// Whether a size below `width` is asked for somewhere in a box inside the body.
     member sizing.IsBelow(box: Box, width: float) : bool =
         let isBelow (p: Point) = sizing.At p * (1.0 + 1e-9) < width
 
-        let above =
-            { Min = Point(box.Min.X, box.Min.Y, heights[0])
-              Max = Point(box.Max.X, box.Max.Y, Array.last heights) }
-
-        match (if constant.IsSome then None else Field.bounds field 0.0 above) with
-        | _ when constant.IsSome -> isBelow box.Middle
-        | Some range when range.Low >= width -> false
-        | range ->
-            Array.exists
-                isBelow
-                [| box.Middle; box.Min; box.Max; Point(box.Min.X, box.Max.Y); Point(box.Max.X, box.Min.Y) |]
-            || (range.IsSome && range.Value.Low < 0.5 * width && isBelow (suspect above 12))
+        if constant.IsSome then
+            isBelow box.Middle
+        elif Field.bounds field 0.0 (above box) |> Option.exists (fun range -> range.Low >= width) then
+            false
+        else
+            isBelow box.Middle || Array.exists isBelow (Grid.corners box).[..3] || sizing.IsFarBelow(box, width)

@@ -9,8 +9,8 @@ type internal TreeCells =
         /// Each cell's vertices, counter-clockwise, with those that hang on its sides.
         Loops: Lists
         Regions: int[]
-        /// The sides that border on the band along the edges.
-        Frontier: (int * int)[]
+        /// The sides that border on the band along the edges, each with its region.
+        Frontier: (int * int * int)[]
         /// Further corners of leaves, which lie in that band.
         InBand: int[]
     }
@@ -43,7 +43,7 @@ module internal TreeCells =
                 vertexAt (quad.X + cornerX[i % 4] * quad.Size) (quad.Y + cornerY[i % 4] * quad.Size))
 
         let inBand, frontier, loops =
-            IntBuffer 0, ResizeArray<int * int>(), ListsBuilder(inside.Length, 5 * inside.Length)
+            IntBuffer 0, ResizeArray<int * int * int>(), ListsBuilder(inside.Length, 5 * inside.Length)
 
         for leaf in leaves |> Array.filter (fun leaf -> regionOf[leaf] = Leaves.Near) do
             for c in 0..3 do
@@ -70,7 +70,7 @@ module internal TreeCells =
                         regionOf[tree.Leaf(x + share * alongX + 0.25 * alongY, y + share * alongY - 0.25 * alongX)] =
                             Leaves.Near
                     then
-                        frontier.Add((first, last))
+                        frontier.Add((first, last, regionOf[inside[cell]]))
 
                 let first, last = corners[4 * cell + c], corners[4 * cell + (c + 1) % 4]
 

@@ -186,6 +186,9 @@ type internal Triangulation(around: Box) =
         constraints[key] <- constraints.GetValueOrDefault key ^^^ change
         legalise ()
 
+    /// The triangle to the left of the edge from a to b.
+    member _.LeftOf(a: int, b: int) : int = firstAbout a (fun h -> origin[next h] = b) / 3
+
     /// A label for each triangle: 0 at the frame, and changed by each constrained edge on the way from there.
     member _.Labels() : int[] =
         let labels, pending = Array.create (origin.Count / 3) -1, Stack [ leaving[0] / 3 ]

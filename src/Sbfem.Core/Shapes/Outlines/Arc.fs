@@ -219,8 +219,27 @@ module internal Arc =
                     Curve.Conic(arc.End, cos arc.To * u + sin arc.To * v, sin arc.To * u - cos arc.To * v, -drift)
                 | Curve.Bezier(origin, controls) -> Curve.Bezier(origin, Array.rev controls) }
 
-    /// For an arc as it was made: the same, bent a little to run between two points.
-    let between (first: Point) (last: Point) (arc: Arc) : Arc =
+    /// The same as an arc of a curve of its own, from parameter 0.
+    let private detached (arc: Arc) : Arc =
+        match arc.Curve with
+        | Curve.Line _ -> line arc.Start arc.End
+        | Curve.Conic(_, u, v, drift) ->
+            let arm, along = cos arc.From * u + sin arc.From * v, cos arc.From * v - sin arc.From * u
+            { Curve = Curve.Conic(arc.Start, arm, along, drift); From = 0.0; To = arc.To - arc.From }
+        | Curve.Bezier(origin, controls) ->
+            // The blossom with so many of its arguments at the end, and the others at the start.
+            let blossom (later: int) =
+                let step (row: Point[]) (level: int) =
+                    Array.pairwise row
+                    |> Array.map (fun (a, b) -> a + (if level <= later then arc.To else arc.From) * (b - a))
+
+                Array.head (Array.fold step controls [| 1 .. controls.Length - 1 |])
+
+            { Curve = Curve.Bezier(origin, Array.init controls.Length blossom); From = 0.0; To = 1.0 }
+
+    /// The same, bent a little to run between two points.
+    let between (first: Point) (last: Point) (given: Arc) : Arc =
+        let arc = detached given
         let before, after = first - arc.Start, last - arc.End
 
         { arc with

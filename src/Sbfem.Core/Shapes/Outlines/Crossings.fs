@@ -23,9 +23,12 @@ module internal Crossings =
         let gap (t: float) = let struct (value, _) = gapAt t in value
         let slope (t: float) = let struct (_, value) = gapAt t in value
 
+        // Where b's curvature ends, the distance may turn once more.
+        let samples =
+            List.sort (Arc.foot a b.Start :: Arc.foot a b.End :: List.init 5 (fun i -> a.Parameter(0.25 * float i)))
+
         let extremes =
-            [ for (s, first), (t, last) in
-                  List.pairwise [ for i in 0..4 -> let t = a.Parameter(0.25 * float i) in t, slope t ] do
+            [ for (s, first), (t, last) in List.pairwise [ for t in samples -> t, slope t ] do
                   if (first > 0.0) <> (last > 0.0) && abs (first - last) > 1e-13 then Roots.between slope s t ]
 
         let stations = a.From :: extremes @ [ a.To ] |> List.map (fun t -> t, gap t)

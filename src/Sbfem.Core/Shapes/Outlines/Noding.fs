@@ -38,9 +38,9 @@ module internal Noding =
             found.Cuts.TryAdd(index, ResizeArray()) |> ignore
             found.Cuts[index].Add((t, vertex))
 
-    let private examine (found: Contacts) (links: Link[]) (boxes: Box[]) (i: int) (j: int) : unit =
+    let private examine (found: Contacts) (links: Link[]) (boxes: Box[]) (cap: float) (i: int) (j: int) : unit =
         let a, b = links[i], links[j]
-        let tolerance = min a.Tolerance b.Tolerance
+        let tolerance = min cap (min a.Tolerance b.Tolerance)
 
         let touches (index: int) (vertex: int) =
             let link, p = links[index], found.Points[vertex]
@@ -68,7 +68,7 @@ module internal Noding =
                     attach found j b tolerance t (found.Points.Count - 1)
 
     /// The links after the cuts and welds, each with whether it has changed.
-    let private applied (found: Contacts) (links: Link[]) : (Link * bool)[] =
+    let private applied (cap: float) (found: Contacts) (links: Link[]) : (Link * bool)[] =
         let same = UnionFind found.Points.Count
         Seq.iter same.Union found.Welds
 
@@ -77,7 +77,7 @@ module internal Noding =
             let all = Array.concat [ [| link.Arc.From, link.From |]; cuts; [| link.Arc.To, link.To |] ]
 
             for (_, v), (_, w) in Array.pairwise all do
-                if (found.Points[v] - found.Points[w]).Length <= 1e-4 * link.Tolerance then same.Union(v, w)
+                if (found.Points[v] - found.Points[w]).Length <= 1e-4 * cap then same.Union(v, w)
 
             all
 
@@ -95,14 +95,16 @@ module internal Noding =
         |> Array.filter (fun (link, _) -> link.From <> link.To)
 
     /// Of links that lie on each other, the one of the earliest source stays.
-    let private merged (links: (Link * bool)[]) : (Link * bool)[] =
+    let private merged (cap: float) (links: (Link * bool)[]) : (Link * bool)[] =
         let kept, byEnds = ResizeArray<Link * bool>(), Dictionary<int64, int list>()
 
         let liesOn (own: Link) (other: Link) =
             [ 0.25; 0.5; 0.75 ]
             |> List.forall (fun share ->
                 let p = own.Arc.At share
-                (other.Arc.Curve.At(Arc.foot other.Arc p) - p).Length <= 3.0 * min own.Tolerance other.Tolerance)
+
+                (other.Arc.Curve.At(Arc.foot other.Arc p) - p).Length
+                <= 3.0 * min cap (min own.Tolerance other.Tolerance))
 
         for link, isFresh in links do
             let key = Soup.edgeKey link.From link.To
@@ -119,7 +121,7 @@ module internal Noding =
                 let sources = first.Sources @ (link.Sources |> List.map (fun (source, own) -> source, way * own))
 
                 kept[i] <-
-                    { first with Sources = sources; Tolerance = min first.Tolerance link.Tolerance },
+                    { first with Sources = sources; Tolerance = max first.Tolerance link.Tolerance },
                     isFresh || snd kept[i]
             | None ->
                 byEnds[key] <- kept.Count :: others
@@ -127,30 +129,62 @@ module internal Noding =
 
         kept.ToArray()
 
-    /// New vertices are added to `points`. Where two are welded, the earlier one stays.
+    /// Bends the links whose vertices have been moved by more than a distance, so that they reach them.
+    let private reaching (points: ResizeArray<Point>) (slack: float) (link: Link) : Link * bool =
+        let first, last = points[link.From], points[link.To]
+
+        match max (first - link.Arc.Start).Length (last - link.Arc.End).Length with
+        | moved when moved <= min slack link.Tolerance -> link, false
+        | moved when moved > 0.02 * link.Arc.Chord -> { link with Arc = Arc.line first last }, true
+        | _ -> { link with Arc = Arc.between first last link.Arc }, true
+
+    /// Nodes the links whose tolerance is above a tenth of `cap`, with none above `cap`. Two that are not marked
+    /// are known not to meet.
+    let rec private settle
+        (work: Work)
+        (points: ResizeArray<Point>)
+        (cap: float)
+        (rounds: int)
+        (current: (Link * bool)[])
+        : Link[] =
+        let links, isFresh = Array.unzip current
+        let takesPart (i: int) = links[i].Tolerance > 0.1 * cap
+
+        let boxes =
+            links
+            |> Array.map (fun link ->
+                (Arc.box link.Arc).With(points[link.From]).With(points[link.To]).Grown(2.0 * min cap link.Tolerance))
+
+        let tree, found = BoxTree boxes, { Points = points; Welds = ResizeArray(); Cuts = Dictionary() }
+
+        for i in Indices.where links.Length (fun i -> isFresh[i] && takesPart i) do
+            work.Check()
+
+            tree.Visit(
+                boxes[i],
+                fun j -> if (j > i || not isFresh[j]) && takesPart j then examine found links boxes cap i j
+            )
+
+            if points.Count > Limits.outlineArcs then
+                Fail.tooLarge
+                    $"The outlines meet in over {Show.count (float Limits.outlineArcs)} points, which is the limit. Use fewer shapes."
+
+        if found.Welds.Count + found.Cuts.Count = 0 then links
+        elif rounds > 20 then raise (TangledException points[links[Array.findIndex id isFresh].From])
+        else settle work points cap (rounds + 1) (merged cap (applied cap found links))
+
+    /// New vertices are added to `points`. Where two are welded, the earlier one stays. Large links are settled before
+    /// small ones come in, since the tolerance of the large could swallow those.
     let run (work: Work) (points: ResizeArray<Point>) (given: Link[]) : Link[] =
-        let rec settle (rounds: int) (current: (Link * bool)[]) =
-            let links, isFresh = Array.unzip current
+        let rec from (finished: float) (links: Link[]) =
+            match links |> Array.filter (fun link -> link.Tolerance <= finished) with
+            | [||] -> links
+            | waiting ->
+                let cap = waiting |> Array.map _.Tolerance |> Array.max
+                let marked (link: Link, isBent: bool) = link, isBent || link.Tolerance <= finished
 
-            let boxes =
-                links
-                |> Array.map (fun link ->
-                    (Arc.box link.Arc).With(points[link.From]).With(points[link.To]).Grown(2.0 * link.Tolerance))
+                from
+                    (0.1 * cap)
+                    (settle work points cap 0 (merged cap (links |> Array.map (reaching points cap >> marked))))
 
-            let tree, found = BoxTree boxes, { Points = points; Welds = ResizeArray(); Cuts = Dictionary() }
-
-            for i in Indices.where links.Length (fun i -> isFresh[i]) do
-                work.Check()
-                tree.Visit(boxes[i], fun j -> if j > i || not isFresh[j] then examine found links boxes i j)
-
-                if points.Count > Limits.outlineArcs then
-                    Fail.tooLarge
-                        $"The outlines meet in over {Show.count (float Limits.outlineArcs)} points, which is the limit. Use fewer shapes."
-
-            if found.Welds.Count + found.Cuts.Count = 0 then links
-            elif rounds > 20 then raise (TangledException points[links[Array.findIndex id isFresh].From])
-            else settle (rounds + 1) (merged (applied found links))
-
-        settle
-            0
-            (merged (given |> Array.filter (fun link -> link.From <> link.To) |> Array.map (fun link -> link, true)))
+        from infinity (given |> Array.filter (fun link -> link.From <> link.To))

@@ -1,0 +1,169 @@
+/// These need the program Gmsh, which also makes their models.
+module Sbfem.Tests.CadTests
+
+open System
+open System.IO
+open System.Threading
+open Expecto
+open Sbfem.Core
+
+/// Has Gmsh run a script that saves a file, and works on that.
+let private withModel (name: string) (script: string) (work: string -> 'T) =
+    withFile "make.geo" (utf8 $"SetFactory(\"OpenCASCADE\");\n{script}\nSave \"{name}\";\n") (fun path ->
+        let code, output = run "gmsh" [ path; "-parse_and_exit" ] []
+        Expect.equal code 0 output
+        work (Path.Combine(Path.GetDirectoryName path, name)))
+
+let private import size path = Mesh.import Settings.Default (MeshOptions.withSize (formula size) MeshOptions.usual) path
+
+let private tube =
+    "Cylinder(1) = {0, 0, 0, 0, 0, 1, 2}; Cylinder(2) = {0, 0, -1, 0, 0, 3, 1}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}"
+
+let private stl (triangles: Point[] seq) =
+    let vertex (p: Point) = FormattableString.Invariant $"vertex {p.X} {p.Y} {p.Z}\n"
+
+    "solid a\n"
+    + String.Concat
+        [ for t in triangles ->
+              "facet normal 0 0 0\nouter loop\n" + String.Concat(Array.map vertex t) + "endloop\nendfacet\n" ]
+    + "endsolid a\n"
+
+let private brick (low: float) (high: float) =
+    let corner (i: int) = Point.Of [| for axis in 0..2 -> if Grid.cornerBits[i] >>> axis &&& 1 = 0 then low else high |]
+
+    [ for face in CellKinds.hexahedron.Faces do
+          Array.map corner face[..2]
+          Array.map corner [| face[0]; face[2]; face[3] |] ]
+
+/// An IGES file in inches that holds one bilinear surface for each face of a cube.
+let private igesCube =
+    let card (text: string) (section: char) (number: int) = text.PadRight 72 + $"{section}{number, 7}\n"
+    let fields (values: string list) = String.Concat [ for value in values -> value.PadLeft 8 ]
+
+    let parameters (face: int[]) =
+        let corners =
+            [ for i in [ 0; 1; 3; 2 ] do
+                  for axis in 0..2 -> string (Grid.cornerBits[face[i]] >>> axis &&& 1) ]
+
+        [ "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,"; String.Join(",", corners) + ",0,1,0,1;" ]
+
+    String.Concat
+        [ card "" 'S' 1
+          card ",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,1,4HINCH,1,1.," 'G' 1
+          card "15H20260101.000000,1E-6,1.,1Ha,1Ha,11,0;" 'G' 2
+          for i in 0..5 do
+              card (fields [ "128"; string (2 * i + 1); "0"; "0"; "0"; "0"; "0"; "0"; "00000000" ]) 'D' (2 * i + 1)
+              card (fields [ "128"; "0"; "0"; "2"; "0" ]) 'D' (2 * i + 2)
+          for i, face in Array.indexed CellKinds.hexahedron.Faces do
+              for j, text in List.indexed (parameters face) do
+                  card (text.PadRight 64 + $"{2 * i + 1, 8}") 'P' (2 * i + j + 1)
+          card "S      1G      2D     12P     12" 'T' 1 ]
+
+[<Tests>]
+let tests =
+    testList
+        "CAD"
+        [ test "a STEP tube is curved to the order, and its faces are groups" {
+              withModel "a.step" tube (fun path ->
+                  let mesh = get (import "0.7" path)
+                  near 1e-6 (Mesh.measure mesh) (3.0 * Math.PI) "the volume"
+                  let faces = [ for name in [ "1"; "2"; "3"; "4" ] -> extentOf name mesh / Math.PI, name ] |> List.sort
+                  List.iter2 (fun (area, name) wanted -> near 1e-6 area wanted name) faces [ 2.0; 3.0; 3.0; 4.0 ]
+
+                  let problem order =
+                      diffusion order mesh
+                      |> holding (side (snd faces[0])) (number 1.0)
+                      |> holding (side (snd faces[3])) (number 0.0)
+
+                  near 2e-6 (solve (problem 4)).Energy (Math.Tau / log 2.0) "the flux"
+
+                  warnsOf
+                      [ "degree 4"; "order 5" ]
+                      (Setup.Create(Work.Serial, Definition.ofProblem (problem 5))).Warnings)
+          }
+          test "solids that touch are joined, and a size may vary" {
+              withModel "a.brep" "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 2, 0.5, 1};" (fun path ->
+                  let mesh = get (import "0.08 + 0.3*x" path)
+                  Expect.equal (Mesh.pieceCount mesh) 1 "one piece"
+                  near 1e-12 (Overlays.areaOf "2" mesh) 1.0 "the second solid"
+                  let facets name = float (get (Mesh.selectFacets (side name) mesh)).Length
+                  above 200.0 (facets "xmin") "small facets"
+                  below (0.1 * facets "xmin") (facets "xmax") "large facets"
+                  refused [ "cells"; "limit" ] (import "1e-4" path))
+          }
+          test "lengths stay in the file's unit" {
+              withModel "a.step" "Box(1) = {0, 0, 0, 1, 2, 3};" (fun path ->
+                  File.WriteAllText(path, (File.ReadAllText path).Replace(".MILLI.,.METRE.", "$,.METRE."))
+                  near 1e-9 (Mesh.measure (get (import "1" path))) 6.0 "in metres")
+
+              near 1e-9 (Mesh.measure (get (loadText "a.igs" igesCube))) 1.0 "loose IGES faces in inches"
+          }
+          test "a flat model gives a plane mesh" {
+              withModel "a.step" "Disk(1) = {0, 0, 0, 2, 1};" (fun path ->
+                  let mesh = get (Mesh.load path)
+                  Expect.equal mesh.Dimension 2 "the dimension"
+                  near 1e-6 (Mesh.measure mesh) Math.Tau "the area")
+          }
+          test "an STL file may have cavities, several bodies and triangles that face inward" {
+              let mesh =
+                  get (
+                      loadText
+                          "a.stl"
+                          (stl (
+                              brick 0.0 3.0
+                              @ brick 1.0 2.0
+                              @ List.mapi (fun i t -> if i % 3 = 0 then Array.rev t else t) (brick 4.0 5.0)
+                          ))
+                  )
+
+              near 1e-12 (Overlays.areaOf "1" mesh) 26.0 "the hollow body"
+              near 1e-12 (Overlays.areaOf "2" mesh) 1.0 "the other"
+              near 1e-12 (extentOf "18" mesh) 1.0 "its last face"
+              refused [ "hole"; "(0, 0, 0)" ] (loadText "a.stl" (stl (brick 0.0 1.0).Tail))
+          }
+          test "a fine STL surface gets new, larger facets" {
+              withModel
+                  "a.stl"
+                  "Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.07; Mesh 2; Mesh.Binary = 1;"
+                  (fun path ->
+                      let mesh, (points, bodies) = get (import "0.3" path), Stl.bodies (File.ReadAllBytes path)
+                      near 5e-4 (Mesh.measure mesh) (Stl.volume points bodies[0]) "the volume"
+                      below (0.5 * float bodies[0].Length) (float (mesh.BoundaryFacets().Length)) "facets")
+          }
+          test "UNV, Nastran and Medit meshes are read with their groups" {
+              let box =
+                  "Box(1) = {0, 0, 0, 1, 2, 3}; Physical Volume(\"steel\", 1) = {1}; Physical Surface(\"top\", 6) = {6}; Mesh 3; Mesh.SaveGroupsOfElements = 1;"
+
+              for name, top in [ "a.unv", "top"; "a.bdf", "6"; "a.mesh", "6" ] do
+                  let mesh = withModel name box (Mesh.load >> get)
+                  near 1e-5 (Mesh.measure mesh) 6.0 name
+                  near 1e-5 (extentOf top mesh) 2.0 name
+          }
+          test "a script is never run, whatever it is called" {
+              inFolder (fun folder ->
+                  let witness = Path.Combine(folder, "ran")
+                  let script = $"Printf(\"ran\") > \"{witness}\";\n"
+
+                  for name in [ "a.step"; "a.iges"; "a.brep"; "a.stl"; "a.unv"; "a.bdf"; "a.med"; "a.geo" ] do
+                      refused [ name ] (loadText name script)
+
+                  withModel "a.step" "Box(1) = {0, 0, 0, 1, 1, 1};" (fun path ->
+                      File.WriteAllText(path + ".opt", script)
+                      get (import "1" path) |> ignore)
+
+                  Expect.isFalse (File.Exists witness) "it left no trace")
+          }
+          test "meshing reports progress, and stops when it is cancelled" {
+              withModel "a.step" tube (fun path ->
+                  use source = new CancellationTokenSource()
+
+                  let settings =
+                      { Settings.Default with
+                          Cancellation = source.Token
+                          Progress = fun stage _ -> if stage = "Gmsh" then source.Cancel() }
+
+                  Expect.throwsT<OperationCanceledException>
+                      (fun () ->
+                          Mesh.import settings (MeshOptions.withSize (number 0.05) MeshOptions.usual) path |> ignore)
+                      "cancelled")
+          } ]

@@ -1,0 +1,171 @@
+module Sbfem.Tests.DxfTests
+
+open System
+open Expecto
+open Sbfem.Core
+
+/// "LINE 10 0 20 1" is an entity with its codes and values, and ";" parts those.
+let private records (text: string) =
+    text.Split(';', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
+    |> Array.collect (fun entity -> Array.append [| "0" |] (entity.Split(' ', StringSplitOptions.RemoveEmptyEntries)))
+
+let private words tables blocks entities =
+    records
+        $"SECTION 2 TABLES; {tables}; ENDSEC; SECTION 2 BLOCKS; {blocks}; ENDSEC; SECTION 2 ENTITIES; {entities}; ENDSEC; EOF"
+
+let private fileWith tables blocks entities = String.Join("\r\n", words tables blocks entities)
+let private load entities = loadText "a.dxf" (fileWith "" "" entities)
+
+let private line (x0: float) (y0: float) (x1: float) (y1: float) =
+    FormattableString.Invariant $"LINE 10 {x0} 20 {y0} 11 {x1} 21 {y1};"
+
+let private rectangle x0 y0 x1 y1 = line x0 y0 x1 y0 + line x1 y1 x0 y1 + line x0 y0 x0 y1 + line x1 y0 x1 y1
+let private frame = "LWPOLYLINE 8 plate 70 1 10 -20 20 -20 10 20 20 -20 10 20 20 20 10 -20 20 20;"
+let private holds (mesh: Mesh) x y = (Mesh.locate (Point(x, y)) mesh).IsSome
+
+[<Tests>]
+let tests =
+    testList
+        "DXF"
+        [ test "each kind of curve gives its area" {
+              let w = "0.70710678118654752"
+
+              for name, entities, area in
+                  [ "a circle", "CIRCLE 10 1 20 2 40 3", 9.0 * Math.PI
+                    "an arc across 0", "ARC 10 0 20 0 40 1 50 270 51 90;" + line 0.0 1.0 0.0 -1.0, Math.PI / 2.0
+                    "an ellipse", "ELLIPSE 10 0 20 0 11 3 21 4 40 0.2 41 0 42 6.283185", 5.0 * Math.PI
+                    "half of one",
+                    "ELLIPSE 10 0 20 0 11 2 21 0 40 0.5 41 0 42 3.141592653589793;" + line -2.0 0.0 2.0 0.0,
+                    Math.PI
+                    "bulges", "LWPOLYLINE 70 1 10 0 20 0 10 4 20 0 42 0.5 10 4 20 2 10 0 20 2 42 -0.5", 8.0
+                    "an old polyline",
+                    "POLYLINE 70 1; VERTEX 10 0 20 0 42 1; VERTEX 10 2 20 0; VERTEX 10 9 20 9 70 16; SEQEND",
+                    Math.PI / 2.0
+                    "a rational spline",
+                    $"SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 1 41 {w} 41 1 10 1 20 0 10 1 20 1 10 0 20 1;"
+                    + line 0.0 0.0 1.0 0.0
+                    + line 0.0 0.0 0.0 1.0,
+                    Math.PI / 4.0
+                    // Four parabolas between the middles of a square's sides.
+                    "a periodic one",
+                    "SPLINE 71 2 40 0 40 1 40 2 40 3 40 4 40 5 40 6 40 7 40 8 10 0 20 0 10 2 20 0 10 2 20 2 10 0 20 2 10 0 20 0 10 2 20 0",
+                    10.0 / 3.0
+                    // The natural spline through them is y = 1.5 x - 0.5 x³ on each half.
+                    "fit points", "SPLINE 71 3 11 0 21 0 11 1 21 1 11 2 21 0;" + line 0.0 0.0 2.0 0.0, 1.25
+                    // x = 3 t² - t³ and y = 3 t² - 2 t³ stand still at the start.
+                    "a doubled control point",
+                    "SPLINE 71 3 40 0 40 0 40 0 40 0 40 1 40 1 40 1 40 1 10 0 20 0 10 0 20 0 10 1 20 1 10 2 20 1;"
+                    + line 2.0 1.0 2.0 0.0
+                    + line 0.0 0.0 2.0 0.0,
+                    1.3 ] do
+                  let mesh = get (load entities)
+                  near (if name.Contains "doubled" then 1e-6 else 1e-10) (Mesh.measure mesh) area name
+                  Expect.isEmpty mesh.Warnings name
+          }
+          test "nested loops are body, hole, body, and layers are groups" {
+              let entities =
+                  frame
+                  + "CIRCLE 8 bore 10 0 20 0 40 10; CIRCLE 8 pin 10 0 20 0 40 4; CIRCLE 8 bore 10 0 20 0 40 10; TEXT 10 0 20 0 1 a; DIMENSION 2 none; CIRCLE 67 1 40 99"
+
+              let mesh = get (load entities)
+              near 1e-12 (Overlays.areaOf "plate" mesh) (1600.0 - 100.0 * Math.PI) "the plate"
+              near 1e-12 (Overlays.areaOf "pin" mesh) (16.0 * Math.PI) "the island"
+              near 1e-12 (extentOf "bore" mesh) (20.0 * Math.PI) "the hole"
+
+              withFile "a.dxf" (utf8 (fileWith "" "" entities)) (fun path ->
+                  let drawing = get (Shape.drawing Settings.Default [ "PLATE"; "pin" ] path)
+
+                  let covered =
+                      get (
+                          Mesh.ofShapes [ drawing; Shape.box (Point(10.0, 10.0)) (Point(30.0, 30.0)) |> Shape.asHole ]
+                      )
+
+                  near 1e-12 (Mesh.measure covered) (1500.0 - 16.0 * Math.PI) "two layers, under a shape"
+
+                  refused
+                      [ "no layer \"bor\""; "Did you mean \"bore\"" ]
+                      (Shape.drawing Settings.Default [ "bor" ] path))
+          }
+          test "blocks are placed, turned, mirrored and arrayed" {
+              // The upper half of a disc about (2, 0), measured from the base point.
+              let blocks =
+                  "BLOCK 2 half 10 1 20 1; ARC 10 3 20 1 40 1 50 0 51 180; LINE 10 2 20 1 11 4 21 1; ENDBLK; BLOCK 2 outer; INSERT 2 half 10 5; ENDBLK"
+
+              for insert, count, x, y in
+                  [ "INSERT 8 holes 2 half 10 1 20 1", 1.0, 3.0, 1.5
+                    "INSERT 8 holes 2 half 50 90 41 2", 2.0, -0.5, 5.5
+                    "INSERT 8 holes 2 half 41 -1", 1.0, -2.0, 0.5
+                    "INSERT 8 holes 2 half 10 3 230 -1", 1.0, -5.0, 0.5
+                    "INSERT 8 holes 2 HALF 50 90 70 3 71 2 44 4 45 5", 6.0, -5.5, 10.0
+                    "INSERT 8 holes 2 outer 50 180", 1.0, -7.0, -0.5 ] do
+                  let mesh = get (loadText "a.dxf" (fileWith "" blocks (frame + insert)))
+                  near 1e-12 (Mesh.measure mesh) (1600.0 - count * Math.PI / 2.0) insert
+                  Expect.isFalse (holds mesh x y) insert
+                  above 5.0 (extentOf "holes" mesh) "layer 0 takes that of the insert"
+
+              let mirrored = get (load "ARC 10 1 20 0 40 1 50 0 51 90 230 -1; LINE 10 -2 20 0 11 -1 21 1")
+              Expect.isTrue (holds mirrored -1.65 0.65) "an arc seen from behind"
+
+              refused
+                  [ "contains itself" ]
+                  (loadText "a.dxf" (fileWith "" "BLOCK 2 a; INSERT 2 a; ENDBLK" "INSERT 2 a"))
+
+              refused [ "limit" ] (loadText "a.dxf" (fileWith "" blocks "INSERT 2 half 70 30000 71 30000 44 3 45 3"))
+          }
+          test "loose pieces join across small gaps, and a wide gap is refused with its place and size" {
+              let opened gap =
+                  line 0.0 0.0 10.0 0.0 + line 10.0 10.0 0.0 10.0 + line 0.0 0.0 0.0 10.0 + line 10.0 gap 10.0 10.0
+
+              let closed = get (load (opened 0.001))
+              near 1e-4 (Mesh.measure closed) 100.0 "the area"
+              warnsOf [ "Closed 1 gap"; "0.001" ] closed.Warnings
+              refused [ "does not close"; "gap of 0.25"; "(10, 0)" ] (load (opened 0.25))
+              refused [ "does not close"; "gap of 0.25" ] (load (frame + opened 0.25))
+          }
+          test "lines that are drawn twice, overlap, branch or stray do no harm" {
+              let square = rectangle 0.0 0.0 2.0 1.0
+
+              for name, entities, area, warning in
+                  [ "twice", square + square, 2.0, []
+                    "overlapping",
+                    line 0.0 0.0 1.5 0.0 + line 2.0 0.0 1.0 0.0 + line 2.0 0.0 2.0 1.0 + line 2.0 1.0 0.0 0.0,
+                    1.0,
+                    []
+                    "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, [ "branch" ]
+                    "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, [ "Passed over 1 line" ]
+                    "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, [ "dashed" ]
+                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ "cross" ] ] do
+                  let mesh = get (load entities)
+                  near 1e-12 (Mesh.measure mesh) area name
+                  if warning.IsEmpty then Expect.isEmpty mesh.Warnings name else warnsOf warning mesh.Warnings
+
+              near
+                  1e-12
+                  (Mesh.measure (get (loadText "a.dxf" (fileWith "LAYER 2 off 62 -7" "" (frame + "CIRCLE 8 off 40 3")))))
+                  1600.0
+                  "a layer that is off"
+          }
+          test "a binary file is read" {
+              let pair (both: string[]) =
+                  let code = int both[0]
+
+                  Array.append
+                      (BitConverter.GetBytes(int16 code))
+                      (if code < 10 then utf8 (both[1] + "\000")
+                       elif code < 60 then BitConverter.GetBytes(float both[1])
+                       else BitConverter.GetBytes(int16 both[1]))
+
+              let bytes =
+                  Array.append
+                      (utf8 "AutoCAD Binary DXF\r\n\026\000")
+                      (words "" "" frame |> Array.chunkBySize 2 |> Array.collect pair)
+
+              near 1e-12 (Mesh.measure (get (withFile "a.dxf" bytes Mesh.load))) 1600.0 "the area"
+          }
+          test "damage is refused with its line" {
+              refused [ "line "; "\"abc\"" ] (load "CIRCLE 40 abc")
+              refused [ "cut short" ] (loadText "a.dxf" ((fileWith "" "" frame)[..120]))
+              refused [ "no closed outline"; "REGION" ] (load "REGION 1 x; TEXT 1 y")
+              refused [ "plane" ] (load "CIRCLE 40 1 210 1 230 0")
+              refused [ "knots" ] (load "SPLINE 71 3 40 0 10 0 20 0")
+          } ]
