@@ -14,6 +14,9 @@ public sealed record MeshOptions
     /// <summary>Selections of facets. On a body made of shapes, facets end where their conditions change. In 2D the solver sees to that too.</summary>
     public IReadOnlyList<Selection> Boundaries { get; init => field = value.NoneNull().Frozen(); } = [];
 
+    /// <summary>Selections of cells. On a body made of shapes, cells end where their conditions change along straight lines and circles.</summary>
+    public IReadOnlyList<Selection> Regions { get; init => field = value.NoneNull().Frozen(); } = [];
+
     /// <summary>The highest order at which a CAD model will be solved. Facets follow its surfaces to that degree, and to 4 at least.</summary>
     public int Order { get; init; } = 4;
 
@@ -23,6 +26,7 @@ public sealed record MeshOptions
         {
             var options = Options.withOrder(Order, Size is null ? Options.usual : Options.withSize(Size.Inner, Options.usual));
             options = Vertices.Aggregate(options, (before, at) => Options.withVertex(at.Inner, before));
+            options = Regions.Aggregate(options, (before, cells) => Options.withRegion(cells.Inner, before));
             return Boundaries.Aggregate(options, (before, facets) => Options.withBoundary(facets.Inner, before));
         }
     }

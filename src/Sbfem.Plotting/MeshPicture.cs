@@ -47,7 +47,7 @@ internal sealed class MeshPicture
         var (figures, labels) = mesh.Dimension == 2 ? own.Plane(polygons, lines, window) : own.BothSides(polygons);
         var hasLegend = own.groups.Length is > 0 and <= MostInLegend;
         var picture = (mesh.Dimension == 2 ? View.Across(Axis.Z) : View.Oblique)
-            .Frame(figures, $"{Writing.Count(mesh.SourceCellCount)} cells", window, hasLegend ? 70 + (8 * Math.Min(30, own.groups.Max(group => group.Name.Length))) : 10);
+            .Frame(figures, $"{Writing.Count(mesh.SourceCellCount)} cells", window, hasLegend ? 70 + (8 * Math.Min(30, own.groups.Max(group => own.InLegend(group).Length))) : 10);
         foreach (var (group, at) in labels)
         {
             var text = picture.Plot.Add.Text(group.Name, at);
@@ -58,8 +58,8 @@ internal sealed class MeshPicture
         if (hasLegend)
         {
             picture.Plot.Legend.ManualItems.AddRange(own.groups.Select(group => group.IsOfCells
-                ? new LegendItem { LabelText = group.Name, FillColor = group.Colour }
-                : new LegendItem { LabelText = group.Name, LineColor = group.Colour, LineWidth = 4 }));
+                ? new LegendItem { LabelText = own.InLegend(group), FillColor = group.Colour }
+                : new LegendItem { LabelText = own.InLegend(group), LineColor = group.Colour, LineWidth = 4 }));
             picture.Plot.ShowLegend(ScottPlot.Edge.Right);
         }
 
@@ -77,6 +77,8 @@ internal sealed class MeshPicture
         polygon.Zip(polygon.Skip(1).Append(polygon[0])).Count(side =>
             (side.First.Y > point.Y) != (side.Second.Y > point.Y)
             && point.X < side.First.X + ((point.Y - side.First.Y) / (side.Second.Y - side.First.Y) * (side.Second.X - side.First.X))) % 2 == 1;
+
+    private string InLegend(Group group) => groups.Count(other => other.Name == group.Name) == 1 ? group.Name : $"{group.Name} ({(group.IsOfCells ? "cells" : "facets")})";
 
     /// <summary>For each group, one of its places that can be seen: near their middle, and clear of earlier labels.</summary>
     private List<(Group, Coordinates)> Labels(View view, double room, Func<Group, IEnumerable<Core.Point>> placesOf, Func<Core.Point, bool> isSeen)

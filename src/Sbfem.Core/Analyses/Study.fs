@@ -54,7 +54,7 @@ module Study =
 
             let finest = solve (List.max orders) (levels - 1)
 
-            let reference = lazy (finest.AsReference settings.Work)
+            let reference = lazy (finest.AsReference(settings.Work, true))
 
             let row (order: int) (level: int) =
                 let isFinest = order = List.max orders && level = levels - 1

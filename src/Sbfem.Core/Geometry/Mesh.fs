@@ -36,9 +36,8 @@ type internal Naming =
         Unlisted: Set<GroupKind * string>
         /// A warning for whoever selects a name that the source gave to several things.
         Ambiguous: Map<GroupKind * string, string>
-        /// Whether Sbfem chose the facets, so that a user cannot know where they end.
         IsFromShapes: bool
-        /// For a mesh of a CAD model, the degree to which it follows the model's curves.
+        /// For a mesh of a CAD model, the degree to which it follows the model's curves. An STL surface has none to miss.
         CadOrder: int option
     }
 
@@ -56,6 +55,9 @@ type internal Naming =
           Ambiguous = Map.empty
           IsFromShapes = false
           CadOrder = None }
+
+    /// Whether Sbfem made the cells, so that a user cannot know where they end.
+    member naming.IsMade: bool = naming.IsFromShapes || naming.CadOrder.IsSome
 
     member naming.Listed(kind: GroupKind, names: string list) : string list =
         names |> List.filter (fun name -> not (naming.Unlisted.Contains(kind, name)))

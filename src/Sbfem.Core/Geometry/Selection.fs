@@ -117,6 +117,19 @@ module Selection =
         |> List.collect (Groups.spellings (Groups.all mesh kind))
         |> List.choose (fun name -> mesh.Naming.Ambiguous.TryFind(kind, name))
 
+    /// Whether a curved facet of a CAD model meets a condition such as "hypot(x, y) == 1". Only its corners lie exactly
+    /// on the model, so those decide, and its centre need only come near.
+    let internal holdsOnSurface (mesh: Mesh) (condition: Condition) (f: int) : bool =
+        mesh.Naming.CadOrder.IsSome
+        && (let facet = mesh.Facet f
+
+            let holds (slack: float) (points: Point[]) =
+                Outcome.attempt (fun () -> Array.forall id (Condition.test condition slack points)) = Ok true
+
+            facet.IsCurved
+            && holds mesh.Slack [| facet.A; facet.B; facet.C |]
+            && holds (1e3 * mesh.Slack * max 1.0 mesh.Extent.Diameter) [| facet.Middle.At |])
+
     /// The cells, or the facets, of a mesh as a selection sees them.
     [<NoEquality; NoComparison>]
     type private Items =
@@ -126,11 +139,15 @@ module Selection =
             All: unit -> int[]
             OfGroups: string list -> int[]
             Centre: int -> Point
+            /// Whether an item meets a condition that its centre misses.
+            IsMetAnyway: Condition -> int -> bool
         }
 
     let private meeting (mesh: Mesh) (items: Items) (condition: Condition) (candidates: int[]) : int[] =
         let holds = Condition.test condition mesh.Slack (Array.map items.Centre candidates)
-        Indices.where candidates.Length (fun i -> holds[i]) |> Array.map (fun i -> candidates[i])
+
+        Indices.where candidates.Length (fun i -> holds[i] || items.IsMetAnyway condition candidates[i])
+        |> Array.map (fun i -> candidates[i])
 
     /// Ascending; there may be none.
     let rec private evaluate (mesh: Mesh) (items: Items) (selection: Selection) : int[] =
@@ -180,7 +197,8 @@ module Selection =
             { Kind = "cell"
               All = fun () -> Array.init mesh.CellCount id
               OfGroups = List.collect (Groups.resolve mesh GroupKind.Cells) >> Groups.cells mesh
-              Centre = fun cell -> mesh.Centroids[cell] }
+              Centre = fun cell -> mesh.Centroids[cell]
+              IsMetAnyway = fun _ _ -> false }
 
         atLeastOne mesh items selection
 
@@ -192,7 +210,8 @@ module Selection =
             fun groups ->
                 let names = List.collect (Groups.resolve mesh GroupKind.Facets) groups
                 Array.concat (further names :: List.map (Groups.facets mesh) names) |> Array.distinct |> Array.sort
-          Centre = fun f -> mesh.Facet(f).Middle.At }
+          Centre = fun f -> mesh.Facet(f).Middle.At
+          IsMetAnyway = holdsOnSurface mesh }
 
     let internal facets (mesh: Mesh) (selection: Selection) : int[] =
         atLeastOne mesh (boundaryFacets mesh (fun _ -> [||])) selection

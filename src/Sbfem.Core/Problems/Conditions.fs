@@ -115,7 +115,7 @@ module internal Conditions =
           then
               $"The mesh follows the CAD model to degree {naming.CadOrder.Value}, which limits the accuracy at order {problem.Order}. Import the model for that order."
 
-          if (mesh.Dim = 3 && naming.IsFromShapes) || naming.CadOrder.IsSome then
+          if mesh.Dim = 3 && naming.IsMade then
               for entry, boundary in Array.indexed problem.Boundaries do
                   match ConditionChanges.insideFacets mesh boundary.Facets with
                   | Some at ->

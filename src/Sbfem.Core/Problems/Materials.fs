@@ -212,6 +212,11 @@ module internal Materials =
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =
             [ yield! warnings
+              for i in Indices.where entries.Length (fun _ -> mesh.Naming.IsMade) do
+                  match ConditionChanges.insideCells mesh entries[i].Cells with
+                  | Some at ->
+                      $"{problem.MaterialName i}: its condition changes within cells, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that part a shape or a solid of its own."
+                  | None -> ()
               for i in 0 .. entries.Length - 1 do
                   for note in Selection.ambiguities mesh GroupKind.Cells entries[i].Cells do
                       $"{problem.MaterialName i}: {note}"

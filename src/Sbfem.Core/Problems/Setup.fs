@@ -41,7 +41,7 @@ type internal Setup
         let selections = given.Boundaries |> Array.map _.Facets
 
         let fitted =
-            if start.Dim = 2 && start.Naming.IsFromShapes then
+            if start.Dim = 2 && start.Naming.IsMade then
                 ConditionChanges.withVertices start selections
             else
                 start

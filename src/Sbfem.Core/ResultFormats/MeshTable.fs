@@ -30,10 +30,7 @@ module internal MeshTable =
                 Size = Toml.optional "size" Toml.field table
                 Merge = Toml.optional "merge" Toml.flag table }
 
-        let layers =
-            table
-            |> Toml.optional "layers" (fun value ->
-                if value.Data.IsList then Toml.list Toml.text value else [ Toml.text value ])
+        let layers = ShapeTable.layers table
 
         let within (place: string) (read: unit -> 'T) = if place = "" then read () else Fail.within place read
 
@@ -121,7 +118,7 @@ module internal MeshTable =
         (asked: MeshOptions)
         (replacement: string option)
         : int -> Mesh =
-        let shapes = List.map ShapeTable.read (Toml.tables "shape" root)
+        let shapes = List.map (ShapeTable.read work path) (Toml.tables "shape" root)
 
         let given =
             match root.Find "mesh" with

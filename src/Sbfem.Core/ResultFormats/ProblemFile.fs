@@ -150,11 +150,19 @@ module ProblemFile =
                 $"{path}: This is a mesh, not a problem file. Write a problem file, and name the mesh under [mesh]."
         | outcome -> Outcome.get outcome
 
+    /// The cells that Sbfem makes are large, and long in thin parts.
+    let private orderOnShapes (dimension: int) : int = if dimension = 2 then 4 else 3
+
     let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
         let places = Toml.tables "singularity" root |> List.map (Toml.required "at" >> Toml.list Toml.number)
 
+        let removed =
+            [ for table in Option.toList (root.Find "mesh") do
+                  { Selection.all with Where = Toml.optional "remove" Toml.condition table } ]
+
         { MeshOptions.withOrder order MeshOptions.usual with
-            Selections = Toml.tables "boundary" root |> List.map selection |> Array.ofList
+            Boundaries = Toml.tables "boundary" root |> List.map selection |> Array.ofList
+            Regions = Array.ofList (List.map selection (Toml.tables "material" root) @ removed)
             Vertices =
                 [| for parts in places do
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
@@ -201,7 +209,7 @@ module ProblemFile =
 
         let problem =
             { Problem.create physics mesh with
-                Order = order
+                Order = if (root.Find "order").IsNone && mesh.Naming.IsFromShapes then orderOnShapes mesh.Dim else order
                 Space = defaultArg (Toml.optional "space" space root) ScaledBoundary
                 Materials = materials
                 Boundaries = boundaries |> List.map (fun entry -> entry mesh.Dim)

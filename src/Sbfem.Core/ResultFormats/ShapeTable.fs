@@ -2,7 +2,7 @@ namespace Sbfem.Core
 
 /// The [[shape]] tables of a problem file.
 module internal ShapeTable =
-    let private kinds = [ "box"; "circle"; "ellipse"; "polygon"; "crack"; "line" ]
+    let private kinds = [ "box"; "circle"; "ellipse"; "polygon"; "crack"; "line"; "drawing" ]
 
     let private pair (value: TomlValue) : float * float =
         match Toml.list Toml.number value with
@@ -33,7 +33,13 @@ module internal ShapeTable =
         | [ a; b; bottom ], [ c; d; top ] -> Shape.box (Point(a, b)) (Point(c, d)) |> Shape.extruded bottom top
         | _ -> value.Fail "min and max both need two coordinates, or both three."
 
-    let private figure (value: TomlValue) : Shape =
+    /// One name, or a list of them.
+    let layers (table: TomlValue) : string list option =
+        table
+        |> Toml.optional "layers" (fun value ->
+            if value.Data.IsList then Toml.list Toml.text value else [ Toml.text value ])
+
+    let private figure (work: Work) (path: string) (value: TomlValue) : Shape =
         let within (keys: string list) = Toml.table ([ "centre"; "center" ] @ keys) [] value
 
         match value.Key with
@@ -42,6 +48,12 @@ module internal ShapeTable =
         | "ellipse" ->
             let first, second = pair (Toml.required "radii" (within [ "radii"; "angle" ]))
             Shape.ellipse (centre value) first second (defaultArg (Toml.optional "angle" Toml.number value) 0.0)
+        | "drawing" ->
+            let file, own =
+                Toml.text (Toml.required "file" (Toml.table [ "file"; "layers" ] [] value)),
+                defaultArg (layers value) []
+
+            value.Within(fun () -> MeshFile.drawing work own (Files.beside path file))
         | "polygon" -> Shape.polygon (Toml.list waypoint value)
         | "crack" -> Shape.crack (Toml.list waypoint value)
         | _ -> Shape.line (Toml.list waypoint value)
@@ -54,12 +66,12 @@ module internal ShapeTable =
         | Some given -> { shape with Heights = Some(pair given) }
         | None -> shape
 
-    let read (entry: TomlValue) : Shape =
+    let read (work: Work) (path: string) (entry: TomlValue) : Shape =
         let table = Toml.table (kinds @ [ "name"; "hole"; "z" ]) [] entry
 
         match List.choose table.Find kinds with
         | [ given ] ->
-            { withHeights table (figure given) with
+            { withHeights table (figure work path given) with
                 Name = Toml.optional "name" Toml.text table
                 IsHole = Toml.optional "hole" Toml.flag table = Some true
                 Place = Some(table.Place + ": [[shape]]") }

@@ -174,10 +174,15 @@ type Solution private (data: SolutionData, settings: Settings, isReused: bool, o
 
             Norms.errors settings.Work solution evaluate None)
 
-    /// This solution, made ready to be compared with others.
-    member internal _.AsReference(work: Work) : ReferenceFunction =
+    /// This solution, made ready to be compared with others. With `isSameBody`, those may follow its curves less
+    /// closely, and reach a little beyond it.
+    member internal _.AsReference(work: Work, isSameBody: bool) : ReferenceFunction =
         let tables = RingTables(work, solution)
-        fun points rows -> tables.Evaluate(outside, points, rows)
+
+        let beyond (point: Point) =
+            (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
+
+        fun points rows -> tables.Evaluate(beyond, points, rows)
 
     /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
@@ -185,7 +190,11 @@ type Solution private (data: SolutionData, settings: Settings, isReused: bool, o
             if other.Function.Model.Physics <> model.Physics || other.Function.Model.Mesh.Dim <> mesh.Dim then
                 Fail.problem "The two solutions differ in physics or dimension. Compare solutions of the same problem."
 
-            Norms.errors settings.Work solution (other.AsReference settings.Work) None)
+            Norms.errors
+                settings.Work
+                solution
+                (other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh)))
+                None)
 
     override this.ToString() : string =
         $"{data.Definition.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"

@@ -2,18 +2,24 @@ namespace Sbfem.Core
 
 /// Finds where a selection's condition changes within facets, so that a mesh can be given vertices there.
 module internal ConditionChanges =
+    /// False only where a formula's bounds show that it cannot.
+    let mayChange (condition: Condition) (slack: float) (box: Box) : bool =
+        match condition with
+        | Condition.Formula formula -> formula.Bounds(box, slack).Width > 0.0
+        | Condition.Function _ -> true
+
     /// The shares of a path at which to test a condition. Bounds on a formula lead to spans that even steps would miss.
     let private stations (condition: Condition) (slack: float) (path: float -> Point) (sag: float) : float[] =
         let even = Array.init 17 (fun i -> float i / 16.0)
 
         match condition with
-        | Condition.Formula formula ->
-            let mayChange (first: float, last: float) =
+        | Condition.Formula _ ->
+            let isDoubtful (first: float, last: float) =
                 let box = Box.Empty.With(path first).With(path last).Grown(sag * (last - first) ** 2.0)
-                formula.Bounds(box, slack).Width > 0.0 && box.Diameter > 4.0 * slack
+                mayChange condition slack box && box.Diameter > 4.0 * slack
 
             let rec narrow (spans: (float * float)[]) =
-                match Array.filter mayChange spans with
+                match Array.filter isDoubtful spans with
                 | doubtful when doubtful.Length = 0 || doubtful.Length > 8 -> [||]
                 | doubtful ->
                     let middles = doubtful |> Array.map (fun (first, last) -> 0.5 * (first + last))
@@ -23,7 +29,7 @@ module internal ConditionChanges =
 
                     Array.append middles (narrow (Array.concat halves))
 
-            if mayChange (0.0, 1.0) then
+            if isDoubtful (0.0, 1.0) then
                 Array.append even (narrow [| 0.0, 1.0 |]) |> Array.distinct |> Array.sort
             else
                 [||]
@@ -34,7 +40,7 @@ module internal ConditionChanges =
 
     /// The shares of a path at which a condition changes, away from its ends. The slack of == and <= moves none, and
     /// makes none where the path only touches what they name.
-    let private along (condition: Condition) (slack: float) (path: float -> Point) (sag: float) : float[] =
+    let along (condition: Condition) (slack: float) (path: float -> Point) (sag: float) : float[] =
         let length, shares = (path 1.0 - path 0.0).Length, stations condition slack path sag
         let outcomes = Condition.test condition slack (Array.map path shares)
 
@@ -160,7 +166,33 @@ module internal ConditionChanges =
         candidates mesh [ selection ]
         |> List.tryPick (fun (condition, facets) ->
             facets
+            |> Array.filter (Selection.holdsOnSurface mesh condition >> not)
             |> Array.tryPick (fun f ->
                 match Outcome.attempt (fun () -> Condition.test condition mesh.Slack (places f)) with
                 | Ok outcomes when Array.contains (not outcomes[0]) outcomes -> Some (places f).[0]
                 | _ -> None))
+
+    /// A place inside a cell where a selection's condition changes.
+    let insideCells (mesh: Mesh) (selection: Selection) : Point option =
+        let places (cell: int) =
+            let centre = mesh.Centres[cell]
+
+            let near (f: int) =
+                let facet = mesh.Facet f in
+                [| for p in [| facet.A; facet.B; facet.Middle.At |] -> p + 0.05 * (centre - p) |]
+
+            Array.append [| centre |] (Array.collect near (mesh.FacetsOf.Copy cell))
+
+        // The slack of <= would reach across the smallest cells.
+        let isMixed (condition: Condition) (cell: int) =
+            mesh.Reach(mesh.FacetsOf.Span cell, mesh.Centres[cell]) > 1e3 * mesh.Slack
+            && mayChange condition 0.0 (Location.cellBox mesh cell)
+            && (let outcomes = Condition.test condition (1e-6 * mesh.Slack) (places cell) in
+                Array.contains (not outcomes[0]) outcomes)
+
+        Selection.conditions selection
+        |> List.tryPick (fun condition ->
+            Outcome.attempt (fun () ->
+                Selection.cells mesh { selection with Where = None } |> Array.tryFind (isMixed condition))
+            |> Result.defaultValue None)
+        |> Option.map (Array.get mesh.Centres)

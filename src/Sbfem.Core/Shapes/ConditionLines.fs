@@ -2,27 +2,53 @@ namespace Sbfem.Core
 
 open System
 
-/// The lines on the tops and bottoms of prisms along which conditions change.
+/// The straight lines and circles, as seen from above, along which conditions change.
 module internal ConditionLines =
-    /// The straight line or the circle through some points, if there is one.
-    let private through (box: Box) (points: Point[]) : Arc list =
-        let first = points |> Array.maxBy (fun p -> (p - points[0]).Length)
-        let last = points |> Array.maxBy (fun p -> (p - first).Length)
-        let off (p: Point) = let struct (_, distance) = Polygons.project first last p in distance
-        let a, b, slack = last - first, Array.maxBy off points - first, 1e-7 * box.Diameter
+    /// The straight line or the circle through three points, and each point's distance from it.
+    let private through (box: Box) (first: Point, second: Point, third: Point) : Arc * (Point -> float) =
+        let a, b = third - first, second - first
 
-        if points.Length < 3 || a.Length <= slack then
-            []
-        elif off (first + b) <= slack then
-            [ Arc.line (first - box.Diameter * a.Unit) (last + box.Diameter * a.Unit) ]
+        if abs (a.Cross(b).Z) <= 1e-8 * a.Length * b.Length then
+            Arc.line (first - box.Diameter * a.Unit) (third + box.Diameter * a.Unit),
+            (fun p -> abs (a.Unit.Cross(p - first).Z))
         else
             let centre = first + Arc.left (a.Dot a * b - b.Dot b * a) / (-2.0 * a.Cross(b).Z)
             let radius = (first - centre).Length
 
-            [ if points.Length > 4 && points |> Array.forall (fun p -> abs ((p - centre).Length - radius) <= slack) then
-                  Arc.elliptic centre (Point(radius, 0.0)) (Point(0.0, radius)) 0.0 Math.Tau ]
+            Arc.elliptic centre (Point(radius, 0.0)) (Point(0.0, radius)) 0.0 Math.Tau,
+            (fun p -> abs ((p - centre).Length - radius))
 
-    /// From places where conditions change on such faces: lines along x or y, and for each condition one other line or circle.
+    /// Those that hold several of some points. Each is guessed from a point and its two nearest, and then drawn through
+    /// the farthest that it holds.
+    let rec private fitted (box: Box) (tries: int) (points: Point[]) : Arc list =
+        if points.Length < 3 || tries = 0 then
+            []
+        else
+            let own, slack = points[0], 1e-8 * box.Diameter
+
+            let nearest =
+                points
+                |> Array.filter (fun p -> (p - own).Length > 1e4 * slack)
+                |> Array.sortBy (fun p -> (p - own).Length)
+
+            let second = nearest |> Array.tryFind (fun p -> (p - nearest[0]).Length > 1e4 * slack)
+            let guess = second |> Option.map (fun p -> through box (own, nearest[0], p))
+
+            let on, off =
+                points |> Array.partition (fun p -> guess |> Option.exists (fun (_, distance) -> distance p <= slack))
+
+            if on.Length < (if guess |> Option.exists (fun (arc, _) -> arc.Curve.IsLine) then 3 else 6) then
+                fitted box (tries - 1) points[1..]
+            else
+                let first = on |> Array.maxBy (fun p -> (p - own).Length)
+                let last = on |> Array.maxBy (fun p -> (p - first).Length)
+
+                let arc, distance =
+                    through box (first, on |> Array.maxBy (fun p -> (p - first).Length * (p - last).Length), last)
+
+                arc :: fitted box (tries - 1) (off |> Array.filter (fun p -> distance p > 10.0 * slack))
+
+    /// From places where conditions change in a plane z = const. Lines along x or y need only one.
     let ofChanges (mesh: Mesh) (changes: (Condition * Point) list) : Arc list =
         let box, step = mesh.Extent.Grown(0.01 * mesh.Extent.Diameter), 20.0 * mesh.Slack
 
@@ -59,8 +85,9 @@ module internal ConditionLines =
         let others =
             changes
             |> List.filter (fun change -> not (isAcross 0 change || isAcross 1 change))
-            |> List.groupBy (fst >> LanguagePrimitives.PhysicalHash)
-            |> List.collect (fun (_, own) ->
-                through box (own |> List.map (fun (_, p) -> Point(p.X, p.Y)) |> List.distinct |> Array.ofList))
+            |> List.map (fun (_, p) -> Point(p.X, p.Y))
+            |> List.distinct
+            |> Array.ofList
+            |> fitted box 100
 
-        straight 0 @ straight 1 @ others
+        List.truncate 100 (straight 0 @ straight 1 @ others)

@@ -7,14 +7,21 @@ type MeshOptions =
     internal
         { Size: Field option
           Vertices: Point[]
-          Selections: Selection[]
+          Boundaries: Selection[]
+          Regions: Selection[]
           Order: int
           Merge: bool option }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module MeshOptions =
     /// Cells of about an eighth of the body's width, and smaller ones at small features.
-    let usual: MeshOptions = { MeshOptions.Size = None; Vertices = [||]; Selections = [||]; Order = 4; Merge = None }
+    let usual: MeshOptions =
+        { MeshOptions.Size = None
+          Vertices = [||]
+          Boundaries = [||]
+          Regions = [||]
+          Order = 4
+          Merge = None }
 
     /// Sets the width of the widest cell, which may vary in space.
     let withSize (size: Field) (options: MeshOptions) : MeshOptions = { options with Size = Some size }
@@ -25,7 +32,11 @@ module MeshOptions =
 
     /// Asks for facets that end where a selection's condition changes, on a body made of shapes.
     let withBoundary (facets: Selection) (options: MeshOptions) : MeshOptions =
-        { options with Selections = Array.append options.Selections [| facets |] }
+        { options with Boundaries = Array.append options.Boundaries [| facets |] }
+
+    /// Asks for cells that end where a selection's condition changes, along straight lines and circles.
+    let withRegion (cells: Selection) (options: MeshOptions) : MeshOptions =
+        { options with Regions = Array.append options.Regions [| cells |] }
 
     /// Sets the highest order at which a CAD model will be solved, so that the facets follow its surfaces to that degree.
     let withOrder (order: int) (options: MeshOptions) : MeshOptions = { options with Order = max 4 order }

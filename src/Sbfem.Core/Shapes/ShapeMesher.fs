@@ -128,51 +128,49 @@ module internal ShapeMesher =
 
         first [ 1.0; 0.13; 7.0; 0.011; 47.0; 0.4; 3.0 ]
 
-    /// What the selections ask of a mesh beyond what it has: further figures, and vertices. In a solid, a vertex with no
+    /// Where a condition changes on a wall of a prism: at a height, or along an upright edge.
+    let private onWall (mesh: Mesh) (condition: Condition, f: int, at: Point) : Point list =
+        let middle, step = mesh.Facet(f).Middle, 20.0 * mesh.Slack
+        let inward = Point(0.0, 0.0, System.Math.CopySign(2.0 * step, middle.At.Z - at.Z))
+        let isOnRim = abs (at.Z - mesh.Extent.Min.Z) < step || abs (at.Z - mesh.Extent.Max.Z) < step
+
+        let differs (p: Point) (direction: Point) =
+            ConditionChanges.differs condition mesh.Slack (p - step * direction) (p + step * direction)
+
+        [ if not isOnRim && differs at (Point.Axis 2) then Point(nan, nan, at.Z)
+          if differs (at + inward) (Arc.left middle.Normal.Unit) then Point(at.X, at.Y, nan) ]
+
+    /// What the selections ask of a mesh beyond what it has: inner lines, and vertices. In a solid, a vertex with no
     /// x stands for a height, and one with no z for an upright edge.
-    let private askedBy (selections: Selection[]) (mesh: Mesh) : Figure[] * Point[] =
-        match ConditionChanges.within mesh selections with
-        | [] -> [||], [||]
-        | within when mesh.Dim = 2 ->
-            [||], [| for _, _, at in within @ ConditionChanges.atVertices mesh selections -> at |]
-        | within ->
-            let changes, step = within @ ConditionChanges.atVertices mesh selections, 20.0 * mesh.Slack
+    let private askedBy (options: MeshOptions) (mesh: Mesh) : Figure[] * Point[] =
+        let within, (upright, heights) =
+            ConditionChanges.within mesh options.Boundaries, RegionBorders.find mesh options.Regions
 
+        let figure (arc: Arc) =
+            { Label = ""
+              Role = Role.Line
+              Contours = [| Contour.create [] [| arc |] |]
+              IsDrawing = false
+              Names = []
+              Bottom = if mesh.Dim = 2 then 0.0 else mesh.Extent.Min.Z
+              Top = if mesh.Dim = 2 then 1.0 else mesh.Extent.Max.Z }
+
+        if within.IsEmpty && upright.IsEmpty && heights.IsEmpty then
+            [||], [||]
+        else
+            // Changes that fall on vertices by chance must stay on them.
+            let changes = within @ ConditionChanges.atVertices mesh options.Boundaries
             let lids, walls = changes |> List.partition (fun (_, f, _) -> ConditionChanges.isLid mesh f)
-
-            let figure (arc: Arc) =
-                { Label = ""
-                  Role = Role.Line
-                  Contours = [| Contour.create [] [| arc |] |]
-                  IsDrawing = false
-                  Names = []
-                  Bottom = mesh.Extent.Min.Z
-                  Top = mesh.Extent.Max.Z }
-
-            let onWall (condition: Condition, f: int, at: Point) =
-                let normal, inward =
-                    mesh.Facet(f).Middle.Normal.Unit,
-                    Point(0.0, 0.0, System.Math.CopySign(2.0 * step, mesh.Facet(f).Middle.At.Z - at.Z))
-
-                let isOnRim = abs (at.Z - mesh.Extent.Min.Z) < step || abs (at.Z - mesh.Extent.Max.Z) < step
-
-                let differs (p: Point) (direction: Point) =
-                    ConditionChanges.differs condition mesh.Slack (p - step * direction) (p + step * direction)
-
-                [ if not isOnRim && differs at (Point.Axis 2) then Point(nan, nan, at.Z)
-                  if differs (at + inward) (Arc.left normal) then Point(at.X, at.Y, nan) ]
-
-            ConditionLines.ofChanges mesh (lids |> List.map (fun (condition, _, at) -> condition, at))
-            |> List.map figure
-            |> Array.ofList,
-            walls |> List.collect onWall |> Array.ofList
+            let lines = ConditionLines.ofChanges mesh (upright @ [ for condition, _, at in lids -> condition, at ])
+            let vertices = if mesh.Dim = 2 then [ for _, _, at in walls -> at ] else List.collect (onWall mesh) walls
+            Array.ofList (List.map figure lines), Array.ofList (vertices @ [ for z in heights -> Point(nan, nan, z) ])
 
     let mesh (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
         let figures, isSolid = Figures.ofShapes shapes, shapes |> Array.exists _.Heights.IsSome
         let first = build work options.Size isSolid figures options.Vertices
 
         let made =
-            match askedBy options.Selections first with
+            match askedBy options first with
             | [||], [||] -> first
             | lines, vertices ->
                 { build work options.Size isSolid (Array.append figures lines) (Array.append options.Vertices vertices) with
@@ -184,11 +182,17 @@ module internal ShapeMesher =
                   | ShapeKind.Drawing(_, notes, file) -> notes, file
                   | _ -> () ]
 
+        let advice =
+            if drawings.IsEmpty then
+                ""
+            else
+                " In a drawing, nested loops are body, hole, body; for nested materials, lay each layer down as a shape."
+
         let pieces =
             match snd (made.Pieces()) with
             | 1 -> []
             | count ->
-                [ $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined." ]
+                [ $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined.{advice}" ]
 
         { made with
             Notes = List.collect fst drawings @ made.Notes @ pieces

@@ -75,6 +75,12 @@ let tests =
                       |> holding (side (snd faces[0])) (number 1.0)
                       |> holding (side (snd faces[3])) (number 0.0)
 
+                  near
+                      1e-6
+                      (get (Mesh.selectFacets (where "x^2 + y^2 == 1") mesh) |> Array.sumBy (Measures.facet mesh))
+                      Math.Tau
+                      "the bore, by its equation"
+
                   near 2e-6 (solve (problem 4)).Energy (Math.Tau / log 2.0) "the flux"
 
                   warnsOf

@@ -132,6 +132,10 @@ let tests =
                     1.0,
                     []
                     "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, [ "branch" ]
+                    "a notch",
+                    frame + "LWPOLYLINE 70 1 10 0 20 -20 10 1 20 -20 10 1 20 0 10 0 20 0",
+                    1580.0,
+                    [ "runs along" ]
                     "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, [ "Passed over 1 line" ]
                     "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, [ "dashed" ]
                     "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ "cross" ] ] do

@@ -154,8 +154,13 @@ let private groups =
               (errorOf (solve (elastic 2 1.0 0.3 mesh |> moving Selection.all exact)) exact).Energy
               "a linear field"
       }
-      test "a condition ends where it says, also on a mesh that was made without it" {
-          let mesh = meshOf [ unitBox; Shape.circle (at 0.5 0.5) 0.2 |> Shape.named "bore" |> Shape.asHole ]
+      test "a condition ends where it says, also on a mesh that was made and saved without it" {
+          let made = meshOf [ unitBox; Shape.circle (at 0.5 0.5) 0.2 |> Shape.named "bore" |> Shape.asHole ]
+
+          let mesh =
+              inFolder (fun folder ->
+                  get (Mesh.save (folder + "/m.vtu") made)
+                  get (Mesh.load (folder + "/m.vtu")))
 
           for selection, length in
               [ where "y == 0 and x <= 0.3137", 0.3137
@@ -168,6 +173,36 @@ let private groups =
                   |> Problem.withBoundary selection (BoundaryCondition.Flux(number 1.0))
 
               near 1e-9 (solve problem).Boundaries[1].Measure length (Selection.describe selection)
+      }
+      test "a material's condition gets cells of its own, or else a warning" {
+          let heated (corner: string) (condition: string) =
+              let zeros = System.Text.RegularExpressions.Regex.Replace(corner, "1", "0")
+
+              let text =
+                  $"[[shape]]\nbox = {{ min = {zeros}, max = {corner} }}\n[[material]]\nwhere = \"{condition}\"\nsource = 1\n[[boundary]]\nvalue = 0\n"
+
+              solve (get (problemOf text)).Problem
+
+          for corner, condition, measure in
+              [ "[1, 1]", "0.3 < x < 0.33", 0.03
+                "[1, 1]", "x < 0.25 and y < 0.33", 0.0825
+                "[1, 1]", "hypot(x - 0.31, y - 0.56) < 0.01 or x + y > 1.7", 1e-4 * Math.PI + 0.045
+                "[1, 1, 1]", "z > 0.6 and x < 0.3", 0.12 ] do
+              let solution = heated corner condition
+              near 1e-7 -solution.Boundaries.Head.Total[0] measure condition
+              Expect.isEmpty solution.Warnings condition
+
+          warnsOf [ "changes within cells" ] (heated "[1, 1]" "y > sin(3*x)").Warnings
+      }
+      test "a study compares straightened cells with curved ones" {
+          let mesh =
+              meshOf [ Shape.circle Point.Zero 2.0; Shape.circle Point.Zero 1.0 |> Shape.named "bore" |> Shape.asHole ]
+
+          let tube =
+              elastic 1 1.0 0.3 mesh |> Problem.withBoundary (side "bore") (BoundaryCondition.Pressure(number 1.0))
+
+          let errors = get (Study.run Settings.Default [ 1; 2; 4 ] 1 None (fun _ -> tube)) |> List.choose _.Errors
+          below (0.3 * errors[0].Energy) errors[1].Energy "order 2 beside order 1"
       }
       test "on prisms a condition gets its own heights, edges, lines and circles" {
           for condition, area in

@@ -168,7 +168,7 @@ module internal CadModel =
                 let isWhole = abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure
 
                 if isWhole then
-                    Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order } }
+                    Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
                 else
                     Error [ "No elements in a part of the model" ])
 

@@ -66,7 +66,9 @@ module internal StlModel =
             match Array.tryPick add (Array.indexed bodies) with
             | Some errors -> Error errors
             | None when draft.Dimension < 3 -> Error [ "No elements in the volume" ]
-            | None -> Ok(draft.Build(work, None))
+            | None ->
+                let mesh = draft.Build(work, None)
+                Ok { mesh with Naming = { mesh.Naming with CadOrder = Some(Limits.order 3); Labels = [||] } }
 
         match Outcome.attempt built with
         | Ok(Ok mesh) when abs (Measures.body mesh - volume) > Faithful * volume ->

@@ -93,7 +93,7 @@ module internal DrawingLoops =
                 $"{own.Stroke.Place}: An outline on layer {Show.quoted own.Stroke.Layer} does not close: {gap}. Gaps up to {Show.rough (LooseArcs.WidestGap * size)} are closed. Join the ends in the drawing, or list the layers to take."
         | None ->
             [ if stray.Length > 0 then
-                  $"""Passed over {Show.plural stray.Length "line"} of no closed outline, such as that from {stray[0].Arc.Start.Show 2} to {stray[0].Arc.End.Show 2}.""" ]
+                  $"""Passed over {Show.plural stray.Length "line"} of no closed outline, such as that from {stray[0].Arc.Start.Show 2} to {stray[0].Arc.End.Show 2}. If one is a crack, add it as a shape.""" ]
 
     let private ofLoose (size: float) (whole: Contour[]) (strokes: Stroke[]) : Contour[] * string list =
         let joined, places, gaps = LooseArcs.join size strokes

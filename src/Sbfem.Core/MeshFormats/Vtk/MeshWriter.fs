@@ -182,6 +182,7 @@ module internal MeshWriter =
                       facetCells |> Array.collect (fun (code, own) -> Array.append [| own.Length + 1; code |] own)
 
                   field SavedFields.Facets 1 (Array.append [| facets.Length |] lists)
+              if mesh.Naming.IsMade then field SavedFields.Made 1 [ defaultArg mesh.Naming.CadOrder 0 ]
               if cuts.Length > 0 then field SavedFields.Cuts 3 cuts
               yield! groupArrays mesh order facets cells.Types.Count ]
 

@@ -16,6 +16,10 @@ module internal SavedFields =
     [<Literal>]
     let Cuts = "sbfem:cuts"
 
+    /// For a mesh that Sbfem made: 0 if from shapes, and else the degree to which it follows its CAD model.
+    [<Literal>]
+    let Made = "sbfem:made"
+
     [<Literal>]
     let Region = "region"
 
@@ -128,8 +132,12 @@ module internal SavedFields =
             | None when array = Cuts -> draft.Cuts <- pointsOf values
             | None -> ()
 
+        let made = fields |> List.tryPick (fun (array, values) -> if array = Made then Array.tryHead values else None)
+
         groups.Saved <-
             { Naming.None with
+                IsFromShapes = (made = Some 0.0)
+                CadOrder = made |> Option.filter (fun order -> order > 0.0) |> Option.map int
                 EdgeGroups = List.ofSeq edges
                 PointGroups = List.ofSeq points
                 Regions = List.ofSeq regions

@@ -111,6 +111,21 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     member this.At(point: Point) : PointValue option =
         this.Locate(point, -1) |> Option.map (fun (e, place) -> this.At(point, e, place))
 
+    /// For a point a little beyond the boundary: the function on the boundary beside it.
+    member this.Beside(point: Point) : PointValue option =
+        let placeIn (cell: int) =
+            let e = model.ElementOf cell
+            e, fst (Location.inSectors mesh (model.FacetsOf(e).ToArray()) model.Places[e] point)
+
+        [ 1e-4; 1e-3; 1e-2; 0.05 ]
+        |> Seq.map (fun share -> locator.Value.Near(point, share * mesh.Extent.Diameter) |> Array.map placeIn)
+        |> Seq.tryPick (
+            Array.filter (fun (_, place) -> place.Xi >= 1.0)
+            >> Array.sortBy (fun (_, place) -> place.Xi)
+            >> Array.tryHead
+        )
+        |> Option.map (fun (e, place) -> this.At(point, e, { place with Xi = 1.0 }))
+
     /// The exact balance of an open element, in physical units.
     member this.Balance(e: int) : Balance =
         let compute (prepared: PreparedElement) (_: CellField) =

@@ -145,8 +145,8 @@ type internal RingTables(work: Work, solution: DiscreteFunction) =
 
         found
 
-    /// A `ReferenceFunction`. `outside` is called for a point that lies in no element.
-    member _.Evaluate(outside: Point -> unit, points: Mat, rows: Mat) : unit =
+    /// A `ReferenceFunction`. `outside` answers for a point that lies in no element.
+    member _.Evaluate(outside: Point -> PointValue, points: Mat, rows: Mat) : unit =
         let outline, line = model.NewOutline(), LagrangeBasis(Gauss.lobatto order)
 
         let closed, opened =
@@ -179,9 +179,8 @@ type internal RingTables(work: Work, solution: DiscreteFunction) =
                     let radial = if element < model.Mesh.CellCount then closed else opened.Value
                     interpolate outline tables[element].Value radial (pointsPerPanel element) shapes place rows column
                 else
-                    match solution.At point with
-                    | Some at ->
-                        for row in 0 .. rows.Rows - 1 do
-                            rows[row, column] <-
-                                if row % 4 = 0 then at.Values[row / 4] else at.Gradient(row / 4)[row % 4 - 1]
-                    | None -> outside point
+                    let at = solution.At point |> Option.defaultWith (fun () -> outside point)
+
+                    for row in 0 .. rows.Rows - 1 do
+                        rows[row, column] <-
+                            if row % 4 = 0 then at.Values[row / 4] else at.Gradient(row / 4)[row % 4 - 1]

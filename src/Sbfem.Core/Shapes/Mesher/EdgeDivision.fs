@@ -46,9 +46,12 @@ type internal EdgeDivision(work: Work, plan: Plan, sizing: Sizing, tree: Quadtre
             match ends.Copy v |> Array.map leaving with
             | [| first, left, right; second, _, _ |] ->
                 let turn = Fan.angle -second first
-                let isAlike = plan.Edges[ends.Span(v)[0] / 2].Walls = plan.Edges[ends.Span(v)[1] / 2].Walls
+                let one, other = ends.Span(v)[0] / 2, ends.Span(v)[1] / 2
+                let isAlike = plan.Edges[one].Walls = plan.Edges[other].Walls
 
-                if abs turn < 0.35 && isAlike then None
+                // A vertex within one curve was asked for, as where a condition changes.
+                if one <> other && plan.Edges[one].Arc.Curve = plan.Edges[other].Arc.Curve then Some 0.25
+                elif abs turn < 0.35 && isAlike then None
                 elif (right = 0 && turn > 0.35) || (left = 0 && turn < -0.35) then Some 1.0
                 else Some 0.5
             | _ -> Some 0.5

@@ -122,7 +122,27 @@ module internal Plan =
             sides
 
         [ for KeyValue(label, at) in doubts ->
-              $"{label}: Outlines cross each other near {at.Show 2}. What lies inside two of them was taken as a hole. Look at the mesh, and trim them if that is not meant." ]
+              $"{label}: Outlines cross each other near {at.Show 2}. What lies inside two of them was taken as a hole. Trim them in the drawing, or lay each layer down as a shape of its own." ]
+
+    /// A loop of a drawing that runs along the one about it may be meant as a notch, or as another material.
+    let private notches
+        (stacking: Stacking)
+        (points: ResizeArray<Point>)
+        (links: Link[])
+        (sides: (Map<int, int> * Map<int, int>)[])
+        : string list =
+        let notchIn (link: Link) (left: Map<int, int>, right: Map<int, int>) =
+            let loops = link.Sources |> List.map (fst >> stacking.ContourOf) |> List.distinct
+
+            [ for f, own in (if loops.Length > 1 then List.groupBy stacking.FigureOf loops else []) do
+                  if own.Length > 1 && (List.forall left.ContainsKey own || List.forall right.ContainsKey own) then
+                      stacking.Figures[f].Label, points[link.From] ]
+
+        Seq.map2 notchIn links sides
+        |> List.concat
+        |> List.distinctBy fst
+        |> List.map (fun (label, at) ->
+            $"{label}: A loop runs along the one about it, at {at.Show 2}, and was cut out of it. If it is another material, lay its layer over the others as a shape of its own.")
 
     /// Joins edges of one curve that meet with no third, and have the same on both sides.
     let private joined (pointCount: int) (edges: PlanEdge[]) : PlanEdge[] =
@@ -221,7 +241,7 @@ module internal Plan =
             |> Array.filter (fun edge -> edge.Left <> edge.Right || Array.exists Option.isSome edge.Walls)
 
         requireClosed points edges
-        let doubts = checkWindings stacking points noded sides
+        let doubts = checkWindings stacking points noded sides @ notches stacking points noded sides
 
         if edges.Length = 0 then
             match
