@@ -119,6 +119,17 @@ module internal Figures =
                     Groups = loop.Groups @ names
                     ArcGroups = loop.ArcGroups |> Array.map (fun own -> own @ names) })
 
+    /// Heights that differ by a hair, as 0.1 + 0.2 does from 0.3, are made one.
+    let private levelled (figures: Figure[]) : Figure[] =
+        let slack = 1e-6 * (figures |> Array.map (fun figure -> figure.Top - figure.Bottom) |> Array.min)
+
+        let heights =
+            figures |> Array.collect (fun figure -> [| figure.Bottom; figure.Top |]) |> Array.distinct |> Array.sort
+
+        let kept = heights |> Array.scan (fun below z -> if z - below <= slack then below else z) -infinity
+        let level (z: float) = kept[Array.BinarySearch(heights, z) + 1]
+        figures |> Array.map (fun figure -> { figure with Bottom = level figure.Bottom; Top = level figure.Top })
+
     let ofShapes (shapes: Shape[]) : Figure[] =
         let isSolid = shapes |> Array.exists _.Heights.IsSome
         if shapes.Length = 0 then Fail.problem "There are no shapes. Give at least one."
@@ -147,3 +158,4 @@ module internal Figures =
         |> Array.mapi (fun i shape ->
             let label = defaultArg shape.Place $"shape {i + 1} ({shape.ToString()})"
             Fail.within label (fun () -> figure label shape))
+        |> levelled

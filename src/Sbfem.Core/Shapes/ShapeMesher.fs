@@ -91,7 +91,7 @@ module internal ShapeMesher =
     let private build (work: Work) (size: Field option) (isSolid: bool) (figures: Figure[]) (vertices: Point[]) : Mesh =
         let attempt (looseness: float) =
             work.Report("meshing", 0.0)
-            let bare = Plan.overlay work looseness figures
+            let bare = Overlay.plan work looseness figures
 
             let flat =
                 vertices

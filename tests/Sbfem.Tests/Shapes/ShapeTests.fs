@@ -154,6 +154,16 @@ let private groups =
               (errorOf (solve (elastic 2 1.0 0.3 mesh |> moving Selection.all exact)) exact).Energy
               "a linear field"
       }
+      test "heights that differ by round-off are one, and a hole may reach far" {
+          let mesh =
+              meshOf
+                  [ Shape.extruded 0.0 0.3 unitBox
+                    Shape.extruded (0.1 + 0.2) 1.0 unitBox
+                    Shape.circle (at 0.5 0.5) 0.2 |> Shape.extruded -1e9 1e9 |> Shape.asHole ]
+
+          Expect.equal (Mesh.pieceCount mesh) 1 "pieces"
+          near 1e-12 (Mesh.measure mesh) (1.0 - 0.04 * Math.PI) "the volume"
+      }
       test "a condition ends where it says, also on a mesh that was made and saved without it" {
           let made = meshOf [ unitBox; Shape.circle (at 0.5 0.5) 0.2 |> Shape.named "bore" |> Shape.asHole ]
 

@@ -39,7 +39,14 @@ module internal Layers =
     /// `wanted` are further heights to include.
     let heights (plan: Plan) (tiling: Tiling) (sizing: Sizing) (wanted: float[]) : float[] * int[] =
         let levels, limits, places = plan.Stacking.Levels, nearLevels plan tiling, samples sizing tiling
-        let slack = 1e-6 * (Array.last levels - levels[0])
+        let columns = Array.distinct tiling.Regions |> Array.map plan.Stacking.Column
+
+        let filled =
+            Indices.where (levels.Length - 1) (fun layer ->
+                columns |> Array.exists (fun column -> column.Owners[layer] >= 0))
+
+        let slack = 1e-6 * (levels[Array.last filled + 1] - levels[filled[0]])
+        let layerAt (z: float) = Array.FindLastIndex(levels, fun level -> level <= z)
 
         let thickness (z: float) =
             let asked = places |> Array.fold (fun least p -> min least (sizing.InSpace(Point(p.X, p.Y, z)))) infinity
@@ -75,7 +82,10 @@ module internal Layers =
                 levels
             |> Array.sort
 
-        let bottoms = Array.pairwise fixedHeights |> Array.collect within
+        // A hole may reach far beyond the body.
+        let bottoms =
+            Array.pairwise fixedHeights
+            |> Array.collect (fun (bottom, top) ->
+                if Array.contains (layerAt bottom) filled then within (bottom, top) else [| bottom |])
 
-        Array.append bottoms [| Array.last levels |],
-        bottoms |> Array.map (fun z -> Array.FindLastIndex(levels, fun level -> level <= z))
+        Array.append bottoms [| Array.last levels |], Array.map layerAt bottoms

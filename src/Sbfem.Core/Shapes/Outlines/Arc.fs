@@ -167,8 +167,7 @@ module internal Arc =
             Facet.straight
         else
             let isEven = abs (log (arc.Part(0.0, 0.1).Chord / arc.Part(0.9, 1.0).Chord)) < 0.4
-            let place = if isEven then fun share -> arc.At share else abreast arc
-            Facet.fit 2 Bulges.MaxDegree (fun at -> place at.X)
+            Facet.fit 2 Bulges.MaxDegree (fun at -> if isEven then arc.At at.X else abreast arc at.X)
 
     /// The area that the arc sweeps as seen from a point; for a closed outline those add up to its own.
     let sweptArea (origin: Point) (arc: Arc) : float =
