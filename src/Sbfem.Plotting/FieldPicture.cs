@@ -94,9 +94,9 @@ internal static class FieldPicture
         (Quantity.Intensity, false) => (Core.Shown.NewUsual(Core.Quantity.Intensity), "length of the gradient", true),
         (Quantity.Default or Quantity.Intensity, true) => (Core.Shown.NewUsual(Core.Quantity.Intensity), "von Mises stress", true),
         (Quantity.Magnitude, true) => (Core.Shown.NewUsual(Core.Quantity.Magnitude), "length of the displacement", false),
-        (>= Quantity.X and <= Quantity.Z, true) => (Core.Shown.NewUsual(Core.Quantity.NewComponent(show - Quantity.X)), $"displacement along {"xyz"[show - Quantity.X]}", false),
-        (>= Quantity.X and <= Quantity.Z, false) => (Core.Shown.NewGradient(show - Quantity.X), $"gradient along {"xyz"[show - Quantity.X]}", true),
-        (>= Quantity.Xx and <= Quantity.Xz, _) when "xxyyzzxyyzxz".Substring(2 * (show - Quantity.Xx), 2) is var axes =>
+        ( >= Quantity.X and <= Quantity.Z, true) => (Core.Shown.NewUsual(Core.Quantity.NewComponent(show - Quantity.X)), $"displacement along {"xyz"[show - Quantity.X]}", false),
+        ( >= Quantity.X and <= Quantity.Z, false) => (Core.Shown.NewGradient(show - Quantity.X), $"gradient along {"xyz"[show - Quantity.X]}", true),
+        ( >= Quantity.Xx and <= Quantity.Xz, _) when "xxyyzzxyyzxz".Substring(2 * (show - Quantity.Xx), 2) is var axes =>
             (Core.Shown.NewStress(axes[0] - 'x', axes[1] - 'x'), $"stress {axes}", true),
         _ => throw new ArgumentOutOfRangeException(nameof(show)),
     };

@@ -10,7 +10,7 @@ open Sbfem.Core
 let private meshes =
     Directory.GetFiles(sample "")
     |> Array.map Path.GetFileName
-    |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml"))
+    |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf"))
     |> Array.sort
 
 let private requireStrip (name: string) (mesh: Mesh) =
