@@ -138,6 +138,12 @@ public sealed class Mesh
     public Mesh Refine() => new(Meshes.refine(Inner).Get());
 
     /// <summary>
+    /// Cuts the cells with these indices to half their size, and such neighbours as would get too many facets. Curves are
+    /// followed. Groups and conditions on position select what they did before, so a problem stays the same.
+    /// </summary>
+    public Mesh Refine(IEnumerable<int> cells) => new(Meshes.refineCells(cells.NotNull(), Inner).Get());
+
+    /// <summary>
     /// Adds the cells with these indices to a group. In a mesh from your own lists, a cell's index is its place in them,
     /// and stands for all its pieces if it was cut up.
     /// </summary>

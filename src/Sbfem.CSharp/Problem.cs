@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
+using Definitions = Sbfem.Core.DefinitionModule;
 
 namespace Sbfem;
 
@@ -29,10 +30,27 @@ public abstract record Problem
     /// <summary>Where prescribed values are interpolated. With null, the default, they are projected in L2.</summary>
     public NodeSet? InterpolateAt { get; init; }
 
+    /// <summary>
+    /// The relative error in the energy norm to refine to, such as 1e-4. The mesh and the order are then where refinement
+    /// starts. With null, the default, they stay as they are.
+    /// </summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>Whether to estimate the error on the mesh and at the order as given. An <see cref="Accuracy"/> implies it.</summary>
+    public bool EstimateError { get; init; }
+
+    /// <summary>Refinement stops before the solution has more unknowns than this.</summary>
+    public long? MaxUnknowns { get; init; }
+
+    /// <summary>Refinement stops after this time. The first step is always finished.</summary>
+    public double? MaxSeconds { get; init; }
+
     internal Core.Problem Inner => new(Mesh.Inner, physics, Order, Space.Inner, Materials, Boundaries, SingularPoints, FindSingularities,
         InterpolateAt is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected);
 
-    internal Core.Definition Definition => Core.DefinitionModule.ofProblem(Inner);
+    internal Core.Definition Definition =>
+        Definitions.withAccuracy(Interop.Optional(Accuracy), Definitions.withEstimate(EstimateError,
+            Definitions.withMaxUnknowns(Interop.Optional(MaxUnknowns), Definitions.withMaxSeconds(Interop.Optional(MaxSeconds), Definitions.ofProblem(Inner)))));
 
     private FSharpList<Core.Material> Materials { get; init; } = [];
 
@@ -92,6 +110,14 @@ public abstract record Problem
             SingularPoints = inner.SingularPoints,
         };
     }
+
+    internal Problem Asking(Core.Definition definition) => this with
+    {
+        Accuracy = Definitions.accuracy(definition)?.Value,
+        EstimateError = Definitions.estimates(definition),
+        MaxUnknowns = Definitions.maxUnknowns(definition)?.Value,
+        MaxSeconds = Definitions.maxSeconds(definition)?.Value,
+    };
 
     private protected Core.Solution Run(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
         Core.Solver.run(SolveOptions.Settings(options, progress, cancellation), Definition).Get();

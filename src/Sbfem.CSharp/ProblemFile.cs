@@ -7,10 +7,18 @@ public sealed record ProblemFile
 {
     private readonly Core.ProblemFile inner;
 
-    private ProblemFile(Core.ProblemFile inner, double seconds) => (this.inner, MeshSeconds, Problem) = (inner, seconds, Problem.Of(inner.Problem));
+    private ProblemFile(Core.ProblemFile inner, double seconds)
+    {
+        (this.inner, MeshSeconds) = (inner, seconds);
+        StatedProblem = Problem.Of(inner.Problem).Asking(Core.ProblemFileModule.statedDefinition(inner));
+        Problem = StatedProblem.Asking(Core.ProblemFileModule.definition(inner));
+    }
 
     /// <summary>A <see cref="DiffusionProblem"/> or an <see cref="ElasticityProblem"/>.</summary>
     public Problem Problem { get; init => field = value.NotNull(); }
+
+    /// <summary>The problem without the accuracy that a file implies by giving shapes and no order.</summary>
+    public Problem StatedProblem { get; }
 
     /// <summary>The exact solution by components, or null.</summary>
     public IReadOnlyList<Field>? Exact => inner.Exact?.Value.Select(part => new Field(part)).Frozen();

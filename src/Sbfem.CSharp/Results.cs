@@ -30,7 +30,7 @@ public readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, d
 /// <summary>What passes through the facets that one boundary condition governs.</summary>
 public sealed class BoundaryTotal
 {
-    internal BoundaryTotal(Core.BoundaryTotal inner) => (Measure, Total) = (inner.Measure, inner.Total.Frozen());
+    internal BoundaryTotal(Core.BoundaryTotal inner, double? uncertainty) => (Measure, Total, Uncertainty) = (inner.Measure, inner.Total.Frozen(), uncertainty);
 
     /// <summary>Their length or area.</summary>
     public double Measure { get; }
@@ -38,8 +38,11 @@ public sealed class BoundaryTotal
     /// <summary>The flux into the body, or the components of the force on it.</summary>
     public IReadOnlyList<double> Total { get; }
 
+    /// <summary>How far any component of the total may be off; null without an estimate, and infinite if it does not converge.</summary>
+    public double? Uncertainty { get; }
+
     /// <summary>The total and the measure.</summary>
-    public override string ToString() => $"{Writing.Brief(Total)} over {Writing.Brief(Measure)}";
+    public override string ToString() => $"{Writing.Known(Total, Uncertainty)} over {Writing.Brief(Measure)}";
 }
 
 /// <summary>Why the solution is singular at a point.</summary>
@@ -62,7 +65,7 @@ public sealed class Singularity
 {
     private readonly Core.Singularity inner;
 
-    internal Singularity(Core.Singularity inner) => this.inner = inner;
+    internal Singularity(Core.Singularity inner, SingularityUncertainty? uncertainty) => (this.inner, Uncertainty) = (inner, uncertainty);
 
     /// <summary>Where it lies.</summary>
     public Point At => Point.Of(inner.At);
@@ -85,6 +88,9 @@ public sealed class Singularity
     /// <summary>The sliding stress intensity factor, at a crack tip in 2D elasticity.</summary>
     public double? K2 => inner.StressIntensity?.Value.Item2;
 
+    /// <summary>How far these numbers may be off; null without an estimate.</summary>
+    public SingularityUncertainty? Uncertainty { get; }
+
     /// <summary>Its kind, its place, its lowest exponent and its strength.</summary>
     public override string ToString() => $"{Report.NameOf(this)}: {Report.Describe(this)}";
 }
@@ -94,13 +100,13 @@ public sealed class CrackTip
 {
     private readonly Core.CrackTip inner;
 
-    internal CrackTip(Core.CrackTip inner) => this.inner = inner;
+    internal CrackTip(Core.CrackTip inner, Singularity? singularity) => (this.inner, Singularity) = (inner, singularity);
 
     /// <summary>Where it lies.</summary>
     public Point At => Point.Of(inner.At);
 
     /// <summary>Its exponents and its K or intensities; null if it was left to ordinary cells.</summary>
-    public Singularity? Singularity => inner.Singularity is { } found ? new(found.Value) : null;
+    public Singularity? Singularity { get; }
 
     /// <summary>Why it has no K, or in diffusion no intensity; null if it has.</summary>
     public string? Reason => inner.Reason?.Value;

@@ -18,14 +18,20 @@ internal static class SampleTable
         _ => [],
     };
 
+    /// <summary>What each component adds to a quantity's name in a table.</summary>
+    public static string[] Suffixes(string quantity, int dimension) => quantity switch
+    {
+        "value" or "von_mises" => [""],
+        "stress" or "strain" => dimension == 2 ? ["_xx", "_yy", "_xy"] : ["_xx", "_yy", "_zz", "_xy", "_yz", "_xz"],
+        _ => dimension == 2 ? ["_x", "_y"] : ["_x", "_y", "_z"],
+    };
+
     public static string Csv(Solution solution, Core.Point[] points)
     {
         var d = solution.Problem.Mesh.Dimension;
-        string[] axes = d == 2 ? ["x", "y"] : ["x", "y", "z"], pairs = d == 2 ? ["xx", "yy", "xy"] : ["xx", "yy", "zz", "xy", "yz", "xz"];
-        static IEnumerable<string> Each(string name, string[] parts) => parts.Select(part => $"{name}_{part}");
-        string[] columns = solution is DiffusionSolution
-            ? ["value", .. Each("gradient", axes), .. Each("flux", axes)]
-            : [.. Each("displacement", axes), .. Each("stress", pairs), .. Each("strain", pairs), "von_mises"];
+        string[] axes = d == 2 ? ["x", "y"] : ["x", "y", "z"];
+        string[] names = solution is DiffusionSolution ? ["value", "gradient", "flux"] : ["displacement", "stress", "strain", "von_mises"];
+        string[] columns = [.. names.SelectMany(name => Suffixes(name, d).Select(suffix => name + suffix))];
 
         var text = new StringBuilder().AppendJoin(',', [.. axes, .. columns]).Append('\n');
         foreach (var (point, found) in points.Select(Point.Of).Zip(Interop.Guard(() => solution.Inner.TryAtPoints(points))))

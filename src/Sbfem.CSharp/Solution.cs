@@ -5,10 +5,17 @@ namespace Sbfem;
 /// <summary>A solved problem. It never changes, and may be shared between threads.</summary>
 public abstract class Solution
 {
-    private protected Solution(Core.Solution inner, Problem problem) => (Inner, Problem) = (inner, problem);
+    private protected Solution(Core.Solution inner, Problem problem) =>
+        (Inner, Problem, Estimate) = (inner, problem, inner.Estimate is { } found ? new(found.Value, problem.Accuracy) : null);
 
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }
+
+    /// <summary>How accurate it is; null unless the problem asks for an accuracy or an estimate.</summary>
+    public ErrorEstimate? Estimate { get; }
+
+    /// <summary>The trace degree: the problem's, unless an accuracy made it higher.</summary>
+    public int Order => Inner.Order;
 
     /// <summary>All unknowns: prescribed ones too, and those inside cells of the polynomial spaces.</summary>
     public long Dofs => Inner.Dofs;
@@ -20,13 +27,13 @@ public abstract class Solution
     public IReadOnlyList<string> Warnings => Interop.Guard(() => Inner.Warnings).Frozen();
 
     /// <summary>One for each boundary condition, in order. They balance the sources.</summary>
-    public IReadOnlyList<BoundaryTotal> Boundaries => Interop.Guard(() => Inner.Boundaries).Select(total => new BoundaryTotal(total)).Frozen();
+    public IReadOnlyList<BoundaryTotal> Boundaries => Interop.Guard(() => Inner.Boundaries.Select((total, i) => new BoundaryTotal(total, Inner.Estimate?.Value.Boundaries[i])).Frozen());
 
     /// <summary>The points that were treated as singular.</summary>
-    public IReadOnlyList<Singularity> Singularities => Interop.Guard(() => Inner.Singularities).Select(point => new Singularity(point)).Frozen();
+    public IReadOnlyList<Singularity> Singularities => Interop.Guard(() => Inner.Singularities.Select(Described).Frozen());
 
     /// <summary>In 2D every crack tip, whether it was treated or not.</summary>
-    public IReadOnlyList<CrackTip> CrackTips => Interop.Guard(() => Inner.CrackTips).Select(tip => new CrackTip(tip)).Frozen();
+    public IReadOnlyList<CrackTip> CrackTips => Interop.Guard(() => Inner.CrackTips.Select(tip => new CrackTip(tip, tip.Singularity is { } found ? Described(found.Value) : null)).Frozen());
 
     /// <summary>The linear solver that gave the result: "direct", "iterative", or a plug-in's name.</summary>
     public string Solver => Inner.Statistics.Solver;
@@ -94,4 +101,7 @@ public abstract class Solution
     private protected T[] AtPoints<T>(IEnumerable<Point> points, Converter<Core.Sample, T> pick) => Array.ConvertAll(Inner.AtPoints(points.Inner()).Get(), pick);
 
     internal Core.Sample? Sample(Point point) => Interop.Guard(() => Inner.TryAt(point.Inner))?.Value;
+
+    private Singularity Described(Core.Singularity point) =>
+        new(point, Inner.Estimate is { } estimate ? new(Inner.Singularities.Zip(estimate.Value.Singularities).First(pair => ReferenceEquals(pair.First, point)).Second) : null);
 }

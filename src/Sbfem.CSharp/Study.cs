@@ -8,7 +8,7 @@ public sealed class StudyRow
 {
     private readonly Core.StudyRow inner;
 
-    internal StudyRow(Core.StudyRow inner) => this.inner = inner;
+    internal StudyRow(Core.StudyRow inner, Followed? followed) => (this.inner, Seen) = (inner, followed);
 
     /// <summary>The trace degree.</summary>
     public int Order => inner.Order;
@@ -33,6 +33,11 @@ public sealed class StudyRow
 
     /// <summary>The time of the elements and the solve.</summary>
     public double Seconds => inner.Seconds;
+
+    /// <summary>What <see cref="Study.Follow"/> follows, by the names of its columns; empty in another study.</summary>
+    public IReadOnlyDictionary<string, double> Followed => (Seen?.Columns ?? []).ToDictionary().AsReadOnly();
+
+    internal Followed? Seen { get; }
 
     /// <summary>The order, the level, the unknowns and the error in energy.</summary>
     public override string ToString() =>
@@ -68,19 +73,26 @@ public sealed class Study
     /// <param name="progress">Is told of each stage, from any thread.</param>
     /// <param name="cancellation">Stops the study.</param>
     public static Study Run(Func<int, Problem> problemAt, IEnumerable<int> orders, int levels, IReadOnlyList<Field>? exact = null,
-        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        Observe(problemAt, orders, levels, exact, SolveOptions.Settings(options, progress, cancellation), _ => null);
+
+    /// <summary><see cref="Run"/>, and each row also has the solution at some points, and the strength of each crack tip.</summary>
+    public static Study Follow(Func<int, Problem> problemAt, IEnumerable<int> orders, int levels, IEnumerable<Point> probes, IReadOnlyList<Field>? exact,
+        SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(problemAt);
-        var rows = Core.Study.run(SolveOptions.Settings(options, progress, cancellation), orders.NotNull().ToFSharp(), levels,
-            exact is null ? null : Interop.Some(exact.Inner()), FuncConvert.FromFunc((int level) => problemAt(level).NotNull().Inner));
-        return new(rows.Get().Select(row => new StudyRow(row)).Frozen(), exact is not null);
+        Point[] points = [.. probes.NotNull()];
+        return Observe(problemAt, orders, levels, exact, SolveOptions.Settings(options, progress, cancellation), solution => new(Solution.Of(solution, Problem.Of(solution.Problem)), points));
     }
 
     /// <summary>One JSON object, with <c>against</c> and <c>rows</c>.</summary>
     public string ToJson() => Json(json =>
     {
         json.WriteString("against", AgainstExact ? "exact" : "finest");
-        json.Objects("rows", Rows, row => Array.ForEach(Columns, column => json.Number(column.Name, column.Value(row))));
+        json.Objects("rows", Rows, row =>
+        {
+            Array.ForEach(Columns, column => json.Number(column.Name, column.Value(row)));
+            row.Seen?.Write(json);
+        });
     });
 
     /// <summary>Writes the rows as CSV.</summary>
@@ -89,6 +101,19 @@ public sealed class Study
     /// <summary>The rows as a table.</summary>
     public override string ToString() => Table(Cells((value, format) => value is { } given && double.IsFinite(given) ? Brief(given, format) : "-"));
 
-    private List<string[]> Cells(Func<double?, string, string> write) =>
-        [[.. Columns.Select(column => column.Name)], .. Rows.Select(row => Columns.Select(column => write(column.Value(row), column.Format)).ToArray())];
+    private static Study Observe(Func<int, Problem> problemAt, IEnumerable<int> orders, int levels, IReadOnlyList<Field>? exact, Core.Settings settings, Func<Core.Solution, Followed?> observe)
+    {
+        ArgumentNullException.ThrowIfNull(problemAt);
+        var rows = Core.Study.follow(settings, orders.NotNull().ToFSharp(), levels, exact is null ? null : Interop.Some(exact.Inner()),
+            FuncConvert.FromFunc((int level) => problemAt(level).NotNull().Inner), FuncConvert.FromFunc(observe));
+        return new(rows.Get().Select(row => new StudyRow(row.Item1, row.Item2)).Frozen(), exact is not null);
+    }
+
+    private List<string[]> Cells(Func<double?, string, string> write)
+    {
+        var followed = Rows.SelectMany(row => row.Seen?.Columns ?? []).Select(column => column.Key).Distinct();
+        (string Name, string Format, Func<StudyRow, double?> Value)[] all =
+            [.. Columns, .. followed.Select(name => (name, "G9", (Func<StudyRow, double?>)(row => row.Followed.GetValueOrDefault(name, double.NaN))))];
+        return [[.. all.Select(column => column.Name)], .. Rows.Select(row => all.Select(column => write(column.Value(row), column.Format)).ToArray())];
+    }
 }

@@ -13,6 +13,26 @@ internal static class Writing
 
     public static string Brief(IReadOnlyList<double> values) => values.Count == 1 ? Brief(values[0]) : $"({string.Join(", ", values.Select(value => Brief(value)))})";
 
+    /// <summary>The digits that an uncertainty leaves, and that uncertainty, rounded up. Without one, the usual seven.</summary>
+    public static string Known(IReadOnlyList<double> values, double? uncertainty)
+    {
+        if (uncertainty is not { } given || !values.All(double.IsFinite) || (given == 0 && values.All(value => value == 0)))
+        {
+            return Brief(values);
+        }
+
+        if (!double.IsFinite(given))
+        {
+            return "does not converge";
+        }
+
+        var place = (int)Math.Floor(Math.Log10(Math.Max(given, 1e-10 * values.Max(Math.Abs))));
+        var units = Math.Ceiling((given / Math.Pow(10, place)) + 0.5);
+        (place, units) = units < 10 ? (place, units) : (place + 1, 2);
+        var digits = values.Select(value => ToPlace(value, place)).ToArray();
+        return $"{(digits.Length == 1 ? digits[0] : $"({string.Join(", ", digits)})")} ± {ToPlace(units * Math.Pow(10, place), place)}";
+    }
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>Rows in columns, two spaces apart.</summary>
@@ -47,6 +67,30 @@ internal static class Writing
         json.WriteRawValue($"[{string.Join(", ", values.Select(value => Literal(value)))}]", skipInputValidation: true);
     }
 
+    /// <summary>One number, or a list of them.</summary>
+    public static void Quantity(this Utf8JsonWriter json, string name, IReadOnlyList<double> values)
+    {
+        if (values.Count == 1)
+        {
+            json.Number(name, values[0]);
+        }
+        else
+        {
+            json.Numbers(name, values);
+        }
+    }
+
+    /// <summary>The uncertainties that are given, under the keys of their results; nothing if there is none.</summary>
+    public static void Uncertainty(this Utf8JsonWriter json, params (string Name, double? Value)[] all)
+    {
+        if (Array.FindAll(all, one => one.Value is not null) is { Length: > 0 } given)
+        {
+            json.WriteStartObject("uncertainty");
+            Array.ForEach(given, one => json.Number(one.Name, one.Value));
+            json.WriteEndObject();
+        }
+    }
+
     public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);
@@ -69,6 +113,14 @@ internal static class Writing
         }
 
         json.WriteEndArray();
+    }
+
+    /// <summary>A number rounded to a power of ten, with no digit below that.</summary>
+    private static string ToPlace(double value, int place)
+    {
+        var units = Math.Round(value / Math.Pow(10, place));
+        var (rounded, further) = (units * Math.Pow(10, place), (int)Math.Floor(Math.Log10(Math.Abs(units) + 0.5)));
+        return units == 0 ? "0" : place <= 0 && Math.Abs(rounded) >= 1e-3 ? Brief(rounded, $"F{-place}") : Brief(rounded, $"0.{new string('0', further)}e0");
     }
 
     private static string Literal(double? value) => Exact(value) is { Length: > 0 } text ? text : "null";

@@ -9,10 +9,14 @@ namespace Sbfem.Cli;
 internal static class SolveCommand
 {
     private static readonly Option<int?> Order = new("--order") { Description = "The trace degree, in place of the problem's.", HelpName = "k", CustomParser = Whole };
+    private static readonly Option<double?> Accuracy = new("--accuracy") { Description = "Refine until the relative error in the energy norm is below this.", HelpName = "e", CustomParser = Number };
+    private static readonly Option<bool> Estimate = new("--estimate") { Description = "Estimate the error on the mesh and at the order as given." };
+    private static readonly Option<int?> MaxUnknowns = new("--max-unknowns") { Description = "Stop refining before this many unknowns.", HelpName = "n", CustomParser = Whole };
+    private static readonly Option<double?> MaxSeconds = new("--max-seconds") { Description = "Stop refining after this time.", HelpName = "s", CustomParser = Number };
     private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI).", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV.", HelpName = "file" };
-    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz");
+    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz", "error");
     private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
     private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor", CustomParser = Number };
     private static readonly Option<string> Method = Solver("petsc");
@@ -22,7 +26,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Order, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Order, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -78,8 +82,9 @@ internal static class SolveCommand
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver };
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
-        var file = ProblemFile.LoadForOrder(path, parsed.GetValue(Order) ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
-        file = file with { Problem = file.Problem with { Order = parsed.GetValue(Order) ?? file.Problem.Order } };
+        var file = ProblemFile.LoadForOrder(path, Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        file = file with { Problem = Asked(parsed, file) };
+        Terminal.Warn(file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
@@ -112,6 +117,21 @@ internal static class SolveCommand
         {
             Draw(report.Solution, picture, parsed, slice);
         }
+    }
+
+    /// <summary>The file's problem, as the options change it. A picture of the error needs an estimate.</summary>
+    private static Problem Asked(ParseResult parsed, ProblemFile file)
+    {
+        var (order, accuracy, estimate) = (parsed.GetValue(Order), parsed.GetValue(Accuracy), parsed.GetValue(Estimate));
+        var given = order is null && accuracy is null && !estimate ? file.Problem : file.StatedProblem;
+        return given with
+        {
+            Order = order ?? given.Order,
+            Accuracy = accuracy ?? (estimate ? null : given.Accuracy),
+            EstimateError = estimate || given.EstimateError || (parsed.GetValue(Show) == "error" && parsed.GetValue(Plot) is not null),
+            MaxUnknowns = parsed.GetValue(MaxUnknowns) ?? given.MaxUnknowns,
+            MaxSeconds = parsed.GetValue(MaxSeconds) ?? given.MaxSeconds,
+        };
     }
 
     /// <summary>A result and a mesh are both VTU files, and may well be given the same name.</summary>

@@ -8,6 +8,7 @@ internal static class StudyCommand
 {
     private static readonly Option<string> Orders = new("--orders") { Description = "Trace degrees, as in 1..4 or 2,4,6; by default the problem's.", HelpName = "list" };
     private static readonly Option<int> Levels = new("--levels") { Description = "How many meshes, each half as coarse as the last.", HelpName = "n", DefaultValueFactory = _ => 3 };
+    private static readonly Option<bool> Follow = new("--follow") { Description = "Add columns for the problem's probes and crack tips." };
     private static readonly Option<string> Csv = new("--csv") { Description = "Write the table as CSV.", HelpName = "file" };
     private static readonly Option<string> Method = Solver();
 
@@ -15,7 +16,7 @@ internal static class StudyCommand
     {
         var command = new Command("study", "Show convergence in cell size and order, against [exact] or else the finest run.")
         {
-            CommonOptions.Problem, Orders, Levels, CommonOptions.Mesh, Plot, Csv, Json, Threads, Method, Tolerance,
+            CommonOptions.Problem, Orders, Levels, Follow, CommonOptions.Mesh, Plot, Csv, Json, Threads, Method, Tolerance,
         };
         command.SetAction(Run);
         return command;
@@ -28,7 +29,9 @@ internal static class StudyCommand
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
         var file = ProblemFile.LoadForOrder(path, orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
-        var study = Within(path, () => Study.Run(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Exact, options, Terminal.Progress, Terminal.Cancellation));
+        var study = Within(path, () => parsed.GetValue(Follow)
+            ? Study.Follow(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Probes, file.Exact, options, Terminal.Progress, Terminal.Cancellation)
+            : Study.Run(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Exact, options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(file.Problem.Mesh.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? study.ToJson() : study.ToString());
         if (table is not null)

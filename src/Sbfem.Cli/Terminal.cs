@@ -11,6 +11,7 @@ internal sealed class Terminal : IProgress<SolveProgress>
     private static readonly CancellationTokenSource Stop = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long nextShown = 700;
+    private int width = 16;
     private bool showing;
 
     public static CancellationToken Cancellation => Stop.Token;
@@ -77,7 +78,8 @@ internal sealed class Terminal : IProgress<SolveProgress>
             if (clock.ElapsedMilliseconds >= nextShown)
             {
                 (nextShown, showing) = (clock.ElapsedMilliseconds + 100, true);
-                Console.Error.Write($"\r{value.Stage,-16} [{new string('#', (int)(20 * Math.Clamp(value.Fraction, 0, 1))),-20}] {clock.Elapsed.TotalSeconds,5:F0} s");
+                width = Math.Max(width, value.Stage.Length);
+                Console.Error.Write($"\r{value.Stage.PadRight(width)} [{new string('#', (int)(20 * Math.Clamp(value.Fraction, 0, 1))),-20}] {clock.Elapsed.TotalSeconds,5:F0} s");
             }
         }
     }
@@ -114,7 +116,7 @@ internal sealed class Terminal : IProgress<SolveProgress>
         {
             if (showing)
             {
-                Console.Error.Write($"\r{"",48}\r");
+                Console.Error.Write($"\r{new string(' ', width + 32)}\r");
             }
 
             showing = false;

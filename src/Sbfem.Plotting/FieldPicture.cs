@@ -31,6 +31,8 @@ public enum Quantity
     Yz,
     /// <summary>The shear stress in the plane of x and z.</summary>
     Xz,
+    /// <summary>Each cell's part of the estimated error, in decades.</summary>
+    Error,
 }
 
 /// <summary>How to draw a solution.</summary>
@@ -77,7 +79,7 @@ internal static class FieldPicture
         var figures = Fill(view, bands, polygons.Select(Moved));
         var lines = drawing.Lines.Where(drawn.Shows).ToLookup(line => mesh.Dimension == 2 && line[0].Value > 0);
         Figure Line(Corner[] line, Color colour, float width) => new(view.Project(Moved(line).Select(corner => corner.At)), colour, width);
-        figures.AddRange(lines[false].Count() < 60_000 && (mesh.CellCount < 5000 || options.Zoom is not null) ? lines[false].Select(line => Line(line, Colors.White.WithAlpha(0.2), 0.5f)) : []);
+        figures.AddRange(lines[false].Count() < 60_000 && ((solution.Estimate?.Mesh ?? mesh).CellCount < 5000 || options.Zoom is not null) ? lines[false].Select(line => Line(line, Colors.White.WithAlpha(0.2), 0.5f)) : []);
         figures.AddRange(lines[true].Select(line => Line(line, Colors.Black, 1.1f)));
 
         var title = name + (options.Slice is { } at ? $" at {"xyz"[(int)at.Axis]} = {Writing.Brief(at.Level)}" : "")
@@ -90,6 +92,7 @@ internal static class FieldPicture
 
     private static (Core.Shown Shown, string Name, bool HasPeaks) Choose(Quantity show, bool isElastic) => (show, isElastic) switch
     {
+        (Quantity.Error, _) => (Core.Shown.Error, "log10 of each cell's part of the relative error", false),
         (Quantity.Default or Quantity.Magnitude, false) => (Core.Shown.NewUsual(Core.Quantity.Magnitude), "value", false),
         (Quantity.Intensity, false) => (Core.Shown.NewUsual(Core.Quantity.Intensity), "length of the gradient", true),
         (Quantity.Default or Quantity.Intensity, true) => (Core.Shown.NewUsual(Core.Quantity.Intensity), "von Mises stress", true),

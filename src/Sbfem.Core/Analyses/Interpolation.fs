@@ -21,7 +21,14 @@ module internal Interpolation =
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
 
         Solution(
-            SolutionData(definition, solution, totals, model.Warnings @ loads.Warnings, statistics),
+            SolutionData(
+                definition,
+                solution,
+                totals,
+                model.Warnings @ loads.Warnings @ Loads.unresolved work model,
+                statistics,
+                0.0
+            ),
             Settings.Default,
             false
         )

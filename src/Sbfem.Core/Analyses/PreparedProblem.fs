@@ -25,9 +25,9 @@ type PreparedProblem
         let clock, own = Stopwatch.StartNew(), { settings with Cancellation = cancellation }
         work.ReportTo(cancellation, settings.Progress)
 
-        match modelOf definition with
+        match (if definition.Accuracy.IsSome || definition.Estimates then None else modelOf definition) with
         | Some loaded -> Solution(Static.solveLoadCase work (system, bodies) clock definition loaded, own, true)
-        | None -> Static.solve own definition
+        | None -> Adaptive.solve own definition
 
     /// Computes the elements, and the factor or the hierarchy. The token of the settings covers this call alone.
     static member Create(settings: Settings, definition: Definition) : Result<PreparedProblem, SbfemError> =
@@ -39,7 +39,7 @@ type PreparedProblem
             new PreparedProblem(settings, work, model, system, bodies))
 
     /// Solves a problem that differs from the prepared one in its sources, body forces, fluxes, tractions, pressures,
-    /// or prescribed and ambient values. One that needs another stiffness is solved from the start, which
+    /// or prescribed and ambient values. One that needs another stiffness, an accuracy or an estimate is solved from the start, which
     /// `Solution.ReusedStiffness` tells. The token covers this call alone.
     member this.Solve(definition: Definition, cancellation: CancellationToken) : Result<Solution, SbfemError> =
         try

@@ -5,7 +5,7 @@ namespace Sbfem.Core
 module Solver =
     /// The token of the settings also covers later work on the solution; see `Solution.WithCancellation`.
     let run (settings: Settings) (definition: Definition) : Result<Solution, SbfemError> =
-        Outcome.attempt (fun () -> Static.solve settings definition)
+        Outcome.attempt (fun () -> Adaptive.solve settings definition)
 
     /// The same on a thread of its own. The workflow's token takes the place of that in the settings, and covers the
     /// solve alone.

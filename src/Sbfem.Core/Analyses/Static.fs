@@ -25,7 +25,7 @@ module internal Static =
             new LinearSystem(work, settings, equations), bodies)
 
     /// Solves for the loads of a model, on a system with its stiffness. `clock` has run since the work began.
-    let solveLoadCase
+    let private solveUnchecked
         (work: Work)
         (system: LinearSystem, bodies: FreeBodies)
         (clock: Stopwatch)
@@ -41,10 +41,27 @@ module internal Static =
         let solution = DiscreteFunction(elements, solved.Result.Traces)
         let totals = Totals.compute work equations loads solution solved.Result.Forces
 
-        let doubts = SelfCheck.warnings equations loads solved totals
+        let rounding, doubts = SelfCheck.run equations loads solved totals
         let warnings = model.Warnings @ loads.Warnings @ bodies.Warnings @ solved.Warnings @ doubts
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
-        SolutionData(definition, solution, totals, warnings, statistics)
+        SolutionData(definition, solution, totals, warnings, statistics, rounding)
+
+    /// The same, with warnings of loads that are too sharp for the cells.
+    let solveLoadCase
+        (work: Work)
+        (prepared: LinearSystem * FreeBodies)
+        (clock: Stopwatch)
+        (definition: Definition)
+        (model: DiscreteModel)
+        : SolutionData =
+        (solveUnchecked work prepared clock definition model).Answering(definition, Loads.unresolved work model)
+
+    /// One of many solves, of which most are not reported, and so are spared that search.
+    let solveModel (work: Work) (settings: Settings) (model: DiscreteModel) : SolutionData =
+        let clock = Stopwatch.StartNew()
+        let system, bodies = assemble work settings model
+        use _ = system
+        solveUnchecked work (system, bodies) clock model.Setup.Definition model
 
     let solve (settings: Settings) (definition: Definition) : Solution =
         let clock, work = Stopwatch.StartNew(), settings.Work

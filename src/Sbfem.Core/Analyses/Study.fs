@@ -28,15 +28,15 @@ module Study =
         let rates (a: Errors) (b: Errors) = { L2 = rate a.L2 b.L2; Energy = rate a.Energy b.Energy }
         { next with Rates = Option.map2 rates before.Errors next.Errors }
 
-    /// Solves `problemAt level` for each order and each level from 0. Errors are taken against `exact`, or without it
-    /// against the run of the highest order on the last level. Rows come order by order.
-    let run
+    /// `run`, with what `observe` takes from each solution, such as its values at some points.
+    let follow
         (settings: Settings)
         (orders: int list)
         (levels: int)
         (exact: Field list option)
         (problemAt: int -> Problem)
-        : Result<StudyRow list, SbfemError> =
+        (observe: Solution -> 'T)
+        : Result<(StudyRow * 'T) list, SbfemError> =
         Outcome.attempt (fun () ->
             if orders.IsEmpty || levels < 1 || levels > 16 then
                 Fail.problem "A study needs at least one order, and from 1 to 16 levels."
@@ -75,9 +75,21 @@ module Study =
                         else
                             Some(distance settings.Work finest.Problem.Mesh reference.Value solution)
                   Rates = None
-                  Seconds = solution.Statistics.ElementSeconds + solution.Statistics.SolveSeconds }
+                  Seconds = solution.Statistics.ElementSeconds + solution.Statistics.SolveSeconds },
+                observe solution
 
             orders
             |> List.collect (fun order ->
-                let rows = List.init levels (row order)
-                List.scan withRates rows.Head rows.Tail))
+                let rows, seen = List.unzip (List.init levels (row order))
+                List.zip (List.scan withRates rows.Head rows.Tail) seen))
+
+    /// Solves `problemAt level` for each order and each level from 0. Errors are taken against `exact`, or without it
+    /// against the run of the highest order on the last level. Rows come order by order.
+    let run
+        (settings: Settings)
+        (orders: int list)
+        (levels: int)
+        (exact: Field list option)
+        (problemAt: int -> Problem)
+        : Result<StudyRow list, SbfemError> =
+        follow settings orders levels exact problemAt ignore |> Result.map (List.map fst)

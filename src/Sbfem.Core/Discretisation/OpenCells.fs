@@ -16,6 +16,18 @@ type internal OpenCells =
         Warnings: string list
     }
 
+/// What a step of refinement has settled about open cells, by the vertex of each.
+[<NoEquality; NoComparison>]
+type internal OpenCellPlan =
+    {
+        /// The cells to merge again.
+        Kept: Map<int, int[]>
+        /// The points whose open cell takes only the cells that touch them.
+        Confined: Set<int>
+    }
+
+    static member None: OpenCellPlan = { Kept = Map.empty; Confined = Set.empty }
+
 /// Gives each singular point an open cell of its own. In 2D the mesh is first cut so that this cell is well shaped
 /// and the facets about it are graded, however the mesh came.
 module internal OpenCells =
@@ -24,7 +36,11 @@ module internal OpenCells =
 
     /// The angle through which a facet at a singular point may turn and still be taken as straight. Half of it shows
     /// as an error in the direction of a crack.
-    let private turnAllowed (order: int) : float = 10.0 ** -(1.0 + 0.5 * float (Math.Clamp(order, 2, 6)))
+    let turnAllowed (setup: Setup) : float =
+        let byOrder = 10.0 ** -(1.0 + 0.5 * float (Math.Clamp(setup.Order, 2, 6)))
+        // The error in energy that this makes goes with the power 3/2 of the angle.
+        setup.Definition.Accuracy
+        |> Option.fold (fun turn accuracy -> min turn (max 1e-5 (0.3 * accuracy ** (2.0 / 3.0)))) byOrder
 
     /// The radius, halved until polynomials follow the data on the facets that leave the vertex.
     let private resolvingRadius (setup: Setup) (vertex: int) (wedges: Wedge[]) (start: float) : float =
@@ -61,7 +77,7 @@ module internal OpenCells =
         let straightFor (f: int) =
             let chord = mesh.Facet(f).B - mesh.Facet(f).A
             let sag = mesh.Facet(f).Bulges |> Array.sumBy (fun bulge -> bulge.Cross(chord).Length)
-            turnAllowed order * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
+            turnAllowed setup * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
 
         let isFit =
             curved.Length = 0
@@ -163,9 +179,17 @@ module internal OpenCells =
           | Some f ->
               $"The crack at {mesh.Facet(f).Middle.At.Show 3} is one facet wide, so its faces share their corners and can hardly open. Split the facets, or use smaller cells there." ]
 
-    let make (work: Work) (given: Setup) : OpenCells =
+    /// The point with the cells that the plan has for it, if those can be merged.
+    let private planned (setup: Setup) (plan: OpenCellPlan) (point: SingularVertex) : SingularVertex =
+        match plan.Kept.TryFind point.Vertex with
+        | Some cells when point.Treatment.IsOpen && (setup.Merge(point.Vertex, cells, fun _ -> 1e-4)).IsOk ->
+            { point with Treatment = Treatment.Chosen cells }
+        | _ -> point
+
+    let makeBy (plan: OpenCellPlan) (work: Work) (given: Setup) : OpenCells =
         let jumps = Jumps.find given
-        let points, notes = SingularPoints.find work given jumps
+        let found, notes = SingularPoints.find work given jumps
+        let points = Array.map (planned given plan) found
 
         let vertices =
             points
@@ -201,7 +225,12 @@ module internal OpenCells =
             seeds
             |> Array.choose (fun (point, seed) ->
                 seed
-                |> Option.map (fun ring -> (if point.Treatment.IsOpen then widened point ring else ring), point.Kind))
+                |> Option.map (fun ring ->
+                    (if point.Treatment.IsOpen && not (plan.Confined.Contains point.Vertex) then
+                         widened point ring
+                     else
+                         ring),
+                    point.Kind))
 
         let untreated = Array.append left (seeds |> Array.filter (snd >> Option.isNone) |> Array.map fst)
 
@@ -215,3 +244,8 @@ module internal OpenCells =
             @ notes
             @ untreatedWarnings mesh untreated
             @ narrowCrackWarnings mesh }
+
+    let make (work: Work) (given: Setup) : OpenCells = makeBy OpenCellPlan.None work given
+
+    /// The same elements at another order.
+    let companion (order: int) (cells: OpenCells) : OpenCells = { cells with Setup = cells.Setup.Companion order }

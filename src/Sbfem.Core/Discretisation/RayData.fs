@@ -5,8 +5,8 @@ open System
 /// An open cell takes its sources, and the data on its side faces, as polynomials along the rays. This judges
 /// whether they follow the fields as well as separate cells would.
 module internal RayData =
-    /// The degree of those polynomials.
-    let degree (order: int) : int = max 10 (order + 1)
+    /// The degree of those polynomials. A companion's is higher, so that comparing with it shows what they miss.
+    let degree (setup: Setup) : int = max (10 + 2 * max 0 setup.OrdersAbove) (setup.Order + 1)
 
     let private checks: float[] = (Gauss.legendre 47).At
     let private weights = Memo<Point[][]>()
@@ -23,7 +23,7 @@ module internal RayData =
     /// Whether a polynomial follows a field of this size along the ray to `target`.
     let follows (setup: Setup) (field: Field) (size: float) (centre: Point) (target: Point) : bool =
         let order = setup.Order
-        let nodes, tolerance = (Gauss.legendre (degree order + 1)).At, pown 0.1 (min 11 (3 + order))
+        let nodes, tolerance = (Gauss.legendre (degree setup + 1)).At, pown 0.1 (min 11 (3 + order))
         let known = along setup field centre nodes target
 
         let miss (lagrange: Point[]) (exact: float) =

@@ -204,14 +204,16 @@ module Selection =
 
     /// `further` gives more facets for the groups that are named.
     let private boundaryFacets (mesh: Mesh) (further: string list -> int[]) : Items =
+        let judged = Lineage.judged mesh
+
         { Kind = "boundary facet"
           All = mesh.BoundaryFacets
           OfGroups =
             fun groups ->
                 let names = List.collect (Groups.resolve mesh GroupKind.Facets) groups
                 Array.concat (further names :: List.map (Groups.facets mesh) names) |> Array.distinct |> Array.sort
-          Centre = fun f -> mesh.Facet(f).Middle.At
-          IsMetAnyway = holdsOnSurface mesh }
+          Centre = judged >> fun (root, f) -> root.Facet(f).Middle.At
+          IsMetAnyway = fun condition -> judged >> fun (root, f) -> holdsOnSurface root condition f }
 
     let internal facets (mesh: Mesh) (selection: Selection) : int[] =
         atLeastOne mesh (boundaryFacets mesh (fun _ -> [||])) selection

@@ -121,6 +121,11 @@ module Mesh =
     let refine (mesh: Mesh) : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () -> (Subdivision.refine Work.Default mesh).Mesh)
 
+    /// Cuts the cells with these indices to half their size, and such neighbours as would get too many facets. Curves
+    /// are followed. Groups and conditions on position select what they did before, so a problem stays the same.
+    let refineCells (cells: int seq) (mesh: Mesh) : Result<Mesh, SbfemError> =
+        Outcome.attempt (fun () -> Refinement.ofCells Work.Default (Array.ofSeq cells) mesh)
+
     /// The indices of the selected cells.
     let selectCells (cells: Selection) (mesh: Mesh) : Result<int[], SbfemError> =
         Outcome.attempt (fun () -> Selection.cells mesh cells)

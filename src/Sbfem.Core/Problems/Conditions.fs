@@ -70,7 +70,7 @@ module internal Conditions =
             Fail.problem
                 "A value, a flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
 
-    let private crackFaces (mesh: Mesh) (facets: int[]) : HashSet<int> =
+    let private coinciding (mesh: Mesh) (facets: int[]) : HashSet<int> =
         let first, faces = LongMap 64, HashSet<int>()
         let bits (p: Point) = Hash.mix (System.BitConverter.DoubleToInt64Bits(CuttingUp.rank p))
 
@@ -81,6 +81,16 @@ module internal Conditions =
             if other <> f then faces.UnionWith [| f; other |]
 
         faces
+
+    /// Refinement cuts the two faces of a crack differently, so they are sought where they stem from.
+    let private crackFaces (mesh: Mesh) (facets: int[]) : HashSet<int> =
+        match Lineage.tryFind mesh with
+        | None -> coinciding mesh facets
+        | Some { Root = root; FacetOrigin = origin } ->
+            let found =
+                coinciding root (facets |> Array.map (Array.get origin) |> Array.filter ((<=) 0) |> Array.distinct)
+
+            HashSet(facets |> Array.filter (fun f -> found.Contains origin[f]))
 
     /// An entry's conditions and facets, and a warning if some facets cannot take it.
     let private lay

@@ -13,7 +13,11 @@ type Definition =
           Boundaries: Boundary[]
           SingularPoints: SingularPoint[]
           FindSingularities: bool
-          Prescription: Prescription }
+          Prescription: Prescription
+          Accuracy: float option
+          Estimates: bool
+          MaxUnknowns: int64 option
+          MaxSeconds: float option }
 
     /// What messages call an entry: its own name, or its kind and its place in its list.
     static member private Name(own: string, kind: string, index: int) : string =
@@ -45,7 +49,11 @@ module Definition =
           Boundaries = Array.ofList problem.Boundaries
           SingularPoints = Array.ofList problem.SingularPoints
           FindSingularities = problem.FindSingularities
-          Prescription = problem.Prescription }
+          Prescription = problem.Prescription
+          Accuracy = None
+          Estimates = false
+          MaxUnknowns = None
+          MaxSeconds = None }
 
     /// The part of a definition that the record can hold.
     let internal toProblem (definition: Definition) : Problem =
@@ -89,3 +97,38 @@ module Definition =
     /// Sets how prescribed values become traces.
     let withPrescription (prescription: Prescription) (definition: Definition) : Definition =
         { definition with Prescription = prescription }
+
+    /// Sets the mesh. Materials and conditions are selected on it anew.
+    let withMesh (mesh: Mesh) (definition: Definition) : Definition = { definition with Mesh = mesh }
+
+    /// Asks for refinement until the relative error in the energy norm is below this. The mesh and the order are then
+    /// where it starts. None keeps them as they are.
+    let withAccuracy (accuracy: float option) (definition: Definition) : Definition =
+        { definition with Accuracy = accuracy }
+
+    /// Sets whether the error is estimated on the mesh and at the order as given. An accuracy implies it.
+    let withEstimate (estimate: bool) (definition: Definition) : Definition = { definition with Estimates = estimate }
+
+    /// Lets refinement stop before the solution has more unknowns than this.
+    let withMaxUnknowns (limit: int64 option) (definition: Definition) : Definition =
+        { definition with MaxUnknowns = limit }
+
+    /// Lets refinement stop after this time. The first step is always finished.
+    let withMaxSeconds (limit: float option) (definition: Definition) : Definition =
+        { definition with MaxSeconds = limit }
+
+    let accuracy (definition: Definition) : float option = definition.Accuracy
+    let estimates (definition: Definition) : bool = definition.Estimates
+    let maxUnknowns (definition: Definition) : int64 option = definition.MaxUnknowns
+    let maxSeconds (definition: Definition) : float option = definition.MaxSeconds
+
+    let internal requireLimits (definition: Definition) : unit =
+        match definition.Accuracy, definition.MaxUnknowns, definition.MaxSeconds with
+        | Some accuracy, _, _ when not (accuracy > 0.0 && accuracy < 1.0) ->
+            Fail.problem
+                $"The accuracy is {Show.number accuracy}. It is a relative error, so give a number between 0 and 1, such as 1e-4."
+        | _, Some unknowns, _ when unknowns < 1L ->
+            Fail.problem $"The limit on unknowns is {unknowns}; it must be 1 or more."
+        | _, _, Some seconds when not (seconds > 0.0) ->
+            Fail.problem $"The limit on seconds is {Show.number seconds}; it must be positive."
+        | _ -> ()

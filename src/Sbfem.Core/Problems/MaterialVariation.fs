@@ -33,6 +33,20 @@ module internal MaterialVariation =
                    for point in searched mesh field cell do
                        yield cell, point, 0.2 |]
 
+    /// The greatest relative change of some fields from the centroid of a cell to near the middle of one of its facets.
+    let greatest (mesh: Mesh) (fields: Field list) (cells: int[]) : float =
+        let centroids, points =
+            [| for cell in PeakSearch.spread 20_000 cells do
+                   for f in mesh.FacetsOf.Copy cell ->
+                       mesh.Centroids[cell], (1.0 - Inner) * mesh.Centres[cell] + Inner * mesh.Facet(f).Middle.At |]
+            |> Array.unzip
+
+        let values (at: Point[]) =
+            fields |> List.map (fun field -> Field.uncheckedValues field mesh.Slack at) |> Array.transpose
+
+        let change (a: float[]) (b: float[]) = PeakSearch.typical (Array.map2 (-) a b) / (PeakSearch.typical a + 1e-300)
+        Array.map2 change (values centroids) (values points) |> Array.max
+
     /// A warning if the fields of one constant differ much from their values at the centroids, in some of these cells.
     let warning (work: Work) (mesh: Mesh) (name: string) (fields: Field list) (cells: int[]) : string option =
         let owners, points, allowed = Array.unzip3 (samples work mesh fields cells)

@@ -224,6 +224,18 @@ module internal Materials =
                   let centres = selected[i] |> Seq.map (Array.get mesh.Centroids)
                   yield! Option.toList (Field.outOfPlane (problem.MaterialName i) (sources[i][0]) centres) ] }
 
+    /// By how much the constants of any material vary within a cell of the problem's own mesh, as a share.
+    let variation (problem: Definition) (materials: Materials) : float =
+        [ for giver, fieldsOf in [ materials.GivenBy, stiffnessFields; materials.RatioBy, _.Poisson >> Option.toList ] do
+              let groups = Lists.GroupBy(giver, problem.Materials.Length)
+
+              for entry in Indices.where groups.Count (fun entry -> groups.Length entry > 0) do
+                  let fields = fieldsOf problem.Materials[entry]
+
+                  if fields |> List.exists (Field.constant >> Option.isNone) then
+                      MaterialVariation.greatest problem.Mesh fields (groups.Copy entry) ]
+        |> List.fold max 0.0
+
     /// The materials of a mesh that was cut. A Q_k cell whose outline changed is no quadrilateral any more, and
     /// takes the SBFEM space.
     let inheritedBy (edited: Edited) (materials: Materials) : Materials =

@@ -2,6 +2,19 @@ namespace Sbfem.Core
 
 open System.Collections.Generic
 
+/// The two meshes beside that of a `Setup`.
+[<NoEquality; NoComparison>]
+type private Curves =
+    {
+        /// With its curves as they were given.
+        True: Mesh
+        /// With those brought down to the order.
+        AtOrder: Lazy<Mesh>
+    }
+
+    static member Of(mesh: Mesh, order: int) : Curves =
+        { True = mesh; AtOrder = lazy (Isoparametric.atOrder Work.Serial (max 2 order) mesh) }
+
 /// A problem checked and laid onto a mesh: its own, or one that was cut from it.
 [<Sealed>]
 type internal Setup
@@ -12,7 +25,8 @@ type internal Setup
         materials: Materials,
         conditions: Conditions,
         originOf: int -> int,
-        atOrder: Lazy<Mesh>
+        curves: Curves,
+        ordersAbove: int
     ) =
     let components = problem.Physics.Components
     let conditionSetOf = conditions.ConditionSetOf
@@ -48,7 +62,16 @@ type internal Setup
 
         let mesh, lowered = Isoparametric.prepare work (max 2 given.Order) fitted
         let problem = { given with Mesh = mesh }
-        Setup(problem, mesh, Materials.resolve work problem, Conditions.resolve problem, id, lazy lowered)
+
+        Setup(
+            problem,
+            mesh,
+            Materials.resolve work problem,
+            Conditions.resolve problem,
+            id,
+            { True = mesh; AtOrder = lazy lowered },
+            0
+        )
 
     /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
     member _.On(edited: Edited) : Setup =
@@ -60,12 +83,42 @@ type internal Setup
             Materials.inheritedBy edited materials,
             { conditions with ConditionSetOf = inherited },
             Array.get (edited.FacetOrigin |> Array.map (fun f -> if f < 0 then f else originOf f)),
-            lazy (Isoparametric.atOrder Work.Serial (max 2 problem.Order) edited.Mesh)
+            Curves.Of(edited.Mesh, problem.Order),
+            ordersAbove
         )
+
+    /// The same problem at another order, on the mesh with its true curves.
+    member _.WithOrder(order: int) : Setup =
+        Setup(
+            { problem with Order = order },
+            curves.True,
+            materials,
+            conditions,
+            originOf,
+            Curves.Of(curves.True, order),
+            0
+        )
+
+    /// `WithOrder` and `AtOrder`, for a solution to compare this order's with.
+    member _.Companion(order: int) : Setup =
+        let other = { problem with Order = order }
+
+        Setup(other, curves.True, materials, conditions, originOf, Curves.Of(curves.True, order), order - problem.Order)
+            .AtOrder()
+
+    /// By how much a companion's order exceeds that of the solution which it is compared with; else 0.
+    member _.OrdersAbove: int = ordersAbove
+
+    /// The mesh with its true curves, for users: selections on it go by the problem's own facets.
+    member _.TrueMesh() : Mesh =
+        if not (obj.ReferenceEquals(curves.True, problem.Mesh)) && (Lineage.tryFind curves.True).IsNone then
+            Lineage.record problem.Mesh (Array.init mesh.FacetCount originOf) curves.True
+
+        curves.True
 
     /// The same with the facets' curves at the degree of the traces, and at least as parabolas.
     member setup.AtOrder() : Setup =
-        let lowered = atOrder.Value
+        let lowered = curves.AtOrder.Value
 
         if obj.ReferenceEquals(lowered, mesh) then
             setup
@@ -74,9 +127,9 @@ type internal Setup
             | Some cell ->
                 Fail.mesh
                     $"At order {problem.Order} the curves of {mesh.Describe cell} leave no point that sees all its facets. Raise the order, or use smaller cells there."
-            | None -> Setup(problem, lowered, materials, conditions, originOf, atOrder)
+            | None -> Setup(problem, lowered, materials, conditions, originOf, curves, ordersAbove)
 
-    member _.With(changed: Materials) : Setup = Setup(problem, mesh, changed, conditions, originOf, atOrder)
+    member _.With(changed: Materials) : Setup = Setup(problem, mesh, changed, conditions, originOf, curves, ordersAbove)
 
     member _.Definition: Definition = problem
     member _.Physics: Physics = problem.Physics

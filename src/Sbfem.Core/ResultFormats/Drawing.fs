@@ -18,6 +18,8 @@ type Shown =
     | Gradient of axis: int
     /// One component of the stress, by its two axes.
     | Stress of first: int * second: int
+    /// The decimal logarithm of each cell's part of the estimated error.
+    | Error
 
 /// A corner of a polygon to draw.
 [<Struct>]
@@ -75,6 +77,7 @@ module Drawing =
 
         let value =
             match shown, physics with
+            | Shown.Error, _ -> 0.0
             | Shown.Gradient axis, _ -> slope axis
             | Shown.Stress(first, second), _ ->
                 slope (if first = second then first else [| 3; 5; 4 |][first + second - 1])
@@ -87,10 +90,11 @@ module Drawing =
 
         { At = part.Points[i]; Value = value; Displacement = moved }
 
-    let private tiles (part: TilePart) : int[] seq =
+    /// Each tile's corners, with its cell.
+    let private tiles (part: TilePart) : (int * int[]) seq =
         Seq.init part.Ends.Count (fun t ->
-            let first = (if t = 0 then 0 else part.Ends[t - 1]) in
-            part.Corners.GetRange(first, part.Ends[t] - first).ToArray())
+            let first = if t = 0 then 0 else part.Ends[t - 1]
+            part.Cells[t], part.Corners.GetRange(first, part.Ends[t] - first).ToArray())
 
     /// The tiles of the open elements, and of the wanted cells that reach into the window.
     let private parts (solution: Solution) (window: Box option) (wanted: int -> bool) : TilePart[] =
@@ -116,15 +120,29 @@ module Drawing =
 
     let private collect
         (shown: Shown)
-        (physics: Physics)
+        (solution: Solution)
         (all: TilePart[])
-        (pick: TilePart -> int[] seq)
+        (pick: TilePart -> (int * int[]) seq)
         : DrawnPoint[][] =
-        all
-        |> Array.collect (fun part -> pick part |> Seq.map (Array.map (pointOf shown physics part)) |> Array.ofSeq)
+        let physics = solution.Function.Model.Physics
 
-    let private skin (isWanted: int -> bool) (part: TilePart) : int[] seq =
-        part.Skin |> Seq.filter (fst >> isWanted) |> Seq.map snd
+        // Five decades below the largest, a cell's error is of no interest.
+        let least = lazy (max 1e-20 (1e-5 * Array.max (solution.Estimate.Value.Indicators())))
+
+        let polygon (part: TilePart) (cell: int, corners: int[]) =
+            let points = Array.map (pointOf shown physics part) corners
+
+            if shown.IsError then
+                points
+                |> Array.map (fun p ->
+                    { drawn p.At with Value = log10 (max least.Value (solution.Estimate.Value.Indicator cell)) })
+            else
+                points
+
+        all |> Array.collect (fun part -> pick part |> Seq.map (polygon part) |> Array.ofSeq)
+
+    let private skin (mesh: Mesh) (isWanted: int -> bool) (part: TilePart) : (int * int[]) seq =
+        part.Skin |> Seq.filter (fst >> isWanted) |> Seq.map (fun (f, corners) -> mesh.CellAt f, corners)
 
     /// The whole body in 2D, and its surface in 3D. `lines` says which facets of a plane mesh to give, and with what value.
     let private whole
@@ -140,13 +158,13 @@ module Drawing =
             parts solution window (fun cell -> mesh.Dim = 2 || Array.exists mesh.IsBoundary (mesh.FacetsOf.Copy cell))
 
         let marked (isWanted: int -> bool, value: float option) =
-            collect shown model.Physics all (skin isWanted)
+            collect shown solution all (skin mesh isWanted)
             |> Array.map (Array.map (fun p -> { p with Value = defaultArg value p.Value }))
 
         if mesh.Dim = 2 then
-            { Polygons = collect shown model.Physics all tiles; Lines = Array.concat (List.map marked lines) }
+            { Polygons = collect shown solution all tiles; Lines = Array.concat (List.map marked lines) }
         else
-            { Polygons = collect shown model.Physics all (skin mesh.IsBoundary); Lines = [||] }
+            { Polygons = collect shown solution all (skin mesh mesh.IsBoundary); Lines = [||] }
 
     let private slice (shown: Shown) (window: Box option) (axis: int) (level: float) (solution: Solution) : Drawing =
         let model = solution.Function.Model
@@ -184,12 +202,15 @@ module Drawing =
 
         let all = parts solution window (Location.cellBox mesh >> straddles)
 
-        let cut (pick: TilePart -> int[] seq) (across: DrawnPoint[] -> DrawnPoint[]) (least: int) =
-            collect shown model.Physics all pick |> Array.map across |> Array.filter (fun p -> p.Length >= least)
+        let cut (pick: TilePart -> (int * int[]) seq) (across: DrawnPoint[] -> DrawnPoint[]) (least: int) =
+            collect shown solution all pick |> Array.map across |> Array.filter (fun p -> p.Length >= least)
 
         { Polygons = cut tiles section 3
           Lines =
-            cut (skin (fun _ -> true)) (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |])) 2 }
+            cut
+                (skin mesh (fun _ -> true))
+                (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |]))
+                2 }
 
     /// The whole body in 2D, and its surface in 3D.
     let ofSolution (quantity: Quantity) (solution: Solution) : Result<Drawing, SbfemError> =
@@ -213,6 +234,8 @@ module Drawing =
             let mesh, isAxis = model.Mesh, fun (axis: int) -> axis >= 0 && axis < 3
 
             match shown with
+            | Shown.Error when solution.Estimate.IsNone ->
+                Fail.problem "The error can be shown only if it was estimated. Ask for an estimate or an accuracy."
             | Shown.Gradient axis when model.Physics.IsElastic || not (isAxis axis) ->
                 Fail.problem "A gradient along x, y or z can be shown in diffusion only."
             | Shown.Stress(first, second) when not (model.Physics.IsElastic && isAxis first && isAxis second) ->

@@ -16,6 +16,15 @@ type ProblemFile =
         Refined: int -> Result<Problem, SbfemError>
     }
 
+/// The record above is frozen, so what a file asks beyond its `Problem` travels as the function `Refined`.
+[<Sealed>]
+type internal FileRequest
+    (refined: int -> Result<Problem, SbfemError>, complete: Definition -> Definition, isImplied: bool) =
+    inherit FSharpFunc<int, Result<Problem, SbfemError>>()
+    member _.Complete(definition: Definition) : Definition = complete definition
+    member _.ImpliesAccuracy: bool = isImplied
+    override _.Invoke(level: int) : Result<Problem, SbfemError> = refined level
+
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ProblemFile =
     /// The newest version of the format.
@@ -151,7 +160,23 @@ module ProblemFile =
         | outcome -> Outcome.get outcome
 
     /// The cells that Sbfem makes are large, and long in thin parts.
-    let private orderOnShapes (dimension: int) : int = if dimension = 2 then 4 else 3
+    [<Literal>]
+    let private OrderOnShapes = 4
+
+    /// Sets what the file says about accuracy.
+    let private accuracyIn (root: TomlValue) : Definition -> Definition =
+        let setting (key: string) (read: TomlValue -> 'T) (set: 'T -> Definition -> Definition) =
+            match root.Find key |> Option.map (fun value -> value, read value) with
+            | Some(value, given) ->
+                fun (definition: Definition) ->
+                    value.Within(fun () -> Definition.requireLimits (set given definition))
+                    set given definition
+            | None -> id
+
+        setting "accuracy" Toml.number (Some >> Definition.withAccuracy)
+        >> setting "estimate" Toml.flag Definition.withEstimate
+        >> setting "max_unknowns" Toml.whole (int64 >> Some >> Definition.withMaxUnknowns)
+        >> setting "max_seconds" Toml.number (Some >> Definition.withMaxSeconds)
 
     let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
         let places = Toml.tables "singularity" root |> List.map (Toml.required "at" >> Toml.list Toml.number)
@@ -179,7 +204,19 @@ module ProblemFile =
 
         let root =
             Toml.table
-                [ "version"; "physics"; "order"; "space"; "singularities"; "prescribe"; "mesh"; "exact"; "output" ]
+                [ "version"
+                  "physics"
+                  "order"
+                  "accuracy"
+                  "estimate"
+                  "max_unknowns"
+                  "max_seconds"
+                  "space"
+                  "singularities"
+                  "prescribe"
+                  "mesh"
+                  "exact"
+                  "output" ]
                 [ "shape"; "material"; "boundary"; "singularity" ]
                 document
 
@@ -197,7 +234,9 @@ module ProblemFile =
                 (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
                 { root with Data = TomlData.Other }
 
-        let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root (max order highestOrder)
+        let hasOrder, hasAccuracy, complete = (root.Find "order").IsSome, (root.Find "accuracy").IsSome, accuracyIn root
+        let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
+        let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root curvedTo
         let meshAt = MeshTable.meshes settings.Work path root asked replacement
 
         if replacement.IsNone then MeshTable.requireRoom settings physics order root
@@ -209,7 +248,7 @@ module ProblemFile =
 
         let problem =
             { Problem.create physics mesh with
-                Order = if (root.Find "order").IsNone && mesh.Naming.IsFromShapes then orderOnShapes mesh.Dim else order
+                Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
                 Space = defaultArg (Toml.optional "space" space root) ScaledBoundary
                 Materials = materials
                 Boundaries = boundaries |> List.map (fun entry -> entry mesh.Dim)
@@ -223,12 +262,37 @@ module ProblemFile =
                           "interpolated", Interpolated GaussLobatto
                           "equally-spaced", Interpolated EquallySpaced ] }
 
+        let estimates = (complete (Definition.ofProblem problem)).Estimates
+        let isImplied = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates)
+
+        let refined (level: int) =
+            Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level })
+
         { Problem = problem
           Exact = given
           Probes = defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) []
           Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
-          Refined =
-            fun level -> Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level }) }
+          Refined = box (FileRequest(refined, complete, isImplied)) :?> int -> Result<Problem, SbfemError> }
+
+    let private requestOf (file: ProblemFile) : FileRequest =
+        match box file.Refined with
+        | :? FileRequest as request -> request
+        | _ -> FileRequest(file.Refined, id, false)
+
+    /// The file's problem, with what the file says about accuracy.
+    let statedDefinition (file: ProblemFile) : Definition = (requestOf file).Complete(Definition.ofProblem file.Problem)
+
+    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, accuracy or
+    /// estimate asks for an accuracy of 1e-3, within 100,000 unknowns unless it sets that limit.
+    let definition (file: ProblemFile) : Definition =
+        let stated = statedDefinition file
+
+        if (requestOf file).ImpliesAccuracy then
+            { stated with
+                Accuracy = Some 1e-3
+                MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 100_000L) }
+        else
+            stated
 
     /// `loadWith`, for a problem that will be solved up to another order than its own. A CAD model is curved to that.
     let loadForOrder

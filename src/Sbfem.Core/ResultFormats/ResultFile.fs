@@ -6,7 +6,11 @@ open System.Runtime.InteropServices
 /// Solutions as VTU files, for ParaView.
 [<RequireQualifiedAccess>]
 module ResultFile =
-    let private arrays (model: DiscreteModel) (parts: TilePart[]) : int64 * int64 * VtuArray list =
+    let private arrays
+        (model: DiscreteModel)
+        (estimate: Estimate option)
+        (parts: TilePart[])
+        : int64 * int64 * VtuArray list =
         let total (count: TilePart -> int) = parts |> Array.sumBy (count >> int64)
         let points, cells, corners = total _.Points.Count, total _.Tiles.Count, total _.Corners.Count
 
@@ -59,6 +63,14 @@ module ResultFile =
           VtuWriter.array "Cells" "offsets" 1 cells (shifted _.Ends _.Corners.Count)
           VtuWriter.array "Cells" "types" 1 cells (parts |> Seq.map _.Tiles)
           VtuWriter.array "CellData" "cell" 1 cells (Seq.map labels parts)
+          if estimate.IsSome then
+              VtuWriter.array
+                  "CellData"
+                  "error"
+                  1
+                  cells
+                  (parts
+                   |> Seq.map (fun part -> part.Cells.ConvertAll(fun cell -> float32 (estimate.Value.Indicator cell))))
           if not model.Physics.IsElastic then
               VtuWriter.array "PointData" "value" 1 points (parts |> Seq.map _.Values)
               VtuWriter.array "PointData" "gradient" 3 (3L * points) (parts |> Seq.map _.Derivatives)
@@ -86,6 +98,7 @@ module ResultFile =
                 processes.Collectively(fun () ->
                     arrays
                         model
+                        solution.Estimate
                         (Tessellation.build solution.Settings.Work solution.Function tiles false (fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.

@@ -3,51 +3,13 @@ namespace Sbfem.Core
 open System.Threading
 open MathNet.Numerics.LinearAlgebra
 
-/// How a solve went.
-type Statistics =
-    {
-        /// "direct", "iterative", a distributed solver's name, or "interpolated".
-        Solver: string
-        Iterations: int
-        /// How many element matrices had to be computed, by this process.
-        DistinctElements: int
-        ElementSeconds: float
-        SolveSeconds: float
-    }
-
-/// What a solve leaves behind. Solutions that differ only in their cancellation token share it.
-[<Sealed>]
-type internal SolutionData
-    (definition: Definition, solution: DiscreteFunction, totals: Totals, warnings: string list, statistics: Statistics)
-    =
-    let model = solution.Model
-    let described = lazy (model.SingularElements |> Array.map (SingularExpansion.describe solution))
-
-    /// Only crack tips, and the ends of the symmetric halves of cracks, can give warnings.
-    let mayBeTip (_, kind: SingularKind) : bool =
-        kind = SingularKind.CrackTip || (kind = SingularKind.ConditionChange && model.Physics.IsPlaneElastic)
-
-    let crackTips =
-        lazy
-            (SingularExpansion.crackTips
-                model
-                (if Array.exists mayBeTip model.SingularElements then described.Value else [||]))
-
-    member _.Definition: Definition = definition
-    member val Problem: Problem = Definition.toProblem definition
-    member _.Function: DiscreteFunction = solution
-    member _.Totals: Totals = totals
-    member _.Statistics: Statistics = statistics
-
-    member _.Warnings: string list = warnings @ snd crackTips.Value
-    member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]
-    member _.CrackTips: CrackTip list = fst crackTips.Value
-
 /// A function on the body in the spaces of a problem: its solution, or an interpolant. It never changes, calls none
 /// of the problem's functions, and is safe to share between threads. After a distributed solve, every process must
 /// make the same calls to `Errors`.
 [<Sealed>]
-type Solution private (data: SolutionData, settings: Settings, isReused: bool, ownToken: CancellationToken) =
+type Solution
+    private
+    (data: SolutionData, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken) =
     let solution = data.Function
     let model, mesh = solution.Model, solution.Model.Mesh
 
@@ -80,7 +42,10 @@ type Solution private (data: SolutionData, settings: Settings, isReused: bool, o
         |> Option.iter (fun i -> Fail.problem $"The point {whereOutside points[i]} Its index is {i}.")
 
     internal new(data: SolutionData, settings: Settings, isReused: bool) =
-        Solution(data, settings, isReused, CancellationToken.None)
+        Solution(data, None, settings, isReused, CancellationToken.None)
+
+    internal new(data: SolutionData, estimate: Estimate, settings: Settings) =
+        Solution(data, Some estimate, settings, false, CancellationToken.None)
 
     member internal _.Function: DiscreteFunction = solution
     member internal _.Definition: Definition = data.Definition
@@ -89,13 +54,19 @@ type Solution private (data: SolutionData, settings: Settings, isReused: bool, o
     member _.Warnings: string list = data.Warnings
     member _.Statistics: Statistics = data.Statistics
 
+    /// The degree of its traces: the problem's, unless an accuracy made it higher.
+    member _.Order: int = model.Space.Order
+
+    /// How accurate it is, if the problem asks for an accuracy or an estimate.
+    member _.Estimate: Estimate option = estimate
+
     /// Whether it was found with the stiffness of a `PreparedProblem`.
     member _.ReusedStiffness: bool = isReused
 
     /// The same solution, whose later work (error norms, many points, files and pictures) heeds this token in place
     /// of the solve's.
     member _.WithCancellation(cancellation: CancellationToken) : Solution =
-        Solution(data, { settings with Cancellation = cancellation }, isReused, cancellation)
+        Solution(data, estimate, { settings with Cancellation = cancellation }, isReused, cancellation)
 
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
     member _.Dofs: int64 = model.CountUnknowns()

@@ -79,11 +79,11 @@ module internal Cubature =
             corner + size * Point(at 0, at 1, at 2), pown size dimension * weight 0 * weight 1 * weight 2)
 
     /// The corners of the unit cube.
-    let private corners (dimension: int) : Point[] =
+    let corners (dimension: int) : Point[] =
         Array.init (1 <<< dimension) (fun i -> Point(float (i &&& 1), float (i >>> 1 &&& 1), float (i >>> 2)))
 
     /// Slightly inside, so that a jump on the panel's own border does not count.
-    let private boxOf (region: Region) (corner: Point) (size: float) : Box =
+    let boxOf (region: Region) (corner: Point) (size: float) : Box =
         let place (at: Point) =
             let struct (point, _) = region.Map(corner + size * (Point(1e-9, 1e-9, 1e-9) + (1.0 - 2e-9) * at))
             point

@@ -13,7 +13,7 @@ module internal CellLoads =
 
     /// Samples the loads of the element that `outline` holds.
     let loading (model: DiscreteModel) (outline: Outline) (e: int) : Loading =
-        let setup, order = model.Setup, model.Space.Order
+        let setup = model.Setup
 
         let unloaded =
             { Source = None
@@ -29,7 +29,7 @@ module internal CellLoads =
         | Exterior -> { unloaded with Base = Unbounded.farValues setup (model.Patch e) }
         | Open ->
             let patch = model.Patch e
-            let forces = Mat(RayData.degree order + 3, outline.Unknowns)
+            let forces = Mat(RayData.degree setup + 3, outline.Unknowns)
             Loading.addSource outline (fun s -> setup.Source patch.Behind[s]) forces
             patch.Sides |> Array.iter (fun side -> SideLoads.addLoad setup outline side forces)
             let values, centre = SideLoads.lift setup outline patch forces.Rows
@@ -64,7 +64,7 @@ module internal CellLoads =
         let ofPatch (patch: Patch) =
             let outline = model.NewOutline()
             model.Load(outline, e)
-            let forces = Mat(RayData.degree model.Space.Order + 3, outline.Unknowns)
+            let forces = Mat(RayData.degree model.Setup + 3, outline.Unknowns)
 
             Arena.Scratch.Scope(fun () ->
                 Loading.addSource outline (fun s -> model.Setup.Source patch.Behind[s]) forces)

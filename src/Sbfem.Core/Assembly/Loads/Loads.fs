@@ -67,7 +67,12 @@ module internal Loads =
           Sampled = readOnlyDict sampled
           OnFacets = onFacets
           SourceTotals = totals
-          Warnings = onFacets.Warnings @ SharpSources.warnings work model.Setup @ SharpValues.warnings work model.Setup }
+          Warnings = onFacets.Warnings }
+
+    /// Warnings of sources and prescribed values that vary too sharply for the cells.
+    let unresolved (work: Work) (model: DiscreteModel) : string list =
+        model.Processes.Collectively(fun () ->
+            SharpSources.warnings work model.Setup @ SharpValues.warnings work model.Setup)
 
     /// `prescribe` gives the prescribed values on facets.
     let assembleWith (work: Work) (model: DiscreteModel) (stiffness: Stiffness) (prescribe: unit -> float[]) : Loads =

@@ -125,6 +125,15 @@ module internal ProbeWarnings =
         else
             None
 
+    /// Whether a point lies on a corner or an edge of the boundary or of an interface; and whether on one at which
+    /// derivatives are known to be unbounded.
+    let onCrease (given: Setup) (point: Point) : bool * bool =
+        match (if point.IsFinite then (Locator.Of given.Mesh).Find point else -1) with
+        | -1 -> false, false
+        | cell ->
+            let here = creasesNear given point cell 1.5 |> Array.filter (fun crease -> crease.Distance < 1e-6)
+            here.Length > 0, Array.exists (isSingular given) here
+
     /// `given` is the problem on its own mesh.
     let at (given: Setup) (model: DiscreteModel) (point: Point) : string list =
         let mesh, what = given.Mesh, model.Physics.Words.Derivative

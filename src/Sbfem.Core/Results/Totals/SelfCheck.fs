@@ -50,13 +50,15 @@ module internal SelfCheck =
         else
             "the body is too slender, or held too weakly. Hold it more firmly, or use the direct solver."
 
-    /// Checks the residual, the balance of the totals and the rounding of the matrices. Fails if no digit is left.
-    let warnings (equations: Equations) (loads: Loads) (solved: Solved) (totals: Totals) : string list =
+    /// Checks the residual, the balance of the totals and the rounding of the matrices. Gives a bound on the
+    /// relative error from round-off, and warnings. Fails if no digit is left.
+    let run (equations: Equations) (loads: Loads) (solved: Solved) (totals: Totals) : float * string list =
         let entering = loads.SourceTotals :: [ for boundary in totals.Boundaries.Value -> Array.ofList boundary.Total ]
         let model, check = equations.Model, measure equations solved.Result solved.Target entering
         let rounding = System.Math.Max(check.Equations, fst check.Matrices)
         let error = System.Math.Max(rounding, check.Balance)
 
+        rounding,
         if rounding <= max 1e-6 check.Allowed && check.Balance <= max 1e-7 check.Allowed then
             []
         elif rounding < 1e-4 * error && error < 0.1 then

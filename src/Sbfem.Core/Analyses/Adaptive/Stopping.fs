@@ -1,0 +1,112 @@
+namespace Sbfem.Core
+
+/// Why refinement ends, with the words for a warning.
+[<NoEquality; NoComparison>]
+type internal Stop = { Reason: StopReason; Cause: string }
+
+/// Decides when refinement must end short of its accuracy.
+module internal Stopping =
+    let reached: Stop = { Reason = StopReason.Reached; Cause = "" }
+
+    let memory: Stop =
+        { Reason = StopReason.Memory
+          Cause = "a finer problem would not fit in memory. Ask for less, or use a larger machine" }
+
+    let unknowns (limit: int64) : Stop =
+        { Reason = StopReason.Unknowns
+          Cause =
+            $"a finer problem would pass the limit of {Show.count (float limit)} unknowns. Raise the limit, or ask for less" }
+
+    let seconds (limit: float) : Stop =
+        { Reason = StopReason.Seconds
+          Cause = $"a further step would pass the limit of {Show.number limit} s. Raise the limit, or ask for less" }
+
+    let private roundOff: Stop =
+        { Reason = StopReason.RoundOff
+          Cause = "round-off is as large as the error that is left. Ask for less" }
+
+    let failure (error: SbfemError) : Stop =
+        match error with
+        | TooLarge text when text.Contains "memory" -> memory
+        | _ when error.Message.Contains "Round-off" -> roundOff
+        | _ ->
+            { Reason = StopReason.NoProgress
+              Cause = "a finer problem could not be solved. " + error.Message.TrimEnd '.' }
+
+    /// For an error that does not fall: it names the place of the largest part.
+    let stuck (assessed: Assessed) : Stop =
+        let model = assessed.Model
+        let worst = Array.init model.Count id |> Array.maxBy (Array.get assessed.Squares)
+
+        if
+            assessed.Error < max 1e-8 (30.0 * assessed.Orders.Shared)
+            && Array.sum assessed.Hidden < 0.1 * assessed.Error ** 2.0
+        then
+            roundOff
+        else
+            { Reason = StopReason.NoProgress
+              Cause =
+                $"the error near {model.Places[worst].Show model.Mesh.Dim} does not fall as the cells get smaller. The exact energy may be infinite there: look at the loads and the prescribed values" }
+
+    /// Whether further steps are of no use. `errors` are those of all steps, the latest first.
+    let isStalled (assessed: Assessed) (errors: float list) : bool =
+        let gained (steps: int) = errors.Length <= steps || errors.Head < 0.6 * List.min errors[steps..]
+        let isNearRoundOff = errors.Head < max 3e-10 (3.0 * assessed.Orders.Main.Rounding)
+
+        errors.Head < 2e-13
+        || (isNearRoundOff && not (gained 1))
+        || (errors.Head < 1e-8 && not (gained 2))
+        || not (gained 12)
+
+    /// By how much the unknowns may grow in the next step, and what stands in the way of more. All processes agree on it.
+    let room (definition: Definition) (assessed: Assessed) (elapsed: float) (lastStep: float) : float * Stop =
+        let model = assessed.Model
+
+        let bytes (solution: SolutionData) =
+            let matrices = solution.Function.Elements.Matrices.OfShapes |> Array.sumBy (fun k -> float k.Size ** 2.0)
+            12.0 * matrices + 600.0 * float solution.Function.Model.Size
+
+        let shared = [| elapsed; lastStep; 3.0 * Array.sumBy bytes assessed.Orders.Solutions[..1] / Limits.memory () |]
+        model.Processes.Sum shared
+        let ranks = float model.Processes.Ranks
+
+        [ ranks / shared[2], memory
+          for limit in Option.toList definition.MaxUnknowns do
+              0.95 * float limit / float (model.CountUnknowns()), unknowns limit
+          for limit in Option.toList definition.MaxSeconds do
+              (max 0.0 (limit * ranks - shared[0]) / (1.5 * shared[1])) ** 0.8, seconds limit ]
+        |> List.minBy fst
+
+    /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
+    let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =
+        let mesh, variation = root.Mesh, Materials.variation root.Definition root.Materials
+
+        // The modes of the highest degree fall about as the first that is missing does.
+        let offModel (degree: int) (f: int) =
+            let facet = mesh.Facet f
+            let width, corners = (facet.B - facet.A).Length, facet.Corners
+            Bulges.bound facet.Bulges[Bulges.count corners (degree - 1) ..] / width * Bulges.bound facet.Bulges / width
+
+        let offCad =
+            match mesh.Naming.CadOrder with
+            | Some degree when degree <= order && degree > 1 && mesh.Bulges.Length > 0 ->
+                sqrt (mesh.BoundaryFacets() |> Array.averageBy (fun f -> offModel degree f ** 2.0))
+            | _ -> 0.0
+
+        if jumps.Length > 0 then
+            let cause =
+                $"the prescribed {root.Physics.Words.Value} jumps at {jumps[0].At.Show mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked"
+
+            Some({ Reason = StopReason.InfiniteEnergy; Cause = cause }, 0.0)
+        elif variation > accuracy then
+            let cause =
+                $"a material varies by up to {Show.rough (100.0 * variation)}%% within the first cells, and each of them has one value of it. The estimate leaves that out. Start from smaller cells"
+
+            Some({ Reason = StopReason.Model; Cause = cause }, variation)
+        elif offCad > accuracy then
+            let cause =
+                $"the mesh follows the CAD model only to about {Show.rough offCad}, and the estimate leaves that out. Give a smaller size, or a higher order to start from"
+
+            Some({ Reason = StopReason.Model; Cause = cause }, offCad)
+        else
+            None

@@ -1,0 +1,93 @@
+namespace Sbfem.Core
+
+/// Why refinement ended. Later releases may add reasons.
+type StopReason =
+    /// No accuracy was asked for, so nothing was refined.
+    | NotAsked = 0
+    | Reached = 1
+    | RoundOff = 2
+    | Memory = 3
+    | Unknowns = 4
+    | Seconds = 5
+    /// A prescribed value jumps.
+    | InfiniteEnergy = 6
+    /// The error stopped falling, or a finer problem could not be solved.
+    | NoProgress = 7
+    /// The cells follow a material or a CAD model less closely than was asked.
+    | Model = 8
+
+/// One step of refinement.
+[<Sealed>]
+type AccuracyStep internal (dofs: int64, cells: int, order: int, error: float, seconds: float) =
+    member _.Dofs: int64 = dofs
+    member _.Cells: int = cells
+    member _.Order: int = order
+    /// The estimated relative error in the energy norm.
+    member _.Error: float = error
+    /// For refining, solving and estimating.
+    member _.Seconds: float = seconds
+    override _.ToString() : string = $"{Show.count (float dofs)} unknowns at order {order}, error {Show.rough error}"
+
+/// How accurate a solution is, as a whole and in each number that it gives. An uncertainty says how far a number may be
+/// off, in any of its components, and is infinite for a number that does not converge.
+[<Sealed>]
+type Estimate
+    internal
+    (orders: Orders, jumps: Jump[], indicators: float[], steps: AccuracyStep list, stop: StopReason, seconds: float) =
+    let setup = orders.Main.Function.Model.Setup
+    let mesh = setup.TrueMesh()
+
+    let boundaries =
+        lazy
+            (List.init setup.Definition.Boundaries.Length (fun i ->
+                Uncertainty.ofTotal orders jumps (setup.Governed i) (fun one -> one.Totals.Boundaries.Value[i])))
+
+    let singularities = lazy (List.init orders.Main.Singularities.Length (Uncertainty.ofSingularity orders))
+
+    member internal _.Indicator(cell: int) : float = indicators[cell]
+
+    /// The estimate of sqrt(a(e, e) / a(u, u)), for the error e of the solution u.
+    member _.Error: float = (List.last steps).Error
+
+    /// Whether an accuracy was asked for, and the error is below it.
+    member _.Reached: bool = stop = StopReason.Reached
+
+    member _.Stop: StopReason = stop
+
+    /// The last one is that of the solution.
+    member _.Steps: AccuracyStep list = steps
+
+    /// The time of all steps, those that were given up too.
+    member _.Seconds: float = seconds
+
+    /// The mesh that was solved on: the problem's, refined, and cut about singular points.
+    member _.Mesh: Mesh = mesh
+
+    /// Each cell's part of the error, as a new array. Their squares add up to that of `Error`.
+    member _.Indicators() : float[] = Array.copy indicators
+
+    /// The uncertainty of the energy.
+    member _.Energy: float = Uncertainty.ofEnergy orders jumps
+
+    /// The uncertainty of each of `Solution.Boundaries`.
+    member _.Boundaries: float list = boundaries.Value
+
+    /// One for each of `Solution.Singularities`.
+    member _.Singularities: SingularityUncertainty list = singularities.Value
+
+    /// The uncertainty of `Solution.At`.
+    member _.At(point: Point) : Result<PointUncertainty, SbfemError> =
+        Outcome.attempt (fun () ->
+            Uncertainty.at orders jumps point
+            |> Option.defaultWith (fun () -> Fail.problem $"The point {point} lies outside the body. Move it inside."))
+
+    /// The uncertainty of `Solution.Through`.
+    member _.Through(facets: Selection) : Result<float, SbfemError> =
+        Outcome.attempt (fun () ->
+            let chosen = setup.Select facets
+
+            Uncertainty.ofTotal orders jumps chosen (fun one ->
+                Totals.through one.Totals.Reactions setup.Mesh chosen (fun _ _ -> true)))
+
+    override estimate.ToString() : string =
+        $"""error {Show.rough estimate.Error} after {Show.plural steps.Length "step"}"""

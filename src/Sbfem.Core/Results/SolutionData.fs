@@ -1,0 +1,54 @@
+namespace Sbfem.Core
+
+/// How a solve went.
+type Statistics =
+    {
+        /// "direct", "iterative", a distributed solver's name, or "interpolated".
+        Solver: string
+        Iterations: int
+        /// How many element matrices had to be computed, by this process.
+        DistinctElements: int
+        ElementSeconds: float
+        SolveSeconds: float
+    }
+
+/// What a solve leaves behind. Solutions that differ only in their cancellation token share it.
+[<Sealed>]
+type internal SolutionData
+    (
+        definition: Definition,
+        solution: DiscreteFunction,
+        totals: Totals,
+        warnings: string list,
+        statistics: Statistics,
+        rounding: float
+    ) =
+    let model = solution.Model
+    let described = lazy (model.SingularElements |> Array.map (SingularExpansion.describe solution))
+
+    /// Only crack tips, and the ends of the symmetric halves of cracks, can give warnings.
+    let mayBeTip (_, kind: SingularKind) : bool =
+        kind = SingularKind.CrackTip || (kind = SingularKind.ConditionChange && model.Physics.IsPlaneElastic)
+
+    let crackTips =
+        lazy
+            (SingularExpansion.crackTips
+                model
+                (if Array.exists mayBeTip model.SingularElements then described.Value else [||]))
+
+    member _.Definition: Definition = definition
+    member val Problem: Problem = Definition.toProblem definition
+    member _.Function: DiscreteFunction = solution
+    member _.Totals: Totals = totals
+    member _.Statistics: Statistics = statistics
+
+    /// A bound on the relative error that round-off and the linear solver leave.
+    member _.Rounding: float = rounding
+
+    /// The same solution as the answer to the problem that was asked, with further warnings.
+    member _.Answering(asked: Definition, more: string list) : SolutionData =
+        SolutionData(asked, solution, totals, warnings @ more, statistics, rounding)
+
+    member _.Warnings: string list = warnings @ snd crackTips.Value
+    member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]
+    member _.CrackTips: CrackTip list = fst crackTips.Value
