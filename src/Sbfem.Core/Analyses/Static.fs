@@ -11,18 +11,26 @@ module internal Static =
             let setup = Setup.Create(work, definition)
             DiscreteModel.Create(work, OpenCells.make work setup, processes))
 
-    /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
-    let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
+    let private assembleFrom
+        (known: KnownMatrices option)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : LinearSystem * FreeBodies =
         model.Processes.Collectively(fun () ->
             let stiffness, (supports, pieces) =
                 work.Both(
-                    (fun () -> Stiffness.assemble work model),
+                    (fun () -> Stiffness.assembleFrom known work model),
                     fun () -> Constraints.OfSupports model, model.Mesh.Pieces()
                 )
 
             let bodies = FreeBodies(model, pieces, supports.IsEliminated, stiffness.Convection)
             let equations = Equations(work, model, stiffness, supports.Holding(bodies.Pins()))
             new LinearSystem(work, settings, equations), bodies)
+
+    /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
+    let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
+        assembleFrom None work settings model
 
     /// Solves for the loads of a model, on a system with its stiffness. `clock` has run since the work began.
     let private solveUnchecked
@@ -57,9 +65,14 @@ module internal Static =
         (solveUnchecked work prepared clock definition model).Answering(definition, Loads.unresolved work model)
 
     /// One of many solves, of which most are not reported, and so are spared that search.
-    let solveModel (work: Work) (settings: Settings) (model: DiscreteModel) : SolutionData =
+    let solveModel
+        (known: KnownMatrices option)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : SolutionData =
         let clock = Stopwatch.StartNew()
-        let system, bodies = assemble work settings model
+        let system, bodies = assembleFrom known work settings model
         use _ = system
         solveUnchecked work (system, bodies) clock model.Setup.Definition model
 

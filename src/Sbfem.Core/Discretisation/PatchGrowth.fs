@@ -52,7 +52,9 @@ module internal PatchGrowth =
     /// solve, or a few hundredths of a second.
     let allowance (setup: Setup) (count: int) : float =
         let budget = 3e7 + 100.0 * float setup.Mesh.CellCount * float (setup.Order * setup.Components) ** 2.0
-        min 400.0 (Math.Cbrt(budget / float (max 1 count))) * (if setup.Mesh.Dim = 3 then 3.0 else 1.0)
+        // Refinement solves many times, and at higher orders too.
+        let most = if setup.Definition.Accuracy.IsSome then 150.0 else 400.0
+        min most (Math.Cbrt(budget / float (max 1 count))) * (if setup.Mesh.Dim = 3 then 3.0 else 1.0)
 
     /// The largest patch about the vertex with at most `most` unknowns, and no less than its ring of cells.
     let grow

@@ -283,14 +283,14 @@ module ProblemFile =
     let statedDefinition (file: ProblemFile) : Definition = (requestOf file).Complete(Definition.ofProblem file.Problem)
 
     /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, accuracy or
-    /// estimate asks for an accuracy of 1e-3, within 100,000 unknowns unless it sets that limit.
+    /// estimate asks for an accuracy of 1e-3, within 300,000 unknowns unless it sets that limit.
     let definition (file: ProblemFile) : Definition =
         let stated = statedDefinition file
 
         if (requestOf file).ImpliesAccuracy then
             { stated with
                 Accuracy = Some 1e-3
-                MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 100_000L) }
+                MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 300_000L) }
         else
             stated
 

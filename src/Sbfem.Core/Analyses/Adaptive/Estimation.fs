@@ -13,6 +13,8 @@ type internal Assessed =
         /// For each element: the square of its part of the relative error, and of that which hidden loads make.
         Squares: float[]
         Hidden: float[]
+        /// Whether hidden loads were looked for.
+        IsSearched: bool
         /// For each element, by how much its error falls with one more order.
         Decays: float[]
         /// The squared relative distance to the next order.
@@ -22,7 +24,23 @@ type internal Assessed =
     }
 
     member assessed.Model: DiscreteModel = assessed.Orders.Main.Function.Model
+    member assessed.HasHiddenLoad(e: int) : bool = assessed.Hidden[e] > 0.1 * assessed.Squares[e]
     member assessed.Error: float = sqrt (Array.sum assessed.Squares)
+
+/// What all solves of one run have in common.
+[<NoEquality; NoComparison>]
+type internal Run =
+    {
+        Work: Work
+        Settings: Settings
+        /// The problem on its own mesh.
+        Root: Setup
+        Known: KnownMatrices option
+    }
+
+    member run.Definition: Definition = run.Root.Definition
+    member run.Processes: Communicator = Communicator run.Settings.Solver
+    member run.Solve(model: DiscreteModel) : SolutionData = Static.solveModel run.Known run.Work run.Settings model
 
 /// Estimates the error of a solution by solving at the orders beside it, on the same elements.
 module internal Estimation =
@@ -30,13 +48,15 @@ module internal Estimation =
     [<Literal>]
     let private Margin = 1.12
 
-    let private solveAt (work: Work) (settings: Settings) (cells: OpenCells) (order: int) : SolutionData =
-        let processes = Communicator settings.Solver
+    let private solveAt (run: Run) (cells: OpenCells) (order: int) : SolutionData =
+        // Only its distance from the reported solution counts, and that is about the accuracy, or its square in a total.
+        let enough = min 1e-6 (0.1 * (defaultArg run.Definition.Accuracy 1e-4) ** 2.0)
 
-        Static.solveModel
-            work
-            settings
-            (processes.Collectively(fun () -> DiscreteModel.Create(work, OpenCells.companion order cells, processes)))
+        let model =
+            run.Processes.Collectively(fun () ->
+                DiscreteModel.Create(run.Work, OpenCells.companion order cells, run.Processes))
+
+        Static.solveModel run.Known run.Work { run.Settings with Tolerance = max run.Settings.Tolerance enough } model
 
     /// The energy, or what round-off makes of none: the error of a constant or a rigid motion is not measured against itself.
     let private energyOf (solution: SolutionData) : float =
@@ -45,113 +65,139 @@ module internal Estimation =
         let noise = stiffness * (1e-13 * PeakSearch.typical solution.Function.Traces.Values) ** 2.0 * float model.Size
         if solution.Totals.Energy > noise then solution.Totals.Energy else 1e26 * noise + 1e-300
 
-    /// From the next order alone. That is enough to refine by. `accuracy` says which hidden loads are too small to seek.
-    let assess
-        (work: Work)
-        (settings: Settings)
-        (accuracy: float)
-        (cells: OpenCells)
-        (solution: SolutionData)
-        : Assessed =
+    /// Whether two orders more, and quadrature on every cell, cost little.
+    let private isSmall (model: DiscreteModel) : bool =
+        model.Size <= (if model.Mesh.Dim = 2 then 3000 else 2000)
+        && Seq.init model.Count model.Dofs.Length |> Seq.forall (fun n -> n <= 250)
+
+    /// An element's square with the margin, and with what the next order leaves if the error goes on falling by `decay`.
+    let private withRest (distance: float) (decay: float) (hidden: float) : float =
+        Margin * Margin * (distance / (1.0 - min 0.5 (decay * decay)) + hidden)
+
+    /// From the next order alone. That is enough to refine by.
+    let assess (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
         let model = solution.Function.Model
-        let higher = solveAt work settings cells (model.Space.Order + 1)
-        work.Report("estimate", 0.0)
+        let higher = solveAt run cells (model.Space.Order + 1)
+        run.Work.Report("estimate", 0.0)
 
         let distances, roughness =
-            OrderDistance.squares work solution.Function higher.Function, Roughness higher.Function
+            OrderDistance.squares run.Work true solution.Function higher.Function, Roughness higher.Function
 
-        let decays = Bulk.init work model.Count (fun e -> roughness.Decay(roughness.OfElement e))
-        let least = 1e-3 * max (accuracy * accuracy * solution.Totals.Energy) (1e-2 * Array.sum distances)
-        let hidden = model.Processes.Collectively(fun () -> HiddenLoads.squares work model least)
-        let energy = max (energyOf solution) (Array.sum distances + Array.sum hidden)
-
-        let square (e: int) =
-            Margin * Margin * (distances[e] / (1.0 - min 0.5 (decays[e] * decays[e])) + hidden[e]) / energy
+        let decays = Bulk.init run.Work model.Count (fun e -> roughness.Decay(roughness.OfElement e))
+        let energy = max (energyOf solution) (Array.sum distances)
 
         { Cells = cells
           Orders =
             { Solutions = [| solution; higher |]
               Reported = 0
               Decay = 0.5
-              Shared = max 2e-11 (max solution.Rounding higher.Rounding) + sqrt (Array.sum hidden / energy) }
+              Shared = max 2e-11 (max solution.Rounding higher.Rounding) }
           Roughness = roughness
-          Squares = Array.init model.Count square
-          Hidden = hidden |> Array.map (fun part -> part / energy)
+          Squares = Array.init model.Count (fun e -> withRest distances[e] decays[e] 0.0 / energy)
+          Hidden = Array.zeroCreate model.Count
+          IsSearched = false
           Decays = decays
           Gain = Array.sum distances / energy
           Energy = energy }
 
-    /// Whether two orders more cost little.
-    let private isSmall (model: DiscreteModel) : bool =
-        model.Size <= (if model.Mesh.Dim = 2 then 4000 else 2500)
-        && Seq.init model.Count model.Dofs.Length
-           |> Seq.forall (fun n -> n <= (if model.Mesh.Dim = 2 then 500 else 200))
+    /// With the error from loads that no order has seen.
+    let withHiddenLoads (run: Run) (assessed: Assessed) : Assessed =
+        if assessed.IsSearched then
+            assessed
+        else
+            let least =
+                1e-3 * assessed.Energy * max (defaultArg run.Definition.Accuracy 0.0 ** 2.0) (1e-2 * assessed.Gain)
+
+            let hidden = run.Processes.Collectively(fun () -> HiddenLoads.squares run.Work assessed.Model least)
+            let energy = max assessed.Energy (assessed.Gain * assessed.Energy + Array.sum hidden)
+            let shrink = assessed.Energy / energy
+
+            { assessed with
+                Orders = { assessed.Orders with Shared = assessed.Orders.Shared + sqrt (Array.sum hidden / energy) }
+                Squares =
+                    Array.map2
+                        (fun square part -> shrink * square + withRest 0.0 0.0 part / energy)
+                        assessed.Squares
+                        hidden
+                Hidden = hidden |> Array.map (fun part -> part / energy)
+                IsSearched = true
+                Gain = shrink * assessed.Gain
+                Energy = energy }
 
     /// Whether a symmetry may have kept the next order from gaining anything, in one direction or in all.
     let private maySkipAnOrder (assessed: Assessed) : bool =
-        let model = assessed.Model
-
         let terms =
-            PeakSearch.spread 2000 [| 0 .. model.Count - 1 |] |> Array.map assessed.Roughness.OfElement |> Terms.Sum
+            PeakSearch.spread 2000 [| 0 .. assessed.Model.Count - 1 |]
+            |> Array.map assessed.Roughness.OfElement
+            |> Terms.Sum
 
-        model.Space.Order < 3 && model.Mesh.CellCount < 20 || terms.Unpaired * 0.01 > terms.Highest
+        0.01 * terms.Unpaired > terms.Highest
 
-    /// The estimate with a third order: the one below, or where that says too little the second above. Three show the
-    /// rate, and so how much of the error the next order leaves too.
-    let confirm (work: Work) (settings: Settings) (assessed: Assessed) : Assessed =
-        let main, higher = assessed.Orders.Main, assessed.Orders.Solutions[1]
-        let k, model = assessed.Model.Space.Order, assessed.Model
-        let distances (a: SolutionData) (b: SolutionData) = OrderDistance.squares work a.Function b.Function
-        let first = assessed.Gain
+    /// The squared relative distance between two solutions, for each element.
+    let private distances (run: Run) (assessed: Assessed) (low: SolutionData) (high: SolutionData) : float[] =
+        OrderDistance.squares run.Work (not (isSmall assessed.Model)) low.Function high.Function
+        |> Array.map (fun square -> square / assessed.Energy)
 
-        let atLeast (total: float) (squares: float[]) =
-            Array.map ((*) (max 1.0 (Margin * Margin * total / (Array.sum squares + 1e-300)))) squares
+    /// With three orders, whose second step is `ratio` times the first in its square, and which leave `total` at least.
+    let private withThird
+        (assessed: Assessed)
+        (solutions: SolutionData[], reported: int)
+        (ratio: float)
+        (total: float)
+        (squares: float[])
+        : Assessed =
+        let factor = max 1.0 (Margin * Margin * total / (Array.sum squares + 1e-300))
 
-        let withOrders (solutions: SolutionData[]) (reported: int) (ratio: float) =
-            { assessed.Orders with
-                Solutions = solutions
-                Reported = reported
-                Decay = Math.Clamp(sqrt ratio, 0.1, 0.9) }
+        { assessed with
+            Orders =
+                { assessed.Orders with
+                    Solutions = solutions
+                    Reported = reported
+                    Decay = Math.Clamp(sqrt ratio, 0.1, 0.9) }
+            Squares = Array.map ((*) factor) squares }
 
-        let above () =
-            let highest = solveAt work settings assessed.Cells (k + 2)
-            let parts = distances main highest |> Array.map (fun square -> square / assessed.Energy)
-            let second = max 0.0 (Array.sum parts - first)
-            let ratio = second / (first + 1e-300)
-            // A step that gains more than the one before is no rate to go by.
-            let rest = second * (if ratio < 1.0 then Extrapolation.remainder k ratio else 1.5)
+    let private withOrderAbove (run: Run) (assessed: Assessed) : Assessed option =
+        let main, higher, k = assessed.Orders.Main, assessed.Orders.Solutions[1], assessed.Model.Space.Order
+        let highest = solveAt run assessed.Cells (k + 2)
+        let toNext, toHighest = distances run assessed main higher, distances run assessed main highest
+        let first = Array.sum toNext
+        let second = max 0.0 (Array.sum toHighest - first)
+        let ratio = second / (first + 1e-300)
+        // A step that gains more than the one before gives no rate to go by.
+        let rest = second * (if ratio < 1.0 then Extrapolation.remainder k ratio else 1.5)
 
-            let squares =
-                Array.init parts.Length (fun e ->
-                    max assessed.Squares[e] (Margin * Margin * (parts[e] + assessed.Hidden[e])))
+        Array.init toNext.Length (fun e ->
+            max
+                (withRest toNext[e] assessed.Decays[e] assessed.Hidden[e])
+                (withRest toHighest[e] 0.0 assessed.Hidden[e]))
+        |> withThird assessed ([| main; higher; highest |], 0) ratio (first + second + rest)
+        |> Some
 
-            { assessed with
-                Orders = withOrders [| main; higher; highest |] 0 ratio
-                Squares = atLeast (first + second + rest) squares }
+    /// None if the steps do not shrink, and are no round-off either.
+    let private withOrderBelow (run: Run) (assessed: Assessed) : Assessed option =
+        let main, k = assessed.Orders.Main, assessed.Model.Space.Order
+        let lower = solveAt run assessed.Cells (k - 1)
+        let ratio = assessed.Gain / (Array.sum (distances run assessed lower main) + 1e-300)
+        let total = assessed.Gain * (1.0 + Extrapolation.remainder (k - 1) (min 1.0 ratio))
 
-        let below () =
-            let lower = solveAt work settings assessed.Cells (k - 1)
-            let ratio = first / (Array.sum (distances lower main) / assessed.Energy + 1e-300)
-
-            if ratio < 1.0 || assessed.Error < 10.0 * assessed.Orders.Shared then
-                Some
-                    { assessed with
-                        Orders = withOrders [| lower; main; higher |] 1 ratio
-                        Squares =
-                            atLeast (first * (1.0 + Extrapolation.remainder (k - 1) (min 1.0 ratio))) assessed.Squares }
-            else
-                None
-
-        // Linear traces cannot follow the rotation of a curved cell.
-        let hasOrderBelow = k > (if model.Physics.IsElastic && model.Mesh.Bulges.Length > 0 then 2 else 1)
-        let orNone (attempt: unit -> Assessed option) = Outcome.attempt attempt |> Result.defaultValue None
-
-        if hasOrderBelow && not (isSmall model || maySkipAnOrder assessed) then
-            [ below; above >> Some ] |> List.tryPick orNone |> Option.defaultValue assessed
+        if ratio < 1.0 || assessed.Error < 10.0 * assessed.Orders.Shared then
+            Some(withThird assessed ([| lower; main; assessed.Orders.Solutions[1] |], 1) ratio total assessed.Squares)
         else
-            (above >> Some) :: (if hasOrderBelow then [ below ] else [])
-            |> List.tryPick orNone
-            |> Option.defaultValue assessed
+            None
+
+    /// The estimate with a third order: the one below, or where that is cheap or needed the second above. Three show
+    /// the rate, and so how much of the error the next order leaves too.
+    let confirm (run: Run) (assessed: Assessed) : Assessed =
+        let model = assessed.Model
+        // Linear traces cannot follow the rotation of a curved cell.
+        let hasOrderBelow =
+            model.Space.Order > (if model.Physics.IsElastic && model.Mesh.Bulges.Length > 0 then 2 else 1)
+
+        (if not hasOrderBelow then [ withOrderAbove ]
+         elif isSmall model || maySkipAnOrder assessed then [ withOrderAbove; withOrderBelow ]
+         else [ withOrderBelow; withOrderAbove ])
+        |> List.tryPick (fun third -> Outcome.attempt (fun () -> third run assessed) |> Result.defaultValue None)
+        |> Option.defaultValue assessed
 
     /// Each cell's part of the error. That of an open cell or of the exterior goes to the cells at its roughest facets.
     let indicators (assessed: Assessed) : float[] =

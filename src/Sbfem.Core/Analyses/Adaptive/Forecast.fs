@@ -20,6 +20,8 @@ type internal Choice =
     {
         Order: int
         Levels: int[]
+        /// The least square of an error that it is worth one new element to remove.
+        Threshold: float
         /// The expected square of the error.
         Square: float
         /// The expected number of elements over the present one.
@@ -95,13 +97,20 @@ module internal Forecast =
             cells <- cells + added
             i <- i + 1
 
-        { Order = raised; Levels = levels; Square = square; Growth = cells / count }
+        { Order = raised
+          Levels = levels
+          Threshold = (if i = 0 then 0.0 else -keys[i - 1])
+          Square = square
+          Growth = cells / count }
 
     /// The choice among some orders that reaches the goal at the least cost, or else comes nearest to it, with at most
     /// `room` times the unknowns.
     let best (d: int) (order: int) (orders: int list) (goal: float) (room: float) (symptoms: Symptom[]) : Choice =
         let unknowns (raised: int) = pown (float raised / float order) (d - 1)
-        let cost (choice: Choice) = choice.Growth * (float choice.Order + 1.0) ** (if d = 2 then 2.0 else 4.2)
+        // Cutting some cells makes others be cut too.
+        let cost (choice: Choice) =
+            (1.0 + (if d = 2 then 1.3 else 2.0) * (choice.Growth - 1.0))
+            * (float choice.Order + 1.0) ** (if d = 2 then 2.0 else 4.2)
 
         let fitting = orders |> List.filter (fun raised -> unknowns raised <= room)
 

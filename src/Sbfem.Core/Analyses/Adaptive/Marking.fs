@@ -10,6 +10,8 @@ type internal Move =
         Marks: Mark[]
         /// The singular points whose open cells are to shrink to the cells that touch them.
         Confined: int[]
+        /// The expected unknowns over the present ones.
+        Growth: float
     }
 
 /// Chooses between raising the order, cutting cells and cutting facets.
@@ -23,7 +25,7 @@ module internal Marking =
     /// The order that usually reaches an accuracy soonest. A coarse mesh says too little to choose one by.
     let private usualOrder (model: DiscreteModel) (accuracy: float) : int =
         let digits = -log10 accuracy
-        min (highestOrder model) (int (if model.Mesh.Dim = 2 then digits + 2.6 else 0.7 * digits + 1.3))
+        min (highestOrder model) (int (if model.Mesh.Dim = 2 then digits + 2.6 else 0.55 * digits + 2.2))
 
     /// In 2D, the facets that a cell may have before it is cut.
     let mostFacets (model: DiscreteModel) (order: int) : int = Math.Clamp(160 / (order * model.Components), 9, 14)
@@ -54,20 +56,36 @@ module internal Marking =
             else
                 min 1.0 (pown (distance model.Places[e] / (0.1 * mesh.Extent.Diameter)) 3))
 
-    /// The singular edges or points that a cell's error most likely comes from, and their exponent.
+    /// The square of the error that the roughness of a cell's traces accounts for, at most.
+    let private explained (assessed: Assessed) (cell: int) : float =
+        let model, materials = assessed.Model, assessed.Model.Setup.Materials
+        let size = pown (2.0 * model.Mesh.Reach(model.FacetsOf cell, model.Places[cell])) (model.Mesh.Dim - 2)
+
+        30.0
+        * materials.Modulus[cell]
+        * materials.Medium(cell).BulkOverShear
+        * size
+        * (assessed.Roughness.OfElement cell).Weight
+        / assessed.Energy
+
+    /// Whether a cell's error does not show in its traces, as between held facets or from a hidden load.
+    let private isInside (assessed: Assessed) (cell: int) : bool =
+        assessed.HasHiddenLoad cell || assessed.Squares[cell] > explained assessed cell
+
+    /// The singular edges or points that a cell's error most likely comes from, and their exponent. A weak one counts
+    /// only once the error is small and falls slowly.
     let private sourceOfError
-        (model: DiscreteModel)
+        (assessed: Assessed)
         (jumps: Jump[])
         (ridges: Ridge[])
-        (decay: float)
         (cell: int)
         : (Point * Point)[] * float =
-        let mesh = model.Mesh
+        let mesh = assessed.Model.Mesh
+        let isSlow = ridges.Length > 0 && (assessed.Decays[cell] > 0.4 || isInside assessed cell)
+        let isSmall = assessed.Error < 3e-3 && not (assessed.HasHiddenLoad cell)
 
         let singular =
-            ridges
-            |> Array.filter (fun ridge ->
-                ridge.Exponent < 0.9 || (decay > 0.4 && (mesh.Dim = 2 || ridge.Exponent < 0.99)))
+            ridges |> Array.filter (fun ridge -> ridge.Exponent < 0.9 || (isSlow && (ridge.Exponent < 0.99 || isSmall)))
 
         let inside =
             jumps
@@ -82,15 +100,32 @@ module internal Marking =
             singular |> Array.map (fun ridge -> mesh.Points[fst ridge.Ends], mesh.Points[snd ridge.Ends]),
             singular |> Array.fold (fun least ridge -> min least (exponent ridge)) infinity
 
-    /// The facets of an element that carry more than a little of its error.
-    let private roughFacets (assessed: Assessed) (e: int) : int[] =
+    /// In 2D, the most unknowns that refinement lets an open cell have.
+    [<Literal>]
+    let MostOpenUnknowns = 260
+
+    /// The facets of an element that carry at least a share of its error, and the roughest in any case.
+    let private roughFacets (assessed: Assessed) (share: float) (e: int) : int[] =
         let facets = assessed.Model.FacetsOf(e).ToArray()
         let weights = facets |> Array.map (fun f -> (assessed.Roughness.OfFacet f).Weight)
-        let share = max 1e-4 (4.0 ** -(float assessed.Model.Space.Order))
-        Indices.where facets.Length (fun i -> weights[i] >= share * Array.max weights) |> Array.map (Array.get facets)
+        let least = min (0.5 * Array.max weights) (share * Array.sum weights)
+        let rough = Indices.where facets.Length (fun i -> weights[i] >= least) |> Array.map (Array.get facets)
+        let length (f: int) = Measures.facet assessed.Model.Mesh f
+        let isHeld (f: int) = assessed.Model.Setup.Conditions f |> Array.exists _.IsHeld
+        // A held facet's trace says nothing of the flux through it.
+        Array.append
+            rough
+            (facets |> Array.filter (fun f -> isHeld f && length f > 0.9 * length (Array.minBy length rough)))
+        |> Array.distinct
 
     /// Without a source that varies, a cell's interior is exact, and shorter facets are all that it needs.
-    let private markCell (assessed: Assessed) (toward: (Point * Point)[]) (levels: int) (cell: int) : Mark =
+    let private markCell
+        (assessed: Assessed)
+        (toward: (Point * Point)[])
+        (levels: int)
+        (share: float)
+        (cell: int)
+        : Mark =
         let model, materials = assessed.Model, assessed.Model.Setup.Materials
 
         let isExactInside =
@@ -99,24 +134,27 @@ module internal Marking =
 
         { Cell = cell
           Cut =
-            if assessed.Hidden[cell] > 0.1 * assessed.Squares[cell] then Cut.Cell [||]
+            if isInside assessed cell then Cut.Cell [||]
             elif model.Mesh.Dim = 3 then Cut.Cell(assessed.Roughness.Directions cell)
-            elif isExactInside && toward.Length = 0 then Cut.Facets(roughFacets assessed cell)
+            elif isExactInside && toward.Length = 0 then Cut.Facets(roughFacets assessed share cell)
             else Cut.Cell [||]
           Levels = levels
           Toward = toward }
 
-    /// An open cell or the exterior has its facets cut. An open cell that is too wide for its loads, or has too many
-    /// facets, is confined; if it already was, the cells at its centre are cut.
-    let private markPatch (assessed: Assessed) (order: int) (levels: int) (e: int) : Mark[] * int[] =
+    /// An open cell or the exterior has its facets cut. An open cell is confined if it is too wide for its loads, has
+    /// too many facets, or reaches to another ridge; if it already was, the cells at its centre are cut.
+    let private markPatch (assessed: Assessed) (ridges: Ridge[]) (order: int) (share: float) (e: int) : Mark[] * int[] =
         let model, patch = assessed.Model, assessed.Model.Patch e
-        let mesh, rough = model.Mesh, roughFacets assessed e
+        let mesh, rough = model.Mesh, roughFacets assessed share e
         let behind = Array.zip patch.Behind patch.Facets |> Array.filter (fun (_, f) -> Array.contains f rough)
 
         let onFacets =
             [| for cell, own in Array.groupBy fst behind ->
                    { Mark.once cell with
                        Cut = (if mesh.Dim = 2 then Cut.Facets(Array.map snd own) else Cut.Cell [||]) } |]
+
+        let endsOnRidge (f: int) =
+            ridges |> Array.exists (fun ridge -> Array.contains (fst ridge.Ends) (mesh.Loops.Copy f))
 
         if patch.IsExterior || mesh.Dim = 3 then
             onFacets, [||]
@@ -127,79 +165,96 @@ module internal Marking =
                 patch.Cells
                 |> Array.filter (mesh.FacetsOf.Copy >> Array.exists (mesh.Loops.Copy >> Array.contains vertex))
 
-            let unknowns = (patch.Facets.Length + rough.Length) * order * model.Components
-            let isResolved = assessed.Hidden[e] < 0.1 * assessed.Squares[e] && RayData.isResolved model.Setup patch
+            let isRing, unknowns =
+                ring.Length = patch.Cells.Length, (patch.Facets.Length + rough.Length) * order * model.Components
 
-            if isResolved && unknowns <= (if ring.Length = patch.Cells.Length then 900 else 500) then
-                onFacets, [||]
-            elif ring.Length < patch.Cells.Length then
-                [||], [| vertex |]
-            else
-                ring
-                |> Array.map (fun cell ->
-                    { Mark.once cell with Levels = min levels 2; Toward = [| patch.Centre, patch.Centre |] }),
-                [| vertex |]
+            let isFit =
+                not (assessed.HasHiddenLoad e || Array.exists endsOnRidge rough) && RayData.isResolved model.Setup patch
 
-    /// `squares` are the elements' errors as they count, and `room` is by how much the unknowns may grow.
+            if isFit && unknowns <= (if isRing then 2 else 1) * MostOpenUnknowns then onFacets, [||]
+            elif isRing then Array.map Mark.once ring, [| vertex |]
+            else [||], [| vertex |]
+
+    /// A source that one cell gets wrong spoils the others, whose own traces are smooth. Those count as little as that shows.
+    let private withoutPollution (assessed: Assessed) (ridgesAt: int -> Ridge[]) (squares: float[]) : float[] =
+        let model, largest = assessed.Model, Array.max squares
+
+        let mayBeSpoilt (e: int) =
+            e < model.Mesh.CellCount
+            && squares[e] > 0.0
+            && squares[e] < 0.1 * largest
+            && not (assessed.HasHiddenLoad e)
+            && (ridgesAt e).Length = 0
+
+        if Array.forall id model.Setup.Materials.IsConstant then
+            squares
+        else
+            squares |> Array.mapi (fun e square -> if mayBeSpoilt e then min square (explained assessed e) else square)
+
+    /// `weighted` are the squares of the elements' errors as they count, and `room` is by how much the unknowns may grow.
     let next
         (work: Work)
         (assessed: Assessed)
         (jumps: Jump[], ridges: Ridge[])
-        (squares: float[])
+        (weighted: float[])
         (accuracy: float)
         (room: float)
         : Move =
-        let model = assessed.Model
-        let mesh, order, ridgesAt = model.Mesh, model.Space.Order, Ridges.byCell model.Mesh ridges
-        let goal = ((if mesh.Dim = 2 then 0.45 else 0.7) * accuracy) ** 2.0
+        let model, ridgesAt = assessed.Model, Ridges.byCell assessed.Model.Mesh ridges
+        let mesh, order, squares = model.Mesh, model.Space.Order, withoutPollution assessed ridgesAt weighted
+        let goal = ((if mesh.Dim = 2 then 0.45 else 0.7) * accuracy) ** 2.0 * Array.sum squares / Array.sum weighted
         let matters (e: int) = e < mesh.CellCount && squares[e] > 0.02 * goal / float model.Count
 
         let sources =
             Bulk.init work model.Count (fun e ->
-                if matters e then sourceOfError model jumps (ridgesAt e) assessed.Decays[e] e else [||], infinity)
-
-        let isHidden (e: int) = assessed.Hidden[e] > 0.1 * assessed.Squares[e]
+                if matters e then sourceOfError assessed jumps (ridgesAt e) e else [||], infinity)
 
         let symptoms =
             Array.init model.Count (fun e ->
                 { Square = squares[e]
-                  Decay = (if isHidden e then 0.9 else assessed.Decays[e])
+                  Decay = (if assessed.HasHiddenLoad e then 0.9 else assessed.Decays[e])
                   Exponent = snd sources[e] })
 
-        let usual = usualOrder model accuracy
-        let isCoarse = model.Size <= (if mesh.Dim = 2 then 1000 else 500) * model.Components
-
-        let orders =
-            if isCoarse && order < usual then
-                [ usual ]
-            else
-                [ order .. max order (min (highestOrder model) (max (usual + 2) (order + 2))) ]
-
-        let choice = Forecast.best mesh.Dim order orders goal room symptoms
-
-        // Errors spread from the cells that are far from resolved, so the others wait for those.
         let isUnresolved (e: int) =
             symptoms[e].Decay > Forecast.Unresolved && not (Double.IsFinite symptoms[e].Exponent)
 
-        let spread =
-            Indices.where model.Count (fun e -> isUnresolved e && choice.Levels[e] > 1)
-            |> Array.fold (fun most e -> max most squares[e]) 0.0
+        let unresolved = Indices.where model.Count isUnresolved |> Array.map (Array.get squares)
+
+        let usual, isCoarse =
+            usualOrder model accuracy, model.Size <= (if mesh.Dim = 2 then 1000 else 500) * model.Components
+
+        // While cells are far from resolving the solution, a forecast is worth little, and only the worst are cut.
+        let isFar = Array.sum unresolved > 0.5 * Array.sum squares && Array.sum squares > 900.0 * goal
+        let highest = max order (min (highestOrder model) (if isFar then usual else max usual order + 2))
+
+        let choice =
+            Forecast.best
+                mesh.Dim
+                order
+                (if isCoarse && order < usual then [ usual ] else [ order..highest ])
+                goal
+                room
+                symptoms
+
+        let least = if isFar then 3e-4 * Array.max unresolved else 0.0
 
         let levelsOf (e: int) =
-            if squares[e] < 1e-4 * spread then 0
-            elif Double.IsFinite symptoms[e].Exponent then min choice.Levels[e] (if mesh.Dim = 2 then 10 else 4)
-            elif choice.Order > order + 1 && isCoarse then 0
-            else min choice.Levels[e] (if isUnresolved e || mesh.Dim = 3 then 1 else 2)
+            if squares[e] < least then 0
+            elif Double.IsFinite symptoms[e].Exponent then min choice.Levels[e] (if mesh.Dim = 2 then 10 else 6)
+            elif choice.Order > order + 1 && isCoarse && not isFar then 0
+            else min choice.Levels[e] (if isFar || isUnresolved e || mesh.Dim = 3 then 1 else 2)
 
-        let marks, confined =
-            Indices.where model.Count (fun e -> levelsOf e > 0)
-            |> Array.map (fun e ->
-                if e < mesh.CellCount then
-                    [| markCell assessed (fst sources[e]) (levelsOf e) e |], [||]
-                else
-                    markPatch assessed choice.Order (levelsOf e) e)
-            |> Array.unzip
+        let mark (e: int) =
+            let share = 0.3 * choice.Threshold / (squares[e] * pown symptoms[e].Decay (2 * (choice.Order - order)))
+
+            if e < mesh.CellCount then
+                [| markCell assessed (fst sources[e]) (levelsOf e) share e |], [||]
+            else
+                markPatch assessed ridges choice.Order share e
+
+        let marks, confined = Indices.where model.Count (fun e -> levelsOf e > 0) |> Array.map mark |> Array.unzip
 
         { Order = choice.Order
           Marks = Array.concat marks |> (if mesh.Dim = 2 then id else Array.distinctBy _.Cell)
-          Confined = Array.concat confined }
+          Confined = Array.concat confined
+          Growth = choice.Growth * pown (float choice.Order / float order) (mesh.Dim - 1) }

@@ -72,7 +72,7 @@ module internal Stopping =
 
         [ ranks / shared[2], memory
           for limit in Option.toList definition.MaxUnknowns do
-              0.95 * float limit / float (model.CountUnknowns()), unknowns limit
+              float limit / float (model.CountUnknowns()), unknowns limit
           for limit in Option.toList definition.MaxSeconds do
               (max 0.0 (limit * ranks - shared[0]) / (1.5 * shared[1])) ** 0.8, seconds limit ]
         |> List.minBy fst

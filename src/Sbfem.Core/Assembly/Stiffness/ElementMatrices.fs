@@ -135,9 +135,18 @@ module internal ElementMatrices =
             for lane in 0 .. length b - 1 do
                 items[at + lane] <- shapes.Examples[kinds.Items[heads[firsts[b]] + lane]])
 
-    /// The elements that no batch has, the largest first, in runs of about equal cost.
-    let private runsOf (work: Work) (model: DiscreteModel) (shapes: Shapes) (batches: Lists) : int[][] =
-        let sizes = Bulk.init work shapes.Count (fun shape -> model.Dofs.Length shapes.Examples[shape])
+    /// The elements that no batch has and that are not known, the largest first, in runs of about equal cost.
+    let private runsOf
+        (work: Work)
+        (model: DiscreteModel)
+        (shapes: Shapes)
+        (batches: Lists)
+        (known: Stored[])
+        : int[][] =
+        let sizes =
+            Bulk.init work shapes.Count (fun shape ->
+                if known[shape].Size > 0 then -1 else model.Dofs.Length shapes.Examples[shape])
+
         let mutable stored = 0.0
         let mutable largest = 0
 
@@ -160,10 +169,12 @@ module internal ElementMatrices =
                for run in Array.chunkBySize (Math.Clamp(int (5e6 / float n ** 3.0), 1, 1024)) (bySize.Copy n) ->
                    run |> Array.map (Array.get shapes.Examples) |]
 
-    let compute (work: Work) (model: DiscreteModel) : ElementMatrices =
+    let compute (work: Work) (known: KnownMatrices option) (model: DiscreteModel) : ElementMatrices =
         let shapes = Shapes.find work model
         let batches = batchesOf work shapes
-        let runs, matrices = runsOf work model shapes batches, Array.zeroCreate shapes.Count
+        let matrices = Array.zeroCreate shapes.Count
+        let remember = known |> Option.map _.Recall(work, model, shapes, matrices)
+        let runs = runsOf work model shapes batches matrices
 
         // A pack is applied with one element to a lane, so a matrix that several share is taken out of it.
         let keep (e: int) (k: Stored) =
@@ -188,6 +199,7 @@ module internal ElementMatrices =
                 work.Report("elements", float (Interlocked.Increment &finished[0]) / float count)
         )
 
+        remember |> Option.iter (fun store -> store ())
         let packed = Bulk.where work batches.Count (fun b -> shapes.Users[shapes.ShapeOf[batches.Span(b)[0]]] = 1)
 
         { Shapes = shapes

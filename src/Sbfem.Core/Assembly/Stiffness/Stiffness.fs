@@ -34,9 +34,9 @@ module internal Stiffness =
             Places = Array.append system.Places places
             Sequence = Array.append system.Sequence own }
 
-    let assemble (work: Work) (model: DiscreteModel) : Stiffness =
+    let assembleFrom (known: KnownMatrices option) (work: Work) (model: DiscreteModel) : Stiffness =
         let convection = Convection.facets work model
-        let matrices = ElementMatrices.compute work model
+        let matrices = ElementMatrices.compute work known model
 
         let system =
             { Size = model.Size
@@ -56,3 +56,5 @@ module internal Stiffness =
           Convection = convection
           Deformations = Deformations model
           System = if convection.Length = 0 then system else withConvection work model convection system }
+
+    let assemble (work: Work) (model: DiscreteModel) : Stiffness = assembleFrom None work model

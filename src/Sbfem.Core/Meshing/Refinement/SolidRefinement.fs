@@ -97,12 +97,11 @@ module internal SolidRefinement =
         let ends = HashSet(toward |> Array.collect (fun (p, q) -> [| p; q |]))
 
         let rec isListed (a: int, b: int) =
-            match sheets.Middle(a, b) with
-            | -1 ->
-                toward
-                |> Array.exists (fun edge ->
-                    edge = (sheets.Point a, sheets.Point b) || edge = (sheets.Point b, sheets.Point a))
-            | m -> isListed (a, m) && isListed (m, b)
+            let p, q, m = sheets.Point a, sheets.Point b, sheets.Middle(a, b)
+
+            Array.contains (p, q) toward
+            || Array.contains (q, p) toward
+            || (m >= 0 && isListed (a, m) && isListed (m, b))
 
         { Vertices = Set(Array.concat solid.Loops |> Array.filter (sheets.Point >> ends.Contains))
           Edges =

@@ -26,7 +26,7 @@ type AccuracyStep internal (dofs: int64, cells: int, order: int, error: float, s
     member _.Error: float = error
     /// For refining, solving and estimating.
     member _.Seconds: float = seconds
-    override _.ToString() : string = $"{Show.count (float dofs)} unknowns at order {order}, error {Show.rough error}"
+    override _.ToString() : string = $"{Show.count (float dofs)} unknowns at order {order}, error {Show.brief error}"
 
 /// How accurate a solution is, as a whole and in each number that it gives. An uncertainty says how far a number may be
 /// off, in any of its components, and is infinite for a number that does not converge.
@@ -90,4 +90,4 @@ type Estimate
                 Totals.through one.Totals.Reactions setup.Mesh chosen (fun _ _ -> true)))
 
     override estimate.ToString() : string =
-        $"""error {Show.rough estimate.Error} after {Show.plural steps.Length "step"}"""
+        $"""error {Show.brief estimate.Error} after {Show.plural steps.Length "step"}"""

@@ -16,12 +16,13 @@ module internal OrderDistance =
             Noise: float
         }
 
-    /// The formula needs the same shape and the same load at both orders, and no data on side faces.
-    let private suitsMatrices (low: DiscreteModel) (high: DiscreteModel) (e: int) : bool =
+    /// The formula needs the same shape at both orders, and no data on side faces. A source that varies is integrated
+    /// differently at each, which makes it only roughly right.
+    let private suitsMatrices (isRough: bool) (low: DiscreteModel) (high: DiscreteModel) (e: int) : bool =
         let materials, degree = high.Setup.Materials, low.Space.Order
 
         (match high.Extent e with
-         | Closed -> materials.SourceOf[e] < 0 || materials.HasConstantSource e
+         | Closed -> isRough || materials.SourceOf[e] < 0 || materials.HasConstantSource e
          | Exterior -> true
          | Open -> false)
         && (high.Mesh.Bulges.Length = 0
@@ -29,7 +30,13 @@ module internal OrderDistance =
                 && high.FacetsOf(e).ToArray() |> Array.forall (fun f -> high.Mesh.Facet(f).Degree <= degree)))
 
     /// P t, for the element that both outlines number.
-    let private raise (low: Outline) (high: Outline) (raising: Mat[]) (corners: int[]) (traces: float[]) : float[] =
+    let private raiseOrder
+        (low: Outline)
+        (high: Outline)
+        (raising: Mat[])
+        (corners: int[])
+        (traces: float[])
+        : float[] =
         let components, raised = high.Components, Array.zeroCreate high.Unknowns
 
         for s in 0 .. corners.Length - 1 do
@@ -81,19 +88,26 @@ module internal OrderDistance =
             let facets = highOutline.Facets[.. highOutline.Sectors - 1]
             let k, k' = low.Elements.Matrices.Known(Arena.Scratch, e), high.Elements.Matrices.Known(Arena.Scratch, e)
             let t, scale = low.Deformation e, high.Elements.Matrices.Scales[e]
-            let raised = raise lowOutline highOutline raising (facets |> Array.map _.Corners) t
+            let raised = raiseOrder lowOutline highOutline raising (facets |> Array.map _.Corners) t
             let before = potential low e k t
             let mutable diagonal = abs before
 
             for i in 0 .. t.Length - 1 do
                 diagonal <- diagonal + k[i, i] * t[i] * t[i]
 
+            // The powers of ξ that stand for a source may be large, and cancel.
+            if e < mesh.CellCount then
+                let terms = high.Elements.Responses.SourceTerms e
+
+                for r in 0 .. terms.Rows - 1 do
+                    diagonal <- diagonal + 1e-3 * Dense.dot terms r terms r
+
             // Other facets are integrated by quadrature, and equal cells share one matrix.
             let precision =
                 (if facets |> Array.forall _.IsAffine then 2e-14 else 1e-10) + mesh.Extent.Noise / highOutline.Size
 
             { OfTraces = scale * max 0.0 (energy k' (Array.map2 (-) (high.Deformation e) raised))
-              Inside = scale * max 0.0 (before - potential high e k' raised)
+              Inside = scale * abs (before - potential high e k' raised)
               Noise = scale * precision * diagonal }
 
         let ofRange (first: int) (last: int) =
@@ -103,11 +117,12 @@ module internal OrderDistance =
         Array.concat (work.Map(elements.Length, 256, ofRange))
 
     /// a(d, d) on each element, for d = high - low. The matrices give it where they have the digits, and else quadrature.
-    let squares (work: Work) (low: DiscreteFunction) (high: DiscreteFunction) : float[] =
+    /// With `isRough` they give it for cells whose source varies too, at a fraction of the cost.
+    let squares (work: Work) (isRough: bool) (low: DiscreteFunction) (high: DiscreteFunction) : float[] =
         let model = high.Model
 
         let own () =
-            let plain, others = model.Own |> Array.partition (suitsMatrices low.Model model)
+            let plain, others = model.Own |> Array.partition (suitsMatrices isRough low.Model model)
             let parts = byMatrices work low high plain
             let mean = (parts |> Array.sumBy _.OfTraces) / float (max 1 parts.Length)
 

@@ -1,0 +1,52 @@
+namespace Sbfem.Core
+
+open System
+open System.Collections.Generic
+
+/// The matrices of large elements, kept from one step of refinement to the next, in which most of them come again.
+[<Sealed>]
+type internal KnownMatrices() =
+    let mutable current, previous = Dictionary<int64, Stored>(), Dictionary<int64, Stored>()
+
+    /// A digest of all that decides an element's matrix: its unit cell to 2⁻⁴⁰, its materials, and what is held.
+    let digest (model: DiscreteModel) (e: int) : int64 =
+        let outline = model.NewOutline()
+        model.Load(outline, e)
+
+        let mutable key =
+            Hash.mix (int64 (hash (model.Space.Order, outline.Unknowns, model.Extent e, model.LocalSpace e)))
+
+        for s in 0 .. outline.Sectors - 1 do
+            let facet, cell = outline.Facets[s], (if e < model.Mesh.CellCount then e else model.Patch(e).Behind[s])
+
+            key <-
+                Hash.mix (
+                    key + BitConverter.DoubleToInt64Bits(outline.Share s) + int64 model.Setup.Materials.MediumOf[cell]
+                )
+
+            for p in Array.append (Array.init facet.Corners facet.Corner) facet.Bulges do
+                for axis in 0..2 do
+                    key <- Hash.mix (key + int64 (floor (Math.ScaleB(p[axis], 40) + 0.618)))
+
+        if e >= model.Mesh.CellCount then
+            for isHeld in model.Setup.HeldIn(outline, model.Patch e) do
+                key <- Hash.mix (key + (if isHeld then 1L else 2L))
+
+        key
+
+    /// Forgets the matrices that the last step did not use.
+    member _.NextStep() : unit =
+        previous <- current
+        current <- Dictionary()
+
+    /// Fills in the matrices of the large shapes that are known. Gives a function to call when all are computed.
+    member _.Recall(work: Work, model: DiscreteModel, shapes: Shapes, matrices: Stored[]) : unit -> unit =
+        let large =
+            Indices.where shapes.Count (fun shape -> model.Dofs.Length shapes.Examples[shape] > CellBatch.Largest)
+
+        let keys = Bulk.map work large (fun shape -> digest model shapes.Examples[shape])
+
+        for shape, key in Array.zip large keys do
+            matrices[shape] <- previous.GetValueOrDefault(key, current.GetValueOrDefault key)
+
+        fun () -> Array.iter2 (fun shape key -> current[key] <- matrices[shape]) large keys
