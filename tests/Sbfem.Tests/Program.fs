@@ -9,6 +9,8 @@ let main arguments =
     | [| "survey"; count; first |] -> Survey.run (int first) (int count)
     | [| "shapes"; count |] -> Overlays.run 1 (int count)
     | [| "shapes"; count; first |] -> Overlays.run (int first) (int count)
+    | [| "accuracy" | "estimate" as mode; count |] -> Honesty.run (mode = "accuracy") 1 (int count)
+    | [| "accuracy" | "estimate" as mode; count; first |] -> Honesty.run (mode = "accuracy") (int first) (int count)
     | [| "fuzz"; count |] -> Fuzz.run 0 (int count)
     | [| "fuzz"; count; first |] -> Fuzz.run (int first) (int count)
     // One at a time: the solver uses all cores itself.

@@ -39,6 +39,7 @@ module internal Static =
         (clock: Stopwatch)
         (definition: Definition)
         (model: DiscreteModel)
+        (toBalance: Totals -> BoundaryTotal list)
         : SolutionData =
         let equations, stiffness = system.Equations, system.Equations.Stiffness
         let loads = bodies.Balance(Loads.assemble work model stiffness)
@@ -49,7 +50,7 @@ module internal Static =
         let solution = DiscreteFunction(elements, solved.Result.Traces)
         let totals = Totals.compute work equations loads solution solved.Result.Forces
 
-        let rounding, doubts = SelfCheck.run equations loads solved totals
+        let rounding, doubts = SelfCheck.run equations loads solved (toBalance totals)
         let warnings = model.Warnings @ loads.Warnings @ bodies.Warnings @ solved.Warnings @ doubts
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
         SolutionData(definition, solution, totals, warnings, statistics, rounding)
@@ -62,7 +63,8 @@ module internal Static =
         (definition: Definition)
         (model: DiscreteModel)
         : SolutionData =
-        (solveUnchecked work prepared clock definition model).Answering(definition, Loads.unresolved work model)
+        (solveUnchecked work prepared clock definition model _.Boundaries.Value)
+            .Answering(definition, Loads.unresolved work model)
 
     /// One of many solves, of which most are not reported, and so are spared that search.
     let solveModel
@@ -74,7 +76,11 @@ module internal Static =
         let clock = Stopwatch.StartNew()
         let system, bodies = assembleFrom known work settings model
         use _ = system
-        solveUnchecked work (system, bodies) clock model.Setup.Definition model
+        // The sum over all entries needs none of the work of telling them apart.
+        let together (totals: Totals) =
+            [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
+
+        solveUnchecked work (system, bodies) clock model.Setup.Definition model together
 
     let solve (settings: Settings) (definition: Definition) : Solution =
         let clock, work = Stopwatch.StartNew(), settings.Work

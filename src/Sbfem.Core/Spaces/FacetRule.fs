@@ -4,7 +4,8 @@ namespace Sbfem.Core
 [<NoEquality; NoComparison>]
 type internal FacetRule =
     {
-        Table: Table
+        /// points × nodes
+        Shapes: Mat
         Points: Point[]
         /// Outward on the boundary, and of length 1.
         Normals: Point[]
@@ -13,19 +14,13 @@ type internal FacetRule =
 
     /// ∫ f N for each node, from f at the points.
     member rule.Moments(values: float[]) : float[] =
-        let moments = Array.zeroCreate rule.Table.ByNode.Rows
-
-        Dense.setProduct
-            1.0
-            (Mat.OfRow(Array.map2 (*) values rule.Weights))
-            (rule.Table.ByPoint.RowRange(0, values.Length))
-            (Mat.OfRow moments)
-
+        let moments = Array.zeroCreate rule.Shapes.Cols
+        Dense.setProduct 1.0 (Mat.OfRow(Array.map2 (*) values rule.Weights)) rule.Shapes (Mat.OfRow moments)
         moments
 
     /// ∫ f N Nᵀ
     member rule.Mass(values: float[]) : Mat =
-        let shapes = rule.Table.ByPoint.RowRange(0, values.Length)
+        let shapes = rule.Shapes
         let weighted, mass = Mat(shapes.Rows, shapes.Cols), Mat(shapes.Cols, shapes.Cols)
 
         values
@@ -36,18 +31,22 @@ type internal FacetRule =
         mass
 
 module internal FacetRule =
-    let lay (mesh: Mesh) (f: int) (table: Table) : FacetRule =
+    let private place (mesh: Mesh) (f: int) (places: Point[], weights: float[]) (shapes: Mat) : FacetRule =
         let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
-        let frames = table.Points |> Array.map (fun at -> facet.Frame(at.X, at.Y))
+        let frames = places |> Array.map (fun at -> facet.Frame(at.X, at.Y))
 
-        { Table = table
+        { Shapes = shapes
           Points = frames |> Array.map _.At
           Normals = frames |> Array.map (fun frame -> sense * frame.Normal.Unit)
-          Weights = Array.map2 (fun (frame: Frame) weight -> weight * frame.Normal.Length) frames table.Weights }
+          Weights = Array.map2 (fun (frame: Frame) weight -> weight * frame.Normal.Length) frames weights }
 
-    /// The rule for data on a facet with traces of this order.
-    let create (mesh: Mesh) (order: int) (f: int) : FacetRule =
-        lay mesh f (Reference.Of(mesh.Loops.Length f, order).Gauss(order + 4))
+    let lay (mesh: Mesh) (f: int) (table: Table) : FacetRule =
+        place mesh f (table.Points, table.Weights) (table.ByPoint.RowRange(0, table.Count))
+
+    /// The points for data on a facet with traces of this order.
+    let table (mesh: Mesh) (order: int) (f: int) : Table = Reference.Of(mesh.Loops.Length f, order).Gauss(order + 4)
+
+    let create (mesh: Mesh) (order: int) (f: int) : FacetRule = lay mesh f (table mesh order f)
 
     /// The same rule on each of some panels.
     let onPanels (mesh: Mesh) (order: int) (f: int) (panels: (Point * float)[]) : FacetRule =
@@ -61,4 +60,4 @@ module internal FacetRule =
                 eta, ratio * weight)
             |> Array.unzip
 
-        lay mesh f { Reference.Of(corners, order).Tabulate places with Weights = weights }
+        place mesh f (places, weights) (Reference.Of(corners, order).Values places)

@@ -150,6 +150,19 @@ type internal Reference private (corners: int, order: int) =
     member _.Evaluate(at: Point) : Point[] = evaluate at
 
     member _.Tabulate(points: Point[]) : Table = tabulate (points, Array.create points.Length 1.0)
+
+    /// points × nodes: N alone, for rules with many points.
+    member _.Values(points: Point[]) : Mat =
+        let values = Mat(points.Length, nodes.Length)
+
+        for q in 0 .. points.Length - 1 do
+            let shapes = evaluate points[q]
+
+            for i in 0 .. nodes.Length - 1 do
+                values[q, i] <- shapes[i].X
+
+        values
+
     member _.Gauss(n: int) : Table = gauss n
 
     /// As exact as `Gauss n`, and on a triangle with fewer points where that can be.

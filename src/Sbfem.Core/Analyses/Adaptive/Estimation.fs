@@ -71,8 +71,9 @@ module internal Estimation =
         && Seq.init model.Count model.Dofs.Length |> Seq.forall (fun n -> n <= 250)
 
     /// An element's square with the margin, and with what the next order leaves if the error goes on falling by `decay`.
-    let private withRest (distance: float) (decay: float) (hidden: float) : float =
-        Margin * Margin * (distance / (1.0 - min 0.5 (decay * decay)) + hidden)
+    /// A slow decay is believed only at high orders.
+    let private withRest (order: int) (distance: float) (decay: float) (hidden: float) : float =
+        Margin * Margin * (distance / (1.0 - min (if order < 4 then 0.5 else 0.81) (decay * decay)) + hidden)
 
     /// From the next order alone. That is enough to refine by.
     let assess (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
@@ -93,7 +94,7 @@ module internal Estimation =
               Decay = 0.5
               Shared = max 2e-11 (max solution.Rounding higher.Rounding) }
           Roughness = roughness
-          Squares = Array.init model.Count (fun e -> withRest distances[e] decays[e] 0.0 / energy)
+          Squares = Array.init model.Count (fun e -> withRest model.Space.Order distances[e] decays[e] 0.0 / energy)
           Hidden = Array.zeroCreate model.Count
           IsSearched = false
           Decays = decays
@@ -116,7 +117,7 @@ module internal Estimation =
                 Orders = { assessed.Orders with Shared = assessed.Orders.Shared + sqrt (Array.sum hidden / energy) }
                 Squares =
                     Array.map2
-                        (fun square part -> shrink * square + withRest 0.0 0.0 part / energy)
+                        (fun square part -> shrink * square + Margin * Margin * part / energy)
                         assessed.Squares
                         hidden
                 Hidden = hidden |> Array.map (fun part -> part / energy)
@@ -168,8 +169,8 @@ module internal Estimation =
 
         Array.init toNext.Length (fun e ->
             max
-                (withRest toNext[e] assessed.Decays[e] assessed.Hidden[e])
-                (withRest toHighest[e] 0.0 assessed.Hidden[e]))
+                (withRest k toNext[e] assessed.Decays[e] assessed.Hidden[e])
+                (withRest k toHighest[e] 0.0 assessed.Hidden[e]))
         |> withThird assessed ([| main; higher; highest |], 0) ratio (first + second + rest)
         |> Some
 

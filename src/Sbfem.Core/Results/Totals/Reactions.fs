@@ -22,26 +22,39 @@ type internal Reactions
     /// 1 if the normals of `FacetRule.create` leave the cell, else -1.
     let senseFor (f: int) (cell: int) : float = if cell = mesh.CellAt f then 1.0 else -1.0
 
-    /// The facet's share of the residual at each of its nodes, judged by the gradient beside it.
-    let estimate (c: int) (f: int) : float[] =
+    let estimates = System.Collections.Concurrent.ConcurrentDictionary<int, float[][]>()
+
+    /// For each component, the facet's share of the residual at each of its nodes, judged by the gradient beside it.
+    let estimate (f: int) : float[][] =
         let rule, rim = FacetRule.create mesh order f, { At = [| 1.0 |]; Weights = [| 1.0 |] }
 
-        let fluxFrom (cell: int) =
+        let fluxesFrom (cell: int) =
             solution.With(
                 model.ElementOf cell,
                 fun prepared field ->
                     let outline, sampler = prepared.Outline, Sampler()
                     let s = System.Array.IndexOf(model.FacetsOf(model.ElementOf cell).ToArray(), f)
 
-                    sampler.Sample(outline, s, rule.Table, rim, field, field.Rings Arena.Scratch rim.At)
+                    sampler.Sample(
+                        outline,
+                        s,
+                        FacetRule.table mesh order f,
+                        rim,
+                        field,
+                        field.Rings Arena.Scratch rim.At
+                    )
 
-                    rule.Normals
-                    |> Array.mapi (fun q normal ->
+                    let flux (c: int) (q: int) (normal: Point) =
                         let gradients = Array.init components (fun b -> sampler.Gradient(b, q))
-                        senseFor f cell * normal.Dot(outline.Medium(s).Flux(outline.ModulusOf s, c, gradients)))
+                        senseFor f cell * normal.Dot(outline.Medium(s).Flux(outline.ModulusOf s, c, gradients))
+
+                    Array.init components (fun c -> Array.mapi (flux c) rule.Normals)
             )
 
-        rule.Moments(cellsAt f |> Array.map fluxFrom |> Array.reduce (Array.map2 (+)))
+        cellsAt f
+        |> Array.map fluxesFrom
+        |> Array.transpose
+        |> Array.map (Array.reduce (Array.map2 (+)) >> rule.Moments)
 
     /// For each component: the reacting facets that carry nodes, those nodes, and the positions of the facets at each.
     let reacting =
@@ -63,12 +76,11 @@ type internal Reactions
     /// A node between chosen and other facets is split by the estimates, and what they miss by stiffness and measure.
     let throughNodes (c: int) (chosen: HashSet<int>) : float =
         let facets, nodes, facetsAt, _ = reacting[c].Value
-        let isChosen, estimates = Array.map chosen.Contains facets, Dictionary<int, float[]>()
+        let isChosen = Array.map chosen.Contains facets
         let weight (f: int) = Measures.facet mesh f * setup.Materials.Modulus[mesh.CellAt f]
 
         let share (node: int) (f: int) =
-            if not (estimates.ContainsKey f) then estimates[f] <- estimate c f
-            estimates[f][System.Array.IndexOf(model.Space.Nodes f, node)]
+            estimates.GetOrAdd(f, estimate).[c].[System.Array.IndexOf(model.Space.Nodes f, node)]
 
         let mutable sum = 0.0
 

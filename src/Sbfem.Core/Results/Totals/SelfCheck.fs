@@ -52,8 +52,13 @@ module internal SelfCheck =
 
     /// Checks the residual, the balance of the totals and the rounding of the matrices. Gives a bound on the
     /// relative error from round-off, and warnings. Fails if no digit is left.
-    let run (equations: Equations) (loads: Loads) (solved: Solved) (totals: Totals) : float * string list =
-        let entering = loads.SourceTotals :: [ for boundary in totals.Boundaries.Value -> Array.ofList boundary.Total ]
+    let run
+        (equations: Equations)
+        (loads: Loads)
+        (solved: Solved)
+        (boundaries: BoundaryTotal list)
+        : float * string list =
+        let entering = loads.SourceTotals :: [ for boundary in boundaries -> Array.ofList boundary.Total ]
         let model, check = equations.Model, measure equations solved.Result solved.Target entering
         let rounding = System.Math.Max(check.Equations, fst check.Matrices)
         let error = System.Math.Max(rounding, check.Balance)
