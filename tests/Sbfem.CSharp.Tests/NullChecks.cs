@@ -58,7 +58,7 @@ public static class NullChecks
         Func<int, Problem> problemAt = _ => heat;
         return
         [
-            folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
+            folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
             Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),
             element, trace, element.Extend(trace), Study.Run(problemAt, [1], 1, [1]), ProblemFile.Load(Path.Combine(Root, "examples", "plate.toml")),
             new Field[] { 0, 0 }, mesh.GetPoints(), new[] { 1, 1 }, mesh.GetSourceNumbers(), trace.ToArray(), mesh.GetCells(), new[] { mesh.GetCells() },

@@ -77,6 +77,15 @@ public static class PetscChecks
 
     public static void DiffusionIn3DWithRanksThatGetNoCell() => AgreesWithDirect(TwoCells);
 
+    public static void AnAccuracyIsReachedOnSeveralProcesses()
+    {
+        using var folder = new Folder();
+        string[] solve = ["solve", folder.Write("p.toml", Cracked), "--json", "--accuracy", "1e-4"];
+        var (one, three) = (folder.Sbfem(solve).Json(), Finish(folder, 3, [.. solve, "--solver", "petsc", "--out", "r.pvtu"]).Json());
+        That(three.GetProperty("accuracy").GetProperty("reached").GetBoolean());
+        Near(three.GetProperty("energy").GetDouble(), one.GetProperty("energy").GetDouble(), 2e-8);
+    }
+
     public static void IndicesOf64Bits()
     {
         if (!System.Runtime.InteropServices.NativeLibrary.TryLoad("libpetsc64_real.so", out _))

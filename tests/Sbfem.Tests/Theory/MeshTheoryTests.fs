@@ -48,6 +48,53 @@ let tests =
                   above 0.05 (abs defect) "the equality must fail"
                   above 1.0 ratio "the bound must fail")
           forAll
+              "the identity behind the estimate: |u - u_k|² = |u - u_(k+1)|² + |u_(k+1) - u_k|²"
+              10
+              cases
+              (fun (given, harmonic) ->
+                  let case = if given.Dimension = 2 then given else { given with Cells = min 2 given.Cells; Order = 1 }
+                  // With its flux given all round, u has the same data at both orders.
+                  let u = harmonic.Field case.Dimension
+
+                  let atOrder order =
+                      [ 0 .. case.Dimension - 1 ]
+                      |> List.allPairs [ "min", -1.0; "max", 1.0 ]
+                      |> List.fold
+                          (fun problem ((suffix, sense), axis) ->
+                              let flux = Field.Function(fun p -> sense * (gradientOf u p)[axis])
+
+                              Problem.withBoundary
+                                  (side ("xyz".Substring(axis, 1) + suffix))
+                                  (BoundaryCondition.Flux flux)
+                                  problem)
+                          (diffusion order case.Mesh)
+
+                  let low, high = solve (atOrder case.Order), solve (atOrder (case.Order + 1))
+                  below 2e-3 (fst (pythagoras u high low)) "the identity"
+
+                  let byMatrices = OrderDistance.squares Settings.Default.Work false low.Function high.Function
+
+                  let sampled =
+                      SampledDistance.squares
+                          Settings.Default.Work
+                          low.Function
+                          high.Function
+                          [| 0 .. byMatrices.Length - 1 |]
+
+                  near 0.01 (Array.sum byMatrices) (distance high low ** 2.0) "its last term from the matrices"
+                  near 0.03 (Array.sum sampled) (distance high low ** 2.0) "and from samples"
+
+                  let tilted =
+                      Field.Function(fun p ->
+                          Field.valueAt u p + (errorOf low [ u ]).Energy * p.X / sqrt case.Corner.Y)
+
+                  let wrong = interpolant ScaledBoundary tilted (atOrder (case.Order + 1))
+
+                  above
+                      0.1
+                      (abs (fst (pythagoras u wrong low)))
+                      "control: a function of the higher order that is no Galerkin solution")
+          forAll
               "Galerkin orthogonality: the error is orthogonal to S_k with zero boundary values"
               10
               cases
