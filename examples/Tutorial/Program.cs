@@ -8,12 +8,12 @@ var mesh = Mesh.FromShapes(
     Shape.Circle((0, 0), radius: 10).AsHole(),
     Shape.Crack((0, 0), (0, 25)));
 
-var cracked = ElasticityProblem.PlaneStress(mesh, order: 5)
+var pulled = ElasticityProblem.PlaneStress(mesh)
     .WithMaterial(young: 210e3, poisson: 0.3)
     .WithDisplacement("xmin", 0, 0)
-    .WithTraction("xmax", 100, 0)
-    .Solve();
+    .WithTraction("xmax", 100, 0);
 
+var cracked = (pulled with { Accuracy = 1e-5 }).Solve();
 Console.WriteLine($"K1 = {cracked.CrackTips[0].Singularity?.K1:F1}");
 
 var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh")) { Order = 4 }
@@ -68,6 +68,13 @@ catch (InputException refused)
 {
     Console.WriteLine(refused.Message);
 }
+
+var asked = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 2, 2)) { Accuracy = 1e-6 }
+    .WithSource(1)
+    .WithValue(Selection.All, 0)
+    .Solve();
+var estimate = asked.Estimate!;
+Console.WriteLine($"{estimate.Stop}: {asked.ValueAt((0.5, 0.5)):F7}, sure to 1e-7: {estimate.UncertaintyAt((0.5, 0.5)).Value < 1e-7}");
 
 Field exact = "exp(x) * sin(y)";
 var study = Study.Run(

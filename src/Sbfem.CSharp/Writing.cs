@@ -16,12 +16,12 @@ internal static class Writing
     /// <summary>The digits that an uncertainty leaves, and that uncertainty, rounded up. Without one, the usual seven.</summary>
     public static string Known(IReadOnlyList<double> values, double? uncertainty)
     {
-        if (uncertainty is not { } given || !values.All(double.IsFinite) || (given == 0 && values.All(value => value == 0)))
+        if (uncertainty is not { } given || (given == 0 && values.All(value => value == 0)))
         {
             return Brief(values);
         }
 
-        if (!double.IsFinite(given))
+        if (!double.IsFinite(given) || !values.All(double.IsFinite))
         {
             return "does not converge";
         }
