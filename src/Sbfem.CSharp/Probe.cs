@@ -22,6 +22,8 @@ internal sealed class Probe
 
     public Point At { get; }
 
+    public string Place => At.Z == 0 && dimension == 3 ? $"{At.ToString()[..^1]}, 0)" : At.ToString();
+
     public (string Name, double[] Values, double? Uncertainty)[] Quantities { get; }
 
     public bool IsFinite => Quantities.All(quantity => quantity.Values.All(double.IsFinite));

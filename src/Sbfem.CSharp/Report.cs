@@ -111,7 +111,7 @@ public sealed class Report
         }
 
         rows.AddRange(boundaries.Select((boundary, i) => new[] { $"boundary {i + 1}", $"{TotalName} {boundary}" }));
-        rows.AddRange(probes.Select(probe => new[] { $"probe {probe.At}", probe.ToString() }));
+        rows.AddRange(probes.Select(probe => new[] { $"probe {probe.Place}", probe.ToString() }));
         rows.AddRange(singularities.Select(point => new[] { NameOf(point), Describe(point) }));
         rows.AddRange(crackTips.Where(tip => tip.Reason is not null).Select(tip => new[] { $"crack tip {tip.At}", $"no {(Solution is DiffusionSolution ? "intensity" : "K")}: {tip.Reason}" }));
         return Table(rows);

@@ -30,7 +30,7 @@ internal static class Writing
         var units = Math.Ceiling((given / Math.Pow(10, place)) + 0.5);
         (place, units) = units < 10 ? (place, units) : (place + 1, 2);
         var digits = values.Select(value => ToPlace(value, place)).ToArray();
-        return $"{(digits.Length == 1 ? digits[0] : $"({string.Join(", ", digits)})")} ± {ToPlace(units * Math.Pow(10, place), place)}";
+        return $"{(digits.Length == 1 ? digits[0] : $"({string.Join(", ", digits)})")} ± {ToPlace(units * Math.Pow(10, place), place is > 0 and < 4 ? 0 : place)}";
     }
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);

@@ -84,7 +84,7 @@ internal static class SolveCommand
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
         var file = ProblemFile.LoadForOrder(path, Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = Asked(parsed, file) };
-        Terminal.Warn(file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
+        Terminal.Warn(file.StatedProblem.Accuracy is null && file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;

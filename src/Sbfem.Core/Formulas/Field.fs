@@ -53,6 +53,12 @@ module Field =
         | Field.Formula formula -> formula.Constant |> Option.filter Double.IsFinite
         | _ -> None
 
+    /// Whether it is a formula with a condition in it.
+    let internal mayJump (field: Field) : bool =
+        match field with
+        | Field.Formula formula -> formula.MayJump
+        | _ -> false
+
     let internal isZero (field: Field) : bool = constant field |> Option.exists (fun value -> value = 0.0)
 
     let private requireFinite (field: Field) (pointAt: int -> Point) (output: Mat) : unit =

@@ -21,6 +21,7 @@ type Formula internal (text: string) =
     member _.IsCondition: bool = isCondition
 
     member internal _.Constant: float option = if nodes[root].Op = Op.Number then Some nodes[root].Value else None
+    member internal _.MayJump: bool = nodes |> Array.exists (fun node -> node.Op >= Op.If)
     member internal _.Program: Program = value
     member internal _.Bounds(box: Box, slack: float) : Interval = Interval.over nodes root slack box
 

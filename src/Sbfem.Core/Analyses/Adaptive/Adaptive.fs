@@ -24,11 +24,11 @@ module internal Adaptive =
                 Cancellation = limit
                 Progress = fun stage -> run.Settings.Progress(label + stage) }
 
-        let room = Stopping.room run.Definition trail.Last.Assessed clock.Elapsed.TotalSeconds trail.Last.Seconds
+        let bounds = Stopping.bounds run.Definition trail.Last.Assessed clock.Elapsed.TotalSeconds trail.Last.Seconds
 
         try
             Outcome.attempt (fun () ->
-                Steps.next { run with Work = settings.Work; Settings = settings } trail.Last room)
+                Steps.next { run with Work = settings.Work; Settings = settings } trail.Last bounds)
             |> Result.defaultWith (Stopping.failure >> Error)
         with :? OperationCanceledException when
             limit.IsCancellationRequested && not run.Settings.Cancellation.IsCancellationRequested ->
@@ -94,10 +94,20 @@ module internal Adaptive =
                 Stopping.ofModel run.Root last.Jumps (defaultArg asked.Accuracy assessed.Error) model.Space.Order)
 
         let outcome = if stop.Reason = StopReason.Reached then flaw |> Option.fold (fun _ -> fst) stop else stop
-        let orders = { assessed.Orders with Shared = assessed.Orders.Shared + Option.fold (fun _ -> snd) 0.0 flaw }
+        // A source that jumps within cells is integrated with an error that no order follows smoothly.
+        let erratic =
+            if model.Setup.Materials.Sources |> Array.exists (Array.exists Field.mayJump) then
+                0.1 * assessed.Error
+            else
+                0.0
+
+        let orders =
+            { assessed.Orders with
+                Shared = assessed.Orders.Shared + erratic + Option.fold (fun _ -> snd) 0.0 flaw }
 
         let warnings =
             [ yield! Loads.unresolved run.Work model
+              yield! Option.toList (Stopping.ofDrawnCurves run.Root assessed.Error)
               if asked.Accuracy.IsSome && outcome.Reason <> StopReason.Reached then
                   $"The accuracy of {Show.brief asked.Accuracy.Value} was not reached: {outcome.Cause}."
               match flaw with

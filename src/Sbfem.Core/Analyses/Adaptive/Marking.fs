@@ -18,9 +18,14 @@ type internal Move =
 module internal Marking =
     /// Beyond this, round-off and the cost of each cell outweigh the gain.
     let private highestOrder (model: DiscreteModel) : int =
-        if model.Mesh.Dim = 2 then 10
-        elif model.Physics.IsElastic then 5
-        else 6
+        // The exterior is one dense element, which the estimate needs at one order more.
+        let ofExterior (e: int) = int (sqrt (2500.0 / float (model.FacetsOf(e).Length * model.Components))) - 1
+
+        if model.Mesh.Dim = 2 then
+            10
+        else
+            model.ExteriorElement
+            |> Option.fold (fun most e -> min most (ofExterior e)) (if model.Physics.IsElastic then 5 else 6)
 
     /// The order that usually reaches an accuracy soonest. A coarse mesh says too little to choose one by.
     let private usualOrder (model: DiscreteModel) (accuracy: float) : int =
@@ -225,7 +230,12 @@ module internal Marking =
 
         // While cells are far from resolving the solution, a forecast is worth little, and only the worst are cut.
         let isFar = Array.sum unresolved > 0.5 * Array.sum squares && Array.sum squares > 900.0 * goal
-        let highest = max order (min (highestOrder model) (if isFar then usual else max usual order + 2))
+        let wanted = if isFar then usual else max usual order + 2
+
+        let highest =
+            max
+                order
+                (min (highestOrder model) (if mesh.Dim = 3 && not isCoarse then min wanted (order + 1) else wanted))
 
         let choice =
             Forecast.best
@@ -238,8 +248,11 @@ module internal Marking =
 
         let least = if isFar then 3e-4 * Array.max unresolved else 0.0
 
+        // A solid's exterior is so dear that it is cut only once its error stands out.
+        let mustWait (e: int) = mesh.Dim = 3 && model.ExteriorElement = Some e && squares[e] < 0.3 * Array.sum squares
+
         let levelsOf (e: int) =
-            if squares[e] < least then 0
+            if squares[e] < least || mustWait e then 0
             elif Double.IsFinite symptoms[e].Exponent then min choice.Levels[e] (if mesh.Dim = 2 then 10 else 6)
             elif choice.Order > order + 1 && isCoarse && not isFar then 0
             else min choice.Levels[e] (if isFar || isUnresolved e || mesh.Dim = 3 then 1 else 2)

@@ -109,27 +109,40 @@ module internal Steps =
                   Confined = confined }
               IsRefined = true }
 
-    /// The next step, or why there is none. It may have `room` times the unknowns; if it has more, a smaller one is tried.
-    let next (run: Run) (step: SolvedStep) (room: float, bound: Stop) : Result<SolvedStep, Stop> =
-        let model, accuracy, clock = step.Assessed.Model, max 1e-13 run.Definition.Accuracy.Value, Stopwatch.StartNew()
+    /// The next step, or why there is none. If it would pass a bound, or proves too large, a smaller one is tried.
+    let next (run: Run) (step: SolvedStep) (bounds: Bound list) : Result<SolvedStep, Stop> =
+        let model, accuracy, clock = step.Assessed.Model, max 3e-12 run.Definition.Accuracy.Value, Stopwatch.StartNew()
+        let tightest = List.minBy _.Room bounds
 
         let rec attempt (aim: float) =
             run.Work.Report("refining", 0.0)
             let move = Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) step.Squares accuracy aim
             let stage = run.Processes.Collectively(fun () -> advance run.Work step move)
             let cells, finer = discretise run stage
-            let growth = float (finer.CountUnknowns()) / float (model.CountUnknowns())
-            let smaller = 1.0 + (min aim move.Growth - 1.0) * min 0.9 (0.95 * (room - 1.0) / (growth - 1.0))
 
-            if growth > room then
-                if smaller < 1.03 then Error bound else attempt smaller
+            let retry (share: float) (stop: Stop) =
+                let smaller = 1.0 + (min aim move.Growth - 1.0) * min 0.9 share
+                if smaller < 1.03 then Error stop else attempt smaller
+
+            let share (bound: Bound) = (bound.Room - 1.0) / max 1e-9 (bound.Cost finer / bound.Cost model - 1.0)
+            let passed = List.minBy share bounds
+
+            if share passed < 1.0 then
+                retry (max 0.2 (0.95 * share passed)) passed.Stop
             elif
                 finer.Size = model.Size
                 && finer.Mesh.FacetCount = model.Mesh.FacetCount
                 && stage.Plan.Confined = step.Stage.Plan.Confined
             then
-                Error(if room < 2.0 then bound else Stopping.stuck step.Assessed)
+                Error(if tightest.Room < 2.0 || aim < 1.5 then tightest.Stop else Stopping.stuck step.Assessed)
             else
-                Ok(solve run clock (Array.sum step.Assessed.Hidden > 0.0) stage (cells, finer))
+                match
+                    Outcome.attempt (fun () ->
+                        solve run clock (Array.sum step.Assessed.Hidden > 0.0) stage (cells, finer))
+                with
+                | Error(TooLarge _ as error) -> retry 0.3 (Stopping.failure error)
+                | outcome -> Ok(Outcome.get outcome)
 
-        if room < 1.2 then Error bound else attempt room
+        // A forecast that reaches further than this often overshoots, and in 3D that is dear.
+        let stride = if model.Mesh.Dim = 3 then max 6.0 (20_000.0 / float model.Size) else infinity
+        if tightest.Room < 1.2 then Error tightest.Stop else attempt (min stride tightest.Room)

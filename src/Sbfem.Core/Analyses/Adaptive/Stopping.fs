@@ -4,6 +4,10 @@ namespace Sbfem.Core
 [<NoEquality; NoComparison>]
 type internal Stop = { Reason: StopReason; Cause: string }
 
+/// A limit on the next step: its cost may be `Room` times that of the last.
+[<NoEquality; NoComparison>]
+type internal Bound = { Room: float; Cost: DiscreteModel -> float; Stop: Stop }
+
 /// Decides when refinement must end short of its accuracy.
 module internal Stopping =
     let reached: Stop = { Reason = StopReason.Reached; Cause = "" }
@@ -53,13 +57,17 @@ module internal Stopping =
         let gained (steps: int) = errors.Length <= steps || errors.Head < 0.6 * List.min errors[steps..]
         let isNearRoundOff = errors.Head < max 3e-10 (3.0 * assessed.Orders.Main.Rounding)
 
-        errors.Head < 2e-13
+        errors.Head < 5e-12
         || (isNearRoundOff && not (gained 1))
         || (errors.Head < 1e-8 && not (gained 2))
         || not (gained 12)
 
-    /// By how much the unknowns may grow in the next step, and what stands in the way of more. All processes agree on it.
-    let room (definition: Definition) (assessed: Assessed) (elapsed: float) (lastStep: float) : float * Stop =
+    /// Σ n^power over the elements, for n unknowns in each.
+    let private effort (power: float) (model: DiscreteModel) : float =
+        Seq.init model.Count (fun e -> float (model.Dofs.Length e) ** power) |> Seq.sum
+
+    /// The bounds on the next step. All processes agree on them.
+    let bounds (definition: Definition) (assessed: Assessed) (elapsed: float) (lastStep: float) : Bound list =
         let model = assessed.Model
 
         let bytes (solution: SolutionData) =
@@ -70,27 +78,50 @@ module internal Stopping =
         model.Processes.Sum shared
         let ranks = float model.Processes.Ranks
 
-        [ ranks / shared[2], memory
+        [ { Room = ranks / shared[2]; Cost = effort 2.0; Stop = memory }
           for limit in Option.toList definition.MaxUnknowns do
-              float limit / float (model.CountUnknowns()), unknowns limit
+              { Room = float limit / float (model.CountUnknowns())
+                Cost = _.CountUnknowns() >> float
+                Stop = unknowns limit }
+          // A step that passes the limit is lost, so each aims at half of the time that is left.
           for limit in Option.toList definition.MaxSeconds do
-              (max 0.0 (limit * ranks - shared[0]) / (1.5 * shared[1])) ** 0.8, seconds limit ]
-        |> List.minBy fst
+              { Room = (max 0.0 (limit * ranks - shared[0]) / (2.0 * shared[1])) ** 0.8
+                Cost = effort 2.4
+                Stop = seconds limit } ]
+
+    /// How far facets of this degree stand off the smooth curves that they were fitted to, over their width. The modes
+    /// of the highest degree fall about as the first that is missing does.
+    let private offCurves (mesh: Mesh) (degree: int) : float =
+        let ofFacet (f: int) =
+            let facet = mesh.Facet f
+            let width, corners = (facet.B - facet.A).Length, facet.Corners
+            Bulges.bound facet.Bulges[Bulges.count corners (degree - 1) ..] / width * Bulges.bound facet.Bulges / width
+
+        sqrt (mesh.BoundaryFacets() |> Array.averageBy (fun f -> ofFacet f ** 2.0))
+
+    /// A warning if the facets of a mesh file seem to stand for smooth curves, and miss those by more than the error.
+    let ofDrawnCurves (root: Setup) (error: float) : string option =
+        let mesh = root.Mesh
+        let facets = if mesh.Naming.IsMade || mesh.Naming.File.IsNone then [||] else mesh.BoundaryFacets()
+        let degree = facets |> Array.fold (fun most f -> max most (mesh.Facet f).Degree) 1
+
+        if degree > 1 && offCurves mesh degree > max 1e-4 error then
+            Some
+                $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough (offCurves mesh degree)}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes."
+        else
+            PeakSearch.spread 24 (if degree = 1 then facets else [||])
+            |> Array.map (fun f -> mesh.Facet(f).Middle.At)
+            |> Array.tryFind (ProbeWarnings.isByFacetedCurve root)
+            |> Option.map (fun at ->
+                $"Near {at.Show mesh.Dim} a curve seems to be drawn with straight facets. The estimate and the uncertainties are those for the polygon. If the curve is meant, use a second-order mesh, or shapes.")
 
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
     let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =
         let mesh, variation = root.Mesh, Materials.variation root.Definition root.Materials
 
-        // The modes of the highest degree fall about as the first that is missing does.
-        let offModel (degree: int) (f: int) =
-            let facet = mesh.Facet f
-            let width, corners = (facet.B - facet.A).Length, facet.Corners
-            Bulges.bound facet.Bulges[Bulges.count corners (degree - 1) ..] / width * Bulges.bound facet.Bulges / width
-
         let offCad =
             match mesh.Naming.CadOrder with
-            | Some degree when degree <= order && degree > 1 && mesh.Bulges.Length > 0 ->
-                sqrt (mesh.BoundaryFacets() |> Array.averageBy (fun f -> offModel degree f ** 2.0))
+            | Some degree when degree <= order && degree > 1 && mesh.Bulges.Length > 0 -> offCurves mesh degree
             | _ -> 0.0
 
         if jumps.Length > 0 then

@@ -125,6 +125,11 @@ module internal ProbeWarnings =
         else
             None
 
+    let isByFacetedCurve (given: Setup) (point: Point) : bool =
+        match (Locator.Of given.Mesh).Find point with
+        | -1 -> false
+        | cell -> isOnFacetedCurve given.Mesh (creasesNear given point cell 3.0)
+
     /// Whether a point lies on a corner or an edge of the boundary or of an interface; and whether on one at which
     /// derivatives are known to be unbounded.
     let onCrease (given: Setup) (point: Point) : bool * bool =
