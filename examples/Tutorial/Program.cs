@@ -8,12 +8,12 @@ var mesh = Mesh.FromShapes(
     Shape.Circle((0, 0), radius: 10).AsHole(),
     Shape.Crack((0, 0), (0, 25)));
 
-var pulled = ElasticityProblem.PlaneStress(mesh)
+var tension = ElasticityProblem.PlaneStress(mesh)
     .WithMaterial(young: 210e3, poisson: 0.3)
     .WithDisplacement("xmin", 0, 0)
     .WithTraction("xmax", 100, 0);
 
-var cracked = (pulled with { Accuracy = 1e-5 }).Solve();
+var cracked = (tension with { Accuracy = 1e-5 }).Solve();
 Console.WriteLine($"K1 = {cracked.CrackTips[0].Singularity?.K1:F1}");
 
 var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh")) { Order = 4 }
