@@ -6,7 +6,7 @@ namespace Sbfem;
 /// −div(conductivity grad u) = source: heat, seepage, electrostatics. The conductivity is 1 unless it is given, and a
 /// boundary without a condition is insulated.
 /// </summary>
-public sealed record DiffusionProblem : Problem
+public sealed partial record DiffusionProblem : Problem
 {
     /// <summary>A problem with no conditions yet.</summary>
     public DiffusionProblem(Mesh mesh) : base(mesh, Core.Physics.Diffusion) { }
@@ -20,7 +20,7 @@ public sealed record DiffusionProblem : Problem
 
     /// <summary>Sets a symmetric conductivity matrix, given by rows.</summary>
     public DiffusionProblem WithConductivity(Field[][] matrix, Selection? cells = null) =>
-        (DiffusionProblem)AddMaterial(cells, Core.Conductivity.NewAnisotropic(matrix.NoneNull().Select(row => row.Inner()).ToFSharp()));
+        (DiffusionProblem)AddMaterial(cells, Core.Conductivity.NewAnisotropic(matrix.Rows()));
 
     /// <summary>Sets the source, per unit of area or volume, in some cells or all.</summary>
     public DiffusionProblem WithSource(Field source, Selection? cells = null) => (DiffusionProblem)AddMaterial(cells, source: source.NotNull());

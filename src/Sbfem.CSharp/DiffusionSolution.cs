@@ -5,6 +5,16 @@ public sealed class DiffusionSolution : Solution
 {
     internal DiffusionSolution(Core.Solution inner, Problem problem) : base(inner, problem) { }
 
+    /// <summary>The value less a reference, as the temperature of an elastic problem on any mesh of the same body.</summary>
+    public Field AsTemperature(double reference = 0) => new(Inner.AsTemperature(reference));
+
+    /// <summary>The value, the gradient and the flux on a crack or an interface, on the side that lies toward a direction.</summary>
+    public (double Value, Point Gradient, Point Flux) AtSide(Point point, Point toward)
+    {
+        var found = (Core.Sample.Diffusion)Inner.AtSide(point.Inner, toward.Inner).Get();
+        return (found.value, Point.Of(found.gradient), Point.Of(found.flux));
+    }
+
     /// <summary>The value at a point.</summary>
     public double ValueAt(Point point) => At(point).value;
 

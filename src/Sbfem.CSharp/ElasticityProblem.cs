@@ -14,8 +14,8 @@ public enum Axis
     Z,
 }
 
-/// <summary>Isotropic linear elasticity. Every cell needs a material, and a boundary without a condition is free.</summary>
-public sealed record ElasticityProblem : Problem
+/// <summary>Linear elasticity. Every cell needs a material, and a boundary without a condition is free.</summary>
+public sealed partial record ElasticityProblem : Problem
 {
     internal ElasticityProblem(Mesh mesh, Core.Physics physics) : base(mesh, physics) { }
 

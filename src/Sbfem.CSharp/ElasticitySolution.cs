@@ -23,6 +23,13 @@ public sealed class ElasticitySolution : Solution
     /// <inheritdoc cref="StrainAt(Point)"/>
     public SymmetricTensor StrainAt(double x, double y, double z = 0) => StrainAt((x, y, z));
 
+    /// <summary>The displacement, the strain and the stress on a crack or an interface, on the side that lies toward a direction.</summary>
+    public (Point Displacement, SymmetricTensor Strain, SymmetricTensor Stress) AtSide(Point point, Point toward)
+    {
+        var found = (Core.Sample.Elastic)Inner.AtSide(point.Inner, toward.Inner).Get();
+        return (Point.Of(found.displacement), SymmetricTensor.Of(found.strain), SymmetricTensor.Of(found.stress));
+    }
+
     /// <summary>The displacements at many points, far faster than one by one.</summary>
     public Point[] DisplacementsAt(IEnumerable<Point> points) => Vectors(Inner.ValuesAt(points.Inner()).Get());
 

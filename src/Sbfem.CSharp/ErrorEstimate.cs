@@ -91,6 +91,12 @@ public sealed class SingularityUncertainty
     /// <summary>Of the sliding stress intensity factor.</summary>
     public double? K2 => inner.StressIntensity?.Value.Item2;
 
+    /// <summary>Of a crack tip's T-stress.</summary>
+    public double? TStress => inner.TStress?.Value;
+
+    /// <summary>Of a crack tip's energy release rate.</summary>
+    public double? EnergyReleaseRate => inner.EnergyReleaseRate?.Value;
+
     /// <summary>That of the lowest exponent.</summary>
     public override string ToString() => $"exponent ± {Writing.Brief(Exponents[0], "G2")}";
 }
@@ -134,6 +140,12 @@ public sealed class ErrorEstimate
 
     /// <summary>The uncertainties of the solution at a point.</summary>
     public PointUncertainty UncertaintyAt(Point point) => new(inner.At(point.Inner).Get());
+
+    /// <summary>The same on a crack or an interface, on the side that lies toward a direction.</summary>
+    public PointUncertainty UncertaintyAt(Point point, Point toward) => new(inner.AtSide(point.Inner, toward.Inner).Get());
+
+    /// <summary>The uncertainty of each of <see cref="Solution.PointTotals"/>.</summary>
+    public IReadOnlyList<double> PointUncertainties => inner.Points.Frozen();
 
     /// <summary>The uncertainty of the flux through, or the force on, some boundary facets.</summary>
     public double UncertaintyThrough(Selection facets) => inner.Through(facets.NotNull().Inner).Get();

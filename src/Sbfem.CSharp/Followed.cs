@@ -6,7 +6,8 @@ namespace Sbfem;
 internal sealed class Followed(Solution solution, Point[] points)
 {
     private readonly int dimension = solution.Problem.Mesh.Dimension;
-    private readonly Probe[] probes = Array.ConvertAll(points, at => new Probe(solution, at));
+    private readonly bool hasHoop = solution.Problem.IsAxisymmetric;
+    private readonly Probe[] probes = Array.ConvertAll(points, at => new Probe(solution, at, null));
 
     // By place, since the solver's own order may change with the mesh.
     private readonly CrackTip[] tips = [.. solution.CrackTips.OrderBy(tip => tip.At.X).ThenBy(tip => tip.At.Y)];
@@ -15,7 +16,7 @@ internal sealed class Followed(Solution solution, Point[] points)
     public KeyValuePair<string, double>[] Columns =>
     [
         .. probes.SelectMany((probe, i) => probe.Quantities.Take(2).SelectMany(quantity => quantity.Values.Select((value, c) =>
-            KeyValuePair.Create($"probe{i + 1}_{quantity.Name}{SampleTable.Suffixes(quantity.Name, dimension)[c]}", value)))),
+            KeyValuePair.Create($"probe{i + 1}_{quantity.Name}{SampleTable.Suffixes(quantity.Name, dimension, hasHoop)[c]}", value)))),
         .. tips.SelectMany((tip, i) => Strengths(tip.Singularity).Select(strength => KeyValuePair.Create($"tip{i + 1}_{strength.Name}", strength.Value))),
     ];
 

@@ -22,6 +22,9 @@ internal static class Interop
     public static FSharpList<Core.Field> Inner(this IEnumerable<Field>? fields, [CallerArgumentExpression(nameof(fields))] string? name = null) =>
         fields.NoneNull(name).Select(field => field.Inner).ToFSharp();
 
+    public static FSharpList<FSharpList<Core.Field>> Rows(this Field[][]? matrix, [CallerArgumentExpression(nameof(matrix))] string? name = null) =>
+        matrix.NoneNull(name).Select(row => row.Inner(name)).ToFSharp();
+
     public static Core.Point[] Inner(this IEnumerable<Point>? points, [CallerArgumentExpression(nameof(points))] string? name = null) =>
         [.. points.NotNull(name).Select(point => point.Inner)];
 

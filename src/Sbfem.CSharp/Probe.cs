@@ -6,12 +6,15 @@ namespace Sbfem;
 internal sealed class Probe
 {
     private readonly int dimension;
+    private readonly double[]? principal;
 
-    public Probe(Solution solution, Point at)
+    public Probe(Solution solution, Point at, Point? side)
     {
         (At, dimension) = (at, solution.Problem.Mesh.Dimension);
-        var doubt = solution.Estimate?.UncertaintyAt(at);
-        Quantities = [.. SampleTable.Quantities(solution.Inner.At(at.Inner).Get(), dimension).Select(quantity => (quantity.Name, quantity.Values, quantity.Name switch
+        var sample = (side is { } toward ? solution.Inner.AtSide(at.Inner, toward.Inner) : solution.Inner.At(at.Inner)).Get();
+        var doubt = side is null ? solution.Estimate?.UncertaintyAt(at) : solution.Estimate?.UncertaintyAt(at, side.Value);
+        (Side, principal) = (side, sample is Core.Sample.Elastic { stress.Principal: var (first, second, third) } ? [first, second, third] : null);
+        Quantities = [.. SampleTable.Quantities(sample, dimension, solution.Problem.IsAxisymmetric).Select(quantity => (quantity.Name, quantity.Values, quantity.Name switch
         {
             "value" or "displacement" => doubt?.Value,
             "gradient" or "strain" => doubt?.Derivative,
@@ -21,6 +24,12 @@ internal sealed class Probe
     }
 
     public Point At { get; }
+
+    public Point? Side { get; }
+
+    /// <summary>The principal stresses move by at most three times the most that a component does.</summary>
+    public string? Principal => principal is null || !IsFinite || !Converges ? null
+        : $"principal stresses {Writing.Known(principal, 3 * Quantities[1].Uncertainty)}, von Mises {Writing.Known(Quantities[3].Values, Quantities[3].Uncertainty)}";
 
     public string Place => At.Z == 0 && dimension == 3 ? $"{At.ToString()[..^1]}, 0)" : At.ToString();
 
@@ -34,7 +43,12 @@ internal sealed class Probe
     {
         json.Numbers("at", At.Parts(dimension));
         Array.ForEach(Quantities, quantity => json.Quantity(quantity.Name, quantity.Values));
-        json.Uncertainty([.. Quantities.Select(quantity => (quantity.Name, quantity.Uncertainty))]);
+        if (principal is not null)
+        {
+            json.Numbers("principal_stresses", principal);
+        }
+
+        json.Uncertainty([.. Quantities.Select(quantity => (quantity.Name, quantity.Uncertainty)), ("principal_stresses", principal is null ? null : 3 * Quantities[1].Uncertainty)]);
     }
 
     public override string ToString() => string.Join(", ", Quantities.Take(2).Select(quantity => $"{quantity.Name} {Writing.Known(quantity.Values, quantity.Uncertainty)}"));

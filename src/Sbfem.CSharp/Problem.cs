@@ -45,6 +45,9 @@ public abstract record Problem
     /// <summary>Refinement stops after this time. The first step is always finished.</summary>
     public double? MaxSeconds { get; init; }
 
+    /// <summary>Whether the body is the plane mesh turned about the y axis.</summary>
+    public bool IsAxisymmetric => Definitions.isAxisymmetric(Definitions.ofProblem(Inner));
+
     internal Core.Problem Inner => new(Mesh.Inner, physics, Order, Space.Inner, Materials, Boundaries, SingularPoints, FindSingularities,
         InterpolateAt is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected);
 
@@ -134,6 +137,13 @@ public abstract record Problem
         var material = new Core.Material(cells is null ? method : cells.AsArgumentOf(method), (cells ?? Selection.All).Inner, Given(conductivity), Given(source?.Inner), Given(elastic?.Young.Inner),
             Given(elastic?.Poisson.Inner), Given(force?.Inner()), Given(space?.Inner));
         return this with { Materials = [.. Materials, material] };
+    }
+
+    /// <summary>The problem with what a function of the core adds to it.</summary>
+    internal Problem Adding(Func<Core.Definition, Core.Definition> add)
+    {
+        var changed = Definitions.toProblem(add(Definitions.ofProblem(Inner)));
+        return this with { Materials = changed.Materials, Boundaries = changed.Boundaries };
     }
 
     private protected Problem AddBoundary(Selection facets, Core.BoundaryCondition condition, [CallerMemberName] string method = "") =>

@@ -31,6 +31,12 @@ public sealed record ProblemFile
         .SelectMany(line => Enumerable.Range(0, line.Points).Select(i => Point.Of(line.From + (double)i / (line.Points - 1) * (line.To - line.From))))
         .Frozen();
 
+    /// <summary>For each probe, the direction of the side that it asks for, or null.</summary>
+    public IReadOnlyList<Point?> ProbeSides => Core.ProblemFileModule.probeSides(inner).Select(side => side is null ? (Point?)null : Point.Of(side.Value)).Frozen();
+
+    /// <summary>Whether the file lets its cracks grow.</summary>
+    public bool Grows => Core.ProblemFileModule.grows(inner);
+
     internal double MeshSeconds { get; }
 
     /// <summary>Reads the file, and builds its mesh.</summary>
@@ -43,19 +49,31 @@ public sealed record ProblemFile
         LoadForOrder(path, 1, mesh, options, progress, cancellation);
 
     /// <summary><see cref="Load"/>, for a problem that will be solved up to another order than its own. A CAD model is curved to that.</summary>
-    public static ProblemFile LoadForOrder(string path, int order, string? mesh, SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    public static ProblemFile LoadForOrder(string path, int order, string? mesh, SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        LoadWithParameters(path, new Dictionary<string, string>(), order, mesh, options, progress, cancellation);
+
+    /// <summary><see cref="LoadForOrder"/>, with numbers or formulas in place of some of the file's parameters.</summary>
+    public static ProblemFile LoadWithParameters(string path, IReadOnlyDictionary<string, string> parameters, int order = 1, string? mesh = null, SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
+        var overrides = parameters.NotNull().Select(pair => Tuple.Create(pair.Key, pair.Value.NotNull()));
         var clock = Stopwatch.StartNew();
         progress?.Report(new("mesh", 0));
-        var read = Core.ProblemFileModule.loadForOrder(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), order, path.NotNull()).Get();
+        var read = Core.ProblemFileModule.loadWithParameters(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), order, overrides, path.NotNull()).Get();
         return new(read, clock.Elapsed.TotalSeconds);
     }
 
     /// <summary>Solves the problem, and works out all that the file asks for.</summary>
     /// <inheritdoc cref="Problem.Solve"/>
     public Report Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(this, Problem.Solve(options, progress, cancellation));
+        Grows ? Grow(SolveOptions.Settings(options, progress, cancellation)) : new(this, Problem.Solve(options, progress, cancellation), null);
 
     /// <summary>The problem with the cell size halved so many times.</summary>
     public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined.Invoke(level).Get().Mesh) };
+
+    private Report Grow(Core.Settings settings)
+    {
+        var growth = new CrackGrowth(Core.ProblemFileModule.grow(settings, Problem.Definition, inner).Get(), Problem);
+        return new(this, growth.Solution, growth);
+    }
 }

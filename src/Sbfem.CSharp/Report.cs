@@ -13,18 +13,24 @@ public sealed class Report
     private readonly IReadOnlyList<BoundaryTotal> boundaries;
     private readonly IReadOnlyList<Singularity> singularities;
     private readonly IReadOnlyList<CrackTip> crackTips;
+    private readonly Extremes extremes;
+    private readonly IReadOnlyList<Extremes> boundaryExtremes;
+    private readonly string?[] boundaryNames, pointNames;
     private readonly (string Name, double Value)[] seconds;
 
-    internal Report(ProblemFile file, Solution solution)
+    internal Report(ProblemFile file, Solution solution, CrackGrowth? growth)
     {
         var clock = Stopwatch.StartNew();
-        Solution = solution;
-        probes = [.. file.Probes.Select(at => new Probe(solution, at))];
+        (Solution, Growth, extremes, boundaryExtremes) = (solution, growth, solution.Extremes, solution.BoundaryExtremes);
+        boundaryNames = [.. Core.Boundaries.names(solution.Problem.Definition).Select(name => name?.Value)];
+        pointNames = [.. Core.Points.names(solution.Problem.Definition).Select(name => name?.Value)];
+        probes = [.. file.Probes.Zip(file.ProbeSides, (at, side) => new Probe(solution, at, side))];
         boundaries = solution.Boundaries;
         singularities = solution.Singularities;
         crackTips = solution.CrackTips;
         Errors = file.Exact is { } exact ? solution.ErrorsAgainst([.. exact]) : null;
         Warnings = solution.Warnings
+            .Concat(growth?.Stop is { } stop ? [$"The cracks stopped growing after step {growth.Steps.Count - 1}: {stop}."] : [])
             .Concat(probes.Where(probe => !probe.IsFinite).Select(probe => $"The probe {probe.At} is a singular point, where derivatives have no limit."))
             .Concat(probes.SelectMany(WarningsAt).Take(3)).Frozen();
 
@@ -36,6 +42,9 @@ public sealed class Report
 
     /// <summary>The solution.</summary>
     public Solution Solution { get; }
+
+    /// <summary>The course of the cracks, or null if the file does not let them grow.</summary>
+    public CrackGrowth? Growth { get; }
 
     /// <summary>The distance to the file's exact solution, or null if it has none.</summary>
     public ErrorNorms? Errors { get; }
@@ -56,8 +65,8 @@ public sealed class Report
         json.WriteNumber("cells", Cells);
         json.WriteNumber("order", Solution.Order);
         json.WriteNumber("dofs", Solution.Dofs);
-        json.Number("measure", Mesh.Measure);
-        json.Number("boundary_measure", Mesh.BoundaryMeasure);
+        json.Number("measure", Solution.Measure);
+        json.Number("boundary_measure", Solution.BoundaryMeasure);
         json.Number("energy", Solution.Energy);
         if (Errors is { } errors)
         {
@@ -72,12 +81,22 @@ public sealed class Report
         }
 
         json.Objects("probes", probes, probe => probe.Write(json));
-        json.Objects("boundaries", boundaries, boundary =>
+        json.Objects("boundaries", Enumerable.Range(0, boundaries.Count), i =>
         {
-            json.Number("measure", boundary.Measure);
-            json.Quantity(TotalName, boundary.Total);
-            json.Uncertainty((TotalName, boundary.Uncertainty));
+            json.Text("name", boundaryNames[i]);
+            json.Number("measure", boundaries[i].Measure);
+            json.Quantity(TotalName, boundaries[i].Total);
+            json.Uncertainty((TotalName, boundaries[i].Uncertainty));
+            boundaryExtremes[i].Write(json, Solution);
         });
+        json.Objects("points", Solution.PointTotals.Index(), point =>
+        {
+            json.Text("name", pointNames[point.Index]);
+            json.Quantity(TotalName, point.Item);
+            json.Uncertainty((TotalName, Solution.Estimate?.PointUncertainties[point.Index]));
+        });
+        extremes.Write(json, Solution);
+        Growth?.Write(json);
         json.Objects("singularities", singularities, point => WriteSingularity(json, point));
         json.Objects("crack_tips", crackTips, tip => WriteCrackTip(json, tip, Mesh.Dimension));
         json.Texts("warnings", Warnings);
@@ -95,7 +114,7 @@ public sealed class Report
         var steps = Solution.Iterations > 0 ? $" in {Solution.Iterations} iterations" : "";
         List<string[]> rows =
         [
-            ["mesh", $"{Mesh.Dimension}D, {Count(Cells)} cells, {(Mesh.Dimension == 2 ? "area" : "volume")} {Brief(Mesh.Measure)}"],
+            ["mesh", $"{Mesh.Dimension}D, {Count(Cells)} cells, {(Mesh.Dimension == 2 && !Solution.Problem.IsAxisymmetric ? "area" : "volume")} {Brief(Solution.Measure)}"],
             ["unknowns", $"{Count(Solution.Dofs)} at order {Solution.Order}"],
             ["solver", $"{Solution.Solver}{steps}, {Brief(seconds[^1].Value, "F2")} s in all"],
         ];
@@ -110,11 +129,24 @@ public sealed class Report
             rows.Add(["error", $"{Brief(errors.L2, "0.00E+0")} in L2, {Brief(errors.Energy, "0.00E+0")} in energy"]);
         }
 
-        rows.AddRange(boundaries.Select((boundary, i) => new[] { $"boundary {i + 1}", $"{TotalName} {boundary}" }));
-        rows.AddRange(probes.Select(probe => new[] { $"probe {probe.Place}", probe.ToString() }));
-        rows.AddRange(singularities.Select(point => new[] { NameOf(point), Describe(point) }));
+        rows.AddRange(boundaries.Select((boundary, i) => new[] { boundaryNames[i] ?? $"boundary {i + 1}", $"{TotalName} {boundary}{Lowest(boundaryExtremes[i])}" }));
+        rows.AddRange(Solution.PointTotals.Select((total, i) => new[] { pointNames[i] ?? $"point {i + 1}", $"{TotalName} {Known(total, Solution.Estimate?.PointUncertainties[i])}" }));
+        rows.AddRange(ExtremeRows());
+        foreach (var probe in probes)
+        {
+            rows.Add([probe.Side is { } side ? $"probe {probe.Place} toward {side}" : $"probe {probe.Place}", probe.ToString()]);
+            rows.AddRange(probe.Principal is { } principal ? [["", principal]] : []);
+        }
+
+        foreach (var point in singularities)
+        {
+            rows.Add([NameOf(point), Describe(point)]);
+            rows.AddRange(TipAt(point) is { EnergyReleaseRate: { } release } tip
+                ? [["", $"G {Known([release], point.Uncertainty?.EnergyReleaseRate)}" + (tip.TStress is { } stress ? $", T-stress {Known([stress], point.Uncertainty?.TStress)}" : "")]] : []);
+        }
+
         rows.AddRange(crackTips.Where(tip => tip.Reason is not null).Select(tip => new[] { $"crack tip {tip.At}", $"no {(Solution is DiffusionSolution ? "intensity" : "K")}: {tip.Reason}" }));
-        return Table(rows);
+        return Growth is null ? Table(rows) : $"{Table(rows)}\n\n{Growth}";
     }
 
     internal static string NameOf(Singularity point) => $"{KindNames[(int)point.Kind]} {point.At}";
@@ -141,7 +173,9 @@ public sealed class Report
         {
             json.Number("k1", point.K1);
             json.Number("k2", point.K2);
-            json.Uncertainty(("k1", point.Uncertainty?.K1), ("k2", point.Uncertainty?.K2));
+            json.Number("t_stress", tip.TStress);
+            json.Number("energy_release_rate", tip.EnergyReleaseRate);
+            json.Uncertainty(("k1", point.Uncertainty?.K1), ("k2", point.Uncertainty?.K2), ("t_stress", point.Uncertainty?.TStress), ("energy_release_rate", point.Uncertainty?.EnergyReleaseRate));
         }
         else
         {
@@ -176,6 +210,26 @@ public sealed class Report
         json.WriteEndObject();
     }
 
+    private CrackTip? TipAt(Singularity point) => crackTips.FirstOrDefault(tip => tip.At == point.At);
+
+    /// <summary>In diffusion, the lowest value on a boundary.</summary>
+    private string Lowest(Extremes own) => Solution is DiffusionSolution && own is { Min: { } least, Max: { } greatest }
+        ? (greatest.Value - least.Value <= 1e-9 * Math.Abs(least.Value) ? $", value {Brief(least.Value)}" : $", lowest {Extremes.Describe(least, Solution)}") : "";
+
+    private IEnumerable<string[]> ExtremeRows()
+    {
+        var apart = extremes.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
+        if (Solution is DiffusionSolution && extremes.Min is { } least)
+        {
+            yield return ["lowest value", Extremes.Describe(least, Solution)];
+        }
+
+        if (extremes.Max is { } greatest)
+        {
+            yield return [Solution is DiffusionSolution ? "highest value" : "highest von Mises", Extremes.Describe(greatest, Solution) + apart];
+        }
+    }
+
     private IEnumerable<string> WarningsAt(Probe probe) => Solution.WarningsAt(probe.At) is { Count: > 0 } known ? known
         : probe is { IsFinite: true, Converges: false } ? [$"The probe {probe.At} lies where derivatives do not converge as the mesh is refined. Take it some way off."] : [];
 
@@ -186,7 +240,7 @@ public sealed class Report
         json.WriteNumber("cells", point.Cells);
         json.Numbers("exponents", point.Exponents.Select(exponent => exponent.Real));
         json.Numbers("oscillations", point.Exponents.Select(exponent => exponent.Imaginary));
-        if (Solution is DiffusionSolution)
+        if (Solution is DiffusionSolution || point.Intensities.Count > 0)
         {
             json.Numbers("intensities", point.Intensities);
         }
@@ -195,12 +249,14 @@ public sealed class Report
         {
             json.Number("k1", point.K1);
             json.Number("k2", point.K2);
+            json.Number("t_stress", TipAt(point)?.TStress);
+            json.Number("energy_release_rate", TipAt(point)?.EnergyReleaseRate);
         }
 
         if (point.Uncertainty is { } doubt)
         {
             json.Uncertainty(("exponents", doubt.Exponents.Max()), ("oscillations", doubt.Exponents.Max()),
-                ("intensities", Solution is DiffusionSolution ? doubt.Intensities.Max() : null), ("k1", doubt.K1), ("k2", doubt.K2));
+                ("intensities", doubt.Intensities.Count > 0 ? doubt.Intensities.Max() : null), ("k1", doubt.K1), ("k2", doubt.K2), ("t_stress", doubt.TStress), ("energy_release_rate", doubt.EnergyReleaseRate));
         }
     }
 }

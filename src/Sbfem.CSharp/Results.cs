@@ -10,7 +10,7 @@ public readonly record struct ErrorNorms(double L2, double Energy)
     internal static ErrorNorms Of(Core.Errors errors) => new(errors.L2, errors.Energy);
 }
 
-/// <summary>A stress or a strain. In 2D, Zz is what plane stress or plane strain makes it.</summary>
+/// <summary>A stress or a strain. In 2D, Zz is what plane stress or plane strain makes it; in axisymmetry it is the hoop part.</summary>
 /// <param name="Xx">A normal part.</param>
 /// <param name="Yy">A normal part.</param>
 /// <param name="Zz">A normal part.</param>
@@ -22,9 +22,12 @@ public readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, d
     /// <summary>The von Mises equivalent of a stress.</summary>
     public double VonMises => new Core.SymmetricTensor(Xx, Yy, Zz, Xy, Yz, Xz).VonMises;
 
+    /// <summary>The eigenvalues, from the greatest to the least.</summary>
+    public (double First, double Second, double Third) GetPrincipal() => new Core.SymmetricTensor(Xx, Yy, Zz, Xy, Yz, Xz).Principal.ToValueTuple();
+
     internal static SymmetricTensor Of(Core.SymmetricTensor t) => new(t.Xx, t.Yy, t.Zz, t.Xy, t.Yz, t.Xz);
 
-    internal double[] Parts(int dimension) => dimension == 2 ? [Xx, Yy, Xy] : [Xx, Yy, Zz, Xy, Yz, Xz];
+    internal double[] Parts(int dimension, bool hasHoop) => hasHoop ? [Xx, Yy, Xy, Zz] : dimension == 2 ? [Xx, Yy, Xy] : [Xx, Yy, Zz, Xy, Yz, Xz];
 }
 
 /// <summary>What passes through the facets that one boundary condition governs.</summary>
@@ -79,7 +82,7 @@ public sealed class Singularity
     /// <summary>The lowest exponents, by ascending real part, without zero.</summary>
     public IReadOnlyList<Complex> Exponents => inner.Exponents.Frozen();
 
-    /// <summary>In diffusion, the A_i for max |g_i| = 1. Of equal exponents the first gets the whole term.</summary>
+    /// <summary>In diffusion, the A_i for max |g_i| = 1. Of equal exponents the first gets the whole term. At a free notch in plane elasticity, its opening and sliding intensities.</summary>
     public IReadOnlyList<double> Intensities => inner.Intensities.Frozen();
 
     /// <summary>The opening stress intensity factor, at a crack tip in 2D elasticity.</summary>
@@ -107,6 +110,12 @@ public sealed class CrackTip
 
     /// <summary>Its exponents and its K or intensities; null if it was left to ordinary cells.</summary>
     public Singularity? Singularity { get; }
+
+    /// <summary>In elasticity, the constant stress along the crack. A crack between two materials has none.</summary>
+    public double? TStress => inner.TStress?.Value;
+
+    /// <summary>In elasticity, the energy that is set free as the crack advances by a unit of area.</summary>
+    public double? EnergyReleaseRate => inner.EnergyReleaseRate?.Value;
 
     /// <summary>Why it has no K, or in diffusion no intensity; null if it has.</summary>
     public string? Reason => inner.Reason?.Value;

@@ -29,6 +29,21 @@ public abstract class Solution
     /// <summary>One for each boundary condition, in order. They balance the sources.</summary>
     public IReadOnlyList<BoundaryTotal> Boundaries => Interop.Guard(() => Inner.Boundaries.Select((total, i) => new BoundaryTotal(total, Inner.Estimate?.Value.Boundaries[i])).Frozen());
 
+    /// <summary>For each load or support at points, in order: the flux into the body, or the components of the force on it.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> PointTotals => Inner.Points.Select(total => total.Frozen()).Frozen();
+
+    /// <summary>The least and the greatest value, or von Mises stress.</summary>
+    public Extremes Extremes => new(Interop.Guard(() => Inner.Extremes));
+
+    /// <summary>The same for each of <see cref="Boundaries"/>.</summary>
+    public IReadOnlyList<Extremes> BoundaryExtremes => Interop.Guard(() => Inner.BoundaryExtremes).Select(own => new Extremes(own)).Frozen();
+
+    /// <summary>The area or volume of the body. That of an axisymmetric one is a volume.</summary>
+    public double Measure => Inner.Measure;
+
+    /// <summary>Its perimeter or surface.</summary>
+    public double BoundaryMeasure => Inner.BoundaryMeasure;
+
     /// <summary>The points that were treated as singular.</summary>
     public IReadOnlyList<Singularity> Singularities => Interop.Guard(() => Inner.Singularities.Select(Described).Frozen());
 

@@ -91,6 +91,15 @@ internal static class Writing
         }
     }
 
+    /// <summary>Nothing, if there is no text.</summary>
+    public static void Text(this Utf8JsonWriter json, string name, string? text)
+    {
+        if (text is not null)
+        {
+            json.WriteString(name, text);
+        }
+    }
+
     public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);

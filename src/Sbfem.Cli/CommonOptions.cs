@@ -8,6 +8,7 @@ namespace Sbfem.Cli;
 /// <summary>What several commands take.</summary>
 internal static class CommonOptions
 {
+    public static readonly Option<string[]> Set = new("--set") { Description = "A value in place of one of the file's parameters; may be repeated.", HelpName = "name=value" };
     public static Argument<string> Problem { get; } = new("problem") { Description = "The problem file (.toml)." };
 
     public static Option<string> Mesh { get; } = new("--mesh") { Description = "A mesh file to use in place of the problem's.", HelpName = "file" };
@@ -110,5 +111,17 @@ internal static class CommonOptions
 
         given.AddError($"{(given.Parent as OptionResult)?.Option.Name} {text}: {complaint}");
         return null;
+    }
+
+    public static Dictionary<string, string> Parameters(ParseResult parsed)
+    {
+        var found = new Dictionary<string, string>(StringComparer.Ordinal);
+        foreach (var text in parsed.GetValue(Set) ?? [])
+        {
+            var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+            found[parts[0]] = parts.Length == 2 ? parts[1] : throw new InputException($"--set {text}: Write a name and a value, as in D=60.");
+        }
+
+        return found;
     }
 }

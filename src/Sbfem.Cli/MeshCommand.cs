@@ -13,7 +13,7 @@ internal static class MeshCommand
 
     public static Command Create()
     {
-        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Size, Out, Plot, Zoom, Merge, Json };
+        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Set, Size, Out, Plot, Zoom, Merge, Json };
         command.SetAction(Run);
         return command;
     }
@@ -28,7 +28,7 @@ internal static class MeshCommand
         var (path, converted, picture) = (parsed.GetRequiredValue(Source), Output(parsed, Out, ".vtu"), Output(parsed, Plot, ".png", ".svg"));
         var mesh = (path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), parsed.GetValue(Size), parsed.GetValue(Merge)) switch
         {
-            (true, null, _) => ProblemFile.Load(path, progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh,
+            (true, null, _) => ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh,
             (true, _, _) => throw new InputException("--size is for a drawing or a CAD model. In a problem file, give size under [mesh]."),
             (_, null, { } merge) => Sbfem.Mesh.Load(path, merge, Terminal.Cancellation),
             (_, var size, _) => Sbfem.Mesh.Import(path, new() { Size = size is null ? null : Field.Parse(size) }, Terminal.Progress, Terminal.Cancellation),

@@ -15,7 +15,7 @@ internal static class SolveCommand
     private static readonly Option<double?> MaxSeconds = new("--max-seconds") { Description = "Stop refining after this time.", HelpName = "s", CustomParser = Number };
     private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI).", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
-    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV.", HelpName = "file" };
+    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; with [growth], the cracks' paths.", HelpName = "file" };
     private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz", "error");
     private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
     private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor", CustomParser = Number };
@@ -26,7 +26,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Order, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Set, Order, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -82,13 +82,13 @@ internal static class SolveCommand
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver };
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
-        var file = ProblemFile.LoadForOrder(path, Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = Asked(parsed, file) };
         Terminal.Warn(file.StatedProblem.Accuracy is null && file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
-        if (table is not null && samples.Count == 0)
+        if (table is not null && samples.Count == 0 && !file.Grows)
         {
             throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
@@ -107,7 +107,11 @@ internal static class SolveCommand
             report.Solution.Save(result, parsed.GetValue(Resolution));
         }
 
-        if (table is not null && Launcher.IsFirst)
+        if (table is not null && Launcher.IsFirst && report.Growth is { } growth)
+        {
+            growth.SaveCsv(table);
+        }
+        else if (table is not null && Launcher.IsFirst)
         {
             Terminal.Warn([.. samples.Take(2000).SelectMany(report.Solution.WarningsAt).Except(report.Warnings).Take(1)]);
             report.Solution.SaveCsv(table, samples);

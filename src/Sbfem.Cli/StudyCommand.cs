@@ -16,7 +16,7 @@ internal static class StudyCommand
     {
         var command = new Command("study", "Show convergence in cell size and order, against [exact] or else the finest run.")
         {
-            CommonOptions.Problem, Orders, Levels, Follow, CommonOptions.Mesh, Plot, Csv, Json, Threads, Method, Tolerance,
+            CommonOptions.Problem, Set, Orders, Levels, Follow, CommonOptions.Mesh, Plot, Csv, Json, Threads, Method, Tolerance,
         };
         command.SetAction(Run);
         return command;
@@ -28,11 +28,11 @@ internal static class StudyCommand
         var (path, options) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
-        var file = ProblemFile.LoadForOrder(path, orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         var study = Within(path, () => parsed.GetValue(Follow)
             ? Study.Follow(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Probes, file.Exact, options, Terminal.Progress, Terminal.Cancellation)
             : Study.Run(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Exact, options, Terminal.Progress, Terminal.Cancellation));
-        Terminal.Warn(file.Problem.Mesh.Warnings);
+        Terminal.Warn([.. file.Problem.Mesh.Warnings, .. file.Grows ? ["A study solves for the cracks as they start, and does not let them grow."] : Array.Empty<string>()]);
         Terminal.Print(parsed.GetValue(Json) ? study.ToJson() : study.ToString());
         if (table is not null)
         {

@@ -20,7 +20,11 @@ module internal AssembledSystem =
         let work = Work.Default
         let model = Static.discretise work (Communicator LinearSolver.Direct) definition
         let stiffness = Stiffness.assemble work model
-        let loads, held = Loads.assemble work model stiffness, (Constraints.OfSupports model).IsEliminated
+        let loads, held = Loads.assemble work model stiffness, Constraints.Held model
+
+        if not (Ties.create model held).IsEmpty then
+            Fail.problem "An assembled system has only prescribed unknowns, and cannot show slanted sliding supports or floating conductors. Leave those out."
+
         // Held side faces and the ambient values act through the matrices, even where the traces are zero.
         let zero = Traces.Of(Array.zeroCreate model.Size, loads.Prescribed.Levels)
         let atZero = Equations(work, model, stiffness, Constraints.None model).Forces(zero).AtNodes

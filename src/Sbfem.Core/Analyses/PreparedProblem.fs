@@ -14,11 +14,17 @@ type PreparedProblem
 
     /// The other problem's model on the kept numbering, if its stiffness is the same.
     let modelOf (definition: Definition) : DiscreteModel option =
-        let hasSameConvection (other: DiscreteModel) =
+        let supportsOf (own: DiscreteModel) =
+            PointTerms.find own |> Array.collect _.Held |> Array.map fst,
+            Ties.conductors own,
+            own.Setup.FacetsWithConditions |> Array.filter (fun f -> own.Setup.Condition(f, 0).IsSliding)
+
+        let isHeldAlike (other: DiscreteModel) =
             Convection.areEqual (Convection.facets work other) system.Equations.Stiffness.Convection
+            && supportsOf other = supportsOf model
 
         model.Processes.Collectively(fun () ->
-            model.ForLoadsOf(OpenCells.make work (Setup.Create(work, definition))) |> Option.filter hasSameConvection)
+            model.ForLoadsOf(OpenCells.make work (Setup.Create(work, definition))) |> Option.filter isHeldAlike)
 
     let solve (definition: Definition) (cancellation: CancellationToken) : Solution =
         if isDisposed then raise (ObjectDisposedException(nameof PreparedProblem))

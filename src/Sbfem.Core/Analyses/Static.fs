@@ -21,11 +21,11 @@ module internal Static =
             let stiffness, (supports, pieces) =
                 work.Both(
                     (fun () -> Stiffness.assembleFrom known work model),
-                    fun () -> Constraints.OfSupports model, model.Mesh.Pieces()
+                    fun () -> Constraints.Held model, model.Mesh.Pieces()
                 )
 
-            let bodies = FreeBodies(model, pieces, supports.IsEliminated, stiffness.Convection)
-            let equations = Equations(work, model, stiffness, supports.Holding(bodies.Pins()))
+            let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
+            let equations = Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver))
             new LinearSystem(work, settings, equations), bodies)
 
     /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
@@ -43,6 +43,7 @@ module internal Static =
         : SolutionData =
         let equations, stiffness = system.Equations, system.Equations.Stiffness
         let loads = bodies.Balance(Loads.assemble work model stiffness)
+        model.Processes.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
         let elements = LoadedElements(model, stiffness, loads)
         let assembled = clock.Elapsed.TotalSeconds
 
@@ -50,8 +51,8 @@ module internal Static =
         let solution = DiscreteFunction(elements, solved.Result.Traces)
         let totals = Totals.compute work equations loads solution solved.Result.Forces
 
-        let rounding, doubts = SelfCheck.run equations loads solved (toBalance totals)
-        let warnings = model.Warnings @ loads.Warnings @ bodies.Warnings @ solved.Warnings @ doubts
+        let rounding, doubts = SelfCheck.run equations loads solved (totals.Points @ toBalance totals)
+        let warnings = model.Warnings @ loads.Warnings @ bodies.Warnings @ Totals.pointWarnings model totals solved.Result.Flow @ solved.Warnings @ doubts
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
         SolutionData(definition, solution, totals, warnings, statistics, rounding)
 

@@ -33,12 +33,12 @@ type internal CornerShape =
 /// The lowest exponent at a vertex, taken on a regular fan, so that the mesh there has no say in it.
 module internal CornerExponent =
     let shapeAt (setup: Setup) (vertex: int) (wedges: Wedge[]) : CornerShape =
-        let held (f: int) = setup.Conditions f |> Array.map _.IsHeld
+        let held (f: int) = setup.Conditions f |> Array.map _.IsFixed
         let start = Fan.heading setup.Mesh vertex wedges[0].First
 
         let add (found: MaterialWedge list) (wedge: Wedge) =
             let medium, modulus =
-                Materials.near setup.Definition setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
+                Materials.near setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
 
             let next =
                 { Angle = wedge.Angle

@@ -30,11 +30,12 @@ type internal Corners(work: Work, setup: Setup) =
         && b >= 0
         && (materials.MediumOf[a] <> materials.MediumOf[b] || materials.Modulus[a] <> materials.Modulus[b])
         && (materials.GivenBy[a] <> materials.GivenBy[b]
+            || materials.AxesBy[a] <> materials.AxesBy[b]
             || abs (log (materials.Modulus[a] / materials.Modulus[b])) > 1.0)
 
     /// An inner facet on which a value is prescribed.
     let isElectrode (f: int) : bool =
-        setup.ConditionSetOf f >= 0 && not (mesh.IsBoundary f) && setup.Conditions f |> Array.exists _.IsHeld
+        setup.ConditionSetOf f >= 0 && not (mesh.IsBoundary f) && setup.Conditions f |> Array.exists _.IsFixed
 
     /// The boundary facets, interfaces and electrodes at each vertex that has any.
     let lines = Dictionary<int, ResizeArray<int>>()
@@ -62,7 +63,7 @@ type internal Corners(work: Work, setup: Setup) =
         turn v < 20.1 * degree || (isModerate v && lines[v] |> Seq.exists (Fan.farEnd mesh v >> isModerate))
 
     let onBoundary (v: int) (edges: int[]) (inner: int[]) : SingularKind option =
-        let holds (f: int) = setup.Conditions f |> Array.map _.IsHeld
+        let holds (f: int) = setup.Conditions f |> Array.map _.IsFixed
         let changes = holds edges[0] <> holds edges[1]
         let angle = if inner.Length = 0 && turn v < degree then Math.PI else wedgesAt v |> Array.sumBy _.Angle
         let plain = inner.Length = 0 && materials.Medium(mesh.CellAt edges[0]).IsIdentity
@@ -84,7 +85,8 @@ type internal Corners(work: Work, setup: Setup) =
         let edges, inner = (if lines.ContainsKey v then lines[v].ToArray() else [||]) |> Array.partition mesh.IsBoundary
         let electrodes = Array.filter isElectrode inner
 
-        if edges.Length = 2 then onBoundary v edges inner
+        if setup.IsOnAxis mesh.Points[v] then None
+        elif edges.Length = 2 then onBoundary v edges inner
         elif electrodes.Length = 1 then Some SingularKind.ConditionChange
         elif inner.Length < 2 || isMild v then None
         elif electrodes.Length > 0 then Some SingularKind.ConditionChange

@@ -28,6 +28,7 @@ type internal DiscreteModel
             && all = patches
             && other.Materials.HasStiffnessOf setup.Materials
             && Array.init components other.HeldFacets = Array.init components setup.HeldFacets
+            && other.IsAxisymmetric = setup.IsAxisymmetric
 
         if isSame then Some(DiscreteModel(cells, all, numbering, processes)) else None
 
@@ -77,7 +78,24 @@ type internal DiscreteModel
         elif model.Patch(e).IsExterior then Exterior
         else Open
 
-    member _.LocalSpace(e: int) : LocalSpace = if e < mesh.CellCount then setup.Materials.Space e else ScaledBoundary
+    /// The cell that gives a sector of an element its material.
+    member model.CellOf(e: int, sector: int) : int = if e < mesh.CellCount then e else model.Patch(e).Behind[sector]
+
+    /// Whether an element's matrix needs quadrature along the rays.
+    member model.Varies(e: int) : bool =
+        not setup.IsPlain
+        && (if e < mesh.CellCount then setup.Varies e else not (model.Patch e).IsExterior && Array.exists setup.Varies (model.Patch e).Behind)
+
+    /// The SBFEM space does not suit a closed cell whose law varies, which takes the Duffy space in its place.
+    member _.LocalSpace(e: int) : LocalSpace =
+        if e >= mesh.CellCount then ScaledBoundary
+        elif setup.Varies e && setup.Materials.Space(e).IsScaledBoundary then Duffy None
+        else setup.Materials.Space e
+
+    member private model.Variation(e: int) : Variation = LocalMaterial.variation setup model.Places[e] (model.Extent e).IsExterior (fun s -> model.CellOf(e, s))
+
+    /// The unknowns of a facet that carries nodes.
+    member _.DofsOn(facet: int) : int[] = space.Nodes facet |> Array.collect (fun node -> Array.init components ((+) (node * components)))
 
     member _.NewOutline() : Outline = Outline(space, setup.Physics)
 
@@ -89,15 +107,23 @@ type internal DiscreteModel
 
     /// For the element that `outline` holds.
     member model.Scaled(home: Arena, outline: Outline, e: int) : ScaledCell =
-        ScaledCell.create
-            home
-            outline
-            (model.Extent e)
-            (if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e))
+        let held = if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e)
+
+        if setup.IsAxisymmetric && (model.Extent e).IsExterior then
+            ScaledCell.ofCoefficients home outline (RingCoefficients.aboutAxis home outline (model.Variation e)) Exterior held
+        else
+            ScaledCell.create home outline (model.Extent e) held
 
     member model.LocalCell(inner: Work, home: Arena, outline: Outline, e: int, known: Mat, shared: bool) : ILocalCell =
         try
-            LocalCell.create inner home outline (model.Scaled(home, outline, e)) (model.LocalSpace e) known shared
+            let cell, space = model.Scaled(home, outline, e), model.LocalSpace e
+
+            if space.IsTensor && (model.Varies e || setup.Materials.IsHeated e) then
+                Fail.problem "The tensor space takes no graded material, no thermal strain and no axisymmetry. Use another space."
+            elif model.Varies e then
+                LocalCell.varying inner home outline cell space (model.Variation e)
+            else
+                LocalCell.create inner home outline cell space known shared
         with :? SbfemErrorException as failure ->
             Fail.within ("In " + numbering.Describe e) (fun () -> raise failure)
 
@@ -110,4 +136,4 @@ type internal DiscreteModel
             int64 (components * LocalCell.innerUnknowns (model.LocalSpace e) outline)
 
         int64 model.Size
-        + (numbering.Sequence |> Array.sumBy (fun e -> if model.LocalSpace(e).IsScaledBoundary then 0L else inner e))
+        + (numbering.Sequence |> Array.sumBy (fun e -> if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e))

@@ -9,6 +9,7 @@ type internal Jump =
         At: Point
         /// The vertex of the mesh there, or -1 within a facet.
         Vertex: int
+        /// -1 for a load or a reaction at a point.
         Entry: int
         Values: float * float
     }

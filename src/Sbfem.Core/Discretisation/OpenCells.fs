@@ -61,7 +61,7 @@ module internal OpenCells =
         |> List.tryFind (fun radius -> tests |> Array.forall (fun follows -> follows radius))
         |> Option.defaultValue (Math.ScaleB(start, -8))
 
-    let private focusOn (setup: Setup) (singular: HashSet<int>) (point: SingularVertex) : Focus =
+    let private focusOn (setup: Setup) (singular: HashSet<int>, spots: HashSet<int>) (point: SingularVertex) : Focus =
         let mesh, vertex, order = setup.Mesh, point.Vertex, setup.Order
         let wedges = Fan.around mesh vertex point.Ring[0]
         let clearance = Fan.clearance mesh vertex wedges
@@ -79,15 +79,20 @@ module internal OpenCells =
             let sag = mesh.Facet(f).Bulges |> Array.sumBy (fun bulge -> bulge.Cross(chord).Length)
             turnAllowed setup * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
 
+        // An open cell whose law varies must be small beside the distance over which it does.
+        let most = if setup.IsAxisymmetric then 0.3 * mesh.Points[vertex].X else infinity
+
         let isFit =
             curved.Length = 0
+            && clearance < most
+            && corners |> Array.forall (fun v -> not (spots.Contains v))
             && corners |> Array.forall (fun v -> v = vertex || not (singular.Contains v))
             && corners |> Array.forall (fun v -> (mesh.Points[v] - mesh.Points[vertex]).Length < sqrt 11.0 * clearance)
             && (match setup.Merge(vertex, point.Ring, fun _ -> 0.23) with
                 | Ok patch -> patch.Sides |> Array.forall (RayData.isSideResolved setup patch)
                 | Error _ -> false)
 
-        let widest = 0.297 * clearance
+        let widest = if most > 0.0 then min most (0.297 * clearance) else 0.297 * clearance
 
         { Vertex = vertex
           Wedges = wedges
@@ -116,10 +121,12 @@ module internal OpenCells =
     let private cutFor (work: Work) (setup: Setup) (points: SingularVertex[]) (vertices: int[]) : Setup =
         let mesh, singular, kept = setup.Mesh, HashSet vertices, HashSet(Array.collect chosenCells points)
 
+        let spots = HashSet(Sites.allPoints setup.Spots |> Array.collect (Sites.verticesAt mesh) |> Array.map fst)
+
         let foci =
             points
             |> Array.filter (fun p -> (p.Treatment.IsOpen || p.Treatment.IsGraded) && not (kept.Overlaps p.Ring))
-            |> Array.map (focusOn setup singular)
+            |> Array.map (focusOn setup (singular, spots))
 
         let editor = PlaneEditor mesh
 
@@ -204,11 +211,12 @@ module internal OpenCells =
             [| for p in wanted do
                    for cell in rings[p.Vertex] -> cell, mesh.Points[p.Vertex] |]
 
-        let setup = cut.With(Materials.takenAt cut.Definition mesh cut.Materials near)
+        let setup = cut.With(Materials.takenAt mesh cut.Materials near)
 
         let seeds = wanted |> Array.map (seed setup taken rings)
 
         vertices |> Array.iter (fun vertex -> taken.UnionWith rings[vertex])
+        taken.UnionWith(Sites.cellsAt mesh setup.Spots)
         let places, most = vertices |> Array.map (Array.get mesh.Points), PatchGrowth.allowance given wanted.Length
 
         let widened (point: SingularVertex) (ring: Patch) =
@@ -217,7 +225,9 @@ module internal OpenCells =
                 |> Array.filter (fun p -> not (p.Equals ring.Centre))
                 |> Array.sortBy (fun p -> (p - ring.Centre).Length)
 
-            let patch = PatchGrowth.grow work setup point.Vertex ring (Array.truncate 24 nearest) taken.Contains most
+            let isBarred (cell: int) = taken.Contains cell || (setup.IsAxisymmetric && (mesh.Centres[cell] - ring.Centre).Length > 0.3 * ring.Centre.X)
+            let allowed = if setup.Varies ring.Cells[0] then min most 130.0 else most
+            let patch = PatchGrowth.grow work setup point.Vertex ring (Array.truncate 24 nearest) isBarred allowed
             taken.UnionWith patch.Cells
             patch
 

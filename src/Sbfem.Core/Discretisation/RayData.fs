@@ -68,6 +68,10 @@ module internal RayData =
                 let largest = size setup field patch.Centre rim
                 sectors |> Array.forall (fun s -> follows setup field largest patch.Centre rim[s]))
 
-        Array.groupBy (fun s -> materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |]
-        |> Array.forall sourceFollows
+        let heatFollows (s: int) =
+            LocalMaterial.thermalFields setup patch.Behind[s]
+            |> List.forall (fun field -> (Field.constant field).IsSome || follows setup field (size setup field patch.Centre [| rim[s]; rim[0] |]) patch.Centre rim[s])
+
+        Array.forall heatFollows [| 0 .. rim.Length - 1 |]
+        && Array.groupBy (fun s -> materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |] |> Array.forall sourceFollows
         && Array.forall (isSideResolved setup patch) patch.Sides

@@ -14,11 +14,45 @@ type SymmetricTensor =
         let x, y, z = t.Xx - t.Yy, t.Yy - t.Zz, t.Zz - t.Xx
         sqrt (0.5 * (x * x + y * y + z * z) + 3.0 * (t.Xy * t.Xy + t.Yz * t.Yz + t.Xz * t.Xz))
 
+    /// The eigenvalues, from the greatest to the least.
+    member t.Principal: float * float * float =
+        // The angle below loses half of the digits where two are equal, so an axis that is principal is taken apart.
+        let inPlane (a: float) (b: float) (shear: float) (third: float) =
+            let radius = System.Double.Hypot(0.5 * (a - b), shear)
+            [| 0.5 * (a + b) + radius; 0.5 * (a + b) - radius; third |]
+
+        let general () =
+            let mean, size = (t.Xx + t.Yy + t.Zz) / 3.0, t.VonMises / 3.0
+            let x, y, z = Point(t.Xx - mean, t.Xy, t.Xz), Point(t.Xy, t.Yy - mean, t.Yz), Point(t.Xz, t.Yz, t.Zz - mean)
+            let angle = acos (System.Math.Clamp(0.5 * (x / size).Dot((y / size).Cross(z / size)), -1.0, 1.0)) / 3.0
+            Array.init 3 (fun i -> mean + 2.0 * size * cos (angle + float i * System.Math.Tau / 3.0))
+
+        let values = Array.sortDescending (if t.Yz = 0.0 && t.Xz = 0.0 then inPlane t.Xx t.Yy t.Xy t.Zz else general ())
+        values[0], values[1], values[2]
+
+    member internal t.Row(i: int) : Point =
+        if i = 0 then Point(t.Xx, t.Xy, t.Xz)
+        elif i = 1 then Point(t.Xy, t.Yy, t.Yz)
+        else Point(t.Xz, t.Yz, t.Zz)
+
+    /// The symmetric part of the matrix with these rows.
+    static member internal OfRows(x: Point, y: Point, z: Point) : SymmetricTensor =
+        { Xx = x.X; Yy = y.Y; Zz = z.Z; Xy = 0.5 * (x.Y + y.X); Yz = 0.5 * (y.Z + z.Y); Xz = 0.5 * (x.Z + z.X) }
+
+    member internal t.Less(other: SymmetricTensor) : SymmetricTensor =
+        SymmetricTensor.OfRows(t.Row 0 - other.Row 0, t.Row 1 - other.Row 1, t.Row 2 - other.Row 2)
+
+/// What a plane law says of the z direction. In plane strain σzz = Coupling · (εxx, εyy, γxy) + Normal εzz, and in
+/// plane stress εzz = Coupling · (εxx, εyy, γxy).
+[<Struct; NoEquality; NoComparison>]
+type internal AcrossPlane = { Coupling: Point; Normal: float }
+
 /// A material law without its overall size, the modulus: component a of the unknown has the flux
 /// Σb Apply(a, b, ∇u_b), which in elasticity is row a of the stress. This one form carries conduction and elasticity,
-/// in 2D and 3D. Flux, stress and strain are computed here and nowhere else.
+/// in 2D and 3D. Flux, stress and strain are computed here and nowhere else. `isotropy` is Poisson's ratio, if it has one.
 [<Sealed>]
-type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float, poisson: float) =
+type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
+    let poisson = defaultArg isotropy 0.3
     let components = physics.Components
 
     let rows =
@@ -26,22 +60,17 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
             let along = entry (r / 3 / components) (r % 3) (r / 3 % components)
             Point(along 0, along 1, along 2))
 
-    /// The symmetric part of the matrix with these rows.
-    static let symmetric (x: Point) (y: Point) (z: Point) : SymmetricTensor =
-        { Xx = x.X
-          Yy = y.Y
-          Zz = z.Z
-          Xy = 0.5 * (x.Y + y.X)
-          Yz = 0.5 * (y.Z + z.Y)
-          Xz = 0.5 * (x.Z + z.X) }
+    let key = lazy [ yield! Array.collect (fun (row: Point) -> row.ToArray 3) rows; yield! across.Coupling.ToArray 3; across.Normal ]
+    let inPlane (x: Point) (y: Point) : float = across.Coupling.Dot(Point(x.X, y.Y, x.Y + y.X))
 
     member _.Physics: Physics = physics
     member _.Components: int = components
 
     /// Equal for equal laws.
-    member val Key: float list =
-        [ for row in rows do
-              yield! row.ToArray 3 ]
+    member _.Key: float list = key.Value
+
+    member _.IsIsotropicSolid: bool = isotropy.IsSome
+    member _.Across: AcrossPlane = across
 
     /// Whether it is an isotropic conductor.
     member val IsIdentity: bool =
@@ -67,17 +96,38 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
         let x, y = medium.Flux(modulus, 0, gradients), medium.Flux(modulus, 1, gradients)
 
         match physics with
-        | Elasticity -> symmetric x y (medium.Flux(modulus, 2, gradients))
-        | PlaneStrain -> symmetric x y (Point(0.0, 0.0, poisson * (x.X + y.Y)))
-        | _ -> symmetric x y Point.Zero
+        | Elasticity -> SymmetricTensor.OfRows(x, y, medium.Flux(modulus, 2, gradients))
+        | PlaneStrain -> SymmetricTensor.OfRows(x, y, Point(0.0, 0.0, modulus * inPlane gradients[0] gradients[1]))
+        | _ -> SymmetricTensor.OfRows(x, y, Point.Zero)
+
+    /// The stress of any strain. In plane strain its Zz counts too: a hoop strain, or a thermal one that is prevented.
+    member medium.StressOf(modulus: float, strain: SymmetricTensor) : SymmetricTensor =
+        let s, zz = medium.Stress(modulus, Array.init components strain.Row), modulus * strain.Zz
+
+        if physics.IsPlaneStrain then
+            { s with Xx = s.Xx + zz * across.Coupling.X; Yy = s.Yy + zz * across.Coupling.Y; Xy = s.Xy + zz * across.Coupling.Z; Zz = s.Zz + zz * across.Normal }
+        else
+            s
 
     member _.Strain(gradients: Point[]) : SymmetricTensor =
         let x, y = gradients[0], gradients[1]
 
         match physics with
-        | Elasticity -> symmetric x y gradients[2]
-        | PlaneStress -> symmetric x y (Point(0.0, 0.0, poisson / (poisson - 1.0) * (x.X + y.Y)))
-        | _ -> symmetric x y Point.Zero
+        | Elasticity -> SymmetricTensor.OfRows(x, y, gradients[2])
+        | PlaneStress -> SymmetricTensor.OfRows(x, y, Point(0.0, 0.0, inPlane x y))
+        | _ -> SymmetricTensor.OfRows(x, y, Point.Zero)
+
+    /// The strain and the stress, with a hoop strain and with a thermal strain that causes no stress.
+    member medium.State(modulus: float, gradients: Point[], hoop: float, thermal: SymmetricTensor) : SymmetricTensor * SymmetricTensor =
+        let plain = medium.Strain gradients
+
+        let strain =
+            match physics with
+            | PlaneStrain -> { plain with Zz = hoop }
+            | PlaneStress -> { plain with Zz = plain.Zz - inPlane (thermal.Row 0) (thermal.Row 1) + thermal.Zz }
+            | _ -> plain
+
+        strain, medium.StressOf(modulus, strain.Less thermal)
 
     member _.ShearModulus(modulus: float) : float = modulus / (2.0 + 2.0 * poisson)
 
@@ -92,7 +142,11 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
     member _.Contracts: bool = abs poisson > 0.05
 
     member private _.Poisson: float = poisson
-    member _.ContractsLike(other: Medium) : bool = abs (poisson - other.Poisson) <= 1e-3
+    member medium.ContractsLike(other: Medium) : bool =
+        if isotropy.IsSome && other.IsIsotropicSolid then
+            abs (poisson - other.Poisson) <= 1e-3
+        else
+            List.forall2 (fun a b -> abs (a - b) <= 1e-6) medium.Key other.Key
 
     /// The direction in which a plane conductor conducts best, and the square root of its ratio to the worst.
     member _.Anisotropy: Point * float =
@@ -103,7 +157,8 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
 
 module internal Medium =
     let private delta (i: int) (j: int) : float = if i = j then 1.0 else 0.0
-    let identity: Medium = Medium(Diffusion, (fun _ i _ j -> delta i j), 0.0)
+    let flat: AcrossPlane = { Coupling = Point.Zero; Normal = 0.0 }
+    let identity: Medium = Medium(Diffusion, (fun _ i _ j -> delta i j), Some 0.0, flat)
 
     let requirePositive (name: string) (value: float) : float =
         if value > 1e-100 && value < 1e100 then
@@ -116,17 +171,17 @@ module internal Medium =
         let d = k.Length
         let size = Seq.init d (fun i -> k[i][i]) |> Seq.average
 
-        let shown =
+        let shown () =
             "[" + Show.list (k |> Array.map (fun row -> "[" + Show.list (Array.map Show.number row) + "]")) + "]"
 
         if Seq.init (d * d) (fun e -> abs (k[e / d][e % d] - k[e % d][e / d])) |> Seq.max > 1e-9 * abs size then
-            Fail.problem $"The conductivity {shown} is not symmetric. Make each entry equal to its mirror image."
+            Fail.problem $"The conductivity {shown ()} is not symmetric. Make each entry equal to its mirror image."
 
         if not (Dense.cholesky (Mat.Init(d, d, fun i j -> k[i][j] - 1e-14 * size * delta i j))) then
             Fail.problem
-                $"The conductivity {shown} must be positive in every direction. Make its diagonal outweigh the other entries."
+                $"The conductivity {shown ()} must be positive in every direction. Make its diagonal outweigh the other entries."
 
-        Medium(Diffusion, (fun _ i _ j -> if i < d && j < d then 0.5 * (k[i][j] + k[j][i]) / size else 0.0), 0.0),
+        Medium(Diffusion, (fun _ i _ j -> if i < d && j < d then 0.5 * (k[i][j] + k[j][i]) / size else 0.0), Some 0.0, flat),
         requirePositive "The conductivity" size
 
     /// For a Young's modulus of 1.
@@ -142,4 +197,10 @@ module internal Medium =
         let entry (a: int) (i: int) (b: int) (j: int) =
             lambda * delta a i * delta b j + mu * (delta a b * delta i j + delta a j * delta b i)
 
-        Medium(physics, (fun a i b j -> if i < d && j < d then entry a i b j else 0.0), poisson)
+        let across =
+            match physics with
+            | PlaneStress -> { flat with Coupling = poisson / (poisson - 1.0) * Point(1.0, 1.0) }
+            | PlaneStrain -> { Coupling = Point(lambda, lambda); Normal = lambda + 2.0 * mu }
+            | _ -> flat
+
+        Medium(physics, (fun a i b j -> if i < d && j < d then entry a i b j else 0.0), Some poisson, across)

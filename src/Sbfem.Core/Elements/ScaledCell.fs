@@ -76,10 +76,10 @@ module internal ScaledCell =
 
         rows
 
-    /// `held` marks the unknowns on held side faces, and may be empty.
-    let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
-        let whole = Coefficients.compute home outline
-        let d, components = outline.Dim, outline.Components
+    /// From coefficients whose measure scales with the power d - 1 of ξ. `held` marks the unknowns on held side faces, and
+    /// may be empty.
+    let ofCoefficients (home: Arena) (outline: Outline) (whole: Coefficients, d: int) (extent: Extent) (held: bool[]) : ScaledCell =
+        let components = outline.Components
 
         let count =
             if not extent.IsExterior then outline.Physics.NullModeCount
@@ -114,6 +114,9 @@ module internal ScaledCell =
           E = { E0 = reduce whole.E0; E1 = e1; E2 = reduce whole.E2 }
           Constants = modes.RowRange(0, constants)
           NullSpace = nullSpace.RowRange(0, Dense.orthonormalise nullSpace 0) }
+
+    let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
+        ofCoefficients home outline (Coefficients.compute home outline, outline.Dim) extent held
 
     /// Rows P with P Qᵀ = I for the null modes Q, weighted by the diagonal of E0. Projecting along them keeps the
     /// round-off of a stiff sector out of the rows of a soft one.

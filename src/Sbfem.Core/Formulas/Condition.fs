@@ -17,11 +17,10 @@ type internal JoinedCondition(description: string, test: float -> Point[] -> boo
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Condition =
-    /// Compiles a condition such as "y == 0 and x < 1".
-    let parse (text: string) : Result<Condition, SbfemError> =
+    let internal parseWith (parameters: Map<string, string>) (text: string) : Result<Condition, SbfemError> =
         let isName = text |> Seq.forall (fun c -> System.Char.IsLetterOrDigit c || c = '_' || c = '-')
 
-        Formula.Parse text
+        Outcome.attempt (fun () -> Formula(text, parameters))
         |> Result.mapError (fun error ->
             if isName && text <> "" then
                 BadProblem
@@ -33,6 +32,9 @@ module Condition =
                 Ok(Condition.Formula formula)
             else
                 Error(BadProblem $"{Show.quoted text} is not a condition. Compare something, as in \"x < 1\"."))
+
+    /// Compiles a condition such as "y == 0 and x < 1".
+    let parse (text: string) : Result<Condition, SbfemError> = parseWith Map.empty text
 
     let internal describe (condition: Condition) : string =
         match condition with

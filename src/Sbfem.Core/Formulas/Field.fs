@@ -18,6 +18,18 @@ type internal VectorComponent(vector: Point -> Point, axis: int) =
     member _.Vector: Point -> Point = vector
     override _.Invoke(point: Point) : float = (vector point)[axis]
 
+/// The values of another problem's solution, which are found for many points at a time. It travels in the same way.
+[<Sealed>]
+type internal SolvedField(solved: Lazy<(Point[] -> Mat -> unit) * string list>) =
+    inherit FSharpFunc<Point, float>()
+    member _.Fill(points: Point[], output: Mat) : unit = fst solved.Value points output
+    member _.Warnings: string list = snd solved.Value
+
+    override field.Invoke(point: Point) : float =
+        let output = Mat(1, 1)
+        field.Fill([| point |], output)
+        output[0, 0]
+
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Field =
     /// Compiles a formula such as "exp(x) * sin(y)".
@@ -59,6 +71,12 @@ module Field =
         | Field.Formula formula -> formula.MayJump
         | _ -> false
 
+    /// Solves the problem that a field stems from, if there is one, and gives its warnings.
+    let internal prepare (field: Field) : string list =
+        match field with
+        | Field.Function value when (box value :? SolvedField) -> (box value :?> SolvedField).Warnings
+        | _ -> []
+
     let internal isZero (field: Field) : bool = constant field |> Option.exists (fun value -> value = 0.0)
 
     let private requireFinite (field: Field) (pointAt: int -> Point) (output: Mat) : unit =
@@ -84,6 +102,7 @@ module Field =
         match field with
         | Field.Constant value -> output.Row(0).Fill value
         | Field.Formula formula -> formula.Program.Run(points, slack, output)
+        | Field.Function value when (box value :? SolvedField) -> (box value :?> SolvedField).Fill(points, output)
         | Field.Function value
         | Field.Smooth(value, _) ->
             for j in 0 .. output.Cols - 1 do

@@ -2,9 +2,9 @@ namespace Sbfem.Core
 
 /// A formula in x, y and z, compiled once, with its exact gradient.
 [<Sealed>]
-type Formula internal (text: string) =
+type Formula internal (text: string, parameters: Map<string, string>) =
     let expression = Expression()
-    let root = Parser(text, expression).Parse()
+    let root = Parser(text, expression, parameters, System.Collections.Generic.Dictionary()).Parse()
     let nodes = expression.Nodes
     let isCondition = expression.IsCondition root
     let value = Program(nodes, [| root |])
@@ -46,4 +46,4 @@ type Formula internal (text: string) =
         if isNull text then
             Error(BadProblem "The formula is null. Give its text.")
         else
-            Outcome.attempt (fun () -> Formula text)
+            Outcome.attempt (fun () -> Formula(text, Map.empty))

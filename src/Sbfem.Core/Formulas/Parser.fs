@@ -3,9 +3,10 @@ namespace Sbfem.Core
 open System
 open System.Globalization
 
-/// Recursive descent from a formula's text to an expression.
+/// Recursive descent from a formula's text to an expression. `parameters` gives the text of each named parameter, and
+/// `known` keeps their nodes.
 [<Sealed>]
-type internal Parser(text: string, e: Expression) =
+type internal Parser(text: string, e: Expression, parameters: Map<string, string>, known: Collections.Generic.Dictionary<string, int>) =
     static let ofOne =
         [ "sin", Op.Sin
           "cos", Op.Cos
@@ -159,7 +160,14 @@ type internal Parser(text: string, e: Expression) =
         let start = at
         skipWhile (fun c -> Char.IsLetterOrDigit c || c = '_')
 
-        match text.Substring(start, at - start).ToLowerInvariant() with
+        let written = text.Substring(start, at - start)
+
+        match written.ToLowerInvariant() with
+        | _ when parameters.ContainsKey written && next () <> '(' ->
+            if not (known.ContainsKey written) then
+                known[written] <- Parser(parameters[written], e, parameters.Remove written, known).Parse()
+
+            known[written]
         | "x" -> e.Coordinate 0
         | "y" -> e.Coordinate 1
         | "z" -> e.Coordinate 2
@@ -173,7 +181,9 @@ type internal Parser(text: string, e: Expression) =
 
             close ()
             call name (List.ofSeq arguments)
-        | name -> fail $"{Show.quoted name} is unknown. The names are x, y, z, pi and e; a function needs brackets."
+        | _ ->
+            let names = String.concat "" [ for name in parameters.Keys -> name + ", " ]
+            fail $"{Show.quoted written} is unknown. The names are {names}x, y, z, pi and e; a function needs brackets."
 
     /// The root node.
     member _.Parse() : int =

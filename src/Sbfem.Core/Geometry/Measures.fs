@@ -29,6 +29,17 @@ module internal Measures =
 
             integrate (own.Degree + (if isSlight then 3 else 6)) own _.Normal.Length
 
+    /// The area that a plane facet sweeps about the y axis.
+    let turnedFacet (mesh: Mesh) (f: int) : float =
+        System.Math.Tau * integrate (mesh.Facet(f).Degree + 6) (mesh.Facet f) (fun frame -> frame.At.X * frame.Normal.Length)
+
+    /// The volume that a plane mesh sweeps about the y axis, as π ∮ x² n_x.
+    let turnedBody (mesh: Mesh) : float =
+        mesh.BoundaryFacets()
+        |> Array.sumBy (fun f ->
+            let own = mesh.OutwardFacet(f, mesh.CellAt f)
+            System.Math.PI * integrate (2 * own.Degree + 1) own (fun frame -> frame.At.X * frame.At.X * frame.Normal.X))
+
     /// The area or volume, as ∮ x · n / d.
     let body (mesh: Mesh) : float =
         let height (frame: Frame) = frame.Normal.Dot frame.At

@@ -12,19 +12,33 @@ type internal ComponentCondition =
     | Load of Field
     /// The component of a pressure.
     | Pressure of Field
-    | Convection of coefficient: Field * ambient: Field
+    | Convection of coefficient: Field * ambient: Field * flux: Field
+    /// The stiffness in this component, or else along the normal.
+    | Spring of stiffness: Field * alongNormal: bool
+    /// The displacement along the normal. All components have it.
+    | Sliding of Field
+    | Floating
     | Unbounded
 
-    /// Whether it is a flux, a force or convection.
-    member condition.IsApplied: bool = condition.IsLoad || condition.IsPressure || condition.IsConvection
+    /// Whether it ties unknowns to each other.
+    member condition.IsTied: bool = condition.IsSliding || condition.IsFloating
+
+    /// Whether the value is not free to vary along the facet.
+    member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating
+
+    /// Whether it is a flux, a force, convection or a spring.
+    member condition.IsApplied: bool = condition.IsLoad || condition.IsPressure || condition.IsConvection || condition.IsSpring
 
     /// Those of its fields that are not constant.
     member condition.VaryingFields: Field list =
         match condition with
         | Held field
         | Load field
-        | Pressure field -> [ field ]
-        | Convection(coefficient, ambient) -> [ coefficient; ambient ]
+        | Pressure field
+        | Sliding field
+        | Spring(field, _) -> [ field ]
+        | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
+        | Floating
         | Free
         | Unbounded -> []
         |> List.filter (Field.constant >> Option.isNone)
@@ -33,14 +47,16 @@ type internal ComponentCondition =
 [<NoEquality; NoComparison>]
 type internal Conditions =
     {
-        /// For each entry and component.
-        OfEntries: ComponentCondition[][]
+        /// For each set and component.
+        OfSets: ComponentCondition[][]
         /// A condition set lists the entry that governs each component, or -1.
         Sets: int[][]
         /// Each facet's set, or -1.
         ConditionSetOf: int[]
         /// The facets of the problem's mesh that lie on top of another: the two faces of a crack.
         CrackFaces: HashSet<int>
+        /// One for each point entry.
+        Spots: Spots[]
         Warnings: string list
     }
 
@@ -53,7 +69,7 @@ module internal Conditions =
         | BoundaryCondition.Value value, Diffusion -> [| ComponentCondition.Held value |]
         | BoundaryCondition.Flux flux, Diffusion -> [| ComponentCondition.Load flux |]
         | BoundaryCondition.Convection(coefficient, ambient), Diffusion ->
-            [| ComponentCondition.Convection(coefficient, ambient) |]
+            [| ComponentCondition.Convection(coefficient, ambient, Field.Constant 0.0) |]
         | _, Diffusion ->
             Fail.problem
                 "Displacements, traction and pressure belong to elasticity. Set the physics, or give a value, a flux or convection."
@@ -69,6 +85,49 @@ module internal Conditions =
         | _ ->
             Fail.problem
                 "A value, a flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
+
+    /// A total force stands here for its traction, which `spread` finds.
+    let private withFurther (problem: Definition) (entry: Boundary) (further: FurtherCondition option) : ComponentCondition[] =
+        let d, plain = problem.Mesh.Dim, lazy (byComponent problem.Physics problem.Mesh.Dim entry.Condition)
+        let each (parts: ComponentCondition list) = if parts.Length = d then Array.ofList parts else Fail.problem $"It needs {d} components, one for each axis."
+
+        match further, entry.Condition with
+        | None, _
+        | Some(FurtherCondition.Remote _), _ -> plain.Value
+        | Some(FurtherCondition.AddedFlux flux), BoundaryCondition.Convection(coefficient, ambient) ->
+            plain.Value |> Array.map (fun _ -> ComponentCondition.Convection(coefficient, ambient, flux))
+        | Some FurtherCondition.Floating, _ when not problem.Physics.IsElastic -> [| ComponentCondition.Floating |]
+        | _ when not problem.Physics.IsElastic ->
+            Fail.problem "Sliding supports, total forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
+        | Some(FurtherCondition.Sliding displacement), _ -> Array.create d (ComponentCondition.Sliding displacement)
+        | Some(FurtherCondition.TotalForce total), _ -> each [ for part in total -> ComponentCondition.Load(Field.Constant part) ]
+        | Some(FurtherCondition.Springs parts), _ -> each [ for part in parts -> ComponentCondition.Spring(part, false) ]
+        | Some(FurtherCondition.NormalSpring stiffness), _ -> Array.create d (ComponentCondition.Spring(stiffness, true))
+        | Some _, _ -> Fail.problem "A floating conductor belongs to diffusion. In elasticity give a displacement, a traction or a pressure."
+
+    /// The axis of a body of revolution is no boundary, so an entry passes over it. One that selects nothing else may
+    /// only say what holds there anyway.
+    let private offAxis (problem: Definition) (conditions: ComponentCondition[]) (facets: int[]) : int[] =
+        let isImplied (c: int) (condition: ComponentCondition) =
+            match condition with
+            | ComponentCondition.Held field -> c = 0 && problem.Physics.IsElastic && Field.isZero field
+            | ComponentCondition.Load field
+            | ComponentCondition.Sliding field -> Field.isZero field
+            | _ -> condition.IsFree
+
+        match (if problem.Further.IsAxisymmetric then facets |> Array.filter (Revolution.isOnAxis problem.Mesh >> not) else facets) with
+        | [||] when not (Array.mapi isImplied conditions |> Array.forall id) ->
+            Fail.problem "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
+        | left -> left
+
+    /// For a sliding support at rest on a facet that is normal to an axis, that axis; else -1.
+    let private heldAxis (mesh: Mesh) (condition: ComponentCondition) (f: int) : int =
+        match condition with
+        | ComponentCondition.Sliding field when Field.isZero field && not (mesh.Facet f).IsCurved ->
+            let loop, width = mesh.Loops.Copy f, (mesh.Facet f).Width
+            let isLevel (axis: int) = loop |> Array.forall (fun v -> abs (mesh.Points[v].[axis] - mesh.Points[loop[0]].[axis]) <= 1e-9 * width + mesh.Extent.Noise)
+            defaultArg (List.tryFind isLevel [ 0 .. mesh.Dim - 1 ]) -1
+        | _ -> -1
 
     let private coinciding (mesh: Mesh) (facets: int[]) : HashSet<int> =
         let first, faces = LongMap 64, HashSet<int>()
@@ -96,16 +155,16 @@ module internal Conditions =
     let private lay
         (problem: Definition)
         (name: string)
-        (entry: Boundary)
+        (entry: Boundary, further: FurtherBoundary)
         : ComponentCondition[] * int[] * string option =
         let mesh = problem.Mesh
 
-        let conditions = byComponent problem.Physics mesh.Dim entry.Condition
+        let conditions = withFurther problem entry further.Special
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
-        let facets = select mesh entry.Facets
+        let facets = offAxis problem conditions (select mesh entry.Facets)
 
         match Array.partition mesh.IsBoundary facets with
-        | outer, inner when inner.Length > 0 && (conditions[0].IsPressure || conditions[0].IsUnbounded) ->
+        | outer, inner when inner.Length > 0 && (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding) ->
             if outer.Length = 0 then
                 Fail.problem "It selects facets inside the body, which have no outward side. Select boundary facets."
 
@@ -138,30 +197,49 @@ module internal Conditions =
 
         let conditions, selected, notes =
             entries
-            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> lay problem (nameOf i) entry))
+            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> lay problem (nameOf i) (entry, problem.FurtherBoundaries[i])))
             |> Array.unzip3
 
-        let sets, conditionSetOf = ResizeArray<int[]>(), Array.create mesh.FacetCount -1
+        let sets, ofSets, conditionSetOf = ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
 
         for entry in 0 .. entries.Length - 1 do
-            let becomes = Dictionary<int, int>()
+            let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
 
             for f in selected[entry] do
-                if becomes.TryAdd(conditionSetOf[f], sets.Count) then
-                    let kept (c: int) =
-                        if conditionSetOf[f] < 0 || conditions[max 0 sets[conditionSetOf[f]].[c]].[c].IsUnbounded then
-                            -1
-                        else
-                            sets[conditionSetOf[f]][c]
+                let before, axis = conditionSetOf[f], heldAxis mesh own[0] f
 
-                    sets.Add(
-                        conditions[entry] |> Array.mapi (fun c condition -> if condition.IsFree then kept c else entry)
-                    )
+                if becomes.TryAdd(struct (before, axis), sets.Count) then
+                    let isWhole (condition: ComponentCondition) =
+                        match condition with
+                        | ComponentCondition.Spring(_, alongNormal) -> alongNormal
+                        | _ -> condition.IsSliding
 
-                conditionSetOf[f] <- becomes[conditionSetOf[f]]
+                    let governing (c: int) (condition: ComponentCondition) =
+                        if axis >= 0 then (if c = axis then entry, ComponentCondition.Held(Field.Constant 0.0) else -1, ComponentCondition.Free)
+                        elif not condition.IsFree then entry, condition
+                        elif before < 0 || ofSets[before].[c].IsUnbounded then -1, ComponentCondition.Free
+                        elif isWhole ofSets[before].[c] then
+                            Fail.problem $"{nameOf entry}: It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
+                        else sets[before][c], ofSets[before][c]
+
+                    let givers, given = Array.unzip (Array.mapi governing own)
+                    sets.Add givers
+                    ofSets.Add given
+
+                conditionSetOf[f] <- becomes[struct (before, axis)]
+
+        // A total force is spread over the facets that still have it.
+        for entry in Indices.where entries.Length (fun i -> problem.FurtherBoundaries[i].Special |> Option.exists _.IsTotalForce) do
+            for c in 0 .. mesh.Dim - 1 do
+                let area = selected[entry] |> Array.sumBy (fun f -> if sets[conditionSetOf[f]][c] = entry then Revolution.surface problem mesh f else 0.0)
+
+                for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
+                    match conditions[entry][c] with
+                    | ComponentCondition.Load(Field.Constant total) -> ofSets[set][c] <- ComponentCondition.Load(Field.Constant(total / area / defaultArg problem.Further.Thickness 1.0))
+                    | _ -> ()
 
         let isOverridden (entry: int) =
-            selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
+            selected[entry].Length > 0 && selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
         let isRestated (entry: int) =
@@ -169,9 +247,10 @@ module internal Conditions =
             && seq { entry + 1 .. entries.Length - 1 }
                |> Seq.exists (fun later -> nameOf later = nameOf entry && selected[later] = selected[entry])
 
-        { OfEntries = conditions
+        { OfSets = ofSets.ToArray()
           Sets = sets.ToArray()
           ConditionSetOf = conditionSetOf
+          Spots = Sites.resolve problem
           CrackFaces =
             crackFaces
                 mesh

@@ -11,6 +11,10 @@ type Definition =
           Space: LocalSpace
           Materials: Material[]
           Boundaries: Boundary[]
+          // One for each material, and one for each boundary.
+          FurtherMaterials: FurtherMaterial[]
+          FurtherBoundaries: FurtherBoundary[]
+          Further: FurtherProblem
           SingularPoints: SingularPoint[]
           FindSingularities: bool
           Prescription: Prescription
@@ -27,10 +31,13 @@ type Definition =
     member internal d.BoundaryName(i: int) : string = Definition.Name(d.Boundaries[i].Name, "boundary", i)
     member internal d.SingularPointName(i: int) : string = Definition.Name(d.SingularPoints[i].Name, "singularity", i)
 
+    member internal d.PointName(i: int) : string = Definition.Name(d.Further.Points[i].Place, "point", i)
+
     override d.ToString() : string =
         let physics =
             match d.Physics with
-            | Diffusion -> "Diffusion"
+            | Diffusion -> if d.Further.IsAxisymmetric then "Axisymmetric diffusion" else "Diffusion"
+            | _ when d.Further.IsAxisymmetric -> "Axisymmetric elasticity"
             | PlaneStress -> "Plane stress"
             | PlaneStrain -> "Plane strain"
             | Elasticity -> "Elasticity"
@@ -41,12 +48,19 @@ type Definition =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Definition =
     let ofProblem (problem: Problem) : Definition =
+        let ofWhole (material: Material) = snd (Parcel.unwrap<FurtherProblem> material.Cells)
+        let materials = [| for m in problem.Materials do if (ofWhole m).IsNone then m, Parcel.unwrap<FurtherMaterial> m.Cells |]
+        let boundaries = [| for b in problem.Boundaries -> b, Parcel.unwrap<FurtherBoundary> b.Facets |]
+
         { Definition.Mesh = problem.Mesh
           Physics = problem.Physics
           Order = problem.Order
           Space = problem.Space
-          Materials = Array.ofList problem.Materials
-          Boundaries = Array.ofList problem.Boundaries
+          Materials = [| for m, (cells, _) in materials -> { m with Cells = cells } |]
+          Boundaries = [| for b, (facets, _) in boundaries -> { b with Facets = facets } |]
+          FurtherMaterials = [| for _, (_, further) in materials -> defaultArg further FurtherMaterial.None |]
+          FurtherBoundaries = [| for _, (_, further) in boundaries -> defaultArg further FurtherBoundary.None |]
+          Further = defaultArg (List.tryPick ofWhole problem.Materials) FurtherProblem.None
           SingularPoints = Array.ofList problem.SingularPoints
           FindSingularities = problem.FindSingularities
           Prescription = problem.Prescription
@@ -55,14 +69,23 @@ module Definition =
           MaxUnknowns = None
           MaxSeconds = None }
 
-    /// The part of a definition that the record can hold.
-    let internal toProblem (definition: Definition) : Problem =
+    /// The problem as a record, without its accuracy. What the record has no field for travels inside its lists of
+    /// materials and boundaries, so `ofProblem` gives it back.
+    let toProblem (definition: Definition) : Problem =
+        let whole = definition.Further
+
         { Mesh = definition.Mesh
           Physics = definition.Physics
           Order = definition.Order
           Space = definition.Space
-          Materials = List.ofArray definition.Materials
-          Boundaries = List.ofArray definition.Boundaries
+          Materials =
+            [ for m, further in Array.zip definition.Materials definition.FurtherMaterials do
+                  if further.IsEmpty then m else { m with Cells = Parcel.wrap further m.Cells }
+              if whole.Thickness.IsSome || whole.IsAxisymmetric || whole.Points.Length > 0 then
+                  Material.on (Parcel.wrap whole Selection.all) ]
+          Boundaries =
+            [ for b, further in Array.zip definition.Boundaries definition.FurtherBoundaries ->
+                  if further.Label.IsNone && further.Special.IsNone then b else { b with Facets = Parcel.wrap further b.Facets } ]
           SingularPoints = List.ofArray definition.SingularPoints
           FindSingularities = definition.FindSingularities
           Prescription = definition.Prescription }
@@ -76,14 +99,33 @@ module Definition =
     /// Sets the local space of the cells whose material gives none.
     let withSpace (space: LocalSpace) (definition: Definition) : Definition = { definition with Space = space }
 
+    let internal addMaterial (material: Material) (further: FurtherMaterial) (definition: Definition) : Definition =
+        { definition with
+            Materials = Array.append definition.Materials [| material |]
+            FurtherMaterials = Array.append definition.FurtherMaterials [| further |] }
+
+    let internal addBoundary (boundary: Boundary) (further: FurtherBoundary) (definition: Definition) : Definition =
+        { definition with
+            Boundaries = Array.append definition.Boundaries [| boundary |]
+            FurtherBoundaries = Array.append definition.FurtherBoundaries [| further |] }
+
     /// Adds a material, which overrides the properties that it gives on the cells that it selects.
-    let withMaterial (material: Material) (definition: Definition) : Definition =
-        { definition with Materials = Array.append definition.Materials [| material |] }
+    let withMaterial (material: Material) (definition: Definition) : Definition = addMaterial material FurtherMaterial.None definition
 
     /// Adds a condition, which overrides earlier ones on these facets.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (definition: Definition) : Definition =
-        { definition with
-            Boundaries = Array.append definition.Boundaries [| { Name = ""; Facets = facets; Condition = condition } |] }
+        addBoundary { Name = ""; Facets = facets; Condition = condition } FurtherBoundary.None definition
+
+    /// Sets the thickness of a plane body. Forces, fluxes and the energy are for all of it. None stands for 1.
+    let withThickness (thickness: float option) (definition: Definition) : Definition =
+        { definition with Further = { definition.Further with Thickness = thickness } }
+
+    /// Sets whether the body is the plane mesh turned about the y axis, in `Diffusion` or `Elasticity`.
+    let withAxisymmetry (isAxisymmetric: bool) (definition: Definition) : Definition =
+        { definition with Further = { definition.Further with IsAxisymmetric = isAxisymmetric } }
+
+    let thickness (definition: Definition) : float option = definition.Further.Thickness
+    let isAxisymmetric (definition: Definition) : bool = definition.Further.IsAxisymmetric
 
     /// Makes a vertex the scaling centre of one S-element; see `SingularPoint`.
     let withSingularPoint (at: Point) (merge: Condition option) (definition: Definition) : Definition =

@@ -66,6 +66,6 @@ module internal MaterialVariation =
 
         if change worst > allowed[worst] then
             Some
-                $"{name} varies within cells, by {Show.rough (100.0 * change worst)}%% in {mesh.Describe owners[worst]}, but each cell takes the value at its centre. A higher order does not mend that: use smaller cells, and put facets where it jumps."
+                $"{name} varies within cells, by {Show.rough (100.0 * change worst)}%% in {mesh.Describe owners[worst]}, but each cell takes the value at its centre. A higher order does not mend that: make the material graded, or use smaller cells, and put facets where it jumps."
         else
             None

@@ -13,11 +13,21 @@ type internal Materials =
         GivenBy: int[]
         /// The entry that gave each cell its Poisson's ratio, or -1.
         RatioBy: int[]
+        /// The entries that gave each cell its axes, its expansion and its temperature, or -1.
+        AxesBy: int[]
+        ExpansionBy: int[]
+        TemperatureBy: int[]
+        /// Whether a cell's law is followed inside it. Its medium and modulus are then those of one point.
+        IsGraded: bool[]
+        /// Whether any cell is graded, or has a thermal strain.
+        HasGraded: bool
+        HasThermal: bool
+        Recipe: Givers -> Recipe
         /// The entry that gave each cell its source or body force, or -1.
         SourceOf: int[]
         /// For each entry, one field for each component.
         Sources: Field[][]
-        /// For each entry, whether those are all numbers.
+        /// For each entry, whether those are all numbers, with no weight r on them.
         IsConstant: bool[]
         Spaces: LocalSpace[]
         SpaceOf: int[]
@@ -26,6 +36,9 @@ type internal Materials =
 
     member materials.Medium(cell: int) : Medium = materials.Media[materials.MediumOf[cell]]
     member materials.Space(cell: int) : LocalSpace = materials.Spaces[materials.SpaceOf[cell] + 1]
+
+    member materials.Givers(cell: int) : Givers = { Stiffness = materials.GivenBy[cell]; Ratio = materials.RatioBy[cell]; Axes = materials.AxesBy[cell] }
+    member materials.IsHeated(cell: int) : bool = materials.HasThermal && materials.TemperatureBy[cell] >= 0 && materials.ExpansionBy[cell] >= 0
 
     /// For a cell that has a source.
     member materials.HasConstantSource(cell: int) : bool = materials.IsConstant[materials.SourceOf[cell]]
@@ -50,6 +63,9 @@ type internal Materials =
             materials.Modulus[cell] = other.Modulus[cell]
             && materials.MediumOf[cell] = other.MediumOf[cell]
             && materials.Space cell = other.Space cell
+            && materials.IsGraded[cell] = other.IsGraded[cell]
+            && (not materials.IsGraded[cell]
+                || System.Linq.Enumerable.SequenceEqual(materials.Recipe(materials.Givers cell).Fields, other.Recipe(other.Givers cell).Fields, HashIdentity.Reference))
 
         (materials.Media |> Array.map _.Key) = (other.Media |> Array.map _.Key)
         && Seq.forall isSame (seq { 0 .. materials.Modulus.Length - 1 })
@@ -59,6 +75,10 @@ type internal Materials =
         materials.MediumOf[a] = materials.MediumOf[b]
         && materials.Modulus[a] = materials.Modulus[b]
         && materials.SourceOf[a] = materials.SourceOf[b]
+        && materials.IsGraded[a] = materials.IsGraded[b]
+        && (not materials.IsGraded[a] || materials.Givers a = materials.Givers b)
+        && (not materials.HasThermal
+            || (materials.TemperatureBy[a], materials.ExpansionBy[a], materials.AxesBy[a]) = (materials.TemperatureBy[b], materials.ExpansionBy[b], materials.AxesBy[b]))
 
 module internal Materials =
     let private requireFitting (problem: Definition) (material: Material) : unit =
@@ -83,118 +103,135 @@ module internal Materials =
             Fail.problem $"The conductivity must be one number, or a matrix of {d} rows and {d} columns."
         | _ -> ()
 
-    /// The fields that give a material its stiffness: the conductivity by rows, or Young's modulus.
-    let private stiffnessFields (material: Material) : Field list =
-        match material.Conductivity with
-        | Some(Isotropic k) -> [ k ]
-        | Some(Anisotropic rows) -> List.concat rows
-        | None -> Option.toList material.Young
+    /// The cells of each recipe. Most problems have one.
+    let private byRecipe (count: int) (giversOf: int -> Givers) : (Givers * int[])[] =
+        let found = Dictionary<Givers, ResizeArray<int>>()
+        let mutable cells = ResizeArray()
 
-    /// Calls `apply` with some cells and the values at their centroids of some fields of the entry that `giver` names
-    /// for them. Gives a warning for each entry whose fields vary much within cells.
-    let private sample
-        (work: Work)
-        (problem: Definition)
-        (property: string)
-        (giver: int[])
-        (fieldsOf: Material -> Field list)
-        (apply: int[] -> float list -> unit)
-        : string list =
-        let mesh, groups = problem.Mesh, Lists.GroupBy(giver, problem.Materials.Length)
+        for cell in 0 .. count - 1 do
+            let own = giversOf cell
 
-        let ofEntry (entry: int) =
-            let cells, fields = groups.Copy entry, fieldsOf problem.Materials[entry]
-            let isConstant = fields |> List.forall (Field.constant >> Option.isSome)
-            let centroids = (if isConstant then cells[..0] else cells) |> Array.map (fun cell -> mesh.Centroids[cell])
-            let values = fields |> List.map (fun field -> Field.values field mesh.Slack centroids)
+            if cell = 0 || not ((own :> System.IEquatable<Givers>).Equals(giversOf (cell - 1))) then
+                found.TryAdd(own, ResizeArray()) |> ignore
+                cells <- found[own]
 
-            if isConstant then
-                apply cells (List.map Array.head values)
-                None
-            else
-                cells |> Array.iteri (fun j cell -> apply [| cell |] (values |> List.map (fun all -> all[j])))
-                MaterialVariation.warning work mesh $"{problem.MaterialName entry}: {property}" fields cells
+            cells.Add cell
 
-        Indices.where groups.Count (fun entry -> groups.Length entry > 0)
-        |> Array.choose (fun entry -> Fail.within (problem.MaterialName entry) (fun () -> ofEntry entry))
-        |> List.ofArray
+        [| for pair in found -> pair.Key, pair.Value.ToArray() |]
 
-    /// The distinct media, each cell's medium and modulus, and warnings.
-    let private laws
-        (work: Work)
-        (problem: Definition)
-        (givenBy: int[])
-        (ratioBy: int[])
-        : Medium[] * int[] * float[] * string list =
+    let private requireComplete (problem: Definition) (givers: Givers) (cell: int) : unit =
+        let isAnisotropic = givers.Stiffness >= 0 && problem.FurtherMaterials[givers.Stiffness].Law.IsSome
+
+        if problem.Physics.IsElastic && not isAnisotropic && min givers.Stiffness givers.Ratio < 0 then
+            let property = if givers.Stiffness < 0 then "Young's modulus" else "Poisson's ratio"
+
+            Fail.problem
+                $"No material gives {property} to {problem.Mesh.Describe cell}. Every cell needs Young's modulus and Poisson's ratio; a material without a selection covers all."
+
+        if isAnisotropic && givers.Ratio > givers.Stiffness then
+            Fail.problem $"{problem.MaterialName givers.Ratio}: It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
+
+    /// Whether a formula is sure to have one value in a cell, as one that jumps only between cells has.
+    let private isLevel (mesh: Mesh) (cell: int) (field: Field) : bool =
+        (Field.constant field).IsSome
+        || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)) |> Option.exists (fun range -> range.Low = range.High)
+
+    /// Warnings of the constants that vary much within cells which take them at their centres.
+    let private unfollowed (work: Work) (problem: Definition) (givers: Givers) (recipe: Recipe) (cells: int[]) : string list =
+        let isIsotropic = problem.Physics.IsElastic && problem.FurtherMaterials[givers.Stiffness].Law.IsNone
+        let own = recipe.Fields.Length - (if recipe.OnlyScales || isIsotropic then 0 else (fst (Recipe.orientation problem givers.Axes)).Length)
+
+        (if isIsotropic then
+             [ $"{recipe.Name}: Young's modulus", recipe.Fields[..0]; $"{problem.MaterialName givers.Ratio}: Poisson's ratio", recipe.Fields[1..] ]
+         else
+             [ $"""{recipe.Name}: the {if problem.Physics.IsElastic then "stiffness" else "conductivity"}""", recipe.Fields[.. own - 1]
+               $"{recipe.Name}: the direction of its axes", recipe.Fields[own..] ])
+        |> List.filter (fun (_, fields) -> cells.Length > 0 && fields |> Array.exists (Field.constant >> Option.isNone))
+        |> List.choose (fun (name, fields) -> MaterialVariation.warning work problem.Mesh name (List.ofArray fields) cells)
+
+    /// The distinct media, each cell's medium and modulus at its centroid, and warnings. Of the cells that `isGraded`
+    /// names, it keeps those whose law does vary.
+    let private laws (work: Work) (problem: Definition) (giversOf: int -> Givers) (recipeOf: Givers -> Recipe) (isGraded: bool[]) : Medium[] * int[] * float[] * string list =
         let mesh = problem.Mesh
-        let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int * float>(HashIdentity.Structural)
-        let mediumOf, modulus = Array.zeroCreate mesh.CellCount, Array.create mesh.CellCount 1.0
+        let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int>(HashIdentity.Structural)
+        let mediumOf, modulus = Array.zeroCreate mesh.CellCount, Array.zeroCreate mesh.CellCount
 
-        let scale (cells: int[]) (factor: float) =
-            for cell in cells do
-                modulus[cell] <- modulus[cell] * factor
-
-        let assign (cells: int[]) (key: float list) (create: unit -> Medium * float) =
-            if not (known.ContainsKey key) then
-                let medium, size = create ()
-                known[key] <- media.Count, size
-                media.Add medium
-
-            let medium, size = known[key]
-            scale cells size
-
-            for cell in cells do
-                mediumOf[cell] <- medium
-
-        let setConductivity (cells: int[]) (values: float list) =
-            match values with
-            | [ k ] -> scale cells (Medium.requirePositive "The conductivity" k)
-            | _ -> assign cells values (fun () -> Medium.conducting (Array.chunkBySize mesh.Dim (Array.ofList values)))
-
-        let everywhere (property: string) (giver: int[]) =
-            match Array.tryFindIndex (fun entry -> entry < 0) giver with
-            | Some cell ->
-                Fail.problem
-                    $"No material gives {property} to {mesh.Describe cell}. Every cell needs Young's modulus and Poisson's ratio; a material without a selection covers all."
-            | None -> sample work problem property giver
-
-        let warnings =
-            if problem.Physics.IsElastic then
-                let young, poisson = everywhere "Young's modulus" givenBy, everywhere "Poisson's ratio" ratioBy
-
-                young stiffnessFields (fun cells values ->
-                    scale cells (Medium.requirePositive "Young's modulus" values.Head))
-                @ poisson (fun m -> [ m.Poisson.Value ]) (fun cells values ->
-                    assign cells values (fun () -> Medium.elastic problem.Physics values.Head, 1.0))
+        let numberOf (medium: Medium) =
+            if obj.ReferenceEquals(medium, Medium.identity) then
+                0
             else
-                sample work problem "the conductivity" givenBy stiffnessFields setConductivity
+                if known.TryAdd(medium.Key, media.Count) then media.Add medium
+                known[medium.Key]
 
+        let ofRecipe (givers: Givers, cells: int[]) =
+            requireComplete problem givers cells[0]
+            let recipe, isConstant = recipeOf givers, (recipeOf givers).IsConstant
+            let centroids = (if isConstant then cells[..0] else cells) |> Array.map (Array.get mesh.Centroids)
+            let values = recipe.Fields |> Array.map (fun field -> Fail.within recipe.Name (fun () -> (Field.values field mesh.Slack centroids[..0])[0]))
+
+            if values.Length = 2 && problem.Physics.IsElastic then
+                Fail.within (problem.MaterialName givers.Ratio) (fun () -> Medium.elastic problem.Physics values[1]) |> ignore
+
+            let first = fst (Fail.within recipe.Name (fun () -> recipe.Make values))
+            let found, sizes = Recipe.at recipe first mesh.Slack centroids
+            let numbers = if recipe.OnlyScales then Array.create found.Length (numberOf first) else Array.map numberOf found
+
+            for i in 0 .. cells.Length - 1 do
+                mediumOf[cells[i]] <- numbers[if isConstant then 0 else i]
+                modulus[cells[i]] <- sizes[if isConstant then 0 else i]
+
+            let warnings = if isConstant then [] else unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not isGraded[cell]))
+
+            for cell in cells do
+                isGraded[cell] <- isGraded[cell] && not isConstant && not (Array.forall (isLevel mesh cell) recipe.Fields)
+
+            warnings
+
+        let warnings = byRecipe mesh.CellCount giversOf |> Seq.collect ofRecipe |> Seq.distinct |> List.ofSeq
         media.ToArray(), mediumOf, modulus, warnings
 
+    /// Solves the problems that temperatures stem from, and gives their warnings.
+    let private thermalWarnings (problem: Definition) (expansionBy: int[]) (temperatureBy: int[]) : string list =
+        let temperatures = problem.FurtherMaterials |> Array.choose _.Temperature
+
+        match (if temperatures.Length = 0 then None else Seq.init expansionBy.Length id |> Seq.tryFind (fun cell -> temperatureBy[cell] >= 0 && expansionBy[cell] < 0)) with
+        | Some cell ->
+            Fail.problem $"{problem.MaterialName temperatureBy[cell]}: It gives a temperature to {problem.Mesh.Describe cell}, which has no expansion. Give one, even if it is 0."
+        | None -> temperatures |> Seq.collect Field.prepare |> Seq.distinct |> List.ofSeq
+
     let resolve (work: Work) (problem: Definition) : Materials =
-        let mesh, entries = problem.Mesh, problem.Materials
+        let mesh, entries, further = problem.Mesh, problem.Materials, problem.FurtherMaterials
 
         let selected =
             entries
             |> Array.mapi (fun i entry ->
                 Fail.within (problem.MaterialName i) (fun () ->
                     requireFitting problem entry
+                    Recipe.requireFitting problem entry further[i]
                     Selection.cells mesh entry.Cells))
 
-        // The last entry that gives a property, for each cell.
-        let lastGiving (gives: Material -> bool) =
-            let last = Array.create mesh.CellCount -1
+        let byNone = Array.create mesh.CellCount -1
 
-            for i in Indices.where entries.Length (fun i -> gives entries[i]) do
+        // The last entry that gives a property, for each cell.
+        let lastOf (gives: int -> bool) =
+            let givers = Indices.where entries.Length gives
+            let last = if givers.Length = 0 then byNone else Array.copy byNone
+
+            for i in givers do
                 for cell in selected[i] do
                     last[cell] <- i
 
             last
 
-        let givenBy, ratioBy =
-            lastGiving (fun m -> m.Conductivity.IsSome || m.Young.IsSome), lastGiving _.Poisson.IsSome
-
-        let media, mediumOf, modulus, warnings = laws work problem givenBy ratioBy
+        let lastGiving (gives: Material -> bool) = lastOf (fun i -> gives entries[i])
+        let givenBy = lastOf (fun i -> entries[i].Conductivity.IsSome || entries[i].Young.IsSome || further[i].Law.IsSome)
+        let ratioBy, axesBy = lastGiving _.Poisson.IsSome, lastOf (fun i -> further[i].Orientation.IsSome)
+        let expansionBy, temperatureBy = lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
+        let isGraded = lastOf (fun i -> further[i].Graded.IsSome) |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+        let recipes = System.Collections.Concurrent.ConcurrentDictionary<Givers, Recipe>()
+        let recipeOf (givers: Givers) = recipes.GetOrAdd(givers, Recipe.create problem)
+        let giversOf (cell: int) = { Stiffness = givenBy[cell]; Ratio = ratioBy[cell]; Axes = axesBy[cell] }
+        let media, mediumOf, modulus, warnings = laws work problem giversOf recipeOf isGraded
         let sources = entries |> Array.map (fun m -> Array.ofList (Option.toList m.Source @ defaultArg m.BodyForce []))
         let isZero = sources |> Array.map (Array.forall Field.isZero)
 
@@ -203,15 +240,23 @@ module internal Materials =
           Modulus = modulus
           GivenBy = givenBy
           RatioBy = ratioBy
+          AxesBy = axesBy
+          ExpansionBy = expansionBy
+          TemperatureBy = temperatureBy
+          IsGraded = isGraded
+          HasGraded = Array.contains true isGraded
+          HasThermal = further |> Array.exists _.Temperature.IsSome
+          Recipe = recipeOf
           SourceOf =
             lastGiving (fun m -> m.Source.IsSome || m.BodyForce.IsSome)
             |> Array.map (fun i -> if i >= 0 && isZero[i] then -1 else i)
           Sources = sources
-          IsConstant = sources |> Array.map (Array.forall (Field.constant >> Option.isSome))
+          IsConstant = sources |> Array.map (fun own -> not problem.Further.IsAxisymmetric && own |> Array.forall (Field.constant >> Option.isSome))
           Spaces = Array.append [| problem.Space |] (entries |> Array.map (fun m -> defaultArg m.Space problem.Space))
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =
             [ yield! warnings
+              yield! thermalWarnings problem expansionBy temperatureBy
               for i in Indices.where entries.Length (fun _ -> mesh.Naming.IsMade) do
                   match ConditionChanges.insideCells mesh entries[i].Cells with
                   | Some at ->
@@ -226,14 +271,11 @@ module internal Materials =
 
     /// By how much the constants of any material vary within a cell of the problem's own mesh, as a share.
     let variation (problem: Definition) (materials: Materials) : float =
-        [ for giver, fieldsOf in [ materials.GivenBy, stiffnessFields; materials.RatioBy, _.Poisson >> Option.toList ] do
-              let groups = Lists.GroupBy(giver, problem.Materials.Length)
+        [ for givers, all in byRecipe problem.Mesh.CellCount materials.Givers do
+              let recipe, cells = materials.Recipe givers, all |> Array.filter (fun cell -> not materials.IsGraded[cell])
 
-              for entry in Indices.where groups.Count (fun entry -> groups.Length entry > 0) do
-                  let fields = fieldsOf problem.Materials[entry]
-
-                  if fields |> List.exists (Field.constant >> Option.isNone) then
-                      MaterialVariation.greatest problem.Mesh fields (groups.Copy entry) ]
+              for field in recipe.Fields |> Array.filter (fun field -> cells.Length > 0 && (Field.constant field).IsNone) do
+                  MaterialVariation.greatest problem.Mesh [ field ] cells ]
         |> List.fold max 0.0
 
     /// The materials of a mesh that was cut. A Q_k cell whose outline changed is no quadrilateral any more, and
@@ -253,16 +295,18 @@ module internal Materials =
             Modulus = inherited materials.Modulus
             GivenBy = inherited materials.GivenBy
             RatioBy = inherited materials.RatioBy
+            AxesBy = inherited materials.AxesBy
+            ExpansionBy = inherited materials.ExpansionBy
+            TemperatureBy = inherited materials.TemperatureBy
+            IsGraded = inherited materials.IsGraded
             SourceOf = inherited materials.SourceOf
             Spaces = Array.append materials.Spaces [| ScaledBoundary |]
             SpaceOf = spaceOf }
 
     /// A cell's medium and modulus as formulas give them at one of its vertices, seen from inside. A smooth formula
     /// then gives all cells there the same. One that runs off toward the vertex keeps its value at the centre.
-    let near (problem: Definition) (mesh: Mesh) (materials: Materials) (cell: int) (vertex: Point) : Medium * float =
-        let entry (giver: int[]) = if giver[cell] < 0 then None else Some problem.Materials[giver[cell]]
-        let stiffness = entry materials.GivenBy |> Option.map stiffnessFields |> Option.defaultValue []
-        let fields = stiffness @ Option.toList (entry materials.RatioBy |> Option.bind _.Poisson)
+    let near (mesh: Mesh) (materials: Materials) (cell: int) (vertex: Point) : Medium * float =
+        let recipe = materials.Recipe(materials.Givers cell)
         let medium, modulus = materials.Medium cell, materials.Modulus[cell]
 
         let limit (field: Field) =
@@ -271,24 +315,18 @@ module internal Materials =
 
             if abs (found[0] - found[1]) <= 0.01 * abs found[1] then found[0] else found[1]
 
-        let law () =
-            match problem.Physics, List.map limit fields with
-            | Diffusion, [ k ] -> Medium.identity, k
-            | Diffusion, matrix -> Medium.conducting (Array.chunkBySize mesh.Dim (Array.ofList matrix))
-            | physics, values -> Medium.elastic physics values[1], values[0]
-
-        if fields |> List.forall (Field.constant >> Option.isSome) then
+        if recipe.IsConstant then
             medium, modulus
         else
-            match Outcome.attempt law with
-            | Ok(own, size) when abs (log (size / modulus)) < 2.0 -> own, size
+            match Outcome.attempt (fun () -> recipe.Make(Array.map limit recipe.Fields)) with
+            | Ok(own, size) when materials.IsGraded[cell] || abs (log (size / modulus)) < 2.0 -> own, size
             | _ -> medium, modulus
 
     /// The materials with some cells taken at one of their vertices; see `near`.
-    let takenAt (problem: Definition) (mesh: Mesh) (materials: Materials) (places: (int * Point)[]) : Materials =
+    let takenAt (mesh: Mesh) (materials: Materials) (places: (int * Point)[]) : Materials =
         let changes =
             places
-            |> Array.map (fun (cell, vertex) -> cell, near problem mesh materials cell vertex)
+            |> Array.map (fun (cell, vertex) -> cell, near mesh materials cell vertex)
             |> Array.filter (fun (cell, (medium, size)) ->
                 size <> materials.Modulus[cell] || medium.Key <> (materials.Medium cell).Key)
 

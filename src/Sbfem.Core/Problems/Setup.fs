@@ -32,7 +32,8 @@ type internal Setup
     let conditionSetOf = conditions.ConditionSetOf
     let withConditions = Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0)
 
-    static member Create(work: Work, given: Definition) : Setup =
+    static member Create(work: Work, asked: Definition) : Setup =
+        let given = Revolution.prepare asked
         Limits.requireOrder given.Mesh.Dim given.Order
         LocalCell.requireValid given.Space
 
@@ -41,7 +42,7 @@ type internal Setup
                 "The mesh is 3D, so the physics must be the elasticity of a solid, and not plane stress or plane strain."
 
         if given.Physics = Elasticity && given.Mesh.Dim = 2 then
-            Fail.problem "The mesh is 2D, so the physics must be plane stress or plane strain."
+            Fail.problem "The mesh is 2D, so the physics must be plane stress or plane strain, or the problem axisymmetric."
 
         // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
         let straightened () =
@@ -137,6 +138,25 @@ type internal Setup
     member _.Mesh = mesh
     member _.Components = components
     member _.Materials = materials
+    member _.Spots: Spots[] = conditions.Spots
+    member _.IsAxisymmetric: bool = problem.Further.IsAxisymmetric
+    member _.HasHoop: bool = problem.Further.IsAxisymmetric && problem.Physics.IsElastic
+
+    /// The weight of a point in all integrals, and what makes their totals those of the whole body; see `Revolution`.
+    member _.Weight(point: Point) : float = if problem.Further.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
+
+    member _.Breadth: float = Revolution.breadth problem
+    member setup.IsOnAxis(point: Point) : bool = setup.IsAxisymmetric && point.X <= 1e-3 * mesh.Slack + mesh.Extent.Noise
+
+    /// Values at some points times the weights there.
+    member setup.Weighted(points: Point[], values: float[]) : float[] =
+        if setup.IsAxisymmetric then Array.map2 (fun point value -> setup.Weight point * value) points values else values
+
+    /// Whether a cell's matrix needs quadrature along the rays.
+    member setup.Varies(cell: int) : bool = setup.IsAxisymmetric || materials.IsGraded[cell]
+
+    /// Whether the stress follows from the gradient and the cell's one law alone.
+    member setup.IsPlain: bool = not (setup.IsAxisymmetric || materials.HasGraded || materials.HasThermal)
     member _.Warnings: string list = problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
 
     /// What messages call a boundary entry.
@@ -151,10 +171,7 @@ type internal Setup
         if conditionSetOf[facet] < 0 then -1 else conditions.Sets[conditionSetOf[facet]][c]
 
     member setup.Condition(facet: int, c: int) : ComponentCondition =
-        if setup.EntryAt(facet, c) < 0 then
-            ComponentCondition.Free
-        else
-            conditions.OfEntries[setup.EntryAt(facet, c)][c]
+        if conditionSetOf[facet] < 0 then ComponentCondition.Free else conditions.OfSets[conditionSetOf[facet]][c]
 
     member setup.Conditions(facet: int) : ComponentCondition[] =
         Array.init components (fun c -> setup.Condition(facet, c))
@@ -203,22 +220,29 @@ type internal Setup
         let shifted = if step.Length > 0.0 then points |> Array.map (fun p -> p + step) else points
         Fail.within (setup.NameOf(setup.EntryAt(facet, c))) (fun () -> Field.values field mesh.Slack shifted)
 
-    /// The applied flux or traction at points of a facet with these outward unit normals; None if there is none.
+    /// The applied flux or traction at points of a facet with these outward unit normals, with its weight; None if there is none.
     member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
         match setup.Condition(facet, c) with
-        | ComponentCondition.Load field when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
+        | ComponentCondition.Load field
+        | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
         | ComponentCondition.Pressure field ->
             Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
         | _ -> None
+        |> Option.map (fun values -> setup.Weighted(points, values))
 
-    member _.Source(cell: int) : Density option =
+    /// With its weight.
+    member setup.Source(cell: int) : Density option =
         match materials.SourceOf[cell] with
         | -1 -> None
         | entry ->
             Some(fun points output ->
                 Fail.within (problem.MaterialName entry) (fun () ->
                     materials.Sources[entry]
-                    |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1)))))
+                    |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1))))
+
+                for j in 0 .. (if setup.IsAxisymmetric then output.Cols - 1 else -1) do
+                    for c in 0 .. components - 1 do
+                        output[c, j] <- output[c, j] * setup.Weight points[j])
 
     /// Merges cells about a vertex; see `Patch.merge`.
     member setup.Merge(vertex: int, cells: int[], least: int -> float) : Result<Patch, int[]> =
@@ -234,4 +258,4 @@ type internal Setup
 
     /// Which unknowns of a patch lie on held side faces.
     member setup.HeldIn(outline: Outline, patch: Patch) : bool[] =
-        outline.Held(patch.Sides, fun side c -> setup.Holds(side.Facet, c))
+        outline.Held(patch.Sides, fun side c -> setup.Holds(side.Facet, c) || (c = 0 && setup.HasHoop && Revolution.isOnAxis mesh side.Facet))

@@ -117,9 +117,8 @@ module internal MeshTable =
         (root: TomlValue)
         (asked: MeshOptions)
         (replacement: string option)
+        (shapes: Shape list)
         : int -> Mesh =
-        let shapes = List.map (ShapeTable.read work path) (Toml.tables "shape" root)
-
         let given =
             match root.Find "mesh" with
             | Some table -> table

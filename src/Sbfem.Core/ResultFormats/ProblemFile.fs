@@ -19,9 +19,11 @@ type ProblemFile =
 /// The record above is frozen, so what a file asks beyond its `Problem` travels as the function `Refined`.
 [<Sealed>]
 type internal FileRequest
-    (refined: int -> Result<Problem, SbfemError>, complete: Definition -> Definition, isImplied: bool) =
+    (refined: int -> Result<Problem, SbfemError>, complete: Definition -> Definition, isImplied: bool, sides: Point option list, grow: (Settings -> Definition -> CrackGrowth) option) =
     inherit FSharpFunc<int, Result<Problem, SbfemError>>()
     member _.Complete(definition: Definition) : Definition = complete definition
+    member _.Sides: Point option list = sides
+    member _.Grow: (Settings -> Definition -> CrackGrowth) option = grow
     member _.ImpliesAccuracy: bool = isImplied
     override _.Invoke(level: int) : Result<Problem, SbfemError> = refined level
 
@@ -29,85 +31,6 @@ type internal FileRequest
 module ProblemFile =
     /// The newest version of the format.
     let version: int = 1
-
-    let private selection (table: TomlValue) : Selection =
-        let name (value: TomlValue) = if value.Data.IsNumber then string (Toml.whole value) else Toml.text value
-        let groups = table |> Toml.optional "on" (fun on -> if on.Data.IsList then Toml.list name on else [ name on ])
-        if groups = Some [] then table.Fail "on is an empty list. Name a group, or leave the key out."
-        { Groups = defaultArg groups []; Where = Toml.optional "where" Toml.condition table }
-
-    let private space (value: TomlValue) : LocalSpace =
-        Toml.choice [ "sbfem", ScaledBoundary; "duffy", Duffy None; "fe", FiniteElement; "tensor", Tensor ] value
-
-    let private material (entry: TomlValue) : Material =
-        let table =
-            Toml.table [ "on"; "where"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space" ] [] entry
-
-        let conductivity (value: TomlValue) =
-            if value.Data.IsList then
-                Anisotropic(Toml.list (Toml.list Toml.field) value)
-            else
-                Isotropic(Toml.field value)
-
-        { Name = table.Place + ": [[material]]"
-          Cells = selection table
-          Conductivity = Toml.optional "conductivity" conductivity table
-          Source = Toml.optional "source" Toml.field table
-          Young = Toml.optional "young" Toml.field table
-          Poisson = Toml.optional "poisson" Toml.field table
-          BodyForce = Toml.optional "body_force" (Toml.list Toml.field) table
-          Space = Toml.optional "space" space table }
-
-    /// The dimension comes later, with the mesh.
-    let private boundary (entry: TomlValue) : int -> Boundary =
-        let axes, kinds =
-            [ "ux"; "uy"; "uz" ], [ "value"; "flux"; "convection"; "unbounded"; "displacement"; "traction"; "pressure" ]
-
-        let table = Toml.table ([ "on"; "where" ] @ kinds @ axes) [] entry
-
-        let given, parts, facets =
-            kinds @ axes |> List.choose table.Find,
-            axes |> List.map (fun key -> Toml.optional key Toml.field table),
-            selection table
-
-        let condition =
-            match given |> List.map _.Key with
-            | [ "value" ] -> Some(BoundaryCondition.Value(Toml.field given.Head))
-            | [ "flux" ] -> Some(BoundaryCondition.Flux(Toml.field given.Head))
-            | [ "convection" ] ->
-                let inner = Toml.table [ "coefficient"; "ambient" ] [] given.Head
-
-                Some(
-                    BoundaryCondition.Convection(
-                        Toml.field (Toml.required "coefficient" inner),
-                        defaultArg (Toml.optional "ambient" Toml.field inner) (Field.Constant 0.0)
-                    )
-                )
-            | [ "unbounded" ] ->
-                if Toml.flag given.Head then
-                    Some BoundaryCondition.Unbounded
-                else
-                    table.Fail "unbounded = false says nothing. Remove the entry, or give a condition."
-            | [ "displacement" ] -> Some(BoundaryCondition.Displacement(Toml.list (Toml.field >> Some) given.Head))
-            | [ "traction" ] -> Some(BoundaryCondition.Traction(Toml.list Toml.field given.Head))
-            | [ "pressure" ] -> Some(BoundaryCondition.Pressure(Toml.field given.Head))
-            | [] -> table.Fail $"This [[boundary]] gives no condition. Add one of {Show.list (kinds @ axes)}."
-            | keys when List.forall (fun key -> List.contains key axes) keys -> None
-            | keys ->
-                table.Fail
-                    $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
-
-        fun d ->
-            if d = 2 && parts[2].IsSome then table.Fail "uz is given, but the mesh is 2D. Remove it."
-
-            { Name = table.Place + ": [[boundary]]"
-              Facets = facets
-              Condition = defaultArg condition (BoundaryCondition.Displacement(List.take d parts)) }
-
-    let private point (d: int) (value: TomlValue) : Point =
-        match Toml.list Toml.number value with
-        | parts when parts.Length = d || (parts.Length = 3 && parts[2] = 0.0) -> Point.Of(Array.ofList parts)
-        | _ -> value.Fail $"Each point of {value.Key} needs {d} coordinates, as the mesh is {d}D."
 
     let private exact (physics: Physics) (value: TomlValue) : Field list =
         if physics = Diffusion then
@@ -120,8 +43,8 @@ module ProblemFile =
         let count = defaultArg (Toml.optional "points" Toml.whole table) 50
         if count < 2 || count > 1_000_000 then table.Fail "points must be from 2 to 1,000,000."
 
-        { From = point d (Toml.required "from" table)
-          To = point d (Toml.required "to" table)
+        { From = EntryTables.point d (Toml.required "from" table)
+          To = EntryTables.point d (Toml.required "to" table)
           Points = count }
 
     let private requireVersion (given: TomlValue) : unit =
@@ -134,20 +57,20 @@ module ProblemFile =
         defaultArg (Toml.optional key (Toml.choice options) table) (snd options.Head)
 
     let private singularPoint (d: int) (table: TomlValue) : SingularPoint =
-        { Name = table.Place + ": [[singularity]]"
-          At = point d (Toml.required "at" table)
+        { Name = EntryTables.placeOf "singularity" table
+          At = EntryTables.point d (Toml.required "at" table)
           Merge = Toml.optional "where" Toml.condition table }
 
     /// A probe that cannot be answered is refused now, and not after a long solve.
-    let private probe (problem: Problem) (value: TomlValue) : Point =
-        let mesh = problem.Mesh
-        let at = point mesh.Dim value
+    let private probe (problem: Problem) (value: TomlValue) : Point * Point option =
+        let mesh, isTable = problem.Mesh, value.Data.IsTable
+        let at = EntryTables.point mesh.Dim (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
 
         if not (problem.Boundaries |> List.exists _.Condition.IsUnbounded) && (Mesh.locate at mesh).IsNone then
             value.Fail
                 $"The probe {at.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
 
-        at
+        at, Toml.optional "side" (EntryTables.point mesh.Dim) value
 
     let private physicsNames: (string * Physics) list =
         [ "diffusion", Diffusion; "plane-stress", PlaneStress; "plane-strain", PlaneStrain; "elasticity", Elasticity ]
@@ -179,105 +102,27 @@ module ProblemFile =
         >> setting "max_seconds" Toml.number (Some >> Definition.withMaxSeconds)
 
     let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
-        let places = Toml.tables "singularity" root |> List.map (Toml.required "at" >> Toml.list Toml.number)
+        let places = Toml.tables "singularity" root @ Toml.tables "point" root |> List.choose (Toml.optional "at" (Toml.list Toml.number))
 
         let removed =
             [ for table in Option.toList (root.Find "mesh") do
                   { Selection.all with Where = Toml.optional "remove" Toml.condition table } ]
 
         { MeshOptions.withOrder order MeshOptions.usual with
-            Boundaries = Toml.tables "boundary" root |> List.map selection |> Array.ofList
-            Regions = Array.ofList (List.map selection (Toml.tables "material" root) @ removed)
+            Boundaries = Toml.tables "boundary" root |> List.map EntryTables.selection |> Array.ofList
+            Regions = Array.ofList (List.map EntryTables.selection (Toml.tables "material" root) @ removed)
             Vertices =
                 [| for parts in places do
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
 
-    let private read
-        (settings: Settings)
-        (replacement: string option)
-        (highestOrder: int)
-        (path: string)
-        : ProblemFile =
-        let document = documentAt path
-
-        Option.iter requireVersion (document.Find "version")
-
-        let root =
-            Toml.table
-                [ "version"
-                  "physics"
-                  "order"
-                  "accuracy"
-                  "estimate"
-                  "max_unknowns"
-                  "max_seconds"
-                  "space"
-                  "singularities"
-                  "prescribe"
-                  "mesh"
-                  "exact"
-                  "output" ]
-                [ "shape"; "material"; "boundary"; "singularity" ]
-                document
-
-        let physics = choose root "physics" physicsNames
-
-        let order = defaultArg (Toml.optional "order" Toml.whole root) 2
-
-        let materials, boundaries =
-            List.map material (Toml.tables "material" root), List.map boundary (Toml.tables "boundary" root)
-
-        let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where" ] [])
-
-        let output =
-            defaultArg
-                (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
-                { root with Data = TomlData.Other }
-
-        let hasOrder, hasAccuracy, complete = (root.Find "order").IsSome, (root.Find "accuracy").IsSome, accuracyIn root
-        let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
-        let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root curvedTo
-        let meshAt = MeshTable.meshes settings.Work path root asked replacement
-
-        if replacement.IsNone then MeshTable.requireRoom settings physics order root
-        let mesh = meshAt 0
-
-        root
-        |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
-        |> ignore
-
-        let problem =
-            { Problem.create physics mesh with
-                Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
-                Space = defaultArg (Toml.optional "space" space root) ScaledBoundary
-                Materials = materials
-                Boundaries = boundaries |> List.map (fun entry -> entry mesh.Dim)
-                SingularPoints = List.map (singularPoint mesh.Dim) singular
-                FindSingularities = choose root "singularities" [ "auto", true; "listed", false ]
-                Prescription =
-                    choose
-                        root
-                        "prescribe"
-                        [ "projected", Projected
-                          "interpolated", Interpolated GaussLobatto
-                          "equally-spaced", Interpolated EquallySpaced ] }
-
-        let estimates = (complete (Definition.ofProblem problem)).Estimates
-        let isImplied = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates)
-
-        let refined (level: int) =
-            Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level })
-
-        { Problem = problem
-          Exact = given
-          Probes = defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) []
-          Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
-          Refined = box (FileRequest(refined, complete, isImplied)) :?> int -> Result<Problem, SbfemError> }
+    let private keys =
+        [ "version"; "physics"; "axisymmetric"; "thickness"; "order"; "accuracy"; "estimate"; "max_unknowns"; "max_seconds" ]
+        @ [ "space"; "singularities"; "prescribe"; "parameters"; "mesh"; "growth"; "exact"; "output" ]
 
     let private requestOf (file: ProblemFile) : FileRequest =
         match box file.Refined with
         | :? FileRequest as request -> request
-        | _ -> FileRequest(file.Refined, id, false)
+        | _ -> FileRequest(file.Refined, id, false, [], None)
 
     /// The file's problem, with what the file says about accuracy.
     let statedDefinition (file: ProblemFile) : Definition = (requestOf file).Complete(Definition.ofProblem file.Problem)
@@ -294,6 +139,128 @@ module ProblemFile =
         else
             stated
 
+    let private heatPath (path: string) (table: TomlValue) : string = Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
+
+    /// A name that is set must be a parameter of the file, or of one that it takes a temperature from.
+    let private requireKnown (overrides: (string * string) list) (path: string) (document: TomlValue) : unit =
+        let heats = Toml.tables "material" document |> List.choose _.Find("temperature") |> List.filter _.Data.IsTable
+        let known = lazy (document :: [ for table in heats -> table.Within(fun () -> documentAt (heatPath path table)) ] |> List.collect ParameterTable.names)
+
+        for name, _ in overrides |> List.filter (fun (name, _) -> not (List.contains name known.Value)) do
+            let choice = if known.Value.IsEmpty then "Add it under [parameters]." else $"Its parameters are {Show.list (List.distinct known.Value)}."
+            document.Fail $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
+
+    /// How the cracks grow, if they do. `meshOf` meshes other shapes in place of the file's.
+    let private growthIn (work: Work) (path: string) (meshOf: Shape list -> Mesh) (root: TomlValue) : (Settings -> Definition -> CrackGrowth) option =
+        root
+        |> Toml.optional "growth" (fun value ->
+            let table, shapes = Toml.table [ "steps"; "length" ] [] value, Toml.tables "shape" root |> List.map (ShapeTable.read work path)
+            let course = Toml.whole (Toml.required "steps" table), Toml.number (Toml.required "length" table)
+
+            if not (shapes |> List.exists (fun shape -> shape.Role = Role.Crack)) then
+                table.Fail "Only cracks that are given as a [[shape]] can grow. Add one, or remove [growth]."
+
+            fun (settings: Settings) (asked: Definition) -> Growth.follow settings course (Array.ofList shapes) (List.ofArray >> meshOf) asked)
+
+    /// The temperature that another file's problem gives. That is solved when it is first needed, whole on each process.
+    let rec private temperature (settings: Settings) (overrides: (string * string) list) (path: string) (isAxisymmetric: bool) (table: TomlValue) : Field =
+        let other, alone = heatPath path table, (if settings.Solver.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
+        let document = table.Within(fun () -> documentAt other)
+
+        if choose document "physics" physicsNames <> Diffusion || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome) then
+            table.Fail $"{other} is no heat problem. Name a file whose physics is diffusion."
+
+        let heat = definition (read alone None 1 overrides other document)
+
+        if Definition.isAxisymmetric heat <> isAxisymmetric then
+            table.Fail $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
+
+        let solve () = Fail.within other (fun () -> Adaptive.solve alone heat)
+        Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
+
+    and private read (settings: Settings) (replacement: string option) (highestOrder: int) (overrides: (string * string) list) (path: string) (document: TomlValue) : ProblemFile =
+        Option.iter requireVersion (document.Find "version")
+        let root = ParameterTable.apply overrides (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
+        let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
+        let order = defaultArg (Toml.optional "order" Toml.whole root) 2
+        let materials = Toml.tables "material" root |> List.map (EntryTables.material (temperature settings overrides path isAxisymmetric))
+        let boundaries = List.map EntryTables.boundary (Toml.tables "boundary" root)
+        let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
+
+        let output =
+            defaultArg
+                (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
+                { root with Data = TomlData.Other }
+
+        let hasOrder, hasAccuracy, complete = (root.Find "order").IsSome, (root.Find "accuracy").IsSome, accuracyIn root
+        let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
+        let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root curvedTo
+        let meshesOf = MeshTable.meshes settings.Work path root asked replacement
+        let meshAt = meshesOf (Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path))
+
+        if replacement.IsNone then MeshTable.requireRoom settings physics order root
+        let mesh = meshAt 0
+
+        root
+        |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
+        |> ignore
+
+        let bare =
+            { Problem.create physics mesh with
+                Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
+                Space = defaultArg (Toml.optional "space" EntryTables.space root) ScaledBoundary
+                SingularPoints = List.map (singularPoint mesh.Dim) singular
+                FindSingularities = choose root "singularities" [ "auto", true; "listed", false ]
+                Prescription =
+                    choose
+                        root
+                        "prescribe"
+                        [ "projected", Projected
+                          "interpolated", Interpolated GaussLobatto
+                          "equally-spaced", Interpolated EquallySpaced ] }
+
+        let problem =
+            [ for material, further in materials -> Definition.addMaterial material further
+              for entry in boundaries -> entry mesh.Dim ||> Definition.addBoundary
+              for table in Toml.tables "point" root -> Points.add (EntryTables.pointEntry physics mesh.Dim table)
+              yield Definition.withThickness (Toml.optional "thickness" Toml.number root)
+              yield Definition.withAxisymmetry isAxisymmetric ]
+            |> List.fold (|>) (Definition.ofProblem bare)
+            |> Definition.toProblem
+
+        let probes, sides = List.unzip (defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) [])
+        let growth = growthIn settings.Work path (fun shapes -> meshesOf shapes 0) root
+        let estimates = (complete (Definition.ofProblem problem)).Estimates
+        let isImplied = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates)
+
+        let refined (level: int) =
+            Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level })
+
+        { Problem = problem
+          Exact = given
+          Probes = probes
+          Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
+          Refined = box (FileRequest(refined, complete, isImplied, sides, growth)) :?> int -> Result<Problem, SbfemError> }
+
+    /// For each probe, the direction of the side that it asks for, if any.
+    let probeSides (file: ProblemFile) : Point option list = file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
+
+    /// Whether the file lets its cracks grow.
+    let grows (file: ProblemFile) : bool = (requestOf file).Grow.IsSome
+
+    /// Lets the file's cracks grow under the loads of a definition, which is usually the file's own.
+    let grow (settings: Settings) (asked: Definition) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
+        Outcome.attempt (fun () -> ((requestOf file).Grow |> Option.defaultWith (fun () -> Fail.problem "The file has no [growth]. Add it.")) settings asked)
+
+    /// `loadForOrder`, with numbers or formulas in place of some of the file's parameters.
+    let loadWithParameters (settings: Settings) (mesh: string option) (order: int) (parameters: (string * string) seq) (path: string) : Result<ProblemFile, SbfemError> =
+        let load () =
+            let document, overrides = documentAt path, List.ofSeq parameters
+            requireKnown overrides path document
+            read settings mesh order overrides path document
+
+        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively load)
+
     /// `loadWith`, for a problem that will be solved up to another order than its own. A CAD model is curved to that.
     let loadForOrder
         (settings: Settings)
@@ -301,7 +268,7 @@ module ProblemFile =
         (order: int)
         (path: string)
         : Result<ProblemFile, SbfemError> =
-        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively(fun () -> read settings mesh order path))
+        loadWithParameters settings mesh order [] path
 
     /// `mesh` is a mesh file to use in place of the one that the problem names.
     let loadWith (settings: Settings) (mesh: string option) (path: string) : Result<ProblemFile, SbfemError> =

@@ -16,7 +16,9 @@ type internal TomlData =
 and [<NoEquality; NoComparison>] internal TomlValue =
     { Key: string
       Place: string
-      Data: TomlData }
+      Data: TomlData
+      // The text of each parameter that its formulas may use.
+      Parameters: Map<string, string> }
 
     member value.Fail(cause: string) : 'T = Fail.problem $"{value.Place}: {cause}"
     member value.Within(compute: unit -> 'T) : 'T = Fail.within value.Place compute
@@ -35,7 +37,7 @@ module internal Toml =
         if
             line.Contains '\\'
             && last > first
-            && line.Substring(0, first).Replace(" ", "").Replace("\t", "").EndsWith("file=", StringComparison.Ordinal)
+            && Text.RegularExpressions.Regex.IsMatch(line.Substring(0, first), @"(file|problem)\s*=\s*$")
         then
             Text.RegularExpressions.Regex.Replace(line, @"\\\\|\\(?!u[0-9a-fA-F]{4})", "/")
         else
@@ -71,7 +73,7 @@ module internal Toml =
 
     let read (path: string) : TomlValue =
         let valueAt (node: SyntaxNode) (key: string) (data: TomlData) =
-            { Key = key; Place = $"{path}: line {node.Span.Start.Line + 1}"; Data = data }
+            { Key = key; Place = $"{path}: line {node.Span.Start.Line + 1}"; Data = data; Parameters = Map.empty }
 
         let names (key: KeySyntax) =
             let name (part: BareKeyOrStringValueSyntax) =
@@ -127,7 +129,17 @@ module internal Toml =
 
             fill (enter table parent (List.last keys)) table.Items |> ignore
 
-        { Key = "the file"; Place = path; Data = TomlData.Table root }
+        { Key = "the file"; Place = path; Data = TomlData.Table root; Parameters = Map.empty }
+
+    /// The value, and all in it, with these parameters.
+    let rec withParameters (parameters: Map<string, string>) (value: TomlValue) : TomlValue =
+        let data =
+            match value.Data with
+            | TomlData.List items -> TomlData.List(List.map (withParameters parameters) items)
+            | TomlData.Table entries -> TomlData.Table(entries.ConvertAll(withParameters parameters))
+            | other -> other
+
+        { value with Data = data; Parameters = parameters }
 
     let private wrong (value: TomlValue) (wanted: string) : 'T = value.Fail $"{value.Key} must be {wanted}."
 
@@ -179,14 +191,16 @@ module internal Toml =
     let field (value: TomlValue) : Field =
         match value.Data with
         | TomlData.Number number when Double.IsFinite number -> Field.Constant number
-        | TomlData.Text formula -> value.Within(fun () -> Outcome.get (Field.parse formula))
+        | TomlData.Text formula -> value.Within(fun () -> Field.Formula(Formula(formula, value.Parameters)))
         | _ -> wrong value "a finite number, or a formula in quotes"
 
     let number (value: TomlValue) : float =
         Field.constant (field value) |> Option.defaultWith (fun () -> wrong value "a finite number")
 
     let whole (value: TomlValue) : int =
-        match value.Data with
+        let isFormula = value.Data.IsText && not value.Parameters.IsEmpty
+
+        match (if isFormula then TomlData.Number(number value) else value.Data) with
         | TomlData.Number number when number = floor number && abs number <= 2e9 -> int number
         | TomlData.Number number when number = floor number ->
             value.Fail $"{value.Key} is too large; the limit is 2,000,000,000."
@@ -194,7 +208,7 @@ module internal Toml =
 
     let condition (value: TomlValue) : Condition =
         let written = text value
-        value.Within(fun () -> Outcome.get (Condition.parse written))
+        value.Within(fun () -> Outcome.get (Condition.parseWith value.Parameters written))
 
     let choice (options: (string * 'T) list) (value: TomlValue) : 'T =
         match

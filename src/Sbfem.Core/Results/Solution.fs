@@ -71,8 +71,23 @@ type Solution
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
     member _.Dofs: int64 = model.CountUnknowns()
 
-    /// a(u, u) over the mesh.
-    member _.Energy: float = data.Totals.Energy
+    /// a(u, u) over the mesh: for its whole thickness, or its whole turn about the axis.
+    member _.Energy: float = data.Totals.Energy * model.Setup.Breadth
+
+    /// The area or volume of the body. That of an axisymmetric one is a volume.
+    member _.Measure: float = if model.Setup.IsAxisymmetric then Measures.turnedBody data.Definition.Mesh else Measures.body data.Definition.Mesh
+
+    /// Its perimeter or surface.
+    member _.BoundaryMeasure: float = data.Definition.Mesh.BoundaryFacets() |> Array.sumBy (Revolution.surface data.Definition data.Definition.Mesh)
+
+    /// For each point entry, the flux into the body or the force on it.
+    member _.Points: float list list = data.Totals.Points |> List.map _.Total
+
+    /// The least and the greatest value, or von Mises stress.
+    member _.Extremes: Extremes = fst data.Extremes
+
+    /// The same for each of `Boundaries`.
+    member _.BoundaryExtremes: Extremes list = snd data.Extremes
 
     /// Its mesh is the problem's, with the cuts that the singular points needed.
     member _.TraceSpace: TraceSpace = model.Space
@@ -101,6 +116,13 @@ type Solution
     member _.TryAt(point: Point) : Sample option = solution.At point |> Option.map _.Sample
 
     member _.At(point: Point) : Result<Sample, SbfemError> = Outcome.attempt (fun () -> (at point).Sample)
+
+    /// At a point on a crack or an interface, on the side that lies toward a direction.
+    member _.AtSide(point: Point, toward: Point) : Result<Sample, SbfemError> =
+        Outcome.attempt (fun () ->
+            match (if toward.Length > 0.0 then solution.LocateToward(point, toward) else None) with
+            | Some(e, place) -> solution.At(point, e, place).Sample
+            | None -> Fail.problem $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
 
     /// `TryAt` for many points, far faster than one by one.
     member _.TryAtPoints(points: Point seq) : Sample option[] =
@@ -154,6 +176,26 @@ type Solution
             (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
 
         fun points rows -> tables.Evaluate(beyond, points, rows)
+
+    /// The value of a solution of diffusion less a reference, as a temperature for another problem on any mesh of the same body.
+    member this.AsTemperature(reference: float) : Field = Solution.Temperature(lazy this, reference)
+
+    static member internal Temperature(heat: Lazy<Solution>, reference: float) : Field =
+        let prepare () =
+            let solved = heat.Value
+            if solved.Function.Model.Physics.IsElastic then Fail.problem "A temperature must come from a problem of diffusion."
+            let evaluate = solved.AsReference(Work.Serial, true)
+
+            let fill (points: Point[]) (output: Mat) =
+                let rows = Mat(4, output.Cols)
+                Arena.Scratch.Scope(fun () -> Fail.within "In the heat problem" (fun () -> evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
+
+                for j in 0 .. output.Cols - 1 do
+                    output[0, j] <- rows[0, j] - reference
+
+            fill, solved.Warnings |> List.map ((+) "In the heat problem: ")
+
+        Field.Function(box (SolvedField(lazy (prepare ()))) :?> Point -> float)
 
     /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =

@@ -36,6 +36,12 @@ type internal SolutionData
                 model
                 (if Array.exists mayBeTip model.SingularElements then described.Value else [||]))
 
+    let extremes =
+        lazy
+            (let search = ExtremeSearch(Work.Serial, solution)
+             search.OfBody(), List.init model.Setup.Definition.Boundaries.Length search.OfBoundary)
+
+    member _.Extremes: Extremes * Extremes list = extremes.Value
     member _.Definition: Definition = definition
     member val Problem: Problem = Definition.toProblem definition
     member _.Function: DiscreteFunction = solution
@@ -50,5 +56,6 @@ type internal SolutionData
         SolutionData(asked, solution, totals, warnings @ more, statistics, rounding)
 
     member _.Warnings: string list = warnings @ snd crackTips.Value
+    member _.Described: Described[] = described.Value
     member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]
     member _.CrackTips: CrackTip list = fst crackTips.Value

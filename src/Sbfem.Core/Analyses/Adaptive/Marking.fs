@@ -62,15 +62,15 @@ module internal Marking =
                 min 1.0 (pown (distance model.Places[e] / (0.1 * mesh.Extent.Diameter)) 3))
 
     /// The square of the error that the roughness of a cell's traces accounts for, at most.
-    let private explained (assessed: Assessed) (cell: int) : float =
-        let model, materials = assessed.Model, assessed.Model.Setup.Materials
-        let size = pown (2.0 * model.Mesh.Reach(model.FacetsOf cell, model.Places[cell])) (model.Mesh.Dim - 2)
+    let private explained (assessed: Assessed) (e: int) : float =
+        let model, materials, cell = assessed.Model, assessed.Model.Setup.Materials, assessed.Model.CellOf(e, 0)
+        let size = pown (2.0 * model.Mesh.Reach(model.FacetsOf e, model.Places[e])) (model.Mesh.Dim - 2) * model.Setup.Weight model.Places[e]
 
         30.0
         * materials.Modulus[cell]
         * materials.Medium(cell).BulkOverShear
         * size
-        * (assessed.Roughness.OfElement cell).Weight
+        * (assessed.Roughness.OfElement e).Weight
         / assessed.Energy
 
     /// Whether a cell's error does not show in its traces, as between held facets or from a hidden load.
@@ -95,7 +95,7 @@ module internal Marking =
         let inside =
             jumps
             |> Array.filter (fun jump ->
-                jump.Vertex < 0 && mesh.Dim = 2 && (Location.cellBox mesh cell).Grown(mesh.Slack).Contains jump.At)
+                jump.Vertex < 0 && (mesh.Dim = 2 || jump.Entry < 0) && (Location.cellBox mesh cell).Grown(mesh.Slack).Contains jump.At)
         // At a jump it is the weighted error that falls.
         let exponent (ridge: Ridge) = if ridge.Exponent = 0.0 then 1.5 else ridge.Exponent
 
@@ -135,7 +135,7 @@ module internal Marking =
 
         let isExactInside =
             (materials.SourceOf[cell] < 0 || materials.HasConstantSource cell)
-            && (model.LocalSpace cell).IsScaledBoundary
+            && (model.LocalSpace cell).IsScaledBoundary && not (materials.IsHeated cell)
 
         { Cell = cell
           Cut =
@@ -174,7 +174,7 @@ module internal Marking =
                 ring.Length = patch.Cells.Length, (patch.Facets.Length + rough.Length) * order * model.Components
 
             let isFit =
-                not (assessed.HasHiddenLoad e || Array.exists endsOnRidge rough) && RayData.isResolved model.Setup patch
+                not (assessed.HasHiddenLoad e || Array.exists endsOnRidge rough || (model.Varies e && assessed.Squares[e] > explained assessed e)) && RayData.isResolved model.Setup patch
 
             if isFit && unknowns <= (if isRing then 2 else 1) * MostOpenUnknowns then onFacets, [||]
             elif isRing then Array.map Mark.once ring, [| vertex |]

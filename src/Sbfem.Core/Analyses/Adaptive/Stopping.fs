@@ -125,13 +125,15 @@ module internal Stopping =
             | _ -> 0.0
 
         if jumps.Length > 0 then
+            let what = if jumps[0].Entry < 0 then $"a {root.Physics.Words.Flux} acts on no area" else $"the prescribed {root.Physics.Words.Value} jumps"
+
             let cause =
-                $"the prescribed {root.Physics.Words.Value} jumps at {jumps[0].At.Show mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked"
+                $"{what} at {jumps[0].At.Show mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked"
 
             Some({ Reason = StopReason.InfiniteEnergy; Cause = cause }, 0.0)
         elif variation > accuracy then
             let cause =
-                $"a material varies by up to {Show.rough (100.0 * variation)}%% within the first cells, and each of them has one value of it. The estimate leaves that out. Start from smaller cells"
+                $"a material varies by up to {Show.rough (100.0 * variation)}%% within the first cells, and each of them has one value of it. The estimate leaves that out. Make it graded, or start from smaller cells"
 
             Some({ Reason = StopReason.Model; Cause = cause }, variation)
         elif offCad > accuracy then

@@ -3,50 +3,68 @@ namespace Sbfem.Core
 /// The traces that the supports allow, as u = T û + g. The linear solvers see only Tᵀ A T and Tᵀ r, and give changes
 /// of û. The prescribed values g belong to the `Loads`.
 ///
-/// T picks the unknowns that are not eliminated. Vectors û keep the numbering of u, with zeros at the others.
+/// T is an orthogonal projection, so vectors û keep the numbering of u. It makes the eliminated unknowns zero, and
+/// takes away what the `Ties` forbid.
 [<Sealed>]
-type internal Constraints private (isEliminated: bool[]) =
+type internal Constraints private (model: DiscreteModel, isEliminated: bool[], ties: Ties, springs: float * float) =
     /// u = û.
-    static member None(model: DiscreteModel) : Constraints = Constraints(Array.zeroCreate model.Size)
+    static member None(model: DiscreteModel) : Constraints = Constraints(model, Array.zeroCreate model.Size, Ties.none, (0.0, 0.0))
 
-    /// The unknowns on held facets and on the rims of held side faces.
-    static member OfSupports(model: DiscreteModel) : Constraints =
-        let setup, components, outline = model.Setup, model.Components, model.NewOutline()
-        let held = Array.zeroCreate<bool> model.Size
+    /// The unknowns that facets and points hold.
+    static member Held(model: DiscreteModel) : bool[] =
+        let held = PointTerms.heldByFacets model
 
-        for c in 0 .. components - 1 do
-            for f in setup.HeldFacets c |> Array.filter model.Space.Carries do
-                for node in model.Space.Nodes f do
-                    held[node * components + c] <- true
+        for dof, _ in PointTerms.find model |> Array.collect _.Held do
+            held[dof] <- true
 
-        for e in model.Mesh.CellCount .. model.Count - 1 do
-            model.Load(outline, e)
-            let dofs = model.Dofs.Copy e
-            setup.HeldIn(outline, model.Patch e) |> Array.iteri (fun i isHeld -> if isHeld then held[dofs[i]] <- true)
+        for facets in Ties.conductors model do
+            if facets |> Array.exists (model.Space.Nodes >> Array.exists (Array.get held)) then
+                Fail.problem $"{model.Setup.NameOf(model.Setup.EntryAt(facets[0], 0))}: It floats, but touches a prescribed value. Leave a gap between them, or prescribe that value here too."
 
-        Constraints held
+        held
 
-    /// These constraints, with some more unknowns held.
-    member constraints.Holding(dofs: int[]) : Constraints =
-        if dofs.Length = 0 then
-            constraints
-        else
-            let more = Array.copy isEliminated
-            dofs |> Array.iter (fun dof -> more[dof] <- true)
-            Constraints more
+    /// The supports, with the unknowns `pins` held too. A factor takes stiffer springs for the ties than a multigrid does.
+    static member Create(model: DiscreteModel, held: bool[], pins: int[], solver: LinearSolver) : Constraints =
+        let all = if pins.Length = 0 then held else Array.copy held
+        pins |> Array.iter (fun dof -> all[dof] <- true)
+        let ties = Ties.create model all
+        let pinned, floating = ties.Floating |> Array.partition (Array.exists (Array.get all))
+        Array.concat pinned |> Array.iter (fun dof -> all[dof] <- true)
+
+        let springs =
+            match solver with
+            | LinearSolver.Direct -> 1e4, 1e6
+            | LinearSolver.Distributed _ -> 1e3, 1e6
+            | _ -> 10.0, 1e3
+
+        Constraints(model, all, { ties with Floating = floating }, springs)
 
     member _.IsEliminated: bool[] = isEliminated
+    member _.Ties: Ties = ties
     member _.LeaveAnyFree: bool = Array.contains false isEliminated
 
-    /// Tᵀ A T
-    member _.Reduce(system: ElementSystem) : ElementSystem = { system with Held = isEliminated }
+    /// Tᵀ A T. Where there are ties, it is that only on the vectors that they allow; see `Ties.springs`.
+    member _.Reduce(work: Work, system: ElementSystem) : ElementSystem =
+        { (if ties.IsEmpty then system else Stiffness.withFacets work model (Ties.springs ties model springs) system) with Held = isEliminated }
+
+    /// x ← T x, for an x that is zero at the eliminated unknowns.
+    member _.Project(x: float[]) : unit = Ties.project ties model.Components x
+
+    /// The operator followed by T.
+    member constraints.Tied(operator: Operator) : Operator =
+        fun x y ->
+            operator x y
+            constraints.Project y
 
     /// r ← Tᵀ r
-    member _.Restrict(work: Work, r: float[]) : unit =
+    member constraints.Restrict(work: Work, r: float[]) : unit =
         Bulk.each work r.Length (fun i -> if isEliminated[i] then r[i] <- 0.0)
+        constraints.Project r
 
     /// u + T change. The array of the change is used up. Unless `isExact`, the sum is rounded to double precision.
-    member _.Advance(work: Work, u: Traces, change: float[], isExact: bool) : Traces =
+    member constraints.Advance(work: Work, u: Traces, change: float[], isExact: bool) : Traces =
+        constraints.Project change
+
         if isExact then
             Traces.add work change u
         else

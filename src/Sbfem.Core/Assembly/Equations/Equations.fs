@@ -18,15 +18,19 @@ type internal Forces =
 /// they keep their digits; see `Deformations`. It serves one caller at a time.
 [<Sealed>]
 type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, constraints: Constraints) =
-    let deformations, system = stiffness.Deformations, constraints.Reduce stiffness.System
+    let deformations, system = stiffness.Deformations, constraints.Reduce(work, stiffness.System)
 
     let operator = lazy (ElementOperator(work, model.Components, system))
 
     let write (traces: Traces) (e: int) (target: Span<float>) (step: int) : unit =
         if e < model.Count then
             deformations.Write(e, traces, Removal.Motion, target, step) |> ignore
+        elif e >= stiffness.System.Count then
+            // The traces meet the ties, so their springs are slack.
+            for i in 0 .. system.Dofs.Length e - 1 do
+                target[i * step] <- 0.0
         else
-            let nodes = stiffness.Convection[e - model.Count].Nodes
+            let nodes = stiffness.Convection[e - model.Count].Dofs
 
             for i in 0 .. nodes.Length - 1 do
                 target[i * step] <- traces.OverAmbient(e - model.Count, nodes[i])

@@ -42,11 +42,15 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         for cell in besideExterior do
             sets.Union(labels[cell], labels[besideExterior[0]])
 
+        for facets in Ties.conductors model do
+            facets |> Array.iter (fun f -> sets.Union(labels[mesh.CellAt f], labels[mesh.CellAt facets[0]]))
+
         let joined, left = sets.Labels()
         Array.map (Array.get joined) labels, left
 
-    /// The motions that vanish at the held unknowns, as orthonormal rows.
-    let freeMotions (box: Box) (stops: (int * Point) seq) (turns: bool) : Mat =
+    /// The motions that pass all stops, as orthonormal rows. A stop is a direction, a place, and the square of the least
+    /// motion that it notices.
+    let freeMotions (box: Box) (stops: (Point * Point * float) seq) (turns: bool) : Mat =
         let rows = Mat(2 * count + 1, count)
         let mutable rank = 0
 
@@ -67,9 +71,9 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         use next = stops.GetEnumerator()
 
         while rank < count && next.MoveNext() do
-            let c, at = next.Current
+            let direction, at, least = next.Current
 
-            rank <- offer (fun m -> physics.NullMode(m, (1.0 / box.Diameter) * (at - box.Middle))[c]) 1e-13 rank
+            rank <- offer (fun m -> physics.NullMode(m, (1.0 / box.Diameter) * (at - box.Middle)).Dot direction) least rank
 
         let stopped = rank
 
@@ -81,19 +85,49 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     let loose: LoosePiece[] =
         let facets = Lists.GroupBy(model.Space.Facets |> Array.map (fun f -> pieceOf[mesh.CellAt f]), pieces)
         let anchored, turns = Array.zeroCreate<bool> pieces, Array.create pieces true
-        let stops = Array.init pieces (fun _ -> ResizeArray<int * Point>())
-        convection |> Array.iter (fun facet -> anchored[pieceOf[mesh.CellAt facet.Facet]] <- true)
+        let stops = Array.init pieces (fun _ -> ResizeArray<Point * Point * float>())
+
+        let stopAlong (c: int) (f: int) =
+            let facet = mesh.Facet f
+            stops[pieceOf[mesh.CellAt f]].AddRange [ for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] -> Point.Axis c, at, 1e-13 ]
+
+        // A circle that is drawn with parabolas must still be free to turn.
+        let stopAcross (f: int) =
+            let facet = model.Setup.TrueMesh().Facet f
+
+            for frame in Facet.referenceCorners facet.Corners |> Array.map (fun at -> facet.Frame(at.X, at.Y)) do
+                stops[pieceOf[mesh.CellAt f]].Add((frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13)))
+
+        for facet in convection do
+            let isStiff (c: int) = facet.Matrix[c, c] > 0.0 || facet.Matrix[facet.Dofs.Length - components + c, facet.Dofs.Length - components + c] > 0.0
+
+            if not physics.IsElastic then anchored[pieceOf[mesh.CellAt facet.Facet]] <- true
+            elif Convection.isAlongNormal model.Setup facet.Facet then stopAcross facet.Facet
+            else Indices.where components isStiff |> Array.iter (fun c -> stopAlong c facet.Facet)
+
+        match PointTerms.find model |> Array.collect _.Held with
+        | [||] -> ()
+        | atPoints ->
+            let wanted = System.Collections.Generic.HashSet(atPoints |> Array.map fst)
+
+            for f in model.Space.Facets do
+                for dof in model.DofsOn f |> Array.filter wanted.Remove do
+                    stops[pieceOf[mesh.CellAt f]].Add((Point.Axis(dof % components), positions.Value[dof / components], 1e-13))
+
+        // The hoop stress holds every ring at its radius.
+        if model.Setup.HasHoop then
+            stops |> Array.iter _.InsertRange(0, [ Point.Axis 0, mesh.Extent.Min, 1e-13; Point.Axis 0, mesh.Extent.Max, 1e-13 ])
 
         if besideExterior.Length > 0 then
             turns[pieceOf[besideExterior[0]]] <- false
-            if mesh.Dim = 3 then anchored[pieceOf[besideExterior[0]]] <- true
+            if mesh.Dim = 3 || model.Setup.IsAxisymmetric then anchored[pieceOf[besideExterior[0]]] <- true
 
         for f in model.Setup.FacetsWithConditions do
             for c in 0 .. components - 1 do
                 if model.Setup.Holds(f, c) && (physics.IsElastic || stops[pieceOf[mesh.CellAt f]].Count = 0) then
-                    let facet = mesh.Facet f
-                    stops[pieceOf[mesh.CellAt f]].AddRange [| c, facet.A; c, facet.B; c, facet.C; c, facet.Middle.At |]
+                    stopAlong c f
 
+        model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsSliding) |> Array.iter stopAcross
         let cells = lazy (Lists.GroupBy(pieceOf, pieces))
 
         [| for p in Indices.where pieces (fun p -> not anchored[p] && (physics.IsElastic || stops[p].Count = 0)) do

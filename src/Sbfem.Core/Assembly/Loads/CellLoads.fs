@@ -5,14 +5,23 @@ open System
 /// Each element's response to its sources or body forces, and to what acts on its side faces.
 module internal CellLoads =
     let isLoaded (model: DiscreteModel) (e: int) : bool =
-        e >= model.Mesh.CellCount || model.Setup.Materials.SourceOf[e] >= 0
+        e >= model.Mesh.CellCount || model.Setup.Materials.SourceOf[e] >= 0 || model.Setup.Materials.IsHeated e
 
     /// The number of powers of ξ that stand for a closed cell's source.
     let private termsIn (model: DiscreteModel) (e: int) : int =
-        if model.Setup.Materials.HasConstantSource e then 1 else model.Space.Order + 2
+        if not (model.Setup.Materials.IsHeated e) && model.Setup.Materials.HasConstantSource e then 1 else model.Space.Order + 2
 
-    /// Samples the loads of the element that `outline` holds.
-    let loading (model: DiscreteModel) (outline: Outline) (e: int) : Loading =
+    /// Adds the thermal stress to `forces`, and gives its part on the facets; nothing if there is none.
+    let private addThermal (model: DiscreteModel) (outline: Outline) (e: int) (forces: Mat) : float[] =
+        let setup = model.Setup
+
+        if setup.Materials.HasThermal && Seq.init outline.Sectors (fun s -> model.CellOf(e, s)) |> Seq.exists setup.Materials.IsHeated then
+            Loading.addStress outline setup.HasHoop (fun s -> LocalMaterial.thermalStresses setup (model.CellOf(e, s))) forces
+        else
+            [||]
+
+    /// Samples the loads of the element that `outline` holds. Also gives those that act on its facets directly.
+    let loading (model: DiscreteModel) (outline: Outline) (e: int) : Loading * float[] =
         let setup = model.Setup
 
         let unloaded =
@@ -25,26 +34,32 @@ module internal CellLoads =
         | Closed ->
             let source, forces = setup.Source e, Mat(termsIn model e + 2, outline.Unknowns)
             Loading.addSource outline (fun _ -> source) forces
-            { unloaded with Source = source; Forces = forces }
-        | Exterior -> { unloaded with Base = Unbounded.farValues setup (model.Patch e) }
+            { unloaded with Source = source; Forces = forces }, addThermal model outline e forces
+        | Exterior -> { unloaded with Base = Unbounded.farValues setup (model.Patch e) }, [||]
         | Open ->
             let patch = model.Patch e
             let forces = Mat(RayData.degree setup + 3, outline.Unknowns)
             Loading.addSource outline (fun s -> setup.Source patch.Behind[s]) forces
             patch.Sides |> Array.iter (fun side -> SideLoads.addLoad setup outline side forces)
-            let values, centre = SideLoads.lift setup outline patch forces.Rows
+            let (values, centre), atFacets = SideLoads.lift setup outline patch forces.Rows, addThermal model outline e forces
 
             { Source = None
               Forces = (if values.Rows = 0 && Array.forall ((=) 0.0) forces.Data then unloaded.Forces else forces)
               Lift = values
-              Base = centre }
+              Base = centre },
+            atFacets
 
     /// For the element that `outline` holds.
     let respond (model: DiscreteModel) (outline: Outline) (e: int) (cell: ILocalCell) : Response option =
         if not (isLoaded model e) then
             None
         else
-            let response = Arena.Scratch.Scope(fun () -> cell.Respond(outline, loading model outline e))
+            let response =
+                Arena.Scratch.Scope(fun () ->
+                    let own, atFacets = loading model outline e
+                    let remote = if (model.Extent e).IsExterior then RemoteField.response model.Setup outline (model.Patch e) (cell :?> Interior) own else None
+                    let found = remote |> Option.defaultWith (fun () -> cell.Respond(outline, own))
+                    if atFacets.Length = 0 then found else { found with Vector = Array.map2 (+) found.Vector atFacets })
             // Only an open cell needs its forces again.
             Some(
                 if e < model.Mesh.CellCount then
@@ -202,7 +217,7 @@ module internal CellLoads =
     let compute (work: Work) (model: DiscreteModel) (matrices: ElementMatrices) : Responses =
         let responses, materials = Responses(model.Count, model.Components), model.Setup.Materials
         let loaded = model.Chosen(work, isLoaded model)
-        let sourceOf (e: int) = if e < model.Mesh.CellCount then 1 + materials.SourceOf[e] else 0
+        let sourceOf (e: int) = if e < model.Mesh.CellCount && not (materials.IsHeated e) then 1 + materials.SourceOf[e] else 0
         let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
         let sharingCost (e: int) = if model.Dofs.Length e > CellBatch.Small then Some 4 else None
 

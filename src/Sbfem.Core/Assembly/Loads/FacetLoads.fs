@@ -28,7 +28,7 @@ module internal FacetLoads =
 
             let add (c: int) (values: float[]) =
                 let moments = rule.Moments values
-                totals[f][c] <- Array.sum moments
+                totals[f][c] <- totals[f][c] + Array.sum moments
 
                 nodes
                 |> Array.iteri (fun i node ->
@@ -38,7 +38,7 @@ module internal FacetLoads =
                 setup.Load(f, c, rule.Points, rule.Normals) |> Option.iter (add c)
 
             match setup.Condition(f, 0) with
-            | ComponentCondition.Convection(coefficient, ambient) ->
+            | ComponentCondition.Convection(_, ambient, _) ->
                 let outside = setup.Values(f, 0, ambient, rule.Points)
                 levels[f] <- outside[0]
 
@@ -46,11 +46,11 @@ module internal FacetLoads =
                     0
                     (Array.map2
                         (fun h value -> h * (value - outside[0]))
-                        (Convection.coefficientAt setup f coefficient rule)
+                        (Convection.coefficientAt setup f 0 rule)
                         outside)
             | _ -> ()
 
         { Vector = vector
-          Ambient = convection |> Array.map (fun facet -> levels[facet.Facet])
+          Ambient = convection |> Array.map (fun facet -> levels.GetValueOrDefault facet.Facet)
           Totals = totals
           Warnings = warnings }

@@ -34,7 +34,7 @@ module internal Loads =
                model.Load(outline, e)
 
                if e < model.Mesh.CellCount && not (model.LocalSpace e).IsTensor then
-                   e, { Arena.Scratch.Scope(fun () -> CellLoads.loading model outline e) with Source = None }
+                   e, { fst (Arena.Scratch.Scope(fun () -> CellLoads.loading model outline e)) with Source = None }
                else
                    let cell = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
                    responses.Set(e, CellLoads.respond model outline e cell) |]
@@ -46,6 +46,10 @@ module internal Loads =
         let sampled = sampleOthers model responses
         let vector, totals = Array.zeroCreate model.Size, Array.zeroCreate model.Components
         Prescribed.setRims model responses values
+        let points = PointTerms.find model
+
+        for dof, value in Array.collect _.Held points do
+            values[dof] <- value
 
         for e in model.Chosen(work, CellLoads.isLoaded model) do
             let dofs = model.Dofs.Span e
@@ -67,7 +71,7 @@ module internal Loads =
           Sampled = readOnlyDict sampled
           OnFacets = onFacets
           SourceTotals = totals
-          Warnings = onFacets.Warnings }
+          Warnings = onFacets.Warnings @ List.ofArray (Array.choose _.Warning points) }
 
     /// Warnings of sources and prescribed values that vary too sharply for the cells.
     let unresolved (work: Work) (model: DiscreteModel) : string list =
@@ -80,6 +84,10 @@ module internal Loads =
         model.Processes.Sum loads.Vector
         model.Processes.Sum loads.SourceTotals
         Vectors.add work 1.0 loads.OnFacets.Vector loads.Vector
+
+        for dof, load in PointTerms.find model |> Array.collect _.Loads do
+            loads.Vector[dof] <- loads.Vector[dof] + load
+
         loads
 
     let assemble (work: Work) (model: DiscreteModel) (stiffness: Stiffness) : Loads =

@@ -13,7 +13,7 @@ module internal SideLoads =
         (values: float[])
         : float[] =
         match setup.Condition(side.Facet, c).VaryingFields with
-        | [ field ] ->
+        | [ field ] when not setup.IsAxisymmetric ->
             let start, ray =
                 outline.Centre + setup.Inward side.Facet, outline.Size * outline.Facets[side.Sector].Corner side.Ridge
 

@@ -62,12 +62,12 @@ module internal DirectSolver =
         (right: RightSide)
         : Solved =
         // Where two corrections do not settle it, the factor has a few motions of stiff or thin parts quite wrong.
-        // Conjugate gradients find those.
+        // Conjugate gradients find those. With ties, the factor is no more than their preconditioner.
         let correct (count: int) (_: float) (residual: float[]) =
-            let precondition (r: float[]) (z: float[]) = Array.Copy(factor.Solve(work, r), z, z.Length)
+            let precondition = equations.Constraints.Tied(fun r z -> Array.Copy(factor.Solve(work, r), z, z.Length))
             let apply (x: float[]) (y: float[]) = equations.ApplyCarefully(x, y)
 
-            if count < 2 then
+            if count < 2 && equations.Constraints.Ties.IsEmpty then
                 Some(factor.Solve(work, residual))
             else
                 Some (ConjugateGradients.run work apply precondition residual 1e-8 200).X

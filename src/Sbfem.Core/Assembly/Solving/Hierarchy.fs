@@ -26,7 +26,7 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
         if costs.IsCareful then
             fun x y -> equations.ApplyCarefully(x, y)
         else
-            fun x y -> multigrid.Apply(x, y)
+            equations.Constraints.Tied(fun x y -> multigrid.Apply(x, y))
 
     let prepare () : unit =
         let mayPay () =
@@ -38,7 +38,7 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
             let design = CycleChoice.design work model costs effort
 
             if isLastResort || MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2 then
-                cycle <- Some(multigrid.Cycle design)
+                cycle <- Some(equations.Constraints.Tied(multigrid.Cycle design))
 
     /// Whether, at the rate of the last steps, the tolerance is so far off that a stronger cycle will pay.
     /// `reductions` are those of the present cycle, and `steps` counts the earlier ones too.

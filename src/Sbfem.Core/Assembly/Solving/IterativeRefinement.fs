@@ -114,7 +114,16 @@ module internal IterativeRefinement =
 
     let assess (work: Work) (equations: Equations) (loads: float[]) (traces: Traces) : Iterate =
         let model, forces = equations.Model, equations.Forces traces
-        let parts = work.Map(loads.Length, Bulk.Range, residuals equations loads traces forces.AtNodes)
+        // The reactions of ties are no residuals.
+        let met =
+            if equations.Constraints.Ties.IsEmpty then
+                forces.AtNodes
+            else
+                let left = Array.map2 (-) loads forces.AtNodes
+                equations.Constraints.Project left
+                Array.map2 (-) loads left
+
+        let parts = work.Map(loads.Length, Bulk.Range, residuals equations loads traces met)
         let applied, range = Array.sumBy _.Loads parts, parts |> Array.fold (fun most part -> max most part.Range) 0.0
         let level = range + Array.sumBy abs traces.Values[.. model.Components - 1]
 
@@ -186,7 +195,9 @@ module internal IterativeRefinement =
         : Iterate =
         let values, held = state.Traces.Values, equations.Constraints.IsEliminated
         let size = magnitude work values + 1e-300
-        let start = Bulk.init work values.Length (fun i -> if held[i] then values[i] else size)
+        let start = Bulk.init work values.Length (fun i -> if held[i] then 0.0 else size - values[i])
+        equations.Constraints.Project start
+        Vectors.add work 1.0 values start
 
         let again =
             settle

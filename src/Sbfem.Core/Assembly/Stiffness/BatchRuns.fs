@@ -31,7 +31,7 @@ module internal BatchRuns =
             let kind = if rank >= 0 then shapes.Layouts + rank else shapes.LayoutOf[shape]
             let materials = model.Setup.Materials
 
-            if kind < 0 then -1
+            if kind < 0 || materials.IsHeated e then -1
             elif materials.SourceOf[e] < 0 then 3 * kind
             elif materials.HasConstantSource e then 3 * kind + 1
             else 3 * kind + 2

@@ -31,7 +31,10 @@ type private Datum =
 type internal Deformations(model: DiscreteModel) =
     let components, cells = model.Components, model.Mesh.CellCount
     let positions = lazy (model.Space.Positions())
-    let ofCell = { HasLevel = Array.zeroCreate components; Nodes = [||]; MayTurn = model.Physics.IsElastic }
+    let hasHoop = model.Setup.HasHoop
+
+    // In a body of revolution only the motion along the axis costs nothing.
+    let ofCell = { HasLevel = Array.init components (fun c -> hasHoop && c = 0); Nodes = [||]; MayTurn = model.Physics.IsElastic && not hasHoop }
 
     /// In a patch of several materials it is the stiffest that must keep its digits.
     let ofPatch (e: int) : Datum =
@@ -40,7 +43,8 @@ type internal Deformations(model: DiscreteModel) =
 
         let hasLevel =
             Array.init components (fun c ->
-                (patch.IsExterior && outline.Dim = 3)
+                (patch.IsExterior && (outline.Dim = 3 || model.Setup.IsAxisymmetric))
+                || ofCell.HasLevel[c]
                 || patch.Sides |> Array.exists (fun side -> model.Setup.Holds(side.Facet, c)))
 
         { HasLevel = hasLevel
@@ -112,7 +116,7 @@ type internal Deformations(model: DiscreteModel) =
         let inline level (c: int) =
             if c >= components then 0.0
             elif not datum.HasLevel[c] then values[anchor + c]
-            elif traces.Levels.IsNone then 0.0
+            elif traces.Levels.IsNone || e < cells then 0.0
             else traces.Levels.Value.OfPatches[e - cells][c]
 
         let turns = datum.MayTurn && not removal.IsShift

@@ -48,13 +48,12 @@ module internal ElementMatrices =
     /// K of one element, without batches.
     let private alone (work: Work) (model: DiscreteModel) (outline: Outline) (home: Arena) (e: int) : Mat =
         model.Load(outline, e)
-        let cell = model.Scaled(home, outline, e)
 
-        Fail.within ("In " + model.Describe e) (fun () ->
-            if model.LocalSpace(e).IsScaledBoundary then
-                cell.WidenSquare(home, Doubling.stiffness work home cell)
-            else
-                (LocalCell.create work home outline cell (model.LocalSpace e) (Mat(0, 0)) false).Stiffness)
+        if model.LocalSpace(e).IsScaledBoundary && not (model.Varies e) then
+            let cell = model.Scaled(home, outline, e)
+            Fail.within ("In " + model.Describe e) (fun () -> cell.WidenSquare(home, Doubling.stiffness work home cell))
+        else
+            model.LocalCell(work, home, outline, e, Mat(0, 0), false).Stiffness
 
     /// Computes elements with the same number of unknowns, one after the other.
     let private computeRun

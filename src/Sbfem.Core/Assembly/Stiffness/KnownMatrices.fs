@@ -28,6 +28,9 @@ type internal KnownMatrices() =
                 for axis in 0..2 do
                     key <- Hash.mix (key + int64 (floor (Math.ScaleB(p[axis], 40) + 0.618)))
 
+        if model.Varies e || model.Setup.IsAxisymmetric then
+            key <- Hash.mix (key + int64 (hash (model.Places[e].ToArray 3, outline.Size)) + (int64 (hash outline.Modulus) <<< 32))
+
         if e >= model.Mesh.CellCount then
             for isHeld in model.Setup.HeldIn(outline, model.Patch e) do
                 key <- Hash.mix (key + (if isHeld then 1L else 2L))

@@ -14,17 +14,12 @@ type internal Stiffness =
     }
 
 module internal Stiffness =
-    let private withConvection
-        (work: Work)
-        (model: DiscreteModel)
-        (facets: ConvectiveFacet[])
-        (system: ElementSystem)
-        : ElementSystem =
+    /// The system with more elements on facets, which the first process adds in.
+    let withFacets (work: Work) (model: DiscreteModel) (facets: ConvectiveFacet[]) (system: ElementSystem) : ElementSystem =
         let dofs = ListsBuilder()
-        facets |> Array.iter (fun facet -> dofs.AddList(ReadOnlySpan facet.Nodes))
+        facets |> Array.iter (fun facet -> dofs.AddList(ReadOnlySpan facet.Dofs))
         let places = facets |> Array.map (fun facet -> model.Mesh.Centres[model.Mesh.CellAt facet.Facet])
-        // The first process adds in all convection.
-        let own = Array.init (if model.Processes.Rank = 0 then facets.Length else 0) ((+) model.Count)
+        let own = Array.init (if model.Processes.Rank = 0 then facets.Length else 0) ((+) system.Count)
 
         { system with
             Dofs = Bulk.concatLists work [| system.Dofs; dofs.Build() |]
@@ -55,6 +50,6 @@ module internal Stiffness =
         { Matrices = matrices
           Convection = convection
           Deformations = Deformations model
-          System = if convection.Length = 0 then system else withConvection work model convection system }
+          System = if convection.Length = 0 then system else withFacets work model convection system }
 
     let assemble (work: Work) (model: DiscreteModel) : Stiffness = assembleFrom None work model

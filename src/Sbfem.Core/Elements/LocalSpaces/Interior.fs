@@ -144,8 +144,11 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let componentOf (row: int) =
             cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
 
+        // Only the remote field of an exterior is lifted on unknowns that are free.
+        let isRemote = cell.Extent.IsExterior && response.IsSome && response.Value.Loading.Lift.Rows > 0
+
         for i in 0 .. n - 1 do
-            u[0, i] <- traces[cell.FreeAt i]
+            u[0, i] <- traces[cell.FreeAt i] - (if isRemote then response.Value.Loading.Lift[1, cell.FreeAt i] else 0.0)
 
         let centre, drift = Dense.product keep u weights.Value, Dense.product keep b weights.Value
 
@@ -224,6 +227,8 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
     member _.Cell: ScaledCell = cell
     member _.S: Mat = s
+    member _.FreeStiffness: Mat = k
+    member _.CloseBalance(atFacets: float[], applied: float[], atSides: float[]) : unit = closeBalance atFacets applied atSides
 
     /// A, and z at ξ = 1; see `initialState`.
     member _.InitialState(keep: Arena, traces: float[], response: Response option) : Mat * Mat =
@@ -278,8 +283,10 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         // At the free unknowns, the very forces that the equations balance.
         let atFacets, answered = flux.Row(0).ToArray(), Dense.product arena (cell.Narrow(arena, Mat.OfRow traces)) k
 
+        let vector = (respond arena response.Loading).Vector
+
         for i in 0 .. n - 1 do
-            atFacets[cell.FreeAt i] <- answered[0, i] - response.Vector[cell.FreeAt i]
+            atFacets[cell.FreeAt i] <- answered[0, i] - vector[cell.FreeAt i]
 
         closeBalance atFacets applied sides
         { Energy = energy; AtFacets = atFacets; AtSides = sides }

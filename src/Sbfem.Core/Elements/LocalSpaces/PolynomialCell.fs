@@ -119,7 +119,7 @@ module internal PolynomialCell =
         whole
 
     /// The function with these weights on the basis.
-    let private field
+    let field
         (keep: Arena)
         (cell: ScaledCell)
         (components: int)
@@ -156,7 +156,8 @@ module internal PolynomialCell =
           Rings = rings
           Direct = None }
 
-    let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
+    /// `products` takes the place of `innerProducts` where the law varies. It gets the families and their starts.
+    let createWith (products: (Family[] -> int[] -> Mat) option) (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
         let all = families outline cell space
         let starts = all |> Array.scan (fun at family -> at + family.Traces.Rows) 0
         let size, n = Array.last starts, cell.Size
@@ -173,7 +174,11 @@ module internal PolynomialCell =
 
         let rule = Gauss.legendre (degree + outline.Space.Order + 2)
         let radials = all |> Array.map (fun family -> Array.map family.Radial rule.At)
-        let whole = innerProducts home cell all starts rule radials
+        let whole =
+            match products with
+            | Some varying -> varying all starts
+            | None -> innerProducts home cell all starts rule radials
+
 
         let condensed = Condensation(home, whole, size - n)
         ScaledCell.projectNullModes cell condensed.Stiffness
@@ -203,3 +208,5 @@ module internal PolynomialCell =
             member _.Field(keep, traces, response) =
                 let weights = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
                 field keep cell outline.Components all starts weights }
+
+    let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell = createWith None home outline cell space

@@ -44,6 +44,11 @@ type Estimate
 
     let singularities = lazy (List.init orders.Main.Singularities.Length (Uncertainty.ofSingularity orders))
 
+    let at (point: Point) (side: Point option) : Result<PointUncertainty, SbfemError> =
+        Outcome.attempt (fun () ->
+            Uncertainty.at orders jumps point side
+            |> Option.defaultWith (fun () -> Fail.problem $"The point {point} lies outside the body. Move it inside."))
+
     member internal _.Indicator(cell: int) : float = indicators[cell]
 
     /// The estimate of sqrt(a(e, e) / a(u, u)), for the error e of the solution u.
@@ -76,10 +81,13 @@ type Estimate
     member _.Singularities: SingularityUncertainty list = singularities.Value
 
     /// The uncertainty of `Solution.At`.
-    member _.At(point: Point) : Result<PointUncertainty, SbfemError> =
-        Outcome.attempt (fun () ->
-            Uncertainty.at orders jumps point
-            |> Option.defaultWith (fun () -> Fail.problem $"The point {point} lies outside the body. Move it inside."))
+    member _.At(point: Point) : Result<PointUncertainty, SbfemError> = at point None
+
+    /// The uncertainty of `Solution.AtSide`.
+    member _.AtSide(point: Point, toward: Point) : Result<PointUncertainty, SbfemError> = at point (Some toward)
+
+    /// The uncertainty of each of `Solution.Points`.
+    member _.Points: float list = List.init orders.Main.Totals.Points.Length (fun i -> Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
 
     /// The uncertainty of `Solution.Through`.
     member _.Through(facets: Selection) : Result<float, SbfemError> =

@@ -22,8 +22,8 @@ module internal OrderDistance =
         let materials, degree = high.Setup.Materials, low.Space.Order
 
         (match high.Extent e with
-         | Closed -> isRough || materials.SourceOf[e] < 0 || materials.HasConstantSource e
-         | Exterior -> true
+         | Closed -> isRough || ((materials.SourceOf[e] < 0 || materials.HasConstantSource e) && not (materials.IsHeated e))
+         | Exterior -> high.Setup.Definition.FurtherBoundaries |> Array.forall (fun own -> not (Option.exists (fun (special: FurtherCondition) -> special.IsRemote) own.Special))
          | Open -> false)
         && (high.Mesh.Bulges.Length = 0
             || (low.Places[e].Equals high.Places[e]

@@ -156,8 +156,17 @@ module internal SampledDistance =
 
         let integrate (e: int) (s: int) (found: Samples) =
             subtract false e s found
-            let cell = if e < model.Mesh.CellCount then e else model.Patch(e).Behind[s]
-            let medium, start, points = materials.Medium cell, (sectors[e] + s) * room, pointsOf e s
+            let cell, start, points = model.CellOf(e, s), (sectors[e] + s) * room, pointsOf e s
+
+            // Where the law varies, that in the middle of the sector is near enough for an estimate.
+            let medium, modulus =
+                if model.Setup.Varies cell then
+                    let rim = model.Mesh.Facet(model.FacetsOf(e)[s]).Middle.At
+                    let middle = if (model.Extent e).IsExterior then 0.99 * rim + 0.01 * model.Mesh.Centres[cell] else 0.3 * model.Places[e] + 0.7 * rim
+                    let media, moduli = LocalMaterial.laws model.Setup cell [| middle |]
+                    media[0], moduli[0] * model.Setup.Weight middle
+                else
+                    materials.Medium cell, materials.Modulus[cell]
 
             for i in 0 .. d * components - 1 do
                 for j in i .. d * components - 1 do
@@ -172,7 +181,7 @@ module internal SampledDistance =
 
                             sum <- sum + weight * kept[a + q * radii + r] * kept[b + q * radii + r]
 
-                    squares[e] <- squares[e] + (if i = j then 1.0 else 2.0) * materials.Modulus[cell] * law * sum
+                    squares[e] <- squares[e] + (if i = j then 1.0 else 2.0) * modulus * law * sum
 
         visit work low order rule elements (subtract true)
         visit work high order rule elements integrate

@@ -15,10 +15,12 @@ type PointUncertainty internal (value: float, derivative: float, flux: float, vo
 /// How far each number of a `Singularity` may be off.
 [<Sealed>]
 type SingularityUncertainty
-    internal (exponents: float list, intensities: float list, stressIntensity: (float * float) option) =
+    internal (exponents: float list, intensities: float list, stressIntensity: (float * float) option, tStress: float option, releaseRate: float option) =
     member _.Exponents: float list = exponents
     member _.Intensities: float list = intensities
     member _.StressIntensity: (float * float) option = stressIntensity
+    member _.TStress: float option = tStress
+    member _.EnergyReleaseRate: float option = releaseRate
 
 /// Solutions of successive orders on the same elements, of which one is reported. Any number's uncertainty follows
 /// from how it changes among them.
@@ -83,7 +85,13 @@ module internal Uncertainty =
                jumps |> Array.exists (fun jump -> (Facet.box (mesh.Facet f)).Grown(mesh.Slack).Contains jump.At))
 
     let ofEnergy (orders: Orders) (jumps: Jump[]) : float =
-        if jumps.Length > 0 then infinity else ofNumber orders 0.0 _.Totals.Energy
+        if jumps.Length > 0 then infinity else orders.Main.Function.Model.Setup.Breadth * ofNumber orders 0.0 _.Totals.Energy
+
+    /// For a flux or a force.
+    let ofForce (orders: Orders) (total: SolutionData -> BoundaryTotal) : float =
+        let setup = orders.Main.Function.Model.Setup
+        let typical = snd (typicalSlopes orders) * pown setup.Mesh.Extent.Diameter (setup.Mesh.Dim - 1) * setup.Breadth
+        ofQuantity orders typical (orders.Solutions |> Array.map (total >> _.Total >> Array.ofList))
 
     /// For the total through some facets. Where the value jumps, that through either side is infinite.
     let ofTotal (orders: Orders) (jumps: Jump[]) (facets: int[]) (total: SolutionData -> BoundaryTotal) : float =
@@ -91,15 +99,14 @@ module internal Uncertainty =
         let held = Array.init setup.Components setup.HeldFacets |> Array.concat
 
         let isParted (jump: Jump) =
-            touchesJump setup.Mesh [| jump |] (Array.filter (fun f -> Array.contains f held) facets)
+            jump.Entry >= 0 && touchesJump setup.Mesh [| jump |] (Array.filter (fun f -> Array.contains f held) facets)
             && touchesJump setup.Mesh [| jump |] (Array.except facets held)
 
-        let typical = snd (typicalSlopes orders) * pown setup.Mesh.Extent.Diameter (setup.Mesh.Dim - 1)
 
         if Array.exists isParted jumps then
             infinity
         else
-            ofQuantity orders typical (orders.Solutions |> Array.map (total >> _.Total >> Array.ofList))
+            ofForce orders total
 
     /// The value, the derivative, the flux and the von Mises stress, each by its components.
     let private quantities (sample: Sample) : float[][] =
@@ -132,7 +139,7 @@ module internal Uncertainty =
         [ { place with Eta = place.Eta + 0.7 * step * along }; { place with Xi = xi } ]
 
     /// None outside the body.
-    let at (orders: Orders) (jumps: Jump[]) (point: Point) : PointUncertainty option =
+    let at (orders: Orders) (jumps: Jump[]) (point: Point) (side: Point option) : PointUncertainty option =
         let main = orders.Main.Function
         let model, (slope, flux) = main.Model, typicalSlopes orders
         let typical = [| slope * model.Mesh.Extent.Diameter; slope; flux; flux |]
@@ -141,7 +148,7 @@ module internal Uncertainty =
             // Where a curve or a centre differs among the orders, the same place is another point.
             let exactly (solution: DiscreteFunction) =
                 match solution.Locate(point, e) with
-                | Some(own, found) when own = e && model.Mesh.Bulges.Length > 0 -> solution.At(point, e, found)
+                | Some(own, found) when own = e && model.Mesh.Bulges.Length > 0 && side.IsNone -> solution.At(point, e, found)
                 | _ -> solution.At(point, e, place)
 
             let table (sample: DiscreteFunction -> PointValue) =
@@ -182,7 +189,7 @@ module internal Uncertainty =
                     (if model.Physics.IsElastic then max found[2] found[3] else 0.0)
                 )
 
-        main.Locate(point, -1) |> Option.map measure
+        (if side.IsSome then main.LocateToward(point, side.Value) else main.Locate(point, -1)) |> Option.map measure
 
     /// For singular point i. A curved crack is taken as straight at its tip, which turns its K a little.
     let ofSingularity (orders: Orders) (i: int) : SingularityUncertainty =
@@ -207,11 +214,17 @@ module internal Uncertainty =
 
         let turn = if isCurved then 2.0 * OpenCells.turnAllowed model.Setup else 0.0
 
+        let ofTip (typical: float) (pick: Described -> float option) =
+            pick orders.Main.Described[i]
+            |> Option.map (fun own -> ofQuantity orders typical (orders.Solutions |> Array.map (fun one -> Option.toArray (pick one.Described[i]))) + 2.0 * turn * abs own)
+
         SingularityUncertainty(
             ofEach 1.0 (fun point -> [ for exponent in point.Exponents -> [| exponent.Real; abs exponent.Imaginary |] ])
             |> List.map ((+) turn),
             ofEach strength (_.Intensities >> List.map Array.singleton) |> List.map ((+) (turn * strength)),
-            match ofEach strength factors with
-            | [ k1; k2 ] -> Some(k1 + turn * strength, k2 + turn * strength)
-            | _ -> None
+            (match ofEach strength factors with
+             | [ k1; k2 ] -> Some(k1 + turn * strength, k2 + turn * strength)
+             | _ -> None),
+            ofTip (snd (typicalSlopes orders)) _.TStress,
+            ofTip 0.0 _.ReleaseRate
         )

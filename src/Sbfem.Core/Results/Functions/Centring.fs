@@ -4,7 +4,8 @@ namespace Sbfem.Core
 module internal Centring =
     /// Adds a sector's part to the upper triangle of the motions' Gram matrix, and to a last column with their
     /// products with the solution.
-    let private addSector (physics: Physics) (piece: LoosePiece) (sampler: Sampler) (gram: Mat) : unit =
+    let private addSector (setup: Setup) (piece: LoosePiece) (sampler: Sampler) (gram: Mat) : unit =
+        let physics = setup.Physics
         let last, columns = gram.Cols - 1, Array.create gram.Cols Point.Zero
 
         for i in 0 .. sampler.Count - 1 do
@@ -16,7 +17,7 @@ module internal Centring =
 
             for r in 0 .. piece.Motions.Rows - 1 do
                 for j in r..last do
-                    gram.Add(r, j, sampler.Weight i * columns[r].Dot columns[j])
+                    gram.Add(r, j, sampler.Weight i * setup.Weight sampler.Points[i] * columns[r].Dot columns[j])
 
     /// Those matrices for all pieces, one below the other.
     let private grams (work: Work) (pieces: LoosePiece[]) (solution: DiscreteFunction) : Mat =
@@ -29,7 +30,7 @@ module internal Centring =
 
         let add (sampler: Sampler, sums: Mat) (outline: Outline) (e: int) (cell: ILocalCell) (field: CellField) =
             Integrals.sample model 0 sampler outline e cell field (fun _ ->
-                addSector model.Physics pieces[pieceOf[e]] sampler (sums.RowRange(pieceOf[e] * count, count)))
+                addSector model.Setup pieces[pieceOf[e]] sampler (sums.RowRange(pieceOf[e] * count, count)))
 
         let parts () =
             let chosen = model.Chosen(work, fun e -> pieceOf[e] >= 0)

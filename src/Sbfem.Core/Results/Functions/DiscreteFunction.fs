@@ -105,11 +105,21 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
             let outline = prepared.Outline
 
             Sampling.at outline (model.Extent e) field place
-            |> PointValue.create point rotation (outline.Medium place.Sector) (outline.ModulusOf place.Sector))
+            |> PointValue.create point rotation (outline.Medium place.Sector) (outline.ModulusOf place.Sector)
+            |> PointValue.located model e place.Sector point)
 
     /// None outside the body and its unbounded medium.
     member this.At(point: Point) : PointValue option =
         this.Locate(point, -1) |> Option.map (fun (e, place) -> this.At(point, e, place))
+
+    /// The element and the place of a point on a crack or an interface, on the side that lies toward a direction.
+    member this.LocateToward(point: Point, side: Point) : (int * Place) option =
+        let step = locator.Value.Near(point, mesh.Slack) |> Array.fold (fun least cell -> min least (0.01 * (mesh.Centres[cell] - point).Length)) (10.0 * mesh.Slack)
+
+        this.Locate(point + step * side.Unit, -1)
+        |> Option.map (fun (e, beside) ->
+            let place, miss = Location.inSectors mesh [| model.FacetsOf(e)[beside.Sector] |] model.Places[e] point
+            e, (if miss < 1e-3 then { place with Sector = beside.Sector } else beside))
 
     /// For a point a little beyond the boundary: the function on the boundary beside it.
     member this.Beside(point: Point) : PointValue option =
@@ -129,7 +139,7 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     /// The exact balance of an open element, in physical units.
     member this.Balance(e: int) : Balance =
         let compute (prepared: PreparedElement) (_: CellField) =
-            let unit = (prepared.Cell :?> Interior).Balance(Arena.Scratch, this.Deformation e, prepared.Response.Value)
+            let unit = OpenCell.balance Arena.Scratch prepared.Cell (this.Deformation e) prepared.Response.Value
             let scale = prepared.Outline.Scale
 
             { Energy = scale * unit.Energy

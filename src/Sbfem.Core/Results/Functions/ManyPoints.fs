@@ -90,7 +90,8 @@ module internal ManyPoints =
                         rotation
                         (materials.Medium cell)
                         materials.Modulus[cell]
-                        (values, gradients))
+                        (values, gradients)
+                     |> PointValue.located solution.Model cell place.Sector located.Points[i])
 
     /// Some points of one element, whose `field` lacks its rotation.
     let private inElement
@@ -109,7 +110,8 @@ module internal ManyPoints =
 
             give
                 i
-                (PointValue.create located.Points[i] rotation (outline.Medium sector) (outline.ModulusOf sector) found)
+                (PointValue.create located.Points[i] rotation (outline.Medium sector) (outline.ModulusOf sector) found
+                 |> PointValue.located solution.Model e sector located.Points[i])
 
         let onRings, others =
             chosen |> Array.partition (fun i -> field.Direct.IsNone && located.Places[i].Xi > Sampling.Centre)

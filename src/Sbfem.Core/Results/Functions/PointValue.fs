@@ -18,18 +18,23 @@ type internal PointValue =
         Spin: Point
         Medium: Medium
         Modulus: float
+        /// The hoop strain and the thermal strain, where there may be any.
+        Further: (float * SymmetricTensor) option
     }
 
+    /// The strain and the stress.
+    member at.State: SymmetricTensor * SymmetricTensor =
+        match at.Further with
+        | Some(hoop, thermal) -> at.Medium.State(at.Modulus, at.Deformation, hoop, thermal)
+        | None -> at.Medium.Strain at.Deformation, at.Medium.Stress(at.Modulus, at.Deformation)
+
     member at.Gradient(c: int) : Point = at.Deformation[c] + Point.Axis(c).Cross at.Spin
-    member at.Flux(c: int) : Point = at.Medium.Flux(at.Modulus, c, at.Deformation)
+    member at.Flux(c: int) : Point = if at.Further.IsSome then (snd at.State).Row c else at.Medium.Flux(at.Modulus, c, at.Deformation)
 
     member at.Sample: Sample =
         if at.Medium.Physics.IsElastic then
-            Sample.Elastic(
-                Point.Of at.Values,
-                at.Medium.Strain at.Deformation,
-                at.Medium.Stress(at.Modulus, at.Deformation)
-            )
+            let strain, stress = at.State
+            Sample.Elastic(Point.Of at.Values, strain, stress)
         else
             Sample.Diffusion(at.Values[0], at.Deformation[0], Point.Zero - at.Flux 0)
 
@@ -51,4 +56,33 @@ module internal PointValue =
           Deformation = gradients
           Spin = rotation.Spin
           Medium = medium
-          Modulus = modulus }
+          Modulus = modulus
+          Further = None }
+
+    /// With the material that a sector of an element has at that very point.
+    let located (model: DiscreteModel) (e: int) (sector: int) (point: Point) (at: PointValue) : PointValue =
+        let setup, cell = model.Setup, model.CellOf(e, sector)
+
+        if setup.IsPlain then
+            at
+        else
+            let isExterior = (model.Extent e).IsExterior
+            let media, moduli = LocalMaterial.laws setup cell [| if isExterior then model.Mesh.Centroids[cell] else point |]
+
+            let hoop =
+                if not setup.HasHoop then 0.0
+                elif point.X > model.Mesh.Slack then at.Values[0] / point.X
+                else at.Deformation[0].X
+
+            let thermal () = if isExterior then LocalMaterial.noStrain else (LocalMaterial.thermalStrains setup cell [| point |])[0]
+            { at with Medium = media[0]; Modulus = moduli[0]; Further = if model.Physics.IsElastic then Some(hoop, thermal ()) else None }
+
+    /// At sample i of a sector.
+    let ofSample (model: DiscreteModel) (outline: Outline) (e: int) (sector: int) (sampler: Sampler) (i: int) : PointValue =
+        { Values = Array.init model.Components (fun c -> sampler.Value(c, i))
+          Deformation = Array.init model.Components (fun c -> sampler.Gradient(c, i))
+          Spin = Point.Zero
+          Medium = outline.Medium sector
+          Modulus = outline.ModulusOf sector
+          Further = None }
+        |> located model e sector sampler.Points[i]

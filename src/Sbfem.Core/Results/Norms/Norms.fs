@@ -55,6 +55,24 @@ module internal Norms =
 
         arena.Release mark
 
+    /// The same where the law varies, point by point.
+    let private addVaryingErrors (setup: Setup) (cell: int) (sampler: Sampler) (exact: ReferenceFunction) (sums: float[]) : unit =
+        let c, points = setup.Components, sampler.Points[.. sampler.Count - 1]
+        let error, (media, moduli) = Mat(4 * c, points.Length), LocalMaterial.laws setup cell points
+        Arena.Scratch.Scope(fun () -> exact (Coordinates.ofPoints Arena.Scratch points 0 points.Length) error)
+        Dense.add -1.0 (sampler.Results.RowRange(1, error.Rows)) error
+
+        for i in 0 .. points.Length - 1 do
+            let weight = sampler.Weight i * setup.Weight points[i]
+            let slopes = Array.init c (fun a -> Point(error[4 * a + 1, i], error[4 * a + 2, i], (if setup.Mesh.Dim = 3 then error[4 * a + 3, i] else 0.0)))
+            sums[0] <- sums[0] + weight * (Seq.init c (fun a -> error[4 * a, i] ** 2.0) |> Seq.sum)
+
+            if setup.HasHoop then
+                let strain, stress = media[i].State(moduli[i], slopes, error[0, i] / points[i].X, LocalMaterial.noStrain)
+                sums[1] <- sums[1] + weight * (Seq.init 3 (fun a -> strain.Row(a).Dot(stress.Row a)) |> Seq.sum)
+            else
+                sums[1] <- sums[1] + weight * (Seq.init c (fun a -> slopes[a].Dot(media[i].Flux(moduli[i], a, slopes))) |> Seq.sum)
+
     /// Adds Σ weight (found - exact)_a (found - exact)_b, times `factor`, to each lane of `sum`.
     let private addProducts (samples: Pack) (exact: Pack) (a: int) (b: int) (factor: Ptr) (sum: Ptr) : unit =
         let weights, step, count = samples.At(3, 0), samples.ColumnStep, nativeint samples.Cols
@@ -123,7 +141,7 @@ module internal Norms =
         let sums = [| 0.0; 0.0 |]
 
         Integrals.sample model level sampler outline e cell field (fun s ->
-            addErrors outline s sampler exact (Span sums))
+            if model.Varies e then addVaryingErrors model.Setup (model.CellOf(e, s)) sampler exact sums else addErrors outline s sampler exact (Span sums))
 
         struct (sums[0], sums[1])
 
@@ -175,4 +193,5 @@ module internal Norms =
                 again 2 (fun e -> matters 2e-4 (change second[e] first[e])) second
 
         let sums = total final
-        { L2 = sqrt sums[0]; Energy = sqrt (max 0.0 sums[1]) }
+        let breadth = model.Setup.Breadth
+        { L2 = sqrt (sums[0] * (if model.Setup.IsAxisymmetric then breadth else 1.0)); Energy = sqrt (max 0.0 sums[1] * breadth) }

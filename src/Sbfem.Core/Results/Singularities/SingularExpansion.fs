@@ -15,6 +15,7 @@ type Singularity =
         /// The lowest ones, by ascending real part, without zero.
         Exponents: Complex list
         /// In diffusion, the A_i for max |g_i| = 1. Of equal exponents the first gets the whole term.
+        /// At a free notch in plane elasticity, its opening and sliding intensities.
         Intensities: float list
         /// K1 and K2 at a crack tip in 2D elasticity, in the crack's own axes.
         StressIntensity: (float * float) option
@@ -22,7 +23,7 @@ type Singularity =
 
 /// A tip of a crack in 2D, with its strength or the reason why that is not known.
 [<Sealed>]
-type CrackTip internal (at: Point, singularity: Singularity option, reason: string option) =
+type CrackTip internal (at: Point, singularity: Singularity option, reason: string option, field: TipField option, tStress: float option) =
     member _.At: Point = at
 
     /// None if the tip was left to ordinary cells.
@@ -31,9 +32,25 @@ type CrackTip internal (at: Point, singularity: Singularity option, reason: stri
     /// Why it has no K, or in diffusion no intensity; None if it has.
     member _.Reason: string option = reason
 
+    /// In elasticity, the constant stress along the crack. A crack between two materials has none.
+    member _.TStress: float option = tStress
+
+    /// In elasticity, the energy that is set free as the crack advances by a unit of area.
+    member _.EnergyReleaseRate: float option = field |> Option.map _.Release
+
+    member internal _.Field: TipField option = field
+
 /// A treated point as it is reported.
 [<NoEquality; NoComparison>]
-type internal Described = { Point: Singularity; IsTip: bool; Reason: string option; Warning: string option }
+type internal Described = 
+    { Point: Singularity
+      IsTip: bool
+      Field: TipField option
+      TStress: float option
+      Reason: string option
+      Warning: string option }
+
+    member one.ReleaseRate: float option = one.Field |> Option.map _.Release
 
 /// The expansion of the solution about each singular point: its exponents, intensities and K.
 module internal SingularExpansion =
@@ -184,12 +201,13 @@ module internal SingularExpansion =
         (solution: DiscreteFunction)
         (e: int, kind: SingularKind)
         (prepared: PreparedElement)
+        (field: CellField)
         : Described =
         let model, outline, patch = solution.Model, prepared.Outline, solution.Model.Patch e
-        let interior = prepared.Cell :?> Interior
+        let interior, response = OpenCell.frozen prepared.Cell prepared.Response
 
         let found =
-            terms interior (modesOf solution.Elements.Matrices e interior) (solution.Deformation e) prepared.Response
+            terms interior (modesOf solution.Elements.Matrices e interior) (solution.Deformation e) response
 
         let factors =
             if model.Physics.IsPlaneElastic then
@@ -200,7 +218,7 @@ module internal SingularExpansion =
         // The exponent at a crack tip is known, which makes it a check on the cell.
         let deviation =
             match factors with
-            | Some(Ok(_, singular)) -> singular |> Array.map (fun term -> abs (term.Exponent.Real - 0.5)) |> Array.max
+            | Some(Ok tip) -> tip.Singular |> Array.map (fun term -> abs (term.Exponent.Real - 0.5)) |> Array.max
             | None when kind = SingularKind.CrackTip ->
                 knownStep model.Setup outline patch
                 |> Option.map (fun step -> abs (Math.IEEERemainder(found[0].Exponent.Real, step)))
@@ -210,7 +228,11 @@ module internal SingularExpansion =
         let coarse =
             $"its exponent is off by {Show.rough deviation}, so the cell about it is too coarse. Use a higher order"
 
-        { Point =
+        let tip = factors |> Option.bind Result.toOption |> Option.filter (fun _ -> deviation <= usable)
+
+        { Field = tip
+          TStress = tip |> Option.bind (TipStresses.constant model e outline field found)
+          Point =
             { At = patch.Centre
               Kind = kind
               Cells = (patch.Cells |> Array.distinctBy (Array.get model.Mesh.Source)).Length
@@ -220,12 +242,11 @@ module internal SingularExpansion =
               Intensities =
                 if not model.Physics.IsElastic then
                     intensities (knownStep model.Setup outline patch) outline patch found
+                elif kind = SingularKind.Corner && outline.Dim = 2 then
+                    TipStresses.notch model.Setup outline patch found
                 else
                     []
-              StressIntensity =
-                match factors with
-                | Some(Ok(k, _)) when deviation <= usable -> Some k
-                | _ -> None }
+              StressIntensity = tip |> Option.map _.Factors }
           IsTip = kind = SingularKind.CrackTip || factors |> Option.exists Result.isOk
           Reason =
             match factors with
@@ -239,22 +260,22 @@ module internal SingularExpansion =
                 None }
 
     let describe (solution: DiscreteFunction) (e: int, kind: SingularKind) : Described =
-        solution.With(e, fun prepared _ -> describeWith solution (e, kind) prepared)
+        solution.With(e, describeWith solution (e, kind))
 
     /// Every crack tip, the treated ones first; and warnings of those without a result, unless the user asked for that.
     let crackTips (model: DiscreteModel) (described: Described[]) : CrackTip list * string list =
         let treated =
             described
             |> Array.filter _.IsTip
-            |> Array.map (fun one -> CrackTip(one.Point.At, Some one.Point, one.Reason), false)
+            |> Array.map (fun one -> CrackTip(one.Point.At, Some one.Point, one.Reason, one.Field, one.TStress), false)
 
         let untreated =
             [| for point in model.Untreated do
                    let at = model.Mesh.Points[point.Vertex]
 
                    match point.Kind, point.Treatment with
-                   | SingularKind.CrackTip, Treatment.Graded reason -> CrackTip(at, None, Some reason), false
-                   | SingularKind.CrackTip, Treatment.Left(reason, asked) -> CrackTip(at, None, Some reason), asked
+                   | SingularKind.CrackTip, Treatment.Graded reason -> CrackTip(at, None, Some reason, None, None), false
+                   | SingularKind.CrackTip, Treatment.Left(reason, asked) -> CrackTip(at, None, Some reason, None, None), asked
                    | _ -> () |]
 
         let all, strength = Array.append treated untreated, model.Physics.Words.TipStrength

@@ -7,6 +7,21 @@ open System.Numerics
 [<NoEquality; NoComparison>]
 type internal Term = { Exponent: Complex; Values: Complex[] }
 
+/// What the singular field at a crack tip says.
+[<NoEquality; NoComparison>]
+type internal TipField =
+    {
+        Factors: float * float
+        /// The energy release rate.
+        Release: float
+        /// The direction in which the crack points.
+        Ahead: Point
+        /// The faces, of which half a model has one.
+        Faces: Side list
+        /// The terms whose exponent must be ½.
+        Singular: Term[]
+    }
+
 /// K1 and K2 at the tip of a plane crack, from the singular part of its opening:
 /// δy + i δx = 8 K r^(iε) sqrt(r / 2π) / (E* (1 + 2iε) cosh πε), where ε is 0 in one material.
 /// The opening is read at the rim of the open cell and scaled by that known power of r. With the computed exponent
@@ -37,18 +52,43 @@ module internal StressIntensity =
 
         Point(Array.sumBy (part 0) singular, Array.sumBy (part 1) singular)
 
-    /// `opening ε` gives δy + i δx at r = 1.
-    let private factors (outline: Outline) (lower: Side) (upper: Side) (opening: float -> Complex) : float * float =
-        let (mu1, kappa1), (mu2, kappa2) = constants outline upper, constants outline lower
-        let epsilon = log ((kappa1 / mu1 + 1.0 / mu2) / (kappa2 / mu2 + 1.0 / mu1)) / (2.0 * Math.PI)
-        let compliance = ((1.0 + kappa1) / mu1 + (1.0 + kappa2) / mu2) / 16.0
+    /// For one material, Y with δ = sqrt(8 r / π) Y (K2, K1) and G = (K2, K1) Y (K2, K1)ᵀ / 2 in the crack's axes: its entries
+    /// 11, 12 and 22. It is the inverse of Barnett and Lothe's tensor, L = the mean of Q - R T⁻¹ Rᵀ over all directions.
+    let private compliance (medium: Medium) (modulus: float) (ahead: Point) : float * float * float =
+        let count, axes, mean = 1440, [| ahead; Point.Axis(2).Cross ahead |], Mat(2, 2)
 
-        let k =
-            opening epsilon
-            * Complex(1.0, 2.0 * epsilon)
-            * (cosh (Math.PI * epsilon) * sqrt (2.0 * Math.PI) / (8.0 * compliance))
+        for step in 0 .. count - 1 do
+            let n = Point(cos (Math.PI * float step / float count), sin (Math.PI * float step / float count))
+            let m = Point.Axis(2).Cross n
+            let block (p: Point) (q: Point) (i: int) (j: int) = Seq.init 4 (fun ab -> axes[i].[ab / 2] * axes[j].[ab % 2] * p.Dot(medium.Apply(ab / 2, ab % 2, q))) |> Seq.sum
+            let r, t = Mat.Init(2, 2, block n m), Mat.Init(2, 2, block m m)
 
-        k.Real, k.Imaginary
+            for i, j in [ 0, 0; 0, 1; 1, 1 ] do
+                let through = r[i, 0] * (t[1, 1] * r[j, 0] - t[0, 1] * r[j, 1]) + r[i, 1] * (t[0, 0] * r[j, 1] - t[1, 0] * r[j, 0])
+                mean.Add(i, j, modulus * (block n n i j - through / (t[0, 0] * t[1, 1] - t[0, 1] * t[1, 0])) / float count)
+
+        let determinant = mean[0, 0] * mean[1, 1] - mean[0, 1] * mean[0, 1]
+        mean[1, 1] / determinant, -mean[0, 1] / determinant, mean[0, 0] / determinant
+
+    /// K1 and K2, and G. `opening ε` gives δy + i δx at r = 1.
+    let private factors (outline: Outline) (lower: Side) (upper: Side) (ahead: Point) (opening: float -> Complex) : (float * float) * float =
+        if outline.Medium(upper.Sector).IsIsotropicSolid then
+            let (mu1, kappa1), (mu2, kappa2) = constants outline upper, constants outline lower
+            let epsilon = log ((kappa1 / mu1 + 1.0 / mu2) / (kappa2 / mu2 + 1.0 / mu1)) / (2.0 * Math.PI)
+            let compliance = ((1.0 + kappa1) / mu1 + (1.0 + kappa2) / mu2) / 16.0
+            let k = opening epsilon * Complex(1.0, 2.0 * epsilon) * (cosh (Math.PI * epsilon) * sqrt (2.0 * Math.PI) / (8.0 * compliance))
+            (k.Real, k.Imaginary), compliance * (k.Magnitude / cosh (Math.PI * epsilon)) ** 2.0
+        else
+            let y11, y12, y22 = compliance (outline.Medium upper.Sector) (outline.ModulusOf upper.Sector) ahead
+            let gap, determinant = opening 0.0 * sqrt (Math.PI / 8.0), y11 * y22 - y12 * y12
+            let k1, k2 = (y11 * gap.Real - y12 * gap.Imaginary) / determinant, (y22 * gap.Imaginary - y12 * gap.Real) / determinant
+            (k1, k2), 0.5 * (k1 * gap.Real + k2 * gap.Imaginary)
+
+    /// Whether a material is its own mirror image in a line.
+    let private isSymmetric (medium: Medium) (along: Point) : bool =
+        let across = Point.Axis(2).Cross along
+        let shearUnder (pull: Point) = along.Dot(Point.Of(Array.init 2 (fun a -> across.Dot(medium.Flux(1.0, a, [| pull.X * pull; pull.Y * pull |])))))
+        abs (shearUnder along) + abs (shearUnder across) < 1e-9
 
     /// Whether each sector has the material of the face on its side of the crack's line.
     let isLayered (outline: Outline) (lower: Side) (upper: Side) : bool =
@@ -65,14 +105,14 @@ module internal StressIntensity =
                 let height = behind.Unit.Cross(corner.Unit).Z
                 (height < 0.02 || fits lower) && (height > -0.02 || fits upper)))
 
-    /// K, and the terms whose exponent must be ½; or why there is no K. Half of a symmetric crack, held ahead of the
-    /// tip in the normal direction alone, counts too.
+    /// The field at a tip, or why it has no K. Half of a crack counts too, if it is held ahead of the tip in the normal
+    /// direction alone, as a symmetric one is, or in the other alone, as an antisymmetric one is.
     let find
         (setup: Setup)
         (outline: Outline)
         (patch: Patch)
         (terms: Term[])
-        : Result<(float * float) * Term[], string> =
+        : Result<TipField, string> =
         let sides = faces outline patch
         let direction (side: Side) = (rimOf outline side).Unit
 
@@ -85,7 +125,12 @@ module internal StressIntensity =
             Seq.init outline.Sectors id
             |> Seq.forall (fun s -> outline.Share s > 0.999 && outline.Medium(s).Key = outline.Medium(0).Key)
 
+        let isIsotropic = Seq.init outline.Sectors (fun s -> outline.Medium(s).IsIsotropicSolid) |> Seq.forall id
+        let field (ahead: Point) (own: Side list) (singular: Term[]) ((k: float * float), release: float) = Ok { Factors = k; Release = release; Ahead = ahead; Faces = own; Singular = singular }
+
         match sides |> Array.partition (fun side -> (held side).Length = 0.0) with
+        | [| _; _ |], [||] when isAlong 1.0 && not (isIsotropic || isUniform) ->
+            Error "an anisotropic material meets another one at the tip. For K, let the tip lie within one material"
         | [| lower; upper |], [||] when isAlong 1.0 && isLayered outline lower upper ->
             let ahead, singular = -1.0 * (direction lower + direction upper).Unit, Array.truncate 2 terms
 
@@ -96,22 +141,23 @@ module internal StressIntensity =
                 Complex(Point.Axis(2).Cross(ahead).Dot gap, ahead.Dot gap)
                 / Complex.Pow(Complex(r, 0.0), Complex(0.5, epsilon))
 
-            Ok(factors outline lower upper opening, singular)
+            field ahead [ lower; upper ] singular (factors outline lower upper ahead opening)
         | [| face |], [| ligament |] when
             isAlong -1.0
             && isUniform
             && setup.Mesh.IsBoundary ligament.Facet
             && (held ligament).Length = 1.0
-            && abs ((held ligament).Dot(direction face)) < 1e-6
+            && abs ((direction face).X * (direction face).Y) < 1e-6
+            && isSymmetric (outline.Medium 0) (direction face)
             ->
             let inward = -1.0 * setup.Mesh.OutwardFacet(face.Facet, setup.Mesh.CellAt face.Facet).Middle.Normal.Unit
-            let singular = Array.truncate 1 terms
+            let singular, ahead = Array.truncate 1 terms, direction ligament
+            let moved = 2.0 * motion outline 0.0 singular 1.0 face
 
-            Ok(
-                factors outline face face (fun _ ->
-                    Complex(2.0 * inward.Dot(motion outline 0.0 singular 1.0 face), 0.0)),
-                singular
-            )
+            let opening =
+                if abs ((held ligament).Dot ahead) < 0.5 then Complex(inward.Dot moved, 0.0) else Complex(0.0, ahead.Cross(inward).Z * ahead.Dot moved)
+
+            field ahead [ face ] singular (factors outline face face ahead (fun _ -> opening))
         | [| _; _ |], [||] when isAlong 1.0 ->
             Error
                 "the material changes at the tip other than along the crack's line, so the stress does not grow like 1/sqrt(r). For K, let the tip lie within one material"

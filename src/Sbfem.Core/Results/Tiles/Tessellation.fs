@@ -73,8 +73,14 @@ type private Tiler
                 slopes[3 * i] <- float32 gradients[0].X
                 slopes[3 * i + 1] <- float32 gradients[0].Y
                 slopes[3 * i + 2] <- float32 gradients[0].Z
+            elif not model.Setup.IsPlain then
+                let own = values.Slice(valueCount * i, components).ToArray()
+                let plain = { Values = own; Deformation = gradients; Spin = Point.Zero; Medium = Medium.identity; Modulus = 1.0; Further = None }
+                let strain, stress = (PointValue.located model e pattern.SectorOf[i] points[i] plain).State
+                tiler.Put(slopes.Slice(12 * i), stress)
+                tiler.Put(slopes.Slice(12 * i + 6), strain)
             else
-                let cell = if e < model.Mesh.CellCount then e else model.Patch(e).Behind[pattern.SectorOf[i]]
+                let cell = model.CellOf(e, pattern.SectorOf[i])
                 let medium = materials.Medium cell
 
                 tiler.Put(slopes.Slice(12 * i), medium.Stress(materials.Modulus[cell], gradients))

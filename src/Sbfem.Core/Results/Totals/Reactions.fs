@@ -16,7 +16,7 @@ type internal Reactions
     ) =
     let model = solution.Model
     let setup, mesh, components, order = model.Setup, model.Mesh, model.Components, model.Space.Order
-    let reacts (c: int) (f: int) : bool = setup.Holds(f, c) || setup.Condition(f, c).IsUnbounded
+    let reacts (c: int) (f: int) : bool = setup.Holds(f, c) || setup.Condition(f, c).IsUnbounded || setup.Condition(f, c).IsTied
     let cellsAt (f: int) : int[] = mesh.Sides[2 * f .. 2 * f + 1] |> Array.filter (fun cell -> cell >= 0)
 
     /// 1 if the normals of `FacetRule.create` leave the cell, else -1.
@@ -44,11 +44,8 @@ type internal Reactions
                         field.Rings Arena.Scratch rim.At
                     )
 
-                    let flux (c: int) (q: int) (normal: Point) =
-                        let gradients = Array.init components (fun b -> sampler.Gradient(b, q))
-                        senseFor f cell * normal.Dot(outline.Medium(s).Flux(outline.ModulusOf s, c, gradients))
-
-                    Array.init components (fun c -> Array.mapi (flux c) rule.Normals)
+                    let samples = Array.init rule.Points.Length (PointValue.ofSample model outline (model.ElementOf cell) s sampler)
+                    Array.init components (fun c -> setup.Weighted(rule.Points, Array.map2 (fun (at: PointValue) (normal: Point) -> senseFor f cell * normal.Dot(at.Flux c)) samples rule.Normals))
             )
 
         cellsAt f
@@ -103,13 +100,12 @@ type internal Reactions
 
     let convectionAt = convection |> Array.mapi (fun i facet -> facet.Facet, i) |> dict
 
-    /// What a flux, a traction or convection brings in through a facet.
+    /// What a flux, a traction, convection or a spring brings in through a facet.
     let applied (c: int) (f: int) : float =
         let lost (i: int) =
-            convection[i].Nodes
-            |> Array.mapi (fun row node ->
-                solution.Traces.OverAmbient(i, node) * Array.sum (convection[i].Matrix.Row(row).ToArray()))
-            |> Array.sum
+            let own = convection[i]
+            let share (column: int) = Seq.init (own.Dofs.Length / components) (fun node -> own.Matrix[node * components + c, column]) |> Seq.sum
+            own.Dofs |> Array.mapi (fun column dof -> solution.Traces.OverAmbient(i, dof) * share column) |> Array.sum
 
         match totals.TryGetValue f, convectionAt.TryGetValue f with
         | (true, own), (true, i) -> own[c] - lost i
@@ -152,7 +148,7 @@ type internal Reactions
         |> Array.sumBy (fun cell ->
             let fluxAt (p: Point) (normal: Point) =
                 match solution.At(p + 1e-9 * (mesh.Centres[cell] - p)) with
-                | Some at -> normal.Dot(at.Flux c)
+                | Some at -> setup.Weight p * normal.Dot(at.Flux c)
                 | None -> 0.0
 
             senseFor f cell * Array.sum (rule.Moments(Array.map2 fluxAt rule.Points rule.Normals)))
@@ -189,6 +185,8 @@ type internal Reactions
             held |> Array.groupBy (fun f -> Array.find (isInPlaneOf f) held) |> Array.sumBy throughPlane
         else
             0.0
+
+    member _.Setup: Setup = setup
 
     /// Into the body; `counts facet c` says whether a component of a facet is wanted.
     member _.Through(facets: int[], counts: int -> int -> bool) : float[] =

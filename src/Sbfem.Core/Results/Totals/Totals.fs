@@ -14,7 +14,10 @@ type BoundaryTotal =
 [<NoEquality; NoComparison>]
 type internal Totals =
     {
+        /// Without the factor `Setup.Breadth`.
         Energy: float
+        /// One for each point entry.
+        Points: BoundaryTotal list
         Reactions: Reactions
         /// One for each boundary entry, over the facets that it still governs.
         Boundaries: Lazy<BoundaryTotal list>
@@ -62,8 +65,34 @@ module internal Totals =
 
     /// `counts facet c` says whether a component of a facet is wanted.
     let through (reactions: Reactions) (mesh: Mesh) (facets: int[]) (counts: int -> int -> bool) : BoundaryTotal =
-        { Measure = Array.sumBy (Measures.facet mesh) facets
-          Total = List.ofArray (reactions.Through(facets, counts)) }
+        { Measure = Array.sumBy (Revolution.surface reactions.Setup.Definition mesh) facets
+          Total = [ for part in reactions.Through(facets, counts) -> reactions.Setup.Breadth * part ] }
+
+    /// What each point entry brings in. The reactions of its supports are taken out of the residual.
+    let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : BoundaryTotal list =
+        let c, terms = model.Components, PointTerms.find model
+        let reaction (dof: int, _: float) = dof, residual[dof] - (Ties.reactionAt ties c residual (dof / c))[dof % c]
+        let reactions = terms |> Array.map (_.Held >> Array.map reaction)
+
+        for dof, force in Array.concat reactions do
+            residual[dof] <- residual[dof] - force
+
+        [ for entry, own in Array.zip model.Setup.Definition.Further.Points reactions ->
+              match entry.Action with
+              | PointAction.Load total -> { Measure = 0.0; Total = total }
+              | PointAction.Support _ -> { Measure = 0.0; Total = List.init c (fun a -> model.Setup.Breadth * (own |> Array.sumBy (fun (dof, force) -> if dof % c = a then force else 0.0))) } ]
+
+    /// The point entries that carry more than round-off, where `flow` is the size of all forces.
+    let activePoints (model: DiscreteModel) (totals: Totals) (flow: float) : int[] =
+        let all = Array.ofList totals.Points
+        Indices.where all.Length (fun i -> List.sumBy abs all[i].Total > 1e-6 * flow * model.Setup.Breadth)
+
+    /// A point has no stiffness, so supports there that carry more than statics asks of them give way as the mesh is refined.
+    let pointWarnings (model: DiscreteModel) (totals: Totals) (flow: float) : string list =
+        let problem, words = model.Setup.Definition, model.Physics.Words
+
+        [ for i in activePoints model totals flow |> Array.filter (fun i -> problem.Further.Points[i].Action.IsSupport) |> Array.truncate 1 ->
+              $"{problem.PointName i}: this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
     /// `forces` is A u, and is used up.
     let compute
@@ -80,11 +109,13 @@ module internal Totals =
             Fail.problem
                 "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
 
+        let points = atPoints solution.Model equations.Constraints.Ties residual
         let reactions = Reactions(solution, equations.Stiffness.Convection, loads.OnFacets.Totals, residual)
 
         let ofEntry (entry: int) =
             through reactions setup.Mesh (setup.Governed entry) (fun f c -> setup.EntryAt(f, c) = entry)
 
         { Energy = energy
+          Points = points
           Reactions = reactions
           Boundaries = lazy (List.init setup.Definition.Boundaries.Length ofEntry) }

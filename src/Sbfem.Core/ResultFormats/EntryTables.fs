@@ -1,0 +1,131 @@
+namespace Sbfem.Core
+
+/// The [[material]], [[boundary]] and [[point]] tables of a problem file.
+module internal EntryTables =
+    let private groups (table: TomlValue) : string list =
+        let name (value: TomlValue) = if value.Data.IsNumber then string (Toml.whole value) else Toml.text value
+        let found = table |> Toml.optional "on" (fun on -> if on.Data.IsList then Toml.list name on else [ name on ])
+        if found = Some [] then table.Fail "on is an empty list. Name a group, or leave the key out."
+        defaultArg found []
+
+    let selection (table: TomlValue) : Selection = { Groups = groups table; Where = Toml.optional "where" Toml.condition table }
+
+    let space (value: TomlValue) : LocalSpace =
+        Toml.choice [ "sbfem", ScaledBoundary; "duffy", Duffy None; "fe", FiniteElement; "tensor", Tensor ] value
+
+    let point (d: int) (value: TomlValue) : Point =
+        match Toml.list Toml.number value with
+        | parts when parts.Length = d || (parts.Length = 3 && parts[2] = 0.0) -> Point.Of(Array.ofList parts)
+        | _ -> value.Fail $"Each point of {value.Key} needs {d} coordinates, as the mesh is {d}D."
+
+    let private label (table: TomlValue) : string option = Toml.optional "name" Toml.text table
+
+    /// What messages call an entry.
+    let placeOf (kind: string) (table: TomlValue) : string =
+        $"""{table.Place}: [[{kind}]]{label table |> Option.map (Show.quoted >> (+) " ") |> Option.defaultValue ""}"""
+
+    let private fields (value: TomlValue) : Field list = if value.Data.IsList then Toml.list Toml.field value else [ Toml.field value ]
+    let private matrix (value: TomlValue) : Field list list = Toml.list (Toml.list Toml.field) value
+
+    /// The one of some keys that a table has, if any.
+    let private oneOf (keys: string list) (table: TomlValue) : TomlValue option =
+        match List.choose table.Find keys with
+        | first :: second :: _ -> second.Fail $"{first.Key} and {second.Key} contradict each other. Keep one."
+        | found -> List.tryHead found
+
+    /// `solved` gives the temperature that a table names by its problem file.
+    let material (solved: TomlValue -> Field) (entry: TomlValue) : Material * FurtherMaterial =
+        let plain = [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space" ]
+        let table = Toml.table (plain @ [ "graded"; "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature" ]) [] entry
+        let conductivity (value: TomlValue) = if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
+
+        let law (value: TomlValue) =
+            let constants (key: string) = fields (Toml.required key (Toml.table [ "young"; "poisson"; "shear" ] [] value))
+            if value.Key = "stiffness" then ElasticLaw.Stiffness(matrix value) else ElasticLaw.Orthotropic(constants "young", constants "poisson", constants "shear")
+
+        { Name = placeOf "material" table
+          Cells = selection table
+          Conductivity = Toml.optional "conductivity" conductivity table
+          Source = Toml.optional "source" Toml.field table
+          Young = Toml.optional "young" Toml.field table
+          Poisson = Toml.optional "poisson" Toml.field table
+          BodyForce = Toml.optional "body_force" (Toml.list Toml.field) table
+          Space = Toml.optional "space" space table },
+        { Graded = Toml.optional "graded" Toml.flag table
+          Law = oneOf [ "orthotropic"; "stiffness" ] table |> Option.map law
+          Orientation = oneOf [ "angle"; "axes" ] table |> Option.map (fun value -> if value.Key = "angle" then Orientation.Angle(Toml.field value) else Orientation.Axes(matrix value))
+          Expansion = Toml.optional "expansion" fields table
+          Temperature = table |> Toml.optional "temperature" (fun value -> if value.Data.IsTable then solved value else Toml.field value) }
+
+    let private axes = [ "ux"; "uy"; "uz" ]
+
+    /// The components that ux, uy and uz give, for the dimension that comes with the mesh.
+    let private components (table: TomlValue) : int -> Field option list =
+        let parts = axes |> List.map (fun key -> Toml.optional key Toml.field table)
+        fun d -> if d = 2 && parts[2].IsSome then table.Fail "uz is given, but the mesh is 2D. Remove it." else List.take d parts
+
+    let private conditionKeys =
+        [ "value"; "flux"; "convection"; "floating"; "unbounded"; "remote"; "displacement"; "un"; "traction"; "pressure"; "force"; "spring" ]
+
+    /// None for some components of a displacement.
+    let private condition (table: TomlValue) : (BoundaryCondition * FurtherCondition option) option =
+        let given = conditionKeys @ axes |> List.choose table.Find
+        let plain (own: BoundaryCondition) = Some(own, None)
+        let special (own: FurtherCondition) = Some(BoundaryCondition.Flux(Field.Constant 0.0), Some own)
+
+        let convection (value: TomlValue) =
+            let inner = Toml.table [ "coefficient"; "ambient" ] [] value
+            BoundaryCondition.Convection(Toml.field (Toml.required "coefficient" inner), defaultArg (Toml.optional "ambient" Toml.field inner) (Field.Constant 0.0))
+
+        match given |> List.map _.Key with
+        | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) -> table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
+        | [ "value" ] -> plain (BoundaryCondition.Value(Toml.field given.Head))
+        | [ "flux" ] -> plain (BoundaryCondition.Flux(Toml.field given.Head))
+        | [ "convection" ] -> plain (convection given.Head)
+        | [ "flux"; "convection" ] -> Some(convection given[1], Some(FurtherCondition.AddedFlux(Toml.field given.Head)))
+        | [ "floating" ] -> special FurtherCondition.Floating
+        | [ "unbounded" ] -> plain BoundaryCondition.Unbounded
+        | [ "unbounded"; "remote" ] -> Some(BoundaryCondition.Unbounded, Some(FurtherCondition.Remote(Toml.list Toml.number given[1])))
+        | [ "remote" ] -> table.Fail "remote is the field far away, so it needs unbounded = true. Add that."
+        | [ "displacement" ] -> plain (BoundaryCondition.Displacement(Toml.list (Toml.field >> Some) given.Head))
+        | [ "un" ] -> special (FurtherCondition.Sliding(Toml.field given.Head))
+        | [ "traction" ] -> plain (BoundaryCondition.Traction(Toml.list Toml.field given.Head))
+        | [ "pressure" ] -> plain (BoundaryCondition.Pressure(Toml.field given.Head))
+        | [ "force" ] -> special (FurtherCondition.TotalForce(Toml.list Toml.number given.Head))
+        | [ "spring" ] when given.Head.Data.IsList -> special (FurtherCondition.Springs(fields given.Head))
+        | [ "spring" ] -> special (FurtherCondition.NormalSpring(Toml.field given.Head))
+        | [] -> table.Fail $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
+        | keys when List.forall (fun key -> List.contains key axes) keys -> None
+        | keys -> table.Fail $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
+
+    /// The dimension comes later, with the mesh.
+    let boundary (entry: TomlValue) : int -> Boundary * FurtherBoundary =
+        let table = Toml.table ([ "on"; "where"; "name" ] @ conditionKeys @ axes) [] entry
+        let given, parts, facets = condition table, components table, selection table
+
+        fun d ->
+            let own, special = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d), None)
+            { Name = placeOf "boundary" table; Facets = facets; Condition = own }, { Label = label table; Special = special }
+
+    let pointEntry (physics: Physics) (d: int) (entry: TomlValue) : PointEntry =
+        let kinds = if physics.IsElastic then [ "force"; "displacement" ] @ axes else [ "source"; "value" ]
+        let table = Toml.table ([ "at"; "side"; "on"; "name" ] @ kinds) [] entry
+        let given = List.choose table.Find kinds
+
+        let site =
+            match oneOf [ "at"; "on" ] table, Toml.optional "side" (point d) table with
+            | Some at, Some side when at.Key = "at" -> Site.OnFace(point d at, side)
+            | Some at, None when at.Key = "at" -> Site.At(point d at)
+            | Some _, None -> Site.OnGroups(groups table)
+            | _ -> table.Fail "A [[point]] needs at, with a side if it lies on a crack, or else on."
+
+        let action =
+            match given |> List.map _.Key with
+            | [ "force" ] -> PointAction.Load(Toml.list Toml.number given.Head)
+            | [ "source" ] -> PointAction.Load [ Toml.number given.Head ]
+            | [ "value" ]
+            | [ "displacement" ] -> PointAction.Support(List.map Some (fields given.Head))
+            | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys -> PointAction.Support(components table d)
+            | _ -> table.Fail $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
+
+        { Place = placeOf "point" table; Title = label table; Site = site; Action = action }
