@@ -59,6 +59,8 @@ public static class NullChecks
         return
         [
             folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
+            Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
+            (plate with { Mesh = Mesh.FromShapes(Shape.Box((0, 0), (1, 1))) }).Grow([Shape.Box((0, 0), (1, 1)), Shape.Crack((0.5, 0), (0.5, 0.5))], 0, 1),
             Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),
             element, trace, element.Extend(trace), Study.Run(problemAt, [1], 1, [1]), ProblemFile.Load(Path.Combine(Root, "examples", "plate.toml")),
             new Field[] { 0, 0 }, mesh.GetPoints(), new[] { 1, 1 }, mesh.GetSourceNumbers(), trace.ToArray(), mesh.GetCells(), new[] { mesh.GetCells() },

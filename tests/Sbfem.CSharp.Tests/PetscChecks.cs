@@ -77,6 +77,46 @@ public static class PetscChecks
 
     public static void DiffusionIn3DWithRanksThatGetNoCell() => AgreesWithDirect(TwoCells);
 
+    public static void SlopesSpringsPointsAndHeatInABodyOfRevolution() => AgreesWithDirect("""
+        physics = "elasticity"
+        axisymmetric = true
+        order = 3
+        [[shape]]
+        polygon = [[0, 0], [4, 3], [4, 5], [0, 5]]
+        [[material]]
+        young = "1 + y"
+        poisson = 0.3
+        graded = true
+        expansion = 0.1
+        temperature = "x"
+        [[boundary]]
+        where = "3*x == 4*y"
+        un = 0
+        [[boundary]]
+        on = "ymax"
+        spring = 2
+        [[point]]
+        at = [4, 4]
+        force = [1, -1]
+        [output]
+        probes = [[1, 3], [3.5, 4.5]]
+        """);
+
+    public static void AFloatingConductor() => AgreesWithDirect("""
+        [mesh]
+        grid = { min = [0, 0], max = [1, 1], cells = [12, 12] }
+        [[material]]
+        source = "x"
+        [[boundary]]
+        on = "xmin"
+        value = 0
+        [[boundary]]
+        on = "xmax"
+        floating = true
+        [output]
+        probes = [[1, 0.3]]
+        """);
+
     public static void AnAccuracyIsReachedOnSeveralProcesses()
     {
         using var folder = new Folder();
@@ -148,7 +188,7 @@ public static class PetscChecks
     {
         JsonValueKind.Number => [element.GetDouble()],
         JsonValueKind.Array => element.EnumerateArray().SelectMany(Numbers),
-        JsonValueKind.Object => element.EnumerateObject().Where(member => member.Name is not ("seconds" or "iterations" or "distinct_elements")).SelectMany(member => Numbers(member.Value)),
+        JsonValueKind.Object => element.EnumerateObject().Where(member => member.Name is not ("seconds" or "iterations" or "distinct_elements" or "extremes")).SelectMany(member => Numbers(member.Value)),
         _ => [],
     };
 

@@ -39,13 +39,9 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
 
     let barred = lazy (dict [ for at in unbounded.Value do for _, cell in Sites.verticesAt mesh at -> cell, at ])
 
-    /// The singular point that bars a cell, if any.
+    /// The singular point that bars a cell, if any. An open cell is not barred, but is sampled only on its facets.
     let singularAt (cell: int) : Point option =
-        let e = model.ElementOf cell
-
-        if isElastic && e >= mesh.CellCount then
-            Some model.Places[e]
-        elif barred.Value.ContainsKey cell then
+        if barred.Value.ContainsKey cell then
             Some barred.Value[cell]
         elif isElastic && mesh.Dim = 3 then
             let own = mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy
@@ -102,7 +98,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
     /// A pattern search from a sample, along the facet and, unless `staysOnFacet`, into the element.
     let climb (sense: float) (staysOnFacet: bool) (start: float, (e: int, first: Place)) : float * Point =
         let corners = mesh.Loops.Length(model.FacetsOf(e)[first.Sector])
-        let goesInside = not staysOnFacet && model.Dofs.Length e <= 150
+        let goesInside = not staysOnFacet && not (isElastic && e >= mesh.CellCount) && model.Dofs.Length e <= 150
         let ways = [ Point.Axis 0; (if mesh.Dim = 3 then Point.Axis 1 else Point.Zero); (if goesInside then Point.Axis 2 else Point.Zero) ] |> List.filter (fun way -> way.Length > 0.0)
 
         let rec search (value: float) (place: Place) (step: float) (left: int) =

@@ -147,7 +147,7 @@ module internal PolynomialCell =
                 for a in 0 .. all.Length - 1 do
                     let struct (value, rate) = all[a].Radial radii[r]
                     // So near the centre the difference would be round-off, and ξ ρ′ is what it tends to.
-                    u[r, a] <- if radii[r] < 1e-9 then rate else value - atCentre[a]
+                    u[r, a] <- if radii[r] < 1e-9 && atCentre[a] <> 0.0 then rate else value - atCentre[a]
                     v[r, a] <- rate
 
             { U = Dense.product scratch u wide; V = Dense.product scratch v wide }

@@ -1,7 +1,31 @@
 namespace Sbfem.Core
 
+/// Bubbles that let a singular term's strength differ from what the traces alone would give it.
+module internal SingularBubbles =
+    /// ξ^a cos(ε ln ξ - phase) (1 - ξ) on some traces.
+    let private family (a: float) (epsilon: float) (phase: float) (traces: Mat) : Family =
+        let radial (xi: float) =
+            let angle, power = epsilon * log (max xi 1e-300) - phase, xi ** a
+            struct (power * cos angle * (1.0 - xi), power * (cos angle * (a - (a + 1.0) * xi) - epsilon * sin angle * (1.0 - xi)))
+
+        { Radial = radial; Traces = traces }
+
+    /// The families whose leading terms are the singular modes; further ones, for their oscillation and for the next
+    /// power; and the lowest exponent.
+    let find (frozen: Interior) : Family[] * Family[] * float =
+        let n = frozen.Cell.Size
+        let modes = Modes.lowest frozen.S 12 |> Array.filter (fun mode -> mode.Exponent.Real > 1e-4 && mode.Exponent.Real < 0.97 && mode.Exponent.Imaginary >= 0.0)
+        let shapes (mode: Mode) = Mat.Init((if mode.Exponent.Imaginary = 0.0 then 1 else 2), n, fun r i -> if r = 0 then mode.Shape[i].Real else mode.Shape[i].Imaginary)
+        let ofMode (phase: float) (mode: Mode) = family mode.Exponent.Real mode.Exponent.Imaginary phase (shapes mode)
+        let lowest = modes |> Array.fold (fun least mode -> min least mode.Exponent.Real) 1.0
+
+        Array.map (ofMode 0.0) modes,
+        [| for mode in modes |> Array.filter (fun mode -> mode.Exponent.Imaginary > 2e-3) -> ofMode (0.5 * System.Math.PI) mode
+           if lowest > 0.1 && lowest < 0.9 then yield family (lowest + 1.0) 0.0 0.0 (Mat.Init(n, n, fun i j -> if i = j then 1.0 else 0.0)) |],
+        lowest
+
 /// Galerkin's method on an open cell whose law varies. Its space is that of `frozen`, which has the law at the centre and
-/// so the right singular powers, plus polynomial bubbles. With a = a_0 + δa, the frozen part a_0 is known exactly, and
+/// so the right singular powers, plus polynomial and singular bubbles. With a = a_0 + δa, the frozen part a_0 is known exactly, and
 /// by Proposition 3.1 does not couple the two. Only δa, which vanishes at the centre, needs quadrature on those powers.
 ///
 /// Functions are columns here, with z_α of `RingCoefficients` at radius q in the rows from (2 q + α) × unknowns on.
@@ -9,9 +33,10 @@ namespace Sbfem.Core
 [<Sealed>]
 type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, variation: Variation) =
     let cell, total, components = VaryingCell.withTrueNullSpace outline variation frozen.Cell, outline.Unknowns, outline.Components
-    let n, scalingSpace, rule = cell.Size, frozen :> ILocalCell, Quadrature.graded (outline.Space.Order + 2) 5 1
+    let n, scalingSpace, (singular, further, lowest) = cell.Size, frozen :> ILocalCell, SingularBubbles.find frozen
+    let rule = Quadrature.graded (max 6 (outline.Space.Order + 2)) (System.Math.Clamp(int (3.3 / lowest), 4, 24)) 1
     let radii, weights = rule.At, Array.map2 (fun weight (xi: float) -> weight * pown xi (outline.Dim - 3)) rule.Weights rule.At
-    let families = PolynomialCell.families outline cell (Duffy None)
+    let families = Array.concat [ singular; further; PolynomialCell.families outline cell (Duffy(Some(max 4 outline.Space.Order))) ]
     let starts = families |> Array.scan (fun at family -> at + family.Traces.Rows) 0
     let bubbles, inner = families[.. families.Length - 2], starts[families.Length - 1]
     let unknowns = Array.init outline.Sectors (RingCoefficients.unknowns outline)
@@ -124,8 +149,15 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         amounts.Row(0).Slice(inner).Clear()
         scalingSpace.Field(keep, traces, response |> Option.map (_.Loading >> frozenResponse)), PolynomialCell.field keep cell components families starts amounts
 
-    member _.Frozen: Interior = frozen
-    member _.FrozenResponse(response: Response) : Response = frozenResponse response.Loading
+    /// The frozen space, and the traces and the response with which it has the same singular terms.
+    member _.Frozen(traces: float[], response: Response option) : Interior * float[] * Response option =
+        let arena, own = Arena 0, Array.copy traces
+        let amounts = condensed.Extend(arena, cell.Narrow(arena, Mat.OfRow traces), response)
+
+        for a, family in Array.indexed singular do
+            Dense.addProduct 1.0 (amounts.Part(0, starts[a], 1, family.Traces.Rows)) (cell.Widen(arena, family.Traces)) (Mat.OfRow own)
+
+        frozen, own, response |> Option.map (_.Loading >> frozenResponse)
 
     /// The frozen cell's balance, and what the change of the law and the bubbles add to it.
     member _.Balance(arena: Arena, traces: float[], response: Response) : Balance =
@@ -173,11 +205,11 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
 
 /// What results ask of an open cell, whether its law varies or not.
 module internal OpenCell =
-    /// The SBFEM space with the law at the centre, and its response.
-    let frozen (cell: ILocalCell) (response: Response option) : Interior * Response option =
+    /// The SBFEM space with the law at the centre, and the function in it that has the same singular terms.
+    let frozen (cell: ILocalCell) (traces: float[]) (response: Response option) : Interior * float[] * Response option =
         match cell with
-        | :? VaryingOpenCell as varying -> varying.Frozen, Option.map varying.FrozenResponse response
-        | _ -> cell :?> Interior, response
+        | :? VaryingOpenCell as varying -> varying.Frozen(traces, response)
+        | _ -> cell :?> Interior, traces, response
 
     let balance (arena: Arena) (cell: ILocalCell) (traces: float[]) (response: Response) : Balance =
         match cell with

@@ -16,12 +16,13 @@ module internal OrderDistance =
             Noise: float
         }
 
-    /// The formula needs the same shape at both orders, and no data on side faces. A source that varies is integrated
+    /// The formula needs the same shape at both orders, a law that needs no quadrature, and no data on side faces. A source that varies is integrated
     /// differently at each, which makes it only roughly right.
     let private suitsMatrices (isRough: bool) (low: DiscreteModel) (high: DiscreteModel) (e: int) : bool =
         let materials, degree = high.Setup.Materials, low.Space.Order
 
         (match high.Extent e with
+         | Closed when high.Varies e -> false
          | Closed -> isRough || ((materials.SourceOf[e] < 0 || materials.HasConstantSource e) && not (materials.IsHeated e))
          | Exterior -> high.Setup.Definition.FurtherBoundaries |> Array.forall (fun own -> not (Option.exists (fun (special: FurtherCondition) -> special.IsRemote) own.Special))
          | Open -> false)

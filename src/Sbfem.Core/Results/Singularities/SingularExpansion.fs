@@ -204,10 +204,10 @@ module internal SingularExpansion =
         (field: CellField)
         : Described =
         let model, outline, patch = solution.Model, prepared.Outline, solution.Model.Patch e
-        let interior, response = OpenCell.frozen prepared.Cell prepared.Response
+        let interior, traces, response = OpenCell.frozen prepared.Cell (solution.Deformation e) prepared.Response
 
         let found =
-            terms interior (modesOf solution.Elements.Matrices e interior) (solution.Deformation e) response
+            terms interior (modesOf solution.Elements.Matrices e interior) traces response
 
         let factors =
             if model.Physics.IsPlaneElastic then
