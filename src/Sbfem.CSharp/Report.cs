@@ -218,7 +218,7 @@ public sealed class Report
 
     private IEnumerable<string[]> ExtremeRows()
     {
-        var apart = extremes.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
+        var apart = extremes.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3).Select(at => Brief(at.Parts(Mesh.Dimension))))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
         if (Solution is DiffusionSolution && extremes.Min is { } least)
         {
             yield return ["lowest value", Extremes.Describe(least, Solution)];

@@ -13,6 +13,18 @@ public static class CommandChecks
 
     public static void EdgeCrack() => Near(Example("edge-crack").GetProperty("singularities")[0].GetProperty("k1").GetDouble(), 282.458 * Math.Sqrt(50 * Math.PI), 2e-5);
 
+    public static void PressureVessel() => Near(Stress(Example("pressure-vessel"), 0, 3), 10 * 244.0 / 44, 2e-5);
+
+    public static void Bimetal() => Near(Stress(Example("bimetal"), 1, 0), -100, 1e-6);
+
+    public static void Composite() => Near(Stress(Example("composite"), 0, 0), 100 * (1 + Math.Sqrt((2 * (Math.Sqrt(181 / 10.3) - 0.28)) + (181 / 7.17))), 2e-4);
+
+    public static void GrowingCrack()
+    {
+        var tips = Example("growing-crack").GetProperty("growth").EnumerateArray().Select(step => step.GetProperty("tips")[0]).ToArray();
+        That(tips.All(tip => Math.Abs(tip.GetProperty("k2").GetDouble()) < 0.05 * tip.GetProperty("k1").GetDouble()) && tips[^1].GetProperty("at")[1].GetDouble() > 2);
+    }
+
     public static void CrackedPlate()
     {
         using var folder = new Folder();
@@ -115,6 +127,8 @@ public static class CommandChecks
             That(folder.Sbfem("solve", folder.Write("p.toml", problem), "--json").Json().GetProperty("energy").GetDouble() > 0);
         }
     }
+
+    private static double Stress(System.Text.Json.JsonElement report, int probe, int component) => report.GetProperty("probes")[probe].GetProperty("stress")[component].GetDouble();
 
     private static double Flux(JsonElement result, int boundary) => result.GetProperty("boundaries")[boundary].GetProperty("flux").GetDouble();
 

@@ -35,7 +35,8 @@ module Growth =
     [<NoEquality; NoComparison>]
     type private End = { Shape: int; IsLast: bool; At: Point; Field: TipField }
 
-    let private turn (k1: float, k2: float) : float = if k2 = 0.0 then 0.0 else -2.0 * atan2 (2.0 * k2) (k1 + sqrt (k1 * k1 + 8.0 * k2 * k2))
+    let private turn (k1: float, k2: float) : float =
+        if k2 = 0.0 then 0.0 else -2.0 * atan2 (2.0 * k2) (k1 + sqrt (k1 * k1 + 8.0 * k2 * k2))
 
     /// sqrt(2π r) σθθ in that direction; zero for a tip that is pressed shut.
     let private drive (k1: float, k2: float) : float =
@@ -49,13 +50,23 @@ module Growth =
                match shape.Kind with
                | ShapeKind.Path way when shape.Role = Role.Crack ->
                    for isLast, corner in [ false, way[0]; true, Array.last way ] do
-                       for tip in solution.CrackTips |> List.filter (fun tip -> match corner with Waypoint.Corner at -> (tip.At - at).Length <= slack | _ -> false) do
+                       for tip in
+                           solution.CrackTips
+                           |> List.filter (fun tip ->
+                               match corner with
+                               | Waypoint.Corner at -> (tip.At - at).Length <= slack
+                               | _ -> false) do
                            let cells = Sites.verticesAt solution.Function.Model.Mesh tip.At |> Array.map snd
 
                            if tip.Field.IsNone then
-                               Fail.problem $"""The crack tip at {tip.At.Show 2} has no K, so it cannot grow: {defaultArg tip.Reason "it is not in an elastic body"}."""
-                           elif tip.TStress.IsNone || cells |> Array.exists (fun cell -> not (materials.Medium cell).IsIsotropicSolid) then
-                               Fail.problem $"The crack tip at {tip.At.Show 2} lies in an anisotropic material or on an interface, where the greatest hoop stress does not give its direction. Cracks grow only within an isotropic material."
+                               Fail.problem
+                                   $"""The crack tip at {tip.At.Show 2} has no K, so it cannot grow: {defaultArg tip.Reason "it is not in an elastic body"}."""
+                           elif
+                               tip.TStress.IsNone
+                               || cells |> Array.exists (fun cell -> not (materials.Medium cell).IsIsotropicSolid)
+                           then
+                               Fail.problem
+                                   $"The crack tip at {tip.At.Show 2} lies in an anisotropic material or on an interface, where the greatest hoop stress does not give its direction. Cracks grow only within an isotropic material."
 
                            { Shape = i; IsLast = isLast; At = tip.At; Field = tip.Field.Value }
                | _ -> () |]
@@ -76,15 +87,25 @@ module Growth =
 
         let wayOf (tip: End) =
             let angle, ahead = turn tip.Field.Factors, tip.Field.Ahead
-            tip.At, tip.At + length * drive tip.Field.Factors / greatest * (cos angle * ahead + sin angle * Point.Axis(2).Cross ahead)
+
+            tip.At,
+            tip.At
+            + length * drive tip.Field.Factors / greatest * (cos angle * ahead + sin angle * Point.Axis(2).Cross ahead)
 
         let moving = ends |> Array.filter (fun tip -> drive tip.Field.Factors > 1e-3 * greatest)
         let outlines = mesh.BoundaryFacets() |> Array.collect (mesh.Facet >> Facet.polyline >> Array.pairwise)
-        let met (tip: End) = crossing (wayOf tip) (Seq.append outlines (Seq.map wayOf moving)) |> Option.map (fun at -> tip.At, at)
+
+        let met (tip: End) =
+            crossing (wayOf tip) (Seq.append outlines (Seq.map wayOf moving)) |> Option.map (fun at -> tip.At, at)
 
         let extend (grown: Shape[]) (tip: End) =
             match grown[tip.Shape].Kind, [| Waypoint.Corner(snd (wayOf tip)) |] with
-            | ShapeKind.Path way, corner -> Array.updateAt tip.Shape { grown[tip.Shape] with Kind = ShapeKind.Path(if tip.IsLast then Array.append way corner else Array.append corner way) } grown
+            | ShapeKind.Path way, corner ->
+                Array.updateAt
+                    tip.Shape
+                    { grown[tip.Shape] with
+                        Kind = ShapeKind.Path(if tip.IsLast then Array.append way corner else Array.append corner way) }
+                    grown
             | _ -> grown
 
         match (if greatest > 0.0 then Array.tryPick met moving else None) with
@@ -93,7 +114,13 @@ module Growth =
         | None -> Ok(Array.fold extend shapes moving)
 
     /// `meshOf` meshes shapes, and throws if it cannot.
-    let internal follow (settings: Settings) (steps: int, length: float) (shapes: Shape[]) (meshOf: Shape[] -> Mesh) (definition: Definition) : CrackGrowth =
+    let internal follow
+        (settings: Settings)
+        (steps: int, length: float)
+        (shapes: Shape[])
+        (meshOf: Shape[] -> Mesh)
+        (definition: Definition)
+        : CrackGrowth =
         if steps < 0 || steps > 10_000 || not (length > 0.0 && length < infinity) then
             Fail.problem "Growth needs from 0 to 10,000 steps, and a positive length for each."
 
@@ -102,7 +129,14 @@ module Growth =
 
         let solve (step: int) (grown: Shape[]) =
             let own = { settings with Progress = fun stage -> settings.Progress($"crack step {step}: " + stage) }
-            let solution = Adaptive.solve own { definition with Mesh = settings.Solver |> Communicator |> _.Collectively(fun () -> meshOf grown) }
+
+            let solution =
+                Adaptive.solve
+                    own
+                    { definition with
+                        Further = { definition.Further with HasGrown = step > 0 }
+                        Mesh = settings.Solver |> Communicator |> _.Collectively(fun () -> meshOf grown) }
+
             solution, endsOf grown solution
 
         let rec loop (found: End[] list) (grown: Shape[]) (solution: Solution) =
@@ -115,8 +149,15 @@ module Growth =
                     | Error failure -> Error("the next step could not be solved. " + failure.Message.TrimEnd '.'))
 
             let finish (stop: string option) =
-                let tipOf (tip: End) = GrowingTip(tip.At, tip.Field.Factors, turn tip.Field.Factors * 180.0 / System.Math.PI)
-                CrackGrowth(List.rev found |> List.map (Array.map tipOf >> List.ofArray), solution, List.ofArray grown, stop)
+                let tipOf (tip: End) =
+                    GrowingTip(tip.At, tip.Field.Factors, turn tip.Field.Factors * 180.0 / System.Math.PI)
+
+                CrackGrowth(
+                    List.rev found |> List.map (Array.map tipOf >> List.ofArray),
+                    solution,
+                    List.ofArray grown,
+                    stop
+                )
 
             match (if found.Length > steps then None else Some(next ())) with
             | None -> finish None
@@ -124,10 +165,20 @@ module Growth =
             | Some(Ok(longer, solved, ends)) -> loop (ends :: found) longer solved
 
         match solve 0 shapes with
-        | _, [||] -> Fail.problem "No crack among the shapes has a tip inside the body, so nothing can grow. Add a crack as a shape."
+        | _, [||] ->
+            Fail.problem
+                "No crack among the shapes has a tip inside the body, so nothing can grow. Add a crack as a shape."
         | solution, ends -> loop [ ends ] shapes solution
 
     /// Takes `steps` steps, each of which adds `length` at the tip with the greatest K, and at the others in proportion.
     /// The shapes are meshed anew each time, in place of the definition's mesh.
-    let run (settings: Settings) (options: MeshOptions) (steps: int) (length: float) (shapes: Shape seq) (definition: Definition) : Result<CrackGrowth, SbfemError> =
-        Outcome.attempt (fun () -> follow settings (steps, length) (Array.ofSeq shapes) (ShapeMesher.mesh settings.Work options) definition)
+    let run
+        (settings: Settings)
+        (options: MeshOptions)
+        (steps: int)
+        (length: float)
+        (shapes: Shape seq)
+        (definition: Definition)
+        : Result<CrackGrowth, SbfemError> =
+        Outcome.attempt (fun () ->
+            follow settings (steps, length) (Array.ofSeq shapes) (ShapeMesher.mesh settings.Work options) definition)

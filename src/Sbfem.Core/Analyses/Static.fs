@@ -25,7 +25,10 @@ module internal Static =
                 )
 
             let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
-            let equations = Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver))
+
+            let equations =
+                Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver))
+
             new LinearSystem(work, settings, equations), bodies)
 
     /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
@@ -52,7 +55,15 @@ module internal Static =
         let totals = Totals.compute work equations loads solution solved.Result.Forces
 
         let rounding, doubts = SelfCheck.run equations loads solved (totals.Points @ toBalance totals)
-        let warnings = model.Warnings @ loads.Warnings @ bodies.Warnings @ Totals.pointWarnings model totals solved.Result.Flow @ solved.Warnings @ doubts
+
+        let warnings =
+            model.Warnings
+            @ loads.Warnings
+            @ bodies.Warnings
+            @ Totals.pointWarnings model totals
+            @ solved.Warnings
+            @ doubts
+
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
         SolutionData(definition, solution, totals, warnings, statistics, rounding)
 

@@ -37,8 +37,7 @@ module internal CornerExponent =
         let start = Fan.heading setup.Mesh vertex wedges[0].First
 
         let add (found: MaterialWedge list) (wedge: Wedge) =
-            let medium, modulus =
-                Materials.near setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
+            let medium, modulus = Materials.near setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
 
             let next =
                 { Angle = wedge.Angle

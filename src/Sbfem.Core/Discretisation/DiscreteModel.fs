@@ -9,6 +9,8 @@ type internal DiscreteModel
     let setup, treated, space = openCells.Setup, openCells.Treated, numbering.Space
     let mesh, components, count = setup.Mesh, setup.Components, setup.Mesh.CellCount + patches.Length
 
+    let openVarying = Array.init patches.Length (fun _ -> WeakReference<ILocalCell>(Unchecked.defaultof<_>))
+
     static let patchesOf (cells: OpenCells) : Patch[] =
         Array.append (Array.map fst cells.Treated) (Option.toArray (Unbounded.patch cells.Setup))
 
@@ -84,7 +86,10 @@ type internal DiscreteModel
     /// Whether an element's matrix needs quadrature along the rays.
     member model.Varies(e: int) : bool =
         not setup.IsPlain
-        && (if e < mesh.CellCount then setup.Varies e else not (model.Patch e).IsExterior && Array.exists setup.Varies (model.Patch e).Behind)
+        && (if e < mesh.CellCount then
+                setup.Varies e
+            else
+                not (model.Patch e).IsExterior && Array.exists setup.Varies (model.Patch e).Behind)
 
     /// The SBFEM space does not suit a closed cell whose law varies, which takes the Duffy space in its place.
     member _.LocalSpace(e: int) : LocalSpace =
@@ -92,10 +97,12 @@ type internal DiscreteModel
         elif setup.Varies e && setup.Materials.Space(e).IsScaledBoundary then Duffy None
         else setup.Materials.Space e
 
-    member private model.Variation(e: int) : Variation = LocalMaterial.variation setup model.Places[e] (model.Extent e).IsExterior (fun s -> model.CellOf(e, s))
+    member private model.Variation(e: int) : Variation =
+        LocalMaterial.variation setup model.Places[e] (model.Extent e).IsExterior (fun s -> model.CellOf(e, s))
 
     /// The unknowns of a facet that carries nodes.
-    member _.DofsOn(facet: int) : int[] = space.Nodes facet |> Array.collect (fun node -> Array.init components ((+) (node * components)))
+    member _.DofsOn(facet: int) : int[] =
+        space.Nodes facet |> Array.collect (fun node -> Array.init components ((+) (node * components)))
 
     member _.NewOutline() : Outline = Outline(space, setup.Physics)
 
@@ -110,20 +117,42 @@ type internal DiscreteModel
         let held = if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e)
 
         if setup.IsAxisymmetric && (model.Extent e).IsExterior then
-            ScaledCell.ofCoefficients home outline (RingCoefficients.aboutAxis home outline (model.Variation e)) Exterior held
+            ScaledCell.ofCoefficients
+                home
+                outline
+                (RingCoefficients.aboutAxis home outline (model.Variation e))
+                Exterior
+                held
         else
             ScaledCell.create home outline (model.Extent e) held
 
+    /// It is kept until the garbage collector takes it.
+    member private model.OpenVarying(inner: Work, e: int) : ILocalCell =
+        match openVarying[e - mesh.CellCount].TryGetTarget() with
+        | true, known -> known
+        | _ ->
+            let home, outline = Arena 0, model.NewOutline()
+            model.Load(outline, e)
+
+            let made =
+                LocalCell.varying inner home outline (model.Scaled(home, outline, e)) ScaledBoundary (model.Variation e)
+
+            openVarying[e - mesh.CellCount].SetTarget made
+            made
+
     member model.LocalCell(inner: Work, home: Arena, outline: Outline, e: int, known: Mat, shared: bool) : ILocalCell =
         try
-            let cell, space = model.Scaled(home, outline, e), model.LocalSpace e
+            let space = model.LocalSpace e
 
             if space.IsTensor && (model.Varies e || setup.Materials.IsHeated e) then
-                Fail.problem "The tensor space takes no graded material, no thermal strain and no axisymmetry. Use another space."
-            elif model.Varies e then
-                LocalCell.varying inner home outline cell space (model.Variation e)
+                Fail.problem
+                    "The tensor space takes no graded material, no thermal strain and no axisymmetry. Use another space."
+            elif not (model.Varies e) then
+                LocalCell.create inner home outline (model.Scaled(home, outline, e)) space known shared
+            elif e < mesh.CellCount then
+                LocalCell.varying inner home outline (model.Scaled(home, outline, e)) space (model.Variation e)
             else
-                LocalCell.create inner home outline cell space known shared
+                model.OpenVarying(inner, e)
         with :? SbfemErrorException as failure ->
             Fail.within ("In " + numbering.Describe e) (fun () -> raise failure)
 
@@ -136,4 +165,6 @@ type internal DiscreteModel
             int64 (components * LocalCell.innerUnknowns (model.LocalSpace e) outline)
 
         int64 model.Size
-        + (numbering.Sequence |> Array.sumBy (fun e -> if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e))
+        + (numbering.Sequence
+           |> Array.sumBy (fun e ->
+               if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e))

@@ -61,6 +61,21 @@ module internal OpenCells =
         |> List.tryFind (fun radius -> tests |> Array.forall (fun follows -> follows radius))
         |> Option.defaultValue (Math.ScaleB(start, -8))
 
+    /// The radius within which the law changes by about a tenth. A wider open cell would give less accurate strengths.
+    let private steadyRadius (setup: Setup) (point: SingularVertex) : float =
+        let mesh, centre = setup.Mesh, setup.Mesh.Points[point.Vertex]
+
+        let slopeIn (cell: int) =
+            let way = mesh.Centres[cell] - centre
+            let media, moduli = LocalMaterial.laws setup cell [| centre + 0.01 * way; centre + 0.51 * way |]
+            let turn = List.map2 (fun a b -> abs (a - b)) media[0].Key media[1].Key |> List.max
+            (abs (log (moduli[1] / moduli[0])) + turn / List.max media[0].Key) / (0.5 * way.Length)
+
+        let graded =
+            point.Ring |> Array.filter (Array.get setup.Materials.IsGraded) |> Array.map slopeIn |> Array.fold max 0.0
+
+        0.1 / (graded + (if setup.IsAxisymmetric then 1.0 / centre.X else 0.0))
+
     let private focusOn (setup: Setup) (singular: HashSet<int>, spots: HashSet<int>) (point: SingularVertex) : Focus =
         let mesh, vertex, order = setup.Mesh, point.Vertex, setup.Order
         let wedges = Fan.around mesh vertex point.Ring[0]
@@ -79,8 +94,7 @@ module internal OpenCells =
             let sag = mesh.Facet(f).Bulges |> Array.sumBy (fun bulge -> bulge.Cross(chord).Length)
             turnAllowed setup * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
 
-        // An open cell whose law varies must be small beside the distance over which it does.
-        let most = if setup.IsAxisymmetric then 0.3 * mesh.Points[vertex].X else infinity
+        let most = steadyRadius setup point
 
         let isFit =
             curved.Length = 0
@@ -225,7 +239,10 @@ module internal OpenCells =
                 |> Array.filter (fun p -> not (p.Equals ring.Centre))
                 |> Array.sortBy (fun p -> (p - ring.Centre).Length)
 
-            let isBarred (cell: int) = taken.Contains cell || (setup.IsAxisymmetric && (mesh.Centres[cell] - ring.Centre).Length > 0.3 * ring.Centre.X)
+            let isBarred (cell: int) =
+                taken.Contains cell
+                || (setup.IsAxisymmetric && (mesh.Centres[cell] - ring.Centre).Length > 0.1 * ring.Centre.X)
+
             let allowed = if setup.Varies ring.Cells[0] then min most 130.0 else most
             let patch = PatchGrowth.grow work setup point.Vertex ring (Array.truncate 24 nearest) isBarred allowed
             taken.UnionWith patch.Cells

@@ -70,8 +70,11 @@ module internal RayData =
 
         let heatFollows (s: int) =
             LocalMaterial.thermalFields setup patch.Behind[s]
-            |> List.forall (fun field -> (Field.constant field).IsSome || follows setup field (size setup field patch.Centre [| rim[s]; rim[0] |]) patch.Centre rim[s])
+            |> List.forall (fun field ->
+                (Field.constant field).IsSome
+                || follows setup field (size setup field patch.Centre [| rim[s]; rim[0] |]) patch.Centre rim[s])
 
         Array.forall heatFollows [| 0 .. rim.Length - 1 |]
-        && Array.groupBy (fun s -> materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |] |> Array.forall sourceFollows
+        && Array.groupBy (fun s -> materials.SourceOf[patch.Behind[s]]) [| 0 .. rim.Length - 1 |]
+           |> Array.forall sourceFollows
         && Array.forall (isSideResolved setup patch) patch.Sides

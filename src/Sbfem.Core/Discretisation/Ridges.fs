@@ -24,14 +24,23 @@ module internal Ridges =
 
     let private exponentOf (setup: Setup) (ends: int * int) (facets: int[]) : float =
         let mesh, isElastic = setup.Mesh, setup.Physics.IsElastic
-        let held (f: int) = setup.Conditions f |> Array.mapi (fun c condition -> condition.IsFixed || (condition.IsSliding && c = 0))
+
+        let held (f: int) =
+            setup.Conditions f |> Array.mapi (fun c condition -> condition.IsFixed || (condition.IsSliding && c = 0))
+
         let normal (f: int) = mesh.Facet(f).Middle.Normal.Unit
 
         match facets with
         | _ when facets |> Array.exists (fun f -> setup.Condition(f, 0).IsUnbounded) -> infinity
         // A surface that meets the axis at a slant has the tip of a cone there.
         | _ when setup.IsOnAxis mesh.Points[fst ends] ->
-            if facets |> Array.forall (fun f -> let way = (Fan.heading mesh (fst ends) f).Unit in abs (way.X * way.Y) < 0.01) then infinity else 0.95
+            if
+                facets
+                |> Array.forall (fun f -> let way = (Fan.heading mesh (fst ends) f).Unit in abs (way.X * way.Y) < 0.01)
+            then
+                infinity
+            else
+                0.95
         | [| f; g |] when mesh.IsBoundary f && mesh.IsBoundary g ->
             let angle, isSame = angleAt mesh ends f g, setup.ConditionSetOf f = setup.ConditionSetOf g
             let isClampedBesideFree = Array.forall2 (<>) (held f) (held g) && (Array.distinct (held f)).Length = 1
@@ -53,12 +62,14 @@ module internal Ridges =
     let among (setup: Setup) (jumps: Jump[]) (facets: int[]) : Ridge[] =
         let mesh, jumping = setup.Mesh, Collections.Generic.HashSet(jumps |> Array.map _.Vertex)
 
-        let isInterface (a: int) (b: int) = if setup.Materials.IsGraded[a] && setup.Materials.IsGraded[b] then setup.Materials.Givers a <> setup.Materials.Givers b else not (setup.Materials.Alike(a, b))
+        let isInterface (a: int) (b: int) =
+            if setup.Materials.IsGraded[a] && setup.Materials.IsGraded[b] then
+                setup.Materials.Givers a <> setup.Materials.Givers b
+            else
+                not (setup.Materials.Alike(a, b))
 
         let isSurface (f: int) =
-            mesh.IsBoundary f
-            || setup.ConditionSetOf f >= 0
-            || isInterface mesh.Sides[2 * f] mesh.Sides[2 * f + 1]
+            mesh.IsBoundary f || setup.ConditionSetOf f >= 0 || isInterface mesh.Sides[2 * f] mesh.Sides[2 * f + 1]
 
         [| for group in Patch.byRidge mesh (Array.filter isSurface facets) do
                let facets = Array.ofSeq group

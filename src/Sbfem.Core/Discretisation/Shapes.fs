@@ -35,8 +35,10 @@ module internal Shapes =
         let mutable key = Hash.mix (Hash.pair materials.MediumOf[e] (Int32.MaxValue - 1 - materials.SpaceOf[e]))
 
         // Cells of a body of revolution are alike only at the same radius.
-        if materials.IsGraded[e] then key <- Hash.mix (key + int64 e)
-        elif model.Setup.IsAxisymmetric then key <- Hash.mix (key + grain (1e-3 * centre.X) + int64 (floor (1e9 * log size + 0.618)))
+        if materials.IsGraded[e] then
+            key <- Hash.mix (key + int64 e)
+        elif model.Setup.IsAxisymmetric then
+            key <- Hash.mix (key + grain (1e-3 * centre.X) + int64 (floor (1e9 * log size + 0.618)))
 
         for f in mesh.FacetsOf.Span e do
             key <- key + int64 (mesh.Loops.Length f)

@@ -56,10 +56,15 @@ module internal SingularPoints =
         elif conditions |> Array.exists _.IsConvection then
             Treatment.Graded "a facet there has convection, which an open cell cannot carry"
         elif conditions |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied) then
-            Treatment.Graded "a facet there has springs, a slanted sliding support or a floating value, which an open cell cannot carry"
+            Treatment.Graded
+                "a facet there has springs, a slanted sliding support or a floating value, which an open cell cannot carry"
         elif setup.IsOnAxis mesh.Points[vertex] then
             Treatment.Graded "it lies on the axis"
-        elif Array.exists (fun (at: Point) -> (at - mesh.Points[vertex]).Length <= mesh.Slack) (Sites.allPoints setup.Spots) then
+        elif
+            Array.exists
+                (fun (at: Point) -> (at - mesh.Points[vertex]).Length <= mesh.Slack)
+                (Sites.allPoints setup.Spots)
+        then
             Treatment.Graded "a load or a support acts at that point"
         else
             wanted

@@ -73,7 +73,9 @@ module internal Unbounded =
           | Some f ->
               $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge. Make the mesh many layers wide, and widen it until the answer stops changing."
           | None -> ()
-          if patch.Behind |> Array.exists (fun cell -> setup.Materials.IsGraded[cell] || setup.Materials.IsHeated cell) then
+          if
+              patch.Behind |> Array.exists (fun cell -> setup.Materials.IsGraded[cell] || setup.Materials.IsHeated cell)
+          then
               "Beyond the mesh the material is not graded and has no thermal strain: it keeps the law of the outermost cells. Widen the mesh until the answer stops changing."
           match patch.Sides |> Array.tryFind (fun side -> setup.Condition(side.Facet, 0).IsConvection) with
           | Some side ->
@@ -113,10 +115,17 @@ module internal Unbounded =
                 Fail.problem
                     "The unbounded facets must form one star-shaped surface, seen whole from a point inside it. Select only the outer boundary, and make it convex."
 
-            if setup.IsAxisymmetric && not (sides |> Array.exists (fun side -> Revolution.isOnAxis mesh side.Facet)) then
-                Fail.problem "In axisymmetry the unbounded facets must reach the axis, as a half circle does. Extend the mesh to there."
+            if
+                setup.IsAxisymmetric && not (sides |> Array.exists (fun side -> Revolution.isOnAxis mesh side.Facet))
+            then
+                Fail.problem
+                    "In axisymmetry the unbounded facets must reach the axis, as a half circle does. Extend the mesh to there."
 
-            for side in sides |> Array.filter (fun side -> setup.Conditions side.Facet |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied)) do
+            for side in
+                sides
+                |> Array.filter (fun side ->
+                    setup.Conditions side.Facet
+                    |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied)) do
                 Fail.problem
                     $"{setup.NameOf(setup.EntryAt(side.Facet, 0))}: Springs, slanted sliding supports and floating values cannot run on to infinity, as they would near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim}. End them before the unbounded facets."
 

@@ -15,20 +15,30 @@ module internal Anisotropy =
     let axesFrom (given: Point[]) : Point[] =
         for i, j in [ 0, 1; 0, 2; 1, 2 ] |> List.filter (fun (_, j) -> j < given.Length) do
             if not (abs (given[i].Unit.Dot given[j].Unit) < 1e-3) then
-                Fail.problem $"The axes {given[i].Show 3} and {given[j].Show 3} are not at a right angle. Give perpendicular directions."
+                Fail.problem
+                    $"The axes {given[i].Show 3} and {given[j].Show 3} are not at a right angle. Give perpendicular directions."
 
         let third = given[0].Cross(given[1]).Unit
         [| given[0].Unit; third.Cross given[0].Unit; third |]
 
     /// Σ value_i axis_i axis_iᵀ
     let alongAxes (axes: Point[]) (values: float[]) : SymmetricTensor =
-        let row (r: int) = Array.fold2 (fun (sum: Point) (axis: Point) (value: float) -> sum + value * axis[r] * axis) Point.Zero axes values
+        let row (r: int) =
+            Array.fold2
+                (fun (sum: Point) (axis: Point) (value: float) -> sum + value * axis[r] * axis)
+                Point.Zero
+                axes
+                values
+
         SymmetricTensor.OfRows(row 0, row 1, row 2)
 
     /// A conductivity matrix in the axes of the mesh.
     let turnConductivity (axes: Point[]) (k: float[][]) : float[][] =
         let d = k.Length
-        Array.init d (fun i -> Array.init d (fun j -> Seq.init (d * d) (fun e -> axes[e / d].[i] * k[e / d].[e % d] * axes[e % d].[j]) |> Seq.sum))
+
+        Array.init d (fun i ->
+            Array.init d (fun j ->
+                Seq.init (d * d) (fun e -> axes[e / d].[i] * k[e / d].[e % d] * axes[e % d].[j]) |> Seq.sum))
 
     /// The stiffness in the axes of the mesh, by Bond's matrix.
     let private turned (axes: Point[]) (c: Mat) : Mat =
@@ -41,7 +51,13 @@ module internal Anisotropy =
         whole
 
     let private isDefinite (m: Mat) (among: int[]) : bool =
-        Dense.cholesky (Mat.Init(among.Length, among.Length, fun i j -> m[among[i], among[j]] * (if i = j then 1.0 - 1e-12 else 1.0)))
+        Dense.cholesky (
+            Mat.Init(
+                among.Length,
+                among.Length,
+                fun i j -> m[among[i], among[j]] * (if i = j then 1.0 - 1e-12 else 1.0)
+            )
+        )
 
     /// A plane law as a whole one that is not coupled to the z direction.
     let private embedded (places: int[]) (rows: float[][]) : Mat =
@@ -52,7 +68,12 @@ module internal Anisotropy =
     /// From E1, E2, E3; ν12, ν13, ν23; G12, G13, G23. In plane stress the constants of the third axis may be left out.
     let orthotropic (young: float[]) (poisson: float[]) (shear: float[]) : Mat =
         young |> Array.iteri (fun i value -> Medium.requirePositive $"Young's modulus E{i + 1}" value |> ignore)
-        Array.iter2 (fun name value -> Medium.requirePositive $"The shear modulus G{name}" value |> ignore) (Array.take shear.Length [| 12; 13; 23 |]) shear
+
+        Array.iter2
+            (fun name value -> Medium.requirePositive $"The shear modulus G{name}" value |> ignore)
+            (Array.take shear.Length [| 12; 13; 23 |])
+            shear
+
         let compliance = Mat.Init(6, 6, fun i j -> if i = j then 1.0 else 0.0)
         young |> Array.iteri (fun i value -> compliance[i, i] <- young[0] / value)
         shear |> Array.iteri (fun i value -> compliance[[| 3; 5; 4 |].[i], [| 3; 5; 4 |].[i]] <- young[0] / value)
@@ -78,18 +99,26 @@ module internal Anisotropy =
         let n, given = rows.Length, Mat.Init(rows.Length, rows.Length, fun i j -> rows[i][j])
         let name (i: int) (j: int) = $"C{i + 1}{j + 1} = {Show.number rows.[i].[j]}"
 
-        for i, j in List.allPairs [ 0 .. n - 1 ] [ 0 .. n - 1 ] |> List.filter (fun (i, j) -> i <= j) |> List.sortBy (fun (i, j) -> j - i) do
+        for i, j in
+            List.allPairs [ 0 .. n - 1 ] [ 0 .. n - 1 ]
+            |> List.filter (fun (i, j) -> i <= j)
+            |> List.sortBy (fun (i, j) -> j - i) do
             if i = j then
                 Medium.requirePositive $"The stiffness C{i + 1}{i + 1}" rows.[i].[i] |> ignore
             elif abs (given[i, j] - given[j, i]) > 1e-6 * sqrt (given[i, i] * given[j, j]) then
                 Fail.problem $"The stiffness is not symmetric: {name i j}, but {name j i}. Make them equal."
             elif not (isDefinite given [| i; j |]) then
-                Fail.problem $"The stiffness is not positive definite: {name i j} must be smaller in size than the geometric mean of {name i i} and {name j j}."
+                Fail.problem
+                    $"The stiffness is not positive definite: {name i j} must be smaller in size than the geometric mean of {name i i} and {name j j}."
 
         match [ 3..n ] |> List.tryFind (fun count -> not (isDefinite given [| 0 .. count - 1 |])) with
         | Some count ->
-            Fail.problem $"The stiffness is not positive definite: in its first {count} rows and columns, the entries off the diagonal are too large together. Check C1{count} to C{count - 1}{count}."
-        | None -> embedded (if n = 6 then [| 0..5 |] else Array.take n [| 0; 1; 3; 2 |]) (Array.init n (fun i -> Array.init n (fun j -> 0.5 * (given[i, j] + given[j, i]))))
+            Fail.problem
+                $"The stiffness is not positive definite: in its first {count} rows and columns, the entries off the diagonal are too large together. Check C1{count} to C{count - 1}{count}."
+        | None ->
+            embedded
+                (if n = 6 then [| 0..5 |] else Array.take n [| 0; 1; 3; 2 |])
+                (Array.init n (fun i -> Array.init n (fun j -> 0.5 * (given[i, j] + given[j, i]))))
 
     /// The medium and its modulus.
     let medium (physics: Physics) (axes: Point[]) (stiffness: Mat) : Medium * float =
@@ -98,7 +127,8 @@ module internal Anisotropy =
         let coupling = Point(c[2, 0], c[2, 1], c[2, 3])
 
         if d = 2 && List.allPairs [ 0..3 ] [ 4; 5 ] |> List.exists (fun (i, j) -> abs c[i, j] > 1e-9 * size) then
-            Fail.problem "The stiffness couples the plane to the shears yz and xz, which a 2D body does not have. Make those entries zero, or use a 3D mesh."
+            Fail.problem
+                "The stiffness couples the plane to the shears yz and xz, which a 2D body does not have. Make those entries zero, or use a 3D mesh."
 
         let entry (a: int) (i: int) (b: int) (j: int) =
             let p, q = indexOf a i, indexOf b j

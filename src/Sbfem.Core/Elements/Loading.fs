@@ -62,14 +62,23 @@ module internal Loading =
 
     /// Adds the load ∫ σ : ε(v) of a stress σ that is given at points of each sector. With the moments p(ξ) on ξ V′ and q(ξ)
     /// on V, integration by parts along the rays makes it F = (q - (d - 1) p - ξ p′) / ξ. Gives the rest, p(1), which acts on the facets.
-    let addStress (outline: Outline) (hasHoop: bool) (stressIn: int -> Point[] -> SymmetricTensor[]) (forces: Mat) : float[] =
+    let addStress
+        (outline: Outline)
+        (hasHoop: bool)
+        (stressIn: int -> Point[] -> SymmetricTensor[])
+        (forces: Mat)
+        : float[] =
         let radii, c = (Gauss.legendre (forces.Rows - 1)).At, outline.Components
         let onSlopes, onValues = Mat(radii.Length, outline.Unknowns), Mat(radii.Length, outline.Unknowns)
 
         for s in 0 .. outline.Sectors - 1 do
             let table, local = outline.Reference(s).Economical(outline.Space.Order + 2), outline.Local(s).ToArray()
             let p, frames = table.Count, table.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
-            let points = Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
+            let points =
+                Array.init (radii.Length * p) (fun i ->
+                    outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
             let stresses = stressIn s points
 
             for i in 0 .. points.Length - 1 do
@@ -78,13 +87,26 @@ module internal Loading =
 
                 for a in 0 .. c - 1 do
                     let row = weight * stresses[i].Row a
-                    let hoop = if hasHoop && a = 0 then weight * stresses[i].Zz * radii[r] * outline.Size / points[i].X else 0.0
+
+                    let hoop =
+                        if hasHoop && a = 0 then
+                            weight * stresses[i].Zz * radii[r] * outline.Size / points[i].X
+                        else
+                            0.0
+
                     let radial, alongS = row.Dot jacobian.Radial, row.Dot jacobian.AlongS
                     let alongT = if outline.Dim = 3 then row.Dot jacobian.AlongT else 0.0
 
                     for j in 0 .. local.Length - 1 do
                         onSlopes.Add(r, local[j] * c + a, radial * table.ByPoint[q, j])
-                        onValues.Add(r, local[j] * c + a, hoop * table.ByPoint[q, j] + alongS * table.ByPoint[p + q, j] + alongT * table.ByPoint[2 * p + q, j])
+
+                        onValues.Add(
+                            r,
+                            local[j] * c + a,
+                            hoop * table.ByPoint[q, j]
+                            + alongS * table.ByPoint[p + q, j]
+                            + alongT * table.ByPoint[2 * p + q, j]
+                        )
 
         Quadrature.toMonomials radii onSlopes
         Quadrature.toMonomials radii onValues

@@ -37,7 +37,12 @@ type SymmetricTensor =
 
     /// The symmetric part of the matrix with these rows.
     static member internal OfRows(x: Point, y: Point, z: Point) : SymmetricTensor =
-        { Xx = x.X; Yy = y.Y; Zz = z.Z; Xy = 0.5 * (x.Y + y.X); Yz = 0.5 * (y.Z + z.Y); Xz = 0.5 * (x.Z + z.X) }
+        { Xx = x.X
+          Yy = y.Y
+          Zz = z.Z
+          Xy = 0.5 * (x.Y + y.X)
+          Yz = 0.5 * (y.Z + z.Y)
+          Xz = 0.5 * (x.Z + z.X) }
 
     member internal t.Less(other: SymmetricTensor) : SymmetricTensor =
         SymmetricTensor.OfRows(t.Row 0 - other.Row 0, t.Row 1 - other.Row 1, t.Row 2 - other.Row 2)
@@ -51,7 +56,8 @@ type internal AcrossPlane = { Coupling: Point; Normal: float }
 /// Σb Apply(a, b, ∇u_b), which in elasticity is row a of the stress. This one form carries conduction and elasticity,
 /// in 2D and 3D. Flux, stress and strain are computed here and nowhere else. `isotropy` is Poisson's ratio, if it has one.
 [<Sealed>]
-type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
+type internal Medium
+    (physics: Physics, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
     let poisson = defaultArg isotropy 0.3
     let components = physics.Components
 
@@ -60,7 +66,12 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
             let along = entry (r / 3 / components) (r % 3) (r / 3 % components)
             Point(along 0, along 1, along 2))
 
-    let key = lazy [ yield! Array.collect (fun (row: Point) -> row.ToArray 3) rows; yield! across.Coupling.ToArray 3; across.Normal ]
+    let key =
+        lazy
+            [ yield! Array.collect (fun (row: Point) -> row.ToArray 3) rows
+              yield! across.Coupling.ToArray 3
+              across.Normal ]
+
     let inPlane (x: Point) (y: Point) : float = across.Coupling.Dot(Point(x.X, y.Y, x.Y + y.X))
 
     member _.Physics: Physics = physics
@@ -105,7 +116,11 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
         let s, zz = medium.Stress(modulus, Array.init components strain.Row), modulus * strain.Zz
 
         if physics.IsPlaneStrain then
-            { s with Xx = s.Xx + zz * across.Coupling.X; Yy = s.Yy + zz * across.Coupling.Y; Xy = s.Xy + zz * across.Coupling.Z; Zz = s.Zz + zz * across.Normal }
+            { s with
+                Xx = s.Xx + zz * across.Coupling.X
+                Yy = s.Yy + zz * across.Coupling.Y
+                Xy = s.Xy + zz * across.Coupling.Z
+                Zz = s.Zz + zz * across.Normal }
         else
             s
 
@@ -118,7 +133,9 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
         | _ -> SymmetricTensor.OfRows(x, y, Point.Zero)
 
     /// The strain and the stress, with a hoop strain and with a thermal strain that causes no stress.
-    member medium.State(modulus: float, gradients: Point[], hoop: float, thermal: SymmetricTensor) : SymmetricTensor * SymmetricTensor =
+    member medium.State
+        (modulus: float, gradients: Point[], hoop: float, thermal: SymmetricTensor)
+        : SymmetricTensor * SymmetricTensor =
         let plain = medium.Strain gradients
 
         let strain =
@@ -142,6 +159,7 @@ type internal Medium(physics: Physics, entry: int -> int -> int -> int -> float,
     member _.Contracts: bool = abs poisson > 0.05
 
     member private _.Poisson: float = poisson
+
     member medium.ContractsLike(other: Medium) : bool =
         if isotropy.IsSome && other.IsIsotropicSolid then
             abs (poisson - other.Poisson) <= 1e-3
@@ -181,7 +199,12 @@ module internal Medium =
             Fail.problem
                 $"The conductivity {shown ()} must be positive in every direction. Make its diagonal outweigh the other entries."
 
-        Medium(Diffusion, (fun _ i _ j -> if i < d && j < d then 0.5 * (k[i][j] + k[j][i]) / size else 0.0), Some 0.0, flat),
+        Medium(
+            Diffusion,
+            (fun _ i _ j -> if i < d && j < d then 0.5 * (k[i][j] + k[j][i]) / size else 0.0),
+            Some 0.0,
+            flat
+        ),
         requirePositive "The conductivity" size
 
     /// For a Young's modulus of 1.

@@ -78,7 +78,13 @@ module internal ScaledCell =
 
     /// From coefficients whose measure scales with the power d - 1 of ξ. `held` marks the unknowns on held side faces, and
     /// may be empty.
-    let ofCoefficients (home: Arena) (outline: Outline) (whole: Coefficients, d: int) (extent: Extent) (held: bool[]) : ScaledCell =
+    let ofCoefficients
+        (home: Arena)
+        (outline: Outline)
+        (whole: Coefficients, d: int)
+        (extent: Extent)
+        (held: bool[])
+        : ScaledCell =
         let components = outline.Components
 
         let count =

@@ -25,7 +25,11 @@ module internal RingCoefficients =
                 law[i, j] <- medium.Row(i / d, i % d, j / d)[j % d]
 
             if hasHoop then
-                law[i, count] <- medium.Across.Coupling[if i = 0 then 0 elif i = 3 then 1 else 2]
+                law[i, count] <-
+                    medium.Across.Coupling[if i = 0 then 0
+                                           elif i = 3 then 1
+                                           else 2]
+
                 law[count, i] <- law[i, count]
                 law[count, count] <- medium.Across.Normal
 
@@ -64,7 +68,10 @@ module internal RingCoefficients =
         let p, m, rows = own.Count, own.ByNode.Rows * c, d * c + (if variation.HasHoop then 1 else 0)
         let all = home.Unset(4 * radii.Length, m * m)
         let mark, frames = arena.Mark, own.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
-        let points = Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
+        let points =
+            Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)
+
         let (media, moduli), (b, measures) = variation.Laws s points, slopes arena outline frames own rows
         let fluxes, whole = arena.Unset(b.Rows, b.Cols), arena.Unset(2 * m, 2 * m)
         let mutable law = lawOf arena d variation.HasHoop media[0]
@@ -72,12 +79,18 @@ module internal RingCoefficients =
         for r in 0 .. radii.Length - 1 do
             for q in 0 .. p - 1 do
                 let i = r * p + q
-                if i > 0 && not (obj.ReferenceEquals(media[i], media[i - 1])) then law <- lawOf arena d variation.HasHoop media[i]
+
+                if i > 0 && not (obj.ReferenceEquals(media[i], media[i - 1])) then
+                    law <- lawOf arena d variation.HasHoop media[i]
 
                 for node in 0 .. (if variation.HasHoop then m / 2 - 1 else -1) do
                     b[q * rows + rows - 1, m + 2 * node] <- own.ByPoint[q, node] * radii[r] * outline.Size / points[i].X
 
-                Dense.setProduct (measures[q] * moduli[i] / outline.Modulus) law (b.RowRange(q * rows, rows)) (fluxes.RowRange(q * rows, rows))
+                Dense.setProduct
+                    (measures[q] * moduli[i] / outline.Modulus)
+                    law
+                    (b.RowRange(q * rows, rows))
+                    (fluxes.RowRange(q * rows, rows))
 
             Dense.setInner 1.0 b fluxes whole
 

@@ -6,7 +6,8 @@ open System.Globalization
 /// Recursive descent from a formula's text to an expression. `parameters` gives the text of each named parameter, and
 /// `known` keeps their nodes.
 [<Sealed>]
-type internal Parser(text: string, e: Expression, parameters: Map<string, string>, known: Collections.Generic.Dictionary<string, int>) =
+type internal Parser
+    (text: string, e: Expression, parameters: Map<string, string>, known: Collections.Generic.Dictionary<string, int>) =
     static let ofOne =
         [ "sin", Op.Sin
           "cos", Op.Cos

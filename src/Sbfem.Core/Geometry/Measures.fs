@@ -31,7 +31,8 @@ module internal Measures =
 
     /// The area that a plane facet sweeps about the y axis.
     let turnedFacet (mesh: Mesh) (f: int) : float =
-        System.Math.Tau * integrate (mesh.Facet(f).Degree + 6) (mesh.Facet f) (fun frame -> frame.At.X * frame.Normal.Length)
+        System.Math.Tau
+        * integrate (mesh.Facet(f).Degree + 6) (mesh.Facet f) (fun frame -> frame.At.X * frame.Normal.Length)
 
     /// The volume that a plane mesh sweeps about the y axis, as π ∮ x² n_x.
     let turnedBody (mesh: Mesh) : float =

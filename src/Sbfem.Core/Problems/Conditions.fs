@@ -27,7 +27,8 @@ type internal ComponentCondition =
     member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating
 
     /// Whether it is a flux, a force, convection or a spring.
-    member condition.IsApplied: bool = condition.IsLoad || condition.IsPressure || condition.IsConvection || condition.IsSpring
+    member condition.IsApplied: bool =
+        condition.IsLoad || condition.IsPressure || condition.IsConvection || condition.IsSpring
 
     /// Those of its fields that are not constant.
     member condition.VaryingFields: Field list =
@@ -87,9 +88,18 @@ module internal Conditions =
                 "A value, a flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
 
     /// A total force stands here for its traction, which `spread` finds.
-    let private withFurther (problem: Definition) (entry: Boundary) (further: FurtherCondition option) : ComponentCondition[] =
+    let private withFurther
+        (problem: Definition)
+        (entry: Boundary)
+        (further: FurtherCondition option)
+        : ComponentCondition[] =
         let d, plain = problem.Mesh.Dim, lazy (byComponent problem.Physics problem.Mesh.Dim entry.Condition)
-        let each (parts: ComponentCondition list) = if parts.Length = d then Array.ofList parts else Fail.problem $"It needs {d} components, one for each axis."
+
+        let each (parts: ComponentCondition list) =
+            if parts.Length = d then
+                Array.ofList parts
+            else
+                Fail.problem $"It needs {d} components, one for each axis."
 
         match further, entry.Condition with
         | None, _
@@ -98,12 +108,18 @@ module internal Conditions =
             plain.Value |> Array.map (fun _ -> ComponentCondition.Convection(coefficient, ambient, flux))
         | Some FurtherCondition.Floating, _ when not problem.Physics.IsElastic -> [| ComponentCondition.Floating |]
         | _ when not problem.Physics.IsElastic ->
-            Fail.problem "Sliding supports, total forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
+            Fail.problem
+                "Sliding supports, total forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
         | Some(FurtherCondition.Sliding displacement), _ -> Array.create d (ComponentCondition.Sliding displacement)
-        | Some(FurtherCondition.TotalForce total), _ -> each [ for part in total -> ComponentCondition.Load(Field.Constant part) ]
-        | Some(FurtherCondition.Springs parts), _ -> each [ for part in parts -> ComponentCondition.Spring(part, false) ]
-        | Some(FurtherCondition.NormalSpring stiffness), _ -> Array.create d (ComponentCondition.Spring(stiffness, true))
-        | Some _, _ -> Fail.problem "A floating conductor belongs to diffusion. In elasticity give a displacement, a traction or a pressure."
+        | Some(FurtherCondition.TotalForce total), _ ->
+            each [ for part in total -> ComponentCondition.Load(Field.Constant part) ]
+        | Some(FurtherCondition.Springs parts), _ ->
+            each [ for part in parts -> ComponentCondition.Spring(part, false) ]
+        | Some(FurtherCondition.NormalSpring stiffness), _ ->
+            Array.create d (ComponentCondition.Spring(stiffness, true))
+        | Some _, _ ->
+            Fail.problem
+                "A floating conductor belongs to diffusion. In elasticity give a displacement, a traction or a pressure."
 
     /// The axis of a body of revolution is no boundary, so an entry passes over it. One that selects nothing else may
     /// only say what holds there anyway.
@@ -115,9 +131,15 @@ module internal Conditions =
             | ComponentCondition.Sliding field -> Field.isZero field
             | _ -> condition.IsFree
 
-        match (if problem.Further.IsAxisymmetric then facets |> Array.filter (Revolution.isOnAxis problem.Mesh >> not) else facets) with
+        match
+            (if problem.Further.IsAxisymmetric then
+                 facets |> Array.filter (Revolution.isOnAxis problem.Mesh >> not)
+             else
+                 facets)
+        with
         | [||] when not (Array.mapi isImplied conditions |> Array.forall id) ->
-            Fail.problem "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
+            Fail.problem
+                "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
         | left -> left
 
     /// For a sliding support at rest on a facet that is normal to an axis, that axis; else -1.
@@ -125,7 +147,12 @@ module internal Conditions =
         match condition with
         | ComponentCondition.Sliding field when Field.isZero field && not (mesh.Facet f).IsCurved ->
             let loop, width = mesh.Loops.Copy f, (mesh.Facet f).Width
-            let isLevel (axis: int) = loop |> Array.forall (fun v -> abs (mesh.Points[v].[axis] - mesh.Points[loop[0]].[axis]) <= 1e-9 * width + mesh.Extent.Noise)
+
+            let isLevel (axis: int) =
+                loop
+                |> Array.forall (fun v ->
+                    abs (mesh.Points[v].[axis] - mesh.Points[loop[0]].[axis]) <= 1e-9 * width + mesh.Extent.Noise)
+
             defaultArg (List.tryFind isLevel [ 0 .. mesh.Dim - 1 ]) -1
         | _ -> -1
 
@@ -164,7 +191,9 @@ module internal Conditions =
         let facets = offAxis problem conditions (select mesh entry.Facets)
 
         match Array.partition mesh.IsBoundary facets with
-        | outer, inner when inner.Length > 0 && (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding) ->
+        | outer, inner when
+            inner.Length > 0 && (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
+            ->
             if outer.Length = 0 then
                 Fail.problem "It selects facets inside the body, which have no outward side. Select boundary facets."
 
@@ -197,10 +226,12 @@ module internal Conditions =
 
         let conditions, selected, notes =
             entries
-            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> lay problem (nameOf i) (entry, problem.FurtherBoundaries[i])))
+            |> Array.mapi (fun i entry ->
+                Fail.within (nameOf i) (fun () -> lay problem (nameOf i) (entry, problem.FurtherBoundaries[i])))
             |> Array.unzip3
 
-        let sets, ofSets, conditionSetOf = ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
+        let sets, ofSets, conditionSetOf =
+            ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
 
         for entry in 0 .. entries.Length - 1 do
             let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
@@ -215,12 +246,20 @@ module internal Conditions =
                         | _ -> condition.IsSliding
 
                     let governing (c: int) (condition: ComponentCondition) =
-                        if axis >= 0 then (if c = axis then entry, ComponentCondition.Held(Field.Constant 0.0) else -1, ComponentCondition.Free)
-                        elif not condition.IsFree then entry, condition
-                        elif before < 0 || ofSets[before].[c].IsUnbounded then -1, ComponentCondition.Free
+                        if axis >= 0 then
+                            (if c = axis then
+                                 entry, ComponentCondition.Held(Field.Constant 0.0)
+                             else
+                                 -1, ComponentCondition.Free)
+                        elif not condition.IsFree then
+                            entry, condition
+                        elif before < 0 || ofSets[before].[c].IsUnbounded then
+                            -1, ComponentCondition.Free
                         elif isWhole ofSets[before].[c] then
-                            Fail.problem $"{nameOf entry}: It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
-                        else sets[before][c], ofSets[before][c]
+                            Fail.problem
+                                $"{nameOf entry}: It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
+                        else
+                            sets[before][c], ofSets[before][c]
 
                     let givers, given = Array.unzip (Array.mapi governing own)
                     sets.Add givers
@@ -229,17 +268,26 @@ module internal Conditions =
                 conditionSetOf[f] <- becomes[struct (before, axis)]
 
         // A total force is spread over the facets that still have it.
-        for entry in Indices.where entries.Length (fun i -> problem.FurtherBoundaries[i].Special |> Option.exists _.IsTotalForce) do
+        for entry in
+            Indices.where entries.Length (fun i -> problem.FurtherBoundaries[i].Special |> Option.exists _.IsTotalForce) do
             for c in 0 .. mesh.Dim - 1 do
-                let area = selected[entry] |> Array.sumBy (fun f -> if sets[conditionSetOf[f]][c] = entry then Revolution.surface problem mesh f else 0.0)
+                let area =
+                    selected[entry]
+                    |> Array.sumBy (fun f ->
+                        if sets[conditionSetOf[f]][c] = entry then Revolution.surface problem mesh f else 0.0)
 
                 for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
                     match conditions[entry][c] with
-                    | ComponentCondition.Load(Field.Constant total) -> ofSets[set][c] <- ComponentCondition.Load(Field.Constant(total / area / defaultArg problem.Further.Thickness 1.0))
+                    | ComponentCondition.Load(Field.Constant total) ->
+                        ofSets[set][c] <-
+                            ComponentCondition.Load(
+                                Field.Constant(total / area / defaultArg problem.Further.Thickness 1.0)
+                            )
                     | _ -> ()
 
         let isOverridden (entry: int) =
-            selected[entry].Length > 0 && selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
+            selected[entry].Length > 0
+            && selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
         let isRestated (entry: int) =

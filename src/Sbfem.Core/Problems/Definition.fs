@@ -49,7 +49,11 @@ type Definition =
 module Definition =
     let ofProblem (problem: Problem) : Definition =
         let ofWhole (material: Material) = snd (Parcel.unwrap<FurtherProblem> material.Cells)
-        let materials = [| for m in problem.Materials do if (ofWhole m).IsNone then m, Parcel.unwrap<FurtherMaterial> m.Cells |]
+
+        let materials =
+            [| for m in problem.Materials do
+                   if (ofWhole m).IsNone then m, Parcel.unwrap<FurtherMaterial> m.Cells |]
+
         let boundaries = [| for b in problem.Boundaries -> b, Parcel.unwrap<FurtherBoundary> b.Facets |]
 
         { Definition.Mesh = problem.Mesh
@@ -85,7 +89,10 @@ module Definition =
                   Material.on (Parcel.wrap whole Selection.all) ]
           Boundaries =
             [ for b, further in Array.zip definition.Boundaries definition.FurtherBoundaries ->
-                  if further.Label.IsNone && further.Special.IsNone then b else { b with Facets = Parcel.wrap further b.Facets } ]
+                  if further.Label.IsNone && further.Special.IsNone then
+                      b
+                  else
+                      { b with Facets = Parcel.wrap further b.Facets } ]
           SingularPoints = List.ofArray definition.SingularPoints
           FindSingularities = definition.FindSingularities
           Prescription = definition.Prescription }
@@ -110,7 +117,8 @@ module Definition =
             FurtherBoundaries = Array.append definition.FurtherBoundaries [| further |] }
 
     /// Adds a material, which overrides the properties that it gives on the cells that it selects.
-    let withMaterial (material: Material) (definition: Definition) : Definition = addMaterial material FurtherMaterial.None definition
+    let withMaterial (material: Material) (definition: Definition) : Definition =
+        addMaterial material FurtherMaterial.None definition
 
     /// Adds a condition, which overrides earlier ones on these facets.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (definition: Definition) : Definition =

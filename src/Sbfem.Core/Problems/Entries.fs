@@ -12,7 +12,13 @@ module Properties =
         add cells { FurtherMaterial.None with Graded = Some isGraded } definition
 
     /// E1, E2, E3; ν12, ν13, ν23; and G12, G13, G23. In plane stress E1, E2; ν12; and G12 will do.
-    let orthotropic (cells: Selection) (young: Field list) (poisson: Field list) (shear: Field list) (definition: Definition) : Definition =
+    let orthotropic
+        (cells: Selection)
+        (young: Field list)
+        (poisson: Field list)
+        (shear: Field list)
+        (definition: Definition)
+        : Definition =
         add cells { FurtherMaterial.None with Law = Some(ElasticLaw.Orthotropic(young, poisson, shear)) } definition
 
     /// The stiffness matrix by rows, for engineering shear strains, in the order xx, yy, zz, xy, yz, xz. A plane body
@@ -39,29 +45,48 @@ module Properties =
 /// Adds boundary conditions to a `Definition`, beyond those of `BoundaryCondition`. Each overrides earlier ones on its facets.
 [<RequireQualifiedAccess>]
 module Boundaries =
-    let private beside (facets: Selection) (plain: BoundaryCondition) (special: FurtherCondition) (definition: Definition) : Definition =
-        Definition.addBoundary { Name = ""; Facets = facets; Condition = plain } { Label = None; Special = Some special } definition
+    let private beside
+        (facets: Selection)
+        (plain: BoundaryCondition)
+        (special: FurtherCondition)
+        (definition: Definition)
+        : Definition =
+        Definition.addBoundary
+            { Name = ""; Facets = facets; Condition = plain }
+            { Label = None; Special = Some special }
+            definition
 
     let private add (facets: Selection) (special: FurtherCondition) (definition: Definition) : Definition =
         beside facets (BoundaryCondition.Flux(Field.Constant 0.0)) special definition
 
     /// Prescribes the displacement along the outward normal, with no friction.
-    let sliding (facets: Selection) (displacement: Field) (definition: Definition) : Definition = add facets (FurtherCondition.Sliding displacement) definition
+    let sliding (facets: Selection) (displacement: Field) (definition: Definition) : Definition =
+        add facets (FurtherCondition.Sliding displacement) definition
 
     /// Spreads a total force evenly.
-    let force (facets: Selection) (total: float list) (definition: Definition) : Definition = add facets (FurtherCondition.TotalForce total) definition
+    let force (facets: Selection) (total: float list) (definition: Definition) : Definition =
+        add facets (FurtherCondition.TotalForce total) definition
 
     /// The traction is -stiffness × u, by components.
-    let springs (facets: Selection) (stiffness: Field list) (definition: Definition) : Definition = add facets (FurtherCondition.Springs stiffness) definition
+    let springs (facets: Selection) (stiffness: Field list) (definition: Definition) : Definition =
+        add facets (FurtherCondition.Springs stiffness) definition
 
     /// Springs that act along the normal alone.
-    let normalSpring (facets: Selection) (stiffness: Field) (definition: Definition) : Definition = add facets (FurtherCondition.NormalSpring stiffness) definition
+    let normalSpring (facets: Selection) (stiffness: Field) (definition: Definition) : Definition =
+        add facets (FurtherCondition.NormalSpring stiffness) definition
 
     /// One unknown value over the facets, with no net flux.
-    let floating (facets: Selection) (definition: Definition) : Definition = add facets FurtherCondition.Floating definition
+    let floating (facets: Selection) (definition: Definition) : Definition =
+        add facets FurtherCondition.Floating definition
 
     /// Lets flux + coefficient × (ambient - u) flow in.
-    let fluxAndConvection (facets: Selection) (flux: Field) (coefficient: Field) (ambient: Field) (definition: Definition) : Definition =
+    let fluxAndConvection
+        (facets: Selection)
+        (flux: Field)
+        (coefficient: Field)
+        (ambient: Field)
+        (definition: Definition)
+        : Definition =
         beside facets (BoundaryCondition.Convection(coefficient, ambient)) (FurtherCondition.AddedFlux flux) definition
 
     /// An unbounded medium with this gradient or stress far away.
@@ -71,7 +96,11 @@ module Boundaries =
     /// Names the last boundary condition, for the report.
     let named (name: string) (definition: Definition) : Definition =
         let last = definition.Boundaries.Length - 1
-        { definition with FurtherBoundaries = definition.FurtherBoundaries |> Array.mapi (fun i own -> if i = last then { own with Label = Some name } else own) }
+
+        { definition with
+            FurtherBoundaries =
+                definition.FurtherBoundaries
+                |> Array.mapi (fun i own -> if i = last then { own with Label = Some name } else own) }
 
     /// The name of each, if it has one.
     let names (definition: Definition) : string option list = [ for own in definition.FurtherBoundaries -> own.Label ]
@@ -80,7 +109,8 @@ module Boundaries =
 [<RequireQualifiedAccess>]
 module Points =
     let internal add (entry: PointEntry) (definition: Definition) : Definition =
-        { definition with Further = { definition.Further with Points = Array.append definition.Further.Points [| entry |] } }
+        { definition with
+            Further = { definition.Further with Points = Array.append definition.Further.Points [| entry |] } }
 
     /// A source, or a force by components. It is a total, which the points or edges of a group share evenly.
     let load (site: Site) (total: float list) (definition: Definition) : Definition =
@@ -93,6 +123,13 @@ module Points =
     /// Names the last of them, for the report.
     let named (name: string) (definition: Definition) : Definition =
         let points = definition.Further.Points
-        { definition with Further = { definition.Further with Points = points |> Array.mapi (fun i own -> if i = points.Length - 1 then { own with Title = Some name } else own) } }
+
+        { definition with
+            Further =
+                { definition.Further with
+                    Points =
+                        points
+                        |> Array.mapi (fun i own ->
+                            if i = points.Length - 1 then { own with Title = Some name } else own) } }
 
     let names (definition: Definition) : string option list = [ for own in definition.Further.Points -> own.Title ]

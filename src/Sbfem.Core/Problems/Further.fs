@@ -21,8 +21,15 @@ type internal FurtherMaterial =
       Expansion: Field list option
       Temperature: Field option }
 
-    static member None: FurtherMaterial = { Graded = None; Law = None; Orientation = None; Expansion = None; Temperature = None }
-    member further.IsEmpty: bool = further.Graded.IsNone && further.Law.IsNone && further.Orientation.IsNone && further.Expansion.IsNone && further.Temperature.IsNone
+    static member None: FurtherMaterial =
+        { Graded = None; Law = None; Orientation = None; Expansion = None; Temperature = None }
+
+    member further.IsEmpty: bool =
+        further.Graded.IsNone
+        && further.Law.IsNone
+        && further.Orientation.IsNone
+        && further.Expansion.IsNone
+        && further.Temperature.IsNone
 
 /// The last two add to their entry's `BoundaryCondition`, and the others take its place.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -73,9 +80,11 @@ type internal PointEntry = { Place: string; Title: string option; Site: Site; Ac
 type internal FurtherProblem =
     { Thickness: float option
       IsAxisymmetric: bool
-      Points: PointEntry[] }
+      Points: PointEntry[]
+      // Whether the cracks have grown by straight steps, whose corners are then meant.
+      HasGrown: bool }
 
-    static member None: FurtherProblem = { Thickness = None; IsAxisymmetric = false; Points = [||] }
+    static member None: FurtherProblem = { Thickness = None; IsAxisymmetric = false; Points = [||]; HasGrown = false }
 
 /// Carries one of the types above through a `Problem`, in the place of an entry's selection, so that nothing is lost on
 /// the way from a `Definition` and back.
@@ -86,11 +95,13 @@ type internal Parcel(selection: Selection, content: obj) =
     member _.Content: obj = content
 
     override _.Invoke(_: Point) : bool =
-        Fail.problem "This selection belongs to an entry that only a Definition can show. Use it as it stands, or make a selection of your own."
+        Fail.problem
+            "This selection belongs to an entry that only a Definition can show. Use it as it stands, or make a selection of your own."
 
 module internal Parcel =
     let wrap (content: 'T) (selection: Selection) : Selection =
-        { Selection.all with Where = Some(Condition.Function(box (Parcel(selection, content)) :?> Point -> bool)) }
+        { Selection.all with
+            Where = Some(Condition.Function(box (Parcel(selection, content)) :?> Point -> bool)) }
 
     /// The selection itself, and what travels with it.
     let unwrap<'T> (selection: Selection) : Selection * 'T option =

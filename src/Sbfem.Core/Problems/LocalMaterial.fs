@@ -25,14 +25,21 @@ module internal LocalMaterial =
     /// The expansion and the temperature of a cell that has both; else none.
     let thermalFields (setup: Setup) (cell: int) : Field list =
         let materials, further = setup.Materials, setup.Definition.FurtherMaterials
-        if materials.IsHeated cell then further[materials.TemperatureBy[cell]].Temperature.Value :: further[materials.ExpansionBy[cell]].Expansion.Value else []
+
+        if materials.IsHeated cell then
+            further[materials.TemperatureBy[cell]].Temperature.Value
+            :: further[materials.ExpansionBy[cell]].Expansion.Value
+        else
+            []
 
     let thermalStrains (setup: Setup) (cell: int) (points: Point[]) : SymmetricTensor[] =
         match Array.ofList (thermalFields setup cell) with
         | [||] -> Array.create points.Length noStrain
         | fields ->
             let mesh, materials = setup.Mesh, setup.Materials
-            let turning, axesOf = Recipe.orientation setup.Definition (if fields.Length > 2 then materials.AxesBy[cell] else -1)
+
+            let turning, axesOf =
+                Recipe.orientation setup.Definition (if fields.Length > 2 then materials.AxesBy[cell] else -1)
 
             Fail.within (setup.Definition.MaterialName materials.TemperatureBy[cell]) (fun () ->
                 let at = inside mesh cell fields points
@@ -41,18 +48,27 @@ module internal LocalMaterial =
                 let turns = turning |> Array.map (fun field -> Field.values field mesh.Slack turnedAt)
 
                 Array.init points.Length (fun i ->
-                    let along = Array.init 3 (fun axis -> values[0][i] * values[min (axis + 1) (fields.Length - 1)][i])
+                    let along =
+                        Array.init 3 (fun axis -> values[0][i] * values[min (axis + 1) (fields.Length - 1)][i])
+
                     Anisotropy.alongAxes (axesOf (turns |> Array.map (fun own -> own[i]))) along))
 
     /// The stress that the thermal strain would have if it were an elastic one, with its weight.
     let thermalStresses (setup: Setup) (cell: int) (points: Point[]) : SymmetricTensor[] =
         let media, moduli = laws setup cell points
-        thermalStrains setup cell points |> Array.mapi (fun i strain -> media[i].StressOf(moduli[i] * setup.Weight points[i], strain))
+
+        thermalStrains setup cell points
+        |> Array.mapi (fun i strain -> media[i].StressOf(moduli[i] * setup.Weight points[i], strain))
 
     /// For an element with this centre, whose sectors have the materials of these cells. An exterior is not graded.
     let variation (setup: Setup) (centre: Point) (isExterior: bool) (cellOf: int -> int) : Variation =
         let lawsIn (s: int) (points: Point[]) =
-            let media, moduli = laws setup (cellOf s) (if isExterior then points |> Array.map (fun _ -> setup.Mesh.Centroids[cellOf s]) else points)
+            let media, moduli =
+                laws
+                    setup
+                    (cellOf s)
+                    (if isExterior then points |> Array.map (fun _ -> setup.Mesh.Centroids[cellOf s]) else points)
+
             media, setup.Weighted(points, moduli)
 
         { Laws = lawsIn; HasHoop = setup.HasHoop; Weight = setup.Weight centre }

@@ -37,8 +37,13 @@ type internal Materials =
     member materials.Medium(cell: int) : Medium = materials.Media[materials.MediumOf[cell]]
     member materials.Space(cell: int) : LocalSpace = materials.Spaces[materials.SpaceOf[cell] + 1]
 
-    member materials.Givers(cell: int) : Givers = { Stiffness = materials.GivenBy[cell]; Ratio = materials.RatioBy[cell]; Axes = materials.AxesBy[cell] }
-    member materials.IsHeated(cell: int) : bool = materials.HasThermal && materials.TemperatureBy[cell] >= 0 && materials.ExpansionBy[cell] >= 0
+    member materials.Givers(cell: int) : Givers =
+        { Stiffness = materials.GivenBy[cell]
+          Ratio = materials.RatioBy[cell]
+          Axes = materials.AxesBy[cell] }
+
+    member materials.IsHeated(cell: int) : bool =
+        materials.HasThermal && materials.TemperatureBy[cell] >= 0 && materials.ExpansionBy[cell] >= 0
 
     /// For a cell that has a source.
     member materials.HasConstantSource(cell: int) : bool = materials.IsConstant[materials.SourceOf[cell]]
@@ -65,7 +70,11 @@ type internal Materials =
             && materials.Space cell = other.Space cell
             && materials.IsGraded[cell] = other.IsGraded[cell]
             && (not materials.IsGraded[cell]
-                || System.Linq.Enumerable.SequenceEqual(materials.Recipe(materials.Givers cell).Fields, other.Recipe(other.Givers cell).Fields, HashIdentity.Reference))
+                || System.Linq.Enumerable.SequenceEqual(
+                    materials.Recipe(materials.Givers cell).Fields,
+                    other.Recipe(other.Givers cell).Fields,
+                    HashIdentity.Reference
+                ))
 
         (materials.Media |> Array.map _.Key) = (other.Media |> Array.map _.Key)
         && Seq.forall isSame (seq { 0 .. materials.Modulus.Length - 1 })
@@ -78,7 +87,8 @@ type internal Materials =
         && materials.IsGraded[a] = materials.IsGraded[b]
         && (not materials.IsGraded[a] || materials.Givers a = materials.Givers b)
         && (not materials.HasThermal
-            || (materials.TemperatureBy[a], materials.ExpansionBy[a], materials.AxesBy[a]) = (materials.TemperatureBy[b], materials.ExpansionBy[b], materials.AxesBy[b]))
+            || (materials.TemperatureBy[a], materials.ExpansionBy[a], materials.AxesBy[a]) =
+                (materials.TemperatureBy[b], materials.ExpansionBy[b], materials.AxesBy[b]))
 
 module internal Materials =
     let private requireFitting (problem: Definition) (material: Material) : unit =
@@ -129,29 +139,52 @@ module internal Materials =
                 $"No material gives {property} to {problem.Mesh.Describe cell}. Every cell needs Young's modulus and Poisson's ratio; a material without a selection covers all."
 
         if isAnisotropic && givers.Ratio > givers.Stiffness then
-            Fail.problem $"{problem.MaterialName givers.Ratio}: It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
+            Fail.problem
+                $"{problem.MaterialName givers.Ratio}: It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
 
     /// Whether a formula is sure to have one value in a cell, as one that jumps only between cells has.
     let private isLevel (mesh: Mesh) (cell: int) (field: Field) : bool =
         (Field.constant field).IsSome
-        || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)) |> Option.exists (fun range -> range.Low = range.High)
+        || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack))
+           |> Option.exists (fun range -> range.Low = range.High)
 
     /// Warnings of the constants that vary much within cells which take them at their centres.
-    let private unfollowed (work: Work) (problem: Definition) (givers: Givers) (recipe: Recipe) (cells: int[]) : string list =
+    let private unfollowed
+        (work: Work)
+        (problem: Definition)
+        (givers: Givers)
+        (recipe: Recipe)
+        (cells: int[])
+        : string list =
         let isIsotropic = problem.Physics.IsElastic && problem.FurtherMaterials[givers.Stiffness].Law.IsNone
-        let own = recipe.Fields.Length - (if recipe.OnlyScales || isIsotropic then 0 else (fst (Recipe.orientation problem givers.Axes)).Length)
+
+        let own =
+            recipe.Fields.Length
+            - (if recipe.OnlyScales || isIsotropic then
+                   0
+               else
+                   (fst (Recipe.orientation problem givers.Axes)).Length)
 
         (if isIsotropic then
-             [ $"{recipe.Name}: Young's modulus", recipe.Fields[..0]; $"{problem.MaterialName givers.Ratio}: Poisson's ratio", recipe.Fields[1..] ]
+             [ $"{recipe.Name}: Young's modulus", recipe.Fields[..0]
+               $"{problem.MaterialName givers.Ratio}: Poisson's ratio", recipe.Fields[1..] ]
          else
-             [ $"""{recipe.Name}: the {if problem.Physics.IsElastic then "stiffness" else "conductivity"}""", recipe.Fields[.. own - 1]
+             [ $"""{recipe.Name}: the {if problem.Physics.IsElastic then "stiffness" else "conductivity"}""",
+               recipe.Fields[.. own - 1]
                $"{recipe.Name}: the direction of its axes", recipe.Fields[own..] ])
         |> List.filter (fun (_, fields) -> cells.Length > 0 && fields |> Array.exists (Field.constant >> Option.isNone))
-        |> List.choose (fun (name, fields) -> MaterialVariation.warning work problem.Mesh name (List.ofArray fields) cells)
+        |> List.choose (fun (name, fields) ->
+            MaterialVariation.warning work problem.Mesh name (List.ofArray fields) cells)
 
     /// The distinct media, each cell's medium and modulus at its centroid, and warnings. Of the cells that `isGraded`
     /// names, it keeps those whose law does vary.
-    let private laws (work: Work) (problem: Definition) (giversOf: int -> Givers) (recipeOf: Givers -> Recipe) (isGraded: bool[]) : Medium[] * int[] * float[] * string list =
+    let private laws
+        (work: Work)
+        (problem: Definition)
+        (giversOf: int -> Givers)
+        (recipeOf: Givers -> Recipe)
+        (isGraded: bool[])
+        : Medium[] * int[] * float[] * string list =
         let mesh = problem.Mesh
         let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int>(HashIdentity.Structural)
         let mediumOf, modulus = Array.zeroCreate mesh.CellCount, Array.zeroCreate mesh.CellCount
@@ -167,23 +200,35 @@ module internal Materials =
             requireComplete problem givers cells[0]
             let recipe, isConstant = recipeOf givers, (recipeOf givers).IsConstant
             let centroids = (if isConstant then cells[..0] else cells) |> Array.map (Array.get mesh.Centroids)
-            let values = recipe.Fields |> Array.map (fun field -> Fail.within recipe.Name (fun () -> (Field.values field mesh.Slack centroids[..0])[0]))
+
+            let values =
+                recipe.Fields
+                |> Array.map (fun field ->
+                    Fail.within recipe.Name (fun () -> (Field.values field mesh.Slack centroids[..0])[0]))
 
             if values.Length = 2 && problem.Physics.IsElastic then
-                Fail.within (problem.MaterialName givers.Ratio) (fun () -> Medium.elastic problem.Physics values[1]) |> ignore
+                Fail.within (problem.MaterialName givers.Ratio) (fun () -> Medium.elastic problem.Physics values[1])
+                |> ignore
 
             let first = fst (Fail.within recipe.Name (fun () -> recipe.Make values))
             let found, sizes = Recipe.at recipe first mesh.Slack centroids
-            let numbers = if recipe.OnlyScales then Array.create found.Length (numberOf first) else Array.map numberOf found
+
+            let numbers =
+                if recipe.OnlyScales then Array.create found.Length (numberOf first) else Array.map numberOf found
 
             for i in 0 .. cells.Length - 1 do
                 mediumOf[cells[i]] <- numbers[if isConstant then 0 else i]
                 modulus[cells[i]] <- sizes[if isConstant then 0 else i]
 
-            let warnings = if isConstant then [] else unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not isGraded[cell]))
+            let warnings =
+                if isConstant then
+                    []
+                else
+                    unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not isGraded[cell]))
 
             for cell in cells do
-                isGraded[cell] <- isGraded[cell] && not isConstant && not (Array.forall (isLevel mesh cell) recipe.Fields)
+                isGraded[cell] <-
+                    isGraded[cell] && not isConstant && not (Array.forall (isLevel mesh cell) recipe.Fields)
 
             warnings
 
@@ -194,9 +239,16 @@ module internal Materials =
     let private thermalWarnings (problem: Definition) (expansionBy: int[]) (temperatureBy: int[]) : string list =
         let temperatures = problem.FurtherMaterials |> Array.choose _.Temperature
 
-        match (if temperatures.Length = 0 then None else Seq.init expansionBy.Length id |> Seq.tryFind (fun cell -> temperatureBy[cell] >= 0 && expansionBy[cell] < 0)) with
+        match
+            (if temperatures.Length = 0 then
+                 None
+             else
+                 Seq.init expansionBy.Length id
+                 |> Seq.tryFind (fun cell -> temperatureBy[cell] >= 0 && expansionBy[cell] < 0))
+        with
         | Some cell ->
-            Fail.problem $"{problem.MaterialName temperatureBy[cell]}: It gives a temperature to {problem.Mesh.Describe cell}, which has no expansion. Give one, even if it is 0."
+            Fail.problem
+                $"{problem.MaterialName temperatureBy[cell]}: It gives a temperature to {problem.Mesh.Describe cell}, which has no expansion. Give one, even if it is 0."
         | None -> temperatures |> Seq.collect Field.prepare |> Seq.distinct |> List.ofSeq
 
     let resolve (work: Work) (problem: Definition) : Materials =
@@ -224,10 +276,19 @@ module internal Materials =
             last
 
         let lastGiving (gives: Material -> bool) = lastOf (fun i -> gives entries[i])
-        let givenBy = lastOf (fun i -> entries[i].Conductivity.IsSome || entries[i].Young.IsSome || further[i].Law.IsSome)
+
+        let givenBy =
+            lastOf (fun i -> entries[i].Conductivity.IsSome || entries[i].Young.IsSome || further[i].Law.IsSome)
+
         let ratioBy, axesBy = lastGiving _.Poisson.IsSome, lastOf (fun i -> further[i].Orientation.IsSome)
-        let expansionBy, temperatureBy = lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
-        let isGraded = lastOf (fun i -> further[i].Graded.IsSome) |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+
+        let expansionBy, temperatureBy =
+            lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
+
+        let isGraded =
+            lastOf (fun i -> further[i].Graded.IsSome)
+            |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+
         let recipes = System.Collections.Concurrent.ConcurrentDictionary<Givers, Recipe>()
         let recipeOf (givers: Givers) = recipes.GetOrAdd(givers, Recipe.create problem)
         let giversOf (cell: int) = { Stiffness = givenBy[cell]; Ratio = ratioBy[cell]; Axes = axesBy[cell] }
@@ -251,7 +312,10 @@ module internal Materials =
             lastGiving (fun m -> m.Source.IsSome || m.BodyForce.IsSome)
             |> Array.map (fun i -> if i >= 0 && isZero[i] then -1 else i)
           Sources = sources
-          IsConstant = sources |> Array.map (fun own -> not problem.Further.IsAxisymmetric && own |> Array.forall (Field.constant >> Option.isSome))
+          IsConstant =
+            sources
+            |> Array.map (fun own ->
+                not problem.Further.IsAxisymmetric && own |> Array.forall (Field.constant >> Option.isSome))
           Spaces = Array.append [| problem.Space |] (entries |> Array.map (fun m -> defaultArg m.Space problem.Space))
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =
@@ -272,9 +336,11 @@ module internal Materials =
     /// By how much the constants of any material vary within a cell of the problem's own mesh, as a share.
     let variation (problem: Definition) (materials: Materials) : float =
         [ for givers, all in byRecipe problem.Mesh.CellCount materials.Givers do
-              let recipe, cells = materials.Recipe givers, all |> Array.filter (fun cell -> not materials.IsGraded[cell])
+              let recipe, cells =
+                  materials.Recipe givers, all |> Array.filter (fun cell -> not materials.IsGraded[cell])
 
-              for field in recipe.Fields |> Array.filter (fun field -> cells.Length > 0 && (Field.constant field).IsNone) do
+              for field in
+                  recipe.Fields |> Array.filter (fun field -> cells.Length > 0 && (Field.constant field).IsNone) do
                   MaterialVariation.greatest problem.Mesh [ field ] cells ]
         |> List.fold max 0.0
 

@@ -24,14 +24,18 @@ module internal Recipe =
         match (if entry < 0 then None else problem.FurtherMaterials[entry].Orientation) with
         | None -> [||], (fun _ -> Anisotropy.usualAxes)
         | Some(Orientation.Angle angle) -> [| angle |], (fun values -> Anisotropy.turnedBy values[0])
-        | Some(Orientation.Axes rows) -> Array.ofList (List.concat rows), Array.chunkBySize 3 >> Array.map Point.Of >> Anisotropy.axesFrom
+        | Some(Orientation.Axes rows) ->
+            Array.ofList (List.concat rows), Array.chunkBySize 3 >> Array.map Point.Of >> Anisotropy.axesFrom
 
     let create (problem: Definition) (givers: Givers) : Recipe =
         let turning, axesOf = orientation problem givers.Axes
         let name = if givers.Stiffness < 0 then "the material" else problem.MaterialName givers.Stiffness
 
         let scaling (fields: Field list) (make: float[] -> Medium * float) =
-            { Name = name; Fields = Array.ofList fields; Make = make; OnlyScales = fields.Tail |> List.forall (Field.constant >> Option.isSome) }
+            { Name = name
+              Fields = Array.ofList fields
+              Make = make
+              OnlyScales = fields.Tail |> List.forall (Field.constant >> Option.isSome) }
 
         let directed (fields: Field list) (make: Point[] -> float[] -> Medium * float) =
             { Name = name
@@ -39,7 +43,8 @@ module internal Recipe =
               Make = fun values -> make (axesOf values[fields.Length ..]) values[.. fields.Length - 1]
               OnlyScales = false }
 
-        let conducting (k: Field) = scaling [ k ] (fun values -> Medium.identity, Medium.requirePositive "The conductivity" values[0])
+        let conducting (k: Field) =
+            scaling [ k ] (fun values -> Medium.identity, Medium.requirePositive "The conductivity" values[0])
 
         if givers.Stiffness < 0 then
             conducting (Field.Constant 1.0)
@@ -48,12 +53,18 @@ module internal Recipe =
             | _, Some(ElasticLaw.Orthotropic(young, poisson, shear)) ->
                 directed (young @ poisson @ shear) (fun axes values ->
                     let e, nu = young.Length, young.Length + poisson.Length
-                    Anisotropy.medium problem.Physics axes (Anisotropy.orthotropic values[.. e - 1] values[e .. nu - 1] values[nu..]))
+
+                    Anisotropy.medium
+                        problem.Physics
+                        axes
+                        (Anisotropy.orthotropic values[.. e - 1] values[e .. nu - 1] values[nu..]))
             | _, Some(ElasticLaw.Stiffness rows) ->
-                directed (List.concat rows) (fun axes -> Array.chunkBySize rows.Length >> Anisotropy.ofMatrix >> Anisotropy.medium problem.Physics axes)
+                directed (List.concat rows) (fun axes ->
+                    Array.chunkBySize rows.Length >> Anisotropy.ofMatrix >> Anisotropy.medium problem.Physics axes)
             | { Conductivity = Some(Isotropic k) }, _ -> conducting k
             | { Conductivity = Some(Anisotropic rows) }, _ ->
-                directed (List.concat rows) (fun axes -> Array.chunkBySize rows.Length >> Anisotropy.turnConductivity axes >> Medium.conducting)
+                directed (List.concat rows) (fun axes ->
+                    Array.chunkBySize rows.Length >> Anisotropy.turnConductivity axes >> Medium.conducting)
             | material, _ ->
                 scaling [ material.Young.Value; problem.Materials[givers.Ratio].Poisson.Value ] (fun values ->
                     Medium.elastic problem.Physics values[1], Medium.requirePositive "Young's modulus" values[0])
@@ -64,17 +75,25 @@ module internal Recipe =
             if recipe.OnlyScales then
                 let moduli = Field.values recipe.Fields[0] slack points
                 let least = System.Array.IndexOf(moduli, Array.min moduli)
-                if not (moduli[least] > 1e-100) then Medium.requirePositive $"At {points[least]} the stiffness or conductivity" moduli[least] |> ignore
+
+                if not (moduli[least] > 1e-100) then
+                    Medium.requirePositive $"At {points[least]} the stiffness or conductivity" moduli[least] |> ignore
+
                 Array.create points.Length medium, moduli
             else
-                recipe.Fields |> Array.map (fun field -> Field.values field slack points) |> Array.transpose |> Array.map recipe.Make |> Array.unzip)
+                recipe.Fields
+                |> Array.map (fun field -> Field.values field slack points)
+                |> Array.transpose
+                |> Array.map recipe.Make
+                |> Array.unzip)
 
     /// Refuses further properties that do not suit the problem.
     let requireFitting (problem: Definition) (material: Material) (further: FurtherMaterial) : unit =
         let physics, isAxisymmetric = problem.Physics, problem.Further.IsAxisymmetric
 
         if not physics.IsElastic && (further.Law.IsSome || further.Expansion.IsSome || further.Temperature.IsSome) then
-            Fail.problem "Orthotropic constants, a stiffness matrix, an expansion and a temperature belong to elasticity. Set the physics to that, or give a conductivity."
+            Fail.problem
+                "Orthotropic constants, a stiffness matrix, an expansion and a temperature belong to elasticity. Set the physics to that, or give a conductivity."
 
         if further.Law.IsSome && (material.Young.IsSome || material.Poisson.IsSome) then
             Fail.problem "It gives an anisotropic law, and Young's modulus or Poisson's ratio too. Keep one law."
@@ -84,21 +103,34 @@ module internal Recipe =
             match young.Length, poisson.Length, shear.Length with
             | 3, 3, 3 -> ()
             | 2, 1, 1 when physics.IsPlaneStress -> ()
-            | _ -> Fail.problem "An orthotropic material needs E1, E2, E3; nu12, nu13, nu23; and G12, G13, G23. In plane stress E1, E2; nu12; and G12 will do."
+            | _ ->
+                Fail.problem
+                    "An orthotropic material needs E1, E2, E3; nu12, nu13, nu23; and G12, G13, G23. In plane stress E1, E2; nu12; and G12 will do."
         | Some(ElasticLaw.Stiffness rows) ->
-            let sizes = if problem.Mesh.Dim = 3 then [ 6 ] elif isAxisymmetric then [ 4; 6 ] else [ 3; 6 ]
+            let sizes =
+                if problem.Mesh.Dim = 3 then [ 6 ]
+                elif isAxisymmetric then [ 4; 6 ]
+                else [ 3; 6 ]
 
             if not (List.contains rows.Length sizes) || rows |> List.exists (fun row -> row.Length <> rows.Length) then
-                Fail.problem $"""The stiffness must be a square matrix of {String.concat " or " (List.map string sizes)} rows."""
+                Fail.problem
+                    $"""The stiffness must be a square matrix of {String.concat " or " (List.map string sizes)} rows."""
         | None -> ()
 
         match further.Orientation with
-        | Some(Orientation.Axes _) when problem.Mesh.Dim = 2 -> Fail.problem "Axes are for a 3D mesh. In 2D give an angle."
-        | Some(Orientation.Axes rows) when rows.Length < 2 || rows.Length > 3 || rows |> List.exists (fun row -> row.Length <> 3) ->
+        | Some(Orientation.Axes _) when problem.Mesh.Dim = 2 ->
+            Fail.problem "Axes are for a 3D mesh. In 2D give an angle."
+        | Some(Orientation.Axes rows) when
+            rows.Length < 2 || rows.Length > 3 || rows |> List.exists (fun row -> row.Length <> 3)
+            ->
             Fail.problem "The axes must be two or three directions, each with three components."
         | _ -> ()
 
         match further.Expansion |> Option.map _.Length with
-        | None | Some 1 | Some 3 -> ()
+        | None
+        | Some 1
+        | Some 3 -> ()
         | Some 2 when physics.IsPlaneStress -> ()
-        | Some _ -> Fail.problem "The expansion must be one number, or one for each of the material's three axes. In plane stress two will do."
+        | Some _ ->
+            Fail.problem
+                "The expansion must be one number, or one for each of the material's three axes. In plane stress two will do."

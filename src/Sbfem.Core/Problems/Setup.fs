@@ -42,7 +42,8 @@ type internal Setup
                 "The mesh is 3D, so the physics must be the elasticity of a solid, and not plane stress or plane strain."
 
         if given.Physics = Elasticity && given.Mesh.Dim = 2 then
-            Fail.problem "The mesh is 2D, so the physics must be plane stress or plane strain, or the problem axisymmetric."
+            Fail.problem
+                "The mesh is 2D, so the physics must be plane stress or plane strain, or the problem axisymmetric."
 
         // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
         let straightened () =
@@ -143,14 +144,20 @@ type internal Setup
     member _.HasHoop: bool = problem.Further.IsAxisymmetric && problem.Physics.IsElastic
 
     /// The weight of a point in all integrals, and what makes their totals those of the whole body; see `Revolution`.
-    member _.Weight(point: Point) : float = if problem.Further.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
+    member _.Weight(point: Point) : float =
+        if problem.Further.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
 
     member _.Breadth: float = Revolution.breadth problem
-    member setup.IsOnAxis(point: Point) : bool = setup.IsAxisymmetric && point.X <= 1e-3 * mesh.Slack + mesh.Extent.Noise
+
+    member setup.IsOnAxis(point: Point) : bool =
+        setup.IsAxisymmetric && point.X <= 1e-3 * mesh.Slack + mesh.Extent.Noise
 
     /// Values at some points times the weights there.
     member setup.Weighted(points: Point[], values: float[]) : float[] =
-        if setup.IsAxisymmetric then Array.map2 (fun point value -> setup.Weight point * value) points values else values
+        if setup.IsAxisymmetric then
+            Array.map2 (fun point value -> setup.Weight point * value) points values
+        else
+            values
 
     /// Whether a cell's matrix needs quadrature along the rays.
     member setup.Varies(cell: int) : bool = setup.IsAxisymmetric || materials.IsGraded[cell]
@@ -171,7 +178,10 @@ type internal Setup
         if conditionSetOf[facet] < 0 then -1 else conditions.Sets[conditionSetOf[facet]][c]
 
     member setup.Condition(facet: int, c: int) : ComponentCondition =
-        if conditionSetOf[facet] < 0 then ComponentCondition.Free else conditions.OfSets[conditionSetOf[facet]][c]
+        if conditionSetOf[facet] < 0 then
+            ComponentCondition.Free
+        else
+            conditions.OfSets[conditionSetOf[facet]][c]
 
     member setup.Conditions(facet: int) : ComponentCondition[] =
         Array.init components (fun c -> setup.Condition(facet, c))
@@ -224,7 +234,8 @@ type internal Setup
     member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
         match setup.Condition(facet, c) with
         | ComponentCondition.Load field
-        | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
+        | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) ->
+            Some(setup.Values(facet, c, field, points))
         | ComponentCondition.Pressure field ->
             Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
         | _ -> None
@@ -258,4 +269,7 @@ type internal Setup
 
     /// Which unknowns of a patch lie on held side faces.
     member setup.HeldIn(outline: Outline, patch: Patch) : bool[] =
-        outline.Held(patch.Sides, fun side c -> setup.Holds(side.Facet, c) || (c = 0 && setup.HasHoop && Revolution.isOnAxis mesh side.Facet))
+        outline.Held(
+            patch.Sides,
+            fun side c -> setup.Holds(side.Facet, c) || (c = 0 && setup.HasHoop && Revolution.isOnAxis mesh side.Facet)
+        )

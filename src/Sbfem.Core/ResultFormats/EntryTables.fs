@@ -8,7 +8,8 @@ module internal EntryTables =
         if found = Some [] then table.Fail "on is an empty list. Name a group, or leave the key out."
         defaultArg found []
 
-    let selection (table: TomlValue) : Selection = { Groups = groups table; Where = Toml.optional "where" Toml.condition table }
+    let selection (table: TomlValue) : Selection =
+        { Groups = groups table; Where = Toml.optional "where" Toml.condition table }
 
     let space (value: TomlValue) : LocalSpace =
         Toml.choice [ "sbfem", ScaledBoundary; "duffy", Duffy None; "fe", FiniteElement; "tensor", Tensor ] value
@@ -24,7 +25,9 @@ module internal EntryTables =
     let placeOf (kind: string) (table: TomlValue) : string =
         $"""{table.Place}: [[{kind}]]{label table |> Option.map (Show.quoted >> (+) " ") |> Option.defaultValue ""}"""
 
-    let private fields (value: TomlValue) : Field list = if value.Data.IsList then Toml.list Toml.field value else [ Toml.field value ]
+    let private fields (value: TomlValue) : Field list =
+        if value.Data.IsList then Toml.list Toml.field value else [ Toml.field value ]
+
     let private matrix (value: TomlValue) : Field list list = Toml.list (Toml.list Toml.field) value
 
     /// The one of some keys that a table has, if any.
@@ -36,12 +39,24 @@ module internal EntryTables =
     /// `solved` gives the temperature that a table names by its problem file.
     let material (solved: TomlValue -> Field) (entry: TomlValue) : Material * FurtherMaterial =
         let plain = [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space" ]
-        let table = Toml.table (plain @ [ "graded"; "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature" ]) [] entry
-        let conductivity (value: TomlValue) = if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
+
+        let table =
+            Toml.table
+                (plain @ [ "graded"; "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature" ])
+                []
+                entry
+
+        let conductivity (value: TomlValue) =
+            if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
 
         let law (value: TomlValue) =
-            let constants (key: string) = fields (Toml.required key (Toml.table [ "young"; "poisson"; "shear" ] [] value))
-            if value.Key = "stiffness" then ElasticLaw.Stiffness(matrix value) else ElasticLaw.Orthotropic(constants "young", constants "poisson", constants "shear")
+            let constants (key: string) =
+                fields (Toml.required key (Toml.table [ "young"; "poisson"; "shear" ] [] value))
+
+            if value.Key = "stiffness" then
+                ElasticLaw.Stiffness(matrix value)
+            else
+                ElasticLaw.Orthotropic(constants "young", constants "poisson", constants "shear")
 
         { Name = placeOf "material" table
           Cells = selection table
@@ -53,19 +68,40 @@ module internal EntryTables =
           Space = Toml.optional "space" space table },
         { Graded = Toml.optional "graded" Toml.flag table
           Law = oneOf [ "orthotropic"; "stiffness" ] table |> Option.map law
-          Orientation = oneOf [ "angle"; "axes" ] table |> Option.map (fun value -> if value.Key = "angle" then Orientation.Angle(Toml.field value) else Orientation.Axes(matrix value))
+          Orientation =
+            oneOf [ "angle"; "axes" ] table
+            |> Option.map (fun value ->
+                if value.Key = "angle" then Orientation.Angle(Toml.field value) else Orientation.Axes(matrix value))
           Expansion = Toml.optional "expansion" fields table
-          Temperature = table |> Toml.optional "temperature" (fun value -> if value.Data.IsTable then solved value else Toml.field value) }
+          Temperature =
+            table
+            |> Toml.optional "temperature" (fun value -> if value.Data.IsTable then solved value else Toml.field value) }
 
     let private axes = [ "ux"; "uy"; "uz" ]
 
     /// The components that ux, uy and uz give, for the dimension that comes with the mesh.
     let private components (table: TomlValue) : int -> Field option list =
         let parts = axes |> List.map (fun key -> Toml.optional key Toml.field table)
-        fun d -> if d = 2 && parts[2].IsSome then table.Fail "uz is given, but the mesh is 2D. Remove it." else List.take d parts
+
+        fun d ->
+            if d = 2 && parts[2].IsSome then
+                table.Fail "uz is given, but the mesh is 2D. Remove it."
+            else
+                List.take d parts
 
     let private conditionKeys =
-        [ "value"; "flux"; "convection"; "floating"; "unbounded"; "remote"; "displacement"; "un"; "traction"; "pressure"; "force"; "spring" ]
+        [ "value"
+          "flux"
+          "convection"
+          "floating"
+          "unbounded"
+          "remote"
+          "displacement"
+          "un"
+          "traction"
+          "pressure"
+          "force"
+          "spring" ]
 
     /// None for some components of a displacement.
     let private condition (table: TomlValue) : (BoundaryCondition * FurtherCondition option) option =
@@ -75,17 +111,23 @@ module internal EntryTables =
 
         let convection (value: TomlValue) =
             let inner = Toml.table [ "coefficient"; "ambient" ] [] value
-            BoundaryCondition.Convection(Toml.field (Toml.required "coefficient" inner), defaultArg (Toml.optional "ambient" Toml.field inner) (Field.Constant 0.0))
+
+            BoundaryCondition.Convection(
+                Toml.field (Toml.required "coefficient" inner),
+                defaultArg (Toml.optional "ambient" Toml.field inner) (Field.Constant 0.0)
+            )
 
         match given |> List.map _.Key with
-        | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) -> table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
+        | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) ->
+            table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
         | [ "value" ] -> plain (BoundaryCondition.Value(Toml.field given.Head))
         | [ "flux" ] -> plain (BoundaryCondition.Flux(Toml.field given.Head))
         | [ "convection" ] -> plain (convection given.Head)
         | [ "flux"; "convection" ] -> Some(convection given[1], Some(FurtherCondition.AddedFlux(Toml.field given.Head)))
         | [ "floating" ] -> special FurtherCondition.Floating
         | [ "unbounded" ] -> plain BoundaryCondition.Unbounded
-        | [ "unbounded"; "remote" ] -> Some(BoundaryCondition.Unbounded, Some(FurtherCondition.Remote(Toml.list Toml.number given[1])))
+        | [ "unbounded"; "remote" ] ->
+            Some(BoundaryCondition.Unbounded, Some(FurtherCondition.Remote(Toml.list Toml.number given[1])))
         | [ "remote" ] -> table.Fail "remote is the field far away, so it needs unbounded = true. Add that."
         | [ "displacement" ] -> plain (BoundaryCondition.Displacement(Toml.list (Toml.field >> Some) given.Head))
         | [ "un" ] -> special (FurtherCondition.Sliding(Toml.field given.Head))
@@ -96,7 +138,9 @@ module internal EntryTables =
         | [ "spring" ] -> special (FurtherCondition.NormalSpring(Toml.field given.Head))
         | [] -> table.Fail $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
         | keys when List.forall (fun key -> List.contains key axes) keys -> None
-        | keys -> table.Fail $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
+        | keys ->
+            table.Fail
+                $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
 
     /// The dimension comes later, with the mesh.
     let boundary (entry: TomlValue) : int -> Boundary * FurtherBoundary =
@@ -105,7 +149,9 @@ module internal EntryTables =
 
         fun d ->
             let own, special = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d), None)
-            { Name = placeOf "boundary" table; Facets = facets; Condition = own }, { Label = label table; Special = special }
+
+            { Name = placeOf "boundary" table; Facets = facets; Condition = own },
+            { Label = label table; Special = special }
 
     let pointEntry (physics: Physics) (d: int) (entry: TomlValue) : PointEntry =
         let kinds = if physics.IsElastic then [ "force"; "displacement" ] @ axes else [ "source"; "value" ]
@@ -125,7 +171,8 @@ module internal EntryTables =
             | [ "source" ] -> PointAction.Load [ Toml.number given.Head ]
             | [ "value" ]
             | [ "displacement" ] -> PointAction.Support(List.map Some (fields given.Head))
-            | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys -> PointAction.Support(components table d)
+            | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys ->
+                PointAction.Support(components table d)
             | _ -> table.Fail $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
 
         { Place = placeOf "point" table; Title = label table; Site = site; Action = action }

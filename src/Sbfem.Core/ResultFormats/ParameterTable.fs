@@ -12,13 +12,21 @@ module internal ParameterTable =
 
     let names (root: TomlValue) : string list = entriesOf root |> List.map _.Key
 
-    let private add (overrides: (string * string) list) (known: Map<string, string>) (entry: TomlValue) : Map<string, string> =
+    let private add
+        (overrides: (string * string) list)
+        (known: Map<string, string>)
+        (entry: TomlValue)
+        : Map<string, string> =
         let name = entry.Key
 
         if name = "" || not (Char.IsLetter name[0] && Seq.forall (fun c -> Char.IsLetterOrDigit c || c = '_') name) then
-            entry.Fail $"{Show.quoted name} cannot be a parameter. A name starts with a letter, and has only letters, digits and _."
+            entry.Fail
+                $"{Show.quoted name} cannot be a parameter. A name starts with a letter, and has only letters, digits and _."
 
-        if List.contains name [ "x"; "y"; "z"; "pi"; "e" ] || List.contains (name.ToLowerInvariant()) [ "and"; "or"; "not" ] then
+        if
+            List.contains name [ "x"; "y"; "z"; "pi"; "e" ]
+            || List.contains (name.ToLowerInvariant()) [ "and"; "or"; "not" ]
+        then
             entry.Fail $"{name} already means something in formulas. Give the parameter another name."
 
         let given =

@@ -19,7 +19,13 @@ type ProblemFile =
 /// The record above is frozen, so what a file asks beyond its `Problem` travels as the function `Refined`.
 [<Sealed>]
 type internal FileRequest
-    (refined: int -> Result<Problem, SbfemError>, complete: Definition -> Definition, isImplied: bool, sides: Point option list, grow: (Settings -> Definition -> CrackGrowth) option) =
+    (
+        refined: int -> Result<Problem, SbfemError>,
+        complete: Definition -> Definition,
+        isImplied: bool,
+        sides: Point option list,
+        grow: (Settings -> Definition -> CrackGrowth) option
+    ) =
     inherit FSharpFunc<int, Result<Problem, SbfemError>>()
     member _.Complete(definition: Definition) : Definition = complete definition
     member _.Sides: Point option list = sides
@@ -64,7 +70,11 @@ module ProblemFile =
     /// A probe that cannot be answered is refused now, and not after a long solve.
     let private probe (problem: Problem) (value: TomlValue) : Point * Point option =
         let mesh, isTable = problem.Mesh, value.Data.IsTable
-        let at = EntryTables.point mesh.Dim (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
+
+        let at =
+            EntryTables.point
+                mesh.Dim
+                (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
 
         if not (problem.Boundaries |> List.exists _.Condition.IsUnbounded) && (Mesh.locate at mesh).IsNone then
             value.Fail
@@ -102,7 +112,9 @@ module ProblemFile =
         >> setting "max_seconds" Toml.number (Some >> Definition.withMaxSeconds)
 
     let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
-        let places = Toml.tables "singularity" root @ Toml.tables "point" root |> List.choose (Toml.optional "at" (Toml.list Toml.number))
+        let places =
+            Toml.tables "singularity" root @ Toml.tables "point" root
+            |> List.choose (Toml.optional "at" (Toml.list Toml.number))
 
         let removed =
             [ for table in Option.toList (root.Find "mesh") do
@@ -116,7 +128,15 @@ module ProblemFile =
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
 
     let private keys =
-        [ "version"; "physics"; "axisymmetric"; "thickness"; "order"; "accuracy"; "estimate"; "max_unknowns"; "max_seconds" ]
+        [ "version"
+          "physics"
+          "axisymmetric"
+          "thickness"
+          "order"
+          "accuracy"
+          "estimate"
+          "max_unknowns"
+          "max_seconds" ]
         @ [ "space"; "singularities"; "prescribe"; "parameters"; "mesh"; "growth"; "exact"; "output" ]
 
     let private requestOf (file: ProblemFile) : FileRequest =
@@ -139,35 +159,66 @@ module ProblemFile =
         else
             stated
 
-    let private heatPath (path: string) (table: TomlValue) : string = Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
+    let private heatPath (path: string) (table: TomlValue) : string =
+        Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
 
     /// A name that is set must be a parameter of the file, or of one that it takes a temperature from.
     let private requireKnown (overrides: (string * string) list) (path: string) (document: TomlValue) : unit =
         let heats = Toml.tables "material" document |> List.choose _.Find("temperature") |> List.filter _.Data.IsTable
-        let known = lazy (document :: [ for table in heats -> table.Within(fun () -> documentAt (heatPath path table)) ] |> List.collect ParameterTable.names)
+
+        let known =
+            lazy
+                (document :: [ for table in heats -> table.Within(fun () -> documentAt (heatPath path table)) ]
+                 |> List.collect ParameterTable.names)
 
         for name, _ in overrides |> List.filter (fun (name, _) -> not (List.contains name known.Value)) do
-            let choice = if known.Value.IsEmpty then "Add it under [parameters]." else $"Its parameters are {Show.list (List.distinct known.Value)}."
+            let choice =
+                if known.Value.IsEmpty then
+                    "Add it under [parameters]."
+                else
+                    $"Its parameters are {Show.list (List.distinct known.Value)}."
+
             document.Fail $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
 
     /// How the cracks grow, if they do. `meshOf` meshes other shapes in place of the file's.
-    let private growthIn (work: Work) (path: string) (meshOf: Shape list -> Mesh) (root: TomlValue) : (Settings -> Definition -> CrackGrowth) option =
+    let private growthIn
+        (work: Work)
+        (path: string)
+        (meshOf: Shape list -> Mesh)
+        (root: TomlValue)
+        : (Settings -> Definition -> CrackGrowth) option =
         root
         |> Toml.optional "growth" (fun value ->
-            let table, shapes = Toml.table [ "steps"; "length" ] [] value, Toml.tables "shape" root |> List.map (ShapeTable.read work path)
+            let table, shapes =
+                Toml.table [ "steps"; "length" ] [] value,
+                Toml.tables "shape" root |> List.map (ShapeTable.read work path)
+
             let course = Toml.whole (Toml.required "steps" table), Toml.number (Toml.required "length" table)
 
             if not (shapes |> List.exists (fun shape -> shape.Role = Role.Crack)) then
                 table.Fail "Only cracks that are given as a [[shape]] can grow. Add one, or remove [growth]."
 
-            fun (settings: Settings) (asked: Definition) -> Growth.follow settings course (Array.ofList shapes) (List.ofArray >> meshOf) asked)
+            fun (settings: Settings) (asked: Definition) ->
+                Growth.follow settings course (Array.ofList shapes) (List.ofArray >> meshOf) asked)
 
     /// The temperature that another file's problem gives. That is solved when it is first needed, whole on each process.
-    let rec private temperature (settings: Settings) (overrides: (string * string) list) (path: string) (isAxisymmetric: bool) (table: TomlValue) : Field =
-        let other, alone = heatPath path table, (if settings.Solver.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
+    let rec private temperature
+        (settings: Settings)
+        (overrides: (string * string) list)
+        (path: string)
+        (isAxisymmetric: bool)
+        (table: TomlValue)
+        : Field =
+        let other, alone =
+            heatPath path table,
+            (if settings.Solver.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
+
         let document = table.Within(fun () -> documentAt other)
 
-        if choose document "physics" physicsNames <> Diffusion || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome) then
+        if
+            choose document "physics" physicsNames <> Diffusion
+            || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome)
+        then
             table.Fail $"{other} is no heat problem. Name a file whose physics is diffusion."
 
         let heat = definition (read alone None 1 overrides other document)
@@ -178,12 +229,30 @@ module ProblemFile =
         let solve () = Fail.within other (fun () -> Adaptive.solve alone heat)
         Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
 
-    and private read (settings: Settings) (replacement: string option) (highestOrder: int) (overrides: (string * string) list) (path: string) (document: TomlValue) : ProblemFile =
+    and private read
+        (settings: Settings)
+        (replacement: string option)
+        (highestOrder: int)
+        (overrides: (string * string) list)
+        (path: string)
+        (document: TomlValue)
+        : ProblemFile =
         Option.iter requireVersion (document.Find "version")
-        let root = ParameterTable.apply overrides (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
-        let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
+
+        let root =
+            ParameterTable.apply
+                overrides
+                (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
+
+        let physics, isAxisymmetric =
+            choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
+
         let order = defaultArg (Toml.optional "order" Toml.whole root) 2
-        let materials = Toml.tables "material" root |> List.map (EntryTables.material (temperature settings overrides path isAxisymmetric))
+
+        let materials =
+            Toml.tables "material" root
+            |> List.map (EntryTables.material (temperature settings overrides path isAxisymmetric))
+
         let boundaries = List.map EntryTables.boundary (Toml.tables "boundary" root)
         let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
 
@@ -240,20 +309,31 @@ module ProblemFile =
           Exact = given
           Probes = probes
           Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
-          Refined = box (FileRequest(refined, complete, isImplied, sides, growth)) :?> int -> Result<Problem, SbfemError> }
+          Refined =
+            box (FileRequest(refined, complete, isImplied, sides, growth)) :?> int -> Result<Problem, SbfemError> }
 
     /// For each probe, the direction of the side that it asks for, if any.
-    let probeSides (file: ProblemFile) : Point option list = file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
+    let probeSides (file: ProblemFile) : Point option list =
+        file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
 
     /// Whether the file lets its cracks grow.
     let grows (file: ProblemFile) : bool = (requestOf file).Grow.IsSome
 
     /// Lets the file's cracks grow under the loads of a definition, which is usually the file's own.
     let grow (settings: Settings) (asked: Definition) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
-        Outcome.attempt (fun () -> ((requestOf file).Grow |> Option.defaultWith (fun () -> Fail.problem "The file has no [growth]. Add it.")) settings asked)
+        Outcome.attempt (fun () ->
+            ((requestOf file).Grow |> Option.defaultWith (fun () -> Fail.problem "The file has no [growth]. Add it."))
+                settings
+                asked)
 
     /// `loadForOrder`, with numbers or formulas in place of some of the file's parameters.
-    let loadWithParameters (settings: Settings) (mesh: string option) (order: int) (parameters: (string * string) seq) (path: string) : Result<ProblemFile, SbfemError> =
+    let loadWithParameters
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
         let load () =
             let document, overrides = documentAt path, List.ofSeq parameters
             requireKnown overrides path document

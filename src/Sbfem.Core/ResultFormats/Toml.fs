@@ -73,7 +73,10 @@ module internal Toml =
 
     let read (path: string) : TomlValue =
         let valueAt (node: SyntaxNode) (key: string) (data: TomlData) =
-            { Key = key; Place = $"{path}: line {node.Span.Start.Line + 1}"; Data = data; Parameters = Map.empty }
+            { Key = key
+              Place = $"{path}: line {node.Span.Start.Line + 1}"
+              Data = data
+              Parameters = Map.empty }
 
         let names (key: KeySyntax) =
             let name (part: BareKeyOrStringValueSyntax) =

@@ -18,39 +18,54 @@ type Extremes internal (least: Extreme option, greatest: Extreme option, leftOut
     /// Singular points whose cells were left out, since the quantity has no bound there. Of a singular edge, some points.
     member _.LeftOut: Point list = leftOut
 
-    override _.ToString() : string = $"""from {defaultArg (Option.map string least) "nothing"} to {defaultArg (Option.map string greatest) "nothing"}"""
+    override _.ToString() : string =
+        $"""from {defaultArg (Option.map string least) "nothing"} to {defaultArg (Option.map string greatest) "nothing"}"""
 
 /// Finds extremes. The traces rank the facets; the solution is sampled on the most promising, and climbed from the best samples.
+/// `carrying` are the point entries that carry a load.
 [<Sealed>]
-type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
+type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: int[]) =
     let model, traces = solution.Model, solution.Traces.Values
     let mesh, setup, c, isElastic = model.Mesh, model.Setup, model.Components, model.Physics.IsElastic
-    let positions = lazy (model.Space.Positions())
 
-    /// So many facets are sampled: all of a small model.
-    let budget = if mesh.Dim = 2 then 160 else max 12 (6000 / (model.Space.Order * c * model.Space.Order * c * 6))
+    /// So many facets are sampled.
+    let budget = if mesh.Dim = 2 then 240 else max 16 (12000 / (model.Space.Order * c * model.Space.Order * c * 6))
 
     /// The vertices at which the quantity has no bound.
-    let unbounded =
-        lazy
-            (Array.concat
-                [ PointTerms.find model |> Array.filter (fun term -> term.Loads.Length > 0 || isElastic) |> Array.collect _.At
-                  (if isElastic then model.Untreated |> Array.map (fun point -> mesh.Points[point.Vertex]) else [||]) ])
+    let unbounded: int[] =
+        let terms =
+            carrying
+            |> Array.map (Array.get (PointTerms.find model))
+            |> Array.filter (fun term -> term.Loads.Length > 0 || isElastic)
 
-    let barred = lazy (dict [ for at in unbounded.Value do for _, cell in Sites.verticesAt mesh at -> cell, at ])
+        let atPoints = terms |> Array.collect _.At |> Array.collect (Sites.verticesAt mesh) |> Array.map fst
+        Array.distinct (Array.append atPoints (if isElastic then model.Untreated |> Array.map _.Vertex else [||]))
+
+    let barred = System.Collections.Generic.HashSet unbounded
 
     /// The singular point that bars a cell, if any. An open cell is not barred, but is sampled only on its facets.
     let singularAt (cell: int) : Point option =
-        if barred.Value.ContainsKey cell then
-            Some barred.Value[cell]
-        elif isElastic && mesh.Dim = 3 then
-            let own = mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy
-            let isOwn (v: int) = Array.contains v own
-            let near = (Locator.Of mesh).Near(mesh.Centres[cell], mesh.Reach(mesh.FacetsOf.Span cell, mesh.Centres[cell]))
+        let own = mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy
 
-            near |> Array.collect mesh.FacetsOf.Copy |> Array.distinct |> Array.filter (fun f -> mesh.IsBoundary f && Array.exists isOwn (mesh.Loops.Copy f))
+        if Array.exists barred.Contains own then
+            Some mesh.Points[Array.find barred.Contains own]
+        elif isElastic && mesh.Dim = 3 then
+            let isOwn (v: int) = Array.contains v own
+            let touching (other: int) = mesh.FacetsOf.Copy other |> Array.filter (mesh.Loops.Copy >> Array.exists isOwn)
+            let near = System.Collections.Generic.HashSet [ cell ]
+
+            // A singular edge of the cell lies on the boundary, and is reached through facets that touch the cell.
+            let rec boundaryFrom (other: int) : int[] =
+                touching other
+                |> Array.collect (fun f ->
+                    if mesh.IsBoundary f then [| f |]
+                    elif near.Add(mesh.Across(f, other)) then boundaryFrom (mesh.Across(f, other))
+                    else [||])
+
+            boundaryFrom cell
             |> Ridges.among setup [||]
-            |> Array.tryFind (fun ridge -> ridge.Exponent < 0.9 && ridge.Exponent <> 0.5 && isOwn (fst ridge.Ends) && isOwn (snd ridge.Ends))
+            |> Array.tryFind (fun ridge ->
+                ridge.Exponent < 0.9 && ridge.Exponent <> 0.5 && isOwn (fst ridge.Ends) && isOwn (snd ridge.Ends))
             |> Option.map (fun ridge -> 0.5 * (mesh.Points[fst ridge.Ends] + mesh.Points[snd ridge.Ends]))
         else
             None
@@ -67,45 +82,110 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
 
             best
         else
-            let places = positions.Value
-            let at (node: int) = Point(traces[c * node], traces[c * node + 1], (if c = 3 then traces[c * node + 2] else 0.0))
+            let facet = mesh.Facet f
+            let places = reference.Nodes |> Array.map (fun at -> facet.Frame(at.X, at.Y).At)
+
+            let at (node: int) =
+                Point(traces[c * node], traces[c * node + 1], (if c = 3 then traces[c * node + 2] else 0.0))
 
             for edge in reference.Edges do
                 for i in 1 .. edge.Length - 1 do
                     let a, b = nodes[edge[i - 1]], nodes[edge[i]]
-                    let way = places[b] - places[a]
+                    let way = places[edge[i]] - places[edge[i - 1]]
                     best <- max best (abs (way.Dot(at b - at a)) / way.Dot way)
 
             sense * best * max setup.Materials.Modulus[cell] setup.Materials.Modulus[max 0 (mesh.Across(f, cell))]
 
+    /// The same from its vertices alone, which is enough on a fine mesh, for all facets in order.
+    let roughPromises: Lazy<float32[]> =
+        lazy
+            (let found, nodeOf, moduli =
+                Array.zeroCreate mesh.FacetCount, model.Space.VertexNodes, setup.Materials.Modulus
+
+             let starts, items, points = mesh.Loops.Start, mesh.Loops.Items, mesh.Points
+
+             for f in 0 .. found.Length - 1 do
+                 let a, b = items[starts[f]], items[starts[f] + 1]
+                 let i, j = c * nodeOf[a], c * nodeOf[b]
+
+                 if i >= 0 && j >= 0 && not isElastic then
+                     found[f] <- float32 (traces[i] + traces[j] - 2.0 * traces[0])
+                 elif i >= 0 && j >= 0 then
+                     let way = points[b] - points[a]
+
+                     let stretch =
+                         way.X * (traces[j] - traces[i])
+                         + way.Y * (traces[j + 1] - traces[i + 1])
+                         + (if c = 3 then way.Z * (traces[j + 2] - traces[i + 2]) else 0.0)
+
+                     found[f] <- float32 (abs stretch / way.Dot way * (moduli[mesh.CellAt f] / moduli[0]))
+
+             found)
+
+    /// Of very many facets, the most promising few thousand.
+    let shortList (sense: float) (facets: int[]) : int[] =
+        if facets.Length <= 8000 then
+            facets
+        else
+            let rough, sign = roughPromises.Value, float32 sense
+
+            let sample =
+                Array.init 4000 (fun i -> sign * rough[facets[int (int64 i * int64 facets.Length / 4000L)]])
+                |> Array.sort
+
+            let least, kept = sample[3999 - max 3 (4000 * 3000 / facets.Length)], ResizeArray<int>()
+
+            for f in facets do
+                if sign * rough[f] > least || (sign * rough[f] = least && kept.Count < 3000) then kept.Add f
+
+            kept.ToArray()
+
     let quantity (at: PointValue) : float = if isElastic then (snd at.State).VonMises else at.Values[0]
 
     let pointOf (e: int) (place: Place) : Point =
-        model.Places[e] + place.Xi * (mesh.Facet(model.FacetsOf(e)[place.Sector]).Frame(place.Eta.X, place.Eta.Y).At - model.Places[e])
+        model.Places[e]
+        + place.Xi * (mesh.Facet(model.FacetsOf(e)[place.Sector]).Frame(place.Eta.X, place.Eta.Y).At - model.Places[e])
 
     /// The best sample on a facet, seen from one of its cells.
     let onFacet (sense: float) (f: int, cell: int) : float * (int * Place) =
         let e = model.ElementOf cell
-        let s, table = System.Array.IndexOf(model.FacetsOf(e).ToArray(), f), model.Space.Reference(mesh.Loops.Length f).Lattice(model.Space.Order + 1)
 
-        solution.With(e, fun prepared field ->
-            let sampler, rim = Sampler(), { At = [| 1.0 |]; Weights = [| 1.0 |] }
-            sampler.Sample(prepared.Outline, s, table, rim, field, field.Rings Arena.Scratch rim.At)
+        let s, table =
+            System.Array.IndexOf(model.FacetsOf(e).ToArray(), f),
+            model.Space.Reference(mesh.Loops.Length f).Lattice(model.Space.Order + 1)
 
-            Array.init table.Count (fun i -> sense * quantity (PointValue.ofSample model prepared.Outline e s sampler i), (e, { Sector = s; Eta = table.Points[i]; Xi = 1.0 }))
-            |> Array.maxBy fst)
+        solution.With(
+            e,
+            fun prepared field ->
+                let sampler, rim = Sampler(), { At = [| 1.0 |]; Weights = [| 1.0 |] }
+                sampler.Sample(prepared.Outline, s, table, rim, field, field.Rings Arena.Scratch rim.At)
+
+                Array.init table.Count (fun i ->
+                    sense * quantity (PointValue.ofSample model prepared.Outline e s sampler i),
+                    (e, { Sector = s; Eta = table.Points[i]; Xi = 1.0 }))
+                |> Array.maxBy fst
+        )
 
     /// A pattern search from a sample, along the facet and, unless `staysOnFacet`, into the element.
     let climb (sense: float) (staysOnFacet: bool) (start: float, (e: int, first: Place)) : float * Point =
         let corners = mesh.Loops.Length(model.FacetsOf(e)[first.Sector])
         let goesInside = not staysOnFacet && not (isElastic && e >= mesh.CellCount) && model.Dofs.Length e <= 150
-        let ways = [ Point.Axis 0; (if mesh.Dim = 3 then Point.Axis 1 else Point.Zero); (if goesInside then Point.Axis 2 else Point.Zero) ] |> List.filter (fun way -> way.Length > 0.0)
+
+        let ways =
+            [ Point.Axis 0
+              (if mesh.Dim = 3 then Point.Axis 1 else Point.Zero)
+              (if goesInside then Point.Axis 2 else Point.Zero) ]
+            |> List.filter (fun way -> way.Length > 0.0)
 
         let rec search (value: float) (place: Place) (step: float) (left: int) =
-            let moved (way: Point) = { place with Eta = place.Eta + step * Point(way.X, way.Y); Xi = System.Math.Clamp(place.Xi + step * way.Z, 1e-3, 1.0) }
+            let moved (way: Point) =
+                { place with
+                    Eta = place.Eta + step * Point(way.X, way.Y)
+                    Xi = System.Math.Clamp(place.Xi + step * way.Z, 1e-3, 1.0) }
 
             let better =
-                ways |> Seq.collect (fun way -> [ moved way; moved -way ])
+                ways
+                |> Seq.collect (fun way -> [ moved way; moved -way ])
                 |> Seq.filter (fun other -> Facet.overshoot corners other.Eta <= 1e-12)
                 |> Seq.map (fun other -> sense * quantity (solution.At(pointOf e other, e, other)), other)
                 |> Seq.tryFind (fun (found, _) -> found > value + 1e-13 * abs value)
@@ -119,18 +199,13 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
 
     /// One extreme, and the singular points that stood in its way.
     let extreme (facets: int[]) (isBoundary: bool) (sense: float) : Extreme option * Point[] =
-        let keys, ranked, leftOut, known = Array.zeroCreate facets.Length, Array.copy facets, ResizeArray<Point>(), System.Collections.Generic.Dictionary<int, Point option>()
+        let leftOut, known, nodes =
+            ResizeArray<Point>(),
+            System.Collections.Generic.Dictionary<int, Point option>(),
+            Array.zeroCreate (pown (model.Space.Order + 1) 2)
 
-        work.Ranges(facets.Length, Bulk.Range, fun first last ->
-            let nodes = Array.zeroCreate (pown (model.Space.Order + 1) 2)
-
-            for i in first .. last - 1 do
-                keys[i] <- -(promise sense nodes facets[i]))
-
-        // Only the best few thousand are sorted.
-        let sample = Array.sort (PeakSearch.spread 2000 [| 0 .. keys.Length - 1 |] |> Array.map (Array.get keys))
-        let least = if keys.Length <= 4000 then infinity else sample[max 4 (4000 * sample.Length / keys.Length)]
-        let best = Indices.where keys.Length (fun i -> keys[i] <= least) |> Array.sortBy (fun i -> struct (keys[i], i)) |> Array.map (Array.get ranked)
+        let best = shortList sense facets |> Array.copy
+        System.Array.Sort(best |> Array.map (promise sense nodes >> (~-)), best)
 
         let isFit (_: int, cell: int) =
             if not (known.ContainsKey cell) then
@@ -141,13 +216,33 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
 
         let samples =
             best
-            |> Seq.collect (fun f -> [ for cell in mesh.Sides[2 * f .. 2 * f + 1] do if cell >= 0 then f, cell ])
+            |> Seq.collect (fun f ->
+                [ for cell in mesh.Sides[2 * f .. 2 * f + 1] do
+                      if cell >= 0 then f, cell ])
             |> Seq.filter isFit
-            |> Seq.truncate (if isElastic && sense > 0.0 then 2 * budget else min 16 budget)
+            |> Seq.truncate (
+                if not isElastic then 12
+                elif sense < 0.0 then 4
+                elif isBoundary then budget / 2
+                else budget
+            )
             |> Array.ofSeq
 
-        let found = Bulk.map work samples (onFacet sense) |> Array.sortByDescending fst |> Array.truncate (if isElastic then 3 else 6) |> Array.map (climb sense isBoundary)
-        (if found.Length = 0 then None else Some(let value, at = Array.maxBy fst found in Extreme(at, sense * value))), leftOut.ToArray()
+        let found =
+            Bulk.map work samples (onFacet sense)
+            |> Array.sortByDescending fst
+            |> Array.truncate (
+                if not isElastic then 6
+                elif sense < 0.0 then 1
+                else 2
+            )
+            |> Array.map (climb sense isBoundary)
+
+        (if found.Length = 0 then
+             None
+         else
+             Some(let value, at = Array.maxBy fst found in Extreme(at, sense * value))),
+        leftOut.ToArray()
 
     let over (facets: int[]) (isBoundary: bool) (named: Point[]) : Extremes =
         let (least, _), (greatest, leftOut) = extreme facets isBoundary -1.0, extreme facets isBoundary 1.0
@@ -156,7 +251,11 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
 
     member _.OfBody() : Extremes =
         let centres = if isElastic then model.SingularElements |> Array.map (fun (e, _) -> model.Places[e]) else [||]
-        over model.Space.Facets false (Array.append centres (Array.truncate 20 unbounded.Value) |> Array.distinct)
+
+        over
+            model.Space.Facets
+            false
+            (Array.append centres (Array.truncate 20 unbounded |> Array.map (Array.get mesh.Points)) |> Array.distinct)
 
     /// Over the facets that a boundary entry governs.
     member _.OfBoundary(entry: int) : Extremes =
@@ -168,8 +267,15 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction) =
             [ for f in (if isElastic then [||] else sides) do
                   for share in [ 0.0..0.0625..1.0 ] do
                       let at = mesh.Facet(f).Frame(share, 0.0).At
-                      for value in Option.toList (solution.At(at + 1e-12 * (mesh.Centres[mesh.CellAt f] - at))) -> Extreme(at, value.Values[0]) ]
+
+                      for value in Option.toList (solution.At(at + 1e-12 * (mesh.Centres[mesh.CellAt f] - at))) ->
+                          Extreme(at, value.Values[0]) ]
 
         match onSides with
         | [] -> found
-        | _ -> Extremes(Some(List.minBy _.Value (Option.toList found.Min @ onSides)), Some(List.maxBy _.Value (Option.toList found.Max @ onSides)), found.LeftOut)
+        | _ ->
+            Extremes(
+                Some(List.minBy _.Value (Option.toList found.Min @ onSides)),
+                Some(List.maxBy _.Value (Option.toList found.Max @ onSides)),
+                found.LeftOut
+            )

@@ -75,10 +75,15 @@ type Solution
     member _.Energy: float = data.Totals.Energy * model.Setup.Breadth
 
     /// The area or volume of the body. That of an axisymmetric one is a volume.
-    member _.Measure: float = if model.Setup.IsAxisymmetric then Measures.turnedBody data.Definition.Mesh else Measures.body data.Definition.Mesh
+    member _.Measure: float =
+        if model.Setup.IsAxisymmetric then
+            Measures.turnedBody data.Definition.Mesh
+        else
+            Measures.body data.Definition.Mesh
 
     /// Its perimeter or surface.
-    member _.BoundaryMeasure: float = data.Definition.Mesh.BoundaryFacets() |> Array.sumBy (Revolution.surface data.Definition data.Definition.Mesh)
+    member _.BoundaryMeasure: float =
+        data.Definition.Mesh.BoundaryFacets() |> Array.sumBy (Revolution.surface data.Definition data.Definition.Mesh)
 
     /// For each point entry, the flux into the body or the force on it.
     member _.Points: float list list = data.Totals.Points |> List.map _.Total
@@ -122,7 +127,9 @@ type Solution
         Outcome.attempt (fun () ->
             match (if toward.Length > 0.0 then solution.LocateToward(point, toward) else None) with
             | Some(e, place) -> solution.At(point, e, place).Sample
-            | None -> Fail.problem $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
+            | None ->
+                Fail.problem
+                    $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
 
     /// `TryAt` for many points, far faster than one by one.
     member _.TryAtPoints(points: Point seq) : Sample option[] =
@@ -183,12 +190,18 @@ type Solution
     static member internal Temperature(heat: Lazy<Solution>, reference: float) : Field =
         let prepare () =
             let solved = heat.Value
-            if solved.Function.Model.Physics.IsElastic then Fail.problem "A temperature must come from a problem of diffusion."
+
+            if solved.Function.Model.Physics.IsElastic then
+                Fail.problem "A temperature must come from a problem of diffusion."
+
             let evaluate = solved.AsReference(Work.Serial, true)
 
             let fill (points: Point[]) (output: Mat) =
                 let rows = Mat(4, output.Cols)
-                Arena.Scratch.Scope(fun () -> Fail.within "In the heat problem" (fun () -> evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
+
+                Arena.Scratch.Scope(fun () ->
+                    Fail.within "In the heat problem" (fun () ->
+                        evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
 
                 for j in 0 .. output.Cols - 1 do
                     output[0, j] <- rows[0, j] - reference

@@ -38,7 +38,7 @@ type internal SolutionData
 
     let extremes =
         lazy
-            (let search = ExtremeSearch(Work.Serial, solution)
+            (let search = ExtremeSearch(Work.Serial, solution, Totals.activePoints model totals)
              search.OfBody(), List.init model.Setup.Definition.Boundaries.Length search.OfBoundary)
 
     member _.Extremes: Extremes * Extremes list = extremes.Value

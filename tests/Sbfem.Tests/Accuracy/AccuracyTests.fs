@@ -156,7 +156,13 @@ let private ending =
       }
       test "without a claim, if the cells do not follow a material" {
           let graded = { Material.on Selection.all with Conductivity = Some(Isotropic(formula "1 + x")) }
-          let solution = answer (asking 1e-6 (bump 2 (square 4) |> Problem.withMaterial graded))
+
+          let solution =
+              answer (
+                  asking 1e-6 (bump 2 (square 4) |> Problem.withMaterial graded)
+                  |> Properties.graded Selection.all false
+              )
+
           Expect.equal (stopOf solution) StopReason.Model "the reason"
       }
       test "when cancelled, and progress names each step" {

@@ -4,10 +4,16 @@ module Sbfem.Tests.Texts
 open Sbfem.Core
 
 let fileOf (text: string) = withFile "p.toml" (utf8 (text.Replace("; ", "\n").Replace('\'', '"'))) ProblemFile.load
-let solvedBy solver text = fileOf text |> Result.bind (ProblemFile.definition >> Solver.run { Settings.Default with Solver = solver })
+
+let solvedBy solver text =
+    fileOf text |> Result.bind (ProblemFile.definition >> Solver.run { Settings.Default with Solver = solver })
+
 let solved text = get (solvedBy LinearSolver.Auto text)
 let attempt text = solvedBy LinearSolver.Auto text
-let grid (low: string) (high: string) (cells: string) = $"[mesh]; grid = {{ min = [{low}], max = [{high}], cells = [{cells}] }}"
+
+let grid (low: string) (high: string) (cells: string) =
+    $"[mesh]; grid = {{ min = [{low}], max = [{high}], cells = [{cells}] }}"
+
 let steel = "[[material]]; young = 200; poisson = 0.3"
 
 let private elasticPart sample =

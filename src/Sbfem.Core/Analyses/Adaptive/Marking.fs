@@ -64,7 +64,10 @@ module internal Marking =
     /// The square of the error that the roughness of a cell's traces accounts for, at most.
     let private explained (assessed: Assessed) (e: int) : float =
         let model, materials, cell = assessed.Model, assessed.Model.Setup.Materials, assessed.Model.CellOf(e, 0)
-        let size = pown (2.0 * model.Mesh.Reach(model.FacetsOf e, model.Places[e])) (model.Mesh.Dim - 2) * model.Setup.Weight model.Places[e]
+
+        let size =
+            pown (2.0 * model.Mesh.Reach(model.FacetsOf e, model.Places[e])) (model.Mesh.Dim - 2)
+            * model.Setup.Weight model.Places[e]
 
         30.0
         * materials.Modulus[cell]
@@ -95,7 +98,9 @@ module internal Marking =
         let inside =
             jumps
             |> Array.filter (fun jump ->
-                jump.Vertex < 0 && (mesh.Dim = 2 || jump.Entry < 0) && (Location.cellBox mesh cell).Grown(mesh.Slack).Contains jump.At)
+                jump.Vertex < 0
+                && (mesh.Dim = 2 || jump.Entry < 0)
+                && (Location.cellBox mesh cell).Grown(mesh.Slack).Contains jump.At)
         // At a jump it is the weighted error that falls.
         let exponent (ridge: Ridge) = if ridge.Exponent = 0.0 then 1.5 else ridge.Exponent
 
@@ -135,7 +140,8 @@ module internal Marking =
 
         let isExactInside =
             (materials.SourceOf[cell] < 0 || materials.HasConstantSource cell)
-            && (model.LocalSpace cell).IsScaledBoundary && not (materials.IsHeated cell)
+            && (model.LocalSpace cell).IsScaledBoundary
+            && not (materials.IsHeated cell)
 
         { Cell = cell
           Cut =
@@ -174,11 +180,19 @@ module internal Marking =
                 ring.Length = patch.Cells.Length, (patch.Facets.Length + rough.Length) * order * model.Components
 
             let isFit =
-                not (assessed.HasHiddenLoad e || Array.exists endsOnRidge rough || (model.Varies e && assessed.Squares[e] > explained assessed e)) && RayData.isResolved model.Setup patch
+                not (
+                    assessed.HasHiddenLoad e
+                    || Array.exists endsOnRidge rough
+                    || (model.Varies e && assessed.Squares[e] > explained assessed e)
+                )
+                && RayData.isResolved model.Setup patch
 
-            if isFit && unknowns <= (if isRing then 2 else 1) * MostOpenUnknowns then onFacets, [||]
-            elif isRing then Array.map Mark.once ring, [| vertex |]
-            else [||], [| vertex |]
+            if isFit && unknowns <= (if isRing && not (model.Varies e) then 2 else 1) * MostOpenUnknowns then
+                onFacets, [||]
+            elif isRing then
+                Array.map Mark.once ring, [| vertex |]
+            else
+                [||], [| vertex |]
 
     /// A source that one cell gets wrong spoils the others, whose own traces are smooth. Those count as little as that shows.
     let private withoutPollution (assessed: Assessed) (ridgesAt: int -> Ridge[]) (squares: float[]) : float[] =

@@ -44,9 +44,8 @@ module internal Steps =
     /// A load or a reaction on no area has infinite energy, as a jump has.
     let private atPoints (solution: SolutionData) : Jump[] =
         let model = solution.Function.Model
-        let flow = sqrt (abs solution.Totals.Energy * Array.min model.Setup.Materials.Modulus * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2))
 
-        [| for i in Totals.activePoints model solution.Totals flow do
+        [| for i in Totals.activePoints model solution.Totals do
                for at in (PointTerms.find model).[i].At -> { At = at; Vertex = -1; Entry = -1; Values = 0.0, 0.0 } |]
 
     /// The step with a third order in its estimate.
@@ -71,7 +70,11 @@ module internal Steps =
         run.Known |> Option.iter _.NextStep()
         let plain, accuracy = Estimation.assess run cells (run.Solve model), run.Definition.Accuracy
         let assessed = if searches then Estimation.withHiddenLoads run plain else plain
-        let jumps = model.Processes.Collectively(fun () -> Array.append (Jumps.find model.Setup) (atPoints assessed.Orders.Main))
+
+        let jumps =
+            model.Processes.Collectively(fun () ->
+                Array.append (Jumps.find model.Setup) (atPoints assessed.Orders.Main))
+
         let ridges = if accuracy.IsSome then Ridges.find model.Setup jumps else [||]
 
         let step =

@@ -125,7 +125,11 @@ module internal Stopping =
             | _ -> 0.0
 
         if jumps.Length > 0 then
-            let what = if jumps[0].Entry < 0 then $"a {root.Physics.Words.Flux} acts on no area" else $"the prescribed {root.Physics.Words.Value} jumps"
+            let what =
+                if jumps[0].Entry < 0 then
+                    $"a {root.Physics.Words.Flux} acts on no area"
+                else
+                    $"the prescribed {root.Physics.Words.Value} jumps"
 
             let cause =
                 $"{what} at {jumps[0].At.Show mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked"

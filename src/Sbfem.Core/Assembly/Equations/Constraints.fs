@@ -8,7 +8,8 @@ namespace Sbfem.Core
 [<Sealed>]
 type internal Constraints private (model: DiscreteModel, isEliminated: bool[], ties: Ties, springs: float * float) =
     /// u = û.
-    static member None(model: DiscreteModel) : Constraints = Constraints(model, Array.zeroCreate model.Size, Ties.none, (0.0, 0.0))
+    static member None(model: DiscreteModel) : Constraints =
+        Constraints(model, Array.zeroCreate model.Size, Ties.none, (0.0, 0.0))
 
     /// The unknowns that facets and points hold.
     static member Held(model: DiscreteModel) : bool[] =
@@ -19,7 +20,8 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
 
         for facets in Ties.conductors model do
             if facets |> Array.exists (model.Space.Nodes >> Array.exists (Array.get held)) then
-                Fail.problem $"{model.Setup.NameOf(model.Setup.EntryAt(facets[0], 0))}: It floats, but touches a prescribed value. Leave a gap between them, or prescribe that value here too."
+                Fail.problem
+                    $"{model.Setup.NameOf(model.Setup.EntryAt(facets[0], 0))}: It floats, but touches a prescribed value. Leave a gap between them, or prescribe that value here too."
 
         held
 
@@ -45,7 +47,11 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
 
     /// Tᵀ A T. Where there are ties, it is that only on the vectors that they allow; see `Ties.springs`.
     member _.Reduce(work: Work, system: ElementSystem) : ElementSystem =
-        { (if ties.IsEmpty then system else Stiffness.withFacets work model (Ties.springs ties model springs) system) with Held = isEliminated }
+        { (if ties.IsEmpty then
+               system
+           else
+               Stiffness.withFacets work model (Ties.springs ties model springs) system) with
+            Held = isEliminated }
 
     /// x ← T x, for an x that is zero at the eliminated unknowns.
     member _.Project(x: float[]) : unit = Ties.project ties model.Components x

@@ -73,7 +73,8 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         while rank < count && next.MoveNext() do
             let direction, at, least = next.Current
 
-            rank <- offer (fun m -> physics.NullMode(m, (1.0 / box.Diameter) * (at - box.Middle)).Dot direction) least rank
+            rank <-
+                offer (fun m -> physics.NullMode(m, (1.0 / box.Diameter) * (at - box.Middle)).Dot direction) least rank
 
         let stopped = rank
 
@@ -89,17 +90,22 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
         let stopAlong (c: int) (f: int) =
             let facet = mesh.Facet f
-            stops[pieceOf[mesh.CellAt f]].AddRange [ for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] -> Point.Axis c, at, 1e-13 ]
+
+            stops[pieceOf[mesh.CellAt f]].AddRange
+                [ for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] -> Point.Axis c, at, 1e-13 ]
 
         // A circle that is drawn with parabolas must still be free to turn.
         let stopAcross (f: int) =
             let facet = model.Setup.TrueMesh().Facet f
 
             for frame in Facet.referenceCorners facet.Corners |> Array.map (fun at -> facet.Frame(at.X, at.Y)) do
-                stops[pieceOf[mesh.CellAt f]].Add((frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13)))
+                stops[pieceOf[mesh.CellAt f]]
+                    .Add((frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13)))
 
         for facet in convection do
-            let isStiff (c: int) = facet.Matrix[c, c] > 0.0 || facet.Matrix[facet.Dofs.Length - components + c, facet.Dofs.Length - components + c] > 0.0
+            let isStiff (c: int) =
+                facet.Matrix[c, c] > 0.0
+                || facet.Matrix[facet.Dofs.Length - components + c, facet.Dofs.Length - components + c] > 0.0
 
             if not physics.IsElastic then anchored[pieceOf[mesh.CellAt facet.Facet]] <- true
             elif Convection.isAlongNormal model.Setup facet.Facet then stopAcross facet.Facet
@@ -112,11 +118,14 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
             for f in model.Space.Facets do
                 for dof in model.DofsOn f |> Array.filter wanted.Remove do
-                    stops[pieceOf[mesh.CellAt f]].Add((Point.Axis(dof % components), positions.Value[dof / components], 1e-13))
+                    stops[pieceOf[mesh.CellAt f]]
+                        .Add((Point.Axis(dof % components), positions.Value[dof / components], 1e-13))
 
         // The hoop stress holds every ring at its radius.
         if model.Setup.HasHoop then
-            stops |> Array.iter _.InsertRange(0, [ Point.Axis 0, mesh.Extent.Min, 1e-13; Point.Axis 0, mesh.Extent.Max, 1e-13 ])
+            stops
+            |> Array.iter
+                _.InsertRange(0, [ Point.Axis 0, mesh.Extent.Min, 1e-13; Point.Axis 0, mesh.Extent.Max, 1e-13 ])
 
         if besideExterior.Length > 0 then
             turns[pieceOf[besideExterior[0]]] <- false
@@ -127,7 +136,10 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                 if model.Setup.Holds(f, c) && (physics.IsElastic || stops[pieceOf[mesh.CellAt f]].Count = 0) then
                     stopAlong c f
 
-        model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsSliding) |> Array.iter stopAcross
+        model.Setup.FacetsWithConditions
+        |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsSliding)
+        |> Array.iter stopAcross
+
         let cells = lazy (Lists.GroupBy(pieceOf, pieces))
 
         [| for p in Indices.where pieces (fun p -> not anchored[p] && (physics.IsElastic || stops[p].Count = 0)) do

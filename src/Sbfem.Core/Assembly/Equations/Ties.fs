@@ -30,12 +30,16 @@ module internal Ties =
     let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
         model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
 
-    let private vectorAt (components: int) (values: float[]) (node: int) : Point = Point.Of values[node * components .. (node + 1) * components - 1]
+    let private vectorAt (components: int) (values: float[]) (node: int) : Point =
+        Point.Of values[node * components .. (node + 1) * components - 1]
 
     /// Normals that differ by less than 25° are those of one surface, and are averaged.
     let private sliding (model: DiscreteModel) (isHeld: bool[]) : SlidingNode[] =
         let facets, c = facetsWith model _.IsSliding, model.Components
-        let mesh, found = (if facets.Length = 0 then model.Mesh else model.Setup.TrueMesh()), Dictionary<int, ResizeArray<Point * int>>()
+
+        let mesh, found =
+            (if facets.Length = 0 then model.Mesh else model.Setup.TrueMesh()),
+            Dictionary<int, ResizeArray<Point * int>>()
 
         for f in facets do
             let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
@@ -51,7 +55,10 @@ module internal Ties =
         let atNode (node: int) =
             let add (kept: ((Point * int) * Point) list) (sum: Point, f: int) =
                 let free = Point.Of(Array.init c (fun a -> if isHeld[node * c + a] then 0.0 else sum.Unit[a]))
-                let rest = kept |> List.fold (fun (left: Point) (_, direction) -> left - direction.Dot left * direction) free
+
+                let rest =
+                    kept |> List.fold (fun (left: Point) (_, direction) -> left - direction.Dot left * direction) free
+
                 if rest.Length > 0.05 then kept @ [ (sum.Unit, f), rest.Unit ] else kept
 
             let normals, directions = List.unzip (Seq.fold add [] found[node])
@@ -72,7 +79,8 @@ module internal Ties =
         facets |> Array.groupBy (fun f -> labels[setup.EntryAt(f, 0)]) |> Array.map snd
 
     let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
-        { Sliding = sliding model isHeld; Floating = conductors model |> Array.map (Array.collect model.Space.Nodes >> Array.distinct) }
+        { Sliding = sliding model isHeld
+          Floating = conductors model |> Array.map (Array.collect model.Space.Nodes >> Array.distinct) }
 
     /// x ← the orthogonal projection of x onto the changes that the ties allow.
     let project (ties: Ties) (components: int) (x: float[]) : unit =
@@ -90,7 +98,14 @@ module internal Ties =
     /// The amounts of some vectors whose sum has the given products with some others.
     let private amountsOf (vectors: Point[]) (others: Point[]) (products: float[]) : float[] =
         let n = vectors.Length
-        let found = Dense.solveShifted (Arena 0) (Mat.Init(n, n, fun i j -> others[i].Dot vectors[j])) 0.0 (Mat.Init(n, 1, fun i _ -> products[i]))
+
+        let found =
+            Dense.solveShifted
+                (Arena 0)
+                (Mat.Init(n, n, fun i j -> others[i].Dot vectors[j]))
+                0.0
+                (Mat.Init(n, 1, fun i _ -> products[i]))
+
         Array.init n (fun i -> found[i, 0])
 
     /// Moves the prescribed values at sliding nodes, so that they meet the displacements along the normals.
@@ -100,10 +115,15 @@ module internal Ties =
         for own in ties.Sliding do
             let gap (normal: Point, f: int) =
                 match model.Setup.Condition(f, 0) with
-                | ComponentCondition.Sliding field -> model.Setup.Values(f, 0, field, [| positions.Value[own.Node] |])[0] - normal.Dot(vectorAt c values own.Node)
+                | ComponentCondition.Sliding field ->
+                    model.Setup.Values(f, 0, field, [| positions.Value[own.Node] |])[0]
+                    - normal.Dot(vectorAt c values own.Node)
                 | _ -> 0.0
 
-            for amount, direction in Array.zip (amountsOf own.Directions (Array.map fst own.Normals) (Array.map gap own.Normals)) own.Directions do
+            for amount, direction in
+                Array.zip
+                    (amountsOf own.Directions (Array.map fst own.Normals) (Array.map gap own.Normals))
+                    own.Directions do
                 for a in 0 .. c - 1 do
                     values[own.Node * c + a] <- values[own.Node * c + a] + amount * direction[a]
 
@@ -113,7 +133,11 @@ module internal Ties =
         | None -> Point.Zero
         | Some own ->
             let normals = Array.map fst own.Normals
-            Array.map2 (fun (amount: float) (normal: Point) -> amount * normal) (amountsOf normals own.Directions (own.Directions |> Array.map (vectorAt components residual node).Dot)) normals
+
+            Array.map2
+                (fun (amount: float) (normal: Point) -> amount * normal)
+                (amountsOf normals own.Directions (own.Directions |> Array.map (vectorAt components residual node).Dot))
+                normals
             |> Array.reduce (+)
 
     /// Springs against what the ties forbid, so many times as stiff as the cells. With them a solver that knows nothing of
@@ -125,19 +149,34 @@ module internal Ties =
         let stiffness (f: int) =
             let cell, width = mesh.CellAt f, (mesh.Facet f).Width
             let flatness = max 1.0 (0.5 * width / ((mesh.Facet f).Middle.At - mesh.Centres[cell]).Length)
-            materials.Modulus[cell] * flatness * model.Setup.Weight mesh.Centres[cell] * (if mesh.Dim = 2 then 1.0 else width / float model.Space.Order)
+
+            materials.Modulus[cell]
+            * flatness
+            * model.Setup.Weight mesh.Centres[cell]
+            * (if mesh.Dim = 2 then 1.0 else width / float model.Space.Order)
 
         let against (f: int) =
             let dofs, nodes = model.DofsOn f, model.Space.Nodes f
             let directions = nodes |> Array.map (fun node -> left.GetValueOrDefault(node, [||]))
             nodes |> Array.iter (left.Remove >> ignore)
             let k = onSliding * stiffness f * materials.Medium(mesh.CellAt f).BulkOverShear
-            let entry (i: int) (j: int) = if i / c = j / c then directions[i / c] |> Array.sumBy (fun n -> k * n[i % c] * n[j % c]) else 0.0
+
+            let entry (i: int) (j: int) =
+                if i / c = j / c then directions[i / c] |> Array.sumBy (fun n -> k * n[i % c] * n[j % c]) else 0.0
+
             { Facet = f; Dofs = dofs; Matrix = Mat.Init(dofs.Length, dofs.Length, entry) }
 
         let joining (f: int) (dofs: int[]) =
             let k = onFloating * stiffness f
-            { Facet = f; Dofs = dofs; Matrix = Mat.Init(dofs.Length, dofs.Length, fun i j -> k * ((if i = j then 1.0 else 0.0) - 1.0 / float dofs.Length)) }
+
+            { Facet = f
+              Dofs = dofs
+              Matrix =
+                Mat.Init(
+                    dofs.Length,
+                    dofs.Length,
+                    fun i j -> k * ((if i = j then 1.0 else 0.0) - 1.0 / float dofs.Length)
+                ) }
 
         // The separate parts of one conductor are linked at their vertices.
         let links (facets: int[]) =
@@ -146,7 +185,8 @@ module internal Ties =
             let labels = fst (sets.Labels())
 
             Array.pairwise (facets |> Array.distinctBy (fun f -> labels[first f]))
-            |> Array.map (fun (f, g) -> joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
+            |> Array.map (fun (f, g) ->
+                joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
 
         [| for f in facetsWith model _.IsSliding -> against f
            for facets in conductors model do

@@ -9,14 +9,24 @@ module internal CellLoads =
 
     /// The number of powers of ξ that stand for a closed cell's source.
     let private termsIn (model: DiscreteModel) (e: int) : int =
-        if not (model.Setup.Materials.IsHeated e) && model.Setup.Materials.HasConstantSource e then 1 else model.Space.Order + 2
+        if not (model.Setup.Materials.IsHeated e) && model.Setup.Materials.HasConstantSource e then
+            1
+        else
+            model.Space.Order + 2
 
     /// Adds the thermal stress to `forces`, and gives its part on the facets; nothing if there is none.
     let private addThermal (model: DiscreteModel) (outline: Outline) (e: int) (forces: Mat) : float[] =
         let setup = model.Setup
 
-        if setup.Materials.HasThermal && Seq.init outline.Sectors (fun s -> model.CellOf(e, s)) |> Seq.exists setup.Materials.IsHeated then
-            Loading.addStress outline setup.HasHoop (fun s -> LocalMaterial.thermalStresses setup (model.CellOf(e, s))) forces
+        if
+            setup.Materials.HasThermal
+            && Seq.init outline.Sectors (fun s -> model.CellOf(e, s)) |> Seq.exists setup.Materials.IsHeated
+        then
+            Loading.addStress
+                outline
+                setup.HasHoop
+                (fun s -> LocalMaterial.thermalStresses setup (model.CellOf(e, s)))
+                forces
         else
             [||]
 
@@ -41,7 +51,9 @@ module internal CellLoads =
             let forces = Mat(RayData.degree setup + 3, outline.Unknowns)
             Loading.addSource outline (fun s -> setup.Source patch.Behind[s]) forces
             patch.Sides |> Array.iter (fun side -> SideLoads.addLoad setup outline side forces)
-            let (values, centre), atFacets = SideLoads.lift setup outline patch forces.Rows, addThermal model outline e forces
+
+            let (values, centre), atFacets =
+                SideLoads.lift setup outline patch forces.Rows, addThermal model outline e forces
 
             { Source = None
               Forces = (if values.Rows = 0 && Array.forall ((=) 0.0) forces.Data then unloaded.Forces else forces)
@@ -57,7 +69,13 @@ module internal CellLoads =
             let response =
                 Arena.Scratch.Scope(fun () ->
                     let own, atFacets = loading model outline e
-                    let remote = if (model.Extent e).IsExterior then RemoteField.response model.Setup outline (model.Patch e) (cell :?> Interior) own else None
+
+                    let remote =
+                        if (model.Extent e).IsExterior then
+                            RemoteField.response model.Setup outline (model.Patch e) (cell :?> Interior) own
+                        else
+                            None
+
                     let found = remote |> Option.defaultWith (fun () -> cell.Respond(outline, own))
                     if atFacets.Length = 0 then found else { found with Vector = Array.map2 (+) found.Vector atFacets })
             // Only an open cell needs its forces again.
@@ -217,7 +235,10 @@ module internal CellLoads =
     let compute (work: Work) (model: DiscreteModel) (matrices: ElementMatrices) : Responses =
         let responses, materials = Responses(model.Count, model.Components), model.Setup.Materials
         let loaded = model.Chosen(work, isLoaded model)
-        let sourceOf (e: int) = if e < model.Mesh.CellCount && not (materials.IsHeated e) then 1 + materials.SourceOf[e] else 0
+
+        let sourceOf (e: int) =
+            if e < model.Mesh.CellCount && not (materials.IsHeated e) then 1 + materials.SourceOf[e] else 0
+
         let bySource = Lists.GroupBy(Array.map sourceOf loaded, 1 + materials.Sources.Length)
         let sharingCost (e: int) = if model.Dofs.Length e > CellBatch.Small then Some 4 else None
 

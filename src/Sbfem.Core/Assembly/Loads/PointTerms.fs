@@ -18,12 +18,20 @@ module internal PointTerms =
     /// The nodes of edge i of a facet.
     let private nodesOn (model: DiscreteModel) (f: int) (i: int) : int[] =
         let nodes = model.Space.Nodes f
-        if model.Mesh.Dim = 2 then nodes else model.Space.Reference(model.Mesh.Loops.Length f).Edges[i] |> Array.map (Array.get nodes)
+
+        if model.Mesh.Dim = 2 then
+            nodes
+        else
+            model.Space.Reference(model.Mesh.Loops.Length f).Edges[i] |> Array.map (Array.get nodes)
 
     /// The facets' edges that make up a line, each once.
     let private edgesAlong (model: DiscreteModel) (line: Point[]) : (int * int)[] =
         let mesh, length = model.Mesh, (Array.last line - line[0]).Length
-        let isOn (point: Point) = Array.pairwise line |> Array.exists (fun (a, b) -> Polygons.distance a b point <= mesh.Slack + (if line.Length > 2 then 1e-3 * length else 0.0))
+
+        let isOn (point: Point) =
+            Array.pairwise line
+            |> Array.exists (fun (a, b) ->
+                Polygons.distance a b point <= mesh.Slack + (if line.Length > 2 then 1e-3 * length else 0.0))
 
         Sites.edgesNear mesh (0.5 * (line[0] + Array.last line)) (0.5 * length)
         |> Array.filter (fun (f, _, (a, b)) -> model.Space.Carries f && isOn mesh.Points[a] && isOn mesh.Points[b])
@@ -37,14 +45,22 @@ module internal PointTerms =
         match Array.distinct (Array.map fst found), site.Side with
         | vertices, _ when vertices.Length < 2 || site.Place.IsNone -> vertices
         | _, Some side -> [| found |> Array.maxBy (fun (_, cell) -> side.Dot (mesh.Centres[cell] - at).Unit) |> fst |]
-        | _ -> Fail.problem $"The point {at.Show mesh.Dim} lies on a crack, which has two faces. Give the side that is meant, as a direction."
+        | _ ->
+            Fail.problem
+                $"The point {at.Show mesh.Dim} lies on a crack, which has two faces. Give the side that is meant, as a direction."
         |> Array.map (Array.get model.Space.VertexNodes)
         |> Array.filter ((<=) 0)
 
     /// For a place that is no vertex, the value there of each function of its element: unknowns, and a value for each component.
     let private shapesAt (model: DiscreteModel) (site: Site) (at: Point) : (int * float[])[] * Place =
-        let cell = (Locator.Of model.Mesh).Find(at + 10.0 * model.Mesh.Slack * (defaultArg (site.Side |> Option.map _.Unit) Point.Zero))
-        if cell < 0 then Fail.problem $"The body has no face toward that side of {at.Show model.Mesh.Dim}. Turn the side round, or leave it out."
+        let cell =
+            (Locator.Of model.Mesh)
+                .Find(at + 10.0 * model.Mesh.Slack * (defaultArg (site.Side |> Option.map _.Unit) Point.Zero))
+
+        if cell < 0 then
+            Fail.problem
+                $"The body has no face toward that side of {at.Show model.Mesh.Dim}. Turn the side round, or leave it out."
+
         let e, outline = model.ElementOf cell, model.NewOutline()
         let found = fst (Location.inSectors model.Mesh (model.FacetsOf(e).ToArray()) model.Places[e] at)
         let place = { found with Xi = if found.Xi > 0.9999 then 1.0 else found.Xi }
@@ -57,14 +73,21 @@ module internal PointTerms =
             dof, fst (Sampling.at outline (model.Extent e) field place)),
         place
 
-    let private ofLoad (model: DiscreteModel) (site: Site) (spots: Spots) (edges: (int * int)[]) (total: float[]) : (int * float)[] * string option =
+    let private ofLoad
+        (model: DiscreteModel)
+        (site: Site)
+        (spots: Spots)
+        (edges: (int * int)[])
+        (total: float[])
+        : (int * float)[] * string option =
         let c, rule, line = model.Components, Gauss.legendre (model.Space.Order + 2), Gauss.lobatto model.Space.Order
         let onNode (share: float) (node: int) = Array.init c (fun a -> node * c + a, share * total[a])
 
         let alongEdges =
             [| for f, i in edges do
                    for t, weight in Array.zip rule.At rule.Weights do
-                       for node, shape in Array.zip (nodesOn model f i) (Quadrature.lagrange line t) -> node, weight * shape.X * (snd (Sites.alongEdge model.Mesh f i t)).Length |]
+                       for node, shape in Array.zip (nodesOn model f i) (Quadrature.lagrange line t) ->
+                           node, weight * shape.X * (snd (Sites.alongEdge model.Mesh f i t)).Length |]
 
         let ofPlace (at: Point) =
             let share = 1.0 / float spots.Places.Length
@@ -74,11 +97,19 @@ module internal PointTerms =
                 let shapes, place = shapesAt model site at
 
                 shapes |> Array.map (fun (dof, values) -> dof, share * Array.sum (Array.map2 (*) values total)),
-                if place.Xi < 1.0 then Some $"{at.Show model.Mesh.Dim} lies inside a cell. The load acts in full, but the solution in that cell does not show it. For that, put a vertex there." else None
+                if place.Xi < 1.0 then
+                    Some
+                        $"{at.Show model.Mesh.Dim} lies inside a cell. The load acts in full, but the solution in that cell does not show it. For that, put a vertex there."
+                else
+                    None
             | nodes -> Array.collect (onNode (share / float nodes.Length)) nodes, None
 
         let length, (atPlaces, warnings) = Array.sumBy snd alongEdges, Array.unzip (Array.map ofPlace spots.Places)
-        Array.append (alongEdges |> Array.collect (fun (node, part) -> onNode (part / length) node)) (Array.concat atPlaces), Array.tryPick id warnings
+
+        Array.append
+            (alongEdges |> Array.collect (fun (node, part) -> onNode (part / length) node))
+            (Array.concat atPlaces),
+        Array.tryPick id warnings
 
     /// A node of a group that lies in the middle of an edge, as in a second-order mesh, stands for that edge.
     let private heldNodes (model: DiscreteModel) (site: Site) (at: Point) : int[] =
@@ -87,39 +118,66 @@ module internal PointTerms =
         match nodesAt model site at with
         | nodes when nodes.Length > 0 && (site.Place.IsSome || (Sites.verticesAt root at).Length > 0) -> nodes
         | _ ->
-            let isMiddle (f: int, i: int, (a: int, b: int)) = (fst (Sites.alongEdge root f i 0.5) - at).Length <= 1e-3 * (root.Points[a] - root.Points[b]).Length
+            let isMiddle (f: int, i: int, (a: int, b: int)) =
+                (fst (Sites.alongEdge root f i 0.5) - at).Length <= 1e-3 * (root.Points[a] - root.Points[b]).Length
 
             match (if site.Place.IsNone then Sites.edgesNear root at 0.0 |> Array.tryFind isMiddle else None) with
-            | Some(f, i, _) -> edgesAlong model (Array.init 33 (fun step -> fst (Sites.alongEdge root f i (float step / 32.0)))) |> Array.collect (fun (own, j) -> nodesOn model own j)
+            | Some(f, i, _) ->
+                edgesAlong model (Array.init 33 (fun step -> fst (Sites.alongEdge root f i (float step / 32.0))))
+                |> Array.collect (fun (own, j) -> nodesOn model own j)
             | None ->
                 Patch.verticesAt root at |> ignore
-                Fail.problem $"The vertex {at.Show root.Dim} lies among the cells that were merged about a singular point. Merge fewer, or move the support."
+
+                Fail.problem
+                    $"The vertex {at.Show root.Dim} lies among the cells that were merged about a singular point. Merge fewer, or move the support."
 
     let private ofEntry (model: DiscreteModel) (isHeld: Lazy<bool[]>) (entry: PointEntry) (spots: Spots) : PointTerm =
         let mesh, c, edges = model.Mesh, model.Components, spots.Edges |> Array.collect (edgesAlong model)
-        if spots.Edges.Length > 0 && edges.Length = 0 then Fail.problem "Its edges are no edges of the cells. Select them as points, or mesh the body along them."
-        let ends = edges |> Array.collect (fun (f, i) -> let a, b = (Sites.edgesOf mesh f)[i] in [| a; b |]) |> Array.distinct
-        let blank = { Loads = [||]; Held = [||]; At = Array.append spots.Places (Array.map (Array.get mesh.Points) ends); Warning = None }
+
+        if spots.Edges.Length > 0 && edges.Length = 0 then
+            Fail.problem "Its edges are no edges of the cells. Select them as points, or mesh the body along them."
+
+        let ends =
+            edges |> Array.collect (fun (f, i) -> let a, b = (Sites.edgesOf mesh f)[i] in [| a; b |]) |> Array.distinct
+
+        let blank =
+            { Loads = [||]
+              Held = [||]
+              At = Array.append spots.Places (Array.map (Array.get mesh.Points) ends)
+              Warning = None }
 
         match entry.Action with
         | PointAction.Load total ->
-            let loads, warning = ofLoad model entry.Site spots edges [| for part in total -> part / model.Setup.Breadth |]
+            let loads, warning =
+                ofLoad model entry.Site spots edges [| for part in total -> part / model.Setup.Breadth |]
+
             { blank with Loads = loads; Warning = warning }
         | PointAction.Support values ->
-            let nodes = Array.append (Array.collect (heldNodes model entry.Site) spots.Places) (edges |> Array.collect (fun (f, i) -> nodesOn model f i)) |> Array.distinct
+            let nodes =
+                Array.append
+                    (Array.collect (heldNodes model entry.Site) spots.Places)
+                    (edges |> Array.collect (fun (f, i) -> nodesOn model f i))
+                |> Array.distinct
+
             let places = Array.map (Array.get (model.Space.Positions())) nodes
 
             let held =
                 [| for a, value in List.indexed values do
                        for field in Option.toList value do
-                           yield! Array.zip (nodes |> Array.map (fun node -> node * c + a)) (Field.values field mesh.Slack places) |]
+                           yield!
+                               Array.zip
+                                   (nodes |> Array.map (fun node -> node * c + a))
+                                   (Field.values field mesh.Slack places) |]
 
             { blank with
                 Held = held |> Array.filter (fun (dof, _) -> not isHeld.Value[dof])
                 Warning =
                     held
-                    |> Array.tryFind (fun (dof, _) -> isHeld.Value[dof] && (entry.Site.Place.IsSome || Array.forall (fun (other, _) -> isHeld.Value[other]) held))
-                    |> Option.map (fun _ -> "a boundary condition already prescribes a component there, and that one counts. Leave it out here.") }
+                    |> Array.tryFind (fun (dof, _) ->
+                        isHeld.Value[dof]
+                        && (entry.Site.Place.IsSome || Array.forall (fun (other, _) -> isHeld.Value[other]) held))
+                    |> Option.map (fun _ ->
+                        "a boundary condition already prescribes a component there, and that one counts. Leave it out here.") }
 
     /// The unknowns on held facets and on the rims of held side faces, and the radial ones on an axis.
     let heldByFacets (model: DiscreteModel) : bool[] =
@@ -141,7 +199,8 @@ module internal PointTerms =
 
         held
 
-    let private known: System.Runtime.CompilerServices.ConditionalWeakTable<DiscreteModel, PointTerm[]> = System.Runtime.CompilerServices.ConditionalWeakTable()
+    let private known: System.Runtime.CompilerServices.ConditionalWeakTable<DiscreteModel, PointTerm[]> =
+        System.Runtime.CompilerServices.ConditionalWeakTable()
 
     /// One for each point entry. Of supports on the same unknown, the last counts.
     let find (model: DiscreteModel) : PointTerm[] =
@@ -151,8 +210,12 @@ module internal PointTerms =
 
             Array.rev (Array.indexed problem.Further.Points)
             |> Array.map (fun (i, entry) ->
-                let term = Fail.within (problem.PointName i) (fun () -> ofEntry model isHeld entry model.Setup.Spots[i])
-                { term with Held = term.Held |> Array.filter (fst >> taken.Add); Warning = term.Warning |> Option.map (fun text -> $"{problem.PointName i}: {text}") })
+                let term =
+                    Fail.within (problem.PointName i) (fun () -> ofEntry model isHeld entry model.Setup.Spots[i])
+
+                { term with
+                    Held = term.Held |> Array.filter (fst >> taken.Add)
+                    Warning = term.Warning |> Option.map (fun text -> $"{problem.PointName i}: {text}") })
             |> Array.rev
 
         known.GetValue(model, compute)

@@ -8,12 +8,23 @@ module internal RemoteField =
         let pairs = if d = 2 then [| 0, 0; 1, 1; 0, 1 |] else [| 0, 0; 1, 1; 2, 2; 0, 1; 1, 2; 0, 2 |]
 
         let unit (i: int, j: int) =
-            let row (r: int) = (if r = i then Point.Axis j else Point.Zero) + (if r = 2 && setup.HasHoop && j = 0 then Point.Axis 2 else Point.Zero)
+            let row (r: int) =
+                (if r = i then Point.Axis j else Point.Zero)
+                + (if r = 2 && setup.HasHoop && j = 0 then Point.Axis 2 else Point.Zero)
+
             SymmetricTensor.OfRows(row 0, row 1, row 2)
 
-        let law = Mat.Init(pairs.Length, pairs.Length, fun r c -> medium.StressOf(modulus, unit pairs[c]).Row(fst pairs[r])[snd pairs[r]])
+        let law =
+            Mat.Init(
+                pairs.Length,
+                pairs.Length,
+                fun r c -> medium.StressOf(modulus, unit pairs[c]).Row(fst pairs[r])[snd pairs[r]]
+            )
+
         let amounts = Dense.solveShifted (Arena 0) law 0.0 (Mat.Init(pairs.Length, 1, fun r _ -> stress[r]))
-        Array.init d (fun a -> pairs |> Array.mapi (fun c pair -> amounts[c, 0] * (unit pair).Row a) |> Array.reduce (+))
+
+        Array.init d (fun a ->
+            pairs |> Array.mapi (fun c pair -> amounts[c, 0] * (unit pair).Row a) |> Array.reduce (+))
 
     /// The entry that gives a remote field, and the gradient of each component.
     let private gradients (setup: Setup) (outline: Outline) (patch: Patch) : (int * Point[]) option =
@@ -27,19 +38,33 @@ module internal RemoteField =
 
         match entries |> Array.map remoteOf |> Array.distinct with
         | [| None |] -> None
-        | [| Some parts |] when parts.Length = 4 && setup.HasHoop && parts[3] = parts[0] -> Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
+        | [| Some parts |] when parts.Length = 4 && setup.HasHoop && parts[3] = parts[0] ->
+            Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
         | [| Some parts |] when parts.Length <> count || not (List.forall System.Double.IsFinite parts) ->
-            Fail.problem $"{setup.NameOf entries[0]}: The remote {setup.Physics.Words.Derivative} needs {count} finite components, in the order in which a probe shows them."
-        | [| Some parts |] when setup.Physics.IsElastic -> Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
+            Fail.problem
+                $"{setup.NameOf entries[0]}: The remote {setup.Physics.Words.Derivative} needs {count} finite components, in the order in which a probe shows them."
+        | [| Some parts |] when setup.Physics.IsElastic ->
+            Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
         | [| Some parts |] -> Some(entries[0], [| Point.Of(Array.ofList parts) |])
-        | _ -> Fail.problem $"{setup.NameOf(Array.max entries)}: The unbounded facets have different remote fields. Give them all in one entry."
+        | _ ->
+            Fail.problem
+                $"{setup.NameOf(Array.max entries)}: The unbounded facets have different remote fields. Give them all in one entry."
 
     /// The exterior's response to it, if there is one: K g and the flux of g, for the field ξ g.
-    let response (setup: Setup) (outline: Outline) (patch: Patch) (interior: Interior) (plain: Loading) : Response option =
+    let response
+        (setup: Setup)
+        (outline: Outline)
+        (patch: Patch)
+        (interior: Interior)
+        (plain: Loading)
+        : Response option =
         gradients setup outline patch
         |> Option.map (fun (entry, slopes) ->
             let arena, c, cell, positions = Arena 0, outline.Components, interior.Cell, outline.Positions()
-            let lift = Mat.Init(2, outline.Unknowns, fun r i -> float r * outline.Size * slopes[i % c].Dot positions[i / c])
+
+            let lift =
+                Mat.Init(2, outline.Unknowns, fun r i -> float r * outline.Size * slopes[i % c].Dot positions[i / c])
+
             let g, held = lift.RowRange(1, 1), setup.HeldIn(outline, patch)
             let flux, inner = Dense.product arena g cell.Whole.E0, Dense.product arena g cell.Whole.E2
             Dense.addProduct 1.0 g cell.Whole.E1 flux
@@ -48,7 +73,8 @@ module internal RemoteField =
 
             // The field must solve the radial equation, and leave held side faces where they are.
             if
-                largest (fun i -> if held[i] then 0.0 else (3.0 - cell.D) * flux[0, i] - inner[0, i]) > 1e-3 * largest (fun i -> flux[0, i])
+                largest (fun i -> if held[i] then 0.0 else (3.0 - cell.D) * flux[0, i] - inner[0, i]) >
+                    1e-3 * largest (fun i -> flux[0, i])
                 || largest (fun i -> if held[i] then g[0, i] else 0.0) > 1e-6 * largest (fun i -> g[0, i])
             then
                 Fail.problem
@@ -57,7 +83,12 @@ module internal RemoteField =
             Dense.addProduct 1.0 g (interior :> ILocalCell).Stiffness flux
             let isHeld (a: int) = Seq.init outline.NodeCount (fun node -> held[node * c + a]) |> Seq.contains true
 
-            { Loading = { plain with Lift = lift; Base = plain.Base |> Array.mapi (fun a level -> if isHeld a then level else slopes[a].Dot outline.Centre) }
+            { Loading =
+                { plain with
+                    Lift = lift
+                    Base =
+                        plain.Base
+                        |> Array.mapi (fun a level -> if isHeld a then level else slopes[a].Dot outline.Centre) }
               Vector = flux.Row(0).ToArray()
               Energy = 0.0
               Inside = Mat(0, cell.Size) })

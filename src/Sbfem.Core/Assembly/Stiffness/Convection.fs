@@ -17,10 +17,13 @@ module internal Convection =
         match coefficientsOf (setup.Condition(f, c)) with
         | [] -> Array.zeroCreate rule.Points.Length
         | coefficient :: _ ->
-            let values, what = setup.Values(f, c, coefficient, rule.Points), (if setup.Physics.IsElastic then "spring's stiffness" else "convection coefficient")
+            let values, what =
+                setup.Values(f, c, coefficient, rule.Points),
+                (if setup.Physics.IsElastic then "spring's stiffness" else "convection coefficient")
 
             if Array.min values < 0.0 then
-                Fail.problem $"{setup.NameOf(setup.EntryAt(f, c))}: The {what} is {Show.number (Array.min values)} near {rule.Points[0]}; it must be positive or zero."
+                Fail.problem
+                    $"{setup.NameOf(setup.EntryAt(f, c))}: The {what} is {Show.number (Array.min values)} near {rule.Points[0]}; it must be positive or zero."
 
             setup.Weighted(rule.Points, values)
 
@@ -37,7 +40,13 @@ module internal Convection =
             let values = coefficientAt setup f a rule
 
             for b in (if isNormal then [ 0 .. c - 1 ] else [ a ]) do
-                let mass = rule.Mass(if isNormal then Array.map2 (fun k (n: Point) -> k * n[a] * n[b]) values rule.Normals else values)
+                let mass =
+                    rule.Mass(
+                        if isNormal then
+                            Array.map2 (fun k (n: Point) -> k * n[a] * n[b]) values rule.Normals
+                        else
+                            values
+                    )
 
                 for i in 0 .. nodes - 1 do
                     for j in 0 .. nodes - 1 do
@@ -48,8 +57,13 @@ module internal Convection =
     /// Those whose coefficient is not zero, ascending.
     let facets (work: Work) (model: DiscreteModel) : ConvectiveFacet[] =
         let setup = model.Setup
-        let chosen = setup.FacetsWithConditions |> Array.filter (setup.Conditions >> Array.exists (coefficientsOf >> List.isEmpty >> not))
-        let ruleOn, _ = FacetPanels.rules work setup (coefficientsOf >> List.filter (Field.constant >> Option.isNone)) chosen
+
+        let chosen =
+            setup.FacetsWithConditions
+            |> Array.filter (setup.Conditions >> Array.exists (coefficientsOf >> List.isEmpty >> not))
+
+        let ruleOn, _ =
+            FacetPanels.rules work setup (coefficientsOf >> List.filter (Field.constant >> Option.isNone)) chosen
 
         [| for f in chosen do
                let matrix = matrixOn setup f (ruleOn f)

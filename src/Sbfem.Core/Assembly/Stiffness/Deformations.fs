@@ -34,7 +34,10 @@ type internal Deformations(model: DiscreteModel) =
     let hasHoop = model.Setup.HasHoop
 
     // In a body of revolution only the motion along the axis costs nothing.
-    let ofCell = { HasLevel = Array.init components (fun c -> hasHoop && c = 0); Nodes = [||]; MayTurn = model.Physics.IsElastic && not hasHoop }
+    let ofCell =
+        { HasLevel = Array.init components (fun c -> hasHoop && c = 0)
+          Nodes = [||]
+          MayTurn = model.Physics.IsElastic && not hasHoop }
 
     /// In a patch of several materials it is the stiffest that must keep its digits.
     let ofPatch (e: int) : Datum =

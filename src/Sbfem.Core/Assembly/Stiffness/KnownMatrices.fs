@@ -29,7 +29,10 @@ type internal KnownMatrices() =
                     key <- Hash.mix (key + int64 (floor (Math.ScaleB(p[axis], 40) + 0.618)))
 
         if model.Varies e || model.Setup.IsAxisymmetric then
-            key <- Hash.mix (key + int64 (hash (model.Places[e].ToArray 3, outline.Size)) + (int64 (hash outline.Modulus) <<< 32))
+            key <-
+                Hash.mix (
+                    key + int64 (hash (model.Places[e].ToArray 3, outline.Size)) + (int64 (hash outline.Modulus) <<< 32)
+                )
 
         if e >= model.Mesh.CellCount then
             for isHeld in model.Setup.HeldIn(outline, model.Patch e) do

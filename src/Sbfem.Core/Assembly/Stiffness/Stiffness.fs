@@ -15,7 +15,12 @@ type internal Stiffness =
 
 module internal Stiffness =
     /// The system with more elements on facets, which the first process adds in.
-    let withFacets (work: Work) (model: DiscreteModel) (facets: ConvectiveFacet[]) (system: ElementSystem) : ElementSystem =
+    let withFacets
+        (work: Work)
+        (model: DiscreteModel)
+        (facets: ConvectiveFacet[])
+        (system: ElementSystem)
+        : ElementSystem =
         let dofs = ListsBuilder()
         facets |> Array.iter (fun facet -> dofs.AddList(ReadOnlySpan facet.Dofs))
         let places = facets |> Array.map (fun facet -> model.Mesh.Centres[model.Mesh.CellAt facet.Facet])

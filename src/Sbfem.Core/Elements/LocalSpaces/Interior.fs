@@ -228,7 +228,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     member _.Cell: ScaledCell = cell
     member _.S: Mat = s
     member _.FreeStiffness: Mat = k
-    member _.CloseBalance(atFacets: float[], applied: float[], atSides: float[]) : unit = closeBalance atFacets applied atSides
+
+    member _.CloseBalance(atFacets: float[], applied: float[], atSides: float[]) : unit =
+        closeBalance atFacets applied atSides
 
     /// A, and z at ξ = 1; see `initialState`.
     member _.InitialState(keep: Arena, traces: float[], response: Response option) : Mat * Mat =

@@ -30,11 +30,23 @@ module internal LocalCell =
         | _ -> PolynomialCell.create home outline cell space
 
     /// For a closed or an open cell whose law varies.
-    let varying (work: Work) (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) (variation: Variation) : ILocalCell =
+    let varying
+        (work: Work)
+        (home: Arena)
+        (outline: Outline)
+        (cell: ScaledCell)
+        (space: LocalSpace)
+        (variation: Variation)
+        : ILocalCell =
         if cell.Extent.IsClosed then
             VaryingCell.create home outline cell space variation
         else
-            VaryingOpenCell(home, outline, Interior(home, cell, outline.Components, Doubling.stiffness work home cell, false), variation)
+            VaryingOpenCell(
+                home,
+                outline,
+                Interior(home, cell, outline.Components, Doubling.stiffness work home cell, false),
+                variation
+            )
 
     /// The unknowns that the space has inside a closed cell, for each component.
     let innerUnknowns (space: LocalSpace) (outline: Outline) : int =

@@ -157,7 +157,13 @@ module internal PolynomialCell =
           Direct = None }
 
     /// `products` takes the place of `innerProducts` where the law varies. It gets the families and their starts.
-    let createWith (products: (Family[] -> int[] -> Mat) option) (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
+    let createWith
+        (products: (Family[] -> int[] -> Mat) option)
+        (home: Arena)
+        (outline: Outline)
+        (cell: ScaledCell)
+        (space: LocalSpace)
+        : ILocalCell =
         let all = families outline cell space
         let starts = all |> Array.scan (fun at family -> at + family.Traces.Rows) 0
         let size, n = Array.last starts, cell.Size
@@ -174,6 +180,7 @@ module internal PolynomialCell =
 
         let rule = Gauss.legendre (degree + outline.Space.Order + 2)
         let radials = all |> Array.map (fun family -> Array.map family.Radial rule.At)
+
         let whole =
             match products with
             | Some varying -> varying all starts
@@ -209,4 +216,5 @@ module internal PolynomialCell =
                 let weights = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
                 field keep cell outline.Components all starts weights }
 
-    let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell = createWith None home outline cell space
+    let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
+        createWith None home outline cell space

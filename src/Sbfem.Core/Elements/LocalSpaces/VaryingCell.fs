@@ -5,22 +5,48 @@ module internal VaryingCell =
     /// A body of revolution moves freely only along its axis.
     let withTrueNullSpace (outline: Outline) (variation: Variation) (cell: ScaledCell) : ScaledCell =
         if variation.HasHoop then
-            let isAxial (r: int) = Seq.init cell.Size id |> Seq.exists (fun i -> cell.Constants[r, i] <> 0.0 && cell.FreeAt i % outline.Components = 1)
-            let rows = Dense.pick (Arena 0) cell.Constants (Indices.where cell.Constants.Rows isAxial) [| 0 .. cell.Size - 1 |]
+            let isAxial (r: int) =
+                Seq.init cell.Size id
+                |> Seq.exists (fun i -> cell.Constants[r, i] <> 0.0 && cell.FreeAt i % outline.Components = 1)
+
+            let rows =
+                Dense.pick (Arena 0) cell.Constants (Indices.where cell.Constants.Rows isAxial) [| 0 .. cell.Size - 1 |]
+
             { cell with NullSpace = rows.RowRange(0, Dense.orthonormalise rows 0) }
         else
             cell
 
     /// Adds the products of the families' functions to the upper triangle of `whole`. `sector` gives a sector's
     /// `RingCoefficients` at the rule's radii.
-    let addProducts (outline: Outline) (cell: ScaledCell) (rule: Rule) (sector: int -> Mat) (all: Family[], starts: int[]) (whole: Mat) : unit =
+    let addProducts
+        (outline: Outline)
+        (cell: ScaledCell)
+        (rule: Rule)
+        (sector: int -> Mat)
+        (all: Family[], starts: int[])
+        (whole: Mat)
+        : unit =
         let arena, n = Arena.Scratch, cell.Size
-        let mark, pairs = arena.Mark, [| for a in 0 .. all.Length - 1 do for b in a .. all.Length - 1 -> a, b |]
+
+        let mark, pairs =
+            arena.Mark,
+            [| for a in 0 .. all.Length - 1 do
+                   for b in a .. all.Length - 1 -> a, b |]
+
         let radials = all |> Array.map (fun family -> Array.map family.Radial rule.At)
-        let isNodal = all |> Array.map (fun family -> family.Traces.Rows = n && family.Traces[0, 0] = 1.0 && family.Traces[n - 1, n - 1] = 1.0)
-        let factors, placeOf = arena.Unset(pairs.Length, 4 * rule.At.Length), Indices.inverse outline.Unknowns (Array.init n cell.FreeAt)
+
+        let isNodal =
+            all
+            |> Array.map (fun family ->
+                family.Traces.Rows = n && family.Traces[0, 0] = 1.0 && family.Traces[n - 1, n - 1] = 1.0)
+
+        let factors, placeOf =
+            arena.Unset(pairs.Length, 4 * rule.At.Length), Indices.inverse outline.Unknowns (Array.init n cell.FreeAt)
+
         let blockOf (a: int, b: int) = whole.Part(starts[a], starts[b], all[a].Traces.Rows, all[b].Traces.Rows)
-        let targets = pairs |> Array.map (fun (a, b) -> if isNodal[a] && isNodal[b] then blockOf (a, b) else arena.Mat(n, n))
+
+        let targets =
+            pairs |> Array.map (fun (a, b) -> if isNodal[a] && isNodal[b] then blockOf (a, b) else arena.Mat(n, n))
 
         for q in 0 .. rule.At.Length - 1 do
             let weight = rule.Weights[q] * pown rule.At[q] (outline.Dim - 3)
@@ -37,22 +63,50 @@ module internal VaryingCell =
             let blocks, m = Dense.product arena factors (sector s), places.Length
 
             for pair in 0 .. pairs.Length - 1 do
-                RingCoefficients.scatter places (Mat(blocks.Data, blocks.Offset + pair * blocks.Stride, m, m, m)) targets[pair]
+                RingCoefficients.scatter
+                    places
+                    (Mat(blocks.Data, blocks.Offset + pair * blocks.Stride, m, m, m))
+                    targets[pair]
 
             arena.Release inner
 
         for (a, b), nodal in Array.zip pairs targets do
             if not (isNodal[a] && isNodal[b]) then
                 let left = if isNodal[a] then nodal else Dense.product arena all[a].Traces nodal
-                if isNodal[b] then Dense.add 1.0 left (blockOf (a, b)) else Dense.addProduct 1.0 left (Dense.transpose arena all[b].Traces) (blockOf (a, b))
+
+                if isNodal[b] then
+                    Dense.add 1.0 left (blockOf (a, b))
+                else
+                    Dense.addProduct 1.0 left (Dense.transpose arena all[b].Traces) (blockOf (a, b))
 
         arena.Release mark
 
-    let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) (variation: Variation) : ILocalCell =
+    let create
+        (home: Arena)
+        (outline: Outline)
+        (cell: ScaledCell)
+        (space: LocalSpace)
+        (variation: Variation)
+        : ILocalCell =
         let products (all: Family[]) (starts: int[]) =
-            let rule = Gauss.legendre (2 + (match space with Duffy(Some m) -> m | _ -> outline.Space.Order))
+            let rule =
+                Gauss.legendre (
+                    2
+                    + (match space with
+                       | Duffy(Some m) -> m
+                       | _ -> outline.Space.Order)
+                )
+
             let whole = home.Mat(Array.last starts, Array.last starts)
-            addProducts outline cell rule (RingCoefficients.ofSector Arena.Scratch outline variation rule.At) (all, starts) whole
+
+            addProducts
+                outline
+                cell
+                rule
+                (RingCoefficients.ofSector Arena.Scratch outline variation rule.At)
+                (all, starts)
+                whole
+
             whole
 
         PolynomialCell.createWith (Some products) home outline (withTrueNullSpace outline variation cell) space

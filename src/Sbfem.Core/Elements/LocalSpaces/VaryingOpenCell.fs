@@ -6,7 +6,9 @@ module internal SingularBubbles =
     let private family (a: float) (epsilon: float) (phase: float) (traces: Mat) : Family =
         let radial (xi: float) =
             let angle, power = epsilon * log (max xi 1e-300) - phase, xi ** a
-            struct (power * cos angle * (1.0 - xi), power * (cos angle * (a - (a + 1.0) * xi) - epsilon * sin angle * (1.0 - xi)))
+
+            struct (power * cos angle * (1.0 - xi),
+                    power * (cos angle * (a - (a + 1.0) * xi) - epsilon * sin angle * (1.0 - xi)))
 
         { Radial = radial; Traces = traces }
 
@@ -14,14 +16,27 @@ module internal SingularBubbles =
     /// power; and the lowest exponent.
     let find (frozen: Interior) : Family[] * Family[] * float =
         let n = frozen.Cell.Size
-        let modes = Modes.lowest frozen.S 12 |> Array.filter (fun mode -> mode.Exponent.Real > 1e-4 && mode.Exponent.Real < 0.97 && mode.Exponent.Imaginary >= 0.0)
-        let shapes (mode: Mode) = Mat.Init((if mode.Exponent.Imaginary = 0.0 then 1 else 2), n, fun r i -> if r = 0 then mode.Shape[i].Real else mode.Shape[i].Imaginary)
+
+        let modes =
+            Modes.lowest frozen.S 12
+            |> Array.filter (fun mode ->
+                mode.Exponent.Real > 1e-4 && mode.Exponent.Real < 0.97 && mode.Exponent.Imaginary >= 0.0)
+
+        let shapes (mode: Mode) =
+            Mat.Init(
+                (if mode.Exponent.Imaginary = 0.0 then 1 else 2),
+                n,
+                fun r i -> if r = 0 then mode.Shape[i].Real else mode.Shape[i].Imaginary
+            )
+
         let ofMode (phase: float) (mode: Mode) = family mode.Exponent.Real mode.Exponent.Imaginary phase (shapes mode)
         let lowest = modes |> Array.fold (fun least mode -> min least mode.Exponent.Real) 1.0
 
         Array.map (ofMode 0.0) modes,
-        [| for mode in modes |> Array.filter (fun mode -> mode.Exponent.Imaginary > 2e-3) -> ofMode (0.5 * System.Math.PI) mode
-           if lowest > 0.1 && lowest < 0.9 then yield family (lowest + 1.0) 0.0 0.0 (Mat.Init(n, n, fun i j -> if i = j then 1.0 else 0.0)) |],
+        [| for mode in modes |> Array.filter (fun mode -> mode.Exponent.Imaginary > 2e-3) ->
+               ofMode (0.5 * System.Math.PI) mode
+           if lowest > 0.1 && lowest < 0.9 then
+               yield family (lowest + 1.0) 0.0 0.0 (Mat.Init(n, n, fun i j -> if i = j then 1.0 else 0.0)) |],
         lowest
 
 /// Galerkin's method on an open cell whose law varies. Its space is that of `frozen`, which has the law at the centre and
@@ -29,26 +44,46 @@ module internal SingularBubbles =
 /// by Proposition 3.1 does not couple the two. Only δa, which vanishes at the centre, needs quadrature on those powers.
 ///
 /// Functions are columns here, with z_α of `RingCoefficients` at radius q in the rows from (2 q + α) × unknowns on.
-/// All is divided by the weight at the centre, and multiplied by it again on the way out.
+/// All is divided by the weight at the centre, and multiplied by it again on the way out. It is slow to make, so it is
+/// shared, and takes turns among threads.
 [<Sealed>]
 type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, variation: Variation) =
-    let cell, total, components = VaryingCell.withTrueNullSpace outline variation frozen.Cell, outline.Unknowns, outline.Components
+    let cell, total, components =
+        VaryingCell.withTrueNullSpace outline variation frozen.Cell, outline.Unknowns, outline.Components
+
     let n, scalingSpace, (singular, further, lowest) = cell.Size, frozen :> ILocalCell, SingularBubbles.find frozen
-    let rule = Quadrature.graded (max 6 (outline.Space.Order + 2)) (System.Math.Clamp(int (3.3 / lowest), 4, 24)) 1
-    let radii, weights = rule.At, Array.map2 (fun weight (xi: float) -> weight * pown xi (outline.Dim - 3)) rule.Weights rule.At
-    let families = Array.concat [ singular; further; PolynomialCell.families outline cell (Duffy(Some(max 4 outline.Space.Order))) ]
+
+    let rule =
+        Quadrature.graded
+            (System.Math.Clamp(outline.Space.Order + 2, 6, 9))
+            (System.Math.Clamp(int (3.3 / lowest), 4, 24))
+            1
+
+    let radii, weights =
+        rule.At, Array.map2 (fun weight (xi: float) -> weight * pown xi (outline.Dim - 3)) rule.Weights rule.At
+
+    let families =
+        Array.concat
+            [ singular
+              further
+              PolynomialCell.families outline cell (Duffy(Some(System.Math.Clamp(outline.Space.Order, 4, 7)))) ]
+
     let starts = families |> Array.scan (fun at family -> at + family.Traces.Rows) 0
     let bubbles, inner = families[.. families.Length - 2], starts[families.Length - 1]
     let unknowns = Array.init outline.Sectors (RingCoefficients.unknowns outline)
 
     /// Each sector's coefficients; and those less the frozen ones.
     let whole, changes =
-        let atCentre (s: int) (points: Point[]) = Array.create points.Length (outline.Medium s), Array.create points.Length (outline.ModulusOf s)
+        let atCentre (s: int) (points: Point[]) =
+            Array.create points.Length (outline.Medium s), Array.create points.Length (outline.ModulusOf s)
 
         Array.init outline.Sectors (fun s ->
             let own = RingCoefficients.ofSector home outline variation radii s
             Dense.scale (1.0 / variation.Weight) own
-            let change, steady = home.Copy own, RingCoefficients.ofSector home outline { variation with Laws = atCentre; HasHoop = false } [| 1.0 |] s
+
+            let change, steady =
+                home.Copy own,
+                RingCoefficients.ofSector home outline { variation with Laws = atCentre; HasHoop = false } [| 1.0 |] s
 
             for q in 0 .. radii.Length - 1 do
                 Dense.add -1.0 steady (change.RowRange(4 * q, 4))
@@ -85,8 +120,18 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
                 places |> Array.iteri (fun i place -> z.Row(ring * total + place).CopyTo(given.Row i))
 
                 for alpha in 0..1 do
-                    Dense.setProduct weights[ring / 2] (RingCoefficients.block own m (ring / 2) alpha (ring % 2)) given answered
-                    places |> Array.iteri (fun i place -> Dense.add 1.0 (answered.RowRange(i, 1)) (found.RowRange((ring / 2 * 2 + alpha) * total + place, 1)))
+                    Dense.setProduct
+                        weights[ring / 2]
+                        (RingCoefficients.block own m (ring / 2) alpha (ring % 2))
+                        given
+                        answered
+
+                    places
+                    |> Array.iteri (fun i place ->
+                        Dense.add
+                            1.0
+                            (answered.RowRange(i, 1))
+                            (found.RowRange((ring / 2 * 2 + alpha) * total + place, 1)))
 
             arena.Release mark
 
@@ -120,7 +165,11 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
             Dense.setInner 1.0 basis flux (target.RowRange(inner, n))
 
             for a, family in Array.indexed bubbles do
-                Dense.setProduct 1.0 (cell.Widen(arena, family.Traces)) (tested arena family.Radial flux) (target.RowRange(starts[a], family.Traces.Rows)))
+                Dense.setProduct
+                    1.0
+                    (cell.Widen(arena, family.Traces))
+                    (tested arena family.Radial flux)
+                    (target.RowRange(starts[a], family.Traces.Rows)))
 
     let condensed =
         let matrix = home.Mat(inner + n, inner + n)
@@ -139,15 +188,31 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
     let respond (loading: Loading) : Response =
         let plain, change = frozenResponse loading, Mat(inner + n, 1)
         changeWith (sampled (scalingSpace.Field(Arena 0, Array.zeroCreate total, Some plain)) loading.Base[0]) change
-        let vector, _, inside = condensed.Respond(Array.init (inner + n) (fun i -> (if i < inner then 0.0 else plain.Vector[cell.FreeAt(i - inner)]) - change[i, 0]))
+
+        let vector, _, inside =
+            condensed.Respond(
+                Array.init (inner + n) (fun i ->
+                    (if i < inner then 0.0 else plain.Vector[cell.FreeAt(i - inner)]) - change[i, 0])
+            )
+
         Dense.scale variation.Weight vector
-        { Loading = loading; Vector = cell.Widen(Arena 0, vector).Row(0).ToArray(); Energy = 0.0; Inside = inside }
+
+        { Loading = loading
+          Vector = cell.Widen(Arena 0, vector).Row(0).ToArray()
+          Energy = 0.0
+          Inside = inside }
 
     /// The function's part in the frozen space, and its bubbles.
     let parts (keep: Arena) (traces: float[]) (response: Response option) : CellField * CellField =
         let amounts = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
         amounts.Row(0).Slice(inner).Clear()
-        scalingSpace.Field(keep, traces, response |> Option.map (_.Loading >> frozenResponse)), PolynomialCell.field keep cell components families starts amounts
+
+        let own =
+            lock frozen (fun () ->
+                scalingSpace.Field(keep, traces, response |> Option.map (_.Loading >> frozenResponse)))
+
+        { own with Rings = fun arena at -> lock frozen (fun () -> own.Rings arena at) },
+        PolynomialCell.field keep cell components families starts amounts
 
     /// The frozen space, and the traces and the response with which it has the same singular terms.
     member _.Frozen(traces: float[], response: Response option) : Interior * float[] * Response option =
@@ -155,7 +220,11 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         let amounts = condensed.Extend(arena, cell.Narrow(arena, Mat.OfRow traces), response)
 
         for a, family in Array.indexed singular do
-            Dense.addProduct 1.0 (amounts.Part(0, starts[a], 1, family.Traces.Rows)) (cell.Widen(arena, family.Traces)) (Mat.OfRow own)
+            Dense.addProduct
+                1.0
+                (amounts.Part(0, starts[a], 1, family.Traces.Rows))
+                (cell.Widen(arena, family.Traces))
+                (Mat.OfRow own)
 
         frozen, own, response |> Option.map (_.Loading >> frozenResponse)
 
@@ -168,9 +237,17 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         let dot (a: Mat) (b: Mat) = Seq.init a.Rows (fun i -> a[i, 0] * b[i, 0]) |> Seq.sum
         let energy = balance.Energy + dot ofChange u + 2.0 * dot added u + dot added bubble
         Dense.add 1.0 ofChange added
-        let atFacets, atSides = tested arena (fun xi -> struct (xi, xi)) added, tested arena (fun xi -> struct (1.0 - xi, -xi)) added
-        let facets, sides = balance.AtFacets |> Array.mapi (fun i own -> own + atFacets[i, 0]), balance.AtSides |> Array.mapi (fun i own -> own + atSides[i, 0])
-        let answered, vector = Dense.product arena (cell.Narrow(arena, Mat.OfRow traces)) condensed.Stiffness, (respond response.Loading).Vector
+
+        let atFacets, atSides =
+            tested arena (fun xi -> struct (xi, xi)) added, tested arena (fun xi -> struct (1.0 - xi, -xi)) added
+
+        let facets, sides =
+            balance.AtFacets |> Array.mapi (fun i own -> own + atFacets[i, 0]),
+            balance.AtSides |> Array.mapi (fun i own -> own + atSides[i, 0])
+
+        let answered, vector =
+            Dense.product arena (cell.Narrow(arena, Mat.OfRow traces)) condensed.Stiffness,
+            (lock frozen (fun () -> respond response.Loading)).Vector
 
         for i in 0 .. n - 1 do
             facets[cell.FreeAt i] <- answered[0, i] - vector[cell.FreeAt i] / variation.Weight
@@ -181,16 +258,19 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         { Energy = variation.Weight * energy
           AtFacets = Array.map ((*) variation.Weight) facets
           // The hoop stress carries radial forces, so those need not balance.
-          AtSides = Array.init total (fun i -> variation.Weight * (if variation.HasHoop && i % 2 = 0 then sides[i] else closed[i])) }
+          AtSides =
+            Array.init total (fun i ->
+                variation.Weight * (if variation.HasHoop && i % 2 = 0 then sides[i] else closed[i])) }
 
     interface ILocalCell with
         member _.Stiffness =
-            let k = home.Copy condensed.Stiffness
+            let arena = Arena 0
+            let k = arena.Copy condensed.Stiffness
             Dense.scale variation.Weight k
-            cell.WidenSquare(home, k)
+            cell.WidenSquare(arena, k)
 
         member _.HighestExponent = scalingSpace.HighestExponent
-        member _.Respond(_, loading) = respond loading
+        member _.Respond(_, loading) = lock frozen (fun () -> respond loading)
 
         member _.Field(keep, traces, response) =
             let first, second = parts keep traces response

@@ -87,7 +87,9 @@ type Estimate
     member _.AtSide(point: Point, toward: Point) : Result<PointUncertainty, SbfemError> = at point (Some toward)
 
     /// The uncertainty of each of `Solution.Points`.
-    member _.Points: float list = List.init orders.Main.Totals.Points.Length (fun i -> Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
+    member _.Points: float list =
+        List.init orders.Main.Totals.Points.Length (fun i ->
+            Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
 
     /// The uncertainty of `Solution.Through`.
     member _.Through(facets: Selection) : Result<float, SbfemError> =

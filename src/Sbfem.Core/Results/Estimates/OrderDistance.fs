@@ -23,8 +23,12 @@ module internal OrderDistance =
 
         (match high.Extent e with
          | Closed when high.Varies e -> false
-         | Closed -> isRough || ((materials.SourceOf[e] < 0 || materials.HasConstantSource e) && not (materials.IsHeated e))
-         | Exterior -> high.Setup.Definition.FurtherBoundaries |> Array.forall (fun own -> not (Option.exists (fun (special: FurtherCondition) -> special.IsRemote) own.Special))
+         | Closed ->
+             isRough || ((materials.SourceOf[e] < 0 || materials.HasConstantSource e) && not (materials.IsHeated e))
+         | Exterior ->
+             high.Setup.Definition.FurtherBoundaries
+             |> Array.forall (fun own ->
+                 not (Option.exists (fun (special: FurtherCondition) -> special.IsRemote) own.Special))
          | Open -> false)
         && (high.Mesh.Bulges.Length = 0
             || (low.Places[e].Equals high.Places[e]

@@ -162,7 +162,13 @@ module internal SampledDistance =
             let medium, modulus =
                 if model.Setup.Varies cell then
                     let rim = model.Mesh.Facet(model.FacetsOf(e)[s]).Middle.At
-                    let middle = if (model.Extent e).IsExterior then 0.99 * rim + 0.01 * model.Mesh.Centres[cell] else 0.3 * model.Places[e] + 0.7 * rim
+
+                    let middle =
+                        if (model.Extent e).IsExterior then
+                            0.99 * rim + 0.01 * model.Mesh.Centres[cell]
+                        else
+                            0.3 * model.Places[e] + 0.7 * rim
+
                     let media, moduli = LocalMaterial.laws model.Setup cell [| middle |]
                     media[0], moduli[0] * model.Setup.Weight middle
                 else

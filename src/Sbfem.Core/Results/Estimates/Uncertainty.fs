@@ -15,7 +15,14 @@ type PointUncertainty internal (value: float, derivative: float, flux: float, vo
 /// How far each number of a `Singularity` may be off.
 [<Sealed>]
 type SingularityUncertainty
-    internal (exponents: float list, intensities: float list, stressIntensity: (float * float) option, tStress: float option, releaseRate: float option) =
+    internal
+    (
+        exponents: float list,
+        intensities: float list,
+        stressIntensity: (float * float) option,
+        tStress: float option,
+        releaseRate: float option
+    ) =
     member _.Exponents: float list = exponents
     member _.Intensities: float list = intensities
     member _.StressIntensity: (float * float) option = stressIntensity
@@ -85,7 +92,10 @@ module internal Uncertainty =
                jumps |> Array.exists (fun jump -> (Facet.box (mesh.Facet f)).Grown(mesh.Slack).Contains jump.At))
 
     let ofEnergy (orders: Orders) (jumps: Jump[]) : float =
-        if jumps.Length > 0 then infinity else orders.Main.Function.Model.Setup.Breadth * ofNumber orders 0.0 _.Totals.Energy
+        if jumps.Length > 0 then
+            infinity
+        else
+            orders.Main.Function.Model.Setup.Breadth * ofNumber orders 0.0 _.Totals.Energy
 
     /// For a flux or a force.
     let ofForce (orders: Orders) (total: SolutionData -> BoundaryTotal) : float =
@@ -99,14 +109,12 @@ module internal Uncertainty =
         let held = Array.init setup.Components setup.HeldFacets |> Array.concat
 
         let isParted (jump: Jump) =
-            jump.Entry >= 0 && touchesJump setup.Mesh [| jump |] (Array.filter (fun f -> Array.contains f held) facets)
+            jump.Entry >= 0
+            && touchesJump setup.Mesh [| jump |] (Array.filter (fun f -> Array.contains f held) facets)
             && touchesJump setup.Mesh [| jump |] (Array.except facets held)
 
 
-        if Array.exists isParted jumps then
-            infinity
-        else
-            ofForce orders total
+        if Array.exists isParted jumps then infinity else ofForce orders total
 
     /// The value, the derivative, the flux and the von Mises stress, each by its components.
     let private quantities (sample: Sample) : float[][] =
@@ -148,7 +156,8 @@ module internal Uncertainty =
             // Where a curve or a centre differs among the orders, the same place is another point.
             let exactly (solution: DiscreteFunction) =
                 match solution.Locate(point, e) with
-                | Some(own, found) when own = e && model.Mesh.Bulges.Length > 0 && side.IsNone -> solution.At(point, e, found)
+                | Some(own, found) when own = e && model.Mesh.Bulges.Length > 0 && side.IsNone ->
+                    solution.At(point, e, found)
                 | _ -> solution.At(point, e, place)
 
             let table (sample: DiscreteFunction -> PointValue) =
@@ -212,11 +221,18 @@ module internal Uncertainty =
             |> Array.map given.Facet
             |> Array.exists (fun facet -> facet.IsCurved && (facet.A.Equals main.At || facet.B.Equals main.At))
 
-        let turn = if isCurved then 2.0 * OpenCells.turnAllowed model.Setup else 0.0
+        // Where the law varies, the strengths are extrapolated to the tip, in the same way at all orders.
+        let extrapolation = if model.Varies(fst model.SingularElements[i]) then 2e-5 else 0.0
+        let turn = extrapolation + (if isCurved then 2.0 * OpenCells.turnAllowed model.Setup else 0.0)
 
         let ofTip (typical: float) (pick: Described -> float option) =
             pick orders.Main.Described[i]
-            |> Option.map (fun own -> ofQuantity orders typical (orders.Solutions |> Array.map (fun one -> Option.toArray (pick one.Described[i]))) + 2.0 * turn * abs own)
+            |> Option.map (fun own ->
+                ofQuantity
+                    orders
+                    typical
+                    (orders.Solutions |> Array.map (fun one -> Option.toArray (pick one.Described[i])))
+                + 2.0 * turn * abs own)
 
         SingularityUncertainty(
             ofEach 1.0 (fun point -> [ for exponent in point.Exponents -> [| exponent.Real; abs exponent.Imaginary |] ])

@@ -114,7 +114,9 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
 
     /// The element and the place of a point on a crack or an interface, on the side that lies toward a direction.
     member this.LocateToward(point: Point, side: Point) : (int * Place) option =
-        let step = locator.Value.Near(point, mesh.Slack) |> Array.fold (fun least cell -> min least (0.01 * (mesh.Centres[cell] - point).Length)) (10.0 * mesh.Slack)
+        let step =
+            locator.Value.Near(point, mesh.Slack)
+            |> Array.fold (fun least cell -> min least (0.01 * (mesh.Centres[cell] - point).Length)) (10.0 * mesh.Slack)
 
         this.Locate(point + step * side.Unit, -1)
         |> Option.map (fun (e, beside) ->

@@ -29,7 +29,9 @@ type internal PointValue =
         | None -> at.Medium.Strain at.Deformation, at.Medium.Stress(at.Modulus, at.Deformation)
 
     member at.Gradient(c: int) : Point = at.Deformation[c] + Point.Axis(c).Cross at.Spin
-    member at.Flux(c: int) : Point = if at.Further.IsSome then (snd at.State).Row c else at.Medium.Flux(at.Modulus, c, at.Deformation)
+
+    member at.Flux(c: int) : Point =
+        if at.Further.IsSome then (snd at.State).Row c else at.Medium.Flux(at.Modulus, c, at.Deformation)
 
     member at.Sample: Sample =
         if at.Medium.Physics.IsElastic then
@@ -67,18 +69,35 @@ module internal PointValue =
             at
         else
             let isExterior = (model.Extent e).IsExterior
-            let media, moduli = LocalMaterial.laws setup cell [| if isExterior then model.Mesh.Centroids[cell] else point |]
+
+            let media, moduli =
+                LocalMaterial.laws setup cell [| if isExterior then model.Mesh.Centroids[cell] else point |]
 
             let hoop =
                 if not setup.HasHoop then 0.0
                 elif point.X > model.Mesh.Slack then at.Values[0] / point.X
                 else at.Deformation[0].X
 
-            let thermal () = if isExterior then LocalMaterial.noStrain else (LocalMaterial.thermalStrains setup cell [| point |])[0]
-            { at with Medium = media[0]; Modulus = moduli[0]; Further = if model.Physics.IsElastic then Some(hoop, thermal ()) else None }
+            let thermal () =
+                if isExterior then
+                    LocalMaterial.noStrain
+                else
+                    (LocalMaterial.thermalStrains setup cell [| point |])[0]
+
+            { at with
+                Medium = media[0]
+                Modulus = moduli[0]
+                Further = if model.Physics.IsElastic then Some(hoop, thermal ()) else None }
 
     /// At sample i of a sector.
-    let ofSample (model: DiscreteModel) (outline: Outline) (e: int) (sector: int) (sampler: Sampler) (i: int) : PointValue =
+    let ofSample
+        (model: DiscreteModel)
+        (outline: Outline)
+        (e: int)
+        (sector: int)
+        (sampler: Sampler)
+        (i: int)
+        : PointValue =
         { Values = Array.init model.Components (fun c -> sampler.Value(c, i))
           Deformation = Array.init model.Components (fun c -> sampler.Gradient(c, i))
           Spin = Point.Zero

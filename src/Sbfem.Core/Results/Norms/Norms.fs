@@ -56,7 +56,13 @@ module internal Norms =
         arena.Release mark
 
     /// The same where the law varies, point by point.
-    let private addVaryingErrors (setup: Setup) (cell: int) (sampler: Sampler) (exact: ReferenceFunction) (sums: float[]) : unit =
+    let private addVaryingErrors
+        (setup: Setup)
+        (cell: int)
+        (sampler: Sampler)
+        (exact: ReferenceFunction)
+        (sums: float[])
+        : unit =
         let c, points = setup.Components, sampler.Points[.. sampler.Count - 1]
         let error, (media, moduli) = Mat(4 * c, points.Length), LocalMaterial.laws setup cell points
         Arena.Scratch.Scope(fun () -> exact (Coordinates.ofPoints Arena.Scratch points 0 points.Length) error)
@@ -64,14 +70,26 @@ module internal Norms =
 
         for i in 0 .. points.Length - 1 do
             let weight = sampler.Weight i * setup.Weight points[i]
-            let slopes = Array.init c (fun a -> Point(error[4 * a + 1, i], error[4 * a + 2, i], (if setup.Mesh.Dim = 3 then error[4 * a + 3, i] else 0.0)))
+
+            let slopes =
+                Array.init c (fun a ->
+                    Point(
+                        error[4 * a + 1, i],
+                        error[4 * a + 2, i],
+                        (if setup.Mesh.Dim = 3 then error[4 * a + 3, i] else 0.0)
+                    ))
+
             sums[0] <- sums[0] + weight * (Seq.init c (fun a -> error[4 * a, i] ** 2.0) |> Seq.sum)
 
             if setup.HasHoop then
-                let strain, stress = media[i].State(moduli[i], slopes, error[0, i] / points[i].X, LocalMaterial.noStrain)
+                let strain, stress =
+                    media[i].State(moduli[i], slopes, error[0, i] / points[i].X, LocalMaterial.noStrain)
+
                 sums[1] <- sums[1] + weight * (Seq.init 3 (fun a -> strain.Row(a).Dot(stress.Row a)) |> Seq.sum)
             else
-                sums[1] <- sums[1] + weight * (Seq.init c (fun a -> slopes[a].Dot(media[i].Flux(moduli[i], a, slopes))) |> Seq.sum)
+                sums[1] <-
+                    sums[1]
+                    + weight * (Seq.init c (fun a -> slopes[a].Dot(media[i].Flux(moduli[i], a, slopes))) |> Seq.sum)
 
     /// Adds Σ weight (found - exact)_a (found - exact)_b, times `factor`, to each lane of `sum`.
     let private addProducts (samples: Pack) (exact: Pack) (a: int) (b: int) (factor: Ptr) (sum: Ptr) : unit =
@@ -141,7 +159,10 @@ module internal Norms =
         let sums = [| 0.0; 0.0 |]
 
         Integrals.sample model level sampler outline e cell field (fun s ->
-            if model.Varies e then addVaryingErrors model.Setup (model.CellOf(e, s)) sampler exact sums else addErrors outline s sampler exact (Span sums))
+            if model.Varies e then
+                addVaryingErrors model.Setup (model.CellOf(e, s)) sampler exact sums
+            else
+                addErrors outline s sampler exact (Span sums))
 
         struct (sums[0], sums[1])
 
@@ -194,4 +215,6 @@ module internal Norms =
 
         let sums = total final
         let breadth = model.Setup.Breadth
-        { L2 = sqrt (sums[0] * (if model.Setup.IsAxisymmetric then breadth else 1.0)); Energy = sqrt (max 0.0 sums[1] * breadth) }
+
+        { L2 = sqrt (sums[0] * (if model.Setup.IsAxisymmetric then breadth else 1.0))
+          Energy = sqrt (max 0.0 sums[1] * breadth) }

@@ -118,7 +118,9 @@ module internal ProbeWarnings =
             likeAndBeside crease |> Array.exists (fun other -> (likeAndBeside other).Length >= 3)
 
         if
-            slight |> Array.exists (fun crease -> (crease.Distance < 1.6 || endsNear creases crease) && isInRow crease)
+            not given.Definition.Further.HasGrown
+            && slight
+               |> Array.exists (fun crease -> (crease.Distance < 1.6 || endsNear creases crease) && isInRow crease)
         then
             Some
                 $"The crack tip at {tip.Show 2} lies by a curve that is drawn with straight facets. Its strength is that for the polygon, which may differ from the curve's by 10%% or more at any order. If a curve is meant, use a second-order mesh."

@@ -23,7 +23,9 @@ type Singularity =
 
 /// A tip of a crack in 2D, with its strength or the reason why that is not known.
 [<Sealed>]
-type CrackTip internal (at: Point, singularity: Singularity option, reason: string option, field: TipField option, tStress: float option) =
+type CrackTip
+    internal
+    (at: Point, singularity: Singularity option, reason: string option, field: TipField option, tStress: float option) =
     member _.At: Point = at
 
     /// None if the tip was left to ordinary cells.
@@ -42,7 +44,7 @@ type CrackTip internal (at: Point, singularity: Singularity option, reason: stri
 
 /// A treated point as it is reported.
 [<NoEquality; NoComparison>]
-type internal Described = 
+type internal Described =
     { Point: Singularity
       IsTip: bool
       Field: TipField option
@@ -206,12 +208,11 @@ module internal SingularExpansion =
         let model, outline, patch = solution.Model, prepared.Outline, solution.Model.Patch e
         let interior, traces, response = OpenCell.frozen prepared.Cell (solution.Deformation e) prepared.Response
 
-        let found =
-            terms interior (modesOf solution.Elements.Matrices e interior) traces response
+        let found = terms interior (modesOf solution.Elements.Matrices e interior) traces response
 
         let factors =
             if model.Physics.IsPlaneElastic then
-                Some(StressIntensity.find model.Setup outline patch found)
+                Some(StressIntensity.find model.Setup outline patch (if model.Varies e then Some field else None) found)
             else
                 None
 
@@ -274,8 +275,10 @@ module internal SingularExpansion =
                    let at = model.Mesh.Points[point.Vertex]
 
                    match point.Kind, point.Treatment with
-                   | SingularKind.CrackTip, Treatment.Graded reason -> CrackTip(at, None, Some reason, None, None), false
-                   | SingularKind.CrackTip, Treatment.Left(reason, asked) -> CrackTip(at, None, Some reason, None, None), asked
+                   | SingularKind.CrackTip, Treatment.Graded reason ->
+                       CrackTip(at, None, Some reason, None, None), false
+                   | SingularKind.CrackTip, Treatment.Left(reason, asked) ->
+                       CrackTip(at, None, Some reason, None, None), asked
                    | _ -> () |]
 
         let all, strength = Array.append treated untreated, model.Physics.Words.TipStrength

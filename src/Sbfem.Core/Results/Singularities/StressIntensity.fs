@@ -52,6 +52,38 @@ module internal StressIntensity =
 
         Point(Array.sumBy (part 0) singular, Array.sumBy (part 1) singular)
 
+    /// The distance from a tip to which all its faces lie within the open cell.
+    let reach (outline: Outline) (own: Side list) : float =
+        outline.Size * (own |> List.map (fun side -> (rimOf outline side).Length) |> List.min)
+
+    /// The value at 0 of the polynomial of some degree that fits a function best from 0.05 to 0.8. Where the law varies, the
+    /// solution at the very tip is less accurate than that.
+    let extrapolated (degree: int) (sample: float -> Point) : Point =
+        let rule = Gauss.legendre 12
+        let values = rule.At |> Array.map (fun s -> sample (0.05 + 0.75 * s))
+
+        let weight (s: float) =
+            [ 0..degree ]
+            |> List.sumBy (fun n ->
+                float (2 * n + 1) * Gauss.jacobi n 0.0 0.0 (-1.0 - 0.1 / 0.75) * Gauss.jacobi n 0.0 0.0 (2.0 * s - 1.0))
+
+        Array.map3 (fun s (w: float) (value: Point) -> w * weight s * value) rule.At rule.Weights values
+        |> Array.reduce (+)
+
+    /// The limit of a sum of the faces' displacements over sqrt(r), which has only whole powers of r.
+    let private limitOf (outline: Outline) (field: CellField) (own: (float * Side) list) : Point =
+        let farthest = reach outline (List.map snd own)
+
+        let moved (r: float) (sense: float, side: Side) =
+            let rings, node =
+                field.Rings Arena.Scratch [| r / (outline.Size * (rimOf outline side).Length) |],
+                (outline.RimNodes side)[0]
+
+            sense / sqrt r * Point(rings.U[0, 2 * node], rings.U[0, 2 * node + 1])
+
+        extrapolated (if outline.Space.Order < 7 then 2 else 3) (fun share ->
+            own |> List.map (moved (share * farthest)) |> List.reduce (+))
+
     /// For one material, Y with δ = sqrt(8 r / π) Y (K2, K1) and G = (K2, K1) Y (K2, K1)ᵀ / 2 in the crack's axes: its entries
     /// 11, 12 and 22. It is the inverse of Barnett and Lothe's tensor, L = the mean of Q - R T⁻¹ Rᵀ over all directions.
     let private compliance (medium: Medium) (modulus: float) (ahead: Point) : float * float * float =
@@ -60,34 +92,65 @@ module internal StressIntensity =
         for step in 0 .. count - 1 do
             let n = Point(cos (Math.PI * float step / float count), sin (Math.PI * float step / float count))
             let m = Point.Axis(2).Cross n
-            let block (p: Point) (q: Point) (i: int) (j: int) = Seq.init 4 (fun ab -> axes[i].[ab / 2] * axes[j].[ab % 2] * p.Dot(medium.Apply(ab / 2, ab % 2, q))) |> Seq.sum
+
+            let block (p: Point) (q: Point) (i: int) (j: int) =
+                Seq.init 4 (fun ab -> axes[i].[ab / 2] * axes[j].[ab % 2] * p.Dot(medium.Apply(ab / 2, ab % 2, q)))
+                |> Seq.sum
+
             let r, t = Mat.Init(2, 2, block n m), Mat.Init(2, 2, block m m)
 
             for i, j in [ 0, 0; 0, 1; 1, 1 ] do
-                let through = r[i, 0] * (t[1, 1] * r[j, 0] - t[0, 1] * r[j, 1]) + r[i, 1] * (t[0, 0] * r[j, 1] - t[1, 0] * r[j, 0])
-                mean.Add(i, j, modulus * (block n n i j - through / (t[0, 0] * t[1, 1] - t[0, 1] * t[1, 0])) / float count)
+                let through =
+                    r[i, 0] * (t[1, 1] * r[j, 0] - t[0, 1] * r[j, 1])
+                    + r[i, 1] * (t[0, 0] * r[j, 1] - t[1, 0] * r[j, 0])
+
+                mean.Add(
+                    i,
+                    j,
+                    modulus * (block n n i j - through / (t[0, 0] * t[1, 1] - t[0, 1] * t[1, 0])) / float count
+                )
 
         let determinant = mean[0, 0] * mean[1, 1] - mean[0, 1] * mean[0, 1]
         mean[1, 1] / determinant, -mean[0, 1] / determinant, mean[0, 0] / determinant
 
     /// K1 and K2, and G. `opening ε` gives δy + i δx at r = 1.
-    let private factors (outline: Outline) (lower: Side) (upper: Side) (ahead: Point) (opening: float -> Complex) : (float * float) * float =
+    let private factors
+        (outline: Outline)
+        (lower: Side)
+        (upper: Side)
+        (ahead: Point)
+        (opening: float -> Complex)
+        : (float * float) * float =
         if outline.Medium(upper.Sector).IsIsotropicSolid then
             let (mu1, kappa1), (mu2, kappa2) = constants outline upper, constants outline lower
             let epsilon = log ((kappa1 / mu1 + 1.0 / mu2) / (kappa2 / mu2 + 1.0 / mu1)) / (2.0 * Math.PI)
             let compliance = ((1.0 + kappa1) / mu1 + (1.0 + kappa2) / mu2) / 16.0
-            let k = opening epsilon * Complex(1.0, 2.0 * epsilon) * (cosh (Math.PI * epsilon) * sqrt (2.0 * Math.PI) / (8.0 * compliance))
+
+            let k =
+                opening epsilon
+                * Complex(1.0, 2.0 * epsilon)
+                * (cosh (Math.PI * epsilon) * sqrt (2.0 * Math.PI) / (8.0 * compliance))
+
             (k.Real, k.Imaginary), compliance * (k.Magnitude / cosh (Math.PI * epsilon)) ** 2.0
         else
             let y11, y12, y22 = compliance (outline.Medium upper.Sector) (outline.ModulusOf upper.Sector) ahead
             let gap, determinant = opening 0.0 * sqrt (Math.PI / 8.0), y11 * y22 - y12 * y12
-            let k1, k2 = (y11 * gap.Real - y12 * gap.Imaginary) / determinant, (y22 * gap.Imaginary - y12 * gap.Real) / determinant
+
+            let k1, k2 =
+                (y11 * gap.Real - y12 * gap.Imaginary) / determinant,
+                (y22 * gap.Imaginary - y12 * gap.Real) / determinant
+
             (k1, k2), 0.5 * (k1 * gap.Real + k2 * gap.Imaginary)
 
     /// Whether a material is its own mirror image in a line.
     let private isSymmetric (medium: Medium) (along: Point) : bool =
         let across = Point.Axis(2).Cross along
-        let shearUnder (pull: Point) = along.Dot(Point.Of(Array.init 2 (fun a -> across.Dot(medium.Flux(1.0, a, [| pull.X * pull; pull.Y * pull |])))))
+
+        let shearUnder (pull: Point) =
+            along.Dot(
+                Point.Of(Array.init 2 (fun a -> across.Dot(medium.Flux(1.0, a, [| pull.X * pull; pull.Y * pull |]))))
+            )
+
         abs (shearUnder along) + abs (shearUnder across) < 1e-9
 
     /// Whether each sector has the material of the face on its side of the crack's line.
@@ -106,11 +169,12 @@ module internal StressIntensity =
                 (height < 0.02 || fits lower) && (height > -0.02 || fits upper)))
 
     /// The field at a tip, or why it has no K. Half of a crack counts too, if it is held ahead of the tip in the normal
-    /// direction alone, as a symmetric one is, or in the other alone, as an antisymmetric one is.
+    /// direction alone, as a symmetric one is, or in the other alone, as an antisymmetric one is. `varying` is the cell's function if its law varies.
     let find
         (setup: Setup)
         (outline: Outline)
         (patch: Patch)
+        (varying: CellField option)
         (terms: Term[])
         : Result<TipField, string> =
         let sides = faces outline patch
@@ -126,7 +190,9 @@ module internal StressIntensity =
             |> Seq.forall (fun s -> outline.Share s > 0.999 && outline.Medium(s).Key = outline.Medium(0).Key)
 
         let isIsotropic = Seq.init outline.Sectors (fun s -> outline.Medium(s).IsIsotropicSolid) |> Seq.forall id
-        let field (ahead: Point) (own: Side list) (singular: Term[]) ((k: float * float), release: float) = Ok { Factors = k; Release = release; Ahead = ahead; Faces = own; Singular = singular }
+
+        let field (ahead: Point) (own: Side list) (singular: Term[]) ((k: float * float), release: float) =
+            Ok { Factors = k; Release = release; Ahead = ahead; Faces = own; Singular = singular }
 
         match sides |> Array.partition (fun side -> (held side).Length = 0.0) with
         | [| _; _ |], [||] when isAlong 1.0 && not (isIsotropic || isUniform) ->
@@ -136,7 +202,12 @@ module internal StressIntensity =
 
             let opening (epsilon: float) =
                 let r = outline.Size * sqrt ((rimOf outline upper).Length * (rimOf outline lower).Length)
-                let gap = motion outline epsilon singular r upper - motion outline epsilon singular r lower
+
+                let gap =
+                    match varying with
+                    | Some own when abs epsilon < 1e-6 -> sqrt r * limitOf outline own [ 1.0, upper; -1.0, lower ]
+                    | _ -> motion outline epsilon singular r upper - motion outline epsilon singular r lower
+
 
                 Complex(Point.Axis(2).Cross(ahead).Dot gap, ahead.Dot gap)
                 / Complex.Pow(Complex(r, 0.0), Complex(0.5, epsilon))
@@ -152,10 +223,19 @@ module internal StressIntensity =
             ->
             let inward = -1.0 * setup.Mesh.OutwardFacet(face.Facet, setup.Mesh.CellAt face.Facet).Middle.Normal.Unit
             let singular, ahead = Array.truncate 1 terms, direction ligament
-            let moved = 2.0 * motion outline 0.0 singular 1.0 face
+
+            let moved =
+                2.0
+                * (if varying.IsSome then
+                       limitOf outline varying.Value [ 1.0, face ]
+                   else
+                       motion outline 0.0 singular 1.0 face)
 
             let opening =
-                if abs ((held ligament).Dot ahead) < 0.5 then Complex(inward.Dot moved, 0.0) else Complex(0.0, ahead.Cross(inward).Z * ahead.Dot moved)
+                if abs ((held ligament).Dot ahead) < 0.5 then
+                    Complex(inward.Dot moved, 0.0)
+                else
+                    Complex(0.0, ahead.Cross(inward).Z * ahead.Dot moved)
 
             field ahead [ face ] singular (factors outline face face ahead (fun _ -> opening))
         | [| _; _ |], [||] when isAlong 1.0 ->

@@ -16,7 +16,10 @@ type internal Reactions
     ) =
     let model = solution.Model
     let setup, mesh, components, order = model.Setup, model.Mesh, model.Components, model.Space.Order
-    let reacts (c: int) (f: int) : bool = setup.Holds(f, c) || setup.Condition(f, c).IsUnbounded || setup.Condition(f, c).IsTied
+
+    let reacts (c: int) (f: int) : bool =
+        setup.Holds(f, c) || setup.Condition(f, c).IsUnbounded || setup.Condition(f, c).IsTied
+
     let cellsAt (f: int) : int[] = mesh.Sides[2 * f .. 2 * f + 1] |> Array.filter (fun cell -> cell >= 0)
 
     /// 1 if the normals of `FacetRule.create` leave the cell, else -1.
@@ -44,8 +47,19 @@ type internal Reactions
                         field.Rings Arena.Scratch rim.At
                     )
 
-                    let samples = Array.init rule.Points.Length (PointValue.ofSample model outline (model.ElementOf cell) s sampler)
-                    Array.init components (fun c -> setup.Weighted(rule.Points, Array.map2 (fun (at: PointValue) (normal: Point) -> senseFor f cell * normal.Dot(at.Flux c)) samples rule.Normals))
+                    let samples =
+                        Array.init
+                            rule.Points.Length
+                            (PointValue.ofSample model outline (model.ElementOf cell) s sampler)
+
+                    Array.init components (fun c ->
+                        setup.Weighted(
+                            rule.Points,
+                            Array.map2
+                                (fun (at: PointValue) (normal: Point) -> senseFor f cell * normal.Dot(at.Flux c))
+                                samples
+                                rule.Normals
+                        ))
             )
 
         cellsAt f
@@ -104,7 +118,11 @@ type internal Reactions
     let applied (c: int) (f: int) : float =
         let lost (i: int) =
             let own = convection[i]
-            let share (column: int) = Seq.init (own.Dofs.Length / components) (fun node -> own.Matrix[node * components + c, column]) |> Seq.sum
+
+            let share (column: int) =
+                Seq.init (own.Dofs.Length / components) (fun node -> own.Matrix[node * components + c, column])
+                |> Seq.sum
+
             own.Dofs |> Array.mapi (fun column dof -> solution.Traces.OverAmbient(i, dof) * share column) |> Array.sum
 
         match totals.TryGetValue f, convectionAt.TryGetValue f with

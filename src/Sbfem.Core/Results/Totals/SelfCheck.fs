@@ -23,7 +23,13 @@ module internal SelfCheck =
     /// `totals` are all that enters the body, each by components.
     let private measure (equations: Equations) (result: Iterate) (target: float) (totals: float[] list) : SelfCheck =
         let diagonal, worst = equations.DiagonalEnergy result.Traces
-        let net = totals |> List.reduce (Array.map2 (+)) |> Array.skip (if equations.Model.Setup.HasHoop then 1 else 0) |> Array.sumBy abs
+
+        let net =
+            totals
+            |> List.reduce (Array.map2 (+))
+            |> Array.skip (if equations.Model.Setup.HasHoop then 1 else 0)
+            |> Array.sumBy abs
+
         let relative (part: float) (whole: float) = if result.Flow = 0.0 || part = 0.0 then 0.0 else part / abs whole
 
         // In a thin conductor the error of K's entries grows with the cells' aspect ratio, which is about √excess.
@@ -58,7 +64,10 @@ module internal SelfCheck =
         (solved: Solved)
         (boundaries: BoundaryTotal list)
         : float * string list =
-        let entering = loads.SourceTotals :: [ for boundary in boundaries -> [| for part in boundary.Total -> part / equations.Model.Setup.Breadth |] ]
+        let entering =
+            loads.SourceTotals
+            :: [ for boundary in boundaries -> [| for part in boundary.Total -> part / equations.Model.Setup.Breadth |] ]
+
         let model, check = equations.Model, measure equations solved.Result solved.Target entering
         let rounding = System.Math.Max(check.Equations, fst check.Matrices)
         let error = System.Math.Max(rounding, check.Balance)

@@ -80,18 +80,33 @@ module internal Totals =
         [ for entry, own in Array.zip model.Setup.Definition.Further.Points reactions ->
               match entry.Action with
               | PointAction.Load total -> { Measure = 0.0; Total = total }
-              | PointAction.Support _ -> { Measure = 0.0; Total = List.init c (fun a -> model.Setup.Breadth * (own |> Array.sumBy (fun (dof, force) -> if dof % c = a then force else 0.0))) } ]
+              | PointAction.Support _ ->
+                  { Measure = 0.0
+                    Total =
+                      List.init c (fun a ->
+                          model.Setup.Breadth
+                          * (own |> Array.sumBy (fun (dof, force) -> if dof % c = a then force else 0.0))) } ]
 
-    /// The point entries that carry more than round-off, where `flow` is the size of all forces.
-    let activePoints (model: DiscreteModel) (totals: Totals) (flow: float) : int[] =
+    /// The point entries that carry more than round-off.
+    let activePoints (model: DiscreteModel) (totals: Totals) : int[] =
+        let flow =
+            sqrt (
+                abs totals.Energy
+                * Array.min model.Setup.Materials.Modulus
+                * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2)
+            )
+
         let all = Array.ofList totals.Points
         Indices.where all.Length (fun i -> List.sumBy abs all[i].Total > 1e-6 * flow * model.Setup.Breadth)
 
     /// A point has no stiffness, so supports there that carry more than statics asks of them give way as the mesh is refined.
-    let pointWarnings (model: DiscreteModel) (totals: Totals) (flow: float) : string list =
+    let pointWarnings (model: DiscreteModel) (totals: Totals) : string list =
         let problem, words = model.Setup.Definition, model.Physics.Words
 
-        [ for i in activePoints model totals flow |> Array.filter (fun i -> problem.Further.Points[i].Action.IsSupport) |> Array.truncate 1 ->
+        [ for i in
+              activePoints model totals
+              |> Array.filter (fun i -> problem.Further.Points[i].Action.IsSupport)
+              |> Array.truncate 1 ->
               $"{problem.PointName i}: this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
     /// `forces` is A u, and is used up.
