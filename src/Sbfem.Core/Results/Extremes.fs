@@ -10,7 +10,7 @@ type Extreme internal (at: Point, value: float) =
 /// The extremes of the value, or of the von Mises stress, over the body or over a boundary.
 [<Sealed>]
 type Extremes internal (least: Extreme option, greatest: Extreme option, leftOut: Point list) =
-    /// None if there is nothing but singular cells.
+    /// None if there is nothing but singular cells, or no memory is left for the search.
     member _.Min: Extreme option = least
 
     member _.Max: Extreme option = greatest
@@ -146,6 +146,15 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         model.Places[e]
         + place.Xi * (mesh.Facet(model.FacetsOf(e)[place.Sector]).Frame(place.Eta.X, place.Eta.Y).At - model.Places[e])
 
+    /// A value on a facet needs only the traces.
+    let quantityAt (e: int) (place: Place) : float =
+        if isElastic || place.Xi < 1.0 then
+            quantity (solution.At(pointOf e place, e, place))
+        else
+            let f = model.FacetsOf(e)[place.Sector]
+            let shapes = model.Space.Reference(mesh.Loops.Length f).Evaluate place.Eta
+            Array.fold2 (fun sum (shape: Point) node -> sum + shape.X * traces[node]) 0.0 shapes (model.Space.Nodes f)
+
     /// The best sample on a facet, seen from one of its cells.
     let onFacet (sense: float) (f: int, cell: int) : float * (int * Place) =
         let e = model.ElementOf cell
@@ -154,17 +163,16 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             System.Array.IndexOf(model.FacetsOf(e).ToArray(), f),
             model.Space.Reference(mesh.Loops.Length f).Lattice(model.Space.Order + 1)
 
-        solution.With(
-            e,
-            fun prepared field ->
-                let sampler, rim = Sampler(), { At = [| 1.0 |]; Weights = [| 1.0 |] }
-                sampler.Sample(prepared.Outline, s, table, rim, field, field.Rings Arena.Scratch rim.At)
+        let places = table.Points |> Array.map (fun eta -> { Sector = s; Eta = eta; Xi = 1.0 })
 
-                Array.init table.Count (fun i ->
-                    sense * quantity (PointValue.ofSample model prepared.Outline e s sampler i),
-                    (e, { Sector = s; Eta = table.Points[i]; Xi = 1.0 }))
-                |> Array.maxBy fst
-        )
+        let stresses (prepared: PreparedElement) (field: CellField) =
+            let sampler, rim = Sampler(), { At = [| 1.0 |]; Weights = [| 1.0 |] }
+            sampler.Sample(prepared.Outline, s, table, rim, field, field.Rings Arena.Scratch rim.At)
+            Array.init table.Count (PointValue.ofSample model prepared.Outline e s sampler >> quantity)
+
+        (if isElastic then solution.With(e, stresses) else Array.map (quantityAt e) places)
+        |> Array.mapi (fun i value -> sense * value, (e, places[i]))
+        |> Array.maxBy fst
 
     /// A pattern search from a sample, along the facet and, unless `staysOnFacet`, into the element.
     let climb (sense: float) (staysOnFacet: bool) (start: float, (e: int, first: Place)) : float * Point =
@@ -187,7 +195,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
                 ways
                 |> Seq.collect (fun way -> [ moved way; moved -way ])
                 |> Seq.filter (fun other -> Facet.overshoot corners other.Eta <= 1e-12)
-                |> Seq.map (fun other -> sense * quantity (solution.At(pointOf e other, e, other)), other)
+                |> Seq.map (fun other -> sense * quantityAt e other, other)
                 |> Seq.tryFind (fun (found, _) -> found > value + 1e-13 * abs value)
 
             match better with
@@ -245,7 +253,13 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         leftOut.ToArray()
 
     let over (facets: int[]) (isBoundary: bool) (named: Point[]) : Extremes =
-        let (least, _), (greatest, leftOut) = extreme facets isBoundary -1.0, extreme facets isBoundary 1.0
+        // A solution that only just fits in memory is not lost for want of its extremes.
+        let ifItFits (sense: float) =
+            match Outcome.attempt (fun () -> extreme facets isBoundary sense) with
+            | Error(TooLarge _) -> None, [||]
+            | outcome -> Outcome.get outcome
+
+        let (least, _), (greatest, leftOut) = ifItFits -1.0, ifItFits 1.0
         let ofEdges = leftOut |> Array.distinct |> Array.except named |> Array.truncate 3
         Extremes(least, greatest, List.ofArray (Array.append named ofEdges))
 

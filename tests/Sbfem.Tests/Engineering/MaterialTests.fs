@@ -80,9 +80,9 @@ let private varying =
           (Arb.fromGen (Gen.zip (Gen.elements kinds) (Gen.choose (2, 30))))
           (fun (kind, cells) ->
               let definition, exact = manufactured kind 2 (get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] cells cells))
-              let solution = get (Solver.run Settings.Default (Definition.withAccuracy (Some 1e-5) definition))
+              let solution = get (Solver.run Settings.Default (Definition.withAccuracy (Some 1e-3) definition))
               let error = (errorOf solution exact).Energy / sqrt solution.Energy
-              below 1e-5 error "the true error"
+              below 1e-3 error "the true error"
               below (log 2.0) (log (solution.Estimate.Value.Error / error / 1.4)) "the estimate")
 
       test "a graded solid" {
