@@ -135,7 +135,7 @@ module internal Ties =
             let normals = Array.map fst own.Normals
 
             Array.map2
-                (fun (amount: float) (normal: Point) -> amount * normal)
+                (*)
                 (amountsOf normals own.Directions (own.Directions |> Array.map (vectorAt components residual node).Dot))
                 normals
             |> Array.reduce (+)
