@@ -49,7 +49,5 @@ public sealed partial record DiffusionProblem
     public DiffusionProblem WithPointValue(Site site, Field value) =>
         With(d => Core.Points.support(site.NotNull().Inner, [Interop.Some(value.NotNull().Inner)], d));
 
-    private static Core.Selection Cells(Selection? cells) => (cells ?? Selection.All).Inner;
-
     private DiffusionProblem With(Func<Core.Definition, Core.Definition> add) => (DiffusionProblem)Adding(add);
 }

@@ -88,7 +88,5 @@ public sealed partial record ElasticityProblem
     public CrackGrowth Grow(IEnumerable<Shape> shapes, int steps, double length, MeshOptions? meshing = null, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
         new(Core.Growth.run(SolveOptions.Settings(options, progress, cancellation), (meshing ?? new()).Inner, steps, length, shapes.NoneNull().Select(shape => shape.Inner), Definition).Get(), this);
 
-    private static Core.Selection Cells(Selection? cells) => (cells ?? Selection.All).Inner;
-
     private ElasticityProblem With(Func<Core.Definition, Core.Definition> add) => (ElasticityProblem)Adding(add);
 }

@@ -15,7 +15,7 @@ public enum StopReason
     Unknowns,
     /// <summary>A further step would pass <see cref="Problem.MaxSeconds"/>.</summary>
     Seconds,
-    /// <summary>A prescribed value jumps.</summary>
+    /// <summary>A prescribed value jumps, or a load or a reaction acts on no area.</summary>
     InfiniteEnergy,
     /// <summary>The error stopped falling, or a finer problem could not be solved.</summary>
     NoProgress,

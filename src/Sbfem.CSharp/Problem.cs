@@ -128,13 +128,15 @@ public abstract record Problem
     private protected Task<T> RunAsync<T>(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) where T : Solution =>
         Interop.InBackground(() => (T)Solution.Of(Run(options, progress, cancellation).WithCancellation(default), this), cancellation);
 
+    private protected static Core.Selection Cells(Selection? cells) => (cells ?? Selection.All).Inner;
+
     // Messages call each entry by the method that added it, and its selection.
     private protected Problem AddMaterial(Selection? cells, Core.Conductivity? conductivity = null, Field? source = null, (Field Young, Field Poisson)? elastic = null, Field[]? force = null, LocalSpace? space = null,
         [CallerMemberName] string method = "")
     {
         static FSharpOption<T>? Given<T>(T? value) where T : class => value is null ? null : Interop.Some(value);
 
-        var material = new Core.Material(cells is null ? method : cells.AsArgumentOf(method), (cells ?? Selection.All).Inner, Given(conductivity), Given(source?.Inner), Given(elastic?.Young.Inner),
+        var material = new Core.Material(cells is null ? method : cells.AsArgumentOf(method), Cells(cells), Given(conductivity), Given(source?.Inner), Given(elastic?.Young.Inner),
             Given(elastic?.Poisson.Inner), Given(force?.Inner()), Given(space?.Inner));
         return this with { Materials = [.. Materials, material] };
     }

@@ -8,7 +8,8 @@ public sealed class StudyRow
 {
     private readonly Core.StudyRow inner;
 
-    internal StudyRow(Core.StudyRow inner, Followed? followed) => (this.inner, Seen) = (inner, followed);
+    internal StudyRow(Core.StudyRow inner, Followed? followed) =>
+        (this.inner, Seen, Followed) = (inner, followed, (followed?.Columns ?? []).ToDictionary().AsReadOnly());
 
     /// <summary>The trace degree.</summary>
     public int Order => inner.Order;
@@ -35,7 +36,7 @@ public sealed class StudyRow
     public double Seconds => inner.Seconds;
 
     /// <summary>What <see cref="Study.Follow"/> follows, by the names of its columns; empty in another study.</summary>
-    public IReadOnlyDictionary<string, double> Followed => (Seen?.Columns ?? []).ToDictionary().AsReadOnly();
+    public IReadOnlyDictionary<string, double> Followed { get; }
 
     internal Followed? Seen { get; }
 

@@ -83,6 +83,11 @@ type internal DiscreteModel
     /// The cell that gives a sector of an element its material.
     member model.CellOf(e: int, sector: int) : int = if e < mesh.CellCount then e else model.Patch(e).Behind[sector]
 
+    /// The point that a place in an element stands for.
+    member model.PointOf(e: int, place: Place) : Point =
+        let rim = mesh.Facet(model.FacetsOf(e)[place.Sector]).Frame(place.Eta.X, place.Eta.Y).At
+        model.Places[e] + place.Xi * (rim - model.Places[e])
+
     /// Whether an element's matrix needs quadrature along the rays.
     member model.Varies(e: int) : bool =
         not setup.IsPlain

@@ -80,7 +80,7 @@ module internal OpenCells =
         let mesh, vertex, order = setup.Mesh, point.Vertex, setup.Order
         let wedges = Fan.around mesh vertex point.Ring[0]
         let clearance = Fan.clearance mesh vertex wedges
-        let corners = point.Ring |> Array.collect mesh.FacetsOf.Copy |> Array.collect mesh.Loops.Copy
+        let corners = point.Ring |> Array.collect mesh.CornersOf
 
         let isSideOrInterface (f: int) =
             mesh.IsBoundary f

@@ -85,8 +85,7 @@ module internal Ridges =
         let at = Lists.GroupBy(ends, mesh.PointCount)
 
         fun cell ->
-            [| for f in mesh.FacetsOf.Copy cell do
-                   for v in mesh.Loops.Copy f do
-                       if at.Length v > 0 then yield! at.Copy v |]
+            [| for v in mesh.CornersOf cell do
+                   if at.Length v > 0 then yield! at.Copy v |]
             |> Array.distinctBy (fun i -> i / 2)
             |> Array.map (fun i -> ridges[i / 2])

@@ -3,8 +3,14 @@ namespace Sbfem.Core
 /// Elastic laws that depend on the direction. A stiffness is 6 × 6, in the order xx, yy, zz, xy, yz, xz, with
 /// engineering shear strains. A material's axes are three orthonormal vectors.
 module internal Anisotropy =
-    let private pairs = [| 0, 0; 1, 1; 2, 2; 0, 1; 1, 2; 0, 2 |]
-    let private indexOf (i: int) (j: int) : int = if i = j then i else [| 0; 3; 5; 4 |][i + j]
+    /// The two axes of each component, and the component of two axes.
+    let pairs: (int * int)[] = [| 0, 0; 1, 1; 2, 2; 0, 1; 1, 2; 0, 2 |]
+
+    let indexOf (i: int) (j: int) : int = if i = j then i else [| 0; 3; 5; 4 |][i + j]
+
+    /// The pairs of axes in the order of a material's constants: 12, 13, 23.
+    let private planes: (int * int) list = [ 0, 1; 0, 2; 1, 2 ]
+
     let usualAxes: Point[] = Array.init 3 Point.Axis
 
     let turnedBy (degrees: float) : Point[] =
@@ -13,7 +19,7 @@ module internal Anisotropy =
 
     /// From the first two axes, of any length. A third is only checked.
     let axesFrom (given: Point[]) : Point[] =
-        for i, j in [ 0, 1; 0, 2; 1, 2 ] |> List.filter (fun (_, j) -> j < given.Length) do
+        for i, j in planes |> List.filter (fun (_, j) -> j < given.Length) do
             if not (abs (given[i].Unit.Dot given[j].Unit) < 1e-3) then
                 Fail.problem
                     $"The axes {given[i].Show 3} and {given[j].Show 3} are not at a right angle. Give perpendicular directions."
@@ -76,9 +82,11 @@ module internal Anisotropy =
 
         let compliance = Mat.Init(6, 6, fun i j -> if i = j then 1.0 else 0.0)
         young |> Array.iteri (fun i value -> compliance[i, i] <- young[0] / value)
-        shear |> Array.iteri (fun i value -> compliance[[| 3; 5; 4 |].[i], [| 3; 5; 4 |].[i]] <- young[0] / value)
 
-        for nu, (i, j) in Seq.zip poisson [ 0, 1; 0, 2; 1, 2 ] do
+        for value, (i, j) in Seq.zip shear planes do
+            compliance[indexOf i j, indexOf i j] <- young[0] / value
+
+        for nu, (i, j) in Seq.zip poisson planes do
             if not (nu * nu < young[i] / young[j]) then
                 Fail.problem
                     $"nu{i + 1}{j + 1} = {Show.number nu} must be smaller in size than sqrt(E{i + 1} / E{j + 1}) = {Show.rough (sqrt (young[i] / young[j]))}, or the stiffness is not positive definite. It is the contraction along axis {j + 1} under a pull along axis {i + 1}; check that it is not nu{j + 1}{i + 1}."

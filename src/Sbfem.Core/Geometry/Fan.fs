@@ -12,9 +12,7 @@ module internal Fan =
         let wanted, items = Array.zeroCreate<bool> mesh.PointCount, mesh.Loops.Items
         vertices |> Array.iter (fun v -> wanted[v] <- true)
 
-        let cellsOf (corner: int) =
-            let f = Indices.runOf mesh.Loops.Start corner
-            mesh.Sides[2 * f .. 2 * f + 1] |> Array.filter (fun cell -> cell >= 0)
+        let cellsOf (corner: int) = mesh.CellsAt(Indices.runOf mesh.Loops.Start corner)
 
         Bulk.where work (if vertices.Length = 0 then 0 else items.Length) (fun corner -> wanted[items[corner]])
         |> Array.groupBy (Array.get items)

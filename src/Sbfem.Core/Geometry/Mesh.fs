@@ -127,6 +127,13 @@ type Mesh =
     /// A cell at the facet; on the boundary, the only one.
     member mesh.CellAt(facet: int) : int = max mesh.Sides[2 * facet] mesh.Sides[2 * facet + 1]
 
+    /// The one or two cells that have a facet.
+    member internal mesh.CellsAt(facet: int) : int[] =
+        mesh.Sides[2 * facet .. 2 * facet + 1] |> Array.filter (fun cell -> cell >= 0)
+
+    /// The corners of a cell's facets, each as often as it occurs.
+    member internal mesh.CornersOf(cell: int) : int[] = mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy
+
     member internal mesh.Across(facet: int, cell: int) : int = mesh.Sides[2 * facet] + mesh.Sides[2 * facet + 1] - cell
 
     /// 1 if the facet's normal leaves the cell, else -1.

@@ -9,8 +9,10 @@ module internal Revolution =
         else
             defaultArg problem.Further.Thickness 1.0
 
-    let isOnAxis (mesh: Mesh) (f: int) : bool =
-        (Facet.box (mesh.Facet f)).Max.X <= 1e-3 * mesh.Slack + mesh.Extent.Noise
+    /// A point no farther from the axis than this lies on it.
+    let axisSlack (mesh: Mesh) : float = 1e-3 * mesh.Slack + mesh.Extent.Noise
+
+    let isOnAxis (mesh: Mesh) (f: int) : bool = (Facet.box (mesh.Facet f)).Max.X <= axisSlack mesh
 
     /// The length or area of a facet; in axisymmetry, that of the surface which it sweeps.
     let surface (problem: Definition) (mesh: Mesh) (f: int) : float =
@@ -34,7 +36,7 @@ module internal Revolution =
         elif problem.Physics.IsPlaneElastic then
             Fail.problem
                 "An axisymmetric body is neither in plane stress nor in plane strain. Set the physics to elasticity."
-        elif mesh.Points |> Array.exists (fun p -> p.X < -1e-3 * mesh.Slack - mesh.Extent.Noise) then
+        elif mesh.Points |> Array.exists (fun p -> p.X < -(axisSlack mesh)) then
             Fail.problem
                 $"In axisymmetry x is the radius, but the mesh reaches to x = {Show.number mesh.Extent.Min.X}. Keep only the half with x ≥ 0."
         else

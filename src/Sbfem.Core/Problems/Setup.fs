@@ -89,24 +89,15 @@ type internal Setup
             ordersAbove
         )
 
+    member private _.Reordered(order: int, above: int) : Setup =
+        let other = { problem with Order = order }
+        Setup(other, curves.True, materials, conditions, originOf, Curves.Of(curves.True, order), above)
+
     /// The same problem at another order, on the mesh with its true curves.
-    member _.WithOrder(order: int) : Setup =
-        Setup(
-            { problem with Order = order },
-            curves.True,
-            materials,
-            conditions,
-            originOf,
-            Curves.Of(curves.True, order),
-            0
-        )
+    member setup.WithOrder(order: int) : Setup = setup.Reordered(order, 0)
 
     /// `WithOrder` and `AtOrder`, for a solution to compare this order's with.
-    member _.Companion(order: int) : Setup =
-        let other = { problem with Order = order }
-
-        Setup(other, curves.True, materials, conditions, originOf, Curves.Of(curves.True, order), order - problem.Order)
-            .AtOrder()
+    member setup.Companion(order: int) : Setup = setup.Reordered(order, order - problem.Order).AtOrder()
 
     /// By how much a companion's order exceeds that of the solution which it is compared with; else 0.
     member _.OrdersAbove: int = ordersAbove
@@ -149,8 +140,7 @@ type internal Setup
 
     member _.Breadth: float = Revolution.breadth problem
 
-    member setup.IsOnAxis(point: Point) : bool =
-        setup.IsAxisymmetric && point.X <= 1e-3 * mesh.Slack + mesh.Extent.Noise
+    member setup.IsOnAxis(point: Point) : bool = setup.IsAxisymmetric && point.X <= Revolution.axisSlack mesh
 
     /// Values at some points times the weights there.
     member setup.Weighted(points: Point[], values: float[]) : float[] =

@@ -21,6 +21,10 @@ module internal Sites =
         let frame = mesh.Facet(f).Frame(at.X, at.Y)
         frame.At, way.X * frame.S + way.Y * frame.T
 
+    /// Edge i of a facet as a line through many points.
+    let polyline (mesh: Mesh) (f: int) (i: int) : Point[] =
+        Array.init 33 (fun step -> fst (alongEdge mesh f i (float step / 32.0)))
+
     /// The facets' edges in the cells near a point, each with its facet and its number there.
     let edgesNear (mesh: Mesh) (point: Point) (radius: float) : (int * int * (int * int))[] =
         [| for f in
@@ -34,7 +38,7 @@ module internal Sites =
     let verticesAt (mesh: Mesh) (point: Point) : (int * int)[] =
         let near =
             [| for cell in Array.sort ((Locator.Of mesh).Near(point, mesh.Slack)) do
-                   for v in mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy -> v, cell |]
+                   for v in mesh.CornersOf cell -> v, cell |]
 
         let least = near |> Array.fold (fun least (v, _) -> min least (mesh.Points[v] - point).Length) mesh.Slack
 
@@ -48,7 +52,7 @@ module internal Sites =
         edgesNear mesh a 0.0
         |> Array.tryFind (fun (f, _, (p, q)) ->
             mesh.Facet(f).IsCurved && ((isAt p a && isAt q b) || (isAt p b && isAt q a)))
-        |> Option.map (fun (f, i, _) -> Array.init 33 (fun step -> fst (alongEdge mesh f i (float step / 32.0))))
+        |> Option.map (fun (f, i, _) -> polyline mesh f i)
         |> Option.defaultValue [| a; b |]
 
     let private find (mesh: Mesh) (site: Site) : Spots =

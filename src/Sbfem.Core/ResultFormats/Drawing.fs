@@ -79,8 +79,7 @@ module Drawing =
             match shown, physics with
             | Shown.Error, _ -> 0.0
             | Shown.Gradient axis, _ -> slope axis
-            | Shown.Stress(first, second), _ ->
-                slope (if first = second then first else [| 3; 5; 4 |][first + second - 1])
+            | Shown.Stress(first, second), _ -> slope (Anisotropy.indexOf first second)
             | Shown.Usual Quantity.Intensity, Diffusion -> Point(slope 0, slope 1, slope 2).Length
             | Shown.Usual Quantity.Intensity, _ ->
                 { Xx = slope 0; Yy = slope 1; Zz = slope 2; Xy = slope 3; Yz = slope 4; Xz = slope 5 }.VonMises

@@ -36,9 +36,9 @@ module internal ParameterTable =
 
         let field = Toml.field { given with Parameters = known }
 
-        match Field.constant field, given.Data with
-        | Some number, _ -> known.Add(name, number.ToString("R", Globalization.CultureInfo.InvariantCulture))
-        | None, data -> known.Add(name, Toml.text { given with Data = data })
+        match Field.constant field with
+        | Some number -> known.Add(name, number.ToString("R", Globalization.CultureInfo.InvariantCulture))
+        | None -> known.Add(name, Toml.text given)
 
     /// The document with its parameters. `overrides` take the place of those that it has of the same names.
     let apply (overrides: (string * string) list) (root: TomlValue) : TomlValue =

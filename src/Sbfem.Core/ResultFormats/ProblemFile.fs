@@ -182,17 +182,13 @@ module ProblemFile =
 
     /// How the cracks grow, if they do. `meshOf` meshes other shapes in place of the file's.
     let private growthIn
-        (work: Work)
-        (path: string)
+        (shapes: Shape list)
         (meshOf: Shape list -> Mesh)
         (root: TomlValue)
         : (Settings -> Definition -> CrackGrowth) option =
         root
         |> Toml.optional "growth" (fun value ->
-            let table, shapes =
-                Toml.table [ "steps"; "length" ] [] value,
-                Toml.tables "shape" root |> List.map (ShapeTable.read work path)
-
+            let table = Toml.table [ "steps"; "length" ] [] value
             let course = Toml.whole (Toml.required "steps" table), Toml.number (Toml.required "length" table)
 
             if not (shapes |> List.exists (fun shape -> shape.Role = Role.Crack)) then
@@ -265,7 +261,8 @@ module ProblemFile =
         let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
         let given, asked = Toml.optional "exact" (exact physics) root, askedOfMesh root curvedTo
         let meshesOf = MeshTable.meshes settings.Work path root asked replacement
-        let meshAt = meshesOf (Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path))
+        let shapes = Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path)
+        let meshAt = meshesOf shapes
 
         if replacement.IsNone then MeshTable.requireRoom settings physics order root
         let mesh = meshAt 0
@@ -298,7 +295,7 @@ module ProblemFile =
             |> Definition.toProblem
 
         let probes, sides = List.unzip (defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) [])
-        let growth = growthIn settings.Work path (fun shapes -> meshesOf shapes 0) root
+        let growth = growthIn shapes (fun grown -> meshesOf grown 0) root
         let estimates = (complete (Definition.ofProblem problem)).Estimates
         let isImplied = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates)
 

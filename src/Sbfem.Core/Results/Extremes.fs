@@ -45,7 +45,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
     /// The singular point that bars a cell, if any. An open cell is not barred, but is sampled only on its facets.
     let singularAt (cell: int) : Point option =
-        let own = mesh.FacetsOf.Copy cell |> Array.collect mesh.Loops.Copy
+        let own = mesh.CornersOf cell
 
         if Array.exists barred.Contains own then
             Some mesh.Points[Array.find barred.Contains own]
@@ -142,14 +142,10 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
     let quantity (at: PointValue) : float = if isElastic then (snd at.State).VonMises else at.Values[0]
 
-    let pointOf (e: int) (place: Place) : Point =
-        model.Places[e]
-        + place.Xi * (mesh.Facet(model.FacetsOf(e)[place.Sector]).Frame(place.Eta.X, place.Eta.Y).At - model.Places[e])
-
     /// A value on a facet needs only the traces.
     let quantityAt (e: int) (place: Place) : float =
         if isElastic || place.Xi < 1.0 then
-            quantity (solution.At(pointOf e place, e, place))
+            quantity (solution.At(model.PointOf(e, place), e, place))
         else
             let f = model.FacetsOf(e)[place.Sector]
             let shapes = model.Space.Reference(mesh.Loops.Length f).Evaluate place.Eta
@@ -199,7 +195,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
                 |> Seq.tryFind (fun (found, _) -> found > value + 1e-13 * abs value)
 
             match better with
-            | _ when step < 1e-4 || left = 0 -> value, pointOf e place
+            | _ when step < 1e-4 || left = 0 -> value, model.PointOf(e, place)
             | Some(found, other) -> search found other step (left - 1)
             | None -> search value place (0.5 * step) (left - 1)
 
@@ -224,9 +220,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
         let samples =
             best
-            |> Seq.collect (fun f ->
-                [ for cell in mesh.Sides[2 * f .. 2 * f + 1] do
-                      if cell >= 0 then f, cell ])
+            |> Seq.collect (fun f -> mesh.CellsAt f |> Array.map (fun cell -> f, cell))
             |> Seq.filter isFit
             |> Seq.truncate (
                 if not isElastic then 12

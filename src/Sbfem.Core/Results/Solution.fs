@@ -3,9 +3,9 @@ namespace Sbfem.Core
 open System.Threading
 open MathNet.Numerics.LinearAlgebra
 
-/// A function on the body in the spaces of a problem: its solution, or an interpolant. It never changes, calls none
-/// of the problem's functions, and is safe to share between threads. After a distributed solve, every process must
-/// make the same calls to `Errors`.
+/// A function on the body in the spaces of a problem: its solution, or an interpolant. It never changes, and is safe
+/// to share between threads. Of the problem's functions it calls only those for graded materials and thermal strains.
+/// After a distributed solve, every process must make the same calls to `Errors`.
 [<Sealed>]
 type Solution
     private

@@ -207,8 +207,9 @@ module internal Estimation =
 
         for e in model.Mesh.CellCount .. model.Count - 1 do
             let weights = model.Patch(e).Facets |> Array.map (fun f -> (assessed.Roughness.OfFacet f).Weight + 1e-300)
+            let total = Array.sum weights
 
             for cell, weight in Array.zip (model.Patch e).Behind weights do
-                squares[cell] <- squares[cell] + assessed.Squares[e] * (weight / Array.sum weights)
+                squares[cell] <- squares[cell] + assessed.Squares[e] * (weight / total)
 
         Array.map sqrt squares

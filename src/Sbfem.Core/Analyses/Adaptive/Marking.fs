@@ -39,10 +39,7 @@ module internal Marking =
     let vertexOf (model: DiscreteModel) (e: int) : int =
         let mesh, patch = model.Mesh, model.Patch e
 
-        patch.Cells
-        |> Seq.collect mesh.FacetsOf.Copy
-        |> Seq.collect mesh.Loops.Copy
-        |> Seq.find (fun v -> mesh.Points[v].Equals patch.Centre)
+        patch.Cells |> Seq.collect mesh.CornersOf |> Seq.find (fun v -> mesh.Points[v].Equals patch.Centre)
 
     /// Near a jump the energy is infinite. Each element's error then counts by how far it reaches the rest of the body.
     let weights (model: DiscreteModel) (jumps: Jump[]) (ridges: Ridge[]) : float[] =
@@ -172,9 +169,7 @@ module internal Marking =
         else
             let vertex = vertexOf model e
 
-            let ring =
-                patch.Cells
-                |> Array.filter (mesh.FacetsOf.Copy >> Array.exists (mesh.Loops.Copy >> Array.contains vertex))
+            let ring = patch.Cells |> Array.filter (mesh.CornersOf >> Array.contains vertex)
 
             let isRing, unknowns =
                 ring.Length = patch.Cells.Length, (patch.Facets.Length + rough.Length) * order * model.Components

@@ -104,10 +104,11 @@ module internal Stopping =
         let mesh = root.Mesh
         let facets = if mesh.Naming.IsMade || mesh.Naming.File.IsNone then [||] else mesh.BoundaryFacets()
         let degree = facets |> Array.fold (fun most f -> max most (mesh.Facet f).Degree) 1
+        let miss = if degree > 1 then offCurves mesh degree else 0.0
 
-        if degree > 1 && offCurves mesh degree > max 1e-4 error then
+        if miss > max 1e-4 error then
             Some
-                $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough (offCurves mesh degree)}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes."
+                $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough miss}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes."
         else
             PeakSearch.spread 24 (if degree = 1 then facets else [||])
             |> Array.map (fun f -> mesh.Facet(f).Middle.At)

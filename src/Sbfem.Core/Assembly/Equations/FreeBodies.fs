@@ -202,7 +202,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     /// The pivots of Gaussian elimination on the free motions.
     let pinsOf (piece: LoosePiece) : int[] =
         let rows, dofs = motionRows piece, dofsOf piece
-        let vertices = piece.Cells |> Array.collect mesh.FacetsOf.Copy |> Array.collect mesh.Loops.Copy
+        let vertices = piece.Cells |> Array.collect mesh.CornersOf
         let isVertex = System.Collections.Generic.HashSet(Array.map (Array.get model.Space.VertexNodes) vertices)
 
         let candidates =

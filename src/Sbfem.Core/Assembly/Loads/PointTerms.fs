@@ -123,8 +123,7 @@ module internal PointTerms =
 
             match (if site.Place.IsNone then Sites.edgesNear root at 0.0 |> Array.tryFind isMiddle else None) with
             | Some(f, i, _) ->
-                edgesAlong model (Array.init 33 (fun step -> fst (Sites.alongEdge root f i (float step / 32.0))))
-                |> Array.collect (fun (own, j) -> nodesOn model own j)
+                edgesAlong model (Sites.polyline root f i) |> Array.collect (fun (own, j) -> nodesOn model own j)
             | None ->
                 Patch.verticesAt root at |> ignore
 

@@ -5,7 +5,7 @@ module internal RemoteField =
     /// The gradient of each component under a stress, with no rotation. In a body of revolution the hoop strain is the radial one.
     let private strained (setup: Setup) (medium: Medium) (modulus: float) (stress: float list) : Point[] =
         let d = setup.Mesh.Dim
-        let pairs = if d = 2 then [| 0, 0; 1, 1; 0, 1 |] else [| 0, 0; 1, 1; 2, 2; 0, 1; 1, 2; 0, 2 |]
+        let pairs = Anisotropy.pairs |> Array.filter (fun (_, j) -> j < d)
 
         let unit (i: int, j: int) =
             let row (r: int) =

@@ -17,7 +17,7 @@ type internal KnownMatrices() =
             Hash.mix (int64 (hash (model.Space.Order, outline.Unknowns, model.Extent e, model.LocalSpace e)))
 
         for s in 0 .. outline.Sectors - 1 do
-            let facet, cell = outline.Facets[s], (if e < model.Mesh.CellCount then e else model.Patch(e).Behind[s])
+            let facet, cell = outline.Facets[s], model.CellOf(e, s)
 
             key <-
                 Hash.mix (

@@ -156,6 +156,12 @@ module internal PolynomialCell =
           Rings = rings
           Direct = None }
 
+    /// The degree of a space's polynomials along the rays.
+    let radialDegree (outline: Outline) (space: LocalSpace) : int =
+        match space with
+        | Duffy(Some m) -> m
+        | _ -> outline.Space.Order
+
     /// `products` takes the place of `innerProducts` where the law varies. It gets the families and their starts.
     let createWith
         (products: (Family[] -> int[] -> Mat) option)
@@ -168,10 +174,7 @@ module internal PolynomialCell =
         let starts = all |> Array.scan (fun at family -> at + family.Traces.Rows) 0
         let size, n = Array.last starts, cell.Size
 
-        let degree =
-            match space with
-            | Duffy(Some m) -> m
-            | _ -> outline.Space.Order
+        let degree = radialDegree outline space
 
         Limits.requireMemory
             "One cell of this local space"
@@ -185,7 +188,6 @@ module internal PolynomialCell =
             match products with
             | Some varying -> varying all starts
             | None -> innerProducts home cell all starts rule radials
-
 
         let condensed = Condensation(home, whole, size - n)
         ScaledCell.projectNullModes cell condensed.Stiffness

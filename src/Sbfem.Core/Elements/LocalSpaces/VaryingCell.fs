@@ -89,14 +89,7 @@ module internal VaryingCell =
         (variation: Variation)
         : ILocalCell =
         let products (all: Family[]) (starts: int[]) =
-            let rule =
-                Gauss.legendre (
-                    2
-                    + (match space with
-                       | Duffy(Some m) -> m
-                       | _ -> outline.Space.Order)
-                )
-
+            let rule = Gauss.legendre (2 + PolynomialCell.radialDegree outline space)
             let whole = home.Mat(Array.last starts, Array.last starts)
 
             addProducts

@@ -144,10 +144,8 @@ module internal Solids =
         let facetsOf (loops: int[][]) =
             loops
             |> Array.map (fun loop ->
-                if Sheet.turnsLike loop (sheets.Of loop) then
-                    (sheets.Of loop).Shape
-                else
-                    (sheets.Of loop).Shape.Reversed)
+                let sheet = sheets.Of loop
+                if Sheet.turnsLike loop sheet then sheet.Shape else sheet.Shape.Reversed)
 
         let struct (centroid, volume) = Kernel.centroid (ReadOnlySpan(facetsOf given))
         let loops = if volume > 0.0 then given else Array.map Array.rev given

@@ -9,7 +9,7 @@ type StopReason =
     | Memory = 3
     | Unknowns = 4
     | Seconds = 5
-    /// A prescribed value jumps.
+    /// A prescribed value jumps, or a load or a reaction acts on no area.
     | InfiniteEnergy = 6
     /// The error stopped falling, or a finer problem could not be solved.
     | NoProgress = 7
@@ -41,6 +41,11 @@ type Estimate
         lazy
             (List.init setup.Definition.Boundaries.Length (fun i ->
                 Uncertainty.ofTotal orders jumps (setup.Governed i) (fun one -> one.Totals.Boundaries.Value[i])))
+
+    let points =
+        lazy
+            (List.init orders.Main.Totals.Points.Length (fun i ->
+                Uncertainty.ofForce orders (fun one -> one.Totals.Points[i])))
 
     let singularities = lazy (List.init orders.Main.Singularities.Length (Uncertainty.ofSingularity orders))
 
@@ -87,9 +92,7 @@ type Estimate
     member _.AtSide(point: Point, toward: Point) : Result<PointUncertainty, SbfemError> = at point (Some toward)
 
     /// The uncertainty of each of `Solution.Points`.
-    member _.Points: float list =
-        List.init orders.Main.Totals.Points.Length (fun i ->
-            Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
+    member _.Points: float list = points.Value
 
     /// The uncertainty of `Solution.Through`.
     member _.Through(facets: Selection) : Result<float, SbfemError> =

@@ -56,7 +56,7 @@ module internal HiddenLoads =
 
     let private ofSources (model: DiscreteModel) (e: int) : (Suspect * Region[])[] =
         let mesh, materials, facets = model.Mesh, model.Setup.Materials, model.FacetsOf(e).ToArray()
-        let cellOf (s: int) = if e < mesh.CellCount then e else model.Patch(e).Behind[s]
+        let cellOf (s: int) = model.CellOf(e, s)
         let size = lazy (2.0 * mesh.Reach(model.FacetsOf e, model.Places[e]))
 
         [| for entry, sectors in Array.groupBy (fun s -> materials.SourceOf[cellOf s]) [| 0 .. facets.Length - 1 |] do
@@ -93,9 +93,10 @@ module internal HiddenLoads =
         let mesh, found, queue = model.Mesh, Array.zeroCreate model.Count, PriorityQueue<Part, float>()
 
         let elements =
-            Indices.where
-                (if model.Setup.Materials.Sources |> Array.exists (Array.exists isSearched) then model.Count else 0)
-                (fun _ -> true)
+            if model.Setup.Materials.Sources |> Array.exists (Array.exists isSearched) then
+                [| 0 .. model.Count - 1 |]
+            else
+                [||]
 
         let suspects =
             Array.append

@@ -164,8 +164,7 @@ module internal Uncertainty =
                 orders.Solutions |> Array.map (fun one -> quantities (sample one.Function).Sample) |> Array.transpose
 
             let beside (other: Place) =
-                let rim = model.Mesh.Facet(model.FacetsOf(e)[other.Sector]).Frame(other.Eta.X, other.Eta.Y).At
-                let there = model.Places[e] + other.Xi * (rim - model.Places[e])
+                let there = model.PointOf(e, other)
                 table (fun solution -> solution.At(there, e, other)) |> Array.map2 (ofQuantity orders) typical
 
             let here = table exactly

@@ -41,6 +41,15 @@ type internal PointValue =
             Sample.Diffusion(at.Values[0], at.Deformation[0], Point.Zero - at.Flux 0)
 
 module internal PointValue =
+    /// From values and gradients as they stand, with no rotation to add.
+    let unturned (medium: Medium) (modulus: float) (values: float[], gradients: Point[]) : PointValue =
+        { Values = values
+          Deformation = gradients
+          Spin = Point.Zero
+          Medium = medium
+          Modulus = modulus
+          Further = None }
+
     /// From the values and gradients that an element has without its rotation. The array of values is changed.
     let create
         (point: Point)
@@ -98,10 +107,8 @@ module internal PointValue =
         (sampler: Sampler)
         (i: int)
         : PointValue =
-        { Values = Array.init model.Components (fun c -> sampler.Value(c, i))
-          Deformation = Array.init model.Components (fun c -> sampler.Gradient(c, i))
-          Spin = Point.Zero
-          Medium = outline.Medium sector
-          Modulus = outline.ModulusOf sector
-          Further = None }
+        let values = Array.init model.Components (fun c -> sampler.Value(c, i))
+        let gradients = Array.init model.Components (fun c -> sampler.Gradient(c, i))
+
+        unturned (outline.Medium sector) (outline.ModulusOf sector) (values, gradients)
         |> located model e sector sampler.Points[i]

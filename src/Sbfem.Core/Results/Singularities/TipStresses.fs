@@ -43,7 +43,7 @@ module internal TipStresses =
             let place = { Sector = side.Sector; Eta = Point(float side.Ridge, 0.0); Xi = distance / rim.Length }
             let rings = field.Rings Arena.Scratch [| place.Xi |]
 
-            let values, gradients =
+            let rest =
                 withTerms
                     outline
                     -1.0
@@ -52,14 +52,7 @@ module internal TipStresses =
                     field.Offset
                     place
 
-            let at =
-                { Values = values
-                  Deformation = gradients
-                  Spin = Point.Zero
-                  Medium = outline.Medium side.Sector
-                  Modulus = outline.ModulusOf side.Sector
-                  Further = None }
-
+            let at = PointValue.unturned (outline.Medium side.Sector) (outline.ModulusOf side.Sector) rest
             let point = outline.Centre + place.Xi * rim + model.Setup.Inward side.Facet
             let stress = snd (PointValue.located model e side.Sector point at).State
             tip.Ahead.X * stress.Row(0).Dot tip.Ahead + tip.Ahead.Y * stress.Row(1).Dot tip.Ahead

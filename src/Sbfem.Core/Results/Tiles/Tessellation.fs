@@ -75,15 +75,7 @@ type private Tiler
                 slopes[3 * i + 2] <- float32 gradients[0].Z
             elif not model.Setup.IsPlain then
                 let own = values.Slice(valueCount * i, components).ToArray()
-
-                let plain =
-                    { Values = own
-                      Deformation = gradients
-                      Spin = Point.Zero
-                      Medium = Medium.identity
-                      Modulus = 1.0
-                      Further = None }
-
+                let plain = PointValue.unturned Medium.identity 1.0 (own, gradients)
                 let strain, stress = (PointValue.located model e pattern.SectorOf[i] points[i] plain).State
                 tiler.Put(slopes.Slice(12 * i), stress)
                 tiler.Put(slopes.Slice(12 * i + 6), strain)

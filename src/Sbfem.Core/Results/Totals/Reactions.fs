@@ -20,8 +20,6 @@ type internal Reactions
     let reacts (c: int) (f: int) : bool =
         setup.Holds(f, c) || setup.Condition(f, c).IsUnbounded || setup.Condition(f, c).IsTied
 
-    let cellsAt (f: int) : int[] = mesh.Sides[2 * f .. 2 * f + 1] |> Array.filter (fun cell -> cell >= 0)
-
     /// 1 if the normals of `FacetRule.create` leave the cell, else -1.
     let senseFor (f: int) (cell: int) : float = if cell = mesh.CellAt f then 1.0 else -1.0
 
@@ -62,7 +60,7 @@ type internal Reactions
                         ))
             )
 
-        cellsAt f
+        mesh.CellsAt f
         |> Array.map fluxesFrom
         |> Array.transpose
         |> Array.map (Array.reduce (Array.map2 (+)) >> rule.Moments)
@@ -162,7 +160,7 @@ type internal Reactions
     let integrated (c: int) (f: int) : float =
         let rule = FacetRule.create mesh order f
 
-        cellsAt f
+        mesh.CellsAt f
         |> Array.sumBy (fun cell ->
             let fluxAt (p: Point) (normal: Point) =
                 match solution.At(p + 1e-9 * (mesh.Centres[cell] - p)) with
