@@ -73,7 +73,7 @@ public sealed class Mesh
     public static Mesh Load(string path, bool? merge = null, CancellationToken cancellation = default) =>
         new(Meshes.loadWith(SolveOptions.Settings(null, null, cancellation), Interop.Optional(merge), path.NotNull()).Get());
 
-    /// <summary>Meshes a DXF drawing, or with the program Gmsh a STEP, IGES, BREP or STL model.</summary>
+    /// <summary>Meshes an image (PNG, TIFF, NumPy, VTK or raw bytes), a DXF drawing, or with the program Gmsh a STEP, IGES, BREP or STL model.</summary>
     public static Mesh Import(string path, MeshOptions options) => Import(path, options, null, default);
 
     /// <inheritdoc cref="Import(string, MeshOptions)"/>
@@ -89,6 +89,24 @@ public sealed class Mesh
     /// <inheritdoc cref="FromShapes(IEnumerable{Shape})"/>
     public static Mesh FromShapes(IEnumerable<Shape> shapes, MeshOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
         new(Meshes.ofShapesWith(SolveOptions.Settings(null, progress, cancellation), options.NotNull().Inner, shapes.NoneNull().Select(shape => shape.Inner)).Get());
+
+    /// <summary>Meshes a picture, with a group of cells for each value.</summary>
+    /// <param name="pixels">By row and column. The first row is the top one.</param>
+    /// <param name="options">The spacing, a threshold, voids, and the size of the widest cell.</param>
+    public static Mesh FromPixels<T>(T[,] pixels, MeshOptions? options = null) where T : System.Numerics.INumberBase<T>
+    {
+        var width = pixels.NotNull().GetLength(1);
+        return FromPixels([width, pixels.GetLength(0)], i => double.CreateTruncating(pixels[i / width, i % width]), options);
+    }
+
+    /// <summary>Meshes a stack of pictures, with a group of cells for each value.</summary>
+    /// <param name="voxels">By layer, row and column. The first row of each layer is its top one.</param>
+    /// <param name="options">The spacing, a threshold, voids, and the size of the widest cell.</param>
+    public static Mesh FromVoxels<T>(T[,,] voxels, MeshOptions? options = null) where T : System.Numerics.INumberBase<T>
+    {
+        var (height, width) = (voxels.NotNull().GetLength(1), voxels.GetLength(2));
+        return FromPixels([width, height, voxels.GetLength(0)], i => double.CreateTruncating(voxels[i / width / height, i / width % height, i % width]), options);
+    }
 
     /// <summary>Equal rectangles or bricks, with two or three counts of cells.</summary>
     public static Mesh Grid(Point min, Point max, params int[] cells) => new(Meshes.grid(min.Parts(cells.NotNull().Length), max.Parts(cells.Length), cells).Get());
@@ -204,6 +222,9 @@ public sealed class Mesh
 
     /// <summary>The dimension and the number of cells.</summary>
     public override string ToString() => Inner.ToString();
+
+    private static Mesh FromPixels(int[] counts, Func<int, double> valueAt, MeshOptions? options) =>
+        new(Meshes.ofPixels(Core.Settings.Default, (options ?? new()).Inner, counts, Microsoft.FSharp.Core.FuncConvert.FromFunc(valueAt)).Get());
 
     private static int DimensionOf(Point min, Point max) => min.Z == max.Z ? 2 : 3;
 }

@@ -2,7 +2,7 @@ using Options = Sbfem.Core.MeshOptionsModule;
 
 namespace Sbfem;
 
-/// <summary>How shapes, drawings and CAD models are meshed.</summary>
+/// <summary>How shapes, drawings, CAD models and images are meshed.</summary>
 public sealed record MeshOptions
 {
     /// <summary>The width of the widest cell, as a number or a formula; by default about an eighth of the body's. Small features get smaller cells anyway.</summary>
@@ -20,11 +20,25 @@ public sealed record MeshOptions
     /// <summary>The highest order at which a CAD model will be solved. Facets follow its surfaces to that degree, and to 4 at least.</summary>
     public int Order { get; init; } = 4;
 
+    /// <summary>The number of pixels along each axis, for an image of raw bytes.</summary>
+    public IReadOnlyList<int> Pixels { get; init => field = value.NotNull().Frozen(); } = [];
+
+    /// <summary>The width of an image's pixels: one number, or one for each axis. By default it is 1, or what a .vti file says.</summary>
+    public IReadOnlyList<double> Spacing { get; init => field = value.NotNull().Frozen(); } = [];
+
+    /// <summary>Sorts an image's pixels into the group "dark", below this value, and the group "light".</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Groups of an image's pixels to leave out. The walls of those pores become groups of facets with the same names.</summary>
+    public IReadOnlyList<string> Voids { get; init => field = value.NoneNull().Frozen(); } = [];
+
     internal Core.MeshOptions Inner
     {
         get
         {
             var options = Options.withOrder(Order, Size is null ? Options.usual : Options.withSize(Size.Inner, Options.usual));
+            options = Options.withPixels(Pixels, Options.withSpacing(Spacing, Threshold is { } level ? Options.withThreshold(level, options) : options));
+            options = Voids.Aggregate(options, (before, group) => Options.withVoid(group, before));
             options = Vertices.Aggregate(options, (before, at) => Options.withVertex(at.Inner, before));
             options = Regions.Aggregate(options, (before, cells) => Options.withRegion(cells.Inner, before));
             return Boundaries.Aggregate(options, (before, facets) => Options.withBoundary(facets.Inner, before));

@@ -43,6 +43,9 @@ public sealed record ProblemFile
     /// <summary>Whether the file follows its problem in time.</summary>
     public bool IsTransient => Core.ProblemFileModule.schedule(inner) is not null;
 
+    /// <summary>Whether the file asks for the effective material of a periodic cell.</summary>
+    public bool Homogenizes => Core.ProblemFileModule.homogenizes(inner);
+
     internal double MeshSeconds { get; }
 
     /// <summary>Reads the file, and builds its mesh.</summary>
@@ -76,6 +79,7 @@ public sealed record ProblemFile
         {
             (var count, null) => new(this, Problem.SolveModes(count, options, progress, cancellation)),
             (var count, var near) => new(this, Problem.SolveModesNear(near.Value, count, options, progress, cancellation)),
+            _ when Homogenizes => new(this, Problem.Homogenize(options, progress, cancellation)),
             _ when IsTransient => SolveInTime((_, _) => { }, options, progress, cancellation),
             _ when Grows => Grow(SolveOptions.Settings(options, progress, cancellation)),
             _ => new(this, Problem.Solve(options, progress, cancellation)),

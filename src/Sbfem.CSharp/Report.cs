@@ -9,7 +9,9 @@ public sealed class Report
 {
     private static readonly string[] KindNames = ["crack tip", "change of condition", "corner", "junction", "listed point"];
     private readonly Probe[] probes = [];
-    private readonly Probe[][] modeProbes = [];
+    private readonly Probe[][] fieldProbes = [];
+    private readonly Solution? solved;
+    private readonly Mesh mesh;
     private readonly IReadOnlyList<BoundaryTotal> boundaries = [];
     private readonly IReadOnlyList<Singularity> singularities = [];
     private readonly IReadOnlyList<CrackTip> crackTips = [];
@@ -23,10 +25,19 @@ public sealed class Report
     internal Report(ProblemFile file, Spectrum spectrum)
     {
         var clock = Stopwatch.StartNew();
-        (Spectrum, Solution, Warnings) = (spectrum, spectrum.Modes[0].Shape, spectrum.Warnings);
+        (Spectrum, solved, mesh, Warnings) = (spectrum, spectrum.Modes[0].Shape, file.Problem.Mesh, spectrum.Warnings);
         accuracy = spectrum.Steps.Count > 0 ? new(spectrum.Steps, spectrum.Stop, file.Problem.Accuracy) : null;
-        modeProbes = [.. spectrum.Modes.Select(mode => file.Probes.Zip(file.ProbeSides, (at, side) => new Probe(mode.Shape, at, side)).ToArray())];
+        fieldProbes = [.. spectrum.Modes.Select(mode => ProbesOf(file, () => mode.Shape))];
         seconds = Stages(file, accuracy is null ? null : spectrum.Seconds, clock.Elapsed.TotalSeconds);
+    }
+
+    internal Report(ProblemFile file, EffectiveMaterial effective)
+    {
+        var clock = Stopwatch.StartNew();
+        (Effective, mesh, Warnings) = (effective, file.Problem.Mesh, effective.Warnings);
+        accuracy = effective.Steps.Count > 0 ? new(effective.Steps, effective.Stop, file.Problem.Accuracy) : null;
+        fieldProbes = [.. effective.Components.Select((_, i) => ProbesOf(file, () => effective.Field(i)))];
+        seconds = Stages(file, accuracy is null ? null : effective.Inner.Seconds, clock.Elapsed.TotalSeconds + (accuracy is null ? effective.Inner.Seconds - Statistics.ElementSeconds - Statistics.SolveSeconds : 0));
     }
 
     internal Report(ProblemFile file, Solution solution, CrackGrowth? growth = null, (TimeStep Last, History History, double Seconds)? course = null)
@@ -34,10 +45,10 @@ public sealed class Report
         var clock = Stopwatch.StartNew();
         (lastStep, History) = (course?.Last, course?.History);
         accuracy = solution.Estimate is { } found ? new(found.Steps, found.Stop, found.Asked) : null;
-        (Solution, Growth, extremes, boundaryExtremes) = (solution, growth, solution.Extremes, solution.BoundaryExtremes);
+        (solved, mesh, Growth, extremes, boundaryExtremes) = (solution, solution.Problem.Mesh, growth, solution.Extremes, solution.BoundaryExtremes);
         boundaryNames = [.. Core.Boundaries.names(solution.Problem.Definition).Select(name => name?.Value)];
         pointNames = [.. Core.Points.names(solution.Problem.Definition).Select(name => name?.Value)];
-        probes = [.. file.Probes.Zip(file.ProbeSides, (at, side) => new Probe(solution, at, side))];
+        probes = ProbesOf(file, () => solution);
         boundaries = solution.Boundaries;
         singularities = solution.Singularities;
         crackTips = solution.CrackTips;
@@ -49,8 +60,11 @@ public sealed class Report
         seconds = Stages(file, solution.Estimate?.Seconds, clock.Elapsed.TotalSeconds + (course?.Seconds ?? 0));
     }
 
-    /// <summary>The solution: of a transient problem at its last time, and of modes the first one's shape.</summary>
-    public Solution Solution { get; }
+    /// <summary>The solution: of a transient problem at its last time, of modes the first one's shape, and of a periodic cell its first field.</summary>
+    public Solution Solution => solved ?? Effective!.Field(0);
+
+    /// <summary>The effective material, or null if the file asks for none.</summary>
+    public EffectiveMaterial? Effective { get; }
 
     /// <summary>The modes, or null if the file asks for none.</summary>
     public Spectrum? Spectrum { get; }
@@ -67,34 +81,49 @@ public sealed class Report
     /// <summary>The solution's warnings, and the report's own.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    private Mesh Mesh => Solution.Problem.Mesh;
+    private Core.Statistics Statistics => Effective?.Inner.Statistics ?? Solution.Inner.Statistics;
 
-    private int Cells => accuracy?.Steps[^1].Cells ?? Mesh.SourceCellCount;
+    private int Order => Effective?.Inner.Order ?? Solution.Order;
+
+    private long Dofs => Effective?.Inner.Dofs ?? Solution.Dofs;
+
+    private double Measure => Effective is null ? Solution.Measure : mesh.Measure;
+
+    private int Cells => accuracy?.Steps[^1].Cells ?? mesh.SourceCellCount;
 
     private string TotalName => Solution is DiffusionSolution ? "flux" : "force";
 
     /// <summary>One JSON object; docs/command.md lists its keys.</summary>
     public string ToJson() => Json(json =>
     {
-        json.WriteNumber("dimension", Mesh.Dimension);
+        json.WriteNumber("dimension", mesh.Dimension);
         json.WriteNumber("cells", Cells);
-        json.WriteNumber("order", Solution.Order);
-        json.WriteNumber("dofs", Solution.Dofs);
-        json.Number("measure", Solution.Measure);
-        json.Number("boundary_measure", Solution.BoundaryMeasure);
+        json.WriteNumber("order", Order);
+        json.WriteNumber("dofs", Dofs);
+        json.Number("measure", Measure);
+        json.Number("boundary_measure", Effective is null ? Solution.BoundaryMeasure : mesh.BoundaryMeasure);
         accuracy?.Write(json);
-        if (Spectrum is null)
+        if (Effective is not null)
+        {
+            Effective.Write(json);
+            json.Objects("fields", Effective.Components.Zip(fieldProbes), field =>
+            {
+                json.WriteString("component", field.First);
+                json.Objects("probes", field.Second, probe => probe.Write(json));
+            });
+        }
+        else if (Spectrum is null)
         {
             WriteSolution(json);
         }
 
-        Spectrum?.Write(json, modeProbes);
+        Spectrum?.Write(json, fieldProbes);
         History?.WriteLast(json);
         History?.Write(json, boundaryNames);
         json.Texts("warnings", Warnings);
-        json.WriteString("solver", Solution.Solver);
-        json.WriteNumber("iterations", Solution.Iterations);
-        json.WriteNumber("distinct_elements", Solution.DistinctElements);
+        json.WriteString("solver", Statistics.Solver);
+        json.WriteNumber("iterations", Statistics.Iterations);
+        json.WriteNumber("distinct_elements", Statistics.DistinctElements);
         json.WriteStartObject("seconds");
         Array.ForEach(seconds, stage => json.Number(stage.Name, stage.Value));
         json.WriteEndObject();
@@ -103,14 +132,20 @@ public sealed class Report
     /// <summary>A short report for people.</summary>
     public override string ToString()
     {
-        var steps = Solution.Iterations > 0 ? $" in {Solution.Iterations} iterations" : "";
+        var steps = Statistics.Iterations > 0 ? $" in {Statistics.Iterations} iterations" : "";
         List<string[]> rows =
         [
-            ["mesh", $"{Mesh.Dimension}D, {Count(Cells)} cells, {(Mesh.Dimension == 2 && !Solution.Problem.IsAxisymmetric ? "area" : "volume")} {Brief(Solution.Measure)}"],
-            ["unknowns", $"{Count(Solution.Dofs)} at order {Solution.Order}"],
-            ["solver", $"{Solution.Solver}{steps}, {Brief(seconds[^1].Value, "F2")} s in all"],
+            ["mesh", $"{mesh.Dimension}D, {Count(Cells)} cells, {(mesh.Dimension == 2 && solved?.Problem.IsAxisymmetric != true ? "area" : "volume")} {Brief(Measure)}"],
+            ["unknowns", $"{Count(Dofs)} at order {Order}"],
+            ["solver", $"{Statistics.Solver}{steps}, {Brief(seconds[^1].Value, "F2")} s in all"],
         ];
         rows.AddRange(accuracy is null ? [] : [["accuracy", accuracy.ToString()]]);
+        if (Effective is not null)
+        {
+            rows.AddRange(Effective.Components.Zip(fieldProbes).SelectMany(field => field.Second.Select(probe => new[] { $"field {field.First} at {probe.Place}", probe.ToString() })));
+            return $"{Table(rows)}\n\n{Effective}";
+        }
+
         if (Spectrum is not null)
         {
             return $"{Table([.. rows, [Solution is DiffusionSolution ? "capacity" : "mass", Brief(Spectrum.Mass)]])}\n\n{Spectrum}";
@@ -183,10 +218,12 @@ public sealed class Report
         }
     }
 
+    private static Probe[] ProbesOf(ProblemFile file, Func<Solution> solution) => [.. file.Probes.Zip(file.ProbeSides, (at, side) => new Probe(solution(), at, side))];
+
     /// <summary><paramref name="refined"/> is the time of all steps of refinement, if there were any.</summary>
     private (string, double)[] Stages(ProblemFile file, double? refined, double results)
     {
-        var (elements, solve) = (Solution.Inner.Statistics.ElementSeconds, Solution.Inner.Statistics.SolveSeconds);
+        var (elements, solve) = (Statistics.ElementSeconds, Statistics.SolveSeconds);
         (string, double)[] refining = refined is { } all ? [("accuracy", all - elements - solve)] : [];
         (string, double Value)[] stages = [("mesh", file.MeshSeconds), ("elements", elements), ("solve", solve), .. refining, ("results", results)];
         return [.. stages, ("total", stages.Sum(stage => stage.Value))];
@@ -220,7 +257,7 @@ public sealed class Report
         extremes!.Write(json, Solution);
         Growth?.Write(json);
         json.Objects("singularities", singularities, point => WriteSingularity(json, point));
-        json.Objects("crack_tips", crackTips, tip => WriteCrackTip(json, tip, Mesh.Dimension));
+        json.Objects("crack_tips", crackTips, tip => WriteCrackTip(json, tip, mesh.Dimension));
     }
 
     private CrackTip? TipAt(Singularity point) => crackTips.FirstOrDefault(tip => tip.At == point.At);
@@ -231,7 +268,7 @@ public sealed class Report
 
     private IEnumerable<string[]> ExtremeRows()
     {
-        var apart = extremes!.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3).Select(at => Brief(at.Parts(Mesh.Dimension))))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
+        var apart = extremes!.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3).Select(at => Brief(at.Parts(mesh.Dimension))))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
         if (Solution is DiffusionSolution && extremes.Min is { } least)
         {
             yield return ["lowest value", Extremes.Describe(least, Solution)];
@@ -248,7 +285,7 @@ public sealed class Report
 
     private void WriteSingularity(Utf8JsonWriter json, Singularity point)
     {
-        json.Numbers("at", point.At.Parts(Mesh.Dimension));
+        json.Numbers("at", point.At.Parts(mesh.Dimension));
         json.WriteString("kind", KindNames[(int)point.Kind]);
         json.WriteNumber("cells", point.Cells);
         json.Numbers("exponents", point.Exponents.Select(exponent => exponent.Real));

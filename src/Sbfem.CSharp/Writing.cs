@@ -66,7 +66,13 @@ internal static class Writing
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
     {
         json.WritePropertyName(name);
-        json.WriteRawValue($"[{string.Join(", ", values.Select(value => Literal(value)))}]", skipInputValidation: true);
+        json.WriteRawValue(Listed(values), skipInputValidation: true);
+    }
+
+    public static void Rows(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows)
+    {
+        json.WritePropertyName(name);
+        json.WriteRawValue($"[{string.Join(", ", rows.Select(Listed))}]", skipInputValidation: true);
     }
 
     /// <summary>One number, or a list of them.</summary>
@@ -133,6 +139,8 @@ internal static class Writing
         var (rounded, further) = (units * Math.Pow(10, place), (int)Math.Floor(Math.Log10(Math.Abs(units) + 0.5)));
         return units == 0 ? "0" : place <= 0 && Math.Abs(rounded) >= 1e-3 ? Brief(rounded, $"F{-place}") : Brief(rounded, $"0.{new string('0', further)}e0");
     }
+
+    private static string Listed(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(value => Literal(value)))}]";
 
     private static string Literal(double? value) => Exact(value) is { Length: > 0 } text ? text : "null";
 }

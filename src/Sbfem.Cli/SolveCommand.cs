@@ -13,9 +13,9 @@ internal static class SolveCommand
     private static readonly Option<bool> Estimate = new("--estimate") { Description = "Estimate the error on the mesh and at the order as given." };
     private static readonly Option<int?> MaxUnknowns = new("--max-unknowns") { Description = "Stop refining before this many unknowns.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<double?> MaxSeconds = new("--max-seconds") { Description = "Stop refining after this time.", HelpName = "s", CustomParser = Number };
-    private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes or times as .pvd.", HelpName = "file" };
+    private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes, times or fields as .pvd.", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
-    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; or the cracks' paths, the modes or the history.", HelpName = "file" };
+    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; or the cracks' paths, the modes, the history or the effective matrix.", HelpName = "file" };
     private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz", "error");
     private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
     private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor", CustomParser = Number };
@@ -88,15 +88,17 @@ internal static class SolveCommand
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
-        if (table is not null && samples.Count == 0 && !file.Grows && !file.HasModes && !file.IsTransient)
+        if (table is not null && samples.Count == 0 && !file.Grows && !file.HasModes && !file.IsTransient && !file.Homogenizes)
         {
             throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
 
         var isSeries = result?.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase) == true;
-        if (result is not null && (isSeries ? !file.HasModes && !file.IsTransient : file.HasModes))
+        var hasSeveral = file.HasModes || file.Homogenizes;
+        if (result is not null && (isSeries ? !hasSeveral && !file.IsTransient : hasSeveral))
         {
-            throw new InputException($"--out {result}: {(isSeries ? "A .pvd file is for modes and for transient problems. End the name with .vtu." : "Modes are written as a series. End the name with .pvd.")}", InputFault.File);
+            var mend = isSeries ? "A .pvd file is for modes, periodic cells and transient problems. End the name with .vtu." : $"{(file.HasModes ? "Modes" : "The fields of a periodic cell")} are written as a series. End the name with .pvd.";
+            throw new InputException($"--out {result}: {mend}", InputFault.File);
         }
 
         // Reading a large mesh leaves much garbage, and reusing its pages is far cheaper than touching new ones.
@@ -112,6 +114,7 @@ internal static class SolveCommand
         if (result is not null)
         {
             report.Spectrum?.Save(result, parsed.GetValue(Resolution));
+            report.Effective?.Save(result, parsed.GetValue(Resolution));
         }
 
         if (result is not null && !isSeries)
@@ -134,7 +137,8 @@ internal static class SolveCommand
     {
         report.Growth?.SaveCsv(path);
         report.Spectrum?.SaveCsv(path);
-        if (report is { Growth: null, Spectrum: null })
+        report.Effective?.SaveCsv(path);
+        if (report is { Growth: null, Spectrum: null, Effective: null })
         {
             Terminal.Warn([.. samples.Take(2000).SelectMany(report.Solution.WarningsAt).Except(report.Warnings).Take(1)]);
             report.Solution.SaveCsv(path, samples);
@@ -173,6 +177,10 @@ internal static class SolveCommand
         if (report.Spectrum is { } spectrum)
         {
             spectrum.Plot(path, options);
+        }
+        else if (report.Effective is { } effective)
+        {
+            effective.Plot(path, options);
         }
         else if (report.History is { } history && hasProbes && options == new PlotOptions())
         {

@@ -29,9 +29,9 @@ internal static class StudyCommand
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
         var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
-        if (file.HasModes || file.IsTransient)
+        if (file.HasModes || file.IsTransient || file.Homogenizes)
         {
-            throw new InputException($"{path}: A study is not built for modes or for transient problems. Give modes an accuracy, or solve at two orders and compare.");
+            throw new InputException($"{path}: A study is not built for modes, periodic cells or transient problems. Give the first two an accuracy, or solve at two orders and compare.");
         }
 
         var study = Within(path, () => parsed.GetValue(Follow)

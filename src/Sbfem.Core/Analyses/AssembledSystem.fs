@@ -22,9 +22,9 @@ module internal AssembledSystem =
         let stiffness = Stiffness.assemble work model
         let loads, held = Loads.assemble work model stiffness, Constraints.Held model
 
-        if not (Ties.create model held).IsEmpty then
+        if not ((Ties.create model held).IsEmpty && model.Twins.IsEmpty) then
             Fail.problem
-                "An assembled system has only prescribed unknowns, and cannot show slanted sliding supports or floating conductors. Leave those out."
+                "An assembled system has only prescribed unknowns, and cannot show slanted sliding supports, floating conductors or periodic sides. Leave those out."
 
         // Held side faces and the ambient values act through the matrices, even where the traces are zero.
         let zero = Traces.Of(Array.zeroCreate model.Size, loads.Prescribed.Levels)

@@ -11,7 +11,7 @@ module internal Static =
             let setup = Setup.Create(work, definition)
             DiscreteModel.Create(work, OpenCells.make work setup, processes))
 
-    let private assembleFrom
+    let assembleFrom
         (shortcuts: Shortcuts)
         (work: Work)
         (settings: Settings)
@@ -46,7 +46,9 @@ module internal Static =
         : SolutionData =
         let equations, stiffness = system.Equations, system.Equations.Stiffness
         let loads = bodies.Balance(Loads.assembleFrom found work model stiffness)
+        let unequal = Folding.share model bodies.Held loads.Prescribed.Values
         model.Processes.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
+        Folding.unfold model.Twins model.Components loads.Prescribed.Values
         let elements = LoadedElements(model, stiffness, loads)
         let assembled = clock.Elapsed.TotalSeconds
 
@@ -59,6 +61,7 @@ module internal Static =
         let warnings =
             model.Warnings
             @ loads.Warnings
+            @ unequal
             @ bodies.Warnings
             @ Totals.pointWarnings model totals
             @ solved.Warnings

@@ -42,19 +42,22 @@ module Files =
         let short = Path.GetRelativePath(".", joined)
         if Path.IsPathRooted file || Path.IsPathRooted relative then Path.GetFullPath joined else short
 
+    /// The bytes as they are.
+    let internal readRaw (path: string) : byte[] =
+        guarded "read" path (fun () ->
+            use stream = File.OpenRead path
+
+            if stream.Length > int64 Limits.fileBytes then
+                Fail.tooLarge
+                    $"{path}: It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
+
+            let all = GC.AllocateUninitializedArray<byte>(int stream.Length)
+            stream.ReadExactly(Span all)
+            all)
+
     /// The bytes, without a byte-order mark, and as UTF-8 if they were UTF-16 or UTF-32.
     let internal read (path: string) : byte[] =
-        let bytes =
-            guarded "read" path (fun () ->
-                use stream = File.OpenRead path
-
-                if stream.Length > int64 Limits.fileBytes then
-                    Fail.tooLarge
-                        $"{path}: It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
-
-                let all = GC.AllocateUninitializedArray<byte>(int stream.Length)
-                stream.ReadExactly(Span all)
-                all)
+        let bytes = readRaw path
 
         let recode (encoding: Encoding) (skip: int) =
             Encoding.Convert(encoding, Encoding.UTF8, bytes, skip, bytes.Length - skip)

@@ -32,6 +32,12 @@ module Limits =
     /// Bytes in a file, and in one array of a file after decompression.
     let fileBytes: int = 2_000_000_000
 
+    /// Pixels or voxels in an image.
+    let pixels: int = 2_000_000_000
+
+    /// Different values in an image that has no threshold.
+    let phases: int = 128
+
     /// Nodes that the generating keywords of one part of an Abaqus deck may make.
     let internal generatedNodes: int = 5_000_000
 

@@ -23,9 +23,7 @@ type internal Corners(work: Work, setup: Setup) =
     let mesh, materials = setup.Mesh, setup.Materials
 
     /// A jump in material, as opposed to the small steps of a smooth formula.
-    let isInterface (f: int) : bool =
-        let a, b = mesh.Sides[2 * f], mesh.Sides[2 * f + 1]
-
+    let differ (a: int) (b: int) : bool =
         a >= 0
         && b >= 0
         && (materials.MediumOf[a] <> materials.MediumOf[b] || materials.Modulus[a] <> materials.Modulus[b])
@@ -41,7 +39,7 @@ type internal Corners(work: Work, setup: Setup) =
     let lines = Dictionary<int, ResizeArray<int>>()
 
     do
-        let isLine (f: int) = mesh.IsBoundary f || isInterface f || isElectrode f
+        let isLine (f: int) = mesh.IsBoundary f || differ mesh.Sides[2 * f] mesh.Sides[2 * f + 1] || isElectrode f
 
         for f in Bulk.where work (if mesh.Dim = 2 then mesh.FacetCount else 0) isLine do
             for v in mesh.Loops.Span f do
@@ -79,13 +77,15 @@ type internal Corners(work: Work, setup: Setup) =
         else
             None
 
+    member _.Differ(a: int, b: int) : bool = differ a b
+    member _.LinesAt(v: int) : int[] = if lines.ContainsKey v then lines[v].ToArray() else [||]
     member _.WedgesAt(v: int) : Wedge[] = wedgesAt v
 
-    member _.KindAt(v: int) : SingularKind option =
-        let edges, inner = (if lines.ContainsKey v then lines[v].ToArray() else [||]) |> Array.partition mesh.IsBoundary
+    member corners.KindAt(v: int) : SingularKind option =
+        let edges, inner = corners.LinesAt v |> Array.partition mesh.IsBoundary
         let electrodes = Array.filter isElectrode inner
 
-        if setup.IsOnAxis mesh.Points[v] then None
+        if setup.IsOnAxis mesh.Points[v] || Array.exists setup.IsPeriodic edges then None
         elif edges.Length = 2 then onBoundary v edges inner
         elif electrodes.Length = 1 then Some SingularKind.ConditionChange
         elif inner.Length < 2 || isMild v then None
@@ -94,3 +94,9 @@ type internal Corners(work: Work, setup: Setup) =
 
     member corners.All: (int * SingularKind)[] =
         lines.Keys |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind)) |> Array.ofSeq
+
+    /// How many points may get an open cell, before those cost more than all the rest.
+    member _.Most: int = 60 + mesh.CellCount / 200
+
+    /// Whether so many corners are the steps of an image's pixels, and no features of the body.
+    member corners.AreSteps(count: int) : bool = mesh.Naming.Image.IsSome && count > corners.Most

@@ -28,7 +28,7 @@ type internal DiscreteModel
         DiscreteModel(
             cells,
             all,
-            Numbering(work, given.Mesh, all, given.Order, given.Physics, processes),
+            Numbering(work, given, all, processes),
             processes,
             noneYet all
         )
@@ -46,6 +46,7 @@ type internal DiscreteModel
             && other.Materials.HasStiffnessOf setup.Materials
             && Array.init components other.HeldFacets = Array.init components setup.HeldFacets
             && other.IsAxisymmetric = setup.IsAxisymmetric
+            && other.Period.Axes = setup.Period.Axes
 
         if isSame then Some(DiscreteModel(cells, all, numbering, processes, noneYet all)) else None
 
@@ -62,6 +63,7 @@ type internal DiscreteModel
     member _.Size: int = space.NodeCount * components
     member _.Count = count
     member _.Dofs: Lists = numbering.Dofs
+    member _.Twins: Twins = numbering.Twins
     /// The scaling centre of each element.
     member _.Places: Point[] = numbering.Places
     member _.Patches: Patch[] = patches

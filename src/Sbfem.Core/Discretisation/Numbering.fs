@@ -5,9 +5,8 @@ open System
 /// The S-elements of a mesh and their unknowns: the paper's space S_k^h. Element e is cell e, which has no unknowns
 /// if it was merged, or else patch e - CellCount. Unknown c of node i has the number i × components + c.
 [<Sealed>]
-type internal Numbering(work: Work, mesh: Mesh, patches: Patch[], order: int, physics: Physics, processes: Communicator)
-    =
-    let components = physics.Components
+type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: Communicator) =
+    let mesh, order, physics, components = setup.Mesh, setup.Order, setup.Physics, setup.Components
     let count = mesh.CellCount + patches.Length
     let elementOf = Array.init mesh.CellCount id
 
@@ -77,6 +76,7 @@ type internal Numbering(work: Work, mesh: Mesh, patches: Patch[], order: int, ph
         if processes.Ranks = 1 then sequence else sequence[shareStart rank .. shareStart (rank + 1) - 1]
 
     member _.Space: TraceSpace = space
+    member val Twins: Twins = Twins.Find(work, space, setup.Seams())
     member _.Dofs: Lists = dofs
     member _.Places: Point[] = places
     member _.Sequence: int[] = sequence

@@ -152,7 +152,7 @@ module internal OpenCells =
 
         let usable = if graded then editor else PlaneEditor mesh
         Editing.openShortCracks mesh usable
-        if usable.IsUnchanged then setup else setup.On(usable.Build())
+        if usable.IsUnchanged then setup else setup.On(usable.Build()).Matched work
 
     /// The open cell of the cells that touch a point, or of those that the user chose; else why there is none.
     let private smallest
@@ -211,7 +211,15 @@ module internal OpenCells =
             { point with Treatment = Treatment.Chosen cells }
         | _ -> point
 
-    let makeBy (plan: OpenCellPlan) (work: Work) (given: Setup) : OpenCells =
+    let makeBy (plan: OpenCellPlan) (work: Work) (asked: Setup) : OpenCells =
+        let given =
+            if asked.HasSeams && asked.Mesh.Dim = 2 then
+                SeamPoints.gather work (lengthRatio asked.Order) (asked.Matched work)
+            elif obj.ReferenceEquals(asked.Mesh, asked.Definition.Mesh) then
+                asked
+            else
+                asked.Matched work
+
         let jumps = Jumps.find given
         let found, notes = SingularPoints.find work given jumps
         let points = Array.map (planned given plan) found
@@ -266,7 +274,7 @@ module internal OpenCells =
 
         let untreated = Array.append left (seeds |> Array.filter (snd >> Option.isNone) |> Array.map fst)
 
-        { Given = given
+        { Given = asked
           Setup = setup
           Treated = treated
           Untreated = untreated

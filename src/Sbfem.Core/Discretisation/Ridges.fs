@@ -61,6 +61,8 @@ module internal Ridges =
                 0.5 * Math.PI / angle
         | [| f; g |] when abs ((normal f).Dot(normal g)) > 0.85 && setup.ConditionSetOf f = setup.ConditionSetOf g ->
             infinity
+        // It goes on beyond a periodic side.
+        | [| f |] when setup.HasSeams && (mesh.IsBoundary f || setup.ConditionSetOf f < 0) -> infinity
         | [| _ |] -> 0.5
         | _ -> 0.95
 
@@ -75,7 +77,8 @@ module internal Ridges =
                 not (setup.Materials.Alike(a, b))
 
         let isSurface (f: int) =
-            mesh.IsBoundary f || setup.ConditionSetOf f >= 0 || isInterface mesh.Sides[2 * f] mesh.Sides[2 * f + 1]
+            not (setup.IsPeriodic f)
+            && (mesh.IsBoundary f || setup.ConditionSetOf f >= 0 || isInterface mesh.Sides[2 * f] mesh.Sides[2 * f + 1])
 
         [| for group in Patch.byRidge mesh (Array.filter isSurface facets) do
                let facets = Array.ofSeq group

@@ -53,6 +53,8 @@ module internal SingularPoints =
             Treatment.Left("two different prescribed values meet there", false)
         elif conditions |> Array.exists _.IsUnbounded then
             Treatment.Left("it lies on the unbounded facets", false)
+        elif conditions |> Array.exists _.IsPeriodic then
+            Treatment.Left("it lies on a periodic side", false)
         elif conditions |> Array.exists _.IsConvection then
             Treatment.Graded "a facet there has convection, which an open cell cannot carry"
         elif conditions |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied) then
@@ -86,8 +88,11 @@ module internal SingularPoints =
                     Fail.within names[i] (fun () -> Selection.cells mesh { Selection.all with Where = Some condition })
                 )
 
-        vertices
-        |> Array.mapi (fun i vertex ->
+        // A point on a periodic side may have been gathered at another of its copies.
+        Indices.where vertices.Length (fun i -> rings.ContainsKey vertices[i])
+        |> Array.map (fun i ->
+            let vertex = vertices[i]
+
             { Vertex = vertex
               Kind = defaultArg (corners.Value.KindAt vertex) SingularKind.Listed
               Ring = rings[vertex]
@@ -107,9 +112,10 @@ module internal SingularPoints =
     let private confirmed
         (work: Work)
         (setup: Setup)
+        (most: int)
         (candidates: SingularVertex[])
         : SingularVertex[] * SingularVertex[] =
-        let mesh, most = setup.Mesh, 60 + setup.Mesh.CellCount / 200
+        let mesh = setup.Mesh
         let shapeOf (p: SingularVertex) = CornerExponent.shapeAt setup p.Vertex (Fan.around mesh p.Vertex p.Ring[0])
         let few = atMost (20 * most) Array.length candidates
         let shapes = few |> Array.map (fun p -> p.Vertex, shapeOf p) |> dict
@@ -162,21 +168,31 @@ module internal SingularPoints =
             else
                 unlessHindered setup jumps vertex ring Treatment.Open
 
+        let all = corners.All |> Array.filter (fun (vertex, _) -> not (known.Contains vertex))
+
+        // Where pixels of one phase touch at their corners, the exponent is far lower than at a step.
+        let isStep (vertex: int, kind: SingularKind) =
+            corners.AreSteps all.Length && (kind.IsCorner || kind.IsJunction) && (corners.LinesAt vertex).Length < 4
+
+        let steps, others = Array.partition isStep all
+
+        let ofStep (vertex: int, kind: SingularKind) =
+            { Vertex = vertex; Kind = kind; Ring = [||]; Name = None; Treatment = Treatment.Left("it is a step of the image's pixels", false) }
+
         let wanted, left =
-            corners.All
-            |> Array.filter (fun (vertex, _) -> not (known.Contains vertex))
+            others
             |> Array.map (fun (vertex, kind) ->
                 let ring = corners.WedgesAt vertex |> Array.map _.Cell
                 { Vertex = vertex; Kind = kind; Ring = ring; Name = None; Treatment = treatment vertex ring })
             |> Array.partition (fun p -> not p.Treatment.IsLeft)
 
-        let kept, dropped = confirmed work setup wanted
+        let kept, dropped = confirmed work setup corners.Most wanted
 
         let tooMany =
             dropped
             |> Array.map (fun p -> { p with Treatment = Treatment.Left("there are too many of its kind", false) })
 
-        Array.concat [ kept; left; tooMany ],
+        Array.concat [ kept; left; tooMany; Array.map ofStep steps ],
         [ if dropped.Length > 0 then
               $"Left {dropped.Length} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
 

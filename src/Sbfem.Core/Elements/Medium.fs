@@ -207,7 +207,9 @@ module internal Medium =
         if value > 1e-100 && value < 1e100 then
             value
         else
-            Fail.problem $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100)."
+            let isMaterial = name = "The conductivity" || name = "Young's modulus"
+            let mend = if value = 0.0 && isMaterial then " For a pore, leave its cells out: as the void of an image, as a hole, or by removing them." else ""
+            Fail.problem $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
 
     /// The matrix divided by its mean diagonal entry, and that mean.
     let conducting (k: float[][]) : Medium * float =

@@ -71,8 +71,13 @@ module internal Groups =
         groups |> List.filter (fun (name, _) -> List.contains name names) |> List.map snd |> Array.concat
 
     let private ofSources (mesh: Mesh) (sources: int[]) : int[] =
-        let wanted = HashSet sources
-        Indices.where (if sources.Length = 0 then 0 else mesh.CellCount) (fun c -> wanted.Contains mesh.Source[c])
+        let wanted = Array.zeroCreate<bool>(Array.fold max -1 sources + 1)
+
+        for source in sources do
+            wanted[source] <- true
+
+        Indices.where (if sources.Length = 0 then 0 else mesh.CellCount) (fun c ->
+            mesh.Source[c] < wanted.Length && wanted[mesh.Source[c]])
 
     let cells (mesh: Mesh) (names: string list) : int[] = ofSources mesh (membersOf mesh.Naming.CellGroups names)
 

@@ -41,16 +41,20 @@ module internal Measures =
             let own = mesh.OutwardFacet(f, mesh.CellAt f)
             System.Math.PI * integrate (2 * own.Degree + 1) own (fun frame -> frame.At.X * frame.At.X * frame.Normal.X))
 
-    /// The area or volume, as ∮ x · n / d.
-    let body (mesh: Mesh) : float =
+    /// ∫ (x - apex) · n over a facet of a cell: d times the measure of the cone.
+    let private cone (mesh: Mesh) (apex: Point) (cell: int) (f: int) : float =
+        let own = mesh.Facet(f).Moved(apex, 1.0)
         let height (frame: Frame) = frame.Normal.Dot frame.At
+        mesh.Sense(f, cell) * (if own.IsAffine then height own.Middle * referenceMeasure own else integrate (own.Degree + 3) own height)
 
-        let cone (f: int) =
-            let own = mesh.OutwardFacet(f, mesh.CellAt f).Moved(mesh.Extent.Middle, 1.0)
+    let cell (mesh: Mesh) (index: int) : float =
+        let mutable sum = 0.0
 
-            if own.IsAffine then
-                height own.Middle * referenceMeasure own
-            else
-                integrate (own.Degree + 3) own height
+        for f in mesh.FacetsOf.Span index do
+            sum <- sum + cone mesh mesh.Centres[index] index f
 
-        Array.sumBy cone (mesh.BoundaryFacets()) / float mesh.Dim
+        sum / float mesh.Dim
+
+    /// The area or volume.
+    let body (mesh: Mesh) : float =
+        Array.sumBy (fun f -> cone mesh mesh.Extent.Middle (mesh.CellAt f) f) (mesh.BoundaryFacets()) / float mesh.Dim

@@ -39,6 +39,8 @@ type internal Naming =
         IsFromShapes: bool
         /// For a mesh of a CAD model, the degree to which it follows the model's curves. An STL surface has none to miss.
         CadOrder: int option
+        /// For a mesh of an image, the image's box, which reaches beyond the cells where its rim is void.
+        Image: Box option
     }
 
     static member None: Naming =
@@ -54,7 +56,8 @@ type internal Naming =
           Unlisted = Set.empty
           Ambiguous = Map.empty
           IsFromShapes = false
-          CadOrder = None }
+          CadOrder = None
+          Image = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.
     member naming.IsMade: bool = naming.IsFromShapes || naming.CadOrder.IsSome

@@ -142,6 +142,17 @@ module internal Polygons =
                    if h[i] >= 0.0 then p[i]
                    if h[i] * h[j] < 0.0 then p[i] + (h[i] / (h[i] - h[j])) * (p[j] - p[i]) |]
 
+    /// Cuts a convex polygon along the sides of a convex `tool` that turns about `normal`: the part inside, and the rest.
+    let carve (normal: Point) (slack: float) (tool: Point[]) (polygon: Point[]) : Point[] * Point[] list =
+        let cut (inside: Point[], outside: Point[] list) (i: int) =
+            let inward = normal.Cross(tool[(i + 1) % tool.Length] - tool[i]).Unit
+            let height (q: Point) = inward.Dot(q - tool[i])
+            clip height slack inside, clip (height >> (~-)) slack inside :: outside
+
+        match Seq.fold cut (polygon, []) (seq { 0 .. tool.Length - 1 }) with
+        | [||], _ -> [||], [ polygon ]
+        | inside, outside -> inside, outside |> List.filter (Array.isEmpty >> not)
+
     /// The nearest point of the line through a and b as a fraction of the way, and the distance to it.
     let project (a: Point) (b: Point) (q: Point) : struct (float * float) =
         let fraction = (q - a).Dot(b - a) / (b - a).Dot(b - a)

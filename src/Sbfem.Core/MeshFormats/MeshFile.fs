@@ -1,24 +1,27 @@
 namespace Sbfem.Core
 
-/// Makes a mesh from a file of any format: reads its cells, or meshes the shape that it holds.
+/// Makes a mesh from a file of any format: reads its cells, or meshes the shape or the image that it holds.
 module internal MeshFile =
-    let private contents (path: string) : byte[] * MeshFormat =
-        let bytes = Files.read path
+    let private contents (hasPixels: bool) (path: string) : byte[] * MeshFormat =
+        // Raw bytes may begin with anything.
+        let isRaw = Files.extension path = ".raw" || (hasPixels && not (MeshFormat.hasExtension path))
+        let bytes = if isRaw then Files.readRaw path else Files.read path
 
         Fail.within path (fun () ->
             if bytes.Length = 0 then Fail.file "The file is empty. Save it again."
-            bytes, MeshFormat.ofFile path bytes)
+            bytes, (if isRaw then MeshFormat.Raw else MeshFormat.ofFile path bytes))
 
     /// `layers` are those to take; none for all that show.
     let drawing (work: Work) (layers: string list) (path: string) : Shape =
-        match contents path with
+        match contents false path with
         | bytes, MeshFormat.Dxf -> Fail.within path (fun () -> Dxf.read work layers path bytes)
         | _ ->
             Fail.file
                 $"{path}: This is no DXF drawing, and only those have layers, can be given a height, or go under shapes."
 
     let read (work: Work) (options: MeshOptions) (path: string) : Mesh =
-        let bytes, format = contents path
+        let bytes, format = contents (options.Pixels.Length > 0) path
+        let ofImage (read: byte[] -> Raster) () = ImageMesh.build work options (read bytes)
 
         let ofCells (read: Draft -> unit) () =
             let draft = Draft(MayReorder = true)
@@ -35,6 +38,13 @@ module internal MeshFile =
 
         let make =
             match format with
+            | _ when options.IsForImage && not (format.IsImage || format.IsOther) ->
+                fun () -> Fail.problem "This is no image, so pixels, a spacing, a threshold and voids have no meaning for it. Remove them."
+            | MeshFormat.Png -> ofImage Png.read
+            | MeshFormat.Tiff -> ofImage (TiffStack.read work)
+            | MeshFormat.NumPy -> ofImage ArrayImages.numPy
+            | MeshFormat.VtkImage -> ofImage (VtkXml.read >> ArrayImages.vtk)
+            | MeshFormat.Raw -> ofImage (ArrayImages.raw options.Pixels)
             | MeshFormat.Gmsh -> ofCells (fun draft -> GmshReader(bytes, draft).Read())
             | MeshFormat.VtkXml -> ofCells (Vtu.read path bytes)
             | MeshFormat.LegacyVtk -> ofCells (fun draft -> LegacyVtkReader(bytes, draft).Read())

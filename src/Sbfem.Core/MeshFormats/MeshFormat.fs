@@ -15,12 +15,19 @@ type internal MeshFormat =
     | Obj
     | Dxf
     | Stl
+    | Png
+    | Tiff
+    | NumPy
+    | VtkImage
+    | Raw
     /// A model for Gmsh to mesh, with the extension by which Gmsh knows it.
     | Cad of extension: string
     /// A mesh for Gmsh to convert.
     | Converted of extension: string
     /// One that is recognised and not read.
     | Other of name: string * mend: string
+
+    member format.IsImage: bool = format.IsPng || format.IsTiff || format.IsNumPy || format.IsVtkImage || format.IsRaw
 
 /// Tells a file's format by how it begins, and only failing that by its extension.
 module internal MeshFormat =
@@ -33,6 +40,10 @@ module internal MeshFormat =
 
         if begins [ "$MeshFormat"; "$NOD" ] && not (begins [ "$NODE" ]) then Some MeshFormat.Gmsh
         elif begins [ "# vtk DataFile" ] then Some MeshFormat.LegacyVtk
+        elif begins [ "\137PNG" ] then Some MeshFormat.Png
+        elif begins [ "II*\000"; "MM\000*"; "II+\000"; "MM\000+" ] then Some MeshFormat.Tiff
+        elif begins [ "\147NUMPY" ] then Some MeshFormat.NumPy
+        elif begins [ "<" ] && start.Contains "<ImageData" then Some MeshFormat.VtkImage
         elif begins [ "<" ] && start.Contains "<VTKFile" then Some MeshFormat.VtkXml
         elif begins [ "CDF\001"; "CDF\002"; "CDF\005" ] then Some MeshFormat.Exodus
         elif begins [ "***tess" ] then Some MeshFormat.Neper
@@ -48,6 +59,7 @@ module internal MeshFormat =
               "an HDF5 file, such as CGNS or Exodus II in its netCDF-4 form"
               $"For Exodus, \"nccopy -k cdf5 old.e new.e\" gives the classic form. Otherwise: {convert}"
           @"\A(\x1F\x8B|PK\x03\x04|BZh\d|\xFD7zXZ)", other "a compressed archive" "Unpack it first."
+          @"\A(\xFF\xD8\xFF|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0)", other "a JPEG, GIF, WebP or BMP picture" "Save it as PNG or TIFF."
           @"\Aversion https://git-lfs",
           other "a Git LFS pointer in place of the mesh" "Fetch the file with git lfs pull."
           @"\A<(!DOCTYPE )?html", other "a web page" "Download the raw file."
@@ -108,6 +120,12 @@ module internal MeshFormat =
         | ".g"
         | ".gen" -> Some MeshFormat.Exodus
         | ".geo" -> Some(MeshFormat.Other("a Gmsh script", "Run gmsh -2 or gmsh -3 on it, and give the .msh file."))
+        | ".png" -> Some MeshFormat.Png
+        | ".tif"
+        | ".tiff" -> Some MeshFormat.Tiff
+        | ".npy" -> Some MeshFormat.NumPy
+        | ".vti" -> Some MeshFormat.VtkImage
+        | ".raw" -> Some MeshFormat.Raw
         | ".dxf" -> Some MeshFormat.Dxf
         | ".stl" -> Some MeshFormat.Stl
         | ".step"
@@ -134,6 +152,8 @@ module internal MeshFormat =
     let isShape (path: string) : bool =
         byExtension (Files.extension path) ""
         |> Option.exists (fun format -> format.IsDxf || format.IsStl || format.IsCad)
+
+    let isImage (path: string) : bool = byExtension (Files.extension path) "" |> Option.exists _.IsImage
 
     let ofFile (path: string) (bytes: byte[]) : MeshFormat =
         let start =
@@ -171,4 +191,4 @@ module internal MeshFormat =
         |> Option.orElseWith (fun () -> byExtension extension start)
         |> Option.defaultWith (fun () ->
             Fail.file
-                $"Neither its content nor the extension {Show.quoted extension} is that of a mesh format known here: .msh, .vtu, .vtp, .vtk, .inp, .exo, .tess, .off, .obj, .med, .unv, .bdf or .mesh; or of a shape: .dxf, .step, .iges, .brep or .stl. Convert the mesh to one.")
+                $"Neither its content nor the extension {Show.quoted extension} is that of a mesh format known here: .msh, .vtu, .vtp, .vtk, .inp, .exo, .tess, .off, .obj, .med, .unv, .bdf or .mesh; of a shape: .dxf, .step, .iges, .brep or .stl; or of an image: .png, .tif, .npy, .vti or .raw. Convert the mesh to one.")

@@ -20,9 +20,17 @@ module Mesh =
 
     let load (path: string) : Result<Mesh, SbfemError> = loadWith Settings.Default None path
 
-    /// Meshes a DXF drawing, or with Gmsh a STEP, IGES, BREP or STL model. A mesh file is read as by `loadWith`.
+    /// Meshes an image, a DXF drawing, or with Gmsh a STEP, IGES, BREP or STL model. A mesh file is read as by `loadWith`.
     let import (settings: Settings) (options: MeshOptions) (path: string) : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () -> MeshFile.read settings.Work options path)
+
+    /// Meshes an array as an image, with a group of cells for each value. `counts` are those along x, y and perhaps z.
+    /// `valueAt` gives the value at an index, in which x runs fastest and the first row of each layer is its top one.
+    let ofPixels (settings: Settings) (options: MeshOptions) (counts: int seq) (valueAt: int -> float) : Result<Mesh, SbfemError> =
+        Outcome.attempt (fun () ->
+            let size = Array.ofSeq counts
+            Raster.requireRoom size 1 |> ignore
+            ImageMesh.build settings.Work options { Raster.upright size valueAt with Size = size })
 
     /// Meshes what is left when the shapes are laid over each other in order.
     let ofShapesWith (settings: Settings) (options: MeshOptions) (shapes: Shape seq) : Result<Mesh, SbfemError> =

@@ -19,6 +19,8 @@ type internal ComponentCondition =
     | Sliding of Field
     | Floating
     | Unbounded
+    /// The facet is joined to one on the opposite side. No entry gives this.
+    | Periodic
 
     /// Whether it ties unknowns to each other.
     member condition.IsTied: bool = condition.IsSliding || condition.IsFloating
@@ -50,6 +52,7 @@ type internal ComponentCondition =
         | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
         | Floating
         | Free
+        | Periodic
         | Unbounded -> []
         |> List.filter (Field.constant >> Option.isNone)
 
@@ -63,6 +66,8 @@ type internal Conditions =
         Sets: int[][]
         /// Each facet's set, or -1.
         ConditionSetOf: int[]
+        /// The set of periodic facets, or -1.
+        PeriodicSet: int
         /// The facets of the problem's mesh that lie on top of another: the two faces of a crack.
         CrackFaces: HashSet<int>
         /// One for each point entry.
@@ -155,6 +160,14 @@ module internal Conditions =
                 "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
         | left -> left
 
+    /// Joined sides are no boundary either.
+    let private offSeams (joined: HashSet<int>) (facets: int[]) : int[] =
+        match facets |> Array.filter (joined.Contains >> not) with
+        | [||] when facets.Length > 0 ->
+            Fail.problem
+                "It selects only periodic sides, which are joined to each other and take no condition. Remove it, or make the problem periodic along other axes."
+        | left -> left
+
     /// For a sliding support at rest on a facet that is normal to an axis, that axis; else -1.
     let private heldAxis (mesh: Mesh) (condition: ComponentCondition) (f: int) : int =
         match condition with
@@ -194,6 +207,7 @@ module internal Conditions =
     /// An entry's conditions and facets, and a warning if some facets cannot take it.
     let private lay
         (problem: Definition)
+        (joined: HashSet<int>)
         (name: string)
         (entry: Boundary, further: FurtherBoundary)
         : ComponentCondition[] * int[] * string option =
@@ -201,7 +215,7 @@ module internal Conditions =
 
         let conditions = withFurther problem entry further.Special
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
-        let facets = offAxis problem conditions (select mesh entry.Facets)
+        let facets = offAxis problem conditions (offSeams joined (select mesh entry.Facets))
 
         match Array.partition mesh.IsBoundary facets with
         | outer, inner when
@@ -237,10 +251,13 @@ module internal Conditions =
         let mesh, entries = problem.Mesh, problem.Boundaries
         let nameOf (entry: int) = problem.BoundaryName entry
 
+        let seams = Periodicity.seams problem
+        let joined = HashSet(Seams.facetsOf seams)
+
         let conditions, selected, notes =
             entries
             |> Array.mapi (fun i entry ->
-                Fail.within (nameOf i) (fun () -> lay problem (nameOf i) (entry, problem.FurtherBoundaries[i])))
+                Fail.within (nameOf i) (fun () -> lay problem joined (nameOf i) (entry, problem.FurtherBoundaries[i])))
             |> Array.unzip3
 
         let sets, ofSets, conditionSetOf =
@@ -308,7 +325,13 @@ module internal Conditions =
             && seq { entry + 1 .. entries.Length - 1 }
                |> Seq.exists (fun later -> nameOf later = nameOf entry && selected[later] = selected[entry])
 
+        if joined.Count > 0 then
+            joined |> Seq.iter (fun f -> conditionSetOf[f] <- sets.Count)
+            sets.Add(Array.create problem.Physics.Components -1)
+            ofSets.Add(Array.create problem.Physics.Components ComponentCondition.Periodic)
+
         { OfSets = ofSets.ToArray()
+          PeriodicSet = if joined.Count > 0 then sets.Count - 1 else -1
           Sets = sets.ToArray()
           ConditionSetOf = conditionSetOf
           Spots = Sites.resolve problem
@@ -318,7 +341,7 @@ module internal Conditions =
                 (if mesh.Dim = 2 then
                      mesh.BoundaryFacets()
                  else
-                     Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0))
+                     Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0 && not (joined.Contains f)))
           Warnings =
             [ yield! Array.choose id notes
               for entry in 0 .. entries.Length - 1 do
@@ -330,5 +353,6 @@ module internal Conditions =
                   for field in List.truncate 1 (conditions[entry][0]).VaryingFields do
                       yield! Option.toList (Field.outOfPlane (nameOf entry) field centres)
               yield! unfitted problem
+              if entries.Length > 0 then yield! Periodicity.warnings problem seams
               for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
                   $"{nameOf entry}: later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }

@@ -33,6 +33,8 @@ type Definition =
 
     member internal d.PointName(i: int) : string = Definition.Name(d.Further.Points[i].Place, "point", i)
 
+    member internal d.Period: Period = Period.Of(d.Mesh, d.Further.Periodic)
+
     override d.ToString() : string =
         let physics =
             match d.Physics with
@@ -85,7 +87,7 @@ module Definition =
           Materials =
             [ for m, further in Array.zip definition.Materials definition.FurtherMaterials do
                   if further.IsEmpty then m else { m with Cells = Parcel.wrap further m.Cells }
-              if whole.Thickness.IsSome || whole.IsAxisymmetric || whole.Points.Length > 0 then
+              if whole.Thickness.IsSome || whole.IsAxisymmetric || whole.Points.Length > 0 || whole.Periodic.Length > 0 then
                   Material.on (Parcel.wrap whole Selection.all) ]
           Boundaries =
             [ for b, further in Array.zip definition.Boundaries definition.FurtherBoundaries ->
@@ -132,6 +134,11 @@ module Definition =
     let withAxisymmetry (isAxisymmetric: bool) (definition: Definition) : Definition =
         { definition with Further = { definition.Further with IsAxisymmetric = isAxisymmetric } }
 
+    /// Joins the opposite sides of the mesh's box across these axes, where 0 is x. Their facets need not match.
+    let withPeriodic (axes: int seq) (definition: Definition) : Definition =
+        { definition with Further = { definition.Further with Periodic = Array.ofSeq (Set axes) } }
+
+    let periodic (definition: Definition) : int list = List.ofArray definition.Further.Periodic
     let thickness (definition: Definition) : float option = definition.Further.Thickness
     let isAxisymmetric (definition: Definition) : bool = definition.Further.IsAxisymmetric
 

@@ -91,13 +91,15 @@ type internal FurtherProblem =
     { Thickness: float option
       IsAxisymmetric: bool
       Points: PointEntry[]
+      // The axes along which the body repeats, ascending.
+      Periodic: int[]
       // Whether the cracks have grown by straight steps, whose corners are then meant.
       HasGrown: bool
       // Whether it is solved for its modes or in time, so that its cells have a mass and bubbles.
       HasMass: bool }
 
     static member None: FurtherProblem =
-        { Thickness = None; IsAxisymmetric = false; Points = [||]; HasGrown = false; HasMass = false }
+        { Thickness = None; IsAxisymmetric = false; Points = [||]; Periodic = [||]; HasGrown = false; HasMass = false }
 
 /// Carries one of the types above through a `Problem`, in the place of an entry's selection, so that nothing is lost on
 /// the way from a `Definition` and back.

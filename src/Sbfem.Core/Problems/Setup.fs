@@ -32,6 +32,8 @@ type internal Setup
     let conditionSetOf = conditions.ConditionSetOf
     let withConditions = Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0)
 
+    let isPeriodic (facet: int) : bool = conditions.PeriodicSet >= 0 && conditionSetOf[facet] = conditions.PeriodicSet
+
     static member Create(work: Work, asked: Definition) : Setup =
         let given = Revolution.prepare asked
         Limits.requireOrder given.Mesh.Dim given.Order
@@ -62,7 +64,7 @@ type internal Setup
             else
                 start
 
-        let mesh, lowered = Isoparametric.prepare work (max 2 given.Order) fitted
+        let mesh, lowered = Isoparametric.prepare work (max 2 given.Order) (Periodicity.matched work given fitted)
         let problem = { given with Mesh = mesh }
 
         Setup(
@@ -88,6 +90,31 @@ type internal Setup
             Curves.Of(edited.Mesh, problem.Order),
             ordersAbove
         )
+
+    member _.Period: Period = problem.Period
+    member _.HasSeams: bool = conditions.PeriodicSet >= 0
+    member _.IsPeriodic(facet: int) : bool = isPeriodic facet
+
+    /// The pairs of periodic facets, once they are `Matched`.
+    member _.Seams() : Seam[] =
+        let facets = Array.filter isPeriodic withConditions
+        let seams = if facets.Length = 0 then [||] else Seams.among problem.Period mesh facets
+
+        if 2 * seams.Length <> facets.Length then
+            Fail.computation "Opposite sides of the box no longer fit each other once their cells are cut. Mesh the sides alike, and give an order in place of an accuracy."
+
+        seams
+
+    /// With the periodic facets cut to fit again, after an edit.
+    member setup.Matched(work: Work) : Setup =
+        (if setup.HasSeams then SideMatching.edits work problem.Period false mesh (Array.filter isPeriodic withConditions) else [])
+        |> List.fold (fun (before: Setup) edited -> before.On edited) setup
+
+    /// With these facets periodic too.
+    member _.Joining(facets: int[]) : Setup =
+        let sets = Array.copy conditionSetOf
+        facets |> Array.iter (fun f -> sets[f] <- conditions.PeriodicSet)
+        Setup(problem, mesh, materials, { conditions with ConditionSetOf = sets }, originOf, curves, ordersAbove)
 
     member private _.Reordered(order: int, above: int) : Setup =
         let other = { problem with Order = order }

@@ -243,11 +243,12 @@ module Drawing =
             | _ -> ()
 
             let isEdge (f: int) =
-                mesh.IsBoundary f
-                || model.Setup.Materials.GivenBy[mesh.Sides[2 * f]]
-                   <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
+                if mesh.IsBoundary f then
+                    not (model.Setup.IsPeriodic f)
+                else
+                    model.Setup.Materials.GivenBy[mesh.Sides[2 * f]] <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
 
-            let isOpen (side: int) = model.ElementOf mesh.Sides[side] >= mesh.CellCount
+            let isOpen (side: int) = mesh.Sides[side] >= 0 && model.ElementOf mesh.Sides[side] >= mesh.CellCount
 
             match cut with
             | Some(axis, level) -> slice shown window axis level solution

@@ -17,6 +17,11 @@ module internal MeshTable =
     let private refined (work: Work) (coarse: Lazy<Mesh>) (level: int) : Mesh =
         List.fold (fun mesh _ -> (Subdivision.refine work mesh).Mesh) coarse.Value [ 1..level ]
 
+    let private imageKeys: string list = [ "pixels"; "spacing"; "threshold"; "void" ]
+
+    let private oneOrMore (key: string) (read: TomlValue -> 'T) (table: TomlValue) : 'T list =
+        defaultArg (Toml.optional key (fun value -> if value.Data.IsList then Toml.list read value else [ read value ]) table) []
+
     /// The mesh of a file, of shapes, or of shapes over a drawing. `file` has its place in the problem file and its path.
     let private ofGeometry
         (work: Work)
@@ -28,7 +33,11 @@ module internal MeshTable =
         let options =
             { asked with
                 Size = Toml.optional "size" Toml.field table
-                Merge = Toml.optional "merge" Toml.flag table }
+                Merge = Toml.optional "merge" Toml.flag table
+                Pixels = Array.ofList (oneOrMore "pixels" Toml.whole table)
+                Spacing = Array.ofList (oneOrMore "spacing" Toml.number table)
+                Threshold = Toml.optional "threshold" Toml.number table
+                Voids = oneOrMore "void" Toml.name table }
 
         let layers = ShapeTable.layers table
 
@@ -68,7 +77,11 @@ module internal MeshTable =
         for given in List.choose table.Find [ "layers"; "z"; "size" ] do
             if not (hasFile || (given.Key = "size" && not shapes.IsEmpty)) then
                 given.Fail
-                    $"""{given.Key} belongs to a drawing{if given.Key = "size" then ", a CAD model or shapes" else ""}. Remove it, or name a file."""
+                    $"""{given.Key} belongs to a drawing{if given.Key = "size" then ", a CAD model, an image or shapes" else ""}. Remove it, or name a file."""
+
+        for given in List.choose table.Find imageKeys do
+            if not (hasFile && shapes.IsEmpty) then
+                given.Fail $"{given.Key} belongs to an image. Remove it, or name an image as the file."
 
         let geometry (own: TomlValue) (file: (string * string) option) (over: Shape list) =
             refined work (lazy (ofGeometry work own asked file over))
@@ -84,6 +97,7 @@ module internal MeshTable =
         let scaled (count: int) (doublings: int) = int (min 2e9 (float count * pown 2.0 doublings))
 
         match replacement, sources with
+        | Some file, _ when MeshFormat.isImage file -> geometry table (Some("", file)) []
         | Some file, _ when MeshFormat.isShape file ->
             geometry table (Some("", file)) (if (table.Find "file").IsSome then shapes else [])
         | Some file, _ ->
@@ -127,7 +141,7 @@ module internal MeshTable =
 
         let table =
             Toml.table
-                [ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ]
+                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ] @ imageKeys)
                 []
                 given
 

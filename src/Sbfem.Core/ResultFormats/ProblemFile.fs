@@ -25,13 +25,13 @@ type internal FileRequest
         isImplied: bool,
         sides: Point option list,
         grow: (Settings -> Definition -> CrackGrowth) option,
-        dynamics: Dynamics option
+        analysis: Analysis option
     ) =
     inherit FSharpFunc<int, Result<Problem, SbfemError>>()
     member _.Complete(definition: Definition) : Definition = complete definition
     member _.Sides: Point option list = sides
     member _.Grow: (Settings -> Definition -> CrackGrowth) option = grow
-    member _.Dynamics: Dynamics option = dynamics
+    member _.Analysis: Analysis option = analysis
     member _.ImpliesAccuracy: bool = isImplied
     override _.Invoke(level: int) : Result<Problem, SbfemError> = refined level
 
@@ -134,6 +134,7 @@ module ProblemFile =
           "physics"
           "axisymmetric"
           "thickness"
+          "periodic"
           "order"
           "accuracy"
           "estimate"
@@ -147,6 +148,7 @@ module ProblemFile =
             "growth"
             "modes"
             "transient"
+            "homogenize"
             "exact"
             "output" ]
 
@@ -231,7 +233,7 @@ module ProblemFile =
         then
             table.Fail $"{other} is no heat problem. Name a file whose physics is diffusion."
 
-        if [ "modes"; "transient" ] |> List.exists (document.Find >> Option.isSome) then
+        if [ "modes"; "transient"; "homogenize" ] |> List.exists (document.Find >> Option.isSome) then
             table.Fail
                 $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
 
@@ -261,13 +263,13 @@ module ProblemFile =
         let physics, isAxisymmetric =
             choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
 
-        let order, dynamics = defaultArg (Toml.optional "order" Toml.whole root) 2, TimeTables.read physics root
-        let isTransient = dynamics |> Option.exists _.IsTransient
+        let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
+        let isTransient = analysis |> Option.exists _.IsTransient
 
         let load (value: TomlValue) =
             let field = LoadTable.field path value
 
-            if dynamics.IsNone && (TimeField.find field).IsSome then
+            if analysis.IsNone && (TimeField.find field).IsSome then
                 value.Fail
                     $"{value.Key} varies with the time t, but the problem is steady. Add [transient], or remove t."
 
@@ -318,7 +320,8 @@ module ProblemFile =
               for entry in boundaries -> entry mesh.Dim ||> Definition.addBoundary
               for table in Toml.tables "point" root -> Points.add (EntryTables.pointEntry load physics mesh.Dim table)
               yield Definition.withThickness (Toml.optional "thickness" Toml.number root)
-              yield Definition.withAxisymmetry isAxisymmetric ]
+              yield Definition.withAxisymmetry isAxisymmetric
+              yield Definition.withPeriodic (defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []) ]
             |> List.fold (|>) (Definition.ofProblem bare)
             |> Definition.toProblem
 
@@ -335,7 +338,7 @@ module ProblemFile =
           Probes = probes
           Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
           Refined =
-            box (FileRequest(refined, complete, isImplied, sides, growth, dynamics))
+            box (FileRequest(refined, complete, isImplied, sides, growth, analysis))
             :?> int -> Result<Problem, SbfemError> }
 
     /// For each probe, the direction of the side that it asks for, if any.
@@ -344,15 +347,18 @@ module ProblemFile =
 
     /// The number of modes that the file asks for, and the frequency that they are to be near; see `Modal`.
     let modes (file: ProblemFile) : (int * float option) option =
-        match (requestOf file).Dynamics with
-        | Some(Dynamics.Modes(count, near)) -> Some(count, near)
+        match (requestOf file).Analysis with
+        | Some(Analysis.Modes(count, near)) -> Some(count, near)
         | _ -> None
 
     /// How the file follows its problem in time, if it does; see `Transient`.
     let schedule (file: ProblemFile) : Schedule option =
-        match (requestOf file).Dynamics with
-        | Some(Dynamics.Transient own) -> Some own
+        match (requestOf file).Analysis with
+        | Some(Analysis.Transient own) -> Some own
         | _ -> None
+
+    /// Whether the file asks for the effective material of a periodic cell; see `Homogenization`.
+    let homogenizes (file: ProblemFile) : bool = (requestOf file).Analysis |> Option.exists _.IsHomogenization
 
     /// Whether the file lets its cracks grow.
     let grows (file: ProblemFile) : bool = (requestOf file).Grow.IsSome

@@ -181,6 +181,12 @@ module internal Toml =
         | TomlData.Text text -> text
         | _ -> wrong value "a text in quotes"
 
+    /// The name of a group, which may be written as a number.
+    let name (value: TomlValue) : string =
+        match value.Data with
+        | TomlData.Number number -> Show.number number
+        | _ -> text value
+
     let flag (value: TomlValue) : bool =
         match value.Data with
         | TomlData.Flag flag -> flag

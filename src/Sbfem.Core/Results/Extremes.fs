@@ -161,13 +161,16 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
     let quantity (at: PointValue) : float = if isElastic then (snd at.State).VonMises else at.Values[0]
 
     /// A value on a facet needs only the traces.
-    let quantityAt (e: int) (place: Place) : float =
+    let quantityIn (e: int) (place: Place) : float =
         if isElastic || place.Xi < 1.0 then
             quantity (solution.At(model.PointOf(e, place), e, place))
         else
             let f = model.FacetsOf(e)[place.Sector]
             let shapes = model.Space.Reference(mesh.Loops.Length f).Evaluate place.Eta
             Array.fold2 (fun sum (shape: Point) node -> sum + shape.X * traces[node]) 0.0 shapes (model.Space.Nodes f)
+
+    let quantityAt (e: int) (place: Place) : float =
+        quantityIn e place - (if solution.HasStrays && not isElastic then solution.Drift(0, setup.Period.Beyond(model.PointOf(e, place))) else 0.0)
 
     /// The best sample on a facet, seen from one of its cells.
     let onFacet (sense: float) (f: int, cell: int) : float * (int * Place) =
@@ -261,7 +264,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         (if found.Length = 0 then
              None
          else
-             Some(let value, at = Array.maxBy fst found in Extreme(at, sense * value))),
+             Some(let value, at = Array.maxBy fst found in Extreme(at - setup.Period.Beyond at, sense * value))),
         leftOut.ToArray()
 
     let over (facets: int[]) (isBoundary: bool) (named: Point[]) : Extremes =

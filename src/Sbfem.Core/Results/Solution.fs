@@ -41,6 +41,18 @@ type Solution
         Array.tryFindIndex not isFound
         |> Option.iter (fun i -> Fail.problem $"The point {whereOutside points[i]} Its index is {i}.")
 
+    /// A function on the box, continued periodically into the cells that were moved out of it.
+    let continued (reference: ReferenceFunction) : ReferenceFunction =
+        let beyondBox (points: Mat) (rows: Mat) =
+            let places = Array.init rows.Cols (Coordinates.point points)
+            let shifts = Array.map model.Setup.Period.Beyond places
+            Arena.Scratch.Scope(fun () -> reference (Coordinates.ofPoints Arena.Scratch (Array.map2 (-) places shifts) 0 rows.Cols) rows)
+
+            for c in 0 .. model.Components - 1 do
+                shifts |> Array.iteri (fun j shift -> rows.Add(4 * c, j, solution.Drift(c, shift)))
+
+        if solution.HasStrays then beyondBox else reference
+
     internal new(data: SolutionData, settings: Settings, isReused: bool) =
         Solution(data, None, settings, isReused, CancellationToken.None)
 
@@ -132,8 +144,10 @@ type Solution
     /// At a point on a crack or an interface, on the side that lies toward a direction.
     member _.AtSide(point: Point, toward: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () ->
-            match (if toward.Length > 0.0 then solution.LocateToward(point, toward) else None) with
-            | Some(e, place) -> solution.At(point, e, place).Sample
+            let shift = solution.ShiftOf(point + 10.0 * mesh.Slack * toward.Unit)
+
+            match (if toward.Length > 0.0 then solution.LocateToward(point + shift, toward) else None) with
+            | Some(e, place) -> solution.Unshifted(shift, solution.At(point + shift, e, place)).Sample
             | None ->
                 Fail.problem
                     $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
@@ -167,7 +181,10 @@ type Solution
 
     member _.Through(facets: Selection) : Result<BoundaryTotal, SbfemError> =
         Outcome.attempt (fun () ->
-            Totals.through data.Totals.Reactions mesh (model.Setup.Select facets) (fun _ _ -> true))
+            match model.Setup.Select facets |> Array.filter (model.Setup.IsPeriodic >> not) with
+            | [||] when model.Setup.HasSeams ->
+                Fail.problem "That selects only periodic sides, through which no total is kept. Select other facets."
+            | chosen -> Totals.through data.Totals.Reactions mesh chosen (fun _ _ -> true))
 
     /// The distance to a function with one field for each component.
     member _.Errors(exact: Field list) : Result<Errors, SbfemError> =
@@ -179,7 +196,7 @@ type Solution
                 exact
                 |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))
 
-            Norms.errors settings.Work solution evaluate None)
+            Norms.errors settings.Work solution (continued evaluate) None)
 
     /// This solution, made ready to be compared with others. With `isSameBody`, those may follow its curves less
     /// closely, and reach a little beyond it.
@@ -226,7 +243,7 @@ type Solution
             Norms.errors
                 settings.Work
                 solution
-                (other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh)))
+                (continued (other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh))))
                 None)
 
     override this.ToString() : string =

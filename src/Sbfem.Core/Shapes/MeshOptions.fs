@@ -1,7 +1,7 @@
 namespace Sbfem.Core
 
-/// How shapes, drawings and CAD models are meshed. Start from `MeshOptions.usual`, and change it with the functions of
-/// that module.
+/// How shapes, drawings, CAD models and images are meshed. Start from `MeshOptions.usual`, and change it with the
+/// functions of that module.
 [<ReferenceEquality; NoComparison; RequireQualifiedAccess>]
 type MeshOptions =
     internal
@@ -10,7 +10,14 @@ type MeshOptions =
           Boundaries: Selection[]
           Regions: Selection[]
           Order: int
-          Merge: bool option }
+          Merge: bool option
+          Pixels: int[]
+          Spacing: float[]
+          Threshold: float option
+          Voids: string list }
+
+    member internal options.IsForImage: bool =
+        options.Pixels.Length > 0 || options.Spacing.Length > 0 || options.Threshold.IsSome || not options.Voids.IsEmpty
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module MeshOptions =
@@ -21,7 +28,11 @@ module MeshOptions =
           Boundaries = [||]
           Regions = [||]
           Order = 4
-          Merge = None }
+          Merge = None
+          Pixels = [||]
+          Spacing = [||]
+          Threshold = None
+          Voids = [] }
 
     /// Sets the width of the widest cell, which may vary in space.
     let withSize (size: Field) (options: MeshOptions) : MeshOptions = { options with Size = Some size }
@@ -43,3 +54,15 @@ module MeshOptions =
 
     /// Sets whether to join the coincident points of a mesh file; see `Mesh.loadWith`.
     let withMerging (merge: bool) (options: MeshOptions) : MeshOptions = { options with Merge = Some merge }
+
+    /// Sets the number of pixels along each axis, for an image of raw bytes.
+    let withPixels (counts: int seq) (options: MeshOptions) : MeshOptions = { options with Pixels = Array.ofSeq counts }
+
+    /// Sets the width of an image's pixels: one number, or one for each axis.
+    let withSpacing (widths: float seq) (options: MeshOptions) : MeshOptions = { options with Spacing = Array.ofSeq widths }
+
+    /// Sorts an image's pixels into the group "dark", below this value, and the group "light".
+    let withThreshold (threshold: float) (options: MeshOptions) : MeshOptions = { options with Threshold = Some threshold }
+
+    /// Leaves a group of an image's pixels out. The walls of those pores become a group of facets with the same name.
+    let withVoid (group: string) (options: MeshOptions) : MeshOptions = { options with Voids = options.Voids @ [ group ] }

@@ -101,7 +101,10 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
     member space.Positions() : Point[] =
         let positions, nodes = Array.zeroCreate count, Array.zeroCreate ((order + 1) * (order + 1))
 
-        for f in facets do
+        for v in 0 .. (if order = 1 then vertexNode.Length - 1 else -1) do
+            if vertexNode[v] >= 0 then positions[vertexNode[v]] <- mesh.Points[v]
+
+        for f in (if order = 1 then [||] else facets) do
             let facet = mesh.Facet f
             let places = space.Reference(facet.Corners).Nodes
             space.Write(f, Span nodes)

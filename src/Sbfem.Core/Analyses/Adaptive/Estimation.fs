@@ -2,6 +2,12 @@ namespace Sbfem.Core
 
 open System
 
+/// What an analysis finds in place of one solution.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal SolutionSet =
+    | Modes of ModeSet
+    | UnitFields of UnitFields
+
 /// A solution with the estimate of its error.
 [<NoEquality; NoComparison>]
 type internal Assessed =
@@ -21,18 +27,18 @@ type internal Assessed =
         Gain: float
         /// What the squares are relative to.
         Energy: float
-        /// In a modal analysis, where the solutions are sums of modes.
-        Modes: AssessedModes option
+        /// In an analysis that finds several functions, where the solutions are sums of those.
+        Set: AssessedSet option
     }
 
     member assessed.Model: DiscreteModel = assessed.Orders.Main.Function.Model
     member assessed.HasHiddenLoad(e: int) : bool = assessed.Hidden[e] > 0.1 * assessed.Squares[e]
     member assessed.Error: float = sqrt (Array.sum assessed.Squares)
 
-/// Modes, with the square of each one's relative error.
-and [<NoEquality; NoComparison>] internal AssessedModes =
+/// Several functions, with the square of each one's relative error.
+and [<NoEquality; NoComparison>] internal AssessedSet =
     {
-        Set: ModeSet
+        Found: SolutionSet
         Squares: float[]
         /// Gives a surer estimate, if there is one.
         Confirm: (Run -> Assessed) option
@@ -115,7 +121,7 @@ module internal Estimation =
           Decays = decays
           Gain = Array.sum distances / energy
           Energy = energy
-          Modes = None }
+          Set = None }
 
     /// With the error from loads that no order has seen.
     let withHiddenLoads (run: Run) (assessed: Assessed) : Assessed =

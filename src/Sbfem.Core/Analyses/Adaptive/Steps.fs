@@ -52,12 +52,12 @@ module internal Steps =
     let confirm (run: Run) (step: SolvedStep) : SolvedStep =
         let clock = Stopwatch.StartNew()
 
-        if step.Assessed.Orders.Solutions.Length > 2 || step.Assessed.Modes |> Option.exists _.Confirm.IsNone then
+        if step.Assessed.Orders.Solutions.Length > 2 || step.Assessed.Set |> Option.exists _.Confirm.IsNone then
             step
         else
             let assessed =
-                match step.Assessed.Modes with
-                | Some modes -> modes.Confirm.Value run
+                match step.Assessed.Set with
+                | Some several -> several.Confirm.Value run
                 | None -> Estimation.confirm run (Estimation.withHiddenLoads run step.Assessed)
 
             { step with Assessed = assessed; Seconds = step.Seconds + clock.Elapsed.TotalSeconds }

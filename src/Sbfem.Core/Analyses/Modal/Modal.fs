@@ -83,8 +83,10 @@ module Modal =
                 []
             else
                 let refined = Adaptive.refineWith (Some(ModalEstimation.assess (frequency, count))) settings unloaded
-                let last = refined.Last.Assessed.Modes.Value
-                last.Set, last.Squares |> Array.map ((+) refined.Flaw), refined.Steps, refined.Reason, refined.Warnings
+                match refined.Last.Assessed.Set with
+                | Some { Found = SolutionSet.Modes last; Squares = squares } ->
+                    last, squares |> Array.map ((+) refined.Flaw), refined.Steps, refined.Reason, refined.Warnings
+                | _ -> invalidOp "The analysis found no modes."
 
         if modes.Values.Length < count then
             Fail.problem

@@ -70,39 +70,10 @@ module internal ModalEstimation =
 
         let higher = ModeSet.combine high run.Definition [] (fit run sum.Function high)
 
-        let distances, roughness =
-            OrderDistance.squares run.Work true sum.Function higher.Function, Roughness higher.Function
+        let distances = OrderDistance.squares run.Work true sum.Function higher.Function
+        let again (own: Run) = compare own solve cells (low, wanted) 2
 
-        let decays = Bulk.init run.Work model.Count (fun e -> roughness.Decay(roughness.OfElement e))
-        let parts = Array.init model.Count (fun e -> Estimation.withRest k distances[e] (pown decays[e] above) 0.0)
-        let margin, total = max 1.5 (Array.sum parts / (Array.sum distances + 1e-300)), Array.sum parts
-
-        // Below round-off the eigenvalues tell nothing, and the sum's distance bounds each mode's.
-        let squares =
-            falls low high
-            |> Array.map (fun fall -> if fall > 1e-11 then margin * fall else min (margin * (fall + 1e-12)) total)
-
-        let worst = if count < wanted then 1.0 else Array.fold max 0.0 squares
-        let isSure = above > 1 || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))
-
-        { Cells = cells
-          Orders = { Solutions = [| sum; higher |]; Reported = 0; Decay = 0.5; Shared = 2e-10 }
-          Roughness = roughness
-          Squares =
-            parts
-            |> Array.map (fun part ->
-                if count < wanted || total = 0.0 then worst / float model.Count else worst * part / total)
-          Hidden = Array.zeroCreate model.Count
-          IsSearched = true
-          Decays = decays
-          Gain = worst / margin
-          Energy = (total + 1e-300) / (worst + 1e-300)
-          Modes =
-            Some
-                { Set = low
-                  Squares = squares
-                  // A symmetry can keep one order more from gaining anything.
-                  Confirm = if isSure then None else Some(fun own -> compare own solve cells (low, wanted) 2) } }
+        SetEstimation.assess run cells (sum, higher) distances (SolutionSet.Modes low, again) (count = wanted) (falls low high)
 
     let assess (frequency: float option, count: int) (run: Run) (cells: OpenCells) (model: DiscreteModel) : Assessed =
         let solve (own: DiscreteModel) (wanted: int) =

@@ -3,13 +3,13 @@ namespace Sbfem.Core
 /// The traces that the supports allow, as u = T û + g. The linear solvers see only Tᵀ A T and Tᵀ r, and give changes
 /// of û. The prescribed values g belong to the `Loads`.
 ///
-/// T is an orthogonal projection, so vectors û keep the numbering of u. It makes the eliminated unknowns zero, and
-/// takes away what the `Ties` forbid.
+/// Vectors û keep the numbering of u. T makes the eliminated unknowns zero, takes away what the `Ties` forbid, and then
+/// gives the copies of periodic nodes, which are eliminated too, the values of their originals.
 [<Sealed>]
-type internal Constraints private (model: DiscreteModel, isEliminated: bool[], ties: Ties, springs: float * float) =
+type internal Constraints private (model: DiscreteModel, isEliminated: bool[], ties: Ties, twins: Twins, springs: float * float) =
     /// u = û.
     static member None(model: DiscreteModel) : Constraints =
-        Constraints(model, Array.zeroCreate model.Size, Ties.none, (0.0, 0.0))
+        Constraints(model, Array.zeroCreate model.Size, Ties.none, Twins.None, (0.0, 0.0))
 
     /// The unknowns that facets and points hold.
     static member Held(model: DiscreteModel) : bool[] =
@@ -27,8 +27,15 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
 
     /// The supports, with the unknowns `pins` held too. A factor takes stiffer springs for the ties than a multigrid does.
     static member Create(model: DiscreteModel, held: bool[], pins: int[], solver: LinearSolver) : Constraints =
-        let all = if pins.Length = 0 then held else Array.copy held
+        let all = if pins.Length = 0 && model.Twins.IsEmpty then held else Array.copy held
         pins |> Array.iter (fun dof -> all[dof] <- true)
+        model.Twins.Each(
+            model.Components,
+            fun copy original ->
+                all[original] <- all[original] || all[copy]
+                all[copy] <- true
+        )
+
         let ties = Ties.create model all
         let pinned, floating = ties.Floating |> Array.partition (Array.exists (Array.get all))
         Array.concat pinned |> Array.iter (fun dof -> all[dof] <- true)
@@ -39,16 +46,17 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
             | LinearSolver.Distributed _ -> 1e3, 1e6
             | _ -> 10.0, 1e3
 
-        Constraints(model, all, { ties with Floating = floating }, springs)
+        Constraints(model, all, { ties with Floating = floating }, model.Twins, springs)
 
     /// With springs so stiff that a factor meets the ties to seven digits by itself.
-    member _.Stiffened: Constraints = Constraints(model, isEliminated, ties, (1e7, 1e7))
+    member _.Stiffened: Constraints = Constraints(model, isEliminated, ties, twins, (1e7, 1e7))
 
     member _.IsEliminated: bool[] = isEliminated
     member _.Ties: Ties = ties
+    member _.Twins: Twins = twins
     member _.LeaveAnyFree: bool = Array.contains false isEliminated
 
-    /// Tᵀ A T. Where there are ties, it is that only on the vectors that they allow; see `Ties.springs`.
+    /// Tᵀ A T, but for `Fold`. Where there are ties, it is that only on the vectors that they allow; see `Ties.springs`.
     member _.Reduce(work: Work, system: ElementSystem) : ElementSystem =
         { (if ties.IsEmpty then
                system
@@ -56,10 +64,23 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
                Stiffness.withFacets work model (Ties.springs ties model springs) system) with
             Held = isEliminated }
 
-    /// x ← T x, for an x that is zero at the eliminated unknowns.
+    member _.Fold(work: Work, system: ElementSystem) : ElementSystem =
+        if twins.IsEmpty then system else Folding.system work twins model.Components system
+
+    /// Takes away what the ties forbid, from an x that is zero at the eliminated unknowns.
     member _.Project(x: float[]) : unit = Ties.project ties model.Components x
 
-    /// The operator followed by T.
+    /// x ← T x, for the same.
+    member constraints.Expand(x: float[]) : unit =
+        constraints.Project x
+        Folding.unfold twins model.Components x
+
+    /// r ← Tᵀ r, but that the held unknowns keep their entries.
+    member constraints.Collect(r: float[]) : unit =
+        Folding.fold twins model.Components r
+        constraints.Project r
+
+    /// The operator followed by `Project`.
     member constraints.Tied(operator: Operator) : Operator =
         fun x y ->
             operator x y
@@ -67,12 +88,13 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
 
     /// r ← Tᵀ r
     member constraints.Restrict(work: Work, r: float[]) : unit =
+        Folding.fold twins model.Components r
         Bulk.each work r.Length (fun i -> if isEliminated[i] then r[i] <- 0.0)
         constraints.Project r
 
     /// u + T change. The array of the change is used up. Unless `isExact`, the sum is rounded to double precision.
     member constraints.Advance(work: Work, u: Traces, change: float[], isExact: bool) : Traces =
-        constraints.Project change
+        constraints.Expand change
 
         if isExact then
             Traces.add work change u

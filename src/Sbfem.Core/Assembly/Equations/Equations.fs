@@ -20,7 +20,9 @@ type internal Forces =
 type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, constraints: Constraints) =
     let deformations, system = stiffness.Deformations, constraints.Reduce(work, stiffness.System)
 
-    let operator = lazy (ElementOperator(work, model.Components, system))
+    let operator, folded = lazy (ElementOperator(work, model.Components, system)), constraints.Fold(work, system)
+    let twins = constraints.Twins
+    let foldedOperator = if twins.IsEmpty then operator else lazy (ElementOperator(work, model.Components, folded))
 
     let write (traces: Traces) (e: int) (target: Span<float>) (step: int) : unit =
         if e < model.Count then
@@ -69,8 +71,8 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
     member _.Constraints: Constraints = constraints
 
     /// Tᵀ A T
-    member _.System: ElementSystem = system
-    member _.Operator: ElementOperator = operator.Value
+    member _.System: ElementSystem = folded
+    member _.Operator: ElementOperator = foldedOperator.Value
 
     /// For one of this process's elements.
     member _.ForcesOf(traces: Traces, e: int) : float[] = snd (forcesOn traces e)
@@ -89,7 +91,9 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
 
     /// y = Tᵀ A T x, like `Operator.Apply`, but without the round-off that the motion of a stiff part would cause.
     member _.ApplyCarefully(x: float[], y: float[]) : unit =
+        Folding.unfold twins model.Components x
         product (Traces.Of(x, None)) y |> ignore
+        twins.Each(model.Components, fun copy _ -> x[copy] <- 0.0)
         constraints.Restrict(work, y)
 
     /// Σ K_ii d_i² over all elements, where d is an element's deformation; and the element with the greatest part.

@@ -5,10 +5,11 @@ namespace Sbfem.Core
 type internal LoosePiece =
     {
         Name: string
-        Nodes: int[]
+        Nodes: Lazy<int[]>
         Cells: int[]
         Box: Box
-        /// Each row combines the constant or the rigid motions about the middle of the box.
+        /// Each row combines the constant or the rigid motions about the middle of the box. Places are those in which
+        /// the parts of a periodic piece lie together; see `Percolation.Offsets`.
         Motions: Mat
     }
 
@@ -29,6 +30,8 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     let physics, count = model.Physics, model.Physics.NullModeCount
     let positions = lazy (model.Space.Positions())
 
+    let percolation = Percolation.find mesh model.Twins.Seams connected
+
     let besideExterior =
         match model.ExteriorElement with
         | Some e -> model.Patch(e).Behind
@@ -37,6 +40,8 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     let pieceOf, pieces =
         let labels, total = connected
         let sets = UnionFind total
+
+        percolation.RootOf |> Array.iteri (fun part root -> sets.Union(part, root))
 
         // The unbounded medium joins all that it touches.
         for cell in besideExterior do
@@ -48,9 +53,22 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         let joined, left = sets.Labels()
         Array.map (Array.get joined) labels, left
 
+    /// A cell at each node.
+    let cellAt: Lazy<int[]> =
+        lazy
+            (let found = Array.zeroCreate model.Space.NodeCount
+
+             for e in 0 .. model.Count - 1 do
+                 for dof in model.Dofs.Span e do
+                     found[dof / components] <- model.CellOf(e, 0)
+
+             found)
+
+    let placeOf (node: int) : Point = positions.Value[node] + percolation.OffsetOf cellAt.Value[node]
+
     /// The motions that pass all stops, as orthonormal rows. A stop is a direction, a place, and the square of the least
-    /// motion that it notices.
-    let freeMotions (box: Box) (stops: (Point * Point * float) seq) (turns: bool) : Mat =
+    /// motion that it notices. A piece may not turn any of the directions in which it has no end.
+    let freeMotions (box: Box) (stops: (Point * Point * float) seq) (endless: Point list) : Mat =
         let rows = Mat(2 * count + 1, count)
         let mutable rank = 0
 
@@ -65,8 +83,9 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             else
                 known
 
-        for m in (if turns then count else components) .. count - 1 do
-            rank <- offer (fun j -> if j = m then 1.0 else 0.0) 0.0 rank
+        for way in endless do
+            for c in 0 .. components - 1 do
+                rank <- offer (fun m -> if m < components then 0.0 else physics.NullMode(m, way)[c]) 1e-13 rank
 
         use next = stops.GetEnumerator()
 
@@ -84,23 +103,28 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         rows.RowRange(stopped, rank - stopped)
 
     let loose: LoosePiece[] =
-        let facets = Lists.GroupBy(model.Space.Facets |> Array.map (fun f -> pieceOf[mesh.CellAt f]), pieces)
-        let anchored, turns = Array.zeroCreate<bool> pieces, Array.create pieces true
+        let anchored, endless = Array.zeroCreate<bool> pieces, Array.create pieces []
         let stops = Array.init pieces (fun _ -> ResizeArray<Point * Point * float>())
+
+        for seam in model.Twins.Seams do
+            let cell = mesh.CellAt seam.First
+            endless[pieceOf[cell]] <- percolation.Windings[percolation.RootOf[percolation.PartOf[cell]]]
+
+        let stop (f: int) (direction: Point, at: Point, least: float) =
+            stops[pieceOf[mesh.CellAt f]].Add((direction, at + percolation.OffsetOf(mesh.CellAt f), least))
 
         let stopAlong (c: int) (f: int) =
             let facet = mesh.Facet f
 
-            stops[pieceOf[mesh.CellAt f]].AddRange
-                [ for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] -> Point.Axis c, at, 1e-13 ]
+            for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] do
+                stop f (Point.Axis c, at, 1e-13)
 
         // A circle that is drawn with parabolas must still be free to turn.
         let stopAcross (f: int) =
             let facet = model.Setup.TrueMesh().Facet f
 
             for frame in Facet.referenceCorners facet.Corners |> Array.map (fun at -> facet.Frame(at.X, at.Y)) do
-                stops[pieceOf[mesh.CellAt f]]
-                    .Add((frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13)))
+                stop f (frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13))
 
         for facet in convection do
             let isStiff (c: int) =
@@ -118,8 +142,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
             for f in model.Space.Facets do
                 for dof in model.DofsOn f |> Array.filter wanted.Remove do
-                    stops[pieceOf[mesh.CellAt f]]
-                        .Add((Point.Axis(dof % components), positions.Value[dof / components], 1e-13))
+                    stop f (Point.Axis(dof % components), positions.Value[dof / components], 1e-13)
 
         // The hoop stress holds every ring at its radius.
         if model.Setup.HasHoop then
@@ -128,7 +151,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                 _.InsertRange(0, [ Point.Axis 0, mesh.Extent.Min, 1e-13; Point.Axis 0, mesh.Extent.Max, 1e-13 ])
 
         if besideExterior.Length > 0 then
-            turns[pieceOf[besideExterior[0]]] <- false
+            endless[pieceOf[besideExterior[0]]] <- List.init mesh.Dim Point.Axis
             if mesh.Dim = 3 || model.Setup.IsAxisymmetric then anchored[pieceOf[besideExterior[0]]] <- true
 
         for f in model.Setup.FacetsWithConditions do
@@ -141,36 +164,39 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         |> Array.iter stopAcross
 
         let cells = lazy (Lists.GroupBy(pieceOf, pieces))
+        let nodes = lazy (Lists.GroupBy(Array.map (Array.get pieceOf) cellAt.Value, pieces))
+
+        let around (box: Box) (cell: int) =
+            let mutable wider = box
+
+            for f in mesh.FacetsOf.Span cell do
+                for v in mesh.Loops.Span f do
+                    wider <- wider.With(mesh.Points[v] + percolation.OffsetOf cell)
+
+            wider
 
         [| for p in Indices.where pieces (fun p -> not anchored[p] && (physics.IsElastic || stops[p].Count = 0)) do
-               let own = facets.Copy p |> Array.map (Array.get model.Space.Facets)
-
-               let box =
-                   own |> Array.fold (fun (box: Box) f -> box.With((mesh.Facet f).A).With (mesh.Facet f).C) Box.Empty
-
-               let motions = freeMotions box stops[p] turns[p]
+               let box = if physics.IsElastic then Array.fold around Box.Empty (cells.Value.Copy p) else mesh.Extent
+               let motions = freeMotions box stops[p] endless[p]
 
                if motions.Rows > 0 then
                    let name =
                        if pieces = 1 then "the body" else $"the piece with {mesh.Describe(cells.Value.Span(p)[0])}"
 
                    { Name = name
-                     Nodes = own |> Array.collect model.Space.Nodes |> Array.distinct
+                     Nodes = lazy (nodes.Value.Copy p)
                      Cells = cells.Value.Copy p
                      Box = box
                      Motions = motions } |]
 
-    let dofsOf (piece: LoosePiece) : int[] =
-        Array.init (piece.Nodes.Length * components) (fun i ->
-            piece.Nodes[i / components] * components + i % components)
+    let dofsAt (nodes: int[]) : int[] = Array.init (nodes.Length * components) (fun i -> nodes[i / components] * components + i % components)
 
-    /// The free motions at the piece's unknowns, one to a row.
-    let motionRows (piece: LoosePiece) : Mat =
-        Mat.Init(
-            piece.Motions.Rows,
-            piece.Nodes.Length * components,
-            fun r i -> piece.Motion(physics, r, positions.Value[piece.Nodes[i / components]])[i % components]
-        )
+    /// The free motions at the unknowns in some places, one to a row.
+    let motionsAt (piece: LoosePiece) (places: Point[]) : Mat =
+        Mat.Init(piece.Motions.Rows, places.Length * components, fun r i -> piece.Motion(physics, r, places[i / components])[i % components])
+
+    let dofsOf (piece: LoosePiece) : int[] = dofsAt piece.Nodes.Value
+    let motionRows (piece: LoosePiece) : Mat = motionsAt piece (Array.map placeOf piece.Nodes.Value)
 
     let describe (piece: LoosePiece) (row: int) : string =
         let strongest = [| 0 .. count - 1 |] |> Array.maxBy (fun m -> abs piece.Motions[row, m])
@@ -200,15 +226,18 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                 Fail.problem
                     $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
 
-    /// The pivots of Gaussian elimination on the free motions.
+    /// The pivots of Gaussian elimination on the free motions, among vertices all over the piece.
     let pinsOf (piece: LoosePiece) : int[] =
-        let rows, dofs = motionRows piece, dofsOf piece
-        let vertices = piece.Cells |> Array.collect mesh.CornersOf
-        let isVertex = System.Collections.Generic.HashSet(Array.map (Array.get model.Space.VertexNodes) vertices)
+        let nodes, places =
+            [| for cell in PeakSearch.spread 500 piece.Cells do
+                   for f in model.FacetsOf(model.ElementOf cell).ToArray() do
+                       for v in mesh.Loops.Copy f do
+                           model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
+            |> Array.distinctBy (fst >> model.Twins.Original)
+            |> Array.unzip
 
-        let candidates =
-            Indices.where dofs.Length (fun i -> isVertex.Contains(dofs[i] / components) && not held[dofs[i]])
-
+        let rows, dofs = motionsAt piece places, dofsAt nodes
+        let candidates = Indices.where dofs.Length (fun i -> not held[dofs[i]])
         Dense.orthonormalise rows 0 |> ignore
 
         Array.init rows.Rows (fun r ->
@@ -228,7 +257,10 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
               let piece = loose[0]
               $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
 
+    member _.Percolation: Percolation = percolation
+    member _.CellAt(node: int) : int = cellAt.Value[node]
     member _.Pieces: LoosePiece[] = loose
+    member _.Held: bool[] = held
     member _.IsHeld(dof: int) : bool = held[dof]
     member _.DofsOf(piece: LoosePiece) : int[] = dofsOf piece
     member _.MotionRows(piece: LoosePiece) : Mat = motionRows piece

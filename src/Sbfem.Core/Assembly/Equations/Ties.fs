@@ -30,6 +30,9 @@ module internal Ties =
     let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
         model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
 
+    /// Ties act on the originals of periodic nodes.
+    let private originalsOn (model: DiscreteModel) (f: int) : int[] = Array.map model.Twins.Original (model.Space.Nodes f)
+
     let private vectorAt (components: int) (values: float[]) (node: int) : Point =
         Point.Of values[node * components .. (node + 1) * components - 1]
 
@@ -44,7 +47,7 @@ module internal Ties =
         for f in facets do
             let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
 
-            for node, at in Array.zip (model.Space.Nodes f) (model.Space.Reference(facet.Corners).Nodes) do
+            for node, at in Array.zip (originalsOn model f) (model.Space.Reference(facet.Corners).Nodes) do
                 let normal = sense * facet.Frame(at.X, at.Y).Normal.Unit
                 found.TryAdd(node, ResizeArray()) |> ignore
 
@@ -72,7 +75,7 @@ module internal Ties =
         let sets, entryAt = UnionFind setup.Definition.Boundaries.Length, Dictionary<int, int>()
 
         for f in facets do
-            for v in model.Mesh.Loops.Copy f do
+            for v in originalsOn model f do
                 if not (entryAt.TryAdd(v, setup.EntryAt(f, 0))) then sets.Union(entryAt[v], setup.EntryAt(f, 0))
 
         let labels = fst (sets.Labels())
@@ -80,7 +83,7 @@ module internal Ties =
 
     let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
         { Sliding = sliding model isHeld
-          Floating = conductors model |> Array.map (Array.collect model.Space.Nodes >> Array.distinct) }
+          Floating = conductors model |> Array.map (Array.collect (originalsOn model) >> Array.distinct) }
 
     /// x ← the orthogonal projection of x onto the changes that the ties allow.
     let project (ties: Ties) (components: int) (x: float[]) : unit =
@@ -159,9 +162,14 @@ module internal Ties =
             * (if mesh.Dim = 2 then 1.0 else width / float model.Space.Order)
 
         let against (f: int) =
-            let dofs, nodes = model.DofsOn f, model.Space.Nodes f
-            let directions = nodes |> Array.map (fun node -> left.GetValueOrDefault(node, [||]))
-            nodes |> Array.iter (left.Remove >> ignore)
+            let dofs = model.DofsOn f
+
+            let take (node: int) =
+                let own = left.GetValueOrDefault(node, [||])
+                left.Remove node |> ignore
+                own
+
+            let directions = Array.map take (originalsOn model f)
             let k = onSliding * stiffness f * materials.Medium(mesh.CellAt f).BulkOverShear
 
             let entry (i: int) (j: int) =

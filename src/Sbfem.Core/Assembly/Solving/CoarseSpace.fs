@@ -33,6 +33,7 @@ module internal CoarseSpace =
                     if dof % model.Components = 0 && isMisplaced (dof / model.Components) then
                         isKept[dof / model.Components] <- true)
 
+        model.Twins.Each(1, fun copy original -> isKept[original] <- isKept[original] || isKept[copy])
         Bulk.where work p.Rows (fun node -> isKept[node])
 
     /// The interpolation from `kept`, which are the vertices and some nodes that stand for themselves.
@@ -59,6 +60,14 @@ module internal CoarseSpace =
 
         modes
 
+    /// The interpolation from the originals of periodic nodes.
+    let private folded (work: Work) (twins: Twins) (kept: int[]) (p: Sparse) : Sparse =
+        if twins.IsEmpty || kept.Length = p.Rows then
+            p
+        else
+            let coarseOf, items = Indices.inverse p.Rows kept, p.Pattern.Items
+            { p with Pattern = Lists(p.Pattern.Start, Bulk.init work items.Length (fun j -> coarseOf[twins.OriginalOf[kept[items[j]]]])) }
+
     let level (work: Work) (model: DiscreteModel) : VertexLevel =
         let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work
         let hasStiffCurves = model.Physics.IsElastic && mesh.Bulges.Length > 0 && model.Setup.Materials.Contrast > 100.0
@@ -73,7 +82,7 @@ module internal CoarseSpace =
                 if node >= 0 then places[p.Pattern.Items[p.Pattern.Start[node]]] <- mesh.Points[v])
 
         { Components = model.Components
-          Interpolation = if isPlain then p else fromKept work p vertices kept
+          Interpolation = folded work model.Twins kept (if isPlain then p else fromKept work p vertices kept)
           Nodes = kept
           IsPlain = isPlain
           Modes = modesAt work model places }

@@ -8,7 +8,7 @@ type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, ran
     let components, processes = model.Components, model.Processes
 
     let nodesOf =
-        let owner = Array.create model.Space.NodeCount processes.Ranks
+        let owner = Array.create model.Space.NodeCount (processes.Ranks - 1)
 
         for e in 0 .. system.Count - 1 do
             for dof in system.Dofs.Span e do

@@ -114,13 +114,13 @@ module internal IterativeRefinement =
 
     let assess (work: Work) (equations: Equations) (loads: float[]) (traces: Traces) : Iterate =
         let model, forces = equations.Model, equations.Forces traces
-        // The reactions of ties are no residuals.
+        // The reactions of ties and of periodic sides are no residuals.
         let met =
-            if equations.Constraints.Ties.IsEmpty then
+            if equations.Constraints.Ties.IsEmpty && equations.Constraints.Twins.IsEmpty then
                 forces.AtNodes
             else
                 let left = Array.map2 (-) loads forces.AtNodes
-                equations.Constraints.Project left
+                equations.Constraints.Collect left
                 Array.map2 (-) loads left
 
         let parts = work.Map(loads.Length, Bulk.Range, residuals equations loads traces met)
@@ -205,7 +205,7 @@ module internal IterativeRefinement =
         let values, held = state.Traces.Values, equations.Constraints.IsEliminated
         let size = magnitude work values + 1e-300
         let start = Bulk.init work values.Length (fun i -> if held[i] then 0.0 else size - values[i])
-        equations.Constraints.Project start
+        equations.Constraints.Expand start
         Vectors.add work 1.0 values start
 
         let again =

@@ -64,7 +64,7 @@ module internal VertexLevel =
 
         for i in 0 .. fine.Length - 1 do
             for j in p.Pattern.Start[fine[i] / c] .. p.Pattern.Start[fine[i] / c + 1] - 1 do
-                local[i, Array.IndexOf(coarse, p.Pattern.Items[j] * c + i % c)] <- p.Values[j]
+                local.Add(i, Array.IndexOf(coarse, p.Pattern.Items[j] * c + i % c), p.Values[j])
 
         local
 

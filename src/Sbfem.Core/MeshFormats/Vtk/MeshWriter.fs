@@ -183,6 +183,8 @@ module internal MeshWriter =
 
                   field SavedFields.Facets 1 (Array.append [| facets.Length |] lists)
               if mesh.Naming.IsMade then field SavedFields.Made 1 [ defaultArg mesh.Naming.CadOrder 0 ]
+              for box in Option.toList mesh.Naming.Image do
+                  field SavedFields.Image 3 [ box.Min; box.Max ]
               if cuts.Length > 0 then field SavedFields.Cuts 3 cuts
               yield! groupArrays mesh order facets cells.Types.Count ]
 

@@ -20,6 +20,10 @@ module internal SavedFields =
     [<Literal>]
     let Made = "sbfem:made"
 
+    /// For a mesh of an image, the two corners of the image's box.
+    [<Literal>]
+    let Image = "sbfem:image"
+
     [<Literal>]
     let Region = "region"
 
@@ -138,6 +142,10 @@ module internal SavedFields =
             { Naming.None with
                 IsFromShapes = (made = Some 0.0)
                 CadOrder = made |> Option.filter (fun order -> order > 0.0) |> Option.map int
+                Image =
+                    fields
+                    |> List.tryFind (fun (array, values) -> array = Image && values.Length = 6)
+                    |> Option.map (snd >> pointsOf >> Box.Around)
                 EdgeGroups = List.ofSeq edges
                 PointGroups = List.ofSeq points
                 Regions = List.ofSeq regions

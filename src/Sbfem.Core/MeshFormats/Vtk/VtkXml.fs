@@ -31,6 +31,8 @@ type internal VtkXml =
         Pieces: XmlPiece[]
         FieldData: DataArray[]
         Values: DataArray -> float[]
+        /// An attribute of the root or of an image, or the name of the scalars in "PointData" or "CellData"; else empty.
+        Setting: string -> string
     }
 
 /// The layout that VTK's XML formats share.
@@ -93,6 +95,10 @@ module internal VtkXml =
                 | ("VTKFile" | "AppendedData"), _ ->
                     for name in [ "type"; "byte_order"; "header_type"; "compressor"; "encoding" ] do
                         if text name <> "" then settings[name] <- text name
+                | "ImageData", _ ->
+                    for name in [ "WholeExtent"; "Origin"; "Spacing"; "Direction" ] do
+                        settings[name] <- text name
+                | ("PointData" | "CellData"), _ -> settings[reader.Name] <- text "Scalars"
                 | "Piece", _ ->
                     let counts =
                         Map
@@ -113,7 +119,7 @@ module internal VtkXml =
                 | _ -> ()
             elif reader.NodeType = XmlNodeType.Text || reader.NodeType = XmlNodeType.CDATA then
                 match owner (reader.Depth - 1) |> Option.map (fun arrays -> arrays[arrays.Count - 1]) with
-                | Some a when a.Section <> "PointData" || a.Name = "vtkGhostType" ->
+                | Some a when a.Section <> "PointData" || a.Name = "vtkGhostType" || settings.ContainsKey "WholeExtent" ->
                     a.Text.Append(reader.Value).Append ' ' |> ignore
                 | _ -> ()
 
@@ -173,6 +179,7 @@ module internal VtkXml =
         let setting (name: string) = settings.GetValueOrDefault(name, "")
 
         { Type = setting "type"
+          Setting = setting
           Pieces = pieces.ToArray()
           FieldData = fields.ToArray()
           Values = arrayReader bytes (first, last) setting (Seq.append fields (Seq.collect _.Arrays pieces)) }

@@ -23,17 +23,6 @@ module internal HangingNodes =
             |> Option.defaultValue [||]
             |> Array.map (Array.map (fun i -> face.Corners[i]))
 
-    /// Cuts a convex polygon along the sides of a convex `tool` that turns about `normal`: the part inside, and the rest.
-    let private carve (normal: Point) (slack: float) (tool: Point[]) (polygon: Point[]) : Point[] * Point[] list =
-        let cut (inside: Point[], outside: Point[] list) (i: int) =
-            let inward = normal.Cross(tool[(i + 1) % tool.Length] - tool[i]).Unit
-            let height (q: Point) = inward.Dot(q - tool[i])
-            Polygons.clip height slack inside, Polygons.clip (height >> (~-)) slack inside :: outside
-
-        match Seq.fold cut (polygon, []) (seq { 0 .. tool.Length - 1 }) with
-        | [||], _ -> [||], [ polygon ]
-        | inside, outside -> inside, outside |> List.filter (Array.isEmpty >> not)
-
     /// What two flat faces have in common, turning like the first.
     let private common (a: Loose) (b: Loose) : Point[][] =
         let slack = slackOf a b
@@ -51,7 +40,7 @@ module internal HangingNodes =
                 [||]
         else
             Array.allPairs (convexParts a) (convexParts b)
-            |> Array.map (fun (part, tool) -> fst (carve b.Normal slack tool part))
+            |> Array.map (fun (part, tool) -> fst (Polygons.carve b.Normal slack tool part))
             |> Array.filter (Array.isEmpty >> not)
 
     let private overlap (a: Loose) (b: Loose) : bool = covers a b || covers b a || (common a b).Length > 0
@@ -116,7 +105,7 @@ module internal HangingNodes =
         let pieces =
             [| for i, group in Array.groupBy fst shared do
                    let remove (rest: Point[] list) (_, tool) =
-                       rest |> List.collect (carve faces[i].Normal faces[i].Slack tool >> snd)
+                       rest |> List.collect (Polygons.carve faces[i].Normal faces[i].Slack tool >> snd)
 
                    i,
                    Array.append

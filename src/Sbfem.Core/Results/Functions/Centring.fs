@@ -4,7 +4,7 @@ namespace Sbfem.Core
 module internal Centring =
     /// Adds a sector's part to the upper triangle of the motions' Gram matrix, and to a last column with their
     /// products with the solution.
-    let private addSector (setup: Setup) (piece: LoosePiece) (sampler: Sampler) (gram: Mat) : unit =
+    let private addSector (setup: Setup) (piece: LoosePiece, offset: Point) (sampler: Sampler) (gram: Mat) : unit =
         let physics = setup.Physics
         let last, columns = gram.Cols - 1, Array.create gram.Cols Point.Zero
 
@@ -13,15 +13,15 @@ module internal Centring =
             columns[last] <- Point(value 0, value 1, value 2)
 
             for r in 0 .. piece.Motions.Rows - 1 do
-                columns[r] <- piece.Motion(physics, r, sampler.Points[i])
+                columns[r] <- piece.Motion(physics, r, sampler.Points[i] + offset)
 
             for r in 0 .. piece.Motions.Rows - 1 do
                 for j in r..last do
                     gram.Add(r, j, sampler.Weight i * setup.Weight sampler.Points[i] * columns[r].Dot columns[j])
 
     /// Those matrices for all pieces, one below the other.
-    let private grams (work: Work) (pieces: LoosePiece[]) (solution: DiscreteFunction) : Mat =
-        let model, count = solution.Model, solution.Model.Physics.NullModeCount
+    let private grams (work: Work) (bodies: FreeBodies) (solution: DiscreteFunction) : Mat =
+        let pieces, model, count = bodies.Pieces, solution.Model, solution.Model.Physics.NullModeCount
         let pieceOf, total = Array.create model.Count -1, Mat(pieces.Length * count, count + 1)
 
         for p, piece in Array.indexed pieces do
@@ -30,7 +30,7 @@ module internal Centring =
 
         let add (sampler: Sampler, sums: Mat) (outline: Outline) (e: int) (cell: ILocalCell) (field: CellField) =
             Integrals.sample model 0 sampler outline e cell field (fun _ ->
-                addSector model.Setup pieces[pieceOf[e]] sampler (sums.RowRange(pieceOf[e] * count, count)))
+                addSector model.Setup (pieces[pieceOf[e]], bodies.Percolation.OffsetOf(model.CellOf(e, 0))) sampler (sums.RowRange(pieceOf[e] * count, count)))
 
         let parts () =
             let chosen = model.Chosen(work, fun e -> pieceOf[e] >= 0)
@@ -44,7 +44,7 @@ module internal Centring =
 
     let private change (work: Work) (bodies: FreeBodies) (elements: LoadedElements) (traces: Traces) : float[] =
         let model, count = elements.Model, elements.Model.Physics.NullModeCount
-        let total, found = grams work bodies.Pieces (DiscreteFunction(elements, traces)), Array.zeroCreate model.Size
+        let total, found = grams work bodies (DiscreteFunction(elements, traces)), Array.zeroCreate model.Size
 
         for p, piece in Array.indexed bodies.Pieces do
             let gram, rows = total.RowRange(p * count, piece.Motions.Rows), bodies.MotionRows piece

@@ -4,13 +4,19 @@ open System
 open System.Collections.Concurrent
 
 /// The function u_h that some traces define on the whole body. Each element continues its traces less their constant
-/// or translation, which is added afterwards, so that derivatives lose no digits to it.
+/// or translation, which is added afterwards, so that derivatives lose no digits to it. `drift` is empty, or the mean
+/// gradient of each component, by which the function grows from one period to the next.
 [<Sealed>]
-type internal DiscreteFunction private (elements: LoadedElements, traces: Traces, inLoops: Removal) =
+type internal DiscreteFunction private (elements: LoadedElements, traces: Traces, inLoops: Removal, drift: Point[]) =
     let model = elements.Model
     let mesh = model.Mesh
     let locator = lazy (Locator.Of mesh)
     let fields = Runtime.CompilerServices.ConditionalWeakTable<PreparedElement, CellField * RigidMotion>()
+    let period = model.Setup.Period
+
+    /// Whether cells were moved out of the box; see `SeamPoints`.
+    let hasStrays = model.Setup.HasSeams && mesh.Dim = 2 && mesh.Centres |> Array.exists (fun centre -> period.Beyond(centre).Length > 0.0)
+
     let balances = ConcurrentDictionary<int, Balance>()
 
     let fieldOn
@@ -47,13 +53,30 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
             let place = fst (placeIn (model.ElementOf cell))
             Some(model.ElementOf cell, { place with Xi = min 1.0 place.Xi })
 
-    new(elements: LoadedElements, traces: Traces) = DiscreteFunction(elements, traces, Removal.Shift)
+    new(elements: LoadedElements, traces: Traces) = DiscreteFunction(elements, traces, Removal.Shift, [||])
     member _.Model: DiscreteModel = model
     member _.Elements: LoadedElements = elements
     member _.Traces: Traces = traces
 
     /// The same function, but loops over its elements leave out each one's rotation too; see `RotationLeftOut`.
-    member _.WithoutRotations: DiscreteFunction = DiscreteFunction(elements, traces, Removal.Motion)
+    member _.WithoutRotations: DiscreteFunction = DiscreteFunction(elements, traces, Removal.Motion, drift)
+
+    member _.Drifting(gradients: Point[]) : DiscreteFunction = DiscreteFunction(elements, traces, inLoops, gradients)
+    member _.HasStrays: bool = hasStrays
+
+    /// By how much a component is greater at a point that is shifted by whole periods.
+    member _.Drift(c: int, shift: Point) : float = if c < drift.Length then drift[c].Dot shift else 0.0
+
+    /// The shift from a point of the box to where its cell lies.
+    member _.ShiftOf(point: Point) : Point =
+        if not hasStrays || not point.IsFinite || period.Beyond(point).Length > 0.0 || locator.Value.Find point >= 0 then
+            Point.Zero
+        else
+            period.Shifts |> Array.tryFind (fun shift -> locator.Value.Find(point + shift) >= 0) |> Option.defaultValue Point.Zero
+
+    /// From the function at a shifted point, that at the point itself.
+    member this.Unshifted(shift: Point, at: PointValue) : PointValue =
+        if hasStrays then { at with Values = at.Values |> Array.mapi (fun c value -> value - this.Drift(c, shift)) } else at
 
     /// Writes the traces that a loop continues into an element, `step` apart, and gives the motion that they lack.
     member _.Write(e: int, target: Span<float>, step: int) : RigidMotion =
@@ -110,7 +133,8 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
 
     /// None outside the body and its unbounded medium.
     member this.At(point: Point) : PointValue option =
-        this.Locate(point, -1) |> Option.map (fun (e, place) -> this.At(point, e, place))
+        let shift = this.ShiftOf point
+        this.Locate(point + shift, -1) |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
 
     /// The element and the place of a point on a crack or an interface, on the side that lies toward a direction.
     member this.LocateToward(point: Point, side: Point) : (int * Place) option =

@@ -154,9 +154,12 @@ module internal ManyPoints =
         (work: Work)
         (given: DiscreteFunction)
         (withGradients: bool)
-        (points: Point[])
-        (give: int -> PointValue -> unit)
+        (asked: Point[])
+        (receive: int -> PointValue -> unit)
         : unit =
+        let shifts = if given.HasStrays then Bulk.map work asked given.ShiftOf else [||]
+        let points = if given.HasStrays then Array.map2 (+) asked shifts else asked
+        let give = if given.HasStrays then (fun i at -> receive i (given.Unshifted(shifts[i], at))) else receive
         let solution, model, shapes = given.WithoutRotations, given.Model, given.Elements.Matrices.Shapes
         let located = locate work solution points
         let count = located.InElement.Length

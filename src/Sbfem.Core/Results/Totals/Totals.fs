@@ -146,8 +146,12 @@ module internal Totals =
         (solution: DiscreteFunction)
         (forces: Forces)
         : Totals =
-        ofResidual
-            (equations.Constraints.Ties, equations.Stiffness)
-            loads
-            solution
-            (energyAndResidual work solution equations loads forces)
+        let model, (energy, residual) = solution.Model, energyAndResidual work solution equations loads forces
+
+        if not model.Twins.IsEmpty then
+            let tied = model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied)
+            let supported = Constraints.Held model
+            tied |> Array.collect model.DofsOn |> Array.iter (fun dof -> supported[dof] <- true)
+            Folding.toSupports model (Array.get supported) residual
+
+        ofResidual (equations.Constraints.Ties, equations.Stiffness) loads solution (energy, residual)

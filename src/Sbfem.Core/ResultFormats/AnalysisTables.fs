@@ -2,22 +2,23 @@ namespace Sbfem.Core
 
 /// What a problem file asks for in place of a static solution.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
-type internal Dynamics =
+type internal Analysis =
     | Modes of count: int * near: float option
     | Transient of Schedule
+    | Homogenization
 
-/// The [modes] and [transient] tables of a problem file.
-module internal TimeTables =
-    let private modes (value: TomlValue) : Dynamics =
+/// The [modes], [transient] and [homogenize] tables of a problem file.
+module internal AnalysisTables =
+    let private modes (value: TomlValue) : Analysis =
         let table = Toml.table [ "count"; "near" ] [] value
         let count = defaultArg (Toml.optional "count" Toml.whole table) 6
 
         if count < 1 || count > Limits.modes then
             table.Fail $"count is {count}; it must be from 1 to {Limits.modes}."
 
-        Dynamics.Modes(count, Toml.optional "near" Toml.number table)
+        Analysis.Modes(count, Toml.optional "near" Toml.number table)
 
-    let private transient (physics: Physics) (value: TomlValue) : Dynamics =
+    let private transient (physics: Physics) (value: TomlValue) : Analysis =
         let table = Toml.table [ "end"; "initial"; "velocity"; "step"; "times"; "damping" ] [] value
 
         let fields (own: TomlValue) =
@@ -55,15 +56,20 @@ module internal TimeTables =
             |> List.fold (|>) (Schedule.until (Toml.number (Toml.required "end" table)))
 
         table.Within(fun () -> Schedule.require physics schedule)
-        Dynamics.Transient schedule
+        Analysis.Transient schedule
 
-    let read (physics: Physics) (root: TomlValue) : Dynamics option =
-        match List.choose root.Find [ "modes"; "transient"; "growth" ] with
+    let read (physics: Physics) (root: TomlValue) : Analysis option =
+        match List.choose root.Find [ "modes"; "transient"; "growth"; "homogenize" ] with
         | first :: second :: _ ->
             second.Fail
                 $"[{first.Key}] and [{second.Key}] cannot be solved together. Keep one, and use another file for the other."
         | [ own ] when own.Key = "modes" && (root.Find "exact").IsSome ->
             own.Fail "[exact] has no meaning for modes. Remove it."
+        | [ own ] when own.Key = "homogenize" ->
+            match own.Data with
+            | _ when (root.Find "exact").IsSome -> own.Fail "[exact] has no meaning for a periodic cell. Remove it."
+            | TomlData.Table entries when entries.Count = 0 -> Some Analysis.Homogenization
+            | _ -> own.Fail "[homogenize] is a table without keys. Keys of the whole problem, such as order, stand above the first table."
         | [ own ] when own.Key = "modes" -> Some(modes own)
         | [ own ] when own.Key = "transient" -> Some(transient physics own)
         | _ -> None
