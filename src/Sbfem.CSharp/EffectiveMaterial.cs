@@ -97,16 +97,17 @@ public sealed class EffectiveMaterial
     {
         var (matrix, doubt) = (Matrix, Uncertainty);
         string Entry(int i, int j) => Math.Abs(matrix[i, j]) <= 1e-9 * Math.Sqrt(matrix[i, i] * matrix[j, j]) ? "0" : Known([matrix[i, j]], doubt?[i, j]);
+        string Corner(Point at) => Brief([.. at.Parts(Dimension).Select(part => Math.Abs(part) < 1e-13 * Inner.Box.Diameter ? 0 : part)]);
         static string Named(string names, IEnumerable<double> values) => string.Join(", ", names.Split(' ').Zip(values, (name, value) => $"{name} {(double.IsNaN(value) ? "none" : Brief(value))}"));
 
         var shares = Fractions.OrderByDescending(part => Fractions.Count > MostFractions ? part.Fraction : 0).Take(MostFractions).Select(part => $"{Brief(100 * part.Fraction, "G6")}% \"{part.Name}\"");
         List<string[]> rows =
         [
-            ["cell", $"periodic, from {Brief(Min.Parts(Dimension))} to {Brief(Max.Parts(Dimension))}"],
+            ["cell", $"periodic, from {Corner(Min)} to {Corner(Max)}"],
             ["fractions", string.Join(", ", shares) + (Fractions.Count > MostFractions ? $", and {Count(Fractions.Count - MostFractions)} smaller ones" : "")],
             ["convention", Convention],
         ];
-        rows.AddRange(IsElastic ? [["Young's moduli", Named("x y z", Young)], ["Poisson's ratios", Named("xy xz yz", Poisson)], ["shear moduli", Named("xy xz yz", Shear)]] : []);
+        rows.AddRange(IsElastic ? [["Young's moduli", Named("x y z", Young)], ["Poisson's ratios", Named("xy xz yz", Poisson.Select(ratio => Math.Round(ratio, 10)))], ["shear moduli", Named("xy xz yz", Shear)]] : []);
         rows.AddRange(Tortuosity.Count > 0 ? [["tortuosity", $"{Named("x y z", Tortuosity)} (fraction × conductivity / effective conductivity)"]] : []);
         return $"{Table(Rows(IsElastic ? "stiffness" : "conductivity", Entry))}\n\n{Table(rows)}";
     }

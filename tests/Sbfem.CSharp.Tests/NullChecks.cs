@@ -17,7 +17,8 @@ public static class NullChecks
         Type[] passedOver = [typeof(DistributedSolver), typeof(DistributedSystem), typeof(Curve), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
         var types = typeof(Mesh).Assembly.GetExportedTypes().Concat(typeof(Pictures).Assembly.GetExportedTypes()).Except(passedOver);
 
-        foreach (var method in types.SelectMany(type => type.GetMembers(declared)).OfType<MethodBase>().Where(method => method.Name != nameof(Equals)))
+        foreach (var method in types.SelectMany(type => type.GetMembers(declared)).OfType<MethodBase>().Where(method => method.Name != nameof(Equals))
+            .Select(method => method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(byte)) : method))
         {
             var parameters = method.GetParameters();
             foreach (var given in parameters.Where(parameter => parameter.ParameterType is { IsValueType: false, IsByRef: false } && nullability.Create(parameter).WriteState == NullabilityState.NotNull))
@@ -59,7 +60,7 @@ public static class NullChecks
         return
         [
             folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
-            heat.SolveModes(1), new Schedule(1), heat.SolveInTime(new(1)).First(), new History([]), new ResultSeries(folder["a.pvd"]), (double time) => time,
+            new DiffusionProblem(mesh).Homogenize(), heat.SolveModes(1), new Schedule(1), heat.SolveInTime(new(1)).First(), new History([]), new ResultSeries(folder["a.pvd"]), (double time) => time,
             (TimeStep _, History _) => { }, (Point _, double time) => time, new[] { (0.0, 1.0) },
             Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
             (plate with { Mesh = Mesh.FromShapes(Shape.Box((0, 0), (1, 1))) }).Grow([Shape.Box((0, 0), (1, 1)), Shape.Crack((0.5, 0), (0.5, 0.5))], 0, 1),

@@ -28,6 +28,10 @@ let tests =
                   "exponent   3.0000"
                   "the exponent of the cubics"
           }
+          test "the example script makes an image, whose pores are tortuous" {
+              let printed = requireRuns (File.ReadAllText(Path.Combine(root, "examples", "porous.fsx")))
+              Expect.stringContains (File.ReadAllText(Path.Combine(root, "docs", "images.md"))) (printed.ReplaceLineEndings "\n") "the manual"
+          }
           test "the F# of the manual runs" {
               let page = File.ReadAllText(Path.Combine(root, "docs", "fsharp.md"))
 

@@ -47,6 +47,9 @@ module Limits =
     /// The memory that this process may use: the machine's, its container's, or its heap limit.
     let internal memory () : float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
 
+    /// Between the stages of a large solve. The runtime would rather grow than collect its large arrays, by half or more.
+    let internal collectIfLarge () : unit = if GC.GetTotalMemory false > 2_000_000_000L then GC.Collect()
+
     let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
         if bytes > 1e7 && bytes > memory () then
             Fail.tooLarge

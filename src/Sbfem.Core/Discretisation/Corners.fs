@@ -96,7 +96,7 @@ type internal Corners(work: Work, setup: Setup) =
         lines.Keys |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind)) |> Array.ofSeq
 
     /// How many points may get an open cell, before those cost more than all the rest.
-    member _.Most: int = 60 + mesh.CellCount / 200
+    member _.Most: int = (if mesh.Naming.Image.IsSome then 300 else 60) + mesh.CellCount / 200
 
     /// Whether so many corners are the steps of an image's pixels, and no features of the body.
     member corners.AreSteps(count: int) : bool = mesh.Naming.Image.IsSome && count > corners.Most

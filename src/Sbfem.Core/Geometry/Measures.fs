@@ -43,9 +43,14 @@ module internal Measures =
 
     /// ∫ (x - apex) · n over a facet of a cell: d times the measure of the cone.
     let private cone (mesh: Mesh) (apex: Point) (cell: int) (f: int) : float =
-        let own = mesh.Facet(f).Moved(apex, 1.0)
-        let height (frame: Frame) = frame.Normal.Dot frame.At
-        mesh.Sense(f, cell) * (if own.IsAffine then height own.Middle * referenceMeasure own else integrate (own.Degree + 3) own height)
+        let own = mesh.Facet f
+
+        mesh.Sense(f, cell)
+        * if own.IsCurved || own.Corners = 2 then
+              integrate (own.Degree + (if own.IsCurved then 3 else 0)) (own.Moved(apex, 1.0)) (fun frame -> frame.Normal.Dot frame.At)
+          else
+              // Exact for a triangle, whose last corner is repeated, and for a twisted quadrilateral.
+              0.125 * (own.C - own.A).Cross(own.D - own.B).Dot((own.A - apex) + (own.B - apex) + (own.C - apex) + (own.D - apex))
 
     let cell (mesh: Mesh) (index: int) : float =
         let mutable sum = 0.0

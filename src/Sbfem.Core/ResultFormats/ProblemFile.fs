@@ -161,13 +161,14 @@ module ProblemFile =
     let statedDefinition (file: ProblemFile) : Definition = (requestOf file).Complete(Definition.ofProblem file.Problem)
 
     /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, accuracy or
-    /// estimate asks for an accuracy of 1e-3, within 300,000 unknowns unless it sets that limit.
+    /// estimate asks for an accuracy of 1e-3, within 300,000 unknowns unless it sets that limit. A periodic cell in 3D asks
+    /// for 2e-2, which gives its matrix as many digits.
     let definition (file: ProblemFile) : Definition =
         let stated = statedDefinition file
 
         if (requestOf file).ImpliesAccuracy then
             { stated with
-                Accuracy = Some 1e-3
+                Accuracy = Some(if stated.Mesh.Dim = 3 && (requestOf file).Analysis |> Option.exists _.IsHomogenization then 2e-2 else 1e-3)
                 MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 300_000L) }
         else
             stated

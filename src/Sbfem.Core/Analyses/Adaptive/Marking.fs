@@ -17,7 +17,7 @@ type internal Move =
 /// Chooses between raising the order, cutting cells and cutting facets.
 module internal Marking =
     /// Beyond this, round-off and the cost of each cell outweigh the gain.
-    let private highestOrder (model: DiscreteModel) : int =
+    let highestOrder (model: DiscreteModel) : int =
         // The exterior is one dense element, which the estimate needs at one order more.
         let ofExterior (e: int) = int (sqrt (2500.0 / float (model.FacetsOf(e).Length * model.Components))) - 1
 

@@ -130,6 +130,19 @@ module internal Steps =
                   Confined = confined }
               IsRefined = true }
 
+    /// Curved facets on the periodic sides of a solid cannot be cut to fit each other, so there the order rises instead.
+    let private prepare (run: Run) (step: SolvedStep) (move: Move) : Stage * (OpenCells * DiscreteModel) =
+        let model = step.Assessed.Model
+
+        let after (own: Move) =
+            let stage = run.Processes.Collectively(fun () -> advance run.Work step own)
+            stage, discretise run stage
+
+        match Outcome.attempt (fun () -> after move) with
+        | Error(BadMesh _) when model.Setup.HasSeams && model.Mesh.Dim = 3 && model.Space.Order < Marking.highestOrder model ->
+            after { move with Order = max move.Order (model.Space.Order + 1); Marks = [||] }
+        | outcome -> Outcome.get outcome
+
     /// The next step, or why there is none. If it would pass a bound, or proves too large, a smaller one is tried.
     let next (run: Run) (step: SolvedStep) (bounds: Bound list) : Result<SolvedStep, Stop> =
         let model, accuracy, clock = step.Assessed.Model, max 3e-12 run.Definition.Accuracy.Value, Stopwatch.StartNew()
@@ -138,8 +151,7 @@ module internal Steps =
         let rec attempt (aim: float) =
             run.Work.Report("refining", 0.0)
             let move = Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) step.Squares accuracy aim
-            let stage = run.Processes.Collectively(fun () -> advance run.Work step move)
-            let cells, finer = discretise run stage
+            let stage, (cells, finer) = prepare run step move
 
             let retry (share: float) (stop: Stop) =
                 let smaller = 1.0 + (min aim move.Growth - 1.0) * min 0.9 share

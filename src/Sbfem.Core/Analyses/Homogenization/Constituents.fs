@@ -7,28 +7,33 @@ module internal Constituents =
     let fractions (work: Work) (setup: Setup) : (string * float) list =
         let mesh, box = setup.Mesh, setup.Period.Box
         let volume = Array.reduce (*) ((box.Max - box.Min).ToArray mesh.Dim)
-        let shares, isCounted = Bulk.init work mesh.CellCount (fun cell -> Measures.cell mesh cell / volume), Array.zeroCreate mesh.CellCount
-        let bySource = lazy (Lists.GroupBy(mesh.Source, Array.max mesh.Source + 1))
+        let shares = Bulk.init work mesh.CellCount (fun cell -> Measures.cell mesh cell / volume)
+        let names = List.distinct (Groups.listed mesh GroupKind.Cells)
+        // A part is a cell of the source, or else a cell.
+        let partOf = if names.IsEmpty then Array.init mesh.CellCount id else mesh.Source
+        let ofParts, countedIn = Array.zeroCreate (Array.max partOf + 1), Array.create (Array.max partOf + 1) -1
+        shares |> Array.iteri (fun cell share -> ofParts[partOf[cell]] <- ofParts[partOf[cell]] + share)
 
-        let shareOf (cells: int seq) =
-            cells
-            |> Seq.sumBy (fun cell ->
-                isCounted[cell] <- true
-                shares[cell])
+        let shareOf (group: int) (parts: int[]) =
+            let mutable sum = 0.0
 
-        let ofGroup (name: string) =
-            Groups.membersOf mesh.Naming.CellGroups [ name ]
-            |> Array.distinct
-            |> Seq.collect (fun source -> if source < bySource.Value.Count then bySource.Value.Copy source else [||])
+            for part in parts do
+                if part < ofParts.Length && countedIn[part] <> group then
+                    countedIn[part] <- group
+                    sum <- sum + ofParts[part]
+
+            sum
 
         let named =
-            match List.distinct (Groups.listed mesh GroupKind.Cells) with
-            | [] ->
+            if names.IsEmpty then
                 let given = Lists.GroupBy(setup.Materials.GivenBy, setup.Definition.Materials.Length)
-                List.init given.Count (fun entry -> $"material {entry + 1}", shareOf (given.Copy entry))
-            | names -> names |> List.map (fun name -> name, shareOf (ofGroup name))
+                List.init given.Count (fun entry -> $"material {entry + 1}", shareOf entry (given.Copy entry))
+            else
+                names |> List.mapi (fun i name -> name, shareOf i (Groups.membersOf mesh.Naming.CellGroups [ name ]))
 
-        named @ [ "other", shareOf (Indices.where mesh.CellCount (fun cell -> not isCounted[cell])); "void", 1.0 - Array.sum shares ]
+        let others = Indices.where ofParts.Length (fun part -> countedIn[part] < 0) |> Array.sumBy (Array.get ofParts)
+
+        named @ [ "other", others; "void", 1.0 - Array.sum shares ]
         |> List.filter (fun (name, share) -> share > (if name = "void" then 1e-9 else 0.0))
 
     /// The conductivity, if all cells have the same and it is one number.

@@ -59,8 +59,16 @@ module Homogenization =
             | Some axis -> Periodicity.nameOf axis
             | None -> $"({Show.list (Array.map Show.rough (way.ToArray d))})"
 
+        let box = fields.Model.Setup.Period.Box
+
+        let hint =
+            if fields.Model.Mesh.Naming.IsFromShapes then
+                $" The box is that of all shapes, from {box.Min.Show d} to {box.Max.Show d}; remove what reaches beyond the cell that you mean."
+            else
+                ""
+
         [ if not blocked.IsEmpty then
-              $"""Nothing connects one box to the next along {String.concat " or " (List.map nameOf blocked)}, so the effective {if fields.Model.Physics.IsElastic then "stiffness" else "conductivity"} in {if blocked.Length = 1 then "that direction" else "those directions"} is zero."""
+              $"""Nothing connects one box to the next along {String.concat " or " (List.map nameOf blocked)}, so the effective {if fields.Model.Physics.IsElastic then "stiffness" else "conductivity"} in {if blocked.Length = 1 then "that direction" else "those directions"} is zero.{hint}"""
           elif Seq.init fields.Carried.Rows (fun i -> fields.Carried[i, i]) |> Seq.exists (fun share -> share < 1.0) then
               "The pieces that run through the box do not touch each other, so some strains meet no stiffness." ]
 

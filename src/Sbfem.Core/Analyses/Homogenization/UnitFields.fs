@@ -106,6 +106,7 @@ module internal UnitFields =
     let solve (known: KnownMatrices option) (work: Work) (settings: Settings) (model: DiscreteModel) : UnitFields =
         let clock, physics, d = Stopwatch.StartNew(), model.Physics, model.Mesh.Dim
         let found, shortcuts = CellLoads.beside known model
+        Limits.collectIfLarge ()
         let system, bodies = Static.assembleFrom shortcuts work (forMatrix settings model) model
         use _ = system
         let equations, positions = system.Equations, model.Space.Positions()
@@ -116,6 +117,7 @@ module internal UnitFields =
         let traces, effective = Array.zeroCreate<Traces> n, Mat(n, n)
 
         let solveFor (j: int) =
+            Limits.collectIfLarge ()
             traces[j] <- Traces.Of(start work model bodies positions gradients[j], loads.Prescribed.Levels)
 
             if range[j, j] = 0.0 then

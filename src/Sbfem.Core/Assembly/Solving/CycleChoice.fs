@@ -60,6 +60,11 @@ module internal CycleChoice =
     let private incompressibility (model: DiscreteModel) : float =
         sqrt (model.Setup.Materials.Media |> Array.fold (fun most medium -> max most medium.BulkOverShear) 1.0)
 
+    /// A tree's linear cells have some 36 neighbours to a node, so their assembled matrix would be most of the memory, and
+    /// coarsening it most of the time.
+    let isMatrixFree (model: DiscreteModel) (costs: SolverCosts) : bool =
+        model.Space.Order = 1 && model.Mesh.Dim = 3 && model.Mesh.Naming.Image.IsSome && costs.IsRegular
+
     /// Where to start.
     let leastEffort (model: DiscreteModel) : Effort =
         if incompressibility model > 6.0 then Effort.Strong else Effort.Usual
@@ -91,7 +96,12 @@ module internal CycleChoice =
             | Effort.Strong -> if isLinear then 0.0 else 40.0
             | Effort.Utmost -> 200.0
 
-        { Degree = own
+        let isFree = effort.IsUsual && isMatrixFree model costs
+
+        { Degree = if isFree && not model.Physics.IsElastic then 1 else own
+          IsMatrixFree = isFree
+          // A stiff grain that shares an aggregate with its neighbour cannot move by itself on the levels below.
+          LeastShare = if costs.IsRegular && model.Setup.Materials.Contrast > 10.0 then Aggregation.Strong else 0.02
           VertexBudget =
             if worth > 0.0 && costs.VertexFactor < worth * iteration then
                 SolverCosts.Operations(3.0 * worth * iteration)

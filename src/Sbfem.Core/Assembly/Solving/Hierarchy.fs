@@ -15,7 +15,7 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
 
         let needed =
             130.0 * float model.Size
-            + (if model.Mesh.Dim = 2 then 400.0 else 1000.0) * vertices * float model.Components
+            + (if CycleChoice.isMatrixFree model costs then 300.0 elif model.Mesh.Dim = 2 then 400.0 else 1000.0) * vertices * float model.Components
 
         Limits.requireMemory "The iterative solver" needed "Use a lower order or fewer cells, or several machines."
 
@@ -40,6 +40,7 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
 
             if isLastResort || MemoryExtensions.Count(ReadOnlySpan design.Exact, true) < model.Size / 2 then
                 cycle <- Some(equations.Constraints.Tied(multigrid.Cycle design))
+                Limits.collectIfLarge ()
 
     /// Whether, at the rate of the last steps, the tolerance is so far off that a stronger cycle will pay.
     /// `reductions` are those of the present cycle, and `steps` counts the earlier ones too.

@@ -113,6 +113,7 @@ module internal IterativeRefinement =
         { Net = net; Greatest = greatest; Loads = applied; Reactions = reactions; Range = range }
 
     let assess (work: Work) (equations: Equations) (loads: float[]) (traces: Traces) : Iterate =
+        Limits.collectIfLarge ()
         let model, forces = equations.Model, equations.Forces traces
         // The reactions of ties and of periodic sides are no residuals.
         let met =

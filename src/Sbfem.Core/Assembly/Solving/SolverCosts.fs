@@ -40,6 +40,9 @@ type internal SolverCosts(model: DiscreteModel, system: ElementSystem, fronts: L
     member _.VertexFactor: float =
         factor (separator.Value * (vertexSize / size) ** (1.0 - 1.0 / float model.Mesh.Dim)) vertexSize
 
+    /// Whether most elements share their matrix with others.
+    member _.IsRegular: bool = isRegular
+
     /// Whether the outer iteration takes its products by `Equations.ApplyCarefully`.
     member _.IsCareful: bool = isCareful
 

@@ -5,6 +5,10 @@ open System
 /// Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina). A level has a block for each pair of nodes, and
 /// modes, unknowns × count: the motions that cost it (almost) no energy.
 module internal Aggregation =
+    /// The usual share of the strongest coupling that makes another one strong.
+    [<Literal>]
+    let Strong = 0.25
+
     /// Squared Frobenius norms of the blocks of the matrix scaled to a unit diagonal; 0 for those that do not count.
     let private couplings (work: Work) (a: Sparse) (inverse: float[]) : Sparse =
         let size, norms = a.Height, Array.zeroCreate a.Pattern.Items.Length
@@ -69,13 +73,13 @@ module internal Aggregation =
         owner, count
 
     /// Where nodes have many neighbours, as in polyhedra, small aggregates would make the next level denser than this one.
-    /// So weaker couplings count until they are large enough.
-    let rec private largeAggregates (graph: Sparse) (share: float) : int[] * int =
+    /// So weaker couplings count until they are large enough, or their share is down to `least`.
+    let rec private largeAggregates (least: float) (graph: Sparse) (share: float) : int[] * int =
         let owner, count = aggregates graph share
         let size, neighbours = float graph.Rows / float count, float graph.Entries / float graph.Rows
 
-        if 3.5 * size < neighbours && share > 0.02 then
-            largeAggregates graph (0.5 * share)
+        if 3.5 * size < neighbours && share > least then
+            largeAggregates least graph (0.5 * share)
         else
             owner, count
 
@@ -115,8 +119,8 @@ module internal Aggregation =
         { Pattern = pattern; Values = values; Columns = count; Height = size; Width = width }, coarse
 
     /// The prolongation (I - 4 D⁻¹ A / 3 radius) T, and the next level's modes.
-    let coarsen (work: Work) (a: Sparse) (inverse: float[]) (radius: float) (modes: Mat) : Sparse * Mat =
-        let t, coarse = tentative work a.Height modes inverse (largeAggregates (couplings work a inverse) 0.25)
+    let coarsen (work: Work) (least: float) (a: Sparse) (inverse: float[]) (radius: float) (modes: Mat) : Sparse * Mat =
+        let t, coarse = tentative work a.Height modes inverse (largeAggregates least (couplings work a inverse) Strong)
         let p, height, size, damping = Sparse.product work a t, t.Height, t.Height * t.Width, -4.0 / (3.0 * radius)
 
         Bulk.each work p.Rows (fun node ->
@@ -133,3 +137,27 @@ module internal Aggregation =
                             + (if isOwn then t.Values[own * size + at] else 0.0))
 
         p, coarse
+
+    /// The same without the smoothing, from elements that are never assembled whole: the prolongation T, its transpose,
+    /// Tᵀ A T, and the next level's modes.
+    let ofElements (work: Work) (components: int) (system: ElementSystem) (inverse: float[]) (modes: Mat) : Sparse * Sparse * Sparse * Mat =
+        let nodes, addTo = system.Size / components, Sparse.rowsOf work components system
+        let scales = if components = 1 then inverse else Bulk.init work nodes (fun i -> Array.max inverse[i * components .. (i + 1) * components - 1])
+
+        let weigh (i: int) (row: RowCollector) =
+            addTo true i row
+            row.Thin(Strong * Strong, fun j entry -> if j <> i && entry < 0.0 then entry * scales[i] * entry * scales[j] else 0.0)
+
+        Limits.collectIfLarge ()
+        let groups () = aggregates (Sparse.build work nodes nodes weigh) Strong
+        let t, coarseModes = tentative work components modes inverse (groups ())
+        Limits.collectIfLarge ()
+        let restriction = Sparse.transpose t
+
+        let coarseRows (first: int) (last: int) =
+            let own = Sparse.slice restriction first last
+            let members = own.Pattern.Items
+            let rows = Sparse.ofBlocks Work.Serial (members.Length, nodes) (components, components) (fun i row -> addTo false members[i] row)
+            Sparse.product Work.Serial { own with Pattern = Lists(own.Pattern.Start, Array.init members.Length id) } (Sparse.product Work.Serial rows t)
+
+        t, restriction, Sparse.stack work (work.Map(restriction.Rows, 256 / components, coarseRows)), coarseModes

@@ -45,20 +45,20 @@ module internal AlgebraicMultigrid =
             once residual change
             Vectors.add work 1.0 change x
 
-    /// `modes` are as in `Aggregation`.
-    let rec cycle (work: Work) (a: Sparse) (modes: Mat) : Operator =
+    /// `least` and `modes` are as in `Aggregation`.
+    let rec cycle (work: Work) (least: float) (a: Sparse) (modes: Mat) : Operator =
         let inverse = Sparse.inverseDiagonal work a
 
         if inverse.Length <= Coarsest then
             inverted a inverse
         else
             let radius = Chebyshev.spectralRadius work (Sparse.multiply work a) inverse 2
-            let p, coarseModes = Aggregation.coarsen work a inverse radius modes
+            let p, coarseModes = Aggregation.coarsen work least a inverse radius modes
             let restriction, image = work.Both((fun () -> Sparse.transpose p), fun () -> Sparse.product work a p)
             let coarse, size = Sparse.product work restriction image, coarseModes.Rows
 
             let once =
-                if coarse.Rows < a.Rows then cycle work coarse coarseModes else fun _ x -> Array.fill x 0 size 0.0
+                if coarse.Rows < a.Rows then cycle work least coarse coarseModes else fun _ x -> Array.fill x 0 size 0.0
 
             let below = if size > Coarsest && 3 * coarse.Entries < a.Entries then twice work coarse once else once
             let coarseB, coarseX = Array.zeroCreate size, Array.zeroCreate size

@@ -8,6 +8,10 @@ type internal CycleDesign =
     {
         /// The smoother's degree on the elements.
         Degree: int
+        /// Whether linear elements are coarsened as they are, and never assembled.
+        IsMatrixFree: bool
+        /// How weak a coupling may be that joins nodes to an aggregate; see `Aggregation`.
+        LeastShare: float
         /// The floating-point operations that a factor of the vertex level may take; 0 to coarsen that further instead.
         VertexBudget: float
         /// Without such a factor, the runs of the algebraic cycle that stand for one solve on the vertices.
@@ -28,7 +32,7 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
     let coarse = lazy (if isLinear () then system else VertexLevel.restrict work system vertexLevel.Value)
     let restriction = lazy (Sparse.transpose vertexLevel.Value.Interpolation)
     let assembled = lazy (Sparse.assembleBlocks work vertexLevel.Value.Components coarse.Value)
-    let algebraic = lazy (AlgebraicMultigrid.cycle work assembled.Value vertexLevel.Value.Modes)
+    let mutable algebraicCycle: Operator option = None
     let rough, inverse = lazy (elements.SinglePrecision()), lazy (elements.InverseDiagonal())
     let mutable vertexSolve: (float[] -> float[]) option = None
 
@@ -52,6 +56,10 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
 
             if isSound then Some(fun b -> factor.Solve(work, b)) else None
 
+    let algebraic (design: CycleDesign) : Operator =
+        if algebraicCycle.IsNone then algebraicCycle <- Some(AlgebraicMultigrid.cycle work design.LeastShare assembled.Value vertexLevel.Value.Modes)
+        algebraicCycle.Value
+
     let onVertices (design: CycleDesign) : Operator =
         if vertexSolve.IsNone && design.VertexBudget > 0.0 then
             vertexSolve <- factorised coarse.Value design.VertexBudget
@@ -59,8 +67,8 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
         match vertexSolve with
         | Some solve -> fun b x -> Array.Copy(solve b, x, x.Length)
         | None when design.VertexRuns > 1 ->
-            Chebyshev.accelerated work assembled.Value algebraic.Value design.VertexRuns
-        | None -> algebraic.Value
+            Chebyshev.accelerated work assembled.Value (algebraic design) design.VertexRuns
+        | None -> algebraic design
 
     let coarseCorrection (design: CycleDesign) : Operator =
         let below, level, down = onVertices design, vertexLevel.Value, restriction.Value
@@ -79,13 +87,26 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
           Residual = fun b x y -> rough.Value (Outflow.Residual b) x y },
         Chebyshev.spectralRadius work (rough.Value Outflow.Product) inverse.Value degree
 
+    /// Constants on aggregates have more energy than the smooth functions that they stand for, so their correction is too small.
+    let onAggregates (design: CycleDesign) : Operator =
+        let t, down, a, modes = Aggregation.ofElements work vertexLevel.Value.Components system inverse.Value vertexLevel.Value.Modes
+        let below, coarseB, coarseX = AlgebraicMultigrid.cycle work design.LeastShare a modes, Array.zeroCreate modes.Rows, Array.zeroCreate modes.Rows
+        
+
+        fun residual x ->
+            Sparse.multiply work down residual coarseB
+            below coarseB coarseX
+
+            Sparse.multiplyThen work t coarseX residual (fun first last ->
+                for i in first .. last - 1 do
+                    x[i] <- x[i] + 1.8 * residual[i])
+
     let cycle (design: CycleDesign) : Operator =
-        if isLinear () then
+        if isLinear () && not design.IsMatrixFree then
             onVertices design
         else
-            let correct, (top, radius) =
-                work.Both((fun () -> coarseCorrection design), fun () -> smoother design.Degree)
-
+            let below () = if isLinear () then onAggregates design else coarseCorrection design
+            let correct, (top, radius) = work.Both(below, fun () -> smoother design.Degree)
             Chebyshev.cycle work top radius design.Degree correct
 
     /// Solves on a part, runs a cycle on what that leaves, and solves on the part again.

@@ -77,6 +77,24 @@ type internal RowCollector(columns: int, height: int, width: int) =
             block
         | at -> Span(values, at * size, size)
 
+    /// Replaces each entry of the open row by what `weigh` makes of its column and value, and keeps those with at least
+    /// a share of the greatest. For blocks of one entry.
+    member _.Thin(share: float, weigh: int -> float -> float) : unit =
+        let last, weighOf = count, OptimizedClosures.FSharpFunc<_, _, _>.Adapt weigh
+        let mutable greatest = 1e-300
+
+        for j in rowStart .. last - 1 do
+            values[j] <- weighOf.Invoke(items[j], values[j])
+            greatest <- Double.MaxNative(greatest, values[j])
+
+        count <- rowStart
+
+        for j in rowStart .. last - 1 do
+            if values[j] >= share * greatest then
+                items[count] <- items[j]
+                values[count] <- values[j]
+                count <- count + 1
+
     member _.CloseRow() : unit =
         start.Add count
         rowStart <- count
@@ -287,13 +305,13 @@ module internal Sparse =
                 for j in a.Pattern.Start[i] .. a.Pattern.Start[i + 1] - 1 do
                     addRow a.Values[j] b a.Pattern.Items[j] row)
 
-    /// The sum of the elements, with a block for each pair of nodes, and zeros in held rows and columns.
-    /// The elements must list the `components` unknowns of each node together.
-    let assembleBlocks (work: Work) (components: int) (system: ElementSystem) : Sparse =
-        let nodes, held, nodesOf = system.Size / components, system.Held, ElementSystem.nodes work components system
-        let elementsOf = nodesOf.Transpose nodes
+    /// Adds the row of a node in the sum of the elements, with zeros in held rows and columns. With `asTraces` each block is
+    /// one number, the sum of its diagonal. The elements must list the `components` unknowns of each node together.
+    let rowsOf (work: Work) (components: int) (system: ElementSystem) : bool -> int -> RowCollector -> unit =
+        let held, nodesOf = system.Held, ElementSystem.nodes work components system
+        let elementsOf = nodesOf.Transpose(system.Size / components)
 
-        ofBlocks work (nodes, nodes) (components, components) (fun i row ->
+        fun asTraces i row ->
             for e in elementsOf.Span i do
                 let own = nodesOf.Span e
                 let matrix, scale, at = system.Matrix e, system.Scales[e], MemoryExtensions.IndexOf(own, i)
@@ -301,6 +319,10 @@ module internal Sparse =
                 for j in 0 .. own.Length - 1 do
                     if components = 1 then
                         if not (held[i] || held[own[j]]) then row.Add(own[j], scale * matrix[at, j])
+                    elif asTraces then
+                        for a in 0 .. components - 1 do
+                            if not (held[i * components + a] || held[own[j] * components + a]) then
+                                row.Add(own[j], scale * matrix[at * components + a, j * components + a])
                     else
                         let block = row.Block own[j]
 
@@ -309,7 +331,27 @@ module internal Sparse =
                                 if not (held[i * components + a] || held[own[j] * components + b]) then
                                     block[b * components + a] <-
                                         block[b * components + a]
-                                        + scale * matrix[at * components + a, j * components + b])
+                                        + scale * matrix[at * components + a, j * components + b]
+
+    /// The sum of the elements, with a block for each pair of nodes; see `rowsOf`.
+    let assembleBlocks (work: Work) (components: int) (system: ElementSystem) : Sparse =
+        let nodes, addTo = system.Size / components, rowsOf work components system
+        ofBlocks work (nodes, nodes) (components, components) (fun i row -> addTo false i row)
+
+    /// Some rows by themselves.
+    let slice (a: Sparse) (first: int) (last: int) : Sparse =
+        let start, size = a.Pattern.Start, a.Height * a.Width
+
+        { a with
+            Pattern = Lists(start[first..last] |> Array.map (fun at -> at - start[first]), a.Pattern.Items[start[first] .. start[last] - 1])
+            Values = Array.append a.Values[start[first] * size .. start[last] * size - 1] (Array.zeroCreate 8) }
+
+    /// One below the other.
+    let stack (work: Work) (parts: Sparse[]) : Sparse =
+        let starts = Bulk.starts work parts.Length (fun p -> parts[p].Entries)
+        let values = Array.zeroCreate (Array.last starts + 8)
+        work.Each(parts.Length, fun p -> Array.Copy(parts[p].Values, 0, values, starts[p], parts[p].Entries))
+        { parts[0] with Pattern = Bulk.concatLists work (parts |> Array.map _.Pattern); Values = values }
 
     /// The sum of the elements, with held rows and columns left empty.
     let assemble (work: Work) (system: ElementSystem) : Sparse = assembleBlocks work 1 system

@@ -107,7 +107,7 @@ module internal TiffStack =
 
             if count "images" > pages || (count "slices" > 1 && count "slices" < pages) then
                 Fail.file
-                    $"""It has {Show.plural pages "page"}, which are not just the slices of the stack that it describes. Save one channel at one time as a plain stack."""
+                    $"""It describes a stack of {Show.plural (count "slices") "slice"}, but has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
 
     let private rasterOf (page: TiffPage) (size: int[]) (palette: FieldValue[]) (samples: byte[]) : Raster =
         let kind = if page.Format = SampleFormat.IEEEFP then 'f' elif page.Format = SampleFormat.INT then 'i' else 'u'
@@ -173,6 +173,8 @@ module internal TiffStack =
                 | :? ArgumentException
                 | :? ArithmeticException
                 | :? NullReferenceException
+                | :? InvalidCastException
+                | :? FormatException
                 | :? InvalidOperationException
                 | :? IOException -> damaged ()
             finally

@@ -117,8 +117,7 @@ module internal SideOverlay =
                 Tags = built.Tags |> Array.map (fun f -> if f < 0 then f else mesh.Tags[f])
                 Source = Array.map (Array.get mesh.Source) built.Source
                 Centroids = Array.map (Array.get mesh.Centroids) built.Source
-                Naming = mesh.Naming
-                Notes = mesh.Notes }
+                Naming = mesh.Naming }
           CellOrigin = built.Source
           FacetOrigin = built.Tags
           Changed = [| 0 .. built.CellCount - 1 |] }
@@ -142,7 +141,8 @@ module internal SideOverlay =
                 let loops = replaced.GetValueOrDefault(face.Tag, [| face.Loop |])
                 let faces = loops |> Array.collect (fun loop -> Soup.insert (fun a b -> vertices.Between(a, b)) { face with Loop = loop })
                 let old = mesh.Facet face.Tag
-                if old.IsCurved && period.SidesOf old = 0 && faces[0].Loop.Length > face.Loop.Length then refuseCurves mesh face.Tag
+                let isBent () = old.Bulges |> Array.exists (fun bulge -> abs (bulge.Dot old.Middle.Normal.Unit) > 1e-3 * period.Slack)
+                if old.IsCurved && faces[0].Loop.Length > face.Loop.Length && isBent () then refuseCurves mesh face.Tag
                 faces
 
             let soup = Soup.ofMesh { mesh with Tags = Array.init mesh.FacetCount id; Source = Array.init mesh.CellCount id }
