@@ -28,8 +28,9 @@ public sealed class LinearSolver
         _ => "auto",
     };
 
-    private sealed class Adapter(DistributedSolver solver) : Core.IDistributedSolver
+    private sealed class Adapter(DistributedSolver solver) : Core.IDistributedSolver, Core.IMayTakeShells
     {
+        public Microsoft.FSharp.Core.FSharpOption<Core.IShellSolver>? Shell => solver.Shell is { } shell ? Interop.Some(shell) : null;
         public string Name => solver.Name;
 
         public int Rank => solver.Rank;
@@ -57,6 +58,9 @@ public abstract class DistributedSolver
 
     /// <summary>The number of processes.</summary>
     public abstract int Ranks { get; }
+
+    /// <summary>What takes an operator in place of the assembled system, if anything does.</summary>
+    internal virtual Core.IShellSolver? Shell => null;
 
     /// <summary>Replaces each entry by its sum over all processes.</summary>
     public abstract void Sum(double[] values);

@@ -7,6 +7,7 @@ namespace Sbfem;
 /// <summary>What a problem file asked for, as text or as JSON.</summary>
 public sealed class Report
 {
+    private const int MostSingularities = 16;
     private static readonly string[] KindNames = ["crack tip", "change of condition", "corner", "junction", "listed point"];
     private readonly Probe[] probes = [];
     private readonly Probe[][] fieldProbes = [];
@@ -172,13 +173,15 @@ public sealed class Report
             rows.AddRange(probe.Principal is { } principal ? [["", principal]] : []);
         }
 
-        foreach (var point in singularities)
+        var listed = singularities.Where(point => point.Kind is SingularKind.CrackTip or SingularKind.Listed).Union(singularities.Take(MostSingularities)).ToHashSet();
+        foreach (var point in singularities.Where(listed.Contains))
         {
             rows.Add([NameOf(point), Describe(point)]);
             rows.AddRange(TipAt(point) is { EnergyReleaseRate: { } release } tip
                 ? [["", $"G {Known([release], point.Uncertainty?.EnergyReleaseRate)}" + (tip.TStress is { } stress ? $", T-stress {Known([stress], point.Uncertainty?.TStress)}" : "")]] : []);
         }
 
+        rows.AddRange(listed.Count < singularities.Count ? [["singular points", $"{Count(singularities.Count - listed.Count)} more, which the JSON lists"]] : []);
         rows.AddRange(crackTips.Where(tip => tip.Reason is not null).Select(tip => new[] { $"crack tip {tip.At}", $"no {(Solution is DiffusionSolution ? "intensity" : "K")}: {tip.Reason}" }));
         return ((object?)Growth ?? History) is { } course ? $"{Table(rows)}\n\n{course}" : Table(rows);
     }

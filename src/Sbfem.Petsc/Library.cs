@@ -80,7 +80,26 @@ internal sealed unsafe class Library
     }
 
     /// <summary>A PetscInt that was written into the low bytes of a long.</summary>
-    public int Index(long written) => IndexBytes == 4 ? unchecked((int)written) : checked((int)written);
+    public long Index(long written) => IndexBytes == 4 ? unchecked((int)written) : written;
+
+    public void RequireIndices(long rows)
+    {
+        if (IndexBytes == 4 && rows > int.MaxValue)
+        {
+            throw new InputException(FormattableString.Invariant($"The problem has {rows:N0} unknowns, and this PETSc counts in 32 bits. Use one with 64-bit indices."), InputFault.TooLarge);
+        }
+    }
+
+    /// <summary>Long numbers as an array of PetscInt, in <paramref name="room"/> if they must be narrowed.</summary>
+    public ReadOnlySpan<byte> Indices(ReadOnlySpan<long> values, Span<int> room)
+    {
+        for (var i = 0; IndexBytes == 4 && i < values.Length; i++)
+        {
+            room[i] = (int)values[i];
+        }
+
+        return IndexBytes == 4 ? MemoryMarshal.AsBytes(room) : MemoryMarshal.AsBytes(values);
+    }
 
     /// <summary>Numbers as an array of PetscInt.</summary>
     public ReadOnlySpan<byte> Indices(ReadOnlySpan<int> values) =>

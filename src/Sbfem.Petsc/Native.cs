@@ -9,7 +9,7 @@ namespace Sbfem.Petsc;
 internal static unsafe partial class Native
 {
     public const string Name = "petsc";
-    public const int AddValues = 2, InsertValues = 1, FinalAssembly = 0, ScatterForward = 0, ScatterReverse = 1, Norm2 = 1;
+    public const int Decide = -1, CopyValues = 0, AddValues = 2, InsertValues = 1, FinalAssembly = 0, ScatterForward = 0, ScatterReverse = 1, Norm2 = 1;
 
     [LibraryImport(Name)]
     public static partial int PetscGetVersionNumber(out long major, out long minor, out long subminor, out long release);
@@ -160,4 +160,67 @@ internal static unsafe partial class Native
 
     [LibraryImport(Name)]
     public static partial int KSPDestroy(ref nint solver);
+
+    [LibraryImport(Name)]
+    public static partial int VecGetArrayRead(nint vector, out double* values);
+
+    [LibraryImport(Name)]
+    public static partial int VecRestoreArrayRead(nint vector, ref double* values);
+
+    [LibraryImport(Name)]
+    public static partial int VecGetArray(nint vector, out double* values);
+
+    [LibraryImport(Name)]
+    public static partial int VecRestoreArray(nint vector, ref double* values);
+
+    [LibraryImport(Name)]
+    public static partial int ISCreateGeneral(nint communicator, nint count, byte* indices, int mode, out nint set);
+
+    [LibraryImport(Name)]
+    public static partial int ISDestroy(ref nint set);
+
+    [LibraryImport(Name)]
+    public static partial int VecScatterCreate(nint from, nint fromIndices, nint to, nint toIndices, out nint scatter);
+
+    [LibraryImport(Name)]
+    public static partial int MatCreateShell(nint communicator, nint localRows, nint localColumns, nint rows, nint columns, nint context, out nint matrix);
+
+    [LibraryImport(Name)]
+    public static partial int MatShellSetOperation(nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> call);
+
+    [LibraryImport(Name)]
+    public static partial int MatShellGetContext(nint matrix, out nint context);
+
+    [LibraryImport(Name)]
+    public static partial int PCCreate(nint communicator, out nint preconditioner);
+
+    [LibraryImport(Name, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PCSetType(nint preconditioner, string type);
+
+    [LibraryImport(Name, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PCSetOptionsPrefix(nint preconditioner, string prefix);
+
+    [LibraryImport(Name)]
+    public static partial int PCSetOperators(nint preconditioner, nint matrix, nint preconditioned);
+
+    [LibraryImport(Name)]
+    public static partial int PCSetFromOptions(nint preconditioner);
+
+    [LibraryImport(Name)]
+    public static partial int PCShellSetContext(nint preconditioner, nint context);
+
+    [LibraryImport(Name)]
+    public static partial int PCShellGetContext(nint preconditioner, out nint context);
+
+    [LibraryImport(Name)]
+    public static partial int PCShellSetApply(nint preconditioner, delegate* unmanaged<nint, nint, nint, int> call);
+
+    [LibraryImport(Name)]
+    public static partial int PCApply(nint preconditioner, nint right, nint solution);
+
+    [LibraryImport(Name)]
+    public static partial int PCDestroy(ref nint preconditioner);
+
+    [LibraryImport(Name)]
+    public static partial int KSPSetPC(nint solver, nint preconditioner);
 }

@@ -4,13 +4,12 @@ using static Sbfem.Petsc.Native;
 namespace Sbfem.Petsc;
 
 /// <summary>
-/// Solves with PETSc over MPI: conjugate gradients with BoomerAMG in diffusion, and with GAMG and the rigid motions in
-/// elasticity. Make one for the life of the process, use it from one thread, and dispose of it on every process.
+/// Solves with PETSc over MPI: conjugate gradients on Sbfem's own products and smoother, with BoomerAMG or GAMG on the
+/// vertices. Make one for the life of the process, use it from one thread, and dispose of it on every process.
 /// </summary>
 public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
 {
-    private const int Decide = -1, SumChunk = 1 << 20;
-    private static bool finalised;
+    private const int SumChunk = 1 << 20;
     private readonly Library library;
 
     /// <summary>Loads and starts PETSc, and MPI with it.</summary>
@@ -18,7 +17,7 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     /// <exception cref="InputException">No suitable PETSc is installed.</exception>
     public PetscSolver(params string[] options)
     {
-        ObjectDisposedException.ThrowIf(finalised, this);
+        ObjectDisposedException.ThrowIf(IsFinalised, this);
         library = new(options);
 
         // A vector with one entry on each process tells the rank without any of MPI's own types.
@@ -26,7 +25,7 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
         Check(VecGetSize(vector, out var size));
         Check(VecGetOwnershipRange(vector, out var first, out _));
         Check(VecDestroy(ref vector));
-        (Rank, Ranks) = (library.Index(first), library.Index(size));
+        (Rank, Ranks) = ((int)library.Index(first), (int)library.Index(size));
     }
 
     /// <summary>Whether a PETSc library can be loaded.</summary>
@@ -47,10 +46,14 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     /// <inheritdoc/>
     public override int Ranks { get; }
 
+    internal static bool IsFinalised { get; private set; }
+
+    internal override Core.IShellSolver Shell => IsFinalised ? throw new ObjectDisposedException(nameof(PetscSolver)) : new ShellSolver(library);
+
     /// <inheritdoc/>
     public override void Sum(double[] values)
     {
-        ObjectDisposedException.ThrowIf(finalised, this);
+        ObjectDisposedException.ThrowIf(IsFinalised, this);
 
         // In chunks, so that the scatter's own buffers stay small.
         for (var first = 0; first < values.Length; first += SumChunk)
@@ -77,17 +80,16 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     /// <inheritdoc/>
     public override (double[] Rows, int Iterations) Solve(DistributedSystem system, double tolerance, CancellationToken cancellation)
     {
-        ObjectDisposedException.ThrowIf(finalised, this);
-        using var linear = new LinearSystem(library, system);
-        return linear.Solve(tolerance, cancellation);
+        ObjectDisposedException.ThrowIf(IsFinalised, this);
+        return LinearSystem.Solve(library, system, tolerance, cancellation);
     }
 
     /// <summary>Ends PETSc and MPI, which cannot be started again in this process. It waits for the other processes.</summary>
     public void Dispose()
     {
-        if (library.StartedHere && !finalised)
+        if (library.StartedHere && !IsFinalised)
         {
-            finalised = true;
+            IsFinalised = true;
             Check(PetscFinalize());
         }
     }

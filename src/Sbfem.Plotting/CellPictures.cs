@@ -8,6 +8,11 @@ public static class CellPictures
     {
         var (given, load) = (options ?? new(), effective.NotNull().Problem is ElasticityProblem ? "strain" : "gradient");
         var shown = given with { Show = given.Show == Quantity.Default ? Quantity.Intensity : given.Show };
-        Panels.Save(path, effective.Components.Select((name, i) => FieldPicture.Draw(effective.Field(i), shown, $"unit mean {load} {name}")));
+        var matrix = effective.Matrix;
+
+        // The field along a blocked direction has nothing to show.
+        var carrying = Enumerable.Range(0, matrix.RowCount).Where(i => matrix[i, i] > 0).DefaultIfEmpty(0);
+        var colours = FieldPicture.NameOf(shown.Show, effective.Problem is ElasticityProblem);
+        Panels.Save(path, carrying.Select(i => FieldPicture.Draw(effective.Field(i), shown, $"{colours}, unit mean {load} {effective.Components[i]}")));
     }
 }

@@ -53,6 +53,8 @@ public sealed record PlotOptions
 
 internal static class FieldPicture
 {
+    public static string NameOf(Quantity quantity, bool isElastic) => Choose(quantity, isElastic).Item2;
+
     public static Picture Draw(Solution solution, PlotOptions options, string? panelTitle = null)
     {
         var (shown, name, hasPeaks) = Choose(options.Show, solution is ElasticitySolution);

@@ -61,7 +61,8 @@ type PreparedProblem
 
     override _.ToString() : string = $"{model.Setup.Definition.ToString()}, prepared"
 
-    override _.Finalize() : unit = (system :> IDisposable).Dispose()
+    // Several processes can free what they share only together.
+    override _.Finalize() : unit = if not settings.Solver.IsDistributed then (system :> IDisposable).Dispose()
 
     interface IDisposable with
         member this.Dispose() =

@@ -29,6 +29,7 @@ type internal Corners(work: Work, setup: Setup) =
         && (materials.MediumOf[a] <> materials.MediumOf[b] || materials.Modulus[a] <> materials.Modulus[b])
         && (materials.GivenBy[a] <> materials.GivenBy[b]
             || materials.AxesBy[a] <> materials.AxesBy[b]
+            || materials.IsGrain[a]
             || abs (log (materials.Modulus[a] / materials.Modulus[b])) > 1.0)
 
     /// An inner facet on which a value is prescribed.

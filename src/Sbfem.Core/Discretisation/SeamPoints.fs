@@ -46,7 +46,7 @@ module internal SeamPoints =
 
         let isPlain (cell: int) =
             not (setup.Varies cell || materials.IsHeated cell)
-            && materials.Recipe(materials.Givers cell).IsConstant
+            && (materials.Recipe(materials.Givers cell).IsConstant || materials.IsGrain[cell])
             && (materials.SourceOf[cell] < 0 || materials.HasConstantSource cell)
             && (materials.Space cell).IsScaledBoundary
 

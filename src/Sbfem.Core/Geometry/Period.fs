@@ -22,6 +22,9 @@ type internal Period =
 
         Array.fold widen [| Point.Zero |] period.Axes |> Array.filter (fun shift -> shift.Length > 0.0)
 
+    /// A point, and where it is in the boxes about this one.
+    member period.Repeated(point: Point) : Point[] = Array.append [| point |] (period.Shifts |> Array.map ((+) point))
+
     /// How far apart two points may be and still be one.
     member period.Slack: float = 1e-6 * period.Box.Diameter + 8.0 * period.Box.Noise
 

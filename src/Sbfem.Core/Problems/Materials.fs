@@ -19,6 +19,8 @@ type internal Materials =
         TemperatureBy: int[]
         /// Whether a cell's law is followed inside it. Its medium and modulus are then those of one point.
         IsGraded: bool[]
+        /// Whether a cell is a grain: its axes are meant to be those at its centre, and its constants are numbers.
+        IsGrain: bool[]
         /// Whether any cell is graded, or has a thermal strain.
         HasGraded: bool
         HasThermal: bool
@@ -150,22 +152,17 @@ module internal Materials =
         || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack))
            |> Option.exists (fun range -> range.Low = range.High)
 
-    /// Warnings of the constants that vary much within cells which take them at their centres.
-    let private unfollowed
-        (work: Work)
-        (problem: Definition)
-        (givers: Givers)
-        (recipe: Recipe)
-        (cells: int[])
-        : string list =
-        let isIsotropic = problem.Physics.IsElastic && problem.FurtherMaterials[givers.Stiffness].Law.IsNone
+    let private hasIsotropicStiffness (problem: Definition) (givers: Givers) : bool =
+        problem.Physics.IsElastic && problem.FurtherMaterials[givers.Stiffness].Law.IsNone
 
-        let own =
-            recipe.Fields.Length
-            - (if recipe.OnlyScales || isIsotropic then
-                   0
-               else
-                   (fst (Recipe.orientation problem givers.Axes)).Length)
+    /// How many of a recipe's fields are constants of its law. Those of its axes follow.
+    let private constantCount (problem: Definition) (givers: Givers) (recipe: Recipe) : int =
+        recipe.Fields.Length
+        - (if recipe.OnlyScales || hasIsotropicStiffness problem givers then 0 else (fst (Recipe.orientation problem givers.Axes)).Length)
+
+    /// Warnings of the constants that vary much within cells which take them at their centres.
+    let private unfollowed (work: Work) (problem: Definition) (givers: Givers) (recipe: Recipe) (cells: int[]) : string list =
+        let isIsotropic, own = hasIsotropicStiffness problem givers, constantCount problem givers recipe
 
         (if isIsotropic then
              [ $"{recipe.Name}: Young's modulus", recipe.Fields[..0]
@@ -179,13 +176,13 @@ module internal Materials =
             MaterialVariation.warning work problem.Mesh name (List.ofArray fields) cells)
 
     /// The distinct media, each cell's medium and modulus at its centroid, and warnings. Of the cells that `isGraded`
-    /// names, it keeps those whose law does vary.
+    /// names, it keeps those whose law does vary; and of those that `isGrain` names, those whose axes alone do.
     let private laws
         (work: Work)
         (problem: Definition)
         (giversOf: int -> Givers)
         (recipeOf: Givers -> Recipe)
-        (isGraded: bool[])
+        (isGraded: bool[], isGrain: bool[])
         : Medium[] * int[] * float[] * string list =
         let mesh = problem.Mesh
         let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int>(HashIdentity.Structural)
@@ -222,11 +219,17 @@ module internal Materials =
                 mediumOf[cells[i]] <- numbers[if isConstant then 0 else i]
                 modulus[cells[i]] <- sizes[if isConstant then 0 else i]
 
+            let onlyTurns =
+                not isConstant && recipe.Fields |> Array.take (constantCount problem givers recipe) |> Array.forall (Field.constant >> Option.isSome)
+
+            for cell in cells do
+                isGrain[cell] <- isGrain[cell] && onlyTurns
+
             let warnings =
                 if isConstant then
                     []
                 else
-                    unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not isGraded[cell]))
+                    unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not (isGraded[cell] || isGrain[cell])))
 
             for cell in cells do
                 isGraded[cell] <-
@@ -310,9 +313,9 @@ module internal Materials =
         let expansionBy, temperatureBy =
             lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
 
-        let isGraded =
-            lastOf (fun i -> further[i].Graded.IsSome)
-            |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+        let gradedBy = lastOf (fun i -> further[i].Graded.IsSome)
+        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+        let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not further[i].Graded.Value)
 
         let recipes = System.Collections.Concurrent.ConcurrentDictionary<Givers, Recipe>()
         let recipeOf (givers: Givers) = recipes.GetOrAdd(givers, Recipe.create problem)
@@ -325,7 +328,7 @@ module internal Materials =
                 (lastOf (fun i -> further[i].Density.IsSome), lastOf (fun i -> further[i].HeatCapacity.IsSome))
                 (fun cell field -> isGraded[cell] && not (isLevel mesh cell field))
 
-        let media, mediumOf, modulus, warnings = laws work problem giversOf recipeOf isGraded
+        let media, mediumOf, modulus, warnings = laws work problem giversOf recipeOf (isGraded, isGrain)
         capacity.Varies |> Array.iteri (fun cell varies -> if varies then isGraded[cell] <- true)
         let sources = sourcesOf problem
         let isZero = sources |> Array.map (Array.forall Field.isZero)
@@ -339,6 +342,7 @@ module internal Materials =
           ExpansionBy = expansionBy
           TemperatureBy = temperatureBy
           IsGraded = isGraded
+          IsGrain = isGrain
           HasGraded = Array.contains true isGraded
           HasThermal = further |> Array.exists _.Temperature.IsSome
           Recipe = recipeOf
@@ -370,7 +374,7 @@ module internal Materials =
     let variation (problem: Definition) (materials: Materials) : float =
         [ for givers, all in byRecipe problem.Mesh.CellCount materials.Givers do
               let recipe, cells =
-                  materials.Recipe givers, all |> Array.filter (fun cell -> not materials.IsGraded[cell])
+                  materials.Recipe givers, all |> Array.filter (fun cell -> not (materials.IsGraded[cell] || materials.IsGrain[cell]))
 
               for field in
                   recipe.Fields |> Array.filter (fun field -> cells.Length > 0 && (Field.constant field).IsNone) do
@@ -398,6 +402,7 @@ module internal Materials =
             ExpansionBy = inherited materials.ExpansionBy
             TemperatureBy = inherited materials.TemperatureBy
             IsGraded = inherited materials.IsGraded
+            IsGrain = inherited materials.IsGrain
             SourceOf = inherited materials.SourceOf
             Capacity = materials.Capacity.InheritedBy edited
             Spaces = Array.append materials.Spaces [| ScaledBoundary |]
@@ -415,7 +420,7 @@ module internal Materials =
 
             if abs (found[0] - found[1]) <= 0.01 * abs found[1] then found[0] else found[1]
 
-        if recipe.IsConstant then
+        if recipe.IsConstant || materials.IsGrain[cell] then
             medium, modulus
         else
             match Outcome.attempt (fun () -> recipe.Make(Array.map limit recipe.Fields)) with

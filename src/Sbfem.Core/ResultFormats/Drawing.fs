@@ -271,3 +271,4 @@ module Drawing =
             [ opened |> List.map _.At |> Array.ofList
               model.Untreated |> Array.map (fun point -> model.Mesh.Points[point.Vertex])
               Jumps.find model.Given |> Array.map _.At ]
+        |> Array.collect (fun at -> if model.Setup.Period.SidesAt at = 0 then [| at |] else model.Setup.Period.Repeated at)

@@ -139,6 +139,9 @@ module internal MeshTable =
             | None when replacement.IsSome || not shapes.IsEmpty -> { root with Data = TomlData.Table(ResizeArray()) }
             | None -> root.Fail "the file needs mesh, or a [[shape]]. Add one."
 
+        for misplaced in Option.toList (given.Find "periodic") do
+            misplaced.Fail "periodic is a key of the whole problem. Move it to the top, above the first table."
+
         let table =
             Toml.table
                 ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ] @ imageKeys)

@@ -41,7 +41,11 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         let atPoints = terms |> Array.collect _.At |> Array.collect (Sites.verticesAt mesh) |> Array.map fst
         Array.distinct (Array.append atPoints (if isElastic then model.Untreated |> Array.map _.Vertex else [||]))
 
-    let barred = System.Collections.Generic.HashSet unbounded
+    let barred =
+        let originalAt (v: int) = if model.Space.VertexNodes[v] < 0 then -1 else model.Twins.Original model.Space.VertexNodes[v]
+        let nodes = System.Collections.Generic.HashSet(Array.map originalAt unbounded |> Array.filter ((<=) 0))
+        let copies = Indices.where (if model.Twins.IsEmpty then 0 else mesh.PointCount) (originalAt >> nodes.Contains)
+        System.Collections.Generic.HashSet(Array.append unbounded copies)
 
     let onSliding =
         System.Collections.Generic.HashSet(

@@ -103,6 +103,11 @@ let tests =
               below found.Uncertainty.Value[0, 0] (found.Matrix[0, 0] - sqrt 3.0) "the harmonic mean"
               below 2e-6 found.Uncertainty.Value[0, 0] "the uncertainty"
           }
+          test "plane grains of one crystal keep its determinant, however they are turned" {
+              let found = cell "accuracy = 1e-3; [mesh]; voronoi = { min = [0, 0], max = [1, 1], cells = 8 }; [[material]]; conductivity = [[10, 0], [0, 1]]; angle = '1e6*x*y'; graded = false"
+              near 3e-6 (found.Matrix.Determinant()) 10.0 "the determinant"
+              Expect.isEmpty found.Warnings "warnings"
+          }
           test "a crack may end on a side" {
               let cracked from until = (cell $"physics = 'plane-stress'; order = 6; [[shape]]; box = {{ min = [0, 0], max = [1, 1] }}; [[shape]]; crack = [[{from}, 0.5], [{until}, 0.5]]; {steel}").Matrix
               same 1e-7 (cracked "0" "0.5") (cracked "0.25" "0.75") "the stiffness"

@@ -59,6 +59,10 @@ let tests =
               below 1e-12 (Box.Around(parts |> Array.collect _.Points.ToArray())).Min.X "the left edge"
               near 1e-9 (Array.sumBy area parts) 1.0 "the area"
           }
+          test "a source on a side is left out of the extremes at both its copies" {
+              let highest x = (solved $"periodic = ['x']; {squares}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1").Extremes.Max.Value.Value
+              near 1e-6 (highest "0") (highest "0.5") "the highest value"
+          }
           test "supports that meet the sides take all of the load" {
               near 1e-10 (solved $"periodic = ['x', 'y']; {squares}; [[material]]; source = 1; [[point]]; at = [1, 1]; value = 0").Points.Head.Head -1.0 "a point"
               let lid = solved $"periodic = ['x']; {polygons}; [[material]]; source = 1; [[boundary]]; on = 'ymin'; value = 0; [[boundary]]; on = 'ymax'; floating = true"

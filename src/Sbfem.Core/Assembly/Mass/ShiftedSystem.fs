@@ -53,7 +53,7 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
     let room = lazy ((0.8 * Limits.memory () - float (GC.GetTotalMemory false)) / (Fronts.memory fronts.Value + 1e6))
 
     let isDirect =
-        let iterating = solves * 10.0 * costs.Iteration 2
+        let iterating = solves * (if model.Physics.IsElastic || shifts > 2.0 then 10.0 else 5.0) * costs.Iteration 2
 
         match settings.Solver with
         | _ when not pencil.Supports.LeaveAnyFree -> true
@@ -94,17 +94,20 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
         let hierarchy, image = new Hierarchy(work, equations, costs, true, false), Array.zeroCreate model.Size
 
         let solve (b: float[]) (guess: float[]) =
+            let whole = Vectors.dot work b b
             equations.Operator.Apply(guess, image)
             Vectors.add work -1.0 image b
             pencil.Restrict b
-            let run, converged = hierarchy.Solve(b, max 1e-9 settings.Tolerance, settings.MaxIterations)
+            // What a good guess has gained need not be gained again.
+            let aim = Math.Clamp(1e-10 * sqrt (whole / (Vectors.dot work b b + 1e-300)), 1e-9, 0.1)
+            let run, converged = hierarchy.Solve(b, max aim settings.Tolerance, settings.MaxIterations)
             iterations <- iterations + run.Steps
 
             if not converged then
                 Fail.computation
                     $"The iterative solver did not converge: after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first. Use the direct solver, or allow more iterations."
 
-            Array.mapi (fun i change -> guess[i] + change) run.X
+            Bulk.init work run.X.Length (fun i -> guess[i] + run.X[i])
 
         { Sigma = sigma; Solve = solve; Owned = hierarchy }
 
@@ -134,6 +137,7 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
         solver
 
     member _.Method: string = if isDirect then "direct" else "iterative"
+    member _.IsDirect: bool = isDirect
     member _.Iterations: int = iterations
 
     /// Whether a solve at this σ needs nothing new.

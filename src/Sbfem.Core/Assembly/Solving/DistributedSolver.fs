@@ -2,102 +2,70 @@ namespace Sbfem.Core
 
 open System
 
-/// This process's rows. `rankOf` gives the process of each element; a node belongs to the lowest one that touches it.
+/// Solves the equations on several processes. A solver that takes shells gets our products and our smoother, which are made
+/// once; any other gets the matrix, each time anew. It must be disposed of on all processes.
 [<Sealed>]
-type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, rankOf: int[], right: float[]) =
-    let components, processes = model.Components, model.Processes
+type internal DistributedSolver(work: Work, solver: IDistributedSolver, settings: Settings, equations: Equations) =
+    let model, system = equations.Model, equations.System
+    let processes, c = model.Processes, model.Components
+    let rankOf = Array.init system.Count (fun e -> if e < model.Count then -1 else 0)
 
-    let nodesOf =
-        let owner = Array.create model.Space.NodeCount (processes.Ranks - 1)
-
-        for e in 0 .. system.Count - 1 do
-            for dof in system.Dofs.Span e do
-                owner[dof / components] <- min owner[dof / components] rankOf[e]
-
-        Lists.GroupBy(owner, processes.Ranks)
-
-    let place = Indices.inverse model.Space.NodeCount nodesOf.Items
-    let first, last = nodesOf.Start[processes.Rank] * components, nodesOf.Start[processes.Rank + 1] * components
-    let rowOf (dof: int) : int = place[dof / components] * components + dof % components
-    let dofOf (row: int) : int = nodesOf.Items[row / components] * components + row % components
-
-    /// The whole solution, from each process's rows.
-    member _.Gather(own: float[]) : float[] =
-        let whole = Array.zeroCreate system.Size
-        own |> Array.iteri (fun i value -> whole[dofOf (first + i)] <- value)
-        processes.Sum whole
-        whole
-
-    interface IDistributedSystem with
-        member _.Size = system.Size
-        member _.FirstRow = first
-        member _.RowCount = last - first
-        member _.BlockSize = components
-        member _.RightSide() = Array.init (last - first) (fun i -> right[dofOf (first + i)])
-
-        member _.Coordinates() =
-            let positions = model.Space.Positions()
-
-            Array.init (last - first) (fun i ->
-                (positions[dofOf (first + i) / components] - model.Mesh.Extent.Middle)[i % components]
-                / model.Mesh.Extent.Diameter)
-
-        member _.CountEntries() =
-            let ownRow (dof: int) =
-                if rowOf dof >= first && rowOf dof < last && not system.Held[dof] then rowOf dof - first else -1
-
-            let elementsOf = Lists(system.Dofs.Start, Array.map ownRow system.Dofs.Items).Transpose(last - first)
-            let inside, outside = Array.zeroCreate (last - first), Array.zeroCreate (last - first)
-            let seenIn = Array.create system.Size -1
-
-            for i in 0 .. last - first - 1 do
-                if system.Held[dofOf (first + i)] then inside[i] <- 1
-
-                for e in elementsOf.Span i do
-                    for dof in system.Dofs.Span e do
-                        if seenIn[dof] <> i && not system.Held[dof] then
-                            seenIn[dof] <- i
-                            if ownRow dof >= 0 then inside[i] <- inside[i] + 1 else outside[i] <- outside[i] + 1
-
-            struct (inside, outside)
-
-        member _.ForEachBlock(add: Action<int, int[], float[]>) =
-            let widest = system.Matrices |> Array.fold (fun most m -> max most m.Size) 1
-            let rows, values = Array.zeroCreate widest, Array.zeroCreate (widest * widest)
-
-            for e in Indices.where system.Count (fun e -> rankOf[e] = processes.Rank) do
-                let dofs = system.Dofs.Span e
-                let block = Mat(values, 0, dofs.Length, dofs.Length, dofs.Length)
-                Array.Clear(values, 0, dofs.Length * dofs.Length)
-                Arena.Scratch.Scope(fun () -> Dense.add system.Scales[e] (system.Matrix(e).Whole Arena.Scratch) block)
-
-                for i in 0 .. dofs.Length - 1 do
-                    rows[i] <- if system.Held[dofs[i]] then -1 else rowOf dofs[i]
-
-                add.Invoke(dofs.Length, rows, values)
-
-            for row in first .. last - 1 do
-                if system.Held[dofOf row] then add.Invoke(1, [| row |], [| 1.0 |])
-
-module internal DistributedSolver =
-    let solve
-        (work: Work)
-        (solver: IDistributedSolver)
-        (settings: Settings)
-        (equations: Equations)
-        (right: RightSide)
-        : Solved =
-        let model, steps = equations.Model, ref 0
-        let rankOf = Array.init equations.System.Count (fun e -> if e < model.Count then -1 else 0)
-
-        for rank in 0 .. model.Processes.Ranks - 1 do
+    do
+        for rank in 0 .. processes.Ranks - 1 do
             model.Share rank |> Array.iter (fun e -> rankOf[e] <- rank)
 
+    let total (part: float) : float =
+        let sum = [| part |]
+        processes.Sum sum
+        sum[0]
+
+    let multigridOf (shell: IShellSolver) : Subdomain * SharedMultigrid =
+        let part, operator, vertices =
+            processes.Collectively(fun () ->
+                let owners = Subdomain.owners processes.Ranks c system rankOf
+                let own = Subdomain.create work processes.Rank c system owners
+
+                own,
+                (if processes.Ranks = 1 then equations.Operator else ElementOperator(work, c, own.System)),
+                Subdomain.vertices work processes.Rank owners own (CoarseSpace.level work model))
+
+        let coordinates (nodes: int[]) =
+            let positions, box = model.Space.Positions(), model.Mesh.Extent
+            Array.init (nodes.Length * c) (fun i -> (positions[part.Wholes[nodes[i / c]]] - box.Middle)[i % c] / box.Diameter)
+
+        let degree = CycleChoice.degree model (CycleChoice.leastEffort model)
+        part, new SharedMultigrid(work, shell, total, (part.Nodes, operator), vertices, coordinates, degree)
+
+    /// The springs that stand for ties are far too stiff for our smoother.
+    let multigrid: Lazy<Subdomain * SharedMultigrid> option =
+        match solver with
+        | :? IMayTakeShells as able when equations.Constraints.Ties.IsEmpty -> able.Shell |> Option.map (fun shell -> lazy (multigridOf shell))
+        | _ -> None
+
+    let change (tolerance: float) (residual: float[]) : float[] * int =
+        match multigrid |> Option.map _.Value with
+        | Some(_, cycle) when processes.Ranks = 1 ->
+            let struct (found, iterations) = cycle.Solve(residual, tolerance)
+            found, iterations
+        | Some(part, cycle) ->
+            let inline wholeOf (i: int) = part.Wholes[i / c] * c + i % c
+            let struct (own, iterations) = cycle.Solve(Bulk.init work part.Nodes.Rows (fun i -> if i < part.Nodes.OwnedRows then residual[wholeOf i] else 0.0), tolerance)
+            let whole = Array.zeroCreate system.Size
+            Bulk.each work part.Nodes.OwnedRows (fun i -> whole[wholeOf i] <- own[i])
+            processes.Sum whole
+            whole, iterations
+        | None ->
+            let rows = DistributedSystem(model, system, rankOf, residual)
+            let struct (own, iterations) = solver.Solve(rows, tolerance, work.Cancellation)
+            rows.Gather own, iterations
+
+    member _.Solve(right: RightSide) : Solved =
+        let steps = ref 0
+
         let solve (_: bool) (tolerance: float) (residual: float[]) =
-            let system = DistributedSystem(model, equations.System, rankOf, residual)
-            let struct (own, iterations) = solver.Solve(system, tolerance, work.Cancellation)
+            let found, iterations = change tolerance residual
             steps.Value <- steps.Value + iterations
-            Some(system.Gather own)
+            Some found
 
         let corrector = IterativeRefinement.ofIteration settings model solve
         // With ties each correction gains little, so the last would only just meet the target.
@@ -109,3 +77,6 @@ module internal DistributedSolver =
           Iterations = steps.Value
           Target = corrector.Target
           Warnings = [] }
+
+    interface IDisposable with
+        member _.Dispose() = multigrid |> Option.filter _.IsValueCreated |> Option.iter (fun made -> (snd made.Value :> IDisposable).Dispose())

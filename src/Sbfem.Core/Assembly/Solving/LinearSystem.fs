@@ -8,6 +8,7 @@ open System
 type internal LinearSystem(work: Work, settings: Settings, equations: Equations) =
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
+    let mutable distributed: DistributedSolver option = None
     let mutable isAccurate = false
     let fronts = lazy (Fronts.analyse work equations.System (Dissection.order work equations.System))
     let costs = SolverCosts(equations.Model, equations.System, fronts)
@@ -89,7 +90,9 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
         match settings.Solver with
         | _ when not equations.Constraints.LeaveAnyFree ->
             { Result = start.Value; Method = "direct"; Iterations = 0; Target = 0.0; Warnings = [] }
-        | LinearSolver.Distributed solver -> DistributedSolver.solve work solver settings equations right
+        | LinearSolver.Distributed solver ->
+            if distributed.IsNone then distributed <- Some(new DistributedSolver(work, solver, settings, equations))
+            distributed.Value.Solve right
         | LinearSolver.Direct -> direct right |> Result.defaultWith refuseFactor
         | LinearSolver.Iterative ->
             iterative settings.MaxIterations right
@@ -105,3 +108,5 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
 
             factor <- None
             dropHierarchy ()
+            distributed |> Option.iter (fun made -> (made :> IDisposable).Dispose())
+            distributed <- None

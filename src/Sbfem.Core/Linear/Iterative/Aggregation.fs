@@ -144,14 +144,25 @@ module internal Aggregation =
         let nodes, addTo = system.Size / components, Sparse.rowsOf work components system
         let scales = if components = 1 then inverse else Bulk.init work nodes (fun i -> Array.max inverse[i * components .. (i + 1) * components - 1])
 
-        let weigh (i: int) (row: RowCollector) =
-            addTo true i row
-            row.Thin(Strong * Strong, fun j entry -> if j <> i && entry < 0.0 then entry * scales[i] * entry * scales[j] else 0.0)
+        // Nodes with near numbers lie close together, so each run of them is aggregated by itself, and the graph stays small.
+        let ofRun (first: int) (last: int) =
+            let weigh (own: int) (row: RowCollector) =
+                let i = first + own
+                addTo true i row
+                row.Thin(Strong * Strong, fun j entry -> if j <> i && entry < 0.0 then entry * scales[i] * entry * scales[j] else 0.0)
+                row.Thin(0.0, fun j strength -> if first <= j && j < last then strength else -1.0)
 
+            let graph = Sparse.build Work.Serial (last - first) nodes weigh
+            let owner, count = aggregates { graph with Pattern = Lists(graph.Pattern.Start, graph.Pattern.Items |> Array.map (fun j -> j - first)) } Strong
+            let alone = Indices.where owner.Length (fun own -> owner[own] < 0 && scales[first + own] > 0.0)
+            alone |> Array.iteri (fun i own -> owner[own] <- count + i)
+            owner, count + alone.Length
+
+        let runs = work.Map(nodes, 65536, ofRun)
+        let before = Bulk.starts work runs.Length (fun run -> snd runs[run])
+        let owners = runs |> Array.mapi (fun run (owner, _) -> owner |> Array.map (fun own -> if own < 0 then own else before[run] + own))
         Limits.collectIfLarge ()
-        let groups () = aggregates (Sparse.build work nodes nodes weigh) Strong
-        let t, coarseModes = tentative work components modes inverse (groups ())
-        Limits.collectIfLarge ()
+        let t, coarseModes = tentative work components modes inverse (Bulk.concat work owners, Array.last before)
         let restriction = Sparse.transpose t
 
         let coarseRows (first: int) (last: int) =

@@ -34,8 +34,8 @@ module internal Chebyshev =
         bound
 
     /// The largest eigenvalue of D⁻¹ A, from below, by Lanczos's method. A smoother of higher degree forgives less,
-    /// and gets more steps.
-    let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) (degree: int) : float =
+    /// and gets more steps. `total` adds a number up over all processes.
+    let radiusAmong (work: Work) (total: float -> float) (apply: Operator) (inverse: float[]) (degree: int) : float =
         let diagonal, beside, n = ResizeArray<float>(), ResizeArray [ 0.0 ], inverse.Length
         let mutable latest = Bulk.init work n (fun i -> (Hash.unit (int64 i) - 0.5) * sqrt inverse[i])
         let mutable before = Array.zeroCreate<float> n
@@ -53,7 +53,7 @@ module internal Chebyshev =
 
                 sum
 
-            sqrt (work.Sum(n, Bulk.Range, part))
+            sqrt (total (work.Sum(n, Bulk.Range, part)))
 
         // The vectors are not scaled to length 1.
         let mutable length = extend 0.0 0.0 -1.0 latest latest
@@ -61,7 +61,7 @@ module internal Chebyshev =
 
         while diagonal.Count < 6 + 2 * degree && length > 1e-8 do
             apply latest image
-            diagonal.Add(Vectors.dot work latest image / (length * length))
+            diagonal.Add(total (Vectors.dot work latest image) / (length * length))
             let step = diagonal.Count - 1
             beside.Add(extend (1.0 / length) (diagonal[step] / length) (beside[step] / lengthBefore) latest before)
             let next = before
@@ -71,6 +71,8 @@ module internal Chebyshev =
             length <- beside[step + 1]
 
         largestEigenvalue diagonal beside
+
+    let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) (degree: int) : float = radiusAmong work id apply inverse degree
 
     /// The inverse roots of the polynomial that is least on an interval, in Leja's order, which keeps the partial
     /// products from growing.

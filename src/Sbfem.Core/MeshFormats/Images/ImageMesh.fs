@@ -22,7 +22,8 @@ module internal ImageMesh =
     let private brightness (colour: float) : float =
         round (0.299 * float (int colour >>> 16) + 0.587 * float (int colour >>> 8 &&& 255) + 0.114 * float (int colour &&& 255))
 
-    let private refuseGreys (image: Raster) : 'T =
+    /// The least and the greatest value or brightness, of a sample.
+    let private rangeOf (image: Raster) : float * float =
         let count = Array.reduce (*) image.Size
 
         let sample =
@@ -30,7 +31,10 @@ module internal ImageMesh =
             |> Array.filter Double.IsFinite
             |> Array.map (if image.IsColour then brightness else id)
 
-        let low, high = Array.fold min infinity sample, Array.fold max -infinity sample
+        Array.fold min infinity sample, Array.fold max -infinity sample
+
+    let private refuseGreys (image: Raster) : 'T =
+        let low, high = rangeOf image
 
         Fail.problem
             $"The image has more than {Limits.phases} different values, from about {Show.number low} to {Show.number high}, so it is not segmented. Give a threshold, such as {Show.rough (0.5 * (low + high))}, to make the two groups \"dark\" and \"light\"."
@@ -99,7 +103,7 @@ module internal ImageMesh =
             | widths -> widths
 
         if spacing.Length <> d || not (spacing |> Array.forall (fun width -> width > 1e-40 && width < 1e40)) then
-            Fail.problem $"The spacing is [{Show.list (Array.map Show.number spacing)}]. The image is {d}D, so give one positive number, or {d}."
+            Fail.problem $"The spacing is [{Show.list (Array.map Show.number spacing)}]. The image is {d}D, so give one positive width, or one for each of its {d} axes."
 
         let low = Array.init d (fun axis -> corner[axis] / own[axis] * spacing[axis])
         Grid.box low (Array.init d (fun axis -> low[axis] + float image.Size[axis] * spacing[axis]))
@@ -126,7 +130,7 @@ module internal ImageMesh =
         chosen |> List.iteri (fun tag cells -> cells |> Array.iter (fun cell -> voidOf[cell] <- tag))
 
         if not (Array.contains -1 voidOf) then
-            Fail.problem $"All of the image is void. Keep one of its groups, which are {Show.list known}."
+            Fail.problem ("All of the image is void. " + defaultArg (List.tryHead mesh.Notes) $"Keep one of its groups, which are {Show.list known}.")
 
         let tags =
             Bulk.init work mesh.FacetCount (fun f ->
@@ -162,6 +166,11 @@ module internal ImageMesh =
                     [ if names.Length > 16 then
                           $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
                       if options.Threshold.IsSome && names.Length = 1 then
-                          $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Check it against the image's values." ] }
+                          $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {rangeOf image |> fst |> Show.number} to {rangeOf image |> snd |> Show.number}."
+                      if image.IsTopDown && image.Size.Length = 3 && (image.Size[0] = 3 || image.Size[0] = 4) && Array.min image.Size[1..] > 4 then
+                          $"The image is taken as a solid of {Raster.show image.Size} voxels. If the first number counts the colours of a picture, save it as PNG, or in grey." ] }
+
+        if options.Threshold.IsNone && options.Voids |> List.exists (fun name -> name = "dark" || name = "light") then
+            Fail.problem "The groups \"dark\" and \"light\" come from a threshold. Give one, or name the void by its value."
 
         if options.Voids.IsEmpty then mesh else withoutVoids work options.Voids mesh

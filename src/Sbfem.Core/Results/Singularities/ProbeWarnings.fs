@@ -181,4 +181,9 @@ module internal ProbeWarnings =
                 PeakSearch.spread 200 [| 0 .. terms[i].At.Length - 1 |] |> Array.map (Array.get terms[i].At))
             |> Array.map (fun at -> at, reach at)
 
-        fun point -> places |> Array.tryFind (fun (at, within) -> (point - at).Length < 1.2 * within) |> Option.map fst
+        let repeated = places |> Array.map (fun (at, within) -> at, within, model.Setup.Period.Repeated at)
+
+        fun point ->
+            repeated
+            |> Array.tryFind (fun (_, within, all) -> all |> Array.exists (fun at -> (point - at).Length < 1.2 * within))
+            |> Option.map (fun (at, _, _) -> at)

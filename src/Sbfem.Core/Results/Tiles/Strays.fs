@@ -6,10 +6,11 @@ open System.Collections.Generic
 module internal Strays =
     let broughtHome (solution: DiscreteFunction) (part: TilePart) : TilePart =
         let period, home, known = solution.Model.Setup.Period, TilePart(), Dictionary<struct (int * Point), int>()
+        let mesh = solution.Model.Mesh
         let values, slopes = part.Values.Count / max 1 part.Points.Count, part.Derivatives.Count / max 1 part.Points.Count
 
-        let moved (loop: int[]) =
-            let shift = period.Beyond(Polygons.mean (loop |> Array.map (fun p -> part.Points[p])))
+        let moved (inside: Point) (loop: int[]) =
+            let shift = period.Beyond inside
 
             [| for p in loop ->
                    if known.TryAdd(struct (p, shift), home.Points.Count) then
@@ -20,10 +21,11 @@ module internal Strays =
                    known[struct (p, shift)] |]
 
         for last in part.Ends do
-            home.Corners.AddRange(moved (part.Corners.GetRange(home.Corners.Count, last - home.Corners.Count).ToArray()))
+            let tile = part.Corners.GetRange(home.Corners.Count, last - home.Corners.Count).ToArray()
+            home.Corners.AddRange(moved (Polygons.mean (tile |> Array.map (fun p -> part.Points[p]))) tile)
 
         home.Ends.AddRange part.Ends
         home.Tiles.AddRange part.Tiles
         home.Cells.AddRange part.Cells
-        home.Skin.AddRange(part.Skin |> Seq.map (fun (f, loop) -> f, moved loop))
+        home.Skin.AddRange(part.Skin |> Seq.map (fun (f, loop) -> f, moved mesh.Centres[mesh.CellAt f] loop))
         home

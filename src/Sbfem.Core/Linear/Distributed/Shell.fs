@@ -1,0 +1,64 @@
+namespace Sbfem.Core
+
+open System
+open System.Threading
+
+/// One process's nodes in a numbering of all. Its vectors hold the owned nodes first, and then the ghosts: those of other
+/// processes that its elements touch.
+[<NoEquality; NoComparison>]
+type internal SharedNodes =
+    {
+        /// The nodes of all processes.
+        Total: int64
+        First: int64
+        Owned: int
+        Ghosts: int64[]
+        /// Unknowns to a node.
+        Components: int
+    }
+
+    member nodes.OwnedRows: int = nodes.Owned * nodes.Components
+    member nodes.Rows: int = (nodes.Owned + nodes.Ghosts.Length) * nodes.Components
+
+    /// The number that one of this process's unknowns has among all.
+    member nodes.RowOf(dof: int) : int64 =
+        let node = dof / nodes.Components
+        (if node < nodes.Owned then nodes.First + int64 node else nodes.Ghosts[node - nodes.Owned]) * int64 nodes.Components + int64 (dof % nodes.Components)
+
+/// Passes values between the owners of nodes and their ghosts.
+type internal IHalo =
+    inherit IDisposable
+    /// Gives the ghosts their owners' values.
+    abstract Fill: float[] -> unit
+    /// Adds the ghosts' values to their owners'.
+    abstract Collect: float[] -> unit
+
+/// One process's terms of a matrix.
+type internal ISharedMatrix =
+    abstract Nodes: SharedNodes
+    /// For each owned row, the most entries that it can have in owned columns, and in the others.
+    abstract CountEntries: unit -> struct (int[] * int[])
+    /// Gives a row, a count, and so many columns and values to add. The arrays are reused from call to call.
+    abstract ForEachRow: Action<int64, int, int64[], float[]> -> unit
+    /// The coordinates of the owned nodes.
+    abstract Coordinates: unit -> float[]
+
+/// An approximate inverse on the owned rows.
+type internal ISharedInverse =
+    inherit IDisposable
+    abstract Apply: float[] * float[] -> unit
+
+/// A distributed solver that takes an operator in place of a matrix. All processes make the same calls in the same order.
+type internal IShellSolver =
+    abstract Connect: SharedNodes -> IHalo
+    abstract Invert: ISharedMatrix -> ISharedInverse
+
+    /// Solves with an operator and a preconditioner, which get vectors with zeros at the ghosts. Gives the solution and the
+    /// iterations, and throws unless the tolerance is met.
+    abstract Iterate:
+        nodes: SharedNodes * apply: Action<float[], float[]> * precondition: Action<float[], float[]> * right: float[] * tolerance: float * cancellation: CancellationToken ->
+            struct (float[] * int)
+
+/// A distributed solver that may be a shell solver too.
+type internal IMayTakeShells =
+    abstract Shell: IShellSolver option
