@@ -11,7 +11,8 @@ open Sbfem.Core
 let size, radius = 256, 13.0
 
 /// Spread evenly, and the same on every run.
-let centres = [ for i in 1..55 -> float size * (float (i * i) * 0.7548776662 % 1.0), float size * (float i * 0.5698402910 % 1.0) ]
+let centres =
+    [ for i in 1..55 -> float size * (float (i * i) * 0.7548776662 % 1.0), float size * (float i * 0.5698402910 % 1.0) ]
 
 /// A grain that leaves the image on one side comes back on the other.
 let isInGrain (column: int) (row: int) : bool =
@@ -21,7 +22,8 @@ let isInGrain (column: int) (row: int) : bool =
 let pixels = Array.init (size * size) (fun i -> if isInGrain (i % size) (i / size) then 255uy else 0uy)
 
 let pores =
-    Mesh.ofPixels Settings.Default (MeshOptions.withVoid "255" MeshOptions.usual) [ size; size ] (fun i -> float pixels[i])
+    Mesh.ofPixels Settings.Default (MeshOptions.withVoid "255" MeshOptions.usual) [ size; size ] (fun i ->
+        float pixels[i])
     |> Result.bind (Definition.create Diffusion >> Homogenization.solve Settings.Default)
     |> Outcome.get
 

@@ -117,6 +117,26 @@ public static class PetscChecks
         probes = [[1, 0.3]]
         """);
 
+    public static void APeriodicCell() => AgreesWithDirect("""
+        physics = "plane-strain"
+        [mesh]
+        voronoi = { min = [0, 0], max = [1, 1], cells = 40 }
+        [[material]]
+        young = 1
+        poisson = 0.3
+        [[material]]
+        where = "x < y"
+        young = 5
+        [homogenize]
+        """, writes: false);
+
+    public static void LinearCellsWithPetscsOwnOptions()
+    {
+        using var folder = new Folder();
+        var run = Finish(folder, 2, ["solve", folder.Write("p.toml", LauncherChecks.Square), "--order", "1", "--solver", "petsc", "--petsc=-ksp_type gmres -pc_type sor -ksp_view"]);
+        That(run.Code == 0 && run.Output.Contains("type: gmres", StringComparison.Ordinal) && run.Output.Contains("type: shell", StringComparison.Ordinal), run.ToString());
+    }
+
     public static void AnAccuracyIsReachedOnSeveralProcesses()
     {
         using var folder = new Folder();
@@ -194,18 +214,22 @@ public static class PetscChecks
         _ => [],
     };
 
-    private static void AgreesWithDirect(string problem)
+    private static void AgreesWithDirect(string problem, bool writes = true)
     {
         using var folder = new Folder();
         string[] solve = ["solve", folder.Write("p.toml", problem), "--json"];
-        var direct = Numbers(folder.Sbfem([.. solve, "--solver", "direct", "--out", "whole.vtu"]).Json()).ToArray();
+        string[] Out(string name) => writes ? ["--out", name] : [];
+        var direct = Numbers(folder.Sbfem([.. solve, "--solver", "direct", .. Out("whole.vtu")]).Json()).ToArray();
         for (var ranks = 1; ranks <= 4; ranks++)
         {
-            var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", "--out", "r.pvtu"]).Json()).ToArray();
+            var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", .. Out("r.pvtu")]).Json()).ToArray();
             That(found.Length == direct.Length && found.Zip(direct).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * (1 + Math.Abs(pair.Second))), $"{ranks} ranks agree");
-            That(folder.Files.Count(name => name.StartsWith("r_", StringComparison.Ordinal)) == ranks);
+            That(folder.Files.Count(name => name.StartsWith("r_", StringComparison.Ordinal)) == (writes ? ranks : 0));
         }
 
-        Near(Mesh.Load(folder["r.pvtu"], merge: false).Measure, Mesh.Load(folder["whole.vtu"], merge: false).Measure, 1e-9);
+        if (writes)
+        {
+            Near(Mesh.Load(folder["r.pvtu"], merge: false).Measure, Mesh.Load(folder["whole.vtu"], merge: false).Measure, 1e-9);
+        }
     }
 }

@@ -30,7 +30,11 @@ let tests =
           }
           test "the example script makes an image, whose pores are tortuous" {
               let printed = requireRuns (File.ReadAllText(Path.Combine(root, "examples", "porous.fsx")))
-              Expect.stringContains (File.ReadAllText(Path.Combine(root, "docs", "images.md"))) (printed.ReplaceLineEndings "\n") "the manual"
+
+              Expect.stringContains
+                  (File.ReadAllText(Path.Combine(root, "docs", "images.md")))
+                  (printed.ReplaceLineEndings "\n")
+                  "the manual"
           }
           test "the F# of the manual runs" {
               let page = File.ReadAllText(Path.Combine(root, "docs", "fsharp.md"))

@@ -48,7 +48,13 @@ module Limits =
     let internal memory () : float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
 
     /// Between the stages of a large solve. The runtime would rather grow than collect its large arrays, by half or more.
-    let internal collectIfLarge () : unit = if GC.GetTotalMemory false > 2_000_000_000L then GC.Collect()
+    /// It also keeps the gaps between them, which are given back once they are worth the time to close them.
+    let internal collectIfLarge () : unit =
+        if GC.GetTotalMemory false > 2_000_000_000L then
+            GC.Collect()
+
+            if GC.GetGCMemoryInfo().TotalCommittedBytes - GC.GetTotalMemory false > 1_500_000_000L then
+                GC.Collect(2, GCCollectionMode.Aggressive, true, true)
 
     let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
         if bytes > 1e7 && bytes > memory () then

@@ -25,13 +25,7 @@ type internal DiscreteModel
     static member Create(work: Work, cells: OpenCells, processes: Communicator) : DiscreteModel =
         let given, all = cells.Setup, patchesOf cells
 
-        DiscreteModel(
-            cells,
-            all,
-            Numbering(work, given, all, processes),
-            processes,
-            noneYet all
-        )
+        DiscreteModel(cells, all, Numbering(work, given, all, processes), processes, noneYet all)
 
     /// The model of another problem on this one's numbering, if both have the same elements, materials and supports.
     /// Loads can change the elements, since an open cell ends where they change along a ray.

@@ -177,7 +177,11 @@ module internal SingularPoints =
         let steps, others = Array.partition isStep all
 
         let ofStep (vertex: int, kind: SingularKind) =
-            { Vertex = vertex; Kind = kind; Ring = [||]; Name = None; Treatment = Treatment.Left("it is a step of the image's pixels", false) }
+            { Vertex = vertex
+              Kind = kind
+              Ring = [||]
+              Name = None
+              Treatment = Treatment.Left("it is a step of the image's pixels", false) }
 
         let wanted, left =
             others

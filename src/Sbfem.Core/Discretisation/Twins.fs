@@ -45,4 +45,7 @@ type internal Twins =
             Array.iter2 (fun a b -> same.Union(a, b)) firsts seconds
 
         let originals = Array.init (if seams.Length = 0 then 0 else space.NodeCount) same.Find
-        { Seams = seams; Copies = Indices.where originals.Length (fun node -> originals[node] <> node); OriginalOf = originals }
+
+        { Seams = seams
+          Copies = Indices.where originals.Length (fun node -> originals[node] <> node)
+          OriginalOf = originals }

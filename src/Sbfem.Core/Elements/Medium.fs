@@ -208,7 +208,13 @@ module internal Medium =
             value
         else
             let isMaterial = name = "The conductivity" || name = "Young's modulus"
-            let mend = if value = 0.0 && isMaterial then " For a pore, leave its cells out: as the void of an image, as a hole, or by removing them." else ""
+
+            let mend =
+                if value = 0.0 && isMaterial then
+                    " For a pore, leave its cells out: as the void of an image, as a hole, or by removing them."
+                else
+                    ""
+
             Fail.problem $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
 
     /// The matrix divided by its mean diagonal entry, and that mean.

@@ -47,10 +47,14 @@ module internal Measures =
 
         mesh.Sense(f, cell)
         * if own.IsCurved || own.Corners = 2 then
-              integrate (own.Degree + (if own.IsCurved then 3 else 0)) (own.Moved(apex, 1.0)) (fun frame -> frame.Normal.Dot frame.At)
+              integrate (own.Degree + (if own.IsCurved then 3 else 0)) (own.Moved(apex, 1.0)) (fun frame ->
+                  frame.Normal.Dot frame.At)
           else
               // Exact for a triangle, whose last corner is repeated, and for a twisted quadrilateral.
-              0.125 * (own.C - own.A).Cross(own.D - own.B).Dot((own.A - apex) + (own.B - apex) + (own.C - apex) + (own.D - apex))
+              0.125
+              * (own.C - own.A)
+                  .Cross(own.D - own.B)
+                  .Dot((own.A - apex) + (own.B - apex) + (own.C - apex) + (own.D - apex))
 
     let cell (mesh: Mesh) (index: int) : float =
         let mutable sum = 0.0

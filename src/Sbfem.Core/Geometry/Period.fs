@@ -50,7 +50,9 @@ type internal Period =
 
     /// The same for all of a facet.
     member period.SidesOf(facet: Facet) : int =
-        match period.SidesAt facet.A &&& period.SidesAt facet.B &&& period.SidesAt facet.C &&& period.SidesAt facet.D with
+        match
+            period.SidesAt facet.A &&& period.SidesAt facet.B &&& period.SidesAt facet.C &&& period.SidesAt facet.D
+        with
         | sides when sides = 0 || not facet.IsCurved -> sides
         | sides -> sides &&& period.SidesAt facet.Middle.At
 
@@ -79,7 +81,11 @@ module internal Seams =
         let tree, found = BoxTree.OfPoints middles, ResizeArray<Seam>()
 
         // Only a plane mesh has cells moved out of its box, which may meet their neighbours across a corner.
-        for shift in (if mesh.Dim = 2 then period.Shifts[.. period.Shifts.Length / 2 - 1] else Array.map period.Step period.Axes) do
+        for shift in
+            (if mesh.Dim = 2 then
+                 period.Shifts[.. period.Shifts.Length / 2 - 1]
+             else
+                 Array.map period.Step period.Axes) do
             let reach = (Box.Around middles).Grown(2.0 * period.Slack)
 
             for i in Indices.where facets.Length (fun i -> reach.Contains(middles[i] + shift)) do

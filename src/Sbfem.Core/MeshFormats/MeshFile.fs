@@ -39,7 +39,9 @@ module internal MeshFile =
         let make =
             match format with
             | _ when options.IsForImage && not (format.IsImage || format.IsOther) ->
-                fun () -> Fail.problem "This is no image, so pixels, a spacing, a threshold and voids have no meaning for it. Remove them."
+                fun () ->
+                    Fail.problem
+                        "This is no image, so pixels, a spacing, a threshold and voids have no meaning for it. Remove them."
             | MeshFormat.Png -> ofImage Png.read
             | MeshFormat.Tiff -> ofImage (TiffStack.read work)
             | MeshFormat.NumPy -> ofImage ArrayImages.numPy

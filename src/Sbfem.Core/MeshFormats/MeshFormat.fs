@@ -59,7 +59,8 @@ module internal MeshFormat =
               "an HDF5 file, such as CGNS or Exodus II in its netCDF-4 form"
               $"For Exodus, \"nccopy -k cdf5 old.e new.e\" gives the classic form. Otherwise: {convert}"
           @"\A(\x1F\x8B|PK\x03\x04|BZh\d|\xFD7zXZ)", other "a compressed archive" "Unpack it first."
-          @"\A(\xFF\xD8\xFF|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0)", other "a JPEG, GIF, WebP or BMP picture" "Save it as PNG or TIFF."
+          @"\A(\xFF\xD8\xFF|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0)",
+          other "a JPEG, GIF, WebP or BMP picture" "Save it as PNG or TIFF."
           @"\Aversion https://git-lfs",
           other "a Git LFS pointer in place of the mesh" "Fetch the file with git lfs pull."
           @"\A<(!DOCTYPE )?html", other "a web page" "Download the raw file."

@@ -26,7 +26,12 @@ module Mesh =
 
     /// Meshes an array as an image, with a group of cells for each value. `counts` are those along x, y and perhaps z.
     /// `valueAt` gives the value at an index, in which x runs fastest and the first row of each layer is its top one.
-    let ofPixels (settings: Settings) (options: MeshOptions) (counts: int seq) (valueAt: int -> float) : Result<Mesh, SbfemError> =
+    let ofPixels
+        (settings: Settings)
+        (options: MeshOptions)
+        (counts: int seq)
+        (valueAt: int -> float)
+        : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () ->
             let size = Array.ofSeq counts
             Raster.requireRoom size 1 |> ignore

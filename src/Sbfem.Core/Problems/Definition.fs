@@ -87,7 +87,9 @@ module Definition =
           Materials =
             [ for m, further in Array.zip definition.Materials definition.FurtherMaterials do
                   if further.IsEmpty then m else { m with Cells = Parcel.wrap further m.Cells }
-              if whole.Thickness.IsSome || whole.IsAxisymmetric || whole.Points.Length > 0 || whole.Periodic.Length > 0 then
+              if
+                  whole.Thickness.IsSome || whole.IsAxisymmetric || whole.Points.Length > 0 || whole.Periodic.Length > 0
+              then
                   Material.on (Parcel.wrap whole Selection.all) ]
           Boundaries =
             [ for b, further in Array.zip definition.Boundaries definition.FurtherBoundaries ->

@@ -99,7 +99,12 @@ type internal FurtherProblem =
       HasMass: bool }
 
     static member None: FurtherProblem =
-        { Thickness = None; IsAxisymmetric = false; Points = [||]; Periodic = [||]; HasGrown = false; HasMass = false }
+        { Thickness = None
+          IsAxisymmetric = false
+          Points = [||]
+          Periodic = [||]
+          HasGrown = false
+          HasMass = false }
 
 /// Carries one of the types above through a `Problem`, in the place of an entry's selection, so that nothing is lost on
 /// the way from a `Definition` and back.

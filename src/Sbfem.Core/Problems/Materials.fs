@@ -158,10 +158,19 @@ module internal Materials =
     /// How many of a recipe's fields are constants of its law. Those of its axes follow.
     let private constantCount (problem: Definition) (givers: Givers) (recipe: Recipe) : int =
         recipe.Fields.Length
-        - (if recipe.OnlyScales || hasIsotropicStiffness problem givers then 0 else (fst (Recipe.orientation problem givers.Axes)).Length)
+        - (if recipe.OnlyScales || hasIsotropicStiffness problem givers then
+               0
+           else
+               (fst (Recipe.orientation problem givers.Axes)).Length)
 
     /// Warnings of the constants that vary much within cells which take them at their centres.
-    let private unfollowed (work: Work) (problem: Definition) (givers: Givers) (recipe: Recipe) (cells: int[]) : string list =
+    let private unfollowed
+        (work: Work)
+        (problem: Definition)
+        (givers: Givers)
+        (recipe: Recipe)
+        (cells: int[])
+        : string list =
         let isIsotropic, own = hasIsotropicStiffness problem givers, constantCount problem givers recipe
 
         (if isIsotropic then
@@ -220,7 +229,10 @@ module internal Materials =
                 modulus[cells[i]] <- sizes[if isConstant then 0 else i]
 
             let onlyTurns =
-                not isConstant && recipe.Fields |> Array.take (constantCount problem givers recipe) |> Array.forall (Field.constant >> Option.isSome)
+                not isConstant
+                && recipe.Fields
+                   |> Array.take (constantCount problem givers recipe)
+                   |> Array.forall (Field.constant >> Option.isSome)
 
             for cell in cells do
                 isGrain[cell] <- isGrain[cell] && onlyTurns
@@ -229,7 +241,12 @@ module internal Materials =
                 if isConstant then
                     []
                 else
-                    unfollowed work problem givers recipe (cells |> Array.filter (fun cell -> not (isGraded[cell] || isGrain[cell])))
+                    unfollowed
+                        work
+                        problem
+                        givers
+                        recipe
+                        (cells |> Array.filter (fun cell -> not (isGraded[cell] || isGrain[cell])))
 
             for cell in cells do
                 isGraded[cell] <-
@@ -314,7 +331,10 @@ module internal Materials =
             lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
 
         let gradedBy = lastOf (fun i -> further[i].Graded.IsSome)
-        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+
+        let isGraded =
+            gradedBy |> Array.map (fun i -> if i < 0 then problem.Accuracy.IsSome else further[i].Graded.Value)
+
         let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not further[i].Graded.Value)
 
         let recipes = System.Collections.Concurrent.ConcurrentDictionary<Givers, Recipe>()
@@ -374,7 +394,8 @@ module internal Materials =
     let variation (problem: Definition) (materials: Materials) : float =
         [ for givers, all in byRecipe problem.Mesh.CellCount materials.Givers do
               let recipe, cells =
-                  materials.Recipe givers, all |> Array.filter (fun cell -> not (materials.IsGraded[cell] || materials.IsGrain[cell]))
+                  materials.Recipe givers,
+                  all |> Array.filter (fun cell -> not (materials.IsGraded[cell] || materials.IsGrain[cell]))
 
               for field in
                   recipe.Fields |> Array.filter (fun field -> cells.Length > 0 && (Field.constant field).IsNone) do

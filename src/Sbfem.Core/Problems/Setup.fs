@@ -101,13 +101,17 @@ type internal Setup
         let seams = if facets.Length = 0 then [||] else Seams.among problem.Period mesh facets
 
         if 2 * seams.Length <> facets.Length then
-            Fail.computation "Opposite sides of the box no longer fit each other once their cells are cut. Mesh the sides alike, and give an order in place of an accuracy."
+            Fail.computation
+                "Opposite sides of the box no longer fit each other once their cells are cut. Mesh the sides alike, and give an order in place of an accuracy."
 
         seams
 
     /// With the periodic facets cut to fit again, after an edit.
     member setup.Matched(work: Work) : Setup =
-        (if setup.HasSeams then SideMatching.edits work problem.Period false mesh (Array.filter isPeriodic withConditions) else [])
+        (if setup.HasSeams then
+             SideMatching.edits work problem.Period false mesh (Array.filter isPeriodic withConditions)
+         else
+             [])
         |> List.fold (fun (before: Setup) edited -> before.On edited) setup
 
     /// With these facets periodic too.

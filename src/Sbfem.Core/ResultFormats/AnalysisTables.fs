@@ -69,7 +69,9 @@ module internal AnalysisTables =
             match own.Data with
             | _ when (root.Find "exact").IsSome -> own.Fail "[exact] has no meaning for a periodic cell. Remove it."
             | TomlData.Table entries when entries.Count = 0 -> Some Analysis.Homogenization
-            | _ -> own.Fail "[homogenize] is a table without keys. Keys of the whole problem, such as order, stand above the first table."
+            | _ ->
+                own.Fail
+                    "[homogenize] is a table without keys. Keys of the whole problem, such as order, stand above the first table."
         | [ own ] when own.Key = "modes" -> Some(modes own)
         | [ own ] when own.Key = "transient" -> Some(transient physics own)
         | _ -> None

@@ -246,7 +246,8 @@ module Drawing =
                 if mesh.IsBoundary f then
                     not (model.Setup.IsPeriodic f)
                 else
-                    model.Setup.Materials.GivenBy[mesh.Sides[2 * f]] <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
+                    model.Setup.Materials.GivenBy[mesh.Sides[2 * f]]
+                    <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
 
             let isOpen (side: int) = mesh.Sides[side] >= 0 && model.ElementOf mesh.Sides[side] >= mesh.CellCount
 
@@ -271,4 +272,5 @@ module Drawing =
             [ opened |> List.map _.At |> Array.ofList
               model.Untreated |> Array.map (fun point -> model.Mesh.Points[point.Vertex])
               Jumps.find model.Given |> Array.map _.At ]
-        |> Array.collect (fun at -> if model.Setup.Period.SidesAt at = 0 then [| at |] else model.Setup.Period.Repeated at)
+        |> Array.collect (fun at ->
+            if model.Setup.Period.SidesAt at = 0 then [| at |] else model.Setup.Period.Repeated at)

@@ -20,7 +20,9 @@ module internal MeshTable =
     let private imageKeys: string list = [ "pixels"; "spacing"; "threshold"; "void" ]
 
     let private oneOrMore (key: string) (read: TomlValue -> 'T) (table: TomlValue) : 'T list =
-        defaultArg (Toml.optional key (fun value -> if value.Data.IsList then Toml.list read value else [ read value ]) table) []
+        defaultArg
+            (Toml.optional key (fun value -> if value.Data.IsList then Toml.list read value else [ read value ]) table)
+            []
 
     /// The mesh of a file, of shapes, or of shapes over a drawing. `file` has its place in the problem file and its path.
     let private ofGeometry
@@ -144,7 +146,8 @@ module internal MeshTable =
 
         let table =
             Toml.table
-                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ] @ imageKeys)
+                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ]
+                 @ imageKeys)
                 []
                 given
 

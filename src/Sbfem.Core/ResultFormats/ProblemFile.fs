@@ -168,7 +168,13 @@ module ProblemFile =
 
         if (requestOf file).ImpliesAccuracy then
             { stated with
-                Accuracy = Some(if stated.Mesh.Dim = 3 && (requestOf file).Analysis |> Option.exists _.IsHomogenization then 2e-2 else 1e-3)
+                Accuracy =
+                    Some(
+                        if stated.Mesh.Dim = 3 && (requestOf file).Analysis |> Option.exists _.IsHomogenization then
+                            2e-2
+                        else
+                            1e-3
+                    )
                 MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 300_000L) }
         else
             stated
@@ -322,7 +328,10 @@ module ProblemFile =
               for table in Toml.tables "point" root -> Points.add (EntryTables.pointEntry load physics mesh.Dim table)
               yield Definition.withThickness (Toml.optional "thickness" Toml.number root)
               yield Definition.withAxisymmetry isAxisymmetric
-              yield Definition.withPeriodic (defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []) ]
+              yield
+                  Definition.withPeriodic (
+                      defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
+                  ) ]
             |> List.fold (|>) (Definition.ofProblem bare)
             |> Definition.toProblem
 

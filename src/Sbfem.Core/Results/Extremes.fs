@@ -42,7 +42,9 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         Array.distinct (Array.append atPoints (if isElastic then model.Untreated |> Array.map _.Vertex else [||]))
 
     let barred =
-        let originalAt (v: int) = if model.Space.VertexNodes[v] < 0 then -1 else model.Twins.Original model.Space.VertexNodes[v]
+        let originalAt (v: int) =
+            if model.Space.VertexNodes[v] < 0 then -1 else model.Twins.Original model.Space.VertexNodes[v]
+
         let nodes = System.Collections.Generic.HashSet(Array.map originalAt unbounded |> Array.filter ((<=) 0))
         let copies = Indices.where (if model.Twins.IsEmpty then 0 else mesh.PointCount) (originalAt >> nodes.Contains)
         System.Collections.Generic.HashSet(Array.append unbounded copies)
@@ -174,7 +176,11 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             Array.fold2 (fun sum (shape: Point) node -> sum + shape.X * traces[node]) 0.0 shapes (model.Space.Nodes f)
 
     let quantityAt (e: int) (place: Place) : float =
-        quantityIn e place - (if solution.HasStrays && not isElastic then solution.Drift(0, setup.Period.Beyond(model.PointOf(e, place))) else 0.0)
+        quantityIn e place
+        - (if solution.HasStrays && not isElastic then
+               solution.Drift(0, setup.Period.Beyond(model.PointOf(e, place)))
+           else
+               0.0)
 
     /// The best sample on a facet, seen from one of its cells.
     let onFacet (sense: float) (f: int, cell: int) : float * (int * Place) =

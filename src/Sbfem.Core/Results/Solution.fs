@@ -46,7 +46,9 @@ type Solution
         let beyondBox (points: Mat) (rows: Mat) =
             let places = Array.init rows.Cols (Coordinates.point points)
             let shifts = Array.map model.Setup.Period.Beyond places
-            Arena.Scratch.Scope(fun () -> reference (Coordinates.ofPoints Arena.Scratch (Array.map2 (-) places shifts) 0 rows.Cols) rows)
+
+            Arena.Scratch.Scope(fun () ->
+                reference (Coordinates.ofPoints Arena.Scratch (Array.map2 (-) places shifts) 0 rows.Cols) rows)
 
             for c in 0 .. model.Components - 1 do
                 shifts |> Array.iteri (fun j shift -> rows.Add(4 * c, j, solution.Drift(c, shift)))
@@ -243,7 +245,9 @@ type Solution
             Norms.errors
                 settings.Work
                 solution
-                (continued (other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh))))
+                (continued (
+                    other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh))
+                ))
                 None)
 
     override this.ToString() : string =

@@ -17,7 +17,10 @@ type MeshOptions =
           Voids: string list }
 
     member internal options.IsForImage: bool =
-        options.Pixels.Length > 0 || options.Spacing.Length > 0 || options.Threshold.IsSome || not options.Voids.IsEmpty
+        options.Pixels.Length > 0
+        || options.Spacing.Length > 0
+        || options.Threshold.IsSome
+        || not options.Voids.IsEmpty
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module MeshOptions =
@@ -59,10 +62,13 @@ module MeshOptions =
     let withPixels (counts: int seq) (options: MeshOptions) : MeshOptions = { options with Pixels = Array.ofSeq counts }
 
     /// Sets the width of an image's pixels: one number, or one for each axis.
-    let withSpacing (widths: float seq) (options: MeshOptions) : MeshOptions = { options with Spacing = Array.ofSeq widths }
+    let withSpacing (widths: float seq) (options: MeshOptions) : MeshOptions =
+        { options with Spacing = Array.ofSeq widths }
 
     /// Sorts an image's pixels into the group "dark", below this value, and the group "light".
-    let withThreshold (threshold: float) (options: MeshOptions) : MeshOptions = { options with Threshold = Some threshold }
+    let withThreshold (threshold: float) (options: MeshOptions) : MeshOptions =
+        { options with Threshold = Some threshold }
 
     /// Leaves a group of an image's pixels out. The walls of those pores become a group of facets with the same name.
-    let withVoid (group: string) (options: MeshOptions) : MeshOptions = { options with Voids = options.Voids @ [ group ] }
+    let withVoid (group: string) (options: MeshOptions) : MeshOptions =
+        { options with Voids = options.Voids @ [ group ] }

@@ -11,7 +11,8 @@ type Picture =
     { Size: int list
       Pixels: int list }
 
-    member picture.Mesh options = get (Mesh.ofPixels Settings.Default options picture.Size (Array.get (Array.ofList picture.Pixels) >> float))
+    member picture.Mesh options =
+        get (Mesh.ofPixels Settings.Default options picture.Size (Array.get (Array.ofList picture.Pixels) >> float))
 
 /// Both values occur. It shrinks by clearing pixels.
 let pictures dimension widest =
@@ -39,7 +40,9 @@ let private requireGroup name (rows: int) isIn (mesh: Mesh) =
     for x in 0 .. int top.X - 1 do
         for y in 0 .. rows - 1 do
             for z in 0 .. max 1 (int top.Z) - 1 do
-                let at = Point(float x + 0.5, float (rows - y) - 0.5, (if mesh.Dimension = 2 then 0.0 else float z + 0.5))
+                let at =
+                    Point(float x + 0.5, float (rows - y) - 0.5, (if mesh.Dimension = 2 then 0.0 else float z + 0.5))
+
                 Expect.equal (own.Contains (Mesh.locate at mesh).Value) (isIn x y z) $"pixel {x}, {y}, {z}"
 
 /// What the samples show. They were written by Pillow, tifffile and NumPy.
@@ -57,12 +60,16 @@ let private samples =
       "wedge.npy", "-5"
       "wedge.vti", "1" ]
 
-let private wedge = Array.init (19 * 18 * 2) (fun i -> if isInWedge (i % 19) (i / 19 % 18) (i / 342) then 1.0 else 0.0)
+let private wedge =
+    Array.init (19 * 18 * 2) (fun i -> if isInWedge (i % 19) (i / 19 % 18) (i / 342) then 1.0 else 0.0)
+
 let private ofRaw = MeshOptions.withPixels [ 19; 18; 2 ] MeshOptions.usual
 
 let private balls =
     gen {
-        let! size = Gen.choose (2, 3) |> Gen.bind (fun d -> Gen.listOfLength d (Gen.choose (1, (if d = 2 then 70 else 26))))
+        let! size =
+            Gen.choose (2, 3) |> Gen.bind (fun d -> Gen.listOfLength d (Gen.choose (1, (if d = 2 then 70 else 26))))
+
         let! centre = Gen.listOfLength 4 (Gen.choose (0, 12))
         return size, centre
     }
@@ -75,29 +82,83 @@ let tests =
               test $"{name} stands upright" { get (Mesh.load (sample name)) |> requireGroup group 18 isInWedge }
           test "raw numbers of each length, even if they begin like a text" {
               let kinds: (float -> byte[]) list =
-                  [ (fun v -> [| byte v |]); uint16 >> BitConverter.GetBytes; int >> BitConverter.GetBytes; float32 >> BitConverter.GetBytes ]
+                  [ (fun v -> [| byte v |])
+                    uint16 >> BitConverter.GetBytes
+                    int >> BitConverter.GetBytes
+                    float32 >> BitConverter.GetBytes ]
 
               for bytesOf in kinds do
                   withFile "a.raw" (Array.collect bytesOf wedge) (import ofRaw) |> get |> requireGroup "1" 18 isInWedge
           }
-          forAll "the tree follows a ball's pixels, and its cells hold a linear field" 25 (Arb.fromGen balls) (fun (size, ball) ->
-              let isIn x y z = pown (x - ball[0]) 2 + pown (y - ball[1]) 2 + pown z 2 <= pown (max ball[3] (ball[0] + ball[1]) + ball[2]) 2
-              let valueAt i = if isIn (i % size[0]) (i / size[0] % size[1]) (i / size[0] / size[1]) then 1.0 else 0.0
-              let mesh = get (Mesh.ofPixels Settings.Default (MeshOptions.withSize (number 16.0) MeshOptions.usual) size valueAt)
-              requireGroup "1" size[1] isIn mesh
-              near 1e-12 (Mesh.boundaryMeasure mesh) (size |> List.sumBy (fun n -> 2.0 * float (List.reduce (*) size / n))) "the surface"
-              near 1e-9 (solve (dirichlet 1 (formula "x + 2*y") mesh)).Energy (5.0 * float (List.reduce (*) size)) "the energy")
+          forAll
+              "the tree follows a ball's pixels, and its cells hold a linear field"
+              25
+              (Arb.fromGen balls)
+              (fun (size, ball) ->
+                  let isIn x y z =
+                      pown (x - ball[0]) 2 + pown (y - ball[1]) 2 + pown z 2
+                      <= pown (max ball[3] (ball[0] + ball[1]) + ball[2]) 2
+
+                  let valueAt i =
+                      if isIn (i % size[0]) (i / size[0] % size[1]) (i / size[0] / size[1]) then 1.0 else 0.0
+
+                  let mesh =
+                      get (
+                          Mesh.ofPixels
+                              Settings.Default
+                              (MeshOptions.withSize (number 16.0) MeshOptions.usual)
+                              size
+                              valueAt
+                      )
+
+                  requireGroup "1" size[1] isIn mesh
+
+                  near
+                      1e-12
+                      (Mesh.boundaryMeasure mesh)
+                      (size |> List.sumBy (fun n -> 2.0 * float (List.reduce (*) size / n)))
+                      "the surface"
+
+                  near
+                      1e-9
+                      (solve (dirichlet 1 (formula "x + 2*y") mesh)).Energy
+                      (5.0 * float (List.reduce (*) size))
+                      "the energy")
           test "one phase takes few cells" {
-              below 3000.0 (float (get (Mesh.ofPixels Settings.Default MeshOptions.usual [ 512; 512 ] (fun i -> float (sign (i / 100_000))))).CellCount) "cells"
+              below
+                  3000.0
+                  (float
+                      (get (
+                          Mesh.ofPixels Settings.Default MeshOptions.usual [ 512; 512 ] (fun i ->
+                              float (sign (i / 100_000)))
+                      ))
+                          .CellCount)
+                  "cells"
           }
           test "a threshold, a spacing and a void, whose walls take a condition and whose box is saved" {
-              let options = MeshOptions.usual |> MeshOptions.withThreshold 300.0 |> MeshOptions.withSpacing [ 2.0; 0.5 ] |> MeshOptions.withVoid "light"
+              let options =
+                  MeshOptions.usual
+                  |> MeshOptions.withThreshold 300.0
+                  |> MeshOptions.withSpacing [ 2.0; 0.5 ]
+                  |> MeshOptions.withVoid "light"
+
               let mesh = get (Mesh.ofPixels Settings.Default options [ 400; 3 ] (fun i -> float (i % 400)))
-              near 1e-10 (solve (diffusion 1 mesh |> holding (side "xmin") (number 0.0) |> holding (side "light") (number 1.0))).Energy (1.5 / 600.0) "the flux"
+
+              near
+                  1e-10
+                  (solve (diffusion 1 mesh |> holding (side "xmin") (number 0.0) |> holding (side "light") (number 1.0)))
+                      .Energy
+                  (1.5 / 600.0)
+                  "the flux"
 
               inFolder (fun folder ->
                   get (Mesh.save (Path.Combine(folder, "m.vtu")) mesh)
-                  let cell = get (Mesh.load (Path.Combine(folder, "m.vtu"))) |> Definition.create Diffusion |> Homogenization.solve Settings.Default
+
+                  let cell =
+                      get (Mesh.load (Path.Combine(folder, "m.vtu")))
+                      |> Definition.create Diffusion
+                      |> Homogenization.solve Settings.Default
+
                   near 1e-10 (get cell).Matrix[1, 1] 0.75 "along the strip")
           }
           test "what cannot be meshed is refused" {

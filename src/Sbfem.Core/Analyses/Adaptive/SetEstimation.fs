@@ -21,14 +21,19 @@ module internal SetEstimation =
         let margin, total = max 1.5 (Array.sum parts / (Array.sum distances + 1e-300)), Array.sum parts
 
         // Below round-off the numbers tell nothing, and the sum's distance bounds each function's.
-        let squares = falls |> Array.map (fun fall -> if fall > 1e-11 then margin * fall else min (margin * (fall + 1e-12)) total)
+        let squares =
+            falls |> Array.map (fun fall -> if fall > 1e-11 then margin * fall else min (margin * (fall + 1e-12)) total)
+
         let worst = if isComplete then Array.fold max 0.0 squares else 1.0
         let isSure = above > 1 || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))
 
         { Cells = cells
           Orders = { Solutions = [| sum; higher |]; Reported = 0; Decay = 0.5; Shared = 2e-10 }
           Roughness = roughness
-          Squares = parts |> Array.map (fun part -> if isComplete && total > 0.0 then worst * part / total else worst / float model.Count)
+          Squares =
+            parts
+            |> Array.map (fun part ->
+                if isComplete && total > 0.0 then worst * part / total else worst / float model.Count)
           Hidden = Array.zeroCreate model.Count
           IsSearched = true
           Decays = decays

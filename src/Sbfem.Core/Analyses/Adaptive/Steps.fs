@@ -139,7 +139,9 @@ module internal Steps =
             stage, discretise run stage
 
         match Outcome.attempt (fun () -> after move) with
-        | Error(BadMesh _) when model.Setup.HasSeams && model.Mesh.Dim = 3 && model.Space.Order < Marking.highestOrder model ->
+        | Error(BadMesh _) when
+            model.Setup.HasSeams && model.Mesh.Dim = 3 && model.Space.Order < Marking.highestOrder model
+            ->
             after { move with Order = max move.Order (model.Space.Order + 1); Marks = [||] }
         | outcome -> Outcome.get outcome
 

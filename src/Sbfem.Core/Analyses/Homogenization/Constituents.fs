@@ -40,4 +40,8 @@ module internal Constituents =
     let soleConductivity (setup: Setup) : float option =
         let materials = setup.Materials
         let isIsotropic = materials.MediumOf |> Array.forall (fun medium -> materials.Media[medium].IsIdentity)
-        if isIsotropic && not materials.HasGraded && materials.Contrast = 1.0 then Some materials.Modulus[0] else None
+
+        if isIsotropic && not materials.HasGraded && materials.Contrast = 1.0 then
+            Some materials.Modulus[0]
+        else
+            None

@@ -21,11 +21,17 @@ type EffectiveMaterial
     /// The inverse on what the cell carries. The rest is filled in for the inversion, and taken out again.
     let compliance =
         lazy
-            (let size, rest = max 1e-300 ((matrixOf effective).Trace()), Matrix<float>.Build.DenseIdentity n - matrixOf carried
+            (let size, rest =
+                max 1e-300 ((matrixOf effective).Trace()), Matrix<float>.Build.DenseIdentity n - matrixOf carried
+
              (matrixOf effective + size * rest).Inverse() - rest / size)
 
     let modulus (i: int) : float = if carried[i, i] = 1.0 then 1.0 / compliance.Value[i, i] else 0.0
-    let planes = if not isElastic then [] elif d = 2 then [ 0, 1, 2 ] else [ 0, 1, 3; 0, 2, 5; 1, 2, 4 ]
+
+    let planes =
+        if not isElastic then []
+        elif d = 2 then [ 0, 1, 2 ]
+        else [ 0, 1, 3; 0, 2, 5; 1, 2, 4 ]
 
     /// The conductivity or the stiffness, as a new matrix: the mean flux or stress over the whole box, for each unit of
     /// mean gradient or strain. Shear strains are engineering ones.
@@ -33,11 +39,15 @@ type EffectiveMaterial
 
     /// The names of its rows and columns: x, y, z; or xx, yy, zz, xy, yz, xz, and in a plane xx, yy, xy.
     member _.Components: string list =
-        [ for i, j in UnitFields.components model.Physics d -> (if isElastic then Periodicity.nameOf i else "") + Periodicity.nameOf j ]
+        [ for i, j in UnitFields.components model.Physics d ->
+              (if isElastic then Periodicity.nameOf i else "") + Periodicity.nameOf j ]
 
     /// How far each entry may be off, if the problem asks for an accuracy or an estimate.
     member _.Uncertainty: Matrix<float> option =
-        errors |> Option.map (fun own -> Matrix<float>.Build.Dense(n, n, fun i j -> sqrt (own[i] * effective[i, i]) * sqrt (own[j] * effective[j, j])))
+        errors
+        |> Option.map (fun own ->
+            Matrix<float>
+                .Build.Dense(n, n, fun i j -> sqrt (own[i] * effective[i, i]) * sqrt (own[j] * effective[j, j])))
 
     /// The periodic cell.
     member _.Box: Box = model.Setup.Period.Box
@@ -58,18 +68,24 @@ type EffectiveMaterial
     /// Poisson's ratios in the same order: the contraction along the second axis under a stress along the first. NaN where
     /// the cell cannot carry a stress along both.
     member _.Poisson: float list =
-        [ for i, j, _ in planes -> if modulus i > 0.0 && modulus j > 0.0 then -compliance.Value[j, i] * modulus i else nan ]
+        [ for i, j, _ in planes ->
+              if modulus i > 0.0 && modulus j > 0.0 then -compliance.Value[j, i] * modulus i else nan ]
 
     /// Where one phase conducts and the rest is void, the tortuosity factor along each axis: its share of the box times its
     /// conductivity, over the effective one. It is infinite where nothing connects. Else empty.
     member val Tortuosity: float list =
-        match List.tryFind (fst >> (=) "void") fractions, (if isElastic then None else Constituents.soleConductivity model.Setup) with
+        match
+            List.tryFind (fst >> (=) "void") fractions,
+            (if isElastic then None else Constituents.soleConductivity model.Setup)
+        with
         | Some(_, pores), Some own -> List.init d (fun i -> (1.0 - pores) * own / effective[i, i])
         | _ -> []
 
     /// The field under a unit of one component of the mean gradient or strain. It is made when it is first asked for.
     member _.Field(index: int) : Solution =
-        if index < 0 || index >= n then Fail.problem $"There is no field {index}; they are numbered 0 to {n - 1}."
+        if index < 0 || index >= n then
+            Fail.problem $"There is no field {index}; they are numbered 0 to {n - 1}."
+
         locals[index].Value
 
     member _.Warnings: string list = warnings

@@ -7,15 +7,19 @@ module Homogenization =
         let all, isLoaded = [| 0 .. asked.Mesh.Dim - 1 |], Seq.exists (Field.isZero >> not)
 
         let refuse (name: string) (what: string) =
-            Fail.problem $"{name}: A periodic cell is loaded by its mean gradient or strain alone, and takes no {what}. Remove it."
+            Fail.problem
+                $"{name}: A periodic cell is loaded by its mean gradient or strain alone, and takes no {what}. Remove it."
 
         Definition.requireLimits asked
         if asked.Boundaries.Length > 0 then refuse (asked.BoundaryName 0) "boundary condition"
         if asked.Further.Points.Length > 0 then refuse (asked.PointName 0) "load or support at a point"
 
         for i, material in Array.indexed asked.Materials do
-            if isLoaded (Option.toList material.Source @ defaultArg material.BodyForce []) then refuse (asked.MaterialName i) asked.Physics.Words.Source
-            if isLoaded (Option.toList asked.FurtherMaterials[i].Temperature) then refuse (asked.MaterialName i) "temperature"
+            if isLoaded (Option.toList material.Source @ defaultArg material.BodyForce []) then
+                refuse (asked.MaterialName i) asked.Physics.Words.Source
+
+            if isLoaded (Option.toList asked.FurtherMaterials[i].Temperature) then
+                refuse (asked.MaterialName i) "temperature"
 
         if asked.Further.IsAxisymmetric then
             Fail.problem "A body of revolution is no periodic cell. Remove the axisymmetry."
@@ -44,12 +48,23 @@ module Homogenization =
 
         // The curves of a lower order change the matrix too, and not the distance.
         let falls =
-            Array.init n (fun j -> max (Array.sum distances[j]) (abs (low.Effective[j, j] - high.Effective[j, j]) * volume * amountOf j ** 2.0))
+            Array.init n (fun j ->
+                max
+                    (Array.sum distances[j])
+                    (abs (low.Effective[j, j] - high.Effective[j, j]) * volume * amountOf j ** 2.0))
 
         // Equal amounts would keep a symmetry of the cell.
         let amounts = Array.init n (fun j -> amountOf j * (1.0 + 0.37 * float j) / (1.0 + 0.18 * float n))
         let sums = low.Sum false amounts, high.Sum false amounts
-        SetEstimation.assess run cells sums (Array.reduce (Array.map2 (+)) distances) (SolutionSet.UnitFields low, compare cells low 2) true falls
+
+        SetEstimation.assess
+            run
+            cells
+            sums
+            (Array.reduce (Array.map2 (+)) distances)
+            (SolutionSet.UnitFields low, compare cells low 2)
+            true
+            falls
 
     let private blockedWarnings (fields: UnitFields) : string list =
         let d, blocked = fields.Model.Mesh.Dim, fields.Blocked
@@ -69,7 +84,9 @@ module Homogenization =
 
         [ if not blocked.IsEmpty then
               $"""Nothing connects one box to the next along {String.concat " or " (List.map nameOf blocked)}, so the effective {if fields.Model.Physics.IsElastic then "stiffness" else "conductivity"} in {if blocked.Length = 1 then "that direction" else "those directions"} is zero.{hint}"""
-          elif Seq.init fields.Carried.Rows (fun i -> fields.Carried[i, i]) |> Seq.exists (fun share -> share < 1.0) then
+          elif
+              Seq.init fields.Carried.Rows (fun i -> fields.Carried[i, i]) |> Seq.exists (fun share -> share < 1.0)
+          then
               "The pieces that run through the box do not touch each other, so some strains meet no stiffness." ]
 
     let private analyse (settings: Settings) (asked: Definition) : EffectiveMaterial =
@@ -80,22 +97,41 @@ module Homogenization =
                 let model = Static.discretise work (Communicator settings.Solver) periodic
                 UnitFields.solve None work settings model, model.Given, None, ([], StopReason.NotAsked, [])
             else
-                let assess (run: Run) (cells: OpenCells) (model: DiscreteModel) = compare cells (UnitFields.solve run.Known run.Work run.Settings model) 1 run
+                let assess (run: Run) (cells: OpenCells) (model: DiscreteModel) =
+                    compare cells (UnitFields.solve run.Known run.Work run.Settings model) 1 run
+
                 let refined = Adaptive.refineWith (Some assess) settings periodic
 
                 match refined.Last.Assessed.Set with
                 | Some { Found = SolutionSet.UnitFields last; Squares = squares } ->
-                    last, last.Model.Given, Some(squares |> Array.map ((+) (refined.Flaw + last.Rounding + 1e-12))), (refined.Steps, refined.Reason, refined.Warnings)
+                    last,
+                    last.Model.Given,
+                    Some(squares |> Array.map ((+) (refined.Flaw + last.Rounding + 1e-12))),
+                    (refined.Steps, refined.Reason, refined.Warnings)
                 | _ -> invalidOp "The analysis found no fields."
 
         let n, fractions = fields.Effective.Rows, Constituents.fractions work given
         let warnings = fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes
 
         let local (j: int) =
-            lazy (lock fields (fun () -> Solution((fields.Sum true (Array.init n (fun i -> if i = j then 1.0 else 0.0))).Answering(periodic, []), settings, false)))
+            lazy
+                (lock fields (fun () ->
+                    Solution(
+                        (fields.Sum true (Array.init n (fun i -> if i = j then 1.0 else 0.0))).Answering(periodic, []),
+                        settings,
+                        false
+                    )))
 
         fields.Work.ReportTo(System.Threading.CancellationToken.None, fun _ _ -> ())
-        EffectiveMaterial(fields, fractions, errors, Array.init n local, warnings, (steps, stop, clock.Elapsed.TotalSeconds))
+
+        EffectiveMaterial(
+            fields,
+            fractions,
+            errors,
+            Array.init n local,
+            warnings,
+            (steps, stop, clock.Elapsed.TotalSeconds)
+        )
 
     /// The definition gives the mesh and the materials, and no conditions or loads. An accuracy holds for each unit field,
     /// so the matrix has twice its digits. The tolerance of the settings is that of the matrix.

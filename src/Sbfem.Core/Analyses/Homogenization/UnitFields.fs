@@ -34,8 +34,10 @@ module internal UnitFields =
     /// The rows of G. Shears are engineering strains.
     let private gradientOf (physics: Physics) (i: int, j: int) : Point[] =
         Array.init physics.Components (fun c ->
-            if not physics.IsElastic then Point.Axis j
-            else (if c = i then 0.5 else 0.0) * Point.Axis j + (if c = j then 0.5 else 0.0) * Point.Axis i)
+            if not physics.IsElastic then
+                Point.Axis j
+            else
+                (if c = i then 0.5 else 0.0) * Point.Axis j + (if c = j then 0.5 else 0.0) * Point.Axis i)
 
     /// A piece follows G only along the directions in which it has no end, whose projector is P. This is the gradient with
     /// the least strain that does so: G P in diffusion, and P G P with a rotation in elasticity.
@@ -52,7 +54,13 @@ module internal UnitFields =
             Array.init rows.Length (fun c -> gp[c] - pg[c] + project pg[c])
 
     /// Traces that jump by G times the period across each seam, and strain no piece more than they must.
-    let private start (work: Work) (model: DiscreteModel) (bodies: FreeBodies) (positions: Point[]) (rows: Point[]) : float[] =
+    let private start
+        (work: Work)
+        (model: DiscreteModel)
+        (bodies: FreeBodies)
+        (positions: Point[])
+        (rows: Point[])
+        : float[] =
         let pieces, middle, c = bodies.Percolation, model.Setup.Period.Box.Middle, model.Components
         let slopes = pieces.RootOf |> Array.map (fun root -> followed pieces.Windings[root] rows)
 
@@ -72,16 +80,29 @@ module internal UnitFields =
         let basis = Mat.Init(spanning.Length, axes.Length, fun r i -> spanning[r][i])
         let rank = Dense.orthonormalise basis 0
 
-        Mat.Init(axes.Length, axes.Length, fun i j ->
-            let entry = Seq.init rank (fun r -> basis[r, i] * basis[r, j]) |> Seq.sum
-            if abs (entry - round entry) < 1e-12 then round entry else entry)
+        Mat.Init(
+            axes.Length,
+            axes.Length,
+            fun i j ->
+                let entry = Seq.init rank (fun r -> basis[r, i] * basis[r, j]) |> Seq.sum
+                if abs (entry - round entry) < 1e-12 then round entry else entry
+        )
 
     /// An error in the fields counts in the matrix with its square, and relative to the energy of the uniform field.
     let private forMatrix (settings: Settings) (model: DiscreteModel) : Settings =
         let contrast = max 1.0 (1e-3 * model.Setup.Materials.Contrast)
         { settings with Tolerance = max settings.Tolerance (sqrt (settings.Tolerance / contrast)) }
 
-    let private summing (work: Work) (equations: Equations, bodies: FreeBodies) (loads: Loads) (gradients: Point[][]) (traces: Traces[]) (statistics: Statistics, rounding: float) (isCentred: bool) (amounts: float[]) : SolutionData =
+    let private summing
+        (work: Work)
+        (equations: Equations, bodies: FreeBodies)
+        (loads: Loads)
+        (gradients: Point[][])
+        (traces: Traces[])
+        (statistics: Statistics, rounding: float)
+        (isCentred: bool)
+        (amounts: float[])
+        : SolutionData =
         let model = equations.Model
         let elements = LoadedElements(model, equations.Stiffness, loads)
 
@@ -98,7 +119,10 @@ module internal UnitFields =
             | Some motion -> Traces.add work (motion plain) plain
             | None -> plain
 
-        let drift = Array.init model.Components (fun c -> Array.sum (Array.map2 (fun amount (rows: Point[]) -> amount * rows[c]) amounts gradients))
+        let drift =
+            Array.init model.Components (fun c ->
+                Array.sum (Array.map2 (fun amount (rows: Point[]) -> amount * rows[c]) amounts gradients))
+
         let solution = DiscreteFunction(elements, own).Drifting drift
         let totals = Totals.compute work equations loads solution (equations.Forces own)
         SolutionData(model.Setup.Definition, solution, totals, model.Warnings, statistics, rounding)
@@ -111,7 +135,10 @@ module internal UnitFields =
         use _ = system
         let equations, positions = system.Equations, model.Space.Positions()
         let loads = Loads.assembleFrom found work model equations.Stiffness
-        let gradients, range = Array.map (gradientOf physics) (components physics d), carried physics d bodies.Percolation.Windings
+
+        let gradients, range =
+            Array.map (gradientOf physics) (components physics d), carried physics d bodies.Percolation.Windings
+
         let n, assembled = gradients.Length, clock.Elapsed.TotalSeconds
         let volume = Array.reduce (*) ((model.Setup.Period.Box.Max - model.Setup.Period.Box.Min).ToArray d)
         let traces, effective = Array.zeroCreate<Traces> n, Mat(n, n)
@@ -131,7 +158,12 @@ module internal UnitFields =
                     effective[j, i] <- effective[i, j]
 
                 effective[j, j] <- solved.Result.Forces.Energy / volume
-                let squared = { solved with Result = { solved.Result with Error = solved.Result.Error ** 2.0 }; Target = solved.Target ** 2.0 }
+
+                let squared =
+                    { solved with
+                        Result = { solved.Result with Error = solved.Result.Error ** 2.0 }
+                        Target = solved.Target ** 2.0 }
+
                 let rounding, doubts = SelfCheck.run equations loads squared []
                 Some(solved.Method, solved.Iterations, rounding, solved.Warnings @ doubts)
 

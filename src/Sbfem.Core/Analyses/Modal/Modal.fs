@@ -83,6 +83,7 @@ module Modal =
                 []
             else
                 let refined = Adaptive.refineWith (Some(ModalEstimation.assess (frequency, count))) settings unloaded
+
                 match refined.Last.Assessed.Set with
                 | Some { Found = SolutionSet.Modes last; Squares = squares } ->
                     last, squares |> Array.map ((+) refined.Flaw), refined.Steps, refined.Reason, refined.Warnings

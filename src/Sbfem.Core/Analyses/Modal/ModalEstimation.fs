@@ -73,7 +73,14 @@ module internal ModalEstimation =
         let distances = OrderDistance.squares run.Work true sum.Function higher.Function
         let again (own: Run) = compare own solve cells (low, wanted) 2
 
-        SetEstimation.assess run cells (sum, higher) distances (SolutionSet.Modes low, again) (count = wanted) (falls low high)
+        SetEstimation.assess
+            run
+            cells
+            (sum, higher)
+            distances
+            (SolutionSet.Modes low, again)
+            (count = wanted)
+            (falls low high)
 
     let assess (frequency: float option, count: int) (run: Run) (cells: OpenCells) (model: DiscreteModel) : Assessed =
         let solve (own: DiscreteModel) (wanted: int) =

@@ -118,7 +118,13 @@ type internal HeatStep(pencil: Pencil, system: ShiftedSystem, loads: LoadHistory
         let a, b, c, d = past[0].Y, past[1].Y, past[2].Y, past[3].Y
         let known = Bulk.init work length (fun i -> 1.92 * a[i] - 1.44 * b[i] + 0.64 * c[i] - 0.12 * d[i])
         let p, q, r, s = past[0].Free, past[1].Free, past[2].Free, past[3].Free
-        let guess = if system.IsDirect then p else Bulk.init work traces (fun i -> 4.0 * p[i] - 6.0 * q[i] + 4.0 * r[i] - s[i])
+
+        let guess =
+            if system.IsDirect then
+                p
+            else
+                Bulk.init work traces (fun i -> 4.0 * p[i] - 6.0 * q[i] + 4.0 * r[i] - s[i])
+
         stage (25.0 / (12.0 * step)) time known guess
 
     /// The y or y′ of a state on the unknowns, with the inertia of its pending bubbles.

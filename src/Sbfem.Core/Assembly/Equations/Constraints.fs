@@ -6,7 +6,8 @@ namespace Sbfem.Core
 /// Vectors û keep the numbering of u. T makes the eliminated unknowns zero, takes away what the `Ties` forbid, and then
 /// gives the copies of periodic nodes, which are eliminated too, the values of their originals.
 [<Sealed>]
-type internal Constraints private (model: DiscreteModel, isEliminated: bool[], ties: Ties, twins: Twins, springs: float * float) =
+type internal Constraints
+    private (model: DiscreteModel, isEliminated: bool[], ties: Ties, twins: Twins, springs: float * float) =
     /// u = û.
     static member None(model: DiscreteModel) : Constraints =
         Constraints(model, Array.zeroCreate model.Size, Ties.none, Twins.None, (0.0, 0.0))
@@ -29,6 +30,7 @@ type internal Constraints private (model: DiscreteModel, isEliminated: bool[], t
     static member Create(model: DiscreteModel, held: bool[], pins: int[], solver: LinearSolver) : Constraints =
         let all = if pins.Length = 0 && model.Twins.IsEmpty then held else Array.copy held
         pins |> Array.iter (fun dof -> all[dof] <- true)
+
         model.Twins.Each(
             model.Components,
             fun copy original ->

@@ -14,7 +14,8 @@ module internal Folding =
                 r[copy] <- 0.0
         )
 
-    let unfold (twins: Twins) (components: int) (x: float[]) : unit = twins.Each(components, fun copy original -> x[copy] <- x[original])
+    let unfold (twins: Twins) (components: int) (x: float[]) : unit =
+        twins.Each(components, fun copy original -> x[copy] <- x[original])
 
     /// An element that reaches from one side to the other has some unknowns twice. This sums their rows and columns.
     let private condensed (work: Work) (system: ElementSystem) (doubled: int[]) : ElementSystem =
@@ -43,7 +44,9 @@ module internal Folding =
 
         let changed =
             { system with
-                Dofs = Bulk.lists work system.Count (fun e -> (listOf e).Length) (fun e items at -> (listOf e).CopyTo(items, at))
+                Dofs =
+                    Bulk.lists work system.Count (fun e -> (listOf e).Length) (fun e items at ->
+                        (listOf e).CopyTo(items, at))
                 Matrices = matrices.ToArray()
                 MatrixOf = matrixOf }
 
@@ -52,14 +55,18 @@ module internal Folding =
     /// The system on the originals.
     let system (work: Work) (twins: Twins) (components: int) (whole: ElementSystem) : ElementSystem =
         let given, originals = whole.Dofs.Items, twins.OriginalOf
-        let items = Bulk.init work given.Length (fun i -> originals[given[i] / components] * components + given[i] % components)
+
+        let items =
+            Bulk.init work given.Length (fun i -> originals[given[i] / components] * components + given[i] % components)
+
         let renamed = { whole with Dofs = Lists(whole.Dofs.Start, items) }
 
         let hasDouble (e: int) =
             let mutable found = false
 
             for i in whole.Dofs.Start[e] .. whole.Dofs.Start[e + 1] - 1 do
-                if items[i] <> given[i] then found <- found || MemoryExtensions.Count(renamed.Dofs.Span e, items[i]) > 1
+                if items[i] <> given[i] then
+                    found <- found || MemoryExtensions.Count(renamed.Dofs.Span e, items[i]) > 1
 
             found
 
@@ -70,7 +77,8 @@ module internal Folding =
     /// For each unknown of an original with copies: itself and theirs.
     let private sets (twins: Twins) (components: int) : int[][] =
         [| for original, copies in Array.groupBy (Array.get twins.OriginalOf) twins.Copies do
-               for c in 0 .. components - 1 -> Array.append [| original |] copies |> Array.map (fun node -> node * components + c) |]
+               for c in 0 .. components - 1 ->
+                   Array.append [| original |] copies |> Array.map (fun node -> node * components + c) |]
 
     /// Gives all copies of a held unknown the mean of the values that are prescribed for them, and warns if those differ.
     let share (model: DiscreteModel) (isHeld: bool[]) (values: float[]) : string list =

@@ -189,11 +189,16 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                      Box = box
                      Motions = motions } |]
 
-    let dofsAt (nodes: int[]) : int[] = Array.init (nodes.Length * components) (fun i -> nodes[i / components] * components + i % components)
+    let dofsAt (nodes: int[]) : int[] =
+        Array.init (nodes.Length * components) (fun i -> nodes[i / components] * components + i % components)
 
     /// The free motions at the unknowns in some places, one to a row.
     let motionsAt (piece: LoosePiece) (places: Point[]) : Mat =
-        Mat.Init(piece.Motions.Rows, places.Length * components, fun r i -> piece.Motion(physics, r, places[i / components])[i % components])
+        Mat.Init(
+            piece.Motions.Rows,
+            places.Length * components,
+            fun r i -> piece.Motion(physics, r, places[i / components])[i % components]
+        )
 
     let dofsOf (piece: LoosePiece) : int[] = dofsAt piece.Nodes.Value
     let motionRows (piece: LoosePiece) : Mat = motionsAt piece (Array.map placeOf piece.Nodes.Value)

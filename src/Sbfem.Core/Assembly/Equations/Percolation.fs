@@ -28,11 +28,15 @@ module internal Percolation =
     let find (mesh: Mesh) (seams: Seam[]) (partOf: int[], count: int) : Percolation =
         let links = Array.create count []
 
-        for struct (a, b, shift) in HashSet(seams |> Seq.map (fun s -> struct (partOf[mesh.CellAt s.First], partOf[mesh.CellAt s.Second], s.Shift))) do
+        for struct (a, b, shift) in
+            HashSet(
+                seams |> Seq.map (fun s -> struct (partOf[mesh.CellAt s.First], partOf[mesh.CellAt s.Second], s.Shift))
+            ) do
             links[a] <- (b, -shift) :: links[a]
             links[b] <- (a, shift) :: links[b]
 
-        let roots, offsets, windings, queue = Array.create count -1, Array.zeroCreate<Point> count, Array.create count [], Queue<int>()
+        let roots, offsets, windings, queue =
+            Array.create count -1, Array.zeroCreate<Point> count, Array.create count [], Queue<int>()
 
         for root in 0 .. count - 1 do
             if roots[root] < 0 then

@@ -31,7 +31,8 @@ module internal Ties =
         model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
 
     /// Ties act on the originals of periodic nodes.
-    let private originalsOn (model: DiscreteModel) (f: int) : int[] = Array.map model.Twins.Original (model.Space.Nodes f)
+    let private originalsOn (model: DiscreteModel) (f: int) : int[] =
+        Array.map model.Twins.Original (model.Space.Nodes f)
 
     let private vectorAt (components: int) (values: float[]) (node: int) : Point =
         Point.Of values[node * components .. (node + 1) * components - 1]

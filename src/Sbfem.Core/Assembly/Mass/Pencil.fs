@@ -34,7 +34,8 @@ type internal Pencil(work: Work, model: DiscreteModel, stiffness: Stiffness, mas
             Fail.problem $"PETSc is not built for {what}. Use the direct or the iterative solver, on one process."
 
         if definition.Further.Periodic.Length > 0 then
-            Fail.problem $"Periodic sides are not built for {what}. Give those sides conditions, or mesh several periods."
+            Fail.problem
+                $"Periodic sides are not built for {what}. Give those sides conditions, or mesh several periods."
 
         match definition.Boundaries |> Array.tryFindIndex _.Condition.IsUnbounded with
         | Some entry ->

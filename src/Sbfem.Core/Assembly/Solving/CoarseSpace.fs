@@ -66,7 +66,13 @@ module internal CoarseSpace =
             p
         else
             let coarseOf, items = Indices.inverse p.Rows kept, p.Pattern.Items
-            { p with Pattern = Lists(p.Pattern.Start, Bulk.init work items.Length (fun j -> coarseOf[twins.OriginalOf[kept[items[j]]]])) }
+
+            { p with
+                Pattern =
+                    Lists(
+                        p.Pattern.Start,
+                        Bulk.init work items.Length (fun j -> coarseOf[twins.OriginalOf[kept[items[j]]]])
+                    ) }
 
     let level (work: Work) (model: DiscreteModel) : VertexLevel =
         let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work

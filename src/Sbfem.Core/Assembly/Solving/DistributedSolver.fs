@@ -31,7 +31,9 @@ type internal DistributedSolver(work: Work, solver: IDistributedSolver, settings
 
         let coordinates (nodes: int[]) =
             let positions, box = model.Space.Positions(), model.Mesh.Extent
-            Array.init (nodes.Length * c) (fun i -> (positions[part.Wholes[nodes[i / c]]] - box.Middle)[i % c] / box.Diameter)
+
+            Array.init (nodes.Length * c) (fun i ->
+                (positions[part.Wholes[nodes[i / c]]] - box.Middle)[i % c] / box.Diameter)
 
         let degree = CycleChoice.degree model (CycleChoice.leastEffort model)
         part, new SharedMultigrid(work, shell, total, (part.Nodes, operator), vertices, coordinates, degree)
@@ -39,7 +41,8 @@ type internal DistributedSolver(work: Work, solver: IDistributedSolver, settings
     /// The springs that stand for ties are far too stiff for our smoother.
     let multigrid: Lazy<Subdomain * SharedMultigrid> option =
         match solver with
-        | :? IMayTakeShells as able when equations.Constraints.Ties.IsEmpty -> able.Shell |> Option.map (fun shell -> lazy (multigridOf shell))
+        | :? IMayTakeShells as able when equations.Constraints.Ties.IsEmpty ->
+            able.Shell |> Option.map (fun shell -> lazy (multigridOf shell))
         | _ -> None
 
     let change (tolerance: float) (residual: float[]) : float[] * int =
@@ -49,7 +52,14 @@ type internal DistributedSolver(work: Work, solver: IDistributedSolver, settings
             found, iterations
         | Some(part, cycle) ->
             let inline wholeOf (i: int) = part.Wholes[i / c] * c + i % c
-            let struct (own, iterations) = cycle.Solve(Bulk.init work part.Nodes.Rows (fun i -> if i < part.Nodes.OwnedRows then residual[wholeOf i] else 0.0), tolerance)
+
+            let struct (own, iterations) =
+                cycle.Solve(
+                    Bulk.init work part.Nodes.Rows (fun i ->
+                        if i < part.Nodes.OwnedRows then residual[wholeOf i] else 0.0),
+                    tolerance
+                )
+
             let whole = Array.zeroCreate system.Size
             Bulk.each work part.Nodes.OwnedRows (fun i -> whole[wholeOf i] <- own[i])
             processes.Sum whole
@@ -79,4 +89,7 @@ type internal DistributedSolver(work: Work, solver: IDistributedSolver, settings
           Warnings = [] }
 
     interface IDisposable with
-        member _.Dispose() = multigrid |> Option.filter _.IsValueCreated |> Option.iter (fun made -> (snd made.Value :> IDisposable).Dispose())
+        member _.Dispose() =
+            multigrid
+            |> Option.filter _.IsValueCreated
+            |> Option.iter (fun made -> (snd made.Value :> IDisposable).Dispose())

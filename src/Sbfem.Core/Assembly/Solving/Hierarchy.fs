@@ -15,7 +15,11 @@ type internal Hierarchy(work: Work, equations: Equations, costs: SolverCosts, is
 
         let needed =
             130.0 * float model.Size
-            + (if CycleChoice.isMatrixFree model costs then 300.0 elif model.Mesh.Dim = 2 then 400.0 else 1000.0) * vertices * float model.Components
+            + (if CycleChoice.isMatrixFree model costs then 300.0
+               elif model.Mesh.Dim = 2 then 400.0
+               else 1000.0)
+              * vertices
+              * float model.Components
 
         Limits.requireMemory "The iterative solver" needed "Use a lower order or fewer cells, or several machines."
 

@@ -91,7 +91,9 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
         | _ when not equations.Constraints.LeaveAnyFree ->
             { Result = start.Value; Method = "direct"; Iterations = 0; Target = 0.0; Warnings = [] }
         | LinearSolver.Distributed solver ->
-            if distributed.IsNone then distributed <- Some(new DistributedSolver(work, solver, settings, equations))
+            if distributed.IsNone then
+                distributed <- Some(new DistributedSolver(work, solver, settings, equations))
+
             distributed.Value.Solve right
         | LinearSolver.Direct -> direct right |> Result.defaultWith refuseFactor
         | LinearSolver.Iterative ->

@@ -14,7 +14,8 @@ type internal KnownMatrices() =
         model.Load(outline, e)
 
         let mutable key =
-            Hash.mix (int64 (hash (model.Space.Order, outline.Unknowns, model.Extent e, model.LocalSpace e)))
+            [ model.Space.Order; outline.Unknowns; hash (model.Extent e); hash (model.LocalSpace e) ]
+            |> List.fold (fun sum part -> Hash.mix (sum + int64 part)) 0L
 
         for s in 0 .. outline.Sectors - 1 do
             let facet, cell = outline.Facets[s], model.CellOf(e, s)
@@ -29,10 +30,8 @@ type internal KnownMatrices() =
                     key <- Hash.mix (key + int64 (floor (Math.ScaleB(p[axis], 40) + 0.618)))
 
         if model.Varies e || model.Setup.IsAxisymmetric then
-            key <-
-                Hash.mix (
-                    key + int64 (hash (model.Places[e].ToArray 3, outline.Size)) + (int64 (hash outline.Modulus) <<< 32)
-                )
+            for value in Array.append (model.Places[e].ToArray 3) [| outline.Size; outline.Modulus |] do
+                key <- Hash.mix (key + BitConverter.DoubleToInt64Bits value)
 
         if e >= model.Mesh.CellCount then
             for isHeld in model.Setup.HeldIn(outline, model.Patch e) do

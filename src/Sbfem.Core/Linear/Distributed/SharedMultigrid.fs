@@ -4,7 +4,8 @@ open System
 
 /// One process's elements, summed. A held unknown has the identity's row.
 [<Sealed>]
-type internal SharedMatrix(work: Work, nodes: SharedNodes, halo: IHalo, system: ElementSystem, coordinates: unit -> float[]) =
+type internal SharedMatrix
+    (work: Work, nodes: SharedNodes, halo: IHalo, system: ElementSystem, coordinates: unit -> float[]) =
     let c = nodes.Components
     let terms = Sparse.assembleBlocks work c system
 
@@ -14,7 +15,10 @@ type internal SharedMatrix(work: Work, nodes: SharedNodes, halo: IHalo, system: 
 
         member _.CountEntries() =
             // The others' terms of a row may lie in any columns.
-            let received = Array.init nodes.Rows (fun i -> if i < nodes.OwnedRows then 0.0 else float (c * terms.Pattern.Length(i / c)))
+            let received =
+                Array.init nodes.Rows (fun i ->
+                    if i < nodes.OwnedRows then 0.0 else float (c * terms.Pattern.Length(i / c)))
+
             halo.Collect received
             let inside, outside = Array.zeroCreate nodes.OwnedRows, Array.zeroCreate nodes.OwnedRows
             let others = int (min 2_000_000_000L ((nodes.Total - int64 nodes.Owned) * int64 c))
@@ -73,7 +77,9 @@ type internal SharedMultigrid
     let inverse, coarseHeld =
         let restricted = if isLinear then system else VertexLevel.restrict work system level
         let places () = coordinates level.Nodes[.. coarse.Owned - 1]
-        solver.Invert(SharedMatrix(work, coarse, coarseHalo, restricted, places)), Indices.where restricted.Size (Array.get restricted.Held)
+
+        solver.Invert(SharedMatrix(work, coarse, coarseHalo, restricted, places)),
+        Indices.where restricted.Size (Array.get restricted.Held)
 
     /// Runs a product of this process's elements, and adds up what all have for each node.
     let shared (product: Operator) : Operator =
@@ -85,7 +91,8 @@ type internal SharedMultigrid
             clearGhosts y
 
     let correction () : Operator =
-        let down, coarseB, coarseX = Sparse.transpose level.Interpolation, Array.zeroCreate coarse.Rows, Array.zeroCreate coarse.Rows
+        let down, coarseB, coarseX =
+            Sparse.transpose level.Interpolation, Array.zeroCreate coarse.Rows, Array.zeroCreate coarse.Rows
 
         fun residual x ->
             Array.Clear coarseB
@@ -99,12 +106,19 @@ type internal SharedMultigrid
             clearGhosts x
 
     let cycle () : Operator =
-        let reciprocal (values: float[]) = Bulk.init work values.Length (fun i -> if values[i] > 0.0 then 1.0 / values[i] else 0.0)
+        let reciprocal (values: float[]) =
+            Bulk.init work values.Length (fun i -> if values[i] > 0.0 then 1.0 / values[i] else 0.0)
+
         let rough, diagonal = elements.SinglePrecision(), reciprocal (elements.InverseDiagonal())
         halo.Collect diagonal
         halo.Fill diagonal
         let everywhere = reciprocal diagonal
-        let ofOwned = if owned = fine.Rows then everywhere else Bulk.init work fine.Rows (fun i -> if i < owned then everywhere[i] else 0.0)
+
+        let ofOwned =
+            if owned = fine.Rows then
+                everywhere
+            else
+                Bulk.init work fine.Rows (fun i -> if i < owned then everywhere[i] else 0.0)
 
         // A ghost passes on only what this process's elements change.
         let relax (weight: float) (b: float[]) (x: float[]) (y: float[]) =
@@ -113,8 +127,17 @@ type internal SharedMultigrid
             for i in owned .. fine.Rows - 1 do
                 y[i] <- y[i] - x[i]
 
-        let top = { Inverse = ofOwned; Relax = (fun weight b -> shared (relax weight b)); Residual = fun b -> shared (rough (Outflow.Residual b)) }
-        Chebyshev.cycle work top (Chebyshev.radiusAmong work sum (shared (rough Outflow.Product)) ofOwned degree) degree (correction ())
+        let top =
+            { Inverse = ofOwned
+              Relax = (fun weight b -> shared (relax weight b))
+              Residual = fun b -> shared (rough (Outflow.Residual b)) }
+
+        Chebyshev.cycle
+            work
+            top
+            (Chebyshev.radiusAmong work sum (shared (rough Outflow.Product)) ofOwned degree)
+            degree
+            (correction ())
 
     let onVertices (b: float[]) (x: float[]) : unit =
         inverse.Apply(b, x)
@@ -124,7 +147,14 @@ type internal SharedMultigrid
 
     /// For a b that is zero where held and at the ghosts. Also gives the iterations.
     member _.Solve(b: float[], tolerance: float) : struct (float[] * int) =
-        solver.Iterate(fine, Action<_, _>(fun x y -> apply x y), Action<_, _>(fun x y -> precondition x y), b, tolerance, work.Cancellation)
+        solver.Iterate(
+            fine,
+            Action<_, _>(fun x y -> apply x y),
+            Action<_, _>(fun x y -> precondition x y),
+            b,
+            tolerance,
+            work.Cancellation
+        )
 
     interface IDisposable with
         member _.Dispose() =

@@ -23,7 +23,10 @@ type internal SharedNodes =
     /// The number that one of this process's unknowns has among all.
     member nodes.RowOf(dof: int) : int64 =
         let node = dof / nodes.Components
-        (if node < nodes.Owned then nodes.First + int64 node else nodes.Ghosts[node - nodes.Owned]) * int64 nodes.Components + int64 (dof % nodes.Components)
+
+        (if node < nodes.Owned then nodes.First + int64 node else nodes.Ghosts[node - nodes.Owned])
+        * int64 nodes.Components
+        + int64 (dof % nodes.Components)
 
 /// Passes values between the owners of nodes and their ghosts.
 type internal IHalo =
@@ -56,7 +59,12 @@ type internal IShellSolver =
     /// Solves with an operator and a preconditioner, which get vectors with zeros at the ghosts. Gives the solution and the
     /// iterations, and throws unless the tolerance is met.
     abstract Iterate:
-        nodes: SharedNodes * apply: Action<float[], float[]> * precondition: Action<float[], float[]> * right: float[] * tolerance: float * cancellation: CancellationToken ->
+        nodes: SharedNodes *
+        apply: Action<float[], float[]> *
+        precondition: Action<float[], float[]> *
+        right: float[] *
+        tolerance: float *
+        cancellation: CancellationToken ->
             struct (float[] * int)
 
 /// A distributed solver that may be a shell solver too.

@@ -60,16 +60,26 @@ module internal Subdomain =
                 { whole with
                     Size = wholes.Length * components
                     Dofs = dofs
-                    Held = Bulk.init work (wholes.Length * components) (fun i -> whole.Held[wholes[i / components] * components + i % components]) }
+                    Held =
+                        Bulk.init work (wholes.Length * components) (fun i ->
+                            whole.Held[wholes[i / components] * components + i % components]) }
               Wholes = wholes }
 
     /// The part of a vertex level that a subdomain has, and how its vertices are shared.
-    let vertices (work: Work) (rank: int) (owners: Lists) (part: Subdomain) (whole: VertexLevel) : VertexLevel * SharedNodes =
+    let vertices
+        (work: Work)
+        (rank: int)
+        (owners: Lists)
+        (part: Subdomain)
+        (whole: VertexLevel)
+        : VertexLevel * SharedNodes =
         let c, p = whole.Components, whole.Interpolation
         let coarseOf = Indices.inverse p.Rows whole.Nodes
         let kept = Bulk.where work part.Wholes.Length (fun node -> coarseOf[part.Wholes[node]] >= 0)
         let wholes = Bulk.init work kept.Length (fun v -> coarseOf[part.Wholes[kept[v]]])
-        let local, coarseOwners = Indices.inverse p.Columns wholes, Bulk.filtered work owners.Count id owners (fun node -> coarseOf[node])
+
+        let local, coarseOwners =
+            Indices.inverse p.Columns wholes, Bulk.filtered work owners.Count id owners (fun node -> coarseOf[node])
 
         // Only a copy of a periodic node, which no element has, can lack its vertices.
         let ofNode (node: int) (row: RowCollector) =

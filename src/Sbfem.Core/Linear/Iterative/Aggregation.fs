@@ -140,27 +140,54 @@ module internal Aggregation =
 
     /// The same without the smoothing, from elements that are never assembled whole: the prolongation T, its transpose,
     /// Tᵀ A T, and the next level's modes.
-    let ofElements (work: Work) (components: int) (system: ElementSystem) (inverse: float[]) (modes: Mat) : Sparse * Sparse * Sparse * Mat =
+    let ofElements
+        (work: Work)
+        (components: int)
+        (system: ElementSystem)
+        (inverse: float[])
+        (modes: Mat)
+        : Sparse * Sparse * Sparse * Mat =
         let nodes, addTo = system.Size / components, Sparse.rowsOf work components system
-        let scales = if components = 1 then inverse else Bulk.init work nodes (fun i -> Array.max inverse[i * components .. (i + 1) * components - 1])
+
+        let scales =
+            if components = 1 then
+                inverse
+            else
+                Bulk.init work nodes (fun i -> Array.max inverse[i * components .. (i + 1) * components - 1])
 
         // Nodes with near numbers lie close together, so each run of them is aggregated by itself, and the graph stays small.
         let ofRun (first: int) (last: int) =
             let weigh (own: int) (row: RowCollector) =
                 let i = first + own
                 addTo true i row
-                row.Thin(Strong * Strong, fun j entry -> if j <> i && entry < 0.0 then entry * scales[i] * entry * scales[j] else 0.0)
+
+                row.Thin(
+                    Strong * Strong,
+                    fun j entry -> if j <> i && entry < 0.0 then entry * scales[i] * entry * scales[j] else 0.0
+                )
+
                 row.Thin(0.0, fun j strength -> if first <= j && j < last then strength else -1.0)
 
             let graph = Sparse.build Work.Serial (last - first) nodes weigh
-            let owner, count = aggregates { graph with Pattern = Lists(graph.Pattern.Start, graph.Pattern.Items |> Array.map (fun j -> j - first)) } Strong
+
+            let owner, count =
+                aggregates
+                    { graph with
+                        Pattern = Lists(graph.Pattern.Start, graph.Pattern.Items |> Array.map (fun j -> j - first)) }
+                    Strong
+
             let alone = Indices.where owner.Length (fun own -> owner[own] < 0 && scales[first + own] > 0.0)
             alone |> Array.iteri (fun i own -> owner[own] <- count + i)
             owner, count + alone.Length
 
         let runs = work.Map(nodes, 65536, ofRun)
         let before = Bulk.starts work runs.Length (fun run -> snd runs[run])
-        let owners = runs |> Array.mapi (fun run (owner, _) -> owner |> Array.map (fun own -> if own < 0 then own else before[run] + own))
+
+        let owners =
+            runs
+            |> Array.mapi (fun run (owner, _) ->
+                owner |> Array.map (fun own -> if own < 0 then own else before[run] + own))
+
         Limits.collectIfLarge ()
         let t, coarseModes = tentative work components modes inverse (Bulk.concat work owners, Array.last before)
         let restriction = Sparse.transpose t
@@ -168,7 +195,14 @@ module internal Aggregation =
         let coarseRows (first: int) (last: int) =
             let own = Sparse.slice restriction first last
             let members = own.Pattern.Items
-            let rows = Sparse.ofBlocks Work.Serial (members.Length, nodes) (components, components) (fun i row -> addTo false members[i] row)
-            Sparse.product Work.Serial { own with Pattern = Lists(own.Pattern.Start, Array.init members.Length id) } (Sparse.product Work.Serial rows t)
+
+            let rows =
+                Sparse.ofBlocks Work.Serial (members.Length, nodes) (components, components) (fun i row ->
+                    addTo false members[i] row)
+
+            Sparse.product
+                Work.Serial
+                { own with Pattern = Lists(own.Pattern.Start, Array.init members.Length id) }
+                (Sparse.product Work.Serial rows t)
 
         t, restriction, Sparse.stack work (work.Map(restriction.Rows, 256 / components, coarseRows)), coarseModes

@@ -58,7 +58,10 @@ module internal AlgebraicMultigrid =
             let coarse, size = Sparse.product work restriction image, coarseModes.Rows
 
             let once =
-                if coarse.Rows < a.Rows then cycle work least coarse coarseModes else fun _ x -> Array.fill x 0 size 0.0
+                if coarse.Rows < a.Rows then
+                    cycle work least coarse coarseModes
+                else
+                    fun _ x -> Array.fill x 0 size 0.0
 
             let below = if size > Coarsest && 3 * coarse.Entries < a.Entries then twice work coarse once else once
             let coarseB, coarseX = Array.zeroCreate size, Array.zeroCreate size

@@ -72,7 +72,8 @@ module internal Chebyshev =
 
         largestEigenvalue diagonal beside
 
-    let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) (degree: int) : float = radiusAmong work id apply inverse degree
+    let spectralRadius (work: Work) (apply: Operator) (inverse: float[]) (degree: int) : float =
+        radiusAmong work id apply inverse degree
 
     /// The inverse roots of the polynomial that is least on an interval, in Leja's order, which keeps the partial
     /// products from growing.

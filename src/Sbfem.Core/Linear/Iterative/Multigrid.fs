@@ -57,7 +57,10 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
             if isSound then Some(fun b -> factor.Solve(work, b)) else None
 
     let algebraic (design: CycleDesign) : Operator =
-        if algebraicCycle.IsNone then algebraicCycle <- Some(AlgebraicMultigrid.cycle work design.LeastShare assembled.Value vertexLevel.Value.Modes)
+        if algebraicCycle.IsNone then
+            algebraicCycle <-
+                Some(AlgebraicMultigrid.cycle work design.LeastShare assembled.Value vertexLevel.Value.Modes)
+
         algebraicCycle.Value
 
     let onVertices (design: CycleDesign) : Operator =
@@ -89,9 +92,16 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
 
     /// Constants on aggregates have more energy than the smooth functions that they stand for, so their correction is too small.
     let onAggregates (design: CycleDesign) : Operator =
-        let t, down, a, modes = Aggregation.ofElements work vertexLevel.Value.Components system inverse.Value vertexLevel.Value.Modes
-        let below, coarseB, coarseX = AlgebraicMultigrid.cycle work design.LeastShare a modes, Array.zeroCreate modes.Rows, Array.zeroCreate modes.Rows
-        
+        let t, down, a, modes =
+            Aggregation.ofElements work vertexLevel.Value.Components system inverse.Value vertexLevel.Value.Modes
+
+        Limits.collectIfLarge ()
+
+        let below, coarseB, coarseX =
+            AlgebraicMultigrid.cycle work design.LeastShare a modes,
+            Array.zeroCreate modes.Rows,
+            Array.zeroCreate modes.Rows
+
 
         fun residual x ->
             Sparse.multiply work down residual coarseB

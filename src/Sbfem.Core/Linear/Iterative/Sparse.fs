@@ -343,7 +343,11 @@ module internal Sparse =
         let start, size = a.Pattern.Start, a.Height * a.Width
 
         { a with
-            Pattern = Lists(start[first..last] |> Array.map (fun at -> at - start[first]), a.Pattern.Items[start[first] .. start[last] - 1])
+            Pattern =
+                Lists(
+                    start[first..last] |> Array.map (fun at -> at - start[first]),
+                    a.Pattern.Items[start[first] .. start[last] - 1]
+                )
             Values = Array.append a.Values[start[first] * size .. start[last] * size - 1] (Array.zeroCreate 8) }
 
     /// One below the other.

@@ -10,7 +10,12 @@ module internal ImageMesh =
     /// What a value is called, and other names that select it too.
     let private namesOf (isColour: bool) (value: float) : string * string list =
         let hex (colour: int) = "#" + colour.ToString("x6", CultureInfo.InvariantCulture)
-        let number = if float (float32 value) = value && value <> round value then (float32 value).ToString CultureInfo.InvariantCulture else value.ToString CultureInfo.InvariantCulture
+
+        let number =
+            if float (float32 value) = value && value <> round value then
+                (float32 value).ToString CultureInfo.InvariantCulture
+            else
+                value.ToString CultureInfo.InvariantCulture
 
         if value = -infinity then transparent, []
         elif isColour && int value % 0x010101 = 0 then hex (int value), [ string (int value / 0x010101) ]
@@ -20,14 +25,19 @@ module internal ImageMesh =
 
     /// Rec. 601's brightness of a colour.
     let private brightness (colour: float) : float =
-        round (0.299 * float (int colour >>> 16) + 0.587 * float (int colour >>> 8 &&& 255) + 0.114 * float (int colour &&& 255))
+        round (
+            0.299 * float (int colour >>> 16)
+            + 0.587 * float (int colour >>> 8 &&& 255)
+            + 0.114 * float (int colour &&& 255)
+        )
 
     /// The least and the greatest value or brightness, of a sample.
     let private rangeOf (image: Raster) : float * float =
         let count = Array.reduce (*) image.Size
 
         let sample =
-            Array.init (min count 100_000) (fun i -> image.Value(if count <= 100_000 then i else int (Hash.unit (int64 i) * float count)))
+            Array.init (min count 100_000) (fun i ->
+                image.Value(if count <= 100_000 then i else int (Hash.unit (int64 i) * float count)))
             |> Array.filter Double.IsFinite
             |> Array.map (if image.IsColour then brightness else id)
 
@@ -46,7 +56,8 @@ module internal ImageMesh =
 
         let phaseOf (i: int) (value: float) =
             if Double.IsNaN value then
-                Fail.file $"The pixel in column {i % nx} and row {i / nx % ny} is not a number. Give every pixel a value."
+                Fail.file
+                    $"The pixel in column {i % nx} and row {i / nx % ny} is not a number. Give every pixel a value."
 
             if not (values.Contains value) then values.Add value
             if values.Count > Limits.phases then refuseGreys image
@@ -70,7 +81,11 @@ module internal ImageMesh =
         { Dim = image.Size.Length; Nx = nx; Ny = ny; Nz = phases.Length / (nx * ny); Phases = phases }, values.ToArray()
 
     /// The phases, and for each its place in the list of groups and its names.
-    let private segment (work: Work) (threshold: float option) (image: Raster) : PhaseGrid * (float * (string * string list))[] =
+    let private segment
+        (work: Work)
+        (threshold: float option)
+        (image: Raster)
+        : PhaseGrid * (float * (string * string list))[] =
         match threshold with
         | None ->
             let grid, values = classify work image image.Value
@@ -82,14 +97,22 @@ module internal ImageMesh =
                 | value -> if (if image.IsColour then brightness value else value) < level then 0.0 else 1.0
 
             let grid, sides = classify work image sideOf
-            let nameOf (side: float) = if side = 0.0 then "dark" elif side = 1.0 then "light" else transparent
+
+            let nameOf (side: float) =
+                if side = 0.0 then "dark"
+                elif side = 1.0 then "light"
+                else transparent
+
             grid, sides |> Array.map (fun side -> side, (nameOf side, []))
 
     /// Each pixel cut into 2^halvings along each axis.
     let private magnified (work: Work) (halvings: int) (grid: PhaseGrid) : PhaseGrid =
         Limits.requireCells "At this size the image" (float grid.Phases.Length * pown 2.0 (halvings * grid.Dim)) 400.0
         let nx, ny, nz = grid.Nx <<< halvings, grid.Ny <<< halvings, (if grid.Dim = 2 then 1 else grid.Nz <<< halvings)
-        let phaseAt (i: int) = grid.Phases[grid.Index(i % nx >>> halvings, i / nx % ny >>> halvings, i / (nx * ny) >>> halvings)]
+
+        let phaseAt (i: int) =
+            grid.Phases[grid.Index(i % nx >>> halvings, i / nx % ny >>> halvings, i / (nx * ny) >>> halvings)]
+
         { grid with Nx = nx; Ny = ny; Nz = nz; Phases = Bulk.init work (nx * ny * nz) phaseAt }
 
     let private boxOf (options: MeshOptions) (image: Raster) : Box =
@@ -103,7 +126,8 @@ module internal ImageMesh =
             | widths -> widths
 
         if spacing.Length <> d || not (spacing |> Array.forall (fun width -> width > 1e-40 && width < 1e40)) then
-            Fail.problem $"The spacing is [{Show.list (Array.map Show.number spacing)}]. The image is {d}D, so give one positive width, or one for each of its {d} axes."
+            Fail.problem
+                $"The spacing is [{Show.list (Array.map Show.number spacing)}]. The image is {d}D, so give one positive width, or one for each of its {d} axes."
 
         let low = Array.init d (fun axis -> corner[axis] / own[axis] * spacing[axis])
         Grid.box low (Array.init d (fun axis -> low[axis] + float image.Size[axis] * spacing[axis]))
@@ -124,13 +148,19 @@ module internal ImageMesh =
     /// Leaves the cells of some groups out, and puts the walls that they leave into groups of facets.
     let private withoutVoids (work: Work) (voids: string list) (mesh: Mesh) : Mesh =
         let known = Groups.listed mesh GroupKind.Cells
-        let sourcesOf (name: string) = Groups.membersOf mesh.Naming.CellGroups (Groups.resolve mesh GroupKind.Cells name)
+
+        let sourcesOf (name: string) =
+            Groups.membersOf mesh.Naming.CellGroups (Groups.resolve mesh GroupKind.Cells name)
+
         let chosen = voids |> List.map (fun name -> Fail.within "The void" (fun () -> sourcesOf name))
         let voidOf = Array.create mesh.CellCount -1
         chosen |> List.iteri (fun tag cells -> cells |> Array.iter (fun cell -> voidOf[cell] <- tag))
 
         if not (Array.contains -1 voidOf) then
-            Fail.problem ("All of the image is void. " + defaultArg (List.tryHead mesh.Notes) $"Keep one of its groups, which are {Show.list known}.")
+            Fail.problem (
+                "All of the image is void. "
+                + defaultArg (List.tryHead mesh.Notes) $"Keep one of its groups, which are {Show.list known}."
+            )
 
         let tags =
             Bulk.init work mesh.FacetCount (fun f ->
@@ -141,36 +171,57 @@ module internal ImageMesh =
                 TagGroups = [| for name in voids -> [ name ] |]
                 CellGroups = mesh.Naming.CellGroups |> List.filter (fun (_, cells) -> voidOf[cells[0]] < 0) }
 
-        (Editing.remove { mesh with Tags = tags; Naming = naming } (Bulk.where work voidOf.Length (fun cell -> voidOf[cell] >= 0))).Mesh
+        (Editing.remove
+            { mesh with Tags = tags; Naming = naming }
+            (Bulk.where work voidOf.Length (fun cell -> voidOf[cell] >= 0)))
+            .Mesh
 
     let build (work: Work) (options: MeshOptions) (image: Raster) : Mesh =
         if options.Pixels.Length > 0 && (Raster.upright options.Pixels image.Value).Size <> image.Size then
-            Fail.problem $"The image has {Raster.show image.Size} pixels, not {Raster.show options.Pixels}. Only raw bytes need the counts."
+            Fail.problem
+                $"The image has {Raster.show image.Size} pixels, not {Raster.show options.Pixels}. Only raw bytes need the counts."
 
-        if options.Threshold |> Option.exists Double.IsNaN then Fail.problem "The threshold must be a number."
+        if options.Threshold |> Option.exists Double.IsNaN then
+            Fail.problem "The threshold must be a number."
+
         let box = boxOf options image
         let highest, (grid, names) = highestLevel options image box, segment work options.Threshold image
         let pixels = if highest < 0 then magnified work -highest grid else grid
         let blocks = PixelTree.blocks work pixels (max 0 highest)
         let plain = PixelMesh(work, pixels, blocks).Build box
         let cells = Lists.GroupBy(Bulk.init work blocks.Length (fun cell -> int blocks[cell].Phase), names.Length)
-        let groups = names |> Array.mapi (fun phase (rank, own) -> rank, own, cells.Copy phase) |> Array.sortBy (fun (rank, _, _) -> rank)
+
+        let groups =
+            names
+            |> Array.mapi (fun phase (rank, own) -> rank, own, cells.Copy phase)
+            |> Array.sortBy (fun (rank, _, _) -> rank)
 
         let mesh =
             { plain with
                 Naming =
                     { plain.Naming with
-                        CellGroups = [ for _, (name, others), own in groups do for one in name :: others -> one, own ]
-                        Unlisted = set [ for _, (_, others), _ in groups do for other in others -> GroupKind.Cells, other ] }
+                        CellGroups =
+                            [ for _, (name, others), own in groups do
+                                  for one in name :: others -> one, own ]
+                        Unlisted =
+                            set
+                                [ for _, (_, others), _ in groups do
+                                      for other in others -> GroupKind.Cells, other ] }
                 Notes =
                     [ if names.Length > 16 then
                           $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
                       if options.Threshold.IsSome && names.Length = 1 then
                           $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {rangeOf image |> fst |> Show.number} to {rangeOf image |> snd |> Show.number}."
-                      if image.IsTopDown && image.Size.Length = 3 && (image.Size[0] = 3 || image.Size[0] = 4) && Array.min image.Size[1..] > 4 then
+                      if
+                          image.IsTopDown
+                          && image.Size.Length = 3
+                          && (image.Size[0] = 3 || image.Size[0] = 4)
+                          && Array.min image.Size[1..] > 4
+                      then
                           $"The image is taken as a solid of {Raster.show image.Size} voxels. If the first number counts the colours of a picture, save it as PNG, or in grey." ] }
 
         if options.Threshold.IsNone && options.Voids |> List.exists (fun name -> name = "dark" || name = "light") then
-            Fail.problem "The groups \"dark\" and \"light\" come from a threshold. Give one, or name the void by its value."
+            Fail.problem
+                "The groups \"dark\" and \"light\" come from a threshold. Give one, or name the void by its value."
 
         if options.Voids.IsEmpty then mesh else withoutVoids work options.Voids mesh

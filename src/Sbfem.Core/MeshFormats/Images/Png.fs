@@ -13,7 +13,10 @@ module internal Png =
     /// The library's plain interface cuts samples down to 8 bits, which would join the values of a scan.
     let private deepSamples (bytes: byte[]) : uint16[] * int =
         let sizes, context = NativePtr.stackalloc<int> 3, StbImage.stbi__context (new MemoryStream(bytes))
-        let found = StbImage.stbi__load_and_postprocess_16bit (context, sizes, NativePtr.add sizes 1, NativePtr.add sizes 2, 0)
+
+        let found =
+            StbImage.stbi__load_and_postprocess_16bit (context, sizes, NativePtr.add sizes 1, NativePtr.add sizes 2, 0)
+
         if NativePtr.isNullPtr found then damaged ()
 
         try

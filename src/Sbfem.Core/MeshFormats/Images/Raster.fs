@@ -27,7 +27,8 @@ module internal Raster =
         let count = size |> Array.fold (fun total n -> total * float n) 1.0
 
         if size.Length < 2 || size.Length > 3 || Array.min size < 1 then
-            Fail.problem $"An image needs two or three counts of pixels, each 1 or more, and this has [{Show.list (Array.map string size)}]."
+            Fail.problem
+                $"An image needs two or three counts of pixels, each 1 or more, and this has [{Show.list (Array.map string size)}]."
 
         if count * float bytesEach > float Limits.pixels then
             Fail.tooLarge
@@ -50,9 +51,25 @@ module internal Raster =
             let span = ReadOnlySpan(bytes, first + i * size, size)
 
             match size with
-            | 2 -> uint64 (if bigEndian then BinaryPrimitives.ReadUInt16BigEndian span else BinaryPrimitives.ReadUInt16LittleEndian span)
-            | 4 -> uint64 (if bigEndian then BinaryPrimitives.ReadUInt32BigEndian span else BinaryPrimitives.ReadUInt32LittleEndian span)
-            | _ -> if bigEndian then BinaryPrimitives.ReadUInt64BigEndian span else BinaryPrimitives.ReadUInt64LittleEndian span
+            | 2 ->
+                uint64 (
+                    if bigEndian then
+                        BinaryPrimitives.ReadUInt16BigEndian span
+                    else
+                        BinaryPrimitives.ReadUInt16LittleEndian span
+                )
+            | 4 ->
+                uint64 (
+                    if bigEndian then
+                        BinaryPrimitives.ReadUInt32BigEndian span
+                    else
+                        BinaryPrimitives.ReadUInt32LittleEndian span
+                )
+            | _ ->
+                if bigEndian then
+                    BinaryPrimitives.ReadUInt64BigEndian span
+                else
+                    BinaryPrimitives.ReadUInt64LittleEndian span
 
         match kind, size with
         | 'u', 1 -> fun i -> float bytes[first + i]
@@ -62,11 +79,18 @@ module internal Raster =
         | 'f', 2 -> fun i -> Half.op_Explicit (BitConverter.UInt16BitsToHalf(uint16 (ordered i)))
         | 'f', 4 -> fun i -> float (BitConverter.UInt32BitsToSingle(uint32 (ordered i)))
         | 'f', 8 -> fun i -> BitConverter.UInt64BitsToDouble(ordered i)
-        | _ -> Fail.file $"Its pixels are numbers of a kind that Sbfem does not read ({8 * size} bits). Save them as 8- or 16-bit integers."
+        | _ ->
+            Fail.file
+                $"Its pixels are numbers of a kind that Sbfem does not read ({8 * size} bits). Save them as 8- or 16-bit integers."
 
     /// From pixels of a grey value or of red, green and blue, each perhaps followed by an opacity. `sample i c` gives
     /// channel c of pixel i, and `white` is the greatest that one can be.
-    let ofChannels (size: int[]) (channels: int, hasOpacity: bool) (white: float) (sample: int -> int -> float) : Raster =
+    let ofChannels
+        (size: int[])
+        (channels: int, hasOpacity: bool)
+        (white: float)
+        (sample: int -> int -> float)
+        : Raster =
         let isColour (i: int) = sample i 0 <> sample i 1 || sample i 0 <> sample i 2
         let hasColour = channels >= 3 && Seq.exists isColour (seq { 0 .. Array.reduce (*) size - 1 })
         let inline level (i: int) (c: int) = Math.Clamp(round (255.0 * sample i c / white), 0.0, 255.0)

@@ -31,7 +31,9 @@ type private TiffPage =
 module internal TiffStack =
     let private damaged () : 'T =
         let cause = TiffFaults.Latest.Value |> Option.fold (fun _ text -> $" ({Show.quoted text})") ""
-        Fail.file $"The picture is damaged, or compressed in a way that Sbfem does not read{cause}. Save it again, with LZW, Deflate or no compression."
+
+        Fail.file
+            $"The picture is damaged, or compressed in a way that Sbfem does not read{cause}. Save it again, with LZW, Deflate or no compression."
 
     let private whole (file: Tiff) (tag: TiffTag) (usual: int) : int =
         match file.GetField tag with
@@ -47,7 +49,12 @@ module internal TiffStack =
           Meaning = enum (whole file TiffTag.PHOTOMETRIC 1) }
 
     /// Copies so many samples of a row, which may be packed into bits, to every `step`th place of the target.
-    let private unpack (page: TiffPage) (source: byte[], from: int) (count: int) (target: byte[], first: int, step: int) : unit =
+    let private unpack
+        (page: TiffPage)
+        (source: byte[], from: int)
+        (count: int)
+        (target: byte[], first: int, step: int)
+        : unit =
         if page.Bits >= 8 && step = 1 then
             Array.Copy(source, from, target, first * page.Bytes, count * page.Bytes)
         else
@@ -56,7 +63,8 @@ module internal TiffStack =
                     Array.Copy(source, from + i * page.Bytes, target, (first + i * step) * page.Bytes, page.Bytes)
                 else
                     target[first + i * step] <-
-                        source[from + i * page.Bits / 8] >>> (8 - page.Bits - i * page.Bits % 8) &&& byte ((1 <<< page.Bits) - 1)
+                        source[from + i * page.Bits / 8] >>> (8 - page.Bits - i * page.Bits % 8)
+                        &&& byte ((1 <<< page.Bits) - 1)
 
     /// Decodes the present page into its layer of the samples. A strip is taken as a tile of the full width.
     let private decode (file: Tiff) (page: TiffPage) (samples: byte[]) (layer: int) : unit =
@@ -75,7 +83,10 @@ module internal TiffStack =
                     let rows = min height (page.Height - top)
 
                     let filled =
-                        if file.IsTiled() then file.ReadEncodedTile(piece, buffer, 0, -1) else file.ReadEncodedStrip(piece, buffer, 0, -1)
+                        if file.IsTiled() then
+                            file.ReadEncodedTile(piece, buffer, 0, -1)
+                        else
+                            file.ReadEncodedStrip(piece, buffer, 0, -1)
 
                     if filled < rows * rowBytes || TiffFaults.Latest.Value.IsSome then damaged ()
                     piece <- piece + 1
@@ -103,14 +114,22 @@ module internal TiffStack =
 
             let count (key: string) =
                 let found = Text.RegularExpressions.Regex.Match(text, $@"\n{key}=(\d{{1,9}})")
-                if text.StartsWith("ImageJ=", StringComparison.Ordinal) && found.Success then int found.Groups[1].Value else 1
+
+                if text.StartsWith("ImageJ=", StringComparison.Ordinal) && found.Success then
+                    int found.Groups[1].Value
+                else
+                    1
 
             if count "images" > pages || (count "slices" > 1 && count "slices" < pages) then
                 Fail.file
                     $"""It describes a stack of {Show.plural (count "slices") "slice"}, but has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
 
     let private rasterOf (page: TiffPage) (size: int[]) (palette: FieldValue[]) (samples: byte[]) : Raster =
-        let kind = if page.Format = SampleFormat.IEEEFP then 'f' elif page.Format = SampleFormat.INT then 'i' else 'u'
+        let kind =
+            if page.Format = SampleFormat.IEEEFP then 'f'
+            elif page.Format = SampleFormat.INT then 'i'
+            else 'u'
+
         let number, n = Raster.numbers (kind, page.Bytes, not BitConverter.IsLittleEndian) samples 0, page.Channels
         let most = if kind = 'f' then 1.0 else 2.0 ** float page.Bits - 1.0
         // Fewer than 8 bits count up to 255, as in a PNG.
@@ -137,7 +156,8 @@ module internal TiffStack =
         let page, orientation = pages[0]
 
         match pages |> Array.tryFindIndex ((<>) pages[0]) with
-        | Some other -> Fail.file $"Page {other + 1} differs from the first in size or kind. The slices of a stack must be alike."
+        | Some other ->
+            Fail.file $"Page {other + 1} differs from the first in size or kind. The slices of a stack must be alike."
         | None when not (List.contains page.Bits [ 1; 2; 4; 8; 16; 32; 64 ]) || page.Channels < 1 ->
             Fail.file $"Its samples have {page.Bits} bits, which Sbfem does not read. Save it with 8 or 16."
         | None when orientation <> 1 && orientation <> 4 ->
@@ -145,7 +165,9 @@ module internal TiffStack =
         | None -> ()
 
         let size, layer = [| page.Width; page.Height; pages.Length |], ref 0
-        let samples = Array.zeroCreate (Raster.requireRoom size (page.Bytes * page.Channels) * page.Bytes * page.Channels)
+
+        let samples =
+            Array.zeroCreate (Raster.requireRoom size (page.Bytes * page.Channels) * page.Bytes * page.Channels)
 
         eachPage file (fun () ->
             work.Check()

@@ -10,12 +10,17 @@ module internal Moving =
     let cells (mesh: Mesh) (seams: Seam[]) (shifts: IReadOnlyDictionary<int, Point>) : Edited * int[] =
         let shiftOf (cell: int) = shifts.GetValueOrDefault(cell, Point.Zero)
         let points, copies = ResizeArray mesh.Points, Dictionary<struct (int * Point), int>()
-        let origins, sides, loops = ResizeArray [| 0 .. mesh.FacetCount - 1 |], ResizeArray mesh.Sides, ResizeArray mesh.Loops.Items
+
+        let origins, sides, loops =
+            ResizeArray [| 0 .. mesh.FacetCount - 1 |], ResizeArray mesh.Sides, ResizeArray mesh.Loops.Items
+
         let items, torn = Array.copy mesh.FacetsOf.Items, ResizeArray<int>()
         let replace (cell: int) (old: int) (f: int) = items[Array.IndexOf(items, old, mesh.FacetsOf.Start[cell])] <- f
 
         let moved (shift: Point) (v: int) =
-            if shift.Length > 0.0 && copies.TryAdd(struct (v, shift), points.Count) then points.Add(mesh.Points[v] + shift)
+            if shift.Length > 0.0 && copies.TryAdd(struct (v, shift), points.Count) then
+                points.Add(mesh.Points[v] + shift)
+
             copies.GetValueOrDefault(struct (v, shift), v)
 
         for f in shifts.Keys |> Seq.collect mesh.FacetsOf.Copy |> Seq.distinct do
@@ -53,7 +58,11 @@ module internal Moving =
                 Points = points.ToArray()
                 Loops = Lists(Array.init (kept.Length + 1) ((*) 2), Array.map same.Find (ofKept loops))
                 Sides = ofKept sides
-                Bulges = if mesh.Bulges.Length = 0 then mesh.Bulges else facetOrigin |> Array.map (fun f -> if f < 0 then Facet.straight else mesh.Bulges[f])
+                Bulges =
+                    if mesh.Bulges.Length = 0 then
+                        mesh.Bulges
+                    else
+                        facetOrigin |> Array.map (fun f -> if f < 0 then Facet.straight else mesh.Bulges[f])
                 Tags = facetOrigin |> Array.map (fun f -> if f < 0 then f else mesh.Tags[f])
                 FacetsOf = Lists(mesh.FacetsOf.Start, Array.map (Array.get number) items)
                 Centres = mesh.Centres |> Array.mapi (fun cell centre -> centre + shiftOf cell) }

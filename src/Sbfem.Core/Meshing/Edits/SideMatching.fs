@@ -18,7 +18,8 @@ module internal SideMatching =
 
                 tree.Near(p + shift, 2.0 * period.Slack, meet)
 
-        [| for f, own in Seq.groupBy fst found -> f, own |> Seq.map snd |> Seq.distinct |> Seq.sortDescending |> Array.ofSeq |]
+        [| for f, own in Seq.groupBy fst found ->
+               f, own |> Seq.map snd |> Seq.distinct |> Seq.sortDescending |> Array.ofSeq |]
 
     let private refuse (mesh: Mesh) (f: int) : 'T =
         Fail.mesh
@@ -27,7 +28,8 @@ module internal SideMatching =
     let private cutEdges (period: Period) (mesh: Mesh) (facets: int[]) : Edited option =
         let editor = PlaneEditor mesh
 
-        for f, places in crossings period mesh facets (facets |> Array.collect mesh.Loops.Copy |> Array.map (Array.get mesh.Points)) do
+        for f, places in
+            crossings period mesh facets (facets |> Array.collect mesh.Loops.Copy |> Array.map (Array.get mesh.Points)) do
             // The first part keeps the number, so the cuts go from the far end.
             let split (left: float) (at: float) =
                 if (left - at) * mesh.Facet(f).Width <= 2.0 * Seams.slackOn period (mesh.Facet f) then
@@ -39,7 +41,9 @@ module internal SideMatching =
             Array.fold split 1.0 places |> ignore
 
         if editor.IsUnchanged then
-            crossings period mesh facets (facets |> Array.map (fun f -> mesh.Facet(f).Middle.At)) |> Array.iter (fst >> refuse mesh)
+            crossings period mesh facets (facets |> Array.map (fun f -> mesh.Facet(f).Middle.At))
+            |> Array.iter (fst >> refuse mesh)
+
             None
         else
             Some(editor.Build())
@@ -52,11 +56,21 @@ module internal SideMatching =
             let paired = HashSet(Seams.facetsOf (Seams.among period mesh facets))
             let loose = facets |> Array.filter (paired.Contains >> not)
 
-            match (if mesh.Dim = 2 then cutEdges period mesh loose else SideOverlay.cut work period (isFirst && round = 0) mesh loose) with
+            match
+                (if mesh.Dim = 2 then
+                     cutEdges period mesh loose
+                 else
+                     SideOverlay.cut work period (isFirst && round = 0) mesh loose)
+            with
             | None -> []
             | Some _ when round = 5 -> refuse mesh loose[0]
             | Some edited ->
                 let before = HashSet facets
-                edited :: settle (round + 1) edited.Mesh (Indices.where edited.Mesh.FacetCount (fun f -> before.Contains edited.FacetOrigin[f]))
+
+                edited
+                :: settle
+                    (round + 1)
+                    edited.Mesh
+                    (Indices.where edited.Mesh.FacetCount (fun f -> before.Contains edited.FacetOrigin[f]))
 
         settle 0 start chosen

@@ -16,12 +16,16 @@ module internal SideOverlay =
     let private tilesOf (period: Period) (mesh: Mesh) (mayJoin: bool) (facets: int[]) : Tile[] =
         let loopOf (f: int) = mesh.OutwardLoop(f, mesh.CellAt f)
         let sideOf (f: int) = System.Numerics.BitOperations.TrailingZeroCount(period.SidesOf(mesh.Facet f))
-        let tile (own: int[]) (loop: int[]) = { Facets = own; Corners = Array.map (Array.get mesh.Points) loop; Side = sideOf own[0] }
+
+        let tile (own: int[]) (loop: int[]) =
+            { Facets = own; Corners = Array.map (Array.get mesh.Points) loop; Side = sideOf own[0] }
 
         let ofFace (_, own: int[]) =
             let edges = HashSet(own |> Array.collect (loopOf >> Soup.edges))
 
-            match CuttingUp.loopsOf (edges |> Seq.filter (fun (a, b) -> not (edges.Contains((b, a)))) |> Array.ofSeq) with
+            match
+                CuttingUp.loopsOf (edges |> Seq.filter (fun (a, b) -> not (edges.Contains((b, a)))) |> Array.ofSeq)
+            with
             | [| rim |] when
                 mayJoin
                 && own |> Array.forall (loopOf >> Array.forall (fun v -> Array.contains v rim))
@@ -54,11 +58,19 @@ module internal SideOverlay =
 
         [| for i, own in Seq.groupBy fst shared ->
                let common = own |> Seq.map snd |> Array.ofSeq
-               let without (rest: Point[] list) (tool: Point[]) = rest |> List.collect (Polygons.carve (outward tiles[i]) period.Slack tool >> snd)
+
+               let without (rest: Point[] list) (tool: Point[]) =
+                   rest |> List.collect (Polygons.carve (outward tiles[i]) period.Slack tool >> snd)
+
                let area (polygon: Point[]) = (Polygons.areaVector polygon).Length
                let left = area tiles[i].Corners - Array.sumBy area common
                let isCovered = left <= 4.0 * period.Slack * (Box.Around tiles[i].Corners).Diameter
-               tiles[i], (if isCovered then common else Array.append common (Array.ofList (Array.fold without [ tiles[i].Corners ] common))) |]
+
+               tiles[i],
+               (if isCovered then
+                    common
+                else
+                    Array.append common (Array.ofList (Array.fold without [ tiles[i].Corners ] common))) |]
 
     /// The vertices on the sides, and the places where some are to be. A place gets its number when it is first used.
     [<Sealed>]
@@ -91,7 +103,9 @@ module internal SideOverlay =
 
         /// Of coincident vertices, as on a crack, one of `own`.
         member _.VertexAt(own: int[], at: Point) : int =
-            own |> Array.tryFind (fun v -> (points[v] - at).Length <= 2.0 * slack) |> Option.defaultWith (fun () -> numberOf (firstNear at))
+            own
+            |> Array.tryFind (fun v -> (points[v] - at).Length <= 2.0 * slack)
+            |> Option.defaultWith (fun () -> numberOf (firstNear at))
 
         /// The vertices within an edge on a side, in order.
         member _.Between(a: int, b: int) : int[] =
@@ -100,7 +114,11 @@ module internal SideOverlay =
             let offer (i: int) =
                 let struct (along, off) = Polygons.project from onto places[i]
 
-                if off <= 2.0 * slack && min along (1.0 - along) * (onto - from).Length > 2.0 * slack && firstNear places[i] = i then
+                if
+                    off <= 2.0 * slack
+                    && min along (1.0 - along) * (onto - from).Length > 2.0 * slack
+                    && firstNear places[i] = i
+                then
                     found.Add((along, i))
 
             if period.SidesAt from &&& period.SidesAt onto <> 0 then
@@ -127,25 +145,46 @@ module internal SideOverlay =
         match partsOf period (tilesOf period mesh mayJoin facets) with
         | [||] -> None
         | parts ->
-            let vertices, replaced = SidePoints(period, mesh, parts |> Array.collect (snd >> Array.concat)), Dictionary<int, int[][]>()
+            let vertices, replaced =
+                SidePoints(period, mesh, parts |> Array.collect (snd >> Array.concat)), Dictionary<int, int[][]>()
 
             for tile, polygons in parts do
                 let own = Array.collect mesh.Loops.Copy tile.Facets
-                let loopOf (polygon: Point[]) = polygon |> Array.map (fun at -> vertices.VertexAt(own, at)) |> Array.distinct
+
+                let loopOf (polygon: Point[]) =
+                    polygon |> Array.map (fun at -> vertices.VertexAt(own, at)) |> Array.distinct
 
                 for f in tile.Facets do
                     if mesh.Facet(f).IsCurved then refuseCurves mesh f
-                    replaced[f] <- if f = tile.Facets[0] then Array.map loopOf polygons |> Array.filter (fun loop -> loop.Length > 2) else [||]
+
+                    replaced[f] <-
+                        if f = tile.Facets[0] then
+                            Array.map loopOf polygons |> Array.filter (fun loop -> loop.Length > 2)
+                        else
+                            [||]
 
             let change (face: Face) =
                 let loops = replaced.GetValueOrDefault(face.Tag, [| face.Loop |])
-                let faces = loops |> Array.collect (fun loop -> Soup.insert (fun a b -> vertices.Between(a, b)) { face with Loop = loop })
+
+                let faces =
+                    loops
+                    |> Array.collect (fun loop ->
+                        Soup.insert (fun a b -> vertices.Between(a, b)) { face with Loop = loop })
+
                 let old = mesh.Facet face.Tag
-                let isBent () = old.Bulges |> Array.exists (fun bulge -> abs (bulge.Dot old.Middle.Normal.Unit) > 1e-3 * period.Slack)
-                if old.IsCurved && faces[0].Loop.Length > face.Loop.Length && isBent () then refuseCurves mesh face.Tag
+
+                let isBent () =
+                    old.Bulges
+                    |> Array.exists (fun bulge -> abs (bulge.Dot old.Middle.Normal.Unit) > 1e-3 * period.Slack)
+
+                if old.IsCurved && faces[0].Loop.Length > face.Loop.Length && isBent () then
+                    refuseCurves mesh face.Tag
+
                 faces
 
-            let soup = Soup.ofMesh { mesh with Tags = Array.init mesh.FacetCount id; Source = Array.init mesh.CellCount id }
+            let soup =
+                Soup.ofMesh { mesh with Tags = Array.init mesh.FacetCount id; Source = Array.init mesh.CellCount id }
+
             let onSides = HashSet(Indices.where mesh.PointCount (fun v -> period.SidesAt mesh.Points[v] <> 0))
             let changed = Soup.rewriteNear soup onSides change
             Some(rebuilt work mesh { changed with Points = vertices.Points })

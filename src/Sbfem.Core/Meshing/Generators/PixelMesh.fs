@@ -89,9 +89,17 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
     /// The pixel just beyond a face at its lowest corner, or -1.
     let pixelBeyond (block: PixelBlock) (face: int) : int =
         let axis, step = face / 2, (if face % 2 = 0 then -1 else block.Width)
-        let reached = step + (if axis = 0 then block.X elif axis = 1 then block.Y else block.Z)
 
-        if reached < 0 || reached >= image.Size axis then -1 else image.Index(block.X, block.Y, block.Z) + step * pixelSteps[axis]
+        let reached =
+            step
+            + (if axis = 0 then block.X
+               elif axis = 1 then block.Y
+               else block.Z)
+
+        if reached < 0 || reached >= image.Size axis then
+            -1
+        else
+            image.Index(block.X, block.Y, block.Z) + step * pixelSteps[axis]
 
     let cellBeyond (block: PixelBlock) (face: int) : int =
         match pixelBeyond block face with
@@ -145,7 +153,9 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
     let firstFacet = Bulk.starts work blocks.Length (fun cell -> offsetOf cell (2 * d))
 
     let loopsAndSides () : Lists * int[] =
-        let firstCorner, count = Bulk.starts work blocks.Length (fun cell -> int (offsets[cell] >>> 40)), Array.last firstFacet
+        let firstCorner, count =
+            Bulk.starts work blocks.Length (fun cell -> int (offsets[cell] >>> 40)), Array.last firstFacet
+
         let start, sides = Array.zeroCreate (count + 1), GC.AllocateUninitializedArray<int>(2 * count)
         let items = GC.AllocateUninitializedArray<int>(Array.last firstCorner)
 
@@ -179,7 +189,9 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
             let first, second = pixelSteps[(face / 2 + 1) % d], pixelSteps[(face / 2 + 2) % d]
 
             for part in 0 .. parts - 1 do
-                let owner = if isOwn then cell else cellAt[pixel + block.Width / 2 * (part % 2 * first + part / 2 * second)]
+                let owner =
+                    if isOwn then cell else cellAt[pixel + block.Width / 2 * (part % 2 * first + part / 2 * second)]
+
                 let side = if isOwn then face else face ^^^ 1
 
                 for offset in offsetOf owner side .. offsetOf owner (side + 1) - 1 do

@@ -103,11 +103,18 @@ module internal PixelTree =
                 match grid.Phases[grid.Index(x, y, z)] with
                 | Mixed ->
                     for bits in 0 .. (1 <<< grid.Dim) - 1 do
-                        descend give (level - 1) (2 * x + (bits &&& 1)) (2 * y + (bits >>> 1 &&& 1)) (2 * z + (bits >>> 2))
+                        descend
+                            give
+                            (level - 1)
+                            (2 * x + (bits &&& 1))
+                            (2 * y + (bits >>> 1 &&& 1))
+                            (2 * z + (bits >>> 2))
                 | phase -> give { X = x <<< level; Y = y <<< level; Z = z <<< level; Level = byte level; Phase = phase }
 
         let top = levels[highest]
-        let under (root: int) (give: PixelBlock -> unit) = descend give highest (root % top.Nx) (root / top.Nx % top.Ny) (root / (top.Nx * top.Ny))
+
+        let under (root: int) (give: PixelBlock -> unit) =
+            descend give highest (root % top.Nx) (root / top.Nx % top.Ny) (root / (top.Nx * top.Ny))
 
         let start =
             Bulk.starts work top.Phases.Length (fun root ->

@@ -30,7 +30,11 @@ module internal Centring =
 
         let add (sampler: Sampler, sums: Mat) (outline: Outline) (e: int) (cell: ILocalCell) (field: CellField) =
             Integrals.sample model 0 sampler outline e cell field (fun _ ->
-                addSector model.Setup (pieces[pieceOf[e]], bodies.Percolation.OffsetOf(model.CellOf(e, 0))) sampler (sums.RowRange(pieceOf[e] * count, count)))
+                addSector
+                    model.Setup
+                    (pieces[pieceOf[e]], bodies.Percolation.OffsetOf(model.CellOf(e, 0)))
+                    sampler
+                    (sums.RowRange(pieceOf[e] * count, count)))
 
         let parts () =
             let chosen = model.Chosen(work, fun e -> pieceOf[e] >= 0)

@@ -15,7 +15,10 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     let period = model.Setup.Period
 
     /// Whether cells were moved out of the box; see `SeamPoints`.
-    let hasStrays = model.Setup.HasSeams && mesh.Dim = 2 && mesh.Centres |> Array.exists (fun centre -> period.Beyond(centre).Length > 0.0)
+    let hasStrays =
+        model.Setup.HasSeams
+        && mesh.Dim = 2
+        && mesh.Centres |> Array.exists (fun centre -> period.Beyond(centre).Length > 0.0)
 
     let balances = ConcurrentDictionary<int, Balance>()
 
@@ -69,14 +72,21 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
 
     /// The shift from a point of the box to where its cell lies.
     member _.ShiftOf(point: Point) : Point =
-        if not hasStrays || not point.IsFinite || period.Beyond(point).Length > 0.0 || locator.Value.Find point >= 0 then
+        if
+            not hasStrays || not point.IsFinite || period.Beyond(point).Length > 0.0 || locator.Value.Find point >= 0
+        then
             Point.Zero
         else
-            period.Shifts |> Array.tryFind (fun shift -> locator.Value.Find(point + shift) >= 0) |> Option.defaultValue Point.Zero
+            period.Shifts
+            |> Array.tryFind (fun shift -> locator.Value.Find(point + shift) >= 0)
+            |> Option.defaultValue Point.Zero
 
     /// From the function at a shifted point, that at the point itself.
     member this.Unshifted(shift: Point, at: PointValue) : PointValue =
-        if hasStrays then { at with Values = at.Values |> Array.mapi (fun c value -> value - this.Drift(c, shift)) } else at
+        if hasStrays then
+            { at with Values = at.Values |> Array.mapi (fun c value -> value - this.Drift(c, shift)) }
+        else
+            at
 
     /// Writes the traces that a loop continues into an element, `step` apart, and gives the motion that they lack.
     member _.Write(e: int, target: Span<float>, step: int) : RigidMotion =
@@ -134,7 +144,9 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     /// None outside the body and its unbounded medium.
     member this.At(point: Point) : PointValue option =
         let shift = this.ShiftOf point
-        this.Locate(point + shift, -1) |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
+
+        this.Locate(point + shift, -1)
+        |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
 
     /// The element and the place of a point on a crack or an interface, on the side that lies toward a direction.
     member this.LocateToward(point: Point, side: Point) : (int * Place) option =

@@ -185,5 +185,6 @@ module internal ProbeWarnings =
 
         fun point ->
             repeated
-            |> Array.tryFind (fun (_, within, all) -> all |> Array.exists (fun at -> (point - at).Length < 1.2 * within))
+            |> Array.tryFind (fun (_, within, all) ->
+                all |> Array.exists (fun at -> (point - at).Length < 1.2 * within))
             |> Option.map (fun (at, _, _) -> at)

@@ -7,7 +7,9 @@ module internal Strays =
     let broughtHome (solution: DiscreteFunction) (part: TilePart) : TilePart =
         let period, home, known = solution.Model.Setup.Period, TilePart(), Dictionary<struct (int * Point), int>()
         let mesh = solution.Model.Mesh
-        let values, slopes = part.Values.Count / max 1 part.Points.Count, part.Derivatives.Count / max 1 part.Points.Count
+
+        let values, slopes =
+            part.Values.Count / max 1 part.Points.Count, part.Derivatives.Count / max 1 part.Points.Count
 
         let moved (inside: Point) (loop: int[]) =
             let shift = period.Beyond inside
@@ -15,7 +17,11 @@ module internal Strays =
             [| for p in loop ->
                    if known.TryAdd(struct (p, shift), home.Points.Count) then
                        home.Points.Add(part.Points[p] - shift)
-                       home.Values.AddRange(Seq.init values (fun c -> part.Values[values * p + c] - solution.Drift(c, shift)))
+
+                       home.Values.AddRange(
+                           Seq.init values (fun c -> part.Values[values * p + c] - solution.Drift(c, shift))
+                       )
+
                        home.Derivatives.AddRange(part.Derivatives.GetRange(slopes * p, slopes))
 
                    known[struct (p, shift)] |]
