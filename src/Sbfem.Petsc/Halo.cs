@@ -12,7 +12,7 @@ internal sealed unsafe class Halo : Core.IHalo
 
     public Halo(Library library, Core.SharedNodes nodes)
     {
-        library.RequireIndices(nodes.Total * nodes.Components);
+        library.RequireIndices(nodes.AllNodes * nodes.Components);
         (owned, ghosts, firstGhost) = (new(library, 1, nodes.OwnedRows), new(library, 1, nodes.Rows - nodes.OwnedRows), nodes.OwnedRows);
         long[] rows = [.. Enumerable.Range(firstGhost, nodes.Rows - firstGhost).Select(nodes.RowOf)];
         fixed (byte* indices = library.Indices(rows, new int[rows.Length]))

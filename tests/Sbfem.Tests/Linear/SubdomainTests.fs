@@ -10,7 +10,7 @@ let tests =
         "subdomains"
         [ test "unknowns are numbered beyond 2³¹" {
               let nodes =
-                  { Total = 3_000_000_000L
+                  { AllNodes = 3_000_000_000L
                     First = 2_999_999_998L
                     Owned = 2
                     Ghosts = [| 1_000_000_000L |]

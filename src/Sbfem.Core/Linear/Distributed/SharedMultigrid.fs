@@ -21,7 +21,7 @@ type internal SharedMatrix
 
             halo.Collect received
             let inside, outside = Array.zeroCreate nodes.OwnedRows, Array.zeroCreate nodes.OwnedRows
-            let others = int (min 2_000_000_000L ((nodes.Total - int64 nodes.Owned) * int64 c))
+            let others = int (min 2_000_000_000L ((nodes.AllNodes - int64 nodes.Owned) * int64 c))
 
             Bulk.each work nodes.OwnedRows (fun i ->
                 let mutable own = 0
@@ -70,7 +70,7 @@ type internal SharedMultigrid
         degree: int
     ) =
     let (fine, elements), (level, coarse) = nodes, vertices
-    let system, owned, isLinear = elements.System, fine.OwnedRows, coarse.Total = fine.Total
+    let system, owned, isLinear = elements.System, fine.OwnedRows, coarse.AllNodes = fine.AllNodes
     let halo, coarseHalo = solver.Connect fine, solver.Connect coarse
     let clearGhosts (x: float[]) : unit = Array.Clear(x, owned, fine.Rows - owned)
 

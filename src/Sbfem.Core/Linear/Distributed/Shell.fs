@@ -9,7 +9,7 @@ open System.Threading
 type internal SharedNodes =
     {
         /// The nodes of all processes.
-        Total: int64
+        AllNodes: int64
         First: int64
         Owned: int
         Ghosts: int64[]

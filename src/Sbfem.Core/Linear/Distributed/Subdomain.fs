@@ -24,7 +24,7 @@ module internal Subdomain =
 
     /// `numbers` gives each of the whole's nodes its place in the lists of the `owners`.
     let private shared (rank: int) (components: int) (owners: Lists) (numbers: int[]) (wholes: int[]) : SharedNodes =
-        { Total = int64 owners.Items.Length
+        { AllNodes = int64 owners.Items.Length
           First = int64 owners.Start[rank]
           Owned = owners.Length rank
           Ghosts = wholes[owners.Length rank ..] |> Array.map (fun node -> int64 numbers[node])
