@@ -107,6 +107,7 @@ public sealed class EffectiveMaterial
             ["fractions", string.Join(", ", shares) + (Fractions.Count > MostFractions ? $", and {Count(Fractions.Count - MostFractions)} smaller ones" : "")],
             ["convention", Convention],
         ];
+        rows.AddRange(doubt is null ? [["error", "not estimated; the cells and their order make the diagonal too high, most of all at a high contrast"]] : []);
         rows.AddRange(IsElastic ? [["Young's moduli", Named("x y z", Young)], ["Poisson's ratios", Named("xy xz yz", Poisson.Select(ratio => Math.Round(ratio, 10)))], ["shear moduli", Named("xy xz yz", Shear)]] : []);
         rows.AddRange(Tortuosity.Count > 0 ? [["tortuosity", $"{Named("x y z", Tortuosity)} (fraction × conductivity / effective conductivity)"]] : []);
         return $"{Table(Rows(IsElastic ? "stiffness" : "conductivity", Entry))}\n\n{Table(rows)}";

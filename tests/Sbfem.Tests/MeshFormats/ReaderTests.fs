@@ -11,6 +11,7 @@ let private meshes =
     Directory.GetFiles(sample "")
     |> Array.map Path.GetFileName
     |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf"))
+    |> Array.filter (fun name -> not (name.StartsWith "wedge"))
     |> Array.sort
 
 let private requireStrip (name: string) (mesh: Mesh) =

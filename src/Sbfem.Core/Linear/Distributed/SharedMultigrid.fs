@@ -147,14 +147,7 @@ type internal SharedMultigrid
 
     /// For a b that is zero where held and at the ghosts. Also gives the iterations.
     member _.Solve(b: float[], tolerance: float) : struct (float[] * int) =
-        solver.Iterate(
-            fine,
-            Action<_, _>(fun x y -> apply x y),
-            Action<_, _>(fun x y -> precondition x y),
-            b,
-            tolerance,
-            work.Cancellation
-        )
+        solver.Iterate(fine, Action<_, _> apply, Action<_, _> precondition, b, tolerance, work.Cancellation)
 
     interface IDisposable with
         member _.Dispose() =

@@ -66,6 +66,10 @@ module internal TiffStack =
                         source[from + i * page.Bits / 8] >>> (8 - page.Bits - i * page.Bits % 8)
                         &&& byte ((1 <<< page.Bits) - 1)
 
+    /// No compression shrinks a picture by so much, so a header that says so is damaged.
+    let private requireHeld (file: Tiff) (bytes: float) : unit =
+        if bytes > 1e6 + 5000.0 * float (file.Clientdata() :?> Stream).Length then damaged ()
+
     /// Decodes the present page into its layer of the samples. A strip is taken as a tile of the full width.
     let private decode (file: Tiff) (page: TiffPage) (samples: byte[]) (layer: int) : unit =
         let planes = if whole file TiffTag.PLANARCONFIG 1 = 2 then page.Channels else 1
@@ -74,6 +78,7 @@ module internal TiffStack =
         let height = if height < 0 || (height > page.Height && not (file.IsTiled())) then page.Height else height
         let rowBytes = (width * (page.Channels / planes) * page.Bits + 7) / 8
         let isFlipped = whole file TiffTag.ORIENTATION 1 = 4
+        requireHeld file (float height * float width * float page.Channels * float page.Bits / 8.0)
         let buffer = Array.zeroCreate (Raster.requireRoom [| rowBytes; height |] 1)
         let mutable piece = 0
 
@@ -81,6 +86,7 @@ module internal TiffStack =
             for top in 0..height .. page.Height - 1 do
                 for left in 0..width .. page.Width - 1 do
                     let rows = min height (page.Height - top)
+                    if uint64 (file.RawStripSize piece) > uint64 (file.Clientdata() :?> Stream).Length then damaged ()
 
                     let filled =
                         if file.IsTiled() then
@@ -122,7 +128,7 @@ module internal TiffStack =
 
             if count "images" > pages || (count "slices" > 1 && count "slices" < pages) then
                 Fail.file
-                    $"""It describes a stack of {Show.plural (count "slices") "slice"}, but has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
+                    $"""It describes {Show.plural (count "images") "picture"} in {Show.plural (count "slices") "slice"}, and has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
 
     let private rasterOf (page: TiffPage) (size: int[]) (palette: FieldValue[]) (samples: byte[]) : Raster =
         let kind =
@@ -165,6 +171,7 @@ module internal TiffStack =
         | None -> ()
 
         let size, layer = [| page.Width; page.Height; pages.Length |], ref 0
+        requireHeld file (Array.fold (fun total n -> total * float n) (float (page.Channels * page.Bits) / 8.0) size)
 
         let samples =
             Array.zeroCreate (Raster.requireRoom size (page.Bytes * page.Channels) * page.Bytes * page.Channels)
@@ -178,6 +185,41 @@ module internal TiffStack =
 
         rasterOf page size palette samples
 
+    /// The library makes room for a page's lists of values and of strips before it looks at the length of the file.
+    let private requireSoundCounts (bytes: byte[]) : unit =
+        let numberAt (at: float) (size: int) =
+            if at + float size > float bytes.Length then damaged ()
+            Raster.numbers ('u', size, bytes[0] = 'M'B) bytes (int at) 0
+
+        let word, counter = if numberAt 2.0 2 = 43.0 then 8, 8 else 4, 2
+        let entry = float (4 + 2 * word)
+
+        let rec check (left: int) (page: float) =
+            if page > 0.0 && left > 0 then
+                let count = min 65535.0 (numberAt page counter)
+                let entries = Array.init (int count) (fun i -> page + float counter + float i * entry)
+
+                let valueOf (tag: TiffTag) (usual: float) =
+                    entries
+                    |> Array.tryFind (fun at -> numberAt at 2 = float (int tag))
+                    |> Option.fold
+                        (fun _ at -> numberAt (at + 4.0 + float word) (if numberAt (at + 2.0) 2 = 3.0 then 2 else 4))
+                        usual
+
+                let pieces =
+                    valueOf TiffTag.IMAGELENGTH 1.0 / valueOf TiffTag.TILELENGTH (valueOf TiffTag.ROWSPERSTRIP infinity)
+                    * max 1.0 (valueOf TiffTag.IMAGEWIDTH 1.0 / valueOf TiffTag.TILEWIDTH infinity)
+
+                if
+                    entries |> Array.fold (fun most at -> max most (numberAt (at + 4.0) word)) pieces >
+                        float bytes.Length
+                then
+                    damaged ()
+
+                check (left - 1) (numberAt (page + float counter + count * entry) word)
+
+        check (bytes.Length / 64) (numberAt (float word) word)
+
     let private gate: obj = obj ()
 
     let read (work: Work) (bytes: byte[]) : Raster =
@@ -188,6 +230,7 @@ module internal TiffStack =
 
             try
                 try
+                    requireSoundCounts bytes
                     use file = Tiff.ClientOpen("image", "r", new MemoryStream(bytes), TiffStream())
                     if isNull file then damaged () else stack work file
                 with
