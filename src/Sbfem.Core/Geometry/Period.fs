@@ -14,6 +14,9 @@ type internal Period =
 
     member period.Step(axis: int) : Point = (period.Box.Max - period.Box.Min)[axis] * Point.Axis axis
 
+    /// That of the box; in 2D its area.
+    member period.Volume(dim: int) : float = Array.reduce (*) ((period.Box.Max - period.Box.Min).ToArray dim)
+
     /// The shifts to the boxes about this one. Each of the first half has its opposite in the second.
     member period.Shifts: Point[] =
         let widen (before: Point[]) (axis: int) =
@@ -79,6 +82,7 @@ module internal Seams =
     let among (period: Period) (mesh: Mesh) (facets: int[]) : Seam[] =
         let middles = facets |> Array.map (fun f -> (mesh.Facet f).Middle.At)
         let tree, found = BoxTree.OfPoints middles, ResizeArray<Seam>()
+        let reach = (Box.Around middles).Grown(2.0 * period.Slack)
 
         // Only a plane mesh has cells moved out of its box, which may meet their neighbours across a corner.
         for shift in
@@ -86,8 +90,6 @@ module internal Seams =
                  period.Shifts[.. period.Shifts.Length / 2 - 1]
              else
                  Array.map period.Step period.Axes) do
-            let reach = (Box.Around middles).Grown(2.0 * period.Slack)
-
             for i in Indices.where facets.Length (fun i -> reach.Contains(middles[i] + shift)) do
                 let first = mesh.Facet facets[i]
                 let slack = slackOn period first

@@ -4,7 +4,7 @@ namespace Sbfem.Core
 module internal EntryTables =
     let private groups (table: TomlValue) : string list =
         let name (value: TomlValue) = if value.Data.IsNumber then string (Toml.whole value) else Toml.text value
-        let found = table |> Toml.optional "on" (fun on -> if on.Data.IsList then Toml.list name on else [ name on ])
+        let found = table |> Toml.optional "on" (Toml.oneOrMore name)
         if found = Some [] then table.Fail "on is an empty list. Name a group, or leave the key out."
         defaultArg found []
 
@@ -25,8 +25,7 @@ module internal EntryTables =
     let placeOf (kind: string) (table: TomlValue) : string =
         $"""{table.Place}: [[{kind}]]{label table |> Option.map (Show.quoted >> (+) " ") |> Option.defaultValue ""}"""
 
-    let private fields (value: TomlValue) : Field list =
-        if value.Data.IsList then Toml.list Toml.field value else [ Toml.field value ]
+    let private fields (value: TomlValue) : Field list = Toml.oneOrMore Toml.field value
 
     let private matrix (value: TomlValue) : Field list list = Toml.list (Toml.list Toml.field) value
 
@@ -189,10 +188,7 @@ module internal EntryTables =
             | [ "force" ] -> PointAction.Load(Toml.list load given.Head)
             | [ "source" ] -> PointAction.Load [ load given.Head ]
             | [ "value" ]
-            | [ "displacement" ] ->
-                PointAction.Support(
-                    List.map Some (if given.Head.Data.IsList then Toml.list load given.Head else [ load given.Head ])
-                )
+            | [ "displacement" ] -> PointAction.Support(List.map Some (Toml.oneOrMore load given.Head))
             | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys ->
                 PointAction.Support(components load table d)
             | _ -> table.Fail $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."

@@ -20,9 +20,7 @@ module internal MeshTable =
     let private imageKeys: string list = [ "pixels"; "spacing"; "threshold"; "void" ]
 
     let private oneOrMore (key: string) (read: TomlValue -> 'T) (table: TomlValue) : 'T list =
-        defaultArg
-            (Toml.optional key (fun value -> if value.Data.IsList then Toml.list read value else [ read value ]) table)
-            []
+        defaultArg (Toml.optional key (Toml.oneOrMore read) table) []
 
     /// The mesh of a file, of shapes, or of shapes over a drawing. `file` has its place in the problem file and its path.
     let private ofGeometry
@@ -169,7 +167,7 @@ module internal MeshTable =
             match table.Find key |> Option.map (fun given -> given, given.Find "min", given.Find "cells") with
             | Some(given, Some corner, Some cells) when (table.Find "remove").IsNone ->
                 let d = (Toml.list Toml.number corner).Length
-                let counts = if cells.Data.IsList then Toml.list Toml.whole cells else [ Toml.whole cells ]
+                let counts = Toml.oneOrMore Toml.whole cells
                 let facets = counts |> List.fold (fun total n -> total * float n) (float d)
 
                 given.Within(fun () ->

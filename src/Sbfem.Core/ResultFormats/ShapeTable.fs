@@ -34,10 +34,7 @@ module internal ShapeTable =
         | _ -> value.Fail "min and max both need two coordinates, or both three."
 
     /// One name, or a list of them.
-    let layers (table: TomlValue) : string list option =
-        table
-        |> Toml.optional "layers" (fun value ->
-            if value.Data.IsList then Toml.list Toml.text value else [ Toml.text value ])
+    let layers (table: TomlValue) : string list option = table |> Toml.optional "layers" (Toml.oneOrMore Toml.text)
 
     let private figure (work: Work) (path: string) (value: TomlValue) : Shape =
         let within (keys: string list) = Toml.table ([ "centre"; "center" ] @ keys) [] value

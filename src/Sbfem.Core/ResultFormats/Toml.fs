@@ -231,3 +231,7 @@ module internal Toml =
     /// Reads the value under a key, if the table has one.
     let optional (key: string) (read: TomlValue -> 'T) (table: TomlValue) : 'T option =
         table.Find key |> Option.map read
+
+    /// A list, or one value in place of a list of one.
+    let oneOrMore (read: TomlValue -> 'T) (value: TomlValue) : 'T list =
+        if value.Data.IsList then list read value else [ read value ]

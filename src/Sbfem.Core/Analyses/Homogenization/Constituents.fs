@@ -5,8 +5,7 @@ module internal Constituents =
     /// The share of the box that each group of cells fills, or where the mesh has no groups each material; then those of the
     /// other cells and of the void.
     let fractions (work: Work) (setup: Setup) : (string * float) list =
-        let mesh, box = setup.Mesh, setup.Period.Box
-        let volume = Array.reduce (*) ((box.Max - box.Min).ToArray mesh.Dim)
+        let mesh, volume = setup.Mesh, setup.Period.Volume setup.Mesh.Dim
         let shares = Bulk.init work mesh.CellCount (fun cell -> Measures.cell mesh cell / volume)
         let names = List.distinct (Groups.listed mesh GroupKind.Cells)
         // A part is a cell of the source, or else a cell.

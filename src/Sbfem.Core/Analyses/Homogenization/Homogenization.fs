@@ -34,7 +34,7 @@ module Homogenization =
         let model, n = low.Model, low.Effective.Rows
         let finer = DiscreteModel.Create(run.Work, OpenCells.companion (model.Space.Order + above) cells, run.Processes)
         let high = UnitFields.solve run.Known run.Work run.Settings finer
-        let volume = Array.reduce (*) ((model.Setup.Period.Box.Max - model.Setup.Period.Box.Min).ToArray model.Mesh.Dim)
+        let volume = model.Setup.Period.Volume model.Mesh.Dim
         let amountOf (j: int) = if low.Carried[j, j] = 0.0 then 0.0 else 1.0 / sqrt (volume * low.Effective[j, j])
         run.Work.Report("estimate", 0.0)
 

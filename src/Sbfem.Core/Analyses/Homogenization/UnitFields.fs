@@ -140,7 +140,7 @@ module internal UnitFields =
             Array.map (gradientOf physics) (components physics d), carried physics d bodies.Percolation.Windings
 
         let n, assembled = gradients.Length, clock.Elapsed.TotalSeconds
-        let volume = Array.reduce (*) ((model.Setup.Period.Box.Max - model.Setup.Period.Box.Min).ToArray d)
+        let volume = model.Setup.Period.Volume d
         let traces, effective = Array.zeroCreate<Traces> n, Mat(n, n)
 
         let solveFor (j: int) =

@@ -266,7 +266,6 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     member _.CellAt(node: int) : int = cellAt.Value[node]
     member _.Pieces: LoosePiece[] = loose
     member _.Held: bool[] = held
-    member _.IsHeld(dof: int) : bool = held[dof]
     member _.DofsOf(piece: LoosePiece) : int[] = dofsOf piece
     member _.MotionRows(piece: LoosePiece) : Mat = motionRows piece
 

@@ -24,7 +24,7 @@ module internal Percolation =
         let rest = basis |> List.fold (fun (left: Point) known -> left - known.Dot left * known) vector
         if rest.Length > 1e-9 * vector.Length then basis @ [ rest.Unit ] else basis
 
-    /// `connected` is what `Mesh.Pieces` gives.
+    /// `partOf` and `count` are what `Mesh.Pieces` gives.
     let find (mesh: Mesh) (seams: Seam[]) (partOf: int[], count: int) : Percolation =
         let links = Array.create count []
 

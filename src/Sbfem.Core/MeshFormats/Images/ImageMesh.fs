@@ -211,7 +211,8 @@ module internal ImageMesh =
                     [ if names.Length > 16 then
                           $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
                       if options.Threshold.IsSome && names.Length = 1 then
-                          $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {rangeOf image |> fst |> Show.number} to {rangeOf image |> snd |> Show.number}."
+                          let low, high = rangeOf image
+                          $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {Show.number low} to {Show.number high}."
                       if
                           image.IsTopDown
                           && image.Size.Length = 3

@@ -57,7 +57,7 @@ module internal Centring =
             Dense.solveUpper gram amounts
 
             for i, dof in Array.indexed (bodies.DofsOf piece) do
-                for r in 0 .. (if bodies.IsHeld dof then -1 else rows.Rows - 1) do
+                for r in 0 .. (if bodies.Held[dof] then -1 else rows.Rows - 1) do
                     found[dof] <- found[dof] - amounts[r, 0] * rows[r, i]
 
         found
