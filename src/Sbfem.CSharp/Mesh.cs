@@ -12,7 +12,7 @@ public readonly record struct CellQuality(long Cell, Point Centre, double Qualit
 /// Star-shaped polygons or polyhedra that meet facet to facet. A mesh is checked and mended when it is built, and never
 /// changes: every method gives a new one. Faults throw an <see cref="InputException"/>.
 /// </summary>
-public sealed class Mesh
+public sealed partial class Mesh
 {
     internal Mesh(Core.Mesh inner) => Inner = inner;
 

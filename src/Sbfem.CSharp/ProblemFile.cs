@@ -14,6 +14,9 @@ public sealed record ProblemFile
         Problem = StatedProblem.Asking(Core.ProblemFileModule.definition(inner));
     }
 
+    private delegate Microsoft.FSharp.Core.FSharpResult<Core.ProblemFile, Core.SbfemError> Loader(
+        Core.Settings settings, Microsoft.FSharp.Core.FSharpOption<string>? mesh, int order, IEnumerable<Tuple<string, string>> parameters, string path);
+
     /// <summary>A <see cref="DiffusionProblem"/> or an <see cref="ElasticityProblem"/>.</summary>
     public Problem Problem { get; init => field = value.NotNull(); }
 
@@ -63,14 +66,16 @@ public sealed record ProblemFile
 
     /// <summary><see cref="LoadForOrder"/>, with numbers or formulas in place of some of the file's parameters.</summary>
     public static ProblemFile LoadWithParameters(string path, IReadOnlyDictionary<string, string> parameters, int order = 1, string? mesh = null, SolveOptions? options = null,
-        IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
-    {
-        var overrides = parameters.NotNull().Select(pair => Tuple.Create(pair.Key, pair.Value.NotNull()));
-        var clock = Stopwatch.StartNew();
-        progress?.Report(new("mesh", 0));
-        var read = Core.ProblemFileModule.loadWithParameters(SolveOptions.Settings(options, progress, cancellation), mesh is null ? null : Interop.Some(mesh), order, overrides, path.NotNull()).Get();
-        return new(read, clock.Elapsed.TotalSeconds);
-    }
+        IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        Read(Core.ProblemFileModule.loadWithParameters, path, parameters, order, mesh, SolveOptions.Settings(options, progress, cancellation), progress);
+
+    /// <summary>
+    /// <see cref="LoadWithParameters"/> for the processes of a distributed solver, which all call it. Each gets only its part of the
+    /// mesh, unless the file asks for something that needs the whole. See <see cref="Mesh.IsPart"/>.
+    /// </summary>
+    public static ProblemFile LoadInParts(string path, SolveOptions options, IReadOnlyDictionary<string, string>? parameters = null, int order = 1, string? mesh = null,
+        IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        Read(Core.ProblemFileModule.loadInParts, path, parameters ?? new Dictionary<string, string>(), order, mesh, SolveOptions.Settings(options.NotNull(), progress, cancellation), progress);
 
     /// <summary>Solves the problem, and works out all that the file asks for.</summary>
     /// <inheritdoc cref="Problem.Solve"/>
@@ -104,6 +109,15 @@ public sealed record ProblemFile
 
     /// <summary>The problem with the cell size halved so many times.</summary>
     public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined.Invoke(level).Get().Mesh) };
+
+    private static ProblemFile Read(Loader load, string path, IReadOnlyDictionary<string, string> parameters, int order, string? mesh, Core.Settings settings, IProgress<SolveProgress>? progress)
+    {
+        var overrides = parameters.NotNull().Select(pair => Tuple.Create(pair.Key, pair.Value.NotNull()));
+        var clock = Stopwatch.StartNew();
+        progress?.Report(new("mesh", 0));
+        var read = load(settings, mesh is null ? null : Interop.Some(mesh), order, overrides, path.NotNull()).Get();
+        return new(read, clock.Elapsed.TotalSeconds);
+    }
 
     private Report Grow(Core.Settings settings)
     {

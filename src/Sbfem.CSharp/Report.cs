@@ -90,7 +90,7 @@ public sealed class Report
 
     private double Measure => Effective is null ? Solution.Measure : mesh.Measure;
 
-    private int Cells => accuracy?.Steps[^1].Cells ?? mesh.SourceCellCount;
+    private long Cells => accuracy?.Steps[^1].Cells ?? mesh.WholeCellCount;
 
     private string TotalName => Solution is DiffusionSolution ? "flux" : "force";
 

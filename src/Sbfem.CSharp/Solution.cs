@@ -68,7 +68,10 @@ public abstract class Solution
     public bool Contains(Point point) => Sample(point) is not null;
 
     /// <summary>Warnings about the stress or gradient at a point: that it lies on a singular edge, or by a curve that is drawn with straight facets.</summary>
-    public IReadOnlyList<string> WarningsAt(Point point) => Inner.WarningsAt(point.Inner).Frozen();
+    public IReadOnlyList<string> WarningsAt(Point point) => Interop.Guard(() => Inner.WarningsAt(point.Inner)).Frozen();
+
+    /// <summary>The first of the <see cref="WarningsAt"/> some points that is not among the known ones, or null.</summary>
+    public string? FirstWarningAt(IEnumerable<Point> points, IEnumerable<string> known) => Interop.Guard(() => Inner.FirstWarningAt(points.Inner(), known.NotNull()))?.Value;
 
     /// <summary>The distance to an exact solution, with one formula, or function with gradient, for each component.</summary>
     public ErrorNorms ErrorsAgainst(params Field[] exact) => ErrorNorms.Of(Inner.Errors(exact.Inner()).Get());
@@ -98,12 +101,18 @@ public abstract class Solution
     /// <inheritdoc cref="Save(string, CancellationToken)"/>
     public void Save(string path, int? resolution, CancellationToken cancellation) => Heeding(cancellation).Save(path, resolution);
 
-    /// <summary>Writes the solution at some points as CSV. The values of a point outside the body are left empty.</summary>
+    /// <summary>Writes the solution at some points as CSV. The values of a point outside the body are left empty. With a mesh in parts, all processes call this and the first writes.</summary>
     public void SaveCsv(string path, IEnumerable<Point> points) => SaveCsv(path, points, default);
 
     /// <inheritdoc cref="SaveCsv(string, IEnumerable{Point})"/>
-    public void SaveCsv(string path, IEnumerable<Point> points, CancellationToken cancellation) =>
-        Interop.WriteWhole(path, SampleTable.Csv(Heeding(cancellation), points.Inner()));
+    public void SaveCsv(string path, IEnumerable<Point> points, CancellationToken cancellation)
+    {
+        var table = SampleTable.Csv(Heeding(cancellation), points.Inner());
+        if (Inner.IsFirstPart)
+        {
+            Interop.WriteWhole(path, table);
+        }
+    }
 
     /// <summary>The problem, the number of unknowns and the energy.</summary>
     public override string ToString() => Inner.ToString();

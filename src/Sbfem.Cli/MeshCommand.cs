@@ -7,13 +7,14 @@ namespace Sbfem.Cli;
 internal static class MeshCommand
 {
     private static readonly Argument<string> Source = new("file") { Description = "A mesh, a drawing, a CAD model, or a problem file (.toml)." };
-    private static readonly Option<string> Out = new("--out") { Description = "Write the mended mesh (.vtu).", HelpName = "file" };
+    private static readonly Option<string> Out = new("--out") { Description = "Write the mended mesh (.vtu, or .pvtu with --parts).", HelpName = "file" };
+    private static readonly Option<int?> Parts = new("--parts") { Description = "Write it in so many pieces, for as many processes to read one each; by default beside the file.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<bool?> Merge = new("--merge") { Description = "Join coincident points of a mesh file; with false, keep them apart." };
     private static readonly Option<string> Size = new("--size") { Description = "The widest cell for a drawing or a CAD model: a number or a formula.", HelpName = "h" };
 
     public static Command Create()
     {
-        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Set, Size, Out, Plot, Zoom, Merge, Json };
+        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Set, Size, Out, Parts, Plot, Zoom, Merge, Json };
         command.SetAction(Run);
         return command;
     }
@@ -25,7 +26,15 @@ internal static class MeshCommand
     private static void Run(ParseResult parsed)
     {
         Launcher.RequireAlone("Start it without mpirun.");
-        var (path, converted, picture) = (parsed.GetRequiredValue(Source), Output(parsed, Out, ".vtu"), Output(parsed, Plot, ".png", ".svg"));
+        var (path, parts, picture) = (parsed.GetRequiredValue(Source), parsed.GetValue(Parts), Output(parsed, Plot, ".png", ".svg"));
+        var converted = (parts, parsed.GetValue(Out)) switch
+        {
+            (null, { } name) when name.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase) => throw new InputException($"--out {name}: A .pvtu lists several pieces. Say how many with --parts."),
+            (null, _) => Output(parsed, Out, ".vtu"),
+            ( < 1, _) => throw new InputException($"--parts {parts}: It must be 1 or more."),
+            (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && beside != path ? beside : throw new InputException("--parts would write over the mesh itself. Name another .pvtu with --out."),
+            _ => Output(parsed, Out, ".pvtu"),
+        };
         var mesh = (path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), parsed.GetValue(Size), parsed.GetValue(Merge)) switch
         {
             (true, null, _) => ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh,
@@ -36,7 +45,11 @@ internal static class MeshCommand
         var report = new MeshReport(mesh);
         Terminal.Warn(mesh.Warnings.Select(WithOptions));
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
-        if (converted is not null)
+        if (converted is not null && parts is { } count)
+        {
+            mesh.SaveInParts(converted, count, Terminal.Progress, Terminal.Cancellation);
+        }
+        else if (converted is not null)
         {
             mesh.Save(converted);
         }

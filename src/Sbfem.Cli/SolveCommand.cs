@@ -73,7 +73,7 @@ internal static class SolveCommand
             throw new InputException("--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
         }
 
-        var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd");
+        var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu", ".pvd") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd");
         return (result, Output(parsed, Plot, ".png", ".svg"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), ParseSlice(parsed.GetValue(Slice)));
     }
 
@@ -82,7 +82,12 @@ internal static class SolveCommand
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver };
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
-        var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var (order, mesh) = (Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh));
+
+        // Refinement and its estimate need the whole mesh.
+        var file = parsed.GetValue(Accuracy) is null && !parsed.GetValue(Estimate)
+            ? ProblemFile.LoadInParts(path, options, Parameters(parsed), order, mesh, Terminal.Progress, Terminal.Cancellation)
+            : ProblemFile.LoadWithParameters(path, Parameters(parsed), order, mesh, options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = Asked(parsed, file) };
         Terminal.Warn(file.StatedProblem.Accuracy is null && file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
@@ -97,7 +102,7 @@ internal static class SolveCommand
         var hasSeveral = file.HasModes || file.Homogenizes;
         if (result is not null && (isSeries ? !hasSeveral && !file.IsTransient : hasSeveral))
         {
-            var mend = isSeries ? "A .pvd file is for modes, periodic cells and transient problems. End the name with .vtu." : $"{(file.HasModes ? "Modes" : "The fields of a periodic cell")} are written as a series. End the name with .pvd.";
+            var mend = isSeries ? "A .pvd file is for modes, periodic cells and transient problems. End the name with " + (Launcher.Ranks > 1 ? ".pvtu." : ".vtu.") : $"{(file.HasModes ? "Modes" : "The fields of a periodic cell")} are written as a series. End the name with .pvd.";
             throw new InputException($"--out {result}: {mend}", InputFault.File);
         }
 
@@ -107,7 +112,7 @@ internal static class SolveCommand
             GC.Collect();
         }
 
-        using var steps = new StepFiles(isSeries ? new(result!, parsed.GetValue(Resolution)) : null, table);
+        using var steps = new StepFiles(isSeries ? new(result!, parsed.GetValue(Resolution)) : null, table, shared);
         var report = Within(path, () => file.IsTransient ? file.SolveInTime(steps.Add, options, Terminal.Progress, Terminal.Cancellation) : file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
@@ -122,7 +127,7 @@ internal static class SolveCommand
             report.Solution.Save(result, parsed.GetValue(Resolution));
         }
 
-        if (table is not null && Launcher.IsFirst && !file.IsTransient)
+        if (table is not null && !file.IsTransient)
         {
             SaveTable(report, table, samples);
         }
@@ -135,12 +140,16 @@ internal static class SolveCommand
 
     private static void SaveTable(Report report, string path, IReadOnlyList<Point> samples)
     {
-        report.Growth?.SaveCsv(path);
-        report.Spectrum?.SaveCsv(path);
-        report.Effective?.SaveCsv(path);
-        if (report is { Growth: null, Spectrum: null, Effective: null })
+        if (Launcher.IsFirst)
         {
-            Terminal.Warn([.. samples.Take(2000).SelectMany(report.Solution.WarningsAt).Except(report.Warnings).Take(1)]);
+            report.Growth?.SaveCsv(path);
+            report.Spectrum?.SaveCsv(path);
+            report.Effective?.SaveCsv(path);
+        }
+
+        if (report is { Growth: null, Spectrum: null, Effective: null } && (Launcher.IsFirst || report.Solution.Problem.Mesh.IsPart))
+        {
+            Terminal.Warn(report.Solution.FirstWarningAt(samples.Take(2000), report.Warnings) is { } warning ? [warning] : []);
             report.Solution.SaveCsv(path, samples);
         }
     }

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Sbfem.Cli;
 
 /// <summary>Writes a transient run's files as its steps arrive, so that one which is cut short leaves what it finished.</summary>
-internal sealed class StepFiles(ResultSeries? series, string? table) : IDisposable
+internal sealed class StepFiles(ResultSeries? series, string? table, DistributedSolver? shared) : IDisposable
 {
     private readonly Stopwatch sinceSaved = Stopwatch.StartNew();
     private History? unsaved;
@@ -16,23 +16,21 @@ internal sealed class StepFiles(ResultSeries? series, string? table) : IDisposab
         rows++;
 
         // The table is written whole each time, which a long and fast run should not wait for.
-        if (sinceSaved.ElapsedMilliseconds > 200 + rows)
-        {
-            SaveTable();
-        }
+        Launcher.Agree(shared, () => sinceSaved.ElapsedMilliseconds > 200 + rows && SaveTable());
     }
 
     public void Dispose() => SaveTable();
 
-    private void SaveTable()
+    private bool SaveTable()
     {
         var history = unsaved;
         unsaved = null;
-        if (table is not null)
+        if (table is not null && Launcher.IsFirst)
         {
             history?.SaveCsv(table);
         }
 
         sinceSaved.Restart();
+        return true;
     }
 }

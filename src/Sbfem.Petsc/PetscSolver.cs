@@ -12,6 +12,9 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     private const int SumChunk = 1 << 20;
     private readonly Library library;
 
+    /// <summary>Sums of one number, or of one for each process, are frequent, so what they need is kept.</summary>
+    private readonly Dictionary<int, Summation> kept = [];
+
     /// <summary>Loads and starts PETSc, and MPI with it.</summary>
     /// <param name="options">PETSc's own options, word by word, such as "-ksp_monitor". It also reads PETSC_OPTIONS.</param>
     /// <exception cref="InputException">No suitable PETSc is installed.</exception>
@@ -58,22 +61,17 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
         // In chunks, so that the scatter's own buffers stay small.
         for (var first = 0; first < values.Length; first += SumChunk)
         {
-            Check(VecCreateMPI(library.World, Decide, Math.Min(SumChunk, values.Length - first), out var shared));
-            Check(VecSet(shared, 0));
-            Check(VecScatterCreateToAll(shared, out var scatter, out var whole));
-            fixed (double* own = &values[first])
+            var length = Math.Min(SumChunk, values.Length - first);
+            var summation = kept.GetValueOrDefault(length) ?? new(library, length);
+            summation.Run(values.AsSpan(first, length));
+            if (length <= Math.Max(8, Ranks))
             {
-                Check(VecPlaceArray(whole, own));
-                Check(VecScatterBegin(scatter, whole, shared, AddValues, ScatterReverse));
-                Check(VecScatterEnd(scatter, whole, shared, AddValues, ScatterReverse));
-                Check(VecScatterBegin(scatter, shared, whole, InsertValues, ScatterForward));
-                Check(VecScatterEnd(scatter, shared, whole, InsertValues, ScatterForward));
-                Check(VecResetArray(whole));
+                kept[length] = summation;
             }
-
-            Check(VecScatterDestroy(ref scatter));
-            Check(VecDestroy(ref whole));
-            Check(VecDestroy(ref shared));
+            else
+            {
+                summation.Dispose();
+            }
         }
     }
 
@@ -89,6 +87,7 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     {
         if (library.StartedHere && !IsFinalised)
         {
+            kept.Values.ToList().ForEach(summation => summation.Dispose());
             IsFinalised = true;
             Check(PetscFinalize());
         }

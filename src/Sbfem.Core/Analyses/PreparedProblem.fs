@@ -20,11 +20,19 @@ type PreparedProblem
             own.Setup.FacetsWithConditions |> Array.filter (fun f -> own.Setup.Condition(f, 0).IsSliding)
 
         let isHeldAlike (other: DiscreteModel) =
-            Convection.areEqual (Convection.facets work other) system.Equations.Stiffness.Convection
-            && supportsOf other = supportsOf model
+            let areSupportsSame = supportsOf other = supportsOf model
+
+            model.Mesh.Parts.All(
+                areSupportsSame
+                && Convection.areEqual (Convection.facets work other) system.Equations.Stiffness.Convection
+            )
 
         model.Processes.Collectively(fun () ->
-            model.ForLoadsOf(OpenCells.make work (Setup.Create(work, definition))) |> Option.filter isHeldAlike)
+            if definition.Mesh.IsPart = model.Mesh.IsPart then
+                model.ForLoadsOf(OpenCells.make work (Static.setUp work model.Processes definition))
+                |> Option.filter isHeldAlike
+            else
+                None)
 
     let solve (definition: Definition) (cancellation: CancellationToken) : Solution =
         if isDisposed then raise (ObjectDisposedException(nameof PreparedProblem))
@@ -34,7 +42,9 @@ type PreparedProblem
         match (if definition.Accuracy.IsSome || definition.Estimates then None else modelOf definition) with
         | Some loaded ->
             let blank = Responses(loaded.Count, loaded.Components)
-            Solution(Static.solveLoadCase work (system, bodies) clock definition (loaded, blank), own, true)
+
+            model.Processes.Collectively(fun () ->
+                Solution(Static.solveLoadCase work (system, bodies) clock definition (loaded, blank), own, true))
         | None -> Adaptive.solve own definition
 
     /// Computes the elements, and the factor or the hierarchy. The token of the settings covers this call alone.

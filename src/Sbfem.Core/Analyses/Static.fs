@@ -5,11 +5,33 @@ open System.Diagnostics
 /// The static analysis: find u_h in S_k^h with the prescribed traces such that a(u_h, v) = l(v) for every v that is
 /// zero where those are prescribed. These are the paper's equations (35) and (36), with loads added.
 module internal Static =
+    /// The problem on a part that has all cells about the singular points near it.
+    let private setUpPart (work: Work) (processes: Communicator) (definition: Definition) : Setup =
+        let mesh = definition.Mesh
+
+        if processes.Ranks <> mesh.Parts.Ranks || processes.Shell.IsNone then
+            mesh.RequireWhole "Any solver but the one that the mesh was divided for"
+
+        if definition.Boundaries |> Array.exists _.Condition.IsUnbounded then
+            mesh.RequireWhole "An unbounded medium"
+
+        let setup = Setup.Create(work, definition)
+
+        match (if mesh.Dim = 2 || definition.SingularPoints.Length > 0 then Zones.find work setup else None) with
+        | Some zones ->
+            Setup.Create(work, { definition with Mesh = Partition.widened work definition.Further.Periodic zones mesh })
+        | None -> setup
+
+    let setUp (work: Work) (processes: Communicator) (definition: Definition) : Setup =
+        if definition.Mesh.IsPart then
+            setUpPart work processes definition
+        else
+            Setup.Create(work, definition)
+
     /// Checks the problem, gives each singular point an open cell, and numbers the unknowns.
     let discretise (work: Work) (processes: Communicator) (definition: Definition) : DiscreteModel =
         processes.Collectively(fun () ->
-            let setup = Setup.Create(work, definition)
-            DiscreteModel.Create(work, OpenCells.make work setup, processes))
+            DiscreteModel.Create(work, OpenCells.make work (setUp work processes definition), processes))
 
     let assembleFrom
         (shortcuts: Shortcuts)
@@ -19,10 +41,11 @@ module internal Static =
         : LinearSystem * FreeBodies =
         model.Processes.Collectively(fun () ->
             let stiffness, (supports, pieces) =
-                work.Both(
-                    (fun () -> Stiffness.assembleFrom shortcuts work model),
-                    fun () -> Constraints.Held model, model.Mesh.Pieces()
-                )
+                (model.Mesh.Parts.Beside work)
+                    .Both(
+                        (fun () -> Stiffness.assembleFrom shortcuts work model),
+                        fun () -> Constraints.Held model, Partition.pieces model.Mesh
+                    )
 
             let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
 
@@ -99,9 +122,11 @@ module internal Static =
         solveUnchecked work (system, bodies) clock model.Setup.Definition (model, found) together
 
     let solve (settings: Settings) (definition: Definition) : Solution =
-        let clock, work = Stopwatch.StartNew(), settings.Work
-        let model = discretise work (Communicator settings.Solver) definition
-        let found, shortcuts = CellLoads.beside None model
-        let system, bodies = assembleFrom shortcuts work settings model
-        use _ = system
-        Solution(solveLoadCase work (system, bodies) clock definition (model, found), settings, false)
+        let clock, work, processes = Stopwatch.StartNew(), settings.Work, Communicator settings.Solver
+
+        processes.Collectively(fun () ->
+            let model = discretise work processes definition
+            let found, shortcuts = CellLoads.beside None model
+            let system, bodies = assembleFrom shortcuts work settings model
+            use _ = system
+            Solution(solveLoadCase work (system, bodies) clock definition (model, found), settings, false))

@@ -116,6 +116,14 @@ module internal Show =
         |> Option.map (fun (_, best) -> " Did you mean " + quoted best + "?")
         |> Option.defaultValue ""
 
+/// How some notes on a mesh begin.
+module internal Notes =
+    [<Literal>]
+    let JoinedPieces = "Joined the file's pieces"
+
+    [<Literal>]
+    let Touching = "Cells that touch only at a point or an edge"
+
 /// Advice that a problem file gives in its own words.
 module internal Advice =
     [<Literal>]

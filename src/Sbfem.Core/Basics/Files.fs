@@ -86,6 +86,9 @@ module Files =
 
     let internal extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
 
+    let internal remove (path: string) : unit =
+        if File.Exists path then guarded "written" path (fun () -> File.Delete path)
+
     let internal writeWhole (path: string) (write: Stream -> unit) : unit =
         let draft = $"{path}.{Path.GetRandomFileName()}.part"
         drafts.Value[draft] <- true

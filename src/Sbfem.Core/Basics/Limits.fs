@@ -8,7 +8,7 @@ module Limits =
     /// The highest trace degree in the given dimension.
     let order (dimension: int) : int = if dimension = 2 then 12 else 8
 
-    /// Cells in one mesh.
+    /// Cells in one mesh, or in one process's part of it.
     let cells: int = 50_000_000
 
     /// Vertices of one polygon, or faces of one polyhedron, in a mesh source.
@@ -16,6 +16,9 @@ module Limits =
 
     /// Unknowns on the boundary of one S-element.
     let cellUnknowns: int = 10_000
+
+    /// Pieces in which a mesh is saved.
+    let parts: int = 100_000
 
     /// Modes in one analysis.
     let modes: int = 2000
@@ -46,6 +49,9 @@ module Limits =
 
     /// The memory that this process may use: the machine's, its container's, or its heap limit.
     let internal memory () : float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+
+    /// Unknowns from which a solve, and not its host, is likely to be what fills the heap.
+    let internal largeSolve: int = 1_000_000
 
     /// Between the stages of a large solve. The runtime would rather grow than collect its large arrays, by half or more.
     /// It also keeps the gaps between them, which are given back once they are worth the time to close them.

@@ -104,6 +104,15 @@ module internal Morton =
         v <- (v ||| (v <<< 4)) &&& 0x10C30C30C30C30C3L
         (v ||| (v <<< 2)) &&& 0x1249249249249249L
 
+    let inline private interleaved (p: Point) : int64 = spread p.X ||| (spread p.Y <<< 1) ||| (spread p.Z <<< 2)
+
+    let private scaleOf (box: Box) : float =
+        let span = box.Max - box.Min
+        2097151.0 / max 1e-300 (max span.X (max span.Y span.Z))
+
+    /// How far along the curve through a box a point lies.
+    let key (box: Box) (point: Point) : int64 = interleaved (scaleOf box * (point - box.Min))
+
     /// The points' indices along the Z-order curve, so that neighbours in the list are neighbours in space.
     let order (work: Work) (points: Point[]) : int[] =
         let boxOf (first: int) (last: int) =
@@ -115,13 +124,8 @@ module internal Morton =
             [| box.Min; box.Max |]
 
         let box = Box.Around(Array.concat (work.Map(points.Length, Bulk.Range, boxOf)))
-        let span = box.Max - box.Min
-        let scale = 2097151.0 / max 1e-300 (max span.X (max span.Y span.Z))
-
-        let keys =
-            Bulk.init work points.Length (fun i ->
-                let p = scale * (points[i] - box.Min)
-                spread p.X ||| (spread p.Y <<< 1) ||| (spread p.Z <<< 2))
+        let scale = scaleOf box
+        let keys = Bulk.init work points.Length (fun i -> interleaved (scale * (points[i] - box.Min)))
 
         // The leading bits sort the points into buckets, each of which is then sorted by itself.
         let bits = min 18 (Numerics.BitOperations.Log2(uint32 points.Length))

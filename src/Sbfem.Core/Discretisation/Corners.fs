@@ -40,7 +40,8 @@ type internal Corners(work: Work, setup: Setup) =
     let lines = Dictionary<int, ResizeArray<int>>()
 
     do
-        let isLine (f: int) = mesh.IsBoundary f || differ mesh.Sides[2 * f] mesh.Sides[2 * f + 1] || isElectrode f
+        let isLine (f: int) =
+            (mesh.IsBoundary f || differ mesh.Sides[2 * f] mesh.Sides[2 * f + 1] || isElectrode f) && not (mesh.IsRim f)
 
         for f in Bulk.where work (if mesh.Dim = 2 then mesh.FacetCount else 0) isLine do
             for v in mesh.Loops.Span f do
@@ -93,11 +94,17 @@ type internal Corners(work: Work, setup: Setup) =
         elif electrodes.Length > 0 then Some SingularKind.ConditionChange
         else Some SingularKind.Junction
 
+    /// In a part, without those on its rim.
     member corners.All: (int * SingularKind)[] =
-        lines.Keys |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind)) |> Array.ofSeq
+        let isWithin (v: int) = not mesh.IsPart || wedgesAt v |> Array.forall (_.Cell >> mesh.IsRimCell >> not)
+
+        lines.Keys
+        |> Seq.filter isWithin
+        |> Seq.choose (fun v -> corners.KindAt v |> Option.map (fun kind -> v, kind))
+        |> Array.ofSeq
 
     /// How many points may get an open cell, before those cost more than all the rest.
-    member _.Most: int = (if mesh.Naming.Image.IsSome then 300 else 60) + mesh.CellCount / 200
+    member _.Most: int = (if mesh.Naming.Image.IsSome then 300 else 60) + int (mesh.WholeElementCount / 200L)
 
     /// Whether so many corners are the steps of an image's pixels, and no features of the body.
     member corners.AreSteps(count: int) : bool = mesh.Naming.Image.IsSome && count > corners.Most

@@ -2,6 +2,27 @@ namespace Sbfem.Core
 
 open System
 
+/// What is known of the whole of a model, of which a process may have a part.
+[<NoEquality; NoComparison>]
+type internal Census =
+    {
+        /// The least and the greatest modulus.
+        Softest: float
+        Stiffest: float
+        Elements: int64
+        Nodes: int64
+    }
+
+    static member Of(setup: Setup, numbering: Numbering) : Census =
+        let parts, count = setup.Mesh.Parts, numbering.Space.NodeCount
+
+        { Softest = parts.Min(Array.min setup.Materials.Modulus)
+          Stiffest = parts.Max(Array.max setup.Materials.Modulus)
+          Elements = setup.Mesh.WholeElementCount
+          Nodes = parts.Count(if setup.Mesh.IsPart then (Indices.where count numbering.Nodes.Counts).Length else count) }
+
+    member census.Contrast: float = census.Stiffest / census.Softest
+
 /// A problem with its elements chosen and their unknowns numbered; see `Numbering`.
 [<Sealed>]
 type internal DiscreteModel
@@ -10,6 +31,7 @@ type internal DiscreteModel
         openCells: OpenCells,
         patches: Patch[],
         numbering: Numbering,
+        census: Census,
         processes: Communicator,
         openVarying: WeakReference<ILocalCell>[]
     ) =
@@ -25,7 +47,8 @@ type internal DiscreteModel
     static member Create(work: Work, cells: OpenCells, processes: Communicator) : DiscreteModel =
         let given, all = cells.Setup, patchesOf cells
 
-        DiscreteModel(cells, all, Numbering(work, given, all, processes), processes, noneYet all)
+        let numbering = Numbering(work, given, all, processes)
+        DiscreteModel(cells, all, numbering, Census.Of(given, numbering), processes, noneYet all)
 
     /// The model of another problem on this one's numbering, if both have the same elements, materials and supports.
     /// Loads can change the elements, since an open cell ends where they change along a ray.
@@ -42,11 +65,14 @@ type internal DiscreteModel
             && other.IsAxisymmetric = setup.IsAxisymmetric
             && other.Period.Axes = setup.Period.Axes
 
-        if isSame then Some(DiscreteModel(cells, all, numbering, processes, noneYet all)) else None
+        if mesh.Parts.All isSame then
+            Some(DiscreteModel(cells, all, numbering, census, processes, noneYet all))
+        else
+            None
 
     /// The same elements under the loads of a setup that was made from this one's.
     member _.With(loaded: Setup) : DiscreteModel =
-        DiscreteModel({ openCells with Setup = loaded }, patches, numbering, processes, openVarying)
+        DiscreteModel({ openCells with Setup = loaded }, patches, numbering, census, processes, openVarying)
 
     member _.Setup = setup
     member _.Mesh = mesh
@@ -58,6 +84,17 @@ type internal DiscreteModel
     member _.Count = count
     member _.Dofs: Lists = numbering.Dofs
     member _.Twins: Twins = numbering.Twins
+    member _.Nodes: NodeSharing = numbering.Nodes
+    member _.Census: Census = census
+
+    /// Whether this process answers for an element. With a whole mesh it does for all, though it computes only its share.
+    member _.Owns(e: int) : bool = numbering.Owns e
+
+    member _.OwnsCell(cell: int) : bool = numbering.Owns(numbering.ElementOf cell)
+    member model.OwnsFacet(f: int) : bool = model.OwnsCell(mesh.KeeperOf f)
+
+    /// Where an open element comes among those of all processes.
+    member _.Precedence(e: int) : float = openCells.Precedences[e - mesh.CellCount]
     /// The scaling centre of each element.
     member _.Places: Point[] = numbering.Places
     member _.Patches: Patch[] = patches
@@ -190,7 +227,9 @@ type internal DiscreteModel
             model.Load(outline, e)
             int64 (components * LocalCell.innerUnknowns (model.LocalSpace e) outline)
 
-        int64 model.Size
-        + (numbering.Sequence
-           |> Array.sumBy (fun e ->
-               if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e))
+        let inside =
+            numbering.Sequence
+            |> Array.sumBy (fun e ->
+                if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e)
+
+        census.Nodes * int64 components + int64 (mesh.Parts.Total(float inside))

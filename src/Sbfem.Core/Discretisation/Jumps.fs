@@ -104,19 +104,25 @@ module internal Jumps =
     let private ofComponent (setup: Setup) (c: int) : Jump[] =
         let groups = setup.HeldFacets c |> Array.groupBy (fun f -> setup.EntryAt(f, c))
 
-        match groups |> Array.distinctBy (fun (_, facets) -> Field.constant (setup.HeldField(facets[0], c))) with
-        | [||] -> [||]
-        | [| _, facets |] when (Field.constant (setup.HeldField(facets[0], c))).IsSome -> [||]
+        let parts = setup.Mesh.Parts
+
+        match
+            Array.distinct (
+                parts.Concat [| for _, facets in groups -> Field.constant (setup.HeldField(facets[0], c)) |]
+            )
+        with
+        | [||]
+        | [| Some _ |] -> [||]
         | _ ->
             let approaches = Array.map (approach setup c) groups
-            let noise = 1e-7 * (approaches |> Array.map _.Size |> Array.max)
+            let noise = 1e-7 * parts.Max(approaches |> Array.fold (fun most a -> max most a.Size) 0.0)
 
             let all =
                 approaches
                 |> Array.collect (fun a -> Array.append a.AtMiddles a.Nearest)
                 |> Array.filter Double.IsFinite
 
-            let range = if all.Length = 0 then 0.0 else Array.max all - Array.min all
+            let range = max 0.0 (parts.Max(Array.fold max -infinity all) - parts.Min(Array.fold min infinity all))
 
             Array.append
                 (atVertices setup.Mesh approaches (noise + 1e-5 * range))

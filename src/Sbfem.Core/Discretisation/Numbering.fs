@@ -4,6 +4,7 @@ open System
 
 /// The S-elements of a mesh and their unknowns: the paper's space S_k^h. Element e is cell e, which has no unknowns
 /// if it was merged, or else patch e - CellCount. Unknown c of node i has the number i × components + c.
+/// In a part of a mesh the ghost cells have no unknowns either, though the ghost patches do.
 [<Sealed>]
 type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: Communicator) =
     let mesh, order, physics, components = setup.Mesh, setup.Order, setup.Physics, setup.Components
@@ -16,9 +17,17 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
             for cell in patch.Cells do
                 elementOf[cell] <- mesh.CellCount + p)
 
+    let ownsPatch =
+        patches
+        |> Array.map (fun patch ->
+            let isAtCentre = mesh.CornersOf >> Array.exists (fun v -> mesh.Points[v].Equals patch.Centre)
+            not mesh.IsPart || mesh.OwnsRing(Array.filter isAtCentre patch.Cells))
+
+    let owns (e: int) : bool = if e < mesh.CellCount then mesh.OwnsCell e else ownsPatch[e - mesh.CellCount]
+
     let facetsOf (e: int) : ReadOnlySpan<int> =
         if e >= mesh.CellCount then ReadOnlySpan patches[e - mesh.CellCount].Facets
-        elif elementOf[e] = e then mesh.FacetsOf.Span e
+        elif elementOf[e] = e && mesh.OwnsCell e then mesh.FacetsOf.Span e
         else ReadOnlySpan.Empty
 
     let places =
@@ -30,16 +39,39 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
     /// Along a space-filling curve: nodes are numbered, and processes get their shares, in this order.
     let sequence =
         let all = Morton.order work places
-        if patches.Length = 0 then all else all |> Array.filter (fun e -> not (facetsOf e).IsEmpty)
+
+        if patches.Length = 0 && not mesh.IsPart then
+            all
+        else
+            all |> Array.filter (fun e -> owns e && not (facetsOf e).IsEmpty)
+
+    /// The facets of ghosts that bear on a part's own nodes, and so carry nodes too.
+    let ofGhosts () : int[] =
+        let isClosed (cell: int) = elementOf[cell] = cell
+
+        Array.concat
+            [ patches |> Array.collect _.Facets
+              setup.FacetsWithConditions |> Array.filter (mesh.CellsAt >> Array.exists isClosed)
+              Sites.cellsAt mesh setup.Spots |> Array.filter isClosed |> Array.collect mesh.FacetsOf.Copy ]
 
     let space =
-        Limits.requireUnknowns mesh.Dim (float mesh.FacetCount) order components processes.Ranks
+        Limits.requireUnknowns
+            mesh.Dim
+            (float mesh.FacetCount)
+            order
+            components
+            (if mesh.IsPart then 1 else processes.Ranks)
+
         let seen, facets = Array.zeroCreate<bool> mesh.FacetCount, ResizeArray<int> mesh.FacetCount
 
         for e in sequence do
             for f in facetsOf e do
                 if not seen[f] then facets.Add f
                 seen[f] <- true
+
+        for f in (if mesh.IsPart then ofGhosts () else [||]) do
+            if not seen[f] then facets.Add f
+            seen[f] <- true
 
         TraceSpace(work, mesh, order, facets.ToArray())
 
@@ -73,10 +105,34 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
     let shareStart (rank: int) : int = int (int64 sequence.Length * int64 rank / int64 processes.Ranks)
 
     let share (rank: int) : int[] =
-        if processes.Ranks = 1 then sequence else sequence[shareStart rank .. shareStart (rank + 1) - 1]
+        if processes.Ranks = 1 || mesh.IsPart then
+            sequence
+        else
+            sequence[shareStart rank .. shareStart (rank + 1) - 1]
+
+    let twins =
+        Twins.Find(
+            work,
+            space,
+            setup.Seams() |> Array.filter (fun seam -> space.Carries seam.First && space.Carries seam.Second)
+        )
+
+    let nodes =
+        if mesh.IsPart then
+            let isTouched = Array.zeroCreate space.NodeCount
+
+            Bulk.each work sequence.Length (fun i ->
+                for dof in dofs.Span sequence[i] do
+                    isTouched[dof / components] <- true)
+
+            NodeSharing.OfPart(space, twins, components, Array.get elementOf >> owns, isTouched)
+        else
+            NodeSharing.OfWhole(processes, components)
 
     member _.Space: TraceSpace = space
-    member val Twins: Twins = Twins.Find(work, space, setup.Seams())
+    member _.Twins: Twins = twins
+    member _.Nodes: NodeSharing = nodes
+    member _.Owns(e: int) : bool = owns e
     member _.Dofs: Lists = dofs
     member _.Places: Point[] = places
     member _.Sequence: int[] = sequence

@@ -11,6 +11,8 @@ type internal OpenCells =
         /// On the mesh as it was cut for them.
         Setup: Setup
         Treated: (Patch * SingularKind)[]
+        /// That of each one's point.
+        Precedences: float[]
         /// The points that got no open cell.
         Untreated: SingularVertex[]
         Warnings: string list
@@ -148,7 +150,8 @@ module internal OpenCells =
         let varying = if setup.IsPlain || setup.Order = 1 then [||] else Indices.where mesh.CellCount setup.Varies
 
         let graded =
-            foci.Length = 0 || Grading.toward work mesh editor foci (lengthRatio setup.Order) kept.Contains varying
+            mesh.Parts.All(foci.Length = 0)
+            || Grading.toward work mesh editor foci (lengthRatio setup.Order) kept.Contains varying
 
         let usable = if graded then editor else PlaneEditor mesh
         Editing.openShortCracks mesh usable
@@ -239,11 +242,22 @@ module internal OpenCells =
 
         let setup = cut.With(Materials.takenAt mesh cut.Materials near)
 
-        let seeds = wanted |> Array.map (seed setup taken rings)
+        let radiusAbout, isOwn = Zones.radiusAbout mesh, fun (p: SingularVertex) -> mesh.OwnsRing p.Ring
+
+        let seeds =
+            wanted
+            |> Array.filter (fun p -> (radiusAbout mesh.Points[p.Vertex]).IsSome)
+            |> Array.map (seed setup taken rings)
 
         vertices |> Array.iter (fun vertex -> taken.UnionWith rings[vertex])
         taken.UnionWith(Sites.cellsAt mesh setup.Spots)
-        let places, most = vertices |> Array.map (Array.get mesh.Points), PatchGrowth.allowance given wanted.Length
+
+        let places =
+            mesh.Parts.Concat
+                [| for v in vertices do
+                       if not mesh.IsPart || mesh.OwnsRing rings[v] then mesh.Points[v] |]
+
+        let most = PatchGrowth.allowance given (int (mesh.Parts.Count (Array.filter isOwn wanted).Length))
 
         let widened (point: SingularVertex) (ring: Patch) =
             let nearest =
@@ -251,9 +265,10 @@ module internal OpenCells =
                 |> Array.filter (fun p -> not (p.Equals ring.Centre))
                 |> Array.sortBy (fun p -> (p - ring.Centre).Length)
 
-            let isBarred (cell: int) =
-                taken.Contains cell
-                || (setup.IsAxisymmetric && (mesh.Centres[cell] - ring.Centre).Length > 0.1 * ring.Centre.X)
+            let radius =
+                min (radiusAbout ring.Centre).Value (if setup.IsAxisymmetric then 0.1 * ring.Centre.X else infinity)
+
+            let isBarred (cell: int) = taken.Contains cell || (mesh.Centres[cell] - ring.Centre).Length > radius
 
             let allowed = if setup.Varies ring.Cells[0] then min most 130.0 else most
             let patch = PatchGrowth.grow work setup point.Vertex ring (Array.truncate 24 nearest) isBarred allowed
@@ -277,6 +292,9 @@ module internal OpenCells =
         { Given = asked
           Setup = setup
           Treated = treated
+          Precedences =
+            [| for point, patch in seeds do
+                   if patch.IsSome then point.Precedence |]
           Untreated = untreated
           Warnings =
             setup.Warnings

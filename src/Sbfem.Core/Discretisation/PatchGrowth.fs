@@ -51,10 +51,18 @@ module internal PatchGrowth =
     /// How many unknowns each of so many open cells may have: together they may cost about as much as the rest of the
     /// solve, or a few hundredths of a second.
     let allowance (setup: Setup) (count: int) : float =
-        let budget = 3e7 + 100.0 * float setup.Mesh.CellCount * float (setup.Order * setup.Components) ** 2.0
+        let budget = 3e7 + 100.0 * float setup.Mesh.WholeElementCount * float (setup.Order * setup.Components) ** 2.0
         // Refinement solves many times, and at higher orders too.
         let most = if setup.Definition.Accuracy.IsSome then 150.0 else 400.0
         min most (Math.Cbrt(budget / float (max 1 count))) * (if setup.Mesh.Dim = 3 then 3.0 else 1.0)
+
+    let private facetsWithin (setup: Setup) (unknowns: float) : float =
+        unknowns / float (setup.Components * pown setup.Order (setup.Mesh.Dim - 1))
+
+    /// How many of the nearest cells are considered for a patch of so many unknowns.
+    let searched (setup: Setup) (unknowns: float) : int =
+        let facets = facetsWithin setup unknowns
+        int (min 600.0 (if setup.Mesh.Dim = 2 then (facets / 3.0) ** 2.0 else facets))
 
     /// The largest patch about the vertex with at most `most` unknowns, and no less than its ring of cells.
     let grow
@@ -67,7 +75,7 @@ module internal PatchGrowth =
         (most: float)
         : Patch =
         let mesh, first = setup.Mesh, HashSet ring.Cells
-        let mostFacets = most / float (setup.Components * pown setup.Order (mesh.Dim - 1))
+        let mostFacets = facetsWithin setup most
 
         let rec prune (cells: int[]) =
             work.Check()
@@ -86,5 +94,4 @@ module internal PatchGrowth =
                 let reach = 0.813 * (near |> Array.map snd |> Array.max)
                 attempt (near |> Array.filter (fun (_, distance) -> distance <= reach))
 
-        let limit = min 600.0 (if mesh.Dim = 2 then (mostFacets / 3.0) ** 2.0 else mostFacets)
-        attempt (neighbourhood mesh ring otherPoints isTaken (int limit))
+        attempt (neighbourhood mesh ring otherPoints isTaken (searched setup most))

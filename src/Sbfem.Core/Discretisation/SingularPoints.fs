@@ -25,6 +25,8 @@ type internal SingularVertex =
         /// What messages call it, if the user listed it.
         Name: string option
         Treatment: Treatment
+        /// Points are treated, and reported, in the order of this.
+        Precedence: float
     }
 
 /// Finds the singular points of a problem, and decides what to do about each.
@@ -75,10 +77,13 @@ module internal SingularPoints =
         let mesh, points = setup.Mesh, setup.Definition.SingularPoints
         let names = Array.init points.Length setup.Definition.SingularPointName
 
-        let vertices =
-            points |> Array.mapi (fun i point -> Fail.within names[i] (fun () -> (Patch.verticesAt mesh point.At)[0]))
+        // In a part, -1 for those that lie in others.
+        let vertexAt (at: Point) =
+            let distance = mesh.Points |> Array.fold (fun least p -> min least (p - at).Length) infinity
+            if distance > mesh.Parts.Min distance then -1 else (Patch.verticesAt mesh at)[0]
 
-        let rings = Fan.cellsAt work mesh vertices
+        let vertices = points |> Array.mapi (fun i point -> Fail.within names[i] (fun () -> vertexAt point.At))
+        let rings = Fan.cellsAt work mesh (Array.filter ((<=) 0) vertices)
 
         let wanted (i: int) =
             match points[i].Merge with
@@ -88,8 +93,11 @@ module internal SingularPoints =
                     Fail.within names[i] (fun () -> Selection.cells mesh { Selection.all with Where = Some condition })
                 )
 
+        let treatments = Array.init points.Length wanted
+
         // A point on a periodic side may have been gathered at another of its copies.
-        Indices.where vertices.Length (fun i -> rings.ContainsKey vertices[i])
+        Indices.where vertices.Length (fun i ->
+            rings.ContainsKey vertices[i] && not (Array.exists mesh.IsRimCell rings[vertices[i]]))
         |> Array.map (fun i ->
             let vertex = vertices[i]
 
@@ -97,7 +105,8 @@ module internal SingularPoints =
               Kind = defaultArg (corners.Value.KindAt vertex) SingularKind.Listed
               Ring = rings[vertex]
               Name = Some names[i]
-              Treatment = unlessHindered setup jumps vertex rings[vertex] (wanted i) })
+              Treatment = unlessHindered setup jumps vertex rings[vertex] treatments[i]
+              Precedence = float (i - points.Length) })
         |> Array.distinctBy _.Vertex
 
     /// Leaves whole kinds of points out, the least telling first, so that like points are treated alike.
@@ -117,10 +126,16 @@ module internal SingularPoints =
         : SingularVertex[] * SingularVertex[] =
         let mesh = setup.Mesh
         let shapeOf (p: SingularVertex) = CornerExponent.shapeAt setup p.Vertex (Fan.around mesh p.Vertex p.Ring[0])
-        let few = atMost (20 * most) Array.length candidates
+        let own (points: SingularVertex[]) = points |> Array.filter (fun p -> mesh.OwnsRing p.Ring)
+        let count (points: SingularVertex[]) = int (mesh.Parts.Count (own points).Length)
+        let few = atMost (20 * most) count candidates
         let shapes = few |> Array.map (fun p -> p.Vertex, shapeOf p) |> dict
         let keyOf (p: SingularVertex) = shapes[p.Vertex].Key
-        let examined = atMost (2 * most) (Array.distinctBy keyOf >> Array.length) few
+
+        let kinds (points: SingularVertex[]) =
+            (Array.distinct (mesh.Parts.Concat(Array.distinct (Array.map keyOf (own points))))).Length
+
+        let examined = atMost (2 * most) kinds few
         let known = Dictionary<float list, float>(HashIdentity.Structural)
 
         let exponent (p: SingularVertex) =
@@ -132,13 +147,14 @@ module internal SingularPoints =
         let singular, regular =
             examined |> Array.partition (fun p -> p.Kind = SingularKind.CrackTip || exponent p < Weak)
 
-        let kept = atMost most Array.length singular
+        let kept = atMost most count singular
         let settled = HashSet(Array.append kept regular |> Array.map _.Vertex)
 
-        let sharpness (p: SingularVertex) =
-            (if p.Kind = SingularKind.CrackTip then 5000.0 else round (1e4 * exponent p)), p.Vertex
+        let ranked (p: SingularVertex) =
+            { p with Precedence = if p.Kind = SingularKind.CrackTip then 5000.0 else round (1e4 * exponent p) }
 
-        Array.sortBy sharpness kept, candidates |> Array.filter (fun p -> not (settled.Contains p.Vertex))
+        kept |> Array.map ranked |> Array.sortBy (fun p -> p.Precedence, p.Vertex),
+        candidates |> Array.filter (fun p -> not (settled.Contains p.Vertex))
 
     let private found
         (work: Work)
@@ -170,9 +186,13 @@ module internal SingularPoints =
 
         let all = corners.All |> Array.filter (fun (vertex, _) -> not (known.Contains vertex))
 
+        let isOwn (vertex: int) = not mesh.IsPart || mesh.OwnsRing(corners.WedgesAt vertex |> Array.map _.Cell)
+        let countOf (vertices: int[]) = int (min 2_000_000_000L (mesh.Parts.Count (Array.filter isOwn vertices).Length))
+        let areSteps = corners.AreSteps(countOf (Array.map fst all))
+
         // Where pixels of one phase touch at their corners, the exponent is far lower than at a step.
         let isStep (vertex: int, kind: SingularKind) =
-            corners.AreSteps all.Length && (kind.IsCorner || kind.IsJunction) && (corners.LinesAt vertex).Length < 4
+            areSteps && (kind.IsCorner || kind.IsJunction) && (corners.LinesAt vertex).Length < 4
 
         let steps, others = Array.partition isStep all
 
@@ -181,13 +201,20 @@ module internal SingularPoints =
               Kind = kind
               Ring = [||]
               Name = None
-              Treatment = Treatment.Left("it is a step of the image's pixels", false) }
+              Treatment = Treatment.Left("it is a step of the image's pixels", false)
+              Precedence = 0.0 }
 
         let wanted, left =
             others
             |> Array.map (fun (vertex, kind) ->
                 let ring = corners.WedgesAt vertex |> Array.map _.Cell
-                { Vertex = vertex; Kind = kind; Ring = ring; Name = None; Treatment = treatment vertex ring })
+
+                { Vertex = vertex
+                  Kind = kind
+                  Ring = ring
+                  Name = None
+                  Treatment = treatment vertex ring
+                  Precedence = 0.0 })
             |> Array.partition (fun p -> not p.Treatment.IsLeft)
 
         let kept, dropped = confirmed work setup corners.Most wanted
@@ -196,9 +223,11 @@ module internal SingularPoints =
             dropped
             |> Array.map (fun p -> { p with Treatment = Treatment.Left("there are too many of its kind", false) })
 
+        let many = countOf (dropped |> Array.map _.Vertex)
+
         Array.concat [ kept; left; tooMany; Array.map ofStep steps ],
-        [ if dropped.Length > 0 then
-              $"Left {dropped.Length} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
+        [ if many > 0 && dropped.Length > 0 then
+              $"Left {many} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
 
     /// The listed points and then, in 2D, the others; and warnings.
     let find (work: Work) (setup: Setup) (jumps: Jump[]) : SingularVertex[] * string list =

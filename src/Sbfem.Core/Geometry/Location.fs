@@ -83,11 +83,17 @@ type internal Locator private (mesh: Mesh) =
 
     /// The cell, or -1. A point may lie outside by the mesh's slack; beside a curved facet, which only approximates
     /// the true boundary, by a thousandth of the cell or a fiftieth of the bulge.
-    member locator.Find(point: Point) : int =
+    member locator.Find(point: Point) : int = locator.FindAmong(point, fun _ -> true)
+
+    member locator.FindAmong(point: Point, isWanted: int -> bool) : int =
         let mutable best = -1
         let mutable least = infinity
 
-        for cell in locator.Near(point, mesh.Slack) do
+        // Between cells that are equally good, the same is chosen in a part of the mesh as in the whole.
+        for cell in
+            locator.Near(point, mesh.Slack)
+            |> Array.filter isWanted
+            |> Array.sortBy (fun cell -> Morton.key mesh.Extent mesh.Centres[cell]) do
             let facets = mesh.FacetsOf.Copy cell
             let place, miss = Location.inSectors mesh facets mesh.Centres[cell] point
             let beyond = (point - mesh.Centres[cell]).Length * (1.0 - 1.0 / max place.Xi 1.0)

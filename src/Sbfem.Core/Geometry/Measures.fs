@@ -36,10 +36,11 @@ module internal Measures =
 
     /// The volume that a plane mesh sweeps about the y axis, as π ∮ x² n_x.
     let turnedBody (mesh: Mesh) : float =
-        mesh.BoundaryFacets()
+        mesh.OwnBoundaryFacets()
         |> Array.sumBy (fun f ->
             let own = mesh.OutwardFacet(f, mesh.CellAt f)
             System.Math.PI * integrate (2 * own.Degree + 1) own (fun frame -> frame.At.X * frame.At.X * frame.Normal.X))
+        |> mesh.Parts.Total
 
     /// ∫ (x - apex) · n over a facet of a cell: d times the measure of the cone.
     let private cone (mesh: Mesh) (apex: Point) (cell: int) (f: int) : float =
@@ -64,6 +65,16 @@ module internal Measures =
 
         sum / float mesh.Dim
 
-    /// The area or volume.
+    /// What a part's own facets add to the area or volume.
+    let ownBody (mesh: Mesh) : float =
+        Array.sumBy (fun f -> cone mesh mesh.Extent.Middle (mesh.CellAt f) f) (mesh.OwnBoundaryFacets())
+        / float mesh.Dim
+
+    /// And to the perimeter or surface.
+    let ownBoundary (mesh: Mesh) : float = mesh.OwnBoundaryFacets() |> Array.sumBy (facet mesh)
+
     let body (mesh: Mesh) : float =
-        Array.sumBy (fun f -> cone mesh mesh.Extent.Middle (mesh.CellAt f) f) (mesh.BoundaryFacets()) / float mesh.Dim
+        mesh.Naming.Part |> Option.map _.Measure |> Option.defaultWith (fun () -> ownBody mesh)
+
+    let boundary (mesh: Mesh) : float =
+        mesh.Naming.Part |> Option.map _.BoundaryMeasure |> Option.defaultWith (fun () -> ownBoundary mesh)

@@ -10,6 +10,29 @@ type internal GroupKind =
     | Edges
     | Points
 
+/// How a mesh is one process's part of a larger one. It holds the process's own cells, and some layers of ghosts about them,
+/// which are copies of other processes' cells. The arrays have an entry for each source cell.
+[<NoEquality; NoComparison>]
+type internal MeshPart =
+    {
+        Processes: Communicator
+        RankOf: int[]
+        /// The same on every process, and different for every source cell of the whole.
+        Ids: int64[]
+        /// Whether it is in the outermost layer, so that a facet with no cell beyond it need not lie on the boundary.
+        IsRim: bool[]
+        /// The axes along which the layers go on at the opposite side.
+        Periodic: int[]
+        /// The balls about singular points of which it holds every cell.
+        Zones: (Point * float)[]
+        /// From here on, all are those of the whole mesh.
+        Extent: Box
+        Cells: int64
+        SourceCells: int64
+        Measure: float
+        BoundaryMeasure: float
+    }
+
 /// What a mesh source said about its cells and facets. It passes unchanged through repairs and edits.
 [<NoEquality; NoComparison>]
 type internal Naming =
@@ -41,6 +64,7 @@ type internal Naming =
         CadOrder: int option
         /// For a mesh of an image, the image's box, which reaches beyond the cells where its rim is void.
         Image: Box option
+        Part: MeshPart option
     }
 
     static member None: Naming =
@@ -57,7 +81,8 @@ type internal Naming =
           Ambiguous = Map.empty
           IsFromShapes = false
           CadOrder = None
-          Image = None }
+          Image = None
+          Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.
     member naming.IsMade: bool = naming.IsFromShapes || naming.CadOrder.IsSome
@@ -166,9 +191,65 @@ type Mesh =
 
         sqrt reach
 
+    /// Whether it is one process's part of a mesh, with some cells of the others about it. Its bounds and measures are then
+    /// those of the whole, and its cells, facets and points only those that it holds.
+    member mesh.IsPart: bool = mesh.Naming.Part.IsSome
+
+    /// The source cells of the whole mesh, whether this is a part of it or all.
+    member mesh.WholeCellCount: int64 =
+        match mesh.Naming.Part with
+        | Some part -> part.SourceCells
+        | None -> int64 mesh.SourceCellCount
+
+    /// The same, with each piece of a cell that was cut up.
+    member internal mesh.WholeElementCount: int64 =
+        match mesh.Naming.Part with
+        | Some part -> part.Cells
+        | None -> int64 mesh.CellCount
+
+    /// The processes that have a part each. A whole mesh has one, even if others hold it too.
+    member internal mesh.Parts: Communicator =
+        match mesh.Naming.Part with
+        | Some part -> part.Processes
+        | None -> Communicator.Alone
+
+    member internal mesh.RequireWhole(what: string) : unit =
+        if mesh.IsPart then
+            Fail.problem $"{what} needs the whole mesh, and this process has only a part of it. Load the mesh whole."
+
+    member internal mesh.OwnsCell(cell: int) : bool =
+        match mesh.Naming.Part with
+        | Some part -> part.RankOf[mesh.Source[cell]] = part.Processes.Rank
+        | None -> true
+
+    /// The cell that a facet goes with, which is the same on every process.
+    member internal mesh.KeeperOf(facet: int) : int =
+        if mesh.Sides[2 * facet] >= 0 then mesh.Sides[2 * facet] else mesh.Sides[2 * facet + 1]
+
+    member internal mesh.OwnsFacet(facet: int) : bool = mesh.OwnsCell(mesh.KeeperOf facet)
+
+    /// Whether a vertex with these cells about it is this process's to count.
+    member internal mesh.OwnsRing(cells: int[]) : bool =
+        match mesh.Naming.Part with
+        | Some part ->
+            cells |> Array.map (fun cell -> part.RankOf[mesh.Source[cell]]) |> Array.min = part.Processes.Rank
+        | None -> true
+
+    member internal mesh.IsRimCell(cell: int) : bool =
+        match mesh.Naming.Part with
+        | Some part -> part.IsRim[mesh.Source[cell]]
+        | None -> false
+
+    /// Whether a facet has only cells of the outermost layer of a part.
+    member internal mesh.IsRim(facet: int) : bool = mesh.IsPart && Array.forall mesh.IsRimCell (mesh.CellsAt facet)
+
+    /// In a part, without those of the rim.
     member internal mesh.BoundaryFacets() : int[] =
         let sides = mesh.Sides
-        Indices.where mesh.FacetCount (fun f -> (sides[2 * f] ||| sides[2 * f + 1]) < 0)
+        Indices.where mesh.FacetCount (fun f -> (sides[2 * f] ||| sides[2 * f + 1]) < 0 && not (mesh.IsRim f))
+
+    member internal mesh.OwnBoundaryFacets() : int[] =
+        if mesh.IsPart then Array.filter mesh.OwnsFacet (mesh.BoundaryFacets()) else mesh.BoundaryFacets()
 
     /// How far apart two lengths may be and still be equal in a condition.
     member internal mesh.Slack: float = 1e-6 * mesh.Extent.Diameter

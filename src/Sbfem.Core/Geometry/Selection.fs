@@ -177,7 +177,7 @@ module Selection =
     let private atLeastOne (mesh: Mesh) (items: Items) (selection: Selection) : int[] =
         let chosen = evaluate mesh items selection
 
-        if chosen.Length = 0 then
+        if not (mesh.Parts.Any(chosen.Length > 0)) then
             let among =
                 if selection.Groups.IsEmpty then "" else " of " + Show.list (List.map Show.quoted selection.Groups)
 
@@ -211,7 +211,11 @@ module Selection =
           OfGroups =
             fun groups ->
                 let names = List.collect (Groups.resolve mesh GroupKind.Facets) groups
-                Array.concat (further names :: List.map (Groups.facets mesh) names) |> Array.distinct |> Array.sort
+
+                Array.concat (further names :: List.map (Groups.facets mesh) names)
+                |> Array.distinct
+                |> Array.filter (mesh.IsRim >> not)
+                |> Array.sort
           Centre = judged >> fun (root, f) -> root.Facet(f).Middle.At
           IsMetAnyway = fun condition -> judged >> fun (root, f) -> holdsOnSurface root condition f }
 
@@ -232,7 +236,10 @@ module Selection =
                 All = fun () -> Indices.where mesh.FacetCount isInner
                 OfGroups = boundary.OfGroups >> Array.filter isInner }
 
-        if not selection.Groups.IsEmpty && Array.forall mesh.IsBoundary (boundary.OfGroups selection.Groups) then
+        if
+            not selection.Groups.IsEmpty
+            && mesh.Parts.All(Array.forall mesh.IsBoundary (boundary.OfGroups selection.Groups))
+        then
             Fail.problem
                 $"No inner facet is in {Show.list (List.map Show.quoted selection.Groups)}, which lies on the boundary. Select facets inside the body."
 

@@ -19,22 +19,47 @@ module internal MeshFile =
             Fail.file
                 $"{path}: This is no DXF drawing, and only those have layers, can be given a height, or go under shapes."
 
+    /// With a division in the options, an image or a .pvtu gives this process's part.
     let read (work: Work) (options: MeshOptions) (path: string) : Mesh =
         let bytes, format = contents (options.Pixels.Length > 0) path
         let ofImage (read: byte[] -> Raster) () = ImageMesh.build work options (read bytes)
 
-        let ofCells (read: Draft -> unit) () =
-            let draft = Draft(MayReorder = true)
-
+        let requireNoSize () =
             if options.Size.IsSome then
                 Fail.problem
                     "This is a mesh already, so a size has no effect on it. Remove the size, or give a drawing or a CAD model."
 
+        let ofCells (read: Draft -> unit) () =
+            let draft = Draft(MayReorder = true)
+            requireNoSize ()
             read draft
             work.Check()
 
             draft.Build(work, options.Merge)
             |> SavedFields.withCuts (if options.Merge = Some true then [||] else draft.Cuts)
+
+        let ofVtk () =
+            let file = VtkXml.read bytes
+            let whole = ofCells (Vtu.read path file)
+            requireNoSize ()
+
+            match Vtu.listed path file |> Option.filter (fun paths -> paths.Length > 0), options.Division with
+            | Some paths, Some division when options.Merge.IsNone ->
+                Pvtu.readPart work division paths
+                |> Option.defaultWith (fun () ->
+                    let mesh = Pvtu.readSaved work paths |> Option.defaultWith whole
+
+                    let note =
+                        "The pieces need mending to fit each other, so every process read them all. To spare that memory, save the mesh in parts with Sbfem."
+
+                    { mesh with Notes = mesh.Notes @ [ note ] })
+            | Some paths, _ ->
+                match Pvtu.readSaved work paths with
+                | Some mesh when options.Merge = Some true ->
+                    Topology.repair work (Soup.ofMesh mesh) options.Merge Rounding.exact
+                | Some mesh -> mesh
+                | None -> whole ()
+            | None, _ -> whole ()
 
         let make =
             match format with
@@ -48,7 +73,7 @@ module internal MeshFile =
             | MeshFormat.VtkImage -> ofImage (VtkXml.read >> ArrayImages.vtk)
             | MeshFormat.Raw -> ofImage (ArrayImages.raw options.Pixels)
             | MeshFormat.Gmsh -> ofCells (fun draft -> GmshReader(bytes, draft).Read())
-            | MeshFormat.VtkXml -> ofCells (Vtu.read path bytes)
+            | MeshFormat.VtkXml -> ofVtk
             | MeshFormat.LegacyVtk -> ofCells (fun draft -> LegacyVtkReader(bytes, draft).Read())
             | MeshFormat.Abaqus -> ofCells (Abaqus.read path bytes)
             | MeshFormat.Exodus -> ofCells (fun draft -> ExodusReader(bytes, draft).Read())

@@ -57,7 +57,7 @@ module Mesh =
     let tree (min: float seq) (max: float seq) (size: Field) : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () ->
             let low = Array.ofSeq min
-            Tree(Work.Default, Grid.box low (Array.ofSeq max), low.Length, size).Build())
+            Tree(Work.Default, Grid.box low (Array.ofSeq max), low.Length, size, None).Build())
 
     let private ofCells
         (points: Point seq)
@@ -105,6 +105,8 @@ module Mesh =
     /// Joins coincident points, which closes cracks.
     let merge (mesh: Mesh) : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () ->
+            mesh.RequireWhole "Merging"
+
             Topology.repair
                 Work.Default
                 { Soup.ofMesh mesh with
@@ -115,12 +117,27 @@ module Mesh =
                 Rounding.exact
             |> Editing.numberedAsSource)
 
+    let private together (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
+        Outcome.attempt (fun () -> mesh.Parts.Collectively compute)
+
+    let private onWhole (what: string) (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
+        Outcome.attempt (fun () ->
+            mesh.RequireWhole what
+            compute ())
+
     let remove (cells: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> (Editing.remove mesh (Selection.cells mesh cells)).Mesh)
+        together mesh (fun () ->
+            let chosen = Selection.cells mesh cells
+
+            if mesh.IsPart then
+                Partition.without Work.Default chosen mesh
+            else
+                (Editing.remove mesh chosen).Mesh)
 
     /// Opens a crack along the selected inner facets.
     let cutAlong (facets: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> (Editing.cut mesh (Selection.innerFacets mesh facets)).Mesh)
+        together mesh (fun () ->
+            Partition.renewed Work.Default (Editing.cut mesh (Selection.innerFacets mesh facets)).Mesh)
 
     /// Opens a crack along the inner facets whose centre meets the condition.
     let cut (along: Condition) (mesh: Mesh) : Result<Mesh, SbfemError> =
@@ -128,24 +145,24 @@ module Mesh =
 
     /// Cuts every facet into so many parts in each direction. The cells stay as they are.
     let split (parts: int) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> if parts = 1 then mesh else (Subdivision.split mesh parts).Mesh)
+        onWhole "Splitting" mesh (fun () -> if parts = 1 then mesh else (Subdivision.split mesh parts).Mesh)
 
     /// Cuts every cell into one piece for each of its vertices, which about halves the cell size.
     let refine (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> (Subdivision.refine Work.Default mesh).Mesh)
+        onWhole "Refining" mesh (fun () -> (Subdivision.refine Work.Default mesh).Mesh)
 
     /// Cuts the cells with these indices to half their size, and such neighbours as would get too many facets. Curves
     /// are followed. Groups and conditions on position select what they did before, so a problem stays the same.
     let refineCells (cells: int seq) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> Refinement.ofCells Work.Default (Array.ofSeq cells) mesh)
+        onWhole "Refining" mesh (fun () -> Refinement.ofCells Work.Default (Array.ofSeq cells) mesh)
 
     /// The indices of the selected cells.
     let selectCells (cells: Selection) (mesh: Mesh) : Result<int[], SbfemError> =
-        Outcome.attempt (fun () -> Selection.cells mesh cells)
+        together mesh (fun () -> Selection.cells mesh cells)
 
     /// The indices of the selected facets. A condition alone picks among those of the boundary.
     let selectFacets (facets: Selection) (mesh: Mesh) : Result<int[], SbfemError> =
-        Outcome.attempt (fun () -> Selection.facets mesh facets)
+        together mesh (fun () -> Selection.facets mesh facets)
 
     /// Here and for facets, a name that only stood for another group is taken over, and not added to.
     let private withSources (name: string) (sources: int[]) (mesh: Mesh) : Mesh =
@@ -226,7 +243,7 @@ module Mesh =
 
     /// Adds the selected facets inside the body to a group, which can then be held, loaded or cut along.
     let withInnerFacetGroup (name: string) (facets: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () -> withFacets name mesh (Selection.innerFacets mesh facets))
+        together mesh (fun () -> withFacets name mesh (Selection.innerFacets mesh facets))
 
     /// Each group of cells, with the number of source cells that it still holds.
     let cellGroupSizes (mesh: Mesh) : (string * int) list =
@@ -267,10 +284,10 @@ module Mesh =
     let measure (mesh: Mesh) : float = Measures.body mesh
 
     /// The perimeter or surface. Both faces of a crack count.
-    let boundaryMeasure (mesh: Mesh) : float = mesh.BoundaryFacets() |> Array.sumBy (Measures.facet mesh)
+    let boundaryMeasure (mesh: Mesh) : float = Measures.boundary mesh
 
     /// The number of parts that share no facet with each other.
-    let pieceCount (mesh: Mesh) : int = snd (mesh.Pieces())
+    let pieceCount (mesh: Mesh) : int = snd (Partition.pieces mesh)
 
     /// The cell that holds a point.
     let locate (point: Point) (mesh: Mesh) : int option =
@@ -294,3 +311,39 @@ module Mesh =
     /// Writes a .vtu file that reads back with its groups and curves.
     let save (path: string) (mesh: Mesh) : Result<unit, SbfemError> =
         Outcome.attempt (fun () -> MeshWriter.write mesh path)
+
+    /// Writes a .pvtu file, and beside it so many .vtu pieces, which several processes can read one each.
+    let saveInParts (settings: Settings) (parts: int) (path: string) (mesh: Mesh) : Result<unit, SbfemError> =
+        Outcome.attempt (fun () -> MeshWriter.writeParts settings.Work mesh parts path)
+
+    /// Makes a mesh in parts if the solver of the settings can use that, and else whole.
+    let private inParts (settings: Settings) (make: Division option -> Mesh) : Result<Mesh, SbfemError> =
+        let processes = Communicator settings.Solver
+
+        Outcome.attempt (fun () ->
+            processes.Collectively(fun () ->
+                let division = Division.Among(processes, [||])
+
+                match make division, division with
+                | whole, Some own when not whole.IsPart -> Partition.ofWhole settings.Work own whole
+                | mesh, _ -> mesh))
+
+    /// `import` for the processes of the settings' solver, which all call it: each gets its part. An image or a .pvtu is
+    /// never meshed whole.
+    let importPart (settings: Settings) (options: MeshOptions) (path: string) : Result<Mesh, SbfemError> =
+        inParts settings (fun division -> MeshFile.read settings.Work { options with Division = division } path)
+
+    /// The same for `grid`.
+    let gridPart (settings: Settings) (min: float seq) (max: float seq) (cells: int seq) : Result<Mesh, SbfemError> =
+        inParts settings (fun division ->
+            Grid.create settings.Work division (Array.ofSeq min) (Array.ofSeq max) (Array.ofSeq cells))
+
+    /// The same for `tree`.
+    let treePart (settings: Settings) (min: float seq) (max: float seq) (size: Field) : Result<Mesh, SbfemError> =
+        let low = Array.ofSeq min
+
+        inParts settings (fun division ->
+            Tree(settings.Work, Grid.box low (Array.ofSeq max), low.Length, size, division).Build())
+
+    /// The same for a mesh that every process has whole.
+    let part (settings: Settings) (mesh: Mesh) : Result<Mesh, SbfemError> = inParts settings (fun _ -> mesh)

@@ -155,15 +155,15 @@ module internal Conditions =
              else
                  facets)
         with
-        | [||] when not (Array.mapi isImplied conditions |> Array.forall id) ->
+        | left when problem.Mesh.Parts.All(left.Length = 0) && not (Array.mapi isImplied conditions |> Array.forall id) ->
             Fail.problem
                 "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
         | left -> left
 
     /// Joined sides are no boundary either.
-    let private offSeams (joined: HashSet<int>) (facets: int[]) : int[] =
+    let private offSeams (parts: Communicator) (joined: HashSet<int>) (facets: int[]) : int[] =
         match facets |> Array.filter (joined.Contains >> not) with
-        | [||] when facets.Length > 0 ->
+        | left when parts.All(left.Length = 0) ->
             Fail.problem
                 "It selects only periodic sides, which are joined to each other and take no condition. Remove it, or make the problem periodic along other axes."
         | left -> left
@@ -215,19 +215,23 @@ module internal Conditions =
 
         let conditions = withFurther problem entry further.Special
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
-        let facets = offAxis problem conditions (offSeams joined (select mesh entry.Facets))
+        let facets = offAxis problem conditions (offSeams mesh.Parts joined (select mesh entry.Facets))
 
         match Array.partition mesh.IsBoundary facets with
         | outer, inner when
-            inner.Length > 0 && (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
+            (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
+            && mesh.Parts.Any(inner.Length > 0)
             ->
-            if outer.Length = 0 then
+            if mesh.Parts.All(outer.Length = 0) then
                 Fail.problem "It selects facets inside the body, which have no outward side. Select boundary facets."
+
+            let count = mesh.Parts.Count (Array.filter mesh.OwnsFacet inner).Length
 
             conditions,
             outer,
-            Some
-                $"""{name}: it has no effect on {Show.plural inner.Length "facet"} inside the body, as at {mesh.Facet(inner[0]).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction."""
+            Array.tryHead inner
+            |> Option.map (fun f ->
+                $"""{name}: it has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
         | _ -> conditions, facets, None
 
     /// Warnings where a mesh that Sbfem made is not what the problem needs.
@@ -304,7 +308,11 @@ module internal Conditions =
                 let area =
                     selected[entry]
                     |> Array.sumBy (fun f ->
-                        if sets[conditionSetOf[f]][c] = entry then Revolution.surface problem mesh f else 0.0)
+                        if sets[conditionSetOf[f]][c] = entry && mesh.OwnsFacet f then
+                            Revolution.surface problem mesh f
+                        else
+                            0.0)
+                    |> mesh.Parts.Total
 
                 for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
                     match conditions[entry][c] with
@@ -316,22 +324,27 @@ module internal Conditions =
                     | _ -> ()
 
         let isOverridden (entry: int) =
-            selected[entry].Length > 0
-            && selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
+            mesh.Parts.Any(selected[entry].Length > 0)
+            && mesh.Parts.All(
+                selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
+            )
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
         let isRestated (entry: int) =
             not (conditions[entry] |> Array.exists (fun condition -> condition.IsLoad || condition.IsPressure))
             && seq { entry + 1 .. entries.Length - 1 }
-               |> Seq.exists (fun later -> nameOf later = nameOf entry && selected[later] = selected[entry])
+               |> Seq.exists (fun later ->
+                   nameOf later = nameOf entry && mesh.Parts.All((selected[later] = selected[entry])))
 
-        if joined.Count > 0 then
+        let hasSeams = problem.Further.Periodic.Length > 0 && mesh.Parts.Any(joined.Count > 0)
+
+        if hasSeams then
             joined |> Seq.iter (fun f -> conditionSetOf[f] <- sets.Count)
             sets.Add(Array.create problem.Physics.Components -1)
             ofSets.Add(Array.create problem.Physics.Components ComponentCondition.Periodic)
 
         { OfSets = ofSets.ToArray()
-          PeriodicSet = if joined.Count > 0 then sets.Count - 1 else -1
+          PeriodicSet = if hasSeams then sets.Count - 1 else -1
           Sets = sets.ToArray()
           ConditionSetOf = conditionSetOf
           Spots = Sites.resolve problem

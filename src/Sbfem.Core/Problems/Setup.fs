@@ -53,7 +53,7 @@ type internal Setup
             let note = "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them."
             Topology.build work ({ soup with Curves = [||] }.Note note) None
 
-        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Bulges.Length > 0
+        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Parts.Any(given.Mesh.Bulges.Length > 0)
 
         let start = if isTooLow then straightened () else given.Mesh
         let selections = given.Boundaries |> Array.map _.Facets

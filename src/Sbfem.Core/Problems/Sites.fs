@@ -102,7 +102,12 @@ module internal Sites =
 
             let spots = find mesh entry.Site
 
-            match spots.Places |> Array.tryFind (fun at -> not at.IsFinite || (Locator.Of mesh).Find at < 0) with
+            let found =
+                spots.Places |> Array.map (fun at -> if at.IsFinite && (Locator.Of mesh).Find at >= 0 then 1.0 else 0.0)
+
+            mesh.Parts.Sum found
+
+            match Array.tryFindIndex ((=) 0.0) found |> Option.map (Array.get spots.Places) with
             | Some at -> Fail.problem $"The point {at.Show mesh.Dim} lies outside the body. Move it inside."
             | None -> spots
 

@@ -110,7 +110,9 @@ module internal MeshTable =
         | _, [ given ] when given.Key = "grid" ->
             let low, high, value = inBox given [ "cells" ]
             let cells = Toml.list Toml.whole value
-            fun level -> given.Within(fun () -> Grid.build work low high [| for n in cells -> scaled n level |])
+
+            fun level ->
+                given.Within(fun () -> Grid.create work asked.Division low high [| for n in cells -> scaled n level |])
         | _, [ given ] when given.Key = "voronoi" ->
             let low, high, value = inBox given [ "cells"; "seed" ]
             let cells, seed = Toml.whole value, defaultArg (Toml.optional "seed" Toml.whole given) 1
@@ -118,7 +120,10 @@ module internal MeshTable =
         | _, [ given ] ->
             let low, high, value = inBox given [ "size" ]
             let size = Toml.field value
-            fun level -> given.Within(fun () -> Tree(work, Grid.box low high, low.Length, halved size level).Build())
+
+            fun level ->
+                given.Within(fun () ->
+                    Tree(work, Grid.box low high, low.Length, halved size level, asked.Division).Build())
         | _ ->
             table.Fail
                 "[mesh] needs exactly one of file, grid, voronoi and tree, or else the problem needs a [[shape]]."
@@ -156,13 +161,41 @@ module internal MeshTable =
             | Some(value, argument) -> fun mesh -> value.Within(fun () -> Outcome.get (apply argument mesh))
             | None -> id
 
-        source work path table asked shapes replacement
+        let remaining (centres: Point[]) =
+            match Toml.optional "remove" Toml.condition table with
+            | Some condition when centres.Length > 0 ->
+                Outcome.attempt (fun () -> Condition.test condition (1e-6 * (Box.Around centres).Diameter) centres)
+                |> Result.map (fun gone ->
+                    Indices.where centres.Length (fun i -> not gone[i]) |> Array.map (Array.get centres))
+                |> Result.defaultValue centres
+            | _ -> centres
+
+        // Processes would place the new points of a split facet differently in the last bit.
+        let division =
+            asked.Division
+            |> Option.filter (fun _ -> (table.Find "split").IsNone)
+            |> Option.map (fun own -> { own with Remaining = remaining })
+
+        source work path table { asked with Division = division } shapes replacement
         >> step "remove" Toml.condition (fun condition -> Mesh.remove { Selection.all with Where = Some condition })
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split
 
+    /// This process's part of what `make` gives, or the whole if that is needed after all.
+    let part (work: Work) (division: Division) (needsWhole: Mesh -> bool) (make: Division option -> Mesh) : Mesh =
+        let first = make (Some division)
+        let axes = division.Periodic |> Array.filter ((>) first.Dim)
+
+        if first.IsPart && not (needsWhole first) && Periodicity.fitInParts work axes first then
+            first
+        else
+            match (if first.IsPart then make None else first) with
+            // A plane mesh that is read whole is small beside its solve, and keeps the order of its singular points.
+            | whole when whole.Dim = 2 || needsWhole whole -> whole
+            | whole -> Partition.ofWhole work division (Periodicity.cutToFit work axes whole)
+
     /// A generated mesh tells its size beforehand, so a problem too large for the memory need not wait for it.
-    let requireRoom (settings: Settings) (physics: Physics) (order: int) (root: TomlValue) : unit =
+    let requireRoom (settings: Settings) (isDivided: bool) (physics: Physics) (order: int) (root: TomlValue) : unit =
         for table, key in List.allPairs (Option.toList (root.Find "mesh")) [ "grid"; "voronoi" ] do
             match table.Find key |> Option.map (fun given -> given, given.Find "min", given.Find "cells") with
             | Some(given, Some corner, Some cells) when (table.Find "remove").IsNone ->
@@ -170,11 +203,14 @@ module internal MeshTable =
                 let counts = Toml.oneOrMore Toml.whole cells
                 let facets = counts |> List.fold (fun total n -> total * float n) (float d)
 
+                let ranks = (Communicator settings.Solver).Ranks
+                let parts, holders = if isDivided && key = "grid" then ranks, 1 else 1, ranks
+
                 given.Within(fun () ->
                     Limits.requireUnknowns
                         d
-                        facets
+                        (facets / float parts)
                         (min order (Limits.order d))
                         physics.Components
-                        (Communicator settings.Solver).Ranks)
+                        holders)
             | _ -> ()

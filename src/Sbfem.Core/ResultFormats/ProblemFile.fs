@@ -78,7 +78,10 @@ module ProblemFile =
                 mesh.Dim
                 (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
 
-        if not (problem.Boundaries |> List.exists _.Condition.IsUnbounded) && (Mesh.locate at mesh).IsNone then
+        if
+            not (problem.Boundaries |> List.exists _.Condition.IsUnbounded)
+            && mesh.Parts.All((Mesh.locate at mesh).IsNone)
+        then
             value.Fail
                 $"The probe {at.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
 
@@ -244,7 +247,7 @@ module ProblemFile =
             table.Fail
                 $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
 
-        let heat = definition (read alone None 1 overrides other document)
+        let heat = definition (read (alone, false) None 1 overrides other document)
 
         if Definition.isAxisymmetric heat <> isAxisymmetric then
             table.Fail $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
@@ -253,7 +256,7 @@ module ProblemFile =
         Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
 
     and private read
-        (settings: Settings)
+        (settings: Settings, inParts: bool)
         (replacement: string option)
         (highestOrder: int)
         (overrides: (string * string) list)
@@ -297,12 +300,40 @@ module ProblemFile =
         let hasOrder, hasAccuracy, complete = (root.Find "order").IsSome, (root.Find "accuracy").IsSome, accuracyIn root
         let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
         let given, asked = Toml.optional "exact" (exact load physics) root, askedOfMesh root curvedTo
-        let meshesOf = MeshTable.meshes settings.Work path root asked replacement
-        let shapes = Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path)
-        let meshAt = meshesOf shapes
 
-        if replacement.IsNone then MeshTable.requireRoom settings physics order root
-        let mesh = meshAt 0
+        let meshesFor (division: Division option) =
+            MeshTable.meshes settings.Work path root { asked with Division = division } replacement
+
+        let shapes = Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path)
+
+        let meshesOf, axes =
+            meshesFor None,
+            defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
+
+        let meshAt, estimates = meshesOf shapes, Toml.optional "estimate" Toml.flag root = Some true
+        let isImplied (mesh: Mesh) = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates || isTransient)
+
+        let needsWhole =
+            hasAccuracy
+            || estimates
+            || (root.Find "growth").IsSome
+            || analysis |> Option.exists _.IsModes
+            || Toml.tables "boundary" root
+               |> List.exists (fun table -> Toml.optional "unbounded" Toml.flag table = Some true)
+
+        let division =
+            Division.Among(
+                Communicator settings.Solver,
+                (if analysis |> Option.exists _.IsHomogenization then [| 0; 1; 2 |] else Array.ofSeq (Set axes))
+            )
+            |> Option.filter (fun _ -> inParts && not needsWhole)
+
+        if replacement.IsNone then MeshTable.requireRoom settings division.IsSome physics order root
+
+        let mesh =
+            match division with
+            | Some own -> MeshTable.part settings.Work own isImplied (fun chosen -> meshesFor chosen shapes 0)
+            | None -> meshAt 0
 
         root
         |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
@@ -328,17 +359,14 @@ module ProblemFile =
               for table in Toml.tables "point" root -> Points.add (EntryTables.pointEntry load physics mesh.Dim table)
               yield Definition.withThickness (Toml.optional "thickness" Toml.number root)
               yield Definition.withAxisymmetry isAxisymmetric
-              yield
-                  Definition.withPeriodic (
-                      defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
-                  ) ]
+              yield Definition.withPeriodic axes ]
             |> List.fold (|>) (Definition.ofProblem bare)
             |> Definition.toProblem
 
         let probes, sides = List.unzip (defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) [])
         let growth = growthIn shapes (fun grown -> meshesOf grown 0) root
-        let estimates = (complete (Definition.ofProblem problem)).Estimates
-        let isImplied = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates || isTransient)
+        // This checks the limits.
+        complete (Definition.ofProblem problem) |> ignore
 
         let refined (level: int) =
             Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level })
@@ -348,7 +376,7 @@ module ProblemFile =
           Probes = probes
           Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
           Refined =
-            box (FileRequest(refined, complete, isImplied, sides, growth, analysis))
+            box (FileRequest(refined, complete, isImplied mesh, sides, growth, analysis))
             :?> int -> Result<Problem, SbfemError> }
 
     /// For each probe, the direction of the side that it asks for, if any.
@@ -380,9 +408,8 @@ module ProblemFile =
                 settings
                 asked)
 
-    /// `loadForOrder`, with numbers or formulas in place of some of the file's parameters.
-    let loadWithParameters
-        (settings: Settings)
+    let private loadAs
+        (settings: Settings, inParts: bool)
         (mesh: string option)
         (order: int)
         (parameters: (string * string) seq)
@@ -391,9 +418,30 @@ module ProblemFile =
         let load () =
             let document, overrides = documentAt path, List.ofSeq parameters
             requireKnown overrides path document
-            read settings mesh order overrides path document
+            read (settings, inParts) mesh order overrides path document
 
         Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively load)
+
+    /// `loadForOrder`, with numbers or formulas in place of some of the file's parameters.
+    let loadWithParameters
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        loadAs (settings, false) mesh order parameters path
+
+    /// `loadWithParameters` for the processes of the settings' solver, which all call it. Each gets its part of the mesh,
+    /// unless the file asks for something that needs the whole; see docs/petsc.md.
+    let loadInParts
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        loadAs (settings, true) mesh order parameters path
 
     /// `loadWith`, for a problem that will be solved up to another order than its own. A CAD model is curved to that.
     let loadForOrder

@@ -102,7 +102,7 @@ module ResultFile =
                         (Tessellation.build solution.Settings.Work solution.Function tiles false (fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
-            processes.Collectively(fun () -> if listed && processes.Rank = 0 && File.Exists path then File.Delete path)
+            processes.Collectively(fun () -> if listed && processes.Rank = 0 then Files.remove path)
 
             processes.Collectively(fun () ->
                 Files.writeWhole (pieceOf processes.Rank) (VtuWriter.write points cells all))

@@ -3,7 +3,8 @@ namespace Sbfem.Core
 open System
 open System.IO
 
-/// A .pvd file for ParaView, which lists one .vtu beside it for each time or mode. The list is whole after each, so a run
+/// A .pvd file for ParaView, which lists one .vtu beside it for each time or mode, or one .pvtu after a solve on several
+/// processes. The list is whole after each, so a run
 /// that is cut short leaves all that it finished.
 [<Sealed>]
 type ResultSeries private (path: string, resolution: int option, newestFirst: (float * string) list) =
@@ -39,11 +40,18 @@ type ResultSeries private (path: string, resolution: int option, newestFirst: (f
     /// Writes one more solution, and gives the series that has it.
     member _.Add(time: float, solution: Solution) : Result<ResultSeries, SbfemError> =
         Outcome.attempt (fun () ->
-            let piece = $"{Path.ChangeExtension(path, null)}_%04d{newestFirst.Length + 1}.vtu"
+            let processes = solution.Function.Model.Processes
+
+            let piece =
+                $"""{Path.ChangeExtension(path, null)}_%04d{newestFirst.Length + 1}.{if processes.Ranks > 1 then "pvtu" else "vtu"}"""
+
+            let list (pieces: (float * string) list) =
+                processes.Collectively(fun () -> if processes.Rank = 0 then Files.writeWhole path (listing pieces))
+
             // An older list must never name a mix of its own pieces and new ones.
-            if newestFirst.IsEmpty then Files.writeWhole path (listing [])
+            if newestFirst.IsEmpty then list []
             Outcome.get (ResultFile.save piece resolution solution)
-            Files.writeWhole path (listing ((time, piece) :: newestFirst))
+            list ((time, piece) :: newestFirst)
             ResultSeries(path, resolution, (time, piece) :: newestFirst))
 
     override series.ToString() : string = $"""{path}, with {Show.plural series.Count "piece"}"""

@@ -35,8 +35,8 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
     let unbounded: int[] =
         let terms =
             carrying
+            |> Array.filter (fun i -> setup.Definition.Further.Points[i].Action.IsLoad || isElastic)
             |> Array.map (Array.get (PointTerms.find model))
-            |> Array.filter (fun term -> term.Loads.Length > 0 || isElastic)
 
         let atPoints = terms |> Array.collect _.At |> Array.collect (Sites.verticesAt mesh) |> Array.map fst
         Array.distinct (Array.append atPoints (if isElastic then model.Untreated |> Array.map _.Vertex else [||]))
@@ -232,56 +232,68 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
         search start first 0.25 60
 
+    /// Those of some descending scores that are among the highest of all parts, and the lowest score of those.
+    let leading (count: int) (own: (float * 'T)[]) : (float * 'T)[] * float =
+        let all =
+            mesh.Parts.Concat [| for score, _ in Array.truncate count own -> score, mesh.Parts.Rank |]
+            |> Seq.sortByDescending fst
+            |> Seq.truncate count
+            |> Array.ofSeq
+
+        Array.truncate (all |> Array.filter (snd >> (=) mesh.Parts.Rank)).Length own,
+        (if all.Length = count then fst (Array.last all) else -infinity)
+
     /// One extreme, and the singular points that stood in its way.
     let extreme (facets: int[]) (isBoundary: bool) (sense: float) : Extreme option * Point[] =
         let leftOut, known, nodes =
-            ResizeArray<Point>(),
+            ResizeArray<float * Point>(),
             System.Collections.Generic.Dictionary<int, Point option>(),
             Array.zeroCreate (pown (model.Space.Order + 1) 2)
 
         let best = shortList sense facets |> Array.copy
-        System.Array.Sort(best |> Array.map (promise sense nodes >> (~-)), best)
+        let lacks = best |> Array.map (promise sense nodes >> (~-))
+        System.Array.Sort(lacks, best)
 
-        let isFit (_: int, cell: int) =
+        let isFit (score: float, (_: int, cell: int)) =
             if not (known.ContainsKey cell) then
                 known[cell] <- singularAt cell
-                known[cell] |> Option.iter leftOut.Add
+                known[cell] |> Option.iter (fun at -> leftOut.Add((score, at)))
 
             known[cell].IsNone
 
-        let samples =
-            best
-            |> Seq.collect (fun f -> mesh.CellsAt f |> Array.map (fun cell -> f, cell))
-            |> Seq.filter isFit
-            |> Seq.truncate (
-                if not isElastic then 12
-                elif sense < 0.0 then 4
-                elif isBoundary then budget / 2
-                else budget
-            )
-            |> Array.ofSeq
+        let sampled, climbed =
+            if not isElastic then 12, 6
+            elif sense < 0.0 then 4, 1
+            else (if isBoundary then budget / 2 else budget), 2
 
-        let found =
-            Bulk.map work samples (onFacet sense)
-            |> Array.sortByDescending fst
-            |> Array.truncate (
-                if not isElastic then 6
-                elif sense < 0.0 then 1
-                else 2
-            )
-            |> Array.map (climb sense isBoundary)
+        let samples, least =
+            Seq.zip lacks best
+            |> Seq.collect (fun (lack, f) ->
+                mesh.CellsAt f |> Array.filter model.OwnsCell |> Array.map (fun cell -> -lack, (f, cell)))
+            |> Seq.filter isFit
+            |> Seq.truncate sampled
+            |> Array.ofSeq
+            |> leading sampled
+
+        let starts =
+            Bulk.map work samples (snd >> onFacet sense) |> Array.sortByDescending fst |> leading climbed |> fst
+
+        let found = mesh.Parts.Concat(Array.map (climb sense isBoundary) starts)
 
         (if found.Length = 0 then
              None
          else
              Some(let value, at = Array.maxBy fst found in Extreme(at - setup.Period.Beyond at, sense * value))),
-        leftOut.ToArray()
+        [| for score, at in Seq.sortByDescending fst (mesh.Parts.Concat(leftOut.ToArray())) do
+               if not (score < least) then at |]
 
     let over (facets: int[]) (isBoundary: bool) (named: Point[]) : Extremes =
+        let own = if mesh.IsPart then facets |> Array.filter (mesh.CellsAt >> Array.exists model.OwnsCell) else facets
+
         // A solution that only just fits in memory is not lost for want of its extremes.
         let ifItFits (sense: float) =
-            match Outcome.attempt (fun () -> extreme facets isBoundary sense) with
-            | Error(TooLarge _) -> None, [||]
+            match Outcome.attempt (fun () -> extreme own isBoundary sense) with
+            | Error(TooLarge _) when not mesh.IsPart -> None, [||]
             | outcome -> Outcome.get outcome
 
         let (least, _), (greatest, leftOut) = ifItFits -1.0, ifItFits 1.0
@@ -289,12 +301,23 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         Extremes(least, greatest, List.ofArray (Array.append named ofEdges))
 
     member _.OfBody() : Extremes =
-        let centres = if isElastic then model.SingularElements |> Array.map (fun (e, _) -> model.Places[e]) else [||]
+        let centres =
+            [| for e, _ in model.SingularElements do
+                   if isElastic && model.Owns e then model.Precedence e, model.Places[e] |]
+
+        let ofAll =
+            if mesh.IsPart then
+                mesh.Parts.Concat centres |> Array.sortBy (fun (precedence, at) -> precedence, at.Y, at.X)
+            else
+                centres
+
+        let vertices =
+            Array.distinct (mesh.Parts.Concat(Array.truncate 20 unbounded |> Array.map (Array.get mesh.Points)))
 
         over
             model.Space.Facets
             false
-            (Array.append centres (Array.truncate 20 unbounded |> Array.map (Array.get mesh.Points)) |> Array.distinct)
+            (Array.append (Array.map snd ofAll) (Array.truncate 20 vertices) |> Array.distinct)
 
     /// Over the facets that a boundary entry governs.
     member _.OfBoundary(entry: int) : Extremes =
@@ -302,17 +325,17 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         let found = over carrying true [||]
 
         // The side faces of an open cell have no traces, and the value there is sampled along them.
-        let onSides =
-            [ for f in (if isElastic then [||] else sides) do
+        let ownSides =
+            [ for f in (if isElastic then [||] else Array.filter model.OwnsFacet sides) do
                   for share in [ 0.0..0.0625..1.0 ] do
                       let at = mesh.Facet(f).Frame(share, 0.0).At
 
                       for value in Option.toList (solution.At(at + 1e-12 * (mesh.Centres[mesh.CellAt f] - at))) ->
                           Extreme(at, value.Values[0]) ]
 
-        match onSides with
+        match List.ofArray (mesh.Parts.Concat(Array.ofList ownSides)) with
         | [] -> found
-        | _ ->
+        | onSides ->
             Extremes(
                 Some(List.minBy _.Value (Option.toList found.Min @ onSides)),
                 Some(List.maxBy _.Value (Option.toList found.Max @ onSides)),

@@ -39,7 +39,7 @@ module internal Snapshot =
 
     /// The cell's balance counts the bubbles' sources as loads, where the equations count the inertia. So the held side
     /// faces give back what those sources put on them.
-    let private addRim (pencil: Pencil) (solution: DiscreteFunction) (state: State) (e: int) : unit =
+    let private addRim (pencil: Pencil) (solution: DiscreteFunction) (state: State) (changes: float[]) (e: int) : unit =
         let model, own = pencil.Model, pencil.Mass.Open[e - pencil.Model.Mesh.CellCount]
         let c, dofs, scale = model.Components, model.Dofs.Copy e, pencil.Stiffness.Matrices.Scales[e]
 
@@ -60,8 +60,7 @@ module internal Snapshot =
                     |> Array.sumBy (fun i -> scale * (whole[i] - ofBubbles.Vector[i]) - viscous[i])
 
                 for i in held do
-                    state.Residual[dofs[i]] <-
-                        state.Residual[dofs[i]] + (solution.Balance e).AtFacets[i] + rest / float held.Length
+                    changes[dofs[i]] <- changes[dofs[i]] + (solution.Balance e).AtFacets[i] + rest / float held.Length
 
     /// The sources of closed cells are in the residual already, and need not be assembled again.
     let private withoutClosedSources (model: DiscreteModel) : DiscreteModel =
@@ -97,7 +96,13 @@ module internal Snapshot =
             )
 
         for e in cells .. loaded.Count - 1 do
-            responses.Set(e, Some(ofOpenCell pencil free e loads.Responses[e].Value))
+            responses.Set(
+                e,
+                if loaded.Owns e then
+                    Some(ofOpenCell pencil free e loads.Responses[e].Value)
+                else
+                    loads.Responses[e]
+            )
 
         let prescribed = loads.Prescribed.Values
 
@@ -107,7 +112,8 @@ module internal Snapshot =
         let solution =
             DiscreteFunction(LoadedElements(loaded, pencil.Stiffness, { loads with Responses = responses }), traces)
 
-        let mutable energy = pencil.Unheld.Forces(traces).CellEnergy
+        let changes = Array.zeroCreate loaded.Size
+        let mutable energy = 0.0
 
         for e in loaded.Own do
             if e < cells then
@@ -115,7 +121,11 @@ module internal Snapshot =
                 energy <- energy + pencil.Stiffness.Matrices.Scales[e] * Dense.dot own 0 own 0
             else
                 energy <- energy + (solution.Balance e).Energy
-                addRim pencil solution state e
+                addRim pencil solution state changes e
 
-        let totals = Totals.ofResidual (pencil.Supports.Ties, pencil.Stiffness) loads solution (energy, state.Residual)
+        loaded.Nodes.Sum changes
+        Vectors.add pencil.Work 1.0 changes state.Residual
+        let whole = pencil.Unheld.Forces(traces).CellEnergy + loaded.Processes.Total energy
+
+        let totals = Totals.ofResidual (pencil.Supports.Ties, pencil.Stiffness) loads solution (whole, state.Residual)
         SolutionData(asked, solution, totals, warnings, statistics, 1e-12)

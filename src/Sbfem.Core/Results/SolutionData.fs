@@ -24,7 +24,7 @@ type internal SolutionData
         rounding: float
     ) =
     let model = solution.Model
-    let described = lazy (model.SingularElements |> Array.map (SingularExpansion.describe solution))
+    let described = lazy (SingularExpansion.describeAll solution)
 
     /// Only crack tips, and the ends of the symmetric halves of cracks, can give warnings.
     let mayBeTip (_, kind: SingularKind) : bool =
@@ -34,13 +34,37 @@ type internal SolutionData
         lazy
             (SingularExpansion.crackTips
                 model
-                (if Array.exists mayBeTip model.SingularElements then described.Value else [||]))
+                (if model.Mesh.Parts.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
 
     let extremes =
         lazy
             (let search = ExtremeSearch(Work.Serial, solution, Totals.activePoints model totals)
              search.OfBody(), List.init model.Setup.Definition.Boundaries.Length search.OfBoundary)
 
+    let allWarnings = lazy (model.Mesh.Parts.Warnings warnings @ snd crackTips.Value)
+
+    let measures =
+        lazy
+            (let mesh = definition.Mesh
+
+             if model.Setup.IsAxisymmetric then
+                 Measures.turnedBody mesh,
+                 mesh.Parts.Total(mesh.OwnBoundaryFacets() |> Array.sumBy (Measures.turnedFacet mesh))
+             else
+                 Measures.body mesh, Measures.boundary mesh)
+
+    let unknowns = lazy (model.CountUnknowns())
+
+    /// Works out what the parts of a mesh can only find together, so that any one may be asked for it afterwards. The
+    /// extremes take too long for that.
+    member _.Settle() : unit =
+        if model.Mesh.IsPart then
+            ignore (described.Value, allWarnings.Value, measures.Value, unknowns.Value, totals.Boundaries.Value)
+
+    /// The area or volume, and the perimeter or surface.
+    member _.Measures: float * float = measures.Value
+
+    member _.Unknowns: int64 = unknowns.Value
     member _.Extremes: Extremes * Extremes list = extremes.Value
     member _.Definition: Definition = definition
     member val Problem: Problem = Definition.toProblem definition
@@ -55,7 +79,7 @@ type internal SolutionData
     member _.Answering(asked: Definition, more: string list) : SolutionData =
         SolutionData(asked, solution, totals, warnings @ more, statistics, rounding)
 
-    member _.Warnings: string list = warnings @ snd crackTips.Value
+    member _.Warnings: string list = allWarnings.Value
     member _.Described: Described[] = described.Value
     member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]
     member _.CrackTips: CrackTip list = fst crackTips.Value

@@ -14,7 +14,8 @@ type MeshOptions =
           Pixels: int[]
           Spacing: float[]
           Threshold: float option
-          Voids: string list }
+          Voids: string list
+          Division: Division option }
 
     member internal options.IsForImage: bool =
         options.Pixels.Length > 0
@@ -35,7 +36,8 @@ module MeshOptions =
           Pixels = [||]
           Spacing = [||]
           Threshold = None
-          Voids = [] }
+          Voids = []
+          Division = None }
 
     /// Sets the width of the widest cell, which may vary in space.
     let withSize (size: Field) (options: MeshOptions) : MeshOptions = { options with Size = Some size }

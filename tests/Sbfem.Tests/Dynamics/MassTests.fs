@@ -114,7 +114,7 @@ let private cells =
               let mesh =
                   if d = 2 then get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] 900 3) else BatchTests.hexahedra.Value
 
-              let definition = Pencil.Admit(Settings.Default, "", Definition.create Diffusion mesh)
+              let definition = Pencil.Admit(Settings.Default, "", false, Definition.create Diffusion mesh)
 
               let pencil =
                   Pencil.Create(

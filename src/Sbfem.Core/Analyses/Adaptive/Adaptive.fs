@@ -79,6 +79,7 @@ module internal Adaptive =
     /// With an accuracy the curves are kept whole, whatever the first order is.
     let private rootOf (work: Work) (definition: Definition) : Setup =
         let mesh, order = definition.Mesh, definition.Order
+        mesh.RequireWhole "An accuracy or an estimate"
         Limits.requireOrder mesh.Dim order
 
         if definition.Accuracy.IsNone || mesh.Bulges.Length = 0 then

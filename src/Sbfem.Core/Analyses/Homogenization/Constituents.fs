@@ -6,7 +6,11 @@ module internal Constituents =
     /// other cells and of the void.
     let fractions (work: Work) (setup: Setup) : (string * float) list =
         let mesh, volume = setup.Mesh, setup.Period.Volume setup.Mesh.Dim
-        let shares = Bulk.init work mesh.CellCount (fun cell -> Measures.cell mesh cell / volume)
+
+        let shares =
+            Bulk.init work mesh.CellCount (fun cell ->
+                if mesh.OwnsCell cell then Measures.cell mesh cell / volume else 0.0)
+
         let names = List.distinct (Groups.listed mesh GroupKind.Cells)
         // A part is a cell of the source, or else a cell.
         let partOf = if names.IsEmpty then Array.init mesh.CellCount id else mesh.Source
@@ -32,15 +36,19 @@ module internal Constituents =
 
         let others = Indices.where ofParts.Length (fun part -> countedIn[part] < 0) |> Array.sumBy (Array.get ofParts)
 
-        named @ [ "other", others; "void", 1.0 - Array.sum shares ]
+        let sums = Array.ofList (List.map snd named @ [ others; Array.sum shares ])
+        mesh.Parts.Sum sums
+
+        List.mapi (fun i (name, _) -> name, sums[i]) named
+        @ [ "other", sums[named.Length]; "void", 1.0 - Array.last sums ]
         |> List.filter (fun (name, share) -> share > (if name = "void" then 1e-9 else 0.0))
 
     /// The conductivity, if all cells have the same and it is one number.
-    let soleConductivity (setup: Setup) : float option =
-        let materials = setup.Materials
+    let soleConductivity (model: DiscreteModel) : float option =
+        let materials = model.Setup.Materials
         let isIsotropic = materials.MediumOf |> Array.forall (fun medium -> materials.Media[medium].IsIdentity)
 
-        if isIsotropic && not materials.HasGraded && materials.Contrast = 1.0 then
+        if model.Mesh.Parts.All(isIsotropic && not materials.HasGraded) && model.Census.Contrast = 1.0 then
             Some materials.Modulus[0]
         else
             None

@@ -76,12 +76,13 @@ type EffectiveMaterial
     member val Tortuosity: float list =
         match
             List.tryFind (fst >> (=) "void") fractions,
-            (if isElastic then None else Constituents.soleConductivity model.Setup)
+            (if isElastic then None else Constituents.soleConductivity model)
         with
         | Some(_, pores), Some own -> List.init d (fun i -> (1.0 - pores) * own / effective[i, i])
         | _ -> []
 
-    /// The field under a unit of one component of the mean gradient or strain. It is made when it is first asked for.
+    /// The field under a unit of one component of the mean gradient or strain. It is made when it is first asked for,
+    /// which all processes must do together.
     member _.Field(index: int) : Solution =
         if index < 0 || index >= n then
             Fail.problem $"There is no field {index}; they are numbered 0 to {n - 1}."
@@ -91,7 +92,7 @@ type EffectiveMaterial
     member _.Warnings: string list = warnings
     member _.Statistics: Statistics = fields.Statistics
     member _.Order: int = model.Space.Order
-    member _.Dofs: int64 = model.CountUnknowns()
+    member _.Dofs: int64 = fields.Unknowns
 
     /// The steps of refinement, each with the greatest relative error of any field in the energy norm. Empty unless the
     /// problem asks for an accuracy or an estimate.

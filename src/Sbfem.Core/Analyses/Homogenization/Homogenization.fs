@@ -111,16 +111,19 @@ module Homogenization =
                 | _ -> invalidOp "The analysis found no fields."
 
         let n, fractions = fields.Effective.Rows, Constituents.fractions work given
-        let warnings = fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes
+
+        let warnings =
+            given.Mesh.Parts.Warnings(fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes)
 
         let local (j: int) =
-            lazy
-                (lock fields (fun () ->
-                    Solution(
-                        (fields.Sum true (Array.init n (fun i -> if i = j then 1.0 else 0.0))).Answering(periodic, []),
-                        settings,
-                        false
-                    )))
+            let make () =
+                Solution(
+                    (fields.Sum true (Array.init n (fun i -> if i = j then 1.0 else 0.0))).Answering(periodic, []),
+                    settings,
+                    false
+                )
+
+            lazy (lock fields (fun () -> fields.Model.Processes.Collectively make))
 
         fields.Work.ReportTo(System.Threading.CancellationToken.None, fun _ _ -> ())
 
@@ -136,4 +139,4 @@ module Homogenization =
     /// The definition gives the mesh and the materials, and no conditions or loads. An accuracy holds for each unit field,
     /// so the matrix has twice its digits. The tolerance of the settings is that of the matrix.
     let solve (settings: Settings) (definition: Definition) : Result<EffectiveMaterial, SbfemError> =
-        Outcome.attempt (fun () -> analyse settings definition)
+        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively(fun () -> analyse settings definition))

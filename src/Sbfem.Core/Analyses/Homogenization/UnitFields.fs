@@ -13,6 +13,8 @@ type internal UnitFields =
         Carried: Mat
         /// An orthonormal basis of the directions in which no piece runs on without end.
         Blocked: Point list
+        /// All unknowns, as the paper counts them.
+        Unknowns: int64
         /// What the sums are made with.
         Work: Work
         /// The sum of the fields with these amounts. With the flag, each piece has its free motions taken out.
@@ -90,7 +92,7 @@ module internal UnitFields =
 
     /// An error in the fields counts in the matrix with its square, and relative to the energy of the uniform field.
     let private forMatrix (settings: Settings) (model: DiscreteModel) : Settings =
-        let contrast = max 1.0 (1e-3 * model.Setup.Materials.Contrast)
+        let contrast = max 1.0 (1e-3 * model.Census.Contrast)
         { settings with Tolerance = max settings.Tolerance (sqrt (settings.Tolerance / contrast)) }
 
     let private summing
@@ -154,7 +156,7 @@ module internal UnitFields =
                 traces[j] <- solved.Result.Traces
 
                 for i in Indices.where j (fun i -> range[i, i] > 0.0) do
-                    effective[i, j] <- Vectors.dot work traces[i].Values solved.Result.Forces.AtNodes / volume
+                    effective[i, j] <- model.Nodes.Dot(work, traces[i].Values, solved.Result.Forces.AtNodes) / volume
                     effective[j, i] <- effective[i, j]
 
                 effective[j, j] <- solved.Result.Forces.Energy / volume
@@ -183,6 +185,7 @@ module internal UnitFields =
           Effective = effective
           Carried = range
           Blocked = List.init d Point.Axis |> List.fold Percolation.widened endless |> List.skip endless.Length
+          Unknowns = model.CountUnknowns()
           Work = work
           Sum = summing work (equations, bodies) loads gradients traces (statistics, rounding)
           Statistics = statistics

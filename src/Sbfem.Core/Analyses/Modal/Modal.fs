@@ -67,7 +67,7 @@ module Modal =
         if frequency.IsSome && settings.Solver.IsIterative then
             Fail.problem "Modes near a frequency need the direct solver. Use that, or ask for the lowest modes."
 
-        let unloaded = Pencil.Admit(settings, "modes", LoadChange.apply LoadChange.toZero asked)
+        let unloaded = Pencil.Admit(settings, "modes", false, LoadChange.apply LoadChange.toZero asked)
 
         let modes, errors, steps, stop, notes =
             if asked.Accuracy.IsNone && not asked.Estimates then
@@ -119,7 +119,10 @@ module Modal =
     let assemble (definition: Definition) : Result<AssembledPencil, SbfemError> =
         Outcome.attempt (fun () ->
             let settings = Settings.Default
-            let unloaded = Pencil.Admit(settings, "a mass matrix", LoadChange.apply LoadChange.toZero definition)
+
+            let unloaded =
+                Pencil.Admit(settings, "a mass matrix", false, LoadChange.apply LoadChange.toZero definition)
+
             let work = settings.Work
 
             AssembledPencil(

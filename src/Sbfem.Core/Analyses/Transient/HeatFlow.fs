@@ -16,6 +16,7 @@ type internal HeatFlow
     /// The error of one step, over the range of the solution.
     static let tolerance = 1e-5
     let work, traces, stepper = pencil.Work, pencil.Model.Size, HeatStep(pencil, system, loads)
+    let processes, nodes = pencil.Model.Processes, pencil.Model.Nodes
     let span, warnings = (Array.last legs).To, ResizeArray<string>()
 
     let mutable state =
@@ -55,13 +56,15 @@ type internal HeatFlow
         let mutable bubble = 0.0
 
         for i in 0 .. traces - 1 do
-            least <- Math.Min(least, free[i] + held[i])
-            most <- Math.Max(most, free[i] + held[i])
+            if nodes.Counts i then
+                least <- Math.Min(least, free[i] + held[i])
+                most <- Math.Max(most, free[i] + held[i])
 
         for i in traces .. free.Length - 1 do
             bubble <- Math.Max(bubble, abs free[i])
 
-        least, max most (least + bubble)
+        let bottom = processes.Min least
+        bottom, processes.Max(max most (bottom + bubble))
 
     let accept (time: float) (next: HeatState) : unit =
         state <- next
@@ -89,7 +92,11 @@ type internal HeatFlow
 
         if fits 4.0 then
             4.0 * length
-        elif fits 2.0 && (system.IsReady(HeatStep.Shift(2.0 * length)) || calm >= (if traces > 5000 then 4 else 0)) then
+        elif
+            fits 2.0
+            && (system.IsReady(HeatStep.Shift(2.0 * length))
+                || calm >= (if pencil.Model.Census.Nodes > 5000L then 4 else 0))
+        then
             2.0 * length
         else
             length
@@ -202,7 +209,8 @@ type internal HeatFlow
 
     let momentOf (time: float) (loadTime: float) (free: float[]) (pendingRate: float[]) (y: float[]) : Moment =
         let rate = stepper.Settled pendingRate
-        let residual, total = pencil.ForcesOf free, fun (values: float[]) -> Array.sum values[.. traces - 1]
+        let residual, one = pencil.ForcesOf free, pencil.Uniform 0
+        let total (values: float[]) = nodes.Dot(work, values[.. traces - 1], one)
         Vectors.add work 1.0 rate[.. traces - 1] residual
         Vectors.add work -1.0 (loads.At loadTime).Drive residual
 

@@ -138,6 +138,6 @@ type internal HeatStep(pencil: Pencil, system: ShiftedSystem, loads: LoadHistory
         let mutable most = 0.0
 
         for i in 0 .. size - 1 do
-            most <- System.Math.Max(most, abs total[i])
+            if i >= traces || pencil.Model.Nodes.Counts i then most <- System.Math.Max(most, abs total[i])
 
-        most
+        pencil.Model.Processes.Max most

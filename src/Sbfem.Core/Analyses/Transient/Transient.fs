@@ -50,14 +50,17 @@ module internal TimeSteps =
             model.Setup.FacetsWithConditions
             |> Array.map (model.Mesh.CellAt >> model.ElementOf)
             |> Array.distinct
-            |> Array.filter (fun e -> pencil.Mass.System.Scales[e] / scales[e] > 2.0 * float (k * k) * elapsed)
+            |> Array.filter (fun e ->
+                model.Owns e && pencil.Mass.System.Scales[e] / scales[e] > 2.0 * float (k * k) * elapsed)
 
         let share (e: int) =
             if k = 1 then infinity else scales[e] * (roughness.OfElement e).Highest / solution.Totals.Energy
 
-        if solution.Totals.Energy > 0.0 && Array.sumBy share rough > 0.003 then
+        let shares = model.Mesh.Parts.Concat [| for e in rough -> share e, model.Places[e] |]
+
+        if solution.Totals.Energy > 0.0 && Array.sumBy fst shares > 0.003 then
             Some
-                $"In the time {Show.rough elapsed} from the start or a jump, heat has spread less far than the cells near {model.Places[Array.maxBy share rough].Show model.Mesh.Dim} can follow. Values and fluxes there are rough until it has spread across them. Use smaller cells there, or a higher order."
+                $"In the time {Show.rough elapsed} from the start or a jump, heat has spread less far than the cells near {(snd (Array.maxBy fst shares)).Show model.Mesh.Dim} can follow. Values and fluxes there are rough until it has spread across them. Use smaller cells there, or a higher order."
         else
             None
 
@@ -111,10 +114,24 @@ module internal TimeSteps =
                 Fail.problem
                     "An accuracy and an estimate are not built for transient problems. Remove them, and compare two orders instead."
 
-            let definition =
-                Timeline.withStandIns work schedule.End (Pencil.Admit(settings, "transient problems", asked))
+            let processes, isHeat = Communicator settings.Solver, not asked.Physics.IsElastic
 
-            let model = Static.discretise work (Communicator settings.Solver) definition
+            let admitted =
+                Pencil.Admit(
+                    settings,
+                    (if isHeat || not settings.Solver.IsDistributed then "transient problems" else "elastic waves"),
+                    isHeat,
+                    asked
+                )
+
+            // The bubbles of a cell are known only where it is computed, so the mesh cannot stay whole.
+            let divided =
+                match Division.Among(processes, [||]) with
+                | Some division when not asked.Mesh.IsPart ->
+                    { admitted with Mesh = Partition.ofWhole work division asked.Mesh }
+                | _ -> admitted
+
+            let model = Static.discretise work processes (Timeline.withStandIns work schedule.End divided)
             let pencil, timeline = Pencil.Create(work, model, MassUse.Loads), Timeline(work, model.Setup, schedule.End)
 
             let loads, legs, notes =
@@ -181,7 +198,12 @@ module Transient =
             use inner = (TimeSteps.all settings schedule definition).GetEnumerator()
 
             let next (hasFailed: bool) =
-                match (if hasFailed then Ok false else Outcome.attempt inner.MoveNext) with
+                match
+                    (if hasFailed then
+                         Ok false
+                     else
+                         Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively inner.MoveNext))
+                with
                 | Ok true -> Some(Ok inner.Current, false)
                 | Ok false -> None
                 | Error error -> Some(Error error, true)

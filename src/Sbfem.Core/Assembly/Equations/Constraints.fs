@@ -8,6 +8,12 @@ namespace Sbfem.Core
 [<Sealed>]
 type internal Constraints
     private (model: DiscreteModel, isEliminated: bool[], ties: Ties, twins: Twins, springs: float * float) =
+    let leaveAnyFree =
+        lazy
+            (model.Mesh.Parts.Any(
+                Seq.init model.Size id |> Seq.exists (fun dof -> not isEliminated[dof] && model.Nodes.CountsDof dof)
+            ))
+
     /// u = û.
     static member None(model: DiscreteModel) : Constraints =
         Constraints(model, Array.zeroCreate model.Size, Ties.none, Twins.None, (0.0, 0.0))
@@ -39,16 +45,15 @@ type internal Constraints
         )
 
         let ties = Ties.create model all
-        let pinned, floating = ties.Floating |> Array.partition (Array.exists (Array.get all))
-        Array.concat pinned |> Array.iter (fun dof -> all[dof] <- true)
+
 
         let springs =
             match solver with
             | LinearSolver.Direct -> 1e4, 1e6
-            | LinearSolver.Distributed _ -> 1e3, 1e6
+            | LinearSolver.Distributed _ when model.Processes.Shell.IsNone -> 1e3, 1e6
             | _ -> 10.0, 1e3
 
-        Constraints(model, all, { ties with Floating = floating }, model.Twins, springs)
+        Constraints(model, all, ties, model.Twins, springs)
 
     /// With springs so stiff that a factor meets the ties to seven digits by itself.
     member _.Stiffened: Constraints = Constraints(model, isEliminated, ties, twins, (1e7, 1e7))
@@ -56,7 +61,7 @@ type internal Constraints
     member _.IsEliminated: bool[] = isEliminated
     member _.Ties: Ties = ties
     member _.Twins: Twins = twins
-    member _.LeaveAnyFree: bool = Array.contains false isEliminated
+    member _.LeaveAnyFree: bool = leaveAnyFree.Value
 
     /// Tᵀ A T, but for `Fold`. Where there are ties, it is that only on the vectors that they allow; see `Ties.springs`.
     member _.Reduce(work: Work, system: ElementSystem) : ElementSystem =

@@ -85,7 +85,7 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
             [| energy - (others.Value |> Array.sumBy (fun e -> forcesOn traces e ||> Array.map2 (*) |> Array.sum))
                energy |]
 
-        model.Processes.Sum y
+        model.Nodes.Sum y
         model.Processes.Sum energies
         { AtNodes = y; CellEnergy = energies[0]; Energy = energies[1] }
 
@@ -96,9 +96,10 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
         twins.Each(model.Components, fun copy _ -> x[copy] <- 0.0)
         constraints.Restrict(work, y)
 
-    /// Σ K_ii d_i² over all elements, where d is an element's deformation; and the element with the greatest part.
+    /// Σ K_ii d_i² over all elements, where d is an element's deformation; and the element with the greatest part,
+    /// with whether it is a patch.
     /// The entries of K are rounded, so the energy is uncertain by a few round-offs of this. Many cells are sampled.
-    member _.DiagonalEnergy(traces: Traces) : float * int =
+    member _.DiagonalEnergy(traces: Traces) : float * (string * bool) =
         let own, stride = model.Own, 1 + model.Own.Length / 10_000
 
         let sampled, patches =
@@ -117,4 +118,7 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
 
         let total = [| Array.sumBy fst parts |]
         model.Processes.Sum total
-        total[0], (if parts.Length = 0 then 0 else snd (Array.max parts))
+        let most, worst = Array.fold max (-1.0, 0) parts
+
+        total[0],
+        snd (Array.maxBy fst (model.Mesh.Parts.Gather((most, (model.Describe worst, worst >= model.Mesh.CellCount)))))

@@ -88,12 +88,20 @@ module internal Folding =
                    | [||] -> ()
                    | given ->
                        all |> Array.iter (fun dof -> values[dof] <- Array.average given)
-                       Array.max given - Array.min given, all[0] |]
+                       if model.Nodes.CountsDof all[0] then Array.max given - Array.min given, all[0] |]
 
-        let held = lazy (Indices.where values.Length (Array.get isHeld) |> Array.map (Array.get values))
+        let range =
+            if model.Setup.HasSeams then
+                let held =
+                    Indices.where values.Length (fun dof -> isHeld[dof] && model.Nodes.CountsDof dof)
+                    |> Array.map (Array.get values)
+
+                model.Mesh.Parts.Max(Array.fold max -infinity held) - model.Mesh.Parts.Min(Array.fold min infinity held)
+            else
+                0.0
 
         [ for gap, dof in gaps |> Array.sortDescending |> Array.truncate 1 do
-              if gap > 0.05 * (Array.max held.Value - Array.min held.Value) + 1e-9 * abs values[dof] then
+              if gap > 0.05 * range + 1e-9 * abs values[dof] then
                   $"The prescribed {model.Physics.Words.Value} at {model.Space.Positions().[dof / model.Components].Show model.Mesh.Dim} differs by {Show.rough gap} from that on the opposite side, to which it is joined. Both get the mean. Make it periodic too." ]
 
     /// Moves the residual of each copy that no support acts on to one that a support does act on.

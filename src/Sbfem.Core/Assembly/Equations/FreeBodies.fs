@@ -23,12 +23,12 @@ type internal LoosePiece =
         sum
 
 /// Bodies that nothing holds: they are solved if their loads balance, and refused if not.
-/// `connected` is what `Mesh.Pieces` gives.
+/// `connected` is what `Partition.pieces` gives. Every process knows all pieces, and a part only its nodes and cells of them.
 [<Sealed>]
 type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
     let mesh, components = model.Mesh, model.Components
     let physics, count = model.Physics, model.Physics.NullModeCount
-    let positions = lazy (model.Space.Positions())
+    let parts, positions = mesh.Parts, lazy (model.Space.Positions())
 
     let percolation = Percolation.find mesh model.Twins.Seams connected
 
@@ -37,7 +37,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         | Some e -> model.Patch(e).Behind
         | None -> [||]
 
-    let pieceOf, pieces =
+    let pieceOf, pieceOfPart, pieces =
         let labels, total = connected
         let sets = UnionFind total
 
@@ -48,15 +48,19 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             sets.Union(labels[cell], labels[besideExterior[0]])
 
         for facets in Ties.conductors model do
-            facets |> Array.iter (fun f -> sets.Union(labels[mesh.CellAt f], labels[mesh.CellAt facets[0]]))
+            let touched = parts.Concat(facets |> Array.map (fun f -> labels[mesh.CellAt f]) |> Array.distinct)
+            touched |> Array.iter (fun label -> sets.Union(label, touched[0]))
 
         let joined, left = sets.Labels()
-        Array.map (Array.get joined) labels, left
+        Array.map (Array.get joined) labels, joined, left
 
     /// A cell at each node.
     let cellAt: Lazy<int[]> =
         lazy
             (let found = Array.zeroCreate model.Space.NodeCount
+
+             for f in (if mesh.IsPart then Seams.facetsOf model.Twins.Seams else [||]) do
+                 model.Space.Nodes f |> Array.iter (fun node -> found[node] <- mesh.CellAt f)
 
              for e in 0 .. model.Count - 1 do
                  for dof in model.Dofs.Span e do
@@ -66,52 +70,15 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
     let placeOf (node: int) : Point = positions.Value[node] + percolation.OffsetOf cellAt.Value[node]
 
-    /// The motions that pass all stops, as orthonormal rows. A stop is a direction, a place, and the square of the least
-    /// motion that it notices. A piece may not turn any of the directions in which it has no end.
-    let freeMotions (box: Box) (stops: (Point * Point * float) seq) (endless: Point list) : Mat =
-        let rows = Mat(2 * count + 1, count)
-        let mutable rank = 0
-
-        let offer (entry: int -> float) (least: float) (known: int) =
-            for m in 0 .. count - 1 do
-                rows[known, m] <- entry m
-
-            let along = Seq.init known (fun r -> Dense.dot rows r rows known ** 2.0) |> Seq.sum
-
-            if Dense.dot rows known rows known - along > least then
-                Dense.orthonormalise (rows.RowRange(0, known + 1)) known
-            else
-                known
-
-        for way in endless do
-            for c in 0 .. components - 1 do
-                rank <- offer (fun m -> if m < components then 0.0 else physics.NullMode(m, way)[c]) 1e-13 rank
-
-        use next = stops.GetEnumerator()
-
-        while rank < count && next.MoveNext() do
-            let direction, at, least = next.Current
-
-            rank <-
-                offer (fun m -> physics.NullMode(m, (1.0 / box.Diameter) * (at - box.Middle)).Dot direction) least rank
-
-        let stopped = rank
-
-        for m in 0 .. count - 1 do
-            rank <- offer (fun j -> if j = m then 1.0 else 0.0) 1e-6 rank
-
-        rows.RowRange(stopped, rank - stopped)
-
     let loose: LoosePiece[] =
         let anchored, endless = Array.zeroCreate<bool> pieces, Array.create pieces []
-        let stops = Array.init pieces (fun _ -> ResizeArray<Point * Point * float>())
+        let stops = Array.init pieces (fun _ -> ResizeArray<Restraint>())
 
-        for seam in model.Twins.Seams do
-            let cell = mesh.CellAt seam.First
-            endless[pieceOf[cell]] <- percolation.Windings[percolation.RootOf[percolation.PartOf[cell]]]
+        percolation.RootOf |> Array.iteri (fun part root -> endless[pieceOfPart[part]] <- percolation.Windings[root])
 
         let stop (f: int) (direction: Point, at: Point, least: float) =
-            stops[pieceOf[mesh.CellAt f]].Add((direction, at + percolation.OffsetOf(mesh.CellAt f), least))
+            stops[pieceOf[mesh.CellAt f]].Add
+                { Direction = direction; At = at + percolation.OffsetOf(mesh.CellAt f); Least = least }
 
         let stopAlong (c: int) (f: int) =
             let facet = mesh.Facet f
@@ -148,7 +115,11 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         if model.Setup.HasHoop then
             stops
             |> Array.iter
-                _.InsertRange(0, [ Point.Axis 0, mesh.Extent.Min, 1e-13; Point.Axis 0, mesh.Extent.Max, 1e-13 ])
+                _.InsertRange(
+                    0,
+                    [ for at in [ mesh.Extent.Min; mesh.Extent.Max ] ->
+                          { Direction = Point.Axis 0; At = at; Least = 1e-13 } ]
+                )
 
         if besideExterior.Length > 0 then
             endless[pieceOf[besideExterior[0]]] <- List.init mesh.Dim Point.Axis
@@ -175,18 +146,34 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
             wider
 
-        [| for p in Indices.where pieces (fun p -> not anchored[p] && (physics.IsElastic || stops[p].Count = 0)) do
-               let box = if physics.IsElastic then Array.fold around Box.Empty (cells.Value.Copy p) else mesh.Extent
-               let motions = freeMotions box stops[p] endless[p]
+        for p in
+            parts.Concat(Indices.where pieces (fun p -> anchored[p] || (not physics.IsElastic && stops[p].Count > 0))) do
+            anchored[p] <- true
+
+        // What all processes have found for each piece, from what this one finds for those that it has cells of.
+        let pooled (find: int -> 'T) : (int * 'T)[] =
+            parts.Concat
+                [| for p in 0 .. pieces - 1 do
+                       if not anchored[p] && cells.Value.Length p > 0 then p, find p |]
+
+        let boxes, names =
+            Array.create pieces (if physics.IsElastic then Box.Empty else mesh.Extent), Array.create pieces ""
+
+        for p, (box, name) in
+            pooled (fun p -> Array.fold around Box.Empty (cells.Value.Copy p), mesh.Describe(cells.Value.Span(p)[0])) do
+            boxes[p] <- boxes[p].With(box.Min).With box.Max
+            if names[p] = "" then names[p] <- if pieces = 1 then "the body" else $"the piece with {name}"
+
+        let decisive = pooled (fun p -> snd (Restraints.freeMotions physics boxes[p] stops[p] endless[p]))
+
+        [| for p, found in decisive |> Array.groupBy fst |> Array.sortBy fst do
+               let motions = fst (Restraints.freeMotions physics boxes[p] (Array.collect snd found) endless[p])
 
                if motions.Rows > 0 then
-                   let name =
-                       if pieces = 1 then "the body" else $"the piece with {mesh.Describe(cells.Value.Span(p)[0])}"
-
-                   { Name = name
+                   { Name = names[p]
                      Nodes = lazy (nodes.Value.Copy p)
                      Cells = cells.Value.Copy p
-                     Box = box
+                     Box = boxes[p]
                      Motions = motions } |]
 
     let dofsAt (nodes: int[]) : int[] =
@@ -212,10 +199,9 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         elif abs piece.Motions[row, strongest] > 0.9999 then "move along " + "xyz".Substring(strongest, 1)
         else $"move along ({Show.list (List.init components (fun c -> Show.rough piece.Motions[row, c]))})"
 
-    let requireBalance (piece: LoosePiece) (rows: Mat) (own: Mat) : unit =
-        let gross = own.Data |> Array.sumBy abs
-
-        match Seq.init rows.Rows id |> Seq.tryFind (fun r -> abs (Dense.dot rows r own 0) > 1e-4 * gross) with
+    /// `nets` are the products of the loads with the free motions, and `gross` the sum of their magnitudes.
+    let requireBalance (piece: LoosePiece) (nets: Mat) (gross: float) : unit =
+        match Seq.init nets.Rows id |> Seq.tryFind (fun r -> abs nets[r, 0] > 1e-4 * gross) with
         | None -> ()
         | Some r ->
             // Pieces that were not joined, or a support that a later entry overrode, are the usual causes.
@@ -223,7 +209,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
             if not physics.IsElastic then
                 Fail.problem
-                    $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough (Dense.dot rows r own 0)}), so there is no steady state. Prescribe a value or convection on it.{hints}"
+                    $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough nets[r, 0]}), so there is no steady state. Prescribe a value or convection on it.{hints}"
             elif model.ExteriorElement.IsSome then
                 Fail.problem
                     $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. In 2D an unbounded medium carries no net force, since the displacement would be infinite. Balance the loads, or prescribe a displacement."
@@ -231,27 +217,72 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                 Fail.problem
                     $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
 
-    /// The pivots of Gaussian elimination on the free motions, among vertices all over the piece.
-    let pinsOf (piece: LoosePiece) : int[] =
-        let nodes, places =
-            [| for cell in PeakSearch.spread 500 piece.Cells do
-                   for f in model.FacetsOf(model.ElementOf cell).ToArray() do
-                       for v in mesh.Loops.Copy f do
-                           model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
-            |> Array.distinctBy (fst >> model.Twins.Original)
-            |> Array.unzip
+    /// Of some components at some places, as few as stop every free motion that they can.
+    let stopping (piece: LoosePiece) (candidates: (int * Point * 'T)[]) : (int * Point * 'T)[] =
+        let motion (r: int) (c: int, at: Point, _) = piece.Motion(physics, r, at)[c]
 
-        let rows, dofs = motionsAt piece places, dofsAt nodes
-        let candidates = Indices.where dofs.Length (fun i -> not held[dofs[i]])
-        Dense.orthonormalise rows 0 |> ignore
+        Restraints.pivots (Mat.Init(piece.Motions.Rows, candidates.Length, fun r i -> motion r candidates[i]))
+        |> Array.map (Array.get candidates)
 
-        Array.init rows.Rows (fun r ->
-            let pivot = candidates |> Array.maxBy (fun i -> abs rows[r, i])
+    /// This process's choice among vertices all over a piece, each with the process and the unknown.
+    let pinsOffered (piece: LoosePiece) : (int * Point * (int * int))[] =
+        [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
+               for f in model.FacetsOf(model.ElementOf cell).ToArray() do
+                   for v in mesh.Loops.Copy f do
+                       model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
+        |> Array.distinctBy (fst >> model.Twins.Original)
+        |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (parts.Rank, node * components + c)))
+        |> Array.filter (fun (_, _, (_, dof)) -> not held[dof])
+        |> stopping piece
 
-            for later in r + 1 .. rows.Rows - 1 do
-                Dense.add (-rows[later, pivot] / rows[r, pivot]) (rows.RowRange(r, 1)) (rows.RowRange(later, 1))
+    let pins () : int[] =
+        let offered, marks = parts.Gather(Array.map pinsOffered loose), Array.zeroCreate model.Size
 
-            dofs[pivot])
+        for p, piece in Array.indexed loose do
+            for _, _, (rank, dof) in stopping piece (offered |> Array.collect (fun own -> own[p])) do
+                if rank = parts.Rank then marks[dof] <- 1.0
+
+        model.Nodes.SumOfParts marks
+        Indices.where marks.Length (fun dof -> marks[dof] > 0.0)
+
+    /// Adds this process's part to a row for each free motion of a piece: its products with the motions, and then with the
+    /// loads. The last row gets the sum of the loads' magnitudes.
+    let addProducts (piece: LoosePiece) (loads: float[]) (sums: Mat) : unit =
+        let rows, dofs = motionRows piece, dofsOf piece
+
+        for i in Indices.where dofs.Length (fun i -> model.Nodes.CountsDof dofs[i]) do
+            let load = if held[dofs[i]] then 0.0 else loads[dofs[i]]
+            sums.Add(count, 0, abs load)
+
+            for r in 0 .. rows.Rows - 1 do
+                sums.Add(r, count, rows[r, i] * load)
+
+                for j in r .. rows.Rows - 1 do
+                    sums.Add(r, j, rows[r, i] * rows[j, i])
+
+    let balanced (loads: Loads) : Loads =
+        let vector, removed = Array.copy loads.Vector, Array.zeroCreate components
+        let sums = Mat(loose.Length * (count + 1), count + 1)
+        let sumsOf (p: int) = sums.RowRange(p * (count + 1), count + 1)
+        loose |> Array.iteri (fun p piece -> addProducts piece vector (sumsOf p))
+        parts.Sum sums.Data
+
+        for p, piece in Array.indexed loose do
+            let rows, dofs, gram = motionRows piece, dofsOf piece, (sumsOf p).RowRange(0, piece.Motions.Rows)
+            let amounts = gram.Part(0, count, rows.Rows, 1)
+            requireBalance piece amounts (sumsOf p).[count, 0]
+            Dense.cholesky gram |> ignore
+            Dense.solveUpper gram amounts
+
+            for i in 0 .. dofs.Length - 1 do
+                for r in 0 .. rows.Rows - 1 do
+                    vector[dofs[i]] <- vector[dofs[i]] - amounts[r, 0] * rows[r, i]
+
+                    if model.Nodes.CountsDof dofs[i] then
+                        removed[i % components] <- removed[i % components] + amounts[r, 0] * rows[r, i]
+
+        parts.Sum removed
+        { loads with Vector = vector; SourceTotals = Array.map2 (-) loads.SourceTotals removed }
 
     member _.Warnings: string list =
         let freedoms (piece: LoosePiece) = Show.list (Seq.distinct (Seq.init piece.Motions.Rows (describe piece)))
@@ -270,24 +301,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     member _.MotionRows(piece: LoosePiece) : Mat = motionRows piece
 
     /// Unknowns at vertices that stop every free motion if they are held at zero.
-    member _.Pins() : int[] = Array.collect pinsOf loose
+    member _.Pins() : int[] = if loose.Length = 0 then [||] else pins ()
 
     /// Refuses loads that do not balance, and takes the last trace of imbalance out of those that do.
-    member _.Balance(loads: Loads) : Loads =
-        let vector, totals =
-            (if loose.Length = 0 then loads.Vector else Array.copy loads.Vector), Array.copy loads.SourceTotals
-
-        for piece in loose do
-            let rows, dofs = motionRows piece, dofsOf piece
-            let own = Mat.OfRow(dofs |> Array.map (fun dof -> if held[dof] then 0.0 else vector[dof]))
-            requireBalance piece rows own
-            Dense.orthonormalise rows 0 |> ignore
-
-            for r in 0 .. rows.Rows - 1 do
-                let net = Dense.dot rows r own 0
-
-                for i in 0 .. dofs.Length - 1 do
-                    vector[dofs[i]] <- vector[dofs[i]] - net * rows[r, i]
-                    totals[i % components] <- totals[i % components] - net * rows[r, i]
-
-        { loads with Vector = vector; SourceTotals = totals }
+    member _.Balance(loads: Loads) : Loads = if loose.Length = 0 then loads else balanced loads

@@ -24,14 +24,14 @@ module internal Percolation =
         let rest = basis |> List.fold (fun (left: Point) known -> left - known.Dot left * known) vector
         if rest.Length > 1e-9 * vector.Length then basis @ [ rest.Unit ] else basis
 
-    /// `partOf` and `count` are what `Mesh.Pieces` gives.
+    /// `partOf` and `count` are what `Partition.pieces` gives.
     let find (mesh: Mesh) (seams: Seam[]) (partOf: int[], count: int) : Percolation =
         let links = Array.create count []
 
-        for struct (a, b, shift) in
-            HashSet(
-                seams |> Seq.map (fun s -> struct (partOf[mesh.CellAt s.First], partOf[mesh.CellAt s.Second], s.Shift))
-            ) do
+        let own =
+            seams |> Array.map (fun s -> struct (partOf[mesh.CellAt s.First], partOf[mesh.CellAt s.Second], s.Shift))
+
+        for struct (a, b, shift) in Array.distinct (mesh.Parts.Concat(Array.distinct own)) do
             links[a] <- (b, -shift) :: links[a]
             links[b] <- (a, shift) :: links[b]
 

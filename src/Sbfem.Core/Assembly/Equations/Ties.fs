@@ -20,12 +20,20 @@ type internal Ties =
         Sliding: SlidingNode[]
         /// The nodes of each floating conductor.
         Floating: int[][]
+        /// Whether no process has any.
+        IsEmpty: bool
+        /// The processes that a conductor may reach over, and the nodes that this one counts.
+        Among: Communicator
+        Counts: int -> bool
     }
 
-    member ties.IsEmpty: bool = ties.Sliding.Length = 0 && ties.Floating.Length = 0
-
 module internal Ties =
-    let none: Ties = { Sliding = [||]; Floating = [||] }
+    let none: Ties =
+        { Sliding = [||]
+          Floating = [||]
+          IsEmpty = true
+          Among = Communicator.Alone
+          Counts = fun _ -> true }
 
     let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
         model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
@@ -70,21 +78,52 @@ module internal Ties =
 
         found.Keys |> Seq.map atNode |> Seq.filter (fun own -> own.Normals.Length > 0) |> Array.ofSeq
 
-    /// The facets of each floating conductor. Those that touch are one.
+    /// The facets of each floating conductor. Those that touch are one. A part may have none of a conductor.
     let conductors (model: DiscreteModel) : int[][] =
         let setup, facets = model.Setup, facetsWith model _.IsFloating
         let sets, entryAt = UnionFind setup.Definition.Boundaries.Length, Dictionary<int, int>()
 
-        for f in facets do
-            for v in originalsOn model f do
-                if not (entryAt.TryAdd(v, setup.EntryAt(f, 0))) then sets.Union(entryAt[v], setup.EntryAt(f, 0))
+        let touching =
+            [| for f in facets do
+                   for v in originalsOn model f do
+                       entryAt.TryAdd(v, setup.EntryAt(f, 0)) |> ignore
+                       entryAt[v], setup.EntryAt(f, 0) |]
+            |> Array.distinct
+            |> model.Mesh.Parts.Concat
 
-        let labels = fst (sets.Labels())
-        facets |> Array.groupBy (fun f -> labels[setup.EntryAt(f, 0)]) |> Array.map snd
+        touching |> Array.iter sets.Union
 
+        touching
+        |> Array.map (snd >> sets.Find)
+        |> Array.distinct
+        |> Array.map (fun conductor -> facets |> Array.filter (fun f -> sets.Find(setup.EntryAt(f, 0)) = conductor))
+
+    /// A conductor of which a node is held does not float, and all its nodes are then held too.
     let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
-        { Sliding = sliding model isHeld
-          Floating = conductors model |> Array.map (Array.collect (originalsOn model) >> Array.distinct) }
+        let parts, slides = model.Mesh.Parts, sliding model isHeld
+
+        let pinned, floating =
+            conductors model
+            |> Array.map (Array.collect (originalsOn model) >> Array.distinct)
+            |> Array.partition (Array.exists (Array.get isHeld) >> parts.Any)
+
+        Array.concat pinned |> Array.iter (fun dof -> isHeld[dof] <- true)
+
+        { Sliding = slides
+          Floating = floating
+          IsEmpty = floating.Length = 0 && parts.All(slides.Length = 0)
+          Among = parts
+          Counts = model.Nodes.Counts }
+
+    /// On other numbers, where a process keeps only the nodes that it owns. `numberOf` gives -1 for the others.
+    let renumbered (processes: Communicator) (numberOf: int -> int) (ties: Ties) : Ties =
+        { ties with
+            Sliding =
+                [| for own in ties.Sliding do
+                       if numberOf own.Node >= 0 then { own with Node = numberOf own.Node } |]
+            Floating = ties.Floating |> Array.map (Array.map numberOf >> Array.filter ((<=) 0))
+            Among = processes
+            Counts = fun _ -> true }
 
     /// x ← the orthogonal projection of x onto the changes that the ties allow.
     let project (ties: Ties) (components: int) (x: float[]) : unit =
@@ -95,9 +134,14 @@ module internal Ties =
                 for a in 0 .. components - 1 do
                     x[own.Node * components + a] <- x[own.Node * components + a] - along * direction[a]
 
-        for nodes in ties.Floating do
-            let mean = nodes |> Array.averageBy (Array.get x)
-            nodes |> Array.iter (fun node -> x[node] <- mean)
+        let sums =
+            ties.Floating
+            |> Array.collect (fun nodes ->
+                let counted = Array.filter ties.Counts nodes
+                [| Array.sumBy (Array.get x) counted; float counted.Length |])
+
+        if sums.Length > 0 then ties.Among.Sum sums
+        ties.Floating |> Array.iteri (fun i -> Array.iter (fun node -> x[node] <- sums[2 * i] / sums[2 * i + 1]))
 
     /// The amounts of some vectors whose sum has the given products with some others.
     let private amountsOf (vectors: Point[]) (others: Point[]) (products: float[]) : float[] =
@@ -200,7 +244,7 @@ module internal Ties =
             |> Array.map (fun (f, g) ->
                 joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
 
-        [| for f in facetsWith model _.IsSliding -> against f
-           for facets in conductors model do
+        [| for f in facetsWith model _.IsSliding |> Array.filter model.OwnsFacet -> against f
+           for facets in conductors model |> Array.map (Array.filter model.OwnsFacet) do
                yield! facets |> Array.map (fun f -> joining f (model.DofsOn f))
                yield! links facets |]

@@ -2,7 +2,7 @@ namespace Sbfem.Core
 
 open System.Collections.Generic
 
-/// The fluxes, tractions and ambient values on the facets of a model.
+/// The fluxes, tractions and ambient values on the facets of a model; in a part, on its own, but for `Applied`.
 [<NoEquality; NoComparison>]
 type internal FacetLoads =
     {
@@ -21,10 +21,13 @@ module internal FacetLoads =
     let compute (work: Work) (model: DiscreteModel) (convection: ConvectiveFacet[]) : FacetLoads =
         let setup, components = model.Setup, model.Components
         let vector, levels, totals = Array.zeroCreate model.Size, Dictionary<int, float>(), Dictionary<int, float[]>()
-        let loaded = setup.FacetsWithConditions |> Array.filter (setup.Conditions >> Array.exists _.IsApplied)
 
-        let (ruleOn, warnings), applied =
-            FacetPanels.rules work setup _.VaryingFields loaded, Array.zeroCreate components
+        let loaded =
+            setup.FacetsWithConditions
+            |> Array.filter model.OwnsFacet
+            |> Array.filter (setup.Conditions >> Array.exists _.IsApplied)
+
+        let (ruleOn, narrow), applied = FacetPanels.rules work setup _.VaryingFields loaded, Array.zeroCreate components
 
         for f in loaded do
             let rule, nodes = ruleOn f, (if model.Space.Carries f then model.Space.Nodes f else [||])
@@ -55,8 +58,10 @@ module internal FacetLoads =
                         outside)
             | _ -> ()
 
+        model.Mesh.Parts.Sum applied
+
         { Vector = vector
           Ambient = convection |> Array.map (fun facet -> levels.GetValueOrDefault facet.Facet)
           Totals = totals
           Applied = applied
-          Warnings = warnings }
+          Warnings = Shortfall.warnings model.Mesh.Parts 0.1 narrow }

@@ -48,7 +48,10 @@ module internal Loads =
         (prescribe: unit -> float[])
         : Loads =
         let matrices, onFacets = stiffness.Matrices, FacetLoads.compute work model stiffness.Convection
-        let responses, values = work.Both((fun () -> CellLoads.complete work model matrices found), prescribe)
+
+        let responses, values =
+            (model.Mesh.Parts.Beside work).Both((fun () -> CellLoads.complete work model matrices found), prescribe)
+
         let sampled = sampleOthers model responses
         let vector, totals = Array.zeroCreate model.Size, Array.zeroCreate model.Components
         Prescribed.setRims model responses values
@@ -93,13 +96,15 @@ module internal Loads =
         (prescribe: unit -> float[])
         : Loads =
         let loads = model.Processes.Collectively(fun () -> sample work model stiffness found prescribe)
-        model.Processes.Sum loads.Vector
         model.Processes.Sum loads.SourceTotals
+        // With a whole mesh every process has all the loads on facets and at points, and in a part only its share.
+        if not model.Mesh.IsPart then model.Nodes.Sum loads.Vector
         Vectors.add work 1.0 loads.OnFacets.Vector loads.Vector
 
         for dof, load in PointTerms.find model |> Array.collect _.Loads do
             loads.Vector[dof] <- loads.Vector[dof] + load
 
+        model.Nodes.SumOfParts loads.Vector
         loads
 
     let assembleFrom (found: Responses) (work: Work) (model: DiscreteModel) (stiffness: Stiffness) : Loads =

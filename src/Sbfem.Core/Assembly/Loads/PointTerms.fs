@@ -4,7 +4,7 @@ namespace Sbfem.Core
 [<NoEquality; NoComparison>]
 type internal PointTerm =
     {
-        /// Unknowns, and the loads on them.
+        /// Unknowns, and the loads on them; in a part, its share of those.
         Loads: (int * float)[]
         /// Unknowns that no facet holds, and their prescribed values.
         Held: (int * float)[]
@@ -38,6 +38,10 @@ module internal PointTerms =
         |> Array.distinctBy (fun (_, _, (a, b)) -> Hash.pair a b)
         |> Array.map (fun (f, i, _) -> f, i)
 
+    /// Whether a place lies in the mesh's part, short of its rim.
+    let private isHere (mesh: Mesh) (at: Point) : bool =
+        not mesh.IsPart || (Locator.Of mesh).FindAmong(at, mesh.IsRimCell >> not) >= 0
+
     /// The nodes of the vertices at a place: on a crack, that of the chosen face.
     let private nodesAt (model: DiscreteModel) (site: Site) (at: Point) : int[] =
         let mesh, found = model.Mesh, Sites.verticesAt model.Mesh at
@@ -52,6 +56,7 @@ module internal PointTerms =
         |> Array.filter ((<=) 0)
 
     /// For a place that is no vertex, the value there of each function of its element: unknowns, and a value for each component.
+    /// There are none in another part's element.
     let private shapesAt (model: DiscreteModel) (site: Site) (at: Point) : (int * float[])[] * Place =
         let cell =
             (Locator.Of model.Mesh)
@@ -63,15 +68,21 @@ module internal PointTerms =
 
         let e, outline = model.ElementOf cell, model.NewOutline()
         let found = fst (Location.inSectors model.Mesh (model.FacetsOf(e).ToArray()) model.Places[e] at)
-        let place = { found with Xi = if found.Xi > 0.9999 then 1.0 else found.Xi }
-        model.Load(outline, e)
-        let local = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
+        let place = { found with Xi = if found.Xi > 0.9999 || not (model.Owns e) then 1.0 else found.Xi }
 
-        model.Dofs.Copy e
-        |> Array.mapi (fun i dof ->
-            let field = local.Field(Arena 0, Array.init outline.Unknowns (fun j -> if i = j then 1.0 else 0.0), None)
-            dof, fst (Sampling.at outline (model.Extent e) field place)),
-        place
+        if model.Owns e then
+            model.Load(outline, e)
+            let local = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
+
+            model.Dofs.Copy e
+            |> Array.mapi (fun i dof ->
+                let field =
+                    local.Field(Arena 0, Array.init outline.Unknowns (fun j -> if i = j then 1.0 else 0.0), None)
+
+                dof, fst (Sampling.at outline (model.Extent e) field place)),
+            place
+        else
+            [||], place
 
     let private ofLoad
         (model: DiscreteModel)
@@ -88,6 +99,7 @@ module internal PointTerms =
                    for t, weight in Array.zip rule.At rule.Weights do
                        for node, shape in Array.zip (nodesOn model f i) (Quadrature.lagrange line t) ->
                            node, weight * shape.X * (snd (Sites.alongEdge model.Mesh f i t)).Length |]
+            |> Array.filter (fst >> model.Nodes.Counts)
 
         let ofPlace (at: Point) =
             let share = 1.0 / float spots.Places.Length
@@ -102,9 +114,11 @@ module internal PointTerms =
                         $"{at.Show model.Mesh.Dim} lies inside a cell. The load acts in full, but the solution in that cell does not show it. For that, put a vertex there."
                 else
                     None
-            | nodes -> Array.collect (onNode (share / float nodes.Length)) nodes, None
+            | nodes ->
+                nodes |> Array.filter model.Nodes.Counts |> Array.collect (onNode (share / float nodes.Length)), None
 
-        let length, (atPlaces, warnings) = Array.sumBy snd alongEdges, Array.unzip (Array.map ofPlace spots.Places)
+        let length = model.Mesh.Parts.Total(Array.sumBy snd alongEdges)
+        let atPlaces, warnings = spots.Places |> Array.filter (isHere model.Mesh) |> Array.map ofPlace |> Array.unzip
 
         Array.append
             (alongEdges |> Array.collect (fun (node, part) -> onNode (part / length) node))
@@ -133,7 +147,7 @@ module internal PointTerms =
     let private ofEntry (model: DiscreteModel) (isHeld: Lazy<bool[]>) (entry: PointEntry) (spots: Spots) : PointTerm =
         let mesh, c, edges = model.Mesh, model.Components, spots.Edges |> Array.collect (edgesAlong model)
 
-        if spots.Edges.Length > 0 && edges.Length = 0 then
+        if spots.Edges.Length > 0 && mesh.Parts.All(edges.Length = 0) then
             Fail.problem "Its edges are no edges of the cells. Select them as points, or mesh the body along them."
 
         let ends =
@@ -159,7 +173,7 @@ module internal PointTerms =
         | PointAction.Support values ->
             let nodes =
                 Array.append
-                    (Array.collect (heldNodes model entry.Site) spots.Places)
+                    (spots.Places |> Array.filter (isHere mesh) |> Array.collect (heldNodes model entry.Site))
                     (edges |> Array.collect (fun (f, i) -> nodesOn model f i))
                 |> Array.distinct
 
@@ -173,13 +187,16 @@ module internal PointTerms =
                                    (nodes |> Array.map (fun node -> node * c + a))
                                    (Field.values field mesh.Slack places) |]
 
+            let areAllHeld =
+                mesh.Parts.All(
+                    held |> Array.forall (fun (dof, _) -> isHeld.Value[dof] || not (model.Nodes.CountsDof dof))
+                )
+
             { blank with
                 Held = held |> Array.filter (fun (dof, _) -> not isHeld.Value[dof])
                 Warning =
                     held
-                    |> Array.tryFind (fun (dof, _) ->
-                        isHeld.Value[dof]
-                        && (entry.Site.Place.IsSome || Array.forall (fun (other, _) -> isHeld.Value[other]) held))
+                    |> Array.tryFind (fun (dof, _) -> isHeld.Value[dof] && (entry.Site.Place.IsSome || areAllHeld))
                     |> Option.map (fun _ ->
                         "a boundary condition already prescribes a component there, and that one counts. Leave it out here.") }
 

@@ -64,47 +64,35 @@ module internal Prescribed =
                     (FacetRule.lay mesh f table).Mass(Array.create p 1.0)
               Scale = if facet.IsAffine then facet.Middle.Normal.Length else 1.0 })
 
-    /// A mass matrix is nearly diagonal, so on a large surface iterating to round-off is much cheaper than factoring.
-    let private solveMass (work: Work) (system: ElementSystem) (right: float[]) : float[] =
-        let iterated () =
-            let mass = ElementOperator(work, 1, system)
-            let inverse = mass.InverseDiagonal()
-            let jacobi = ConjugateGradients.jacobi work inverse
-            let run = ConjugateGradients.run work (fun x y -> mass.Apply(x, y)) jacobi right 1e-17 300
-            if run.Reduction <= 1e-17 && not (Array.contains 0.0 inverse) then Some run.X else None
+    /// How the processes share the copies of nodes. Those of one node are told apart by the order of their values.
+    let private sharingOf (model: DiscreteModel) (nodes: int[]) (limits: float[]) : Sharing =
+        let keyOf = dict model.Nodes.Sharing.Value.Keyed
 
-        let factored () =
-            use factor = new Cholesky(Fronts.analyse work system (Dissection.order work system))
+        let items, keys =
+            Indices.where nodes.Length (fun copy -> keyOf.ContainsKey nodes[copy])
+            |> Array.groupBy (Array.get nodes)
+            |> Array.collect (fun (node, copies) ->
+                copies |> Array.sortBy (Array.get limits) |> Array.mapi (fun i copy -> copy, keyOf[node] + int64 i))
+            |> Array.unzip
 
-            if factor.Factor(work, system).IsSome then
-                Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
-
-            factor.Solve(work, right)
-
-        (if system.Size > 3000 then iterated () else None) |> Option.defaultWith factored
+        Sharing(model.Mesh.Parts, nodes.Length, items, keys)
 
     /// The L2 projection of one entry's data. Where the data jumps, each side gets its own copy of the node, so that
-    /// the jump stays in the facets that touch it. Gives (node, value) for every copy.
+    /// the jump stays in the facets that touch it. Gives (node, value) for every copy. A part may have no facets.
     let private project (work: Work) (model: DiscreteModel) (c: int) (facets: int[]) : struct (int * float)[] =
-        let level =
-            model.Setup.Values(
-                facets[0],
-                c,
-                model.Setup.HeldField(facets[0], c),
-                [| model.Mesh.Facet(facets[0]).Middle.At |]
-            )[0]
+        let parts, setup = model.Mesh.Parts, model.Setup
+        let valueOn (f: int) = setup.Values(f, c, setup.HeldField(f, c), [| model.Mesh.Facet(f).Middle.At |])[0]
+        let level = (parts.First(Array.tryHead facets |> Option.map valueOn)).Value
 
         let pieces =
             Array.concat (
                 work.Map(facets.Length, 32, fun first last -> piecesOf model c level facets[first .. last - 1])
             )
 
-        let jump =
-            0.01
-            * (pieces
-               |> Array.fold
-                   (fun most p -> Array.fold (fun m limit -> max m (abs limit)) most p.Limits)
-                   (1e-12 * abs level))
+        let largest =
+            pieces |> Array.fold (fun most p -> Array.fold (fun m limit -> max m (abs limit)) most p.Limits) 0.0
+
+        let jump = 0.01 * max (parts.Max largest) (1e-12 * abs level)
 
         let copies, nodes, limits, dofs =
             LongMap facets.Length, ResizeArray<int>(), ResizeArray<float>(), ListsBuilder()
@@ -128,19 +116,21 @@ module internal Prescribed =
               MatrixOf = Array.init pieces.Length id
               Scales = pieces |> Array.map _.Scale
               Places = facets |> Array.map (fun f -> (model.Mesh.Facet f).A)
-              Sequence = Array.init pieces.Length id
+              Sequence = Indices.where pieces.Length (fun i -> model.OwnsFacet facets[i])
               Packs = ListsBuilder().Build()
               PackLayouts = [||]
               Held = Array.zeroCreate nodes.Count }
 
         let right = Array.zeroCreate system.Size
 
-        Array.iter2
-            (fun dof moment -> right[dof] <- right[dof] + moment)
-            system.Dofs.Items
-            (pieces |> Array.collect _.Moments)
+        for i in system.Sequence do
+            Array.iter2 (fun dof moment -> right[dof] <- right[dof] + moment) (system.Dofs.Copy i) pieces[i].Moments
 
-        solveMass work system right |> Array.mapi (fun copy value -> struct (nodes[copy], level + value))
+        (if model.Mesh.IsPart then
+             SurfaceMass.solveShared work parts (sharingOf model (nodes.ToArray()) (limits.ToArray())) system right
+         else
+             SurfaceMass.solve work system right)
+        |> Array.mapi (fun copy value -> struct (nodes[copy], level + value))
 
     let private interpolate
         (model: DiscreteModel)
@@ -181,12 +171,22 @@ module internal Prescribed =
             let byEntry =
                 Lists.GroupBy(chosen |> Array.map (fun f -> setup.EntryAt(f, c)), setup.Definition.Boundaries.Length)
 
-            for entry in Indices.where byEntry.Count (fun entry -> byEntry.Length entry > 0) do
-                let facets = byEntry.Copy entry |> Array.map (Array.get chosen)
-                let field = setup.HeldField(facets[0], c)
+            let facetsOf (entry: int) = byEntry.Copy entry |> Array.map (Array.get chosen)
+            let fieldOf (entry: int) = setup.HeldField(chosen[byEntry.Span(entry)[0]], c)
+
+            // Of each entry that any process has, the value if it is a number.
+            let present =
+                model.Mesh.Parts.Concat
+                    [| for entry in 0 .. byEntry.Count - 1 do
+                           if byEntry.Length entry > 0 then entry, Field.constant (fieldOf entry) |]
+                |> Array.distinctBy fst
+                |> Array.sortBy fst
+
+            for entry, constant in present do
+                let facets = facetsOf entry
 
                 let found =
-                    match Field.constant field, setup.Definition.Prescription with
+                    match constant, setup.Definition.Prescription with
                     | Some value, _ ->
                         facets
                         |> Array.collect model.Space.Nodes
@@ -194,7 +194,7 @@ module internal Prescribed =
                         |> Array.map (fun node -> struct (node, value))
                     | None, Projected -> project work model c facets
                     | None, Interpolated set ->
-                        interpolate model set facets (fun f points -> setup.Values(f, c, field, points))
+                        interpolate model set facets (fun f points -> setup.Values(f, c, fieldOf entry, points))
                         |> Array.distinctBy fst
                         |> Array.map (fun (node, value) -> struct (node, value))
 
@@ -203,6 +203,8 @@ module internal Prescribed =
                     counts[dof] <- min 254uy counts[dof] + 1uy
                     values[dof] <- values[dof] + (value - values[dof]) / float counts[dof]
 
+        // Where data jumps, the facet that an interpolant takes a node's value from may differ between processes.
+        model.Nodes.Sharing |> Option.iter _.Fill(values, components)
         values
 
     /// The trace interpolant of one field for each component, on all facets.
@@ -216,4 +218,5 @@ module internal Prescribed =
             for node, value in interpolate model set model.Space.Facets (fun _ -> Field.values field model.Mesh.Slack) do
                 values[node * model.Components + c] <- value
 
+        model.Nodes.Sharing |> Option.iter _.Fill(values, model.Components)
         values

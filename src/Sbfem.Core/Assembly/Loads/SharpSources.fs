@@ -15,7 +15,14 @@ module internal SharpSources =
 
         total (setup.Order + 2) 0, total 3 limit
 
-    let private sourceWarning (work: Work) (setup: Setup) (entry: int) (cells: int[]) (field: Field) : string option =
+    let private shortfall
+        (work: Work)
+        (setup: Setup)
+        (entry: int)
+        (cells: int[])
+        (index: int)
+        (field: Field)
+        : Shortfall =
         let mesh, some = setup.Mesh, PeakSearch.spread 512 cells
 
         let values =
@@ -42,30 +49,29 @@ module internal SharpSources =
                  / float some.Length)
                 (found |> Array.sumBy (snd >> abs))
 
-        let miss = max (abs (Array.sum misses)) (PeakSearch.typical misses)
-
-        if miss > 0.01 * gross then
+        let warning (share: float) =
             let name = setup.Definition.MaterialName entry
             let what = setup.Physics.Words.Source
             let worst = examined[Array.init misses.Length id |> Array.maxBy (fun i -> abs misses[i])]
 
-            Some
-                $"{name}: the {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * miss / gross)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
-        else
-            None
+            $"{name}: the {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * share)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
+
+        { Load = entry, index
+          Wrong = max (abs (Array.sum misses)) (PeakSearch.typical misses)
+          Whole = gross
+          Warning = warning }
 
     /// Warnings of sources and body forces that the cells' quadrature gets wrong.
     let warnings (work: Work) (setup: Setup) : string list =
         let materials = setup.Materials
 
-        [ for entry, fields in Array.indexed materials.Sources do
-              let varying = fields |> Array.filter (Field.constant >> Option.isNone)
+        let ofEntry (entry: int) (fields: Field[]) =
+            let varying = fields |> Array.filter (Field.constant >> Option.isNone)
 
-              let cells =
-                  if varying.Length = 0 then
-                      [||]
-                  else
-                      Bulk.where work setup.Mesh.CellCount (fun cell -> materials.SourceOf[cell] = entry)
+            let cells =
+                Bulk.where work (if varying.Length = 0 then 0 else setup.Mesh.CellCount) (fun cell ->
+                    materials.SourceOf[cell] = entry && setup.Mesh.OwnsCell cell)
 
-              if cells.Length > 0 then
-                  yield! Option.toList (Array.tryPick (sourceWarning work setup entry cells) varying) ]
+            if cells.Length = 0 then [||] else Array.mapi (shortfall work setup entry cells) varying
+
+        Shortfall.warnings setup.Mesh.Parts 0.01 (Array.concat (Array.mapi ofEntry materials.Sources))

@@ -2,7 +2,7 @@ namespace Sbfem.Core
 
 /// Finds prescribed values with a feature so narrow that the facets' Gauss points miss much of it.
 module internal SharpValues =
-    let private warning (work: Work) (setup: Setup) (entry: int) (field: Field) (facets: int[]) : string option =
+    let private shortfall (work: Work) (setup: Setup) (entry: int, c: int) (field: Field) (facets: int[]) : Shortfall =
         let mesh, some = setup.Mesh, PeakSearch.spread 256 facets
         let values (points: Point[]) = Field.uncheckedValues field mesh.Slack points
         let regionOf (f: int) = Cubature.facet (mesh.Facet(f).Moved(Point.Zero - setup.Inward f, 1.0))
@@ -30,7 +30,7 @@ module internal SharpValues =
             max (gross (Array.concat found)) (gross usual * float facets.Length / float some.Length)
             + 1e-9 * (scale + abs level) * Array.sumBy _.Measure usual
 
-        if Array.sum misses > 0.02 * whole then
+        let warning (_: float) =
             let worst = Array.init misses.Length id |> Array.maxBy (Array.get misses)
 
             let at =
@@ -40,14 +40,16 @@ module internal SharpValues =
 
             let what = setup.Physics.Words.Value
 
-            Some
-                $"{setup.NameOf entry}: the prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
-        else
-            None
+            $"{setup.NameOf entry}: the prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
+
+        { Load = entry, c; Wrong = Array.sum misses; Whole = whole; Warning = warning }
 
     let warnings (work: Work) (setup: Setup) : string list =
-        [ for c in 0 .. setup.Components - 1 do
-              for entry, facets in setup.HeldFacets c |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
-                  let field = setup.HeldField(facets[0], c)
-                  if (Field.constant field).IsNone then yield! Option.toList (warning work setup entry field facets) ]
-        |> List.distinct
+        [| for c in 0 .. setup.Components - 1 do
+               for entry, facets in
+                   setup.HeldFacets c
+                   |> Array.filter setup.Mesh.OwnsFacet
+                   |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
+                   let field = setup.HeldField(facets[0], c)
+                   if (Field.constant field).IsNone then shortfall work setup (entry, c) field facets |]
+        |> Shortfall.warnings setup.Mesh.Parts 0.02

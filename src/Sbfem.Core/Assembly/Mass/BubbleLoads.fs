@@ -86,6 +86,7 @@ module internal BubbleLoads =
 
             dofs |> Array.iteri (fun i dof -> found[dof] <- found[dof] + scale e * vector[i])
 
+        model.Nodes.Sum found
         found
 
     /// ∫ ρ f v for every function v of the basis, and warnings. The level of f goes through M itself, so that a high one
@@ -96,7 +97,8 @@ module internal BubbleLoads =
 
         let levels =
             Fail.within name (fun () ->
-                [ for field in fields -> (Field.values field model.Mesh.Slack [| model.Mesh.Centroids[0] |])[0] ])
+                [ for field in fields ->
+                      (Field.values field model.Mesh.Slack [| model.Mesh.Parts.Gather(model.Mesh.Centroids[0])[0] |])[0] ])
 
         for c, level in List.indexed levels do
             if level <> 0.0 then Vectors.add pencil.Work level (pencil.InertiaOf(pencil.Uniform c)) found

@@ -29,9 +29,13 @@ type internal Pencil(work: Work, model: DiscreteModel, stiffness: Stiffness, mas
         k, m
 
     /// The problem with a mass. What has no mass matrix is refused, and `what` names the analysis.
-    static member Admit(settings: Settings, what: string, definition: Definition) : Definition =
-        if settings.Solver.IsDistributed then
-            Fail.problem $"PETSc is not built for {what}. Use the direct or the iterative solver, on one process."
+    /// `isShared` says whether that can run on several processes.
+    static member Admit(settings: Settings, what: string, isShared: bool, definition: Definition) : Definition =
+        match settings.Solver with
+        | LinearSolver.Distributed solver when not (isShared && (Communicator settings.Solver).Shell.IsSome) ->
+            Fail.problem
+                $"""{if solver.Name = "petsc" then "PETSc" else solver.Name} is not built for {what}. Use the direct or the iterative solver, on one process."""
+        | _ -> ()
 
         if definition.Further.Periodic.Length > 0 then
             Fail.problem
@@ -61,11 +65,14 @@ type internal Pencil(work: Work, model: DiscreteModel, stiffness: Stiffness, mas
     member _.BubbleMass: float[] = ownMass
 
     /// y = M x, held rows and columns included.
-    member _.Inertia(x: float[], y: float[]) : unit = inertia.Apply(x, y)
+    member _.Inertia(x: float[], y: float[]) : unit =
+        inertia.Apply(x, y)
+        model.Nodes.Sum y
 
     /// y = K x, likewise.
     member _.Forces(x: float[], y: float[]) : unit =
         unheld.Operator.Apply(x, y)
+        model.Nodes.Sum y
         Bulk.each work ofBubbles.Length (fun j -> y[traces + j] <- ofBubbles[j] * x[traces + j])
 
     member pencil.InertiaOf(x: float[]) : float[] =
@@ -115,4 +122,4 @@ type internal Pencil(work: Work, model: DiscreteModel, stiffness: Stiffness, mas
         Array.sumBy ofElement model.Own / Array.sumBy (Array.get masses) model.Own
 
     /// The bodies that nothing holds.
-    member _.FreeBodies() : FreeBodies = FreeBodies(model, model.Mesh.Pieces(), held, stiffness.Convection)
+    member _.FreeBodies() : FreeBodies = FreeBodies(model, Partition.pieces model.Mesh, held, stiffness.Convection)

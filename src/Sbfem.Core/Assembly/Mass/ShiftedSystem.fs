@@ -57,7 +57,8 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
 
         match settings.Solver with
         | _ when not pencil.Supports.LeaveAnyFree -> true
-        | LinearSolver.Iterative -> false
+        | LinearSolver.Iterative
+        | LinearSolver.Distributed _ -> false
         | LinearSolver.Direct when room.Value < 1.0 ->
             Fail.tooLarge
                 $"The direct solver needs about {Show.gigabytes (Fronts.memory fronts.Value)} of memory, which is too much. Use the iterative solver, a lower order or fewer cells."
@@ -89,27 +90,41 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
 
         { Sigma = sigma; Solve = solve; Owned = factor }
 
+    /// Solves to a tolerance and gives the iterations; and what must be disposed of.
+    let iterating (equations: Equations) : (float[] -> float -> float[] * int) * IDisposable =
+        match model.Processes.Shell with
+        | Some shell ->
+            let shared = new ShellSystem(work, shell, equations)
+            (fun b tolerance -> shared.Solve(b, tolerance)), shared
+        | None ->
+            let hierarchy = new Hierarchy(work, equations, costs, true, false)
+
+            let solve (b: float[]) (tolerance: float) =
+                match hierarchy.Solve(b, tolerance, settings.MaxIterations) with
+                | run, true -> run.X, run.Steps
+                | run, false ->
+                    Fail.computation
+                        $"The iterative solver did not converge: after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first. Use the direct solver, or allow more iterations."
+
+            solve, hierarchy
+
     let cycled (sigma: float) : ShiftedSolver =
         let equations = equationsAt pencil.Supports sigma
-        let hierarchy, image = new Hierarchy(work, equations, costs, true, false), Array.zeroCreate model.Size
+        let (iterate, owned), image = iterating equations, Array.zeroCreate model.Size
 
         let solve (b: float[]) (guess: float[]) =
-            let whole = Vectors.dot work b b
+            let whole = model.Nodes.Dot(work, b, b)
             equations.Operator.Apply(guess, image)
+            model.Nodes.Sum image
             Vectors.add work -1.0 image b
             pencil.Restrict b
             // What a good guess has gained need not be gained again.
-            let aim = Math.Clamp(1e-10 * sqrt (whole / (Vectors.dot work b b + 1e-300)), 1e-9, 0.1)
-            let run, converged = hierarchy.Solve(b, max aim settings.Tolerance, settings.MaxIterations)
-            iterations <- iterations + run.Steps
+            let aim = Math.Clamp(1e-10 * sqrt (whole / (model.Nodes.Dot(work, b, b) + 1e-300)), 1e-9, 0.1)
+            let change, steps = iterate b (max aim settings.Tolerance)
+            iterations <- iterations + steps
+            Bulk.init work change.Length (fun i -> guess[i] + change[i])
 
-            if not converged then
-                Fail.computation
-                    $"The iterative solver did not converge: after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first. Use the direct solver, or allow more iterations."
-
-            Bulk.init work run.X.Length (fun i -> guess[i] + run.X[i])
-
-        { Sigma = sigma; Solve = solve; Owned = hierarchy }
+        { Sigma = sigma; Solve = solve; Owned = owned }
 
     let find (sigma: float) : int = kept.FindIndex(fun own -> abs (own.Sigma - sigma) <= 1e-11 * sigma)
 
@@ -136,7 +151,12 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
         kept.Add solver
         solver
 
-    member _.Method: string = if isDirect then "direct" else "iterative"
+    member _.Method: string =
+        match settings.Solver with
+        | _ when isDirect -> "direct"
+        | LinearSolver.Distributed solver -> solver.Name
+        | _ -> "iterative"
+
     member _.IsDirect: bool = isDirect
     member _.Iterations: int = iterations
 

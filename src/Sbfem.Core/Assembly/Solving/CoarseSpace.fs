@@ -12,7 +12,7 @@ module internal CoarseSpace =
         (vertices: int[])
         : int[] =
         let moduli = model.Setup.Materials.Modulus
-        let isKept, stiff = Array.zeroCreate<bool> p.Rows, 100.0 * Array.min moduli
+        let isKept, stiff = Array.zeroCreate<bool> p.Rows, 100.0 * model.Census.Softest
 
         let isMisplaced (node: int) =
             let mutable miss = Point.Zero
@@ -32,6 +32,12 @@ module internal CoarseSpace =
                 for dof in model.Dofs.Span cell do
                     if dof % model.Components = 0 && isMisplaced (dof / model.Components) then
                         isKept[dof / model.Components] <- true)
+
+        model.Nodes.Sharing
+        |> Option.iter (fun sharing ->
+            let marks = isKept |> Array.map (fun kept -> if kept then 1.0 else 0.0)
+            sharing.Sum(marks, 1)
+            marks |> Array.iteri (fun node mark -> isKept[node] <- mark > 0.0))
 
         model.Twins.Each(1, fun copy original -> isKept[original] <- isKept[original] || isKept[copy])
         Bulk.where work p.Rows (fun node -> isKept[node])
@@ -76,7 +82,10 @@ module internal CoarseSpace =
 
     let level (work: Work) (model: DiscreteModel) : VertexLevel =
         let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work
-        let hasStiffCurves = model.Physics.IsElastic && mesh.Bulges.Length > 0 && model.Setup.Materials.Contrast > 100.0
+
+        let hasStiffCurves =
+            model.Physics.IsElastic && model.Census.Contrast > 100.0 && mesh.Parts.Any(mesh.Bulges.Length > 0)
+
         let positions = if hasStiffCurves then model.Space.Positions() else [||]
         let kept = if hasStiffCurves then withStiffCurves work model positions p vertices else vertices
         let isPlain = kept.Length = vertices.Length

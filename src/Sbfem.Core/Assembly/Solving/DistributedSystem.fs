@@ -2,12 +2,28 @@ namespace Sbfem.Core
 
 open System
 
-/// This process's rows, for a solver that wants them assembled. `rankOf` gives the process of each element.
+/// This process's rows, for a solver that wants them assembled. It needs the whole mesh.
 [<Sealed>]
-type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, rankOf: int[], right: float[]) =
+type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, right: float[]) =
     let components, processes = model.Components, model.Processes
 
-    let nodesOf = Subdomain.owners processes.Ranks components system rankOf
+    /// The first process adds in the elements on facets.
+    let rankOf = Array.init system.Count (fun e -> if e < model.Count then -1 else 0)
+
+    do
+        for rank in 0 .. processes.Ranks - 1 do
+            model.Share rank |> Array.iter (fun e -> rankOf[e] <- rank)
+
+    /// A node belongs to the lowest process that touches it, and one that none does to the last.
+    let nodesOf =
+        let owner = Array.create model.Space.NodeCount (processes.Ranks - 1)
+
+        for e in 0 .. system.Count - 1 do
+            for dof in system.Dofs.Span e do
+                owner[dof / components] <- min owner[dof / components] rankOf[e]
+
+        Lists.GroupBy(owner, processes.Ranks)
+
     let place = Indices.inverse model.Space.NodeCount nodesOf.Items
     let first, last = nodesOf.Start[processes.Rank] * components, nodesOf.Start[processes.Rank + 1] * components
     let rowOf (dof: int) : int = place[dof / components] * components + dof % components
@@ -27,12 +43,7 @@ type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, ran
         member _.BlockSize = components
         member _.RightSide() = Array.init (last - first) (fun i -> right[dofOf (first + i)])
 
-        member _.Coordinates() =
-            let positions = model.Space.Positions()
-
-            Array.init (last - first) (fun i ->
-                (positions[dofOf (first + i) / components] - model.Mesh.Extent.Middle)[i % components]
-                / model.Mesh.Extent.Diameter)
+        member _.Coordinates() = ShellSystem.Coordinates(model, nodesOf.Copy processes.Rank)
 
         member _.CountEntries() =
             let ownRow (dof: int) =

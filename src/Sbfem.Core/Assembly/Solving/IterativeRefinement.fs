@@ -52,21 +52,26 @@ type internal Corrector =
 
 /// Iterative refinement: corrects the traces by the residual of the equations until they settle.
 module internal IterativeRefinement =
-    let private largest (work: Work) (count: int) (value: int -> float) : float =
+    /// Over the unknowns of the whole problem.
+    let private largest (work: Work) (model: DiscreteModel) (value: int -> float) : float =
+        let nodes = model.Nodes
+
         work.Map(
-            count,
+            model.Size,
             Bulk.Range,
             fun first last ->
                 let mutable most = -infinity
 
                 for i in first .. last - 1 do
-                    most <- Math.Max(most, value i)
+                    if nodes.CountsDof i then most <- Math.Max(most, value i)
 
                 most
         )
         |> Array.fold (fun a b -> Math.Max(a, b)) -infinity
+        |> model.Mesh.Parts.Max
 
-    let private magnitude (work: Work) (values: float[]) : float = largest work values.Length (fun i -> abs values[i])
+    let private magnitude (work: Work) (model: DiscreteModel) (values: float[]) : float =
+        largest work model (fun i -> abs values[i])
 
     /// Sums over a range of unknowns.
     [<NoEquality; NoComparison>]
@@ -85,12 +90,13 @@ module internal IterativeRefinement =
     let private residuals
         (equations: Equations)
         (loads: float[])
-        (traces: Traces)
+        (traces: Traces, datum: float[])
         (forces: float[])
         (first: int)
         (last: int)
         : Residuals =
         let held, components, net = equations.Constraints.IsEliminated, equations.Model.Components, Array.zeroCreate 3
+        let nodes = equations.Model.Nodes
         let mutable c = first % components
         let mutable greatest = 0.0
         let mutable applied = 0.0
@@ -98,22 +104,24 @@ module internal IterativeRefinement =
         let mutable range = 0.0
 
         for i in first .. last - 1 do
-            let residual = loads[i] - forces[i]
+            if nodes.CountsDof i then
+                let residual = loads[i] - forces[i]
 
-            if held[i] then
-                reactions <- reactions + abs residual
-            else
-                net[c] <- net[c] + residual
-                greatest <- Double.MaxNative(greatest, abs residual)
-                applied <- applied + abs loads[i]
+                if held[i] then
+                    reactions <- reactions + abs residual
+                else
+                    net[c] <- net[c] + residual
+                    greatest <- Double.MaxNative(greatest, abs residual)
+                    applied <- applied + abs loads[i]
 
-            range <- Double.MaxNative(range, abs (traces.Values[i] - traces.Values[c]))
+                range <- Double.MaxNative(range, abs (traces.Values[i] - datum[c]))
+
             c <- if c + 1 = components then 0 else c + 1
 
         { Net = net; Greatest = greatest; Loads = applied; Reactions = reactions; Range = range }
 
     let assess (work: Work) (equations: Equations) (loads: float[]) (traces: Traces) : Iterate =
-        Limits.collectIfLarge ()
+        if equations.Model.Size > Limits.largeSolve then Limits.collectIfLarge ()
         let model, forces = equations.Model, equations.Forces traces
         // The reactions of ties and of periodic sides are no residuals.
         let met =
@@ -124,14 +132,22 @@ module internal IterativeRefinement =
                 equations.Constraints.Collect left
                 Array.map2 (-) loads left
 
-        let parts = work.Map(loads.Length, Bulk.Range, residuals equations loads traces met)
+        let datum =
+            model.Mesh.Parts
+                .First(
+                    if model.Size > 0 && model.Nodes.Has 0 then Some traces.Values[.. model.Components - 1] else None
+                )
+                .Value
+
+        let parts =
+            model.Mesh.Parts.Concat(work.Map(loads.Length, Bulk.Range, residuals equations loads (traces, datum) met))
+
         let applied, range = Array.sumBy _.Loads parts, parts |> Array.fold (fun most part -> max most part.Range) 0.0
-        let level = range + Array.sumBy abs traces.Values[.. model.Components - 1]
+        let level = range + Array.sumBy abs datum
 
-        let softest =
-            Array.min model.Setup.Materials.Modulus * (if model.Mesh.Dim = 2 then 1.0 else model.Mesh.Extent.Diameter)
+        let softest = model.Census.Softest * (if model.Mesh.Dim = 2 then 1.0 else model.Mesh.Extent.Diameter)
 
-        let isAtRest = applied = 0.0 && forces.Energy <= softest * (1e-13 * level) ** 2.0 * float model.Count
+        let isAtRest = applied = 0.0 && forces.Energy <= softest * (1e-13 * level) ** 2.0 * float model.Census.Elements
 
         let flow =
             if isAtRest then
@@ -156,8 +172,8 @@ module internal IterativeRefinement =
 
     /// Traces this small are nothing beside what the loads would cause, were they not taken up by the supports.
     let private negligible (work: Work) (model: DiscreteModel) (loads: float[]) : float =
-        1e-4 * magnitude work loads
-        / (Array.max model.Setup.Materials.Modulus * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2))
+        1e-4 * magnitude work model loads
+        / (model.Census.Stiffest * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2))
 
     /// Corrects until the error meets the target or stops falling. `count` corrections were made before.
     let rec private settle
@@ -171,7 +187,7 @@ module internal IterativeRefinement =
         match corrector.Correct count (0.1 * corrector.Target / state.Error) (residual work equations loads state) with
         | None -> state
         | Some change ->
-            let moved = if corrector.IsThorough then magnitude work change else 0.0
+            let moved = if corrector.IsThorough then magnitude work equations.Model change else 0.0
 
             let traces = equations.Constraints.Advance(work, state.Traces, change, count > 0 || corrector.IsThorough)
 
@@ -183,7 +199,10 @@ module internal IterativeRefinement =
                         Error =
                             max
                                 found.Error
-                                (moved / max (magnitude work traces.Values) (negligible work equations.Model loads)) }
+                                (moved
+                                 / max
+                                     (magnitude work equations.Model traces.Values)
+                                     (negligible work equations.Model loads)) }
                 else
                     found
 
@@ -204,7 +223,7 @@ module internal IterativeRefinement =
         (state: Iterate)
         : Iterate =
         let values, held = state.Traces.Values, equations.Constraints.IsEliminated
-        let size = magnitude work values + 1e-300
+        let size = magnitude work equations.Model values + 1e-300
         let start = Bulk.init work values.Length (fun i -> if held[i] then 0.0 else size - values[i])
         equations.Constraints.Expand start
         Vectors.add work 1.0 values start
@@ -218,7 +237,7 @@ module internal IterativeRefinement =
                 1
                 (assess work equations loads (Traces.Of(start, state.Traces.Levels)))
 
-        let gap = largest work values.Length (fun i -> abs (values[i] - again.Traces.Values[i]))
+        let gap = largest work equations.Model (fun i -> abs (values[i] - again.Traces.Values[i]))
         { state with Error = max state.Error (gap / size) }
 
     /// Solves from the prescribed values on.
@@ -227,7 +246,7 @@ module internal IterativeRefinement =
         let first = settle work equations loads corrector 0 right.Start.Value
 
         let sure =
-            if equations.Model.Setup.Materials.Contrast > 1.001e12 then
+            if equations.Model.Census.Contrast > 1.001e12 then
                 confirm work equations loads corrector first
             else
                 first
@@ -253,7 +272,7 @@ module internal IterativeRefinement =
         (model: DiscreteModel)
         (solve: bool -> float -> float[] -> float[] option)
         : Corrector =
-        let isThorough = model.Setup.Materials.Contrast > 1e6
+        let isThorough = model.Census.Contrast > 1e6
 
         { Correct =
             fun count wanted ->

@@ -60,6 +60,7 @@ module internal Convection =
 
         let chosen =
             setup.FacetsWithConditions
+            |> Array.filter model.OwnsFacet
             |> Array.filter (setup.Conditions >> Array.exists (coefficientsOf >> List.isEmpty >> not))
 
         let ruleOn, _ =

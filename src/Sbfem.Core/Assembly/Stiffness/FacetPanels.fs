@@ -29,20 +29,22 @@ module internal FacetPanels =
         / (panels |> Array.sumBy (fun panel -> panel.Integral ** 2.0 / panel.Measure))
         / Array.sumBy _.Measure panels
 
-    let private narrowWarning (setup: Setup) (entry: int) (facets: int[]) (panels: Panel[][]) : string option =
+    let private tooNarrow (setup: Setup) (load: int * int, facets: int[], panels: Panel[][]) : Shortfall =
         let gross = panels |> Array.map (Array.sumBy (_.Integral >> abs))
         let narrow = Indices.where facets.Length (fun i -> panels[i].Length > 1 && width panels[i] < 0.12)
 
-        if Array.sumBy (Array.get gross) narrow > 0.1 * Array.sum gross then
+        let warning (_: float) =
             let worst = Array.maxBy (Array.get gross) narrow
 
             let at =
                 panels[worst] |> Array.maxBy _.Peak |> Cubature.middle (Cubature.facet (setup.Mesh.Facet facets[worst]))
 
-            Some
-                $"{setup.NameOf entry}: the load near {at.Show setup.Mesh.Dim} is far narrower than the facet there. Its total is applied, but the solution within a facet or two of it is not resolved. For that, use smaller cells there."
-        else
-            None
+            $"{setup.NameOf(fst load)}: the load near {at.Show setup.Mesh.Dim} is far narrower than the facet there. Its total is applied, but the solution within a facet or two of it is not resolved. For that, use smaller cells there."
+
+        { Load = load
+          Wrong = Array.sumBy (Array.get gross) narrow
+          Whole = Array.sum gross
+          Warning = warning }
 
     /// The smallest of some tilings' panels, which tile the facet too.
     let private finest (tilings: Panel[] seq) : (Point * float)[] =
@@ -52,13 +54,14 @@ module internal FacetPanels =
         let smallestAt = all |> Array.groupBy fst |> Array.map (snd >> Array.minBy snd)
         smallestAt |> Array.sortBy (fun (corner, _) -> corner.X, corner.Y)
 
-    /// Each facet's quadrature rule for the fields that `fieldsOf` picks from its conditions; and warnings.
+    /// Each facet's quadrature rule for the fields that `fieldsOf` picks from its conditions; and how much of each
+    /// is too narrow for its facets.
     let rules
         (work: Work)
         (setup: Setup)
         (fieldsOf: ComponentCondition -> Field list)
         (loaded: int[])
-        : (int -> FacetRule) * string list =
+        : (int -> FacetRule) * Shortfall[] =
         let mesh = setup.Mesh
 
         let searches =
@@ -72,10 +75,11 @@ module internal FacetPanels =
                            && c > 0
                            && facets |> Array.forall (fun f -> setup.EntryAt(f, 0) = entry)
 
-                       for field in (if condition.IsApplied && not isKnown then fieldsOf condition else []) do
+                       for i, field in
+                           List.indexed (if condition.IsApplied && not isKnown then fieldsOf condition else []) do
                            let middles = PeakSearch.spread 1000 facets |> Array.map (fun f -> mesh.Facet(f).Middle.At)
                            let scale = PeakSearch.typical (Field.uncheckedValues field mesh.Slack middles)
-                           entry, facets, Bulk.map work facets (panelsOn setup facets.Length field scale) |]
+                           (entry, 3 * i + c), facets, Bulk.map work facets (panelsOn setup facets.Length field scale) |]
 
         let refined =
             searches
@@ -91,10 +95,4 @@ module internal FacetPanels =
             | true, panels -> FacetRule.onPanels mesh setup.Order f panels
             | _ -> FacetRule.create mesh setup.Order f
 
-        ruleOn,
-        searches
-        |> Array.choose (fun (entry, facets, panels) ->
-            narrowWarning setup entry facets panels |> Option.map (fun text -> entry, text))
-        |> Array.distinctBy fst
-        |> Array.map snd
-        |> List.ofArray
+        ruleOn, Array.map (tooNarrow setup) searches

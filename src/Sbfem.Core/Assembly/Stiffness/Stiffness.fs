@@ -14,7 +14,7 @@ type internal Stiffness =
     }
 
 module internal Stiffness =
-    /// The system with more elements on facets, which the first process adds in.
+    /// The system with more elements on facets, which the first process adds in, or each part its own.
     let withFacets
         (work: Work)
         (model: DiscreteModel)
@@ -24,7 +24,9 @@ module internal Stiffness =
         let dofs = ListsBuilder()
         facets |> Array.iter (fun facet -> dofs.AddList(ReadOnlySpan facet.Dofs))
         let places = facets |> Array.map (fun facet -> model.Mesh.Centres[model.Mesh.CellAt facet.Facet])
-        let own = Array.init (if model.Processes.Rank = 0 then facets.Length else 0) ((+) system.Count)
+
+        let own =
+            Array.init (if model.Processes.Rank = 0 || model.Mesh.IsPart then facets.Length else 0) ((+) system.Count)
 
         { system with
             Dofs = Bulk.concatLists work [| system.Dofs; dofs.Build() |]

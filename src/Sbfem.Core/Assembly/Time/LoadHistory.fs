@@ -72,12 +72,14 @@ module internal LoadSample =
         Bulk.each pencil.Work loaded.Size (fun i -> sample.Drive[i] <- loads.Vector[i] - forces[i])
         BubbleLoads.write pencil loaded loads.Responses sample.Drive
         loads.Prescribed.Values.CopyTo(sample.Held, 0)
-        if Array.exists ((<>) 0.0) loads.Prescribed.Values then pencil.Inertia(sample.Held, sample.Content)
+        let parts, opened = loaded.Mesh.Parts, loaded.SingularElements |> Array.map fst |> Array.filter loaded.Owns
+        opened |> Array.iter (fun e -> addOpen pencil loads e sample.Content)
+        if parts.Any(opened.Length > 0) then loaded.Nodes.Sum sample.Content
 
-        for e in loaded.Mesh.CellCount .. loaded.Count - 1 do
-            addOpen pencil loads e sample.Content
+        if parts.Any(Array.exists ((<>) 0.0) loads.Prescribed.Values) then
+            Vectors.add pencil.Work 1.0 (pencil.InertiaOf sample.Held) sample.Content
 
-        sample.Supply[0] <- loads.SourceTotals[0] + loads.OnFacets.Applied[0] + Array.sumBy snd atPoints
+        sample.Supply[0] <- loads.SourceTotals[0] + loads.OnFacets.Applied[0] + parts.Total(Array.sumBy snd atPoints)
         sample, loads.Warnings
 
 /// The loads of a model at any time. What is a function of time times a shape is assembled once, and only the rest at

@@ -115,12 +115,17 @@ type internal Timeline(work: Work, setup: Setup, span: float) =
             setup.FacetsWithConditions
             |> Array.filter (setup.Conditions >> Seq.collect _.VaryingFields >> Seq.exists isOwn)
 
-        if facets.Length > 0 then
-            PeakSearch.spread 24 facets |> Array.map (fun f -> mesh.Facet(f).Middle.At)
+        let ofAll (own: Point[]) =
+            let all = mesh.Parts.Concat own
+            PeakSearch.spread 24 [| 0 .. all.Length - 1 |] |> Array.map (Array.get all)
+
+        if mesh.Parts.Any(facets.Length > 0) then
+            PeakSearch.spread 24 facets |> Array.map (fun f -> mesh.Facet(f).Middle.At) |> ofAll
         else
-            PeakSearch.spread 24 (if cells.Length > 0 then cells else [| 0 .. mesh.CellCount - 1 |])
+            PeakSearch.spread 24 (if mesh.Parts.Any(cells.Length > 0) then cells else [| 0 .. mesh.CellCount - 1 |])
             |> Array.map (Array.get mesh.Centroids)
-            |> Array.append (Array.truncate 8 (Sites.allPoints setup.Spots))
+            |> ofAll
+            |> Array.append (Array.truncate 8 (mesh.Parts.Gather(Array.truncate 8 (Sites.allPoints setup.Spots))[0]))
 
     let records =
         let courses = LoadChange.fieldsOf setup.Definition |> List.choose TimeField.find |> List.map _.Course

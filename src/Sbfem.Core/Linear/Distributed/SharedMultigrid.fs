@@ -56,14 +56,14 @@ type internal SharedMatrix
                 add.Invoke(nodes.RowOf dof, 1, [| nodes.RowOf dof |], [| 1.0 |])
 
 /// The cycle of `Multigrid` on several processes: each smooths on its own elements, and the solver inverts the level of the
-/// vertices. Between its steps all vectors are zero at the ghosts. `sum` adds a number up over all processes, and `coordinates`
-/// gives those of some nodes. It must be disposed of on all processes.
+/// vertices. Between its steps all vectors are zero at the ghosts. `coordinates` gives those of some nodes.
+/// It must be disposed of on all processes.
 [<Sealed>]
 type internal SharedMultigrid
     (
         work: Work,
+        processes: Communicator,
         solver: IShellSolver,
-        sum: float -> float,
         nodes: SharedNodes * ElementOperator,
         vertices: VertexLevel * SharedNodes,
         coordinates: int[] -> float[],
@@ -71,15 +71,16 @@ type internal SharedMultigrid
     ) =
     let (fine, elements), (level, coarse) = nodes, vertices
     let system, owned, isLinear = elements.System, fine.OwnedRows, coarse.AllNodes = fine.AllNodes
-    let halo, coarseHalo = solver.Connect fine, solver.Connect coarse
+    let halo, coarseHalo = processes.Natively(fun () -> solver.Connect fine, solver.Connect coarse)
     let clearGhosts (x: float[]) : unit = Array.Clear(x, owned, fine.Rows - owned)
 
     let inverse, coarseHeld =
         let restricted = if isLinear then system else VertexLevel.restrict work system level
         let places () = coordinates level.Nodes[.. coarse.Owned - 1]
 
-        solver.Invert(SharedMatrix(work, coarse, coarseHalo, restricted, places)),
-        Indices.where restricted.Size (Array.get restricted.Held)
+        let matrix = SharedMatrix(work, coarse, coarseHalo, restricted, places)
+
+        processes.Natively(fun () -> solver.Invert matrix), Indices.where restricted.Size (Array.get restricted.Held)
 
     /// Runs a product of this process's elements, and adds up what all have for each node.
     let shared (product: Operator) : Operator =
@@ -135,7 +136,7 @@ type internal SharedMultigrid
         Chebyshev.cycle
             work
             top
-            (Chebyshev.radiusAmong work sum (shared (rough Outflow.Product)) ofOwned degree)
+            (Chebyshev.radiusAmong work processes.Total (shared (rough Outflow.Product)) ofOwned degree)
             degree
             (correction ())
 
@@ -143,11 +144,22 @@ type internal SharedMultigrid
         inverse.Apply(b, x)
         elements.ClearHeld x
 
-    let apply, precondition = shared (fun x y -> elements.Apply(x, y)), (if isLinear then onVertices else cycle ())
+    let apply, precondition =
+        shared (fun x y -> elements.Apply(x, y)), (if isLinear then onVertices else processes.Natively cycle)
 
-    /// For a b that is zero where held and at the ghosts. Also gives the iterations.
-    member _.Solve(b: float[], tolerance: float) : struct (float[] * int) =
-        solver.Iterate(fine, Action<_, _> apply, Action<_, _> precondition, b, tolerance, work.Cancellation)
+    /// For a b that is zero where held and at the ghosts. `project` takes from a vector what further constraints
+    /// forbid. Also gives the iterations.
+    member _.Solve(b: float[], tolerance: float, project: float[] -> unit) : float[] * int =
+        let projected (operator: Operator) =
+            Action<float[], float[]>(fun x y ->
+                operator x y
+                project y)
+
+        let struct (x, iterations) =
+            processes.Natively(fun () ->
+                solver.Iterate(fine, projected apply, projected precondition, b, tolerance, work.Cancellation))
+
+        x, iterations
 
     interface IDisposable with
         member _.Dispose() =

@@ -1,96 +1,124 @@
 namespace Sbfem.Core
 
-/// One process's elements, on nodes of its own.
+/// One process's elements, on nodes of its own: first those that it owns, and then the ghosts.
 [<NoEquality; NoComparison>]
 type internal Subdomain =
     {
         Nodes: SharedNodes
         /// The elements of other processes have no unknowns in it.
         System: ElementSystem
-        /// The node of the whole system that each of its nodes is.
-        Wholes: int[]
+        /// The node of the given system that each of its nodes is; None if they are the same.
+        Given: int[] option
     }
 
+    member subdomain.GivenNode(node: int) : int =
+        match subdomain.Given with
+        | Some nodes -> nodes[node]
+        | None -> node
+
+/// Which nodes a process owns; and a way to give all others their owners' values, from a vector with one for each node.
+[<NoEquality; NoComparison>]
+type internal Ownership = { Processes: Communicator; IsOwned: bool[]; Fill: float[] -> unit }
+
 module internal Subdomain =
-    /// Each process's nodes. A node belongs to the lowest that touches it, and one that none does to the last.
-    let owners (ranks: int) (components: int) (system: ElementSystem) (rankOf: int[]) : Lists =
-        let owner = Array.create (system.Size / components) (ranks - 1)
+    /// The nodes of some elements.
+    let private touched (work: Work) (components: int) (system: ElementSystem) (elements: int[]) : bool[] =
+        let found = Array.zeroCreate (system.Size / components)
 
-        for e in 0 .. (if ranks = 1 then -1 else system.Count - 1) do
-            for dof in system.Dofs.Span e do
-                owner[dof / components] <- min owner[dof / components] rankOf[e]
+        Bulk.each work elements.Length (fun i ->
+            for dof in system.Dofs.Span elements[i] do
+                found[dof / components] <- true)
 
-        Lists.GroupBy(owner, ranks)
+        found
 
-    /// `numbers` gives each of the whole's nodes its place in the lists of the `owners`.
-    let private shared (rank: int) (components: int) (owners: Lists) (numbers: int[]) (wholes: int[]) : SharedNodes =
-        { AllNodes = int64 owners.Items.Length
-          First = int64 owners.Start[rank]
-          Owned = owners.Length rank
-          Ghosts = wholes[owners.Length rank ..] |> Array.map (fun node -> int64 numbers[node])
+    /// For a system that every process has whole, and of which each adds in the elements of its sequence.
+    let ownershipOfWhole (work: Work) (processes: Communicator) (components: int) (system: ElementSystem) : Ownership =
+        let place = Indices.inverse system.Count system.Sequence
+        let own = touched work components system system.Sequence
+        let others = touched work components system (Bulk.where work system.Count (fun e -> place[e] < 0))
+        let items = Bulk.where work own.Length (fun node -> own[node] && others[node])
+        let sharing = Sharing(processes, own.Length, items, Array.map int64 items)
+        { Processes = processes; IsOwned = sharing.IsOwned; Fill = fun values -> sharing.Fill(values, 1) }
+
+    /// Numbers the nodes of all processes, of which this one has these, the owned ones first.
+    let number (ownership: Ownership) (components: int) (nodes: int[]) : SharedNodes =
+        let processes, numbers = ownership.Processes, Array.zeroCreate ownership.IsOwned.Length
+        let owned = nodes |> Array.sumBy (fun node -> if ownership.IsOwned[node] then 1 else 0)
+        let firsts = processes.Each(float owned) |> Array.scan (fun at count -> at + int64 count) 0L
+
+        for i in 0 .. owned - 1 do
+            numbers[nodes[i]] <- float (firsts[processes.Rank] + int64 i)
+
+        ownership.Fill numbers
+
+        { AllNodes = Array.last firsts
+          First = firsts[processes.Rank]
+          Owned = owned
+          Ghosts = nodes[owned..] |> Array.map (fun node -> int64 numbers[node])
           Components = components }
 
-    let create (work: Work) (rank: int) (components: int) (whole: ElementSystem) (owners: Lists) : Subdomain =
-        let count = whole.Size / components
+    let private alone (count: int) (components: int) : SharedNodes =
+        { AllNodes = int64 count; First = 0L; Owned = count; Ghosts = [||]; Components = components }
 
-        if owners.Count = 1 then
-            { Nodes = shared 0 components owners [||] owners.Items; System = whole; Wholes = owners.Items }
-        else
-            let isOwn, numbers = Array.zeroCreate<bool> whole.Count, Indices.inverse count owners.Items
-            let isGhost = Array.zeroCreate<bool> count
-
-            for e in whole.Sequence do
-                isOwn[e] <- true
-
-                for dof in whole.Dofs.Span e do
-                    if numbers[dof / components] < owners.Start[rank] then isGhost[dof / components] <- true
-
-            let wholes = Array.append (owners.Copy rank) (Bulk.where work count (fun node -> isGhost[node]))
-            let local = Indices.inverse count wholes
-
-            let dofs =
-                Bulk.lists work whole.Count (fun e -> if isOwn[e] then whole.Dofs.Length e else 0) (fun e items at ->
-                    let own = whole.Dofs.Span e
-
-                    for i in 0 .. (if isOwn[e] then own.Length - 1 else -1) do
-                        items[at + i] <- local[own[i] / components] * components + own[i] % components)
-
-            { Nodes = shared rank components owners numbers wholes
-              System =
-                { whole with
-                    Size = wholes.Length * components
-                    Dofs = dofs
-                    Held =
-                        Bulk.init work (wholes.Length * components) (fun i ->
-                            whole.Held[wholes[i / components] * components + i % components]) }
-              Wholes = wholes }
+    /// For one process: the system as it is, and its vertices.
+    let whole (system: ElementSystem) (level: VertexLevel) : Subdomain * (VertexLevel * SharedNodes) =
+        let c = level.Components
+        { Nodes = alone (system.Size / c) c; System = system; Given = None }, (level, alone level.Nodes.Length c)
 
     /// The part of a vertex level that a subdomain has, and how its vertices are shared.
-    let vertices
+    let private vertices
         (work: Work)
-        (rank: int)
-        (owners: Lists)
-        (part: Subdomain)
-        (whole: VertexLevel)
+        (ownership: Ownership)
+        (nodes: int[])
+        (level: VertexLevel)
         : VertexLevel * SharedNodes =
-        let c, p = whole.Components, whole.Interpolation
-        let coarseOf = Indices.inverse p.Rows whole.Nodes
-        let kept = Bulk.where work part.Wholes.Length (fun node -> coarseOf[part.Wholes[node]] >= 0)
-        let wholes = Bulk.init work kept.Length (fun v -> coarseOf[part.Wholes[kept[v]]])
+        let p = level.Interpolation
+        let coarseOf = Indices.inverse p.Rows level.Nodes
+        let kept = Bulk.where work nodes.Length (fun node -> coarseOf[nodes[node]] >= 0)
+        let given = Bulk.pick work nodes kept
+        let local = Indices.inverse p.Columns (Bulk.pick work coarseOf given)
+        let start = Bulk.starts work nodes.Length (fun node -> p.Pattern.Length nodes[node])
+        let items, values = Array.zeroCreate (Array.last start), Array.zeroCreate (Array.last start)
 
-        let local, coarseOwners =
-            Indices.inverse p.Columns wholes, Bulk.filtered work owners.Count id owners (fun node -> coarseOf[node])
+        Bulk.each work nodes.Length (fun node ->
+            for j in 0 .. start[node + 1] - start[node] - 1 do
+                items[start[node] + j] <- local[p.Pattern.Items[p.Pattern.Start[nodes[node]] + j]]
+                values[start[node] + j] <- p.Values[p.Pattern.Start[nodes[node]] + j])
 
-        // Only a copy of a periodic node, which no element has, can lack its vertices.
-        let ofNode (node: int) (row: RowCollector) =
-            for j in p.Pattern.Start[part.Wholes[node]] .. p.Pattern.Start[part.Wholes[node] + 1] - 1 do
-                if local[p.Pattern.Items[j]] >= 0 then row.Add(local[p.Pattern.Items[j]], p.Values[j])
+        { level with
+            Interpolation = { p with Pattern = Lists(start, items); Values = values; Columns = kept.Length }
+            Nodes = kept
+            Modes = Mat() },
+        number ownership level.Components given
 
-        (if owners.Count = 1 then
-             whole
-         else
-             { whole with
-                 Interpolation = Sparse.build work part.Wholes.Length kept.Length ofNode
-                 Nodes = kept
-                 Modes = Mat() }),
-        shared rank c coarseOwners (Indices.inverse p.Columns coarseOwners.Items) wholes
+    /// This process's share of a system, and of its vertices.
+    let create
+        (work: Work)
+        (ownership: Ownership)
+        (given: ElementSystem)
+        (level: VertexLevel)
+        : Subdomain * (VertexLevel * SharedNodes) =
+        let c = level.Components
+        let isTouched, place = touched work c given given.Sequence, Indices.inverse given.Count given.Sequence
+
+        let those (isOwned: bool) =
+            Bulk.where work isTouched.Length (fun node -> isTouched[node] && ownership.IsOwned[node] = isOwned)
+
+        let nodes = Array.append (those true) (those false)
+        let local = Indices.inverse isTouched.Length nodes
+
+        let dofs =
+            Bulk.lists work given.Count (fun e -> if place[e] >= 0 then given.Dofs.Length e else 0) (fun e items at ->
+                let own = given.Dofs.Span e
+
+                for i in 0 .. (if place[e] >= 0 then own.Length - 1 else -1) do
+                    items[at + i] <- local[own[i] / c] * c + own[i] % c)
+
+        { Nodes = number ownership c nodes
+          System =
+            { given with
+                Size = nodes.Length * c
+                Dofs = dofs
+                Held = Bulk.init work (nodes.Length * c) (fun i -> given.Held[nodes[i / c] * c + i % c]) }
+          Given = Some nodes },
+        vertices work ownership nodes level

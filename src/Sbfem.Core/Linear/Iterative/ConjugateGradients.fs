@@ -30,9 +30,10 @@ type internal Iteration =
 
 module internal ConjugateGradients =
     /// Goes on from `start`, which it overwrites, or from zero. Stops at the tolerance, when an operator proves
-    /// indefinite, or when `goesOn`, which gets the reduction and the solution after each step, says no.
-    let from
+    /// indefinite, or when `goesOn`, which gets the reduction and the solution after each step, says no. `dot` is the inner product.
+    let among
         (work: Work)
+        (dot: float[] -> float[] -> float)
         (apply: Operator, precondition: Operator)
         (b: float[])
         (start: float[] option)
@@ -44,14 +45,14 @@ module internal ConjugateGradients =
 
         let direction, image = Array.zeroCreate b.Length, Array.zeroCreate b.Length
         precondition residual direction
-        let first = Vectors.dot work residual direction
+        let first = dot residual direction
         let mutable current = first
 
         if start.IsSome then
             apply x image
             Vectors.add work -1.0 image residual
             precondition residual direction
-            current <- Vectors.dot work residual direction
+            current <- dot residual direction
 
         let mutable steps = 0
         let mutable isWanted = true
@@ -59,10 +60,10 @@ module internal ConjugateGradients =
 
         while definite && isWanted && current > tolerance * tolerance * first do
             apply direction image
-            let length = current / Vectors.dot work direction image
+            let length = current / dot direction image
             Vectors.add work -length image residual
             precondition residual image
-            let next = Vectors.dot work residual image
+            let next = dot residual image
             let ratio = next / current
 
             Bulk.each work b.Length (fun i ->
@@ -80,6 +81,17 @@ module internal ConjugateGradients =
             if first = 0.0 then 0.0
             elif definite then sqrt (current / first)
             else nan }
+
+    /// The same on vectors that are whole.
+    let from
+        (work: Work)
+        (operators: Operator * Operator)
+        (b: float[])
+        (start: float[] option)
+        (tolerance: float)
+        (goesOn: float -> float[] -> bool)
+        : Iteration =
+        among work (Vectors.dot work) operators b start tolerance goesOn
 
     /// From zero, with at most `limit` steps.
     let run

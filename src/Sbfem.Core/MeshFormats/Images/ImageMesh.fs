@@ -145,36 +145,32 @@ module internal ImageMesh =
 
         int (Math.Clamp(floor (Math.Log2(size / pixel) + 1e-9), -40.0, floor (Math.Log2(float (Array.min image.Size)))))
 
-    /// Leaves the cells of some groups out, and puts the walls that they leave into groups of facets.
-    let private withoutVoids (work: Work) (voids: string list) (mesh: Mesh) : Mesh =
-        let known = Groups.listed mesh GroupKind.Cells
+    /// Puts the walls of the void into groups of facets, and drops its groups of cells. `voidOf` gives each cell's place
+    /// among the voids, or -1.
+    let private withWalls
+        (work: Work)
+        (voids: string list, voidOfGroup: string -> int)
+        (voidOf: int -> int)
+        (mesh: Mesh)
+        : Mesh =
+        voids
+        |> List.iter (fun name -> Fail.within "The void" (fun () -> Groups.resolve mesh GroupKind.Cells name |> ignore))
 
-        let sourcesOf (name: string) =
-            Groups.membersOf mesh.Naming.CellGroups (Groups.resolve mesh GroupKind.Cells name)
+        let left = mesh.Naming.CellGroups |> List.filter (fun (name, _) -> voidOfGroup name < 0)
 
-        let chosen = voids |> List.map (fun name -> Fail.within "The void" (fun () -> sourcesOf name))
-        let voidOf = Array.create mesh.CellCount -1
-        chosen |> List.iteri (fun tag cells -> cells |> Array.iter (fun cell -> voidOf[cell] <- tag))
-
-        if not (Array.contains -1 voidOf) then
+        if left.IsEmpty then
             Fail.problem (
                 "All of the image is void. "
-                + defaultArg (List.tryHead mesh.Notes) $"Keep one of its groups, which are {Show.list known}."
+                + defaultArg
+                    (List.tryHead mesh.Notes)
+                    $"Keep one of its groups, which are {Show.list (Groups.listed mesh GroupKind.Cells)}."
             )
 
-        let tags =
-            Bulk.init work mesh.FacetCount (fun f ->
-                if mesh.IsBoundary f then -1 else max voidOf[mesh.Sides[2 * f]] voidOf[mesh.Sides[2 * f + 1]])
-
-        let naming =
-            { mesh.Naming with
-                TagGroups = [| for name in voids -> [ name ] |]
-                CellGroups = mesh.Naming.CellGroups |> List.filter (fun (_, cells) -> voidOf[cells[0]] < 0) }
-
-        (Editing.remove
-            { mesh with Tags = tags; Naming = naming }
-            (Bulk.where work voidOf.Length (fun cell -> voidOf[cell] >= 0)))
-            .Mesh
+        { mesh with
+            Tags =
+                Bulk.init work mesh.FacetCount (fun f ->
+                    if mesh.IsBoundary f then -1 else max (voidOf mesh.Sides[2 * f]) (voidOf mesh.Sides[2 * f + 1]))
+            Naming = { mesh.Naming with TagGroups = [| for name in voids -> [ name ] |]; CellGroups = left } }
 
     let build (work: Work) (options: MeshOptions) (image: Raster) : Mesh =
         if options.Pixels.Length > 0 && (Raster.upright options.Pixels image.Value).Size <> image.Size then
@@ -187,8 +183,32 @@ module internal ImageMesh =
         let box = boxOf options image
         let highest, (grid, names) = highestLevel options image box, segment work options.Threshold image
         let pixels = if highest < 0 then magnified work -highest grid else grid
-        let blocks = PixelTree.blocks work pixels (max 0 highest)
-        let plain = PixelMesh(work, pixels, blocks).Build box
+
+        let levels, allNames =
+            PixelTree.levels work pixels (max 0 highest), [| for _, (name, others) in names -> name :: others |]
+
+        let place (p: Point) =
+            Grid.within box (Point(p.X / float pixels.Nx, p.Y / float pixels.Ny, p.Z / float pixels.Nz))
+
+        // For each phase, the last of the voids that names it.
+        let voids =
+            let meant = options.Voids |> List.map (Groups.spellings (List.concat allNames))
+
+            allNames
+            |> Array.map (fun own ->
+                defaultArg (meant |> List.tryFindIndexBack (List.exists (fun name -> List.contains name own))) -1)
+
+        let part =
+            options.Division
+            |> Option.map (fun division -> PixelPart.Find(division, levels, place, fun phase -> voids[int phase] >= 0))
+
+        let blocks, plain =
+            match part with
+            | Some own -> own.Blocks, PixelMesh(work, own.Window, own.Blocks).Build(box, (+) own.Corner >> place)
+            | None ->
+                let all = PixelTree.blocks work levels
+                all, PixelMesh(work, pixels, all).Build(box, place)
+
         let cells = Lists.GroupBy(Bulk.init work blocks.Length (fun cell -> int blocks[cell].Phase), names.Length)
 
         let groups =
@@ -225,4 +245,18 @@ module internal ImageMesh =
             Fail.problem
                 "The groups \"dark\" and \"light\" come from a threshold. Give one, or name the void by its value."
 
-        if options.Voids.IsEmpty then mesh else withoutVoids work options.Voids mesh
+        let voidOf (cell: int) = voids[int blocks[cell].Phase]
+        let voidOfGroup (name: string) = voids[Array.findIndex (List.contains name) allNames]
+        let walled = if options.Voids.IsEmpty then mesh else withWalls work (options.Voids, voidOfGroup) voidOf mesh
+
+        match part with
+        | Some { Numbers = numbers } ->
+            let own = Fragment.keep (Fragment.ofMesh int64 walled) [| 0 .. numbers.Length - 1 |]
+
+            Partition.around
+                work
+                options.Division.Value
+                (walled.Naming, walled.Notes)
+                { own with Ids = numbers; Labels = numbers }
+        | None when options.Voids.IsEmpty -> mesh
+        | None -> (Editing.remove walled (Bulk.where work blocks.Length (fun cell -> voidOf cell >= 0))).Mesh

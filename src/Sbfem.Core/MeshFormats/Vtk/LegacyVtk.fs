@@ -220,7 +220,10 @@ type internal LegacyVtkReader(bytes: byte[], draft: Draft) =
               Data = List.ofSeq data
               PointFlags = pointFlags }
 
-        VtkGroups.add draft [ SavedFields.addPiece draft (0, 0L) (List.ofSeq fields) coordinates given ]
+        VtkGroups.add
+            Communicator.Alone
+            draft
+            [ SavedFields.addPiece draft (0, 0L) (List.ofSeq fields) coordinates given ]
 
     member _.Read() : unit =
         if

@@ -156,11 +156,9 @@ module internal MeshWriter =
           for name, points in naming.PointGroups do
               field (SavedFields.arrayName naming GroupKind.Points name) 3 points ]
 
-    let write (given: Mesh) (path: string) : unit =
-        if Files.extension path <> ".vtu" then
-            Fail.file $"{path}: A mesh is saved as VTU. End the name with .vtu."
-
-        let mesh, cells = Editing.withOpenCracks given, CellArrays()
+    /// The numbers of points and of cells, and the arrays, of a mesh whose cracks are open.
+    let private contents (mesh: Mesh) : int64 * int64 * VtuArray list =
+        let cells = CellArrays()
         let points, order = ResizeArray mesh.Points, addCells mesh cells
         let facets = Indices.where mesh.FacetCount (fun f -> mesh.Tags[f] >= 0 || mesh.Facet(f).IsCurved)
         let facetCells, arePolyhedra = Array.map (facetCell mesh (Memo()) points) facets, cells.Faces.Count > 0
@@ -188,4 +186,58 @@ module internal MeshWriter =
               if cuts.Length > 0 then field SavedFields.Cuts 3 cuts
               yield! groupArrays mesh order facets cells.Types.Count ]
 
-        Files.writeWhole path (VtuWriter.write (int64 points.Count) (int64 cells.Types.Count) arrays)
+        int64 points.Count, int64 cells.Types.Count, arrays
+
+    let write (mesh: Mesh) (path: string) : unit =
+        mesh.RequireWhole "Saving"
+
+        if Files.extension path <> ".vtu" then
+            Fail.file $"{path}: A mesh is saved as VTU. End the name with .vtu."
+
+        Files.writeWhole path (contents (Editing.withOpenCracks mesh) |||> VtuWriter.write)
+
+    /// A .pvtu, and beside it so many pieces with about as many cells each.
+    let writeParts (work: Work) (given: Mesh) (parts: int) (path: string) : unit =
+        given.RequireWhole "Saving"
+
+        if Files.extension path <> ".pvtu" then
+            Fail.file $"{path}: A mesh in parts is saved as a list of VTU files. End the name with .pvtu."
+
+        if parts < 1 || parts > min Limits.parts given.SourceCellCount then
+            Fail.problem
+                $"The number of parts is {parts}; for this mesh it must be from 1 to {min Limits.parts given.SourceCellCount}."
+
+        let mesh = Editing.withOpenCracks given
+        let territories, whole = Territories.ofPoints parts mesh.Centroids, Fragment.ofMesh int64 mesh
+
+        let cellsOf =
+            Lists.GroupBy(Bulk.init work mesh.CellCount (fun cell -> territories.PartAt mesh.Centroids[cell]), parts)
+
+        let filled, cracks = Indices.where parts (fun part -> cellsOf.Length part > 0), Fragment.cracksOf mesh
+        let pieceOf (index: int) = $"{IO.Path.ChangeExtension(path, null)}_{index}.vtu"
+
+        // The list goes first and comes back last, so that it never names a mix of old and new pieces.
+        Files.remove path
+
+        let writePiece (index: int) =
+            work.Report("pieces", float index / float filled.Length)
+            let naming = if index = 0 then mesh.Naming else { mesh.Naming with EdgeGroups = []; PointGroups = [] }
+
+            let piece =
+                Fragment.toMesh work (Fragment.common naming) [] (Fragment.keep whole (cellsOf.Copy filled[index]))
+
+            let points, cells, arrays = contents piece
+            let near = cracks |> Array.filter (piece.Extent.Grown mesh.Slack).Contains
+
+            let own =
+                [ field SavedFields.Before 1 [ int64 cellsOf.Start[filled[index]] ]
+                  if near.Length > 0 then field SavedFields.Cracks 3 near ]
+
+            Files.writeWhole (pieceOf index) (VtuWriter.write points cells (arrays @ own))
+            arrays |> List.filter (fun a -> a.Section = "Points") |> List.map (fun a -> { a with Write = ignore })
+
+        let listed = Array.init filled.Length writePiece
+
+        Files.writeWhole
+            path
+            (VtuWriter.writeIndex (List.init filled.Length (pieceOf >> IO.Path.GetFileName)) listed[0])

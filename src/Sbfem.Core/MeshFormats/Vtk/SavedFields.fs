@@ -24,6 +24,14 @@ module internal SavedFields =
     [<Literal>]
     let Image = "sbfem:image"
 
+    /// For a piece of a .pvtu, how many cells the pieces before it have.
+    [<Literal>]
+    let Before = "sbfem:cells-before"
+
+    /// And the middles of the facets at which it is not to be joined to another piece.
+    [<Literal>]
+    let Cracks = "sbfem:cracks"
+
     [<Literal>]
     let Region = "region"
 
@@ -62,12 +70,7 @@ module internal SavedFields =
             []
         | _ -> []
 
-    /// The same to the last bit, however the corners are numbered.
-    let middleOf (mesh: Mesh) (facet: int) : Point =
-        mesh.Loops.Copy facet
-        |> Array.map (Array.get mesh.Points)
-        |> Array.sortBy (fun p -> p.X, p.Y, p.Z)
-        |> Polygons.mean
+    let middleOf (mesh: Mesh) (facet: int) : Point = Fragment.middleOf mesh.Points (mesh.Loops.Copy facet)
 
     /// Opens the inner facets with these middles.
     let withCuts (middles: Point[]) (mesh: Mesh) : Mesh =
@@ -134,6 +137,8 @@ module internal SavedFields =
             | None when prefix = Region ->
                 regions.Add((name, elementsOf values |> Array.map (fun element -> element / 4)))
             | None when array = Cuts -> draft.Cuts <- pointsOf values
+            | None when array = Before -> draft.CellsBefore <- Array.tryHead values |> Option.map int64
+            | None when array = Cracks -> draft.Cracks <- pointsOf values
             | None -> ()
 
         let made = fields |> List.tryPick (fun (array, values) -> if array = Made then Array.tryHead values else None)

@@ -19,15 +19,23 @@ module internal VtkGroups =
 
     let private isMark (name: string) : bool = name.StartsWith(Prefix, StringComparison.Ordinal)
 
-    /// An array with very many values numbers the cells, and does not group them.
-    let private isGrouping (name: string, parts: (float[] * Lists)[]) : bool =
+    /// An array with more values than this numbers the cells, and does not group them.
+    [<Literal>]
+    let private MostValues = 10_000
+
+    /// The values of an array that may group cells.
+    let private valuesOf (name: string, parts: (float[] * Lists)[]) : float[] option =
         let seen = HashSet<float>()
 
         let fits (value: float) =
-            value = floor value && abs value < 2e9 && (not (seen.Add value) || seen.Count <= 10000)
+            value = floor value && abs value < 2e9 && (not (seen.Add value) || seen.Count <= MostValues)
 
-        not (isMark name || name = Numbered || name.StartsWith("vtkGhost", StringComparison.Ordinal))
-        && parts |> Array.forall (fst >> Array.forall fits)
+        let isOwn = isMark name || name = Numbered || name.StartsWith("vtkGhost", StringComparison.Ordinal)
+
+        if not isOwn && parts |> Array.forall (fst >> Array.forall fits) then
+            Some(Array.ofSeq seen)
+        else
+            None
 
     /// The array whose values are groups by themselves.
     let private chief (names: string[]) : string option =
@@ -54,7 +62,8 @@ module internal VtkGroups =
                     | Some members -> members.Add(element / 4)
                     | None -> ()
 
-    let add (draft: Draft) (pieces: VtkPiece seq) : unit =
+    /// `processes` are those among which the pieces are divided.
+    let add (processes: Communicator) (draft: Draft) (pieces: VtkPiece seq) : unit =
         let arrays =
             [| for piece in pieces do
                    for name, values in piece.Arrays do
@@ -62,8 +71,17 @@ module internal VtkGroups =
             |> Array.groupBy fst
             |> Array.map (fun (name, parts) -> name, Array.map snd parts)
 
-        let grouping = Array.filter isGrouping arrays
-        let first = chief (Array.map fst grouping)
+        let here = arrays |> Array.map (fun own -> fst own, valuesOf own)
+
+        let names =
+            processes.Concat here
+            |> Array.groupBy fst
+            |> Array.filter (fun (_, all) ->
+                all |> Array.forall (snd >> Option.isSome)
+                && (Array.distinct (Array.collect (snd >> Option.get) all)).Length <= MostValues)
+            |> Array.map fst
+
+        let grouping, first = arrays |> Array.filter (fun (name, _) -> Array.contains name names), chief names
 
         for _, parts in grouping |> Array.filter (fun (name, _) -> Some name = first) do
             join draft parts (int >> string >> Some)

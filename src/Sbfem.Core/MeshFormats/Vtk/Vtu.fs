@@ -103,10 +103,11 @@ module internal Vtu =
 
         SavedFields.addPiece draft (firstPoint, firstLabel) written (if isWhole then coordinates else [||]) given
 
-    let read (path: string) (bytes: byte[]) (draft: Draft) : unit =
+    /// Adds the pieces of some files, each with the name to put before its faults. `isWhole` says that there is only the one.
+    let add (draft: Draft) (isWhole: bool) (files: (string option * VtkXml) seq) : VtkPiece[] =
         let pieces, cellCount = ResizeArray<VtkPiece>(), ref 0L
 
-        let addAll (file: VtkXml) (isWhole: bool) =
+        let addAll (file: VtkXml) () =
             if file.Type <> "UnstructuredGrid" && file.Type <> "PolyData" then
                 Fail.file
                     $"It holds {Show.quoted file.Type}, not an UnstructuredGrid or PolyData. Convert it, as ParaView's Append Datasets filter does."
@@ -116,12 +117,29 @@ module internal Vtu =
                     pieces.Add(addPiece draft cellCount.Value file piece (isWhole && file.Pieces.Length = 1))
                     cellCount.Value <- cellCount.Value + int64 pieces[pieces.Count - 1].Elements.Count
 
-        match VtkXml.read bytes with
-        | list when list.Type = "PUnstructuredGrid" || list.Type = "PPolyData" ->
-            for part in list.Pieces |> Array.map (fun piece -> Files.beside path piece.Source) do
-                let content = Files.read part
-                Fail.within part (fun () -> addAll (VtkXml.read content) false)
-        | file -> addAll file true
+        for name, file in files do
+            match name with
+            | Some place -> Fail.within place (addAll file)
+            | None -> addAll file ()
 
-        if pieces.Count = 0 then Fail.file "It has no <Piece> with cells. Save the mesh again."
-        VtkGroups.add draft pieces
+        pieces.ToArray()
+
+    /// The files that a .pvtu or .pvtp lists; None for any other kind.
+    let listed (path: string) (file: VtkXml) : string[] option =
+        if file.Type = "PUnstructuredGrid" || file.Type = "PPolyData" then
+            Some(file.Pieces |> Array.map (fun piece -> Files.beside path piece.Source))
+        else
+            None
+
+    let openPiece (path: string) : string option * VtkXml =
+        let content = Files.read path
+        Some path, Fail.within path (fun () -> VtkXml.read content)
+
+    let read (path: string) (file: VtkXml) (draft: Draft) : unit =
+        let pieces =
+            match listed path file with
+            | Some paths -> add draft false (Seq.map openPiece paths)
+            | None -> add draft true [ None, file ]
+
+        if pieces.Length = 0 then Fail.file "It has no <Piece> with cells. Save the mesh again."
+        VtkGroups.add Communicator.Alone draft pieces

@@ -57,6 +57,10 @@ type internal Draft() =
                       yield! Marks.strays d all[i] found[i] (groups.Of i)
                   if listsCracksTwice then yield! Marks.closedCracks d all[d - 1] found[d - 1] (groups.Of(d - 1)) ] }
 
+    /// For a piece that Sbfem saved: how many cells the pieces before it have, and where it is not joined to them.
+    member val CellsBefore: int64 option = None with get, set
+
+    member val Cracks: Point[] = [||] with get, set
     member _.PointCount: int = points.Count
     member _.Point(index: int) : Point = points[index]
     member _.Note(text: string) : unit = if noted.Add text then notes.Add text
@@ -186,7 +190,7 @@ type internal Draft() =
                 flat
             else
                 (Welding.join flat seams).Note
-                    $"Joined the file's pieces at {seams.Length} shared points. To keep them apart, {Advice.KeepApart}."
+                    $"{Notes.JoinedPieces} at {seams.Length} shared points. To keep them apart, {Advice.KeepApart}."
 
         let written = if draft.AsWritten.Count > 0 then draft.AsWritten else points
         let rounding = Rounding.ofPoints written.Count (fun i -> written[i])

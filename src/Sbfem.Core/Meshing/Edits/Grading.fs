@@ -18,6 +18,10 @@ type internal Focus =
         Anisotropy: Point * float
     }
 
+/// What a focus asks of the facets about it. Other processes may know that much of it.
+[<NoEquality; NoComparison>]
+type private Pull = { At: Point; Vertex: int; Nearest: float; Stretch: Point * float }
+
 /// Cuts a plane mesh so that near each focus no facet is long beside its distance, and no cell is long and thin.
 /// Facets are halved, so the two sides of a thin cell get vertices that face each other.
 module internal Grading =
@@ -67,18 +71,36 @@ module internal Grading =
         | Some radius -> 0.6 * radius
         | None -> Fan.clearance mesh focus.Vertex focus.Wedges
 
-    /// Whether the facet between two vertices is over `ratio` times as long as its distance from some focus.
-    let private lengthTest (mesh: Mesh) (foci: Focus[]) (ratio: float) : int -> int -> Point -> Point -> bool =
-        let places = foci |> Array.map (fun focus -> mesh.Points[focus.Vertex])
-        let tree, stretch = BoxTree.OfPoints places, foci |> Array.map (_.Anisotropy >> snd) |> Array.max
+    let private pullsOf (mesh: Mesh) (foci: Focus[]) : Pull[] =
+        let own =
+            foci
+            |> Array.map (fun focus ->
+                { At = mesh.Points[focus.Vertex]
+                  Vertex = focus.Vertex
+                  Nearest = leastDistance mesh focus
+                  Stretch = focus.Anisotropy })
 
-        let nearest = Array.map (leastDistance mesh) foci
+        let isOwn (i: int) = mesh.OwnsRing(foci[i].Wedges |> Array.map _.Cell)
+
+        let all, known =
+            mesh.Parts.Concat(Indices.where own.Length isOwn |> Array.map (Array.get own)),
+            HashSet(own |> Array.map _.At)
+
+        Array.append
+            own
+            [| for pull in all do
+                   if not (known.Contains pull.At) then { pull with Vertex = -1 } |]
+
+    /// Whether the facet between two vertices is over `ratio` times as long as its distance from some focus.
+    let private lengthTest (foci: Pull[]) (ratio: float) : int -> int -> Point -> Point -> bool =
+        let places, nearest = foci |> Array.map _.At, foci |> Array.map _.Nearest
+        let tree, stretch = BoxTree.OfPoints places, foci |> Array.map (_.Stretch >> snd) |> Array.max
 
         fun first last a b ->
             let tooLong = ref false
 
             let judge (i: int) =
-                let axis, factor = foci[i].Anisotropy
+                let axis, factor = foci[i].Stretch
                 let seen (p: Point) = p - places[i] - ((1.0 - 1.0 / factor) * axis.Dot(p - places[i])) * axis
                 let distance = max (Polygons.distance (seen a) (seen b) Point.Zero) (nearest[i] / factor)
 
@@ -112,9 +134,9 @@ module internal Grading =
             | None -> centre.IsFinite
 
     /// Whether a cell is over 2.7 times as wide as its distance from some focus.
-    let private widthTest (mesh: Mesh) (editor: PlaneEditor) (foci: Focus[]) : int -> bool =
-        let places = foci |> Array.map (fun focus -> mesh.Points[focus.Vertex])
-        let tree, nearest = BoxTree.OfPoints places, Array.map (leastDistance mesh) foci
+    let private widthTest (editor: PlaneEditor) (foci: Pull[]) : int -> bool =
+        let places, nearest = foci |> Array.map _.At, foci |> Array.map _.Nearest
+        let tree = BoxTree.OfPoints places
 
         fun cell ->
             let facets, tooWide = editor.Shapes cell, ref false
@@ -153,7 +175,8 @@ module internal Grading =
         for focus, radius in cutOff do
             focus.Wedges |> Array.iter (cutCorner editor focus radius)
 
-        let isTooLong, vertices = lengthTest mesh foci ratio, HashSet(foci |> Array.map _.Vertex)
+        let pulls = pullsOf mesh foci
+        let isTooLong, vertices = lengthTest pulls ratio, HashSet(foci |> Array.map _.Vertex)
         let mayCut (cell: int) = not (isKept cell || vertices.Overlaps(editor.Vertices cell))
 
         let rec halve (f: int) =
@@ -181,7 +204,7 @@ module internal Grading =
                 editor.ChangedCells |> Array.forall (shapeCell editor mayCut)
                 && settle (rounds - 1) editor.ChangedFacets.Length
 
-        let isTooWide, isPolynomial = lazy (widthTest mesh editor foci), HashSet polynomial
+        let isTooWide, isPolynomial = lazy (widthTest editor pulls), HashSet polynomial
         let changed () = editor.ChangedCells |> Array.filter (editor.OriginOf >> isPolynomial.Contains)
 
         // Each round cuts cells between the vertices that they have, so their numbering does not matter.
@@ -196,4 +219,4 @@ module internal Grading =
                 0
             || (settle 2 -1 && shrink (rounds - 1) (changed ()))
 
-        settle 3 -1 && shrink 60 (Array.distinct (Array.append polynomial (changed ())))
+        mesh.Parts.All(settle 3 -1 && shrink 60 (Array.distinct (Array.append polynomial (changed ()))))

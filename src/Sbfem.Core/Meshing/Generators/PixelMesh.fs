@@ -46,6 +46,7 @@ type private PixelVertices(image: PhaseGrid, blocks: PixelBlock[]) =
 
 /// Connects the blocks of a `PixelTree`. A scan has millions, and their places tell all, so nothing is searched for.
 /// Face 2 a of a block is its lower one across axis a, and face 2 a + 1 its upper one. All normals point up their axis.
+/// Only the image's size counts. The blocks may leave gaps in it, and then those beside a gap come out wrong.
 [<Sealed>]
 type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
     /// The facets of a square, for each set of edges that have a vertex in their middle. Place 2 i is corner i, and place
@@ -76,7 +77,7 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
     /// In 2D a face is an edge, and those across y run against x.
     let edgePatterns = [| [| [| 0; 2 |] |]; [| [| 6; 0 |] |] |]
 
-    let cellAt = GC.AllocateUninitializedArray<int> image.Phases.Length
+    let cellAt = Array.create (image.Nx * image.Ny * image.Nz) -1
 
     do
         Bulk.each work blocks.Length (fun cell ->
@@ -194,15 +195,14 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
 
                 let side = if isOwn then face else face ^^^ 1
 
-                for offset in offsetOf owner side .. offsetOf owner (side + 1) - 1 do
+                for offset in offsetOf (max 0 owner) side .. (if owner < 0 then -1 else offsetOf owner (side + 1) - 1) do
                     if items.Length > 0 then items[at + count] <- firstFacet[owner] + offset
                     count <- count + 1
 
         count
 
-    /// The mesh that fills a box, with a cell for each block.
-    member _.Build(box: Box) : Mesh =
-        let place (p: Point) = Grid.within box (Point(p.X / float image.Nx, p.Y / float image.Ny, p.Z / float image.Nz))
+    /// The mesh with a cell for each block, of an image that fills a box. `place` takes a position in pixels.
+    member _.Build(box: Box, place: Point -> Point) : Mesh =
         let loops, sides = loopsAndSides ()
 
         let centres =
@@ -210,7 +210,7 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
                 let block, half = blocks[cell], 0.5 * float blocks[cell].Width
                 place (Point(float block.X + half, float block.Y + half, float block.Z + half)))
 
-        { Dim = d
+        { Mesh.Dim = d
           Points = vertices.Points(work, place)
           Loops = loops
           Sides = sides

@@ -87,34 +87,34 @@ module internal PixelTree =
                         grid.Phases[low] <- Mixed
                         grid.Phases[low + across] <- Mixed
 
-    /// Along the Z-order curve. No block is above the level `highest`.
-    let blocks (work: Work) (image: PhaseGrid) (highest: int) : PixelBlock[] =
-        let levels = Array.create (highest + 1) image
+    /// The image at each level of blocks, up to the highest.
+    let levels (work: Work) (image: PhaseGrid) (highest: int) : PhaseGrid[] =
+        let all = Array.create (highest + 1) image
 
         for level in 1..highest do
-            levels[level] <- coarsened work levels[level - 1]
-            if level > 1 then balance levels[level - 1] levels[level]
-            matchSides levels[level]
+            all[level] <- coarsened work all[level - 1]
+            if level > 1 then balance all[level - 1] all[level]
+            matchSides all[level]
 
-        let rec descend (give: PixelBlock -> unit) (level: int) (x: int) (y: int) (z: int) =
+        all
+
+    /// Visits the blocks under one of the highest level, along the Z-order curve.
+    let under (levels: PhaseGrid[]) (root: int) (give: PixelBlock -> unit) : unit =
+        let rec descend (level: int) (x: int) (y: int) (z: int) =
             let grid = levels[level]
 
             if x < grid.Nx && y < grid.Ny && z < grid.Nz then
                 match grid.Phases[grid.Index(x, y, z)] with
                 | Mixed ->
                     for bits in 0 .. (1 <<< grid.Dim) - 1 do
-                        descend
-                            give
-                            (level - 1)
-                            (2 * x + (bits &&& 1))
-                            (2 * y + (bits >>> 1 &&& 1))
-                            (2 * z + (bits >>> 2))
+                        descend (level - 1) (2 * x + (bits &&& 1)) (2 * y + (bits >>> 1 &&& 1)) (2 * z + (bits >>> 2))
                 | phase -> give { X = x <<< level; Y = y <<< level; Z = z <<< level; Level = byte level; Phase = phase }
 
-        let top = levels[highest]
+        let top = Array.last levels
+        descend (levels.Length - 1) (root % top.Nx) (root / top.Nx % top.Ny) (root / (top.Nx * top.Ny))
 
-        let under (root: int) (give: PixelBlock -> unit) =
-            descend give highest (root % top.Nx) (root / top.Nx % top.Ny) (root / (top.Nx * top.Ny))
+    let blocks (work: Work) (levels: PhaseGrid[]) : PixelBlock[] =
+        let top, under = Array.last levels, under levels
 
         let start =
             Bulk.starts work top.Phases.Length (fun root ->

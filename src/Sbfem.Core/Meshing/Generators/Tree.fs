@@ -2,8 +2,10 @@ namespace Sbfem.Core
 
 /// Quadtrees and octrees in which cells that touch differ by one level at most.
 /// A cell or vertex is its three integer coordinates, 21 bits each, packed in one number; such keys add like vectors.
+/// With a `division`, every process learns which cells are divided, and makes only its own.
 [<Sealed>]
-type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
+type internal Tree(work: Work, bounds: Box, d: int, size: Field, division: Division option) =
+    let processes = division |> Option.fold (fun _ -> _.Processes) Communicator.Alone
     let span = bounds.Max - bounds.Min
     let shortest = Array.min (span.ToArray d)
 
@@ -37,10 +39,13 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
     /// Divides the cells that are wider than the size asked for at their centre or at a corner.
     let rec refine (level: int) (cells: int64[]) (finished: float) : unit =
         let width = Array.init d (fun axis -> span[axis] / float (roots[axis] <<< level)) |> Array.max
-        let mutable forecast = finished
+        let shareStart (rank: int) = int (int64 cells.Length * int64 rank / int64 processes.Ranks)
+        let tooWide, last = ResizeArray<int64>(), shareStart (processes.Rank + 1)
+        let mutable forecast = 0.0
 
-        for batch in Array.chunkBySize 1024 cells do
+        for first in shareStart processes.Rank .. 1024 .. last - 1 do
             work.Check()
+            let batch = cells[first .. min last (first + 1024) - 1]
 
             let sample (key: int64) (i: int) =
                 if i = children then
@@ -67,9 +72,14 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
                             $"The size is {Show.number sizes[i]} at {points[i].Show d}; it must be at least {Show.rough (shortest / float (1 <<< deepest))}. Add a smallest size to it."
 
                 forecast <- forecast + pown (max 1.0 (width / most)) d
-                if width > least * (1.0 + 1e-9) then divide level batch[c]
+                if width > least * (1.0 + 1e-9) then tooWide.Add batch[c]
 
-        Limits.requireCells "The tree" forecast (if d = 2 then 500.0 else 1000.0)
+        Limits.requireCells
+            (if division.IsSome then "A process's part of the tree" else "The tree")
+            ((finished + processes.Total forecast) / float processes.Ranks)
+            (if d = 2 then 500.0 else 1000.0)
+
+        Array.iter (divide level) (processes.Concat(tooWide.ToArray()))
         let parents = snd divided[level]
 
         if parents.Count > 0 then
@@ -96,28 +106,25 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
 
                     divide (level - 1) (pack (parent 0) (parent 1) (parent 2))
 
-    let leaves () : ResizeArray<struct (int * int64)> =
-        let found = ResizeArray()
-
+    let eachLeaf (visit: int -> int64 -> unit) : unit =
         let rec descend (level: int) (key: int64) =
             if isDivided level key then
                 for bits in 0 .. children - 1 do
                     descend (level + 1) (2L * key + step bits)
             else
-                found.Add(struct (level, key))
+                visit level key
 
         Array.iter (descend 0) rootKeys
-        found
 
-    member _.Build() : Mesh =
-        refine 0 rootKeys 0.0
-        balance ()
-        let cells = leaves ()
+    let centreOf (level: int) (key: int64) : Point = position (level + 1) (2L * key + step (children - 1))
+
+    /// The mesh of some leaves. The corners of the leaves `beside` them divide their faces too.
+    let meshOf (cells: ResizeArray<struct (int * int64)>) (beside: struct (int * int64) seq) : Mesh =
         let finest = deepest + 1
         let vertices, points = LongMap cells.Count, ResizeArray<Point>()
         let cornerAt (level: int) (key: int64) (corner: int) = (key + step Grid.cornerBits[corner]) <<< (finest - level)
 
-        for struct (level, key) in cells do
+        for struct (level, key) in Seq.append cells beside do
             for corner in 0 .. children - 1 do
                 let at = cornerAt level key corner
                 if vertices.GetOrAdd(at, points.Count) = points.Count then points.Add(position finest at)
@@ -164,3 +171,45 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field) =
             builder.CloseCell builder.Count
 
         Topology.build work (builder.Build(d, points.ToArray())) None
+
+    let partOf (shares: Division) : Mesh =
+        let sample, own, numbers, beside =
+            EvenSample processes.Ranks, ResizeArray(), ResizeArray<int64>(), ResizeArray()
+
+        eachLeaf (fun level key -> sample.Offer(centreOf level key))
+        let territories, count, reach = shares.Territories sample.Points, ref 0L, ref Box.Empty
+
+        let boxOf (level: int) (key: int64) =
+            { Min = position level key; Max = position level (key + step (children - 1)) }
+
+        let isOwn (level: int) (key: int64) = territories.PartAt(centreOf level key) = processes.Rank
+
+        eachLeaf (fun level key ->
+            if isOwn level key then
+                own.Add(struct (level, key))
+                numbers.Add count.Value
+                reach.Value <- reach.Value.With((boxOf level key).Min).With (boxOf level key).Max
+
+            count.Value <- count.Value + 1L)
+
+        eachLeaf (fun level key ->
+            if reach.Value.Meets(boxOf level key) && not (isOwn level key) then beside.Add(struct (level, key)))
+
+        let cells =
+            if own.Count = 0 then
+                Fragment.empty d
+            else
+                Fragment.ofMesh (fun cell -> numbers[cell]) (meshOf own beside)
+
+        Partition.around work shares (Naming.None, []) { cells with Labels = cells.Ids }
+
+    member _.Build() : Mesh =
+        refine 0 rootKeys 0.0
+        balance ()
+
+        match division with
+        | Some shares -> partOf shares
+        | None ->
+            let cells = ResizeArray()
+            eachLeaf (fun level key -> cells.Add(struct (level, key)))
+            meshOf cells []

@@ -150,7 +150,10 @@ module internal Topology =
             |> Array.filter mesh.IsBoundary
             |> Array.collect (mesh.Facet >> Facet.crests)
 
-        let extent = crests |> Array.fold (fun (box: Box) p -> box.With p) (Box.Around points)
+        let extent =
+            match mesh.Naming.Part with
+            | Some part -> part.Extent
+            | None -> crests |> Array.fold (fun (box: Box) p -> box.With p) (Box.Around points)
 
         if kept.Length = mesh.PointCount then
             { mesh with Extent = extent }
@@ -276,7 +279,7 @@ module internal Topology =
               if doubled.Length > 0 && merge.IsNone then
                   $"""Left {Show.plural doubled.Length "doubled point"} apart, as along a crack (one at {soup.Points[fst doubled[0]].Show soup.Dim}). {Advice.Merge} to join them, or {Advice.KeepApart} to confirm.{pieces ()}"""
               if apart.PointCount > mesh.PointCount then
-                  $"Cells that touch only at a point or an edge are not joined there, as at {apart.Points[mesh.PointCount].Show soup.Dim}." ]
+                  $"{Notes.Touching} are not joined there, as at {apart.Points[mesh.PointCount].Show soup.Dim}." ]
 
         { apart with
             Notes = apart.Notes @ notes @ overlaps.Warnings(merge, doubled.Length > 0 && merge.IsNone) }

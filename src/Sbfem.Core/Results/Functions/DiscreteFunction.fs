@@ -117,7 +117,8 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
         LocalCells.iterate work model elements.Matrices chosen begins (fun state outline e cell arena ->
             visit state outline e cell (fst (fieldOn arena cell e inLoops elements.Responses[e])))
 
-    /// The element that holds a point, and the place in it. `near` is an element to try first, or -1.
+    /// The element that holds a point, and the place in it. `near` is an element to try first, or -1. In a part,
+    /// here and below, a point of another part counts as outside.
     member _.Locate(point: Point, near: int) : (int * Place) option =
         let found = ref { Sector = 0; Eta = Point.Zero; Xi = nan }
 
@@ -131,6 +132,7 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
             match locator.Value.First(point, model.ElementOf >> holds) with
             | -1 -> locateCarefully point
             | cell -> Some(model.ElementOf cell, found.Value)
+            |> Option.filter (fst >> model.Owns)
 
     /// At a point whose element and place are known.
     member _.At(point: Point, e: int, place: Place) : PointValue =

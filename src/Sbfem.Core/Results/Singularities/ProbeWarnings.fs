@@ -44,7 +44,7 @@ module internal ProbeWarnings =
         (Locator.Of mesh).Near(point, reach * (Location.cellBox mesh cell).Diameter)
         |> Array.collect mesh.FacetsOf.Copy
         |> Array.distinct
-        |> Array.filter (fun f -> isSurface f && not (setup.Condition(f, 0).IsUnbounded))
+        |> Array.filter (fun f -> isSurface f && not (mesh.IsRim f || setup.Condition(f, 0).IsUnbounded))
         |> Patch.byRidge mesh
         |> Seq.map Array.ofSeq
         |> Seq.filter (fun pair -> pair.Length = 2)
@@ -105,7 +105,7 @@ module internal ProbeWarnings =
 
         let creases =
             match (Locator.Of mesh).Find tip with
-            | -1 -> [||]
+            | cell when cell < 0 || not (mesh.OwnsCell cell) -> [||]
             | cell -> creasesNear given tip cell 6.0
 
         let slight = creases |> Array.filter (fun crease -> isSlight mesh crease && abs crease.Turn > 0.02)
@@ -146,7 +146,7 @@ module internal ProbeWarnings =
         let mesh, what = given.Mesh, model.Physics.Words.Derivative
 
         match (if point.IsFinite then (Locator.Of mesh).Find point else -1) with
-        | -1 -> []
+        | cell when cell < 0 || not (mesh.OwnsCell cell) -> []
         | cell ->
             let creases, size = creasesNear given point cell 3.0, (Location.cellBox mesh cell).Diameter
 
@@ -176,7 +176,7 @@ module internal ProbeWarnings =
 
         let places =
             entries
-            |> Array.filter (fun i -> terms[i].Loads.Length > 0 || model.Physics.IsElastic)
+            |> Array.filter (fun i -> model.Setup.Definition.Further.Points[i].Action.IsLoad || model.Physics.IsElastic)
             |> Array.collect (fun i ->
                 PeakSearch.spread 200 [| 0 .. terms[i].At.Length - 1 |] |> Array.map (Array.get terms[i].At))
             |> Array.map (fun at -> at, reach at)

@@ -263,6 +263,22 @@ module internal SingularExpansion =
     let describe (solution: DiscreteFunction) (e: int, kind: SingularKind) : Described =
         solution.With(e, describeWith solution (e, kind))
 
+    /// Those of the whole mesh.
+    let describeAll (solution: DiscreteFunction) : Described[] =
+        let model = solution.Model
+
+        let own =
+            model.SingularElements
+            |> Array.filter (fst >> model.Owns)
+            |> Array.map (fun (e, kind) -> model.Precedence e, describe solution (e, kind))
+
+        if model.Mesh.IsPart then
+            model.Mesh.Parts.Concat own
+            |> Array.sortBy (fun (precedence, one) -> precedence, one.Point.At.Y, one.Point.At.X)
+            |> Array.map snd
+        else
+            Array.map snd own
+
     /// Every crack tip, the treated ones first; and warnings of those without a result, unless the user asked for that.
     let crackTips (model: DiscreteModel) (described: Described[]) : CrackTip list * string list =
         let treated =
@@ -271,7 +287,7 @@ module internal SingularExpansion =
             |> Array.map (fun one -> CrackTip(one.Point.At, Some one.Point, one.Reason, one.Field, one.TStress), false)
 
         let untreated =
-            [| for point in model.Untreated do
+            [| for point in model.Untreated |> Array.filter (fun p -> p.Kind.IsCrackTip && model.Mesh.OwnsRing p.Ring) do
                    let at = model.Mesh.Points[point.Vertex]
 
                    match point.Kind, point.Treatment with
@@ -280,6 +296,7 @@ module internal SingularExpansion =
                    | SingularKind.CrackTip, Treatment.Left(reason, asked) ->
                        CrackTip(at, None, Some reason, None, None), asked
                    | _ -> () |]
+            |> model.Mesh.Parts.Concat
 
         let all, strength = Array.append treated untreated, model.Physics.Words.TipStrength
 
@@ -291,6 +308,7 @@ module internal SingularExpansion =
             treated
             |> Array.tryPick (fun (tip, _) ->
                 if tip.Reason.IsNone then ProbeWarnings.atTip model.Given tip.At else None)
+            |> model.Mesh.Parts.First
 
         let unasked = all |> Array.filter (fun (tip, asked) -> tip.Reason.IsSome && not asked) |> Array.map fst
 

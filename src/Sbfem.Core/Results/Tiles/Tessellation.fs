@@ -165,7 +165,12 @@ type private Tiler
 module internal Tessellation =
     /// Enough tiles to show the order, but fewer on a mesh so fine that they would pass `budget` points.
     let resolution (model: DiscreteModel) (budget: float) : int =
-        let points (r: int) = float model.Mesh.FacetsOf.Items.Length * pown (float r) model.Mesh.Dim
+        let sectors =
+            model.Mesh.Parts.Total(
+                float (Indices.where model.Mesh.CellCount model.Mesh.OwnsCell |> Array.sumBy model.Mesh.FacetsOf.Length)
+            )
+
+        let points (r: int) = sectors * pown (float r) model.Mesh.Dim
 
         [ max 2 model.Space.Order + (if model.Mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ]
         |> List.find (fun r -> r = 1 || points r <= budget)
@@ -197,7 +202,8 @@ module internal Tessellation =
 
         Limits.requireMemory
             "The output"
-            (150.0 * float mesh.FacetsOf.Items.Length / float solution.Model.Processes.Ranks
+            (150.0 * float mesh.FacetsOf.Items.Length
+             / float (if mesh.IsPart then 1 else solution.Model.Processes.Ranks)
              * pown (float resolution) mesh.Dim
              / 4.0)
             "Use a lower resolution."

@@ -25,7 +25,8 @@ type internal Reactions
 
     let estimates = System.Collections.Concurrent.ConcurrentDictionary<int, float[][]>()
 
-    /// For each component, the facet's share of the residual at each of its nodes, judged by the gradient beside it.
+    /// For each component, the facet's share of the residual at each of its nodes, judged by the gradient in this
+    /// part's cells beside it.
     let estimate (f: int) : float[][] =
         let rule, rim = FacetRule.create mesh order f, { At = [| 1.0 |]; Weights = [| 1.0 |] }
 
@@ -61,6 +62,7 @@ type internal Reactions
             )
 
         mesh.CellsAt f
+        |> Array.filter model.OwnsCell
         |> Array.map fluxesFrom
         |> Array.transpose
         |> Array.map (Array.reduce (Array.map2 (+)) >> rule.Moments)
@@ -95,18 +97,22 @@ type internal Reactions
 
         for place in 0 .. nodes.Count - 1 do
             let node, total = nodes[place], residual[nodes[place] * components + c]
+            let counted = if model.Nodes.Counts node then total else 0.0
             let mutable count = 0
 
             for i in facetsAt.Span place do
                 if isChosen[i] then count <- count + 1
 
             if count = facetsAt.Length place then
-                sum <- sum + total
+                sum <- sum + counted
             elif count > 0 then
                 let all = facetsAt.Copy place |> Array.map (Array.get facets)
-                let own = Array.filter chosen.Contains all
-                let missed = total - Array.sumBy (share node) all
-                sum <- sum + Array.sumBy (share node) own + missed * Array.sumBy weight own / Array.sumBy weight all
+
+                let own, shares =
+                    Array.filter chosen.Contains all,
+                    Array.filter (mesh.CellsAt >> Array.exists model.OwnsCell) >> Array.sumBy (share node)
+
+                sum <- sum + shares own + (counted - shares all) * Array.sumBy weight own / Array.sumBy weight all
 
         sum
 
@@ -152,6 +158,7 @@ type internal Reactions
                             residual[dof] / float overall[dof])
 
                  rims
+                 |> Array.filter (fun (_, (e, _), _) -> model.Owns e)
                  |> Array.groupBy (fun (f, _, _) -> f)
                  |> Array.map (fun (f, own) -> f, Array.sumBy share own)
                  |> readOnlyDict))
@@ -197,14 +204,14 @@ type internal Reactions
                 + (total - Array.sumBy (integrated c) far) * sum (Measures.facet mesh) near
                   / Array.sumBy (Measures.facet mesh) near
 
-        if Array.exists chosen.Contains held then
+        if model.Owns e && Array.exists chosen.Contains held then
             held |> Array.groupBy (fun f -> Array.find (isInPlaneOf f) held) |> Array.sumBy throughPlane
         else
             0.0
 
-    member _.Setup: Setup = setup
+    member _.Model: DiscreteModel = model
 
-    /// Into the body; `counts facet c` says whether a component of a facet is wanted.
+    /// Into the body, as far as this part has it; `counts facet c` says whether a component of a facet is wanted.
     member _.Through(facets: int[], counts: int -> int -> bool) : float[] =
         Array.init components (fun c ->
             let held, loaded =

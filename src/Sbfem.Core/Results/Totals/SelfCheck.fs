@@ -6,8 +6,8 @@ type internal SelfCheck =
     {
         /// What refinement left in the equations.
         Equations: float
-        /// What the rounding of the elements' matrices can do, and the element that has most of it.
-        Matrices: float * int
+        /// What the rounding of the elements' matrices can do, the element that has most of it, and whether that is a patch.
+        Matrices: float * (string * bool)
         /// By how much the reported totals and the sources fail to cancel.
         Balance: float
         /// What the user's own tolerance allows.
@@ -44,15 +44,20 @@ module internal SelfCheck =
           Allowed = 100.0 * target }
 
     let private cause (model: DiscreteModel) (check: SelfCheck) : string =
-        let moduli, (rounding, worst) = model.Setup.Materials.Modulus, check.Matrices
+        let moduli, contrast, (rounding, (worst, isPatch)) =
+            model.Setup.Materials.Modulus, model.Census.Contrast, check.Matrices
 
-        let isMixedPatch = worst >= model.Mesh.CellCount && model.Setup.Materials.Contrast > 1e6
+        let isMixedPatch = isPatch && contrast > 1e6
 
         if rounding > 0.01 * max check.Equations check.Balance && not isMixedPatch then
-            $"some cells are too thin, or their material too anisotropic or too nearly incompressible, as at {model.Describe worst}. Use cells that are less long, or a less extreme material."
-        elif model.Setup.Materials.Contrast > 1e6 then
-            let stiffest = Array.findIndex ((=) (Array.max moduli)) moduli
-            $"the materials differ by {Show.rough model.Setup.Materials.Contrast}, the stiffest being at {model.Mesh.Describe stiffest}. Lower its conductivity or modulus: beyond 1e6 times its surroundings, it hardly changes the answer."
+            $"some cells are too thin, or their material too anisotropic or too nearly incompressible, as at {worst}. Use cells that are less long, or a less extreme material."
+        elif contrast > 1e6 then
+            let stiffest =
+                model.Mesh.Parts
+                    .First(Array.tryFindIndex ((=) model.Census.Stiffest) moduli |> Option.map model.Mesh.Describe)
+                    .Value
+
+            $"the materials differ by {Show.rough contrast}, the stiffest being at {stiffest}. Lower its conductivity or modulus: beyond 1e6 times its surroundings, it hardly changes the answer."
         else
             "the body is too slender, or held too weakly. Hold it more firmly, or use the direct solver."
 

@@ -57,7 +57,7 @@ module internal Totals =
         model.Processes.Sum energy
 
         if model.Processes.Ranks > 1 then
-            model.Processes.Sum changes
+            model.Nodes.Sum changes
             Vectors.add work 1.0 changes residual
 
         Vectors.add work -1.0 loads.Vector residual
@@ -65,8 +65,14 @@ module internal Totals =
 
     /// `counts facet c` says whether a component of a facet is wanted.
     let through (reactions: Reactions) (mesh: Mesh) (facets: int[]) (counts: int -> int -> bool) : BoundaryTotal =
-        { Measure = Array.sumBy (Revolution.surface reactions.Setup.Definition mesh) facets
-          Total = [ for part in reactions.Through(facets, counts) -> reactions.Setup.Breadth * part ] }
+        let model = reactions.Model
+
+        let measure =
+            facets |> Array.filter model.OwnsFacet |> Array.sumBy (Revolution.surface model.Setup.Definition mesh)
+
+        let sums = Array.append [| measure |] (reactions.Through(facets, counts))
+        mesh.Parts.Sum sums
+        { Measure = sums[0]; Total = [ for part in sums[1..] -> model.Setup.Breadth * part ] }
 
     /// What each point entry brings in. The reactions of its supports are taken out of the residual.
     let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : BoundaryTotal list =
@@ -90,16 +96,16 @@ module internal Totals =
                     Total =
                       List.init c (fun a ->
                           model.Setup.Breadth
-                          * (own |> Array.sumBy (fun (dof, force) -> if dof % c = a then force else 0.0))) } ]
+                          * model.Mesh.Parts.Total(
+                              own
+                              |> Array.sumBy (fun (dof, force) ->
+                                  if dof % c = a && model.Nodes.CountsDof dof then force else 0.0)
+                          )) } ]
 
     /// The point entries that carry more than round-off.
     let activePoints (model: DiscreteModel) (totals: Totals) : int[] =
         let flow =
-            sqrt (
-                abs totals.Energy
-                * Array.min model.Setup.Materials.Modulus
-                * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2)
-            )
+            sqrt (abs totals.Energy * model.Census.Softest * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2))
 
         let all = Array.ofList totals.Points
         Indices.where all.Length (fun i -> List.sumBy abs all[i].Total > 1e-6 * flow * model.Setup.Breadth)
@@ -148,7 +154,7 @@ module internal Totals =
         : Totals =
         let model, (energy, residual) = solution.Model, energyAndResidual work solution equations loads forces
 
-        if not model.Twins.IsEmpty then
+        if model.Setup.HasSeams then
             let tied = model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied)
             let supported = Constraints.Held model
             tied |> Array.collect model.DofsOn |> Array.iter (fun dof -> supported[dof] <- true)
