@@ -11,6 +11,8 @@ let main arguments =
     | [| "shapes"; count; first |] -> Overlays.run (int first) (int count)
     | [| "accuracy" | "estimate" as mode; count |] -> Honesty.run (mode = "accuracy") 1 (int count)
     | [| "accuracy" | "estimate" as mode; count; first |] -> Honesty.run (mode = "accuracy") (int first) (int count)
+    | [| "parts"; count |] -> Jobs.survey 1 (int count)
+    | [| "parts"; count; first |] -> Jobs.survey (int first) (int count)
     | [| "fuzz"; count |] -> Fuzz.run 0 (int count)
     | [| "fuzz"; count; first |] -> Fuzz.run (int first) (int count)
     // One at a time: the solver uses all cores itself.

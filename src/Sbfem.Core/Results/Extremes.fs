@@ -146,21 +146,29 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
              found)
 
-    /// Of very many facets, the most promising few thousand.
-    let shortList (sense: float) (facets: int[]) : int[] =
-        if facets.Length <= 8000 then
-            facets
+    /// A held facet is not stretched, so the other facets of its cell tell how much it is stressed.
+    let telling (f: int) : int[] =
+        if isElastic && setup.ConditionSetOf f >= 0 && setup.Conditions f |> Array.exists _.IsHeld then
+            mesh.CellsAt f |> Array.filter model.OwnsCell |> Array.collect mesh.FacetsOf.Copy |> Array.filter model.Space.Carries
         else
-            let rough, sign = roughPromises.Value, float32 sense
+            [| f |]
+
+    /// Of very many facets, the most promising few thousand.
+    let shortList (sense: float) (rough: int -> float32) (facets: int[]) : int[] =
+        if facets.Length <= 8000 then
+            Array.copy facets
+        else
+            let sign = float32 sense
 
             let sample =
-                Array.init 4000 (fun i -> sign * rough[facets[int (int64 i * int64 facets.Length / 4000L)]])
+                Array.init 4000 (fun i -> sign * rough facets[int (int64 i * int64 facets.Length / 4000L)])
                 |> Array.sort
 
             let least, kept = sample[3999 - max 3 (4000 * 3000 / facets.Length)], ResizeArray<int>()
 
             for f in facets do
-                if sign * rough[f] > least || (sign * rough[f] = least && kept.Count < 3000) then kept.Add f
+                let own = sign * rough f
+                if own > least || (own = least && kept.Count < 3000) then kept.Add f
 
             kept.ToArray()
 
@@ -250,8 +258,14 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             System.Collections.Generic.Dictionary<int, Point option>(),
             Array.zeroCreate (pown (model.Space.Order + 1) 2)
 
-        let best = shortList sense facets |> Array.copy
-        let lacks = best |> Array.map (promise sense nodes >> (~-))
+        let best, score =
+            if isBoundary && isElastic then
+                shortList sense (telling >> Array.map (fun f -> roughPromises.Value[f]) >> Array.max) facets,
+                fun f -> sense * (telling f |> Array.map (promise 1.0 nodes) |> Array.max)
+            else
+                shortList sense (fun f -> roughPromises.Value[f]) facets, promise sense nodes
+
+        let lacks = best |> Array.map (score >> (~-))
         System.Array.Sort(lacks, best)
 
         let isFit (score: float, (_: int, cell: int)) =

@@ -1,0 +1,1 @@
+module Sbfem.Tests.PartTests
