@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Sbfem.Cli;
 
@@ -74,6 +75,17 @@ internal static class Launcher
         }
     }
 
+    /// <summary>On one machine Open MPI need not look for networks, which takes a third of a second. The user's own choice stands.</summary>
+    public static void SkipNetworks()
+    {
+        var isAlone = Variable("PMIX_RANK", "PMI_RANK", "SLURM_PROCID") is null;
+        if (OperatingSystem.IsLinux() && (isAlone || (Variable("OMPI_COMM_WORLD_SIZE") is { } all && Variable("OMPI_COMM_WORLD_LOCAL_SIZE") == all)))
+        {
+            // .NET keeps its own copy of the variables, which MPI would not see.
+            _ = SetVariable("OMPI_MCA_pml\0"u8.ToArray(), "ob1\0"u8.ToArray(), 0);
+        }
+    }
+
     public static void RequireAlone(string mend)
     {
         if (Ranks > 1)
@@ -81,6 +93,9 @@ internal static class Launcher
             throw new InputException($"Started as {Ranks} MPI processes, each of which would do the same work. {mend}");
         }
     }
+
+    [DllImport("libc", EntryPoint = "setenv")]
+    private static extern int SetVariable(byte[] name, byte[] value, int overwrites);
 
     /// <summary>The cores that the job has on this machine, if this process may run on only some of them.</summary>
     private static int? PinnedAmong()

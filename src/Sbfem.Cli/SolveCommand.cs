@@ -42,6 +42,7 @@ internal static class SolveCommand
     private static int RunOnPetsc(ParseResult parsed)
     {
         const string Mend = "PETSc does not see the others: start it with the launcher of the MPI that PETSc was built with.";
+        Launcher.SkipNetworks();
         var petsc = new PetscSolver((parsed.GetValue(PetscOptions) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
         if (petsc.Ranks == 1)
         {

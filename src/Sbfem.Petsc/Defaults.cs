@@ -7,7 +7,7 @@ namespace Sbfem.Petsc;
 internal sealed class Defaults : IDisposable
 {
     private static readonly string[] BoomerAmg =
-        ["strong_threshold 0.5", "coarsen_type HMIS", "interp_type ext+i", "P_max 4", "no_CF true", "relax_type_down SOR/Jacobi", "relax_type_up backward-SOR/Jacobi"];
+        ["strong_threshold 0.25", "coarsen_type HMIS", "P_max 4", "no_CF true", "relax_type_down SOR/Jacobi", "relax_type_up backward-SOR/Jacobi"];
 
     private readonly List<string> names = [];
 
@@ -15,8 +15,7 @@ internal sealed class Defaults : IDisposable
     {
         foreach (var option in options.Select(text => text.Split(' ')))
         {
-            Check(PetscOptionsHasName(0, 0, option[0], out var given));
-            if (given == 0)
+            if (!IsGiven(option[0]))
             {
                 Check(PetscOptionsSetValue(0, option[0], option[1]));
                 names.Add(option[0]);
@@ -26,8 +25,17 @@ internal sealed class Defaults : IDisposable
 
     /// <summary>BoomerAMG for one unknown to a node, and else GAMG.</summary>
     public static string[] Multigrid(Library library, int blockSize) => blockSize == 1 && library.HasHypre
-        ? ["-pc_type hypre", .. BoomerAmg.Select(option => "-pc_hypre_boomeramg_" + option)]
+        ? ["-pc_type hypre", .. BoomerAmg.Append(library.Version.Minor >= 18 ? "interp_type ext+e-mm" : "interp_type ext+i").Select(option => "-pc_hypre_boomeramg_" + option)]
         : ["-pc_type gamg", "-pc_gamg_esteig_ksp_type cg", "-mg_levels_ksp_max_it 3", "-mg_levels_pc_type jacobi"];
 
+    /// <summary>Conjugate gradients, which measure the residual in energy as the built-in solver does. Other methods cannot.</summary>
+    public static string[] Iteration() => IsGiven("-ksp_type") ? [] : ["-ksp_type cg", "-ksp_norm_type natural"];
+
     public void Dispose() => names.ForEach(name => Check(PetscOptionsClearValue(0, name)));
+
+    private static bool IsGiven(string name)
+    {
+        Check(PetscOptionsHasName(0, 0, name, out var given));
+        return given != 0;
+    }
 }

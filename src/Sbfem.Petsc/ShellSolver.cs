@@ -22,7 +22,7 @@ internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
         try
         {
             Check(MatShellSetOperation(matrix, Multiply, &OnProduct));
-            using var defaults = new Defaults(["-ksp_type cg"]);
+            using var defaults = new Defaults(Defaults.Iteration());
             using var krylov = new Krylov(library, matrix, tolerance);
 
             // The options for a preconditioner are meant for the vertices, so this one has a prefix that hides them.

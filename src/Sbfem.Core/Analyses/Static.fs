@@ -39,6 +39,8 @@ module internal Static =
         (settings: Settings)
         (model: DiscreteModel)
         : LinearSystem * FreeBodies =
+        if model.Processes.Shell.IsSome then Limits.collectBetweenStages ()
+
         model.Processes.Collectively(fun () ->
             let stiffness, (supports, pieces) =
                 (model.Mesh.Parts.Beside work)

@@ -62,6 +62,10 @@ module Limits =
             if GC.GetGCMemoryInfo().TotalCommittedBytes - GC.GetTotalMemory false > 1_500_000_000L then
                 GC.Collect(2, GCCollectionMode.Aggressive, true, true)
 
+    /// Between the stages of a distributed solve. The runtime does not know that other processes share the machine, nor what
+    /// the solver's library takes, and it would let its garbage grow. Used pages are also far cheaper than new ones.
+    let internal collectBetweenStages () : unit = if GC.GetTotalMemory false > 60_000_000L then GC.Collect()
+
     let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
         if bytes > 1e7 && bytes > memory () then
             Fail.tooLarge

@@ -35,10 +35,13 @@ type internal ShellSystem(work: Work, shell: IShellSolver, equations: Equations)
         | _ -> equations.Constraints.Ties
 
     let cycle =
+        Limits.collectBetweenStages ()
         let operator = if part.Given.IsNone then equations.Operator else ElementOperator(work, c, part.System)
         let degree = int (processes.Max(float (CycleChoice.degree model (CycleChoice.leastEffort model))))
         let coordinates (nodes: int[]) = ShellSystem.Coordinates(model, Array.map part.GivenNode nodes)
         new SharedMultigrid(work, processes, shell, (part.Nodes, operator), vertices, coordinates, degree)
+
+    do Limits.collectBetweenStages ()
 
     /// Those of some nodes, about the middle of the mesh and scaled to its size.
     static member Coordinates(model: DiscreteModel, nodes: int[]) : float[] =

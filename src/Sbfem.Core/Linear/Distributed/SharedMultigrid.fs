@@ -107,6 +107,8 @@ type internal SharedMultigrid
             clearGhosts x
 
     let cycle () : Operator =
+        Limits.collectBetweenStages ()
+
         let reciprocal (values: float[]) =
             Bulk.init work values.Length (fun i -> if values[i] > 0.0 then 1.0 / values[i] else 0.0)
 

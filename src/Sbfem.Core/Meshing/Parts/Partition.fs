@@ -21,6 +21,7 @@ module internal Partition =
         let processes, axes =
             division.Processes, division.Periodic |> Array.filter (fun axis -> axis >= 0 && axis < own.Dim)
 
+        Limits.collectBetweenStages ()
         let counts, depth = processes.Each(float own.Ids.Length), depthOf own.Dim axes
         let period = { Box = defaultArg naming.Image (union processes (Box.Around own.Points)); Axes = axes }
         let layers = GhostLayers.find processes period depth zones own
