@@ -40,7 +40,7 @@ public sealed class DiffusionSolution : Solution
     public Point[] FluxesAt(IEnumerable<Point> points) => AtPoints(points, sample => Point.Of(((Core.Sample.Diffusion)sample).flux));
 
     /// <summary>The value at each of <see cref="Solution.GetNodes"/>.</summary>
-    public double[] GetNodalValues() => Inner.Traces.ToArray();
+    public double[] GetNodalValues() => Interop.Guard(() => Inner.Traces).ToArray();
 
     /// <summary>The value at each of <see cref="Mesh.GetPoints"/>. Each face of a crack has its own points.</summary>
     public double[] GetVertexValues() => Interop.Guard(Inner.VertexValues);

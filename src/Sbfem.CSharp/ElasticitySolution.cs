@@ -40,7 +40,7 @@ public sealed class ElasticitySolution : Solution
     public SymmetricTensor[] StrainsAt(IEnumerable<Point> points) => AtPoints(points, sample => SymmetricTensor.Of(((Core.Sample.Elastic)sample).strain));
 
     /// <summary>The displacement at each of <see cref="Solution.GetNodes"/>.</summary>
-    public Point[] GetNodalDisplacements() => Vectors(Inner.Traces.ToArray());
+    public Point[] GetNodalDisplacements() => Vectors(Interop.Guard(() => Inner.Traces).ToArray());
 
     /// <summary>The displacement at each of <see cref="Mesh.GetPoints"/>. Each face of a crack has its own points.</summary>
     public Point[] GetVertexDisplacements() => Vectors(Interop.Guard(Inner.VertexValues));

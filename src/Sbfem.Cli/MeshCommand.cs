@@ -32,7 +32,7 @@ internal static class MeshCommand
             (null, { } name) when name.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase) => throw new InputException($"--out {name}: A .pvtu lists several pieces. Say how many with --parts."),
             (null, _) => Output(parsed, Out, ".vtu"),
             ( < 1, _) => throw new InputException($"--parts {parts}: It must be 1 or more."),
-            (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && beside != path ? beside : throw new InputException("--parts would write over the mesh itself. Name another .pvtu with --out."),
+            (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && !File.Exists(beside) ? beside : throw new InputException($"--parts would write over {beside}. Name the .pvtu with --out."),
             _ => Output(parsed, Out, ".pvtu"),
         };
         var mesh = (path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), parsed.GetValue(Size), parsed.GetValue(Merge)) switch

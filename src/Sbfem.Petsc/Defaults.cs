@@ -31,11 +31,11 @@ internal sealed class Defaults : IDisposable
     /// <summary>Conjugate gradients, which measure the residual in energy as the built-in solver does. Other methods cannot.</summary>
     public static string[] Iteration() => IsGiven("-ksp_type") ? [] : ["-ksp_type cg", "-ksp_norm_type natural"];
 
-    public void Dispose() => names.ForEach(name => Check(PetscOptionsClearValue(0, name)));
-
-    private static bool IsGiven(string name)
+    public static bool IsGiven(string name)
     {
         Check(PetscOptionsHasName(0, 0, name, out var given));
         return given != 0;
     }
+
+    public void Dispose() => names.ForEach(name => Check(PetscOptionsClearValue(0, name)));
 }

@@ -27,7 +27,7 @@ internal static unsafe class LinearSystem
             using var krylov = new Krylov(library, matrix, tolerance);
             Check(KSPSetFromOptions(krylov.Handle));
             var solution = new double[system.RowCount];
-            return (solution, krylov.Solve(system.BlockSize, system.RowCount, system.RightSide(), solution, cancellation));
+            return (solution, krylov.Solve(system.BlockSize, system.RowCount, system.RightSide(), solution, cancellation).Iterations);
         }
         finally
         {

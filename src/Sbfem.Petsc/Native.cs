@@ -147,6 +147,9 @@ internal static unsafe partial class Native
     public static partial int KSPSetFromOptions(nint solver);
 
     [LibraryImport(Name)]
+    public static partial int KSPSetInitialGuessNonzero(nint solver, int isNonzero);
+
+    [LibraryImport(Name)]
     public static partial int KSPSolve(nint solver, nint right, nint solution);
 
     [LibraryImport(Name)]

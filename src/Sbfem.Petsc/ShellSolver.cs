@@ -14,7 +14,7 @@ internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
 
     public Core.ISharedInverse Invert(Core.ISharedMatrix terms) => new VertexInverse(library, terms);
 
-    public (double[], int) Iterate(Core.SharedNodes nodes, Action<double[], double[]> apply, Action<double[], double[]> precondition, double[] right, double tolerance, CancellationToken cancellation)
+    public (int, bool) Iterate(Core.SharedNodes nodes, Action<double[], double[]> apply, Action<double[], double[]> precondition, double[] right, double[] solution, double tolerance, int patience, CancellationToken cancellation)
     {
         var calls = new Calls(nodes, apply, precondition);
         var context = GCHandle.Alloc(calls);
@@ -22,8 +22,9 @@ internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
         try
         {
             Check(MatShellSetOperation(matrix, Multiply, &OnProduct));
+            // The user's own limit or method gets one try.
+            using var krylov = new Krylov(library, matrix, tolerance, Defaults.IsGiven("-ksp_max_it") || Defaults.IsGiven("-ksp_type") ? 0 : patience);
             using var defaults = new Defaults(Defaults.Iteration());
-            using var krylov = new Krylov(library, matrix, tolerance);
 
             // The options for a preconditioner are meant for the vertices, so this one has a prefix that hides them.
             Check(PCCreate(library.World, out var cycle));
@@ -36,8 +37,7 @@ internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
             Check(PCDestroy(ref cycle));
             Check(KSPSetFromOptions(krylov.Handle));
 
-            var solution = new double[nodes.Rows];
-            return (solution, krylov.Solve(1, nodes.OwnedRows, right, solution, cancellation));
+            return krylov.Solve(1, nodes.OwnedRows, right, solution, cancellation);
         }
         catch (ComputationException) when (calls.Failure is not null)
         {

@@ -130,6 +130,48 @@ public static class PetscChecks
         [homogenize]
         """, writes: false);
 
+    public static void HeatInTimeFromPieces()
+    {
+        using var folder = new Folder();
+        const string Cooling = """
+            [mesh]
+            file = "m.pvtu"
+            [[boundary]]
+            on = "xmin"
+            value = "t"
+            [transient]
+            end = 0.2
+            step = 0.05
+            times = [0.1, 0.2]
+            initial = "x*y"
+            [output]
+            probes = [[0.1, 0.1, 0.2], [1.9, 0.8, 0.7]]
+            """;
+        That(folder.Sbfem(["mesh", folder.Write("solid.toml", Solid), "--parts", "3", "--out", "m.pvtu"]).Code == 0);
+        string[] solve = ["solve", folder.Write("p.toml", Cooling), "--json"];
+        var found = Finish(folder, 3, [.. solve, "--solver", "petsc", "--out", "r.pvd", "--csv", "r.csv"]).Json();
+        That(Agree([.. Numbers(found)], [.. Numbers(folder.Sbfem([.. solve, "--solver", "direct"]).Json())]));
+        That(File.ReadAllText(folder["r.pvd"]).Contains("r_0002.pvtu", StringComparison.Ordinal) && File.ReadAllLines(folder["r.csv"]).Length == 3);
+        Near(Mesh.Load(folder["r_0002.pvtu"], merge: false).Measure, 2, 1e-9);
+    }
+
+    public static void FlatCellsMakeTheCycleStronger()
+    {
+        using var folder = new Folder();
+        var flat = Cracked.Replace("[8, 32]", "[40, 8]", StringComparison.Ordinal).Replace("[mesh]", "order = 4\n[mesh]", StringComparison.Ordinal);
+        string[] solve = ["solve", folder.Write("p.toml", flat), "--json"];
+        var found = Finish(folder, 2, [.. solve, "--solver", "petsc"]).Json();
+        Near(found.GetProperty("energy").GetDouble(), folder.Sbfem(solve).Json().GetProperty("energy").GetDouble(), 1e-8);
+        That(found.GetProperty("iterations").GetInt32() is > 100 and < 300);
+    }
+
+    public static void ModesAndWavesAreRefusedByName()
+    {
+        using var folder = new Folder();
+        Ended(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[modes]\ncount = 2"), "--solver", "petsc"]), 2, "not built for modes");
+        Ended(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[transient]\nend = 1\nstep = 0.1"), "--solver", "petsc"]), 2, "not built for elastic waves");
+    }
+
     public static void LinearCellsWithPetscsOwnOptions()
     {
         using var folder = new Folder();
@@ -214,6 +256,9 @@ public static class PetscChecks
         _ => [],
     };
 
+    private static bool Agree(double[] found, double[] direct) =>
+        found.Length == direct.Length && found.Zip(direct).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * (1 + Math.Abs(pair.Second)));
+
     private static void AgreesWithDirect(string problem, bool writes = true)
     {
         using var folder = new Folder();
@@ -223,7 +268,7 @@ public static class PetscChecks
         for (var ranks = 1; ranks <= 4; ranks++)
         {
             var found = Numbers(Finish(folder, ranks, [.. solve, "--solver", "petsc", .. Out("r.pvtu")]).Json()).ToArray();
-            That(found.Length == direct.Length && found.Zip(direct).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * (1 + Math.Abs(pair.Second))), $"{ranks} ranks agree");
+            That(Agree(found, direct), $"{ranks} ranks agree");
             That(folder.Files.Count(name => name.StartsWith("r_", StringComparison.Ordinal)) == (writes ? ranks : 0));
         }
 

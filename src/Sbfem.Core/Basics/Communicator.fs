@@ -37,10 +37,13 @@ type internal Communicator(solver: LinearSolver) =
 
     /// The error of the first process that has one.
     let firstOf (own: SbfemError option) : SbfemError option =
+        let kinds = [| BadFile; BadMesh; BadProblem; TooLarge; Failed |]
+
+        // The first letter tells the kind.
         let text =
             match own with
-            | Some(Failed text) -> "F" + text
-            | Some other -> "I" + other.Message
+            | Some error ->
+                string (char (kinds |> Array.findIndex (fun kind -> kind error.Message = error))) + error.Message
             | None -> ""
 
         let lengths = spread (float text.Length)
@@ -49,8 +52,7 @@ type internal Communicator(solver: LinearSolver) =
         |> Option.map (fun first ->
             let letters = Array.init (int lengths[first]) (fun i -> if first = rank then float (int text[i]) else 0.0)
             sum letters
-            let message = String(letters[1..] |> Array.map (int >> char))
-            if char (int letters[0]) = 'F' then Failed message else BadProblem message)
+            kinds[int letters[0]](String(letters[1..] |> Array.map (int >> char))))
 
     let listen () : unit =
         if ranks > 1 && not Communicator.isNative then

@@ -56,16 +56,19 @@ type internal IShellSolver =
     abstract Connect: SharedNodes -> IHalo
     abstract Invert: ISharedMatrix -> ISharedInverse
 
-    /// Solves with an operator and a preconditioner, which get vectors with zeros at the ghosts. Gives the solution and the
-    /// iterations, and throws unless the tolerance is met.
+    /// Solves with an operator and a preconditioner, which get vectors with zeros at the ghosts. It goes on from
+    /// `solution`. Gives the iterations, and whether it met the tolerance before its `patience` ended; with a patience of 0
+    /// it throws instead.
     abstract Iterate:
         nodes: SharedNodes *
         apply: Action<float[], float[]> *
         precondition: Action<float[], float[]> *
         right: float[] *
+        solution: float[] *
         tolerance: float *
+        patience: int *
         cancellation: CancellationToken ->
-            struct (float[] * int)
+            struct (int * bool)
 
 /// A distributed solver that may be a shell solver too.
 type internal IMayTakeShells =

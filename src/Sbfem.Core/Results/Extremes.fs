@@ -101,10 +101,14 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         let mutable best = -infinity
 
         if not isElastic then
+            let mutable worst = infinity
+
             for i in 0 .. reference.Size - 1 do
                 best <- max best (sense * traces[nodes[i]])
+                worst <- min worst (sense * traces[nodes[i]])
 
-            best
+            // Of facets that are equal at their nodes, the one that varies most may overshoot between them.
+            best + 1e-6 * (best - worst)
         else
             let facet = mesh.Facet f
             let places = reference.Nodes |> Array.map (fun at -> facet.Frame(at.X, at.Y).At)
@@ -149,7 +153,10 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
     /// A held facet is not stretched, so the other facets of its cell tell how much it is stressed.
     let telling (f: int) : int[] =
         if isElastic && setup.ConditionSetOf f >= 0 && setup.Conditions f |> Array.exists _.IsHeld then
-            mesh.CellsAt f |> Array.filter model.OwnsCell |> Array.collect mesh.FacetsOf.Copy |> Array.filter model.Space.Carries
+            mesh.CellsAt f
+            |> Array.filter model.OwnsCell
+            |> Array.collect mesh.FacetsOf.Copy
+            |> Array.filter model.Space.Carries
         else
             [| f |]
 
@@ -265,7 +272,15 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             else
                 shortList sense (fun f -> roughPromises.Value[f]) facets, promise sense nodes
 
-        let lacks = best |> Array.map (score >> (~-))
+        // Facets that differ only by round-off come in an order that their numbers do not change.
+        let settled (f: int) (own: float) =
+            if isElastic then
+                float (float32 (own / model.Census.Stiffest))
+                * (1.0 + 1e-8 * Hash.unit (Fragment.placeKey (mesh.Facet f).Middle.At))
+            else
+                own
+
+        let lacks = best |> Array.map (fun f -> -(settled f (score f)))
         System.Array.Sort(lacks, best)
 
         let isFit (score: float, (_: int, cell: int)) =

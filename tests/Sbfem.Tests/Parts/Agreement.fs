@@ -23,8 +23,14 @@ let ofSolution (tolerance: float) (probes: Point list) (solution: Solution) =
         [ for own in solution.Extremes :: solution.BoundaryExtremes do
               for one in Option.toList own.Max @ (if isElastic then [] else Option.toList own.Min) -> one.Value ]
 
-    [ figures "counts" 0.0 [ float solution.Dofs; float solution.Problem.Mesh.WholeCellCount; solution.CrackTips.Length ]
-      figures "measures" 1e-11 ([ solution.Measure; solution.BoundaryMeasure ] @ (solution.Boundaries |> List.map _.Measure))
+    [ figures
+          "counts"
+          0.0
+          [ float solution.Dofs; float solution.Problem.Mesh.WholeCellCount; solution.CrackTips.Length ]
+      figures
+          "measures"
+          1e-11
+          ([ solution.Measure; solution.BoundaryMeasure ] @ (solution.Boundaries |> List.map _.Measure))
       figures "energy" tolerance [ solution.Energy ]
       figures "totals" tolerance (flow :: (solution.Boundaries |> List.collect _.Total) @ List.concat solution.Points)
       figures "values" tolerance (List.concat values)
@@ -32,7 +38,13 @@ let ofSolution (tolerance: float) (probes: Point list) (solution: Solution) =
       figures "derivatives" (10.0 * tolerance) (List.concat derivatives)
       figures "merged cells" 0.0 [ for point in points -> float point.Cells ]
       figures "exponents" 1e-7 [ for point in points -> point.Exponents.Head.Real ]
-      figures "strengths" (100.0 * tolerance) (flow :: [ for point in points -> abs (defaultArg (List.tryHead point.Intensities) 0.0) + (point.StressIntensity |> Option.fold (fun _ -> fst) 0.0) ])
+      figures
+          "strengths"
+          (100.0 * tolerance)
+          (flow
+           :: [ for point in points ->
+                    abs (defaultArg (List.tryHead point.Intensities) 0.0)
+                    + (point.StressIntensity |> Option.fold (fun _ -> fst) 0.0) ])
       // The search starts from other samples where several are equally promising.
       figures "extremes" 0.02 extremes ]
 
@@ -42,13 +54,20 @@ let ofEffective (probes: Point list) (material: EffectiveMaterial) =
     @ (if material.Matrix[0, 0] > 0.0 then ofSolution 1e-4 probes (material.Field 0) else [])
 
 let ofSteps (probes: Point list) (steps: TimeStep list) =
-    figures "heat" 1e-6 [ yield 1.0; for step in steps do yield! [ step.Heat.Value.Stored; step.Heat.Value.Supplied; step.Heat.Value.Storing ] ]
+    figures
+        "heat"
+        1e-6
+        [ yield 1.0
+          for step in steps do
+              yield! [ step.Heat.Value.Stored; step.Heat.Value.Supplied; step.Heat.Value.Storing ] ]
     :: ofSolution 1e-6 probes (List.last steps).Solution
 
 /// Where two reports differ.
 let differences (expected: Figures list) (found: Figures list) =
     [ for a, b in List.zip expected found do
-          let size = a.Values |> List.filter System.Double.IsFinite |> List.fold (fun most value -> max most (abs value)) 1e-9
+          let size =
+              a.Values |> List.filter System.Double.IsFinite |> List.fold (fun most value -> max most (abs value)) 1e-9
+
           let isNear (x: float) (y: float) = x.Equals y || abs (x - y) <= a.Tolerance * size
 
           if a.Values.Length <> b.Values.Length || not (List.forall2 isNear a.Values b.Values) then
@@ -62,7 +81,7 @@ let compare (ranks: int) (job: Settings -> Figures list) =
     [ for found in Team.run ranks attempt do
           match expected, found with
           | Ok a, Ok b -> yield! differences a b
-          | Error _, Error _ -> ()
+          | Error a, Error b -> if a.GetType() <> b.GetType() then $"{a.Message} against {b.Message}"
           | Error refusal, _ -> $"Only the whole was refused: {refusal.Message}"
           | _, Error refusal -> $"Only the parts were refused: {refusal.Message}" ]
     |> List.distinct

@@ -42,11 +42,16 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
 
         { new IHalo with
             member _.Fill values =
-                this.Meet("fill", values, fun all -> places |> Array.iteri (fun i (owner, at) -> values[owned + i] <- all[owner][at]))
+                this.Meet(
+                    "fill",
+                    values,
+                    fun all -> places |> Array.iteri (fun i (owner, at) -> values[owned + i] <- all[owner][at])
+                )
 
             member _.Collect values =
                 let add (theirs: (int * int)[], ghosts: float[]) =
-                    theirs |> Array.iteri (fun i (owner, at) -> if owner = rank then values[at] <- values[at] + ghosts[i])
+                    theirs
+                    |> Array.iteri (fun i (owner, at) -> if owner = rank then values[at] <- values[at] + ghosts[i])
 
                 this.Meet("collect", (places, values[owned .. nodes.Rows - 1]), Array.iter add)
 
@@ -68,9 +73,23 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
             if Seq.init size (fun j -> sign (abs factor[starts[rank] + i, j])) |> Seq.sum > inside[i] + outside[i] then
                 failwith "A row has more entries than were counted."
 
-        let inverse = Mat.Init(size, 2 * size, fun i j -> if j < size then factor[i, j] elif j - size = i then 1.0 else 0.0)
-        if not (Dense.cholesky inverse) then failwith "The level of the vertices is not definite."
-        Dense.solveUpper inverse (inverse.Part(0, size, size, size))
+        let own =
+            Mat.Init(
+                size,
+                2 * size,
+                fun i j ->
+                    if j < size then factor[i, j]
+                    elif j - size = i then 1.0
+                    else 0.0
+            )
+
+        let inverse = ref own
+
+        if rank = 0 then
+            if not (Dense.cholesky own) then failwith "The level of the vertices is not definite."
+            Dense.solveUpper own (own.Part(0, size, size, size))
+
+        this.Meet("inverse", own, fun all -> inverse.Value <- all[0].Part(0, size, size, size))
 
         { new ISharedInverse with
             member _.Apply(b, x) =
@@ -78,7 +97,7 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
                     let whole = Mat.OfRow(Array.concat all)
 
                     for i in 0 .. nodes.OwnedRows - 1 do
-                        x[i] <- Dense.dot (inverse.Part(0, size, size, size)) (starts[rank] + i) whole 0
+                        x[i] <- Dense.dot inverse.Value (starts[rank] + i) whole 0
 
                 this.Meet("invert", b[.. nodes.OwnedRows - 1], multiply)
 
@@ -91,7 +110,7 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
         member this.Connect nodes = this.Connect nodes
         member this.Invert terms = this.Invert terms
 
-        member this.Iterate(nodes, apply, precondition, right, tolerance, _) =
+        member this.Iterate(nodes, apply, precondition, right, solution, tolerance, patience, _) =
             let dot (x: float[]) (y: float[]) =
                 let sum = [| Vectors.dot Work.Serial x[.. nodes.OwnedRows - 1] y |]
                 this.Sum sum
@@ -101,9 +120,21 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
                 operator.Invoke(x, y)
                 Array.Clear(y, nodes.OwnedRows, nodes.Rows - nodes.OwnedRows)
 
-            let steps = ref 0
-            let run = ConjugateGradients.among Work.Serial dot (call apply, call precondition) right None tolerance (fun _ _ -> Interlocked.Increment &steps.contents < 2000)
-            if run.Reduction <= tolerance then struct (run.X, run.Steps) else failwith $"No convergence: {run.Reduction}"
+            let steps, limit = ref 0, (if patience > 0 then patience else 2000)
+            let goesOn _ _ = Interlocked.Increment &steps.contents < limit
+
+            let run =
+                ConjugateGradients.among
+                    Work.Serial
+                    dot
+                    (call apply, call precondition)
+                    right
+                    (Some solution)
+                    tolerance
+                    goesOn
+
+            if patience = 0 && not (run.Reduction <= tolerance) then failwith $"No convergence: {run.Reduction}"
+            struct (run.Steps, run.Reduction <= tolerance)
 
     interface IDistributedSolver with
         member _.Name = "threads"
@@ -115,11 +146,17 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
 /// What each of so many threads makes of a job, given the settings for its place.
 let run (ranks: int) (job: Settings -> 'T) : 'T[] =
     use barrier = new Barrier(ranks)
-    let board, results, failures = Array.create ranks ("", null), Array.zeroCreate ranks, Collections.Concurrent.ConcurrentQueue<exn>()
+
+    let board, results, failures =
+        Array.create ranks ("", null), Array.zeroCreate ranks, Collections.Concurrent.ConcurrentQueue<exn>()
 
     let work (rank: int) () =
         try
-            results[rank] <- job { Settings.Default with Threads = 1; Solver = LinearSolver.Distributed(Member(rank, board, barrier)) }
+            results[rank] <-
+                job
+                    { Settings.Default with
+                        Threads = 1
+                        Solver = LinearSolver.Distributed(Member(rank, board, barrier)) }
         with thrown ->
             failures.Enqueue thrown
 

@@ -139,4 +139,4 @@ module Homogenization =
     /// The definition gives the mesh and the materials, and no conditions or loads. An accuracy holds for each unit field,
     /// so the matrix has twice its digits. The tolerance of the settings is that of the matrix.
     let solve (settings: Settings) (definition: Definition) : Result<EffectiveMaterial, SbfemError> =
-        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively(fun () -> analyse settings definition))
+        Outcome.attempt (fun () -> definition.Mesh.Parts.Collectively(fun () -> analyse settings definition))

@@ -36,7 +36,7 @@ module internal CycleChoice =
 
     /// The unknowns of the cells that neither the smoother nor linear functions can follow: slivers, and the cells of a
     /// thin plate. Where moderately flat cells are many, they are cheaper to iterate on than to factorise.
-    let private ofFlatCells (work: Work) (model: DiscreteModel) (effort: Effort) : bool[] =
+    let ofFlatCells (work: Work) (model: DiscreteModel) (effort: Effort) : bool[] =
         let ratios = Bulk.init work model.Mesh.CellCount (flatness model.Mesh)
         let moderate = Bulk.where work ratios.Length (fun cell -> ratios[cell] > 3.0 && model.Dofs.Length cell > 0)
         // Linear functions on simplices lock sooner than on other cells.

@@ -2,7 +2,8 @@ namespace Sbfem.Core
 
 open System
 
-/// The equations in the hands of a solver that takes shells, with our products and our smoother. It must be made, used
+/// The equations in the hands of a solver that takes shells, with our products and our smoother. The cycle is
+/// made stronger whenever it converges slowly. It must be made, used
 /// and disposed of on all processes.
 [<Sealed>]
 type internal ShellSystem(work: Work, shell: IShellSolver, equations: Equations) =
@@ -37,11 +38,44 @@ type internal ShellSystem(work: Work, shell: IShellSolver, equations: Equations)
     let cycle =
         Limits.collectBetweenStages ()
         let operator = if part.Given.IsNone then equations.Operator else ElementOperator(work, c, part.System)
-        let degree = int (processes.Max(float (CycleChoice.degree model (CycleChoice.leastEffort model))))
         let coordinates (nodes: int[]) = ShellSystem.Coordinates(model, Array.map part.GivenNode nodes)
-        new SharedMultigrid(work, processes, shell, (part.Nodes, operator), vertices, coordinates, degree)
+        new SharedMultigrid(work, processes, shell, (part.Nodes, operator), vertices, coordinates)
 
-    do Limits.collectBetweenStages ()
+    let mutable effort =
+        if processes.Any((CycleChoice.leastEffort model).IsStrong) then Effort.Strong else Effort.Usual
+
+    let design () : unit =
+        let degree = int (processes.Max(float (CycleChoice.degree model effort)))
+
+        let exact () =
+            let flat =
+                if effort.IsUtmost then Array.create model.Size true else CycleChoice.ofFlatCells work model effort
+
+            let iteration =
+                SolverCosts(model, part.System, lazy (invalidOp "Nothing is ordered here.")).Iteration degree
+
+            Array.init part.Nodes.Rows (fun i -> flat.Length > 0 && flat[part.GivenNode(i / c) * c + i % c]),
+            SolverCosts.Operations(1000.0 * iteration)
+
+        let chosen = if effort.IsUsual then None else Some(exact ())
+        cycle.Design(degree, chosen |> Option.filter (fst >> Array.contains true >> processes.Any))
+        Limits.collectBetweenStages ()
+
+    let rec iterate (b: float[]) (x: float[]) (tolerance: float) (before: int) : int =
+        let patience =
+            match effort with
+            | Effort.Usual -> 100
+            | Effort.Strong -> 150
+            | Effort.Utmost -> 0
+
+        match cycle.Solve(b, x, tolerance, patience, Ties.project ties c) with
+        | struct (steps, true) -> before + steps
+        | struct (steps, false) ->
+            effort <- if effort.IsUsual then Effort.Strong else Effort.Utmost
+            design ()
+            iterate b x tolerance (before + steps)
+
+    do design ()
 
     /// Those of some nodes, about the middle of the mesh and scaled to its size.
     static member Coordinates(model: DiscreteModel, nodes: int[]) : float[] =
@@ -50,7 +84,9 @@ type internal ShellSystem(work: Work, shell: IShellSolver, equations: Equations)
 
     /// For a b that the constraints allow. Also gives the iterations.
     member _.Solve(b: float[], tolerance: float) : float[] * int =
-        let solve (own: float[]) = cycle.Solve(own, tolerance, Ties.project ties c)
+        let solve (own: float[]) =
+            let x = Array.zeroCreate own.Length
+            x, iterate own x tolerance 0
 
         match part.Given with
         | None -> solve b

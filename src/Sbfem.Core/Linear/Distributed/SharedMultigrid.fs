@@ -2,59 +2,6 @@ namespace Sbfem.Core
 
 open System
 
-/// One process's elements, summed. A held unknown has the identity's row.
-[<Sealed>]
-type internal SharedMatrix
-    (work: Work, nodes: SharedNodes, halo: IHalo, system: ElementSystem, coordinates: unit -> float[]) =
-    let c = nodes.Components
-    let terms = Sparse.assembleBlocks work c system
-
-    interface ISharedMatrix with
-        member _.Nodes = nodes
-        member _.Coordinates() = coordinates ()
-
-        member _.CountEntries() =
-            // The others' terms of a row may lie in any columns.
-            let received =
-                Array.init nodes.Rows (fun i ->
-                    if i < nodes.OwnedRows then 0.0 else float (c * terms.Pattern.Length(i / c)))
-
-            halo.Collect received
-            let inside, outside = Array.zeroCreate nodes.OwnedRows, Array.zeroCreate nodes.OwnedRows
-            let others = int (min 2_000_000_000L ((nodes.AllNodes - int64 nodes.Owned) * int64 c))
-
-            Bulk.each work nodes.OwnedRows (fun i ->
-                let mutable own = 0
-
-                for column in terms.Pattern.Span(i / c) do
-                    if column < nodes.Owned then own <- own + c
-
-                inside[i] <- min nodes.OwnedRows (own + 1 + int received[i])
-                outside[i] <- min others (c * terms.Pattern.Length(i / c) - own + int received[i]))
-
-            struct (inside, outside)
-
-        member _.ForEachRow(add: Action<int64, int, int64[], float[]>) =
-            let widest = c * (Seq.init terms.Rows terms.Pattern.Length |> Seq.fold max 1)
-            let columns, values = Array.zeroCreate widest, Array.zeroCreate widest
-
-            for node in 0 .. terms.Rows - 1 do
-                let first, count = terms.Pattern.Start[node], terms.Pattern.Length node
-                // Ascending columns are inserted without a search.
-                let blocks = Array.init count ((+) first)
-                Array.Sort(blocks |> Array.map (fun j -> nodes.RowOf(c * terms.Pattern.Items[j])), blocks)
-
-                for a in 0 .. c - 1 do
-                    for k in 0 .. c * count - 1 do
-                        let j = blocks[k / c]
-                        columns[k] <- nodes.RowOf(c * terms.Pattern.Items[j]) + int64 (k % c)
-                        values[k] <- terms.Values[(j * c + k % c) * c + a]
-
-                    add.Invoke(nodes.RowOf(node * c + a), c * count, columns, values)
-
-            for dof in Indices.where nodes.OwnedRows (Array.get system.Held) do
-                add.Invoke(nodes.RowOf dof, 1, [| nodes.RowOf dof |], [| 1.0 |])
-
 /// The cycle of `Multigrid` on several processes: each smooths on its own elements, and the solver inverts the level of the
 /// vertices. Between its steps all vectors are zero at the ghosts. `coordinates` gives those of some nodes.
 /// It must be disposed of on all processes.
@@ -66,8 +13,7 @@ type internal SharedMultigrid
         solver: IShellSolver,
         nodes: SharedNodes * ElementOperator,
         vertices: VertexLevel * SharedNodes,
-        coordinates: int[] -> float[],
-        degree: int
+        coordinates: int[] -> float[]
     ) =
     let (fine, elements), (level, coarse) = nodes, vertices
     let system, owned, isLinear = elements.System, fine.OwnedRows, coarse.AllNodes = fine.AllNodes
@@ -106,7 +52,7 @@ type internal SharedMultigrid
             elements.ClearHeld x
             clearGhosts x
 
-    let cycle () : Operator =
+    let cycle (degree: int) : Operator =
         Limits.collectBetweenStages ()
 
         let reciprocal (values: float[]) =
@@ -146,25 +92,66 @@ type internal SharedMultigrid
         inverse.Apply(b, x)
         elements.ClearHeld x
 
-    let apply, precondition =
-        shared (fun x y -> elements.Apply(x, y)), (if isLinear then onVertices else processes.Natively cycle)
+    let apply = shared (fun x y -> elements.Apply(x, y))
+    let mutable precondition: Operator = onVertices
+    let mutable factor: Cholesky option = None
 
-    /// For a b that is zero where held and at the ghosts. `project` takes from a vector what further constraints
-    /// forbid. Also gives the iterations.
-    member _.Solve(b: float[], tolerance: float, project: float[] -> unit) : float[] * int =
+    let dropFactor () : unit =
+        factor |> Option.iter (fun made -> (made :> IDisposable).Dispose())
+        factor <- None
+
+    /// Adds the solution on those of some unknowns that no other process has; nothing if their factor costs too much.
+    let solverOn (wanted: bool[], budget: float) : Operator =
+        let others = Array.init fine.Rows (fun i -> if i < owned then 0.0 else 1.0)
+        processes.Natively(fun () -> halo.Collect others)
+        let part, dofs = ElementSystem.around work system (wanted |> Array.mapi (fun i is -> is && others[i] = 0.0))
+        factor <- if Array.contains false part.Held then AffordableFactor.tryCreate work part budget else None
+
+        fun b x ->
+            for made in Option.toList factor do
+                made.Solve(work, Bulk.pick work b dofs)
+                |> Array.iteri (fun i change -> x[dofs[i]] <- x[dofs[i]] + change)
+
+    /// Solves on a part, runs a cycle on what that leaves, and solves on the part again.
+    let around (solve: Operator) (inner: Operator) : Operator =
+        let rest, change = Array.zeroCreate fine.Rows, Array.zeroCreate fine.Rows
+
+        let leave (b: float[]) (x: float[]) =
+            apply x rest
+            Bulk.each work owned (fun i -> rest[i] <- b[i] - rest[i])
+
+        fun b x ->
+            Array.Clear x
+            solve b x
+            leave b x
+            inner rest change
+            Vectors.add work 1.0 change x
+            leave b x
+            solve rest x
+
+    /// Makes the cycle, with a smoother of some degree. `exact` has the unknowns to solve for before and after it, and the
+    /// operations that their factor may take.
+    member _.Design(degree: int, exact: (bool[] * float) option) : unit =
+        dropFactor ()
+        let inner = if isLinear then onVertices else processes.Natively(fun () -> cycle degree)
+        precondition <- exact |> Option.fold (fun plain part -> around (solverOn part) plain) inner
+
+    /// For a b that is zero where held and at the ghosts. `project` takes from a vector what further constraints forbid.
+    /// For the rest see `IShellSolver.Iterate`.
+    member _.Solve
+        (b: float[], x: float[], tolerance: float, patience: int, project: float[] -> unit)
+        : struct (int * bool) =
         let projected (operator: Operator) =
-            Action<float[], float[]>(fun x y ->
-                operator x y
-                project y)
+            Action<float[], float[]>(fun source image ->
+                operator source image
+                project image)
 
-        let struct (x, iterations) =
-            processes.Natively(fun () ->
-                solver.Iterate(fine, projected apply, projected precondition, b, tolerance, work.Cancellation))
-
-        x, iterations
+        processes.Natively(fun () ->
+            solver.Iterate(fine, projected apply, projected precondition, b, x, tolerance, patience, work.Cancellation))
 
     interface IDisposable with
         member _.Dispose() =
+            dropFactor ()
             inverse.Dispose()
             coarseHalo.Dispose()
             halo.Dispose()

@@ -36,25 +36,11 @@ type internal Multigrid(work: Work, elements: ElementOperator, vertexLevel: Lazy
     let rough, inverse = lazy (elements.SinglePrecision()), lazy (elements.InverseDiagonal())
     let mutable vertexSolve: (float[] -> float[]) option = None
 
-    /// None if the factor would cost too much, or round-off spoils it even with the diagonal raised by a hair.
     let factorised (part: ElementSystem) (budget: float) : (float[] -> float[]) option =
-        let fronts = Fronts.analyse work part (Dissection.order work part)
-
-        if
-            Fronts.flops fronts > budget
-            || Fronts.memory fronts + float (GC.GetTotalMemory false) > 0.8 * Limits.memory ()
-        then
-            None
-        else
-            let factor = new Cholesky(fronts)
-            let mutable isSound = false
-
-            try
-                isSound <- factor.Factor(work, part).IsNone || factor.Factor(work, part, 1e-13).IsNone
-            finally
-                if isSound then factors.Add factor else (factor :> IDisposable).Dispose()
-
-            if isSound then Some(fun b -> factor.Solve(work, b)) else None
+        AffordableFactor.tryCreate work part budget
+        |> Option.map (fun factor ->
+            factors.Add factor
+            fun b -> factor.Solve(work, b))
 
     let algebraic (design: CycleDesign) : Operator =
         if algebraicCycle.IsNone then

@@ -216,6 +216,10 @@ module internal MeshWriter =
         let filled, cracks = Indices.where parts (fun part -> cellsOf.Length part > 0), Fragment.cracksOf mesh
         let pieceOf (index: int) = $"{IO.Path.ChangeExtension(path, null)}_{index}.vtu"
 
+        for own in path :: List.init filled.Length pieceOf do
+            if given.Naming.File = Some(IO.Path.GetFullPath own) then
+                Fail.file $"{own}: That is the file that the mesh came from, which would be lost. Choose another name."
+
         // The list goes first and comes back last, so that it never names a mix of old and new pieces.
         Files.remove path
 

@@ -1,1 +1,0 @@
-module Sbfem.Tests.SubdomainTests
