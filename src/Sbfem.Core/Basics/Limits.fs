@@ -66,6 +66,13 @@ module Limits =
     /// the solver's library takes, and it would let its garbage grow. Used pages are also far cheaper than new ones.
     let internal collectBetweenStages () : unit = if GC.GetTotalMemory false > 60_000_000L then GC.Collect()
 
+    /// The same before the library makes its own levels, which cannot use the gaps in our heap.
+    let internal makeRoomForLibrary () : unit =
+        collectBetweenStages ()
+
+        if GC.GetGCMemoryInfo().TotalCommittedBytes > 30_000_000L + 5L * GC.GetTotalMemory false / 4L then
+            GC.Collect(2, GCCollectionMode.Aggressive, true, true)
+
     let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
         if bytes > 1e7 && bytes > memory () then
             Fail.tooLarge

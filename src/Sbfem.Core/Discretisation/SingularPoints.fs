@@ -150,10 +150,14 @@ module internal SingularPoints =
         let kept = atMost most count singular
         let settled = HashSet(Array.append kept regular |> Array.map _.Vertex)
 
+        // Cuts about neighbouring points depend on their order, and parts number their vertices differently.
+        let placeOf (p: SingularVertex) =
+            if mesh.IsPart then mesh.Points[p.Vertex].Y, mesh.Points[p.Vertex].X else 0.0, float p.Vertex
+
         let ranked (p: SingularVertex) =
             { p with Precedence = if p.Kind = SingularKind.CrackTip then 5000.0 else round (1e4 * exponent p) }
 
-        kept |> Array.map ranked |> Array.sortBy (fun p -> p.Precedence, p.Vertex),
+        Array.map ranked kept |> Array.sortBy (fun p -> p.Precedence, placeOf p),
         candidates |> Array.filter (fun p -> not (settled.Contains p.Vertex))
 
     let private found

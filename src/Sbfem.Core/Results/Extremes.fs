@@ -122,7 +122,11 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
                     let way = places[edge[i]] - places[edge[i - 1]]
                     best <- max best (abs (way.Dot(at b - at a)) / way.Dot way)
 
-            sense * best * max setup.Materials.Modulus[cell] setup.Materials.Modulus[max 0 (mesh.Across(f, cell))]
+            sense
+            * best
+            * max
+                setup.Materials.Modulus[cell]
+                setup.Materials.Modulus[if mesh.IsBoundary f then cell else mesh.Across(f, cell)]
 
     /// The same from its vertices alone, which is enough on a fine mesh, for all facets in order.
     let roughPromises: Lazy<float32[]> =

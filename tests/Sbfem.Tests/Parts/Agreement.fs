@@ -15,7 +15,7 @@ let private valuesIn (sample: Sample) =
 
 let ofSolution (tolerance: float) (probes: Point list) (solution: Solution) =
     let values, derivatives = probes |> List.map (solution.At >> get >> valuesIn) |> List.unzip
-    let points = solution.Singularities |> List.sortBy (fun point -> point.At.X, point.At.Y, point.At.Z)
+    let points = solution.Singularities |> List.sortBy (fun point -> point.At.Dot(Point(1.0, 0.6180339, 0.2357)))
     let flow = sqrt solution.Energy
     let isElastic = solution.Problem.Physics.IsElastic
 

@@ -201,7 +201,15 @@ let solveFile (path: string) (settings: Settings) =
     let file = get (ProblemFile.loadInParts settings None 1 [] path)
     let definition, mesh = ProblemFile.definition file, file.Problem.Mesh
     let depth = float (mesh.Dimension - 2)
-    let probes = [ Point(0.21, 0.13, 0.3 * depth); Point(1.93, 0.9, 0.8 * depth); Point(0.25, 0.75, 0.5 * depth) ]
+    // The last lies between cells. In an open cell it would lie between sectors, whose order is free.
+    let between =
+        Point(
+            0.25,
+            (if file.Problem.SingularPoints.IsEmpty then 0.75 else 0.7),
+            (if file.Problem.SingularPoints.IsEmpty then 0.5 else 0.41) * depth
+        )
+
+    let probes = [ Point(0.21, 0.13, 0.3 * depth); Point(1.93, 0.9, 0.8 * depth); between ]
 
     if settings.Solver.IsDistributed && not mesh.IsPart then failwith "The mesh is whole."
 

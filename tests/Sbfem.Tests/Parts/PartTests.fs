@@ -57,6 +57,17 @@ let tests =
 
               Expect.allEqual (Team.run 8 job) (pown 10 3, 4096L, pown 9 3, pown 17L 3) "cells and nodes"
           }
+          test "a sample of a large grid divides it evenly" {
+              let centres =
+                  Array.init (pown 96 3) (fun i -> Point(float (i % 96), float (i / 96 % 96), float (i / 96 / 96)))
+
+              for _, count in Array.countBy (Territories.ofPoints 16 centres).PartAt centres do
+                  near 0.05 (float count) (float centres.Length / 16.0) "a part"
+          }
+          test "more processes than cells" {
+              let text = "[mesh]\ngrid = { min = [0, 0], max = [2, 1], cells = [3, 1] }\n[[boundary]]\nvalue = 'x*y'"
+              inFile text (fun path -> requireNone (Agreement.compare 7 (Jobs.solveFile path)))
+          }
           test "removed cells do not count when the rest is shared out" {
               let text = "[mesh]\ngrid = { min = [0, 0], max = [2, 2], cells = [40, 40] }\nremove = 'x > 1 and y > 1'"
 

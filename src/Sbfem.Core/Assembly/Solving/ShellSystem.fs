@@ -59,7 +59,7 @@ type internal ShellSystem(work: Work, shell: IShellSolver, equations: Equations)
 
         let chosen = if effort.IsUsual then None else Some(exact ())
         cycle.Design(degree, chosen |> Option.filter (fst >> Array.contains true >> processes.Any))
-        Limits.collectBetweenStages ()
+        Limits.makeRoomForLibrary ()
 
     let rec iterate (b: float[]) (x: float[]) (tolerance: float) (before: int) : int =
         let patience =

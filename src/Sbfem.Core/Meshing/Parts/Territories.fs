@@ -31,12 +31,13 @@ type internal EvenSample(parts: int) =
     static member Size(parts: int) : int = 20_000 + 500 * parts
 
     member _.Offer(point: Point) : unit =
-        if offered % stride = 0L then kept.Add point
+        // One of each stride, at a place of its own: a fixed place would fall into step with a grid.
+        if offered &&& (stride - 1L) = (Hash.mix (offered / stride) &&& (stride - 1L)) then kept.Add point
         offered <- offered + 1L
 
-        if kept.Count = 2 * EvenSample.Size parts then
+        if offered = 2L * int64 (EvenSample.Size parts) * stride then
             for i in 0 .. kept.Count / 2 - 1 do
-                kept[i] <- kept[2 * i]
+                kept[i] <- kept[2 * i + int (Hash.mix (stride + int64 i) &&& 1L)]
 
             kept.RemoveRange(kept.Count / 2, kept.Count / 2)
             stride <- 2L * stride
@@ -61,7 +62,8 @@ module internal Territories =
                 Territories.One first
             else
                 let box, lower = Box.Around points, count / 2
-                let axis = [ 2; 1; 0 ] |> List.maxBy (fun a -> box.Max[a] - box.Min[a])
+                // Where nothing is left to divide this gives x, which a plane mesh has too.
+                let axis = [ 0; 1; 2 ] |> List.maxBy (fun a -> box.Max[a] - box.Min[a])
                 let level = levelFor (float lower / float count) (points |> Array.map (fun p -> p[axis]))
                 let below, above = points |> Array.partition (fun p -> p[axis] < level)
                 Territories.Halves(axis, level, halve first lower below, halve (first + lower) (count - lower) above)
