@@ -64,6 +64,9 @@ public sealed partial class Mesh
     /// <summary>The full path of the file that the mesh was read from, or null.</summary>
     public string? SourceFile => Inner.SourceFile?.Value;
 
+    /// <summary>All files that it came from: that one, and then its pieces or the further drawings.</summary>
+    public IReadOnlyList<string> SourceFiles => Inner.SourceFiles.Frozen();
+
     internal Core.Mesh Inner { get; }
 
     /// <summary>Reads a Gmsh, VTK, Abaqus, CalculiX, Exodus II, Neper, OFF or OBJ file, and with the program Gmsh MED, UNV, Nastran or Medit. It takes what <see cref="Import(string, MeshOptions)"/> does too.</summary>

@@ -80,7 +80,7 @@ internal static class CommonOptions
         {
             return compute();
         }
-        catch (InputException refused) when (!refused.Message.StartsWith(path, StringComparison.Ordinal))
+        catch (InputException refused) when (!refused.Message.StartsWith(path, StringComparison.Ordinal) && !refused.Message.Contains($": {path}: ", StringComparison.Ordinal))
         {
             throw new InputException($"{path}: {refused.Message}", refused.Fault);
         }

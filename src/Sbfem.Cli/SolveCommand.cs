@@ -55,6 +55,7 @@ internal static class SolveCommand
         try
         {
             Run(parsed, petsc);
+            Terminal.Warn(petsc.UnusedOptions().Select(name => $"PETSc had no use for the option {name}. Check its spelling."));
         }
         catch (InputException refused)
         {
@@ -175,8 +176,22 @@ internal static class SolveCommand
     {
         static string Target(string path) => new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
         var letters = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return File.Exists(result) && File.Exists(mesh.SourceFile) && Target(result).Equals(Target(mesh.SourceFile), letters)
-            ? throw new InputException($"--out {result}: That is the problem's mesh, which would be lost. Choose another name.", InputFault.File)
+        if (result is null)
+        {
+            return null;
+        }
+
+        // A list has its files beside it, under its own name with numbers.
+        var stem = Path.ChangeExtension(Path.GetFullPath(result), null) + "_";
+        bool IsBeside(string file) => Path.GetExtension(result).ToUpperInvariant() switch
+        {
+            ".PVTU" => Enumerable.Range(0, Launcher.Ranks).Any(rank => file.Equals($"{stem}{rank}.vtu", letters)),
+            ".PVD" => file.StartsWith(stem, letters) && file.EndsWith("vtu", letters) && Path.ChangeExtension(file, null)[stem.Length..].All(letter => letter is '_' or (>= '0' and <= '9')),
+            _ => false,
+        };
+
+        return mesh.SourceFiles.Where(File.Exists).FirstOrDefault(file => IsBeside(file) || (File.Exists(result) && Target(result).Equals(Target(file), letters))) is { } lost
+            ? throw new InputException($"--out {result}: The problem's mesh is in {Path.GetFileName(lost)}, which would be lost. Choose another name.", InputFault.File)
             : result;
     }
 

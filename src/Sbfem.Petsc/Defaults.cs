@@ -6,6 +6,11 @@ namespace Sbfem.Petsc;
 /// <summary>Options that hold until this is disposed of. One that the user gave wins.</summary>
 internal sealed class Defaults : IDisposable
 {
+    /// <summary>It hides the options that are meant for the vertices from the factor.</summary>
+    public const string FactorPrefix = "exact_";
+
+    public static readonly string[] Factor = [$"-{FactorPrefix}pc_type cholesky", $"-{FactorPrefix}pc_factor_mat_solver_type mumps"];
+
     private static readonly string[] BoomerAmg =
         ["strong_threshold 0.25", "coarsen_type HMIS", "P_max 4", "no_CF true", "relax_type_down SOR/Jacobi", "relax_type_up backward-SOR/Jacobi"];
 

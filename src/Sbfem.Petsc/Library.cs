@@ -56,6 +56,7 @@ internal sealed unsafe class Library
         // A communicator is a pointer in Open MPI and an int in MPICH, where the callee ignores the upper half of this word.
         World = *(nint*)NativeLibrary.GetExport(handle, "PETSC_COMM_WORLD");
         HasHypre = NativeLibrary.TryGetExport(handle, "PCHYPRESetType", out _);
+        HasMumps = NativeLibrary.TryGetExport(handle, "MatMumpsSetIcntl", out _);
     }
 
     public static bool IsInstalled => Handle.Value != 0;
@@ -70,12 +71,14 @@ internal sealed unsafe class Library
 
     public bool HasHypre { get; }
 
+    public bool HasMumps { get; }
+
     public static void Check(int code, [CallerArgumentExpression(nameof(code))] string call = "")
     {
         if (code != 0)
         {
             var cause = Native.PetscErrorMessage(code, out var general, out var specific) == 0 ? $"{Marshal.PtrToStringUTF8(general)}. {Marshal.PtrToStringUTF8(specific)}" : "";
-            throw new ComputationException($"PETSc failed in {call.Split('(')[0].Replace("Native.", "", StringComparison.Ordinal)} with error {code}: {cause.Trim()} Check PETSc's options and the memory.");
+            throw new ComputationException($"PETSc failed in {call.Split('(')[0].Replace("Native.", "", StringComparison.Ordinal)} with error {code}: {cause.TrimEnd(' ', '.', '\n')}. Check PETSc's options and the memory.");
         }
     }
 

@@ -38,6 +38,12 @@ internal static unsafe partial class Native
     [LibraryImport(Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PetscOptionsHasName(nint options, nint prefix, string name, out int found);
 
+    [LibraryImport(Name)]
+    public static partial int PetscOptionsLeftGet(nint options, long* count, nint** names, nint** values);
+
+    [LibraryImport(Name)]
+    public static partial int PetscOptionsLeftRestore(nint options, long* count, nint** names, nint** values);
+
     [LibraryImport(Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PetscOptionsSetValue(nint options, string name, string value);
 
@@ -208,6 +214,12 @@ internal static unsafe partial class Native
 
     [LibraryImport(Name)]
     public static partial int PCSetFromOptions(nint preconditioner);
+
+    [LibraryImport(Name)]
+    public static partial int PCSetUp(nint preconditioner);
+
+    [LibraryImport(Name)]
+    public static partial int PCGetFailedReason(nint preconditioner, out int reason);
 
     [LibraryImport(Name)]
     public static partial int PCShellSetContext(nint preconditioner, nint context);

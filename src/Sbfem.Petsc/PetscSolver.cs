@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static Sbfem.Petsc.Library;
 using static Sbfem.Petsc.Native;
 
@@ -80,6 +81,20 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     {
         ObjectDisposedException.ThrowIf(IsFinalised, this);
         return LinearSystem.Solve(library, system, tolerance, cancellation);
+    }
+
+    /// <summary>The options for solvers and matrices that were given, and that no solve has read so far. They may be misspelt.</summary>
+    public IReadOnlyList<string> UnusedOptions()
+    {
+        ObjectDisposedException.ThrowIf(IsFinalised, this);
+        var count = 0L;
+        nint* names, values;
+        Check(PetscOptionsLeftGet(0, &count, &names, &values));
+        var left = new ReadOnlySpan<nint>(names, (int)library.Index(count)).ToArray().Select(name => "-" + Marshal.PtrToStringUTF8(name)).ToList();
+        Check(PetscOptionsLeftRestore(0, &count, &names, &values));
+
+        // PETSc reads some of the others only when it ends.
+        return left.FindAll(name => name.Split('_')[0] is "-ksp" or "-pc" or "-mg" or "-mat").AsReadOnly();
     }
 
     /// <summary>Ends PETSc and MPI, which cannot be started again in this process. It waits for the other processes.</summary>

@@ -12,7 +12,21 @@ internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
 
     public Core.IHalo Connect(Core.SharedNodes nodes) => new Halo(library, nodes);
 
-    public Core.ISharedInverse Invert(Core.ISharedMatrix terms) => new VertexInverse(library, terms);
+    public Core.ISharedInverse Invert(Core.ISharedMatrix terms) => new AssembledInverse(library, terms, isExact: false);
+
+    public bool CanFactor => library.HasMumps;
+
+    public Core.ISharedInverse? Factor(Core.ISharedMatrix terms)
+    {
+        var inverse = new AssembledInverse(library, terms, isExact: true);
+        if (inverse.TrySetUp())
+        {
+            return inverse;
+        }
+
+        inverse.Dispose();
+        return null;
+    }
 
     public (int, bool) Iterate(Core.SharedNodes nodes, Action<double[], double[]> apply, Action<double[], double[]> precondition, double[] right, double[] solution, double tolerance, int patience, CancellationToken cancellation)
     {

@@ -57,6 +57,11 @@ public static class LauncherChecks
         That(folder.Sbfem("mesh", problem, "--out", "m.vtu").Code == 0);
         Ended(folder.Sbfem("solve", problem, "--mesh", "m.vtu", "--out", "./m.vtu"), 2, "would be lost");
         Near(folder.Sbfem("mesh", "m.vtu", "--json").Json().GetProperty("cells").GetInt32(), 16, 0);
+
+        That(folder.Sbfem("mesh", problem, "--parts", "2", "--out", "n.pvtu").Code == 0);
+        File.Move(folder["n.pvtu"], folder["list.pvtu"]);
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "n_1.vtu, which would be lost");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n.pvtu"), 2, "n_0.vtu, which would be lost");
     }
 
     public static void AdviceOnMergingNamesTheOption()

@@ -175,7 +175,8 @@ public static class PetscChecks
     public static void LinearCellsWithPetscsOwnOptions()
     {
         using var folder = new Folder();
-        var run = Finish(folder, 2, ["solve", folder.Write("p.toml", LauncherChecks.Square), "--order", "1", "--solver", "petsc", "--petsc=-ksp_type gmres -pc_type sor -ksp_view"]);
+        var run = Finish(folder, 2, ["solve", folder.Write("p.toml", LauncherChecks.Square), "--order", "1", "--solver", "petsc", "--petsc=-ksp_type gmres -pc_type sor -ksp_view -ksp_typo 1"]);
+        That(run.Errors.Split("no use for").Length == 2 && run.Errors.Contains("-ksp_typo", StringComparison.Ordinal), run.ToString());
         That(run.Code == 0 && run.Output.Contains("type: gmres", StringComparison.Ordinal) && run.Output.Contains("type: shell", StringComparison.Ordinal), run.ToString());
     }
 

@@ -124,6 +124,8 @@ module internal Notes =
     [<Literal>]
     let Touching = "Cells that touch only at a point or an edge"
 
+    let touchingAt (place: string) : string = $"{Touching} are not joined there, as at {place}."
+
 /// Advice that a problem file gives in its own words.
 module internal Advice =
     [<Literal>]

@@ -55,6 +55,10 @@ type internal ISharedInverse =
 type internal IShellSolver =
     abstract Connect: SharedNodes -> IHalo
     abstract Invert: ISharedMatrix -> ISharedInverse
+    abstract CanFactor: bool
+
+    /// The exact inverse; null on all processes if it cannot be had.
+    abstract Factor: ISharedMatrix -> ISharedInverse
 
     /// Solves with an operator and a preconditioner, which get vectors with zeros at the ghosts. It goes on from
     /// `solution`. Gives the iterations, and whether it met the tolerance before its `patience` ended; with a patience of 0

@@ -156,6 +156,9 @@ type internal Medium
     /// How much stiffer a change of volume is than a shear, as (λ + μ) / μ. A thin sheet gives way in its thickness.
     member _.BulkOverShear: float = if physics = PlaneStress then 1.0 else 1.0 / (1.0 - 2.0 * poisson)
 
+    /// The share of a stretch by which it gets narrower across a free surface, where it is held along the rest of that.
+    member _.Narrowing: float = if physics = PlaneStress then poisson else poisson / (1.0 - poisson)
+
     /// Whether stretching it changes its width noticeably.
     member _.Contracts: bool = abs poisson > 0.05
 

@@ -37,8 +37,8 @@ type internal MeshPart =
 [<NoEquality; NoComparison>]
 type internal Naming =
     {
-        /// The full path of the file that was read.
-        File: string option
+        /// The full path of the file that was read, and then those of its pieces or of further drawings.
+        Files: string list
         /// Each source cell's number in its file; empty where they are counted from 0.
         Labels: int64[]
         /// The numbers of all cells of the source, once `Labels` no longer holds them all; empty until then.
@@ -68,7 +68,7 @@ type internal Naming =
     }
 
     static member None: Naming =
-        { File = None
+        { Files = []
           Labels = [||]
           AllLabels = [||]
           Repeats = [||]
@@ -133,7 +133,10 @@ type Mesh =
     member mesh.Warnings: string list = mesh.Notes
 
     /// The full path of the file that the mesh was read from, if it was.
-    member mesh.SourceFile: string option = mesh.Naming.File
+    member mesh.SourceFile: string option = List.tryHead mesh.Naming.Files
+
+    /// All files that it came from: that one, and then its pieces or the further drawings.
+    member mesh.SourceFiles: string list = mesh.Naming.Files
 
     member mesh.Point(index: int) : Point = mesh.Points[index]
 

@@ -38,19 +38,24 @@ module internal MeshFile =
             draft.Build(work, options.Merge)
             |> SavedFields.withCuts (if options.Merge = Some true then [||] else draft.Cuts)
 
+        let pieces = ResizeArray<string>()
+
         let ofVtk () =
             let file = VtkXml.read bytes
             let whole = ofCells (Vtu.read path file)
             requireNoSize ()
 
-            match Vtu.listed path file |> Option.filter (fun paths -> paths.Length > 0), options.Division with
+            let listed = Vtu.listed path file |> Option.filter (fun paths -> paths.Length > 0)
+            listed |> Option.iter pieces.AddRange
+
+            match listed, options.Division with
             | Some paths, Some division when options.Merge.IsNone ->
                 Pvtu.readPart work division paths
                 |> Option.defaultWith (fun () ->
                     let mesh = Pvtu.readSaved work paths |> Option.defaultWith whole
 
                     let note =
-                        "The pieces need mending to fit each other, so every process read them all. To spare that memory, save the mesh in parts with Sbfem."
+                        "The pieces cannot be used as they are, so every process read them all. To spare that memory, save the mesh in parts with Sbfem."
 
                     { mesh with Notes = mesh.Notes @ [ note ] })
             | Some paths, _ ->
@@ -89,4 +94,6 @@ module internal MeshFile =
             | MeshFormat.Other(name, mend) -> fun () -> Fail.file $"This is {name}, which Sbfem does not read. {mend}"
 
         let mesh = Fail.within path make
-        { mesh with Naming = { mesh.Naming with File = Some(System.IO.Path.GetFullPath path) } }
+
+        { mesh with
+            Naming = { mesh.Naming with Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }

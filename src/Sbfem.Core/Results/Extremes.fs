@@ -94,91 +94,55 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         else
             None
 
-    /// A cheap measure of a facet: its extreme value, or the greatest stress of a stretch between two nodes of its edges.
-    let promise (sense: float) (nodes: int[]) (f: int) : float =
-        let reference, cell = model.Space.Reference(mesh.Loops.Length f), mesh.CellAt f
-        model.Space.Write(f, System.Span nodes)
-        let mutable best = -infinity
+    let guess = StressGuess solution
 
-        if not isElastic then
-            let mutable worst = infinity
-
-            for i in 0 .. reference.Size - 1 do
-                best <- max best (sense * traces[nodes[i]])
-                worst <- min worst (sense * traces[nodes[i]])
-
-            // Of facets that are equal at their nodes, the one that varies most may overshoot between them.
-            best + 1e-6 * (best - worst)
+    /// A cheap measure of a facet as one of its cells sees it, times the sense.
+    let promise (sense: float) (f: int, cell: int) : float =
+        if isElastic then
+            // Facets that differ only by round-off come in an order that their numbers do not change.
+            float (float32 (guess.OnFacet(sense, f, cell) / model.Census.Stiffest))
+            * (1.0 + 1e-8 * Hash.unit (Fragment.placeKey (mesh.Facet(f).Middle.At + mesh.Centroids[cell])))
         else
-            let facet = mesh.Facet f
-            let places = reference.Nodes |> Array.map (fun at -> facet.Frame(at.X, at.Y).At)
+            let values = model.Space.Nodes f |> Array.map (fun node -> sense * traces[node])
+            // Of facets that are equal at their nodes, the one that varies most may overshoot between them.
+            Array.max values + 1e-6 * (Array.max values - Array.min values)
 
-            let at (node: int) =
-                Point(traces[c * node], traces[c * node + 1], (if c = 3 then traces[c * node + 2] else 0.0))
-
-            for edge in reference.Edges do
-                for i in 1 .. edge.Length - 1 do
-                    let a, b = nodes[edge[i - 1]], nodes[edge[i]]
-                    let way = places[edge[i]] - places[edge[i - 1]]
-                    best <- max best (abs (way.Dot(at b - at a)) / way.Dot way)
-
-            sense
-            * best
-            * max
-                setup.Materials.Modulus[cell]
-                setup.Materials.Modulus[if mesh.IsBoundary f then cell else mesh.Across(f, cell)]
-
-    /// The same from its vertices alone, which is enough on a fine mesh, for all facets in order.
-    let roughPromises: Lazy<float32[]> =
+    let roughStresses: Lazy<float32[]> =
         lazy
-            (let found, nodeOf, moduli =
-                Array.zeroCreate mesh.FacetCount, model.Space.VertexNodes, setup.Materials.Modulus
+            (let found = Array.zeroCreate model.Count
 
-             let starts, items, points = mesh.Loops.Start, mesh.Loops.Items, mesh.Points
-
-             for f in 0 .. found.Length - 1 do
-                 let a, b = items[starts[f]], items[starts[f] + 1]
-                 let i, j = c * nodeOf[a], c * nodeOf[b]
-
-                 if i >= 0 && j >= 0 && not isElastic then
-                     found[f] <- float32 (traces[i] + traces[j] - 2.0 * traces[0])
-                 elif i >= 0 && j >= 0 then
-                     let way = points[b] - points[a]
-
-                     let stretch =
-                         way.X * (traces[j] - traces[i])
-                         + way.Y * (traces[j + 1] - traces[i + 1])
-                         + (if c = 3 then way.Z * (traces[j + 2] - traces[i + 2]) else 0.0)
-
-                     found[f] <- float32 (abs stretch / way.Dot way * (moduli[mesh.CellAt f] / moduli[0]))
+             for e in model.Own do
+                 if not (model.Extent e).IsExterior then found[e] <- float32 (guess.Rough e / model.Census.Stiffest)
 
              found)
 
-    /// A held facet is not stretched, so the other facets of its cell tell how much it is stressed.
-    let telling (f: int) : int[] =
-        if isElastic && setup.ConditionSetOf f >= 0 && setup.Conditions f |> Array.exists _.IsHeld then
-            mesh.CellsAt f
-            |> Array.filter model.OwnsCell
-            |> Array.collect mesh.FacetsOf.Copy
-            |> Array.filter model.Space.Carries
+    /// The same from vertices alone, for the better of its cells.
+    let roughPromise (sense: float32) (f: int) : float32 =
+        if isElastic then
+            let ofCell (cell: int) =
+                if cell >= 0 && model.OwnsCell cell then
+                    sense * roughStresses.Value[model.ElementOf cell]
+                else
+                    -infinityf
+
+            max (ofCell mesh.Sides[2 * f]) (ofCell mesh.Sides[2 * f + 1])
         else
-            [| f |]
+            let first, nodeOf = mesh.Loops.Start[f], model.Space.VertexNodes
+            let sum = traces[nodeOf[mesh.Loops.Items[first]]] + traces[nodeOf[mesh.Loops.Items[first + 1]]]
+            sense * float32 (sum - 2.0 * traces[0])
 
     /// Of very many facets, the most promising few thousand.
-    let shortList (sense: float) (rough: int -> float32) (facets: int[]) : int[] =
+    let shortList (rough: int -> float32) (facets: int[]) : int[] =
         if facets.Length <= 8000 then
-            Array.copy facets
+            facets
         else
-            let sign = float32 sense
-
             let sample =
-                Array.init 4000 (fun i -> sign * rough facets[int (int64 i * int64 facets.Length / 4000L)])
-                |> Array.sort
+                Array.init 4000 (fun i -> rough facets[int (int64 i * int64 facets.Length / 4000L)]) |> Array.sort
 
             let least, kept = sample[3999 - max 3 (4000 * 3000 / facets.Length)], ResizeArray<int>()
 
             for f in facets do
-                let own = sign * rough f
+                let own = rough f
                 if own > least || (own = least && kept.Count < 3000) then kept.Add f
 
             kept.ToArray()
@@ -264,27 +228,14 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
     /// One extreme, and the singular points that stood in its way.
     let extreme (facets: int[]) (isBoundary: bool) (sense: float) : Extreme option * Point[] =
-        let leftOut, known, nodes =
-            ResizeArray<float * Point>(),
-            System.Collections.Generic.Dictionary<int, Point option>(),
-            Array.zeroCreate (pown (model.Space.Order + 1) 2)
+        let leftOut, known = ResizeArray<float * Point>(), System.Collections.Generic.Dictionary<int, Point option>()
 
-        let best, score =
-            if isBoundary && isElastic then
-                shortList sense (telling >> Array.map (fun f -> roughPromises.Value[f]) >> Array.max) facets,
-                fun f -> sense * (telling f |> Array.map (promise 1.0 nodes) |> Array.max)
-            else
-                shortList sense (fun f -> roughPromises.Value[f]) facets, promise sense nodes
+        let best =
+            [| for f in shortList (roughPromise (float32 sense)) facets do
+                   for cell in mesh.CellsAt f do
+                       if model.OwnsCell cell then f, cell |]
 
-        // Facets that differ only by round-off come in an order that their numbers do not change.
-        let settled (f: int) (own: float) =
-            if isElastic then
-                float (float32 (own / model.Census.Stiffest))
-                * (1.0 + 1e-8 * Hash.unit (Fragment.placeKey (mesh.Facet f).Middle.At))
-            else
-                own
-
-        let lacks = best |> Array.map (fun f -> -(settled f (score f)))
+        let lacks = best |> Array.map (fun seen -> -(promise sense seen))
         System.Array.Sort(lacks, best)
 
         let isFit (score: float, (_: int, cell: int)) =
@@ -297,12 +248,10 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         let sampled, climbed =
             if not isElastic then 12, 6
             elif sense < 0.0 then 4, 1
-            else (if isBoundary then budget / 2 else budget), 2
+            else (if isBoundary then budget / 2 else budget), (if mesh.Dim = 2 && not isBoundary then 6 else 2)
 
         let samples, least =
-            Seq.zip lacks best
-            |> Seq.collect (fun (lack, f) ->
-                mesh.CellsAt f |> Array.filter model.OwnsCell |> Array.map (fun cell -> -lack, (f, cell)))
+            Seq.map2 (fun lack seen -> -lack, seen) lacks best
             |> Seq.filter isFit
             |> Seq.truncate sampled
             |> Array.ofSeq
@@ -333,7 +282,15 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         let ofEdges = leftOut |> Array.distinct |> Array.except named |> Array.truncate 3
         Extremes(least, greatest, List.ofArray (Array.append named ofEdges))
 
-    member _.OfBody() : Extremes =
+    let including (least: Extreme list) (greatest: Extreme list) (found: Extremes) : Extremes =
+        let best (sense: float) (own: Extreme option) (others: Extreme list) =
+            // One that is better only by round-off is the same.
+            let isBetter (next: Extreme) (known: Extreme) = sense * (next.Value - known.Value) > 1e-9 * abs known.Value
+            others |> List.fold (fun known next -> if Option.forall (isBetter next) known then Some next else known) own
+
+        Extremes(best -1.0 found.Min least, best 1.0 found.Max greatest, found.LeftOut)
+
+    let ofBody () : Extremes =
         let centres =
             [| for e, _ in model.SingularElements do
                    if isElastic && model.Owns e then model.Precedence e, model.Places[e] |]
@@ -353,7 +310,7 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             (Array.append (Array.map snd ofAll) (Array.truncate 20 vertices) |> Array.distinct)
 
     /// Over the facets that a boundary entry governs.
-    member _.OfBoundary(entry: int) : Extremes =
+    let ofBoundary (entry: int) : Extremes =
         let carrying, sides = setup.Governed entry |> Array.partition model.Space.Carries
         let found = over carrying true [||]
 
@@ -366,11 +323,15 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
                       for value in Option.toList (solution.At(at + 1e-12 * (mesh.Centres[mesh.CellAt f] - at))) ->
                           Extreme(at, value.Values[0]) ]
 
-        match List.ofArray (mesh.Parts.Concat(Array.ofList ownSides)) with
-        | [] -> found
-        | onSides ->
-            Extremes(
-                Some(List.minBy _.Value (Option.toList found.Min @ onSides)),
-                Some(List.maxBy _.Value (Option.toList found.Max @ onSides)),
-                found.LeftOut
-            )
+        let onSides = List.ofArray (mesh.Parts.Concat(Array.ofList ownSides))
+        including onSides onSides found
+
+    /// Those of the body, and those of each boundary entry.
+    member _.Run() : Extremes * Extremes list =
+        let boundaries = List.init setup.Definition.Boundaries.Length ofBoundary
+
+        including
+            (List.choose (fun (own: Extremes) -> own.Min) boundaries)
+            (boundaries |> List.choose _.Max)
+            (ofBody ()),
+        boundaries

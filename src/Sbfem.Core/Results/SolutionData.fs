@@ -36,10 +36,7 @@ type internal SolutionData
                 model
                 (if model.Mesh.Parts.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
 
-    let extremes =
-        lazy
-            (let search = ExtremeSearch(Work.Serial, solution, Totals.activePoints model totals)
-             search.OfBody(), List.init model.Setup.Definition.Boundaries.Length search.OfBoundary)
+    let extremes = lazy (ExtremeSearch(Work.Serial, solution, Totals.activePoints model totals).Run())
 
     let allWarnings = lazy (model.Mesh.Parts.Warnings warnings @ snd crackTips.Value)
 

@@ -196,4 +196,4 @@ module internal ShapeMesher =
 
         { made with
             Notes = List.collect fst drawings @ made.Notes @ pieces
-            Naming = { made.Naming with File = drawings |> List.tryHead |> Option.map snd } }
+            Naming = { made.Naming with Files = List.map snd drawings } }

@@ -64,6 +64,22 @@ let tests =
               for _, count in Array.countBy (Territories.ofPoints 16 centres).PartAt centres do
                   near 0.05 (float count) (float centres.Length / 16.0) "a part"
           }
+          test "a thin plate takes no more iterations for being divided" {
+              let text =
+                  "physics = 'elasticity'\n[mesh]\ngrid = { min = [0, 0, 0], max = [100, 20, 0.2], cells = [9, 3, 1] }\n"
+                  + "[[material]]\nyoung = 1\npoisson = 0.3\n[[boundary]]\non = 'xmin'\ndisplacement = [0, 0, 0]\n"
+                  + "[[boundary]]\non = 'xmax'\nforce = [0, 0, 1]"
+
+              let job (path: string) (settings: Settings) =
+                  let file = get (ProblemFile.loadInParts settings None 1 [] path)
+                  let solution = get (Solver.run settings (ProblemFile.definition file))
+                  solution.Statistics.Iterations, solution.Energy
+
+              inFile text (fun path ->
+                  let iterations, energy = (Team.run 4 (job path))[0]
+                  near 1e-7 energy (snd (job path Settings.Default)) "the energy"
+                  below 115.0 (float iterations) "a hundred, and then a few with the factor")
+          }
           test "more processes than cells" {
               let text = "[mesh]\ngrid = { min = [0, 0], max = [2, 1], cells = [3, 1] }\n[[boundary]]\nvalue = 'x*y'"
               inFile text (fun path -> requireNone (Agreement.compare 7 (Jobs.solveFile path)))

@@ -150,6 +150,30 @@ let tests =
                           warnsOf [ "every process read them all" ] warnings
                           near 1e-9 flux (1.0 / 2.25) "resistances in a row")
               }
+          test "pieces that touch at a point are not joined in silence" {
+              foreign [ block 0.0 1.0 1 1; [ [ 1.0, 1.0; 2.0, 1.0; 2.0, 2.0; 1.0, 2.0 ], 1 ] ] (fun path ->
+                  for part in partsOf 2 path do
+                      warnsOf [ "touch only at a point"; "(1, 1)" ] part.Warnings)
+          }
+          test "a piece that is left out, or is of another mesh, is noticed" {
+              let allRefuse (words: string list) (path: string) =
+                  refused words (Mesh.load path)
+
+                  Team.run 2 (fun settings -> Mesh.importPart settings MeshOptions.usual path)
+                  |> Array.iter (refused words)
+
+              saved 3 (square 6) (fun path ->
+                  let pieceOf (list: string) = list.Replace(".pvtu", "_1.vtu")
+                  saved 3 (square 7) (fun other -> File.Copy(pieceOf other, pieceOf path, true))
+                  allRefuse [ "different meshes" ] path
+
+                  File.WriteAllLines(
+                      path,
+                      File.ReadAllLines path |> Array.filter (fun line -> not (line.Contains "_2.vtu"))
+                  )
+
+                  allRefuse [ "1 of 3"; "1 of 2" ] path)
+          }
           test "what cannot be saved is refused" {
               saved 2 (square 2) (fun path ->
                   refused [ "from 1 to 4" ] (Mesh.saveInParts Settings.Default 5 path (square 2))

@@ -109,6 +109,13 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
     interface IShellSolver with
         member this.Connect nodes = this.Connect nodes
         member this.Invert terms = this.Invert terms
+        member _.CanFactor = true
+
+        member this.Factor terms =
+            if terms.Nodes.AllNodes * int64 terms.Nodes.Components <= 2000L then
+                this.Invert terms
+            else
+                Unchecked.defaultof<_>
 
         member this.Iterate(nodes, apply, precondition, right, solution, tolerance, patience, _) =
             let dot (x: float[]) (y: float[]) =

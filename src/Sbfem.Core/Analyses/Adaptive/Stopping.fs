@@ -102,7 +102,7 @@ module internal Stopping =
     /// A warning if the facets of a mesh file seem to stand for smooth curves, and miss those by more than the error.
     let ofDrawnCurves (root: Setup) (error: float) : string option =
         let mesh = root.Mesh
-        let facets = if mesh.Naming.IsMade || mesh.Naming.File.IsNone then [||] else mesh.BoundaryFacets()
+        let facets = if mesh.Naming.IsMade || mesh.SourceFile.IsNone then [||] else mesh.BoundaryFacets()
         let degree = facets |> Array.fold (fun most f -> max most (mesh.Facet f).Degree) 1
         let miss = if degree > 1 then offCurves mesh degree else 0.0
 

@@ -2,10 +2,10 @@ namespace Sbfem.Core
 
 open System
 
-/// One process's elements, summed. A held unknown has the identity's row.
+/// One process's elements, summed. A held unknown has the identity's row. The diagonal is raised by the share `shift`.
 [<Sealed>]
 type internal SharedMatrix
-    (work: Work, nodes: SharedNodes, halo: IHalo, system: ElementSystem, coordinates: unit -> float[]) =
+    (work: Work, nodes: SharedNodes, halo: IHalo, system: ElementSystem, shift: float, coordinates: unit -> float[]) =
     let c = nodes.Components
     let terms = Sparse.assembleBlocks work c system
 
@@ -49,6 +49,7 @@ type internal SharedMatrix
                         let j = blocks[k / c]
                         columns[k] <- nodes.RowOf(c * terms.Pattern.Items[j]) + int64 (k % c)
                         values[k] <- terms.Values[(j * c + k % c) * c + a]
+                        if k % c = a && terms.Pattern.Items[j] = node then values[k] <- (1.0 + shift) * values[k]
 
                     add.Invoke(nodes.RowOf(node * c + a), c * count, columns, values)
 

@@ -24,7 +24,7 @@ type internal SharedMultigrid
         let restricted = if isLinear then system else VertexLevel.restrict work system level
         let places () = coordinates level.Nodes[.. coarse.Owned - 1]
 
-        let matrix = SharedMatrix(work, coarse, coarseHalo, restricted, places)
+        let matrix = SharedMatrix(work, coarse, coarseHalo, restricted, 0.0, places)
 
         processes.Natively(fun () -> solver.Invert matrix), Indices.where restricted.Size (Array.get restricted.Held)
 
@@ -94,23 +94,11 @@ type internal SharedMultigrid
 
     let apply = shared (fun x y -> elements.Apply(x, y))
     let mutable precondition: Operator = onVertices
-    let mutable factor: Cholesky option = None
+    let mutable factor: PartSolve option = None
 
     let dropFactor () : unit =
-        factor |> Option.iter (fun made -> (made :> IDisposable).Dispose())
+        factor |> Option.iter (fun made -> made.Release())
         factor <- None
-
-    /// Adds the solution on those of some unknowns that no other process has; nothing if their factor costs too much.
-    let solverOn (wanted: bool[], budget: float) : Operator =
-        let others = Array.init fine.Rows (fun i -> if i < owned then 0.0 else 1.0)
-        processes.Natively(fun () -> halo.Collect others)
-        let part, dofs = ElementSystem.around work system (wanted |> Array.mapi (fun i is -> is && others[i] = 0.0))
-        factor <- if Array.contains false part.Held then AffordableFactor.tryCreate work part budget else None
-
-        fun b x ->
-            for made in Option.toList factor do
-                made.Solve(work, Bulk.pick work b dofs)
-                |> Array.iteri (fun i change -> x[dofs[i]] <- x[dofs[i]] + change)
 
     /// Solves on a part, runs a cycle on what that leaves, and solves on the part again.
     let around (solve: Operator) (inner: Operator) : Operator =
@@ -134,7 +122,12 @@ type internal SharedMultigrid
     member _.Design(degree: int, exact: (bool[] * float) option) : unit =
         dropFactor ()
         let inner = if isLinear then onVertices else processes.Natively(fun () -> cycle degree)
-        precondition <- exact |> Option.fold (fun plain part -> around (solverOn part) plain) inner
+
+        let factorOf (part: bool[] * float) =
+            SharedFactor.create work (processes, solver) (fine, halo) (system, coordinates) part
+
+        factor <- processes.Natively(fun () -> Option.map factorOf exact)
+        precondition <- factor |> Option.fold (fun plain made -> around made.Add plain) inner
 
     /// For a b that is zero where held and at the ghosts. `project` takes from a vector what further constraints forbid.
     /// For the rest see `IShellSolver.Iterate`.

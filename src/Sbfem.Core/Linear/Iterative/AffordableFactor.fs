@@ -4,6 +4,11 @@ open System
 
 /// Factors for a preconditioner, which can do without them.
 module internal AffordableFactor =
+    /// The operations and the bytes that the factor would take.
+    let cost (work: Work) (system: ElementSystem) : float * float =
+        let fronts = Fronts.analyse work system (Dissection.order work system)
+        Fronts.flops fronts, Fronts.memory fronts
+
     /// None if it would take more operations than the budget or too much memory, or if round-off spoils it even with the
     /// diagonal raised by a hair.
     let tryCreate (work: Work) (system: ElementSystem) (budget: float) : Cholesky option =

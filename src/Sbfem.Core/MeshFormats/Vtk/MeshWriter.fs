@@ -217,11 +217,14 @@ module internal MeshWriter =
         let pieceOf (index: int) = $"{IO.Path.ChangeExtension(path, null)}_{index}.vtu"
 
         for own in path :: List.init filled.Length pieceOf do
-            if given.Naming.File = Some(IO.Path.GetFullPath own) then
-                Fail.file $"{own}: That is the file that the mesh came from, which would be lost. Choose another name."
+            if List.contains (IO.Path.GetFullPath own) given.SourceFiles then
+                Fail.file $"{own}: That is a file that the mesh came from, which would be lost. Choose another name."
 
         // The list goes first and comes back last, so that it never names a mix of old and new pieces.
         Files.remove path
+
+        let stamp =
+            SavedFields.fingerprint (mesh.Points |> Array.map (fun p -> p.X + Math.PI * p.Y + Math.E * p.Z)) mesh.Sides
 
         let writePiece (index: int) =
             work.Report("pieces", float index / float filled.Length)
@@ -234,7 +237,10 @@ module internal MeshWriter =
             let near = cracks |> Array.filter (piece.Extent.Grown mesh.Slack).Contains
 
             let own =
-                [ field SavedFields.Before 1 [ int64 cellsOf.Start[filled[index]] ]
+                [ field
+                      SavedFields.Piece
+                      1
+                      (List.map int64 [ index; filled.Length; cellsOf.Start[filled[index]]; stamp ])
                   if near.Length > 0 then field SavedFields.Cracks 3 near ]
 
             Files.writeWhole (pieceOf index) (VtuWriter.write points cells (arrays @ own))

@@ -10,7 +10,8 @@ type private Names =
       Edges: (string * (Point * Point)[])[]
       Points: (string * Point[])[]
       Unlisted: (GroupKind * string)[]
-      Origin: bool * int option * Box option }
+      Origin: bool * int option * Box option
+      Stamp: int }
 
     static member Of(mesh: Mesh) : Names =
         let naming = mesh.Naming
@@ -22,11 +23,15 @@ type private Names =
           Edges = Array.ofList naming.EdgeGroups
           Points = Array.ofList naming.PointGroups
           Unlisted = Set.toArray naming.Unlisted
-          Origin = naming.IsFromShapes, naming.CadOrder, naming.Image }
+          Origin = naming.IsFromShapes, naming.CadOrder, naming.Image
+          Stamp = 0 }
 
 /// Reads the pieces of a .pvtu one by one, and joins them without mending the whole. Each process can then read only its own.
 module internal Pvtu =
     let private namingOf (all: Names[]) : Naming =
+        if all |> Array.exists (fun own -> own.Stamp <> all[0].Stamp) then
+            Fail.file "Its pieces were saved from different meshes. Save the mesh in parts again."
+
         let names (pick: Names -> string[]) = Array.collect pick all |> Array.distinct
         let isFromShapes, cadOrder, image = all[0].Origin
 
@@ -49,19 +54,25 @@ module internal Pvtu =
         { own with Labels = Array.map ((+) before) own.Labels }
 
     /// None unless Sbfem saved the piece, and it was not changed since.
-    let private saved (work: Work) (index: int, path: string) : (Fragment * Names) option =
+    let private saved (work: Work) (count: int) (index: int, path: string) : (Fragment * Names) option =
         let draft, (name, file) = Draft(MayReorder = true), Vtu.openPiece path
 
-        if file.FieldData |> Array.exists (fun a -> a.Name = SavedFields.Before) then
+        if file.FieldData |> Array.exists (fun a -> a.Name = SavedFields.Piece) then
             VtkGroups.add Communicator.Alone draft (Vtu.add draft true [ name, file ])
 
-        draft.CellsBefore
-        |> Option.map (fun before ->
-            let mesh = Fail.within path (fun () -> SavedFields.withCuts draft.Cuts (draft.Build(work, None)))
-            { fragmentOf index before mesh with Cracks = draft.Cracks }, Names.Of mesh)
+        draft.Piece
+        |> Option.map (fun place ->
+            if (place.Index, place.Count) <> (index, count) then
+                Fail.file
+                    $"{path} was saved as piece {place.Index + 1} of {place.Count}, but is listed as {index + 1} of {count}. Save the mesh in parts again."
 
-    let private allSaved (work: Work) (pieces: (int * string)[]) : (Fragment * Names)[] option =
-        let found = pieces |> Seq.map (saved work) |> Seq.takeWhile Option.isSome |> Seq.choose id |> Array.ofSeq
+            let mesh = Fail.within path (fun () -> SavedFields.withCuts draft.Cuts (draft.Build(work, None)))
+
+            { fragmentOf index place.CellsBefore mesh with Cracks = draft.Cracks },
+            { Names.Of mesh with Stamp = place.Stamp })
+
+    let private allSaved (work: Work) (count: int) (pieces: (int * string)[]) : (Fragment * Names)[] option =
+        let found = pieces |> Seq.map (saved work count) |> Seq.takeWhile Option.isSome |> Seq.choose id |> Array.ofSeq
         if found.Length = pieces.Length then Some found else None
 
     let private haveOneDimension (all: Names[]) : bool =
@@ -69,7 +80,7 @@ module internal Pvtu =
 
     /// The whole mesh, if Sbfem saved its pieces.
     let readSaved (work: Work) (paths: string[]) : Mesh option =
-        allSaved work (Array.indexed paths)
+        allSaved work paths.Length (Array.indexed paths)
         |> Option.map Array.unzip
         |> Option.filter (snd >> haveOneDimension)
         |> Option.map (fun (fragments, names) ->
@@ -116,6 +127,16 @@ module internal Pvtu =
 
         processes.Any(Array.concat (processes.Exchange asked) |> Array.exists isInOwn)
 
+    /// Pieces that need no mending have doubled points only where cells touch without a facet in common.
+    let private touchingNotes (part: Mesh) : string list =
+        let pointsOn (facets: int[]) = facets |> Array.collect part.Loops.Copy |> Array.distinct |> Array.map part.Point
+        let counts = pointsOn (part.BoundaryFacets()) |> Array.countBy id |> readOnlyDict
+
+        [ for at in
+              Option.toList (
+                  part.Parts.First(pointsOn (part.OwnBoundaryFacets()) |> Array.tryFind (fun at -> counts[at] > 1))
+              ) -> Notes.touchingAt (at.Show part.Dim) ]
+
     /// This process's part; None if the pieces do not fit each other as they are, so that the mesh must be read whole.
     let readPart (work: Work) (division: Division) (paths: string[]) : Mesh option =
         let processes, rank, ranks = division.Processes, division.Processes.Rank, division.Processes.Ranks
@@ -123,7 +144,7 @@ module internal Pvtu =
         let pieces = (Array.indexed paths)[firstOf rank .. max (firstOf rank) (firstOf (rank + 1) - 1)]
         // With more processes than pieces, several read the same, and divide it.
         let readers = Indices.where ranks (fun r -> firstOf r = firstOf rank)
-        let ours = allSaved work pieces
+        let ours = allSaved work paths.Length pieces
         let areOurs = processes.All ours.IsSome
         let found = if areOurs then ours else foreign work processes (pieces, readers[0] = rank)
         let names = processes.Concat(found |> Option.fold (fun _ -> Array.map snd) [||])
@@ -144,5 +165,6 @@ module internal Pvtu =
 
             Some(Partition.around work division (namingOf names, []) own)
             |> Option.filter (fun part -> areOurs || not (touchesOthers part))
+            |> Option.map (fun part -> if areOurs then part else { part with Notes = part.Notes @ touchingNotes part })
         else
             None

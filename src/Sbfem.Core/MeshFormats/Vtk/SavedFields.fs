@@ -24,9 +24,9 @@ module internal SavedFields =
     [<Literal>]
     let Image = "sbfem:image"
 
-    /// For a piece of a .pvtu, how many cells the pieces before it have.
+    /// For a piece of a .pvtu, the four numbers of its `PiecePlace`.
     [<Literal>]
-    let Before = "sbfem:cells-before"
+    let Piece = "sbfem:piece"
 
     /// And the middles of the facets at which it is not to be joined to another piece.
     [<Literal>]
@@ -137,7 +137,13 @@ module internal SavedFields =
             | None when prefix = Region ->
                 regions.Add((name, elementsOf values |> Array.map (fun element -> element / 4)))
             | None when array = Cuts -> draft.Cuts <- pointsOf values
-            | None when array = Before -> draft.CellsBefore <- Array.tryHead values |> Option.map int64
+            | None when array = Piece && values.Length = 4 ->
+                draft.Piece <-
+                    Some
+                        { Index = int values[0]
+                          Count = int values[1]
+                          CellsBefore = int64 values[2]
+                          Stamp = int values[3] }
             | None when array = Cracks -> draft.Cracks <- pointsOf values
             | None -> ()
 

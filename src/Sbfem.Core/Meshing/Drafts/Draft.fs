@@ -3,6 +3,9 @@ namespace Sbfem.Core
 open System
 open System.Collections.Generic
 
+/// Where a saved piece belongs. All pieces of one mesh have the same stamp.
+type internal PiecePlace = { Index: int; Count: int; CellsBefore: int64; Stamp: int }
+
 /// Points, elements of any dimension and groups, as a reader finds them. The elements of the highest dimension
 /// become cells; those one lower name facets.
 [<Sealed>]
@@ -57,8 +60,8 @@ type internal Draft() =
                       yield! Marks.strays d all[i] found[i] (groups.Of i)
                   if listsCracksTwice then yield! Marks.closedCracks d all[d - 1] found[d - 1] (groups.Of(d - 1)) ] }
 
-    /// For a piece that Sbfem saved: how many cells the pieces before it have, and where it is not joined to them.
-    member val CellsBefore: int64 option = None with get, set
+    /// For a piece that Sbfem saved: its place among the others, and where it is not joined to them.
+    member val Piece: PiecePlace option = None with get, set
 
     member val Cracks: Point[] = [||] with get, set
     member _.PointCount: int = points.Count

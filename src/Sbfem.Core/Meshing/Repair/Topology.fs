@@ -279,7 +279,7 @@ module internal Topology =
               if doubled.Length > 0 && merge.IsNone then
                   $"""Left {Show.plural doubled.Length "doubled point"} apart, as along a crack (one at {soup.Points[fst doubled[0]].Show soup.Dim}). {Advice.Merge} to join them, or {Advice.KeepApart} to confirm.{pieces ()}"""
               if apart.PointCount > mesh.PointCount then
-                  $"{Notes.Touching} are not joined there, as at {apart.Points[mesh.PointCount].Show soup.Dim}." ]
+                  Notes.touchingAt (apart.Points[mesh.PointCount].Show soup.Dim) ]
 
         { apart with
             Notes = apart.Notes @ notes @ overlaps.Warnings(merge, doubled.Length > 0 && merge.IsNone) }

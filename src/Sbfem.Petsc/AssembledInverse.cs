@@ -3,14 +3,14 @@ using static Sbfem.Petsc.Native;
 
 namespace Sbfem.Petsc;
 
-/// <summary>The assembled level of the vertices, with the preconditioner that PETSc's options choose.</summary>
-internal sealed unsafe class VertexInverse : Core.ISharedInverse
+/// <summary>An assembled matrix with the preconditioner that PETSc's options choose, or with its factor.</summary>
+internal sealed unsafe class AssembledInverse : Core.ISharedInverse
 {
     private readonly SharedVector right, solution;
     private readonly Defaults defaults;
     private nint matrix, inverse;
 
-    public VertexInverse(Library library, Core.ISharedMatrix terms)
+    public AssembledInverse(Library library, Core.ISharedMatrix terms, bool isExact)
     {
         var (blockSize, narrow) = (terms.Nodes.Components, new int[64]);
         (right, solution) = (new(library, blockSize, terms.Nodes.OwnedRows), new(library, blockSize, terms.Nodes.OwnedRows));
@@ -28,10 +28,23 @@ internal sealed unsafe class VertexInverse : Core.ISharedInverse
         });
         Matrices.Finish(library, matrix, blockSize, terms.Coordinates);
 
-        defaults = new(Defaults.Multigrid(library, blockSize));
+        defaults = new(isExact ? Defaults.Factor : Defaults.Multigrid(library, blockSize));
         Check(PCCreate(library.World, out inverse));
+        if (isExact)
+        {
+            Check(PCSetOptionsPrefix(inverse, Defaults.FactorPrefix));
+        }
+
         Check(PCSetOperators(inverse, matrix, matrix));
         Check(PCSetFromOptions(inverse));
+    }
+
+    /// <summary>Makes the preconditioner now. False on all processes if that fails, as a factor may for want of memory.</summary>
+    public bool TrySetUp()
+    {
+        Check(PCSetUp(inverse));
+        Check(PCGetFailedReason(inverse, out var reason));
+        return reason == 0;
     }
 
     public void Apply(double[] b, double[] x) => SharedVector.Lend((right, b, 0), (solution, x, 0), () => Check(PCApply(inverse, right.Handle, solution.Handle)));
