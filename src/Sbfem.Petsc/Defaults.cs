@@ -31,7 +31,7 @@ internal sealed class Defaults : IDisposable
     /// <summary>BoomerAMG for one unknown to a node, and else GAMG.</summary>
     public static string[] Multigrid(Library library, int blockSize) => blockSize == 1 && library.HasHypre
         ? ["-pc_type hypre", .. BoomerAmg.Append(library.Version.Minor >= 18 ? "interp_type ext+e-mm" : "interp_type ext+i").Select(option => "-pc_hypre_boomeramg_" + option)]
-        : ["-pc_type gamg", "-pc_gamg_esteig_ksp_type cg", "-mg_levels_ksp_max_it 3", "-mg_levels_pc_type jacobi"];
+        : ["-pc_type gamg", "-pc_gamg_threshold 0.02", "-pc_gamg_coarse_eq_limit 1000", "-pc_gamg_esteig_ksp_type cg", "-mg_levels_ksp_max_it 3", "-mg_levels_pc_type jacobi"];
 
     /// <summary>Conjugate gradients, which measure the residual in energy as the built-in solver does. Other methods cannot.</summary>
     public static string[] Iteration() => IsGiven("-ksp_type") ? [] : ["-ksp_type cg", "-ksp_norm_type natural"];

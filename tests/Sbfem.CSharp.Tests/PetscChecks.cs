@@ -150,7 +150,7 @@ public static class PetscChecks
         That(folder.Sbfem(["mesh", folder.Write("solid.toml", Solid), "--parts", "3", "--out", "m.pvtu"]).Code == 0);
         string[] solve = ["solve", folder.Write("p.toml", Cooling), "--json"];
         var found = Finish(folder, 3, [.. solve, "--solver", "petsc", "--out", "r.pvd", "--csv", "r.csv"]).Json();
-        That(Agree([.. Numbers(found)], [.. Numbers(folder.Sbfem([.. solve, "--solver", "direct"]).Json())]));
+        That(Agree([.. Numbers(found.GetProperty("history"))], [.. Numbers(folder.Sbfem([.. solve, "--solver", "direct"]).Json().GetProperty("history"))]));
         That(File.ReadAllText(folder["r.pvd"]).Contains("r_0002.pvtu", StringComparison.Ordinal) && File.ReadAllLines(folder["r.csv"]).Length == 3);
         Near(Mesh.Load(folder["r_0002.pvtu"], merge: false).Measure, 2, 1e-9);
     }

@@ -98,14 +98,16 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
 
     /// A cheap measure of a facet as one of its cells sees it, times the sense.
     let promise (sense: float) (f: int, cell: int) : float =
+        // Equal facets come in an order that their numbers do not change.
+        let lot = Hash.unit (Fragment.placeKey (mesh.Facet(f).Middle.At + mesh.Centroids[cell]))
+
         if isElastic then
-            // Facets that differ only by round-off come in an order that their numbers do not change.
-            float (float32 (guess.OnFacet(sense, f, cell) / model.Census.Stiffest))
-            * (1.0 + 1e-8 * Hash.unit (Fragment.placeKey (mesh.Facet(f).Middle.At + mesh.Centroids[cell])))
+            float (float32 (guess.OnFacet(sense, f, cell) / model.Census.Stiffest)) * (1.0 + 1e-8 * lot)
         else
             let values = model.Space.Nodes f |> Array.map (fun node -> sense * traces[node])
+            let most = Array.max values
             // Of facets that are equal at their nodes, the one that varies most may overshoot between them.
-            Array.max values + 1e-6 * (Array.max values - Array.min values)
+            most + 1e-6 * (most - Array.min values) + 1e-12 * lot * (abs most + 1e-200)
 
     let roughStresses: Lazy<float32[]> =
         lazy
@@ -131,19 +133,19 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
             let sum = traces[nodeOf[mesh.Loops.Items[first]]] + traces[nodeOf[mesh.Loops.Items[first + 1]]]
             sense * float32 (sum - 2.0 * traces[0])
 
-    /// Of very many facets, the most promising few thousand.
-    let shortList (rough: int -> float32) (facets: int[]) : int[] =
-        if facets.Length <= 8000 then
+    /// Of very many facets, about so many of the most promising.
+    let shortList (count: int) (rough: int -> float32) (facets: int[]) : int[] =
+        if facets.Length <= min 8000 (8 * count) then
             facets
         else
             let sample =
                 Array.init 4000 (fun i -> rough facets[int (int64 i * int64 facets.Length / 4000L)]) |> Array.sort
 
-            let least, kept = sample[3999 - max 3 (4000 * 3000 / facets.Length)], ResizeArray<int>()
+            let least, kept = sample[3999 - max 3 (4000 * count / facets.Length)], ResizeArray<int>()
 
             for f in facets do
                 let own = rough f
-                if own > least || (own = least && kept.Count < 3000) then kept.Add f
+                if own > least || (own = least && kept.Count < count) then kept.Add f
 
             kept.ToArray()
 
@@ -230,8 +232,18 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
     let extreme (facets: int[]) (isBoundary: bool) (sense: float) : Extreme option * Point[] =
         let leftOut, known = ResizeArray<float * Point>(), System.Collections.Generic.Dictionary<int, Point option>()
 
+        let sampled, climbed =
+            if not isElastic then 12, 6
+            elif sense < 0.0 then 4, 1
+            else (if isBoundary then budget / 2 else budget), (if mesh.Dim = 2 && not isBoundary then 6 else 2)
+
+        let listed =
+            if not isElastic then 3000
+            elif sense < 0.0 then 300
+            else max 1000 (12 * sampled)
+
         let best =
-            [| for f in shortList (roughPromise (float32 sense)) facets do
+            [| for f in shortList listed (roughPromise (float32 sense)) facets do
                    for cell in mesh.CellsAt f do
                        if model.OwnsCell cell then f, cell |]
 
@@ -244,11 +256,6 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
                 known[cell] |> Option.iter (fun at -> leftOut.Add((score, at)))
 
             known[cell].IsNone
-
-        let sampled, climbed =
-            if not isElastic then 12, 6
-            elif sense < 0.0 then 4, 1
-            else (if isBoundary then budget / 2 else budget), (if mesh.Dim = 2 && not isBoundary then 6 else 2)
 
         let samples, least =
             Seq.map2 (fun lack seen -> -lack, seen) lacks best

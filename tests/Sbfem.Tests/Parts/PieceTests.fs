@@ -110,7 +110,7 @@ let tests =
                       "merged")
           }
           test "the stored pieces open" {
-              let stored = get (Mesh.load (sample "version-1.pvtu"))
+              let stored = get (Mesh.load (sample "pieces/version-1.pvtu"))
 
               Expect.equal
                   (summary stored)
