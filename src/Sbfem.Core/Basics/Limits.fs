@@ -85,14 +85,22 @@ module Limits =
 
         requireMemory what (count * bytesEach) "Use fewer cells and a higher order."
 
-    /// `facets` may be an estimate. Several processes each hold a part of what grows with the unknowns.
-    let internal requireUnknowns (dimension: int) (facets: float) (k: int) (components: int) (processes: int) : unit =
+    /// `facets` are this process's, and may be an estimate. Processes that share a whole mesh each hold only some of
+    /// what grows with its unknowns.
+    let internal requireUnknowns
+        (dimension: int)
+        (facets: float, isPart: bool)
+        (k: int)
+        (components: int)
+        (processes: int)
+        : unit =
         let unknowns = facets * float components * pown (float k) (dimension - 1)
+        let what, room = if isPart then "A process's part", "more processes" else "A problem", "several machines"
 
         requireMemory
-            $"A problem with some {Show.count unknowns} unknowns"
-            (unknowns * (if processes > 1 then 50.0 else 170.0))
-            "Use a lower order or fewer cells, or several machines."
+            $"{what} with some {Show.count unknowns} unknowns"
+            (unknowns * (if processes > 1 && not isPart then 50.0 else 170.0))
+            $"Use a lower order or fewer cells, or {room}."
 
     let internal requireOrder (dimension: int) (k: int) : unit =
         if k < 1 || k > order dimension then

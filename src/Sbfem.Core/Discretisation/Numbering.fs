@@ -55,12 +55,7 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
               Sites.cellsAt mesh setup.Spots |> Array.filter isClosed |> Array.collect mesh.FacetsOf.Copy ]
 
     let space =
-        Limits.requireUnknowns
-            mesh.Dim
-            (float mesh.FacetCount)
-            order
-            components
-            (if mesh.IsPart then 1 else processes.Ranks)
+        Limits.requireUnknowns mesh.Dim (float mesh.FacetCount, mesh.IsPart) order components processes.Ranks
 
         let seen, facets = Array.zeroCreate<bool> mesh.FacetCount, ResizeArray<int> mesh.FacetCount
 

@@ -204,13 +204,13 @@ module internal MeshTable =
                 let facets = counts |> List.fold (fun total n -> total * float n) (float d)
 
                 let ranks = (Communicator settings.Solver).Ranks
-                let parts, holders = if isDivided && key = "grid" then ranks, 1 else 1, ranks
+                let parts = if isDivided && key = "grid" then ranks else 1
 
                 given.Within(fun () ->
                     Limits.requireUnknowns
                         d
-                        (facets / float parts)
+                        (facets / float parts, parts > 1)
                         (min order (Limits.order d))
                         physics.Components
-                        holders)
+                        ranks)
             | _ -> ()
