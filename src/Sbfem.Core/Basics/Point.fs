@@ -64,6 +64,8 @@ type Box =
           Max =
             Point(Double.MaxNative(box.Max.X, p.X), Double.MaxNative(box.Max.Y, p.Y), Double.MaxNative(box.Max.Z, p.Z)) }
 
+    member internal a.Joined(b: Box) : Box = if b.Min.X > b.Max.X then a else a.With(b.Min).With b.Max
+
     member internal box.Grown(margin: float) : Box =
         let step = Point(margin, margin, margin)
         { Min = box.Min - step; Max = box.Max + step }

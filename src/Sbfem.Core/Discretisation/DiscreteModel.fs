@@ -93,8 +93,6 @@ type internal DiscreteModel
     member _.OwnsCell(cell: int) : bool = numbering.Owns(numbering.ElementOf cell)
     member model.OwnsFacet(f: int) : bool = model.OwnsCell(mesh.KeeperOf f)
 
-    /// Where an open element comes among those of all processes.
-    member _.Precedence(e: int) : float = openCells.Precedences[e - mesh.CellCount]
     /// The scaling centre of each element.
     member _.Places: Point[] = numbering.Places
     member _.Patches: Patch[] = patches
@@ -114,6 +112,16 @@ type internal DiscreteModel
     /// The open elements, with the reason for each.
     member _.SingularElements: (int * SingularKind)[] =
         treated |> Array.mapi (fun p (_, kind) -> mesh.CellCount + p, kind)
+
+    /// What `find` makes of each of the `SingularElements` of the whole mesh, on the process that owns it.
+    member model.OfAllSingular(find: int * SingularKind -> 'T) : 'T[] =
+        let own = model.SingularElements |> Array.filter (fst >> numbering.Owns)
+        let orderOf (e: int) = openCells.Precedences[e - mesh.CellCount], numbering.Places[e].Y, numbering.Places[e].X
+
+        if mesh.IsPart then
+            mesh.Parts.Concat [| for e, kind in own -> orderOf e, find (e, kind) |] |> Array.sortBy fst |> Array.map snd
+        else
+            Array.map find own
 
     member _.ExteriorElement: int option = if patches.Length > treated.Length then Some(count - 1) else None
     /// The elements that a process computes.

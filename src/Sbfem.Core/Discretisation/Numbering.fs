@@ -114,12 +114,7 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
 
     let nodes =
         if mesh.IsPart then
-            let isTouched = Array.zeroCreate space.NodeCount
-
-            Bulk.each work sequence.Length (fun i ->
-                for dof in dofs.Span sequence[i] do
-                    isTouched[dof / components] <- true)
-
+            let isTouched = Subdomain.touched work components (space.NodeCount * components, dofs) sequence
             NodeSharing.OfPart(space, twins, components, Array.get elementOf >> owns, isTouched)
         else
             NodeSharing.OfWhole(processes, components)

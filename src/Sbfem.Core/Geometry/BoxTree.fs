@@ -9,14 +9,12 @@ type internal BoxTree(boxes: Box[]) =
     /// Node i has the children 2i and 2i + 1; each leaf holds eight boxes.
     let nodes = Array.create (2 * leaves) Box.Empty
 
-    let join (a: Box) (b: Box) : Box = if b.Min.X > b.Max.X then a else a.With(b.Min).With b.Max
-
     do
         for i in 0 .. boxes.Length - 1 do
-            nodes[leaves + i / 8] <- join nodes[leaves + i / 8] boxes[order[i]]
+            nodes[leaves + i / 8] <- nodes[leaves + i / 8].Joined boxes[order[i]]
 
         for i in leaves - 1 .. -1 .. 1 do
-            nodes[i] <- join nodes[2 * i] nodes[2 * i + 1]
+            nodes[i] <- nodes[2 * i].Joined nodes[2 * i + 1]
 
     let rec search (node: int) (query: Box) (visit: int -> unit) : unit =
         if nodes[node].Meets query then

@@ -58,8 +58,7 @@ module internal Location =
         let mutable box = Box.Empty
 
         for f in mesh.FacetsOf.Span cell do
-            let own = Facet.box (mesh.Facet f)
-            box <- box.With(own.Min).With own.Max
+            box <- box.Joined(Facet.box (mesh.Facet f))
 
         box
 

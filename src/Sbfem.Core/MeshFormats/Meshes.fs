@@ -102,11 +102,17 @@ module Mesh =
             | None ->
                 Fail.mesh $"Cell {label} has {corners.Length} corners. Give 4, 5, 6 or 8, or give it as a polyhedron.")
 
+    let private together (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
+        Outcome.attempt (fun () -> mesh.Parts.Collectively compute)
+
+    let private onWhole (what: string) (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
+        Outcome.attempt (fun () ->
+            mesh.RequireWhole what
+            compute ())
+
     /// Joins coincident points, which closes cracks.
     let merge (mesh: Mesh) : Result<Mesh, SbfemError> =
-        Outcome.attempt (fun () ->
-            mesh.RequireWhole "Merging"
-
+        onWhole "Merging" mesh (fun () ->
             Topology.repair
                 Work.Default
                 { Soup.ofMesh mesh with
@@ -116,14 +122,6 @@ module Mesh =
                 (Some true)
                 Rounding.exact
             |> Editing.numberedAsSource)
-
-    let private together (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
-        Outcome.attempt (fun () -> mesh.Parts.Collectively compute)
-
-    let private onWhole (what: string) (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
-        Outcome.attempt (fun () ->
-            mesh.RequireWhole what
-            compute ())
 
     let remove (cells: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =
         together mesh (fun () ->

@@ -34,8 +34,7 @@ module internal PeakSearch =
             let mutable box = Box.Empty
 
             for item in run do
-                let own = boxOf item
-                box <- box.With(own.Min).With own.Max
+                box <- box.Joined(boxOf item)
 
             (Field.bounds field mesh.Slack box).Value.Width
 

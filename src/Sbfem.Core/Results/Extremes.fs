@@ -298,23 +298,12 @@ type internal ExtremeSearch(work: Work, solution: DiscreteFunction, carrying: in
         Extremes(best -1.0 found.Min least, best 1.0 found.Max greatest, found.LeftOut)
 
     let ofBody () : Extremes =
-        let centres =
-            [| for e, _ in model.SingularElements do
-                   if isElastic && model.Owns e then model.Precedence e, model.Places[e] |]
-
-        let ofAll =
-            if mesh.IsPart then
-                mesh.Parts.Concat centres |> Array.sortBy (fun (precedence, at) -> precedence, at.Y, at.X)
-            else
-                centres
+        let centres = if isElastic then model.OfAllSingular(fun (e, _) -> model.Places[e]) else [||]
 
         let vertices =
             Array.distinct (mesh.Parts.Concat(Array.truncate 20 unbounded |> Array.map (Array.get mesh.Points)))
 
-        over
-            model.Space.Facets
-            false
-            (Array.append (Array.map snd ofAll) (Array.truncate 20 vertices) |> Array.distinct)
+        over model.Space.Facets false (Array.append centres (Array.truncate 20 vertices) |> Array.distinct)
 
     /// Over the facets that a boundary entry governs.
     let ofBoundary (entry: int) : Extremes =

@@ -24,7 +24,7 @@ type internal SolutionData
         rounding: float
     ) =
     let model = solution.Model
-    let described = lazy (SingularExpansion.describeAll solution)
+    let described = lazy (model.OfAllSingular(SingularExpansion.describe solution))
 
     /// Only crack tips, and the ends of the symmetric halves of cracks, can give warnings.
     let mayBeTip (_, kind: SingularKind) : bool =

@@ -161,7 +161,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
         for p, (box, name) in
             pooled (fun p -> Array.fold around Box.Empty (cells.Value.Copy p), mesh.Describe(cells.Value.Span(p)[0])) do
-            boxes[p] <- boxes[p].With(box.Min).With box.Max
+            boxes[p] <- boxes[p].Joined box
             if names[p] = "" then names[p] <- if pieces = 1 then "the body" else $"the piece with {name}"
 
         let decisive = pooled (fun p -> snd (Restraints.freeMotions physics boxes[p] stops[p] endless[p]))

@@ -51,21 +51,10 @@ module internal SharedFactor =
         (isKept: bool[])
         : SharedNodes * int[] =
         let c, rows = nodes.Components, Indices.where nodes.Rows (Array.get isKept)
-        let owned = (rows |> Array.filter (fun row -> row < nodes.OwnedRows)).Length / c
-        let counts, numbers = processes.Each(float owned), Array.zeroCreate nodes.Rows
-        let first = Array.sum counts[.. processes.Rank - 1]
-
-        for node in 0 .. owned - 1 do
-            numbers[rows[c * node]] <- first + float node
-
-        halo.Fill numbers
-
-        { AllNodes = int64 (Array.sum counts)
-          First = int64 first
-          Owned = owned
-          Ghosts = [| for node in owned .. rows.Length / c - 1 -> int64 numbers[rows[c * node]] |]
-          Components = c },
-        rows
+        let isOwned = Array.init nodes.Rows (fun row -> row < nodes.OwnedRows)
+        // Each node goes by its first row, since the halo fills rows.
+        let firstRows = Array.init (rows.Length / c) (fun node -> rows[c * node])
+        Subdomain.number { Processes = processes; IsOwned = isOwned; Fill = halo.Fill } c firstRows, rows
 
     /// One factor for all processes, made by the solver. None if that costs too much, or fails.
     let private together

@@ -22,11 +22,11 @@ type internal Ownership = { Processes: Communicator; IsOwned: bool[]; Fill: floa
 
 module internal Subdomain =
     /// The nodes of some elements.
-    let private touched (work: Work) (components: int) (system: ElementSystem) (elements: int[]) : bool[] =
-        let found = Array.zeroCreate (system.Size / components)
+    let touched (work: Work) (components: int) (size: int, dofs: Lists) (elements: int[]) : bool[] =
+        let found = Array.zeroCreate (size / components)
 
         Bulk.each work elements.Length (fun i ->
-            for dof in system.Dofs.Span elements[i] do
+            for dof in dofs.Span elements[i] do
                 found[dof / components] <- true)
 
         found
@@ -34,8 +34,11 @@ module internal Subdomain =
     /// For a system that every process has whole, and of which each adds in the elements of its sequence.
     let ownershipOfWhole (work: Work) (processes: Communicator) (components: int) (system: ElementSystem) : Ownership =
         let place = Indices.inverse system.Count system.Sequence
-        let own = touched work components system system.Sequence
-        let others = touched work components system (Bulk.where work system.Count (fun e -> place[e] < 0))
+        let own = touched work components (system.Size, system.Dofs) system.Sequence
+
+        let others =
+            touched work components (system.Size, system.Dofs) (Bulk.where work system.Count (fun e -> place[e] < 0))
+
         let items = Bulk.where work own.Length (fun node -> own[node] && others[node])
         let sharing = Sharing(processes, own.Length, items, Array.map int64 items)
         { Processes = processes; IsOwned = sharing.IsOwned; Fill = fun values -> sharing.Fill(values, 1) }
@@ -99,7 +102,9 @@ module internal Subdomain =
         (level: VertexLevel)
         : Subdomain * (VertexLevel * SharedNodes) =
         let c = level.Components
-        let isTouched, place = touched work c given given.Sequence, Indices.inverse given.Count given.Sequence
+
+        let isTouched, place =
+            touched work c (given.Size, given.Dofs) given.Sequence, Indices.inverse given.Count given.Sequence
 
         let those (isOwned: bool) =
             Bulk.where work isTouched.Length (fun node -> isTouched[node] && ownership.IsOwned[node] = isOwned)

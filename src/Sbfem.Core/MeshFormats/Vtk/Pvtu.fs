@@ -156,12 +156,13 @@ module internal Pvtu =
                 | [| one |] -> one
                 | several -> Fragment.join several
 
-            let territories = Territories.ofPoints readers.Length read.Centroids
-
-            let cells =
-                Indices.where read.CellCount (fun cell -> readers[territories.PartAt read.Centroids[cell]] = rank)
-
-            let own = if readers.Length = 1 then read else Fragment.keep read cells
+            let own =
+                if readers.Length = 1 then
+                    read
+                else
+                    let territories = Territories.ofPoints readers.Length read.Centroids
+                    let isOwn (cell: int) = readers[territories.PartAt read.Centroids[cell]] = rank
+                    Fragment.keep read (Indices.where read.CellCount isOwn)
 
             Some(Partition.around work division (namingOf names, []) own)
             |> Option.filter (fun part -> areOurs || not (touchesOthers part))

@@ -106,17 +106,17 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field, division: Divis
 
                     divide (level - 1) (pack (parent 0) (parent 1) (parent 2))
 
-    let eachLeaf (visit: int -> int64 -> unit) : unit =
+    let eachLeaf (visit: struct (int * int64) -> unit) : unit =
         let rec descend (level: int) (key: int64) =
             if isDivided level key then
                 for bits in 0 .. children - 1 do
                     descend (level + 1) (2L * key + step bits)
             else
-                visit level key
+                visit (struct (level, key))
 
         Array.iter (descend 0) rootKeys
 
-    let centreOf (level: int) (key: int64) : Point = position (level + 1) (2L * key + step (children - 1))
+    let centreOf (struct (level: int, key: int64)) : Point = position (level + 1) (2L * key + step (children - 1))
 
     /// The mesh of some leaves. The corners of the leaves `beside` them divide their faces too.
     let meshOf (cells: ResizeArray<struct (int * int64)>) (beside: struct (int * int64) seq) : Mesh =
@@ -173,27 +173,10 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field, division: Divis
         Topology.build work (builder.Build(d, points.ToArray())) None
 
     let partOf (shares: Division) : Mesh =
-        let sample, own, numbers, beside =
-            EvenSample processes.Ranks, ResizeArray(), ResizeArray<int64>(), ResizeArray()
-
-        eachLeaf (fun level key -> sample.Offer(centreOf level key))
-        let territories, count, reach = shares.Territories sample.Points, ref 0L, ref Box.Empty
-
-        let boxOf (level: int) (key: int64) =
+        let boxOf (struct (level: int, key: int64)) =
             { Min = position level key; Max = position level (key + step (children - 1)) }
 
-        let isOwn (level: int) (key: int64) = territories.PartAt(centreOf level key) = processes.Rank
-
-        eachLeaf (fun level key ->
-            if isOwn level key then
-                own.Add(struct (level, key))
-                numbers.Add count.Value
-                reach.Value <- reach.Value.With((boxOf level key).Min).With (boxOf level key).Max
-
-            count.Value <- count.Value + 1L)
-
-        eachLeaf (fun level key ->
-            if reach.Value.Meets(boxOf level key) && not (isOwn level key) then beside.Add(struct (level, key)))
+        let own, numbers, beside = shares.Leaves(eachLeaf, centreOf, boxOf, (fun _ -> false), ignore)
 
         let cells =
             if own.Count = 0 then
@@ -211,5 +194,5 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field, division: Divis
         | Some shares -> partOf shares
         | None ->
             let cells = ResizeArray()
-            eachLeaf (fun level key -> cells.Add(struct (level, key)))
+            eachLeaf cells.Add
             meshOf cells []

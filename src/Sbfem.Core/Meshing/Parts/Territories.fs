@@ -95,3 +95,31 @@ type internal Division =
 
     member division.Territories(sample: Point[]) : Territories =
         Territories.divide division.Processes.Ranks (division.Remaining sample)
+
+    /// Of the leaves of a tree, which `each` visits: this process's own, the number of each among all, and the others that
+    /// meet the box about them. A void leaf is no process's own. `requireRoom` gets the count as the own ones grow.
+    member division.Leaves
+        (
+            each: ('T -> unit) -> unit,
+            centreOf: 'T -> Point,
+            boxOf: 'T -> Box,
+            isVoid: 'T -> bool,
+            requireRoom: int -> unit
+        ) : ResizeArray<'T> * int64[] * ResizeArray<'T> =
+        let sample = EvenSample division.Processes.Ranks
+        each (fun leaf -> if not (isVoid leaf) then sample.Offer(centreOf leaf))
+        let territories, count, reach = division.Territories sample.Points, ref 0L, ref Box.Empty
+        let own, numbers, beside = ResizeArray<'T>(), ResizeArray<int64>(), ResizeArray<'T>()
+        let isOwn (leaf: 'T) = not (isVoid leaf) && territories.PartAt(centreOf leaf) = division.Processes.Rank
+
+        each (fun leaf ->
+            if isOwn leaf then
+                requireRoom (own.Count + 1)
+                own.Add leaf
+                numbers.Add count.Value
+                reach.Value <- reach.Value.Joined(boxOf leaf)
+
+            count.Value <- count.Value + 1L)
+
+        each (fun leaf -> if reach.Value.Meets(boxOf leaf) && not (isOwn leaf) then beside.Add leaf)
+        own, numbers.ToArray(), beside

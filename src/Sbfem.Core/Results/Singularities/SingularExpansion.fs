@@ -263,22 +263,6 @@ module internal SingularExpansion =
     let describe (solution: DiscreteFunction) (e: int, kind: SingularKind) : Described =
         solution.With(e, describeWith solution (e, kind))
 
-    /// Those of the whole mesh.
-    let describeAll (solution: DiscreteFunction) : Described[] =
-        let model = solution.Model
-
-        let own =
-            model.SingularElements
-            |> Array.filter (fst >> model.Owns)
-            |> Array.map (fun (e, kind) -> model.Precedence e, describe solution (e, kind))
-
-        if model.Mesh.IsPart then
-            model.Mesh.Parts.Concat own
-            |> Array.sortBy (fun (precedence, one) -> precedence, one.Point.At.Y, one.Point.At.X)
-            |> Array.map snd
-        else
-            Array.map snd own
-
     /// Every crack tip, the treated ones first; and warnings of those without a result, unless the user asked for that.
     let crackTips (model: DiscreteModel) (described: Described[]) : CrackTip list * string list =
         let treated =
