@@ -3,9 +3,9 @@ namespace Sbfem;
 /// <summary>Why refinement ended. Later releases may add reasons.</summary>
 public enum StopReason
 {
-    /// <summary>No accuracy was asked for, so nothing was refined.</summary>
+    /// <summary>No uncertainty or accuracy was asked for, so nothing was refined.</summary>
     NotAsked,
-    /// <summary>The error is below the accuracy.</summary>
+    /// <summary>The numbers are within the uncertainty, and the error is below the accuracy.</summary>
     Reached,
     /// <summary>Round-off is as large as the error that is left.</summary>
     RoundOff,
@@ -21,6 +21,8 @@ public enum StopReason
     NoProgress,
     /// <summary>The cells follow a material or a CAD model less closely than was asked.</summary>
     Model,
+    /// <summary>An <see cref="Interruption"/> ended it.</summary>
+    Interrupted,
 }
 
 /// <summary>One step of refinement.</summary>
@@ -36,11 +38,14 @@ public sealed class AccuracyStep
     /// <summary>The cells.</summary>
     public int Cells => inner.Cells;
 
-    /// <summary>The trace degree.</summary>
+    /// <summary>The highest degree in use.</summary>
     public int Order => inner.Order;
 
     /// <summary>The estimated relative error in the energy norm.</summary>
     public double Error => inner.Error;
+
+    /// <summary>If an uncertainty was asked for: the greatest of any reported number, as a share of the largest of its kind.</summary>
+    public double? Uncertainty => inner.Uncertainty?.Value;
 
     /// <summary>The time for refining, solving and estimating.</summary>
     public double Seconds => inner.Seconds;
@@ -109,7 +114,7 @@ public sealed class ErrorEstimate
 {
     private readonly Core.Estimate inner;
 
-    internal ErrorEstimate(Core.Estimate inner, double? asked) => (this.inner, Asked, Mesh) = (inner, asked, new(inner.Mesh));
+    internal ErrorEstimate(Core.Estimate inner, double? asked) => (this.inner, Asked) = (inner, asked);
 
     /// <summary>The estimate of sqrt(a(e, e) / a(u, u)), for the error e of the solution u.</summary>
     public double Error => inner.Error;
@@ -117,7 +122,7 @@ public sealed class ErrorEstimate
     /// <summary>The problem's accuracy, or null.</summary>
     public double? Asked { get; }
 
-    /// <summary>Whether an accuracy was asked for, and the error is below it.</summary>
+    /// <summary>Whether an uncertainty or an accuracy was asked for, and was reached.</summary>
     public bool Reached => inner.Reached;
 
     /// <summary>Why refinement ended.</summary>
@@ -129,8 +134,8 @@ public sealed class ErrorEstimate
     /// <summary>The time of all steps, those that were given up too.</summary>
     public double Seconds => inner.Seconds;
 
-    /// <summary>The mesh that was solved on: the problem's, refined, and cut about singular points.</summary>
-    public Mesh Mesh { get; }
+    /// <summary>The mesh that was solved on: the problem's, refined, and cut about singular points or into tetrahedra.</summary>
+    public Mesh Mesh => field ??= new(inner.Mesh);
 
     /// <summary>The uncertainty of the energy.</summary>
     public double EnergyUncertainty => inner.Energy;

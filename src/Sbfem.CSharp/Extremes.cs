@@ -1,69 +1,163 @@
 using System.Text.Json;
+using static Sbfem.Writing;
 
 namespace Sbfem;
 
-/// <summary>The least or the greatest value, or von Mises stress.</summary>
+/// <summary>What the highest stress or flux is.</summary>
+public enum ExtremeKind
+{
+    /// <summary>A true local extreme.</summary>
+    Peak,
+    /// <summary>The stress that beam or plate theory gives at a singular corner or edge, where the exact one is infinite.</summary>
+    Structural,
+}
+
+/// <summary>Why the stress or the flux has no limit at a place.</summary>
+public enum SingularCause
+{
+    /// <summary>A sharp re-entrant corner or edge. A fillet removes it.</summary>
+    Notch,
+    /// <summary>A support, or a prescribed value, ends or jumps.</summary>
+    Support,
+    /// <summary>A load ends or jumps.</summary>
+    Load,
+    /// <summary>Materials meet each other at a corner, or meet the surface.</summary>
+    Junction,
+    /// <summary>A crack's tip or front, or the end of an inner line.</summary>
+    Crack,
+    /// <summary>A load or a support on no area.</summary>
+    Point,
+}
+
+/// <summary>A corner, an edge or a point at which the exact stress or flux is infinite.</summary>
+/// <param name="At">Of an edge, the point with the highest structural stress, if that was sought; else its middle.</param>
+/// <param name="Cause">What makes it singular.</param>
+/// <param name="Length">That of an edge; 0 for a point.</param>
+public sealed record SingularPlace(Point At, SingularCause Cause, double Length);
+
+/// <summary>An extreme, and where it is.</summary>
 public sealed class Extreme
 {
-    internal Extreme(Core.Extreme inner) => (At, Value) = (Point.Of(inner.At), inner.Value);
+    private readonly Lazy<double?> uncertainty;
+
+    internal Extreme(Core.Extreme inner, Core.Estimate? estimate) =>
+        (At, Value, Kind, uncertainty) = (Point.Of(inner.At), inner.Value, (ExtremeKind)inner.Kind, new(() => estimate?.Of(inner)));
 
     /// <summary>Where it lies.</summary>
     public Point At { get; }
 
-    /// <summary>The value, or the von Mises stress.</summary>
+    /// <summary>The value, the von Mises stress, or the size of the displacement or the flux.</summary>
     public double Value { get; }
 
+    /// <summary>Whether it is a true peak or a structural stress.</summary>
+    public ExtremeKind Kind { get; }
+
+    /// <summary>How far it may be off; null if the solution has no estimate.</summary>
+    public double? Uncertainty => uncertainty.Value;
+
     /// <summary>The value and the place.</summary>
-    public override string ToString() => $"{Writing.Brief(Value)} at {At}";
+    public override string ToString() => $"{Brief(Value)} at {At}";
 }
 
 /// <summary>The extremes of the value, or of the von Mises stress, over the body or over a boundary.</summary>
 public sealed class Extremes
 {
-    internal Extremes(Core.Extremes inner) =>
-        (Min, Max, LeftOut) = (inner.Min is { } least ? new(least.Value) : null, inner.Max is { } greatest ? new(greatest.Value) : null, inner.LeftOut.Select(Point.Of).Frozen());
+    private const int MostPlaces = 4;
+    private static readonly string[] KindNames = ["peak", "structural"];
+    private static readonly string[] CauseNames = ["sharp notch", "end of a support", "end of a load", "junction of materials", "crack", "point load"];
 
-    /// <summary>The least; null if there is nothing but singular cells.</summary>
+    internal Extremes(Core.Extremes inner, Core.Estimate? estimate)
+    {
+        Extreme? Of(Microsoft.FSharp.Core.FSharpOption<Core.Extreme>? found) => found is null ? null : new(found.Value, estimate);
+        (Min, Max, Displacement, Flux) = (Of(inner.Min), Of(inner.Max), Of(inner.Displacement), Of(inner.Flux));
+        SingularPlaces = inner.SingularPlaces.Select(place => new SingularPlace(Point.Of(place.At), (SingularCause)place.Cause, place.Length)).Frozen();
+    }
+
+    /// <summary>The least; null if no memory is left for the search.</summary>
     public Extreme? Min { get; }
 
-    /// <summary>The greatest; null if there is nothing but singular cells.</summary>
+    /// <summary>The greatest. The highest stress is the greater of the highest true peak and the highest structural stress; null if there is neither.</summary>
     public Extreme? Max { get; }
 
-    /// <summary>Singular points whose cells were left out, since the quantity has no bound there. Of a singular edge, some points.</summary>
-    public IReadOnlyList<Point> LeftOut { get; }
+    /// <summary>In elasticity, the largest displacement of the body.</summary>
+    public Extreme? Displacement { get; }
+
+    /// <summary>In diffusion with an estimate, the highest flux in the body, by the same rule as the highest stress.</summary>
+    public Extreme? Flux { get; }
+
+    /// <summary>Those of the body, with the most highly stressed first.</summary>
+    public IReadOnlyList<SingularPlace> SingularPlaces { get; }
+
+    /// <summary>A point of each singular place.</summary>
+    public IReadOnlyList<Point> LeftOut => SingularPlaces.Select(place => place.At).Frozen();
 
     /// <summary>Both extremes.</summary>
     public override string ToString() => $"from {Min} to {Max}";
 
+    /// <summary>The digits that are known, and the place.</summary>
+    internal static string Describe(Extreme extreme, Solution solution) => $"{Known([extreme.Value], extreme.Uncertainty)} at {Rounded(extreme.At, solution)}";
+
     internal void Write(Utf8JsonWriter json, Solution solution)
     {
-        var (dimension, name) = (solution.Problem.Mesh.Dimension, solution is DiffusionSolution ? "value" : "von_mises");
-        json.WriteStartObject("extremes");
-        foreach (var (key, extreme) in new[] { ("min", Min), ("max", Max) })
+        var (dimension, isElastic) = (solution.Problem.Mesh.Dimension, solution is ElasticitySolution);
+        var quantity = isElastic ? "von_mises" : "value";
+        void WriteOne(string key, Extreme? extreme, string name, bool hasKind)
         {
             json.WriteStartObject(key);
             if (extreme is not null)
             {
                 json.Numbers("at", extreme.At.Parts(dimension));
+                json.Text("kind", hasKind ? KindNames[(int)extreme.Kind] : null);
             }
 
             json.Number(name, extreme?.Value);
-            json.Uncertainty((name, extreme is null ? null : UncertaintyOf(extreme, solution)));
+            json.Uncertainty((name, extreme?.Uncertainty));
             json.WriteEndObject();
         }
 
-        json.Objects("left_out", LeftOut, at => json.Numbers("at", at.Parts(dimension)));
+        json.WriteStartObject("extremes");
+        WriteOne("min", Min, quantity, false);
+        WriteOne("max", Max, quantity, true);
+        if ((Displacement ?? Flux) is { } largest)
+        {
+            WriteOne(isElastic ? "displacement" : "flux", largest, "magnitude", !isElastic);
+        }
+
+        json.Objects("left_out", SingularPlaces, place =>
+        {
+            json.Numbers("at", place.At.Parts(dimension));
+            json.WriteString("cause", CauseNames[(int)place.Cause]);
+            json.Number("length", place.Length);
+        });
         json.WriteEndObject();
     }
 
-    /// <summary>The digits that are known, and the place.</summary>
-    internal static string Describe(Extreme extreme, Solution solution)
+    internal IEnumerable<string[]> Rows(Solution solution)
     {
-        var grain = Math.Pow(10, Math.Floor(Math.Log10(solution.Inner.Problem.Mesh.Bounds.Diameter)) - 4);
-        var place = extreme.At.Parts(solution.Problem.Mesh.Dimension).Select(part => Writing.Brief(Math.Round(part / grain) * grain, "G12"));
-        return $"{Writing.Known([extreme.Value], UncertaintyOf(extreme, solution))} at ({string.Join(", ", place)})";
+        string WithKind(Extreme highest) => Describe(highest, solution) + (highest.Kind == ExtremeKind.Peak ? ", a true peak" : ", structural: the exact one is infinite there");
+        (string Name, Extreme? Found, bool HasKind)[] all = solution is DiffusionSolution
+            ? [("lowest value", Min, false), ("highest value", Max, false), ("highest flux", Flux, true)]
+            : [("highest von Mises", Max, true), ("largest displacement", Displacement, false)];
+        foreach (var (name, found, hasKind) in all.Where(row => row.Found is not null))
+        {
+            yield return [name, hasKind ? WithKind(found!) : Describe(found!, solution)];
+        }
+
+        foreach (var (i, place) in SingularPlaces.Take(MostPlaces).Index())
+        {
+            var extent = place.Length > 0 ? $", an edge {Brief(place.Length, "G4")} long" : "";
+            yield return [i == 0 ? "singular places" : "", $"{CauseNames[(int)place.Cause]} at {Rounded(place.At, solution)}{extent}"];
+        }
+
+        if (SingularPlaces.Count > MostPlaces)
+        {
+            yield return ["", $"and {Count(SingularPlaces.Count - MostPlaces)} more, which the JSON lists"];
+        }
     }
 
-    private static double? UncertaintyOf(Extreme extreme, Solution solution) =>
-        solution.Inner.Estimate?.Value.At(extreme.At.Inner) is { IsOk: true } found ? (solution is DiffusionSolution ? found.ResultValue.Value : found.ResultValue.VonMises) : null;
+    private static string Rounded(Point at, Solution solution)
+    {
+        var grain = Math.Pow(10, Math.Floor(Math.Log10(solution.Inner.Problem.Mesh.Bounds.Diameter)) - 4);
+        return $"({string.Join(", ", at.Parts(solution.Problem.Mesh.Dimension).Select(part => Brief(Math.Round(part / grain) * grain, "G12")))})";
+    }
 }

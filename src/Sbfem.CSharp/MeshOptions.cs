@@ -20,6 +20,9 @@ public sealed record MeshOptions
     /// <summary>The highest order at which a CAD model will be solved. Facets follow its surfaces to that degree, and to 4 at least.</summary>
     public int Order { get; init; } = 4;
 
+    /// <summary>Whether a solid gets few, large cells, as a start for a problem with an <see cref="Problem.Uncertainty"/>.</summary>
+    public bool Coarse { get; init; }
+
     /// <summary>The number of pixels along each axis, for an image of raw bytes.</summary>
     public IReadOnlyList<int> Pixels { get; init => field = value.NotNull().Frozen(); } = [];
 
@@ -37,6 +40,7 @@ public sealed record MeshOptions
         get
         {
             var options = Options.withOrder(Order, Size is null ? Options.usual : Options.withSize(Size.Inner, Options.usual));
+            options = Coarse ? Options.coarse(options) : options;
             options = Options.withPixels(Pixels, Options.withSpacing(Spacing, Threshold is { } level ? Options.withThreshold(level, options) : options));
             options = Voids.Aggregate(options, (before, group) => Options.withVoid(group, before));
             options = Vertices.Aggregate(options, (before, at) => Options.withVertex(at.Inner, before));

@@ -31,12 +31,21 @@ public abstract partial record Problem
     public NodeSet? InterpolateAt { get; init; }
 
     /// <summary>
+    /// Asks for refinement until each reported number is known to this share of the largest of its kind, such as 0.01: the
+    /// energy, the totals, the extremes, the <see cref="Probes"/>, K, frequencies and effective matrices.
+    /// </summary>
+    public double? Uncertainty { get; init; }
+
+    /// <summary>The points at which the <see cref="Uncertainty"/> holds. On a crack or an interface, each may have a direction to its side.</summary>
+    public IReadOnlyList<(Point At, Point? Side)> Probes { get; init => field = value.NotNull().Frozen(); } = [];
+
+    /// <summary>
     /// The relative error in the energy norm to refine to, such as 1e-4. The mesh and the order are then where refinement
     /// starts. With null, the default, they stay as they are.
     /// </summary>
     public double? Accuracy { get; init; }
 
-    /// <summary>Whether to estimate the error on the mesh and at the order as given. An <see cref="Accuracy"/> implies it.</summary>
+    /// <summary>Whether to estimate the error on the mesh and at the order as given. An <see cref="Uncertainty"/> or an <see cref="Accuracy"/> implies it.</summary>
     public bool EstimateError { get; init; }
 
     /// <summary>Refinement stops before the solution has more unknowns than this.</summary>
@@ -51,9 +60,16 @@ public abstract partial record Problem
     internal Core.Problem Inner => new(Mesh.Inner, physics, Order, Space.Inner, Materials, Boundaries, SingularPoints, FindSingularities,
         InterpolateAt is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected);
 
-    internal Core.Definition Definition =>
-        Definitions.withAccuracy(Interop.Optional(Accuracy), Definitions.withEstimate(EstimateError,
-            Definitions.withMaxUnknowns(Interop.Optional(MaxUnknowns), Definitions.withMaxSeconds(Interop.Optional(MaxSeconds), Definitions.ofProblem(Inner)))));
+    internal Core.Definition Definition
+    {
+        get
+        {
+            var probes = Probes.Select(probe => Tuple.Create(probe.At.Inner, Interop.Optional(probe.Side?.Inner)));
+            var definition = Definitions.withUncertainty(Interop.Optional(Uncertainty), Definitions.withProbes(probes, Definitions.ofProblem(Inner)));
+            definition = Definitions.withAccuracy(Interop.Optional(Accuracy), Definitions.withEstimate(EstimateError, definition));
+            return Definitions.withMaxUnknowns(Interop.Optional(MaxUnknowns), Definitions.withMaxSeconds(Interop.Optional(MaxSeconds), definition));
+        }
+    }
 
     private FSharpList<Core.Material> Materials { get; init; } = [];
 
@@ -116,6 +132,7 @@ public abstract partial record Problem
 
     internal Problem Asking(Core.Definition definition) => this with
     {
+        Uncertainty = Definitions.uncertainty(definition)?.Value,
         Accuracy = Definitions.accuracy(definition)?.Value,
         EstimateError = Definitions.estimates(definition),
         MaxUnknowns = Definitions.maxUnknowns(definition)?.Value,

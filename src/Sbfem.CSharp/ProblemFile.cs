@@ -10,7 +10,7 @@ public sealed record ProblemFile
     private ProblemFile(Core.ProblemFile inner, double seconds)
     {
         (this.inner, MeshSeconds) = (inner, seconds);
-        StatedProblem = Problem.Of(inner.Problem).Asking(Core.ProblemFileModule.statedDefinition(inner));
+        StatedProblem = Problem.Of(inner.Problem).Asking(Core.ProblemFileModule.statedDefinition(inner)) with { Probes = [.. Probes.Zip(ProbeSides)] };
         Problem = StatedProblem.Asking(Core.ProblemFileModule.definition(inner));
     }
 
@@ -20,7 +20,7 @@ public sealed record ProblemFile
     /// <summary>A <see cref="DiffusionProblem"/> or an <see cref="ElasticityProblem"/>.</summary>
     public Problem Problem { get; init => field = value.NotNull(); }
 
-    /// <summary>The problem without the accuracy that a file implies by giving shapes and no order.</summary>
+    /// <summary>The problem without the uncertainty that a file implies by giving shapes and no order.</summary>
     public Problem StatedProblem { get; }
 
     /// <summary>The exact solution by components, or null.</summary>

@@ -27,7 +27,7 @@ public sealed class Report
     {
         var clock = Stopwatch.StartNew();
         (Spectrum, solved, mesh, Warnings) = (spectrum, spectrum.Modes[0].Shape, file.Problem.Mesh, spectrum.Warnings);
-        accuracy = spectrum.Steps.Count > 0 ? new(spectrum.Steps, spectrum.Stop, file.Problem.Accuracy) : null;
+        accuracy = spectrum.Steps.Count > 0 ? new(spectrum.Steps, spectrum.Stop, file.Problem) : null;
         fieldProbes = [.. spectrum.Modes.Select(mode => ProbesOf(file, () => mode.Shape))];
         seconds = Stages(file, accuracy is null ? null : spectrum.Seconds, clock.Elapsed.TotalSeconds);
     }
@@ -36,7 +36,7 @@ public sealed class Report
     {
         var clock = Stopwatch.StartNew();
         (Effective, mesh, Warnings) = (effective, file.Problem.Mesh, effective.Warnings);
-        accuracy = effective.Steps.Count > 0 ? new(effective.Steps, effective.Stop, file.Problem.Accuracy) : null;
+        accuracy = effective.Steps.Count > 0 ? new(effective.Steps, effective.Stop, file.Problem) : null;
         fieldProbes = [.. effective.Components.Select((_, i) => ProbesOf(file, () => effective.Field(i)))];
         seconds = Stages(file, accuracy is null ? null : effective.Inner.Seconds, clock.Elapsed.TotalSeconds + (accuracy is null ? effective.Inner.Seconds - Statistics.ElementSeconds - Statistics.SolveSeconds : 0));
     }
@@ -45,7 +45,7 @@ public sealed class Report
     {
         var clock = Stopwatch.StartNew();
         (lastStep, History) = (course?.Last, course?.History);
-        accuracy = solution.Estimate is { } found ? new(found.Steps, found.Stop, found.Asked) : null;
+        accuracy = solution.Estimate is { } found ? new(found.Steps, found.Stop, solution.Problem) : null;
         (solved, mesh, Growth, extremes, boundaryExtremes) = (solution, solution.Problem.Mesh, growth, solution.Extremes, solution.BoundaryExtremes);
         boundaryNames = [.. Core.Boundaries.names(solution.Problem.Definition).Select(name => name?.Value)];
         pointNames = [.. Core.Points.names(solution.Problem.Definition).Select(name => name?.Value)];
@@ -166,7 +166,7 @@ public sealed class Report
 
         rows.AddRange(boundaries.Select((boundary, i) => new[] { boundaryNames[i] ?? $"boundary {i + 1}", $"{TotalName} {boundary}{Lowest(boundaryExtremes[i])}" }));
         rows.AddRange(Solution.PointTotals.Select((total, i) => new[] { pointNames[i] ?? $"point {i + 1}", $"{TotalName} {Known(total, Solution.Estimate?.PointUncertainties[i])}" }));
-        rows.AddRange(ExtremeRows());
+        rows.AddRange(extremes!.Rows(Solution));
         foreach (var probe in probes)
         {
             rows.Add([probe.Side is { } side ? $"probe {probe.Place} toward {side}" : $"probe {probe.Place}", probe.ToString()]);
@@ -268,20 +268,6 @@ public sealed class Report
     /// <summary>In diffusion, the lowest value on a boundary.</summary>
     private string Lowest(Extremes own) => Solution is DiffusionSolution && own is { Min: { } least, Max: { } greatest }
         ? (greatest.Value - least.Value <= 1e-9 * Math.Abs(least.Value) ? $", value {Brief(least.Value)}" : $", lowest {Extremes.Describe(least, Solution)}") : "";
-
-    private IEnumerable<string[]> ExtremeRows()
-    {
-        var apart = extremes!.LeftOut.Count == 0 ? "" : $", apart from the cells at {string.Join(", ", extremes.LeftOut.Take(3).Select(at => Brief(at.Parts(mesh.Dimension))))}{(extremes.LeftOut.Count > 3 ? " and others" : "")}";
-        if (Solution is DiffusionSolution && extremes.Min is { } least)
-        {
-            yield return ["lowest value", Extremes.Describe(least, Solution)];
-        }
-
-        if (extremes.Max is { } greatest)
-        {
-            yield return [Solution is DiffusionSolution ? "highest value" : "highest von Mises", Extremes.Describe(greatest, Solution) + apart];
-        }
-    }
 
     private IEnumerable<string> WarningsAt(Probe probe) => Solution.WarningsAt(probe.At) is { Count: > 0 } known ? known
         : probe is { IsFinite: true, Converges: false } ? [$"The probe {probe.At} lies where derivatives do not converge as the mesh is refined. Take it some way off."] : [];

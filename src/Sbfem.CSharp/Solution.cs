@@ -11,10 +11,10 @@ public abstract class Solution
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }
 
-    /// <summary>How accurate it is; null unless the problem asks for an accuracy or an estimate.</summary>
+    /// <summary>How accurate it is; null unless the problem asks for an uncertainty, an accuracy or an estimate.</summary>
     public ErrorEstimate? Estimate { get; }
 
-    /// <summary>The trace degree: the problem's, unless an accuracy made it higher.</summary>
+    /// <summary>The highest degree in use: the problem's order, unless refinement made it higher.</summary>
     public int Order => Inner.Order;
 
     /// <summary>All unknowns: prescribed ones too, and those inside cells of the polynomial spaces.</summary>
@@ -33,10 +33,10 @@ public abstract class Solution
     public IReadOnlyList<IReadOnlyList<double>> PointTotals => Inner.Points.Select(total => total.Frozen()).Frozen();
 
     /// <summary>The least and the greatest value, or von Mises stress.</summary>
-    public Extremes Extremes => new(Interop.Guard(() => Inner.Extremes));
+    public Extremes Extremes => new(Interop.Guard(() => Inner.Extremes), Inner.Estimate?.Value);
 
     /// <summary>The same for each of <see cref="Boundaries"/>.</summary>
-    public IReadOnlyList<Extremes> BoundaryExtremes => Interop.Guard(() => Inner.BoundaryExtremes).Select(own => new Extremes(own)).Frozen();
+    public IReadOnlyList<Extremes> BoundaryExtremes => Interop.Guard(() => Inner.BoundaryExtremes).Select(own => new Extremes(own, Inner.Estimate?.Value)).Frozen();
 
     /// <summary>The area or volume of the body. That of an axisymmetric one is a volume.</summary>
     public double Measure => Inner.Measure;

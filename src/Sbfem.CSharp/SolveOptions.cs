@@ -7,6 +7,15 @@ namespace Sbfem;
 /// <param name="Fraction">The share of that stage that is done.</param>
 public readonly record struct SolveProgress(string Stage, double Fraction);
 
+/// <summary>A way to end refinement early and keep its best step. It serves one solve at a time.</summary>
+public sealed class Interruption
+{
+    internal Core.Interruption Inner { get; } = new();
+
+    /// <summary>Ends refinement, from any thread. Gives false, and does nothing, unless a solve is refining and has finished a step.</summary>
+    public bool Request() => Inner.Request();
+}
+
 /// <summary>How to compute. None of this changes a result beyond the iterative solvers' tolerance.</summary>
 public sealed record SolveOptions
 {
@@ -22,10 +31,13 @@ public sealed record SolveOptions
     /// <summary>When the built-in iterative solver gives up.</summary>
     public int MaxIterations { get; init; } = Core.Settings.Default.MaxIterations;
 
+    /// <summary>Ends refinement early with its best step, where cancelling would give nothing.</summary>
+    public Interruption? Interruption { get; init; }
+
     internal static Core.Settings Settings(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         options ??= new();
         var report = FuncConvert.FromAction((string stage, double fraction) => progress?.Report(new(stage, fraction)));
-        return new(options.Threads, options.Solver.Inner, options.Tolerance, options.MaxIterations, cancellation, report);
+        return new(options.Threads, options.Solver.Inner, options.Tolerance, options.MaxIterations, cancellation, options.Interruption?.Inner ?? new(), report);
     }
 }

@@ -9,6 +9,7 @@ namespace Sbfem.Cli;
 internal static class SolveCommand
 {
     private static readonly Option<int?> Order = new("--order") { Description = "The trace degree, in place of the problem's.", HelpName = "k", CustomParser = Whole };
+    private static readonly Option<double?> Uncertainty = new("--uncertainty") { Description = "Refine until each reported number is known to this share.", HelpName = "u", CustomParser = Number };
     private static readonly Option<double?> Accuracy = new("--accuracy") { Description = "Refine until the relative error in the energy norm is below this.", HelpName = "e", CustomParser = Number };
     private static readonly Option<bool> Estimate = new("--estimate") { Description = "Estimate the error on the mesh and at the order as given." };
     private static readonly Option<int?> MaxUnknowns = new("--max-unknowns") { Description = "Stop refining before this many unknowns.", HelpName = "n", CustomParser = Whole };
@@ -26,7 +27,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Set, Order, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Set, Order, Uncertainty, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -82,16 +83,16 @@ internal static class SolveCommand
     private static void Run(ParseResult parsed, DistributedSolver? shared)
     {
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
-        var options = usual with { Solver = shared ?? usual.Solver };
+        var options = usual with { Solver = shared ?? usual.Solver, Interruption = Terminal.Interruption };
         var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
-        var (order, mesh) = (Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 1 : 3), parsed.GetValue(CommonOptions.Mesh));
+        var (order, mesh) = (HighestOrder(parsed), parsed.GetValue(CommonOptions.Mesh));
 
         // Refinement and its estimate need the whole mesh.
-        var file = parsed.GetValue(Accuracy) is null && !parsed.GetValue(Estimate)
+        var file = parsed.GetValue(Uncertainty) is null && parsed.GetValue(Accuracy) is null && !parsed.GetValue(Estimate)
             ? ProblemFile.LoadInParts(path, options, Parameters(parsed), order, mesh, Terminal.Progress, Terminal.Cancellation)
             : ProblemFile.LoadWithParameters(path, Parameters(parsed), order, mesh, options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = Asked(parsed, file) };
-        Terminal.Warn(file.StatedProblem.Accuracy is null && file.Problem is { Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an accuracy."] : []);
+        Terminal.Warn(file.StatedProblem is { Uncertainty: null, Accuracy: null } && file.Problem is { Uncertainty: null, Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an uncertainty or an accuracy."] : []);
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
@@ -156,15 +157,21 @@ internal static class SolveCommand
         }
     }
 
+    /// <summary>The order that the file is loaded for; 1 leaves that to the file, and the cells to the solver.</summary>
+    private static int HighestOrder(ParseResult parsed) =>
+        parsed.GetValue(Order) is null && parsed.GetValue(Accuracy) is null && !parsed.GetValue(Estimate) ? 1 : Math.Max(parsed.GetValue(Order) ?? 1, parsed.GetValue(Accuracy) is null ? 2 : 3);
+
     /// <summary>The file's problem, as the options change it. A picture of the error needs an estimate.</summary>
     private static Problem Asked(ParseResult parsed, ProblemFile file)
     {
         var (order, accuracy, estimate) = (parsed.GetValue(Order), parsed.GetValue(Accuracy), parsed.GetValue(Estimate));
-        var given = order is null && accuracy is null && !estimate ? file.Problem : file.StatedProblem;
+        var uncertainty = parsed.GetValue(Uncertainty);
+        var given = order is null && uncertainty is null && accuracy is null && !estimate ? file.Problem : file.StatedProblem;
         return given with
         {
             Order = order ?? given.Order,
-            Accuracy = accuracy ?? (estimate ? null : given.Accuracy),
+            Uncertainty = uncertainty ?? (estimate || accuracy is not null ? null : given.Uncertainty),
+            Accuracy = accuracy ?? (estimate || uncertainty is not null ? null : given.Accuracy),
             EstimateError = estimate || given.EstimateError || (parsed.GetValue(Show) == "error" && parsed.GetValue(Plot) is not null),
             MaxUnknowns = parsed.GetValue(MaxUnknowns) ?? given.MaxUnknowns,
             MaxSeconds = parsed.GetValue(MaxSeconds) ?? given.MaxSeconds,

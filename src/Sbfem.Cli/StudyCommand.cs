@@ -28,7 +28,7 @@ internal static class StudyCommand
         var (path, options) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
-        var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), orders?.Max() ?? 1, parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), Math.Max(2, orders?.Max() ?? 2), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
         if (file.HasModes || file.IsTransient || file.Homogenizes)
         {
             throw new InputException($"{path}: A study is not built for modes, periodic cells or transient problems. Give the first two an accuracy, or solve at two orders and compare.");

@@ -16,6 +16,8 @@ internal sealed class Terminal : IProgress<SolveProgress>
 
     public static CancellationToken Cancellation => Stop.Token;
 
+    public static Interruption Interruption { get; } = new();
+
     public static IProgress<SolveProgress>? Progress => Console.IsErrorRedirected || !Launcher.IsFirst ? null : Instance;
 
     /// <summary>Runs a command, and turns what goes wrong into one message and an exit code.</summary>
@@ -96,10 +98,18 @@ internal sealed class Terminal : IProgress<SolveProgress>
         }
     }
 
-    /// <summary>A stage that does not look at the token in time is cut short; files being written are removed on exit.</summary>
+    /// <summary>
+    /// Refinement that has a step ends with it, and a second signal cancels. A stage that does not look at the token in time is
+    /// cut short; files being written are removed on exit.
+    /// </summary>
     private static void Cancel(PosixSignalContext context)
     {
         context.Cancel = true;
+        if (context.Signal == PosixSignal.SIGINT && Interruption.Request())
+        {
+            return;
+        }
+
         Stop.Cancel();
         new Thread(() =>
         {

@@ -39,7 +39,7 @@ type PreparedProblem
         let clock, own = Stopwatch.StartNew(), { settings with Cancellation = cancellation }
         work.ReportTo(cancellation, settings.Progress)
 
-        match (if definition.Accuracy.IsSome || definition.Estimates then None else modelOf definition) with
+        match (if definition.IsEstimated then None else modelOf definition) with
         | Some loaded ->
             let blank = Responses(loaded.Count, loaded.Components)
 

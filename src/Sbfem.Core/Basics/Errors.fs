@@ -75,6 +75,7 @@ module internal Fail =
 module internal Show =
     let number (value: float) : string = (value + 0.0).ToString("G10", CultureInfo.InvariantCulture)
     let rough (value: float) : string = value.ToString("G3", CultureInfo.InvariantCulture)
+    let digits (count: int) (value: float) : string = value.ToString($"G{count}", CultureInfo.InvariantCulture)
     let brief (value: float) : string = value.ToString("0.#e0", CultureInfo.InvariantCulture)
     let count (value: float) : string = value.ToString("N0", CultureInfo.InvariantCulture)
     let gigabytes (bytes: float) : string = (bytes / 1e9).ToString("0.0#", CultureInfo.InvariantCulture) + " GB"

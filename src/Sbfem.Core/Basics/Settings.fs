@@ -51,6 +51,8 @@ type Settings =
         MaxIterations: int
         /// Cancelling throws an OperationCanceledException.
         Cancellation: CancellationToken
+        /// Ends refinement with its best step.
+        Interruption: Interruption
         /// Gets a stage's name and the share of it that is done, from any thread.
         Progress: string -> float -> unit
     }
@@ -61,6 +63,7 @@ type Settings =
           Tolerance = 1e-12
           MaxIterations = 1000
           Cancellation = CancellationToken.None
+          Interruption = Interruption()
           Progress = fun _ _ -> () }
 
     member internal settings.Work: Work =

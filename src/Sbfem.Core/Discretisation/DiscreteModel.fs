@@ -165,6 +165,9 @@ type internal DiscreteModel
     member private model.Variation(e: int) : Variation =
         LocalMaterial.variation setup model.Places[e] (model.Extent e).IsExterior (fun s -> model.CellOf(e, s))
 
+    /// Where an unknown lies, for a message.
+    member _.PlaceOf(dof: int) : string = space.Positions().[dof / components].Show mesh.Dim
+
     /// The unknowns of a facet that carries nodes.
     member _.DofsOn(facet: int) : int[] =
         space.Nodes facet |> Array.collect (fun node -> Array.init components ((+) (node * components)))

@@ -25,6 +25,11 @@ type internal Frame =
     /// Its length is the facet's measure per unit of reference measure.
     member frame.Normal: Point = frame.S.Cross frame.T
 
+    /// The amounts of the two tangents that come nearest to a vector.
+    member frame.Within(way: Point) : Point =
+        let normal = frame.Normal
+        Point(way.Cross(frame.T).Dot normal, frame.S.Cross(way).Dot normal) / normal.Dot normal
+
 /// The map from a reference facet into space. `Bulges` is empty for a straight facet; see the module of that name.
 [<Struct; IsReadOnly; NoEquality; NoComparison>]
 type internal Facet =

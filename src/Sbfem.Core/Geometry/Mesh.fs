@@ -62,6 +62,8 @@ type internal Naming =
         IsFromShapes: bool
         /// For a mesh of a CAD model, the degree to which it follows the model's curves. An STL surface has none to miss.
         CadOrder: int option
+        /// Whether the cells are tetrahedra for finite elements, and so need not be star-shaped.
+        IsTetrahedral: bool
         /// For a mesh of an image, the image's box, which reaches beyond the cells where its rim is void.
         Image: Box option
         Part: MeshPart option
@@ -81,6 +83,7 @@ type internal Naming =
           Ambiguous = Map.empty
           IsFromShapes = false
           CadOrder = None
+          IsTetrahedral = false
           Image = None
           Part = None }
 

@@ -289,7 +289,12 @@ module Mesh =
 
     /// The cell that holds a point.
     let locate (point: Point) (mesh: Mesh) : int option =
-        Some((Locator.Of mesh).Find point) |> Option.filter (fun cell -> cell >= 0)
+        match (Locator.Of mesh).Find point with
+        | -1 when mesh.Naming.IsTetrahedral ->
+            let roots = (Untangling.tetrahedra Work.Serial mesh (Untangling.byTags mesh)).Roots
+            RootLocator(roots, mesh.Slack).Find(point, 0.0) |> Option.map (fun place -> roots[place.Tet].Cell)
+        | -1 -> None
+        | cell -> Some cell
 
     /// So many cells of the lowest quality, the worst first.
     let worstCells (count: int) (mesh: Mesh) : CellQuality list =

@@ -18,6 +18,9 @@ type Definition =
           SingularPoints: SingularPoint[]
           FindSingularities: bool
           Prescription: Prescription
+          Uncertainty: float option
+          // Each with the side that it asks for.
+          Probes: (Point * Point option)[]
           Accuracy: float option
           Estimates: bool
           MaxUnknowns: int64 option
@@ -33,6 +36,8 @@ type Definition =
 
     member internal d.PointName(i: int) : string = Definition.Name(d.Further.Points[i].Place, "point", i)
 
+    member internal d.Refines: bool = d.Uncertainty.IsSome || d.Accuracy.IsSome
+    member internal d.IsEstimated: bool = d.Refines || d.Estimates
     member internal d.Period: Period = Period.Of(d.Mesh, d.Further.Periodic)
 
     override d.ToString() : string =
@@ -70,6 +75,8 @@ module Definition =
           SingularPoints = Array.ofList problem.SingularPoints
           FindSingularities = problem.FindSingularities
           Prescription = problem.Prescription
+          Uncertainty = None
+          Probes = [||]
           Accuracy = None
           Estimates = false
           MaxUnknowns = None
@@ -160,6 +167,15 @@ module Definition =
     /// Sets the mesh. Materials and conditions are selected on it anew.
     let withMesh (mesh: Mesh) (definition: Definition) : Definition = { definition with Mesh = mesh }
 
+    /// Asks for refinement until each reported number is known to this share of the largest of its kind: the energy, the
+    /// totals, the extremes, the probes, K, frequencies and effective matrices. The solver may then choose its own cells and orders.
+    let withUncertainty (share: float option) (definition: Definition) : Definition =
+        { definition with Uncertainty = share }
+
+    /// Sets the points at which an uncertainty holds. On a crack or an interface, each may have a direction to its side.
+    let withProbes (probes: (Point * Point option) seq) (definition: Definition) : Definition =
+        { definition with Probes = Array.ofSeq probes }
+
     /// Asks for refinement until the relative error in the energy norm is below this. The mesh and the order are then
     /// where it starts. None keeps them as they are.
     let withAccuracy (accuracy: float option) (definition: Definition) : Definition =
@@ -176,6 +192,7 @@ module Definition =
     let withMaxSeconds (limit: float option) (definition: Definition) : Definition =
         { definition with MaxSeconds = limit }
 
+    let uncertainty (definition: Definition) : float option = definition.Uncertainty
     let accuracy (definition: Definition) : float option = definition.Accuracy
     let estimates (definition: Definition) : bool = definition.Estimates
     let maxUnknowns (definition: Definition) : int64 option = definition.MaxUnknowns
@@ -186,6 +203,9 @@ module Definition =
         | Some accuracy, _, _ when not (accuracy > 0.0 && accuracy < 1.0) ->
             Fail.problem
                 $"The accuracy is {Show.number accuracy}. It is a relative error, so give a number between 0 and 1, such as 1e-4."
+        | _ when definition.Uncertainty |> Option.exists (fun share -> not (share > 0.0 && share < 1.0)) ->
+            Fail.problem
+                $"The uncertainty is {Show.number definition.Uncertainty.Value}. It is a share of the results, so give a number between 0 and 1, such as 0.01."
         | _, Some unknowns, _ when unknowns < 1L ->
             Fail.problem $"The limit on unknowns is {unknowns}; it must be 1 or more."
         | _, _, Some seconds when not (seconds > 0.0) ->

@@ -34,7 +34,8 @@ type internal Setup
 
     let isPeriodic (facet: int) : bool = conditions.PeriodicSet >= 0 && conditionSetOf[facet] = conditions.PeriodicSet
 
-    static member Create(work: Work, asked: Definition) : Setup =
+    /// `prepare` gives the mesh to solve on, and that with its curves at the order.
+    static member private Create(work: Work, asked: Definition, prepare: int -> Mesh -> Mesh * Mesh) : Setup =
         let given = Revolution.prepare asked
         Limits.requireOrder given.Mesh.Dim given.Order
         LocalCell.requireValid given.Space
@@ -64,7 +65,7 @@ type internal Setup
             else
                 start
 
-        let mesh, lowered = Isoparametric.prepare work (max 2 given.Order) (Periodicity.matched work given fitted)
+        let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
         let problem = { given with Mesh = mesh }
 
         Setup(
@@ -76,6 +77,13 @@ type internal Setup
             { True = mesh; AtOrder = lazy lowered },
             0
         )
+
+    static member Create(work: Work, asked: Definition) : Setup =
+        Setup.Create(work, asked, fun order -> Isoparametric.starShaped work >> Isoparametric.prepare work order)
+
+    /// On the mesh as it is, for cells that will be cut into tetrahedra.
+    static member ForTetrahedra(work: Work, asked: Definition) : Setup =
+        Setup.Create(work, { asked with Order = max 2 asked.Order }, fun _ mesh -> mesh, mesh)
 
     /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
     member _.On(edited: Edited) : Setup =

@@ -97,10 +97,9 @@ module Drawing =
 
     /// The tiles of the open elements, and of the wanted cells that reach into the window.
     let private parts (solution: Solution) (window: Box option) (wanted: int -> bool) : TilePart[] =
-        let model = solution.Function.Model
-        let mesh = model.Mesh
+        let mesh = solution.Approximation.Setup.Mesh
 
-        if model.Processes.Ranks > 1 then
+        if solution.Approximation.Processes.Ranks > 1 then
             Fail.problem
                 "Pictures need the whole solution in one process. Write a .pvtu file, and open that in ParaView."
 
@@ -114,8 +113,7 @@ module Drawing =
         let fine = if mesh.Dim = 2 then min 12.0 (sqrt (1e5 / facets)) else min 6.0 (System.Math.Cbrt(1e6 / facets))
         let affordable = (Limits.memory () / (100.0 * float mesh.FacetsOf.Items.Length)) ** (1.0 / float mesh.Dim)
 
-        Tessellation.build solution.Settings.Work solution.Function (max 1 (int (min fine affordable))) true (fun e ->
-            e >= mesh.CellCount || (isSeen[e] && wanted e))
+        solution.Approximation.Tiles(solution.Settings.Work, max 1 (int (min fine affordable)), true, fun cell -> isSeen[cell] && wanted cell)
 
     let private collect
         (shown: Shown)
@@ -123,7 +121,7 @@ module Drawing =
         (all: TilePart[])
         (pick: TilePart -> (int * int[]) seq)
         : DrawnPoint[][] =
-        let physics = solution.Function.Model.Physics
+        let physics = solution.Approximation.Given.Physics
 
         // Five decades below the largest, a cell's error is of no interest.
         let least = lazy (max 1e-20 (1e-5 * Array.max (solution.Estimate.Value.Indicators())))
@@ -150,8 +148,7 @@ module Drawing =
         (lines: ((int -> bool) * float option) list)
         (solution: Solution)
         : Drawing =
-        let model = solution.Function.Model
-        let mesh = model.Mesh
+        let mesh = solution.Approximation.Setup.Mesh
 
         let all =
             parts solution window (fun cell -> mesh.Dim = 2 || Array.exists mesh.IsBoundary (mesh.FacetsOf.Copy cell))
@@ -166,8 +163,7 @@ module Drawing =
             { Polygons = collect shown solution all (skin mesh mesh.IsBoundary); Lines = [||] }
 
     let private slice (shown: Shown) (window: Box option) (axis: int) (level: float) (solution: Solution) : Drawing =
-        let model = solution.Function.Model
-        let mesh = model.Mesh
+        let mesh = solution.Approximation.Setup.Mesh
         let low, high = mesh.Extent.Min[axis], mesh.Extent.Max[axis]
 
         if mesh.Dim = 2 || not (level >= low && level <= high) then
@@ -229,27 +225,27 @@ module Drawing =
         (solution: Solution)
         : Result<Drawing, SbfemError> =
         Outcome.attempt (fun () ->
-            let model = solution.Function.Model
-            let mesh, isAxis = model.Mesh, fun (axis: int) -> axis >= 0 && axis < 3
+            let setup = solution.Approximation.Setup
+            let mesh, isAxis = setup.Mesh, fun (axis: int) -> axis >= 0 && axis < 3
 
             match shown with
             | Shown.Error when solution.Estimate.IsNone ->
                 Fail.problem "The error can be shown only if it was estimated. Ask for an estimate or an accuracy."
-            | Shown.Gradient axis when model.Physics.IsElastic || not (isAxis axis) ->
+            | Shown.Gradient axis when setup.Physics.IsElastic || not (isAxis axis) ->
                 Fail.problem "A gradient along x, y or z can be shown in diffusion only."
-            | Shown.Stress(first, second) when not (model.Physics.IsElastic && isAxis first && isAxis second) ->
+            | Shown.Stress(first, second) when not (setup.Physics.IsElastic && isAxis first && isAxis second) ->
                 Fail.problem
                     "A stress can be shown in elasticity only. Show the magnitude, the intensity, or the gradient along x, y or z."
             | _ -> ()
 
             let isEdge (f: int) =
                 if mesh.IsBoundary f then
-                    not (model.Setup.IsPeriodic f)
+                    not (setup.IsPeriodic f)
                 else
-                    model.Setup.Materials.GivenBy[mesh.Sides[2 * f]]
-                    <> model.Setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
+                    setup.Materials.GivenBy[mesh.Sides[2 * f]]
+                    <> setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
 
-            let isOpen (side: int) = mesh.Sides[side] >= 0 && model.ElementOf mesh.Sides[side] >= mesh.CellCount
+            let isOpen (side: int) = mesh.Sides[side] >= 0 && solution.Approximation.IsMerged mesh.Sides[side]
 
             match cut with
             | Some(axis, level) -> slice shown window axis level solution
@@ -262,15 +258,5 @@ module Drawing =
 
     /// The points at which a solution's gradient or stress may be unbounded.
     let singularPoints (solution: Solution) : Point[] =
-        let model = solution.Function.Model
-
-        let opened =
-            solution.Singularities
-            |> List.filter (fun point -> point.Exponents |> List.exists (fun exponent -> exponent.Real < 0.999))
-
-        Array.concat
-            [ opened |> List.map _.At |> Array.ofList
-              model.Untreated |> Array.map (fun point -> model.Mesh.Points[point.Vertex])
-              Jumps.find model.Given |> Array.map _.At ]
-        |> Array.collect (fun at ->
-            if model.Setup.Period.SidesAt at = 0 then [| at |] else model.Setup.Period.Repeated at)
+        let period = solution.Approximation.Given.Period
+        solution.Approximation.SingularPoints |> Array.collect (fun at -> if period.SidesAt at = 0 then [| at |] else period.Repeated at)

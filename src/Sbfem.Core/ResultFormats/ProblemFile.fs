@@ -32,7 +32,7 @@ type internal FileRequest
     member _.Sides: Point option list = sides
     member _.Grow: (Settings -> Definition -> CrackGrowth) option = grow
     member _.Analysis: Analysis option = analysis
-    member _.ImpliesAccuracy: bool = isImplied
+    member _.ImpliesUncertainty: bool = isImplied
     override _.Invoke(level: int) : Result<Problem, SbfemError> = refined level
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -111,7 +111,8 @@ module ProblemFile =
                     set given definition
             | None -> id
 
-        setting "accuracy" Toml.number (Some >> Definition.withAccuracy)
+        setting "uncertainty" Toml.number (Some >> Definition.withUncertainty)
+        >> setting "accuracy" Toml.number (Some >> Definition.withAccuracy)
         >> setting "estimate" Toml.flag Definition.withEstimate
         >> setting "max_unknowns" Toml.whole (int64 >> Some >> Definition.withMaxUnknowns)
         >> setting "max_seconds" Toml.number (Some >> Definition.withMaxSeconds)
@@ -132,6 +133,15 @@ module ProblemFile =
                 [| for parts in places do
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
 
+    /// See `TetAdaptive.suits`, which can tell only once there is a mesh.
+    let private suitsTetrahedra (settings: Settings) (root: TomlValue) : bool =
+        let lacks (keys: string list) (table: TomlValue) = keys |> List.forall (table.Find >> Option.isNone)
+
+        not (settings.Solver.IsDistributed || settings.Solver.IsIterative)
+        && lacks [ "space"; "periodic"; "point"; "singularity" ] root
+        && Toml.tables "material" root |> List.forall (lacks [ "space" ])
+        && Toml.tables "boundary" root |> List.forall (lacks [ "unbounded"; "floating" ])
+
     let private keys =
         [ "version"
           "physics"
@@ -139,6 +149,7 @@ module ProblemFile =
           "thickness"
           "periodic"
           "order"
+          "uncertainty"
           "accuracy"
           "estimate"
           "max_unknowns"
@@ -160,25 +171,23 @@ module ProblemFile =
         | :? FileRequest as request -> request
         | _ -> FileRequest(file.Refined, id, false, [], None, None)
 
-    /// The file's problem, with what the file says about accuracy.
-    let statedDefinition (file: ProblemFile) : Definition = (requestOf file).Complete(Definition.ofProblem file.Problem)
+    /// For each probe, the direction of the side that it asks for, if any.
+    let probeSides (file: ProblemFile) : Point option list =
+        file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
 
-    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, accuracy or
-    /// estimate asks for an accuracy of 1e-3, within 300,000 unknowns unless it sets that limit. A periodic cell in 3D asks
-    /// for 2e-2, which gives its matrix as many digits.
+    /// The file's problem, with what the file says about accuracy.
+    let statedDefinition (file: ProblemFile) : Definition = 
+        (requestOf file).Complete(Definition.ofProblem file.Problem) |> Definition.withProbes (List.zip file.Probes (probeSides file))
+
+    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
+    /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
     let definition (file: ProblemFile) : Definition =
         let stated = statedDefinition file
 
-        if (requestOf file).ImpliesAccuracy then
+        if (requestOf file).ImpliesUncertainty then
             { stated with
-                Accuracy =
-                    Some(
-                        if stated.Mesh.Dim = 3 && (requestOf file).Analysis |> Option.exists _.IsHomogenization then
-                            2e-2
-                        else
-                            1e-3
-                    )
-                MaxUnknowns = stated.MaxUnknowns |> Option.orElse (Some 300_000L) }
+                Uncertainty = Some(if stated.Mesh.Dim = 3 then 0.01 else 0.001)
+                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
         else
             stated
 
@@ -252,7 +261,7 @@ module ProblemFile =
         if Definition.isAxisymmetric heat <> isAxisymmetric then
             table.Fail $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
 
-        let solve () = Fail.within other (fun () -> Adaptive.solve alone heat)
+        let solve () = Fail.within other (fun () -> Adaptive.solve { alone with Interruption = Interruption() } heat)
         Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
 
     and private read
@@ -297,9 +306,12 @@ module ProblemFile =
                 (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
                 { root with Data = TomlData.Other }
 
-        let hasOrder, hasAccuracy, complete = (root.Find "order").IsSome, (root.Find "accuracy").IsSome, accuracyIn root
+        let has (key: string) = (root.Find key).IsSome
+        let hasOrder, hasAccuracy, complete = has "order", has "accuracy" || has "uncertainty", accuracyIn root
         let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
-        let given, asked = Toml.optional "exact" (exact load physics) root, askedOfMesh root curvedTo
+        let given, estimates = Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
+        let isLeftToSolver = highestOrder < 2 && not (hasOrder || has "accuracy" || estimates)
+        let asked = { askedOfMesh root curvedTo with IsCoarse = isLeftToSolver && analysis.IsNone && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
             MeshTable.meshes settings.Work path root { asked with Division = division } replacement
@@ -310,7 +322,7 @@ module ProblemFile =
             meshesFor None,
             defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
 
-        let meshAt, estimates = meshesOf shapes, Toml.optional "estimate" Toml.flag root = Some true
+        let meshAt = meshesOf shapes
         let isImplied (mesh: Mesh) = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates || isTransient)
 
         let needsWhole =
@@ -378,10 +390,6 @@ module ProblemFile =
           Refined =
             box (FileRequest(refined, complete, isImplied mesh, sides, growth, analysis))
             :?> int -> Result<Problem, SbfemError> }
-
-    /// For each probe, the direction of the side that it asks for, if any.
-    let probeSides (file: ProblemFile) : Point option list =
-        file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
 
     /// The number of modes that the file asks for, and the frequency that they are to be near; see `Modal`.
     let modes (file: ProblemFile) : (int * float option) option =

@@ -7,7 +7,7 @@ open System.Runtime.InteropServices
 [<RequireQualifiedAccess>]
 module ResultFile =
     let private arrays
-        (model: DiscreteModel)
+        (setup: Setup)
         (estimate: Estimate option)
         (parts: TilePart[])
         : int64 * int64 * VtuArray list =
@@ -54,7 +54,7 @@ module ResultFile =
                 buffer[i] <- float32 stress.VonMises
 
         let labels (part: TilePart) =
-            part.Cells.ConvertAll(fun cell -> int (model.Mesh.Naming.Label model.Mesh.Source[cell]))
+            part.Cells.ConvertAll(fun cell -> int (setup.Mesh.Naming.Label setup.Mesh.Source[cell]))
 
         points,
         cells,
@@ -71,7 +71,7 @@ module ResultFile =
                   cells
                   (parts
                    |> Seq.map (fun part -> part.Cells.ConvertAll(fun cell -> float32 (estimate.Value.Indicator cell))))
-          if not model.Physics.IsElastic then
+          if not setup.Physics.IsElastic then
               VtuWriter.array "PointData" "value" 1 points (parts |> Seq.map _.Values)
               VtuWriter.array "PointData" "gradient" 3 (3L * points) (parts |> Seq.map _.Derivatives)
           else
@@ -84,22 +84,22 @@ module ResultFile =
     /// `resolution` is the number of tiles along each edge and ray of a cell; None chooses it by the order and the size.
     let save (path: string) (resolution: int option) (solution: Solution) : Result<unit, SbfemError> =
         Outcome.attempt (fun () ->
-            let model = solution.Function.Model
-            let processes, listed = model.Processes, Files.extension path = ".pvtu"
+            let found = solution.Approximation
+            let processes, listed = found.Processes, Files.extension path = ".pvtu"
 
             if not listed && (processes.Ranks > 1 || Files.extension path <> ".vtu") then
                 Fail.file
                     $"""{path}: End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
-            let tiles = resolution |> Option.defaultWith (fun () -> Tessellation.resolution model 2e6)
+            let tiles = resolution |> Option.defaultWith (fun () -> Tessellation.resolution found.Setup.Mesh found.Order 2e6)
 
             let points, cells, all =
                 processes.Collectively(fun () ->
                     arrays
-                        model
+                        found.Setup
                         solution.Estimate
-                        (Tessellation.build solution.Settings.Work solution.Function tiles false (fun _ -> true)))
+                        (found.Tiles(solution.Settings.Work, tiles, false, fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
             processes.Collectively(fun () -> if listed && processes.Rank = 0 then Files.remove path)

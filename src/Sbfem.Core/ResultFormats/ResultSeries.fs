@@ -40,7 +40,7 @@ type ResultSeries private (path: string, resolution: int option, newestFirst: (f
     /// Writes one more solution, and gives the series that has it.
     member _.Add(time: float, solution: Solution) : Result<ResultSeries, SbfemError> =
         Outcome.attempt (fun () ->
-            let processes = solution.Function.Model.Processes
+            let processes = solution.Approximation.Processes
 
             let piece =
                 $"""{Path.ChangeExtension(path, null)}_%04d{newestFirst.Length + 1}.{if processes.Ranks > 1 then "pvtu" else "vtu"}"""

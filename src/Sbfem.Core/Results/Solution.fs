@@ -10,12 +10,9 @@ open MathNet.Numerics.LinearAlgebra
 [<Sealed>]
 type Solution
     private
-    (data: SolutionData, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken) =
-    let solution = data.Function
-    let model, mesh = solution.Model, solution.Model.Mesh
-
+    (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken) =
+    let mesh, components = found.Given.Mesh, found.Given.Components
     let together (compute: unit -> 'T) : 'T = mesh.Parts.Collectively compute
-    do together data.Settle
 
     let whereOutside (point: Point) : string =
         let low, high = mesh.Extent.Min, mesh.Extent.Max
@@ -29,7 +26,7 @@ type Solution
 
     let outside (point: Point) : 'T = Fail.problem ("The point " + whereOutside point)
 
-    let at (point: Point) : PointValue = solution.At point |> Option.defaultWith (fun () -> outside point)
+    let at (point: Point) : PointValue = found.At(point, None) |> Option.defaultWith (fun () -> outside point)
 
     /// From whichever part has it.
     let sampled (find: unit -> PointValue option) : Sample option =
@@ -44,12 +41,11 @@ type Solution
             together (fun () ->
                 let own = System.Collections.Concurrent.ConcurrentBag<int * 'T>()
 
-                ManyPoints.evaluate (pointWork ()) solution withGradients points (fun i found ->
-                    own.Add((i, pick found)))
+                found.Visit(pointWork (), withGradients, points, fun i state -> own.Add((i, pick state)))
 
                 mesh.Parts.Concat(own.ToArray()) |> Array.iter (fun (i, found) -> give i found))
         else
-            ManyPoints.evaluate (pointWork ()) solution withGradients points (fun i found -> give i (pick found))
+            found.Visit(pointWork (), withGradients, points, fun i state -> give i (pick state))
 
     /// Throws for the first point that lies outside.
     let evaluateAll (withGradients: bool) (points: Point[]) (pick: PointValue -> 'T) (give: int -> 'T -> unit) : unit =
@@ -62,46 +58,29 @@ type Solution
         Array.tryFindIndex not isFound
         |> Option.iter (fun i -> Fail.problem $"The point {whereOutside points[i]} Its index is {i}.")
 
-    let warningsAt (point: Point) : string list =
-        let entries = if estimate.IsSome then [||] else Totals.activePoints model data.Totals
-
-        [ yield! ProbeWarnings.at model.Given model point
-          match ProbeWarnings.pointLoadNear model entries point with
-          | Some at ->
-              $"The point {point.Show mesh.Dim} lies within a cell or two of the point load at {at.Show mesh.Dim}, where the solution is rough. Use smaller cells there, or give an accuracy."
-          | None -> () ]
-
-    /// A function on the box, continued periodically into the cells that were moved out of it.
-    let continued (reference: ReferenceFunction) : ReferenceFunction =
-        let beyondBox (points: Mat) (rows: Mat) =
-            let places = Array.init rows.Cols (Coordinates.point points)
-            let shifts = Array.map model.Setup.Period.Beyond places
-
-            Arena.Scratch.Scope(fun () ->
-                reference (Coordinates.ofPoints Arena.Scratch (Array.map2 (-) places shifts) 0 rows.Cols) rows)
-
-            for c in 0 .. model.Components - 1 do
-                shifts |> Array.iteri (fun j shift -> rows.Add(4 * c, j, solution.Drift(c, shift)))
-
-        if solution.HasStrays then beyondBox else reference
+    let warningsAt (point: Point) : string list = found.WarningsAt(point, estimate.IsSome)
 
     internal new(data: SolutionData, settings: Settings, isReused: bool) =
-        Solution(data, None, settings, isReused, CancellationToken.None)
+        Solution(ScaledApproximation data, None, settings, isReused, CancellationToken.None)
 
-    internal new(data: SolutionData, estimate: Estimate, settings: Settings) =
-        Solution(data, Some estimate, settings, false, CancellationToken.None)
+    internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
+        Solution(found, Some estimate, settings, false, CancellationToken.None)
 
-    member internal _.Function: DiscreteFunction = solution
-    member internal _.Definition: Definition = data.Definition
+    member internal _.Approximation: IApproximation = found
+
+    /// Of a solution on S-elements.
+    member internal _.Function: DiscreteFunction = (found :?> ScaledApproximation).Function
+
+    member internal _.Definition: Definition = found.Definition
     member internal _.Settings: Settings = settings
-    member _.Problem: Problem = data.Problem
-    member _.Warnings: string list = data.Warnings
-    member _.Statistics: Statistics = data.Statistics
+    member val Problem: Problem = Definition.toProblem found.Definition
+    member _.Warnings: string list = found.Warnings
+    member _.Statistics: Statistics = found.Statistics
 
-    /// The degree of its traces: the problem's, unless an accuracy made it higher.
-    member _.Order: int = model.Space.Order
+    /// The highest degree in use: the problem's order, unless refinement made it higher.
+    member _.Order: int = found.Order
 
-    /// How accurate it is, if the problem asks for an accuracy or an estimate.
+    /// How accurate it is, if the problem asks for an uncertainty, an accuracy or an estimate.
     member _.Estimate: Estimate option = estimate
 
     /// False on all but the first of the processes that each have a part of it.
@@ -113,51 +92,51 @@ type Solution
     /// The same solution, whose later work (error norms, many points, files and pictures) heeds this token in place
     /// of the solve's.
     member _.WithCancellation(cancellation: CancellationToken) : Solution =
-        Solution(data, estimate, { settings with Cancellation = cancellation }, isReused, cancellation)
+        Solution(found, estimate, { settings with Cancellation = cancellation }, isReused, cancellation)
 
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
-    member _.Dofs: int64 = data.Unknowns
+    member _.Dofs: int64 = found.Unknowns
 
     /// a(u, u) over the mesh: for its whole thickness, or its whole turn about the axis.
-    member _.Energy: float = data.Totals.Energy * model.Setup.Breadth
+    member _.Energy: float = found.Energy
 
     /// The area or volume of the body. That of an axisymmetric one is a volume.
-    member _.Measure: float = fst data.Measures
+    member _.Measure: float = fst found.Measures
 
     /// Its perimeter or surface.
-    member _.BoundaryMeasure: float = snd data.Measures
+    member _.BoundaryMeasure: float = snd found.Measures
 
     /// For each point entry, the flux into the body or the force on it.
-    member _.Points: float list list = data.Totals.Points |> List.map _.Total
+    member _.Points: float list list = found.Points |> List.map _.Total
 
     /// The least and the greatest value, or von Mises stress.
-    member _.Extremes: Extremes = together (fun () -> fst data.Extremes)
+    member _.Extremes: Extremes = together (fun () -> found.Extremes)
 
     /// The same for each of `Boundaries`.
-    member _.BoundaryExtremes: Extremes list = together (fun () -> snd data.Extremes)
+    member _.BoundaryExtremes: Extremes list = together (fun () -> found.BoundaryExtremes)
 
     /// Its mesh is the problem's, with the cuts that the singular points needed.
-    member _.TraceSpace: TraceSpace = model.Space
+    member _.TraceSpace: TraceSpace = found.TraceSpace
 
     /// The nodal values: component c of node i is entry i × components + c.
     member _.Traces: Vector<float> =
         mesh.RequireWhole "The vector of all traces"
-        Vector<float>.Build.DenseOfArray solution.Traces.Values
+        Vector<float>.Build.DenseOfArray found.Traces
 
     /// The values at the points of the problem's mesh, as a new array: component c of point i is entry
     /// i × components + c. Each face of a crack has its own points.
     member _.VertexValues() : float[] =
         mesh.RequireWhole "The array of all vertex values"
-        VertexValues.compute (pointWork ()) data.Definition.Mesh solution
+        found.VertexValues(pointWork ())
 
     /// One for each of the problem's boundary conditions, over the facets that it still governs.
-    member _.Boundaries: BoundaryTotal list = data.Totals.Boundaries.Value
+    member _.Boundaries: BoundaryTotal list = found.Boundaries
 
     /// The points that got an open cell.
-    member _.Singularities: Singularity list = data.Singularities
+    member _.Singularities: Singularity list = found.Singularities
 
     /// In 2D every crack tip, whether it was treated or not.
-    member _.CrackTips: CrackTip list = data.CrackTips
+    member _.CrackTips: CrackTip list = found.CrackTips
 
     /// Warnings about the stress or gradient at a point: that it lies on a singular edge, by a point load, or by a curve
     /// that is drawn with straight facets.
@@ -168,7 +147,7 @@ type Solution
         together (fun () -> mesh.Parts.First(points |> Seq.collect warningsAt |> Seq.except known |> Seq.tryHead))
 
     /// None outside the body and its unbounded medium.
-    member _.TryAt(point: Point) : Sample option = sampled (fun () -> solution.At point)
+    member _.TryAt(point: Point) : Sample option = sampled (fun () -> found.At(point, None))
 
     member this.At(point: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () -> this.TryAt point |> Option.defaultWith (fun () -> outside point))
@@ -176,13 +155,7 @@ type Solution
     /// At a point on a crack or an interface, on the side that lies toward a direction.
     member _.AtSide(point: Point, toward: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () ->
-            let shift = solution.ShiftOf(point + 10.0 * mesh.Slack * toward.Unit)
-
-            let find () =
-                (if toward.Length > 0.0 then solution.LocateToward(point + shift, toward) else None)
-                |> Option.map (fun (e, place) -> solution.Unshifted(shift, solution.At(point + shift, e, place)))
-
-            match sampled find with
+            match sampled (fun () -> if toward.Length > 0.0 then found.At(point, Some toward) else None) with
             | Some sample -> sample
             | None ->
                 Fail.problem
@@ -206,7 +179,7 @@ type Solution
     /// The values alone at many points: component c of point i is entry i × components + c.
     member _.ValuesAt(points: Point seq) : Result<float[], SbfemError> =
         Outcome.attempt (fun () ->
-            let all, components = Array.ofSeq points, model.Components
+            let all = Array.ofSeq points
             let values = Array.zeroCreate (all.Length * components)
             evaluateAll false all _.Values (fun i found -> Array.blit found 0 values (i * components) components)
             values)
@@ -217,36 +190,25 @@ type Solution
         Field.Smooth((fun p -> (at p).Values[index]), (fun p -> (at p).Gradient index))
 
     member _.Through(facets: Selection) : Result<BoundaryTotal, SbfemError> =
-        let total () =
-            match model.Setup.Select facets |> Array.filter (model.Setup.IsPeriodic >> not) with
-            | chosen when model.Setup.HasSeams && mesh.Parts.All(chosen.Length = 0) ->
-                Fail.problem "That selects only periodic sides, through which no total is kept. Select other facets."
-            | chosen -> Totals.through data.Totals.Reactions mesh chosen (fun _ _ -> true)
-
-        Outcome.attempt (fun () -> together total)
+        Outcome.attempt (fun () -> together (fun () -> found.Through facets))
 
     /// The distance to a function with one field for each component.
     member _.Errors(exact: Field list) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
-            if exact.Length <> model.Components then
-                Fail.problem $"""The exact solution needs {Show.plural model.Components "component"}."""
+            if exact.Length <> components then
+                Fail.problem $"""The exact solution needs {Show.plural components "component"}."""
 
             let evaluate (points: Mat) (rows: Mat) =
                 exact
                 |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))
 
-            Norms.errors settings.Work solution (continued evaluate) None)
+            found.Errors(settings.Work, evaluate))
 
     /// This solution, made ready to be compared with others. With `isSameBody`, those may follow its curves less
     /// closely, and reach a little beyond it.
     member internal _.AsReference(work: Work, isSameBody: bool) : ReferenceFunction =
         mesh.RequireWhole "A solution that another is compared with, or takes its temperature from,"
-        let tables = RingTables(work, solution)
-
-        let beyond (point: Point) =
-            (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
-
-        fun points rows -> tables.Evaluate(beyond, points, rows)
+        found.AsReference(work, isSameBody, outside)
 
     /// The value of a solution of diffusion less a reference, as a temperature for another problem on any mesh of the same body.
     member this.AsTemperature(reference: float) : Field = Solution.Temperature(lazy this, reference)
@@ -255,7 +217,7 @@ type Solution
         let prepare () =
             let solved = heat.Value
 
-            if solved.Function.Model.Physics.IsElastic then
+            if solved.Definition.Physics.IsElastic then
                 Fail.problem "A temperature must come from a problem of diffusion."
 
             let evaluate = solved.AsReference(Work.Serial, true)
@@ -277,19 +239,14 @@ type Solution
     /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
-            if other.Function.Model.Physics <> model.Physics || other.Function.Model.Mesh.Dim <> mesh.Dim then
+            if other.Approximation.Given.Physics <> found.Given.Physics || other.Definition.Mesh.Dim <> mesh.Dim then
                 Fail.problem "The two solutions differ in physics or dimension. Compare solutions of the same problem."
 
-            Norms.errors
-                settings.Work
-                solution
-                (continued (
-                    other.AsReference(settings.Work, obj.ReferenceEquals(other.Definition.Mesh, data.Definition.Mesh))
-                ))
-                None)
+            let isSameBody = obj.ReferenceEquals(other.Definition.Mesh, found.Definition.Mesh)
+            found.Errors(settings.Work, other.AsReference(settings.Work, isSameBody)))
 
     override this.ToString() : string =
-        $"{data.Definition.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"
+        $"{found.Definition.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Solution =

@@ -36,7 +36,7 @@ type internal SolutionData
                 model
                 (if model.Mesh.Parts.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
 
-    let extremes = lazy (ExtremeSearch(Work.Serial, solution, Totals.activePoints model totals).Run())
+    let extremes = lazy (ExtremeSearch(solution, Totals.activePoints model totals).Run definition.IsEstimated)
 
     let allWarnings = lazy (model.Mesh.Parts.Warnings warnings @ snd crackTips.Value)
 

@@ -10,6 +10,7 @@ type MeshOptions =
           Boundaries: Selection[]
           Regions: Selection[]
           Order: int
+          IsCoarse: bool
           Merge: bool option
           Pixels: int[]
           Spacing: float[]
@@ -32,6 +33,7 @@ module MeshOptions =
           Boundaries = [||]
           Regions = [||]
           Order = 4
+          IsCoarse = false
           Merge = None
           Pixels = [||]
           Spacing = [||]
@@ -56,6 +58,9 @@ module MeshOptions =
 
     /// Sets the highest order at which a CAD model will be solved, so that the facets follow its surfaces to that degree.
     let withOrder (order: int) (options: MeshOptions) : MeshOptions = { options with Order = max 4 order }
+
+    /// Asks for few, large cells in a solid, as a start for a problem with an uncertainty.
+    let coarse (options: MeshOptions) : MeshOptions = { options with IsCoarse = true }
 
     /// Sets whether to join the coincident points of a mesh file; see `Mesh.loadWith`.
     let withMerging (merge: bool) (options: MeshOptions) : MeshOptions = { options with Merge = Some merge }

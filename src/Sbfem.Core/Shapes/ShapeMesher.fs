@@ -2,7 +2,7 @@ namespace Sbfem.Core
 
 /// From shapes to a mesh.
 module internal ShapeMesher =
-    let private sizingFor (plan: Plan) (isSolid: bool) (size: Field option) : Sizing =
+    let private sizingFor (plan: Plan) (isSolid: bool) (options: MeshOptions) : Sizing =
         let flat, levels = Plan.box plan, plan.Stacking.Levels
 
         let layers =
@@ -15,7 +15,7 @@ module internal ShapeMesher =
 
         let usual =
             if isSolid then
-                max (System.Math.Cbrt(span.X * span.Y * span.Z) / 4.0) (box.Diameter / 20.0)
+                max (System.Math.Cbrt(span.X * span.Y * span.Z) / 4.0) (box.Diameter / 20.0) * (if options.IsCoarse then 2.0 else 1.0)
             else
                 max (sqrt (span.X * span.Y) / 8.0) (box.Diameter / 200.0)
 
@@ -28,7 +28,7 @@ module internal ShapeMesher =
             else
                 [| 0.0 |]
 
-        Sizing(defaultArg size (Field.Constant usual), (if isSolid then 3 else 2), box, heights)
+        Sizing(defaultArg options.Size (Field.Constant usual), (if isSolid then 3 else 2), box, heights)
 
     /// Refuses at once a size that asks for too many cells, from a sample of the body and of its edges.
     let private requireRoom (plan: Plan) (sizing: Sizing) (isSolid: bool) : unit =
@@ -88,7 +88,7 @@ module internal ShapeMesher =
             (max cells (Array.sumBy onEdge [| 0 .. edgeOf.Length - 1 |]))
             (if isSolid then 2000.0 else 700.0)
 
-    let private build (work: Work) (size: Field option) (isSolid: bool) (figures: Figure[]) (vertices: Point[]) : Mesh =
+    let private build (work: Work) (options: MeshOptions) (isSolid: bool) (figures: Figure[]) (vertices: Point[]) : Mesh =
         let attempt (looseness: float) =
             work.Report("meshing", 0.0)
             let bare = Overlay.plan work looseness figures
@@ -101,7 +101,7 @@ module internal ShapeMesher =
             let box = Plan.box bare
             let near = flat |> Array.filter (box.Grown(0.1 * box.Diameter)).Contains
             let plan = if near.Length = 0 then bare else Plan.withVertices (1e-6 * box.Diameter) near bare
-            let sizing = sizingFor plan isSolid size
+            let sizing = sizingFor plan isSolid options
             requireRoom plan sizing isSolid
             let tiling = PlaneMesher.tile work plan sizing isSolid
             work.Report("meshing", 0.7)
@@ -167,13 +167,13 @@ module internal ShapeMesher =
 
     let mesh (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
         let figures, isSolid = Figures.ofShapes shapes, shapes |> Array.exists _.Heights.IsSome
-        let first = build work options.Size isSolid figures options.Vertices
+        let first = build work options isSolid figures options.Vertices
 
         let made =
             match askedBy options first with
             | [||], [||] -> first
             | lines, vertices ->
-                { build work options.Size isSolid (Array.append figures lines) (Array.append options.Vertices vertices) with
+                { build work options isSolid (Array.append figures lines) (Array.append options.Vertices vertices) with
                     Notes = first.Notes }
 
         let drawings =

@@ -1,13 +1,12 @@
 namespace Sbfem.Core
 
-open System
 open System.Diagnostics
-open System.Threading
 
-/// Where refinement has ended.
+/// Where refinement on S-elements has ended.
 [<NoEquality; NoComparison>]
 type internal Refined =
     {
+        Run: Run
         Last: SolvedStep
         Steps: AccuracyStep list
         Reason: StopReason
@@ -17,64 +16,26 @@ type internal Refined =
         Warnings: string list
     }
 
-/// A step, with those that led to it, the latest first.
-[<NoEquality; NoComparison>]
-type private Trail = { Last: SolvedStep; Before: AccuracyStep list }
-
-/// The adaptive analysis: solve, estimate, mark and refine, until the error is below the accuracy.
+/// The adaptive analysis on S-elements: solve, estimate, mark and refine, until the error is below the accuracy and the
+/// reported numbers are within the uncertainty.
 module internal Adaptive =
-    /// The next step, under the time limit and with progress that names it; or why there is none.
-    let private attempt
-        (run: Run)
-        (clock: Stopwatch)
-        (limit: CancellationToken)
-        (trail: Trail)
-        : Result<SolvedStep, Stop> =
-        let label = $"step {trail.Before.Length + 2}, error {Show.brief trail.Last.Error}: "
+    let private methodOf (run: Run) (clock: Stopwatch) : Method<SolvedStep> =
+        let verdict (step: SolvedStep) (steps: AccuracyStep list) =
+            match run.Asked.Uncertainty, step.Readings with
+            | Some share, Some readings when Stopping.ofReadings share readings steps |> Option.isSome -> Stopping.ofReadings share readings steps
+            | _, None when step.Error <= run.Gate -> Some Stopping.reached
+            | _ when Stopping.isStalled step.Assessed (steps |> List.map _.Steered) ->
+                Some(step.Readings |> Option.filter (fun _ -> step.Error > 1e-8) |> Option.fold (fun _ -> Stopping.unsure) (Stopping.stuck step.Assessed))
+            | _ -> None
 
-        let settings =
-            { run.Settings with
-                Cancellation = limit
-                Progress = fun stage -> run.Settings.Progress(label + stage) }
+        let next (settings: Settings) (step: SolvedStep) =
+            Stopping.bounds run.Definition step.Assessed clock.Elapsed.TotalSeconds step.Seconds
+            |> Steps.next { run with Work = settings.Work; Settings = settings } step
 
-        let bounds = Stopping.bounds run.Definition trail.Last.Assessed clock.Elapsed.TotalSeconds trail.Last.Seconds
-
-        try
-            Outcome.attempt (fun () ->
-                Steps.next { run with Work = settings.Work; Settings = settings } trail.Last bounds)
-            |> Result.defaultWith (Stopping.failure >> Error)
-        with :? OperationCanceledException when
-            limit.IsCancellationRequested && not run.Settings.Cancellation.IsCancellationRequested ->
-            Error(Stopping.seconds run.Definition.MaxSeconds.Value)
-
-    /// Gives the best step, and why refinement ended.
-    let private refine (run: Run) (clock: Stopwatch) (accuracy: float) : Trail * Stop =
-        use limit = CancellationTokenSource.CreateLinkedTokenSource run.Settings.Cancellation
-
-        let rec loop (trail: Trail) (errors: float list) (bestSoFar: Trail) =
-            // Above round-off a coarser step may only seem better, since it has not yet seen all of the solution.
-            let best =
-                if trail.Last.Error <= bestSoFar.Last.Error || bestSoFar.Last.Error > 1e-7 then trail else bestSoFar
-
-            if trail.Last.Error <= accuracy then
-                trail, Stopping.reached
-            elif Stopping.isStalled trail.Last.Assessed errors then
-                best, Stopping.stuck trail.Last.Assessed
-            else
-                match attempt run clock limit.Token trail with
-                | Ok next ->
-                    loop { Last = next; Before = trail.Last.Summary :: trail.Before } (next.Error :: errors) best
-                | Error stop -> best, stop
-
-        let start = { Last = Steps.first run clock; Before = [] }
-
-        // Several processes would not all notice it at the same point.
-        if run.Definition.MaxSeconds.IsSome && run.Processes.Ranks = 1 then
-            limit.CancelAfter(
-                int (Math.Clamp(1e3 * (run.Definition.MaxSeconds.Value - clock.Elapsed.TotalSeconds), 0.0, 2e9))
-            )
-
-        loop start [ start.Last.Error ] start
+        { Summary = _.Summary
+          Headline = fun step -> defaultArg step.Headline $"error {Show.brief step.Error}"
+          Verdict = verdict
+          Next = next }
 
     /// With an accuracy the curves are kept whole, whatever the first order is.
     let private rootOf (work: Work) (definition: Definition) : Setup =
@@ -91,85 +52,67 @@ module internal Adaptive =
                 .Create(work, { definition with Order = whole })
                 .WithOrder(if definition.Physics.IsElastic then max 2 order else order)
 
-    let private conclude (run: Run) (trail: Trail, stop: Stop) : Refined =
-        let isOutOfRoom, accuracy =
-            stop.Reason = StopReason.Seconds || stop.Reason = StopReason.Memory, run.Definition.Accuracy
-
-        let last = if isOutOfRoom then trail.Last else Steps.confirm run trail.Last
+    let private conclude (run: Run) (best: SolvedStep, steps: AccuracyStep list, stop: Stop) : Refined =
+        let isOutOfRoom = List.contains stop.Reason [ StopReason.Seconds; StopReason.Memory; StopReason.Interrupted ]
+        let last = Steps.read run (if isOutOfRoom then best else Steps.confirm run best)
         let error, order = last.Assessed.Error, last.Assessed.Model.Space.Order
-
-        let flaw =
-            run.Processes.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg accuracy error) order)
-
+        let allowed = run.Asked.Accuracy |> Option.orElse run.Asked.Uncertainty
+        let flaw = run.Processes.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg allowed error) order)
         let outcome = if stop.Reason = StopReason.Reached then flaw |> Option.fold (fun _ -> fst) stop else stop
 
-        { Last = last
-          Steps = List.rev (last.Summary :: trail.Before)
+        { Run = run
+          Last = last
+          Steps = List.updateAt (steps.Length - 1) last.Summary steps
           Reason = outcome.Reason
           Flaw = Option.fold (fun _ -> snd) 0.0 flaw
           Warnings =
-            [ yield! Option.toList (Stopping.ofDrawnCurves run.Root error)
-              if accuracy.IsSome && outcome.Reason <> StopReason.Reached then
-                  $"The accuracy of {Show.brief accuracy.Value} was not reached: {outcome.Cause}."
+            [ yield! Option.toList (Stopping.ofDrawnCurves run.Root (min error (defaultArg run.Asked.Uncertainty 1.0)))
+              yield! Stopping.shortOf run.Asked outcome
               match flaw with
               | Some(cause, _) when cause.Reason = StopReason.Model && outcome.Reason <> StopReason.Model ->
                   $"The error is larger than estimated: {cause.Cause}."
               | _ -> () ] }
 
-    /// Estimates, and refines if the problem has an accuracy. See `Run.Analysis`.
-    let refineWith
-        (analysis: (Run -> OpenCells -> DiscreteModel -> Assessed) option)
-        (settings: Settings)
-        (definition: Definition)
-        : Refined =
-        let clock, work = Stopwatch.StartNew(), settings.Work
+    /// The accuracy that refinement steers by, and the `Run.Gate`. The error of a frequency or an effective modulus is
+    /// the square of that in energy. Other numbers are read one by one, as soon as they may be sure.
+    let private goalsOf (isSet: bool) (asked: Definition) : float option * float =
+        let ofUncertainty (ofSet: float -> float) (ofNumbers: float -> float) = asked.Uncertainty |> Option.map (if isSet then ofSet else ofNumbers)
+        let least (other: float option) = Option.map2 min asked.Accuracy other |> Option.orElse asked.Accuracy |> Option.orElse other
+        let ofSet (share: float) = 0.5 * sqrt share
+        least (ofUncertainty ofSet id), defaultArg (least (ofUncertainty ofSet sqrt)) -1.0
+
+    /// Estimates, and refines if the problem has an uncertainty or an accuracy. See `Run.Analysis`.
+    let refineWith (analysis: (Run -> OpenCells -> DiscreteModel -> Assessed) option) (settings: Settings) (asked: Definition) : Refined =
+        let clock, work, (accuracy, gate) = Stopwatch.StartNew(), settings.Work, goalsOf analysis.IsSome asked
 
         let run =
             { Work = work
-              Settings =
-                { settings with
-                    Tolerance = min settings.Tolerance (max 1e-14 (1e-4 * defaultArg definition.Accuracy 1e-4)) }
-              Root = Communicator(settings.Solver).Collectively(fun () -> rootOf work definition)
-              Known = definition.Accuracy |> Option.map (fun _ -> KnownMatrices())
+              Settings = { settings with Tolerance = min settings.Tolerance (max 1e-14 (1e-4 * defaultArg accuracy 1e-4)) }
+              Asked = asked
+              Gate = gate
+              Root = Communicator(settings.Solver).Collectively(fun () -> rootOf work { asked with Accuracy = accuracy })
+              Known = accuracy |> Option.map (fun _ -> KnownMatrices())
               Analysis = analysis }
 
-        match definition.Accuracy with
-        | Some accuracy -> refine run clock accuracy
-        | None -> { Trail.Last = Steps.first run clock; Before = [] }, { Stop.Reason = StopReason.NotAsked; Cause = "" }
-        |> conclude run
+        let first = Steps.first run clock
 
-    /// The solution of the last step, with its estimate.
-    let private answer (settings: Settings) (asked: Definition) (clock: Stopwatch) (refined: Refined) : Solution =
-        let model, assessed = refined.Last.Assessed.Model, refined.Last.Assessed
+        if asked.Refines then
+            conclude run (Loop.run run.Settings (asked.MaxSeconds, clock) (methodOf run clock) first)
+        else
+            conclude run (first, [ first.Summary ], { Reason = StopReason.NotAsked; Cause = "" })
 
-        // A source that jumps within cells is integrated with an error that no order follows smoothly.
-        let erratic =
-            if model.Setup.Materials.Sources |> Array.exists (Array.exists Field.mayJump) then
-                0.1 * assessed.Error
-            else
-                0.0
+    let private onSElements (settings: Settings) (asked: Definition) : Solution =
+        let clock = Stopwatch.StartNew()
+        let refined = refineWith None settings asked
+        let warnings = Loads.unresolved settings.Work refined.Last.Assessed.Model @ refined.Warnings
 
-        let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + refined.Flaw }
-        let warnings = Loads.unresolved settings.Work model @ refined.Warnings
-
-        let estimate =
-            Estimate(
-                orders,
-                refined.Last.Jumps,
-                Estimation.indicators assessed,
-                refined.Steps,
-                refined.Reason,
-                clock.Elapsed.TotalSeconds
-            )
-
-        Solution(orders.Main.Answering(asked, warnings), estimate, settings)
+        Steps.answer { refined.Run with Settings = settings } refined.Last (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds) (refined.Flaw, warnings)
 
     /// The static analysis, refined and estimated as far as the problem asks for that.
-    let solve (settings: Settings) (definition: Definition) : Solution =
-        Definition.requireLimits definition
+    let solve (settings: Settings) (asked: Definition) : Solution =
+        Definition.requireLimits asked
 
-        if definition.Accuracy.IsNone && not definition.Estimates then
-            Static.solve settings definition
+        if not asked.IsEstimated then
+            Static.solve settings asked
         else
-            let clock = Stopwatch.StartNew()
-            answer settings definition clock (refineWith None settings definition)
+            TetAdaptive.tryRun settings asked |> Option.defaultWith (fun () -> onSElements settings asked)

@@ -49,6 +49,10 @@ and [<NoEquality; NoComparison>] internal Run =
     {
         Work: Work
         Settings: Settings
+        /// As the user gave it. That of the root has an accuracy to steer by, even if this has only an uncertainty.
+        Asked: Definition
+        /// The error below which a step may be the last.
+        Gate: float
         /// The problem on its own mesh.
         Root: Setup
         Known: KnownMatrices option

@@ -16,6 +16,9 @@ type internal SolvedStep =
         Ridges: Ridge[]
         /// How much each element's error counts; less than 1 only near a jump.
         Weights: float[]
+        /// For an uncertainty, once the error is small enough for them to mean something.
+        Readings: Reading list option
+        Headline: string option
         Seconds: float
     }
 
@@ -25,7 +28,12 @@ type internal SolvedStep =
     member step.Summary: AccuracyStep =
         let model = step.Assessed.Model
         let cells = if step.Stage.IsRefined then model.Mesh.CellCount else model.Given.Mesh.SourceCellCount
-        AccuracyStep(model.CountUnknowns(), cells, model.Space.Order, step.Assessed.Error, step.Seconds)
+        let uncertainty =
+            model.Setup.Definition.Uncertainty
+            |> Option.map (fun _ ->
+                if step.Assessed.Set.IsSome then step.Error ** 2.0 else step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
+
+        AccuracyStep(model.CountUnknowns(), cells, model.Space.Order, step.Assessed.Error, step.Error, uncertainty, step.Seconds)
 
 /// One step of refinement: mark, refine, solve and estimate.
 module internal Steps =
@@ -62,6 +70,43 @@ module internal Steps =
 
             { step with Assessed = assessed; Seconds = step.Seconds + clock.Elapsed.TotalSeconds }
 
+    /// The solution of a step, with its estimate. `flaw` is the relative error of the model.
+    let answer (run: Run) (step: SolvedStep) (steps: AccuracyStep list, reason: StopReason, seconds: float) (flaw: float, warnings: string list) : Solution =
+        let assessed = step.Assessed
+        // A source that jumps within cells is integrated with an error that no order follows smoothly.
+        let erratic = if assessed.Model.Setup.Materials.Sources |> Array.exists (Array.exists Field.mayJump) then 0.1 * assessed.Error else 0.0
+        let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + flaw }
+        let estimate = Estimate(OrderUncertainties(orders, step.Jumps, Estimation.indicators assessed), steps, reason, seconds)
+        Solution(ScaledApproximation(orders.Main.Answering(run.Asked, warnings)), estimate, run.Settings)
+
+    /// The step with the readings of its numbers, if an uncertainty is asked of those.
+    let read (run: Run) (step: SolvedStep) : SolvedStep =
+        if run.Asked.Uncertainty.IsNone || step.Assessed.Set.IsSome || step.Readings.IsSome then
+            step
+        else
+            let solution = answer run step ([ step.Summary ], StopReason.NotAsked, 0.0) (0.0, [])
+            run.Processes.Collectively(fun () -> { step with Readings = Some(Readings.take solution); Headline = Some(Readings.headline solution) })
+
+    /// The squares of the elements' errors as they count, and the error to aim at. While numbers are not sure enough,
+    /// an error counts by how near it lies to those.
+    let private aimOf (run: Run) (step: SolvedStep) : float[] * float =
+        let model, accuracy = step.Assessed.Model, max 3e-12 run.Definition.Accuracy.Value
+
+        match step.Readings, run.Asked.Uncertainty with
+        | Some readings, Some share when Readings.worst readings > share ->
+            let places = readings |> List.filter (fun reading -> reading.Share > share) |> List.map _.Subject.Place
+            let reach = 0.1 * model.Mesh.Extent.Diameter
+
+            let nearness (e: int) (place: Point option) =
+                let size = if (model.Extent e).IsExterior then infinity else model.Mesh.Reach(model.FacetsOf e, model.Places[e])
+                place |> Option.fold (fun _ at -> pown (reach / (0.1 * reach + max 0.0 ((at - model.Places[e]).Length - size))) model.Mesh.Dim) 1.0
+
+            let squares = step.Squares |> Array.mapi (fun e square -> square * (places |> List.map (nearness e) |> List.max))
+            let whole = Array.sum squares
+            squares |> Array.map (fun square -> square * step.Error ** 2.0 / (whole + 1e-300)),
+            max 3e-12 (step.Error * System.Math.Clamp(share / Readings.worst readings, 0.01, 0.7))
+        | _ -> step.Squares, accuracy
+
     /// A step that seems to reach the accuracy is confirmed, and only that is sure to be searched for hidden loads.
     /// `clock` has run since the step began.
     let private solve
@@ -93,9 +138,11 @@ module internal Steps =
               Jumps = jumps
               Ridges = ridges
               Weights = Marking.weights model jumps ridges
+              Readings = None
+              Headline = None
               Seconds = clock.Elapsed.TotalSeconds }
 
-        if accuracy |> Option.exists (fun goal -> step.Error <= goal) then confirm run step else step
+        if step.Error <= run.Gate then read run (confirm run step) else step
 
     let first (run: Run) (clock: Stopwatch) : SolvedStep =
         let stage = { Setup = run.Root; Plan = OpenCellPlan.None; IsRefined = false }
@@ -147,12 +194,12 @@ module internal Steps =
 
     /// The next step, or why there is none. If it would pass a bound, or proves too large, a smaller one is tried.
     let next (run: Run) (step: SolvedStep) (bounds: Bound list) : Result<SolvedStep, Stop> =
-        let model, accuracy, clock = step.Assessed.Model, max 3e-12 run.Definition.Accuracy.Value, Stopwatch.StartNew()
+        let model, (squares, accuracy), clock = step.Assessed.Model, aimOf run step, Stopwatch.StartNew()
         let tightest = List.minBy _.Room bounds
 
         let rec attempt (aim: float) =
             run.Work.Report("refining", 0.0)
-            let move = Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) step.Squares accuracy aim
+            let move = Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) squares accuracy aim
             let stage, (cells, finer) = prepare run step move
 
             let retry (share: float) (stop: Stop) =

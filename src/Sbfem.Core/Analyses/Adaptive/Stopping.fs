@@ -25,6 +25,8 @@ module internal Stopping =
         { Reason = StopReason.Seconds
           Cause = $"a further step would pass the limit of {Show.number limit} s. Raise the limit, or ask for less" }
 
+    let interrupted: Stop = { Reason = StopReason.Interrupted; Cause = "the run was interrupted, and this is its best step" }
+
     let private roundOff: Stop =
         { Reason = StopReason.RoundOff
           Cause = "round-off is as large as the error that is left. Ask for less" }
@@ -51,6 +53,24 @@ module internal Stopping =
             { Reason = StopReason.NoProgress
               Cause =
                 $"the error near {model.Places[worst].Show model.Mesh.Dim} does not fall as the cells get smaller. The exact energy may be infinite there: look at the loads and the prescribed values" }
+
+    /// For numbers that get no surer: it names the least sure.
+    let unsure (readings: Reading list) : Stop =
+        { Reason = StopReason.NoProgress
+          Cause = $"{readings.Head.Name} gets no surer as the cells get smaller. The solution may be singular there, or round-off too large" }
+
+    /// `steps` are all so far, the latest first.
+    let ofReadings (share: float) (readings: Reading list) (steps: AccuracyStep list) : Stop option =
+        let shares = steps |> List.choose _.Uncertainty |> List.filter (fun own -> own < infinity)
+
+        if Readings.worst readings <= share then Some reached
+        elif shares.Length > 5 && List.min shares[..4] > 0.7 * List.min shares[5..] then Some(unsure readings)
+        else None
+
+    /// A warning if refinement has stopped short of what was asked.
+    let shortOf (asked: Definition) (stop: Stop) : string list =
+        let goals = [ for name, goal in [ "uncertainty", asked.Uncertainty; "accuracy", asked.Accuracy ] do for own in Option.toList goal -> $"{name} of {Show.brief own}" ]
+        [ if not goals.IsEmpty && stop.Reason <> StopReason.Reached then $"""The {String.concat " with an " goals} was not reached: {stop.Cause}.""" ]
 
     /// Whether further steps are of no use. `errors` are those of all steps, the latest first.
     let isStalled (assessed: Assessed) (errors: float list) : bool =
@@ -116,6 +136,14 @@ module internal Stopping =
             |> Option.map (fun at ->
                 $"Near {at.Show mesh.Dim} a curve seems to be drawn with straight facets. The estimate and the uncertainties are those for the polygon. If the curve is meant, use a second-order mesh, or shapes.")
 
+    let ofJumps (root: Setup) (jumps: Jump[]) : Stop option =
+        Array.tryHead jumps
+        |> Option.map (fun jump ->
+            let what = if jump.Entry < 0 then $"a {root.Physics.Words.Flux} acts on no area" else $"the prescribed {root.Physics.Words.Value} jumps"
+
+            { Reason = StopReason.InfiniteEnergy
+              Cause = $"{what} at {jump.At.Show root.Mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked" })
+
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
     let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =
         let mesh, variation = root.Mesh, Materials.variation root.Definition root.Materials
@@ -126,16 +154,7 @@ module internal Stopping =
             | _ -> 0.0
 
         if jumps.Length > 0 then
-            let what =
-                if jumps[0].Entry < 0 then
-                    $"a {root.Physics.Words.Flux} acts on no area"
-                else
-                    $"the prescribed {root.Physics.Words.Value} jumps"
-
-            let cause =
-                $"{what} at {jumps[0].At.Show mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked"
-
-            Some({ Reason = StopReason.InfiniteEnergy; Cause = cause }, 0.0)
+            ofJumps root jumps |> Option.map (fun stop -> stop, 0.0)
         elif variation > accuracy then
             let cause =
                 $"a material varies by up to {Show.rough (100.0 * variation)}%% within the first cells, and each of them has one value of it. The estimate leaves that out. Make it graded, or start from smaller cells"

@@ -93,7 +93,7 @@ module Homogenization =
         let clock, work, periodic = System.Diagnostics.Stopwatch.StartNew(), settings.Work, admit asked
 
         let fields, given, errors, (steps, stop, notes) =
-            if asked.Accuracy.IsNone && not asked.Estimates then
+            if not asked.IsEstimated then
                 let model = Static.discretise work (Communicator settings.Solver) periodic
                 UnitFields.solve None work settings model, model.Given, None, ([], StopReason.NotAsked, [])
             else

@@ -70,7 +70,7 @@ module Modal =
         let unloaded = Pencil.Admit(settings, "modes", false, LoadChange.apply LoadChange.toZero asked)
 
         let modes, errors, steps, stop, notes =
-            if asked.Accuracy.IsNone && not asked.Estimates then
+            if not asked.IsEstimated then
                 ModeSet.solve
                     settings
                     (Static.discretise work (Communicator settings.Solver) unloaded)

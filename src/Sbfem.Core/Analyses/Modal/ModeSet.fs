@@ -84,7 +84,7 @@ module internal ModeSet =
         if pinned.Constraints.LeaveAnyFree then
             requireRoom fronts.Value "Use the iterative solver, a lower order or fewer cells."
             use factor = new Cholesky(fronts.Value)
-            DirectSolver.factorRobustly work pencil.Model pinned.System factor
+            DirectSolver.factorRobustly work pencil.Model.PlaceOf pinned.System factor
             run (fun b -> factor.SolveBlock(work, b))
         else
             run (Dense.scale 0.0)

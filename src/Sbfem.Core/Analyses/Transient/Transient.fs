@@ -110,9 +110,9 @@ module internal TimeSteps =
             let clock, work = Diagnostics.Stopwatch.StartNew(), settings.Work
             Schedule.require asked.Physics schedule
 
-            if asked.Accuracy.IsSome || asked.Estimates then
+            if asked.IsEstimated then
                 Fail.problem
-                    "An accuracy and an estimate are not built for transient problems. Remove them, and compare two orders instead."
+                    "An uncertainty, an accuracy and an estimate are not built for transient problems. Remove them, and compare two orders instead."
 
             let processes, isHeat = Communicator settings.Solver, not asked.Physics.IsElastic
 

@@ -303,5 +303,8 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
     /// Unknowns at vertices that stop every free motion if they are held at zero.
     member _.Pins() : int[] = if loose.Length = 0 then [||] else pins ()
 
+    /// Refuses loads whose products with a piece's free motions are more than 1e-4 of a gross size.
+    member _.RequireBalance(piece: LoosePiece, nets: Mat, gross: float) : unit = requireBalance piece nets gross
+
     /// Refuses loads that do not balance, and takes the last trace of imbalance out of those that do.
     member _.Balance(loads: Loads) : Loads = if loose.Length = 0 then loads else balanced loads

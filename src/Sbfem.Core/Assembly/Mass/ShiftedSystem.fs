@@ -73,7 +73,7 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
 
     let factorised (sigma: float) : ShiftedSolver =
         let equations, factor = equationsAt stiffened sigma, new Cholesky(fronts.Value)
-        DirectSolver.factorRobustly work model equations.System factor
+        DirectSolver.factorRobustly work model.PlaceOf equations.System factor
         // The springs of the ties are slack for the vectors that the ties allow.
         let tied =
             if stiffened.Ties.IsEmpty then

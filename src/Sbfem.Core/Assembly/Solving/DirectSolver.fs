@@ -5,15 +5,14 @@ open System
 /// Sparse Cholesky factorisation of the equations.
 module internal DirectSolver =
     /// Raises the diagonal, little by little, if round-off makes a pivot negative. Iterative refinement makes up for that.
-    let factorRobustly (work: Work) (model: DiscreteModel) (system: ElementSystem) (factor: Cholesky) : unit =
+    /// `placeOf` says where an unknown lies.
+    let factorRobustly (work: Work) (placeOf: int -> string) (system: ElementSystem) (factor: Cholesky) : unit =
         let rec attempt (boost: float) =
             match factor.Factor(work, system, boost) with
             | Some _ when boost < 1e-12 -> attempt (max 2e-15 (30.0 * boost))
             | Some dof ->
-                let near = model.Space.Positions().[dof / model.Components].Show model.Mesh.Dim
-
                 Fail.problem
-                    $"Near {near} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Round-off leaves no digits. Reduce the contrast, use cells that are less thin, or hold that part."
+                    $"Near {placeOf dof} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Round-off leaves no digits. Reduce the contrast, use cells that are less thin, or hold that part."
             | None -> ()
 
         attempt 0.0
@@ -37,7 +36,7 @@ module internal DirectSolver =
             let factor = new Cholesky(fronts)
 
             try
-                factorRobustly work equations.Model system factor
+                factorRobustly work equations.Model.PlaceOf system factor
                 Ok factor
             with _ ->
                 (factor :> IDisposable).Dispose()

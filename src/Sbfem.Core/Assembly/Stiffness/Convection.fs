@@ -12,20 +12,24 @@ module internal Convection =
         | ComponentCondition.Spring(coefficient, _) -> [ coefficient ]
         | _ -> []
 
-    /// A component's coefficient at the points of a facet's rule, with their weights.
+    /// A component's coefficient at some points of a facet.
+    let valuesOf (setup: Setup) (f: int) (c: int) (coefficient: Field) (points: Point[]) : float[] =
+        let values, what =
+            setup.Values(f, c, coefficient, points),
+            (if setup.Physics.IsElastic then "spring's stiffness" else "convection coefficient")
+
+        if Array.min values < 0.0 then
+            Fail.problem
+                $"{setup.NameOf(setup.EntryAt(f, c))}: The {what} is {Show.number (Array.min values)} near {points[0]}; it must be positive or zero."
+
+        values
+
+    /// The same at the points of a facet's rule, with their weights.
     let coefficientAt (setup: Setup) (f: int) (c: int) (rule: FacetRule) : float[] =
         match coefficientsOf (setup.Condition(f, c)) with
         | [] -> Array.zeroCreate rule.Points.Length
         | coefficient :: _ ->
-            let values, what =
-                setup.Values(f, c, coefficient, rule.Points),
-                (if setup.Physics.IsElastic then "spring's stiffness" else "convection coefficient")
-
-            if Array.min values < 0.0 then
-                Fail.problem
-                    $"{setup.NameOf(setup.EntryAt(f, c))}: The {what} is {Show.number (Array.min values)} near {rule.Points[0]}; it must be positive or zero."
-
-            setup.Weighted(rule.Points, values)
+            setup.Weighted(rule.Points, valuesOf setup f c coefficient rule.Points)
 
     let isAlongNormal (setup: Setup) (f: int) : bool =
         match setup.Condition(f, 0) with

@@ -6,9 +6,9 @@ open System.Threading
 open Microsoft.FSharp.NativeInterop
 
 /// A supernodal, multifrontal Cholesky factor, built straight from the elements.
-/// Supernode s stores its rows of U, pivots × (pivots + border), one after the other.
+/// Supernode s stores its rows of U, pivots × (pivots + border), one after the other. They lie in `room`, if that is given.
 [<Sealed>]
-type internal Cholesky(fronts: Fronts) =
+type internal Cholesky(fronts: Fronts, ?room: FactorRoom) =
     let starts = fronts.Ordering.Starts
     let offsets = Array.zeroCreate<int64>(fronts.Count + 1)
 
@@ -16,7 +16,7 @@ type internal Cholesky(fronts: Fronts) =
         for s in 0 .. fronts.Count - 1 do
             offsets[s + 1] <- offsets[s] + int64 (fronts.Pivots s) * int64 (fronts.Pivots s + fronts.Borders.Length s)
 
-    let values = NativeBlock.allocate offsets[fronts.Count]
+    let values = if room.IsSome then room.Value.Take offsets[fronts.Count] else NativeBlock.allocate offsets[fronts.Count]
     /// What each supernode leaves for its parent: the upper triangle of border × border.
     let updates = Array.zeroCreate<nativeint> fronts.Count
     let mutable broken = -1
@@ -209,7 +209,7 @@ type internal Cholesky(fronts: Fronts) =
         boost <- raise
         let subtrees, levels = Fronts.schedule fronts work.Threads
         let total, finished = Fronts.flops fronts, [| 0L |]
-        let slabSize = int (min 8e6 (3.0 * float fronts.Widest ** 2.0))
+        let slabSize = int (min (if room.IsSome && work.Threads = 1 then 2e8 else 8e6) (3.0 * float fronts.Widest ** 2.0))
 
         let run (inner: Work) (supernodes: int[]) =
             let workspace =
@@ -258,4 +258,4 @@ type internal Cholesky(fronts: Fronts) =
     interface IDisposable with
         member _.Dispose() =
             release ()
-            NativeBlock.free (NativePtr.toNativeInt values)
+            if room.IsNone then NativeBlock.free (NativePtr.toNativeInt values)

@@ -32,9 +32,10 @@ type private DissectionState(graph: Hypergraph) =
     member val Locked = Array.zeroCreate<bool> cells
     member val StartsSupernode = Array.zeroCreate<bool>(nets + 1)
 
-/// Cuts parts in two: by the best plane across a few directions, then by refinement.
+/// Cuts parts in two: by the best plane across a few directions, then by refinement. If it `isThorough`, it refines
+/// several planes and keeps the best, which pays where few cells have many unknowns each.
 [<Sealed>]
-type private Bisector(state: DissectionState, directions: Point[], axes: int) =
+type private Bisector(state: DissectionState, directions: Point[], axes: int, isThorough: bool) =
     let graph, cells, nets = state.Graph, state.Cells, state.Nets
     let slices, side, onRight = state.Slices, state.Side, state.OnRight
     let refiner = CutRefiner(graph, side, onRight, state.Gains, state.Locked)
@@ -136,6 +137,66 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
 
         right
 
+    let countOnRight (part: Part) : unit =
+        for i in part.FirstNet .. part.LastNet - 1 do
+            let mutable count = 0
+
+            for cell in graph.CellsOf.Span nets[i] do
+                count <- count + int side[cell]
+
+            onRight[nets[i]] <- count
+
+    /// Refines the cut in so many passes at most. Gives the cells on the right.
+    let improve (part: Part) (most: int) (onTheRight: int) : int =
+        let mutable right, passes = onTheRight, most
+        countOnRight part
+
+        while passes > 0 && refiner.Improve(nets, part.FirstNet, part.LastNet, part.LastCell - part.FirstCell, &right) > 0.005 do
+            passes <- passes - 1
+
+        right
+
+    let ratioCut (weight: int) (left: int) (size: int) : float = (float weight + 0.01) / (float left * float (size - left))
+
+    /// The best cut of the cells in their order along a direction: its score, the cells, and how many lie on the left.
+    /// Equal slices would miss it where the cells differ much in size.
+    let sweep (part: Part) (direction: Point) : float * int[] * int =
+        let sorted = cells[part.FirstCell .. part.LastCell - 1]
+        Array.Sort(sorted |> Array.map (fun cell -> direction.Dot graph.Places[cell]), sorted)
+        let mutable cut, best, left = 0, infinity, sorted.Length / 2
+
+        for i in part.FirstNet .. part.LastNet - 1 do
+            onRight[nets[i]] <- graph.CellsOf.Length nets[i]
+
+        for i in 0 .. 3 * sorted.Length / 4 - 1 do
+            for net in graph.NetsOf.Span sorted[i] do
+                if onRight[net] > 0 then
+                    if onRight[net] = graph.CellsOf.Length net then cut <- cut + graph.Weight[net]
+                    onRight[net] <- onRight[net] - 1
+                    if onRight[net] = 0 then cut <- cut - graph.Weight[net]
+
+            if 4 * (i + 1) >= sorted.Length && ratioCut cut (i + 1) sorted.Length < best then
+                best <- ratioCut cut (i + 1) sorted.Length
+                left <- i + 1
+
+        best, sorted, left
+
+    let cutThoroughly (part: Part) (tried: int, refined: int) : unit =
+        let own = cells[part.FirstCell .. part.LastCell - 1]
+
+        let refine (_, sorted: int[], left: int) =
+            sorted |> Array.iteri (fun i cell -> side[cell] <- if i < left then 0uy else 1uy)
+            let right, weight = improve part 8 (sorted.Length - left), ref 0
+
+            for i in part.FirstNet .. part.LastNet - 1 do
+                if onRight[nets[i]] > 0 && onRight[nets[i]] < graph.CellsOf.Length nets[i] then weight.Value <- weight.Value + graph.Weight[nets[i]]
+
+            ratioCut weight.Value right own.Length, own |> Array.map (Array.get side)
+
+        let starts = Array.truncate tried directions |> Array.map (sweep part) |> Array.sortBy (fun (score, _, _) -> score)
+        Array.iter2 (Array.set side) own (snd (Array.truncate refined starts |> Array.map refine |> Array.minBy fst))
+        countOnRight part
+
     let separate (part: Part) : struct (Part * Part) =
         let mutable cellEnd = part.FirstCell
         let mutable netEnd = part.FirstNet
@@ -184,23 +245,11 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int) =
     /// Leaves the nets in the order left, right, separator.
     member _.Cut(part: Part) : struct (Part * Part) =
         let size = part.LastCell - part.FirstCell
-        let mutable right = cutByPlane part
 
-        for i in part.FirstNet .. part.LastNet - 1 do
-            let mutable count = 0
-
-            for cell in graph.CellsOf.Span nets[i] do
-                count <- count + int side[cell]
-
-            onRight[nets[i]] <- count
-
-        let mutable passes =
-            if size > 2000 then 10
-            elif size > 100 then 2
-            else 0
-
-        while passes > 0 && refiner.Improve(nets, part.FirstNet, part.LastNet, size, &right) > 0.005 do
-            passes <- passes - 1
+        if isThorough && size > 8 then
+            cutThoroughly part (if size > 200 then 13, 4 elif size > 40 then 6, 2 else 3, 1)
+        else
+            improve part (if size > 2000 then 10 elif size > 100 then 2 else 0) (cutByPlane part) |> ignore
 
         separate part
 
@@ -223,7 +272,7 @@ module internal Dissection =
             let x, y, z = Point.Axis 0, Point.Axis 1, Point.Axis 2
             [| x; y; z; x + y; y + z; z + x; x - y; y - z; z - x; x + y + z; x + y - z; x - y + z; x - y - z |], 3
 
-    let order (work: Work) (system: ElementSystem) : Ordering =
+    let private orderBy (isThorough: bool) (work: Work) (system: ElementSystem) : Ordering =
         let graph = Hypergraph.ofSystem work system
         let state = DissectionState graph
         let directions, axes = directionsFor graph.Places
@@ -238,7 +287,7 @@ module internal Dissection =
             let level = parts
 
             let divide (i: int) (_: int) =
-                let bisector, part = Bisector(state, directions, axes), level[i]
+                let bisector, part = Bisector(state, directions, axes, isThorough), level[i]
 
                 if part.LastCell - part.FirstCell > 2000 && not (bisector.IsLeaf part) then
                     let struct (left, right) = bisector.Cut part
@@ -271,6 +320,21 @@ module internal Dissection =
             ranges.ToArray()
             |> Array.rev
             |> Array.map (Array.map (fun range -> Array.BinarySearch(segments, supernodeOf range))) }
+
+    let order (work: Work) (system: ElementSystem) : Ordering = orderBy false work system
+
+    /// For elements of high order, whose factor costs far more than any ordering.
+    let orderThoroughly (work: Work) (system: ElementSystem) : Ordering = orderBy true work system
+
+    /// The same order for a system in which more unknowns are held.
+    let restricted (held: bool[]) (ordering: Ordering) : Ordering =
+        let kept = ordering.Dofs |> Array.scan (fun count dof -> if held[dof] then count else count + 1) 0
+        let starts = ordering.Starts |> Array.map (Array.get kept) |> Array.distinct
+
+        { Dofs = ordering.Dofs |> Array.filter (fun dof -> not held[dof])
+          Starts = starts
+          Segments = Array.distinct [| 0; starts.Length - 1 |]
+          Levels = if starts.Length > 1 then [| [| 0 |] |] else [||] }
 
     /// The unknowns on a plane through the median element, across the longest axis: a quick measure of how hard the
     /// system is to factor.

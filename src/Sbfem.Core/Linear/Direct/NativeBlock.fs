@@ -18,8 +18,38 @@ module internal NativeBlock =
         if huge then advise (NativePtr.toNativeInt address, bytes, 14) |> ignore
         address
 
+    /// For a block that is not aligned. It has 64 bytes to spare.
+    let resize (address: nativeint) (count: int64) : nativeint =
+        let bytes = unativeint (8L * count + 64L)
+        let moved = NativePtr.toNativeInt (NativePtr.ofVoidPtr<float>(NativeMemory.Realloc(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> address), bytes)))
+        // Advice for a part of a mapping would split it, and it could then no longer be moved.
+        if count > 100_000L && OperatingSystem.IsLinux() then advise (moved &&& ~~~4095n, (unativeint (moved &&& 4095n) + bytes + 4095un) &&& ~~~4095un, 14) |> ignore
+        moved
+
     let free (address: nativeint) : unit =
         NativeMemory.AlignedFree(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> address))
+
+/// Memory for one factor after another. The first touch of a page costs about as much as factorising on it, so the
+/// pages are kept, and the C library moves them when the room grows.
+[<Sealed>]
+type internal FactorRoom() =
+    let mutable block, size = 0n, 0L
+
+    /// Room for so many numbers. What it held before is lost.
+    member _.Take(count: int64) : Ptr =
+        if count > size then
+            block <- NativeBlock.resize block count
+            size <- count
+
+        NativePtr.ofNativeInt ((block + 63n) &&& ~~~63n)
+
+    member _.Bytes: float = 8.0 * float size
+
+    interface IDisposable with
+        member _.Dispose() =
+            NativeMemory.Free(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> block))
+            block <- 0n
+            size <- 0L
 
 /// One thread's room for a few short-lived blocks at a time. It uses the same pages again and again, where the C library
 /// would hand them back to the system.

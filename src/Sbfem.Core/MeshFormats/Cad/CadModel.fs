@@ -73,7 +73,8 @@ module internal CadModel =
         | "iges" -> igesUnit (Text.Encoding.Latin1.GetString(bytes, 0, min bytes.Length 100_000))
         | _ -> 1.0
 
-    let private survey (gmsh: GmshProgram) (extension: string) (scale: float) (sews: bool) : Survey =
+    /// Starting Gmsh takes as long as a coarse mesh does, so `next` may make one in the same run.
+    let private survey (gmsh: GmshProgram) (extension: string) (scale: float) (sews: bool) (next: string list) : Survey * Result<unit, string list> =
         let load =
             [ "SetFactory(\"OpenCASCADE\");"
               if sews then "Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = 1e-4;"
@@ -91,7 +92,10 @@ module internal CadModel =
               GmshProgram.ForEach("Surface", "Printf(\"sbfem face %.0f %.17g\", each, Mass Surface{each});")
               "Printf(\"sbfem box 0 %.17g %.17g %.17g %.17g %.17g %.17g\", General.MinX, General.MinY, General.MinZ, General.MaxX, General.MaxY, General.MaxZ);" ]
 
-        let lines = gmsh.Run(load @ questions, infinity) |> Result.defaultWith GmshErrors.refuse
+        let lines, outcome = gmsh.Try(load @ questions @ next, (if next.IsEmpty then infinity else CoarseMeshing.patience))
+
+        if not (lines |> List.exists (fun line -> line.StartsWith("sbfem box", StringComparison.Ordinal))) then
+            Result.defaultWith GmshErrors.refuse outcome
 
         let answers (word: string) =
             [ for line in lines do
@@ -116,78 +120,54 @@ module internal CadModel =
           Bounds = { Min = Point.Of ends; Max = Point.Of ends[3..] }
           Measure = List.sumBy abs (numbers (if d = 3 then "solid" else "face")) / pown scale d
           Names =
-            answers "name" |> List.choose (fun (number, path) -> nameIn path |> Option.map (fun name -> number, name)) }
+            answers "name" |> List.choose (fun (number, path) -> nameIn path |> Option.map (fun name -> number, name)) },
+        outcome
 
     let private isFlat (model: Survey) : bool =
         Array.min ((model.Bounds.Max - model.Bounds.Min).ToArray 3) <= 1e-5 * model.Bounds.Diameter
 
-    /// `turn` is the number of facets to a whole turn of a curved surface.
-    let private attempt
-        (work: Work)
-        (gmsh: GmshProgram)
-        (options: MeshOptions)
-        (model: Survey)
-        (scale: float)
-        (turn: int)
-        : Result<Mesh, string list> =
-        let order, draft = min options.Order (Limits.order 3), Draft(MayReorder = true, MeansItsCracks = true)
+    /// Reads what Gmsh has saved, and checks that it is all of the model.
+    let private saved (work: Work) (gmsh: GmshProgram) (model: Survey) (order: int, isCoarse: bool) : Result<Mesh, string list> =
+        let draft = Draft(MayReorder = true, MeansItsCracks = true)
+
+        if model.Dimension = 3 then
+            GmshMeshing.readSolid gmsh (order, isCoarse) draft
+        else
+            GmshReader(gmsh.Read "mesh.msh", draft).Read()
+
+        let solids = draft.Groups.Of 3
+
+        for number, name in model.Names |> List.filter (fst >> solids.ContainsKey) do
+            draft.Groups.Members(name, 3).AddRange solids[number]
+
+        if draft.Dimension < model.Dimension || (model.Dimension = 3 && solids.Values |> Seq.exists (fun cells -> cells.Count = 0)) then
+            Error [ "No elements in a volume" ]
+        else
+            match Outcome.attempt (fun () -> if isCoarse then draft.BuildTetrahedra work else draft.Build(work, None)) with
+            | Ok mesh when abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure ->
+                Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
+            | Ok mesh -> 
+                Tuning.Log(fun () -> $"volume {Measures.body mesh} of {model.Measure}")
+                Error [ "No elements in a part of the model" ]
+            | Error(BadMesh text) -> Error [ text ]
+            | Error other -> Fail.raiseError other
+
+    let private steps (dimension: int) (order: int) (scale: float) : string list =
+        [ $"Mesh.ScalingFactor = {GmshProgram.Number(1.0 / scale)};"
+          if dimension = 3 then
+              yield! [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ GmshMeshing.solid order
+          else
+              yield! [ GmshMeshing.groups "Curve" 0; GmshMeshing.groups "Surface" 0; "Mesh 2;"; $"SetOrder {order};"; "Save \"mesh.msh\";" ] ]
+
+    /// A mesh of star-shaped cells, for S-elements.
+    let private usual (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (model: Survey) (scale: float) : Mesh =
+        let order = min options.Order (Limits.order 3)
         let sizes, _ = GmshSizes.script work gmsh options.Size (model.Bounds, model.Dimension, model.Measure) scale 1.0
 
-        let steps =
-            if model.Dimension = 3 then
-                [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ GmshMeshing.solid order
-            else
-                [ GmshMeshing.groups "Curve" 0
-                  GmshMeshing.groups "Surface" 0
-                  "Mesh 2;"
-                  $"SetOrder {order};"
-                  "Save \"mesh.msh\";" ]
-
-        let settings =
-            [ $"Mesh.MeshSizeFromCurvature = {turn};"; $"Mesh.ScalingFactor = {GmshProgram.Number(1.0 / scale)};" ]
-
-        gmsh.Run(model.Load @ sizes @ settings @ steps, infinity)
-        |> Result.bind (fun _ ->
-            if model.Dimension = 3 then
-                GmshMeshing.readSolid gmsh order draft
-            else
-                GmshReader(gmsh.Read "mesh.msh", draft).Read()
-
-            let solids = draft.Groups.Of 3
-
-            for number, name in model.Names |> List.filter (fst >> solids.ContainsKey) do
-                draft.Groups.Members(name, 3).AddRange solids[number]
-
-            if
-                draft.Dimension < model.Dimension
-                || (model.Dimension = 3 && solids.Values |> Seq.exists (fun cells -> cells.Count = 0))
-            then
-                Error [ "No elements in a volume" ]
-            else
-                let mesh = draft.Build(work, None)
-                let isWhole = abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure
-
-                if isWhole then
-                    Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
-                else
-                    Error [ "No elements in a part of the model" ])
-
-    let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
-        use gmsh = new GmshProgram(work, "mesh a CAD model")
-        let scale = unitOf extension bytes
-        gmsh.Write($"model.{extension}", bytes)
-
-        let model =
-            match survey gmsh extension scale false with
-            | plain when plain.Measure = 0.0 ->
-                Fail.file
-                    "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
-            | plain when plain.Dimension = 3 || isFlat plain -> plain
-            | _ -> survey gmsh extension scale true
-
-        if model.Dimension = 2 && not (isFlat model) then
-            Fail.mesh
-                "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
+        // `turn` is the number of facets to a whole turn of a curved surface.
+        let attempt (turn: int) =
+            gmsh.Run(model.Load @ sizes @ [ $"Mesh.MeshSizeFromCurvature = {turn};" ] @ steps model.Dimension order scale, infinity)
+            |> Result.bind (fun _ -> saved work gmsh model (order, false))
 
         // At the tip of a cone some cell is always straightened.
         let isGood (mesh: Mesh) =
@@ -199,8 +179,35 @@ module internal CadModel =
             | Ok mesh, _ when turns.IsEmpty || isGood mesh -> mesh
             | Error errors, [] -> GmshErrors.refuse errors
             | _ ->
-                match attempt work gmsh options model scale turns.Head with
+                match attempt turns.Head with
                 | Error _ when found.IsOk -> best turns.Tail found
                 | next -> best turns.Tail next
 
         best [ 9; 14; 22 ] (Error [])
+
+    let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
+        use gmsh = new GmshProgram(work, "mesh a CAD model")
+        let scale, order = unitOf extension bytes, min (max (int Tuning.J) options.Order) 6
+        let coarse (sizes: string list) (settings: CoarseSettings) = CoarseMeshing.script settings sizes @ steps 3 order scale
+        let atOnce = [ if options.IsCoarse && options.Size.IsNone then yield! "If (#solids() > 0)" :: coarse [] CoarseMeshing.first @ [ "EndIf" ] ]
+        gmsh.Write($"model.{extension}", bytes)
+
+        let model, meshed =
+            match survey gmsh extension scale false atOnce with
+            | plain, _ when plain.Measure = 0.0 ->
+                Fail.file "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
+            | plain, outcome when plain.Dimension = 3 || isFlat plain -> plain, outcome
+            | _ -> survey gmsh extension scale true atOnce
+
+        Tuning.Lap "gmsh"
+        if model.Dimension = 2 && not (isFlat model) then
+            Fail.mesh "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
+
+        if options.IsCoarse && model.Dimension = 3 then
+            let sizes = if options.Size.IsSome then fst (GmshSizes.script work gmsh options.Size (model.Bounds, 3, model.Measure) scale 1.0) else []
+
+            CoarseMeshing.best work (fun settings ->
+                (if settings = CoarseMeshing.first && not atOnce.IsEmpty then meshed else snd (gmsh.Try(model.Load @ coarse sizes settings, CoarseMeshing.patience)))
+                |> Result.bind (fun () -> saved work gmsh model (order, true)))
+        else
+            usual work gmsh options model scale

@@ -14,8 +14,9 @@ module internal GmshMeshing =
           if order > 1 then $"Delete{{ Volume{{Volume{{:}}}}; }} SetOrder {order}; Save \"surface.msh\";" ]
 
     /// Adds what `solid` has saved to a draft.
-    let readSolid (gmsh: GmshProgram) (order: int) (draft: Draft) : unit =
+    let readSolid (gmsh: GmshProgram) (order: int, isCoarse: bool) (draft: Draft) : unit =
         let surface, first = Draft(), draft.PointCount
+        if isCoarse then surface.Curves.ChooseParameters()
         GmshReader(gmsh.Read "mesh.msh", draft).Read()
         if order > 1 then GmshReader(gmsh.Read "surface.msh", surface).Read()
 

@@ -69,8 +69,8 @@ type internal GmshProgram(work: Work, purpose: string) =
 
     member _.Read(name: string) : byte[] = Files.read (Path.Combine(folder, name))
 
-    /// Runs a script, for so many seconds at most. Gives the lines that Gmsh printed, or else its errors.
-    member gmsh.Run(script: string list, seconds: float) : Result<string list, string list> =
+    /// Runs a script, for so many seconds at most. Gives the lines that Gmsh printed, and its errors if it did not finish.
+    member gmsh.Try(script: string list, seconds: float) : string list * Result<unit, string list> =
         let settings = [ "General.AbortOnError = 4;"; "Mesh.Binary = 1;"; "Mesh.MshFileVersion = 4.1;" ]
 
         gmsh.Write(
@@ -107,18 +107,21 @@ type internal GmshProgram(work: Work, purpose: string) =
         work.Check()
         drain ()
 
+        List.ofSeq lines,
         match
             [ for line in lines do
                   if line.StartsWith("Error", StringComparison.Ordinal) then
                       line.Substring(line.IndexOf ':' + 1).Trim() ]
         with
-        | [] when lines.Contains "sbfem done" -> Ok(List.ofSeq lines)
+        | [] when lines.Contains "sbfem done" -> Ok()
         | [] when clock.Elapsed.TotalSeconds >= seconds -> Error [ $"no result after {Show.rough seconds} seconds" ]
         | [] ->
             Error
                 [ $"it ended with code {running.ExitCode}"
                   + (if lines.Count > 0 then ", after " + lines[lines.Count - 1] else "") ]
         | errors -> Error errors
+
+    member gmsh.Run(script: string list, seconds: float) : Result<unit, string list> = snd (gmsh.Try(script, seconds))
 
     interface IDisposable with
         member _.Dispose() =

@@ -58,7 +58,7 @@ module internal StlModel =
                 gmsh.Run(script, (if way.IsSmooth then 20.0 + 2e-3 * (float triangles.Length + count) else infinity))
             with
             | Ok _ ->
-                GmshMeshing.readSolid gmsh order draft
+                GmshMeshing.readSolid gmsh (order, false) draft
                 None
             | Error errors -> Some errors
 

@@ -7,6 +7,8 @@ open System
 type internal DraftCurves(points: ResizeArray<Point>) =
     let curves, known = ResizeArray<int[] * Point[]>(), LongMap 16
 
+    let mutable isFree = false
+
     let add (loop: int[]) (bulges: Point[]) : unit =
         if bulges.Length > 0 && known.GetOrAdd(Soup.keyOf loop, curves.Count) = curves.Count then
             curves.Add((loop, bulges))
@@ -29,7 +31,13 @@ type internal DraftCurves(points: ResizeArray<Point>) =
     let edgeThrough (first: int) (inner: int[]) (last: int) : Point[] =
         let origin, chord = points[first], points[last] - points[first]
 
-        if inner.Length = 1 then
+        if isFree && inner.Length > 1 then
+            let lengths = Array.concat [ [| first |]; inner; [| last |] ] |> Array.pairwise |> Array.scan (fun sum (a, b) -> sum + (points[b] - points[a]).Length) 0.0
+
+            inner
+            |> Array.mapi (fun i v -> let share = lengths[i + 1] / Array.last lengths in Point(share, 0.0), points[v] - origin - share * chord)
+            |> Bulges.throughAt 2 (inner.Length + 1) (noiseAt first)
+        elif inner.Length = 1 then
             let bulge = points[inner[0]] - origin - 0.5 * chord
             let slide = bulge.Dot chord / chord.Dot chord
             // A quarter point that also stands off gives the parabola through it. As given, the edge would leave its
@@ -70,7 +78,23 @@ type internal DraftCurves(points: ResizeArray<Point>) =
 
                 offset
 
-            let bulges = Bulges.through Spacing.Even loop.Length order (noiseAt loop[0]) offsetAt
+            let normal = (rim.B - rim.A).Cross(rim.C - rim.A).Unit
+            let isPlane = isFree && Array.append [| nodeAt 0 rim.A - rim.A |] rim.Bulges |> Array.forall (fun way -> abs (way.Dot normal) < 1e-9 * rim.Width)
+
+            // The place on the rim's facet that is nearest to a node, and how far the node stands off it.
+            let nearest (i: int) (column: int, row: int) =
+                let step (at: Point) (_: int) =
+                    let frame = rim.Frame(at.X, at.Y)
+                    at + frame.Within(nodeAt i frame.At - frame.At)
+
+                let at = List.fold step (Point(float column, float row) / float order) [ 1..2 ]
+                at, offsetAt i at
+
+            let bulges =
+                if not isFree then Bulges.through Spacing.Even loop.Length order (noiseAt loop[0]) offsetAt
+                elif isPlane then [||]
+                else Bulges.throughAt loop.Length order (noiseAt loop[0]) (Array.mapi nearest (Bulges.innerLattice loop.Length order))
+
             if isBent.Value then add loop bulges
 
     /// For an element of order 2 with nodes beyond those of its edges. Formats disagree on their order, so each face
@@ -90,6 +114,10 @@ type internal DraftCurves(points: ResizeArray<Point>) =
             for face in quadrilaterals do
                 addFace 2 (Array.map (Array.get nodes) face) (fun _ place ->
                     others |> Array.minBy (fun p -> (p - place).Length))
+
+    /// Lets the further nodes stand for the shape alone, and not for its parameters. Gmsh spaces them unevenly, which a
+    /// polynomial of low degree follows some ten times worse than it could follow the surface.
+    member _.ChooseParameters() : unit = isFree <- true
 
     member _.ToArray() : (int[] * Point[])[] = curves.ToArray()
 

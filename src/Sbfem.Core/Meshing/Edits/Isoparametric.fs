@@ -43,6 +43,13 @@ module internal Isoparametric =
 
             changed
 
+    /// Tetrahedra that were made for finite elements, cut up or straightened until they are star-shaped.
+    let starShaped (work: Work) (mesh: Mesh) : Mesh =
+        if mesh.Naming.IsTetrahedral then
+            Topology.build work (Soup.ofMesh { mesh with Naming = { mesh.Naming with IsTetrahedral = false } }) None
+        else
+            mesh
+
     /// The mesh, and the same `atOrder`. If that would leave a cell without a centre, both are the mesh at the order,
     /// with such cells cut up or straightened, and a warning.
     let prepare (work: Work) (order: int) (mesh: Mesh) : Mesh * Mesh =

@@ -28,11 +28,12 @@ module internal Topology =
                         simplex <- simplex && loop.Length = soup.Dim
 
                     let struct (centroid, measure) = Kernel.centroid (ReadOnlySpan(facets, 0, count))
-                    centroids[cell] <- centroid
                     measures[cell] <- measure
 
                     centres[cell] <-
-                        if not (measure > 0.0) then
+                        if simplex && soup.Naming.IsTetrahedral then
+                            Polygons.mean (Array.init count (fun i -> facets[i].Middle.At))
+                        elif not (measure > 0.0) then
                             Point(nan, nan, nan)
                         elif simplex && soup.Curves.Length = 0 then
                             centroid
@@ -40,6 +41,8 @@ module internal Topology =
                             centroid
                         else
                             Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid
+
+                    centroids[cell] <- if simplex && soup.Naming.IsTetrahedral then centres[cell] else centroid
         )
 
         centroids, measures, centres

@@ -103,21 +103,21 @@ module internal Uncertainty =
         let typical = snd (typicalSlopes orders) * pown setup.Mesh.Extent.Diameter (setup.Mesh.Dim - 1) * setup.Breadth
         ofQuantity orders typical (orders.Solutions |> Array.map (total >> _.Total >> Array.ofList))
 
-    /// For the total through some facets. Where the value jumps, that through either side is infinite.
+    /// Whether some facets have one side of a jump in a prescribed value, through which the total is infinite.
+    let partsJump (setup: Setup) (jumps: Jump[]) (facets: int[]) : bool =
+        let held = lazy (Array.init setup.Components setup.HeldFacets |> Array.concat)
+        let sides = lazy (Array.partition (System.Collections.Generic.HashSet facets).Contains held.Value)
+
+        jumps
+        |> Array.exists (fun jump ->
+            jump.Entry >= 0 && touchesJump setup.Mesh [| jump |] (fst sides.Value) && touchesJump setup.Mesh [| jump |] (snd sides.Value))
+
+    /// For the total through some facets.
     let ofTotal (orders: Orders) (jumps: Jump[]) (facets: int[]) (total: SolutionData -> BoundaryTotal) : float =
-        let setup = orders.Main.Function.Model.Setup
-        let held = Array.init setup.Components setup.HeldFacets |> Array.concat
-
-        let isParted (jump: Jump) =
-            jump.Entry >= 0
-            && touchesJump setup.Mesh [| jump |] (Array.filter (fun f -> Array.contains f held) facets)
-            && touchesJump setup.Mesh [| jump |] (Array.except facets held)
-
-
-        if Array.exists isParted jumps then infinity else ofForce orders total
+        if partsJump orders.Main.Function.Model.Setup jumps facets then infinity else ofForce orders total
 
     /// The value, the derivative, the flux and the von Mises stress, each by its components.
-    let private quantities (sample: Sample) : float[][] =
+    let quantities (sample: Sample) : float[][] =
         let parts (t: SymmetricTensor) = [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |]
 
         match sample with
@@ -198,6 +198,21 @@ module internal Uncertainty =
                 )
 
         (if side.IsSome then main.LocateToward(point, side.Value) else main.Locate(point, -1)) |> Option.map measure
+
+    let ofExtreme (orders: Orders) (jumps: Jump[]) (extreme: Extreme) : float =
+        let isElastic = orders.Main.Function.Model.Physics.IsElastic
+
+        let ofPoint (point: Point) (side: Point option) =
+            match at orders jumps point side |> Option.orElseWith (fun () -> at orders jumps point None) with
+            | Some found when extreme.Sought.IsStress -> if isElastic then found.VonMises else found.Flux
+            | Some found -> found.Value
+            | None -> infinity
+
+        match extreme.Spot with
+        | Some(spot, (near, far)) ->
+            [ spot.Near, near; spot.Far, far ]
+            |> List.sumBy (fun (point, weight) -> if weight = 0.0 then 0.0 else abs weight * ofPoint point.At (Some -point.Normal))
+        | None -> ofPoint extreme.At None
 
     /// For singular point i. A curved crack is taken as straight at its tip, which turns its K a little.
     let ofSingularity (orders: Orders) (i: int) : SingularityUncertainty =

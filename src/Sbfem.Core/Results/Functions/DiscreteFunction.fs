@@ -161,6 +161,11 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
             let place, miss = Location.inSectors mesh [| model.FacetsOf(e)[beside.Sector] |] model.Places[e] point
             e, (if miss < 1e-3 then { place with Sector = beside.Sector } else beside))
 
+    /// None if the body does not lie toward that direction.
+    member this.AtSide(point: Point, toward: Point) : PointValue option =
+        let shift = this.ShiftOf(point + 10.0 * mesh.Slack * toward.Unit)
+        this.LocateToward(point + shift, toward) |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
+
     /// For a point a little beyond the boundary: the function on the boundary beside it.
     member this.Beside(point: Point) : PointValue option =
         let placeIn (cell: int) =

@@ -33,6 +33,12 @@ type internal PointValue =
     member at.Flux(c: int) : Point =
         if at.Further.IsSome then (snd at.State).Row c else at.Medium.Flux(at.Modulus, c, at.Deformation)
 
+    /// The von Mises stress, or the size of the flux.
+    member at.Intensity: float =
+        if not at.Medium.Physics.IsElastic then (at.Flux 0).Length
+        elif at.Further.IsSome then (snd at.State).VonMises
+        else at.Medium.Stress(at.Modulus, at.Deformation).VonMises
+
     member at.Sample: Sample =
         if at.Medium.Physics.IsElastic then
             let strain, stress = at.State

@@ -142,8 +142,8 @@ module internal ProbeWarnings =
             here.Length > 0, Array.exists (isSingular given) here
 
     /// `given` is the problem on its own mesh.
-    let at (given: Setup) (model: DiscreteModel) (point: Point) : string list =
-        let mesh, what = given.Mesh, model.Physics.Words.Derivative
+    let at (given: Setup) (patches: Patch[]) (point: Point) : string list =
+        let mesh, what = given.Mesh, given.Physics.Words.Derivative
 
         match (if point.IsFinite then (Locator.Of mesh).Find point else -1) with
         | cell when cell < 0 || not (mesh.OwnsCell cell) -> []
@@ -151,7 +151,7 @@ module internal ProbeWarnings =
             let creases, size = creasesNear given point cell 3.0, (Location.cellBox mesh cell).Diameter
 
             let isTreated =
-                model.Patches
+                patches
                 |> Array.exists (fun patch -> not patch.IsExterior && (patch.Centre - point).Length < 0.1 * size)
 
             if isOnFacetedCurve mesh creases then

@@ -164,16 +164,20 @@ type private Tiler
 
 module internal Tessellation =
     /// Enough tiles to show the order, but fewer on a mesh so fine that they would pass `budget` points.
-    let resolution (model: DiscreteModel) (budget: float) : int =
-        let sectors =
-            model.Mesh.Parts.Total(
-                float (Indices.where model.Mesh.CellCount model.Mesh.OwnsCell |> Array.sumBy model.Mesh.FacetsOf.Length)
-            )
+    let resolution (mesh: Mesh) (order: int) (budget: float) : int =
+        let sectors = mesh.Parts.Total(float (Indices.where mesh.CellCount mesh.OwnsCell |> Array.sumBy mesh.FacetsOf.Length))
+        let points (r: int) = sectors * pown (float r) mesh.Dim
+        [ max 2 order + (if mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ] |> List.find (fun r -> r = 1 || points r <= budget)
 
-        let points (r: int) = sectors * pown (float r) model.Mesh.Dim
+    /// `sharers` is the number of processes that share the output of a whole mesh.
+    let requireRoom (mesh: Mesh) (sharers: int) (resolution: int) : unit =
+        if resolution < 1 || resolution > 32 then
+            Fail.problem $"The resolution is {resolution}; it must be from 1 to 32."
 
-        [ max 2 model.Space.Order + (if model.Mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ]
-        |> List.find (fun r -> r = 1 || points r <= budget)
+        Limits.requireMemory
+            "The output"
+            (150.0 * float mesh.FacetsOf.Items.Length / float sharers * pown (float resolution) mesh.Dim / 4.0)
+            "Use a lower resolution."
 
     /// From the boundary inward. The innermost ring stands for the centre.
     let private ringsOf (resolution: int) (isOpen: bool) : Rule =
@@ -196,18 +200,7 @@ module internal Tessellation =
         (wanted: int -> bool)
         : TilePart[] =
         let mesh = solution.Model.Mesh
-
-        if resolution < 1 || resolution > 32 then
-            Fail.problem $"The resolution is {resolution}; it must be from 1 to 32."
-
-        Limits.requireMemory
-            "The output"
-            (150.0 * float mesh.FacetsOf.Items.Length
-             / float (if mesh.IsPart then 1 else solution.Model.Processes.Ranks)
-             * pown (float resolution) mesh.Dim
-             / 4.0)
-            "Use a lower resolution."
-
+        requireRoom mesh (if mesh.IsPart then 1 else solution.Model.Processes.Ranks) resolution
         let closedRule, openRule = ringsOf resolution false, ringsOf resolution true
 
         // Only traces that were refined beyond double precision have digits to gain.

@@ -120,6 +120,11 @@ module internal Totals =
               |> Array.truncate 1 ->
               $"{problem.PointName i}: this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
+    let requireFinite (energy: float) : unit =
+        if not (System.Double.IsFinite energy) then
+            Fail.problem
+                "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
+
     /// From the energy and the forces that the supports must give, which are used up.
     let ofResidual
         (ties: Ties, stiffness: Stiffness)
@@ -129,10 +134,7 @@ module internal Totals =
         : Totals =
         let setup = solution.Model.Setup
 
-        if not (System.Double.IsFinite energy) then
-            Fail.problem
-                "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
-
+        requireFinite energy
         let points = atPoints solution.Model ties residual
         let reactions = Reactions(solution, stiffness.Convection, loads.OnFacets.Totals, residual)
 

@@ -1,0 +1,162 @@
+namespace Sbfem.Core
+
+open System
+open System.Diagnostics
+
+/// A step on tetrahedra that was solved and read.
+[<NoEquality; NoComparison>]
+type private TetStep =
+    {
+        Pair: TetPair
+        Readings: Reading list
+        Summary: AccuracyStep
+        /// The step as an answer, with those before it, the reason for stopping and further warnings.
+        Answer: AccuracyStep list -> StopReason -> string list -> Solution
+        /// Empty if it is sure enough.
+        Marks: TetMark[] * SizeFocus[]
+    }
+
+/// Refines a solid until its reported numbers are sure. The cells are cut into tetrahedra, which are plain finite
+/// elements with an order each. A step solves twice: at those orders, and at one less, which costs about a third as much.
+module internal TetAdaptive =
+    /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells, point entries and
+    /// floating conductors, and a local space that was asked for is kept.
+    let private suits (settings: Settings) (definition: Definition) : bool =
+        definition.Mesh.Dim = 3
+        && definition.Uncertainty.IsSome
+        && definition.Accuracy.IsNone
+        && not (settings.Solver.IsDistributed || settings.Solver.IsIterative)
+        && definition.Space.IsScaledBoundary
+        && definition.Materials |> Array.forall _.Space.IsNone
+        && definition.SingularPoints.Length + definition.Further.Points.Length + definition.Further.Periodic.Length = 0
+        && definition.Boundaries |> Array.forall (_.Condition.IsUnbounded >> not)
+        && definition.FurtherBoundaries |> Array.forall (_.Special >> Option.exists _.IsFloating >> not)
+
+    let private bodyOf (work: Work) (setup: Setup) : TetBody * (TetMesh * SharpEdges) =
+        let mesh, jumps = setup.Mesh, Jumps.find setup
+
+        let labelOf (f: int) =
+            if mesh.IsBoundary f || mesh.Tags[f] >= 0 || setup.ConditionSetOf f >= 0 || not (setup.Materials.Alike(mesh.Sides[2 * f], mesh.Sides[2 * f + 1])) then
+                (mesh.Tags[f] + 1) * 4096 + setup.ConditionSetOf f + 1
+            else
+                -1
+
+        let first, spots = work.Both((fun () -> Untangling.tetrahedra work mesh labelOf), fun () -> HotSpots(setup, jumps, [||]))
+        let links, touches = spots.Edges |> Array.collect _.Links, Array.zeroCreate first.Points.Length
+
+        for a, b in links do
+            touches[int a] <- true
+            touches[int b] <- true
+
+        let order = System.Math.Clamp(setup.Order, 3, TetMarking.HighestOrder)
+
+        TetBody(setup, first, jumps, spots),
+        ({ first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
+         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]; Touches = touches })
+
+    let private solve (settings: Settings, work: Work) (asked: Definition) (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom)) (clock: Stopwatch) (mesh: TetMesh, sharp: SharpEdges) : TetStep =
+        let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
+        let equationsAt (below: int) = TetEquations(work, problem, TetSpace(work, numbering, asked.Physics.Components, below))
+        problem.Elements.NextStep()
+        Tuning.Lap "before"
+        let fine, coarse = equationsAt 0, equationsAt 1
+        Tuning.Lap "elements"
+        let assembled = clock.Elapsed.TotalSeconds
+        fine.Motions.RequireBalance(fine.Loads, max 1.0 (1e3 * share))
+        work.Report("ordering", 0.0)
+        let ordering = Dissection.orderThoroughly work fine.System
+        let fronts = Fronts.analyse work fine.System ordering
+        Limits.requireMemory "The factor" (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false))) "Ask for less, or use a larger machine."
+        Tuning.Lap "ordering"
+
+        use coarseFactor = new TetFactor(work, coarse, Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering), snd rooms)
+        let low = TetSolution.solve work coarse coarseFactor
+        Tuning.Lap "low"
+        use fineFactor = new TetFactor(work, fine, fronts, fst rooms)
+        Tuning.Lap "factor"
+        let high = TetSolution.solve work fine fineFactor
+        Tuning.Lap "solve"
+
+        let statistics =
+            { Solver = "direct"
+              Iterations = 0
+              DistinctElements = mesh.Tets.Length
+              ElementSeconds = assembled - began
+              SolveSeconds = clock.Elapsed.TotalSeconds - assembled }
+
+        work.Report("estimate", 0.0)
+        let pair = TetPair(work, body, sharp, high, low, TetErrors(work, fine, sharp, high, low.Function))
+        Tuning.Lap "survey"
+        let errors, extremes = pair.Errors, TetExtremes pair
+        Tuning.Lap "extremes"
+        let squares, error = errors.Squares, sqrt (Array.sum errors.Squares / pair.EnergyScale)
+        let summary (worst: float) = AccuracyStep(int64 fine.Space.Size, mesh.Tets.Length, (mesh.Tets |> Array.maxBy _.Order).Order, error, error, Some worst, clock.Elapsed.TotalSeconds - began)
+        let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
+
+        let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: string list) =
+            let found = TetApproximation(asked, pair, extremes, known @ warnings, statistics)
+            Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
+
+        let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
+        let isSure = Readings.worst readings <= share
+        let marks = if isSure then [||], [||] else TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
+        Tuning.Lap "marks"
+        if Tuning.W > 0.0 then
+            for c in extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.indexed |> Array.filter (fun (i, _) -> i < 6 || i % (extremes.Contenders.Length / 6 + 1) = 0) |> Array.map snd do
+                let p = fst c.Places[0]
+                let tet = mesh.Tets[p.Tet]
+                let j = Jacobian.Straight tet.Shape
+                let ls = Array.init 6 (Tet.edgeLength tet) |> Array.sort
+                eprintf $"\n      {c.Known.Value:G4} +- {c.Known.Uncertainty:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {tet.Order} q {Untangling.quality tet:G2} at {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} ref {p.At.X:G2},{p.At.Y:G2},{p.At.Z:G2} edges {ls[0]:G2} {ls[1]:G2} {ls[2]:G2} {ls[3]:G2} {ls[4]:G2} {ls[5]:G2} vol {abs j.Determinant:G2}"
+        if Tuning.S > 0.0 then
+            use out = System.IO.File.AppendText "/tmp/dump.txt"
+            for f in 0 .. body.Spots.Skin.Facets.Length - 1 do
+                for k, (s, t) in List.indexed [ 0.33, 0.33; 0.5, 0.0; 0.0, 0.0; 0.1, 0.7 ] do
+                    let frame = body.Spots.Skin.Facets[f].Shape.Frame(s, t)
+                    for place in Option.toList (pair.Find { At = frame.At; Normal = frame.Normal.Unit; Facet = f }) do
+                        let v, d = pair.StressAt place
+                        let a, b = Point.Of(Array.append (high.Function.At place).Values [| 0.0 |]), Point.Of(Array.append (low.Function.At place).Values [| 0.0 |])
+                        out.WriteLine $"{mesh.Tets.Length + fine.Space.Size} {4 * f + k} {v} {d} {pair.Surveys[place.Tet].StressSpread} {mesh.Tets[place.Tet].Order} {if sharp.IsAt mesh.Tets[place.Tet] then 1 else 0} {PeakSearch.typical pair.Surveys[place.Tet].Samples.Stresses} {a.X} {a.Y} {a.Z} {(a - b).Length} {pair.Surveys[place.Tet].ValueSpread} {errors.Rest} {Array.sum squares} {high.Energy}"
+        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {(snd marks).Length} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy _.Layers}""")
+
+        { Pair = pair
+          Readings = readings
+          Summary = summary (Readings.worst readings)
+          Answer = answer
+          Marks = marks }
+
+    let private run (settings: Settings) (asked: Definition) (setup: Setup) : Solution =
+        let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
+        work.Report("tetrahedra", 0.0)
+        Tuning.Lap "setup"
+        let body, first = bodyOf work setup
+        Tuning.Lap "body"
+        let problem = TetProblem.Create(work, setup)
+        use room = new FactorRoom()
+        use lowRoom = new FactorRoom()
+
+        let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
+            let mesh, sharp = TetRefinement.apply own.Work step.Marks (step.Pair.Mesh, step.Pair.Sharp)
+            let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
+
+            match asked.MaxUnknowns with
+            | Some limit when unknowns > limit -> Error(Stopping.unknowns limit)
+            | _ when unknowns = step.Summary.Dofs -> Error(Stopping.unsure step.Readings)
+            | _ -> Ok(solve (settings, own.Work) asked (problem, body, (room, lowRoom)) clock (mesh, sharp))
+
+        let method =
+            { Summary = fun (step: TetStep) -> step.Summary
+              Headline = fun step -> Readings.headline (step.Answer [ step.Summary ] StopReason.NotAsked [])
+              Verdict = fun step earlier -> Stopping.ofReadings share step.Readings earlier
+              Next = next }
+
+        let last, steps, stop = Loop.run settings (asked.MaxSeconds, clock) method (solve (settings, work) asked (problem, body, (room, lowRoom)) clock first)
+        let outcome = if stop.Reason = StopReason.Reached then defaultArg (Stopping.ofJumps setup body.Jumps) stop else stop
+        let warnings = Option.toList (Stopping.ofDrawnCurves setup share) @ Stopping.shortOf asked outcome
+        last.Answer steps outcome.Reason warnings
+
+    /// None if the problem is one for S-elements. Those also keep their digits where materials differ by many powers of ten.
+    let tryRun (settings: Settings) (asked: Definition) : Solution option =
+        (if suits settings asked then Some(Setup.ForTetrahedra(settings.Work, asked)) else None)
+        |> Option.filter (fun setup -> setup.Materials.Contrast < 1e8)
+        |> Option.map (run settings asked)

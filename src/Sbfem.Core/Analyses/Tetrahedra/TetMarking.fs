@@ -1,0 +1,158 @@
+namespace Sbfem.Core
+
+open System
+
+/// A number that is not yet sure enough, as a weighted sum of values or stresses at some places.
+[<NoEquality; NoComparison>]
+type internal TetGoal =
+    {
+        Places: (TetPlace * float)[]
+        IsStress: bool
+        Spot: HotSpot option
+        /// Its uncertainty over what is allowed.
+        Excess: float
+    }
+
+/// Decides where tetrahedra get a higher order, and where they are cut.
+module internal TetMarking =
+    [<Literal>]
+    let HighestOrder = 6
+
+    /// So many numbers get a dual solution in one step.
+    [<Literal>]
+    let private MostDuals = 8
+
+    /// The right side of a goal's dual problem in one of the two spaces. Of a displacement it picks the direction that is least sure.
+    let private dualLoads (pair: TetPair) (goal: TetGoal) (solution: TetFunction) : float[] =
+        let components, loads = solution.Space.Components, Array.zeroCreate solution.Space.Size
+
+        for place, weight in goal.Places do
+            let fine, coarse, cell = pair.High.Function.At place, pair.Low.Function.At place, solution.Space.Cells[place.Tet]
+            let (_, jacobian, jets), mean = solution.Frame place, (if components = 3 then Seq.init 3 (fun a -> fine.Flux(a)[a]) |> Seq.average else 0.0)
+            let along = Array.init components (fun a -> (fine.Flux a - mean * Point.Axis a) / (fine.Intensity + 1e-300))
+
+            for a in 0 .. components - 1 do
+                let onSlope = if goal.IsStress then jacobian.Solve(fine.Medium.Flux(fine.Modulus, a, along)) else Point.Zero
+                let onValue = if goal.IsStress then 0.0 else fine.Values[a] - coarse.Values[a]
+
+                for i, number in Array.zip cell.Functions cell.Numbers do
+                    loads[number * components + a] <- loads[number * components + a] + weight * (onValue * jets[i].Value + onSlope.Dot jets[i].Slope)
+
+        loads
+
+    /// By how much each of some parts must fall, so that their sum falls by a factor and none is left above the others.
+    let private levelled (factor: float) (parts: float[]) : float[] =
+        let goal = Array.sum parts / factor
+        let left (level: float) = (parts |> Array.sumBy (min level)) - goal
+        let rec bisect (low: float) (high: float) = if high < 1.1 * low then low elif left (sqrt (low * high)) > 0.0 then bisect low (sqrt (low * high)) else bisect (sqrt (low * high)) high
+        let level = if goal > 0.0 then bisect (goal / float parts.Length) goal else infinity
+        parts |> Array.map (fun part -> part / level)
+
+    /// The numbers to work on, the most pressing first. Of many peaks or hot spots, those far apart come first.
+    let private goalsOf (pair: TetPair) (contenders: Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
+        let atPoint (at: Point, side: Point option) (isStress: bool) (excess: float) =
+            pair.Find(at, side, 0.05) |> Option.map (fun place -> { Places = [| place, 1.0 |]; IsStress = isStress; Spot = None; Excess = excess }) |> Option.toArray
+
+        let ofContenders (excess: float) =
+            let allowed = (TetHighest.Highest contenders).Value.Uncertainty.Value / excess
+            let level = contenders |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.max
+
+            // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
+            let trust = if contenders[0].Known.Uncertainty > 5.0 * allowed then Tuning.B else 1.0
+
+            contenders
+            |> Array.filter (fun own -> own.Known.Value + trust * own.Known.Uncertainty >= min contenders[0].Known.Value (level + (1.0 - trust) * 0.5 * contenders[0].Known.Uncertainty) - trust * contenders[0].Known.Uncertainty)
+            |> Array.map (fun own -> { Places = own.Places; IsStress = true; Spot = Option.map snd own.Spot; Excess = own.Known.Uncertainty / (allowed + max 0.0 (level - own.Known.Value)) })
+            |> Array.filter (fun goal -> goal.Excess > 0.85)
+            |> Array.sortBy (fun goal -> -goal.Excess)
+
+        let all =
+            [| for reading in readings do
+                   match reading.Subject with
+                   | Subject.Value(at, side) -> yield! atPoint (at, side) false (reading.Share / share)
+                   | Subject.Stress(at, side) -> yield! atPoint (at, side) true (reading.Share / share)
+                   | Subject.Highest _ -> yield! ofContenders (reading.Share / share)
+                   | _ -> () |]
+
+        let seen = Collections.Generic.HashSet<int * bool>()
+        let isApart (goal: TetGoal) = pair.Mesh.Tets[(fst goal.Places[0]).Tet].Vertices |> Array.map (fun v -> seen.Add((v, goal.IsStress))) |> Array.forall id
+        Array.partition isApart all ||> Array.append
+
+    /// `need` is by how much the tetrahedron's error must fall. An order gains about three times, and a layer four.
+    /// `layers` are those that a hot spot in it asks for.
+    let private markFor (pair: TetPair) (t: int) (need: float, layers: int, isFocused: bool) : TetMark =
+        let tet, unchanged = pair.Mesh.Tets[t], { Raise = 0; Halves = false; Layers = 0 }
+
+        if layers > 0 then
+            { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Layers = layers }
+        elif not (need > Tuning.N) then
+            unchanged
+        elif pair.Sharp.IsAt tet && tet.Order > 3 then
+            { unchanged with Layers = Math.Clamp(int (ceil (log need / log 8.0)), 1, 3) }
+        elif tet.Order < (if isFocused then 4 else int Tuning.F) then
+            { unchanged with Raise = 1 }
+        else
+            { unchanged with Halves = not isFocused }
+
+    /// The layers that take a hot spot's near point well out of the tetrahedra at its edge.
+    let private layersFor (spot: HotSpot) (tet: Tet) : int =
+        let across (corner: Point) = (corner - spot.At).Cross(spot.Along).Length
+        let width = tet.Shape[..3] |> Array.map across |> Array.max
+        Math.Clamp(int (ceil (log (width / (Tuning.V * (spot.Near.At - spot.At).Length)) / -(log TetRefinement.Grading))), 1, 4)
+
+    /// The size that a stress needs at a place. It starts from the shortest edge of the face there, which follows the
+    /// surface's curvature, and falls with the cube root of the excess.
+    let private focusAt (pair: TetPair) (place: TetPlace) (excess: float) : SizeFocus =
+        let tet = pair.Mesh.Tets[place.Tet]
+        let face = [| 0..3 |] |> Array.minBy (fun v -> TetBasis.weight v place.At + (if tet.Facets[v] < 0 then 0.01 else 0.0))
+        let lengths = Indices.where 6 (fun edge -> not (Array.contains face TetBasis.edges[edge])) |> Array.map (Tet.edgeLength tet) |> Array.sort
+        let gain = if tet.Order < 4 then Tuning.O else Tuning.P
+
+        { At = Tet.pointAt tet.Shape place.At
+          Size = max lengths[0] (min (Tuning.Q * lengths[0]) lengths[1]) * Math.Clamp(Math.Cbrt(gain / excess), Tuning.R, 1.0) |> max (0.03 * lengths[2]) }
+
+    /// One mark for each tetrahedron. `factors` are those of the higher space and of the lower one.
+    let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : TetMark[] * SizeFocus[] =
+        let tets, failing = pair.Mesh.Tets, readings |> List.filter (fun reading -> reading.Share > 0.9 * share)
+        let goals, needs, layers = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.zeroCreate tets.Length
+        let require (own: float[]) = own |> Array.iteri (fun t need -> if need > needs[t] then needs[t] <- need)
+        let aim (excess: float) = min 30.0 (Tuning.G * excess)
+        let chosen = Array.truncate MostDuals goals
+        let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
+        let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
+
+        for own in work.Map(chosen.Length, 1, fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g]))) do
+            require own
+
+        for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
+            require (levelled (aim (reading.Share / share)) pair.Errors.Squares)
+
+        let foci = ResizeArray<SizeFocus>()
+
+        // A stress is no surer than the tetrahedron that it is read in, and those beside that.
+        for g, goal in Array.indexed goals do
+            for place, _ in goal.Places |> Array.filter (fun (_, weight) -> goal.IsStress && weight <> 0.0) do
+                let tet, own = tets[place.Tet], pair.Surveys[place.Tet].StressSpread + 1e-300
+                let nearest = [| 0..3 |] |> Array.maxBy (fun v -> TetBasis.weight v place.At)
+                needs[place.Tet] <- max needs[place.Tet] (aim goal.Excess)
+
+                // An error that is the same all over the tetrahedron comes from elsewhere.
+                let local = goal.Excess * pair.Surveys[place.Tet].StressNoise / own
+
+                match goal.Spot with
+                | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
+                | Some spot when pair.Sharp.IsAt tet -> layers[place.Tet] <- max layers[place.Tet] (layersFor spot tet)
+                | None when local > Tuning.D || (tet.Order >= int Tuning.F && local > 0.5) -> foci.Add(focusAt pair place local)
+                | _ -> ()
+
+                for t in (if g < MostDuals then [||] else pair.Around tet.Vertices[nearest]) do
+                    needs[t] <- max needs[t] (0.5 * aim goal.Excess * min 1.0 (pair.Surveys[t].StressSpread / own))
+
+        let tree = BoxTree.OfPoints [| for focus in foci -> focus.At |]
+
+        let isFocused (tet: Tet) =
+            let found = ref false
+            tree.Visit((Tet.box tet).Grown(0.5 * Tet.size tet), fun _ -> found.Value <- true)
+            found.Value
+
+        Array.init tets.Length (fun t -> markFor pair t (needs[t], layers[t], needs[t] > 1.0 && isFocused tets[t])), foci.ToArray()

@@ -1,0 +1,140 @@
+namespace Sbfem.Core
+
+/// A peak or a hot spot whose stress may be the highest.
+[<NoEquality; NoComparison>]
+type internal Contender =
+    {
+        At: Point
+        Known: Known
+        /// The places that it is read from, with their weights.
+        Places: (TetPlace * float)[]
+        /// For a hot spot, its edge.
+        Spot: (int * HotSpot) option
+    }
+
+    member contender.Upper: float = contender.Known.Value + contender.Known.Uncertainty
+
+/// Finds the highest stress or flux of a solution on tetrahedra, and all that may exceed it within their uncertainties.
+[<Sealed>]
+type internal TetHighest(pair: TetPair) =
+    let spots, tets, solution = pair.Body.Spots, pair.Mesh.Tets, pair.High.Function
+    let lattice = TetBasis.evenPoints TetPair.Lattice
+
+    let field: StressField =
+        let at (place: TetPlace option) = place |> Option.fold (fun _ own -> solution.At(own).Intensity) nan
+        { OnSkin = (fun point -> at (pair.Find point)); At = fun point -> at (pair.Find(point, None, 0.0)) }
+
+    let surfaceOf (t: int) (face: int) : int =
+        if face > 3 || tets[t].Facets[face] < 0 then -1 else spots.SurfaceAt(tets[t].Facets[face], tets[t].Cell)
+
+    let ofSpot (e: int) (spot: HotSpot) : Contender option =
+        (pair.Find spot.Near, pair.Find spot.Far)
+        ||> Option.map2 (fun near far ->
+            let (a, changeOfA), (b, changeOfB) = pair.StressAt near, pair.StressAt far
+            let wa, wb = spot.Weights(a, b)
+            let spread = wa * pair.Spread(near.Tet, a) + abs wb * pair.Spread(far.Tet, b)
+
+            { At = spot.At
+              Known = { Value = wa * a + wb * b; Uncertainty = TetPair.OfDerivative(wa * a + wb * b, wa * changeOfA + wb * changeOfB, spread) }
+              Places = [| near, wa; far, wb |]
+              Spot = Some(e, spot) })
+        |> Option.filter (fun found -> System.Double.IsFinite found.Upper)
+
+    let alongEdge: Lazy<Contender[]>[] =
+        Array.init spots.Edges.Length (fun e ->
+            lazy (Array.append (spots.Along(e, 0)) (spots.Along(e, 1)) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e))))
+
+    /// The highest sample of each tetrahedron.
+    let tops = pair.Surveys |> Array.map (fun survey -> survey.Samples.Stresses |> Array.fold (fun most value -> if value > most then value else most) 0.0)
+
+    /// For each edge, the highest sample in the tetrahedra at its vertices. That is seldom below its structural stress.
+    let besideEdges: float[] =
+        let atVertex = Array.zeroCreate pair.Body.Setup.Mesh.PointCount
+
+        for t in 0 .. tets.Length - 1 do
+            for v in pair.Mesh.Roots[tets[t].Root].Vertices do
+                if v < atVertex.Length then atVertex[v] <- max atVertex[v] tops[t]
+
+        spots.Edges |> Array.map (fun edge -> edge.Links |> Array.fold (fun most (a, b) -> max most (max atVertex[int a] atVertex[int b])) 0.0)
+
+    /// A pattern search, on a face or with 4 anywhere in the tetrahedron.
+    let climb (face: int) (start: TetPlace) : TetPlace =
+        let ways = [| for edge in TetBasis.edges do if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
+        TetClimb.from (fun place -> solution.At(place).Intensity) ways start
+
+    /// The true peak on a face of a tetrahedron, or with 4 off its faces on the skin, if it may reach a level.
+    let peakOn (level: float) (t: int) (face: int) : Contender option =
+        let tet, stresses, surface = tets[t], pair.Surveys[t].Samples.Stresses, surfaceOf t face
+        let isOn (own: int) (q: int) = TetBasis.weight own lattice[q] < 1e-9
+        let onSkin = Indices.where 4 (fun own -> surfaceOf t own >= 0)
+        let isInside (q: int) = Indices.where 4 (fun own -> isOn own q) |> fun on -> on.Length < 2 && not (on |> Array.exists (fun own -> Array.contains own onSkin))
+        let margin = 3.0 * pair.Surveys[t].StressSpread
+
+        let isWanted (q: int) =
+            1.04 * stresses[q] + margin >= level && (if face < 4 then isOn face q else isInside q)
+
+        let summitAt (place: TetPlace) (value: float) =
+            { At = Tet.pointAt tet.Shape place.At; Value = value; Surface = surface; Size = Tet.size tet; IsOpen = false }
+
+        let climbed (q: int) =
+            let top = climb face { Tet = t; At = lattice[q] }
+            // A climb toward a point where the map is flat would end on a stress that only the map makes.
+            if Array.exists System.Double.IsNaN stresses then { Tet = t; At = lattice[q] } else top
+
+        Indices.where lattice.Length isWanted
+        |> Array.sortByDescending (Array.get stresses)
+        |> Array.tryFind (fun q -> not (spots.IsShaded(Tet.pointAt tet.Shape lattice[q], surface)))
+        |> Option.filter (fun q -> Peaks.isTrue spots field (summitAt { Tet = t; At = lattice[q] } (1.03 * stresses[q])))
+        |> Option.map climbed
+        |> Option.filter (fun place -> face < 4 || spots.Skin.Nearest(Tet.pointAt tet.Shape place.At, 0.02 * Tet.size tet, fun _ -> true).IsNone)
+        |> Option.bind (fun top ->
+            let place, known = pair.Surest top
+            let summit = summitAt top known.Value
+            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None } else None)
+
+    /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
+    let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =
+        let found, level = ResizeArray<Contender>(), ref 0.0
+
+        let add (contender: Contender) =
+            found.Add contender
+            level.Value <- max level.Value (contender.Known.Value - 0.5 * contender.Known.Uncertainty)
+
+        // Tetrahedra count from 0 and edges from -1 down.
+        let bound (i: int) = if i < 0 then 1.3 * besideEdges[~~~i] else 1.04 * tops[i] + 3.0 * pair.Surveys[i].StressSpread
+        let items = Array.append (Array.map (~~~) edges) [| 0 .. tets.Length - 1 |]
+        let lacks = items |> Array.map (fun i -> -(bound i))
+        System.Array.Sort(lacks, items)
+
+        for i in items |> Seq.takeWhile (fun i -> bound i >= level.Value && bound i > 0.0) do
+            if i < 0 then
+                Array.iter add alongEdge[~~~i].Value
+            else
+                for face in 0..4 do
+                    if hasFace i face then peakOn level.Value i face |> Option.iter add
+
+        found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value) |> Array.sortBy (fun own -> -own.Known.Value)
+
+    let withStress = Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)
+
+    /// Those of the body, the highest first.
+    member val Contenders: Contender[] = search withStress (fun t face -> face = 4 || surfaceOf t face >= 0)
+
+    /// Those on the facets that an entry governs, and on the singular edges of those.
+    member _.OfBoundary(entry: int) : Contender[] =
+        let setup = pair.Body.Setup
+        let isGoverned (f: int) = f >= 0 && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry
+        search (withStress |> Array.filter (fun e -> spots.Borders(e, entry))) (fun t face -> face < 4 && isGoverned tets[t].Facets[face])
+
+    member _.SingularPlaces: SingularPlace list =
+        Extremes.singularPlaces
+            spots
+            [ for e in withStress do
+                  for own in (if alongEdge[e].IsValueCreated then alongEdge[e].Value else [||]) -> e, own.Known.Value, own.At ]
+
+    /// The first of some contenders. It is uncertain by as much as any of them may exceed it.
+    static member Highest(contenders: Contender[]) : Extreme option =
+        Array.tryHead contenders
+        |> Option.map (fun best ->
+            let spot = best.Spot |> Option.map (fun (_, own) -> own, (snd best.Places[0], snd best.Places[1]))
+            Extreme(Sought.Stress, best.At, best.Known.Value, spot, Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)))

@@ -1,0 +1,123 @@
+namespace Sbfem.Core
+
+/// What the steps on the tetrahedra of one problem share of its shape.
+[<Sealed>]
+type internal TetBody(setup: Setup, mesh: TetMesh, jumps: Jump[], spots: HotSpots) =
+    let locator = RootLocator(mesh.Roots, setup.Mesh.Slack)
+    let onSkin = System.Collections.Concurrent.ConcurrentDictionary<struct (Point * int), TetPlace option>()
+    let byCell = Lists.GroupBy(mesh.Roots |> Array.map _.Cell, setup.Mesh.CellCount)
+
+    member _.Setup: Setup = setup
+    member _.Spots: HotSpots = spots
+    member _.Jumps: Jump[] = jumps
+
+    /// The place of a point among the roots; with a direction, on that side of a crack or an interface.
+    member _.Find(point: Point, side: Point option, reach: float) : TetPlace option =
+        match side with
+        | None -> locator.Find(point, reach)
+        | Some way ->
+            locator.Find(point + 10.0 * setup.Mesh.Slack * way.Unit, reach)
+            |> Option.map (fun beside -> defaultArg (locator.Among(point, [| beside.Tet |], 0.0)) beside)
+
+    member _.Find(point: SkinPoint) : TetPlace option =
+        let cell = spots.Skin.Facets[point.Facet].Cell
+        onSkin.GetOrAdd(struct (point.At, cell), fun _ -> locator.Among(point.At, byCell.Copy cell, 0.05))
+
+/// A number, and how far it may be off.
+[<Struct; NoEquality; NoComparison>]
+type internal Known = { Value: float; Uncertainty: float }
+
+/// One tetrahedron's samples, and by how much the lower space differs from them in the mean square. The noise is
+/// that less its mean.
+[<NoEquality; NoComparison>]
+type internal TetSurvey = { Samples: TetSamples; ValueSpread: float; StressSpread: float; StressNoise: float }
+
+/// A solution on tetrahedra, beside that with all orders lower by one. Their difference is nearly the error of the
+/// lower one, and so well above that of the higher one, which is reported.
+[<Sealed>]
+type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSolution, low: TetSolution, errors: TetErrors) =
+    let cells, locator = high.Function.Space.Cells, TetLocator high.Function.Space.Mesh
+
+    let surveyOf (t: int) : TetSurvey =
+        let table = TetTable.Lattice(TetPair.Lattice, cells[t].Degree)
+        let fine, coarse = high.Function.Sample(t, table), low.Function.Sample(t, table)
+        let mutable values = 0.0
+        let mutable stresses = 0.0
+        let mutable sum = 0.0
+        let mutable count = 0.0
+
+        for q in 0 .. table.Count - 1 do
+            let shift, change = fine.Values[q] - coarse.Values[q], fine.Stresses[q] - coarse.Stresses[q]
+            values <- values + shift.Dot shift
+
+            if not (System.Double.IsNaN change) then
+                stresses <- stresses + change * change
+                sum <- sum + change
+                count <- count + 1.0
+
+        { Samples = fine; ValueSpread = sqrt (values / float table.Count); StressSpread = sqrt (stresses / max 1.0 count); StressNoise = sqrt (max 0.0 (stresses - sum * sum / max 1.0 count) / max 1.0 count) }
+
+    let onSurface (place: TetPlace) : TetPlace = locator.OnFacet(place, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
+    let surveys = Bulk.map work [| 0 .. cells.Length - 1 |] surveyOf
+
+    /// The surveys sample the points of `TetBasis.lattice` with so many steps.
+    static member Lattice: int = 4
+
+    /// For a stress or a flux, from its change at a point and in the tetrahedron about it. The first alone may be small by chance.
+    /// Where those are a large share of the stress itself, the orders have hardly begun to converge.
+    static member OfDerivative(size: float, change: float, spread: float) : float =
+        let both = abs change + spread
+        both * min 1.2 (Tuning.A + 2.5 * both / (abs size + 1e-300))
+
+    /// For a value or a total, which converges much as the energy does.
+    member _.OfValue(change: float, spread: float) : float = max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * spread)
+
+    member _.Errors: TetErrors = errors
+
+    /// What a(e, e) is measured against: the energy, or else that of a thermal strain, or what round-off makes of none.
+    member val EnergyScale: float =
+        let setup = body.Setup
+        let noise = Array.max setup.Materials.Modulus * setup.Mesh.Extent.Diameter * PeakSearch.typical high.Function.Values ** 2.0
+        max (1e-3 * LocalMaterial.thermalEnergy setup) (if high.Energy > 1e-20 * noise then high.Energy else noise + 1e-300)
+
+    member _.Body: TetBody = body
+    member _.Sharp: SharpEdges = sharp
+    member _.High: TetSolution = high
+    member _.Low: TetSolution = low
+    member _.Mesh: TetMesh = high.Function.Space.Mesh
+    member _.Surveys: TetSurvey[] = surveys
+    member _.Find(point: Point, side: Point option, reach: float) : TetPlace option = body.Find(point, side, reach) |> Option.map (locator.Within >> (if side.IsSome then id else onSurface))
+    member _.Find(point: SkinPoint) : TetPlace option = 
+        let f = body.Spots.Skin.Facets[point.Facet].Facet
+        body.Find point |> Option.map (fun root -> locator.OnFacet(locator.Within root, SurfaceStress.Near, fun own -> own = f && body.Setup.Mesh.IsBoundary f))
+
+    member _.Around(vertex: int) : int[] = locator.Around vertex
+
+    /// The von Mises stress or the size of the flux, and its change.
+    member _.StressAt(place: TetPlace) : float * float =
+        let value = high.Function.At(place).Intensity
+        value, value - low.Function.At(place).Intensity
+
+    /// Beside a singular edge both spaces can agree on a stress that is well off, until the point has left the
+    /// tetrahedra that touch the edge.
+    member _.Spread(t: int, stress: float) : float = surveys[t].StressSpread + (if sharp.IsAt cells[t].Tet then Tuning.C * stress else 0.0)
+
+    member pair.KnownStress(place: TetPlace) : Known =
+        let value, change = pair.StressAt place
+        { Value = value; Uncertainty = TetPair.OfDerivative(value, change, surveys[place.Tet].StressSpread) + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
+
+    /// The same point in another tetrahedron of its material, if that knows the stress there far better. A distorted
+    /// tetrahedron can have a spike at a corner, which its neighbours do not see.
+    member pair.Surest(place: TetPlace) : TetPlace * Known =
+        let known, cellOf = pair.KnownStress place, fun (own: TetPlace) -> cells[own.Tet].Tet.Cell
+
+        locator.Copies(place, SurfaceStress.Near)[1..]
+        |> Array.filter (fun other -> TetPair.OfDerivative(known.Value, 0.0, surveys[other.Tet].StressSpread) < 0.4 * known.Uncertainty && body.Setup.Materials.Alike(cellOf other, cellOf place))
+        |> Array.map (fun other -> other, pair.KnownStress other)
+        |> Array.filter (fun (_, other) -> other.Uncertainty < 0.4 * known.Uncertainty)
+        |> Array.append [| place, known |]
+        |> Array.minBy (snd >> _.Uncertainty)
+
+    member pair.ValueUncertainty(place: TetPlace) : float =
+        let change = Array.map2 (-) (high.Function.At place).Values (low.Function.At place).Values
+        pair.OfValue(sqrt (Array.sumBy (fun part -> part * part) change), surveys[place.Tet].ValueSpread)

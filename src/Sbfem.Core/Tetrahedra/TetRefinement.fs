@@ -1,0 +1,176 @@
+namespace Sbfem.Core
+
+open System.Collections.Generic
+
+/// The edges and vertices of some tetrahedra at which the solution is singular.
+[<NoEquality; NoComparison>]
+type internal SharpEdges =
+    {
+        /// By `Hash.pair`.
+        Edges: Set<int64>
+        /// For each point, whether it lies on one.
+        Touches: bool[]
+    }
+
+    member sharp.IsAt(tet: Tet) : bool = tet.Vertices |> Array.exists (Array.get sharp.Touches)
+
+/// What a step of refinement does to one tetrahedron.
+[<Struct; NoEquality; NoComparison>]
+type internal TetMark =
+    {
+        /// By how much its order rises.
+        Raise: int
+        /// Whether its long edges are halved.
+        Halves: bool
+        /// How many layers are cut off toward the singular edge that it touches.
+        Layers: int
+    }
+
+/// A point toward which tetrahedra are to get smaller, and the length of the edges there.
+[<Struct; NoEquality; NoComparison>]
+type internal SizeFocus = { At: Point; Size: float }
+
+/// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
+[<Sealed>]
+type private TetCutter(given: TetMesh, sharp: SharpEdges) =
+    let points, tets = ResizeArray given.Points, ResizeArray given.Tets
+    let edges, touches = HashSet sharp.Edges, ResizeArray sharp.Touches
+    let around = ResizeArray(Array.init given.Points.Length (fun _ -> ResizeArray<int>()))
+
+    do
+        for t in 0 .. tets.Count - 1 do
+            for v in tets[t].Vertices do
+                around[v].Add t
+
+    member _.Length(a: int, b: int) : float = (points[a] - points[b]).Length
+    member _.Point(v: int) : Point = points[v]
+    member _.PointCount: int = points.Count
+
+    /// The far ends of a vertex's edges.
+    member _.Joined(v: int) : int[] = [| for t in around[v] do yield! tets[t].Vertices |] |> Array.distinct |> Array.filter ((<>) v)
+
+    member _.Touches(v: int) : bool = touches[v]
+
+    /// The far ends of a vertex's edges that are not singular.
+    member cutter.Neighbours(v: int) : int[] = cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
+
+    /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
+    member _.Cut(a: int, b: int, share: float, order: int) : unit =
+        let fresh = points.Count
+
+        for t in around[a].FindAll(fun t -> Array.contains b tets[t].Vertices) do
+            let whole = tets[t]
+            let i, j = System.Array.IndexOf(whole.Vertices, a), System.Array.IndexOf(whole.Vertices, b)
+            let at = (1.0 - share) * whole.InRoot[i] + share * whole.InRoot[j]
+
+            if points.Count = fresh then
+                points.Add(Tet.pointAt given.Roots[whole.Root].Shape at)
+                around.Add(ResizeArray())
+                touches.Add(edges.Remove(Hash.pair a b))
+                if touches[fresh] then edges.UnionWith [ Hash.pair a fresh; Hash.pair b fresh ]
+
+            // The new vertex has the highest number, so it goes last. The shape follows when all cuts are made.
+            let part (kept: int) (lost: int) =
+                let inline withLast (last: 'T) (all: 'T[]) = Array.append (Array.removeAt lost all) [| last |]
+
+                { whole with
+                    Vertices = withLast fresh whole.Vertices
+                    Shape = [||]
+                    Order = max order whole.Order
+                    Sense = if lost % 2 = 1 then whole.Sense else -whole.Sense
+                    Facets = withLast whole.Facets[lost] (Array.updateAt kept -1 whole.Facets)
+                    InRoot = withLast at whole.InRoot }
+
+            tets[t] <- part i j
+            tets.Add(part j i)
+            around[b].Remove t |> ignore
+            around[fresh].Add t
+
+            for v in tets[tets.Count - 1].Vertices do
+                around[v].Add(tets.Count - 1)
+
+    member _.Build(work: Work) : TetMesh * SharpEdges =
+        let all = points.ToArray()
+
+        let shaped (tet: Tet) =
+            if tet.Shape.Length > 0 then
+                tet
+            else
+                { tet with Shape = Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices) }
+
+        { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped }, { Edges = Set edges; Touches = touches.ToArray() }
+
+module internal TetRefinement =
+    /// Each layer about a singular edge is this share of the one outside it.
+    [<Literal>]
+    let Grading = 0.3
+
+    /// The longest first, which keeps the angles away from 180 degrees.
+    let private cutAll (cutter: TetCutter) (cuts: (int * int * float) seq) : unit =
+        for a, b, share in cuts |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b) |> Seq.sortBy (fun (a, b, _) -> -cutter.Length(a, b), a, b) |> Array.ofSeq do
+            cutter.Cut(a, b, share, 0)
+
+    /// Cuts the long edges that leave some singular vertices. The singular edges stay whole, so the new tetrahedra are
+    /// long along them, where the solution is smooth.
+    let private addLayer (cutter: TetCutter) (vertices: int[]) : unit =
+        cutAll
+            cutter
+            [ for v in vertices do
+                  let ends = cutter.Neighbours v
+                  let longest = ends |> Array.fold (fun most other -> max most (cutter.Length(v, other))) 0.0
+
+                  for other in ends do
+                      if cutter.Length(v, other) > 1.2 * Grading * longest then
+                          v, other, (if cutter.Touches other then 0.5 else Grading) ]
+
+    /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.
+    let private gradeToward (cutter: TetCutter) (foci: SizeFocus[]) : unit =
+        let queue, tree = PriorityQueue<struct (int * int * float), struct (float * int * int)>(), BoxTree.OfPoints(foci |> Array.map _.At)
+
+        let offer (a: int) (b: int) =
+            let first, last, length = cutter.Point a, cutter.Point b, cutter.Length(a, b)
+            let allowed, nearest = ref length, ref 0.5
+
+            tree.Visit(
+                Box.Empty.With(first).With(last).Grown(length / Tuning.L),
+                fun i ->
+                    let share = System.Math.Clamp((foci[i].At - first).Dot(last - first) / (length * length), 0.0, 1.0)
+                    let own = foci[i].Size + Tuning.L * (first + share * (last - first) - foci[i].At).Length
+
+                    if own < allowed.Value then
+                        allowed.Value <- own
+                        nearest.Value <- share
+            )
+
+            // An edge that leads away from the focus is cut nearer to that end.
+            let share = if length < 2.0 * allowed.Value || abs (nearest.Value - 0.5) < 0.35 then 0.5 elif nearest.Value < 0.5 then Tuning.M else 1.0 - Tuning.M
+            if allowed.Value < length then queue.Enqueue(struct (a, b, share), struct (-length, a, b))
+
+        let offerAt (v: int) = for other in cutter.Joined v do if other < v then offer other v
+        Array.iter offerAt [| 0 .. (if foci.Length > 0 then cutter.PointCount - 1 else -1) |]
+
+        while queue.Count > 0 do
+            let struct (a, b, share) = queue.Dequeue()
+            cutter.Cut(a, b, share, 4)
+            offerAt (cutter.PointCount - 1)
+
+    /// There is one mark for each tetrahedron.
+    let apply (work: Work) (marks: TetMark[], foci: SizeFocus[]) (mesh: TetMesh, sharp: SharpEdges) : TetMesh * SharpEdges =
+        let raised = Array.map2 (fun (tet: Tet) mark -> if mark.Raise = 0 then tet else { tet with Order = tet.Order + mark.Raise }) mesh.Tets marks
+        let cutter = TetCutter({ mesh with Tets = raised }, sharp)
+
+        cutAll
+            cutter
+            [ for tet, mark in Array.zip mesh.Tets marks do
+                  for edge in 0 .. (if mark.Halves then 5 else -1) do
+                      if Tet.edgeLength tet edge > 0.6 * Tet.size tet then
+                          tet.Vertices[TetBasis.edges[edge][0]], tet.Vertices[TetBasis.edges[edge][1]], 0.5 ]
+
+        for layer in 1 .. (marks |> Array.fold (fun most mark -> max most mark.Layers) 0) do
+            Indices.where marks.Length (fun t -> marks[t].Layers >= layer)
+            |> Array.collect (fun t -> Array.filter cutter.Touches mesh.Tets[t].Vertices)
+            |> Array.distinct
+            |> addLayer cutter
+
+        gradeToward cutter foci
+        cutter.Build work
