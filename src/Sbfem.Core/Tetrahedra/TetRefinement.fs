@@ -28,7 +28,23 @@ type internal TetMark =
 
 /// A point toward which tetrahedra are to get smaller, and the length of the edges there.
 [<Struct; NoEquality; NoComparison>]
-type internal SizeFocus = { At: Point; Size: float }
+type internal SizeFocus =
+    {
+        At: Point
+        Size: float
+        /// How far that length holds. Beyond, the edges may grow.
+        Reach: float
+        /// The least order of the smallest tetrahedra.
+        Order: int
+        /// A direction in which the solution varies little, as along a fillet; or zero.
+        Along: Point
+    }
+
+    /// Edges may be so many times longer in that direction.
+    static member Stretch: float = Tuning.U
+
+    /// A vector with its part in that direction shortened accordingly.
+    member focus.Squeeze(way: Point) : Point = way - ((1.0 - 1.0 / SizeFocus.Stretch) * way.Dot focus.Along) * focus.Along
 
 /// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
 [<Sealed>]
@@ -125,33 +141,34 @@ module internal TetRefinement =
 
     /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.
     let private gradeToward (cutter: TetCutter) (foci: SizeFocus[]) : unit =
-        let queue, tree = PriorityQueue<struct (int * int * float), struct (float * int * int)>(), BoxTree.OfPoints(foci |> Array.map _.At)
+        let queue, tree = PriorityQueue<struct (int * int * float * int), struct (float * int * int)>(), BoxTree.OfPoints(foci |> Array.map _.At)
 
         let offer (a: int) (b: int) =
-            let first, last, length = cutter.Point a, cutter.Point b, cutter.Length(a, b)
-            let allowed, nearest = ref length, ref 0.5
+            let first, last = cutter.Point a, cutter.Point b
+            // The most by which it is too long, its length for that focus, and its share that is nearest to that.
+            let worst = ref (struct (1.0, 0.0, 0.5, 0))
 
             tree.Visit(
-                Box.Empty.With(first).With(last).Grown(length / Tuning.L),
+                Box.Empty.With(first).With(last).Grown(SizeFocus.Stretch * cutter.Length(a, b) / Tuning.L),
                 fun i ->
-                    let share = System.Math.Clamp((foci[i].At - first).Dot(last - first) / (length * length), 0.0, 1.0)
-                    let own = foci[i].Size + Tuning.L * (first + share * (last - first) - foci[i].At).Length
-
-                    if own < allowed.Value then
-                        allowed.Value <- own
-                        nearest.Value <- share
+                    let way, toFocus = foci[i].Squeeze(last - first), foci[i].Squeeze(foci[i].At - first)
+                    let share, struct (most, _, _, _) = System.Math.Clamp(toFocus.Dot way / way.Dot way, 0.0, 1.0), worst.Value
+                    let length = (last - first - ((1.0 - 1.0 / Tuning.X) * (last - first).Dot foci[i].Along) * foci[i].Along).Length
+                    let excess = length / (foci[i].Size + Tuning.L * max 0.0 ((share * way - toFocus).Length - foci[i].Reach))
+                    if excess > most then worst.Value <- struct (excess, length, share, (if length < Tuning.T * foci[i].Size then foci[i].Order else 4))
             )
 
             // An edge that leads away from the focus is cut nearer to that end.
-            let share = if length < 2.0 * allowed.Value || abs (nearest.Value - 0.5) < 0.35 then 0.5 elif nearest.Value < 0.5 then Tuning.M else 1.0 - Tuning.M
-            if allowed.Value < length then queue.Enqueue(struct (a, b, share), struct (-length, a, b))
+            let struct (excess, length, nearest, order) = worst.Value
+            let share = if excess < 2.0 || abs (nearest - 0.5) < 0.35 then 0.5 elif nearest < 0.5 then Tuning.M else 1.0 - Tuning.M
+            if excess > 1.0 then queue.Enqueue(struct (a, b, share, order), struct (-length, a, b))
 
         let offerAt (v: int) = for other in cutter.Joined v do if other < v then offer other v
         Array.iter offerAt [| 0 .. (if foci.Length > 0 then cutter.PointCount - 1 else -1) |]
 
         while queue.Count > 0 do
-            let struct (a, b, share) = queue.Dequeue()
-            cutter.Cut(a, b, share, 4)
+            let struct (a, b, share, order) = queue.Dequeue()
+            cutter.Cut(a, b, share, order)
             offerAt (cutter.PointCount - 1)
 
     /// There is one mark for each tetrahedron.

@@ -89,7 +89,7 @@ module internal TetAdaptive =
         Tuning.Lap "survey"
         let errors, extremes = pair.Errors, TetExtremes pair
         Tuning.Lap "extremes"
-        let squares, error = errors.Squares, sqrt (Array.sum errors.Squares / pair.EnergyScale)
+        let error = sqrt (Array.sum errors.Squares / pair.EnergyScale)
         let summary (worst: float) = AccuracyStep(int64 fine.Space.Size, mesh.Tets.Length, (mesh.Tets |> Array.maxBy _.Order).Order, error, error, Some worst, clock.Elapsed.TotalSeconds - began)
         let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
 
@@ -108,16 +108,7 @@ module internal TetAdaptive =
                 let j = Jacobian.Straight tet.Shape
                 let ls = Array.init 6 (Tet.edgeLength tet) |> Array.sort
                 eprintf $"\n      {c.Known.Value:G4} +- {c.Known.Uncertainty:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {tet.Order} q {Untangling.quality tet:G2} at {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} ref {p.At.X:G2},{p.At.Y:G2},{p.At.Z:G2} edges {ls[0]:G2} {ls[1]:G2} {ls[2]:G2} {ls[3]:G2} {ls[4]:G2} {ls[5]:G2} vol {abs j.Determinant:G2}"
-        if Tuning.S > 0.0 then
-            use out = System.IO.File.AppendText "/tmp/dump.txt"
-            for f in 0 .. body.Spots.Skin.Facets.Length - 1 do
-                for k, (s, t) in List.indexed [ 0.33, 0.33; 0.5, 0.0; 0.0, 0.0; 0.1, 0.7 ] do
-                    let frame = body.Spots.Skin.Facets[f].Shape.Frame(s, t)
-                    for place in Option.toList (pair.Find { At = frame.At; Normal = frame.Normal.Unit; Facet = f }) do
-                        let v, d = pair.StressAt place
-                        let a, b = Point.Of(Array.append (high.Function.At place).Values [| 0.0 |]), Point.Of(Array.append (low.Function.At place).Values [| 0.0 |])
-                        out.WriteLine $"{mesh.Tets.Length + fine.Space.Size} {4 * f + k} {v} {d} {pair.Surveys[place.Tet].StressSpread} {mesh.Tets[place.Tet].Order} {if sharp.IsAt mesh.Tets[place.Tet] then 1 else 0} {PeakSearch.typical pair.Surveys[place.Tet].Samples.Stresses} {a.X} {a.Y} {a.Z} {(a - b).Length} {pair.Surveys[place.Tet].ValueSpread} {errors.Rest} {Array.sum squares} {high.Energy}"
-        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {(snd marks).Length} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy _.Layers}""")
+        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {snd marks |> Array.countBy (fun f -> $"{f.Size:G1}/{f.Reach > 0.0}") |> Array.map string |> String.concat ""} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy _.Layers}""")
 
         { Pair = pair
           Readings = readings

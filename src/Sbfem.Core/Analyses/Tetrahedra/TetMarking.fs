@@ -11,6 +11,10 @@ type internal TetGoal =
         Spot: HotSpot option
         /// Its uncertainty over what is allowed.
         Excess: float
+        /// What is allowed, as a share of the number.
+        Share: float
+        /// Whether it need only be known well enough to be compared.
+        IsRough: bool
     }
 
 /// Decides where tetrahedra get a higher order, and where they are cut.
@@ -51,20 +55,38 @@ module internal TetMarking =
     /// The numbers to work on, the most pressing first. Of many peaks or hot spots, those far apart come first.
     let private goalsOf (pair: TetPair) (contenders: Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
         let atPoint (at: Point, side: Point option) (isStress: bool) (excess: float) =
-            pair.Find(at, side, 0.05) |> Option.map (fun place -> { Places = [| place, 1.0 |]; IsStress = isStress; Spot = None; Excess = excess }) |> Option.toArray
+            pair.Find(at, side, 0.05) |> Option.map (fun place -> { Places = [| place, 1.0 |]; IsStress = isStress; Spot = None; Excess = excess; Share = share; IsRough = false }) |> Option.toArray
 
         let ofContenders (excess: float) =
-            let allowed = (TetHighest.Highest contenders).Value.Uncertainty.Value / excess
-            let level = contenders |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.max
+            let allowed = (Contenders.highest contenders).Value.Uncertainty.Value / excess
+            let level = contenders |> Array.filter (_.IsCompared >> not) |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.max
 
             // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
-            let trust = if contenders[0].Known.Uncertainty > 5.0 * allowed then Tuning.B else 1.0
+            let first = contenders[0].Known
+            let least = if first.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length then max (0.8 * first.Value) (first.Value - first.Uncertainty) else -infinity
 
-            contenders
-            |> Array.filter (fun own -> own.Known.Value + trust * own.Known.Uncertainty >= min contenders[0].Known.Value (level + (1.0 - trust) * 0.5 * contenders[0].Known.Uncertainty) - trust * contenders[0].Known.Uncertainty)
-            |> Array.map (fun own -> { Places = own.Places; IsStress = true; Spot = Option.map snd own.Spot; Excess = own.Known.Uncertainty / (allowed + max 0.0 (level - own.Known.Value)) })
-            |> Array.filter (fun goal -> goal.Excess > 0.85)
-            |> Array.sortBy (fun goal -> -goal.Excess)
+            let goalOf (own: Contender) =
+                let room = allowed + max 0.0 (level - own.Known.Value)
+                { Places = own.Places; IsStress = true; Spot = Option.map snd own.Spot; Excess = own.Known.Uncertainty / room; Share = room / level; IsRough = false }
+
+            let isFailing (own: Contender) =
+                if own.IsCompared then
+                    own.Upper > contenders[0].Known.Value + allowed
+                else
+                    (goalOf own).Excess > 0.85 && own.Known.Value >= least
+
+            let failing = Array.filter isFailing contenders
+            let leaders = Collections.Generic.HashSet(Contenders.leaders failing, HashIdentity.Reference)
+
+            [| for own in failing do
+                   let rough = own.Known.Uncertainty / (Contenders.Comparable * allowed)
+
+                   if own.IsCompared then
+                       if leaders.Contains own then { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
+                   elif own.Crest.IsNone then goalOf own
+                   elif leaders.Contains own then { goalOf own with Share = share }
+                   elif rough > 0.85 then { goalOf own with Excess = rough; Share = share; IsRough = true } |]
+            |> Array.sortBy (fun goal -> goal.IsRough, -goal.Excess)
 
         let all =
             [| for reading in readings do
@@ -76,7 +98,8 @@ module internal TetMarking =
 
         let seen = Collections.Generic.HashSet<int * bool>()
         let isApart (goal: TetGoal) = pair.Mesh.Tets[(fst goal.Places[0]).Tet].Vertices |> Array.map (fun v -> seen.Add((v, goal.IsStress))) |> Array.forall id
-        Array.partition isApart all ||> Array.append
+        let rough, exact = all |> Array.partition _.IsRough
+        Array.append (Array.partition isApart exact ||> Array.append) rough
 
     /// `need` is by how much the tetrahedron's error must fall. An order gains about three times, and a layer four.
     /// `layers` are those that a hot spot in it asks for.
@@ -100,16 +123,26 @@ module internal TetMarking =
         let width = tet.Shape[..3] |> Array.map across |> Array.max
         Math.Clamp(int (ceil (log (width / (Tuning.V * (spot.Near.At - spot.At).Length)) / -(log TetRefinement.Grading))), 1, 4)
 
-    /// The size that a stress needs at a place. It starts from the shortest edge of the face there, which follows the
-    /// surface's curvature, and falls with the cube root of the excess.
-    let private focusAt (pair: TetPair) (place: TetPlace) (excess: float) : SizeFocus =
+    /// The size that a stress needs at a place. It starts from the face there, and falls with the cube root of the
+    /// excess. `share` is the relative uncertainty that the stress may have.
+    let private focusAt (pair: TetPair) (place: TetPlace) (excess: float, share: float, isRough: bool) : SizeFocus =
         let tet = pair.Mesh.Tets[place.Tet]
         let face = [| 0..3 |] |> Array.minBy (fun v -> TetBasis.weight v place.At + (if tet.Facets[v] < 0 then 0.01 else 0.0))
-        let lengths = Indices.where 6 (fun edge -> not (Array.contains face TetBasis.edges[edge])) |> Array.map (Tet.edgeLength tet) |> Array.sort
-        let gain = if tet.Order < 4 then Tuning.O else Tuning.P
+        let hollow = if tet.IsCurved && tet.Facets[face] >= 0 then Hollow.ofFace tet face else None
+        let focus = { At = Tet.pointAt tet.Shape place.At; Size = 0.0; Order = 4; Reach = 0.0; Along = hollow |> Option.fold (fun _ own -> own.Along) Point.Zero }
 
-        { At = Tet.pointAt tet.Shape place.At
-          Size = max lengths[0] (min (Tuning.Q * lengths[0]) lengths[1]) * Math.Clamp(Math.Cbrt(gain / excess), Tuning.R, 1.0) |> max (0.03 * lengths[2]) }
+        let lengths =
+            [| for edge in TetBasis.edges do
+                   if not (Array.contains face edge) then (tet.Shape[edge[1]] - tet.Shape[edge[0]]).Length |]
+            |> Array.sort
+
+        let present = if focus.Along.Length > 0.0 then lengths[2] else max lengths[0] (min (Tuning.Q * lengths[0]) lengths[1])
+        let size = present * Math.Clamp(Math.Cbrt((if tet.Order < 4 then Tuning.O else Tuning.P) / excess), Tuning.R, 1.0)
+
+        match hollow with
+        | Some own when tet.Order < 4 && isRough -> { focus with Size = Tuning.Z * own.Radius * Math.Cbrt(share / 0.01) }
+        | Some own when tet.Order < 4 -> { focus with Size = min lengths[2] (Tuning.S * own.Radius * Math.Cbrt(share / 0.01)) }
+        | _ -> { focus with Size = max size (0.03 * lengths[2]) }
 
     /// One mark for each tetrahedron. `factors` are those of the higher space and of the lower one.
     let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : TetMark[] * SizeFocus[] =
@@ -117,7 +150,7 @@ module internal TetMarking =
         let goals, needs, layers = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.zeroCreate tets.Length
         let require (own: float[]) = own |> Array.iteri (fun t need -> if need > needs[t] then needs[t] <- need)
         let aim (excess: float) = min 30.0 (Tuning.G * excess)
-        let chosen = Array.truncate MostDuals goals
+        let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
         let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
         let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
 
@@ -140,12 +173,15 @@ module internal TetMarking =
                 let local = goal.Excess * pair.Surveys[place.Tet].StressNoise / own
 
                 match goal.Spot with
-                | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
+                | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
                 | Some spot when pair.Sharp.IsAt tet -> layers[place.Tet] <- max layers[place.Tet] (layersFor spot tet)
-                | None when local > Tuning.D || (tet.Order >= int Tuning.F && local > 0.5) -> foci.Add(focusAt pair place local)
+                | None when goal.IsRough -> foci.Add(focusAt pair place (goal.Excess, goal.Share, true))
+                | None when local > Tuning.D || (tet.Order >= int Tuning.F && local > 0.5) ->
+                    let focus = focusAt pair place (local, goal.Share, false)
+                    foci.Add { focus with Reach = Tuning.Y * focus.Size; Order = 5 }
                 | _ -> ()
 
-                for t in (if g < MostDuals then [||] else pair.Around tet.Vertices[nearest]) do
+                for t in (if g < chosen.Length then [||] else pair.Around tet.Vertices[nearest]) do
                     needs[t] <- max needs[t] (0.5 * aim goal.Excess * min 1.0 (pair.Surveys[t].StressSpread / own))
 
         let tree = BoxTree.OfPoints [| for focus in foci -> focus.At |]

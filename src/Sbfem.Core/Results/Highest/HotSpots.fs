@@ -78,6 +78,12 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
                 Error(max 0.0 ((there.At - here.At).Dot way))
         | None -> Error 0.0
 
+    /// The points after each of some steps, as far as the surface goes.
+    let rec walk (start: SkinPoint * Point) (lengths: float list) : SkinPoint list =
+        match List.tryHead lengths |> Option.map (step start) with
+        | Some(Ok next) -> fst next :: walk next lengths.Tail
+        | _ -> []
+
     /// The wall's thickness beside a point of an edge. It is at most half the way to the end of the surface, and at
     /// most the way over which the surface turns by 30 degrees.
     let thicknessAt (start: SkinPoint * Point) : float =
@@ -162,8 +168,8 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
         let start = SingularEdges.at facets edge side share
         let isClear (point: SkinPoint) = not (isShaded 0.97 e point.At edge.Surfaces[side])
 
-        match step start (0.4 * thickness) |> Result.bind (fun near -> step near (0.6 * thickness) |> Result.map (fun far -> fst near, fst far)) with
-        | Ok(near, far) when isClear near && isClear far ->
+        match walk start [ 0.4 * thickness; 0.6 * thickness ] with
+        | [ near; far ] when isClear near && isClear far ->
             Some
                 { At = (fst start).At
                   Along = (fst start).Normal.Cross(snd start)
@@ -215,6 +221,11 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
         match numbers.Value.TryGetValue(struct (facet, cell)) with
         | true, f -> surfaceOf[f]
         | _ -> -1
+
+    /// Its number on the skin, which it must be on.
+    member _.SkinFacetAt(facet: int, cell: int) : int = numbers.Value[struct (facet, cell)]
+
+    member _.Walk(start: SkinPoint, way: Point, lengths: float list) : SkinPoint list = walk (start, way) lengths
 
     /// The hot spots along one side of an edge, in order. None where the surface is too short, or another edge too near.
     member _.Along(edge: int, side: int) : Lazy<HotSpot option>[] = spots[2 * edge + side].Value

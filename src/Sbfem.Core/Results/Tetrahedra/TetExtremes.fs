@@ -46,7 +46,7 @@ type internal TetExtremes(pair: TetPair) =
 
     let ofBoundary (entry: int) : Extremes =
         if isElastic then
-            Extremes(plain Sought.Stress -1.0 (Some entry), TetHighest.Highest(highest.OfBoundary entry), None, None, [])
+            Extremes(plain Sought.Stress -1.0 (Some entry), Contenders.highest(highest.OfBoundary entry), None, None, [])
         else
             Extremes(plain Sought.Value -1.0 (Some entry), plain Sought.Value 1.0 (Some entry), None, None, [])
 
@@ -56,7 +56,7 @@ type internal TetExtremes(pair: TetPair) =
     member _.OfBoundaries: Extremes list = boundaries.Value
 
     member val OfBody: Extremes =
-        let stress, places = TetHighest.Highest highest.Contenders, highest.SingularPlaces
+        let stress, places = Contenders.highest highest.Contenders, highest.SingularPlaces
 
         if isElastic then
             Extremes(plain Sought.Stress -1.0 None, stress, plain Sought.Displacement 1.0 None, None, places)

@@ -1,19 +1,5 @@
 namespace Sbfem.Core
 
-/// A peak or a hot spot whose stress may be the highest.
-[<NoEquality; NoComparison>]
-type internal Contender =
-    {
-        At: Point
-        Known: Known
-        /// The places that it is read from, with their weights.
-        Places: (TetPlace * float)[]
-        /// For a hot spot, its edge.
-        Spot: (int * HotSpot) option
-    }
-
-    member contender.Upper: float = contender.Known.Value + contender.Known.Uncertainty
-
 /// Finds the highest stress or flux of a solution on tetrahedra, and all that may exceed it within their uncertainties.
 [<Sealed>]
 type internal TetHighest(pair: TetPair) =
@@ -37,7 +23,9 @@ type internal TetHighest(pair: TetPair) =
             { At = spot.At
               Known = { Value = wa * a + wb * b; Uncertainty = TetPair.OfDerivative(wa * a + wb * b, wa * changeOfA + wb * changeOfB, spread) }
               Places = [| near, wa; far, wb |]
-              Spot = Some(e, spot) })
+              Spot = Some(e, spot)
+              Crest = None
+              IsCompared = false })
         |> Option.filter (fun found -> System.Double.IsFinite found.Upper)
 
     let alongEdge: Lazy<Contender[]>[] =
@@ -61,6 +49,21 @@ type internal TetHighest(pair: TetPair) =
     let climb (face: int) (start: TetPlace) : TetPlace =
         let ways = [| for edge in TetBasis.edges do if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
         TetClimb.from (fun place -> solution.At(place).Intensity) ways start
+
+    /// None unless the face is hollow, and its surface goes on for over a radius both ways.
+    let crestAt (place: TetPlace) (face: int) : Crest option =
+        let tet = tets[place.Tet]
+
+        let meanAlong (hollow: Hollow) =
+            let struct (at, jacobian) = Tet.frame tet.Shape (TetBasis.at tet.Shape.Length place.At)
+            let start = { At = at; Normal = (Tet.normal tet face jacobian).Unit; Facet = spots.SkinFacetAt(tet.Facets[face], tet.Cell) }
+
+            let others = [ hollow.Along; -hollow.Along ] |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ])) |> List.choose pair.Find
+            // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
+            let mean = place :: others |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
+            if others.Length = 4 && System.Double.IsFinite mean then Some { Surface = surfaceOf place.Tet face; Radius = hollow.Radius; Mean = mean } else None
+
+        (if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None) |> Option.filter (fun hollow -> hollow.Along.Length > 0.0) |> Option.bind meanAlong
 
     /// The true peak on a face of a tetrahedron, or with 4 off its faces on the skin, if it may reach a level.
     let peakOn (level: float) (t: int) (face: int) : Contender option =
@@ -88,9 +91,9 @@ type internal TetHighest(pair: TetPair) =
         |> Option.map climbed
         |> Option.filter (fun place -> face < 4 || spots.Skin.Nearest(Tet.pointAt tet.Shape place.At, 0.02 * Tet.size tet, fun _ -> true).IsNone)
         |> Option.bind (fun top ->
-            let place, known = pair.Surest top
+            let place, known = pair.Agreed top
             let summit = summitAt top known.Value
-            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None } else None)
+            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None; Crest = crestAt top face; IsCompared = false } else None)
 
     /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
     let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =
@@ -113,7 +116,7 @@ type internal TetHighest(pair: TetPair) =
                 for face in 0..4 do
                     if hasFace i face then peakOn level.Value i face |> Option.iter add
 
-        found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value) |> Array.sortBy (fun own -> -own.Known.Value)
+        found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value) |> Contenders.ranked pair.Body.Setup.Definition.Uncertainty.Value
 
     let withStress = Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)
 
@@ -131,10 +134,3 @@ type internal TetHighest(pair: TetPair) =
             spots
             [ for e in withStress do
                   for own in (if alongEdge[e].IsValueCreated then alongEdge[e].Value else [||]) -> e, own.Known.Value, own.At ]
-
-    /// The first of some contenders. It is uncertain by as much as any of them may exceed it.
-    static member Highest(contenders: Contender[]) : Extreme option =
-        Array.tryHead contenders
-        |> Option.map (fun best ->
-            let spot = best.Spot |> Option.map (fun (_, own) -> own, (snd best.Places[0], snd best.Places[1]))
-            Extreme(Sought.Stress, best.At, best.Known.Value, spot, Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)))

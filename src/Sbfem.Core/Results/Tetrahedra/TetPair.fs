@@ -106,17 +106,18 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
         let value, change = pair.StressAt place
         { Value = value; Uncertainty = TetPair.OfDerivative(value, change, surveys[place.Tet].StressSpread) + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
 
-    /// The same point in another tetrahedron of its material, if that knows the stress there far better. A distorted
-    /// tetrahedron can have a spike at a corner, which its neighbours do not see.
-    member pair.Surest(place: TetPlace) : TetPlace * Known =
-        let known, cellOf = pair.KnownStress place, fun (own: TetPlace) -> cells[own.Tet].Tet.Cell
-
-        locator.Copies(place, SurfaceStress.Near)[1..]
-        |> Array.filter (fun other -> TetPair.OfDerivative(known.Value, 0.0, surveys[other.Tet].StressSpread) < 0.4 * known.Uncertainty && body.Setup.Materials.Alike(cellOf other, cellOf place))
-        |> Array.map (fun other -> other, pair.KnownStress other)
-        |> Array.filter (fun (_, other) -> other.Uncertainty < 0.4 * known.Uncertainty)
-        |> Array.append [| place, known |]
-        |> Array.minBy (snd >> _.Uncertainty)
+    /// The stress at a point that several tetrahedra of one material have: their mean, in which the surer count more.
+    /// Errors are largest at corners, and a distorted tetrahedron can have a spike there that its neighbours do not see.
+    /// Also gives the place in the tetrahedron that counts most.
+    member pair.Agreed(place: TetPlace) : TetPlace * Known =
+        let isOnSurface (own: TetPlace) = locator.IsOn(own, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
+        let isAlike (own: TetPlace) = body.Setup.Materials.Alike(cells[own.Tet].Tet.Cell, cells[place.Tet].Tet.Cell) && (isOnSurface own || not (isOnSurface place))
+        let all = locator.Copies(place, SurfaceStress.Near) |> Array.filter isAlike |> Array.map (fun own -> own, pair.KnownStress own)
+        let least = all |> Array.minBy (snd >> _.Uncertainty)
+        let weightOf (own: Known) = (((snd least).Uncertainty + 1e-300) / (own.Uncertainty + 1e-300)) ** 2.0
+        let mean (pick: Known -> float) = (all |> Array.sumBy (fun (_, own) -> weightOf own * pick own)) / Array.sumBy (snd >> weightOf) all
+        let value = mean _.Value
+        fst least, { Value = value; Uncertainty = mean _.Uncertainty + sqrt (mean (fun own -> (own.Value - value) ** 2.0)) }
 
     member pair.ValueUncertainty(place: TetPlace) : float =
         let change = Array.map2 (-) (high.Function.At place).Values (low.Function.At place).Values
