@@ -2,10 +2,10 @@ namespace Sbfem.Core
 module internal Tuning =
     let private get (name: string) (usual: float) = match System.Environment.GetEnvironmentVariable("T_" + name) with null -> usual | s -> float s
     let A = get "A" 0.5
-    let B = get "B" 0.25
-    let C = get "C" 0.2
+    let B = get "B" 0.6
+    let C = get "C" 0.1
     let D = get "D" 2.5
-    let E = get "E" 1000.0
+    let E = get "E" 20.0
     let F = get "F" 5.0
     let G = get "G" 2.0
     let H = get "H" 6.0

@@ -70,6 +70,12 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     /// The far ends of a vertex's edges that are not singular.
     member cutter.Neighbours(v: int) : int[] = cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
 
+    /// How far a point is from the singular edges at a vertex, which are taken to run straight on.
+    member cutter.Across(v: int, other: int) : float =
+        let way = points[other] - points[v]
+        let ends = cutter.Joined v |> Array.filter (fun own -> edges.Contains(Hash.pair v own))
+        ends |> Array.fold (fun least own -> min least (way.Cross((points[own] - points[v]).Unit).Length)) way.Length
+
     /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
     member _.Cut(a: int, b: int, share: float, order: int) : unit =
         let fresh = points.Count
@@ -126,17 +132,17 @@ module internal TetRefinement =
         for a, b, share in cuts |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b) |> Seq.sortBy (fun (a, b, _) -> -cutter.Length(a, b), a, b) |> Array.ofSeq do
             cutter.Cut(a, b, share, 0)
 
-    /// Cuts the long edges that leave some singular vertices. The singular edges stay whole, so the new tetrahedra are
+    /// Cuts the edges that lead farthest away from some singular vertices. The singular edges stay whole, so the new tetrahedra are
     /// long along them, where the solution is smooth.
     let private addLayer (cutter: TetCutter) (vertices: int[]) : unit =
         cutAll
             cutter
             [ for v in vertices do
-                  let ends = cutter.Neighbours v
-                  let longest = ends |> Array.fold (fun most other -> max most (cutter.Length(v, other))) 0.0
+                  let ends = cutter.Neighbours v |> Array.map (fun other -> other, cutter.Across(v, other))
+                  let widest = ends |> Array.fold (fun most (_, width) -> max most width) 0.0
 
-                  for other in ends do
-                      if cutter.Length(v, other) > 1.2 * Grading * longest then
+                  for other, width in ends do
+                      if width > 1.2 * Grading * widest then
                           v, other, (if cutter.Touches other then 0.5 else Grading) ]
 
     /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.

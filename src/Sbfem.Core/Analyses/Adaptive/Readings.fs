@@ -36,7 +36,8 @@ module internal Readings =
         let scale = max (2e-4 * flow) (PeakSearch.typical (Array.ofList (List.concat totals)))
         let names = List.init definition.Boundaries.Length definition.BoundaryName @ List.init solution.Points.Length definition.PointName
 
-        ("the energy", Subject.Whole, estimate.Energy, max solution.Energy (1e-3 * given.Breadth * LocalMaterial.thermalEnergy given))
+        // In 3D the energy only guards against a solution that is off as a whole: its error sits at the singular edges.
+        ("the energy", Subject.Whole, (if given.Mesh.Dim = 3 then 0.25 else 1.0) * estimate.Energy, max solution.Energy (1e-3 * given.Breadth * LocalMaterial.thermalEnergy given))
         :: List.map2 (fun name doubt -> $"the {given.Physics.Words.Flux} of {name}", Subject.Whole, doubt, scale) names (estimate.Boundaries @ estimate.Points)
 
     let private ofSingularities (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
@@ -71,13 +72,16 @@ module internal Readings =
 
         // A body that only moves or expands has no stress but round-off, and one that is held all round may not move.
         let noise = 1e-6 * modulus * (extremes.Displacement |> Option.orElse extremes.Max |> Option.fold (fun _ own -> abs own.Value) 0.0) / size
-        let stresses = PeakSearch.typical [| for _, _, own, doubt in probes do if doubt.Flux < infinity then own |] |> max (0.25 * top) |> max noise
+        let stresses = PeakSearch.typical [| for _, _, own, doubt in probes do if doubt.Flux < infinity then own |] |> max top |> max noise
         let values = max values (1e-4 * top * size / Array.max solution.Approximation.Given.Materials.Modulus)
 
         let others =
             if physics.IsElastic then [ extremes.Displacement ] else [ extremes.Min; extremes.Max ] @ (solution.BoundaryExtremes |> List.map _.Min)
 
-        [ for own in Option.toList highest do $"the highest {stress}", Subject.Highest own.At, estimate.Of own, max top noise
+        // A structural flux along the edges of a solid takes many times the work of all else, and no design rests on it.
+        let isSought (own: Extreme) = physics.IsElastic || d = 2 || own.Kind = ExtremeKind.Peak
+
+        [ for own in Option.toList (Option.filter isSought highest) do $"the highest {stress}", Subject.Highest own.At, estimate.Of own, max top noise
           for own in List.choose id others do $"the {physics.Words.Value} at {own.At.Show d}", Subject.Value(own.At, None), estimate.Of own, values
           for at, side, _, doubt in probes do
               $"the {physics.Words.Value} at {at.Show d}", Subject.Value(at, side), doubt.Value, values

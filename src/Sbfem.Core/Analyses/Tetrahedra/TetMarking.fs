@@ -76,10 +76,13 @@ module internal TetMarking =
                     (goalOf own).Excess > 0.85 && own.Known.Value >= least
 
             let failing = Array.filter isFailing contenders
-            let leaders = Collections.Generic.HashSet(Contenders.leaders failing, HashIdentity.Reference)
+
+            // Which hot spot leads cannot be told while they are all far from sure.
+            let isRanked (own: Contender) = own.Crest |> Option.forall (fun crest -> crest.Line >= 0 || own.Noise < Tuning.B * own.Known.Value)
+            let leaders = Collections.Generic.HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
 
             [| for own in failing do
-                   let rough = own.Known.Uncertainty / (Contenders.Comparable * allowed)
+                   let rough = own.Noise / (Contenders.Comparable * allowed)
 
                    if own.IsCompared then
                        if leaders.Contains own then { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
@@ -110,7 +113,9 @@ module internal TetMarking =
             { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Layers = layers }
         elif not (need > Tuning.N) then
             unchanged
-        elif pair.Sharp.IsAt tet && tet.Order > 3 then
+        elif pair.Sharp.IsAt tet && tet.Order = 5 && need <= 2.0 then
+            { unchanged with Raise = 1 }
+        elif pair.Sharp.IsAt tet && tet.Order > 4 then
             { unchanged with Layers = Math.Clamp(int (ceil (log need / log 8.0)), 1, 3) }
         elif tet.Order < (if isFocused then 4 else int Tuning.F) then
             { unchanged with Raise = 1 }
@@ -146,10 +151,13 @@ module internal TetMarking =
 
     /// One mark for each tetrahedron. `factors` are those of the higher space and of the lower one.
     let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : TetMark[] * SizeFocus[] =
-        let tets, failing = pair.Mesh.Tets, readings |> List.filter (fun reading -> reading.Share > 0.9 * share)
+        // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
+        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
+        let isWanted (reading: Reading) = reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
+        let tets, failing = pair.Mesh.Tets, List.filter isWanted readings
         let goals, needs, layers = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.zeroCreate tets.Length
         let require (own: float[]) = own |> Array.iteri (fun t need -> if need > needs[t] then needs[t] <- need)
-        let aim (excess: float) = min 30.0 (Tuning.G * excess)
+        let aim (excess: float) = min (if isLocked then 5.0 else 30.0) (Tuning.G * excess)
         let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
         let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
         let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
@@ -167,12 +175,16 @@ module internal TetMarking =
             for place, _ in goal.Places |> Array.filter (fun (_, weight) -> goal.IsStress && weight <> 0.0) do
                 let tet, own = tets[place.Tet], pair.Surveys[place.Tet].StressSpread + 1e-300
                 let nearest = [| 0..3 |] |> Array.maxBy (fun v -> TetBasis.weight v place.At)
-                needs[place.Tet] <- max needs[place.Tet] (aim goal.Excess)
+                // A need below two asks for one order or one layer.
+                let need = if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess
+                needs[place.Tet] <- max needs[place.Tet] need
 
                 // An error that is the same all over the tetrahedron comes from elsewhere.
                 let local = goal.Excess * pair.Surveys[place.Tet].StressNoise / own
 
                 match goal.Spot with
+                | _ when goal.IsRough && not tet.IsCurved -> ()
+                | Some _ when goal.IsRough -> ()
                 | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
                 | Some spot when pair.Sharp.IsAt tet -> layers[place.Tet] <- max layers[place.Tet] (layersFor spot tet)
                 | None when goal.IsRough -> foci.Add(focusAt pair place (goal.Excess, goal.Share, true))
@@ -182,7 +194,7 @@ module internal TetMarking =
                 | _ -> ()
 
                 for t in (if g < chosen.Length then [||] else pair.Around tet.Vertices[nearest]) do
-                    needs[t] <- max needs[t] (0.5 * aim goal.Excess * min 1.0 (pair.Surveys[t].StressSpread / own))
+                    needs[t] <- max needs[t] (0.5 * need * min 1.0 (pair.Surveys[t].StressSpread / own))
 
         let tree = BoxTree.OfPoints [| for focus in foci -> focus.At |]
 

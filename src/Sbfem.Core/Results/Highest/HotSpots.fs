@@ -225,6 +225,12 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
     /// Its number on the skin, which it must be on.
     member _.SkinFacetAt(facet: int, cell: int) : int = numbers.Value[struct (facet, cell)]
 
+    /// The side of an edge, as 2 × edge + side, that a point of a surface lies within two wall thicknesses of.
+    member _.SideBeside(point: Point, surface: int) : int option =
+        (if surface < 0 then [||] else sidesOn.Copy surface) |> Array.tryFind (fun i -> thicknesses[i].Value > 0.0 && edges[i / 2].IsWithin(point, 2.0 * thicknesses[i].Value))
+
+    member _.Thickness(side: int) : float = thicknesses[side].Value
+
     member _.Walk(start: SkinPoint, way: Point, lengths: float list) : SkinPoint list = walk (start, way) lengths
 
     /// The hot spots along one side of an edge, in order. None where the surface is too short, or another edge too near.

@@ -1,11 +1,13 @@
 namespace Sbfem.Core
 
-/// Where a peak lies on a long fillet, whose stress has a crest that may be nearly level.
+/// Where a contender lies along a long fillet or singular edge, whose stress has a crest that may be nearly level.
 [<NoEquality; NoComparison>]
 type internal Crest =
     {
-        Surface: int
-        Radius: float
+        /// A fillet's surface, or the complement of a side of an edge; see `HotSpots.SideBeside`.
+        Line: int
+        /// Two places on it are well apart from this distance on.
+        Spacing: float
         /// The mean stress over a stretch of the crest, in which the errors of the single tetrahedra mostly cancel.
         Mean: float
     }
@@ -20,10 +22,15 @@ type internal Contender =
         Places: (TetPlace * float)[]
         /// For a hot spot, its edge.
         Spot: (int * HotSpot) option
+        /// The part of its uncertainty that comes from being read in tetrahedra at a singular edge.
+        Bias: float
         Crest: Crest option
         /// Whether it is only compared with a sure peak of its crest, by the crest's mean.
         IsCompared: bool
     }
+
+    /// The uncertainty that it does not share with its neighbours on a crest.
+    member contender.Noise: float = contender.Known.Uncertainty - contender.Bias
 
     /// How high it may be. One that is only compared counts as far as it stands out from the noise of its mean.
     member contender.Upper: float = contender.Known.Value + (if contender.IsCompared then -0.2 else 1.0) * contender.Known.Uncertainty
@@ -41,10 +48,10 @@ module internal Contenders =
         let sure = all |> Array.filter (fun own -> own.Crest.IsSome && isWithin 1.0 own)
 
         let compared (own: Contender) =
-            let isLedBy (crest: Crest) (other: Contender) = other.Crest.Value.Surface = crest.Surface && other.Known.Value > crest.Mean - own.Known.Uncertainty
+            let isLedBy (crest: Crest) (other: Contender) = other.Crest.Value.Line = crest.Line && other.Known.Value > crest.Mean - own.Known.Uncertainty
 
             match own.Crest with
-            | Some crest when not (isWithin 1.0 own) && isWithin Comparable own && Array.exists (isLedBy crest) sure ->
+            | Some crest when not (isWithin 1.0 own) && own.Noise <= Comparable * share * own.Known.Value && Array.exists (isLedBy crest) sure ->
                 { own with Known = { own.Known with Value = crest.Mean }; IsCompared = true }
             | _ -> own
 
@@ -57,13 +64,13 @@ module internal Contenders =
             let spot = best.Spot |> Option.map (fun (_, own) -> own, (snd best.Places[0], snd best.Places[1]))
             Extreme(Sought.Stress, best.At, best.Known.Value, spot, Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)))
 
-    /// Of some peaks on crests, those to make sure: on each surface the few with the highest means that lie well apart.
+    /// Of some peaks on crests, those to make sure: on each crest the few with the highest means that lie well apart.
     let leaders (contenders: Contender[]) : Contender[] =
         let add (chosen: Contender list) (own: Contender) =
-            let isApart (other: Contender) = (other.At - own.At).Length > 8.0 * own.Crest.Value.Radius
+            let isApart (other: Contender) = (other.At - own.At).Length > own.Crest.Value.Spacing
             if chosen.Length < 3 && List.forall isApart chosen then own :: chosen else chosen
 
         contenders
         |> Array.filter _.Crest.IsSome
-        |> Array.groupBy _.Crest.Value.Surface
+        |> Array.groupBy _.Crest.Value.Line
         |> Array.collect (snd >> Array.sortBy (fun own -> -own.Crest.Value.Mean) >> Array.fold add [] >> Array.ofList)

@@ -26,15 +26,15 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
             pair.OfValue(List.map2 (fun a b -> abs (a - b)) high low |> List.max, 0.0) + 1e-9 * gross
 
     let uncertaintyAt (point: Point) (place: TetPlace) : PointUncertainty =
-        let table = TetTable.Lattice(2, cells[place.Tet].Degree)
+        let table = TetTable.Lattice(TetPair.Lattice, cells[place.Tet].Degree)
         let changes (high: PointValue) (low: PointValue) = Array.map2 (fun a b -> Array.map2 (fun x y -> abs (x - y)) a b |> Array.max) (Uncertainty.quantities high.Sample) (Uncertainty.quantities low.Sample)
         let state = solution.At place
         let here, sizes = changes state (pair.Low.Function.At place), Uncertainty.quantities state.Sample |> Array.map PeakSearch.typical
         let around = Array.map2 changes (snd (solution.At(place.Tet, table))) (snd (pair.Low.Function.At(place.Tet, table))) |> Array.transpose
 
         // Beside a singular edge the two spaces may agree, and both be wrong.
-        let share = pair.Spread(place.Tet, 1.0) - pair.Spread(place.Tet, 0.0) + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + 1e-9
-        let ofDerivative (i: int) = TetPair.OfDerivative(sizes[i], here[i], sqrt (around[i] |> Array.averageBy (fun change -> change * change))) + share * sizes[i]
+        let share = pair.Bias place + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + 1e-9
+        let ofDerivative (i: int) = TetPair.OfDerivative(sizes[i], here[i], pair.Spread(place, around[i])) + share * sizes[i]
         let isJump = pair.Body.Jumps |> Array.exists (fun jump -> (jump.At - point).Length <= given.Mesh.Slack)
         let value = if isJump then infinity else pair.ValueUncertainty place + 1e-9 * sizes[0]
 

@@ -18,19 +18,33 @@ type internal TetHighest(pair: TetPair) =
         ||> Option.map2 (fun near far ->
             let (a, changeOfA), (b, changeOfB) = pair.StressAt near, pair.StressAt far
             let wa, wb = spot.Weights(a, b)
-            let spread = wa * pair.Spread(near.Tet, a) + abs wb * pair.Spread(far.Tet, b)
+            let value, spread = wa * a + wb * b, wa * pair.Spread near + abs wb * pair.Spread far
+            let bias = value * pair.Bias(if wa > 0.0 then near else far)
 
             { At = spot.At
-              Known = { Value = wa * a + wb * b; Uncertainty = TetPair.OfDerivative(wa * a + wb * b, wa * changeOfA + wb * changeOfB, spread) }
+              Known = { Value = value; Uncertainty = TetPair.OfDerivative(value, wa * changeOfA + wb * changeOfB, spread) + bias }
               Places = [| near, wa; far, wb |]
               Spot = Some(e, spot)
+              Bias = bias
               Crest = None
               IsCompared = false })
         |> Option.filter (fun found -> System.Double.IsFinite found.Upper)
 
-    let alongEdge: Lazy<Contender[]>[] =
-        Array.init spots.Edges.Length (fun e ->
-            lazy (Array.append (spots.Along(e, 0)) (spots.Along(e, 1)) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e))))
+    /// None if the edge is too short to have one.
+    let crestBeside (side: int) (mean: float) : Crest option =
+        let length, thickness = spots.Edges[side / 2].Length, spots.Thickness side
+        if length > 4.0 * thickness then Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean } else None
+
+    /// A structural flux is only reported, so its highest will do. The ends of an edge are no part of its crest.
+    let alongSide (e: int) (side: int) : Contender[] =
+        if pair.Body.Setup.Physics.IsElastic then
+            let all = spots.Along(e, side) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e))
+            let meanAt (k: int) = all[max 0 (k - 1) .. k + 1] |> Array.averageBy _.Known.Value
+            all |> Array.mapi (fun k own -> if (snd own.Spot.Value).IsAtEnd then own else { own with Crest = crestBeside (2 * e + side) (meanAt k) })
+        else
+            Peaks.highestAlong field 4 (spots.Along(e, side)) |> Option.bind (snd >> ofSpot e) |> Option.toArray
+
+    let alongEdge: Lazy<Contender[]>[] = Array.init spots.Edges.Length (fun e -> lazy (Array.append (alongSide e 0) (alongSide e 1)))
 
     /// The highest sample of each tetrahedron.
     let tops = pair.Surveys |> Array.map (fun survey -> survey.Samples.Stresses |> Array.fold (fun most value -> if value > most then value else most) 0.0)
@@ -61,7 +75,7 @@ type internal TetHighest(pair: TetPair) =
             let others = [ hollow.Along; -hollow.Along ] |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ])) |> List.choose pair.Find
             // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
             let mean = place :: others |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
-            if others.Length = 4 && System.Double.IsFinite mean then Some { Surface = surfaceOf place.Tet face; Radius = hollow.Radius; Mean = mean } else None
+            if others.Length = 4 && System.Double.IsFinite mean then Some { Line = surfaceOf place.Tet face; Spacing = 8.0 * hollow.Radius; Mean = mean } else None
 
         (if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None) |> Option.filter (fun hollow -> hollow.Along.Length > 0.0) |> Option.bind meanAlong
 
@@ -93,7 +107,8 @@ type internal TetHighest(pair: TetPair) =
         |> Option.bind (fun top ->
             let place, known = pair.Agreed top
             let summit = summitAt top known.Value
-            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None; Crest = crestAt top face; IsCompared = false } else None)
+            let besideEdge () = spots.SideBeside(summit.At, surface) |> Option.bind (fun side -> crestBeside side known.Value)
+            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None; Bias = 0.0; Crest = crestAt top face |> Option.orElseWith besideEdge; IsCompared = false } else None)
 
     /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
     let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =

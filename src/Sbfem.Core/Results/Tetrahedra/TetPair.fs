@@ -30,13 +30,15 @@ type internal Known = { Value: float; Uncertainty: float }
 /// One tetrahedron's samples, and by how much the lower space differs from them in the mean square. The noise is
 /// that less its mean.
 [<NoEquality; NoComparison>]
-type internal TetSurvey = { Samples: TetSamples; ValueSpread: float; StressSpread: float; StressNoise: float }
+type internal TetSurvey = { Samples: TetSamples; Changes: float[]; ValueSpread: float; StressSpread: float; StressNoise: float }
 
 /// A solution on tetrahedra, beside that with all orders lower by one. Their difference is nearly the error of the
 /// lower one, and so well above that of the higher one, which is reported.
 [<Sealed>]
 type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSolution, low: TetSolution, errors: TetErrors) =
     let cells, locator = high.Function.Space.Cells, TetLocator high.Function.Space.Mesh
+
+    let lattice = TetBasis.evenPoints TetPair.Lattice
 
     let surveyOf (t: int) : TetSurvey =
         let table = TetTable.Lattice(TetPair.Lattice, cells[t].Degree)
@@ -55,7 +57,7 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
                 sum <- sum + change
                 count <- count + 1.0
 
-        { Samples = fine; ValueSpread = sqrt (values / float table.Count); StressSpread = sqrt (stresses / max 1.0 count); StressNoise = sqrt (max 0.0 (stresses - sum * sum / max 1.0 count) / max 1.0 count) }
+        { Samples = fine; Changes = Array.map2 (-) fine.Stresses coarse.Stresses; ValueSpread = sqrt (values / float table.Count); StressSpread = sqrt (stresses / max 1.0 count); StressNoise = sqrt (max 0.0 (stresses - sum * sum / max 1.0 count) / max 1.0 count) }
 
     let onSurface (place: TetPlace) : TetPlace = locator.OnFacet(place, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
     let surveys = Bulk.map work [| 0 .. cells.Length - 1 |] surveyOf
@@ -99,12 +101,23 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
         value, value - low.Function.At(place).Intensity
 
     /// Beside a singular edge both spaces can agree on a stress that is well off, until the point has left the
-    /// tetrahedra that touch the edge.
-    member _.Spread(t: int, stress: float) : float = surveys[t].StressSpread + (if sharp.IsAt cells[t].Tet then Tuning.C * stress else 0.0)
+    /// tetrahedra that touch the edge. This is that share of the stress.
+    member _.Bias(place: TetPlace) : float =
+        let nearness = cells[place.Tet].Tet.Vertices |> Array.mapi (fun v own -> if sharp.Touches[own] then TetBasis.weight v place.At else 0.0) |> Array.sum
+        Tuning.C * System.Math.Clamp(1.5 * nearness, 0.0, 1.0)
+
+    /// The root mean square about a place of some changes at the points of the lattice. At a singular edge the change
+    /// is large in any mesh, so in the tetrahedra there the points count by their nearness.
+    member _.Spread(place: TetPlace, changes: float[]) : float =
+        let weightOf (own: Point) = if sharp.IsAt cells[place.Tet].Tet then 1.0 / (1.0 + pown (4.0 * (own - place.At).Length) 6) else 1.0
+        let weights = Array.map2 (fun own change -> if System.Double.IsNaN change then 0.0 else weightOf own) lattice changes
+        sqrt ((Array.map2 (fun weight change -> if weight = 0.0 then 0.0 else weight * change * change) weights changes |> Array.sum) / (Array.sum weights + 1e-300))
+
+    member pair.Spread(place: TetPlace) : float = pair.Spread(place, surveys[place.Tet].Changes)
 
     member pair.KnownStress(place: TetPlace) : Known =
         let value, change = pair.StressAt place
-        { Value = value; Uncertainty = TetPair.OfDerivative(value, change, surveys[place.Tet].StressSpread) + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
+        { Value = value; Uncertainty = TetPair.OfDerivative(value, change, pair.Spread place) + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
 
     /// The stress at a point that several tetrahedra of one material have: their mean, in which the surer count more.
     /// Errors are largest at corners, and a distorted tetrahedron can have a spike there that its neighbours do not see.
