@@ -10,6 +10,8 @@ type internal SharpEdges =
         Edges: Set<int64>
         /// For each point, whether it lies on one.
         Touches: bool[]
+        /// From a point to the nearest of them, along their true curves.
+        Distance: Point -> float
     }
 
     member sharp.IsAt(tet: Tet) : bool = tet.Vertices |> Array.exists (Array.get sharp.Touches)
@@ -22,8 +24,8 @@ type internal TetMark =
         Raise: int
         /// Whether its long edges are halved.
         Halves: bool
-        /// How many layers are cut off toward the singular edge that it touches.
-        Layers: int
+        /// Layers are cut off toward the singular edge that it touches, until none there is wider than this.
+        Width: float
     }
 
 /// A point toward which tetrahedra are to get smaller, and the length of the edges there.
@@ -70,15 +72,19 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     /// The far ends of a vertex's edges that are not singular.
     member cutter.Neighbours(v: int) : int[] = cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
 
-    /// How far a point is from the singular edges at a vertex, which are taken to run straight on.
+    /// How far a point is from the singular edges at a vertex.
     member cutter.Across(v: int, other: int) : float =
         let way = points[other] - points[v]
         let ends = cutter.Joined v |> Array.filter (fun own -> edges.Contains(Hash.pair v own))
         ends |> Array.fold (fun least own -> min least (way.Cross((points[own] - points[v]).Unit).Length)) way.Length
 
+    /// On a curved singular edge, how far from it the chord of two edges like this one would pass.
+    member _.Bulge(v: int, other: int) : float =
+        if edges.Contains(Hash.pair v other) then 4.0 * sharp.Distance(0.5 * (points[v] + points[other])) else 0.0
+
     /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
     member _.Cut(a: int, b: int, share: float, order: int) : unit =
-        let fresh = points.Count
+        let fresh, isLayer = points.Count, order = 0 && share < 0.5
 
         for t in around[a].FindAll(fun t -> Array.contains b tets[t].Vertices) do
             let whole = tets[t]
@@ -98,7 +104,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 { whole with
                     Vertices = withLast fresh whole.Vertices
                     Shape = [||]
-                    Order = max order whole.Order
+                    Order = (if isLayer && kept = i && whole.Order > int Tuning.L2 then int Tuning.L2 else max order whole.Order)
                     Sense = if lost % 2 = 1 then whole.Sense else -whole.Sense
                     Facets = withLast whole.Facets[lost] (Array.updateAt kept -1 whole.Facets)
                     InRoot = withLast at whole.InRoot }
@@ -120,7 +126,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
             else
                 { tet with Shape = Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices) }
 
-        { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped }, { Edges = Set edges; Touches = touches.ToArray() }
+        { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped }, { sharp with Edges = Set edges; Touches = touches.ToArray() }
 
 module internal TetRefinement =
     /// Each layer about a singular edge is this share of the one outside it.
@@ -134,16 +140,22 @@ module internal TetRefinement =
 
     /// Cuts the edges that lead farthest away from some singular vertices. The singular edges stay whole, so the new tetrahedra are
     /// long along them, where the solution is smooth.
-    let private addLayer (cutter: TetCutter) (vertices: int[]) : unit =
-        cutAll
-            cutter
-            [ for v in vertices do
+    let rec private addLayers (cutter: TetCutter) (left: int) (widths: (int * float)[]) : unit =
+        let bent = [ for v, wanted in widths do for other in cutter.Joined v do if cutter.Bulge(v, other) > Tuning.M2 * wanted then v, other, 0.5 ]
+        cutAll cutter bent
+
+        let cuts =
+            [ for v, wanted in widths do
                   let ends = cutter.Neighbours v |> Array.map (fun other -> other, cutter.Across(v, other))
                   let widest = ends |> Array.fold (fun most (_, width) -> max most width) 0.0
 
                   for other, width in ends do
-                      if width > 1.2 * Grading * widest then
+                      if width > max wanted (1.2 * Grading * widest) then
                           v, other, (if cutter.Touches other then 0.5 else Grading) ]
+
+        if left > 0 && not (cuts.IsEmpty && bent.IsEmpty) then
+            cutAll cutter cuts
+            addLayers cutter (left - 1) widths
 
     /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.
     let private gradeToward (cutter: TetCutter) (foci: SizeFocus[]) : unit =
@@ -189,11 +201,12 @@ module internal TetRefinement =
                       if Tet.edgeLength tet edge > 0.6 * Tet.size tet then
                           tet.Vertices[TetBasis.edges[edge][0]], tet.Vertices[TetBasis.edges[edge][1]], 0.5 ]
 
-        for layer in 1 .. (marks |> Array.fold (fun most mark -> max most mark.Layers) 0) do
-            Indices.where marks.Length (fun t -> marks[t].Layers >= layer)
-            |> Array.collect (fun t -> Array.filter cutter.Touches mesh.Tets[t].Vertices)
-            |> Array.distinct
-            |> addLayer cutter
+        [| for tet, mark in Array.zip mesh.Tets marks do
+               for v in tet.Vertices do
+                   if mark.Width < infinity && cutter.Touches v then v, mark.Width |]
+        |> Array.sortBy snd
+        |> Array.distinctBy fst
+        |> addLayers cutter 5
 
         gradeToward cutter foci
         cutter.Build work

@@ -52,7 +52,7 @@ module internal TetAdaptive =
 
         TetBody(setup, first, jumps, spots),
         ({ first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
-         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]; Touches = touches })
+         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]; Touches = touches; Distance = fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity })
 
     let private solve (settings: Settings, work: Work) (asked: Definition) (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom)) (clock: Stopwatch) (mesh: TetMesh, sharp: SharpEdges) : TetStep =
         let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
@@ -102,13 +102,13 @@ module internal TetAdaptive =
         let marks = if isSure then [||], [||] else TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
         Tuning.Lap "marks"
         if Tuning.W > 0.0 then
-            for c in extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.indexed |> Array.filter (fun (i, _) -> i < 6 || i % (extremes.Contenders.Length / 6 + 1) = 0) |> Array.map snd do
-                let p = fst c.Places[0]
+            for c in extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.truncate 2 do
+              for p, w in c.Places do
                 let tet = mesh.Tets[p.Tet]
-                let j = Jacobian.Straight tet.Shape
-                let ls = Array.init 6 (Tet.edgeLength tet) |> Array.sort
-                eprintf $"\n      {c.Known.Value:G4} +- {c.Known.Uncertainty:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {tet.Order} q {Untangling.quality tet:G2} at {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} ref {p.At.X:G2},{p.At.Y:G2},{p.At.Z:G2} edges {ls[0]:G2} {ls[1]:G2} {ls[2]:G2} {ls[3]:G2} {ls[4]:G2} {ls[5]:G2} vol {abs j.Determinant:G2}"
-        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {snd marks |> Array.countBy (fun f -> $"{f.Size:G1}/{f.Reach > 0.0}") |> Array.map string |> String.concat ""} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy _.Layers}""")
+                let at = Tet.pointAt tet.Shape p.At
+                let vs = Array.init 4 (fun v -> $"[{sharp.Touches[tet.Vertices[v]]} {sharp.Distance tet.Shape[v]:G2} {(tet.Shape[v] - at).Length:G2} w{TetBasis.weight v p.At:F2}]") |> String.concat ""
+                eprintf $"\n      {c.Known.Value:G4} +- {c.Known.Uncertainty:G2} w {w:G2} v {fst (pair.StressAt p):G3} d {snd (pair.StressAt p):G2} s {pair.Spread p:G2} p {tet.Order} q {Untangling.quality tet:G2} at {at.X:G3},{at.Y:G3},{at.Z:G3} dist {sharp.Distance at:G2} {vs}"
+        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {snd marks |> Array.countBy (fun f -> $"{f.Size:G1}/{f.Reach > 0.0}") |> Array.map string |> String.concat ""} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy (fun m -> if m.Width < infinity then 1 else 0)}""")
 
         { Pair = pair
           Readings = readings

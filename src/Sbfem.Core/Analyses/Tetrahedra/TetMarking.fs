@@ -77,6 +77,17 @@ module internal TetMarking =
 
             let failing = Array.filter isFailing contenders
 
+            // Cutting for all at once would be wasted on those that a higher one is about to rule out.
+            let foremost =
+                let add (chosen: Contender list) (own: Contender) =
+                    let isNear (other: Contender) = (other.At - own.At).Length < Tet.size pair.Mesh.Tets[(fst other.Places[0]).Tet]
+                    if chosen.Length < int Tuning.K2 && not (List.exists isNear chosen) then own :: chosen else chosen
+
+                let chosen = failing |> Array.sortBy (fun own -> -own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.fold add []
+                if chosen.Length < int Tuning.K2 then -infinity else chosen.Head.Known.Value + 0.5 * chosen.Head.Known.Uncertainty
+
+            let failing = failing |> Array.filter (fun own -> own.Crest |> Option.exists (fun crest -> crest.Line >= 0) || own.Known.Value + 0.5 * own.Known.Uncertainty >= foremost)
+
             // Which hot spot leads cannot be told while they are all far from sure.
             let isRanked (own: Contender) = own.Crest |> Option.forall (fun crest -> crest.Line >= 0 || own.Noise < Tuning.B * own.Known.Value)
             let leaders = Collections.Generic.HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
@@ -105,28 +116,22 @@ module internal TetMarking =
         Array.append (Array.partition isApart exact ||> Array.append) rough
 
     /// `need` is by how much the tetrahedron's error must fall. An order gains about three times, and a layer four.
-    /// `layers` are those that a hot spot in it asks for.
-    let private markFor (pair: TetPair) (t: int) (need: float, layers: int, isFocused: bool) : TetMark =
-        let tet, unchanged = pair.Mesh.Tets[t], { Raise = 0; Halves = false; Layers = 0 }
+    /// `width` is that of the layer that a hot spot in it asks for.
+    let private markFor (pair: TetPair) (t: int) (need: float, width: float, isFocused: bool) : TetMark =
+        let tet, unchanged = pair.Mesh.Tets[t], { Raise = 0; Halves = false; Width = infinity }
 
-        if layers > 0 then
-            { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Layers = layers }
+        if width < infinity then
+            { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Width = width }
         elif not (need > Tuning.N) then
             unchanged
         elif pair.Sharp.IsAt tet && tet.Order = 5 && need <= 2.0 then
             { unchanged with Raise = 1 }
-        elif pair.Sharp.IsAt tet && tet.Order > 4 then
-            { unchanged with Layers = Math.Clamp(int (ceil (log need / log 8.0)), 1, 3) }
+        elif pair.Sharp.IsAt tet && tet.Order > 4 && Array.exists (pair.Sharp.Touches |> Array.get >> not) tet.Vertices then
+            { unchanged with Width = (tet.Shape[..3] |> Array.map pair.Sharp.Distance |> Array.max) * (if need > 8.0 then 0.2 else 0.6) }
         elif tet.Order < (if isFocused then 4 else int Tuning.F) then
             { unchanged with Raise = 1 }
         else
             { unchanged with Halves = not isFocused }
-
-    /// The layers that take a hot spot's near point well out of the tetrahedra at its edge.
-    let private layersFor (spot: HotSpot) (tet: Tet) : int =
-        let across (corner: Point) = (corner - spot.At).Cross(spot.Along).Length
-        let width = tet.Shape[..3] |> Array.map across |> Array.max
-        Math.Clamp(int (ceil (log (width / (Tuning.V * (spot.Near.At - spot.At).Length)) / -(log TetRefinement.Grading))), 1, 4)
 
     /// The size that a stress needs at a place. It starts from the face there, and falls with the cube root of the
     /// excess. `share` is the relative uncertainty that the stress may have.
@@ -152,10 +157,10 @@ module internal TetMarking =
     /// One mark for each tetrahedron. `factors` are those of the higher space and of the lower one.
     let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : TetMark[] * SizeFocus[] =
         // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
-        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
+        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > Tuning.I2)
         let isWanted (reading: Reading) = reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
         let tets, failing = pair.Mesh.Tets, List.filter isWanted readings
-        let goals, needs, layers = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.zeroCreate tets.Length
+        let goals, needs, widths = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.create tets.Length infinity
         let require (own: float[]) = own |> Array.iteri (fun t need -> if need > needs[t] then needs[t] <- need)
         let aim (excess: float) = min (if isLocked then 5.0 else 30.0) (Tuning.G * excess)
         let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
@@ -186,7 +191,7 @@ module internal TetMarking =
                 | _ when goal.IsRough && not tet.IsCurved -> ()
                 | Some _ when goal.IsRough -> ()
                 | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
-                | Some spot when pair.Sharp.IsAt tet -> layers[place.Tet] <- max layers[place.Tet] (layersFor spot tet)
+                | Some spot when pair.Sharp.IsAt tet -> widths[place.Tet] <- min widths[place.Tet] (Tuning.V * (Tet.pointAt tet.Shape place.At - spot.At).Length)
                 | None when goal.IsRough -> foci.Add(focusAt pair place (goal.Excess, goal.Share, true))
                 | None when local > Tuning.D || (tet.Order >= int Tuning.F && local > 0.5) ->
                     let focus = focusAt pair place (local, goal.Share, false)
@@ -203,4 +208,4 @@ module internal TetMarking =
             tree.Visit((Tet.box tet).Grown(0.5 * Tet.size tet), fun _ -> found.Value <- true)
             found.Value
 
-        Array.init tets.Length (fun t -> markFor pair t (needs[t], layers[t], needs[t] > 1.0 && isFocused tets[t])), foci.ToArray()
+        Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t])), foci.ToArray()
