@@ -10,7 +10,7 @@ type internal SharpEdges =
         Edges: Set<int64>
         /// For each point, whether it lies on one.
         Touches: bool[]
-        /// From a point to the nearest of them, along their true curves.
+        /// From a point to the nearest of their true curves.
         Distance: Point -> float
     }
 
@@ -43,10 +43,13 @@ type internal SizeFocus =
     }
 
     /// Edges may be so many times longer in that direction.
-    static member Stretch: float = Tuning.U
+    static member Stretch: float = 2.5
 
-    /// A vector with its part in that direction shortened accordingly.
-    member focus.Squeeze(way: Point) : Point = way - ((1.0 - 1.0 / SizeFocus.Stretch) * way.Dot focus.Along) * focus.Along
+    /// By how much the edges may grow with each unit of distance.
+    static member Growth: float = 2.5
+
+    /// A vector with its part in that direction so many times shorter.
+    member focus.Squeeze(way: Point, times: float) : Point = way - ((1.0 - 1.0 / times) * way.Dot focus.Along) * focus.Along
 
 /// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
 [<Sealed>]
@@ -78,11 +81,12 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
         let ends = cutter.Joined v |> Array.filter (fun own -> edges.Contains(Hash.pair v own))
         ends |> Array.fold (fun least own -> min least (way.Cross((points[own] - points[v]).Unit).Length)) way.Length
 
-    /// On a curved singular edge, how far from it the chord of two edges like this one would pass.
+    /// How far from a curved singular edge the chord over two of its parts like this one would pass; 0 for other edges.
     member _.Bulge(v: int, other: int) : float =
         if edges.Contains(Hash.pair v other) then 4.0 * sharp.Distance(0.5 * (points[v] + points[other])) else 0.0
 
     /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
+    /// With order 0 a short first part is a layer, which starts again from order 4.
     member _.Cut(a: int, b: int, share: float, order: int) : unit =
         let fresh, isLayer = points.Count, order = 0 && share < 0.5
 
@@ -104,7 +108,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 { whole with
                     Vertices = withLast fresh whole.Vertices
                     Shape = [||]
-                    Order = (if isLayer && kept = i && whole.Order > int Tuning.L2 then int Tuning.L2 else max order whole.Order)
+                    Order = (if isLayer && kept = i then min 4 whole.Order else max order whole.Order)
                     Sense = if lost % 2 = 1 then whole.Sense else -whole.Sense
                     Facets = withLast whole.Facets[lost] (Array.updateAt kept -1 whole.Facets)
                     InRoot = withLast at whole.InRoot }
@@ -139,9 +143,9 @@ module internal TetRefinement =
             cutter.Cut(a, b, share, 0)
 
     /// Cuts the edges that lead farthest away from some singular vertices. The singular edges stay whole, so the new tetrahedra are
-    /// long along them, where the solution is smooth.
+    /// long along them, where the solution is smooth; only a curved one is halved. Each vertex has its wanted width.
     let rec private addLayers (cutter: TetCutter) (left: int) (widths: (int * float)[]) : unit =
-        let bent = [ for v, wanted in widths do for other in cutter.Joined v do if cutter.Bulge(v, other) > Tuning.M2 * wanted then v, other, 0.5 ]
+        let bent = [ for v, wanted in widths do for other in cutter.Joined v do if cutter.Bulge(v, other) > wanted then v, other, 0.5 ]
         cutAll cutter bent
 
         let cuts =
@@ -167,18 +171,18 @@ module internal TetRefinement =
             let worst = ref (struct (1.0, 0.0, 0.5, 0))
 
             tree.Visit(
-                Box.Empty.With(first).With(last).Grown(SizeFocus.Stretch * cutter.Length(a, b) / Tuning.L),
+                Box.Empty.With(first).With(last).Grown(SizeFocus.Stretch * cutter.Length(a, b) / SizeFocus.Growth),
                 fun i ->
-                    let way, toFocus = foci[i].Squeeze(last - first), foci[i].Squeeze(foci[i].At - first)
+                    let way, toFocus = foci[i].Squeeze(last - first, 2.0), foci[i].Squeeze(foci[i].At - first, 2.0)
                     let share, struct (most, _, _, _) = System.Math.Clamp(toFocus.Dot way / way.Dot way, 0.0, 1.0), worst.Value
-                    let length = (last - first - ((1.0 - 1.0 / Tuning.X) * (last - first).Dot foci[i].Along) * foci[i].Along).Length
-                    let excess = length / (foci[i].Size + Tuning.L * max 0.0 ((share * way - toFocus).Length - foci[i].Reach))
-                    if excess > most then worst.Value <- struct (excess, length, share, (if length < Tuning.T * foci[i].Size then foci[i].Order else 4))
+                    let length = foci[i].Squeeze(last - first, SizeFocus.Stretch).Length
+                    let excess = length / (foci[i].Size + SizeFocus.Growth * max 0.0 ((share * way - toFocus).Length - foci[i].Reach))
+                    if excess > most then worst.Value <- struct (excess, length, share, (if length < 1.6 * foci[i].Size then foci[i].Order else 4))
             )
 
             // An edge that leads away from the focus is cut nearer to that end.
             let struct (excess, length, nearest, order) = worst.Value
-            let share = if excess < 2.0 || abs (nearest - 0.5) < 0.35 then 0.5 elif nearest < 0.5 then Tuning.M else 1.0 - Tuning.M
+            let share = if excess < 2.0 || abs (nearest - 0.5) < 0.35 then 0.5 elif nearest < 0.5 then 0.35 else 0.65
             if excess > 1.0 then queue.Enqueue(struct (a, b, share, order), struct (-length, a, b))
 
         let offerAt (v: int) = for other in cutter.Joined v do if other < v then offer other v

@@ -12,8 +12,8 @@ type private TetStep =
         Summary: AccuracyStep
         /// The step as an answer, with those before it, the reason for stopping and further warnings.
         Answer: AccuracyStep list -> StopReason -> string list -> Solution
-        /// Empty if it is sure enough.
-        Marks: TetMark[] * SizeFocus[]
+        /// What to refine, for a share of the goals; see `TetMarking.marks`.
+        Marks: float -> TetMark[] * SizeFocus[]
     }
 
 /// Refines a solid until its reported numbers are sure. The cells are cut into tetrahedra, which are plain finite
@@ -58,24 +58,18 @@ module internal TetAdaptive =
         let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
         let equationsAt (below: int) = TetEquations(work, problem, TetSpace(work, numbering, asked.Physics.Components, below))
         problem.Elements.NextStep()
-        Tuning.Lap "before"
         let fine, coarse = equationsAt 0, equationsAt 1
-        Tuning.Lap "elements"
         let assembled = clock.Elapsed.TotalSeconds
         fine.Motions.RequireBalance(fine.Loads, max 1.0 (1e3 * share))
         work.Report("ordering", 0.0)
         let ordering = Dissection.orderThoroughly work fine.System
         let fronts = Fronts.analyse work fine.System ordering
         Limits.requireMemory "The factor" (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false))) "Ask for less, or use a larger machine."
-        Tuning.Lap "ordering"
 
         use coarseFactor = new TetFactor(work, coarse, Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering), snd rooms)
         let low = TetSolution.solve work coarse coarseFactor
-        Tuning.Lap "low"
         use fineFactor = new TetFactor(work, fine, fronts, fst rooms)
-        Tuning.Lap "factor"
         let high = TetSolution.solve work fine fineFactor
-        Tuning.Lap "solve"
 
         let statistics =
             { Solver = "direct"
@@ -86,9 +80,7 @@ module internal TetAdaptive =
 
         work.Report("estimate", 0.0)
         let pair = TetPair(work, body, sharp, high, low, TetErrors(work, fine, sharp, high, low.Function))
-        Tuning.Lap "survey"
         let errors, extremes = pair.Errors, TetExtremes pair
-        Tuning.Lap "extremes"
         let error = sqrt (Array.sum errors.Squares / pair.EnergyScale)
         let summary (worst: float) = AccuracyStep(int64 fine.Space.Size, mesh.Tets.Length, (mesh.Tets |> Array.maxBy _.Order).Order, error, error, Some worst, clock.Elapsed.TotalSeconds - began)
         let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
@@ -99,16 +91,7 @@ module internal TetAdaptive =
 
         let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
         let isSure = Readings.worst readings <= share
-        let marks = if isSure then [||], [||] else TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
-        Tuning.Lap "marks"
-        if Tuning.W > 0.0 then
-            for c in extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.truncate 2 do
-              for p, w in c.Places do
-                let tet = mesh.Tets[p.Tet]
-                let at = Tet.pointAt tet.Shape p.At
-                let vs = Array.init 4 (fun v -> $"[{sharp.Touches[tet.Vertices[v]]} {sharp.Distance tet.Shape[v]:G2} {(tet.Shape[v] - at).Length:G2} w{TetBasis.weight v p.At:F2}]") |> String.concat ""
-                eprintf $"\n      {c.Known.Value:G4} +- {c.Known.Uncertainty:G2} w {w:G2} v {fst (pair.StressAt p):G3} d {snd (pair.StressAt p):G2} s {pair.Spread p:G2} p {tet.Order} q {Untangling.quality tet:G2} at {at.X:G3},{at.Y:G3},{at.Z:G3} dist {sharp.Distance at:G2} {vs}"
-        Tuning.Log(fun () -> $"""{mesh.Tets.Length} tets {fine.Space.Size} dofs {Fronts.memory fronts / 1e6:F0} MB {Fronts.flops fronts / 1e9:F0} GF {Readings.headline (answer [ summary 0.0 ] StopReason.NotAsked [])} {extremes.OfBody.Flux |> Option.orElse extremes.OfBody.Max |> Option.map (fun e -> $"{e.Value:G4} {e.Kind} {e.At.X:G3},{e.At.Y:G3},{e.At.Z:G3}")} cont {extremes.Contenders.Length} E {high.Energy:G6} | {readings |> List.truncate 3 |> List.map (fun r -> $"{r.Name} {r.Share:G2}") |> String.concat "; "} | shape {extremes.Contenders |> Array.sortBy (fun c -> -c.Upper) |> Array.tryHead |> Option.map (fun c -> let p = fst c.Places[0] in $"{c.Known.Value:G4} {c.Places.Length} {c.At.X:G3},{c.At.Y:G3},{c.At.Z:G3} {sharp.IsAt mesh.Tets[p.Tet]} {body.Spots.ShapeError mesh.Tets[p.Tet].Cell:G2} d {snd (pair.StressAt p):G2} s {pair.Surveys[p.Tet].StressSpread:G2} p {mesh.Tets[p.Tet].Order} h {Tet.size mesh.Tets[p.Tet]:G2}")} foci {snd marks |> Array.countBy (fun f -> $"{f.Size:G1}/{f.Reach > 0.0}") |> Array.map string |> String.concat ""} raise {fst marks |> Array.sumBy _.Raise} halve {fst marks |> Array.sumBy (fun m -> if m.Halves then 1 else 0)} layers {fst marks |> Array.sumBy (fun m -> if m.Width < infinity then 1 else 0)}""")
+        let marks = if isSure then (fun _ -> [||], [||]) else TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
 
         { Pair = pair
           Readings = readings
@@ -119,16 +102,19 @@ module internal TetAdaptive =
     let private run (settings: Settings) (asked: Definition) (setup: Setup) : Solution =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
         work.Report("tetrahedra", 0.0)
-        Tuning.Lap "setup"
         let body, first = bodyOf work setup
-        Tuning.Lap "body"
         let problem = TetProblem.Create(work, setup)
         use room = new FactorRoom()
         use lowRoom = new FactorRoom()
 
         let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
-            let mesh, sharp = TetRefinement.apply own.Work step.Marks (step.Pair.Mesh, step.Pair.Sharp)
-            let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
+            // A step that would grow too much serves only the more pressing goals, which often settle the others.
+            let rec refined (part: float) =
+                let mesh, sharp = TetRefinement.apply own.Work (step.Marks part) (step.Pair.Mesh, step.Pair.Sharp)
+                let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
+                if part > 0.02 && float unknowns > 9e4 + 1.3 * float step.Summary.Dofs then refined (0.3 * part) else mesh, sharp, unknowns
+
+            let mesh, sharp, unknowns = refined 1.0
 
             match asked.MaxUnknowns with
             | Some limit when unknowns > limit -> Error(Stopping.unknowns limit)

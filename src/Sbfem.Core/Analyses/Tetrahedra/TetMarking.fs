@@ -2,21 +2,6 @@ namespace Sbfem.Core
 
 open System
 
-/// A number that is not yet sure enough, as a weighted sum of values or stresses at some places.
-[<NoEquality; NoComparison>]
-type internal TetGoal =
-    {
-        Places: (TetPlace * float)[]
-        IsStress: bool
-        Spot: HotSpot option
-        /// Its uncertainty over what is allowed.
-        Excess: float
-        /// What is allowed, as a share of the number.
-        Share: float
-        /// Whether it need only be known well enough to be compared.
-        IsRough: bool
-    }
-
 /// Decides where tetrahedra get a higher order, and where they are cut.
 module internal TetMarking =
     [<Literal>]
@@ -52,83 +37,22 @@ module internal TetMarking =
         let level = if goal > 0.0 then bisect (goal / float parts.Length) goal else infinity
         parts |> Array.map (fun part -> part / level)
 
-    /// The numbers to work on, the most pressing first. Of many peaks or hot spots, those far apart come first.
-    let private goalsOf (pair: TetPair) (contenders: Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
-        let atPoint (at: Point, side: Point option) (isStress: bool) (excess: float) =
-            pair.Find(at, side, 0.05) |> Option.map (fun place -> { Places = [| place, 1.0 |]; IsStress = isStress; Spot = None; Excess = excess; Share = share; IsRough = false }) |> Option.toArray
-
-        let ofContenders (excess: float) =
-            let allowed = (Contenders.highest contenders).Value.Uncertainty.Value / excess
-            let level = contenders |> Array.filter (_.IsCompared >> not) |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.max
-
-            // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
-            let first = contenders[0].Known
-            let least = if first.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length then max (0.8 * first.Value) (first.Value - first.Uncertainty) else -infinity
-
-            let goalOf (own: Contender) =
-                let room = allowed + max 0.0 (level - own.Known.Value)
-                { Places = own.Places; IsStress = true; Spot = Option.map snd own.Spot; Excess = own.Known.Uncertainty / room; Share = room / level; IsRough = false }
-
-            let isFailing (own: Contender) =
-                if own.IsCompared then
-                    own.Upper > contenders[0].Known.Value + allowed
-                else
-                    (goalOf own).Excess > 0.85 && own.Known.Value >= least
-
-            let failing = Array.filter isFailing contenders
-
-            // Cutting for all at once would be wasted on those that a higher one is about to rule out.
-            let foremost =
-                let add (chosen: Contender list) (own: Contender) =
-                    let isNear (other: Contender) = (other.At - own.At).Length < Tet.size pair.Mesh.Tets[(fst other.Places[0]).Tet]
-                    if chosen.Length < int Tuning.K2 && not (List.exists isNear chosen) then own :: chosen else chosen
-
-                let chosen = failing |> Array.sortBy (fun own -> -own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.fold add []
-                if chosen.Length < int Tuning.K2 then -infinity else chosen.Head.Known.Value + 0.5 * chosen.Head.Known.Uncertainty
-
-            let failing = failing |> Array.filter (fun own -> own.Crest |> Option.exists (fun crest -> crest.Line >= 0) || own.Known.Value + 0.5 * own.Known.Uncertainty >= foremost)
-
-            // Which hot spot leads cannot be told while they are all far from sure.
-            let isRanked (own: Contender) = own.Crest |> Option.forall (fun crest -> crest.Line >= 0 || own.Noise < Tuning.B * own.Known.Value)
-            let leaders = Collections.Generic.HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
-
-            [| for own in failing do
-                   let rough = own.Noise / (Contenders.Comparable * allowed)
-
-                   if own.IsCompared then
-                       if leaders.Contains own then { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
-                   elif own.Crest.IsNone then goalOf own
-                   elif leaders.Contains own then { goalOf own with Share = share }
-                   elif rough > 0.85 then { goalOf own with Excess = rough; Share = share; IsRough = true } |]
-            |> Array.sortBy (fun goal -> goal.IsRough, -goal.Excess)
-
-        let all =
-            [| for reading in readings do
-                   match reading.Subject with
-                   | Subject.Value(at, side) -> yield! atPoint (at, side) false (reading.Share / share)
-                   | Subject.Stress(at, side) -> yield! atPoint (at, side) true (reading.Share / share)
-                   | Subject.Highest _ -> yield! ofContenders (reading.Share / share)
-                   | _ -> () |]
-
-        let seen = Collections.Generic.HashSet<int * bool>()
-        let isApart (goal: TetGoal) = pair.Mesh.Tets[(fst goal.Places[0]).Tet].Vertices |> Array.map (fun v -> seen.Add((v, goal.IsStress))) |> Array.forall id
-        let rough, exact = all |> Array.partition _.IsRough
-        Array.append (Array.partition isApart exact ||> Array.append) rough
-
     /// `need` is by how much the tetrahedron's error must fall. An order gains about three times, and a layer four.
     /// `width` is that of the layer that a hot spot in it asks for.
     let private markFor (pair: TetPair) (t: int) (need: float, width: float, isFocused: bool) : TetMark =
         let tet, unchanged = pair.Mesh.Tets[t], { Raise = 0; Halves = false; Width = infinity }
+        let isSharp = pair.Sharp.IsAt tet
 
         if width < infinity then
             { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Width = width }
-        elif not (need > Tuning.N) then
+        elif not (need > 1.2) then
             unchanged
-        elif pair.Sharp.IsAt tet && tet.Order = 5 && need <= 2.0 then
+        elif isSharp && tet.Order = 5 && need <= 2.0 then
             { unchanged with Raise = 1 }
-        elif pair.Sharp.IsAt tet && tet.Order > 4 && Array.exists (pair.Sharp.Touches |> Array.get >> not) tet.Vertices then
-            { unchanged with Width = (tet.Shape[..3] |> Array.map pair.Sharp.Distance |> Array.max) * (if need > 8.0 then 0.2 else 0.6) }
-        elif tet.Order < (if isFocused then 4 else int Tuning.F) then
+        elif isSharp && tet.Order > 4 && not (Array.forall (Array.get pair.Sharp.Touches) tet.Vertices) then
+            let present = tet.Shape[..3] |> Array.map pair.Sharp.Distance |> Array.max
+            { unchanged with Width = present * (if need > 8.0 then 0.2 else 0.6) }
+        elif tet.Order < (if isFocused then 4 else 5) then
             { unchanged with Raise = 1 }
         else
             { unchanged with Halves = not isFocused }
@@ -146,59 +70,52 @@ module internal TetMarking =
                    if not (Array.contains face edge) then (tet.Shape[edge[1]] - tet.Shape[edge[0]]).Length |]
             |> Array.sort
 
-        let present = if focus.Along.Length > 0.0 then lengths[2] else max lengths[0] (min (Tuning.Q * lengths[0]) lengths[1])
-        let size = present * Math.Clamp(Math.Cbrt((if tet.Order < 4 then Tuning.O else Tuning.P) / excess), Tuning.R, 1.0)
+        let present = if focus.Along.Length > 0.0 then lengths[2] else max lengths[0] (min (1.6 * lengths[0]) lengths[1])
+        let size = present * Math.Clamp(Math.Cbrt((if tet.Order < 4 then 1.5 else 0.4) / excess), 0.25, 1.0)
 
         match hollow with
-        | Some own when tet.Order < 4 && isRough -> { focus with Size = Tuning.Z * own.Radius * Math.Cbrt(share / 0.01) }
-        | Some own when tet.Order < 4 -> { focus with Size = min lengths[2] (Tuning.S * own.Radius * Math.Cbrt(share / 0.01)) }
+        | Some own when tet.Order < 4 && isRough -> { focus with Size = 1.5 * own.Radius * Math.Cbrt(share / 0.01) }
+        | Some own when tet.Order < 4 -> { focus with Size = min lengths[2] (0.4 * own.Radius * Math.Cbrt(share / 0.01)) }
         | _ -> { focus with Size = max size (0.03 * lengths[2]) }
 
-    /// One mark for each tetrahedron. `factors` are those of the higher space and of the lower one.
-    let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : TetMark[] * SizeFocus[] =
-        // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
-        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > Tuning.I2)
-        let isWanted (reading: Reading) = reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
-        let tets, failing = pair.Mesh.Tets, List.filter isWanted readings
-        let goals, needs, widths = goalsOf pair contenders share failing, Array.zeroCreate tets.Length, Array.create tets.Length infinity
-        let require (own: float[]) = own |> Array.iteri (fun t need -> if need > needs[t] then needs[t] <- need)
-        let aim (excess: float) = min (if isLocked then 5.0 else 30.0) (Tuning.G * excess)
-        let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
-        let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
-        let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
+    /// What a stress asks for at one of its places: a focus, or the width of a layer. An error that is the same all
+    /// over the tetrahedron comes from elsewhere, and asks for neither.
+    let private cutFor (pair: TetPair) (goal: TetGoal) (place: TetPlace) : SizeFocus option * float =
+        let tet, survey = pair.Mesh.Tets[place.Tet], pair.Surveys[place.Tet]
+        let at, local = Tet.pointAt tet.Shape place.At, goal.Excess * survey.StressNoise / (survey.StressSpread + 1e-300)
 
-        for own in work.Map(chosen.Length, 1, fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g]))) do
-            require own
+        let sharpened (most: float) =
+            let focus = focusAt pair place (local, goal.Share, false)
+            let size = min focus.Size (max most (0.1 * focus.Size))
+            Some { focus with Size = size; Reach = 0.2 * size; Order = 5 }, infinity
 
-        for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
-            require (levelled (aim (reading.Share / share)) pair.Errors.Squares)
+        match goal.Kind with
+        | GoalKind.Peak when goal.IsRough && tet.IsCurved -> Some(focusAt pair place (goal.Excess, goal.Share, true)), infinity
+        | _ when goal.IsRough -> None, infinity
+        | GoalKind.Spot spot when spot.IsAtEnd ->
+            let size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4)
+            Some { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = size }, infinity
+        | GoalKind.Spot spot -> None, (if pair.Sharp.IsAt tet then 0.9 * (at - spot.At).Length else infinity)
+        | GoalKind.Probe when pair.Sharp.IsAt tet -> sharpened (0.7 * pair.Sharp.Distance at)
+        | _ when local > 2.5 || (tet.Order >= 5 && local > 0.5) -> sharpened infinity
+        | _ -> None, infinity
 
-        let foci = ResizeArray<SizeFocus>()
+    /// Adds what the stresses need where they are read: none is surer than its own tetrahedron. Those after the first
+    /// `solved`, which had no dual solution, also ask for the tetrahedra beside that.
+    let private locally (pair: TetPair) (aim: float -> float) (goals: TetGoal[], solved: int) (known: float[]) : TetMark[] * SizeFocus[] =
+        let tets, foci, needs = pair.Mesh.Tets, ResizeArray<SizeFocus>(), Array.copy known
+        let widths = Array.create tets.Length infinity
 
-        // A stress is no surer than the tetrahedron that it is read in, and those beside that.
         for g, goal in Array.indexed goals do
             for place, _ in goal.Places |> Array.filter (fun (_, weight) -> goal.IsStress && weight <> 0.0) do
                 let tet, own = tets[place.Tet], pair.Surveys[place.Tet].StressSpread + 1e-300
                 let nearest = [| 0..3 |] |> Array.maxBy (fun v -> TetBasis.weight v place.At)
-                // A need below two asks for one order or one layer.
-                let need = if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess
+                let need, (focus, width) = (if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess), cutFor pair goal place
                 needs[place.Tet] <- max needs[place.Tet] need
+                widths[place.Tet] <- min widths[place.Tet] width
+                Option.iter foci.Add focus
 
-                // An error that is the same all over the tetrahedron comes from elsewhere.
-                let local = goal.Excess * pair.Surveys[place.Tet].StressNoise / own
-
-                match goal.Spot with
-                | _ when goal.IsRough && not tet.IsCurved -> ()
-                | Some _ when goal.IsRough -> ()
-                | Some spot when spot.IsAtEnd -> foci.Add { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4) }
-                | Some spot when pair.Sharp.IsAt tet -> widths[place.Tet] <- min widths[place.Tet] (Tuning.V * (Tet.pointAt tet.Shape place.At - spot.At).Length)
-                | None when goal.IsRough -> foci.Add(focusAt pair place (goal.Excess, goal.Share, true))
-                | None when local > Tuning.D || (tet.Order >= int Tuning.F && local > 0.5) ->
-                    let focus = focusAt pair place (local, goal.Share, false)
-                    foci.Add { focus with Reach = Tuning.Y * focus.Size; Order = 5 }
-                | _ -> ()
-
-                for t in (if g < chosen.Length then [||] else pair.Around tet.Vertices[nearest]) do
+                for t in (if g < solved then [||] else pair.Around tet.Vertices[nearest]) do
                     needs[t] <- max needs[t] (0.5 * need * min 1.0 (pair.Surveys[t].StressSpread / own))
 
         let tree = BoxTree.OfPoints [| for focus in foci -> focus.At |]
@@ -209,3 +126,23 @@ module internal TetMarking =
             found.Value
 
         Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t])), foci.ToArray()
+
+    /// Gives a mark for each tetrahedron, and the foci, that serve a share of the goals. `factors` are those of the
+    /// higher space and of the lower one.
+    let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : float -> TetMark[] * SizeFocus[] =
+        // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
+        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
+        let isWanted (reading: Reading) = reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
+        let failing = List.filter isWanted readings
+        let goals, aim = TetGoals.choose pair contenders share failing, fun (excess: float) -> min (if isLocked then 5.0 else 30.0) (2.0 * excess)
+        let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
+        let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
+        let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
+
+        let needs =
+            [| yield! work.Map(chosen.Length, 1, fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g])))
+               for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
+                   levelled (aim (reading.Share / share)) pair.Errors.Squares |]
+            |> Array.fold (Array.map2 (fun most need -> if need > most then need else most)) (Array.zeroCreate pair.Mesh.Tets.Length)
+
+        fun part -> locally pair aim (Array.truncate (max 2 (int (ceil (part * float goals.Length)))) goals, chosen.Length) needs

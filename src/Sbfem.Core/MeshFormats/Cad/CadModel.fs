@@ -146,8 +146,7 @@ module internal CadModel =
             match Outcome.attempt (fun () -> if isCoarse then draft.BuildTetrahedra work else draft.Build(work, None)) with
             | Ok mesh when abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure ->
                 Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
-            | Ok mesh -> 
-                Tuning.Log(fun () -> $"volume {Measures.body mesh} of {model.Measure}")
+            | Ok _ ->
                 Error [ "No elements in a part of the model" ]
             | Error(BadMesh text) -> Error [ text ]
             | Error other -> Fail.raiseError other
@@ -173,21 +172,22 @@ module internal CadModel =
         let isGood (mesh: Mesh) =
             not (GmshMeshing.isStraightened mesh) || abs (Measures.body mesh - model.Measure) < 1e-5 * model.Measure
 
-        // Smaller facets on curved surfaces mend both faces that cross and cells that are too curved.
+        // Smaller facets on curved surfaces mend both faces that cross and cells that are too curved. The
+        // smallest are for thin curved walls alone, which cannot be meshed otherwise.
         let rec best (turns: int list) (found: Result<Mesh, string list>) =
             match found, turns with
-            | Ok mesh, _ when turns.IsEmpty || isGood mesh -> mesh
+            | Ok mesh, _ when turns.IsEmpty || turns.Head > 22 || isGood mesh -> mesh
             | Error errors, [] -> GmshErrors.refuse errors
             | _ ->
                 match attempt turns.Head with
                 | Error _ when found.IsOk -> best turns.Tail found
                 | next -> best turns.Tail next
 
-        best [ 9; 14; 22 ] (Error [])
+        best [ 9; 14; 22; 36; 60; 100; 160 ] (Error [])
 
     let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
         use gmsh = new GmshProgram(work, "mesh a CAD model")
-        let scale, order = unitOf extension bytes, min (max (int Tuning.J) options.Order) 6
+        let scale, order = unitOf extension bytes, CoarseMeshing.Degree
         let coarse (sizes: string list) (settings: CoarseSettings) = CoarseMeshing.script settings sizes @ steps 3 order scale
         let atOnce = [ if options.IsCoarse && options.Size.IsNone then yield! "If (#solids() > 0)" :: coarse [] CoarseMeshing.first @ [ "EndIf" ] ]
         gmsh.Write($"model.{extension}", bytes)
@@ -199,7 +199,6 @@ module internal CadModel =
             | plain, outcome when plain.Dimension = 3 || isFlat plain -> plain, outcome
             | _ -> survey gmsh extension scale true atOnce
 
-        Tuning.Lap "gmsh"
         if model.Dimension = 2 && not (isFlat model) then
             Fail.mesh "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
 

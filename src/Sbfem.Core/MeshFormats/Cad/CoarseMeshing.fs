@@ -14,10 +14,14 @@ type internal CoarseSettings =
 
 /// Makes the first mesh of a solid for `TetAdaptive`: as few tetrahedra as can follow its surfaces without folding.
 module internal CoarseMeshing =
+    /// That of the facets. Few and large ones need it to follow a surface to a small share of a per cent.
+    [<Literal>]
+    let Degree = 6
+
     /// Seconds, after which Gmsh is taken to have lost its way.
     let patience: float = 300.0
 
-    let first: CoarseSettings = { Turn = int Tuning.H; Widest = Tuning.I; Finest = (if Tuning.K > 0.0 then Tuning.K else 100.0); Algorithm = 6 }
+    let first: CoarseSettings = { Turn = 6; Widest = 6.0; Finest = 30.0; Algorithm = 6 }
 
     /// Finer facets mend both faces that cross and cells that fold.
     let private ladder: CoarseSettings list =
@@ -39,13 +43,10 @@ module internal CoarseMeshing =
 
     /// The mesh mended, and the share of its volume in tetrahedra that stay folded or flat.
     let private mend (work: Work) (mesh: Mesh) : Mesh * float =
-        Tuning.Lap "read"
         let mended = Untangling.mended work mesh (Untangling.byTags mesh)
         let tets = mended.Tets
         let volume (tet: Tet) = abs (Jacobian.Straight tet.Shape).Determinant
         let folded = tets |> Array.filter (fun tet -> Untangling.quality tet < 0.03)
-        Tuning.Lap "untangle"
-        Tuning.Log(fun () -> $"{mesh.CellCount} cells, {tets.Length} tets, {folded.Length} folded, share {Array.sumBy volume folded / Array.sumBy volume tets}")
         (TetExport.edited work mesh mended).Mesh, Array.sumBy volume folded / Array.sumBy volume tets
 
     /// The first mesh on the ladder that is sound; or the least folded, once finer ones stop getting better.
@@ -59,7 +60,7 @@ module internal CoarseMeshing =
                 match attempt settings |> Result.map (mend work), found with
                 | Ok(_, share), Ok(mesh, known) when share > 0.5 * known && known < 3e-3 -> mesh
                 | Ok(_, share), Ok(_, known) when share > known -> climb finer found
-                | Error e, Ok _ -> Tuning.Log(fun () -> string e); climb finer found
-                | next, _ -> Tuning.Log(fun () -> match next with Error e -> string e | _ -> ""); climb finer next
+                | Error _, Ok _ -> climb finer found
+                | next, _ -> climb finer next
 
         climb ladder (Error [])

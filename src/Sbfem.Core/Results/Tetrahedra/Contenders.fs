@@ -12,6 +12,8 @@ type internal Crest =
         Mean: float
     }
 
+    member crest.IsOnFillet: bool = crest.Line >= 0
+
 /// A peak or a hot spot whose stress may be the highest.
 [<NoEquality; NoComparison>]
 type internal Contender =

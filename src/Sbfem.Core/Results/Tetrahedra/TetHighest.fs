@@ -33,7 +33,7 @@ type internal TetHighest(pair: TetPair) =
     /// None if the edge is too short to have one.
     let crestBeside (side: int) (mean: float) : Crest option =
         let length, thickness = spots.Edges[side / 2].Length, spots.Thickness side
-        if length > Tuning.J2 * thickness then Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean } else None
+        if length > 60.0 * thickness then Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean } else None
 
     /// A structural flux is only reported, so its highest will do. The ends of an edge are no part of its crest.
     let alongSide (e: int) (side: int) : Contender[] =

@@ -69,7 +69,7 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
     /// Where those are a large share of the stress itself, the orders have hardly begun to converge.
     static member OfDerivative(size: float, change: float, spread: float) : float =
         let both = abs change + spread
-        both * min 1.2 (Tuning.A + 2.5 * both / (abs size + 1e-300))
+        both * min 1.2 (0.5 + 2.5 * both / (abs size + 1e-300))
 
     /// For a value or a total, which converges much as the energy does.
     member _.OfValue(change: float, spread: float) : float = max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * spread)
@@ -104,7 +104,7 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
     /// tetrahedra that touch the edge. This is that share of the stress.
     member _.Bias(place: TetPlace) : float =
         let nearness = cells[place.Tet].Tet.Vertices |> Array.mapi (fun v own -> if sharp.Touches[own] then TetBasis.weight v place.At else 0.0) |> Array.sum
-        Tuning.C * System.Math.Clamp(1.5 * nearness, 0.0, 1.0)
+        0.1 * System.Math.Clamp(1.5 * nearness, 0.0, 1.0)
 
     /// The root mean square about a place of some changes at the points of the lattice. At a singular edge the change
     /// is large in any mesh, so in the tetrahedra there the points count by their nearness.
