@@ -217,6 +217,14 @@ module internal Bulges =
     /// The same modes through nodes at other places, one for each mode, with what each stands off.
     let throughAt (corners: int) (order: int) (noise: float) (nodes: (Point * Point)[]) : Point[] =
         let own, n = (if corners = 2 then [| 0 .. order - 2 |] else inFace corners order), nodes.Length
-        let system = Mat.Init(n, n + 3, fun q i -> if i < n then (shape corners own[i] (fst nodes[q]).X (fst nodes[q]).Y).X else (snd nodes[q])[i - n])
+
+        let system =
+            Mat.Init(
+                n,
+                n + 3,
+                fun q i ->
+                    if i < n then (shape corners own[i] (fst nodes[q]).X (fst nodes[q]).Y).X else (snd nodes[q])[i - n]
+            )
+
         Dense.eliminate system
         Array.init n (fun i -> Point(system[i, n], system[i, n + 1], system[i, n + 2])) |> withoutTail noise

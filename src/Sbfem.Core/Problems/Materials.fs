@@ -332,8 +332,7 @@ module internal Materials =
 
         let gradedBy = lastOf (fun i -> further[i].Graded.IsSome)
 
-        let isGraded =
-            gradedBy |> Array.map (fun i -> if i < 0 then problem.Refines else further[i].Graded.Value)
+        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Refines else further[i].Graded.Value)
 
         let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not further[i].Graded.Value)
 

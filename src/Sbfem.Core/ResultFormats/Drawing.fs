@@ -113,7 +113,12 @@ module Drawing =
         let fine = if mesh.Dim = 2 then min 12.0 (sqrt (1e5 / facets)) else min 6.0 (System.Math.Cbrt(1e6 / facets))
         let affordable = (Limits.memory () / (100.0 * float mesh.FacetsOf.Items.Length)) ** (1.0 / float mesh.Dim)
 
-        solution.Approximation.Tiles(solution.Settings.Work, max 1 (int (min fine affordable)), true, fun cell -> isSeen[cell] && wanted cell)
+        solution.Approximation.Tiles(
+            solution.Settings.Work,
+            max 1 (int (min fine affordable)),
+            true,
+            fun cell -> isSeen[cell] && wanted cell
+        )
 
     let private collect
         (shown: Shown)
@@ -242,8 +247,7 @@ module Drawing =
                 if mesh.IsBoundary f then
                     not (setup.IsPeriodic f)
                 else
-                    setup.Materials.GivenBy[mesh.Sides[2 * f]]
-                    <> setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
+                    setup.Materials.GivenBy[mesh.Sides[2 * f]] <> setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
 
             let isOpen (side: int) = mesh.Sides[side] >= 0 && solution.Approximation.IsMerged mesh.Sides[side]
 
@@ -259,4 +263,6 @@ module Drawing =
     /// The points at which a solution's gradient or stress may be unbounded.
     let singularPoints (solution: Solution) : Point[] =
         let period = solution.Approximation.Given.Period
-        solution.Approximation.SingularPoints |> Array.collect (fun at -> if period.SidesAt at = 0 then [| at |] else period.Repeated at)
+
+        solution.Approximation.SingularPoints
+        |> Array.collect (fun at -> if period.SidesAt at = 0 then [| at |] else period.Repeated at)

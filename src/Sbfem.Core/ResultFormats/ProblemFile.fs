@@ -176,8 +176,9 @@ module ProblemFile =
         file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
 
     /// The file's problem, with what the file says about accuracy.
-    let statedDefinition (file: ProblemFile) : Definition = 
-        (requestOf file).Complete(Definition.ofProblem file.Problem) |> Definition.withProbes (List.zip file.Probes (probeSides file))
+    let statedDefinition (file: ProblemFile) : Definition =
+        (requestOf file).Complete(Definition.ofProblem file.Problem)
+        |> Definition.withProbes (List.zip file.Probes (probeSides file))
 
     /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
@@ -309,9 +310,15 @@ module ProblemFile =
         let has (key: string) = (root.Find key).IsSome
         let hasOrder, hasAccuracy, complete = has "order", has "accuracy" || has "uncertainty", accuracyIn root
         let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
-        let given, estimates = Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
+
+        let given, estimates =
+            Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
+
         let isLeftToSolver = highestOrder < 2 && not (hasOrder || has "accuracy" || estimates)
-        let asked = { askedOfMesh root curvedTo with IsCoarse = isLeftToSolver && analysis.IsNone && suitsTetrahedra settings root }
+
+        let asked =
+            { askedOfMesh root curvedTo with
+                IsCoarse = isLeftToSolver && analysis.IsNone && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
             MeshTable.meshes settings.Work path root { asked with Division = division } replacement

@@ -6,11 +6,7 @@ open System.Runtime.InteropServices
 /// Solutions as VTU files, for ParaView.
 [<RequireQualifiedAccess>]
 module ResultFile =
-    let private arrays
-        (setup: Setup)
-        (estimate: Estimate option)
-        (parts: TilePart[])
-        : int64 * int64 * VtuArray list =
+    let private arrays (setup: Setup) (estimate: Estimate option) (parts: TilePart[]) : int64 * int64 * VtuArray list =
         let total (count: TilePart -> int) = parts |> Array.sumBy (count >> int64)
         let points, cells, corners = total _.Points.Count, total _.Tiles.Count, total _.Corners.Count
 
@@ -92,7 +88,9 @@ module ResultFile =
                     $"""{path}: End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
-            let tiles = resolution |> Option.defaultWith (fun () -> Tessellation.resolution found.Setup.Mesh found.Order 2e6)
+
+            let tiles =
+                resolution |> Option.defaultWith (fun () -> Tessellation.resolution found.Setup.Mesh found.Order 2e6)
 
             let points, cells, all =
                 processes.Collectively(fun () ->

@@ -86,7 +86,10 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.IsMerged cell = model.ElementOf cell >= mesh.CellCount
         member _.VertexValues work = VertexValues.compute work data.Definition.Mesh solution
         member _.Errors(work, exact) = Norms.errors work solution (continued exact) None
-        member _.Visit(work, withGradients, points, visit) = ManyPoints.evaluate work solution withGradients points visit
+
+        member _.Visit(work, withGradients, points, visit) =
+            ManyPoints.evaluate work solution withGradients points visit
+
         member _.At(point, side) = if side.IsSome then solution.AtSide(point, side.Value) else solution.At point
 
         member _.Tiles(work, resolution, withSkin, wanted) =
@@ -101,8 +104,10 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.SingularPoints =
             [| for point in data.Singularities do
                    if point.Exponents |> List.exists (fun exponent -> exponent.Real < 0.999) then point.At
-               for point in model.Untreated do mesh.Points[point.Vertex]
-               for jump in Jumps.find model.Given do jump.At |]
+               for point in model.Untreated do
+                   mesh.Points[point.Vertex]
+               for jump in Jumps.find model.Given do
+                   jump.At |]
 
         member _.WarningsAt(point, isEstimated) =
             let entries = if isEstimated then [||] else Totals.activePoints model data.Totals
@@ -115,5 +120,8 @@ type internal ScaledApproximation(data: SolutionData) =
 
         member _.AsReference(work, isSameBody, outside) =
             let tables = RingTables(work, solution)
-            let beyond (point: Point) = (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
+
+            let beyond (point: Point) =
+                (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
+
             fun points rows -> tables.Evaluate(beyond, points, rows)

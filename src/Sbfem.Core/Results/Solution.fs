@@ -10,7 +10,8 @@ open MathNet.Numerics.LinearAlgebra
 [<Sealed>]
 type Solution
     private
-    (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken) =
+    (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken)
+    =
     let mesh, components = found.Given.Mesh, found.Given.Components
     let together (compute: unit -> 'T) : 'T = mesh.Parts.Collectively compute
 

@@ -15,7 +15,8 @@ module internal ShapeMesher =
 
         let usual =
             if isSolid then
-                max (System.Math.Cbrt(span.X * span.Y * span.Z) / 4.0) (box.Diameter / 20.0) * (if options.IsCoarse then 2.0 else 1.0)
+                max (System.Math.Cbrt(span.X * span.Y * span.Z) / 4.0) (box.Diameter / 20.0)
+                * (if options.IsCoarse then 2.0 else 1.0)
             else
                 max (sqrt (span.X * span.Y) / 8.0) (box.Diameter / 200.0)
 
@@ -88,7 +89,13 @@ module internal ShapeMesher =
             (max cells (Array.sumBy onEdge [| 0 .. edgeOf.Length - 1 |]))
             (if isSolid then 2000.0 else 700.0)
 
-    let private build (work: Work) (options: MeshOptions) (isSolid: bool) (figures: Figure[]) (vertices: Point[]) : Mesh =
+    let private build
+        (work: Work)
+        (options: MeshOptions)
+        (isSolid: bool)
+        (figures: Figure[])
+        (vertices: Point[])
+        : Mesh =
         let attempt (looseness: float) =
             work.Report("meshing", 0.0)
             let bare = Overlay.plan work looseness figures

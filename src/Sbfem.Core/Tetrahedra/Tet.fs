@@ -19,7 +19,9 @@ type internal Jacobian =
 
     /// The determinant times the inverse's transpose. It turns reference gradients and normals into those in space.
     member j.Cofactors: Jacobian =
-        { AlongX = j.AlongY.Cross j.AlongZ; AlongY = j.AlongZ.Cross j.AlongX; AlongZ = j.AlongX.Cross j.AlongY }
+        { AlongX = j.AlongY.Cross j.AlongZ
+          AlongY = j.AlongZ.Cross j.AlongX
+          AlongZ = j.AlongX.Cross j.AlongY }
 
     /// At point q of what `TetTable.Apply` gives, whose first three rows are the coordinates.
     static member At(rows: Mat, q: int) : Jacobian =
@@ -28,7 +30,9 @@ type internal Jacobian =
 
     /// Of the straight tetrahedron with these corners.
     static member Straight(corners: Point[]) : Jacobian =
-        { AlongX = corners[1] - corners[0]; AlongY = corners[2] - corners[0]; AlongZ = corners[3] - corners[0] }
+        { AlongX = corners[1] - corners[0]
+          AlongY = corners[2] - corners[0]
+          AlongZ = corners[3] - corners[0] }
 
 /// A tetrahedron, straight or curved, that is a finite element.
 [<ReferenceEquality; NoComparison>]

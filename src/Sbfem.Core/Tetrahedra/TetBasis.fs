@@ -87,11 +87,15 @@ module internal TetBasis =
         for degree in 2..MaxDegree do
             for entity in FirstEdge .. Entities - 1 do
                 let own = vertices[entity]
-                let side = Array.FindIndex(vertices, fun other -> other.AsSpan().SequenceEqual(own.AsSpan(0, own.Length - 1)))
+
+                let side =
+                    Array.FindIndex(vertices, fun other -> other.AsSpan().SequenceEqual(own.AsSpan(0, own.Length - 1)))
 
                 for i in 0 .. count (degree - 1) - 1 do
-                    if found[i].Degree = degree - 1 && found[i].Entity = entity then add entity degree (found[i].Step + 1) i
-                    elif found[i].Degree = degree - 1 && found[i].Entity = side then add entity degree 0 i
+                    if found[i].Degree = degree - 1 && found[i].Entity = entity then
+                        add entity degree (found[i].Step + 1) i
+                    elif found[i].Degree = degree - 1 && found[i].Entity = side then
+                        add entity degree 0 i
 
         found.ToArray()
 
@@ -139,7 +143,8 @@ module internal TetBasis =
     let private faceFunctions: int[][] =
         faces
         |> Array.map (fun face ->
-            Indices.where modes.Length (fun i -> vertices[modes[i].Entity] |> Array.forall (fun v -> Array.contains v face)))
+            Indices.where modes.Length (fun i ->
+                vertices[modes[i].Entity] |> Array.forall (fun v -> Array.contains v face)))
 
     let onFace (face: int) (degree: int) : int[] = Array.sub faceFunctions[face] 0 ((degree + 1) * (degree + 2) / 2)
 
@@ -165,7 +170,8 @@ module internal TetBasis =
                for j in 0 .. n - k do
                    for i in 0 .. n - k - j -> i, j, k |]
 
-    let evenPoints (n: int) : Point[] = lattice n |> Array.map (fun (i, j, k) -> Point(float i, float j, float k) / float n)
+    let evenPoints (n: int) : Point[] =
+        lattice n |> Array.map (fun (i, j, k) -> Point(float i, float j, float k) / float n)
 
 /// Finds the coefficients of some hierarchical functions from the values at as many nodes.
 [<Sealed>]

@@ -5,7 +5,8 @@ module internal TetClimb =
     let from (score: TetPlace -> float) (ways: Point[]) (start: TetPlace) : TetPlace =
         let rec search (best: TetPlace, value: float) (step: float) (left: int) =
             let better =
-                Seq.init (2 * ways.Length) (fun i -> { best with At = best.At + (if i % 2 = 0 then step else -step) * ways[i / 2] })
+                Seq.init (2 * ways.Length) (fun i ->
+                    { best with At = best.At + (if i % 2 = 0 then step else -step) * ways[i / 2] })
                 |> Seq.filter (fun other -> TetBasis.overshoot other.At <= 1e-12)
                 |> Seq.map (fun other -> other, score other)
                 |> Seq.tryFind (fun (_, found) -> found > value + 1e-9 * abs value)

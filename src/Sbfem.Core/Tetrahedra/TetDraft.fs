@@ -13,7 +13,9 @@ module internal Tetrahedralisation =
     let triangles (mesh: Mesh) (f: int) : int[][] =
         let loop = mesh.Loops.Copy f
         let first = Array.IndexOf(loop, Array.min loop)
-        Array.init (loop.Length - 2) (fun i -> [| first; (first + i + 1) % loop.Length; (first + i + 2) % loop.Length |])
+
+        Array.init (loop.Length - 2) (fun i ->
+            [| first; (first + i + 1) % loop.Length; (first + i + 2) % loop.Length |])
 
     /// The cones from the cell's lowest vertex, if none of them is flat; else those from its centre, which is added to
     /// the points.
@@ -37,7 +39,10 @@ module internal Tetrahedralisation =
         let lowest = Array.min (mesh.CornersOf cell)
         let pulled = inward |> Array.filter (fst >> Array.contains lowest >> not) |> Array.map (cone lowest)
 
-        if inward.Length = 4 || (inward.Length <= 16 && volume (Array.minBy volume pulled) > 0.2 * Array.averageBy volume pulled) then
+        if
+            inward.Length = 4
+            || (inward.Length <= 16 && volume (Array.minBy volume pulled) > 0.2 * Array.averageBy volume pulled)
+        then
             pulled
         else
             points.Add mesh.Centres[cell]
@@ -67,18 +72,25 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
     /// The edges and the face of a triangle, each with its places among the functions on that.
     let entities =
         let functions = TetBasis.onFace 3 degree
-        [| for entity in [ 4; 5; 7; 13 ] -> TetBasis.vertices[entity], Indices.where functions.Length (fun i -> TetBasis.modes[functions[i]].Entity = entity) |]
+
+        [| for entity in [ 4; 5; 7; 13 ] ->
+               TetBasis.vertices[entity],
+               Indices.where functions.Length (fun i -> TetBasis.modes[functions[i]].Entity = entity) |]
 
     let addCurves (facet: Facet) (vertices: int[], corners: int[]) : unit =
         let all, noise = FaceCurves.ofFacet degree facet corners, 1e-10 * facet.Width + 100.0 * mesh.Extent.Noise
 
         for ends, places in entities do
             if places |> Array.exists (fun i -> all[i].Length > noise) then
-                curves.TryAdd(Soup.keyOf (Array.map (Array.get vertices) ends), Array.map (Array.get all) places) |> ignore
+                curves.TryAdd(Soup.keyOf (Array.map (Array.get vertices) ends), Array.map (Array.get all) places)
+                |> ignore
 
     let pin (facet: Facet) (label: int) (vertices: int[]) : unit =
         let normal = (facet.B - facet.A).Cross(facet.C - facet.A).Unit
-        let isFlat = Array.append [| facet.D - facet.A |] facet.Bulges |> Array.forall (fun way -> abs (way.Dot normal) < 1e-8 * facet.Width)
+
+        let isFlat =
+            Array.append [| facet.D - facet.A |] facet.Bulges
+            |> Array.forall (fun way -> abs (way.Dot normal) < 1e-8 * facet.Width)
 
         for a, b in Soup.edges vertices do
             isPinned[a] <- true
@@ -86,7 +98,8 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
             pinned[Soup.edgeKey a b] <-
                 match pinned.TryGetValue(Soup.edgeKey a b) with
                 | false, _ when isFlat -> Some(label, normal)
-                | true, Some(other, known) when isFlat && other = label && known.Cross(normal).Length < 1e-8 -> Some(label, normal)
+                | true, Some(other, known) when isFlat && other = label && known.Cross(normal).Length < 1e-8 ->
+                    Some(label, normal)
                 | _ -> None
 
     do
@@ -104,8 +117,10 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
         let found =
             TetBasis.vertices
             |> Array.map (fun own ->
-                if own.Length = 1 then [| points[vertices[own[0]]] |]
-                else curves.GetValueOrDefault(Soup.keyOf (Array.map (Array.get vertices) own), [||]))
+                if own.Length = 1 then
+                    [| points[vertices[own[0]]] |]
+                else
+                    curves.GetValueOrDefault(Soup.keyOf (Array.map (Array.get vertices) own), [||]))
 
         Array.init (if found[4..] |> Array.forall Array.isEmpty then 4 else TetBasis.count degree) (fun i ->
             let mode = TetBasis.modes[i]
@@ -135,7 +150,13 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
         let anywhere = TetBasis.corners[1..]
 
         if entity.Length = 1 then
-            if entity[0] < isPinned.Length && isPinned[entity[0]] || entity[0] >= isPinned.Length && pinned.ContainsKey(Soup.keyOf entity) then [||] else anywhere
+            if
+                entity[0] < isPinned.Length && isPinned[entity[0]]
+                || entity[0] >= isPinned.Length && pinned.ContainsKey(Soup.keyOf entity)
+            then
+                [||]
+            else
+                anywhere
         else
             match pinned.TryGetValue(Soup.keyOf entity) with
             | false, _ -> anywhere
@@ -153,7 +174,10 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
     /// Halves an edge that has freedoms, and all tetrahedra about it. The new edges are straight. Gives the halves.
     member _.Halve(a: int, b: int) : int[] =
         let middle = points.Count
-        let ring = Indices.where tets.Count (fun t -> Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
+
+        let ring =
+            Indices.where tets.Count (fun t -> Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
+
         if ring.Length > 0 then points.Add(0.5 * (points[a] + points[b]))
 
         for t in ring do
@@ -168,7 +192,12 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
             tets.Add(half b a)
 
             for i in 0..3 do
-                if whole.Vertices[i] <> a && whole.Vertices[i] <> b && whole.Facets[i] >= 0 && labelOf whole.Facets[i] >= 0 then
+                if
+                    whole.Vertices[i] <> a
+                    && whole.Vertices[i] <> b
+                    && whole.Facets[i] >= 0
+                    && labelOf whole.Facets[i] >= 0
+                then
                     pinned[Soup.keyOf [| middle |]] <- None
 
                     for v in Array.removeAt i whole.Vertices do

@@ -21,7 +21,10 @@ module internal TetExport =
                 f)
 
         let bulgesOf (side: int) =
-            FaceCurves.toBulges (1e-11 * Tet.size tets[side / 4] + 100.0 * given.Extent.Noise) tets[side / 4].Shape (side % 4)
+            FaceCurves.toBulges
+                (1e-11 * Tet.size tets[side / 4] + 100.0 * given.Extent.Noise)
+                tets[side / 4].Shape
+                (side % 4)
 
         let faces, cellOrigin = firsts.ToArray(), tets |> Array.map _.Cell
         let facetOrigin = faces |> Array.map (fun side -> tets[side / 4].Facets[side % 4])

@@ -46,8 +46,15 @@ type internal TetLocator(mesh: TetMesh) =
     /// The same point in all tetrahedra that have it. Weights below `near` count as zero.
     member locator.Copies(place: TetPlace, near: float) : TetPlace[] =
         let own = mesh.Tets[place.Tet]
-        let support = Indices.where 4 (fun v -> TetBasis.weight v place.At >= near) |> Array.map (Array.get own.Vertices)
-        let weightOf (vertex: int) = if Array.contains vertex support then TetBasis.weight (System.Array.IndexOf(own.Vertices, vertex)) place.At else 0.0
+
+        let support =
+            Indices.where 4 (fun v -> TetBasis.weight v place.At >= near) |> Array.map (Array.get own.Vertices)
+
+        let weightOf (vertex: int) =
+            if Array.contains vertex support then
+                TetBasis.weight (System.Array.IndexOf(own.Vertices, vertex)) place.At
+            else
+                0.0
 
         [| place
            for t in (if support.Length = 4 then [||] else locator.Around support[0]) do
@@ -57,14 +64,17 @@ type internal TetLocator(mesh: TetMesh) =
 
     /// Whether a place lies on a wanted facet.
     member _.IsOn(place: TetPlace, near: float, isWanted: int -> bool) : bool =
-        Seq.init 4 id |> Seq.exists (fun face -> TetBasis.weight face place.At < near && isWanted mesh.Tets[place.Tet].Facets[face])
+        Seq.init 4 id
+        |> Seq.exists (fun face -> TetBasis.weight face place.At < near && isWanted mesh.Tets[place.Tet].Facets[face])
 
     /// The same point in a tetrahedron that has it on a wanted facet, if there is one.
     member locator.OnFacet(place: TetPlace, near: float, isWanted: int -> bool) : TetPlace =
         if locator.IsOn(place, near, isWanted) then
             place
         else
-            locator.Copies(place, near) |> Array.tryFind (fun other -> locator.IsOn(other, near, isWanted)) |> Option.defaultValue place
+            locator.Copies(place, near)
+            |> Array.tryFind (fun other -> locator.IsOn(other, near, isWanted))
+            |> Option.defaultValue place
 
     member _.Within(root: TetPlace) : TetPlace =
         let mutable best = root

@@ -49,7 +49,8 @@ type internal SizeFocus =
     static member Growth: float = 2.5
 
     /// A vector with its part in that direction so many times shorter.
-    member focus.Squeeze(way: Point, times: float) : Point = way - ((1.0 - 1.0 / times) * way.Dot focus.Along) * focus.Along
+    member focus.Squeeze(way: Point, times: float) : Point =
+        way - ((1.0 - 1.0 / times) * way.Dot focus.Along) * focus.Along
 
 /// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
 [<Sealed>]
@@ -68,12 +69,17 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     member _.PointCount: int = points.Count
 
     /// The far ends of a vertex's edges.
-    member _.Joined(v: int) : int[] = [| for t in around[v] do yield! tets[t].Vertices |] |> Array.distinct |> Array.filter ((<>) v)
+    member _.Joined(v: int) : int[] =
+        [| for t in around[v] do
+               yield! tets[t].Vertices |]
+        |> Array.distinct
+        |> Array.filter ((<>) v)
 
     member _.Touches(v: int) : bool = touches[v]
 
     /// The far ends of a vertex's edges that are not singular.
-    member cutter.Neighbours(v: int) : int[] = cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
+    member cutter.Neighbours(v: int) : int[] =
+        cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
 
     /// How far a point is from the singular edges at a vertex.
     member cutter.Across(v: int, other: int) : float =
@@ -83,7 +89,10 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
 
     /// How far from a curved singular edge the chord over two of its parts like this one would pass; 0 for other edges.
     member _.Bulge(v: int, other: int) : float =
-        if edges.Contains(Hash.pair v other) then 4.0 * sharp.Distance(0.5 * (points[v] + points[other])) else 0.0
+        if edges.Contains(Hash.pair v other) then
+            4.0 * sharp.Distance(0.5 * (points[v] + points[other]))
+        else
+            0.0
 
     /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
     /// With order 0 a short first part is a layer, which starts again from order 4.
@@ -128,9 +137,12 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
             if tet.Shape.Length > 0 then
                 tet
             else
-                { tet with Shape = Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices) }
+                { tet with
+                    Shape =
+                        Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices) }
 
-        { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped }, { sharp with Edges = Set edges; Touches = touches.ToArray() }
+        { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped },
+        { sharp with Edges = Set edges; Touches = touches.ToArray() }
 
 module internal TetRefinement =
     /// Each layer about a singular edge is this share of the one outside it.
@@ -139,13 +151,21 @@ module internal TetRefinement =
 
     /// The longest first, which keeps the angles away from 180 degrees.
     let private cutAll (cutter: TetCutter) (cuts: (int * int * float) seq) : unit =
-        for a, b, share in cuts |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b) |> Seq.sortBy (fun (a, b, _) -> -cutter.Length(a, b), a, b) |> Array.ofSeq do
+        for a, b, share in
+            cuts
+            |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b)
+            |> Seq.sortBy (fun (a, b, _) -> -cutter.Length(a, b), a, b)
+            |> Array.ofSeq do
             cutter.Cut(a, b, share, 0)
 
     /// Cuts the edges that lead farthest away from some singular vertices. The singular edges stay whole, so the new tetrahedra are
     /// long along them, where the solution is smooth; only a curved one is halved. Each vertex has its wanted width.
     let rec private addLayers (cutter: TetCutter) (left: int) (widths: (int * float)[]) : unit =
-        let bent = [ for v, wanted in widths do for other in cutter.Joined v do if cutter.Bulge(v, other) > wanted then v, other, 0.5 ]
+        let bent =
+            [ for v, wanted in widths do
+                  for other in cutter.Joined v do
+                      if cutter.Bulge(v, other) > wanted then v, other, 0.5 ]
+
         cutAll cutter bent
 
         let cuts =
@@ -163,7 +183,9 @@ module internal TetRefinement =
 
     /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.
     let private gradeToward (cutter: TetCutter) (foci: SizeFocus[]) : unit =
-        let queue, tree = PriorityQueue<struct (int * int * float * int), struct (float * int * int)>(), BoxTree.OfPoints(foci |> Array.map _.At)
+        let queue, tree =
+            PriorityQueue<struct (int * int * float * int), struct (float * int * int)>(),
+            BoxTree.OfPoints(foci |> Array.map _.At)
 
         let offer (a: int) (b: int) =
             let first, last = cutter.Point a, cutter.Point b
@@ -174,18 +196,35 @@ module internal TetRefinement =
                 Box.Empty.With(first).With(last).Grown(SizeFocus.Stretch * cutter.Length(a, b) / SizeFocus.Growth),
                 fun i ->
                     let way, toFocus = foci[i].Squeeze(last - first, 2.0), foci[i].Squeeze(foci[i].At - first, 2.0)
-                    let share, struct (most, _, _, _) = System.Math.Clamp(toFocus.Dot way / way.Dot way, 0.0, 1.0), worst.Value
+
+                    let share, struct (most, _, _, _) =
+                        System.Math.Clamp(toFocus.Dot way / way.Dot way, 0.0, 1.0), worst.Value
+
                     let length = foci[i].Squeeze(last - first, SizeFocus.Stretch).Length
-                    let excess = length / (foci[i].Size + SizeFocus.Growth * max 0.0 ((share * way - toFocus).Length - foci[i].Reach))
-                    if excess > most then worst.Value <- struct (excess, length, share, (if length < 1.6 * foci[i].Size then foci[i].Order else 4))
+
+                    let excess =
+                        length
+                        / (foci[i].Size + SizeFocus.Growth * max 0.0 ((share * way - toFocus).Length - foci[i].Reach))
+
+                    if excess > most then
+                        worst.Value <-
+                            struct (excess, length, share, (if length < 1.6 * foci[i].Size then foci[i].Order else 4))
             )
 
             // An edge that leads away from the focus is cut nearer to that end.
             let struct (excess, length, nearest, order) = worst.Value
-            let share = if excess < 2.0 || abs (nearest - 0.5) < 0.35 then 0.5 elif nearest < 0.5 then 0.35 else 0.65
+
+            let share =
+                if excess < 2.0 || abs (nearest - 0.5) < 0.35 then 0.5
+                elif nearest < 0.5 then 0.35
+                else 0.65
+
             if excess > 1.0 then queue.Enqueue(struct (a, b, share, order), struct (-length, a, b))
 
-        let offerAt (v: int) = for other in cutter.Joined v do if other < v then offer other v
+        let offerAt (v: int) =
+            for other in cutter.Joined v do
+                if other < v then offer other v
+
         Array.iter offerAt [| 0 .. (if foci.Length > 0 then cutter.PointCount - 1 else -1) |]
 
         while queue.Count > 0 do
@@ -194,8 +233,17 @@ module internal TetRefinement =
             offerAt (cutter.PointCount - 1)
 
     /// There is one mark for each tetrahedron.
-    let apply (work: Work) (marks: TetMark[], foci: SizeFocus[]) (mesh: TetMesh, sharp: SharpEdges) : TetMesh * SharpEdges =
-        let raised = Array.map2 (fun (tet: Tet) mark -> if mark.Raise = 0 then tet else { tet with Order = tet.Order + mark.Raise }) mesh.Tets marks
+    let apply
+        (work: Work)
+        (marks: TetMark[], foci: SizeFocus[])
+        (mesh: TetMesh, sharp: SharpEdges)
+        : TetMesh * SharpEdges =
+        let raised =
+            Array.map2
+                (fun (tet: Tet) mark -> if mark.Raise = 0 then tet else { tet with Order = tet.Order + mark.Raise })
+                mesh.Tets
+                marks
+
         let cutter = TetCutter({ mesh with Tets = raised }, sharp)
 
         cutAll

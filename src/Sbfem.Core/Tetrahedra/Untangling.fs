@@ -57,15 +57,21 @@ module internal Untangling =
             let ends, others = TetBasis.edges[edge], TetBasis.edges[5 - edge]
 
             let isFlatAt (v: int) =
-                let way (other: int) = jacobianAt(TetBasis.corners[v]).Apply(TetBasis.corners[other] - TetBasis.corners[v]).Unit
-                ends |> Array.forall (fun other -> draft.Freedoms(named [| v; other |]).Length = 0) && (way ends[0]).Dot(way ends[1]) < -0.85
+                let way (other: int) =
+                    jacobianAt(TetBasis.corners[v]).Apply(TetBasis.corners[other] - TetBasis.corners[v]).Unit
+
+                ends |> Array.forall (fun other -> draft.Freedoms(named [| v; other |]).Length = 0)
+                && (way ends[0]).Dot(way ends[1]) < -0.85
 
             let isFlatAlong (share: float) =
-                let jacobian = jacobianAt ((1.0 - share) * TetBasis.corners[others[0]] + share * TetBasis.corners[others[1]])
+                let jacobian =
+                    jacobianAt ((1.0 - share) * TetBasis.corners[others[0]] + share * TetBasis.corners[others[1]])
+
                 (Tet.normal tet ends[0] jacobian).Unit.Dot((Tet.normal tet ends[1] jacobian).Unit) > 0.9
 
             draft.Freedoms(named ends).Length > 0
-            && (Array.exists isFlatAt others || (Array.forall isFixedFace ends && List.exists isFlatAlong [ 0.1; 0.5; 0.9 ]))
+            && (Array.exists isFlatAt others
+                || (Array.forall isFixedFace ends && List.exists isFlatAlong [ 0.1; 0.5; 0.9 ]))
 
         Indices.where 6 isAcross |> Array.map (fun edge -> named TetBasis.edges[edge])
 
@@ -102,7 +108,11 @@ module internal Untangling =
                 -curvature.Solve gradient
 
         let cost (share: float) =
-            Array.fold2 (fun sum level (rate: Point) -> sum + exp (level - worst + share * rate.Dot step)) 0.0 levels rates
+            Array.fold2
+                (fun sum level (rate: Point) -> sum + exp (level - worst + share * rate.Dot step))
+                0.0
+                levels
+                rates
 
         // Newton's step changes the exponents by about 1, which is short while a tetrahedron is badly folded.
         if step.IsFinite then List.minBy cost [ 0.0; 0.4; 1.0; 2.5 ] * step else Point.Zero
@@ -132,13 +142,21 @@ module internal Untangling =
             let ways = draft.Freedoms entity
 
             let tets =
-                if ways.Length = 0 then [||]
-                else around.Copy entity[0] |> Array.map (fun i -> i / 4) |> Array.filter (draft.Vertices >> Array.contains (Array.last entity))
+                if ways.Length = 0 then
+                    [||]
+                else
+                    around.Copy entity[0]
+                    |> Array.map (fun i -> i / 4)
+                    |> Array.filter (draft.Vertices >> Array.contains (Array.last entity))
 
             // The first ten functions are those of the vertices and the edges, in that order.
             let withFunction (own: Distortion) =
-                own, TetBasis.vertices |> Array.findIndex (fun corners ->
-                    corners.Length = entity.Length && own.Vertices[corners[0]] = entity[0] && own.Vertices[Array.last corners] = Array.last entity)
+                own,
+                TetBasis.vertices
+                |> Array.findIndex (fun corners ->
+                    corners.Length = entity.Length
+                    && own.Vertices[corners[0]] = entity[0]
+                    && own.Vertices[Array.last corners] = Array.last entity)
 
             if tets.Length > 0 then
                 let ring = Array.map (distortion >> withFunction) tets
@@ -153,12 +171,14 @@ module internal Untangling =
             let qualities = tets |> Array.map (fun t -> t, (distortion t).Quality)
 
             let isWorthIt (t: int, now: float) =
-                now < Good && (abs (now - defaultArg (before.TryFind t) -infinity) > (if now < 0.15 then 0.002 else 0.02))
+                now < Good
+                && (abs (now - defaultArg (before.TryFind t) -infinity) > (if now < 0.15 then 0.002 else 0.02))
 
             match Array.filter isWorthIt qualities with
             | active when active.Length > 0 && left > 0 ->
                 active
-                |> Array.collect (fun (t, _) -> TetBasis.vertices[..9] |> Array.map (Array.map (Array.get (distortion t).Vertices)))
+                |> Array.collect (fun (t, _) ->
+                    TetBasis.vertices[..9] |> Array.map (Array.map (Array.get (distortion t).Vertices)))
                 |> Array.distinctBy Soup.keyOf
                 |> Array.collect improve
                 |> Array.distinct
@@ -166,7 +186,9 @@ module internal Untangling =
             | _ -> ()
 
         sweep 40 Map.empty poor
-        [| for KeyValue(t, own) in known do if own.Quality < 0.08 then t |]
+
+        [| for KeyValue(t, own) in known do
+               if own.Quality < 0.08 then t |]
 
     /// The cells of a mesh as tetrahedra, as sound as they can be made. See `TetDraft` for the labels.
     let mended (work: Work) (mesh: Mesh) (labelOf: int -> int) : TetMesh =
@@ -187,7 +209,12 @@ module internal Untangling =
                     |> Array.map (fun edge -> Array.map (Array.get tet.Vertices) TetBasis.edges[edge])
                     |> Array.tryFind (fun ends -> (draft.Freedoms ends).Length > 0)
 
-                let edges = stubborn |> Array.map draft.Tet |> Array.filter (fun tet -> quality tet < 0.08) |> Array.choose longestFree
+                let edges =
+                    stubborn
+                    |> Array.map draft.Tet
+                    |> Array.filter (fun tet -> quality tet < 0.08)
+                    |> Array.choose longestFree
+
                 let changed = edges |> Array.collect (fun ends -> draft.Halve(ends[0], ends[1]))
                 stubborn <- relax work draft (Array.distinct (Array.append stubborn changed))
 
@@ -195,7 +222,10 @@ module internal Untangling =
 
     /// The same, unless the cells have been through that before.
     let tetrahedra (work: Work) (mesh: Mesh) (labelOf: int -> int) : TetMesh =
-        if mesh.Naming.IsTetrahedral then TetDraft(mesh, (fun _ -> -1)).Build() else mended work mesh labelOf
+        if mesh.Naming.IsTetrahedral then
+            TetDraft(mesh, (fun _ -> -1)).Build()
+        else
+            mended work mesh labelOf
 
     /// The labels that keep a mesh's boundary and its groups of facets in place.
     let byTags (mesh: Mesh) (f: int) : int = if mesh.IsBoundary f || mesh.Tags[f] >= 0 then mesh.Tags[f] + 1 else -1

@@ -22,10 +22,15 @@ module internal Adaptive =
     let private methodOf (run: Run) (clock: Stopwatch) : Method<SolvedStep> =
         let verdict (step: SolvedStep) (steps: AccuracyStep list) =
             match run.Asked.Uncertainty, step.Readings with
-            | Some share, Some readings when Stopping.ofReadings share readings steps |> Option.isSome -> Stopping.ofReadings share readings steps
+            | Some share, Some readings when Stopping.ofReadings share readings steps |> Option.isSome ->
+                Stopping.ofReadings share readings steps
             | _, None when step.Error <= run.Gate -> Some Stopping.reached
             | _ when Stopping.isStalled step.Assessed (steps |> List.map _.Steered) ->
-                Some(step.Readings |> Option.filter (fun _ -> step.Error > 1e-8) |> Option.fold (fun _ -> Stopping.unsure) (Stopping.stuck step.Assessed))
+                Some(
+                    step.Readings
+                    |> Option.filter (fun _ -> step.Error > 1e-8)
+                    |> Option.fold (fun _ -> Stopping.unsure) (Stopping.stuck step.Assessed)
+                )
             | _ -> None
 
         let next (settings: Settings) (step: SolvedStep) =
@@ -57,7 +62,10 @@ module internal Adaptive =
         let last = Steps.read run (if isOutOfRoom then best else Steps.confirm run best)
         let error, order = last.Assessed.Error, last.Assessed.Model.Space.Order
         let allowed = run.Asked.Accuracy |> Option.orElse run.Asked.Uncertainty
-        let flaw = run.Processes.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg allowed error) order)
+
+        let flaw =
+            run.Processes.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg allowed error) order)
+
         let outcome = if stop.Reason = StopReason.Reached then flaw |> Option.fold (fun _ -> fst) stop else stop
 
         { Run = run
@@ -76,21 +84,31 @@ module internal Adaptive =
     /// The accuracy that refinement steers by, and the `Run.Gate`. The error of a frequency or an effective modulus is
     /// the square of that in energy. Other numbers are read one by one, as soon as they may be sure.
     let private goalsOf (isSet: bool) (asked: Definition) : float option * float =
-        let ofUncertainty (ofSet: float -> float) (ofNumbers: float -> float) = asked.Uncertainty |> Option.map (if isSet then ofSet else ofNumbers)
-        let least (other: float option) = Option.map2 min asked.Accuracy other |> Option.orElse asked.Accuracy |> Option.orElse other
+        let ofUncertainty (ofSet: float -> float) (ofNumbers: float -> float) =
+            asked.Uncertainty |> Option.map (if isSet then ofSet else ofNumbers)
+
+        let least (other: float option) =
+            Option.map2 min asked.Accuracy other |> Option.orElse asked.Accuracy |> Option.orElse other
+
         let ofSet (share: float) = 0.5 * sqrt share
         least (ofUncertainty ofSet id), defaultArg (least (ofUncertainty ofSet sqrt)) -1.0
 
     /// Estimates, and refines if the problem has an uncertainty or an accuracy. See `Run.Analysis`.
-    let refineWith (analysis: (Run -> OpenCells -> DiscreteModel -> Assessed) option) (settings: Settings) (asked: Definition) : Refined =
+    let refineWith
+        (analysis: (Run -> OpenCells -> DiscreteModel -> Assessed) option)
+        (settings: Settings)
+        (asked: Definition)
+        : Refined =
         let clock, work, (accuracy, gate) = Stopwatch.StartNew(), settings.Work, goalsOf analysis.IsSome asked
 
         let run =
             { Work = work
-              Settings = { settings with Tolerance = min settings.Tolerance (max 1e-14 (1e-4 * defaultArg accuracy 1e-4)) }
+              Settings =
+                { settings with Tolerance = min settings.Tolerance (max 1e-14 (1e-4 * defaultArg accuracy 1e-4)) }
               Asked = asked
               Gate = gate
-              Root = Communicator(settings.Solver).Collectively(fun () -> rootOf work { asked with Accuracy = accuracy })
+              Root =
+                Communicator(settings.Solver).Collectively(fun () -> rootOf work { asked with Accuracy = accuracy })
               Known = accuracy |> Option.map (fun _ -> KnownMatrices())
               Analysis = analysis }
 
@@ -106,7 +124,11 @@ module internal Adaptive =
         let refined = refineWith None settings asked
         let warnings = Loads.unresolved settings.Work refined.Last.Assessed.Model @ refined.Warnings
 
-        Steps.answer { refined.Run with Settings = settings } refined.Last (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds) (refined.Flaw, warnings)
+        Steps.answer
+            { refined.Run with Settings = settings }
+            refined.Last
+            (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds)
+            (refined.Flaw, warnings)
 
     /// The static analysis, refined and estimated as far as the problem asks for that.
     let solve (settings: Settings) (asked: Definition) : Solution =

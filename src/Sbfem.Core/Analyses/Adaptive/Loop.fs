@@ -26,7 +26,12 @@ module internal Loop =
         | _ -> next.Steered <= best.Steered || best.Steered > 1e-7
 
     /// Gives the best step, the steps that led to it, and why refinement ended. `clock` has run since the work began.
-    let run (settings: Settings) (seconds: float option, clock: Stopwatch) (method: Method<'Step>) (first: 'Step) : 'Step * AccuracyStep list * Stop =
+    let run
+        (settings: Settings)
+        (seconds: float option, clock: Stopwatch)
+        (method: Method<'Step>)
+        (first: 'Step)
+        : 'Step * AccuracyStep list * Stop =
         use limit = CancellationTokenSource.CreateLinkedTokenSource settings.Cancellation
         let isAlone = Communicator(settings.Solver).Ranks = 1
 
@@ -38,18 +43,31 @@ module internal Loop =
 
         let attempt (step: 'Step) (count: int) =
             let label = $"step {count + 1}, {method.Headline step}: "
-            let own = { settings with Cancellation = limit.Token; Progress = fun stage -> settings.Progress(label + stage) }
+
+            let own =
+                { settings with
+                    Cancellation = limit.Token
+                    Progress = fun stage -> settings.Progress(label + stage) }
 
             try
                 Outcome.attempt (fun () -> method.Next own step) |> Result.defaultWith (Stopping.failure >> Error)
-            with :? OperationCanceledException when limit.IsCancellationRequested && not settings.Cancellation.IsCancellationRequested ->
+            with :? OperationCanceledException when
+                limit.IsCancellationRequested && not settings.Cancellation.IsCancellationRequested ->
                 Error(if offer.IsTaken then Stopping.interrupted else Stopping.seconds seconds.Value)
 
         let rec loop (step: 'Step) (before: AccuracyStep list) (bestSoFar: ('Step * AccuracyStep list) option) =
             let steps = method.Summary step :: before
-            let best = bestSoFar |> Option.filter (fun (_, own) -> not (isBetter steps.Head own.Head)) |> Option.defaultValue (step, steps)
 
-            match method.Verdict step steps |> Option.fold (fun _ stop -> Error stop) (Ok()) |> Result.bind (fun () -> attempt step steps.Length) with
+            let best =
+                bestSoFar
+                |> Option.filter (fun (_, own) -> not (isBetter steps.Head own.Head))
+                |> Option.defaultValue (step, steps)
+
+            match
+                method.Verdict step steps
+                |> Option.fold (fun _ stop -> Error stop) (Ok())
+                |> Result.bind (fun () -> attempt step steps.Length)
+            with
             | Ok next -> loop next steps (Some best)
             | Error stop when stop.Reason = StopReason.Reached -> step, List.rev steps, stop
             | Error stop -> fst best, List.rev (snd best), stop

@@ -28,12 +28,24 @@ type internal SolvedStep =
     member step.Summary: AccuracyStep =
         let model = step.Assessed.Model
         let cells = if step.Stage.IsRefined then model.Mesh.CellCount else model.Given.Mesh.SourceCellCount
+
         let uncertainty =
             model.Setup.Definition.Uncertainty
             |> Option.map (fun _ ->
-                if step.Assessed.Set.IsSome then step.Error ** 2.0 else step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
+                if step.Assessed.Set.IsSome then
+                    step.Error ** 2.0
+                else
+                    step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
 
-        AccuracyStep(model.CountUnknowns(), cells, model.Space.Order, step.Assessed.Error, step.Error, uncertainty, step.Seconds)
+        AccuracyStep(
+            model.CountUnknowns(),
+            cells,
+            model.Space.Order,
+            step.Assessed.Error,
+            step.Error,
+            uncertainty,
+            step.Seconds
+        )
 
 /// One step of refinement: mark, refine, solve and estimate.
 module internal Steps =
@@ -71,12 +83,25 @@ module internal Steps =
             { step with Assessed = assessed; Seconds = step.Seconds + clock.Elapsed.TotalSeconds }
 
     /// The solution of a step, with its estimate. `flaw` is the relative error of the model.
-    let answer (run: Run) (step: SolvedStep) (steps: AccuracyStep list, reason: StopReason, seconds: float) (flaw: float, warnings: string list) : Solution =
+    let answer
+        (run: Run)
+        (step: SolvedStep)
+        (steps: AccuracyStep list, reason: StopReason, seconds: float)
+        (flaw: float, warnings: string list)
+        : Solution =
         let assessed = step.Assessed
         // A source that jumps within cells is integrated with an error that no order follows smoothly.
-        let erratic = if assessed.Model.Setup.Materials.Sources |> Array.exists (Array.exists Field.mayJump) then 0.1 * assessed.Error else 0.0
+        let erratic =
+            if assessed.Model.Setup.Materials.Sources |> Array.exists (Array.exists Field.mayJump) then
+                0.1 * assessed.Error
+            else
+                0.0
+
         let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + flaw }
-        let estimate = Estimate(OrderUncertainties(orders, step.Jumps, Estimation.indicators assessed), steps, reason, seconds)
+
+        let estimate =
+            Estimate(OrderUncertainties(orders, step.Jumps, Estimation.indicators assessed), steps, reason, seconds)
+
         Solution(ScaledApproximation(orders.Main.Answering(run.Asked, warnings)), estimate, run.Settings)
 
     /// The step with the readings of its numbers, if an uncertainty is asked of those.
@@ -85,7 +110,9 @@ module internal Steps =
             step
         else
             let solution = answer run step ([ step.Summary ], StopReason.NotAsked, 0.0) (0.0, [])
-            run.Processes.Collectively(fun () -> { step with Readings = Some(Readings.take solution); Headline = Some(Readings.headline solution) })
+
+            run.Processes.Collectively(fun () ->
+                { step with Readings = Some(Readings.take solution); Headline = Some(Readings.headline solution) })
 
     /// The squares of the elements' errors as they count, and the error to aim at. While numbers are not sure enough,
     /// an error counts by how near it lies to those.
@@ -98,11 +125,23 @@ module internal Steps =
             let reach = 0.1 * model.Mesh.Extent.Diameter
 
             let nearness (e: int) (place: Point option) =
-                let size = if (model.Extent e).IsExterior then infinity else model.Mesh.Reach(model.FacetsOf e, model.Places[e])
-                place |> Option.fold (fun _ at -> pown (reach / (0.1 * reach + max 0.0 ((at - model.Places[e]).Length - size))) model.Mesh.Dim) 1.0
+                let size =
+                    if (model.Extent e).IsExterior then
+                        infinity
+                    else
+                        model.Mesh.Reach(model.FacetsOf e, model.Places[e])
 
-            let squares = step.Squares |> Array.mapi (fun e square -> square * (places |> List.map (nearness e) |> List.max))
+                place
+                |> Option.fold
+                    (fun _ at ->
+                        pown (reach / (0.1 * reach + max 0.0 ((at - model.Places[e]).Length - size))) model.Mesh.Dim)
+                    1.0
+
+            let squares =
+                step.Squares |> Array.mapi (fun e square -> square * (places |> List.map (nearness e) |> List.max))
+
             let whole = Array.sum squares
+
             squares |> Array.map (fun square -> square * step.Error ** 2.0 / (whole + 1e-300)),
             max 3e-12 (step.Error * System.Math.Clamp(share / Readings.worst readings, 0.01, 0.7))
         | _ -> step.Squares, accuracy

@@ -25,7 +25,8 @@ module internal Stopping =
         { Reason = StopReason.Seconds
           Cause = $"a further step would pass the limit of {Show.number limit} s. Raise the limit, or ask for less" }
 
-    let interrupted: Stop = { Reason = StopReason.Interrupted; Cause = "the run was interrupted, and this is its best step" }
+    let interrupted: Stop =
+        { Reason = StopReason.Interrupted; Cause = "the run was interrupted, and this is its best step" }
 
     let private roundOff: Stop =
         { Reason = StopReason.RoundOff
@@ -57,20 +58,28 @@ module internal Stopping =
     /// For numbers that get no surer: it names the least sure.
     let unsure (readings: Reading list) : Stop =
         { Reason = StopReason.NoProgress
-          Cause = $"{readings.Head.Name} gets no surer as the cells get smaller. The solution may be singular there, or round-off too large" }
+          Cause =
+            $"{readings.Head.Name} gets no surer as the cells get smaller. The solution may be singular there, or round-off too large" }
 
     /// `steps` are all so far, the latest first.
     let ofReadings (share: float) (readings: Reading list) (steps: AccuracyStep list) : Stop option =
         let shares = steps |> List.choose _.Uncertainty |> List.filter (fun own -> own < infinity)
 
-        if Readings.worst readings <= share then Some reached
-        elif shares.Length > 5 && List.min shares[..4] > 0.7 * List.min shares[5..] then Some(unsure readings)
-        else None
+        if Readings.worst readings <= share then
+            Some reached
+        elif shares.Length > 5 && List.min shares[..4] > 0.7 * List.min shares[5..] then
+            Some(unsure readings)
+        else
+            None
 
     /// A warning if refinement has stopped short of what was asked.
     let shortOf (asked: Definition) (stop: Stop) : string list =
-        let goals = [ for name, goal in [ "uncertainty", asked.Uncertainty; "accuracy", asked.Accuracy ] do for own in Option.toList goal -> $"{name} of {Show.brief own}" ]
-        [ if not goals.IsEmpty && stop.Reason <> StopReason.Reached then $"""The {String.concat " with an " goals} was not reached: {stop.Cause}.""" ]
+        let goals =
+            [ for name, goal in [ "uncertainty", asked.Uncertainty; "accuracy", asked.Accuracy ] do
+                  for own in Option.toList goal -> $"{name} of {Show.brief own}" ]
+
+        [ if not goals.IsEmpty && stop.Reason <> StopReason.Reached then
+              $"""The {String.concat " with an " goals} was not reached: {stop.Cause}.""" ]
 
     /// Whether further steps are of no use. `errors` are those of all steps, the latest first.
     let isStalled (assessed: Assessed) (errors: float list) : bool =
@@ -139,10 +148,15 @@ module internal Stopping =
     let ofJumps (root: Setup) (jumps: Jump[]) : Stop option =
         Array.tryHead jumps
         |> Option.map (fun jump ->
-            let what = if jump.Entry < 0 then $"a {root.Physics.Words.Flux} acts on no area" else $"the prescribed {root.Physics.Words.Value} jumps"
+            let what =
+                if jump.Entry < 0 then
+                    $"a {root.Physics.Words.Flux} acts on no area"
+                else
+                    $"the prescribed {root.Physics.Words.Value} jumps"
 
             { Reason = StopReason.InfiniteEnergy
-              Cause = $"{what} at {jump.At.Show root.Mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked" })
+              Cause =
+                $"{what} at {jump.At.Show root.Mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked" })
 
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
     let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =

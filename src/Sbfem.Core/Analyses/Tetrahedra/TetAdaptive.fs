@@ -36,12 +36,19 @@ module internal TetAdaptive =
         let mesh, jumps = setup.Mesh, Jumps.find setup
 
         let labelOf (f: int) =
-            if mesh.IsBoundary f || mesh.Tags[f] >= 0 || setup.ConditionSetOf f >= 0 || not (setup.Materials.Alike(mesh.Sides[2 * f], mesh.Sides[2 * f + 1])) then
+            if
+                mesh.IsBoundary f
+                || mesh.Tags[f] >= 0
+                || setup.ConditionSetOf f >= 0
+                || not (setup.Materials.Alike(mesh.Sides[2 * f], mesh.Sides[2 * f + 1]))
+            then
                 (mesh.Tags[f] + 1) * 4096 + setup.ConditionSetOf f + 1
             else
                 -1
 
-        let first, spots = work.Both((fun () -> Untangling.tetrahedra work mesh labelOf), fun () -> HotSpots(setup, jumps, [||]))
+        let first, spots =
+            work.Both((fun () -> Untangling.tetrahedra work mesh labelOf), fun () -> HotSpots(setup, jumps, [||]))
+
         let links, touches = spots.Edges |> Array.collect _.Links, Array.zeroCreate first.Points.Length
 
         for a, b in links do
@@ -52,11 +59,23 @@ module internal TetAdaptive =
 
         TetBody(setup, first, jumps, spots),
         ({ first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
-         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]; Touches = touches; Distance = fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity })
+         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]
+           Touches = touches
+           Distance =
+             fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity })
 
-    let private solve (settings: Settings, work: Work) (asked: Definition) (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom)) (clock: Stopwatch) (mesh: TetMesh, sharp: SharpEdges) : TetStep =
+    let private solve
+        (settings: Settings, work: Work)
+        (asked: Definition)
+        (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom))
+        (clock: Stopwatch)
+        (mesh: TetMesh, sharp: SharpEdges)
+        : TetStep =
         let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
-        let equationsAt (below: int) = TetEquations(work, problem, TetSpace(work, numbering, asked.Physics.Components, below))
+
+        let equationsAt (below: int) =
+            TetEquations(work, problem, TetSpace(work, numbering, asked.Physics.Components, below))
+
         problem.Elements.NextStep()
         let fine, coarse = equationsAt 0, equationsAt 1
         let assembled = clock.Elapsed.TotalSeconds
@@ -64,9 +83,20 @@ module internal TetAdaptive =
         work.Report("ordering", 0.0)
         let ordering = Dissection.orderThoroughly work fine.System
         let fronts = Fronts.analyse work fine.System ordering
-        Limits.requireMemory "The factor" (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false))) "Ask for less, or use a larger machine."
 
-        use coarseFactor = new TetFactor(work, coarse, Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering), snd rooms)
+        Limits.requireMemory
+            "The factor"
+            (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false)))
+            "Ask for less, or use a larger machine."
+
+        use coarseFactor =
+            new TetFactor(
+                work,
+                coarse,
+                Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering),
+                snd rooms
+            )
+
         let low = TetSolution.solve work coarse coarseFactor
         use fineFactor = new TetFactor(work, fine, fronts, fst rooms)
         let high = TetSolution.solve work fine fineFactor
@@ -82,7 +112,18 @@ module internal TetAdaptive =
         let pair = TetPair(work, body, sharp, high, low, TetErrors(work, fine, sharp, high, low.Function))
         let errors, extremes = pair.Errors, TetExtremes pair
         let error = sqrt (Array.sum errors.Squares / pair.EnergyScale)
-        let summary (worst: float) = AccuracyStep(int64 fine.Space.Size, mesh.Tets.Length, (mesh.Tets |> Array.maxBy _.Order).Order, error, error, Some worst, clock.Elapsed.TotalSeconds - began)
+
+        let summary (worst: float) =
+            AccuracyStep(
+                int64 fine.Space.Size,
+                mesh.Tets.Length,
+                (mesh.Tets |> Array.maxBy _.Order).Order,
+                error,
+                error,
+                Some worst,
+                clock.Elapsed.TotalSeconds - began
+            )
+
         let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
 
         let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: string list) =
@@ -91,7 +132,12 @@ module internal TetAdaptive =
 
         let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
         let isSure = Readings.worst readings <= share
-        let marks = if isSure then (fun _ -> [||], [||]) else TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
+
+        let marks =
+            if isSure then
+                (fun _ -> [||], [||])
+            else
+                TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
 
         { Pair = pair
           Readings = readings
@@ -112,7 +158,11 @@ module internal TetAdaptive =
             let rec refined (part: float) =
                 let mesh, sharp = TetRefinement.apply own.Work (step.Marks part) (step.Pair.Mesh, step.Pair.Sharp)
                 let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
-                if part > 0.02 && float unknowns > 9e4 + 1.3 * float step.Summary.Dofs then refined (0.3 * part) else mesh, sharp, unknowns
+
+                if part > 0.02 && float unknowns > 9e4 + 1.3 * float step.Summary.Dofs then
+                    refined (0.3 * part)
+                else
+                    mesh, sharp, unknowns
 
             let mesh, sharp, unknowns = refined 1.0
 
@@ -127,8 +177,19 @@ module internal TetAdaptive =
               Verdict = fun step earlier -> Stopping.ofReadings share step.Readings earlier
               Next = next }
 
-        let last, steps, stop = Loop.run settings (asked.MaxSeconds, clock) method (solve (settings, work) asked (problem, body, (room, lowRoom)) clock first)
-        let outcome = if stop.Reason = StopReason.Reached then defaultArg (Stopping.ofJumps setup body.Jumps) stop else stop
+        let last, steps, stop =
+            Loop.run
+                settings
+                (asked.MaxSeconds, clock)
+                method
+                (solve (settings, work) asked (problem, body, (room, lowRoom)) clock first)
+
+        let outcome =
+            if stop.Reason = StopReason.Reached then
+                defaultArg (Stopping.ofJumps setup body.Jumps) stop
+            else
+                stop
+
         let warnings = Option.toList (Stopping.ofDrawnCurves setup share) @ Stopping.shortOf asked outcome
         last.Answer steps outcome.Reason warnings
 

@@ -38,7 +38,9 @@ module internal TetGoals =
         let promise (own: Contender) = own.Known.Value + 0.5 * own.Known.Uncertainty
 
         let add (chosen: Contender list) (own: Contender) =
-            let isNear (other: Contender) = (other.At - own.At).Length < Tet.size pair.Mesh.Tets[(fst other.Places[0]).Tet]
+            let isNear (other: Contender) =
+                (other.At - own.At).Length < Tet.size pair.Mesh.Tets[(fst other.Places[0]).Tet]
+
             if chosen.Length < MostPlaces && not (List.exists isNear chosen) then own :: chosen else chosen
 
         let chosen = all |> Array.sortBy (fun own -> -(promise own)) |> Array.fold add []
@@ -48,7 +50,12 @@ module internal TetGoals =
     /// Those that keep the highest stress from being sure, which it misses by the factor `excess`.
     let private ofContenders (pair: TetPair) (contenders: Contender[]) (share: float) (excess: float) : TetGoal[] =
         let first, allowed = contenders[0].Known, (Contenders.highest contenders).Value.Uncertainty.Value / excess
-        let level = contenders |> Array.filter (_.IsCompared >> not) |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty) |> Array.max
+
+        let level =
+            contenders
+            |> Array.filter (_.IsCompared >> not)
+            |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty)
+            |> Array.max
 
         // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
         let isEarly = first.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length
@@ -56,13 +63,23 @@ module internal TetGoals =
 
         let goalOf (own: Contender) =
             let room = allowed + max 0.0 (level - own.Known.Value)
-            { Kind = own.Spot |> Option.fold (fun _ (_, spot) -> GoalKind.Spot spot) GoalKind.Peak; Places = own.Places; Excess = own.Known.Uncertainty / room; Share = room / level; IsRough = false }
+
+            { Kind = own.Spot |> Option.fold (fun _ (_, spot) -> GoalKind.Spot spot) GoalKind.Peak
+              Places = own.Places
+              Excess = own.Known.Uncertainty / room
+              Share = room / level
+              IsRough = false }
 
         let isFailing (own: Contender) =
-            if own.IsCompared then own.Upper > first.Value + allowed else (goalOf own).Excess > 0.85 && own.Known.Value >= least
+            if own.IsCompared then
+                own.Upper > first.Value + allowed
+            else
+                (goalOf own).Excess > 0.85 && own.Known.Value >= least
 
         // Which hot spot leads cannot be told while they are all far from sure.
-        let isRanked (own: Contender) = own.Crest |> Option.forall (fun crest -> crest.IsOnFillet || own.Noise < 0.6 * own.Known.Value)
+        let isRanked (own: Contender) =
+            own.Crest |> Option.forall (fun crest -> crest.IsOnFillet || own.Noise < 0.6 * own.Known.Value)
+
         let failing = contenders |> Array.filter isFailing |> foremost pair
         let leaders = HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
 
@@ -70,16 +87,21 @@ module internal TetGoals =
                let rough = own.Noise / (Contenders.Comparable * allowed)
 
                if own.IsCompared then
-                   if leaders.Contains own then { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
-               elif own.Crest.IsNone then goalOf own
-               elif leaders.Contains own then { goalOf own with Share = share }
-               elif rough > 0.85 then { goalOf own with Excess = rough; Share = share; IsRough = true } |]
+                   if leaders.Contains own then
+                       { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
+               elif own.Crest.IsNone then
+                   goalOf own
+               elif leaders.Contains own then
+                   { goalOf own with Share = share }
+               elif rough > 0.85 then
+                   { goalOf own with Excess = rough; Share = share; IsRough = true } |]
         |> Array.sortBy (fun goal -> goal.IsRough, -goal.Excess)
 
     /// The most pressing first. Of many peaks or hot spots, those far apart come first.
     let choose (pair: TetPair) (contenders: Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
         let atPoint (kind: GoalKind) (at: Point, side: Point option) (excess: float) =
-            [| for place in Option.toArray (pair.Find(at, side, 0.05)) -> { Kind = kind; Places = [| place, 1.0 |]; Excess = excess; Share = share; IsRough = false } |]
+            [| for place in Option.toArray (pair.Find(at, side, 0.05)) ->
+                   { Kind = kind; Places = [| place, 1.0 |]; Excess = excess; Share = share; IsRough = false } |]
 
         let all =
             [| for reading in readings do
@@ -90,6 +112,11 @@ module internal TetGoals =
                    | _ -> () |]
 
         let seen = HashSet<int * bool>()
-        let isApart (goal: TetGoal) = pair.Mesh.Tets[(fst goal.Places[0]).Tet].Vertices |> Array.map (fun v -> seen.Add((v, goal.IsStress))) |> Array.forall id
+
+        let isApart (goal: TetGoal) =
+            pair.Mesh.Tets[(fst goal.Places[0]).Tet].Vertices
+            |> Array.map (fun v -> seen.Add((v, goal.IsStress)))
+            |> Array.forall id
+
         let rough, exact = all |> Array.partition _.IsRough
         Array.append (Array.partition isApart exact ||> Array.append) rough

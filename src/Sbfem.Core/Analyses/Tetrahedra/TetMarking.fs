@@ -16,16 +16,24 @@ module internal TetMarking =
         let components, loads = solution.Space.Components, Array.zeroCreate solution.Space.Size
 
         for place, weight in goal.Places do
-            let fine, coarse, cell = pair.High.Function.At place, pair.Low.Function.At place, solution.Space.Cells[place.Tet]
-            let (_, jacobian, jets), mean = solution.Frame place, (if components = 3 then Seq.init 3 (fun a -> fine.Flux(a)[a]) |> Seq.average else 0.0)
+            let fine, coarse, cell =
+                pair.High.Function.At place, pair.Low.Function.At place, solution.Space.Cells[place.Tet]
+
+            let (_, jacobian, jets), mean =
+                solution.Frame place,
+                (if components = 3 then Seq.init 3 (fun a -> fine.Flux(a)[a]) |> Seq.average else 0.0)
+
             let along = Array.init components (fun a -> (fine.Flux a - mean * Point.Axis a) / (fine.Intensity + 1e-300))
 
             for a in 0 .. components - 1 do
-                let onSlope = if goal.IsStress then jacobian.Solve(fine.Medium.Flux(fine.Modulus, a, along)) else Point.Zero
+                let onSlope =
+                    if goal.IsStress then jacobian.Solve(fine.Medium.Flux(fine.Modulus, a, along)) else Point.Zero
+
                 let onValue = if goal.IsStress then 0.0 else fine.Values[a] - coarse.Values[a]
 
                 for i, number in Array.zip cell.Functions cell.Numbers do
-                    loads[number * components + a] <- loads[number * components + a] + weight * (onValue * jets[i].Value + onSlope.Dot jets[i].Slope)
+                    loads[number * components + a] <-
+                        loads[number * components + a] + weight * (onValue * jets[i].Value + onSlope.Dot jets[i].Slope)
 
         loads
 
@@ -33,7 +41,12 @@ module internal TetMarking =
     let private levelled (factor: float) (parts: float[]) : float[] =
         let goal = Array.sum parts / factor
         let left (level: float) = (parts |> Array.sumBy (min level)) - goal
-        let rec bisect (low: float) (high: float) = if high < 1.1 * low then low elif left (sqrt (low * high)) > 0.0 then bisect low (sqrt (low * high)) else bisect (sqrt (low * high)) high
+
+        let rec bisect (low: float) (high: float) =
+            if high < 1.1 * low then low
+            elif left (sqrt (low * high)) > 0.0 then bisect low (sqrt (low * high))
+            else bisect (sqrt (low * high)) high
+
         let level = if goal > 0.0 then bisect (goal / float parts.Length) goal else infinity
         parts |> Array.map (fun part -> part / level)
 
@@ -61,28 +74,42 @@ module internal TetMarking =
     /// excess. `share` is the relative uncertainty that the stress may have.
     let private focusAt (pair: TetPair) (place: TetPlace) (excess: float, share: float, isRough: bool) : SizeFocus =
         let tet = pair.Mesh.Tets[place.Tet]
-        let face = [| 0..3 |] |> Array.minBy (fun v -> TetBasis.weight v place.At + (if tet.Facets[v] < 0 then 0.01 else 0.0))
+
+        let face =
+            [| 0..3 |] |> Array.minBy (fun v -> TetBasis.weight v place.At + (if tet.Facets[v] < 0 then 0.01 else 0.0))
+
         let hollow = if tet.IsCurved && tet.Facets[face] >= 0 then Hollow.ofFace tet face else None
-        let focus = { At = Tet.pointAt tet.Shape place.At; Size = 0.0; Order = 4; Reach = 0.0; Along = hollow |> Option.fold (fun _ own -> own.Along) Point.Zero }
+
+        let focus =
+            { At = Tet.pointAt tet.Shape place.At
+              Size = 0.0
+              Order = 4
+              Reach = 0.0
+              Along = hollow |> Option.fold (fun _ own -> own.Along) Point.Zero }
 
         let lengths =
             [| for edge in TetBasis.edges do
                    if not (Array.contains face edge) then (tet.Shape[edge[1]] - tet.Shape[edge[0]]).Length |]
             |> Array.sort
 
-        let present = if focus.Along.Length > 0.0 then lengths[2] else max lengths[0] (min (1.6 * lengths[0]) lengths[1])
+        let present =
+            if focus.Along.Length > 0.0 then lengths[2] else max lengths[0] (min (1.6 * lengths[0]) lengths[1])
+
         let size = present * Math.Clamp(Math.Cbrt((if tet.Order < 4 then 1.5 else 0.4) / excess), 0.25, 1.0)
 
         match hollow with
         | Some own when tet.Order < 4 && isRough -> { focus with Size = 1.5 * own.Radius * Math.Cbrt(share / 0.01) }
-        | Some own when tet.Order < 4 -> { focus with Size = min lengths[2] (0.4 * own.Radius * Math.Cbrt(share / 0.01)) }
+        | Some own when tet.Order < 4 ->
+            { focus with Size = min lengths[2] (0.4 * own.Radius * Math.Cbrt(share / 0.01)) }
         | _ -> { focus with Size = max size (0.03 * lengths[2]) }
 
     /// What a stress asks for at one of its places: a focus, or the width of a layer. An error that is the same all
     /// over the tetrahedron comes from elsewhere, and asks for neither.
     let private cutFor (pair: TetPair) (goal: TetGoal) (place: TetPlace) : SizeFocus option * float =
         let tet, survey = pair.Mesh.Tets[place.Tet], pair.Surveys[place.Tet]
-        let at, local = Tet.pointAt tet.Shape place.At, goal.Excess * survey.StressNoise / (survey.StressSpread + 1e-300)
+
+        let at, local =
+            Tet.pointAt tet.Shape place.At, goal.Excess * survey.StressNoise / (survey.StressSpread + 1e-300)
 
         let sharpened (most: float) =
             let focus = focusAt pair place (local, goal.Share, false)
@@ -90,7 +117,8 @@ module internal TetMarking =
             Some { focus with Size = size; Reach = 0.2 * size; Order = 5 }, infinity
 
         match goal.Kind with
-        | GoalKind.Peak when goal.IsRough && tet.IsCurved -> Some(focusAt pair place (goal.Excess, goal.Share, true)), infinity
+        | GoalKind.Peak when goal.IsRough && tet.IsCurved ->
+            Some(focusAt pair place (goal.Excess, goal.Share, true)), infinity
         | _ when goal.IsRough -> None, infinity
         | GoalKind.Spot spot when spot.IsAtEnd ->
             let size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4)
@@ -102,7 +130,12 @@ module internal TetMarking =
 
     /// Adds what the stresses need where they are read: none is surer than its own tetrahedron. Those after the first
     /// `solved`, which had no dual solution, also ask for the tetrahedra beside that.
-    let private locally (pair: TetPair) (aim: float -> float) (goals: TetGoal[], solved: int) (known: float[]) : TetMark[] * SizeFocus[] =
+    let private locally
+        (pair: TetPair)
+        (aim: float -> float)
+        (goals: TetGoal[], solved: int)
+        (known: float[])
+        : TetMark[] * SizeFocus[] =
         let tets, foci, needs = pair.Mesh.Tets, ResizeArray<SizeFocus>(), Array.copy known
         let widths = Array.create tets.Length infinity
 
@@ -110,7 +143,10 @@ module internal TetMarking =
             for place, _ in goal.Places |> Array.filter (fun (_, weight) -> goal.IsStress && weight <> 0.0) do
                 let tet, own = tets[place.Tet], pair.Surveys[place.Tet].StressSpread + 1e-300
                 let nearest = [| 0..3 |] |> Array.maxBy (fun v -> TetBasis.weight v place.At)
-                let need, (focus, width) = (if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess), cutFor pair goal place
+
+                let need, (focus, width) =
+                    (if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess), cutFor pair goal place
+
                 needs[place.Tet] <- max needs[place.Tet] need
                 widths[place.Tet] <- min widths[place.Tet] width
                 Option.iter foci.Add focus
@@ -125,24 +161,56 @@ module internal TetMarking =
             tree.Visit((Tet.box tet).Grown(0.5 * Tet.size tet), fun _ -> found.Value <- true)
             found.Value
 
-        Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t])), foci.ToArray()
+        Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t])),
+        foci.ToArray()
 
     /// Gives a mark for each tetrahedron, and the foci, that serve a share of the goals. `factors` are those of the
     /// higher space and of the lower one.
-    let marks (work: Work) (pair: TetPair, contenders: Contender[]) (factors: TetFactor * TetFactor) (share: float) (readings: Reading list) : float -> TetMark[] * SizeFocus[] =
+    let marks
+        (work: Work)
+        (pair: TetPair, contenders: Contender[])
+        (factors: TetFactor * TetFactor)
+        (share: float)
+        (readings: Reading list)
+        : float -> TetMark[] * SizeFocus[] =
         // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
         let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
-        let isWanted (reading: Reading) = reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
+
+        let isWanted (reading: Reading) =
+            reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
+
         let failing = List.filter isWanted readings
-        let goals, aim = TetGoals.choose pair contenders share failing, fun (excess: float) -> min (if isLocked then 5.0 else 30.0) (2.0 * excess)
+
+        let goals, aim =
+            TetGoals.choose pair contenders share failing,
+            fun (excess: float) -> min (if isLocked then 5.0 else 30.0) (2.0 * excess)
+
         let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
-        let duals (factor: TetFactor) (solution: TetSolution) = if chosen.Length = 0 then [||] else factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
+
+        let duals (factor: TetFactor) (solution: TetSolution) =
+            if chosen.Length = 0 then
+                [||]
+            else
+                factor.Solve(chosen |> Array.map (fun goal -> dualLoads pair goal solution.Function))
+
         let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
 
         let needs =
-            [| yield! work.Map(chosen.Length, 1, fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g])))
+            [| yield!
+                   work.Map(
+                       chosen.Length,
+                       1,
+                       fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g]))
+                   )
                for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
                    levelled (aim (reading.Share / share)) pair.Errors.Squares |]
-            |> Array.fold (Array.map2 (fun most need -> if need > most then need else most)) (Array.zeroCreate pair.Mesh.Tets.Length)
+            |> Array.fold
+                (Array.map2 (fun most need -> if need > most then need else most))
+                (Array.zeroCreate pair.Mesh.Tets.Length)
 
-        fun part -> locally pair aim (Array.truncate (max 2 (int (ceil (part * float goals.Length)))) goals, chosen.Length) needs
+        fun part ->
+            locally
+                pair
+                aim
+                (Array.truncate (max 2 (int (ceil (part * float goals.Length)))) goals, chosen.Length)
+                needs

@@ -28,8 +28,7 @@ module internal Convection =
     let coefficientAt (setup: Setup) (f: int) (c: int) (rule: FacetRule) : float[] =
         match coefficientsOf (setup.Condition(f, c)) with
         | [] -> Array.zeroCreate rule.Points.Length
-        | coefficient :: _ ->
-            setup.Weighted(rule.Points, valuesOf setup f c coefficient rule.Points)
+        | coefficient :: _ -> setup.Weighted(rule.Points, valuesOf setup f c coefficient rule.Points)
 
     let isAlongNormal (setup: Setup) (f: int) : bool =
         match setup.Condition(f, 0) with

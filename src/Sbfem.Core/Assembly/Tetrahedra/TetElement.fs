@@ -32,7 +32,13 @@ module internal TetElement =
         jacobians |> Array.map (fun j -> max least (abs j.Determinant))
 
     /// Row q holds the three components of the gradients at point q, times `factors[q]` and the density there.
-    let private gradients (arena: Arena) (cell: TetCell) (table: TetTable) (jacobians: Jacobian[]) (factors: float[]) : Mat =
+    let private gradients
+        (arena: Arena)
+        (cell: TetCell)
+        (table: TetTable)
+        (jacobians: Jacobian[])
+        (factors: float[])
+        : Mat =
         let width, functions = widthOf cell, cell.Functions
         let found, picked = arena.Unset(table.Count, 3 * width), arena.Mat(3, width)
         let isWhole = functions.Length = TetBasis.count cell.Degree
@@ -55,7 +61,9 @@ module internal TetElement =
             let row = found.Row q
 
             for k in 0..2 do
-                let a, b, c = Vector(factor * turn.AlongX[k]), Vector(factor * turn.AlongY[k]), Vector(factor * turn.AlongZ[k])
+                let a, b, c =
+                    Vector(factor * turn.AlongX[k]), Vector(factor * turn.AlongY[k]), Vector(factor * turn.AlongZ[k])
+
                 let mutable i = 0
 
                 while i < width do
@@ -68,7 +76,10 @@ module internal TetElement =
     /// Writes row i of block (a, b) into the upper triangle.
     let inline private store (n: int) (matrix: Stored) (a: int, b: int, i: int) (row: Span<float>) : unit =
         let first = if a = b then i else 0
-        row.Slice(first, n - first).CopyTo(Span(matrix.Data, matrix.Offset + Stored.Place(matrix.Size, a * n + i, b * n + first), n - first))
+
+        row
+            .Slice(first, n - first)
+            .CopyTo(Span(matrix.Data, matrix.Offset + Stored.Place(matrix.Size, a * n + i, b * n + first), n - first))
 
     let private ofOneMedium (arena: Arena) (medium: Medium) (n: int) (g: Mat) (matrix: Stored) : unit =
         let width, products = g.Cols / 3, arena.Unset(g.Cols, g.Cols)
@@ -99,7 +110,10 @@ module internal TetElement =
                         let mutable part = Vector<float>.Zero
 
                         for term in 0 .. terms - 1 do
-                            part <- part + Vector(factors[term]) * Vector.LoadUnsafe &data[starts[term] + i * products.Stride + j]
+                            part <-
+                                part
+                                + Vector(factors[term])
+                                  * Vector.LoadUnsafe &data[starts[term] + i * products.Stride + j]
 
                         Vector.StoreUnsafe(part, &sum[j])
                         j <- j + Vector<float>.Count
@@ -120,7 +134,11 @@ module internal TetElement =
                         for j in 0 .. n - 1 do
                             fluxes[q, j] <- law.X * g[q, j] + law.Y * g[q, width + j] + law.Z * g[q, 2 * width + j]
 
-                    (if k = 0 then Dense.setInner else Dense.addInner) 1.0 (g.Part(0, k * width, g.Rows, n)) fluxes block
+                    (if k = 0 then Dense.setInner else Dense.addInner)
+                        1.0
+                        (g.Part(0, k * width, g.Rows, n))
+                        fluxes
+                        block
 
                 for i in 0 .. n - 1 do
                     store n matrix (a, b, i) (block.Row i)
@@ -140,7 +158,13 @@ module internal TetElement =
 
     let private addSource (setup: Setup) (rules: TetRules) (cell: TetCell) (density: Density) (loads: float[]) : unit =
         let fields = setup.Materials.Sources[setup.Materials.SourceOf[cell.Tet.Cell]]
-        let usual = TetTable.Gauss(cell.Degree + (if setup.Materials.HasConstantSource cell.Tet.Cell then 0 else 1), cell.Degree)
+
+        let usual =
+            TetTable.Gauss(
+                cell.Degree + (if setup.Materials.HasConstantSource cell.Tet.Cell then 0 else 1),
+                cell.Degree
+            )
+
         let table = rules.Inside(cell, (if cell.Shape.Length > 4 then ruleOf setup cell else usual), fields)
         let points, jacobians = cell.Frames table
         let values = Mat(setup.Components, table.Count)
@@ -156,7 +180,11 @@ module internal TetElement =
         let stresses = LocalMaterial.thermalStresses setup cell.Tet.Cell points
 
         for k in 0..2 do
-            Dense.addProduct 1.0 (Mat.Init(3, table.Count, fun a q -> stresses[q].Row(a)[k])) (g.Part(0, k * widthOf cell, g.Rows, n)) (Mat(loads, 0, 3, n, n))
+            Dense.addProduct
+                1.0
+                (Mat.Init(3, table.Count, fun a q -> stresses[q].Row(a)[k]))
+                (g.Part(0, k * widthOf cell, g.Rows, n))
+                (Mat(loads, 0, 3, n, n))
 
     /// The numbers that a cell's matrix takes.
     let room (components: int) (cell: TetCell) : int =
@@ -173,7 +201,13 @@ module internal TetElement =
         let loads = Array.zeroCreate (if source.IsSome || isHeated then matrix.Size else 0)
 
         arena.Scope(fun () ->
-            let g = gradients arena cell table jacobians (Array.init table.Count (fun q -> sqrt (table.Weights[q] * moduli[q] / measures[q])))
+            let g =
+                gradients
+                    arena
+                    cell
+                    table
+                    jacobians
+                    (Array.init table.Count (fun q -> sqrt (table.Weights[q] * moduli[q] / measures[q])))
 
             if media |> Array.forall (fun own -> obj.ReferenceEquals(own, media[0])) then
                 ofOneMedium arena media[0] n g matrix
@@ -183,7 +217,10 @@ module internal TetElement =
             if isHeated then addThermal arena setup rules cell loads)
 
         source |> Option.iter (fun density -> addSource setup rules cell density loads)
-        { Matrix = matrix; Loads = loads; Volume = Array.fold2 (fun sum w measure -> sum + w * measure) 0.0 table.Weights measures }
+
+        { Matrix = matrix
+          Loads = loads
+          Volume = Array.fold2 (fun sum w measure -> sum + w * measure) 0.0 table.Weights measures }
 
     /// A matrix in one lane times a vector.
     let apply (matrix: Stored) (x: float[]) : float[] =
@@ -207,7 +244,10 @@ type internal TetElements(setup: Setup) =
     let blank () = Collections.Generic.Dictionary<Point[], (int64 * TetElement) list>(HashIdentity.Reference)
     let mutable current, previous = blank (), blank ()
 
-    let find (known: Collections.Generic.Dictionary<Point[], (int64 * TetElement) list>) (cell: TetCell) : TetElement option =
+    let find
+        (known: Collections.Generic.Dictionary<Point[], (int64 * TetElement) list>)
+        (cell: TetCell)
+        : TetElement option =
         match known.TryGetValue cell.Tet.Shape with
         | true, own -> own |> List.tryPick (fun (key, element) -> if key = cell.Key then Some element else None)
         | _ -> None
@@ -223,7 +263,11 @@ type internal TetElements(setup: Setup) =
         let found = cells |> Array.map (find previous)
         let fresh = Indices.where cells.Length (fun t -> found[t].IsNone)
         let room (t: int) = TetElement.room space.Components cells[t]
-        Limits.requireMemory "Keeping the element matrices" (8.0 * Array.sumBy (room >> float) fresh) "Ask for less, or use a larger machine."
+
+        Limits.requireMemory
+            "Keeping the element matrices"
+            (8.0 * Array.sumBy (room >> float) fresh)
+            "Ask for less, or use a larger machine."
 
         work.Ranges(
             fresh.Length,
@@ -239,6 +283,8 @@ type internal TetElements(setup: Setup) =
         )
 
         for cell, element in Array.zip cells found do
-            current[cell.Tet.Shape] <- (cell.Key, element.Value) :: Collections.Generic.CollectionExtensions.GetValueOrDefault(current, cell.Tet.Shape, [])
+            current[cell.Tet.Shape] <-
+                (cell.Key, element.Value)
+                :: Collections.Generic.CollectionExtensions.GetValueOrDefault(current, cell.Tet.Shape, [])
 
         Array.map Option.get found

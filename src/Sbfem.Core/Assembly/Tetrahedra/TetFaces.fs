@@ -30,19 +30,31 @@ module internal TetFaces =
         let table = rules.OnFace(cell, face, conditions |> Seq.collect _.VaryingFields)
         let points, jacobians = cell.Frames table
         let areas = jacobians |> Array.map (Tet.normal cell.Tet face)
-        let weights, normals = Array.map2 (fun w (area: Point) -> w * area.Length) table.Weights areas, areas |> Array.map _.Unit
+
+        let weights, normals =
+            Array.map2 (fun w (area: Point) -> w * area.Length) table.Weights areas, areas |> Array.map _.Unit
+
         let onFace = TetBasis.onFace face cell.Degree
-        let own = Indices.where cell.Functions.Length (fun i -> System.Array.BinarySearch(onFace, cell.Functions[i]) >= 0)
+
+        let own =
+            Indices.where cell.Functions.Length (fun i -> System.Array.BinarySearch(onFace, cell.Functions[i]) >= 0)
+
         let n, area = own.Length, Array.sum weights
         let shapes = Mat.Init(table.Count, n, fun q i -> table.ByPoint[4 * q, cell.Functions[own[i]]])
         let hasMatrix = conditions |> Array.exists (fun own -> own.IsConvection || own.IsSpring || own.IsSliding)
-        let loads, matrix = Array.zeroCreate (components * n), if hasMatrix then Mat(components * n, components * n) else Mat(0, 0)
+
+        let loads, matrix =
+            Array.zeroCreate (components * n), if hasMatrix then Mat(components * n, components * n) else Mat(0, 0)
 
         let addLoad (a: int) (values: float[]) =
             Dense.addProduct 1.0 (Mat.OfRow(Array.map2 (*) weights values)) shapes (Mat(loads, a * n, 1, n, n))
 
         let addMass (a: int, b: int) (values: float[]) =
-            Dense.addInner 1.0 (Mat.Init(table.Count, n, fun q i -> weights[q] * values[q] * shapes[q, i])) shapes (matrix.Part(a * n, b * n, n, n))
+            Dense.addInner
+                1.0
+                (Mat.Init(table.Count, n, fun q i -> weights[q] * values[q] * shapes[q, i]))
+                shapes
+                (matrix.Part(a * n, b * n, n, n))
 
         let addAlongNormal (a: int) (stiffness: float[]) =
             for b in 0..2 do
@@ -56,12 +68,20 @@ module internal TetFaces =
                 let film = Convection.valuesOf setup f a coefficient points
                 addMass (a, a) film
                 addLoad a (Array.map2 (*) film (setup.Values(f, a, ambient, points)))
-            | ComponentCondition.Spring(stiffness, false) -> addMass (a, a) (Convection.valuesOf setup f a stiffness points)
-            | ComponentCondition.Spring(stiffness, true) -> addAlongNormal a (Convection.valuesOf setup f a stiffness points)
+            | ComponentCondition.Spring(stiffness, false) ->
+                addMass (a, a) (Convection.valuesOf setup f a stiffness points)
+            | ComponentCondition.Spring(stiffness, true) ->
+                addAlongNormal a (Convection.valuesOf setup f a stiffness points)
             | ComponentCondition.Sliding gap ->
                 let stiffness = penalty setup cell area normals
                 addAlongNormal a (Array.create table.Count stiffness)
-                addLoad a (Array.map2 (fun value (normal: Point) -> stiffness * value * normal[a]) (setup.Values(f, a, gap, points)) normals)
+
+                addLoad
+                    a
+                    (Array.map2
+                        (fun value (normal: Point) -> stiffness * value * normal[a])
+                        (setup.Values(f, a, gap, points))
+                        normals)
             | _ -> ()
 
         { Tet = t
@@ -89,7 +109,10 @@ module internal TetFaces =
         let nodes = TetInterpolation.OnFace TetBasis.MaxDegree
 
         for c in 0 .. space.Components - 1 do
-            for face in faces |> Array.filter (fun face -> setup.Holds(face.Facet, c)) |> Array.sortBy (fun face -> setup.EntryAt(face.Facet, c)) do
+            for face in
+                faces
+                |> Array.filter (fun face -> setup.Holds(face.Facet, c))
+                |> Array.sortBy (fun face -> setup.EntryAt(face.Facet, c)) do
                 let cell, field = space.Cells[face.Tet], setup.HeldField(face.Facet, c)
                 let onFace = TetBasis.onFace face.Face TetBasis.MaxDegree
 
@@ -97,8 +120,13 @@ module internal TetFaces =
                     match Field.constant field with
                     | Some value -> Array.init onFace.Length (fun i -> if i < 3 then value else 0.0)
                     | None ->
-                        let points = nodes.Nodes |> Array.map (TetBasis.facePoint face.Face >> Tet.pointAt cell.Tet.Shape)
-                        setup.Values(face.Facet, c, field, points) |> Array.map (fun value -> Point(value, 0.0)) |> nodes.Coefficients |> Array.map _.X
+                        let points =
+                            nodes.Nodes |> Array.map (TetBasis.facePoint face.Face >> Tet.pointAt cell.Tet.Shape)
+
+                        setup.Values(face.Facet, c, field, points)
+                        |> Array.map (fun value -> Point(value, 0.0))
+                        |> nodes.Coefficients
+                        |> Array.map _.X
 
                 for i, number in Array.zip cell.Functions cell.Numbers do
                     let place = System.Array.BinarySearch(onFace, i)

@@ -34,7 +34,12 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
             for r in 0 .. count - 1 do
                 let motion (at: Point) = piece.Motion(setup.Physics, r, at)
                 let moved, loads = Array.map motion points, Array.zeroCreate local.Length
-                TetElement.addLoads cell table (Mat.Init(components, table.Count, fun a q -> weights[q] * moved[q][a])) loads
+
+                TetElement.addLoads
+                    cell
+                    table
+                    (Mat.Init(components, table.Count, fun a q -> weights[q] * moved[q][a]))
+                    loads
 
                 for k, i in Array.indexed cell.Functions do
                     let coefficient =
@@ -68,10 +73,21 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
 
     /// The free motions of a problem, and the vertices and components that stop them.
     static member Find(work: Work, given: Setup) : FreeBodies * (int * int)[] =
-        let cells = { Given = given; Setup = given.WithOrder 1; Treated = [||]; Precedences = [||]; Untreated = [||]; Warnings = [] }
+        let cells =
+            { Given = given
+              Setup = given.WithOrder 1
+              Treated = [||]
+              Precedences = [||]
+              Untreated = [||]
+              Warnings = [] }
+
         let model = DiscreteModel.Create(work, cells, Communicator.Alone)
         let bodies = FreeBodies(model, given.Mesh.Pieces(), Constraints.Held model, Convection.facets work model)
-        bodies, bodies.Pins() |> Array.map (fun dof -> System.Array.IndexOf(model.Space.VertexNodes, dof / model.Components), dof % model.Components)
+
+        bodies,
+        bodies.Pins()
+        |> Array.map (fun dof ->
+            System.Array.IndexOf(model.Space.VertexNodes, dof / model.Components), dof % model.Components)
 
     member _.Pins: int[] =
         pins
@@ -82,7 +98,11 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
     /// The curves are followed only so closely, so loads may fail to balance by a small `share` of their size.
     member _.RequireBalance(loads: float[], share: float) : unit =
         for own in pieces do
-            bodies.RequireBalance(own.Piece, products own own.Motions loads, share * (own.Dofs |> Array.sumBy (fun dof -> abs loads[dof])))
+            bodies.RequireBalance(
+                own.Piece,
+                products own own.Motions loads,
+                share * (own.Dofs |> Array.sumBy (fun dof -> abs loads[dof]))
+            )
 
     /// Spreads what is left of the loads' imbalance over the volume, as inertia would.
     member _.Balance(loads: float[]) : unit = project _.Motions _.Inertias loads

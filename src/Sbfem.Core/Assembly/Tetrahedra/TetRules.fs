@@ -10,7 +10,14 @@ type internal TetRules(setup: Setup) =
     /// A magnitude that is typical of a field, even if no sample meets its peak.
     let scaleOf (field: Field) : float =
         let find (_: Field) =
-            let sampled = PeakSearch.typical (Field.uncheckedValues field mesh.Slack (PeakSearch.spread 2000 [| 0 .. mesh.CellCount - 1 |] |> Array.map (Array.get mesh.Centres)))
+            let sampled =
+                PeakSearch.typical (
+                    Field.uncheckedValues
+                        field
+                        mesh.Slack
+                        (PeakSearch.spread 2000 [| 0 .. mesh.CellCount - 1 |] |> Array.map (Array.get mesh.Centres))
+                )
+
             let bound = Field.bounds field mesh.Slack mesh.Extent |> Option.fold (fun _ own -> own.Width) 0.0
             max sampled (if System.Double.IsFinite bound then 1e-6 * bound else 0.0)
 
@@ -22,10 +29,19 @@ type internal TetRules(setup: Setup) =
         && (let values = Field.uncheckedValues field mesh.Slack (fst (cell.Frames usual))
             let box = Box.Around(Array.map (Array.get cell.Shape) corners).Grown(Tet.sag cell.Shape)
             let bounds = (Field.bounds field mesh.Slack box).Value
-            bounds.Jumps || bounds.Width > 4.0 * (Array.max values - Array.min values) + 0.25 * max (PeakSearch.typical values) (scaleOf field))
+
+            bounds.Jumps
+            || bounds.Width >
+                4.0 * (Array.max values - Array.min values) + 0.25 * max (PeakSearch.typical values) (scaleOf field))
 
     /// `collapse` maps the unit square or cube onto the face or the tetrahedron.
-    let fitted (cell: TetCell) (usual: TetTable) (corners: int[]) (collapse: Point -> struct (Point * float)) (fields: Field seq) : TetTable =
+    let fitted
+        (cell: TetCell)
+        (usual: TetTable)
+        (corners: int[])
+        (collapse: Point -> struct (Point * float))
+        (fields: Field seq)
+        : TetTable =
         match fields |> Seq.tryFind (isSharp cell usual corners) with
         | None -> usual
         | Some field ->
@@ -39,7 +55,8 @@ type internal TetRules(setup: Setup) =
 
             let points, weights =
                 panels
-                |> Array.collect (fun panel -> Cubature.gauss dimension (if panel.Size > 0.3 then cell.Degree + 2 else 4) panel.Corner panel.Size)
+                |> Array.collect (fun panel ->
+                    Cubature.gauss dimension (if panel.Size > 0.3 then cell.Degree + 2 else 4) panel.Corner panel.Size)
                 |> Array.map (fun (at, weight) -> let struct (inside, ratio) = collapse at in inside, weight * ratio)
                 |> Array.unzip
 
@@ -54,4 +71,10 @@ type internal TetRules(setup: Setup) =
             struct (TetBasis.facePoint face eta, ratio)
 
         let isPlain = cell.Shape.Length = 4 && Seq.isEmpty fields
-        fitted cell (TetTable.OnFace(face, cell.Degree + (if isPlain then 1 else 2), cell.Degree)) TetBasis.faces[face] collapse fields
+
+        fitted
+            cell
+            (TetTable.OnFace(face, cell.Degree + (if isPlain then 1 else 2), cell.Degree))
+            TetBasis.faces[face]
+            collapse
+            fields

@@ -90,7 +90,9 @@ type internal TetSpace(work: Work, numbering: TetNumbering, components: int, bel
           Numbers = functions |> Array.map (fun i -> numbering.Number(t, i))
           Degree = degree
           Key = orders[TetBasis.FirstEdge ..] |> Array.fold (fun key order -> 16L * key + int64 order) 0L
-          Shape = Array.init (min tet.Shape.Length (TetBasis.count degree)) (fun i -> if isUsed i then tet.Shape[i] else Point.Zero) }
+          Shape =
+            Array.init (min tet.Shape.Length (TetBasis.count degree)) (fun i ->
+                if isUsed i then tet.Shape[i] else Point.Zero) }
 
     member val Cells: TetCell[] = Bulk.map work [| 0 .. numbering.Mesh.Tets.Length - 1 |] cellOf
     member _.Mesh: TetMesh = numbering.Mesh

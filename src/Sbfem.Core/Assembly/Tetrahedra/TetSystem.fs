@@ -52,11 +52,14 @@ type internal TetEquations(work: Work, problem: TetProblem, space: TetSpace) =
         Array.append dofs (stiffFaces |> Array.map _.Dofs) |> Array.iter (fun own -> lists.AddList(ReadOnlySpan own))
         motions.Pins |> Array.iter (fun dof -> held[dof] <- true)
         let middle (t: int) = Polygons.mean cells[t].Shape[..3]
-        let places = Array.append (Array.init cells.Length middle) (stiffFaces |> Array.map (fun face -> middle face.Tet))
+
+        let places =
+            Array.append (Array.init cells.Length middle) (stiffFaces |> Array.map (fun face -> middle face.Tet))
 
         { Size = space.Size
           Dofs = lists.Build()
-          Matrices = Array.append (elements |> Array.map _.Matrix) (stiffFaces |> Array.map (fun face -> Stored.Of face.Matrix))
+          Matrices =
+            Array.append (elements |> Array.map _.Matrix) (stiffFaces |> Array.map (fun face -> Stored.Of face.Matrix))
           MatrixOf = Array.init places.Length id
           Scales = Array.create places.Length 1.0
           Places = places
@@ -68,7 +71,9 @@ type internal TetEquations(work: Work, problem: TetProblem, space: TetSpace) =
     /// What flows in through a face at each of its unknowns, apart from a support's reaction.
     member _.Inflow(face: TetFace, values: float[]) : float[] =
         let own = Mat.OfRow(Array.map (Array.get values) face.Dofs)
-        face.Loads |> Array.mapi (fun i load -> if face.Matrix.Rows = 0 then load else load - Dense.dot face.Matrix i own 0)
+
+        face.Loads
+        |> Array.mapi (fun i load -> if face.Matrix.Rows = 0 then load else load - Dense.dot face.Matrix i own 0)
 
     /// The loads less the matrix times some values, and each tetrahedron's a(u, u).
     member equations.Residual(inner: Work, values: float[]) : float[] * float[] =

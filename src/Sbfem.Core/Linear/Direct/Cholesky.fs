@@ -16,7 +16,12 @@ type internal Cholesky(fronts: Fronts, ?room: FactorRoom) =
         for s in 0 .. fronts.Count - 1 do
             offsets[s + 1] <- offsets[s] + int64 (fronts.Pivots s) * int64 (fronts.Pivots s + fronts.Borders.Length s)
 
-    let values = if room.IsSome then room.Value.Take offsets[fronts.Count] else NativeBlock.allocate offsets[fronts.Count]
+    let values =
+        if room.IsSome then
+            room.Value.Take offsets[fronts.Count]
+        else
+            NativeBlock.allocate offsets[fronts.Count]
+
     /// What each supernode leaves for its parent: the upper triangle of border × border.
     let updates = Array.zeroCreate<nativeint> fronts.Count
     let mutable broken = -1
@@ -209,7 +214,9 @@ type internal Cholesky(fronts: Fronts, ?room: FactorRoom) =
         boost <- raise
         let subtrees, levels = Fronts.schedule fronts work.Threads
         let total, finished = Fronts.flops fronts, [| 0L |]
-        let slabSize = int (min (if room.IsSome && work.Threads = 1 then 2e8 else 8e6) (3.0 * float fronts.Widest ** 2.0))
+
+        let slabSize =
+            int (min (if room.IsSome && work.Threads = 1 then 2e8 else 8e6) (3.0 * float fronts.Widest ** 2.0))
 
         let run (inner: Work) (supernodes: int[]) =
             let workspace =

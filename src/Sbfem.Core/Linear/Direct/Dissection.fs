@@ -151,12 +151,14 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int, is
         let mutable right, passes = onTheRight, most
         countOnRight part
 
-        while passes > 0 && refiner.Improve(nets, part.FirstNet, part.LastNet, part.LastCell - part.FirstCell, &right) > 0.005 do
+        while passes > 0
+              && refiner.Improve(nets, part.FirstNet, part.LastNet, part.LastCell - part.FirstCell, &right) > 0.005 do
             passes <- passes - 1
 
         right
 
-    let ratioCut (weight: int) (left: int) (size: int) : float = (float weight + 0.01) / (float left * float (size - left))
+    let ratioCut (weight: int) (left: int) (size: int) : float =
+        (float weight + 0.01) / (float left * float (size - left))
 
     /// The best cut of the cells in their order along a direction: its score, the cells, and how many lie on the left.
     /// Equal slices would miss it where the cells differ much in size.
@@ -189,11 +191,14 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int, is
             let right, weight = improve part 8 (sorted.Length - left), ref 0
 
             for i in part.FirstNet .. part.LastNet - 1 do
-                if onRight[nets[i]] > 0 && onRight[nets[i]] < graph.CellsOf.Length nets[i] then weight.Value <- weight.Value + graph.Weight[nets[i]]
+                if onRight[nets[i]] > 0 && onRight[nets[i]] < graph.CellsOf.Length nets[i] then
+                    weight.Value <- weight.Value + graph.Weight[nets[i]]
 
             ratioCut weight.Value right own.Length, own |> Array.map (Array.get side)
 
-        let starts = Array.truncate tried directions |> Array.map (sweep part) |> Array.sortBy (fun (score, _, _) -> score)
+        let starts =
+            Array.truncate tried directions |> Array.map (sweep part) |> Array.sortBy (fun (score, _, _) -> score)
+
         Array.iter2 (Array.set side) own (snd (Array.truncate refined starts |> Array.map refine |> Array.minBy fst))
         countOnRight part
 
@@ -247,9 +252,19 @@ type private Bisector(state: DissectionState, directions: Point[], axes: int, is
         let size = part.LastCell - part.FirstCell
 
         if isThorough && size > 8 then
-            cutThoroughly part (if size > 200 then 13, 4 elif size > 40 then 6, 2 else 3, 1)
+            cutThoroughly
+                part
+                (if size > 200 then 13, 4
+                 elif size > 40 then 6, 2
+                 else 3, 1)
         else
-            improve part (if size > 2000 then 10 elif size > 100 then 2 else 0) (cutByPlane part) |> ignore
+            improve
+                part
+                (if size > 2000 then 10
+                 elif size > 100 then 2
+                 else 0)
+                (cutByPlane part)
+            |> ignore
 
         separate part
 

@@ -21,9 +21,17 @@ module internal NativeBlock =
     /// For a block that is not aligned. It has 64 bytes to spare.
     let resize (address: nativeint) (count: int64) : nativeint =
         let bytes = unativeint (8L * count + 64L)
-        let moved = NativePtr.toNativeInt (NativePtr.ofVoidPtr<float>(NativeMemory.Realloc(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> address), bytes)))
+
+        let moved =
+            NativePtr.toNativeInt (
+                NativePtr.ofVoidPtr<float>(
+                    NativeMemory.Realloc(NativePtr.toVoidPtr (NativePtr.ofNativeInt<float> address), bytes)
+                )
+            )
         // Advice for a part of a mapping would split it, and it could then no longer be moved.
-        if count > 100_000L && OperatingSystem.IsLinux() then advise (moved &&& ~~~4095n, (unativeint (moved &&& 4095n) + bytes + 4095un) &&& ~~~4095un, 14) |> ignore
+        if count > 100_000L && OperatingSystem.IsLinux() then
+            advise (moved &&& ~~~4095n, (unativeint (moved &&& 4095n) + bytes + 4095un) &&& ~~~4095un, 14) |> ignore
+
         moved
 
     let free (address: nativeint) : unit =

@@ -74,7 +74,13 @@ module internal CadModel =
         | _ -> 1.0
 
     /// Starting Gmsh takes as long as a coarse mesh does, so `next` may make one in the same run.
-    let private survey (gmsh: GmshProgram) (extension: string) (scale: float) (sews: bool) (next: string list) : Survey * Result<unit, string list> =
+    let private survey
+        (gmsh: GmshProgram)
+        (extension: string)
+        (scale: float)
+        (sews: bool)
+        (next: string list)
+        : Survey * Result<unit, string list> =
         let load =
             [ "SetFactory(\"OpenCASCADE\");"
               if sews then "Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = 1e-4;"
@@ -92,7 +98,8 @@ module internal CadModel =
               GmshProgram.ForEach("Surface", "Printf(\"sbfem face %.0f %.17g\", each, Mass Surface{each});")
               "Printf(\"sbfem box 0 %.17g %.17g %.17g %.17g %.17g %.17g\", General.MinX, General.MinY, General.MinZ, General.MaxX, General.MaxY, General.MaxZ);" ]
 
-        let lines, outcome = gmsh.Try(load @ questions @ next, (if next.IsEmpty then infinity else CoarseMeshing.patience))
+        let lines, outcome =
+            gmsh.Try(load @ questions @ next, (if next.IsEmpty then infinity else CoarseMeshing.patience))
 
         if not (lines |> List.exists (fun line -> line.StartsWith("sbfem box", StringComparison.Ordinal))) then
             Result.defaultWith GmshErrors.refuse outcome
@@ -127,7 +134,12 @@ module internal CadModel =
         Array.min ((model.Bounds.Max - model.Bounds.Min).ToArray 3) <= 1e-5 * model.Bounds.Diameter
 
     /// Reads what Gmsh has saved, and checks that it is all of the model.
-    let private saved (work: Work) (gmsh: GmshProgram) (model: Survey) (order: int, isCoarse: bool) : Result<Mesh, string list> =
+    let private saved
+        (work: Work)
+        (gmsh: GmshProgram)
+        (model: Survey)
+        (order: int, isCoarse: bool)
+        : Result<Mesh, string list> =
         let draft = Draft(MayReorder = true, MeansItsCracks = true)
 
         if model.Dimension = 3 then
@@ -140,14 +152,18 @@ module internal CadModel =
         for number, name in model.Names |> List.filter (fst >> solids.ContainsKey) do
             draft.Groups.Members(name, 3).AddRange solids[number]
 
-        if draft.Dimension < model.Dimension || (model.Dimension = 3 && solids.Values |> Seq.exists (fun cells -> cells.Count = 0)) then
+        if
+            draft.Dimension < model.Dimension
+            || (model.Dimension = 3 && solids.Values |> Seq.exists (fun cells -> cells.Count = 0))
+        then
             Error [ "No elements in a volume" ]
         else
-            match Outcome.attempt (fun () -> if isCoarse then draft.BuildTetrahedra work else draft.Build(work, None)) with
+            match
+                Outcome.attempt (fun () -> if isCoarse then draft.BuildTetrahedra work else draft.Build(work, None))
+            with
             | Ok mesh when abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure ->
                 Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
-            | Ok _ ->
-                Error [ "No elements in a part of the model" ]
+            | Ok _ -> Error [ "No elements in a part of the model" ]
             | Error(BadMesh text) -> Error [ text ]
             | Error other -> Fail.raiseError other
 
@@ -156,7 +172,12 @@ module internal CadModel =
           if dimension = 3 then
               yield! [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ GmshMeshing.solid order
           else
-              yield! [ GmshMeshing.groups "Curve" 0; GmshMeshing.groups "Surface" 0; "Mesh 2;"; $"SetOrder {order};"; "Save \"mesh.msh\";" ] ]
+              yield!
+                  [ GmshMeshing.groups "Curve" 0
+                    GmshMeshing.groups "Surface" 0
+                    "Mesh 2;"
+                    $"SetOrder {order};"
+                    "Save \"mesh.msh\";" ] ]
 
     /// A mesh of star-shaped cells, for S-elements.
     let private usual (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (model: Survey) (scale: float) : Mesh =
@@ -165,7 +186,10 @@ module internal CadModel =
 
         // `turn` is the number of facets to a whole turn of a curved surface.
         let attempt (turn: int) =
-            gmsh.Run(model.Load @ sizes @ [ $"Mesh.MeshSizeFromCurvature = {turn};" ] @ steps model.Dimension order scale, infinity)
+            gmsh.Run(
+                model.Load @ sizes @ [ $"Mesh.MeshSizeFromCurvature = {turn};" ] @ steps model.Dimension order scale,
+                infinity
+            )
             |> Result.bind (fun _ -> saved work gmsh model (order, false))
 
         // At the tip of a cone some cell is always straightened.
@@ -188,25 +212,40 @@ module internal CadModel =
     let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
         use gmsh = new GmshProgram(work, "mesh a CAD model")
         let scale, order = unitOf extension bytes, CoarseMeshing.Degree
-        let coarse (sizes: string list) (settings: CoarseSettings) = CoarseMeshing.script settings sizes @ steps 3 order scale
-        let atOnce = [ if options.IsCoarse && options.Size.IsNone then yield! "If (#solids() > 0)" :: coarse [] CoarseMeshing.first @ [ "EndIf" ] ]
+
+        let coarse (sizes: string list) (settings: CoarseSettings) =
+            CoarseMeshing.script settings sizes @ steps 3 order scale
+
+        let atOnce =
+            [ if options.IsCoarse && options.Size.IsNone then
+                  yield! "If (#solids() > 0)" :: coarse [] CoarseMeshing.first @ [ "EndIf" ] ]
+
         gmsh.Write($"model.{extension}", bytes)
 
         let model, meshed =
             match survey gmsh extension scale false atOnce with
             | plain, _ when plain.Measure = 0.0 ->
-                Fail.file "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
+                Fail.file
+                    "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
             | plain, outcome when plain.Dimension = 3 || isFlat plain -> plain, outcome
             | _ -> survey gmsh extension scale true atOnce
 
         if model.Dimension = 2 && not (isFlat model) then
-            Fail.mesh "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
+            Fail.mesh
+                "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
 
         if options.IsCoarse && model.Dimension = 3 then
-            let sizes = if options.Size.IsSome then fst (GmshSizes.script work gmsh options.Size (model.Bounds, 3, model.Measure) scale 1.0) else []
+            let sizes =
+                if options.Size.IsSome then
+                    fst (GmshSizes.script work gmsh options.Size (model.Bounds, 3, model.Measure) scale 1.0)
+                else
+                    []
 
             CoarseMeshing.best work (fun settings ->
-                (if settings = CoarseMeshing.first && not atOnce.IsEmpty then meshed else snd (gmsh.Try(model.Load @ coarse sizes settings, CoarseMeshing.patience)))
+                (if settings = CoarseMeshing.first && not atOnce.IsEmpty then
+                     meshed
+                 else
+                     snd (gmsh.Try(model.Load @ coarse sizes settings, CoarseMeshing.patience)))
                 |> Result.bind (fun () -> saved work gmsh model (order, true)))
         else
             usual work gmsh options model scale

@@ -169,7 +169,9 @@ type internal Draft() =
     /// For cells that a mesher has made to fit; see `Naming.IsTetrahedral`.
     member _.BuildTetrahedra(work: Work) : Mesh =
         let soup = Soup.inSpatialOrder work (named work 3 false)
-        Topology.build work { soup with Naming = { soup.Naming with IsTetrahedral = true } } None |> Topology.separateFans work
+
+        Topology.build work { soup with Naming = { soup.Naming with IsTetrahedral = true } } None
+        |> Topology.separateFans work
 
     member draft.Build(work: Work, asked: bool option) : Mesh =
         let d, merge = draft.Dimension, (if asked.IsNone && draft.MeansItsCracks then Some false else asked)

@@ -32,10 +32,15 @@ type internal DraftCurves(points: ResizeArray<Point>) =
         let origin, chord = points[first], points[last] - points[first]
 
         if isFree && inner.Length > 1 then
-            let lengths = Array.concat [ [| first |]; inner; [| last |] ] |> Array.pairwise |> Array.scan (fun sum (a, b) -> sum + (points[b] - points[a]).Length) 0.0
+            let lengths =
+                Array.concat [ [| first |]; inner; [| last |] ]
+                |> Array.pairwise
+                |> Array.scan (fun sum (a, b) -> sum + (points[b] - points[a]).Length) 0.0
 
             inner
-            |> Array.mapi (fun i v -> let share = lengths[i + 1] / Array.last lengths in Point(share, 0.0), points[v] - origin - share * chord)
+            |> Array.mapi (fun i v ->
+                let share = lengths[i + 1] / Array.last lengths in
+                Point(share, 0.0), points[v] - origin - share * chord)
             |> Bulges.throughAt 2 (inner.Length + 1) (noiseAt first)
         elif inner.Length = 1 then
             let bulge = points[inner[0]] - origin - 0.5 * chord
@@ -79,7 +84,11 @@ type internal DraftCurves(points: ResizeArray<Point>) =
                 offset
 
             let normal = (rim.B - rim.A).Cross(rim.C - rim.A).Unit
-            let isPlane = isFree && Array.append [| nodeAt 0 rim.A - rim.A |] rim.Bulges |> Array.forall (fun way -> abs (way.Dot normal) < 1e-9 * rim.Width)
+
+            let isPlane =
+                isFree
+                && Array.append [| nodeAt 0 rim.A - rim.A |] rim.Bulges
+                   |> Array.forall (fun way -> abs (way.Dot normal) < 1e-9 * rim.Width)
 
             // The place on the rim's facet that is nearest to a node, and how far the node stands off it.
             let nearest (i: int) (column: int, row: int) =
@@ -91,9 +100,16 @@ type internal DraftCurves(points: ResizeArray<Point>) =
                 at, offsetAt i at
 
             let bulges =
-                if not isFree then Bulges.through Spacing.Even loop.Length order (noiseAt loop[0]) offsetAt
-                elif isPlane then [||]
-                else Bulges.throughAt loop.Length order (noiseAt loop[0]) (Array.mapi nearest (Bulges.innerLattice loop.Length order))
+                if not isFree then
+                    Bulges.through Spacing.Even loop.Length order (noiseAt loop[0]) offsetAt
+                elif isPlane then
+                    [||]
+                else
+                    Bulges.throughAt
+                        loop.Length
+                        order
+                        (noiseAt loop[0])
+                        (Array.mapi nearest (Bulges.innerLattice loop.Length order))
 
             if isBent.Value then add loop bulges
 

@@ -20,7 +20,9 @@ type StopReason =
 
 /// One step of refinement.
 [<Sealed>]
-type AccuracyStep internal (dofs: int64, cells: int, order: int, error: float, steered: float, uncertainty: float option, seconds: float) =
+type AccuracyStep
+    internal
+    (dofs: int64, cells: int, order: int, error: float, steered: float, uncertainty: float option, seconds: float) =
     /// The error, less what lies beside a jump and so cannot fall.
     member internal _.Steered: float = steered
 
@@ -65,7 +67,8 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
         member _.Singularities = List.init orders.Main.Singularities.Length (Uncertainty.ofSingularity orders)
 
         member _.Points =
-            List.init orders.Main.Totals.Points.Length (fun i -> Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
+            List.init orders.Main.Totals.Points.Length (fun i ->
+                Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
 
         member _.Boundaries =
             List.init setup.Definition.Boundaries.Length (fun i ->
@@ -73,7 +76,9 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
 
         member _.Through facets =
             let chosen = setup.Select facets
-            Uncertainty.ofTotal orders jumps chosen (fun one -> Totals.through one.Totals.Reactions setup.Mesh chosen (fun _ _ -> true))
+
+            Uncertainty.ofTotal orders jumps chosen (fun one ->
+                Totals.through one.Totals.Reactions setup.Mesh chosen (fun _ _ -> true))
 
 /// How accurate a solution is, as a whole and in each number that it gives. An uncertainty says how far a number may be
 /// off, in any of its components, and is infinite for a number that does not converge.

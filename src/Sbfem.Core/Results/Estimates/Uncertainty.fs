@@ -110,7 +110,9 @@ module internal Uncertainty =
 
         jumps
         |> Array.exists (fun jump ->
-            jump.Entry >= 0 && touchesJump setup.Mesh [| jump |] (fst sides.Value) && touchesJump setup.Mesh [| jump |] (snd sides.Value))
+            jump.Entry >= 0
+            && touchesJump setup.Mesh [| jump |] (fst sides.Value)
+            && touchesJump setup.Mesh [| jump |] (snd sides.Value))
 
     /// For the total through some facets.
     let ofTotal (orders: Orders) (jumps: Jump[]) (facets: int[]) (total: SolutionData -> BoundaryTotal) : float =
@@ -211,7 +213,8 @@ module internal Uncertainty =
         match extreme.Spot with
         | Some(spot, (near, far)) ->
             [ spot.Near, near; spot.Far, far ]
-            |> List.sumBy (fun (point, weight) -> if weight = 0.0 then 0.0 else abs weight * ofPoint point.At (Some -point.Normal))
+            |> List.sumBy (fun (point, weight) ->
+                if weight = 0.0 then 0.0 else abs weight * ofPoint point.At (Some -point.Normal))
         | None -> ofPoint extreme.At None
 
     /// For singular point i. A curved crack is taken as straight at its tip, which turns its K a little.

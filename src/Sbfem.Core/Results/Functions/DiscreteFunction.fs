@@ -164,7 +164,9 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     /// None if the body does not lie toward that direction.
     member this.AtSide(point: Point, toward: Point) : PointValue option =
         let shift = this.ShiftOf(point + 10.0 * mesh.Slack * toward.Unit)
-        this.LocateToward(point + shift, toward) |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
+
+        this.LocateToward(point + shift, toward)
+        |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
 
     /// For a point a little beyond the boundary: the function on the boundary beside it.
     member this.Beside(point: Point) : PointValue option =

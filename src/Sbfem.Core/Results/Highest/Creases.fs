@@ -62,17 +62,30 @@ module internal Creases =
             frame.Normal.Cross(way.X * frame.S + way.Y * frame.T).Unit
 
     /// Loads that no one stress can give on both sides. Also says whether only the normal tractions are at fault.
-    let private mismatch (physics: Physics) (f: SkinFacet, n: Point) (g: SkinFacet, m: Point) (angle: float) : bool option =
+    let private mismatch
+        (physics: Physics)
+        (f: SkinFacet, n: Point)
+        (g: SkinFacet, m: Point)
+        (angle: float)
+        : bool option =
         let a, b = f.Load - f.Pressure * n, g.Load - g.Pressure * m
         let isFlat, size = angle > 135.0 * degree, 0.02 * max a.Length b.Length
         let shear (traction: Point) (normal: Point) = traction - traction.Dot normal * normal
 
-        if f.HasEntriesOf g then None
-        elif f.IsYielding || g.IsYielding then (if isFlat then Some false else None)
-        elif not physics.IsElastic then (if isFlat && (a - b).Length > size then Some false else None)
-        elif abs ((shear a n).Dot m - (shear b m).Dot n) > size || (isFlat && (shear a n - shear b m).Length > size) then Some false
-        elif abs (a.Dot m - b.Dot n) > 5.0 * size then Some true
-        else None
+        if f.HasEntriesOf g then
+            None
+        elif f.IsYielding || g.IsYielding then
+            (if isFlat then Some false else None)
+        elif not physics.IsElastic then
+            (if isFlat && (a - b).Length > size then Some false else None)
+        elif
+            abs ((shear a n).Dot m - (shear b m).Dot n) > size || (isFlat && (shear a n - shear b m).Length > size)
+        then
+            Some false
+        elif abs (a.Dot m - b.Dot n) > 5.0 * size then
+            Some true
+        else
+            None
 
     /// `slight` is the least bend that counts as a corner. `jumps` says whether prescribed values jump between the two.
     let private classify
@@ -100,7 +113,9 @@ module internal Creases =
         elif f.IsMirror || g.IsMirror then
             unbounded SingularCause.Support (isObtuse && (isBent || not (f.IsMirror && g.IsMirror)))
         elif f.Held <> g.Held then
-            let isSharpEnough = physics.IsElastic && f.Contracts && (isClamped f || isClamped g) && angle > 55.0 * degree
+            let isSharpEnough =
+                physics.IsElastic && f.Contracts && (isClamped f || isClamped g) && angle > 55.0 * degree
+
             unbounded SingularCause.Support (isObtuse || isSharpEnough)
         elif angle > Math.PI + slight then
             Some(SingularCause.Notch, false)
@@ -111,11 +126,16 @@ module internal Creases =
 
     /// The sides at each edge, in pairs that enclose one material.
     let private pairs (facets: SkinFacet[]) : SkinEdge[][] =
-        let sides = [| for f in 0 .. facets.Length - 1 do for e in 0 .. facets[f].Corners.Length - 1 -> { Facet = f; Edge = e } |]
+        let sides =
+            [| for f in 0 .. facets.Length - 1 do
+                   for e in 0 .. facets[f].Corners.Length - 1 -> { Facet = f; Edge = e } |]
+
         let known = LongMap sides.Length
 
         let edgeOf =
-            sides |> Array.map (fun side -> let a, b = ends facets side in known.GetOrAdd(Hash.mix a + Hash.mix b, known.Count))
+            sides
+            |> Array.map (fun side ->
+                let a, b = ends facets side in known.GetOrAdd(Hash.mix a + Hash.mix b, known.Count))
 
         let byEdge = Lists.GroupBy(edgeOf, known.Count)
 
@@ -126,7 +146,12 @@ module internal Creases =
                    for _, own in several |> Array.groupBy (fun side -> facets[side.Facet].Material) do
                        // Of the four sides of an inner sheet, those on one side run along the edge in opposite ways.
                        let forward, backward =
-                           own |> Array.partition (fun side -> if facets[side.Facet].Corners.Length = 2 then side.Edge = 0 else (ends facets side ||> (<)))
+                           own
+                           |> Array.partition (fun side ->
+                               if facets[side.Facet].Corners.Length = 2 then
+                                   side.Edge = 0
+                               else
+                                   (ends facets side ||> (<)))
 
                        for side in (if backward.Length > 0 then forward else [||]) do
                            let here, way = along facets side 0.5
@@ -151,7 +176,9 @@ module internal Creases =
                 elif turn > 3.14 || first.Normal.Dot away > 0.0 then Math.PI + turn
                 else Math.PI - turn
 
-            let jumps = f.Held > 0 && g.Held > 0 && not (f.HasEntriesOf g) && isJump (fst (along facets sides[0] 0.0)).At
+            let jumps =
+                f.Held > 0 && g.Held > 0 && not (f.HasEntriesOf g) && isJump (fst (along facets sides[0] 0.0)).At
+
             let slight = (if isMade then 3.0 else 20.0) * degree
             let found = classify physics (slight, jumps) (f, first.Normal) (g, second.Normal) angle
 
@@ -176,7 +203,9 @@ module internal Creases =
             let f, g = facets[a], facets[b]
             let isOneShape = if f.Face <> 0L then f.Face = g.Face || (isFlat[a] && isFlat[b]) else isFlat[a] = isFlat[b]
 
-            if crease.Angle = Math.PI && crease.Cause.IsNone && isOneShape && f.HasEntriesOf g && f.IsInner = g.IsInner then
+            if
+                crease.Angle = Math.PI && crease.Cause.IsNone && isOneShape && f.HasEntriesOf g && f.IsInner = g.IsInner
+            then
                 sets.Union(a, b)
 
         sets.Labels()
@@ -190,11 +219,17 @@ module internal Creases =
             onCreases.UnionWith [ a; b ]
 
         [| for f in 0 .. facets.Length - 1 do
-               for edge in 0 .. (if facets[f].Shape.IsCurved && facets[f].Face <> 0L then facets[f].Corners.Length - 1 else -1) do
-                   if not (onCreases.Contains facets[f].Corners[edge]) then facets[f].Corners[edge], { Facet = f; Edge = edge } |]
+               for edge in
+                   0 .. (if facets[f].Shape.IsCurved && facets[f].Face <> 0L then facets[f].Corners.Length - 1 else -1) do
+                   if not (onCreases.Contains facets[f].Corners[edge]) then
+                       facets[f].Corners[edge], { Facet = f; Edge = edge } |]
         |> Array.groupBy fst
         |> Array.choose (fun (key, around) ->
             let tip = facets[(snd around[0]).Facet].Shape.Corner (snd around[0]).Edge
             let near = around |> Array.map (fun (_, side) -> fst (along facets side 0.02))
             let axis = (near |> Array.sumBy _.Normal).Unit
-            if near.Length > 2 && near |> Array.forall (fun point -> (point.At - tip).Unit.Dot axis > 0.15) then Some(key, tip) else None)
+
+            if near.Length > 2 && near |> Array.forall (fun point -> (point.At - tip).Unit.Dot axis > 0.15) then
+                Some(key, tip)
+            else
+                None)

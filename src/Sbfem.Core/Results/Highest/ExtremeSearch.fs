@@ -5,7 +5,14 @@ namespace Sbfem.Core
 type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
     let model, guess = solution.Model, lazy (StressGuess solution)
     let mesh, setup, isElastic = model.Mesh, model.Setup, model.Physics.IsElastic
-    let stresses = lazy (StressSearch(solution, guess, carrying |> Array.filter (fun i -> setup.Definition.Further.Points[i].Action.IsLoad || isElastic)))
+
+    let stresses =
+        lazy
+            (StressSearch(
+                solution,
+                guess,
+                carrying |> Array.filter (fun i -> setup.Definition.Further.Points[i].Action.IsLoad || isElastic)
+            ))
 
     /// Even the value has no bound at a point load, so the cells about it are left out.
     let isClear: int * int -> bool =
@@ -26,7 +33,10 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         let find () =
             let samples = search.Promising(facets, listed, sampled, isClear) |> Array.map (search.Samples >> Array.head)
 
-            search.Leading(climbed, samples |> Array.map (fun sample -> sample.Score, sample) |> Array.sortByDescending fst)
+            search.Leading(
+                climbed,
+                samples |> Array.map (fun sample -> sample.Score, sample) |> Array.sortByDescending fst
+            )
             |> Array.map (fun (_, start) -> let top = search.Climb(isBoundary, start) in top.Score, search.PointOf top)
             |> mesh.Parts.Concat
             |> Array.sortByDescending fst
@@ -53,7 +63,13 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         let facets = Array.filter model.Space.Carries governed
 
         if isElastic then
-            Extremes(plain Sought.Stress -1.0 facets true, ifItFits (fun () -> stresses.Value.OfBoundary entry), None, None, [])
+            Extremes(
+                plain Sought.Stress -1.0 facets true,
+                ifItFits (fun () -> stresses.Value.OfBoundary entry),
+                None,
+                None,
+                []
+            )
         else
             let onSides = onSideFaces Sought.Value governed
             let extreme (sense: float) = Extremes.best sense (plain Sought.Value sense facets true :: onSides)
@@ -75,6 +91,9 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
             Extremes.best 1.0 (greatest :: (boundaries |> List.map _.Max)),
             (if isElastic then displacement () else None),
             (if isElastic then None else highest),
-            (if stresses.IsValueCreated || mesh.Parts.Any(carrying.Length > 0) then stresses.Value.SingularPlaces else [])
+            (if stresses.IsValueCreated || mesh.Parts.Any(carrying.Length > 0) then
+                 stresses.Value.SingularPlaces
+             else
+                 [])
         ),
         boundaries

@@ -19,13 +19,18 @@ type internal Sought =
 
 /// An extreme, and where it is.
 [<Sealed>]
-type Extreme internal (sought: Sought, at: Point, value: float, spot: (HotSpot * (float * float)) option, uncertainty: float option) =
+type Extreme
+    internal
+    (sought: Sought, at: Point, value: float, spot: (HotSpot * (float * float)) option, uncertainty: float option) =
     internal new(sought: Sought, at: Point, value: float) = Extreme(sought, at, value, None, None)
     member _.At: Point = at
     member _.Value: float = value
 
     member _.Kind: ExtremeKind =
-        if spot |> Option.exists (fun (own, _) -> not own.IsBounded) then ExtremeKind.Structural else ExtremeKind.Peak
+        if spot |> Option.exists (fun (own, _) -> not own.IsBounded) then
+            ExtremeKind.Structural
+        else
+            ExtremeKind.Peak
 
     member internal _.Sought: Sought = sought
 
@@ -53,7 +58,14 @@ type SingularPlace internal (at: Point, cause: SingularCause, length: float) =
 /// The extremes of the value, or of the von Mises stress, over the body or over a boundary.
 [<Sealed>]
 type Extremes
-    internal (least: Extreme option, greatest: Extreme option, displacement: Extreme option, flux: Extreme option, places: SingularPlace list) =
+    internal
+    (
+        least: Extreme option,
+        greatest: Extreme option,
+        displacement: Extreme option,
+        flux: Extreme option,
+        places: SingularPlace list
+    ) =
     /// None if no memory is left for the search.
     member _.Min: Extreme option = least
 
@@ -79,15 +91,24 @@ module internal Extremes =
     /// The better of some extremes. One that is better only by round-off is the same.
     let best (sense: float) (all: Extreme option seq) : Extreme option =
         let isBetter (next: Extreme) (known: Extreme) = sense * (next.Value - known.Value) > 1e-9 * abs known.Value
-        all |> Seq.choose id |> Seq.fold (fun known next -> if Option.forall (isBetter next) known then Some next else known) None
+
+        all
+        |> Seq.choose id
+        |> Seq.fold (fun known next -> if Option.forall (isBetter next) known then Some next else known) None
 
     /// `structural` has the highest stress on each side of some edges, and where that is.
     let singularPlaces (spots: HotSpots) (structural: (int * float * Point) seq) : SingularPlace list =
-        let found = structural |> Seq.sortBy (fun (_, value, _) -> value) |> Seq.map (fun (e, value, at) -> e, (value, at)) |> Map
+        let found =
+            structural
+            |> Seq.sortBy (fun (_, value, _) -> value)
+            |> Seq.map (fun (e, value, at) -> e, (value, at))
+            |> Map
 
         [ for e, edge in Array.indexed spots.Edges do
               if not edge.IsBounded then
                   let value, at = found.TryFind e |> Option.defaultValue (0.0, edge.Line[edge.Line.Length / 2])
-                  (if edge.HasStructuralStress then float32 value else infinityf), SingularPlace(at, edge.Cause, edge.Length) ]
+
+                  (if edge.HasStructuralStress then float32 value else infinityf),
+                  SingularPlace(at, edge.Cause, edge.Length) ]
         |> List.sortBy (fun (value, place) -> -value, place.At.X, place.At.Y, place.At.Z)
         |> List.map snd

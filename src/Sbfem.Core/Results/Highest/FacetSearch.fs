@@ -11,7 +11,9 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
     let model, traces = solution.Model, solution.Traces.Values
     let mesh, c, isElastic = model.Mesh, model.Components, model.Physics.IsElastic
 
-    let ofValues (value: int -> float) : float = if isElastic then Point(value 0, value 1, (if c = 3 then value 2 else 0.0)).Length else value 0
+    let ofValues (value: int -> float) : float =
+        if isElastic then Point(value 0, value 1, (if c = 3 then value 2 else 0.0)).Length else value 0
+
     let atNode (node: int) : float = sense * ofValues (fun a -> traces[node * c + a])
 
     /// The steepest slope of the traces between neighbouring vertices of an element, as a flux.
@@ -21,7 +23,12 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
         for f in model.FacetsOf e do
             let loop = mesh.Loops.Span f
             let nodeOf = model.Space.VertexNodes
-            most <- max most (abs (traces[nodeOf[loop[1]]] - traces[nodeOf[loop[0]]]) / (mesh.Points[loop[1]] - mesh.Points[loop[0]]).Length)
+
+            most <-
+                max
+                    most
+                    (abs (traces[nodeOf[loop[1]]] - traces[nodeOf[loop[0]]])
+                     / (mesh.Points[loop[1]] - mesh.Points[loop[0]]).Length)
 
         most * model.Setup.Materials.Modulus[model.CellOf(e, 0)]
 
@@ -31,7 +38,8 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
 
              for e in model.Own do
                  if not (model.Extent e).IsExterior then
-                     found[e] <- float32 ((if isElastic then guess.Value.Rough e else roughFlux e) / model.Census.Stiffest)
+                     found[e] <-
+                         float32 ((if isElastic then guess.Value.Rough e else roughFlux e) / model.Census.Stiffest)
 
              found)
 
@@ -54,19 +62,28 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
     let roughPromise (f: int) : float32 =
         if sought.IsStress then
             let ofCell (cell: int) =
-                if cell >= 0 && model.OwnsCell cell then float32 sense * roughStresses.Value[model.ElementOf cell] else -infinityf
+                if cell >= 0 && model.OwnsCell cell then
+                    float32 sense * roughStresses.Value[model.ElementOf cell]
+                else
+                    -infinityf
 
             max (ofCell mesh.Sides[2 * f]) (ofCell mesh.Sides[2 * f + 1])
         else
             let first, nodeOf = mesh.Loops.Start[f], model.Space.VertexNodes
-            float32 (atNode nodeOf[mesh.Loops.Items[first]] + atNode nodeOf[mesh.Loops.Items[first + 1]] - 2.0 * atNode 0)
+
+            float32 (
+                atNode nodeOf[mesh.Loops.Items[first]] + atNode nodeOf[mesh.Loops.Items[first + 1]] - 2.0 * atNode 0
+            )
 
     /// Of very many facets, about so many of the most promising.
     let shortList (count: int) (facets: int[]) : int[] =
         if facets.Length <= min 8000 (8 * count) then
             facets
         else
-            let sample = Array.init 4000 (fun i -> roughPromise facets[int (int64 i * int64 facets.Length / 4000L)]) |> Array.sort
+            let sample =
+                Array.init 4000 (fun i -> roughPromise facets[int (int64 i * int64 facets.Length / 4000L)])
+                |> Array.sort
+
             let least, kept = sample[3999 - max 3 (4000 * count / facets.Length)], ResizeArray<int>()
 
             for f in facets do
@@ -84,10 +101,17 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
         else
             let f = model.FacetsOf(e)[place.Sector]
             let shapes, nodes = model.Space.Reference(mesh.Loops.Length f).Evaluate place.Eta, model.Space.Nodes f
-            ofValues (fun a -> Array.fold2 (fun sum (shape: Point) node -> sum + shape.X * traces[node * c + a]) 0.0 shapes nodes)
+
+            ofValues (fun a ->
+                Array.fold2 (fun sum (shape: Point) node -> sum + shape.X * traces[node * c + a]) 0.0 shapes nodes)
 
     let scoreAt (e: int) (place: Place) : float =
-        let drift = if solution.HasStrays && sought.IsValue then solution.Drift(0, model.Setup.Period.Beyond(model.PointOf(e, place))) else 0.0
+        let drift =
+            if solution.HasStrays && sought.IsValue then
+                solution.Drift(0, model.Setup.Period.Beyond(model.PointOf(e, place)))
+            else
+                0.0
+
         sense * (quantityIn e place - drift)
 
     /// Those of some descending scores that are among the highest of all parts.

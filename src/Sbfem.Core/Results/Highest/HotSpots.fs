@@ -49,20 +49,34 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
 
         Array.concat
             [ ofSkin
-              Creases.coneTips facets creases |> Array.map (fun (key, at) -> SingularEdges.ofPoint SingularCause.Notch at [| key |])
+              Creases.coneTips facets creases
+              |> Array.map (fun (key, at) -> SingularEdges.ofPoint SingularCause.Notch at [| key |])
               points
               |> Array.filter (fun point -> fst point = SingularCause.Point || isNew point)
               |> Array.map (fun (cause, at) -> SingularEdges.ofPoint cause at [||]) ]
 
     /// The sides of edges on each surface, as 2 × edge + side.
-    let sidesOn = Lists.GroupBy(edges |> Array.collect (fun edge -> if edge.HasStructuralStress then edge.Surfaces else [| -1; -1 |]), surfaceCount)
+    let sidesOn =
+        Lists.GroupBy(
+            edges |> Array.collect (fun edge -> if edge.HasStructuralStress then edge.Surfaces else [| -1; -1 |]),
+            surfaceCount
+        )
 
     /// A length and a middle of the body that do not depend on the frame.
     let scale, middle =
-        let measures = facets |> Array.map _.Shape.Middle.Normal.Length |> Array.mapi (fun f own -> if facets[f].Corners.Length = 3 then 0.5 * own else own)
+        let measures =
+            facets
+            |> Array.map _.Shape.Middle.Normal.Length
+            |> Array.mapi (fun f own -> if facets[f].Corners.Length = 3 then 0.5 * own else own)
+
         let total = Array.sum measures + 1e-300
+
         (if setup.Mesh.Dim = 2 then 0.25 * total else sqrt total),
-        Array.fold2 (fun sum (facet: SkinFacet) measure -> sum + (measure / total) * facet.Shape.Middle.At) Point.Zero facets measures
+        Array.fold2
+            (fun sum (facet: SkinFacet) measure -> sum + (measure / total) * facet.Shape.Middle.At)
+            Point.Zero
+            facets
+            measures
 
     /// A step along a surface, and the direction after it; or how far it came before the surface ended.
     let step (here: SkinPoint, way: Point) (length: float) : Result<SkinPoint * Point, float> =
@@ -94,7 +108,12 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
             | Error more -> min limit (0.5 * (gone + more))
             | Ok(there, way) ->
                 let turn = acos (min 1.0 (there.Normal.Dot (fst start).Normal)) / (Math.PI / 6.0)
-                let wall = if limit = infinity then skin.Thickness(there, next) |> Option.fold (fun _ -> max gone) limit else limit
+
+                let wall =
+                    if limit = infinity then
+                        skin.Thickness(there, next) |> Option.fold (fun _ -> max gone) limit
+                    else
+                        limit
 
                 if turn > 1.0 then min wall (next / turn)
                 elif next >= 2.0 * wall || next > 1e3 * scale then min wall next
@@ -128,7 +147,10 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
                 (let edge = edges[i / 2]
 
                  if isRead edge (i % 2) then
-                     let all = shifted edge [| 0.1; 0.3; 0.5; 0.7; 0.9 |] |> Array.map (SingularEdges.at facets edge (i % 2) >> thicknessAt)
+                     let all =
+                         shifted edge [| 0.1; 0.3; 0.5; 0.7; 0.9 |]
+                         |> Array.map (SingularEdges.at facets edge (i % 2) >> thicknessAt)
+
                      (Array.sort all)[all.Length / 2] * (if edge.IsBounded then 0.1 else 1.0)
                  else
                      0.0))
@@ -158,10 +180,17 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
         (surface >= 0
          && sidesOn.Copy surface
             |> Array.exists (fun i ->
-                i / 2 <> but && edges[i / 2].IsWithin(point, share * (if thicknesses[i].Value > 0.0 then 0.4 * thicknesses[i].Value else reachOf (i / 2)))))
+                i / 2 <> but
+                && edges[i / 2]
+                    .IsWithin(
+                        point,
+                        share * (if thicknesses[i].Value > 0.0 then 0.4 * thicknesses[i].Value else reachOf (i / 2))
+                    )))
         || nearest point
            |> Option.exists (fun (e, at) ->
-               e <> but && (surface < 0 || edges[e].Touched.Contains surface || edges[e].Touched.IsEmpty) && (at - point).Length < max slack (share * reachOf e))
+               e <> but
+               && (surface < 0 || edges[e].Touched.Contains surface || edges[e].Touched.IsEmpty)
+               && (at - point).Length < max slack (share * reachOf e))
 
     let spotAt (e: int) (side: int) (share: float) : HotSpot option =
         let edge, thickness = edges[e], thicknesses[2 * e + side].Value
@@ -177,17 +206,22 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
                   Near = near
                   Far = far
                   IsBounded = edge.IsBounded
-                  Extrapolates = skin.Nearest(near.At, 0.2 * thickness, fun f -> not (edge.Touched.Contains surfaceOf[f])).IsNone }
+                  Extrapolates =
+                    skin.Nearest(near.At, 0.2 * thickness, fun f -> not (edge.Touched.Contains surfaceOf[f])).IsNone }
         | _ -> None
 
     let spots: Lazy<Lazy<HotSpot option>[]>[] =
         Array.init (2 * edges.Length) (fun i ->
             lazy
                 (let edge, thickness = edges[i / 2], thicknesses[i].Value
-                 let count = 2 * int (Math.Clamp(1.03 * edge.Length / thickness, (if edge.IsClosed then 32.0 else 8.0), 96.0))
+
+                 let count =
+                     2 * int (Math.Clamp(1.03 * edge.Length / thickness, (if edge.IsClosed then 32.0 else 8.0), 96.0))
 
                  if thickness > slack then
-                     shifted edge (Array.init (count + 1) (fun k -> Math.Clamp(float k / float count, 1e-6, 1.0 - 1e-6)))
+                     shifted
+                         edge
+                         (Array.init (count + 1) (fun k -> Math.Clamp(float k / float count, 1e-6, 1.0 - 1e-6)))
                      |> Array.map (fun share -> lazy (spotAt (i / 2) (i % 2) share))
                  else
                      [||]))
@@ -227,7 +261,9 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
 
     /// The side of an edge, as 2 × edge + side, that a point of a surface lies within two wall thicknesses of.
     member _.SideBeside(point: Point, surface: int) : int option =
-        (if surface < 0 then [||] else sidesOn.Copy surface) |> Array.tryFind (fun i -> thicknesses[i].Value > 0.0 && edges[i / 2].IsWithin(point, 2.0 * thicknesses[i].Value))
+        (if surface < 0 then [||] else sidesOn.Copy surface)
+        |> Array.tryFind (fun i ->
+            thicknesses[i].Value > 0.0 && edges[i / 2].IsWithin(point, 2.0 * thicknesses[i].Value))
 
     member _.Thickness(side: int) : float = thicknesses[side].Value
 

@@ -32,7 +32,9 @@ module internal Peaks =
         | Some _ when spots.IsShaded(summit.At, summit.Surface) -> false
         | Some edge when not edge.HasStructuralStress && not summit.IsOpen && way.Length < summit.Size -> false
         | _ when summit.Surface < 0 ->
-            toward :: [ for axis in 0 .. spots.Dimension - 1 do for sense in [ -length; length ] -> summit.At + sense * Point.Axis axis ]
+            toward
+            :: [ for axis in 0 .. spots.Dimension - 1 do
+                     for sense in [ -length; length ] -> summit.At + sense * Point.Axis axis ]
             |> List.forall (field.At >> isHigher >> not)
         | Some edge when not edge.HasStructuralStress || edge.Touched.Contains summit.Surface ->
             spots.Skin.Nearest(toward, 1.1 * length, fun f -> spots.SurfaceOf f = summit.Surface)
@@ -46,7 +48,9 @@ module internal Peaks =
 
         [ for i in 0 .. (if edge.HasStructuralStress then points - 1 else -1) do
               for side in 0..1 do
-                  let value = field.OnSkin(fst (SingularEdges.at spots.Skin.Facets edge side ((float i + 0.5) / float points)))
+                  let value =
+                      field.OnSkin(fst (SingularEdges.at spots.Skin.Facets edge side ((float i + 0.5) / float points)))
+
                   if System.Double.IsNaN value then infinity else value ]
         |> List.fold max 0.0
 
@@ -57,15 +61,28 @@ module internal Peaks =
 
     /// The highest structural stress along one side of an edge. Of very many hot spots it takes a sample, and then climbs.
     let highestAlong (field: StressField) (sample: int) (all: Lazy<HotSpot option>[]) : (float * HotSpot) option =
-        let values = all |> Array.map (fun spot -> lazy (spot.Value |> Option.fold (fun _ -> structural field) -infinity))
+        let values =
+            all |> Array.map (fun spot -> lazy (spot.Value |> Option.fold (fun _ -> structural field) -infinity))
 
         let rec climb (best: int) (stride: int) =
-            let next = [ best; max 0 (best - stride); min (all.Length - 1) (best + stride) ] |> List.maxBy (fun i -> values[i].Value)
-            if next <> best then climb next stride elif stride > 1 then climb best ((stride + 1) / 2) else best
+            let next =
+                [ best; max 0 (best - stride); min (all.Length - 1) (best + stride) ]
+                |> List.maxBy (fun i -> values[i].Value)
+
+            if next <> best then climb next stride
+            elif stride > 1 then climb best ((stride + 1) / 2)
+            else best
 
         if all.Length = 0 then
             None
         else
             let stride = 1 + (all.Length - 1) / sample
-            let best = climb ((all.Length - 1) :: [ 0..stride .. all.Length - 1 ] |> List.maxBy (fun i -> values[i].Value)) stride
-            all[best].Value |> Option.map (fun spot -> values[best].Value, spot) |> Option.filter (fst >> System.Double.IsFinite)
+
+            let best =
+                climb
+                    ((all.Length - 1) :: [ 0..stride .. all.Length - 1 ] |> List.maxBy (fun i -> values[i].Value))
+                    stride
+
+            all[best].Value
+            |> Option.map (fun spot -> values[best].Value, spot)
+            |> Option.filter (fst >> System.Double.IsFinite)

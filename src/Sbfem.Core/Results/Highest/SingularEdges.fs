@@ -49,7 +49,14 @@ type internal SingularEdge =
 
     /// Whether a point lies on it. A curved one stands a little off its line.
     member edge.IsOn(point: Point, slack: float) : bool =
-        edge.IsWithin(point, slack + (if edge.Stretches.Length > edge.Links.Length then 0.03 * edge.Length / float edge.Stretches.Length else 0.0))
+        edge.IsWithin(
+            point,
+            slack
+            + (if edge.Stretches.Length > edge.Links.Length then
+                   0.03 * edge.Length / float edge.Stretches.Length
+               else
+                   0.0)
+        )
 
 /// Joins singular creases into edges.
 module internal SingularEdges =
@@ -78,7 +85,10 @@ module internal SingularEdges =
                 | true, other when
                     other <> i
                     && not isFollower[other]
-                    && (snd (Creases.along facets creases[i].[0] 1.0)).Dot(snd (Creases.along facets creases[other].[0] 0.0)) > 0.93
+                    && (snd (Creases.along facets creases[i].[0] 1.0))
+                        .Dot(snd (Creases.along facets creases[other].[0] 0.0))
+                        >
+                        0.93
                     ->
                     isFollower[other] <- true
                     other
@@ -107,7 +117,12 @@ module internal SingularEdges =
         let stretches =
             [| for sides in chain do
                    let shape = facets[sides[0].Facet].Shape
-                   let n = if shape.Corners > 2 && (Bulges.ofEdge shape.Corners shape.Bulges sides[0].Edge).Length > 0 then 6 else 1
+
+                   let n =
+                       if shape.Corners > 2 && (Bulges.ofEdge shape.Corners shape.Bulges sides[0].Edge).Length > 0 then
+                           6
+                       else
+                           1
 
                    for i in 0 .. n - 1 do
                        let first, last = float i / float n, float (i + 1) / float n

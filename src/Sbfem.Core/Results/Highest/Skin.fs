@@ -22,7 +22,9 @@ type internal Skin(facets: SkinFacet[]) =
 
         [| for tile in Facet.tiles facet.Corners n do
                for own in (if tile.Length = 4 then [| tile[..2]; [| tile[0]; tile[2]; tile[3] |] |] else [| tile |]) ->
-                   { Facet = index; Corners = Array.map (Array.get points) own; Places = Array.map (Array.get places) own } |]
+                   { Facet = index
+                     Corners = Array.map (Array.get points) own
+                     Places = Array.map (Array.get places) own } |]
 
     let tiles = lazy (Array.collect tilesOf [| 0 .. facets.Length - 1 |])
     let tree = lazy (BoxTree(tiles.Value |> Array.map (fun tile -> Box.Around tile.Corners)))

@@ -34,14 +34,17 @@ type internal SkinFacet =
         Contracts: bool
     }
 
-    member facet.HasEntriesOf(other: SkinFacet) : bool = System.MemoryExtensions.SequenceEqual(System.ReadOnlySpan facet.Entries, System.ReadOnlySpan other.Entries)
+    member facet.HasEntriesOf(other: SkinFacet) : bool =
+        System.MemoryExtensions.SequenceEqual(System.ReadOnlySpan facet.Entries, System.ReadOnlySpan other.Entries)
 
 module internal SkinFacet =
     let private keyOf (numbers: int seq) : int64 = numbers |> Seq.fold (fun key n -> Hash.mix (key + int64 n)) 1L
 
     let private materialKey (materials: Materials) (cell: int) : int64 =
         let givers = materials.Givers cell
-        keyOf [ givers.Stiffness; givers.Ratio; givers.Axes; materials.ExpansionBy[cell]; materials.TemperatureBy[cell] ]
+
+        keyOf
+            [ givers.Stiffness; givers.Ratio; givers.Axes; materials.ExpansionBy[cell]; materials.TemperatureBy[cell] ]
 
     /// Whether the stress or the flux may jump between two cells.
     let isInterface (setup: Setup) (a: int) (b: int) : bool =

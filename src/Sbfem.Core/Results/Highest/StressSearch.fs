@@ -12,37 +12,60 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
     let spots =
         let atPoints =
             carrying
-            |> Array.collect (fun i -> PeakSearch.spread 200 [| 0 .. (PointTerms.find model).[i].At.Length - 1 |] |> Array.map (Array.get (PointTerms.find model).[i].At))
+            |> Array.collect (fun i ->
+                PeakSearch.spread 200 [| 0 .. (PointTerms.find model).[i].At.Length - 1 |]
+                |> Array.map (Array.get (PointTerms.find model).[i].At))
             |> parts.Concat
             |> Array.distinct
 
-        let opened = model.OfAllSingular(fun (e, kind) -> (if kind.IsCrackTip then SingularCause.Crack else SingularCause.Notch), model.Places[e])
-        HotSpots(model.Given, parts.Concat(Jumps.find model.Given), Array.append (atPoints |> Array.map (fun at -> SingularCause.Point, at)) opened)
+        let opened =
+            model.OfAllSingular(fun (e, kind) ->
+                (if kind.IsCrackTip then SingularCause.Crack else SingularCause.Notch), model.Places[e])
+
+        HotSpots(
+            model.Given,
+            parts.Concat(Jumps.find model.Given),
+            Array.append (atPoints |> Array.map (fun at -> SingularCause.Point, at)) opened
+        )
 
     let field: StressField =
         let shared (find: unit -> PointValue option) = defaultArg (parts.First(find () |> Option.map _.Intensity)) nan
         let beside (point: Point) () = if mesh.IsPart then None else solution.Beside point
 
-        { OnSkin = fun point -> shared (fun () -> solution.AtSide(point.At, -point.Normal) |> Option.orElseWith (beside point.At))
+        { OnSkin =
+            fun point ->
+                shared (fun () -> solution.AtSide(point.At, -point.Normal) |> Option.orElseWith (beside point.At))
           At = fun point -> shared (fun () -> solution.At point) }
 
     /// For each edge that may matter, the highest structural stress on each of its sides.
     let structural: (int * float * HotSpot)[] =
-        let edges = PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress))
-        let ranked = if mesh.Dim = 2 && edges.Length <= 300 then edges else edges |> Array.sortByDescending (Peaks.onEdge spots field 3)
+        let edges =
+            PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress))
+
+        let ranked =
+            if mesh.Dim = 2 && edges.Length <= 300 then
+                edges
+            else
+                edges |> Array.sortByDescending (Peaks.onEdge spots field 3)
 
         [| for e in Array.truncate (if mesh.Dim = 2 then 300 else 12) ranked do
                for side in 0..1 do
-                   for value, spot in Option.toList (Peaks.highestAlong field 8 (spots.Along(e, side))) -> e, value, spot |]
+                   for value, spot in Option.toList (Peaks.highestAlong field 8 (spots.Along(e, side))) ->
+                       e, value, spot |]
 
     let isOnSkin (f: int) : bool =
-        mesh.IsBoundary f || setup.ConditionSetOf f >= 0 || SkinFacet.isInterface setup mesh.Sides[2 * f] mesh.Sides[2 * f + 1]
+        mesh.IsBoundary f
+        || setup.ConditionSetOf f >= 0
+        || SkinFacet.isInterface setup mesh.Sides[2 * f] mesh.Sides[2 * f + 1]
 
     let surfaceOf (f: int, cell: int) : int =
         let facet = mesh.OutwardFacet(f, cell)
         let facesAlike (other: int) = spots.Skin.Facets[other].Shape.Middle.Normal.Dot facet.Middle.Normal > 0.0
 
-        (if isOnSkin f then spots.Skin.Nearest(facet.Middle.At, 0.3 * facet.Width + mesh.Slack, facesAlike) else None)
+        (if isOnSkin f then
+             spots.Skin.Nearest(facet.Middle.At, 0.3 * facet.Width + mesh.Slack, facesAlike)
+         else
+             None)
         |> Option.fold (fun _ found -> spots.SurfaceOf found.Facet) -1
 
     let summitOf (sample: FacetSample) : Summit =
@@ -58,7 +81,9 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
     let highestPeak (facets: int[]) (sampled: int, climbed: int) (staysOnFacet: bool) (level: float) : Extreme option =
         let isClear (seen: int * int) =
             let facet, surface = mesh.Facet(fst seen), surfaceOf seen
-            [ facet.Middle.At; facet.A; facet.B; facet.C; facet.D ] |> List.exists (fun at -> not (spots.IsShaded(at, surface)))
+
+            [ facet.Middle.At; facet.A; facet.B; facet.C; facet.D ]
+            |> List.exists (fun at -> not (spots.IsShaded(at, surface)))
 
         let bestClear (seen: int * int) =
             let surface = surfaceOf seen
@@ -83,12 +108,20 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
     let highestOf (found: (int * float * HotSpot)[]) : Extreme option =
         Array.tryHead (found |> Array.sortBy (fun (_, value, _) -> -value))
-        |> Option.map (fun (_, value, spot) -> Extreme(Sought.Stress, spot.At, value, Some(spot, spot.Weights(field.OnSkin spot.Near, field.OnSkin spot.Far)), None))
+        |> Option.map (fun (_, value, spot) ->
+            Extreme(
+                Sought.Stress,
+                spot.At,
+                value,
+                Some(spot, spot.Weights(field.OnSkin spot.Near, field.OnSkin spot.Far)),
+                None
+            ))
 
     let withPeak (peak: float -> Extreme option) (known: Extreme option) : Extreme option =
         Extremes.best 1.0 [ peak (known |> Option.fold (fun _ own -> own.Value) 0.0); known ]
 
-    member _.SingularPlaces: SingularPlace list = Extremes.singularPlaces spots [ for e, value, spot in structural -> e, value, spot.At ]
+    member _.SingularPlaces: SingularPlace list =
+        Extremes.singularPlaces spots [ for e, value, spot in structural -> e, value, spot.At ]
 
     member _.OfBody() : Extreme option =
         let outer, inner = Array.partition isOnSkin model.Space.Facets

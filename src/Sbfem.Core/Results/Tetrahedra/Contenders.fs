@@ -35,7 +35,8 @@ type internal Contender =
     member contender.Noise: float = contender.Known.Uncertainty - contender.Bias
 
     /// How high it may be. One that is only compared counts as far as it stands out from the noise of its mean.
-    member contender.Upper: float = contender.Known.Value + (if contender.IsCompared then -0.2 else 1.0) * contender.Known.Uncertainty
+    member contender.Upper: float =
+        contender.Known.Value + (if contender.IsCompared then -0.2 else 1.0) * contender.Known.Uncertainty
 
 /// Decides among peaks and hot spots. To make every peak of a level crest sure would take a fine mesh all along the
 /// fillet. So its highest places are made sure, and the rest need only be known well enough to be compared with those.
@@ -50,10 +51,15 @@ module internal Contenders =
         let sure = all |> Array.filter (fun own -> own.Crest.IsSome && isWithin 1.0 own)
 
         let compared (own: Contender) =
-            let isLedBy (crest: Crest) (other: Contender) = other.Crest.Value.Line = crest.Line && other.Known.Value > crest.Mean - own.Known.Uncertainty
+            let isLedBy (crest: Crest) (other: Contender) =
+                other.Crest.Value.Line = crest.Line && other.Known.Value > crest.Mean - own.Known.Uncertainty
 
             match own.Crest with
-            | Some crest when not (isWithin 1.0 own) && own.Noise <= Comparable * share * own.Known.Value && Array.exists (isLedBy crest) sure ->
+            | Some crest when
+                not (isWithin 1.0 own)
+                && own.Noise <= Comparable * share * own.Known.Value
+                && Array.exists (isLedBy crest) sure
+                ->
                 { own with Known = { own.Known with Value = crest.Mean }; IsCompared = true }
             | _ -> own
 
@@ -64,7 +70,14 @@ module internal Contenders =
         Array.tryHead contenders
         |> Option.map (fun best ->
             let spot = best.Spot |> Option.map (fun (_, own) -> own, (snd best.Places[0], snd best.Places[1]))
-            Extreme(Sought.Stress, best.At, best.Known.Value, spot, Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)))
+
+            Extreme(
+                Sought.Stress,
+                best.At,
+                best.Known.Value,
+                spot,
+                Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)
+            ))
 
     /// Of some peaks on crests, those to make sure: on each crest the few with the highest means that lie well apart.
     let leaders (contenders: Contender[]) : Contender[] =

@@ -9,21 +9,30 @@ module internal SurfaceStress =
 
     /// Whether the traction or the flux on a facet of the problem's mesh is known; -1 is no facet.
     let isKnown (setup: Setup) (f: int) : bool =
-        let isApplied (condition: ComponentCondition) = condition.IsFree || (condition.IsApplied && not condition.IsSpring)
-        f >= 0 && setup.Mesh.IsBoundary f && (setup.ConditionSetOf f < 0 || Array.forall isApplied (setup.Conditions f))
+        let isApplied (condition: ComponentCondition) =
+            condition.IsFree || (condition.IsApplied && not condition.IsSpring)
+
+        f >= 0
+        && setup.Mesh.IsBoundary f
+        && (setup.ConditionSetOf f < 0 || Array.forall isApplied (setup.Conditions f))
 
     /// That traction, where the solution has a value.
     let traction (setup: Setup) (f: int) (point: Point, normal: Point) (value: float) : Point =
-        let ofField (c: int) (field: Field) = Field.constant field |> Option.defaultWith (fun () -> setup.Values(f, c, field, [| point |])[0])
+        let ofField (c: int) (field: Field) =
+            Field.constant field |> Option.defaultWith (fun () -> setup.Values(f, c, field, [| point |])[0])
 
         let ofComponent (c: int) =
             match (if c < setup.Components then setup.Condition(f, c) else ComponentCondition.Free) with
             | ComponentCondition.Load field -> ofField c field
             | ComponentCondition.Pressure field -> -normal[c] * ofField c field
-            | ComponentCondition.Convection(film, ambient, flux) -> ofField c flux + ofField c film * (ofField c ambient - value)
+            | ComponentCondition.Convection(film, ambient, flux) ->
+                ofField c flux + ofField c film * (ofField c ambient - value)
             | _ -> 0.0
 
-        if setup.ConditionSetOf f < 0 then Point.Zero else Point(ofComponent 0, ofComponent 1, ofComponent 2)
+        if setup.ConditionSetOf f < 0 then
+            Point.Zero
+        else
+            Point(ofComponent 0, ofComponent 1, ofComponent 2)
 
     /// Changes the derivatives along the normal so that they give a traction.
     let impose (medium: Medium) (modulus: float) (normal: Point) (traction: Point) (gradients: Point[]) : unit =
@@ -34,7 +43,9 @@ module internal SurfaceStress =
             gradients[0] <- gradients[0] + (miss 0 / acoustic 0 0) * normal
         else
             let inline column (b: int) = Point(acoustic 0 b, acoustic 1 b, acoustic 2 b)
-            let amounts = { AlongX = column 0; AlongY = column 1; AlongZ = column 2 }.Solve(Point(miss 0, miss 1, miss 2))
+
+            let amounts =
+                { AlongX = column 0; AlongY = column 1; AlongZ = column 2 }.Solve(Point(miss 0, miss 1, miss 2))
 
             for a in 0..2 do
                 gradients[a] <- gradients[a] + amounts[a] * normal

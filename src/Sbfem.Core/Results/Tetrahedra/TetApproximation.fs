@@ -2,7 +2,8 @@ namespace Sbfem.Core
 
 /// A step on tetrahedra as the answer to a problem.
 [<Sealed>]
-type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetExtremes, warnings: string list, statistics: Statistics) =
+type internal TetApproximation
+    (asked: Definition, pair: TetPair, extremes: TetExtremes, warnings: string list, statistics: Statistics) =
     let given, solution, cells = pair.Body.Setup, pair.High.Function, pair.High.Function.Space.Cells
     let squares = pair.Errors.Squares
     let fine = lazy (given.On(TetExport.edited Work.Serial given.Mesh pair.Mesh))
@@ -10,7 +11,9 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
     let traceSpace = lazy (TraceSpace(Work.Serial, fine.Value.Mesh, order, [| 0 .. fine.Value.Mesh.FacetCount - 1 |]))
     let areaOf (facets: int[]) : float = facets |> Array.sumBy (Measures.facet given.Mesh)
     let at (reach: float) (point: Point) : PointValue option = pair.Find(point, None, reach) |> Option.map solution.At
-    let valuesAt (work: Work) (points: Point[]) : float[] = Bulk.map work points (fun point -> (at 0.05 point).Value.Values) |> Array.concat
+
+    let valuesAt (work: Work) (points: Point[]) : float[] =
+        Bulk.map work points (fun point -> (at 0.05 point).Value.Values) |> Array.concat
 
     let among (facets: int[]) : int -> int -> bool =
         let chosen = System.Collections.Generic.HashSet facets
@@ -27,21 +30,41 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
 
     let uncertaintyAt (point: Point) (place: TetPlace) : PointUncertainty =
         let table = TetTable.Lattice(TetPair.Lattice, cells[place.Tet].Degree)
-        let changes (high: PointValue) (low: PointValue) = Array.map2 (fun a b -> Array.map2 (fun x y -> abs (x - y)) a b |> Array.max) (Uncertainty.quantities high.Sample) (Uncertainty.quantities low.Sample)
+
+        let changes (high: PointValue) (low: PointValue) =
+            Array.map2
+                (fun a b -> Array.map2 (fun x y -> abs (x - y)) a b |> Array.max)
+                (Uncertainty.quantities high.Sample)
+                (Uncertainty.quantities low.Sample)
+
         let state = solution.At place
-        let here, sizes = changes state (pair.Low.Function.At place), Uncertainty.quantities state.Sample |> Array.map PeakSearch.typical
-        let around = Array.map2 changes (snd (solution.At(place.Tet, table))) (snd (pair.Low.Function.At(place.Tet, table))) |> Array.transpose
+
+        let here, sizes =
+            changes state (pair.Low.Function.At place),
+            Uncertainty.quantities state.Sample |> Array.map PeakSearch.typical
+
+        let around =
+            Array.map2 changes (snd (solution.At(place.Tet, table))) (snd (pair.Low.Function.At(place.Tet, table)))
+            |> Array.transpose
 
         // Beside a singular edge the two spaces may agree, and both be wrong.
         let share = pair.Bias place + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + 1e-9
-        let ofDerivative (i: int) = TetPair.OfDerivative(sizes[i], here[i], pair.Spread(place, around[i])) + share * sizes[i]
+
+        let ofDerivative (i: int) =
+            TetPair.OfDerivative(sizes[i], here[i], pair.Spread(place, around[i])) + share * sizes[i]
+
         let isJump = pair.Body.Jumps |> Array.exists (fun jump -> (jump.At - point).Length <= given.Mesh.Slack)
         let value = if isJump then infinity else pair.ValueUncertainty place + 1e-9 * sizes[0]
 
         if pair.Body.Spots.Edges |> Array.exists (fun edge -> edge.IsOn(point, given.Mesh.Slack)) then
             PointUncertainty(value, infinity, infinity, (if given.Physics.IsElastic then infinity else 0.0))
         else
-            PointUncertainty(value, ofDerivative 1, ofDerivative 2, (if given.Physics.IsElastic then max (ofDerivative 2) (ofDerivative 3) else 0.0))
+            PointUncertainty(
+                value,
+                ofDerivative 1,
+                ofDerivative 2,
+                (if given.Physics.IsElastic then max (ofDerivative 2) (ofDerivative 3) else 0.0)
+            )
 
     /// The squares of a tetrahedron's errors in L2 and in energy.
     let errorsIn (exact: ReferenceFunction) (t: int) : Point =
@@ -53,8 +76,17 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
         states
         |> Array.mapi (fun q state ->
             let values = state.Values |> Array.mapi (fun c value -> value - rows[4 * c, q])
-            let slopes = state.Deformation |> Array.mapi (fun c slope -> slope - Point(rows[4 * c + 1, q], rows[4 * c + 2, q], rows[4 * c + 3, q]))
-            let energy = slopes |> Array.mapi (fun c slope -> slope.Dot(state.Medium.Flux(state.Modulus, c, slopes))) |> Array.sum
+
+            let slopes =
+                state.Deformation
+                |> Array.mapi (fun c slope ->
+                    slope - Point(rows[4 * c + 1, q], rows[4 * c + 2, q], rows[4 * c + 3, q]))
+
+            let energy =
+                slopes
+                |> Array.mapi (fun c slope -> slope.Dot(state.Medium.Flux(state.Modulus, c, slopes)))
+                |> Array.sum
+
             (table.Weights[q] * measures[q]) * Point(values |> Array.sumBy (fun value -> value * value), energy))
         |> Array.sum
 
@@ -80,17 +112,26 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
         member _.Traces = valuesAt Work.Serial (traceSpace.Value.Positions())
         member _.WarningsAt(point, _) = ProbeWarnings.at given [||] point
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map solution.At
-        member _.Tiles(work, resolution, withSkin, wanted) = TetTiles.build work solution fine.Value.Mesh (resolution, withSkin) wanted
+
+        member _.Tiles(work, resolution, withSkin, wanted) =
+            TetTiles.build work solution fine.Value.Mesh (resolution, withSkin) wanted
 
         member _.Boundaries =
-            List.init asked.Boundaries.Length (fun entry -> { Measure = areaOf (given.Governed entry); Total = TetSolution.ofEntry entry pair.High })
+            List.init asked.Boundaries.Length (fun entry ->
+                { Measure = areaOf (given.Governed entry); Total = TetSolution.ofEntry entry pair.High })
 
         member _.Through facets =
             let chosen = given.Select facets
             { Measure = areaOf chosen; Total = TetSolution.through pair.High (among chosen) }
 
         member _.Visit(work, _, points, visit) =
-            work.Ranges(points.Length, 256, fun first last -> for i in first .. last - 1 do at 0.0 points[i] |> Option.iter (visit i))
+            work.Ranges(
+                points.Length,
+                256,
+                fun first last ->
+                    for i in first .. last - 1 do
+                        at 0.0 points[i] |> Option.iter (visit i)
+            )
 
         member _.VertexValues _ =
             let components = given.Components
@@ -100,7 +141,13 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
                 for i in Indices.where 4 (fun i -> cell.Tet.Vertices[i] < given.Mesh.PointCount) do
                     // Untangling may have moved an inner vertex.
                     let v = cell.Tet.Vertices[i]
-                    let own = if cell.Shape[i].Equals given.Mesh.Points[v] then Array.sub solution.Values (cell.Numbers[i] * components) components else (at 0.05 given.Mesh.Points[v]).Value.Values
+
+                    let own =
+                        if cell.Shape[i].Equals given.Mesh.Points[v] then
+                            Array.sub solution.Values (cell.Numbers[i] * components) components
+                        else
+                            (at 0.05 given.Mesh.Points[v]).Value.Values
+
                     Array.blit own 0 values (v * components) components
 
             values
@@ -113,10 +160,15 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
             fun points rows ->
                 for j in 0 .. rows.Cols - 1 do
                     let point = Coordinates.point points j
-                    let found = at 0.0 point |> Option.orElseWith (fun () -> if isSameBody then at 0.1 point else None) |> Option.defaultWith (fun () -> outside point)
+
+                    let found =
+                        at 0.0 point
+                        |> Option.orElseWith (fun () -> if isSameBody then at 0.1 point else None)
+                        |> Option.defaultWith (fun () -> outside point)
 
                     for row in 0 .. rows.Rows - 1 do
-                        rows[row, j] <- if row % 4 = 0 then found.Values[row / 4] else found.Gradient(row / 4)[row % 4 - 1]
+                        rows[row, j] <-
+                            if row % 4 = 0 then found.Values[row / 4] else found.Gradient(row / 4)[row % 4 - 1]
 
     interface IUncertainties with
         member _.Mesh = fine.Value.TrueMesh()
@@ -126,7 +178,14 @@ type internal TetApproximation(asked: Definition, pair: TetPair, extremes: TetEx
         member _.Of extreme = defaultArg extreme.Uncertainty infinity
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map (uncertaintyAt point)
         member _.Through facets = let chosen = given.Select facets in totalUncertainty chosen (among chosen)
-        member _.Boundaries = List.init asked.Boundaries.Length (fun entry -> totalUncertainty (given.Governed entry) (fun f c -> given.EntryAt(f, c) = entry))
+
+        member _.Boundaries =
+            List.init asked.Boundaries.Length (fun entry ->
+                totalUncertainty (given.Governed entry) (fun f c -> given.EntryAt(f, c) = entry))
 
         member _.Energy =
-            if pair.Body.Jumps.Length > 0 then infinity else max (Array.sum squares) (pair.Errors.Rest * abs (pair.High.Energy - pair.Low.Energy)) + 1e-9 * pair.EnergyScale
+            if pair.Body.Jumps.Length > 0 then
+                infinity
+            else
+                max (Array.sum squares) (pair.Errors.Rest * abs (pair.High.Energy - pair.Low.Energy))
+                + 1e-9 * pair.EnergyScale

@@ -6,7 +6,8 @@ open System
 /// of the solution and of the number's dual solution between the two spaces, the number changes by a(e, e*), which is a
 /// sum over the tetrahedra (Becker and Rannacher, Acta Numerica, 2001). A dual solution is one more right side.
 [<Sealed>]
-type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, solution: TetSolution, low: TetFunction) =
+type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, solution: TetSolution, low: TetFunction)
+    =
     let high = solution.Function
     let components = high.Space.Components
 
@@ -22,12 +23,17 @@ type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, 
                 let i = cell.Functions[k]
 
                 for a in 0 .. (if i < cell.Shape.Length then components - 1 else -1) do
-                    change[a * n + k] <- change[a * n + k] - gradients[a].Dot(cell.Shape[i] - (if i < lower.Shape.Length then lower.Shape[i] else Point.Zero))
+                    change[a * n + k] <-
+                        change[a * n + k]
+                        - gradients[a]
+                            .Dot(cell.Shape[i] - (if i < lower.Shape.Length then lower.Shape[i] else Point.Zero))
 
         change
 
     let changes = Bulk.map work [| 0 .. high.Space.Cells.Length - 1 |] (fun t -> changeOn t (high, low.Values))
-    let forces = Bulk.map work [| 0 .. changes.Length - 1 |] (fun t -> TetElement.apply equations.Elements[t].Matrix changes[t])
+
+    let forces =
+        Bulk.map work [| 0 .. changes.Length - 1 |] (fun t -> TetElement.apply equations.Elements[t].Matrix changes[t])
 
     let dot (a: float[]) (b: float[]) : float = Dense.dot (Mat.OfRow a) 0 (Mat.OfRow b) 0
     let squares = Array.init changes.Length (fun t -> max 0.0 (dot changes[t] forces[t]))
@@ -39,7 +45,11 @@ type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, 
 
         Array.init changes.Length (fun t ->
             let tet = high.Space.Mesh.Tets[t]
-            let decay = (squares[t] / (solution.Energies[t] + density * equations.Elements[t].Volume + 1e-300)) ** (1.0 / float (tet.Order - 1))
+
+            let decay =
+                (squares[t] / (solution.Energies[t] + density * equations.Elements[t].Volume + 1e-300))
+                ** (1.0 / float (tet.Order - 1))
+
             if sharp.IsAt tet then 1.5 else Math.Clamp(decay / (1.0 - min 0.5 decay), 0.1, 1.0))
 
     /// Each tetrahedron's part of a(e, e), for the error e of the higher space.

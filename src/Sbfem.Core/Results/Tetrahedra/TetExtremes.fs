@@ -9,27 +9,43 @@ type internal TetExtremes(pair: TetPair) =
     /// The greatest of a quantity times a sense, over the body or, with an entry, over the facets that it governs.
     let plain (sought: Sought) (sense: float) (entry: int option) : Extreme option =
         let ofSample (samples: TetSamples) (q: int) =
-            if sought.IsStress then samples.Stresses[q] elif isElastic then samples.Values[q].Length else samples.Values[q].X
+            if sought.IsStress then samples.Stresses[q]
+            elif isElastic then samples.Values[q].Length
+            else samples.Values[q].X
 
         let quantity (place: TetPlace) =
             let at = pair.High.Function.At place
-            if sought.IsStress then at.Intensity elif isElastic then (Point.Of at.Values).Length else at.Values[0]
 
-        let isGoverned (f: int) = f >= 0 && setup.ConditionSetOf f >= 0 && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry.Value
+            if sought.IsStress then at.Intensity
+            elif isElastic then (Point.Of at.Values).Length
+            else at.Values[0]
+
+        let isGoverned (f: int) =
+            f >= 0
+            && setup.ConditionSetOf f >= 0
+            && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry.Value
 
         let bestOn (t: int) (face: int) =
             let mutable best = struct (-infinity, t, face, 0)
 
             for q in 0 .. lattice.Length - 1 do
                 let score, struct (most, _, _, _) = sense * ofSample pair.Surveys[t].Samples q, best
-                if score > most && (face = 4 || TetBasis.weight face lattice[q] < 1e-9) then best <- struct (score, t, face, q)
+
+                if score > most && (face = 4 || TetBasis.weight face lattice[q] < 1e-9) then
+                    best <- struct (score, t, face, q)
 
             best
 
         let climbed (struct (_, t: int, face: int, q: int)) =
-            let ways = [| for edge in TetBasis.edges do if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
+            let ways =
+                [| for edge in TetBasis.edges do
+                       if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
+
             let place = TetClimb.from (fun own -> sense * quantity own) ways { Tet = t; At = lattice[q] }
-            let uncertainty = if sought.IsStress then pair.KnownStress(place).Uncertainty else pair.ValueUncertainty place
+
+            let uncertainty =
+                if sought.IsStress then pair.KnownStress(place).Uncertainty else pair.ValueUncertainty place
+
             Some(Extreme(sought, Tet.pointAt tets[t].Shape place.At, quantity place, None, Some uncertainty))
 
         [| for t in 0 .. tets.Length - 1 do
@@ -46,7 +62,13 @@ type internal TetExtremes(pair: TetPair) =
 
     let ofBoundary (entry: int) : Extremes =
         if isElastic then
-            Extremes(plain Sought.Stress -1.0 (Some entry), Contenders.highest(highest.OfBoundary entry), None, None, [])
+            Extremes(
+                plain Sought.Stress -1.0 (Some entry),
+                Contenders.highest (highest.OfBoundary entry),
+                None,
+                None,
+                []
+            )
         else
             Extremes(plain Sought.Value -1.0 (Some entry), plain Sought.Value 1.0 (Some entry), None, None, [])
 

@@ -16,12 +16,20 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
     let components, isElastic = space.Components, setup.Physics.IsElastic
 
     let thermalStrains (cell: TetCell) (points: Point[]) : SymmetricTensor[] =
-        if setup.Materials.IsHeated cell.Tet.Cell then LocalMaterial.thermalStrains setup cell.Tet.Cell points else [||]
+        if setup.Materials.IsHeated cell.Tet.Cell then
+            LocalMaterial.thermalStrains setup cell.Tet.Cell points
+        else
+            [||]
 
-    let knownFaces (cell: TetCell) : int[] = Indices.where 4 (fun face -> SurfaceStress.isKnown setup cell.Tet.Facets[face])
+    let knownFaces (cell: TetCell) : int[] =
+        Indices.where 4 (fun face -> SurfaceStress.isKnown setup cell.Tet.Facets[face])
 
     /// Imposes the tractions of those faces that a reference point lies on.
-    let onSurface (cell: TetCell, faces: int[]) (at: Point, point: Point, jacobian: Jacobian) (state: PointValue) : unit =
+    let onSurface
+        (cell: TetCell, faces: int[])
+        (at: Point, point: Point, jacobian: Jacobian)
+        (state: PointValue)
+        : unit =
         for face in faces do
             if TetBasis.weight face at < SurfaceStress.Near then
                 let normal = (Tet.normal cell.Tet face jacobian).Unit
@@ -29,7 +37,9 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
 
                 let thermal =
                     match state.Further with
-                    | Some(_, strain) -> let stress = state.Medium.StressOf(state.Modulus, strain) in Point(stress.Row(0).Dot normal, stress.Row(1).Dot normal, stress.Row(2).Dot normal)
+                    | Some(_, strain) ->
+                        let stress = state.Medium.StressOf(state.Modulus, strain) in
+                        Point(stress.Row(0).Dot normal, stress.Row(1).Dot normal, stress.Row(2).Dot normal)
                     | None -> Point.Zero
 
                 SurfaceStress.impose state.Medium state.Modulus normal (applied + thermal) state.Deformation
@@ -46,7 +56,9 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
         table.Apply(arena, coefficients)
 
     /// Calls `visit q point determinant state` at each point of a table. The state's arrays are used again.
-    member inline private _.Each(t: int, table: TetTable, [<InlineIfLambda>] visit: int -> Point -> float -> PointValue -> unit) : unit =
+    member inline private _.Each
+        (t: int, table: TetTable, [<InlineIfLambda>] visit: int -> Point -> float -> PointValue -> unit)
+        : unit =
         let arena, cell = Arena.Scratch, space.Cells[t]
         let mark = arena.Mark
         let rows, faces = rowsOf arena cell table, knownFaces cell
@@ -59,11 +71,22 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
             let jacobian = Jacobian.At(rows, q)
             let turn = jacobian.Cofactors
             let determinant = jacobian.AlongX.Dot turn.AlongX
-            let state = if setup.IsPlain then first else { first with Medium = media[q]; Modulus = moduli[q]; Further = Array.tryItem q thermal |> Option.map (fun strain -> 0.0, strain) }
+
+            let state =
+                if setup.IsPlain then
+                    first
+                else
+                    { first with
+                        Medium = media[q]
+                        Modulus = moduli[q]
+                        Further = Array.tryItem q thermal |> Option.map (fun strain -> 0.0, strain) }
 
             for c in 0 .. components - 1 do
                 state.Values[c] <- rows[3 + c, 4 * q]
-                state.Deformation[c] <- (1.0 / determinant) * turn.Apply(Point(rows[3 + c, 4 * q + 1], rows[3 + c, 4 * q + 2], rows[3 + c, 4 * q + 3]))
+
+                state.Deformation[c] <-
+                    (1.0 / determinant)
+                    * turn.Apply(Point(rows[3 + c, 4 * q + 1], rows[3 + c, 4 * q + 2], rows[3 + c, 4 * q + 3]))
 
             if faces.Length > 0 then onSurface (cell, faces) (table.Points[q], pointAt q, jacobian) state
             visit q (pointAt q) (cell.Tet.Sense * determinant) state
@@ -90,7 +113,9 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
 
     /// What a search for extremes needs.
     member this.Sample(t: int, table: TetTable) : TetSamples =
-        let found, determinants = { Values = Array.zeroCreate table.Count; Stresses = Array.zeroCreate table.Count }, Array.zeroCreate table.Count
+        let found, determinants =
+            { Values = Array.zeroCreate table.Count; Stresses = Array.zeroCreate table.Count },
+            Array.zeroCreate table.Count
 
         this.Each(
             t,
@@ -130,14 +155,21 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
         let media, moduli = LocalMaterial.laws setup cell.Tet.Cell [| point |]
 
         let state =
-            { PointValue.unturned media[0] moduli[0] (own, slopes |> Array.map (fun slope -> jacobian.Cofactors.Apply slope / jacobian.Determinant)) with
+            { PointValue.unturned
+                  media[0]
+                  moduli[0]
+                  (own, slopes |> Array.map (fun slope -> jacobian.Cofactors.Apply slope / jacobian.Determinant)) with
                 Further = thermalStrains cell [| point |] |> Array.tryHead |> Option.map (fun strain -> 0.0, strain) }
 
-        if TetBasis.overshoot place.At > -SurfaceStress.Near then onSurface (cell, knownFaces cell) (place.At, point, jacobian) state
+        if TetBasis.overshoot place.At > -SurfaceStress.Near then
+            onSurface (cell, knownFaces cell) (place.At, point, jacobian) state
+
         state
 
     member _.GradientsAtMiddle(t: int) : Point[] =
         Arena.Scratch.Scope(fun () ->
             let rows = rowsOf Arena.Scratch space.Cells[t] (TetTable.Gauss(1, space.Cells[t].Degree))
             let jacobian = Jacobian.At(rows, 0)
-            Array.init components (fun c -> jacobian.Cofactors.Apply(Point(rows[3 + c, 1], rows[3 + c, 2], rows[3 + c, 3])) / jacobian.Determinant))
+
+            Array.init components (fun c ->
+                jacobian.Cofactors.Apply(Point(rows[3 + c, 1], rows[3 + c, 2], rows[3 + c, 3])) / jacobian.Determinant))

@@ -11,7 +11,10 @@ type internal TetHighest(pair: TetPair) =
         { OnSkin = (fun point -> at (pair.Find point)); At = fun point -> at (pair.Find(point, None, 0.0)) }
 
     let surfaceOf (t: int) (face: int) : int =
-        if face > 3 || tets[t].Facets[face] < 0 then -1 else spots.SurfaceAt(tets[t].Facets[face], tets[t].Cell)
+        if face > 3 || tets[t].Facets[face] < 0 then
+            -1
+        else
+            spots.SurfaceAt(tets[t].Facets[face], tets[t].Cell)
 
     let ofSpot (e: int) (spot: HotSpot) : Contender option =
         (pair.Find spot.Near, pair.Find spot.Far)
@@ -22,7 +25,9 @@ type internal TetHighest(pair: TetPair) =
             let bias = value * pair.Bias(if wa > 0.0 then near else far)
 
             { At = spot.At
-              Known = { Value = value; Uncertainty = TetPair.OfDerivative(value, wa * changeOfA + wb * changeOfB, spread) + bias }
+              Known =
+                { Value = value
+                  Uncertainty = TetPair.OfDerivative(value, wa * changeOfA + wb * changeOfB, spread) + bias }
               Places = [| near, wa; far, wb |]
               Spot = Some(e, spot)
               Bias = bias
@@ -33,21 +38,35 @@ type internal TetHighest(pair: TetPair) =
     /// None if the edge is too short to have one.
     let crestBeside (side: int) (mean: float) : Crest option =
         let length, thickness = spots.Edges[side / 2].Length, spots.Thickness side
-        if length > 60.0 * thickness then Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean } else None
+
+        if length > 60.0 * thickness then
+            Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean }
+        else
+            None
 
     /// A structural flux is only reported, so its highest will do. The ends of an edge are no part of its crest.
     let alongSide (e: int) (side: int) : Contender[] =
         if pair.Body.Setup.Physics.IsElastic then
             let all = spots.Along(e, side) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e))
             let meanAt (k: int) = all[max 0 (k - 1) .. k + 1] |> Array.averageBy _.Known.Value
-            all |> Array.mapi (fun k own -> if (snd own.Spot.Value).IsAtEnd then own else { own with Crest = crestBeside (2 * e + side) (meanAt k) })
+
+            all
+            |> Array.mapi (fun k own ->
+                if (snd own.Spot.Value).IsAtEnd then
+                    own
+                else
+                    { own with Crest = crestBeside (2 * e + side) (meanAt k) })
         else
             Peaks.highestAlong field 4 (spots.Along(e, side)) |> Option.bind (snd >> ofSpot e) |> Option.toArray
 
-    let alongEdge: Lazy<Contender[]>[] = Array.init spots.Edges.Length (fun e -> lazy (Array.append (alongSide e 0) (alongSide e 1)))
+    let alongEdge: Lazy<Contender[]>[] =
+        Array.init spots.Edges.Length (fun e -> lazy (Array.append (alongSide e 0) (alongSide e 1)))
 
     /// The highest sample of each tetrahedron.
-    let tops = pair.Surveys |> Array.map (fun survey -> survey.Samples.Stresses |> Array.fold (fun most value -> if value > most then value else most) 0.0)
+    let tops =
+        pair.Surveys
+        |> Array.map (fun survey ->
+            survey.Samples.Stresses |> Array.fold (fun most value -> if value > most then value else most) 0.0)
 
     /// For each edge, the highest sample in the tetrahedra at its vertices. That is seldom below its structural stress.
     let besideEdges: float[] =
@@ -57,11 +76,16 @@ type internal TetHighest(pair: TetPair) =
             for v in pair.Mesh.Roots[tets[t].Root].Vertices do
                 if v < atVertex.Length then atVertex[v] <- max atVertex[v] tops[t]
 
-        spots.Edges |> Array.map (fun edge -> edge.Links |> Array.fold (fun most (a, b) -> max most (max atVertex[int a] atVertex[int b])) 0.0)
+        spots.Edges
+        |> Array.map (fun edge ->
+            edge.Links |> Array.fold (fun most (a, b) -> max most (max atVertex[int a] atVertex[int b])) 0.0)
 
     /// A pattern search, on a face or with 4 anywhere in the tetrahedron.
     let climb (face: int) (start: TetPlace) : TetPlace =
-        let ways = [| for edge in TetBasis.edges do if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
+        let ways =
+            [| for edge in TetBasis.edges do
+                   if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
+
         TetClimb.from (fun place -> solution.At(place).Intensity) ways start
 
     /// None unless the face is hollow, and its surface goes on for over a radius both ways.
@@ -70,28 +94,50 @@ type internal TetHighest(pair: TetPair) =
 
         let meanAlong (hollow: Hollow) =
             let struct (at, jacobian) = Tet.frame tet.Shape (TetBasis.at tet.Shape.Length place.At)
-            let start = { At = at; Normal = (Tet.normal tet face jacobian).Unit; Facet = spots.SkinFacetAt(tet.Facets[face], tet.Cell) }
 
-            let others = [ hollow.Along; -hollow.Along ] |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ])) |> List.choose pair.Find
+            let start =
+                { At = at
+                  Normal = (Tet.normal tet face jacobian).Unit
+                  Facet = spots.SkinFacetAt(tet.Facets[face], tet.Cell) }
+
+            let others =
+                [ hollow.Along; -hollow.Along ]
+                |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ]))
+                |> List.choose pair.Find
             // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
-            let mean = place :: others |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
-            if others.Length = 4 && System.Double.IsFinite mean then Some { Line = surfaceOf place.Tet face; Spacing = 8.0 * hollow.Radius; Mean = mean } else None
+            let mean =
+                place :: others
+                |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
 
-        (if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None) |> Option.filter (fun hollow -> hollow.Along.Length > 0.0) |> Option.bind meanAlong
+            if others.Length = 4 && System.Double.IsFinite mean then
+                Some { Line = surfaceOf place.Tet face; Spacing = 8.0 * hollow.Radius; Mean = mean }
+            else
+                None
+
+        (if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None)
+        |> Option.filter (fun hollow -> hollow.Along.Length > 0.0)
+        |> Option.bind meanAlong
 
     /// The true peak on a face of a tetrahedron, or with 4 off its faces on the skin, if it may reach a level.
     let peakOn (level: float) (t: int) (face: int) : Contender option =
         let tet, stresses, surface = tets[t], pair.Surveys[t].Samples.Stresses, surfaceOf t face
         let isOn (own: int) (q: int) = TetBasis.weight own lattice[q] < 1e-9
         let onSkin = Indices.where 4 (fun own -> surfaceOf t own >= 0)
-        let isInside (q: int) = Indices.where 4 (fun own -> isOn own q) |> fun on -> on.Length < 2 && not (on |> Array.exists (fun own -> Array.contains own onSkin))
+
+        let isInside (q: int) =
+            Indices.where 4 (fun own -> isOn own q)
+            |> fun on -> on.Length < 2 && not (on |> Array.exists (fun own -> Array.contains own onSkin))
+
         let margin = 3.0 * pair.Surveys[t].StressSpread
 
-        let isWanted (q: int) =
-            1.04 * stresses[q] + margin >= level && (if face < 4 then isOn face q else isInside q)
+        let isWanted (q: int) = 1.04 * stresses[q] + margin >= level && (if face < 4 then isOn face q else isInside q)
 
         let summitAt (place: TetPlace) (value: float) =
-            { At = Tet.pointAt tet.Shape place.At; Value = value; Surface = surface; Size = Tet.size tet; IsOpen = false }
+            { At = Tet.pointAt tet.Shape place.At
+              Value = value
+              Surface = surface
+              Size = Tet.size tet
+              IsOpen = false }
 
         let climbed (q: int) =
             let top = climb face { Tet = t; At = lattice[q] }
@@ -101,14 +147,29 @@ type internal TetHighest(pair: TetPair) =
         Indices.where lattice.Length isWanted
         |> Array.sortByDescending (Array.get stresses)
         |> Array.tryFind (fun q -> not (spots.IsShaded(Tet.pointAt tet.Shape lattice[q], surface)))
-        |> Option.filter (fun q -> Peaks.isTrue spots field (summitAt { Tet = t; At = lattice[q] } (1.03 * stresses[q])))
+        |> Option.filter (fun q ->
+            Peaks.isTrue spots field (summitAt { Tet = t; At = lattice[q] } (1.03 * stresses[q])))
         |> Option.map climbed
-        |> Option.filter (fun place -> face < 4 || spots.Skin.Nearest(Tet.pointAt tet.Shape place.At, 0.02 * Tet.size tet, fun _ -> true).IsNone)
+        |> Option.filter (fun place ->
+            face < 4 || spots.Skin.Nearest(Tet.pointAt tet.Shape place.At, 0.02 * Tet.size tet, fun _ -> true).IsNone)
         |> Option.bind (fun top ->
             let place, known = pair.Agreed top
             let summit = summitAt top known.Value
-            let besideEdge () = spots.SideBeside(summit.At, surface) |> Option.bind (fun side -> crestBeside side known.Value)
-            if Peaks.isTrue spots field summit then Some { At = summit.At; Known = known; Places = [| place, 1.0 |]; Spot = None; Bias = 0.0; Crest = crestAt top face |> Option.orElseWith besideEdge; IsCompared = false } else None)
+
+            let besideEdge () =
+                spots.SideBeside(summit.At, surface) |> Option.bind (fun side -> crestBeside side known.Value)
+
+            if Peaks.isTrue spots field summit then
+                Some
+                    { At = summit.At
+                      Known = known
+                      Places = [| place, 1.0 |]
+                      Spot = None
+                      Bias = 0.0
+                      Crest = crestAt top face |> Option.orElseWith besideEdge
+                      IsCompared = false }
+            else
+                None)
 
     /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
     let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =
@@ -119,7 +180,9 @@ type internal TetHighest(pair: TetPair) =
             level.Value <- max level.Value (contender.Known.Value - 0.5 * contender.Known.Uncertainty)
 
         // Tetrahedra count from 0 and edges from -1 down.
-        let bound (i: int) = if i < 0 then 1.3 * besideEdges[~~~i] else 1.04 * tops[i] + 3.0 * pair.Surveys[i].StressSpread
+        let bound (i: int) =
+            if i < 0 then 1.3 * besideEdges[~~~i] else 1.04 * tops[i] + 3.0 * pair.Surveys[i].StressSpread
+
         let items = Array.append (Array.map (~~~) edges) [| 0 .. tets.Length - 1 |]
         let lacks = items |> Array.map (fun i -> -(bound i))
         System.Array.Sort(lacks, items)
@@ -131,7 +194,9 @@ type internal TetHighest(pair: TetPair) =
                 for face in 0..4 do
                     if hasFace i face then peakOn level.Value i face |> Option.iter add
 
-        found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value) |> Contenders.ranked pair.Body.Setup.Definition.Uncertainty.Value
+        found.ToArray()
+        |> Array.filter (fun own -> own.Upper >= level.Value)
+        |> Contenders.ranked pair.Body.Setup.Definition.Uncertainty.Value
 
     let withStress = Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)
 
@@ -141,11 +206,16 @@ type internal TetHighest(pair: TetPair) =
     /// Those on the facets that an entry governs, and on the singular edges of those.
     member _.OfBoundary(entry: int) : Contender[] =
         let setup = pair.Body.Setup
-        let isGoverned (f: int) = f >= 0 && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry
-        search (withStress |> Array.filter (fun e -> spots.Borders(e, entry))) (fun t face -> face < 4 && isGoverned tets[t].Facets[face])
+
+        let isGoverned (f: int) =
+            f >= 0 && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry
+
+        search (withStress |> Array.filter (fun e -> spots.Borders(e, entry))) (fun t face ->
+            face < 4 && isGoverned tets[t].Facets[face])
 
     member _.SingularPlaces: SingularPlace list =
         Extremes.singularPlaces
             spots
             [ for e in withStress do
-                  for own in (if alongEdge[e].IsValueCreated then alongEdge[e].Value else [||]) -> e, own.Known.Value, own.At ]
+                  for own in (if alongEdge[e].IsValueCreated then alongEdge[e].Value else [||]) ->
+                      e, own.Known.Value, own.At ]

@@ -30,12 +30,18 @@ type internal Known = { Value: float; Uncertainty: float }
 /// One tetrahedron's samples, and by how much the lower space differs from them in the mean square. The noise is
 /// that less its mean.
 [<NoEquality; NoComparison>]
-type internal TetSurvey = { Samples: TetSamples; Changes: float[]; ValueSpread: float; StressSpread: float; StressNoise: float }
+type internal TetSurvey =
+    { Samples: TetSamples
+      Changes: float[]
+      ValueSpread: float
+      StressSpread: float
+      StressNoise: float }
 
 /// A solution on tetrahedra, beside that with all orders lower by one. Their difference is nearly the error of the
 /// lower one, and so well above that of the higher one, which is reported.
 [<Sealed>]
-type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSolution, low: TetSolution, errors: TetErrors) =
+type internal TetPair
+    (work: Work, body: TetBody, sharp: SharpEdges, high: TetSolution, low: TetSolution, errors: TetErrors) =
     let cells, locator = high.Function.Space.Cells, TetLocator high.Function.Space.Mesh
 
     let lattice = TetBasis.evenPoints TetPair.Lattice
@@ -57,9 +63,15 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
                 sum <- sum + change
                 count <- count + 1.0
 
-        { Samples = fine; Changes = Array.map2 (-) fine.Stresses coarse.Stresses; ValueSpread = sqrt (values / float table.Count); StressSpread = sqrt (stresses / max 1.0 count); StressNoise = sqrt (max 0.0 (stresses - sum * sum / max 1.0 count) / max 1.0 count) }
+        { Samples = fine
+          Changes = Array.map2 (-) fine.Stresses coarse.Stresses
+          ValueSpread = sqrt (values / float table.Count)
+          StressSpread = sqrt (stresses / max 1.0 count)
+          StressNoise = sqrt (max 0.0 (stresses - sum * sum / max 1.0 count) / max 1.0 count) }
 
-    let onSurface (place: TetPlace) : TetPlace = locator.OnFacet(place, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
+    let onSurface (place: TetPlace) : TetPlace =
+        locator.OnFacet(place, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
+
     let surveys = Bulk.map work [| 0 .. cells.Length - 1 |] surveyOf
 
     /// The surveys sample the points of `TetBasis.lattice` with so many steps.
@@ -79,8 +91,15 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
     /// What a(e, e) is measured against: the energy, or else that of a thermal strain, or what round-off makes of none.
     member val EnergyScale: float =
         let setup = body.Setup
-        let noise = Array.max setup.Materials.Modulus * setup.Mesh.Extent.Diameter * PeakSearch.typical high.Function.Values ** 2.0
-        max (1e-3 * LocalMaterial.thermalEnergy setup) (if high.Energy > 1e-20 * noise then high.Energy else noise + 1e-300)
+
+        let noise =
+            Array.max setup.Materials.Modulus
+            * setup.Mesh.Extent.Diameter
+            * PeakSearch.typical high.Function.Values ** 2.0
+
+        max
+            (1e-3 * LocalMaterial.thermalEnergy setup)
+            (if high.Energy > 1e-20 * noise then high.Energy else noise + 1e-300)
 
     member _.Body: TetBody = body
     member _.Sharp: SharpEdges = sharp
@@ -88,10 +107,20 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
     member _.Low: TetSolution = low
     member _.Mesh: TetMesh = high.Function.Space.Mesh
     member _.Surveys: TetSurvey[] = surveys
-    member _.Find(point: Point, side: Point option, reach: float) : TetPlace option = body.Find(point, side, reach) |> Option.map (locator.Within >> (if side.IsSome then id else onSurface))
-    member _.Find(point: SkinPoint) : TetPlace option = 
+
+    member _.Find(point: Point, side: Point option, reach: float) : TetPlace option =
+        body.Find(point, side, reach) |> Option.map (locator.Within >> (if side.IsSome then id else onSurface))
+
+    member _.Find(point: SkinPoint) : TetPlace option =
         let f = body.Spots.Skin.Facets[point.Facet].Facet
-        body.Find point |> Option.map (fun root -> locator.OnFacet(locator.Within root, SurfaceStress.Near, fun own -> own = f && body.Setup.Mesh.IsBoundary f))
+
+        body.Find point
+        |> Option.map (fun root ->
+            locator.OnFacet(
+                locator.Within root,
+                SurfaceStress.Near,
+                fun own -> own = f && body.Setup.Mesh.IsBoundary f
+            ))
 
     member _.Around(vertex: int) : int[] = locator.Around vertex
 
@@ -103,34 +132,67 @@ type internal TetPair(work: Work, body: TetBody, sharp: SharpEdges, high: TetSol
     /// Beside a singular edge both spaces can agree on a stress that is well off, until the point has left the
     /// tetrahedra that touch the edge. This is that share of the stress.
     member _.Bias(place: TetPlace) : float =
-        let nearness = cells[place.Tet].Tet.Vertices |> Array.mapi (fun v own -> if sharp.Touches[own] then TetBasis.weight v place.At else 0.0) |> Array.sum
+        let nearness =
+            cells[place.Tet].Tet.Vertices
+            |> Array.mapi (fun v own -> if sharp.Touches[own] then TetBasis.weight v place.At else 0.0)
+            |> Array.sum
+
         0.1 * System.Math.Clamp(1.5 * nearness, 0.0, 1.0)
 
     /// The root mean square about a place of some changes at the points of the lattice. At a singular edge the change
     /// is large in any mesh, so in the tetrahedra there the points count by their nearness.
     member _.Spread(place: TetPlace, changes: float[]) : float =
-        let weightOf (own: Point) = if sharp.IsAt cells[place.Tet].Tet then 1.0 / (1.0 + pown (4.0 * (own - place.At).Length) 6) else 1.0
-        let weights = Array.map2 (fun own change -> if System.Double.IsNaN change then 0.0 else weightOf own) lattice changes
-        sqrt ((Array.map2 (fun weight change -> if weight = 0.0 then 0.0 else weight * change * change) weights changes |> Array.sum) / (Array.sum weights + 1e-300))
+        let weightOf (own: Point) =
+            if sharp.IsAt cells[place.Tet].Tet then
+                1.0 / (1.0 + pown (4.0 * (own - place.At).Length) 6)
+            else
+                1.0
+
+        let weights =
+            Array.map2 (fun own change -> if System.Double.IsNaN change then 0.0 else weightOf own) lattice changes
+
+        sqrt (
+            (Array.map2 (fun weight change -> if weight = 0.0 then 0.0 else weight * change * change) weights changes
+             |> Array.sum)
+            / (Array.sum weights + 1e-300)
+        )
 
     member pair.Spread(place: TetPlace) : float = pair.Spread(place, surveys[place.Tet].Changes)
 
     member pair.KnownStress(place: TetPlace) : Known =
         let value, change = pair.StressAt place
-        { Value = value; Uncertainty = TetPair.OfDerivative(value, change, pair.Spread place) + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
+
+        { Value = value
+          Uncertainty =
+            TetPair.OfDerivative(value, change, pair.Spread place)
+            + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
 
     /// The stress at a point that several tetrahedra of one material have: their mean, in which the surer count more.
     /// Errors are largest at corners, and a distorted tetrahedron can have a spike there that its neighbours do not see.
     /// Also gives the place in the tetrahedron that counts most.
     member pair.Agreed(place: TetPlace) : TetPlace * Known =
         let isOnSurface (own: TetPlace) = locator.IsOn(own, SurfaceStress.Near, SurfaceStress.isKnown body.Setup)
-        let isAlike (own: TetPlace) = body.Setup.Materials.Alike(cells[own.Tet].Tet.Cell, cells[place.Tet].Tet.Cell) && (isOnSurface own || not (isOnSurface place))
-        let all = locator.Copies(place, SurfaceStress.Near) |> Array.filter isAlike |> Array.map (fun own -> own, pair.KnownStress own)
+
+        let isAlike (own: TetPlace) =
+            body.Setup.Materials.Alike(cells[own.Tet].Tet.Cell, cells[place.Tet].Tet.Cell)
+            && (isOnSurface own || not (isOnSurface place))
+
+        let all =
+            locator.Copies(place, SurfaceStress.Near)
+            |> Array.filter isAlike
+            |> Array.map (fun own -> own, pair.KnownStress own)
+
         let least = all |> Array.minBy (snd >> _.Uncertainty)
         let weightOf (own: Known) = (((snd least).Uncertainty + 1e-300) / (own.Uncertainty + 1e-300)) ** 2.0
-        let mean (pick: Known -> float) = (all |> Array.sumBy (fun (_, own) -> weightOf own * pick own)) / Array.sumBy (snd >> weightOf) all
+
+        let mean (pick: Known -> float) =
+            (all |> Array.sumBy (fun (_, own) -> weightOf own * pick own)) / Array.sumBy (snd >> weightOf) all
+
         let value = mean _.Value
-        fst least, { Value = value; Uncertainty = mean _.Uncertainty + sqrt (mean (fun own -> (own.Value - value) ** 2.0)) }
+
+        fst least,
+        { Value = value
+          Uncertainty = mean _.Uncertainty + sqrt (mean (fun own -> (own.Value - value) ** 2.0)) }
 
     member pair.ValueUncertainty(place: TetPlace) : float =
         let change = Array.map2 (-) (high.Function.At place).Values (low.Function.At place).Values

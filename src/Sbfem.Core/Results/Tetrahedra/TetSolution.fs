@@ -16,7 +16,11 @@ type internal TetSolution =
 module internal TetSolution =
     /// The reaction at a vertex is the residual there. Its held faces each take what the stress on them gives, and
     /// share the rest by their areas.
-    let private inflows (equations: TetEquations) (solution: TetFunction) (residual: float[]) : (int * float * Point)[] =
+    let private inflows
+        (equations: TetEquations)
+        (solution: TetFunction)
+        (residual: float[])
+        : (int * float * Point)[] =
         let setup, components = equations.Setup, equations.Space.Components
         let vertexDofs (face: TetFace) (c: int) = Array.sub face.Dofs (c * face.Dofs.Length / components) 3
 
@@ -25,15 +29,22 @@ module internal TetSolution =
             if setup.Mesh.IsBoundary face.Facet && setup.Conditions face.Facet |> Array.exists _.IsHeld then
                 let cell = equations.Space.Cells[face.Tet]
                 let table = TetTable.OnFace(face.Face, cell.Degree, cell.Degree)
-                let states, areas = snd (solution.At(face.Tet, table)), snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face.Face)
+
+                let states, areas =
+                    snd (solution.At(face.Tet, table)),
+                    snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face.Face)
 
                 Array.init components (fun c ->
                     let pulls = Array.init table.Count (fun q -> table.Weights[q] * (states[q].Flux c).Dot areas[q])
-                    TetBasis.faces[face.Face] |> Array.map (fun v -> Array.fold2 (fun sum pull at -> sum + pull * TetBasis.weight v at) 0.0 pulls table.Points))
+
+                    TetBasis.faces[face.Face]
+                    |> Array.map (fun v ->
+                        Array.fold2 (fun sum pull at -> sum + pull * TetBasis.weight v at) 0.0 pulls table.Points))
             else
                 Array.create components (Array.zeroCreate 3)
 
-        let guesses, rests, areas = Array.map guess equations.Faces, Array.map (~-) residual, Array.zeroCreate residual.Length
+        let guesses, rests, areas =
+            Array.map guess equations.Faces, Array.map (~-) residual, Array.zeroCreate residual.Length
 
         for face, own in Array.zip equations.Faces guesses do
             for c in Indices.where components (fun c -> setup.Holds(face.Facet, c)) do
@@ -46,14 +57,23 @@ module internal TetSolution =
             let applied = equations.Inflow(face, solution.Values)
 
             let total (c: int) =
-                if c >= components then 0.0
-                elif setup.Holds(face.Facet, c) then Array.sum own[c] + (vertexDofs face c |> Array.sumBy (fun dof -> rests[dof] * face.Area / areas[dof]))
-                else Array.sum (Array.sub applied (c * applied.Length / components) 3)
+                if c >= components then
+                    0.0
+                elif setup.Holds(face.Facet, c) then
+                    Array.sum own[c]
+                    + (vertexDofs face c |> Array.sumBy (fun dof -> rests[dof] * face.Area / areas[dof]))
+                else
+                    Array.sum (Array.sub applied (c * applied.Length / components) 3)
 
             face.Facet, face.Area, Point(total 0, total 1, total 2))
 
     let solve (work: Work) (equations: TetEquations) (factor: TetFactor) : TetSolution =
-        let values = Array.map2 (+) equations.Prescribed (factor.Solve [| fst (equations.Residual(work, equations.Prescribed)) |]).[0]
+        let values =
+            Array.map2
+                (+)
+                equations.Prescribed
+                (factor.Solve [| fst (equations.Residual(work, equations.Prescribed)) |]).[0]
+
         equations.Motions.Centre values
         let residual, energies = equations.Residual(work, values)
         let solution, energy = TetFunction(equations.Setup, equations.Space, values), Array.sum energies

@@ -15,20 +15,34 @@ module internal TetTiles =
 
                    // A corner, the octahedron beside it in four, and the corner opposite.
                    for corners in
-                       [ [| i, j, k; x; y; z |]; [| x; yz; y; z |]; [| x; yz; z; xz |]; [| x; yz; xz; xy |]; [| x; yz; xy; y |]; [| xy; xz; yz; i + 1, j + 1, k + 1 |] ] do
+                       [ [| i, j, k; x; y; z |]
+                         [| x; yz; y; z |]
+                         [| x; yz; z; xz |]
+                         [| x; yz; xz; xy |]
+                         [| x; yz; xy; y |]
+                         [| xy; xz; yz; i + 1, j + 1, k + 1 |] ] do
                        if Array.forall number.ContainsKey corners then
                            let own = corners |> Array.map (fun at -> number[at])
-                           if Jacobian.Straight(Array.map (Array.get places) own).Determinant > 0.0 then own else [| own[1]; own[0]; own[2]; own[3] |] |]
+
+                           if Jacobian.Straight(Array.map (Array.get places) own).Determinant > 0.0 then
+                               own
+                           else
+                               [| own[1]; own[0]; own[2]; own[3] |] |]
 
         let onFace (face: int) =
-            let own = Facet.lattice 3 n |> Array.map (fun (i, j) -> float n * TetBasis.facePoint face (Point(float i, float j) / float n))
+            let own =
+                Facet.lattice 3 n
+                |> Array.map (fun (i, j) -> float n * TetBasis.facePoint face (Point(float i, float j) / float n))
+
             let numbers = own |> Array.map (fun at -> number[(int (round at.X), int (round at.Y), int (round at.Z))])
             Facet.tiles 3 n |> Array.map (Array.map (Array.get numbers))
 
         tiles, Array.init 4 onFace
 
     let private addState (part: TilePart) (at: PointValue) : unit =
-        let add (t: SymmetricTensor) = part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
+        let add (t: SymmetricTensor) =
+            part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
+
         part.Values.AddRange at.Values
 
         if at.Medium.Physics.IsElastic then
@@ -39,7 +53,13 @@ module internal TetTiles =
             part.Derivatives.AddRange(Array.map float32 (at.Deformation[0].ToArray 3))
 
     /// `mesh` has the tetrahedra as its cells; see `TetExport`.
-    let build (work: Work) (solution: TetFunction) (mesh: Mesh) (resolution: int, withSkin: bool) (wanted: int -> bool) : TilePart[] =
+    let build
+        (work: Work)
+        (solution: TetFunction)
+        (mesh: Mesh)
+        (resolution: int, withSkin: bool)
+        (wanted: int -> bool)
+        : TilePart[] =
         Tessellation.requireRoom mesh 1 resolution
         let chosen, (tiles, faces) = Indices.where mesh.CellCount wanted, pattern resolution
 
@@ -50,7 +70,11 @@ module internal TetTiles =
             Array.iter (addState part) states
 
             for tile in tiles do
-                part.Corners.AddRange((if cell.Tet.Sense > 0.0 then tile else [| tile[1]; tile[0]; tile[2]; tile[3] |]) |> Array.map ((+) first))
+                part.Corners.AddRange(
+                    (if cell.Tet.Sense > 0.0 then tile else [| tile[1]; tile[0]; tile[2]; tile[3] |])
+                    |> Array.map ((+) first)
+                )
+
                 part.Ends.Add part.Corners.Count
                 part.Tiles.Add(byte Tile.Tetrahedron)
                 part.Cells.Add t

@@ -165,9 +165,13 @@ type private Tiler
 module internal Tessellation =
     /// Enough tiles to show the order, but fewer on a mesh so fine that they would pass `budget` points.
     let resolution (mesh: Mesh) (order: int) (budget: float) : int =
-        let sectors = mesh.Parts.Total(float (Indices.where mesh.CellCount mesh.OwnsCell |> Array.sumBy mesh.FacetsOf.Length))
+        let sectors =
+            mesh.Parts.Total(float (Indices.where mesh.CellCount mesh.OwnsCell |> Array.sumBy mesh.FacetsOf.Length))
+
         let points (r: int) = sectors * pown (float r) mesh.Dim
-        [ max 2 order + (if mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ] |> List.find (fun r -> r = 1 || points r <= budget)
+
+        [ max 2 order + (if mesh.Dim = 2 then 1 else 0) .. -1 .. 1 ]
+        |> List.find (fun r -> r = 1 || points r <= budget)
 
     /// `sharers` is the number of processes that share the output of a whole mesh.
     let requireRoom (mesh: Mesh) (sharers: int) (resolution: int) : unit =
