@@ -88,9 +88,6 @@ public sealed class Extremes
     /// <summary>Those of the body, with the most highly stressed first.</summary>
     public IReadOnlyList<SingularPlace> SingularPlaces { get; }
 
-    /// <summary>A point of each singular place.</summary>
-    public IReadOnlyList<Point> LeftOut => SingularPlaces.Select(place => place.At).Frozen();
-
     /// <summary>Both extremes.</summary>
     public override string ToString() => $"from {Min} to {Max}";
 

@@ -15,6 +15,8 @@ public static class CommandChecks
 
     public static void PressureVessel() => Near(Stress(Example("pressure-vessel"), 0, 3), 10 * 244.0 / 44, 2e-5);
 
+    public static void Link() => Near(Example("link").GetProperty("extremes").GetProperty("max").GetProperty("von_mises").GetDouble(), 2.24 * 62.5, 0.025);
+
     public static void Bimetal() => Near(Stress(Example("bimetal"), 1, 0), -100, 1e-6);
 
     public static void Composite() => Near(Stress(Example("composite"), 0, 0), 100 * (1 + Math.Sqrt((2 * (Math.Sqrt(181 / 10.3) - 0.28)) + (181 / 7.17))), 2e-4);

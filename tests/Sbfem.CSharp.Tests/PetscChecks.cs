@@ -253,7 +253,7 @@ public static class PetscChecks
         JsonValueKind.Array => element.EnumerateArray().SelectMany(Numbers),
         JsonValueKind.Object => element.EnumerateObject().Where(member => member.Name is not ("seconds" or "iterations" or "distinct_elements"))
             // Where an extreme lies is open if several places share it.
-            .SelectMany(member => member.Name is "min" or "max" ? member.Value.EnumerateObject().Where(part => part.Name != "at").SelectMany(part => Numbers(part.Value)) : Numbers(member.Value)),
+            .SelectMany(member => member is { Name: "min" or "max" or "displacement", Value.ValueKind: JsonValueKind.Object } ? member.Value.EnumerateObject().Where(part => part.Name != "at").SelectMany(part => Numbers(part.Value)) : Numbers(member.Value)),
         _ => [],
     };
 

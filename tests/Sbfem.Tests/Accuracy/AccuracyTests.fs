@@ -190,13 +190,17 @@ let private files =
         "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }",
         "[[shape]]\ncircle = { centre = [0, 0], radius = 1 }"
 
-    [ test "only a made mesh with no order implies an accuracy" {
+    [ test "only a made mesh with no order implies an uncertainty" {
           Expect.equal (List.map asked [ grid; "order = 3\n" + disc ]) [ None, false; None, false ] "as given"
 
+          Expect.equal (List.map asked [ disc; "accuracy = 1e-5\n" + grid ]) [ None, false; Some 1e-5, false ] "refined"
+
+          let uncertaintyOf text = (ProblemFile.definition (get (load text))).Uncertainty
+
           Expect.equal
-              (List.map asked [ disc; "accuracy = 1e-5\n" + grid ])
-              [ Some 1e-3, false; Some 1e-5, false ]
-              "refined"
+              (List.map uncertaintyOf [ disc; grid; "order = 3\n" + disc ])
+              [ Some 1e-3; None; None ]
+              "the default"
 
           Expect.equal (asked ("estimate = true\n" + disc)) (None, true) "estimated"
       }

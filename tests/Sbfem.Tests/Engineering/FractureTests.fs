@@ -123,7 +123,7 @@ let private varying =
                   $"physics = 'elasticity'; order = 3; [[shape]]; circle = {{ centre = [0, 0], radius = 2 }}; z = [0, 0.5]; [[shape]]; name = 'bore'; circle = {{ centre = [0, 0], radius = 1 }}; z = [0, 0.5]; hole = true; [[material]]; young = 1; poisson = 0; [[boundary]]; on = 'zmin'; un = 0; [[boundary]]; on = 'bore'; pressure = 1")
                   .Extremes
 
-          Expect.isEmpty found.LeftOut "nothing is singular"
+          Expect.isEmpty found.SingularPlaces "nothing is singular"
           near 0.02 found.Max.Value.Value (7.0 / 3.0) "Lamé's stress at the bore"
       }
       test "a heated body that is held all round needs no refinement" {
@@ -144,7 +144,7 @@ let private varying =
 
           let fromFront (p: Point) = Double.Hypot(p.X - 1.0, p.Y)
           above 0.49 (fromFront found.Max.Value.At) "the distance of the highest stress"
-          Expect.exists found.LeftOut (fun p -> fromFront p < 1e-12) "the front is named"
+          Expect.exists found.SingularPlaces (fun place -> fromFront place.At < 1e-12) "the front is named"
       } ]
 
 let private growth =

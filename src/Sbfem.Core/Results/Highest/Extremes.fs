@@ -81,9 +81,6 @@ type Extremes
     /// Those of the body, with the most highly stressed first.
     member _.SingularPlaces: SingularPlace list = places
 
-    /// A point of each singular place.
-    member _.LeftOut: Point list = places |> List.map _.At
-
     override _.ToString() : string =
         $"""from {defaultArg (Option.map string least) "nothing"} to {defaultArg (Option.map string greatest) "nothing"}"""
 
