@@ -260,5 +260,9 @@ module internal TetRefinement =
         |> Array.distinctBy fst
         |> addLayers cutter 5
 
-        gradeToward cutter foci
+        // Foci that the mesh already meets would leave their numbers as unsure as they are.
+        for shrinking in [ 1.0; 0.7; 0.5; 0.35; 0.25 ] do
+            if shrinking = 1.0 || cutter.PointCount = mesh.Points.Length then
+                gradeToward cutter [| for focus in foci -> { focus with Size = shrinking * focus.Size } |]
+
         cutter.Build work

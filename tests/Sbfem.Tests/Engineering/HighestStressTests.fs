@@ -111,8 +111,8 @@ let tests =
 
               Expect.equal
                   (extremes.SingularPlaces |> List.map _.Cause)
-                  [ SingularCause.Support; SingularCause.Support ]
-                  "the corners"
+                  [ SingularCause.Support; SingularCause.Support; SingularCause.Load; SingularCause.Load ]
+                  "the corners, also those where the shear ends"
           }
           test "a solid bar has the deflection and the stress of beam theory" {
               let extremes = (solved (textOf { bar with Thickness = 40 } plain)).Extremes
@@ -120,6 +120,10 @@ let tests =
               let deflection = 10.0 * (60.0 ** 3.0 / (3.0 * 144.0) + 1.2 * 60.0 * 2.6 / 12.0) / 210e3
               near 0.025 extremes.Displacement.Value.Value deflection "the largest displacement"
               near 0.06 extremes.Max.Value.Value 25.0 "the structural stress"
+          }
+          test "a face that reaches from the clamp to a hole in one curved facet is read at its thickness" {
+              let top, _ = highest { bar with Thickness = 60; Hole = 20 } plain
+              near 0.3 top.Value 25.0 "beam theory, which the hole changes little"
           }
           test "a hole beside a clamp keeps its own peak" {
               let top =

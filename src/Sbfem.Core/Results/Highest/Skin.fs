@@ -72,7 +72,11 @@ type internal Skin(facets: SkinFacet[]) =
                 eta <- moved
                 frame <- facet.Frame(eta.X, eta.Y)
 
-        { At = frame.At; Normal = frame.Normal.Unit; Facet = tile.Facet }
+        // Newton's method stalls on a facet that is much distorted. The tile's own point then lies nearer along the surface.
+        let normal, onTile = frame.Normal.Unit, blend tile.Corners at
+        let lifted = onTile - (onTile - frame.At).Dot normal * normal
+        let isNearer = (lifted - point).Length < 0.999 * (frame.At - point).Length
+        { At = (if isNearer then lifted else frame.At); Normal = normal; Facet = tile.Facet }
 
     member _.Facets: SkinFacet[] = facets
 
