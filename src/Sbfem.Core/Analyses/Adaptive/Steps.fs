@@ -32,8 +32,9 @@ type internal SolvedStep =
         let uncertainty =
             model.Setup.Definition.Uncertainty
             |> Option.map (fun _ ->
+                // Eigenvalues and effective matrices are given an uncertainty of about four times their estimated error.
                 if step.Assessed.Set.IsSome then
-                    step.Error ** 2.0
+                    4.0 * step.Error ** 2.0
                 else
                     step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
 

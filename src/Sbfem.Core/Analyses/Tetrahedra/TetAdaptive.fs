@@ -154,17 +154,31 @@ module internal TetAdaptive =
         use lowRoom = new FactorRoom()
 
         let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
+            let refined (marks: TetMark[] * SizeFocus[]) =
+                let mesh, sharp = TetRefinement.apply own.Work marks (step.Pair.Mesh, step.Pair.Sharp)
+                mesh, sharp, int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
+
             // A step that would grow too much serves only the more pressing goals, which often settle the others.
-            let rec refined (part: float) =
-                let mesh, sharp = TetRefinement.apply own.Work (step.Marks part) (step.Pair.Mesh, step.Pair.Sharp)
-                let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
+            // Failing that it only raises orders, while that still adds much.
+            let rec within (part: float) =
+                let marks = step.Marks part
+                let _, _, unknowns as found = refined marks
 
-                if part > 0.02 && float unknowns > 9e4 + 1.3 * float step.Summary.Dofs then
-                    refined (0.3 * part)
+                if float unknowns <= 9e4 + 1.3 * float step.Summary.Dofs then
+                    found
+                elif part > 0.05 then
+                    within (0.2 * part)
                 else
-                    mesh, sharp, unknowns
+                    let _, _, fewer as raised =
+                        refined (
+                            fst (step.Marks 1.0)
+                            |> Array.map (fun mark -> { mark with Halves = false; Width = infinity }),
+                            [||]
+                        )
 
-            let mesh, sharp, unknowns = refined 1.0
+                    if float fewer > 1.15 * float step.Summary.Dofs then raised else found
+
+            let mesh, sharp, unknowns = within 1.0
 
             match asked.MaxUnknowns with
             | Some limit when unknowns > limit -> Error(Stopping.unknowns limit)

@@ -83,6 +83,9 @@ module internal TetGoals =
         let failing = contenders |> Array.filter isFailing |> foremost pair
         let leaders = HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
 
+        // The one that is reported must be sure, even if it is only a spike on a lower stretch.
+        if not isEarly && isRanked contenders[0] then leaders.Add contenders[0] |> ignore
+
         [| for own in failing do
                let rough = own.Noise / (Contenders.Comparable * allowed)
 

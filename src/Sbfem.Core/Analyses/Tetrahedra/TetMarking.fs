@@ -101,6 +101,9 @@ module internal TetMarking =
         | Some own when tet.Order < 4 && isRough -> { focus with Size = 1.5 * own.Radius * Math.Cbrt(share / 0.01) }
         | Some own when tet.Order < 4 ->
             { focus with Size = min lengths[2] (0.4 * own.Radius * Math.Cbrt(share / 0.01)) }
+        | Some own when not isRough && excess > 2.5 ->
+            { focus with
+                Size = max (0.03 * lengths[2]) (min size (0.4 * own.Radius * Math.Cbrt(share / 0.01))) }
         | _ -> { focus with Size = max size (0.03 * lengths[2]) }
 
     /// What a stress asks for at one of its places: a focus, or the width of a layer. An error that is the same all
