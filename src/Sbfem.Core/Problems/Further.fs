@@ -1,6 +1,6 @@
 namespace Sbfem.Core
 
-// The records `Material`, `Boundary` and `Problem` are frozen. These types hold what a problem says beyond them.
+// These types hold what a problem says beyond the records `Material`, `Boundary` and `Problem`.
 
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type internal ElasticLaw =

@@ -123,9 +123,9 @@ module internal TetMarking =
         | GoalKind.Peak when goal.IsRough && tet.IsCurved ->
             Some(focusAt pair place (goal.Excess, goal.Share, true)), infinity
         | _ when goal.IsRough -> None, infinity
-        | GoalKind.Spot spot when spot.IsAtEnd ->
-            let size = (spot.Near.At - spot.At).Length * (if tet.Order < 4 || pair.Sharp.IsAt tet then 1.0 else 0.4)
-            Some { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = size }, infinity
+        | GoalKind.Spot spot when spot.IsAtEnd && pair.Sharp.IsAt tet ->
+            Some { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length },
+            infinity
         | GoalKind.Spot spot -> None, (if pair.Sharp.IsAt tet then 0.9 * (at - spot.At).Length else infinity)
         | GoalKind.Probe when pair.Sharp.Distance at < Tet.size tet -> sharpened (0.7 * pair.Sharp.Distance at)
         | _ when local > 2.5 || (tet.Order >= 5 && local > 0.5) -> sharpened infinity
