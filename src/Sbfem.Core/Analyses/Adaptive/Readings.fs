@@ -124,9 +124,12 @@ module internal Readings =
         let isSought (own: Extreme) = physics.IsElastic || d = 2 || own.Kind = ExtremeKind.Peak
 
         [ for own in Option.toList (Option.filter isSought highest) do
-              $"the highest {stress}", Subject.Highest own.At, estimate.Of own, max top noise
+              $"the highest {stress}", Subject.Highest own.At, estimate.Uncertainties.Of own, max top noise
           for own in List.choose id others do
-              $"the {physics.Words.Value} at {own.At.Show d}", Subject.Value(own.At, None), estimate.Of own, values
+              $"the {physics.Words.Value} at {own.At.Show d}",
+              Subject.Value(own.At, None),
+              estimate.Uncertainties.Of own,
+              values
           for at, side, _, doubt in probes do
               $"the {physics.Words.Value} at {at.Show d}", Subject.Value(at, side), doubt.Value, values
               $"the {stress} at {at.Show d}", Subject.Stress(at, side), max doubt.Flux doubt.VonMises, stresses ]

@@ -125,7 +125,11 @@ type Estimate internal (found: IUncertainties, steps: AccuracyStep list, stop: S
     member _.Singularities: SingularityUncertainty list = singularities.Value
 
     /// The uncertainty of one of the solution's extremes.
-    member _.Of(extreme: Extreme) : float = found.Of extreme
+    /// It is infinite too if the memory does not suffice to find it, so that a solution that only just fits is not lost.
+    member _.Of(extreme: Extreme) : float =
+        match Outcome.attempt (fun () -> found.Of extreme) with
+        | Error(TooLarge _) -> infinity
+        | outcome -> Outcome.get outcome
 
     /// The uncertainty of `Solution.At`.
     member _.At(point: Point) : Result<PointUncertainty, SbfemError> = at point None
