@@ -12,6 +12,10 @@ module internal Kernel =
     [<Literal>]
     let private Barely = 1e-4
 
+    /// A curved face is tested at some points only, and may turn away between them.
+    [<Literal>]
+    let private BarelyCurved = 2e-3
+
     /// The centroid of the straight cell, and its signed measure. A quadrilateral counts as four triangles about its
     /// middle, which gives a warped one its exact volume.
     let centroid (facets: ReadOnlySpan<Facet>) : struct (Point * float) =
@@ -219,7 +223,12 @@ module internal Kernel =
             if depthAt planes deep > max Barely (depthAt planes shift) then
                 shift <- middleOfDeep planes box.Diameter deep
 
-        let found = depthAt planes shift > Barely && windsOnce facets (centroid + shift)
+        let mutable least = Barely
+
+        for f in facets do
+            if f.IsCurved && f.Corners > 2 then least <- BarelyCurved
+
+        let found = depthAt planes shift > least && windsOnce facets (centroid + shift)
         arena.Release mark
         if found then centroid + shift else Point(nan, nan, nan)
 

@@ -70,6 +70,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
     let mutable version = 1.0
     let mutable binary = false
     let mutable sizeBytes = 8
+    let mutable listener: (int -> int[] -> unit) option = None
 
     let keyOf (dimension: int64) (tag: int64) : int64 = 4L * tag + dimension
     let integer () : int64 = if binary then scanner.Binary 4 else scanner.Integer()
@@ -257,7 +258,8 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
         let mutable found = 0
 
         for _ in 1..blockCount do
-            let groups = physicals.GetValueOrDefault(entity () ||> keyOf, [||])
+            let dimension, owner = entity ()
+            let groups = physicals.GetValueOrDefault(keyOf dimension owner, [||])
             let kind = typeOf (integer ())
 
             let run = count (2 * snd kind)
@@ -265,6 +267,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
 
             for _ in 1..run do
                 addElement kind (tag ()) groups
+                if listener.IsSome then listener.Value (int owner) nodes[.. snd kind - 1]
                 found <- found + 1
 
         requireTotal total found
@@ -297,6 +300,10 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
                 let label, kind = integer (), typeOf (integer ())
                 left <- left - 1
                 addElement kind label (firstOf (if version < 2.0 then 3L else integer ()))
+
+    /// Gets each element of a file of version 4: the number of its curve, face or solid, and its points in the draft.
+    member _.Listener
+        with set (value: (int -> int[] -> unit) option) = listener <- value
 
     member _.Read() : unit =
         draft.ListsCracksTwice <- true

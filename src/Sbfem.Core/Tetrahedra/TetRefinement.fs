@@ -2,6 +2,11 @@ namespace Sbfem.Core
 
 open System.Collections.Generic
 
+module internal Segment =
+    /// The point of the segment from a to b that is nearest to a point.
+    let nearest (point: Point) (a: Point, b: Point) : Point =
+        a + System.Math.Clamp((point - a).Dot(b - a) / ((b - a).Dot(b - a) + 1e-300), 0.0, 1.0) * (b - a)
+
 /// The edges and vertices of some tetrahedra at which the solution is singular.
 [<NoEquality; NoComparison>]
 type internal SharpEdges =
@@ -52,11 +57,37 @@ type internal SizeFocus =
     member focus.Squeeze(way: Point, times: float) : Point =
         way - ((1.0 - 1.0 / times) * way.Dot focus.Along) * focus.Along
 
+/// A place on a singular edge, about which the tetrahedra are to lie in layers.
+[<NoEquality; NoComparison>]
+type internal EdgeFocus =
+    {
+        At: Point
+        /// That of the innermost layer.
+        Width: float
+        /// That of the layers along the edge.
+        Length: float
+        /// The tetrahedra within `Reach` of `Middle` get at least this order.
+        Order: int
+        Middle: Point
+        Reach: float
+    }
+
+    /// Whether a tetrahedron with these corners has an edge within that reach.
+    member focus.Covers(corners: Point[]) : bool =
+        TetBasis.edges
+        |> Array.exists (fun ends ->
+            (Segment.nearest focus.Middle (corners[ends[0]], corners[ends[1]]) - focus.Middle).Length < focus.Reach)
+
+/// What one step of refinement does. There is a mark for each tetrahedron.
+[<NoEquality; NoComparison>]
+type internal TetPlan = { Marks: TetMark[]; Foci: SizeFocus[]; EdgeFoci: EdgeFocus[] }
+
 /// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
 [<Sealed>]
 type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     let points, tets = ResizeArray given.Points, ResizeArray given.Tets
     let edges, touches = HashSet sharp.Edges, ResizeArray sharp.Touches
+    let distances = Dictionary<int, float>()
     let around = ResizeArray(Array.init given.Points.Length (fun _ -> ResizeArray<int>()))
 
     do
@@ -75,29 +106,47 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
         |> Array.distinct
         |> Array.filter ((<>) v)
 
+    /// How far a part of a singular edge stands off its chord.
+    member _.Sag(a: int, b: int) : float = sharp.Distance(0.5 * (points[a] + points[b]))
+
+    /// The parts of the singular edges.
+    member _.Links: (int * int)[] = [| for key in edges -> int (key >>> 32), int (key &&& 0xFFFFFFFFL) |]
+
+    /// Gives the tetrahedra at a vertex at least an order, if they are wanted.
+    member _.Raise(v: int, order: int, isWanted: Point[] -> bool) : unit =
+        for t in around[v] do
+            if tets[t].Order < order && isWanted (tets[t].Vertices |> Array.map (fun own -> points[own])) then
+                tets[t] <- { tets[t] with Order = order }
+
     member _.Touches(v: int) : bool = touches[v]
 
     /// The far ends of a vertex's edges that are not singular.
     member cutter.Neighbours(v: int) : int[] =
         cutter.Joined v |> Array.filter (fun other -> not (edges.Contains(Hash.pair v other)))
 
-    /// How far a point is from the singular edges at a vertex.
+    /// How far a vertex is from all singular edges.
+    member _.Distance(v: int) : float =
+        if not (distances.ContainsKey v) then
+            distances[v] <- if touches[v] then 0.0 else sharp.Distance points[v]
+
+        distances[v]
+
+    /// How far a point is from the singular edges at a vertex, or by it.
     member cutter.Across(v: int, other: int) : float =
         let way = points[other] - points[v]
-        let ends = cutter.Joined v |> Array.filter (fun own -> edges.Contains(Hash.pair v own))
-        ends |> Array.fold (fun least own -> min least (way.Cross((points[own] - points[v]).Unit).Length)) way.Length
 
-    /// How far from a curved singular edge the chord over two of its parts like this one would pass; 0 for other edges.
-    member _.Bulge(v: int, other: int) : float =
-        if edges.Contains(Hash.pair v other) then
-            4.0 * sharp.Distance(0.5 * (points[v] + points[other]))
+        if touches[v] then
+            let ends = cutter.Joined v |> Array.filter (fun own -> edges.Contains(Hash.pair v own))
+
+            ends
+            |> Array.fold (fun least own -> min least (way.Cross((points[own] - points[v]).Unit).Length)) way.Length
         else
-            0.0
+            cutter.Distance other
 
-    /// Cuts the edge from a to b at a share of its length, if it is still there. The parts get at least an order.
-    /// With order 0 a short first part is a layer, which starts again from order 4.
-    member _.Cut(a: int, b: int, share: float, order: int) : unit =
-        let fresh, isLayer = points.Count, order = 0 && share < 0.5
+    /// Cuts the edge from a to b at a share of its length, if it is still there. `ordered` gives a part's order from
+    /// that of the whole, and from whether it is the part at a.
+    member _.Cut(a: int, b: int, share: float, ordered: int -> bool -> int) : unit =
+        let fresh = points.Count
 
         for t in around[a].FindAll(fun t -> Array.contains b tets[t].Vertices) do
             let whole = tets[t]
@@ -117,7 +166,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 { whole with
                     Vertices = withLast fresh whole.Vertices
                     Shape = [||]
-                    Order = (if isLayer && kept = i then min 4 whole.Order else max order whole.Order)
+                    Order = ordered whole.Order (kept = i)
                     Sense = if lost % 2 = 1 then whole.Sense else -whole.Sense
                     Facets = withLast whole.Facets[lost] (Array.updateAt kept -1 whole.Facets)
                     InRoot = withLast at whole.InRoot }
@@ -145,41 +194,79 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
         { sharp with Edges = Set edges; Touches = touches.ToArray() }
 
 module internal TetRefinement =
-    /// Each layer about a singular edge is this share of the one outside it.
+    /// Each layer about a singular edge is so many times wider than the one inside it.
     [<Literal>]
-    let Grading = 0.3
+    let private Grading = 3.5
 
     /// The longest first, which keeps the angles away from 180 degrees.
-    let private cutAll (cutter: TetCutter) (cuts: (int * int * float) seq) : unit =
+    let private cutAll (cutter: TetCutter) (ordered: int -> bool -> int) (cuts: (int * int * float) seq) : unit =
         for a, b, share in
             cuts
             |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b)
             |> Seq.sortBy (fun (a, b, _) -> -cutter.Length(a, b), a, b)
             |> Array.ofSeq do
-            cutter.Cut(a, b, share, 0)
+            cutter.Cut(a, b, share, ordered)
 
-    /// Cuts the edges that lead farthest away from some singular vertices. The singular edges stay whole, so the new tetrahedra are
-    /// long along them, where the solution is smooth; only a curved one is halved. Each vertex has its wanted width.
+    let private halve (cutter: TetCutter) (edges: (int * int) seq) : unit =
+        cutAll cutter (fun whole _ -> whole) (edges |> Seq.map (fun (a, b) -> a, b, 0.5))
+
+    /// Cuts the edges that lead away from some singular vertices, from the outermost layer inward. Each vertex has the
+    /// width of its innermost one. The singular edges stay whole, so the new tetrahedra are long along them, where the
+    /// solution is smooth. A high order is wasted on those that still touch the edge.
     let rec private addLayers (cutter: TetCutter) (left: int) (widths: (int * float)[]) : unit =
-        let bent =
-            [ for v, wanted in widths do
-                  for other in cutter.Joined v do
-                      if cutter.Bulge(v, other) > wanted then v, other, 0.5 ]
-
-        cutAll cutter bent
+        // A vertex that all but lies on an edge, as the middle of a chord may, needs them too.
+        let close =
+            [| for v, wanted in widths do
+                   for other in cutter.Neighbours v do
+                       if not (cutter.Touches other) && cutter.Distance other < 0.45 * wanted then other, wanted |]
 
         let cuts =
-            [ for v, wanted in widths do
+            [ for v, wanted in Array.append widths (Array.distinctBy fst close) do
                   let ends = cutter.Neighbours v |> Array.map (fun other -> other, cutter.Across(v, other))
                   let widest = ends |> Array.fold (fun most (_, width) -> max most width) 0.0
+                  let level = wanted * Grading ** max 0.0 (floor (System.Math.Log(widest / (1.6 * wanted), Grading)))
 
                   for other, width in ends do
-                      if width > max wanted (1.2 * Grading * widest) then
-                          v, other, (if cutter.Touches other then 0.5 else Grading) ]
+                      if width > 1.6 * level then v, other, level / width ]
 
-        if left > 0 && not (cuts.IsEmpty && bent.IsEmpty) then
-            cutAll cutter cuts
+        if left > 0 && not cuts.IsEmpty then
+            let between, outward = cuts |> List.partition (fun (_, other, _) -> cutter.Touches other)
+            halve cutter [ for a, b, _ in between -> a, b ]
+
+            if between.IsEmpty then
+                cutAll cutter (fun whole isInner -> if isInner then min 4 whole else whole) outward
+
             addLayers cutter (left - 1) widths
+
+    /// Halves the singular edges at each focus down to its length, and gives the vertices that need its layers.
+    /// A layer that bends by much more than its width would fold in the lower space.
+    let rec private verticesAt (cutter: TetCutter) (foci: EdgeFocus[]) : (int * float)[] =
+        let links = cutter.Links
+
+        let near =
+            [| for focus in foci do
+                   for a, b in links do
+                       let gap, length =
+                           (Segment.nearest focus.At (cutter.Point a, cutter.Point b) - focus.At).Length,
+                           cutter.Length(a, b)
+
+                       if gap < min focus.Length (0.15 * length) + focus.Width then
+                           a,
+                           b,
+                           focus,
+                           length > focus.Length + 2.0 * gap
+                           || (length > 8.0 * focus.Width && cutter.Sag(a, b) > 2.0 * focus.Width) |]
+
+        match near |> Array.filter (fun (_, _, _, isLong) -> isLong) with
+        | [||] -> near |> Array.collect (fun (a, b, focus, _) -> [| a, focus.Width; b, focus.Width |])
+        | long ->
+            halve cutter [ for a, b, _, _ in long -> a, b ]
+            verticesAt cutter foci
+
+    let private raiseAbout (cutter: TetCutter) (foci: EdgeFocus[]) : unit =
+        for focus in foci |> Array.filter (fun focus -> focus.Order > 4) do
+            for v in 0 .. cutter.PointCount - 1 do
+                cutter.Raise(v, focus.Order, focus.Covers)
 
     /// Cuts edges, the longest first, until none is longer than a focus's size and a multiple of its distance from that.
     let private gradeToward (cutter: TetCutter) (foci: SizeFocus[]) : unit =
@@ -229,40 +316,39 @@ module internal TetRefinement =
 
         while queue.Count > 0 do
             let struct (a, b, share, order) = queue.Dequeue()
-            cutter.Cut(a, b, share, order)
+            cutter.Cut(a, b, share, fun whole _ -> max order whole)
             offerAt (cutter.PointCount - 1)
 
-    /// There is one mark for each tetrahedron.
-    let apply
-        (work: Work)
-        (marks: TetMark[], foci: SizeFocus[])
-        (mesh: TetMesh, sharp: SharpEdges)
-        : TetMesh * SharpEdges =
+    let apply (work: Work) (plan: TetPlan) (mesh: TetMesh, sharp: SharpEdges) : TetMesh * SharpEdges =
         let raised =
             Array.map2
                 (fun (tet: Tet) mark -> if mark.Raise = 0 then tet else { tet with Order = tet.Order + mark.Raise })
                 mesh.Tets
-                marks
+                plan.Marks
 
         let cutter = TetCutter({ mesh with Tets = raised }, sharp)
 
-        cutAll
+        halve
             cutter
-            [ for tet, mark in Array.zip mesh.Tets marks do
+            [ for tet, mark in Array.zip mesh.Tets plan.Marks do
                   for edge in 0 .. (if mark.Halves then 5 else -1) do
                       if Tet.edgeLength tet edge > 0.6 * Tet.size tet then
-                          tet.Vertices[TetBasis.edges[edge][0]], tet.Vertices[TetBasis.edges[edge][1]], 0.5 ]
+                          tet.Vertices[TetBasis.edges[edge][0]], tet.Vertices[TetBasis.edges[edge][1]] ]
 
-        [| for tet, mark in Array.zip mesh.Tets marks do
+        let focused = verticesAt cutter plan.EdgeFoci
+
+        for v, _ in focused do
+            cutter.Raise(v, 4, fun _ -> true)
+
+        [| yield! focused
+           for tet, mark in Array.zip mesh.Tets plan.Marks do
                for v in tet.Vertices do
                    if mark.Width < infinity && cutter.Touches v then v, mark.Width |]
         |> Array.sortBy snd
         |> Array.distinctBy fst
-        |> addLayers cutter 5
+        |> addLayers cutter 10
 
-        // Foci that the mesh already meets would leave their numbers as unsure as they are.
-        for shrinking in [ 1.0; 0.7; 0.5; 0.35; 0.25 ] do
-            if shrinking = 1.0 || cutter.PointCount = mesh.Points.Length then
-                gradeToward cutter [| for focus in foci -> { focus with Size = shrinking * focus.Size } |]
+        raiseAbout cutter plan.EdgeFoci
 
+        gradeToward cutter plan.Foci
         cutter.Build work

@@ -12,8 +12,9 @@ type private TetStep =
         Summary: AccuracyStep
         /// The step as an answer, with those before it, the reason for stopping and further warnings.
         Answer: AccuracyStep list -> StopReason -> string list -> Solution
-        /// What to refine, for a share of the goals; see `TetMarking.marks`.
-        Marks: float -> TetMark[] * SizeFocus[]
+        /// What to refine, unless it is sure; see `TetMarking.marks`.
+        Plan: (float -> TetPlan * TetGoal[]) option
+        Findings: Findings
     }
 
 /// Refines a solid until its reported numbers are sure. The cells are cut into tetrahedra, which are plain finite
@@ -69,6 +70,7 @@ module internal TetAdaptive =
         (asked: Definition)
         (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom))
         (clock: Stopwatch)
+        (findings: Findings)
         (mesh: TetMesh, sharp: SharpEdges)
         : TetStep =
         let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
@@ -110,7 +112,7 @@ module internal TetAdaptive =
 
         work.Report("estimate", 0.0)
         let pair = TetPair(work, body, sharp, high, low, TetErrors(work, fine, sharp, high, low.Function))
-        let errors, extremes = pair.Errors, TetExtremes pair
+        let errors, extremes = pair.Errors, TetExtremes(pair, findings)
         let error = sqrt (Array.sum errors.Squares / pair.EnergyScale)
 
         let summary (worst: float) =
@@ -133,17 +135,18 @@ module internal TetAdaptive =
         let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
         let isSure = Readings.worst readings <= share
 
-        let marks =
+        let plan =
             if isSure then
-                (fun _ -> [||], [||])
+                None
             else
-                TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings
+                Some(TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings)
 
         { Pair = pair
           Readings = readings
           Summary = summary (Readings.worst readings)
           Answer = answer
-          Marks = marks }
+          Plan = plan
+          Findings = if TetGoals.isLocked readings then findings else extremes.Findings }
 
     let private run (settings: Settings) (asked: Definition) (setup: Setup) : Solution =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
@@ -154,36 +157,32 @@ module internal TetAdaptive =
         use lowRoom = new FactorRoom()
 
         let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
-            let refined (marks: TetMark[] * SizeFocus[]) =
-                let mesh, sharp = TetRefinement.apply own.Work marks (step.Pair.Mesh, step.Pair.Sharp)
-                mesh, sharp, int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
-
             // A step that would grow too much serves only the more pressing goals, which often settle the others.
-            // Failing that it only raises orders, while that still adds much.
-            let rec within (part: float) =
-                let marks = step.Marks part
-                let _, _, unknowns as found = refined marks
+            // One that would hardly grow costs a whole solve all the same, and so does more.
+            let rec within (effort: float) =
+                let plan, served = step.Plan.Value effort
+                let mesh, sharp = TetRefinement.apply own.Work plan (step.Pair.Mesh, step.Pair.Sharp)
+                let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
 
-                if float unknowns <= 9e4 + 1.3 * float step.Summary.Dofs then
-                    found
-                elif part > 0.05 then
-                    within (0.2 * part)
+                if
+                    float unknowns > 1.2e5 + 1.3 * float step.Summary.Dofs
+                    && effort <= 1.0
+                    && (effort = 1.0 || served.Length > 2)
+                then
+                    within (0.6 * effort)
+                elif float unknowns < 1.06 * float step.Summary.Dofs && effort >= 1.0 && effort < 20.0 then
+                    within (2.5 * effort)
                 else
-                    let _, _, fewer as raised =
-                        refined (
-                            fst (step.Marks 1.0)
-                            |> Array.map (fun mark -> { mark with Halves = false; Width = infinity }),
-                            [||]
-                        )
+                    mesh, sharp, unknowns, served
 
-                    if float fewer > 1.15 * float step.Summary.Dofs then raised else found
+            let mesh, sharp, unknowns, served = within 1.0
 
-            let mesh, sharp, unknowns = within 1.0
+            let findings = { step.Findings with Examined = TetGoals.examined served @ step.Findings.Examined }
 
             match asked.MaxUnknowns with
             | Some limit when unknowns > limit -> Error(Stopping.unknowns limit)
             | _ when unknowns = step.Summary.Dofs -> Error(Stopping.unsure step.Readings)
-            | _ -> Ok(solve (settings, own.Work) asked (problem, body, (room, lowRoom)) clock (mesh, sharp))
+            | _ -> Ok(solve (settings, own.Work) asked (problem, body, (room, lowRoom)) clock findings (mesh, sharp))
 
         let method =
             { Summary = fun (step: TetStep) -> step.Summary
@@ -196,7 +195,7 @@ module internal TetAdaptive =
                 settings
                 (asked.MaxSeconds, clock)
                 method
-                (solve (settings, work) asked (problem, body, (room, lowRoom)) clock first)
+                (solve (settings, work) asked (problem, body, (room, lowRoom)) clock Findings.None first)
 
         let outcome =
             if stop.Reason = StopReason.Reached then

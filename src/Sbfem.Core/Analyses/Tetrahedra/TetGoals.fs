@@ -8,8 +8,7 @@ type internal GoalKind =
     | Value
     /// The stress or the flux at a probe.
     | Probe
-    | Peak
-    | Spot of HotSpot
+    | Highest of Contender
 
 /// A number that is not yet sure enough, as a weighted sum of values or stresses at some places.
 [<NoEquality; NoComparison>]
@@ -21,97 +20,102 @@ type internal TetGoal =
         Excess: float
         /// What is allowed, as a share of the number.
         Share: float
-        /// Whether it need only be known well enough to be compared.
-        IsRough: bool
+        /// Whether it is only examined where it lies, without asking what else makes it unsure.
+        IsLocal: bool
     }
 
     member goal.IsStress: bool = not goal.Kind.IsValue
 
+    /// Whether it lies so near a singular edge that layers along that serve it best.
+    member goal.IsLayered: bool =
+        match goal.Kind with
+        | GoalKind.Highest own -> own.Crest.IsBeside
+        | _ -> false
+
 /// Chooses the numbers that a step of refinement works on.
 module internal TetGoals =
-    /// So many places that may have the highest stress are refined in one step, besides those on fillets.
-    [<Literal>]
-    let private MostPlaces = 12
-
-    /// Cutting for all at once would be wasted on those that a higher one is about to rule out.
-    let private foremost (pair: TetPair) (all: Contender[]) : Contender[] =
-        let promise (own: Contender) = own.Known.Value + 0.5 * own.Known.Uncertainty
-
+    /// Of some contenders, the most promising that lie apart: so many in all, and so many on one crest.
+    let private foremost (most: int, onCrest: int) (all: Contender[]) : Contender list =
         let add (chosen: Contender list) (own: Contender) =
-            let isNear (other: Contender) =
-                (other.At - own.At).Length < Tet.size pair.Mesh.Tets[(fst other.Places[0]).Tet]
+            let isNear (other: Contender) = (other.At - own.At).Length < max own.Radius other.Radius
+            let alike = chosen |> List.filter (fun other -> other.Crest = own.Crest)
 
-            if chosen.Length < MostPlaces && not (List.exists isNear chosen) then own :: chosen else chosen
+            if chosen.Length < most && alike.Length < onCrest && not (List.exists isNear chosen) then
+                chosen @ [ own ]
+            else
+                chosen
 
-        let chosen = all |> Array.sortBy (fun own -> -(promise own)) |> Array.fold add []
-        let least = if chosen.Length < MostPlaces then -infinity else promise chosen.Head
-        all |> Array.filter (fun own -> own.Crest |> Option.exists _.IsOnFillet || promise own >= least)
+        all |> Array.sortBy (fun own -> -own.Promise) |> Array.fold add []
 
     /// Those that keep the highest stress from being sure, which it misses by the factor `excess`.
-    let private ofContenders (pair: TetPair) (contenders: Contender[]) (share: float) (excess: float) : TetGoal[] =
-        let first, allowed = contenders[0].Known, (Contenders.highest contenders).Value.Uncertainty.Value / excess
-
-        let level =
-            contenders
-            |> Array.filter (_.IsCompared >> not)
-            |> Array.map (fun own -> own.Known.Value - 0.5 * own.Known.Uncertainty)
-            |> Array.max
+    let private ofContenders (pair: TetPair) (contenders: Contender[]) (excess: float) : TetGoal[] =
+        let first, allowed = contenders[0], (Contenders.highest contenders).Value.Uncertainty.Value / excess
+        let remaining = contenders |> Array.filter (_.IsPassed >> not)
+        let level = remaining |> Array.map _.Lower |> Array.max
 
         // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
-        let isEarly = first.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length
-        let least = if isEarly then max (0.8 * first.Value) (first.Value - first.Uncertainty) else -infinity
+        let isEarly = first.Known.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length
+        let least = if isEarly then 0.85 * (remaining |> Array.maxBy _.Promise).Promise else -infinity
 
-        let goalOf (own: Contender) =
+        let goalOf (isLocal: bool) (own: Contender) =
             let room = allowed + max 0.0 (level - own.Known.Value)
 
-            { Kind = own.Spot |> Option.fold (fun _ (_, spot) -> GoalKind.Spot spot) GoalKind.Peak
+            { Kind = GoalKind.Highest own
               Places = own.Places
               Excess = own.Known.Uncertainty / room
               Share = room / level
-              IsRough = false }
+              IsLocal = isLocal }
 
         let isFailing (own: Contender) =
-            if own.IsCompared then
-                own.Upper > first.Value + allowed
+            own.Promise >= least
+            && (own.Upper > level + allowed || own.Known.Value > level)
+            && own.Known.Uncertainty > 0.85 * allowed
+
+        let rough, shown = remaining |> Array.filter isFailing |> Array.partition _.IsRough
+        let examining, finalists = foremost (8, 3) rough, foremost (3, 3) shown
+        let chosen = examining @ finalists |> List.sortBy (fun own -> -own.Promise)
+
+        // The last per cent at a singular edge costs as much as several examinations, which may yet find a higher place.
+        let isLocal (rank: int) (own: Contender) =
+            if own.Crest.IsBeside then
+                let isFirst = own.IsRough |> not && obj.ReferenceEquals(own, finalists.Head)
+
+                own.IsRough
+                || own.Known.Uncertainty > (if isFirst && examining.Length < 6 then infinity else 3.0 * allowed)
             else
-                (goalOf own).Excess > 0.85 && own.Known.Value >= least
+                own.IsRough && rank > 1
 
-        // Which hot spot leads cannot be told while they are all far from sure.
-        let isRanked (own: Contender) =
-            own.Crest |> Option.forall (fun crest -> crest.IsOnFillet || own.Noise < 0.6 * own.Known.Value)
+        [| for rank, own in List.indexed chosen do
+               goalOf (isLocal rank own) own
+           // The one that is reported must be sure, even if it promises little.
+           if
+               not isEarly && isFailing first && not (List.exists (LanguagePrimitives.PhysicalEquality first) chosen)
+           then
+               goalOf first.IsRough first |]
 
-        let failing = contenders |> Array.filter isFailing |> foremost pair
-        let leaders = HashSet(Contenders.leaders (Array.filter isRanked failing), HashIdentity.Reference)
+    /// The contenders among some goals.
+    let examined (goals: TetGoal[]) : Examined list =
+        [ for goal in goals do
+              match goal.Kind with
+              | GoalKind.Highest own -> { Crest = own.Crest; WasRough = own.IsRough; Promise = own.Promise }
+              | _ -> () ]
 
-        // The one that is reported must be sure, even if it is only a spike on a lower stretch.
-        if not isEarly && isRanked contenders[0] then leaders.Add contenders[0] |> ignore
-
-        [| for own in failing do
-               let rough = own.Noise / (Contenders.Comparable * allowed)
-
-               if own.IsCompared then
-                   if leaders.Contains own then
-                       { goalOf own with Excess = own.Known.Uncertainty / allowed; Share = share }
-               elif own.Crest.IsNone then
-                   goalOf own
-               elif leaders.Contains own then
-                   { goalOf own with Share = share }
-               elif rough > 0.85 then
-                   { goalOf own with Excess = rough; Share = share; IsRough = true } |]
-        |> Array.sortBy (fun goal -> goal.IsRough, -goal.Excess)
+    /// While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
+    let isLocked (readings: Reading list) : bool =
+        readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
 
     /// The most pressing first. Of many peaks or hot spots, those far apart come first.
     let choose (pair: TetPair) (contenders: Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
         let atPoint (kind: GoalKind) (at: Point, side: Point option) (excess: float) =
             [| for place in Option.toArray (pair.Find(at, side, 0.05)) ->
-                   { Kind = kind; Places = [| place, 1.0 |]; Excess = excess; Share = share; IsRough = false } |]
+                   { Kind = kind; Places = [| place, 1.0 |]; Excess = excess; Share = share; IsLocal = false } |]
 
         let all =
             [| for reading in readings do
                    match reading.Subject with
                    | Subject.Value(at, side) -> yield! atPoint GoalKind.Value (at, side) (reading.Share / share)
                    | Subject.Stress(at, side) -> yield! atPoint GoalKind.Probe (at, side) (reading.Share / share)
-                   | Subject.Highest _ -> yield! ofContenders pair contenders share (reading.Share / share)
+                   | Subject.Highest _ -> yield! ofContenders pair contenders (reading.Share / share)
                    | _ -> () |]
 
         let seen = HashSet<int * bool>()
@@ -121,5 +125,5 @@ module internal TetGoals =
             |> Array.map (fun v -> seen.Add((v, goal.IsStress)))
             |> Array.forall id
 
-        let rough, exact = all |> Array.partition _.IsRough
-        Array.append (Array.partition isApart exact ||> Array.append) rough
+        let local, whole = all |> Array.partition _.IsLocal
+        Array.append (Array.partition isApart whole ||> Array.append) local

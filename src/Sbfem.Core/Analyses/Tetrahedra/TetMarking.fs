@@ -63,16 +63,21 @@ module internal TetMarking =
         elif isSharp && tet.Order = 5 && need <= 2.0 then
             { unchanged with Raise = 1 }
         elif isSharp && tet.Order > 4 && not (Array.forall (Array.get pair.Sharp.Touches) tet.Vertices) then
-            let present = tet.Shape[..3] |> Array.map pair.Sharp.Distance |> Array.max
-            { unchanged with Width = present * (if need > 8.0 then 0.2 else 0.6) }
-        elif tet.Order < (if isFocused then 4 else 5) then
+            let present = pair.Width tet
+            { unchanged with Width = present * (if need > 20.0 then 0.09 else 0.3) }
+        elif
+            tet.Order <
+                (if isFocused then 4
+                 elif need < 8.0 then HighestOrder
+                 else 5)
+        then
             { unchanged with Raise = 1 }
         else
             { unchanged with Halves = not isFocused }
 
     /// The size that a stress needs at a place. It starts from the face there, and falls with the cube root of the
     /// excess. `share` is the relative uncertainty that the stress may have.
-    let private focusAt (pair: TetPair) (place: TetPlace) (excess: float, share: float, isRough: bool) : SizeFocus =
+    let private focusAt (pair: TetPair) (place: TetPlace) (excess: float, share: float, isLocal: bool) : SizeFocus =
         let tet = pair.Mesh.Tets[place.Tet]
 
         let face =
@@ -98,13 +103,13 @@ module internal TetMarking =
         let size = present * Math.Clamp(Math.Cbrt((if tet.Order < 4 then 1.5 else 0.4) / excess), 0.25, 1.0)
 
         match hollow with
-        | Some own when tet.Order < 4 && isRough -> { focus with Size = 1.5 * own.Radius * Math.Cbrt(share / 0.01) }
+        | Some own when tet.Order < 4 && isLocal -> { focus with Size = min lengths[2] (0.8 * own.Radius) }
         | Some own when tet.Order < 4 ->
             { focus with Size = min lengths[2] (0.4 * own.Radius * Math.Cbrt(share / 0.01)) }
-        | Some own when not isRough && excess > 2.5 ->
+        | Some own when not isLocal && excess > 2.5 ->
             { focus with
                 Size = max (0.03 * lengths[2]) (min size (0.4 * own.Radius * Math.Cbrt(share / 0.01))) }
-        | _ -> { focus with Size = max size (0.03 * lengths[2]) }
+        | _ -> { focus with Size = max size ((if hollow.IsSome then 0.03 else 0.15) * lengths[2]) }
 
     /// What a stress asks for at one of its places: a focus, or the width of a layer. An error that is the same all
     /// over the tetrahedron comes from elsewhere, and asks for neither.
@@ -120,16 +125,42 @@ module internal TetMarking =
             Some { focus with Size = size; Reach = 0.2 * size; Order = 5 }, infinity
 
         match goal.Kind with
-        | GoalKind.Peak when goal.IsRough && tet.IsCurved ->
-            Some(focusAt pair place (goal.Excess, goal.Share, true)), infinity
-        | _ when goal.IsRough -> None, infinity
-        | GoalKind.Spot spot when spot.IsAtEnd && pair.Sharp.IsAt tet ->
-            Some { At = spot.At; Along = Point.Zero; Order = 4; Reach = 0.0; Size = (spot.Near.At - spot.At).Length },
-            infinity
-        | GoalKind.Spot spot -> None, (if pair.Sharp.IsAt tet then 0.9 * (at - spot.At).Length else infinity)
+        // Where the edge turns, a tetrahedron can pass close by it without touching it, and so escape the layers.
+        | GoalKind.Highest({ Spot = Some(_, spot) } as own) when
+            not (pair.Sharp.IsAt tet)
+            && Tet.size tet < 4.0 * spot.Thickness
+            && survey.StressNoise > 0.04 * own.Known.Value
+            ->
+            let size = max (0.2 * spot.Thickness) ((if goal.IsLocal then 0.4 else 0.25) * Tet.size tet)
+            Some { At = at; Along = Point.Zero; Order = 4; Reach = 0.2 * size; Size = size }, infinity
+        | GoalKind.Highest { Spot = Some(_, spot) } ->
+            // A focus at the edge's end makes its own vertices.
+            let isWanted = pair.Sharp.IsAt tet && not (spot.IsAtEnd && Tet.size tet > 3.0 * spot.Thickness)
+            None, (if isWanted then 0.55 * max (0.4 * spot.Thickness) (pair.Sharp.Distance at) else infinity)
+        | GoalKind.Highest own when own.Crest.IsBeside ->
+            None, (if pair.Sharp.IsAt tet then 0.55 * pair.Sharp.Distance at else infinity)
+        | GoalKind.Highest _ when goal.IsLocal ->
+            Some(focusAt pair place (min 8.0 goal.Excess, goal.Share, true)), infinity
         | GoalKind.Probe when pair.Sharp.Distance at < Tet.size tet -> sharpened (0.7 * pair.Sharp.Distance at)
         | _ when local > 2.5 || (tet.Order >= 5 && local > 0.5) -> sharpened infinity
         | _ -> None, infinity
+
+    /// Layers that put the two points of a hot spot into the middles of two of them. Once it is known to some per
+    /// cent, the layer at the edge itself is what holds it back.
+    let private layersFor (pair: TetPair) (rank: int) (goal: TetGoal) : EdgeFocus option =
+        match goal.Kind with
+        | GoalKind.Highest({ Crest = Crest.Beside side } as own) ->
+            let thickness, order = pair.Body.Spots.Thickness side, pair.Mesh.Tets[(fst own.Places[0]).Tet].Order
+            let isAtEnd = own.Spot |> Option.exists (snd >> _.IsAtEnd)
+
+            Some
+                { At = pair.Body.Spots.Edges[side / 2].NearestTo own.At
+                  Width = thickness * (if goal.IsLocal || order < 5 || goal.Excess < 2.0 then 0.22 else 0.22 / 3.5)
+                  Length = if isAtEnd then 2.0 * thickness else infinity
+                  Order = if own.IsRough then (if rank < 2 then 5 else 4) else min HighestOrder (order + 1)
+                  Middle = own.Spot |> Option.fold (fun _ (_, spot) -> 0.5 * (spot.Near.At + spot.Far.At)) own.At
+                  Reach = 0.7 * thickness }
+        | _ -> None
 
     /// Adds what the stresses need where they are read: none is surer than its own tetrahedron. Those after the first
     /// `solved`, which had no dual solution, also ask for the tetrahedra beside that.
@@ -138,7 +169,7 @@ module internal TetMarking =
         (aim: float -> float)
         (goals: TetGoal[], solved: int)
         (known: float[])
-        : TetMark[] * SizeFocus[] =
+        : TetPlan =
         let tets, foci, needs = pair.Mesh.Tets, ResizeArray<SizeFocus>(), Array.copy known
         let widths = Array.create tets.Length infinity
 
@@ -147,8 +178,13 @@ module internal TetMarking =
                 let tet, own = tets[place.Tet], pair.Surveys[place.Tet].StressSpread + 1e-300
                 let nearest = [| 0..3 |] |> Array.maxBy (fun v -> TetBasis.weight v place.At)
 
-                let need, (focus, width) =
-                    (if goal.IsRough && pair.Sharp.IsAt tet then 2.0 else aim goal.Excess), cutFor pair goal place
+                let focus, width = cutFor pair goal place
+
+                let need =
+                    if goal.IsLocal || (goal.IsLayered && tet.Order < HighestOrder) then
+                        (if tet.Order < 4 then 2.0 else 0.0)
+                    else
+                        aim goal.Excess
 
                 needs[place.Tet] <- max needs[place.Tet] need
                 widths[place.Tet] <- min widths[place.Tet] width
@@ -164,10 +200,13 @@ module internal TetMarking =
             tree.Visit((Tet.box tet).Grown(0.5 * Tet.size tet), fun _ -> found.Value <- true)
             found.Value
 
-        Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t])),
-        foci.ToArray()
+        { Marks =
+            Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t]))
+          Foci = foci.ToArray()
+          EdgeFoci = Array.mapi (layersFor pair) goals |> Array.choose id }
 
-    /// Gives a mark for each tetrahedron, and the foci, that serve a share of the goals. `factors` are those of the
+    /// Gives the plan for an effort, and the goals that it serves. An effort below 1 is the share of the goals to serve,
+    /// and one above asks for so many times more of each. `factors` are those of the
     /// higher space and of the lower one.
     let marks
         (work: Work)
@@ -175,9 +214,8 @@ module internal TetMarking =
         (factors: TetFactor * TetFactor)
         (share: float)
         (readings: Reading list)
-        : float -> TetMark[] * SizeFocus[] =
-        // While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.
-        let isLocked = readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
+        : float -> TetPlan * TetGoal[] =
+        let isLocked = TetGoals.isLocked readings
 
         let isWanted (reading: Reading) =
             reading.Share > 0.9 * share && not (isLocked && (reading.Subject.IsStress || reading.Subject.IsHighest))
@@ -188,7 +226,7 @@ module internal TetMarking =
             TetGoals.choose pair contenders share failing,
             fun (excess: float) -> min (if isLocked then 5.0 else 30.0) (2.0 * excess)
 
-        let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsRough >> not)
+        let chosen = Array.truncate MostDuals goals |> Array.filter (_.IsLocal >> not)
 
         let duals (factor: TetFactor) (solution: TetSolution) =
             if chosen.Length = 0 then
@@ -198,22 +236,33 @@ module internal TetMarking =
 
         let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
 
-        let needs =
-            [| yield!
-                   work.Map(
-                       chosen.Length,
-                       1,
-                       fun g _ -> levelled (aim chosen[g].Excess) (pair.Errors.Effects(fine[g], coarse[g]))
-                   )
-               for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
-                   levelled (aim (reading.Share / share)) pair.Errors.Squares |]
-            |> Array.fold
-                (Array.map2 (fun most need -> if need > most then need else most))
-                (Array.zeroCreate pair.Mesh.Tets.Length)
+        // The layers of a goal see to the tetrahedra about it. The others have half of what is allowed.
+        let needsOf (goal: TetGoal) (effects: float[]) =
+            match layersFor pair 0 goal with
+            | Some focus when pair.Mesh.Tets[(fst goal.Places[0]).Tet].Order < HighestOrder ->
+                let rest =
+                    Array.map2
+                        (fun (tet: Tet) own -> if focus.Covers tet.Shape[..3] then 0.0 else own)
+                        pair.Mesh.Tets
+                        effects
 
-        fun part ->
-            locally
-                pair
-                aim
-                (Array.truncate (max 2 (int (ceil (part * float goals.Length)))) goals, chosen.Length)
-                needs
+                levelled (min 10.0 (aim goal.Excess * Array.sum rest / (Array.sum effects + 1e-300))) rest
+            | _ -> levelled (aim goal.Excess) effects
+
+        let effects = work.Map(chosen.Length, 1, fun g _ -> pair.Errors.Effects(fine[g], coarse[g]))
+
+        fun effort ->
+            let pressed (goal: TetGoal) =
+                { goal with Excess = max 0.65 effort * goal.Excess; IsLocal = goal.IsLocal && effort < 3.0 }
+
+            let served = Array.truncate (max 2 (int (ceil (effort * float goals.Length)))) goals |> Array.map pressed
+
+            let needs =
+                [| yield! Seq.map2 (pressed >> needsOf) (Seq.truncate served.Length chosen) effects
+                   for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
+                       levelled (aim (max 0.65 effort * reading.Share / share)) pair.Errors.Squares |]
+                |> Array.fold
+                    (Array.map2 (fun most need -> if need > most then need else most))
+                    (Array.zeroCreate pair.Mesh.Tets.Length)
+
+            locally pair aim (served, chosen.Length) needs, served

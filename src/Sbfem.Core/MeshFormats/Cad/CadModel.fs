@@ -14,6 +14,8 @@ module internal CadModel =
             Dimension: int
             Bounds: Box
             Measure: float
+            /// Those of the meshes that have missed it.
+            Missed: ResizeArray<float>
             /// The solids that the file names.
             Names: (string * string) list
         }
@@ -126,12 +128,20 @@ module internal CadModel =
           Dimension = d
           Bounds = { Min = Point.Of ends; Max = Point.Of ends[3..] }
           Measure = List.sumBy abs (numbers (if d = 3 then "solid" else "face")) / pown scale d
+          Missed = ResizeArray()
           Names =
             answers "name" |> List.choose (fun (number, path) -> nameIn path |> Option.map (fun name -> number, name)) },
         outcome
 
     let private isFlat (model: Survey) : bool =
         Array.min ((model.Bounds.Max - model.Bounds.Min).ToArray 3) <= 1e-5 * model.Bounds.Diameter
+
+    /// OpenCASCADE's own volume of a thin wall can be off by a few per cent. Two meshes that agree then overrule it.
+    let private isWhole (model: Survey) (measure: float) : bool =
+        let miss = abs (measure / model.Measure - 1.0)
+        let isConfirmed = model.Missed.Exists(fun other -> other <> measure && abs (other / measure - 1.0) < 3e-4)
+        if miss > 0.01 then model.Missed.Add measure
+        miss <= 0.01 || (miss < 0.05 && isConfirmed)
 
     /// Reads what Gmsh has saved, and checks that it is all of the model.
     let private saved
@@ -161,20 +171,22 @@ module internal CadModel =
             match
                 Outcome.attempt (fun () -> if isCoarse then draft.BuildTetrahedra work else draft.Build(work, None))
             with
-            | Ok mesh when abs (Measures.body mesh - model.Measure) <= 0.01 * model.Measure ->
+            | Ok mesh when isWhole model (Measures.body mesh) ->
                 Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
             | Ok _ -> Error [ "No elements in a part of the model" ]
             | Error(BadMesh text) -> Error [ text ]
             | Error other -> Fail.raiseError other
 
-    let private steps (dimension: int) (order: int) (scale: float) : string list =
+    /// `sizes` are the lines that choose the cells' sizes.
+    let private steps (dimension: int) (order: int) (scale: float) (sizes: string list) : string list =
         [ $"Mesh.ScalingFactor = {GmshProgram.Number(1.0 / scale)};"
           if dimension = 3 then
-              yield! [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ GmshMeshing.solid order
+              yield! [ GmshMeshing.groups "Surface" 0; GmshMeshing.groups "Volume" 0 ] @ sizes @ GmshMeshing.solid order
           else
               yield!
                   [ GmshMeshing.groups "Curve" 0
                     GmshMeshing.groups "Surface" 0
+                    yield! sizes
                     "Mesh 2;"
                     $"SetOrder {order};"
                     "Save \"mesh.msh\";" ] ]
@@ -187,7 +199,7 @@ module internal CadModel =
         // `turn` is the number of facets to a whole turn of a curved surface.
         let attempt (turn: int) =
             gmsh.Run(
-                model.Load @ sizes @ [ $"Mesh.MeshSizeFromCurvature = {turn};" ] @ steps model.Dimension order scale,
+                model.Load @ steps model.Dimension order scale (sizes @ [ $"Mesh.MeshSizeFromCurvature = {turn};" ]),
                 infinity
             )
             |> Result.bind (fun _ -> saved work gmsh model (order, false))
@@ -211,10 +223,10 @@ module internal CadModel =
 
     let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
         use gmsh = new GmshProgram(work, "mesh a CAD model")
-        let scale, order = unitOf extension bytes, CoarseMeshing.Degree
+        let scale = unitOf extension bytes
 
         let coarse (sizes: string list) (settings: CoarseSettings) =
-            CoarseMeshing.script settings sizes @ steps 3 order scale
+            steps 3 settings.Degree scale (CoarseMeshing.script settings sizes)
 
         let atOnce =
             [ if options.IsCoarse && options.Size.IsNone then
@@ -241,11 +253,11 @@ module internal CadModel =
                 else
                     []
 
-            CoarseMeshing.best work (fun settings ->
+            CoarseMeshing.best (work, gmsh) (fun settings ->
                 (if settings = CoarseMeshing.first && not atOnce.IsEmpty then
                      meshed
                  else
                      snd (gmsh.Try(model.Load @ coarse sizes settings, CoarseMeshing.patience)))
-                |> Result.bind (fun () -> saved work gmsh model (order, true)))
+                |> Result.bind (fun () -> saved work gmsh model (settings.Degree, true)))
         else
             usual work gmsh options model scale

@@ -10,56 +10,108 @@ type internal CoarseSettings =
         Finest: float
         /// Gmsh's number of the algorithm for surfaces.
         Algorithm: int
+        /// That of the facets. Few and large ones need a high one to follow a surface to a small share of a per cent.
+        Degree: int
+        Local: LocalSizes
     }
+
+/// A mesh, with the tetrahedra that stay folded or flat, and their share of its volume.
+[<NoEquality; NoComparison>]
+type private CoarseMesh = { Mesh: Mesh; Folded: Tet[]; Share: float }
 
 /// Makes the first mesh of a solid for `TetAdaptive`: as few tetrahedra as can follow its surfaces without folding.
 module internal CoarseMeshing =
-    /// That of the facets. Few and large ones need it to follow a surface to a small share of a per cent.
+    /// With at most these shares folded, a mesh is not made finer at its folds, and not finer everywhere.
     [<Literal>]
-    let Degree = 6
+    let private Sound = 1e-4
+
+    [<Literal>]
+    let private Usable = 3e-3
 
     /// Seconds, after which Gmsh is taken to have lost its way.
     let patience: float = 300.0
 
-    let first: CoarseSettings = { Turn = 6; Widest = 6.0; Finest = 30.0; Algorithm = 6 }
+    let first: CoarseSettings =
+        { Turn = 6; Widest = 6.0; Finest = 30.0; Algorithm = 6; Degree = 6; Local = LocalSizes.None }
 
-    /// Finer facets mend both faces that cross and cells that fold.
+    /// Finer facets everywhere, for when finer ones at the faults have not helped.
     let private ladder: CoarseSettings list =
         [ first
-          { Turn = 9; Widest = 6.0; Finest = 200.0; Algorithm = 1 }
-          { Turn = 14; Widest = 8.0; Finest = 400.0; Algorithm = 6 }
-          { Turn = 22; Widest = 12.0; Finest = 600.0; Algorithm = 5 }
-          { Turn = 36; Widest = 20.0; Finest = 1000.0; Algorithm = 6 }
-          { Turn = 60; Widest = 30.0; Finest = 1000.0; Algorithm = 1 } ]
+          { first with Turn = 9; Finest = 200.0; Algorithm = 1; Degree = 5 }
+          { first with Turn = 14; Widest = 8.0; Finest = 400.0; Degree = 4 }
+          { first with Turn = 22; Widest = 12.0; Finest = 600.0; Algorithm = 5; Degree = 4 }
+          { first with Turn = 36; Widest = 20.0; Finest = 1000.0; Degree = 4 }
+          { first with Turn = 60; Widest = 30.0; Finest = 1000.0; Algorithm = 1; Degree = 3 } ]
 
-    /// `sizes` are the lines for a size that the user has given.
+    /// Meshes the faces, and saves them for `CadSurface`. `sizes` are the lines for a size that the user has given.
     let script (settings: CoarseSettings) (sizes: string list) : string list =
         [ "diameter = Sqrt((General.MaxX - General.MinX)^2 + (General.MaxY - General.MinY)^2 + (General.MaxZ - General.MinZ)^2);"
           $"Mesh.MeshSizeMax = diameter / {GmshProgram.Number settings.Widest};"
           $"Mesh.MeshSizeMin = diameter / {GmshProgram.Number settings.Finest};"
           $"Mesh.MeshSizeFromCurvature = {settings.Turn}; Mesh.MinimumCirclePoints = {min 9 settings.Turn};"
-          $"Mesh.MeshSizeExtendFromBoundary = 0; Mesh.Algorithm = {settings.Algorithm};"
-          yield! sizes ]
+          $"Mesh.MeshSizeExtendFromBoundary = 0; Mesh.Algorithm = {settings.Algorithm}; Mesh.LcIntegrationPrecision = 1e-3;"
+          yield! sizes
+          for face in settings.Local.Faces do
+              $"MeshSizeFromBoundary Surface{{{face}}} = 1;"
+          for KeyValue(curve, count) in settings.Local.Segments do
+              $"Transfinite Curve{{{curve}}} = {count + 1};"
+          "Mesh 2;"
+          "General.AbortOnError = 0; Mesh.SaveAll = 1; SetOrder 2; Save \"faces.msh\";"
+          "General.AbortOnError = 4; Mesh.SaveAll = 0;" ]
 
-    /// The mesh mended, and the share of its volume in tetrahedra that stay folded or flat.
-    let private mend (work: Work) (mesh: Mesh) : Mesh * float =
+    let private mend (work: Work) (mesh: Mesh) : CoarseMesh =
         let mended = Untangling.mended work mesh (Untangling.byTags mesh)
         let tets = mended.Tets
         let volume (tet: Tet) = abs (Jacobian.Straight tet.Shape).Determinant
         let folded = tets |> Array.filter (fun tet -> Untangling.quality tet < 0.03)
-        (TetExport.edited work mesh mended).Mesh, Array.sumBy volume folded / Array.sumBy volume tets
 
-    /// The first mesh on the ladder that is sound; or the least folded, once finer ones stop getting better.
-    let best (work: Work) (attempt: CoarseSettings -> Result<Mesh, string list>) : Mesh =
-        let rec climb (rest: CoarseSettings list) (found: Result<Mesh * float, string list>) =
+        { Mesh = (TetExport.edited work mesh mended).Mesh
+          Folded = folded
+          Share = Array.sumBy volume folded / Array.sumBy volume tets }
+
+    /// Meshes with some settings, and again with smaller facets where those cross or fold a tetrahedron, while that helps.
+    /// If most of a thin shell crosses itself, the ladder does better.
+    let private locally
+        (work: Work, gmsh: GmshProgram)
+        (attempt: CoarseSettings -> Result<Mesh, string list>)
+        (start: CoarseSettings)
+        : Result<CoarseMesh, string list> =
+        let rec retry (left: int) (settings: CoarseSettings) (known: CoarseMesh option) =
+            let found = attempt settings |> Result.map (mend work)
+
+            let again (left: int) (best: CoarseMesh option) (faults: CadSurface -> CadEdge[]) =
+                let finer =
+                    (if left > 0 then gmsh.Take "faces.msh" else None)
+                    |> Option.map CadSurface
+                    |> Option.map (fun surface -> surface, surface.Finer(faults surface, settings.Local))
+                    |> Option.filter (fun (surface, sizes) ->
+                        sizes <> settings.Local && (found.IsOk || start.Turn > 20 || surface.ShareOn sizes.Faces < 0.3))
+
+                match finer with
+                | Some(_, sizes) -> retry left { settings with Local = sizes } best
+                | None -> best |> Option.fold (fun _ -> Ok) found
+
+            match found, known with
+            | Ok own, Some other when own.Share > 0.5 * other.Share ->
+                Ok(if own.Share < other.Share then own else other)
+            | Ok own, _ when own.Share < Sound -> found
+            | Ok own, _ ->
+                again (if known.IsNone then 2 else left - 1) (Some own) (fun surface ->
+                    own.Folded |> Array.collect (fun tet -> surface.Folding tet.Shape[..3]))
+            | Error _, _ -> again (left - 1) known _.Crossing()
+
+        retry 6 start None
+
+    /// The first mesh on the ladder that is hardly folded; or the least folded, once finer ones stop getting better.
+    let best (work: Work, gmsh: GmshProgram) (attempt: CoarseSettings -> Result<Mesh, string list>) : Mesh =
+        let rec climb (rest: CoarseSettings list) (found: Result<CoarseMesh, string list>) =
             match rest, found with
             | [], Error errors -> GmshErrors.refuse errors
-            | [], Ok(mesh, _) -> mesh
-            | _, Ok(mesh, share) when share < 1e-4 -> mesh
+            | [], Ok own -> own.Mesh
+            | _, Ok own when own.Share < Usable -> own.Mesh
             | settings :: finer, _ ->
-                match attempt settings |> Result.map (mend work), found with
-                | Ok(_, share), Ok(mesh, known) when share > 0.5 * known && known < 3e-3 -> mesh
-                | Ok(_, share), Ok(_, known) when share > known -> climb finer found
+                match locally (work, gmsh) attempt settings, found with
+                | Ok own, Ok known when own.Share > known.Share -> climb finer found
                 | Error _, Ok _ -> climb finer found
                 | next, _ -> climb finer next
 

@@ -69,6 +69,12 @@ type internal GmshProgram(work: Work, purpose: string) =
 
     member _.Read(name: string) : byte[] = Files.read (Path.Combine(folder, name))
 
+    /// Reads a file and removes it, so that it is not taken for that of a later run. None if Gmsh did not get so far.
+    member gmsh.Take(name: string) : byte[] option =
+        let found = if File.Exists(Path.Combine(folder, name)) then Some(gmsh.Read name) else None
+        inFolder (fun () -> File.Delete(Path.Combine(folder, name)))
+        found
+
     /// Runs a script, for so many seconds at most. Gives the lines that Gmsh printed, and its errors if it did not finish.
     member gmsh.Try(script: string list, seconds: float) : string list * Result<unit, string list> =
         let settings = [ "General.AbortOnError = 4;"; "Mesh.Binary = 1;"; "Mesh.MshFileVersion = 4.1;" ]

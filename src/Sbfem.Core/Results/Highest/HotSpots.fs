@@ -7,8 +7,8 @@ open System
 type internal HotSpot =
     {
         At: Point
-        /// The edge's direction, and whether it ends within a wall thickness.
-        Along: Point
+        /// The wall's thickness, and whether the edge ends within that.
+        Thickness: float
         IsAtEnd: bool
         Near: SkinPoint
         Far: SkinPoint
@@ -201,7 +201,7 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
         | [ near; far ] when isClear near && isClear far ->
             Some
                 { At = (fst start).At
-                  Along = (fst start).Normal.Cross(snd start)
+                  Thickness = thickness
                   IsAtEnd = not edge.IsClosed && min share (1.0 - share) * edge.Length < thickness
                   Near = near
                   Far = far
@@ -259,11 +259,15 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
     /// Its number on the skin, which it must be on.
     member _.SkinFacetAt(facet: int, cell: int) : int = numbers.Value[struct (facet, cell)]
 
-    /// The side of an edge, as 2 × edge + side, that a point of a surface lies within two wall thicknesses of.
-    member _.SideBeside(point: Point, surface: int) : int option =
-        (if surface < 0 then [||] else sidesOn.Copy surface)
-        |> Array.tryFind (fun i ->
-            thicknesses[i].Value > 0.0 && edges[i / 2].IsWithin(point, 2.0 * thicknesses[i].Value))
+    /// The side of the nearest edge, as 2 × edge + side, if a point of a surface lies within `reach` or two wall
+    /// thicknesses of that. It is the side that is read, and of two such the one on that surface.
+    member _.SideBeside(point: Point, surface: int, reach: float) : int option =
+        nearest point
+        |> Option.bind (fun (e, at) ->
+            [ 2 * e; 2 * e + 1 ]
+            |> List.filter (fun i -> thicknesses[i].Value > 0.0)
+            |> List.sortBy (fun i -> edges[e].Surfaces[i % 2] <> surface)
+            |> List.tryFind (fun i -> (at - point).Length < max reach (2.0 * thicknesses[i].Value)))
 
     member _.Thickness(side: int) : float = thicknesses[side].Value
 

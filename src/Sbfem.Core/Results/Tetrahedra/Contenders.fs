@@ -1,18 +1,14 @@
 namespace Sbfem.Core
 
-/// Where a contender lies along a long fillet or singular edge, whose stress has a crest that may be nearly level.
-[<NoEquality; NoComparison>]
-type internal Crest =
-    {
-        /// A fillet's surface, or the complement of a side of an edge; see `HotSpots.SideBeside`.
-        Line: int
-        /// Two places on it are well apart from this distance on.
-        Spacing: float
-        /// The mean stress over a stretch of the crest, in which the errors of the single tetrahedra mostly cancel.
-        Mean: float
-    }
+open System.Collections.Immutable
 
-    member crest.IsOnFillet: bool = crest.Line >= 0
+/// What a contender lies along. The stress on one of these is often nearly level.
+[<RequireQualifiedAccess>]
+type internal Crest =
+    /// A side of a singular edge; see `HotSpots.SideBeside`.
+    | Beside of side: int
+    /// A surface, such as a fillet; -1 is the interior.
+    | On of surface: int
 
 /// A peak or a hot spot whose stress may be the highest.
 [<NoEquality; NoComparison>]
@@ -24,68 +20,132 @@ type internal Contender =
         Places: (TetPlace * float)[]
         /// For a hot spot, its edge.
         Spot: (int * HotSpot) option
-        /// The part of its uncertainty that comes from being read in tetrahedra at a singular edge.
-        Bias: float
-        Crest: Crest option
-        /// Whether it is only compared with a sure peak of its crest, by the crest's mean.
-        IsCompared: bool
+        Crest: Crest
+        /// Another within this distance is refined along with it.
+        Radius: float
+        /// Whether its tetrahedra are still too coarse to show it.
+        IsRough: bool
+        /// What it is likely to be in finer ones, and how high it may be.
+        Promise: float
+        Upper: float
+        /// Whether it is ruled out because enough that promised more were not higher; see `Contenders`.
+        IsPassed: bool
     }
 
-    /// The uncertainty that it does not share with its neighbours on a crest.
-    member contender.Noise: float = contender.Known.Uncertainty - contender.Bias
+    /// What it is likely to reach at least.
+    member contender.Lower: float = min contender.Known.Value contender.Promise - 0.6 * contender.Known.Uncertainty
 
-    /// How high it may be. One that is only compared counts as far as it stands out from the noise of its mean.
-    member contender.Upper: float =
-        contender.Known.Value + (if contender.IsCompared then -0.2 else 1.0) * contender.Known.Uncertainty
+/// A contender that refinement has worked on.
+[<NoEquality; NoComparison>]
+type internal Examined = { Crest: Crest; WasRough: bool; Promise: float }
 
-/// Decides among peaks and hot spots. To make every peak of a level crest sure would take a fine mesh all along the
-/// fillet. So its highest places are made sure, and the rest need only be known well enough to be compared with those.
+/// What the earlier steps have learnt about the highest stress.
+[<NoEquality; NoComparison>]
+type internal Findings =
+    {
+        Examined: Examined list
+        /// For each hot spot that was rough, its first promise and upper bound.
+        Surveyed: ImmutableDictionary<HotSpot, float * float>
+    }
+
+    static member None: Findings = { Examined = []; Surveyed = ImmutableDictionary.Create HashIdentity.Reference }
+
+/// Decides among peaks and hot spots. Where the stress is nearly level along fillets and edges, to make all of it sure
+/// would take a fine mesh everywhere. So places are examined in the order of their promise. Once enough of them have
+/// been, the rest are passed over, unless they stand out from their own noise.
 module internal Contenders =
-    /// Peaks whose uncertainty is at most so many times what is asked for may be compared.
+    /// Enough rough places: so many on one crest, or so many in all, of which no crest gives more than its own number.
     [<Literal>]
-    let Comparable = 15.0
+    let private OnCrest = 4
 
-    /// The highest first, with those that are only compared at the end. `share` is the uncertainty that is asked for.
-    let ranked (share: float) (all: Contender[]) : Contender[] =
-        let isWithin (times: float) (own: Contender) = own.Known.Uncertainty <= times * share * own.Known.Value
-        let sure = all |> Array.filter (fun own -> own.Crest.IsSome && isWithin 1.0 own)
+    [<Literal>]
+    let private InAll = 12
 
-        let compared (own: Contender) =
-            let isLedBy (crest: Crest) (other: Contender) =
-                other.Crest.Value.Line = crest.Line && other.Known.Value > crest.Mean - own.Known.Uncertainty
+    /// Enough of those that were already known to some per cent.
+    [<Literal>]
+    let private Finalists = 3
 
-            match own.Crest with
-            | Some crest when
-                not (isWithin 1.0 own)
-                && own.Noise <= Comparable * share * own.Known.Value
-                && Array.exists (isLedBy crest) sure
-                ->
-                { own with Known = { own.Known with Value = crest.Mean }; IsCompared = true }
-            | _ -> own
+    /// The stress that the highest is likely to have at least, among those that their tetrahedra show.
+    let private leader (all: Contender[]) : Contender option =
+        match all |> Array.filter (_.IsRough >> not) with
+        | [||] -> None
+        | shown -> Some(shown |> Array.maxBy (fun own -> own.Known.Value - 0.7 * own.Known.Uncertainty))
 
-        all |> Array.map compared |> Array.sortBy (fun own -> own.IsCompared, -own.Known.Value)
+    /// Marks those of some contenders that are passed over. `all` are those of the whole body, and `share` is
+    /// the uncertainty that is asked for.
+    let passed (share: float) (examined: Examined list) (all: Contender[]) : Contender -> Contender =
+        let isOutranked (best: Contender) (own: Contender) =
+            let doubt = own.Known.Uncertainty
+            let least = own.Promise - max (0.25 * doubt) (if own.IsRough then 0.05 * own.Promise else 0.0)
 
-    /// The first of some ranked contenders. It is uncertain by as much as any of them may exceed it.
+            let counts =
+                examined
+                |> List.filter (fun other ->
+                    other.WasRough = own.IsRough
+                    && max other.Promise (best.Known.Value + (if own.IsRough then 0.15 * doubt else 0.0)) >= least)
+                |> List.countBy _.Crest
+
+            if own.IsRough then
+                List.sumBy (snd >> min OnCrest) counts >= InAll
+                || counts |> List.exists (fun (crest, count) -> crest = own.Crest && count >= OnCrest)
+            else
+                List.sumBy snd counts >= Finalists
+
+        let isPassed (best: Contender) (own: Contender) =
+            // The crest may go on rising from the leader.
+            let isAhead =
+                own.Crest = best.Crest && (own.At - best.At).Length < own.Radius && own.Promise > best.Known.Value
+
+            (if own.IsRough then
+                 not isAhead
+             else
+                 own.Known.Uncertainty > max best.Known.Uncertainty (share * best.Known.Value))
+            && isOutranked best own
+
+        match leader all with
+        | None -> id
+        | Some best ->
+            fun own ->
+                if own.Upper > best.Known.Value && isPassed best own then
+                    { own with
+                        IsPassed = true
+                        Known = { own.Known with Value = min own.Known.Value best.Known.Value } }
+                else
+                    own
+
+    /// Layers about one hot spot leave distorted tetrahedra beside them, with errors far above those of the first mesh.
+    /// So while a hot spot is rough, what was first found of it holds too.
+    let recalled (findings: Findings) (own: Contender) : Contender =
+        match own.Spot |> Option.map (snd >> findings.Surveyed.TryGetValue) with
+        | Some(true, (promise, upper)) when own.IsRough ->
+            { own with
+                Known = { own.Known with Value = min own.Known.Value upper }
+                Promise = min own.Promise (1.03 * promise)
+                Upper = min own.Upper (1.03 * upper) }
+        | _ -> own
+
+    /// The findings with the rough hot spots among some contenders.
+    let surveyed (findings: Findings) (all: Contender[]) : Findings =
+        let fresh =
+            [ for own in all do
+                  for _, spot in Option.toList own.Spot do
+                      if own.IsRough && not (findings.Surveyed.ContainsKey spot) then
+                          System.Collections.Generic.KeyValuePair(spot, (own.Promise, own.Upper)) ]
+
+        { findings with Surveyed = findings.Surveyed.AddRange fresh }
+
+    /// The highest first, with those that are passed over at the end.
+    let ranked (all: Contender[]) : Contender[] = all |> Array.sortBy (fun own -> own.IsPassed, -own.Known.Value)
+
+    /// The first of some ranked contenders. It is also uncertain by as much as any other may exceed it.
     let highest (contenders: Contender[]) : Extreme option =
         Array.tryHead contenders
         |> Option.map (fun best ->
             let spot = best.Spot |> Option.map (fun (_, own) -> own, (snd best.Places[0], snd best.Places[1]))
 
-            Extreme(
-                Sought.Stress,
-                best.At,
-                best.Known.Value,
-                spot,
-                Some((contenders |> Array.map _.Upper |> Array.max) - best.Known.Value)
-            ))
+            let uncertainty =
+                contenders
+                |> Array.filter (_.IsPassed >> not)
+                |> Array.fold (fun most own -> max most (own.Upper - best.Known.Value)) best.Known.Uncertainty
 
-    /// Of some peaks on crests, those to make sure: on each crest the few with the highest means that lie well apart.
-    let leaders (contenders: Contender[]) : Contender[] =
-        let add (chosen: Contender list) (own: Contender) =
-            let isApart (other: Contender) = (other.At - own.At).Length > own.Crest.Value.Spacing
-            if chosen.Length < 3 && List.forall isApart chosen then own :: chosen else chosen
-
-        contenders
-        |> Array.filter _.Crest.IsSome
-        |> Array.groupBy _.Crest.Value.Line
-        |> Array.collect (snd >> Array.sortBy (fun own -> -own.Crest.Value.Mean) >> Array.fold add [] >> Array.ofList)
+            Extreme(Sought.Stress, best.At, best.Known.Value, spot, Some uncertainty))

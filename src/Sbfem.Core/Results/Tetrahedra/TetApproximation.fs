@@ -51,7 +51,7 @@ type internal TetApproximation
         let share = pair.Bias place + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + 1e-9
 
         let ofDerivative (i: int) =
-            TetPair.OfDerivative(sizes[i], here[i], pair.Spread(place, around[i])) + share * sizes[i]
+            TetPair.OfDerivative(sizes[i], here[i], snd (pair.Moments(place, around[i], false))) + share * sizes[i]
 
         let isJump = pair.Body.Jumps |> Array.exists (fun jump -> (jump.At - point).Length <= given.Mesh.Slack)
         let value = if isJump then infinity else pair.ValueUncertainty place + 1e-9 * sizes[0]

@@ -2,9 +2,9 @@ namespace Sbfem.Core
 
 /// The extremes of a solution on tetrahedra, with their uncertainties.
 [<Sealed>]
-type internal TetExtremes(pair: TetPair) =
+type internal TetExtremes(pair: TetPair, findings: Findings) =
     let setup, tets, lattice = pair.Body.Setup, pair.Mesh.Tets, TetBasis.evenPoints TetPair.Lattice
-    let isElastic, highest = setup.Physics.IsElastic, TetHighest pair
+    let isElastic, highest = setup.Physics.IsElastic, TetHighest(pair, findings)
 
     /// The greatest of a quantity times a sense, over the body or, with an entry, over the facets that it governs.
     let plain (sought: Sought) (sense: float) (entry: int option) : Extreme option =
@@ -48,17 +48,32 @@ type internal TetExtremes(pair: TetPair) =
 
             Some(Extreme(sought, Tet.pointAt tets[t].Shape place.At, quantity place, None, Some uncertainty))
 
-        [| for t in 0 .. tets.Length - 1 do
-               if entry.IsNone then
-                   bestOn t 4
-               else
-                   for face in 0..3 do
-                       if isGoverned tets[t].Facets[face] then bestOn t face |]
-        |> Array.filter (fun (struct (score, _, _, _)) -> score > -infinity)
-        |> Array.sortBy (fun (struct (score, _, _, _)) -> -score)
-        |> Array.truncate 6
+        let tops =
+            [| for t in 0 .. tets.Length - 1 do
+                   if entry.IsNone then
+                       bestOn t 4
+                   else
+                       for face in 0..3 do
+                           if isGoverned tets[t].Facets[face] then bestOn t face |]
+            |> Array.filter (fun (struct (score, _, _, _)) -> score > -infinity)
+            |> Array.sortBy (fun (struct (score, _, _, _)) -> -score)
+
+        // On a level field the extreme moves to wherever the noise is largest. A surer place vouches for it.
+        let vouched (best: Extreme) =
+            let surest = tops |> Array.maxBy (fun (struct (score, t, _, _)) -> score - pair.Surveys[t].ValueSpread)
+            let other: Extreme = (climbed surest).Value
+            let apart, doubt = abs (best.Value - other.Value), other.Uncertainty.Value
+
+            if apart + doubt >= best.Uncertainty.Value then
+                best
+            else
+                let shown = if apart < doubt then other else best
+                Extreme(sought, shown.At, shown.Value, None, Some(apart + doubt))
+
+        Array.truncate 6 tops
         |> Array.map climbed
         |> Extremes.best sense
+        |> Option.map (if sought.IsDisplacement then vouched else id)
 
     let ofBoundary (entry: int) : Extremes =
         if isElastic then
@@ -75,6 +90,7 @@ type internal TetExtremes(pair: TetPair) =
     let boundaries = lazy (List.init setup.Definition.Boundaries.Length ofBoundary)
 
     member _.Contenders: Contender[] = highest.Contenders
+    member _.Findings: Findings = highest.Findings
     member _.OfBoundaries: Extremes list = boundaries.Value
 
     member val OfBody: Extremes =

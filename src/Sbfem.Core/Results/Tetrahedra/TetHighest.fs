@@ -2,8 +2,9 @@ namespace Sbfem.Core
 
 /// Finds the highest stress or flux of a solution on tetrahedra, and all that may exceed it within their uncertainties.
 [<Sealed>]
-type internal TetHighest(pair: TetPair) =
+type internal TetHighest(pair: TetPair, findings: Findings) =
     let spots, tets, solution = pair.Body.Spots, pair.Mesh.Tets, pair.High.Function
+    let share = pair.Body.Setup.Definition.Uncertainty.Value
     let lattice = TetBasis.evenPoints TetPair.Lattice
 
     let field: StressField =
@@ -16,48 +17,52 @@ type internal TetHighest(pair: TetPair) =
         else
             spots.SurfaceAt(tets[t].Facets[face], tets[t].Cell)
 
-    let ofSpot (e: int) (spot: HotSpot) : Contender option =
+    /// From 0 where the tetrahedron at a singular edge is at most two wall thicknesses wide, to 1 at sixteen. Such a wide
+    /// one misses the rise of the stress toward the edge; any other errs by less than about 15% toward the low side.
+    let coarseness (tet: Tet) (thickness: float) : float =
+        let width = if pair.Sharp.IsAt tet then pair.Width tet else 0.0
+        System.Math.Clamp(System.Math.Log(width / (2.0 * thickness), 8.0), 0.0, 1.3)
+
+    let ofSpot (e: int) (side: int) (spot: HotSpot) : Contender option =
         (pair.Find spot.Near, pair.Find spot.Far)
         ||> Option.map2 (fun near far ->
             let (a, changeOfA), (b, changeOfB) = pair.StressAt near, pair.StressAt far
             let wa, wb = spot.Weights(a, b)
-            let value, spread = wa * a + wb * b, wa * pair.Spread near + abs wb * pair.Spread far
-            let bias = value * pair.Bias(if wa > 0.0 then near else far)
+            let value, spread = wa * a + wb * b, pair.SpreadOf [| near, wa; far, wb |]
+            let bias, coarse = pair.Bias(if wa > 0.0 then near else far), coarseness tets[near.Tet] spot.Thickness
+            let uncertainty = TetPair.OfDerivative(value, wa * changeOfA + wb * changeOfB, spread) + bias * value
 
             { At = spot.At
-              Known =
-                { Value = value
-                  Uncertainty = TetPair.OfDerivative(value, wa * changeOfA + wb * changeOfB, spread) + bias }
+              Known = { Value = value; Uncertainty = uncertainty }
               Places = [| near, wa; far, wb |]
               Spot = Some(e, spot)
-              Bias = bias
-              Crest = None
-              IsCompared = false })
+              Crest = Crest.Beside(2 * e + side)
+              Radius = max spot.Thickness (0.7 * Tet.size tets[near.Tet])
+              IsRough = bias > 0.005 || uncertainty > 0.35 * value
+              Promise = value + 0.5 * coarse * min uncertainty value
+              Upper = value + min (0.6 * uncertainty) ((0.15 + 0.6 * coarse) * value)
+              IsPassed = false })
         |> Option.filter (fun found -> System.Double.IsFinite found.Upper)
 
-    /// None if the edge is too short to have one.
-    let crestBeside (side: int) (mean: float) : Crest option =
-        let length, thickness = spots.Edges[side / 2].Length, spots.Thickness side
+    /// The errors of single tetrahedra mostly cancel in the mean along an edge. At its ends the true stress changes too fast.
+    let smoothed (all: Contender[]) (k: int) : Contender =
+        let own = all[k]
 
-        if length > 60.0 * thickness then
-            Some { Line = ~~~side; Spacing = max (4.0 * thickness) (0.3 * length); Mean = mean }
+        if own.IsRough && not (snd own.Spot.Value).IsAtEnd then
+            let near =
+                all[max 0 (k - 12) .. k + 12] |> Array.filter (fun other -> (other.At - own.At).Length < own.Radius)
+
+            { own with Promise = 0.3 * own.Promise + 0.7 * (near |> Array.averageBy _.Promise) }
         else
-            None
+            own
 
-    /// A structural flux is only reported, so its highest will do. The ends of an edge are no part of its crest.
+    /// A structural flux is only reported, so its highest will do.
     let alongSide (e: int) (side: int) : Contender[] =
         if pair.Body.Setup.Physics.IsElastic then
-            let all = spots.Along(e, side) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e))
-            let meanAt (k: int) = all[max 0 (k - 1) .. k + 1] |> Array.averageBy _.Known.Value
-
-            all
-            |> Array.mapi (fun k own ->
-                if (snd own.Spot.Value).IsAtEnd then
-                    own
-                else
-                    { own with Crest = crestBeside (2 * e + side) (meanAt k) })
+            let all = spots.Along(e, side) |> Array.choose (fun spot -> spot.Value |> Option.bind (ofSpot e side))
+            Array.init all.Length (smoothed all >> Contenders.recalled findings)
         else
-            Peaks.highestAlong field 4 (spots.Along(e, side)) |> Option.bind (snd >> ofSpot e) |> Option.toArray
+            Peaks.highestAlong field 4 (spots.Along(e, side)) |> Option.bind (snd >> ofSpot e side) |> Option.toArray
 
     let alongEdge: Lazy<Contender[]>[] =
         Array.init spots.Edges.Length (fun e -> lazy (Array.append (alongSide e 0) (alongSide e 1)))
@@ -88,35 +93,55 @@ type internal TetHighest(pair: TetPair) =
 
         TetClimb.from (fun place -> solution.At(place).Intensity) ways start
 
-    /// None unless the face is hollow, and its surface goes on for over a radius both ways.
-    let crestAt (place: TetPlace) (face: int) : Crest option =
+    /// The mean over a stretch of a fillet, in which the errors of single tetrahedra mostly cancel. None unless the
+    /// surface goes on for over a radius both ways.
+    let meanAlong (place: TetPlace) (face: int) (hollow: Hollow) : float option =
         let tet = tets[place.Tet]
+        let struct (at, jacobian) = Tet.frame tet.Shape (TetBasis.at tet.Shape.Length place.At)
 
-        let meanAlong (hollow: Hollow) =
-            let struct (at, jacobian) = Tet.frame tet.Shape (TetBasis.at tet.Shape.Length place.At)
+        let start =
+            { At = at
+              Normal = (Tet.normal tet face jacobian).Unit
+              Facet = spots.SkinFacetAt(tet.Facets[face], tet.Cell) }
 
-            let start =
-                { At = at
-                  Normal = (Tet.normal tet face jacobian).Unit
-                  Facet = spots.SkinFacetAt(tet.Facets[face], tet.Cell) }
+        let others =
+            [ hollow.Along; -hollow.Along ]
+            |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ]))
+            |> List.choose pair.Find
 
-            let others =
-                [ hollow.Along; -hollow.Along ]
-                |> List.collect (fun way -> spots.Walk(start, way, [ 0.6 * hollow.Radius; 0.6 * hollow.Radius ]))
-                |> List.choose pair.Find
-            // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
-            let mean =
-                place :: others
-                |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
+        // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
+        let mean =
+            place :: others |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
 
-            if others.Length = 4 && System.Double.IsFinite mean then
-                Some { Line = surfaceOf place.Tet face; Spacing = 8.0 * hollow.Radius; Mean = mean }
-            else
-                None
+        if others.Length = 4 && System.Double.IsFinite mean then Some mean else None
 
-        (if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None)
-        |> Option.filter (fun hollow -> hollow.Along.Length > 0.0)
-        |> Option.bind meanAlong
+    /// `place` is the same point as `top`, in the tetrahedron that knows it best.
+    let ofPeak (top: TetPlace, face: int) (at: Point) (place: TetPlace, known: Known) : Contender =
+        let tet, surface, own = tets[top.Tet], surfaceOf top.Tet face, tets[place.Tet]
+        let hollow = if face < 4 && tet.IsCurved then Hollow.ofFace tet face else None
+        let fillet = hollow |> Option.filter (fun own -> own.Along.Length > 0.0)
+        // On a face that is not hollow, a peak in a tetrahedron at a singular edge is mostly that edge's noise.
+        let isEcho = hollow.IsNone && pair.Sharp.IsAt own
+        let isNoisy = known.Uncertainty > share * known.Value
+        let isRough = known.Uncertainty > (if own.Order < 4 then 0.05 else 0.15) * known.Value
+
+        { At = at
+          Known = known
+          Places = [| place, 1.0 |]
+          Spot = None
+          Crest =
+            (if hollow.IsNone then
+                 spots.SideBeside(at, surface, (if isEcho && isRough then pair.Width own else 0.0))
+             else
+                 None)
+            |> Option.fold (fun _ -> Crest.Beside) (Crest.On surface)
+          Radius = fillet |> Option.fold (fun size own -> max size (4.0 * own.Radius)) (0.7 * Tet.size own)
+          IsRough = isRough
+          Promise =
+            (if isNoisy then Option.bind (meanAlong top face) fillet else None)
+            |> Option.defaultValue (known.Value - (if isEcho then 0.15 * known.Uncertainty else 0.0))
+          Upper = known.Value + min (0.6 * known.Uncertainty) ((if isEcho then 0.15 else 1.0) * known.Value)
+          IsPassed = false }
 
     /// The true peak on a face of a tetrahedron, or with 4 off its faces on the skin, if it may reach a level.
     let peakOn (level: float) (t: int) (face: int) : Contender option =
@@ -156,20 +181,7 @@ type internal TetHighest(pair: TetPair) =
             let place, known = pair.Agreed top
             let summit = summitAt top known.Value
 
-            let besideEdge () =
-                spots.SideBeside(summit.At, surface) |> Option.bind (fun side -> crestBeside side known.Value)
-
-            if Peaks.isTrue spots field summit then
-                Some
-                    { At = summit.At
-                      Known = known
-                      Places = [| place, 1.0 |]
-                      Spot = None
-                      Bias = 0.0
-                      Crest = crestAt top face |> Option.orElseWith besideEdge
-                      IsCompared = false }
-            else
-                None)
+            if Peaks.isTrue spots field summit then Some(ofPeak (top, face) summit.At (place, known)) else None)
 
     /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
     let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =
@@ -177,7 +189,7 @@ type internal TetHighest(pair: TetPair) =
 
         let add (contender: Contender) =
             found.Add contender
-            level.Value <- max level.Value (contender.Known.Value - 0.5 * contender.Known.Uncertainty)
+            level.Value <- max level.Value contender.Lower
 
         // Tetrahedra count from 0 and edges from -1 down.
         let bound (i: int) =
@@ -194,14 +206,18 @@ type internal TetHighest(pair: TetPair) =
                 for face in 0..4 do
                     if hasFace i face then peakOn level.Value i face |> Option.iter add
 
-        found.ToArray()
-        |> Array.filter (fun own -> own.Upper >= level.Value)
-        |> Contenders.ranked pair.Body.Setup.Definition.Uncertainty.Value
+        found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value)
 
     let withStress = Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)
+    let ofBody = search withStress (fun t face -> face = 4 || surfaceOf t face >= 0)
+    let passed = Contenders.passed share findings.Examined ofBody
 
     /// Those of the body, the highest first.
-    member val Contenders: Contender[] = search withStress (fun t face -> face = 4 || surfaceOf t face >= 0)
+    member val Contenders: Contender[] = Contenders.ranked (Array.map passed ofBody)
+
+    /// With the hot spots that this step has read.
+    member _.Findings: Findings =
+        Contenders.surveyed findings (alongEdge |> Array.filter _.IsValueCreated |> Array.collect _.Value)
 
     /// Those on the facets that an entry governs, and on the singular edges of those.
     member _.OfBoundary(entry: int) : Contender[] =
@@ -212,6 +228,8 @@ type internal TetHighest(pair: TetPair) =
 
         search (withStress |> Array.filter (fun e -> spots.Borders(e, entry))) (fun t face ->
             face < 4 && isGoverned tets[t].Facets[face])
+        |> Array.map passed
+        |> Contenders.ranked
 
     member _.SingularPlaces: SingularPlace list =
         Extremes.singularPlaces

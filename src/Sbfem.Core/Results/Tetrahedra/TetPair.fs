@@ -74,6 +74,10 @@ type internal TetPair
 
     let surveys = Bulk.map work [| 0 .. cells.Length - 1 |] surveyOf
 
+    let distances =
+        high.Function.Space.Mesh.Points
+        |> Array.mapi (fun v point -> lazy (if sharp.Touches[v] then 0.0 else sharp.Distance point))
+
     /// The surveys sample the points of `TetBasis.lattice` with so many steps.
     static member Lattice: int = 4
 
@@ -122,6 +126,9 @@ type internal TetPair
                 fun own -> own = f && body.Setup.Mesh.IsBoundary f
             ))
 
+    /// How far a tetrahedron reaches from the singular edges.
+    member _.Width(tet: Tet) : float = tet.Vertices |> Array.fold (fun most v -> max most distances[v].Value) 0.0
+
     member _.Around(vertex: int) : int[] = locator.Around vertex
 
     /// The von Mises stress or the size of the flux, and its change.
@@ -139,32 +146,42 @@ type internal TetPair
 
         0.1 * System.Math.Clamp(1.5 * nearness, 0.0, 1.0)
 
-    /// The root mean square about a place of some changes at the points of the lattice. At a singular edge the change
-    /// is large in any mesh, so in the tetrahedra there the points count by their nearness.
-    member _.Spread(place: TetPlace, changes: float[]) : float =
-        let weightOf (own: Point) =
-            if sharp.IsAt cells[place.Tet].Tet then
-                1.0 / (1.0 + pown (4.0 * (own - place.At).Length) 6)
-            else
-                1.0
+    /// The mean and the root mean square about a place of some changes at the points of the lattice. Toward a singular
+    /// edge the change is large in any mesh, so in the tetrahedra at one or `isBeside` it the points count by their nearness.
+    member _.Moments(place: TetPlace, changes: float[], isBeside: bool) : float * float =
+        let radius =
+            if sharp.IsAt cells[place.Tet].Tet then 0.25
+            elif isBeside then 0.35
+            else infinity
 
-        let weights =
-            Array.map2 (fun own change -> if System.Double.IsNaN change then 0.0 else weightOf own) lattice changes
+        let mutable total = 1e-300
+        let mutable sum = 0.0
+        let mutable squares = 0.0
 
-        sqrt (
-            (Array.map2 (fun weight change -> if weight = 0.0 then 0.0 else weight * change * change) weights changes
-             |> Array.sum)
-            / (Array.sum weights + 1e-300)
-        )
+        for q in 0 .. lattice.Length - 1 do
+            if not (System.Double.IsNaN changes[q]) then
+                let weight = 1.0 / (1.0 + pown ((lattice[q] - place.At).Length / radius) 8)
+                total <- total + weight
+                sum <- sum + weight * changes[q]
+                squares <- squares + weight * changes[q] * changes[q]
 
-    member pair.Spread(place: TetPlace) : float = pair.Spread(place, surveys[place.Tet].Changes)
+        sum / total, sqrt (squares / total)
+
+    /// The spread of a weighted sum of stresses beside a singular edge. What its terms share may cancel; their noise adds up.
+    member pair.SpreadOf(terms: (TetPlace * float)[]) : float =
+        let parts =
+            [| for place, weight in terms do
+                   let mean, whole = pair.Moments(place, surveys[place.Tet].Changes, true)
+                   weight * mean, weight * weight * max 0.0 (whole * whole - mean * mean) |]
+
+        sqrt (Array.sumBy fst parts ** 2.0 + Array.sumBy snd parts)
 
     member pair.KnownStress(place: TetPlace) : Known =
         let value, change = pair.StressAt place
 
         { Value = value
           Uncertainty =
-            TetPair.OfDerivative(value, change, pair.Spread place)
+            TetPair.OfDerivative(value, change, snd (pair.Moments(place, surveys[place.Tet].Changes, false)))
             + body.Spots.ShapeError(cells[place.Tet].Tet.Cell) * value }
 
     /// The stress at a point that several tetrahedra of one material have: their mean, in which the surer count more.
