@@ -118,6 +118,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
             if tets[t].Order < order && isWanted (tets[t].Vertices |> Array.map (fun own -> points[own])) then
                 tets[t] <- { tets[t] with Order = order }
 
+    member _.IsCurved(tet: Tet) : bool = given.Roots[tet.Root].IsCurved
     member _.Touches(v: int) : bool = touches[v]
 
     /// The far ends of a vertex's edges that are not singular.
@@ -144,8 +145,8 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
             cutter.Distance other
 
     /// Cuts the edge from a to b at a share of its length, if it is still there. `ordered` gives a part's order from
-    /// that of the whole, and from whether it is the part at a.
-    member _.Cut(a: int, b: int, share: float, ordered: int -> bool -> int) : unit =
+    /// the whole, and from whether it is the part at a.
+    member _.Cut(a: int, b: int, share: float, ordered: Tet -> bool -> int) : unit =
         let fresh = points.Count
 
         for t in around[a].FindAll(fun t -> Array.contains b tets[t].Vertices) do
@@ -166,7 +167,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 { whole with
                     Vertices = withLast fresh whole.Vertices
                     Shape = [||]
-                    Order = ordered whole.Order (kept = i)
+                    Order = ordered whole (kept = i)
                     Sense = if lost % 2 = 1 then whole.Sense else -whole.Sense
                     Facets = withLast whole.Facets[lost] (Array.updateAt kept -1 whole.Facets)
                     InRoot = withLast at whole.InRoot }
@@ -199,7 +200,7 @@ module internal TetRefinement =
     let private Grading = 3.5
 
     /// The longest first, which keeps the angles away from 180 degrees.
-    let private cutAll (cutter: TetCutter) (ordered: int -> bool -> int) (cuts: (int * int * float) seq) : unit =
+    let private cutAll (cutter: TetCutter) (ordered: Tet -> bool -> int) (cuts: (int * int * float) seq) : unit =
         for a, b, share in
             cuts
             |> Seq.distinctBy (fun (a, b, _) -> Hash.pair a b)
@@ -208,11 +209,11 @@ module internal TetRefinement =
             cutter.Cut(a, b, share, ordered)
 
     let private halve (cutter: TetCutter) (edges: (int * int) seq) : unit =
-        cutAll cutter (fun whole _ -> whole) (edges |> Seq.map (fun (a, b) -> a, b, 0.5))
+        cutAll cutter (fun whole _ -> whole.Order) (edges |> Seq.map (fun (a, b) -> a, b, 0.5))
 
     /// Cuts the edges that lead away from some singular vertices, from the outermost layer inward. Each vertex has the
     /// width of its innermost one. The singular edges stay whole, so the new tetrahedra are long along them, where the
-    /// solution is smooth. A high order is wasted on those that still touch the edge.
+    /// solution is smooth. A high order is wasted on those that still touch the edge, but slender curved ones lock without.
     let rec private addLayers (cutter: TetCutter) (left: int) (widths: (int * float)[]) : unit =
         // A vertex that all but lies on an edge, as the middle of a chord may, needs them too.
         let close =
@@ -229,12 +230,15 @@ module internal TetRefinement =
                   for other, width in ends do
                       if width > 1.6 * level then v, other, level / width ]
 
+        let ordered (whole: Tet) (isInner: bool) =
+            if isInner then min (if cutter.IsCurved whole then 5 else 4) whole.Order else whole.Order
+
         if left > 0 && not cuts.IsEmpty then
             let between, outward = cuts |> List.partition (fun (_, other, _) -> cutter.Touches other)
             halve cutter [ for a, b, _ in between -> a, b ]
 
             if between.IsEmpty then
-                cutAll cutter (fun whole isInner -> if isInner then min 4 whole else whole) outward
+                cutAll cutter ordered outward
 
             addLayers cutter (left - 1) widths
 
@@ -316,7 +320,7 @@ module internal TetRefinement =
 
         while queue.Count > 0 do
             let struct (a, b, share, order) = queue.Dequeue()
-            cutter.Cut(a, b, share, fun whole _ -> max order whole)
+            cutter.Cut(a, b, share, fun whole _ -> max order whole.Order)
             offerAt (cutter.PointCount - 1)
 
     let apply (work: Work) (plan: TetPlan) (mesh: TetMesh, sharp: SharpEdges) : TetMesh * SharpEdges =

@@ -87,8 +87,9 @@ type internal TetPair
         let both = abs change + spread
         both * min 1.2 (0.5 + 2.5 * both / (abs size + 1e-300))
 
-    /// For a value or a total, which converges much as the energy does.
-    member _.OfValue(change: float, spread: float) : float = max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * spread)
+    /// For a value or a total, which converges much as the energy does. The spread about it makes up for a change that
+    /// is small by chance.
+    member _.OfValue(change: float, spread: float) : float = max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * max 0.0 (spread - abs change))
 
     member _.Errors: TetErrors = errors
 
