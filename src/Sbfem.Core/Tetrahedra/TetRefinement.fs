@@ -2,11 +2,6 @@ namespace Sbfem.Core
 
 open System.Collections.Generic
 
-module internal Segment =
-    /// The point of the segment from a to b that is nearest to a point.
-    let nearest (point: Point) (a: Point, b: Point) : Point =
-        a + System.Math.Clamp((point - a).Dot(b - a) / ((b - a).Dot(b - a) + 1e-300), 0.0, 1.0) * (b - a)
-
 /// The edges and vertices of some tetrahedra at which the solution is singular.
 [<NoEquality; NoComparison>]
 type internal SharpEdges =
@@ -237,8 +232,7 @@ module internal TetRefinement =
             let between, outward = cuts |> List.partition (fun (_, other, _) -> cutter.Touches other)
             halve cutter [ for a, b, _ in between -> a, b ]
 
-            if between.IsEmpty then
-                cutAll cutter ordered outward
+            if between.IsEmpty then cutAll cutter ordered outward
 
             addLayers cutter (left - 1) widths
 
@@ -353,6 +347,5 @@ module internal TetRefinement =
         |> addLayers cutter 10
 
         raiseAbout cutter plan.EdgeFoci
-
         gradeToward cutter plan.Foci
         cutter.Build work

@@ -96,6 +96,27 @@ let private agrees (part: Part, view: View) =
     let (first, doubt), (second, other) = highest part plain, highest part view
     below (doubt + other) (first.Value - second.Value) $"{first.Value} less {second.Value}"
 
+/// A long strip is clamped along one side. Its pressure rises by a twentieth about a place, so slowly that each section
+/// is in plane strain. That rise is far below the errors of the first mesh.
+let private findsTheRise (place: int) =
+    let strip (physics: string) (length: string) (pressure: string) =
+        $"""physics = '{physics}'; [[shape]]; box = {{ min = [0, 0{(if length = "" then "" else ", 0")}], max = [8, 1{length}] }}
+            [[material]]; young = 1000; poisson = 0.3; [[boundary]]; on = 'ymax'; pressure = '{pressure}'
+            [[boundary]]; on = 'xmin'; ux = 0; uy = 0"""
+
+    let section, _ = topOf (solved (strip "plane-strain" "" "1.05"))
+
+    let top, doubt =
+        topOf (
+            solved (
+                strip "elasticity" ", 240" $"1 + 0.05 * exp(-((z - {place}) / 25)^2)"
+                + "; uz = 0; [[boundary]]; on = ['zmin', 'zmax']; uz = 0"
+            )
+        )
+
+    below doubt (top.Value - section.Value) $"{top.Value} less the section's {section.Value}"
+    below 12.0 (top.At.Z - float place) "its distance from the rise"
+
 let private bar = { Thickness = 0; Hole = 0; Fillet = 0 }
 
 [<Tests>]
@@ -104,6 +125,7 @@ let tests =
         "highest stress"
         [ forAll "that of a plate does not depend on the first mesh, the frame or the unit" 10 (cases [ 0 ]) agrees
           forAll "that of a solid does not depend on the first mesh, the frame or the unit" 3 (cases [ 30; 60 ]) agrees
+          forAll "a slight rise along a long clamp is found" 2 (Arb.fromGen (Gen.choose (30, 210))) findsTheRise
           test "a clamped bar has the stress of beam theory, and its corners are listed" {
               let extremes = (solved (textOf bar plain)).Extremes
               Expect.equal extremes.Max.Value.Kind ExtremeKind.Structural "its kind"

@@ -63,7 +63,25 @@ let private igesCube =
 let tests =
     testList
         "CAD"
-        [ test "a STEP tube is curved to the order, and its faces are groups" {
+        [ test "a thin boss whose coarse facets cross gets finer ones, and the holes beside it do not" {
+              let plate =
+                  "Box(1) = {0, 0, 0, 200, 120, 6};\nFor i In {0:11}\nCylinder(10 + i) = {90 + 30 * (i % 4), 25 + 35 * Floor(i / 4), -1, 0, 0, 8, 4};\nEndFor\n"
+                  + "BooleanDifference(5) = {Volume{1}; Delete;}{Volume{10:21}; Delete;};\n"
+
+              let boss =
+                  "Cylinder(2) = {40, 40, 6, 0, 0, 12, 9}; Cylinder(3) = {40, 40, 6, 0, 0, 12, 8.6}; Rotate{{0, 0, 1}, {40, 40, 0}, 0.5}{Volume{3};}\n"
+                  + "BooleanDifference(4) = {Volume{2}; Delete;}{Volume{3}; Delete;}; BooleanUnion{Volume{5}; Delete;}{Volume{4}; Delete;}"
+
+              let coarse script =
+                  withModel "a.step" script (Mesh.import Settings.Default (MeshOptions.coarse MeshOptions.usual) >> get)
+
+              let without, withBoss = coarse plate, coarse (plate + boss)
+              let amongHoles (mesh: Mesh) = mesh.Centres |> Array.filter (fun at -> at.X > 80.0) |> Array.length
+              let added = Mesh.measure withBoss - Mesh.measure without
+              near 1e-3 added (12.0 * Math.PI * (9.0 ** 2.0 - 8.6 ** 2.0)) "the boss's volume"
+              near 0.15 (float (amongHoles withBoss)) (float (amongHoles without)) "the cells about the holes"
+          }
+          test "a STEP tube is curved to the order, and its faces are groups" {
               withModel "a.step" tube (fun path ->
                   let mesh = get (import "0.7" path)
                   near 1e-6 (Mesh.measure mesh) (3.0 * Math.PI) "the volume"

@@ -21,9 +21,10 @@ type internal Refined =
 module internal Adaptive =
     let private methodOf (run: Run) (clock: Stopwatch) : Method<SolvedStep> =
         let verdict (step: SolvedStep) (steps: AccuracyStep list) =
-            match run.Asked.Uncertainty, step.Readings with
-            | Some share, Some readings when Stopping.ofReadings share readings steps |> Option.isSome ->
-                Stopping.ofReadings share readings steps
+            let ofReadings (share: float) (readings: Reading list) = Stopping.ofReadings share readings steps
+
+            match Option.map2 ofReadings run.Asked.Uncertainty step.Readings |> Option.flatten, step.Readings with
+            | Some stop, _ -> Some stop
             | _, None when step.Error <= run.Gate -> Some Stopping.reached
             | _ when Stopping.isStalled step.Assessed (steps |> List.map _.Steered) ->
                 Some(

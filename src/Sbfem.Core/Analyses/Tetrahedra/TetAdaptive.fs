@@ -148,6 +148,21 @@ module internal TetAdaptive =
           Plan = plan
           Findings = if TetGoals.isLocked readings then findings else extremes.Findings }
 
+    /// The next mesh, its unknowns, and the goals that it serves. A step that would grow too much serves only the more
+    /// pressing ones, which often settle the others. One that would hardly grow costs a whole solve all the same, and so does more.
+    let rec private refined (work: Work) (step: TetStep) (effort: float) : TetMesh * SharpEdges * int64 * TetGoal[] =
+        let plan, served = step.Plan.Value effort
+        let mesh, sharp = TetRefinement.apply work plan (step.Pair.Mesh, step.Pair.Sharp)
+        let unknowns = int64 (TetNumbering(mesh).FunctionCount * step.Pair.Body.Setup.Components)
+        let before, canDoLess = float step.Summary.Dofs, effort = 1.0 || (effort < 1.0 && served.Length > 2)
+
+        if float unknowns > 1.2e5 + 1.3 * before && canDoLess then
+            refined work step (0.6 * effort)
+        elif float unknowns < 1.06 * before && effort >= 1.0 && effort < 20.0 then
+            refined work step (2.5 * effort)
+        else
+            mesh, sharp, unknowns, served
+
     let private run (settings: Settings) (asked: Definition) (setup: Setup) : Solution =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
         work.Report("tetrahedra", 0.0)
@@ -157,26 +172,7 @@ module internal TetAdaptive =
         use lowRoom = new FactorRoom()
 
         let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
-            // A step that would grow too much serves only the more pressing goals, which often settle the others.
-            // One that would hardly grow costs a whole solve all the same, and so does more.
-            let rec within (effort: float) =
-                let plan, served = step.Plan.Value effort
-                let mesh, sharp = TetRefinement.apply own.Work plan (step.Pair.Mesh, step.Pair.Sharp)
-                let unknowns = int64 (TetNumbering(mesh).FunctionCount * asked.Physics.Components)
-
-                if
-                    float unknowns > 1.2e5 + 1.3 * float step.Summary.Dofs
-                    && effort <= 1.0
-                    && (effort = 1.0 || served.Length > 2)
-                then
-                    within (0.6 * effort)
-                elif float unknowns < 1.06 * float step.Summary.Dofs && effort >= 1.0 && effort < 20.0 then
-                    within (2.5 * effort)
-                else
-                    mesh, sharp, unknowns, served
-
-            let mesh, sharp, unknowns, served = within 1.0
-
+            let mesh, sharp, unknowns, served = refined own.Work step 1.0
             let findings = { step.Findings with Examined = TetGoals.examined served @ step.Findings.Examined }
 
             match asked.MaxUnknowns with

@@ -72,18 +72,17 @@ module internal TetGoals =
             && own.Known.Uncertainty > 0.85 * allowed
 
         let rough, shown = remaining |> Array.filter isFailing |> Array.partition _.IsRough
-        let examining, finalists = foremost (8, 3) rough, foremost (3, 3) shown
+        let examining, finalists = foremost (8, 3) rough, foremost (4, 3) shown
         let chosen = examining @ finalists |> List.sortBy (fun own -> -own.Promise)
 
         // The last per cent at a singular edge costs as much as several examinations, which may yet find a higher place.
         let isLocal (rank: int) (own: Contender) =
-            if own.Crest.IsBeside then
-                let isFirst = own.IsRough |> not && obj.ReferenceEquals(own, finalists.Head)
-
-                own.IsRough
-                || own.Known.Uncertainty > (if isFirst && examining.Length < 6 then infinity else 3.0 * allowed)
+            if own.IsRough then
+                own.Crest.IsBeside || rank > 1
             else
-                own.IsRough && rank > 1
+                own.Crest.IsBeside
+                && own.Known.Uncertainty > 3.0 * allowed
+                && (examining.Length >= 6 || not (obj.ReferenceEquals(own, finalists.Head)))
 
         [| for rank, own in List.indexed chosen do
                goalOf (isLocal rank own) own

@@ -62,7 +62,11 @@ module internal TetMarking =
             unchanged
         elif isSharp && tet.Order = 5 && need <= 2.0 then
             { unchanged with Raise = 1 }
-        elif isSharp && tet.Order > (if need > 5.0 && not tet.IsCurved then 3 else 4) && not (Array.forall (Array.get pair.Sharp.Touches) tet.Vertices) then
+        elif
+            isSharp
+            && tet.Order > (if need > 5.0 && not tet.IsCurved then 3 else 4)
+            && not (Array.forall (Array.get pair.Sharp.Touches) tet.Vertices)
+        then
             let present = pair.Width tet
             { unchanged with Width = present * (if need > 20.0 then 0.09 else 0.3) }
         elif

@@ -33,9 +33,7 @@ type internal SingularEdge =
         let mutable least = infinity
 
         for i in 1 .. edge.Line.Length - 1 do
-            let start = edge.Line[i - 1]
-            let way = edge.Line[i] - start
-            let at = start + Math.Clamp((point - start).Dot way / (way.Dot way + 1e-300), 0.0, 1.0) * way
+            let at = Segment.nearest point (edge.Line[i - 1], edge.Line[i])
 
             if (at - point).Dot(at - point) < least then
                 best <- at

@@ -54,18 +54,15 @@ type internal Findings =
 /// would take a fine mesh everywhere. So places are examined in the order of their promise. Once enough of them have
 /// been, the rest are passed over, unless they stand out from their own noise.
 module internal Contenders =
-    /// Enough rough places: so many on one crest, or so many in all, of which no crest gives more than its own number.
-    [<Literal>]
-    let private OnCrest = 4
+    /// Whether so many places on each crest are enough to pass over a contender: some on its own crest, or more on
+    /// several. Rough ones can be told apart less well, and so take more.
+    let private areEnough (own: Contender) (counts: (Crest * int) list) : bool =
+        let onCrest, fromEach, inAll = if own.IsRough then 4, 4, 12 else 3, 2, 5
 
-    [<Literal>]
-    let private InAll = 12
+        counts |> List.exists (fun (crest, count) -> crest = own.Crest && count >= onCrest)
+        || List.sumBy (snd >> min fromEach) counts >= inAll
 
-    /// Enough of those that were already known to some per cent.
-    [<Literal>]
-    let private Finalists = 3
-
-    /// The stress that the highest is likely to have at least, among those that their tetrahedra show.
+    /// Of those that are not rough, the one that is most surely high.
     let private leader (all: Contender[]) : Contender option =
         match all |> Array.filter (_.IsRough >> not) with
         | [||] -> None
@@ -78,18 +75,12 @@ module internal Contenders =
             let doubt = own.Known.Uncertainty
             let least = own.Promise - max (0.25 * doubt) (if own.IsRough then 0.05 * own.Promise else 0.0)
 
-            let counts =
-                examined
-                |> List.filter (fun other ->
-                    other.WasRough = own.IsRough
-                    && max other.Promise (best.Known.Value + (if own.IsRough then 0.15 * doubt else 0.0)) >= least)
-                |> List.countBy _.Crest
+            let floor = best.Known.Value + (if own.IsRough then 0.15 * doubt else 0.0)
 
-            if own.IsRough then
-                List.sumBy (snd >> min OnCrest) counts >= InAll
-                || counts |> List.exists (fun (crest, count) -> crest = own.Crest && count >= OnCrest)
-            else
-                List.sumBy snd counts >= Finalists
+            examined
+            |> List.filter (fun other -> other.WasRough = own.IsRough && max other.Promise floor >= least)
+            |> List.countBy _.Crest
+            |> areEnough own
 
         let isPassed (best: Contender) (own: Contender) =
             // The crest may go on rising from the leader.

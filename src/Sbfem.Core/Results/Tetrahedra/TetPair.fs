@@ -89,7 +89,8 @@ type internal TetPair
 
     /// For a value or a total, which converges much as the energy does. The spread about it makes up for a change that
     /// is small by chance.
-    member _.OfValue(change: float, spread: float) : float = max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * max 0.0 (spread - abs change))
+    member _.OfValue(change: float, spread: float) : float =
+        max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * max 0.0 (spread - abs change))
 
     member _.Errors: TetErrors = errors
 
