@@ -118,7 +118,8 @@ module Selection =
         |> List.choose (fun name -> mesh.Naming.Ambiguous.TryFind(kind, name))
 
     /// Whether a curved facet of a CAD model meets a condition such as "hypot(x, y) == 1". Only its corners lie exactly
-    /// on the model, so those decide, and its centre need only come near.
+    /// on the model, so those decide. Its centre need only come much nearer than the points a little off the facet do.
+    /// That leaves out a facet that only spans from one such surface to another.
     let internal holdsOnSurface (mesh: Mesh) (condition: Condition) (f: int) : bool =
         mesh.Naming.CadOrder.IsSome
         && (let facet = mesh.Facet f
@@ -126,9 +127,15 @@ module Selection =
             let holds (slack: float) (points: Point[]) =
                 Outcome.attempt (fun () -> Array.forall id (Condition.test condition slack points)) = Ok true
 
+            let isNearest (slack: float) =
+                let off = (0.03 * facet.Width) * facet.Middle.Normal.Unit
+                not (holds (2.0 * slack) [| facet.Middle.At - off; facet.Middle.At + off |])
+
             facet.IsCurved
             && holds mesh.Slack [| facet.A; facet.B; facet.C |]
-            && holds (1e3 * mesh.Slack * max 1.0 mesh.Extent.Diameter) [| facet.Middle.At |])
+            && List.init 12 (fun i -> mesh.Slack * pown 4.0 i)
+               |> List.tryFind (fun slack -> holds slack [| facet.Middle.At |])
+               |> Option.exists (fun slack -> slack = mesh.Slack || isNearest slack))
 
     /// The cells, or the facets, of a mesh as a selection sees them.
     [<NoEquality; NoComparison>]

@@ -126,6 +126,26 @@ let tests =
         [ forAll "that of a plate does not depend on the first mesh, the frame or the unit" 10 (cases [ 0 ]) agrees
           forAll "that of a solid does not depend on the first mesh, the frame or the unit" 3 (cases [ 30; 60 ]) agrees
           forAll "a slight rise along a long clamp is found" 2 (Arb.fromGen (Gen.choose (30, 210))) findsTheRise
+          test "of fourteen notches, the one that is a little sharper is found" {
+              let notched (physics: string) (prism: string) (more: string) =
+                  let third, through = if prism = "" then "", "" else ", 0", "z = [0, 2]"
+
+                  [ $"physics = '{physics}'; [[shape]]; box = {{ min = [0, 0{third}], max = [150, 10{prism}] }}"
+                    for i in 1..14 do
+                        let radius = if i = 9 then 0.85 else 1.0
+                        $"[[shape]]; circle = {{ centre = [{10 * i}, {9.3 + radius:R}], radius = {radius:R} }}; hole = true; {through}"
+                    "[[material]]; young = 210e3; poisson = 0.3; [[boundary]]; on = 'xmin'; ux = 0"
+                    "[[boundary]]; on = 'ymin'; uy = 0; [[boundary]]; on = 'xmax'; pressure = -100"
+                    more ]
+                  |> String.concat "; "
+                  |> solved
+                  |> topOf
+
+              let section, _ = notched "plane-strain" "" ""
+              let top, doubt = notched "elasticity" ", 2" "[[boundary]]; on = ['zmin', 'zmax']; uz = 0"
+              below doubt (top.Value - section.Value) $"{top.Value} less the section's {section.Value}"
+              below 1.0 (top.At.X - 90.0) "its distance from the ninth notch"
+          }
           test "a clamped bar has the stress of beam theory, and its corners are listed" {
               let extremes = (solved (textOf bar plain)).Extremes
               Expect.equal extremes.Max.Value.Kind ExtremeKind.Structural "its kind"

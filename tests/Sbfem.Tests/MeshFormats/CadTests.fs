@@ -81,6 +81,18 @@ let tests =
               near 1e-3 added (12.0 * Math.PI * (9.0 ** 2.0 - 8.6 ** 2.0)) "the boss's volume"
               near 0.15 (float (amongHoles withBoss)) (float (amongHoles without)) "the cells about the holes"
           }
+          test "a condition on two planes takes no curved facet that only spans between them" {
+              let plate =
+                  "Box(1) = {0, 0, 0, 300, 60, 4}; Cylinder(2) = {150, 30, -1, 0, 0, 6, 5}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}"
+
+              withModel "a.step" plate (fun path ->
+                  let mesh = get (Mesh.import Settings.Default (MeshOptions.coarse MeshOptions.usual) path)
+
+                  let area =
+                      get (Mesh.selectFacets (where "z == 0 or z == 4") mesh) |> Array.sumBy (Measures.facet mesh)
+
+                  near 1e-6 area (2.0 * (300.0 * 60.0 - 25.0 * Math.PI)) "the two faces")
+          }
           test "a STEP tube is curved to the order, and its faces are groups" {
               withModel "a.step" tube (fun path ->
                   let mesh = get (import "0.7" path)

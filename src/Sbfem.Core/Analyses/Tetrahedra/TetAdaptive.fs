@@ -156,7 +156,7 @@ module internal TetAdaptive =
         let unknowns = int64 (TetNumbering(mesh).FunctionCount * step.Pair.Body.Setup.Components)
         let before, canDoLess = float step.Summary.Dofs, effort = 1.0 || (effort < 1.0 && served.Length > 2)
 
-        if float unknowns > 1.2e5 + 1.3 * before && canDoLess then
+        if float unknowns > 1e5 + 1.3 * before && canDoLess then
             refined work step (0.6 * effort)
         elif float unknowns < 1.06 * before && effort >= 1.0 && effort < 20.0 then
             refined work step (2.5 * effort)

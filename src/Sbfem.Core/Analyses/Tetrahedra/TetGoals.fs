@@ -72,13 +72,16 @@ module internal TetGoals =
             && own.Known.Uncertainty > 0.85 * allowed
 
         let rough, shown = remaining |> Array.filter isFailing |> Array.partition _.IsRough
-        let examining, finalists = foremost (8, 3) rough, foremost (4, 3) shown
+        let ahead, finalists = foremost (8, 3) rough, foremost (4, 3) shown
+        let isLeft (own: Contender) = own.IsHollow && ahead |> List.forall (fun other -> other.Crest <> own.Crest)
+        let examining = ahead @ foremost (20, 1) (Array.filter isLeft rough)
         let chosen = examining @ finalists |> List.sortBy (fun own -> -own.Promise)
 
         // The last per cent at a singular edge costs as much as several examinations, which may yet find a higher place.
         let isLocal (rank: int) (own: Contender) =
             if own.IsRough then
-                own.Crest.IsBeside || rank > 1
+                let isRepeat = chosen[.. rank - 1] |> List.exists (fun other -> other.Crest = own.Crest)
+                own.Crest.IsBeside || (rank > 1 && (isRepeat || examining.Length >= 8))
             else
                 own.Crest.IsBeside
                 && own.Known.Uncertainty > 3.0 * allowed

@@ -125,7 +125,17 @@ module internal TetMarking =
 
         let sharpened (most: float) =
             let focus = focusAt pair place (local, goal.Share, false)
-            let size = min focus.Size (max most (0.1 * focus.Size))
+
+            let longest =
+                TetBasis.edges
+                |> Array.map (fun ends ->
+                    focus.Squeeze(tet.Shape[ends[1]] - tet.Shape[ends[0]], SizeFocus.Stretch).Length)
+                |> Array.max
+
+            // A focus keeps the order from rising past 4, so from there on it must cut.
+            let size =
+                min (min focus.Size (max most (0.1 * focus.Size))) (if tet.Order > 4 then 0.5 * longest else infinity)
+
             Some { focus with Size = size; Reach = 0.2 * size; Order = 5 }, infinity
 
         match goal.Kind with

@@ -84,8 +84,8 @@ type internal CadSurface(bytes: byte[]) =
 
         found |> Seq.distinctBy keyOf |> Array.ofSeq
 
-    /// The edges that fold a tetrahedron with these corners.
-    member _.Folding(corners: Point[]) : CadEdge[] =
+    /// Of the edges between some corners, those that stand farthest off.
+    member _.MostBent(corners: Point[]) : CadEdge[] =
         let found, box = ResizeArray<CadEdge>(), Box.Around corners
         let isCorner (v: int) = corners |> Array.exists (fun own -> (own - draft.Point v).Length < 1e-9 * box.Diameter)
 

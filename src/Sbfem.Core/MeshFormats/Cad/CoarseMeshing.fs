@@ -15,9 +15,17 @@ type internal CoarseSettings =
         Local: LocalSizes
     }
 
-/// A mesh, with the tetrahedra that stay folded or flat, and their share of its volume.
+/// A mesh, with the corners of its faults.
 [<NoEquality; NoComparison>]
-type private CoarseMesh = { Mesh: Mesh; Folded: Tet[]; Share: float }
+type private CoarseMesh =
+    {
+        Mesh: Mesh
+        /// The tetrahedra that stay folded or flat, and their share of the volume.
+        Folded: Point[][]
+        Share: float
+        /// The facets that span too much of a hole or a notch.
+        Wide: Point[][]
+    }
 
 /// Makes the first mesh of a solid for `TetAdaptive`: as few tetrahedra as can follow its surfaces without folding.
 module internal CoarseMeshing =
@@ -59,6 +67,18 @@ module internal CoarseMeshing =
           "General.AbortOnError = 0; Mesh.SaveAll = 1; SetOrder 2; Save \"faces.msh\";"
           "General.AbortOnError = 4; Mesh.SaveAll = 0;" ]
 
+    /// Whether a boundary triangle is hollow, and turns by over 125 degrees along an edge. It then misses the angles at
+    /// its ends, so that a smooth notch would seem to have sharp ones.
+    let private isTooWide (mesh: Mesh) (f: int) : bool =
+        let facet, sense = mesh.Facet f, mesh.Sense(f, max mesh.Sides[2 * f] mesh.Sides[2 * f + 1])
+
+        let isWide (a: Frame) (b: Frame) =
+            sense * (a.Normal.Unit - b.Normal.Unit).Dot((b.At - a.At).Unit) > 2.0 * sin (62.5 * System.Math.PI / 180.0)
+
+        facet.IsCurved
+        && (let corners = Facet.referenceCorners 3 |> Array.map (fun at -> facet.Frame(at.X, at.Y))
+            [ 0..2 ] |> List.exists (fun i -> isWide corners[i] corners[(i + 1) % 3]))
+
     let private mend (work: Work) (mesh: Mesh) : CoarseMesh =
         let mended = Untangling.mended work mesh (Untangling.byTags mesh)
         let tets = mended.Tets
@@ -66,10 +86,17 @@ module internal CoarseMeshing =
         let folded = tets |> Array.filter (fun tet -> Untangling.quality tet < 0.03)
 
         { Mesh = (TetExport.edited work mesh mended).Mesh
-          Folded = folded
-          Share = Array.sumBy volume folded / Array.sumBy volume tets }
+          Folded = folded |> Array.map (fun tet -> tet.Shape[..3])
+          Share = Array.sumBy volume folded / Array.sumBy volume tets
+          Wide =
+            mesh.BoundaryFacets()
+            |> Array.filter (isTooWide mesh)
+            |> Array.map (fun f -> Array.init 3 (mesh.Facet f).Corner) }
 
-    /// Meshes with some settings, and again with smaller facets where those cross or fold a tetrahedron, while that helps.
+    /// Below 1 the faults do no harm.
+    let private flaw (own: CoarseMesh) : float = own.Share / Sound + float own.Wide.Length
+
+    /// Meshes with some settings, and again with smaller facets where those cross, span too much or fold a tetrahedron, while that helps.
     /// If most of a thin shell crosses itself, the ladder does better.
     let private locally
         (work: Work, gmsh: GmshProgram)
@@ -79,11 +106,11 @@ module internal CoarseMeshing =
         let rec retry (left: int) (settings: CoarseSettings) (known: CoarseMesh option) =
             let found = attempt settings |> Result.map (mend work)
 
-            let again (left: int) (best: CoarseMesh option) (faults: CadSurface -> CadEdge[]) =
+            let again (left: int) (best: CoarseMesh option) (sizesOn: CadSurface -> LocalSizes) =
                 let finer =
                     (if left > 0 then gmsh.Take "faces.msh" else None)
                     |> Option.map CadSurface
-                    |> Option.map (fun surface -> surface, surface.Finer(faults surface, settings.Local))
+                    |> Option.map (fun surface -> surface, sizesOn surface)
                     |> Option.filter (fun (surface, sizes) ->
                         sizes <> settings.Local && (found.IsOk || start.Turn > 20 || surface.ShareOn sizes.Faces < 0.3))
 
@@ -92,13 +119,15 @@ module internal CoarseMeshing =
                 | None -> best |> Option.fold (fun _ -> Ok) found
 
             match found, known with
-            | Ok own, Some other when own.Share > 0.5 * other.Share ->
-                Ok(if own.Share < other.Share then own else other)
-            | Ok own, _ when own.Share < Sound -> found
+            | Ok own, Some other when flaw own > 0.5 * flaw other -> Ok(if flaw own < flaw other then own else other)
+            | Ok own, _ when flaw own < 1.0 -> found
             | Ok own, _ ->
                 again (if known.IsNone then 2 else left - 1) (Some own) (fun surface ->
-                    own.Folded |> Array.collect (fun tet -> surface.Folding tet.Shape[..3]))
-            | Error _, _ -> again (left - 1) known _.Crossing()
+                    // To follow its curves is not enough for a face whose facets are too wide.
+                    let wide = Array.collect surface.MostBent own.Wide
+                    let sizes = { settings.Local with Faces = settings.Local.Faces + Set(wide |> Array.map _.Face) }
+                    surface.Finer(Array.append wide (Array.collect surface.MostBent own.Folded), sizes))
+            | Error _, _ -> again (left - 1) known (fun surface -> surface.Finer(surface.Crossing(), settings.Local))
 
         retry 6 start None
 

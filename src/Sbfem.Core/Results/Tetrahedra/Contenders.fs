@@ -25,6 +25,8 @@ type internal Contender =
         Radius: float
         /// Whether its tetrahedra are still too coarse to show it.
         IsRough: bool
+        /// Whether it lies in a hole, a notch or a fillet.
+        IsHollow: bool
         /// What it is likely to be in finer ones, and how high it may be.
         Promise: float
         Upper: float
@@ -55,18 +57,21 @@ type internal Findings =
 /// been, the rest are passed over, unless they stand out from their own noise.
 module internal Contenders =
     /// Whether so many places on each crest are enough to pass over a contender: some on its own crest, or more on
-    /// several. Rough ones can be told apart less well, and so take more.
+    /// several. Rough ones can be told apart less well, and so take more. A coarse mesh does not show which of many notches
+    /// is the sharpest, so each is examined at least once.
     let private areEnough (own: Contender) (counts: (Crest * int) list) : bool =
         let onCrest, fromEach, inAll = if own.IsRough then 4, 4, 12 else 3, 2, 5
 
-        counts |> List.exists (fun (crest, count) -> crest = own.Crest && count >= onCrest)
-        || List.sumBy (snd >> min fromEach) counts >= inAll
+        let alike = counts |> List.sumBy (fun (crest, count) -> if crest = own.Crest then count else 0)
+
+        alike >= onCrest
+        || (List.sumBy (snd >> min fromEach) counts >= inAll && (alike > 0 || not (own.IsRough && own.IsHollow)))
 
     /// Of those that are not rough, the one that is most surely high.
     let private leader (all: Contender[]) : Contender option =
         match all |> Array.filter (_.IsRough >> not) with
         | [||] -> None
-        | shown -> Some(shown |> Array.maxBy (fun own -> own.Known.Value - 0.7 * own.Known.Uncertainty))
+        | shown -> Some(shown |> Array.maxBy (fun own -> own.Lower - 0.4 * own.Known.Uncertainty))
 
     /// Marks those of some contenders that are passed over. `all` are those of the whole body, and `share` is
     /// the uncertainty that is asked for.

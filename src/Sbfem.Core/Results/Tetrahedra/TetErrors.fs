@@ -39,7 +39,8 @@ type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, 
     let squares = Array.init changes.Length (fun t -> max 0.0 (dot changes[t] forces[t]))
 
     /// What is left after the higher space, as a share of the change. If each order divides the energy of the error by
-    /// the same number, the change over the energy tells that number. At a singular edge each order gains little.
+    /// the same number, the change over the energy tells that number. At a singular edge each order gains little,
+    /// and so does the lowest one about a hole, whose shape it hardly follows.
     let rests: float[] =
         let density = 0.1 * solution.Energy / solution.Volume
 
@@ -50,12 +51,20 @@ type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, 
                 (squares[t] / (solution.Energies[t] + density * equations.Elements[t].Volume + 1e-300))
                 ** (1.0 / float (tet.Order - 1))
 
-            if sharp.IsAt tet then 1.5 else Math.Clamp(decay / (1.0 - min 0.5 decay), 0.1, 1.0))
+            if sharp.IsAt tet then 1.5
+            elif tet.Order < 4 && Tet.sag tet.Shape > 0.02 * Tet.size tet then 1.0
+            else Math.Clamp(decay / (1.0 - min 0.5 decay), 0.1, 1.0))
 
     /// Each tetrahedron's part of a(e, e), for the error e of the higher space.
     member val Squares: float[] = Array.map2 (*) rests squares
 
-    /// Their sum over that of the change.
+    /// Their sum away from the singular edges, over the energy.
+    member val SmoothShare: float =
+        let tets = high.Space.Mesh.Tets
+        let parts = Array.init tets.Length (fun t -> if sharp.IsAt tets[t] then 0.0 else rests[t] * squares[t])
+        Array.sum parts / (solution.Energy + 1e-300)
+
+    /// `Squares` summed, over that of the change.
     member errors.Rest: float = Array.sum errors.Squares / (Array.sum squares + 1e-300)
 
     /// Each tetrahedron's part in the change of a number, from its dual solutions in the two spaces.

@@ -39,6 +39,7 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
               Crest = Crest.Beside(2 * e + side)
               Radius = max spot.Thickness (0.7 * Tet.size tets[near.Tet])
               IsRough = bias > 0.005 || uncertainty > 0.35 * value
+              IsHollow = false
               Promise = value + 0.5 * coarse * min uncertainty value
               Upper = value + min (0.6 * uncertainty) ((0.15 + 0.6 * coarse) * value)
               IsPassed = false })
@@ -93,9 +94,9 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
 
         TetClimb.from (fun place -> solution.At(place).Intensity) ways start
 
-    /// The mean over a stretch of a fillet, in which the errors of single tetrahedra mostly cancel. None unless the
+    /// The median over a stretch of a fillet, which the spike of a single tetrahedron does not move. None unless the
     /// surface goes on for over a radius both ways.
-    let meanAlong (place: TetPlace) (face: int) (hollow: Hollow) : float option =
+    let medianAlong (place: TetPlace) (face: int) (hollow: Hollow) : float option =
         let tet = tets[place.Tet]
         let struct (at, jacobian) = Tet.frame tet.Shape (TetBasis.at tet.Shape.Length place.At)
 
@@ -110,10 +111,13 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
             |> List.choose pair.Find
 
         // Coarse tetrahedra fall short of a peak, by about a fifth of what the last order has added.
-        let mean =
-            place :: others |> List.averageBy (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
+        let values =
+            place :: others |> List.map (fun own -> let value, change = pair.StressAt own in value + 0.2 * change)
 
-        if others.Length = 4 && System.Double.IsFinite mean then Some mean else None
+        if others.Length = 4 && List.forall System.Double.IsFinite values then
+            Some(List.item 2 (List.sort values))
+        else
+            None
 
     /// `place` is the same point as `top`, in the tetrahedron that knows it best.
     let ofPeak (top: TetPlace, face: int) (at: Point) (place: TetPlace, known: Known) : Contender =
@@ -137,8 +141,9 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
             |> Option.fold (fun _ -> Crest.Beside) (Crest.On surface)
           Radius = fillet |> Option.fold (fun size own -> max size (4.0 * own.Radius)) (0.7 * Tet.size own)
           IsRough = isRough
+          IsHollow = hollow.IsSome
           Promise =
-            (if isNoisy then Option.bind (meanAlong top face) fillet else None)
+            (if isNoisy then Option.bind (medianAlong top face) fillet else None)
             |> Option.defaultValue (known.Value - (if isEcho then 0.15 * known.Uncertainty else 0.0))
           Upper = known.Value + min (0.6 * known.Uncertainty) ((if isEcho then 0.15 else 1.0) * known.Value)
           IsPassed = false }

@@ -213,6 +213,13 @@ type internal TetPair
         { Value = value
           Uncertainty = mean _.Uncertainty + sqrt (mean (fun own -> (own.Value - value) ** 2.0)) }
 
+    /// The lower space follows curved faces less closely, which can cancel its own stiffness in the change. The error in
+    /// energy leaves that out, and a displacement under a load is off by about the same share.
     member pair.ValueUncertainty(place: TetPlace) : float =
-        let change = Array.map2 (-) (high.Function.At place).Values (low.Function.At place).Values
-        pair.OfValue(sqrt (Array.sumBy (fun part -> part * part) change), surveys[place.Tet].ValueSpread)
+        let size (parts: float[]) = sqrt (Array.sumBy (fun part -> part * part) parts)
+        let values = (high.Function.At place).Values
+
+        let own =
+            pair.OfValue(size (Array.map2 (-) values (low.Function.At place).Values), surveys[place.Tet].ValueSpread)
+
+        if body.Setup.Physics.IsElastic then max own (min 0.01 errors.SmoothShare * size values) else own
