@@ -154,7 +154,7 @@ module internal TetAdaptive =
         let plan, served = step.Plan.Value effort
         let mesh, sharp = TetRefinement.apply work plan (step.Pair.Mesh, step.Pair.Sharp)
         let unknowns = int64 (TetNumbering(mesh).FunctionCount * step.Pair.Body.Setup.Components)
-        let before, canDoLess = float step.Summary.Dofs, effort = 1.0 || (effort < 1.0 && served.Length > 2)
+        let before, canDoLess = float step.Summary.Dofs, effort = 1.0 || (effort < 1.0 && served.Length > 3)
 
         if float unknowns > 1e5 + 1.3 * before && canDoLess then
             refined work step (0.6 * effort)

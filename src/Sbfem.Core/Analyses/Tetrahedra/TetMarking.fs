@@ -269,7 +269,7 @@ module internal TetMarking =
             let pressed (goal: TetGoal) =
                 { goal with Excess = max 0.65 effort * goal.Excess; IsLocal = goal.IsLocal && effort < 3.0 }
 
-            let served = Array.truncate (max 2 (int (ceil (effort * float goals.Length)))) goals |> Array.map pressed
+            let served = Array.truncate (max 3 (int (ceil (effort * float goals.Length)))) goals |> Array.map pressed
 
             let needs =
                 [| yield! Seq.map2 (pressed >> needsOf) (Seq.truncate served.Length chosen) effects

@@ -60,7 +60,7 @@ module internal Contenders =
     /// several. Rough ones can be told apart less well, and so take more. A coarse mesh does not show which of many notches
     /// is the sharpest, so each is examined at least once.
     let private areEnough (own: Contender) (counts: (Crest * int) list) : bool =
-        let onCrest, fromEach, inAll = if own.IsRough then 4, 4, 12 else 3, 2, 5
+        let onCrest, fromEach, inAll = if own.IsRough then 4, 4, 12 else 3, 2, 4
 
         let alike = counts |> List.sumBy (fun (crest, count) -> if crest = own.Crest then count else 0)
 
