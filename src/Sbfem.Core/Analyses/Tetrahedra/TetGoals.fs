@@ -99,7 +99,8 @@ module internal TetGoals =
     let examined (goals: TetGoal[]) : Examined list =
         [ for goal in goals do
               match goal.Kind with
-              | GoalKind.Highest own -> { Crest = own.Crest; WasRough = own.IsRough; Promise = own.Promise }
+              | GoalKind.Highest own ->
+                  { At = own.At; Crest = own.Crest; WasRough = own.IsRough; Promise = own.Promise }
               | _ -> () ]
 
     /// While a thin wall is still too stiff in the lower space, the changes of the stress tell nothing.

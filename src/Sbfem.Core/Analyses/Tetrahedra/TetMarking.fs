@@ -220,8 +220,7 @@ module internal TetMarking =
           EdgeFoci = Array.mapi (layersFor pair) goals |> Array.choose id }
 
     /// Gives the plan for an effort, and the goals that it serves. An effort below 1 is the share of the goals to serve,
-    /// and one above asks for so many times more of each. `factors` are those of the
-    /// higher space and of the lower one.
+    /// and one above asks for so many times more of each. `factors` are those of the higher space and of the lower one.
     let marks
         (work: Work)
         (pair: TetPair, contenders: Contender[])
@@ -250,7 +249,7 @@ module internal TetMarking =
 
         let fine, coarse = work.Both((fun () -> duals (fst factors) pair.High), fun () -> duals (snd factors) pair.Low)
 
-        // The layers of a goal see to the tetrahedra about it. The others have half of what is allowed.
+        // The layers of a goal see to the tetrahedra about it. The others must fall by their own share of its error.
         let needsOf (goal: TetGoal) (effects: float[]) =
             match layersFor pair 0 goal with
             | Some focus when pair.Mesh.Tets[(fst goal.Places[0]).Tet].Order < HighestOrder ->

@@ -96,8 +96,8 @@ module internal CoarseMeshing =
     /// Below 1 the faults do no harm.
     let private flaw (own: CoarseMesh) : float = own.Share / Sound + float own.Wide.Length
 
-    /// Meshes with some settings, and again with smaller facets where those cross, span too much or fold a tetrahedron, while that helps.
-    /// If most of a thin shell crosses itself, the ladder does better.
+    /// Meshes with some settings, and again with smaller facets where those cross, span too much or fold a tetrahedron,
+    /// while that helps. If most of a thin shell crosses itself, the ladder does better.
     let private locally
         (work: Work, gmsh: GmshProgram)
         (attempt: CoarseSettings -> Result<Mesh, string list>)

@@ -39,7 +39,7 @@ type internal Contender =
 
 /// A contender that refinement has worked on.
 [<NoEquality; NoComparison>]
-type internal Examined = { Crest: Crest; WasRough: bool; Promise: float }
+type internal Examined = { At: Point; Crest: Crest; WasRough: bool; Promise: float }
 
 /// What the earlier steps have learnt about the highest stress.
 [<NoEquality; NoComparison>]
@@ -84,7 +84,9 @@ module internal Contenders =
 
             examined
             |> List.filter (fun other -> other.WasRough = own.IsRough && max other.Promise floor >= least)
-            |> List.countBy _.Crest
+            // Where two crests meet, refining the one has refined the other.
+            |> List.countBy (fun other ->
+                if (other.At - own.At).Length < 0.1 * own.Radius then own.Crest else other.Crest)
             |> areEnough own
 
         let isPassed (best: Contender) (own: Contender) =
