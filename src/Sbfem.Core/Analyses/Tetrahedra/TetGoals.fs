@@ -51,7 +51,7 @@ module internal TetGoals =
     let private ofContenders (pair: TetPair) (contenders: Contender[]) (excess: float) : TetGoal[] =
         let first, allowed = contenders[0], (Contenders.highest contenders).Value.Uncertainty.Value / excess
         let remaining = contenders |> Array.filter (_.IsPassed >> not)
-        let level = remaining |> Array.map _.Lower |> Array.max
+        let level = remaining |> Array.map _.Lower |> Array.max |> max allowed
 
         // While the highest is far from sure, the others' uncertainties are mostly the lower space's own errors.
         let isEarly = first.Known.Uncertainty > 10.0 * allowed && pair.Mesh.Tets.Length = pair.Mesh.Roots.Length
