@@ -82,8 +82,8 @@ let private factorisations (problems: string list) : unit =
 
     for path in problems do
         let work = Work.Serial
-        let definition = Definition.ofProblem (Outcome.get (ProblemFile.load path)).Problem
-        let model = Static.discretise work (Communicator LinearSolver.Direct) definition
+        let problem = (Outcome.get (ProblemFile.load path)).Problem
+        let model = Static.discretise work Settings.Default Inertia.Ignored problem
         let held = Array.zeroCreate model.Size
         model.Mesh.BoundaryFacets() |> Array.collect model.Space.Nodes |> Array.iter (fun node -> held[node] <- true)
         let system = { (Stiffness.assemble work model).System with Held = held }

@@ -22,27 +22,27 @@ let private voronoi (d: int) (cells: int) : Mesh =
     Outcome.get (Mesh.voronoi (List.replicate d 0.0) (List.replicate d 1.0) cells 1)
 
 /// Held at one end and loaded at the other, by an amount that grows with `case`.
-let private loaded (physics: Physics) (order: int) (mesh: Mesh) (hasSource: bool) (case: int) : Definition =
+let private loaded (physics: Physics) (order: int) (mesh: Mesh) (hasSource: bool) (case: int) : Problem =
     let vector = constants (List.init mesh.Dimension (fun axis -> float (1 + case * axis)))
     let zero = constants (List.replicate mesh.Dimension 0.0) |> List.map Some
-    let start, everywhere = Definition.create physics mesh |> Definition.withOrder order, Material.on Selection.all
+    let start, everywhere = Problem.create physics mesh |> Problem.withOrder order, Material.on Selection.all
 
     if physics = Diffusion then
         start
-        |> Definition.withMaterial { everywhere with Source = (if hasSource then Some vector[1] else None) }
-        |> Definition.withBoundary (Selection.group "xmin") (BoundaryCondition.Value vector[0])
-        |> Definition.withBoundary (Selection.group "ymax") (BoundaryCondition.Flux vector[1])
+        |> Problem.withMaterial { everywhere with Source = (if hasSource then Some vector[1] else None) }
+        |> Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Value vector[0])
+        |> Problem.withBoundary (Selection.group "ymax") (BoundaryCondition.Flux vector[1])
     else
         let young, poisson = Some(Field.Constant 1.0), Some(Field.Constant 0.3)
 
         start
-        |> Definition.withMaterial
+        |> Problem.withMaterial
             { everywhere with
                 Young = young
                 Poisson = poisson
                 BodyForce = (if hasSource then Some vector else None) }
-        |> Definition.withBoundary (Selection.group "xmin") (BoundaryCondition.Displacement zero)
-        |> Definition.withBoundary (Selection.group "xmax") (BoundaryCondition.Traction vector)
+        |> Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Displacement zero)
+        |> Problem.withBoundary (Selection.group "xmax") (BoundaryCondition.Traction vector)
 
 let loadCases () : unit =
     printfn "| problem | unknowns | one case, s | ten cases, s | ratio |\n| --- | --- | --- | --- | --- |"
@@ -74,14 +74,14 @@ let loadCases () : unit =
 let manyPoints () : unit =
     printfn "| problem | solve, s | 100,000 values, s | with derivatives, s |\n| --- | --- | --- | --- |"
 
-    for name, definition in
+    for name, problem in
         [ "heat, 100² squares, order 3", loaded Diffusion 3 (box [ 1.0; 1.0 ] [ 100; 100 ]) false 1
           "heat, 2,000 polygons, order 3", loaded Diffusion 3 (voronoi 2 2000) false 1
           "heat with a source, 20,000 polygons, order 3", loaded Diffusion 3 (voronoi 2 20_000) true 1
           "plane stress, 5,000 polygons, order 3", loaded PlaneStress 3 (voronoi 2 5000) false 1
           "heat, 20³ cubes, order 3", loaded Diffusion 3 (box [ 1.0; 1.0; 1.0 ] [ 20; 20; 20 ]) false 1
           "heat, 1,000 polyhedra, order 2", loaded Diffusion 2 (voronoi 3 1000) false 1 ] do
-        let solve () = Outcome.get (Solver.run Settings.Default definition)
+        let solve () = Outcome.get (Solver.run Settings.Default problem)
         let solution, random = solve (), Random 1
         let depth = float (solution.Problem.Mesh.Dimension - 2)
 

@@ -24,7 +24,7 @@ let pixels = Array.init (size * size) (fun i -> if isInGrain (i % size) (i / siz
 let pores =
     Mesh.ofPixels Settings.Default (MeshOptions.withVoid "255" MeshOptions.usual) [ size; size ] (fun i ->
         float pixels[i])
-    |> Result.bind (Definition.create Diffusion >> Homogenization.solve Settings.Default)
+    |> Result.bind (Problem.create Diffusion >> Homogenization.solve Settings.Default)
     |> Outcome.get
 
 printfn $"porosity {snd pores.Fractions.Head:F4}"

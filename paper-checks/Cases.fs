@@ -9,7 +9,7 @@ type Run = { Dofs: int64; Errors: Errors }
 module Cases =
     let private formula (text: string) : Field = Outcome.get (Field.parse text)
     let private condition (text: string) : Condition = Outcome.get (Condition.parse text)
-    let private where (text: string) : Selection = { Selection.all with Where = Some(condition text) }
+    let private where (text: string) : Selection = Selection.Where(condition text)
     let private root: Field = formula "2^0.25 * hypot(x, y)^0.5 * cos(atan2(abs(y), x)/2)"
 
     let private smooth (d: int) : Field =

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using static Sbfem.Writing;
 
 namespace Sbfem;
@@ -51,14 +50,6 @@ public sealed class CrackGrowth
 
     /// <summary>The same rows as a table.</summary>
     public override string ToString() => Table(Rows(value => Brief(value, "G6")));
-
-    internal void Write(Utf8JsonWriter json) => json.Objects("growth", Steps, tips => json.Objects("tips", tips, tip =>
-    {
-        json.Numbers("at", tip.At.Parts(2));
-        json.Number("k1", tip.K1);
-        json.Number("k2", tip.K2);
-        json.Number("angle", tip.Angle);
-    }));
 
     private string[][] Rows(Func<double, string> write) =>
         [Columns, .. Steps.SelectMany((tips, step) => tips.Select((tip, i) => Array.ConvertAll([step, i + 1, tip.At.X, tip.At.Y, tip.K1, tip.K2, tip.Angle], (double value) => write(value))))];

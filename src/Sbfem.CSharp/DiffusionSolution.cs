@@ -30,6 +30,9 @@ public sealed class DiffusionSolution : Solution
     /// <summary>The flow at a point: −conductivity × gradient.</summary>
     public Point FluxAt(Point point) => Point.Of(At(point).flux);
 
+    /// <inheritdoc cref="FluxAt(Point)"/>
+    public Point FluxAt(double x, double y, double z = 0) => FluxAt((x, y, z));
+
     /// <summary>The values at many points, far faster than one by one.</summary>
     public double[] ValuesAt(IEnumerable<Point> points) => Inner.ValuesAt(points.Inner()).Get();
 

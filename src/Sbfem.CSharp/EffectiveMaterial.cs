@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MathNet.Numerics.LinearAlgebra;
 using static Sbfem.Writing;
 
@@ -59,8 +58,11 @@ public sealed class EffectiveMaterial
     /// </summary>
     public IReadOnlyList<double> Tortuosity => Inner.Tortuosity.Frozen();
 
-    /// <summary>Anything that the user should know.</summary>
-    public IReadOnlyList<string> Warnings => Inner.Warnings.Frozen();
+    /// <summary>What the user should know, such as repairs to the mesh and doubts about the numbers.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Inner.Diagnostics.Translate();
+
+    /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Messages();
 
     /// <summary>
     /// The steps of refinement, each with the greatest relative error of any field in the energy norm. Empty unless the problem
@@ -77,7 +79,7 @@ public sealed class EffectiveMaterial
 
     private int Dimension => Problem.Mesh.Dimension;
 
-    private string Convention => !IsElastic ? "mean flux = -matrix × mean gradient, with means over the whole box"
+    internal string Convention => !IsElastic ? "mean flux = -matrix × mean gradient, with means over the whole box"
         : $"mean stress = matrix × mean strain, with means over the whole box and engineering shear strains{(Dimension == 3 ? "" : Problem.Inner.Physics.IsPlaneStress ? ", in plane stress" : ", in plane strain")}";
 
     /// <summary>The solution under a unit of one of the <see cref="Components"/>. It is made when it is first asked for.</summary>
@@ -111,25 +113,6 @@ public sealed class EffectiveMaterial
         rows.AddRange(IsElastic ? [["Young's moduli", Named("x y z", Young)], ["Poisson's ratios", Named("xy xz yz", Poisson.Select(ratio => Math.Round(ratio, 10)))], ["shear moduli", Named("xy xz yz", Shear)]] : []);
         rows.AddRange(Tortuosity.Count > 0 ? [["tortuosity", $"{Named("x y z", Tortuosity)} (fraction × conductivity / effective conductivity)"]] : []);
         return $"{Table(Rows(IsElastic ? "stiffness" : "conductivity", Entry))}\n\n{Table(rows)}";
-    }
-
-    internal void Write(Utf8JsonWriter json)
-    {
-        json.Rows("effective", Matrix.EnumerateRows());
-        json.Uncertainty(("effective", Uncertainty?.Enumerate().Max()));
-        json.Texts("components", Components);
-        json.WriteString("convention", Convention);
-        json.Rows("box", [Min.Parts(Dimension), Max.Parts(Dimension)]);
-        json.Objects("fractions", Fractions, part =>
-        {
-            json.WriteString("name", part.Name);
-            json.Number("fraction", part.Fraction);
-        });
-        json.Rows("blocked", Blocked.Select(way => way.Parts(Dimension)));
-        foreach (var (name, values) in new[] { ("young", Young), ("poisson", Poisson), ("shear", Shear), ("tortuosity", Tortuosity) }.Where(own => own.Item2.Count > 0))
-        {
-            json.Numbers(name, values);
-        }
     }
 
     private string[][] Rows(string corner, Func<int, int, string> entry) =>

@@ -15,7 +15,7 @@ public enum Axis
 }
 
 /// <summary>Linear elasticity. Every cell needs a material, and a boundary without a condition is free.</summary>
-public sealed partial record ElasticityProblem : Problem
+public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySolution>
 {
     internal ElasticityProblem(Mesh mesh, Core.Physics physics) : base(mesh, physics) { }
 
@@ -28,20 +28,50 @@ public sealed partial record ElasticityProblem : Problem
     /// <summary>A solid, on a 3D mesh.</summary>
     public static ElasticityProblem Solid(Mesh mesh, int order = 2) => new(mesh, Core.Physics.Elasticity) { Order = order };
 
+    /// <summary>A body of revolution: the 2D mesh turned about the y axis. Totals are for the whole body, and a tensor's Zz is its hoop part.</summary>
+    public static ElasticityProblem Axisymmetric(Mesh mesh, int order = 2)
+    {
+        var plane = Solid(mesh, order);
+        return plane.With(Core.ProblemModule.withAxisymmetry(true, plane.Inner));
+    }
+
     /// <summary>Sets Young's modulus and Poisson's ratio of some cells, or all. They are taken at each cell's centre.</summary>
-    public ElasticityProblem WithMaterial(Field young, Field poisson, Selection? cells = null) => (ElasticityProblem)AddMaterial(cells, elastic: (young.NotNull(), poisson.NotNull()));
+    public ElasticityProblem WithMaterial(Field young, Field poisson, Selection? cells = null) =>
+        AddMaterial(cells, young: young.NotNull().Inner, poisson: poisson.NotNull().Inner);
 
     /// <inheritdoc cref="WithMaterial(Field, Field, Selection)"/>
     public ElasticityProblem WithMaterial(Func<Point, double> young, Field poisson, Selection? cells = null) => WithMaterial(Field.From(young), poisson, cells);
 
     /// <summary>Sets the force per unit of area or volume, by components, in some cells or all.</summary>
-    public ElasticityProblem WithBodyForce(Field[] force, Selection? cells = null) => (ElasticityProblem)AddMaterial(cells, force: force.NoneNull());
+    public ElasticityProblem WithBodyForce(Field[] force, Selection? cells = null) => AddMaterial(cells, force: force.NoneNull());
 
     /// <inheritdoc cref="WithBodyForce(Field[], Selection)"/>
     public ElasticityProblem WithBodyForce(Func<Point, Point> force, Selection? cells = null) => WithBodyForce(Field.Components(force, Mesh.Dimension), cells);
 
-    /// <summary>Gives some cells a local space of their own.</summary>
-    public ElasticityProblem WithSpace(LocalSpace space, Selection cells) => (ElasticityProblem)AddMaterial(cells.NotNull(), space: space.NotNull());
+    /// <summary>Sets E1, E2, E3; ν12, ν13, ν23; and G12, G13, G23. In plane stress E1, E2; ν12; and G12 will do.</summary>
+    public ElasticityProblem WithOrthotropic(Field[] young, Field[] poisson, Field[] shear, Selection? cells = null) =>
+        AddMaterial(cells, law: Core.ElasticLaw.NewOrthotropic(young.Inner(), poisson.Inner(), shear.Inner()));
+
+    /// <summary>
+    /// Sets the stiffness matrix by rows, for engineering shear strains: xx, yy, zz, xy, yz, xz; or xx, yy, xy in the plane,
+    /// and then the hoop direction in axisymmetry.
+    /// </summary>
+    public ElasticityProblem WithStiffness(Field[][] matrix, Selection? cells = null) => AddMaterial(cells, law: Core.ElasticLaw.NewStiffness(matrix.Rows()));
+
+    /// <summary>Sets the coefficient of thermal expansion.</summary>
+    public ElasticityProblem WithExpansion(Field coefficient, Selection? cells = null) => WithExpansion([coefficient.NotNull()], cells);
+
+    /// <summary>Sets a coefficient of thermal expansion for each of the material's axes.</summary>
+    public ElasticityProblem WithExpansion(Field[] coefficients, Selection? cells = null) => AddMaterial(cells, expansion: coefficients.NoneNull());
+
+    /// <summary>
+    /// Sets the temperature above the state that is free of stress; see <see cref="DiffusionSolution.AsTemperature"/>.
+    /// A lambda is called after the solve too.
+    /// </summary>
+    public ElasticityProblem WithTemperature(Field rise, Selection? cells = null) => AddMaterial(cells, temperature: rise.NotNull().Inner);
+
+    /// <inheritdoc cref="WithTemperature(Field, Selection)"/>
+    public ElasticityProblem WithTemperature(Func<Point, double> rise, Selection? cells = null) => WithTemperature(Field.From(rise), cells);
 
     /// <summary>Prescribes every component of the displacement on some facets.</summary>
     public ElasticityProblem WithDisplacement(Selection facets, params Field[] components) => Hold(facets, components.NoneNull());
@@ -58,40 +88,64 @@ public sealed partial record ElasticityProblem : Problem
 
     /// <summary>Applies a force per unit of length or area, by components, to some facets.</summary>
     public ElasticityProblem WithTraction(Selection facets, params Field[] components) =>
-        (ElasticityProblem)AddBoundary(facets, Condition.NewTraction(components.Inner()));
+        AddBoundary(facets, Condition.NewTraction(components.Inner()));
 
     /// <inheritdoc cref="WithTraction(Selection, Field[])"/>
     public ElasticityProblem WithTraction(Selection facets, Func<Point, Point> traction) => WithTraction(facets, Field.Components(traction, Mesh.Dimension));
 
     /// <summary>Applies a pressure to some facets; positive pushes in.</summary>
-    public ElasticityProblem WithPressure(Selection facets, Field pressure) => (ElasticityProblem)AddBoundary(facets, Condition.NewPressure(pressure.NotNull().Inner));
+    public ElasticityProblem WithPressure(Selection facets, Field pressure) => AddBoundary(facets, Condition.NewPressure(pressure.NotNull().Inner));
 
     /// <inheritdoc cref="WithPressure(Selection, Field)"/>
     public ElasticityProblem WithPressure(Selection facets, Func<Point, double> pressure) => WithPressure(facets, Field.From(pressure));
 
-    /// <inheritdoc cref="DiffusionProblem.WithUnbounded"/>
-    public ElasticityProblem WithUnbounded(Selection facets) => (ElasticityProblem)AddBoundary(facets, Condition.Unbounded);
+    /// <summary>Prescribes the displacement along the outward normal, with no friction.</summary>
+    public ElasticityProblem WithNormalDisplacement(Selection facets, Field value) => AddBoundary(facets, Condition.NewSliding(value.NotNull().Inner));
 
-    /// <inheritdoc cref="DiffusionProblem.WithSingularity"/>
-    public ElasticityProblem WithSingularity(Point at, Selection? merge = null) => (ElasticityProblem)AddSingularPoint(at, merge);
+    /// <summary>Spreads a total force evenly over some facets. Its components may vary in time, but not in space.</summary>
+    public ElasticityProblem WithForce(Selection facets, params Field[] total) => AddBoundary(facets, Condition.NewForce(total.Inner()));
 
-    /// <inheritdoc/>
-    public override ElasticitySolution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Run(options, progress, cancellation), this);
+    /// <inheritdoc cref="WithForce(Selection, Field[])"/>
+    public ElasticityProblem WithForce(Selection facets, params double[] total) => WithForce(facets, Constants(total));
 
-    /// <inheritdoc cref="Problem.SolveAsync()"/>
-    public new Task<ElasticitySolution> SolveAsync() => SolveAsync(null, null, default);
+    /// <summary>Rests some facets on springs: the traction is −stiffness × u, by components.</summary>
+    public ElasticityProblem WithSprings(Selection facets, params Field[] stiffness) => AddBoundary(facets, Condition.NewSprings(stiffness.Inner()));
 
-    /// <inheritdoc cref="Problem.SolveAsync(CancellationToken)"/>
-    public new Task<ElasticitySolution> SolveAsync(CancellationToken cancellation) => SolveAsync(null, null, cancellation);
+    /// <summary>Rests some facets on springs that act along the normal alone.</summary>
+    public ElasticityProblem WithNormalSpring(Selection facets, Field stiffness) => AddBoundary(facets, Condition.NewNormalSpring(stiffness.NotNull().Inner));
 
-    /// <inheritdoc cref="Problem.SolveAsync(CancellationToken)"/>
-    public new Task<ElasticitySolution> SolveAsync(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        RunAsync<ElasticitySolution>(options, progress, cancellation);
+    /// <summary>Lets the medium go on to infinity, with this stress far away.</summary>
+    public ElasticityProblem WithRemoteStress(Selection facets, SymmetricTensor stress) =>
+        AddBoundary(facets, Condition.NewRemote(stress.Parts(Mesh.Dimension, IsAxisymmetric).ToFSharp()));
 
-    /// <inheritdoc/>
-    public override string ToString() => base.ToString();
+    /// <summary>Adds a force at a place, by components. The points or edges of a group share it evenly. It may vary in time, but not in space.</summary>
+    public ElasticityProblem WithPointForce(Site site, params Field[] total) => AddPoint(site, Core.PointAction.NewLoad(total.Inner()));
+
+    /// <inheritdoc cref="WithPointForce(Site, Field[])"/>
+    public ElasticityProblem WithPointForce(Site site, params double[] total) => WithPointForce(site, Constants(total));
+
+    /// <summary>Prescribes components of the displacement at a vertex, or on a group of points or edges. Null leaves a component free.</summary>
+    public ElasticityProblem WithPointDisplacement(Site site, params Field?[] components) =>
+        AddPoint(site, Core.PointAction.NewSupport(components.NotNull().Select(part => Interop.Given(part?.Inner)!).ToFSharp()));
+
+    /// <summary>Lets the cracks among some shapes grow. The shapes are meshed anew at each step, in place of the problem's mesh.</summary>
+    /// <param name="shapes">The body, with its cracks.</param>
+    /// <param name="steps">How many steps to take.</param>
+    /// <param name="length">What a step adds at the tip with the greatest K; the others grow in proportion.</param>
+    /// <param name="meshing">How the shapes are meshed.</param>
+    /// <param name="options">Threads and the linear solver.</param>
+    /// <param name="progress">Is told of each stage, from any thread.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public CrackGrowth Grow(
+        IEnumerable<Shape> shapes, int steps, double length, MeshOptions? meshing = null,
+        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var settings = SolveOptions.Settings(options, progress, cancellation);
+        return new(Core.Growth.run(settings, (meshing ?? new()).Inner, steps, length, shapes.NoneNull().Select(shape => shape.Inner), Inner).Get(), this);
+    }
+
+    private static Field[] Constants(double[] total) => Array.ConvertAll(total.NotNull(), part => (Field)part);
 
     private ElasticityProblem Hold(Selection facets, IEnumerable<Field?> components, [CallerMemberName] string method = "") =>
-        (ElasticityProblem)AddBoundary(facets, Condition.NewDisplacement(components.Select(part => part is null ? null! : Interop.Some(part.Inner)).ToFSharp()), method);
+        AddBoundary(facets, Condition.NewDisplacement(components.Select(part => Interop.Given(part?.Inner)!).ToFSharp()), method);
 }

@@ -3,7 +3,10 @@ namespace Sbfem;
 /// <summary>Anything that Sbfem refuses or fails at. The message names the place, the cause and the mend.</summary>
 public abstract class SbfemException : Exception
 {
-    private protected SbfemException(string message) : base(message) { }
+    private protected SbfemException(Diagnostic diagnostic) : base(diagnostic.NotNull().ToString()) => Diagnostic = diagnostic;
+
+    /// <summary>The code, the place and the text.</summary>
+    public Diagnostic Diagnostic { get; }
 }
 
 /// <summary>What was wrong with the input.</summary>
@@ -20,14 +23,24 @@ public enum InputFault
 }
 
 /// <summary>The input was refused.</summary>
-/// <param name="message">The place, the cause and the mend.</param>
-/// <param name="fault">What kind of input was wrong.</param>
-public sealed class InputException(string message, InputFault fault = InputFault.Problem) : SbfemException(message)
+public sealed class InputException(Diagnostic diagnostic) : SbfemException(diagnostic)
 {
+    /// <summary>A refusal with this code and text, and perhaps a place.</summary>
+    public InputException(DiagnosticCode code, string text, string place = "") : this(new(code, place, text)) { }
+
     /// <summary>What kind of input was wrong.</summary>
-    public InputFault Fault { get; } = fault;
+    public InputFault Fault => Core.SbfemError.Of(Diagnostic.Inner) switch
+    {
+        { IsBadFile: true } => InputFault.File,
+        { IsBadMesh: true } => InputFault.Mesh,
+        { IsTooLarge: true } => InputFault.TooLarge,
+        _ => InputFault.Problem,
+    };
 }
 
 /// <summary>The input was accepted, and the computation did not succeed.</summary>
-/// <param name="message">What happened, and what to try.</param>
-public sealed class ComputationException(string message) : SbfemException(message);
+public sealed class ComputationException(Diagnostic diagnostic) : SbfemException(diagnostic)
+{
+    /// <summary>A failure with this text, which says what happened and what to try.</summary>
+    public ComputationException(string text, DiagnosticCode code = DiagnosticCode.ComputationFailed) : this(new Diagnostic(code, "", text)) { }
+}

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using static Sbfem.Writing;
 
 namespace Sbfem;
@@ -62,10 +61,6 @@ public sealed class Extreme
 /// <summary>The extremes of the value, or of the von Mises stress, over the body or over a boundary.</summary>
 public sealed class Extremes
 {
-    private const int MostPlaces = 4;
-    private static readonly string[] KindNames = ["peak", "structural"];
-    private static readonly string[] CauseNames = ["sharp notch", "end of a support", "end of a load", "junction of materials", "crack", "point load"];
-
     internal Extremes(Core.Extremes inner, Core.Estimate? estimate)
     {
         Extreme? Of(Microsoft.FSharp.Core.FSharpOption<Core.Extreme>? found) => found is null ? null : new(found.Value, estimate);
@@ -90,71 +85,4 @@ public sealed class Extremes
 
     /// <summary>Both extremes.</summary>
     public override string ToString() => $"from {Min} to {Max}";
-
-    /// <summary>The digits that are known, and the place.</summary>
-    internal static string Describe(Extreme extreme, Solution solution) => $"{Known([extreme.Value], extreme.Uncertainty)} at {Rounded(extreme.At, solution)}";
-
-    internal void Write(Utf8JsonWriter json, Solution solution)
-    {
-        var (dimension, isElastic) = (solution.Problem.Mesh.Dimension, solution is ElasticitySolution);
-        var quantity = isElastic ? "von_mises" : "value";
-        void WriteOne(string key, Extreme? extreme, string name, bool hasKind)
-        {
-            json.WriteStartObject(key);
-            if (extreme is not null)
-            {
-                json.Numbers("at", extreme.At.Parts(dimension));
-                json.Text("kind", hasKind ? KindNames[(int)extreme.Kind] : null);
-            }
-
-            json.Number(name, extreme?.Value);
-            json.Uncertainty((name, extreme?.Uncertainty));
-            json.WriteEndObject();
-        }
-
-        json.WriteStartObject("extremes");
-        WriteOne("min", Min, quantity, false);
-        WriteOne("max", Max, quantity, true);
-        if ((Displacement ?? Flux) is { } largest)
-        {
-            WriteOne(isElastic ? "displacement" : "flux", largest, "magnitude", !isElastic);
-        }
-
-        json.Objects("left_out", SingularPlaces, place =>
-        {
-            json.Numbers("at", place.At.Parts(dimension));
-            json.WriteString("cause", CauseNames[(int)place.Cause]);
-            json.Number("length", place.Length);
-        });
-        json.WriteEndObject();
-    }
-
-    internal IEnumerable<string[]> Rows(Solution solution)
-    {
-        string WithKind(Extreme highest) => Describe(highest, solution) + (highest.Kind == ExtremeKind.Peak ? ", a true peak" : ", structural: the exact one is infinite there");
-        (string Name, Extreme? Found, bool HasKind)[] all = solution is DiffusionSolution
-            ? [("lowest value", Min, false), ("highest value", Max, false), ("highest flux", Flux, true)]
-            : [("highest von Mises", Max, true), ("largest displacement", Displacement, false)];
-        foreach (var (name, found, hasKind) in all.Where(row => row.Found is not null))
-        {
-            yield return [name, hasKind ? WithKind(found!) : Describe(found!, solution)];
-        }
-
-        foreach (var (i, place) in SingularPlaces.Take(MostPlaces).Index())
-        {
-            var extent = place.Length > 0 ? $", an edge {Brief(place.Length, "G4")} long" : "";
-            yield return [i == 0 ? "singular places" : "", $"{CauseNames[(int)place.Cause]} at {Rounded(place.At, solution)}{extent}"];
-        }
-
-        if (SingularPlaces.Count > MostPlaces)
-        {
-            yield return ["", $"and {Count(SingularPlaces.Count - MostPlaces)} more, which the JSON lists"];
-        }
-    }
-
-    private static string Rounded(Point at, Solution solution)
-    {
-        var grain = Math.Pow(10, Math.Floor(Math.Log10(solution.Inner.Problem.Mesh.Bounds.Diameter)) - 4);
-        return $"({string.Join(", ", at.Parts(solution.Problem.Mesh.Dimension).Select(part => Brief(Math.Round(part / grain) * grain, "G12")))})";
-    }
 }

@@ -38,18 +38,18 @@ internal static class Interop
 
     public static FSharpOption<T> Some<T>(T value) => FSharpOption<T>.Some(value);
 
+    public static FSharpOption<T>? Given<T>(T? value) where T : class => value is null ? null : Some(value);
+
     public static FSharpOption<T>? Optional<T>(T? value) where T : struct => value is { } given ? Some(given) : null;
 
     public static void WriteWhole(string path, Action<Stream> write) => Core.Files.write(path.NotNull(), write).Get();
 
     public static void WriteWhole(string path, string text) => WriteWhole(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
-    private static SbfemException Translate(Core.SbfemError error) => error switch
-    {
-        { IsFailed: true } => new ComputationException(error.Message),
-        { IsBadFile: true } => new InputException(error.Message, InputFault.File),
-        { IsBadMesh: true } => new InputException(error.Message, InputFault.Mesh),
-        { IsTooLarge: true } => new InputException(error.Message, InputFault.TooLarge),
-        _ => new InputException(error.Message),
-    };
+    public static IReadOnlyList<Diagnostic> Translate(this IEnumerable<Core.Diagnostic> all) => all.Select(Diagnostic.Of).Frozen();
+
+    public static IReadOnlyList<string> Messages(this IEnumerable<Diagnostic> all) => all.Select(diagnostic => diagnostic.ToString()).Frozen();
+
+    private static SbfemException Translate(Core.SbfemError error) =>
+        error.IsFailed ? new ComputationException(Diagnostic.Of(error.Diagnostic)) : new InputException(Diagnostic.Of(error.Diagnostic));
 }

@@ -1,106 +1,104 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Sbfem;
 
-/// <summary>A way to solve the linear system.</summary>
-public sealed class LinearSolver
+/// <summary>A way to solve linear systems. Derive from it to bring your own; Sbfem checks the residual of what it returns.</summary>
+public abstract class LinearSolver : Core.ILinearSolver
 {
-    private LinearSolver(Core.LinearSolver inner) => Inner = inner;
-
     /// <summary>Direct or iterative, by estimated time and memory.</summary>
-    public static LinearSolver Auto { get; } = new(Core.LinearSolver.Auto);
+    public static LinearSolver Auto { get; } = new BuiltIn(Core.LinearSolver.Auto, "auto");
 
     /// <summary>Supernodal Cholesky with nested dissection.</summary>
-    public static LinearSolver Direct { get; } = new(Core.LinearSolver.Direct);
+    public static LinearSolver Direct { get; } = new BuiltIn(Core.LinearSolver.Direct, "direct");
 
-    /// <summary>Conjugate gradients with a multilevel preconditioner.</summary>
-    public static LinearSolver Iterative { get; } = new(Core.LinearSolver.Iterative);
+    /// <summary>Conjugate gradients with a multigrid preconditioner.</summary>
+    public static LinearSolver Iterative { get; } = new BuiltIn(Core.LinearSolver.Iterative, "iterative");
 
-    internal Core.LinearSolver Inner { get; }
+    /// <summary>What reports call the solver.</summary>
+    public abstract string Name { get; }
 
-    /// <summary>A solver that runs as several processes, such as PETSc.</summary>
-    public static implicit operator LinearSolver(DistributedSolver solver) => new(Core.LinearSolver.NewDistributed(new Adapter(solver.NotNull())));
+    internal virtual Core.LinearSolver Inner => Core.LinearSolver.NewCustom(this);
 
-    /// <summary>"auto", "direct", "iterative", or a plug-in's name.</summary>
-    public override string ToString() => Inner switch
+    /// <summary>Sets the solver up for one matrix, as by factorising it. The result then serves any number of right sides.</summary>
+    public abstract PreparedSolver Prepare(LinearSystem system);
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+
+    Core.IPreparedSolver Core.ILinearSolver.Prepare(Core.ILinearSystem system) => new ForCore(Prepare(new(system)));
+
+    /// <summary>For the solvers that the core sets up itself.</summary>
+    private protected PreparedSolver PrepareInCore(LinearSystem system) => new OfCore(Interop.Guard(() => system.NotNull().Inner.Prepare(Inner)));
+
+    private sealed class BuiltIn(Core.LinearSolver inner, string name) : LinearSolver
     {
-        Core.LinearSolver.Distributed shared => shared.Item.Name,
-        { IsDirect: true } => "direct",
-        { IsIterative: true } => "iterative",
-        _ => "auto",
-    };
+        public override string Name => name;
 
-    private sealed class Adapter(DistributedSolver solver) : Core.IDistributedSolver, Core.IMayTakeShells
+        internal override Core.LinearSolver Inner => inner;
+
+        public override PreparedSolver Prepare(LinearSystem system) => PrepareInCore(system);
+    }
+
+    private sealed class OfCore(Core.IPreparedSolver inner) : PreparedSolver
     {
-        public Microsoft.FSharp.Core.FSharpOption<Core.IShellSolver>? Shell => solver.Shell is { } shell ? Interop.Some(shell) : null;
-        public string Name => solver.Name;
+        public override (double[] Solution, int Iterations) Solve(double[] right, double tolerance, CancellationToken cancellation) =>
+            Interop.Guard(() => inner.Solve(right.NotNull(), tolerance, cancellation));
 
-        public int Rank => solver.Rank;
+        protected override void Release() => inner.Dispose();
+    }
 
-        public int Ranks => solver.Ranks;
+    private sealed class ForCore(PreparedSolver own) : Core.IPreparedSolver
+    {
+        public (double[], int) Solve(double[] right, double tolerance, CancellationToken cancellation) => own.Solve(right, tolerance, cancellation);
 
-        public void Sum(double[] values) => solver.Sum(values);
-
-        public (double[], int) Solve(Core.IDistributedSystem system, double tolerance, CancellationToken cancellation) =>
-            solver.Solve(new DistributedSystem(system), tolerance, cancellation);
+        public void Dispose() => own.Dispose();
     }
 }
 
-/// <summary>
-/// The plug for a solver that runs as several processes. Each computes its own share of the elements, and all of them
-/// make the same calls in the same order.
-/// </summary>
-public abstract class DistributedSolver
+/// <summary>A <see cref="LinearSolver"/> that has been set up for one matrix. It serves one caller at a time.</summary>
+public abstract class PreparedSolver : IDisposable
 {
-    /// <summary>What reports call it.</summary>
-    public abstract string Name { get; }
+    /// <summary>Solves A x = right, until the residual has fallen by the tolerance. The right side is zero at the prescribed unknowns.</summary>
+    /// <exception cref="ComputationException">The solver did not converge.</exception>
+    public abstract (double[] Solution, int Iterations) Solve(double[] right, double tolerance, CancellationToken cancellation);
 
-    /// <summary>This process, from 0.</summary>
-    public abstract int Rank { get; }
+    /// <summary>Calls <see cref="Release"/>. Sbfem does so once it has solved for the last time.</summary>
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
 
-    /// <summary>The number of processes.</summary>
-    public abstract int Ranks { get; }
-
-    /// <summary>What takes an operator in place of the assembled system, if anything does.</summary>
-    internal virtual Core.IShellSolver? Shell => null;
-
-    /// <summary>Replaces each entry by its sum over all processes.</summary>
-    public abstract void Sum(double[] values);
-
-    /// <summary>Gives this process's rows of the solution.</summary>
-    /// <exception cref="ComputationException">The tolerance was not met.</exception>
-    public abstract (double[] Rows, int Iterations) Solve(DistributedSystem system, double tolerance, CancellationToken cancellation);
+    /// <summary>Frees whatever the solver holds.</summary>
+    protected virtual void Release() { }
 }
 
-/// <summary>One process's share of a symmetric positive definite system. A prescribed unknown has the identity's row.</summary>
-public sealed class DistributedSystem
+/// <summary>
+/// A symmetric positive definite matrix A. Component c of node i is unknown i × <see cref="BlockSize"/> + c, and a prescribed
+/// unknown has the row and the column of the identity.
+/// </summary>
+public sealed class LinearSystem
 {
-    private readonly Core.IDistributedSystem inner;
+    internal LinearSystem(Core.ILinearSystem inner) => Inner = inner;
 
-    internal DistributedSystem(Core.IDistributedSystem inner) => this.inner = inner;
+    /// <summary>The number of unknowns.</summary>
+    public int Size => Inner.Size;
 
-    /// <summary>The rows of all processes.</summary>
-    public int Size => inner.Size;
+    /// <summary>The unknowns at each node: 1 in diffusion, and the dimension in elasticity.</summary>
+    public int BlockSize => Inner.BlockSize;
 
-    /// <summary>The first row that this process owns.</summary>
-    public int FirstRow => inner.FirstRow;
+    internal Core.ILinearSystem Inner { get; }
 
-    /// <summary>How many rows it owns.</summary>
-    public int RowCount => inner.RowCount;
+    /// <summary>Where the nodes lie, as a new array.</summary>
+    public Point[] GetNodes() => Array.ConvertAll(Inner.Nodes(), Point.Of);
 
-    /// <summary>Unknowns to a node: 1 in diffusion, the dimension in elasticity.</summary>
-    public int BlockSize => inner.BlockSize;
+    /// <summary>Sets y = A x, matrix-free.</summary>
+    public void Apply(double[] x, double[] y) => Interop.Guard(() =>
+    {
+        Inner.Apply(x.NotNull(), y.NotNull());
+        return y;
+    });
 
-    /// <summary>For each owned row, the exact number of entries in owned columns, and in the others.</summary>
-    public (int[] Inside, int[] Outside) CountEntries() => inner.CountEntries();
-
-    /// <summary>The owned rows of the right side.</summary>
-    public double[] RightSide() => inner.RightSide();
-
-    /// <summary><see cref="BlockSize"/> coordinates for each owned node, about the middle of the mesh and scaled to its size.</summary>
-    public double[] Coordinates() => inner.Coordinates();
-
-    /// <summary>
-    /// Gives this process's dense blocks to add up: a size n, n rows (negative ones are to be skipped), and n × n values.
-    /// The arrays are reused from call to call.
-    /// </summary>
-    public void ForEachBlock(Action<int, int[], double[]> add) => inner.ForEachBlock(add.NotNull());
+    /// <summary>A as a new sparse matrix.</summary>
+    public Matrix<double> ToMatrix() => Interop.Guard(Inner.ToMatrix);
 }

@@ -59,7 +59,10 @@ public sealed partial class Mesh
     public IReadOnlyList<string> PointGroups => Core.SelectionModule.pointGroups(Inner).Frozen();
 
     /// <summary>What was mended when the mesh was built, and what looks doubtful.</summary>
-    public IReadOnlyList<string> Warnings => Inner.Warnings.Frozen();
+    public IReadOnlyList<Diagnostic> Diagnostics => Inner.Diagnostics.Translate();
+
+    /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Messages();
 
     /// <summary>The full path of the file that the mesh was read from, or null.</summary>
     public string? SourceFile => Inner.SourceFile?.Value;

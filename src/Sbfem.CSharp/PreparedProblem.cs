@@ -15,7 +15,7 @@ public sealed class PreparedProblem : IDisposable
     public Solution Solve(Problem problem) => Solve(problem, default);
 
     /// <summary>Solves a load case. The token covers this solve alone.</summary>
-    public Solution Solve(Problem problem, CancellationToken cancellation) => Solution.Of(inner.Solve(problem.NotNull().Definition, cancellation).Get(), problem);
+    public Solution Solve(Problem problem, CancellationToken cancellation) => Solution.Of(inner.Solve(problem.NotNull().Inner, cancellation).Get(), problem);
 
     /// <inheritdoc cref="Solve(Problem)"/>
     public DiffusionSolution Solve(DiffusionProblem problem) => Solve(problem, default);

@@ -1,196 +1,131 @@
-using System.Runtime.CompilerServices;
-using Microsoft.FSharp.Collections;
-using Microsoft.FSharp.Core;
-using Definitions = Sbfem.Core.DefinitionModule;
+using Problems = Sbfem.Core.ProblemModule;
 
 namespace Sbfem;
 
 /// <summary>
-/// A problem on a mesh. It never changes: each <c>With</c> method gives a new one, and a later material or condition
-/// overrides an earlier one. It is checked when it is solved, and faults then throw an <see cref="InputException"/>.
+/// A problem on a mesh. It never changes: each <c>With</c> method gives a new problem, in which a later material or condition
+/// overrides an earlier one. It is checked when it is solved, and a fault then throws an <see cref="InputException"/>.
 /// </summary>
-public abstract partial record Problem
+public abstract record Problem
 {
-    private readonly Core.Physics physics;
+    private readonly Mesh mesh;
 
-    private protected Problem(Mesh mesh, Core.Physics physics) => (Mesh, this.physics) = (mesh.NotNull(), physics);
+    private protected Problem(Mesh mesh, Core.Physics physics)
+    {
+        this.mesh = mesh.NotNull();
+        Inner = Problems.create(physics, mesh.Inner);
+    }
 
     /// <summary>The mesh.</summary>
-    public Mesh Mesh { get; init => field = value.NotNull(); }
+    public Mesh Mesh { get => mesh; init => (mesh, Inner) = (value.NotNull(), Problems.withMesh(value.Inner, Inner)); }
 
-    /// <summary>The trace degree k: 1 to 12 in 2D, and 1 to 8 in 3D.</summary>
-    public int Order { get; init; } = 2;
+    /// <summary>The polynomial degree on the facets: 1 to 12 in 2D, and 1 to 8 in 3D. It is 2 by default.</summary>
+    public int Order { get => Inner.Order; init => Inner = Problems.withOrder(value, Inner); }
 
     /// <summary>The local space of the cells that are given no other.</summary>
-    public LocalSpace Space { get; init => field = value.NotNull(); } = LocalSpace.ScaledBoundary;
+    public LocalSpace Space { get => new(Inner.Space); init => Inner = Problems.withSpace(value.NotNull().Inner, Inner); }
 
     /// <summary>Whether to find corners, crack tips and junctions beyond the listed points (2D).</summary>
-    public bool FindSingularities { get; init; } = true;
+    public bool FindSingularities { get => Inner.FindSingularities; init => Inner = Problems.withSingularitySearch(value, Inner); }
 
     /// <summary>Where prescribed values are interpolated. With null, the default, they are projected in L2.</summary>
-    public NodeSet? InterpolateAt { get; init; }
+    public NodeSet? InterpolateAt
+    {
+        get => Inner.Prescription is Core.Prescription.Interpolated at ? (at.Item.IsGaussLobatto ? NodeSet.GaussLobatto : NodeSet.EquallySpaced) : null;
+        init => Inner = Problems.withPrescription(value is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected, Inner);
+    }
 
     /// <summary>
     /// Asks for refinement until each reported number is known to this share of the largest of its kind, such as 0.01: the
     /// energy, the totals, the extremes, the <see cref="Probes"/>, K, frequencies and effective matrices.
     /// </summary>
-    public double? Uncertainty { get; init; }
+    public double? Uncertainty { get => Inner.Uncertainty?.Value; init => Inner = Problems.withUncertainty(Interop.Optional(value), Inner); }
 
     /// <summary>The points at which the <see cref="Uncertainty"/> holds. On a crack or an interface, each may have a direction to its side.</summary>
-    public IReadOnlyList<(Point At, Point? Side)> Probes { get; init => field = value.NotNull().Frozen(); } = [];
+    public IReadOnlyList<(Point At, Point? Side)> Probes
+    {
+        get => Inner.Probes.Select(probe => (Point.Of(probe.Item1), probe.Item2 is { } side ? Point.Of(side.Value) : (Point?)null)).Frozen();
+        init => Inner = Problems.withProbes(value.NotNull().Select(probe => Tuple.Create(probe.At.Inner, Interop.Optional(probe.Side?.Inner))), Inner);
+    }
 
     /// <summary>
     /// The relative error in the energy norm to refine to, such as 1e-4. The mesh and the order are then where refinement
     /// starts. With null, the default, they stay as they are.
     /// </summary>
-    public double? Accuracy { get; init; }
+    public double? Accuracy { get => Inner.Accuracy?.Value; init => Inner = Problems.withAccuracy(Interop.Optional(value), Inner); }
 
-    /// <summary>Whether to estimate the error on the mesh and at the order as given. An <see cref="Uncertainty"/> or an <see cref="Accuracy"/> implies it.</summary>
-    public bool EstimateError { get; init; }
+    /// <summary>Whether to estimate the error even without an <see cref="Uncertainty"/> or an <see cref="Accuracy"/>.</summary>
+    public bool EstimateError { get => Inner.EstimateError; init => Inner = Problems.withEstimate(value, Inner); }
 
     /// <summary>Refinement stops before the solution has more unknowns than this.</summary>
-    public long? MaxUnknowns { get; init; }
+    public long? MaxUnknowns { get => Inner.MaxUnknowns?.Value; init => Inner = Problems.withMaxUnknowns(Interop.Optional(value), Inner); }
 
     /// <summary>Refinement stops after this time. The first step is always finished.</summary>
-    public double? MaxSeconds { get; init; }
+    public double? MaxSeconds { get => Inner.MaxSeconds?.Value; init => Inner = Problems.withMaxSeconds(Interop.Optional(value), Inner); }
 
     /// <summary>Whether the body is the plane mesh turned about the y axis.</summary>
-    public bool IsAxisymmetric => Definitions.isAxisymmetric(Definitions.ofProblem(Inner));
+    public bool IsAxisymmetric => Inner.IsAxisymmetric;
 
-    internal Core.Problem Inner => new(Mesh.Inner, physics, Order, Space.Inner, Materials, Boundaries, SingularPoints, FindSingularities,
-        InterpolateAt is { } nodes ? Core.Prescription.NewInterpolated(nodes.Inner()) : Core.Prescription.Projected);
+    /// <summary>The axes across which opposite sides of the mesh's box are joined.</summary>
+    public IReadOnlyList<Axis> PeriodicAxes => Inner.Periodic.Select(axis => (Axis)axis).Frozen();
 
-    internal Core.Definition Definition
-    {
-        get
-        {
-            var probes = Probes.Select(probe => Tuple.Create(probe.At.Inner, Interop.Optional(probe.Side?.Inner)));
-            var definition = Definitions.withUncertainty(Interop.Optional(Uncertainty), Definitions.withProbes(probes, Definitions.ofProblem(Inner)));
-            definition = Definitions.withAccuracy(Interop.Optional(Accuracy), Definitions.withEstimate(EstimateError, definition));
-            return Definitions.withMaxUnknowns(Interop.Optional(MaxUnknowns), Definitions.withMaxSeconds(Interop.Optional(MaxSeconds), definition));
-        }
-    }
+    internal Core.Problem Inner { get; init; }
 
-    private FSharpList<Core.Material> Materials { get; init; } = [];
-
-    private FSharpList<Core.Boundary> Boundaries { get; init; } = [];
-
-    private FSharpList<Core.SingularPoint> SingularPoints { get; init; } = [];
-
-    /// <summary>Solves the problem.</summary>
+    /// <summary>Solves the static problem.</summary>
     /// <param name="options">Threads and the linear solver.</param>
     /// <param name="progress">Is told of each stage, from any thread.</param>
-    /// <param name="cancellation">Stops the solve, and later work on its solution that is not given a token of its own.</param>
+    /// <param name="cancellation">Stops the solve, and later work on its results that is not given a token of its own.</param>
     /// <exception cref="InputException">The problem is not well posed, or is too large.</exception>
     /// <exception cref="ComputationException">An iterative solver did not converge.</exception>
     public abstract Solution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
 
-    /// <summary>Solves the problem on a thread of its own.</summary>
-    public Task<Solution> SolveAsync() => SolveAsync(null, null, default);
+    /// <summary>The lowest modes of vibration, with those of frequency zero. An <see cref="Accuracy"/> holds for each.</summary>
+    public abstract Spectrum SolveModes(
+        int count, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
 
-    /// <summary>Solves the problem on a thread of its own. The token covers the solve alone.</summary>
+    /// <summary>The modes whose frequencies are nearest to the given one.</summary>
+    public abstract Spectrum SolveModesNear(
+        double frequency, int count, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
+
+    /// <summary>
+    /// Follows the problem in time. Each reported time is computed when it is asked for, and none is kept, so the memory does
+    /// not grow with their number. After cancelling, the steps that have arrived stay good.
+    /// </summary>
+    public abstract IEnumerable<TimeStep> SolveInTime(
+        Schedule schedule, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
+
+    /// <summary><see cref="Solve"/> on a thread of its own. The token covers the solve alone.</summary>
+    public Task<Solution> SolveAsync(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        Interop.InBackground(() => Solve(options, progress, cancellation).Heeding(default), cancellation);
+
+    /// <inheritdoc cref="SolveAsync(SolveOptions, IProgress{SolveProgress}, CancellationToken)"/>
     public Task<Solution> SolveAsync(CancellationToken cancellation) => SolveAsync(null, null, cancellation);
 
-    /// <inheritdoc cref="SolveAsync(CancellationToken)"/>
-    public Task<Solution> SolveAsync(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        RunAsync<Solution>(options, progress, cancellation);
+    /// <summary>
+    /// The effective conductivity or stiffness of the body that repeats the mesh's box along every axis. The problem gives
+    /// materials, and no conditions or loads. An <see cref="Accuracy"/> holds for each field, so the matrix has twice its digits.
+    /// The tolerance of the options is that of the matrix.
+    /// </summary>
+    public EffectiveMaterial Homogenize(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Core.Homogenization.solve(SolveOptions.Settings(options, progress, cancellation), Inner).Get(), this);
 
-    /// <summary>Computes the stiffness and its factor or multigrid hierarchy once, for solving with many loads.</summary>
-    public PreparedProblem Prepare() => Prepare(null, null, default);
-
-    /// <inheritdoc cref="Prepare()"/>
-    public PreparedProblem Prepare(SolveOptions? options) => Prepare(options, null, default);
-
-    /// <inheritdoc cref="Prepare()"/>
-    /// <param name="options">Threads and the linear solver, for the later solves too.</param>
-    /// <param name="progress">Is told of each stage, from any thread, in the later solves too.</param>
-    /// <param name="cancellation">Stops the preparation alone.</param>
-    public PreparedProblem Prepare(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        new(Core.PreparedProblem.Create(SolveOptions.Settings(options, progress, cancellation), Definition).Get());
-
-    /// <summary>The physics, the order, the mesh and the number of conditions.</summary>
-    public override string ToString() => Definition.ToString();
+    /// <summary>
+    /// Computes the stiffness and its factor or multigrid hierarchy once, for solving with many loads. The options and the
+    /// progress hold for the later solves too, and the token for the preparation alone.
+    /// </summary>
+    public PreparedProblem Prepare(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Core.PreparedProblem.Create(SolveOptions.Settings(options, progress, cancellation), Inner).Get());
 
     /// <summary>The matrix, the loads and the prescribed unknowns, before any solving.</summary>
     public AssembledSystem Assemble() => new(Core.Solver.assemble(Inner).Get());
 
-    internal static Problem Of(Core.Problem inner)
-    {
-        var mesh = new Mesh(inner.Mesh);
-        Problem blank = inner.Physics.IsDiffusion ? new DiffusionProblem(mesh) : new ElasticityProblem(mesh, inner.Physics);
-        return blank with
-        {
-            Order = inner.Order,
-            Space = new(inner.Space),
-            FindSingularities = inner.FindSingularities,
-            InterpolateAt = inner.Prescription is Core.Prescription.Interpolated at ? (at.Item.IsGaussLobatto ? NodeSet.GaussLobatto : NodeSet.EquallySpaced) : null,
-            Materials = inner.Materials,
-            Boundaries = inner.Boundaries,
-            SingularPoints = inner.SingularPoints,
-        };
-    }
+    /// <summary>The stiffness and mass matrices, before any solving.</summary>
+    public AssembledPencil AssembleWithMass() => new(Core.Modal.assemble(Inner).Get());
 
-    internal Problem Asking(Core.Definition definition) => this with
-    {
-        Uncertainty = Definitions.uncertainty(definition)?.Value,
-        Accuracy = Definitions.accuracy(definition)?.Value,
-        EstimateError = Definitions.estimates(definition),
-        MaxUnknowns = Definitions.maxUnknowns(definition)?.Value,
-        MaxSeconds = Definitions.maxSeconds(definition)?.Value,
-    };
+    /// <summary>The physics, the order, the mesh and the number of conditions.</summary>
+    public sealed override string ToString() => Inner.ToString();
 
-    private protected Core.Solution Run(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        Core.Solver.run(SolveOptions.Settings(options, progress, cancellation), Definition).Get();
-
-    private protected Task<T> RunAsync<T>(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) where T : Solution =>
-        Interop.InBackground(() => (T)Solution.Of(Run(options, progress, cancellation).WithCancellation(default), this), cancellation);
-
-    private protected static Core.Selection Cells(Selection? cells) => (cells ?? Selection.All).Inner;
-
-    // Messages call each entry by the method that added it, and its selection.
-    private protected Problem AddMaterial(Selection? cells, Core.Conductivity? conductivity = null, Field? source = null, (Field Young, Field Poisson)? elastic = null, Field[]? force = null, LocalSpace? space = null,
-        [CallerMemberName] string method = "")
-    {
-        static FSharpOption<T>? Given<T>(T? value) where T : class => value is null ? null : Interop.Some(value);
-
-        var material = new Core.Material(cells is null ? method : cells.AsArgumentOf(method), Cells(cells), Given(conductivity), Given(source?.Inner), Given(elastic?.Young.Inner),
-            Given(elastic?.Poisson.Inner), Given(force?.Inner()), Given(space?.Inner));
-        return this with { Materials = [.. Materials, material] };
-    }
-
-    /// <summary>The problem with what a function of the core adds to it.</summary>
-    internal Problem Adding(Func<Core.Definition, Core.Definition> add)
-    {
-        var changed = Definitions.toProblem(add(Definitions.ofProblem(Inner)));
-        return this with { Materials = changed.Materials, Boundaries = changed.Boundaries };
-    }
-
-    private protected Problem AddBoundary(Selection facets, Core.BoundaryCondition condition, [CallerMemberName] string method = "") =>
-        this with { Boundaries = [.. Boundaries, new(facets.NotNull().AsArgumentOf(method), facets.Inner, condition)] };
-
-    private protected Problem AddSingularPoint(Point at, Selection? merge) =>
-        this with { SingularPoints = [.. SingularPoints, new($"WithSingularity({at})", at.Inner, merge is null ? null : Interop.Some(merge.Condition))] };
-}
-
-/// <summary>The equations of a problem. Component c of node i is unknown i × components + c.</summary>
-public sealed class AssembledSystem
-{
-    private readonly Core.AssembledSystem inner;
-
-    internal AssembledSystem(Core.AssembledSystem inner) => this.inner = inner;
-
-    /// <summary>A copy of the sparse matrix, with the rows and columns of prescribed unknowns in it.</summary>
-    public MathNet.Numerics.LinearAlgebra.Matrix<double> Matrix => inner.Matrix.Clone();
-
-    /// <summary>A copy of the load vector.</summary>
-    public MathNet.Numerics.LinearAlgebra.Vector<double> Loads => inner.Loads.Clone();
-
-    /// <summary>The prescribed unknowns, and their values.</summary>
-    public IReadOnlyDictionary<int, double> Prescribed => inner.Prescribed;
-
-    /// <summary>Where the nodes lie.</summary>
-    public IReadOnlyList<Point> Nodes => inner.Space.Positions().Select(Point.Of).Frozen();
-
-    /// <summary>The number of equations.</summary>
-    public override string ToString() => FormattableString.Invariant($"{inner.Loads.Count} equations, {Prescribed.Count} of them for prescribed unknowns");
+    internal static Problem Of(Core.Problem inner) => inner.Physics.IsDiffusion
+        ? new DiffusionProblem(new Mesh(inner.Mesh)) { Inner = inner }
+        : new ElasticityProblem(new Mesh(inner.Mesh), inner.Physics) { Inner = inner };
 }

@@ -2,6 +2,21 @@ using System.Diagnostics;
 
 namespace Sbfem;
 
+/// <summary>What a problem file asks for.</summary>
+public enum Analysis
+{
+    /// <summary>A static solution.</summary>
+    Static,
+    /// <summary>Modes of vibration.</summary>
+    Modes,
+    /// <summary>The solution in time.</summary>
+    Transient,
+    /// <summary>The effective material of a periodic cell.</summary>
+    Homogenization,
+    /// <summary>The growth of cracks.</summary>
+    Growth,
+}
+
 /// <summary>A TOML problem file, read and with its mesh built.</summary>
 public sealed record ProblemFile
 {
@@ -10,8 +25,8 @@ public sealed record ProblemFile
     private ProblemFile(Core.ProblemFile inner, double seconds)
     {
         (this.inner, MeshSeconds) = (inner, seconds);
-        StatedProblem = Problem.Of(inner.Problem).Asking(Core.ProblemFileModule.statedDefinition(inner)) with { Probes = [.. Probes.Zip(ProbeSides)] };
-        Problem = StatedProblem.Asking(Core.ProblemFileModule.definition(inner));
+        StatedProblem = Problem.Of(inner.StatedProblem);
+        Problem = StatedProblem with { Inner = inner.Problem };
     }
 
     private delegate Microsoft.FSharp.Core.FSharpResult<Core.ProblemFile, Core.SbfemError> Loader(
@@ -27,27 +42,15 @@ public sealed record ProblemFile
     public IReadOnlyList<Field>? Exact => inner.Exact?.Value.Select(part => new Field(part)).Frozen();
 
     /// <summary>The points to report.</summary>
-    public IReadOnlyList<Point> Probes => inner.Probes.Select(Point.Of).Frozen();
+    public IReadOnlyList<Point> Probes => StatedProblem.Probes.Select(probe => probe.At).Frozen();
 
     /// <summary>The points along the lines to sample, one line after the other.</summary>
     public IReadOnlyList<Point> LinePoints => inner.Lines
         .SelectMany(line => Enumerable.Range(0, line.Points).Select(i => Point.Of(line.From + (double)i / (line.Points - 1) * (line.To - line.From))))
         .Frozen();
 
-    /// <summary>For each probe, the direction of the side that it asks for, or null.</summary>
-    public IReadOnlyList<Point?> ProbeSides => Core.ProblemFileModule.probeSides(inner).Select(side => side is null ? (Point?)null : Point.Of(side.Value)).Frozen();
-
-    /// <summary>Whether the file lets its cracks grow.</summary>
-    public bool Grows => Core.ProblemFileModule.grows(inner);
-
-    /// <summary>Whether the file asks for modes.</summary>
-    public bool HasModes => Core.ProblemFileModule.modes(inner) is not null;
-
-    /// <summary>Whether the file follows its problem in time.</summary>
-    public bool IsTransient => Core.ProblemFileModule.schedule(inner) is not null;
-
-    /// <summary>Whether the file asks for the effective material of a periodic cell.</summary>
-    public bool Homogenizes => Core.ProblemFileModule.homogenizes(inner);
+    /// <summary>What the file asks for.</summary>
+    public Analysis Analysis => (Analysis)inner.Analysis.Tag;
 
     internal double MeshSeconds { get; }
 
@@ -58,13 +61,12 @@ public sealed record ProblemFile
     /// <param name="progress">Is told of each stage, from any thread.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static ProblemFile Load(string path, string? mesh = null, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        LoadForOrder(path, 1, mesh, options, progress, cancellation);
+        LoadWithParameters(path, new Dictionary<string, string>(), 1, mesh, options, progress, cancellation);
 
-    /// <summary><see cref="Load"/>, for a problem that will be solved up to another order than its own. A CAD model is curved to that.</summary>
-    public static ProblemFile LoadForOrder(string path, int order, string? mesh, SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        LoadWithParameters(path, new Dictionary<string, string>(), order, mesh, options, progress, cancellation);
-
-    /// <summary><see cref="LoadForOrder"/>, with numbers or formulas in place of some of the file's parameters.</summary>
+    /// <summary>
+    /// <see cref="Load"/>, with numbers or formulas in place of some of the file's parameters. The order is the highest at which
+    /// the problem will be solved, to which a CAD model is curved.
+    /// </summary>
     public static ProblemFile LoadWithParameters(string path, IReadOnlyDictionary<string, string> parameters, int order = 1, string? mesh = null, SolveOptions? options = null,
         IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
         Read(Core.ProblemFileModule.loadWithParameters, path, parameters, order, mesh, SolveOptions.Settings(options, progress, cancellation), progress);
@@ -80,13 +82,13 @@ public sealed record ProblemFile
     /// <summary>Solves the problem, and works out all that the file asks for.</summary>
     /// <inheritdoc cref="Problem.Solve"/>
     public Report Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        Core.ProblemFileModule.modes(inner)?.Value switch
+        inner.Analysis switch
         {
-            (var count, null) => new(this, Problem.SolveModes(count, options, progress, cancellation)),
-            (var count, var near) => new(this, Problem.SolveModesNear(near.Value, count, options, progress, cancellation)),
-            _ when Homogenizes => new(this, Problem.Homogenize(options, progress, cancellation)),
-            _ when IsTransient => SolveInTime((_, _) => { }, options, progress, cancellation),
-            _ when Grows => Grow(SolveOptions.Settings(options, progress, cancellation)),
+            Core.Analysis.Modes { near: null } modes => new(this, Problem.SolveModes(modes.count, options, progress, cancellation)),
+            Core.Analysis.Modes modes => new(this, Problem.SolveModesNear(modes.near.Value, modes.count, options, progress, cancellation)),
+            { IsHomogenization: true } => new(this, Problem.Homogenize(options, progress, cancellation)),
+            { IsTransient: true } => SolveInTime((_, _) => { }, options, progress, cancellation),
+            { IsGrowth: true } => Grow(SolveOptions.Settings(options, progress, cancellation)),
             _ => new(this, Problem.Solve(options, progress, cancellation)),
         };
 
@@ -94,21 +96,24 @@ public sealed record ProblemFile
     public Report SolveInTime(Action<TimeStep, History> onStep, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(onStep);
-        var schedule = Core.ProblemFileModule.schedule(inner)?.Value ?? throw new InputException("The file has no [transient]. Add it.");
-        var (history, last, clock) = (new History([.. Probes.Zip(ProbeSides)], []), (TimeStep?)null, new Stopwatch());
-        foreach (var step in Problem.Follow<Solution>(schedule, SolveOptions.Settings(options, progress, cancellation)))
+        var transient = inner.Analysis as Core.Analysis.Transient ?? throw new InputException(DiagnosticCode.MissingKey, "The file has no [transient]. Add it.");
+        var history = new History([.. StatedProblem.Probes], []);
+        var clock = new Stopwatch();
+        TimeStep? last = null;
+        foreach (var step in Core.Transient.steps(SolveOptions.Settings(options, progress, cancellation), transient.Item, Problem.Inner))
         {
+            last = new(step.Get(), Problem);
             clock.Start();
-            (history, last) = (history.With(step), step);
+            history = history.With(last);
             clock.Stop();
-            onStep(step, history);
+            onStep(last, history);
         }
 
-        return new(this, last!.Solution, course: (last, history, clock.Elapsed.TotalSeconds));
+        return new(this, last!.Solution, history, clock.Elapsed.TotalSeconds);
     }
 
     /// <summary>The problem with the cell size halved so many times.</summary>
-    public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined.Invoke(level).Get().Mesh) };
+    public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined(level).Get().Mesh) };
 
     private static ProblemFile Read(Loader load, string path, IReadOnlyDictionary<string, string> parameters, int order, string? mesh, Core.Settings settings, IProgress<SolveProgress>? progress)
     {
@@ -121,7 +126,7 @@ public sealed record ProblemFile
 
     private Report Grow(Core.Settings settings)
     {
-        var growth = new CrackGrowth(Core.ProblemFileModule.grow(settings, Problem.Definition, inner).Get(), Problem);
-        return new(this, growth.Solution, growth);
+        var growth = new CrackGrowth(Core.ProblemFileModule.grow(settings, Problem.Inner, inner).Get(), Problem);
+        return new(this, growth.Solution, growth: growth);
     }
 }

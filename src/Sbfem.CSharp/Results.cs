@@ -95,7 +95,7 @@ public sealed class Singularity
     public SingularityUncertainty? Uncertainty { get; }
 
     /// <summary>Its kind, its place, its lowest exponent and its strength.</summary>
-    public override string ToString() => $"{Report.NameOf(this)}: {Report.Describe(this)}";
+    public override string ToString() => $"{Reports.SingularityRecord.NameOf(this)}: {Reports.SingularityRecord.Describe(this)}";
 }
 
 /// <summary>A tip of a crack in 2D, with its strength or the reason why that is not known.</summary>
@@ -121,5 +121,5 @@ public sealed class CrackTip
     public string? Reason => inner.Reason?.Value;
 
     /// <summary>Its place, and its strength or the reason why that is not known.</summary>
-    public override string ToString() => $"crack tip {At}: {(Reason is null && Singularity is { } point ? Report.Describe(point) : Reason)}";
+    public override string ToString() => $"crack tip {At}: {(Reason is null && Singularity is { } point ? Reports.SingularityRecord.Describe(point) : Reason)}";
 }

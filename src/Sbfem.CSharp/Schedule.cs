@@ -31,7 +31,7 @@ public sealed record Schedule(double End)
             var plain = Schedules.withStep(Interop.Optional(Step), Schedules.withTimes(Times, Schedules.until(End)));
             var moving = Schedules.withDamping(Damping.Mass, Damping.Stiffness, Schedules.withVelocity(Velocity.Inner(), plain));
             return !StartsSteady ? Schedules.withInitial(Initial.Inner(), moving)
-                : Initial.Count == 0 ? Schedules.withSteadyStart(moving) : throw new InputException("The schedule has an initial state and a steady start. Keep one.");
+                : Initial.Count == 0 ? Schedules.withSteadyStart(moving) : throw new InputException(DiagnosticCode.ConflictingKeys, "The schedule has an initial state and a steady start. Keep one.");
         }
     }
 }

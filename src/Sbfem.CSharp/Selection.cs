@@ -17,11 +17,12 @@ public sealed class Selection
     public static implicit operator Selection(string group) => Groups(group.NotNull());
 
     /// <summary>All of these groups.</summary>
-    public static Selection Groups(params string[] names) =>
-        names.NoneNull().Length > 0 ? new(new Core.Selection(names.ToFSharp(), null)) : throw new InputException("Name at least one group, or use Selection.All.");
+    public static Selection Groups(params string[] names) => names.NoneNull().Length > 0
+        ? new(Core.Selection.NewGroups(names.ToFSharp()))
+        : throw new InputException(DiagnosticCode.InvalidValue, "Name at least one group, or use Selection.All.");
 
     /// <summary>What meets a condition such as <c>"y == 0 and x &lt; 1"</c>.</summary>
-    public static Selection Where(string condition) => new(new Core.Selection([], Core.ConditionModule.parse(condition.NotNull()).Get()));
+    public static Selection Where(string condition) => new(Core.Selection.NewWhere(Core.ConditionModule.parse(condition.NotNull()).Get()));
 
     /// <summary>What meets a condition.</summary>
     public static Selection Where(Func<Point, bool> condition) => new(Core.SelectionModule.where(Field.Wrap(condition)));
@@ -61,7 +62,7 @@ public sealed class Selection
 
     internal string AsArgumentOf(string method) => ToString() is ['(', .., ')'] bracketed ? method + bracketed : $"{method}({this})";
 
-    internal Core.Condition Condition => Inner is { Groups.IsEmpty: true, Where: { } given }
-        ? given.Value
-        : throw new InputException("A condition is needed here, and no group. Use Selection.Where.");
+    internal Core.Condition Condition => Inner is Core.Selection.Where given
+        ? given.Item
+        : throw new InputException(DiagnosticCode.InvalidValue, "A condition is needed here, and no group. Use Selection.Where.");
 }

@@ -17,13 +17,13 @@ public sealed class Site
     public static implicit operator Site(string group) => OnGroups(group.NotNull());
 
     /// <summary>A place. A support needs a vertex there.</summary>
-    public static Site At(Point point) => new(Core.Site.At(point.Inner));
+    public static Site At(Point point) => new(Core.Site.NewAt(point.Inner));
 
     /// <summary>A place on a crack, on the face that lies toward a direction.</summary>
-    public static Site OnFace(Point point, Point toward) => new(Core.Site.OnFace(point.Inner, toward.Inner));
+    public static Site OnFace(Point point, Point toward) => new(Core.Site.NewOnFace(point.Inner, toward.Inner));
 
     /// <summary>Groups of points or nodes, or groups of edges.</summary>
-    public static Site OnGroups(params string[] names) => new(Core.Site.OnGroups(names.NoneNull()));
+    public static Site OnGroups(params string[] names) => new(Core.Site.NewOnGroups(names.NoneNull().ToFSharp()));
 
     /// <summary>The place, or the names.</summary>
     public override string ToString() => Inner.ToString();

@@ -23,8 +23,11 @@ public abstract class Solution
     /// <summary>a(u, u) over the mesh: twice the stored energy.</summary>
     public double Energy => Inner.Energy;
 
-    /// <summary>Repairs to the mesh, and anything else that the user should know.</summary>
-    public IReadOnlyList<string> Warnings => Interop.Guard(() => Inner.Warnings).Frozen();
+    /// <summary>What the user should know, such as repairs to the mesh and doubts about the numbers.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Interop.Guard(() => Inner.Diagnostics).Translate();
+
+    /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Messages();
 
     /// <summary>One for each boundary condition, in order. They balance the sources.</summary>
     public IReadOnlyList<BoundaryTotal> Boundaries => Interop.Guard(() => Inner.Boundaries.Select((total, i) => new BoundaryTotal(total, Inner.Estimate?.Value.Boundaries[i])).Frozen());
@@ -68,10 +71,14 @@ public abstract class Solution
     public bool Contains(Point point) => Sample(point) is not null;
 
     /// <summary>Warnings about the stress or gradient at a point: that it lies on a singular edge, or by a curve that is drawn with straight facets.</summary>
-    public IReadOnlyList<string> WarningsAt(Point point) => Interop.Guard(() => Inner.WarningsAt(point.Inner)).Frozen();
+    public IReadOnlyList<Diagnostic> DiagnosticsAt(Point point) => Interop.Guard(() => Inner.DiagnosticsAt(point.Inner)).Translate();
 
-    /// <summary>The first of the <see cref="WarningsAt"/> some points that is not among the known ones, or null.</summary>
-    public string? FirstWarningAt(IEnumerable<Point> points, IEnumerable<string> known) => Interop.Guard(() => Inner.FirstWarningAt(points.Inner(), known.NotNull()))?.Value;
+    /// <summary>The messages of the <see cref="DiagnosticsAt"/> a point.</summary>
+    public IReadOnlyList<string> WarningsAt(Point point) => DiagnosticsAt(point).Messages();
+
+    /// <summary>The first of the <see cref="DiagnosticsAt"/> some points that is not among the known ones, or null.</summary>
+    public Diagnostic? FirstDiagnosticAt(IEnumerable<Point> points, IEnumerable<Diagnostic> known) =>
+        Interop.Guard(() => Inner.FirstDiagnosticAt(points.Inner(), known.NoneNull().Select(own => own.Inner))) is { } found ? Diagnostic.Of(found.Value) : null;
 
     /// <summary>The distance to an exact solution, with one formula, or function with gradient, for each component.</summary>
     public ErrorNorms ErrorsAgainst(params Field[] exact) => ErrorNorms.Of(Inner.Errors(exact.Inner()).Get());

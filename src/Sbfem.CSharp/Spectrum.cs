@@ -1,10 +1,9 @@
-using System.Text.Json;
 using static Sbfem.Writing;
 
 namespace Sbfem;
 
 /// <summary>One solution of K u = λ M u.</summary>
-public sealed class VibrationMode
+public class VibrationMode
 {
     private readonly Core.VibrationMode inner;
     private readonly Problem problem;
@@ -36,13 +35,21 @@ public sealed class VibrationMode
     public override string ToString() => inner.ToString();
 }
 
+/// <summary>A <see cref="VibrationMode"/> whose physics is known.</summary>
+public sealed class VibrationMode<T> : VibrationMode where T : Solution
+{
+    internal VibrationMode(Core.VibrationMode inner, Problem problem) : base(inner, problem) { }
+
+    /// <inheritdoc cref="VibrationMode.Shape"/>
+    public new T Shape => (T)base.Shape;
+}
+
 /// <summary>Some modes of a body, by ascending eigenvalue. It never changes, and may be shared between threads.</summary>
-public sealed class Spectrum
+public class Spectrum
 {
     private readonly Core.Spectrum inner;
 
-    internal Spectrum(Core.Spectrum inner, Problem problem) =>
-        (this.inner, Problem, Modes) = (inner, problem, inner.Modes.Select(mode => new VibrationMode(mode, problem)).Frozen());
+    internal Spectrum(Core.Spectrum inner, Problem problem, IReadOnlyList<VibrationMode> modes) => (this.inner, Problem, Modes) = (inner, problem, modes);
 
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }
@@ -53,8 +60,11 @@ public sealed class Spectrum
     /// <summary>The body's mass; in diffusion, its heat capacity.</summary>
     public double Mass => inner.Mass;
 
-    /// <summary>Anything that the user should know.</summary>
-    public IReadOnlyList<string> Warnings => inner.Warnings.Frozen();
+    /// <summary>What the user should know, such as repairs to the mesh and doubts about the numbers.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => inner.Diagnostics.Translate();
+
+    /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Messages();
 
     /// <summary>
     /// The steps of refinement, each with the greatest relative error of any mode in the energy norm. Empty unless the
@@ -91,21 +101,15 @@ public sealed class Spectrum
             .. mode.EffectiveMass.Select(part => $"{Brief(100 * part / Mass, "F2")}%"),
         ]),
     ]);
+}
 
-    internal void Write(Utf8JsonWriter json, IReadOnlyList<Probe[]> probes)
-    {
-        json.Number("mass", Mass);
-        json.Objects("modes", Modes.Zip(probes), pair =>
-        {
-            var mode = pair.First;
-            json.WriteNumber("number", mode.Number);
-            json.Number("eigenvalue", mode.Eigenvalue);
-            json.Number("frequency", mode.Frequency);
-            json.Quantity("effective_mass", mode.EffectiveMass);
-            json.Uncertainty(("eigenvalue", mode.EigenvalueUncertainty), ("frequency", mode.FrequencyUncertainty));
-            json.Objects("probes", pair.Second, probe => probe.Write(json));
-        });
-    }
+/// <summary>A <see cref="Spectrum"/> whose physics is known.</summary>
+public sealed class Spectrum<T> : Spectrum where T : Solution
+{
+    internal Spectrum(Core.Spectrum inner, Problem problem) : base(inner, problem, inner.Modes.Select(mode => new VibrationMode<T>(mode, problem)).Frozen()) { }
+
+    /// <inheritdoc cref="Spectrum.Modes"/>
+    public new IReadOnlyList<VibrationMode<T>> Modes => (IReadOnlyList<VibrationMode<T>>)base.Modes;
 }
 
 /// <summary>The sparse stiffness and mass matrices. Component c of node i is unknown i × components + c, and the bubbles of all cells follow the nodes.</summary>

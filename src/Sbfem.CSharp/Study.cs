@@ -1,4 +1,5 @@
 using Microsoft.FSharp.Core;
+using Sbfem.Reports;
 using static Sbfem.Writing;
 
 namespace Sbfem;
@@ -86,15 +87,7 @@ public sealed class Study
     }
 
     /// <summary>One JSON object, with <c>against</c> and <c>rows</c>.</summary>
-    public string ToJson() => Json(json =>
-    {
-        json.WriteString("against", AgainstExact ? "exact" : "finest");
-        json.Objects("rows", Rows, row =>
-        {
-            Array.ForEach(Columns, column => json.Number(column.Name, column.Value(row)));
-            row.Seen?.Write(json);
-        });
-    });
+    public string ToJson() => Json.Write(new StudyRecord(AgainstExact ? "exact" : "finest", [.. Rows.Select(row => new StudyRowRecord(row))]));
 
     /// <summary>Writes the rows as CSV.</summary>
     public void SaveCsv(string path) => Interop.WriteWhole(path, string.Concat(Cells((value, _) => Exact(value)).Select(row => string.Join(',', row) + "\n")));

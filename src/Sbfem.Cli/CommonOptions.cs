@@ -67,9 +67,9 @@ internal static class CommonOptions
     {
         null => null,
         var path when !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
-            throw new InputException($"{option.Name} {path}: End the name with {string.Join(" or ", extensions)}.", InputFault.File),
+            throw new InputException(DiagnosticCode.WrongFileName, $"{option.Name} {path}: End the name with {string.Join(" or ", extensions)}."),
         var path when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
-            throw new InputException($"{option.Name} {path}: Its folder does not exist. Create it, or change the path.", InputFault.File),
+            throw new InputException(DiagnosticCode.MissingFile, $"{option.Name} {path}: Its folder does not exist. Create it, or change the path."),
         var path => path,
     };
 
@@ -80,9 +80,9 @@ internal static class CommonOptions
         {
             return compute();
         }
-        catch (InputException refused) when (!refused.Message.StartsWith(path, StringComparison.Ordinal) && !refused.Message.Contains($": {path}: ", StringComparison.Ordinal))
+        catch (InputException refused) when (!refused.Diagnostic.Place.Contains(path, StringComparison.Ordinal))
         {
-            throw new InputException($"{path}: {refused.Message}", refused.Fault);
+            throw new InputException(refused.Diagnostic with { Place = refused.Diagnostic.Place is "" ? path : $"{path}: {refused.Diagnostic.Place}" });
         }
     }
 
@@ -119,7 +119,7 @@ internal static class CommonOptions
         foreach (var text in parsed.GetValue(Set) ?? [])
         {
             var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-            found[parts[0]] = parts.Length == 2 ? parts[1] : throw new InputException($"--set {text}: Write a name and a value, as in D=60.");
+            found[parts[0]] = parts.Length == 2 ? parts[1] : throw new InputException(DiagnosticCode.Usage, $"--set {text}: Write a name and a value, as in D=60.");
         }
 
         return found;

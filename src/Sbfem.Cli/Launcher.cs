@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Sbfem.Petsc;
 
 namespace Sbfem.Cli;
 
@@ -32,10 +33,10 @@ internal static class Launcher
     }
 
     /// <summary>Takes this process's place from MPI, which knows it under any launcher.</summary>
-    public static void Join(DistributedSolver solver) => (rank, Ranks) = (solver.Rank, solver.Ranks);
+    public static void Join(PetscSolver solver) => (rank, Ranks) = (solver.Rank, solver.Ranks);
 
     /// <summary>Runs a check that may fail on some processes alone. Then all of them fail, so that none is left waiting.</summary>
-    public static T Agree<T>(DistributedSolver? solver, Func<T> check)
+    public static T Agree<T>(PetscSolver? solver, Func<T> check)
     {
         if (solver is null || solver.Ranks == 1)
         {
@@ -49,7 +50,8 @@ internal static class Launcher
         }
         catch (InputException refused)
         {
-            message = refused.Message;
+            // The first letter tells the code.
+            message = (char)refused.Diagnostic.Code + refused.Message;
         }
 
         var lengths = new double[solver.Ranks];
@@ -63,7 +65,7 @@ internal static class Launcher
 
         var letters = first == solver.Rank ? [.. message.Select(letter => (double)letter)] : new double[(int)lengths[first]];
         solver.Sum(letters);
-        throw new InputException((first > 0 ? $"On process {first}: " : "") + string.Concat(letters.Select(letter => (char)letter)));
+        throw new InputException((DiagnosticCode)letters[0], string.Concat(letters.Skip(1).Select(letter => (char)letter)), first > 0 ? $"On process {first}" : "");
     }
 
     /// <summary>Open MPI gives each process a pseudo-terminal, to which .NET would send escape codes ahead of the JSON.</summary>
@@ -90,7 +92,7 @@ internal static class Launcher
     {
         if (Ranks > 1)
         {
-            throw new InputException($"Started as {Ranks} MPI processes, each of which would do the same work. {mend}");
+            throw new InputException(DiagnosticCode.Usage, $"Started as {Ranks} MPI processes, each of which would do the same work. {mend}");
         }
     }
 

@@ -19,9 +19,12 @@ internal static class MeshCommand
         return command;
     }
 
-    private static string WithOptions(string warning) => warning
-        .Replace("Merge the mesh's points", "Add --merge", StringComparison.Ordinal)
-        .Replace("load the mesh with merging off", "add --merge false", StringComparison.Ordinal);
+    private static string WithOptions(Diagnostic warning) => warning + warning.Code switch
+    {
+        DiagnosticCode.NotJoined => " Here, that is --merge or --merge false.",
+        DiagnosticCode.PiecesJoined => " Here, that is --merge false.",
+        _ => "",
+    };
 
     private static void Run(ParseResult parsed)
     {
@@ -29,21 +32,21 @@ internal static class MeshCommand
         var (path, parts, picture) = (parsed.GetRequiredValue(Source), parsed.GetValue(Parts), Output(parsed, Plot, ".png", ".svg"));
         var converted = (parts, parsed.GetValue(Out)) switch
         {
-            (null, { } name) when name.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase) => throw new InputException($"--out {name}: A .pvtu lists several pieces. Say how many with --parts."),
+            (null, { } name) when name.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase) => throw new InputException(DiagnosticCode.Usage, $"--out {name}: A .pvtu lists several pieces. Say how many with --parts."),
             (null, _) => Output(parsed, Out, ".vtu"),
-            ( < 1, _) => throw new InputException($"--parts {parts}: It must be 1 or more."),
-            (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && !File.Exists(beside) ? beside : throw new InputException($"--parts would write over {beside}. Name the .pvtu with --out."),
+            ( < 1, _) => throw new InputException(DiagnosticCode.Usage, $"--parts {parts}: It must be 1 or more."),
+            (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && !File.Exists(beside) ? beside : throw new InputException(DiagnosticCode.Usage, $"--parts would write over {beside}. Name the .pvtu with --out."),
             _ => Output(parsed, Out, ".pvtu"),
         };
         var mesh = (path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), parsed.GetValue(Size), parsed.GetValue(Merge)) switch
         {
             (true, null, _) => ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh,
-            (true, _, _) => throw new InputException("--size is for a drawing or a CAD model. In a problem file, give size under [mesh]."),
+            (true, _, _) => throw new InputException(DiagnosticCode.Usage, "--size is for a drawing or a CAD model. In a problem file, give size under [mesh]."),
             (_, null, { } merge) => Sbfem.Mesh.Load(path, merge, Terminal.Cancellation),
             (_, var size, _) => Sbfem.Mesh.Import(path, new() { Size = size is null ? null : Field.Parse(size) }, Terminal.Progress, Terminal.Cancellation),
         };
         var report = new MeshReport(mesh);
-        Terminal.Warn(mesh.Warnings.Select(WithOptions));
+        Terminal.Warn(path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? mesh.Warnings : mesh.Diagnostics.Select(WithOptions));
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
         if (converted is not null && parts is { } count)
         {

@@ -19,11 +19,11 @@ internal static class NewCommand
     {
         var name = parsed.GetValue(Template) ?? "";
         using var template = (name == "" ? null : typeof(NewCommand).Assembly.GetManifestResourceStream(name))
-            ?? throw new InputException($"There is no template \"{name}\". The templates are {string.Join(", ", Names)}.");
+            ?? throw new InputException(DiagnosticCode.Usage, $"There is no template \"{name}\". The templates are {string.Join(", ", Names)}.");
         var path = CommonOptions.Output(parsed, Out, ".toml") ?? name + ".toml";
         if (Path.Exists(path))
         {
-            throw new InputException($"{path}: It exists already. Name another file with --out.", InputFault.File);
+            throw new InputException(DiagnosticCode.WrongFileName, $"{path}: It exists already. Name another file with --out.");
         }
 
         try
@@ -33,7 +33,7 @@ internal static class NewCommand
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: It cannot be written: {failure.Message}", InputFault.File);
+            throw new InputException(DiagnosticCode.FileAccess, $"{path}: It cannot be written: {failure.Message}");
         }
 
         Terminal.Print($"Wrote {path}. Solve it with: sbfem solve {path}");

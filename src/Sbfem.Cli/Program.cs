@@ -20,6 +20,7 @@ var root = new RootCommand("""
 };
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+Terminal.PrintsJson = parsed.GetResult(CommonOptions.Json) is { Implicit: false };
 return Terminal.Run(() => CommonOptions.Fault(parsed) is { } fault
-    ? throw new InputException($"{fault} See \"sbfem --help\".")
+    ? throw new InputException(DiagnosticCode.Usage, $"{fault} See \"sbfem --help\".")
     : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }));

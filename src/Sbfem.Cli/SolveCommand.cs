@@ -73,14 +73,14 @@ internal static class SolveCommand
     {
         if (parsed.GetValue(Plot) is not null && Launcher.Ranks > 1)
         {
-            throw new InputException("--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
+            throw new InputException(DiagnosticCode.Usage, "--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
         }
 
         var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu", ".pvd") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd");
         return (result, Output(parsed, Plot, ".png", ".svg"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), ParseSlice(parsed.GetValue(Slice)));
     }
 
-    private static void Run(ParseResult parsed, DistributedSolver? shared)
+    private static void Run(ParseResult parsed, PetscSolver? shared)
     {
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver, Interruption = Terminal.Interruption };
@@ -96,17 +96,18 @@ internal static class SolveCommand
         result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
-        if (table is not null && samples.Count == 0 && !file.Grows && !file.HasModes && !file.IsTransient && !file.Homogenizes)
+        if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static)
         {
-            throw new InputException($"{path}: --csv has nothing to write. Add lines or probes under [output].");
+            throw new InputException(DiagnosticCode.Usage, $"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
 
         var isSeries = result?.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase) == true;
-        var hasSeveral = file.HasModes || file.Homogenizes;
-        if (result is not null && (isSeries ? !hasSeveral && !file.IsTransient : hasSeveral))
+        var hasSeveral = file.Analysis is Analysis.Modes or Analysis.Homogenization;
+        var isTransient = file.Analysis == Analysis.Transient;
+        if (result is not null && (isSeries ? !hasSeveral && !isTransient : hasSeveral))
         {
-            var mend = isSeries ? "A .pvd file is for modes, periodic cells and transient problems. End the name with " + (Launcher.Ranks > 1 ? ".pvtu." : ".vtu.") : $"{(file.HasModes ? "Modes" : "The fields of a periodic cell")} are written as a series. End the name with .pvd.";
-            throw new InputException($"--out {result}: {mend}", InputFault.File);
+            var mend = isSeries ? "A .pvd file is for modes, periodic cells and transient problems. End the name with " + (Launcher.Ranks > 1 ? ".pvtu." : ".vtu.") : $"{(file.Analysis == Analysis.Modes ? "Modes" : "The fields of a periodic cell")} are written as a series. End the name with .pvd.";
+            throw new InputException(DiagnosticCode.WrongFileName, $"--out {result}: {mend}");
         }
 
         // Reading a large mesh leaves much garbage, and reusing its pages is far cheaper than touching new ones.
@@ -116,7 +117,7 @@ internal static class SolveCommand
         }
 
         using var steps = new StepFiles(isSeries ? new(result!, parsed.GetValue(Resolution)) : null, table, shared);
-        var report = Within(path, () => file.IsTransient ? file.SolveInTime(steps.Add, options, Terminal.Progress, Terminal.Cancellation) : file.Solve(options, Terminal.Progress, Terminal.Cancellation));
+        var report = Within(path, () => isTransient ? file.SolveInTime(steps.Add, options, Terminal.Progress, Terminal.Cancellation) : file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
         if (result is not null)
@@ -130,7 +131,7 @@ internal static class SolveCommand
             report.Solution.Save(result, parsed.GetValue(Resolution));
         }
 
-        if (table is not null && !file.IsTransient)
+        if (table is not null && !isTransient)
         {
             SaveTable(report, table, samples);
         }
@@ -152,7 +153,7 @@ internal static class SolveCommand
 
         if (report is { Growth: null, Spectrum: null, Effective: null } && (Launcher.IsFirst || report.Solution.Problem.Mesh.IsPart))
         {
-            Terminal.Warn(report.Solution.FirstWarningAt(samples.Take(2000), report.Warnings) is { } warning ? [warning] : []);
+            Terminal.Warn(report.Solution.FirstDiagnosticAt(samples.Take(2000), report.Diagnostics) is { } warning ? [warning.ToString()] : []);
             report.Solution.SaveCsv(path, samples);
         }
     }
@@ -198,7 +199,7 @@ internal static class SolveCommand
         };
 
         return mesh.SourceFiles.Where(File.Exists).FirstOrDefault(file => IsBeside(file) || (File.Exists(result) && Target(result).Equals(Target(file), letters))) is { } lost
-            ? throw new InputException($"--out {result}: The problem's mesh is in {Path.GetFileName(lost)}, which would be lost. Choose another name.", InputFault.File)
+            ? throw new InputException(DiagnosticCode.WrongFileName, $"--out {result}: The problem's mesh is in {Path.GetFileName(lost)}, which would be lost. Choose another name.")
             : result;
     }
 
@@ -228,6 +229,6 @@ internal static class SolveCommand
     {
         null => null,
         [['x' or 'y' or 'z'] axis, var level] when double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => ((Axis)(axis[0] - 'x'), value),
-        _ => throw new InputException($"--slice {text}: Write an axis and a level, as in z=0.5."),
+        _ => throw new InputException(DiagnosticCode.Usage, $"--slice {text}: Write an axis and a level, as in z=0.5."),
     };
 }

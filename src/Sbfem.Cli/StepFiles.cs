@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using Sbfem.Petsc;
 
 namespace Sbfem.Cli;
 
 /// <summary>Writes a transient run's files as its steps arrive, so that one which is cut short leaves what it finished.</summary>
-internal sealed class StepFiles(ResultSeries? series, string? table, DistributedSolver? shared) : IDisposable
+internal sealed class StepFiles(ResultSeries? series, string? table, PetscSolver? shared) : IDisposable
 {
     private readonly Stopwatch sinceSaved = Stopwatch.StartNew();
     private History? unsaved;

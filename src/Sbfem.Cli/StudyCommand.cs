@@ -29,15 +29,15 @@ internal static class StudyCommand
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
         var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), Math.Max(2, orders?.Max() ?? 2), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
-        if (file.HasModes || file.IsTransient || file.Homogenizes)
+        if (file.Analysis is not (Analysis.Static or Analysis.Growth))
         {
-            throw new InputException($"{path}: A study is not built for modes, periodic cells or transient problems. Give the first two an accuracy, or solve at two orders and compare.");
+            throw new InputException(DiagnosticCode.Usage, $"{path}: A study is not built for modes, periodic cells or transient problems. Give the first two an accuracy, or solve at two orders and compare.");
         }
 
         var study = Within(path, () => parsed.GetValue(Follow)
             ? Study.Follow(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Probes, file.Exact, options, Terminal.Progress, Terminal.Cancellation)
             : Study.Run(file.Refined, orders ?? [file.Problem.Order], parsed.GetValue(Levels), file.Exact, options, Terminal.Progress, Terminal.Cancellation));
-        Terminal.Warn([.. file.Problem.Mesh.Warnings, .. file.Grows ? ["A study solves for the cracks as they start, and does not let them grow."] : Array.Empty<string>()]);
+        Terminal.Warn([.. file.Problem.Mesh.Warnings, .. file.Analysis == Analysis.Growth ? ["A study solves for the cracks as they start, and does not let them grow."] : Array.Empty<string>()]);
         Terminal.Print(parsed.GetValue(Json) ? study.ToJson() : study.ToString());
         if (table is not null)
         {
@@ -52,5 +52,5 @@ internal static class StudyCommand
 
     private static IEnumerable<int> Range(string text) => text.Split("..") is { Length: <= 2 } ends && byte.TryParse(ends[0], out var first) && byte.TryParse(ends[^1], out var last) && first <= last
         ? Enumerable.Range(first, last - first + 1)
-        : throw new InputException($"--orders: \"{text}\" is not an order or a rising range. Write 1..4, or 2,4,6.");
+        : throw new InputException(DiagnosticCode.Usage, $"--orders: \"{text}\" is not an order or a rising range. Write 1..4, or 2,4,6.");
 }

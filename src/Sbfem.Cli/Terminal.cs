@@ -18,6 +18,9 @@ internal sealed class Terminal : IProgress<SolveProgress>
 
     public static Interruption Interruption { get; } = new();
 
+    /// <summary>Whether a refusal or a failure is printed as JSON too.</summary>
+    public static bool PrintsJson { get; set; }
+
     public static IProgress<SolveProgress>? Progress => Console.IsErrorRedirected || !Launcher.IsFirst ? null : Instance;
 
     /// <summary>Runs a command, and turns what goes wrong into one message and an exit code.</summary>
@@ -45,6 +48,7 @@ internal sealed class Terminal : IProgress<SolveProgress>
 
             Instance.Clear();
             Console.Error.WriteLine(Plain("error: " + cause));
+            PrintError((failure as SbfemException)?.Diagnostic ?? new(DiagnosticCode.ComputationFailed, "", cause));
             return failure is InputException ? BadInput : Failed;
         }
     }
@@ -53,12 +57,14 @@ internal sealed class Terminal : IProgress<SolveProgress>
     public static int Refuse(InputException refused)
     {
         Say("error: " + refused.Message);
+        PrintError(refused.Diagnostic);
         return BadInput;
     }
 
     public static void Print(string text)
     {
         Instance.Clear();
+        PrintsJson = false;
         if (Launcher.IsFirst)
         {
             Console.Out.WriteLine(Plain(text));
@@ -83,6 +89,15 @@ internal sealed class Terminal : IProgress<SolveProgress>
                 width = Math.Max(width, value.Stage.Length);
                 Console.Error.Write($"\r{value.Stage.PadRight(width)} [{new string('#', (int)(20 * Math.Clamp(value.Fraction, 0, 1))),-20}] {clock.Elapsed.TotalSeconds,5:F0} s");
             }
+        }
+    }
+
+    /// <summary>Once a report has been printed, a second object would spoil its JSON.</summary>
+    private static void PrintError(Diagnostic error)
+    {
+        if (PrintsJson)
+        {
+            Print(error.ToErrorJson());
         }
     }
 

@@ -90,7 +90,7 @@ internal sealed unsafe class Krylov : IDisposable
         if (!(reason > 0 && left <= Math.Max(1e-3, 10 * tolerance) * first))
         {
             throw new ComputationException(FormattableString.Invariant(
-                $"PETSc did not converge ({Marshal.PtrToStringUTF8(text)}): after {Iterations()} iterations the residual was {left / first:G3} of the first. Change PETSc's options, or use the direct solver."));
+                $"PETSc did not converge ({Marshal.PtrToStringUTF8(text)}): after {Iterations()} iterations the residual was {left / first:G3} of the first. Change PETSc's options, or use the direct solver."), DiagnosticCode.NotConverged);
         }
     }
 }

@@ -15,14 +15,14 @@ internal sealed unsafe class Library
         var handle = Handle.Value;
         if (handle == 0 || !NativeLibrary.TryGetExport(handle, nameof(Native.PetscGetVersionNumber), out _))
         {
-            throw new InputException("PETSc was not found. " + Advice);
+            throw new InputException(DiagnosticCode.Usage, "PETSc was not found. " + Advice);
         }
 
         Check(Native.PetscGetVersionNumber(out var major, out var minor, out var subminor, out _));
         Version = new((int)major, (int)minor, (int)subminor);
         if (Version.Major != 3 || Version.Minor < 15)
         {
-            throw new InputException($"PETSc {Version} was found, and 3.15 or a later 3.x is needed. " + Advice);
+            throw new InputException(DiagnosticCode.Usage, $"PETSc {Version} was found, and 3.15 or a later 3.x is needed. " + Advice);
         }
 
         Check(Native.PetscInitialized(out var initialised));
@@ -50,7 +50,7 @@ internal sealed unsafe class Library
 
         if (written[0] != BitConverter.DoubleToUInt64Bits(1.5) || written[1] != 1)
         {
-            throw new InputException("The PETSc that was found is not built for real numbers in double precision. " + Advice);
+            throw new InputException(DiagnosticCode.Usage, "The PETSc that was found is not built for real numbers in double precision. " + Advice);
         }
 
         // A communicator is a pointer in Open MPI and an int in MPICH, where the callee ignores the upper half of this word.
@@ -89,7 +89,7 @@ internal sealed unsafe class Library
     {
         if (IndexBytes == 4 && rows > int.MaxValue)
         {
-            throw new InputException(FormattableString.Invariant($"The problem has {rows:N0} unknowns, and this PETSc counts in 32 bits. Use one with 64-bit indices."), InputFault.TooLarge);
+            throw new InputException(DiagnosticCode.OverLimit, FormattableString.Invariant($"The problem has {rows:N0} unknowns, and this PETSc counts in 32 bits. Use one with 64-bit indices."));
         }
     }
 

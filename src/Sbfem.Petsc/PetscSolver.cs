@@ -8,7 +8,7 @@ namespace Sbfem.Petsc;
 /// Solves with PETSc over MPI: conjugate gradients on Sbfem's own products and smoother, with BoomerAMG or GAMG on the
 /// vertices. Make one for the life of the process, use it from one thread, and dispose of it on every process.
 /// </summary>
-public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
+public sealed unsafe class PetscSolver : LinearSolver, Core.IDistributedSolver, IDisposable
 {
     private const int SumChunk = 1 << 20;
     private readonly Library library;
@@ -44,18 +44,20 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     /// <inheritdoc/>
     public override string Name => "petsc";
 
-    /// <inheritdoc/>
-    public override int Rank { get; }
+    /// <summary>This process, from 0.</summary>
+    public int Rank { get; }
 
-    /// <inheritdoc/>
-    public override int Ranks { get; }
+    /// <summary>The number of processes.</summary>
+    public int Ranks { get; }
 
     internal static bool IsFinalised { get; private set; }
 
-    internal override Core.IShellSolver Shell => IsFinalised ? throw new ObjectDisposedException(nameof(PetscSolver)) : new ShellSolver(library);
+    bool Core.IDistributedSolver.CanFactor => library.HasMumps;
 
-    /// <inheritdoc/>
-    public override void Sum(double[] values)
+    private Library Running => IsFinalised ? throw new ObjectDisposedException(nameof(PetscSolver)) : library;
+
+    /// <summary>Replaces each entry by its sum over all processes, which must all call it.</summary>
+    public void Sum(double[] values)
     {
         ObjectDisposedException.ThrowIf(IsFinalised, this);
 
@@ -77,11 +79,7 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
     }
 
     /// <inheritdoc/>
-    public override (double[] Rows, int Iterations) Solve(DistributedSystem system, double tolerance, CancellationToken cancellation)
-    {
-        ObjectDisposedException.ThrowIf(IsFinalised, this);
-        return LinearSystem.Solve(library, system, tolerance, cancellation);
-    }
+    public override PreparedSolver Prepare(LinearSystem system) => PrepareInCore(system);
 
     /// <summary>The options for solvers and matrices that were given, and that no solve has read so far. They may be misspelt.</summary>
     public IReadOnlyList<string> UnusedOptions()
@@ -107,4 +105,27 @@ public sealed unsafe class PetscSolver : DistributedSolver, IDisposable
             Check(PetscFinalize());
         }
     }
+
+    void Core.IDistributedSolver.Sum(double[] value) => Sum(value);
+
+    Core.IHalo Core.IDistributedSolver.Connect(Core.SharedNodes nodes) => new Halo(Running, nodes);
+
+    Core.ISharedInverse Core.IDistributedSolver.Invert(Core.ISharedMatrix terms) => new AssembledInverse(Running, terms, isExact: false);
+
+    Core.ISharedInverse? Core.IDistributedSolver.Factor(Core.ISharedMatrix terms)
+    {
+        var inverse = new AssembledInverse(Running, terms, isExact: true);
+        if (inverse.TrySetUp())
+        {
+            return inverse;
+        }
+
+        inverse.Dispose();
+        return null;
+    }
+
+    (int, bool) Core.IDistributedSolver.Iterate(
+        Core.SharedNodes nodes, Action<double[], double[]> apply, Action<double[], double[]> precondition,
+        double[] right, double[] solution, double tolerance, int patience, CancellationToken cancellation) =>
+        new ShellSolver(Running).Iterate(nodes, apply, precondition, right, solution, tolerance, patience, cancellation);
 }

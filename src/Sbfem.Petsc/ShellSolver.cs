@@ -6,27 +6,9 @@ using static Sbfem.Petsc.Native;
 namespace Sbfem.Petsc;
 
 /// <summary>Runs PETSc's Krylov solver on a shell matrix and a shell preconditioner, which call back into the core.</summary>
-internal sealed unsafe class ShellSolver(Library library) : Core.IShellSolver
+internal sealed unsafe class ShellSolver(Library library)
 {
     private const int Multiply = 3, FailedInCallback = 76;
-
-    public Core.IHalo Connect(Core.SharedNodes nodes) => new Halo(library, nodes);
-
-    public Core.ISharedInverse Invert(Core.ISharedMatrix terms) => new AssembledInverse(library, terms, isExact: false);
-
-    public bool CanFactor => library.HasMumps;
-
-    public Core.ISharedInverse? Factor(Core.ISharedMatrix terms)
-    {
-        var inverse = new AssembledInverse(library, terms, isExact: true);
-        if (inverse.TrySetUp())
-        {
-            return inverse;
-        }
-
-        inverse.Dispose();
-        return null;
-    }
 
     public (int, bool) Iterate(Core.SharedNodes nodes, Action<double[], double[]> apply, Action<double[], double[]> precondition, double[] right, double[] solution, double tolerance, int patience, CancellationToken cancellation)
     {

@@ -65,7 +65,7 @@ internal static class FieldPicture
         var polygons = drawing.Polygons.Where(drawn.Shows).ToArray();
         if (!polygons.Any(window.Shows))
         {
-            throw new InputException(options.Zoom is null ? "The slice misses the body. Choose another level." : "The zoom shows nothing of the body. Choose another box.");
+            throw new InputException(DiagnosticCode.InvalidValue, options.Zoom is null ? "The slice misses the body. Choose another level." : "The zoom shows nothing of the body. Choose another box.");
         }
 
         // The zoom follows the part that it shows, however far that has moved.

@@ -41,7 +41,7 @@ internal sealed class MeshPicture
         var (polygons, lines) = (drawing.Polygons.Where(window.Shows).ToArray(), drawing.Lines.Where(window.Shows).ToArray());
         if (polygons.Length == 0)
         {
-            throw new InputException("The zoom shows nothing of the body. Choose another box.");
+            throw new InputException(DiagnosticCode.InvalidValue, "The zoom shows nothing of the body. Choose another box.");
         }
 
         var (figures, labels) = mesh.Dimension == 2 ? own.Plane(polygons, lines, window) : own.BothSides(polygons);

@@ -88,7 +88,7 @@ public static class Pictures
     {
         ".PNG" => true,
         ".SVG" => false,
-        _ => throw new InputException($"{path}: A picture is saved as PNG or SVG. End the name with .png or .svg.", InputFault.File),
+        _ => throw new InputException(DiagnosticCode.WrongFileName, $"{path}: A picture is saved as PNG or SVG. End the name with .png or .svg."),
     };
 
     internal static void Save(string path, Func<Picture> draw)

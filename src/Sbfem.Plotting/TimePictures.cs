@@ -21,7 +21,7 @@ public static class TimePictures
         var names = columns.NoneNull().Length > 0 ? columns : [.. history.NotNull().Names.Where(History.IsMain).Take(20)];
         if (names.Length == 0)
         {
-            throw new InputException("The history has no probes to draw. Add some, or name its columns.");
+            throw new InputException(DiagnosticCode.InvalidValue, "The history has no probes to draw. Add some, or name its columns.");
         }
 
         var (plot, palette, times, largest) = (new Plot(), new ScottPlot.Palettes.Category10(), history.NotNull().Times.ToArray(), 0.0);

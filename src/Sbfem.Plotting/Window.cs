@@ -15,7 +15,7 @@ internal sealed record Window(Core.Box? Box, double Diameter)
 
         if (!(low.X < high.X && low.Y < high.Y && low.Z <= high.Z && double.IsFinite((high - low).Length)))
         {
-            throw new InputException($"The zoom runs from {low} to {high}. Each coordinate of its first corner must be the lower.");
+            throw new InputException(DiagnosticCode.InvalidValue, $"The zoom runs from {low} to {high}. Each coordinate of its first corner must be the lower.");
         }
 
         var (bottom, top) = low.Z < high.Z ? (low.Z, high.Z) : (mesh.Min.Z, mesh.Max.Z);

@@ -29,7 +29,7 @@ public static class AccuracyChecks
         var uncertainty = estimate.UncertaintyAt((0.5, 0.5)).Value;
         That(Math.Abs(solution.ValueAt((0.5, 0.5)) - Middle) <= uncertainty && uncertainty < 1e-7);
         That(solution.Boundaries[0].Uncertainty < 1e-8 && estimate.UncertaintyThrough("xmin") < 1e-5);
-        Refused(() => estimate.UncertaintyAt((2, 2)), InputFault.Problem, "outside");
+        Refused(() => estimate.UncertaintyAt((2, 2)), DiagnosticCode.OutsideBody);
     }
 
     public static void IndicatorsAndRefinementMakeALoopOfOnesOwn()
@@ -58,7 +58,7 @@ public static class AccuracyChecks
 
         var stopped = folder.Sbfem([.. solve, "--accuracy", "1e-9", "--max-unknowns", "500", "--json"]).Json();
         That(!stopped.GetProperty("accuracy").GetProperty("reached").GetBoolean() && stopped.GetProperty("dofs").GetInt32() <= 500);
-        Ended(folder.Sbfem([.. solve, "--accuracy", "2"]), 2, "accuracy");
+        Failed(folder.Sbfem([.. solve, "--accuracy", "2", "--json"]), 2, "invalid-value");
     }
 
     public static void AtTheLimitOfMemoryTheBestResultIsGiven()

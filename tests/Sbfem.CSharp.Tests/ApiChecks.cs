@@ -25,8 +25,8 @@ public static class ApiChecks
     {
         var plate = ElasticityProblem.PlaneStress(Square).WithMaterial(1, 0).WithDisplacement("xmin", 0, 0);
         That(plate.WithTraction("xmax", _ => (1, 0)).WithBodyForce(_ => (1, 0)).Solve().Warnings.Count == 0);
-        var warnings = plate.WithTraction("xmax", _ => (0, 0, 1)).WithBodyForce(_ => (0, 0, -9.81)).Solve().Warnings;
-        That(warnings.Count(warning => warning.Contains("z component", StringComparison.Ordinal)) == 2);
+        var warnings = plate.WithTraction("xmax", _ => (0, 0, 1)).WithBodyForce(_ => (0, 0, -9.81)).Solve().Diagnostics;
+        That(warnings.Count(warning => warning.Code == DiagnosticCode.NoEffect) == 2);
     }
 
     public static void AnInnerLineCanBeNamedAndHeld()
@@ -40,17 +40,17 @@ public static class ApiChecks
     public static void AValueMayBeGivenAgainButALoadThatIsReplacedIsWarnedOf()
     {
         That(Rod.WithValue("xmin", 1).Solve().Warnings.Count == 0);
-        That(Rod.WithFlux("xmax", 1).WithFlux("xmax", 2).Solve().Warnings.Single().Contains("do not add up", StringComparison.Ordinal));
+        That(Rod.WithFlux("xmax", 1).WithFlux("xmax", 2).Solve().Diagnostics is [{ Code: DiagnosticCode.Overridden, Place: "WithFlux(\"xmax\")" }]);
     }
 
-    public static void MessagesTellNamesFromConditionsAndSayWhyAPointIsOutside()
+    public static void NamesAreToldFromConditionsAndPointsOutsideAreRefused()
     {
-        Refused(() => Rod.WithValue("x == 1", 1).Solve(), InputFault.Problem, "That is a condition");
-        Refused(() => Square.Cut("xmin"), InputFault.Problem, "If it names a group");
-        Refused(() => Square.Cut(Selection.Groups("xmin")), InputFault.Problem, "lies on the boundary");
-        Refused(() => Rod.Solve().ValuesAt([(0.5, 0.5), (0.5, 0.5, 3)]), InputFault.Problem, "z = 0. Its index is 1");
+        Refused(() => Rod.WithValue("x == 1", 1).Solve(), DiagnosticCode.UnknownGroup, "x == 1");
+        Refused(() => Square.Cut("xmin"), DiagnosticCode.InvalidFormula, "xmin");
+        Refused(() => Square.Cut(Selection.Groups("xmin")), DiagnosticCode.EmptySelection, "xmin");
+        Refused(() => Rod.Solve().ValuesAt([(0.5, 0.5), (0.5, 0.5, 3)]), DiagnosticCode.OutsideBody, "(0.5, 0.5, 3)");
         var frame = new DiffusionProblem(Square.Remove(Selection.Where("x == 0.5 and y == 0.5"))).WithValue("xmin", 0);
-        Refused(() => frame.Solve().ValueAt(0.5, 0.5), InputFault.Problem, "in a hole");
+        Refused(() => frame.Solve().ValueAt(0.5, 0.5), DiagnosticCode.OutsideBody);
     }
 
     public static void LaterWorkTakesItsOwnToken()
@@ -78,7 +78,7 @@ public static class ApiChecks
         Near(solution.ErrorsAgainst(0).Energy, 2, 1e-10);
         Near(solution.ValueAt(1, 1), 2, 1e-10);
         Throws<OperationCanceledException>(() => Rod.SolveAsync(limit.Token).GetAwaiter().GetResult());
-        Refused(() => Rod.WithFlux("top", 1).SolveAsync().GetAwaiter().GetResult(), InputFault.Problem, "top");
+        Refused(() => Rod.WithFlux("top", 1).SolveAsync().GetAwaiter().GetResult(), DiagnosticCode.UnknownGroup, "top");
     }
 
     public static void LoadCasesAndArraysOfABar()
@@ -123,18 +123,18 @@ public static class ApiChecks
         That(Count(left & low) == 1 && Count(left | "ymax") == 6 && Count(!left) == 9 && Count(!(left | low)) == 5);
         That(Count(low.And(p => p.X > 0.5).Or("y == 1").Not()) == 7);
         Near(Square.Cut(Selection.Where("y == 1/3") & Selection.Where(p => p.X < 0.6)).BoundaryMeasure, 4 + (4.0 / 3), 1e-12);
-        Refused(() => Square.Cut(left | "ymax"), InputFault.Problem, "No inner facet");
+        Refused(() => Square.Cut(left | "ymax"), DiagnosticCode.EmptySelection);
     }
 
-    public static void MessagesNameMethodsAndNoKeysOfTheProblemFile()
+    public static void MessagesNameMethods()
     {
         var plate = ElasticityProblem.PlaneStress(Square.WithCellGroup("steel", [0]));
-        Refused(() => plate.Solve(), InputFault.Problem, "gives Young's modulus");
-        Refused(() => plate.WithMaterial(1, 0.7, "steel").WithMaterial(1, 0.3, !Selection.Groups("steel")).Solve(), InputFault.Problem, "WithMaterial(\"steel\"): Poisson's ratio");
-        Refused(() => plate.WithMaterial(1, 0.3).WithBodyForce([1]).Solve(), InputFault.Problem, "WithBodyForce: The body force");
-        Refused(() => plate.WithMaterial(1, 0.3).WithDisplacement("top", 0, 0).Solve(), InputFault.Problem, "WithDisplacement(\"top\"): The mesh has no group");
+        Refused(() => plate.Solve(), DiagnosticCode.MissingMaterial);
+        Refused(() => plate.WithMaterial(1, 0.7, "steel").WithMaterial(1, 0.3, !Selection.Groups("steel")).Solve(), DiagnosticCode.InvalidMaterial, "WithMaterial(\"steel\"): ");
+        Refused(() => plate.WithMaterial(1, 0.3).WithBodyForce([1]).Solve(), DiagnosticCode.WrongDimension, "WithBodyForce: ");
+        Refused(() => plate.WithMaterial(1, 0.3).WithDisplacement("top", 0, 0).Solve(), DiagnosticCode.UnknownGroup, "WithDisplacement(\"top\"): ");
         var loose = Mesh.FromPolygons([(0, 0), (1, 0), (0, 1), (1, 0), (1, 1)], [[0, 1, 2], [3, 4, 2]]);
-        That(loose.Warnings.Any(warning => warning.Contains("Merge the mesh", StringComparison.Ordinal)) && !loose.Warnings.Any(warning => warning.Contains("merge =", StringComparison.Ordinal)));
+        That(loose.Diagnostics.Any(warning => warning.Code == DiagnosticCode.NotJoined));
     }
 
     public static void ValuesDescribeThemselves()

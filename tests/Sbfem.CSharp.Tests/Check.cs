@@ -72,7 +72,8 @@ internal static class Check
     public static void Near(double actual, double expected, double tolerance) =>
         That(Math.Abs(actual - expected) <= tolerance * Math.Abs(expected), $"{actual} is {expected} within {tolerance}");
 
-    public static void Refused(Action action, InputFault fault, string part)
+    /// <summary>The action is refused with this code, and the message names this place or value of the input.</summary>
+    public static void Refused(Action action, DiagnosticCode code, string named = "")
     {
         try
         {
@@ -80,7 +81,7 @@ internal static class Check
         }
         catch (InputException refused)
         {
-            That(refused.Fault == fault && refused.Message.Contains(part, StringComparison.Ordinal), $"{refused.Fault}: {refused.Message}");
+            That(refused.Diagnostic.Code == code && refused.Message.Contains(named, StringComparison.Ordinal), $"{refused.Diagnostic.Code}: {refused.Message}");
             return;
         }
 
@@ -101,9 +102,16 @@ internal static class Check
         That(false, $"{call} throws {typeof(T).Name}");
     }
 
-    /// <summary>The program ended with this code, and said this exactly once.</summary>
+    /// <summary>The program ended with this code, and named this option, file or value exactly once.</summary>
     public static void Ended(Run run, int code, string part) =>
         That(run.Code == code && run.Errors.Split(part).Length == 2 && !run.Errors.Contains("   at ", StringComparison.Ordinal), $"exit {code} with \"{part}\", got {run}");
+
+    /// <summary>A run with --json ended with this exit code and one message, and printed the code of its error.</summary>
+    public static void Failed(Run run, int exit, string code)
+    {
+        Ended(run, exit, "error: ");
+        That(JsonDocument.Parse(run.Output).RootElement.GetProperty("error").GetProperty("code").GetString() == code, run.ToString());
+    }
 
     private static string Climb(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Sbfem.sln")) ? folder.FullName : Climb(folder.Parent!);
 }

@@ -99,13 +99,13 @@ public static class CommandChecks
     {
         using var folder = new Folder();
         folder.Sbfem("new", "laplace");
-        Ended(folder.Sbfem("new", "laplace"), 2, "exists already");
+        Ended(folder.Sbfem("new", "laplace"), 2, "laplace.toml");
         Ended(folder.Sbfem("solve"), 2, "--help");
-        Ended(folder.Sbfem("solve", "laplace.toml", "--order", "0"), 2, "from 1 to 12");
-        Ended(folder.Sbfem("solve", "laplace.toml", "--out", "missing/r.vtu"), 2, "folder");
+        Failed(folder.Sbfem("solve", "laplace.toml", "--order", "0", "--json"), 2, "invalid-value");
+        Ended(folder.Sbfem("solve", "laplace.toml", "--out", "missing/r.vtu"), 2, "missing/r.vtu");
         Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "laplace.toml", "--solver", "petsc"], ("SBFEM_PETSC_LIBRARY", "none.so")), 2, "libpetsc-real-dev");
         folder.Write("large.toml", "order = 8\n[mesh]\ngrid = { min = [0, 0, 0], max = [1, 1, 1], cells = [50, 50, 50] }\n[[boundary]]\nvalue = 1");
-        Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "large.toml"], ("DOTNET_GCHeapHardLimit", "20000000")), 2, "GB of memory");
+        Failed(folder.Execute(["dotnet", Folder.Tool, "solve", "large.toml", "--json"], ("DOTNET_GCHeapHardLimit", "20000000")), 2, "out-of-memory");
     }
 
     public static void TheManualsCodeRuns()

@@ -54,6 +54,6 @@ public static class EngineeringChecks
         double Rise(int probe) => json.GetProperty("probes")[probe].GetProperty("displacement")[1].GetDouble();
         That(Rise(0) > 1 && Rise(1) < -1 && File.ReadAllLines(folder["g.csv"]).Length == 3);
         That(folder.Sbfem(solve).Output.Contains("\ngrips ", StringComparison.Ordinal));
-        Ended(folder.Sbfem([.. solve, "--set", "b=1"]), 2, "no parameter");
+        Ended(folder.Sbfem([.. solve, "--set", "b=1"]), 2, "\"b\"");
     }
 }

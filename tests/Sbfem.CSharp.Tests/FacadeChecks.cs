@@ -11,15 +11,17 @@ public static class FacadeChecks
     public static void NoFSharpTypeShows()
     {
         static bool IsFSharp(Type type) =>
-            type.Assembly.GetName().Name is "FSharp.Core" or "Sbfem.Core" || type.GenericTypeArguments.Any(IsFSharp) || (type.HasElementType && IsFSharp(type.GetElementType()!));
+            (!type.HasElementType && type != typeof(DiagnosticCode) && type.Assembly.GetName().Name is "FSharp.Core" or "Sbfem.Core")
+            || type.GenericTypeArguments.Any(IsFSharp) || (type.HasElementType && IsFSharp(type.GetElementType()!));
 
         const BindingFlags all = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
         var types = new[] { typeof(Mesh), typeof(Pictures), typeof(Petsc.PetscSolver) }.SelectMany(type => type.Assembly.GetExportedTypes()).ToArray();
         var methods = types.SelectMany(type => type.GetMembers(all)).OfType<MethodBase>().Where(method => method.IsPublic || method.IsFamily).ToArray();
         var shown = methods.SelectMany(method => method.GetParameters().Select(parameter => parameter.ParameterType).Append((method as MethodInfo)?.ReturnType ?? typeof(void)))
-            .Concat(types.SelectMany(type => type.GetInterfaces().Append(type.BaseType ?? typeof(object))));
+            .Concat(types.SelectMany(type => type.GetInterfaces().Where(own => own.IsVisible).Append(type.BaseType ?? typeof(object))));
         That(methods.Length > 200 && IsFSharp(typeof(List<Core.Mesh[]>)));
-        That(!shown.Any(IsFSharp));
+        // The codes are a plain enum, and the interface lets F# use a solver that is written in C#.
+        That(!shown.Except([typeof(Core.ILinearSolver)]).Any(IsFSharp));
     }
 
     public static void NumbersFormulasAndLambdasAgree()
@@ -51,12 +53,14 @@ public static class FacadeChecks
 
     public static void FaultsAreExceptionsOfOneFamily()
     {
-        Refused(() => Mesh.Load("nowhere.msh"), InputFault.File, "nowhere.msh");
-        Refused(() => Field.Parse("1 +"), InputFault.Problem, "missing");
-        Refused(() => Mesh.Grid((0, 0), (1, 1), 100_000, 100_000), InputFault.TooLarge, "limit");
-        Refused(() => Mesh.FromPolygons([(0, 0), (1, 1), (1, 0), (0, 1)], [[0, 1, 2, 3]]), InputFault.Mesh, "cross");
-        Refused(() => new DiffusionProblem(Square).WithValue("top", 1).Solve(), InputFault.Problem, "ymax");
-        Refused(() => new DiffusionProblem(Square).WithValue("ymax", 1).Solve().ValueAt(5, 5), InputFault.Problem, "outside");
+        Refused(() => Mesh.Load("nowhere.msh"), DiagnosticCode.MissingFile, "nowhere.msh");
+        DiagnosticCode[] codes = [DiagnosticCode.MissingFile, DiagnosticCode.InvalidCell, DiagnosticCode.UnknownKey, DiagnosticCode.OverLimit];
+        That(codes.Select(code => new InputException(code, "").Fault).SequenceEqual([InputFault.File, InputFault.Mesh, InputFault.Problem, InputFault.TooLarge]));
+        Refused(() => Field.Parse("1 +"), DiagnosticCode.InvalidFormula);
+        Refused(() => Mesh.Grid((0, 0), (1, 1), 100_000, 100_000), DiagnosticCode.OverLimit);
+        Refused(() => Mesh.FromPolygons([(0, 0), (1, 1), (1, 0), (0, 1)], [[0, 1, 2, 3]]), DiagnosticCode.InvalidCell);
+        Refused(() => new DiffusionProblem(Square).WithValue("top", 1).Solve(), DiagnosticCode.UnknownGroup, "ymax");
+        Refused(() => new DiffusionProblem(Square).WithValue("ymax", 1).Solve().ValueAt(5, 5), DiagnosticCode.OutsideBody);
     }
 
     public static void OneSolutionServesManyThreads()

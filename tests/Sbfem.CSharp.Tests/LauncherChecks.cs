@@ -39,14 +39,14 @@ public static class LauncherChecks
     {
         using var folder = new Folder();
         var problem = folder.Write("p.toml", Square);
-        Ended(folder.Sbfem("solve", problem, "--tolerance", "1,5e-8"), 2, "with a point");
-        Ended(folder.Sbfem("solve", problem, "--deform", "2,5"), 2, "with a point");
-        Ended(folder.Sbfem("solve", "--jsn", problem), 2, "no option --jsn");
-        Ended(folder.Sbfem("mesh", problem, "-o=m.vtu"), 2, "no option -o");
-        Ended(folder.Sbfem("solve", problem, "--order", "2,0"), 2, "not a whole number");
-        Ended(folder.Sbfem("slove", problem), 2, "no command \"slove\"");
-        Ended(folder.Sbfem("solve", folder.Write("m.inp", "*Heading\n")), 2, "not a problem file");
-        That(folder.Sbfem("solve", problem, "--show", "x").Errors.Contains("without --plot", StringComparison.Ordinal));
+        Ended(folder.Sbfem("solve", problem, "--tolerance", "1,5e-8"), 2, "--tolerance 1,5e-8");
+        Ended(folder.Sbfem("solve", problem, "--deform", "2,5"), 2, "--deform 2,5");
+        Ended(folder.Sbfem("solve", "--jsn", problem), 2, "--jsn");
+        Ended(folder.Sbfem("mesh", problem, "-o=m.vtu"), 2, " -o.");
+        Ended(folder.Sbfem("solve", problem, "--order", "2,0"), 2, "--order 2,0");
+        Ended(folder.Sbfem("slove", problem), 2, "\"slove\"");
+        Failed(folder.Sbfem("solve", folder.Write("m.inp", "*Heading\n"), "--json"), 2, "unsupported-file");
+        That(folder.Sbfem("solve", problem, "--show", "x").Errors.Contains("--plot", StringComparison.Ordinal));
         That(folder.Sbfem("solve", "--deform", "-2", "--", folder.Write("-p.toml", Square)).Code == 0);
     }
 
@@ -55,13 +55,13 @@ public static class LauncherChecks
         using var folder = new Folder();
         var problem = folder.Write("p.toml", Square);
         That(folder.Sbfem("mesh", problem, "--out", "m.vtu").Code == 0);
-        Ended(folder.Sbfem("solve", problem, "--mesh", "m.vtu", "--out", "./m.vtu"), 2, "would be lost");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "m.vtu", "--out", "./m.vtu"), 2, "--out ./m.vtu");
         Near(folder.Sbfem("mesh", "m.vtu", "--json").Json().GetProperty("cells").GetInt32(), 16, 0);
 
         That(folder.Sbfem("mesh", problem, "--parts", "2", "--out", "n.pvtu").Code == 0);
         File.Move(folder["n.pvtu"], folder["list.pvtu"]);
-        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "n_1.vtu, which would be lost");
-        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n.pvtu"), 2, "n_0.vtu, which would be lost");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "--out n_1.vtu");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n.pvtu"), 2, "n_0.vtu");
     }
 
     public static void AdviceOnMergingNamesTheOption()
@@ -69,7 +69,7 @@ public static class LauncherChecks
         using var folder = new Folder();
         folder.Write("m.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nv 0 1 0\nf 1 2 3\nf 2 4 5\n");
         var advice = folder.Sbfem("mesh", "m.obj").Errors;
-        That(advice.Contains("Add --merge to join them, or add --merge false", StringComparison.Ordinal), advice);
+        That(advice.Contains("--merge false", StringComparison.Ordinal), advice);
     }
 
     public static void ControlCharactersDoNotReachTheTerminal()

@@ -14,8 +14,9 @@ public static class NullChecks
         var (samples, nullability, faults, calls) = (Samples(folder), new NullabilityInfoContext(), new List<string>(), 0);
         object? Sample(Type type) => samples.FirstOrDefault(type.IsInstanceOfType) ?? (type.IsValueType ? Activator.CreateInstance(type) : null);
         const BindingFlags declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        Type[] passedOver = [typeof(DistributedSolver), typeof(DistributedSystem), typeof(Curve), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
-        var types = typeof(Mesh).Assembly.GetExportedTypes().Concat(typeof(Pictures).Assembly.GetExportedTypes()).Except(passedOver);
+        Type[] passedOver = [typeof(LinearSystem), typeof(PreparedSolver), typeof(Diagnostic), typeof(Curve), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
+        var types = typeof(Mesh).Assembly.GetExportedTypes().Concat(typeof(Pictures).Assembly.GetExportedTypes()).Except(passedOver)
+            .Select(type => type == typeof(Problem<,>) ? typeof(DiffusionProblem).BaseType! : type);
 
         foreach (var method in types.SelectMany(type => type.GetMembers(declared)).OfType<MethodBase>().Where(method => method.Name != nameof(Equals))
             .Select(method => method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(byte)) : method))
@@ -59,7 +60,7 @@ public static class NullChecks
         Func<int, Problem> problemAt = _ => heat;
         return
         [
-            folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(),
+            folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(), LinearSolver.Direct, Array.Empty<Diagnostic>(),
             new DiffusionProblem(mesh).Homogenize(), heat.SolveModes(1), new Schedule(1), heat.SolveInTime(new(1)).First(), new History([]), new ResultSeries(folder["a.pvd"]), (double time) => time,
             (TimeStep _, History _) => { }, (Point _, double time) => time, new[] { (0.0, 1.0) },
             Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),

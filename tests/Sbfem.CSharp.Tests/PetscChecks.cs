@@ -168,15 +168,15 @@ public static class PetscChecks
     public static void ModesAndWavesAreRefusedByName()
     {
         using var folder = new Folder();
-        Ended(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[modes]\ncount = 2"), "--solver", "petsc"]), 2, "not built for modes");
-        Ended(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[transient]\nend = 1\nstep = 0.1"), "--solver", "petsc"]), 2, "not built for elastic waves");
+        Failed(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[modes]\ncount = 2"), "--solver", "petsc", "--json"]), 2, "unsupported-combination");
+        Failed(Finish(folder, 2, ["solve", folder.Write("p.toml", Solid + "\n[transient]\nend = 1\nstep = 0.1"), "--solver", "petsc", "--json"]), 2, "unsupported-combination");
     }
 
     public static void LinearCellsWithPetscsOwnOptions()
     {
         using var folder = new Folder();
         var run = Finish(folder, 2, ["solve", folder.Write("p.toml", LauncherChecks.Square), "--order", "1", "--solver", "petsc", "--petsc=-ksp_type gmres -pc_type sor -ksp_view -ksp_typo 1"]);
-        That(run.Errors.Split("no use for").Length == 2 && run.Errors.Contains("-ksp_typo", StringComparison.Ordinal), run.ToString());
+        That(run.Errors.Split("-ksp_typo").Length == 2 && run.Errors.Split("warning: ").Length == 2, run.ToString());
         That(run.Code == 0 && run.Output.Contains("type: gmres", StringComparison.Ordinal) && run.Output.Contains("type: shell", StringComparison.Ordinal), run.ToString());
     }
 
@@ -222,12 +222,12 @@ public static class PetscChecks
         using var folder = new Folder();
         string[] solve = ["solve", folder.Write("p.toml", Heated), "--out", "r.pvtu"];
         Ended(Finish(folder, 2, solve), 2, "--solver petsc");
-        Ended(Finish(folder, 3, [.. solve, "--solver", "petsc", "--petsc=-ksp_max_it 1"]), 1, "did not converge");
-        Ended(Finish(folder, 2, [.. solve, "--solver", "petsc", "--petsc=-ksp_type preonly -pc_type jacobi"]), 1, "did not converge");
+        Failed(Finish(folder, 3, [.. solve, "--solver", "petsc", "--petsc=-ksp_max_it 1", "--json"]), 1, "not-converged");
+        Failed(Finish(folder, 2, [.. solve, "--solver", "petsc", "--petsc=-ksp_type preonly -pc_type jacobi", "--json"]), 1, "not-converged");
 
         // Only the last process has the cells where this source has no value.
         folder.Write("p.toml", Heated.Replace("1 + x", "sqrt(1.8 - x - y)", StringComparison.Ordinal));
-        Ended(Finish(folder, 3, [.. solve, "--solver", "petsc"]), 2, "no finite value");
+        Failed(Finish(folder, 3, [.. solve, "--solver", "petsc", "--json"]), 2, "not-finite");
         That(folder.Files is ["p.toml"]);
     }
 

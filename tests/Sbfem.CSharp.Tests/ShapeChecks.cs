@@ -14,7 +14,7 @@ public static class ShapeChecks
         Near(Mesh.FromShapes(outline, Shape.Ellipse((2, 1), 0.8, 0.5, 30).AsHole()).Measure, 8 + (0.1 * Math.PI), 1e-12);
         var prism = Mesh.FromShapes([outline.Extruded(0, 1)], new() { Size = 1, Boundaries = [Selection.Where("x == 0 and z < 0.3")], Vertices = [(1.1, 0.7, 0.3)] });
         That(prism.GetPoints().Any(point => (point - (1.1, 0.7, 0.3)).Length < 1e-12));
-        Refused(() => Mesh.FromShapes(outline.AsHole()), InputFault.Problem, "no area");
+        Refused(() => Mesh.FromShapes(outline.AsHole()), DiagnosticCode.InvalidShape);
     }
 
     public static void APictureShowsAStressUpToItsPeakUnlessThatIsSingular()
@@ -35,7 +35,7 @@ public static class ShapeChecks
         That(Words(plate, near with { Show = Quantity.Xx }).Any(text => text.StartsWith("from -1e+08", StringComparison.Ordinal)));
         That(Words(plate, new() { Show = Quantity.Yy }).Contains("3e8"));
         That(Words(Pulled([.. Holed, Shape.Crack((100, 100), (200, 100))]), new()).Any(text => text.Contains("cut off", StringComparison.Ordinal)));
-        Refused(() => plate.Plot(folder["u.svg"], new() { Zoom = ((-9, -9), (-8, -8)) }), InputFault.Problem, "zoom");
+        Refused(() => plate.Plot(folder["u.svg"], new() { Zoom = ((-9, -9), (-8, -8)) }), DiagnosticCode.InvalidValue);
     }
 
     public static void AMeshPictureFitsTheBodyAndLabelsItsGroups()

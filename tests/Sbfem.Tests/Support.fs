@@ -29,14 +29,21 @@ let near (tolerance: float) (actual: float) (expected: float) what =
         failtest $"{what}: got {actual}, want {expected} within {tolerance}"
 
 /// The call must be refused, with each of these in its message.
-let refused (parts: string list) result =
+/// The diagnostic must have the code, and must name these places or values of the input.
+let private isAbout (code: DiagnosticCode, named: string list) (diagnostic: Diagnostic) =
+    diagnostic.Code = code && List.forall (fun (value: string) -> (string diagnostic).Contains value) named
+
+let refusedAs expected result =
     match result with
-    | Ok _ -> failtest $"not refused: {parts}"
-    | Error(error: SbfemError) ->
-        parts |> List.iter (fun part -> Expect.stringContains error.Message part "the message")
+    | Ok _ -> failtest $"not refused: {expected}"
+    | Error(error: SbfemError) -> Expect.isTrue (isAbout expected error.Diagnostic) $"%A{error} must be %A{expected}"
+
+let warnsAs expected warnings = Expect.exists warnings (isAbout expected) $"%A{expected} among %A{warnings}"
+let warns code = warnsAs (code, [])
+let refused code result = refusedAs (code, []) result
 
 let formula text = get (Field.parse text)
-let where text = { Selection.all with Where = Some(get (Condition.parse text)) }
+let where text = Selection.Where(get (Condition.parse text))
 let side = Selection.group
 let number = Field.Constant
 let square n = get (Mesh.grid [ 0.0; 0.0 ] [ 1.0; 1.0 ] [ n; n ])
@@ -109,13 +116,6 @@ let run program (arguments: string list) (environment: (string * string) list) =
     let output = started.StandardOutput.ReadToEnd()
     started.WaitForExit()
     started.ExitCode, output + errors.Result
-
-/// One of the warnings must have all these in it.
-let warnsOf (parts: string list) (warnings: string list) =
-    let has (text: string) (part: string) = text.Contains(part, StringComparison.Ordinal)
-
-    if not (warnings |> List.exists (fun text -> List.forall (has text) parts)) then
-        failtest $"no warning with {parts} among %A{warnings}"
 
 /// Gives a mesh one group of facets, inner ones too, as a file can.
 let naming (name: string) (text: string) (mesh: Mesh) =

@@ -59,13 +59,13 @@ module Growth =
                            let cells = Sites.verticesAt solution.Function.Model.Mesh tip.At |> Array.map snd
 
                            if tip.Field.IsNone then
-                               Fail.problem
+                               Code.CannotGrow.Fail
                                    $"""The crack tip at {tip.At.Show 2} has no K, so it cannot grow: {defaultArg tip.Reason "it is not in an elastic body"}."""
                            elif
                                tip.TStress.IsNone
                                || cells |> Array.exists (fun cell -> not (materials.Medium cell).IsIsotropicSolid)
                            then
-                               Fail.problem
+                               Code.CannotGrow.Fail
                                    $"The crack tip at {tip.At.Show 2} lies in an anisotropic material or on an interface, where the greatest hoop stress does not give its direction. Cracks grow only within an isotropic material."
 
                            { Shape = i; IsLast = isLast; At = tip.At; Field = tip.Field.Value }
@@ -119,29 +119,25 @@ module Growth =
         (steps: int, length: float)
         (shapes: Shape[])
         (meshOf: Shape[] -> Mesh)
-        (definition: Definition)
+        (problem: Problem)
         : CrackGrowth =
         if steps < 0 || steps > 10_000 || not (length > 0.0 && length < infinity) then
-            Fail.problem "Growth needs from 0 to 10,000 steps, and a positive length for each."
+            Code.InvalidValue.Fail "Growth needs from 0 to 10,000 steps, and a positive length for each."
 
-        if not definition.Physics.IsElastic || definition.Mesh.Dim = 3 then
-            Fail.problem "Cracks grow only in 2D elasticity. Set the physics, or leave the growth out."
+        if not problem.Physics.IsElastic || problem.Mesh.Dim = 3 then
+            Code.UnsupportedCombination.Fail "Cracks grow only in 2D elasticity. Set the physics, or leave the growth out."
 
         let solve (step: int) (grown: Shape[]) =
             let own = { settings with Progress = fun stage -> settings.Progress($"crack step {step}: " + stage) }
 
-            let solution =
-                Adaptive.solve
-                    own
-                    { definition with
-                        Further = { definition.Further with HasGrown = step > 0 }
-                        Mesh = settings.Solver |> Communicator |> _.Collectively(fun () -> meshOf grown) }
-
+            let mesh = settings.Collectively(fun () -> meshOf grown)
+            let naming = { mesh.Naming with HasGrown = step > 0 }
+            let solution = Adaptive.solve own { problem with Mesh = { mesh with Naming = naming } }
             solution, endsOf grown solution
 
         let rec loop (found: End[] list) (grown: Shape[]) (solution: Solution) =
             let next () =
-                advance length solution.Definition.Mesh grown found.Head
+                advance length solution.Problem.Mesh grown found.Head
                 |> Result.bind (fun longer ->
                     match Outcome.attempt (fun () -> solve found.Length longer) with
                     | Ok(solved, ends) when ends.Length = found.Head.Length -> Ok(longer, solved, ends)
@@ -166,19 +162,19 @@ module Growth =
 
         match solve 0 shapes with
         | _, [||] ->
-            Fail.problem
+            Code.CannotGrow.Fail
                 "No crack among the shapes has a tip inside the body, so nothing can grow. Add a crack as a shape."
         | solution, ends -> loop [ ends ] shapes solution
 
     /// Takes `steps` steps, each of which adds `length` at the tip with the greatest K, and at the others in proportion.
-    /// The shapes are meshed anew each time, in place of the definition's mesh.
+    /// The shapes are meshed anew each time, in place of the problem's mesh.
     let run
         (settings: Settings)
         (options: MeshOptions)
         (steps: int)
         (length: float)
         (shapes: Shape seq)
-        (definition: Definition)
+        (problem: Problem)
         : Result<CrackGrowth, SbfemError> =
         Outcome.attempt (fun () ->
-            follow settings (steps, length) (Array.ofSeq shapes) (ShapeMesher.mesh settings.Work options) definition)
+            follow settings (steps, length) (Array.ofSeq shapes) (ShapeMesher.mesh settings.Work options) problem)

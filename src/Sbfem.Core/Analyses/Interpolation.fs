@@ -6,9 +6,9 @@ open System.Diagnostics
 module internal Interpolation =
     /// The trace interpolant, continued into each cell by its local space. In the SBFEM space that is Π u of
     /// equations (24) and (25).
-    let create (nodes: NodeSet) (u: Field[]) (definition: Definition) : Solution =
+    let create (nodes: NodeSet) (u: Field[]) (problem: Problem) : Solution =
         let clock, work = Stopwatch.StartNew(), Work.Default
-        let model = Static.discretise work (Communicator LinearSolver.Direct) definition
+        let model = Static.discretise work Settings.Default Inertia.Ignored problem
         let stiffness = Stiffness.assemble work model
 
         let loads =
@@ -26,7 +26,7 @@ module internal Interpolation =
 
         Solution(
             SolutionData(
-                definition,
+                problem,
                 solution,
                 totals,
                 model.Warnings @ loads.Warnings @ Loads.unresolved work model,
@@ -40,10 +40,10 @@ module internal Interpolation =
     /// A stand-in for the harmonic interpolant of equations (28) and (29), which has no closed form: the same trace,
     /// continued in S-elements with split facets and a higher order.
     let harmonic (split: int) (order: int) (solution: Solution) : Solution =
-        let given = solution.Definition
+        let given = solution.Problem
 
         if order < given.Order then
-            Fail.problem $"The order must be at least the solution's, {given.Order}."
+            Code.InvalidValue.Fail $"The order must be at least the solution's, {given.Order}."
 
         let richer =
             { given with

@@ -5,33 +5,10 @@ open System.Diagnostics
 /// The static analysis: find u_h in S_k^h with the prescribed traces such that a(u_h, v) = l(v) for every v that is
 /// zero where those are prescribed. These are the paper's equations (35) and (36), with loads added.
 module internal Static =
-    /// The problem on a part that has all cells about the singular points near it.
-    let private setUpPart (work: Work) (processes: Communicator) (definition: Definition) : Setup =
-        let mesh = definition.Mesh
-
-        if processes.Ranks <> mesh.Parts.Ranks || processes.Shell.IsNone then
-            mesh.RequireWhole "Any solver but the one that the mesh was divided for"
-
-        if definition.Boundaries |> Array.exists _.Condition.IsUnbounded then
-            mesh.RequireWhole "An unbounded medium"
-
-        let setup = Setup.Create(work, definition)
-
-        match (if mesh.Dim = 2 || definition.SingularPoints.Length > 0 then Zones.find work setup else None) with
-        | Some zones ->
-            Setup.Create(work, { definition with Mesh = Partition.widened work definition.Further.Periodic zones mesh })
-        | None -> setup
-
-    let setUp (work: Work) (processes: Communicator) (definition: Definition) : Setup =
-        if definition.Mesh.IsPart then
-            setUpPart work processes definition
-        else
-            Setup.Create(work, definition)
-
     /// Checks the problem, gives each singular point an open cell, and numbers the unknowns.
-    let discretise (work: Work) (processes: Communicator) (definition: Definition) : DiscreteModel =
-        processes.Collectively(fun () ->
-            DiscreteModel.Create(work, OpenCells.make work (setUp work processes definition), processes))
+    let discretise (work: Work) (settings: Settings) (inertia: Inertia) (problem: Problem) : DiscreteModel =
+        settings.Collectively(fun () ->
+            DiscreteModel.Create(work, OpenCells.make work (Zones.setUp work settings inertia problem), settings))
 
     let assembleFrom
         (shortcuts: Shortcuts)
@@ -39,11 +16,11 @@ module internal Static =
         (settings: Settings)
         (model: DiscreteModel)
         : LinearSystem * FreeBodies =
-        if model.Processes.Shell.IsSome then Limits.collectBetweenStages ()
+        if settings.IsDistributed then Limits.collectBetweenStages ()
 
-        model.Processes.Collectively(fun () ->
+        model.Whole.Collectively(fun () ->
             let stiffness, (supports, pieces) =
-                (model.Mesh.Parts.Beside work)
+                (model.Mesh.Whole.Beside work)
                     .Both(
                         (fun () -> Stiffness.assembleFrom shortcuts work model),
                         fun () -> Constraints.Held model, Partition.pieces model.Mesh
@@ -65,14 +42,14 @@ module internal Static =
         (work: Work)
         (system: LinearSystem, bodies: FreeBodies)
         (clock: Stopwatch)
-        (definition: Definition)
+        (problem: Problem)
         (model: DiscreteModel, found: Responses)
         (toBalance: Totals -> BoundaryTotal list)
         : SolutionData =
         let equations, stiffness = system.Equations, system.Equations.Stiffness
         let loads = bodies.Balance(Loads.assembleFrom found work model stiffness)
         let unequal = Folding.share model bodies.Held loads.Prescribed.Values
-        model.Processes.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
+        model.Whole.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
         Folding.unfold model.Twins model.Components loads.Prescribed.Values
         let elements = LoadedElements(model, stiffness, loads)
         let assembled = clock.Elapsed.TotalSeconds
@@ -93,18 +70,18 @@ module internal Static =
             @ doubts
 
         let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
-        SolutionData(definition, solution, totals, warnings, statistics, rounding)
+        SolutionData(problem, solution, totals, warnings, statistics, rounding)
 
     /// The same, with warnings of loads that are too sharp for the cells.
     let solveLoadCase
         (work: Work)
         (prepared: LinearSystem * FreeBodies)
         (clock: Stopwatch)
-        (definition: Definition)
+        (problem: Problem)
         (model: DiscreteModel, found: Responses)
         : SolutionData =
-        (solveUnchecked work prepared clock definition (model, found) _.Boundaries.Value)
-            .Answering(definition, Loads.unresolved work model)
+        (solveUnchecked work prepared clock problem (model, found) _.Boundaries.Value)
+            .Answering(problem, Loads.unresolved work model)
 
     /// One of many solves, of which most are not reported, and so are spared that search.
     let solveModel
@@ -121,14 +98,14 @@ module internal Static =
         let together (totals: Totals) =
             [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
 
-        solveUnchecked work (system, bodies) clock model.Setup.Definition (model, found) together
+        solveUnchecked work (system, bodies) clock model.Setup.Problem (model, found) together
 
-    let solve (settings: Settings) (definition: Definition) : Solution =
-        let clock, work, processes = Stopwatch.StartNew(), settings.Work, Communicator settings.Solver
+    let solve (settings: Settings) (problem: Problem) : Solution =
+        let clock, work = Stopwatch.StartNew(), settings.Work
 
-        processes.Collectively(fun () ->
-            let model = discretise work processes definition
+        settings.Collectively(fun () ->
+            let model = discretise work settings Inertia.Ignored problem
             let found, shortcuts = CellLoads.beside None model
             let system, bodies = assembleFrom shortcuts work settings model
             use _ = system
-            Solution(solveLoadCase work (system, bodies) clock definition (model, found), settings, false))
+            Solution(solveLoadCase work (system, bodies) clock problem (model, found), settings, false))

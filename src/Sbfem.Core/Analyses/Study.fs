@@ -39,10 +39,10 @@ module Study =
         : Result<(StudyRow * 'T) list, SbfemError> =
         Outcome.attempt (fun () ->
             if orders.IsEmpty || levels < 1 || levels > 16 then
-                Fail.problem "A study needs at least one order, and from 1 to 16 levels."
+                Code.InvalidValue.Fail "A study needs at least one order, and from 1 to 16 levels."
 
             if exact.IsNone && orders.Length * levels < 2 then
-                Fail.problem "Without an exact solution a study needs two runs or more."
+                Code.InvalidValue.Fail "Without an exact solution a study needs two runs or more."
 
             let problems = Array.init levels (fun level -> lazy (problemAt level))
 
@@ -50,7 +50,7 @@ module Study =
             orders |> List.iter (Limits.requireOrder problems[levels - 1].Value.Mesh.Dim)
 
             let solve (order: int) (level: int) =
-                Outcome.get (Solver.solveWith settings { problems[level].Value with Order = order })
+                Outcome.get (Solver.run settings { Problem.unrefined problems[level].Value with Order = order })
 
             let finest = solve (List.max orders) (levels - 1)
 

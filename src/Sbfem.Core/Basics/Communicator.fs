@@ -19,15 +19,15 @@ type internal Communicator(solver: LinearSolver) =
     [<ThreadStatic; DefaultValue>]
     static val mutable private isNative: bool
 
-    let rank, ranks, sum =
+    let distributed: IDistributedSolver option =
         match solver with
-        | LinearSolver.Distributed shared when shared.Ranks > 1 -> shared.Rank, shared.Ranks, shared.Sum
-        | _ -> 0, 1, ignore
-
-    let shell: IShellSolver option =
-        match solver with
-        | LinearSolver.Distributed(:? IMayTakeShells as able) -> able.Shell
+        | LinearSolver.Custom(:? IDistributedSolver as own) -> Some own
         | _ -> None
+
+    let rank, ranks, sum =
+        match distributed with
+        | Some own when own.Ranks > 1 -> own.Rank, own.Ranks, own.Sum
+        | _ -> 0, 1, ignore
 
     /// Each process's number.
     let spread (own: float) : float[] =
@@ -37,13 +37,10 @@ type internal Communicator(solver: LinearSolver) =
 
     /// The error of the first process that has one.
     let firstOf (own: SbfemError option) : SbfemError option =
-        let kinds = [| BadFile; BadMesh; BadProblem; TooLarge; Failed |]
-
-        // The first letter tells the kind.
+        // The first two letters tell the code, and the length of the place.
         let text =
-            match own with
-            | Some error ->
-                string (char (kinds |> Array.findIndex (fun kind -> kind error.Message = error))) + error.Message
+            match own |> Option.map _.Diagnostic with
+            | Some error -> String [| char (int error.Code); char error.Place.Length |] + error.Place + error.Text
             | None -> ""
 
         let lengths = spread (float text.Length)
@@ -52,7 +49,8 @@ type internal Communicator(solver: LinearSolver) =
         |> Option.map (fun first ->
             let letters = Array.init (int lengths[first]) (fun i -> if first = rank then float (int text[i]) else 0.0)
             sum letters
-            kinds[int letters[0]](String(letters[1..] |> Array.map (int >> char))))
+            let words, split = String(letters[2..] |> Array.map (int >> char)), int letters[1]
+            (enum<Code>(int letters[0])).At(words.Substring(0, split)).Error(words.Substring split))
 
     let listen () : unit =
         if ranks > 1 && not Communicator.isNative then
@@ -66,7 +64,7 @@ type internal Communicator(solver: LinearSolver) =
         let values = Array.append own (Array.zeroCreate places.Length)
 
         use halo =
-            shell.Value.Connect { AllNodes = all; First = 0L; Owned = own.Length; Ghosts = places; Components = 1 }
+            distributed.Value.Connect { AllNodes = all; First = 0L; Owned = own.Length; Ghosts = places; Components = 1 }
 
         halo.Fill values
         ArraySegment(values, own.Length, places.Length)
@@ -96,11 +94,7 @@ type internal Communicator(solver: LinearSolver) =
     member _.Rank = rank
     member _.Ranks = ranks
 
-    /// The solver, if it takes an operator. Only such a one can `Exchange` and `Gather`.
-    member _.Shell: IShellSolver option = shell
-
-    /// For two computations side by side, of which one may call on the other processes and so must stay on this thread.
-    member _.Beside(work: Work) : Work = if ranks = 1 then work else work.Alone
+    member _.Solver: IDistributedSolver option = distributed
 
     member _.Sum(values: float[]) : unit =
         listen ()
@@ -111,7 +105,6 @@ type internal Communicator(solver: LinearSolver) =
         this.Sum values
         values[0]
 
-    member this.Count(own: int) : int64 = int64 (this.Total(float own))
     member this.Any(own: bool) : bool = if ranks = 1 then own else this.Total(if own then 1.0 else 0.0) > 0.0
     member this.All(own: bool) : bool = not (this.Any(not own))
 
@@ -121,7 +114,6 @@ type internal Communicator(solver: LinearSolver) =
         spread own
 
     member this.Max(own: float) : float = this.Each own |> Array.reduce (fun a b -> Math.Max(a, b))
-    member this.Min(own: float) : float = -this.Max(-own)
 
     /// Sends each process its items, and gives those that each has sent here.
     member _.Exchange(outgoing: 'T[][]) : 'T[][] =
@@ -151,21 +143,6 @@ type internal Communicator(solver: LinearSolver) =
 
     /// The items of all processes, one after the other.
     member this.Concat(own: 'T[]) : 'T[] = if ranks = 1 then own else Array.concat (this.Gather own)
-
-    /// The value of the first process that has one.
-    member this.First(own: 'T option) : 'T option = Array.tryPick id (this.Gather own)
-
-    /// The warnings of all processes. One that an earlier process gave too, but for its numbers, is left out.
-    member this.Warnings(own: string list) : string list =
-        let gist (text: string) =
-            let named = max 0 (text.AsSpan(0, min 40 text.Length).IndexOf ':')
-            text[..named] + String.filter (fun c -> Char.IsLetter c && c <> 'E' && c <> 's') text[named..]
-
-        let add (kept: string list) (theirs: string[]) =
-            let known = Collections.Generic.HashSet(List.map gist kept)
-            kept @ List.ofArray (theirs |> Array.filter (gist >> known.Contains >> not))
-
-        if ranks = 1 then own else Array.fold add [] (this.Gather(Array.ofList own))
 
     /// If the work fails on any process, every process throws the first one's error.
     member _.Collectively(compute: unit -> 'T) : 'T =
@@ -201,7 +178,7 @@ type internal Communicator(solver: LinearSolver) =
             match Outcome.attempt compute with
             | Ok result -> result
             | Error own when ranks = 1 -> Fail.raiseError own
-            | Error own when Communicator.depth > 0 -> raise (AbandonedException(Failed own.Message))
-            | Error own -> Fail.computation own.Message
+            | Error own when Communicator.depth > 0 -> raise (AbandonedException(Code.ComputationFailed.Error own.Message))
+            | Error own -> Code.ComputationFailed.Fail own.Message
         finally
             Communicator.isNative <- false

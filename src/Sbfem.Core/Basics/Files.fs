@@ -19,26 +19,37 @@ module Files =
             act ()
         with
         | :? FileNotFoundException ->
-            Fail.file
-                $"{path}: There is no such file. Check the name; in a problem file, paths are relative to that file."
+            Code.MissingFile.At(path).Fail
+                "There is no such file. Check the name; in a problem file, paths are relative to that file."
         | :? DirectoryNotFoundException ->
-            Fail.file $"{path}: Its folder does not exist. Check the path, or create the folder."
+            Code.MissingFile.At(path).Fail "Its folder does not exist. Check the path, or create the folder."
         | :? IOException
         | :? UnauthorizedAccessException
         | :? ArgumentException
         | :? NotSupportedException as failure ->
-            Fail.file (
+            Code.FileAccess.Fail (
                 if Directory.Exists path then
                     $"{path}: This is a folder. Name a file."
                 else
                     $"{path}: It cannot be {verb}: {failure.Message}"
             )
 
+    [<Literal>]
+    let internal WindowsPaths = "In double quotes a backslash starts an escape, so write a Windows path in single quotes, or with forward slashes."
+
+    /// Bytes that are not UTF-8 all decode to one mark, so two names with them could not be told apart.
+    let internal requireDecoded (name: string) : unit =
+        if name.Contains '\uFFFD' then
+            Code.UnsupportedFile.Fail $"{Show.quoted name} has letters in another encoding than UTF-8. Save the file as UTF-8."
+
     /// A path that a file names, relative to that file, with either kind of slash.
     let internal beside (file: string) (relative: string) : string =
-        let joined =
-            Path.Combine(Path.GetDirectoryName(Path.GetFullPath file), relative.Replace('\\', '/').Replace('\000', ' '))
+        requireDecoded relative
 
+        if Seq.exists Char.IsControl relative then
+            Code.Syntax.Fail $"The path {Show.quoted relative} has a control character. {WindowsPaths}"
+
+        let joined = Path.Combine(Path.GetDirectoryName(Path.GetFullPath file), relative.Replace('\\', '/'))
         let short = Path.GetRelativePath(".", joined)
         if Path.IsPathRooted file || Path.IsPathRooted relative then Path.GetFullPath joined else short
 
@@ -48,41 +59,26 @@ module Files =
             use stream = File.OpenRead path
 
             if stream.Length > int64 Limits.fileBytes then
-                Fail.tooLarge
-                    $"{path}: It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
+                Code.OverLimit.At(path).Fail
+                    "It is larger than the limit of 2 GB. Save it in a binary form, or use a coarser mesh."
 
             let all = GC.AllocateUninitializedArray<byte>(int stream.Length)
             stream.ReadExactly(Span all)
             all)
 
-    /// The bytes, without a byte-order mark, and as UTF-8 if they were UTF-16 or UTF-32.
+    /// The text of a file: UTF-8, unless a byte-order mark says otherwise.
+    let internal text (bytes: byte[]) : string =
+        use reader = new StreamReader(new MemoryStream(bytes))
+        reader.ReadToEnd().ReplaceLineEndings "\n"
+
+    let internal readText (path: string) : string = text (readRaw path)
+
+    /// For formats that may mix text and binary data. A file with a byte-order mark is all text, and comes as UTF-8.
     let internal read (path: string) : byte[] =
         let bytes = readRaw path
-
-        let recode (encoding: Encoding) (skip: int) =
-            Encoding.Convert(encoding, Encoding.UTF8, bytes, skip, bytes.Length - skip)
-
-        match Array.truncate 4 bytes with
-        | [| 0xFFuy; 0xFEuy; 0uy; 0uy |] -> recode Encoding.UTF32 4
-        | [| 0xFFuy; 0xFEuy; _; _ |] -> recode Encoding.Unicode 2
-        | [| 0xFEuy; 0xFFuy; _; _ |] -> recode Encoding.BigEndianUnicode 2
-        | [| 0xEFuy; 0xBBuy; 0xBFuy; _ |] -> bytes[3..]
-        | [| a; 0uy; b; 0uy |] when a > 0uy && b > 0uy -> recode Encoding.Unicode 0
-        | [| 0uy; a; 0uy; b |] when a > 0uy && b > 0uy -> recode Encoding.BigEndianUnicode 0
-        | _ -> bytes
-
-    /// UTF-8 if it is valid as that, and else Windows-1252.
-    let internal decode (bytes: ReadOnlySpan<byte>) : string =
-        if Unicode.Utf8.IsValid bytes then
-            Encoding.UTF8.GetString bytes
-        else
-            CodePagesEncodingProvider.Instance.GetEncoding(1252).GetString bytes
-
-    /// With every line ended by a line feed alone.
-    let internal text (bytes: byte[]) : string =
-        (decode (ReadOnlySpan bytes)).Replace("\r\n", "\n").Replace('\r', '\n').TrimEnd '\026'
-
-    let internal readText (path: string) : string = text (read path)
+        use reader = new StreamReader(new MemoryStream(bytes), Encoding.Latin1, true)
+        reader.Peek() |> ignore
+        if reader.CurrentEncoding.Equals Encoding.Latin1 then bytes else Encoding.UTF8.GetBytes(reader.ReadToEnd())
 
     let internal extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
 

@@ -75,12 +75,12 @@ module Limits =
 
     let internal requireMemory (what: string) (bytes: float) (mend: string) : unit =
         if bytes > 1e7 && bytes > memory () then
-            Fail.tooLarge
+            Code.OutOfMemory.Fail
                 $"{what} needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (memory ())} are available. {mend}"
 
     let internal requireCells (what: string) (count: float) (bytesEach: float) : unit =
         if count > float cells then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"{what} would have {Show.count count} cells; the limit is {Show.count (float cells)}. Use fewer cells and a higher order."
 
         requireMemory what (count * bytesEach) "Use fewer cells and a higher order."
@@ -104,4 +104,4 @@ module Limits =
 
     let internal requireOrder (dimension: int) (k: int) : unit =
         if k < 1 || k > order dimension then
-            Fail.problem $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."
+            Code.InvalidValue.Fail $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."

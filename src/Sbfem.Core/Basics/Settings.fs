@@ -3,43 +3,6 @@ namespace Sbfem.Core
 open System
 open System.Threading
 
-/// One process's share of a symmetric positive definite system. Rows are numbered so that each process owns a range;
-/// the row of a prescribed unknown is that of the identity. The arrays are the receiver's own.
-type IDistributedSystem =
-    abstract Size: int
-    abstract FirstRow: int
-    abstract RowCount: int
-    /// Unknowns to a node.
-    abstract BlockSize: int
-    /// For each owned row, its entries in owned columns, and in the others.
-    abstract CountEntries: unit -> struct (int[] * int[])
-    abstract RightSide: unit -> float[]
-    /// BlockSize coordinates for each owned node.
-    abstract Coordinates: unit -> float[]
-    /// Gives this process's dense blocks to add up: a size n, n rows (negative ones are to be skipped), and n × n values.
-    /// The arrays are reused from call to call.
-    abstract ForEachBlock: Action<int, int[], float[]> -> unit
-
-/// A solver that runs as several processes. All of them make the same calls in the same order.
-type IDistributedSolver =
-    abstract Name: string
-    abstract Rank: int
-    abstract Ranks: int
-    /// Replaces each entry by its sum over all processes.
-    abstract Sum: float[] -> unit
-
-    /// The owned rows of the solution, and the iterations taken. Throws unless the tolerance is met.
-    abstract Solve:
-        system: IDistributedSystem * tolerance: float * cancellation: CancellationToken -> struct (float[] * int)
-
-[<NoEquality; NoComparison; RequireQualifiedAccess>]
-type LinearSolver =
-    /// Direct or iterative, by estimated time and memory.
-    | Auto
-    | Direct
-    | Iterative
-    | Distributed of IDistributedSolver
-
 /// How to compute. None of this changes a result beyond the iterative solvers' tolerance.
 [<NoEquality; NoComparison>]
 type Settings =
@@ -66,11 +29,19 @@ type Settings =
           Interruption = Interruption()
           Progress = fun _ _ -> () }
 
+    /// The processes that share the work. There is one, unless the solver is distributed.
+    member internal settings.Processes: Communicator = Communicator settings.Solver
+
+    member internal settings.IsDistributed: bool = settings.Processes.Solver.IsSome
+
+    /// If the work fails on any of those processes, all of them throw that error.
+    member internal settings.Collectively(compute: unit -> 'T) : 'T = settings.Processes.Collectively compute
+
     member internal settings.Work: Work =
         if settings.Threads < 1 then
-            Fail.problem $"The number of threads is {settings.Threads}; it must be 1 or more."
+            Code.InvalidValue.Fail $"The number of threads is {settings.Threads}; it must be 1 or more."
 
         if not (settings.Tolerance > 0.0 && settings.Tolerance < 1.0) then
-            Fail.problem "The tolerance must lie between 0 and 1."
+            Code.InvalidValue.Fail "The tolerance must lie between 0 and 1."
 
         Work(min settings.Threads (4 * Environment.ProcessorCount), settings.Cancellation, settings.Progress)

@@ -268,3 +268,12 @@ type internal Memo<'T>() =
     member inline memo.Get(key: int, [<InlineIfLambda>] compute: unit -> 'T) : 'T =
         let mutable value = Unchecked.defaultof<'T>
         if memo.Known.TryGetValue(key, &value) then value else memo.Known.GetOrAdd(key, compute ())
+
+/// A value that is computed when it is first asked for. Threads that ask at the same time may each compute it.
+[<Sealed>]
+type internal Slot<'T>() =
+    member val Value: 'T option = None with get, set
+
+    member slot.Get(compute: unit -> 'T) : 'T =
+        if slot.Value.IsNone then slot.Value <- Some(compute ())
+        slot.Value.Value

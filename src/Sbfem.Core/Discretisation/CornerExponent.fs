@@ -72,7 +72,7 @@ module internal CornerExponent =
 
         // An outline reads nothing of a mesh but its points and facets.
         let rim =
-            { setup.Mesh with
+            { setup.Mesh.Reshaped with
                 Points = angles |> Array.map (fun a -> Point(cos a, sin a))
                 Loops = loops.Build()
                 Bulges = [||] }

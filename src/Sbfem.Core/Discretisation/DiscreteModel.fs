@@ -14,14 +14,27 @@ type internal Census =
     }
 
     static member Of(setup: Setup, numbering: Numbering) : Census =
-        let parts, count = setup.Mesh.Parts, numbering.Space.NodeCount
+        let whole, count = setup.Mesh.Whole, numbering.Space.NodeCount
 
-        { Softest = parts.Min(Array.min setup.Materials.Modulus)
-          Stiffest = parts.Max(Array.max setup.Materials.Modulus)
+        { Softest = whole.Min(Array.min setup.Materials.Modulus)
+          Stiffest = whole.Max(Array.max setup.Materials.Modulus)
           Elements = setup.Mesh.WholeElementCount
-          Nodes = parts.Count(if setup.Mesh.IsPart then (Indices.where count numbering.Nodes.Counts).Length else count) }
+          Nodes = whole.Count(if setup.Mesh.IsPart then (Indices.where count numbering.Nodes.Counts).Length else count) }
 
     member census.Contrast: float = census.Stiffest / census.Softest
+
+/// What one point entry does to the equations.
+[<NoEquality; NoComparison>]
+type internal PointTerm =
+    {
+        /// Unknowns, and the loads on them; in a part, its share of those.
+        Loads: (int * float)[]
+        /// Unknowns that no facet holds, and their prescribed values.
+        Held: (int * float)[]
+        /// Where it acts: its places, and the vertices on its edges.
+        At: Point[]
+        Warning: Diagnostic option
+    }
 
 /// A problem with its elements chosen and their unknowns numbered; see `Numbering`.
 [<Sealed>]
@@ -44,9 +57,8 @@ type internal DiscreteModel
     static let patchesOf (cells: OpenCells) : Patch[] =
         Array.append (Array.map fst cells.Treated) (Option.toArray (Unbounded.patch cells.Setup))
 
-    static member Create(work: Work, cells: OpenCells, processes: Communicator) : DiscreteModel =
-        let given, all = cells.Setup, patchesOf cells
-
+    static member Create(work: Work, cells: OpenCells, settings: Settings) : DiscreteModel =
+        let given, all, processes = cells.Setup, patchesOf cells, settings.Processes
         let numbering = Numbering(work, given, all, processes)
         DiscreteModel(cells, all, numbering, Census.Of(given, numbering), processes, noneYet all)
 
@@ -65,7 +77,7 @@ type internal DiscreteModel
             && other.IsAxisymmetric = setup.IsAxisymmetric
             && other.Period.Axes = setup.Period.Axes
 
-        if mesh.Parts.All isSame then
+        if mesh.Whole.All isSame then
             Some(DiscreteModel(cells, all, numbering, census, processes, noneYet all))
         else
             None
@@ -77,6 +89,13 @@ type internal DiscreteModel
     member _.Setup = setup
     member _.Mesh = mesh
     member _.Processes: Communicator = processes
+
+    /// For sums over the elements, which processes share even on a mesh that each holds whole.
+    member _.Whole: Whole = Whole processes
+
+    /// Kept here by `PointTerms.find`.
+    member val PointTerms: Slot<PointTerm[]> = Slot()
+
     member _.Physics: Physics = setup.Physics
     member _.Components = components
     member _.Space: TraceSpace = space
@@ -97,7 +116,7 @@ type internal DiscreteModel
     member _.Places: Point[] = numbering.Places
     member _.Patches: Patch[] = patches
 
-    member _.Warnings: string list =
+    member _.Warnings: Diagnostic list =
         openCells.Warnings
         @ (patches |> Seq.filter _.IsExterior |> Seq.collect (Unbounded.warnings setup) |> List.ofSeq)
 
@@ -119,13 +138,11 @@ type internal DiscreteModel
         let orderOf (e: int) = openCells.Precedences[e - mesh.CellCount], numbering.Places[e].Y, numbering.Places[e].X
 
         if mesh.IsPart then
-            mesh.Parts.Concat [| for e, kind in own -> orderOf e, find (e, kind) |] |> Array.sortBy fst |> Array.map snd
+            mesh.Whole.Concat [| for e, kind in own -> orderOf e, find (e, kind) |] |> Array.sortBy fst |> Array.map snd
         else
             Array.map find own
 
     member _.ExteriorElement: int option = if patches.Length > treated.Length then Some(count - 1) else None
-    /// The elements that a process computes.
-    member _.Share(rank: int) : int[] = numbering.Share rank
 
     /// The elements that this process computes, along a space-filling curve.
     member _.Own: int[] = numbering.Own
@@ -213,7 +230,7 @@ type internal DiscreteModel
             let space = model.LocalSpace e
 
             if space.IsTensor && (model.Varies e || setup.Materials.IsHeated e) then
-                Fail.problem
+                Code.UnsupportedCombination.Fail
                     "The tensor space takes no graded material, no thermal strain and no axisymmetry. Use another space."
             elif not (model.Varies e) then
                 LocalCell.create inner home outline (model.Scaled(home, outline, e)) space known shared
@@ -243,4 +260,4 @@ type internal DiscreteModel
             |> Array.sumBy (fun e ->
                 if e >= mesh.CellCount || setup.Materials.Space(e).IsScaledBoundary then 0L else inner e)
 
-        census.Nodes * int64 components + int64 (mesh.Parts.Total(float inside))
+        census.Nodes * int64 components + int64 (mesh.Whole.Total(float inside))

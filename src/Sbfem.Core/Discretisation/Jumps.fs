@@ -104,25 +104,25 @@ module internal Jumps =
     let private ofComponent (setup: Setup) (c: int) : Jump[] =
         let groups = setup.HeldFacets c |> Array.groupBy (fun f -> setup.EntryAt(f, c))
 
-        let parts = setup.Mesh.Parts
+        let whole = setup.Mesh.Whole
 
         match
             Array.distinct (
-                parts.Concat [| for _, facets in groups -> Field.constant (setup.HeldField(facets[0], c)) |]
+                whole.Concat [| for _, facets in groups -> Field.constant (setup.HeldField(facets[0], c)) |]
             )
         with
         | [||]
         | [| Some _ |] -> [||]
         | _ ->
             let approaches = Array.map (approach setup c) groups
-            let noise = 1e-7 * parts.Max(approaches |> Array.fold (fun most a -> max most a.Size) 0.0)
+            let noise = 1e-7 * whole.Max(approaches |> Array.fold (fun most a -> max most a.Size) 0.0)
 
             let all =
                 approaches
                 |> Array.collect (fun a -> Array.append a.AtMiddles a.Nearest)
                 |> Array.filter Double.IsFinite
 
-            let range = max 0.0 (parts.Max(Array.fold max -infinity all) - parts.Min(Array.fold min infinity all))
+            let range = max 0.0 (whole.Max(Array.fold max -infinity all) - whole.Min(Array.fold min infinity all))
 
             Array.append
                 (atVertices setup.Mesh approaches (noise + 1e-5 * range))
@@ -130,10 +130,10 @@ module internal Jumps =
 
     let find (setup: Setup) : Jump[] = Array.init setup.Components (ofComponent setup) |> Array.concat
 
-    let warnings (setup: Setup) (jumps: Jump[]) : string list =
+    let warnings (setup: Setup) (jumps: Jump[]) : Diagnostic list =
         let what, flow = setup.Physics.Words.Value, setup.Physics.Words.Flux
 
         [ for entry, own in Array.groupBy (fun (jump: Jump) -> jump.Entry) jumps ->
               let before, after = own[0].Values
 
-              $"{setup.NameOf entry}: the prescribed {what} jumps by {Show.rough (abs (after - before))} at {own[0].At.Show setup.Mesh.Dim}. The exact {flow} and energy are infinite there, so the computed ones grow as the mesh is refined. If you need them, spread the change over some length, or leave a gap." ]
+              Code.ValueJumps.At(setup.NameOf entry).Warn $"the prescribed {what} jumps by {Show.rough (abs (after - before))} at {own[0].At.Show setup.Mesh.Dim}. The exact {flow} and energy are infinite there, so the computed ones grow as the mesh is refined. If you need them, spread the change over some length, or leave a gap." ]

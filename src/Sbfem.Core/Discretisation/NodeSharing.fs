@@ -61,7 +61,7 @@ type internal NodeSharing private (processes: Communicator, components: int, sha
     static member OfPart
         (space: TraceSpace, twins: Twins, components: int, isOwn: int -> bool, isTouched: bool[])
         : NodeSharing =
-        let mesh, has, processes = space.Mesh, Array.copy isTouched, space.Mesh.Parts
+        let mesh, has, processes = space.Mesh, Array.copy isTouched, space.Mesh.Processes
         twins.Each(1, fun copy original -> has[original] <- has[original] || has[copy])
         twins.Each(1, fun copy original -> has[copy] <- has[original])
 
@@ -83,7 +83,7 @@ type internal NodeSharing private (processes: Communicator, components: int, sha
             )
 
         for i in Array.except (Array.collect across.With [| 0 .. processes.Ranks - 1 |]) [| 0 .. borders.Length - 1 |] do
-            Fail.computation
+            Code.ComputationFailed.Fail
                 $"The parts of the mesh do not fit each other near {mesh.Facet(borders[i]).Middle.At.Show mesh.Dim}. Use another number of processes, and please report this."
 
         let keys = NodeKeys.ofNodes space vertexKeys facets

@@ -84,7 +84,7 @@ type internal Numbering(work: Work, setup: Setup, patches: Patch[], processes: C
                     outline.Number(facetsOf e)
 
                     if outline.Unknowns > Limits.cellUnknowns then
-                        Fail.tooLarge
+                        Code.OverLimit.Fail
                             $"There are {outline.Unknowns} unknowns on {describe e}; the limit for one S-element is {Limits.cellUnknowns}. Use a lower order, or fewer facets there."
 
                     for i in 0 .. outline.NodeCount - 1 do

@@ -15,7 +15,7 @@ type internal OpenCells =
         Precedences: float[]
         /// The points that got no open cell.
         Untreated: SingularVertex[]
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 /// What a step of refinement has settled about open cells, by the vertex of each.
@@ -41,7 +41,7 @@ module internal OpenCells =
     let turnAllowed (setup: Setup) : float =
         let byOrder = 10.0 ** -(1.0 + 0.5 * float (Math.Clamp(setup.Order, 2, 6)))
         // The error in energy that this makes goes with the power 3/2 of the angle.
-        setup.Definition.Accuracy
+        setup.Problem.Accuracy
         |> Option.fold (fun turn accuracy -> min turn (max 1e-5 (0.3 * accuracy ** (2.0 / 3.0)))) byOrder
 
     /// The radius, halved until polynomials follow the data on the facets that leave the vertex.
@@ -150,7 +150,7 @@ module internal OpenCells =
         let varying = if setup.IsPlain || setup.Order = 1 then [||] else Indices.where mesh.CellCount setup.Varies
 
         let graded =
-            mesh.Parts.All(foci.Length = 0)
+            mesh.Whole.All(foci.Length = 0)
             || Grading.toward work mesh editor foci (lengthRatio setup.Order) kept.Contains varying
 
         let usable = if graded then editor else PlaneEditor mesh
@@ -187,25 +187,25 @@ module internal OpenCells =
         | Ok patch, _ ->
             taken.UnionWith patch.Cells
             point, Some patch
-        | Error reason, Some name -> Fail.problem $"{name}: {reason}"
+        | Error reason, Some name -> Code.InvalidPlace.At(name).Fail reason
         | Error _, None ->
             { point with
                 Treatment = Treatment.Left("its cells could not be cut to fit; refine the mesh there", false) },
             None
 
-    let private untreatedWarnings (mesh: Mesh) (points: SingularVertex[]) : string list =
+    let private untreatedWarnings (mesh: Mesh) (points: SingularVertex[]) : Diagnostic list =
         [ for point in points do
               match point.Treatment with
               | Treatment.Graded reason
               | Treatment.Left(reason, _) when point.Name.IsSome && point.Kind <> SingularKind.CrackTip ->
-                  $"The singular point {mesh.Points[point.Vertex].Show mesh.Dim} is left to ordinary cells: {reason}."
+                  Code.UntreatedSingularity.Warn $"The singular point {mesh.Points[point.Vertex].Show mesh.Dim} is left to ordinary cells: {reason}."
               | _ -> () ]
 
-    let private narrowCrackWarnings (mesh: Mesh) : string list =
+    let private narrowCrackWarnings (mesh: Mesh) : Diagnostic list =
         [ match (if mesh.Dim = 3 then Array.tryHead (Editing.shortCracks mesh) else None) with
           | None -> ()
           | Some f ->
-              $"The crack at {mesh.Facet(f).Middle.At.Show 3} is one facet wide, so its faces share their corners and can hardly open. Split the facets, or use smaller cells there." ]
+              Code.NarrowCrack.Warn $"The crack at {mesh.Facet(f).Middle.At.Show 3} is one facet wide, so its faces share their corners and can hardly open. Split the facets, or use smaller cells there." ]
 
     /// The point with the cells that the plan has for it, if those can be merged.
     let private planned (setup: Setup) (plan: OpenCellPlan) (point: SingularVertex) : SingularVertex =
@@ -218,7 +218,7 @@ module internal OpenCells =
         let given =
             if asked.HasSeams && asked.Mesh.Dim = 2 then
                 SeamPoints.gather work (lengthRatio asked.Order) (asked.Matched work)
-            elif obj.ReferenceEquals(asked.Mesh, asked.Definition.Mesh) then
+            elif obj.ReferenceEquals(asked.Mesh, asked.Problem.Mesh) then
                 asked
             else
                 asked.Matched work
@@ -253,11 +253,11 @@ module internal OpenCells =
         taken.UnionWith(Sites.cellsAt mesh setup.Spots)
 
         let places =
-            mesh.Parts.Concat
+            mesh.Whole.Concat
                 [| for v in vertices do
                        if not mesh.IsPart || mesh.OwnsRing rings[v] then mesh.Points[v] |]
 
-        let most = PatchGrowth.allowance given (int (mesh.Parts.Count (Array.filter isOwn wanted).Length))
+        let most = PatchGrowth.allowance given (int (mesh.Whole.Count (Array.filter isOwn wanted).Length))
 
         let widened (point: SingularVertex) (ring: Patch) =
             let nearest =

@@ -53,7 +53,7 @@ module internal PatchGrowth =
     let allowance (setup: Setup) (count: int) : float =
         let budget = 3e7 + 100.0 * float setup.Mesh.WholeElementCount * float (setup.Order * setup.Components) ** 2.0
         // Refinement solves many times, and at higher orders too.
-        let most = if setup.Definition.Accuracy.IsSome then 150.0 else 400.0
+        let most = if setup.Problem.Accuracy.IsSome then 150.0 else 400.0
         min most (Math.Cbrt(budget / float (max 1 count))) * (if setup.Mesh.Dim = 3 then 3.0 else 1.0)
 
     let private facetsWithin (setup: Setup) (unknowns: float) : float =

@@ -26,7 +26,7 @@ module internal SeamPoints =
 
     /// The points where lines end, bend or meet. The seam is such a line where the material differs across it.
     let private candidates (setup: Setup) (corners: Corners) : int[][] =
-        let mesh, seams, problem = setup.Mesh, setup.Seams(), setup.Definition
+        let mesh, seams, problem = setup.Mesh, setup.Seams(), setup.Problem
 
         let interfaces =
             HashSet
@@ -46,7 +46,7 @@ module internal SeamPoints =
             | lines -> lines.Length > 2 || (lines.Length = 1 && Array.contains true (holds (snd lines[0])))
 
         let isListed (v: int) =
-            problem.SingularPoints |> Array.exists (fun p -> (p.At - mesh.Points[v]).Length <= mesh.Slack)
+            problem.SingularPoints |> List.exists (fun p -> (p.At - mesh.Points[v]).Length <= mesh.Slack)
 
         let listed, others = copies mesh seams |> Array.partition (Array.exists isListed)
         let found = if problem.FindSingularities then Array.filter mayBeSingular others else [||]

@@ -46,7 +46,7 @@ module internal Shapes =
 
             let fields =
                 [| if materials.IsGraded[e] then yield! materials.Recipe(givers).Fields
-                   if ofMass.IsSome then yield! Capacity.fields model.Setup.Definition ofMass.Value |]
+                   if ofMass.IsSome then yield! Capacity.fields model.Setup.Problem ofMass.Value |]
 
             let axes =
                 fields

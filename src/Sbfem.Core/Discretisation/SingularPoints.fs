@@ -74,13 +74,13 @@ module internal SingularPoints =
             wanted
 
     let private listed (work: Work) (setup: Setup) (corners: Lazy<Corners>) (jumps: HashSet<int>) : SingularVertex[] =
-        let mesh, points = setup.Mesh, setup.Definition.SingularPoints
-        let names = Array.init points.Length setup.Definition.SingularPointName
+        let mesh, points = setup.Mesh, Array.ofList setup.Problem.SingularPoints
+        let names = Array.init points.Length setup.Problem.SingularPointName
 
         // In a part, -1 for those that lie in others.
         let vertexAt (at: Point) =
             let distance = mesh.Points |> Array.fold (fun least p -> min least (p - at).Length) infinity
-            if distance > mesh.Parts.Min distance then -1 else (Patch.verticesAt mesh at)[0]
+            if distance > mesh.Whole.Min distance then -1 else (Patch.verticesAt mesh at)[0]
 
         let vertices = points |> Array.mapi (fun i point -> Fail.within names[i] (fun () -> vertexAt point.At))
         let rings = Fan.cellsAt work mesh (Array.filter ((<=) 0) vertices)
@@ -90,7 +90,7 @@ module internal SingularPoints =
             | None -> Treatment.Open
             | Some condition ->
                 Treatment.Chosen(
-                    Fail.within names[i] (fun () -> Selection.cells mesh { Selection.all with Where = Some condition })
+                    Fail.within names[i] (fun () -> Selection.cells mesh (Selection.Where condition))
                 )
 
         let treatments = Array.init points.Length wanted
@@ -127,13 +127,13 @@ module internal SingularPoints =
         let mesh = setup.Mesh
         let shapeOf (p: SingularVertex) = CornerExponent.shapeAt setup p.Vertex (Fan.around mesh p.Vertex p.Ring[0])
         let own (points: SingularVertex[]) = points |> Array.filter (fun p -> mesh.OwnsRing p.Ring)
-        let count (points: SingularVertex[]) = int (mesh.Parts.Count (own points).Length)
+        let count (points: SingularVertex[]) = int (mesh.Whole.Count (own points).Length)
         let few = atMost (20 * most) count candidates
         let shapes = few |> Array.map (fun p -> p.Vertex, shapeOf p) |> dict
         let keyOf (p: SingularVertex) = shapes[p.Vertex].Key
 
         let kinds (points: SingularVertex[]) =
-            (Array.distinct (mesh.Parts.Concat(Array.distinct (Array.map keyOf (own points))))).Length
+            (Array.distinct (mesh.Whole.Concat(Array.distinct (Array.map keyOf (own points))))).Length
 
         let examined = atMost (2 * most) kinds few
         let known = Dictionary<float list, float>(HashIdentity.Structural)
@@ -166,8 +166,8 @@ module internal SingularPoints =
         (corners: Corners)
         (jumps: HashSet<int>)
         (given: SingularVertex[])
-        : SingularVertex[] * string list =
-        let problem, mesh, known = setup.Definition, setup.Mesh, HashSet(given |> Array.map _.Vertex)
+        : SingularVertex[] * Diagnostic list =
+        let problem, mesh, known = setup.Problem, setup.Mesh, HashSet(given |> Array.map _.Vertex)
 
         let chosen =
             HashSet(
@@ -191,7 +191,7 @@ module internal SingularPoints =
         let all = corners.All |> Array.filter (fun (vertex, _) -> not (known.Contains vertex))
 
         let isOwn (vertex: int) = not mesh.IsPart || mesh.OwnsRing(corners.WedgesAt vertex |> Array.map _.Cell)
-        let countOf (vertices: int[]) = int (min 2_000_000_000L (mesh.Parts.Count (Array.filter isOwn vertices).Length))
+        let countOf (vertices: int[]) = int (min 2_000_000_000L (mesh.Whole.Count (Array.filter isOwn vertices).Length))
         let areSteps = corners.AreSteps(countOf (Array.map fst all))
 
         // Where pixels of one phase touch at their corners, the exponent is far lower than at a step.
@@ -231,10 +231,10 @@ module internal SingularPoints =
 
         Array.concat [ kept; left; tooMany; Array.map ofStep steps ],
         [ if many > 0 && dropped.Length > 0 then
-              $"Left {many} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
+              Code.UntreatedSingularity.Warn $"Left {many} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
 
     /// The listed points and then, in 2D, the others; and warnings.
-    let find (work: Work) (setup: Setup) (jumps: Jump[]) : SingularVertex[] * string list =
+    let find (work: Work) (setup: Setup) (jumps: Jump[]) : SingularVertex[] * Diagnostic list =
         let corners, jumping = lazy (Corners(work, setup)), HashSet(jumps |> Array.map _.Vertex)
         let given = listed work setup corners jumping
         let others, warnings = if setup.Mesh.Dim = 2 then found work setup corners.Value jumping given else [||], []

@@ -43,7 +43,7 @@ module internal Unbounded =
             | [||] -> 0.0
             | [| Some value |] -> value
             | _ ->
-                Fail.problem
+                Code.InvalidExterior.Fail
                     "The boundary beside the unbounded facets runs on to infinity, so where it is held it needs one constant value. Give it that, or a flux.")
 
     let private isRadial (mesh: Mesh) (centre: Point) (f: int) : bool =
@@ -65,21 +65,21 @@ module internal Unbounded =
         |> Array.filter (Patch.ridges mesh >> Array.exists (fun (a, b) -> touching.Contains(Hash.pair a b)))
 
     /// Warnings of what the medium cannot carry on beyond the mesh.
-    let warnings (setup: Setup) (patch: Patch) : string list =
+    let warnings (setup: Setup) (patch: Patch) : Diagnostic list =
         let mesh = setup.Mesh
         let place (f: int) = mesh.Facet(f).Middle.At.Show mesh.Dim
 
         [ match interfaces setup patch.Facets |> Array.tryFind (isRadial mesh patch.Centre >> not) with
           | Some f ->
-              $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge. Make the mesh many layers wide, and widen it until the answer stops changing."
+              Code.RoughExterior.Warn $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge. Make the mesh many layers wide, and widen it until the answer stops changing."
           | None -> ()
           if
               patch.Behind |> Array.exists (fun cell -> setup.Materials.IsGraded[cell] || setup.Materials.IsHeated cell)
           then
-              "Beyond the mesh the material is not graded and has no thermal strain: it keeps the law of the outermost cells. Widen the mesh until the answer stops changing."
+              Code.RoughExterior.Warn "Beyond the mesh the material is not graded and has no thermal strain: it keeps the law of the outermost cells. Widen the mesh until the answer stops changing."
           match patch.Sides |> Array.tryFind (fun side -> setup.Condition(side.Facet, 0).IsConvection) with
           | Some side ->
-              $"{setup.NameOf(setup.EntryAt(side.Facet, 0))}: the convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated. Make the mesh much wider than the conductivity over the coefficient, or prescribe a value."
+              Code.RoughExterior.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Warn $"the convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated. Make the mesh much wider than the conductivity over the coefficient, or prescribe a value."
           | None -> () ]
 
     let patch (setup: Setup) : Patch option =
@@ -106,19 +106,19 @@ module internal Unbounded =
 
             for side in sides do
                 if centre.IsFinite && not (isRadial mesh centre side.Facet) then
-                    Fail.problem
+                    Code.InvalidExterior.Fail
                         $"The boundary beside the unbounded facets must run on along rays from one point, as a flat ground does; near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim} it does not. Make more of the boundary unbounded."
 
             if
                 not centre.IsFinite || outward |> Array.exists (fun f -> not (fst (Patch.visibility f centre) > 1e-4))
             then
-                Fail.problem
+                Code.InvalidExterior.Fail
                     "The unbounded facets must form one star-shaped surface, seen whole from a point inside it. Select only the outer boundary, and make it convex."
 
             if
                 setup.IsAxisymmetric && not (sides |> Array.exists (fun side -> Revolution.isOnAxis mesh side.Facet))
             then
-                Fail.problem
+                Code.InvalidExterior.Fail
                     "In axisymmetry the unbounded facets must reach the axis, as a half circle does. Extend the mesh to there."
 
             for side in
@@ -126,8 +126,8 @@ module internal Unbounded =
                 |> Array.filter (fun side ->
                     setup.Conditions side.Facet
                     |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied)) do
-                Fail.problem
-                    $"{setup.NameOf(setup.EntryAt(side.Facet, 0))}: Springs, slanted sliding supports and floating values cannot run on to infinity, as they would near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim}. End them before the unbounded facets."
+                Code.UnsupportedCombination.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Fail
+                    $"Springs, slanted sliding supports and floating values cannot run on to infinity, as they would near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim}. End them before the unbounded facets."
 
             Some
                 { Centre = centre

@@ -14,7 +14,7 @@ module internal Zones =
 
         let rec widen (small: int[]) =
             let found = Array.map within small
-            mesh.Parts.Sum found
+            mesh.Whole.Sum found
 
             let left =
                 Indices.where small.Length (fun j -> found[j] < float count && radii[small[j]] < mesh.Extent.Diameter)
@@ -29,12 +29,12 @@ module internal Zones =
     let private chosenReach (setup: Setup) : (Point * float)[] =
         let mesh = setup.Mesh
 
-        [| for point in setup.Definition.SingularPoints do
+        [| for point in setup.Problem.SingularPoints do
                if point.Merge.IsSome then
-                   let cells = Selection.cells mesh { Selection.all with Where = point.Merge }
+                   let cells = Selection.cells mesh (Selection.Where point.Merge.Value)
 
                    point.At,
-                   mesh.Parts.Max(
+                   mesh.Whole.Max(
                        cells |> Array.fold (fun most cell -> max most (mesh.Centres[cell] - point.At).Length) 0.0
                    ) |]
 
@@ -51,14 +51,14 @@ module internal Zones =
                     (fun most (place, reach) -> if (place - at).Length <= mesh.Slack then max most reach else most)
                     0.0
 
-            mesh.Parts.Rank,
+            mesh.Processes.Rank,
             (at, 1.01 * max asked (mesh.Reach(System.ReadOnlySpan(Array.collect mesh.FacetsOf.Copy p.Ring), at)))
 
         let owners, rings =
             fst (SingularPoints.find work setup (Jumps.find setup))
             |> Array.filter (fun p -> (p.Treatment.IsOpen || p.Treatment.IsChosen) && mesh.OwnsRing p.Ring)
             |> Array.map ringOf
-            |> mesh.Parts.Concat
+            |> mesh.Whole.Concat
             |> Array.unzip
 
         // The search passes over the cells that are nearer to other points, so it may reach further than its count.
@@ -74,7 +74,7 @@ module internal Zones =
         let own =
             BoxTree
                 [| for owner, ball in Array.zip owners balls do
-                       if owner = mesh.Parts.Rank then boxOf ball |]
+                       if owner = mesh.Processes.Rank then boxOf ball |]
 
         let isNeeded (centre: Point, radius: float) =
             let besideOwn = ref false
@@ -90,3 +90,18 @@ module internal Zones =
         | Some part ->
             let radii = Map [ for centre, radius in part.Zones -> Fragment.placeKey centre, radius ]
             Fragment.placeKey >> radii.TryFind
+
+    /// Lays a problem onto its mesh. A part of a mesh first gets all cells about the singular points near it.
+    let setUp (work: Work) (settings: Settings) (inertia: Inertia) (problem: Problem) : Setup =
+        let mesh = problem.Mesh
+
+        if settings.Processes.Ranks <> mesh.Processes.Ranks || not settings.IsDistributed then
+            mesh.RequireWhole "Any solver but the one that the mesh was divided for"
+
+        if problem.UnboundedEntry.IsSome then mesh.RequireWhole "An unbounded medium"
+        let setup = Setup.Create(work, problem, inertia)
+
+        match (if mesh.IsPart && (mesh.Dim = 2 || not problem.SingularPoints.IsEmpty) then find work setup else None) with
+        | Some zones ->
+            Setup.Create(work, { problem with Mesh = Partition.widened work problem.PeriodicAxes zones mesh }, inertia)
+        | None -> setup

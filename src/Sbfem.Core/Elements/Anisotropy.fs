@@ -21,7 +21,7 @@ module internal Anisotropy =
     let axesFrom (given: Point[]) : Point[] =
         for i, j in planes |> List.filter (fun (_, j) -> j < given.Length) do
             if not (abs (given[i].Unit.Dot given[j].Unit) < 1e-3) then
-                Fail.problem
+                Code.InvalidMaterial.Fail
                     $"The axes {given[i].Show 3} and {given[j].Show 3} are not at a right angle. Give perpendicular directions."
 
         let third = given[0].Cross(given[1]).Unit
@@ -88,14 +88,14 @@ module internal Anisotropy =
 
         for nu, (i, j) in Seq.zip poisson planes do
             if not (nu * nu < young[i] / young[j]) then
-                Fail.problem
+                Code.InvalidMaterial.Fail
                     $"nu{i + 1}{j + 1} = {Show.number nu} must be smaller in size than sqrt(E{i + 1} / E{j + 1}) = {Show.rough (sqrt (young[i] / young[j]))}, or the stiffness is not positive definite. It is the contraction along axis {j + 1} under a pull along axis {i + 1}; check that it is not nu{j + 1}{i + 1}."
 
             compliance[i, j] <- -nu * compliance[i, i]
             compliance[j, i] <- compliance[i, j]
 
         if not (isDefinite compliance [| 0..2 |]) then
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 $"nu12, nu13 and nu23 = {Show.list (Array.map Show.number poisson)} are too large together for these moduli, so the stiffness is not positive definite. Lower them, until 1 - nu12 nu21 - nu13 nu31 - nu23 nu32 - 2 nu21 nu32 nu13 > 0."
 
         let stiffness = Dense.inverse (Arena 0) compliance 0.0
@@ -114,14 +114,14 @@ module internal Anisotropy =
             if i = j then
                 Medium.requirePositive $"The stiffness C{i + 1}{i + 1}" rows.[i].[i] |> ignore
             elif abs (given[i, j] - given[j, i]) > 1e-6 * sqrt (given[i, i] * given[j, j]) then
-                Fail.problem $"The stiffness is not symmetric: {name i j}, but {name j i}. Make them equal."
+                Code.InvalidMaterial.Fail $"The stiffness is not symmetric: {name i j}, but {name j i}. Make them equal."
             elif not (isDefinite given [| i; j |]) then
-                Fail.problem
+                Code.InvalidMaterial.Fail
                     $"The stiffness is not positive definite: {name i j} must be smaller in size than the geometric mean of {name i i} and {name j j}."
 
         match [ 3..n ] |> List.tryFind (fun count -> not (isDefinite given [| 0 .. count - 1 |])) with
         | Some count ->
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 $"The stiffness is not positive definite: in its first {count} rows and columns, the entries off the diagonal are too large together. Check C1{count} to C{count - 1}{count}."
         | None ->
             embedded
@@ -135,7 +135,7 @@ module internal Anisotropy =
         let coupling = Point(c[2, 0], c[2, 1], c[2, 3])
 
         if d = 2 && List.allPairs [ 0..3 ] [ 4; 5 ] |> List.exists (fun (i, j) -> abs c[i, j] > 1e-9 * size) then
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 "The stiffness couples the plane to the shears yz and xz, which a 2D body does not have. Make those entries zero, or use a 3D mesh."
 
         let entry (a: int) (i: int) (b: int) (j: int) =

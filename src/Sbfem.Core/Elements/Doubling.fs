@@ -198,7 +198,7 @@ module internal Doubling =
         ScaledCell.projectNullModes cell target
 
     let failure () : 'T =
-        Fail.mesh
+        Code.ThinCell.Fail
             "It is too thin, or its material too extreme, for double precision. Remove its tiny edges or mesh that part again."
 
     let stiffness (work: Work) (home: Arena) (cell: ScaledCell) : Mat =

@@ -1,20 +1,6 @@
 namespace Sbfem.Core
 
-open System.Runtime.CompilerServices
-
-/// The homogeneous polynomials, up to some degree, that solve a medium's equation without a source. One of degree j
-/// whose trace lies in Λ_k is a mode of the cell, with the exponent j.
-[<NoEquality; NoComparison>]
-type internal HarmonicPolynomials =
-    {
-        /// Each monomial after the first, which is 1, is an earlier one times a coordinate: (that monomial, the axis).
-        Monomials: struct (int * int)[]
-        /// Row i × components + c holds component c of polynomial i, with a column for each monomial.
-        Coefficients: Mat
-        /// Of each polynomial, ascending.
-        Degrees: int[]
-    }
-
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal HarmonicPolynomials =
     /// The powers of x, y and z in the monomials of one degree.
     let private powers (d: int) (degree: int) : int list[] =
@@ -71,7 +57,5 @@ module internal HarmonicPolynomials =
 
         { Monomials = Array.map factors all[1..]; Coefficients = coefficients; Degrees = degrees }
 
-    let private known = ConditionalWeakTable<Medium, Memo<HarmonicPolynomials>>()
-
     let upTo (medium: Medium) (d: int) (degree: int) : HarmonicPolynomials =
-        known.GetValue(medium, fun _ -> Memo()).Get(4 * degree + d, fun () -> compute medium d degree)
+        medium.Harmonics.Get(4 * degree + d, fun () -> compute medium d degree)

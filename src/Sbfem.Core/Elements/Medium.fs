@@ -52,6 +52,19 @@ type SymmetricTensor =
 [<Struct; NoEquality; NoComparison>]
 type internal AcrossPlane = { Coupling: Point; Normal: float }
 
+/// The homogeneous polynomials, up to some degree, that solve a medium's equation without a source. One of degree j
+/// whose trace lies in Λ_k is a mode of the cell, with the exponent j.
+[<NoEquality; NoComparison>]
+type internal HarmonicPolynomials =
+    {
+        /// Each monomial after the first, which is 1, is an earlier one times a coordinate: (that monomial, the axis).
+        Monomials: struct (int * int)[]
+        /// Row i × components + c holds component c of polynomial i, with a column for each monomial.
+        Coefficients: Mat
+        /// Of each polynomial, ascending.
+        Degrees: int[]
+    }
+
 /// A material law without its overall size, the modulus: component a of the unknown has the flux
 /// Σb Apply(a, b, ∇u_b), which in elasticity is row a of the stress. This one form carries conduction and elasticity,
 /// in 2D and 3D. Flux, stress and strain are computed here and nowhere else. `isotropy` is Poisson's ratio, if it has one.
@@ -66,6 +79,8 @@ type internal Medium
             let along = entry (r / 3 / components) (r % 3) (r / 3 % components)
             Point(along 0, along 1, along 2))
 
+    let harmonics = lazy (Memo<HarmonicPolynomials>())
+
     let key =
         lazy
             [ yield! Array.collect (fun (row: Point) -> row.ToArray 3) rows
@@ -76,6 +91,9 @@ type internal Medium
 
     member _.Physics: Physics = physics
     member _.Components: int = components
+
+    /// Kept here by `HarmonicPolynomials.upTo`.
+    member _.Harmonics: Memo<HarmonicPolynomials> = harmonics.Value
 
     /// Equal for equal laws.
     member _.Key: float list = key.Value
@@ -218,7 +236,7 @@ module internal Medium =
                 else
                     ""
 
-            Fail.problem $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
+            Code.InvalidValue.Fail $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
 
     /// The matrix divided by its mean diagonal entry, and that mean.
     let conducting (k: float[][]) : Medium * float =
@@ -229,10 +247,10 @@ module internal Medium =
             "[" + Show.list (k |> Array.map (fun row -> "[" + Show.list (Array.map Show.number row) + "]")) + "]"
 
         if Seq.init (d * d) (fun e -> abs (k[e / d][e % d] - k[e % d][e / d])) |> Seq.max > 1e-9 * abs size then
-            Fail.problem $"The conductivity {shown ()} is not symmetric. Make each entry equal to its mirror image."
+            Code.InvalidMaterial.Fail $"The conductivity {shown ()} is not symmetric. Make each entry equal to its mirror image."
 
         if not (Dense.cholesky (Mat.Init(d, d, fun i j -> k[i][j] - 1e-14 * size * delta i j))) then
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 $"The conductivity {shown ()} must be positive in every direction. Make its diagonal outweigh the other entries."
 
         Medium(
@@ -246,7 +264,7 @@ module internal Medium =
     /// For a Young's modulus of 1.
     let elastic (physics: Physics) (poisson: float) : Medium =
         if not (poisson > -1.0 && (poisson < 0.5 || (poisson = 0.5 && physics = PlaneStress))) then
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 $"Poisson's ratio is {Show.number poisson}; it must lie above -1 and below 0.5. For a nearly incompressible solid use 0.4999 and order 4 or more."
 
         let d = if physics = Elasticity then 3 else 2

@@ -97,7 +97,7 @@ module internal ScaledCell =
         let free = if holds then Indices.where held.Length (fun i -> not held[i]) else [||]
 
         if holds && free.Length = 0 then
-            Fail.problem "Every node of an open S-element lies on a held side face. Raise the order."
+            Code.InvalidValue.Fail "Every node of an open S-element lies on a held side face. Raise the order."
 
         let left =
             if holds then

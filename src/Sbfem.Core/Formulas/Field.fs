@@ -2,7 +2,18 @@ namespace Sbfem.Core
 
 open System
 
-/// A number that may vary in space. Functions are called from several threads at once.
+/// The values of another problem's solution. `Solution.AsTemperature` makes one.
+[<ReferenceEquality; NoComparison>]
+type SolvedField =
+    internal
+        {
+            /// Fills a row with the values at many points.
+            Evaluate: Lazy<Point[] -> Mat -> unit>
+            /// Asking for them solves the other problem.
+            Warnings: Lazy<Diagnostic list>
+        }
+
+/// A number that may vary in space, and in a transient problem in time. Functions are called from several threads at once.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Field =
     | Constant of float
@@ -10,25 +21,27 @@ type Field =
     | Function of (Point -> float)
     /// A function with its gradient, which an exact solution needs.
     | Smooth of value: (Point -> float) * gradient: (Point -> Point)
+    /// One component of a vector function, where 0 is x.
+    | Component of vector: (Point -> Point) * axis: int
+    | Solved of SolvedField
+    | Timed of TimeVariation
 
-/// One component of a vector function. The union above is frozen, so this travels as the function of its third case.
-[<Sealed>]
-type internal VectorComponent(vector: Point -> Point, axis: int) =
-    inherit FSharpFunc<Point, float>()
-    member _.Vector: Point -> Point = vector
-    override _.Invoke(point: Point) : float = (vector point)[axis]
-
-/// The values of another problem's solution, which are found for many points at a time. It travels in the same way.
-[<Sealed>]
-type internal SolvedField(solved: Lazy<(Point[] -> Mat -> unit) * string list>) =
-    inherit FSharpFunc<Point, float>()
-    member _.Fill(points: Point[], output: Mat) : unit = fst solved.Value points output
-    member _.Warnings: string list = snd solved.Value
-
-    override field.Invoke(point: Point) : float =
-        let output = Mat(1, 1)
-        field.Fill([| point |], output)
-        output[0, 0]
+/// How a field varies in time. The module `TimeField` makes such fields.
+and [<ReferenceEquality; NoComparison; RequireQualifiedAccess>] TimeVariation =
+    internal
+        {
+            At: float -> Field
+            /// The field as a sum of signals times fields in space, if it separates. Each term is then assembled once.
+            Terms: (Signal * Field) list option
+            /// The signal at one point.
+            Through: Point -> Signal
+            /// Signals that jump when the field does.
+            Switches: Signal list
+            /// Whether the field is known to be the same everywhere.
+            IsUniform: bool
+            /// The mean over time, by which a transient analysis chooses its elements. Other analyses refuse the field.
+            Mean: Field option
+        }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Field =
@@ -37,27 +50,33 @@ module Field =
 
     /// The components of a vector function, for a body of this dimension. In 2D, a z component gives a warning.
     let components (dimension: int) (vector: Point -> Point) : Field list =
-        List.init dimension (fun axis -> Field.Function(box (VectorComponent(vector, axis)) :?> Point -> float))
+        List.init dimension (fun axis -> Field.Component(vector, axis))
 
     /// A warning if the field is part of a vector function that leaves the plane at one of some points.
-    let internal outOfPlane (name: string) (field: Field) (points: Point seq) : string option =
+    let internal outOfPlane (name: string) (field: Field) (points: Point seq) : Diagnostic option =
         let leaves (vector: Point) = abs vector.Z > 1e-12 * vector.Length
 
         match field with
-        | Field.Function value ->
-            match box value with
-            | :? VectorComponent as part -> Seq.tryFind (part.Vector >> leaves) points
-            | _ -> None
+        | Field.Component(vector, _) -> Seq.tryFind (vector >> leaves) points
         | _ -> None
         |> Option.map (fun at ->
-            $"{name}: its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
+            Code.NoEffect.At(name).Warn $"its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
 
-    let valueAt (field: Field) (point: Point) : float =
+    let rec valueAt (field: Field) (point: Point) : float =
         match field with
         | Field.Constant value -> value
         | Field.Formula formula -> formula.ValueAt point
         | Field.Function value
         | Field.Smooth(value, _) -> value point
+        | Field.Component(vector, axis) -> (vector point)[axis]
+        | Field.Solved solved ->
+            let output = Mat(1, 1)
+            solved.Evaluate.Value [| point |] output
+            output[0, 0]
+        | Field.Timed { Mean = Some mean } -> valueAt mean point
+        | Field.Timed _ ->
+            Code.NotTransient.Fail
+                "It varies with the time t, which only the loads and the boundary values of a transient problem may. Remove t, or solve in time."
 
     let internal constant (field: Field) : float option =
         match field with
@@ -79,9 +98,9 @@ module Field =
         | _ -> 7
 
     /// Solves the problem that a field stems from, if there is one, and gives its warnings.
-    let internal prepare (field: Field) : string list =
+    let internal prepare (field: Field) : Diagnostic list =
         match field with
-        | Field.Function value when (box value :? SolvedField) -> (box value :?> SolvedField).Warnings
+        | Field.Solved solved -> solved.Warnings.Value
         | _ -> []
 
     let internal isZero (field: Field) : bool = constant field |> Option.exists (fun value -> value = 0.0)
@@ -102,18 +121,22 @@ module Field =
 
                 let part = if r = 0 then "value" else "gradient"
 
-                Fail.problem
+                Code.NotFinite.Fail
                     $"{what} has no finite {part} (below 1e150) at {pointAt at}. It must have one wherever it applies."
 
     let private fill (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
         match field with
         | Field.Constant value -> output.Row(0).Fill value
         | Field.Formula formula -> formula.Program.Run(points, slack, output)
-        | Field.Function value when (box value :? SolvedField) -> (box value :?> SolvedField).Fill(points, output)
+        | Field.Solved solved -> solved.Evaluate.Value points output
         | Field.Function value
         | Field.Smooth(value, _) ->
             for j in 0 .. output.Cols - 1 do
                 output[0, j] <- value points[j]
+        | Field.Component _
+        | Field.Timed _ ->
+            for j in 0 .. output.Cols - 1 do
+                output[0, j] <- valueAt field points[j]
 
     /// Fills the one row of `output` with the values at the first points. `slack` is the tolerance of ==.
     let internal evaluate (field: Field) (slack: float) (points: Point[]) (output: Mat) : unit =
@@ -144,9 +167,6 @@ module Field =
             for r in 0..3 do
                 output.Row(r).Fill(if r = 0 then value else 0.0)
         | Field.Formula formula -> formula.WithGradient.Run(points, slack, output)
-        | Field.Function _ ->
-            Fail.problem
-                "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
         | Field.Smooth(value, gradient) ->
             for j in 0 .. output.Cols - 1 do
                 let slope = gradient (Coordinates.point points j)
@@ -154,5 +174,8 @@ module Field =
                 output[1, j] <- slope.X
                 output[2, j] <- slope.Y
                 output[3, j] <- slope.Z
+        | _ ->
+            Code.InvalidValue.Fail
+                "An exact solution needs its gradient. Give it as a formula, or give the gradient with the function."
 
         requireFinite field (Coordinates.point points) output

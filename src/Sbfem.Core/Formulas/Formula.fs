@@ -5,7 +5,7 @@ namespace Sbfem.Core
 type Formula internal (text: string, expression: Expression, root: int) =
     do
         if expression.UsesTime then
-            Fail.problem
+            Code.NotTransient.Fail
                 $"The formula {Show.quoted text} uses the time t, which only the loads and the boundary values of a transient problem may. Remove t."
 
     let nodes = expression.Nodes
@@ -57,6 +57,6 @@ type Formula internal (text: string, expression: Expression, root: int) =
     /// Compiles the text.
     static member Parse(text: string) : Result<Formula, SbfemError> =
         if isNull text then
-            Error(BadProblem "The formula is null. Give its text.")
+            Error(Code.InvalidFormula.Error "The formula is null. Give its text.")
         else
             Outcome.attempt (fun () -> Formula(text, Map.empty))

@@ -28,7 +28,7 @@ type internal Parser
     let mutable depth = 0
 
     let fail (cause: string) : 'T =
-        Fail.problem $"In the formula {Show.quoted text}, at character {min at text.Length + 1}: {cause}"
+        Code.InvalidFormula.Fail $"In the formula {Show.quoted text}, at character {min at text.Length + 1}: {cause}"
 
     let next () : char =
         while at < text.Length && Char.IsWhiteSpace text[at] do

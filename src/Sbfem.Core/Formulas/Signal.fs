@@ -27,14 +27,14 @@ module internal Signal =
     /// comes just after it, so that a steady start has the load from before.
     let ofTable (rows: (float * float)[]) : Signal =
         let times, values = Array.unzip rows
-        if rows.Length = 0 then Fail.problem "The table is empty. Give rows of a time and a value."
+        if rows.Length = 0 then Code.InvalidValue.Fail "The table is empty. Give rows of a time and a value."
 
         for i, (time, value) in Array.indexed rows do
             if not (Double.IsFinite time && Double.IsFinite value) then
-                Fail.problem $"Row {i + 1} of the table has no finite time and value. Give both."
+                Code.InvalidValue.Fail $"Row {i + 1} of the table has no finite time and value. Give both."
 
             if i > 0 && time < times[i - 1] then
-                Fail.problem
+                Code.InvalidValue.Fail
                     $"Row {i + 1} of the table has the time {Show.number time}, which is before that of the row above. Sort the rows by time."
 
         let at (time: float) =
@@ -178,7 +178,7 @@ type internal TimeFormula(text: string, expression: Expression, root: int) =
         terms |> Option.map (List.map (fun (t, x) -> signal t Point.Zero, frozen x 0.0))
 
     /// Its course at one point.
-    member _.Course(point: Point) : Signal = signal root point
+    member _.Through(point: Point) : Signal = signal root point
 
     /// Its comparisons of times, which switch it on and off wherever it acts.
     member _.Switches: Signal list =

@@ -58,10 +58,12 @@ module internal Groups =
                 let owner = if elsewhere.IsEmpty then "Its" else "The mesh's"
                 $"{owner} groups of {noun kind} are {Show.list known}."
 
-        Fail.problem (cause + " " + choice)
+        Code.UnknownGroup.Fail (cause + " " + choice)
 
     /// The groups that a name means; at least one.
     let resolve (mesh: Mesh) (kind: GroupKind) (name: string) : string list =
+        Files.requireDecoded name
+
         match spellings (all mesh kind) name with
         | [] -> refuse mesh kind name
         | names -> names

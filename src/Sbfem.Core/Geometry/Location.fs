@@ -64,12 +64,20 @@ module internal Location =
 
 /// Finds the cell that holds a point.
 [<Sealed>]
-type internal Locator private (mesh: Mesh) =
-    static let known = System.Runtime.CompilerServices.ConditionalWeakTable<Mesh, Locator>()
-    let tree = BoxTree(Bulk.init Work.Default mesh.CellCount (Location.cellBox mesh))
+type internal Locator private (mesh: Mesh, tree: BoxTree) =
+    /// The tree is built on first use, and kept in the mesh.
+    static member Of(mesh: Mesh) : Locator =
+        let isSame (a: obj) (b: obj) = obj.ReferenceEquals(a, b)
 
-    /// Built on first use, and kept for as long as the mesh lives.
-    static member Of(mesh: Mesh) : Locator = known.GetValue(mesh, fun _ -> Locator mesh)
+        match mesh.CellTree.Value with
+        | Some(own, tree) when
+            isSame own.Points mesh.Points && isSame own.FacetsOf.Items mesh.FacetsOf.Items && isSame own.Bulges mesh.Bulges
+            ->
+            Locator(mesh, tree)
+        | _ ->
+            let tree = BoxTree(Bulk.init Work.Default mesh.CellCount (Location.cellBox mesh))
+            mesh.CellTree.Value <- Some(mesh, tree)
+            Locator(mesh, tree)
 
     /// The cells whose boxes come within a distance of a point.
     member _.Near(point: Point, radius: float) : int[] =

@@ -40,7 +40,7 @@ module internal Measures =
         |> Array.sumBy (fun f ->
             let own = mesh.OutwardFacet(f, mesh.CellAt f)
             System.Math.PI * integrate (2 * own.Degree + 1) own (fun frame -> frame.At.X * frame.At.X * frame.Normal.X))
-        |> mesh.Parts.Total
+        |> mesh.Whole.Total
 
     /// ∫ (x - apex) · n over a facet of a cell: d times the measure of the cone.
     let private cone (mesh: Mesh) (apex: Point) (cell: int) (f: int) : float =

@@ -25,7 +25,7 @@ type internal MeshPart =
         Periodic: int[]
         /// The balls about singular points of which it holds every cell.
         Zones: (Point * float)[]
-        /// From here on, all are those of the whole mesh.
+        /// The box, the counts and the measures are those of the whole mesh.
         Extent: Box
         Cells: int64
         SourceCells: int64
@@ -60,6 +60,8 @@ type internal Naming =
         /// A warning for whoever selects a name that the source gave to several things.
         Ambiguous: Map<GroupKind * string, string>
         IsFromShapes: bool
+        /// Whether its cracks have grown by straight steps, whose corners are then meant.
+        HasGrown: bool
         /// For a mesh of a CAD model, the degree to which it follows the model's curves. An STL surface has none to miss.
         CadOrder: int option
         /// Whether the cells are tetrahedra for finite elements, and so need not be star-shaped.
@@ -82,6 +84,7 @@ type internal Naming =
           Unlisted = Set.empty
           Ambiguous = Map.empty
           IsFromShapes = false
+          HasGrown = false
           CadOrder = None
           IsTetrahedral = false
           Image = None
@@ -116,8 +119,15 @@ type Mesh =
             Centroids: Point[]
             Naming: Naming
             Extent: Box
-            Notes: string list
+            Notes: Diagnostic list
+            /// For a mesh that was refined from another.
+            Lineage: Lineage option
+            /// Kept here by the `Locator`, with the mesh that it was built for.
+            CellTree: Slot<Mesh * BoxTree>
         }
+
+    /// The start of an edit that moves points, or changes cells or facets: `{ mesh.Reshaped with ... }`.
+    member internal mesh.Reshaped: Mesh = { mesh with Lineage = None; CellTree = Slot() }
 
     /// 2 or 3.
     member mesh.Dimension: int = mesh.Dim
@@ -133,7 +143,10 @@ type Mesh =
     member mesh.Bounds: Box = mesh.Extent
 
     /// What was mended when the mesh was built, and what looks doubtful.
-    member mesh.Warnings: string list = mesh.Notes
+    member mesh.Diagnostics: Diagnostic list = mesh.Notes
+
+    /// The messages of the `Diagnostics`.
+    member mesh.Warnings: string list = messagesOf mesh.Notes
 
     /// The full path of the file that the mesh was read from, if it was.
     member mesh.SourceFile: string option = List.tryHead mesh.Naming.Files
@@ -156,7 +169,7 @@ type Mesh =
 
     member internal mesh.RequireCell(cell: int) : unit =
         if cell < 0 || cell >= mesh.CellCount then
-            Fail.problem $"There is no cell {cell}; they are numbered 0 to {mesh.CellCount - 1}."
+            Code.InvalidValue.Fail $"There is no cell {cell}; they are numbered 0 to {mesh.CellCount - 1}."
 
     /// A cell at the facet; on the boundary, the only one.
     member mesh.CellAt(facet: int) : int = max mesh.Sides[2 * facet] mesh.Sides[2 * facet + 1]
@@ -214,14 +227,17 @@ type Mesh =
         | None -> int64 mesh.CellCount
 
     /// The processes that have a part each. A whole mesh has one, even if others hold it too.
-    member internal mesh.Parts: Communicator =
+    member internal mesh.Processes: Communicator =
         match mesh.Naming.Part with
         | Some part -> part.Processes
         | None -> Communicator.Alone
 
+    /// For sums and searches over the whole mesh.
+    member internal mesh.Whole: Whole = Whole mesh.Processes
+
     member internal mesh.RequireWhole(what: string) : unit =
         if mesh.IsPart then
-            Fail.problem $"{what} needs the whole mesh, and this process has only a part of it. Load the mesh whole."
+            Code.NeedsWholeMesh.Fail $"{what} needs the whole mesh, and this process has only a part of it. Load the mesh whole."
 
     member internal mesh.OwnsCell(cell: int) : bool =
         match mesh.Naming.Part with
@@ -260,6 +276,9 @@ type Mesh =
     /// How far apart two lengths may be and still be equal in a condition.
     member internal mesh.Slack: float = 1e-6 * mesh.Extent.Diameter
 
+    /// Cells below this size are not cut, since their coordinates would have too few digits.
+    member internal mesh.LeastCellSize: float = max (1e-9 * mesh.Extent.Diameter) (1e6 * mesh.Extent.Noise)
+
     /// The numbers of all cells of the source, dropped and removed ones too.
     member internal mesh.AllLabels: int64[] =
         if mesh.Naming.AllLabels.Length > 0 then mesh.Naming.AllLabels
@@ -290,3 +309,15 @@ type Mesh =
         sets.Labels()
 
     override mesh.ToString() : string = String.Join(" ", $"{mesh.Dim}D mesh of", Show.plural mesh.CellCount "cell")
+
+/// The mesh that a refined one stems from. Conditions on position are judged on that, so refining changes no problem.
+and [<NoEquality; NoComparison>] internal Lineage =
+    {
+        Root: Mesh
+        /// The root's facet that each facet is a part of; -1 for a cut through a cell.
+        RootFacets: int[]
+        Rounds: SolidRounds option
+    }
+
+/// How a solid mesh was refined, so that `SolidRefinement` can do it again. `FirstFacets` is like `Lineage.RootFacets`.
+and [<NoEquality; NoComparison>] internal SolidRounds = { First: Mesh; Marks: Mark[] list; FirstFacets: int[] }

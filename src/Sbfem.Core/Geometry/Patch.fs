@@ -158,7 +158,7 @@ module internal Patch =
         let nearest = Seq.init mesh.PointCount id |> Seq.minBy distance
 
         if not (distance nearest <= mesh.Slack) then
-            Fail.problem
+            Code.InvalidPlace.Fail
                 $"{point.Show mesh.Dim} is not a vertex of the mesh. The nearest one is {mesh.Points[nearest].Show mesh.Dim}."
 
         Indices.where mesh.PointCount (fun v -> distance v <= distance nearest)

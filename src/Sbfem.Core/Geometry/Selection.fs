@@ -2,86 +2,64 @@ namespace Sbfem.Core
 
 open System
 
-/// Picks cells or facets: those in any of the groups (all, if there are none) whose centre meets the condition.
-[<NoEquality; NoComparison>]
-type Selection = { Groups: string list; Where: Condition option }
-
-/// How selections with groups are joined.
+/// Picks cells or facets of a mesh.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
-type internal SetOperation =
+type Selection =
+    /// Every cell, or the whole boundary.
+    | All
+    /// The members of any of these groups.
+    | Groups of string list
+    /// The cells or boundary facets whose centres meet the condition.
+    | Where of Condition
     | Intersection of Selection * Selection
     | Union of Selection * Selection
+    /// The other cells, or the rest of the boundary.
     | Complement of Selection
-
-/// The record above is frozen, so a joined selection travels as the function of its condition.
-[<Sealed>]
-type internal JoinedSelection(operation: SetOperation) =
-    inherit FSharpFunc<Point, bool>()
-    member _.Operation: SetOperation = operation
-
-    override _.Invoke(_: Point) : bool =
-        Fail.problem "A condition is needed here, and this selection names groups. Select by position alone."
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Selection =
     /// Every cell, or the whole boundary.
-    let all: Selection = { Groups = []; Where = None }
+    let all: Selection = Selection.All
 
-    let group (name: string) : Selection = { all with Groups = [ name ] }
-    let where (test: Point -> bool) : Selection = { all with Where = Some(Condition.Function test) }
-
-    let private ofOperation (operation: SetOperation) : Selection =
-        { all with Where = Some(Condition.Function(box (JoinedSelection operation) :?> Point -> bool)) }
-
-    let private operationOf (selection: Selection) : SetOperation option =
-        match selection.Where with
-        | Some(Condition.Function test) ->
-            match box test with
-            | :? JoinedSelection as joined -> Some joined.Operation
-            | _ -> None
-        | _ -> None
-
-    /// The selection's condition, if it has one and names no group.
-    let private (|OnlyCondition|_|) (selection: Selection) : Condition option =
-        if selection.Groups.IsEmpty && (operationOf selection).IsNone then selection.Where else None
+    let group (name: string) : Selection = Selection.Groups [ name ]
+    let where (test: Point -> bool) : Selection = Selection.Where(Condition.Function test)
 
     /// What both select. A condition narrows a group of inner facets too.
     let both (a: Selection) (b: Selection) : Selection =
         match a, b with
-        | OnlyCondition first, OnlyCondition second -> { all with Where = Some(Condition.both first second) }
-        | { Where = None }, OnlyCondition condition -> { a with Where = Some condition }
-        | _ -> ofOperation (SetOperation.Intersection(a, b))
+        | Selection.Where first, Selection.Where second -> Selection.Where(Condition.And(first, second))
+        | Selection.All, Selection.Where _ -> b
+        | _ -> Selection.Intersection(a, b)
 
     /// What either selects.
     let either (a: Selection) (b: Selection) : Selection =
         match a, b with
-        | OnlyCondition first, OnlyCondition second -> { all with Where = Some(Condition.either first second) }
-        | _ -> ofOperation (SetOperation.Union(a, b))
+        | Selection.Where first, Selection.Where second -> Selection.Where(Condition.Or(first, second))
+        | _ -> Selection.Union(a, b)
 
     /// The other cells, or the rest of the boundary.
     let negate (selection: Selection) : Selection =
         match selection with
-        | OnlyCondition condition -> { all with Where = Some(Condition.negate condition) }
-        | _ -> ofOperation (SetOperation.Complement selection)
+        | Selection.Where condition -> Selection.Where(Condition.Not condition)
+        | _ -> Selection.Complement selection
 
     /// The selection in words, as in `"top" and "x < 1"`.
     let rec describe (selection: Selection) : string =
-        let groups = String.Join(" or ", List.map Show.quoted selection.Groups)
+        match selection with
+        | Selection.All -> "all"
+        | Selection.Groups [ name ] -> Show.quoted name
+        | Selection.Groups names -> "(" + String.Join(" or ", List.map Show.quoted names) + ")"
+        | Selection.Where condition -> Condition.describe condition
+        | Selection.Intersection(a, b) -> $"({describe a} and {describe b})"
+        | Selection.Union(a, b) -> $"({describe a} or {describe b})"
+        | Selection.Complement a -> $"not {describe a}"
 
-        let condition =
-            match operationOf selection with
-            | Some(SetOperation.Intersection(a, b)) -> Some $"({describe a} and {describe b})"
-            | Some(SetOperation.Union(a, b)) -> Some $"({describe a} or {describe b})"
-            | Some(SetOperation.Complement a) -> Some $"not {describe a}"
-            | None -> Option.map Condition.describe selection.Where
-
-        match selection.Groups, condition with
-        | [], None -> "all"
-        | [], Some text -> text
-        | [ _ ], None -> groups
-        | _, None -> $"({groups})"
-        | [ _ ], Some text -> $"({groups} and {text})"
-        | _, Some text -> $"(({groups}) and {text})"
+    /// For a selection that narrows some groups, or everything, by one condition: what it narrows, and that condition.
+    let internal (|Narrowed|_|) (selection: Selection) : (Selection * Condition) option =
+        match selection with
+        | Selection.Where condition -> Some(Selection.All, condition)
+        | Selection.Intersection(Selection.Groups _ as groups, Selection.Where condition) -> Some(groups, condition)
+        | _ -> None
 
     /// The names of the mesh's groups of cells.
     let cellGroups (mesh: Mesh) : string list = Groups.listed mesh GroupKind.Cells
@@ -95,21 +73,26 @@ module Selection =
     /// The names of the mesh's groups of points, its node sets among them.
     let pointGroups (mesh: Mesh) : string list = Groups.listed mesh GroupKind.Points
 
-    let rec private namesIn (selection: Selection) : string list =
-        selection.Groups
-        @ match operationOf selection with
-          | Some(SetOperation.Intersection(a, b))
-          | Some(SetOperation.Union(a, b)) -> namesIn a @ namesIn b
-          | Some(SetOperation.Complement a) -> namesIn a
-          | None -> []
+    /// The groups and conditions that a selection is made of.
+    let rec private leaves (selection: Selection) : Selection list =
+        match selection with
+        | Selection.Intersection(a, b)
+        | Selection.Union(a, b) -> leaves a @ leaves b
+        | Selection.Complement a -> leaves a
+        | _ -> [ selection ]
+
+    let private namesIn (selection: Selection) : string list =
+        [ for leaf in leaves selection do
+              match leaf with
+              | Selection.Groups names -> yield! names
+              | _ -> () ]
 
     /// The conditions on position that a selection is made of.
-    let rec internal conditions (selection: Selection) : Condition list =
-        match operationOf selection with
-        | Some(SetOperation.Intersection(a, b))
-        | Some(SetOperation.Union(a, b)) -> conditions a @ conditions b
-        | Some(SetOperation.Complement a) -> conditions a
-        | None -> Option.toList selection.Where
+    let internal conditions (selection: Selection) : Condition list =
+        [ for leaf in leaves selection do
+              match leaf with
+              | Selection.Where condition -> condition
+              | _ -> () ]
 
     /// A warning for each name in the selection that the mesh's source gave to several things.
     let internal ambiguities (mesh: Mesh) (kind: GroupKind) (selection: Selection) : string list =
@@ -161,41 +144,37 @@ module Selection =
         let select = evaluate mesh items
         let common (a: int[]) (b: int[]) = Array.filter (Collections.Generic.HashSet b).Contains a
 
-        match operationOf selection with
-        | None ->
-            let candidates = if selection.Groups.IsEmpty then items.All() else items.OfGroups selection.Groups
-
-            match selection.Where with
-            | Some condition -> meeting mesh items condition candidates
-            | None -> candidates
-        | Some _ when not selection.Groups.IsEmpty ->
-            common (items.OfGroups selection.Groups) (select { selection with Groups = [] })
-        | Some(SetOperation.Intersection(OnlyCondition condition, other))
-        | Some(SetOperation.Intersection(other, OnlyCondition condition)) -> meeting mesh items condition (select other)
-        | Some(SetOperation.Intersection(a, b)) ->
-            // "A and not B" takes B away from A, even where A lies inside the body.
-            match operationOf a, operationOf b with
-            | _, Some(SetOperation.Complement other) when b.Groups.IsEmpty -> Array.except (select other) (select a)
-            | Some(SetOperation.Complement other), _ when a.Groups.IsEmpty -> Array.except (select other) (select b)
-            | _ -> common (select a) (select b)
-        | Some(SetOperation.Union(a, b)) -> Array.append (select a) (select b) |> Array.distinct |> Array.sort
-        | Some(SetOperation.Complement other) -> Array.except (select other) (items.All())
+        match selection with
+        | Selection.All -> items.All()
+        | Selection.Groups names -> items.OfGroups names
+        | Selection.Where condition -> meeting mesh items condition (items.All())
+        | Selection.Intersection(Selection.Where condition, other)
+        | Selection.Intersection(other, Selection.Where condition) -> meeting mesh items condition (select other)
+        // "A and not B" takes B away from A, even where A lies inside the body.
+        | Selection.Intersection(a, Selection.Complement b)
+        | Selection.Intersection(Selection.Complement b, a) -> Array.except (select b) (select a)
+        | Selection.Intersection(a, b) -> common (select a) (select b)
+        | Selection.Union(a, b) -> Array.append (select a) (select b) |> Array.distinct |> Array.sort
+        | Selection.Complement other -> Array.except (select other) (items.All())
 
     let private atLeastOne (mesh: Mesh) (items: Items) (selection: Selection) : int[] =
         let chosen = evaluate mesh items selection
 
-        if not (mesh.Parts.Any(chosen.Length > 0)) then
-            let among =
-                if selection.Groups.IsEmpty then "" else " of " + Show.list (List.map Show.quoted selection.Groups)
+        if not (mesh.Whole.Any(chosen.Length > 0)) then
+            let among (part: Selection) =
+                match part with
+                | Selection.Groups names -> " of " + Show.list (List.map Show.quoted names)
+                | _ -> ""
 
-            let test =
-                match operationOf selection, selection.Where with
-                | Some _, _ -> " is selected by " + describe selection
-                | None, Some condition -> " has a centre that meets " + Condition.describe condition
-                | None, None -> " is in the mesh"
+            let wanted =
+                match selection with
+                | Narrowed(part, condition) -> $"{among part} has a centre that meets {Condition.describe condition}"
+                | Selection.All
+                | Selection.Groups _ -> $"{among selection} is in the mesh"
+                | _ -> " is selected by " + describe selection
 
-            Fail.problem
-                $"No {items.Kind}{among}{test}. The mesh reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}."
+            Code.EmptySelection.Fail
+                $"No {items.Kind}{wanted}. The mesh reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}."
 
         chosen
 
@@ -243,11 +222,9 @@ module Selection =
                 All = fun () -> Indices.where mesh.FacetCount isInner
                 OfGroups = boundary.OfGroups >> Array.filter isInner }
 
-        if
-            not selection.Groups.IsEmpty
-            && mesh.Parts.All(Array.forall mesh.IsBoundary (boundary.OfGroups selection.Groups))
-        then
-            Fail.problem
-                $"No inner facet is in {Show.list (List.map Show.quoted selection.Groups)}, which lies on the boundary. Select facets inside the body."
-
-        atLeastOne mesh items selection
+        match selection with
+        | Selection.Groups names
+        | Narrowed(Selection.Groups names, _) when mesh.Whole.All(Array.forall mesh.IsBoundary (boundary.OfGroups names)) ->
+            Code.EmptySelection.Fail
+                $"No inner facet is in {Show.list (List.map Show.quoted names)}, which lies on the boundary. Select facets inside the body."
+        | _ -> atLeastOne mesh items selection

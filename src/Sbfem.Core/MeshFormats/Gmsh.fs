@@ -105,7 +105,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
         match types.TryGetValue code with
         | true, (layout, nodeCount) -> layout.Value, nodeCount
         | _ ->
-            scanner.Fail
+            Code.UnsupportedFile.At(scanner.Place).Fail
                 $"Element type {code} is not supported. Save the mesh with standard elements of order 5 or less."
 
     let nodeOf (id: int64) : int =
@@ -117,7 +117,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
             nodes[i] <- nodeOf id
 
             if nodes[i] < 0 then
-                scanner.Fail
+                Code.UndefinedReference.At(scanner.Place).Fail
                     $"Element {label} uses node {id}, which the file does not define. Add the node, or mend the element."
 
         let element = draft.Add(layout, ReadOnlySpan(nodes, 0, nodeCount), label)
@@ -146,7 +146,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
 
         if all.Length = 0 && names.Count > 0 then
             draft.Note
-                $"No element is in the physical groups {Show.list (Seq.map Show.quoted names.Values)}. Gmsh writes version 2 so with Mesh.SaveAll: save without that, or as version 4.1."
+                (Code.DoubtfulFile.Warn $"No element is in the physical groups {Show.list (Seq.map Show.quoted names.Values)}. Gmsh writes version 2 so with Mesh.SaveAll: save without that, or as version 4.1.")
 
     let readFormat () : unit =
         version <- scanner.Float()
@@ -154,7 +154,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
         sizeBytes <- if scanner.Integer() = 4L then 4 else 8
 
         if not (version >= 2.0 && version < 3.0 || version = 4.0 || version = 4.1) then
-            scanner.Fail $"MSH version {Show.number version} is not supported. Save the mesh as version 4.1 or 2.2."
+            Code.UnsupportedFile.At(scanner.Place).Fail $"MSH version {Show.number version} is not supported. Save the mesh as version 4.1 or 2.2."
 
         startData ()
         if binary then scanner.BigEndian <- scanner.Binary 4 <> 1L
@@ -179,7 +179,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
             let own = Array.init (scanner.Count 2) (fun _ -> nodeOf (scanner.Integer()))
 
             if Array.contains -1 own then
-                scanner.Fail
+                Code.UndefinedReference.At(scanner.Place).Fail
                     $"The set {Show.quoted name} has a node that the file does not define. Save the mesh again."
 
             draft.Groups.NodeSets.Add { Name = name; Nodes = Array.distinct own; IsListed = true }
@@ -198,7 +198,7 @@ type internal GmshReader(bytes: byte[], draft: Draft) =
 
         if links <> 0L then
             draft.Note
-                $"The mesh file's {section} is not applied: the sides that it pairs are boundaries like any other. Give them conditions, or they are free."
+                (Code.NotApplied.Warn $"The mesh file's {section} is not applied: the sides that it pairs are boundaries like any other. Give them conditions, or they are free.")
 
     let readEntities (partitioned: bool) : unit =
         startData ()

@@ -8,7 +8,7 @@ module internal MeshFile =
         let bytes = if isRaw then Files.readRaw path else Files.read path
 
         Fail.within path (fun () ->
-            if bytes.Length = 0 then Fail.file "The file is empty. Save it again."
+            if bytes.Length = 0 then Code.DamagedFile.Fail "The file is empty. Save it again."
             bytes, (if isRaw then MeshFormat.Raw else MeshFormat.ofFile path bytes))
 
     /// `layers` are those to take; none for all that show.
@@ -16,8 +16,8 @@ module internal MeshFile =
         match contents false path with
         | bytes, MeshFormat.Dxf -> Fail.within path (fun () -> Dxf.read work layers path bytes)
         | _ ->
-            Fail.file
-                $"{path}: This is no DXF drawing, and only those have layers, can be given a height, or go under shapes."
+            Code.UnsupportedFile.At(path).Fail
+                "This is no DXF drawing, and only those have layers, can be given a height, or go under shapes."
 
     /// With a division in the options, an image or a .pvtu gives this process's part.
     let read (work: Work) (options: MeshOptions) (path: string) : Mesh =
@@ -26,7 +26,7 @@ module internal MeshFile =
 
         let requireNoSize () =
             if options.Size.IsSome then
-                Fail.problem
+                Code.ConflictingKeys.Fail
                     "This is a mesh already, so a size has no effect on it. Remove the size, or give a drawing or a CAD model."
 
         let ofCells (read: Draft -> unit) () =
@@ -55,7 +55,7 @@ module internal MeshFile =
                     let mesh = Pvtu.readSaved work paths |> Option.defaultWith whole
 
                     let note =
-                        "The pieces cannot be used as they are, so every process read them all. To spare that memory, save the mesh in parts with Sbfem."
+                        Code.ReadWhole.Warn "The pieces cannot be used as they are, so every process read them all. To spare that memory, save the mesh in parts with Sbfem."
 
                     { mesh with Notes = mesh.Notes @ [ note ] })
             | Some paths, _ ->
@@ -70,7 +70,7 @@ module internal MeshFile =
             match format with
             | _ when options.IsForImage && not (format.IsImage || format.IsOther) ->
                 fun () ->
-                    Fail.problem
+                    Code.ConflictingKeys.Fail
                         "This is no image, so pixels, a spacing, a threshold and voids have no meaning for it. Remove them."
             | MeshFormat.Png -> ofImage Png.read
             | MeshFormat.Tiff -> ofImage (TiffStack.read work)
@@ -91,7 +91,7 @@ module internal MeshFile =
                     ShapeMesher.mesh work options [| { Dxf.read work [] path bytes with Place = Some "The drawing" } |]
             | MeshFormat.Stl -> fun () -> StlModel.mesh work options bytes
             | MeshFormat.Cad extension -> fun () -> CadModel.mesh work options extension bytes
-            | MeshFormat.Other(name, mend) -> fun () -> Fail.file $"This is {name}, which Sbfem does not read. {mend}"
+            | MeshFormat.Other(name, mend) -> fun () -> Code.UnsupportedFile.Fail $"This is {name}, which Sbfem does not read. {mend}"
 
         let mesh = Fail.within path make
 

@@ -68,7 +68,7 @@ module Mesh =
             let draft = Draft()
             Seq.iter (draft.AddPoint >> ignore) points
             let given = Array.ofSeq cells
-            if given.Length = 0 then Fail.mesh "There are no cells. Give at least one."
+            if given.Length = 0 then Code.NoCells.Fail "There are no cells. Give at least one."
             given |> Array.iteri (fun i cell -> add draft cell (int64 i) |> ignore)
             let mesh = Editing.numberedAsSource (draft.Build(Work.Default, None))
 
@@ -76,7 +76,7 @@ module Mesh =
             | None -> mesh
             | Some gap ->
                 let note =
-                    $"Cell {gap} was dropped, so the indices of later cells have moved. To group cells by their places in your list, make a source cell group."
+                    Code.CellsDropped.Warn $"Cell {gap} was dropped, so the indices of later cells have moved. To group cells by their places in your list, make a source cell group."
 
                 { mesh with Notes = mesh.Notes @ [ note ] })
 
@@ -100,10 +100,10 @@ module Mesh =
             with
             | Some kind -> draft.Add(CellKinds.linear kind, System.ReadOnlySpan corners, label)
             | None ->
-                Fail.mesh $"Cell {label} has {corners.Length} corners. Give 4, 5, 6 or 8, or give it as a polyhedron.")
+                Code.InvalidCell.Fail $"Cell {label} has {corners.Length} corners. Give 4, 5, 6 or 8, or give it as a polyhedron.")
 
     let private together (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
-        Outcome.attempt (fun () -> mesh.Parts.Collectively compute)
+        Outcome.attempt (fun () -> mesh.Whole.Collectively compute)
 
     let private onWhole (what: string) (mesh: Mesh) (compute: unit -> 'T) : Result<'T, SbfemError> =
         Outcome.attempt (fun () ->
@@ -116,9 +116,7 @@ module Mesh =
             Topology.repair
                 Work.Default
                 { Soup.ofMesh mesh with
-                    Notes =
-                        mesh.Notes
-                        |> List.filter (fun note -> not (note.Contains Advice.Merge || note.Contains "merge = true")) }
+                    Notes = mesh.Notes |> List.filter (fun note -> note.Code <> Code.NotJoined) }
                 (Some true)
                 Rounding.exact
             |> Editing.numberedAsSource)
@@ -139,7 +137,7 @@ module Mesh =
 
     /// Opens a crack along the inner facets whose centre meets the condition.
     let cut (along: Condition) (mesh: Mesh) : Result<Mesh, SbfemError> =
-        cutAlong { Selection.all with Where = Some along } mesh
+        cutAlong (Selection.Where along) mesh
 
     /// Cuts every facet into so many parts in each direction. The cells stay as they are.
     let split (parts: int) (mesh: Mesh) : Result<Mesh, SbfemError> =
@@ -192,7 +190,7 @@ module Mesh =
         match Seq.except mesh.AllLabels wanted |> Seq.tryHead with
         | Some unknown ->
             Error(
-                BadProblem
+                Code.InvalidValue.Error
                     $"The group {Show.quoted name}: no cell has the number {unknown}. Give the numbers that the mesh's source used."
             )
         | None ->
@@ -321,7 +319,7 @@ module Mesh =
 
     /// Makes a mesh in parts if the solver of the settings can use that, and else whole.
     let private inParts (settings: Settings) (make: Division option -> Mesh) : Result<Mesh, SbfemError> =
-        let processes = Communicator settings.Solver
+        let processes = settings.Processes
 
         Outcome.attempt (fun () ->
             processes.Collectively(fun () ->

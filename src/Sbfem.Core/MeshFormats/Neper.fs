@@ -24,7 +24,7 @@ type internal NeperReader(bytes: byte[], draft: Draft) =
         if table.ContainsKey id then
             table[id]
         else
-            scanner.Fail $"There is no {what} {id}. Save the tessellation again."
+            Code.UndefinedReference.At(scanner.Place).Fail $"There is no {what} {id}. Save the tessellation again."
 
     let several (read: unit -> 'T) : 'T[] = Array.init (scanner.Count 2) (fun _ -> read ())
 
@@ -76,7 +76,7 @@ type internal NeperReader(bytes: byte[], draft: Draft) =
             let label, loops = defaultArg (property "*id") id, given |> Array.filter (fun loop -> loop.Length > 0)
 
             if loops.Length = 0 then
-                draft.Note "The tessellation has cells with no faces, which were dropped."
+                draft.Note (Code.CellsDropped.Warn "The tessellation has cells with no faces, which were dropped.")
             else
                 let element =
                     if dimension = 2 then draft.AddPolygon(loops[0], label) else draft.AddPolyhedron(loops, label)
@@ -99,10 +99,10 @@ type internal NeperReader(bytes: byte[], draft: Draft) =
                 dimension <- int (Math.Clamp(scanner.Integer(), 1L, 3L))
 
                 if dimension = 1 then
-                    scanner.Fail "The tessellation is not in 2D or 3D. Make it with -dim 2 or -dim 3."
+                    Code.UnsupportedFile.At(scanner.Place).Fail "The tessellation is not in 2D or 3D. Make it with -dim 2 or -dim 3."
             | "**periodicity" ->
                 draft.Note
-                    "The tessellation's periodicity is not applied: the faces that it pairs are boundaries like any other. Give them conditions, or they are free."
+                    (Code.NotApplied.Warn "The tessellation's periodicity is not applied: the faces that it pairs are boundaries like any other. Give them conditions, or they are free.")
             | "**cell" -> cellCount <- scanner.Count 2
             | "*id"
             | "*group" when section = "**cell" -> properties[word] <- Array.init cellCount (fun _ -> scanner.Integer())

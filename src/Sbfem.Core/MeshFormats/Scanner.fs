@@ -58,7 +58,7 @@ type internal Scanner(bytes: byte[], comments: bool) =
         else
             $"line {1 + max (MemoryExtensions.Count(before, 10uy)) (MemoryExtensions.Count(before, 13uy))}"
 
-    let fail (cause: string) : 'T = Fail.file (place () + ": " + cause)
+    let fail (cause: string) : 'T = Code.DamagedFile.At(place ()).Fail cause
     let ended () : 'T = fail "The file ends too early; it is truncated. Save or copy it again."
 
     let skipLine () : unit =
@@ -82,7 +82,7 @@ type internal Scanner(bytes: byte[], comments: bool) =
         while at < bytes.Length && bytes[at] > 32uy do
             at <- at + 1
 
-    let word () : string = Files.decode (ReadOnlySpan(bytes, start, at - start))
+    let word () : string = Text.Encoding.UTF8.GetString(ReadOnlySpan(bytes, start, at - start))
 
     let take (count: int) : int =
         start <- at
@@ -91,6 +91,7 @@ type internal Scanner(bytes: byte[], comments: bool) =
         start
 
     member val BigEndian = false with get, set
+    member _.Place: string = place ()
     member _.Fail(cause: string) : 'T = fail cause
 
     member _.AtEnd: bool =

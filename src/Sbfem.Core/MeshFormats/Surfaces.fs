@@ -48,7 +48,7 @@ module internal Surfaces =
             | true, v when v > 0 && v <= draft.PointCount -> v - 1
             | true, v when v < 0 && v >= -draft.PointCount -> draft.PointCount + v
             | _ ->
-                scanner.Fail $"{Show.quoted word} is not one of the {draft.PointCount} vertices so far. Mend this line."
+                Code.UndefinedReference.At(scanner.Place).Fail $"{Show.quoted word} is not one of the {draft.PointCount} vertices so far. Mend this line."
 
         let join (dimension: int) (element: int) =
             for name in Seq.concat names.Values do
@@ -71,9 +71,9 @@ module internal Surfaces =
                 for word in given do
                     join 0 (draft.Add(CellKinds.linear CellKinds.vertex, ReadOnlySpan [| point word |], 0L))
             | ("surf" | "curv"), _ ->
-                draft.Note "The file's free-form curves and surfaces were passed over. Export them as polygons."
+                draft.Note (Code.NotRead.Warn "The file's free-form curves and surfaces were passed over. Export them as polygons.")
             | ("g" | "o" | "usemtl" as kind), given ->
                 names[kind] <- if kind = "g" then given else Array.truncate given.Length [| String.Join(' ', given) |]
             | _ -> ()
 
-        if faces = 0L then Fail.file "It has no faces (f lines). Is it an OBJ file, and is it whole?"
+        if faces = 0L then Code.DamagedFile.Fail "It has no faces (f lines). Is it an OBJ file, and is it whole?"

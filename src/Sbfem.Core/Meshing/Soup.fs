@@ -17,13 +17,13 @@ type internal Soup =
         /// The vertices of each curved edge with its bulges, and those of each face that has bulges of its own.
         Curves: (int[] * Point[])[]
         Naming: Naming
-        Notes: string list
+        Notes: Diagnostic list
     }
 
     member soup.Count: int = soup.Source.Length
     member soup.Corners(face: int) : Point[] = soup.Faces.Copy face |> Array.map (fun v -> soup.Points[v])
     member soup.FaceRange(cell: int) : int[] = [| soup.CellStart[cell] .. soup.CellStart[cell + 1] - 1 |]
-    member soup.Note(text: string) : Soup = { soup with Notes = soup.Notes @ [ text ] }
+    member soup.Note(warning: Diagnostic) : Soup = { soup with Notes = soup.Notes @ [ warning ] }
 
     member soup.Vertices(cell: int) : ReadOnlySpan<int> =
         let first = soup.Faces.Start[soup.CellStart[cell]]

@@ -1,5 +1,11 @@
 namespace Sbfem.Core
 
+/// Whether a problem is solved for its modes or in time, so that its cells have a mass matrix and bubbles.
+[<RequireQualifiedAccess>]
+type internal Inertia =
+    | Ignored
+    | Included
+
 /// Each cell's density; in diffusion, its density times its heat capacity. All are empty for a static problem.
 [<NoEquality; NoComparison>]
 type internal Capacity =
@@ -29,14 +35,14 @@ type internal Capacity =
 
 module internal Capacity =
     /// The entry, the name and the field of each factor.
-    let private factors (problem: Definition) (struct (density: int, heat: int)) : (int * string * Field)[] =
-        [| if density >= 0 then density, "density", problem.FurtherMaterials[density].Density.Value
-           if heat >= 0 then heat, "heat capacity", problem.FurtherMaterials[heat].HeatCapacity.Value |]
+    let private factors (problem: Problem) (struct (density: int, heat: int)) : (int * string * Field)[] =
+        [| if density >= 0 then density, "density", problem.Materials[density].Density.Value
+           if heat >= 0 then heat, "heat capacity", problem.Materials[heat].HeatCapacity.Value |]
 
-    let fields (problem: Definition) (givers: struct (int * int)) : Field[] =
+    let fields (problem: Problem) (givers: struct (int * int)) : Field[] =
         factors problem givers |> Array.map (fun (_, _, field) -> field)
 
-    let at (problem: Definition) (givers: struct (int * int)) (points: Point[]) : float[] =
+    let at (problem: Problem) (givers: struct (int * int)) (points: Point[]) : float[] =
         let times (product: float[]) (entry: int, name: string, field: Field) =
             Fail.within (problem.MaterialName entry) (fun () ->
                 let values = Field.values field problem.Mesh.Slack points
@@ -48,20 +54,20 @@ module internal Capacity =
     /// From each cell's entries, and whether a cell follows a field. Also gives warnings of what varies in those that do not.
     let resolve
         (work: Work)
-        (problem: Definition)
+        (problem: Problem, inertia: Inertia)
         (densityBy: int[], heatBy: int[])
         (follows: int -> Field -> bool)
-        : Capacity * string list =
+        : Capacity * Diagnostic list =
         let mesh = problem.Mesh
-        let count = if problem.Further.HasMass then mesh.CellCount else 0
+        let count = if inertia.IsIncluded then mesh.CellCount else 0
         let givers = Array.init count (fun cell -> struct (densityBy[cell], heatBy[cell]))
-        let values, varies, warnings = Array.zeroCreate count, Array.zeroCreate count, ResizeArray<string>()
+        let values, varies, warnings = Array.zeroCreate count, Array.zeroCreate count, ResizeArray<Diagnostic>()
         let bases = problem.Materials.Length + 1
         let groups = Lists.GroupBy(Array.init count (fun cell -> densityBy[cell] + 1), bases)
 
         for cells in Array.init bases groups.Copy |> Array.collect (Array.groupBy (Array.get heatBy) >> Array.map snd) do
             if problem.Physics.IsElastic && densityBy[cells[0]] < 0 then
-                Fail.problem
+                Code.MissingMaterial.Fail
                     $"No material gives a density to {mesh.Describe cells[0]}. Vibration needs one in every cell; a material without a selection covers all."
 
             let own = givers[cells[0]]
@@ -84,6 +90,6 @@ module internal Capacity =
         if count > 0 && Array.exists (fun entry -> entry >= 0) heatBy then
             for cell in Array.tryFindIndex lacks givers |> Option.toList do
                 warnings.Add
-                    $"{problem.MaterialName densityBy[cell]}: it has a density and no heat capacity, though other cells have one. It is taken as 1."
+                    (Code.DefaultCapacity.At(problem.MaterialName densityBy[cell]).Warn "it has a density and no heat capacity, though other cells have one. It is taken as 1.")
 
         { OfCell = values; Givers = givers; Varies = varies }, List.ofSeq warnings

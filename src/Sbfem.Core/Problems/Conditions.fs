@@ -72,76 +72,53 @@ type internal Conditions =
         CrackFaces: HashSet<int>
         /// One for each point entry.
         Spots: Spots[]
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 module internal Conditions =
+    /// A total force stands here for its traction, which `resolve` finds once it knows the area.
     let private byComponent (physics: Physics) (d: int) (condition: BoundaryCondition) : ComponentCondition[] =
-        let each (count: int) = if count <> d then Fail.problem $"It needs {d} components, one for each axis."
+        let scalar (own: ComponentCondition) =
+            if physics.IsElastic then
+                Code.WrongPhysics.Fail
+                    "A value, a flux, convection and a floating conductor belong to diffusion. In elasticity give a displacement, a traction or a pressure."
 
-        match condition, physics with
-        | BoundaryCondition.Unbounded, _ -> Array.create physics.Components ComponentCondition.Unbounded
-        | BoundaryCondition.Value value, Diffusion -> [| ComponentCondition.Held value |]
-        | BoundaryCondition.Flux flux, Diffusion -> [| ComponentCondition.Load flux |]
-        | BoundaryCondition.Convection(coefficient, ambient), Diffusion ->
-            [| ComponentCondition.Convection(coefficient, ambient, Field.Constant 0.0) |]
-        | _, Diffusion ->
-            Fail.problem
-                "Displacements, traction and pressure belong to elasticity. Set the physics, or give a value, a flux or convection."
-        | BoundaryCondition.Displacement parts, _ ->
-            each parts.Length
+            [| own |]
 
-            [| for part in parts ->
-                   part |> Option.map ComponentCondition.Held |> Option.defaultValue ComponentCondition.Free |]
-        | BoundaryCondition.Traction parts, _ ->
-            each parts.Length
-            [| for part in parts -> ComponentCondition.Load part |]
-        | BoundaryCondition.Pressure pressure, _ -> Array.create d (ComponentCondition.Pressure pressure)
-        | _ ->
-            Fail.problem
-                "A value, a flux and convection belong to diffusion. In elasticity give a displacement, a traction or a pressure."
+        let vector (parts: ComponentCondition list) =
+            if not physics.IsElastic then
+                Code.WrongPhysics.Fail
+                    "Displacements, tractions, pressures, forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
 
-    /// A total force stands here for its traction, which `spread` finds.
-    let private withFurther
-        (problem: Definition)
-        (entry: Boundary)
-        (further: FurtherCondition option)
-        : ComponentCondition[] =
-        let d, plain = problem.Mesh.Dim, lazy (byComponent problem.Physics problem.Mesh.Dim entry.Condition)
+            if parts.Length <> d then Code.WrongDimension.Fail $"It needs {d} components, one for each axis."
+            Array.ofList parts
 
-        let each (parts: ComponentCondition list) =
-            if parts.Length = d then
-                Array.ofList parts
-            else
-                Fail.problem $"It needs {d} components, one for each axis."
-
-        match further, entry.Condition with
-        | None, _
-        | Some(FurtherCondition.Remote _), _ -> plain.Value
-        | Some(FurtherCondition.AddedFlux flux), BoundaryCondition.Convection(coefficient, ambient) ->
-            plain.Value |> Array.map (fun _ -> ComponentCondition.Convection(coefficient, ambient, flux))
-        | Some FurtherCondition.Floating, _ when not problem.Physics.IsElastic -> [| ComponentCondition.Floating |]
-        | _ when not problem.Physics.IsElastic ->
-            Fail.problem
-                "Sliding supports, total forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
-        | Some(FurtherCondition.Sliding displacement), _ -> Array.create d (ComponentCondition.Sliding displacement)
-        | Some(FurtherCondition.TotalForce total), _ ->
-            if not (List.forall TimeField.isUniform total) then
-                Fail.problem
-                    "A total force needs finite numbers, which may vary in time but not in space. For that, give a traction."
-
-            each (List.map ComponentCondition.Load total)
-        | Some(FurtherCondition.Springs parts), _ ->
-            each [ for part in parts -> ComponentCondition.Spring(part, false) ]
-        | Some(FurtherCondition.NormalSpring stiffness), _ ->
-            Array.create d (ComponentCondition.Spring(stiffness, true))
-        | Some _, _ ->
-            Fail.problem
-                "A floating conductor belongs to diffusion. In elasticity give a displacement, a traction or a pressure."
+        match condition with
+        | BoundaryCondition.Unbounded
+        | BoundaryCondition.Remote _ -> Array.create physics.Components ComponentCondition.Unbounded
+        | BoundaryCondition.Value value -> scalar (ComponentCondition.Held value)
+        | BoundaryCondition.Flux flux -> scalar (ComponentCondition.Load flux)
+        | BoundaryCondition.Convection(coefficient, ambient) ->
+            scalar (ComponentCondition.Convection(coefficient, ambient, Field.Constant 0.0))
+        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
+            scalar (ComponentCondition.Convection(coefficient, ambient, flux))
+        | BoundaryCondition.Floating -> scalar ComponentCondition.Floating
+        | BoundaryCondition.Displacement parts ->
+            vector (parts |> List.map (Option.fold (fun _ -> ComponentCondition.Held) ComponentCondition.Free))
+        | BoundaryCondition.Sliding displacement -> vector (List.replicate d (ComponentCondition.Sliding displacement))
+        | BoundaryCondition.Force total when physics.IsElastic && not (List.forall TimeField.isUniform total) ->
+            Code.InvalidValue.Fail
+                "A total force needs finite numbers, which may vary in time but not in space. For that, give a traction."
+        | BoundaryCondition.Force parts
+        | BoundaryCondition.Traction parts -> vector (List.map ComponentCondition.Load parts)
+        | BoundaryCondition.Pressure pressure -> vector (List.replicate d (ComponentCondition.Pressure pressure))
+        | BoundaryCondition.Springs parts -> vector [ for part in parts -> ComponentCondition.Spring(part, false) ]
+        | BoundaryCondition.NormalSpring stiffness ->
+            vector (List.replicate d (ComponentCondition.Spring(stiffness, true)))
 
     /// The axis of a body of revolution is no boundary, so an entry passes over it. One that selects nothing else may
     /// only say what holds there anyway.
-    let private offAxis (problem: Definition) (conditions: ComponentCondition[]) (facets: int[]) : int[] =
+    let private offAxis (problem: Problem) (conditions: ComponentCondition[]) (facets: int[]) : int[] =
         let isImplied (c: int) (condition: ComponentCondition) =
             match condition with
             | ComponentCondition.Held field -> c = 0 && problem.Physics.IsElastic && Field.isZero field
@@ -150,21 +127,21 @@ module internal Conditions =
             | _ -> condition.IsFree
 
         match
-            (if problem.Further.IsAxisymmetric then
+            (if problem.IsAxisymmetric then
                  facets |> Array.filter (Revolution.isOnAxis problem.Mesh >> not)
              else
                  facets)
         with
-        | left when problem.Mesh.Parts.All(left.Length = 0) && not (Array.mapi isImplied conditions |> Array.forall id) ->
-            Fail.problem
+        | left when problem.Mesh.Whole.All(left.Length = 0) && not (Array.mapi isImplied conditions |> Array.forall id) ->
+            Code.EmptySelection.Fail
                 "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
         | left -> left
 
     /// Joined sides are no boundary either.
-    let private offSeams (parts: Communicator) (joined: HashSet<int>) (facets: int[]) : int[] =
+    let private offSeams (whole: Whole) (joined: HashSet<int>) (facets: int[]) : int[] =
         match facets |> Array.filter (joined.Contains >> not) with
-        | left when parts.All(left.Length = 0) ->
-            Fail.problem
+        | left when whole.All(left.Length = 0) ->
+            Code.EmptySelection.Fail
                 "It selects only periodic sides, which are joined to each other and take no condition. Remove it, or make the problem periodic along other axes."
         | left -> left
 
@@ -196,9 +173,9 @@ module internal Conditions =
 
     /// Refinement cuts the two faces of a crack differently, so they are sought where they stem from.
     let private crackFaces (mesh: Mesh) (facets: int[]) : HashSet<int> =
-        match Lineage.tryFind mesh with
+        match mesh.Lineage with
         | None -> coinciding mesh facets
-        | Some { Root = root; FacetOrigin = origin } ->
+        | Some { Root = root; RootFacets = origin } ->
             let found =
                 coinciding root (facets |> Array.map (Array.get origin) |> Array.filter ((<=) 0) |> Array.distinct)
 
@@ -206,53 +183,52 @@ module internal Conditions =
 
     /// An entry's conditions and facets, and a warning if some facets cannot take it.
     let private lay
-        (problem: Definition)
+        (problem: Problem)
         (joined: HashSet<int>)
         (name: string)
-        (entry: Boundary, further: FurtherBoundary)
-        : ComponentCondition[] * int[] * string option =
+        (entry: Boundary)
+        : ComponentCondition[] * int[] * Diagnostic option =
         let mesh = problem.Mesh
-
-        let conditions = withFurther problem entry further.Special
+        let conditions = byComponent problem.Physics mesh.Dim entry.Condition
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
-        let facets = offAxis problem conditions (offSeams mesh.Parts joined (select mesh entry.Facets))
+        let facets = offAxis problem conditions (offSeams mesh.Whole joined (select mesh entry.Facets))
 
         match Array.partition mesh.IsBoundary facets with
         | outer, inner when
             (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
-            && mesh.Parts.Any(inner.Length > 0)
+            && mesh.Whole.Any(inner.Length > 0)
             ->
-            if mesh.Parts.All(outer.Length = 0) then
-                Fail.problem "It selects facets inside the body, which have no outward side. Select boundary facets."
+            if mesh.Whole.All(outer.Length = 0) then
+                Code.EmptySelection.Fail "It selects facets inside the body, which have no outward side. Select boundary facets."
 
-            let count = mesh.Parts.Count (Array.filter mesh.OwnsFacet inner).Length
+            let count = mesh.Whole.Count (Array.filter mesh.OwnsFacet inner).Length
 
             conditions,
             outer,
             Array.tryHead inner
             |> Option.map (fun f ->
-                $"""{name}: it has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
+                Code.NoEffect.At(name).Warn $"""it has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
         | _ -> conditions, facets, None
 
     /// Warnings where a mesh that Sbfem made is not what the problem needs.
-    let private unfitted (problem: Definition) : string list =
+    let private unfitted (problem: Problem) : Diagnostic list =
         let mesh, naming = problem.Mesh, problem.Mesh.Naming
 
         [ if
               mesh.Bulges.Length > 0
               && naming.CadOrder |> Option.exists (fun order -> order < min problem.Order (Limits.order 3))
           then
-              $"The mesh follows the CAD model to degree {naming.CadOrder.Value}, which limits the accuracy at order {problem.Order}. Import the model for that order."
+              Code.CoarseGeometry.Warn $"The mesh follows the CAD model to degree {naming.CadOrder.Value}, which limits the accuracy at order {problem.Order}. Import the model for that order."
 
           if mesh.Dim = 3 && naming.IsMade then
-              for entry, boundary in Array.indexed problem.Boundaries do
+              for entry, boundary in List.indexed problem.Boundaries do
                   match ConditionChanges.insideFacets mesh boundary.Facets with
                   | Some at ->
-                      $"{problem.BoundaryName entry}: its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
+                      Code.ChangesWithinCells.At(problem.BoundaryName entry).Warn $"its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
                   | None -> () ]
 
-    let resolve (problem: Definition) : Conditions =
-        let mesh, entries = problem.Mesh, problem.Boundaries
+    let resolve (problem: Problem) : Conditions =
+        let mesh, entries = problem.Mesh, Array.ofList problem.Boundaries
         let nameOf (entry: int) = problem.BoundaryName entry
 
         let seams = Periodicity.seams problem
@@ -261,7 +237,7 @@ module internal Conditions =
         let conditions, selected, notes =
             entries
             |> Array.mapi (fun i entry ->
-                Fail.within (nameOf i) (fun () -> lay problem joined (nameOf i) (entry, problem.FurtherBoundaries[i])))
+                Fail.within (nameOf i) (fun () -> lay problem joined (nameOf i) entry))
             |> Array.unzip3
 
         let sets, ofSets, conditionSetOf =
@@ -290,8 +266,8 @@ module internal Conditions =
                         elif before < 0 || ofSets[before].[c].IsUnbounded then
                             -1, ComponentCondition.Free
                         elif isWhole ofSets[before].[c] then
-                            Fail.problem
-                                $"{nameOf entry}: It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
+                            Code.ConflictingConditions.At(nameOf entry).Fail
+                                $"It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
                         else
                             sets[before][c], ofSets[before][c]
 
@@ -303,7 +279,7 @@ module internal Conditions =
 
         // A total force is spread over the facets that still have it.
         for entry in
-            Indices.where entries.Length (fun i -> problem.FurtherBoundaries[i].Special |> Option.exists _.IsTotalForce) do
+            Indices.where entries.Length (fun i -> entries[i].Condition.IsForce) do
             for c in 0 .. mesh.Dim - 1 do
                 let area =
                     selected[entry]
@@ -312,20 +288,20 @@ module internal Conditions =
                             Revolution.surface problem mesh f
                         else
                             0.0)
-                    |> mesh.Parts.Total
+                    |> mesh.Whole.Total
 
                 for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
                     match conditions[entry][c] with
                     | ComponentCondition.Load total ->
                         ofSets[set][c] <-
                             ComponentCondition.Load(
-                                TimeField.scale (1.0 / area / defaultArg problem.Further.Thickness 1.0) total
+                                TimeField.scale (1.0 / area / defaultArg problem.Thickness 1.0) total
                             )
                     | _ -> ()
 
         let isOverridden (entry: int) =
-            mesh.Parts.Any(selected[entry].Length > 0)
-            && mesh.Parts.All(
+            mesh.Whole.Any(selected[entry].Length > 0)
+            && mesh.Whole.All(
                 selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
             )
 
@@ -334,9 +310,9 @@ module internal Conditions =
             not (conditions[entry] |> Array.exists (fun condition -> condition.IsLoad || condition.IsPressure))
             && seq { entry + 1 .. entries.Length - 1 }
                |> Seq.exists (fun later ->
-                   nameOf later = nameOf entry && mesh.Parts.All((selected[later] = selected[entry])))
+                   nameOf later = nameOf entry && mesh.Whole.All((selected[later] = selected[entry])))
 
-        let hasSeams = problem.Further.Periodic.Length > 0 && mesh.Parts.Any(joined.Count > 0)
+        let hasSeams = problem.Periodic.Count > 0 && mesh.Whole.Any(joined.Count > 0)
 
         if hasSeams then
             joined |> Seq.iter (fun f -> conditionSetOf[f] <- sets.Count)
@@ -359,7 +335,7 @@ module internal Conditions =
             [ yield! Array.choose id notes
               for entry in 0 .. entries.Length - 1 do
                   for note in Selection.ambiguities mesh GroupKind.Facets entries[entry].Facets do
-                      $"{nameOf entry}: {note}"
+                      Code.AmbiguousName.At(nameOf entry).Warn note
               for entry in 0 .. (if mesh.Dim = 2 then entries.Length - 1 else -1) do
                   let centres = selected[entry] |> Seq.map (fun f -> mesh.Facet(f).Middle.At)
 
@@ -368,4 +344,4 @@ module internal Conditions =
               yield! unfitted problem
               if entries.Length > 0 then yield! Periodicity.warnings problem seams
               for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
-                  $"{nameOf entry}: later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }
+                  Code.Overridden.At(nameOf entry).Warn "later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }

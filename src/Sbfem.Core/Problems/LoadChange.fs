@@ -8,7 +8,7 @@ module internal LoadChange =
     let all (change: Field -> Field) : LoadChange = { Held = change; Applied = change }
     let toZero: LoadChange = all (fun _ -> Field.Constant 0.0)
 
-    let apply (change: LoadChange) (problem: Definition) : Definition =
+    let apply (change: LoadChange) (problem: Problem) : Problem =
         let held, applied = change.Held, change.Applied
 
         let condition (given: BoundaryCondition) =
@@ -20,39 +20,34 @@ module internal LoadChange =
                 BoundaryCondition.Convection(coefficient, applied ambient)
             | BoundaryCondition.Traction parts -> BoundaryCondition.Traction(List.map applied parts)
             | BoundaryCondition.Pressure pressure -> BoundaryCondition.Pressure(applied pressure)
-            | BoundaryCondition.Unbounded -> given
-
-        let special (given: FurtherCondition) =
-            match given with
-            | FurtherCondition.Sliding value -> FurtherCondition.Sliding(held value)
-            | FurtherCondition.TotalForce parts -> FurtherCondition.TotalForce(List.map applied parts)
-            | FurtherCondition.AddedFlux flux -> FurtherCondition.AddedFlux(applied flux)
-            | _ -> given
+            | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
+                BoundaryCondition.FluxAndConvection(applied flux, coefficient, applied ambient)
+            | BoundaryCondition.Sliding value -> BoundaryCondition.Sliding(held value)
+            | BoundaryCondition.Force parts -> BoundaryCondition.Force(List.map applied parts)
+            | BoundaryCondition.Floating
+            | BoundaryCondition.Unbounded
+            | BoundaryCondition.Remote _
+            | BoundaryCondition.Springs _
+            | BoundaryCondition.NormalSpring _ -> given
 
         let action (given: PointAction) =
             match given with
             | PointAction.Load parts -> PointAction.Load(List.map applied parts)
             | PointAction.Support parts -> PointAction.Support(List.map (Option.map held) parts)
 
+        let material (given: Material) =
+            { given with
+                Source = Option.map applied given.Source
+                BodyForce = Option.map (List.map applied) given.BodyForce
+                Temperature = Option.map applied given.Temperature }
+
         { problem with
-            Materials =
-                problem.Materials
-                |> Array.map (fun m ->
-                    { m with
-                        Source = Option.map applied m.Source
-                        BodyForce = Option.map (List.map applied) m.BodyForce })
-            FurtherMaterials =
-                problem.FurtherMaterials
-                |> Array.map (fun m -> { m with Temperature = Option.map applied m.Temperature })
-            Boundaries = problem.Boundaries |> Array.map (fun b -> { b with Condition = condition b.Condition })
-            FurtherBoundaries =
-                problem.FurtherBoundaries |> Array.map (fun b -> { b with Special = Option.map special b.Special })
-            Further =
-                { problem.Further with
-                    Points = problem.Further.Points |> Array.map (fun p -> { p with Action = action p.Action }) } }
+            Materials = List.map material problem.Materials
+            Boundaries = [ for entry in problem.Boundaries -> { entry with Condition = condition entry.Condition } ]
+            Points = [ for entry in problem.Points -> { entry with Action = action entry.Action } ] }
 
     /// The prescribed values and the other loads of a problem.
-    let fieldsOf (problem: Definition) : Field list =
+    let fieldsOf (problem: Problem) : Field list =
         let found = ResizeArray<Field>()
 
         apply

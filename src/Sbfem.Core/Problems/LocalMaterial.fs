@@ -28,19 +28,19 @@ module internal LocalMaterial =
 
         if capacity.Varies[cell] then
             Capacity.at
-                setup.Definition
+                setup.Problem
                 capacity.Givers[cell]
-                (inside setup.Mesh cell (Capacity.fields setup.Definition capacity.Givers[cell]) points)
+                (inside setup.Mesh cell (Capacity.fields setup.Problem capacity.Givers[cell]) points)
         else
             Array.create points.Length capacity.OfCell[cell]
 
     /// The expansion and the temperature of a cell that has both; else none.
     let thermalFields (setup: Setup) (cell: int) : Field list =
-        let materials, further = setup.Materials, setup.Definition.FurtherMaterials
+        let materials, entries = setup.Materials, setup.Problem.Materials
 
         if materials.IsHeated cell then
-            further[materials.TemperatureBy[cell]].Temperature.Value
-            :: further[materials.ExpansionBy[cell]].Expansion.Value
+            entries[materials.TemperatureBy[cell]].Temperature.Value
+            :: entries[materials.ExpansionBy[cell]].Expansion.Value
         else
             []
 
@@ -51,9 +51,9 @@ module internal LocalMaterial =
             let mesh, materials = setup.Mesh, setup.Materials
 
             let turning, axesOf =
-                Recipe.orientation setup.Definition (if fields.Length > 2 then materials.AxesBy[cell] else -1)
+                Recipe.orientation setup.Problem (if fields.Length > 2 then materials.AxesBy[cell] else -1)
 
-            Fail.within (setup.Definition.MaterialName materials.TemperatureBy[cell]) (fun () ->
+            Fail.within (setup.Problem.MaterialName materials.TemperatureBy[cell]) (fun () ->
                 let at = inside mesh cell fields points
                 let values = fields |> Array.map (fun field -> Field.values field mesh.Slack at)
                 let turnedAt = if materials.IsGraded[cell] then at else Array.create at.Length mesh.Centroids[cell]

@@ -48,7 +48,7 @@ module internal MaterialVariation =
         Array.map2 change (values centroids) (values points) |> Array.max
 
     /// A warning if the fields of one constant differ much from their values at the centroids, in some of these cells.
-    let warning (work: Work) (mesh: Mesh) (name: string) (fields: Field list) (cells: int[]) : string option =
+    let warning (work: Work) (mesh: Mesh) (name: string) (fields: Field list) (cells: int[]) : Diagnostic option =
         let owners, points, allowed = Array.unzip3 (samples work mesh fields cells)
         let values (at: Point[]) = fields |> List.map (fun field -> Field.uncheckedValues field mesh.Slack at)
         let pairs = List.zip (values (owners |> Array.map (Array.get mesh.Centroids))) (values points)
@@ -66,6 +66,6 @@ module internal MaterialVariation =
 
         if change worst > allowed[worst] then
             Some
-                $"{name} varies within cells, by {Show.rough (100.0 * change worst)}%% in {mesh.Describe owners[worst]}, but each cell takes the value at its centre. A higher order does not mend that: make the material graded, or use smaller cells, and put facets where it jumps."
+                (Code.VaryingMaterial.Warn $"{name} varies within cells, by {Show.rough (100.0 * change worst)}%% in {mesh.Describe owners[worst]}, but each cell takes the value at its centre. A higher order does not mend that: make the material graded, or use smaller cells, and put facets where it jumps.")
         else
             None

@@ -34,7 +34,7 @@ type internal Materials =
         Capacity: Capacity
         Spaces: LocalSpace[]
         SpaceOf: int[]
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
     member materials.Medium(cell: int) : Medium = materials.Media[materials.MediumOf[cell]]
@@ -95,26 +95,26 @@ type internal Materials =
                 (materials.TemperatureBy[b], materials.ExpansionBy[b], materials.AxesBy[b]))
 
 module internal Materials =
-    let private requireFitting (problem: Definition) (material: Material) : unit =
+    let private requireFitting (problem: Problem) (material: Material) : unit =
         let d = problem.Mesh.Dim
         let elastic = material.Young.IsSome || material.Poisson.IsSome || material.BodyForce.IsSome
 
         if problem.Physics = Diffusion && elastic then
-            Fail.problem
+            Code.WrongPhysics.Fail
                 "Young's modulus, Poisson's ratio and body forces belong to elasticity. Set the physics to that, or give a conductivity and a source."
 
         if problem.Physics <> Diffusion && (material.Conductivity.IsSome || material.Source.IsSome) then
-            Fail.problem
+            Code.WrongPhysics.Fail
                 "A conductivity and a source belong to diffusion. In elasticity give Young's modulus, Poisson's ratio and a body force."
 
         if material.BodyForce |> Option.exists (fun parts -> parts.Length <> d) then
-            Fail.problem $"The body force needs {d} components, one for each axis."
+            Code.WrongDimension.Fail $"The body force needs {d} components, one for each axis."
 
         Option.iter LocalCell.requireValid material.Space
 
         match material.Conductivity with
         | Some(Anisotropic rows) when rows.Length <> d || rows |> List.exists (fun row -> row.Length <> d) ->
-            Fail.problem $"The conductivity must be one number, or a matrix of {d} rows and {d} columns."
+            Code.WrongDimension.Fail $"The conductivity must be one number, or a matrix of {d} rows and {d} columns."
         | _ -> ()
 
     /// The cells of each recipe. Most problems have one.
@@ -133,18 +133,18 @@ module internal Materials =
 
         [| for pair in found -> pair.Key, pair.Value.ToArray() |]
 
-    let private requireComplete (problem: Definition) (givers: Givers) (cell: int) : unit =
-        let isAnisotropic = givers.Stiffness >= 0 && problem.FurtherMaterials[givers.Stiffness].Law.IsSome
+    let private requireComplete (problem: Problem) (givers: Givers) (cell: int) : unit =
+        let isAnisotropic = givers.Stiffness >= 0 && problem.Materials[givers.Stiffness].Law.IsSome
 
         if problem.Physics.IsElastic && not isAnisotropic && min givers.Stiffness givers.Ratio < 0 then
             let property = if givers.Stiffness < 0 then "Young's modulus" else "Poisson's ratio"
 
-            Fail.problem
+            Code.MissingMaterial.Fail
                 $"No material gives {property} to {problem.Mesh.Describe cell}. Every cell needs Young's modulus and Poisson's ratio; a material without a selection covers all."
 
         if isAnisotropic && givers.Ratio > givers.Stiffness then
-            Fail.problem
-                $"{problem.MaterialName givers.Ratio}: It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
+            Code.InvalidMaterial.At(problem.MaterialName givers.Ratio).Fail
+                $"It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
 
     /// Whether a formula is sure to have one value in a cell, as one that jumps only between cells has.
     let private isLevel (mesh: Mesh) (cell: int) (field: Field) : bool =
@@ -152,11 +152,11 @@ module internal Materials =
         || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack))
            |> Option.exists (fun range -> range.Low = range.High)
 
-    let private hasIsotropicStiffness (problem: Definition) (givers: Givers) : bool =
-        problem.Physics.IsElastic && problem.FurtherMaterials[givers.Stiffness].Law.IsNone
+    let private hasIsotropicStiffness (problem: Problem) (givers: Givers) : bool =
+        problem.Physics.IsElastic && problem.Materials[givers.Stiffness].Law.IsNone
 
     /// How many of a recipe's fields are constants of its law. Those of its axes follow.
-    let private constantCount (problem: Definition) (givers: Givers) (recipe: Recipe) : int =
+    let private constantCount (problem: Problem) (givers: Givers) (recipe: Recipe) : int =
         recipe.Fields.Length
         - (if recipe.OnlyScales || hasIsotropicStiffness problem givers then
                0
@@ -166,11 +166,11 @@ module internal Materials =
     /// Warnings of the constants that vary much within cells which take them at their centres.
     let private unfollowed
         (work: Work)
-        (problem: Definition)
+        (problem: Problem)
         (givers: Givers)
         (recipe: Recipe)
         (cells: int[])
-        : string list =
+        : Diagnostic list =
         let isIsotropic, own = hasIsotropicStiffness problem givers, constantCount problem givers recipe
 
         (if isIsotropic then
@@ -188,11 +188,11 @@ module internal Materials =
     /// names, it keeps those whose law does vary; and of those that `isGrain` names, those whose axes alone do.
     let private laws
         (work: Work)
-        (problem: Definition)
+        (problem: Problem)
         (giversOf: int -> Givers)
         (recipeOf: Givers -> Recipe)
         (isGraded: bool[], isGrain: bool[])
-        : Medium[] * int[] * float[] * string list =
+        : Medium[] * int[] * float[] * Diagnostic list =
         let mesh = problem.Mesh
         let media, known = ResizeArray [ Medium.identity ], Dictionary<float list, int>(HashIdentity.Structural)
         let mediumOf, modulus = Array.zeroCreate mesh.CellCount, Array.zeroCreate mesh.CellCount
@@ -258,8 +258,8 @@ module internal Materials =
         media.ToArray(), mediumOf, modulus, warnings
 
     /// Solves the problems that temperatures stem from, and gives their warnings.
-    let private thermalWarnings (problem: Definition) (expansionBy: int[]) (temperatureBy: int[]) : string list =
-        let temperatures = problem.FurtherMaterials |> Array.choose _.Temperature
+    let private thermalWarnings (problem: Problem) (expansionBy: int[]) (temperatureBy: int[]) : Diagnostic list =
+        let temperatures = problem.Materials |> List.choose _.Temperature
 
         match
             (if temperatures.Length = 0 then
@@ -269,20 +269,20 @@ module internal Materials =
                  |> Seq.tryFind (fun cell -> temperatureBy[cell] >= 0 && expansionBy[cell] < 0))
         with
         | Some cell ->
-            Fail.problem
-                $"{problem.MaterialName temperatureBy[cell]}: It gives a temperature to {problem.Mesh.Describe cell}, which has no expansion. Give one, even if it is 0."
+            Code.MissingMaterial.At(problem.MaterialName temperatureBy[cell]).Fail
+                $"It gives a temperature to {problem.Mesh.Describe cell}, which has no expansion. Give one, even if it is 0."
         | None -> temperatures |> Seq.collect Field.prepare |> Seq.distinct |> List.ofSeq
 
-    let private areConstant (problem: Definition) (sources: Field[][]) : bool[] =
+    let private areConstant (problem: Problem) (sources: Field[][]) : bool[] =
         sources
         |> Array.map (fun own ->
-            not problem.Further.IsAxisymmetric && own |> Array.forall (Field.constant >> Option.isSome))
+            not problem.IsAxisymmetric && own |> Array.forall (Field.constant >> Option.isSome))
 
-    let private sourcesOf (problem: Definition) : Field[][] =
-        problem.Materials |> Array.map (fun m -> Array.ofList (Option.toList m.Source @ defaultArg m.BodyForce []))
+    let private sourcesOf (problem: Problem) : Field[][] =
+        [| for m in problem.Materials -> Array.ofList (Option.toList m.Source @ defaultArg m.BodyForce []) |]
 
     /// With the sources and temperatures of a problem that differs in nothing else. `sourceOf` gives each cell's entry.
-    let withLoadsOf (problem: Definition) (sourceOf: int[]) (materials: Materials) : Materials =
+    let withLoadsOf (problem: Problem) (sourceOf: int[]) (materials: Materials) : Materials =
         let sources = sourcesOf problem
         let isZero = sources |> Array.map (Array.forall Field.isZero)
 
@@ -294,24 +294,25 @@ module internal Materials =
                 else
                     Array.create sourceOf.Length -1
             IsConstant = areConstant problem sources
-            HasThermal = problem.FurtherMaterials |> Array.exists (_.Temperature >> Option.exists (Field.isZero >> not)) }
+            HasThermal = problem.Materials |> List.exists (_.Temperature >> Option.exists (Field.isZero >> not)) }
 
-    let resolve (work: Work) (problem: Definition) : Materials =
-        let mesh, entries, further = problem.Mesh, problem.Materials, problem.FurtherMaterials
+    let resolve (work: Work) (problem: Problem, inertia: Inertia) : Materials =
+        let mesh = problem.Mesh
+        let entries = Array.ofList problem.Materials
 
         let selected =
             entries
             |> Array.mapi (fun i entry ->
                 Fail.within (problem.MaterialName i) (fun () ->
                     requireFitting problem entry
-                    Recipe.requireFitting problem entry further[i]
+                    Recipe.requireFitting problem entry
                     Selection.cells mesh entry.Cells))
 
         let byNone = Array.create mesh.CellCount -1
 
         // The last entry that gives a property, for each cell.
-        let lastOf (gives: int -> bool) =
-            let givers = Indices.where entries.Length gives
+        let lastGiving (gives: Material -> bool) =
+            let givers = Indices.where entries.Length (fun i -> gives entries[i])
             let last = if givers.Length = 0 then byNone else Array.copy byNone
 
             for i in givers do
@@ -320,21 +321,15 @@ module internal Materials =
 
             last
 
-        let lastGiving (gives: Material -> bool) = lastOf (fun i -> gives entries[i])
+        let givenBy = lastGiving (fun m -> m.Conductivity.IsSome || m.Young.IsSome || m.Law.IsSome)
+        let ratioBy = lastGiving _.Poisson.IsSome
+        let axesBy = lastGiving _.Orientation.IsSome
+        let expansionBy = lastGiving _.Expansion.IsSome
+        let temperatureBy = lastGiving _.Temperature.IsSome
+        let gradedBy = lastGiving _.Graded.IsSome
+        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Refines else entries[i].Graded.Value)
 
-        let givenBy =
-            lastOf (fun i -> entries[i].Conductivity.IsSome || entries[i].Young.IsSome || further[i].Law.IsSome)
-
-        let ratioBy, axesBy = lastGiving _.Poisson.IsSome, lastOf (fun i -> further[i].Orientation.IsSome)
-
-        let expansionBy, temperatureBy =
-            lastOf (fun i -> further[i].Expansion.IsSome), lastOf (fun i -> further[i].Temperature.IsSome)
-
-        let gradedBy = lastOf (fun i -> further[i].Graded.IsSome)
-
-        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Refines else further[i].Graded.Value)
-
-        let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not further[i].Graded.Value)
+        let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not entries[i].Graded.Value)
 
         let recipes = System.Collections.Concurrent.ConcurrentDictionary<Givers, Recipe>()
         let recipeOf (givers: Givers) = recipes.GetOrAdd(givers, Recipe.create problem)
@@ -343,8 +338,8 @@ module internal Materials =
         let capacity, unfollowedMass =
             Capacity.resolve
                 work
-                problem
-                (lastOf (fun i -> further[i].Density.IsSome), lastOf (fun i -> further[i].HeatCapacity.IsSome))
+                (problem, inertia)
+                (lastGiving _.Density.IsSome, lastGiving _.HeatCapacity.IsSome)
                 (fun cell field -> isGraded[cell] && not (isLevel mesh cell field))
 
         let media, mediumOf, modulus, warnings = laws work problem giversOf recipeOf (isGraded, isGrain)
@@ -363,7 +358,7 @@ module internal Materials =
           IsGraded = isGraded
           IsGrain = isGrain
           HasGraded = Array.contains true isGraded
-          HasThermal = further |> Array.exists _.Temperature.IsSome
+          HasThermal = entries |> Array.exists _.Temperature.IsSome
           Recipe = recipeOf
           SourceOf =
             lastGiving (fun m -> m.Source.IsSome || m.BodyForce.IsSome)
@@ -380,17 +375,17 @@ module internal Materials =
               for i in Indices.where entries.Length (fun _ -> mesh.Naming.IsMade) do
                   match ConditionChanges.insideCells mesh entries[i].Cells with
                   | Some at ->
-                      $"{problem.MaterialName i}: its condition changes within cells, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that part a shape or a solid of its own."
+                      Code.ChangesWithinCells.At(problem.MaterialName i).Warn $"its condition changes within cells, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that part a shape or a solid of its own."
                   | None -> ()
               for i in 0 .. entries.Length - 1 do
                   for note in Selection.ambiguities mesh GroupKind.Cells entries[i].Cells do
-                      $"{problem.MaterialName i}: {note}"
+                      Code.AmbiguousName.At(problem.MaterialName i).Warn note
               for i in Indices.where entries.Length (fun i -> mesh.Dim = 2 && entries[i].BodyForce.IsSome) do
                   let centres = selected[i] |> Seq.map (Array.get mesh.Centroids)
                   yield! Option.toList (Field.outOfPlane (problem.MaterialName i) (sources[i][0]) centres) ] }
 
     /// By how much the constants of any material vary within a cell of the problem's own mesh, as a share.
-    let variation (problem: Definition) (materials: Materials) : float =
+    let variation (problem: Problem) (materials: Materials) : float =
         [ for givers, all in byRecipe problem.Mesh.CellCount materials.Givers do
               let recipe, cells =
                   materials.Recipe givers,

@@ -20,14 +20,14 @@ type internal Givers = { Stiffness: int; Ratio: int; Axes: int }
 
 module internal Recipe =
     /// The fields that turn a material, and the axes from their values.
-    let orientation (problem: Definition) (entry: int) : Field[] * (float[] -> Point[]) =
-        match (if entry < 0 then None else problem.FurtherMaterials[entry].Orientation) with
+    let orientation (problem: Problem) (entry: int) : Field[] * (float[] -> Point[]) =
+        match (if entry < 0 then None else problem.Materials[entry].Orientation) with
         | None -> [||], (fun _ -> Anisotropy.usualAxes)
         | Some(Orientation.Angle angle) -> [| angle |], (fun values -> Anisotropy.turnedBy values[0])
         | Some(Orientation.Axes rows) ->
             Array.ofList (List.concat rows), Array.chunkBySize 3 >> Array.map Point.Of >> Anisotropy.axesFrom
 
-    let create (problem: Definition) (givers: Givers) : Recipe =
+    let create (problem: Problem) (givers: Givers) : Recipe =
         let turning, axesOf = orientation problem givers.Axes
         let name = if givers.Stiffness < 0 then "the material" else problem.MaterialName givers.Stiffness
 
@@ -49,8 +49,8 @@ module internal Recipe =
         if givers.Stiffness < 0 then
             conducting (Field.Constant 1.0)
         else
-            match problem.Materials[givers.Stiffness], problem.FurtherMaterials[givers.Stiffness].Law with
-            | _, Some(ElasticLaw.Orthotropic(young, poisson, shear)) ->
+            match problem.Materials[givers.Stiffness] with
+            | { Law = Some(ElasticLaw.Orthotropic(young, poisson, shear)) } ->
                 directed (young @ poisson @ shear) (fun axes values ->
                     let e, nu = young.Length, young.Length + poisson.Length
 
@@ -58,14 +58,14 @@ module internal Recipe =
                         problem.Physics
                         axes
                         (Anisotropy.orthotropic values[.. e - 1] values[e .. nu - 1] values[nu..]))
-            | _, Some(ElasticLaw.Stiffness rows) ->
+            | { Law = Some(ElasticLaw.Stiffness rows) } ->
                 directed (List.concat rows) (fun axes ->
                     Array.chunkBySize rows.Length >> Anisotropy.ofMatrix >> Anisotropy.medium problem.Physics axes)
-            | { Conductivity = Some(Isotropic k) }, _ -> conducting k
-            | { Conductivity = Some(Anisotropic rows) }, _ ->
+            | { Conductivity = Some(Isotropic k) } -> conducting k
+            | { Conductivity = Some(Anisotropic rows) } ->
                 directed (List.concat rows) (fun axes ->
                     Array.chunkBySize rows.Length >> Anisotropy.turnConductivity axes >> Medium.conducting)
-            | material, _ ->
+            | material ->
                 scaling [ material.Young.Value; problem.Materials[givers.Ratio].Poisson.Value ] (fun values ->
                     Medium.elastic problem.Physics values[1], Medium.requirePositive "Young's modulus" values[0])
 
@@ -87,27 +87,27 @@ module internal Recipe =
                 |> Array.map recipe.Make
                 |> Array.unzip)
 
-    /// Refuses further properties that do not suit the problem.
-    let requireFitting (problem: Definition) (material: Material) (further: FurtherMaterial) : unit =
-        let physics, isAxisymmetric = problem.Physics, problem.Further.IsAxisymmetric
+    /// Refuses anisotropic and thermal properties that do not suit the problem.
+    let requireFitting (problem: Problem) (material: Material) : unit =
+        let physics, isAxisymmetric = problem.Physics, problem.IsAxisymmetric
 
-        if not physics.IsElastic && (further.Law.IsSome || further.Expansion.IsSome || further.Temperature.IsSome) then
-            Fail.problem
+        if not physics.IsElastic && (material.Law.IsSome || material.Expansion.IsSome || material.Temperature.IsSome) then
+            Code.WrongPhysics.Fail
                 "Orthotropic constants, a stiffness matrix, an expansion and a temperature belong to elasticity. Set the physics to that, or give a conductivity."
 
-        if physics.IsElastic && further.HeatCapacity.IsSome then
-            Fail.problem "A heat capacity belongs to diffusion. In elasticity give a density alone."
+        if physics.IsElastic && material.HeatCapacity.IsSome then
+            Code.WrongPhysics.Fail "A heat capacity belongs to diffusion. In elasticity give a density alone."
 
-        if further.Law.IsSome && (material.Young.IsSome || material.Poisson.IsSome) then
-            Fail.problem "It gives an anisotropic law, and Young's modulus or Poisson's ratio too. Keep one law."
+        if material.Law.IsSome && (material.Young.IsSome || material.Poisson.IsSome) then
+            Code.ConflictingKeys.Fail "It gives an anisotropic law, and Young's modulus or Poisson's ratio too. Keep one law."
 
-        match further.Law with
+        match material.Law with
         | Some(ElasticLaw.Orthotropic(young, poisson, shear)) ->
             match young.Length, poisson.Length, shear.Length with
             | 3, 3, 3 -> ()
             | 2, 1, 1 when physics.IsPlaneStress -> ()
             | _ ->
-                Fail.problem
+                Code.InvalidMaterial.Fail
                     "An orthotropic material needs E1, E2, E3; nu12, nu13, nu23; and G12, G13, G23. In plane stress E1, E2; nu12; and G12 will do."
         | Some(ElasticLaw.Stiffness rows) ->
             let sizes =
@@ -116,24 +116,24 @@ module internal Recipe =
                 else [ 3; 6 ]
 
             if not (List.contains rows.Length sizes) || rows |> List.exists (fun row -> row.Length <> rows.Length) then
-                Fail.problem
+                Code.InvalidMaterial.Fail
                     $"""The stiffness must be a square matrix of {String.concat " or " (List.map string sizes)} rows."""
         | None -> ()
 
-        match further.Orientation with
+        match material.Orientation with
         | Some(Orientation.Axes _) when problem.Mesh.Dim = 2 ->
-            Fail.problem "Axes are for a 3D mesh. In 2D give an angle."
+            Code.WrongDimension.Fail "Axes are for a 3D mesh. In 2D give an angle."
         | Some(Orientation.Axes rows) when
             rows.Length < 2 || rows.Length > 3 || rows |> List.exists (fun row -> row.Length <> 3)
             ->
-            Fail.problem "The axes must be two or three directions, each with three components."
+            Code.InvalidMaterial.Fail "The axes must be two or three directions, each with three components."
         | _ -> ()
 
-        match further.Expansion |> Option.map _.Length with
+        match material.Expansion |> Option.map _.Length with
         | None
         | Some 1
         | Some 3 -> ()
         | Some 2 when physics.IsPlaneStress -> ()
         | Some _ ->
-            Fail.problem
+            Code.InvalidMaterial.Fail
                 "The expansion must be one number, or one for each of the material's three axes. In plane stress two will do."

@@ -20,7 +20,7 @@ type private Curves =
 type internal Setup
     private
     (
-        problem: Definition,
+        problem: Problem,
         mesh: Mesh,
         materials: Materials,
         conditions: Conditions,
@@ -32,32 +32,39 @@ type internal Setup
     let conditionSetOf = conditions.ConditionSetOf
     let withConditions = Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0)
 
+    let trueMesh =
+        lazy
+            (if obj.ReferenceEquals(curves.True, problem.Mesh) || curves.True.Lineage.IsSome then
+                 curves.True
+             else
+                 Lineage.record problem.Mesh (Array.init mesh.FacetCount originOf) None curves.True)
+
     let isPeriodic (facet: int) : bool = conditions.PeriodicSet >= 0 && conditionSetOf[facet] = conditions.PeriodicSet
 
     /// `prepare` gives the mesh to solve on, and that with its curves at the order.
-    static member private Create(work: Work, asked: Definition, prepare: int -> Mesh -> Mesh * Mesh) : Setup =
+    static member private Create(work: Work, asked: Problem, inertia: Inertia, prepare: int -> Mesh -> Mesh * Mesh) : Setup =
         let given = Revolution.prepare asked
         Limits.requireOrder given.Mesh.Dim given.Order
         LocalCell.requireValid given.Space
 
         if given.Physics.IsPlaneElastic && given.Mesh.Dim = 3 then
-            Fail.problem
+            Code.WrongDimension.Fail
                 "The mesh is 3D, so the physics must be the elasticity of a solid, and not plane stress or plane strain."
 
         if given.Physics = Elasticity && given.Mesh.Dim = 2 then
-            Fail.problem
+            Code.WrongDimension.Fail
                 "The mesh is 2D, so the physics must be plane stress or plane strain, or the problem axisymmetric."
 
         // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
         let straightened () =
             let soup = Soup.ofMesh (Editing.withOpenCracks given.Mesh)
-            let note = "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them."
+            let note = Code.CellsStraightened.Warn "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them."
             Topology.build work ({ soup with Curves = [||] }.Note note) None
 
-        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Parts.Any(given.Mesh.Bulges.Length > 0)
+        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Whole.Any(given.Mesh.Bulges.Length > 0)
 
         let start = if isTooLow then straightened () else given.Mesh
-        let selections = given.Boundaries |> Array.map _.Facets
+        let selections = given.Boundaries |> List.map _.Facets
 
         let fitted =
             if start.Dim = 2 && start.Naming.IsMade then
@@ -71,19 +78,19 @@ type internal Setup
         Setup(
             problem,
             mesh,
-            Materials.resolve work problem,
+            Materials.resolve work (problem, inertia),
             Conditions.resolve problem,
             id,
             { True = mesh; AtOrder = lazy lowered },
             0
         )
 
-    static member Create(work: Work, asked: Definition) : Setup =
-        Setup.Create(work, asked, fun order -> Isoparametric.starShaped work >> Isoparametric.prepare work order)
+    static member Create(work: Work, asked: Problem, inertia: Inertia) : Setup =
+        Setup.Create(work, asked, inertia, fun order -> Isoparametric.starShaped work >> Isoparametric.prepare work order)
 
     /// On the mesh as it is, for cells that will be cut into tetrahedra.
-    static member ForTetrahedra(work: Work, asked: Definition) : Setup =
-        Setup.Create(work, { asked with Order = max 2 asked.Order }, fun _ mesh -> mesh, mesh)
+    static member ForTetrahedra(work: Work, asked: Problem) : Setup =
+        Setup.Create(work, { asked with Order = max 2 asked.Order }, Inertia.Ignored, fun _ mesh -> mesh, mesh)
 
     /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
     member _.On(edited: Edited) : Setup =
@@ -99,7 +106,7 @@ type internal Setup
             ordersAbove
         )
 
-    member _.Period: Period = problem.Period
+    member val Period: Period = problem.Period
     member _.HasSeams: bool = conditions.PeriodicSet >= 0
     member _.IsPeriodic(facet: int) : bool = isPeriodic facet
 
@@ -109,7 +116,7 @@ type internal Setup
         let seams = if facets.Length = 0 then [||] else Seams.among problem.Period mesh facets
 
         if 2 * seams.Length <> facets.Length then
-            Fail.computation
+            Code.ComputationFailed.Fail
                 "Opposite sides of the box no longer fit each other once their cells are cut. Mesh the sides alike, and give an order in place of an accuracy."
 
         seams
@@ -142,11 +149,7 @@ type internal Setup
     member _.OrdersAbove: int = ordersAbove
 
     /// The mesh with its true curves, for users: selections on it go by the problem's own facets.
-    member _.TrueMesh() : Mesh =
-        if not (obj.ReferenceEquals(curves.True, problem.Mesh)) && (Lineage.tryFind curves.True).IsNone then
-            Lineage.record problem.Mesh (Array.init mesh.FacetCount originOf) curves.True
-
-        curves.True
+    member _.TrueMesh() : Mesh = trueMesh.Value
 
     /// The same with the facets' curves at the degree of the traces, and at least as parabolas.
     member setup.AtOrder() : Setup =
@@ -157,7 +160,7 @@ type internal Setup
         else
             match lowered.Centres |> Array.tryFindIndex (fun centre -> not centre.IsFinite) with
             | Some cell ->
-                Fail.mesh
+                Code.NotStarShaped.Fail
                     $"At order {problem.Order} the curves of {mesh.Describe cell} leave no point that sees all its facets. Raise the order, or use smaller cells there."
             | None -> Setup(problem, lowered, materials, conditions, originOf, curves, ordersAbove)
 
@@ -181,25 +184,25 @@ type internal Setup
     /// The same problem with one source in all cells, which messages call by a name.
     member _.WithSource(name: string, fields: Field list) : Setup =
         let other =
-            Definition.withMaterial { Material.on Selection.all with Name = name; BodyForce = Some fields } problem
+            Problem.withMaterial { Material.on Selection.all with Origin = name; BodyForce = Some fields } problem
 
         let everywhere = Array.create mesh.CellCount problem.Materials.Length
         Setup(other, mesh, Materials.withLoadsOf other everywhere materials, conditions, originOf, curves, ordersAbove)
 
-    member _.HasMass: bool = problem.Further.HasMass
-    member _.Definition: Definition = problem
+    member _.HasMass: bool = materials.Capacity.OfCell.Length > 0
+    member _.Problem: Problem = problem
     member _.Physics: Physics = problem.Physics
     member _.Order: int = problem.Order
     member _.Mesh = mesh
     member _.Components = components
     member _.Materials = materials
     member _.Spots: Spots[] = conditions.Spots
-    member _.IsAxisymmetric: bool = problem.Further.IsAxisymmetric
-    member _.HasHoop: bool = problem.Further.IsAxisymmetric && problem.Physics.IsElastic
+    member _.IsAxisymmetric: bool = problem.IsAxisymmetric
+    member _.HasHoop: bool = problem.IsAxisymmetric && problem.Physics.IsElastic
 
     /// The weight of a point in all integrals, and what makes their totals those of the whole body; see `Revolution`.
     member _.Weight(point: Point) : float =
-        if problem.Further.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
+        if problem.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
 
     member _.Breadth: float = Revolution.breadth problem
 
@@ -217,7 +220,7 @@ type internal Setup
 
     /// Whether the stress follows from the gradient and the cell's one law alone.
     member setup.IsPlain: bool = not (setup.IsAxisymmetric || materials.HasGraded || materials.HasThermal)
-    member _.Warnings: string list = problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
+    member _.Warnings: Diagnostic list = problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
 
     /// What messages call a boundary entry.
     member _.NameOf(entry: int) : string = problem.BoundaryName entry

@@ -63,10 +63,10 @@ module internal Sites =
             Groups.membersOf mesh.Naming.PointGroups (List.collect (Groups.resolve mesh GroupKind.Points) points)
 
         if site.Place.IsNone && site.Groups.IsEmpty then
-            Fail.problem "It names no group. Give one, or a place."
+            Code.MissingKey.Fail "It names no group. Give one, or a place."
 
         if not edges.IsEmpty && not points.IsEmpty then
-            Fail.problem "It names groups of points and of edges. Use an entry for each kind."
+            Code.ConflictingKeys.Fail "It names groups of points and of edges. Use an entry for each kind."
 
         { Places = Array.append (Option.toArray site.Place) (Array.distinct places)
           Edges =
@@ -83,17 +83,17 @@ module internal Sites =
         |> Array.filter ((<=) 0)
 
     /// One for each point entry.
-    let resolve (problem: Definition) : Spots[] =
+    let resolve (problem: Problem) : Spots[] =
         let mesh, components = problem.Mesh, problem.Physics.Components
 
-        let check (entry: PointEntry) =
+        let check (entry: PointCondition) =
             let count, isFinite =
                 match entry.Action with
                 | PointAction.Load total -> total.Length, List.forall TimeField.isUniform total
                 | PointAction.Support values -> values.Length, true
 
             if count <> components || not isFinite then
-                Fail.problem (
+                Code.WrongDimension.Fail (
                     if components = 1 then
                         "It needs one finite number: a source or a value."
                     else
@@ -105,11 +105,11 @@ module internal Sites =
             let found =
                 spots.Places |> Array.map (fun at -> if at.IsFinite && (Locator.Of mesh).Find at >= 0 then 1.0 else 0.0)
 
-            mesh.Parts.Sum found
+            mesh.Whole.Sum found
 
             match Array.tryFindIndex ((=) 0.0) found |> Option.map (Array.get spots.Places) with
-            | Some at -> Fail.problem $"The point {at.Show mesh.Dim} lies outside the body. Move it inside."
+            | Some at -> Code.OutsideBody.Fail $"The point {at.Show mesh.Dim} lies outside the body. Move it inside."
             | None -> spots
 
-        problem.Further.Points
+        Array.ofList problem.Points
         |> Array.mapi (fun i entry -> Fail.within (problem.PointName i) (fun () -> check entry))

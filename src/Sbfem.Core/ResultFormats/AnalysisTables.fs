@@ -1,13 +1,20 @@
 namespace Sbfem.Core
 
-/// What a problem file asks for in place of a static solution.
+/// What a problem file asks for.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
-type internal Analysis =
+type Analysis =
+    /// See `Solver`.
+    | Static
+    /// The lowest modes, or those near a frequency; see `Modal`.
     | Modes of count: int * near: float option
+    /// See `Transient`.
     | Transient of Schedule
+    /// See `Homogenization`.
     | Homogenization
+    /// See `ProblemFile.grow`.
+    | Growth of steps: int * length: float
 
-/// The [modes], [transient] and [homogenize] tables of a problem file.
+/// The [modes], [transient], [homogenize] and [growth] tables of a problem file.
 module internal AnalysisTables =
     let private modes (value: TomlValue) : Analysis =
         let table = Toml.table [ "count"; "near" ] [] value
@@ -44,7 +51,7 @@ module internal AnalysisTables =
             Schedule.withDamping (part "mass") (part "stiffness")
 
         if value.Parameters.ContainsKey "t" then
-            table.Fail "t is the time here, and a parameter too. Give the parameter another name."
+            Code.ConflictingKeys.At(table.Place).Fail "t is the time here, and a parameter too. Give the parameter another name."
 
         let schedule =
             [ Toml.optional "initial" initial table
@@ -58,20 +65,31 @@ module internal AnalysisTables =
         table.Within(fun () -> Schedule.require physics schedule)
         Analysis.Transient schedule
 
-    let read (physics: Physics) (root: TomlValue) : Analysis option =
+    let private growth (root: TomlValue) (value: TomlValue) : Analysis =
+        let table = Toml.table [ "steps"; "length" ] [] value
+        let steps = Toml.whole (Toml.required "steps" table)
+        let length = Toml.number (Toml.required "length" table)
+
+        if Toml.tables "shape" root |> List.forall (fun shape -> (shape.Find "crack").IsNone) then
+            Code.CannotGrow.At(table.Place).Fail "Only cracks that are given as a [[shape]] can grow. Add one, or remove [growth]."
+
+        Analysis.Growth(steps, length)
+
+    let read (physics: Physics) (root: TomlValue) : Analysis =
         match List.choose root.Find [ "modes"; "transient"; "growth"; "homogenize" ] with
         | first :: second :: _ ->
-            second.Fail
+            Code.ConflictingKeys.At(second.Place).Fail
                 $"[{first.Key}] and [{second.Key}] cannot be solved together. Keep one, and use another file for the other."
         | [ own ] when own.Key = "modes" && (root.Find "exact").IsSome ->
-            own.Fail "[exact] has no meaning for modes. Remove it."
+            Code.ConflictingKeys.At(own.Place).Fail "[exact] has no meaning for modes. Remove it."
         | [ own ] when own.Key = "homogenize" ->
             match own.Data with
-            | _ when (root.Find "exact").IsSome -> own.Fail "[exact] has no meaning for a periodic cell. Remove it."
-            | TomlData.Table entries when entries.Count = 0 -> Some Analysis.Homogenization
+            | _ when (root.Find "exact").IsSome -> Code.ConflictingKeys.At(own.Place).Fail "[exact] has no meaning for a periodic cell. Remove it."
+            | TomlData.Table entries when entries.Count = 0 -> Analysis.Homogenization
             | _ ->
-                own.Fail
+                Code.UnknownKey.At(own.Place).Fail
                     "[homogenize] is a table without keys. Keys of the whole problem, such as order, stand above the first table."
-        | [ own ] when own.Key = "modes" -> Some(modes own)
-        | [ own ] when own.Key = "transient" -> Some(transient physics own)
-        | _ -> None
+        | [ own ] when own.Key = "modes" -> modes own
+        | [ own ] when own.Key = "transient" -> transient physics own
+        | [ own ] -> growth root own
+        | [] -> Analysis.Static

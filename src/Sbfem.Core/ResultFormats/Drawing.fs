@@ -100,7 +100,7 @@ module Drawing =
         let mesh = solution.Approximation.Setup.Mesh
 
         if solution.Approximation.Processes.Ranks > 1 then
-            Fail.problem
+            Code.NeedsWholeMesh.Fail
                 "Pictures need the whole solution in one process. Write a .pvtu file, and open that in ParaView."
 
         let isSeen =
@@ -172,7 +172,7 @@ module Drawing =
         let low, high = mesh.Extent.Min[axis], mesh.Extent.Max[axis]
 
         if mesh.Dim = 2 || not (level >= low && level <= high) then
-            Fail.problem $"A slice needs a 3D body and a level inside it, from {Show.number low} to {Show.number high}."
+            Code.InvalidValue.Fail $"A slice needs a 3D body and a level inside it, from {Show.number low} to {Show.number high}."
 
         // Moved slightly toward the middle, so that the plane holds no facet.
         let plane = level + System.Math.CopySign(1e-7 * (high - low), low + high - 2.0 * level)
@@ -235,11 +235,11 @@ module Drawing =
 
             match shown with
             | Shown.Error when solution.Estimate.IsNone ->
-                Fail.problem "The error can be shown only if it was estimated. Ask for an estimate or an accuracy."
+                Code.InvalidValue.Fail "The error can be shown only if it was estimated. Ask for an estimate or an accuracy."
             | Shown.Gradient axis when setup.Physics.IsElastic || not (isAxis axis) ->
-                Fail.problem "A gradient along x, y or z can be shown in diffusion only."
+                Code.WrongPhysics.Fail "A gradient along x, y or z can be shown in diffusion only."
             | Shown.Stress(first, second) when not (setup.Physics.IsElastic && isAxis first && isAxis second) ->
-                Fail.problem
+                Code.WrongPhysics.Fail
                     "A stress can be shown in elasticity only. Show the magnitude, the intensity, or the gradient along x, y or z."
             | _ -> ()
 

@@ -9,7 +9,12 @@ module internal EntryTables =
         defaultArg found []
 
     let selection (table: TomlValue) : Selection =
-        { Groups = groups table; Where = Toml.optional "where" Toml.condition table }
+        let named =
+            match groups table with
+            | [] -> Selection.All
+            | names -> Selection.Groups names
+
+        Toml.optional "where" (Toml.condition >> Selection.Where) table |> Option.fold Selection.both named
 
     let space (value: TomlValue) : LocalSpace =
         Toml.choice [ "sbfem", ScaledBoundary; "duffy", Duffy None; "fe", FiniteElement; "tensor", Tensor ] value
@@ -17,9 +22,10 @@ module internal EntryTables =
     let point (d: int) (value: TomlValue) : Point =
         match Toml.list Toml.number value with
         | parts when parts.Length = d || (parts.Length = 3 && parts[2] = 0.0) -> Point.Of(Array.ofList parts)
-        | _ -> value.Fail $"Each point of {value.Key} needs {d} coordinates, as the mesh is {d}D."
+        | _ -> Code.WrongDimension.At(value.Place).Fail $"Each point of {value.Key} needs {d} coordinates, as the mesh is {d}D."
 
     let private label (table: TomlValue) : string option = Toml.optional "name" Toml.text table
+    let private nameOf (table: TomlValue) : string = defaultArg (label table) ""
 
     /// What messages call an entry.
     let placeOf (kind: string) (table: TomlValue) : string =
@@ -32,7 +38,7 @@ module internal EntryTables =
     /// The one of some keys that a table has, if any.
     let private oneOf (keys: string list) (table: TomlValue) : TomlValue option =
         match List.choose table.Find keys with
-        | first :: second :: _ -> second.Fail $"{first.Key} and {second.Key} contradict each other. Keep one."
+        | first :: second :: _ -> Code.ConflictingKeys.At(second.Place).Fail $"{first.Key} and {second.Key} contradict each other. Keep one."
         | found -> List.tryHead found
 
     /// `load` reads a field that may vary in time, here and below. `solved` gives the temperature that a table names by its problem file.
@@ -40,23 +46,12 @@ module internal EntryTables =
         (load: TomlValue -> Field)
         (solved: TomlValue -> Field)
         (entry: TomlValue)
-        : Material * FurtherMaterial =
-        let plain = [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space" ]
+        : Material =
+        let keys =
+            [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space"; "graded" ]
+            @ [ "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature"; "density"; "heat_capacity" ]
 
-        let table =
-            Toml.table
-                (plain
-                 @ [ "graded"
-                     "orthotropic"
-                     "stiffness"
-                     "angle"
-                     "axes"
-                     "expansion"
-                     "temperature"
-                     "density"
-                     "heat_capacity" ])
-                []
-                entry
+        let table = Toml.table keys [] entry
 
         let conductivity (value: TomlValue) =
             if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
@@ -70,15 +65,16 @@ module internal EntryTables =
             else
                 ElasticLaw.Orthotropic(constants "young", constants "poisson", constants "shear")
 
-        { Name = placeOf "material" table
+        { Name = nameOf table
+          Origin = placeOf "material" table
           Cells = selection table
           Conductivity = Toml.optional "conductivity" conductivity table
           Source = Toml.optional "source" load table
           Young = Toml.optional "young" Toml.field table
           Poisson = Toml.optional "poisson" Toml.field table
           BodyForce = Toml.optional "body_force" (Toml.list load) table
-          Space = Toml.optional "space" space table },
-        { Graded = Toml.optional "graded" Toml.flag table
+          Space = Toml.optional "space" space table
+          Graded = Toml.optional "graded" Toml.flag table
           Law = oneOf [ "orthotropic"; "stiffness" ] table |> Option.map law
           Orientation =
             oneOf [ "angle"; "axes" ] table
@@ -100,7 +96,7 @@ module internal EntryTables =
 
         fun d ->
             if d = 2 && parts[2].IsSome then
-                table.Fail "uz is given, but the mesh is 2D. Remove it."
+                Code.WrongDimension.At(table.Place).Fail "uz is given, but the mesh is 2D. Remove it."
             else
                 List.take d parts
 
@@ -122,56 +118,53 @@ module internal EntryTables =
     let private condition
         (load: TomlValue -> Field)
         (table: TomlValue)
-        : (BoundaryCondition * FurtherCondition option) option =
+        : BoundaryCondition option =
         let given = conditionKeys @ axes |> List.choose table.Find
-        let plain (own: BoundaryCondition) = Some(own, None)
-        let special (own: FurtherCondition) = Some(BoundaryCondition.Flux(Field.Constant 0.0), Some own)
 
         let convection (value: TomlValue) =
             let inner = Toml.table [ "coefficient"; "ambient" ] [] value
 
-            BoundaryCondition.Convection(
-                Toml.field (Toml.required "coefficient" inner),
-                defaultArg (Toml.optional "ambient" load inner) (Field.Constant 0.0)
-            )
+            Toml.field (Toml.required "coefficient" inner),
+            defaultArg (Toml.optional "ambient" load inner) (Field.Constant 0.0)
 
         match given |> List.map _.Key with
         | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) ->
             table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
-        | [ "value" ] -> plain (BoundaryCondition.Value(load given.Head))
-        | [ "flux" ] -> plain (BoundaryCondition.Flux(load given.Head))
-        | [ "convection" ] -> plain (convection given.Head)
-        | [ "flux"; "convection" ] -> Some(convection given[1], Some(FurtherCondition.AddedFlux(load given.Head)))
-        | [ "floating" ] -> special FurtherCondition.Floating
-        | [ "unbounded" ] -> plain BoundaryCondition.Unbounded
-        | [ "unbounded"; "remote" ] ->
-            Some(BoundaryCondition.Unbounded, Some(FurtherCondition.Remote(Toml.list Toml.number given[1])))
-        | [ "remote" ] -> table.Fail "remote is the field far away, so it needs unbounded = true. Add that."
-        | [ "displacement" ] -> plain (BoundaryCondition.Displacement(Toml.list (load >> Some) given.Head))
-        | [ "un" ] -> special (FurtherCondition.Sliding(load given.Head))
-        | [ "traction" ] -> plain (BoundaryCondition.Traction(Toml.list load given.Head))
-        | [ "pressure" ] -> plain (BoundaryCondition.Pressure(load given.Head))
-        | [ "force" ] -> special (FurtherCondition.TotalForce(Toml.list load given.Head))
-        | [ "spring" ] when given.Head.Data.IsList -> special (FurtherCondition.Springs(fields given.Head))
-        | [ "spring" ] -> special (FurtherCondition.NormalSpring(Toml.field given.Head))
-        | [] -> table.Fail $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
+        | [ "value" ] -> Some (BoundaryCondition.Value(load given.Head))
+        | [ "flux" ] -> Some (BoundaryCondition.Flux(load given.Head))
+        | [ "convection" ] -> Some(BoundaryCondition.Convection(convection given.Head))
+        | [ "flux"; "convection" ] ->
+            let coefficient, ambient = convection given[1]
+            Some(BoundaryCondition.FluxAndConvection(load given.Head, coefficient, ambient))
+        | [ "floating" ] -> Some BoundaryCondition.Floating
+        | [ "unbounded" ] -> Some BoundaryCondition.Unbounded
+        | [ "unbounded"; "remote" ] -> Some(BoundaryCondition.Remote(Toml.list Toml.number given[1]))
+        | [ "remote" ] -> Code.MissingKey.At(table.Place).Fail "remote is the field far away, so it needs unbounded = true. Add that."
+        | [ "displacement" ] -> Some (BoundaryCondition.Displacement(Toml.list (load >> Some) given.Head))
+        | [ "un" ] -> Some (BoundaryCondition.Sliding(load given.Head))
+        | [ "traction" ] -> Some (BoundaryCondition.Traction(Toml.list load given.Head))
+        | [ "pressure" ] -> Some (BoundaryCondition.Pressure(load given.Head))
+        | [ "force" ] -> Some (BoundaryCondition.Force(Toml.list load given.Head))
+        | [ "spring" ] when given.Head.Data.IsList -> Some (BoundaryCondition.Springs(fields given.Head))
+        | [ "spring" ] -> Some (BoundaryCondition.NormalSpring(Toml.field given.Head))
+        | [] -> Code.MissingKey.At(table.Place).Fail $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
         | keys when List.forall (fun key -> List.contains key axes) keys -> None
         | keys ->
-            table.Fail
+            Code.ConflictingKeys.At(table.Place).Fail
                 $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
 
     /// The dimension comes later, with the mesh.
-    let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary * FurtherBoundary =
+    let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary =
         let table = Toml.table ([ "on"; "where"; "name" ] @ conditionKeys @ axes) [] entry
         let given, parts, facets = condition load table, components load table, selection table
 
         fun d ->
-            let own, special = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d), None)
+            { Name = nameOf table
+              Origin = placeOf "boundary" table
+              Facets = facets
+              Condition = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d)) }
 
-            { Name = placeOf "boundary" table; Facets = facets; Condition = own },
-            { Label = label table; Special = special }
-
-    let pointEntry (load: TomlValue -> Field) (physics: Physics) (d: int) (entry: TomlValue) : PointEntry =
+    let pointEntry (load: TomlValue -> Field) (physics: Physics) (d: int) (entry: TomlValue) : PointCondition =
         let kinds = if physics.IsElastic then [ "force"; "displacement" ] @ axes else [ "source"; "value" ]
         let table = Toml.table ([ "at"; "side"; "on"; "name" ] @ kinds) [] entry
         let given = List.choose table.Find kinds
@@ -181,7 +174,7 @@ module internal EntryTables =
             | Some at, Some side when at.Key = "at" -> Site.OnFace(point d at, side)
             | Some at, None when at.Key = "at" -> Site.At(point d at)
             | Some _, None -> Site.OnGroups(groups table)
-            | _ -> table.Fail "A [[point]] needs at, with a side if it lies on a crack, or else on."
+            | _ -> Code.MissingKey.At(table.Place).Fail "A [[point]] needs at, with a side if it lies on a crack, or else on."
 
         let action =
             match given |> List.map _.Key with
@@ -191,6 +184,6 @@ module internal EntryTables =
             | [ "displacement" ] -> PointAction.Support(List.map Some (Toml.oneOrMore load given.Head))
             | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys ->
                 PointAction.Support(components load table d)
-            | _ -> table.Fail $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
+            | _ -> Code.MissingKey.At(table.Place).Fail $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
 
-        { Place = placeOf "point" table; Title = label table; Site = site; Action = action }
+        { Name = nameOf table; Origin = placeOf "point" table; Site = site; Action = action }

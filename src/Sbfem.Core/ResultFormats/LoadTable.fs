@@ -1,49 +1,66 @@
 namespace Sbfem.Core
 
 open System
+open System.Globalization
+open System.Text.RegularExpressions
+open CsvHelper
+open CsvHelper.Configuration
 
 /// A load that is given by a table of times and values: in the problem file, or in a CSV file beside it.
 module internal LoadTable =
-    /// The headings end with the last line of words before any row, so that a damaged first row is not taken for one.
-    let private withoutHeadings (lines: (int * string * float option[])[]) : (int * string * float option[])[] =
-        let isWords (_, line: string, fields: float option[]) =
-            Array.forall Option.isNone fields && Seq.exists Char.IsLetter line
+    /// The fields of each line that has any, with its number. Decimals may have a comma, so a semicolon or a tab separates
+    /// in its place.
+    let private readLines (path: string) : (int * string[])[] =
+        let text = Files.readText path
+        let last = text.Split '\n' |> Array.tryFindBack (fun line -> Seq.exists Char.IsDigit line && not (line.StartsWith '#'))
+        let delimiter = [ ";"; "\t"; "," ] |> List.tryFind (defaultArg last "").Contains
 
-        let above = lines |> Array.takeWhile (fun (_, _, fields) -> fields[0].IsNone)
-        Array.skip (1 + defaultArg (Array.tryFindIndexBack isWords above) -1) lines
+        let options =
+            CsvConfiguration(
+                CultureInfo.InvariantCulture,
+                Delimiter = defaultArg delimiter " ",
+                AllowComments = true,
+                BadDataFound = null
+            )
 
-    /// The rows of two numbers. Lines of words may stand above them. With semicolons or tabs, decimals may have a comma.
+        use parser = new CsvParser(new IO.StringReader(text), options)
+
+        [| while parser.Read() do
+               match parser.Record |> Array.map _.Trim() |> Array.filter ((<>) "") with
+               | [||] -> ()
+               | fields -> parser.RawRow, fields |]
+
+    let private numberIn (field: string) : float option =
+        match Double.TryParse(field.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, value -> Some value
+        | _ -> None
+
+    /// The rows of two numbers. Lines of words may stand above them.
     let private readRows (path: string) : (float * float)[] =
-        let numbers (line: string) =
-            let fields =
-                if line.IndexOfAny [| ';'; '\t' |] >= 0 then line.Replace(',', '.').Split [| ';'; '\t' |]
-                elif line.Contains ',' then line.Split ','
-                else line.Split ' '
+        let lines = readLines path
+        let isWords (_, fields: string[]) = Array.forall (numberIn >> Option.isNone) fields && fields |> Array.exists (Seq.exists Char.IsLetter)
+        // The headings end with the last line of words before any row, so that a damaged first row is not taken for one.
+        let above = lines |> Array.takeWhile (fun (_, fields) -> (numberIn fields[0]).IsNone)
+        let rows = Array.skip (1 + defaultArg (Array.tryFindIndexBack isWords above) -1) lines
 
-            fields
-            |> Array.map _.Trim().Trim('"').Replace('\u2212', '-')
-            |> Array.filter ((<>) "")
-            |> Array.map (fun field ->
-                match
-                    Double.TryParse(
-                        field,
-                        Globalization.NumberStyles.Float,
-                        Globalization.CultureInfo.InvariantCulture
-                    )
-                with
-                | true, value -> Some value
-                | _ -> None)
+        let mayBeGrouped (field: string) = Regex.IsMatch(field, @"^[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}$")
+        let hasDecimalComma = rows |> Array.exists (snd >> Array.exists (fun field -> field.Contains ',' && not (mayBeGrouped field)))
 
-        (Files.readText path).Replace("\r\n", "\n").Split [| '\n'; '\r' |]
-        |> Array.mapi (fun i line -> i + 1, line, (if line.TrimStart().StartsWith '#' then [||] else numbers line))
-        |> Array.filter (fun (_, _, fields) -> fields.Length > 0)
-        |> withoutHeadings
-        |> Array.map (fun (number, line, fields) ->
-            match fields with
+        let parse (line: int, fields: string[]) =
+            let place = $"{path}: line {line}"
+
+            for field in fields do
+                if mayBeGrouped field && field.Contains(if hasDecimalComma then '.' else ',') then
+                    Code.Syntax.At(place).Fail
+                        $"In {Show.quoted field} the comma or point may mark thousands or decimals. Save the table without separators of thousands, and with decimal points."
+
+            match Array.map numberIn fields with
             | [| Some time; Some value |] -> time, value
             | _ ->
-                Fail.problem
-                    $"{path}: line {number}: {Show.quoted (line.Trim())} is not a time and a value. Give two numbers in each row, with a comma between them.")
+                Code.Syntax.At(place).Fail
+                    $"{Show.quoted (String.Join(' ', fields))} is not a time and a value. Give two numbers in each row, with a comma between them."
+
+        Array.map parse rows
 
     /// A number, a formula that may use t, or { table, scale }. `path` is that of the problem file.
     let field (path: string) (value: TomlValue) : Field =

@@ -3,10 +3,13 @@ namespace Sbfem.Core
 /// The [mesh] table of a problem file.
 module internal MeshTable =
     let private withAdviceInKeys (mesh: Mesh) : Mesh =
-        let reword (note: string) =
-            note.Replace(Advice.Merge, "Set merge = true").Replace(Advice.KeepApart, "set merge = false")
+        let withKey (note: Diagnostic) =
+            match note.Code with
+            | Code.NotJoined -> { note with Text = note.Text + " In [mesh], that is merge = true or merge = false." }
+            | Code.PiecesJoined -> { note with Text = note.Text + " In [mesh], that is merge = false." }
+            | _ -> note
 
-        { mesh with Notes = List.map reword mesh.Notes }
+        { mesh with Notes = List.map withKey mesh.Notes }
 
     let private halved (size: Field) (level: int) : Field =
         match Field.constant size with
@@ -46,12 +49,7 @@ module internal MeshTable =
         let ofShapes (all: Shape list) =
             try
                 ShapeMesher.mesh work options (Array.ofList all)
-            with :? SbfemErrorException as failure when
-                not (
-                    all
-                    |> List.exists (fun shape ->
-                        failure.Message.StartsWith(shape.Place.Value, System.StringComparison.Ordinal))
-                ) ->
+            with :? SbfemErrorException as failure when failure.Error.Diagnostic.Place = "" ->
                 Fail.within (defaultArg (table.Find "size") table).Place (fun () -> raise failure)
 
         match file with
@@ -76,12 +74,12 @@ module internal MeshTable =
 
         for given in List.choose table.Find [ "layers"; "z"; "size" ] do
             if not (hasFile || (given.Key = "size" && not shapes.IsEmpty)) then
-                given.Fail
+                Code.ConflictingKeys.At(given.Place).Fail
                     $"""{given.Key} belongs to a drawing{if given.Key = "size" then ", a CAD model, an image or shapes" else ""}. Remove it, or name a file."""
 
         for given in List.choose table.Find imageKeys do
             if not (hasFile && shapes.IsEmpty) then
-                given.Fail $"{given.Key} belongs to an image. Remove it, or name an image as the file."
+                Code.ConflictingKeys.At(given.Place).Fail $"{given.Key} belongs to an image. Remove it, or name an image as the file."
 
         let geometry (own: TomlValue) (file: (string * string) option) (over: Shape list) =
             refined work (lazy (ofGeometry work own asked file over))
@@ -106,7 +104,7 @@ module internal MeshTable =
         | _, [ given ] when given.Key = "file" ->
             geometry table (Some(given.Place, Files.beside path (Toml.text given))) shapes
         | _, [] when not shapes.IsEmpty -> geometry table None shapes
-        | _, given :: _ when not shapes.IsEmpty -> given.Fail $"{given.Key} and [[shape]] both make the mesh. Keep one."
+        | _, given :: _ when not shapes.IsEmpty -> Code.ConflictingKeys.At(given.Place).Fail $"{given.Key} and [[shape]] both make the mesh. Keep one."
         | _, [ given ] when given.Key = "grid" ->
             let low, high, value = inBox given [ "cells" ]
             let cells = Toml.list Toml.whole value
@@ -125,7 +123,7 @@ module internal MeshTable =
                 given.Within(fun () ->
                     Tree(work, Grid.box low high, low.Length, halved size level, asked.Division).Build())
         | _ ->
-            table.Fail
+            Code.MissingKey.At(table.Place).Fail
                 "[mesh] needs exactly one of file, grid, voronoi and tree, or else the problem needs a [[shape]]."
 
     /// The mesh at each level of refinement. `asked` is what the rest of the problem wants of a mesh that is made for
@@ -142,10 +140,10 @@ module internal MeshTable =
             match root.Find "mesh" with
             | Some table -> table
             | None when replacement.IsSome || not shapes.IsEmpty -> { root with Data = TomlData.Table(ResizeArray()) }
-            | None -> root.Fail "the file needs mesh, or a [[shape]]. Add one."
+            | None -> Code.MissingKey.At(root.Place).Fail "the file needs mesh, or a [[shape]]. Add one."
 
         for misplaced in Option.toList (given.Find "periodic") do
-            misplaced.Fail "periodic is a key of the whole problem. Move it to the top, above the first table."
+            Code.UnknownKey.At(misplaced.Place).Fail "periodic is a key of the whole problem. Move it to the top, above the first table."
 
         let table =
             Toml.table
@@ -177,7 +175,7 @@ module internal MeshTable =
             |> Option.map (fun own -> { own with Remaining = remaining })
 
         source work path table { asked with Division = division } shapes replacement
-        >> step "remove" Toml.condition (fun condition -> Mesh.remove { Selection.all with Where = Some condition })
+        >> step "remove" Toml.condition (fun condition -> Mesh.remove (Selection.Where condition))
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split
 
@@ -203,7 +201,7 @@ module internal MeshTable =
                 let counts = Toml.oneOrMore Toml.whole cells
                 let facets = counts |> List.fold (fun total n -> total * float n) (float d)
 
-                let ranks = (Communicator settings.Solver).Ranks
+                let ranks = settings.Processes.Ranks
                 let parts = if isDivided && key = "grid" then ranks else 1
 
                 given.Within(fun () ->

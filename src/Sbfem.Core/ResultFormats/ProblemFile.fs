@@ -4,36 +4,45 @@ namespace Sbfem.Core
 type SampleLine = { From: Point; To: Point; Points: int }
 
 /// A problem file, read and with its mesh built. See docs/problem-file.md.
-[<NoEquality; NoComparison>]
-type ProblemFile =
-    {
-        Problem: Problem
-        /// One field for each component.
-        Exact: Field list option
-        Probes: Point list
-        Lines: SampleLine list
-        /// The same problem with the cell size halved so many times.
-        Refined: int -> Result<Problem, SbfemError>
-    }
-
-/// The record above is frozen, so what a file asks beyond its `Problem` travels as the function `Refined`.
 [<Sealed>]
-type internal FileRequest
+type ProblemFile
+    internal
     (
-        refined: int -> Result<Problem, SbfemError>,
-        complete: Definition -> Definition,
-        isImplied: bool,
-        sides: Point option list,
-        grow: (Settings -> Definition -> CrackGrowth) option,
-        analysis: Analysis option
+        stated: Problem,
+        impliesUncertainty: bool,
+        analysis: Analysis,
+        exact: Field list option,
+        lines: SampleLine list,
+        shapes: Shape list,
+        meshAt: int -> Mesh,
+        meshOf: Shape list -> Mesh
     ) =
-    inherit FSharpFunc<int, Result<Problem, SbfemError>>()
-    member _.Complete(definition: Definition) : Definition = complete definition
-    member _.Sides: Point option list = sides
-    member _.Grow: (Settings -> Definition -> CrackGrowth) option = grow
-    member _.Analysis: Analysis option = analysis
-    member _.ImpliesUncertainty: bool = isImplied
-    override _.Invoke(level: int) : Result<Problem, SbfemError> = refined level
+    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
+    /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
+    member val Problem: Problem =
+        if impliesUncertainty then
+            { stated with
+                Uncertainty = Some(if stated.Mesh.Dim = 3 then 0.01 else 0.001)
+                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
+        else
+            stated
+
+    /// The problem without that implied uncertainty.
+    member _.StatedProblem: Problem = stated
+
+    member _.Analysis: Analysis = analysis
+
+    /// The exact solution, with one field for each component.
+    member _.Exact: Field list option = exact
+
+    member _.Lines: SampleLine list = lines
+
+    /// The problem with the cell size halved so many times.
+    member file.Refined(level: int) : Result<Problem, SbfemError> =
+        Outcome.attempt (fun () -> if level = 0 then file.Problem else { file.Problem with Mesh = meshAt level })
+
+    member internal _.Shapes: Shape list = shapes
+    member internal _.MeshOf(others: Shape list) : Mesh = meshOf others
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ProblemFile =
@@ -57,7 +66,7 @@ module ProblemFile =
 
     let private requireVersion (given: TomlValue) : unit =
         if Toml.whole given < 1 || Toml.whole given > version then
-            given.Fail
+            Code.UnsupportedCombination.At(given.Place).Fail
                 $"The file is of version {Toml.whole given}, and this release reads version {version}. Install a later release."
 
     /// The option that a key names, or else the first.
@@ -65,7 +74,7 @@ module ProblemFile =
         defaultArg (Toml.optional key (Toml.choice options) table) (snd options.Head)
 
     let private singularPoint (d: int) (table: TomlValue) : SingularPoint =
-        { Name = EntryTables.placeOf "singularity" table
+        { Origin = EntryTables.placeOf "singularity" table
           At = EntryTables.point d (Toml.required "at" table)
           Merge = Toml.optional "where" Toml.condition table }
 
@@ -79,10 +88,10 @@ module ProblemFile =
                 (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
 
         if
-            not (problem.Boundaries |> List.exists _.Condition.IsUnbounded)
-            && mesh.Parts.All((Mesh.locate at mesh).IsNone)
+            problem.UnboundedEntry.IsNone
+            && mesh.Whole.All((Mesh.locate at mesh).IsNone)
         then
-            value.Fail
+            Code.OutsideBody.At(value.Place).Fail
                 $"The probe {at.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
 
         at, Toml.optional "side" (EntryTables.point mesh.Dim) value
@@ -93,8 +102,8 @@ module ProblemFile =
     let private documentAt (path: string) : TomlValue =
         match Outcome.attempt (fun () -> Toml.read path) with
         | Error _ when MeshFormat.hasExtension path && System.IO.File.Exists path ->
-            Fail.file
-                $"{path}: This is a mesh, not a problem file. Write a problem file, and name the mesh under [mesh]."
+            Code.UnsupportedFile.At(path).Fail
+                "This is a mesh, not a problem file. Write a problem file, and name the mesh under [mesh]."
         | outcome -> Outcome.get outcome
 
     /// The cells that Sbfem makes are large, and long in thin parts.
@@ -102,20 +111,20 @@ module ProblemFile =
     let private OrderOnShapes = 4
 
     /// Sets what the file says about accuracy.
-    let private accuracyIn (root: TomlValue) : Definition -> Definition =
-        let setting (key: string) (read: TomlValue -> 'T) (set: 'T -> Definition -> Definition) =
+    let private accuracyIn (root: TomlValue) : Problem -> Problem =
+        let setting (key: string) (read: TomlValue -> 'T) (set: 'T -> Problem -> Problem) =
             match root.Find key |> Option.map (fun value -> value, read value) with
             | Some(value, given) ->
-                fun (definition: Definition) ->
-                    value.Within(fun () -> Definition.requireLimits (set given definition))
-                    set given definition
+                fun (problem: Problem) ->
+                    value.Within(fun () -> Problem.requireLimits (set given problem))
+                    set given problem
             | None -> id
 
-        setting "uncertainty" Toml.number (Some >> Definition.withUncertainty)
-        >> setting "accuracy" Toml.number (Some >> Definition.withAccuracy)
-        >> setting "estimate" Toml.flag Definition.withEstimate
-        >> setting "max_unknowns" Toml.whole (int64 >> Some >> Definition.withMaxUnknowns)
-        >> setting "max_seconds" Toml.number (Some >> Definition.withMaxSeconds)
+        setting "uncertainty" Toml.number (Some >> Problem.withUncertainty)
+        >> setting "accuracy" Toml.number (Some >> Problem.withAccuracy)
+        >> setting "estimate" Toml.flag Problem.withEstimate
+        >> setting "max_unknowns" Toml.whole (int64 >> Some >> Problem.withMaxUnknowns)
+        >> setting "max_seconds" Toml.number (Some >> Problem.withMaxSeconds)
 
     let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
         let places =
@@ -123,8 +132,7 @@ module ProblemFile =
             |> List.choose (Toml.optional "at" (Toml.list Toml.number))
 
         let removed =
-            [ for table in Option.toList (root.Find "mesh") do
-                  { Selection.all with Where = Toml.optional "remove" Toml.condition table } ]
+            root.Find "mesh" |> Option.bind (Toml.optional "remove" (Toml.condition >> Selection.Where)) |> Option.toList
 
         { MeshOptions.withOrder order MeshOptions.usual with
             Boundaries = Toml.tables "boundary" root |> List.map EntryTables.selection |> Array.ofList
@@ -137,7 +145,7 @@ module ProblemFile =
     let private suitsTetrahedra (settings: Settings) (root: TomlValue) : bool =
         let lacks (keys: string list) (table: TomlValue) = keys |> List.forall (table.Find >> Option.isNone)
 
-        not (settings.Solver.IsDistributed || settings.Solver.IsIterative)
+        not (settings.Solver.IsCustom || settings.Solver.IsIterative)
         && lacks [ "space"; "periodic"; "point"; "singularity" ] root
         && Toml.tables "material" root |> List.forall (lacks [ "space" ])
         && Toml.tables "boundary" root |> List.forall (lacks [ "unbounded"; "floating" ])
@@ -166,32 +174,6 @@ module ProblemFile =
             "exact"
             "output" ]
 
-    let private requestOf (file: ProblemFile) : FileRequest =
-        match box file.Refined with
-        | :? FileRequest as request -> request
-        | _ -> FileRequest(file.Refined, id, false, [], None, None)
-
-    /// For each probe, the direction of the side that it asks for, if any.
-    let probeSides (file: ProblemFile) : Point option list =
-        file.Probes |> List.mapi (fun i _ -> List.tryItem i (requestOf file).Sides |> Option.flatten)
-
-    /// The file's problem, with what the file says about accuracy.
-    let statedDefinition (file: ProblemFile) : Definition =
-        (requestOf file).Complete(Definition.ofProblem file.Problem)
-        |> Definition.withProbes (List.zip file.Probes (probeSides file))
-
-    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
-    /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
-    let definition (file: ProblemFile) : Definition =
-        let stated = statedDefinition file
-
-        if (requestOf file).ImpliesUncertainty then
-            { stated with
-                Uncertainty = Some(if stated.Mesh.Dim = 3 then 0.01 else 0.001)
-                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
-        else
-            stated
-
     let private heatPath (path: string) (table: TomlValue) : string =
         Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
 
@@ -214,24 +196,7 @@ module ProblemFile =
                 else
                     $"Its parameters are {Show.list (List.distinct known.Value)}."
 
-            document.Fail $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
-
-    /// How the cracks grow, if they do. `meshOf` meshes other shapes in place of the file's.
-    let private growthIn
-        (shapes: Shape list)
-        (meshOf: Shape list -> Mesh)
-        (root: TomlValue)
-        : (Settings -> Definition -> CrackGrowth) option =
-        root
-        |> Toml.optional "growth" (fun value ->
-            let table = Toml.table [ "steps"; "length" ] [] value
-            let course = Toml.whole (Toml.required "steps" table), Toml.number (Toml.required "length" table)
-
-            if not (shapes |> List.exists (fun shape -> shape.Role = Role.Crack)) then
-                table.Fail "Only cracks that are given as a [[shape]] can grow. Add one, or remove [growth]."
-
-            fun (settings: Settings) (asked: Definition) ->
-                Growth.follow settings course (Array.ofList shapes) (List.ofArray >> meshOf) asked)
+            Code.UnknownKey.At(document.Place).Fail $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
 
     /// The temperature that another file's problem gives. That is solved when it is first needed, whole on each process.
     let rec private temperature
@@ -243,7 +208,7 @@ module ProblemFile =
         : Field =
         let other, alone =
             heatPath path table,
-            (if settings.Solver.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
+            (if settings.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
 
         let document = table.Within(fun () -> documentAt other)
 
@@ -251,16 +216,16 @@ module ProblemFile =
             choose document "physics" physicsNames <> Diffusion
             || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome)
         then
-            table.Fail $"{other} is no heat problem. Name a file whose physics is diffusion."
+            Code.WrongPhysics.At(table.Place).Fail $"{other} is no heat problem. Name a file whose physics is diffusion."
 
         if [ "modes"; "transient"; "homogenize" ] |> List.exists (document.Find >> Option.isSome) then
-            table.Fail
+            Code.UnsupportedCombination.At(table.Place).Fail
                 $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
 
-        let heat = definition (read (alone, false) None 1 overrides other document)
+        let heat = (read (alone, false) None 1 overrides other document).Problem
 
-        if Definition.isAxisymmetric heat <> isAxisymmetric then
-            table.Fail $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
+        if heat.IsAxisymmetric <> isAxisymmetric then
+            Code.UnsupportedCombination.At(table.Place).Fail $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
 
         let solve () = Fail.within other (fun () -> Adaptive.solve { alone with Interruption = Interruption() } heat)
         Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
@@ -284,13 +249,13 @@ module ProblemFile =
             choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
 
         let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
-        let isTransient = analysis |> Option.exists _.IsTransient
+        let isTransient = analysis.IsTransient
 
         let load (value: TomlValue) =
             let field = LoadTable.field path value
 
-            if analysis.IsNone && (TimeField.find field).IsSome then
-                value.Fail
+            if (analysis.IsStatic || analysis.IsGrowth) && (TimeField.find field).IsSome then
+                Code.NotTransient.At(value.Place).Fail
                     $"{value.Key} varies with the time t, but the problem is steady. Add [transient], or remove t."
 
             field
@@ -318,7 +283,7 @@ module ProblemFile =
 
         let asked =
             { askedOfMesh root curvedTo with
-                IsCoarse = isLeftToSolver && analysis.IsNone && suitsTetrahedra settings root }
+                IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
             MeshTable.meshes settings.Work path root { asked with Division = division } replacement
@@ -335,15 +300,15 @@ module ProblemFile =
         let needsWhole =
             hasAccuracy
             || estimates
-            || (root.Find "growth").IsSome
-            || analysis |> Option.exists _.IsModes
+            || analysis.IsGrowth
+            || analysis.IsModes
             || Toml.tables "boundary" root
                |> List.exists (fun table -> Toml.optional "unbounded" Toml.flag table = Some true)
 
         let division =
             Division.Among(
-                Communicator settings.Solver,
-                (if analysis |> Option.exists _.IsHomogenization then [| 0; 1; 2 |] else Array.ofSeq (Set axes))
+                settings.Processes,
+                (if analysis.IsHomogenization then [| 0; 1; 2 |] else Array.ofSeq (Set axes))
             )
             |> Option.filter (fun _ -> inParts && not needsWhole)
 
@@ -358,8 +323,14 @@ module ProblemFile =
         |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
         |> ignore
 
-        let bare =
+        let problem =
             { Problem.create physics mesh with
+                Thickness = Toml.optional "thickness" Toml.number root
+                IsAxisymmetric = isAxisymmetric
+                Periodic = Set axes
+                Materials = materials
+                Boundaries = [ for entry in boundaries -> entry mesh.Dim ]
+                Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
                 Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
                 Space = defaultArg (Toml.optional "space" EntryTables.space root) ScaledBoundary
                 SingularPoints = List.map (singularPoint mesh.Dim) singular
@@ -372,56 +343,26 @@ module ProblemFile =
                           "interpolated", Interpolated GaussLobatto
                           "equally-spaced", Interpolated EquallySpaced ] }
 
-        let problem =
-            [ for material, further in materials -> Definition.addMaterial material further
-              for entry in boundaries -> entry mesh.Dim ||> Definition.addBoundary
-              for table in Toml.tables "point" root -> Points.add (EntryTables.pointEntry load physics mesh.Dim table)
-              yield Definition.withThickness (Toml.optional "thickness" Toml.number root)
-              yield Definition.withAxisymmetry isAxisymmetric
-              yield Definition.withPeriodic axes ]
-            |> List.fold (|>) (Definition.ofProblem bare)
-            |> Definition.toProblem
+        let probes = defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) []
 
-        let probes, sides = List.unzip (defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) [])
-        let growth = growthIn shapes (fun grown -> meshesOf grown 0) root
-        // This checks the limits.
-        complete (Definition.ofProblem problem) |> ignore
+        ProblemFile(
+            complete { problem with Probes = probes },
+            isImplied mesh,
+            analysis,
+            given,
+            List.map (line mesh.Dim) (Toml.tables "lines" output),
+            shapes,
+            meshAt,
+            fun grown -> meshesOf grown 0
+        )
 
-        let refined (level: int) =
-            Outcome.attempt (fun () -> if level = 0 then problem else { problem with Mesh = meshAt level })
-
-        { Problem = problem
-          Exact = given
-          Probes = probes
-          Lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
-          Refined =
-            box (FileRequest(refined, complete, isImplied mesh, sides, growth, analysis))
-            :?> int -> Result<Problem, SbfemError> }
-
-    /// The number of modes that the file asks for, and the frequency that they are to be near; see `Modal`.
-    let modes (file: ProblemFile) : (int * float option) option =
-        match (requestOf file).Analysis with
-        | Some(Analysis.Modes(count, near)) -> Some(count, near)
-        | _ -> None
-
-    /// How the file follows its problem in time, if it does; see `Transient`.
-    let schedule (file: ProblemFile) : Schedule option =
-        match (requestOf file).Analysis with
-        | Some(Analysis.Transient own) -> Some own
-        | _ -> None
-
-    /// Whether the file asks for the effective material of a periodic cell; see `Homogenization`.
-    let homogenizes (file: ProblemFile) : bool = (requestOf file).Analysis |> Option.exists _.IsHomogenization
-
-    /// Whether the file lets its cracks grow.
-    let grows (file: ProblemFile) : bool = (requestOf file).Grow.IsSome
-
-    /// Lets the file's cracks grow under the loads of a definition, which is usually the file's own.
-    let grow (settings: Settings) (asked: Definition) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
+    /// Lets the file's cracks grow under the loads of a problem, which is usually the file's own.
+    let grow (settings: Settings) (problem: Problem) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
         Outcome.attempt (fun () ->
-            ((requestOf file).Grow |> Option.defaultWith (fun () -> Fail.problem "The file has no [growth]. Add it."))
-                settings
-                asked)
+            match file.Analysis with
+            | Analysis.Growth(steps, length) ->
+                Growth.follow settings (steps, length) (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
+            | _ -> Code.MissingKey.Fail "The file has no [growth]. Add it.")
 
     let private loadAs
         (settings: Settings, inParts: bool)
@@ -435,9 +376,10 @@ module ProblemFile =
             requireKnown overrides path document
             read (settings, inParts) mesh order overrides path document
 
-        Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively load)
+        Outcome.attempt (fun () -> settings.Collectively load)
 
-    /// `loadForOrder`, with numbers or formulas in place of some of the file's parameters.
+    /// `load` with choices. `mesh` is a mesh file to use in place of the one that the problem names. `order` is the highest
+    /// at which the problem will be solved, to which a CAD model is curved. `parameters` override those of the file.
     let loadWithParameters
         (settings: Settings)
         (mesh: string option)
@@ -458,17 +400,5 @@ module ProblemFile =
         : Result<ProblemFile, SbfemError> =
         loadAs (settings, true) mesh order parameters path
 
-    /// `loadWith`, for a problem that will be solved up to another order than its own. A CAD model is curved to that.
-    let loadForOrder
-        (settings: Settings)
-        (mesh: string option)
-        (order: int)
-        (path: string)
-        : Result<ProblemFile, SbfemError> =
-        loadWithParameters settings mesh order [] path
-
-    /// `mesh` is a mesh file to use in place of the one that the problem names.
-    let loadWith (settings: Settings) (mesh: string option) (path: string) : Result<ProblemFile, SbfemError> =
-        loadForOrder settings mesh 1 path
-
-    let load (path: string) : Result<ProblemFile, SbfemError> = loadWith Settings.Default None path
+    /// Reads a problem file, and builds its mesh.
+    let load (path: string) : Result<ProblemFile, SbfemError> = loadWithParameters Settings.Default None 1 [] path

@@ -11,7 +11,7 @@ module ResultFile =
         let points, cells, corners = total _.Points.Count, total _.Tiles.Count, total _.Corners.Count
 
         if corners > 2_000_000_000L then
-            Fail.tooLarge "The output would have more than 2,000,000,000 corners of tiles. Use a lower resolution."
+            Code.OverLimit.Fail "The output would have more than 2,000,000,000 corners of tiles. Use a lower resolution."
 
         // Each part counts from 0, and the file from its own start.
         let shifted (values: TilePart -> ResizeArray<int>) (count: TilePart -> int) =
@@ -84,8 +84,8 @@ module ResultFile =
             let processes, listed = found.Processes, Files.extension path = ".pvtu"
 
             if not listed && (processes.Ranks > 1 || Files.extension path <> ".vtu") then
-                Fail.file
-                    $"""{path}: End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
+                Code.WrongFileName.At(path).Fail
+                    $"""End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
 

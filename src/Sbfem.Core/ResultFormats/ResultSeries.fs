@@ -33,7 +33,7 @@ type ResultSeries private (path: string, resolution: int option, newestFirst: (f
         if Files.extension path = ".pvd" && not (Seq.exists Char.IsControl path) then
             Ok(ResultSeries(path, resolution, []))
         else
-            Error(BadFile $"{path}: The name of a series must end with .pvd, and have no control characters.")
+            Error(Code.WrongFileName.At(path).Error "The name of a series must end with .pvd, and have no control characters.")
 
     member _.Count: int = newestFirst.Length
 

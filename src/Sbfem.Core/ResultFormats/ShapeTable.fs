@@ -21,7 +21,7 @@ module internal ShapeTable =
 
     let private centre (table: TomlValue) : Point =
         match table.Find "center", table.Find "centre" with
-        | Some _, Some _ -> table.Fail "centre and center are the same. Keep one."
+        | Some _, Some _ -> Code.ConflictingKeys.At(table.Place).Fail "centre and center are the same. Keep one."
         | Some given, None -> point given
         | None, _ -> point (Toml.required "centre" table)
 
@@ -59,7 +59,7 @@ module internal ShapeTable =
     let withHeights (table: TomlValue) (shape: Shape) : Shape =
         match table.Find "z" with
         | Some given when shape.Heights.IsSome ->
-            given.Fail "The box has three coordinates already. Remove z, or the third ones."
+            Code.ConflictingKeys.At(given.Place).Fail "The box has three coordinates already. Remove z, or the third ones."
         | Some given -> { shape with Heights = Some(pair given) }
         | None -> shape
 

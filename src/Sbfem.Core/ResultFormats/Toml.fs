@@ -20,7 +20,7 @@ and [<NoEquality; NoComparison>] internal TomlValue =
       // The text of each parameter that its formulas may use.
       Parameters: Map<string, string> }
 
-    member value.Fail(cause: string) : 'T = Fail.problem $"{value.Place}: {cause}"
+    member value.Fail(cause: string) : 'T = Code.InvalidValue.At(value.Place).Fail cause
     member value.Within(compute: unit -> 'T) : 'T = Fail.within value.Place compute
 
     member value.Find(key: string) : TomlValue option =
@@ -30,44 +30,36 @@ and [<NoEquality; NoComparison>] internal TomlValue =
 
 /// TOML documents with line numbers, and typed reading of them.
 module internal Toml =
-    /// A path in double quotes with single backslashes is not what TOML means by them, but it is what people mean.
-    let private forgivePaths (line: string) : string =
-        let first, last = line.IndexOf '"', line.LastIndexOf '"'
-
-        if
-            line.Contains '\\'
-            && last > first
-            && Text.RegularExpressions.Regex.IsMatch(line.Substring(0, first), @"(file|problem)\s*=\s*$")
-        then
-            Text.RegularExpressions.Regex.Replace(line, @"\\\\|\\(?!u[0-9a-fA-F]{4})", "/")
-        else
-            line
-
     let private hint (line: string) : string =
         if Text.RegularExpressions.Regex.IsMatch(line, @"=\s*-?\d+,\d") then
             "Decimals are written with a point."
         elif line.IndexOfAny [| '\u201C'; '\u201D'; '\u2018'; '\u2019' |] >= 0 then
             "Use straight quotation marks."
+        elif line.Contains '\u00A0' then
+            "It has a no-break space, as text from a web page may. Type a plain one."
+        elif line.Contains '\\' then
+            Files.WindowsPaths
         else
             "Check the TOML syntax: formulas and names go in quotes, numbers look like 0.5 or 1e-3, and a key is given once."
 
     let private syntax (path: string) : DocumentSyntax =
-        let lines = (Files.readText path).Replace('\u00A0', ' ').Split '\n' |> Array.map forgivePaths
+        let text = Files.readText path
 
         let document =
             try
-                Tomlyn.Parsing.SyntaxParser.Parse(String.Join('\n', lines), path, true)
+                Tomlyn.Parsing.SyntaxParser.Parse(text, path, true)
             with
             | :? Tomlyn.TomlException
             | :? InvalidOperationException
-            | :? ArgumentException as failure -> Fail.problem $"{path}: It is not valid TOML. {failure.Message}"
+            | :? ArgumentException as failure -> Code.Syntax.At(path).Fail $"It is not valid TOML. {failure.Message}"
 
         if document.HasErrors then
             let first = document.Diagnostics[0]
-            let line = lines[Math.Clamp(first.Span.Start.Line, 0, lines.Length - 1)].Trim()
+            let lines = text.Split '\n'
+            let line = lines[Math.Clamp(first.Span.Start.Line, 0, lines.Length - 1)].Trim(' ', '\t')
 
-            Fail.problem
-                $"{path}: line {first.Span.Start.Line + 1}: {Show.quoted line} cannot be read ({Show.quoted first.Message}). {hint line}"
+            Code.Syntax.At($"{path}: line {first.Span.Start.Line + 1}").Fail
+                $"{Show.quoted line} cannot be read ({Show.quoted first.Message}). {hint line}"
 
         document
 
@@ -95,7 +87,7 @@ module internal Toml =
 
             match found.Data with
             | TomlData.Table entries -> entries
-            | _ -> found.Fail $"{Show.quoted key} is given both as a value and as a table. Remove one."
+            | _ -> Code.ConflictingKeys.At(found.Place).Fail $"{Show.quoted key} is given both as a value and as a table. Remove one."
 
         let rec convert (key: string) (value: ValueSyntax) : TomlValue =
             valueAt
@@ -152,11 +144,11 @@ module internal Toml =
         | TomlData.Table entries ->
             for entry in entries do
                 if not (List.contains entry.Key (keys @ repeatable)) then
-                    entry.Fail
+                    Code.UnknownKey.At(entry.Place).Fail
                         $"{Show.quoted entry.Key} is not a key of {value.Key}.{Show.suggestion entry.Key (keys @ repeatable)} The keys are {Show.list (keys @ repeatable)}."
 
                 if List.contains entry.Key keys && not (obj.ReferenceEquals(entry, (value.Find entry.Key).Value)) then
-                    entry.Fail $"{entry.Key} is given twice. Keep one."
+                    Code.ConflictingKeys.At(entry.Place).Fail $"{entry.Key} is given twice. Keep one."
 
             value
         | _ -> wrong value $"a table with the keys {Show.list keys}"
@@ -174,7 +166,7 @@ module internal Toml =
         | _ -> []
 
     let required (key: string) (value: TomlValue) : TomlValue =
-        value.Find key |> Option.defaultWith (fun () -> value.Fail $"{value.Key} needs {key}. Add it.")
+        value.Find key |> Option.defaultWith (fun () -> Code.MissingKey.At(value.Place).Fail $"{value.Key} needs {key}. Add it.")
 
     let text (value: TomlValue) : string =
         match value.Data with
@@ -225,7 +217,7 @@ module internal Toml =
         with
         | Some(_, chosen) -> chosen
         | None ->
-            value.Fail
+            Code.UnknownKey.At(value.Place).Fail
                 $"{value.Key} cannot be {Show.quoted (text value)}.{Show.suggestion (text value) (List.map fst options)} It is one of {Show.list (List.map fst options)}."
 
     /// Reads the value under a key, if the table has one.

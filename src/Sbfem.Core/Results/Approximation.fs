@@ -3,7 +3,7 @@ namespace Sbfem.Core
 /// What a `Solution` needs of a discrete function and its totals, whatever cells that lives on. If the mesh is in parts,
 /// a function of points answers only for those of its own part.
 type internal IApproximation =
-    abstract Definition: Definition
+    abstract Problem: Problem
     /// The problem on its own mesh, and on the cells of the function.
     abstract Given: Setup
     abstract Setup: Setup
@@ -14,7 +14,7 @@ type internal IApproximation =
     abstract Energy: float
     /// The area or volume, and the perimeter or surface.
     abstract Measures: float * float
-    abstract Warnings: string list
+    abstract Warnings: Diagnostic list
     abstract Statistics: Statistics
     abstract Points: BoundaryTotal list
     abstract Boundaries: BoundaryTotal list
@@ -25,7 +25,7 @@ type internal IApproximation =
     abstract CrackTips: CrackTip list
     /// Where derivatives are known to have no bound, without the search for `Extremes`.
     abstract SingularPoints: Point[]
-    abstract WarningsAt: Point * isEstimated: bool -> string list
+    abstract WarningsAt: Point * isEstimated: bool -> Diagnostic list
     /// With a direction, on that side of a crack or an interface.
     abstract At: Point * side: Point option -> PointValue option
     /// Visits those of some points that lie inside.
@@ -46,7 +46,7 @@ type internal IApproximation =
 type internal ScaledApproximation(data: SolutionData) =
     let solution = data.Function
     let model, mesh = solution.Model, solution.Model.Mesh
-    do mesh.Parts.Collectively data.Settle
+    do mesh.Whole.Collectively data.Settle
 
     /// A function on the box, continued periodically into the cells that were moved out of it.
     let continued (reference: ReferenceFunction) : ReferenceFunction =
@@ -65,7 +65,7 @@ type internal ScaledApproximation(data: SolutionData) =
     member _.Function: DiscreteFunction = solution
 
     interface IApproximation with
-        member _.Definition = data.Definition
+        member _.Problem = data.Problem
         member _.Given = model.Given
         member _.Setup = model.Setup
         member _.Processes = model.Processes
@@ -84,7 +84,7 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.TraceSpace = model.Space
         member _.Traces = solution.Traces.Values
         member _.IsMerged cell = model.ElementOf cell >= mesh.CellCount
-        member _.VertexValues work = VertexValues.compute work data.Definition.Mesh solution
+        member _.VertexValues work = VertexValues.compute work data.Problem.Mesh solution
         member _.Errors(work, exact) = Norms.errors work solution (continued exact) None
 
         member _.Visit(work, withGradients, points, visit) =
@@ -97,8 +97,8 @@ type internal ScaledApproximation(data: SolutionData) =
 
         member _.Through facets =
             match model.Setup.Select facets |> Array.filter (model.Setup.IsPeriodic >> not) with
-            | chosen when model.Setup.HasSeams && mesh.Parts.All(chosen.Length = 0) ->
-                Fail.problem "That selects only periodic sides, through which no total is kept. Select other facets."
+            | chosen when model.Setup.HasSeams && mesh.Whole.All(chosen.Length = 0) ->
+                Code.EmptySelection.Fail "That selects only periodic sides, through which no total is kept. Select other facets."
             | chosen -> Totals.through data.Totals.Reactions mesh chosen (fun _ _ -> true)
 
         member _.SingularPoints =
@@ -115,7 +115,7 @@ type internal ScaledApproximation(data: SolutionData) =
             [ yield! ProbeWarnings.at model.Given model.Patches point
               match ProbeWarnings.pointLoadNear model entries point with
               | Some at ->
-                  $"The point {point.Show mesh.Dim} lies within a cell or two of the point load at {at.Show mesh.Dim}, where the solution is rough. Use smaller cells there, or give an accuracy."
+                  Code.PointLoad.Warn $"The point {point.Show mesh.Dim} lies within a cell or two of the point load at {at.Show mesh.Dim}, where the solution is rough. Use smaller cells there, or give an accuracy."
               | None -> () ]
 
         member _.AsReference(work, isSameBody, outside) =

@@ -79,10 +79,10 @@ module internal Snapshot =
     /// `loaded` is the model under the loads of that time.
     let create
         (pencil: Pencil)
-        (asked: Definition)
+        (asked: Problem)
         (loaded: DiscreteModel)
         (state: State)
-        (warnings: string list, statistics: Statistics)
+        (warnings: Diagnostic list, statistics: Statistics)
         : SolutionData =
         let mass, cells, c, free = pencil.Mass, loaded.Mesh.CellCount, loaded.Components, state.Free
         let amounts (e: int) = mass.Amounts(free, e)
@@ -125,7 +125,7 @@ module internal Snapshot =
 
         loaded.Nodes.Sum changes
         Vectors.add pencil.Work 1.0 changes state.Residual
-        let whole = pencil.Unheld.Forces(traces).CellEnergy + loaded.Processes.Total energy
+        let whole = pencil.Unheld.Forces(traces).CellEnergy + loaded.Whole.Total energy
 
         let totals = Totals.ofResidual (pencil.Supports.Ties, pencil.Stiffness) loads solution (whole, state.Residual)
         SolutionData(asked, solution, totals, warnings, statistics, 1e-12)

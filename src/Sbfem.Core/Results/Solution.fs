@@ -13,7 +13,7 @@ type Solution
     (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken)
     =
     let mesh, components = found.Given.Mesh, found.Given.Components
-    let together (compute: unit -> 'T) : 'T = mesh.Parts.Collectively compute
+    let together (compute: unit -> 'T) : 'T = mesh.Whole.Collectively compute
 
     let whereOutside (point: Point) : string =
         let low, high = mesh.Extent.Min, mesh.Extent.Max
@@ -25,13 +25,13 @@ type Solution
         else
             $"{point.Show mesh.Dim} lies outside the body, whose box reaches from {low.Show mesh.Dim} to {high.Show mesh.Dim}. Move it inside."
 
-    let outside (point: Point) : 'T = Fail.problem ("The point " + whereOutside point)
+    let outside (point: Point) : 'T = Code.OutsideBody.Fail ("The point " + whereOutside point)
 
     let at (point: Point) : PointValue = found.At(point, None) |> Option.defaultWith (fun () -> outside point)
 
     /// From whichever part has it.
     let sampled (find: unit -> PointValue option) : Sample option =
-        together (fun () -> mesh.Parts.First(find () |> Option.map _.Sample))
+        together (fun () -> mesh.Whole.First(find () |> Option.map _.Sample))
 
     /// Values at points do not heed the solve's token, which may be a time limit that has passed.
     let pointWork () : Work = { settings with Cancellation = ownToken }.Work
@@ -44,7 +44,7 @@ type Solution
 
                 found.Visit(pointWork (), withGradients, points, fun i state -> own.Add((i, pick state)))
 
-                mesh.Parts.Concat(own.ToArray()) |> Array.iter (fun (i, found) -> give i found))
+                mesh.Whole.Concat(own.ToArray()) |> Array.iter (fun (i, found) -> give i found))
         else
             found.Visit(pointWork (), withGradients, points, fun i state -> give i (pick state))
 
@@ -57,9 +57,9 @@ type Solution
             give i found)
 
         Array.tryFindIndex not isFound
-        |> Option.iter (fun i -> Fail.problem $"The point {whereOutside points[i]} Its index is {i}.")
+        |> Option.iter (fun i -> Code.OutsideBody.Fail $"The point {whereOutside points[i]} Its index is {i}.")
 
-    let warningsAt (point: Point) : string list = found.WarningsAt(point, estimate.IsSome)
+    let warningsAt (point: Point) : Diagnostic list = found.WarningsAt(point, estimate.IsSome)
 
     internal new(data: SolutionData, settings: Settings, isReused: bool) =
         Solution(ScaledApproximation data, None, settings, isReused, CancellationToken.None)
@@ -72,10 +72,15 @@ type Solution
     /// Of a solution on S-elements.
     member internal _.Function: DiscreteFunction = (found :?> ScaledApproximation).Function
 
-    member internal _.Definition: Definition = found.Definition
     member internal _.Settings: Settings = settings
-    member val Problem: Problem = Definition.toProblem found.Definition
-    member _.Warnings: string list = found.Warnings
+    member _.Problem: Problem = found.Problem
+
+    /// What the user should know, such as repairs to the mesh and doubts about the numbers.
+    member _.Diagnostics: Diagnostic list = found.Warnings
+
+    /// The messages of the `Diagnostics`.
+    member _.Warnings: string list = messagesOf found.Warnings
+
     member _.Statistics: Statistics = found.Statistics
 
     /// The highest degree in use: the problem's order, unless refinement made it higher.
@@ -85,7 +90,7 @@ type Solution
     member _.Estimate: Estimate option = estimate
 
     /// False on all but the first of the processes that each have a part of it.
-    member internal _.IsFirstPart: bool = mesh.Parts.Rank = 0
+    member internal _.IsFirstPart: bool = mesh.Whole.IsFirst
 
     /// Whether it was found with the stiffness of a `PreparedProblem`.
     member _.ReusedStiffness: bool = isReused
@@ -141,11 +146,14 @@ type Solution
 
     /// Warnings about the stress or gradient at a point: that it lies on a singular edge, by a point load, or by a curve
     /// that is drawn with straight facets.
-    member _.WarningsAt(point: Point) : string list = together (fun () -> mesh.Parts.Warnings(warningsAt point))
+    member _.DiagnosticsAt(point: Point) : Diagnostic list = together (fun () -> mesh.Whole.Warnings(warningsAt point))
 
-    /// The first of the `WarningsAt` some points that is not among the known ones.
-    member _.FirstWarningAt(points: Point seq, known: string seq) : string option =
-        together (fun () -> mesh.Parts.First(points |> Seq.collect warningsAt |> Seq.except known |> Seq.tryHead))
+    /// The messages of the `DiagnosticsAt` a point.
+    member this.WarningsAt(point: Point) : string list = messagesOf (this.DiagnosticsAt point)
+
+    /// The first of the `DiagnosticsAt` some points that is not among the known ones.
+    member _.FirstDiagnosticAt(points: Point seq, known: Diagnostic seq) : Diagnostic option =
+        together (fun () -> mesh.Whole.First(points |> Seq.collect warningsAt |> Seq.except known |> Seq.tryHead))
 
     /// None outside the body and its unbounded medium.
     member _.TryAt(point: Point) : Sample option = sampled (fun () -> found.At(point, None))
@@ -159,7 +167,7 @@ type Solution
             match sampled (fun () -> if toward.Length > 0.0 then found.At(point, Some toward) else None) with
             | Some sample -> sample
             | None ->
-                Fail.problem
+                Code.OutsideBody.Fail
                     $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
 
     /// `TryAt` for many points, far faster than one by one.
@@ -197,7 +205,7 @@ type Solution
     member _.Errors(exact: Field list) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
             if exact.Length <> components then
-                Fail.problem $"""The exact solution needs {Show.plural components "component"}."""
+                Code.WrongDimension.Fail $"""The exact solution needs {Show.plural components "component"}."""
 
             let evaluate (points: Mat) (rows: Mat) =
                 exact
@@ -218,8 +226,8 @@ type Solution
         let prepare () =
             let solved = heat.Value
 
-            if solved.Definition.Physics.IsElastic then
-                Fail.problem "A temperature must come from a problem of diffusion."
+            if solved.Problem.Physics.IsElastic then
+                Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
 
             let evaluate = solved.AsReference(Work.Serial, true)
 
@@ -233,21 +241,27 @@ type Solution
                 for j in 0 .. output.Cols - 1 do
                     output[0, j] <- rows[0, j] - reference
 
-            fill, solved.Warnings |> List.map ((+) "In the heat problem: ")
+            fill
 
-        Field.Function(box (SolvedField(lazy (prepare ()))) :?> Point -> float)
+        let evaluate = lazy (prepare ())
+
+        let warnings () =
+            evaluate.Force() |> ignore
+            heat.Value.Diagnostics |> List.map _.Within("In the heat problem")
+
+        Field.Solved { Evaluate = evaluate; Warnings = lazy (warnings ()) }
 
     /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
         Outcome.attempt (fun () ->
-            if other.Approximation.Given.Physics <> found.Given.Physics || other.Definition.Mesh.Dim <> mesh.Dim then
-                Fail.problem "The two solutions differ in physics or dimension. Compare solutions of the same problem."
+            if other.Approximation.Given.Physics <> found.Given.Physics || other.Problem.Mesh.Dim <> mesh.Dim then
+                Code.WrongPhysics.Fail "The two solutions differ in physics or dimension. Compare solutions of the same problem."
 
-            let isSameBody = obj.ReferenceEquals(other.Definition.Mesh, found.Definition.Mesh)
+            let isSameBody = obj.ReferenceEquals(other.Problem.Mesh, found.Problem.Mesh)
             found.Errors(settings.Work, other.AsReference(settings.Work, isSameBody)))
 
     override this.ToString() : string =
-        $"{found.Definition.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"
+        $"{found.Problem.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Solution =

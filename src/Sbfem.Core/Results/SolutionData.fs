@@ -16,10 +16,10 @@ type Statistics =
 [<Sealed>]
 type internal SolutionData
     (
-        definition: Definition,
+        problem: Problem,
         solution: DiscreteFunction,
         totals: Totals,
-        warnings: string list,
+        warnings: Diagnostic list,
         statistics: Statistics,
         rounding: float
     ) =
@@ -34,19 +34,19 @@ type internal SolutionData
         lazy
             (SingularExpansion.crackTips
                 model
-                (if model.Mesh.Parts.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
+                (if model.Mesh.Whole.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
 
-    let extremes = lazy (ExtremeSearch(solution, Totals.activePoints model totals).Run definition.IsEstimated)
+    let extremes = lazy (ExtremeSearch(solution, Totals.activePoints model totals).Run problem.IsEstimated)
 
-    let allWarnings = lazy (model.Mesh.Parts.Warnings warnings @ snd crackTips.Value)
+    let allWarnings = lazy (model.Mesh.Whole.Warnings warnings @ snd crackTips.Value)
 
     let measures =
         lazy
-            (let mesh = definition.Mesh
+            (let mesh = problem.Mesh
 
              if model.Setup.IsAxisymmetric then
                  Measures.turnedBody mesh,
-                 mesh.Parts.Total(mesh.OwnBoundaryFacets() |> Array.sumBy (Measures.turnedFacet mesh))
+                 mesh.Whole.Total(mesh.OwnBoundaryFacets() |> Array.sumBy (Measures.turnedFacet mesh))
              else
                  Measures.body mesh, Measures.boundary mesh)
 
@@ -63,8 +63,7 @@ type internal SolutionData
 
     member _.Unknowns: int64 = unknowns.Value
     member _.Extremes: Extremes * Extremes list = extremes.Value
-    member _.Definition: Definition = definition
-    member val Problem: Problem = Definition.toProblem definition
+    member _.Problem: Problem = problem
     member _.Function: DiscreteFunction = solution
     member _.Totals: Totals = totals
     member _.Statistics: Statistics = statistics
@@ -73,10 +72,10 @@ type internal SolutionData
     member _.Rounding: float = rounding
 
     /// The same solution as the answer to the problem that was asked, with further warnings.
-    member _.Answering(asked: Definition, more: string list) : SolutionData =
+    member _.Answering(asked: Problem, more: Diagnostic list) : SolutionData =
         SolutionData(asked, solution, totals, warnings @ more, statistics, rounding)
 
-    member _.Warnings: string list = allWarnings.Value
+    member _.Warnings: Diagnostic list = allWarnings.Value
     member _.Described: Described[] = described.Value
     member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]
     member _.CrackTips: CrackTip list = fst crackTips.Value

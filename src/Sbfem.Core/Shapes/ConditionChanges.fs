@@ -6,7 +6,7 @@ module internal ConditionChanges =
     let mayChange (condition: Condition) (slack: float) (box: Box) : bool =
         match condition with
         | Condition.Formula formula -> formula.Bounds(box, slack).Width > 0.0
-        | Condition.Function _ -> true
+        | _ -> true
 
     /// The shares of a path at which to test a condition. Bounds on a formula lead to spans that even steps would miss.
     let private stations (condition: Condition) (slack: float) (path: float -> Point) (sag: float) : float[] =
@@ -33,7 +33,7 @@ module internal ConditionChanges =
                 Array.append even (narrow [| 0.0, 1.0 |]) |> Array.distinct |> Array.sort
             else
                 [||]
-        | Condition.Function _ -> even
+        | _ -> even
 
     let private holds (condition: Condition) (slack: float) (p: Point) : bool =
         (Condition.test condition slack [| p |])[0]
@@ -74,13 +74,12 @@ module internal ConditionChanges =
         let all = lazy (Indices.where mesh.FacetCount (fun f -> mesh.IsBoundary f || mesh.Tags[f] >= 0))
 
         [ for selection in selections do
-              match Selection.conditions selection with
-              | [] -> ()
-              | [ condition ] when obj.ReferenceEquals(condition, selection.Where.Value) ->
-                  match Outcome.attempt (fun () -> Selection.facets mesh { selection with Where = None }) with
+              match selection with
+              | Selection.Narrowed(part, condition) ->
+                  match Outcome.attempt (fun () -> Selection.facets mesh part) with
                   | Ok facets -> condition, facets
                   | Error _ -> ()
-              | several -> yield! several |> List.map (fun condition -> condition, all.Value) ]
+              | _ -> yield! Selection.conditions selection |> List.map (fun condition -> condition, all.Value) ]
 
     /// Each change on an edge of a facet, as the condition, the facet, the share of the edge and the place.
     let private onEdges (mesh: Mesh) (selections: Selection seq) : (Condition * int * float * Point) list =
@@ -190,9 +189,14 @@ module internal ConditionChanges =
             && (let outcomes = Condition.test condition (1e-6 * mesh.Slack) (places cell) in
                 Array.contains (not outcomes[0]) outcomes)
 
+        let candidates =
+            match selection with
+            | Selection.Narrowed(part, _) -> part
+            | _ -> Selection.All
+
         Selection.conditions selection
         |> List.tryPick (fun condition ->
             Outcome.attempt (fun () ->
-                Selection.cells mesh { selection with Where = None } |> Array.tryFind (isMixed condition))
+                Selection.cells mesh candidates |> Array.tryFind (isMixed condition))
             |> Result.defaultValue None)
         |> Option.map (Array.get mesh.Centres)

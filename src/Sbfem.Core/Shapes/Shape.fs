@@ -14,7 +14,7 @@ type internal ShapeKind =
     | Box of low: Point * high: Point
     | Ellipse of centre: Point * radii: Point * degrees: float
     | Path of Waypoint[]
-    | Drawing of Contour[] * notes: string list * file: string
+    | Drawing of Contour[] * notes: Diagnostic list * file: string
 
 /// A part of a body, a hole, a crack or an inner line. Shapes are laid down in order, and a later one covers what lies
 /// under it. A shape never changes, and is checked when it is meshed.
@@ -49,10 +49,10 @@ type Shape =
 module internal Figures =
     let private flat (p: Point) : Point =
         if not (abs p.X + abs p.Y < 1e50) then
-            Fail.problem "A coordinate is not a finite number (below 1e50). Mend it."
+            Code.InvalidShape.Fail "A coordinate is not a finite number (below 1e50). Mend it."
 
         if p.Z <> 0.0 then
-            Fail.problem $"The point {p.Show 3} has a z. Draw in x and y, and give the range of z by itself."
+            Code.InvalidShape.Fail $"The point {p.Show 3} has a z. Draw in x and y, and give the range of z by itself."
 
         p
 
@@ -64,7 +64,7 @@ module internal Figures =
             || (last - first).Length = 0.0
             || abs (Fan.angle before after) > Math.PI - 1e-7
         then
-            Fail.problem
+            Code.InvalidShape.Fail
                 $"No circular arc runs from {first.Show 2} through {via.Show 2} to {last.Show 2}. Give three different points, with the middle one on the arc."
 
         Arc.turning first last (2.0 * Fan.angle before after)
@@ -81,13 +81,13 @@ module internal Figures =
             | []
             | [ Waypoint.Corner _ ] -> Array.ofList (List.rev found)
             | _ ->
-                Fail.problem
+                Code.InvalidShape.Fail
                     "Each point of an arc (via) must stand between two corners, and the list must start with a corner."
 
         match sides [] (List.ofArray points) with
         | arcs when isClosed && (arcs.Length < 2 || (arcs.Length = 2 && arcs |> Array.forall _.Curve.IsLine)) ->
-            Fail.problem "A polygon needs three different corners, or two and an arc."
-        | [||] -> Fail.problem "It needs two different points or more."
+            Code.InvalidShape.Fail "A polygon needs three different corners, or two and an arc."
+        | [||] -> Code.InvalidShape.Fail "It needs two different points or more."
         | arcs -> arcs
 
     let private contours (shape: Shape) : Contour[] =
@@ -96,7 +96,7 @@ module internal Figures =
         match shape.Kind with
         | ShapeKind.Box(low, high) ->
             if not ((flat low).X < (flat high).X && low.Y < high.Y) then
-                Fail.problem
+                Code.InvalidShape.Fail
                     $"The box runs from {low.Show 2} to {high.Show 2}. Each coordinate of its first corner must be the lower."
 
             [| Contour.create
@@ -104,7 +104,7 @@ module internal Figures =
                    (path true (Array.map Waypoint.Corner [| low; Point(high.X, low.Y); high; Point(low.X, high.Y) |])) |]
         | ShapeKind.Ellipse(centre, radii, degrees) ->
             if not (min radii.X radii.Y > 0.0 && max radii.X radii.Y < 1e50 && Double.IsFinite degrees) then
-                Fail.problem "A radius must be a positive number, and an angle a finite one."
+                Code.InvalidShape.Fail "A radius must be a positive number, and an angle a finite one."
 
             let axis = Point(Double.CosPi(degrees / 180.0), Double.SinPi(degrees / 180.0))
 
@@ -132,19 +132,19 @@ module internal Figures =
 
     let ofShapes (shapes: Shape[]) : Figure[] =
         let isSolid = shapes |> Array.exists _.Heights.IsSome
-        if shapes.Length = 0 then Fail.problem "There are no shapes. Give at least one."
+        if shapes.Length = 0 then Code.InvalidShape.Fail "There are no shapes. Give at least one."
 
         let figure (label: string) (shape: Shape) =
             let bottom, top = defaultArg shape.Heights (0.0, 1.0)
 
             if isSolid && shape.Heights.IsNone then
-                Fail.problem "It has no range of z, and other shapes have. In a solid, give every shape one."
+                Code.InvalidShape.Fail "It has no range of z, and other shapes have. In a solid, give every shape one."
 
             if not (bottom < top && top - bottom < 1e50) then
-                Fail.problem $"Its z runs from {Show.number bottom} to {Show.number top}. The first must be the lower."
+                Code.InvalidShape.Fail $"Its z runs from {Show.number bottom} to {Show.number top}. The first must be the lower."
 
-            if shape.IsHole && not shape.Role.IsClosed then Fail.problem "A crack or a line cannot be a hole."
-            if shape.Name = Some "" then Fail.problem "Its name is empty. Give one, or leave it out."
+            if shape.IsHole && not shape.Role.IsClosed then Code.InvalidShape.Fail "A crack or a line cannot be a hole."
+            if shape.Name = Some "" then Code.InvalidShape.Fail "Its name is empty. Give one, or leave it out."
 
             { Label = label
               Role = if shape.IsHole then Role.Hole else shape.Role

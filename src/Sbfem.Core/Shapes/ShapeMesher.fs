@@ -128,7 +128,7 @@ module internal ShapeMesher =
                 attempt tolerances.Head
             with TangledException near ->
                 if tolerances.Tail.IsEmpty then
-                    Fail.mesh
+                    Code.MeshingFailed.Fail
                         $"The outlines near {near.Show 2} come so close that round-off cannot tell whether they touch. Make them meet exactly, or move them apart."
 
                 first tolerances.Tail
@@ -199,7 +199,7 @@ module internal ShapeMesher =
             match snd (made.Pieces()) with
             | 1 -> []
             | count ->
-                [ $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined.{advice}" ]
+                [ Code.SeparatePieces.Warn $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined.{advice}" ]
 
         { made with
             Notes = List.collect fst drawings @ made.Notes @ pieces

@@ -58,7 +58,7 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
             next <- next + inner[loop.Length]
 
             if next > 700_000_000 then
-                Fail.tooLarge
+                Code.OverLimit.Fail
                     "The problem has more than 700 million nodes, which is the limit. Use a lower order or fewer cells."
 
         next

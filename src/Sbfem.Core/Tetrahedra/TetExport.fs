@@ -31,7 +31,7 @@ module internal TetExport =
         let isCurved = tets |> Array.exists _.IsCurved
 
         { Mesh =
-            { given with
+            { given.Reshaped with
                 Points = mesh.Points
                 Loops = Lists([| 0..3 .. 3 * faces.Length |], Array.collect cornersOf faces)
                 Sides = sides.ToArray()

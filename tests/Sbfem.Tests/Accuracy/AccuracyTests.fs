@@ -5,9 +5,9 @@ open Expecto
 open Sbfem.Core
 open Sbfem.Tests.KnownProblems
 
-let private asking accuracy problem = Definition.ofProblem problem |> Definition.withAccuracy (Some accuracy)
-let private estimating problem = Definition.ofProblem problem |> Definition.withEstimate true
-let private answer definition = get (Solver.run Settings.Default definition)
+let private asking accuracy problem = problem |> Problem.withAccuracy (Some accuracy)
+let private estimating problem = problem |> Problem.withEstimate true
+let private answer problem = get (Solver.run Settings.Default problem)
 let private stopOf (solution: Solution) = solution.Estimate.Value.Stop
 let private trueError (solution: Solution) exact = (errorOf solution [ exact ]).Energy / sqrt solution.Energy
 let private sines = formula "sin(pi*x) * sin(pi*y)"
@@ -20,8 +20,8 @@ let private requireHonest (verdict: Honesty.Verdict) =
     Expect.isEmpty verdict.Uncovered "numbers that miss by more than their uncertainty"
 
 let private requireReaches (case: Case) =
-    let verdict = Honesty.judge Settings.Default (Definition.withAccuracy (Some case.Accuracy)) case
-    Expect.isTrue verdict.Estimate.Reached $"%A{verdict.Solution.Warnings}"
+    let verdict = Honesty.judge Settings.Default (Problem.withAccuracy (Some case.Accuracy)) case
+    Expect.isTrue verdict.Estimate.Reached $"%A{verdict.Solution.Diagnostics}"
     below case.Accuracy verdict.True "the true error"
     requireHonest verdict
 
@@ -47,8 +47,8 @@ let private honesty =
       }
       test "control: the uncertainties of a fine solution do not cover a coarse one" {
           let case = { solidCase Wave false with Dimension = 2 }
-          let coarse = Honesty.judge Settings.Default (Definition.withEstimate true) case
-          let fine = Honesty.judge Settings.Default (Definition.withAccuracy (Some 1e-6)) case
+          let coarse = Honesty.judge Settings.Default (Problem.withEstimate true) case
+          let fine = Honesty.judge Settings.Default (Problem.withAccuracy (Some 1e-6)) case
           requireHonest coarse
 
           for (what, miss, _), (_, _, uncertainty) in List.zip coarse.Numbers fine.Numbers do
@@ -123,17 +123,17 @@ let private ending =
     [ test "at round-off, with the best result" {
           let solution = answer (asking 1e-15 (bump 2 (square 2)))
           Expect.equal (stopOf solution) StopReason.RoundOff "the reason"
-          warnsOf [ "not reached"; "round-off" ] solution.Warnings
+          warns Code.NotReached solution.Diagnostics
           below 1e-9 (trueError solution sines) "the true error"
       }
       test "at the limit of unknowns" {
-          let solution = answer (asking 1e-9 heatedEll |> Definition.withMaxUnknowns (Some 300L))
+          let solution = answer (asking 1e-9 heatedEll |> Problem.withMaxUnknowns (Some 300L))
           Expect.equal (stopOf solution) StopReason.Unknowns "the reason"
           Expect.isTrue (100L < solution.Dofs && solution.Dofs <= 300L) $"{solution.Dofs} unknowns"
-          warnsOf [ "300 unknowns" ] solution.Warnings
+          warnsAs (Code.NotReached, [ "300 unknowns" ]) solution.Diagnostics
       }
       test "at the limit of seconds, after the first step" {
-          let solution = answer (asking 1e-9 heatedEll |> Definition.withMaxSeconds (Some 1e-6))
+          let solution = answer (asking 1e-9 heatedEll |> Problem.withMaxSeconds (Some 1e-6))
           Expect.equal (stopOf solution, solution.Estimate.Value.Steps.Length) (StopReason.Seconds, 1) "the reason"
       }
       test "with infinite energy, and right away from the jump" {
@@ -184,7 +184,7 @@ let private files =
     let load (text: string) = withFile "p.toml" (utf8 text) ProblemFile.load
 
     let asked text =
-        ProblemFile.definition (get (load text)) |> fun own -> Definition.accuracy own, Definition.estimates own
+        (get (load text)).Problem |> fun own -> own.Accuracy, own.EstimateError
 
     let grid, disc =
         "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }",
@@ -195,7 +195,7 @@ let private files =
 
           Expect.equal (List.map asked [ disc; "accuracy = 1e-5\n" + grid ]) [ None, false; Some 1e-5, false ] "refined"
 
-          let uncertaintyOf text = (ProblemFile.definition (get (load text))).Uncertainty
+          let uncertaintyOf text = (get (load text)).Problem.Uncertainty
 
           Expect.equal
               (List.map uncertaintyOf [ disc; grid; "order = 3\n" + disc ])
@@ -212,7 +212,7 @@ let private files =
                 "max_unknowns = 0"
                 "max_seconds = -1"
                 "estimate = 1" ] do
-              refused [ "line 2" ] (load $"order = 2\n{line}\n{grid}")
+              refusedAs (Code.InvalidValue, [ "line 2" ]) (load $"order = 2\n{line}\n{grid}")
       } ]
 
 [<Tests>]

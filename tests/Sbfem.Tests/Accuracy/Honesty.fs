@@ -83,9 +83,9 @@ let private atOrigin (known: Known) (solution: Solution) =
           | _ -> () ]
 
 /// `ask` adds an accuracy or an estimate to the case's problem.
-let judge (settings: Settings) (ask: Definition -> Definition) (case: Case) =
+let judge (settings: Settings) (ask: Problem -> Problem) (case: Case) =
     let known = build case
-    let solution = get (Solver.run settings (ask known.Definition))
+    let solution = get (Solver.run settings (ask known.Problem))
 
     { Solution = solution
       True = (errorOf solution (List.map Symbols.field known.Solution)).Energy / sqrt solution.Energy
@@ -99,9 +99,9 @@ let run (isAdaptive: bool) first count =
 
         let ask =
             if isAdaptive then
-                Definition.withAccuracy (Some case.Accuracy) >> Definition.withMaxSeconds (Some 60.0)
+                Problem.withAccuracy (Some case.Accuracy) >> Problem.withMaxSeconds (Some 60.0)
             else
-                Definition.withEstimate true
+                Problem.withEstimate true
 
         try
             let verdict = judge { Settings.Default with Threads = 1 } ask case
@@ -115,7 +115,7 @@ let run (isAdaptive: bool) first count =
 
             if count = 1 then
                 printfn
-                    $"%A{case}\n%A{List.map Symbols.text (build case).Solution}\n%A{estimate.Steps}\n%A{verdict.Numbers}\n%A{verdict.Solution.Warnings}"
+                    $"%A{case}\n%A{List.map Symbols.text (build case).Solution}\n%A{estimate.Steps}\n%A{verdict.Numbers}\n%A{verdict.Solution.Diagnostics}"
 
             if count = 1 || List.contains false claims || clock.Elapsed.TotalSeconds > 5.0 then
                 let uncovered =

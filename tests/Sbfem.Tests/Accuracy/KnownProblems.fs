@@ -51,7 +51,7 @@ type Case =
 
 type Known =
     {
-        Definition: Definition
+        Problem: Problem
         Solution: Symbol list
         /// For each component: conductivity × gradient, or a row of the stress.
         Flux: Symbol list list
@@ -223,13 +223,13 @@ let build (case: Case) : Known =
         elif d = 2 then PlaneStrain
         else Elasticity
 
-    { Definition =
+    { Problem =
         conditions
         |> List.fold
-            (fun definition (facets, condition) -> Definition.withBoundary facets condition definition)
-            (Definition.create physics (meshOf case)
-             |> Definition.withOrder case.Order
-             |> Definition.withMaterial material
+            (fun problem (facets, condition) -> Problem.withBoundary facets condition problem)
+            (Problem.create physics (meshOf case)
+             |> Problem.withOrder case.Order
+             |> Problem.withMaterial material
              |> (if case.Varying then Properties.graded Selection.all true else id)
              |> (if case.Varying && case.Elastic then
                      Properties.expansion Selection.all [ number 1.0 ]

@@ -7,9 +7,9 @@ open Expecto
 open Sbfem.Core
 
 let private prepare solver problem =
-    get (PreparedProblem.Create({ Settings.Default with Solver = solver }, Definition.ofProblem problem))
+    get (PreparedProblem.Create({ Settings.Default with Solver = solver }, problem))
 
-let private solveOn (prepared: PreparedProblem) problem = get (prepared.Solve(Definition.ofProblem problem))
+let private solveOn (prepared: PreparedProblem) problem = get (prepared.Solve(problem))
 let private flux facets q = Problem.withBoundary facets (BoundaryCondition.Flux(number q))
 let private cooling facets h ambient = Problem.withBoundary facets (BoundaryCondition.Convection(number h, ambient))
 
@@ -25,7 +25,7 @@ let private cracked = get (Mesh.cut (get (Condition.parse "y == 0.5 and x < 0.5"
 let private requireSame (a: Solution) (b: Solution) =
     near 1e-9 a.Energy b.Energy "the energy"
     below (1e-9 * b.Traces.InfinityNorm()) ((a.Traces - b.Traces).InfinityNorm()) "the traces"
-    Expect.equal a.Warnings b.Warnings "the warnings"
+    Expect.equal a.Diagnostics b.Diagnostics "the warnings"
 
     for own, other in List.zip a.Boundaries b.Boundaries do
         List.iter2 (fun x y -> below (1e-8 * (1.0 + abs y)) (x - y) "a total") own.Total other.Total
@@ -54,7 +54,7 @@ let tests =
 
               let ends = Selection.either (side "ymin") (side "ymax")
               use prepared = prepare LinearSolver.Direct (pressed ends)
-              refused [ "do not balance" ] (prepared.Solve(Definition.ofProblem (pressed (side "ymax"))))
+              refused Code.UnbalancedLoads (prepared.Solve((pressed (side "ymax"))))
               let onEnds, onFaces = solveOn prepared (pressed ends), solveOn prepared (pressed (where "y == 0.5"))
               let k1 (solution: Solution) = fst solution.Singularities.Head.StressIntensity.Value
               Expect.isTrue (onEnds.ReusedStiffness && onFaces.ReusedStiffness) "the stiffness is kept"
@@ -109,7 +109,7 @@ let tests =
               let prepared = prepare LinearSolver.Iterative (rod mesh 0.0 0.0 0.0)
 
               let cancelled () =
-                  prepared.Solve(Definition.ofProblem (rod mesh 1.0 1.0 1.0), CancellationToken true) |> ignore
+                  prepared.Solve((rod mesh 1.0 1.0 1.0), CancellationToken true) |> ignore
 
               Expect.throwsT<OperationCanceledException> cancelled "the cancelled case"
               let solutions = Array.Parallel.init 8 (fun i -> solveOn prepared (rod mesh 0.0 0.0 (float (i + 1))))
@@ -124,16 +124,16 @@ let tests =
                   "after disposal"
           }
 
-          test "a definition is built step by step, and solved in a workflow" {
-              let definition =
-                  Definition.create Diffusion (square 2)
-                  |> Definition.withOrder 3
-                  |> Definition.withSpace FiniteElement
-                  |> Definition.withPrescription (Interpolated GaussLobatto)
-                  |> Definition.withMaterial { Material.on Selection.all with Source = Some(formula "-6*x") }
-                  |> Definition.withBoundary Selection.all (BoundaryCondition.Value(formula "x^3"))
+          test "a problem is built step by step, and solved in a workflow" {
+              let problem =
+                  Problem.create Diffusion (square 2)
+                  |> Problem.withOrder 3
+                  |> Problem.withSpace FiniteElement
+                  |> Problem.withPrescription (Interpolated GaussLobatto)
+                  |> Problem.withMaterial { Material.on Selection.all with Source = Some(formula "-6*x") }
+                  |> Problem.withBoundary Selection.all (BoundaryCondition.Value(formula "x^3"))
 
-              let solution = get (Async.RunSynchronously(Solver.runAsync Settings.Default definition))
+              let solution = get (Async.RunSynchronously(Solver.runAsync Settings.Default problem))
               below 1e-10 (errorOf solution [ formula "x^3" ]).Energy "the error"
               Expect.equal solution.Problem.Space FiniteElement "the space"
           } ]

@@ -120,7 +120,7 @@ let tests =
                   solve (
                       plain
                       |> Problem.withBoundary
-                          { Selection.all with Groups = [ "xmax"; "ymax" ] }
+                          (Selection.Groups [ "xmax"; "ymax" ])
                           (BoundaryCondition.Flux(number 1.0))
                   )
 
@@ -210,8 +210,8 @@ let tests =
 
               let solution = solve (flowing |> Problem.withBoundary (side "xmin") (BoundaryCondition.Flux(number -1.0)))
               below 1e-9 (errorOf solution [ formula "x - 0.5" ]).L2 "the mean is zero"
-              Expect.stringContains solution.Warnings.Head "mean value" "warning"
-              refused [ "balance" ] (Solver.solve flowing)
+              warns Code.FreeBody solution.Diagnostics
+              refused Code.UnbalancedLoads (Solver.solve flowing)
 
               let pushed along =
                   elastic 1 1.0 0.3 (cube 2)
@@ -220,15 +220,15 @@ let tests =
                       (BoundaryCondition.Displacement [ None; None; Some(number 0.0) ])
                   |> Problem.withBoundary (side "zmax") (BoundaryCondition.Traction(List.map formula along))
 
-              refused [ "move along y" ] (Solver.solve (pushed [ "0"; "1"; "0" ]))
-              refused [ "rotate" ] (Solver.solve (pushed [ "0.5 - y"; "x - 0.5"; "0" ]))
+              refused Code.UnbalancedLoads (Solver.solve (pushed [ "0"; "1"; "0" ]))
+              refused Code.FreeBody (Solver.solve (pushed [ "0.5 - y"; "x - 0.5"; "0" ]))
               near 1e-10 (solve (pushed [ "0"; "0"; "-1" ])).Energy 1.0 "on rollers"
           }
           test "cells that share only a point do not hold each other" {
               let hinged = get (Mesh.remove (where "(x - 0.5) * (y - 0.5) < 0") (square 2))
 
               refused
-                  [ "piece with cell 3" ]
+                  Code.UnbalancedLoads
                   (elastic 2 1.0 0.3 hinged
                    |> moving (side "xmin") [ number 0.0; number 0.0 ]
                    |> Problem.withBoundary (side "xmax") (BoundaryCondition.Pressure(number 1.0))
@@ -299,24 +299,24 @@ let tests =
           }
           test "impossible problems are refused by name" {
               let plain = dirichlet 2 (number 1.0) (square 2)
-              refused [ "order"; "12" ] (Solver.solve { plain with Order = 13 })
-              refused [ "material 1"; "positive" ] (Solver.solve (plain |> conducting Selection.all 0.0))
+              refusedAs (Code.InvalidValue, [ "12" ]) (Solver.solve { plain with Order = 13 })
+              refusedAs (Code.InvalidValue, [ "material 1" ]) (Solver.solve (plain |> conducting Selection.all 0.0))
 
-              refused
-                  [ "boundary 2"; "\"xmni\""; "\"xmin\"" ]
+              refusedAs
+                  (Code.UnknownGroup, [ "boundary 2"; "\"xmni\""; "\"xmin\"" ])
                   (Solver.solve (plain |> holding (side "xmni") (number 0.0)))
 
-              refused [ "log(x - 1)"; "finite" ] (Solver.solve (plain |> heating (formula "log(x - 1)")))
+              refused Code.NotFinite (Solver.solve (plain |> heating (formula "log(x - 1)")))
 
               refused
-                  [ "coefficient" ]
+                  Code.InvalidValue
                   (Solver.solve (
                       plain
                       |> Problem.withBoundary (side "xmin") (BoundaryCondition.Convection(number -1.0, number 0.0))
                   ))
 
-              refused [ "elasticity" ] (Solver.solve (plain |> moving Selection.all [ number 0.0; number 0.0 ]))
-              refused [ "Poisson's ratio" ] (Solver.solve (elastic 2 1.0 0.5 (square 2)))
-              refused [ "tensor"; "cell" ] (Solver.solve { plain with Mesh = voronoi 2 20; Space = Tensor })
-              refused [ "outside" ] ((solve plain).At(Point(2.0, 0.5)))
+              refused Code.WrongPhysics (Solver.solve (plain |> moving Selection.all [ number 0.0; number 0.0 ]))
+              refused Code.InvalidMaterial (Solver.solve (elastic 2 1.0 0.5 (square 2)))
+              refusedAs (Code.UnsupportedCombination, [ "cell" ]) (Solver.solve { plain with Mesh = voronoi 2 20; Space = Tensor })
+              refused Code.OutsideBody ((solve plain).At(Point(2.0, 0.5)))
           } ]

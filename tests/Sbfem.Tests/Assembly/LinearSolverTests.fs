@@ -5,7 +5,7 @@ open System.Threading
 open Expecto
 open Sbfem.Core
 
-let private using solver problem = get (Solver.solveWith { Settings.Default with Solver = solver } problem)
+let private using solver problem = get (Solver.run { Settings.Default with Solver = solver } problem)
 let private heated order mesh = diffusion order mesh |> heating (number 1.0) |> holding (side "xmin") (formula "y")
 let private voronoi d cells = get (Mesh.voronoi (List.replicate d 0.0) (List.replicate d 1.0) cells 3)
 
@@ -65,7 +65,7 @@ let tests =
                   let problem = make ()
 
                   let on threads solver =
-                      (get (Solver.solveWith { Settings.Default with Solver = solver; Threads = threads } problem))
+                      (get (Solver.run { Settings.Default with Solver = solver; Threads = threads } problem))
                           .Traces
 
                   let direct, iterative = on 1 LinearSolver.Direct, on 1 LinearSolver.Iterative
@@ -81,7 +81,7 @@ let tests =
 
                   let on threads =
                       get (
-                          Solver.solveWith
+                          Solver.run
                               { Settings.Default with Solver = LinearSolver.Iterative; Threads = threads }
                               problem
                       )
@@ -124,28 +124,28 @@ let tests =
           }
           test "an iteration that does not converge never passes for a result" {
               match
-                  Solver.solveWith
+                  Solver.run
                       { Settings.Default with Solver = LinearSolver.Iterative; MaxIterations = 2 }
                       (heated 3 (square 40))
               with
-              | Error(Failed message) -> Expect.stringContains message "did not converge" "message"
+              | Error(Failed failure) -> Expect.equal failure.Code Code.NotConverged "the code"
               | _ -> failtest "it must fail"
 
-              let rescued = get (Solver.solveWith { Settings.Default with MaxIterations = 2 } (heated 2 (cube 24)))
+              let rescued = get (Solver.run { Settings.Default with MaxIterations = 2 } (heated 2 (cube 24)))
               Expect.equal rescued.Statistics.Solver "direct" "auto falls back"
-              Expect.stringContains rescued.Warnings.Head "took over" "and says so"
+              warns Code.SolverChanged rescued.Diagnostics
           }
           test "auto leaves an iteration that is slower than it expected" {
               let thin = heated 2 (get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1e-3 ] [ 18; 18; 18 ]))
               let stages = Collections.Concurrent.ConcurrentQueue()
 
               let solution =
-                  get (Solver.solveWith { Settings.Default with Progress = fun stage _ -> stages.Enqueue stage } thin)
+                  get (Solver.run { Settings.Default with Progress = fun stage _ -> stages.Enqueue stage } thin)
 
               let steps = stages |> Seq.filter ((=) "iterating") |> Seq.length
               Expect.equal solution.Statistics.Solver "direct" "the solver"
               Expect.isTrue (steps > 0 && steps < 300) $"{steps} iterations were tried"
-              Expect.isEmpty solution.Warnings "warnings"
+              Expect.isEmpty solution.Diagnostics "warnings"
           }
 
           test "prescribed values on a large surface are projected to round-off" {
@@ -161,7 +161,7 @@ let tests =
           test "norms and result files have the same bits on any number of threads" {
               let on threads =
                   let solution =
-                      get (Solver.solveWith { Settings.Default with Threads = threads } (heated 2 (voronoi 2 4000)))
+                      get (Solver.run { Settings.Default with Threads = threads } (heated 2 (voronoi 2 4000)))
 
                   inFolder (fun folder ->
                       let path = IO.Path.Combine(folder, "result.vtu")
@@ -178,6 +178,6 @@ let tests =
                   { Settings.Default with Cancellation = source.Token; Progress = fun _ _ -> source.Cancel() }
 
               Expect.throwsT<OperationCanceledException>
-                  (fun () -> Solver.solveWith settings (heated 2 (square 20)) |> ignore)
+                  (fun () -> Solver.run settings (heated 2 (square 20)) |> ignore)
                   "cancelled"
           } ]

@@ -18,11 +18,11 @@ let private cantilever order poisson (length: float) cells =
     |> moving (side "xmin") [ number 0.0; number 0.0 ]
     |> Problem.withBoundary (side "xmax") (BoundaryCondition.Traction [ number 0.0; formula "1.5 * (1 - 4 * y^2)" ])
 
+/// The number that the warning of lost digits gives.
 let private digitsLeft (solution: Solution) =
-    solution.Warnings
-    |> List.tryPick (fun text ->
-        let found = System.Text.RegularExpressions.Regex.Match(text, @"only about (\d) digit")
-        if found.Success then Some(int found.Groups[1].Value) else None)
+    solution.Diagnostics
+    |> List.tryFind (fun warning -> warning.Code = Code.DigitsLost)
+    |> Option.map (fun warning -> int (string (Seq.find System.Char.IsAsciiDigit warning.Text)))
 
 [<Tests>]
 let tests =
@@ -33,12 +33,12 @@ let tests =
                   let solution = solve (cantilever order 0.3 10.0 cells)
                   let force = through solution (side "xmin")
                   below 1e-9 (abs force[0] + abs (force[1] + 1.0)) $"order {order} on {cells}"
-                  Expect.isEmpty solution.Warnings "warnings"
+                  Expect.isEmpty solution.Diagnostics "warnings"
           }
 
           for solver in [ LinearSolver.Direct; LinearSolver.Iterative ] do
               test $"a contrast of 1e12 costs no digits: {solver}" {
-                  let run problem = get (Solver.solveWith { Settings.Default with Solver = solver } problem)
+                  let run problem = get (Solver.run { Settings.Default with Solver = solver } problem)
                   let heat = run (layers 1e12)
                   near 1e-9 (valueAt heat (Point(1.4, 0.5))) 115.0 "the floating layer"
                   near 1e-9 (through heat (side "xmin")).Head 115.0 "the flux"
@@ -58,7 +58,7 @@ let tests =
                   | Sample.Elastic(_, _, stress) -> near 1e-7 stress.Xx 0.5 "the stress in the stiff part"
                   | _ -> failtest "not elastic"
 
-                  Expect.isEmpty (heat.Warnings @ bent.Warnings) "warnings"
+                  Expect.isEmpty (heat.Diagnostics @ bent.Diagnostics) "warnings"
               }
 
           test "the flux beside the corner of an inclusion tends to a limit as its conductivity grows" {
@@ -77,7 +77,7 @@ let tests =
           }
 
           test "with no digit left the solve fails" {
-              refused [ "no correct digits"; "1E+30" ] (Solver.solve (layers 1e30))
+              refusedAs (Code.RoundOff, [ "1E+30" ]) (Solver.solve (layers 1e30))
           }
 
           test "a foil has at least the digits that it claims" {
@@ -89,5 +89,5 @@ let tests =
                       near tolerance rise (4.0 * length ** 3.0 + 2.4 * length) $"Timoshenko's deflection at {length}"
                   | Error error ->
                       above 5000.0 length "the length that fails"
-                      Expect.isMatch error.Message "digits|precision" "the message"
+                      Expect.contains [ Code.RoundOff; Code.WeaklyHeld; Code.ThinCell ] error.Diagnostic.Code "the code"
           } ]

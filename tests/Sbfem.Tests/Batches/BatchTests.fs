@@ -163,7 +163,7 @@ let tests =
                   let problem, u = make ()
 
                   let solution =
-                      get (Solver.solveWith { Settings.Default with Solver = LinearSolver.Iterative } problem)
+                      get (Solver.run { Settings.Default with Solver = LinearSolver.Iterative } problem)
 
                   requireBatches solution distinct
                   below 1e-9 (errorOf solution (List.map formula u)).Energy "the error"

@@ -8,10 +8,10 @@ open Sbfem.Tests.ImageTests
 
 let private cellBy solver text =
     fileOf $"{text}; [homogenize]"
-    |> Result.bind (ProblemFile.definition >> Homogenization.solve { Settings.Default with Solver = solver })
+    |> Result.bind (_.Problem >> Homogenization.solve { Settings.Default with Solver = solver })
 
 let private cell text = get (cellBy LinearSolver.Auto text)
-let private homogenized problem = get (Homogenization.solve Settings.Default (Definition.ofProblem problem))
+let private homogenized problem = get (Homogenization.solve Settings.Default (problem))
 let private eachPixel = MeshOptions.withSize (number 1.0) MeshOptions.usual
 
 /// The pixels with the value 1 are ten times as stiff as the others, or those are void.
@@ -167,7 +167,7 @@ let tests =
                       "accuracy = 1e-3; [mesh]; voronoi = { min = [0, 0], max = [1, 1], cells = 8 }; [[material]]; conductivity = [[10, 0], [0, 1]]; angle = '1e6*x*y'; graded = false"
 
               near 3e-6 (found.Matrix.Determinant()) 10.0 "the determinant"
-              Expect.isEmpty found.Warnings "warnings"
+              Expect.isEmpty found.Diagnostics "warnings"
           }
           test "a crack may end on a side" {
               let cracked from until =
@@ -188,7 +188,7 @@ let tests =
                   "across"
 
               near 1e-12 heat.Tortuosity[0] 1.4 "the tortuosity"
-              heat.Warnings |> warnsOf [ "Nothing connects"; "along y" ]
+              heat.Diagnostics |> warns Code.Disconnected
               near 1e-10 stiff.Young[0] (2.5 / 0.91) "a free strip in plane strain"
               Expect.equal (stiff.Young[1], stiff.Shear) (0.0, [ 0.0 ]) "what it cannot carry"
               below 1e-9 (stressAt (stiff.Field 2) (Point(0.5, 0.5))).VonMises "the island"
@@ -197,7 +197,7 @@ let tests =
               let found = twoPhases false true 4 (ofRows [ "..##"; ".##."; "##.."; "#..#" ])
               above 0.1 found.Matrix[0, 0] "along x"
               near 1e-9 found.Matrix[0, 1] found.Matrix[0, 0] "the coupling"
-              found.Warnings |> warnsOf [ "(0.707, -0.707)" ]
+              found.Diagnostics |> warnsAs (Code.Disconnected, [ "(0.707, -0.707)" ])
           }
           test "the steps of a large image get no open cells, and no warnings" {
               let isIn i = if sin (0.2 * float (i % 157)) * sin (0.2 * float (i / 157)) > 0.3 then 1.0 else 0.0
@@ -208,7 +208,7 @@ let tests =
                       |> conducting (side "1") 10.0
                   )
 
-              Expect.equal (found.Warnings, (found.Field 0).Singularities.Length) ([], 0) "warnings and open cells"
+              Expect.equal (found.Diagnostics, (found.Field 0).Singularities.Length) ([], 0) "warnings and open cells"
           }
           test "the multigrid of a scan agrees with the factor, in few iterations" {
               let isIn i =
@@ -224,7 +224,7 @@ let tests =
                     elastic 1 1.0 0.3 mesh |> solid (side "1") 10.0 0.3, 170.0 ] do
                   let by solver =
                       get (
-                          Homogenization.solve { Settings.Default with Solver = solver } (Definition.ofProblem problem)
+                          Homogenization.solve { Settings.Default with Solver = solver } (problem)
                       )
 
                   let iterated = by LinearSolver.Iterative
@@ -234,11 +234,11 @@ let tests =
           test "conditions and loads are refused" {
               let square = grid "0, 0" "1, 1" "2, 2"
 
-              for text, part in
-                  [ $"{square}; [[boundary]]; value = 0", "no boundary condition"
-                    $"{square}; [[material]]; source = 1", "no source"
-                    $"periodic = ['x']; {square}", "every axis"
-                    $"{square}; [[material]]; conductivity = 0", "void"
-                    $"{square}; [modes]", "together" ] do
-                  cellBy LinearSolver.Auto text |> refused [ part ]
+              for text, code in
+                  [ $"{square}; [[boundary]]; value = 0", Code.UnsupportedCombination
+                    $"{square}; [[material]]; source = 1", Code.UnsupportedCombination
+                    $"periodic = ['x']; {square}", Code.UnsupportedCombination
+                    $"{square}; [[material]]; conductivity = 0", Code.InvalidValue
+                    $"{square}; [modes]", Code.ConflictingKeys ] do
+                  cellBy LinearSolver.Auto text |> refused code
           } ]

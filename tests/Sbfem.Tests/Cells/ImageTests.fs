@@ -156,24 +156,24 @@ let tests =
 
                   let cell =
                       get (Mesh.load (Path.Combine(folder, "m.vtu")))
-                      |> Definition.create Diffusion
+                      |> Problem.create Diffusion
                       |> Homogenization.solve Settings.Default
 
                   near 1e-10 (get cell).Matrix[1, 1] 0.75 "along the strip")
           }
           test "what cannot be meshed is refused" {
-              Mesh.ofPixels Settings.Default MeshOptions.usual [ 20; 20 ] float |> refused [ "threshold"; "0 to 399" ]
-              Mesh.ofPixels Settings.Default MeshOptions.usual [ 2; 2 ] (fun _ -> nan) |> refused [ "not a number" ]
-              Mesh.ofPixels Settings.Default MeshOptions.usual [ 100_000; 100_000 ] float |> refused [ "limit" ]
-              withFile "a.raw" (Array.create 700 1uy) (import ofRaw) |> refused [ "700 bytes"; "684" ]
-              withFile "a.raw" (Array.create 700 1uy) Mesh.load |> refused [ "pixels = " ]
-              import ofRaw (sample "strip.obj") |> refused [ "no image" ]
-              import (MeshOptions.withVoid "8" MeshOptions.usual) (sample "wedge-16.png") |> refused [ "7, 307" ]
+              Mesh.ofPixels Settings.Default MeshOptions.usual [ 20; 20 ] float |> refusedAs (Code.InvalidValue, [ "0 to 399" ])
+              Mesh.ofPixels Settings.Default MeshOptions.usual [ 2; 2 ] (fun _ -> nan) |> refused Code.DamagedFile
+              Mesh.ofPixels Settings.Default MeshOptions.usual [ 100_000; 100_000 ] float |> refused Code.OverLimit
+              withFile "a.raw" (Array.create 700 1uy) (import ofRaw) |> refusedAs (Code.DamagedFile, [ "700 bytes"; "684" ])
+              withFile "a.raw" (Array.create 700 1uy) Mesh.load |> refused Code.MissingKey
+              import ofRaw (sample "strip.obj") |> refused Code.ConflictingKeys
+              import (MeshOptions.withVoid "8" MeshOptions.usual) (sample "wedge-16.png") |> refusedAs (Code.UnknownGroup, [ "7, 307" ])
           }
           test "a damaged picture is refused, or read as it was" {
               for name, group in samples do
                   let bytes = File.ReadAllBytes(sample name)
-                  withFile name bytes[.. bytes.Length / 2] Mesh.load |> refused [ name ]
+                  withFile name bytes[.. bytes.Length / 2] Mesh.load |> refusedAs (Code.DamagedFile, [ name ])
 
                   for at in 0 .. 1 + bytes.Length / 60 .. bytes.Length - 1 do
                       match withFile name (Array.updateAt at (~~~bytes[at]) bytes) Mesh.load with

@@ -127,20 +127,20 @@ let tests =
           }
           test "what makes no sense is refused, or warned of" {
               attempt $"periodic = ['x']; {squares}; [[boundary]]; on = 'xmin'; value = 0"
-              |> refused [ "only periodic sides" ]
+              |> refused Code.EmptySelection
 
-              attempt $"periodic = ['z']; {squares}" |> refused [ "2D" ]
-              attempt $"periodic = ['x']; axisymmetric = true; {squares}" |> refused [ "radius" ]
-              (strip "x < 0.5" "").Through(side "xmax") |> refused [ "periodic" ]
+              attempt $"periodic = ['z']; {squares}" |> refusedAs (Code.WrongDimension, [ "2D" ])
+              attempt $"periodic = ['x']; axisymmetric = true; {squares}" |> refused Code.UnsupportedCombination
+              (strip "x < 0.5" "").Through(side "xmax") |> refused Code.EmptySelection
 
               fileOf $"periodic = ['x']; {squares}"
-              |> Result.bind (ProblemFile.definition >> Modal.lowest Settings.Default 1)
-              |> refused [ "Periodic"; "modes" ]
+              |> Result.bind (_.Problem >> Modal.lowest Settings.Default 1)
+              |> refused Code.UnsupportedCombination
 
-              (solved $"periodic = ['x']; {squares}; [[boundary]]; value = 'x'").Warnings |> warnsOf [ "differs by 1" ]
+              (solved $"periodic = ['x']; {squares}; [[boundary]]; value = 'x'").Diagnostics |> warns Code.ValueJumps
 
               (solved
                   "periodic = ['x']; order = 2; [[shape]]; circle = { centre = [0, 0], radius = 1 }; [[boundary]]; value = 1")
-                  .Warnings
-              |> warnsOf [ "nothing is joined" ]
+                  .Diagnostics
+              |> warns Code.NoEffect
           } ]

@@ -82,7 +82,7 @@ let tests =
           test "a tip that ends on another material has a reason and a warning in place of K" {
               let solution = strip 1.0 [ 4; 8 ] |> solid (where "x > 0.5") 10.0 0.0 |> solve
               Expect.stringContains (List.exactlyOne solution.CrackTips).Reason.Value "material changes" "the reason"
-              warnsOf [ "(0.5, 0)"; "has no K" ] solution.Warnings
+              warnsAs (Code.NoIntensity, [ "(0.5, 0)" ]) solution.Diagnostics
           }
 
           test "half of a symmetric crack is among the tips" {
@@ -106,12 +106,12 @@ let tests =
                   "not among the listed"
                   "the reason"
 
-              Expect.isEmpty solution.Warnings "warnings"
+              Expect.isEmpty solution.Diagnostics "warnings"
           }
 
           test "among too many corners a tip still gets its K" {
               let problem = strip 1.0 [ 20; 120 ] |> solid (where "y > 2 and sin(20*pi*x) * sin(20*pi*y) > 0") 5.0 0.0
               let solution = solve { problem with Order = 3 }
-              warnsOf [ "corners and junctions" ] solution.Warnings
+              warns Code.UntreatedSingularity solution.Diagnostics
               near 1e-3 (k1At solution 0.5) (2.82458 * sqrt (0.5 * Math.PI)) "K"
           } ]

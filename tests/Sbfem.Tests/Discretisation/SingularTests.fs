@@ -199,7 +199,7 @@ let tests =
 
               let mesh = get (Mesh.ofPolygons points [ [ 0; 1; 4; 3 ]; [ 1; 2; 5; 4 ]; [ 9; 4; 7; 6 ]; [ 4; 5; 8; 7 ] ])
               let u = formula "hypot(x, y)^0.5 * cos(atan2(y, x) / 2) + hypot(x, y)^3 * sin(3 * atan2(y, x)) + x"
-              Expect.stringContains mesh.Warnings.Head "Merge" "warning"
+              warns Code.NotJoined mesh.Diagnostics
               below 1e-5 (errorOf (solve (dirichlet 7 u mesh)) [ u ]).Energy "error"
           }
           test "a listed vertex in 3D has Fichera's exponent" {
@@ -257,13 +257,13 @@ let tests =
                   "no worse"
           }
           test "a wrong listed point is refused" {
-              refused
-                  [ "singularity 1"; "not a vertex" ]
+              refusedAs
+                  (Code.InvalidPlace, [ "singularity 1" ])
                   (dirichlet 2 (number 0.0) (box 2) |> Problem.withSingularPoint (Point(0.3, 0.0)) None |> Solver.solve)
 
               refused
-                  [ "touch the point" ]
+                  Code.InvalidPlace
                   (dirichlet 2 (number 0.0) (box 2)
-                   |> Problem.withSingularPoint Point.Zero (where "x > 0").Where
+                   |> Problem.withSingularPoint Point.Zero (Some(get (Condition.parse "x > 0")))
                    |> Solver.solve)
           } ]

@@ -25,10 +25,10 @@ let private definite =
         let body = Bodies.build recipe
         let mesh = Views.meshOf recipe body Views.View.Plain
 
-        let definition =
-            Views.problemOn recipe body Views.View.Plain Views.Loads.All mesh |> Definition.ofProblem |> heavy 3.0
+        let problem =
+            Views.problemOn recipe body Views.View.Plain Views.Loads.All mesh |> heavy 3.0
 
-        let pencil, c = get (Modal.assemble definition), definition.Physics.Components
+        let pencil, c = get (Modal.assemble problem), problem.Physics.Components
         let mass, nodal = pencil.Mass, pencil.Space.NodeCount * c
         let ones = Vector<float>.Build.Dense(mass.RowCount, fun i -> if i < nodal && i % c = c - 1 then 1.0 else 0.0)
 
@@ -50,13 +50,13 @@ let private definite =
             (Dense.cholesky (Mat.Init(free.Length, free.Length, fun i j -> dense[free[i], free[j]])))
             "definite")
 
-let private drum order mesh = dirichlet order (number 0.0) mesh |> Definition.ofProblem
-let private lowestOf definition = (get (Modal.lowest Settings.Default 1 definition)).Modes.Head.Eigenvalue
+let private drum order mesh = dirichlet order (number 0.0) mesh
+let private lowestOf problem = (get (Modal.lowest Settings.Default 1 problem)).Modes.Head.Eigenvalue
 let private exact = 2.0 * Math.PI * Math.PI
 
 /// The lowest eigenvalue on the nodes alone, by inverse iteration.
-let private withoutBubbles definition =
-    let pencil = get (Modal.assemble definition)
+let private withoutBubbles problem =
+    let pencil = get (Modal.assemble problem)
     let free = Array.except pencil.Held [| 0 .. pencil.Space.NodeCount - 1 |]
 
     let part (matrix: Matrix<float>) =
@@ -114,12 +114,12 @@ let private cells =
               let mesh =
                   if d = 2 then get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] 900 3) else BatchTests.hexahedra.Value
 
-              let definition = Pencil.Admit(Settings.Default, "", false, Definition.create Diffusion mesh)
+              let problem = Problem.create Diffusion mesh
 
               let pencil =
                   Pencil.Create(
                       Work.Default,
-                      Static.discretise Work.Default (Communicator LinearSolver.Direct) definition,
+                      Static.discretise Work.Default Settings.Default Inertia.Included problem,
                       MassUse.Loads
                   )
 
@@ -166,18 +166,18 @@ let private cells =
                       $"""{grid "0, 0" "1, 1" "2, 2"}; [[material]]; density = 2; [[material]]; where = 'x < 0.5'; heat_capacity = 9; [modes]"""
               )
 
-          warnsOf [ "no heat capacity" ] (get (Modal.lowest Settings.Default 1 (ProblemFile.definition file))).Warnings
+          warns Code.DefaultCapacity (get (Modal.lowest Settings.Default 1 (file.Problem))).Diagnostics
       }
       test "a density must be given, positive and steady" {
           let solid = $"""physics = 'plane-stress'; {grid "0, 0" "1, 1" "2, 2"}; {steel}"""
 
           let modesOf text =
-              fileOf (text + "; [modes]") |> Result.bind (ProblemFile.definition >> Modal.lowest Settings.Default 3)
+              fileOf (text + "; [modes]") |> Result.bind (_.Problem >> Modal.lowest Settings.Default 3)
 
-          refused [ "density"; "cell" ] (modesOf solid)
-          refused [ "density"; "positive" ] (modesOf $"{solid}; density = 'x - 0.5'")
-          refused [ "time t" ] (modesOf $"{solid}; density = '1 + t'")
-          refused [ "heat capacity" ] (modesOf $"{solid}; density = 1; heat_capacity = 1")
+          refused Code.MissingMaterial (modesOf solid)
+          refused Code.InvalidValue (modesOf $"{solid}; density = 'x - 0.5'")
+          refused Code.NotTransient (modesOf $"{solid}; density = '1 + t'")
+          refused Code.WrongPhysics (modesOf $"{solid}; density = 1; heat_capacity = 1")
       } ]
 
 [<Tests>]

@@ -8,11 +8,12 @@ open Sbfem.Tests.Texts
 let private spectrumBy solver text =
     fileOf text
     |> Result.bind (fun file ->
-        let settings, definition = { Settings.Default with Solver = solver }, ProblemFile.definition file
+        let settings, problem = { Settings.Default with Solver = solver }, file.Problem
 
-        match (ProblemFile.modes file).Value with
-        | count, None -> Modal.lowest settings count definition
-        | count, Some frequency -> Modal.near settings frequency count definition)
+        match file.Analysis with
+        | Analysis.Modes(count, None) -> Modal.lowest settings count problem
+        | Analysis.Modes(count, Some frequency) -> Modal.near settings frequency count problem
+        | _ -> failtest "The file asks for no modes.")
 
 let private spectrum text = get (spectrumBy LinearSolver.Auto text)
 let private valuesOf (found: Spectrum) = found.Modes |> List.map _.Eigenvalue
@@ -136,13 +137,13 @@ let private complete =
       test "a single cell has few modes, and says so" {
           matches 0.01 [ 2.0 * pi2 ] (spectrum $"""order = 4; {unitSquare "1, 1"}; {held}; [modes]; count = 1""")
 
-          refused
-              [ "only 3 modes" ]
+          refusedAs
+              (Code.TooCoarse, [ "only 3 modes" ])
               (spectrumBy LinearSolver.Auto $"""{unitSquare "1, 1"}; {held}; [modes]; count = 9""")
 
-          warnsOf
-              [ "too large for the waves" ]
-              (spectrum $"""order = 1; {unitSquare "4, 4"}; {held}; [modes]; count = 6""").Warnings
+          warns
+              Code.CoarseInTime
+              (spectrum $"""order = 1; {unitSquare "4, 4"}; {held}; [modes]; count = 6""").Diagnostics
       } ]
 
 let private accuracy =
@@ -164,13 +165,13 @@ let private accuracy =
           let body = unitSquare "2, 2"
 
           refused
-              [ "unbounded medium"; "modes" ]
+              Code.UnsupportedCombination
               (spectrumBy LinearSolver.Auto $"{body}; [[boundary]]; unbounded = true; [modes]")
 
-          refused [ "tensor space" ] (spectrumBy LinearSolver.Auto $"space = 'tensor'; {body}; [modes]")
-          refused [ "too high"; "units" ] (spectrumBy LinearSolver.Auto $"{body}; [modes]; near = 3000")
-          refused [ "direct solver" ] (spectrumBy LinearSolver.Iterative $"{body}; [modes]; near = 3")
-          refused [ "[modes] and [transient]" ] (fileOf $"{body}; [modes]; [transient]; end = 1")
+          refused Code.UnsupportedCombination (spectrumBy LinearSolver.Auto $"space = 'tensor'; {body}; [modes]")
+          refused Code.TooCoarse (spectrumBy LinearSolver.Auto $"{body}; [modes]; near = 3000")
+          refused Code.UnsupportedCombination (spectrumBy LinearSolver.Iterative $"{body}; [modes]; near = 3")
+          refused Code.ConflictingKeys (fileOf $"{body}; [modes]; [transient]; end = 1")
       } ]
 
 [<Tests>]

@@ -11,8 +11,10 @@ let private stepsBy solver text =
 
     Transient.steps
         { Settings.Default with Solver = solver }
-        (ProblemFile.schedule file).Value
-        (ProblemFile.definition file)
+        (match file.Analysis with
+         | Analysis.Transient schedule -> schedule
+         | _ -> failtest "The file is not transient.")
+        (file.Problem)
 
 let private steps text = stepsBy LinearSolver.Auto text |> Seq.map get |> List.ofSeq
 let private last text = List.last (steps text)
@@ -86,8 +88,8 @@ let private heat =
                 "a lambda", TimeField.product bell (number 1.0), 0.01 * sqrt Math.PI
                 "a lambda in space", TimeField.ofFunction (fun _ t -> if abs (t - 37.1) < 0.01 then 1.0 else 0.0), 0.02
                 "a table", get (TimeField.table [ 37.0, 0.0; 37.001, 1.0; 37.002, 0.0 ] (number 1.0)), 0.001 ] do
-              let definition = diffusion 1 (square 2) |> heating source |> Definition.ofProblem
-              let step = Transient.steps Settings.Default (Schedule.until 100.0) definition |> Seq.last |> get
+              let problem = diffusion 1 (square 2) |> heating source
+              let step = Transient.steps Settings.Default (Schedule.until 100.0) problem |> Seq.last |> get
               near 3e-5 (at step 0.3 0.4) total name
               near 1e-8 step.Heat.Value.Stored step.Heat.Value.Supplied "an insulated body stores it all"
               below 400.0 (float step.Steps) "the steps"
@@ -95,8 +97,8 @@ let private heat =
       test "a fixed step that misses a pulse is warned of" {
           (last
               $"""{strip "2, 1"}; [[material]]; source = 'exp(-((t - 0.53) / 0.002)^2)'; [transient]; end = 1; step = 0.1""")
-              .Solution.Warnings
-          |> warnsOf [ "faster than the steps" ]
+              .Solution.Diagnostics
+          |> warns Code.LongTimeStep
       }
       test "an open cell follows values that vary on its side faces, and splits their flux" {
           let exact = "t + (x^2 + y^2)/4 + (x^2 + y^2)^(1/3) * sin(2/3 * (3*pi/4 - atan2(x + y, y - x)))"
@@ -234,9 +236,9 @@ let private waves =
           let warnings cells =
               (last
                   $"""physics = 'plane-stress'; {strip cells}; [[material]]; young = 1; poisson = 0; density = 1; [[boundary]]; on = 'xmax'; pressure = 'if(t < 0.1, sin(pi*t/0.1)^2, 0)'; [transient]; end = 0.3; step = 0.001; times = [0.3]""")
-                  .Solution.Warnings
+                  .Solution.Diagnostics
 
-          warnsOf [ "too large for the waves" ] (warnings "3, 1")
+          warns Code.CoarseInTime (warnings "3, 1")
           Expect.isEmpty (warnings "80, 8") "on small cells"
       }
       test "a load that a table releases at the start leaves the bar to swing" {
@@ -245,10 +247,10 @@ let private waves =
                   $"{clamped}; [[boundary]]; on = 'xmax'; force = [{{ table = [[0, 0.4], [0, 0]] }}, 0]; [transient]; end = 0.25; step = 0.0025; initial = 'steady'"
 
           near 1e-2 (movedAt step.Solution (Point(1.0, 0.0))).X 0.5 "the tip"
-          Expect.isEmpty step.Solution.Warnings "warnings"
+          Expect.isEmpty step.Solution.Diagnostics "warnings"
       }
       test "a step that is long for the motion is warned of" {
-          warnsOf [ "fall behind" ] (last $"{clamped}; [transient]; end = 10; step = 0.2; {ringing}").Solution.Warnings
+          warns Code.LongTimeStep (last $"{clamped}; [transient]; end = 10; step = 0.2; {ringing}").Solution.Diagnostics
       } ]
 
 let private files =
@@ -256,8 +258,8 @@ let private files =
           inFolder (fun folder ->
               use stop = new Threading.CancellationTokenSource()
 
-              let path, definition =
-                  Path.Combine(folder, "a & b.pvd"), Definition.ofProblem (dirichlet 2 (number 1.0) (square 3))
+              let path, problem =
+                  Path.Combine(folder, "a & b.pvd"), (dirichlet 2 (number 1.0) (square 3))
 
               let write (series: ResultSeries) step =
                   let longer = get (series.Add((get step: TimeStep).Time, (get step).Solution))
@@ -269,7 +271,7 @@ let private files =
                       Transient.steps
                           { Settings.Default with Cancellation = stop.Token }
                           (Schedule.until 1.0)
-                          definition
+                          problem
                       |> Seq.fold write (get (ResultSeries.Create(path, None)))
                       |> ignore)
                   "cancelled"
@@ -300,27 +302,34 @@ let private files =
 
                       near 1e-8 step.Heat.Value.Stored 2.5 "the heat")
       }
+      test "a comma that may mark thousands is refused" {
+          for text in [ "t\tq\n0\t0\n1\t\"1,500\"\n"; "t;q\n0,5;0\n1;1.500\n" ] do
+              withFile "load.csv" (utf8 text) (fun path ->
+                  refusedAs
+                      (Code.Syntax, [ "line 3"; "500" ])
+                      (fileOf $"""{strip "2, 1"}; [[boundary]]; flux = {{ table = '{path}' }}; [transient]; end = 1"""))
+      }
       test "a damaged first row is not taken for a heading" {
           withFile "load.csv" (utf8 "time,flux\nn/a,0\n1,2\n") (fun path ->
-              refused
-                  [ "line 2"; "n/a" ]
+              refusedAs
+                  (Code.Syntax, [ "line 2" ])
                   (fileOf $"""{strip "2, 1"}; [[boundary]]; flux = {{ table = '{path}' }}; [transient]; end = 1"""))
       }
       test "what cannot work is refused by name" {
           let attempted text = fileOf text |> Result.bind (fun _ -> Seq.last (stepsBy LinearSolver.Auto text))
           let body, run = strip "2, 1", "[transient]; end = 1"
-          refused [ "unbounded medium"; "transient" ] (attempted $"{body}; [[boundary]]; unbounded = true; {run}")
-          refused [ "accuracy"; "not built" ] (attempted $"accuracy = 1e-3; {body}; {run}")
-          refused [ "needs a step" ] (attempted $"{bar}; {run}")
+          refused Code.UnsupportedCombination (attempted $"{body}; [[boundary]]; unbounded = true; {run}")
+          refused Code.UnsupportedCombination (attempted $"accuracy = 1e-3; {body}; {run}")
+          refused Code.MissingKey (attempted $"{bar}; {run}")
 
-          refused
-              [ "line 5"; "time t" ]
+          refusedAs
+              (Code.NotTransient, [ "line 5" ])
               (attempted $"{body}; [[boundary]]; on = 'xmin'; convection = {{ coefficient = 't' }}; {run}")
 
-          refused [ "steady" ] (fileOf $"{body}; [[boundary]]; value = 't'")
-          refused [ "ascending" ] (attempted $"{body}; {run}; times = [0.5, 0.2]")
-          refused [ "finite" ] (attempted $"{body}; [[boundary]]; value = 'sqrt(0.5 - t)'; {run}")
-          refused [ "time t" ] (Solver.solve (dirichlet 1 (get (TimeField.parse "t")) (square 2)))
+          refused Code.NotTransient (fileOf $"{body}; [[boundary]]; value = 't'")
+          refused Code.InvalidValue (attempted $"{body}; {run}; times = [0.5, 0.2]")
+          refused Code.NotFinite (attempted $"{body}; [[boundary]]; value = 'sqrt(0.5 - t)'; {run}")
+          refused Code.NotTransient (Solver.solve (dirichlet 1 (get (TimeField.parse "t")) (square 2)))
       } ]
 
 [<Tests>]

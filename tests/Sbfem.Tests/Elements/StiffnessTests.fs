@@ -195,11 +195,11 @@ let tests =
               below 0.3 (centre - Point(0.5, 0.5)).Length "centre"
 
               refused
-                  [ "not star-shaped" ]
+                  Code.NotStarShaped
                   (polygon [ 0.0, 0.0; 3.0, 0.0; 3.0, 3.0; 2.0, 3.0; 2.0, 1.0; 1.0, 1.0; 1.0, 3.0; 0.0, 3.0 ])
 
               refused
-                  [ "cross" ]
+                  Code.InvalidCell
                   (polygon [ for i in 0..4 -> cos (0.8 * Math.PI * float i), sin (0.8 * Math.PI * float i) ])
           }
           test "an open cell has the exponents of its wedge" {

@@ -104,7 +104,7 @@ let private tips =
 
 let private grown text =
     let file = get (fileOf text)
-    get (ProblemFile.grow Settings.Default (ProblemFile.definition file) file)
+    get (ProblemFile.grow Settings.Default (file.Problem) file)
 
 let private varying =
     [ test "a penny crack in a large block has Sneddon's K and T-stress on the mesh as it comes" {

@@ -195,10 +195,8 @@ let tests =
           test "an interruption gives the best step so far" {
               let interruption = Interruption()
 
-              let definition =
-                  ProblemFile.definition (
-                      get (fileOf ("uncertainty = 1e-6; " + textOf { bar with Thickness = 60 } plain))
-                  )
+              let problem =
+                  (get (fileOf ("uncertainty = 1e-6; " + textOf { bar with Thickness = 60 } plain))).Problem
 
               let solution =
                   get (
@@ -206,7 +204,7 @@ let tests =
                           { Settings.Default with
                               Interruption = interruption
                               Progress = fun _ _ -> interruption.Request() |> ignore }
-                          definition
+                          problem
                   )
 
               Expect.equal solution.Estimate.Value.Stop StopReason.Interrupted "why it stopped"

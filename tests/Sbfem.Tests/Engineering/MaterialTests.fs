@@ -41,16 +41,16 @@ let private manufactured (isElastic, isGraded, isAxisymmetric) order (mesh: Mesh
                 Conductivity = Some(Isotropic(field modulus))
                 Source = Some(field (-1.0 * divergence [ for j in 0..1 -> modulus * slope j u[0] ])) }
 
-    Definition.create
+    Problem.create
         (if not isElastic then Diffusion
          elif isAxisymmetric then Elasticity
          else PlaneStrain)
         mesh
-    |> Definition.withOrder order
-    |> Definition.withAxisymmetry isAxisymmetric
-    |> Definition.withMaterial material
+    |> Problem.withOrder order
+    |> Problem.withAxisymmetry isAxisymmetric
+    |> Problem.withMaterial material
     |> Properties.graded Selection.all isGraded
-    |> Definition.withBoundary
+    |> Problem.withBoundary
         Selection.all
         (if isElastic then
              BoundaryCondition.Displacement(List.map (field >> Some) u)
@@ -64,8 +64,8 @@ let private kinds =
               isElastic, isGraded, isAxisymmetric ]
 
 let private errorsOn kind order mesh =
-    let definition, exact = manufactured kind order mesh
-    errorOf (get (Solver.run Settings.Default definition)) exact
+    let problem, exact = manufactured kind order mesh
+    errorOf (get (Solver.run Settings.Default problem)) exact
 
 let private varying =
     [ test "graded and axisymmetric problems converge at the rates k and k + 1" {
@@ -79,8 +79,8 @@ let private varying =
           6
           (Arb.fromGen (Gen.zip (Gen.elements kinds) (Gen.choose (2, 30))))
           (fun (kind, cells) ->
-              let definition, exact = manufactured kind 2 (get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] cells cells))
-              let solution = get (Solver.run Settings.Default (Definition.withAccuracy (Some 1e-3) definition))
+              let problem, exact = manufactured kind 2 (get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] cells cells))
+              let solution = get (Solver.run Settings.Default (Problem.withAccuracy (Some 1e-3) problem))
               let error = (errorOf solution exact).Energy / sqrt solution.Energy
               below 1e-3 error "the true error"
               below (log 2.0) (log (solution.Estimate.Value.Error / error / 1.4)) "the estimate")
@@ -171,15 +171,15 @@ let private directed =
       test "a law that is not positive definite is refused with its constants" {
           let body = $"""physics = 'plane-stress'; {grid "0, 0" "1, 1" "1, 1"}; [[material]]"""
 
-          refused
-              [ "nu12"; "E1"; "E2" ]
+          refusedAs
+              (Code.InvalidMaterial, [ "nu12"; "E1"; "E2" ])
               (attempt $"{body}; orthotropic = {{ young = [1, 100], poisson = [0.3], shear = [1] }}")
 
-          refused
-              [ "nu12, nu13 and nu23" ]
+          refusedAs
+              (Code.InvalidMaterial, [ "nu12, nu13 and nu23" ])
               (attempt $"{body}; orthotropic = {{ young = [1, 1, 1], poisson = [0.6, 0.6, 0.6], shear = [1, 1, 1] }}")
 
-          refused [ "C12 = 3" ] (attempt $"{body}; stiffness = [[1, 3, 0], [3, 1, 0], [0, 0, 1]]")
+          refusedAs (Code.InvalidMaterial, [ "C12 = 3" ]) (attempt $"{body}; stiffness = [[1, 3, 0], [3, 1, 0], [0, 0, 1]]")
       } ]
 
 let private heated =
@@ -208,7 +208,7 @@ let private heated =
               solve (dirichlet 6 (formula "20 + exp(x) * cos(y)") (get (Mesh.voronoi [ 0.0; 0.0 ] [ 1.0; 1.0 ] 9 1)))
 
           let stressed rise =
-              Definition.ofProblem (elastic 5 1.0 0.3 (square 3) |> moving (side "xmin") [ number 0.0; number 0.0 ])
+              (elastic 5 1.0 0.3 (square 3) |> moving (side "xmin") [ number 0.0; number 0.0 ])
               |> Properties.expansion Selection.all [ number 1.0 ]
               |> Properties.temperature Selection.all rise
               |> Solver.run Settings.Default

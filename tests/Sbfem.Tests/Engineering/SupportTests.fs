@@ -31,7 +31,7 @@ let private supports =
                   (fit / 2.0 - b / 4.0 + b)
                   $"{solver}, {fit}"
 
-              warnsOf [ "rotate" ] solution.Warnings
+              warns Code.FreeBody solution.Diagnostics
       }
       test "a wedge on a slope is held by a pin, as statics says" {
           for solver in solvers do
@@ -115,7 +115,7 @@ let private supports =
                   $"order = 6; {unitSquare}; [[boundary]]; on = ['xmin', 'xmax']; value = 0; [[point]]; at = [0.3, 0.4]; source = 1"
 
           near 1e-8 (through inside (side "xmin")).Head -0.7 "by reciprocity with 1 - x"
-          warnsOf [ "inside a cell" ] inside.Warnings
+          warns Code.PointLoad inside.Diagnostics
       }
       test "a beam on two pins shares its load by the lever rule" {
           let solution =
@@ -124,7 +124,7 @@ let private supports =
 
           near 1e-8 solution.Points[0].[1] 7.0 "left"
           near 1e-8 solution.Points[1].[1] 3.0 "right"
-          warnsOf [ "no area" ] solution.Warnings
+          warns Code.PointSupport solution.Diagnostics
       }
       test "edges take loads and supports" {
           let edge x z = [| Point(x, 0.0, z), Point(x, 0.5, z); Point(x, 0.5, z), Point(x, 1.0, z) |]
@@ -138,7 +138,7 @@ let private supports =
           let zero = Some(number 0.0)
 
           let solution =
-              Definition.ofProblem (elastic 3 1.0 0.3 mesh)
+              (elastic 3 1.0 0.3 mesh)
               |> Points.support (Site.OnGroups [ "left" ]) [ zero; zero; zero ]
               |> Points.support (Site.OnGroups [ "right" ]) [ None; None; zero ]
               |> Points.load (Site.OnGroups [ "top" ]) [ 1.0; 0.0; -4.0 ]
@@ -149,20 +149,20 @@ let private supports =
           below 1e-12 (movedAt solution (Point(1.0, 0.37, 0.0))).Z "between the nodes"
       }
       test "what cannot work is refused by name" {
-          for text, part in
-              [ $"{unitSquare}; [[boundary]]; un = 0", "elasticity"
-                $"{unitSquare}; [[boundary]]; value = 0; [[boundary]]; on = 'xmin'; floating = true", "touches"
-                $"{unitSquare}; [[point]]; at = [0.3, 0.3]; value = 1", "not a vertex"
-                $"{unitSquare}; [[point]]; at = [3, 0]; source = 1", "outside"
+          for text, code in
+              [ $"{unitSquare}; [[boundary]]; un = 0", Code.WrongPhysics
+                $"{unitSquare}; [[boundary]]; value = 0; [[boundary]]; on = 'xmin'; floating = true", Code.ConflictingConditions
+                $"{unitSquare}; [[point]]; at = [0.3, 0.3]; value = 1", Code.InvalidPlace
+                $"{unitSquare}; [[point]]; at = [3, 0]; source = 1", Code.OutsideBody
                 $"{unitSquare}; cut = 'y == 0.5 and x < 0.5'; [[boundary]]; on = 'xmax'; value = 0; [[point]]; at = [0, 0.5]; source = 1",
-                "two faces"
+                Code.InvalidPlace
                 $"{unitSquare}; [[boundary]]; on = ['xmin', 'xmax', 'ymin']; unbounded = true; remote = [0, 1]",
-                "does not suit"
-                $"thickness = -1; {unitSquare}", "thickness"
-                $"axisymmetric = true; {unitSquare}; [[boundary]]; on = 'xmin'; value = 1", "only the axis"
-                $"""axisymmetric = true; {grid "-1, 0" "1, 1" "2, 2"}""", "radius"
-                $"[parameters]; x = 1; {unitSquare}", "another name" ] do
-              refused [ part ] (attempt text)
+                Code.InvalidExterior
+                $"thickness = -1; {unitSquare}", Code.InvalidValue
+                $"axisymmetric = true; {unitSquare}; [[boundary]]; on = 'xmin'; value = 1", Code.EmptySelection
+                $"""axisymmetric = true; {grid "-1, 0" "1, 1" "2, 2"}""", Code.UnsupportedCombination
+                $"[parameters]; x = 1; {unitSquare}", Code.InvalidValue ] do
+              refused code (attempt text)
       } ]
 
 let private reports =
@@ -194,7 +194,7 @@ let private reports =
           let solution = solve (get (load [ "L", "4" ])).Problem
           Expect.equal solution.Problem.Mesh.CellCount 8 "the cells"
           near 1e-12 (valueAt solution (Point(1.0, 0.5))) 1.25 "the value"
-          refused [ "no parameter"; "ramp" ] (load [ "M", "1" ])
+          refused Code.UnknownKey (load [ "M", "1" ])
       }
       test "the record Problem loses nothing of a file" {
           let file =

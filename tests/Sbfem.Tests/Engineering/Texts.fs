@@ -6,7 +6,7 @@ open Sbfem.Core
 let fileOf (text: string) = withFile "p.toml" (utf8 (text.Replace("; ", "\n").Replace('\'', '"'))) ProblemFile.load
 
 let solvedBy solver text =
-    fileOf text |> Result.bind (ProblemFile.definition >> Solver.run { Settings.Default with Solver = solver })
+    fileOf text |> Result.bind (_.Problem >> Solver.run { Settings.Default with Solver = solver })
 
 let solved text = get (solvedBy LinearSolver.Auto text)
 let attempt text = solvedBy LinearSolver.Auto text

@@ -85,11 +85,11 @@ let tests =
                   "slope"
           }
           test "mistakes are named" {
-              refused [ "sine"; "Did you mean \"sin\"" ] (Field.parse "sine(x)")
-              refused [ "closing bracket" ] (Field.parse "sin(pi*x")
-              refused [ "character 2"; "*" ] (Field.parse "2x")
-              refused [ "nested" ] (Field.parse (String('(', 5000) + "x"))
-              refused [ "nested" ] (Field.parse (String('-', 5000) + "x"))
-              refused [ "==" ] (Condition.parse "x = 1")
-              refused [ "not a condition" ] (Condition.parse "x + 1")
+              refused Code.InvalidFormula (Field.parse "sine(x)")
+              refused Code.InvalidFormula (Field.parse "sin(pi*x")
+              refusedAs (Code.InvalidFormula, [ "character 2"; "*" ]) (Field.parse "2x")
+              refused Code.InvalidFormula (Field.parse (String('(', 5000) + "x"))
+              refused Code.InvalidFormula (Field.parse (String('-', 5000) + "x"))
+              refused Code.InvalidFormula (Condition.parse "x = 1")
+              refused Code.InvalidFormula (Condition.parse "x + 1")
           } ]

@@ -135,7 +135,7 @@ let tests =
                   let parabolas, mesh =
                       gmsh body [ $"-{dimension}"; "-order"; "2" ], gmsh body [ $"-{dimension}"; "-order"; "5" ]
 
-                  Expect.isEmpty mesh.Warnings name
+                  Expect.isEmpty mesh.Diagnostics name
                   below (0.02 * abs (Mesh.measure parabolas - measure)) (Mesh.measure mesh - measure) name
 
                   for order in [ 2; 3 ] do

@@ -14,7 +14,7 @@ type Logic =
 /// Each selection of facets of the unit square, with what it means for a facet's middle.
 let private leaves: (Selection * (Point -> bool)) list =
     [ side "xmin", (fun p -> p.X = 0.0)
-      { Groups = [ "ymin"; "xmax" ]; Where = Some(Condition.Function(fun p -> p.X > 0.5)) },
+      Selection.both (Selection.Groups [ "ymin"; "xmax" ]) (Selection.where (fun p -> p.X > 0.5)),
       (fun p -> (p.Y = 0.0 || p.X = 1.0) && p.X > 0.5)
       // This holds only with the mesh's tolerance.
       where "y == 1 + 1e-9", (fun p -> p.Y = 1.0)
@@ -45,7 +45,7 @@ let tests =
                   let mesh, (selection, holds) = square 4, meaning logic
 
                   match mesh.BoundaryFacets() |> Array.filter (fun f -> holds (mesh.Facet(f).Middle.At)) with
-                  | [||] -> refused [ "No boundary facet" ] (Mesh.selectFacets selection mesh)
+                  | [||] -> refused Code.EmptySelection (Mesh.selectFacets selection mesh)
                   | expected -> Expect.equal (get (Mesh.selectFacets selection mesh)) expected "the facets")
 
           test "a group inside the body is narrowed, and not lost" {
@@ -64,5 +64,5 @@ let tests =
           test "cells are joined too, and a wrong name is refused in any part" {
               let mesh = get (Mesh.withCellGroup "first" [ 0; 1 ] (square 2))
               Expect.equal (get (Mesh.selectCells (Selection.negate (side "first")) mesh)) [| 2; 3 |] "the others"
-              refused [ "frist" ] (Mesh.selectCells (Selection.either (side "first") (side "frist")) mesh)
+              refused Code.UnknownGroup (Mesh.selectCells (Selection.either (side "first") (side "frist")) mesh)
           } ]

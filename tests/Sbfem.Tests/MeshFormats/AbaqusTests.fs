@@ -37,18 +37,18 @@ let tests =
 
               Expect.equal (extentOf "Set-1" mesh, extentOf "A-1.Set-1" mesh) (2.0, 1.0) "facets"
           }
-          test "a name of several parts is warned of only when it is used" {
+          test "a name of several expected is warned of only when it is used" {
               let problem = dirichlet 1 (number 1.0) (twoParts "")
-              Expect.isEmpty (solve (conducting (side "A-1.Set-1") 2.0 problem)).Warnings "the full name"
+              Expect.isEmpty (solve (conducting (side "A-1.Set-1") 2.0 problem)).Diagnostics "the full name"
 
-              warnsOf
-                  [ "several parts"; "A-1.Set-1"; "B-1.Set-1" ]
-                  (solve (conducting (side "set-1") 2.0 problem)).Warnings
+              warnsAs
+                  (Code.AmbiguousName, [ "A-1.Set-1"; "B-1.Set-1" ])
+                  (solve (conducting (side "set-1") 2.0 problem)).Diagnostics
           }
           test "a part's cells that the assembly's name hides are warned of when it is used" {
               let problem = dirichlet 1 (number 1.0) (twoParts "*Elset,elset=Set-1,instance=B-1;3;")
-              Expect.isEmpty (solve problem).Warnings "not used"
-              warnsOf [ "assembly's"; "-1.Set-1" ] (solve (conducting (side "Set-1") 2.0 problem)).Warnings
+              Expect.isEmpty (solve problem).Diagnostics "not used"
+              warnsAs (Code.AmbiguousName, [ "-1.Set-1" ]) (solve (conducting (side "Set-1") 2.0 problem)).Diagnostics
           }
           test "where instances are merged, a facet is in the groups of both" {
               let text =
@@ -68,8 +68,8 @@ let tests =
           }
           test "a body that is not held is refused with what may explain it" {
               let problem = diffusion 1 (deck (row + "*Tie,name=t;a,b;"))
-              let load = { Name = "load"; Facets = side "xmax"; Condition = BoundaryCondition.Flux(number 1.0) }
-              refused [ "Nothing holds"; "*Tie" ] (Solver.solve { problem with Boundaries = [ load ] })
+              let load = { Name = "load"; Origin = ""; Facets = side "xmax"; Condition = BoundaryCondition.Flux(number 1.0) }
+              refusedAs (Code.UnbalancedLoads, [ "*Tie" ]) (Solver.solve { problem with Boundaries = [ load ] })
           }
           test "thicknesses that differ are warned of" {
               let sections second =
@@ -78,9 +78,9 @@ let tests =
                       + $"*Elset,elset=a;1;*Elset,elset=b;2,3;*Solid Section,elset=a;2.,;*Solid Section,elset=b;{second};"
                   )
 
-              Expect.isEmpty (sections "2").Warnings "the same"
-              warnsOf [ "thickness"; "not applied" ] (sections "10.").Warnings
-              warnsOf [ "thickness"; "not applied" ] (sections ",").Warnings
+              Expect.isEmpty (sections "2").Diagnostics "the same"
+              warns Code.NotApplied (sections "10.").Diagnostics
+              warns Code.NotApplied (sections ",").Diagnostics
           }
           test "members may be written as meshio does" {
               Expect.equal (cellCountOf "a" (deck (row + "*Elset,elset=a;1.0,3.0;"))) 2 "cells"
@@ -93,7 +93,7 @@ let tests =
                   )
 
               Expect.equal [ for name in [ "a"; "b"; "c"; "d, e" ] -> cellCountOf name mesh ] [ 2; 2; 3; 1 ] "cells"
-              Expect.isEmpty mesh.Warnings "all was understood"
+              Expect.isEmpty mesh.Diagnostics "all was understood"
           }
           test "picked sets and materials are groups, and helper sets are not listed" {
               let mesh =
@@ -171,7 +171,7 @@ let tests =
               let mesh =
                   deck (row + "*Node;9,0,0.5;*Element,type=T2D3,elset=a;11,1,9,5;*Element,type=B32,elset=b;12,1,5,9")
 
-              Expect.equal (extentOf "a" mesh, extentOf "b" mesh, mesh.Warnings) (1.0, 1.0, []) "lengths"
+              Expect.equal (extentOf "a" mesh, extentOf "b" mesh, mesh.Diagnostics) (1.0, 1.0, []) "lengths"
           }
           test "a user element takes the shape of its nodes" {
               let user nodes = $"*User element,type=U1,nodes={nodes},coordinates=3;1,2,3;*Element,type=U1;"
@@ -185,7 +185,7 @@ let tests =
                   2.0
                   "a quadratic cell"
 
-              refused [ "do not tell its faces" ] (tryDeck (cubeNodes + user 7 + "1,1,2,3,4,5,6,7"))
+              refused Code.UnsupportedFile (tryDeck (cubeNodes + user 7 + "1,1,2,3,4,5,6,7"))
           }
           test "a node set that fills cells holds them, and is loaded on the boundary alone" {
               let mesh = deck (row + "*Nset,nset=heater;1,2,5,6")
@@ -211,31 +211,31 @@ let tests =
               near 1e-12 (extentOf "legs" (deck (triangle + "*Nset,nset=legs;1,2,3,4,6"))) 2.0 "length"
           }
           test "nothing that changes the body or a group is passed over in silence" {
-              for more, parts in
+              for more, expected in
                   [ "*Node;9,3,0,1;10,3,1,1;*Element,type=S4,elset=fin;2,6,9,10,7",
-                    [ "surface element"; "element 2"; "fin" ]
-                    "*Element,type=B31;2,1,7", [ "line element"; "beams" ]
+                    (Code.NotRead, [ "element 2" ])
+                    "*Element,type=B31;2,1,7", (Code.NotRead, [])
                     "*Element,type=S4,elset=skin;2,5,6,7,8;*Shell Section,elset=skin,material=m;0.1",
-                    [ "S4"; "skin"; "no stiffness" ]
-                    "*Element,type=SPRINGA;2,1,7", [ "SPRINGA" ]
-                    "*Tie,name=glue;a,b", [ "*Tie"; "line 12"; "not applied" ]
-                    "*Step;*Model change,remove;block;*End step", [ "*Model change" ]
-                    "*Elemnt,type=C3D4;2,1,2,3,5", [ "*Elemnt"; "not known" ]
-                    "*Elset,elset=a,genrate;1,1", [ "GENRATE" ]
-                    "*Nset,nset=a;1,99", [ "no node 99" ]
-                    "*Node;7,1,1,2", [ "node 7"; "again" ]
-                    "*Surface,name=s,type=cutting surface;0,0,0,1,0,0", [ "no group" ] ] do
-                  warnsOf parts (deck (brick + more)).Warnings
+                    (Code.NotRead, [ "S4" ])
+                    "*Element,type=SPRINGA;2,1,7", (Code.NotRead, [])
+                    "*Tie,name=glue;a,b", (Code.NotApplied, [ "*Tie"; "line 12" ])
+                    "*Step;*Model change,remove;block;*End step", (Code.NotApplied, [ "*Model change" ])
+                    "*Elemnt,type=C3D4;2,1,2,3,5", (Code.NotRead, [ "*Elemnt" ])
+                    "*Elset,elset=a,genrate;1,1", (Code.NotRead, [])
+                    "*Nset,nset=a;1,99", (Code.DoubtfulFile, [])
+                    "*Node;7,1,1,2", (Code.DoubtfulFile, [ "node 7" ])
+                    "*Surface,name=s,type=cutting surface;0,0,0,1,0,0", (Code.NotRead, []) ] do
+                  warnsAs expected (deck (brick + more)).Diagnostics
 
-              warnsOf [ "lists 9 nodes" ] (deck (cubeNodes + "*Element,type=C3D8;1,1,2,3,4,5,6,7,8,1")).Warnings
+              warnsAs (Code.DoubtfulFile, (Code.DoubtfulFile, [ "lists 9 nodes" ])) (deck (cubeNodes + "*Element,type=C3D8;1,1,2,3,4,5,6,7,8,1")).Diagnostics
 
               Expect.isEmpty
-                  (deck (brick + "*Material,name=m;*Elastic;1,0;*Step;*Static;*Anything;*End Step")).Warnings
+                  (deck (brick + "*Material,name=m;*Elastic;1,0;*Step;*Static;*Anything;*End Step")).Diagnostics
                   "the rest"
           }
           test "refusals speak of the deck" {
-              refused [ "\"B31\""; "C3D8" ] (tryDeck (nodes + "*Element,type=B31;1,1,2"))
-              refused [ "line 12"; "4 nodes" ] (tryDeck (nodes + "*Element,type=CPS4;1,1,2,6;2,2,3,7,6"))
-              refused [ "*NMAP" ] (tryDeck (row + "*Nmap,nset=a,type=rectangular"))
-              refused [ "limit" ] (tryDeck (row + "*Nset,nset=a;1;*Nfill;a,a,2000000000,1"))
+              refusedAs (Code.NoCells, (Code.NoCells, [ "\"B31\""; "C3D8" ])) (tryDeck (nodes + "*Element,type=B31;1,1,2"))
+              refusedAs (Code.DamagedFile, (Code.DamagedFile, [ "line 12"; "4 nodes" ])) (tryDeck (nodes + "*Element,type=CPS4;1,1,2,6;2,2,3,7,6"))
+              refusedAs (Code.UnsupportedFile, (Code.UnsupportedFile, [ "*NMAP" ])) (tryDeck (row + "*Nmap,nset=a,type=rectangular"))
+              refused Code.OverLimit (tryDeck (row + "*Nset,nset=a;1;*Nfill;a,a,2000000000,1"))
           } ]

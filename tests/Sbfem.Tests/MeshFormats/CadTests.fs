@@ -113,9 +113,9 @@ let tests =
 
                   near 2e-6 (solve (problem 4)).Energy (Math.Tau / log 2.0) "the flux"
 
-                  warnsOf
-                      [ "degree 4"; "order 5" ]
-                      (Setup.Create(Work.Serial, Definition.ofProblem (problem 5))).Warnings)
+                  warnsAs
+                      (Code.CoarseGeometry, [ "degree 4"; "order 5" ])
+                      (Setup.Create(Work.Serial, problem 5, Inertia.Ignored)).Warnings)
           }
           test "solids that touch are joined, and a size may vary" {
               withModel "a.brep" "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 2, 0.5, 1};" (fun path ->
@@ -125,7 +125,7 @@ let tests =
                   let facets name = float (get (Mesh.selectFacets (side name) mesh)).Length
                   above 200.0 (facets "xmin") "small facets"
                   below (0.1 * facets "xmin") (facets "xmax") "large facets"
-                  refused [ "cells"; "limit" ] (import "1e-4" path))
+                  refused Code.OverLimit (import "1e-4" path))
           }
           test "lengths stay in the file's unit" {
               withModel "a.step" "Box(1) = {0, 0, 0, 1, 2, 3};" (fun path ->
@@ -155,7 +155,7 @@ let tests =
               near 1e-12 (Overlays.areaOf "1" mesh) 26.0 "the hollow body"
               near 1e-12 (Overlays.areaOf "2" mesh) 1.0 "the other"
               near 1e-12 (extentOf "18" mesh) 1.0 "its last face"
-              refused [ "hole"; "(0, 0, 0)" ] (loadText "a.stl" (stl (brick 0.0 1.0).Tail))
+              refusedAs (Code.OpenOutline, [ "(0, 0, 0)" ]) (loadText "a.stl" (stl (brick 0.0 1.0).Tail))
           }
           test "a fine STL surface gets new, larger facets" {
               withModel
@@ -181,7 +181,7 @@ let tests =
                   let script = $"Printf(\"ran\") > \"{witness}\";\n"
 
                   for name in [ "a.step"; "a.iges"; "a.brep"; "a.stl"; "a.unv"; "a.bdf"; "a.med"; "a.geo" ] do
-                      refused [ name ] (loadText name script)
+                      Expect.isError (loadText name script) name
 
                   withModel "a.step" "Box(1) = {0, 0, 0, 1, 1, 1};" (fun path ->
                       File.WriteAllText(path + ".opt", script)

@@ -4,7 +4,7 @@ open System
 open Expecto
 open Sbfem.Core
 
-/// "LINE 10 0 20 1" is an entity with its codes and values, and ";" parts those.
+/// "LINE 10 0 20 1" is an entity with its codes and values, and ";" expected those.
 let private records (text: string) =
     text.Split(';', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
     |> Array.collect (fun entity -> Array.append [| "0" |] (entity.Split(' ', StringSplitOptions.RemoveEmptyEntries)))
@@ -60,7 +60,7 @@ let tests =
                     1.3 ] do
                   let mesh = get (load entities)
                   near (if name.Contains "doubled" then 1e-6 else 1e-10) (Mesh.measure mesh) area name
-                  Expect.isEmpty mesh.Warnings name
+                  Expect.isEmpty mesh.Diagnostics name
           }
           test "nested loops are body, hole, body, and layers are groups" {
               let entities =
@@ -83,7 +83,7 @@ let tests =
                   near 1e-12 (Mesh.measure covered) (1500.0 - 16.0 * Math.PI) "two layers, under a shape"
 
                   refused
-                      [ "no layer \"bor\""; "Did you mean \"bore\"" ]
+                      Code.UnknownGroup
                       (Shape.drawing Settings.Default [ "bor" ] path))
           }
           test "blocks are placed, turned, mirrored and arrayed" {
@@ -107,10 +107,10 @@ let tests =
               Expect.isTrue (holds mirrored -1.65 0.65) "an arc seen from behind"
 
               refused
-                  [ "contains itself" ]
+                  Code.DamagedFile
                   (loadText "a.dxf" (fileWith "" "BLOCK 2 a; INSERT 2 a; ENDBLK" "INSERT 2 a"))
 
-              refused [ "limit" ] (loadText "a.dxf" (fileWith "" blocks "INSERT 2 half 70 30000 71 30000 44 3 45 3"))
+              refused Code.OverLimit (loadText "a.dxf" (fileWith "" blocks "INSERT 2 half 70 30000 71 30000 44 3 45 3"))
           }
           test "loose pieces join across small gaps, and a wide gap is refused with its place and size" {
               let opened gap =
@@ -118,9 +118,9 @@ let tests =
 
               let closed = get (load (opened 0.001))
               near 1e-4 (Mesh.measure closed) 100.0 "the area"
-              warnsOf [ "Closed 1 gap"; "0.001" ] closed.Warnings
-              refused [ "does not close"; "gap of 0.25"; "(10, 0)" ] (load (opened 0.25))
-              refused [ "does not close"; "gap of 0.25" ] (load (frame + opened 0.25))
+              warnsAs (Code.GapsClosed, (Code.GapsClosed, [ "Closed 1 gap"; "0.001" ])) closed.Diagnostics
+              refusedAs (Code.OpenOutline, [ "(10, 0)" ]) (load (opened 0.25))
+              refused Code.OpenOutline (load (frame + opened 0.25))
           }
           test "lines that are drawn twice, overlap, branch or stray do no harm" {
               let square = rectangle 0.0 0.0 2.0 1.0
@@ -131,17 +131,17 @@ let tests =
                     line 0.0 0.0 1.5 0.0 + line 2.0 0.0 1.0 0.0 + line 2.0 0.0 2.0 1.0 + line 2.0 1.0 0.0 0.0,
                     1.0,
                     []
-                    "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, [ "branch" ]
+                    "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, (Code.DoubtfulOutline, [])
                     "a notch",
                     frame + "LWPOLYLINE 70 1 10 0 20 -20 10 1 20 -20 10 1 20 0 10 0 20 0",
                     1580.0,
-                    [ "runs along" ]
-                    "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, [ "Passed over 1 line" ]
-                    "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, [ "dashed" ]
-                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ "cross" ] ] do
+                    (Code.DoubtfulOutline, [])
+                    "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, (Code.NotRead, [])
+                    "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, (Code.NotRead, [])
+                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, (Code.InvalidCell, []) ] do
                   let mesh = get (load entities)
                   near 1e-12 (Mesh.measure mesh) area name
-                  if warning.IsEmpty then Expect.isEmpty mesh.Warnings name else warnsOf warning mesh.Warnings
+                  if isNull (box warning) then () else warnsAs warning mesh.Diagnostics
 
               near
                   1e-12
@@ -167,9 +167,9 @@ let tests =
               near 1e-12 (Mesh.measure (get (withFile "a.dxf" bytes Mesh.load))) 1600.0 "the area"
           }
           test "damage is refused with its line" {
-              refused [ "line "; "\"abc\"" ] (load "CIRCLE 40 abc")
-              refused [ "cut short" ] (loadText "a.dxf" ((fileWith "" "" frame)[..120]))
-              refused [ "no closed outline"; "REGION" ] (load "REGION 1 x; TEXT 1 y")
-              refused [ "plane" ] (load "CIRCLE 40 1 210 1 230 0")
-              refused [ "knots" ] (load "SPLINE 71 3 40 0 10 0 20 0")
+              refusedAs (Code.DamagedFile, (Code.DamagedFile, [ "line "; "\"abc\"" ])) (load "CIRCLE 40 abc")
+              refused Code.DamagedFile (loadText "a.dxf" ((fileWith "" "" frame)[..120]))
+              refused Code.OpenOutline (load "REGION 1 x; TEXT 1 y")
+              refused Code.UnsupportedFile (load "CIRCLE 40 1 210 1 230 0")
+              refused Code.DamagedFile (load "SPLINE 71 3 40 0 10 0 20 0")
           } ]

@@ -113,7 +113,7 @@ let tests =
               Expect.equal (Array.sort (Mesh.sourceNumbers mesh)) [| 10L; 20L; 30L |] "the file's numbers"
           }
           test "faults are named" {
-              refused [ "side 7" ] (oneElement "TET4" 3 (at "000 100 010 001") [ 7 ])
-              refused [ "only 1 line"; "HEX8" ] (oneElement "BEAM2" 3 (at "000 100") [])
-              refused [ "truncated" ] (withFile "a.e" (IO.File.ReadAllBytes(sample "bar.exo")).[..1400] Mesh.load)
+              refusedAs (Code.DamagedFile, [ "side 7" ]) (oneElement "TET4" 3 (at "000 100 010 001") [ 7 ])
+              refusedAs (Code.NoCells, [ "only 1 line"; "HEX8" ]) (oneElement "BEAM2" 3 (at "000 100") [])
+              refused Code.DamagedFile (withFile "a.e" (IO.File.ReadAllBytes(sample "bar.exo")).[..1400] Mesh.load)
           } ]

@@ -16,7 +16,7 @@ let private patience = TimeSpan.FromSeconds 60.0
 
 let private ofMesh path =
     Mesh.loadWith oneThread None path
-    |> Result.bind (fun mesh -> Solver.solveWith oneThread (dirichlet 1 (number 1.0) mesh))
+    |> Result.bind (fun mesh -> Solver.run oneThread (dirichlet 1 (number 1.0) mesh))
     |> Result.map ignore
 
 /// A sound file may ask for a large problem, as split = 255 does. That is read and not solved.
@@ -26,7 +26,7 @@ let private ofProblem path =
         if file.Problem.Mesh.FacetCount > 2000 then
             Ok()
         else
-            Solver.solveWith oneThread file.Problem |> Result.map ignore)
+            Solver.run oneThread file.Problem |> Result.map ignore)
 
 let private targets =
     [| for path in Array.sort (Directory.GetFiles(sample "")) do
@@ -51,7 +51,7 @@ let private attempt (folder: string) (seed: int) =
             match load path, GC.GetAllocatedBytesForCurrentThread() - before with
             | _, bytes when bytes > mostBytes -> Error $"it took {bytes / 1_000_000L} MB"
             | Ok(), _ -> Ok false
-            | Error error, _ when error.Message.Length < 20 || error.Message.Contains "memory ran out" ->
+            | Error error, _ when error.Message.Length < 20 || error = Outcome.outOfMemory ->
                 Error error.Message
             | Error _, _ -> Ok true
         with failure ->

@@ -28,7 +28,7 @@ let tests =
                   "listed"
 
               Expect.equal (extentOf "floor" mesh, extentOf "1" mesh, cellCountOf "1" mesh) (0.5, 0.5, 1) "members"
-              Expect.isEmpty mesh.Warnings "warnings"
+              Expect.isEmpty mesh.Diagnostics "warnings"
           }
           test "a name that is a number wins over another group's number" {
               let mesh = tetrahedron [] "$PhysicalNames;2;2 1 \"floor\";2 2 \"1\";$EndPhysicalNames"
@@ -46,7 +46,7 @@ let tests =
 
                   Expect.equal (get (Mesh.pointsOfGroup "1" mesh)) [| Point(0.0, 0.0, 1.0) |] "points"
                   Expect.equal (get (Mesh.edgesOfGroup "hinge" mesh)) [| Point.Zero, Point(1.0, 0.0) |] "edges"
-                  refused [ "no facets, only edges" ] (Mesh.selectFacets (side "hinge") mesh)
+                  refused Code.UnknownGroup (Mesh.selectFacets (side "hinge") mesh)
           }
           test "Neper's node sets and phases are groups" {
               let mesh =
@@ -64,10 +64,10 @@ let tests =
                   "$MeshFormat;2.2 0 8;$EndMeshFormat;$PhysicalNames;1;2 1 \"plate\";$EndPhysicalNames;"
                   + "$Nodes;3;1 0 0 0;2 1 0 0;3 0 1 0;$EndNodes;$Elements;1;1 2 2 0 1 1 2 3;$EndElements"
 
-              warnsOf [ "plate"; "SaveAll" ] (get (loadText "a.msh" (text.Replace(";", "\n")))).Warnings
+              warns Code.DoubtfulFile (get (loadText "a.msh" (text.Replace(";", "\n")))).Diagnostics
           }
           test "periodic links and loose surfaces are warned of" {
-              warnsOf [ "$Periodic"; "not applied" ] (tetrahedron [] "$Periodic;1;0 1 2;1;1 2;$EndPeriodic").Warnings
-              Expect.isEmpty (tetrahedron [] "$Periodic;0;$EndPeriodic").Warnings "no links"
-              warnsOf [ "element 6"; "\"9\"" ] (tetrahedron [ "6 2 1 9 2 3 5" ] "").Warnings
+              warnsAs (Code.NotApplied, [ "$Periodic" ]) (tetrahedron [] "$Periodic;1;0 1 2;1;1 2;$EndPeriodic").Diagnostics
+              Expect.isEmpty (tetrahedron [] "$Periodic;0;$EndPeriodic").Diagnostics "no links"
+              warnsAs (Code.NotRead, [ "element 6"; "\"9\"" ]) (tetrahedron [ "6 2 1 9 2 3 5" ] "").Diagnostics
           } ]

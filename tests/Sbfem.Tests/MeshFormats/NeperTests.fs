@@ -41,8 +41,8 @@ let tests =
           test "an empty cell and periodicity are warned of" {
               let mesh = tessellation corners faces [ ""; "1 2 3 4" ] "**periodicity"
               Expect.equal (Mesh.cellGroupSizes mesh) [ "2", 1 ] "cells"
-              warnsOf [ "no faces" ] mesh.Warnings
-              warnsOf [ "periodicity" ] mesh.Warnings
+              warns Code.CellsDropped mesh.Diagnostics
+              warns Code.NotApplied mesh.Diagnostics
           }
           test "a cell in two pieces has the volume of both, whichever way their faces turn" {
               for others in [ [ "5 6 7"; "5 6 8"; "5 7 8"; "6 7 8" ]; [ "7 6 5"; "5 6 8"; "5 7 8"; "6 7 8" ] ] do
@@ -69,6 +69,6 @@ let tests =
 
               let faces = [ "1 3 4"; "7 2 5 6 1 4"; "8 2 7"; "8 2 5"; "6 1 3"; "3 6 5 8 7 4" ]
               let mesh, u = tessellation points faces [ "1 2 3 4 5 6" ] "", formula "x^2 - y^2 + z"
-              warnsOf [ "warped" ] mesh.Warnings
+              warns Code.WarpedFaces mesh.Diagnostics
               below 1e-8 (errorOf (solve (dirichlet 2 u mesh)) [ u ]).Energy "error"
           } ]

@@ -110,16 +110,14 @@ let tests =
                   File.Copy(sample "strip-polygons.inp", part)
                   requireStrip "strip" (get (Mesh.load path))
                   File.WriteAllText(part, "*include, input=main.inp\n")
-                  refused [ "circle" ] (Mesh.load path))
+                  refused Code.DamagedFile (Mesh.load path))
           }
-          test "names survive Windows-1252, and XML" {
+          test "names survive XML, and those in another encoding than UTF-8 are refused when they are used" {
               let text = (File.ReadAllText(sample "strip-22.msh")).Replace("inlet", "Außen <&> €")
-
-              let mesh =
-                  withFile
-                      "a.msh"
-                      (CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes text)
-                      (Mesh.load >> get)
+              let mesh = withFile "a.msh" (utf8 text) (Mesh.load >> get)
+              let ansi = withFile "a.msh" (CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes text) (Mesh.load >> get)
+              near 1e-12 (Mesh.measure ansi) 2.0 "the other encoding's cells"
+              refused Code.UnsupportedFile (Mesh.selectFacets (side "Au\uFFFDen <&> \uFFFD") ansi)
 
               withFile "b.vtu" [||] (fun path ->
                   Expect.contains
@@ -127,28 +125,17 @@ let tests =
                       "Außen <&> €"
                       "name")
           }
-          test "a format is told by its content, whatever the extension" {
-              for name in meshes do
-                  for wrong in [ "mesh.dat"; (if name.EndsWith ".msh" then "mesh.inp" else "mesh.msh") ] do
-                      withFile wrong (File.ReadAllBytes(sample name)) (fun path ->
-                          near 1e-12 (Mesh.measure (get (Mesh.load path))) 2.0 name)
-          }
-          test "a format that is not read is named" {
-              for name, text, format in
-                  [ "a.msh", "(0 \"Fluent\")\n(2 3)\n", "Fluent"
-                    "a.msh", "4 2 4\n0 0 1\n", "FreeFEM"
-                    "a.inp", "# cells\n4 1 0 0 0\n1 0 0 0\n", "AVS UCD"
-                    "a.inp", "*KEYWORD\n*NODE\n", "LS-DYNA"
-                    "a.mesh", "MFEM mesh v1.0\n", "MFEM"
-                    "a.vtu", "version https://git-lfs.github.com/spec/v1\n", "LFS"
-                    "a.txt", "AC1032", "DWG" ] do
-                  refused [ format; "does not read" ] (loadText name text)
-
-              refused [ "netCDF-4"; "nccopy" ] (withFile "a.e" (Array.append [| 0x89uy |] (utf8 "HDF\r\n")) Mesh.load)
+          test "a format is told by its extension, and a deck may be named .msh" {
+              let loadAs name original = withFile name (File.ReadAllBytes(sample original)) Mesh.load
+              near 1e-12 (Mesh.measure (get (loadAs "A.MSH" "strip-polygons.inp"))) 2.0 "the deck"
+              refusedAs (Code.UnsupportedFile, [ "\".dat\""; ".msh" ]) (loadAs "a.dat" "strip-22.msh")
+              refused Code.DamagedFile (loadAs "a.vtu" "strip-22.msh")
+              refused Code.UnsupportedFile (loadText "a.dwg" "AC1032")
+              refusedAs (Code.DamagedFile, [ "netCDF-4" ]) (withFile "a.e" (Array.append [| 0x89uy |] (utf8 "HDF\r\n")) Mesh.load)
           }
           test "faults in mesh files name the line and the mend" {
-              refused [ "line 10"; "node 4" ] (withFile "m.msh" (gmsh [ "0 0 0" ] "1 2 0 1 4 1") Mesh.load)
-              refused [ "nowhere.msh"; "no such file" ] (Mesh.load "nowhere.msh")
+              refusedAs (Code.UndefinedReference, [ "line 10"; "node 4" ]) (withFile "m.msh" (gmsh [ "0 0 0" ] "1 2 0 1 4 1") Mesh.load)
+              refusedAs (Code.MissingFile, [ "nowhere.msh" ]) (Mesh.load "nowhere.msh")
           }
           test "nothing depends on the locale" {
               let before = Globalization.CultureInfo.CurrentCulture
@@ -158,8 +145,8 @@ let tests =
                       Globalization.CultureInfo.CurrentCulture <- Globalization.CultureInfo name
                       meshes |> Array.iter (fun file -> requireStrip file (get (Mesh.load (sample file))))
 
-                      refused
-                          [ "(-0.5, 1.25)" ]
+                      refusedAs
+                          (Code.OutsideBody, [ "(-0.5, 1.25)" ])
                           ((solve (get (ProblemFile.load (sample "version-1.toml"))).Problem).At(Point(-0.5, 1.25)))
               finally
                   Globalization.CultureInfo.CurrentCulture <- before

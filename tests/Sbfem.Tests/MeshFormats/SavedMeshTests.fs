@@ -31,7 +31,7 @@ let tests =
         [ test "a mesh's own cracks are read back without a warning, even where they part every cell" {
               for along, pieces in [ "y == 0.5 and x < 0.5", 1; "x > -1", 4 ] do
                   let mesh = saved (get (Mesh.cutAlong (where along) (square 2)))
-                  Expect.equal (mesh.Warnings, Mesh.pieceCount mesh) ([], pieces) along
+                  Expect.equal (mesh.Diagnostics, Mesh.pieceCount mesh) ([], pieces) along
           }
           test "a 3D crack is read back whole, however narrow" {
               let block = get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 3.0; 3.0; 2.0 ] [ 3; 3; 2 ])
@@ -62,7 +62,7 @@ let tests =
                   |> get
 
               Expect.equal (Mesh.pointGroupSizes (load "0 0 0 1 0 0 0 1 0")) [ "the tip", 1 ] "groups"
-              warnsOf [ "changed after" ] (load "0 0 0 1 0 0 0 2 0").Warnings
+              warns Code.NotRead (load "0 0 0 1 0 0 0 2 0").Diagnostics
           }
           test "groups of every kind are read back, listed or not" {
               for mesh in [ GmshTests.named (); get (Mesh.load (sample "bar.exo")); grains () ] do
@@ -103,6 +103,6 @@ let tests =
                   bytes
 
               let mesh = savedWith move (GmshTests.named ())
-              warnsOf [ "changed after" ] mesh.Warnings
+              warns Code.NotRead mesh.Diagnostics
               Expect.equal (Selection.pointGroups mesh, Selection.cellGroups mesh) ([], [ "body" ]) "groups"
           } ]

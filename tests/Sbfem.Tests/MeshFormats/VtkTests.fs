@@ -29,13 +29,13 @@ let tests =
           }
           test "a piece must say how many cells it has" {
               let text = (piece 0 []).Replace(" NumberOfCells=\"1\"", "").Replace(">4<", "><")
-              refused [ "how many cells" ] (loadText "a.vtu" text)
+              refused Code.DamagedFile (loadText "a.vtu" text)
           }
           test "hidden, refined and duplicate cells are no part of the body" {
               let flagged data = legacy "ASCII" "t" (fourSquares + data)
               let mesh = flagged "CELL_DATA 4;SCALARS vtkGhostType unsigned_char;LOOKUP_TABLE default;16 32 8 1"
               Expect.equal (Mesh.measure mesh, Selection.cellGroups mesh) (1.0, []) "by cells"
-              warnsOf [ "hidden" ] mesh.Warnings
+              warns Code.CellsDropped mesh.Diagnostics
 
               Expect.equal
                   (Mesh.measure (flagged "POINT_DATA 10;FIELD f 1;vtkGhostType 1 10 unsigned_char;0 0 0 2 0 1 0 0 0 0"))
@@ -94,5 +94,5 @@ let tests =
                   "DATASET POLYDATA;POINTS 5 float;0 0 0 2 0 0 0 1 0 0 0 0 2 0 0;LINES 1 3;2 3 4;POLYGONS 1 4;3 0 1 2;"
 
               let mesh = legacy "ASCII" "t" (body + "CELL_DATA 2;SCALARS id int;7 1")
-              Expect.equal (extentOf "7" mesh, mesh.Warnings) (2.0, []) "length"
+              Expect.equal (extentOf "7" mesh, mesh.Diagnostics) (2.0, []) "length"
           } ]

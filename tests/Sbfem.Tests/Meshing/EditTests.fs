@@ -56,10 +56,10 @@ let tests =
                   |> holding (side "xmin") (number 0.0)
                   |> holding (where "x == 1 and y > 0.2") (number 1.0)
 
-              let work, definition = Work.Serial, Definition.ofProblem problem
+              let work = Work.Serial
               let refine (setup: Setup) = setup.On(Subdivision.refine work setup.Mesh)
-              let fine = refine (refine (Setup.Create(work, definition)))
-              let model = DiscreteModel.Create(work, OpenCells.make work fine, Communicator LinearSolver.Direct)
+              let fine = refine (refine (Setup.Create(work, problem, Inertia.Ignored)))
+              let model = DiscreteModel.Create(work, OpenCells.make work fine, Settings.Default)
               let system, bodies = Static.assemble work Settings.Default model
               use _ = system
 
@@ -68,7 +68,7 @@ let tests =
                       work
                       (system, bodies)
                       (System.Diagnostics.Stopwatch())
-                      definition
+                      problem
                       (model, Responses(model.Count, model.Components))
 
               near 1e-10 data.Totals.Energy (1.0 / (0.5 / 4.0 + 0.5)) "two conductors in series"
@@ -89,9 +89,9 @@ let tests =
 
           test "a dropped cell moves the indices, which is said, and leaves the source numbers" {
               let mesh = get (Mesh.ofPolygons corners [ u; notch; notch; beside ])
-              warnsOf [ "Cell 2 was dropped" ] mesh.Warnings
+              warnsAs (Code.CellsDropped, [ "Cell 2 was dropped" ]) mesh.Diagnostics
               near 1e-12 (areaOf "a" (get (Mesh.withSourceCellGroup "a" [ 3L ] mesh))) 9.0 "the group's area"
-              refused [ "no cell has the number 7" ] (Mesh.withSourceCellGroup "a" [ 3L; 7L ] mesh)
+              refused Code.InvalidValue (Mesh.withSourceCellGroup "a" [ 3L; 7L ] mesh)
 
               let sourceArea (number: int64) (mesh: Mesh) =
                   areaOf "a" (get (Mesh.withSourceCellGroup "a" [ number ] mesh))

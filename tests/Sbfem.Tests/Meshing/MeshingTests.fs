@@ -19,7 +19,7 @@ let sound measure boundary (mesh: Mesh) =
     let solution = solve (dirichlet 2 u mesh)
     below (1e-7 * sqrt solution.Energy) (errorOf solution [ u ]).Energy "error"
 
-let private says (part: string) (mesh: Mesh) = Expect.exists mesh.Warnings _.Contains(part) $"a warning with {part}"
+let private says code (mesh: Mesh) = warns code mesh.Diagnostics
 let private plane corners = [ for x, y in corners -> Point(float x, float y) ]
 
 /// Boxes that each have their own points.
@@ -89,8 +89,8 @@ let tests =
                             [ 0.6; 1.0 ], [ 2.0; 2.0 ] ]
 
                   sound (4.0 * scale ** 2.0) (8.0 * scale) flat
-                  says "merge" flat
-                  says "hanging" flat
+                  says Code.PointsMerged flat
+                  says Code.HangingNodes flat
 
                   let quarters =
                       [ for y, z in List.allPairs [ 0.0; 0.5 ] [ 0.0; 0.5 ] -> [ 1.0; y; z ], [ 2.0; y + 0.5; z + 0.5 ] ]
@@ -124,13 +124,13 @@ let tests =
                   )
 
               sound 6.0 14.0 mesh
-              says "Merge the mesh's points" mesh
+              says Code.NotJoined mesh
               sound 6.0 10.0 (get (Mesh.merge mesh))
           }
           test "cells that are not star-shaped are cut up, and still selected whole" {
               let flat = get (Mesh.ofPolygons (plane uShape) [ [ 0..7 ]; [ 3; 4; 5; 6 ] ])
               sound 9.0 12.0 flat
-              says "star-shaped" flat
+              says Code.CellsCutUp flat
               Expect.equal flat.SourceCellCount 2 "source cells"
 
               near
@@ -173,7 +173,8 @@ let tests =
                   )
 
               sound 4.0 8.0 mesh
-              [ "repeated"; "collapsed"; "no area" ] |> List.iter (fun part -> says part mesh)
+              says Code.EdgesCollapsed mesh
+              Expect.equal (mesh.Diagnostics |> List.filter (fun own -> own.Code = Code.CellsDropped)).Length 2 "repeated, and flat"
 
               let wedge =
                   get (
@@ -200,7 +201,7 @@ let tests =
                       ))
 
               refused
-                  [ "shell" ]
+                  Code.ShellMesh
                   (Mesh.ofPolygons [ Point.Zero; Point.Axis 0; Point.Axis 1; Point.Axis 2 ] [ [ 0; 1; 2 ]; [ 0; 1; 3 ] ])
           }
           test "a cut opens a crack, and one right across makes two pieces" {
@@ -210,18 +211,18 @@ let tests =
               Expect.equal (Mesh.pieceCount (cut "z == 0.5" (cube 2))) 2 "pieces"
           }
           test "broken and oversized meshes are refused" {
-              refused [ "folded" ] (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2; 1, 1 ]) [ [ 0; 1; 2 ]; [ 0; 1; 3 ] ])
-              refused [ "point 7" ] (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2 ]) [ [ 0; 1; 7 ] ])
+              refused Code.OverlappingCells (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2; 1, 1 ]) [ [ 0; 1; 2 ]; [ 0; 1; 3 ] ])
+              refusedAs (Code.InvalidCell, [ "point 7" ]) (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2 ]) [ [ 0; 1; 7 ] ])
 
               refused
-                  [ "do not close" ]
+                  Code.InvalidCell
                   (Mesh.ofPolyhedra
                       [ for z in [ 0.0; 1.0 ] do
                             for x, y in uShape -> Point(float x, float y, z) ]
                       [ (prism uShape 0).Tail ])
 
-              refused [ "limit" ] (Mesh.grid [ 0.0; 0.0 ] [ 1.0; 1.0 ] [ 100000; 100000 ])
-              refused [ "limit" ] (Mesh.tree [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1.0 ] (number 1e-4))
-              refused [ "size" ] (Mesh.tree [ 0.0; 0.0 ] [ 1.0; 1.0 ] (formula "hypot(x, y)"))
-              refused [ "every cell" ] (Mesh.remove Selection.all (square 2))
+              refused Code.OverLimit (Mesh.grid [ 0.0; 0.0 ] [ 1.0; 1.0 ] [ 100000; 100000 ])
+              refused Code.OverLimit (Mesh.tree [ 0.0; 0.0; 0.0 ] [ 1.0; 1.0; 1.0 ] (number 1e-4))
+              refused Code.InvalidValue (Mesh.tree [ 0.0; 0.0 ] [ 1.0; 1.0 ] (formula "hypot(x, y)"))
+              refused Code.EmptySelection (Mesh.remove Selection.all (square 2))
           } ]

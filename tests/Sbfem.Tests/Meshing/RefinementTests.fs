@@ -35,7 +35,7 @@ let tests =
               let boxAt x y = Location.cellBox fine (Mesh.locate (Point(x, y)) fine).Value
               near 1e-12 (boxAt 0.01 0.01).Diameter (0.125 * sqrt 2.0) "the chosen"
               near 1e-12 (boxAt 0.9 0.9).Diameter (0.25 * sqrt 2.0) "a far one"
-              refused [ "16" ] (Mesh.refineCells [ 16 ] (square 4))
+              refusedAs (Code.InvalidValue, [ "16" ]) (Mesh.refineCells [ 16 ] (square 4))
           }
           test "circles stay circles, on prisms too" {
               let ring = [ Shape.circle Point.Zero 2.0; Shape.circle Point.Zero 1.0 |> Shape.asHole ]
@@ -59,6 +59,21 @@ let tests =
                   let fine = refined 2 4 cracked
                   requireSameBody 1e-11 cracked fine
                   near 1e-11 (Mesh.boundaryMeasure fine) (2.0 * float mesh.Dimension + 1.0) "the sides and both faces"
+          }
+          test "naming a group on a refined mesh keeps its history" {
+              for mesh in [ square 2; cube 2 ] do
+                  let once = get (Mesh.refineCells [ 0; 1 ] mesh)
+                  let named = get (Mesh.withFacetGroup "end" (side "xmin") once)
+                  // No centre of an original facet meets this, though some of their parts' do.
+                  refused Code.EmptySelection (Mesh.selectFacets (where "x == 0 and y < 0.2") named)
+                  let twice, namedTwice = refined 5 2 once, refined 5 2 named
+                  Expect.equal (namedTwice.Points, namedTwice.FacetCount) (twice.Points, twice.FacetCount) "the same cuts"
+                  near 1e-12 (extentOf "end" namedTwice) 1.0 "the group"
+          }
+          test "a group on a cut through a solid's cell outlasts further refinement" {
+              let once = get (Mesh.refineCells [ 0 ] (cube 1))
+              let named = get (Mesh.withInnerFacetGroup "middle" (where "x == 0.5") once)
+              near 1e-12 (extentOf "middle" (refined 1 2 named)) 1.0 "the group"
           }
           test "a group of cells goes to their parts" {
               let fine =

@@ -75,27 +75,27 @@ let tests =
                   "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n$EndNodes\n"
                   + "$Elements\n4\n1 1 2 9 1 1 3\n2 1 2 9 2 1 3\n3 2 2 1 1 1 2 3\n4 2 2 1 1 1 3 4\n$EndElements\n"
 
-              warnsOf
-                  [ "(0.5, 0.5)"; "the crack is closed" ]
+              warnsAs
+                  (Code.DoubtfulFile, [ "(0.5, 0.5)" ])
                   (withFile "crack.msh" (utf8 text) (Mesh.load >> get)).Notes
           }
 
           test "bodies that cross, or lie within one another, are refused" {
               for other in [ rectangle (0.3, -0.2) (0.7, 1.3); rectangle (0.3, 0.3) (0.6, 0.7) ] do
-                  refused [ "overlap" ] (ofOutlines [ rectangle (0.0, 0.0) (1.0, 1.0); other ])
+                  refused Code.OverlappingCells (ofOutlines [ rectangle (0.0, 0.0) (1.0, 1.0); other ])
           }
 
           test "an exact copy of a body is pointed out" {
               let corners = [ for x, y in rectangle (0.0, 0.0) (1.0, 1.0) @ [ 2.0, 0.0; 2.0, 1.0 ] -> Point(x, y) ]
               let cells = [ [ 0; 1; 2; 3 ]; [ 1; 4; 5; 2 ] ]
 
-              warnsOf
-                  [ "exact copy" ]
+              warns
+                  Code.DoubtfulFile
                   (get (Mesh.ofPolygons (corners @ corners) (cells @ List.map (List.map ((+) 6)) cells))).Notes
           }
 
           test "rings that are meshed apart are pointed out, and a thin wall is not" {
-              warnsOf [ "along a curve" ] (get (ofOutlines (sectors 16 0.5 1.0 @ sectors 23 1.0 2.0))).Notes
+              warns Code.UnmatchedNodes (get (ofOutlines (sectors 16 0.5 1.0 @ sectors 23 1.0 2.0))).Notes
               Expect.isEmpty (get (ofOutlines (sectors 16 0.98 0.99 @ sectors 16 0.99 1.0))).Notes "a thin tube"
           }
 

@@ -199,7 +199,7 @@ let write (job: Job) (folder: string) =
 /// Solves a problem file in parts, and gives what it reports.
 let solveFile (path: string) (settings: Settings) =
     let file = get (ProblemFile.loadInParts settings None 1 [] path)
-    let definition, mesh = ProblemFile.definition file, file.Problem.Mesh
+    let problem, mesh = file.Problem, file.Problem.Mesh
     let depth = float (mesh.Dimension - 2)
     // The last lies between cells. In an open cell it would lie between sectors, whose order is free.
     let between =
@@ -211,13 +211,13 @@ let solveFile (path: string) (settings: Settings) =
 
     let probes = [ Point(0.21, 0.13, 0.3 * depth); Point(1.93, 0.9, 0.8 * depth); between ]
 
-    if settings.Solver.IsDistributed && not mesh.IsPart then failwith "The mesh is whole."
+    if settings.IsDistributed && not mesh.IsPart then failwith "The mesh is whole."
 
-    match ProblemFile.schedule file with
-    | Some schedule -> Agreement.ofSteps probes [ for step in Transient.steps settings schedule definition -> get step ]
-    | None when ProblemFile.homogenizes file ->
-        Agreement.ofEffective probes (get (Homogenization.solve settings definition))
-    | None -> Agreement.ofSolution 1e-7 probes (get (Solver.run settings definition))
+    match file.Analysis with
+    | Analysis.Transient schedule -> Agreement.ofSteps probes [ for step in Transient.steps settings schedule problem -> get step ]
+    | Analysis.Homogenization ->
+        Agreement.ofEffective probes (get (Homogenization.solve settings problem))
+    | _ -> Agreement.ofSolution 1e-7 probes (get (Solver.run settings problem))
 
 let differences (job: Job) = inFolder (fun folder -> Agreement.compare job.Ranks (solveFile (write job folder)))
 
@@ -231,7 +231,7 @@ let differencesOfRecipe (ranks: int) (recipe: Recipes.Recipe) =
         Agreement.ofSolution
             1e-6
             (List.ofArray body.Probes)
-            (get (Solver.solveWith settings { problem with Mesh = get (Mesh.part settings whole) })))
+            (get (Solver.run settings { problem with Mesh = get (Mesh.part settings whole) })))
 
 /// Tries many jobs and recipes, and prints those that differ.
 let survey (first: int) (count: int) =

@@ -50,8 +50,9 @@ let tests =
                   let model =
                       Static.discretise
                           Work.Serial
-                          (Communicator settings.Solver)
-                          (Definition.create Diffusion mesh |> Definition.withOrder 1)
+                          settings
+                          Inertia.Ignored
+                          (Problem.create Diffusion mesh |> Problem.withOrder 1)
 
                   mesh.CellCount, mesh.WholeCellCount, model.Size, model.Census.Nodes
 
@@ -72,7 +73,7 @@ let tests =
 
               let job (path: string) (settings: Settings) =
                   let file = get (ProblemFile.loadInParts settings None 1 [] path)
-                  let solution = get (Solver.run settings (ProblemFile.definition file))
+                  let solution = get (Solver.run settings (file.Problem))
                   solution.Statistics.Iterations, solution.Energy
 
               inFile text (fun path ->
@@ -99,7 +100,7 @@ let tests =
                   let mesh = gridPart settings 8
 
                   let loaded (level: float) =
-                      Definition.ofProblem (
+                      (
                           diffusion 2 mesh |> holding (side "xmin") (number 0.0) |> holding (side "xmax") (number level)
                       )
 
@@ -113,26 +114,26 @@ let tests =
           }
           test "a fault in one part is every process's" {
               let job (settings: Settings) =
-                  Solver.solveWith
+                  Solver.run
                       settings
                       (dirichlet 2 (number 0.0) (gridPart settings 32) |> heating (formula "sqrt(1.9 - x - y)"))
 
-              Team.run 4 job |> Array.iter (refused [ "no finite value" ])
+              Team.run 4 job |> Array.iter (refused Code.NotFinite)
           }
           test "what needs the whole mesh is refused by name" {
               let job (settings: Settings) =
                   let mesh = gridPart settings 4
-                  let plain = Definition.ofProblem (dirichlet 1 (formula "x") mesh)
-                  refused [ "An accuracy" ] (Solver.run settings (Definition.withAccuracy (Some 1e-3) plain))
+                  let plain = (dirichlet 1 (formula "x") mesh)
+                  refused Code.NeedsWholeMesh (Solver.run settings (Problem.withAccuracy (Some 1e-3) plain))
 
                   refused
-                      [ "An unbounded" ]
-                      (Solver.run settings (Definition.withBoundary (side "xmax") BoundaryCondition.Unbounded plain))
+                      Code.NeedsWholeMesh
+                      (Solver.run settings (Problem.withBoundary (side "xmax") BoundaryCondition.Unbounded plain))
 
-                  refused [ "periodic body in 2D" ] (Solver.run settings (Definition.withPeriodic [ 0 ] plain))
-                  refused [ "Any solver but" ] (Solver.run Settings.Default plain)
-                  refused [ "Refining"; "whole mesh" ] (Mesh.refine mesh)
-                  refused [ "Saving" ] (Mesh.save "never.vtu" mesh)
+                  refused Code.NeedsWholeMesh (Solver.run settings (Problem.withPeriodic [ 0 ] plain))
+                  refused Code.NeedsWholeMesh (Solver.run Settings.Default plain)
+                  refused Code.NeedsWholeMesh (Mesh.refine mesh)
+                  refused Code.NeedsWholeMesh (Mesh.save "never.vtu" mesh)
 
               Team.run 2 job |> ignore
           }

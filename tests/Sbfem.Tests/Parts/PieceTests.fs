@@ -68,7 +68,7 @@ let private fluxThrough (settings: Settings) (mesh: Mesh) =
         |> holding (side "xmin") (number 0.0)
         |> holding (side "xmax") (number 1.0)
 
-    (through (get (Solver.solveWith settings bar)) (side "xmax")).Head
+    (through (get (Solver.run settings bar)) (side "xmax")).Head
 
 [<Tests>]
 let tests =
@@ -85,7 +85,7 @@ let tests =
 
                   saved (min 5 mesh.SourceCellCount) mesh (fun path ->
                       let again = get (Mesh.load path)
-                      Expect.equal (summary again, again.Warnings) (summary whole, []) "the counts and the groups"
+                      Expect.equal (summary again, again.Diagnostics) (summary whole, []) "the counts and the groups"
 
                       for part in partsOf 3 path do
                           Expect.equal
@@ -121,7 +121,7 @@ let tests =
               saved 4 (cube 8) (fun path ->
                   File.Delete(path.Replace(".pvtu", "_3.vtu"))
                   let opened = Team.run 4 (fun settings -> Mesh.importPart settings MeshOptions.usual path)
-                  opened |> Array.iter (refused [ "m_3.vtu"; "no such file" ]))
+                  opened |> Array.iter (refusedAs (Code.MissingFile, [ "m_3.vtu" ])))
 
               saved 4 (cube 8) (fun path ->
                   Expect.allEqual (partsOf 4 path |> Array.map ownCells) 128 "one piece each"
@@ -132,7 +132,7 @@ let tests =
               foreign [ block 0.0 1.0 2 1; block 2.0 1.0 2 2; block 4.0 1.0 2 1 ] (fun path ->
                   let job (settings: Settings) =
                       let mesh = get (Mesh.importPart settings MeshOptions.usual path)
-                      mesh.Warnings, fluxThrough settings mesh
+                      mesh.Diagnostics, fluxThrough settings mesh
 
                   for ranks in [ 2; 3; 5 ] do
                       for warnings, flux in Team.run ranks job do
@@ -144,39 +144,39 @@ let tests =
                   foreign [ block 0.0 1.0 2 1; middle; block 4.0 1.0 2 1 ] (fun path ->
                       let job (settings: Settings) =
                           let mesh = get (Mesh.importPart settings MeshOptions.usual path)
-                          mesh.Warnings, fluxThrough settings mesh
+                          mesh.Diagnostics, fluxThrough settings mesh
 
                       for warnings, flux in Team.run 3 job do
-                          warnsOf [ "every process read them all" ] warnings
+                          warns Code.ReadWhole warnings
                           near 1e-9 flux (1.0 / 2.25) "resistances in a row")
               }
           test "pieces that touch at a point are not joined in silence" {
               foreign [ block 0.0 1.0 1 1; [ [ 1.0, 1.0; 2.0, 1.0; 2.0, 2.0; 1.0, 2.0 ], 1 ] ] (fun path ->
                   for part in partsOf 2 path do
-                      warnsOf [ "touch only at a point"; "(1, 1)" ] part.Warnings)
+                      warnsAs (Code.TouchingAtPoint, [ "(1, 1)" ]) part.Diagnostics)
           }
           test "a piece that is left out, or is of another mesh, is noticed" {
-              let allRefuse (words: string list) (path: string) =
-                  refused words (Mesh.load path)
+              let allRefuse expected (path: string) =
+                  refusedAs expected (Mesh.load path)
 
                   Team.run 2 (fun settings -> Mesh.importPart settings MeshOptions.usual path)
-                  |> Array.iter (refused words)
+                  |> Array.iter (refusedAs expected)
 
               saved 3 (square 6) (fun path ->
                   let pieceOf (list: string) = list.Replace(".pvtu", "_1.vtu")
                   saved 3 (square 7) (fun other -> File.Copy(pieceOf other, pieceOf path, true))
-                  allRefuse [ "different meshes" ] path
+                  allRefuse (Code.DamagedFile, []) path
 
                   File.WriteAllLines(
                       path,
                       File.ReadAllLines path |> Array.filter (fun line -> not (line.Contains "_2.vtu"))
                   )
 
-                  allRefuse [ "1 of 3"; "1 of 2" ] path)
+                  allRefuse (Code.DamagedFile, [ "1 of 3"; "1 of 2" ]) path)
           }
           test "what cannot be saved is refused" {
               saved 2 (square 2) (fun path ->
-                  refused [ "from 1 to 4" ] (Mesh.saveInParts Settings.Default 5 path (square 2))
-                  refused [ ".pvtu" ] (Mesh.saveInParts Settings.Default 2 "m.vtu" (square 2))
-                  refused [ "would be lost" ] (Mesh.saveInParts Settings.Default 2 path (get (Mesh.load path))))
+                  refusedAs (Code.InvalidValue, (Code.InvalidValue, [ "from 1 to 4" ])) (Mesh.saveInParts Settings.Default 5 path (square 2))
+                  refusedAs (Code.WrongFileName, (Code.WrongFileName, [ ".pvtu" ])) (Mesh.saveInParts Settings.Default 2 "m.vtu" (square 2))
+                  refused Code.WrongFileName (Mesh.saveInParts Settings.Default 2 path (get (Mesh.load path))))
           } ]

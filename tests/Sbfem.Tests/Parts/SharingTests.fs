@@ -13,7 +13,7 @@ let tests =
         [ test "plain data arrives as it was sent" {
               let own (rank: int) =
                   [ Some("é<", [| Point(float rank, -0.0, infinity) |]); None ],
-                  TooLarge "x",
+                  Code.OverLimit.Error "x",
                   [| [||]; [| 1L <<< 40 |] |]
 
               for found in among 3 (fun processes -> processes.Gather(own processes.Rank)) do
@@ -73,20 +73,20 @@ let tests =
               let job (processes: Communicator) =
                   Outcome.attempt (fun () ->
                       processes.Collectively(fun () ->
-                          if processes.Rank = 2 then Fail.tooLarge "Here."
+                          if processes.Rank = 2 then Code.OverLimit.At("a place").Fail "Here."
                           Fail.within "elsewhere" (fun () -> processes.Collectively(fun () -> processes.Gather 1)))),
                   processes.Total 1.0
 
-              Expect.allEqual (among 4 job) (Error(TooLarge "Here."), 4.0) "the fault, and a sum afterwards"
+              Expect.allEqual (among 4 job) (Error(Code.OverLimit.At("a place").Error "Here."), 4.0) "the fault, and a sum afterwards"
           }
           test "a warning that several give is kept once" {
+              let jump entry at = Code.ValueJumps.At($"boundary {entry}").Warn $"a jump at {at}."
+
               let job (processes: Communicator) =
-                  processes.Warnings
-                      [ $"boundary 1: a jump at ({processes.Rank}, 0)."
-                        $"boundary {processes.Rank + 2}: a jump at (1, 1)." ]
+                  (Whole processes).Warnings [ jump 1 processes.Rank; jump (processes.Rank + 2) 7 ]
 
               Expect.equal
                   (among 2 job).[1]
-                  [ "boundary 1: a jump at (0, 0)."; "boundary 2: a jump at (1, 1)."; "boundary 3: a jump at (1, 1)." ]
+                  [ jump 1 0; jump 2 7; jump 3 7 ]
                   "the warnings"
           } ]

@@ -103,10 +103,14 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
 
             member _.Dispose() = () }
 
-    interface IMayTakeShells with
-        member this.Shell = Some this
+    interface ILinearSolver with
+        member _.Name = "threads"
+        member this.Prepare system = system.Prepare(LinearSolver.Custom this)
 
-    interface IShellSolver with
+    interface IDistributedSolver with
+        member _.Rank = rank
+        member _.Ranks = board.Length
+        member this.Sum values = this.Sum values
         member this.Connect nodes = this.Connect nodes
         member this.Invert terms = this.Invert terms
         member _.CanFactor = true
@@ -143,13 +147,6 @@ type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
             if patience = 0 && not (run.Reduction <= tolerance) then failwith $"No convergence: {run.Reduction}"
             struct (run.Steps, run.Reduction <= tolerance)
 
-    interface IDistributedSolver with
-        member _.Name = "threads"
-        member _.Rank = rank
-        member _.Ranks = board.Length
-        member this.Sum values = this.Sum values
-        member _.Solve(_, _, _) = failwith "The matrix was assembled."
-
 /// What each of so many threads makes of a job, given the settings for its place.
 let run (ranks: int) (job: Settings -> 'T) : 'T[] =
     use barrier = new Barrier(ranks)
@@ -163,7 +160,7 @@ let run (ranks: int) (job: Settings -> 'T) : 'T[] =
                 job
                     { Settings.Default with
                         Threads = 1
-                        Solver = LinearSolver.Distributed(Member(rank, board, barrier)) }
+                        Solver = LinearSolver.Custom(Member(rank, board, barrier)) }
         with thrown ->
             failures.Enqueue thrown
 

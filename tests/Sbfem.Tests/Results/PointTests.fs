@@ -112,7 +112,7 @@ let tests =
 
           test "a point outside is refused by its place, or left out" {
               let solution, points = solve (wavy 2 (square 2)), [ Point(0.5, 0.5); Point(2.0, 0.5); Point(nan, 0.0) ]
-              refused [ "(2, 0.5)"; "outside" ] (solution.ValuesAt points)
+              refusedAs (Code.OutsideBody, [ "(2, 0.5)" ]) (solution.ValuesAt points)
 
               Expect.equal
                   (solution.TryAtPoints points |> Array.map _.IsSome)

@@ -6,38 +6,6 @@ open Expecto
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core
 
-/// A distributed solver whose two processes are threads. Both solve the whole system densely.
-let private twoProcesses () =
-    let barrier, offered = new Barrier(2), Array.zeroCreate<float[]> 2
-
-    Array.init 2 (fun rank ->
-        let sum (values: float[]) =
-            offered[rank] <- Array.copy values
-            if not (barrier.SignalAndWait 60_000) then failwith "The other process is gone."
-            Array.map2 (+) offered[0] offered[1] |> Array.iteri (Array.set values)
-            barrier.SignalAndWait 60_000 |> ignore
-
-        { new IDistributedSolver with
-            member _.Name = "threads"
-            member _.Rank = rank
-            member _.Ranks = 2
-            member _.Sum values = sum values
-
-            member _.Solve(system, _, _) =
-                let n = system.Size
-                let a, b = Array.zeroCreate (n * n), Array.zeroCreate n
-                system.RightSide().CopyTo(b, system.FirstRow)
-
-                system.ForEachBlock(fun size rows block ->
-                    for i, j in List.allPairs [ 0 .. size - 1 ] [ 0 .. size - 1 ] do
-                        if rows[i] >= 0 && rows[j] >= 0 then
-                            a[rows[i] * n + rows[j]] <- a[rows[i] * n + rows[j]] + block[i * size + j])
-
-                sum a
-                sum b
-                let x = Matrix<float>.Build.Dense(n, n, a).Solve(Vector<float>.Build.Dense b).ToArray()
-                struct (Array.sub x system.FirstRow system.RowCount, 1) })
-
 /// u = x² + y on a notched square, with all its data as functions that fail once `isOpen` is false.
 let private guarded (isOpen: bool ref) space =
     let guard (value: Point -> 'T) p =
@@ -68,7 +36,7 @@ let private requireAnswers (solution: Solution) =
     near 1e-9 (through solution (side "xmax")).Head 3.0 "the flux"
     near 1e-9 (through solution (side "ymin")).Head -3.0 "the convection"
     near 1e-8 (through solution (side "ymax")).Head 1.5 "the reaction"
-    Expect.isEmpty solution.Warnings "warnings"
+    Expect.isEmpty solution.Diagnostics "warnings"
     Expect.equal solution.Singularities.Length solution.Function.Model.Patches.Length "singular points"
 
 [<Tests>]
@@ -88,20 +56,12 @@ let tests =
               test $"nor for the cells of another process: {space}" {
                   let isOpen = ref true
 
-                  let start solver =
-                      let settings = { Settings.Default with Threads = 1; Solver = LinearSolver.Distributed solver }
-
-                      Tasks.Task.Factory.StartNew(
-                          (fun () -> get (Solver.solveWith settings (guarded isOpen space))),
-                          Tasks.TaskCreationOptions.LongRunning
-                      )
-
-                  let solutions = twoProcesses () |> Array.map start |> Array.map _.Result
+                  let solutions = Team.run 2 (fun settings -> get (Solver.run settings (guarded isOpen space)))
                   isOpen.Value <- false
                   Array.iter requireAnswers solutions
               }
 
           test "plane stress is not compared with plane strain" {
               let strain = elastic 1 1.0 0.3 (square 2) |> moving Selection.all [ formula "x"; number 0.0 ]
-              refused [ "physics" ] ((solve strain).Errors(solve { strain with Physics = PlaneStress }))
+              refused Code.WrongPhysics ((solve strain).Errors(solve { strain with Physics = PlaneStress }))
           } ]

@@ -5,7 +5,7 @@ open Expecto
 open Sbfem.Core
 
 let private held mesh = diffusion 3 mesh |> holding (side "xmin") (number 0.0)
-let private warningsOf problem = (solve problem).Warnings
+let private warningsOf problem = (solve problem).Diagnostics
 let private flux facets text = Problem.withBoundary facets (BoundaryCondition.Flux(formula text))
 
 let private graded text =
@@ -41,28 +41,28 @@ let tests =
                     cube 2, "exp(-((y - 0.31)^2 + (z - 0.2)^2) / 0.0001)", 0.0001 * Math.PI ] do
                   let solution = held mesh |> flux (side "xmax") text |> solve
                   near 1e-5 (through solution (side "xmin")).Head -total text
-                  warnsOf [ "boundary 2"; "narrower" ] solution.Warnings
+                  warnsAs (Code.NarrowLoad, [ "boundary 2" ]) solution.Diagnostics
           }
 
           test "a source that the quadrature misses" {
-              warnsOf
-                  [ "source varies too sharply" ]
+              warns
+                  Code.NarrowLoad
                   (held (square 2) |> heating (formula "exp(-((x - 0.31)^2 + (y - 0.2)^2) / 1e-5)") |> warningsOf)
           }
 
           test "a material that varies within cells" {
-              warnsOf [ "conductivity varies within cells" ] (held (square 2) |> graded "exp(4 * x)" |> warningsOf)
+              warns Code.VaryingMaterial (held (square 2) |> graded "exp(4 * x)" |> warningsOf)
           }
 
           test "a layer or a skin that is thinner than its cells" {
               for text in [ "if(abs(x - 0.28) < 0.001, 1e-3, 1)"; "if(x < 0.002, 1e-3, 1)" ] do
-                  warnsOf [ "conductivity varies within cells" ] (held (square 8) |> graded text |> warningsOf)
+                  warns Code.VaryingMaterial (held (square 8) |> graded text |> warningsOf)
           }
 
           test "a prescribed value that the facets miss, on any level" {
               for text in [ "exp(-((y - 0.3) / 0.005)^2)"; "300 + if(abs(y - 0.3) < 0.001, 1, 0)" ] do
-                  warnsOf
-                      [ "boundary 2"; "too sharply near (1, 0." ]
+                  warnsAs
+                      (Code.NarrowLoad, [ "boundary 2" ])
                       (held (square 8) |> holding (side "xmax") (formula text) |> warningsOf)
           }
 
@@ -71,17 +71,17 @@ let tests =
                   let mesh = get (Mesh.cut (get (Condition.parse text)) (ring 24 [ 0.5; 2.0; 9.0 ]))
                   diffusion 3 mesh |> holding (where "hypot(x, y) > 2.5") (formula "x") |> warningsOf
 
-              warnsOf [ "crack tip"; "straight facets" ] (cracked "abs(hypot(x, y) - 2) < 0.1 and x > 0")
+              warns Code.CoarseGeometry (cracked "abs(hypot(x, y) - 2) < 0.1 and x > 0")
               Expect.isEmpty (cracked "abs(hypot(x, y) - 2) < 0.1 and x > 1.9") "with one kink"
           }
 
           test "a value that jumps, between entries or within a formula" {
-              warnsOf
-                  [ "jumps"; "(0, 0)"; "infinite" ]
+              warnsAs
+                  (Code.ValueJumps, [ "(0, 0)" ])
                   (held (square 2) |> holding (side "ymin") (number 1.0) |> warningsOf)
 
-              warnsOf
-                  [ "jumps"; "infinite" ]
+              warns
+                  Code.ValueJumps
                   (held (square 2) |> holding (side "xmax") (formula "if(y > 0.3, 1, 0)") |> warningsOf)
           }
 
@@ -89,20 +89,20 @@ let tests =
               let whole = ring 24 [ 1.0; 2.0 ]
 
               for mesh in [ whole; get (Mesh.remove (where "x < 0 or y < 0") whole) ] do
-                  warnsOf [ "straight facets" ] ((solve (dirichlet 2 (formula "x") mesh)).WarningsAt(Point(1.0, 0.0)))
+                  warns Code.CoarseGeometry ((solve (dirichlet 2 (formula "x") mesh)).DiagnosticsAt(Point(1.0, 0.0)))
 
-              Expect.isEmpty ((solve (held (square 4))).WarningsAt(Point(1.0, 0.5))) "on a flat side"
+              Expect.isEmpty ((solve (held (square 4))).DiagnosticsAt(Point(1.0, 0.5))) "on a flat side"
           }
 
           test "layers and convection that an unbounded medium cannot carry on" {
-              warnsOf [ "becomes a wedge" ] (ground |> conducting (where "y > -0.5") 10.0 |> warningsOf)
+              warns Code.RoughExterior (ground |> conducting (where "y > -0.5") 10.0 |> warningsOf)
 
               let cooled =
                   Problem.withBoundary
                       (where "y == 0 and abs(x) > 1")
                       (BoundaryCondition.Convection(number 1.0, number 0.0))
 
-              warnsOf [ "convection stops" ] (ground |> cooled |> warningsOf)
+              warns Code.RoughExterior (ground |> cooled |> warningsOf)
           }
 
           test "sound problems get none" {

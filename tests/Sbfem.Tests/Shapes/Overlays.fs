@@ -23,7 +23,7 @@ let misses (sketches: Sketches.Sketch list) =
     let worst areaOf = List.max [ for i in 0 .. areas.Length - 1 -> miss i (areaOf i) ]
 
     match Mesh.ofShapesWith alone MeshOptions.usual (Sketches.shapes sketches) with
-    | Error refusal when refusal.Message.Contains "leaves nothing" -> worst (fun _ -> 0.0), 0.0, 0
+    | Error refusal when refusal.Diagnostic.Code = Code.InvalidShape -> worst (fun _ -> 0.0), 0.0, 0
     | made ->
         let mesh, fields = get made, [ formula "x - 2*y"; formula "3*x + y" ]
 
@@ -33,7 +33,7 @@ let misses (sketches: Sketches.Sketch list) =
             else
                 dirichlet (2 + sketches.Length % 2) fields.Head mesh, [ fields.Head ]
 
-        let solution = get (Solver.solveWith alone problem)
+        let solution = get (Solver.run alone problem)
         worst (fun i -> areaOf (string i) mesh), (errorOf solution exact).Energy / sqrt solution.Energy, mesh.CellCount
 
 let mostAreaMiss, mostFieldMiss = 2e-6, 1e-6

@@ -200,9 +200,9 @@ let private groups =
                 "[1, 1, 1]", "z > 0.6 and x < 0.3", 0.12 ] do
               let solution = heated corner condition
               near 1e-7 -solution.Boundaries.Head.Total[0] measure condition
-              Expect.isEmpty solution.Warnings condition
+              Expect.isEmpty solution.Diagnostics condition
 
-          warnsOf [ "changes within cells" ] (heated "[1, 1]" "y > sin(3*x)").Warnings
+          warns Code.ChangesWithinCells (heated "[1, 1]" "y > sin(3*x)").Diagnostics
       }
       test "a study compares straightened cells with curved ones" {
           let mesh =
@@ -231,18 +231,18 @@ let private groups =
                   area
                   condition
 
-              Expect.isEmpty (Setup.Create(Work.Serial, Definition.ofProblem problem)).Warnings condition
+              Expect.isEmpty (Setup.Create(Work.Serial, problem, Inertia.Ignored)).Warnings condition
 
           let unasked =
               diffusion 1 (meshOf [ Shape.box Point.Zero (Point(1.0, 1.0, 1.0)) ])
               |> holding (where "z == 1 and x < 0.4") (number 0.0)
 
-          warnsOf [ "changes within facets" ] (solve unasked).Warnings
+          warns Code.ChangesWithinCells (solve unasked).Diagnostics
       } ]
 
 let private faults =
     [ test "bad shapes are refused, with the place" {
-          for parts, shapes in
+          for expected, shapes in
               [ [ "shape 1"; "cross"; "(0.5, 0.5)" ],
                 [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 1.0, 0.0; 0.0, 1.0 ]) ]
                 [ "cross"; "(1, 1)" ],
@@ -257,16 +257,16 @@ let private faults =
                 [ Shape.polygon (Waypoint.Via(at 1.0 1.0) :: corners [ 0.0, 0.0; 1.0, 0.0 ]) ]
                 [ "round-off" ], [ Shape.circle (at 1e12 0.0) 1.0 ]
                 [ "no shapes" ], [] ] do
-              refused parts (Mesh.ofShapes shapes)
+              refusedAs expected (Mesh.ofShapes shapes)
 
-          for parts, size in
+          for expected, size in
               [ [ "cells"; "limit" ], "3e-5"
                 [ "cells"; "limit" ], "1e-5 * (1 + x)"
                 [ "size is"; " at (" ], "x - 0.5"
                 [ "size is 0" ], "0" ] do
-              refused parts (sized (formula size) [ unitBox ])
+              refusedAs expected (sized (formula size) [ unitBox ])
 
-          refused [ "cells"; "limit" ] (sized (number 1e-3) [ Shape.extruded 0.0 1.0 unitBox ])
+          refused Code.OverLimit (sized (number 1e-3) [ Shape.extruded 0.0 1.0 unitBox ])
       }
       test "a shape without effect, and a body in pieces, get a warning" {
           let late =
@@ -276,12 +276,12 @@ let private faults =
                     unitBox
                     box 2.0 0.0 3.0 1.0 ]
 
-          warnsOf [ "shape 1"; "takes nothing away" ] late.Warnings
-          warnsOf [ "shape 2"; "No part" ] late.Warnings
-          warnsOf [ "2 separate pieces" ] late.Warnings
+          warnsAs (Code.IdleShape, [ "shape 1" ]) late.Diagnostics
+          warnsAs (Code.IdleShape, [ "shape 2" ]) late.Diagnostics
+          warnsAs (Code.SeparatePieces, (Code.SeparatePieces, [ "2 separate pieces" ])) late.Diagnostics
       }
       test "faults in a file's shapes name their line" {
-          for parts, text in
+          for expected, text in
               [ [ "line 3"; "leaves nothing" ],
                 "[[shape]]\ncircle = { center = [0, 0], radius = 1 }\n[[shape]]\ncircle = { centre = [0, 0], radius = 1 }\nhole = true"
                 [ "line 2"; "cells" ], "[mesh]\nsize = 1e-6\n[[shape]]\nbox = { min = [0, 0], max = [1, 1] }"
@@ -289,7 +289,7 @@ let private faults =
                 "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [1, 1] }\n[[shape]]\nbox = { min = [0, 0], max = [1, 1] }"
                 [ "line 1"; "exactly one" ], "[[shape]]\nname = \"a\""
                 [ "line 2"; "two numbers" ], "[[shape]]\npolygon = [[0, 0, 0], [1, 0], [1, 1]]" ] do
-              refused parts (problemOf text)
+              refusedAs expected (problemOf text)
       } ]
 
 [<Tests>]

@@ -12,7 +12,7 @@ type Trial(recipe: Recipe, settings: Settings) =
     let body = build recipe
     let mesh = meshOf recipe body View.Plain
     let problem = problemOn recipe body View.Plain Loads.All mesh
-    let solved view problem = answer body view (get (Solver.solveWith settings problem))
+    let solved view problem = answer body view (get (Solver.run settings problem))
 
     member _.Recipe = recipe
     member _.Body = body
@@ -153,9 +153,9 @@ let private harmOfTreating (trial: Trial) =
 
 /// An iteration that gives up says so, which is no miss.
 let private iterative (trial: Trial) =
-    match Solver.solveWith { trial.Settings with Solver = LinearSolver.Iterative } trial.Problem with
+    match Solver.run { trial.Settings with Solver = LinearSolver.Iterative } trial.Problem with
     | Ok solution -> difference (answer trial.Body View.Plain solution) trial.Plain
-    | Error(Failed message) when message.Contains "did not converge" -> 0.0
+    | Error(Failed failure) when failure.Code = Code.NotConverged || failure.Code = Code.RoundOff -> 0.0
     | Error error -> failwith error.Message
 
 /// Each claim's name, the relative error that was found, and the most that it may be.
@@ -183,19 +183,21 @@ let measure (trial: Trial) =
            0.0),
       0.03 ]
 
-let misses (measured: (string * float * float) list) =
-    measured |> List.filter (fun (_, error, most) -> not (error <= most))
+/// Whether a warning owns up to an error in a claim. Lost digits may spoil any number. An error of the cells keeps every
+/// identity between two solves on the same cells, so it excuses only the claims that compare different cells.
+let private excuses (claim: string) (warning: Diagnostic) =
+    let comparesCells =
+        [ "a slanted support against a level one"; "auto against no points"; "K against a finer mesh" ]
 
-/// The warnings that a number may be off. A tip that has no K by the nature of the problem is not among them.
-let accuracyWarnings (trial: Trial) =
-    trial.Plain.Solution.Warnings
-    |> List.filter (fun text ->
-        [ "digit"
-          "exponent is off"
-          "could not be cut"
-          "sharply"
-          "narrower"
-          "not joined"
-          "one facet wide"
-          "straight facets" ]
-        |> List.exists text.Contains)
+    match warning.Code with
+    | Code.DigitsLost -> true
+    | Code.UnbalancedTotals -> claim = "balance"
+    | Code.RoughIntensity
+    | Code.CoarseGeometry -> claim = "K against a finer mesh"
+    | Code.NarrowLoad
+    | Code.NarrowCrack -> List.contains claim comparesCells
+    | _ -> false
+
+/// The claims that fail, and that no warning of the solution excuses.
+let misses (warnings: Diagnostic list) (measured: (string * float * float) list) =
+    measured |> List.filter (fun (claim, error, most) -> not (error <= most || List.exists (excuses claim) warnings))

@@ -7,8 +7,7 @@ open Sbfem.Tests.Claims
 
 type private Finding =
     { Measured: (string * float * float) list
-      Warnings: string list
-      Remarks: string list
+      Warnings: Diagnostic list
       Tips: CrackTip list
       Failure: string option }
 
@@ -20,16 +19,14 @@ let private examine number =
             let trial = Trial(recipe, { Settings.Default with Threads = 1 })
 
             { Measured = measure trial
-              Warnings = accuracyWarnings trial
-              Remarks = trial.Plain.Solution.Warnings
+              Warnings = trial.Plain.Solution.Diagnostics
               Tips = trial.Plain.Solution.CrackTips
               Failure = None }
         with failure ->
-            { Measured = []; Warnings = []; Remarks = []; Tips = []; Failure = Some failure.Message }
+            { Measured = []; Warnings = []; Tips = []; Failure = Some failure.Message }
 
     let remarks =
-        [ for name, error, _ in misses finding.Measured -> $"{name} {Show.rough error}" ]
-        @ finding.Warnings
+        [ for name, error, _ in misses finding.Warnings finding.Measured -> $"{name} {Show.rough error}" ]
         @ Option.toList finding.Failure
 
     if not remarks.IsEmpty then
@@ -49,18 +46,17 @@ let run first count =
             .ToArray()
 
     let tally test = findings |> Array.filter test |> Array.length
-    let silent = tally (fun f -> f.Warnings.IsEmpty && not (misses f.Measured).IsEmpty)
+    let silent = tally (fun f -> not (misses f.Warnings f.Measured).IsEmpty)
 
     for name, own in
         findings |> Seq.filter _.Warnings.IsEmpty |> Seq.collect _.Measured |> Seq.groupBy (fun (name, _, _) -> name) do
         let _, worst, most = own |> Seq.maxBy (fun (_, error, _) -> error)
 
         printfn
-            $"%-38s{name} worst %-10s{Show.rough worst} allowed %-8s{Show.rough most} missed {(misses (List.ofSeq own)).Length}"
+            $"%-38s{name} worst %-10s{Show.rough worst} allowed %-8s{Show.rough most} missed {(misses [] (List.ofSeq own)).Length}"
 
-    let withoutNumbers (text: string) = System.Text.RegularExpressions.Regex.Replace(text, @"-?\d[\d.eE+-]*", "#")
 
-    for text, times in findings |> Seq.collect (_.Remarks >> List.map withoutNumbers >> List.distinct) |> Seq.countBy id do
+    for text, times in findings |> Seq.collect (_.Warnings >> List.map (_.Code >> string) >> List.distinct) |> Seq.countBy id do
         printfn $"%5d{times} × {text}"
 
     let tips = findings |> Seq.collect _.Tips |> Array.ofSeq
@@ -69,6 +65,6 @@ let run first count =
         $"{tips.Length} crack tips, {tips.Count(fun tip -> tip.Reason.IsSome)} with a reason in place of their strength"
 
     printfn
-        $"{count} problems: {silent} silent misses, {tally (_.Warnings.IsEmpty >> not)} with a warning about accuracy, {tally _.Failure.IsSome} failed"
+        $"{count} problems: {silent} silent misses, {tally (_.Warnings.IsEmpty >> not)} with a warning, {tally _.Failure.IsSome} failed"
 
     min 1 (silent + tally _.Failure.IsSome)

@@ -74,21 +74,21 @@ let meshOf (recipe: Recipe) (body: Body) (view: View) =
         ([| 0 .. mesh.CellCount - 1 |] |> Array.filter (fun cell -> isIncluded mesh.Centroids[cell]))
     |> get
 
-/// The recipe's law, heat, supports and point load, which only a `Definition` can take.
-let private engineered (recipe: Recipe) (body: Body) (view: View) (loads: Loads) (definition: Definition) =
+/// The recipe's law, heat, supports and point load, which only a `Problem` can take.
+let private engineered (recipe: Recipe) (body: Body) (view: View) (loads: Loads) (problem: Problem) =
     let stress, all = view.Modulus / view.Length, Selection.all
     let seen (size: float) (shape: Point -> float) = Field.Function(fun p -> size * shape (view.Back p))
     let sized (parts: float list) = [ for part in parts -> number (view.Modulus * part) ]
     let on name change = if body.Groups |> List.exists (fst >> (=) name) then change (side name) else id
-    let conducting k = Definition.withMaterial { Material.on all with Conductivity = Some k }
+    let conducting k = Problem.withMaterial { Material.on all with Conductivity = Some k }
     let graded = seen view.Modulus (fun p -> 1.0 + 0.4 * sin (0.3 * p.X / recipe.Stretch + 0.2 * p.Y))
     let diagonal (i: int) = sized (List.init recipe.Dimension (fun j -> if i = j then 3.0 - float i else 0.0))
     let angle = number (view.Hand * 25.0 + view.Angle * 180.0 / Math.PI)
     let force = view.Modulus * pown view.Length (recipe.Dimension - (if recipe.Turned then 1 else 2))
     let total = if recipe.Elastic then view.Turn(firstLoad).ToArray recipe.Dimension else [| firstLoad.X |]
 
-    definition
-    |> Definition.withAxisymmetry recipe.Turned
+    problem
+    |> Problem.withAxisymmetry recipe.Turned
     |> (match recipe.Law, recipe.Elastic with
         | Uniform, _ -> id
         | Fibres, true ->
@@ -100,12 +100,12 @@ let private engineered (recipe: Recipe) (body: Body) (view: View) (loads: Loads)
             >> Properties.angle all angle
         | Fibres, false -> conducting (Anisotropic(List.init recipe.Dimension diagonal)) >> Properties.angle all angle
         | Graded, true ->
-            Definition.withMaterial { Material.on all with Young = Some graded } >> Properties.graded all true
+            Problem.withMaterial { Material.on all with Young = Some graded } >> Properties.graded all true
         | Graded, false -> conducting (Isotropic graded) >> Properties.graded all true)
     // The inclusion keeps its own law.
     |> List.foldBack
-        Definition.withMaterial
-        (List.filter (fun m -> not m.Cells.Groups.IsEmpty) (List.ofArray definition.Materials))
+        Problem.withMaterial
+        (problem.Materials |> List.filter _.Cells.IsGroups)
     |> (if recipe.Heated then
             Properties.expansion all [ number (0.1 / view.Length / max 1.0 recipe.Contrast) ]
             >> Properties.temperature all (seen loads.Rest (fun p -> 1.0 + 0.1 * p.Y))
@@ -188,9 +188,7 @@ let problemOn (recipe: Recipe) (body: Body) (view: View) (loads: Loads) (mesh: M
              BoundaryCondition.Pressure(number (0.5 * loads.Rest * stress))
          else
              load loads.Rest secondLoad)
-    |> Definition.ofProblem
     |> engineered recipe body view loads
-    |> Definition.toProblem
 
 /// Results in the units and the place of the plain view.
 type Answer =

@@ -2,12 +2,6 @@ namespace Sbfem.Core
 
 open System
 
-/// What an analysis finds in place of one solution.
-[<NoEquality; NoComparison; RequireQualifiedAccess>]
-type internal SolutionSet =
-    | Modes of ModeSet
-    | UnitFields of UnitFields
-
 /// A solution with the estimate of its error.
 [<NoEquality; NoComparison>]
 type internal Assessed =
@@ -27,42 +21,52 @@ type internal Assessed =
         Gain: float
         /// What the squares are relative to.
         Energy: float
-        /// In an analysis that finds several functions, where the solutions are sums of those.
-        Set: AssessedSet option
     }
 
     member assessed.Model: DiscreteModel = assessed.Orders.Main.Function.Model
     member assessed.HasHiddenLoad(e: int) : bool = assessed.Hidden[e] > 0.1 * assessed.Squares[e]
     member assessed.Error: float = sqrt (Array.sum assessed.Squares)
 
-/// Several functions, with the square of each one's relative error.
-and [<NoEquality; NoComparison>] internal AssessedSet =
-    {
-        Found: SolutionSet
-        Squares: float[]
-        /// Gives a surer estimate, if there is one.
-        Confirm: (Run -> Assessed) option
-    }
-
 /// What all solves of one run have in common.
-and [<NoEquality; NoComparison>] internal Run =
+[<NoEquality; NoComparison>]
+type internal Run =
     {
         Work: Work
         Settings: Settings
         /// As the user gave it. That of the root has an accuracy to steer by, even if this has only an uncertainty.
-        Asked: Definition
+        Asked: Problem
         /// The error below which a step may be the last.
         Gate: float
         /// The problem on its own mesh.
         Root: Setup
         Known: KnownMatrices option
-        /// What solves and estimates in place of the static analysis.
-        Analysis: (Run -> OpenCells -> DiscreteModel -> Assessed) option
     }
 
-    member run.Definition: Definition = run.Root.Definition
-    member run.Processes: Communicator = Communicator run.Settings.Solver
+    member run.Problem: Problem = run.Root.Problem
     member run.Solve(model: DiscreteModel) : SolutionData = Static.solveModel run.Known run.Work run.Settings model
+
+/// What one step of an analysis has found, with its estimate.
+[<NoEquality; NoComparison>]
+type internal Estimated<'Found> =
+    {
+        Found: 'Found
+        /// Where an analysis finds several functions, the solutions in this are sums of them.
+        Assessed: Assessed
+        /// Gives a surer estimate at a further cost, if there is one.
+        Confirm: (Run -> Estimated<'Found>) option
+    }
+
+/// An analysis, as adaptive refinement drives it.
+[<NoEquality; NoComparison>]
+type internal AdaptiveAnalysis<'Found> =
+    {
+        Inertia: Inertia
+        /// Whether the relative errors of the reported numbers are the square of that in energy, as for eigenvalues.
+        /// If not, each number's uncertainty is read from the solution.
+        IsErrorSquared: bool
+        /// Solves and estimates. The flag asks for a search for loads that are too narrow for any order to see.
+        Solve: Run -> bool -> OpenCells -> DiscreteModel -> Estimated<'Found>
+    }
 
 /// Estimates the error of a solution by solving at the orders beside it, on the same elements.
 module internal Estimation =
@@ -72,11 +76,11 @@ module internal Estimation =
 
     let private solveAt (run: Run) (cells: OpenCells) (order: int) : SolutionData =
         // Only its distance from the reported solution counts, and that is about the accuracy, or its square in a total.
-        let enough = min 1e-6 (0.1 * (defaultArg run.Definition.Accuracy 1e-4) ** 2.0)
+        let enough = min 1e-6 (0.1 * (defaultArg run.Problem.Accuracy 1e-4) ** 2.0)
 
         let model =
-            run.Processes.Collectively(fun () ->
-                DiscreteModel.Create(run.Work, OpenCells.companion order cells, run.Processes))
+            run.Settings.Collectively(fun () ->
+                DiscreteModel.Create(run.Work, OpenCells.companion order cells, run.Settings))
 
         Static.solveModel run.Known run.Work { run.Settings with Tolerance = max run.Settings.Tolerance enough } model
 
@@ -124,8 +128,7 @@ module internal Estimation =
           IsSearched = false
           Decays = decays
           Gain = Array.sum distances / energy
-          Energy = energy
-          Set = None }
+          Energy = energy }
 
     /// With the error from loads that no order has seen.
     let withHiddenLoads (run: Run) (assessed: Assessed) : Assessed =
@@ -133,9 +136,9 @@ module internal Estimation =
             assessed
         else
             let least =
-                1e-3 * assessed.Energy * max (defaultArg run.Definition.Accuracy 0.0 ** 2.0) (1e-2 * assessed.Gain)
+                1e-3 * assessed.Energy * max (defaultArg run.Problem.Accuracy 0.0 ** 2.0) (1e-2 * assessed.Gain)
 
-            let hidden = run.Processes.Collectively(fun () -> HiddenLoads.squares run.Work assessed.Model least)
+            let hidden = run.Settings.Collectively(fun () -> HiddenLoads.squares run.Work assessed.Model least)
             let energy = max assessed.Energy (assessed.Gain * assessed.Energy + Array.sum hidden)
             let shrink = assessed.Energy / energy
 
@@ -225,6 +228,19 @@ module internal Estimation =
          else [ withOrderBelow; withOrderAbove ])
         |> List.tryPick (fun third -> Outcome.attempt (fun () -> third run assessed) |> Result.defaultValue None)
         |> Option.defaultValue assessed
+
+    /// The static analysis. Its solution is the main one of the estimate's orders.
+    let ofStatic: AdaptiveAnalysis<unit> =
+        let solve (run: Run) (searches: bool) (cells: OpenCells) (model: DiscreteModel) =
+            let plain = assess run cells (run.Solve model)
+            let assessed = if searches then withHiddenLoads run plain else plain
+
+            let confirmed (own: Run) =
+                { Found = (); Assessed = confirm own (withHiddenLoads own assessed); Confirm = None }
+
+            { Found = (); Assessed = assessed; Confirm = Some confirmed }
+
+        { Inertia = Inertia.Ignored; IsErrorSquared = false; Solve = solve }
 
     /// Each cell's part of the error. That of an open cell or of the exterior goes to the cells at its roughest facets.
     let indicators (assessed: Assessed) : float[] =

@@ -33,7 +33,7 @@ module internal Loop =
         (first: 'Step)
         : 'Step * AccuracyStep list * Stop =
         use limit = CancellationTokenSource.CreateLinkedTokenSource settings.Cancellation
-        let isAlone = Communicator(settings.Solver).Ranks = 1
+        let isAlone = not (Whole settings.Processes).IsDivided
 
         // Several processes would not all notice either at the same point.
         use offer = (if isAlone then settings.Interruption else Interruption()).Offer limit

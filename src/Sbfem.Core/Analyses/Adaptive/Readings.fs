@@ -29,7 +29,7 @@ type internal Reading = { Name: string; Subject: Subject; Share: float }
 /// The numbers that an `uncertainty` holds for. Those that do not converge are left out.
 module internal Readings =
     let private ofTotals (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
-        let given, definition = solution.Approximation.Given, solution.Definition
+        let given, problem = solution.Approximation.Given, solution.Problem
         let totals = (solution.Boundaries |> List.map _.Total) @ solution.Points
         // Loads that balance among themselves leave totals near zero.
         let flow =
@@ -43,8 +43,8 @@ module internal Readings =
         let scale = max (2e-4 * flow) (PeakSearch.typical (Array.ofList (List.concat totals)))
 
         let names =
-            List.init definition.Boundaries.Length definition.BoundaryName
-            @ List.init solution.Points.Length definition.PointName
+            List.init problem.Boundaries.Length problem.BoundaryName
+            @ List.init solution.Points.Length problem.PointName
 
         // In 3D the energy only guards against a solution that is off as a whole: its error sits at the singular edges.
         ("the energy",
@@ -70,7 +70,7 @@ module internal Readings =
               for own in
                   doubt.StressIntensity
                   |> Option.fold (fun _ (k1, k2) -> [ k1; k2 ]) (List.truncate 1 doubt.Intensities) ->
-                  $"the {solution.Definition.Physics.Words.TipStrength} at {point.At}",
+                  $"the {solution.Problem.Physics.Words.TipStrength} at {point.At}",
                   Subject.Intensity point.At,
                   own,
                   scale ]
@@ -85,16 +85,16 @@ module internal Readings =
         | _ -> 0.0
 
     let private ofPoints (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
-        let extremes, physics, d = solution.Extremes, solution.Definition.Physics, solution.Definition.Mesh.Dim
+        let extremes, physics, d = solution.Extremes, solution.Problem.Physics, solution.Problem.Mesh.Dim
         let highest, values = (if physics.IsElastic then extremes.Max else extremes.Flux), valueScale extremes
 
         let stress, modulus =
             (if physics.IsElastic then "stress" else "flux"), Array.min solution.Approximation.Given.Materials.Modulus
 
-        let size, top = solution.Definition.Mesh.Extent.Diameter, highest |> Option.fold (fun _ own -> own.Value) 0.0
+        let size, top = solution.Problem.Mesh.Extent.Diameter, highest |> Option.fold (fun _ own -> own.Value) 0.0
 
         let probes =
-            [ for at, side in solution.Definition.Probes do
+            [ for at, side in solution.Problem.Probes do
                   for state in Option.toList (solution.Approximation.At(at, side)) ->
                       at, side, state.Intensity, estimate.Uncertainties.At(at, side).Value ]
 
@@ -154,7 +154,7 @@ module internal Readings =
 
     /// The main number of a step, for the progress line.
     let headline (solution: Solution) : string =
-        let name = if solution.Definition.Physics.IsElastic then "highest stress" else "highest value"
+        let name = if solution.Problem.Physics.IsElastic then "highest stress" else "highest value"
 
         solution.Extremes.Max
         |> Option.fold

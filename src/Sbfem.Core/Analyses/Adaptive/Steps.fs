@@ -8,10 +8,11 @@ type internal Stage = { Setup: Setup; Plan: OpenCellPlan; IsRefined: bool }
 
 /// A step that was solved.
 [<NoEquality; NoComparison>]
-type internal SolvedStep =
+type internal SolvedStep<'Found> =
     {
         Stage: Stage
-        Assessed: Assessed
+        Analysis: AdaptiveAnalysis<'Found>
+        Estimated: Estimated<'Found>
         Jumps: Jump[]
         Ridges: Ridge[]
         /// How much each element's error counts; less than 1 only near a jump.
@@ -22,6 +23,7 @@ type internal SolvedStep =
         Seconds: float
     }
 
+    member step.Assessed: Assessed = step.Estimated.Assessed
     member step.Squares: float[] = Array.map2 (*) step.Weights step.Assessed.Squares
     member step.Error: float = sqrt (Array.sum step.Squares)
 
@@ -30,10 +32,10 @@ type internal SolvedStep =
         let cells = if step.Stage.IsRefined then model.Mesh.CellCount else model.Given.Mesh.SourceCellCount
 
         let uncertainty =
-            model.Setup.Definition.Uncertainty
+            model.Setup.Problem.Uncertainty
             |> Option.map (fun _ ->
                 // Eigenvalues and effective matrices are given an uncertainty of about four times their estimated error.
-                if step.Assessed.Set.IsSome then
+                if step.Analysis.IsErrorSquared then
                     4.0 * step.Error ** 2.0
                 else
                     step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
@@ -54,13 +56,13 @@ module internal Steps =
         // The curves of a cell may leave it without a centre at a low order.
         let rec atOrder (setup: Setup) =
             match Outcome.attempt (fun () -> OpenCells.makeBy stage.Plan run.Work setup) with
-            | Error(BadMesh _) when run.Definition.Accuracy.IsSome && setup.Order < Limits.order setup.Mesh.Dim ->
+            | Error(BadMesh _) when run.Problem.Accuracy.IsSome && setup.Order < Limits.order setup.Mesh.Dim ->
                 atOrder (setup.WithOrder(setup.Order + 1))
             | outcome -> { Outcome.get outcome with Given = run.Root }
 
-        run.Processes.Collectively(fun () ->
+        run.Settings.Collectively(fun () ->
             let cells = atOrder stage.Setup
-            cells, DiscreteModel.Create(run.Work, cells, run.Processes))
+            cells, DiscreteModel.Create(run.Work, cells, run.Settings))
 
     /// A load or a reaction on no area has infinite energy, as a jump has.
     let private atPoints (solution: SolutionData) : Jump[] =
@@ -70,25 +72,21 @@ module internal Steps =
                for at in (PointTerms.find model).[i].At -> { At = at; Vertex = -1; Entry = -1; Values = 0.0, 0.0 } |]
 
     /// The step with a third order in its estimate.
-    let confirm (run: Run) (step: SolvedStep) : SolvedStep =
+    let confirm (run: Run) (step: SolvedStep<'Found>) : SolvedStep<'Found> =
         let clock = Stopwatch.StartNew()
 
-        if step.Assessed.Orders.Solutions.Length > 2 || step.Assessed.Set |> Option.exists _.Confirm.IsNone then
-            step
-        else
-            let assessed =
-                match step.Assessed.Set with
-                | Some several -> several.Confirm.Value run
-                | None -> Estimation.confirm run (Estimation.withHiddenLoads run step.Assessed)
-
-            { step with Assessed = assessed; Seconds = step.Seconds + clock.Elapsed.TotalSeconds }
+        match step.Estimated.Confirm with
+        | Some confirmed ->
+            let estimated = confirmed run
+            { step with Estimated = estimated; Seconds = step.Seconds + clock.Elapsed.TotalSeconds }
+        | None -> step
 
     /// The solution of a step, with its estimate. `flaw` is the relative error of the model.
     let answer
         (run: Run)
-        (step: SolvedStep)
+        (step: SolvedStep<'Found>)
         (steps: AccuracyStep list, reason: StopReason, seconds: float)
-        (flaw: float, warnings: string list)
+        (flaw: float, warnings: Diagnostic list)
         : Solution =
         let assessed = step.Assessed
         // A source that jumps within cells is integrated with an error that no order follows smoothly.
@@ -106,19 +104,19 @@ module internal Steps =
         Solution(ScaledApproximation(orders.Main.Answering(run.Asked, warnings)), estimate, run.Settings)
 
     /// The step with the readings of its numbers, if an uncertainty is asked of those.
-    let read (run: Run) (step: SolvedStep) : SolvedStep =
-        if run.Asked.Uncertainty.IsNone || step.Assessed.Set.IsSome || step.Readings.IsSome then
+    let read (run: Run) (step: SolvedStep<'Found>) : SolvedStep<'Found> =
+        if run.Asked.Uncertainty.IsNone || step.Analysis.IsErrorSquared || step.Readings.IsSome then
             step
         else
             let solution = answer run step ([ step.Summary ], StopReason.NotAsked, 0.0) (0.0, [])
 
-            run.Processes.Collectively(fun () ->
+            run.Settings.Collectively(fun () ->
                 { step with Readings = Some(Readings.take solution); Headline = Some(Readings.headline solution) })
 
     /// The squares of the elements' errors as they count, and the error to aim at. While numbers are not sure enough,
     /// an error counts by how near it lies to those.
-    let private aimOf (run: Run) (step: SolvedStep) : float[] * float =
-        let model, accuracy = step.Assessed.Model, max 3e-12 run.Definition.Accuracy.Value
+    let private aimOf (run: Run) (step: SolvedStep<'Found>) : float[] * float =
+        let model, accuracy = step.Assessed.Model, max 3e-12 run.Problem.Accuracy.Value
 
         match step.Readings, run.Asked.Uncertainty with
         | Some readings, Some share when Readings.worst readings > share ->
@@ -150,31 +148,27 @@ module internal Steps =
     /// A step that seems to reach the accuracy is confirmed, and only that is sure to be searched for hidden loads.
     /// `clock` has run since the step began.
     let private solve
+        (analysis: AdaptiveAnalysis<'Found>)
         (run: Run)
         (clock: Stopwatch)
         (searches: bool)
         (stage: Stage)
         (cells: OpenCells, model: DiscreteModel)
-        : SolvedStep =
+        : SolvedStep<'Found> =
         run.Known |> Option.iter _.NextStep()
-        let accuracy = run.Definition.Accuracy
-
-        let plain =
-            match run.Analysis with
-            | Some assess -> assess run cells model
-            | None -> Estimation.assess run cells (run.Solve model)
-
-        let assessed = if searches then Estimation.withHiddenLoads run plain else plain
+        let accuracy = run.Problem.Accuracy
+        let estimated = analysis.Solve run searches cells model
 
         let jumps =
-            model.Processes.Collectively(fun () ->
-                Array.append (Jumps.find model.Setup) (atPoints assessed.Orders.Main))
+            model.Whole.Collectively(fun () ->
+                Array.append (Jumps.find model.Setup) (atPoints estimated.Assessed.Orders.Main))
 
         let ridges = if accuracy.IsSome then Ridges.find model.Setup jumps else [||]
 
         let step =
             { Stage = stage
-              Assessed = assessed
+              Analysis = analysis
+              Estimated = estimated
               Jumps = jumps
               Ridges = ridges
               Weights = Marking.weights model jumps ridges
@@ -184,12 +178,12 @@ module internal Steps =
 
         if step.Error <= run.Gate then read run (confirm run step) else step
 
-    let first (run: Run) (clock: Stopwatch) : SolvedStep =
+    let first (analysis: AdaptiveAnalysis<'Found>) (run: Run) (clock: Stopwatch) : SolvedStep<'Found> =
         let stage = { Setup = run.Root; Plan = OpenCellPlan.None; IsRefined = false }
-        solve run clock true stage (discretise run stage)
+        solve analysis run clock true stage (discretise run stage)
 
     /// The stage after a move. Open cells keep their cells while the order stays, so that cutting their facets is sure to help.
-    let private advance (work: Work) (step: SolvedStep) (move: Move) : Stage =
+    let private advance (work: Work) (step: SolvedStep<'Found>) (move: Move) : Stage =
         let model, confined = step.Assessed.Model, step.Stage.Plan.Confined + Set move.Confined
 
         let isKept (e: int) =
@@ -218,11 +212,11 @@ module internal Steps =
               IsRefined = true }
 
     /// Curved facets on the periodic sides of a solid cannot be cut to fit each other, so there the order rises instead.
-    let private prepare (run: Run) (step: SolvedStep) (move: Move) : Stage * (OpenCells * DiscreteModel) =
+    let private prepare (run: Run) (step: SolvedStep<'Found>) (move: Move) : Stage * (OpenCells * DiscreteModel) =
         let model = step.Assessed.Model
 
         let after (own: Move) =
-            let stage = run.Processes.Collectively(fun () -> advance run.Work step own)
+            let stage = run.Settings.Collectively(fun () -> advance run.Work step own)
             stage, discretise run stage
 
         match Outcome.attempt (fun () -> after move) with
@@ -233,7 +227,7 @@ module internal Steps =
         | outcome -> Outcome.get outcome
 
     /// The next step, or why there is none. If it would pass a bound, or proves too large, a smaller one is tried.
-    let next (run: Run) (step: SolvedStep) (bounds: Bound list) : Result<SolvedStep, Stop> =
+    let next (run: Run) (step: SolvedStep<'Found>) (bounds: Bound list) : Result<SolvedStep<'Found>, Stop> =
         let model, (squares, accuracy), clock = step.Assessed.Model, aimOf run step, Stopwatch.StartNew()
         let tightest = List.minBy _.Room bounds
 
@@ -260,7 +254,7 @@ module internal Steps =
             else
                 match
                     Outcome.attempt (fun () ->
-                        solve run clock (Array.sum step.Assessed.Hidden > 0.0) stage (cells, finer))
+                        solve step.Analysis run clock (Array.sum step.Assessed.Hidden > 0.0) stage (cells, finer))
                 with
                 | Error(TooLarge _ as error) -> retry 0.3 (Stopping.failure error)
                 | outcome -> Ok(Outcome.get outcome)

@@ -33,9 +33,10 @@ module internal Stopping =
           Cause = "round-off is as large as the error that is left. Ask for less" }
 
     let failure (error: SbfemError) : Stop =
-        match error with
-        | TooLarge text when text.Contains "memory" -> memory
-        | _ when error.Message.Contains "Round-off" -> roundOff
+        match error.Diagnostic.Code with
+        | Code.OutOfMemory -> memory
+        | Code.RoundOff
+        | Code.WeaklyHeld -> roundOff
         | _ ->
             { Reason = StopReason.NoProgress
               Cause = "a finer problem could not be solved. " + error.Message.TrimEnd '.' }
@@ -73,13 +74,13 @@ module internal Stopping =
             None
 
     /// A warning if refinement has stopped short of what was asked.
-    let shortOf (asked: Definition) (stop: Stop) : string list =
+    let shortOf (asked: Problem) (stop: Stop) : Diagnostic list =
         let goals =
             [ for name, goal in [ "uncertainty", asked.Uncertainty; "accuracy", asked.Accuracy ] do
                   for own in Option.toList goal -> $"{name} of {Show.brief own}" ]
 
         [ if not goals.IsEmpty && stop.Reason <> StopReason.Reached then
-              $"""The {String.concat " with an " goals} was not reached: {stop.Cause}.""" ]
+              Code.NotReached.Warn $"""The {String.concat " with an " goals} was not reached: {stop.Cause}.""" ]
 
     /// Whether further steps are of no use. `errors` are those of all steps, the latest first.
     let isStalled (assessed: Assessed) (errors: float list) : bool =
@@ -95,8 +96,8 @@ module internal Stopping =
     let private effort (power: float) (model: DiscreteModel) : float =
         Seq.init model.Count (fun e -> float (model.Dofs.Length e) ** power) |> Seq.sum
 
-    /// The bounds on the next step. All processes agree on them.
-    let bounds (definition: Definition) (assessed: Assessed) (elapsed: float) (lastStep: float) : Bound list =
+    /// The bounds on the next step.
+    let bounds (problem: Problem) (assessed: Assessed) (elapsed: float) (lastStep: float) : Bound list =
         let model = assessed.Model
 
         let bytes (solution: SolutionData) =
@@ -104,17 +105,17 @@ module internal Stopping =
             12.0 * matrices + 600.0 * float solution.Function.Model.Size
 
         let shared = [| elapsed; lastStep; 3.0 * Array.sumBy bytes assessed.Orders.Solutions[..1] / Limits.memory () |]
-        model.Processes.Sum shared
-        let ranks = float model.Processes.Ranks
+        model.Whole.Sum shared
+        let shares = model.Whole.Total 1.0
 
-        [ { Room = ranks / shared[2]; Cost = effort 2.0; Stop = memory }
-          for limit in Option.toList definition.MaxUnknowns do
+        [ { Room = shares / shared[2]; Cost = effort 2.0; Stop = memory }
+          for limit in Option.toList problem.MaxUnknowns do
               { Room = float limit / float (model.CountUnknowns())
                 Cost = _.CountUnknowns() >> float
                 Stop = unknowns limit }
           // A step that passes the limit is lost, so each aims at half of the time that is left.
-          for limit in Option.toList definition.MaxSeconds do
-              { Room = (max 0.0 (limit * ranks - shared[0]) / (2.0 * shared[1])) ** 0.8
+          for limit in Option.toList problem.MaxSeconds do
+              { Room = (max 0.0 (limit * shares - shared[0]) / (2.0 * shared[1])) ** 0.8
                 Cost = effort 2.4
                 Stop = seconds limit } ]
 
@@ -129,7 +130,7 @@ module internal Stopping =
         sqrt (mesh.BoundaryFacets() |> Array.averageBy (fun f -> ofFacet f ** 2.0))
 
     /// A warning if the facets of a mesh file seem to stand for smooth curves, and miss those by more than the error.
-    let ofDrawnCurves (root: Setup) (error: float) : string option =
+    let ofDrawnCurves (root: Setup) (error: float) : Diagnostic option =
         let mesh = root.Mesh
         let facets = if mesh.Naming.IsMade || mesh.SourceFile.IsNone then [||] else mesh.BoundaryFacets()
         let degree = facets |> Array.fold (fun most f -> max most (mesh.Facet f).Degree) 1
@@ -137,13 +138,13 @@ module internal Stopping =
 
         if miss > max 1e-4 error then
             Some
-                $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough miss}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes."
+                (Code.CoarseGeometry.Warn $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough miss}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes.")
         else
             PeakSearch.spread 24 (if degree = 1 then facets else [||])
             |> Array.map (fun f -> mesh.Facet(f).Middle.At)
             |> Array.tryFind (ProbeWarnings.isByFacetedCurve root)
             |> Option.map (fun at ->
-                $"Near {at.Show mesh.Dim} a curve seems to be drawn with straight facets. The estimate and the uncertainties are those for the polygon. If the curve is meant, use a second-order mesh, or shapes.")
+                Code.CoarseGeometry.Warn $"Near {at.Show mesh.Dim} a curve seems to be drawn with straight facets. The estimate and the uncertainties are those for the polygon. If the curve is meant, use a second-order mesh, or shapes.")
 
     let ofJumps (root: Setup) (jumps: Jump[]) : Stop option =
         Array.tryHead jumps
@@ -160,7 +161,7 @@ module internal Stopping =
 
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
     let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =
-        let mesh, variation = root.Mesh, Materials.variation root.Definition root.Materials
+        let mesh, variation = root.Mesh, Materials.variation root.Problem root.Materials
 
         let offCad =
             match mesh.Naming.CadOrder with

@@ -29,7 +29,7 @@ module internal Constituents =
 
         let named =
             if names.IsEmpty then
-                let given = Lists.GroupBy(setup.Materials.GivenBy, setup.Definition.Materials.Length)
+                let given = Lists.GroupBy(setup.Materials.GivenBy, setup.Problem.Materials.Length)
                 List.init given.Count (fun entry -> $"material {entry + 1}", shareOf entry (given.Copy entry))
             else
                 names |> List.mapi (fun i name -> name, shareOf i (Groups.membersOf mesh.Naming.CellGroups [ name ]))
@@ -37,7 +37,7 @@ module internal Constituents =
         let others = Indices.where ofParts.Length (fun part -> countedIn[part] < 0) |> Array.sumBy (Array.get ofParts)
 
         let sums = Array.ofList (List.map snd named @ [ others; Array.sum shares ])
-        mesh.Parts.Sum sums
+        mesh.Whole.Sum sums
 
         List.mapi (fun i (name, _) -> name, sums[i]) named
         @ [ "other", sums[named.Length]; "void", 1.0 - Array.last sums ]
@@ -48,7 +48,7 @@ module internal Constituents =
         let materials = model.Setup.Materials
         let isIsotropic = materials.MediumOf |> Array.forall (fun medium -> materials.Media[medium].IsIdentity)
 
-        if model.Mesh.Parts.All(isIsotropic && not materials.HasGraded) && model.Census.Contrast = 1.0 then
+        if model.Mesh.Whole.All(isIsotropic && not materials.HasGraded) && model.Census.Contrast = 1.0 then
             Some materials.Modulus[0]
         else
             None

@@ -11,7 +11,7 @@ type EffectiveMaterial
         fractions: (string * float) list,
         errors: float[] option,
         locals: Lazy<Solution>[],
-        warnings: string list,
+        warnings: Diagnostic list,
         course: AccuracyStep list * StopReason * float
     ) =
     let model, effective, carried, (steps, stop, seconds) = fields.Model, fields.Effective, fields.Carried, course
@@ -85,11 +85,17 @@ type EffectiveMaterial
     /// which all processes must do together.
     member _.Field(index: int) : Solution =
         if index < 0 || index >= n then
-            Fail.problem $"There is no field {index}; they are numbered 0 to {n - 1}."
+            Code.InvalidValue.Fail $"There is no field {index}; they are numbered 0 to {n - 1}."
 
         locals[index].Value
 
-    member _.Warnings: string list = warnings
+
+    /// What the user should know, such as repairs to the mesh and doubts about the numbers.
+    member _.Diagnostics: Diagnostic list = warnings
+
+    /// The messages of the `Diagnostics`.
+    member _.Warnings: string list = messagesOf warnings
+
     member _.Statistics: Statistics = fields.Statistics
     member _.Order: int = model.Space.Order
     member _.Dofs: int64 = fields.Unknowns

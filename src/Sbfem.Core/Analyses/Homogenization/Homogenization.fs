@@ -3,36 +3,36 @@ namespace Sbfem.Core
 /// The effective conductivity or stiffness of a body that repeats its mesh's box along every axis.
 [<RequireQualifiedAccess>]
 module Homogenization =
-    let private admit (asked: Definition) : Definition =
+    let private admit (asked: Problem) : Problem =
         let all, isLoaded = [| 0 .. asked.Mesh.Dim - 1 |], Seq.exists (Field.isZero >> not)
 
         let refuse (name: string) (what: string) =
-            Fail.problem
-                $"{name}: A periodic cell is loaded by its mean gradient or strain alone, and takes no {what}. Remove it."
+            Code.UnsupportedCombination.At(name).Fail
+                $"A periodic cell is loaded by its mean gradient or strain alone, and takes no {what}. Remove it."
 
-        Definition.requireLimits asked
+        Problem.requireLimits asked
         if asked.Boundaries.Length > 0 then refuse (asked.BoundaryName 0) "boundary condition"
-        if asked.Further.Points.Length > 0 then refuse (asked.PointName 0) "load or support at a point"
+        if asked.Points.Length > 0 then refuse (asked.PointName 0) "load or support at a point"
 
-        for i, material in Array.indexed asked.Materials do
+        for i, material in List.indexed asked.Materials do
             if isLoaded (Option.toList material.Source @ defaultArg material.BodyForce []) then
                 refuse (asked.MaterialName i) asked.Physics.Words.Source
 
-            if isLoaded (Option.toList asked.FurtherMaterials[i].Temperature) then
+            if isLoaded (Option.toList material.Temperature) then
                 refuse (asked.MaterialName i) "temperature"
 
-        if asked.Further.IsAxisymmetric then
-            Fail.problem "A body of revolution is no periodic cell. Remove the axisymmetry."
+        if asked.IsAxisymmetric then
+            Code.UnsupportedCombination.Fail "A body of revolution is no periodic cell. Remove the axisymmetry."
 
-        if asked.Further.Periodic.Length > 0 && asked.Further.Periodic <> all then
-            Fail.problem "A cell that is homogenized is periodic along every axis. Leave the periodic axes out."
+        if asked.Periodic.Count > 0 && asked.PeriodicAxes <> all then
+            Code.UnsupportedCombination.Fail "A cell that is homogenized is periodic along every axis. Leave the periodic axes out."
 
-        Definition.withPeriodic all asked
+        Problem.withPeriodic all asked
 
     /// Compares the fields with those of so many orders `above`.
-    let rec private compare (cells: OpenCells) (low: UnitFields) (above: int) (run: Run) : Assessed =
+    let rec private compare (cells: OpenCells) (low: UnitFields) (above: int) (run: Run) : Estimated<UnitFields * float[]> =
         let model, n = low.Model, low.Effective.Rows
-        let finer = DiscreteModel.Create(run.Work, OpenCells.companion (model.Space.Order + above) cells, run.Processes)
+        let finer = DiscreteModel.Create(run.Work, OpenCells.companion (model.Space.Order + above) cells, run.Settings)
         let high = UnitFields.solve run.Known run.Work run.Settings finer
         let volume = model.Setup.Period.Volume model.Mesh.Dim
         let amountOf (j: int) = if low.Carried[j, j] = 0.0 then 0.0 else 1.0 / sqrt (volume * low.Effective[j, j])
@@ -62,11 +62,11 @@ module Homogenization =
             cells
             sums
             (Array.reduce (Array.map2 (+)) distances)
-            (SolutionSet.UnitFields low, compare cells low 2)
+            (low, compare cells low 2)
             true
             falls
 
-    let private blockedWarnings (fields: UnitFields) : string list =
+    let private blockedWarnings (fields: UnitFields) : Diagnostic list =
         let d, blocked = fields.Model.Mesh.Dim, fields.Blocked
 
         let nameOf (way: Point) =
@@ -83,37 +83,35 @@ module Homogenization =
                 ""
 
         [ if not blocked.IsEmpty then
-              $"""Nothing connects one box to the next along {String.concat " or " (List.map nameOf blocked)}, so the effective {if fields.Model.Physics.IsElastic then "stiffness" else "conductivity"} in {if blocked.Length = 1 then "that direction" else "those directions"} is zero.{hint}"""
+              Code.Disconnected.Warn $"""Nothing connects one box to the next along {String.concat " or " (List.map nameOf blocked)}, so the effective {if fields.Model.Physics.IsElastic then "stiffness" else "conductivity"} in {if blocked.Length = 1 then "that direction" else "those directions"} is zero.{hint}"""
           elif
               Seq.init fields.Carried.Rows (fun i -> fields.Carried[i, i]) |> Seq.exists (fun share -> share < 1.0)
           then
-              "The pieces that run through the box do not touch each other, so some strains meet no stiffness." ]
+              Code.Disconnected.Warn "The pieces that run through the box do not touch each other, so some strains meet no stiffness." ]
 
-    let private analyse (settings: Settings) (asked: Definition) : EffectiveMaterial =
+    let private analyse (settings: Settings) (asked: Problem) : EffectiveMaterial =
         let clock, work, periodic = System.Diagnostics.Stopwatch.StartNew(), settings.Work, admit asked
 
         let fields, given, errors, (steps, stop, notes) =
             if not asked.IsEstimated then
-                let model = Static.discretise work (Communicator settings.Solver) periodic
+                let model = Static.discretise work settings Inertia.Ignored periodic
                 UnitFields.solve None work settings model, model.Given, None, ([], StopReason.NotAsked, [])
             else
-                let assess (run: Run) (cells: OpenCells) (model: DiscreteModel) =
+                let step (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) =
                     compare cells (UnitFields.solve run.Known run.Work run.Settings model) 1 run
 
-                let refined = Adaptive.refineWith (Some assess) settings periodic
+                let refined = Adaptive.refine { Inertia = Inertia.Ignored; IsErrorSquared = true; Solve = step } settings periodic
+                let last, squares = refined.Last.Estimated.Found
 
-                match refined.Last.Assessed.Set with
-                | Some { Found = SolutionSet.UnitFields last; Squares = squares } ->
-                    last,
-                    last.Model.Given,
-                    Some(squares |> Array.map ((+) (refined.Flaw + last.Rounding + 1e-12))),
-                    (refined.Steps, refined.Reason, refined.Warnings)
-                | _ -> invalidOp "The analysis found no fields."
+                last,
+                last.Model.Given,
+                Some(squares |> Array.map ((+) (refined.Flaw + last.Rounding + 1e-12))),
+                (refined.Steps, refined.Reason, refined.Warnings)
 
         let n, fractions = fields.Effective.Rows, Constituents.fractions work given
 
         let warnings =
-            given.Mesh.Parts.Warnings(fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes)
+            given.Mesh.Whole.Warnings(fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes)
 
         let local (j: int) =
             let make () =
@@ -123,7 +121,7 @@ module Homogenization =
                     false
                 )
 
-            lazy (lock fields (fun () -> fields.Model.Processes.Collectively make))
+            lazy (lock fields (fun () -> fields.Model.Whole.Collectively make))
 
         fields.Work.ReportTo(System.Threading.CancellationToken.None, fun _ _ -> ())
 
@@ -136,7 +134,7 @@ module Homogenization =
             (steps, stop, clock.Elapsed.TotalSeconds)
         )
 
-    /// The definition gives the mesh and the materials, and no conditions or loads. An accuracy holds for each unit field,
+    /// The problem gives the mesh and the materials, and no conditions or loads. An accuracy holds for each unit field,
     /// so the matrix has twice its digits. The tolerance of the settings is that of the matrix.
-    let solve (settings: Settings) (definition: Definition) : Result<EffectiveMaterial, SbfemError> =
-        Outcome.attempt (fun () -> definition.Mesh.Parts.Collectively(fun () -> analyse settings definition))
+    let solve (settings: Settings) (problem: Problem) : Result<EffectiveMaterial, SbfemError> =
+        Outcome.attempt (fun () -> problem.Mesh.Whole.Collectively(fun () -> analyse settings problem))

@@ -22,7 +22,7 @@ type internal UnitFields =
         Statistics: Statistics
         /// A bound on the relative error that round-off and the linear solver leave in the matrix.
         Rounding: float
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 /// Solves for u = G x + a periodic function, for each unit G, with one factor or hierarchy.
@@ -127,7 +127,7 @@ module internal UnitFields =
 
         let solution = DiscreteFunction(elements, own).Drifting drift
         let totals = Totals.compute work equations loads solution (equations.Forces own)
-        SolutionData(model.Setup.Definition, solution, totals, model.Warnings, statistics, rounding)
+        SolutionData(model.Setup.Problem, solution, totals, model.Warnings, statistics, rounding)
 
     let solve (known: KnownMatrices option) (work: Work) (settings: Settings) (model: DiscreteModel) : UnitFields =
         let clock, physics, d = Stopwatch.StartNew(), model.Physics, model.Mesh.Dim

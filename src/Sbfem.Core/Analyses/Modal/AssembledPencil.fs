@@ -8,7 +8,7 @@ open MathNet.Numerics.LinearAlgebra
 type AssembledPencil internal (pencil: Pencil) =
     do
         if not pencil.Supports.Ties.IsEmpty then
-            Fail.problem
+            Code.UnsupportedCombination.Fail
                 "Assembled matrices have only prescribed unknowns, and cannot show slanted sliding supports or floating conductors. Leave those out."
 
     let traces = pencil.Model.Size

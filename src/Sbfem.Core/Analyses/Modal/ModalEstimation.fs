@@ -23,7 +23,7 @@ module internal ModalEstimation =
                 if j = count then
                     target
                 else
-                    (ModeSet.combine modes run.Definition [] (Array.init count (fun i -> if i = j then 1.0 else 0.0)))
+                    (ModeSet.combine modes run.Problem [] (Array.init count (fun i -> if i = j then 1.0 else 0.0)))
                         .Function
 
             ManyPoints.evaluate run.Work own false points (fun i found ->
@@ -52,23 +52,23 @@ module internal ModalEstimation =
         (cells: OpenCells)
         (low: ModeSet, wanted: int)
         (above: int)
-        : Assessed =
+        : Estimated<ModeSet * float[]> =
         let model, count = low.Pencil.Model, low.Values.Length
         let k = model.Space.Order
 
         let high =
-            solve (DiscreteModel.Create(run.Work, OpenCells.companion (k + above) cells, run.Processes)) (wanted + 3)
+            solve (DiscreteModel.Create(run.Work, OpenCells.companion (k + above) cells, run.Settings)) (wanted + 3)
 
         run.Work.Report("estimate", 0.0)
 
         let sum =
             ModeSet.combine
                 low
-                run.Definition
+                run.Problem
                 []
                 (low.Values |> Array.map (fun value -> if value > 0.0 then 1.0 / sqrt value else 0.0))
 
-        let higher = ModeSet.combine high run.Definition [] (fit run sum.Function high)
+        let higher = ModeSet.combine high run.Problem [] (fit run sum.Function high)
 
         let distances = OrderDistance.squares run.Work true sum.Function higher.Function
         let again (own: Run) = compare own solve cells (low, wanted) 2
@@ -78,12 +78,15 @@ module internal ModalEstimation =
             cells
             (sum, higher)
             distances
-            (SolutionSet.Modes low, again)
+            (low, again)
             (count = wanted)
             (falls low high)
 
-    let assess (frequency: float option, count: int) (run: Run) (cells: OpenCells) (model: DiscreteModel) : Assessed =
-        let solve (own: DiscreteModel) (wanted: int) =
-            ModeSet.solve run.Settings own frequency wanted (0.02 * defaultArg run.Definition.Accuracy 1e-4)
+    let analysis (frequency: float option, count: int) : AdaptiveAnalysis<ModeSet * float[]> =
+        let step (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) =
+            let solve (own: DiscreteModel) (wanted: int) =
+                ModeSet.solve run.Settings own frequency wanted (0.02 * defaultArg run.Problem.Accuracy 1e-4)
 
-        compare run solve cells (solve model count, count) 1
+            compare run solve cells (solve model count, count) 1
+
+        { Inertia = Inertia.Included; IsErrorSquared = true; Solve = step }

@@ -138,8 +138,8 @@ module internal ModeSet =
         let work, model = pencil.Work, pencil.Model
         let constraints = Constraints.Create(model, pencil.Held, bodies.Pins(), LinearSolver.Iterative)
         let stiffened = Equations(work, model, pencil.Stiffness, constraints.Stiffened)
-        let fronts = lazy (Fronts.analyse work stiffened.System (Dissection.order work stiffened.System))
-        let costs = SolverCosts(model, stiffened.System, fronts)
+        let costs = SolverCosts(work, model, stiffened.System)
+        let fronts = costs.Fronts
         let direct () = byFactor pencil stiffened fronts locked count tolerance
 
         let iterative (limit: int) =
@@ -151,15 +151,12 @@ module internal ModeSet =
                 count
                 (tolerance, limit)
 
-        let iterating =
-            25.0 * float (count + 3) * costs.Iteration(CycleChoice.degree model (CycleChoice.leastEffort model))
-
         let fits () = Fronts.memory fronts.Value + float (GC.GetTotalMemory false) < 0.8 * Limits.memory ()
 
         match settings.Solver with
         | _ when not constraints.LeaveAnyFree -> direct ()
         | LinearSolver.Direct -> direct ()
-        | LinearSolver.Auto when costs.RoughDirect < 1.0 + 4.0 * iterating && costs.Direct < 1.0 + iterating && fits () ->
+        | LinearSolver.Auto when SolverChoice.isDirectForModes model costs count && fits () ->
             direct ()
         | LinearSolver.Auto ->
             iterative 100
@@ -168,7 +165,7 @@ module internal ModeSet =
         | _ ->
             iterative settings.MaxIterations
             |> Option.defaultWith (fun () ->
-                Fail.computation
+                Code.NotConverged.Fail
                     $"The modes did not converge in {settings.MaxIterations} iterations. Use the direct solver, or allow more iterations.")
 
     /// Each eigenvalue is taken again as the energy of its vector, which doubles its digits. The first `rigids` are zero.
@@ -238,8 +235,8 @@ module internal ModeSet =
     let private near (pencil: Pencil) (frequency: float) (count: int) (tolerance: float) : ModeSet =
         let work, traces, target = pencil.Work, pencil.Model.Size, Math.Tau * frequency
 
-        if pencil.Model.Setup.Definition.Accuracy.IsNone && pencil.Dispersion(0.25 * target * target) > 0.99 then
-            Fail.problem
+        if pencil.Model.Setup.Problem.Accuracy.IsNone && pencil.Dispersion(0.25 * target * target) > 0.99 then
+            Code.TooCoarse.Fail
                 $"The frequency {Show.number frequency} is far too high for these cells: its waves are shorter than they can follow. Check the units of the density, or use smaller cells."
 
         // A frequency that is asked for may well be one of the body's own, at which the matrix is singular.
@@ -261,7 +258,7 @@ module internal ModeSet =
         let negatives =
             match factor |> Option.map _.FactorIndefinite(work, system) with
             | Some None ->
-                Fail.computation
+                Code.ComputationFailed.Fail
                     $"The matrix is singular at the frequency {Show.number frequency}. Ask for one beside it."
             | found ->
                 defaultArg (Option.flatten found) 0
@@ -345,7 +342,7 @@ module internal ModeSet =
                     SolveSeconds = clock.Elapsed.TotalSeconds - assembled } }
 
     /// A sum of the modes, with the reactions that its inertia causes.
-    let combine (modes: ModeSet) (asked: Definition) (warnings: string list) (amounts: float[]) : SolutionData =
+    let combine (modes: ModeSet) (asked: Problem) (warnings: Diagnostic list) (amounts: float[]) : SolutionData =
         let pencil = modes.Pencil
         let u, accelerations = Array.zeroCreate pencil.Size, Array.zeroCreate pencil.Size
 

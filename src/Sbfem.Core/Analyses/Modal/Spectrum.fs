@@ -32,7 +32,7 @@ type Spectrum
     (
         modes: VibrationMode list,
         mass: float,
-        warnings: string list,
+        warnings: Diagnostic list,
         steps: AccuracyStep list,
         stop: StopReason,
         seconds: float
@@ -42,7 +42,13 @@ type Spectrum
     /// The body's mass; in diffusion, its heat capacity.
     member _.Mass: float = mass
 
-    member _.Warnings: string list = warnings
+
+    /// What the user should know, such as repairs to the mesh and doubts about the numbers.
+    member _.Diagnostics: Diagnostic list = warnings
+
+    /// The messages of the `Diagnostics`.
+    member _.Warnings: string list = messagesOf warnings
+
 
     /// The steps of refinement, each with the greatest relative error of any mode in the energy norm. Empty unless the
     /// problem asks for an accuracy or an estimate.

@@ -11,7 +11,7 @@ type private TetStep =
         Readings: Reading list
         Summary: AccuracyStep
         /// The step as an answer, with those before it, the reason for stopping and further warnings.
-        Answer: AccuracyStep list -> StopReason -> string list -> Solution
+        Answer: AccuracyStep list -> StopReason -> Diagnostic list -> Solution
         /// What to refine, unless it is sure; see `TetMarking.marks`.
         Plan: (float -> TetPlan * TetGoal[]) option
         Findings: Findings
@@ -22,16 +22,18 @@ type private TetStep =
 module internal TetAdaptive =
     /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells, point entries and
     /// floating conductors, and a local space that was asked for is kept.
-    let private suits (settings: Settings) (definition: Definition) : bool =
-        definition.Mesh.Dim = 3
-        && definition.Uncertainty.IsSome
-        && definition.Accuracy.IsNone
-        && not (settings.Solver.IsDistributed || settings.Solver.IsIterative)
-        && definition.Space.IsScaledBoundary
-        && definition.Materials |> Array.forall _.Space.IsNone
-        && definition.SingularPoints.Length + definition.Further.Points.Length + definition.Further.Periodic.Length = 0
-        && definition.Boundaries |> Array.forall (_.Condition.IsUnbounded >> not)
-        && definition.FurtherBoundaries |> Array.forall (_.Special >> Option.exists _.IsFloating >> not)
+    let private suits (settings: Settings) (problem: Problem) : bool =
+        problem.Mesh.Dim = 3
+        && problem.Uncertainty.IsSome
+        && problem.Accuracy.IsNone
+        && not (settings.Solver.IsCustom || settings.Solver.IsIterative)
+        && problem.Space.IsScaledBoundary
+        && problem.Materials |> List.forall _.Space.IsNone
+        && problem.SingularPoints.IsEmpty
+        && problem.Points.IsEmpty
+        && problem.Periodic.IsEmpty
+        && problem.UnboundedEntry.IsNone
+        && not (problem.Boundaries |> List.exists _.Condition.IsFloating)
 
     let private bodyOf (work: Work) (setup: Setup) : TetBody * (TetMesh * SharpEdges) =
         let mesh, jumps = setup.Mesh, Jumps.find setup
@@ -67,7 +69,7 @@ module internal TetAdaptive =
 
     let private solve
         (settings: Settings, work: Work)
-        (asked: Definition)
+        (asked: Problem)
         (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom))
         (clock: Stopwatch)
         (findings: Findings)
@@ -128,7 +130,7 @@ module internal TetAdaptive =
 
         let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
 
-        let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: string list) =
+        let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
             let found = TetApproximation(asked, pair, extremes, known @ warnings, statistics)
             Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
 
@@ -163,7 +165,7 @@ module internal TetAdaptive =
         else
             mesh, sharp, unknowns, served
 
-    let private run (settings: Settings) (asked: Definition) (setup: Setup) : Solution =
+    let private run (settings: Settings) (asked: Problem) (setup: Setup) : Solution =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
         work.Report("tetrahedra", 0.0)
         let body, first = bodyOf work setup
@@ -203,7 +205,7 @@ module internal TetAdaptive =
         last.Answer steps outcome.Reason warnings
 
     /// None if the problem is one for S-elements. Those also keep their digits where materials differ by many powers of ten.
-    let tryRun (settings: Settings) (asked: Definition) : Solution option =
+    let tryRun (settings: Settings) (asked: Problem) : Solution option =
         (if suits settings asked then Some(Setup.ForTetrahedra(settings.Work, asked)) else None)
         |> Option.filter (fun setup -> setup.Materials.Contrast < 1e8)
         |> Option.map (run settings asked)

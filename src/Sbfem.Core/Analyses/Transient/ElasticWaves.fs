@@ -27,7 +27,7 @@ type private Motion =
 type internal ElasticWaves
     (pencil: Pencil, system: ShiftedSystem, loads: LoadHistory, timeline: Timeline, schedule: Schedule) =
     let work, size, (onMass, onStiffness) = pencil.Work, pencil.Size, schedule.Damping
-    let zero, warnings = Array.zeroCreate<float> size, ResizeArray<string>()
+    let zero, warnings = Array.zeroCreate<float> size, ResizeArray<Diagnostic>()
 
     let supports =
         if onStiffness > 0.0 && not loads.IsContentSteady then
@@ -64,21 +64,21 @@ type internal ElasticWaves
         squares[1] <- squares[1] + Vectors.dot work motion.Change motion.Moved / motion.Step
 
     /// The rule makes a period longer by (ω step)² / 12 of itself.
-    let lag (time: float) (step: float) : string list =
+    let lag (time: float) (step: float) : Diagnostic list =
         let variance = squares[0] - Vectors.dot work meanFree meanMoved / time
         let omega = if variance > 1e-3 * squares[0] then sqrt (squares[1] / variance) else 0.0
         let lasting = min time (2.0 / (onMass + onStiffness * omega * omega + 1e-300))
 
         [ if omega * lasting * (omega * step) ** 2.0 / 12.0 > 0.1 then
-              $"The step is long for a motion of this period, about {Show.rough (System.Math.Tau / omega)}: free vibrations fall behind by over 5 degrees of their phase. Use a shorter step." ]
+              Code.LongTimeStep.Warn $"The step is long for a motion of this period, about {Show.rough (System.Math.Tau / omega)}: free vibrations fall behind by over 5 degrees of their phase. Use a shorter step." ]
 
     /// Where next to nothing moves, the frequency is that of round-off.
-    let coarse (time: float) (here: Motion) : string list =
+    let coarse (time: float) (here: Motion) : Diagnostic list =
         [ if
               squares[1] > 1e-3 * time * Vectors.dot work here.Free here.Forces
               && pencil.Dispersion(squares[2] / squares[1]) > 0.03
           then
-              "The cells are too large for the waves in this motion, so its stresses and reactions are rough. Use smaller cells, or a higher order." ]
+              Code.CoarseInTime.Warn "The cells are too large for the waves in this motion, so its stresses and reactions are rough. Use smaller cells, or a higher order." ]
 
     /// `first` and `last` are the loads at the two ends, and `lifted` is `Motion.Lifted` at the second.
     let advance (from: Motion) (step: float) (first: LoadSample, last: LoadSample, lifted: float[]) : Motion =
@@ -159,7 +159,7 @@ type internal ElasticWaves
                 else
                     [||] }
           Steps = steps
-          Totals = [ 0.5 * kinetic ]
+          Balance = EnergyBalance.Kinetic(0.5 * kinetic)
           Warnings = List.ofSeq warnings @ (if steps > 3 then lag time here.Step @ coarse time here else []) }
 
     /// `velocity` is the rate of û, and `rates` that of the prescribed part.

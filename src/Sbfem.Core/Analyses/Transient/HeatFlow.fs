@@ -16,8 +16,8 @@ type internal HeatFlow
     /// The error of one step, over the range of the solution.
     static let tolerance = 1e-5
     let work, traces, stepper = pencil.Work, pencil.Model.Size, HeatStep(pencil, system, loads)
-    let processes, nodes = pencil.Model.Processes, pencil.Model.Nodes
-    let span, warnings = (Array.last legs).To, ResizeArray<string>()
+    let whole, nodes = pencil.Model.Whole, pencil.Model.Nodes
+    let span, warnings = (Array.last legs).To, ResizeArray<Diagnostic>()
 
     let mutable state =
         { Free = fst start
@@ -63,8 +63,8 @@ type internal HeatFlow
         for i in traces .. free.Length - 1 do
             bubble <- Math.Max(bubble, abs free[i])
 
-        let bottom = processes.Min least
-        bottom, processes.Max(max most (bottom + bubble))
+        let bottom = whole.Min least
+        bottom, whole.Max(max most (bottom + bubble))
 
     let accept (time: float) (next: HeatState) : unit =
         state <- next
@@ -72,7 +72,7 @@ type internal HeatFlow
         work.Report("time steps", time / span)
 
         if steps > Limits.timeSteps then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"At t = {Show.number time} the limit of {Show.count (float Limits.timeSteps)} time steps is reached. The loads vary too fast for so long a run."
 
     let onLadder (step: float) : float = Math.ScaleB(unit, int (floor (Math.Log2(step / unit) + 1e-6)))
@@ -123,13 +123,13 @@ type internal HeatFlow
                 let over = excess leg until (stepper.Greatest [ 1.0, error () ]) range
 
                 if not (Double.IsFinite over) then
-                    Fail.problem
+                    Code.NotFinite.Fail
                         "The solution is too large for double precision. Choose units that bring the loads nearer to 1."
 
                 if over <= 1.0 || isLeast then
                     if over > 1.0 && warnings.Count = 0 then
                         warnings.Add
-                            $"At t = {Show.number time} even the shortest step keeps fewer than five digits. A load may have no bound there."
+                            (Code.LongTimeStep.Warn $"At t = {Show.number time} even the shortest step keeps fewer than five digits. A load may have no bound there.")
 
                     accept until next
                     lowest <- fst range
@@ -218,7 +218,7 @@ type internal HeatFlow
           LoadTime = loadTime
           State = { Free = free; Residual = residual; Viscous = [||] }
           Steps = if time = 0.0 then 0 else steps
-          Totals = [ total (Array.map2 (-) (stepper.Settled y) (snd start)); y[pencil.Size]; total rate ]
+          Balance = EnergyBalance.Heat(total (Array.map2 (-) (stepper.Settled y) (snd start)), y[pencil.Size], total rate)
           Warnings = List.ofSeq warnings }
 
     /// The rate at the start: a step so short that only the held unknowns' jump shows, and one after that.

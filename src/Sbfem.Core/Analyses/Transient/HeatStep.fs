@@ -140,4 +140,4 @@ type internal HeatStep(pencil: Pencil, system: ShiftedSystem, loads: LoadHistory
         for i in 0 .. size - 1 do
             if i >= traces || pencil.Model.Nodes.Counts i then most <- System.Math.Max(most, abs total[i])
 
-        pencil.Model.Processes.Max most
+        pencil.Model.Whole.Max most

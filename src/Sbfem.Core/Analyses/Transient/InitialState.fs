@@ -9,7 +9,7 @@ module internal InitialState =
         (name: string)
         (fields: Field list)
         (prescribed: LoadSample)
-        : float[] * float[] * string list =
+        : float[] * float[] * Diagnostic list =
         let model, free = pencil.Model, Array.zeroCreate pencil.Size
         let all = if fields.IsEmpty then List.replicate model.Components (Field.Constant 0.0) else fields
         let moments, warnings = BubbleLoads.ofFunction pencil name all
@@ -37,7 +37,7 @@ module internal InitialState =
         (settings: Settings)
         (loaded: DiscreteModel)
         (sample: LoadSample)
-        : float[] * string list =
+        : float[] * Diagnostic list =
         Fail.within "In the steady start" (fun () ->
             let work, bodies, free = pencil.Work, pencil.FreeBodies(), Array.zeroCreate pencil.Size
             let constraints = Constraints.Create(loaded, pencil.Held, bodies.Pins(), settings.Solver)

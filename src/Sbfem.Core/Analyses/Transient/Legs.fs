@@ -20,6 +20,13 @@ type internal Leg =
     /// So many equal steps are no longer than this one.
     member leg.Steps(step: float) : int = max 1 (int (ceil (leg.Length / step - 1e-6)))
 
+/// For a breadth of 1.
+[<RequireQualifiedAccess>]
+type internal EnergyBalance =
+    /// `storing` is the rate at which heat is stored.
+    | Heat of stored: float * supplied: float * storing: float
+    | Kinetic of float
+
 /// What the integrators give at a reported time.
 [<NoEquality; NoComparison>]
 type internal Moment =
@@ -30,9 +37,8 @@ type internal Moment =
         State: State
         /// The steps so far.
         Steps: int
-        /// For a breadth of 1: in diffusion the heat stored, the heat supplied and the rate of storing; else the kinetic energy.
-        Totals: float list
-        Warnings: string list
+        Balance: EnergyBalance
+        Warnings: Diagnostic list
     }
 
 module internal Legs =
@@ -82,9 +88,9 @@ module internal Legs =
               NextReport = defaultArg (among reports next) last })
 
     /// A warning if a step of fixed length misses much of what the loads do. `points` is how many times in it count.
-    let missedLoad (timeline: Timeline) (leg: Leg) (first: float, last: float) (points: int) : string option =
+    let missedLoad (timeline: Timeline) (leg: Leg) (first: float, last: float) (points: int) : Diagnostic option =
         if timeline.Miss(leg.Within first, leg.Within last, points) > 0.05 then
             Some
-                $"Between t = {Show.number first} and {Show.number last} a load changes faster than the steps can follow. Use a shorter step."
+                (Code.LongTimeStep.Warn $"Between t = {Show.number first} and {Show.number last} a load changes faster than the steps can follow. Use a shorter step.")
         else
             None

@@ -1,6 +1,6 @@
 namespace Sbfem.Core
 
-/// How a problem is followed in time. It is opaque, like `Definition`; build one with the functions of its module.
+/// How a problem is followed in time. Build one with the functions of its module.
 [<ReferenceEquality; NoComparison; RequireQualifiedAccess>]
 type Schedule =
     internal
@@ -51,28 +51,28 @@ module Schedule =
 
         match schedule.Step |> Option.map (Medium.requirePositive "The time step") with
         | Some step when last / step > float Limits.timeSteps ->
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"There would be {Show.count (last / step)} time steps; the limit is {Show.count (float Limits.timeSteps)}. Use a longer step, or end sooner."
         | None when physics.IsElastic ->
-            Fail.problem
+            Code.MissingKey.Fail
                 "Elasticity in time needs a step. Give one: a twentieth of the shortest period that matters, or less."
         | _ -> ()
 
         for i, time in Array.indexed schedule.Times do
             if not (time >= 0.0 && time <= last * (1.0 + 1e-12)) then
-                Fail.problem
+                Code.InvalidValue.Fail
                     $"The time {Show.number time} lies outside the run, which is from 0 to {Show.number last}. Remove it, or end later."
 
             if i > 0 && time - schedule.Times[i - 1] <= 1e-10 * last then
-                Fail.problem
+                Code.InvalidValue.Fail
                     $"The time {Show.number time} does not come after {Show.number schedule.Times[i - 1]}. Give the times in ascending order, each once."
 
         if not physics.IsElastic && (not schedule.Velocity.IsEmpty || (mass, stiffness) <> (0.0, 0.0)) then
-            Fail.problem "A velocity and damping belong to elasticity. Remove them, or set the physics."
+            Code.WrongPhysics.Fail "A velocity and damping belong to elasticity. Remove them, or set the physics."
 
         if not (mass >= 0.0 && stiffness >= 0.0 && mass + stiffness < 1e100) then
-            Fail.problem "The damping must be finite, and not negative."
+            Code.InvalidValue.Fail "The damping must be finite, and not negative."
 
         for name, fields in [ "initial state", schedule.Initial; "velocity", schedule.Velocity ] do
             if not fields.IsEmpty && fields.Length <> physics.Components then
-                Fail.problem $"""The {name} needs {Show.plural physics.Components "component"}."""
+                Code.WrongDimension.Fail $"""The {name} needs {Show.plural physics.Components "component"}."""

@@ -42,7 +42,7 @@ type TimeStep internal (time: float, steps: int, solution: Solution, heat: HeatB
 /// The transient analysis: ρ c u′ = div(conductivity grad u) + source, or ρ u″ = div stress + body force.
 module internal TimeSteps =
     /// A warning if the layer that a jump makes at a boundary is thinner than the cells there can follow.
-    let private thinLayer (pencil: Pencil) (solution: SolutionData) (elapsed: float) : string option =
+    let private thinLayer (pencil: Pencil) (solution: SolutionData) (elapsed: float) : Diagnostic option =
         let model, k, roughness = pencil.Model, pencil.Model.Space.Order, Roughness solution.Function
         let scales = pencil.Stiffness.Matrices.Scales
 
@@ -56,11 +56,11 @@ module internal TimeSteps =
         let share (e: int) =
             if k = 1 then infinity else scales[e] * (roughness.OfElement e).Highest / solution.Totals.Energy
 
-        let shares = model.Mesh.Parts.Concat [| for e in rough -> share e, model.Places[e] |]
+        let shares = model.Mesh.Whole.Concat [| for e in rough -> share e, model.Places[e] |]
 
         if solution.Totals.Energy > 0.0 && Array.sumBy fst shares > 0.003 then
             Some
-                $"In the time {Show.rough elapsed} from the start or a jump, heat has spread less far than the cells near {(snd (Array.maxBy fst shares)).Show model.Mesh.Dim} can follow. Values and fluxes there are rough until it has spread across them. Use smaller cells there, or a higher order."
+                (Code.CoarseInTime.Warn $"In the time {Show.rough elapsed} from the start or a jump, heat has spread less far than the cells near {(snd (Array.maxBy fst shares)).Show model.Mesh.Dim} can follow. Values and fluxes there are rough until it has spread across them. Use smaller cells there, or a higher order.")
         else
             None
 
@@ -69,7 +69,7 @@ module internal TimeSteps =
         (settings: Settings)
         (schedule: Schedule)
         (modelAt: float -> DiscreteModel)
-        (notes: ResizeArray<string>)
+        (notes: ResizeArray<Diagnostic>)
         (system: ShiftedSystem, loads: LoadHistory)
         (timeline: Timeline, legs: Leg[])
         : Moment seq =
@@ -105,33 +105,23 @@ module internal TimeSteps =
             HeatFlow(pencil, system, loads, timeline, legs, (free, content)).Moments schedule
 
     /// Nothing is computed until the first is asked for.
-    let all (settings: Settings) (schedule: Schedule) (asked: Definition) : TimeStep seq =
+    let all (settings: Settings) (schedule: Schedule) (asked: Problem) : TimeStep seq =
         seq {
             let clock, work = Diagnostics.Stopwatch.StartNew(), settings.Work
             Schedule.require asked.Physics schedule
 
             if asked.IsEstimated then
-                Fail.problem
+                Code.UnsupportedCombination.Fail
                     "An uncertainty, an accuracy and an estimate are not built for transient problems. Remove them, and compare two orders instead."
 
-            let processes, isHeat = Communicator settings.Solver, not asked.Physics.IsElastic
+            if asked.Physics.IsElastic && settings.IsDistributed then
+                Code.UnsupportedCombination.Fail
+                    $"The {PreparedSolvers.nameOf settings.Solver} solver is not built for elastic waves. Use the direct or the iterative solver, on one process."
 
-            let admitted =
-                Pencil.Admit(
-                    settings,
-                    (if isHeat || not settings.Solver.IsDistributed then "transient problems" else "elastic waves"),
-                    isHeat,
-                    asked
-                )
-
-            // The bubbles of a cell are known only where it is computed, so the mesh cannot stay whole.
-            let divided =
-                match Division.Among(processes, [||]) with
-                | Some division when not asked.Mesh.IsPart ->
-                    { admitted with Mesh = Partition.ofWhole work division asked.Mesh }
-                | _ -> admitted
-
-            let model = Static.discretise work processes (Timeline.withStandIns work schedule.End divided)
+            Pencil.Require("transient problems", asked)
+            // The bubbles of a cell are known only where it is computed, so a distributed solver needs the mesh in parts.
+            let divided = { asked with Mesh = Partition.forSolver settings asked.Mesh }
+            let model = Static.discretise work settings Inertia.Included (Timeline.withMeans work schedule.End divided)
             let pencil, timeline = Pencil.Create(work, model, MassUse.Loads), Timeline(work, model.Setup, schedule.End)
 
             let loads, legs, notes =
@@ -173,17 +163,12 @@ module internal TimeSteps =
                 // What the caller does with a step is no part of the solver's time.
                 clock.Stop()
 
-                match moment.Totals |> List.map ((*) breadth) with
-                | [ stored; supplied; storing ] ->
-                    yield
-                        TimeStep(
-                            moment.Time,
-                            moment.Steps,
-                            solution,
-                            Some(HeatBalance(stored, supplied, storing)),
-                            None
-                        )
-                | totals -> yield TimeStep(moment.Time, moment.Steps, solution, None, Some totals.Head)
+                match moment.Balance with
+                | EnergyBalance.Heat(stored, supplied, storing) ->
+                    let heat = HeatBalance(breadth * stored, breadth * supplied, breadth * storing)
+                    yield TimeStep(moment.Time, moment.Steps, solution, Some heat, None)
+                | EnergyBalance.Kinetic energy ->
+                    yield TimeStep(moment.Time, moment.Steps, solution, None, Some(breadth * energy))
 
                 clock.Start()
         }
@@ -193,16 +178,16 @@ module internal TimeSteps =
 module Transient =
     /// The reported times, one after the other. Each is computed when it is asked for, and none is kept, so the memory does
     /// not grow with their number. A fault is the last item.
-    let steps (settings: Settings) (schedule: Schedule) (definition: Definition) : Result<TimeStep, SbfemError> seq =
+    let steps (settings: Settings) (schedule: Schedule) (problem: Problem) : Result<TimeStep, SbfemError> seq =
         seq {
-            use inner = (TimeSteps.all settings schedule definition).GetEnumerator()
+            use inner = (TimeSteps.all settings schedule problem).GetEnumerator()
 
             let next (hasFailed: bool) =
                 match
                     (if hasFailed then
                          Ok false
                      else
-                         Outcome.attempt (fun () -> Communicator(settings.Solver).Collectively inner.MoveNext))
+                         Outcome.attempt (fun () -> settings.Collectively inner.MoveNext))
                 with
                 | Ok true -> Some(Ok inner.Current, false)
                 | Ok false -> None

@@ -10,7 +10,7 @@ type internal Constraints
     private (model: DiscreteModel, isEliminated: bool[], ties: Ties, twins: Twins, springs: float * float) =
     let leaveAnyFree =
         lazy
-            (model.Mesh.Parts.Any(
+            (model.Mesh.Whole.Any(
                 Seq.init model.Size id |> Seq.exists (fun dof -> not isEliminated[dof] && model.Nodes.CountsDof dof)
             ))
 
@@ -27,8 +27,8 @@ type internal Constraints
 
         for facets in Ties.conductors model do
             if facets |> Array.exists (model.Space.Nodes >> Array.exists (Array.get held)) then
-                Fail.problem
-                    $"{model.Setup.NameOf(model.Setup.EntryAt(facets[0], 0))}: It floats, but touches a prescribed value. Leave a gap between them, or prescribe that value here too."
+                Code.ConflictingConditions.At(model.Setup.NameOf(model.Setup.EntryAt(facets[0], 0))).Fail
+                    "It floats, but touches a prescribed value. Leave a gap between them, or prescribe that value here too."
 
         held
 
@@ -50,7 +50,6 @@ type internal Constraints
         let springs =
             match solver with
             | LinearSolver.Direct -> 1e4, 1e6
-            | LinearSolver.Distributed _ when model.Processes.Shell.IsNone -> 1e3, 1e6
             | _ -> 10.0, 1e3
 
         Constraints(model, all, ties, model.Twins, springs)

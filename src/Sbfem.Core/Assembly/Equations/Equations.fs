@@ -86,7 +86,7 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
                energy |]
 
         model.Nodes.Sum y
-        model.Processes.Sum energies
+        model.Whole.Sum energies
         { AtNodes = y; CellEnergy = energies[0]; Energy = energies[1] }
 
     /// y = Tᵀ A T x, like `Operator.Apply`, but without the round-off that the motion of a stiff part would cause.
@@ -117,8 +117,8 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
                    (if e < model.Mesh.CellCount then float stride else 1.0) * system.Scales[e] * sum, e |]
 
         let total = [| Array.sumBy fst parts |]
-        model.Processes.Sum total
+        model.Whole.Sum total
         let most, worst = Array.fold max (-1.0, 0) parts
 
         total[0],
-        snd (Array.maxBy fst (model.Mesh.Parts.Gather((most, (model.Describe worst, worst >= model.Mesh.CellCount)))))
+        snd (Array.maxBy fst (model.Mesh.Whole.Concat [| most, (model.Describe worst, worst >= model.Mesh.CellCount) |]))

@@ -81,7 +81,7 @@ module internal Folding =
                    Array.append [| original |] copies |> Array.map (fun node -> node * components + c) |]
 
     /// Gives all copies of a held unknown the mean of the values that are prescribed for them, and warns if those differ.
-    let share (model: DiscreteModel) (isHeld: bool[]) (values: float[]) : string list =
+    let share (model: DiscreteModel) (isHeld: bool[]) (values: float[]) : Diagnostic list =
         let gaps =
             [| for all in sets model.Twins model.Components do
                    match all |> Array.filter (Array.get isHeld) |> Array.map (Array.get values) with
@@ -96,13 +96,13 @@ module internal Folding =
                     Indices.where values.Length (fun dof -> isHeld[dof] && model.Nodes.CountsDof dof)
                     |> Array.map (Array.get values)
 
-                model.Mesh.Parts.Max(Array.fold max -infinity held) - model.Mesh.Parts.Min(Array.fold min infinity held)
+                model.Mesh.Whole.Max(Array.fold max -infinity held) - model.Mesh.Whole.Min(Array.fold min infinity held)
             else
                 0.0
 
         [ for gap, dof in gaps |> Array.sortDescending |> Array.truncate 1 do
               if gap > 0.05 * range + 1e-9 * abs values[dof] then
-                  $"The prescribed {model.Physics.Words.Value} at {model.Space.Positions().[dof / model.Components].Show model.Mesh.Dim} differs by {Show.rough gap} from that on the opposite side, to which it is joined. Both get the mean. Make it periodic too." ]
+                  Code.ValueJumps.Warn $"The prescribed {model.Physics.Words.Value} at {model.Space.Positions().[dof / model.Components].Show model.Mesh.Dim} differs by {Show.rough gap} from that on the opposite side, to which it is joined. Both get the mean. Make it periodic too." ]
 
     /// Moves the residual of each copy that no support acts on to one that a support does act on.
     let toSupports (model: DiscreteModel) (isSupported: int -> bool) (residual: float[]) : unit =

@@ -28,7 +28,7 @@ type internal LoosePiece =
 type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
     let mesh, components = model.Mesh, model.Components
     let physics, count = model.Physics, model.Physics.NullModeCount
-    let parts, positions = mesh.Parts, lazy (model.Space.Positions())
+    let whole, positions = mesh.Whole, lazy (model.Space.Positions())
 
     let percolation = Percolation.find mesh model.Twins.Seams connected
 
@@ -48,7 +48,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             sets.Union(labels[cell], labels[besideExterior[0]])
 
         for facets in Ties.conductors model do
-            let touched = parts.Concat(facets |> Array.map (fun f -> labels[mesh.CellAt f]) |> Array.distinct)
+            let touched = whole.Concat(facets |> Array.map (fun f -> labels[mesh.CellAt f]) |> Array.distinct)
             touched |> Array.iter (fun label -> sets.Union(label, touched[0]))
 
         let joined, left = sets.Labels()
@@ -147,12 +147,12 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             wider
 
         for p in
-            parts.Concat(Indices.where pieces (fun p -> anchored[p] || (not physics.IsElastic && stops[p].Count > 0))) do
+            whole.Concat(Indices.where pieces (fun p -> anchored[p] || (not physics.IsElastic && stops[p].Count > 0))) do
             anchored[p] <- true
 
         // What all processes have found for each piece, from what this one finds for those that it has cells of.
         let pooled (find: int -> 'T) : (int * 'T)[] =
-            parts.Concat
+            whole.Concat
                 [| for p in 0 .. pieces - 1 do
                        if not anchored[p] && cells.Value.Length p > 0 then p, find p |]
 
@@ -205,16 +205,16 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         | None -> ()
         | Some r ->
             // Pieces that were not joined, or a support that a later entry overrode, are the usual causes.
-            let hints = model.Setup.Warnings |> List.truncate 3 |> List.map ((+) " Note: ") |> String.concat ""
+            let hints = model.Setup.Warnings |> List.truncate 3 |> List.map (fun note -> $" Note: {note}") |> String.concat ""
 
             if not physics.IsElastic then
-                Fail.problem
+                Code.UnbalancedLoads.Fail
                     $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough nets[r, 0]}), so there is no steady state. Prescribe a value or convection on it.{hints}"
             elif model.ExteriorElement.IsSome then
-                Fail.problem
+                Code.UnbalancedLoads.Fail
                     $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. In 2D an unbounded medium carries no net force, since the displacement would be infinite. Balance the loads, or prescribe a displacement."
             else
-                Fail.problem
+                Code.UnbalancedLoads.Fail
                     $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
 
     /// Of some components at some places, as few as stop every free motion that they can.
@@ -225,22 +225,26 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         |> Array.map (Array.get candidates)
 
     /// This process's choice among vertices all over a piece, each with the process and the unknown.
-    let pinsOffered (piece: LoosePiece) : (int * Point * (int * int))[] =
+    let pinsOffered (piece: LoosePiece) : (int * Point * (bool * int))[] =
         [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
                for f in model.FacetsOf(model.ElementOf cell).ToArray() do
                    for v in mesh.Loops.Copy f do
                        model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
         |> Array.distinctBy (fst >> model.Twins.Original)
-        |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (parts.Rank, node * components + c)))
+        |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (true, node * components + c)))
         |> Array.filter (fun (_, _, (_, dof)) -> not held[dof])
         |> stopping piece
 
     let pins () : int[] =
-        let offered, marks = parts.Gather(Array.map pinsOffered loose), Array.zeroCreate model.Size
+        let offered, marks = whole.Offer [| Array.map pinsOffered loose |], Array.zeroCreate model.Size
 
         for p, piece in Array.indexed loose do
-            for _, _, (rank, dof) in stopping piece (offered |> Array.collect (fun own -> own[p])) do
-                if rank = parts.Rank then marks[dof] <- 1.0
+            let candidates =
+                [| for isOwn, all in offered do
+                       for c, at, (_, dof) in all[p] -> c, at, (isOwn, dof) |]
+
+            for _, _, (isOwn, dof) in stopping piece candidates do
+                if isOwn then marks[dof] <- 1.0
 
         model.Nodes.SumOfParts marks
         Indices.where marks.Length (fun dof -> marks[dof] > 0.0)
@@ -265,7 +269,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         let sums = Mat(loose.Length * (count + 1), count + 1)
         let sumsOf (p: int) = sums.RowRange(p * (count + 1), count + 1)
         loose |> Array.iteri (fun p piece -> addProducts piece vector (sumsOf p))
-        parts.Sum sums.Data
+        whole.Sum sums.Data
 
         for p, piece in Array.indexed loose do
             let rows, dofs, gram = motionRows piece, dofsOf piece, (sumsOf p).RowRange(0, piece.Motions.Rows)
@@ -281,17 +285,17 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                     if model.Nodes.CountsDof dofs[i] then
                         removed[i % components] <- removed[i % components] + amounts[r, 0] * rows[r, i]
 
-        parts.Sum removed
+        whole.Sum removed
         { loads with Vector = vector; SourceTotals = Array.map2 (-) loads.SourceTotals removed }
 
-    member _.Warnings: string list =
+    member _.Warnings: Diagnostic list =
         let freedoms (piece: LoosePiece) = Show.list (Seq.distinct (Seq.init piece.Motions.Rows (describe piece)))
         let zeroed = if not physics.IsElastic then "its mean value" else "that motion"
         let others = if loose.Length > 1 then $" The same goes for {loose.Length - 1} more." else ""
 
         [ if loose.Length > 0 then
               let piece = loose[0]
-              $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
+              Code.FreeBody.Warn $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
 
     member _.Percolation: Percolation = percolation
     member _.CellAt(node: int) : int = cellAt.Value[node]

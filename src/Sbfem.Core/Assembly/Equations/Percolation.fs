@@ -31,7 +31,7 @@ module internal Percolation =
         let own =
             seams |> Array.map (fun s -> struct (partOf[mesh.CellAt s.First], partOf[mesh.CellAt s.Second], s.Shift))
 
-        for struct (a, b, shift) in Array.distinct (mesh.Parts.Concat(Array.distinct own)) do
+        for struct (a, b, shift) in Array.distinct (mesh.Whole.Concat(Array.distinct own)) do
             links[a] <- (b, -shift) :: links[a]
             links[b] <- (a, shift) :: links[b]
 

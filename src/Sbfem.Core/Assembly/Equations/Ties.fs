@@ -22,8 +22,8 @@ type internal Ties =
         Floating: int[][]
         /// Whether no process has any.
         IsEmpty: bool
-        /// The processes that a conductor may reach over, and the nodes that this one counts.
-        Among: Communicator
+        /// For sums over a conductor, with the nodes that count in them.
+        Among: Whole
         Counts: int -> bool
     }
 
@@ -32,7 +32,7 @@ module internal Ties =
         { Sliding = [||]
           Floating = [||]
           IsEmpty = true
-          Among = Communicator.Alone
+          Among = Whole Communicator.Alone
           Counts = fun _ -> true }
 
     let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
@@ -81,7 +81,7 @@ module internal Ties =
     /// The facets of each floating conductor. Those that touch are one. A part may have none of a conductor.
     let conductors (model: DiscreteModel) : int[][] =
         let setup, facets = model.Setup, facetsWith model _.IsFloating
-        let sets, entryAt = UnionFind setup.Definition.Boundaries.Length, Dictionary<int, int>()
+        let sets, entryAt = UnionFind setup.Problem.Boundaries.Length, Dictionary<int, int>()
 
         let touching =
             [| for f in facets do
@@ -89,7 +89,7 @@ module internal Ties =
                        entryAt.TryAdd(v, setup.EntryAt(f, 0)) |> ignore
                        entryAt[v], setup.EntryAt(f, 0) |]
             |> Array.distinct
-            |> model.Mesh.Parts.Concat
+            |> model.Mesh.Whole.Concat
 
         touching |> Array.iter sets.Union
 
@@ -100,29 +100,29 @@ module internal Ties =
 
     /// A conductor of which a node is held does not float, and all its nodes are then held too.
     let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
-        let parts, slides = model.Mesh.Parts, sliding model isHeld
+        let whole, slides = model.Mesh.Whole, sliding model isHeld
 
         let pinned, floating =
             conductors model
             |> Array.map (Array.collect (originalsOn model) >> Array.distinct)
-            |> Array.partition (Array.exists (Array.get isHeld) >> parts.Any)
+            |> Array.partition (Array.exists (Array.get isHeld) >> whole.Any)
 
         Array.concat pinned |> Array.iter (fun dof -> isHeld[dof] <- true)
 
         { Sliding = slides
           Floating = floating
-          IsEmpty = floating.Length = 0 && parts.All(slides.Length = 0)
-          Among = parts
+          IsEmpty = floating.Length = 0 && whole.All(slides.Length = 0)
+          Among = whole
           Counts = model.Nodes.Counts }
 
     /// On other numbers, where a process keeps only the nodes that it owns. `numberOf` gives -1 for the others.
-    let renumbered (processes: Communicator) (numberOf: int -> int) (ties: Ties) : Ties =
+    let renumbered (whole: Whole) (numberOf: int -> int) (ties: Ties) : Ties =
         { ties with
             Sliding =
                 [| for own in ties.Sliding do
                        if numberOf own.Node >= 0 then { own with Node = numberOf own.Node } |]
             Floating = ties.Floating |> Array.map (Array.map numberOf >> Array.filter ((<=) 0))
-            Among = processes
+            Among = whole
             Counts = fun _ -> true }
 
     /// x ← the orthogonal projection of x onto the changes that the ties allow.

@@ -68,7 +68,7 @@ module internal CellLoads =
 
                     let remote =
                         if (model.Extent e).IsExterior then
-                            RemoteField.response model.Setup outline (model.Patch e) (cell :?> Interior) own
+                            RemoteField.response model.Setup outline (model.Patch e) cell.Powers.Value.Interior own
                         else
                             None
 

@@ -14,7 +14,7 @@ type internal FacetLoads =
         Totals: IReadOnlyDictionary<int, float[]>
         /// The sum of all fluxes or tractions, without convection.
         Applied: float[]
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 module internal FacetLoads =
@@ -58,10 +58,10 @@ module internal FacetLoads =
                         outside)
             | _ -> ()
 
-        model.Mesh.Parts.Sum applied
+        model.Mesh.Whole.Sum applied
 
         { Vector = vector
           Ambient = convection |> Array.map (fun facet -> levels.GetValueOrDefault facet.Facet)
           Totals = totals
           Applied = applied
-          Warnings = Shortfall.warnings model.Mesh.Parts 0.1 narrow }
+          Warnings = Shortfall.warnings model.Mesh.Whole 0.1 narrow }

@@ -15,7 +15,7 @@ type internal Loads =
         OnFacets: FacetLoads
         /// The total of each component of the sources or body forces.
         SourceTotals: float[]
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 module internal Loads =
@@ -30,7 +30,7 @@ module internal Loads =
             && (e >= model.Mesh.CellCount
                 || (model.Dofs.Length e > 0 && materials.SourceOf[e] >= 0 && hasFunction[materials.SourceOf[e]]))
 
-        [| for e in Indices.where (if model.Processes.Ranks > 1 then model.Count else 0) isWanted do
+        [| for e in Indices.where (if model.Whole.IsDivided then model.Count else 0) isWanted do
                model.Load(outline, e)
 
                if e < model.Mesh.CellCount && not (model.LocalSpace e).IsTensor then
@@ -50,7 +50,7 @@ module internal Loads =
         let matrices, onFacets = stiffness.Matrices, FacetLoads.compute work model stiffness.Convection
 
         let responses, values =
-            (model.Mesh.Parts.Beside work).Both((fun () -> CellLoads.complete work model matrices found), prescribe)
+            (model.Mesh.Whole.Beside work).Both((fun () -> CellLoads.complete work model matrices found), prescribe)
 
         let sampled = sampleOthers model responses
         let vector, totals = Array.zeroCreate model.Size, Array.zeroCreate model.Components
@@ -80,12 +80,12 @@ module internal Loads =
           Sampled = readOnlyDict sampled
           OnFacets = onFacets
           SourceTotals = totals
-          Warnings = onFacets.Warnings @ List.ofArray (Array.choose _.Warning points) }
+          Warnings = onFacets.Warnings @ List.ofArray (points |> Array.choose _.Warning) }
 
     /// Warnings of sources and prescribed values that vary too sharply for the cells.
-    let unresolved (work: Work) (model: DiscreteModel) : string list =
-        model.Processes.Collectively(fun () ->
-            SharpSources.warnings work model.Setup @ SharpValues.warnings work model.Setup)
+    let unresolved (work: Work) (model: DiscreteModel) : Diagnostic list =
+        model.Whole.Collectively(fun () ->
+            SharpSources.warnings work model.Physics.Words.Source model.Setup @ SharpValues.warnings work model.Setup)
 
     /// `found` are the responses that are known already, and `prescribe` gives the prescribed values on facets.
     let assembleWith
@@ -95,8 +95,8 @@ module internal Loads =
         (found: Responses)
         (prescribe: unit -> float[])
         : Loads =
-        let loads = model.Processes.Collectively(fun () -> sample work model stiffness found prescribe)
-        model.Processes.Sum loads.SourceTotals
+        let loads = model.Whole.Collectively(fun () -> sample work model stiffness found prescribe)
+        model.Whole.Sum loads.SourceTotals
         // With a whole mesh every process has all the loads on facets and at points, and in a part only its share.
         if not model.Mesh.IsPart then model.Nodes.Sum loads.Vector
         Vectors.add work 1.0 loads.OnFacets.Vector loads.Vector

@@ -1,18 +1,5 @@
 namespace Sbfem.Core
 
-/// What one point entry does to the equations.
-[<NoEquality; NoComparison>]
-type internal PointTerm =
-    {
-        /// Unknowns, and the loads on them; in a part, its share of those.
-        Loads: (int * float)[]
-        /// Unknowns that no facet holds, and their prescribed values.
-        Held: (int * float)[]
-        /// Where it acts: its places, and the vertices on its edges.
-        At: Point[]
-        Warning: string option
-    }
-
 /// Lays the loads and supports at points and along edges onto the nodes.
 module internal PointTerms =
     /// The nodes of edge i of a facet.
@@ -50,7 +37,7 @@ module internal PointTerms =
         | vertices, _ when vertices.Length < 2 || site.Place.IsNone -> vertices
         | _, Some side -> [| found |> Array.maxBy (fun (_, cell) -> side.Dot (mesh.Centres[cell] - at).Unit) |> fst |]
         | _ ->
-            Fail.problem
+            Code.InvalidPlace.Fail
                 $"The point {at.Show mesh.Dim} lies on a crack, which has two faces. Give the side that is meant, as a direction."
         |> Array.map (Array.get model.Space.VertexNodes)
         |> Array.filter ((<=) 0)
@@ -63,7 +50,7 @@ module internal PointTerms =
                 .Find(at + 10.0 * model.Mesh.Slack * (defaultArg (site.Side |> Option.map _.Unit) Point.Zero))
 
         if cell < 0 then
-            Fail.problem
+            Code.InvalidPlace.Fail
                 $"The body has no face toward that side of {at.Show model.Mesh.Dim}. Turn the side round, or leave it out."
 
         let e, outline = model.ElementOf cell, model.NewOutline()
@@ -90,7 +77,7 @@ module internal PointTerms =
         (spots: Spots)
         (edges: (int * int)[])
         (total: float[])
-        : (int * float)[] * string option =
+        : (int * float)[] * Diagnostic option =
         let c, rule, line = model.Components, Gauss.legendre (model.Space.Order + 2), Gauss.lobatto model.Space.Order
         let onNode (share: float) (node: int) = Array.init c (fun a -> node * c + a, share * total[a])
 
@@ -111,13 +98,13 @@ module internal PointTerms =
                 shapes |> Array.map (fun (dof, values) -> dof, share * Array.sum (Array.map2 (*) values total)),
                 if place.Xi < 1.0 then
                     Some
-                        $"{at.Show model.Mesh.Dim} lies inside a cell. The load acts in full, but the solution in that cell does not show it. For that, put a vertex there."
+                        (Code.PointLoad.Warn $"{at.Show model.Mesh.Dim} lies inside a cell. The load acts in full, but the solution in that cell does not show it. For that, put a vertex there.")
                 else
                     None
             | nodes ->
                 nodes |> Array.filter model.Nodes.Counts |> Array.collect (onNode (share / float nodes.Length)), None
 
-        let length = model.Mesh.Parts.Total(Array.sumBy snd alongEdges)
+        let length = model.Mesh.Whole.Total(Array.sumBy snd alongEdges)
         let atPlaces, warnings = spots.Places |> Array.filter (isHere model.Mesh) |> Array.map ofPlace |> Array.unzip
 
         Array.append
@@ -127,7 +114,7 @@ module internal PointTerms =
 
     /// A node of a group that lies in the middle of an edge, as in a second-order mesh, stands for that edge.
     let private heldNodes (model: DiscreteModel) (site: Site) (at: Point) : int[] =
-        let root = model.Setup.Definition.Mesh
+        let root = model.Setup.Problem.Mesh
 
         match nodesAt model site at with
         | nodes when nodes.Length > 0 && (site.Place.IsSome || (Sites.verticesAt root at).Length > 0) -> nodes
@@ -141,14 +128,14 @@ module internal PointTerms =
             | None ->
                 Patch.verticesAt root at |> ignore
 
-                Fail.problem
+                Code.InvalidPlace.Fail
                     $"The vertex {at.Show root.Dim} lies among the cells that were merged about a singular point. Merge fewer, or move the support."
 
-    let private ofEntry (model: DiscreteModel) (isHeld: Lazy<bool[]>) (entry: PointEntry) (spots: Spots) : PointTerm =
+    let private ofEntry (model: DiscreteModel) (isHeld: Lazy<bool[]>) (entry: PointCondition) (spots: Spots) : PointTerm =
         let mesh, c, edges = model.Mesh, model.Components, spots.Edges |> Array.collect (edgesAlong model)
 
-        if spots.Edges.Length > 0 && mesh.Parts.All(edges.Length = 0) then
-            Fail.problem "Its edges are no edges of the cells. Select them as points, or mesh the body along them."
+        if spots.Edges.Length > 0 && mesh.Whole.All(edges.Length = 0) then
+            Code.InvalidPlace.Fail "Its edges are no edges of the cells. Select them as points, or mesh the body along them."
 
         let ends =
             edges |> Array.collect (fun (f, i) -> let a, b = (Sites.edgesOf mesh f)[i] in [| a; b |]) |> Array.distinct
@@ -188,7 +175,7 @@ module internal PointTerms =
                                    (Field.values field mesh.Slack places) |]
 
             let areAllHeld =
-                mesh.Parts.All(
+                mesh.Whole.All(
                     held |> Array.forall (fun (dof, _) -> isHeld.Value[dof] || not (model.Nodes.CountsDof dof))
                 )
 
@@ -198,7 +185,7 @@ module internal PointTerms =
                     held
                     |> Array.tryFind (fun (dof, _) -> isHeld.Value[dof] && (entry.Site.Place.IsSome || areAllHeld))
                     |> Option.map (fun _ ->
-                        "a boundary condition already prescribes a component there, and that one counts. Leave it out here.") }
+                        Code.NoEffect.Warn "a boundary condition already prescribes a component there, and that one counts. Leave it out here.") }
 
     /// The unknowns on held facets and on the rims of held side faces, and the radial ones on an axis.
     let heldByFacets (model: DiscreteModel) : bool[] =
@@ -220,23 +207,20 @@ module internal PointTerms =
 
         held
 
-    let private known: System.Runtime.CompilerServices.ConditionalWeakTable<DiscreteModel, PointTerm[]> =
-        System.Runtime.CompilerServices.ConditionalWeakTable()
-
     /// One for each point entry. Of supports on the same unknown, the last counts.
     let find (model: DiscreteModel) : PointTerm[] =
-        let compute (_: DiscreteModel) =
-            let problem, isHeld = model.Setup.Definition, lazy (heldByFacets model)
+        let compute () =
+            let problem, isHeld = model.Setup.Problem, lazy (heldByFacets model)
             let taken = System.Collections.Generic.HashSet<int>()
 
-            Array.rev (Array.indexed problem.Further.Points)
+            Array.rev (Array.indexed (Array.ofList problem.Points))
             |> Array.map (fun (i, entry) ->
                 let term =
                     Fail.within (problem.PointName i) (fun () -> ofEntry model isHeld entry model.Setup.Spots[i])
 
                 { term with
                     Held = term.Held |> Array.filter (fst >> taken.Add)
-                    Warning = term.Warning |> Option.map (fun text -> $"{problem.PointName i}: {text}") })
+                    Warning = term.Warning |> Option.map _.Within(problem.PointName i) })
             |> Array.rev
 
-        known.GetValue(model, compute)
+        model.PointTerms.Get compute

@@ -75,14 +75,14 @@ module internal Prescribed =
                 copies |> Array.sortBy (Array.get limits) |> Array.mapi (fun i copy -> copy, keyOf[node] + int64 i))
             |> Array.unzip
 
-        Sharing(model.Mesh.Parts, nodes.Length, items, keys)
+        Sharing(model.Mesh.Processes, nodes.Length, items, keys)
 
     /// The L2 projection of one entry's data. Where the data jumps, each side gets its own copy of the node, so that
     /// the jump stays in the facets that touch it. Gives (node, value) for every copy. A part may have no facets.
     let private project (work: Work) (model: DiscreteModel) (c: int) (facets: int[]) : struct (int * float)[] =
-        let parts, setup = model.Mesh.Parts, model.Setup
+        let whole, setup = model.Mesh.Whole, model.Setup
         let valueOn (f: int) = setup.Values(f, c, setup.HeldField(f, c), [| model.Mesh.Facet(f).Middle.At |])[0]
-        let level = (parts.First(Array.tryHead facets |> Option.map valueOn)).Value
+        let level = (whole.First(Array.tryHead facets |> Option.map valueOn)).Value
 
         let pieces =
             Array.concat (
@@ -92,7 +92,7 @@ module internal Prescribed =
         let largest =
             pieces |> Array.fold (fun most p -> Array.fold (fun m limit -> max m (abs limit)) most p.Limits) 0.0
 
-        let jump = 0.01 * max (parts.Max largest) (1e-12 * abs level)
+        let jump = 0.01 * max (whole.Max largest) (1e-12 * abs level)
 
         let copies, nodes, limits, dofs =
             LongMap facets.Length, ResizeArray<int>(), ResizeArray<float>(), ListsBuilder()
@@ -127,7 +127,7 @@ module internal Prescribed =
             Array.iter2 (fun dof moment -> right[dof] <- right[dof] + moment) (system.Dofs.Copy i) pieces[i].Moments
 
         (if model.Mesh.IsPart then
-             SurfaceMass.solveShared work parts (sharingOf model (nodes.ToArray()) (limits.ToArray())) system right
+             SurfaceMass.solveShared work whole (sharingOf model (nodes.ToArray()) (limits.ToArray())) system right
          else
              SurfaceMass.solve work system right)
         |> Array.mapi (fun copy value -> struct (nodes[copy], level + value))
@@ -169,14 +169,14 @@ module internal Prescribed =
             let chosen = setup.HeldFacets c |> Array.filter model.Space.Carries
 
             let byEntry =
-                Lists.GroupBy(chosen |> Array.map (fun f -> setup.EntryAt(f, c)), setup.Definition.Boundaries.Length)
+                Lists.GroupBy(chosen |> Array.map (fun f -> setup.EntryAt(f, c)), setup.Problem.Boundaries.Length)
 
             let facetsOf (entry: int) = byEntry.Copy entry |> Array.map (Array.get chosen)
             let fieldOf (entry: int) = setup.HeldField(chosen[byEntry.Span(entry)[0]], c)
 
             // Of each entry that any process has, the value if it is a number.
             let present =
-                model.Mesh.Parts.Concat
+                model.Mesh.Whole.Concat
                     [| for entry in 0 .. byEntry.Count - 1 do
                            if byEntry.Length entry > 0 then entry, Field.constant (fieldOf entry) |]
                 |> Array.distinctBy fst
@@ -186,7 +186,7 @@ module internal Prescribed =
                 let facets = facetsOf entry
 
                 let found =
-                    match constant, setup.Definition.Prescription with
+                    match constant, setup.Problem.Prescription with
                     | Some value, _ ->
                         facets
                         |> Array.collect model.Space.Nodes
@@ -210,7 +210,7 @@ module internal Prescribed =
     /// The trace interpolant of one field for each component, on all facets.
     let everywhere (set: NodeSet) (fields: Field[]) (model: DiscreteModel) : float[] =
         if fields.Length <> model.Components then
-            Fail.problem $"""The function needs {Show.plural model.Components "component"}."""
+            Code.WrongDimension.Fail $"""The function needs {Show.plural model.Components "component"}."""
 
         let values = Array.zeroCreate model.Size
 

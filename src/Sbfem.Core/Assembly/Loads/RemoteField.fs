@@ -29,8 +29,8 @@ module internal RemoteField =
     /// The entry that gives a remote field, and the gradient of each component.
     let private gradients (setup: Setup) (outline: Outline) (patch: Patch) : (int * Point[]) option =
         let remoteOf (entry: int) =
-            match setup.Definition.FurtherBoundaries[entry].Special with
-            | Some(FurtherCondition.Remote parts) -> Some parts
+            match setup.Problem.Boundaries[entry].Condition with
+            | BoundaryCondition.Remote parts -> Some parts
             | _ -> None
 
         let entries, d = patch.Facets |> Array.map (fun f -> setup.EntryAt(f, 0)) |> Array.distinct, outline.Dim
@@ -41,14 +41,14 @@ module internal RemoteField =
         | [| Some parts |] when parts.Length = 4 && setup.HasHoop && parts[3] = parts[0] ->
             Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
         | [| Some parts |] when parts.Length <> count || not (List.forall System.Double.IsFinite parts) ->
-            Fail.problem
-                $"{setup.NameOf entries[0]}: The remote {setup.Physics.Words.Derivative} needs {count} finite components, in the order in which a probe shows them."
+            Code.WrongDimension.At(setup.NameOf entries[0]).Fail
+                $"The remote {setup.Physics.Words.Derivative} needs {count} finite components, in the order in which a probe shows them."
         | [| Some parts |] when setup.Physics.IsElastic ->
             Some(entries[0], strained setup (outline.Medium 0) (outline.ModulusOf 0) parts)
         | [| Some parts |] -> Some(entries[0], [| Point.Of(Array.ofList parts) |])
         | _ ->
-            Fail.problem
-                $"{setup.NameOf(Array.max entries)}: The unbounded facets have different remote fields. Give them all in one entry."
+            Code.InvalidExterior.At(setup.NameOf(Array.max entries)).Fail
+                "The unbounded facets have different remote fields. Give them all in one entry."
 
     /// The exterior's response to it, if there is one: K g and the flux of g, for the field ξ g.
     let response
@@ -77,10 +77,10 @@ module internal RemoteField =
                     1e-3 * largest (fun i -> flux[0, i])
                 || largest (fun i -> if held[i] then g[0, i] else 0.0) > 1e-6 * largest (fun i -> g[0, i])
             then
-                Fail.problem
-                    $"{setup.NameOf entry}: The remote {setup.Physics.Words.Derivative} does not suit the boundaries, the axis or the materials that run on to infinity. It may put no load on a free surface, may not move a held one, and must be in balance across an interface, which one field seldom is. In its place, load the faces of the crack or hole with its opposite."
+                Code.InvalidExterior.At(setup.NameOf entry).Fail
+                    $"The remote {setup.Physics.Words.Derivative} does not suit the boundaries, the axis or the materials that run on to infinity. It may put no load on a free surface, may not move a held one, and must be in balance across an interface, which one field seldom is. In its place, load the faces of the crack or hole with its opposite."
 
-            Dense.addProduct 1.0 g (interior :> ILocalCell).Stiffness flux
+            Dense.addProduct 1.0 g interior.Stiffness flux
             let isHeld (a: int) = Seq.init outline.NodeCount (fun node -> held[node * c + a]) |> Seq.contains true
 
             { Loading =

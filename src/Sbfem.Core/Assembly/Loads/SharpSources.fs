@@ -16,7 +16,7 @@ module internal SharpSources =
         total (setup.Order + 2) 0, total 3 limit
 
     let private shortfall
-        (work: Work)
+        (work: Work) (what: string)
         (setup: Setup)
         (entry: int)
         (cells: int[])
@@ -50,11 +50,10 @@ module internal SharpSources =
                 (found |> Array.sumBy (snd >> abs))
 
         let warning (share: float) =
-            let name = setup.Definition.MaterialName entry
-            let what = setup.Physics.Words.Source
+            let name = setup.Problem.MaterialName entry
             let worst = examined[Array.init misses.Length id |> Array.maxBy (fun i -> abs misses[i])]
 
-            $"{name}: the {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * share)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
+            Code.NarrowLoad.At(name).Warn $"the {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * share)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
 
         { Load = entry, index
           Wrong = max (abs (Array.sum misses)) (PeakSearch.typical misses)
@@ -62,7 +61,7 @@ module internal SharpSources =
           Warning = warning }
 
     /// Warnings of sources and body forces that the cells' quadrature gets wrong.
-    let warnings (work: Work) (setup: Setup) : string list =
+    let warnings (work: Work) (what: string) (setup: Setup) : Diagnostic list =
         let materials = setup.Materials
 
         let ofEntry (entry: int) (fields: Field[]) =
@@ -72,6 +71,6 @@ module internal SharpSources =
                 Bulk.where work (if varying.Length = 0 then 0 else setup.Mesh.CellCount) (fun cell ->
                     materials.SourceOf[cell] = entry && setup.Mesh.OwnsCell cell)
 
-            if cells.Length = 0 then [||] else Array.mapi (shortfall work setup entry cells) varying
+            if cells.Length = 0 then [||] else Array.mapi (shortfall work what setup entry cells) varying
 
-        Shortfall.warnings setup.Mesh.Parts 0.01 (Array.concat (Array.mapi ofEntry materials.Sources))
+        Shortfall.warnings setup.Mesh.Whole 0.01 (Array.concat (Array.mapi ofEntry materials.Sources))

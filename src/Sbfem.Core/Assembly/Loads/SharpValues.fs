@@ -40,11 +40,11 @@ module internal SharpValues =
 
             let what = setup.Physics.Words.Value
 
-            $"{setup.NameOf entry}: the prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
+            Code.NarrowLoad.At(setup.NameOf entry).Warn $"the prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
 
         { Load = entry, c; Wrong = Array.sum misses; Whole = whole; Warning = warning }
 
-    let warnings (work: Work) (setup: Setup) : string list =
+    let warnings (work: Work) (setup: Setup) : Diagnostic list =
         [| for c in 0 .. setup.Components - 1 do
                for entry, facets in
                    setup.HeldFacets c
@@ -52,4 +52,4 @@ module internal SharpValues =
                    |> Array.groupBy (fun f -> setup.EntryAt(f, c)) do
                    let field = setup.HeldField(facets[0], c)
                    if (Field.constant field).IsNone then shortfall work setup (entry, c) field facets |]
-        |> Shortfall.warnings setup.Mesh.Parts 0.02
+        |> Shortfall.warnings setup.Mesh.Whole 0.02

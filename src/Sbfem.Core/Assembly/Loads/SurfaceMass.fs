@@ -3,7 +3,7 @@ namespace Sbfem.Core
 /// Solves with the mass matrix of some facets.
 module internal SurfaceMass =
     let private refuse () : 'T =
-        Fail.mesh "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
+        Code.InvalidCell.Fail "A facet with a prescribed value has no area. Remove the degenerate cells on the boundary."
 
     /// A mass matrix is nearly diagonal, so on a large surface iterating to round-off is much cheaper than factoring.
     let solve (work: Work) (system: ElementSystem) (right: float[]) : float[] =
@@ -26,7 +26,7 @@ module internal SurfaceMass =
     /// The same where each process has its own facets in the system and in the right side.
     let solveShared
         (work: Work)
-        (processes: Communicator)
+        (whole: Whole)
         (sharing: Sharing)
         (system: ElementSystem)
         (right: float[])
@@ -43,7 +43,7 @@ module internal SurfaceMass =
             sharing.Sum(y, 1)
 
         let dot (x: float[]) (y: float[]) =
-            processes.Total(Array.sum (Array.init x.Length (fun i -> if sharing.IsOwned[i] then x[i] * y[i] else 0.0)))
+            whole.Total(Array.sum (Array.init x.Length (fun i -> if sharing.IsOwned[i] then x[i] * y[i] else 0.0)))
 
         let goesOn (_: float) (_: float[]) = System.Threading.Interlocked.Increment &steps.contents < 5000
 

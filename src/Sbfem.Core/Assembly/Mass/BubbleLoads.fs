@@ -91,14 +91,14 @@ module internal BubbleLoads =
 
     /// ∫ ρ f v for every function v of the basis, and warnings. The level of f goes through M itself, so that a high one
     /// costs no digits.
-    let ofFunction (pencil: Pencil) (name: string) (fields: Field list) : float[] * string list =
+    let ofFunction (pencil: Pencil) (name: string) (fields: Field list) : float[] * Diagnostic list =
         let model, found = pencil.Model, Array.zeroCreate pencil.Size
         let withSource (own: Field list) = model.With(model.Setup.WithLoads(LoadChange.toZero).WithSource(name, own))
 
         let levels =
             Fail.within name (fun () ->
                 [ for field in fields ->
-                      (Field.values field model.Mesh.Slack [| model.Mesh.Parts.Gather(model.Mesh.Centroids[0])[0] |])[0] ])
+                      (Field.values field model.Mesh.Slack [| Array.head (model.Mesh.Whole.Concat model.Mesh.Centroids[..0]) |])[0] ])
 
         for c, level in List.indexed levels do
             if level <> 0.0 then Vectors.add pencil.Work level (pencil.InertiaOf(pencil.Uniform c)) found
@@ -112,5 +112,4 @@ module internal BubbleLoads =
                 Vectors.add pencil.Work -1.0 (integrate pencil (withSource (List.map Field.Constant levels))) found
 
             found,
-            SharpSources.warnings pencil.Work (withSource fields).Setup
-            |> List.map _.Replace(model.Physics.Words.Source, "formula")
+            SharpSources.warnings pencil.Work "formula" (withSource fields).Setup

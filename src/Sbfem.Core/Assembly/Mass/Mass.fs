@@ -63,7 +63,7 @@ module internal Mass =
         model.Load(outline, e)
 
         if (model.LocalSpace e).IsTensor then
-            Fail.problem "The tensor space has no mass, so it takes no modes and no time. Use another space."
+            Code.UnsupportedCombination.Fail "The tensor space has no mass, so it takes no modes and no time. Use another space."
 
         model.LocalCell(work, home, outline, e, matrices.Known(home, e), false)
 
@@ -175,7 +175,7 @@ module internal Mass =
             next <- next + int64 (countOf e)
 
         if next > 2_000_000_000L then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 "With its bubbles the problem has over 2,000,000,000 unknowns. Use a lower order or fewer cells."
 
         first,

@@ -28,24 +28,17 @@ type internal Pencil(work: Work, model: DiscreteModel, stiffness: Stiffness, mas
 
         k, m
 
-    /// The problem with a mass. What has no mass matrix is refused, and `what` names the analysis.
-    /// `isShared` says whether that can run on several processes.
-    static member Admit(settings: Settings, what: string, isShared: bool, definition: Definition) : Definition =
-        match settings.Solver with
-        | LinearSolver.Distributed solver when not (isShared && (Communicator settings.Solver).Shell.IsSome) ->
-            Fail.problem
-                $"""{if solver.Name = "petsc" then "PETSc" else solver.Name} is not built for {what}. Use the direct or the iterative solver, on one process."""
-        | _ -> ()
-
-        if definition.Further.Periodic.Length > 0 then
-            Fail.problem
+    /// Refuses what has no mass matrix. `what` names the analysis.
+    static member Require(what: string, problem: Problem) : unit =
+        if problem.Periodic.Count > 0 then
+            Code.UnsupportedCombination.Fail
                 $"Periodic sides are not built for {what}. Give those sides conditions, or mesh several periods."
 
-        match definition.Boundaries |> Array.tryFindIndex _.Condition.IsUnbounded with
+        match problem.UnboundedEntry with
         | Some entry ->
-            Fail.problem
-                $"{definition.BoundaryName entry}: An unbounded medium is not built for {what}. Mesh enough of it, and give its far side a condition."
-        | None -> { definition with Further = { definition.Further with HasMass = true } }
+            Code.UnsupportedCombination.At(problem.BoundaryName entry).Fail
+                $"An unbounded medium is not built for {what}. Mesh enough of it, and give its far side a condition."
+        | None -> ()
 
     static member Create(work: Work, model: DiscreteModel, purpose: MassUse) : Pencil =
         let stiffness = Stiffness.assemble work model

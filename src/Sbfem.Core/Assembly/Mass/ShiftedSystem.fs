@@ -45,28 +45,20 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
     let work, model, bubbles = pencil.Work, pencil.Model, BubbleElimination pencil
     let stiffened, kept = pencil.Supports.Stiffened, ResizeArray<ShiftedSolver>()
     let pattern = stiffened.Reduce(work, pencil.Stiffness.System)
-    let fronts = lazy (Fronts.analyse work pattern (Dissection.order work pattern))
-    let costs = SolverCosts(model, pattern, fronts)
+    let costs = SolverCosts(work, model, pattern)
+    let fronts = costs.Fronts
     let mutable iterations = 0
 
     /// How many factors there is room for.
     let room = lazy ((0.8 * Limits.memory () - float (GC.GetTotalMemory false)) / (Fronts.memory fronts.Value + 1e6))
 
     let isDirect =
-        let iterating = solves * (if model.Physics.IsElastic || shifts > 2.0 then 10.0 else 5.0) * costs.Iteration 2
-
         match settings.Solver with
         | _ when not pencil.Supports.LeaveAnyFree -> true
         | LinearSolver.Iterative
-        | LinearSolver.Distributed _ -> false
-        | LinearSolver.Direct when room.Value < 1.0 ->
-            Fail.tooLarge
-                $"The direct solver needs about {Show.gigabytes (Fronts.memory fronts.Value)} of memory, which is too much. Use the iterative solver, a lower order or fewer cells."
-        | LinearSolver.Direct -> true
-        | _ ->
-            shifts * costs.RoughDirect < 3.0 * iterating + 1.0
-            && shifts * costs.Direct + solves * 1.5e-9 * Fronts.fill fronts.Value < iterating + 1.0
-            && room.Value >= 1.0
+        | LinearSolver.Custom _ -> false
+        | LinearSolver.Direct -> room.Value >= 1.0 || DirectSolver.refuse (Fronts.memory fronts.Value)
+        | LinearSolver.Auto -> SolverChoice.isDirectInTime model costs (solves, shifts) room
 
     let equationsAt (constraints: Constraints) (sigma: float) : Equations =
         Equations(work, model, { pencil.Stiffness with System = ShiftedMatrices.create pencil sigma }, constraints)
@@ -74,43 +66,18 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
     let factorised (sigma: float) : ShiftedSolver =
         let equations, factor = equationsAt stiffened sigma, new Cholesky(fronts.Value)
         DirectSolver.factorRobustly work model.PlaceOf equations.System factor
-        // The springs of the ties are slack for the vectors that the ties allow.
-        let tied =
-            if stiffened.Ties.IsEmpty then
-                None
-            else
-                Some(stiffened.Tied(fun x y -> equations.Operator.Apply(x, y)))
-
-        let precondition = stiffened.Tied(fun r z -> Array.Copy(factor.Solve(work, r), z, z.Length))
+        let solver = PreparedSolvers.ofFactor work equations factor
 
         let solve (b: float[]) (_: float[]) =
-            match tied with
-            | Some apply -> (ConjugateGradients.run work apply precondition b 1e-13 200).X
-            | None -> factor.Solve(work, b)
+            let struct (x, _) = solver.Solve(b, 1e-13, work.Cancellation)
+            x
 
-        { Sigma = sigma; Solve = solve; Owned = factor }
-
-    /// Solves to a tolerance and gives the iterations; and what must be disposed of.
-    let iterating (equations: Equations) : (float[] -> float -> float[] * int) * IDisposable =
-        match model.Processes.Shell with
-        | Some shell ->
-            let shared = new ShellSystem(work, shell, equations)
-            (fun b tolerance -> shared.Solve(b, tolerance)), shared
-        | None ->
-            let hierarchy = new Hierarchy(work, equations, costs, true, false)
-
-            let solve (b: float[]) (tolerance: float) =
-                match hierarchy.Solve(b, tolerance, settings.MaxIterations) with
-                | run, true -> run.X, run.Steps
-                | run, false ->
-                    Fail.computation
-                        $"The iterative solver did not converge: after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first. Use the direct solver, or allow more iterations."
-
-            solve, hierarchy
+        { Sigma = sigma; Solve = solve; Owned = solver }
 
     let cycled (sigma: float) : ShiftedSolver =
         let equations = equationsAt pencil.Supports sigma
-        let (iterate, owned), image = iterating equations, Array.zeroCreate model.Size
+        let solver = PreparedSolvers.create work settings equations costs
+        let image = Array.zeroCreate model.Size
 
         let solve (b: float[]) (guess: float[]) =
             let whole = model.Nodes.Dot(work, b, b)
@@ -120,11 +87,11 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
             pencil.Restrict b
             // What a good guess has gained need not be gained again.
             let aim = Math.Clamp(1e-10 * sqrt (whole / (model.Nodes.Dot(work, b, b) + 1e-300)), 1e-9, 0.1)
-            let change, steps = iterate b (max aim settings.Tolerance)
+            let struct (change, steps) = solver.Solve(b, max aim settings.Tolerance, work.Cancellation)
             iterations <- iterations + steps
             Bulk.init work change.Length (fun i -> guess[i] + change[i])
 
-        { Sigma = sigma; Solve = solve; Owned = owned }
+        { Sigma = sigma; Solve = solve; Owned = solver }
 
     let find (sigma: float) : int = kept.FindIndex(fun own -> abs (own.Sigma - sigma) <= 1e-11 * sigma)
 
@@ -151,12 +118,7 @@ type internal ShiftedSystem(pencil: Pencil, settings: Settings, solves: float, s
         kept.Add solver
         solver
 
-    member _.Method: string =
-        match settings.Solver with
-        | _ when isDirect -> "direct"
-        | LinearSolver.Distributed solver -> solver.Name
-        | _ -> "iterative"
-
+    member _.Method: string = if isDirect then "direct" else PreparedSolvers.nameOf settings.Solver
     member _.IsDirect: bool = isDirect
     member _.Iterations: int = iterations
 

@@ -84,7 +84,7 @@ module internal CoarseSpace =
         let mesh, (p, vertices) = model.Mesh, model.Space.FromVertices work
 
         let hasStiffCurves =
-            model.Physics.IsElastic && model.Census.Contrast > 100.0 && mesh.Parts.Any(mesh.Bulges.Length > 0)
+            model.Physics.IsElastic && model.Census.Contrast > 100.0 && mesh.Whole.Any(mesh.Bulges.Length > 0)
 
         let positions = if hasStiffCurves then model.Space.Positions() else [||]
         let kept = if hasStiffCurves then withStiffCurves work model positions p vertices else vertices

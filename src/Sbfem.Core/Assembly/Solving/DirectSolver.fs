@@ -11,11 +11,17 @@ module internal DirectSolver =
             match factor.Factor(work, system, boost) with
             | Some _ when boost < 1e-12 -> attempt (max 2e-15 (30.0 * boost))
             | Some dof ->
-                Fail.problem
+                Code.WeaklyHeld.Fail
                     $"Near {placeOf dof} the body is held too weakly for double precision: stiffnesses or cell sizes differ too much. Round-off leaves no digits. Reduce the contrast, use cells that are less thin, or hold that part."
             | None -> ()
 
         attempt 0.0
+
+    let shortOfMemory (bytes: float) : string =
+        $"The direct solver needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (Limits.memory ())} are available."
+
+    let refuse (bytes: float) : 'T =
+        Code.OutOfMemory.Fail (shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells.")
 
     /// The factor; or the bytes that it needs, if those are too many. `meanwhile` runs beside the ordering, which
     /// leaves threads idle.

@@ -2,82 +2,108 @@ namespace Sbfem.Core
 
 open System
 
-/// This process's rows, for a solver that wants them assembled. It needs the whole mesh.
+/// The equations in the hands of a distributed solver, with Sbfem's matrix-free products and smoother. The multigrid cycle is
+/// made stronger whenever it converges slowly. It must be made, used and disposed of on all processes.
 [<Sealed>]
-type internal DistributedSystem(model: DiscreteModel, system: ElementSystem, right: float[]) =
-    let components, processes = model.Components, model.Processes
+type internal DistributedSystem(work: Work, solver: IDistributedSolver, equations: Equations) =
+    let model, system = equations.Model, equations.System
+    let processes, c = model.Processes, model.Components
 
-    /// The first process adds in the elements on facets.
-    let rankOf = Array.init system.Count (fun e -> if e < model.Count then -1 else 0)
+    /// A process has its values for a periodic node at its own original, which may be another copy for the next.
+    let fill (sharing: Sharing) (width: int) (values: float[]) : unit =
+        Folding.unfold model.Twins width values
+        sharing.Fill(values, width)
 
-    do
-        for rank in 0 .. processes.Ranks - 1 do
-            model.Share rank |> Array.iter (fun e -> rankOf[e] <- rank)
+    let part, vertices =
+        let level = CoarseSpace.level work model
 
-    /// A node belongs to the lowest process that touches it, and one that none does to the last.
-    let nodesOf =
-        let owner = Array.create model.Space.NodeCount (processes.Ranks - 1)
+        match model.Nodes.Sharing with
+        | _ when processes.Ranks = 1 -> Subdomain.whole system level
+        | Some sharing ->
+            Subdomain.create
+                work
+                { Processes = processes; IsOwned = sharing.IsOwned; Fill = fill sharing 1 }
+                system
+                level
+        | None -> Subdomain.create work (Subdomain.ownershipOfWhole work processes c system) system level
 
-        for e in 0 .. system.Count - 1 do
-            for dof in system.Dofs.Span e do
-                owner[dof / components] <- min owner[dof / components] rankOf[e]
+    let ties =
+        match part.Given with
+        | Some nodes when not equations.Constraints.Ties.IsEmpty ->
+            let numbers = Indices.inverse model.Space.NodeCount nodes[.. part.Nodes.Owned - 1]
+            Ties.renumbered model.Whole (Array.get numbers) equations.Constraints.Ties
+        | _ -> equations.Constraints.Ties
 
-        Lists.GroupBy(owner, processes.Ranks)
+    let cycle =
+        Limits.collectBetweenStages ()
+        let operator = if part.Given.IsNone then equations.Operator else ElementOperator(work, c, part.System)
 
-    let place = Indices.inverse model.Space.NodeCount nodesOf.Items
-    let first, last = nodesOf.Start[processes.Rank] * components, nodesOf.Start[processes.Rank + 1] * components
-    let rowOf (dof: int) : int = place[dof / components] * components + dof % components
-    let dofOf (row: int) : int = nodesOf.Items[row / components] * components + row % components
+        // About the middle of the mesh, and scaled to its size.
+        let coordinates (nodes: int[]) =
+            let positions, box = model.Space.Positions(), model.Mesh.Extent
 
-    /// The whole solution, from each process's rows.
-    member _.Gather(own: float[]) : float[] =
-        let whole = Array.zeroCreate system.Size
-        own |> Array.iteri (fun i value -> whole[dofOf (first + i)] <- value)
-        processes.Sum whole
-        whole
+            Array.init (nodes.Length * c) (fun i ->
+                (positions[part.GivenNode nodes[i / c]] - box.Middle)[i % c] / box.Diameter)
 
-    interface IDistributedSystem with
-        member _.Size = system.Size
-        member _.FirstRow = first
-        member _.RowCount = last - first
-        member _.BlockSize = components
-        member _.RightSide() = Array.init (last - first) (fun i -> right[dofOf (first + i)])
+        new SharedMultigrid(work, processes, solver, (part.Nodes, operator), vertices, coordinates)
 
-        member _.Coordinates() = ShellSystem.Coordinates(model, nodesOf.Copy processes.Rank)
+    let mutable effort =
+        if processes.Any((CycleChoice.leastEffort model).IsStrong) then Effort.Strong else Effort.Usual
 
-        member _.CountEntries() =
-            let ownRow (dof: int) =
-                if rowOf dof >= first && rowOf dof < last && not system.Held[dof] then rowOf dof - first else -1
+    let design () : unit =
+        let degree = int (processes.Max(float (CycleChoice.degree model effort)))
 
-            let elementsOf = Lists(system.Dofs.Start, Array.map ownRow system.Dofs.Items).Transpose(last - first)
-            let inside, outside = Array.zeroCreate (last - first), Array.zeroCreate (last - first)
-            let seenIn = Array.create system.Size -1
+        let exact () =
+            let flat =
+                if effort.IsUtmost then Array.create model.Size true else CycleChoice.ofFlatCells work model effort
 
-            for i in 0 .. last - first - 1 do
-                if system.Held[dofOf (first + i)] then inside[i] <- 1
+            let iteration = SolverCosts(work, model, part.System).Iteration degree
 
-                for e in elementsOf.Span i do
-                    for dof in system.Dofs.Span e do
-                        if seenIn[dof] <> i && not system.Held[dof] then
-                            seenIn[dof] <- i
-                            if ownRow dof >= 0 then inside[i] <- inside[i] + 1 else outside[i] <- outside[i] + 1
+            Array.init part.Nodes.Rows (fun i -> flat.Length > 0 && flat[part.GivenNode(i / c) * c + i % c]),
+            SolverCosts.Operations(1000.0 * iteration)
 
-            struct (inside, outside)
+        let chosen = if effort.IsUsual then None else Some(exact ())
+        cycle.Design(degree, chosen |> Option.filter (fst >> Array.contains true >> processes.Any))
+        Limits.makeRoomForLibrary ()
 
-        member _.ForEachBlock(add: Action<int, int[], float[]>) =
-            let widest = system.Matrices |> Array.fold (fun most m -> max most m.Size) 1
-            let rows, values = Array.zeroCreate widest, Array.zeroCreate (widest * widest)
+    let rec iterate (b: float[]) (x: float[]) (tolerance: float) (before: int) : int =
+        let patience =
+            match effort with
+            | Effort.Usual -> 100
+            | Effort.Strong -> 150
+            | Effort.Utmost -> 0
 
-            for e in Indices.where system.Count (fun e -> rankOf[e] = processes.Rank) do
-                let dofs = system.Dofs.Span e
-                let block = Mat(values, 0, dofs.Length, dofs.Length, dofs.Length)
-                Array.Clear(values, 0, dofs.Length * dofs.Length)
-                Arena.Scratch.Scope(fun () -> Dense.add system.Scales[e] (system.Matrix(e).Whole Arena.Scratch) block)
+        match cycle.Solve(b, x, tolerance, patience, Ties.project ties c) with
+        | struct (steps, true) -> before + steps
+        | struct (steps, false) ->
+            effort <- if effort.IsUsual then Effort.Strong else Effort.Utmost
+            design ()
+            iterate b x tolerance (before + steps)
 
-                for i in 0 .. dofs.Length - 1 do
-                    rows[i] <- if system.Held[dofs[i]] then -1 else rowOf dofs[i]
+    do design ()
 
-                add.Invoke(dofs.Length, rows, values)
+    let solveFor (b: float[]) (tolerance: float) : struct (float[] * int) =
+        let solve (own: float[]) =
+            let x = Array.zeroCreate own.Length
+            struct (x, iterate own x tolerance 0)
 
-            for row in first .. last - 1 do
-                if system.Held[dofOf row] then add.Invoke(1, [| row |], [| 1.0 |])
+        match part.Given with
+        | None -> solve b
+        | Some nodes ->
+            let inline givenOf (i: int) = nodes[i / c] * c + i % c
+
+            let struct (own, iterations) =
+                solve (Bulk.init work part.Nodes.Rows (fun i -> if i < part.Nodes.OwnedRows then b[givenOf i] else 0.0))
+
+            let x = Array.zeroCreate system.Size
+            Bulk.each work part.Nodes.OwnedRows (fun i -> x[givenOf i] <- own[i])
+
+            match model.Nodes.Sharing with
+            | Some sharing -> fill sharing c x
+            | None -> processes.Sum x
+
+            struct (x, iterations)
+
+    interface IPreparedSolver with
+        member _.Solve(b, tolerance, _) = solveFor b tolerance
+        member _.Dispose() = (cycle :> IDisposable).Dispose()

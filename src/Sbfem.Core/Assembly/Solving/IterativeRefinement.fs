@@ -34,7 +34,7 @@ type internal Solved =
         Iterations: int
         /// The relative error that was aimed at.
         Target: float
-        Warnings: string list
+        Warnings: Diagnostic list
     }
 
 /// A linear solver, as iterative refinement uses it.
@@ -68,7 +68,7 @@ module internal IterativeRefinement =
                 most
         )
         |> Array.fold (fun a b -> Math.Max(a, b)) -infinity
-        |> model.Mesh.Parts.Max
+        |> model.Mesh.Whole.Max
 
     let private magnitude (work: Work) (model: DiscreteModel) (values: float[]) : float =
         largest work model (fun i -> abs values[i])
@@ -133,14 +133,14 @@ module internal IterativeRefinement =
                 Array.map2 (-) loads left
 
         let datum =
-            model.Mesh.Parts
+            model.Mesh.Whole
                 .First(
                     if model.Size > 0 && model.Nodes.Has 0 then Some traces.Values[.. model.Components - 1] else None
                 )
                 .Value
 
         let parts =
-            model.Mesh.Parts.Concat(work.Map(loads.Length, Bulk.Range, residuals equations loads (traces, datum) met))
+            model.Mesh.Whole.Concat(work.Map(loads.Length, Bulk.Range, residuals equations loads (traces, datum) met))
 
         let applied, range = Array.sumBy _.Loads parts, parts |> Array.fold (fun most part -> max most part.Range) 0.0
         let level = range + Array.sumBy abs datum

@@ -1,39 +1,36 @@
 namespace Sbfem.Core
 
-/// The built-in iterative solution of the equations.
+/// Solves the equations with a solver that works to a tolerance, and corrects the result by its true residual.
 module internal IterativeSolver =
     /// The solution, or why there is none.
     let solve
         (work: Work)
         (settings: Settings)
         (equations: Equations)
-        (hierarchy: Hierarchy)
+        (solver: IPreparedSolver)
         (right: RightSide)
-        : Result<Solved, string> =
-        let steps, failure = ref 0, ref None
+        : Result<Solved, SbfemError> =
+        let name, steps = PreparedSolvers.nameOf settings.Solver, ref 0
 
         let solve (isFirst: bool) (tolerance: float) (residual: float[]) =
-            let run, converged = hierarchy.Solve(residual, tolerance, settings.MaxIterations)
-            steps.Value <- steps.Value + run.Steps
-
-            if not converged && isFirst then
-                failure.Value <-
-                    Some $"after {run.Steps} iterations the residual was {Show.rough run.Reduction} of the first"
-
-            if converged && failure.Value.IsNone then Some run.X else None
+            match Outcome.attempt (fun () -> solver.Solve(residual, tolerance, work.Cancellation)) with
+            | Ok(struct (change, iterations)) ->
+                steps.Value <- steps.Value + iterations
+                Some change
+            // A correction that fails may not have been needed.
+            | Error error when error.IsFailed && not isFirst -> None
+            | Error error -> Fail.raiseError error
 
         let corrector = IterativeRefinement.ofIteration settings equations.Model solve
-        let result = IterativeRefinement.solve work equations right corrector
+        // A distributed solver gains little in each correction where there are ties, so the last would only just meet the target.
+        let isSlow = settings.Solver.IsCustom && not equations.Constraints.Ties.IsEmpty
+        let aimed = { corrector with Target = (if isSlow then 0.03 else 1.0) * corrector.Target }
 
-        match failure.Value with
-        | Some reason -> Error $"The iterative solver did not converge: {reason}."
-        | None when not (result.Error <= 100.0 * corrector.Target) ->
-            Error
-                $"The iterative solver did not converge: round-off left the equations out by {Show.rough result.Error}."
-        | None ->
-            Ok
-                { Result = result
-                  Method = "iterative"
-                  Iterations = steps.Value
-                  Target = corrector.Target
-                  Warnings = [] }
+        match Outcome.attempt (fun () -> IterativeRefinement.solve work equations right aimed) with
+        | Ok result when result.Error <= 100.0 * corrector.Target ->
+            Ok { Result = result; Method = name; Iterations = steps.Value; Target = corrector.Target; Warnings = [] }
+        | Ok result ->
+            let code = if settings.Solver.IsCustom then Code.NotConverged else Code.RoundOff
+            Error(code.Error $"The {name} solver left the equations out by {Show.rough result.Error}, and did not converge further. Use the direct solver.")
+        | Error error when error.IsFailed -> Error error
+        | Error error -> Fail.raiseError error

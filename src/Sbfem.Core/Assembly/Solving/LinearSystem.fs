@@ -8,14 +8,13 @@ open System
 type internal LinearSystem(work: Work, settings: Settings, equations: Equations) =
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
-    let mutable distributed: DistributedSolver option = None
+    let mutable custom: IPreparedSolver option = None
     let mutable isAccurate = false
-    let fronts = lazy (Fronts.analyse work equations.System (Dissection.order work equations.System))
-    let costs = SolverCosts(equations.Model, equations.System, fronts)
+    let costs = SolverCosts(work, equations.Model, equations.System)
     let breakEven = lazy (SolverChoice.breakEven equations.Model costs)
 
     let factorised (meanwhile: unit -> unit) : Result<Cholesky, float> =
-        if factor.IsNone then factor <- Some(DirectSolver.factorise work equations fronts meanwhile)
+        if factor.IsNone then factor <- Some(DirectSolver.factorise work equations costs.Fronts meanwhile)
         factor.Value
 
     let multigrid () : Hierarchy =
@@ -31,18 +30,16 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
         hierarchy |> Option.iter (fun made -> (made :> IDisposable).Dispose())
         hierarchy <- None
 
-    let shortOfMemory (bytes: float) : string =
-        $"The direct solver needs about {Show.gigabytes bytes} of memory, and {Show.gigabytes (Limits.memory ())} are available."
-
-    let refuseFactor (bytes: float) : 'T =
-        Fail.tooLarge (shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells.")
+    let prepared () : IPreparedSolver =
+        if custom.IsNone then custom <- Some(PreparedSolvers.create work settings equations costs)
+        custom.Value
 
     let direct (right: RightSide) : Result<Solved, float> =
         factorised (right.Start.Force >> ignore)
         |> Result.map (fun made -> DirectSolver.solve work equations made isAccurate right)
 
-    let iterative (limit: int) (right: RightSide) : Result<Solved, string> =
-        let outcome = IterativeSolver.solve work { settings with MaxIterations = limit } equations (multigrid ()) right
+    let iterative (limit: int) (right: RightSide) : Result<Solved, SbfemError> =
+        let outcome = IterativeSolver.solve work settings equations (PreparedSolvers.ofHierarchy limit (multigrid ())) right
         // The factor may need its memory.
         if outcome.IsError then dropHierarchy ()
         outcome
@@ -50,8 +47,11 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     let directIfItFits (right: RightSide) : Solved =
         direct right
         |> Result.defaultWith (fun bytes ->
-            iterative settings.MaxIterations right
-            |> Result.defaultWith (fun reason -> Fail.computation (shortOfMemory bytes + " " + reason)))
+            match iterative settings.MaxIterations right with
+            | Ok solved -> solved
+            | Error _ ->
+                Code.NotConverged.Fail
+                    $"{DirectSolver.shortOfMemory bytes} The iterative solver did not converge in {settings.MaxIterations} iterations. Allow more, or use a lower order or fewer cells.")
 
     let automatic (right: RightSide) : Solved =
         match breakEven.Value with
@@ -60,9 +60,11 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
             iterative (30 + int even) right |> Result.defaultWith (fun _ -> directIfItFits right)
         | Some _ when factor.IsNone ->
             iterative settings.MaxIterations right
-            |> Result.defaultWith (fun reason ->
+            |> Result.defaultWith (fun _ ->
+                let note = Code.SolverChanged.Warn "The iterative solver did not converge, and the direct solver took over."
+
                 match direct right with
-                | Ok solved -> { solved with Warnings = [ reason + " The direct solver took over." ] }
+                | Ok solved -> { solved with Warnings = [ note ] }
                 | Error _ -> directIfItFits right)
         | _ -> directIfItFits right
 
@@ -72,8 +74,8 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
     member _.Prepare() : unit =
         match settings.Solver with
         | _ when not equations.Constraints.LeaveAnyFree -> ()
-        | LinearSolver.Distributed _ -> ()
-        | LinearSolver.Direct -> factorised ignore |> Result.defaultWith refuseFactor |> ignore
+        | LinearSolver.Custom _ -> prepared () |> ignore
+        | LinearSolver.Direct -> factorised ignore |> Result.defaultWith DirectSolver.refuse |> ignore
         | LinearSolver.Auto when breakEven.Value.IsNone && (factorised ignore).IsOk -> ()
         | LinearSolver.Auto
         | LinearSolver.Iterative -> (multigrid ()).Prepare()
@@ -90,16 +92,9 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
         match settings.Solver with
         | _ when not equations.Constraints.LeaveAnyFree ->
             { Result = start.Value; Method = "direct"; Iterations = 0; Target = 0.0; Warnings = [] }
-        | LinearSolver.Distributed solver ->
-            if distributed.IsNone then
-                distributed <- Some(new DistributedSolver(work, solver, settings, equations))
-
-            distributed.Value.Solve right
-        | LinearSolver.Direct -> direct right |> Result.defaultWith refuseFactor
-        | LinearSolver.Iterative ->
-            iterative settings.MaxIterations right
-            |> Result.defaultWith (fun reason ->
-                Fail.computation (reason + " Use the direct solver, or allow more iterations."))
+        | LinearSolver.Custom _ -> Outcome.get (IterativeSolver.solve work settings equations (prepared ()) right)
+        | LinearSolver.Direct -> direct right |> Result.defaultWith DirectSolver.refuse
+        | LinearSolver.Iterative -> Outcome.get (iterative settings.MaxIterations right)
         | LinearSolver.Auto -> automatic right
 
     interface IDisposable with
@@ -110,5 +105,5 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
 
             factor <- None
             dropHierarchy ()
-            distributed |> Option.iter (fun made -> (made :> IDisposable).Dispose())
-            distributed <- None
+            custom |> Option.iter _.Dispose()
+            custom <- None

@@ -3,10 +3,11 @@ namespace Sbfem.Core
 /// Estimated seconds for the parts of the linear solvers. A factorisation grows with the cube of the widest separator,
 /// and a product with the entries that it passes over. The constants are fitted to the benchmarks.
 [<Sealed>]
-type internal SolverCosts(model: DiscreteModel, system: ElementSystem, fronts: Lazy<Fronts>) =
+type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSystem) =
     /// Floating-point operations of a factorisation in a second.
     static let rate = 7e10
 
+    let fronts = lazy (Fronts.analyse work system (Dissection.order work system))
     let size, vertexSize = float system.Size, float (model.Mesh.PointCount * model.Components)
     let isRegular, isCareful = system.Matrices.Length < system.Count / 4, model.Setup.Materials.HasHighContrast
 
@@ -26,6 +27,9 @@ type internal SolverCosts(model: DiscreteModel, system: ElementSystem, fronts: L
 
     /// The floating-point operations that a factorisation does in so many seconds.
     static member Operations(seconds: float) : float = rate * seconds
+
+    /// The symbolic factorisation.
+    member _.Fronts: Lazy<Fronts> = fronts
 
     /// From one plane through the mesh. Where that cuts the cells jaggedly, it is several times too high.
     member _.RoughDirect: float = factor separator.Value size

@@ -19,8 +19,8 @@ module internal Convection =
             (if setup.Physics.IsElastic then "spring's stiffness" else "convection coefficient")
 
         if Array.min values < 0.0 then
-            Fail.problem
-                $"{setup.NameOf(setup.EntryAt(f, c))}: The {what} is {Show.number (Array.min values)} near {points[0]}; it must be positive or zero."
+            Code.InvalidValue.At(setup.NameOf(setup.EntryAt(f, c))).Fail
+                $"The {what} is {Show.number (Array.min values)} near {points[0]}; it must be positive or zero."
 
         values
 

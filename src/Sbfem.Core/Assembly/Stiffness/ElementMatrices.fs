@@ -11,6 +11,8 @@ type internal ElementMatrices =
         OfShapes: Stored[]
         /// See `ElementSystem.Packs`.
         Packs: Lists
+        /// The lowest modes of the open cells, once they are asked for. All load cases share them.
+        Modes: Memo<Mode[]>
     }
 
     member matrices.Scales: float[] = matrices.Shapes.Scales
@@ -224,6 +226,7 @@ module internal ElementMatrices =
 
         { Shapes = shapes
           OfShapes = matrices
+          Modes = Memo()
           Packs =
             Bulk.lists work packed.Length (fun p -> batches.Length packed[p]) (fun p items at ->
                 batches.Span(packed[p]).CopyTo(Span(items).Slice at)) }

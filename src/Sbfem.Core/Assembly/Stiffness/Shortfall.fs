@@ -9,13 +9,13 @@ type internal Shortfall =
         Wrong: float
         Whole: float
         /// From the share that is wrong in the whole mesh.
-        Warning: float -> string
+        Warning: float -> Diagnostic
     }
 
 module internal Shortfall =
     /// A warning for each entry of which more than a share is wrong, on the process that has most of that.
-    let warnings (parts: Communicator) (allowed: float) (found: Shortfall[]) : string list =
-        let all = parts.Concat [| for own in found -> own.Load, own.Wrong, own.Whole |]
+    let warnings (whole: Whole) (allowed: float) (found: Shortfall[]) : Diagnostic list =
+        let all = whole.Concat [| for own in found -> own.Load, own.Wrong, own.Whole |]
 
         [ for own in found do
               let _, wrong, whole = all |> Array.filter (fun (load, _, _) -> load = own.Load) |> Array.unzip3

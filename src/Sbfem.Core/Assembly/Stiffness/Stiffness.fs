@@ -26,7 +26,7 @@ module internal Stiffness =
         let places = facets |> Array.map (fun facet -> model.Mesh.Centres[model.Mesh.CellAt facet.Facet])
 
         let own =
-            Array.init (if model.Processes.Rank = 0 || model.Mesh.IsPart then facets.Length else 0) ((+) system.Count)
+            Array.init (if model.Whole.IsFirst || model.Mesh.IsPart then facets.Length else 0) ((+) system.Count)
 
         { system with
             Dofs = Bulk.concatLists work [| system.Dofs; dofs.Build() |]

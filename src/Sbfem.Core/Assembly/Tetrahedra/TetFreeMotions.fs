@@ -81,7 +81,7 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
               Untreated = [||]
               Warnings = [] }
 
-        let model = DiscreteModel.Create(work, cells, Communicator.Alone)
+        let model = DiscreteModel.Create(work, cells, Settings.Default)
         let bodies = FreeBodies(model, given.Mesh.Pieces(), Constraints.Held model, Convection.facets work model)
 
         bodies,

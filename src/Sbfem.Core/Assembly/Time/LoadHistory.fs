@@ -63,7 +63,7 @@ module internal LoadSample =
 
         dofs |> Array.iteri (fun i dof -> content[dof] <- content[dof] + pencil.Mass.System.Scales[e] * products[i])
 
-    let create (pencil: Pencil) (loaded: DiscreteModel) : LoadSample * string list =
+    let create (pencil: Pencil) (loaded: DiscreteModel) : LoadSample * Diagnostic list =
         let loads, sample = loadsOf pencil loaded, LoadSample.Zero pencil.Size
 
         let forces, atPoints =
@@ -72,25 +72,25 @@ module internal LoadSample =
         Bulk.each pencil.Work loaded.Size (fun i -> sample.Drive[i] <- loads.Vector[i] - forces[i])
         BubbleLoads.write pencil loaded loads.Responses sample.Drive
         loads.Prescribed.Values.CopyTo(sample.Held, 0)
-        let parts, opened = loaded.Mesh.Parts, loaded.SingularElements |> Array.map fst |> Array.filter loaded.Owns
+        let whole, opened = loaded.Mesh.Whole, loaded.SingularElements |> Array.map fst |> Array.filter loaded.Owns
         opened |> Array.iter (fun e -> addOpen pencil loads e sample.Content)
-        if parts.Any(opened.Length > 0) then loaded.Nodes.Sum sample.Content
+        if whole.Any(opened.Length > 0) then loaded.Nodes.Sum sample.Content
 
-        if parts.Any(Array.exists ((<>) 0.0) loads.Prescribed.Values) then
+        if whole.Any(Array.exists ((<>) 0.0) loads.Prescribed.Values) then
             Vectors.add pencil.Work 1.0 (pencil.InertiaOf sample.Held) sample.Content
 
-        sample.Supply[0] <- loads.SourceTotals[0] + loads.OnFacets.Applied[0] + parts.Total(Array.sumBy snd atPoints)
+        sample.Supply[0] <- loads.SourceTotals[0] + loads.OnFacets.Applied[0] + whole.Total(Array.sumBy snd atPoints)
         sample, loads.Warnings
 
 /// The loads of a model at any time. What is a function of time times a shape is assembled once, and only the rest at
 /// each time. `within` narrows the loads to some of them.
 [<Sealed>]
 type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange) =
-    let model, work, zero, warnings = pencil.Model, pencil.Work, Field.Constant 0.0, ResizeArray<string>()
+    let model, work, zero, warnings = pencil.Model, pencil.Work, Field.Constant 0.0, ResizeArray<Diagnostic>()
 
-    let courses =
-        [ for field in LoadChange.fieldsOf (LoadChange.apply (within id) model.Setup.Definition) do
-              yield! TimeField.find field |> Option.map _.Course |> Option.toList ]
+    let variations =
+        [ for field in LoadChange.fieldsOf (LoadChange.apply (within id) model.Setup.Problem) do
+              yield! TimeField.find field |> Option.toList ]
 
     let caseOf (pick: Field -> Field) : DiscreteModel = model.With(model.Setup.WithLoads(within pick))
 
@@ -105,14 +105,14 @@ type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange
     let patterns: (Signal * float[][]) list =
         let shapesOf (signal: Signal) (field: Field) =
             TimeField.find field
-            |> Option.bind _.Course.Terms
+            |> Option.bind _.Terms
             |> Option.defaultValue []
             |> List.filter (fun (own, _) -> own.Key.Equals signal.Key)
 
         let ofSignal (signal: Signal) =
             let most =
-                courses
-                |> List.map (fun course -> (shapesOf signal (TimedFunction(course, None).AsField)).Length)
+                variations
+                |> List.map (fun variation -> (shapesOf signal (Field.Timed variation)).Length)
                 |> List.max
 
             let part (i: int) =
@@ -122,16 +122,16 @@ type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange
             LoadSample.Sum(work, List.init most part).Parts
             |> Array.map (fun own -> if Array.exists ((<>) 0.0) own then own else [||])
 
-        courses |> List.choose _.Terms |> List.concat |> List.map fst |> List.distinctBy _.Key |> List.map ofSignal
+        variations |> List.choose _.Terms |> List.concat |> List.map fst |> List.distinctBy _.Key |> List.map ofSignal
 
-    let hasRest = courses |> List.exists _.Terms.IsNone
+    let hasRest = variations |> List.exists _.Terms.IsNone
     let latest = Queue<float * LoadSample>()
 
     let restAt (time: float) : LoadSample =
         let pick (field: Field) =
             TimeField.find field
-            |> Option.filter _.Course.Terms.IsNone
-            |> Option.fold (fun _ timed -> timed.Course.At time) zero
+            |> Option.filter _.Terms.IsNone
+            |> Option.fold (fun _ timed -> timed.At time) zero
 
         assemble (latest.Count = 0) (caseOf pick)
 
@@ -145,7 +145,7 @@ type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange
                 @ (if hasRest then [ 1.0, rest[p] ] else [])
 
             if terms |> List.exists (fst >> System.Double.IsFinite >> not) then
-                Fail.problem "A load or a boundary value is not finite. It must be so at all times."
+                Code.NotFinite.Fail "A load or a boundary value is not finite. It must be so at all times."
 
             let found = if terms.IsEmpty then own else Array.copy own
             terms |> List.iter (fun (weight, part) -> Vectors.add work weight part found)
@@ -154,7 +154,7 @@ type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange
         let parts = Array.mapi sum steady.Parts
         { Drive = parts[0]; Content = parts[1]; Held = parts[2]; Supply = parts[3] }
 
-    member _.Warnings: string list = List.ofSeq warnings
+    member _.Warnings: Diagnostic list = List.ofSeq warnings
 
     /// Whether g and r stay as they are.
     member val IsContentSteady: bool = not hasRest && patterns |> List.forall (fun (_, parts) -> parts[1].Length = 0)
@@ -162,7 +162,7 @@ type internal LoadHistory(pencil: Pencil, within: (Field -> Field) -> LoadChange
     /// To be read only.
     member _.At(time: float) : LoadSample =
         match latest |> Seq.tryFind (fun (own, _) -> own = time) with
-        | _ when courses.IsEmpty -> steady
+        | _ when variations.IsEmpty -> steady
         | Some(_, known) -> known
         | None ->
             let sample = Fail.within $"At t = {Show.number time}" (fun () -> compute time)

@@ -60,7 +60,7 @@ module private Record =
     let finite (record: Record) : Record =
         match record.Values |> Array.tryFindIndex (Double.IsFinite >> not) with
         | Some i ->
-            Fail.problem
+            Code.NotFinite.Fail
                 $"At t = {Show.rough record.Times[i]} a load or a boundary value is not finite. It must be so at all times."
         | None -> record
 
@@ -101,9 +101,9 @@ type internal Timeline(work: Work, setup: Setup, span: float) =
     static let nodes = Gauss.lobatto 4
 
     /// A field that does not separate is watched at some of the places where it acts.
-    let placesOf (course: Course) : Point[] =
+    let placesOf (variation: TimeVariation) : Point[] =
         let mesh, isOwn =
-            setup.Mesh, TimeField.find >> Option.exists (fun timed -> obj.ReferenceEquals(timed.Course, course))
+            setup.Mesh, TimeField.find >> Option.exists (fun timed -> obj.ReferenceEquals(timed, variation))
 
         let sources = setup.Materials.Sources |> Array.map (Array.exists isOwn)
 
@@ -116,27 +116,27 @@ type internal Timeline(work: Work, setup: Setup, span: float) =
             |> Array.filter (setup.Conditions >> Seq.collect _.VaryingFields >> Seq.exists isOwn)
 
         let ofAll (own: Point[]) =
-            let all = mesh.Parts.Concat own
+            let all = mesh.Whole.Concat own
             PeakSearch.spread 24 [| 0 .. all.Length - 1 |] |> Array.map (Array.get all)
 
-        if mesh.Parts.Any(facets.Length > 0) then
+        if mesh.Whole.Any(facets.Length > 0) then
             PeakSearch.spread 24 facets |> Array.map (fun f -> mesh.Facet(f).Middle.At) |> ofAll
         else
-            PeakSearch.spread 24 (if mesh.Parts.Any(cells.Length > 0) then cells else [| 0 .. mesh.CellCount - 1 |])
+            PeakSearch.spread 24 (if mesh.Whole.Any(cells.Length > 0) then cells else [| 0 .. mesh.CellCount - 1 |])
             |> Array.map (Array.get mesh.Centroids)
             |> ofAll
-            |> Array.append (Array.truncate 8 (mesh.Parts.Gather(Array.truncate 8 (Sites.allPoints setup.Spots))[0]))
+            |> Array.append (mesh.Whole.First(Some(Array.truncate 8 (Sites.allPoints setup.Spots))).Value)
 
     let records =
-        let courses = LoadChange.fieldsOf setup.Definition |> List.choose TimeField.find |> List.map _.Course
+        let variations = LoadChange.fieldsOf setup.Problem |> List.choose TimeField.find
 
         let signals =
-            courses |> List.collect (fun course -> course.Terms |> Option.fold (fun _ -> List.map fst) course.Switches)
+            variations |> List.collect (fun variation -> variation.Terms |> Option.fold (fun _ -> List.map fst) variation.Switches)
 
         [| for signal in List.distinctBy _.Key signals do
                yield! Record.ofSignals work span [| signal |] |> Array.map Record.finite
-           for course in courses |> List.filter _.Terms.IsNone do
-               yield! Record.ofSignals work span (Array.map course.Through (placesOf course)) |]
+           for variation in variations |> List.filter _.Terms.IsNone do
+               yield! Record.ofSignals work span (Array.map variation.Through (placesOf variation)) |]
 
     let inOrder (times: float[]) : float[] =
         let sorted =
@@ -204,13 +204,13 @@ type internal Timeline(work: Work, setup: Setup, span: float) =
             peaks
 
 module internal Timeline =
-    /// Gives each field that varies in time its stand-in: its mean over some uneven times and over those at which any
+    /// Gives each field that varies in time its mean over some uneven times and over those at which any
     /// load peaks. So it is zero only if the field always is, and two fields have the same only if they are equal.
-    let withStandIns (work: Work) (span: float) (definition: Definition) : Definition =
+    let withMeans (work: Work) (span: float) (problem: Problem) : Problem =
         let signals =
-            LoadChange.fieldsOf definition
+            LoadChange.fieldsOf problem
             |> List.choose TimeField.find
-            |> List.choose _.Course.Terms
+            |> List.choose _.Terms
             |> List.concat
             |> List.map fst
 
@@ -226,11 +226,11 @@ module internal Timeline =
                 (Array.init 5 (fun i -> 0.2 * span * (float i + Hash.unit (int64 i + 1L))))
                 (signals |> List.distinctBy _.Key |> List.map peakOf |> Array.ofList)
 
-        let standIn (course: Course) =
+        let meanOf (variation: TimeVariation) =
             let terms =
-                match course.Terms with
+                match variation.Terms with
                 | Some terms -> [| for signal, shape in terms -> Array.averageBy signal.At times, shape |]
-                | None -> [| for time in times -> 1.0 / float times.Length, course.At time |]
+                | None -> [| for time in times -> 1.0 / float times.Length, variation.At time |]
 
             match terms |> Array.map (fun (weight, shape) -> Field.constant shape |> Option.map ((*) weight)) with
             | values when Array.forall Option.isSome values -> Field.Constant(Array.sumBy Option.get values)
@@ -240,6 +240,6 @@ module internal Timeline =
 
         let change (field: Field) =
             TimeField.find field
-            |> Option.fold (fun _ timed -> TimedFunction(timed.Course, Some(standIn timed.Course)).AsField) field
+            |> Option.fold (fun _ timed -> Field.Timed { timed with Mean = Some(meanOf timed) }) field
 
-        LoadChange.apply (LoadChange.all change) definition
+        LoadChange.apply (LoadChange.all change) problem

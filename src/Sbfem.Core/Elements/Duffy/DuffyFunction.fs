@@ -20,7 +20,7 @@ type DuffyFunction
 
     static let traceRow (element: LocalElement) (trace: Vector<float>) : float[] =
         if element.Outline.Physics.IsElastic || element.Shape.Extent = Exterior || trace.Count <> element.Size then
-            Fail.problem
+            Code.UnsupportedCombination.Fail
                 $"A Duffy function needs a bounded, scalar element and a trace with one value for each of its {element.Size} nodes."
 
         trace.ToArray()
@@ -38,7 +38,7 @@ type DuffyFunction
             atCentre <> 0.0
             && Seq.init row.Cols (fun i -> abs (row[0, i] - row[0, 0])) |> Seq.max > 1e-9 * abs row[0, 0]
         then
-            Fail.problem
+            Code.InvalidValue.Fail
                 "A radial part that is not zero at the centre needs a constant trace, or the function has no value there."
 
         let rings (arena: Arena) (radii: float[]) =
@@ -68,7 +68,7 @@ type DuffyFunction
 
     let at (point: Point) : float[] * Point[] =
         let place, miss = Location.inSectors element.Shape.Host element.Shape.Region.Facets outline.Centre point
-        if miss > 1e-6 || place.Xi > 1.0 + 1e-9 then Fail.problem $"{point} lies outside the element."
+        if miss > 1e-6 || place.Xi > 1.0 + 1e-9 then Code.OutsideBody.Fail $"{point} lies outside the element."
         Sampling.at outline element.Shape.Extent field place
 
     member _.Element: LocalElement = element
@@ -129,7 +129,7 @@ type DuffyFunction
 
     static member (+)(f: DuffyFunction, g: DuffyFunction) : DuffyFunction =
         if not (obj.ReferenceEquals(f.Element, g.Element)) then
-            Fail.problem "The two functions belong to different elements."
+            Code.InvalidValue.Fail "The two functions belong to different elements."
 
         DuffyFunction(f.Element, f.Terms @ g.Terms, max (fst f.Range) (fst g.Range), min (snd f.Range) (snd g.Range))
 
@@ -171,7 +171,7 @@ type DuffyFunction
         let flat = exponent.Magnitude < 1e-9
 
         if not (flat || exponent.Real > 0.0) then
-            Fail.problem "The exponent must be zero or have a positive real part."
+            Code.InvalidValue.Fail "The exponent must be zero or have a positive real part."
 
         let part (pick: Complex -> float) =
             let radial (xi: float) =
@@ -195,7 +195,7 @@ type DuffyFunction
 
     /// The function of least energy with this trace in a local space; in the SBFEM space, ξ^S × trace.
     static member Extend(element: LocalElement, space: LocalSpace, trace: Vector<float>) : DuffyFunction =
-        if space = Tensor then Fail.problem "The functions of the tensor space are not Duffy functions."
+        if space = Tensor then Code.UnsupportedCombination.Fail "The functions of the tensor space are not Duffy functions."
 
         let highestExponent =
             match space with

@@ -21,7 +21,7 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
     do
         if outline.Unknowns > Limits.cellUnknowns then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"The element has {outline.Unknowns} unknowns; the limit is {Limits.cellUnknowns}. Use a lower order."
 
     let home = Arena 0
@@ -34,19 +34,19 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
                 LocalCell.requireValid space
 
                 if (space <> ScaledBoundary && shape.Kind = Exterior) || (space = Tensor && shape.Kind <> Closed) then
-                    Fail.problem "This local space is not defined on this kind of element. Use the SBFEM space."
+                    Code.UnsupportedCombination.Fail "This local space is not defined on this kind of element. Use the SBFEM space."
 
                 spaces[space] <- LocalCell.create Work.Serial home outline cell space (Mat(0, 0)) false
 
             spaces[space])
 
-    let s () : Mat = (localCell ScaledBoundary :?> Interior).S
+    let s () : Mat = (localCell ScaledBoundary).Powers.Value.Interior.S
     let modes = lazy (Modes.eigen (s().ToMatrix()))
 
     /// The mass, and the bubbles that do not depend on others.
     let withBubbles =
         lazy
-            (if shape.Kind = Exterior then Fail.problem "An exterior has no finite mass matrix."
+            (if shape.Kind = Exterior then Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
              let density = { OfSector = (fun _ -> 1.0); At = None }
 
              let mass =
@@ -108,7 +108,7 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
     /// uᵀ M u is the integral of |u|² over the element.
     member _.Mass: Matrix<float> =
-        if shape.Kind = Exterior then Fail.problem "An exterior has no finite mass matrix."
+        if shape.Kind = Exterior then Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
 
         let arena, kept = Arena 0, Array.init cell.Size cell.FreeAt
 
@@ -143,10 +143,10 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
             let place, miss = Location.inSectors shape.Host shape.Region.Facets shape.Centre point
 
             if index < 0 || index >= bubbles.Length then
-                Fail.problem $"There is no bubble {index}. They are numbered from 0 to {bubbles.Length - 1}."
+                Code.InvalidValue.Fail $"There is no bubble {index}. They are numbered from 0 to {bubbles.Length - 1}."
 
             if miss > 1e-6 || place.Xi > 1.0 + 1e-9 then
-                Fail.problem $"The point {point} lies outside the element. Move it inside."
+                Code.OutsideBody.Fail $"The point {point} lies outside the element. Move it inside."
 
             let amounts, own = mass.Bubbles.Mixing.Row(bubbles[index]).ToArray(), localCell ScaledBoundary
 
@@ -179,5 +179,5 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
                     Medium.requirePositive "Young's modulus" young
                 )
             | _ ->
-                Fail.problem
+                Code.WrongDimension.Fail
                     $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension.")

@@ -65,7 +65,7 @@ module SElement =
             let mesh = draft.Build(Work.Serial, Some false)
 
             if mesh.CellCount > 1 then
-                Fail.mesh
+                Code.NotStarShaped.Fail
                     $"The cell near {mesh.Centroids[0]} is not star-shaped: no point sees all its facets. Make a mesh of it, which cuts it up."
 
             ofCell mesh 0)
@@ -91,7 +91,7 @@ module SElement =
                     (fun _ -> -1)
             with
             | Error cells ->
-                Fail.mesh
+                Code.NotStarShaped.Fail
                     $"{centre} does not see all facets of {mesh.Describe cells[0]}. Choose another centre, or fewer cells."
             | Ok patch ->
                 let isHeld (side: Side) = sideAt (mesh.Facet(side.Facet).Middle.At) = Held

@@ -293,8 +293,6 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         closeBalance atFacets applied sides
         { Energy = energy; AtFacets = atFacets; AtSides = sides }
 
-    interface ILocalCell with
-        member _.Stiffness = cell.WidenSquare(home, k)
-        member _.HighestExponent = ScaledCell.highestExponent cell
-        member _.Respond(_, loading) = Arena.Scratch.Scope(fun () -> respond Arena.Scratch loading)
-        member _.Field(keep, traces, response) = field keep traces response
+    member _.Stiffness: Mat = cell.WidenSquare(home, k)
+    member _.Respond(loading: Loading) : Response = Arena.Scratch.Scope(fun () -> respond Arena.Scratch loading)
+    member _.Field(keep: Arena, traces: float[], response: Response option) : CellField = field keep traces response

@@ -5,7 +5,7 @@ module internal LocalCell =
     let requireValid (space: LocalSpace) : unit =
         match space with
         | Duffy(Some m) when m < 1 || m > 40 ->
-            Fail.problem $"The radial degree of a Duffy space is {m}; it must be from 1 to 40."
+            Code.InvalidValue.Fail $"The radial degree of a Duffy space is {m}; it must be from 1 to 40."
         | _ -> ()
 
     /// `known` is K on all unknowns if that has been computed, and else has no rows.
@@ -25,7 +25,7 @@ module internal LocalCell =
                 elif cell.Free.Length = 0 then known
                 else Dense.pick home known cell.Free cell.Free
 
-            Interior(home, cell, outline.Components, k, shared)
+            ScaledBoundaryCell(Interior(home, cell, outline.Components, k, shared))
         | Tensor -> TensorCell.create home outline cell
         | _ -> PolynomialCell.create home outline cell space
 

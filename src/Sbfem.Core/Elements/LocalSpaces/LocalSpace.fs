@@ -23,13 +23,3 @@ type internal Response =
         /// What the local space needs to rebuild that part.
         Inside: Mat
     }
-
-/// One local space on one unit cell. It serves every cell of that shape, from one thread at a time.
-type internal ILocalCell =
-    /// On all unknowns, with zeros where a side face holds them.
-    abstract Stiffness: Mat
-    /// An estimate of the highest power of ξ in the space.
-    abstract HighestExponent: float
-    abstract Respond: Outline * Loading -> Response
-    /// The function with these traces. What it keeps goes into the arena.
-    abstract Field: Arena * traces: float[] * Response option -> CellField

@@ -11,14 +11,6 @@ type internal Family =
         Traces: Mat
     }
 
-/// What the mass asks of a closed cell with polynomials along the rays.
-type internal IPolynomialCell =
-    abstract Degree: int
-
-    /// The functions of the traces, and then the responses to some sources, as rows of their nodal values at one radius
-    /// after the other. Also the responses' inner unknowns, and the sources' loads on those.
-    abstract Basis: Arena * powers: float[] * forces: Mat * radii: float[] -> Mat * Mat * Mat
-
 /// The Duffy spaces and the finite elements on the sectors: polynomials along rays.
 module internal PolynomialCell =
     let private bubble (power: int) (index: int) (xi: float) : struct (float * float) =
@@ -274,11 +266,16 @@ module internal PolynomialCell =
             member _.Field(keep, traces, response) =
                 let weights = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
                 field keep cell outline.Components all starts weights
-          interface IPolynomialCell with
-              member _.Degree = degree
 
-              member _.Basis(arena, powers, forces, radii) =
-                  basis arena (all, starts, condensed) moment (powers, forces) radii }
+            member _.Powers = None
+
+            member _.Polynomials =
+                Some
+                    { new IPolynomialCell with
+                        member _.Degree = degree
+
+                        member _.Basis(arena, powers, forces, radii) =
+                            basis arena (all, starts, condensed) moment (powers, forces) radii } }
 
     let create (home: Arena) (outline: Outline) (cell: ScaledCell) (space: LocalSpace) : ILocalCell =
         createWith None home outline cell space

@@ -63,7 +63,7 @@ module internal TensorCell =
             Array.init vertices.Length (fun bits ->
                 (1.0 / outline.Size) * (mesh.Points[vertices[Grid.cornerBits[bits]]] - outline.Centre))
         | _ ->
-            Fail.problem
+            Code.UnsupportedCombination.Fail
                 "The tensor space needs a straight quadrilateral or hexahedron, and this cell is neither. Choose another space for it."
 
     let private requireConvex (d: int) (corners: Point[]) : unit =
@@ -73,7 +73,7 @@ module internal TensorCell =
             |> Array.map (fun jacobian -> jacobian.Radial.Cross(jacobian.AlongS).Dot jacobian.AlongT)
 
         if not (Array.min signs * Array.max signs > 0.0 && Double.IsFinite(Array.sum signs)) then
-            Fail.problem "The tensor space needs a convex cell. Choose another space for this one."
+            Code.UnsupportedCombination.Fail "The tensor space needs a convex cell. Choose another space for this one."
 
     /// The position of point i in a tensor grid with m points on each axis.
     let private digits (d: int) (m: int) (i: int) : int[] = [| i % m; i / m % m; i / (m * m) |][.. d - 1]
@@ -206,4 +206,6 @@ module internal TensorCell =
             member _.Stiffness = condensed.Stiffness
             member _.HighestExponent = float (d * k)
             member _.Respond(own, loading) = respond own loading
-            member _.Field(keep, traces, response) = field keep traces response }
+            member _.Field(keep, traces, response) = field keep traces response
+            member _.Polynomials = None
+            member _.Powers = None }

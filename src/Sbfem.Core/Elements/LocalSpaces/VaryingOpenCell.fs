@@ -51,7 +51,7 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
     let cell, total, components =
         VaryingCell.withTrueNullSpace outline variation frozen.Cell, outline.Unknowns, outline.Components
 
-    let n, scalingSpace, (singular, further, lowest) = cell.Size, frozen :> ILocalCell, SingularBubbles.find frozen
+    let n, scalingSpace, (singular, further, lowest) = cell.Size, ScaledBoundaryCell frozen :> ILocalCell, SingularBubbles.find frozen
 
     let rule =
         Quadrature.graded
@@ -214,8 +214,8 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         { own with Rings = fun arena at -> lock frozen (fun () -> own.Rings arena at) },
         PolynomialCell.field keep cell components families starts amounts
 
-    /// The frozen space, and the traces and the response with which it has the same singular terms.
-    member _.Frozen(traces: float[], response: Response option) : Interior * float[] * Response option =
+    /// See `IPowerCell`.
+    member _.SingularPart(traces: float[], response: Response option) : float[] * Response option =
         let arena, own = Arena 0, Array.copy traces
         let amounts = condensed.Extend(arena, cell.Narrow(arena, Mat.OfRow traces), response)
 
@@ -226,7 +226,7 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
                 (cell.Widen(arena, family.Traces))
                 (Mat.OfRow own)
 
-        frozen, own, response |> Option.map (_.Loading >> frozenResponse)
+        own, response |> Option.map (_.Loading >> frozenResponse)
 
     /// The frozen cell's balance, and what the change of the law and the bubbles add to it.
     member _.Balance(arena: Arena, traces: float[], response: Response) : Balance =
@@ -283,15 +283,11 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
 
             { Offset = Array.map2 (+) first.Offset second.Offset; Rings = rings; Direct = None }
 
-/// What results ask of an open cell, whether its law varies or not.
-module internal OpenCell =
-    /// The SBFEM space with the law at the centre, and the function in it that has the same singular terms.
-    let frozen (cell: ILocalCell) (traces: float[]) (response: Response option) : Interior * float[] * Response option =
-        match cell with
-        | :? VaryingOpenCell as varying -> varying.Frozen(traces, response)
-        | _ -> cell :?> Interior, traces, response
+        member _.Polynomials = None
+        member cell.Powers = Some cell
 
-    let balance (arena: Arena) (cell: ILocalCell) (traces: float[]) (response: Response) : Balance =
-        match cell with
-        | :? VaryingOpenCell as varying -> varying.Balance(arena, traces, response)
-        | _ -> (cell :?> Interior).Balance(arena, traces, response)
+    interface IPowerCell with
+        member _.Interior = frozen
+        member _.IsExact = false
+        member cell.SingularPart(traces, response) = cell.SingularPart(traces, response)
+        member cell.Balance(arena, traces, response) = cell.Balance(arena, traces, response)

@@ -91,13 +91,9 @@ type internal CellMass private (home: Arena, outline: Outline, held: int[], sour
     static member Create
         (home: Arena, outline: Outline, cell: ILocalCell, density: CellDensity, purpose: MassUse)
         : CellMass =
-        let interior =
-            if cell :? IPolynomialCell then
-                None
-            else
-                (let own, _, _ = OpenCell.frozen cell (Array.zeroCreate outline.Unknowns) None in Some own)
-
-        let extent, isVarying = interior |> Option.fold (fun _ own -> own.Cell.Extent) Closed, cell :? VaryingOpenCell
+        let interior = cell.Powers |> Option.map _.Interior
+        let extent = interior |> Option.fold (fun _ own -> own.Cell.Extent) Closed
+        let isVarying = cell.Powers |> Option.exists (_.IsExact >> not)
 
         let degree =
             min (if isVarying then 5 else 99) (Bubbles.degree extent outline.Dim outline.Space.Order outline.Sectors)
@@ -114,9 +110,9 @@ type internal CellMass private (home: Arena, outline: Outline, held: int[], sour
             |> Option.fold (fun _ at -> RawMass.ofBoundary home outline (fun s -> Array.map ((*) xi) >> at s)) boundary
 
         let raw =
-            match cell with
-            | :? IPolynomialCell as polynomial -> SampledMass.ofPolynomials home outline polynomial boundaryAt sources
-            | :? Interior as own -> ScaledMass.compute home outline own boundary sources
+            match cell.Polynomials, interior with
+            | Some polynomial, _ -> SampledMass.ofPolynomials home outline polynomial boundaryAt sources
+            | _, Some own when not isVarying -> ScaledMass.compute home outline own boundary sources
             | _ -> SampledMass.ofOpenCell outline cell free boundaryAt sources
 
         let n, count, c = outline.Unknowns, sources.Powers.Length, outline.Components

@@ -59,7 +59,7 @@ module internal SharedFactor =
     /// One factor for all processes, made by the solver. None if that costs too much, or fails.
     let private together
         (work: Work)
-        (processes: Communicator, solver: IShellSolver)
+        (processes: Communicator, solver: IDistributedSolver)
         (nodes: SharedNodes, halo: IHalo)
         (system: ElementSystem, coordinates: int[] -> float[])
         (wanted: bool[], budget: float)
@@ -100,7 +100,7 @@ module internal SharedFactor =
     /// Iterations grow with the number of processes if each solves apart, so one factor for all comes first.
     let create
         (work: Work)
-        (processes: Communicator, solver: IShellSolver)
+        (processes: Communicator, solver: IDistributedSolver)
         (nodes: SharedNodes * IHalo)
         (system: ElementSystem, coordinates: int[] -> float[])
         (part: bool[] * float)

@@ -10,7 +10,7 @@ type internal SharedMultigrid
     (
         work: Work,
         processes: Communicator,
-        solver: IShellSolver,
+        solver: IDistributedSolver,
         nodes: SharedNodes * ElementOperator,
         vertices: VertexLevel * SharedNodes,
         coordinates: int[] -> float[]
@@ -130,7 +130,7 @@ type internal SharedMultigrid
         precondition <- factor |> Option.fold (fun plain made -> around made.Add plain) inner
 
     /// For a b that is zero where held and at the ghosts. `project` takes from a vector what further constraints forbid.
-    /// For the rest see `IShellSolver.Iterate`.
+    /// For the rest see `IDistributedSolver.Iterate`.
     member _.Solve
         (b: float[], x: float[], tolerance: float, patience: int, project: float[] -> unit)
         : struct (int * bool) =

@@ -166,7 +166,7 @@ module internal Lanczos =
 
                     wanted, krylov.Combine(Mat.Init(wanted.Length, rows.Cols + residuals.Cols, entry))
                 elif steps > 2000 + 20 * count then
-                    Fail.computation
+                    Code.NotConverged.Fail
                         "The modes did not converge. Their frequencies may lie too close together; ask for more of them."
                 else
                     if krylov.IsFull then

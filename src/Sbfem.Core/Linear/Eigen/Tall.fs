@@ -12,7 +12,7 @@ module internal Tall =
             "Ask for fewer modes, or use fewer unknowns."
 
         if float rows * float columns > 2e9 then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 "The vectors of the modes have over 2,000,000,000 entries. Ask for fewer modes, or use fewer unknowns."
 
         Mat(rows, columns)

@@ -37,7 +37,7 @@ module internal Abaqus =
               let name, part = card.Parameter "NAME", card.Parameter "PART"
 
               if not (parts.ContainsKey part) then
-                  card.At.Fail $"There is no part {Show.quoted part} in this deck. Check its name, or include its file."
+                  Code.UndefinedReference.At(card.At.Place).Fail $"There is no part {Show.quoted part} in this deck. Check its name, or include its file."
 
               if name = "" || not (model.Instances.TryAdd(name, Scope(name, part))) then
                   card.At.Fail "Each instance needs a NAME of its own. Mend this line."
@@ -99,13 +99,13 @@ module internal Abaqus =
                 model.Note(
                     keyword,
                     card.At,
-                    $"{card.Written} is not applied. Parts act on each other only where their cells are joined, and there they are bonded. To join them, mesh them as one, or merge their points."
+                    Code.NotApplied.Warn $"{card.Written} is not applied. Parts act on each other only where their cells are joined, and there they are bonded. To join them, mesh them as one, or merge their points."
                 )
             elif Keywords.reshapes keyword then
                 model.Note(
                     keyword,
                     card.At,
-                    $"{card.Written} is not applied, so the body is that of the deck's nodes and elements as they stand. Write the body that is meant as a deck of its own."
+                    Code.NotApplied.Warn $"{card.Written} is not applied, so the body is that of the deck's nodes and elements as they stand. Write the body that is meant as a deck of its own."
                 )
             elif not (Keywords.isKnown keyword || inStep) then
                 unknown.Add card
@@ -114,7 +114,7 @@ module internal Abaqus =
                     model.Note(
                         "parameter",
                         card.At,
-                        $"the parameter {Show.quoted name} of {card.Written} is not known here, and was passed over. Check its spelling."
+                        Code.NotRead.Warn $"the parameter {Show.quoted name} of {card.Written} is not known here, and was passed over. Check its spelling."
                     )
 
         if unknown.Count > 0 then
@@ -123,7 +123,7 @@ module internal Abaqus =
             model.Note(
                 "unknown",
                 unknown[0].At,
-                $"passed over what is not known here, with its data lines: {Show.list names}. If that changes the mesh, write the deck without it."
+                Code.NotRead.Warn $"passed over what is not known here, with its data lines: {Show.list names}. If that changes the mesh, write the deck without it."
             )
 
     /// The cells of each material. Warns of shells and beams that have a section beside the cells.
@@ -146,7 +146,7 @@ module internal Abaqus =
                        model.Note(
                            "section",
                            card.At,
-                           $"the elements of type {Show.quoted model.Elements[others[0]].Type.Name} in {Show.quoted name} have a section, but shells and beams beside the cells are not solved. They add no stiffness and carry no flux."
+                           Code.NotRead.Warn $"the elements of type {Show.quoted model.Elements[others[0]].Type.Name} in {Show.quoted name} have a section, but shells and beams beside the cells are not solved. They add no stiffness and carry no flux."
                        )
 
                    if card.Parameter "MATERIAL" <> "" then card.Parameter "MATERIAL", cells |]
@@ -174,18 +174,18 @@ module internal Abaqus =
             model.Note(
                 "thickness",
                 card.At,
-                "the thickness varies over the body, and is not applied: all cells have a thickness of 1. Multiply each material's constants, and the loads, by its thickness."
+                Code.NotApplied.Warn "the thickness varies over the body, and is not applied: all cells have a thickness of 1. Multiply each material's constants, and the loads, by its thickness."
             )
         | _ -> ()
 
     let private requireCells (model: DeckModel) : unit =
         if model.Draft.PointCount = 0 then
-            Fail.file "It has no *NODE lines. Is it an Abaqus input deck, and is it whole?"
+            Code.DamagedFile.Fail "It has no *NODE lines. Is it an Abaqus input deck, and is it whole?"
 
         if not model.Draft.HasCells then
             let types = model.Elements |> Seq.map (fun element -> Show.quoted element.Type.Name) |> Seq.distinct
             let found = if model.Elements.Count = 0 then "no elements" else $"only elements of type {Show.list types}"
-            Fail.mesh $"The deck has {found}, and so no surface or volume cells. {model.Draft.Advice}"
+            Code.NoCells.Fail $"The deck has {found}, and so no surface or volume cells. {model.Draft.Advice}"
 
     let read (path: string) (bytes: byte[]) (draft: Draft) : unit =
         let model, cards = DeckModel draft, Deck.cards path bytes

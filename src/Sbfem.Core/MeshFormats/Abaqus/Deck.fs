@@ -12,7 +12,7 @@ type internal DeckLine =
       Text: string }
 
     member line.Place: string = (if line.File = "" then "" else line.File + ": ") + $"line {line.Number}"
-    member line.Fail(cause: string) : 'T = Fail.file $"{line.Place}: {cause}"
+    member line.Fail(cause: string) : 'T = Code.DamagedFile.At(line.Place).Fail cause
     member line.Continues: bool = line.Text.EndsWith ','
 
     /// What the commas part, except those within quotes.
@@ -135,6 +135,7 @@ module internal Deck =
                     i <- i + 1
 
                 let card = cardOf { line with Text = String.Concat lines[first .. i - 1] }
+                Fail.within line.Place (fun () -> Files.requireDecoded line.Text)
                 if card.Keyword <> "INCLUDE" then cards.Add card
 
                 if card.Parameter "INPUT" <> "" && Array.contains "INPUT" (Keywords.parameters card.Keyword) then

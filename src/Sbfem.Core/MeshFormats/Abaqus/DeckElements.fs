@@ -31,7 +31,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
     let nodeNumbered (line: DeckLine) (label: int64) (number: int64) : int =
         match scope.Nodes.Find number with
         | -1 ->
-            line.Fail $"Element {label} uses node {number}, which is not defined. Add the node, or mend the element."
+            Code.UndefinedReference.At(line.Place).Fail $"Element {label} uses node {number}, which is not defined. Add the node, or mend the element."
         | node -> node
 
     let nodeNamed (line: DeckLine) (label: int64) (field: string) : int =
@@ -48,7 +48,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
         if name = "" then card.At.Fail "*ELEMENT has no TYPE. Add one, such as TYPE=C3D8."
 
         if card.Has "OFFSET" || card.Has "SOLIDELEMENTNUMBERING" then
-            card.At.Fail
+            Code.UnsupportedFile.At(card.At.Place).Fail
                 "Elements whose nodes follow from an offset or another numbering are not supported. List all their nodes."
 
         if
@@ -56,7 +56,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
             && name.Contains("AX", StringComparison.OrdinalIgnoreCase)
         then
             draft.Note
-                $"The axisymmetric elements {Show.quoted name} are read as plane cells; there is no axisymmetric analysis."
+                (Code.NotApplied.Warn $"The axisymmetric elements {Show.quoted name} are read as plane cells; there is no axisymmetric analysis.")
 
         match userTypes.TryGetValue name with
         | true, user when user.Has "NODES" ->
@@ -83,12 +83,12 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
                 kind
 
         if own.Layout.IsNone && nodes.Length > 3 then
-            line.Fail
+            Code.UnsupportedFile.At(line.Place).Fail
                 $"User element {label} has {nodes.Length} nodes in space, which do not tell its faces. Save the mesh as polyhedra in a .vtu file."
 
         if own.Layout.IsNone then
             draft.Note
-                $"Elements of type {Show.quoted kind.Name} were passed over: they are not continuum elements known here."
+                (Code.NotRead.Warn $"Elements of type {Show.quoted kind.Name} were passed over: they are not continuum elements known here.")
 
         add line own label nodes
 
@@ -114,7 +114,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
                        model.Note(
                            "surplus",
                            line,
-                           $"element {fields[0]} lists {fields.Count - 1} nodes, and its type has {kind.NodeCount}. As in CalculiX, the first {kind.NodeCount} count, here and wherever there are too many; check the type."
+                           Code.DoubtfulFile.Warn $"element {fields[0]} lists {fields.Count - 1} nodes, and its type has {kind.NodeCount}. As in CalculiX, the first {kind.NodeCount} count, here and wherever there are too many; check the type."
                        )
 
                    ofFields line kind isUser fields
@@ -147,7 +147,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
             + j * line.Whole(fields, column + 3, 0L)
             + k * line.Whole(fields, column + 6, 0L)
 
-        if first < 0 then line.Fail $"There is no element {fields[0]}. Define it before this line."
+        if first < 0 then Code.UndefinedReference.At(line.Place).Fail $"There is no element {fields[0]}. Define it before this line."
 
         [| for k in 0L .. count 2 - 1L do
                for j in 0L .. count 1 - 1L do

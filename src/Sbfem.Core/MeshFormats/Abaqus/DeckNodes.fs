@@ -19,7 +19,7 @@ type internal DeckNodes(model: DeckModel, scope: Scope) =
             model.Note(
                 "again",
                 line,
-                $"node {label} is defined again, at another place. As in Abaqus, the last place counts."
+                Code.DoubtfulFile.Warn $"node {label} is defined again, at another place. As in Abaqus, the last place counts."
             )
 
             points[node - nodes.First] <- at
@@ -28,15 +28,15 @@ type internal DeckNodes(model: DeckModel, scope: Scope) =
 
     let pointOf (line: DeckLine) (label: int64) : Point =
         match nodes.Find label with
-        | -1 -> line.Fail $"There is no node {label}. Define it before this line."
+        | -1 -> Code.UndefinedReference.At(line.Place).Fail $"There is no node {label}. Define it before this line."
         | node -> points[node - nodes.First]
 
     let allow (line: DeckLine) (count: float) : unit =
         generated <- generated + count
 
         if generated > float Limits.generatedNodes then
-            Fail.tooLarge
-                $"{line.Place}: More than {Show.count (float Limits.generatedNodes)} nodes would be generated, which is the limit. Check the counts."
+            Code.OverLimit.At(line.Place).Fail
+                $"More than {Show.count (float Limits.generatedNodes)} nodes would be generated, which is the limit. Check the counts."
 
     /// The labels in a set, in its order.
     let labelsIn (line: DeckLine) (name: string) : int64[] =
@@ -135,7 +135,7 @@ type internal DeckNodes(model: DeckModel, scope: Scope) =
 
     member _.Read(card: DeckCard) : unit =
         let unsupported (what: string) =
-            card.At.Fail $"{what} is not supported. Write the deck with these nodes listed, as Abaqus/CAE does."
+            Code.UnsupportedFile.At(card.At.Place).Fail $"{what} is not supported. Write the deck with these nodes listed, as Abaqus/CAE does."
 
         match card.Keyword with
         | "SYSTEM" -> toGlobal <- Frames.system card

@@ -68,7 +68,7 @@ type internal DeckSurfaces(model: DeckModel) =
         | "SN" when found.Dimension < 3 -> itself
         | _ when found.Dimension = 1 || found.Type.IsShell && number > 0 && face < 1 -> itself
         | _ when face >= 1 && face <= sides.Length -> [| sides[face - 1] |]
-        | _ -> line.Fail $"Element {found.Label} has no face {Show.quoted label}. Its faces are S1 to S{sides.Length}."
+        | _ -> Code.UndefinedReference.At(line.Place).Fail $"Element {found.Label} has no face {Show.quoted label}. Its faces are S1 to S{sides.Length}."
 
     let ofElements (scope: Scope) (card: DeckCard) : ElementSide[] =
         let all () = Array.init model.Elements.Count id
@@ -85,7 +85,7 @@ type internal DeckSurfaces(model: DeckModel) =
 
         match owner.Surfaces.TryGetValue name with
         | true, surface -> surface
-        | _ -> line.Fail $"There is no surface {Show.quoted field}. Define it first, or mend this line."
+        | _ -> Code.UndefinedReference.At(line.Place).Fail $"There is no surface {Show.quoted field}. Define it first, or mend this line."
 
     let combined (scope: Scope) (card: DeckCard) : DeckSurface =
         let parts =
@@ -146,7 +146,7 @@ type internal DeckSurfaces(model: DeckModel) =
                 model.Note(
                     other,
                     card.At,
-                    $"surfaces of type {Show.quoted other}, such as {Show.quoted name}, do not list faces or nodes, so they give no group."
+                    Code.NotRead.Warn $"surfaces of type {Show.quoted other}, such as {Show.quoted name}, do not list faces or nodes, so they give no group."
                 )
 
                 empty

@@ -102,8 +102,8 @@ type internal DeckModel(draft: Draft) =
     member val Elements = ResizeArray<DeckElement>()
 
     /// Warns once for each topic, at its first line.
-    member _.Note(topic: string, line: DeckLine, text: string) : unit =
-        if noted.Add topic then draft.Note $"In the mesh file, {line.Place}: {text}"
+    member _.Note(topic: string, line: DeckLine, warning: Diagnostic) : unit =
+        if noted.Add topic then draft.Note(warning.Within $"In the mesh file, {line.Place}")
 
     /// The scope and the plain name that a field means. It may be INSTANCE.NAME or ASSEMBLY.INSTANCE.NAME.
     member model.Qualified(scope: Scope, field: string, isKnown: Scope -> string -> bool) : Scope * string =
@@ -137,12 +137,12 @@ type internal DeckModel(draft: Draft) =
             model.Note(
                 items.Noun,
                 line,
-                $"there is no {items.Noun} {field}. Sets and surfaces go without the numbers that are not defined; check that the deck is whole."
+                Code.DoubtfulFile.Warn $"there is no {items.Noun} {field}. Sets and surfaces go without the numbers that are not defined; check that the deck is whole."
             )
 
             [||]
         else
-            line.Fail $"There is no {items.Noun} set {Show.quoted field}. Define it first, or mend this line."
+            Code.UndefinedReference.At(line.Place).Fail $"There is no {items.Noun} set {Show.quoted field}. Define it first, or mend this line."
 
     /// What the data lines of *NSET or *ELSET list.
     member model.Listed(scope: Scope, among: Scope -> Numbered, card: DeckCard) : int[] =
@@ -150,7 +150,7 @@ type internal DeckModel(draft: Draft) =
             match card.Parameter "INSTANCE" with
             | "" -> scope
             | name when instances.ContainsKey name -> instances[name]
-            | name -> card.At.Fail $"There is no instance {Show.quoted name}. Check its name."
+            | name -> Code.UndefinedReference.At(card.At.Place).Fail $"There is no instance {Show.quoted name}. Check its name."
 
         [| for line in card.Lines do
                let fields = line.Fields

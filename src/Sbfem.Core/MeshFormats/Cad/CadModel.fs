@@ -174,7 +174,7 @@ module internal CadModel =
             | Ok mesh when isWhole model (Measures.body mesh) ->
                 Ok { mesh with Naming = { mesh.Naming with CadOrder = Some order; Labels = [||] } }
             | Ok _ -> Error [ "No elements in a part of the model" ]
-            | Error(BadMesh text) -> Error [ text ]
+            | Error(BadMesh _ as refusal) -> Error [ refusal.Message ]
             | Error other -> Fail.raiseError other
 
     /// `sizes` are the lines that choose the cells' sizes.
@@ -206,7 +206,7 @@ module internal CadModel =
 
         // At the tip of a cone some cell is always straightened.
         let isGood (mesh: Mesh) =
-            not (GmshMeshing.isStraightened mesh) || abs (Measures.body mesh - model.Measure) < 1e-5 * model.Measure
+            mesh.Notes |> List.forall (fun note -> note.Code <> Code.CellsStraightened) || abs (Measures.body mesh - model.Measure) < 1e-5 * model.Measure
 
         // Smaller facets on curved surfaces mend both faces that cross and cells that are too curved. The
         // smallest are for thin curved walls alone, which cannot be meshed otherwise.
@@ -237,13 +237,13 @@ module internal CadModel =
         let model, meshed =
             match survey gmsh extension scale false atOnce with
             | plain, _ when plain.Measure = 0.0 ->
-                Fail.file
+                Code.DamagedFile.Fail
                     "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
             | plain, outcome when plain.Dimension = 3 || isFlat plain -> plain, outcome
             | _ -> survey gmsh extension scale true atOnce
 
         if model.Dimension = 2 && not (isFlat model) then
-            Fail.mesh
+            Code.OpenOutline.Fail
                 "The model's faces enclose no solid, and do not lie in a plane x, y or z = const. Export it as a solid."
 
         if options.IsCoarse && model.Dimension = 3 then

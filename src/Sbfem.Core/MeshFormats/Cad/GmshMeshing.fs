@@ -31,7 +31,3 @@ module internal GmshMeshing =
         for loop, bulges in surface.Curves.ToArray() do
             let own = loop |> Array.map (fun v -> vertices.Find(keyOf (surface.Point v)))
             if Array.min own >= 0 then draft.Curves.Add(own, bulges)
-
-    /// Whether the repair has had to take some curved facets as straight.
-    let isStraightened (mesh: Mesh) : bool =
-        mesh.Notes |> List.exists (fun note -> note.StartsWith("Straightened", System.StringComparison.Ordinal))

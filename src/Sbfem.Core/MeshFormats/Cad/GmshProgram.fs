@@ -9,8 +9,9 @@ open System.Text.RegularExpressions
 /// a script, so it gets only scripts written here, and a user's file only under a name that picks its reader.
 [<Sealed>]
 type internal GmshProgram(work: Work, purpose: string) =
+    /// Given a bare name, .NET would look in the current folder first, and run whatever a download had put there.
     let program =
-        let names = if OperatingSystem.IsWindows() then [ "gmsh.exe" ] else [ "gmsh" ]
+        let name = if OperatingSystem.IsWindows() then "gmsh.exe" else "gmsh"
 
         let folders =
             (string (Environment.GetEnvironmentVariable "PATH")).Split Path.PathSeparator
@@ -19,14 +20,14 @@ type internal GmshProgram(work: Work, purpose: string) =
         match Environment.GetEnvironmentVariable "SBFEM_GMSH" with
         | null
         | "" ->
-            List.allPairs (List.ofArray folders) names
-            |> List.map (fun (folder, name) -> Path.Combine(folder, name))
-            |> List.tryFind File.Exists
+            folders
+            |> Array.map (fun folder -> Path.Combine(folder, name))
+            |> Array.tryFind File.Exists
             |> Option.defaultWith (fun () ->
-                Fail.file
+                Code.MissingProgram.Fail
                     $"To {purpose}, Sbfem needs the program Gmsh, and did not find it. Install it (apt install gmsh, brew install gmsh, or from gmsh.info), and put it on the PATH or name it in the variable SBFEM_GMSH.")
         | given when File.Exists given -> Path.GetFullPath given
-        | given -> Fail.file $"SBFEM_GMSH names {Show.quoted given}, which is no file. Set it to the program Gmsh."
+        | given -> Code.MissingProgram.Fail $"SBFEM_GMSH names {Show.quoted given}, which is no file. Set it to the program Gmsh."
 
     let inFolder (act: unit -> 'T) : 'T =
         try
@@ -35,7 +36,7 @@ type internal GmshProgram(work: Work, purpose: string) =
         | :? IOException
         | :? UnauthorizedAccessException
         | :? ComponentModel.Win32Exception as failure ->
-            Fail.file $"Gmsh ({program}) cannot be run in a temporary folder: {failure.Message}"
+            Code.MissingProgram.Fail $"Gmsh ({program}) cannot be run in a temporary folder: {failure.Message}"
 
     let folder = inFolder (fun () -> Directory.CreateTempSubdirectory("sbfem-").FullName)
 
@@ -86,32 +87,26 @@ type internal GmshProgram(work: Work, purpose: string) =
 
         use running = inFolder start
 
-        let lines, fresh, clock =
-            ResizeArray<string>(), Collections.Concurrent.ConcurrentQueue<string>(), Stopwatch.StartNew()
-
-        let collect (line: DataReceivedEventArgs) = if not (isNull line.Data) then fresh.Enqueue line.Data
-        running.OutputDataReceived.Add collect
-        running.ErrorDataReceived.Add collect
-
-        let drain () =
-            while not fresh.IsEmpty do
-                lines.Add(snd (fresh.TryDequeue()))
-                report lines[lines.Count - 1]
+        use limit = Threading.CancellationTokenSource.CreateLinkedTokenSource work.Cancellation
+        limit.CancelAfter(TimeSpan.FromSeconds(min 1e6 seconds))
+        use _ = limit.Token.Register(fun () -> running.Kill true)
+        let lines = ResizeArray<string>()
 
         try
             running.StandardInput.Close()
-            running.BeginOutputReadLine()
-            running.BeginErrorReadLine()
+            let errors = running.StandardError.ReadToEndAsync()
 
-            while not (running.WaitForExit 20) && clock.Elapsed.TotalSeconds < seconds do
-                work.Check()
-                drain ()
+            for line in Seq.initInfinite (fun _ -> running.StandardOutput.ReadLine()) |> Seq.takeWhile (isNull >> not) do
+                lines.Add line
+                report line
+
+            lines.AddRange(errors.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries))
+            running.WaitForExit()
         finally
             running.Kill true
             running.WaitForExit()
 
         work.Check()
-        drain ()
 
         List.ofSeq lines,
         match
@@ -120,7 +115,7 @@ type internal GmshProgram(work: Work, purpose: string) =
                       line.Substring(line.IndexOf ':' + 1).Trim() ]
         with
         | [] when lines.Contains "sbfem done" -> Ok()
-        | [] when clock.Elapsed.TotalSeconds >= seconds -> Error [ $"no result after {Show.rough seconds} seconds" ]
+        | [] when limit.IsCancellationRequested -> Error [ $"no result after {Show.rough seconds} seconds" ]
         | [] ->
             Error
                 [ $"it ended with code {running.ExitCode}"
@@ -160,4 +155,4 @@ module internal GmshErrors =
             |> Option.map snd
             |> Option.defaultValue "Gmsh could not make a mesh of it. Try another size, or mend the model."
 
-        Fail.mesh $"{meaning} Gmsh said: {Show.quoted errors.Head}"
+        Code.MeshingFailed.Fail $"{meaning} Gmsh said: {Show.quoted errors.Head}"

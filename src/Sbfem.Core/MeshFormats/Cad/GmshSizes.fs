@@ -65,7 +65,7 @@ module internal GmshSizes =
         | None -> limits usual usual (perCube * measure / pown (finer * usual) d)
         | Some(Some constant) ->
             if not (constant > 0.0) then
-                Fail.problem $"The size is {Show.number constant}. Give a positive one."
+                Code.InvalidValue.Fail $"The size is {Show.number constant}. Give a positive one."
 
             limits constant constant (perCube * measure / pown (finer * constant) d)
         | Some None ->

@@ -30,7 +30,7 @@ module internal Stl =
     /// The triangles, with corners joined that agree to the digits of single precision.
     let private welded (given: Point[]) : Point[] * int[][] =
         if given.Length < 12 || given.Length % 3 <> 0 || given |> Array.exists (fun p -> not (p.Length < 1e50)) then
-            Fail.file
+            Code.DamagedFile.Fail
                 "It is no whole STL surface: it has under four triangles, is cut short, or has a coordinate that is no number. Export it again."
 
         let points = Array.distinct given
@@ -66,7 +66,7 @@ module internal Stl =
                 let _, a, b = own.Head
                 let cause = if own.Length = 1 then "has a hole" else $"has {own.Length} triangles"
 
-                Fail.mesh
+                Code.OpenOutline.Fail
                     $"The surface does not close one body: it {cause} at the edge from {points[a].Show 3} to {points[b].Show 3}. Make it watertight, or export the model as STEP."
 
         Array.init triangles.Length id

@@ -93,6 +93,6 @@ module internal StlModel =
                 attempt work gmsh options (points, bodies) StlSurface.Kept |> Result.defaultWith GmshErrors.refuse
 
             let note =
-                "Gmsh could not mesh the surface anew, so the file's own triangles are its facets, whatever their size and shape. A STEP file gives better cells."
+                Code.CoarseGeometry.Warn "Gmsh could not mesh the surface anew, so the file's own triangles are its facets, whatever their size and shape. A STEP file gives better cells."
 
             { kept with Notes = note :: kept.Notes })

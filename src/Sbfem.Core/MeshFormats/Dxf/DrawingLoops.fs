@@ -65,7 +65,7 @@ module internal DrawingLoops =
         (closed: Arc[])
         (kept: LooseArc[])
         (stray: LooseArc[])
-        : string list =
+        : Diagnostic list =
         let ends, keptEnds = LooseArcs.endsAt places.Length stray, LooseArcs.endsAt places.Length kept
         let free = Indices.where places.Length (fun joint -> ends.Length joint = 1 && keptEnds.Length joint = 0)
 
@@ -89,13 +89,13 @@ module internal DrawingLoops =
                     $"there is a gap of {Show.rough (gapTo other)} from {places[joint].Show 2} to {places[other].Show 2}"
                 | None -> $"it has a free end at {places[joint].Show 2}"
 
-            Fail.mesh
-                $"{own.Stroke.Place}: An outline on layer {Show.quoted own.Stroke.Layer} does not close: {gap}. Gaps up to {Show.rough (LooseArcs.WidestGap * size)} are closed. Join the ends in the drawing, or list the layers to take."
+            Code.OpenOutline.At(own.Stroke.Place).Fail
+                $"An outline on layer {Show.quoted own.Stroke.Layer} does not close: {gap}. Gaps up to {Show.rough (LooseArcs.WidestGap * size)} are closed. Join the ends in the drawing, or list the layers to take."
         | None ->
             [ if stray.Length > 0 then
-                  $"""Passed over {Show.plural stray.Length "line"} of no closed outline, such as that from {stray[0].Arc.Start.Show 2} to {stray[0].Arc.End.Show 2}. If one is a crack, add it as a shape.""" ]
+                  Code.NotRead.Warn $"""Passed over {Show.plural stray.Length "line"} of no closed outline, such as that from {stray[0].Arc.Start.Show 2} to {stray[0].Arc.End.Show 2}. If one is a crack, add it as a shape.""" ]
 
-    let private ofLoose (size: float) (whole: Contour[]) (strokes: Stroke[]) : Contour[] * string list =
+    let private ofLoose (size: float) (whole: Contour[]) (strokes: Stroke[]) : Contour[] * Diagnostic list =
         let joined, places, gaps = LooseArcs.join size strokes
         let arcs, stray = LooseArcs.prune places.Length joined
         let ends, nets = LooseArcs.endsAt places.Length arcs, UnionFind places.Length
@@ -117,12 +117,12 @@ module internal DrawingLoops =
             (faces ends arcs inNets |> Array.map (contour places arcs) |> Array.filter isArea),
         [ yield! notes
           if branches.Length > 0 then
-              $"Lines branch at {places[branches[0]].Show 2}. Each area between them was taken as an outline of its own. Look at the mesh."
+              Code.DoubtfulOutline.Warn $"Lines branch at {places[branches[0]].Show 2}. Each area between them was taken as an outline of its own. Look at the mesh."
           match gaps |> List.filter (fun (gap, _) -> gap > 1e-6 * size) with
           | [] -> ()
           | wide ->
               let gap, at = List.maxBy fst wide
-              $"""Closed {Show.plural wide.Length "gap"} in the outlines; the widest was {Show.rough gap}, at {at.Show 2}.""" ]
+              Code.GapsClosed.Warn $"""Closed {Show.plural wide.Length "gap"} in the outlines; the widest was {Show.rough gap}, at {at.Show 2}.""" ]
 
     /// Of loops that are drawn twice, one stays. The largest come first.
     let private distinct (size: float) (loops: Contour[]) : Contour[] =
@@ -159,7 +159,7 @@ module internal DrawingLoops =
         |> Array.map (Array.get loops)
 
     /// The loops, and warnings.
-    let ofStrokes (strokes: Stroke[]) : Contour[] * string list =
+    let ofStrokes (strokes: Stroke[]) : Contour[] * Diagnostic list =
         let size = (Contour.box (strokes |> Array.collect _.Arcs)).Diameter
 
         let isClosed (stroke: Stroke) =

@@ -5,7 +5,7 @@ open System
 /// Reads the outlines of a DXF drawing.
 module internal Dxf =
     /// Without a list of layers, what a drawing does not show as an edge is left out.
-    let private visible (strokes: Stroke[]) : Stroke[] * string list =
+    let private visible (strokes: Stroke[]) : Stroke[] * Diagnostic list =
         let shown =
             strokes
             |> Array.filter (fun stroke ->
@@ -16,7 +16,7 @@ module internal Dxf =
             let layers = Show.list (dashed |> Array.map (_.Layer >> Show.quoted) |> Array.distinct)
 
             solid,
-            [ $"""Passed over {Show.plural dashed.Length "dashed line"} on {layers}, as centre lines or hidden edges. To take them, list the layers.""" ]
+            [ Code.NotRead.Warn $"""Passed over {Show.plural dashed.Length "dashed line"} on {layers}, as centre lines or hidden edges. To take them, list the layers.""" ]
         | _ -> shown, []
 
     /// `layers` are those to take; none for all that show.
@@ -24,7 +24,7 @@ module internal Dxf =
         let sections = DxfRecords.sections bytes
 
         if not (sections.ContainsKey "ENTITIES") then
-            Fail.file "It has no section of entities. Save the drawing again as DXF."
+            Code.DamagedFile.Fail "It has no section of entities. Save the drawing again as DXF."
 
         let entities = DxfEntities(work, sections)
 
@@ -32,7 +32,7 @@ module internal Dxf =
             names |> Seq.exists (fun name -> name.Equals(layer, StringComparison.OrdinalIgnoreCase))
 
         for layer in layers |> List.filter (isNamed entities.Layers >> not) do
-            Fail.problem
+            Code.UnknownGroup.Fail
                 $"The drawing has no layer {Show.quoted layer}.{Show.suggestion layer entities.Layers} Its layers are {Show.list entities.Layers}."
 
         let all = entities.Strokes(fun layer -> layers.IsEmpty || isNamed layers layer)
@@ -40,16 +40,16 @@ module internal Dxf =
 
         let unread =
             [ if not entities.Unread.IsEmpty then
-                  $"Passed over its {Show.list entities.Unread} entities. Explode them into lines and curves, or export a solid as STEP." ]
+                  Code.NotRead.Warn $"Passed over its {Show.list entities.Unread} entities. Explode them into lines and curves, or export a solid as STEP." ]
 
         let loops, notes = if strokes.Length = 0 then [||], [] else DrawingLoops.ofStrokes strokes
 
         if loops.Length = 0 then
-            Fail.mesh (
+            Code.OpenOutline.Fail (
                 String.Join(
                     " ",
                     "It has no closed outline of lines, arcs, circles, ellipses, polylines or splines in model space, on the layers that are taken."
-                    :: unread
+                    :: messagesOf unread
                 )
             )
 

@@ -11,7 +11,7 @@ module internal DxfCurves =
         let normal = Point(entity.Number(210, 0.0), entity.Number(220, 0.0), entity.Number(230, 1.0))
 
         if (flat normal).Length > 1e-6 * abs normal.Z then
-            entity.Fail
+            Code.UnsupportedFile.At(entity.Place).Fail
                 "It does not lie in the plane of x and y. Turn the drawing into that plane, or leave its layer out."
 
         if normal.Z < 0.0 then -1.0 else 1.0

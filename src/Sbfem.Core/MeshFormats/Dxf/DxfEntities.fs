@@ -80,8 +80,8 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
 
     let requireFew (entity: DxfRecord) (count: float) : unit =
         if count > float Limits.outlineArcs then
-            Fail.tooLarge
-                $"{entity.Place}: The drawing has over {Show.count (float Limits.outlineArcs)} lines and curves, which is the limit. Export a part of it."
+            Code.OverLimit.At(entity.Place).Fail
+                $"The drawing has over {Show.count (float Limits.outlineArcs)} lines and curves, which is the limit. Export a part of it."
 
     /// The copies that an INSERT makes of a block's strokes. Those on layer 0 take its layer.
     let placed (insert: DxfRecord) (origin: Point) (strokes: Stroke[]) : Stroke[] =
@@ -128,10 +128,10 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
 
             match blocks.TryGetValue name with
             | false, _ ->
-                insert.Fail
+                Code.UndefinedReference.At(insert.Place).Fail
                     $"The file has no block {Show.quoted name}. Save the drawing again, with its references bound."
             | true, (block, _) when block.Has(70, 4) ->
-                insert.Fail $"{Show.quoted name} lies in another file. Bind it to the drawing, and save that again."
+                Code.UnsupportedFile.At(insert.Place).Fail $"{Show.quoted name} lies in another file. Bind it to the drawing, and save that again."
             | true, (block, own) ->
                 if not (contents.ContainsKey name) then
                     contents[name] <- strokesOf isWanted (name :: within) own.Value

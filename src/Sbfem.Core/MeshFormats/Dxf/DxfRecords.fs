@@ -13,7 +13,7 @@ type internal DxfRecord =
         Groups: ResizeArray<struct (int * string)>
     }
 
-    member record.Fail(cause: string) : 'T = Fail.file $"{record.Place}: {record.Kind}: {cause}"
+    member record.Fail(cause: string) : 'T = Code.DamagedFile.At($"{record.Place}: {record.Kind}").Fail cause
 
     member record.Parse(text: string) : float =
         match Double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture) with
@@ -42,15 +42,15 @@ type internal DxfRecord =
 /// Splits a DXF file, text or binary, into records.
 module internal DxfRecords =
     let private ofText (bytes: byte[]) : (int * string * int) seq =
-        let lines = (Files.text bytes).TrimStart().Split '\n'
+        let lines = Text.Encoding.Latin1.GetString(bytes).TrimStart().Split([| "\r\n"; "\n"; "\r" |], StringSplitOptions.None)
 
         seq {
             for i in 0..2 .. lines.Length - 2 do
                 match Int32.TryParse(lines[i], NumberStyles.Integer, CultureInfo.InvariantCulture) with
-                | true, code -> code, lines[i + 1].Trim(), i + 1
+                | true, code -> code, lines[i + 1].Trim(' ', '\t'), i + 1
                 | _ ->
-                    Fail.file
-                        $"line {i + 1}: {Show.quoted lines[i]} stands where a group code should. Save the drawing again as DXF."
+                    Code.DamagedFile.At($"line {i + 1}").Fail
+                        $"{Show.quoted lines[i]} stands where a group code should. Save the drawing again as DXF."
         }
 
     /// The bytes of a value in a binary file: negative for an integer, and 0 for text.
@@ -71,7 +71,7 @@ module internal DxfRecords =
 
         let take (count: int) =
             if count < 0 || at.Value + count > bytes.Length then
-                Fail.file "The file is cut short. Save the drawing again."
+                Code.DamagedFile.Fail "The file is cut short. Save the drawing again."
 
             at.Value <- at.Value + count
             Array.sub bytes (at.Value - count) count
@@ -88,21 +88,42 @@ module internal DxfRecords =
                     | _ when (code >= 310 && code <= 319) || code = 1004 -> Convert.ToHexString(take (int (take 1).[0]))
                     | 8 -> BitConverter.ToDouble(take 8).ToString("R", CultureInfo.InvariantCulture)
                     | 0 ->
-                        Files.decode(ReadOnlySpan(take (Array.IndexOf(bytes, 0uy, at.Value) + 1 - at.Value))).TrimEnd
+                        Text.Encoding.Latin1.GetString(ReadOnlySpan(take (Array.IndexOf(bytes, 0uy, at.Value) + 1 - at.Value))).TrimEnd
                             '\000'
                     | width -> (integer -width).ToString CultureInfo.InvariantCulture
 
                 code, value, start
         }
 
+    /// From release 2007 on a drawing is UTF-8. An older one names its code page in the header.
+    let private encodingOf (groups: (int * string * int)[]) : Text.Encoding =
+        let header (name: string) =
+            groups
+            |> Array.tryFindIndex (fun (code, value, _) -> code = 9 && value = name)
+            |> Option.bind (fun i -> Array.tryItem (i + 1) groups)
+            |> Option.fold (fun _ (_, value, _) -> value) ""
+
+        match Int32.TryParse(String.filter Char.IsAsciiDigit (header "$DWGCODEPAGE")) with
+        | true, page when page < 65536 && String.CompareOrdinal(header "$ACADVER", "AC1021") < 0 ->
+            defaultArg (Option.ofObj (Text.CodePagesEncodingProvider.Instance.GetEncoding page)) Text.Encoding.UTF8
+        | _ -> Text.Encoding.UTF8
+
     /// The records of each section, by its name.
     let sections (bytes: byte[]) : Map<string, DxfRecord[]> =
         let isBinary = MemoryExtensions.StartsWith(ReadOnlySpan bytes, ReadOnlySpan "AutoCAD Binary DXF"B)
         let records = ResizeArray<DxfRecord>()
 
-        for code, value, at in
+        // The values have one letter for each byte, until the header has told their encoding.
+        let groups =
             (if isBinary then ofBinary else ofText) bytes
-            |> Seq.takeWhile (fun (code, value, _) -> code <> 0 || value <> "EOF") do
+            |> Seq.takeWhile (fun (code, value, _) -> code <> 0 || not (value.StartsWith("EOF", StringComparison.Ordinal)))
+            |> Array.ofSeq
+
+        let encoding = encodingOf groups
+
+        for code, letters, at in groups do
+            let value = encoding.GetString(Text.Encoding.Latin1.GetBytes letters)
+
             if code = 0 then
                 records.Add
                     { Kind = value.ToUpperInvariant()

@@ -22,7 +22,7 @@ type private Block =
 type internal ExodusReader(bytes: byte[], draft: Draft) =
     let file = NetCdf bytes
     let space, blocks = file.Length "num_dim", ResizeArray<Block>()
-    let damaged (cause: string) : 'T = Fail.file $"{cause}: the file is damaged. Save it again."
+    let damaged (cause: string) : 'T = Code.DamagedFile.At(cause).Fail "the file is damaged. Save it again."
 
     /// Numbers that count from 1, as positions below a limit.
     let positions (variable: string) (limit: int) : int[] =
@@ -63,7 +63,7 @@ type internal ExodusReader(bytes: byte[], draft: Draft) =
         let count = file.Length "num_nodes"
 
         if space < 2 || space > 3 || count = 0 then
-            Fail.file "It has no nodes in 2D or 3D. Is it an Exodus II mesh?"
+            Code.DamagedFile.Fail "It has no nodes in 2D or 3D. Is it an Exodus II mesh?"
 
         let axes =
             if file.Has "coordx" then
@@ -101,13 +101,13 @@ type internal ExodusReader(bytes: byte[], draft: Draft) =
 
             if ExodusTypes.isCubic kind width then
                 draft.Note
-                    $"Elements of type {Show.quoted name} were read by their corners alone. If they are curved, save them at order 2."
+                    (Code.CoarseGeometry.Warn $"Elements of type {Show.quoted name} were read by their corners alone. If they are curved, save them at order 2.")
 
             block (fun _ -> Some kind) kind.Dimension (Lists(Array.init (nodes.Length / width + 1) ((*) width), nodes))
         | _ ->
             if count > 0 then
                 draft.Note
-                    $"Elements of type {Show.quoted name} were passed over: they are not continuum elements known here."
+                    (Code.NotRead.Warn $"Elements of type {Show.quoted name} were passed over: they are not continuum elements known here.")
 
             block (fun _ -> None) -1 (Lists(Array.zeroCreate (count + 1), [||]))
 
@@ -267,8 +267,8 @@ type internal ExodusReader(bytes: byte[], draft: Draft) =
         addNodeSets ()
 
         if file.Length "num_edge_sets" + file.Length "num_face_sets" > 0 then
-            draft.Note "The file's edge sets and face sets give no groups. Save them as side sets or node sets."
+            draft.Note (Code.NotRead.Warn "The file's edge sets and face sets give no groups. Save them as side sets or node sets.")
 
         if file.HasDimension "num_processors" && file.Length "num_procs_file" < file.Length "num_processors" then
             draft.Note
-                "The file is one piece of a mesh that was divided among processes. To solve on the whole, join the pieces with epu."
+                (Code.DoubtfulFile.Warn "The file is one piece of a mesh that was divided among processes. To solve on the whole, join the pieces with epu.")

@@ -29,7 +29,7 @@ type internal NetCdf(bytes: byte[]) =
         scanner.Bytes(-length &&& 3) |> ignore
         data
 
-    let text (data: byte[]) : string = Files.decode(ReadOnlySpan(Array.takeWhile ((<>) 0uy) data)).Trim()
+    let text (data: byte[]) : string = Text.Encoding.UTF8.GetString(ReadOnlySpan(Array.takeWhile ((<>) 0uy) data)).Trim()
 
     /// A list begins with a tag that says what it holds.
     let list (read: string -> 'T) : 'T[] =
@@ -55,15 +55,15 @@ type internal NetCdf(bytes: byte[]) =
             let length = shape |> Array.fold (fun total n -> total * float n) (float width)
 
             if length > 0.0 && (offset < 0L || float offset + length > float bytes.Length) then
-                Fail.file
+                Code.DamagedFile.Fail
                     $"The variable {name} reaches past the end of the file, which is truncated. Save or copy it again."
 
             kind, width, (if length > 0.0 then Array.sub bytes (int offset) (int length) else [||])
-        | _ -> Fail.file $"The variable {name} is missing. Is it an Exodus II mesh, and is it whole?"
+        | _ -> Code.DamagedFile.Fail $"The variable {name} is missing. Is it an Exodus II mesh, and is it whole?"
 
     do
         if bytes[..2] <> "CDF"B || not (List.contains version [ 1uy; 2uy; 5uy ]) then
-            Fail.file "The file does not begin as netCDF does. Is it an Exodus II mesh?"
+            Code.DamagedFile.Fail "It is no Exodus II mesh in the classic form of netCDF. If it is netCDF-4, \"nccopy -k cdf5 old.e new.e\" converts it."
 
         size () |> ignore
         dimensions.AddRange(list (fun name -> name, size ()))
@@ -81,7 +81,7 @@ type internal NetCdf(bytes: byte[]) =
     member _.Length(dimension: string) : int =
         match lengths.TryGetValue dimension with
         | true, length when length < 0L || length > int64 bytes.Length ->
-            Fail.file
+            Code.DamagedFile.Fail
                 $"The dimension {dimension} is {length}, more than the file can hold: it is truncated or damaged. Save it again."
         | _, length -> int length
 

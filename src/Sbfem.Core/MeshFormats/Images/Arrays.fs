@@ -8,14 +8,14 @@ module internal ArrayImages =
     /// The length of the file tells the kind of number.
     let raw (size: int[]) (bytes: byte[]) : Raster =
         if size.Length = 0 then
-            Fail.problem
+            Code.MissingKey.Fail
                 "Raw bytes do not say how many pixels there are along each axis. Give them, as in pixels = [100, 100, 100]."
 
         let count = Raster.requireRoom size 1
         let each = bytes.Length / count
 
         if bytes.Length % count <> 0 || not (List.contains each [ 1; 2; 4; 8 ]) then
-            Fail.file
+            Code.DamagedFile.Fail
                 $"It has {Show.count (float bytes.Length)} bytes, and {Raster.show size} pixels need {Show.count (float count)}, or 2, 4 or 8 times as many. Check the counts, and that the file has no header."
 
         // Labels are small integers, and as integers all floating numbers but 0 are huge.
@@ -25,7 +25,7 @@ module internal ArrayImages =
 
     /// The array's last index is x, and the one before it the row, as NumPy holds a picture or a stack.
     let numPy (bytes: byte[]) : Raster =
-        let damaged () = Fail.file "The array is truncated or damaged. Save it again with numpy.save."
+        let damaged () = Code.DamagedFile.Fail "The array is truncated or damaged. Save it again with numpy.save."
         if bytes.Length < 12 then damaged ()
 
         let start, length =
@@ -43,13 +43,13 @@ module internal ArrayImages =
         if not shape.Success then damaged ()
 
         if not kind.Success then
-            Fail.file "The array does not hold plain numbers. Save one of integers, such as array.astype('uint8')."
+            Code.UnsupportedFile.Fail "The array does not hold plain numbers. Save one of integers, such as array.astype('uint8')."
 
         let size = [| for count in shape.Groups[1].Captures -> int count.Value |] |> Array.rev
         let each = int kind.Groups[3].Value
 
         if size.Length < 2 || size.Length > 3 then
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"""The array has {Show.plural size.Length "dimension"}. Save one with two, or with three for a stack."""
 
         if Raster.requireRoom size each * each > bytes.Length - start - length then damaged ()
@@ -78,7 +78,7 @@ module internal ArrayImages =
 
             if given.Length = 0 && name <> "WholeExtent" then usual
             elif given.Length = usual.Length && Array.forall (fun x -> abs x < 1e50) given then given
-            else Fail.file $"Its {name} is not {usual.Length} numbers. Save the file again."
+            else Code.DamagedFile.Fail $"Its {name} is not {usual.Length} numbers. Save the file again."
 
         let extent, upright =
             numbers "WholeExtent" (Array.zeroCreate 6), [| 1.0; 0.0; 0.0; 0.0; 1.0; 0.0; 0.0; 0.0; 1.0 |]
@@ -86,7 +86,7 @@ module internal ArrayImages =
         let origin, spacing = numbers "Origin" [| 0.0; 0.0; 0.0 |], numbers "Spacing" [| 1.0; 1.0; 1.0 |]
 
         if file.Pieces.Length <> 1 || numbers "Direction" upright <> upright then
-            Fail.file
+            Code.UnsupportedFile.Fail
                 "The image is in several pieces, or turned against the axes. Resample it, and save it as one piece."
 
         let arrayIn (section: string) =
@@ -98,7 +98,7 @@ module internal ArrayImages =
 
             match all |> List.tryFind (fun a -> a.Name = file.Setting section) with
             | None when all.Length > 1 ->
-                Fail.file
+                Code.UnsupportedFile.Fail
                     $"It has the arrays {Show.list (all |> List.map _.Name)}, and marks none as its scalars. Save it with that of the phases alone."
             | marked -> marked |> Option.orElse (List.tryHead all)
 
@@ -106,14 +106,14 @@ module internal ArrayImages =
             arrayIn "CellData"
             |> Option.orElseWith (fun () -> arrayIn "PointData")
             |> Option.defaultWith (fun () ->
-                Fail.file "The image has no array of numbers. Save it with that of the phases.")
+                Code.DamagedFile.Fail "The image has no array of numbers. Save it with that of the phases.")
 
         let beyond, n = (if array.Section = "PointData" then 1.0 else 0.0), max 1 array.Components
         let counts = Array.init 3 (fun axis -> max 1 (int (min 2e9 (extent[2 * axis + 1] - extent[2 * axis] + beyond))))
         let count, values = Raster.requireRoom counts n, file.Values array
 
         if values.Length <> count * n || n > 4 then
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"The array {Show.quoted array.Name} has {values.Length} numbers for {Raster.show counts} pixels. Save one value for each."
 
         let image = Raster.ofChannels counts (n, n % 2 = 0) 255.0 (fun i c -> values[i * n + c])

@@ -46,7 +46,7 @@ module internal ImageMesh =
     let private refuseGreys (image: Raster) : 'T =
         let low, high = rangeOf image
 
-        Fail.problem
+        Code.InvalidValue.Fail
             $"The image has more than {Limits.phases} different values, from about {Show.number low} to {Show.number high}, so it is not segmented. Give a threshold, such as {Show.rough (0.5 * (low + high))}, to make the two groups \"dark\" and \"light\"."
 
     /// Each pixel's phase, and the value of each phase in the order in which they were met.
@@ -56,7 +56,7 @@ module internal ImageMesh =
 
         let phaseOf (i: int) (value: float) =
             if Double.IsNaN value then
-                Fail.file
+                Code.DamagedFile.Fail
                     $"The pixel in column {i % nx} and row {i / nx % ny} is not a number. Give every pixel a value."
 
             if not (values.Contains value) then values.Add value
@@ -126,7 +126,7 @@ module internal ImageMesh =
             | widths -> widths
 
         if spacing.Length <> d || not (spacing |> Array.forall (fun width -> width > 1e-40 && width < 1e40)) then
-            Fail.problem
+            Code.InvalidValue.Fail
                 $"The spacing is [{Show.list (Array.map Show.number spacing)}]. The image is {d}D, so give one positive width, or one for each of its {d} axes."
 
         let low = Array.init d (fun axis -> corner[axis] / own[axis] * spacing[axis])
@@ -141,7 +141,7 @@ module internal ImageMesh =
             match options.Size |> Option.map Field.constant with
             | None -> max pixel (Array.max span / 8.0)
             | Some(Some given) when given > 0.0 -> given
-            | Some _ -> Fail.problem "For an image the size must be one positive number: the width of the widest cell."
+            | Some _ -> Code.InvalidValue.Fail "For an image the size must be one positive number: the width of the widest cell."
 
         int (Math.Clamp(floor (Math.Log2(size / pixel) + 1e-9), -40.0, floor (Math.Log2(float (Array.min image.Size)))))
 
@@ -159,10 +159,10 @@ module internal ImageMesh =
         let left = mesh.Naming.CellGroups |> List.filter (fun (name, _) -> voidOfGroup name < 0)
 
         if left.IsEmpty then
-            Fail.problem (
+            Code.EmptySelection.Fail (
                 "All of the image is void. "
                 + defaultArg
-                    (List.tryHead mesh.Notes)
+                    (List.tryHead (messagesOf mesh.Notes))
                     $"Keep one of its groups, which are {Show.list (Groups.listed mesh GroupKind.Cells)}."
             )
 
@@ -174,11 +174,11 @@ module internal ImageMesh =
 
     let build (work: Work) (options: MeshOptions) (image: Raster) : Mesh =
         if options.Pixels.Length > 0 && (Raster.upright options.Pixels image.Value).Size <> image.Size then
-            Fail.problem
+            Code.InvalidValue.Fail
                 $"The image has {Raster.show image.Size} pixels, not {Raster.show options.Pixels}. Only raw bytes need the counts."
 
         if options.Threshold |> Option.exists Double.IsNaN then
-            Fail.problem "The threshold must be a number."
+            Code.InvalidValue.Fail "The threshold must be a number."
 
         let box = boxOf options image
         let highest, (grid, names) = highestLevel options image box, segment work options.Threshold image
@@ -229,20 +229,20 @@ module internal ImageMesh =
                                       for other in others -> GroupKind.Cells, other ] }
                 Notes =
                     [ if names.Length > 16 then
-                          $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
+                          Code.DoubtfulImage.Warn $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
                       if options.Threshold.IsSome && names.Length = 1 then
                           let low, high = rangeOf image
-                          $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {Show.number low} to {Show.number high}."
+                          Code.DoubtfulImage.Warn $"Every pixel is {fst (snd names[0])} at the threshold {Show.number options.Threshold.Value}. Its values run from about {Show.number low} to {Show.number high}."
                       if
                           image.IsTopDown
                           && image.Size.Length = 3
                           && (image.Size[0] = 3 || image.Size[0] = 4)
                           && Array.min image.Size[1..] > 4
                       then
-                          $"The image is taken as a solid of {Raster.show image.Size} voxels. If the first number counts the colours of a picture, save it as PNG, or in grey." ] }
+                          Code.DoubtfulImage.Warn $"The image is taken as a solid of {Raster.show image.Size} voxels. If the first number counts the colours of a picture, save it as PNG, or in grey." ] }
 
         if options.Threshold.IsNone && options.Voids |> List.exists (fun name -> name = "dark" || name = "light") then
-            Fail.problem
+            Code.MissingKey.Fail
                 "The groups \"dark\" and \"light\" come from a threshold. Give one, or name the void by its value."
 
         let voidOf (cell: int) = voids[int blocks[cell].Phase]

@@ -8,7 +8,7 @@ open StbImageSharp
 
 /// PNG pictures, through StbImageSharp.
 module internal Png =
-    let private damaged () : 'T = Fail.file "The picture is truncated or damaged. Save or copy it again."
+    let private damaged () : 'T = Code.DamagedFile.Fail "The picture is truncated or damaged. Save or copy it again."
 
     /// The library's plain interface cuts samples down to 8 bits, which would join the values of a scan.
     let private deepSamples (bytes: byte[]) : uint16[] * int =
@@ -28,18 +28,11 @@ module internal Png =
     /// The library does not look at the checksums, and damage that still decodes would change the phases.
     let private requireWhole (bytes: byte[]) : unit =
         let word (at: int) = Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(ReadOnlySpan(bytes, at, 4))
-        let shift (sum: uint32) (_: int) = (sum >>> 1) ^^^ (0xEDB88320u * (sum &&& 1u))
-        let table = Array.init 256 (fun i -> List.fold shift (uint32 i) [ 1..8 ])
 
         let rec check (at: int) =
             if at + 12 > bytes.Length || word at > uint32 (bytes.Length - at - 12) then damaged ()
             let last = at + 8 + int (word at)
-            let mutable sum = UInt32.MaxValue
-
-            for i in at + 4 .. last - 1 do
-                sum <- table[int (byte sum ^^^ bytes[i])] ^^^ (sum >>> 8)
-
-            if ~~~sum <> word last then damaged ()
+            if Hashing.Crc32.HashToUInt32(ReadOnlySpan(bytes, at + 4, last - at - 4)) <> word last then damaged ()
             if bytes[at + 4 .. at + 7] <> "IEND"B then check (last + 4)
 
         check 8

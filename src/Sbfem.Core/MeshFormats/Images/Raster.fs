@@ -27,11 +27,11 @@ module internal Raster =
         let count = size |> Array.fold (fun total n -> total * float n) 1.0
 
         if size.Length < 2 || size.Length > 3 || Array.min size < 1 then
-            Fail.problem
+            Code.InvalidValue.Fail
                 $"An image needs two or three counts of pixels, each 1 or more, and this has [{Show.list (Array.map string size)}]."
 
         if count * float bytesEach > float Limits.pixels then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"The image has {show size} pixels; the limit is {Show.count (float (Limits.pixels / bytesEach))} of their kind. Crop it, or scale it down."
 
         Limits.requireMemory "The image" (count * float (bytesEach + 6)) "Crop it, or scale it down."
@@ -80,7 +80,7 @@ module internal Raster =
         | 'f', 4 -> fun i -> float (BitConverter.UInt32BitsToSingle(uint32 (ordered i)))
         | 'f', 8 -> fun i -> BitConverter.UInt64BitsToDouble(ordered i)
         | _ ->
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"Its pixels are numbers of a kind that Sbfem does not read ({8 * size} bits). Save them as 8- or 16-bit integers."
 
     /// From pixels of a grey value or of red, green and blue, each perhaps followed by an opacity. `sample i c` gives

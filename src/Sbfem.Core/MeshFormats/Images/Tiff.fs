@@ -32,7 +32,7 @@ module internal TiffStack =
     let private damaged () : 'T =
         let cause = TiffFaults.Latest.Value |> Option.fold (fun _ text -> $" ({Show.quoted text})") ""
 
-        Fail.file
+        Code.DamagedFile.Fail
             $"The picture is damaged, or compressed in a way that Sbfem does not read{cause}. Save it again, with LZW, Deflate or no compression."
 
     let private whole (file: Tiff) (tag: TiffTag) (usual: int) : int =
@@ -127,7 +127,7 @@ module internal TiffStack =
                     1
 
             if count "images" > pages || (count "slices" > 1 && count "slices" < pages) then
-                Fail.file
+                Code.UnsupportedFile.Fail
                     $"""It describes {Show.plural (count "images") "picture"} in {Show.plural (count "slices") "slice"}, and has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
 
     let private rasterOf (page: TiffPage) (size: int[]) (palette: FieldValue[]) (samples: byte[]) : Raster =
@@ -152,7 +152,7 @@ module internal TiffStack =
         | Photometric.RGB when n <= 4 && (n >= 3) = (page.Meaning = Photometric.RGB) ->
             Raster.ofChannels size (n, n % 2 = 0) (scale * most) (fun i c -> scale * number (i * n + c))
         | _ ->
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"""Its pixels have {Show.plural n "channel"} of the kind {page.Meaning}, which Sbfem does not read. Save it in grey, as RGB or with a palette."""
 
     let private stack (work: Work) (file: Tiff) : Raster =
@@ -163,11 +163,11 @@ module internal TiffStack =
 
         match pages |> Array.tryFindIndex ((<>) pages[0]) with
         | Some other ->
-            Fail.file $"Page {other + 1} differs from the first in size or kind. The slices of a stack must be alike."
+            Code.UnsupportedFile.Fail $"Page {other + 1} differs from the first in size or kind. The slices of a stack must be alike."
         | None when not (List.contains page.Bits [ 1; 2; 4; 8; 16; 32; 64 ]) || page.Channels < 1 ->
-            Fail.file $"Its samples have {page.Bits} bits, which Sbfem does not read. Save it with 8 or 16."
+            Code.UnsupportedFile.Fail $"Its samples have {page.Bits} bits, which Sbfem does not read. Save it with 8 or 16."
         | None when orientation <> 1 && orientation <> 4 ->
-            Fail.file "It is stored turned or mirrored. Save it upright."
+            Code.UnsupportedFile.Fail "It is stored turned or mirrored. Save it upright."
         | None -> ()
 
         let size, layer = [| page.Width; page.Height; pages.Length |], ref 0

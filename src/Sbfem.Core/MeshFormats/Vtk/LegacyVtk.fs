@@ -51,7 +51,7 @@ type internal LegacyVtkReader(bytes: byte[], draft: Draft) =
         | "uint8"
         | "bit" -> 'u', 1
         | _ ->
-            scanner.Fail $"The type {Show.quoted name} is not supported. Save the mesh without that array, or as .vtu."
+            Code.UnsupportedFile.At(scanner.Place).Fail $"The type {Show.quoted name} is not supported. Save the mesh without that array, or as .vtu."
 
     /// In a binary file, the two highest bits before a string tell how many bytes give its length.
     let skipStrings (count: int64) (asLines: bool) : unit =

@@ -192,7 +192,7 @@ module internal MeshWriter =
         mesh.RequireWhole "Saving"
 
         if Files.extension path <> ".vtu" then
-            Fail.file $"{path}: A mesh is saved as VTU. End the name with .vtu."
+            Code.WrongFileName.At(path).Fail "A mesh is saved as VTU. End the name with .vtu."
 
         Files.writeWhole path (contents (Editing.withOpenCracks mesh) |||> VtuWriter.write)
 
@@ -201,10 +201,10 @@ module internal MeshWriter =
         given.RequireWhole "Saving"
 
         if Files.extension path <> ".pvtu" then
-            Fail.file $"{path}: A mesh in parts is saved as a list of VTU files. End the name with .pvtu."
+            Code.WrongFileName.At(path).Fail "A mesh in parts is saved as a list of VTU files. End the name with .pvtu."
 
         if parts < 1 || parts > min Limits.parts given.SourceCellCount then
-            Fail.problem
+            Code.InvalidValue.Fail
                 $"The number of parts is {parts}; for this mesh it must be from 1 to {min Limits.parts given.SourceCellCount}."
 
         let mesh = Editing.withOpenCracks given
@@ -218,7 +218,7 @@ module internal MeshWriter =
 
         for own in path :: List.init filled.Length pieceOf do
             if List.contains (IO.Path.GetFullPath own) given.SourceFiles then
-                Fail.file $"{own}: That is a file that the mesh came from, which would be lost. Choose another name."
+                Code.WrongFileName.At(own).Fail "That is a file that the mesh came from, which would be lost. Choose another name."
 
         // The list goes first and comes back last, so that it never names a mix of old and new pieces.
         Files.remove path

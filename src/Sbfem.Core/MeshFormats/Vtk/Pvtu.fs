@@ -30,7 +30,7 @@ type private Names =
 module internal Pvtu =
     let private namingOf (all: Names[]) : Naming =
         if all |> Array.exists (fun own -> own.Stamp <> all[0].Stamp) then
-            Fail.file "Its pieces were saved from different meshes. Save the mesh in parts again."
+            Code.DamagedFile.Fail "Its pieces were saved from different meshes. Save the mesh in parts again."
 
         let names (pick: Names -> string[]) = Array.collect pick all |> Array.distinct
         let isFromShapes, cadOrder, image = all[0].Origin
@@ -63,7 +63,7 @@ module internal Pvtu =
         draft.Piece
         |> Option.map (fun place ->
             if (place.Index, place.Count) <> (index, count) then
-                Fail.file
+                Code.DamagedFile.Fail
                     $"{path} was saved as piece {place.Index + 1} of {place.Count}, but is listed as {index + 1} of {count}. Save the mesh in parts again."
 
             let mesh = Fail.within path (fun () -> SavedFields.withCuts draft.Cuts (draft.Build(work, None)))
@@ -100,9 +100,7 @@ module internal Pvtu =
         let counts = processes.Gather((fst pieces[0], count))
         let before = counts |> Array.sumBy (fun (first, own) -> if first < fst pieces[0] then int64 own else 0L)
 
-        let isHarmless (note: string) =
-            note.StartsWith(Notes.JoinedPieces, System.StringComparison.Ordinal)
-            || note.StartsWith(Notes.Touching, System.StringComparison.Ordinal)
+        let isHarmless (note: Diagnostic) = note.Code = Code.PiecesJoined || note.Code = Code.TouchingAtPoint
 
         match (if read.Length = 0 then Ok None else Outcome.attempt (fun () -> Some(draft.Build(work, None)))) with
         | Ok None -> Some [||]
@@ -113,7 +111,7 @@ module internal Pvtu =
     /// Whether a facet that was joined to nothing lies on or in a cell of another process: the pieces then have hanging
     /// nodes between them, or points that differ by round-off, or cells in common.
     let private touchesOthers (part: Mesh) : bool =
-        let processes = part.Parts
+        let processes = part.Processes
         let middles = part.OwnBoundaryFacets() |> Array.map (fun f -> part.Facet(f).Middle.At)
         let boxes = processes.Gather((Box.Around part.Points).Grown part.Slack)
 
@@ -128,14 +126,14 @@ module internal Pvtu =
         processes.Any(Array.concat (processes.Exchange asked) |> Array.exists isInOwn)
 
     /// Pieces that need no mending have doubled points only where cells touch without a facet in common.
-    let private touchingNotes (part: Mesh) : string list =
+    let private touchingNotes (part: Mesh) : Diagnostic list =
         let pointsOn (facets: int[]) = facets |> Array.collect part.Loops.Copy |> Array.distinct |> Array.map part.Point
         let counts = pointsOn (part.BoundaryFacets()) |> Array.countBy id |> readOnlyDict
 
         [ for at in
               Option.toList (
-                  part.Parts.First(pointsOn (part.OwnBoundaryFacets()) |> Array.tryFind (fun at -> counts[at] > 1))
-              ) -> Notes.touchingAt (at.Show part.Dim) ]
+                  part.Whole.First(pointsOn (part.OwnBoundaryFacets()) |> Array.tryFind (fun at -> counts[at] > 1))
+              ) -> Topology.touchingAt (at.Show part.Dim) ]
 
     /// This process's part; None if the pieces do not fit each other as they are, so that the mesh must be read whole.
     let readPart (work: Work) (division: Division) (paths: string[]) : Mesh option =

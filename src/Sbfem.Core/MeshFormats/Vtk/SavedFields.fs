@@ -65,7 +65,7 @@ module internal SavedFields =
             fields
         | Some _ when fields.Length > 1 ->
             draft.Note
-                "The mesh was changed after Sbfem saved it, so the groups, curves and narrow cracks in its field data no longer fit, and were left out. Select by position, or go back to the saved file."
+                (Code.NotRead.Warn "The mesh was changed after Sbfem saved it, so the groups, curves and narrow cracks in its field data no longer fit, and were left out. Select by position, or go back to the saved file.")
 
             []
         | _ -> []
@@ -112,7 +112,7 @@ module internal SavedFields =
             VtkCells.indices values
             |> Array.collect (fun cell ->
                 if cell < 0 || cell >= elements.Count then
-                    Fail.file $"A group holds cell {cell}, which the file does not have. Save the mesh again."
+                    Code.DamagedFile.Fail $"A group holds cell {cell}, which the file does not have. Save the mesh again."
 
                 elements.Copy cell)
 

@@ -28,11 +28,11 @@ module internal VtkCells =
             if value = floor value && abs value < 2e9 then
                 int value
             else
-                Fail.file $"{Show.number value} stands where an index should. Save the file again.")
+                Code.DamagedFile.Fail $"{Show.number value} stands where an index should. Save the file again.")
 
     let slice (values: int[]) (first: int) (last: int) : int[] =
         if first < 0 || last < first || last > values.Length then
-            Fail.file "The offsets of the cells do not fit their arrays. Save the file again."
+            Code.DamagedFile.Fail "The offsets of the cells do not fit their arrays. Save the file again."
 
         Array.sub values first (last - first)
 
@@ -73,7 +73,7 @@ module internal VtkCells =
         | Some order -> lagrangeOfOrder kind order
         | None when List.contains points.Length [ 7; 15; 21 ] -> curved kind 2
         | None ->
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"A Lagrange cell has {points.Length} points, so its order differs by direction. Save it with one order."
 
     let private layoutOf (code: int) (points: int[]) : Layout =
@@ -117,7 +117,7 @@ module internal VtkCells =
         | 72 -> lagrange hexahedron points (fun p -> pown (p + 1) 3)
         | 73 -> lagrange wedge points (fun p -> (p + 1) * (p + 1) * (p + 2) / 2)
         | _ ->
-            Fail.file $"VTK cell type {code} is not supported. Convert the mesh to linear, quadratic or Lagrange cells."
+            Code.UnsupportedFile.Fail $"VTK cell type {code} is not supported. Convert the mesh to linear, quadratic or Lagrange cells."
 
     /// Files before version 2.1 list the last two edges of a Lagrange hexahedron the other way round, and versions differ
     /// on the direction of a wedge's last face.
@@ -138,7 +138,7 @@ module internal VtkCells =
     /// Adds a cell of a type with a fixed layout, and gives its index.
     let private addStandard (draft: Draft) (layout: Layout) (code: int) (points: int[]) (label: int64) : int =
         if layout.Order = 1 && points.Length <> layout.Kind.Corners then
-            Fail.file
+            Code.DamagedFile.Fail
                 $"Cell {label} has {points.Length} points, which does not fit its type {code}. Save the file again."
 
         // Pixels and voxels list their corners along x, then y, then z.
@@ -170,14 +170,14 @@ module internal VtkCells =
                 ghosts.IsSome && has 32 ghosts.Value cell
                 || cells.PointFlags.Length > 0 && Array.exists (has 2 cells.PointFlags) points
 
-            if isHidden then draft.Note "Left out the cells that the file marks as hidden (vtkGhostType)."
+            if isHidden then draft.Note (Code.CellsDropped.Warn "Left out the cells that the file marks as hidden (vtkGhostType).")
             isHidden || ghosts.IsSome && has 9 ghosts.Value cell || levels.IsSome && levels.Value[cell] > 0.0
 
     /// Adds the cells, whose points are the draft's from `firstPoint` on. Gives each cell's elements in the draft, each
     /// as 4 × its index + its dimension.
     let add (draft: Draft) (firstPoint: int) (firstLabel: int64) (cells: VtkCells) : Lists =
         if cells.Ends.Length <> cells.Types.Length then
-            Fail.file $"There are {cells.Ends.Length} cells and {cells.Types.Length} cell types. Save the file again."
+            Code.DamagedFile.Fail $"There are {cells.Ends.Length} cells and {cells.Types.Length} cell types. Save the file again."
 
         let shifted (points: int[]) =
             if firstPoint = 0 then

@@ -40,16 +40,16 @@ module internal VtkXml =
     /// The XML without the appended data, which need not be text; and where that data starts and ends.
     let private splitAppended (bytes: byte[]) : string * int * int =
         match MemoryExtensions.IndexOf(ReadOnlySpan bytes, ReadOnlySpan "<AppendedData"B) with
-        | -1 -> Files.decode (ReadOnlySpan bytes), 0, 0
+        | -1 -> Text.Encoding.UTF8.GetString(ReadOnlySpan bytes), 0, 0
         | tag ->
             let first, last =
                 Array.IndexOf(bytes, '_'B, tag) + 1,
                 MemoryExtensions.LastIndexOf(ReadOnlySpan bytes, ReadOnlySpan "</AppendedData"B)
 
             if first = 0 || last < first then
-                Fail.file "The file ends inside its appended data; it is truncated. Save or copy it again."
+                Code.DamagedFile.Fail "The file ends inside its appended data; it is truncated. Save or copy it again."
 
-            Files.decode (ReadOnlySpan(bytes, 0, first - 1)) + "</AppendedData></VTKFile>", first, last
+            Text.Encoding.UTF8.GetString(ReadOnlySpan(bytes, 0, first - 1)) + "</AppendedData></VTKFile>", first, last
 
     /// The value of an attribute that counts something; -1 if it is missing.
     let private count (line: int) (name: string) (text: string) : int =
@@ -57,8 +57,8 @@ module internal VtkXml =
         | true, value -> value
         | _ when text = "" -> -1
         | _ ->
-            Fail.file
-                $"line {line}: {name} is {Show.quoted text}, which is no count that a file can hold. Save the file again."
+            Code.DamagedFile.At($"line {line}").Fail
+                $"{name} is {Show.quoted text}, which is no count that a file can hold. Save the file again."
 
     /// The attributes of the root and of the appended data, the pieces, and the arrays of the field data.
     let private outline (xml: string) : Dictionary<string, string> * ResizeArray<XmlPiece> * ResizeArray<DataArray> =
@@ -146,7 +146,7 @@ module internal VtkXml =
             Fail.within $"The array {Show.quoted a.Name} at line {a.Line}" (fun () ->
                 match a.Format with
                 | "appended" when a.Offset < 0 || a.Offset >= last - first ->
-                    Fail.file "Its offset lies outside the appended data. Save the file again."
+                    Code.DamagedFile.Fail "Its offset lies outside the appended data. Save the file again."
                 | "appended" when setting "encoding" = "raw" -> arrays.Read(bytes, first + a.Offset, a.Type)
                 | "appended" ->
                     let until = offsets[Array.BinarySearch(offsets, a.Offset) + 1]
@@ -173,8 +173,8 @@ module internal VtkXml =
             try
                 outline xml
             with :? XmlException as failure ->
-                Fail.file
-                    $"line {failure.LineNumber}: The XML is truncated or damaged. {failure.Message} Save the file again."
+                Code.DamagedFile.At($"line {failure.LineNumber}").Fail
+                    $"The XML is truncated or damaged. {failure.Message} Save the file again."
 
         let setting (name: string) = settings.GetValueOrDefault(name, "")
 

@@ -10,7 +10,7 @@ module internal Vtu =
     let private need (piece: XmlPiece) (section: string) (name: string) : DataArray =
         find piece section name
         |> Option.defaultWith (fun () ->
-            Fail.file $"""The array {Show.quoted (section + " " + name)} is missing. Save the file again.""")
+            Code.DamagedFile.Fail $"""The array {Show.quoted (section + " " + name)} is missing. Save the file again.""")
 
     /// Where each of so many cells ends. Some writers put a 0 first.
     let private endsOf (file: VtkXml) (piece: XmlPiece) (section: string) (count: int) : int[] =
@@ -18,14 +18,14 @@ module internal Vtu =
         let ends = VtkCells.indices (file.Values offsets)
 
         if count < 0 then
-            Fail.file $"line {offsets.Line}: The piece does not say how many cells it has. Save the file again."
+            Code.DamagedFile.At($"line {offsets.Line}").Fail "The piece does not say how many cells it has. Save the file again."
         elif ends.Length = count + 1 && ends[0] = 0 then
             ends[1..]
         elif ends.Length = count then
             ends
         else
-            Fail.file
-                $"line {offsets.Line}: The piece announces {count} cells, but holds {ends.Length}. Save the file again."
+            Code.DamagedFile.At($"line {offsets.Line}").Fail
+                $"The piece announces {count} cells, but holds {ends.Length}. Save the file again."
 
     /// The faces of a polyhedron, in the layout of VTK before 9.4 or after.
     let private polyhedronFaces (file: VtkXml) (piece: XmlPiece) : int -> int[][] =
@@ -88,8 +88,8 @@ module internal Vtu =
         let coordinates, components = file.Values points, (if points.Components = 2 then 2 else 3)
 
         if int64 coordinates.Length <> int64 components * int64 (piece.Count "Points") then
-            Fail.file
-                $"""line {points.Line}: The piece announces {piece.Count "Points"} points, but holds {coordinates.Length / components}. Save the file again."""
+            Code.DamagedFile.At($"line {points.Line}").Fail
+                $"""The piece announces {piece.Count "Points"} points, but holds {coordinates.Length / components}. Save the file again."""
 
         draft.PartStarts.Add firstPoint
         VtkCells.addPoints draft coordinates components
@@ -109,7 +109,7 @@ module internal Vtu =
 
         let addAll (file: VtkXml) () =
             if file.Type <> "UnstructuredGrid" && file.Type <> "PolyData" then
-                Fail.file
+                Code.UnsupportedFile.Fail
                     $"It holds {Show.quoted file.Type}, not an UnstructuredGrid or PolyData. Convert it, as ParaView's Append Datasets filter does."
 
             for piece in file.Pieces do
@@ -141,5 +141,5 @@ module internal Vtu =
             | Some paths -> add draft false (Seq.map openPiece paths)
             | None -> add draft true [ None, file ]
 
-        if pieces.Length = 0 then Fail.file "It has no <Piece> with cells. Save the mesh again."
+        if pieces.Length = 0 then Code.DamagedFile.Fail "It has no <Piece> with cells. Save the mesh again."
         VtkGroups.add Communicator.Alone draft pieces

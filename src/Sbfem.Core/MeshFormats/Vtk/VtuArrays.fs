@@ -7,7 +7,7 @@ open System.IO.Compression
 /// Decodes the binary arrays of a VTU file: raw or base64, plain or compressed with zlib or LZ4.
 [<Sealed>]
 type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
-    let damaged (cause: string) : 'T = Fail.file $"{cause}: the file is truncated or damaged. Save it again."
+    let damaged (cause: string) : 'T = Code.DamagedFile.At(cause).Fail "the file is truncated or damaged. Save it again."
 
     let header (bytes: byte[]) (at: int) (index: int) : float =
         if float at + float (index + 1) * float headerSize > float bytes.Length then
@@ -41,7 +41,7 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
 
     let inflate (bytes: byte[]) (at: int) : byte[] =
         if compressor <> "vtkZLibDataCompressor" && compressor <> "vtkLZ4DataCompressor" then
-            Fail.file
+            Code.UnsupportedFile.Fail
                 $"The compressor {Show.quoted compressor} is not supported. Save the file with zlib or LZ4, or without compression."
 
         let blocks, full = header bytes at 0, header bytes at 1
@@ -64,7 +64,7 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
             damaged "An array announces more data than the file can hold"
 
         if total > float Limits.fileBytes then
-            Fail.tooLarge "An array is larger than the limit of 2 GB when decompressed. Use a coarser mesh."
+            Code.OverLimit.Fail "An array is larger than the limit of 2 GB when decompressed. Use a coarser mesh."
 
         Limits.requireMemory "An array of this file" (10.0 * total) "Use a coarser mesh."
         let result = Array.zeroCreate<byte>(int total)
@@ -97,7 +97,7 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
             try
                 decoded.Write(ReadOnlySpan(Convert.FromBase64String(text.Substring(first, last - first))))
             with :? FormatException ->
-                Fail.file "An array is not valid base64: the file is truncated or damaged. Save it again."
+                Code.DamagedFile.Fail "An array is not valid base64: the file is truncated or damaged. Save it again."
 
             first <- last
 
@@ -121,5 +121,5 @@ type internal VtuArrays(headerSize: int, bigEndian: bool, compressor: string) =
         with
         | Some bits -> Numbers.ofBytes (Char.ToLowerInvariant typeName[0]) (bits / 8) bigEndian data
         | None ->
-            Fail.file
+            Code.DamagedFile.Fail
                 $"An array has the type {Show.quoted typeName}, which is not a type of number. Save the file again."

@@ -15,15 +15,15 @@ type internal Draft() =
     let labels = Array.init 4 (fun _ -> ResizeArray<int64>())
     let groups = DraftGroups()
     let curves = DraftCurves points
-    let notes = ResizeArray<string>()
-    let noted = HashSet<string>()
+    let notes = ResizeArray<Diagnostic>()
+    let noted = HashSet<Diagnostic>()
     let middles, isMiddle = LongMap 16, HashSet<int>()
     let mutable offPlane = false
 
     let requirePoints (nodes: ReadOnlySpan<int>) (label: int64) : unit =
         for v in nodes do
             if v < 0 || v >= points.Count then
-                Fail.mesh
+                Code.InvalidCell.Fail
                     $"Cell {label} uses point {v}, but the points are numbered 0 to {points.Count - 1}. Mend the cell's point list."
 
     let close (dimension: int) (label: int64) : int =
@@ -66,7 +66,7 @@ type internal Draft() =
     member val Cracks: Point[] = [||] with get, set
     member _.PointCount: int = points.Count
     member _.Point(index: int) : Point = points[index]
-    member _.Note(text: string) : unit = if noted.Add text then notes.Add text
+    member _.Note(warning: Diagnostic) : unit = if noted.Add warning then notes.Add warning
 
     member _.Groups: DraftGroups = groups
     member _.Curves: DraftCurves = curves
@@ -103,7 +103,7 @@ type internal Draft() =
 
     member _.AddPoint(point: Point) : int =
         if not (abs point.X + abs point.Y + abs point.Z < 1e50) then
-            Fail.mesh $"A coordinate of point {points.Count + 1} is not a finite number (below 1e50). Mend it."
+            Code.InvalidCell.Fail $"A coordinate of point {points.Count + 1} is not a finite number (below 1e50). Mend it."
 
         offPlane <- offPlane || point.Z <> 0.0
         points.Add point
@@ -116,10 +116,10 @@ type internal Draft() =
         requirePoints nodes label
 
         if nodes.Length < kind.Corners + layout.Edges.Length * (layout.Order - 1) || kind.Corners <= kind.Dimension then
-            Fail.mesh $"Cell {label} has {nodes.Length} points, too few for its type. Mend its point list."
+            Code.InvalidCell.Fail $"Cell {label} has {nodes.Length} points, too few for its type. Mend its point list."
 
         if kind.Corners > Limits.cellFaces then
-            Fail.tooLarge $"Cell {label} has {kind.Corners} vertices; the limit is {Limits.cellFaces}. Divide it."
+            Code.OverLimit.Fail $"Cell {label} has {kind.Corners} vertices; the limit is {Limits.cellFaces}. Divide it."
 
         if kind.Dimension < 2 then shell.Face(nodes.Slice(0, kind.Corners), -1)
 
@@ -155,10 +155,10 @@ type internal Draft() =
 
     member _.AddPolyhedron(faces: int[][], label: int64) : int =
         if faces.Length > Limits.cellFaces || faces |> Array.exists (fun face -> face.Length > Limits.cellFaces) then
-            Fail.tooLarge $"Cell {label} has too many faces or vertices; the limit is {Limits.cellFaces}. Divide it."
+            Code.OverLimit.Fail $"Cell {label} has too many faces or vertices; the limit is {Limits.cellFaces}. Divide it."
 
         if faces.Length < 4 || faces |> Array.exists (fun face -> face.Length < 3) then
-            Fail.mesh $"Cell {label} needs four faces or more, each of three points or more. Mend its faces."
+            Code.InvalidCell.Fail $"Cell {label} needs four faces or more, each of three points or more. Mend its faces."
 
         for face in faces do
             requirePoints (ReadOnlySpan face) label
@@ -178,13 +178,13 @@ type internal Draft() =
 
         if not draft.HasCells then
             let found = if shells[1].Count > 0 then $""", only {Show.plural shells[1].Count "line"}""" else ""
-            Fail.mesh $"There are no surface or volume cells{found}. {draft.Advice}"
+            Code.NoCells.Fail $"There are no surface or volume cells{found}. {draft.Advice}"
 
         let tagged = named work d draft.ListsCracksTwice
         let flat = if d = 2 && offPlane then Flattening.flatten work draft.Advice tagged else tagged
 
         if (Welding.bounds work flat).Diameter < 1e-50 then
-            Fail.mesh "The mesh is smaller than 1e-50. Check its coordinates."
+            Code.InvalidCell.Fail "The mesh is smaller than 1e-50. Check its coordinates."
 
         let partOf (v: int) = draft.PartStarts.FindLastIndex(fun start -> start <= v)
 
@@ -200,7 +200,7 @@ type internal Draft() =
                 flat
             else
                 (Welding.join flat seams).Note
-                    $"{Notes.JoinedPieces} at {seams.Length} shared points. To keep them apart, {Advice.KeepApart}."
+                    (Code.PiecesJoined.Warn $"Joined the file's pieces at {seams.Length} shared points. To keep them apart, load the mesh with merging off.")
 
         let written = if draft.AsWritten.Count > 0 then draft.AsWritten else points
         let rounding = Rounding.ofPoints written.Count (fun i -> written[i])

@@ -19,18 +19,18 @@ module internal Flattening =
             elif not normal.IsFinite then
                 x, y, []
             elif span.Y <= slack then
-                x, z, [ "The mesh lies in a plane y = const: its x and z are now x and y." ]
+                x, z, [ Code.MeshTurned.Warn "The mesh lies in a plane y = const: its x and z are now x and y." ]
             elif span.X <= slack then
-                y, z, [ "The mesh lies in a plane x = const: its y and z are now x and y." ]
+                y, z, [ Code.MeshTurned.Warn "The mesh lies in a plane x = const: its y and z are now x and y." ]
             elif used |> Array.forall (fun p -> abs (p.Dot normal) <= slack) then
                 let up = if normal.Z < 0.0 then -1.0 * normal else normal
                 let along = (x - x.Dot up * up).Unit
 
                 along,
                 up.Cross along,
-                [ $"The mesh lies in a tilted plane: x now runs along {along.Show 3} and y along {up.Cross(along).Show 3}." ]
+                [ Code.MeshTurned.Warn $"The mesh lies in a tilted plane: x now runs along {along.Show 3} and y along {up.Cross(along).Show 3}." ]
             else
-                Fail.mesh $"The cells form a bent surface (a shell), neither a plane mesh nor a solid. {advice}"
+                Code.ShellMesh.Fail $"The cells form a bent surface (a shell), neither a plane mesh nor a solid. {advice}"
 
         let project (p: Point) = Point(p.Dot first, p.Dot second)
 

@@ -124,7 +124,7 @@ module internal Marks =
         found
 
     /// A warning about the marks that lie on no cell, if there are any.
-    let strays (d: int) (marks: Soup) (found: int list[]) (groups: Dictionary<string, ResizeArray<int>>) : string list =
+    let strays (d: int) (marks: Soup) (found: int list[]) (groups: Dictionary<string, ResizeArray<int>>) : Diagnostic list =
         let isStray (mark: int) = found[mark].IsEmpty && (corners marks mark).Length > marks.Dim
 
         match Indices.where marks.Count isStray with
@@ -141,7 +141,7 @@ module internal Marks =
                 | [] -> ""
                 | names -> $""" They are missing from {Show.list (List.truncate 5 names)}."""
 
-            [ $"Left out {Show.plural strays.Length what} lying on no {part} of a cell, such as element {marks.Naming.Label strays[0]} near {marks.Box(strays[0]).Middle.Show d}.{losers} Sbfem solves no {structure}: if they are part of the body, mesh that part with {d}D cells." ]
+            [ Code.NotRead.Warn $"Left out {Show.plural strays.Length what} lying on no {part} of a cell, such as element {marks.Naming.Label strays[0]} near {marks.Box(strays[0]).Middle.Show d}.{losers} Sbfem solves no {structure}: if they are part of the body, mesh that part with {d}D cells." ]
 
     /// Gmsh's Crack plugin lists each facet of a crack twice, once for each side. Where it found no node to double, the
     /// two are the same, and the crack is closed.
@@ -150,7 +150,7 @@ module internal Marks =
         (marks: Soup)
         (found: int list[])
         (groups: Dictionary<string, ResizeArray<int>>)
-        : string list =
+        : Diagnostic list =
         groups
         |> Seq.tryPick (fun group ->
             group.Value
@@ -161,5 +161,5 @@ module internal Marks =
             |> Option.map (fun (_, copies) ->
                 let middle = corners marks (Seq.head copies) |> Array.map (Array.get marks.Points) |> Polygons.mean
 
-                $"The group {Show.quoted group.Key} has both sides of a crack at {middle.Show d}, but they share all their corners, so the crack is closed there. Mesh it with two facets or more across, or open it with cut."))
+                Code.DoubtfulFile.Warn $"The group {Show.quoted group.Key} has both sides of a crack at {middle.Show d}, but they share all their corners, so the crack is closed there. Mesh it with two facets or more across, or open it with cut."))
         |> Option.toList

@@ -9,7 +9,7 @@ module internal Editing =
         for f in origins do
             loops.AddList(mesh.Loops.Span f)
 
-        { mesh with
+        { mesh.Reshaped with
             Loops = loops.Build()
             Sides = sides
             FacetsOf = facetsOf
@@ -18,7 +18,7 @@ module internal Editing =
 
     /// The mesh whose cell i has the centre and the source of old cell `origins[i]`.
     let private withCells (origins: int[]) (mesh: Mesh) : Mesh =
-        { mesh with
+        { mesh.Reshaped with
             Centres = Array.map (Array.get mesh.Centres) origins
             Centroids = Array.map (Array.get mesh.Centroids) origins
             Source = Array.map (Array.get mesh.Source) origins }
@@ -26,7 +26,7 @@ module internal Editing =
     let remove (mesh: Mesh) (cells: int[]) : Edited =
         let gone = Indices.inverse mesh.CellCount cells
         let kept = Indices.where mesh.CellCount (fun c -> gone[c] < 0)
-        if kept.Length = 0 then Fail.problem "That would remove every cell. Narrow the condition."
+        if kept.Length = 0 then Code.EmptySelection.Fail "That would remove every cell. Narrow the condition."
         let number = Indices.inverse mesh.CellCount kept
         let renamed = mesh.Sides |> Array.map (fun c -> if c < 0 then c else number[c])
         let facets = Indices.where mesh.FacetCount (fun f -> max renamed[2 * f] renamed[2 * f + 1] >= 0)

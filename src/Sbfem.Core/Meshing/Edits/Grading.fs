@@ -83,7 +83,7 @@ module internal Grading =
         let isOwn (i: int) = mesh.OwnsRing(foci[i].Wedges |> Array.map _.Cell)
 
         let all, known =
-            mesh.Parts.Concat(Indices.where own.Length isOwn |> Array.map (Array.get own)),
+            mesh.Whole.Concat(Indices.where own.Length isOwn |> Array.map (Array.get own)),
             HashSet(own |> Array.map _.At)
 
         Array.append
@@ -219,4 +219,4 @@ module internal Grading =
                 0
             || (settle 2 -1 && shrink (rounds - 1) (changed ()))
 
-        mesh.Parts.All(settle 3 -1 && shrink 60 (Array.distinct (Array.append polynomial (changed ()))))
+        mesh.Whole.All(settle 3 -1 && shrink 60 (Array.distinct (Array.append polynomial (changed ()))))

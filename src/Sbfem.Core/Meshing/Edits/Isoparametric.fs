@@ -14,7 +14,7 @@ module internal Isoparametric =
         if lowered.Length = 0 then
             mesh
         else
-            let changed = { mesh with Bulges = Array.copy mesh.Bulges; Centres = Array.copy mesh.Centres }
+            let changed = { mesh with Bulges = Array.copy mesh.Bulges; Centres = Array.copy mesh.Centres; CellTree = Slot() }
 
             let cells =
                 lowered

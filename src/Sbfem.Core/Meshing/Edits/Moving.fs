@@ -54,7 +54,7 @@ module internal Moving =
         let ofKept (pairs: ResizeArray<int>) = Array.init (2 * kept.Length) (fun i -> pairs[2 * kept[i / 2] + i % 2])
 
         { Mesh =
-            { mesh with
+            { mesh.Reshaped with
                 Points = points.ToArray()
                 Loops = Lists(Array.init (kept.Length + 1) ((*) 2), Array.map same.Find (ofKept loops))
                 Sides = ofKept sides

@@ -144,7 +144,7 @@ type internal PlaneEditor(mesh: Mesh) =
         let inherited (old: 'T[]) = Array.append old (origins.ToArray() |> Array.map (Array.get old))
 
         { Mesh =
-            { mesh with
+            { mesh.Reshaped with
                 Points = Array.append mesh.Points (points.ToArray())
                 Loops = Lists(Array.init (facetCount + 1) (fun f -> 2 * f), loops)
                 Sides = sides

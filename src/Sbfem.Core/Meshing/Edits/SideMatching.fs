@@ -22,7 +22,7 @@ module internal SideMatching =
                f, own |> Seq.map snd |> Seq.distinct |> Seq.sortDescending |> Array.ofSeq |]
 
     let private refuse (mesh: Mesh) (f: int) : 'T =
-        Fail.mesh
+        Code.UnmatchedSides.Fail
             $"Opposite sides of the box could not be cut to fit each other near {mesh.Facet(f).Middle.At.Show mesh.Dim}, where their vertices nearly coincide. Mesh the sides alike, or differently by more."
 
     let private cutEdges (period: Period) (mesh: Mesh) (facets: int[]) : Edited option =

@@ -9,7 +9,7 @@ module internal SideOverlay =
     type private Tile = { Facets: int[]; Corners: Point[]; Side: int }
 
     let private refuseCurves (mesh: Mesh) (f: int) : 'T =
-        Fail.mesh
+        Code.UnmatchedSides.Fail
             $"Opposite sides of the box are divided differently near {mesh.Facet(f).Middle.At.Show 3}, where the facets are curved and cannot be cut to fit. Mesh the sides alike, as Gmsh's Periodic does, or move the box so that no curved surface meets them."
 
     /// With `mayJoin`, the facets of one face of a cell make one tile, since their diagonals would cut the other side to shreds.

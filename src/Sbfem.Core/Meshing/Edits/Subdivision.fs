@@ -5,12 +5,12 @@ open System
 /// Finer meshes from coarser ones.
 module internal Subdivision =
     let private requireRoom (mesh: Mesh) (parts: int) : unit =
-        if parts < 1 then Fail.problem $"Facets cannot be split into {parts} parts. Give 1 or more."
+        if parts < 1 then Code.InvalidValue.Fail $"Facets cannot be split into {parts} parts. Give 1 or more."
         let each = pown (float parts) (mesh.Dim - 1)
         let widest = Array.init mesh.CellCount mesh.FacetsOf.Length |> Array.max
 
         if each * float widest > float Limits.cellFaces || each * float mesh.FacetCount > 4.0 * float Limits.cells then
-            Fail.tooLarge
+            Code.OverLimit.Fail
                 $"A split of {parts} makes too many facets; the limit is {Limits.cellFaces} for a cell and {4 * Limits.cells} in all. Use a smaller one."
 
         Limits.requireMemory "The split mesh" (each * float mesh.FacetCount * 150.0) "Use a smaller split."
@@ -20,7 +20,7 @@ module internal Subdivision =
         let origins, items = Array.init loops.Count (fun f -> f / n), mesh.FacetsOf.Items
 
         { Mesh =
-            { mesh with
+            { mesh.Reshaped with
                 Loops = loops
                 Sides = Array.init (2 * loops.Count) (fun i -> mesh.Sides[2 * origins[i / 2] + i % 2])
                 Tags = Array.map (Array.get mesh.Tags) origins
@@ -77,7 +77,7 @@ module internal Subdivision =
                     bulges.Add(Facet.bulgesWithin facet (tile |> Array.map (fun i -> at lattices[loop.Length].[i])))
 
         let n = pown parts (mesh.Dim - 1)
-        withParts n { mesh with Points = points.ToArray(); Bulges = bulges.ToArray() } (loops.Build())
+        withParts n { mesh.Reshaped with Points = points.ToArray(); Bulges = bulges.ToArray() } (loops.Build())
 
     /// For each facet, its part at each of its corners, which starts at that corner. New points and curves are added.
     let private partsAtCorners

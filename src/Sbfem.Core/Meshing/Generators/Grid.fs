@@ -5,10 +5,10 @@ module internal Grid =
     /// The box between two corners given by two or three coordinates each.
     let box (low: float[]) (high: float[]) : Box =
         if low.Length <> high.Length || low.Length < 2 || low.Length > 3 then
-            Fail.problem "min and max must both have two coordinates, or both three."
+            Code.InvalidValue.Fail "min and max must both have two coordinates, or both three."
 
         if not (Array.forall2 (fun a b -> b - a > 1e-50 + 1e-10 * abs a && abs a + abs b < 1e50) low high) then
-            Fail.problem "max must be finite, and clearly greater than min, in every direction."
+            Code.InvalidValue.Fail "max must be finite, and clearly greater than min, in every direction."
 
         { Min = Point.Of low; Max = Point.Of high }
 
@@ -36,7 +36,7 @@ module internal Grid =
 
     let private requireCounts (d: int) (cells: int[]) : unit =
         if cells.Length <> d || Array.min cells < 1 then
-            Fail.problem $"cells must be {d} whole numbers, each 1 or more."
+            Code.InvalidValue.Fail $"cells must be {d} whole numbers, each 1 or more."
 
     let private product (counts: int[]) : float = counts |> Array.fold (fun total n -> total * float n) 1.0
 

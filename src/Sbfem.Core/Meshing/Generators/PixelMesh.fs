@@ -224,4 +224,6 @@ type internal PixelMesh(work: Work, image: PhaseGrid, blocks: PixelBlock[]) =
           Centroids = centres
           Naming = { Naming.None with Image = Some box }
           Extent = box
-          Notes = [] }
+          Notes = []
+          Lineage = None
+          CellTree = Slot() }

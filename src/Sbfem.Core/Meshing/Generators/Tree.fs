@@ -68,7 +68,7 @@ type internal Tree(work: Work, bounds: Box, d: int, size: Field, division: Divis
                     most <- max most sizes[i]
 
                     if sizes[i] <= 0.0 || (level = deepest && width > sizes[i]) then
-                        Fail.problem
+                        Code.InvalidValue.Fail
                             $"The size is {Show.number sizes[i]} at {points[i].Show d}; it must be at least {Show.rough (shortest / float (1 <<< deepest))}. Add a smallest size to it."
 
                 forecast <- forecast + pown (max 1.0 (width / most)) d

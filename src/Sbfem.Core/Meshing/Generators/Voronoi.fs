@@ -161,7 +161,7 @@ module internal Voronoi =
 
     let build (work: Work) (low: float[]) (high: float[]) (count: int) (seed: int) : Mesh =
         let box, d = Grid.box low high, low.Length
-        if count < 1 then Fail.problem "cells must be 1 or more."
+        if count < 1 then Code.InvalidValue.Fail "cells must be 1 or more."
         Limits.requireCells "The Voronoi mesh" (float count) (if d = 2 then 1000.0 else 10000.0)
         let size = box.Max - box.Min
         let spacing = (Array.reduce (*) (size.ToArray d) / float count) ** (1.0 / float d)

@@ -68,7 +68,7 @@ type internal VoronoiCell() =
 
         if cuts then
             if planes = MostPlanes then
-                Fail.computation "A Voronoi cell has too many neighbours. Try another seed."
+                Code.ComputationFailed.Fail "A Voronoi cell has too many neighbours. Try another seed."
 
             let mutable total = 0
 

@@ -270,7 +270,7 @@ module internal Fragment =
             Part = None }
 
     /// With every group that `naming` knows, though the fragment may have none of its members.
-    let toMesh (work: Work) (naming: Naming) (notes: string list) (fragment: Fragment) : Mesh =
+    let toMesh (work: Work) (naming: Naming) (notes: Diagnostic list) (fragment: Fragment) : Mesh =
         let filled (known: (string * int[]) list) (own: (string * int[])[]) =
             let members =
                 own
@@ -300,6 +300,8 @@ module internal Fragment =
                 Regions = filled naming.Regions fragment.Regions
                 TagGroups = Array.append known fragment.TagGroups }
           Extent = Box.Empty
-          Notes = notes }
+          Notes = notes
+          Lineage = None
+          CellTree = Slot() }
         |> Topology.separateFans work
         |> Topology.compact work

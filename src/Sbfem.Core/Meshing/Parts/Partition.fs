@@ -15,7 +15,7 @@ module internal Partition =
     let private grow
         (work: Work)
         (division: Division, zones: (Point * float)[])
-        (naming: Naming, notes: string list)
+        (naming: Naming, notes: Diagnostic list)
         (own: Fragment)
         : Mesh =
         let processes, axes =
@@ -55,7 +55,7 @@ module internal Partition =
               Periodic = axes
               Zones = zones
               Extent = union processes built.Extent
-              Cells = processes.Count own.CellCount
+              Cells = (Whole processes).Count own.CellCount
               SourceCells = int64 (Array.sum counts)
               Measure = 0.0
               BoundaryMeasure = 0.0 }
@@ -68,7 +68,7 @@ module internal Partition =
         meshWith { part with Measure = measures[0]; BoundaryMeasure = measures[1] }
 
     /// The part about a process's own cells, of which some process must have one. `naming` and `notes` are the same on all.
-    let around (work: Work) (division: Division) (naming: Naming, notes: string list) (own: Fragment) : Mesh =
+    let around (work: Work) (division: Division) (naming: Naming, notes: Diagnostic list) (own: Fragment) : Mesh =
         // Numbered as they come, the sources keep their order through every join.
         let inOrder =
             if Array.forall2 (=) own.Source [| 0 .. own.CellCount - 1 |] && own.Ids.Length = own.CellCount then
@@ -100,7 +100,7 @@ module internal Partition =
         let own = chosen (Array.get part.Ids) mesh (fun cell -> mesh.OwnsCell cell && isKept cell)
 
         if not (part.Processes.Any(own.CellCount > 0)) then
-            Fail.problem "That would remove every cell. Narrow the condition."
+            Code.EmptySelection.Fail "That would remove every cell. Narrow the condition."
 
         grow
             work
@@ -167,3 +167,9 @@ module internal Partition =
             processes.Concat(Array.distinct links) |> Array.iter (fun (struct (a, b)) -> whole.Union(a, b))
             let pieceOf, count = whole.Labels()
             mesh.Source |> Array.map (fun source -> pieceOf[numbers[source]]), count
+
+    /// This process's part of a mesh, if the solver runs as several processes.
+    let forSolver (settings: Settings) (mesh: Mesh) : Mesh =
+        match Division.Among(settings.Processes, [||]) with
+        | Some division when not mesh.IsPart -> ofWhole settings.Work division mesh
+        | _ -> mesh

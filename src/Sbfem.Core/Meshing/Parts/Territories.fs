@@ -88,7 +88,7 @@ type internal Division =
 
     /// None for one process, and for a solver that takes only the assembled matrix of a whole mesh.
     static member Among(processes: Communicator, periodic: int[]) : Division option =
-        if processes.Ranks > 1 && processes.Shell.IsSome then
+        if processes.Ranks > 1 && processes.Solver.IsSome then
             Some { Processes = processes; Periodic = periodic; Remaining = id }
         else
             None

@@ -122,7 +122,7 @@ module internal PlaneRefinement =
 
     /// A changed cell is cut once it has more than `most` facets, unless it passes `isKept`.
     let refine (work: Work) (mesh: Mesh) (marks: Mark[]) (most: int) (isKept: int -> bool) : Edited =
-        let editor, least = PlaneEditor mesh, Mark.leastSize mesh
+        let editor, least = PlaneEditor mesh, mesh.LeastCellSize
         let sizes = marks |> Array.map (fun mark -> diameter editor mark.Cell, longest editor mark.Cell)
 
         // Both cells at a facet may ask for it to be halved, and the one that asks for more counts.

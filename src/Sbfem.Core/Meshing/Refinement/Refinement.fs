@@ -4,14 +4,13 @@ namespace Sbfem.Core
 module internal Refinement =
     /// In 2D a cell whose facets were cut is itself cut once it has more than `mostFacets`, unless it passes `isKept`.
     let apply (work: Work) (mostFacets: int) (isKept: int -> bool) (marks: Mark[]) (mesh: Mesh) : Edited =
-        let edited =
+        let edited, rounds =
             if mesh.Dim = 2 then
-                PlaneRefinement.refine work mesh marks mostFacets isKept
+                PlaneRefinement.refine work mesh marks mostFacets isKept, None
             else
                 SolidRefinement.refine work mesh marks
 
-        Lineage.record mesh edited.FacetOrigin edited.Mesh
-        edited
+        { edited with Mesh = Lineage.record mesh edited.FacetOrigin rounds edited.Mesh }
 
     /// Cuts each of some cells to half its size.
     let ofCells (work: Work) (cells: int[]) (mesh: Mesh) : Mesh =

@@ -106,7 +106,7 @@ module internal SolidMesh =
             facetsOf.AddList(ReadOnlySpan(own |> Array.sortBy (fun f -> ranks[f])))
 
         let mesh =
-            { root with
+            { root.Reshaped with
                 Points = points
                 Loops = loops.Build()
                 Sides = sides.ToArray()

@@ -1,7 +1,6 @@
 namespace Sbfem.Core
 
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 
 /// The vertices and edges toward which a solid is graded.
 [<NoEquality; NoComparison>]
@@ -10,8 +9,6 @@ type private Target = { Vertices: Set<int>; Edges: (int * int) list }
 /// Refines chosen cells of a solid mesh. Facets that only join coarse cells to fine ones would get worse with every
 /// round, so a refined mesh is refined further by doing all its rounds again, from its first mesh.
 module internal SolidRefinement =
-    let private histories: ConditionalWeakTable<Mesh, Mesh * Mark[] list * int[]> = ConditionalWeakTable()
-
     /// A cell gets no thinner than this share of its length.
     [<Literal>]
     let private Thinnest = 2e-3
@@ -199,22 +196,37 @@ module internal SolidRefinement =
         while balance sheets solids || halveThinSheets sheets solids do
             work.Check()
 
+    /// For each facet of the first mesh, a facet of the refined mesh that is a part of it.
+    let private partsOf (rounds: SolidRounds) : int[] =
+        let parts = Array.create rounds.First.FacetCount -1
+        rounds.FirstFacets |> Array.iteri (fun f origin -> if origin >= 0 then parts[origin] <- f)
+        parts
+
+    /// The rounds that made a mesh. A group that splits a facet of the first mesh, or lies inside one of its cells, would
+    /// be lost by doing them again; refinement then starts anew from this mesh.
+    let private roundsOf (mesh: Mesh) : SolidRounds =
+        let keepsGroups (rounds: SolidRounds) =
+            let parts = partsOf rounds
+            let tagOf (origin: int) = if origin < 0 then -1 else mesh.Tags[parts[origin]]
+            Array.forall2 (fun origin tag -> tagOf origin = tag) rounds.FirstFacets mesh.Tags
+
+        mesh.Lineage
+        |> Option.bind _.Rounds
+        |> Option.filter keepsGroups
+        |> Option.defaultWith (fun () -> { First = mesh; Marks = []; FirstFacets = [| 0 .. mesh.FacetCount - 1 |] })
+
     /// The origin of a facet is an old one that lies on the same facet of the first mesh.
-    let refine (work: Work) (mesh: Mesh) (marks: Mark[]) : Edited =
-        let root, rounds, earlier =
-            match histories.TryGetValue mesh with
-            | true, history -> history
-            | _ -> mesh, [], [| 0 .. mesh.FacetCount - 1 |]
+    let refine (work: Work) (mesh: Mesh) (marks: Mark[]) : Edited * SolidRounds option =
+        let before = roundsOf mesh
+        let first, allMarks, parts = before.First, before.Marks @ [ marks ], partsOf before
+        let sheets, solids = Sheets first, ResizeArray(Array.init first.CellCount (Solids.ofCell first))
+        allMarks |> List.iter (applyRound work sheets first.LeastCellSize solids)
+        let fine, origins = SolidMesh.build work first sheets (solids.ToArray())
+        let facetOrigin = origins |> Array.map (fun f -> if f < 0 then f else parts[f])
+        let tags = facetOrigin |> Array.map (fun f -> if f < 0 then f else mesh.Tags[f])
 
-        let sheets, solids = Sheets root, ResizeArray(Array.init root.CellCount (Solids.ofCell root))
-        rounds @ [ marks ] |> List.iter (applyRound work sheets (Mark.leastSize root) solids)
-        let fine, origins = SolidMesh.build work root sheets (solids.ToArray())
-        histories.Add(fine, (root, rounds @ [ marks ], origins))
-
-        let standIn = Array.create root.FacetCount -1
-        earlier |> Array.iteri (fun f origin -> if origin >= 0 then standIn[origin] <- f)
-
-        { Mesh = fine
+        { Mesh = { fine with Tags = tags; Naming = mesh.Naming }
           CellOrigin = solids.ToArray() |> Array.map _.Parent
-          FacetOrigin = origins |> Array.map (fun f -> if f < 0 then f else standIn[f])
-          Changed = [| 0 .. fine.CellCount - 1 |] }
+          FacetOrigin = facetOrigin
+          Changed = [| 0 .. fine.CellCount - 1 |] },
+        Some { First = first; Marks = allMarks; FirstFacets = origins }

@@ -138,7 +138,7 @@ module internal Cleaning =
         if Array.sumBy abs cones <= (1e-13 * box.Diameter + box.Noise) * pown box.Diameter (soup.Dim - 1) then
             [||]
         elif not (isClosed faces) then
-            Fail.mesh
+            Code.InvalidCell.Fail
                 $"The faces of {soup.Describe cell} do not close. Add the missing face, or mend their vertex lists."
         else
             outward soup faces
@@ -188,7 +188,7 @@ module internal Cleaning =
 
             { Soup.rewrite soup repeats (fun _ -> [||]) with Naming = naming }
                 .Note(
-                    $"""Dropped {Show.plural repeats.Length "repeated cell"}, such as {soup.Describe repeats[0]}; their groups were kept."""
+                    Code.CellsDropped.Warn $"""Dropped {Show.plural repeats.Length "repeated cell"}, such as {soup.Describe repeats[0]}; their groups were kept."""
                 )
 
     /// Takes over the soup's arrays.
@@ -204,9 +204,9 @@ module internal Cleaning =
                 Soup.faces soup c |> Array.exists (fun face -> withoutRepeats soup.Dim face <> Some face))
 
         if mended.Count = 0 then
-            Fail.mesh "No cell has any area or volume. Check the coordinates and the cells' point numbers."
+            Code.NoCells.Fail "No cell has any area or volume. Check the coordinates and the cells' point numbers."
 
         [ if collapsed.Length > 0 then
-              $"""Took collapsed edges out of {Show.plural collapsed.Length "cell"}, such as {soup.Describe collapsed[0]}."""
-          if flat > 0 then $"""Dropped {Show.plural flat "cell"} with no area or volume.""" ]
+              Code.EdgesCollapsed.Warn $"""Took collapsed edges out of {Show.plural collapsed.Length "cell"}, such as {soup.Describe collapsed[0]}."""
+          if flat > 0 then Code.CellsDropped.Warn $"""Dropped {Show.plural flat "cell"} with no area or volume.""" ]
         |> List.fold (fun (result: Soup) note -> result.Note note) (dropRepeatedCells work mended)

@@ -25,7 +25,7 @@ module internal Contacts =
             elif partner[partner[f]] < 0 then
                 partner[partner[f]] <- f
             else
-                Fail.mesh
+                Code.OverlappingCells.Fail
                     $"More than two cells share a facet of {soup.Describe(soup.Owner f)}, so some overlap. Remove the extra cells."
 
         partner

@@ -56,7 +56,7 @@ module internal CuttingUp =
             |> Array.map (fun t ->
                 { face with Loop = (if way > 0 then t else Array.rev t) |> Array.map (fun i -> loop[i]) })
         | None ->
-            Fail.mesh
+            Code.InvalidCell.Fail
                 $"A face of {soup.Describe cell} has no area, or its edges cross. Check the order of its vertices."
 
     /// Every face becomes triangles or one quadrilateral, the same from both sides.
@@ -98,13 +98,13 @@ module internal CuttingUp =
         match Polygons.crossing corners with
         | None -> ()
         | Some(i, j) ->
-            Fail.mesh
+            Code.InvalidCell.Fail
                 $"Two edges of {soup.Describe cell} cross: those that start at {corners[i]} and {corners[j]}. List its vertices in order round the cell; if it is curved, use smaller cells there."
 
         let found =
             Polygons.triangulate corners
             |> Option.defaultWith (fun () ->
-                Fail.mesh $"The outline of {soup.Describe cell} intersects itself. Mend its vertices.")
+                Code.InvalidCell.Fail $"The outline of {soup.Describe cell} intersects itself. Mend its vertices.")
 
         let owner = Dictionary<int * int, int[]>()
 
@@ -201,7 +201,7 @@ module internal CuttingUp =
             |> Array.map (fun loop -> { Loop = loop; Tag = -1 })
 
         if lids.Length = 0 || lids |> Array.exists (fun lid -> lid.Loop.Length < 3) then
-            Fail.mesh
+            Code.InvalidCell.Fail
                 $"The faces of {soup.Describe cell} intersect each other. Mend its vertices, or mesh that part again."
 
         lids
@@ -275,6 +275,6 @@ module internal CuttingUp =
             cutCurvedPolygons soup chosen 0
         elif lost.Length > 0 then
             { soup with Curves = kept }.Note
-                $"Straightened cells too curved to be star-shaped, such as {soup.Describe chosen[0]}. Refine the mesh there."
+                (Code.CellsStraightened.Warn $"Straightened cells too curved to be star-shaped, such as {soup.Describe chosen[0]}. Refine the mesh there.")
         else
             cutPolyhedra soup chosen

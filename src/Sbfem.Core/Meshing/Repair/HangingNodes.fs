@@ -195,5 +195,5 @@ module internal HangingNodes =
 
             Some(
                 mended.Note
-                    $"Joined cells across hanging nodes, which are now vertices of the larger cells ({pairs.Length} contacts, one at {place})."
+                    (Code.HangingNodes.Warn $"Joined cells across hanging nodes, which are now vertices of the larger cells ({pairs.Length} contacts, one at {place}).")
             )

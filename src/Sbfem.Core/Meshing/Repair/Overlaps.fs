@@ -155,7 +155,7 @@ type internal Overlaps(work: Work, mesh: Mesh) =
 
     /// Refuses cells that overlap by more than two meshes of one curve would. An exact copy of a whole body, as when a
     /// part is placed twice, is a body of its own with the same answer, and gives a warning.
-    member overlaps.RequireNone() : string list =
+    member overlaps.RequireNone() : Diagnostic list =
         let zones, places = BoxTree(overlaps.Touches |> Array.map _.Zone), Array.init 5 samples
 
         let isReal (_, _, at: Point) =
@@ -172,30 +172,30 @@ type internal Overlaps(work: Work, mesh: Mesh) =
 
         match Array.tryHead others with
         | Some(_, (own, other, at)) ->
-            Fail.mesh
+            Code.OverlappingCells.Fail
                 $"Parts of the mesh overlap: {at.Show mesh.Dim} lies both in {mesh.Describe own} and in {mesh.Describe other}. Make them one body with shared faces, or move them apart."
         | None ->
             [ if copies.Length > 0 then
                   let _, (_, _, at) = copies[0]
-                  $"A body and its exact copy overlap, as at {at.Show mesh.Dim}. They are solved as separate bodies, so every total counts both. Remove one, or move it." ]
+                  Code.DoubtfulFile.Warn $"A body and its exact copy overlap, as at {at.Show mesh.Dim}. They are solved as separate bodies, so every total counts both. Remove one, or move it." ]
 
     /// Warns of parts that touch and are not joined, unless `merge` says that the user knows, or `isKnown` that
     /// another warning does.
-    member overlaps.Warnings(merge: bool option, isKnown: bool) : string list =
+    member overlaps.Warnings(merge: bool option, isKnown: bool) : Diagnostic list =
         let onCurve, flat = overlaps.Touches |> Array.partition _.IsCurve
         let intrudes = onCurve |> Array.exists (fun touch -> touch.Gap < -2e-5 * mesh.Extent.Diameter)
 
         if onCurve.Length > 0 && (merge <> Some false || intrudes) then
-            [ $"Parts of the mesh touch along a curve, as at {onCurve[0].At.Show mesh.Dim}, but have different nodes on it. They are not joined, so nothing passes between them. To join them, mesh them together." ]
+            [ Code.UnmatchedNodes.Warn $"Parts of the mesh touch along a curve, as at {onCurve[0].At.Show mesh.Dim}, but have different nodes on it. They are not joined, so nothing passes between them. To join them, mesh them together." ]
         elif flat.Length > 0 && merge <> Some false && not isKnown then
             let widest = flat |> Array.maxBy (_.Gap >> abs)
 
             let mend =
                 if merge.IsNone then
-                    $"{Advice.Merge} to join them, or {Advice.KeepApart} to confirm."
+                    "Merge the mesh's points to join them, or load the mesh with merging off to confirm."
                 else
                     "They match too poorly to be merged: write the file with more digits, or mesh them together."
 
-            [ $"Faces that nearly touch are left apart, as at {widest.At.Show mesh.Dim}, where the gap is {Show.rough (abs widest.Gap)}. {mend}" ]
+            [ (if merge.IsNone then Code.NotJoined else Code.UnmatchedNodes).Warn $"Faces that nearly touch are left apart, as at {widest.At.Show mesh.Dim}, where the gap is {Show.rough (abs widest.Gap)}. {mend}" ]
         else
             []

@@ -121,7 +121,7 @@ module internal Topology =
                 let f, other = faces[facet], partner[faces[facet]]
 
                 if other >= 0 && min sides[2 * facet] sides[2 * facet + 1] < 0 then
-                    Fail.mesh
+                    Code.OverlappingCells.Fail
                         $"The mesh is folded: {soup.Describe(soup.Owner other)} overlaps {soup.Describe(soup.Owner f)}. Move their vertices, or mesh that part again."
 
                 max soup.FaceTags[f] soup.FaceTags[max f other])
@@ -141,7 +141,9 @@ module internal Topology =
           Centroids = centroids
           Naming = { soup.Naming with TagGroups = tagGroups }
           Extent = Box.Empty
-          Notes = soup.Notes }
+          Notes = soup.Notes
+          Lineage = None
+          CellTree = Slot() }
 
     /// Drops unused points, and sets the bounds.
     let compact (work: Work) (mesh: Mesh) : Mesh =
@@ -163,7 +165,7 @@ module internal Topology =
         else
             let number = Indices.inverse mesh.PointCount kept
 
-            { mesh with
+            { mesh.Reshaped with
                 Points = points
                 Loops = Lists(mesh.Loops.Start, mesh.Loops.Items |> Array.map (fun v -> number[v]))
                 Extent = extent }
@@ -211,7 +213,7 @@ module internal Topology =
                 renamed[uses[u]] <- points.Count
                 points.Add mesh.Points[v]
 
-        { mesh with Points = points.ToArray(); Loops = Lists(mesh.Loops.Start, renamed) }
+        { mesh.Reshaped with Points = points.ToArray(); Loops = Lists(mesh.Loops.Start, renamed) }
 
     /// Cuts up what needs it and connects the cells. `known` may hold the partners of the soup's faces.
     let build (work: Work) (given: Soup) (known: int[] option) : Mesh =
@@ -231,15 +233,18 @@ module internal Topology =
                 rounds >= (if soup.Dim = 2 then 6 else 200)
                 || (soup.Dim = 3 && bad |> Array.exists (fun cell -> not (measures[cell] > 0.0)))
                 ->
-                Fail.mesh
+                Code.NotStarShaped.Fail
                     $"No point sees all facets of {soup.Describe bad[0]}, and it could not be cut into star-shaped parts: it is twisted or intersects itself. Mesh that part again."
             | bad ->
                 let note =
-                    $"""Cut up {Show.plural bad.Length "cell"} that no point sees whole (not star-shaped), such as {soup.Describe bad[0]}."""
+                    Code.CellsCutUp.Warn $"""Cut up {Show.plural bad.Length "cell"} that no point sees whole (not star-shaped), such as {soup.Describe bad[0]}."""
 
                 settle (CuttingUp.cells (if rounds = 0 then soup.Note note else soup) bad) (rounds + 1)
 
         compact work (settle given 0)
+
+    let touchingAt (place: string) : Diagnostic =
+        Code.TouchingAtPoint.Warn $"Cells that touch only at a point or an edge are not joined there, as at {place}."
 
     /// Joins clean cells across hanging nodes, builds the mesh, and checks that it is one sound body.
     let private join (work: Work) (merge: bool option) (rounding: Rounding) (soup: Soup) : Mesh =
@@ -280,9 +285,9 @@ module internal Topology =
         let notes =
             [ yield! copies
               if doubled.Length > 0 && merge.IsNone then
-                  $"""Left {Show.plural doubled.Length "doubled point"} apart, as along a crack (one at {soup.Points[fst doubled[0]].Show soup.Dim}). {Advice.Merge} to join them, or {Advice.KeepApart} to confirm.{pieces ()}"""
+                  Code.NotJoined.Warn $"""Left {Show.plural doubled.Length "doubled point"} apart, as along a crack (one at {soup.Points[fst doubled[0]].Show soup.Dim}). Merge the mesh's points to join them, or load the mesh with merging off to confirm.{pieces ()}"""
               if apart.PointCount > mesh.PointCount then
-                  Notes.touchingAt (apart.Points[mesh.PointCount].Show soup.Dim) ]
+                  touchingAt (apart.Points[mesh.PointCount].Show soup.Dim) ]
 
         { apart with
             Notes = apart.Notes @ notes @ overlaps.Warnings(merge, doubled.Length > 0 && merge.IsNone) }
@@ -298,7 +303,7 @@ module internal Topology =
                 | pairs, Some _ -> Welding.join given pairs
                 | pairs, None ->
                     (Welding.join given pairs).Note
-                        $"Every cell had its own points, so {pairs.Length} coincident ones were merged. That closes any crack: cut it open again, or {Advice.KeepApart}."
+                        (Code.PointsMerged.Warn $"Every cell had its own points, so {pairs.Length} coincident ones were merged. That closes any crack: cut it open again, or load the mesh with merging off.")
 
         let soup = Cleaning.clean work (Welding.collapseEdges work welded)
 

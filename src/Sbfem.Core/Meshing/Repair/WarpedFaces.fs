@@ -57,4 +57,4 @@ module internal WarpedFaces =
             let at = Polygons.mean (Array.map (Array.get soup.Points) loop)
 
             (Soup.rewriteNear soup (HashSet(found.Values |> Seq.collect fst)) replace).Note
-                $"""Spanned {Show.plural found.Count "warped face"}, such as that at {at.Show 3}, with triangles that keep the cells whole. The corners do not fix such a surface; use smaller cells if it matters.""")
+                (Code.WarpedFaces.Warn $"""Spanned {Show.plural found.Count "warped face"}, such as that at {at.Show 3}, with triangles that keep the cells whole. The corners do not fix such a surface; use smaller cells if it matters."""))

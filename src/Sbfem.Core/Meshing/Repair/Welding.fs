@@ -13,16 +13,7 @@ module internal Welding =
 
     let usedPoints (work: Work) (soup: Soup) : int[] = Bulk.occurring work soup.Points.Length soup.Faces.Items
 
-    /// Each step of a repair asks for the bounds, and most leave the soup as it is.
-    let private knownBounds = System.Runtime.CompilerServices.ConditionalWeakTable<Lists, Point[] * Box>()
-
-    let bounds (work: Work) (soup: Soup) : Box =
-        match knownBounds.TryGetValue soup.Faces with
-        | true, (points, box) when obj.ReferenceEquals(points, soup.Points) -> box
-        | _ ->
-            let box = Box.Around(Bulk.pick work soup.Points (usedPoints work soup))
-            knownBounds.AddOrUpdate(soup.Faces, (soup.Points, box))
-            box
+    let bounds (work: Work) (soup: Soup) : Box = Box.Around(Bulk.pick work soup.Points (usedPoints work soup))
 
     /// The pairs among `vertices` that lie within the digits that files keep, and far closer than their edges are long.
     let coincident (work: Work) (soup: Soup) (vertices: int[]) : (int * int)[] =

@@ -71,7 +71,7 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
                 Uncertainty.ofForce orders (fun one -> one.Totals.Points[i]))
 
         member _.Boundaries =
-            List.init setup.Definition.Boundaries.Length (fun i ->
+            List.init setup.Problem.Boundaries.Length (fun i ->
                 Uncertainty.ofTotal orders jumps (setup.Governed i) (fun one -> one.Totals.Boundaries.Value[i]))
 
         member _.Through facets =
@@ -90,7 +90,7 @@ type Estimate internal (found: IUncertainties, steps: AccuracyStep list, stop: S
     let at (point: Point) (side: Point option) : Result<PointUncertainty, SbfemError> =
         Outcome.attempt (fun () ->
             found.At(point, side)
-            |> Option.defaultWith (fun () -> Fail.problem $"The point {point} lies outside the body. Move it inside."))
+            |> Option.defaultWith (fun () -> Code.OutsideBody.Fail $"The point {point} lies outside the body. Move it inside."))
 
     member internal _.Uncertainties: IUncertainties = found
     member internal _.Indicator(cell: int) : float = indicators.Value[cell]

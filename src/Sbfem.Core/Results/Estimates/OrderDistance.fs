@@ -25,10 +25,7 @@ module internal OrderDistance =
          | Closed when high.Varies e || high.Setup.HasMass -> false
          | Closed ->
              isRough || ((materials.SourceOf[e] < 0 || materials.HasConstantSource e) && not (materials.IsHeated e))
-         | Exterior ->
-             high.Setup.Definition.FurtherBoundaries
-             |> Array.forall (fun own ->
-                 not (Option.exists (fun (special: FurtherCondition) -> special.IsRemote) own.Special))
+         | Exterior -> not (high.Setup.Problem.Boundaries |> List.exists _.Condition.IsRemote)
          | Open -> false)
         && (high.Mesh.Bulges.Length = 0
             || (low.Places[e].Equals high.Places[e]
@@ -141,6 +138,6 @@ module internal OrderDistance =
 
             found
 
-        let found = model.Processes.Collectively own
-        model.Processes.Sum found
+        let found = model.Whole.Collectively own
+        model.Whole.Sum found
         found

@@ -40,10 +40,10 @@ module internal Centring =
             let chosen = model.Chosen(work, fun e -> pieceOf[e] >= 0)
             solution.Iterate(work, chosen, (fun () -> Sampler(), Mat(total.Rows, total.Cols)), add)
 
-        for _, sums in model.Processes.Collectively parts do
+        for _, sums in model.Whole.Collectively parts do
             Dense.add 1.0 sums total
 
-        model.Processes.Sum total.Data
+        model.Whole.Sum total.Data
         total
 
     let private change (work: Work) (bodies: FreeBodies) (elements: LoadedElements) (traces: Traces) : float[] =

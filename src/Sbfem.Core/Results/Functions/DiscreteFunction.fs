@@ -11,7 +11,6 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     let model = elements.Model
     let mesh = model.Mesh
     let locator = lazy (Locator.Of mesh)
-    let fields = Runtime.CompilerServices.ConditionalWeakTable<PreparedElement, CellField * RigidMotion>()
     let period = model.Setup.Period
 
     /// Whether cells were moved out of the box; see `SeamPoints`.
@@ -37,9 +36,10 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
         let prepared = elements.Prepare e
 
         lock prepared (fun () ->
-            let field, motion =
-                fields.GetValue(prepared, fun _ -> fieldOn (Arena 0) prepared.Cell e Removal.Motion prepared.Response)
+            if not (prepared.Latest |> Option.exists (fun (own, _) -> LanguagePrimitives.PhysicalEquality own traces)) then
+                prepared.Latest <- Some(traces, fieldOn (Arena 0) prepared.Cell e Removal.Motion prepared.Response)
 
+            let field, motion = snd prepared.Latest.Value
             Arena.Scratch.Scope(fun () -> ask prepared field motion))
 
     /// For a point on or near a border between sectors, or beyond the mesh.
@@ -186,7 +186,7 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     /// The exact balance of an open element, in physical units.
     member this.Balance(e: int) : Balance =
         let compute (prepared: PreparedElement) (_: CellField) =
-            let unit = OpenCell.balance Arena.Scratch prepared.Cell (this.Deformation e) prepared.Response.Value
+            let unit = prepared.Cell.Powers.Value.Balance(Arena.Scratch, this.Deformation e, prepared.Response.Value)
             let scale = prepared.Outline.Scale
 
             { Energy = scale * unit.Energy

@@ -9,7 +9,9 @@ open System.Collections.Generic
 type internal PreparedElement =
     { Outline: Outline
       Cell: ILocalCell
-      Response: Response option }
+      Response: Response option
+      // The traces that were last continued into the element, and the result.
+      mutable Latest: (Traces * (CellField * RigidMotion)) option }
 
     /// Roughly what it holds once its interior has been asked for.
     static member Bytes(unknowns: int) : float = 200.0 * float unknowns * float unknowns + 1e4
@@ -54,7 +56,7 @@ type internal LoadedElements(model: DiscreteModel, stiffness: Stiffness, loads: 
             | None, (true, loading) -> Some(cell.Respond(outline, loading))
             | None, _ -> CellLoads.respond model outline e cell
 
-        { Outline = outline; Cell = cell; Response = response }
+        { Outline = outline; Cell = cell; Response = response; Latest = None }
 
     member _.Model: DiscreteModel = model
     member _.Matrices: ElementMatrices = matrices

@@ -11,7 +11,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
             (StressSearch(
                 solution,
                 guess,
-                carrying |> Array.filter (fun i -> setup.Definition.Further.Points[i].Action.IsLoad || isElastic)
+                carrying |> Array.filter (fun i -> setup.Problem.Points[i].Action.IsLoad || isElastic)
             ))
 
     /// Even the value has no bound at a point load, so the cells about it are left out.
@@ -38,7 +38,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
                 samples |> Array.map (fun sample -> sample.Score, sample) |> Array.sortByDescending fst
             )
             |> Array.map (fun (_, start) -> let top = search.Climb(isBoundary, start) in top.Score, search.PointOf top)
-            |> mesh.Parts.Concat
+            |> mesh.Whole.Concat
             |> Array.sortByDescending fst
             |> Array.tryHead
             |> Option.map (fun (score, at) -> Extreme(sought, at - setup.Period.Beyond at, sense * score))
@@ -53,7 +53,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
 
                    for found in Option.toList (solution.At(at + 1e-12 * (mesh.Centres[mesh.CellAt f] - at))) ->
                        at, (if isElastic then (Point.Of found.Values).Length else found.Values[0]) |]
-        |> mesh.Parts.Concat
+        |> mesh.Whole.Concat
         |> Seq.map (fun (at, value) -> Some(Extreme(sought, at, value)))
         |> List.ofSeq
 
@@ -77,7 +77,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
 
     /// Those of the body, and those of each boundary entry. The highest flux is sought only `withFlux`.
     member _.Run(withFlux: bool) : Extremes * Extremes list =
-        let boundaries, facets = List.init setup.Definition.Boundaries.Length ofBoundary, model.Space.Facets
+        let boundaries, facets = List.init setup.Problem.Boundaries.Length ofBoundary, model.Space.Facets
         let highest = if isElastic || withFlux then ifItFits (fun () -> stresses.Value.OfBody()) else None
         let least = plain (if isElastic then Sought.Stress else Sought.Value) -1.0 facets false
         let greatest = if isElastic then highest else plain Sought.Value 1.0 facets false
@@ -91,7 +91,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
             Extremes.best 1.0 (greatest :: (boundaries |> List.map _.Max)),
             (if isElastic then displacement () else None),
             (if isElastic then None else highest),
-            (if stresses.IsValueCreated || mesh.Parts.Any(carrying.Length > 0) then
+            (if stresses.IsValueCreated || mesh.Whole.Any(carrying.Length > 0) then
                  stresses.Value.SingularPlaces
              else
                  [])

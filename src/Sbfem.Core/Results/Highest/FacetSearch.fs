@@ -116,13 +116,8 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
 
     /// Those of some descending scores that are among the highest of all parts.
     member _.Leading(count: int, own: (float * 'T)[]) : (float * 'T)[] =
-        let all =
-            mesh.Parts.Concat [| for score, _ in Array.truncate count own -> score, mesh.Parts.Rank |]
-            |> Seq.sortByDescending fst
-            |> Seq.truncate count
-            |> Array.ofSeq
-
-        Array.truncate (all |> Array.filter (snd >> (=) mesh.Parts.Rank)).Length own
+        let highest = mesh.Whole.Offer(Array.truncate count own |> Array.map fst) |> Seq.sortByDescending snd
+        Array.truncate (highest |> Seq.truncate count |> Seq.filter fst |> Seq.length) own
 
     /// So many of the most promising facets that pass a test, each with a cell. `listed` is how many are looked at closely.
     member search.Promising(facets: int[], listed: int, count: int, isFit: int * int -> bool) : (int * int)[] =

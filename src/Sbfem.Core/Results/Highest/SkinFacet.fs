@@ -67,7 +67,7 @@ module internal SkinFacet =
 
     /// The facets of a mesh that belong to its skin.
     let facetsOf (setup: Setup) : int[] =
-        let mesh, hasSeveral = setup.Mesh, setup.Definition.Materials.Length > 1
+        let mesh, hasSeveral = setup.Mesh, setup.Problem.Materials.Length > 1
 
         Indices.where mesh.FacetCount (fun f ->
             if setup.ConditionSetOf f >= 0 then not (setup.IsPeriodic f || setup.Condition(f, 0).IsUnbounded)
@@ -135,7 +135,7 @@ module internal SkinFacet =
     let gather (setup: Setup) : SkinFacet[] =
         let mesh, keyAt = setup.Mesh, vertexKeys setup.Mesh
 
-        mesh.Parts.Concat
+        mesh.Whole.Concat
             [| for f in facetsOf setup do
                    for cell in mesh.CellsAt f do
                        if mesh.OwnsCell cell then describe setup keyAt f cell |]

@@ -4,7 +4,7 @@ namespace Sbfem.Core
 [<Sealed>]
 type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, carrying: int[]) =
     let model, search = solution.Model, FacetSearch(solution, guess, Sought.Stress, 1.0)
-    let mesh, setup, parts = model.Mesh, model.Setup, model.Mesh.Parts
+    let mesh, setup, whole = model.Mesh, model.Setup, model.Mesh.Whole
 
     /// So many facets are sampled.
     let budget = if mesh.Dim = 2 then 240 else max 16 (2000 / pown (model.Space.Order * model.Components) 2)
@@ -15,7 +15,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
             |> Array.collect (fun i ->
                 PeakSearch.spread 200 [| 0 .. (PointTerms.find model).[i].At.Length - 1 |]
                 |> Array.map (Array.get (PointTerms.find model).[i].At))
-            |> parts.Concat
+            |> whole.Concat
             |> Array.distinct
 
         let opened =
@@ -24,12 +24,12 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
         HotSpots(
             model.Given,
-            parts.Concat(Jumps.find model.Given),
+            whole.Concat(Jumps.find model.Given),
             Array.append (atPoints |> Array.map (fun at -> SingularCause.Point, at)) opened
         )
 
     let field: StressField =
-        let shared (find: unit -> PointValue option) = defaultArg (parts.First(find () |> Option.map _.Intensity)) nan
+        let shared (find: unit -> PointValue option) = defaultArg (whole.First(find () |> Option.map _.Intensity)) nan
         let beside (point: Point) () = if mesh.IsPart then None else solution.Beside point
 
         { OnSkin =
@@ -91,14 +91,14 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
         let own = search.Promising(facets, max 1000 (12 * sampled), sampled, isClear) |> Array.choose bestClear
 
-        let climb (rank: int, i: int, _: Summit) =
-            parts.First(if rank = parts.Rank then Some(summitOf (search.Climb(staysOnFacet, own[i]))) else None)
+        let climb (isOwn: bool, (i: int, _: Summit)) =
+            whole.First(if isOwn then Some(summitOf (search.Climb(staysOnFacet, own[i]))) else None)
 
-        parts.Concat(own |> Array.mapi (fun i sample -> parts.Rank, i, summitOf sample))
-        |> Seq.sortByDescending (fun (_, _, summit) -> summit.Value)
-        |> Seq.takeWhile (fun (_, _, summit) -> summit.Value > 0.9 * level)
+        whole.Offer(own |> Array.mapi (fun i sample -> i, summitOf sample))
+        |> Seq.sortByDescending (fun (_, (_, summit)) -> summit.Value)
+        |> Seq.takeWhile (fun (_, (_, summit)) -> summit.Value > 0.9 * level)
         // Most summits near a singular place fail even with some allowance, and are not worth the climb.
-        |> Seq.filter (fun (_, _, summit) -> Peaks.isTrue spots field { summit with Value = 1.03 * summit.Value })
+        |> Seq.filter (fun (_, (_, summit)) -> Peaks.isTrue spots field { summit with Value = 1.03 * summit.Value })
         |> Seq.choose climb
         |> Seq.truncate (4 * climbed)
         |> Seq.filter (Peaks.isTrue spots field)

@@ -39,7 +39,7 @@ module internal CellSample =
         let model, mesh = solution.Model, solution.Model.Mesh
         let cells, found = solution.Inside(work, fun e -> e < mesh.CellCount), Array.create model.Count 1.0
 
-        if cells.Length > count && model.Processes.Ranks = 1 then
+        if cells.Length > count && not model.Whole.IsDivided then
             let differences =
                 Array.concat (
                     work.Map(cells.Length, 512, fun first last -> difference solution other cells[first .. last - 1])

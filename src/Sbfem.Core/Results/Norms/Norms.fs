@@ -179,7 +179,7 @@ module internal Norms =
                 sums[0] <- sums[0] + weight e * l2
                 sums[1] <- sums[1] + weight e * energy
 
-            model.Processes.Sum sums
+            model.Whole.Sum sums
             sums
 
         let again (level: int) (wanted: int -> bool) (before: Squares[]) =
@@ -188,7 +188,7 @@ module internal Norms =
             let visit sampler outline e cell field =
                 squares[e] <- elementErrors model exact level sampler outline e cell field
 
-            model.Processes.Collectively(fun () ->
+            model.Whole.Collectively(fun () ->
                 solution.Iterate(work, solution.Inside(work, wanted), Sampler, visit))
             |> ignore
 
@@ -197,7 +197,7 @@ module internal Norms =
         work.Report("error norms", 0.0)
 
         let first =
-            model.Processes.Collectively(fun () ->
+            model.Whole.Collectively(fun () ->
                 let radial (e: int) (highestExponent: float) = Integrals.radialRule model 0 e 0 highestExponent
                 let ofOne = elementErrors model exact (if sample.IsSome then -1 else 0)
                 ElementLoop.map work solution (fun e -> weight e > 0.0) radial (batchErrors model exact) ofOne)

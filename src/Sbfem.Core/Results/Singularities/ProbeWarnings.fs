@@ -100,7 +100,7 @@ module internal ProbeWarnings =
         && (crease.Turn > 0.35 || (isClamped && crease.Turn > (if contracts then -1.6 else -1.5)))
 
     /// A warning if a crack tip lies within a facet or two of a row of like corners, on the crack or on a hole.
-    let atTip (given: Setup) (tip: Point) : string option =
+    let atTip (given: Setup) (tip: Point) : Diagnostic option =
         let mesh = given.Mesh
 
         let creases =
@@ -118,12 +118,12 @@ module internal ProbeWarnings =
             likeAndBeside crease |> Array.exists (fun other -> (likeAndBeside other).Length >= 3)
 
         if
-            not given.Definition.Further.HasGrown
+            not given.Mesh.Naming.HasGrown
             && slight
                |> Array.exists (fun crease -> (crease.Distance < 1.6 || endsNear creases crease) && isInRow crease)
         then
             Some
-                $"The crack tip at {tip.Show 2} lies by a curve that is drawn with straight facets. Its strength is that for the polygon, which may differ from the curve's by 10%% or more at any order. If a curve is meant, use a second-order mesh."
+                (Code.CoarseGeometry.Warn $"The crack tip at {tip.Show 2} lies by a curve that is drawn with straight facets. Its strength is that for the polygon, which may differ from the curve's by 10%% or more at any order. If a curve is meant, use a second-order mesh.")
         else
             None
 
@@ -142,7 +142,7 @@ module internal ProbeWarnings =
             here.Length > 0, Array.exists (isSingular given) here
 
     /// `given` is the problem on its own mesh.
-    let at (given: Setup) (patches: Patch[]) (point: Point) : string list =
+    let at (given: Setup) (patches: Patch[]) (point: Point) : Diagnostic list =
         let mesh, what = given.Mesh, given.Physics.Words.Derivative
 
         match (if point.IsFinite then (Locator.Of mesh).Find point else -1) with
@@ -155,12 +155,12 @@ module internal ProbeWarnings =
                 |> Array.exists (fun patch -> not patch.IsExterior && (patch.Centre - point).Length < 0.1 * size)
 
             if isOnFacetedCurve mesh creases then
-                [ $"The point {point.Show mesh.Dim} lies by a curve that is drawn with straight facets. The {what} there is that of their corners, not of the curve, and a higher order makes it worse. Use a second-order mesh." ]
+                [ Code.CoarseGeometry.Warn $"The point {point.Show mesh.Dim} lies by a curve that is drawn with straight facets. The {what} there is that of their corners, not of the curve, and a higher order makes it worse. Use a second-order mesh." ]
             elif
                 not isTreated
                 && creases |> Array.exists (fun crease -> crease.Distance < 0.02 && isSingular given crease)
             then
-                [ $"The point {point.Show mesh.Dim} lies on a re-entrant corner or the end of a support, where the exact {what} is infinite. The computed one grows as the mesh is refined. Take it some way off." ]
+                [ Code.SingularProbe.Warn $"The point {point.Show mesh.Dim} lies on a re-entrant corner or the end of a support, where the exact {what} is infinite. The computed one grows as the mesh is refined. Take it some way off." ]
             else
                 []
 
@@ -176,7 +176,7 @@ module internal ProbeWarnings =
 
         let places =
             entries
-            |> Array.filter (fun i -> model.Setup.Definition.Further.Points[i].Action.IsLoad || model.Physics.IsElastic)
+            |> Array.filter (fun i -> model.Setup.Problem.Points[i].Action.IsLoad || model.Physics.IsElastic)
             |> Array.collect (fun i ->
                 PeakSearch.spread 200 [| 0 .. terms[i].At.Length - 1 |] |> Array.map (Array.get terms[i].At))
             |> Array.map (fun at -> at, reach at)

@@ -1,9 +1,7 @@
 namespace Sbfem.Core
 
 open System
-open System.Collections.Concurrent
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// A point that was treated as singular. Near it the solution is u(O) + Σ A_i r^(exponent_i) g_i(θ).
 type Singularity =
@@ -50,7 +48,7 @@ type internal Described =
       Field: TipField option
       TStress: float option
       Reason: string option
-      Warning: string option }
+      Warning: Diagnostic option }
 
     member one.ReleaseRate: float option = one.Field |> Option.map _.Release
 
@@ -62,15 +60,11 @@ module internal SingularExpansion =
     /// How far a computed exponent may lie from the known one: without a word, and at all.
     let private trusted, usable = 0.005, 0.05
 
-    /// The modes of each element depend on the stiffness alone, so all load cases share them.
-    let private knownModes: ConditionalWeakTable<ElementMatrices, ConcurrentDictionary<int, Mode[]>> =
-        ConditionalWeakTable()
-
     let private modesOf (matrices: ElementMatrices) (e: int) (interior: Interior) : Mode[] =
-        let compute (_: int) =
+        let compute () =
             Modes.lowest interior.S 28 |> Array.skip interior.Cell.Constants.Rows |> Array.truncate (2 * Reported)
 
-        knownModes.GetOrCreateValue(matrices).GetOrAdd(e, compute)
+        matrices.Modes.Get(e, compute)
 
     let private terms (interior: Interior) (modes: Mode[]) (traces: float[]) (response: Response option) : Term[] =
         let cell = interior.Cell
@@ -206,7 +200,9 @@ module internal SingularExpansion =
         (field: CellField)
         : Described =
         let model, outline, patch = solution.Model, prepared.Outline, solution.Model.Patch e
-        let interior, traces, response = OpenCell.frozen prepared.Cell (solution.Deformation e) prepared.Response
+        let powers = prepared.Cell.Powers.Value
+        let interior = powers.Interior
+        let traces, response = powers.SingularPart(solution.Deformation e, prepared.Response)
 
         let found = terms interior (modesOf solution.Elements.Matrices e interior) traces response
 
@@ -256,7 +252,7 @@ module internal SingularExpansion =
             | _ -> None
           Warning =
             if deviation > trusted && (deviation <= usable || factors.IsNone) then
-                Some $"The strength of the crack tip at {patch.Centre.Show 2} may be several percent wrong: {coarse}."
+                Some (Code.RoughIntensity.Warn $"The strength of the crack tip at {patch.Centre.Show 2} may be several percent wrong: {coarse}.")
             else
                 None }
 
@@ -264,7 +260,7 @@ module internal SingularExpansion =
         solution.With(e, describeWith solution (e, kind))
 
     /// Every crack tip, the treated ones first; and warnings of those without a result, unless the user asked for that.
-    let crackTips (model: DiscreteModel) (described: Described[]) : CrackTip list * string list =
+    let crackTips (model: DiscreteModel) (described: Described[]) : CrackTip list * Diagnostic list =
         let treated =
             described
             |> Array.filter _.IsTip
@@ -280,19 +276,19 @@ module internal SingularExpansion =
                    | SingularKind.CrackTip, Treatment.Left(reason, asked) ->
                        CrackTip(at, None, Some reason, None, None), asked
                    | _ -> () |]
-            |> model.Mesh.Parts.Concat
+            |> model.Mesh.Whole.Concat
 
         let all, strength = Array.append treated untreated, model.Physics.Words.TipStrength
 
         let warning (reason: string option, tips: CrackTip[]) =
             let others = if tips.Length > 1 then $" The same goes for {tips.Length - 1} more." else ""
-            $"The crack tip at {tips[0].At.Show 2} has no {strength}: {reason.Value}.{others}"
+            Code.NoIntensity.Warn $"The crack tip at {tips[0].At.Show 2} has no {strength}: {reason.Value}.{others}"
 
         let faceted =
             treated
             |> Array.tryPick (fun (tip, _) ->
                 if tip.Reason.IsNone then ProbeWarnings.atTip model.Given tip.At else None)
-            |> model.Mesh.Parts.First
+            |> model.Mesh.Whole.First
 
         let unasked = all |> Array.filter (fun (tip, asked) -> tip.Reason.IsSome && not asked) |> Array.map fst
 

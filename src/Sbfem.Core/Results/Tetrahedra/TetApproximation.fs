@@ -3,7 +3,7 @@ namespace Sbfem.Core
 /// A step on tetrahedra as the answer to a problem.
 [<Sealed>]
 type internal TetApproximation
-    (asked: Definition, pair: TetPair, extremes: TetExtremes, warnings: string list, statistics: Statistics) =
+    (asked: Problem, pair: TetPair, extremes: TetExtremes, warnings: Diagnostic list, statistics: Statistics) =
     let given, solution, cells = pair.Body.Setup, pair.High.Function, pair.High.Function.Space.Cells
     let squares = pair.Errors.Squares
     let fine = lazy (given.On(TetExport.edited Work.Serial given.Mesh pair.Mesh))
@@ -91,7 +91,7 @@ type internal TetApproximation
         |> Array.sum
 
     interface IApproximation with
-        member _.Definition = asked
+        member _.Problem = asked
         member _.Given = given
         member _.Setup = fine.Value
         member _.Processes = Communicator.Alone

@@ -87,7 +87,7 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
         else
             Extremes(plain Sought.Value -1.0 (Some entry), plain Sought.Value 1.0 (Some entry), None, None, [])
 
-    let boundaries = lazy (List.init setup.Definition.Boundaries.Length ofBoundary)
+    let boundaries = lazy (List.init setup.Problem.Boundaries.Length ofBoundary)
 
     member _.Contenders: Contender[] = highest.Contenders
     member _.Findings: Findings = highest.Findings

@@ -4,7 +4,7 @@ namespace Sbfem.Core
 [<Sealed>]
 type internal TetHighest(pair: TetPair, findings: Findings) =
     let spots, tets, solution = pair.Body.Spots, pair.Mesh.Tets, pair.High.Function
-    let share = pair.Body.Setup.Definition.Uncertainty.Value
+    let share = pair.Body.Setup.Problem.Uncertainty.Value
     let lattice = TetBasis.evenPoints TetPair.Lattice
 
     let field: StressField =

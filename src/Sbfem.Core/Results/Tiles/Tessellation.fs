@@ -166,7 +166,7 @@ module internal Tessellation =
     /// Enough tiles to show the order, but fewer on a mesh so fine that they would pass `budget` points.
     let resolution (mesh: Mesh) (order: int) (budget: float) : int =
         let sectors =
-            mesh.Parts.Total(float (Indices.where mesh.CellCount mesh.OwnsCell |> Array.sumBy mesh.FacetsOf.Length))
+            mesh.Whole.Total(float (Indices.where mesh.CellCount mesh.OwnsCell |> Array.sumBy mesh.FacetsOf.Length))
 
         let points (r: int) = sectors * pown (float r) mesh.Dim
 
@@ -176,7 +176,7 @@ module internal Tessellation =
     /// `sharers` is the number of processes that share the output of a whole mesh.
     let requireRoom (mesh: Mesh) (sharers: int) (resolution: int) : unit =
         if resolution < 1 || resolution > 32 then
-            Fail.problem $"The resolution is {resolution}; it must be from 1 to 32."
+            Code.InvalidValue.Fail $"The resolution is {resolution}; it must be from 1 to 32."
 
         Limits.requireMemory
             "The output"

@@ -53,7 +53,7 @@ module internal SelfCheck =
             $"some cells are too thin, or their material too anisotropic or too nearly incompressible, as at {worst}. Use cells that are less long, or a less extreme material."
         elif contrast > 1e6 then
             let stiffest =
-                model.Mesh.Parts
+                model.Mesh.Whole
                     .First(Array.tryFindIndex ((=) model.Census.Stiffest) moduli |> Option.map model.Mesh.Describe)
                     .Value
 
@@ -68,7 +68,7 @@ module internal SelfCheck =
         (loads: Loads)
         (solved: Solved)
         (boundaries: BoundaryTotal list)
-        : float * string list =
+        : float * Diagnostic list =
         let entering =
             loads.SourceTotals
             :: [ for boundary in boundaries -> [| for part in boundary.Total -> part / equations.Model.Setup.Breadth |] ]
@@ -81,8 +81,8 @@ module internal SelfCheck =
         if rounding <= max 1e-6 check.Allowed && check.Balance <= max 1e-7 check.Allowed then
             []
         elif rounding < 1e-4 * error && error < 0.1 then
-            [ $"The totals balance only to {Show.rough error} of their size, so expect no more digits of them. Loads that vary sharply beside a singular point do this: use smaller cells there." ]
+            [ Code.UnbalancedTotals.Warn $"The totals balance only to {Show.rough error} of their size, so expect no more digits of them. Loads that vary sharply beside a singular point do this: use smaller cells there." ]
         elif error < 0.1 then
-            [ $"""Round-off leaves only about {Show.plural (int (-log10 error)) "digit"} of the solution: {cause model check}""" ]
+            [ Code.DigitsLost.Warn $"""Round-off leaves only about {Show.plural (int (-log10 error)) "digit"} of the solution: {cause model check}""" ]
         else
-            Fail.computation $"Round-off leaves no correct digits of the solution: {cause model check}"
+            Code.RoundOff.Fail $"Round-off leaves no correct digits of the solution: {cause model check}"

@@ -39,7 +39,7 @@ module internal Totals =
 
         let energy = [| loaded |> Array.sumBy (fun e -> elements.Matrices.Scales[e] * elements.Responses.Energy e) |]
 
-        let changes = if model.Processes.Ranks = 1 then residual else Array.zeroCreate model.Size
+        let changes = if not model.Whole.IsDivided then residual else Array.zeroCreate model.Size
 
         // The equations know nothing of the flux at the rim of a held side face, and they do count the exterior.
         for e in patches do
@@ -54,9 +54,9 @@ module internal Totals =
             else
                 equations.ForcesOf(solution.Traces, e) |> Array.iteri (fun i force -> add i (scale * vector[i] - force))
 
-        model.Processes.Sum energy
+        model.Whole.Sum energy
 
-        if model.Processes.Ranks > 1 then
+        if model.Whole.IsDivided then
             model.Nodes.Sum changes
             Vectors.add work 1.0 changes residual
 
@@ -68,10 +68,10 @@ module internal Totals =
         let model = reactions.Model
 
         let measure =
-            facets |> Array.filter model.OwnsFacet |> Array.sumBy (Revolution.surface model.Setup.Definition mesh)
+            facets |> Array.filter model.OwnsFacet |> Array.sumBy (Revolution.surface model.Setup.Problem mesh)
 
         let sums = Array.append [| measure |] (reactions.Through(facets, counts))
-        mesh.Parts.Sum sums
+        mesh.Whole.Sum sums
         { Measure = sums[0]; Total = [ for part in sums[1..] -> model.Setup.Breadth * part ] }
 
     /// What each point entry brings in. The reactions of its supports are taken out of the residual.
@@ -87,7 +87,7 @@ module internal Totals =
         for dof, force in Array.concat reactions do
             residual[dof] <- residual[dof] - force
 
-        [ for entry, own in Array.zip model.Setup.Definition.Further.Points reactions ->
+        [ for entry, own in Seq.zip model.Setup.Problem.Points reactions ->
               match entry.Action with
               | PointAction.Load total ->
                   { Measure = 0.0; Total = [ for part in total -> Field.valueAt part Point.Zero ] }
@@ -96,7 +96,7 @@ module internal Totals =
                     Total =
                       List.init c (fun a ->
                           model.Setup.Breadth
-                          * model.Mesh.Parts.Total(
+                          * model.Mesh.Whole.Total(
                               own
                               |> Array.sumBy (fun (dof, force) ->
                                   if dof % c = a && model.Nodes.CountsDof dof then force else 0.0)
@@ -111,18 +111,18 @@ module internal Totals =
         Indices.where all.Length (fun i -> List.sumBy abs all[i].Total > 1e-6 * flow * model.Setup.Breadth)
 
     /// A point has no stiffness, so supports there that carry more than statics asks of them give way as the mesh is refined.
-    let pointWarnings (model: DiscreteModel) (totals: Totals) : string list =
-        let problem, words = model.Setup.Definition, model.Physics.Words
+    let pointWarnings (model: DiscreteModel) (totals: Totals) : Diagnostic list =
+        let problem, words = model.Setup.Problem, model.Physics.Words
 
         [ for i in
               activePoints model totals
-              |> Array.filter (fun i -> problem.Further.Points[i].Action.IsSupport)
+              |> Array.filter (fun i -> problem.Points[i].Action.IsSupport)
               |> Array.truncate 1 ->
-              $"{problem.PointName i}: this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
+              Code.PointSupport.At(problem.PointName i).Warn $"this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
     let requireFinite (energy: float) : unit =
         if not (System.Double.IsFinite energy) then
-            Fail.problem
+            Code.NotFinite.Fail
                 "The solution is too large for double precision. Choose units that bring the loads and the materials nearer to 1."
 
     /// From the energy and the forces that the supports must give, which are used up.
@@ -144,7 +144,7 @@ module internal Totals =
         { Energy = energy
           Points = points
           Reactions = reactions
-          Boundaries = lazy (List.init setup.Definition.Boundaries.Length ofEntry) }
+          Boundaries = lazy (List.init setup.Problem.Boundaries.Length ofEntry) }
 
     /// `forces` is A u, and is used up.
     let compute

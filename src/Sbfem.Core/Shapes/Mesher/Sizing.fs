@@ -20,7 +20,7 @@ type internal Sizing(field: Field, dimension: int, bounds: Box, heights: float[]
                     (pown (bounds.Diameter / size) dimension)
                     0.0
 
-            Fail.problem $"The size is {Show.number size}{place}; it must be at least {Show.rough least}. {mend}"
+            Code.InvalidValue.Fail $"The size is {Show.number size}{place}; it must be at least {Show.rough least}. {mend}"
 
     do constant |> Option.iter (require Point.Zero >> ignore)
 

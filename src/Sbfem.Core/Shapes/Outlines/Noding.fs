@@ -166,7 +166,7 @@ module internal Noding =
             )
 
             if points.Count > Limits.outlineArcs then
-                Fail.tooLarge
+                Code.OverLimit.Fail
                     $"The outlines meet in over {Show.count (float Limits.outlineArcs)} points, which is the limit. Use fewer shapes."
 
         if found.Welds.Count + found.Cuts.Count = 0 then links

@@ -26,8 +26,8 @@ module internal Overlay =
                 let figure, starts = stacking.Figures[stacking.FigureOf c], contour.Arcs |> Array.map (_.Start >> add)
 
                 if boxes[c].Diameter < 3e4 * least && not figure.IsDrawing then
-                    Fail.problem
-                        $"{figure.Label}: It is only {Show.rough boxes[c].Diameter} across, which is lost in round-off among coordinates of {Show.rough (max whole.Min.Length whole.Max.Length)}. Make it larger, or move the shapes nearer to the origin."
+                    Code.InvalidShape.At(figure.Label).Fail
+                        $"It is only {Show.rough boxes[c].Diameter} across, which is lost in round-off among coordinates of {Show.rough (max whole.Min.Length whole.Max.Length)}. Make it larger, or move the shapes nearer to the origin."
 
                 Array.append starts [| if figure.Role.IsClosed then starts[0] else add (Array.last contour.Arcs).End |])
 
@@ -145,10 +145,10 @@ module internal Overlay =
                 |> Array.tryFindBack (fun (f, figure) -> figure.Role.IsHole && stacking.HasEffect f)
             with
             | Some(_, hole) ->
-                Fail.problem $"{hole.Label}: This hole leaves nothing of the body. Make it smaller, or move it."
+                Code.InvalidShape.At(hole.Label).Fail "This hole leaves nothing of the body. Make it smaller, or move it."
             | None ->
-                Fail.problem
-                    $"{figures[0].Label}: The shapes have no area. Give a box, a circle, an ellipse or a polygon that is no hole."
+                Code.InvalidShape.At(figures[0].Label).Fail
+                    "The shapes have no area. Give a box, a circle, an ellipse or a polygon that is no hole."
 
         { Points = points.ToArray()
           Edges = joined points.Count edges

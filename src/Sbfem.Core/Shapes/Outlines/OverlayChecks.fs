@@ -20,7 +20,7 @@ module internal OverlayChecks =
         (points: ResizeArray<Point>)
         (links: Link[])
         (sides: (Map<int, int> * Map<int, int>)[])
-        : string list =
+        : Diagnostic list =
         let turnsOf, parentOf, doubts = Dictionary<int, int>(), Dictionary<int, int>(), Dictionary<string, Point>()
         let figureOf (contour: int) = stacking.Figures[stacking.FigureOf contour]
 
@@ -40,8 +40,8 @@ module internal OverlayChecks =
                     else
                         let at = points[defaultArg (selfCrossing stacking links contour) link.From]
 
-                        Fail.problem
-                            $"{figure.Label}: Its sides cross each other at {at.Show 2}, so it has no inside. List the corners in order round the outline."
+                        Code.InvalidShape.At(figure.Label).Fail
+                            $"Its sides cross each other at {at.Show 2}, so it has no inside. List the corners in order round the outline."
 
         Array.iter2
             (fun link (left, right) ->
@@ -51,7 +51,7 @@ module internal OverlayChecks =
             sides
 
         [ for KeyValue(label, at) in doubts ->
-              $"{label}: Outlines cross each other near {at.Show 2}. What lies inside two of them was taken as a hole. Trim them in the drawing, or lay each layer down as a shape of its own." ]
+              Code.DoubtfulOutline.At(label).Warn $"Outlines cross each other near {at.Show 2}. What lies inside two of them was taken as a hole. Trim them in the drawing, or lay each layer down as a shape of its own." ]
 
     /// A loop of a drawing that runs along the one about it may be meant as a notch, or as another material.
     let notches
@@ -59,7 +59,7 @@ module internal OverlayChecks =
         (points: ResizeArray<Point>)
         (links: Link[])
         (sides: (Map<int, int> * Map<int, int>)[])
-        : string list =
+        : Diagnostic list =
         let notchIn (link: Link) (left: Map<int, int>, right: Map<int, int>) =
             let loops = link.Sources |> List.map (fst >> stacking.ContourOf) |> List.distinct
 
@@ -71,16 +71,16 @@ module internal OverlayChecks =
         |> List.concat
         |> List.distinctBy fst
         |> List.map (fun (label, at) ->
-            $"{label}: A loop runs along the one about it, at {at.Show 2}, and was cut out of it. If it is another material, lay its layer over the others as a shape of its own.")
+            Code.DoubtfulOutline.At(label).Warn $"A loop runs along the one about it, at {at.Show 2}, and was cut out of it. If it is another material, lay its layer over the others as a shape of its own.")
 
-    let idleNotes (stacking: Stacking) : string list =
+    let idleNotes (stacking: Stacking) : Diagnostic list =
         [ for f, figure in Array.indexed stacking.Figures do
               if not (stacking.HasEffect f) then
                   match figure.Role with
                   | Role.Solid ->
-                      $"{figure.Label}: Nothing is left of it: later shapes cover it, or it is too thin to tell its sides apart."
+                      Code.IdleShape.At(figure.Label).Warn "Nothing is left of it: later shapes cover it, or it is too thin to tell its sides apart."
                   | Role.Hole ->
-                      $"{figure.Label}: It takes nothing away. A hole must come after the shapes that it cuts, and overlap them."
+                      Code.IdleShape.At(figure.Label).Warn "It takes nothing away. A hole must come after the shapes that it cuts, and overlap them."
                   | Role.Crack
                   | Role.Line ->
-                      $"{figure.Label}: No part of it lies inside the body. It must come after the shapes that it runs through." ]
+                      Code.IdleShape.At(figure.Label).Warn "No part of it lies inside the body. It must come after the shapes that it runs through." ]

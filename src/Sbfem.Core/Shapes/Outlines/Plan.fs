@@ -24,7 +24,7 @@ type internal Plan =
         /// Vertices that are wanted away from all edges.
         Loose: int[]
         Stacking: Stacking
-        Notes: string list
+        Notes: Diagnostic list
     }
 
 module internal Plan =

@@ -24,6 +24,3 @@ type internal Mark =
 
 module internal Mark =
     let once (cell: int) : Mark = { Cell = cell; Cut = Cut.Cell [||]; Levels = 1; Toward = [||] }
-
-    /// Cells below this size are not cut, since their coordinates would have too few digits.
-    let leastSize (mesh: Mesh) : float = max (1e-9 * mesh.Extent.Diameter) (1e6 * mesh.Extent.Noise)

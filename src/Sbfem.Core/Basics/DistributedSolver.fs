@@ -51,8 +51,12 @@ type internal ISharedInverse =
     inherit IDisposable
     abstract Apply: float[] * float[] -> unit
 
-/// A distributed solver that takes an operator in place of a matrix. All processes make the same calls in the same order.
-type internal IShellSolver =
+/// What an `ILinearSolver` that runs as several processes offers besides. All of them make the same calls in the same order.
+type internal IDistributedSolver =
+    abstract Rank: int
+    abstract Ranks: int
+    /// Replaces each entry by its sum over all processes.
+    abstract Sum: float[] -> unit
     abstract Connect: SharedNodes -> IHalo
     abstract Invert: ISharedMatrix -> ISharedInverse
     abstract CanFactor: bool
@@ -73,7 +77,3 @@ type internal IShellSolver =
         patience: int *
         cancellation: CancellationToken ->
             struct (int * bool)
-
-/// A distributed solver that may be a shell solver too.
-type internal IMayTakeShells =
-    abstract Shell: IShellSolver option

@@ -1,0 +1,76 @@
+using System.Text.Json.Serialization;
+using static Sbfem.Writing;
+
+namespace Sbfem.Reports;
+
+/// <summary>What the report of any analysis holds. Its properties are the keys of the JSON, and its text is made from them.</summary>
+internal abstract record RunRecord
+{
+    protected RunRecord(Problem problem, Core.Statistics statistics, IReadOnlyList<AccuracyStep> steps, StopReason stop)
+    {
+        Dimension = problem.Mesh.Dimension;
+        Accuracy = steps.Count > 0 ? new(steps, stop, problem) : null;
+        Cells = steps.Count > 0 ? steps[^1].Cells : problem.Mesh.WholeCellCount;
+        Statistics = statistics;
+        MeasureName = Dimension == 2 && !problem.IsAxisymmetric ? "area" : "volume";
+    }
+
+    [JsonPropertyOrder(-1)] public int Dimension { get; }
+    [JsonPropertyOrder(-1)] public long Cells { get; }
+    [JsonPropertyOrder(-1)] public int Order { get; init; }
+    [JsonPropertyOrder(-1)] public long Dofs { get; init; }
+    [JsonPropertyOrder(-1)] public double Measure { get; init; }
+    [JsonPropertyOrder(-1)] public double BoundaryMeasure { get; init; }
+    [JsonPropertyOrder(-1)] public AccuracyRecord? Accuracy { get; }
+    public IReadOnlyList<string> Warnings => Diagnostics.Messages();
+    public IReadOnlyList<Diagnostic> Diagnostics { get; init; } = [];
+    public string Solver => Statistics.Solver;
+    public int Iterations => Statistics.Iterations;
+    public int DistinctElements => Statistics.DistinctElements;
+    public SecondsRecord? Seconds { get; init; }
+
+    internal Core.Statistics Statistics { get; }
+
+    private string MeasureName { get; }
+
+    /// <summary>The lines of the text, each as a label and a value.</summary>
+    public virtual IEnumerable<string[]> Rows() =>
+    [
+        ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}"],
+        ["unknowns", $"{Count(Dofs)} at order {Order}"],
+        ["solver", $"{Solver}{(Iterations > 0 ? $" in {Iterations} iterations" : "")}, {Brief(Seconds!.Total, "F2")} s in all"],
+        .. Accuracy is null ? [] : new string[][] { ["accuracy", Accuracy.ToString()] },
+    ];
+}
+
+/// <summary><c>Accuracy</c> is the time of refinement beyond the last step's elements and solve.</summary>
+internal sealed record SecondsRecord(double Mesh, double Elements, double Solve, double? Accuracy, double Results)
+{
+    public double Total => Mesh + Elements + Solve + (Accuracy ?? 0) + Results;
+}
+
+internal sealed class AccuracyRecord(IReadOnlyList<AccuracyStep> steps, StopReason stop, Problem problem)
+{
+    private static readonly string[] StopNames =
+        ["not asked", "reached", "round-off", "memory", "unknowns", "seconds", "infinite energy", "no progress", "model", "interrupted"];
+
+    public double Error => Steps[^1].Error;
+    public double Asked => problem.Accuracy ?? problem.Uncertainty ?? double.NaN;
+    public double Uncertainty => Steps[^1].Uncertainty;
+    public bool Reached => stop == StopReason.Reached;
+    public string Stop => StopNames[(int)stop];
+    public StepRecord[] Steps { get; } =
+        [.. steps.Select(step => new StepRecord(step.Dofs, step.Cells, step.Order, step.Error, step.Uncertainty ?? double.NaN, step.Seconds))];
+
+    public override string ToString()
+    {
+        var count = Steps.Length == 1 ? "1 step" : $"{Steps.Length} steps";
+        var outcome = Reached ? $"reached in {count}" : $"not reached in {count} ({Stop})";
+        var error = $"error about {Brief(Error, "0.0e0")}";
+        var known = double.IsFinite(Uncertainty) ? $"numbers known to {Brief(100 * Uncertainty, "G2")}%" : error;
+        return problem.Accuracy is not null ? $"{error}; {Brief(Asked, "0.###e0")} {outcome}"
+            : problem.Uncertainty is not null ? $"{known}; {Brief(100 * Asked)}% {outcome}" : error;
+    }
+}
+
+internal sealed record StepRecord(long Dofs, int Cells, int Order, double Error, double Uncertainty, double Seconds);

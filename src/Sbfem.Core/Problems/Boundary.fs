@@ -1,0 +1,81 @@
+namespace Sbfem.Core
+
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type BoundaryCondition =
+    /// A prescribed value (Dirichlet).
+    | Value of Field
+    /// (conductivity ∇u) · n with n outward, so a positive flux flows in (Neumann).
+    | Flux of Field
+    /// The flux is coefficient × (ambient - u) (Robin).
+    | Convection of coefficient: Field * ambient: Field
+    /// The sum of the two conditions above.
+    | FluxAndConvection of flux: Field * coefficient: Field * ambient: Field
+    /// One unknown value over all the facets, with no net flux.
+    | Floating
+    /// The medium goes on to infinity.
+    | Unbounded
+    /// The medium goes on to infinity, and has this gradient or stress far away.
+    | Remote of float list
+    /// One entry for each component; None leaves that component to earlier conditions.
+    | Displacement of Field option list
+    /// The displacement along the outward normal, with no friction.
+    | Sliding of Field
+    | Traction of Field list
+    /// A positive pressure pushes in.
+    | Pressure of Field
+    /// A total force, spread evenly. Its components may vary in time, but not in space.
+    | Force of Field list
+    /// The traction is -stiffness × u, by components.
+    | Springs of Field list
+    /// Springs that act along the normal alone.
+    | NormalSpring of Field
+
+/// A condition on some facets. It overrides earlier conditions on those facets.
+[<NoEquality; NoComparison>]
+type Boundary =
+    {
+        /// What the report calls the boundary; may be empty.
+        Name: string
+        /// Where the condition was written, such as a file and a line, for messages; may be empty.
+        Origin: string
+        Facets: Selection
+        Condition: BoundaryCondition
+    }
+
+/// Where a point condition acts.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type Site =
+    | At of Point
+    /// A place on a crack, on the face that lies toward a direction.
+    | OnFace of at: Point * toward: Point
+    /// Groups of points or nodes, or groups of edges.
+    | OnGroups of string list
+
+    member internal site.Place: Point option =
+        match site with
+        | At at
+        | OnFace(at, _) -> Some at
+        | OnGroups _ -> None
+
+    member internal site.Side: Point option =
+        match site with
+        | OnFace(_, toward) -> Some toward
+        | _ -> None
+
+    member internal site.Groups: string list =
+        match site with
+        | OnGroups names -> names
+        | _ -> []
+
+    override site.ToString() : string = site.Place |> Option.map string |> Option.defaultValue (Show.list site.Groups)
+
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type PointAction =
+    /// A total source, or the components of a total force. They may vary in time, but not in space.
+    | Load of Field list
+    /// A prescribed value, or components of the displacement. None leaves a component free.
+    | Support of Field option list
+
+/// A load or a support at points or along edges. Loads add up. `Name` and `Origin` are as in a `Boundary`.
+[<NoEquality; NoComparison>]
+type PointCondition = { Name: string; Origin: string; Site: Site; Action: PointAction }

@@ -1,0 +1,77 @@
+namespace Sbfem.Core
+
+[<NoEquality; NoComparison>]
+type Conductivity =
+    | Isotropic of Field
+    /// A symmetric matrix, by rows.
+    | Anisotropic of Field list list
+
+/// An anisotropic law of elasticity, in the material's own axes.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type ElasticLaw =
+    /// E1, E2, E3; ν12, ν13, ν23; and G12, G13, G23. In plane stress E1, E2; ν12; and G12 will do.
+    | Orthotropic of young: Field list * poisson: Field list * shear: Field list
+    /// The matrix by rows, for engineering shear strains, in the order xx, yy, zz, xy, yz, xz. A plane body also takes
+    /// xx, yy, xy, and an axisymmetric one radial, axial, shear, hoop.
+    | Stiffness of Field list list
+
+/// How a material's axes lie.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type Orientation =
+    /// Turned counter-clockwise about z, in degrees.
+    | Angle of Field
+    /// In a solid, the directions of the first two axes, or of all three.
+    | Axes of Field list list
+
+/// Properties of some cells. A later material overrides the properties that it gives, on the cells that it selects.
+[<NoEquality; NoComparison>]
+type Material =
+    {
+        /// The user's name for the material; may be empty.
+        Name: string
+        /// Where the material was written, such as a file and a line, for messages; may be empty.
+        Origin: string
+        Cells: Selection
+        Conductivity: Conductivity option
+        Source: Field option
+        Young: Field option
+        Poisson: Field option
+        /// Takes the place of Young's modulus and Poisson's ratio.
+        Law: ElasticLaw option
+        Orientation: Orientation option
+        /// Whether the stiffness, the conductivity and the axes are followed inside the cells, and not taken at their
+        /// centres. Refinement implies it. Functions are then called after the solve too, so they must not change.
+        Graded: bool option
+        BodyForce: Field list option
+        /// The coefficient of thermal expansion: one, or one for each of the material's axes.
+        Expansion: Field list option
+        /// The temperature above the state that is free of stress. A function is called after the solve too.
+        Temperature: Field option
+        /// The mass of a unit of volume. Vibration needs it; in diffusion it is 1 by default.
+        Density: Field option
+        /// The heat that a unit of mass takes up for each degree; 1 by default.
+        HeatCapacity: Field option
+        /// The local space of these cells, in place of the problem's.
+        Space: LocalSpace option
+    }
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Material =
+    /// A material that sets nothing yet.
+    let on (cells: Selection) : Material =
+        { Name = ""
+          Origin = ""
+          Cells = cells
+          Conductivity = None
+          Source = None
+          Young = None
+          Poisson = None
+          Law = None
+          Orientation = None
+          Graded = None
+          BodyForce = None
+          Expansion = None
+          Temperature = None
+          Density = None
+          HeatCapacity = None
+          Space = None }
