@@ -4,6 +4,11 @@ module Sbfem.Benchmarks.Program
 open System
 open System.Diagnostics
 open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
 
 let private timed (work: unit -> 'T) : 'T * float =
     let clock = Stopwatch.StartNew()
@@ -64,7 +69,7 @@ let private elements () : unit =
         let n, e0, e1, e2, home, work =
             cell.Size, flat cell.E.E0, flat cell.E.E1, flat cell.E.E2, Arena(1 <<< 20), Work.Serial
 
-        let k, mark = Array.zeroCreate (n * n), home.Mark
+        let k, mark = Array.zeroCreate (n * n), home.CellMark
 
         let doubling () =
             home.Release mark

@@ -120,7 +120,7 @@ public abstract record Problem
     public AssembledSystem Assemble() => new(Core.Solver.assemble(Inner).Get());
 
     /// <summary>The stiffness and mass matrices, before any solving.</summary>
-    public AssembledPencil AssembleWithMass() => new(Core.Modal.assemble(Inner).Get());
+    public AssembledMatrices AssembleWithMass() => new(Core.Modal.assemble(Inner).Get());
 
     /// <summary>The physics, the order, the mesh and the number of conditions.</summary>
     public sealed override string ToString() => Inner.ToString();

@@ -113,11 +113,11 @@ public sealed class Spectrum<T> : Spectrum where T : Solution
 }
 
 /// <summary>The sparse stiffness and mass matrices. Component c of node i is unknown i × components + c, and the bubbles of all cells follow the nodes.</summary>
-public sealed class AssembledPencil
+public sealed class AssembledMatrices
 {
-    private readonly Core.AssembledPencil inner;
+    private readonly Core.AssembledMatrices inner;
 
-    internal AssembledPencil(Core.AssembledPencil inner) => this.inner = inner;
+    internal AssembledMatrices(Core.AssembledMatrices inner) => this.inner = inner;
 
     /// <summary>A copy of K, with the rows and columns of held unknowns in it.</summary>
     public MathNet.Numerics.LinearAlgebra.Matrix<double> Stiffness => inner.Stiffness;

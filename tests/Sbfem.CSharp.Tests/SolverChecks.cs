@@ -16,7 +16,9 @@ public static class SolverChecks
         var calls = 0;
         foreach (var solver in Solvers)
         {
-            plate.Solve(new() { Solver = new Watching(solver, (system, right, x) =>
+            plate.Solve(new()
+            {
+                Solver = new Watching(solver, (system, right, x) =>
             {
                 var (b, image) = (Vector<double>.Build.Dense(right), new double[system.Size]);
                 system.Apply(x, image);
@@ -24,7 +26,8 @@ public static class SolverChecks
                 That((Vector<double>.Build.Dense(image) - b).L2Norm() < 1e-6 * b.L2Norm());
                 That(system.GetNodes().Length * system.BlockSize == system.Size);
                 calls++;
-            }) });
+            })
+            });
         }
 
         That(calls >= Solvers.Length);

@@ -7,6 +7,7 @@ open System.IO
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Meshes
 
 /// Throws with the error's own text.
 let get result = Outcome.get result

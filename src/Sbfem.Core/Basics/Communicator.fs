@@ -64,7 +64,8 @@ type internal Communicator(solver: LinearSolver) =
         let values = Array.append own (Array.zeroCreate places.Length)
 
         use halo =
-            distributed.Value.Connect { AllNodes = all; First = 0L; Owned = own.Length; Ghosts = places; Components = 1 }
+            distributed.Value.Connect
+                { AllNodes = all; First = 0L; Owned = own.Length; Ghosts = places; Components = 1 }
 
         halo.Fill values
         ArraySegment(values, own.Length, places.Length)
@@ -178,7 +179,8 @@ type internal Communicator(solver: LinearSolver) =
             match Outcome.attempt compute with
             | Ok result -> result
             | Error own when ranks = 1 -> Fail.raiseError own
-            | Error own when Communicator.depth > 0 -> raise (AbandonedException(Code.ComputationFailed.Error own.Message))
+            | Error own when Communicator.depth > 0 ->
+                raise (AbandonedException(Code.ComputationFailed.Error own.Message))
             | Error own -> Code.ComputationFailed.Fail own.Message
         finally
             Communicator.isNative <- false

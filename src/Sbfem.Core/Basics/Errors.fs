@@ -91,7 +91,8 @@ module Outcome =
         | Ok value -> value
         | Error error -> raise (SbfemErrorException error)
 
-    let internal outOfMemory: SbfemError = Code.OutOfMemory.Error "The memory ran out. Use a lower order or fewer cells."
+    let internal outOfMemory: SbfemError =
+        Code.OutOfMemory.Error "The memory ran out. Use a lower order or fewer cells."
 
     /// Runs `compute`, and turns what Sbfem throws into a Result.
     let attempt (compute: unit -> 'T) : Result<'T, SbfemError> =

@@ -27,7 +27,7 @@ module Files =
         | :? UnauthorizedAccessException
         | :? ArgumentException
         | :? NotSupportedException as failure ->
-            Code.FileAccess.Fail (
+            Code.FileAccess.Fail(
                 if Directory.Exists path then
                     $"{path}: This is a folder. Name a file."
                 else
@@ -35,12 +35,14 @@ module Files =
             )
 
     [<Literal>]
-    let internal WindowsPaths = "In double quotes a backslash starts an escape, so write a Windows path in single quotes, or with forward slashes."
+    let internal WindowsPaths =
+        "In double quotes a backslash starts an escape, so write a Windows path in single quotes, or with forward slashes."
 
     /// Bytes that are not UTF-8 all decode to one mark, so two names with them could not be told apart.
     let internal requireDecoded (name: string) : unit =
         if name.Contains '\uFFFD' then
-            Code.UnsupportedFile.Fail $"{Show.quoted name} has letters in another encoding than UTF-8. Save the file as UTF-8."
+            Code.UnsupportedFile.Fail
+                $"{Show.quoted name} has letters in another encoding than UTF-8. Save the file as UTF-8."
 
     /// A path that a file names, relative to that file, with either kind of slash.
     let internal beside (file: string) (relative: string) : string =
@@ -78,7 +80,11 @@ module Files =
         let bytes = readRaw path
         use reader = new StreamReader(new MemoryStream(bytes), Encoding.Latin1, true)
         reader.Peek() |> ignore
-        if reader.CurrentEncoding.Equals Encoding.Latin1 then bytes else Encoding.UTF8.GetBytes(reader.ReadToEnd())
+
+        if reader.CurrentEncoding.Equals Encoding.Latin1 then
+            bytes
+        else
+            Encoding.UTF8.GetBytes(reader.ReadToEnd())
 
     let internal extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
 

@@ -32,7 +32,9 @@ type internal Whole(processes: Communicator) =
     /// The warnings of all shares. One that an earlier share gave too, with the same code and place, is left out.
     member _.Warnings(own: Diagnostic list) : Diagnostic list =
         let add (kept: Diagnostic list) (theirs: Diagnostic[]) =
-            let isKnown (next: Diagnostic) = kept |> List.exists (fun old -> old.Code = next.Code && old.Place = next.Place)
+            let isKnown (next: Diagnostic) =
+                kept |> List.exists (fun old -> old.Code = next.Code && old.Place = next.Place)
+
             kept @ List.ofArray (Array.filter (isKnown >> not) theirs)
 
         if processes.Ranks = 1 then own else Array.fold add [] (processes.Gather(Array.ofList own))

@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Elastic laws that depend on the direction. A stiffness is 6 × 6, in the order xx, yy, zz, xy, yz, xz, with
 /// engineering shear strains. A material's axes are three orthonormal vectors.
@@ -114,7 +117,8 @@ module internal Anisotropy =
             if i = j then
                 Medium.requirePositive $"The stiffness C{i + 1}{i + 1}" rows.[i].[i] |> ignore
             elif abs (given[i, j] - given[j, i]) > 1e-6 * sqrt (given[i, i] * given[j, j]) then
-                Code.InvalidMaterial.Fail $"The stiffness is not symmetric: {name i j}, but {name j i}. Make them equal."
+                Code.InvalidMaterial.Fail
+                    $"The stiffness is not symmetric: {name i j}, but {name j i}. Make them equal."
             elif not (isDefinite given [| i; j |]) then
                 Code.InvalidMaterial.Fail
                     $"The stiffness is not positive definite: {name i j} must be smaller in size than the geometric mean of {name i i} and {name j j}."

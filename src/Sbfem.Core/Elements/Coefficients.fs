@@ -1,6 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
-/// The coefficient matrices of a unit cell, from the paper's equations (6) and (9), with a material D put in:
+open Sbfem.Core
+open Sbfem.Core.Numerics
+
+/// The coefficient matrices of a scaled cell, from the paper's equations (6) and (9), with a material D put in:
 ///
 ///     E0 = ∫ B1ᵀ D B1 |J|    is the paper's E11
 ///     E1 = ∫ B2ᵀ D B1 |J|    is its E12, and E1ᵀ its E21, as they stand in equations (12) and (15)
@@ -153,7 +156,7 @@ module internal Coefficients =
     let compute (home: Arena) (outline: Outline) : Coefficients =
         let n, pairs = outline.Unknowns, outline.Components * outline.Components
         let e, arena = { E0 = home.Mat(n, n); E1 = home.Mat(n, n); E2 = home.Mat(n, n) }, Arena.Scratch
-        let mark = arena.Mark
+        let mark = arena.CellMark
 
         for s in 0 .. outline.Sectors - 1 do
             let blocks = if outline.Facets[s].IsAffine then affine arena outline s else general arena outline s

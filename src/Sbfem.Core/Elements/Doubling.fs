@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// The matrices that cyclic reduction starts from. K is the limit of X, plus Rest. Only the upper triangle of X counts.
 [<Struct; NoEquality; NoComparison>]
@@ -150,7 +153,7 @@ module internal Doubling =
     /// Iterates X in place, and overwrites B. False if it does not converge.
     let iterate (work: Work) (state: DoublingStart) : bool =
         let arena = Arena.Scratch
-        let mark = arena.Mark
+        let mark = arena.CellMark
         let x, n = state.X, state.X.Rows
         let padded = (n + 7) &&& ~~~7
         let a, wide = arena.Mat(n, n), arena.Mat(n, padded + n)
@@ -195,7 +198,7 @@ module internal Doubling =
         for i in 0 .. target.Rows - 1 do
             state.X.Row(i).Slice(i).CopyTo(target.Row(i).Slice i)
 
-        ScaledCell.projectNullModes cell target
+        ScaledCell.projectNullSpace cell target
 
     let failure () : 'T =
         Code.ThinCell.Fail

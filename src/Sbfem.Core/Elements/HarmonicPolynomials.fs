@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal HarmonicPolynomials =

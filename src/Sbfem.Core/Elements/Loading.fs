@@ -1,9 +1,12 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Writes a load's components (rows) at the first so many points (columns).
 type internal Density = Point[] -> Mat -> unit
 
-/// What acts on a unit cell apart from its traces. Row r of each matrix is on all unknowns.
+/// What acts on a scaled cell apart from its traces. Row r of each matrix is on all unknowns.
 [<NoEquality; NoComparison>]
 type internal Loading =
     {

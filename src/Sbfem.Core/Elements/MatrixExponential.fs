@@ -1,6 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System
+open Sbfem.Core.Numerics
 
 /// u exp(-t A) for a row u and any t ≥ 0, by scaling and squaring. With t = (m + r) τ, a Taylor series covers r τ, and
 /// the squares exp(-2ʲ τ A) cover the binary digits of m. The first squares are stored less the identity, so that slow
@@ -68,7 +69,7 @@ type internal MatrixExponential(home: Arena, a: Mat) =
     member _.Advance(arena: Arena, u: Mat, times: float[]) : Mat =
         let count = times.Length
         let result = arena.Mat(count, n)
-        let mark = arena.Mark
+        let mark = arena.CellMark
         let powers, weights = arena.Mat(degree + 1, n), arena.Mat(count, degree + 1)
         let steps = times |> Array.map (fun t -> uint64 (t / step))
         u.CopyTo powers

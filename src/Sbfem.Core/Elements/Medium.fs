@@ -1,5 +1,7 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
+
 /// A symmetric tensor. In 2D, Yz and Xz are zero, and Zz is what plane stress or plane strain makes it.
 type SymmetricTensor =
     { Xx: float
@@ -236,7 +238,8 @@ module internal Medium =
                 else
                     ""
 
-            Code.InvalidValue.Fail $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
+            Code.InvalidValue.Fail
+                $"{name} is {Show.number value}; it must be positive (between 1e-100 and 1e100).{mend}"
 
     /// The matrix divided by its mean diagonal entry, and that mean.
     let conducting (k: float[][]) : Medium * float =
@@ -247,7 +250,8 @@ module internal Medium =
             "[" + Show.list (k |> Array.map (fun row -> "[" + Show.list (Array.map Show.number row) + "]")) + "]"
 
         if Seq.init (d * d) (fun e -> abs (k[e / d][e % d] - k[e % d][e / d])) |> Seq.max > 1e-9 * abs size then
-            Code.InvalidMaterial.Fail $"The conductivity {shown ()} is not symmetric. Make each entry equal to its mirror image."
+            Code.InvalidMaterial.Fail
+                $"The conductivity {shown ()} is not symmetric. Make each entry equal to its mirror image."
 
         if not (Dense.cholesky (Mat.Init(d, d, fun i j -> k[i][j] - 1e-14 * size * delta i j))) then
             Code.InvalidMaterial.Fail

@@ -1,9 +1,11 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System
+open Sbfem.Core
+open Sbfem.Core.Meshes
 
 /// The scaled boundary of one S-element (Γ^S in the paper): its facets, with their materials and a local numbering of
-/// nodes. They are moved to put the scaling centre at the origin and scaled to size 1, which is called the unit cell.
+/// nodes. They are moved to put the scaling centre at the origin and scaled to size 1, which is called the scaled cell.
 /// One outline is loaded with element after element, so that an element costs no allocation.
 /// Unknown c of local node i has the number i × Components + c.
 [<Sealed>]
@@ -54,7 +56,7 @@ type internal Outline(space: TraceSpace, physics: Physics) =
 
     member val Modulus = 1.0 with get, set
 
-    /// What turns a unit cell's matrix into this one's.
+    /// What turns a scaled cell's matrix into this one's.
     member outline.Scale: float = if mesh.Dim = 2 then outline.Modulus else outline.Modulus * size
 
     member _.SetMaterial(sector: int, medium: Medium, share: float) : unit =
@@ -100,7 +102,7 @@ type internal Outline(space: TraceSpace, physics: Physics) =
     /// The conductivity or Young's modulus of a sector.
     member outline.ModulusOf(sector: int) : float = outline.Modulus * moduli[sector]
 
-    /// The local nodes, in the unit cell.
+    /// The local nodes, in the scaled cell.
     member outline.Positions() : Point[] =
         let positions = Array.zeroCreate nodeCount
 

@@ -25,7 +25,7 @@ type Physics =
         | Elasticity -> 3
 
     /// The number of functions that cost no energy: the constant, or the rigid motions.
-    member internal physics.NullModeCount: int =
+    member internal physics.NullSpaceSize: int =
         match physics with
         | Diffusion -> 1
         | PlaneStress
@@ -33,7 +33,7 @@ type Physics =
         | Elasticity -> 6
 
     /// One of those at a point: first the constants or translations, then the rotations about the axes.
-    member internal physics.NullMode(index: int, at: Point) : Point =
+    member internal physics.NullVector(index: int, at: Point) : Point =
         if index < physics.Components then
             Point.Axis index
         else

@@ -1,6 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System.Numerics
+open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
 
 /// A function on an S-element at some radii: row r of U holds its nodal values at radius r, less the offset,
 /// and V = ξ ∂U/∂ξ.
@@ -14,7 +17,7 @@ type internal CellField =
         /// A constant for each component, kept apart so that gradients lose no digits to it.
         Offset: float[]
         Rings: Arena -> float[] -> Rings
-        /// For a function that is no trace along rays: component c at a point of the unit cell, and its gradient there.
+        /// For a function that is no trace along rays: component c at a point of the scaled cell, and its gradient there.
         Direct: (int -> Point -> struct (float * Point)) option
     }
 
@@ -118,7 +121,7 @@ type internal Sampler() =
     /// `rings` must be the field's at the rule's radii.
     member _.Sample(outline: Outline, s: int, table: Table, radial: Rule, field: CellField, rings: Rings) : unit =
         let arena = Arena.Scratch
-        let mark = arena.Mark
+        let mark = arena.CellMark
         count <- table.Count * radial.At.Length
 
         if points.Length < count then
@@ -143,7 +146,7 @@ type internal Sampler() =
 
 module internal Sampling =
     /// Adds each component's value at a place to `values`, and writes its gradient, by the paper's equation (5).
-    /// `facet` is that of the place's sector in the unit cell, and `size` the cell's. `u` and `v` give an unknown's
+    /// `facet` is that of the place's sector in the scaled cell, and `size` the cell's. `u` and `v` give an unknown's
     /// entry in `Rings` at the place's radius.
     let inline combine
         (outline: Outline)

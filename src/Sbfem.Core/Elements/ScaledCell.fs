@@ -1,5 +1,8 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
+open Sbfem.Core.Elements
+
 /// What an S-element fills.
 type Extent =
     /// The inside of a closed surface.
@@ -9,7 +12,7 @@ type Extent =
     /// Everything beyond the surface.
     | Exterior
 
-/// The radial equation of a unit cell, the paper's equation (15), on the unknowns that no side face holds.
+/// The radial equation of a scaled cell, the paper's equation (15), on the unknowns that no side face holds.
 [<NoEquality; NoComparison>]
 type internal ScaledCell =
     {
@@ -59,8 +62,8 @@ type internal ScaledCell =
             cell.Widen(arena, Dense.transpose arena (cell.Widen(arena, matrix)))
 
 module internal ScaledCell =
-    /// The first `count` null modes at the nodes, one to a row.
-    let private nullModes (home: Arena) (outline: Outline) (count: int) : Mat =
+    /// The first `count` null vectors at the nodes, one to a row.
+    let private nullVectors (home: Arena) (outline: Outline) (count: int) : Mat =
         let components = outline.Components
         let rows = home.Mat(count, outline.Unknowns)
 
@@ -72,7 +75,7 @@ module internal ScaledCell =
 
             for r in 0 .. count - 1 do
                 for i in 0 .. outline.Unknowns - 1 do
-                    rows[r, i] <- outline.Physics.NullMode(r, positions[i / components])[i % components]
+                    rows[r, i] <- outline.Physics.NullVector(r, positions[i / components])[i % components]
 
         rows
 
@@ -88,11 +91,11 @@ module internal ScaledCell =
         let components = outline.Components
 
         let count =
-            if not extent.IsExterior then outline.Physics.NullModeCount
+            if not extent.IsExterior then outline.Physics.NullSpaceSize
             elif d = 2 then components
             else 0
 
-        let all = nullModes home outline count
+        let all = nullVectors home outline count
         let holds = Array.contains true held
         let free = if holds then Indices.where held.Length (fun i -> not held[i]) else [||]
 
@@ -124,22 +127,22 @@ module internal ScaledCell =
     let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
         ofCoefficients home outline (Coefficients.compute home outline, outline.Dim) extent held
 
-    /// A closed cell with its null modes, for a space that integrates its own matrix. The coefficients have only a size.
+    /// A closed cell with its null vectors, for a space that integrates its own matrix. The coefficients have only a size.
     let withoutCoefficients (home: Arena) (outline: Outline) : ScaledCell =
         let blank = Mat(Array.empty, 0, outline.Unknowns, 0, 0)
         ofCoefficients home outline ({ E0 = blank; E1 = blank; E2 = blank }, outline.Dim) Closed Array.empty
 
-    /// Rows P with P Qᵀ = I for the null modes Q, weighted by the diagonal of E0. Projecting along them keeps the
+    /// Rows P with P Qᵀ = I for the null vectors Q, weighted by the diagonal of E0. Projecting along them keeps the
     /// round-off of a stiff sector out of the rows of a soft one.
     let private weightedDuals (arena: Arena) (cell: ScaledCell) : Mat =
         let q = cell.NullSpace
         let weighted = Mat.Init(q.Rows, q.Cols, fun a i -> q[a, i] * cell.E.E0[i, i])
         Dense.solveShifted arena (Mat.Init(q.Rows, q.Rows, fun a b -> Dense.dot weighted a q b)) 0.0 weighted
 
-    /// Makes K symmetric and projects its null modes out on both sides. Without that, round-off adds up over equal cells.
-    let projectNullModes (cell: ScaledCell) (k: Mat) : unit =
+    /// Makes K symmetric and projects its null vectors out on both sides. Without that, round-off adds up over equal cells.
+    let projectNullSpace (cell: ScaledCell) (k: Mat) : unit =
         let arena = Arena.Scratch
-        let mark = arena.Mark
+        let mark = arena.CellMark
         let q = cell.NullSpace
 
         if q.Rows > 0 then

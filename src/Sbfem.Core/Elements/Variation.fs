@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// How the law changes within an element. In axisymmetry it does so by the weight r, and by the hoop strain u_r / r.
 [<NoEquality; NoComparison>]
@@ -67,7 +70,7 @@ module internal RingCoefficients =
         let arena, own, d, c = Arena.Scratch, table outline s, outline.Dim, outline.Components
         let p, m, rows = own.Count, own.ByNode.Rows * c, d * c + (if variation.HasHoop then 1 else 0)
         let all = home.Unset(4 * radii.Length, m * m)
-        let mark, frames = arena.Mark, own.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
+        let mark, frames = arena.CellMark, own.Points |> Array.map (fun at -> outline.Facets[s].Frame(at.X, at.Y))
 
         let points =
             Array.init (radii.Length * p) (fun i -> outline.Centre + (outline.Size * radii[i / p]) * frames[i % p].At)

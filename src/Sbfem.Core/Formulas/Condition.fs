@@ -25,7 +25,10 @@ module Condition =
             if formula.IsCondition then
                 Ok(Condition.Formula formula)
             else
-                Error(Code.InvalidFormula.Error $"{Show.quoted text} is not a condition. Compare something, as in \"x < 1\"."))
+                Error(
+                    Code.InvalidFormula.Error
+                        $"{Show.quoted text} is not a condition. Compare something, as in \"x < 1\"."
+                ))
 
     /// Compiles a condition such as "y == 0 and x < 1".
     let parse (text: string) : Result<Condition, SbfemError> = parseWith Map.empty text

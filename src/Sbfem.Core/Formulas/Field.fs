@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open System
+open Sbfem.Core.Numerics
 
 /// The values of another problem's solution. `Solution.AsTemperature` makes one.
 [<ReferenceEquality; NoComparison>]
@@ -31,12 +32,12 @@ and [<ReferenceEquality; NoComparison; RequireQualifiedAccess>] TimeVariation =
     internal
         {
             At: float -> Field
-            /// The field as a sum of signals times fields in space, if it separates. Each term is then assembled once.
-            Terms: (Signal * Field) list option
-            /// The signal at one point.
-            Through: Point -> Signal
-            /// Signals that jump when the field does.
-            Switches: Signal list
+            /// The field as a sum of functions of time times fields in space, if it separates. Each term is then assembled once.
+            Terms: (TimeFunction * Field) list option
+            /// The function of time at one point.
+            Through: Point -> TimeFunction
+            /// Functions of time that jump when the field does.
+            Switches: TimeFunction list
             /// Whether the field is known to be the same everywhere.
             IsUniform: bool
             /// The mean over time, by which a transient analysis chooses its elements. Other analyses refuse the field.
@@ -60,7 +61,8 @@ module Field =
         | Field.Component(vector, _) -> Seq.tryFind (vector >> leaves) points
         | _ -> None
         |> Option.map (fun at ->
-            Code.NoEffect.At(name).Warn $"its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
+            Code.NoEffect.At(name).Warn
+                $"its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
 
     let rec valueAt (field: Field) (point: Point) : float =
         match field with

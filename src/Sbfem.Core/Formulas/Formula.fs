@@ -1,5 +1,7 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
+
 /// A formula in x, y and z, compiled once, with its exact gradient.
 [<Sealed>]
 type Formula internal (text: string, expression: Expression, root: int) =

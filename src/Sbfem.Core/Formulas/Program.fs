@@ -2,6 +2,7 @@ namespace Sbfem.Core
 
 open System
 open Microsoft.FSharp.NativeInterop
+open Sbfem.Core.Numerics
 
 module internal Coordinates =
     /// Some points as three rows.
@@ -87,7 +88,7 @@ type internal Program(nodes: Node[], results: int[]) =
     /// Row r of `output` gets result r at the points whose coordinates are the three rows given.
     member _.Run(coordinates: Mat, slack: float, output: Mat) : unit =
         let arena = Arena.Scratch
-        let mark, width = arena.Mark, min batch ((output.Cols + 7) &&& ~~~7)
+        let mark, width = arena.CellMark, min batch ((output.Cols + 7) &&& ~~~7)
         let table, registers = arena.Unset(1, live.Length + 1), arena.Unset(live.Length + 1, width)
         let rows, own = NativePtr.ofNativeInt<nativeint>(NativePtr.toNativeInt &&table[0, 0]), &&registers[0, 0]
         use given = fixed &coordinates.Data[coordinates.Offset]
@@ -137,7 +138,7 @@ type internal Program(nodes: Node[], results: int[]) =
     /// The same at the first `output.Cols` points.
     member program.Run(points: Point[], slack: float, output: Mat) : unit =
         let arena = Arena.Scratch
-        let mark = arena.Mark
+        let mark = arena.CellMark
 
         for first in 0..4096 .. output.Cols - 1 do
             let count = min 4096 (output.Cols - first)

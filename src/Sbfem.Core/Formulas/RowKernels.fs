@@ -2,6 +2,7 @@ namespace Sbfem.Core
 
 open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
+open Sbfem.Core.Numerics
 
 module private Series =
     /// 1.5 × 2⁵². Adding it rounds a number to a whole one, which then stands in the low bits.

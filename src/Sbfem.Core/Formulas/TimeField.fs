@@ -14,7 +14,9 @@ module TimeField =
             Field.Timed
                 { variation with
                     At = variation.At >> scale factor
-                    Terms = variation.Terms |> Option.map (List.map (fun (signal, shape) -> signal, scale factor shape))
+                    Terms =
+                        variation.Terms
+                        |> Option.map (List.map (fun (timeFunction, shape) -> timeFunction, scale factor shape))
                     Mean = Option.map (scale factor) variation.Mean }
         | _, Some value -> Field.Constant(factor * value)
         | _ -> if factor = 1.0 then field else Field.Function(fun point -> factor * Field.valueAt field point)
@@ -23,11 +25,11 @@ module TimeField =
     let internal isUniform (field: Field) : bool =
         (Field.constant field).IsSome || find field |> Option.exists _.IsUniform
 
-    let internal ofSignal (signal: Signal) (shape: Field) : Field =
+    let internal ofTimeFunction (timeFunction: TimeFunction) (shape: Field) : Field =
         Field.Timed
-            { At = fun time -> scale (signal.At time) shape
-              Terms = Some [ signal, shape ]
-              Through = fun _ -> signal
+            { At = fun time -> scale (timeFunction.At time) shape
+              Terms = Some [ timeFunction, shape ]
+              Through = fun _ -> timeFunction
               Switches = []
               IsUniform = (Field.constant shape).IsSome
               Mean = None }
@@ -42,7 +44,9 @@ module TimeField =
 
             Field.Timed
                 { At = formula.At >> Field.Formula
-                  Terms = formula.Terms |> Option.map (List.map (fun (signal, shape) -> signal, Field.Formula shape))
+                  Terms =
+                    formula.Terms
+                    |> Option.map (List.map (fun (timeFunction, shape) -> timeFunction, Field.Formula shape))
                   Through = formula.Through
                   Switches = formula.Switches
                   IsUniform = formula.Axes = 0
@@ -55,19 +59,19 @@ module TimeField =
         if isNull text then Field.parse text else Outcome.attempt (fun () -> ofText Map.empty text)
 
     /// A function of time, times a shape in space. The shape is assembled once, which is far faster than `ofFunction`.
-    let product (inTime: float -> float) (shape: Field) : Field = ofSignal (Signal.ofFunction inTime) shape
+    let product (inTime: float -> float) (shape: Field) : Field = ofTimeFunction (TimeFunction.ofFunction inTime) shape
 
     /// Rows of a time and a value, times a shape in space. It is linear between the rows and constant beyond them, and a
     /// time that stands twice makes a jump.
     let table (rows: (float * float) seq) (shape: Field) : Result<Field, SbfemError> =
-        Outcome.attempt (fun () -> ofSignal (Signal.ofTable (Array.ofSeq rows)) shape)
+        Outcome.attempt (fun () -> ofTimeFunction (TimeFunction.ofTable (Array.ofSeq rows)) shape)
 
     /// Any function of place and time. It is called from several threads at once.
     let ofFunction (value: Point -> float -> float) : Field =
         Field.Timed
             { At = fun time -> Field.Function(fun point -> value point time)
               Terms = None
-              Through = fun point -> Signal.ofFunction (value point)
+              Through = fun point -> TimeFunction.ofFunction (value point)
               Switches = []
               IsUniform = false
               Mean = None }

@@ -183,8 +183,7 @@ let private ending =
 let private files =
     let load (text: string) = withFile "p.toml" (utf8 text) ProblemFile.load
 
-    let asked text =
-        (get (load text)).Problem |> fun own -> own.Accuracy, own.EstimateError
+    let asked text = (get (load text)).Problem |> fun own -> own.Accuracy, own.EstimateError
 
     let grid, disc =
         "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }",

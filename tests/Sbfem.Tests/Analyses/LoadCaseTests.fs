@@ -6,8 +6,7 @@ open System.Threading
 open Expecto
 open Sbfem.Core
 
-let private prepare solver problem =
-    get (PreparedProblem.Create({ Settings.Default with Solver = solver }, problem))
+let private prepare solver problem = get (PreparedProblem.Create({ Settings.Default with Solver = solver }, problem))
 
 let private solveOn (prepared: PreparedProblem) problem = get (prepared.Solve(problem))
 let private flux facets q = Problem.withBoundary facets (BoundaryCondition.Flux(number q))
@@ -108,8 +107,7 @@ let tests =
               let mesh = square 12
               let prepared = prepare LinearSolver.Iterative (rod mesh 0.0 0.0 0.0)
 
-              let cancelled () =
-                  prepared.Solve((rod mesh 1.0 1.0 1.0), CancellationToken true) |> ignore
+              let cancelled () = prepared.Solve((rod mesh 1.0 1.0 1.0), CancellationToken true) |> ignore
 
               Expect.throwsT<OperationCanceledException> cancelled "the cancelled case"
               let solutions = Array.Parallel.init 8 (fun i -> solveOn prepared (rod mesh 0.0 0.0 (float (i + 1))))

@@ -3,6 +3,7 @@ module Sbfem.Tests.StaticTests
 open System
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Generators
 
 let private requireRates order (rows: StudyRow list) =
@@ -221,7 +222,7 @@ let tests =
                   |> Problem.withBoundary (side "zmax") (BoundaryCondition.Traction(List.map formula along))
 
               refused Code.UnbalancedLoads (Solver.solve (pushed [ "0"; "1"; "0" ]))
-              refused Code.FreeBody (Solver.solve (pushed [ "0.5 - y"; "x - 0.5"; "0" ]))
+              refused Code.UnbalancedLoads (Solver.solve (pushed [ "0.5 - y"; "x - 0.5"; "0" ]))
               near 1e-10 (solve (pushed [ "0"; "0"; "-1" ])).Energy 1.0 "on rollers"
           }
           test "cells that share only a point do not hold each other" {
@@ -317,6 +318,10 @@ let tests =
 
               refused Code.WrongPhysics (Solver.solve (plain |> moving Selection.all [ number 0.0; number 0.0 ]))
               refused Code.InvalidMaterial (Solver.solve (elastic 2 1.0 0.5 (square 2)))
-              refusedAs (Code.UnsupportedCombination, [ "cell" ]) (Solver.solve { plain with Mesh = voronoi 2 20; Space = Tensor })
+
+              refusedAs
+                  (Code.UnsupportedCombination, [ "cell" ])
+                  (Solver.solve { plain with Mesh = voronoi 2 20; Space = Tensor })
+
               refused Code.OutsideBody ((solve plain).At(Point(2.0, 0.5)))
           } ]

@@ -65,8 +65,7 @@ let tests =
                   let problem = make ()
 
                   let on threads solver =
-                      (get (Solver.run { Settings.Default with Solver = solver; Threads = threads } problem))
-                          .Traces
+                      (get (Solver.run { Settings.Default with Solver = solver; Threads = threads } problem)).Traces
 
                   let direct, iterative = on 1 LinearSolver.Direct, on 1 LinearSolver.Iterative
                   below (1e-8 * direct.InfinityNorm()) ((direct - iterative).InfinityNorm()) "difference"

@@ -5,6 +5,10 @@ open System
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
+open Sbfem.Core.Solving
 
 /// The unit square or cube in n cells to a side, with the inner points shaken; `pieces` lists corners as bits x + 2y + 4z.
 let private shaken d n (pieces: int list list) =
@@ -86,7 +90,7 @@ let private cases =
 
 let private requireBatches (solution: Solution) distinct =
     let model, stiffness = solution.Function.Model, solution.Function.Elements.Matrices
-    let runs, _ = BatchRuns.plan Work.Serial model stiffness.Shapes model.Own (fun _ -> Some 1)
+    let runs, _ = BatchRuns.plan Work.Serial model stiffness.SimilarCells model.Own (fun _ -> Some 1)
     above (0.8 * float model.Count) (float (runs |> Array.sumBy _.Cells.Count)) "cells in batches"
 
     if distinct then
@@ -162,8 +166,7 @@ let tests =
               test $"a polynomial comes out exactly, in norms and tiles too: {name}" {
                   let problem, u = make ()
 
-                  let solution =
-                      get (Solver.run { Settings.Default with Solver = LinearSolver.Iterative } problem)
+                  let solution = get (Solver.run { Settings.Default with Solver = LinearSolver.Iterative } problem)
 
                   requireBatches solution distinct
                   below 1e-9 (errorOf solution (List.map formula u)).Energy "the error"
@@ -291,14 +294,15 @@ let tests =
                       let outline = model.NewOutline()
                       model.Load(outline, e)
                       let alone = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
-                      let k, response = alone.Stiffness.ToMatrix(), (CellLoads.respond model outline e alone).Value
+                      let k, particular = alone.Stiffness.ToMatrix(), (CellLoads.respond model outline e alone).Value
                       // A batch may take more Gauss points on a warped facet than this cell asks for.
                       let tolerance = if mesh.Dimension = 3 then 1e-8 else 1e-12
                       below tolerance ((elements.Matrices.Known(Arena 0, e).ToMatrix() - k).FrobeniusNorm()) "K"
 
                       below
                           tolerance
-                          ((elements.Responses[e].Value.Inside.ToMatrix() - response.Inside.ToMatrix()).FrobeniusNorm())
+                          ((elements.Particulars[e].Value.Inside.ToMatrix() - particular.Inside.ToMatrix())
+                              .FrobeniusNorm())
                           "the source"
 
                   for part in Tessellation.build Work.Default solution.Function 3 false (fun _ -> true) do

@@ -222,10 +222,7 @@ let tests =
               for problem, most in
                   [ diffusion 1 mesh |> conducting (side "1") 1000.0, 70.0
                     elastic 1 1.0 0.3 mesh |> solid (side "1") 10.0 0.3, 170.0 ] do
-                  let by solver =
-                      get (
-                          Homogenization.solve { Settings.Default with Solver = solver } (problem)
-                      )
+                  let by solver = get (Homogenization.solve { Settings.Default with Solver = solver } (problem))
 
                   let iterated = by LinearSolver.Iterative
                   same 1e-8 iterated.Matrix (by LinearSolver.Direct).Matrix "the matrix"

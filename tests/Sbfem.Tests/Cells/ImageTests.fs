@@ -162,13 +162,20 @@ let tests =
                   near 1e-10 (get cell).Matrix[1, 1] 0.75 "along the strip")
           }
           test "what cannot be meshed is refused" {
-              Mesh.ofPixels Settings.Default MeshOptions.usual [ 20; 20 ] float |> refusedAs (Code.InvalidValue, [ "0 to 399" ])
+              Mesh.ofPixels Settings.Default MeshOptions.usual [ 20; 20 ] float
+              |> refusedAs (Code.InvalidValue, [ "0 to 399" ])
+
               Mesh.ofPixels Settings.Default MeshOptions.usual [ 2; 2 ] (fun _ -> nan) |> refused Code.DamagedFile
               Mesh.ofPixels Settings.Default MeshOptions.usual [ 100_000; 100_000 ] float |> refused Code.OverLimit
-              withFile "a.raw" (Array.create 700 1uy) (import ofRaw) |> refusedAs (Code.DamagedFile, [ "700 bytes"; "684" ])
+
+              withFile "a.raw" (Array.create 700 1uy) (import ofRaw)
+              |> refusedAs (Code.DamagedFile, [ "700 bytes"; "684" ])
+
               withFile "a.raw" (Array.create 700 1uy) Mesh.load |> refused Code.MissingKey
               import ofRaw (sample "strip.obj") |> refused Code.ConflictingKeys
-              import (MeshOptions.withVoid "8" MeshOptions.usual) (sample "wedge-16.png") |> refusedAs (Code.UnknownGroup, [ "7, 307" ])
+
+              import (MeshOptions.withVoid "8" MeshOptions.usual) (sample "wedge-16.png")
+              |> refusedAs (Code.UnknownGroup, [ "7, 307" ])
           }
           test "a damaged picture is refused, or read as it was" {
               for name, group in samples do

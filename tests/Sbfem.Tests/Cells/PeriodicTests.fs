@@ -3,6 +3,8 @@ module Sbfem.Tests.PeriodicTests
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Solving
 open Sbfem.Tests.Texts
 
 let private wave = "sin(2*pi*x + 1) * exp(2*pi*(y - 1))"

@@ -5,6 +5,11 @@ open Expecto
 open FsCheck.FSharp
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
 open Sbfem.Tests.Texts
 
 let private heavy density = Properties.density Selection.all (number density)
@@ -25,11 +30,10 @@ let private definite =
         let body = Bodies.build recipe
         let mesh = Views.meshOf recipe body Views.View.Plain
 
-        let problem =
-            Views.problemOn recipe body Views.View.Plain Views.Loads.All mesh |> heavy 3.0
+        let problem = Views.problemOn recipe body Views.View.Plain Views.Loads.All mesh |> heavy 3.0
 
-        let pencil, c = get (Modal.assemble problem), problem.Physics.Components
-        let mass, nodal = pencil.Mass, pencil.Space.NodeCount * c
+        let dynamics, c = get (Modal.assemble problem), problem.Physics.Components
+        let mass, nodal = dynamics.Mass, dynamics.Space.NodeCount * c
         let ones = Vector<float>.Build.Dense(mass.RowCount, fun i -> if i < nodal && i % c = c - 1 then 1.0 else 0.0)
 
         let volume =
@@ -44,7 +48,7 @@ let private definite =
             (3.0 * volume)
             "the mass"
 
-        let free, dense = Array.except pencil.Held [| 0 .. mass.RowCount - 1 |], mass.ToArray()
+        let free, dense = Array.except dynamics.Held [| 0 .. mass.RowCount - 1 |], mass.ToArray()
 
         Expect.isTrue
             (Dense.cholesky (Mat.Init(free.Length, free.Length, fun i j -> dense[free[i], free[j]])))
@@ -56,14 +60,14 @@ let private exact = 2.0 * Math.PI * Math.PI
 
 /// The lowest eigenvalue on the nodes alone, by inverse iteration.
 let private withoutBubbles problem =
-    let pencil = get (Modal.assemble problem)
-    let free = Array.except pencil.Held [| 0 .. pencil.Space.NodeCount - 1 |]
+    let dynamics = get (Modal.assemble problem)
+    let free = Array.except dynamics.Held [| 0 .. dynamics.Space.NodeCount - 1 |]
 
     let part (matrix: Matrix<float>) =
         let dense = matrix.ToArray()
         Matrix<float>.Build.Dense(free.Length, free.Length, fun i j -> dense[free[i], free[j]])
 
-    let k, m = part pencil.Stiffness, part pencil.Mass
+    let k, m = part dynamics.Stiffness, part dynamics.Mass
     let factor = k.Cholesky()
 
     let x =
@@ -116,18 +120,18 @@ let private cells =
 
               let problem = Problem.create Diffusion mesh
 
-              let pencil =
-                  Pencil.Create(
+              let dynamics =
+                  DynamicSystem.Create(
                       Work.Default,
                       Static.discretise Work.Default Settings.Default Inertia.Included problem,
                       MassUse.Loads
                   )
 
-              above 50.0 (float pencil.Mass.System.Packs.Count) "packs"
+              above 50.0 (float dynamics.Mass.System.Packs.Count) "packs"
               // On warped facets only a linear function is in the space.
               let text, square = if d = 2 then "x^2 + y^2", 28.0 / 45.0 else "x + 2*y", 8.0 / 3.0
-              let free, moments, _ = InitialState.ofFields pencil "" [ formula text ] (LoadSample.Zero pencil.Size)
-              near 1e-7 (Vectors.dot Work.Default free (pencil.InertiaOf free)) square "by the matrix"
+              let free, moments, _ = InitialState.ofFields dynamics "" [ formula text ] (LoadSample.Zero dynamics.Size)
+              near 1e-7 (Vectors.dot Work.Default free (dynamics.InertiaOf free)) square "by the matrix"
               near 1e-7 (Vectors.dot Work.Default free moments) square "by the loads"
       }
       test "a cell's bubbles are zero on its facets, and have the mass that quadrature gives" {
@@ -171,8 +175,7 @@ let private cells =
       test "a density must be given, positive and steady" {
           let solid = $"""physics = 'plane-stress'; {grid "0, 0" "1, 1" "2, 2"}; {steel}"""
 
-          let modesOf text =
-              fileOf (text + "; [modes]") |> Result.bind (_.Problem >> Modal.lowest Settings.Default 3)
+          let modesOf text = fileOf (text + "; [modes]") |> Result.bind (_.Problem >> Modal.lowest Settings.Default 3)
 
           refused Code.MissingMaterial (modesOf solid)
           refused Code.InvalidValue (modesOf $"{solid}; density = 'x - 0.5'")

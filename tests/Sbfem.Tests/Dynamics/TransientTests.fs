@@ -258,8 +258,7 @@ let private files =
           inFolder (fun folder ->
               use stop = new Threading.CancellationTokenSource()
 
-              let path, problem =
-                  Path.Combine(folder, "a & b.pvd"), (dirichlet 2 (number 1.0) (square 3))
+              let path, problem = Path.Combine(folder, "a & b.pvd"), (dirichlet 2 (number 1.0) (square 3))
 
               let write (series: ResultSeries) step =
                   let longer = get (series.Add((get step: TimeStep).Time, (get step).Solution))
@@ -268,10 +267,7 @@ let private files =
 
               Expect.throwsT<OperationCanceledException>
                   (fun () ->
-                      Transient.steps
-                          { Settings.Default with Cancellation = stop.Token }
-                          (Schedule.until 1.0)
-                          problem
+                      Transient.steps { Settings.Default with Cancellation = stop.Token } (Schedule.until 1.0) problem
                       |> Seq.fold write (get (ResultSeries.Create(path, None)))
                       |> ignore)
                   "cancelled"

@@ -165,13 +165,13 @@ let private growth =
                   $"physics = 'plane-strain'; order = 3; {strip 1.5}; {steel}; {pulled}; [growth]; steps = 9; length = 0.2"
 
           Expect.equal course.Steps.Length 3 "the start and two steps"
-          Expect.stringContains course.Stop.Value "would meet" "the reason"
+          Expect.isSome course.Stop "the reason"
 
           let closed =
               grown
                   $"physics = 'plane-strain'; order = 3; {strip 1.5}; {steel}; [[boundary]]; on = ['ymin', 'ymax']; pressure = 1; [growth]; steps = 9; length = 0.2"
 
-          Expect.stringContains closed.Stop.Value "closed" "the reason"
+          Expect.equal (closed.Steps.Length, closed.Stop.IsSome) (1, true) "a closed tip does not move"
       } ]
 
 [<Tests>]

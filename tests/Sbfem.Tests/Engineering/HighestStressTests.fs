@@ -195,8 +195,7 @@ let tests =
           test "an interruption gives the best step so far" {
               let interruption = Interruption()
 
-              let problem =
-                  (get (fileOf ("uncertainty = 1e-6; " + textOf { bar with Thickness = 60 } plain))).Problem
+              let problem = (get (fileOf ("uncertainty = 1e-6; " + textOf { bar with Thickness = 60 } plain))).Problem
 
               let solution =
                   get (

@@ -179,7 +179,9 @@ let private directed =
               (Code.InvalidMaterial, [ "nu12, nu13 and nu23" ])
               (attempt $"{body}; orthotropic = {{ young = [1, 1, 1], poisson = [0.6, 0.6, 0.6], shear = [1, 1, 1] }}")
 
-          refusedAs (Code.InvalidMaterial, [ "C12 = 3" ]) (attempt $"{body}; stiffness = [[1, 3, 0], [3, 1, 0], [0, 0, 1]]")
+          refusedAs
+              (Code.InvalidMaterial, [ "C12 = 3" ])
+              (attempt $"{body}; stiffness = [[1, 3, 0], [3, 1, 0], [0, 0, 1]]")
       } ]
 
 let private heated =

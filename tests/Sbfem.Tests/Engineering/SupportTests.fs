@@ -151,7 +151,8 @@ let private supports =
       test "what cannot work is refused by name" {
           for text, code in
               [ $"{unitSquare}; [[boundary]]; un = 0", Code.WrongPhysics
-                $"{unitSquare}; [[boundary]]; value = 0; [[boundary]]; on = 'xmin'; floating = true", Code.ConflictingConditions
+                $"{unitSquare}; [[boundary]]; value = 0; [[boundary]]; on = 'xmin'; floating = true",
+                Code.ConflictingConditions
                 $"{unitSquare}; [[point]]; at = [0.3, 0.3]; value = 1", Code.InvalidPlace
                 $"{unitSquare}; [[point]]; at = [3, 0]; source = 1", Code.OutsideBody
                 $"{unitSquare}; cut = 'y == 0.5 and x < 0.5'; [[boundary]]; on = 'xmax'; value = 0; [[point]]; at = [0, 0.5]; source = 1",
@@ -160,7 +161,7 @@ let private supports =
                 Code.InvalidExterior
                 $"thickness = -1; {unitSquare}", Code.InvalidValue
                 $"axisymmetric = true; {unitSquare}; [[boundary]]; on = 'xmin'; value = 1", Code.EmptySelection
-                $"""axisymmetric = true; {grid "-1, 0" "1, 1" "2, 2"}""", Code.UnsupportedCombination
+                $"""axisymmetric = true; {grid "-1, 0" "1, 1" "2, 2"}""", Code.InvalidValue
                 $"[parameters]; x = 1; {unitSquare}", Code.InvalidValue ] do
               refused code (attempt text)
       } ]

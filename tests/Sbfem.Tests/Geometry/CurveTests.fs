@@ -4,6 +4,7 @@ open System
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Meshes
 
 /// A facet with random bulges of a degree, and a point in it.
 let private anyFacet =

@@ -5,6 +5,7 @@ open System
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core
+open Sbfem.Core.Numerics
 open Sbfem.Generators
 
 let private noise seed rows cols =
@@ -39,7 +40,7 @@ let private randomSystem seed size =
       Places = Array.init size (fun e -> Point(float e, random.NextDouble()))
       Sequence = Array.init size id
       Packs = ListsBuilder().Build()
-      PackLayouts = [||]
+      PackConnectivities = [||]
       Held = Array.init size (fun i -> i % 11 = 5) }
 
 let private denseOf (system: ElementSystem) =

@@ -68,7 +68,10 @@ let tests =
           }
           test "a body that is not held is refused with what may explain it" {
               let problem = diffusion 1 (deck (row + "*Tie,name=t;a,b;"))
-              let load = { Name = "load"; Origin = ""; Facets = side "xmax"; Condition = BoundaryCondition.Flux(number 1.0) }
+
+              let load =
+                  { Name = "load"; Origin = ""; Facets = side "xmax"; Condition = BoundaryCondition.Flux(number 1.0) }
+
               refusedAs (Code.UnbalancedLoads, [ "*Tie" ]) (Solver.solve { problem with Boundaries = [ load ] })
           }
           test "thicknesses that differ are warned of" {
@@ -212,8 +215,7 @@ let tests =
           }
           test "nothing that changes the body or a group is passed over in silence" {
               for more, expected in
-                  [ "*Node;9,3,0,1;10,3,1,1;*Element,type=S4,elset=fin;2,6,9,10,7",
-                    (Code.NotRead, [ "element 2" ])
+                  [ "*Node;9,3,0,1;10,3,1,1;*Element,type=S4,elset=fin;2,6,9,10,7", (Code.NotRead, [ "element 2" ])
                     "*Element,type=B31;2,1,7", (Code.NotRead, [])
                     "*Element,type=S4,elset=skin;2,5,6,7,8;*Shell Section,elset=skin,material=m;0.1",
                     (Code.NotRead, [ "S4" ])
@@ -227,15 +229,21 @@ let tests =
                     "*Surface,name=s,type=cutting surface;0,0,0,1,0,0", (Code.NotRead, []) ] do
                   warnsAs expected (deck (brick + more)).Diagnostics
 
-              warnsAs (Code.DoubtfulFile, (Code.DoubtfulFile, [ "lists 9 nodes" ])) (deck (cubeNodes + "*Element,type=C3D8;1,1,2,3,4,5,6,7,8,1")).Diagnostics
+              warnsAs
+                  (Code.DoubtfulFile, [ "lists 9 nodes" ])
+                  (deck (cubeNodes + "*Element,type=C3D8;1,1,2,3,4,5,6,7,8,1")).Diagnostics
 
               Expect.isEmpty
                   (deck (brick + "*Material,name=m;*Elastic;1,0;*Step;*Static;*Anything;*End Step")).Diagnostics
                   "the rest"
           }
           test "refusals speak of the deck" {
-              refusedAs (Code.NoCells, (Code.NoCells, [ "\"B31\""; "C3D8" ])) (tryDeck (nodes + "*Element,type=B31;1,1,2"))
-              refusedAs (Code.DamagedFile, (Code.DamagedFile, [ "line 12"; "4 nodes" ])) (tryDeck (nodes + "*Element,type=CPS4;1,1,2,6;2,2,3,7,6"))
-              refusedAs (Code.UnsupportedFile, (Code.UnsupportedFile, [ "*NMAP" ])) (tryDeck (row + "*Nmap,nset=a,type=rectangular"))
+              refusedAs (Code.NoCells, [ "\"B31\""; "C3D8" ]) (tryDeck (nodes + "*Element,type=B31;1,1,2"))
+
+              refusedAs
+                  (Code.DamagedFile, [ "line 12"; "4 nodes" ])
+                  (tryDeck (nodes + "*Element,type=CPS4;1,1,2,6;2,2,3,7,6"))
+
+              refusedAs (Code.UnsupportedFile, [ "*NMAP" ]) (tryDeck (row + "*Nmap,nset=a,type=rectangular"))
               refused Code.OverLimit (tryDeck (row + "*Nset,nset=a;1;*Nfill;a,a,2000000000,1"))
           } ]

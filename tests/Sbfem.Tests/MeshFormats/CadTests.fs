@@ -6,6 +6,9 @@ open System.IO
 open System.Threading
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+open Sbfem.Core.Formats
 
 /// Has Gmsh run a script that saves a file, and works on that.
 let private withModel (name: string) (script: string) (work: string -> 'T) =

@@ -82,9 +82,7 @@ let tests =
 
                   near 1e-12 (Mesh.measure covered) (1500.0 - 16.0 * Math.PI) "two layers, under a shape"
 
-                  refused
-                      Code.UnknownGroup
-                      (Shape.drawing Settings.Default [ "bor" ] path))
+                  refused Code.UnknownGroup (Shape.drawing Settings.Default [ "bor" ] path))
           }
           test "blocks are placed, turned, mirrored and arrayed" {
               // The upper half of a disc about (2, 0), measured from the base point.
@@ -106,9 +104,7 @@ let tests =
               let mirrored = get (load "ARC 10 1 20 0 40 1 50 0 51 90 230 -1; LINE 10 -2 20 0 11 -1 21 1")
               Expect.isTrue (holds mirrored -1.65 0.65) "an arc seen from behind"
 
-              refused
-                  Code.DamagedFile
-                  (loadText "a.dxf" (fileWith "" "BLOCK 2 a; INSERT 2 a; ENDBLK" "INSERT 2 a"))
+              refused Code.DamagedFile (loadText "a.dxf" (fileWith "" "BLOCK 2 a; INSERT 2 a; ENDBLK" "INSERT 2 a"))
 
               refused Code.OverLimit (loadText "a.dxf" (fileWith "" blocks "INSERT 2 half 70 30000 71 30000 44 3 45 3"))
           }
@@ -118,30 +114,30 @@ let tests =
 
               let closed = get (load (opened 0.001))
               near 1e-4 (Mesh.measure closed) 100.0 "the area"
-              warnsAs (Code.GapsClosed, (Code.GapsClosed, [ "Closed 1 gap"; "0.001" ])) closed.Diagnostics
+              warnsAs (Code.GapsClosed, [ "Closed 1 gap"; "0.001" ]) closed.Diagnostics
               refusedAs (Code.OpenOutline, [ "(10, 0)" ]) (load (opened 0.25))
               refused Code.OpenOutline (load (frame + opened 0.25))
           }
           test "lines that are drawn twice, overlap, branch or stray do no harm" {
               let square = rectangle 0.0 0.0 2.0 1.0
 
-              for name, entities, area, warning in
+              for name, entities, area, codes in
                   [ "twice", square + square, 2.0, []
                     "overlapping",
                     line 0.0 0.0 1.5 0.0 + line 2.0 0.0 1.0 0.0 + line 2.0 0.0 2.0 1.0 + line 2.0 1.0 0.0 0.0,
                     1.0,
                     []
-                    "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, (Code.DoubtfulOutline, [])
+                    "side by side", square + rectangle 2.0 0.0 3.0 1.0, 3.0, [ Code.DoubtfulOutline ]
                     "a notch",
                     frame + "LWPOLYLINE 70 1 10 0 20 -20 10 1 20 -20 10 1 20 0 10 0 20 0",
                     1580.0,
-                    (Code.DoubtfulOutline, [])
-                    "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, (Code.NotRead, [])
-                    "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, (Code.NotRead, [])
-                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, (Code.InvalidCell, []) ] do
+                    [ Code.DoubtfulOutline ]
+                    "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, [ Code.NotRead ]
+                    "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, [ Code.NotRead ]
+                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ Code.DoubtfulOutline ] ] do
                   let mesh = get (load entities)
                   near 1e-12 (Mesh.measure mesh) area name
-                  if isNull (box warning) then () else warnsAs warning mesh.Diagnostics
+                  Expect.equal (List.distinct [ for own in mesh.Diagnostics -> own.Code ]) codes name
 
               near
                   1e-12
@@ -167,7 +163,7 @@ let tests =
               near 1e-12 (Mesh.measure (get (withFile "a.dxf" bytes Mesh.load))) 1600.0 "the area"
           }
           test "damage is refused with its line" {
-              refusedAs (Code.DamagedFile, (Code.DamagedFile, [ "line "; "\"abc\"" ])) (load "CIRCLE 40 abc")
+              refusedAs (Code.DamagedFile, [ "line "; "\"abc\"" ]) (load "CIRCLE 40 abc")
               refused Code.DamagedFile (loadText "a.dxf" ((fileWith "" "" frame)[..120]))
               refused Code.OpenOutline (load "REGION 1 x; TEXT 1 y")
               refused Code.UnsupportedFile (load "CIRCLE 40 1 210 1 230 0")

@@ -4,6 +4,7 @@ open System
 open System.Buffers.Binary
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
 
 let private word (value: int) = BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness value)
 

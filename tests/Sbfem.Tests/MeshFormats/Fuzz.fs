@@ -51,8 +51,7 @@ let private attempt (folder: string) (seed: int) =
             match load path, GC.GetAllocatedBytesForCurrentThread() - before with
             | _, bytes when bytes > mostBytes -> Error $"it took {bytes / 1_000_000L} MB"
             | Ok(), _ -> Ok false
-            | Error error, _ when error.Message.Length < 20 || error = Outcome.outOfMemory ->
-                Error error.Message
+            | Error error, _ when error.Message.Length < 20 || error = Outcome.outOfMemory -> Error error.Message
             | Error _, _ -> Ok true
         with failure ->
             Error(string failure)

@@ -67,7 +67,10 @@ let tests =
               warns Code.DoubtfulFile (get (loadText "a.msh" (text.Replace(";", "\n")))).Diagnostics
           }
           test "periodic links and loose surfaces are warned of" {
-              warnsAs (Code.NotApplied, [ "$Periodic" ]) (tetrahedron [] "$Periodic;1;0 1 2;1;1 2;$EndPeriodic").Diagnostics
+              warnsAs
+                  (Code.NotApplied, [ "$Periodic" ])
+                  (tetrahedron [] "$Periodic;1;0 1 2;1;1 2;$EndPeriodic").Diagnostics
+
               Expect.isEmpty (tetrahedron [] "$Periodic;0;$EndPeriodic").Diagnostics "no links"
               warnsAs (Code.NotRead, [ "element 6"; "\"9\"" ]) (tetrahedron [ "6 2 1 9 2 3 5" ] "").Diagnostics
           } ]

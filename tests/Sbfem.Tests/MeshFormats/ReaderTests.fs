@@ -115,7 +115,13 @@ let tests =
           test "names survive XML, and those in another encoding than UTF-8 are refused when they are used" {
               let text = (File.ReadAllText(sample "strip-22.msh")).Replace("inlet", "Außen <&> €")
               let mesh = withFile "a.msh" (utf8 text) (Mesh.load >> get)
-              let ansi = withFile "a.msh" (CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes text) (Mesh.load >> get)
+
+              let ansi =
+                  withFile
+                      "a.msh"
+                      (CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes text)
+                      (Mesh.load >> get)
+
               near 1e-12 (Mesh.measure ansi) 2.0 "the other encoding's cells"
               refused Code.UnsupportedFile (Mesh.selectFacets (side "Au\uFFFDen <&> \uFFFD") ansi)
 
@@ -131,10 +137,16 @@ let tests =
               refusedAs (Code.UnsupportedFile, [ "\".dat\""; ".msh" ]) (loadAs "a.dat" "strip-22.msh")
               refused Code.DamagedFile (loadAs "a.vtu" "strip-22.msh")
               refused Code.UnsupportedFile (loadText "a.dwg" "AC1032")
-              refusedAs (Code.DamagedFile, [ "netCDF-4" ]) (withFile "a.e" (Array.append [| 0x89uy |] (utf8 "HDF\r\n")) Mesh.load)
+
+              refusedAs
+                  (Code.DamagedFile, [ "netCDF-4" ])
+                  (withFile "a.e" (Array.append [| 0x89uy |] (utf8 "HDF\r\n")) Mesh.load)
           }
           test "faults in mesh files name the line and the mend" {
-              refusedAs (Code.UndefinedReference, [ "line 10"; "node 4" ]) (withFile "m.msh" (gmsh [ "0 0 0" ] "1 2 0 1 4 1") Mesh.load)
+              refusedAs
+                  (Code.UndefinedReference, [ "line 10"; "node 4" ])
+                  (withFile "m.msh" (gmsh [ "0 0 0" ] "1 2 0 1 4 1") Mesh.load)
+
               refusedAs (Code.MissingFile, [ "nowhere.msh" ]) (Mesh.load "nowhere.msh")
           }
           test "nothing depends on the locale" {

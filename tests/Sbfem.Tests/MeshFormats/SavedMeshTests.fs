@@ -4,6 +4,7 @@ open System
 open System.IO
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Formats
 
 let private savedWith (change: byte[] -> byte[]) (mesh: Mesh) =
     withFile "m.vtu" [||] (fun path ->

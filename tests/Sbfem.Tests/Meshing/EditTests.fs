@@ -3,6 +3,9 @@ module Sbfem.Tests.EditTests
 
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
 open Sbfem.Generators
 
 let private edits (mesh: Mesh) =
@@ -69,7 +72,7 @@ let tests =
                       (system, bodies)
                       (System.Diagnostics.Stopwatch())
                       problem
-                      (model, Responses(model.Count, model.Components))
+                      (model, Particulars(model.Count, model.Components))
 
               near 1e-10 data.Totals.Energy (1.0 / (0.5 / 4.0 + 0.5)) "two conductors in series"
               Expect.equal (fine.Select(side "xmax")).Length 8 "the facets of a side, after two edits"

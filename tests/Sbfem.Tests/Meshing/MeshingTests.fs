@@ -2,6 +2,7 @@ module Sbfem.Tests.MeshingTests
 
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Generators
 
 /// The mesh fills the right body with no false boundary inside, and a harmonic quadratic comes out exactly.
@@ -174,7 +175,11 @@ let tests =
 
               sound 4.0 8.0 mesh
               says Code.EdgesCollapsed mesh
-              Expect.equal (mesh.Diagnostics |> List.filter (fun own -> own.Code = Code.CellsDropped)).Length 2 "repeated, and flat"
+
+              Expect.equal
+                  (mesh.Diagnostics |> List.filter (fun own -> own.Code = Code.CellsDropped)).Length
+                  2
+                  "repeated, and flat"
 
               let wedge =
                   get (
@@ -211,7 +216,10 @@ let tests =
               Expect.equal (Mesh.pieceCount (cut "z == 0.5" (cube 2))) 2 "pieces"
           }
           test "broken and oversized meshes are refused" {
-              refused Code.OverlappingCells (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2; 1, 1 ]) [ [ 0; 1; 2 ]; [ 0; 1; 3 ] ])
+              refused
+                  Code.OverlappingCells
+                  (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2; 1, 1 ]) [ [ 0; 1; 2 ]; [ 0; 1; 3 ] ])
+
               refusedAs (Code.InvalidCell, [ "point 7" ]) (Mesh.ofPolygons (plane [ 0, 0; 2, 0; 1, 2 ]) [ [ 0; 1; 7 ] ])
 
               refused

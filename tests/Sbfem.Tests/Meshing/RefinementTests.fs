@@ -4,6 +4,7 @@ open System
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Generators
 
 /// Cuts some cells at random, several times over.
@@ -67,7 +68,12 @@ let tests =
                   // No centre of an original facet meets this, though some of their parts' do.
                   refused Code.EmptySelection (Mesh.selectFacets (where "x == 0 and y < 0.2") named)
                   let twice, namedTwice = refined 5 2 once, refined 5 2 named
-                  Expect.equal (namedTwice.Points, namedTwice.FacetCount) (twice.Points, twice.FacetCount) "the same cuts"
+
+                  Expect.equal
+                      (namedTwice.Points, namedTwice.FacetCount)
+                      (twice.Points, twice.FacetCount)
+                      "the same cuts"
+
                   near 1e-12 (extentOf "end" namedTwice) 1.0 "the group"
           }
           test "a group on a cut through a solid's cell outlasts further refinement" {

@@ -75,9 +75,7 @@ let tests =
                   "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n$EndNodes\n"
                   + "$Elements\n4\n1 1 2 9 1 1 3\n2 1 2 9 2 1 3\n3 2 2 1 1 1 2 3\n4 2 2 1 1 1 3 4\n$EndElements\n"
 
-              warnsAs
-                  (Code.DoubtfulFile, [ "(0.5, 0.5)" ])
-                  (withFile "crack.msh" (utf8 text) (Mesh.load >> get)).Notes
+              warnsAs (Code.DoubtfulFile, [ "(0.5, 0.5)" ]) (withFile "crack.msh" (utf8 text) (Mesh.load >> get)).Notes
           }
 
           test "bodies that cross, or lie within one another, are refused" {

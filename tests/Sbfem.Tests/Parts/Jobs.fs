@@ -214,9 +214,9 @@ let solveFile (path: string) (settings: Settings) =
     if settings.IsDistributed && not mesh.IsPart then failwith "The mesh is whole."
 
     match file.Analysis with
-    | Analysis.Transient schedule -> Agreement.ofSteps probes [ for step in Transient.steps settings schedule problem -> get step ]
-    | Analysis.Homogenization ->
-        Agreement.ofEffective probes (get (Homogenization.solve settings problem))
+    | Analysis.Transient schedule ->
+        Agreement.ofSteps probes [ for step in Transient.steps settings schedule problem -> get step ]
+    | Analysis.Homogenization -> Agreement.ofEffective probes (get (Homogenization.solve settings problem))
     | _ -> Agreement.ofSolution 1e-7 probes (get (Solver.run settings problem))
 
 let differences (job: Job) = inFolder (fun folder -> Agreement.compare job.Ranks (solveFile (write job folder)))

@@ -4,6 +4,9 @@ module Sbfem.Tests.PartTests
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
 
 let private requireNone (differences: string list) = Expect.isEmpty differences (String.concat "\n" differences)
 
@@ -54,7 +57,7 @@ let tests =
                           Inertia.Ignored
                           (Problem.create Diffusion mesh |> Problem.withOrder 1)
 
-                  mesh.CellCount, mesh.WholeCellCount, model.Size, model.Census.Nodes
+                  mesh.CellCount, mesh.WholeCellCount, model.Size, model.GlobalCounts.Nodes
 
               Expect.allEqual (Team.run 8 job) (pown 10 3, 4096L, pown 9 3, pown 17L 3) "cells and nodes"
           }
@@ -100,9 +103,7 @@ let tests =
                   let mesh = gridPart settings 8
 
                   let loaded (level: float) =
-                      (
-                          diffusion 2 mesh |> holding (side "xmin") (number 0.0) |> holding (side "xmax") (number level)
-                      )
+                      (diffusion 2 mesh |> holding (side "xmin") (number 0.0) |> holding (side "xmax") (number level))
 
                   use prepared = get (PreparedProblem.Create(settings, loaded 1.0))
                   let solution = get (prepared.Solve(loaded 3.0))

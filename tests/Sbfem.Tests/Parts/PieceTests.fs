@@ -176,7 +176,10 @@ let tests =
           }
           test "what cannot be saved is refused" {
               saved 2 (square 2) (fun path ->
-                  refusedAs (Code.InvalidValue, (Code.InvalidValue, [ "from 1 to 4" ])) (Mesh.saveInParts Settings.Default 5 path (square 2))
-                  refusedAs (Code.WrongFileName, (Code.WrongFileName, [ ".pvtu" ])) (Mesh.saveInParts Settings.Default 2 "m.vtu" (square 2))
+                  refusedAs
+                      (Code.InvalidValue, [ "from 1 to 4" ])
+                      (Mesh.saveInParts Settings.Default 5 path (square 2))
+
+                  refusedAs (Code.WrongFileName, [ ".pvtu" ]) (Mesh.saveInParts Settings.Default 2 "m.vtu" (square 2))
                   refused Code.WrongFileName (Mesh.saveInParts Settings.Default 2 path (get (Mesh.load path))))
           } ]

@@ -3,6 +3,7 @@ module Sbfem.Tests.SharingTests
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Numerics
 
 let private among ranks job = Team.run ranks (fun settings -> job (Communicator settings.Solver))
 
@@ -77,7 +78,10 @@ let tests =
                           Fail.within "elsewhere" (fun () -> processes.Collectively(fun () -> processes.Gather 1)))),
                   processes.Total 1.0
 
-              Expect.allEqual (among 4 job) (Error(Code.OverLimit.At("a place").Error "Here."), 4.0) "the fault, and a sum afterwards"
+              Expect.allEqual
+                  (among 4 job)
+                  (Error(Code.OverLimit.At("a place").Error "Here."), 4.0)
+                  "the fault, and a sum afterwards"
           }
           test "a warning that several give is kept once" {
               let jump entry at = Code.ValueJumps.At($"boundary {entry}").Warn $"a jump at {at}."
@@ -85,8 +89,5 @@ let tests =
               let job (processes: Communicator) =
                   (Whole processes).Warnings [ jump 1 processes.Rank; jump (processes.Rank + 2) 7 ]
 
-              Expect.equal
-                  (among 2 job).[1]
-                  [ jump 1 0; jump 2 7; jump 3 7 ]
-                  "the warnings"
+              Expect.equal (among 2 job).[1] [ jump 1 0; jump 2 7; jump 3 7 ] "the warnings"
           } ]

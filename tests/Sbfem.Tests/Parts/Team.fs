@@ -4,6 +4,7 @@ module Sbfem.Tests.Team
 open System
 open System.Threading
 open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// One thread's end of the connection. It fails if the others make another call, or none.
 type private Member(rank: int, board: (string * obj)[], barrier: Barrier) =
@@ -157,10 +158,7 @@ let run (ranks: int) (job: Settings -> 'T) : 'T[] =
     let work (rank: int) () =
         try
             results[rank] <-
-                job
-                    { Settings.Default with
-                        Threads = 1
-                        Solver = LinearSolver.Custom(Member(rank, board, barrier)) }
+                job { Settings.Default with Threads = 1; Solver = LinearSolver.Custom(Member(rank, board, barrier)) }
         with thrown ->
             failures.Enqueue thrown
 

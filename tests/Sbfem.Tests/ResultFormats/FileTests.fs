@@ -25,14 +25,19 @@ let tests =
               Expect.all
                   outcomes
                   (function
-                  | Error error -> error.Diagnostic.Code = Code.InvalidFormula || error.Diagnostic.Code = Code.NotTransient
+                  | Error error ->
+                      error.Diagnostic.Code = Code.InvalidFormula || error.Diagnostic.Code = Code.NotTransient
                   | Ok _ -> true)
                   "every error names its place"
           }
           test "a problem file of version 1 still gives its answer" {
               let file = get (ProblemFile.load (sample "version-1.toml"))
               below 1e-10 (errorOf (solve file.Problem) file.Exact.Value).Energy "error"
-              Expect.equal (file.Problem.Probes.Length, file.Lines.Head.Points, file.Problem.Order) (1, 3, 3) "the rest of it"
+
+              Expect.equal
+                  (file.Problem.Probes.Length, file.Lines.Head.Points, file.Problem.Order)
+                  (1, 3, 3)
+                  "the rest of it"
           }
           test "a result file is a mesh of the same body, and a failed write leaves nothing" {
               inFolder (fun folder ->
@@ -70,5 +75,8 @@ let tests =
               refusedAs (Code.ConflictingKeys, [ "line 3" ]) (problem "[[boundary]]\nvalue = 1\nflux = 2")
               refusedAs (Code.OutsideBody, [ "line 4" ]) (problem "[output]\nprobes = [[3, 3]]")
               refusedAs (Code.Syntax, [ "p.toml" ]) (problem ("split = " + String('[', 100000)))
-              refusedAs (Code.UnsupportedCombination, [ "version 2" ]) (withFile "p.toml" (utf8 "version = 2\nnovelty = 1") ProblemFile.load)
+
+              refusedAs
+                  (Code.UnsupportedCombination, [ "version 2" ])
+                  (withFile "p.toml" (utf8 "version = 2\nnovelty = 1") ProblemFile.load)
           } ]

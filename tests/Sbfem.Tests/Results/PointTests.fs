@@ -5,6 +5,7 @@ open System
 open System.Runtime.CompilerServices
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Numerics
 
 let private voronoi d cells = get (Mesh.voronoi (List.replicate d 0.0) (List.replicate d 1.0) cells 1)
 let private cracked = get (Mesh.cut (get (Condition.parse "y == 0.5 and x < 0.5")) (square 8))
@@ -29,7 +30,7 @@ let private bent order (mesh: Mesh) =
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let private scratchOfOneLargeCell () =
-    let mark = Arena.Scratch.Mark
+    let mark = Arena.Scratch.CellMark
     let block = WeakReference(Arena.Scratch.Mat(1500, 1500).Data)
     Arena.Scratch.Release mark
     block

@@ -4,6 +4,7 @@ module Sbfem.Tests.Overlays
 
 open System.Linq
 open Sbfem.Core
+open Sbfem.Core.Meshes
 
 let private alone = { Settings.Default with Threads = 1 }
 

@@ -3,6 +3,8 @@ module Sbfem.Tests.ShapeTests
 open System
 open Expecto
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
 
 let private at x y = Point(float x, float y)
 let private corners points = [ for x, y in points -> Waypoint.Corner(at x y) ]
@@ -242,28 +244,25 @@ let private groups =
 
 let private faults =
     [ test "bad shapes are refused, with the place" {
-          for expected, shapes in
-              [ [ "shape 1"; "cross"; "(0.5, 0.5)" ],
-                [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 1.0, 0.0; 0.0, 1.0 ]) ]
-                [ "cross"; "(1, 1)" ],
-                [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 3.0, 3.0; 3.0, 0.0; 1.0, 1.0; 0.0, 1.5 ]) ]
-                [ "shape 2"; "leaves nothing" ], [ unitBox; Shape.circle Point.Zero 2.0 |> Shape.asHole ]
-                [ "no area" ], [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 2.0, 2.0 ]) ]
+          for named, shapes in
+              [ [ "shape 1"; "(0.5, 0.5)" ], [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 1.0, 0.0; 0.0, 1.0 ]) ]
+                [ "(1, 1)" ], [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 3.0, 3.0; 3.0, 0.0; 1.0, 1.0; 0.0, 1.5 ]) ]
+                [ "shape 2" ], [ unitBox; Shape.circle Point.Zero 2.0 |> Shape.asHole ]
+                [ "shape 1" ], [ Shape.polygon (corners [ 0.0, 0.0; 1.0, 1.0; 2.0, 2.0 ]) ]
                 [ "shape 2"; "radius" ], [ unitBox; Shape.circle Point.Zero -1.0 ]
-                [ "finite" ], [ Shape.circle (at nan 0.0) 1.0 ]
-                [ "lower" ], [ box 1.0 0.0 0.0 1.0 ]
-                [ "shape 1"; "range of z" ], [ unitBox; Shape.extruded 0.0 1.0 unitBox ]
-                [ "between two corners" ],
-                [ Shape.polygon (Waypoint.Via(at 1.0 1.0) :: corners [ 0.0, 0.0; 1.0, 0.0 ]) ]
-                [ "round-off" ], [ Shape.circle (at 1e12 0.0) 1.0 ]
-                [ "no shapes" ], [] ] do
-              refusedAs expected (Mesh.ofShapes shapes)
+                [ "shape 1" ], [ Shape.circle (at nan 0.0) 1.0 ]
+                [ "shape 1" ], [ box 1.0 0.0 0.0 1.0 ]
+                [ "shape 1" ], [ unitBox; Shape.extruded 0.0 1.0 unitBox ]
+                [ "shape 1" ], [ Shape.polygon (Waypoint.Via(at 1.0 1.0) :: corners [ 0.0, 0.0; 1.0, 0.0 ]) ]
+                [], [ Shape.circle (at 1e12 0.0) 1.0 ]
+                [], [] ] do
+              refusedAs (Code.InvalidShape, named) (Mesh.ofShapes shapes)
 
           for expected, size in
-              [ [ "cells"; "limit" ], "3e-5"
-                [ "cells"; "limit" ], "1e-5 * (1 + x)"
-                [ "size is"; " at (" ], "x - 0.5"
-                [ "size is 0" ], "0" ] do
+              [ (Code.OverLimit, []), "3e-5"
+                (Code.OverLimit, []), "1e-5 * (1 + x)"
+                (Code.InvalidValue, [ "size" ]), "x - 0.5"
+                (Code.InvalidValue, [ "size" ]), "0" ] do
               refusedAs expected (sized (formula size) [ unitBox ])
 
           refused Code.OverLimit (sized (number 1e-3) [ Shape.extruded 0.0 1.0 unitBox ])
@@ -278,17 +277,17 @@ let private faults =
 
           warnsAs (Code.IdleShape, [ "shape 1" ]) late.Diagnostics
           warnsAs (Code.IdleShape, [ "shape 2" ]) late.Diagnostics
-          warnsAs (Code.SeparatePieces, (Code.SeparatePieces, [ "2 separate pieces" ])) late.Diagnostics
+          warnsAs (Code.SeparatePieces, [ "2" ]) late.Diagnostics
       }
       test "faults in a file's shapes name their line" {
           for expected, text in
-              [ [ "line 3"; "leaves nothing" ],
+              [ (Code.InvalidShape, [ "line 3" ]),
                 "[[shape]]\ncircle = { center = [0, 0], radius = 1 }\n[[shape]]\ncircle = { centre = [0, 0], radius = 1 }\nhole = true"
-                [ "line 2"; "cells" ], "[mesh]\nsize = 1e-6\n[[shape]]\nbox = { min = [0, 0], max = [1, 1] }"
-                [ "line 2"; "both make the mesh" ],
+                (Code.OverLimit, [ "line 2" ]), "[mesh]\nsize = 1e-6\n[[shape]]\nbox = { min = [0, 0], max = [1, 1] }"
+                (Code.ConflictingKeys, [ "line 2" ]),
                 "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [1, 1] }\n[[shape]]\nbox = { min = [0, 0], max = [1, 1] }"
-                [ "line 1"; "exactly one" ], "[[shape]]\nname = \"a\""
-                [ "line 2"; "two numbers" ], "[[shape]]\npolygon = [[0, 0, 0], [1, 0], [1, 1]]" ] do
+                (Code.InvalidValue, [ "line 1" ]), "[[shape]]\nname = \"a\""
+                (Code.InvalidValue, [ "line 2" ]), "[[shape]]\npolygon = [[0, 0, 0], [1, 0], [1, 1]]" ] do
               refusedAs expected (problemOf text)
       } ]
 

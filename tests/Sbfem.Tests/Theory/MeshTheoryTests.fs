@@ -4,6 +4,7 @@ module Sbfem.Tests.MeshTheoryTests
 open Expecto
 open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Core.Solving
 open Sbfem.Generators
 
 let private cases = Arb.zip (Meshes.any, Harmonics.transcendental)

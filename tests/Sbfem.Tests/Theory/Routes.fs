@@ -6,6 +6,9 @@ open FsCheck
 open FsCheck.FSharp
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Elements
+open Sbfem.Core.Solving
 open Sbfem.Generators
 
 [<NoEquality; NoComparison>]
@@ -19,7 +22,7 @@ type Route =
         Extend: LocalElement -> Vector<float> -> DuffyFunction
     }
 
-/// Gives the element's batch, which holds it in every lane, and K of the unit cell.
+/// Gives the element's batch, which holds it in every lane, and K of the scaled cell.
 let private withBatch (element: LocalElement) (compute: Arena -> CellBatch -> Pack -> 'T) =
     Workspace.Use(fun workspace ->
         let arena, n = workspace.ForCell, element.Size

@@ -4,6 +4,7 @@ module Sbfem.Tests.Bodies
 open System
 open System.Collections.Generic
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Tests.Recipes
 
 /// Facets and cells are given by their middles, so that they can be found again in a moved or renumbered mesh.

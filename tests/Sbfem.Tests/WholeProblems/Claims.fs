@@ -3,6 +3,8 @@ module Sbfem.Tests.Claims
 
 open System
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
 open Sbfem.Tests.Recipes
 open Sbfem.Tests.Bodies
 open Sbfem.Tests.Views
@@ -200,4 +202,5 @@ let private excuses (claim: string) (warning: Diagnostic) =
 
 /// The claims that fail, and that no warning of the solution excuses.
 let misses (warnings: Diagnostic list) (measured: (string * float * float) list) =
-    measured |> List.filter (fun (claim, error, most) -> not (error <= most || List.exists (excuses claim) warnings))
+    measured
+    |> List.filter (fun (claim, error, most) -> not (error <= most || List.exists (excuses claim) warnings))

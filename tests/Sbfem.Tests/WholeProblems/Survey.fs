@@ -56,7 +56,8 @@ let run first count =
             $"%-38s{name} worst %-10s{Show.rough worst} allowed %-8s{Show.rough most} missed {(misses [] (List.ofSeq own)).Length}"
 
 
-    for text, times in findings |> Seq.collect (_.Warnings >> List.map (_.Code >> string) >> List.distinct) |> Seq.countBy id do
+    for text, times in
+        findings |> Seq.collect (_.Warnings >> List.map (_.Code >> string) >> List.distinct) |> Seq.countBy id do
         printfn $"%5d{times} × {text}"
 
     let tips = findings |> Seq.collect _.Tips |> Array.ofSeq

@@ -3,6 +3,8 @@ module Sbfem.Tests.Views
 
 open System
 open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Solving
 open Sbfem.Tests.Recipes
 open Sbfem.Tests.Bodies
 
@@ -103,9 +105,7 @@ let private engineered (recipe: Recipe) (body: Body) (view: View) (loads: Loads)
             Problem.withMaterial { Material.on all with Young = Some graded } >> Properties.graded all true
         | Graded, false -> conducting (Isotropic graded) >> Properties.graded all true)
     // The inclusion keeps its own law.
-    |> List.foldBack
-        Problem.withMaterial
-        (problem.Materials |> List.filter _.Cells.IsGroups)
+    |> List.foldBack Problem.withMaterial (problem.Materials |> List.filter _.Cells.IsGroups)
     |> (if recipe.Heated then
             Properties.expansion all [ number (0.1 / view.Length / max 1.0 recipe.Contrast) ]
             >> Properties.temperature all (seen loads.Rest (fun p -> 1.0 + 0.1 * p.Y))

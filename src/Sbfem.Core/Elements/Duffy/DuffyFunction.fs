@@ -2,6 +2,9 @@ namespace Sbfem.Core
 
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
 
 /// The radial part of a Duffy function.
 [<RequireQualifiedAccess>]
@@ -68,7 +71,10 @@ type DuffyFunction
 
     let at (point: Point) : float[] * Point[] =
         let place, miss = Location.inSectors element.Shape.Host element.Shape.Region.Facets outline.Centre point
-        if miss > 1e-6 || place.Xi > 1.0 + 1e-9 then Code.OutsideBody.Fail $"{point} lies outside the element."
+
+        if miss > 1e-6 || place.Xi > 1.0 + 1e-9 then
+            Code.OutsideBody.Fail $"{point} lies outside the element."
+
         Sampling.at outline element.Shape.Extent field place
 
     member _.Element: LocalElement = element
@@ -195,7 +201,8 @@ type DuffyFunction
 
     /// The function of least energy with this trace in a local space; in the SBFEM space, ξ^S × trace.
     static member Extend(element: LocalElement, space: LocalSpace, trace: Vector<float>) : DuffyFunction =
-        if space = Tensor then Code.UnsupportedCombination.Fail "The functions of the tensor space are not Duffy functions."
+        if space = Tensor then
+            Code.UnsupportedCombination.Fail "The functions of the tensor space are not Duffy functions."
 
         let highestExponent =
             match space with

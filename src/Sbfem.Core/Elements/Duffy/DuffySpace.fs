@@ -1,6 +1,8 @@
 namespace Sbfem.Core
 
 open MathNet.Numerics.LinearAlgebra
+open Sbfem.Core.Numerics
+open Sbfem.Core.Elements
 
 /// The paper's spaces on one S-element.
 [<RequireQualifiedAccess>]

@@ -2,6 +2,9 @@ namespace Sbfem.Core
 
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
 
 /// The material of a single element.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -34,7 +37,8 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
                 LocalCell.requireValid space
 
                 if (space <> ScaledBoundary && shape.Kind = Exterior) || (space = Tensor && shape.Kind <> Closed) then
-                    Code.UnsupportedCombination.Fail "This local space is not defined on this kind of element. Use the SBFEM space."
+                    Code.UnsupportedCombination.Fail
+                        "This local space is not defined on this kind of element. Use the SBFEM space."
 
                 spaces[space] <- LocalCell.create Work.Serial home outline cell space (Mat(0, 0)) false
 
@@ -46,7 +50,9 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
     /// The mass, and the bubbles that do not depend on others.
     let withBubbles =
         lazy
-            (if shape.Kind = Exterior then Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
+            (if shape.Kind = Exterior then
+                 Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
+
              let density = { OfSector = (fun _ -> 1.0); At = None }
 
              let mass =
@@ -108,7 +114,8 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
     /// uᵀ M u is the integral of |u|² over the element.
     member _.Mass: Matrix<float> =
-        if shape.Kind = Exterior then Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
+        if shape.Kind = Exterior then
+            Code.UnsupportedCombination.Fail "An exterior has no finite mass matrix."
 
         let arena, kept = Arena 0, Array.init cell.Size cell.FreeAt
 
@@ -151,8 +158,10 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
             let amounts, own = mass.Bubbles.Mixing.Row(bubbles[index]).ToArray(), localCell ScaledBoundary
 
             lock home (fun () ->
-                let response = own.Respond(outline, mass.Sources.AddTo(Loading.none medium.Components, amounts))
-                let field = own.Field(Arena 0, Array.zeroCreate outline.Unknowns, Some response)
+                let particular =
+                    own.SolveParticular(outline, mass.Sources.AddTo(Loading.none medium.Components, amounts))
+
+                let field = own.Field(Arena 0, Array.zeroCreate outline.Unknowns, Some particular)
                 [ for value in fst (Sampling.at outline shape.Kind field place) -> value / sqrt outline.Scale ]))
 
     /// The element for Laplace's equation.

@@ -1,5 +1,8 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
+
 /// The condition on a side face of an open S-element.
 type SideFace =
     /// No flux or traction.

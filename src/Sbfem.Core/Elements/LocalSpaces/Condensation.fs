@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Static condensation: eliminates the first `inner` unknowns of a symmetric matrix.
 [<Sealed>]
@@ -19,8 +22,8 @@ type internal Condensation(whole: Mat, inner: int) =
 
     member _.Stiffness: Mat = stiffness
 
-    /// From a load on all unknowns: the load on the outer ones, the energy of the inner response, and that response.
-    member _.Respond(load: float[]) : Mat * float * Mat =
+    /// From a load on all unknowns: the load on the outer ones, the energy of the inner particular solution, and that particular solution.
+    member _.SolveParticular(load: float[]) : Mat * float * Mat =
         let vector, inside = Mat.OfRow load[inner..], Mat.OfRow load[.. inner - 1]
         let column = Mat(inside.Data, 0, inner, 1, 1)
         Dense.solveTransposed factor column
@@ -38,7 +41,7 @@ type internal Condensation(whole: Mat, inner: int) =
         extension
 
     /// All unknowns, from the outer ones.
-    member _.Extend(arena: Arena, traces: Mat, response: Response option) : Mat =
+    member _.Extend(arena: Arena, traces: Mat, particular: Particular option) : Mat =
         let all = arena.Mat(1, inner + outer)
         traces.CopyTo(all.Part(0, inner, 1, outer))
 
@@ -46,5 +49,5 @@ type internal Condensation(whole: Mat, inner: int) =
             all[0, i] <- -(Dense.dot link i traces 0)
 
         Dense.solveUpper factor (Mat(all.Data, all.Offset, inner, 1, 1))
-        response |> Option.iter (fun r -> Dense.add 1.0 r.Inside (all.Part(0, 0, 1, inner)))
+        particular |> Option.iter (fun r -> Dense.add 1.0 r.Inside (all.Part(0, 0, 1, inner)))
         all

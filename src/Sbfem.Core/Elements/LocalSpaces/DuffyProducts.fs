@@ -1,6 +1,8 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System.Runtime.Intrinsics
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// The matrix of a Duffy space on a closed cell whose law varies, by sum factorisation: first along each ray for every
 /// pair of radial functions, and then over the facet, as one product with a table. Family 0 holds the constants, and
@@ -216,7 +218,7 @@ module internal DuffyProducts =
     /// Adds the products of all functions to the blocks on and above the diagonal of `whole`.
     let add (outline: Outline) (variation: Variation) (rule: Rule) (all: Family[], starts: int[]) (whole: Mat) : unit =
         let arena, own = Arena.Scratch, radials outline.Dim rule all
-        let mark = arena.Mark
+        let mark = arena.CellMark
 
         for s in 0 .. outline.Sectors - 1 do
             let sector = outline, s, RingCoefficients.table outline s

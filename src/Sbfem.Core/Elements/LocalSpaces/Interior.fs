@@ -1,6 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
-/// What an open cell gives to the balance of forces and energy, for a unit cell.
+open Sbfem.Core
+open Sbfem.Core.Numerics
+
+/// What an open cell gives to the balance of forces and energy, for a scaled cell.
 [<NoEquality; NoComparison>]
 type internal Balance =
     {
@@ -11,7 +14,7 @@ type internal Balance =
         AtSides: float[]
     }
 
-/// The SBFEM space on a unit cell, given its K on the free unknowns: the functions ξ^S u, which span those of the
+/// The SBFEM space on a scaled cell, given its K on the free unknowns: the functions ξ^S u, which span those of the
 /// paper's equation (16). Vectors are rows, so the radial equation reads
 /// ξ u′ = u Sᵀ - Σ ξ^r b_r, with S = E0⁻¹ (K - E1ᵀ) and b_r = w_r E0⁻¹. Traces are measured from `Loading.Base`.
 [<Sealed>]
@@ -96,7 +99,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
         flux
 
-    let respond (arena: Arena) (loading: Loading) : Response =
+    let respond (arena: Arena) (loading: Loading) : Particular =
         let forces = arena.Copy loading.Forces
         let vector = arena.Mat(1, n)
 
@@ -129,12 +132,12 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     let initialState
         (keep: Arena)
         (traces: float[])
-        (response: Response option)
+        (particular: Particular option)
         : float[] * Mat * Lazy<MatrixExponential> =
         let offset = Array.zeroCreate components
 
         let b =
-            match response with
+            match particular with
             | Some loaded -> loaded.Inside
             | None -> Mat(Array.empty, 0, 0, n, n)
 
@@ -145,15 +148,16 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
             cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
 
         // Only the remote field of an exterior is lifted on unknowns that are free.
-        let isRemote = cell.Extent.IsExterior && response.IsSome && response.Value.Loading.Lift.Rows > 0
+        let isRemote = cell.Extent.IsExterior && particular.IsSome && particular.Value.Loading.Lift.Rows > 0
 
         for i in 0 .. n - 1 do
-            u[0, i] <- traces[cell.FreeAt i] - (if isRemote then response.Value.Loading.Lift[1, cell.FreeAt i] else 0.0)
+            u[0, i] <-
+                traces[cell.FreeAt i] - (if isRemote then particular.Value.Loading.Lift[1, cell.FreeAt i] else 0.0)
 
         let centre, drift = Dense.product keep u weights.Value, Dense.product keep b weights.Value
 
         for r in 1 .. b.Rows - 1 do
-            Dense.scale (1.0 / response.Value.Loading.Power r) (drift.RowRange(r, 1))
+            Dense.scale (1.0 / particular.Value.Loading.Power r) (drift.RowRange(r, 1))
             Dense.add 1.0 (drift.RowRange(r, 1)) centre
 
         Dense.addProduct -1.0 centre constants u
@@ -174,18 +178,18 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
                 let amplitude = sqrt (Dense.dot coupling r coupling r)
                 if amplitude > 0.0 then Dense.scale (1.0 / amplitude) (coupling.RowRange(r, 1))
                 state[0, n + r] <- amplitude
-                a[n + r, n + r] <- max (response.Value.Loading.Power r) 1.0
+                a[n + r, n + r] <- max (particular.Value.Loading.Power r) 1.0
 
             offset, state, lazy (MatrixExponential(keep, a))
 
-    let liftOf (response: Response option) : Mat =
-        match response with
+    let liftOf (particular: Particular option) : Mat =
+        match particular with
         | Some loaded -> loaded.Loading.Lift
         | None -> Mat(Array.empty, 0, 0, 0, 0)
 
-    let field (keep: Arena) (traces: float[]) (response: Response option) : CellField =
-        let offset, state, exponential = initialState keep traces response
-        let lift = liftOf response
+    let field (keep: Arena) (traces: float[]) (particular: Particular option) : CellField =
+        let offset, state, exponential = initialState keep traces particular
+        let lift = liftOf particular
 
         let rings (arena: Arena) (radii: float[]) =
             // A point that round-off puts just beyond the facets gets the values on them.
@@ -233,14 +237,14 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         closeBalance atFacets applied atSides
 
     /// A, and z at ξ = 1; see `initialState`.
-    member _.InitialState(keep: Arena, traces: float[], response: Response option) : Mat * Mat =
-        let _, state, exponential = initialState keep traces response
+    member _.InitialState(keep: Arena, traces: float[], particular: Particular option) : Mat * Mat =
+        let _, state, exponential = initialState keep traces particular
         exponential.Value.Matrix, state
 
     /// Exact, from the moments Y_r = ∫ ξ^(d - 3 + r) U dξ = state (A + d - 2 + r)⁻¹.
-    member interior.Balance(arena: Arena, traces: float[], response: Response) : Balance =
-        let e, lift, forces = cell.Whole, response.Loading.Lift, response.Loading.Forces
-        let a, state = interior.InitialState(arena, traces, Some response)
+    member interior.Balance(arena: Arena, traces: float[], particular: Particular) : Balance =
+        let e, lift, forces = cell.Whole, particular.Loading.Lift, particular.Loading.Forces
+        let a, state = interior.InitialState(arena, traces, Some particular)
         let columns, mirrored = Dense.transpose arena a, Dense.transpose arena e.E1
 
         let u, v =
@@ -253,12 +257,12 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
         let flux = Dense.product arena v e.E0
         Dense.addProduct 1.0 u e.E1 flux
-        let applied = Loading.resultant response.Loading cell.D
+        let applied = Loading.resultant particular.Loading cell.D
         let sides = Array.map (~-) applied
         let mutable energy = Dense.dot u 0 flux 0
 
         for r in 0 .. max 0 (forces.Rows - 1) do
-            let mark, shift = arena.Mark, cell.D - 2.0 + response.Loading.Power r
+            let mark, shift = arena.CellMark, cell.D - 2.0 + particular.Loading.Power r
 
             if r = 0 || Dense.dot forces r forces r > 0.0 || (r < lift.Rows && Dense.dot lift r lift r > 0.0) then
                 let moment =
@@ -285,7 +289,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         // At the free unknowns, the very forces that the equations balance.
         let atFacets, answered = flux.Row(0).ToArray(), Dense.product arena (cell.Narrow(arena, Mat.OfRow traces)) k
 
-        let vector = (respond arena response.Loading).Vector
+        let vector = (respond arena particular.Loading).Vector
 
         for i in 0 .. n - 1 do
             atFacets[cell.FreeAt i] <- answered[0, i] - vector[cell.FreeAt i]
@@ -294,5 +298,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         { Energy = energy; AtFacets = atFacets; AtSides = sides }
 
     member _.Stiffness: Mat = cell.WidenSquare(home, k)
-    member _.Respond(loading: Loading) : Response = Arena.Scratch.Scope(fun () -> respond Arena.Scratch loading)
-    member _.Field(keep: Arena, traces: float[], response: Response option) : CellField = field keep traces response
+
+    member _.SolveParticular(loading: Loading) : Particular =
+        Arena.Scratch.Scope(fun () -> respond Arena.Scratch loading)
+
+    member _.Field(keep: Arena, traces: float[], particular: Particular option) : CellField =
+        field keep traces particular

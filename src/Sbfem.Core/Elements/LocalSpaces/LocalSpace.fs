@@ -1,5 +1,8 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
+open Sbfem.Core.Elements
+
 /// How traces are continued into a cell. All share the traces, so a mesh may mix them.
 type LocalSpace =
     /// ξ^S Λ_k: the SBFEM space S_k of the paper's equation (10).
@@ -11,9 +14,9 @@ type LocalSpace =
     /// Q_k on straight quadrilaterals and hexahedra.
     | Tensor
 
-/// A unit cell's particular solution: the one for its loading with zero traces.
+/// A scaled cell's particular solution: the one for its loading with zero traces.
 [<NoEquality; NoComparison>]
-type internal Response =
+type internal Particular =
     {
         Loading: Loading
         /// The load vector on the traces.

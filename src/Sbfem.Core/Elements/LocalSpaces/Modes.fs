@@ -1,7 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// A solution ξ^Exponent × Shape of the radial equation: λ_i and A_i in the paper's equation (16).
 /// Dual · Shape = 1, and Dual is orthogonal to the other modes.

@@ -1,6 +1,8 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Functions ρ(ξ) α with one radial polynomial and several traces α (rows).
 [<NoEquality; NoComparison>]
@@ -230,7 +232,7 @@ module internal PolynomialCell =
             | None -> innerProducts home cell all starts rule radials.Value
 
         let condensed = Condensation(whole, size - n)
-        ScaledCell.projectNullModes cell condensed.Stiffness
+        ScaledCell.projectNullSpace cell condensed.Stiffness
 
         let moment (a: int) (power: float) =
             let mutable sum = 0.0
@@ -255,16 +257,16 @@ module internal PolynomialCell =
                 for i in 0 .. all[a].Traces.Rows - 1 do
                     load[starts[a] + i] <- Dense.dot all[a].Traces i along 0
 
-            let vector, energy, inside = condensed.Respond load
+            let vector, energy, inside = condensed.SolveParticular load
             { Loading = loading; Vector = vector.Data; Energy = energy; Inside = inside }
 
         { new ILocalCell with
             member _.Stiffness = cell.WidenSquare(home, condensed.Stiffness)
             member _.HighestExponent = float degree
-            member _.Respond(_, loading) = respond loading
+            member _.SolveParticular(_, loading) = respond loading
 
-            member _.Field(keep, traces, response) =
-                let weights = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
+            member _.Field(keep, traces, particular) =
+                let weights = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), particular)
                 field keep cell outline.Components all starts weights
 
             member _.Powers = None

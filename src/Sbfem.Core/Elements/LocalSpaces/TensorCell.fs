@@ -1,6 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
 open System
+open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
 
 /// Q_k on a straight quadrilateral or hexahedron, with Gauss–Lobatto nodes; those on the boundary are the trace nodes.
 module internal TensorCell =
@@ -135,7 +138,7 @@ module internal TensorCell =
 
         whole
 
-    /// Component c at a point of the unit cell, and its gradient, from the values at all nodes.
+    /// Component c at a point of the scaled cell, and its gradient, from the values at all nodes.
     let private evaluate
         (d: int)
         (line: float[])
@@ -171,7 +174,7 @@ module internal TensorCell =
         let size, whole = number.Length * components, stiffness home (outline.Medium 0) number samples
 
         let condensed = Condensation(whole, inner * components)
-        ScaledCell.projectNullModes cell condensed.Stiffness
+        ScaledCell.projectNullSpace cell condensed.Stiffness
 
         let respond (own: Outline) (loading: Loading) =
             let load, density = Array.zeroCreate size, Mat(components, samples.Length)
@@ -187,15 +190,15 @@ module internal TensorCell =
                             load[number[i] * components + c]
                             + weight * value * density[c, q] * own.Size * own.Size / own.Modulus
 
-            let vector, energy, inside = condensed.Respond load
+            let vector, energy, inside = condensed.SolveParticular load
             { Loading = loading; Vector = vector.Data; Energy = energy; Inside = inside }
 
-        let field (keep: Arena) (traces: float[]) (response: Response option) =
+        let field (keep: Arena) (traces: float[]) (particular: Particular option) =
             let all =
                 condensed.Extend(
                     keep,
                     Mat.OfRow(traces |> Array.mapi (fun i u -> u - traces[i % components])),
-                    response
+                    particular
                 )
 
             { Offset = traces[.. components - 1]
@@ -205,7 +208,7 @@ module internal TensorCell =
         { new ILocalCell with
             member _.Stiffness = condensed.Stiffness
             member _.HighestExponent = float (d * k)
-            member _.Respond(own, loading) = respond own loading
-            member _.Field(keep, traces, response) = field keep traces response
+            member _.SolveParticular(own, loading) = respond own loading
+            member _.Field(keep, traces, particular) = field keep traces particular
             member _.Polynomials = None
             member _.Powers = None }

@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Galerkin's method, by quadrature, on a closed cell whose law varies. Its space has polynomials along the rays.
 module internal VaryingCell =
@@ -29,7 +32,7 @@ module internal VaryingCell =
         let arena, n = Arena.Scratch, cell.Size
 
         let mark, pairs =
-            arena.Mark,
+            arena.CellMark,
             [| for a in 0 .. all.Length - 1 do
                    for b in a .. all.Length - 1 -> a, b |]
 
@@ -59,7 +62,7 @@ module internal VaryingCell =
                 factors[pair, 4 * q + 3] <- weight * u * v
 
         for s in 0 .. outline.Sectors - 1 do
-            let inner, places = arena.Mark, RingCoefficients.unknowns outline s |> Array.map (Array.get placeOf)
+            let inner, places = arena.CellMark, RingCoefficients.unknowns outline s |> Array.map (Array.get placeOf)
             let blocks, m = Dense.product arena factors (sector s), places.Length
 
             for pair in 0 .. pairs.Length - 1 do

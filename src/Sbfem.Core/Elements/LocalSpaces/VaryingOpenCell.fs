@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// Bubbles that let a singular term's strength differ from what the traces alone would give it.
 module internal SingularBubbles =
@@ -51,7 +54,8 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
     let cell, total, components =
         VaryingCell.withTrueNullSpace outline variation frozen.Cell, outline.Unknowns, outline.Components
 
-    let n, scalingSpace, (singular, further, lowest) = cell.Size, ScaledBoundaryCell frozen :> ILocalCell, SingularBubbles.find frozen
+    let n, scalingSpace, (singular, further, lowest) =
+        cell.Size, ScaledBoundaryCell frozen :> ILocalCell, SingularBubbles.find frozen
 
     let rule =
         Quadrature.graded
@@ -113,7 +117,7 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         let found = arena.Mat(z.Rows, z.Cols)
 
         for own, places in Array.zip coefficients unknowns do
-            let mark, m = arena.Mark, places.Length
+            let mark, m = arena.CellMark, places.Length
             let given, answered = arena.Unset(m, z.Cols), arena.Unset(m, z.Cols)
 
             for ring in 0 .. 2 * radii.Length - 1 do
@@ -177,20 +181,20 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
         changeWith basis (matrix.Part(0, inner, inner + n, n))
         Dense.add 1.0 frozen.FreeStiffness (matrix.Part(inner, inner, n, n))
         let made = Condensation(matrix, inner)
-        ScaledCell.projectNullModes cell made.Stiffness
+        ScaledCell.projectNullSpace cell made.Stiffness
         made
 
-    let frozenResponse (loading: Loading) : Response =
+    let frozenParticular (loading: Loading) : Particular =
         let forces = Mat(loading.Forces.Rows, loading.Forces.Cols)
         Dense.add (1.0 / variation.Weight) loading.Forces forces
-        scalingSpace.Respond(outline, { loading with Forces = forces })
+        scalingSpace.SolveParticular(outline, { loading with Forces = forces })
 
-    let respond (loading: Loading) : Response =
-        let plain, change = frozenResponse loading, Mat(inner + n, 1)
+    let respond (loading: Loading) : Particular =
+        let plain, change = frozenParticular loading, Mat(inner + n, 1)
         changeWith (sampled (scalingSpace.Field(Arena 0, Array.zeroCreate total, Some plain)) loading.Base[0]) change
 
         let vector, _, inside =
-            condensed.Respond(
+            condensed.SolveParticular(
                 Array.init (inner + n) (fun i ->
                     (if i < inner then 0.0 else plain.Vector[cell.FreeAt(i - inner)]) - change[i, 0])
             )
@@ -203,21 +207,21 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
           Inside = inside }
 
     /// The function's part in the frozen space, and its bubbles.
-    let parts (keep: Arena) (traces: float[]) (response: Response option) : CellField * CellField =
-        let amounts = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), response)
+    let parts (keep: Arena) (traces: float[]) (particular: Particular option) : CellField * CellField =
+        let amounts = condensed.Extend(keep, cell.Narrow(keep, Mat.OfRow traces), particular)
         amounts.Row(0).Slice(inner).Clear()
 
         let own =
             lock frozen (fun () ->
-                scalingSpace.Field(keep, traces, response |> Option.map (_.Loading >> frozenResponse)))
+                scalingSpace.Field(keep, traces, particular |> Option.map (_.Loading >> frozenParticular)))
 
         { own with Rings = fun arena at -> lock frozen (fun () -> own.Rings arena at) },
         PolynomialCell.field keep cell components families starts amounts
 
     /// See `IPowerCell`.
-    member _.SingularPart(traces: float[], response: Response option) : float[] * Response option =
+    member _.SingularPart(traces: float[], particular: Particular option) : float[] * Particular option =
         let arena, own = Arena 0, Array.copy traces
-        let amounts = condensed.Extend(arena, cell.Narrow(arena, Mat.OfRow traces), response)
+        let amounts = condensed.Extend(arena, cell.Narrow(arena, Mat.OfRow traces), particular)
 
         for a, family in Array.indexed singular do
             Dense.addProduct
@@ -226,13 +230,13 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
                 (cell.Widen(arena, family.Traces))
                 (Mat.OfRow own)
 
-        own, response |> Option.map (_.Loading >> frozenResponse)
+        own, particular |> Option.map (_.Loading >> frozenParticular)
 
     /// The frozen cell's balance, and what the change of the law and the bubbles add to it.
-    member _.Balance(arena: Arena, traces: float[], response: Response) : Balance =
-        let plain = frozenResponse response.Loading
-        let balance, (first, second) = frozen.Balance(arena, traces, plain), parts arena traces (Some response)
-        let u, bubble = sampled first response.Loading.Base[0], sampled second 0.0
+    member _.Balance(arena: Arena, traces: float[], particular: Particular) : Balance =
+        let plain = frozenParticular particular.Loading
+        let balance, (first, second) = frozen.Balance(arena, traces, plain), parts arena traces (Some particular)
+        let u, bubble = sampled first particular.Loading.Base[0], sampled second 0.0
         let ofChange, added = fluxes arena changes u, fluxes arena whole bubble
         let dot (a: Mat) (b: Mat) = Seq.init a.Rows (fun i -> a[i, 0] * b[i, 0]) |> Seq.sum
         let energy = balance.Energy + dot ofChange u + 2.0 * dot added u + dot added bubble
@@ -247,7 +251,7 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
 
         let answered, vector =
             Dense.product arena (cell.Narrow(arena, Mat.OfRow traces)) condensed.Stiffness,
-            (lock frozen (fun () -> respond response.Loading)).Vector
+            (lock frozen (fun () -> respond particular.Loading)).Vector
 
         for i in 0 .. n - 1 do
             facets[cell.FreeAt i] <- answered[0, i] - vector[cell.FreeAt i] / variation.Weight
@@ -270,10 +274,10 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
             cell.WidenSquare(arena, k)
 
         member _.HighestExponent = scalingSpace.HighestExponent
-        member _.Respond(_, loading) = lock frozen (fun () -> respond loading)
+        member _.SolveParticular(_, loading) = lock frozen (fun () -> respond loading)
 
-        member _.Field(keep, traces, response) =
-            let first, second = parts keep traces response
+        member _.Field(keep, traces, particular) =
+            let first, second = parts keep traces particular
 
             let rings (arena: Arena) (at: float[]) =
                 let own, more = first.Rings arena at, second.Rings arena at
@@ -289,5 +293,5 @@ type internal VaryingOpenCell(home: Arena, outline: Outline, frozen: Interior, v
     interface IPowerCell with
         member _.Interior = frozen
         member _.IsExact = false
-        member cell.SingularPart(traces, response) = cell.SingularPart(traces, response)
-        member cell.Balance(arena, traces, response) = cell.Balance(arena, traces, response)
+        member cell.SingularPart(traces, particular) = cell.SingularPart(traces, particular)
+        member cell.Balance(arena, traces, particular) = cell.Balance(arena, traces, particular)

@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// The sources of a cell's raw bubbles, each F(ξ) = ξ^(power - 2) × a row, as in `Loading`. Equal powers follow each other.
 [<NoEquality; NoComparison>]
@@ -30,7 +33,7 @@ type internal Sources =
 
         { loading with Forces = forces; Powers = powers }
 
-/// The bubbles of a unit cell: responses to polynomial sources, with zero traces. By the paper's Proposition 3.1 the
+/// The bubbles of a scaled cell: particular solutions to polynomial sources, with zero traces. By the paper's Proposition 3.1 the
 /// stiffness does not couple them to the traces, and they are combined so that their own stiffness is the identity.
 [<NoEquality; NoComparison>]
 type internal Bubbles =
@@ -38,7 +41,7 @@ type internal Bubbles =
         Powers: float[]
         /// Each bubble as amounts of the raw ones. One that depended on the others has only zeros.
         Mixing: Mat
-        /// For each raw bubble, its row of `Response.Inside`.
+        /// For each raw bubble, its row of `Particular.Inside`.
         Terms: Mat
         /// What gives its energy product with such a row; no rows unless loads are expected.
         Duals: Mat

@@ -1,12 +1,15 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
-/// The density in a unit cell.
+open Sbfem.Core
+open Sbfem.Core.Numerics
+
+/// The density in a scaled cell.
 [<NoEquality; NoComparison>]
 type internal CellDensity =
     {
         /// Each sector's, where it does not vary along the rays.
         OfSector: int -> float
-        /// Else the density, with its weight, at points of a sector in the unit cell.
+        /// Else the density, with its weight, at points of a sector in the scaled cell.
         At: (int -> Point[] -> float[]) option
     }
 
@@ -20,7 +23,7 @@ type internal MassUse =
     /// That, and loads on the bubbles.
     | Loads
 
-/// The mass of a unit cell on its traces and its bubbles. In an open cell, the unknowns on held side faces share the
+/// The mass of a scaled cell on its traces and its bubbles. In an open cell, the unknowns on held side faces share the
 /// function that makes up a constant with the others, so that the matrix gives the whole mass and all the inertia.
 [<Sealed>]
 type internal CellMass private (home: Arena, outline: Outline, held: int[], sources: Sources, raw: RawMass, mixing: Mat)
@@ -87,7 +90,7 @@ type internal CellMass private (home: Arena, outline: Outline, held: int[], sour
         { Powers = Array.append (Bubbles.powers outline.Dim degree outline.Components) (Array.map fst singular)
           Forces = Dense.product home values boundary }
 
-    /// What it gives lies in `home`, and the members that take a response need the outline to stay as it is.
+    /// What it gives lies in `home`, and the members that take a particular solution need the outline to stay as it is.
     static member Create
         (home: Arena, outline: Outline, cell: ILocalCell, density: CellDensity, purpose: MassUse)
         : CellMass =
@@ -141,8 +144,8 @@ type internal CellMass private (home: Arena, outline: Outline, held: int[], sour
     /// The unknowns on held side faces.
     member _.Held: int[] = held
 
-    /// The mass products of all unknowns with a response that has zero traces.
-    member _.Against(response: Response) : float[] = complete (raw.Against response)
+    /// The mass products of all unknowns with a particular solution that has zero traces.
+    member _.Against(particular: Particular) : float[] = complete (raw.Against particular)
 
-    /// What the loading of a response puts on each bubble.
-    member _.Loads(response: Response) : float[] = bubbles.Mix(raw.Loads response)
+    /// What the loading of a particular solution puts on each bubble.
+    member _.Loads(particular: Particular) : float[] = bubbles.Mix(raw.Loads particular)

@@ -1,6 +1,9 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
 
-/// The mass of a unit cell on its traces and its raw bubbles, in that order. Unknowns on held side faces have zeros.
+open Sbfem.Core
+open Sbfem.Core.Numerics
+
+/// The mass of a scaled cell on its traces and its raw bubbles, in that order. Unknowns on held side faces have zeros.
 [<NoEquality; NoComparison>]
 type internal RawMass =
     {
@@ -10,21 +13,21 @@ type internal RawMass =
         /// See `Bubbles`.
         Terms: Mat
         Duals: Mat
-        /// The mass products of the basis with a response that has zero traces, followed by that response's integrals.
-        Against: Response -> float[]
+        /// The mass products of the basis with a particular solution that has zero traces, followed by that particular solution's integrals.
+        Against: Particular -> float[]
         /// The same for a function that is 1 in one component.
         Uniform: int -> float[]
-        /// The energy products of the raw bubbles with a response.
-        Loads: Response -> float[]
+        /// The energy products of the raw bubbles with a particular solution.
+        Loads: Particular -> float[]
     }
 
 module internal RawMass =
-    /// ∫ ρ Nᵀ N |J| over the facets, on all unknowns. `density` gets a sector and points of its facet in the unit cell.
+    /// ∫ ρ Nᵀ N |J| over the facets, on all unknowns. `density` gets a sector and points of its facet in the scaled cell.
     let ofBoundary (arena: Arena) (outline: Outline) (density: int -> Point[] -> float[]) : Mat =
         let c, mass = outline.Components, arena.Mat(outline.Unknowns, outline.Unknowns)
 
         for s in 0 .. outline.Sectors - 1 do
-            let mark, facet = Arena.Scratch.Mark, outline.Facets[s]
+            let mark, facet = Arena.Scratch.CellMark, outline.Facets[s]
 
             let table =
                 outline
@@ -56,12 +59,12 @@ module internal RawMass =
     let uniform (outline: Outline) (c: int) : Mat =
         Mat.Init(1, outline.Unknowns, fun _ i -> if i % outline.Components = c then 1.0 else 0.0)
 
-    /// The energy products of raw bubbles with a response of the SBFEM space.
-    let loadsOn (d: float) (powers: float[]) (duals: Mat) (response: Response) : float[] =
-        let inside, found = response.Inside, Array.zeroCreate powers.Length
+    /// The energy products of raw bubbles with a particular solution of the SBFEM space.
+    let loadsOn (d: float) (powers: float[]) (duals: Mat) (particular: Particular) : float[] =
+        let inside, found = particular.Inside, Array.zeroCreate powers.Length
 
         for r in 1 .. inside.Rows - 1 do
             for j in 0 .. powers.Length - 1 do
-                found[j] <- found[j] + Dense.dot inside r duals j / (response.Loading.Power r + powers[j] + d - 2.0)
+                found[j] <- found[j] + Dense.dot inside r duals j / (particular.Loading.Power r + powers[j] + d - 2.0)
 
         found

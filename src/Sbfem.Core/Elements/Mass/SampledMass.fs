@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// The mass by quadrature along the rays, for the polynomial spaces and for open cells whose law varies. A function is a
 /// row of its nodal values at one radius after the other. `boundaryAt` gives M0 with the density at a radius.
@@ -32,7 +35,7 @@ module internal SampledMass =
           Duals = duals
           Against = closed
           Uniform = closed
-          Loads = fun response -> Array.init duals.Rows (Dense.dot response.Inside 0 duals) }
+          Loads = fun particular -> Array.init duals.Rows (Dense.dot particular.Inside 0 duals) }
 
     let ofOpenCell
         (outline: Outline)
@@ -45,9 +48,9 @@ module internal SampledMass =
         let rule = Quadrature.graded 8 4 (max 1 (Sampling.outerPanels 8 cell.HighestExponent))
         let width, unloaded = n * rule.At.Length, Loading.none c
 
-        let sample (traces: float[]) (response: Response option) (target: Mat) =
+        let sample (traces: float[]) (particular: Particular option) (target: Mat) =
             Arena.Scratch.Scope(fun () ->
-                let field = cell.Field(Arena 0, traces, response)
+                let field = cell.Field(Arena 0, traces, particular)
                 let values = (field.Rings Arena.Scratch rule.At).U
 
                 for i in 0 .. width - 1 do
@@ -61,7 +64,7 @@ module internal SampledMass =
         for j in 0 .. raw - 1 do
             sample
                 (Array.zeroCreate n)
-                (Some(cell.Respond(outline, sources.AddTo(unloaded, unit raw j))))
+                (Some(cell.SolveParticular(outline, sources.AddTo(unloaded, unit raw j))))
                 (basis.RowRange(n + j, 1))
 
         let weighted = weigh home outline rule (Array.map boundaryAt rule.At) basis
@@ -77,9 +80,9 @@ module internal SampledMass =
                     * sources.Forces[j, i % n]
             )
 
-        let productsWith (rows: Mat) (response: Response) =
+        let productsWith (rows: Mat) (particular: Particular) =
             let own = Mat(1, width)
-            sample (Array.zeroCreate n) (Some response) own
+            sample (Array.zeroCreate n) (Some particular) own
             Array.init rows.Rows (Dense.dot own 0 rows)
 
         { Matrix = all.Part(0, 0, n + raw, n + raw)

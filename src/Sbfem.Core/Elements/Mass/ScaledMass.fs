@@ -1,4 +1,7 @@
-namespace Sbfem.Core
+namespace Sbfem.Core.Elements
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
 
 /// The mass in the SBFEM space with bubbles, exactly. A raw bubble solves ξ u′ = u Sᵀ - ξ^p b with zero traces. With
 ///
@@ -84,11 +87,11 @@ module internal ScaledMass =
 
                 found[total + raw + c] <- found[total + raw + c] + integral
 
-        let against (response: Response) =
-            let found, inside, lift = blank (), response.Inside, response.Loading.Lift
+        let against (particular: Particular) =
+            let found, inside, lift = blank (), particular.Inside, particular.Loading.Lift
 
             for r in Indices.where inside.Rows (fun r -> Dense.dot inside r inside r > 0.0) do
-                addTerm (response.Loading.Power r) (inside.RowRange(r, 1)) found
+                addTerm (particular.Loading.Power r) (inside.RowRange(r, 1)) found
 
             for r in Indices.where lift.Rows (fun r -> Dense.dot lift r lift r > 0.0) do
                 addDirect (float r) (lift.RowRange(r, 1)) found

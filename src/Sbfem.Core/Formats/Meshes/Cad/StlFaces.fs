@@ -1,0 +1,79 @@
+namespace Sbfem.Core.Formats
+
+open System
+open System.Collections.Generic
+open Sbfem.Core
+open Sbfem.Core.Meshes
+
+/// A closed surface of triangles as a model of flat faces, which Gmsh can mesh at any size without changing its shape.
+[<Sealed>]
+type internal StlFaces(points: Point[], triangles: int[][]) =
+    let normals = triangles |> Array.map (fun t -> (points[t[1]] - points[t[0]]).Cross(points[t[2]] - points[t[0]]))
+    let owner = Dictionary<int64, int>()
+    let keyOf (a: int) (b: int) : int64 = Hash.mix ((int64 a <<< 32) + int64 b)
+    do triangles |> Array.iteri (fun t -> Soup.edges >> Array.iter (fun (a, b) -> owner[keyOf a b] <- t))
+    let across (a: int, b: int) : int = owner[keyOf b a]
+
+    /// Each triangle's face, named by its largest triangle, whose plane holds the others to the digits of the file.
+    let faceOf =
+        let found, box = Array.create triangles.Length -1, Box.Around points
+        let slack = 1e-6 * max box.Diameter (max box.Min.Length box.Max.Length)
+
+        for seed in Array.init triangles.Length id |> Array.sortBy (fun t -> -normals[t].Length, t) do
+            let normal, origin, pending = normals[seed].Unit, points[triangles[seed][0]], Stack [ seed ]
+
+            while pending.Count > 0 do
+                let t = pending.Pop()
+
+                if
+                    found[t] < 0
+                    && (t = seed
+                        || (triangles[t] |> Array.forall (fun v -> abs (normal.Dot(points[v] - origin)) <= slack)
+                            && normal.Dot normals[t] > -slack * box.Diameter))
+                then
+                    found[t] <- seed
+                    Soup.edges triangles[t] |> Array.iter (across >> pending.Push)
+
+        found
+
+    let faces = Array.init triangles.Length id |> Array.groupBy (Array.get faceOf)
+
+    let rimOf (own: int[]) : (int * int)[] =
+        own
+        |> Array.collect (fun t -> Soup.edges triangles[t])
+        |> Array.filter (fun edge -> faceOf[across edge] <> faceOf[own[0]])
+
+    member _.Count: int = faces.Length
+
+    /// A script for one volume. Faces that meet at under 40 degrees make a group, and those are numbered after `offset`.
+    member _.Script(offset: int) : string list =
+        let list (numbers: int seq) = String.Join(",", numbers)
+        let lines, loops, smooth = Dictionary<int64, int>(), ref 0, UnionFind triangles.Length
+        let rims = faces |> Array.map (snd >> rimOf)
+
+        let line (a: int, b: int) = if a < b then lines[keyOf a b] else -lines[keyOf b a]
+
+        [ for v in Array.concat rims |> Array.map fst |> Array.distinct do
+              $"""Point({v + 1}) = {{{String.Join(",", points[v].ToArray 3 |> Array.map GmshProgram.Number)}}};"""
+
+          for a, b in Array.concat rims |> Array.filter (fun (a, b) -> a < b) do
+              lines[keyOf a b] <- lines.Count + 1
+              let first, second = faceOf[across (a, b)], faceOf[across (b, a)]
+              if normals[first].Unit.Dot normals[second].Unit > 0.766 then smooth.Union(first, second)
+              $"Line({lines.Count}) = {{{a + 1},{b + 1}}};"
+
+          for (seed, _), rim in Array.zip faces rims do
+              let first = loops.Value + 1
+
+              // The outer loop comes first.
+              for loop in
+                  CuttingUp.loopsOf rim
+                  |> Array.sortBy (fun loop ->
+                      -(Polygons.areaVector (Array.map (Array.get points) loop)).Dot normals[seed]) do
+                  loops.Value <- loops.Value + 1
+                  $"Curve Loop({loops.Value}) = {{{list (Array.map line (Soup.edges loop))}}};"
+
+              $"Plane Surface({seed + 1}) = {{{first}:{loops.Value}}};"
+
+          for i, (_, seeds) in faces |> Array.map fst |> Array.groupBy smooth.Find |> Array.indexed do
+              $"Physical Surface({offset + i + 1}) = {{{list (Array.map ((+) 1) seeds)}}};" ]

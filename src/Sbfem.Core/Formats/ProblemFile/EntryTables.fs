@@ -1,0 +1,194 @@
+namespace Sbfem.Core.Formats
+
+open Sbfem.Core
+
+/// The [[material]], [[boundary]] and [[point]] tables of a problem file.
+module internal EntryTables =
+    let private groups (table: TomlValue) : string list =
+        let name (value: TomlValue) = if value.Data.IsNumber then string (Toml.whole value) else Toml.text value
+        let found = table |> Toml.optional "on" (Toml.oneOrMore name)
+        if found = Some [] then table.Fail "on is an empty list. Name a group, or leave the key out."
+        defaultArg found []
+
+    let selection (table: TomlValue) : Selection =
+        let named =
+            match groups table with
+            | [] -> Selection.All
+            | names -> Selection.Groups names
+
+        Toml.optional "where" (Toml.condition >> Selection.Where) table |> Option.fold Selection.both named
+
+    let space (value: TomlValue) : LocalSpace =
+        Toml.choice [ "sbfem", ScaledBoundary; "duffy", Duffy None; "fe", FiniteElement; "tensor", Tensor ] value
+
+    let point (d: int) (value: TomlValue) : Point =
+        match Toml.list Toml.number value with
+        | parts when parts.Length = d || (parts.Length = 3 && parts[2] = 0.0) -> Point.Of(Array.ofList parts)
+        | _ ->
+            Code.WrongDimension.At(value.Place).Fail
+                $"Each point of {value.Key} needs {d} coordinates, as the mesh is {d}D."
+
+    let private label (table: TomlValue) : string option = Toml.optional "name" Toml.text table
+    let private nameOf (table: TomlValue) : string = defaultArg (label table) ""
+
+    /// What messages call an entry.
+    let placeOf (kind: string) (table: TomlValue) : string =
+        $"""{table.Place}: [[{kind}]]{label table |> Option.map (Show.quoted >> (+) " ") |> Option.defaultValue ""}"""
+
+    let private fields (value: TomlValue) : Field list = Toml.oneOrMore Toml.field value
+
+    let private matrix (value: TomlValue) : Field list list = Toml.list (Toml.list Toml.field) value
+
+    /// The one of some keys that a table has, if any.
+    let private oneOf (keys: string list) (table: TomlValue) : TomlValue option =
+        match List.choose table.Find keys with
+        | first :: second :: _ ->
+            Code.ConflictingKeys.At(second.Place).Fail $"{first.Key} and {second.Key} contradict each other. Keep one."
+        | found -> List.tryHead found
+
+    /// `load` reads a field that may vary in time, here and below. `solved` gives the temperature that a table names by its problem file.
+    let material (load: TomlValue -> Field) (solved: TomlValue -> Field) (entry: TomlValue) : Material =
+        let keys =
+            [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space"; "graded" ]
+            @ [ "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature"; "density"; "heat_capacity" ]
+
+        let table = Toml.table keys [] entry
+
+        let conductivity (value: TomlValue) =
+            if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
+
+        let law (value: TomlValue) =
+            let constants (key: string) =
+                fields (Toml.required key (Toml.table [ "young"; "poisson"; "shear" ] [] value))
+
+            if value.Key = "stiffness" then
+                ElasticLaw.Stiffness(matrix value)
+            else
+                ElasticLaw.Orthotropic(constants "young", constants "poisson", constants "shear")
+
+        { Name = nameOf table
+          Origin = placeOf "material" table
+          Cells = selection table
+          Conductivity = Toml.optional "conductivity" conductivity table
+          Source = Toml.optional "source" load table
+          Young = Toml.optional "young" Toml.field table
+          Poisson = Toml.optional "poisson" Toml.field table
+          BodyForce = Toml.optional "body_force" (Toml.list load) table
+          Space = Toml.optional "space" space table
+          Graded = Toml.optional "graded" Toml.flag table
+          Law = oneOf [ "orthotropic"; "stiffness" ] table |> Option.map law
+          Orientation =
+            oneOf [ "angle"; "axes" ] table
+            |> Option.map (fun value ->
+                if value.Key = "angle" then Orientation.Angle(Toml.field value) else Orientation.Axes(matrix value))
+          Expansion = Toml.optional "expansion" fields table
+          Temperature =
+            table
+            |> Toml.optional "temperature" (fun value ->
+                if (value.Find "problem").IsSome then solved value else load value)
+          Density = Toml.optional "density" Toml.field table
+          HeatCapacity = Toml.optional "heat_capacity" Toml.field table }
+
+    let private axes = [ "ux"; "uy"; "uz" ]
+
+    /// The components that ux, uy and uz give, for the dimension that comes with the mesh.
+    let private components (load: TomlValue -> Field) (table: TomlValue) : int -> Field option list =
+        let parts = axes |> List.map (fun key -> Toml.optional key load table)
+
+        fun d ->
+            if d = 2 && parts[2].IsSome then
+                Code.WrongDimension.At(table.Place).Fail "uz is given, but the mesh is 2D. Remove it."
+            else
+                List.take d parts
+
+    let private conditionKeys =
+        [ "value"
+          "flux"
+          "convection"
+          "floating"
+          "unbounded"
+          "remote"
+          "displacement"
+          "un"
+          "traction"
+          "pressure"
+          "force"
+          "spring" ]
+
+    /// None for some components of a displacement.
+    let private condition (load: TomlValue -> Field) (table: TomlValue) : BoundaryCondition option =
+        let given = conditionKeys @ axes |> List.choose table.Find
+
+        let convection (value: TomlValue) =
+            let inner = Toml.table [ "coefficient"; "ambient" ] [] value
+
+            Toml.field (Toml.required "coefficient" inner),
+            defaultArg (Toml.optional "ambient" load inner) (Field.Constant 0.0)
+
+        match given |> List.map _.Key with
+        | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) ->
+            table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
+        | [ "value" ] -> Some(BoundaryCondition.Value(load given.Head))
+        | [ "flux" ] -> Some(BoundaryCondition.Flux(load given.Head))
+        | [ "convection" ] -> Some(BoundaryCondition.Convection(convection given.Head))
+        | [ "flux"; "convection" ] ->
+            let coefficient, ambient = convection given[1]
+            Some(BoundaryCondition.FluxAndConvection(load given.Head, coefficient, ambient))
+        | [ "floating" ] -> Some BoundaryCondition.Floating
+        | [ "unbounded" ] -> Some BoundaryCondition.Unbounded
+        | [ "unbounded"; "remote" ] -> Some(BoundaryCondition.Remote(Toml.list Toml.number given[1]))
+        | [ "remote" ] ->
+            Code.MissingKey.At(table.Place).Fail "remote is the field far away, so it needs unbounded = true. Add that."
+        | [ "displacement" ] -> Some(BoundaryCondition.Displacement(Toml.list (load >> Some) given.Head))
+        | [ "un" ] -> Some(BoundaryCondition.Sliding(load given.Head))
+        | [ "traction" ] -> Some(BoundaryCondition.Traction(Toml.list load given.Head))
+        | [ "pressure" ] -> Some(BoundaryCondition.Pressure(load given.Head))
+        | [ "force" ] -> Some(BoundaryCondition.Force(Toml.list load given.Head))
+        | [ "spring" ] when given.Head.Data.IsList -> Some(BoundaryCondition.Springs(fields given.Head))
+        | [ "spring" ] -> Some(BoundaryCondition.NormalSpring(Toml.field given.Head))
+        | [] ->
+            Code.MissingKey.At(table.Place).Fail
+                $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
+        | keys when List.forall (fun key -> List.contains key axes) keys -> None
+        | keys ->
+            Code.ConflictingKeys.At(table.Place).Fail
+                $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
+
+    /// The dimension comes later, with the mesh.
+    let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary =
+        let table = Toml.table ([ "on"; "where"; "name" ] @ conditionKeys @ axes) [] entry
+        let given, parts, facets = condition load table, components load table, selection table
+
+        fun d ->
+            { Name = nameOf table
+              Origin = placeOf "boundary" table
+              Facets = facets
+              Condition = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d)) }
+
+    let pointEntry (load: TomlValue -> Field) (physics: Physics) (d: int) (entry: TomlValue) : PointCondition =
+        let kinds = if physics.IsElastic then [ "force"; "displacement" ] @ axes else [ "source"; "value" ]
+        let table = Toml.table ([ "at"; "side"; "on"; "name" ] @ kinds) [] entry
+        let given = List.choose table.Find kinds
+
+        let site =
+            match oneOf [ "at"; "on" ] table, Toml.optional "side" (point d) table with
+            | Some at, Some side when at.Key = "at" -> Site.OnFace(point d at, side)
+            | Some at, None when at.Key = "at" -> Site.At(point d at)
+            | Some _, None -> Site.OnGroups(groups table)
+            | _ ->
+                Code.MissingKey.At(table.Place).Fail
+                    "A [[point]] needs at, with a side if it lies on a crack, or else on."
+
+        let action =
+            match given |> List.map _.Key with
+            | [ "force" ] -> PointAction.Load(Toml.list load given.Head)
+            | [ "source" ] -> PointAction.Load [ load given.Head ]
+            | [ "value" ]
+            | [ "displacement" ] -> PointAction.Support(List.map Some (Toml.oneOrMore load given.Head))
+            | _ :: _ as keys when List.forall (fun key -> List.contains key axes) keys ->
+                PointAction.Support(components load table d)
+            | _ ->
+                Code.MissingKey.At(table.Place).Fail
+                    $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
+
+        { Name = nameOf table; Origin = placeOf "point" table; Site = site; Action = action }

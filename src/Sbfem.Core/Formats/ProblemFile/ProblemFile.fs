@@ -1,0 +1,410 @@
+namespace Sbfem.Core
+
+open Sbfem.Core.Meshes
+open Sbfem.Core.Solving
+open Sbfem.Core.Formats
+
+/// Equally spaced points from one end to the other.
+type SampleLine = { From: Point; To: Point; Points: int }
+
+/// A problem file, read and with its mesh built. See docs/problem-file.md.
+[<Sealed>]
+type ProblemFile
+    internal
+    (
+        stated: Problem,
+        impliesUncertainty: bool,
+        analysis: Analysis,
+        exact: Field list option,
+        lines: SampleLine list,
+        shapes: Shape list,
+        meshAt: int -> Mesh,
+        meshOf: Shape list -> Mesh
+    ) =
+    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
+    /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
+    member val Problem: Problem =
+        if impliesUncertainty then
+            { stated with
+                Uncertainty = Some(if stated.Mesh.Dim = 3 then 0.01 else 0.001)
+                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
+        else
+            stated
+
+    /// The problem without that implied uncertainty.
+    member _.StatedProblem: Problem = stated
+
+    member _.Analysis: Analysis = analysis
+
+    /// The exact solution, with one field for each component.
+    member _.Exact: Field list option = exact
+
+    member _.Lines: SampleLine list = lines
+
+    /// The problem with the cell size halved so many times.
+    member file.Refined(level: int) : Result<Problem, SbfemError> =
+        Outcome.attempt (fun () -> if level = 0 then file.Problem else { file.Problem with Mesh = meshAt level })
+
+    member internal _.Shapes: Shape list = shapes
+    member internal _.MeshOf(others: Shape list) : Mesh = meshOf others
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module ProblemFile =
+    /// The newest version of the format.
+    let version: int = 1
+
+    let private exact (load: TomlValue -> Field) (physics: Physics) (value: TomlValue) : Field list =
+        if physics = Diffusion then
+            [ load (Toml.required "value" (Toml.table [ "value" ] [] value)) ]
+        else
+            Toml.list load (Toml.required "displacement" (Toml.table [ "displacement" ] [] value))
+
+    let private line (d: int) (value: TomlValue) : SampleLine =
+        let table = Toml.table [ "from"; "to"; "points" ] [] value
+        let count = defaultArg (Toml.optional "points" Toml.whole table) 50
+        if count < 2 || count > 1_000_000 then table.Fail "points must be from 2 to 1,000,000."
+
+        { From = EntryTables.point d (Toml.required "from" table)
+          To = EntryTables.point d (Toml.required "to" table)
+          Points = count }
+
+    let private requireVersion (given: TomlValue) : unit =
+        if Toml.whole given < 1 || Toml.whole given > version then
+            Code.UnsupportedCombination.At(given.Place).Fail
+                $"The file is of version {Toml.whole given}, and this release reads version {version}. Install a later release."
+
+    /// The option that a key names, or else the first.
+    let private choose (table: TomlValue) (key: string) (options: (string * 'T) list) : 'T =
+        defaultArg (Toml.optional key (Toml.choice options) table) (snd options.Head)
+
+    let private singularPoint (d: int) (table: TomlValue) : SingularPoint =
+        { Origin = EntryTables.placeOf "singularity" table
+          At = EntryTables.point d (Toml.required "at" table)
+          Merge = Toml.optional "where" Toml.condition table }
+
+    /// A probe that cannot be answered is refused now, and not after a long solve.
+    let private probe (problem: Problem) (value: TomlValue) : Point * Point option =
+        let mesh, isTable = problem.Mesh, value.Data.IsTable
+
+        let at =
+            EntryTables.point
+                mesh.Dim
+                (if isTable then Toml.required "at" (Toml.table [ "at"; "side" ] [] value) else value)
+
+        if problem.UnboundedEntry.IsNone && mesh.Whole.All((Mesh.locate at mesh).IsNone) then
+            Code.OutsideBody.At(value.Place).Fail
+                $"The probe {at.Show mesh.Dim} lies outside the body, whose box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}. Move it inside."
+
+        at, Toml.optional "side" (EntryTables.point mesh.Dim) value
+
+    let private physicsNames: (string * Physics) list =
+        [ "diffusion", Diffusion; "plane-stress", PlaneStress; "plane-strain", PlaneStrain; "elasticity", Elasticity ]
+
+    let private documentAt (path: string) : TomlValue =
+        match Outcome.attempt (fun () -> Toml.read path) with
+        | Error _ when MeshFormat.hasExtension path && System.IO.File.Exists path ->
+            Code.UnsupportedFile.At(path).Fail
+                "This is a mesh, not a problem file. Write a problem file, and name the mesh under [mesh]."
+        | outcome -> Outcome.get outcome
+
+    /// The cells that Sbfem makes are large, and long in thin parts.
+    [<Literal>]
+    let private OrderOnShapes = 4
+
+    /// Sets what the file says about accuracy.
+    let private accuracyIn (root: TomlValue) : Problem -> Problem =
+        let setting (key: string) (read: TomlValue -> 'T) (set: 'T -> Problem -> Problem) =
+            match root.Find key |> Option.map (fun value -> value, read value) with
+            | Some(value, given) ->
+                fun (problem: Problem) ->
+                    value.Within(fun () -> Problem.requireLimits (set given problem))
+                    set given problem
+            | None -> id
+
+        setting "uncertainty" Toml.number (Some >> Problem.withUncertainty)
+        >> setting "accuracy" Toml.number (Some >> Problem.withAccuracy)
+        >> setting "estimate" Toml.flag Problem.withEstimate
+        >> setting "max_unknowns" Toml.whole (int64 >> Some >> Problem.withMaxUnknowns)
+        >> setting "max_seconds" Toml.number (Some >> Problem.withMaxSeconds)
+
+    let private askedOfMesh (root: TomlValue) (order: int) : MeshOptions =
+        let places =
+            Toml.tables "singularity" root @ Toml.tables "point" root
+            |> List.choose (Toml.optional "at" (Toml.list Toml.number))
+
+        let removed =
+            root.Find "mesh"
+            |> Option.bind (Toml.optional "remove" (Toml.condition >> Selection.Where))
+            |> Option.toList
+
+        { MeshOptions.withOrder order MeshOptions.usual with
+            Boundaries = Toml.tables "boundary" root |> List.map EntryTables.selection |> Array.ofList
+            Regions = Array.ofList (List.map EntryTables.selection (Toml.tables "material" root) @ removed)
+            Vertices =
+                [| for parts in places do
+                       if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
+
+    /// See `TetAdaptive.suits`, which can tell only once there is a mesh.
+    let private suitsTetrahedra (settings: Settings) (root: TomlValue) : bool =
+        let lacks (keys: string list) (table: TomlValue) = keys |> List.forall (table.Find >> Option.isNone)
+
+        not (settings.Solver.IsCustom || settings.Solver.IsIterative)
+        && lacks [ "space"; "periodic"; "point"; "singularity" ] root
+        && Toml.tables "material" root |> List.forall (lacks [ "space" ])
+        && Toml.tables "boundary" root |> List.forall (lacks [ "unbounded"; "floating" ])
+
+    let private keys =
+        [ "version"
+          "physics"
+          "axisymmetric"
+          "thickness"
+          "periodic"
+          "order"
+          "uncertainty"
+          "accuracy"
+          "estimate"
+          "max_unknowns"
+          "max_seconds" ]
+        @ [ "space"
+            "singularities"
+            "prescribe"
+            "parameters"
+            "mesh"
+            "growth"
+            "modes"
+            "transient"
+            "homogenize"
+            "exact"
+            "output" ]
+
+    let private heatPath (path: string) (table: TomlValue) : string =
+        Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
+
+    /// A name that is set must be a parameter of the file, or of one that it takes a temperature from.
+    let private requireKnown (overrides: (string * string) list) (path: string) (document: TomlValue) : unit =
+        let heats =
+            Toml.tables "material" document
+            |> List.choose _.Find("temperature")
+            |> List.filter (fun own -> (own.Find "problem").IsSome)
+
+        let known =
+            lazy
+                (document :: [ for table in heats -> table.Within(fun () -> documentAt (heatPath path table)) ]
+                 |> List.collect ParameterTable.names)
+
+        for name, _ in overrides |> List.filter (fun (name, _) -> not (List.contains name known.Value)) do
+            let choice =
+                if known.Value.IsEmpty then
+                    "Add it under [parameters]."
+                else
+                    $"Its parameters are {Show.list (List.distinct known.Value)}."
+
+            Code.UnknownKey.At(document.Place).Fail
+                $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
+
+    /// The temperature that another file's problem gives. That is solved when it is first needed, whole on each process.
+    let rec private temperature
+        (settings: Settings)
+        (overrides: (string * string) list)
+        (path: string)
+        (isAxisymmetric: bool)
+        (table: TomlValue)
+        : Field =
+        let other, alone =
+            heatPath path table,
+            (if settings.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
+
+        let document = table.Within(fun () -> documentAt other)
+
+        if
+            choose document "physics" physicsNames <> Diffusion
+            || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome)
+        then
+            Code.WrongPhysics.At(table.Place).Fail
+                $"{other} is no heat problem. Name a file whose physics is diffusion."
+
+        if [ "modes"; "transient"; "homogenize" ] |> List.exists (document.Find >> Option.isSome) then
+            Code.UnsupportedCombination.At(table.Place).Fail
+                $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
+
+        let heat = (read (alone, false) None 1 overrides other document).Problem
+
+        if heat.IsAxisymmetric <> isAxisymmetric then
+            Code.UnsupportedCombination.At(table.Place).Fail
+                $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
+
+        let solve () = Fail.within other (fun () -> Adaptive.solve { alone with Interruption = Interruption() } heat)
+        Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
+
+    and private read
+        (settings: Settings, inParts: bool)
+        (replacement: string option)
+        (highestOrder: int)
+        (overrides: (string * string) list)
+        (path: string)
+        (document: TomlValue)
+        : ProblemFile =
+        Option.iter requireVersion (document.Find "version")
+
+        let root =
+            ParameterTable.apply
+                overrides
+                (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
+
+        let physics, isAxisymmetric =
+            choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
+
+        let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
+        let isTransient = analysis.IsTransient
+
+        let load (value: TomlValue) =
+            let field = LoadTable.field path value
+
+            if (analysis.IsStatic || analysis.IsGrowth) && (TimeField.find field).IsSome then
+                Code.NotTransient.At(value.Place).Fail
+                    $"{value.Key} varies with the time t, but the problem is steady. Add [transient], or remove t."
+
+            field
+
+        let materials =
+            Toml.tables "material" root
+            |> List.map (EntryTables.material load (temperature settings overrides path isAxisymmetric))
+
+        let boundaries = List.map (EntryTables.boundary load) (Toml.tables "boundary" root)
+        let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
+
+        let output =
+            defaultArg
+                (Toml.optional "output" (Toml.table [ "probes" ] [ "lines" ]) root)
+                { root with Data = TomlData.Other }
+
+        let has (key: string) = (root.Find key).IsSome
+        let hasOrder, hasAccuracy, complete = has "order", has "accuracy" || has "uncertainty", accuracyIn root
+        let curvedTo = max (max order highestOrder) (if hasAccuracy || not hasOrder then 3 else 1)
+
+        let given, estimates =
+            Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
+
+        let isLeftToSolver = highestOrder < 2 && not (hasOrder || has "accuracy" || estimates)
+
+        let asked =
+            { askedOfMesh root curvedTo with
+                IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
+
+        let meshesFor (division: Division option) =
+            MeshTable.meshes settings.Work path root { asked with Division = division } replacement
+
+        let shapes = Toml.tables "shape" root |> List.map (ShapeTable.read settings.Work path)
+
+        let meshesOf, axes =
+            meshesFor None,
+            defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
+
+        let meshAt = meshesOf shapes
+        let isImplied (mesh: Mesh) = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates || isTransient)
+
+        let needsWhole =
+            hasAccuracy
+            || estimates
+            || analysis.IsGrowth
+            || analysis.IsModes
+            || Toml.tables "boundary" root
+               |> List.exists (fun table -> Toml.optional "unbounded" Toml.flag table = Some true)
+
+        let division =
+            Division.Among(
+                settings.Processes,
+                (if analysis.IsHomogenization then [| 0; 1; 2 |] else Array.ofSeq (Set axes))
+            )
+            |> Option.filter (fun _ -> inParts && not needsWhole)
+
+        if replacement.IsNone then MeshTable.requireRoom settings division.IsSome physics order root
+
+        let mesh =
+            match division with
+            | Some own -> MeshTable.part settings.Work own isImplied (fun chosen -> meshesFor chosen shapes 0)
+            | None -> meshAt 0
+
+        root
+        |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
+        |> ignore
+
+        let problem =
+            { Problem.create physics mesh with
+                Thickness = Toml.optional "thickness" Toml.number root
+                IsAxisymmetric = isAxisymmetric
+                Periodic = Set axes
+                Materials = materials
+                Boundaries = [ for entry in boundaries -> entry mesh.Dim ]
+                Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
+                Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
+                Space = defaultArg (Toml.optional "space" EntryTables.space root) ScaledBoundary
+                SingularPoints = List.map (singularPoint mesh.Dim) singular
+                FindSingularities = choose root "singularities" [ "auto", true; "listed", false ]
+                Prescription =
+                    choose
+                        root
+                        "prescribe"
+                        [ "projected", Projected
+                          "interpolated", Interpolated GaussLobatto
+                          "equally-spaced", Interpolated EquallySpaced ] }
+
+        let probes = defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) []
+
+        ProblemFile(
+            complete { problem with Probes = probes },
+            isImplied mesh,
+            analysis,
+            given,
+            List.map (line mesh.Dim) (Toml.tables "lines" output),
+            shapes,
+            meshAt,
+            fun grown -> meshesOf grown 0
+        )
+
+    /// Lets the file's cracks grow under the loads of a problem, which is usually the file's own.
+    let grow (settings: Settings) (problem: Problem) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
+        Outcome.attempt (fun () ->
+            match file.Analysis with
+            | Analysis.Growth(steps, length) ->
+                Growth.follow settings (steps, length) (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
+            | _ -> Code.MissingKey.Fail "The file has no [growth]. Add it.")
+
+    let private loadAs
+        (settings: Settings, inParts: bool)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        let load () =
+            let document, overrides = documentAt path, List.ofSeq parameters
+            requireKnown overrides path document
+            read (settings, inParts) mesh order overrides path document
+
+        Outcome.attempt (fun () -> settings.Collectively load)
+
+    /// `load` with choices. `mesh` is a mesh file to use in place of the one that the problem names. `order` is the highest
+    /// at which the problem will be solved, to which a CAD model is curved. `parameters` override those of the file.
+    let loadWithParameters
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        loadAs (settings, false) mesh order parameters path
+
+    /// `loadWithParameters` for the processes of the settings' solver, which all call it. Each gets its part of the mesh,
+    /// unless the file asks for something that needs the whole; see docs/petsc.md.
+    let loadInParts
+        (settings: Settings)
+        (mesh: string option)
+        (order: int)
+        (parameters: (string * string) seq)
+        (path: string)
+        : Result<ProblemFile, SbfemError> =
+        loadAs (settings, true) mesh order parameters path
+
+    /// Reads a problem file, and builds its mesh.
+    let load (path: string) : Result<ProblemFile, SbfemError> = loadWithParameters Settings.Default None 1 [] path

@@ -1,0 +1,83 @@
+namespace Sbfem.Core
+
+open Sbfem.Core.Meshes
+
+/// How shapes, drawings, CAD models and images are meshed. Start from `MeshOptions.usual`, and change it with the
+/// functions of that module.
+[<ReferenceEquality; NoComparison; RequireQualifiedAccess>]
+type MeshOptions =
+    internal
+        { Size: Field option
+          Vertices: Point[]
+          Boundaries: Selection[]
+          Regions: Selection[]
+          Order: int
+          IsCoarse: bool
+          Merge: bool option
+          Pixels: int[]
+          Spacing: float[]
+          Threshold: float option
+          Voids: string list
+          Division: Division option }
+
+    member internal options.IsForImage: bool =
+        options.Pixels.Length > 0
+        || options.Spacing.Length > 0
+        || options.Threshold.IsSome
+        || not options.Voids.IsEmpty
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module MeshOptions =
+    /// Cells of about an eighth of the body's width, and smaller ones at small features.
+    let usual: MeshOptions =
+        { MeshOptions.Size = None
+          Vertices = [||]
+          Boundaries = [||]
+          Regions = [||]
+          Order = 4
+          IsCoarse = false
+          Merge = None
+          Pixels = [||]
+          Spacing = [||]
+          Threshold = None
+          Voids = []
+          Division = None }
+
+    /// Sets the width of the widest cell, which may vary in space.
+    let withSize (size: Field) (options: MeshOptions) : MeshOptions = { options with Size = Some size }
+
+    /// Asks for a vertex at a point of a body made of shapes.
+    let withVertex (at: Point) (options: MeshOptions) : MeshOptions =
+        { options with Vertices = Array.append options.Vertices [| at |] }
+
+    /// Asks for facets that end where a selection's condition changes, on a body made of shapes.
+    let withBoundary (facets: Selection) (options: MeshOptions) : MeshOptions =
+        { options with Boundaries = Array.append options.Boundaries [| facets |] }
+
+    /// Asks for cells that end where a selection's condition changes, along straight lines and circles.
+    let withRegion (cells: Selection) (options: MeshOptions) : MeshOptions =
+        { options with Regions = Array.append options.Regions [| cells |] }
+
+    /// Sets the highest order at which a CAD model will be solved, so that the facets follow its surfaces to that degree.
+    let withOrder (order: int) (options: MeshOptions) : MeshOptions = { options with Order = max 4 order }
+
+    /// Asks for few, large cells in a solid, as a start for a problem with an uncertainty.
+    let coarse (options: MeshOptions) : MeshOptions = { options with IsCoarse = true }
+
+    /// Sets whether to join the coincident points of a mesh file; see `Mesh.loadWith`.
+    let withMerging (merge: bool) (options: MeshOptions) : MeshOptions = { options with Merge = Some merge }
+
+    /// Sets the number of pixels along each axis, for an image of raw bytes.
+    let withPixels (counts: int seq) (options: MeshOptions) : MeshOptions = { options with Pixels = Array.ofSeq counts }
+
+    /// Sets the width of an image's pixels: one number, or one for each axis.
+    let withSpacing (widths: float seq) (options: MeshOptions) : MeshOptions =
+        { options with Spacing = Array.ofSeq widths }
+
+    /// Sorts an image's pixels into the group "dark", below this value, and the group "light".
+    let withThreshold (threshold: float) (options: MeshOptions) : MeshOptions =
+        { options with Threshold = Some threshold }
+
+    /// Leaves a group of an image's pixels out. The walls of those pores become a group of facets with the same name.
+    let withVoid (group: string) (options: MeshOptions) : MeshOptions =
+        { options with Voids = options.Voids @ [ group ] }

@@ -1,0 +1,352 @@
+namespace Sbfem.Core.Model
+
+open System.Collections.Generic
+open Sbfem.Core
+open Sbfem.Core.Meshes
+
+/// What a boundary condition does to one component.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal ComponentCondition =
+    | Free
+    /// A prescribed value (Dirichlet).
+    | Held of Field
+    /// A flux or a traction (Neumann).
+    | Load of Field
+    /// The component of a pressure.
+    | Pressure of Field
+    | Convection of coefficient: Field * ambient: Field * flux: Field
+    /// The stiffness in this component, or else along the normal.
+    | Spring of stiffness: Field * alongNormal: bool
+    /// The displacement along the normal. All components have it.
+    | Sliding of Field
+    | Floating
+    | Unbounded
+    /// The facet is joined to one on the opposite side. No entry gives this.
+    | Periodic
+
+    /// Whether it ties unknowns to each other.
+    member condition.IsTied: bool = condition.IsSliding || condition.IsFloating
+
+    /// Whether the value is not free to vary along the facet.
+    member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating
+
+    /// Whether it is a flux, a force, convection or a spring.
+    member condition.IsApplied: bool =
+        condition.IsLoad || condition.IsPressure || condition.IsConvection || condition.IsSpring
+
+    member condition.Mapped(change: LoadChange) : ComponentCondition =
+        match condition with
+        | Held field -> Held(change.Held field)
+        | Sliding field -> Sliding(change.Held field)
+        | Load field -> Load(change.Applied field)
+        | Pressure field -> Pressure(change.Applied field)
+        | Convection(coefficient, ambient, flux) -> Convection(coefficient, change.Applied ambient, change.Applied flux)
+        | _ -> condition
+
+    /// Those of its fields that are not constant.
+    member condition.VaryingFields: Field list =
+        match condition with
+        | Held field
+        | Load field
+        | Pressure field
+        | Sliding field
+        | Spring(field, _) -> [ field ]
+        | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
+        | Floating
+        | Free
+        | Periodic
+        | Unbounded -> []
+        |> List.filter (Field.constant >> Option.isNone)
+
+/// The boundary conditions of a problem, facet by facet.
+[<NoEquality; NoComparison>]
+type internal Conditions =
+    {
+        /// For each set and component.
+        OfSets: ComponentCondition[][]
+        /// A condition set lists the entry that governs each component, or -1.
+        Sets: int[][]
+        /// Each facet's set, or -1.
+        ConditionSetOf: int[]
+        /// The set of periodic facets, or -1.
+        PeriodicSet: int
+        /// The facets of the problem's mesh that lie on top of another: the two faces of a crack.
+        CrackFaces: HashSet<int>
+        /// One for each point entry.
+        Spots: Spots[]
+        Warnings: Diagnostic list
+    }
+
+module internal Conditions =
+    /// A total force stands here for its traction, which `resolve` finds once it knows the area.
+    let private byComponent (physics: Physics) (d: int) (condition: BoundaryCondition) : ComponentCondition[] =
+        let scalar (own: ComponentCondition) =
+            if physics.IsElastic then
+                Code.WrongPhysics.Fail
+                    "A value, a flux, convection and a floating conductor belong to diffusion. In elasticity give a displacement, a traction or a pressure."
+
+            [| own |]
+
+        let vector (parts: ComponentCondition list) =
+            if not physics.IsElastic then
+                Code.WrongPhysics.Fail
+                    "Displacements, tractions, pressures, forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
+
+            if parts.Length <> d then Code.WrongDimension.Fail $"It needs {d} components, one for each axis."
+            Array.ofList parts
+
+        match condition with
+        | BoundaryCondition.Unbounded
+        | BoundaryCondition.Remote _ -> Array.create physics.Components ComponentCondition.Unbounded
+        | BoundaryCondition.Value value -> scalar (ComponentCondition.Held value)
+        | BoundaryCondition.Flux flux -> scalar (ComponentCondition.Load flux)
+        | BoundaryCondition.Convection(coefficient, ambient) ->
+            scalar (ComponentCondition.Convection(coefficient, ambient, Field.Constant 0.0))
+        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
+            scalar (ComponentCondition.Convection(coefficient, ambient, flux))
+        | BoundaryCondition.Floating -> scalar ComponentCondition.Floating
+        | BoundaryCondition.Displacement parts ->
+            vector (parts |> List.map (Option.fold (fun _ -> ComponentCondition.Held) ComponentCondition.Free))
+        | BoundaryCondition.Sliding displacement -> vector (List.replicate d (ComponentCondition.Sliding displacement))
+        | BoundaryCondition.Force total when physics.IsElastic && not (List.forall TimeField.isUniform total) ->
+            Code.InvalidValue.Fail
+                "A total force needs finite numbers, which may vary in time but not in space. For that, give a traction."
+        | BoundaryCondition.Force parts
+        | BoundaryCondition.Traction parts -> vector (List.map ComponentCondition.Load parts)
+        | BoundaryCondition.Pressure pressure -> vector (List.replicate d (ComponentCondition.Pressure pressure))
+        | BoundaryCondition.Springs parts -> vector [ for part in parts -> ComponentCondition.Spring(part, false) ]
+        | BoundaryCondition.NormalSpring stiffness ->
+            vector (List.replicate d (ComponentCondition.Spring(stiffness, true)))
+
+    /// The axis of a body of revolution is no boundary, so an entry passes over it. One that selects nothing else may
+    /// only say what holds there anyway.
+    let private offAxis (problem: Problem) (conditions: ComponentCondition[]) (facets: int[]) : int[] =
+        let isImplied (c: int) (condition: ComponentCondition) =
+            match condition with
+            | ComponentCondition.Held field -> c = 0 && problem.Physics.IsElastic && Field.isZero field
+            | ComponentCondition.Load field
+            | ComponentCondition.Sliding field -> Field.isZero field
+            | _ -> condition.IsFree
+
+        match
+            (if problem.IsAxisymmetric then
+                 facets |> Array.filter (Revolution.isOnAxis problem.Mesh >> not)
+             else
+                 facets)
+        with
+        | left when problem.Mesh.Whole.All(left.Length = 0) && not (Array.mapi isImplied conditions |> Array.forall id) ->
+            Code.EmptySelection.Fail
+                "It selects only the axis, which lies inside the body and needs no condition. Remove it, or select a surface."
+        | left -> left
+
+    /// Joined sides are no boundary either.
+    let private offSeams (whole: Whole) (joined: HashSet<int>) (facets: int[]) : int[] =
+        match facets |> Array.filter (joined.Contains >> not) with
+        | left when whole.All(left.Length = 0) ->
+            Code.EmptySelection.Fail
+                "It selects only periodic sides, which are joined to each other and take no condition. Remove it, or make the problem periodic along other axes."
+        | left -> left
+
+    /// For a sliding support at rest on a facet that is normal to an axis, that axis; else -1.
+    let private heldAxis (mesh: Mesh) (condition: ComponentCondition) (f: int) : int =
+        match condition with
+        | ComponentCondition.Sliding field when Field.isZero field ->
+            let loop, width = mesh.Loops.Copy f, (mesh.Facet f).Width
+
+            // A flat facet may have curved edges.
+            let isLevel (axis: int) =
+                Array.append (loop |> Array.map (fun v -> mesh.Points[v] - mesh.Points[loop[0]])) (mesh.Facet f).Bulges
+                |> Array.forall (fun step -> abs step[axis] <= 1e-9 * width + mesh.Extent.Noise)
+
+            defaultArg (List.tryFind isLevel [ 0 .. mesh.Dim - 1 ]) -1
+        | _ -> -1
+
+    let private coinciding (mesh: Mesh) (facets: int[]) : HashSet<int> =
+        let first, faces = LongMap 64, HashSet<int>()
+        let bits (p: Point) = Hash.mix (System.BitConverter.DoubleToInt64Bits(CuttingUp.rank p))
+
+        for f in facets do
+            let facet = mesh.Facet f
+            let box = Facet.box facet
+            let other = first.GetOrAdd(bits box.Min + 3L * bits box.Max + 5L * bits facet.A + 7L * bits facet.B, f)
+            if other <> f then faces.UnionWith [| f; other |]
+
+        faces
+
+    /// Refinement cuts the two faces of a crack differently, so they are sought where they stem from.
+    let private crackFaces (mesh: Mesh) (facets: int[]) : HashSet<int> =
+        match mesh.Lineage with
+        | None -> coinciding mesh facets
+        | Some { Root = root; RootFacets = origin } ->
+            let found =
+                coinciding root (facets |> Array.map (Array.get origin) |> Array.filter ((<=) 0) |> Array.distinct)
+
+            HashSet(facets |> Array.filter (fun f -> found.Contains origin[f]))
+
+    /// An entry's conditions and facets, and a warning if some facets cannot take it.
+    let private lay
+        (problem: Problem)
+        (joined: HashSet<int>)
+        (name: string)
+        (entry: Boundary)
+        : ComponentCondition[] * int[] * Diagnostic option =
+        let mesh = problem.Mesh
+        let conditions = byComponent problem.Physics mesh.Dim entry.Condition
+        let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
+        let facets = offAxis problem conditions (offSeams mesh.Whole joined (select mesh entry.Facets))
+
+        match Array.partition mesh.IsBoundary facets with
+        | outer, inner when
+            (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
+            && mesh.Whole.Any(inner.Length > 0)
+            ->
+            if mesh.Whole.All(outer.Length = 0) then
+                Code.EmptySelection.Fail
+                    "It selects facets inside the body, which have no outward side. Select boundary facets."
+
+            let count = mesh.Whole.Count (Array.filter mesh.OwnsFacet inner).Length
+
+            conditions,
+            outer,
+            Array.tryHead inner
+            |> Option.map (fun f ->
+                Code.NoEffect.At(name).Warn
+                    $"""it has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
+        | _ -> conditions, facets, None
+
+    /// Warnings where a mesh that Sbfem made is not what the problem needs.
+    let private unfitted (problem: Problem) : Diagnostic list =
+        let mesh, naming = problem.Mesh, problem.Mesh.Naming
+
+        [ if
+              mesh.Bulges.Length > 0
+              && naming.CadOrder |> Option.exists (fun order -> order < min problem.Order (Limits.order 3))
+          then
+              Code.CoarseGeometry.Warn
+                  $"The mesh follows the CAD model to degree {naming.CadOrder.Value}, which limits the accuracy at order {problem.Order}. Import the model for that order."
+
+          if mesh.Dim = 3 && naming.IsMade then
+              for entry, boundary in List.indexed problem.Boundaries do
+                  match ConditionChanges.insideFacets mesh boundary.Facets with
+                  | Some at ->
+                      Code.ChangesWithinCells.At(problem.BoundaryName entry).Warn
+                          $"its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
+                  | None -> () ]
+
+    let resolve (problem: Problem) : Conditions =
+        let mesh, entries = problem.Mesh, Array.ofList problem.Boundaries
+        let nameOf (entry: int) = problem.BoundaryName entry
+
+        let seams = Periodicity.seams problem
+        let joined = HashSet(Seams.facetsOf seams)
+
+        let conditions, selected, notes =
+            entries
+            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> lay problem joined (nameOf i) entry))
+            |> Array.unzip3
+
+        let sets, ofSets, conditionSetOf =
+            ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
+
+        for entry in 0 .. entries.Length - 1 do
+            let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
+
+            for f in selected[entry] do
+                let before, axis = conditionSetOf[f], heldAxis mesh own[0] f
+
+                if becomes.TryAdd(struct (before, axis), sets.Count) then
+                    let isWhole (condition: ComponentCondition) =
+                        match condition with
+                        | ComponentCondition.Spring(_, alongNormal) -> alongNormal
+                        | _ -> condition.IsSliding
+
+                    let governing (c: int) (condition: ComponentCondition) =
+                        if axis >= 0 then
+                            (if c = axis then
+                                 entry, ComponentCondition.Held(Field.Constant 0.0)
+                             else
+                                 -1, ComponentCondition.Free)
+                        elif not condition.IsFree then
+                            entry, condition
+                        elif before < 0 || ofSets[before].[c].IsUnbounded then
+                            -1, ComponentCondition.Free
+                        elif isWhole ofSets[before].[c] then
+                            Code.ConflictingConditions.At(nameOf entry).Fail
+                                $"It prescribes some components on facets that {nameOf sets[before].[c]} supports along their normal, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}. Keep one of the two there."
+                        else
+                            sets[before][c], ofSets[before][c]
+
+                    let entryNumbers, given = Array.unzip (Array.mapi governing own)
+                    sets.Add entryNumbers
+                    ofSets.Add given
+
+                conditionSetOf[f] <- becomes[struct (before, axis)]
+
+        // A total force is spread over the facets that still have it.
+        for entry in Indices.where entries.Length (fun i -> entries[i].Condition.IsForce) do
+            for c in 0 .. mesh.Dim - 1 do
+                let area =
+                    selected[entry]
+                    |> Array.sumBy (fun f ->
+                        if sets[conditionSetOf[f]][c] = entry && mesh.OwnsFacet f then
+                            Revolution.surface problem mesh f
+                        else
+                            0.0)
+                    |> mesh.Whole.Total
+
+                for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
+                    match conditions[entry][c] with
+                    | ComponentCondition.Load total ->
+                        ofSets[set][c] <-
+                            ComponentCondition.Load(
+                                TimeField.scale (1.0 / area / defaultArg problem.Thickness 1.0) total
+                            )
+                    | _ -> ()
+
+        let isOverridden (entry: int) =
+            mesh.Whole.Any(selected[entry].Length > 0)
+            && mesh.Whole.All(
+                selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
+            )
+
+        // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
+        let isRestated (entry: int) =
+            not (conditions[entry] |> Array.exists (fun condition -> condition.IsLoad || condition.IsPressure))
+            && seq { entry + 1 .. entries.Length - 1 }
+               |> Seq.exists (fun later ->
+                   nameOf later = nameOf entry && mesh.Whole.All((selected[later] = selected[entry])))
+
+        let hasSeams = problem.Periodic.Count > 0 && mesh.Whole.Any(joined.Count > 0)
+
+        if hasSeams then
+            joined |> Seq.iter (fun f -> conditionSetOf[f] <- sets.Count)
+            sets.Add(Array.create problem.Physics.Components -1)
+            ofSets.Add(Array.create problem.Physics.Components ComponentCondition.Periodic)
+
+        { OfSets = ofSets.ToArray()
+          PeriodicSet = if hasSeams then sets.Count - 1 else -1
+          Sets = sets.ToArray()
+          ConditionSetOf = conditionSetOf
+          Spots = Sites.resolve problem
+          CrackFaces =
+            crackFaces
+                mesh
+                (if mesh.Dim = 2 then
+                     mesh.BoundaryFacets()
+                 else
+                     Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0 && not (joined.Contains f)))
+          Warnings =
+            [ yield! Array.choose id notes
+              for entry in 0 .. entries.Length - 1 do
+                  for note in Selection.ambiguities mesh GroupKind.Facets entries[entry].Facets do
+                      Code.AmbiguousName.At(nameOf entry).Warn note
+              for entry in 0 .. (if mesh.Dim = 2 then entries.Length - 1 else -1) do
+                  let centres = selected[entry] |> Seq.map (fun f -> mesh.Facet(f).Middle.At)
+
+                  for field in List.truncate 1 (conditions[entry][0]).VaryingFields do
+                      yield! Option.toList (Field.outOfPlane (nameOf entry) field centres)
+              yield! unfitted problem
+              if entries.Length > 0 then yield! Periodicity.warnings problem seams
+              for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
+                  Code.Overridden.At(nameOf entry).Warn
+                      "later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }

@@ -1,0 +1,172 @@
+namespace Sbfem.Core
+
+open Sbfem.Core.Meshes
+
+/// A vertex to make the scaling centre of one S-element. That is merged from the cells that meet `Merge`, or else from
+/// cells that the solver chooses. `Origin` is as in a `Boundary`.
+[<NoEquality; NoComparison>]
+type SingularPoint = { Origin: string; At: Point; Merge: Condition option }
+
+/// How prescribed values become traces.
+type Prescription =
+    /// In L2, on the facets that carry them.
+    | Projected
+    | Interpolated of NodeSet
+
+/// All that is asked of the solver. Start from `Problem.create`, and change it with `with` or the functions of its module.
+[<NoEquality; NoComparison>]
+type Problem =
+    {
+        Mesh: Mesh
+        Physics: Physics
+        /// The thickness of a plane body. Forces, fluxes and the energy are for all of it. None stands for 1.
+        Thickness: float option
+        /// Whether the body is the plane mesh turned about the y axis. The physics is then `Diffusion` or `Elasticity`.
+        IsAxisymmetric: bool
+        /// The axes across which opposite sides of the mesh's box are joined, where 0 is x. Their facets need not match.
+        Periodic: Set<int>
+        Materials: Material list
+        Boundaries: Boundary list
+        Points: PointCondition list
+        /// The polynomial degree of the traces.
+        Order: int
+        /// The local space of the cells whose material gives none.
+        Space: LocalSpace
+        SingularPoints: SingularPoint list
+        /// Whether to look for singular points beyond the listed ones (2D, SBFEM space).
+        FindSingularities: bool
+        Prescription: Prescription
+        /// Refines until each reported number is known to this share of the largest of its kind: the energy, the totals,
+        /// the extremes, the probes, K, frequencies and effective matrices. The solver may then choose its own cells and orders.
+        Uncertainty: float option
+        /// The points at which the uncertainty holds. On a crack or an interface, each may have a direction to its side.
+        Probes: (Point * Point option) list
+        /// Refines until the relative error in the energy norm is below this, from the mesh and the order as given.
+        Accuracy: float option
+        /// Whether to estimate the error even without refinement.
+        EstimateError: bool
+        /// Refinement stops before the solution has more unknowns than this.
+        MaxUnknowns: int64 option
+        /// Refinement stops after this time. The first step is always finished.
+        MaxSeconds: float option
+    }
+
+    /// What messages call an entry: its origin, its name, or else its kind and its place in its list.
+    static member private Called(origin: string, name: string, kind: string, index: int) : string =
+        if not (System.String.IsNullOrEmpty origin) then origin
+        elif not (System.String.IsNullOrEmpty name) then name
+        else $"{kind} {index + 1}"
+
+    member internal problem.MaterialName(i: int) : string =
+        Problem.Called(problem.Materials[i].Origin, problem.Materials[i].Name, "material", i)
+
+    member internal problem.BoundaryName(i: int) : string =
+        Problem.Called(problem.Boundaries[i].Origin, problem.Boundaries[i].Name, "boundary", i)
+
+    member internal problem.PointName(i: int) : string =
+        Problem.Called(problem.Points[i].Origin, problem.Points[i].Name, "point", i)
+
+    member internal problem.SingularPointName(i: int) : string =
+        Problem.Called(problem.SingularPoints[i].Origin, "", "singularity", i)
+
+    /// The first boundary beyond which the medium goes on to infinity.
+    member internal problem.UnboundedEntry: int option =
+        problem.Boundaries |> List.tryFindIndex (fun entry -> entry.Condition.IsUnbounded || entry.Condition.IsRemote)
+
+    member internal problem.Refines: bool = problem.Uncertainty.IsSome || problem.Accuracy.IsSome
+    member internal problem.IsEstimated: bool = problem.Refines || problem.EstimateError
+    member internal problem.PeriodicAxes: int[] = Set.toArray problem.Periodic
+    member internal problem.Period: Period = Period.Of(problem.Mesh, problem.PeriodicAxes)
+
+    override problem.ToString() : string =
+        let physics =
+            match problem.Physics with
+            | Diffusion -> if problem.IsAxisymmetric then "Axisymmetric diffusion" else "Diffusion"
+            | _ when problem.IsAxisymmetric -> "Axisymmetric elasticity"
+            | PlaneStress -> "Plane stress"
+            | PlaneStrain -> "Plane strain"
+            | Elasticity -> "Elasticity"
+
+        let conditions = Show.plural problem.Boundaries.Length "boundary condition"
+        $"{physics} at order {problem.Order} on a {problem.Mesh.ToString()}, with {conditions}"
+
+/// Builds a problem in a pipeline. The fields of `Problem` say what each function sets.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Problem =
+    /// Order 2, the SBFEM space, and no conditions yet.
+    let create (physics: Physics) (mesh: Mesh) : Problem =
+        { Mesh = mesh
+          Physics = physics
+          Thickness = None
+          IsAxisymmetric = false
+          Periodic = Set.empty
+          Materials = []
+          Boundaries = []
+          Points = []
+          Order = 2
+          Space = ScaledBoundary
+          SingularPoints = []
+          FindSingularities = true
+          Prescription = Projected
+          Uncertainty = None
+          Probes = []
+          Accuracy = None
+          EstimateError = false
+          MaxUnknowns = None
+          MaxSeconds = None }
+
+    let withMaterial (material: Material) (problem: Problem) : Problem =
+        { problem with Materials = problem.Materials @ [ material ] }
+
+    let internal addBoundary (entry: Boundary) (problem: Problem) : Problem =
+        { problem with Boundaries = problem.Boundaries @ [ entry ] }
+
+    let internal addSingularPoint (point: SingularPoint) (problem: Problem) : Problem =
+        { problem with SingularPoints = problem.SingularPoints @ [ point ] }
+
+    let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
+        addBoundary { Name = ""; Origin = ""; Facets = facets; Condition = condition } problem
+
+    let withPoint (site: Site) (action: PointAction) (problem: Problem) : Problem =
+        { problem with
+            Points = problem.Points @ [ { Name = ""; Origin = ""; Site = site; Action = action } ] }
+
+    let withSingularPoint (at: Point) (merge: Condition option) (problem: Problem) : Problem =
+        addSingularPoint { Origin = ""; At = at; Merge = merge } problem
+
+    let withMesh (mesh: Mesh) (problem: Problem) : Problem = { problem with Mesh = mesh }
+    let withOrder (order: int) (problem: Problem) : Problem = { problem with Order = order }
+    let withSpace (space: LocalSpace) (problem: Problem) : Problem = { problem with Space = space }
+    let withThickness (thickness: float option) (problem: Problem) : Problem = { problem with Thickness = thickness }
+    let withAxisymmetry (isTurned: bool) (problem: Problem) : Problem = { problem with IsAxisymmetric = isTurned }
+    let withPeriodic (axes: int seq) (problem: Problem) : Problem = { problem with Periodic = Set axes }
+    let withSingularitySearch (search: bool) (problem: Problem) : Problem = { problem with FindSingularities = search }
+    let withPrescription (how: Prescription) (problem: Problem) : Problem = { problem with Prescription = how }
+    let withUncertainty (share: float option) (problem: Problem) : Problem = { problem with Uncertainty = share }
+    let withAccuracy (accuracy: float option) (problem: Problem) : Problem = { problem with Accuracy = accuracy }
+    let withEstimate (estimate: bool) (problem: Problem) : Problem = { problem with EstimateError = estimate }
+    let withMaxUnknowns (limit: int64 option) (problem: Problem) : Problem = { problem with MaxUnknowns = limit }
+    let withMaxSeconds (limit: float option) (problem: Problem) : Problem = { problem with MaxSeconds = limit }
+
+    let withProbes (probes: (Point * Point option) seq) (problem: Problem) : Problem =
+        { problem with Probes = List.ofSeq probes }
+
+    /// The problem on its mesh and at its order, with no refinement and no estimate.
+    let internal unrefined (problem: Problem) : Problem =
+        { problem with Uncertainty = None; Accuracy = None; EstimateError = false }
+
+    let internal requireLimits (problem: Problem) : unit =
+        let isShare (value: float) = value > 0.0 && value < 1.0
+
+        match problem with
+        | { Accuracy = Some accuracy } when not (isShare accuracy) ->
+            Code.InvalidValue.Fail
+                $"The accuracy is {Show.number accuracy}. It is a relative error, so give a number between 0 and 1, such as 1e-4."
+        | { Uncertainty = Some share } when not (isShare share) ->
+            Code.InvalidValue.Fail
+                $"The uncertainty is {Show.number share}. It is a share of the results, so give a number between 0 and 1, such as 0.01."
+        | { MaxUnknowns = Some unknowns } when unknowns < 1L ->
+            Code.InvalidValue.Fail $"The limit on unknowns is {unknowns}; it must be 1 or more."
+        | { MaxSeconds = Some seconds } when not (seconds > 0.0) ->
+            Code.InvalidValue.Fail $"The limit on seconds is {Show.number seconds}; it must be positive."
+        | _ -> ()

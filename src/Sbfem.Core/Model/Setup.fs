@@ -1,0 +1,345 @@
+namespace Sbfem.Core.Model
+
+open System.Collections.Generic
+open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
+
+/// The two meshes beside that of a `Setup`.
+[<NoEquality; NoComparison>]
+type private Curves =
+    {
+        /// With its curves as they were given.
+        True: Mesh
+        /// With those brought down to the order.
+        AtOrder: Lazy<Mesh>
+    }
+
+    static member Of(mesh: Mesh, order: int) : Curves =
+        { True = mesh; AtOrder = lazy (Isoparametric.atOrder Work.Serial (max 2 order) mesh) }
+
+/// A problem checked and laid onto a mesh: its own, or one that was cut from it.
+[<Sealed>]
+type internal Setup
+    private
+    (
+        problem: Problem,
+        mesh: Mesh,
+        materials: Materials,
+        conditions: Conditions,
+        originOf: int -> int,
+        curves: Curves,
+        ordersAbove: int
+    ) =
+    let components = problem.Physics.Components
+    let conditionSetOf = conditions.ConditionSetOf
+    let withConditions = Indices.where mesh.FacetCount (fun f -> conditionSetOf[f] >= 0)
+
+    let trueMesh =
+        lazy
+            (if obj.ReferenceEquals(curves.True, problem.Mesh) || curves.True.Lineage.IsSome then
+                 curves.True
+             else
+                 Lineage.record problem.Mesh (Array.init mesh.FacetCount originOf) None curves.True)
+
+    let isPeriodic (facet: int) : bool = conditions.PeriodicSet >= 0 && conditionSetOf[facet] = conditions.PeriodicSet
+
+    /// `prepare` gives the mesh to solve on, and that with its curves at the order.
+    static member private Create
+        (work: Work, asked: Problem, inertia: Inertia, prepare: int -> Mesh -> Mesh * Mesh)
+        : Setup =
+        let given = Revolution.prepare asked
+        Limits.requireOrder given.Mesh.Dim given.Order
+        LocalCell.requireValid given.Space
+
+        if given.Physics.IsPlaneElastic && given.Mesh.Dim = 3 then
+            Code.WrongDimension.Fail
+                "The mesh is 3D, so the physics must be the elasticity of a solid, and not plane stress or plane strain."
+
+        if given.Physics = Elasticity && given.Mesh.Dim = 2 then
+            Code.WrongDimension.Fail
+                "The mesh is 2D, so the physics must be plane stress or plane strain, or the problem axisymmetric."
+
+        // Linear traces on curved facets cannot follow a rotation, and would make the body too stiff.
+        let straightened () =
+            let soup = Soup.ofMesh (Editing.withOpenCracks given.Mesh)
+
+            let note =
+                Code.CellsStraightened.Warn
+                    "Curved facets are taken as straight, because elasticity needs order 2 or more to follow them."
+
+            Topology.build work ({ soup with Curves = [||] }.Note note) None
+
+        let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Whole.Any(given.Mesh.Bulges.Length > 0)
+
+        let start = if isTooLow then straightened () else given.Mesh
+        let selections = given.Boundaries |> List.map _.Facets
+
+        let fitted =
+            if start.Dim = 2 && start.Naming.IsMade then
+                ConditionChanges.withVertices start selections
+            else
+                start
+
+        let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
+        let problem = { given with Mesh = mesh }
+
+        Setup(
+            problem,
+            mesh,
+            Materials.resolve work (problem, inertia),
+            Conditions.resolve problem,
+            id,
+            { True = mesh; AtOrder = lazy lowered },
+            0
+        )
+
+    static member Create(work: Work, asked: Problem, inertia: Inertia) : Setup =
+        Setup.Create(
+            work,
+            asked,
+            inertia,
+            fun order -> Isoparametric.starShaped work >> Isoparametric.prepare work order
+        )
+
+    /// On the mesh as it is, for cells that will be cut into tetrahedra.
+    static member ForTetrahedra(work: Work, asked: Problem) : Setup =
+        Setup.Create(work, { asked with Order = max 2 asked.Order }, Inertia.Ignored, fun _ mesh -> mesh, mesh)
+
+    /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
+    member _.On(edited: Edited) : Setup =
+        let inherited = edited.FacetOrigin |> Array.map (fun f -> if f < 0 then -1 else conditionSetOf[f])
+
+        Setup(
+            problem,
+            edited.Mesh,
+            Materials.inheritedBy edited materials,
+            { conditions with ConditionSetOf = inherited },
+            Array.get (edited.FacetOrigin |> Array.map (fun f -> if f < 0 then f else originOf f)),
+            Curves.Of(edited.Mesh, problem.Order),
+            ordersAbove
+        )
+
+    member val Period: Period = problem.Period
+    member _.HasSeams: bool = conditions.PeriodicSet >= 0
+    member _.IsPeriodic(facet: int) : bool = isPeriodic facet
+
+    /// The pairs of periodic facets, once they are `Matched`.
+    member _.Seams() : Seam[] =
+        let facets = Array.filter isPeriodic withConditions
+        let seams = if facets.Length = 0 then [||] else Seams.among problem.Period mesh facets
+
+        if 2 * seams.Length <> facets.Length then
+            Code.ComputationFailed.Fail
+                "Opposite sides of the box no longer fit each other once their cells are cut. Mesh the sides alike, and give an order in place of an accuracy."
+
+        seams
+
+    /// With the periodic facets cut to fit again, after an edit.
+    member setup.Matched(work: Work) : Setup =
+        (if setup.HasSeams then
+             SideMatching.edits work problem.Period false mesh (Array.filter isPeriodic withConditions)
+         else
+             [])
+        |> List.fold (fun (before: Setup) edited -> before.On edited) setup
+
+    /// With these facets periodic too.
+    member _.Joining(facets: int[]) : Setup =
+        let sets = Array.copy conditionSetOf
+        facets |> Array.iter (fun f -> sets[f] <- conditions.PeriodicSet)
+        Setup(problem, mesh, materials, { conditions with ConditionSetOf = sets }, originOf, curves, ordersAbove)
+
+    member private _.Reordered(order: int, above: int) : Setup =
+        let other = { problem with Order = order }
+        Setup(other, curves.True, materials, conditions, originOf, Curves.Of(curves.True, order), above)
+
+    /// The same problem at another order, on the mesh with its true curves.
+    member setup.WithOrder(order: int) : Setup = setup.Reordered(order, 0)
+
+    /// `WithOrder` and `AtOrder`, for a solution to compare this order's with.
+    member setup.Companion(order: int) : Setup = setup.Reordered(order, order - problem.Order).AtOrder()
+
+    /// By how much a companion's order exceeds that of the solution which it is compared with; else 0.
+    member _.OrdersAbove: int = ordersAbove
+
+    /// The mesh with its true curves, for users: selections on it go by the problem's own facets.
+    member _.TrueMesh() : Mesh = trueMesh.Value
+
+    /// The same with the facets' curves at the degree of the traces, and at least as parabolas.
+    member setup.AtOrder() : Setup =
+        let lowered = curves.AtOrder.Value
+
+        if obj.ReferenceEquals(lowered, mesh) then
+            setup
+        else
+            match lowered.Centres |> Array.tryFindIndex (fun centre -> not centre.IsFinite) with
+            | Some cell ->
+                Code.NotStarShaped.Fail
+                    $"At order {problem.Order} the curves of {mesh.Describe cell} leave no point that sees all its facets. Raise the order, or use smaller cells there."
+            | None -> Setup(problem, lowered, materials, conditions, originOf, curves, ordersAbove)
+
+    member _.With(changed: Materials) : Setup = Setup(problem, mesh, changed, conditions, originOf, curves, ordersAbove)
+
+    /// The same problem with other loads and prescribed values.
+    member _.WithLoads(change: LoadChange) : Setup =
+        let other = LoadChange.apply change problem
+        let changed = { conditions with OfSets = conditions.OfSets |> Array.map (Array.map _.Mapped(change)) }
+
+        Setup(
+            other,
+            mesh,
+            Materials.withLoadsOf other materials.SourceOf materials,
+            changed,
+            originOf,
+            curves,
+            ordersAbove
+        )
+
+    /// The same problem with one source in all cells, which messages call by a name.
+    member _.WithSource(name: string, fields: Field list) : Setup =
+        let other =
+            Problem.withMaterial { Material.on Selection.all with Origin = name; BodyForce = Some fields } problem
+
+        let everywhere = Array.create mesh.CellCount problem.Materials.Length
+        Setup(other, mesh, Materials.withLoadsOf other everywhere materials, conditions, originOf, curves, ordersAbove)
+
+    member _.HasMass: bool = materials.Capacity.OfCell.Length > 0
+    member _.Problem: Problem = problem
+    member _.Physics: Physics = problem.Physics
+    member _.Order: int = problem.Order
+    member _.Mesh = mesh
+    member _.Components = components
+    member _.Materials = materials
+    member _.Spots: Spots[] = conditions.Spots
+    member _.IsAxisymmetric: bool = problem.IsAxisymmetric
+    member _.HasHoop: bool = problem.IsAxisymmetric && problem.Physics.IsElastic
+
+    /// The weight of a point in all integrals, and what makes their totals those of the whole body; see `Revolution`.
+    member _.Weight(point: Point) : float =
+        if problem.IsAxisymmetric then max 0.0 point.X / problem.Mesh.Extent.Max.X else 1.0
+
+    member _.Breadth: float = Revolution.breadth problem
+
+    member setup.IsOnAxis(point: Point) : bool = setup.IsAxisymmetric && point.X <= Revolution.axisSlack mesh
+
+    /// Values at some points times the weights there.
+    member setup.Weighted(points: Point[], values: float[]) : float[] =
+        if setup.IsAxisymmetric then
+            Array.map2 (fun point value -> setup.Weight point * value) points values
+        else
+            values
+
+    /// Whether a cell's matrix needs quadrature along the rays.
+    member setup.Varies(cell: int) : bool = setup.IsAxisymmetric || materials.IsGraded[cell]
+
+    /// Whether the stress follows from the gradient and the cell's one law alone.
+    member setup.IsPlain: bool = not (setup.IsAxisymmetric || materials.HasGraded || materials.HasThermal)
+    member _.Warnings: Diagnostic list = problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
+
+    /// What messages call a boundary entry.
+    member _.NameOf(entry: int) : string = problem.BoundaryName entry
+
+    member _.FacetsWithConditions: int[] = withConditions
+
+    /// Equal for facets with the same conditions; -1 for those with none.
+    member _.ConditionSetOf(facet: int) : int = conditionSetOf[facet]
+
+    member _.EntryAt(facet: int, c: int) : int =
+        if conditionSetOf[facet] < 0 then -1 else conditions.Sets[conditionSetOf[facet]][c]
+
+    member setup.Condition(facet: int, c: int) : ComponentCondition =
+        if conditionSetOf[facet] < 0 then
+            ComponentCondition.Free
+        else
+            conditions.OfSets[conditionSetOf[facet]][c]
+
+    member setup.Conditions(facet: int) : ComponentCondition[] =
+        Array.init components (fun c -> setup.Condition(facet, c))
+
+    member setup.Holds(facet: int, c: int) : bool = setup.Condition(facet, c).IsHeld
+
+    /// The facets on which a component is held.
+    member setup.HeldFacets(c: int) : int[] = withConditions |> Array.filter (fun f -> setup.Holds(f, c))
+
+    member setup.HeldField(facet: int, c: int) : Field =
+        match setup.Condition(facet, c) with
+        | ComponentCondition.Held field -> field
+        | _ -> invalidOp "The facet is not held."
+
+    /// The facets on which an entry still governs a component.
+    member _.Governed(entry: int) : int[] =
+        withConditions |> Array.filter (fun f -> Array.contains entry conditions.Sets[conditionSetOf[f]])
+
+    /// The facets that a selection picks on the problem's own mesh, or their parts. Inside a region that a node set
+    /// fills, those count that have a condition.
+    member _.Select(selection: Selection) : int[] =
+        let chosen = Selection.facets problem.Mesh selection
+
+        if obj.ReferenceEquals(mesh, problem.Mesh) && mesh.Naming.Regions.IsEmpty then
+            chosen
+        else
+            let wanted = HashSet chosen
+
+            let held =
+                if mesh.Naming.Regions.IsEmpty then wanted else HashSet(Selection.heldFacets problem.Mesh selection)
+
+            Indices.where mesh.FacetCount (fun f ->
+                wanted.Contains(originOf f) || conditionSetOf[f] >= 0 && held.Contains(originOf f))
+
+    /// On a crack, a step of round-off size into the body, so that a formula with a branch cut along the crack gives
+    /// each face its own value. Zero elsewhere.
+    member _.Inward(facet: int) : Point =
+        if conditions.CrackFaces.Contains(originOf facet) then
+            -mesh.Extent.Noise * mesh.OutwardFacet(facet, mesh.CellAt facet).Middle.Normal.Unit
+        else
+            Point.Zero
+
+    /// A field of the facet's condition at some of its points.
+    member setup.Values(facet: int, c: int, field: Field, points: Point[]) : float[] =
+        let step = setup.Inward facet
+        let shifted = if step.Length > 0.0 then points |> Array.map (fun p -> p + step) else points
+        Fail.within (setup.NameOf(setup.EntryAt(facet, c))) (fun () -> Field.values field mesh.Slack shifted)
+
+    /// The applied flux or traction at points of a facet with these outward unit normals, with its weight; None if there is none.
+    member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
+        match setup.Condition(facet, c) with
+        | ComponentCondition.Load field
+        | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) ->
+            Some(setup.Values(facet, c, field, points))
+        | ComponentCondition.Pressure field ->
+            Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
+        | _ -> None
+        |> Option.map (fun values -> setup.Weighted(points, values))
+
+    /// With its weight.
+    member setup.Source(cell: int) : Density option =
+        match materials.SourceOf[cell] with
+        | -1 -> None
+        | entry ->
+            Some(fun points output ->
+                Fail.within (problem.MaterialName entry) (fun () ->
+                    materials.Sources[entry]
+                    |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1))))
+
+                for j in 0 .. (if setup.IsAxisymmetric then output.Cols - 1 else -1) do
+                    for c in 0 .. components - 1 do
+                        output[c, j] <- output[c, j] * setup.Weight points[j])
+
+    /// Merges cells about a vertex; see `Patch.merge`.
+    member setup.Merge(vertex: int, cells: int[], least: int -> float) : Result<Patch, int[]> =
+        Patch.merge mesh vertex cells least (fun a b -> materials.Alike(a, b)) setup.ConditionSetOf
+
+    /// Puts a patch into the outline. Its sectors may differ in material.
+    member _.Load(outline: Outline, patch: Patch) : unit =
+        let modulus = patch.Behind |> Array.map (fun cell -> materials.Modulus[cell]) |> Array.max
+        outline.Load(System.ReadOnlySpan patch.Facets, patch.Centre, Medium.identity, modulus)
+
+        patch.Behind
+        |> Array.iteri (fun s cell -> outline.SetMaterial(s, materials.Medium cell, materials.Modulus[cell] / modulus))
+
+    /// Which unknowns of a patch lie on held side faces.
+    member setup.HeldIn(outline: Outline, patch: Patch) : bool[] =
+        outline.Held(
+            patch.Sides,
+            fun side c -> setup.Holds(side.Facet, c) || (c = 0 && setup.HasHoop && Revolution.isOnAxis mesh side.Facet)
+        )

@@ -1,0 +1,165 @@
+namespace Sbfem.Core.Solving
+
+open Sbfem.Core
+open Sbfem.Core.Model
+
+/// Which of the reported numbers a reading is.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Subject =
+    /// The energy, or a total through the boundary.
+    | Whole
+    /// The value or the displacement at a point, on the side toward a direction.
+    | Value of Point * Point option
+    /// The stress or the flux there.
+    | Stress of Point * Point option
+    /// The highest stress or flux.
+    | Highest of Point
+    /// A number of a singular point, such as K.
+    | Intensity of Point
+
+    member subject.Place: Point option =
+        match subject with
+        | Whole -> None
+        | Value(at, _)
+        | Stress(at, _)
+        | Highest at
+        | Intensity at -> Some at
+
+/// A reported number, by its uncertainty over the largest of its kind.
+[<NoEquality; NoComparison>]
+type internal Reading = { Name: string; Subject: Subject; Share: float }
+
+/// The numbers that an `uncertainty` holds for. Those that do not converge are left out.
+module internal Readings =
+    let private ofTotals (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
+        let given, problem = solution.Approximation.Given, solution.Problem
+        let totals = (solution.Boundaries |> List.map _.Total) @ solution.Points
+        // Loads that balance among themselves leave totals near zero.
+        let flow =
+            sqrt (
+                abs solution.Energy
+                * given.Breadth
+                * Array.min given.Materials.Modulus
+                * pown given.Mesh.Extent.Diameter (given.Mesh.Dim - 2)
+            )
+
+        let scale = max (2e-4 * flow) (PeakSearch.typical (Array.ofList (List.concat totals)))
+
+        let names =
+            List.init problem.Boundaries.Length problem.BoundaryName
+            @ List.init solution.Points.Length problem.PointName
+
+        // In 3D the energy only guards against a solution that is off as a whole: its error sits at the singular edges.
+        ("the energy",
+         Subject.Whole,
+         (if given.Mesh.Dim = 3 then 0.25 else 1.0) * estimate.Energy,
+         max solution.Energy (1e-3 * given.Breadth * LocalMaterial.thermalEnergy given))
+        :: List.map2
+            (fun name doubt -> $"the {given.Physics.Words.Flux} of {name}", Subject.Whole, doubt, scale)
+            names
+            (estimate.Boundaries @ estimate.Points)
+
+    let private ofSingularities (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
+        let strengths (point: Singularity) =
+            point.StressIntensity |> Option.fold (fun _ (k1, k2) -> [ k1; k2 ]) (List.truncate 1 point.Intensities)
+
+        let tips =
+            List.zip solution.Singularities estimate.Singularities
+            |> List.filter (fun (point, _) -> point.StressIntensity.IsSome || point.Kind.IsCrackTip)
+
+        let scale = PeakSearch.typical (tips |> List.collect (fst >> strengths) |> Array.ofList)
+
+        [ for point, doubt in tips do
+              for own in
+                  doubt.StressIntensity
+                  |> Option.fold (fun _ (k1, k2) -> [ k1; k2 ]) (List.truncate 1 doubt.Intensities) ->
+                  $"the {solution.Problem.Physics.Words.TipStrength} at {point.At}",
+                  Subject.Intensity point.At,
+                  own,
+                  scale ]
+
+    /// Values are measured against their range, if that is the smaller; so a level of 300 K hides no error.
+    let private valueScale (extremes: Extremes) : float =
+        match extremes.Displacement, extremes.Min, extremes.Max with
+        | Some largest, _, _ -> largest.Value
+        | _, Some least, Some greatest ->
+            let size = max (abs least.Value) (abs greatest.Value)
+            System.Math.Clamp(greatest.Value - least.Value, 0.01 * size, size)
+        | _ -> 0.0
+
+    let private ofPoints (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
+        let extremes, physics, d = solution.Extremes, solution.Problem.Physics, solution.Problem.Mesh.Dim
+        let highest, values = (if physics.IsElastic then extremes.Max else extremes.Flux), valueScale extremes
+
+        let stress, modulus =
+            (if physics.IsElastic then "stress" else "flux"), Array.min solution.Approximation.Given.Materials.Modulus
+
+        let size, top = solution.Problem.Mesh.Extent.Diameter, highest |> Option.fold (fun _ own -> own.Value) 0.0
+
+        let probes =
+            [ for at, side in solution.Problem.Probes do
+                  for state in Option.toList (solution.Approximation.At(at, side)) ->
+                      at, side, state.Intensity, estimate.Uncertainties.At(at, side).Value ]
+
+        // A body that only moves or expands has no stress but round-off, and one that is held all round may not move.
+        let noise =
+            1e-6
+            * modulus
+            * (extremes.Displacement |> Option.orElse extremes.Max |> Option.fold (fun _ own -> abs own.Value) 0.0)
+            / size
+
+        let stresses =
+            PeakSearch.typical
+                [| for _, _, own, doubt in probes do
+                       if doubt.Flux < infinity then own |]
+            |> max top
+            |> max noise
+
+        let values = max values (1e-4 * top * size / Array.max solution.Approximation.Given.Materials.Modulus)
+
+        let others =
+            if physics.IsElastic then
+                [ extremes.Displacement ]
+            else
+                [ extremes.Min; extremes.Max ] @ (solution.BoundaryExtremes |> List.map _.Min)
+
+        // A structural flux along the edges of a solid takes many times the work of all else, and no design rests on it.
+        let isSought (own: Extreme) = physics.IsElastic || d = 2 || own.Kind = ExtremeKind.Peak
+
+        [ for own in Option.toList (Option.filter isSought highest) do
+              $"the highest {stress}", Subject.Highest own.At, estimate.Uncertainties.Of own, max top noise
+          for own in List.choose id others do
+              $"the {physics.Words.Value} at {own.At.Show d}",
+              Subject.Value(own.At, None),
+              estimate.Uncertainties.Of own,
+              values
+          for at, side, _, doubt in probes do
+              $"the {physics.Words.Value} at {at.Show d}", Subject.Value(at, side), doubt.Value, values
+              $"the {stress} at {at.Show d}", Subject.Stress(at, side), max doubt.Flux doubt.VonMises, stresses ]
+
+    /// The least sure comes first.
+    let take (solution: Solution) : Reading list =
+        let estimate = solution.Estimate.Value
+        // With no flux or stress, the energy and the totals are round-off.
+        let isAtRest = estimate.Error < 1e-9
+
+        [ for name, subject, uncertainty, scale in
+              (if isAtRest then [] else ofTotals solution estimate)
+              @ ofSingularities solution estimate
+              @ ofPoints solution estimate do
+              if uncertainty < infinity then
+                  { Name = name
+                    Subject = subject
+                    Share = if uncertainty = 0.0 then 0.0 else uncertainty / (scale + 1e-300) } ]
+        |> List.sortBy (fun reading -> -reading.Share)
+
+    let worst (readings: Reading list) : float = readings |> List.fold (fun most reading -> max most reading.Share) 0.0
+
+    /// The main number of a step, for the progress line.
+    let headline (solution: Solution) : string =
+        let name = if solution.Problem.Physics.IsElastic then "highest stress" else "highest value"
+
+        solution.Extremes.Max
+        |> Option.fold
+            (fun _ own -> $"{name} {Show.digits 4 own.Value} ± {Show.digits 2 (solution.Estimate.Value.Of own)}")
+            $"error {Show.brief solution.Estimate.Value.Error}"

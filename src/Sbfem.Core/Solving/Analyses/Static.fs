@@ -1,0 +1,118 @@
+namespace Sbfem.Core.Solving
+
+open System.Diagnostics
+open Sbfem.Core
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+
+/// The static analysis: find u_h in S_k^h with the prescribed traces such that a(u_h, v) = l(v) for every v that is
+/// zero where those are prescribed. These are the paper's equations (35) and (36), with loads added.
+module internal Static =
+    /// Checks the problem, gives each singular point an open cell, and numbers the unknowns.
+    let discretise (work: Work) (settings: Settings) (inertia: Inertia) (problem: Problem) : DiscreteModel =
+        settings.Collectively(fun () ->
+            DiscreteModel.Create(
+                work,
+                OpenCells.make work (SingularBalls.setUp work settings inertia problem),
+                settings
+            ))
+
+    let assembleFrom
+        (hooks: AssemblyHooks)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : LinearSystem * FreeBodies =
+        if settings.IsDistributed then Limits.collectBetweenStages ()
+
+        model.Whole.Collectively(fun () ->
+            let stiffness, (supports, pieces) =
+                (model.Mesh.Whole.Beside work)
+                    .Both(
+                        (fun () -> Stiffness.assembleFrom hooks work model),
+                        fun () -> Constraints.Held model, Partition.pieces model.Mesh
+                    )
+
+            let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
+
+            let equations =
+                Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver))
+
+            new LinearSystem(work, settings, equations), bodies)
+
+    /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
+    let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
+        assembleFrom AssemblyHooks.None work settings model
+
+    /// Solves for the loads of a model, on a system with its stiffness. `clock` has run since the work began.
+    let private solveUnchecked
+        (work: Work)
+        (system: LinearSystem, bodies: FreeBodies)
+        (clock: Stopwatch)
+        (problem: Problem)
+        (model: DiscreteModel, found: Particulars)
+        (toBalance: Totals -> BoundaryTotal list)
+        : SolutionData =
+        let equations, stiffness = system.Equations, system.Equations.Stiffness
+        let loads = bodies.Balance(Loads.assembleFrom found work model stiffness)
+        let unequal = Folding.share model bodies.Held loads.Prescribed.Values
+        model.Whole.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
+        Folding.unfold model.PeriodicNodes model.Components loads.Prescribed.Values
+        let elements = LoadedElements(model, stiffness, loads)
+        let assembled = clock.Elapsed.TotalSeconds
+
+        let solved = system.Solve(loads, Centring.motion work bodies elements)
+        let solution = DiscreteFunction(elements, solved.Result.Traces)
+        let totals = Totals.compute work equations loads solution solved.Result.Forces
+
+        let rounding, doubts = SelfCheck.run equations loads solved (totals.Points @ toBalance totals)
+
+        let warnings =
+            model.Warnings
+            @ loads.Warnings
+            @ unequal
+            @ bodies.Warnings
+            @ Totals.pointWarnings model totals
+            @ solved.Warnings
+            @ doubts
+
+        let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
+        SolutionData(problem, solution, totals, warnings, statistics, rounding)
+
+    /// The same, with warnings of loads that are too sharp for the cells.
+    let solveLoadCase
+        (work: Work)
+        (prepared: LinearSystem * FreeBodies)
+        (clock: Stopwatch)
+        (problem: Problem)
+        (model: DiscreteModel, found: Particulars)
+        : SolutionData =
+        (solveUnchecked work prepared clock problem (model, found) _.Boundaries.Value)
+            .Answering(problem, Loads.unresolved work model)
+
+    /// One of many solves, of which most are not reported, and so are spared that search.
+    let solveModel
+        (known: KnownMatrices option)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : SolutionData =
+        let clock = Stopwatch.StartNew()
+        let found, hooks = CellLoads.beside known model
+        let system, bodies = assembleFrom hooks work settings model
+        use _ = system
+        // The sum over all entries needs none of the work of telling them apart.
+        let together (totals: Totals) =
+            [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
+
+        solveUnchecked work (system, bodies) clock model.Setup.Problem (model, found) together
+
+    let solve (settings: Settings) (problem: Problem) : Solution =
+        let clock, work = Stopwatch.StartNew(), settings.Work
+
+        settings.Collectively(fun () ->
+            let model = discretise work settings Inertia.Ignored problem
+            let found, hooks = CellLoads.beside None model
+            let system, bodies = assembleFrom hooks work settings model
+            use _ = system
+            Solution(solveLoadCase work (system, bodies) clock problem (model, found), settings, false))

@@ -1,0 +1,322 @@
+namespace Sbfem.Core.Solving
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+
+/// A connected piece of the body, and the motions that nothing stops it from making.
+[<NoEquality; NoComparison>]
+type internal LoosePiece =
+    {
+        Name: string
+        Nodes: Lazy<int[]>
+        Cells: int[]
+        Box: Box
+        /// Each row combines the constant or the rigid motions about the middle of the box. Places are those in which
+        /// the parts of a periodic piece lie together; see `Percolation.Offsets`.
+        Motions: Mat
+    }
+
+    member piece.Motion(physics: Physics, row: int, at: Point) : Point =
+        let local = (1.0 / piece.Box.Diameter) * (at - piece.Box.Middle)
+        let mutable sum = Point.Zero
+
+        for m in 0 .. piece.Motions.Cols - 1 do
+            sum <- sum + piece.Motions[row, m] * physics.NullVector(m, local)
+
+        sum
+
+/// Bodies that nothing holds: they are solved if their loads balance, and refused if not.
+/// `connected` is what `Partition.pieces` gives. Every process knows all pieces, and a part only its nodes and cells of them.
+[<Sealed>]
+type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
+    let mesh, components = model.Mesh, model.Components
+    let physics, count = model.Physics, model.Physics.NullSpaceSize
+    let whole, positions = mesh.Whole, lazy (model.Space.Positions())
+
+    let percolation = Percolation.find mesh model.PeriodicNodes.Seams connected
+
+    let besideExterior =
+        match model.ExteriorElement with
+        | Some e -> model.Patch(e).Behind
+        | None -> [||]
+
+    let pieceOf, pieceOfPart, pieces =
+        let labels, total = connected
+        let sets = UnionFind total
+
+        percolation.RootOf |> Array.iteri (fun part root -> sets.Union(part, root))
+
+        // The unbounded medium joins all that it touches.
+        for cell in besideExterior do
+            sets.Union(labels[cell], labels[besideExterior[0]])
+
+        for facets in Ties.conductors model do
+            let touched = whole.Concat(facets |> Array.map (fun f -> labels[mesh.CellAt f]) |> Array.distinct)
+            touched |> Array.iter (fun label -> sets.Union(label, touched[0]))
+
+        let joined, left = sets.Labels()
+        Array.map (Array.get joined) labels, joined, left
+
+    /// A cell at each node.
+    let cellAt: Lazy<int[]> =
+        lazy
+            (let found = Array.zeroCreate model.Space.NodeCount
+
+             for f in (if mesh.IsPart then Seams.facetsOf model.PeriodicNodes.Seams else [||]) do
+                 model.Space.Nodes f |> Array.iter (fun node -> found[node] <- mesh.CellAt f)
+
+             for e in 0 .. model.Count - 1 do
+                 for dof in model.Dofs.Span e do
+                     found[dof / components] <- model.CellOf(e, 0)
+
+             found)
+
+    let placeOf (node: int) : Point = positions.Value[node] + percolation.OffsetOf cellAt.Value[node]
+
+    let loose: LoosePiece[] =
+        let anchored, endless = Array.zeroCreate<bool> pieces, Array.create pieces []
+        let stops = Array.init pieces (fun _ -> ResizeArray<Restraint>())
+
+        percolation.RootOf |> Array.iteri (fun part root -> endless[pieceOfPart[part]] <- percolation.Windings[root])
+
+        let stop (f: int) (direction: Point, at: Point, least: float) =
+            stops[pieceOf[mesh.CellAt f]].Add
+                { Direction = direction; At = at + percolation.OffsetOf(mesh.CellAt f); Least = least }
+
+        let stopAlong (c: int) (f: int) =
+            let facet = mesh.Facet f
+
+            for at in [ facet.A; facet.B; facet.C; facet.Middle.At ] do
+                stop f (Point.Axis c, at, 1e-13)
+
+        // A circle that is drawn with parabolas must still be free to turn.
+        let stopAcross (f: int) =
+            let facet = model.Setup.TrueMesh().Facet f
+
+            for frame in Facet.referenceCorners facet.Corners |> Array.map (fun at -> facet.Frame(at.X, at.Y)) do
+                stop f (frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13))
+
+        for facet in convection do
+            let isStiff (c: int) =
+                facet.Matrix[c, c] > 0.0
+                || facet.Matrix[facet.Dofs.Length - components + c, facet.Dofs.Length - components + c] > 0.0
+
+            if not physics.IsElastic then anchored[pieceOf[mesh.CellAt facet.Facet]] <- true
+            elif Convection.isAlongNormal model.Setup facet.Facet then stopAcross facet.Facet
+            else Indices.where components isStiff |> Array.iter (fun c -> stopAlong c facet.Facet)
+
+        match PointTerms.find model |> Array.collect _.Held with
+        | [||] -> ()
+        | atPoints ->
+            let wanted = System.Collections.Generic.HashSet(atPoints |> Array.map fst)
+
+            for f in model.Space.Facets do
+                for dof in model.DofsOn f |> Array.filter wanted.Remove do
+                    stop f (Point.Axis(dof % components), positions.Value[dof / components], 1e-13)
+
+        // The hoop stress holds every ring at its radius.
+        if model.Setup.HasHoop then
+            stops
+            |> Array.iter
+                _.InsertRange(
+                    0,
+                    [ for at in [ mesh.Extent.Min; mesh.Extent.Max ] ->
+                          { Direction = Point.Axis 0; At = at; Least = 1e-13 } ]
+                )
+
+        if besideExterior.Length > 0 then
+            endless[pieceOf[besideExterior[0]]] <- List.init mesh.Dim Point.Axis
+            if mesh.Dim = 3 || model.Setup.IsAxisymmetric then anchored[pieceOf[besideExterior[0]]] <- true
+
+        for f in model.Setup.FacetsWithConditions do
+            for c in 0 .. components - 1 do
+                if model.Setup.Holds(f, c) && (physics.IsElastic || stops[pieceOf[mesh.CellAt f]].Count = 0) then
+                    stopAlong c f
+
+        model.Setup.FacetsWithConditions
+        |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsSliding)
+        |> Array.iter stopAcross
+
+        let cells = lazy (Lists.GroupBy(pieceOf, pieces))
+        let nodes = lazy (Lists.GroupBy(Array.map (Array.get pieceOf) cellAt.Value, pieces))
+
+        let around (box: Box) (cell: int) =
+            let mutable wider = box
+
+            for f in mesh.FacetsOf.Span cell do
+                for v in mesh.Loops.Span f do
+                    wider <- wider.With(mesh.Points[v] + percolation.OffsetOf cell)
+
+            wider
+
+        for p in
+            whole.Concat(Indices.where pieces (fun p -> anchored[p] || (not physics.IsElastic && stops[p].Count > 0))) do
+            anchored[p] <- true
+
+        // What all processes have found for each piece, from what this one finds for those that it has cells of.
+        let pooled (find: int -> 'T) : (int * 'T)[] =
+            whole.Concat
+                [| for p in 0 .. pieces - 1 do
+                       if not anchored[p] && cells.Value.Length p > 0 then p, find p |]
+
+        let boxes, names =
+            Array.create pieces (if physics.IsElastic then Box.Empty else mesh.Extent), Array.create pieces ""
+
+        for p, (box, name) in
+            pooled (fun p -> Array.fold around Box.Empty (cells.Value.Copy p), mesh.Describe(cells.Value.Span(p)[0])) do
+            boxes[p] <- boxes[p].Joined box
+            if names[p] = "" then names[p] <- if pieces = 1 then "the body" else $"the piece with {name}"
+
+        let decisive = pooled (fun p -> snd (Restraints.freeMotions physics boxes[p] stops[p] endless[p]))
+
+        [| for p, found in decisive |> Array.groupBy fst |> Array.sortBy fst do
+               let motions = fst (Restraints.freeMotions physics boxes[p] (Array.collect snd found) endless[p])
+
+               if motions.Rows > 0 then
+                   { Name = names[p]
+                     Nodes = lazy (nodes.Value.Copy p)
+                     Cells = cells.Value.Copy p
+                     Box = boxes[p]
+                     Motions = motions } |]
+
+    let dofsAt (nodes: int[]) : int[] =
+        Array.init (nodes.Length * components) (fun i -> nodes[i / components] * components + i % components)
+
+    /// The free motions at the unknowns in some places, one to a row.
+    let motionsAt (piece: LoosePiece) (places: Point[]) : Mat =
+        Mat.Init(
+            piece.Motions.Rows,
+            places.Length * components,
+            fun r i -> piece.Motion(physics, r, places[i / components])[i % components]
+        )
+
+    let dofsOf (piece: LoosePiece) : int[] = dofsAt piece.Nodes.Value
+    let motionRows (piece: LoosePiece) : Mat = motionsAt piece (Array.map placeOf piece.Nodes.Value)
+
+    let describe (piece: LoosePiece) (row: int) : string =
+        let strongest = [| 0 .. count - 1 |] |> Array.maxBy (fun m -> abs piece.Motions[row, m])
+        let turning = Seq.init count id |> Seq.exists (fun m -> m >= components && abs piece.Motions[row, m] > 1e-6)
+
+        if not physics.IsElastic then "shift by a constant"
+        elif turning then "rotate"
+        elif abs piece.Motions[row, strongest] > 0.9999 then "move along " + "xyz".Substring(strongest, 1)
+        else $"move along ({Show.list (List.init components (fun c -> Show.rough piece.Motions[row, c]))})"
+
+    /// `nets` are the products of the loads with the free motions, and `gross` the sum of their magnitudes.
+    let requireBalance (piece: LoosePiece) (nets: Mat) (gross: float) : unit =
+        match Seq.init nets.Rows id |> Seq.tryFind (fun r -> abs nets[r, 0] > 1e-4 * gross) with
+        | None -> ()
+        | Some r ->
+            // Pieces that were not joined, or a support that a later entry overrode, are the usual causes.
+            let hints =
+                model.Setup.Warnings |> List.truncate 3 |> List.map (fun note -> $" Note: {note}") |> String.concat ""
+
+            if not physics.IsElastic then
+                Code.UnbalancedLoads.Fail
+                    $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough nets[r, 0]}), so there is no steady state. Prescribe a value or convection on it.{hints}"
+            elif model.ExteriorElement.IsSome then
+                Code.UnbalancedLoads.Fail
+                    $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. In 2D an unbounded medium carries no net force, since the displacement would be infinite. Balance the loads, or prescribe a displacement."
+            else
+                Code.UnbalancedLoads.Fail
+                    $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
+
+    /// Of some components at some places, as few as stop every free motion that they can.
+    let stopping (piece: LoosePiece) (candidates: (int * Point * 'T)[]) : (int * Point * 'T)[] =
+        let motion (r: int) (c: int, at: Point, _) = piece.Motion(physics, r, at)[c]
+
+        Restraints.pivots (Mat.Init(piece.Motions.Rows, candidates.Length, fun r i -> motion r candidates[i]))
+        |> Array.map (Array.get candidates)
+
+    /// This process's choice among vertices all over a piece, each with the process and the unknown.
+    let pinsOffered (piece: LoosePiece) : (int * Point * (bool * int))[] =
+        [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
+               for f in model.FacetsOf(model.ElementOf cell).ToArray() do
+                   for v in mesh.Loops.Copy f do
+                       model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
+        |> Array.distinctBy (fst >> model.PeriodicNodes.Original)
+        |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (true, node * components + c)))
+        |> Array.filter (fun (_, _, (_, dof)) -> not held[dof])
+        |> stopping piece
+
+    let pins () : int[] =
+        let offered, marks = whole.Offer [| Array.map pinsOffered loose |], Array.zeroCreate model.Size
+
+        for p, piece in Array.indexed loose do
+            let candidates =
+                [| for isOwn, all in offered do
+                       for c, at, (_, dof) in all[p] -> c, at, (isOwn, dof) |]
+
+            for _, _, (isOwn, dof) in stopping piece candidates do
+                if isOwn then marks[dof] <- 1.0
+
+        model.Nodes.SumOfParts marks
+        Indices.where marks.Length (fun dof -> marks[dof] > 0.0)
+
+    /// Adds this process's part to a row for each free motion of a piece: its products with the motions, and then with the
+    /// loads. The last row gets the sum of the loads' magnitudes.
+    let addProducts (piece: LoosePiece) (loads: float[]) (sums: Mat) : unit =
+        let rows, dofs = motionRows piece, dofsOf piece
+
+        for i in Indices.where dofs.Length (fun i -> model.Nodes.CountsDof dofs[i]) do
+            let load = if held[dofs[i]] then 0.0 else loads[dofs[i]]
+            sums.Add(count, 0, abs load)
+
+            for r in 0 .. rows.Rows - 1 do
+                sums.Add(r, count, rows[r, i] * load)
+
+                for j in r .. rows.Rows - 1 do
+                    sums.Add(r, j, rows[r, i] * rows[j, i])
+
+    let balanced (loads: Loads) : Loads =
+        let vector, removed = Array.copy loads.Vector, Array.zeroCreate components
+        let sums = Mat(loose.Length * (count + 1), count + 1)
+        let sumsOf (p: int) = sums.RowRange(p * (count + 1), count + 1)
+        loose |> Array.iteri (fun p piece -> addProducts piece vector (sumsOf p))
+        whole.Sum sums.Data
+
+        for p, piece in Array.indexed loose do
+            let rows, dofs, gram = motionRows piece, dofsOf piece, (sumsOf p).RowRange(0, piece.Motions.Rows)
+            let amounts = gram.Part(0, count, rows.Rows, 1)
+            requireBalance piece amounts (sumsOf p).[count, 0]
+            Dense.cholesky gram |> ignore
+            Dense.solveUpper gram amounts
+
+            for i in 0 .. dofs.Length - 1 do
+                for r in 0 .. rows.Rows - 1 do
+                    vector[dofs[i]] <- vector[dofs[i]] - amounts[r, 0] * rows[r, i]
+
+                    if model.Nodes.CountsDof dofs[i] then
+                        removed[i % components] <- removed[i % components] + amounts[r, 0] * rows[r, i]
+
+        whole.Sum removed
+        { loads with Vector = vector; SourceTotals = Array.map2 (-) loads.SourceTotals removed }
+
+    member _.Warnings: Diagnostic list =
+        let freedoms (piece: LoosePiece) = Show.list (Seq.distinct (Seq.init piece.Motions.Rows (describe piece)))
+        let zeroed = if not physics.IsElastic then "its mean value" else "that motion"
+        let others = if loose.Length > 1 then $" The same goes for {loose.Length - 1} more." else ""
+
+        [ if loose.Length > 0 then
+              let piece = loose[0]
+
+              Code.FreeBody.Warn
+                  $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
+
+    member _.Percolation: Percolation = percolation
+    member _.CellAt(node: int) : int = cellAt.Value[node]
+    member _.Pieces: LoosePiece[] = loose
+    member _.Held: bool[] = held
+    member _.DofsOf(piece: LoosePiece) : int[] = dofsOf piece
+    member _.MotionRows(piece: LoosePiece) : Mat = motionRows piece
+
+    /// Unknowns at vertices that stop every free motion if they are held at zero.
+    member _.Pins() : int[] = if loose.Length = 0 then [||] else pins ()
+
+    /// Refuses loads whose products with a piece's free motions are more than 1e-4 of a gross size.
+    member _.RequireBalance(piece: LoosePiece, nets: Mat, gross: float) : unit = requireBalance piece nets gross
+
+    /// Refuses loads that do not balance, and takes the last trace of imbalance out of those that do.
+    member _.Balance(loads: Loads) : Loads = if loose.Length = 0 then loads else balanced loads

@@ -1,0 +1,253 @@
+namespace Sbfem.Core.Solving
+
+open System.Collections.Generic
+open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Model
+
+/// A node on sliding supports.
+[<NoEquality; NoComparison>]
+type internal SlidingNode =
+    {
+        Node: int
+        /// The independent normals there, each with a facet that has it.
+        Normals: (Point * int)[]
+        /// An orthonormal basis of what they add to the held axes.
+        Directions: Point[]
+    }
+
+/// Constraints that tie unknowns to each other: sliding supports on slanted facets, and floating conductors.
+[<NoEquality; NoComparison>]
+type internal Ties =
+    {
+        Sliding: SlidingNode[]
+        /// The nodes of each floating conductor.
+        Floating: int[][]
+        /// Whether no process has any.
+        IsEmpty: bool
+        /// For sums over a conductor, with the nodes that count in them.
+        Among: Whole
+        Counts: int -> bool
+    }
+
+module internal Ties =
+    let none: Ties =
+        { Sliding = [||]
+          Floating = [||]
+          IsEmpty = true
+          Among = Whole Communicator.Alone
+          Counts = fun _ -> true }
+
+    let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
+        model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
+
+    /// Ties act on the originals of periodic nodes.
+    let private originalsOn (model: DiscreteModel) (f: int) : int[] =
+        Array.map model.PeriodicNodes.Original (model.Space.Nodes f)
+
+    let private vectorAt (components: int) (values: float[]) (node: int) : Point =
+        Point.Of values[node * components .. (node + 1) * components - 1]
+
+    /// Normals that differ by less than 25° are those of one surface, and are averaged.
+    let private sliding (model: DiscreteModel) (isHeld: bool[]) : SlidingNode[] =
+        let facets, c = facetsWith model _.IsSliding, model.Components
+
+        let mesh, found =
+            (if facets.Length = 0 then model.Mesh else model.Setup.TrueMesh()),
+            Dictionary<int, ResizeArray<Point * int>>()
+
+        for f in facets do
+            let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
+
+            for node, at in Array.zip (originalsOn model f) (model.Space.Reference(facet.Corners).Nodes) do
+                let normal = sense * facet.Frame(at.X, at.Y).Normal.Unit
+                found.TryAdd(node, ResizeArray()) |> ignore
+
+                match found[node].FindIndex(fun (sum, _) -> sum.Unit.Dot normal > 0.9) with
+                | -1 -> found[node].Add((normal, f))
+                | i -> found[node][i] <- fst (found[node][i]) + normal, f
+
+        let atNode (node: int) =
+            let add (kept: ((Point * int) * Point) list) (sum: Point, f: int) =
+                let free = Point.Of(Array.init c (fun a -> if isHeld[node * c + a] then 0.0 else sum.Unit[a]))
+
+                let rest =
+                    kept |> List.fold (fun (left: Point) (_, direction) -> left - direction.Dot left * direction) free
+
+                if rest.Length > 0.05 then kept @ [ (sum.Unit, f), rest.Unit ] else kept
+
+            let normals, directions = List.unzip (Seq.fold add [] found[node])
+            { Node = node; Normals = Array.ofList normals; Directions = Array.ofList directions }
+
+        found.Keys |> Seq.map atNode |> Seq.filter (fun own -> own.Normals.Length > 0) |> Array.ofSeq
+
+    /// The facets of each floating conductor. Those that touch are one. A part may have none of a conductor.
+    let conductors (model: DiscreteModel) : int[][] =
+        let setup, facets = model.Setup, facetsWith model _.IsFloating
+        let sets, entryAt = UnionFind setup.Problem.Boundaries.Length, Dictionary<int, int>()
+
+        let touching =
+            [| for f in facets do
+                   for v in originalsOn model f do
+                       entryAt.TryAdd(v, setup.EntryAt(f, 0)) |> ignore
+                       entryAt[v], setup.EntryAt(f, 0) |]
+            |> Array.distinct
+            |> model.Mesh.Whole.Concat
+
+        touching |> Array.iter sets.Union
+
+        touching
+        |> Array.map (snd >> sets.Find)
+        |> Array.distinct
+        |> Array.map (fun conductor -> facets |> Array.filter (fun f -> sets.Find(setup.EntryAt(f, 0)) = conductor))
+
+    /// A conductor of which a node is held does not float, and all its nodes are then held too.
+    let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
+        let whole, slides = model.Mesh.Whole, sliding model isHeld
+
+        let pinned, floating =
+            conductors model
+            |> Array.map (Array.collect (originalsOn model) >> Array.distinct)
+            |> Array.partition (Array.exists (Array.get isHeld) >> whole.Any)
+
+        Array.concat pinned |> Array.iter (fun dof -> isHeld[dof] <- true)
+
+        { Sliding = slides
+          Floating = floating
+          IsEmpty = floating.Length = 0 && whole.All(slides.Length = 0)
+          Among = whole
+          Counts = model.Nodes.Counts }
+
+    /// On other numbers, where a process keeps only the nodes that it owns. `numberOf` gives -1 for the others.
+    let renumbered (whole: Whole) (numberOf: int -> int) (ties: Ties) : Ties =
+        { ties with
+            Sliding =
+                [| for own in ties.Sliding do
+                       if numberOf own.Node >= 0 then { own with Node = numberOf own.Node } |]
+            Floating = ties.Floating |> Array.map (Array.map numberOf >> Array.filter ((<=) 0))
+            Among = whole
+            Counts = fun _ -> true }
+
+    /// x ← the orthogonal projection of x onto the changes that the ties allow.
+    let project (ties: Ties) (components: int) (x: float[]) : unit =
+        for own in ties.Sliding do
+            for direction in own.Directions do
+                let along = direction.Dot(vectorAt components x own.Node)
+
+                for a in 0 .. components - 1 do
+                    x[own.Node * components + a] <- x[own.Node * components + a] - along * direction[a]
+
+        let sums =
+            ties.Floating
+            |> Array.collect (fun nodes ->
+                let counted = Array.filter ties.Counts nodes
+                [| Array.sumBy (Array.get x) counted; float counted.Length |])
+
+        if sums.Length > 0 then ties.Among.Sum sums
+        ties.Floating |> Array.iteri (fun i -> Array.iter (fun node -> x[node] <- sums[2 * i] / sums[2 * i + 1]))
+
+    /// The amounts of some vectors whose sum has the given products with some others.
+    let private amountsOf (vectors: Point[]) (others: Point[]) (products: float[]) : float[] =
+        let n = vectors.Length
+
+        let found =
+            Dense.solveShifted
+                (Arena 0)
+                (Mat.Init(n, n, fun i j -> others[i].Dot vectors[j]))
+                0.0
+                (Mat.Init(n, 1, fun i _ -> products[i]))
+
+        Array.init n (fun i -> found[i, 0])
+
+    /// Moves the prescribed values at sliding nodes, so that they meet the displacements along the normals.
+    let meet (ties: Ties) (model: DiscreteModel) (values: float[]) : unit =
+        let c, positions = model.Components, lazy (model.Space.Positions())
+
+        for own in ties.Sliding do
+            let gap (normal: Point, f: int) =
+                match model.Setup.Condition(f, 0) with
+                | ComponentCondition.Sliding field ->
+                    model.Setup.Values(f, 0, field, [| positions.Value[own.Node] |])[0]
+                    - normal.Dot(vectorAt c values own.Node)
+                | _ -> 0.0
+
+            for amount, direction in
+                Array.zip
+                    (amountsOf own.Directions (Array.map fst own.Normals) (Array.map gap own.Normals))
+                    own.Directions do
+                for a in 0 .. c - 1 do
+                    values[own.Node * c + a] <- values[own.Node * c + a] + amount * direction[a]
+
+    /// The part of a node's reaction that its sliding supports give.
+    let reactionAt (sliding: SlidingNode option) (components: int) (residual: float[]) : Point =
+        match sliding with
+        | None -> Point.Zero
+        | Some own ->
+            let normals = Array.map fst own.Normals
+
+            Array.map2
+                (*)
+                (amountsOf
+                    normals
+                    own.Directions
+                    (own.Directions |> Array.map (vectorAt components residual own.Node).Dot))
+                normals
+            |> Array.reduce (+)
+
+    /// Springs against what the ties forbid, so many times as stiff as the cells. With them a solver that knows nothing of
+    /// the ties becomes a preconditioner for the tied equations.
+    let springs (ties: Ties) (model: DiscreteModel) (onSliding: float, onFloating: float) : ConvectiveFacet[] =
+        let mesh, c, materials = model.Mesh, model.Components, model.Setup.Materials
+        let left = Dictionary(dict [ for own in ties.Sliding -> own.Node, own.Directions ])
+
+        let stiffness (f: int) =
+            let cell, width = mesh.CellAt f, (mesh.Facet f).Width
+            let flatness = max 1.0 (0.5 * width / ((mesh.Facet f).Middle.At - mesh.Centres[cell]).Length)
+
+            materials.Modulus[cell]
+            * flatness
+            * model.Setup.Weight mesh.Centres[cell]
+            * (if mesh.Dim = 2 then 1.0 else width / float model.Space.Order)
+
+        let against (f: int) =
+            let dofs = model.DofsOn f
+
+            let take (node: int) =
+                let own = left.GetValueOrDefault(node, [||])
+                left.Remove node |> ignore
+                own
+
+            let directions = Array.map take (originalsOn model f)
+            let k = onSliding * stiffness f * materials.Medium(mesh.CellAt f).BulkOverShear
+
+            let entry (i: int) (j: int) =
+                if i / c = j / c then directions[i / c] |> Array.sumBy (fun n -> k * n[i % c] * n[j % c]) else 0.0
+
+            { Facet = f; Dofs = dofs; Matrix = Mat.Init(dofs.Length, dofs.Length, entry) }
+
+        let joining (f: int) (dofs: int[]) =
+            let k = onFloating * stiffness f
+
+            { Facet = f
+              Dofs = dofs
+              Matrix =
+                Mat.Init(
+                    dofs.Length,
+                    dofs.Length,
+                    fun i j -> k * ((if i = j then 1.0 else 0.0) - 1.0 / float dofs.Length)
+                ) }
+
+        // The separate parts of one conductor are linked at their vertices.
+        let links (facets: int[]) =
+            let sets, first = UnionFind mesh.PointCount, fun (f: int) -> mesh.Loops.Span(f)[0]
+            facets |> Array.iter (fun f -> mesh.Loops.Copy f |> Array.iter (fun v -> sets.Union(v, first f)))
+            let labels = fst (sets.Labels())
+
+            Array.pairwise (facets |> Array.distinctBy (fun f -> labels[first f]))
+            |> Array.map (fun (f, g) ->
+                joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
+
+        [| for f in facetsWith model _.IsSliding |> Array.filter model.OwnsFacet -> against f
+           for facets in conductors model |> Array.map (Array.filter model.OwnsFacet) do
+               yield! facets |> Array.map (fun f -> joining f (model.DofsOn f))
+               yield! links facets |]

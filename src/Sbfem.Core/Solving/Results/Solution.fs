@@ -1,0 +1,277 @@
+namespace Sbfem.Core
+
+open System.Threading
+open MathNet.Numerics.LinearAlgebra
+open Sbfem.Core.Numerics
+open Sbfem.Core.Solving
+
+/// A function on the body in the spaces of a problem: its solution, or an interpolant. It never changes, and is safe
+/// to share between threads. Of the problem's functions it calls only those for graded materials and thermal strains.
+/// After a distributed solve, every process must make the same calls to `Errors`; and if the mesh is in parts, to all that
+/// takes points or a selection, and to the extremes.
+[<Sealed>]
+type Solution
+    private
+    (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken)
+    =
+    let mesh, components = found.Given.Mesh, found.Given.Components
+    let together (compute: unit -> 'T) : 'T = mesh.Whole.Collectively compute
+
+    let whereOutside (point: Point) : string =
+        let low, high = mesh.Extent.Min, mesh.Extent.Max
+
+        if mesh.Dim = 2 && point.Z <> 0.0 then
+            $"{point.Show 3} lies outside the body, which is flat. Give it z = 0."
+        elif List.forall (fun axis -> low[axis] <= point[axis] && point[axis] <= high[axis]) [ 0 .. mesh.Dim - 1 ] then
+            $"{point.Show mesh.Dim} lies outside the body, in a hole or beyond its boundary. Move it inside."
+        else
+            $"{point.Show mesh.Dim} lies outside the body, whose box reaches from {low.Show mesh.Dim} to {high.Show mesh.Dim}. Move it inside."
+
+    let outside (point: Point) : 'T = Code.OutsideBody.Fail("The point " + whereOutside point)
+
+    let at (point: Point) : PointValue = found.At(point, None) |> Option.defaultWith (fun () -> outside point)
+
+    /// From whichever part has it.
+    let sampled (find: unit -> PointValue option) : Sample option =
+        together (fun () -> mesh.Whole.First(find () |> Option.map _.Sample))
+
+    /// Values at points do not heed the solve's token, which may be a time limit that has passed.
+    let pointWork () : Work = { settings with Cancellation = ownToken }.Work
+
+    /// Gives what `pick` takes from each point that lies inside.
+    let evaluate (withGradients: bool) (points: Point[]) (pick: PointValue -> 'T) (give: int -> 'T -> unit) : unit =
+        if mesh.IsPart then
+            together (fun () ->
+                let own = System.Collections.Concurrent.ConcurrentBag<int * 'T>()
+
+                found.Visit(pointWork (), withGradients, points, fun i state -> own.Add((i, pick state)))
+
+                mesh.Whole.Concat(own.ToArray()) |> Array.iter (fun (i, found) -> give i found))
+        else
+            found.Visit(pointWork (), withGradients, points, fun i state -> give i (pick state))
+
+    /// Throws for the first point that lies outside.
+    let evaluateAll (withGradients: bool) (points: Point[]) (pick: PointValue -> 'T) (give: int -> 'T -> unit) : unit =
+        let isFound = Array.zeroCreate points.Length
+
+        evaluate withGradients points pick (fun i found ->
+            isFound[i] <- true
+            give i found)
+
+        Array.tryFindIndex not isFound
+        |> Option.iter (fun i -> Code.OutsideBody.Fail $"The point {whereOutside points[i]} Its index is {i}.")
+
+    let warningsAt (point: Point) : Diagnostic list = found.WarningsAt(point, estimate.IsSome)
+
+    internal new(data: SolutionData, settings: Settings, isReused: bool) =
+        Solution(ScaledApproximation data, None, settings, isReused, CancellationToken.None)
+
+    internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
+        Solution(found, Some estimate, settings, false, CancellationToken.None)
+
+    member internal _.Approximation: IApproximation = found
+
+    /// Of a solution on S-elements.
+    member internal _.Function: DiscreteFunction = (found :?> ScaledApproximation).Function
+
+    member internal _.Settings: Settings = settings
+    member _.Problem: Problem = found.Problem
+
+    /// What the user should know, such as repairs to the mesh and doubts about the numbers.
+    member _.Diagnostics: Diagnostic list = found.Warnings
+
+    /// The messages of the `Diagnostics`.
+    member _.Warnings: string list = messagesOf found.Warnings
+
+    member _.Statistics: Statistics = found.Statistics
+
+    /// The highest degree in use: the problem's order, unless refinement made it higher.
+    member _.Order: int = found.Order
+
+    /// How accurate it is, if the problem asks for an uncertainty, an accuracy or an estimate.
+    member _.Estimate: Estimate option = estimate
+
+    /// False on all but the first of the processes that each have a part of it.
+    member internal _.IsFirstPart: bool = mesh.Whole.IsFirst
+
+    /// Whether it was found with the stiffness of a `PreparedProblem`.
+    member _.ReusedStiffness: bool = isReused
+
+    /// The same solution, whose later work (error norms, many points, files and pictures) heeds this token in place
+    /// of the solve's.
+    member _.WithCancellation(cancellation: CancellationToken) : Solution =
+        Solution(found, estimate, { settings with Cancellation = cancellation }, isReused, cancellation)
+
+    /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
+    member _.Dofs: int64 = found.Unknowns
+
+    /// a(u, u) over the mesh: for its whole thickness, or its whole turn about the axis.
+    member _.Energy: float = found.Energy
+
+    /// The area or volume of the body. That of an axisymmetric one is a volume.
+    member _.Measure: float = fst found.Measures
+
+    /// Its perimeter or surface.
+    member _.BoundaryMeasure: float = snd found.Measures
+
+    /// For each point entry, the flux into the body or the force on it.
+    member _.Points: float list list = found.Points |> List.map _.Total
+
+    /// The least and the greatest value, or von Mises stress.
+    member _.Extremes: Extremes = together (fun () -> found.Extremes)
+
+    /// The same for each of `Boundaries`.
+    member _.BoundaryExtremes: Extremes list = together (fun () -> found.BoundaryExtremes)
+
+    /// Its mesh is the problem's, with the cuts that the singular points needed.
+    member _.TraceSpace: TraceSpace = found.TraceSpace
+
+    /// The nodal values: component c of node i is entry i × components + c.
+    member _.Traces: Vector<float> =
+        mesh.RequireWhole "The vector of all traces"
+        Vector<float>.Build.DenseOfArray found.Traces
+
+    /// The values at the points of the problem's mesh, as a new array: component c of point i is entry
+    /// i × components + c. Each face of a crack has its own points.
+    member _.VertexValues() : float[] =
+        mesh.RequireWhole "The array of all vertex values"
+        found.VertexValues(pointWork ())
+
+    /// One for each of the problem's boundary conditions, over the facets that it still governs.
+    member _.Boundaries: BoundaryTotal list = found.Boundaries
+
+    /// The points that got an open cell.
+    member _.Singularities: Singularity list = found.Singularities
+
+    /// In 2D every crack tip, whether it was treated or not.
+    member _.CrackTips: CrackTip list = found.CrackTips
+
+    /// Warnings about the stress or gradient at a point: that it lies on a singular edge, by a point load, or by a curve
+    /// that is drawn with straight facets.
+    member _.DiagnosticsAt(point: Point) : Diagnostic list = together (fun () -> mesh.Whole.Warnings(warningsAt point))
+
+    /// The messages of the `DiagnosticsAt` a point.
+    member this.WarningsAt(point: Point) : string list = messagesOf (this.DiagnosticsAt point)
+
+    /// The first of the `DiagnosticsAt` some points that is not among the known ones.
+    member _.FirstDiagnosticAt(points: Point seq, known: Diagnostic seq) : Diagnostic option =
+        together (fun () -> mesh.Whole.First(points |> Seq.collect warningsAt |> Seq.except known |> Seq.tryHead))
+
+    /// None outside the body and its unbounded medium.
+    member _.TryAt(point: Point) : Sample option = sampled (fun () -> found.At(point, None))
+
+    member this.At(point: Point) : Result<Sample, SbfemError> =
+        Outcome.attempt (fun () -> this.TryAt point |> Option.defaultWith (fun () -> outside point))
+
+    /// At a point on a crack or an interface, on the side that lies toward a direction.
+    member _.AtSide(point: Point, toward: Point) : Result<Sample, SbfemError> =
+        Outcome.attempt (fun () ->
+            match sampled (fun () -> if toward.Length > 0.0 then found.At(point, Some toward) else None) with
+            | Some sample -> sample
+            | None ->
+                Code.OutsideBody.Fail
+                    $"The body does not lie toward {toward.Show mesh.Dim} of the point {point.Show mesh.Dim}. Give a direction that points into it.")
+
+    /// `TryAt` for many points, far faster than one by one.
+    member _.TryAtPoints(points: Point seq) : Sample option[] =
+        let all = Array.ofSeq points
+        let samples = Array.zeroCreate all.Length
+        evaluate true all _.Sample (fun i found -> samples[i] <- Some found)
+        samples
+
+    /// `At` for many points, far faster than one by one.
+    member _.AtPoints(points: Point seq) : Result<Sample[], SbfemError> =
+        Outcome.attempt (fun () ->
+            let all = Array.ofSeq points
+            let samples = Array.zeroCreate all.Length
+            evaluateAll true all _.Sample (Array.set samples)
+            samples)
+
+    /// The values alone at many points: component c of point i is entry i × components + c.
+    member _.ValuesAt(points: Point seq) : Result<float[], SbfemError> =
+        Outcome.attempt (fun () ->
+            let all = Array.ofSeq points
+            let values = Array.zeroCreate (all.Length * components)
+            evaluateAll false all _.Values (fun i found -> Array.blit found 0 values (i * components) components)
+            values)
+
+    /// One component as a field with its gradient, which throws outside the body.
+    member _.Component(index: int) : Field =
+        mesh.RequireWhole "A solution as a field"
+        Field.Smooth((fun p -> (at p).Values[index]), (fun p -> (at p).Gradient index))
+
+    member _.Through(facets: Selection) : Result<BoundaryTotal, SbfemError> =
+        Outcome.attempt (fun () -> together (fun () -> found.Through facets))
+
+    /// The distance to a function with one field for each component.
+    member _.Errors(exact: Field list) : Result<Errors, SbfemError> =
+        Outcome.attempt (fun () ->
+            if exact.Length <> components then
+                Code.WrongDimension.Fail $"""The exact solution needs {Show.plural components "component"}."""
+
+            let evaluate (points: Mat) (rows: Mat) =
+                exact
+                |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))
+
+            found.Errors(settings.Work, evaluate))
+
+    /// This solution, made ready to be compared with others. With `isSameBody`, those may follow its curves less
+    /// closely, and reach a little beyond it.
+    member internal _.AsReference(work: Work, isSameBody: bool) : ReferenceFunction =
+        mesh.RequireWhole "A solution that another is compared with, or takes its temperature from,"
+        found.AsReference(work, isSameBody, outside)
+
+    /// The value of a solution of diffusion less a reference, as a temperature for another problem on any mesh of the same body.
+    member this.AsTemperature(reference: float) : Field = Solution.Temperature(lazy this, reference)
+
+    static member internal Temperature(heat: Lazy<Solution>, reference: float) : Field =
+        let prepare () =
+            let solved = heat.Value
+
+            if solved.Problem.Physics.IsElastic then
+                Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
+
+            let evaluate = solved.AsReference(Work.Serial, true)
+
+            let fill (points: Point[]) (output: Mat) =
+                let rows = Mat(4, output.Cols)
+
+                Arena.Scratch.Scope(fun () ->
+                    Fail.within "In the heat problem" (fun () ->
+                        evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
+
+                for j in 0 .. output.Cols - 1 do
+                    output[0, j] <- rows[0, j] - reference
+
+            fill
+
+        let evaluate = lazy (prepare ())
+
+        let warnings () =
+            evaluate.Force() |> ignore
+            heat.Value.Diagnostics |> List.map _.Within("In the heat problem")
+
+        Field.Solved { Evaluate = evaluate; Warnings = lazy (warnings ()) }
+
+    /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
+    member _.Errors(other: Solution) : Result<Errors, SbfemError> =
+        Outcome.attempt (fun () ->
+            if other.Approximation.Given.Physics <> found.Given.Physics || other.Problem.Mesh.Dim <> mesh.Dim then
+                Code.WrongPhysics.Fail
+                    "The two solutions differ in physics or dimension. Compare solutions of the same problem."
+
+            let isSameBody = obj.ReferenceEquals(other.Problem.Mesh, found.Problem.Mesh)
+            found.Errors(settings.Work, other.AsReference(settings.Work, isSameBody)))
+
+    override this.ToString() : string =
+        $"{found.Problem.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Solution =
+    /// `seconds` are those for the elements and for the linear system.
+    let statistics (stiffness: Stiffness) (solved: Solved) (elements: float, system: float) : Statistics =
+        { Solver = solved.Method
+          Iterations = solved.Iterations
+          DistinctElements = stiffness.Matrices.Distinct.Length
+          ElementSeconds = elements
+          SolveSeconds = system }

@@ -1,0 +1,97 @@
+namespace Sbfem.Core.Solving
+
+open Sbfem.Core
+open Sbfem.Core.Meshes
+
+/// The solution of the equations in one space of tetrahedra, with its energy and what passes through its faces.
+[<NoEquality; NoComparison>]
+type internal TetSolution =
+    {
+        Function: TetFunction
+        Energy: float
+        /// Each tetrahedron's part of it.
+        Energies: float[]
+        Volume: float
+        /// For each face with a condition: its facet, its area, and the flux or force that it brings in.
+        Inflows: (int * float * Point)[]
+    }
+
+module internal TetSolution =
+    /// The reaction at a vertex is the residual there. Its held faces each take what the stress on them gives, and
+    /// share the rest by their areas.
+    let private inflows
+        (equations: TetEquations)
+        (solution: TetFunction)
+        (residual: float[])
+        : (int * float * Point)[] =
+        let setup, components = equations.Setup, equations.Space.Components
+        let vertexDofs (face: TetFace) (c: int) = Array.sub face.Dofs (c * face.Dofs.Length / components) 3
+
+        // For each component, ∫ traction λ for the three vertices.
+        let guess (face: TetFace) =
+            if setup.Mesh.IsBoundary face.Facet && setup.Conditions face.Facet |> Array.exists _.IsHeld then
+                let cell = equations.Space.Cells[face.Tet]
+                let table = TetTable.OnFace(face.Face, cell.Degree, cell.Degree)
+
+                let states, areas =
+                    snd (solution.At(face.Tet, table)),
+                    snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face.Face)
+
+                Array.init components (fun c ->
+                    let pulls = Array.init table.Count (fun q -> table.Weights[q] * (states[q].Flux c).Dot areas[q])
+
+                    TetBasis.faces[face.Face]
+                    |> Array.map (fun v ->
+                        Array.fold2 (fun sum pull at -> sum + pull * TetBasis.weight v at) 0.0 pulls table.Points))
+            else
+                Array.create components (Array.zeroCreate 3)
+
+        let guesses, rests, areas =
+            Array.map guess equations.Faces, Array.map (~-) residual, Array.zeroCreate residual.Length
+
+        for face, own in Array.zip equations.Faces guesses do
+            for c in Indices.where components (fun c -> setup.Holds(face.Facet, c)) do
+                for dof, part in Array.zip (vertexDofs face c) own[c] do
+                    rests[dof] <- rests[dof] - part
+                    areas[dof] <- areas[dof] + face.Area
+
+        (equations.Faces, guesses)
+        ||> Array.map2 (fun face own ->
+            let applied = equations.Inflow(face, solution.Values)
+
+            let total (c: int) =
+                if c >= components then
+                    0.0
+                elif setup.Holds(face.Facet, c) then
+                    Array.sum own[c]
+                    + (vertexDofs face c |> Array.sumBy (fun dof -> rests[dof] * face.Area / areas[dof]))
+                else
+                    Array.sum (Array.sub applied (c * applied.Length / components) 3)
+
+            face.Facet, face.Area, Point(total 0, total 1, total 2))
+
+    let solve (work: Work) (equations: TetEquations) (factor: TetFactor) : TetSolution =
+        let values =
+            Array.map2
+                (+)
+                equations.Prescribed
+                (factor.Solve [| fst (equations.Residual(work, equations.Prescribed)) |]).[0]
+
+        equations.Motions.Centre values
+        let residual, energies = equations.Residual(work, values)
+        let solution, energy = TetFunction(equations.Setup, equations.Space, values), Array.sum energies
+        Totals.requireFinite energy
+
+        { Function = solution
+          Energy = energy
+          Energies = energies
+          Volume = equations.Elements |> Array.sumBy _.Volume
+          Inflows = inflows equations solution residual }
+
+    /// `counts facet c` says whether a component of a facet of the problem's mesh is wanted.
+    let through (solution: TetSolution) (counts: int -> int -> bool) : float list =
+        List.init solution.Function.Space.Components (fun c ->
+            solution.Inflows |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0))
+
+    let ofEntry (entry: int) (solution: TetSolution) : float list =
+        through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry)
