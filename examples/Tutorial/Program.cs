@@ -66,6 +66,7 @@ try
 }
 catch (InputException refused)
 {
+    Console.WriteLine(refused.Diagnostic.Code);
     Console.WriteLine(refused.Message);
 }
 

@@ -21,7 +21,7 @@ public sealed class GrowingTip
     /// <summary>By how many degrees it turns next, counter-clockwise.</summary>
     public double Angle => inner.Angle;
 
-    /// <summary>Its place and its K.</summary>
+    /// <summary>The tip's place and its K.</summary>
     public override string ToString() => inner.ToString();
 }
 
@@ -48,7 +48,7 @@ public sealed class CrackGrowth
     /// <summary>Writes one row for each tip at each step.</summary>
     public void SaveCsv(string path) => Interop.WriteWhole(path, Csv(Rows(value => Exact(value))));
 
-    /// <summary>The same rows as a table.</summary>
+    /// <summary>The rows of the CSV file, as a table.</summary>
     public override string ToString() => Table(Rows(value => Brief(value, "G6")));
 
     private string[][] Rows(Func<double, string> write) =>

@@ -9,12 +9,12 @@ namespace Sbfem;
 public sealed record DiffusionProblem : Problem<DiffusionProblem, DiffusionSolution>
 {
     /// <summary>A problem with no conditions yet.</summary>
-    public DiffusionProblem(Mesh mesh) : base(mesh, Core.Physics.Diffusion) { }
+    public DiffusionProblem(Mesh mesh, int order = 2) : base(mesh, Core.Physics.Diffusion) => Order = order;
 
     /// <summary>A body of revolution: the 2D mesh turned about the y axis. Totals are for the whole body.</summary>
-    public static DiffusionProblem Axisymmetric(Mesh mesh)
+    public static DiffusionProblem Axisymmetric(Mesh mesh, int order = 2)
     {
-        var plane = new DiffusionProblem(mesh);
+        var plane = new DiffusionProblem(mesh, order);
         return plane.With(Core.ProblemModule.withAxisymmetry(true, plane.Inner));
     }
 

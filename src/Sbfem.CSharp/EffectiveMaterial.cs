@@ -28,7 +28,7 @@ public sealed class EffectiveMaterial
     /// <summary>The lowest corner of the periodic cell.</summary>
     public Point Min => Point.Of(Inner.Box.Min);
 
-    /// <summary>Its highest corner.</summary>
+    /// <summary>The highest corner of the cell.</summary>
     public Point Max => Point.Of(Inner.Box.Max);
 
     /// <summary>

@@ -61,16 +61,16 @@ public sealed class PointUncertainty
 
     internal PointUncertainty(Core.PointUncertainty inner) => this.inner = inner;
 
-    /// <summary>Of the value, or the displacement.</summary>
+    /// <summary>The uncertainty of the value, or of the displacement.</summary>
     public double Value => inner.Value;
 
-    /// <summary>Of the gradient, or the strain.</summary>
+    /// <summary>The uncertainty of the gradient, or of the strain.</summary>
     public double Derivative => inner.Derivative;
 
-    /// <summary>Of the flux, or the stress.</summary>
+    /// <summary>The uncertainty of the flux, or of the stress.</summary>
     public double Flux => inner.Flux;
 
-    /// <summary>Of the von Mises stress; 0 in diffusion.</summary>
+    /// <summary>The uncertainty of the von Mises stress; 0 in diffusion.</summary>
     public double VonMises => inner.VonMises;
 
     /// <summary>Those of the value, the derivative and the flux.</summary>
@@ -84,25 +84,25 @@ public sealed class SingularityUncertainty
 
     internal SingularityUncertainty(Core.SingularityUncertainty inner) => this.inner = inner;
 
-    /// <summary>One for each exponent.</summary>
+    /// <summary>The uncertainty of each exponent.</summary>
     public IReadOnlyList<double> Exponents => inner.Exponents.Frozen();
 
-    /// <summary>One for each intensity.</summary>
+    /// <summary>The uncertainty of each intensity.</summary>
     public IReadOnlyList<double> Intensities => inner.Intensities.Frozen();
 
-    /// <summary>Of the opening stress intensity factor.</summary>
+    /// <summary>The uncertainty of K1, the opening stress intensity factor.</summary>
     public double? K1 => inner.StressIntensity?.Value.Item1;
 
-    /// <summary>Of the sliding stress intensity factor.</summary>
+    /// <summary>The uncertainty of K2, the sliding stress intensity factor.</summary>
     public double? K2 => inner.StressIntensity?.Value.Item2;
 
-    /// <summary>Of a crack tip's T-stress.</summary>
+    /// <summary>The uncertainty of a crack tip's T-stress.</summary>
     public double? TStress => inner.TStress?.Value;
 
-    /// <summary>Of a crack tip's energy release rate.</summary>
+    /// <summary>The uncertainty of a crack tip's energy release rate.</summary>
     public double? EnergyReleaseRate => inner.EnergyReleaseRate?.Value;
 
-    /// <summary>That of the lowest exponent.</summary>
+    /// <summary>The uncertainty of the lowest exponent.</summary>
     public override string ToString() => $"exponent ± {Writing.Brief(Exponents[0], "G2")}";
 }
 

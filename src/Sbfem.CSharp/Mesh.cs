@@ -67,7 +67,7 @@ public sealed partial class Mesh
     /// <summary>The full path of the file that the mesh was read from, or null.</summary>
     public string? SourceFile => Inner.SourceFile?.Value;
 
-    /// <summary>All files that it came from: that one, and then its pieces or the further drawings.</summary>
+    /// <summary>All files that the mesh came from: the main file, and then its pieces or the further drawings.</summary>
     public IReadOnlyList<string> SourceFiles => Inner.SourceFiles.Frozen();
 
     internal Core.Mesh Inner { get; }

@@ -35,7 +35,7 @@ public sealed class BoundaryTotal
 {
     internal BoundaryTotal(Core.BoundaryTotal inner, double? uncertainty) => (Measure, Total, Uncertainty) = (inner.Measure, inner.Total.Frozen(), uncertainty);
 
-    /// <summary>Their length or area.</summary>
+    /// <summary>The length or area of the facets.</summary>
     public double Measure { get; }
 
     /// <summary>The flux into the body, or the components of the force on it.</summary>
@@ -108,7 +108,7 @@ public sealed class CrackTip
     /// <summary>Where it lies.</summary>
     public Point At => Point.Of(inner.At);
 
-    /// <summary>Its exponents and its K or intensities; null if it was left to ordinary cells.</summary>
+    /// <summary>The tip's exponents and its K or intensities; null if it was left to ordinary cells.</summary>
     public Singularity? Singularity { get; }
 
     /// <summary>In elasticity, the constant stress along the crack. A crack between two materials has none.</summary>

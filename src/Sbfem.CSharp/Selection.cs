@@ -16,7 +16,7 @@ public sealed class Selection
     /// <summary>The group of that name.</summary>
     public static implicit operator Selection(string group) => Groups(group.NotNull());
 
-    /// <summary>All of these groups.</summary>
+    /// <summary>Selects what belongs to any of these groups.</summary>
     public static Selection Groups(params string[] names) => names.NoneNull().Length > 0
         ? new(Core.Selection.NewGroups(names.ToFSharp()))
         : throw new InputException(DiagnosticCode.InvalidValue, "Name at least one group, or use Selection.All.");

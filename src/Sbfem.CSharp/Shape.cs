@@ -73,7 +73,7 @@ public sealed class Shape
     /// <summary>Makes a prism of it, between two values of z. Then every other shape must be one too.</summary>
     public Shape Extruded(double bottom, double top) => new(Shapes.extruded(bottom, top, Inner));
 
-    /// <summary>Its kind and its name.</summary>
+    /// <summary>The shape's kind and name.</summary>
     public override string ToString() => Inner.ToString();
 
     private static IEnumerable<Core.Waypoint> Path(IEnumerable<Waypoint> points) => points.NotNull().Select(point => point.Inner);

@@ -29,7 +29,7 @@ public abstract class Solution
     /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
     public IReadOnlyList<string> Warnings => Diagnostics.Messages();
 
-    /// <summary>One for each boundary condition, in order. They balance the sources.</summary>
+    /// <summary>The total of each boundary condition, in order. The totals balance the sources.</summary>
     public IReadOnlyList<BoundaryTotal> Boundaries => Interop.Guard(() => Inner.Boundaries.Select((total, i) => new BoundaryTotal(total, Inner.Estimate?.Value.Boundaries[i])).Frozen());
 
     /// <summary>For each load or support at points, in order: the flux into the body, or the components of the force on it.</summary>
@@ -38,13 +38,13 @@ public abstract class Solution
     /// <summary>The least and the greatest value, or von Mises stress.</summary>
     public Extremes Extremes => new(Interop.Guard(() => Inner.Extremes), Inner.Estimate?.Value);
 
-    /// <summary>The same for each of <see cref="Boundaries"/>.</summary>
+    /// <summary>The extremes on each of the <see cref="Boundaries"/>.</summary>
     public IReadOnlyList<Extremes> BoundaryExtremes => Interop.Guard(() => Inner.BoundaryExtremes).Select(own => new Extremes(own, Inner.Estimate?.Value)).Frozen();
 
     /// <summary>The area or volume of the body. That of an axisymmetric one is a volume.</summary>
     public double Measure => Inner.Measure;
 
-    /// <summary>Its perimeter or surface.</summary>
+    /// <summary>The perimeter or the surface area of the body.</summary>
     public double BoundaryMeasure => Inner.BoundaryMeasure;
 
     /// <summary>The points that were treated as singular.</summary>

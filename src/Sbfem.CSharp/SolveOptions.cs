@@ -19,7 +19,7 @@ public sealed class Interruption
 /// <summary>How to compute. None of this changes a result beyond the iterative solvers' tolerance.</summary>
 public sealed record SolveOptions
 {
-    /// <summary>By default, all cores. Results are the same to the bit for any number.</summary>
+    /// <summary>The number of threads; by default all cores. Results are the same to the bit for any number.</summary>
     public int Threads { get; init; } = Core.Settings.Default.Threads;
 
     /// <summary>The linear solver.</summary>

@@ -25,13 +25,13 @@ public class VibrationMode
     /// <summary>How far the eigenvalue may be off; null unless the problem asks for an accuracy or an estimate.</summary>
     public double? EigenvalueUncertainty => inner.Uncertainty?.Value;
 
-    /// <summary>The same for the frequency.</summary>
+    /// <summary>How far the frequency may be off; null without an estimate.</summary>
     public double? FrequencyUncertainty => EigenvalueUncertainty is { } doubt ? Frequency * (1 - Math.Sqrt(Math.Max(0, 1 - (doubt / (Eigenvalue + 1e-300))))) : null;
 
     /// <summary>A <see cref="DiffusionSolution"/> or an <see cref="ElasticitySolution"/>, with ∫ ρ |u|² = 1.</summary>
     public Solution Shape => Solution.Of(Interop.Guard(() => inner.Shape), problem);
 
-    /// <summary>Its number and its frequency.</summary>
+    /// <summary>The mode's number and frequency.</summary>
     public override string ToString() => inner.ToString();
 }
 
@@ -122,7 +122,7 @@ public sealed class AssembledMatrices
     /// <summary>A copy of K, with the rows and columns of held unknowns in it.</summary>
     public MathNet.Numerics.LinearAlgebra.Matrix<double> Stiffness => inner.Stiffness;
 
-    /// <summary>The same for M.</summary>
+    /// <summary>The mass matrix M, as a new matrix.</summary>
     public MathNet.Numerics.LinearAlgebra.Matrix<double> Mass => inner.Mass;
 
     /// <summary>The unknowns that the supports hold, ascending.</summary>

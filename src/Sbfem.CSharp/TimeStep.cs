@@ -39,10 +39,10 @@ public class TimeStep
     /// <summary>Its reactions include the inertia and the damping, and its warnings are all that have come up so far.</summary>
     public Solution Solution { get; }
 
-    /// <summary>In diffusion; else null.</summary>
+    /// <summary>The balance of heat; null in elasticity.</summary>
     public HeatBalance? Heat => inner.Heat is { } heat ? new(heat.Value) : null;
 
-    /// <summary>In elasticity; else null. Half of <see cref="Solution.Energy"/> is the strain energy.</summary>
+    /// <summary>The kinetic energy; null in diffusion. Half of <see cref="Solution.Energy"/> is the strain energy.</summary>
     public double? KineticEnergy => inner.KineticEnergy?.Value;
 
     /// <summary>The time.</summary>

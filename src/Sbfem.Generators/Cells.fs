@@ -135,7 +135,7 @@ module Cells =
     /// Closed cells with flat facets, in 2D and 3D: convex or not, stretched, with edges down to 1e-5 of the others.
     let flat: Arbitrary<Cell> = from flatShapes [ 0.0; 0.0; 1e-2; 1e-5 ] [ None ]
 
-    /// Those, and cells with warped facets.
+    /// The cells of `flat`, and cells with warped facets.
     let closed: Arbitrary<Cell> = from (CellShape.Twisted :: flatShapes) [ 0.0; 0.0; 1e-2; 1e-5 ] [ None ]
 
     /// Closed and open cells of every shape, with edges down to 1e-2 of the others.

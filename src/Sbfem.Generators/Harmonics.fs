@@ -26,7 +26,7 @@ type Harmonic =
       Turn: float
       Tilt: float }
 
-    /// As a field with its exact gradient.
+    /// The function as a field with its exact gradient.
     member u.Field(dimension: int) : Field =
         let tilt = if dimension = 3 then u.Tilt else 0.0
         let a, b = Point(cos u.Turn * cos tilt, sin u.Turn * cos tilt, sin tilt), Point(-sin u.Turn, cos u.Turn)

@@ -100,5 +100,5 @@ module Meshes =
 
         Arb.fromGenShrink (cases, shrink)
 
-    /// In 2D and 3D.
+    /// Meshes in 2D and 3D.
     let any: Arbitrary<MeshCase> = inDimensions [ 2; 2; 3 ]

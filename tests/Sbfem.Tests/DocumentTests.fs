@@ -46,6 +46,12 @@ let tests =
 
               Expect.equal ((requireRuns (blocks "fsharp")).ReplaceLineEndings "\n") (blocks "text") "what it prints"
           }
+          test "the manual lists every diagnostic code" {
+              let page = File.ReadAllText(Path.Combine(root, "docs", "diagnostics.md"))
+
+              for name in Enum.GetNames<Sbfem.DiagnosticCode>() do
+                  Expect.stringContains page $"`{Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName name}`" name
+          }
           test "the paper's coarser rows come out" {
               Expect.isEmpty (Sbfem.PaperChecks.Tables.compute true |> List.choose _.Drift) "rows that drifted"
           } ]

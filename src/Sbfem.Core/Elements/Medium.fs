@@ -63,7 +63,7 @@ type internal HarmonicPolynomials =
         Monomials: struct (int * int)[]
         /// Row i × components + c holds component c of polynomial i, with a column for each monomial.
         Coefficients: Mat
-        /// Of each polynomial, ascending.
+        /// The degree of each polynomial, ascending.
         Degrees: int[]
     }
 
@@ -265,7 +265,7 @@ module internal Medium =
         ),
         requirePositive "The conductivity" size
 
-    /// For a Young's modulus of 1.
+    /// The isotropic elastic law with a Young's modulus of 1.
     let elastic (physics: Physics) (poisson: float) : Medium =
         if not (poisson > -1.0 && (poisson < 0.5 || (poisson = 0.5 && physics = PlaneStress))) then
             Code.InvalidMaterial.Fail

@@ -32,7 +32,8 @@ type Physics =
         | PlaneStrain -> 3
         | Elasticity -> 6
 
-    /// One of those at a point: first the constants or translations, then the rotations about the axes.
+    /// The value of a null vector at a point. First come the constants or translations, then the rotations about the
+    /// axes.
     member internal physics.NullVector(index: int, at: Point) : Point =
         if index < physics.Components then
             Point.Axis index

@@ -19,7 +19,7 @@ type internal ScaledCell =
         Extent: Extent
         /// The d of the formulas: the dimension, or 4 less that for an exterior.
         D: float
-        /// On all unknowns.
+        /// The coefficient matrices on all unknowns, the held ones too.
         Whole: Coefficients
         /// The unknowns that are left; empty if none is held.
         Free: int[]

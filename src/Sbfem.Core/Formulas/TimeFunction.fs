@@ -179,7 +179,7 @@ type internal TimeFormula(text: string, expression: Expression, root: int) =
     member _.Terms: (TimeFunction * Formula) list option =
         terms |> Option.map (List.map (fun (t, x) -> timeFunction t Point.Zero, frozen x 0.0))
 
-    /// Its course at one point.
+    /// The formula at one point, as a function of time.
     member _.Through(point: Point) : TimeFunction = timeFunction root point
 
     /// Its comparisons of times, which switch it on and off wherever it acts.

@@ -13,7 +13,7 @@ type internal Inertia =
 [<NoEquality; NoComparison>]
 type internal Capacity =
     {
-        /// At the centroid.
+        /// The capacity of each cell, at its centroid.
         OfCell: float[]
         /// The entries that gave the density and the heat capacity, or -1.
         Entries: struct (int * int)[]

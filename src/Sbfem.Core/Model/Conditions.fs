@@ -62,7 +62,7 @@ type internal ComponentCondition =
 [<NoEquality; NoComparison>]
 type internal Conditions =
     {
-        /// For each set and component.
+        /// The condition for each set of facets and each component.
         OfSets: ComponentCondition[][]
         /// A condition set lists the entry that governs each component, or -1.
         Sets: int[][]
@@ -72,7 +72,7 @@ type internal Conditions =
         PeriodicSet: int
         /// The facets of the problem's mesh that lie on top of another: the two faces of a crack.
         CrackFaces: HashSet<int>
-        /// One for each point entry.
+        /// Where each point entry acts.
         Spots: Spots[]
         Warnings: Diagnostic list
     }

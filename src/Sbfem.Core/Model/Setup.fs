@@ -9,9 +9,9 @@ open Sbfem.Core.Elements
 [<NoEquality; NoComparison>]
 type private Curves =
     {
-        /// With its curves as they were given.
+        /// The mesh with its curves as they were given.
         True: Mesh
-        /// With those brought down to the order.
+        /// The mesh with its curves interpolated at the order of the problem.
         AtOrder: Lazy<Mesh>
     }
 
@@ -143,7 +143,7 @@ type internal Setup
              [])
         |> List.fold (fun (before: Setup) edited -> before.On edited) setup
 
-    /// With these facets periodic too.
+    /// The same setup, in which these facets are periodic too.
     member _.Joining(facets: int[]) : Setup =
         let sets = Array.copy conditionSetOf
         facets |> Array.iter (fun f -> sets[f] <- conditions.PeriodicSet)
@@ -311,7 +311,7 @@ type internal Setup
         | _ -> None
         |> Option.map (fun values -> setup.Weighted(points, values))
 
-    /// With its weight.
+    /// The source in a cell, times the weight of a body of revolution.
     member setup.Source(cell: int) : Density option =
         match materials.SourceOf[cell] with
         | -1 -> None

@@ -85,7 +85,7 @@ module internal Sites =
         |> Array.collect (fun at -> Array.append [| (Locator.Of mesh).Find at |] (Array.map snd (verticesAt mesh at)))
         |> Array.filter ((<=) 0)
 
-    /// One for each point entry.
+    /// Where each point entry acts.
     let resolve (problem: Problem) : Spots[] =
         let mesh, components = problem.Mesh, problem.Physics.Components
 

@@ -12,7 +12,7 @@ type internal Stored =
       Size: int
       Lanes: int }
 
-    /// Not copied; there may be no gaps between the rows.
+    /// Uses the matrix without copying it, so there may be no gaps between its rows.
     static member Of(m: Mat) : Stored =
         if m.Stride <> m.Rows then invalidOp "The matrix is not square and dense."
         { Data = m.Data; Offset = m.Offset; Size = m.Rows; Lanes = 0 }
@@ -31,7 +31,7 @@ type internal Stored =
             else
                 m.Data[m.Offset + Stored.Place(m.Size, Math.Min(i, j), Math.Max(i, j)) * m.Lanes]
 
-    /// To be read only. It takes room in the arena if it has to be unpacked.
+    /// The full matrix, which must not be changed. It takes room in the arena if it has to be unpacked.
     member m.Whole(arena: Arena) : Mat =
         let n = m.Size
 

@@ -134,7 +134,7 @@ let tests =
                     [ Code.DoubtfulOutline ]
                     "a centre line", square + line -1.0 0.5 3.0 0.5, 2.0, [ Code.NotRead ]
                     "a hidden edge", square + "CIRCLE 6 HIDDEN 10 1 20 0.5 40 0.2", 2.0, [ Code.NotRead ]
-                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ Code.DoubtfulOutline ] ] do
+                    "crossing", square + rectangle 1.0 0.5 3.0 2.0, 4.0, [ Code.DoubtfulOutline; Code.SeparatePieces ] ] do
                   let mesh = get (load entities)
                   near 1e-12 (Mesh.measure mesh) area name
                   Expect.equal (List.distinct [ for own in mesh.Diagnostics -> own.Code ]) codes name

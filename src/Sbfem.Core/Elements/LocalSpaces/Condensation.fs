@@ -40,7 +40,7 @@ type internal Condensation(whole: Mat, inner: int) =
         Dense.solveCholesky factor loads
         extension
 
-    /// All unknowns, from the outer ones.
+    /// Gives all unknowns from the outer ones.
     member _.Extend(arena: Arena, traces: Mat, particular: Particular option) : Mat =
         let all = arena.Mat(1, inner + outer)
         traces.CopyTo(all.Part(0, inner, 1, outer))

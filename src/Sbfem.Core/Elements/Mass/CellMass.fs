@@ -20,7 +20,7 @@ type internal MassUse =
     | Products
     /// K + σ M too.
     | Shifts
-    /// That, and loads on the bubbles.
+    /// The above, and loads on the bubbles.
     | Loads
 
 /// The mass of a scaled cell on its traces and its bubbles. In an open cell, the unknowns on held side faces share the

@@ -338,12 +338,12 @@ module Mesh =
     let importPart (settings: Settings) (options: MeshOptions) (path: string) : Result<Mesh, SbfemError> =
         inParts settings (fun division -> MeshFile.read settings.Work { options with Division = division } path)
 
-    /// The same for `grid`.
+    /// This process's part of the mesh that `grid` makes.
     let gridPart (settings: Settings) (min: float seq) (max: float seq) (cells: int seq) : Result<Mesh, SbfemError> =
         inParts settings (fun division ->
             Grid.create settings.Work division (Array.ofSeq min) (Array.ofSeq max) (Array.ofSeq cells))
 
-    /// The same for `tree`.
+    /// This process's part of the mesh that `tree` makes.
     let treePart (settings: Settings) (min: float seq) (max: float seq) (size: Field) : Result<Mesh, SbfemError> =
         let low = Array.ofSeq min
 

@@ -218,17 +218,9 @@ module Drawing =
                 (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |]))
                 2 }
 
-    /// The whole body in 2D, and its surface in 3D.
-    let ofSolution (quantity: Quantity) (solution: Solution) : Result<Drawing, SbfemError> =
-        Outcome.attempt (fun () -> whole (Shown.Usual quantity) None [ (fun _ -> true), None ] solution)
-
-    /// The cut through a 3D body at the plane where coordinate `axis` equals `level`.
-    let ofSlice (quantity: Quantity) (axis: int) (level: float) (solution: Solution) : Result<Drawing, SbfemError> =
-        Outcome.attempt (fun () -> slice (Shown.Usual quantity) None axis level solution)
-
-    /// `ofSolution`, or with an axis and a level `ofSlice`, for the cells that reach into a window. In 2D the lines have
-    /// the value 1 on the boundary, on cracks and between materials, and 0 on other facets. Those between two open cells
-    /// are left out: alone in a wide area, they would look like cracks.
+    /// Draws a plane body, the surface of a solid, or the cut through a solid at an axis and a level. A window keeps only
+    /// the cells that reach into it. In 2D the lines have the value 1 on the boundary, on cracks and between materials, and
+    /// 0 on other facets. Lines between two open cells are left out: alone in a wide area, they would look like cracks.
     let ofPart
         (shown: Shown)
         (cut: (int * float) option)

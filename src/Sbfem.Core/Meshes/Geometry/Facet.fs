@@ -53,7 +53,7 @@ type internal Facet =
         not facet.IsCurved
         && (facet.Corners < 4 || (facet.A - facet.B + facet.C - facet.D).Length <= 1e-14 * (facet.C - facet.A).Length)
 
-    /// That of the map, as a polynomial; 1 if it is straight.
+    /// The polynomial degree of the facet's map; 1 if it is straight.
     member facet.Degree: int = Bulges.degree facet.Corners facet.Bulges.Length
 
     member private facet.Bent(flat: Frame, s: float, t: float) : Frame =

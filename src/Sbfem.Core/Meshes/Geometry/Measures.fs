@@ -72,7 +72,7 @@ module internal Measures =
         Array.sumBy (fun f -> cone mesh mesh.Extent.Middle (mesh.CellAt f) f) (mesh.OwnBoundaryFacets())
         / float mesh.Dim
 
-    /// And to the perimeter or surface.
+    /// What the owned facets add to the perimeter or the surface area.
     let ownBoundary (mesh: Mesh) : float = mesh.OwnBoundaryFacets() |> Array.sumBy (facet mesh)
 
     let body (mesh: Mesh) : float =

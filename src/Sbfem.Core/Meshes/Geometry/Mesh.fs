@@ -152,7 +152,7 @@ type Mesh =
     /// The full path of the file that the mesh was read from, if it was.
     member mesh.SourceFile: string option = List.tryHead mesh.Naming.Files
 
-    /// All files that it came from: that one, and then its pieces or the further drawings.
+    /// All files that the mesh came from: the main file, and then its pieces or the further drawings.
     member mesh.SourceFiles: string list = mesh.Naming.Files
 
     member mesh.Point(index: int) : Point = mesh.Points[index]

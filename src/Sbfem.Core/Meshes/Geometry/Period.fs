@@ -16,7 +16,7 @@ type internal Period =
 
     member period.Step(axis: int) : Point = (period.Box.Max - period.Box.Min)[axis] * Point.Axis axis
 
-    /// That of the box; in 2D its area.
+    /// The volume of the box; in 2D its area.
     member period.Volume(dim: int) : float = Array.reduce (*) ((period.Box.Max - period.Box.Min).ToArray dim)
 
     /// The shifts to the boxes about this one. Each of the first half has its opposite in the second.
@@ -53,7 +53,7 @@ type internal Period =
 
         sides
 
-    /// The same for all of a facet.
+    /// The periodic sides in which all of a facet lies.
     member period.SidesOf(facet: Facet) : int =
         match
             period.SidesAt facet.A &&& period.SidesAt facet.B &&& period.SidesAt facet.C &&& period.SidesAt facet.D

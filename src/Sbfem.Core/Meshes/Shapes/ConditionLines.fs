@@ -19,7 +19,8 @@ module internal ConditionLines =
             Arc.elliptic centre (Point(radius, 0.0)) (Point(0.0, radius)) 0.0 Math.Tau,
             (fun p -> abs ((p - centre).Length - radius))
 
-    /// Those that hold several of some points. Each is guessed from a point and its two nearest, and then drawn through
+    /// The lines and circles that pass through several of some points. Each is guessed from a point and its two
+    /// nearest, and then drawn through
     /// the farthest that it holds.
     let rec private fitted (box: Box) (tries: int) (points: Point[]) : Arc list =
         if points.Length < 3 || tries = 0 then

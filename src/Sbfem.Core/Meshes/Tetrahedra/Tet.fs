@@ -31,7 +31,7 @@ type internal Jacobian =
         let inline column (j: int) = Point(rows[0, j], rows[1, j], rows[2, j])
         { AlongX = column (4 * q + 1); AlongY = column (4 * q + 2); AlongZ = column (4 * q + 3) }
 
-    /// Of the straight tetrahedron with these corners.
+    /// The Jacobian of the straight tetrahedron with these corners.
     static member Straight(corners: Point[]) : Jacobian =
         { AlongX = corners[1] - corners[0]
           AlongY = corners[2] - corners[0]

@@ -7,7 +7,7 @@ open Sbfem.Core
 [<NoEquality; NoComparison>]
 type internal SharpEdges =
     {
-        /// By `Hash.pair`.
+        /// The key of an edge is `Hash.pair` of its ends.
         Edges: Set<int64>
         /// For each point, whether it lies on one.
         Touches: bool[]
@@ -21,7 +21,7 @@ type internal SharpEdges =
 [<Struct; NoEquality; NoComparison>]
 type internal TetMark =
     {
-        /// By how much its order rises.
+        /// How much the tetrahedron's order rises.
         Raise: int
         /// Whether its long edges are halved.
         Halves: bool
@@ -58,9 +58,9 @@ type internal SizeFocus =
 type internal EdgeFocus =
     {
         At: Point
-        /// That of the innermost layer.
+        /// The width of the innermost layer.
         Width: float
-        /// That of the layers along the edge.
+        /// The length of the layers along the edge.
         Length: float
         /// The tetrahedra within `Reach` of `Middle` get at least this order.
         Order: int

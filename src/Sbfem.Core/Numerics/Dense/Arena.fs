@@ -55,7 +55,7 @@ type internal Arena(blockSize: int) =
         used <- used + size
         used - size
 
-    /// Without padding or alignment.
+    /// A matrix without padding or alignment.
     member arena.Packed(rows: int, cols: int) : Mat =
         let offset = arena.Take(rows * cols)
         Span(blocks[current], offset, rows * cols).Clear()

@@ -25,7 +25,7 @@ type internal ILanes<'V> =
     static abstract Count: int
     static abstract Splat: float -> 'V
     static abstract Load: Ptr -> 'V
-    /// From as many single-precision numbers.
+    /// Loads as many single-precision numbers as there are lanes.
     static abstract Widen: nativeptr<float32> -> 'V
     static abstract Store: Ptr * 'V -> unit
     /// Selects the first so many lanes.
@@ -42,7 +42,7 @@ type internal ILanes<'V> =
     static abstract Exp: 'V -> 'V
     static abstract SinCos: 'V -> struct ('V * 'V)
     static abstract Sum: 'V -> float
-    /// Of the bits of each number.
+    /// Shifts the bits of each number.
     static abstract ShiftLeft: 'V * int -> 'V
     static abstract Xor: 'V * 'V -> 'V
     static abstract And: 'V * 'V -> 'V

@@ -95,7 +95,7 @@ module internal ConjugateGradients =
         : Iteration =
         among work (Vectors.dot work) operators b start tolerance goesOn
 
-    /// From zero, with at most `limit` steps.
+    /// Iterates from a zero vector, for at most `limit` steps.
     let run
         (work: Work)
         (apply: Operator)

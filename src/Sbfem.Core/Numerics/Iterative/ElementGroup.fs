@@ -14,7 +14,7 @@ type internal ElementGroup =
         Lanes: int
         Elements: int[]
         Scales: float[]
-        /// One for each pack or element.
+        /// The matrix of each pack or element.
         Matrices: Stored[]
         /// Ascending. Each has `Components` unknowns.
         Nodes: int[]

@@ -351,7 +351,7 @@ module internal Sparse =
                 )
             Values = Array.append a.Values[start[first] * size .. start[last] * size - 1] (Array.zeroCreate 8) }
 
-    /// One below the other.
+    /// Stacks matrices, one below the other.
     let stack (work: Work) (parts: Sparse[]) : Sparse =
         let starts = Bulk.starts work parts.Length (fun p -> parts[p].Entries)
         let values = Array.zeroCreate (Array.last starts + 8)

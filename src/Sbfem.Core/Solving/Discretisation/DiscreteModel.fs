@@ -202,7 +202,7 @@ type internal DiscreteModel
         else
             setup.Load(outline, model.Patch e)
 
-    /// For the element that `outline` holds.
+    /// The scaled cell of the element that `outline` holds.
     member model.Scaled(home: Arena, outline: Outline, e: int) : ScaledCell =
         let held = if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e)
 

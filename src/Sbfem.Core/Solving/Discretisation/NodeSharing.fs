@@ -96,7 +96,7 @@ type internal NodeSharing private (processes: Communicator, components: int, sha
         let sharing = Sharing(processes, keys.Length, items, Array.map (Array.get keys) items)
         NodeSharing(processes, components, Some(sharing, has))
 
-    /// For a part.
+    /// None unless the mesh is a part.
     member _.Sharing: Sharing option = Option.map fst shared
 
     member _.Has(node: int) : bool =
@@ -117,7 +117,7 @@ type internal NodeSharing private (processes: Communicator, components: int, sha
     /// Adds up what each process's elements have for the unknowns.
     member nodes.Sum(values: float[]) : unit = if shared.IsSome then nodes.SumOfParts values else processes.Sum values
 
-    /// Over the unknowns of the whole problem.
+    /// The dot product over the unknowns of the whole problem.
     member nodes.Dot(work: Work, x: float[], y: float[]) : float =
         let part (first: int) (last: int) =
             let mutable sum = 0.0

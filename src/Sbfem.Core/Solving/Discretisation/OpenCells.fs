@@ -14,7 +14,7 @@ type internal OpenCells =
         /// On the mesh as it was cut for them.
         Setup: Setup
         Treated: (Patch * SingularKind)[]
-        /// That of each one's point.
+        /// The precedence of each open cell's singular point.
         Precedences: float[]
         /// The points that got no open cell.
         Untreated: SingularVertex[]

@@ -9,7 +9,7 @@ type internal PeriodicNodes =
     {
         Seams: Seam[]
         Copies: int[]
-        /// For each node; empty if there are no copies.
+        /// The original of each node; empty if there are no copies.
         OriginalOf: int[]
     }
 

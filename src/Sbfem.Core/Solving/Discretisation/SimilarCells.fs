@@ -5,12 +5,12 @@ open Sbfem.Core
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 
-/// This process's elements, sorted into classes that are equal up to shift and scale. Classes are numbered along the
+/// The owned elements, sorted into classes that are equal up to shift and scale. Classes are numbered along the
 /// model's sequence.
 [<NoEquality; NoComparison>]
 type internal SimilarCells =
     {
-        /// -1 for the elements of other processes, and for merged cells.
+        /// -1 for elements that are not owned, and for merged cells.
         ClassOf: int[]
         /// What turns the class's matrix into each element's.
         Scales: float[]

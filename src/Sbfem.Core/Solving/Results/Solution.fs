@@ -71,7 +71,7 @@ type Solution
 
     member internal _.Approximation: IApproximation = found
 
-    /// Of a solution on S-elements.
+    /// The discrete function, for a solution on S-elements.
     member internal _.Function: DiscreteFunction = (found :?> ScaledApproximation).Function
 
     member internal _.Settings: Settings = settings
@@ -111,7 +111,7 @@ type Solution
     /// The area or volume of the body. That of an axisymmetric one is a volume.
     member _.Measure: float = fst found.Measures
 
-    /// Its perimeter or surface.
+    /// The perimeter or the surface area of the body.
     member _.BoundaryMeasure: float = snd found.Measures
 
     /// For each point entry, the flux into the body or the force on it.
@@ -120,7 +120,7 @@ type Solution
     /// The least and the greatest value, or von Mises stress.
     member _.Extremes: Extremes = together (fun () -> found.Extremes)
 
-    /// The same for each of `Boundaries`.
+    /// The extremes on each of the `Boundaries`.
     member _.BoundaryExtremes: Extremes list = together (fun () -> found.BoundaryExtremes)
 
     /// Its mesh is the problem's, with the cuts that the singular points needed.

@@ -9,7 +9,7 @@ type Statistics =
         /// "direct", "iterative", a distributed solver's name, or "interpolated".
         Solver: string
         Iterations: int
-        /// How many element matrices had to be computed, by this process.
+        /// How many element matrices had to be computed for the owned elements.
         DistinctElements: int
         ElementSeconds: float
         SolveSeconds: float

@@ -38,7 +38,7 @@ module internal Keywords =
         |> List.map (fun line -> (words line)[0], (words line)[1..])
         |> Map
 
-    /// These join parts of the mesh.
+    /// The keywords that join parts of the mesh.
     let private joining: string[] =
         words
             "TIE MPC EQUATION CONTACT CONTACTPAIR COUPLING KINEMATICCOUPLING DISTRIBUTINGCOUPLING RIGIDBODY FASTENER

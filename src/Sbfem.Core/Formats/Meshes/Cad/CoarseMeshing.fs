@@ -13,7 +13,8 @@ type internal CoarseSettings =
         Finest: float
         /// Gmsh's number of the algorithm for surfaces.
         Algorithm: int
-        /// That of the facets. Few and large ones need a high one to follow a surface to a small share of a per cent.
+        /// The degree of the facets. Few and large facets need a high degree to follow a surface to a small share of a
+        /// per cent.
         Degree: int
         Local: LocalSizes
     }

@@ -25,7 +25,7 @@ module internal DxfCurves =
         else
             arcs |> Array.map (Arc.mapped Point.Zero (fun p -> Point(-p.X, p.Y)))
 
-    /// From one angle counter-clockwise to another. Angles that differ by a rounded whole turn make one.
+    /// The angle from `first` counter-clockwise to `last`. Angles that differ by a rounded whole turn give a whole turn.
     let private sweep (first: float) (last: float) : float =
         let angle = last - first - Math.Tau * floor ((last - first) / Math.Tau)
         if abs (last - first) > 1.0 && min angle (Math.Tau - angle) < 1e-5 then Math.Tau else angle

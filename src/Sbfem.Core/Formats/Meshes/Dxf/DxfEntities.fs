@@ -179,6 +179,6 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
     /// The kinds of the entities met so far that stand for areas or solids, and are not read.
     member _.Unread: string list = List.ofSeq solids
 
-    /// Those on the wanted layers. It serves one call.
+    /// The strokes on the wanted layers. Call this only once.
     member _.Strokes(isWanted: string -> bool) : Stroke[] =
         strokesOf isWanted [] (entitiesOf (section "ENTITIES")) |> Array.filter (fun stroke -> isWanted stroke.Layer)

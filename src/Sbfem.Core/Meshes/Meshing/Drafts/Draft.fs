@@ -72,7 +72,7 @@ type internal Draft() =
     member _.Groups: DraftGroups = groups
     member _.Curves: DraftCurves = curves
 
-    /// That of the cells so far.
+    /// The dimension of the cells so far.
     member _.Dimension: int = if shells[3].Count > 0 then 3 else 2
 
     member _.Count(dimension: int) : int = shells[dimension].Count

@@ -14,10 +14,10 @@ module internal Grid =
 
         { Min = Point.Of low; Max = Point.Of high }
 
-    /// The corners of a scaled cell in the standard order, as bits x + 2 y + 4 z.
+    /// The corners of a square or a cube in the standard order, as bits x + 2 y + 4 z.
     let cornerBits: int[] = [| 0; 1; 3; 2; 4; 5; 7; 6 |]
 
-    /// In that order.
+    /// The corners of a box, in the order above.
     let corners (box: Box) : Point[] =
         cornerBits
         |> Array.map (fun bits ->

@@ -39,7 +39,7 @@ type internal Fragment =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Fragment =
-    /// The same for equal points only.
+    /// A key that is the same only for equal points.
     let placeKey (p: Point) : int64 =
         let bits (x: float) = BitConverter.DoubleToInt64Bits(x + 0.0)
         Hash.mix (Hash.mix (Hash.mix (bits p.X) + bits p.Y) + bits p.Z)
@@ -110,7 +110,7 @@ module internal Fragment =
 
         take, (fun old -> if old < 0 || old >= count then -1 else numbers[old] - 1), met.ToArray
 
-    /// Only these cells.
+    /// The fragment with only these cells.
     let keep (whole: Fragment) (cells: int[]) : Fragment =
         let taken (from: Lists) (chosen: int[]) (take: int -> int) =
             let builder = ListsBuilder(chosen.Length, Array.sumBy from.Length chosen)

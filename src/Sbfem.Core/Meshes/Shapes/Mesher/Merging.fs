@@ -23,7 +23,7 @@ module internal Merging =
             Facets: Facet[]
             /// The area over the square of the perimeter.
             Roundness: float
-            /// That of its centroid; see `Kernel.depth`.
+            /// The depth of the cell's centroid; see `Kernel.depth`.
             Depth: Lazy<float>
         }
 

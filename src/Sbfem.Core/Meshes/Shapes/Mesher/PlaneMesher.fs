@@ -16,7 +16,7 @@ type internal Tiling =
         /// Each cell's vertices, counter-clockwise.
         Loops: Lists
         Regions: int[]
-        /// By `Soup.edgeKey`.
+        /// The key of a border is `Soup.edgeKey`.
         Borders: Dictionary<int64, Border>
     }
 

@@ -76,7 +76,7 @@ type internal Quadtree(origin: Point, cell: Point, cellsAcross: float) =
 
         node
 
-    /// That of the leaf at a point.
+    /// The width of the leaf at a point.
     member tree.WidthAt(p: Point) : float = let at = tree.Local p in tree.Width(tree.Leaf(at.X, at.Y))
 
     /// Makes the leaf at a point no wider than asked.

@@ -121,7 +121,7 @@ module internal Arc =
             let off (share: float) = Polygons.distance first last (arc.At share)
             1.1 * max (off 0.5) (1.15 * max (off 0.25) (off 0.75))
 
-    /// For an arc that turns little.
+    /// The bounding box of an arc that turns little.
     let box (arc: Arc) : Box = Box.Empty.With(arc.Start).With(arc.End).Grown(sag arc)
 
     /// The arc in parts that turn by at most a sixteenth of a circle. Each is a graph over its chord.

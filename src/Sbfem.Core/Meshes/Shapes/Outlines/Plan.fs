@@ -12,7 +12,7 @@ type internal PlanEdge =
         /// The regions on its two sides; 0 is outside the body.
         Left: int
         Right: int
-        /// For each layer.
+        /// The wall in each layer, if there is one.
         Walls: Wall option[]
         Tolerance: float
     }

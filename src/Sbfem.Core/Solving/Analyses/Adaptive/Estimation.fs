@@ -11,7 +11,7 @@ type internal Assessed =
     {
         Cells: OpenCells
         Orders: Orders
-        /// Of the next higher order.
+        /// The roughness of the solution at the next higher order.
         Roughness: Roughness
         /// For each element: the square of its part of the relative error, and of that which hidden loads make.
         Squares: float[]
@@ -36,7 +36,8 @@ type internal Run =
     {
         Work: Work
         Settings: Settings
-        /// As the user gave it. That of the root has an accuracy to steer by, even if this has only an uncertainty.
+        /// The problem as the user gave it. The problem of `Root` has an accuracy to steer by, even if this one has
+        /// only an uncertainty.
         Asked: Problem
         /// The error below which a step may be the last.
         Gate: float
@@ -107,7 +108,7 @@ module internal Estimation =
     let withRest (order: int) (distance: float) (decay: float) (hidden: float) : float =
         Margin * Margin * (distance / (1.0 - min (if order < 4 then 0.5 else 0.81) (decay * decay)) + hidden)
 
-    /// From the next order alone. That is enough to refine by.
+    /// Estimates the error from the next order alone, which is enough to refine by.
     let assess (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
         let model = solution.Function.Model
         let higher = solveAt run cells (model.Space.Order + 1)

@@ -10,7 +10,7 @@ open Sbfem.Core
 type internal Method<'Step> =
     {
         Summary: 'Step -> AccuracyStep
-        /// Its main number, for the progress line.
+        /// The step's main number, for the progress line.
         Headline: 'Step -> string
         /// Why to stop after a step, if at all. The list has all steps so far, the latest first.
         Verdict: 'Step -> AccuracyStep list -> Stop option

@@ -61,7 +61,7 @@ module internal Stopping =
               Cause =
                 $"the error near {model.Places[worst].Show model.Mesh.Dim} does not fall as the cells get smaller. The exact energy may be infinite there: look at the loads and the prescribed values" }
 
-    /// For numbers that get no surer: it names the least sure.
+    /// The stop for numbers that get no surer. It names the least sure number.
     let unsure (readings: Reading list) : Stop =
         { Reason = StopReason.NoProgress
           Cause =

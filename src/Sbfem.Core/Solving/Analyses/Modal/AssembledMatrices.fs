@@ -15,7 +15,7 @@ type AssembledMatrices internal (dynamics: DynamicSystem) =
 
     let traces = dynamics.Model.Size
 
-    /// Without the bubbles that depended on others.
+    /// Bubbles that depend on other bubbles are left out.
     let kept = Indices.where dynamics.Size (fun i -> i < traces || dynamics.BubbleMass[i - traces] > 0.0)
 
     let sparse (system: ElementSystem) (diagonal: float[]) : Matrix<float> =
@@ -44,7 +44,7 @@ type AssembledMatrices internal (dynamics: DynamicSystem) =
     /// A copy, with the rows and columns of held unknowns in it.
     member _.Stiffness: Matrix<float> = stiffness.Clone()
 
-    /// The same for the mass.
+    /// The mass matrix M, as a new matrix.
     member _.Mass: Matrix<float> = mass.Clone()
 
     /// The unknowns that the supports hold.

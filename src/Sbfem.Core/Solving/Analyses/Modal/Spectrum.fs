@@ -20,7 +20,7 @@ type VibrationMode
     /// How far the eigenvalue may be off, if the problem asks for an accuracy or an estimate.
     member _.Uncertainty: float option = error |> Option.map (fun share -> share * eigenvalue)
 
-    /// With ∫ ρ |u|² = 1. It is made when it is first asked for.
+    /// The shape, scaled so that ∫ ρ |u|² = 1. It is computed when it is first asked for.
     member _.Shape: Solution = shape.Value
 
     override mode.ToString() : string = $"mode {number}, frequency {Show.number mode.Frequency}"

@@ -17,7 +17,7 @@ type private Motion =
         Sample: LoadSample
         /// The part of the drive that prescribed displacements give, where the damping needs it.
         Lifted: float[]
-        /// Of the step that led here: its length, and the changes of û + g and of y.
+        /// The length of the step that led here, and its changes of û + g and of y.
         Step: float
         Change: float[]
         Moved: float[]

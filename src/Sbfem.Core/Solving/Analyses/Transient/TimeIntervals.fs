@@ -22,7 +22,7 @@ type internal TimeInterval =
     /// So many equal steps are no longer than this one.
     member interval.Steps(step: float) : int = max 1 (int (ceil (interval.Length / step - 1e-6)))
 
-/// For a breadth of 1.
+/// The terms of the balance of heat or of energy, for a breadth of 1.
 [<RequireQualifiedAccess>]
 type internal EnergyBalance =
     /// `storing` is the rate at which heat is stored.

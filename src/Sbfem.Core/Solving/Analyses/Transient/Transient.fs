@@ -36,10 +36,10 @@ type TimeStep internal (time: float, steps: int, solution: Solution, heat: HeatB
     /// Its reactions include the inertia and the damping, and its warnings are all that have come up so far.
     member _.Solution: Solution = solution
 
-    /// In diffusion.
+    /// The balance of heat; None in elasticity.
     member _.Heat: HeatBalance option = heat
 
-    /// In elasticity. Half of `Solution.Energy` is the strain energy.
+    /// The kinetic energy; None in diffusion. Half of `Solution.Energy` is the strain energy.
     member _.KineticEnergy: float option = kinetic
 
     override _.ToString() : string = $"t = {Show.number time}"

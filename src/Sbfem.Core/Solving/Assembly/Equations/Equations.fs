@@ -12,7 +12,7 @@ type internal Forces =
         AtNodes: float[]
         /// xᵀ A x over the closed cells.
         CellEnergy: float
-        /// The same over all elements.
+        /// The energy of all elements together.
         Energy: float
     }
 
@@ -67,7 +67,7 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
         equilibrate e (Span forces) 1
         own, forces
 
-    /// This process's patches and convective facets.
+    /// The owned patches and convective facets.
     let others = lazy (system.Sequence |> Array.filter (fun e -> e >= model.Mesh.CellCount))
 
     member _.Model: DiscreteModel = model
@@ -78,7 +78,7 @@ type internal Equations(work: Work, model: DiscreteModel, stiffness: Stiffness, 
     member _.System: ElementSystem = folded
     member _.Operator: ElementOperator = foldedOperator.Value
 
-    /// For one of this process's elements.
+    /// The nodal forces of an owned element.
     member _.ForcesOf(traces: Traces, e: int) : float[] = snd (forcesOn traces e)
 
     member _.Forces(traces: Traces) : Forces =

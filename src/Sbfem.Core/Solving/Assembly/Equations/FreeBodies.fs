@@ -28,7 +28,7 @@ type internal LoosePiece =
         sum
 
 /// Bodies that nothing holds: they are solved if their loads balance, and refused if not.
-/// `connected` is what `Partition.pieces` gives. Every process knows all pieces, and a part only its nodes and cells of them.
+/// `connected` is what `Partition.pieces` gives. The pieces are those of the whole body, and list their owned nodes and cells.
 [<Sealed>]
 type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
     let mesh, components = model.Mesh, model.Components
@@ -155,7 +155,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             whole.Concat(Indices.where pieces (fun p -> anchored[p] || (not physics.IsElastic && stops[p].Count > 0))) do
             anchored[p] <- true
 
-        // What all processes have found for each piece, from what this one finds for those that it has cells of.
+        // Joins what is found on the owned cells of each piece into a result for the whole piece.
         let pooled (find: int -> 'T) : (int * 'T)[] =
             whole.Concat
                 [| for p in 0 .. pieces - 1 do
@@ -230,7 +230,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         Restraints.pivots (Mat.Init(piece.Motions.Rows, candidates.Length, fun r i -> motion r candidates[i]))
         |> Array.map (Array.get candidates)
 
-    /// This process's choice among vertices all over a piece, each with the process and the unknown.
+    /// A choice of owned vertices all over a piece, each with its unknown.
     let pinsOffered (piece: LoosePiece) : (int * Point * (bool * int))[] =
         [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
                for f in model.FacetsOf(model.ElementOf cell).ToArray() do
@@ -255,7 +255,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         model.Nodes.SumOfParts marks
         Indices.where marks.Length (fun dof -> marks[dof] > 0.0)
 
-    /// Adds this process's part to a row for each free motion of a piece: its products with the motions, and then with the
+    /// Adds the owned part to a row for each free motion of a piece: its products with the motions, and then with the
     /// loads. The last row gets the sum of the loads' magnitudes.
     let addProducts (piece: LoosePiece) (loads: float[]) (sums: Mat) : unit =
         let rows, dofs = motionRows piece, dofsOf piece

@@ -8,7 +8,7 @@ open Sbfem.Core.Meshes
 [<NoEquality; NoComparison>]
 type internal Percolation =
     {
-        /// For each cell.
+        /// The part that each cell belongs to.
         PartOf: int[]
         /// For each part, the first of those that it is joined to.
         RootOf: int[]

@@ -23,7 +23,7 @@ type internal Ties =
         Sliding: SlidingNode[]
         /// The nodes of each floating conductor.
         Floating: int[][]
-        /// Whether no process has any.
+        /// Whether the whole body has no ties.
         IsEmpty: bool
         /// For sums over a conductor, with the nodes that count in them.
         Among: Whole
@@ -118,7 +118,7 @@ module internal Ties =
           Among = whole
           Counts = model.Nodes.Counts }
 
-    /// On other numbers, where a process keeps only the nodes that it owns. `numberOf` gives -1 for the others.
+    /// The same ties in another numbering, which has only the owned nodes. `numberOf` gives -1 for the others.
     let renumbered (whole: Whole) (numberOf: int -> int) (ties: Ties) : Ties =
         { ties with
             Sliding =

@@ -62,7 +62,7 @@ module internal CellLoads =
                 Base = centre },
             atFacets
 
-    /// For the element that `outline` holds.
+    /// The particular solution of the element that `outline` holds.
     let respond (model: DiscreteModel) (outline: Outline) (e: int) (cell: ILocalCell) : Particular option =
         if not (isLoaded model e) then
             None
@@ -87,7 +87,7 @@ module internal CellLoads =
                     particular
             )
 
-    /// Adds the total of each component of the source in a loaded element of this process to `totals`.
+    /// Adds the total of each component of the source in an owned, loaded element to `totals`.
     let addSourceTotal
         (model: DiscreteModel)
         (matrices: ElementMatrices)
@@ -236,7 +236,7 @@ module internal CellLoads =
         let particulars = Particulars(model.Count, model.Components)
         particulars, { Known = known; Visit = fun outline e cell -> particulars.Set(e, respond model outline e cell) }
 
-    /// Adds the missing particular solutions of this process's elements.
+    /// Adds the missing particular solutions of the owned elements.
     let complete
         (work: Work)
         (model: DiscreteModel)

@@ -13,9 +13,9 @@ type internal Loads =
         Vector: float[]
         /// The prescribed values, and zeros elsewhere.
         Prescribed: Traces
-        /// For this process's loaded cells, and for all patches.
+        /// The particular solutions of the owned, loaded cells, and of all patches.
         Particulars: Particulars
-        /// For the cells of other processes whose source is a function. Their particular solutions are found on demand.
+        /// For the cells that are not owned, and whose source is a function. Their particular solutions are found on demand.
         Sampled: System.Collections.Generic.IReadOnlyDictionary<int, Loading>
         OnFacets: FacetLoads
         /// The total of each component of the sources or body forces.
@@ -24,7 +24,7 @@ type internal Loads =
     }
 
 module internal Loads =
-    /// Another process's element may be probed after the solve, so what needs the user's functions is done now.
+    /// An element that is not owned may be probed after the solve, so what needs the user's functions is done now.
     let private sampleOthers (model: DiscreteModel) (particulars: Particulars) : (int * Loading)[] =
         let outline, materials = model.NewOutline(), model.Setup.Materials
         let isFunction (field: Field) = field.IsFunction || field.IsSmooth
@@ -44,7 +44,7 @@ module internal Loads =
                    let cell = model.LocalCell(Work.Serial, Arena 0, outline, e, Mat(0, 0), false)
                    particulars.Set(e, CellLoads.respond model outline e cell) |]
 
-    /// This process's part of the loads.
+    /// The loads on the owned elements.
     let private sample
         (work: Work)
         (model: DiscreteModel)

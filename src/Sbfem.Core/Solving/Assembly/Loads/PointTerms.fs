@@ -222,7 +222,7 @@ module internal PointTerms =
 
         held
 
-    /// One for each point entry. Of supports on the same unknown, the last counts.
+    /// The terms of each point entry. Of several supports on one unknown, the last counts.
     let find (model: DiscreteModel) : PointTerm[] =
         let compute () =
             let problem, isHeld = model.Setup.Problem, lazy (heldByFacets model)

@@ -177,7 +177,7 @@ module internal Prescribed =
             let facetsOf (entry: int) = byEntry.Copy entry |> Array.map (Array.get chosen)
             let fieldOf (entry: int) = setup.HeldField(chosen[byEntry.Span(entry)[0]], c)
 
-            // Of each entry that any process has, the value if it is a number.
+            // The value of each entry that is used anywhere, if that value is a number.
             let present =
                 model.Mesh.Whole.Concat
                     [| for entry in 0 .. byEntry.Count - 1 do

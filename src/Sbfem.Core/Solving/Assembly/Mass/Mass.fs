@@ -16,11 +16,11 @@ type internal Mass =
     {
         /// Each element has its bubbles after its traces. No unknown is held.
         System: ElementSystem
-        /// For each class.
+        /// The bubbles of each class of similar cells.
         Bubbles: Bubbles[]
         /// For each element, the number of its first bubble.
         FirstBubble: int[]
-        /// For each patch.
+        /// The mass of each patch.
         Open: OpenMass[]
     }
 

@@ -54,7 +54,7 @@ type internal Corrector =
 
 /// Iterative refinement: corrects the traces by the residual of the equations until they settle.
 module internal IterativeRefinement =
-    /// Over the unknowns of the whole problem.
+    /// The largest value over the unknowns of the whole problem.
     let private largest (work: Work) (model: DiscreteModel) (value: int -> float) : float =
         let nodes = model.Nodes
 

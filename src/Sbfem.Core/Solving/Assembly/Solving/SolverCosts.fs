@@ -34,13 +34,14 @@ type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSyste
     /// The symbolic factorisation.
     member _.Fronts: Lazy<Fronts> = fronts
 
-    /// From one plane through the mesh. Where that cuts the cells jaggedly, it is several times too high.
+    /// The cost of the direct solver, from one plane through the mesh. Where the plane cuts the cells jaggedly, this is
+    /// several times too high.
     member _.RoughDirect: float = factor separator.Value size
 
     /// What it takes to know `Direct`.
     member _.Ordering: float = 3e-6 * float system.Count
 
-    /// From the ordering itself.
+    /// The cost of the direct solver, from the ordering itself.
     member _.Direct: float = direct.Value
 
     /// The vertices' share of a separator is greater than their share of all unknowns.

@@ -16,7 +16,7 @@ module internal BatchRuns =
     [<Literal>]
     let Many = 32
 
-    /// Sorts some of this process's elements into runs, and gives those that fit none. Cells of one class of similar cells can share
+    /// Sorts some owned elements into runs, and gives those that fit none. Cells of one class of similar cells can share
     /// work: `sharingCost e` is what preparing that takes, counted in cells, or None if it is not to be shared.
     let plan
         (work: Work)

@@ -13,7 +13,7 @@ type internal RigidMotion = { Origin: Point; Shift: Point; Spin: Point }
 type internal Removal =
     /// The constant or the translation; for a held component, the value at which the side faces hold it.
     | Shift
-    /// That, and the rotation.
+    /// The above, and the rotation.
     | Motion
 
 /// What an element's traces are measured from.

@@ -6,7 +6,7 @@ open Sbfem.Core
 open Sbfem.Core.Numerics
 open Sbfem.Core.Elements
 
-/// The matrices of this process's elements: Scales[e] × OfShapes[ShapeOf[e]].
+/// The matrices of the owned elements: Scales[e] × OfShapes[ShapeOf[e]].
 [<NoEquality; NoComparison>]
 type internal ElementMatrices =
     {
@@ -20,7 +20,7 @@ type internal ElementMatrices =
 
     member matrices.Scales: float[] = matrices.SimilarCells.Scales
 
-    /// Empty for another process's element.
+    /// Empty for an element that is not owned.
     member matrices.Known(arena: Arena, e: int) : Mat =
         match matrices.SimilarCells.ClassOf[e] with
         | -1 -> Mat(0, 0)

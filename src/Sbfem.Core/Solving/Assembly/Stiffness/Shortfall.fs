@@ -15,7 +15,7 @@ type internal Shortfall =
     }
 
 module internal Shortfall =
-    /// A warning for each entry of which more than a share is wrong, on the process that has most of that.
+    /// A warning for each entry of which more than a share is wrong. It names the place where most is wrong.
     let warnings (whole: Whole) (allowed: float) (found: Shortfall[]) : Diagnostic list =
         let all = whole.Concat [| for own in found -> own.Load, own.Wrong, own.Whole |]
 

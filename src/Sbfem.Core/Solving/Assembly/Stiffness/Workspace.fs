@@ -11,7 +11,7 @@ type internal Workspace private () =
     /// For what serves all cells of one shape.
     member val ForShape = Arena(1 <<< 16)
 
-    /// For what serves one cell.
+    /// The arena for what is needed during one cell.
     member val ForCell = Arena(1 <<< 16)
 
     static member Use(body: Workspace -> 'T) : 'T =

@@ -14,7 +14,7 @@ type internal TetElement =
     {
         /// The upper triangle, row after row.
         Matrix: Stored
-        /// From sources, body forces and thermal strains; empty if there are none.
+        /// The loads from sources, body forces and thermal strains; empty if there are none.
         Loads: float[]
         Volume: float
     }

@@ -17,7 +17,7 @@ type internal TetFace =
         /// The unknowns of the functions on it, component by component. Those of its vertices come first in each.
         Dofs: int[]
         Loads: float[]
-        /// Of convection, springs or a sliding support; it has no rows if there are none.
+        /// The matrix of convection, springs or a sliding support; it has no rows if there are none.
         Matrix: Mat
     }
 

@@ -166,7 +166,7 @@ type internal LoadHistory(dynamics: DynamicSystem, within: (Field -> Field) -> L
     /// Whether g and r stay as they are.
     member val IsContentSteady: bool = not hasRest && patterns |> List.forall (fun (_, parts) -> parts[1].Length = 0)
 
-    /// To be read only.
+    /// The loads at a time, which must not be changed.
     member _.At(time: float) : LoadSample =
         match latest |> Seq.tryFind (fun (own, _) -> own = time) with
         | _ when variations.IsEmpty -> steady

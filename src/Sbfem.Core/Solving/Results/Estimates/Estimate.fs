@@ -38,7 +38,7 @@ type AccuracyStep
     /// If an uncertainty was asked for: the greatest of any reported number, as a share of the largest of its kind.
     member _.Uncertainty: float option = uncertainty
 
-    /// For refining, solving and estimating.
+    /// The time that refining, solving and estimating took.
     member _.Seconds: float = seconds
     override _.ToString() : string = $"{Show.count (float dofs)} unknowns at order {order}, error {Show.brief error}"
 
@@ -124,7 +124,7 @@ type Estimate internal (found: IUncertainties, steps: AccuracyStep list, stop: S
     /// The uncertainty of each of `Solution.Boundaries`.
     member _.Boundaries: float list = boundaries.Value
 
-    /// One for each of `Solution.Singularities`.
+    /// The uncertainties of each of `Solution.Singularities`.
     member _.Singularities: SingularityUncertainty list = singularities.Value
 
     /// The uncertainty of one of the solution's extremes.

@@ -197,7 +197,7 @@ module internal SampledDistance =
         visit work high order rule elements integrate
         Buffers.ArrayPool<float>.Shared.Return kept
 
-    /// a(d, d) on some of this process's elements, for d = high - low; zero on the others.
+    /// a(d, d) on some owned elements, for d = high - low; zero on the others.
     let squares (work: Work) (low: DiscreteFunction) (high: DiscreteFunction) (elements: int[]) : float[] =
         let model, found = high.Model, Array.zeroCreate high.Model.Count
 

@@ -8,13 +8,13 @@ open Sbfem.Core.Solving
 /// How far each quantity at a point may be off, in any of its components. It is infinite for one that does not converge.
 [<Sealed>]
 type PointUncertainty internal (value: float, derivative: float, flux: float, vonMises: float) =
-    /// Of the value, or the displacement.
+    /// The uncertainty of the value, or of the displacement.
     member _.Value: float = value
-    /// Of the gradient, or the strain.
+    /// The uncertainty of the gradient, or of the strain.
     member _.Derivative: float = derivative
-    /// Of the flux, or the stress.
+    /// The uncertainty of the flux, or of the stress.
     member _.Flux: float = flux
-    /// Of the von Mises stress; 0 in diffusion.
+    /// The uncertainty of the von Mises stress; 0 in diffusion.
     member _.VonMises: float = vonMises
 
 /// How far each number of a `Singularity` may be off.
@@ -53,7 +53,7 @@ type internal Orders =
 module internal Uncertainty =
     let private lowest (orders: Orders) : int = orders.Solutions[0].Function.Model.Space.Order
 
-    /// For one number, given at each order.
+    /// The uncertainty of one number, from its value at each order.
     let private ofSequence (orders: Orders) (values: float[]) : float =
         let main, steps = values[orders.Reported], Array.pairwise values |> Array.map (fun (a, b) -> b - a)
         let seen = values[orders.Reported ..] |> Array.map (fun value -> abs (value - main)) |> Array.max
@@ -102,7 +102,7 @@ module internal Uncertainty =
         else
             orders.Main.Function.Model.Setup.Breadth * ofNumber orders 0.0 _.Totals.Energy
 
-    /// For a flux or a force.
+    /// The uncertainty of a flux or a force.
     let ofForce (orders: Orders) (total: SolutionData -> BoundaryTotal) : float =
         let setup = orders.Main.Function.Model.Setup
         let typical = snd (typicalSlopes orders) * pown setup.Mesh.Extent.Diameter (setup.Mesh.Dim - 1) * setup.Breadth
@@ -119,7 +119,7 @@ module internal Uncertainty =
             && touchesJump setup.Mesh [| jump |] (fst sides.Value)
             && touchesJump setup.Mesh [| jump |] (snd sides.Value))
 
-    /// For the total through some facets.
+    /// The uncertainty of the total through some facets.
     let ofTotal (orders: Orders) (jumps: Jump[]) (facets: int[]) (total: SolutionData -> BoundaryTotal) : float =
         if partsJump orders.Main.Function.Model.Setup jumps facets then infinity else ofForce orders total
 
@@ -222,7 +222,8 @@ module internal Uncertainty =
                 if weight = 0.0 then 0.0 else abs weight * ofPoint point.At (Some -point.Normal))
         | None -> ofPoint extreme.At None
 
-    /// For singular point i. A curved crack is taken as straight at its tip, which turns its K a little.
+    /// The uncertainties of singular point i. A curved crack is taken as straight at its tip, which turns its K a
+    /// little.
     let ofSingularity (orders: Orders) (i: int) : SingularityUncertainty =
         let points, model = orders.Solutions |> Array.map (fun one -> one.Singularities[i]), orders.Main.Function.Model
         let main = points[orders.Reported]

@@ -115,11 +115,11 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
     member _.With(e: int, ask: PreparedElement -> CellField -> 'T) : 'T =
         withElement e (fun prepared field _ -> ask prepared field)
 
-    /// The wanted ones of this process's elements inside the body.
+    /// The wanted ones of the owned elements inside the body.
     member _.Inside(work: Work, wanted: int -> bool) : int[] =
         model.Chosen(work, fun e -> not (model.Extent e).IsExterior && wanted e)
 
-    /// Visits some of this process's elements one by one; see `LocalCells.iterate`.
+    /// Visits some owned elements one by one; see `LocalCells.iterate`.
     member _.Iterate
         (work: Work, chosen: int[], begins: unit -> 'S, visit: 'S -> Outline -> int -> ILocalCell -> CellField -> unit)
         : 'S[] =

@@ -107,7 +107,7 @@ module internal ElementLoop =
 
         state
 
-    /// Visits the wanted ones of this process's elements inside the body, and gives the states in a fixed order.
+    /// Visits the wanted ones of the owned elements inside the body, and gives the states in a fixed order.
     let run (work: Work) (solution: DiscreteFunction) (wanted: int -> bool) (visitor: Visitor<'S>) : 'S[] =
         // A propagator costs as much as one cell for each input, and its size grows with their square.
         let sharingCost (e: int) =

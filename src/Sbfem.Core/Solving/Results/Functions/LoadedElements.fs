@@ -20,7 +20,7 @@ type internal PreparedElement =
     static member Bytes(unknowns: int) : float = 200.0 * float unknowns * float unknowns + 1e4
 
 /// The elements of a model with their matrices and their particular solutions to one load case. Any element can be prepared for
-/// questions, another process's too.
+/// questions, also those that are not owned.
 [<Sealed>]
 type internal LoadedElements(model: DiscreteModel, stiffness: Stiffness, loads: Loads) =
     let matrices, deformations, particulars, sampled =
@@ -65,7 +65,7 @@ type internal LoadedElements(model: DiscreteModel, stiffness: Stiffness, loads: 
     member _.Matrices: ElementMatrices = matrices
     member _.Deformations: Deformations = deformations
 
-    /// For this process's loaded cells, and for all patches.
+    /// The particular solutions of the owned, loaded cells, and of all patches.
     member _.Particulars: Particulars = particulars
 
     member _.Prepare(e: int) : PreparedElement =

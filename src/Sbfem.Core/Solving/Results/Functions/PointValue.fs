@@ -108,7 +108,7 @@ module internal PointValue =
                 Modulus = moduli[0]
                 Further = if model.Physics.IsElastic then Some(hoop, thermal ()) else None }
 
-    /// At sample i of a sector.
+    /// The value at sample i of a sector.
     let ofSample
         (model: DiscreteModel)
         (outline: Outline)

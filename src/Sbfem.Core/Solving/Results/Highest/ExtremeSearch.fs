@@ -28,7 +28,7 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         | Error(TooLarge _) when not mesh.IsPart -> None
         | outcome -> Outcome.get outcome
 
-    /// For all but the highest stress.
+    /// The search for any extreme but the highest stress.
     let plain (sought: Sought) (sense: float) (facets: int[]) (isBoundary: bool) : Extreme option =
         let search = FacetSearch(solution, guess, sought, sense)
         let listed, sampled, climbed = if sought.IsValue then 3000, 12, 6 else 300, 4, 1

@@ -52,7 +52,7 @@ type SingularPlace internal (at: Point, cause: SingularCause, length: float) =
 
     member _.Cause: SingularCause = cause
 
-    /// That of an edge; 0 for a point.
+    /// The length of an edge; 0 for a point.
     member _.Length: float = length
 
     override _.ToString() : string = $"{cause} at {at}"

@@ -21,7 +21,7 @@ type internal SingularEdge =
         /// The surface on each of the two sides, and all surfaces that touch it.
         Surfaces: int[]
         Touched: Set<int>
-        /// Its vertices in pairs, by `SkinFacet.Corners`.
+        /// The edge's vertices in pairs, with the keys of `SkinFacet.Corners`.
         Links: (int64 * int64)[]
     }
 

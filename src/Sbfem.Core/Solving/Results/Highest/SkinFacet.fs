@@ -5,15 +5,15 @@ open Sbfem.Core.Meshes
 open Sbfem.Core.Model
 
 /// One side of a facet on the boundary, between two materials, or with a condition. It says all that decides where the
-/// solution is singular, so that it can be sent to the other processes.
+/// solution is singular, as plain data that `Whole` can gather.
 [<NoEquality; NoComparison>]
 type internal SkinFacet =
     {
-        /// Its normal leaves the cell.
+        /// The facet, turned so that its normal leaves the cell.
         Shape: Facet
-        /// A key for each corner, the same on every process. The two faces of a crack have different ones.
+        /// A key for each corner, which holds throughout the body. The two faces of a crack have different ones.
         Corners: int64[]
-        /// Its numbers in the mesh of the process that owns it.
+        /// The facet's numbers in the mesh of its owner.
         Facet: int
         Cell: int
         /// Equal for cells whose laws come from the same entries.
@@ -139,7 +139,7 @@ module internal SkinFacet =
           IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection)
           Contracts = (setup.Materials.Medium cell).Contracts }
 
-    /// Those of the whole mesh, from all processes.
+    /// The skin facets of the whole body.
     let gather (setup: Setup) : SkinFacet[] =
         let mesh, keyAt = setup.Mesh, vertexKeys setup.Mesh
 

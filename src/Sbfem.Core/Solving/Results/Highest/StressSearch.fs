@@ -81,7 +81,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
           Size = 2.0 * mesh.Reach(mesh.FacetsOf.Span sample.Cell, mesh.Centres[sample.Cell])
           IsOpen = model.ElementOf sample.Cell >= mesh.CellCount }
 
-    /// The highest true peak on some facets, if it may be above a level. All processes take the samples in one order.
+    /// The highest true peak on some facets, if it may be above a level. The samples of the whole body are taken in one order.
     let highestPeak (facets: int[]) (sampled: int, climbed: int) (staysOnFacet: bool) (level: float) : Extreme option =
         let isClear (seen: int * int) =
             let facet, surface = mesh.Facet(fst seen), surfaceOf seen

@@ -220,7 +220,7 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
     let ofBody = search withStress (fun t face -> face = 4 || surfaceOf t face >= 0)
     let passed = Contenders.passed share findings.Examined ofBody
 
-    /// Those of the body, the highest first.
+    /// The contenders of the whole body, the highest first.
     member val Contenders: Contender[] = Contenders.ranked (Array.map passed ofBody)
 
     /// With the hot spots that this step has read.

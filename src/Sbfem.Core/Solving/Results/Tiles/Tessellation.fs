@@ -188,7 +188,7 @@ module internal Tessellation =
             (150.0 * float mesh.FacetsOf.Items.Length / float sharers * pown (float resolution) mesh.Dim / 4.0)
             "Use a lower resolution."
 
-    /// From the boundary inward. The innermost ring stands for the centre.
+    /// The rings from the boundary inward. The innermost ring stands for the centre.
     let private ringsOf (resolution: int) (isOpen: bool) : Rule =
         let radii =
             if isOpen then
@@ -200,7 +200,7 @@ module internal Tessellation =
 
         { At = radii; Weights = radii }
 
-    /// This process's elements, with `resolution` tiles along each edge and each ray.
+    /// The owned elements, with `resolution` tiles along each edge and each ray.
     let build
         (work: Work)
         (solution: DiscreteFunction)

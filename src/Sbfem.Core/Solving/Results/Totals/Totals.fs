@@ -9,7 +9,7 @@ open Sbfem.Core.Solving
 [<NoEquality; NoComparison>]
 type BoundaryTotal =
     {
-        /// Its length or area.
+        /// The length or area of the facets.
         Measure: float
         /// The flux into the body, or the components of the force on it.
         Total: float list
@@ -19,9 +19,9 @@ type BoundaryTotal =
 [<NoEquality; NoComparison>]
 type internal Totals =
     {
-        /// Without the factor `Setup.Breadth`.
+        /// The energy without the factor `Setup.Breadth`.
         Energy: float
-        /// One for each point entry.
+        /// The total of each point entry.
         Points: BoundaryTotal list
         Reactions: Reactions
         /// One for each boundary entry, over the facets that it still governs.
