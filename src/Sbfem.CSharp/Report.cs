@@ -57,6 +57,9 @@ public sealed class Report
     /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
     public IReadOnlyList<string> Warnings => record.Warnings;
 
+    /// <summary>Sets up the serialiser, which takes about 50 ms once. A short program may call this on another thread while it solves.</summary>
+    public static void PrepareJson() => Json.Prepare();
+
     /// <summary>One JSON object; docs/command.md lists its keys.</summary>
     public string ToJson() => Json.Write(record);
 

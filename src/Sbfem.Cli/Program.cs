@@ -21,6 +21,11 @@ var root = new RootCommand("""
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 Terminal.PrintsJson = parsed.GetResult(CommonOptions.Json) is { Implicit: false };
+if (Terminal.PrintsJson)
+{
+    _ = Task.Run(Report.PrepareJson);
+}
+
 return Terminal.Run(() => CommonOptions.Fault(parsed) is { } fault
     ? throw new InputException(DiagnosticCode.Usage, $"{fault} See \"sbfem --help\".")
     : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }));

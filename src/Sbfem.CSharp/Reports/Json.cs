@@ -21,6 +21,12 @@ internal sealed partial class Json : JsonSerializerContext
 {
     public static string Write(object record) => JsonSerializer.Serialize(record, record.GetType(), Default);
 
+    public static void Prepare()
+    {
+        Default.Options.GetTypeInfo(typeof(SolutionRecord));
+        Write(new ErrorRecord(new(Sbfem.DiagnosticCode.Usage, "", "")));
+    }
+
     /// <summary>The uncertainties that are given, under the keys of their results; null if there is none.</summary>
     public static Dictionary<string, double>? Uncertainties(params (string Key, double? Value)[] all)
     {
