@@ -38,9 +38,13 @@ module Files =
     let internal WindowsPaths =
         "In double quotes a backslash starts an escape, so write a Windows path in single quotes, or with forward slashes."
 
+    /// What stands for bytes that are not UTF-8 in a problem file.
+    [<Literal>]
+    let internal Undecoded = '\uFFFC'
+
     /// Bytes that are not UTF-8 all decode to one mark, so two names with them could not be told apart.
     let internal requireDecoded (name: string) : unit =
-        if name.Contains '\uFFFD' then
+        if name.Contains '\uFFFD' || name.Contains Undecoded then
             Code.UnsupportedFile.Fail
                 $"{Show.quoted name} has letters in another encoding than UTF-8. Save the file as UTF-8."
 

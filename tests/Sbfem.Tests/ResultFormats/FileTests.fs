@@ -39,6 +39,19 @@ let tests =
                   (1, 3, 3)
                   "the rest of it"
           }
+          test "a problem file may have comments in any encoding, but not names of groups" {
+              let load (encoding: Encoding) group =
+                  let text =
+                      $"# 20 °C außen\r\n[mesh]\r\ngrid = {{ min = [0, 0], max = [1, 1], cells = [1, 1] }}\r\n[[boundary]]\r\non = '{group}'\r\nvalue = 20"
+
+                  withFile "p.toml" (Array.append (encoding.GetPreamble()) (encoding.GetBytes text)) ProblemFile.load
+                  |> Result.bind (_.Problem >> Solver.solve)
+
+              for encoding in [ Encoding.UTF8; Encoding.Unicode; Encoding.Latin1 ] do
+                  near 1e-9 (valueAt (get (load encoding "xmin")) (Point(0.5, 0.5))) 20.0 encoding.WebName
+
+              refused Code.UnsupportedFile (load Encoding.Latin1 "außen")
+          }
           test "a result file is a mesh of the same body, and a failed write leaves nothing" {
               inFolder (fun folder ->
                   for mesh in

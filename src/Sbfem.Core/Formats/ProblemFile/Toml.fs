@@ -44,7 +44,8 @@ module internal Toml =
             "Check the TOML syntax: formulas and names go in quotes, numbers look like 0.5 or 1e-3, and a key is given once."
 
     let private syntax (path: string) : DocumentSyntax =
-        let text = Files.readText path
+        // Tomlyn refuses the usual mark for bytes that are not UTF-8, even in a comment.
+        let text = Files.readText(path).Replace('\uFFFD', Files.Undecoded)
 
         let document =
             try
