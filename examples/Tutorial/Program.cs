@@ -1,5 +1,7 @@
 // dotnet run --project examples/Tutorial
 // The C# of the README and of docs/csharp.md.
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using Sbfem;
 using Sbfem.Plotting;
 
@@ -16,7 +18,7 @@ var tension = ElasticityProblem.PlaneStress(mesh)
 var cracked = (tension with { Accuracy = 1e-5 }).Solve();
 Console.WriteLine($"K1 = {cracked.CrackTips[0].Singularity?.K1:F1}");
 
-var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh")) { Order = 4 }
+var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh"), order: 4)
     .WithConductivity(52)
     .WithValue("base", 100)
     .WithConvection("sides", coefficient: 25, ambient: 20)
@@ -26,7 +28,7 @@ var plate = new DiffusionProblem(Mesh.Load("examples/plate.msh")) { Order = 4 }
 Console.WriteLine($"{plate.ValueAt(0.6, 0.2):F2} °C, {plate.FluxThrough("base"):F0} W/m");
 plate.Save("plate.vtu");
 
-var layered = new DiffusionProblem(Mesh.Voronoi((0, 0), (1, 1), cells: 200)) { Order = 3 }
+var layered = new DiffusionProblem(Mesh.Voronoi((0, 0), (1, 1), cells: 200), order: 3)
     .WithConductivity([[2, 0.5], [0.5, 1]])
     .WithSource("sin(pi*x)", Selection.Where("y > 0.5") & !Selection.Where(p => p.X > 0.8))
     .WithValue(Selection.Groups("xmin", "xmax"), p => p.X * p.Y);
@@ -83,7 +85,24 @@ var study = Study.Run(
     orders: [1, 2, 3], levels: 3, exact: [exact]);
 Console.WriteLine("rates " + string.Join(", ", study.Rows.Where(row => row.Level == 2).Select(row => $"{row.Rates?.Energy:F1}")));
 
+var own = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 2, 2)).WithValue("xmin", 0).WithFlux("xmax", 3)
+    .Solve(new SolveOptions { Solver = new DenseCholesky() });
+Console.WriteLine($"{own.Solver}: {own.ValueAt(1, 0.5):F3}");
+
 var element = SElement.Polygon([(0, 0), (2, 0), (1, 0.7), (2, 2), (0, 1)], order: 3);
 var phi = element.Extend(element.TraceOf("exp(x) * cos(y)"));
 var psi = element.Polynomial([0, 1, -1], element.TraceOf("x^3 + y"));
 Console.WriteLine($"orthogonal: {Math.Abs(phi.Inner(psi)) < 1e-8}; largest exponent {element.Exponents[^1].Real:F2}");
+
+internal sealed class DenseCholesky : LinearSolver
+{
+    public override string Name => "dense";
+
+    public override PreparedSolver Prepare(LinearSystem system) => new Factor(Matrix<double>.Build.DenseOfMatrix(system.ToMatrix()).Cholesky());
+
+    private sealed class Factor(Cholesky<double> factor) : PreparedSolver
+    {
+        public override (double[] Solution, int Iterations) Solve(double[] right, double tolerance, CancellationToken cancellation) =>
+            (factor.Solve(CreateVector.Dense(right)).ToArray(), 0);
+    }
+}

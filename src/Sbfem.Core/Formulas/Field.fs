@@ -62,7 +62,7 @@ module Field =
         | _ -> None
         |> Option.map (fun at ->
             Code.NoEffect.At(name).Warn
-                $"its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
+                $"Its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
 
     let rec valueAt (field: Field) (point: Point) : float =
         match field with

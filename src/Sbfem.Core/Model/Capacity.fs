@@ -94,7 +94,7 @@ module internal Capacity =
             for cell in Array.tryFindIndex lacks entryNumbers |> Option.toList do
                 warnings.Add(
                     Code.DefaultCapacity.At(problem.MaterialName densityBy[cell]).Warn
-                        "it has a density and no heat capacity, though other cells have one. It is taken as 1."
+                        "It has a density and no heat capacity, though other cells have one. It is taken as 1."
                 )
 
         { OfCell = values; Entries = entryNumbers; Varies = varies }, List.ofSeq warnings

@@ -92,7 +92,7 @@ module internal Conditions =
                 Code.WrongPhysics.Fail
                     "Displacements, tractions, pressures, forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
 
-            if parts.Length <> d then Code.WrongDimension.Fail $"It needs {d} components, one for each axis."
+            if parts.Length <> d then Code.WrongDimension.Fail $"The mesh is {d}D, so the condition needs {d} components, one for each axis."
             Array.ofList parts
 
         match condition with
@@ -211,7 +211,7 @@ module internal Conditions =
             Array.tryHead inner
             |> Option.map (fun f ->
                 Code.NoEffect.At(name).Warn
-                    $"""it has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
+                    $"""It has no effect on {Show.plural (int count) "facet"} inside the body, as at {mesh.Facet(f).Middle.At.Show mesh.Dim}, for want of an outward side. Leave those out of the group, or give them a traction.""")
         | _ -> conditions, facets, None
 
     /// Warnings where a mesh that Sbfem made is not what the problem needs.
@@ -230,7 +230,7 @@ module internal Conditions =
                   match ConditionChanges.insideFacets mesh boundary.Facets with
                   | Some at ->
                       Code.ChangesWithinCells.At(problem.BoundaryName entry).Warn
-                          $"its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
+                          $"Its condition changes within facets, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that area a shape or a face of its own, or use smaller cells there."
                   | None -> () ]
 
     let resolve (problem: Problem) : Conditions =
@@ -349,4 +349,4 @@ module internal Conditions =
               if entries.Length > 0 then yield! Periodicity.warnings problem seams
               for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
                   Code.Overridden.At(nameOf entry).Warn
-                      "later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }
+                      "Later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }

@@ -383,7 +383,7 @@ module internal Materials =
                   match ConditionChanges.insideCells mesh entries[i].Cells with
                   | Some at ->
                       Code.ChangesWithinCells.At(problem.MaterialName i).Warn
-                          $"its condition changes within cells, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that part a shape or a solid of its own."
+                          $"Its condition changes within cells, as at {at.Show mesh.Dim}, and each of them goes by its centre. Give that part a shape or a solid of its own."
                   | None -> ()
               for i in 0 .. entries.Length - 1 do
                   for note in Selection.ambiguities mesh GroupKind.Cells entries[i].Cells do

@@ -139,4 +139,4 @@ module internal Jumps =
               let before, after = own[0].Values
 
               Code.ValueJumps.At(setup.NameOf entry).Warn
-                  $"the prescribed {what} jumps by {Show.rough (abs (after - before))} at {own[0].At.Show setup.Mesh.Dim}. The exact {flow} and energy are infinite there, so the computed ones grow as the mesh is refined. If you need them, spread the change over some length, or leave a gap." ]
+                  $"The prescribed {what} jumps by {Show.rough (abs (after - before))} at {own[0].At.Show setup.Mesh.Dim}. The exact {flow} and energy are infinite there, so the computed ones grow as the mesh is refined. If you need them, spread the change over some length, or leave a gap." ]

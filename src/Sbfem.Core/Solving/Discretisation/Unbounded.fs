@@ -86,7 +86,7 @@ module internal Unbounded =
           match patch.Sides |> Array.tryFind (fun side -> setup.Condition(side.Facet, 0).IsConvection) with
           | Some side ->
               Code.RoughExterior.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Warn
-                  $"the convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated. Make the mesh much wider than the conductivity over the coefficient, or prescribe a value."
+                  $"The convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated. Make the mesh much wider than the conductivity over the coefficient, or prescribe a value."
           | None -> () ]
 
     let patch (setup: Setup) : Patch option =

@@ -19,7 +19,7 @@ module Modal =
                   "Loads and prescribed values do not change the modes, and are taken as zero. So is any stress that they cause."
           for i in Indices.where asked.Points.Length (fun i -> asked.Points[i].Action.IsSupport) |> Array.truncate 1 do
               Code.PointSupport.At(asked.PointName i).Warn
-                  "a support on no area gives way as the mesh is refined, so the frequencies of the modes that load it do not converge. Hold some facets instead."
+                  "A support on no area gives way as the mesh is refined, so the frequencies of the modes that load it do not converge. Hold some facets instead."
           match
               modes.Values
               |> Array.tryFindIndex (fun value -> not isEstimated && modes.DynamicSystem.Dispersion value > 0.03)
@@ -66,7 +66,7 @@ module Modal =
         Problem.requireLimits asked
 
         if count < 1 || count > Limits.modes then
-            Code.InvalidValue.Fail $"The number of modes is {count}; it must be from 1 to {Limits.modes}."
+            (if count < 1 then Code.InvalidValue else Code.OverLimit).Fail $"The number of modes is {count}; it must be from 1 to {Limits.modes}."
 
         if frequency |> Option.exists (fun own -> not (own >= 0.0 && own < 1e100)) then
             Code.InvalidValue.Fail
@@ -78,7 +78,7 @@ module Modal =
 
         if settings.Solver.IsCustom then
             Code.UnsupportedCombination.Fail
-                $"The {PreparedSolvers.nameOf settings.Solver} solver is not built for modes. Use the direct or the iterative solver, on one process."
+                $"The {PreparedSolvers.nameOf settings.Solver} solver is not built for modes. Use the direct or the iterative solver."
 
         DynamicSystem.Require("modes", asked)
         let unloaded = LoadChange.apply LoadChange.toZero asked

@@ -59,7 +59,7 @@ module internal SharpSources =
             let worst = examined[Array.init misses.Length id |> Array.maxBy (fun i -> abs misses[i])]
 
             Code.NarrowLoad.At(name).Warn
-                $"the {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * share)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
+                $"The {what} varies too sharply within cells to be integrated, as in {mesh.Describe worst}: about {Show.rough (100.0 * share)}%% of the load is wrong. Use smaller cells there, or put facets where it jumps."
 
         { Load = entry, index
           Wrong = max (abs (Array.sum misses)) (PeakSearch.typical misses)

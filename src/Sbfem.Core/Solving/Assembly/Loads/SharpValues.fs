@@ -45,7 +45,7 @@ module internal SharpValues =
             let what = setup.Physics.Words.Value
 
             Code.NarrowLoad.At(setup.NameOf entry).Warn
-                $"the prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
+                $"The prescribed {what} varies too sharply near {at.Show mesh.Dim} for the facet there, which misses much of it. Use smaller cells there."
 
         { Load = entry, c; Wrong = Array.sum misses; Whole = whole; Warning = warning }
 

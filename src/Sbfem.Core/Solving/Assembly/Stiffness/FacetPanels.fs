@@ -43,7 +43,7 @@ module internal FacetPanels =
                 panels[worst] |> Array.maxBy _.Peak |> Cubature.middle (Cubature.facet (setup.Mesh.Facet facets[worst]))
 
             Code.NarrowLoad.At(setup.NameOf(fst load)).Warn
-                $"the load near {at.Show setup.Mesh.Dim} is far narrower than the facet there. Its total is applied, but the solution within a facet or two of it is not resolved. For that, use smaller cells there."
+                $"The load near {at.Show setup.Mesh.Dim} is far narrower than the facet there. Its total is applied, but the solution within a facet or two of it is not resolved. For that, use smaller cells there."
 
         { Load = load
           Wrong = Array.sumBy (Array.get gross) narrow

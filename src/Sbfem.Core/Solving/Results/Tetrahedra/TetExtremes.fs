@@ -47,7 +47,7 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
             let place = TetClimb.from (fun own -> sense * quantity own) ways { Tet = t; At = lattice[q] }
 
             let uncertainty =
-                if sought.IsStress then pair.KnownStress(place).Uncertainty else pair.ValueUncertainty place
+                if sought.IsStress then pair.KnownStress(place).Uncertainty else pair.ExtremeUncertainty place
 
             Some(Extreme(sought, Tet.pointAt tets[t].Shape place.At, quantity place, None, Some uncertainty))
 

@@ -227,3 +227,7 @@ type internal TetPair
             pair.OfValue(size (Array.map2 (-) values (low.Function.At place).Values), surveys[place.Tet].ValueSpread)
 
         if body.Setup.Physics.IsElastic then max own (min 0.01 errors.SmoothShare * size values) else own
+
+    /// The uncertainty of the least or the greatest value. Where the exact one is level, the search ends on the largest error.
+    member pair.ExtremeUncertainty(place: TetPlace) : float =
+        max (pair.ValueUncertainty place) surveys[place.Tet].ValueSpread

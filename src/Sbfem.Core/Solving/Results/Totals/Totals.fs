@@ -125,7 +125,7 @@ module internal Totals =
               |> Array.filter (fun i -> problem.Points[i].Action.IsSupport)
               |> Array.truncate 1 ->
               Code.PointSupport.At(problem.PointName i).Warn
-                  $"this support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
+                  $"This support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
     let requireFinite (energy: float) : unit =
         if not (System.Double.IsFinite energy) then
