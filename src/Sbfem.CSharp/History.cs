@@ -32,12 +32,19 @@ public sealed class History
     /// <summary>Writes one row for each time, with all columns.</summary>
     public void SaveCsv(string path) => Interop.WriteWhole(path, Csv([["time", .. Names], .. rows.Select(row => row.Columns.Select(column => column.Value).Prepend(row.Time).Select(value => Exact(value)))]));
 
-    /// <summary>A table of the values or displacements at the first probes, and of the first boundaries' totals and crack tips' K.</summary>
+    /// <summary>
+    /// A table of the values or displacements at the first probes, and of the first boundaries' totals and crack tips' K.
+    /// A long history shows some of its times, and then the lowest and the highest of all.
+    /// </summary>
     public override string ToString()
     {
         var shown = Names.Index().Where(name => IsMain(name.Item) || name.Item.StartsWith("boundary", StringComparison.Ordinal) || name.Item.StartsWith("tip", StringComparison.Ordinal) || name.Item is "heat_stored" or "kinetic_energy").Take(7).ToArray();
         string[] Line(MomentRecord row) => [Brief(row.Time), .. shown.Select(name => Brief(row.Columns.ElementAt(name.Index).Value, "G6"))];
-        return Table([["time", .. shown.Select(name => name.Item.Replace("displacement_", "u", StringComparison.Ordinal).Replace('_', ' '))], .. rows.Select(Line)]);
+        string[] Extreme(string label, Func<IEnumerable<double>, double> pick) => [label, .. shown.Select(name => Brief(pick(Column(name.Item)), "G6"))];
+        var every = 1 + rows.Count / 75;
+        string[][] extremes = every > 1 ? [Extreme("lowest", Enumerable.Min), Extreme("highest", Enumerable.Max)] : [];
+        string[] heading = ["time", .. shown.Select(name => name.Item.Replace("displacement_", "u", StringComparison.Ordinal).Replace('_', ' '))];
+        return Table([heading, .. rows.Where((_, i) => (rows.Count - 1 - i) % every == 0).Select(Line), .. extremes]);
     }
 
     /// <summary>Whether a column is the value or a displacement at a probe.</summary>

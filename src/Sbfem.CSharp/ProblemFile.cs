@@ -35,7 +35,7 @@ public sealed record ProblemFile
     /// <summary>A <see cref="DiffusionProblem"/> or an <see cref="ElasticityProblem"/>.</summary>
     public Problem Problem { get; init => field = value.NotNull(); }
 
-    /// <summary>The problem without the uncertainty that a file implies by giving shapes and no order.</summary>
+    /// <summary>The problem without the uncertainty that a file implies by giving no order.</summary>
     public Problem StatedProblem { get; }
 
     /// <summary>The exact solution by components, or null.</summary>
@@ -48,6 +48,9 @@ public sealed record ProblemFile
     public IReadOnlyList<Point> LinePoints => inner.Lines
         .SelectMany(line => Enumerable.Range(0, line.Points).Select(i => Point.Of(line.From + (double)i / (line.Points - 1) * (line.To - line.From))))
         .Frozen();
+
+    /// <summary>The full paths of the problem file and of all that it names: meshes, drawings, images, tables and heat problems.</summary>
+    public IReadOnlyList<string> InputFiles => inner.InputFiles.Frozen();
 
     /// <summary>What the file asks for.</summary>
     public Analysis Analysis => (Analysis)inner.Analysis.Tag;

@@ -73,6 +73,17 @@ internal static class CommonOptions
         var path => path,
     };
 
+    /// <summary>Refuses outputs that would overwrite an input.</summary>
+    public static bool Protect(IReadOnlyList<string> inputs, int pieces, params string?[] outputs)
+    {
+        foreach (var output in outputs.OfType<string>())
+        {
+            Outputs.RequireApart(output, inputs, pieces);
+        }
+
+        return true;
+    }
+
     /// <summary>Puts the problem file's name before a fault that does not name it.</summary>
     public static T Within<T>(string path, Func<T> compute)
     {

@@ -38,15 +38,19 @@ internal static class MeshCommand
             (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && !File.Exists(beside) ? beside : throw new InputException(DiagnosticCode.Usage, $"--parts would write over {beside}. Name the .pvtu with --out."),
             _ => Output(parsed, Out, ".pvtu"),
         };
-        var mesh = (path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), parsed.GetValue(Size), parsed.GetValue(Merge)) switch
+        Protect([path], parts ?? 1, converted, picture);
+        var file = !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? null
+            : parsed.GetValue(Size) is null ? ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation)
+            : throw new InputException(DiagnosticCode.Usage, "--size is for a drawing or a CAD model. In a problem file, give size under [mesh].");
+        var mesh = (file, parsed.GetValue(Size), parsed.GetValue(Merge)) switch
         {
-            (true, null, _) => ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation).Problem.Mesh,
-            (true, _, _) => throw new InputException(DiagnosticCode.Usage, "--size is for a drawing or a CAD model. In a problem file, give size under [mesh]."),
+            (not null, _, _) => file.Problem.Mesh,
             (_, null, { } merge) => Sbfem.Mesh.Load(path, merge, Terminal.Cancellation),
             (_, var size, _) => Sbfem.Mesh.Import(path, new() { Size = size is null ? null : Field.Parse(size) }, Terminal.Progress, Terminal.Cancellation),
         };
+        Protect(file?.InputFiles ?? mesh.SourceFiles, parts ?? 1, converted, picture);
         var report = new MeshReport(mesh);
-        Terminal.Warn(path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? mesh.Warnings : mesh.Diagnostics.Select(WithOptions));
+        Terminal.Warn(file is not null ? mesh.Warnings : mesh.Diagnostics.Select(WithOptions));
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
         if (converted is not null && parts is { } count)
         {

@@ -69,7 +69,7 @@ internal static class SolveCommand
         return code;
     }
 
-    private static (string? Result, string? Picture, string? Table, (Axis, double)? Slice) Outputs(ParseResult parsed)
+    private static (string? Result, string? Picture, string? Table, (Axis, double)? Slice) OutputNames(ParseResult parsed)
     {
         if (parsed.GetValue(Plot) is not null && Launcher.Ranks > 1)
         {
@@ -84,7 +84,7 @@ internal static class SolveCommand
     {
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver, Interruption = Terminal.Interruption };
-        var (result, picture, table, slice) = Launcher.Agree(shared, () => Outputs(parsed));
+        var (result, picture, table, slice) = Launcher.Agree(shared, () => OutputNames(parsed));
         var (order, mesh) = (HighestOrder(parsed), parsed.GetValue(CommonOptions.Mesh));
 
         // Refinement and its estimate need the whole mesh.
@@ -93,7 +93,7 @@ internal static class SolveCommand
             : ProblemFile.LoadWithParameters(path, Parameters(parsed), order, mesh, options, Terminal.Progress, Terminal.Cancellation);
         file = file with { Problem = Asked(parsed, file) };
         Terminal.Warn(file.StatedProblem is { Uncertainty: null, Accuracy: null } && file.Problem is { Uncertainty: null, Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an uncertainty or an accuracy."] : []);
-        result = Launcher.Agree(shared, () => Besides(file.Problem.Mesh, result));
+        Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, table));
         Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
         if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static)
@@ -177,30 +177,6 @@ internal static class SolveCommand
             MaxUnknowns = parsed.GetValue(MaxUnknowns) ?? given.MaxUnknowns,
             MaxSeconds = parsed.GetValue(MaxSeconds) ?? given.MaxSeconds,
         };
-    }
-
-    /// <summary>A result and a mesh are both VTU files, and may well be given the same name.</summary>
-    private static string? Besides(Sbfem.Mesh mesh, string? result)
-    {
-        static string Target(string path) => new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
-        var letters = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (result is null)
-        {
-            return null;
-        }
-
-        // A list has its files beside it, under its own name with numbers.
-        var stem = Path.ChangeExtension(Path.GetFullPath(result), null) + "_";
-        bool IsBeside(string file) => Path.GetExtension(result).ToUpperInvariant() switch
-        {
-            ".PVTU" => Enumerable.Range(0, Launcher.Ranks).Any(rank => file.Equals($"{stem}{rank}.vtu", letters)),
-            ".PVD" => file.StartsWith(stem, letters) && file.EndsWith("vtu", letters) && Path.ChangeExtension(file, null)[stem.Length..].All(letter => letter is '_' or (>= '0' and <= '9')),
-            _ => false,
-        };
-
-        return mesh.SourceFiles.Where(File.Exists).FirstOrDefault(file => IsBeside(file) || (File.Exists(result) && Target(result).Equals(Target(file), letters))) is { } lost
-            ? throw new InputException(DiagnosticCode.WrongFileName, $"--out {result}: The problem's mesh is in {Path.GetFileName(lost)}, which would be lost. Choose another name.")
-            : result;
     }
 
     /// <summary>A transient problem with probes gets their histories, unless an option asks for the field.</summary>

@@ -29,6 +29,7 @@ internal static class StudyCommand
         var (picture, table) = (Output(parsed, Plot, ".png", ".svg"), Output(parsed, Csv, ".csv"));
         var orders = parsed.GetValue(Orders)?.Split(',').SelectMany(Range).Distinct().Order().ToArray();
         var file = ProblemFile.LoadWithParameters(path, Parameters(parsed), Math.Max(2, orders?.Max() ?? 2), parsed.GetValue(CommonOptions.Mesh), options, Terminal.Progress, Terminal.Cancellation);
+        Protect(file.InputFiles, 1, picture, table);
         if (file.Analysis is not (Analysis.Static or Analysis.Growth))
         {
             throw new InputException(DiagnosticCode.Usage, $"{path}: A study is not built for modes, periodic cells or transient problems. Give the first two an accuracy, or solve at two orders and compare.");

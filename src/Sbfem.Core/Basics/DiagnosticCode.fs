@@ -91,6 +91,8 @@ type DiagnosticCode =
     | CannotGrow = 324
     /// The command line is wrong, or PETSc cannot be used.
     | Usage = 325
+    /// A condition changes inside cells along a surface that the mesh cannot follow.
+    | UnfollowedCondition = 326
 
     // Limits.
     /// The problem does not fit in memory.
@@ -151,14 +153,14 @@ type DiagnosticCode =
     | AmbiguousName = 620
     /// Every process had to read the whole mesh.
     | ReadWhole = 621
+    /// Rows of straight facets were taken as the curves that they draw.
+    | CurvesRestored = 622
 
     // Warnings about a problem and its results.
     /// An entry or an option has no effect, or has none in some places.
     | NoEffect = 700
     /// Later entries override a boundary condition everywhere.
     | Overridden = 701
-    /// A heat capacity that is missing was taken as 1.
-    | DefaultCapacity = 702
     /// Nothing holds the body, so its mean value or its rigid motion was set to zero.
     | FreeBody = 703
     /// Nothing connects a periodic cell to the next in some direction.

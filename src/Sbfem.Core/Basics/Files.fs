@@ -95,20 +95,49 @@ module Files =
     let internal remove (path: string) : unit =
         if File.Exists path then guarded "written" path (fun () -> File.Delete path)
 
-    let internal writeWhole (path: string) (write: Stream -> unit) : unit =
-        let draft = $"{path}.{Path.GetRandomFileName()}.part"
+    /// The full path of a file, with every link on the way to it followed.
+    let rec internal resolve (path: string) : string =
+        let full = Path.GetFullPath path
+
+        match Path.GetDirectoryName full with
+        | null -> full
+        | folder ->
+            let file = FileInfo(Path.Combine(resolve folder, Path.GetFileName full))
+            if isNull file.LinkTarget then file.FullName else resolve (file.ResolveLinkTarget true).FullName
+
+    /// Whether two names lead to one file.
+    let areSame (first: string) (second: string) : bool =
+        let letters =
+            if OperatingSystem.IsLinux() then StringComparison.Ordinal else StringComparison.OrdinalIgnoreCase
+
+        guarded "read" first (fun () -> (resolve first).Equals(resolve second, letters))
+
+    /// Writes a draft with the permissions of the file, and renames it.
+    let private replace (target: string) (write: Stream -> unit) : unit =
+        let draft = $"{target}.{Path.GetRandomFileName()}.part"
         drafts.Value[draft] <- true
 
         try
-            guarded "written" path (fun () ->
-                using
-                    (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16) :> Stream)
-                    write
+            using (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16)) (fun stream ->
+                if File.Exists target && not (OperatingSystem.IsWindows()) then
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode target)
 
-                File.Move(draft, path, true))
+                write stream)
+
+            File.Move(draft, target, true)
         finally
             if File.Exists draft then File.Delete draft
             drafts.Value.TryRemove draft |> ignore
+
+    let internal writeWhole (path: string) (write: Stream -> unit) : unit =
+        guarded "written" path (fun () ->
+            let target = FileInfo(resolve path)
+
+            // A link may lead to a device, which has no length and must not be replaced.
+            if not (isNull (FileInfo path).LinkTarget) && target.Exists && target.Length = 0L then
+                using (File.OpenWrite path :> Stream) write
+            else
+                replace target.FullName write)
 
     /// Writes a file under another name, and renames it once it is whole.
     let write (path: string) (content: Action<Stream>) : Result<unit, SbfemError> =

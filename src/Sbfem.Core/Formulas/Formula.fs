@@ -37,6 +37,11 @@ type Formula internal (text: string, expression: Expression, root: int) =
         nodes
         |> Array.fold (fun bits node -> if node.Op = Op.Coordinate then bits ||| (1 <<< int node.Value) else bits) 0
 
+    /// Each comparison in it by <, <=, > or >=, as a formula of its own.
+    member internal _.Comparisons: Formula list =
+        [ for i in 0..root do
+              if nodes[i].Op = Op.Less || nodes[i].Op = Op.AtMost then Formula(text, expression, i) ]
+
     member internal _.Program: Program = value
     member internal _.Bounds(box: Box, slack: float) : Interval = Interval.over nodes root slack box
 

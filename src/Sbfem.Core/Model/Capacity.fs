@@ -92,9 +92,7 @@ module internal Capacity =
 
         if count > 0 && Array.exists (fun entry -> entry >= 0) heatBy then
             for cell in Array.tryFindIndex lacks entryNumbers |> Option.toList do
-                warnings.Add(
-                    Code.DefaultCapacity.At(problem.MaterialName densityBy[cell]).Warn
-                        "It has a density and no heat capacity, though other cells have one. It is taken as 1."
-                )
+                Code.MissingMaterial.At(problem.MaterialName densityBy[cell]).Fail
+                    $"It gives a density to {mesh.Describe cell}, which has no heat capacity, though other cells have one. Give it one, even if that is 1."
 
         { OfCell = values; Entries = entryNumbers; Varies = varies }, List.ofSeq warnings

@@ -39,8 +39,8 @@ type Material =
         /// Takes the place of Young's modulus and Poisson's ratio.
         Law: ElasticLaw option
         Orientation: Orientation option
-        /// Whether the stiffness, the conductivity and the axes are followed inside the cells, and not taken at their
-        /// centres. Refinement implies it. Functions are then called after the solve too, so they must not change.
+        /// False gives each cell the properties at its centre, as for grains. Otherwise fields are followed inside the
+        /// cells, and functions are called after the solve too, so they must not change.
         Graded: bool option
         BodyForce: Field list option
         /// The coefficient of thermal expansion: one, or one for each of the material's axes.

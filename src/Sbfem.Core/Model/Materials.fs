@@ -149,11 +149,25 @@ module internal Materials =
             Code.InvalidMaterial.At(problem.MaterialName entryNumbers.Ratio).Fail
                 $"It gives Poisson's ratio to {problem.Mesh.Describe cell}, which is anisotropic. Give Young's modulus too, or leave it out."
 
-    /// Whether a formula is sure to have one value in a cell, as one that jumps only between cells has.
+    /// Whether a field has one value in a cell, as one that jumps only between cells has. Bounds show that for a formula,
+    /// and a function is sampled.
     let private isLevel (mesh: Mesh) (cell: int) (field: Field) : bool =
+        let isLevelAtSamples () =
+            let centre = mesh.Centres[cell]
+
+            let points =
+                [| centre
+                   for facet in Array.map mesh.Facet (mesh.FacetsOf.Copy cell) do
+                       for share, edge in [ 0.98, facet.A; 0.98, facet.C; 0.95, facet.Middle.At; 0.55, facet.B ] do
+                           centre + share * (edge - centre) |]
+
+            let values = Field.uncheckedValues field mesh.Slack points
+            Array.forall ((=) values[0]) values
+
         (Field.constant field).IsSome
-        || Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack))
-           |> Option.exists (fun range -> range.Low = range.High)
+        || match Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)) with
+           | Some range -> range.Low = range.High || (Field.mayJump field && isLevelAtSamples ())
+           | None -> isLevelAtSamples ()
 
     let private hasIsotropicStiffness (problem: Problem) (entryNumbers: LawEntries) : bool =
         problem.Physics.IsElastic && problem.Materials[entryNumbers.Stiffness].Law.IsNone
@@ -329,12 +343,22 @@ module internal Materials =
             last
 
         let givenBy = lastGiving (fun m -> m.Conductivity.IsSome || m.Young.IsSome || m.Law.IsSome)
+
+        let covering (property: string) (gives: Material -> bool) =
+            if not problem.Physics.IsElastic then Coverage.require problem property gives (lastGiving gives)
+
+        covering "conductivity" _.Conductivity.IsSome
+
+        if inertia.IsIncluded then
+            covering "density" _.Density.IsSome
+            covering "heat capacity" _.HeatCapacity.IsSome
+
         let ratioBy = lastGiving _.Poisson.IsSome
         let axesBy = lastGiving _.Orientation.IsSome
         let expansionBy = lastGiving _.Expansion.IsSome
         let temperatureBy = lastGiving _.Temperature.IsSome
         let gradedBy = lastGiving _.Graded.IsSome
-        let isGraded = gradedBy |> Array.map (fun i -> if i < 0 then problem.Refines else entries[i].Graded.Value)
+        let isGraded = gradedBy |> Array.map (fun i -> i < 0 || entries[i].Graded.Value)
 
         let isGrain = gradedBy |> Array.map (fun i -> i >= 0 && not entries[i].Graded.Value)
 

@@ -73,14 +73,7 @@ type internal Setup
         let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Whole.Any(given.Mesh.Bulges.Length > 0)
 
         let start = if isTooLow then straightened () else given.Mesh
-        let selections = given.Boundaries |> List.map _.Facets
-
-        let fitted =
-            if start.Dim = 2 && start.Naming.IsMade then
-                ConditionChanges.withVertices start selections
-            else
-                start
-
+        let fitted = Fitting.mesh work given start
         let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
         let problem = { given with Mesh = mesh }
 

@@ -133,7 +133,8 @@ module Mesh =
             if mesh.IsPart then
                 Partition.without Work.Default chosen mesh
             else
-                (Editing.remove mesh chosen).Mesh)
+                // What is removed is no part of a periodic cell.
+                (Editing.remove { mesh with Naming = { mesh.Naming with Drawn = None } } chosen).Mesh)
 
     /// Opens a crack along the selected inner facets.
     let cutAlong (facets: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =

@@ -17,11 +17,12 @@ type ProblemFile
         analysis: Analysis,
         exact: Field list option,
         lines: SampleLine list,
+        inputs: string list,
         shapes: Shape list,
         meshAt: int -> Mesh,
         meshOf: Shape list -> Mesh
     ) =
-    /// All that the file asks of the solver. On a mesh that Sbfem makes, a file that gives no order, uncertainty, accuracy
+    /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
     member val Problem: Problem =
         if impliesUncertainty then
@@ -40,6 +41,9 @@ type ProblemFile
     member _.Exact: Field list option = exact
 
     member _.Lines: SampleLine list = lines
+
+    /// The full paths of the problem file and of all that it names: meshes, drawings, images, tables and heat problems.
+    member _.InputFiles: string list = inputs
 
     /// The problem with the cell size halved so many times.
     member file.Refined(level: int) : Result<Problem, SbfemError> =
@@ -206,7 +210,7 @@ module ProblemFile =
     let rec private temperature
         (settings: Settings)
         (overrides: (string * string) list)
-        (path: string)
+        (path: string, inputs: ResizeArray<string>)
         (isAxisymmetric: bool)
         (table: TomlValue)
         : Field =
@@ -227,7 +231,9 @@ module ProblemFile =
             Code.UnsupportedCombination.At(table.Place).Fail
                 $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
 
-        let heat = (read (alone, false) None 1 overrides other document).Problem
+        let file = read (alone, false) None 1 overrides other document
+        let heat = file.Problem
+        inputs.AddRange file.InputFiles
 
         if heat.IsAxisymmetric <> isAxisymmetric then
             Code.UnsupportedCombination.At(table.Place).Fail
@@ -255,10 +261,17 @@ module ProblemFile =
             choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
 
         let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
-        let isTransient = analysis.IsTransient
+        let inputs = ResizeArray [ path ]
+
+        let addInput (key: string) (table: TomlValue) =
+            for name in table.Find key |> Option.filter _.Data.IsText |> Option.toList do
+                inputs.Add(name.Within(fun () -> Files.beside path (Toml.text name)))
+
+        root.Find "mesh" |> Option.iter (addInput "file")
 
         let load (value: TomlValue) =
             let field = LoadTable.field path value
+            addInput "table" value
 
             if (analysis.IsStatic || analysis.IsGrowth) && (TimeField.find field).IsSome then
                 Code.NotTransient.At(value.Place).Fail
@@ -268,7 +281,7 @@ module ProblemFile =
 
         let materials =
             Toml.tables "material" root
-            |> List.map (EntryTables.material load (temperature settings overrides path isAxisymmetric))
+            |> List.map (EntryTables.material load (temperature settings overrides (path, inputs) isAxisymmetric))
 
         let boundaries = List.map (EntryTables.boundary load) (Toml.tables "boundary" root)
         let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
@@ -285,10 +298,13 @@ module ProblemFile =
         let given, estimates =
             Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
 
+        let isUncontrolled = analysis.IsTransient && (physics.IsElastic || settings.IsDistributed)
+        let isImplied = not (hasOrder || hasAccuracy || estimates || isUncontrolled)
         let isLeftToSolver = highestOrder < 2 && not (hasOrder || has "accuracy" || estimates)
 
         let asked =
             { askedOfMesh root curvedTo with
+                IsFitted = highestOrder < 2 && (hasAccuracy || isImplied)
                 IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
@@ -301,11 +317,11 @@ module ProblemFile =
             defaultArg (Toml.optional "periodic" (Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ])) root) []
 
         let meshAt = meshesOf shapes
-        let isImplied (mesh: Mesh) = mesh.Naming.IsMade && not (hasOrder || hasAccuracy || estimates || isTransient)
 
         let needsWhole =
             hasAccuracy
             || estimates
+            || (isImplied && highestOrder < 2)
             || analysis.IsGrowth
             || analysis.IsModes
             || Toml.tables "boundary" root
@@ -322,7 +338,7 @@ module ProblemFile =
 
         let mesh =
             match division with
-            | Some own -> MeshTable.part settings.Work own isImplied (fun chosen -> meshesFor chosen shapes 0)
+            | Some own -> MeshTable.part settings.Work own (fun chosen -> meshesFor chosen shapes 0)
             | None -> meshAt 0
 
         root
@@ -353,10 +369,11 @@ module ProblemFile =
 
         ProblemFile(
             complete { problem with Probes = probes },
-            isImplied mesh,
+            isImplied,
             analysis,
             given,
             List.map (line mesh.Dim) (Toml.tables "lines" output),
+            List.ofSeq inputs @ mesh.SourceFiles |> List.map System.IO.Path.GetFullPath |> List.distinct,
             shapes,
             meshAt,
             fun grown -> meshesOf grown 0

@@ -69,6 +69,8 @@ type internal Naming =
         IsTetrahedral: bool
         /// For a mesh of an image, the image's box, which reaches beyond the cells where its rim is void.
         Image: Box option
+        /// For a mesh of shapes, the box of those that are no holes. A hole may take a whole side of it.
+        Drawn: Box option
         Part: MeshPart option
     }
 
@@ -89,6 +91,7 @@ type internal Naming =
           CadOrder = None
           IsTetrahedral = false
           Image = None
+          Drawn = None
           Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.

@@ -12,7 +12,9 @@ type internal Period =
     { Box: Box
       Axes: int[] }
 
-    static member Of(mesh: Mesh, axes: int[]) : Period = { Box = defaultArg mesh.Naming.Image mesh.Extent; Axes = axes }
+    static member Of(mesh: Mesh, axes: int[]) : Period =
+        { Box = mesh.Naming.Image |> Option.orElse mesh.Naming.Drawn |> Option.defaultValue mesh.Extent
+          Axes = axes }
 
     member period.Step(axis: int) : Point = (period.Box.Max - period.Box.Min)[axis] * Point.Axis axis
 

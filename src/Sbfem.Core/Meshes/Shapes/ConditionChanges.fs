@@ -72,7 +72,7 @@ module internal ConditionChanges =
         |> Array.filter (fun share -> min share (1.0 - share) * length > 3.0 * slack)
 
     /// The conditions of some selections, each with the facets that it may apply to.
-    let private candidates (mesh: Mesh) (selections: Selection seq) : (Condition * int[]) list =
+    let candidates (mesh: Mesh) (selections: Selection seq) : (Condition * int[]) list =
         let all = lazy (Indices.where mesh.FacetCount (fun f -> mesh.IsBoundary f || mesh.Tags[f] >= 0))
 
         [ for selection in selections do

@@ -13,6 +13,8 @@ type MeshOptions =
           Regions: Selection[]
           Order: int
           IsCoarse: bool
+          // Whether the problem will be refined, so that its mesh may be changed to follow curves and conditions.
+          IsFitted: bool
           Merge: bool option
           Pixels: int[]
           Spacing: float[]
@@ -36,6 +38,7 @@ module MeshOptions =
           Regions = [||]
           Order = 4
           IsCoarse = false
+          IsFitted = false
           Merge = None
           Pixels = [||]
           Spacing = [||]

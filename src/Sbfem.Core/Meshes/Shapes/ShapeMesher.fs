@@ -204,6 +204,16 @@ module internal ShapeMesher =
                 [ Code.SeparatePieces.Warn
                       $"The body is in {count} separate pieces, and nothing passes between them. Pieces that touch only at a point are not joined.{advice}" ]
 
+        let drawn =
+            figures
+            |> Seq.filter _.Role.IsSolid
+            |> Seq.collect (fun figure -> figure.Contours |> Array.map (fun contour -> figure, Contour.box contour.Arcs))
+            |> Seq.fold
+                (fun (box: Box) (figure, flat) ->
+                    let at (corner: Point) (z: float) = Point(corner.X, corner.Y, (if isSolid then z else 0.0))
+                    box.With(at flat.Min figure.Bottom).With(at flat.Max figure.Top))
+                made.Extent
+
         { made with
             Notes = List.collect fst drawings @ made.Notes @ pieces
-            Naming = { made.Naming with Files = List.map snd drawings } }
+            Naming = { made.Naming with Files = List.map snd drawings; Drawn = if (made.Extent.Grown made.Slack).Contains drawn.Min && (made.Extent.Grown made.Slack).Contains drawn.Max then None else Some drawn } }

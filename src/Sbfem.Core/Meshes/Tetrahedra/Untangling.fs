@@ -224,7 +224,7 @@ module internal Untangling =
 
     /// The same, unless the cells have been through that before.
     let tetrahedra (work: Work) (mesh: Mesh) (labelOf: int -> int) : TetMesh =
-        if mesh.Naming.IsTetrahedral then
+        if mesh.Naming.IsTetrahedral && mesh.FacetsOf.Items.Length = 4 * mesh.CellCount then
             TetDraft(mesh, (fun _ -> -1)).Build()
         else
             mended work mesh labelOf

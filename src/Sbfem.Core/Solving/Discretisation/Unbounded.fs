@@ -68,26 +68,34 @@ module internal Unbounded =
         Indices.where mesh.FacetCount parts
         |> Array.filter (Patch.ridges mesh >> Array.exists (fun (a, b) -> touching.Contains(Hash.pair a b)))
 
-    /// Warnings of what the medium cannot carry on beyond the mesh.
-    let warnings (setup: Setup) (patch: Patch) : Diagnostic list =
+    /// What the medium cannot carry on beyond the mesh, each with its place and its cause.
+    let private flaws (setup: Setup) (patch: Patch) : (string * string) list =
         let mesh = setup.Mesh
         let place (f: int) = mesh.Facet(f).Middle.At.Show mesh.Dim
 
-        [ match interfaces setup patch.Facets |> Array.tryFind (isRadial mesh patch.Centre >> not) with
-          | Some f ->
+        [ for f in interfaces setup patch.Facets |> Seq.filter (isRadial mesh patch.Centre >> not) |> Seq.truncate 1 do
+              "",
+              $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge."
+          if Array.exists (Array.get setup.Materials.IsGraded) patch.Behind then
+              "", "The material varies at the unbounded facets. Beyond them it keeps the law of the outermost cells."
+          for side in patch.Sides |> Seq.filter (fun side -> setup.Condition(side.Facet, 0).IsConvection) |> Seq.truncate 1 do
+              setup.NameOf(setup.EntryAt(side.Facet, 0)),
+              $"The convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated." ]
+
+    /// No refinement mends those, so a problem that asks for sure numbers is refused.
+    let private requireContinued (setup: Setup) (patch: Patch) : Patch =
+        for place, cause in (if setup.Problem.Refines then flaws setup patch else []) do
+            Code.InvalidExterior.At(place).Fail
+                $"{cause} Mesh enough of the medium, and give its far side a condition in place of unbounded."
+
+        patch
+
+    let warnings (setup: Setup) (patch: Patch) : Diagnostic list =
+        [ for place, cause in flaws setup patch do
+              Code.RoughExterior.At(place).Warn $"{cause} Widen the mesh until the answer stops changing."
+          if Array.exists setup.Materials.IsHeated patch.Behind then
               Code.RoughExterior.Warn
-                  $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge. Make the mesh many layers wide, and widen it until the answer stops changing."
-          | None -> ()
-          if
-              patch.Behind |> Array.exists (fun cell -> setup.Materials.IsGraded[cell] || setup.Materials.IsHeated cell)
-          then
-              Code.RoughExterior.Warn
-                  "Beyond the mesh the material is not graded and has no thermal strain: it keeps the law of the outermost cells. Widen the mesh until the answer stops changing."
-          match patch.Sides |> Array.tryFind (fun side -> setup.Condition(side.Facet, 0).IsConvection) with
-          | Some side ->
-              Code.RoughExterior.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Warn
-                  $"The convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated. Make the mesh much wider than the conductivity over the coefficient, or prescribe a value."
-          | None -> () ]
+                  "Beyond the mesh the material has no thermal strain. If the temperature has not faded there, widen the mesh." ]
 
     let patch (setup: Setup) : Patch option =
         let mesh = setup.Mesh
@@ -136,7 +144,8 @@ module internal Unbounded =
                 Code.UnsupportedCombination.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Fail
                     $"Springs, slanted sliding supports and floating values cannot run on to infinity, as they would near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim}. End them before the unbounded facets."
 
-            Some
+            requireContinued
+                setup
                 { Centre = centre
                   IsExterior = true
                   Cells = [||]
@@ -144,3 +153,4 @@ module internal Unbounded =
                   Behind = Array.map mesh.CellAt facets
                   Sides = sides
                   SideFacets = [||] }
+            |> Some

@@ -78,7 +78,11 @@ type internal PlaneEditor(mesh: Mesh) =
     member _.WasCut(cell: int) : bool = centres.ContainsKey cell
 
     member _.SetCentre(cell: int, centre: Point) : unit = centres[cell] <- centre
-    member _.Straighten(facet: int) : unit = edges[facet] <- { edge facet with Bulges = Facet.straight }
+    member _.Bend(facet: int, bulges: Point[]) : unit = edges[facet] <- { edge facet with Bulges = bulges }
+    member editor.Straighten(facet: int) : unit = editor.Bend(facet, Facet.straight)
+
+    /// A cell's scaling centre; NaN if it was cut and has none yet.
+    member _.Centre(cell: int) : Point = if centres.ContainsKey cell then centres[cell] else mesh.Centres[cell]
 
     /// Cuts a facet at a fraction of its way. The first part keeps the number; gives that of the second.
     member _.Split(facet: int, at: float) : int =
@@ -122,7 +126,10 @@ type internal PlaneEditor(mesh: Mesh) =
         let longer (old: 'T[]) (count: int) = Array.append old (Array.zeroCreate (count - old.Length))
         let loops, sides = longer mesh.Loops.Items (2 * facetCount), longer mesh.Sides (2 * facetCount)
         let tags, facetOrigin = longer mesh.Tags facetCount, Array.init facetCount id
-        let bulges = if mesh.Bulges.Length = 0 then mesh.Bulges else longer mesh.Bulges facetCount
+        let bulges =
+            if mesh.Bulges.Length > 0 then longer mesh.Bulges facetCount
+            elif edges.Values |> Seq.exists (fun own -> own.Bulges.Length > 0) then Array.create facetCount Facet.straight
+            else mesh.Bulges
 
         for KeyValue(f, own) in edges do
             loops[2 * f] <- own.From

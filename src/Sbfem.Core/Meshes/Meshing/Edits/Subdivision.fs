@@ -157,6 +157,19 @@ module internal Subdivision =
 
         Array.groupBy fst outer |> Array.map piece
 
+    /// The naming for cells that are each a source of their own, and so can be selected one by one. `sources` are their old ones.
+    let naming (mesh: Mesh) (sources: int[]) : Naming =
+        let children = Lists.GroupBy(sources, Array.max mesh.Source + 1)
+
+        let inherited (name: string, cells: int[]) =
+            name, cells |> Array.filter (fun c -> c < children.Count) |> Array.collect children.Copy
+
+        { mesh.Naming with
+            Labels = Array.map mesh.Naming.Label sources
+            AllLabels = mesh.AllLabels
+            CellGroups = List.map inherited mesh.Naming.CellGroups
+            Regions = List.map inherited mesh.Naming.Regions }
+
     /// Cuts every cell into one piece for each of its vertices, through the middles of its edges and facets.
     let refine (work: Work) (mesh: Mesh) : Edited =
         Limits.requireCells "The refined mesh" (float mesh.FacetsOf.Items.Length * float (mesh.Dim - 1)) 1000.0
@@ -170,22 +183,11 @@ module internal Subdivision =
                 parents.Add cell
 
         let sources = parents.ToArray() |> Array.map (Array.get mesh.Source)
-        let children = Lists.GroupBy(sources, Array.max mesh.Source + 1)
-
-        let inherited (name: string, cells: int[]) =
-            name, cells |> Array.filter (fun c -> c < children.Count) |> Array.collect children.Copy
-
-        let naming =
-            { mesh.Naming with
-                Labels = Array.map mesh.Naming.Label sources
-                AllLabels = mesh.AllLabels
-                CellGroups = List.map inherited mesh.Naming.CellGroups
-                Regions = List.map inherited mesh.Naming.Regions }
 
         let soup =
             { builder.Build(mesh.Dim, points.ToArray()) with
                 Curves = curves.ToArray()
-                Naming = naming
+                Naming = naming mesh sources
                 Notes = mesh.Notes }
 
         let fine = Topology.build work soup None

@@ -190,7 +190,7 @@ module internal CuttingUp =
             min (corners |> Array.map height |> Array.max) -(corners |> Array.map height |> Array.min))
 
     /// The faces that close the part of a cell below a plane.
-    let private lidsOn (soup: Soup) (cell: int) (below: Face[]) : Face[] =
+    let lidsOn (cell: Lazy<string>) (below: Face[]) : Face[] =
         let edges = below |> Array.collect (fun face -> Soup.edges face.Loop) |> HashSet
 
         let lids =
@@ -203,7 +203,7 @@ module internal CuttingUp =
 
         if lids.Length = 0 || lids |> Array.exists (fun lid -> lid.Loop.Length < 3) then
             Code.InvalidCell.Fail
-                $"The faces of {soup.Describe cell} intersect each other. Mend its vertices, or mesh that part again."
+                $"The faces of {cell.Value} intersect each other. Mend its vertices, or mesh that part again."
 
         lids
 
@@ -250,7 +250,7 @@ module internal CuttingUp =
                             points.Add(points[a] + (ha / (ha - hb)) * (points[b] - points[a]))
 
                 let below, above = faces |> Array.map (sever height) |> Array.unzip
-                let lids = lidsOn soup cell (Array.concat below)
+                let lids = lidsOn (lazy (soup.Describe cell)) (Array.concat below)
 
                 pieces[cell] <-
                     Array.append

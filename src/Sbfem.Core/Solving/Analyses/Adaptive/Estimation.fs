@@ -56,6 +56,8 @@ type internal Estimated<'Found> =
         Found: 'Found
         /// Where an analysis finds several functions, the solutions in this are sums of them.
         Assessed: Assessed
+        /// The numbers that an uncertainty holds for, if they are not those of the main solution.
+        Readings: Reading list option
         /// Gives a surer estimate at a further cost, if there is one.
         Confirm: (Run -> Estimated<'Found>) option
     }
@@ -108,10 +110,9 @@ module internal Estimation =
     let withRest (order: int) (distance: float) (decay: float) (hidden: float) : float =
         Margin * Margin * (distance / (1.0 - min (if order < 4 then 0.5 else 0.81) (decay * decay)) + hidden)
 
-    /// Estimates the error from the next order alone, which is enough to refine by.
-    let assess (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
+    /// Estimates the error from the solution of the next order alone, which is enough to refine by.
+    let assess (run: Run) (cells: OpenCells) (solution: SolutionData, higher: SolutionData) : Assessed =
         let model = solution.Function.Model
-        let higher = solveAt run cells (model.Space.Order + 1)
         run.Work.Report("estimate", 0.0)
 
         let distances, roughness =
@@ -235,13 +236,13 @@ module internal Estimation =
     /// The static analysis. Its solution is the main one of the estimate's orders.
     let ofStatic: AdaptiveAnalysis<unit> =
         let solve (run: Run) (searches: bool) (cells: OpenCells) (model: DiscreteModel) =
-            let plain = assess run cells (run.Solve model)
+            let plain = assess run cells (run.Solve model, solveAt run cells (model.Space.Order + 1))
             let assessed = if searches then withHiddenLoads run plain else plain
 
             let confirmed (own: Run) =
-                { Found = (); Assessed = confirm own (withHiddenLoads own assessed); Confirm = None }
+                { Found = (); Assessed = confirm own (withHiddenLoads own assessed); Readings = None; Confirm = None }
 
-            { Found = (); Assessed = assessed; Confirm = Some confirmed }
+            { Found = (); Assessed = assessed; Readings = None; Confirm = Some confirmed }
 
         { Inertia = Inertia.Ignored; IsErrorSquared = false; Solve = solve }
 

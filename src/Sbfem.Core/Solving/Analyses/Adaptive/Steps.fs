@@ -175,7 +175,7 @@ module internal Steps =
               Jumps = jumps
               Ridges = ridges
               Weights = Marking.weights model jumps ridges
-              Readings = None
+              Readings = estimated.Readings
               Headline = None
               Seconds = clock.Elapsed.TotalSeconds }
 

@@ -78,12 +78,11 @@ type EffectiveMaterial
     /// Where one phase conducts and the rest is void, the tortuosity factor along each axis: its share of the box times its
     /// conductivity, over the effective one. It is infinite where nothing connects. Else empty.
     member val Tortuosity: float list =
-        match
-            List.tryFind (fst >> (=) "void") fractions,
-            (if isElastic then None else Constituents.soleConductivity model)
-        with
-        | Some(_, pores), Some own -> List.init d (fun i -> (1.0 - pores) * own / effective[i, i])
-        | _ -> []
+        let empty = fractions |> List.filter (fst >> (=) "void") |> List.sumBy snd
+
+        match (if isElastic then None else Constituents.soleConductivity model) with
+        | Some own -> List.init d (fun i -> (1.0 - empty) * own / effective[i, i])
+        | None -> []
 
     /// The field under a unit of one component of the mean gradient or strain. It is made when it is first asked for,
     /// which all processes must do together.

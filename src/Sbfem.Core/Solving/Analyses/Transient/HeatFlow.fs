@@ -13,10 +13,13 @@ type internal HeatFlow
         loads: LoadHistory,
         timeline: Timeline,
         intervals: TimeInterval[],
+        schedule: Schedule,
         start: float[] * float[]
     ) =
     /// The error of one step, over the range of the solution.
-    static let tolerance = 1e-5
+    let tolerance = defaultArg schedule.Tolerance 1e-5
+
+    let longest = defaultArg schedule.Step infinity
     let work, traces, stepper = dynamics.Work, dynamics.Model.Size, HeatStep(dynamics, system, loads)
     let whole, nodes = dynamics.Model.Whole, dynamics.Model.Nodes
     let span, warnings = (Array.last intervals).To, ResizeArray<Diagnostic>()
@@ -145,7 +148,7 @@ type internal HeatFlow
                     let room = 0.85 * over ** -0.25
                     let longer = if step = length then lengthened (interval.To - time) room calm else length
                     calm <- if longer > length || room < 2.0 then 0 else calm + 1
-                    length <- min longer (onLadder span)
+                    length <- min longer (onLadder (min span longest))
                 else
                     // After a jump the error falls only as the step does.
                     length <-
@@ -194,14 +197,14 @@ type internal HeatFlow
                 || stepper.Greatest(Seq.zip [ 1.0; -4.0; 6.0; -4.0; 1.0 ] (past |> Seq.map _.Free))
                    <= 1e-3 * (most - least)
 
-    let cross (step: float option) (interval: TimeInterval) : unit =
+    let cross (interval: TimeInterval) : unit =
         if interval.StartsWithJump then
             state <- { state with Rate = [||] }
             lastJump <- interval.From
 
-        match step with
+        match schedule.Step |> Option.filter (fun _ -> schedule.Tolerance.IsNone) with
         | None ->
-            if interval.StartsWithJump then length <- onLadder (min length (interval.Length / 16.0))
+            if interval.StartsWithJump then length <- onLadder (min (min length longest) (interval.Length / 16.0))
             adapt interval
         | Some longest ->
             let count = interval.Steps longest
@@ -241,13 +244,13 @@ type internal HeatFlow
         lowest <- least
         highest <- most
 
-    member _.Moments(schedule: Schedule) : Moment seq =
+    member _.Moments() : Moment seq =
         seq {
             if Array.contains 0.0 schedule.Times then
                 momentOf 0.0 0.0 state.Free (firstRate intervals[0]) state.Y
 
             for interval in intervals do
-                cross schedule.Step interval
+                cross interval
 
                 if interval.IsReported then
                     momentOf interval.To (interval.Within interval.To) state.Free state.Rate state.Y

@@ -7,6 +7,8 @@ type Schedule =
         { End: float
           Step: float option
           Times: float[]
+          // The error of one step of heat flow over the range of the solution, if it is controlled even with a longest step.
+          Tolerance: float option
           // Empty for zero.
           Initial: Field list
           StartsSteady: bool
@@ -21,6 +23,7 @@ module Schedule =
         { End = time
           Step = None
           Times = [||]
+          Tolerance = None
           Initial = []
           StartsSteady = false
           Velocity = []
@@ -29,7 +32,7 @@ module Schedule =
     /// Sets the longest step. Elasticity needs one. In diffusion None lets the solver choose steps that keep five digits.
     let withStep (step: float option) (schedule: Schedule) : Schedule = { schedule with Step = step }
 
-    /// Sets the times to report, in ascending order. With none there are about fifty, evenly spaced.
+    /// Sets the times to report, in ascending order. With none there are enough to follow the loads, or the motion.
     let withTimes (times: float seq) (schedule: Schedule) : Schedule = { schedule with Times = Array.ofSeq times }
 
     /// Sets the value at t = 0, or the components of the displacement.

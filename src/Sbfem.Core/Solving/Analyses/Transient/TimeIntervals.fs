@@ -44,21 +44,39 @@ type internal Moment =
     }
 
 module internal TimeIntervals =
-    let private reported (schedule: Schedule) : float[] =
-        match schedule.Times, schedule.Step with
-        | [||], None -> Array.init 50 (fun i -> if i = 49 then schedule.End else schedule.End * float (i + 1) / 50.0)
-        | [||], Some step ->
-            let count = max 1 (int (ceil (schedule.End / step - 1e-6)))
-            let every = max 1 ((count + 25) / 50)
+    /// Without a list of times, at most about so many are reported.
+    [<Literal>]
+    let private MostTimes = 2000
 
-            Array.append
-                [| for i in every..every .. count - 1 -> schedule.End * float i / float count |]
-                [| schedule.End |]
-        | times, _ -> times |> Array.filter (fun time -> time > 0.0)
+    /// Fifty even times, and more between them until straight lines through them follow every load to 2% of its range.
+    /// A vibration has periods of its own, so in elasticity every step is reported.
+    let private reported (schedule: Schedule) (timeline: Timeline) (isElastic: bool) : float[] =
+        let count = schedule.Step |> Option.fold (fun _ step -> max 1L (int64 (ceil (schedule.End / step - 1e-6)))) (50L <<< 20)
+        let timeOf (i: int64) = if i = count then schedule.End else schedule.End * float i / float count
+        let every = max 1L (if isElastic then 1L + (count - 1L) / int64 MostTimes else (count + 25L) / 50L)
+
+        let missed (first: int64, last: int64) =
+            let a, b = timeOf first, timeOf last
+            let hasJump = timeline.Jumps |> Array.exists (fun jump -> jump >= a && jump <= b)
+            last - first > 1L && not hasJump && timeline.Miss(a, b, 2) > 0.02
+
+        let rec refined (ends: int64[]) =
+            match Array.pairwise ends |> Array.filter missed with
+            | more when more.Length = 0 || ends.Length + more.Length > MostTimes -> ends
+            | more -> refined (Array.sort (Array.append ends (more |> Array.map (fun (a, b) -> (a + b) / 2L))))
+
+        if schedule.Times.Length > 0 then
+            schedule.Times |> Array.filter (fun time -> time > 0.0)
+        else
+            // The state at the end of a pulse is often the extreme one.
+            let jumps = if schedule.Step.IsNone && timeline.Jumps.Length < MostTimes then timeline.Jumps else [||]
+            let even = Array.map timeOf (refined (Array.append [| 0L .. every .. count - 1L |] [| count |])).[1..]
+            let isNew (jump: float) = even |> Array.forall (fun time -> abs (time - jump) > 1e-9 * schedule.End)
+            Array.sort (Array.append even (Array.filter isNew jumps))
 
     /// Intervals end at the reported times and at the jumps; where the steps are free, at the rows of tables too.
-    let create (schedule: Schedule) (timeline: Timeline) : TimeInterval[] =
-        let hair, reports = 2e-11 * schedule.End, reported schedule
+    let create (schedule: Schedule) (timeline: Timeline) (isElastic: bool) : TimeInterval[] =
+        let hair, reports = 2e-11 * schedule.End, reported schedule timeline isElastic
         // The start alone is reported with the rates of a first step.
         let last = if reports.Length > 0 then Array.last reports else defaultArg schedule.Step (0.02 * schedule.End)
 
@@ -75,7 +93,7 @@ module internal TimeIntervals =
                     [ [| 0.0 |]; (if reports.Length > 0 then reports else [| last |]); others timeline.Jumps reports ]
             )
 
-        Array.sort (Array.append withJumps (if schedule.Step.IsNone then others timeline.Knots withJumps else [||]))
+        Array.sort (Array.append withJumps (if schedule.Step.IsNone || schedule.Tolerance.IsSome then others timeline.Knots withJumps else [||]))
         |> Array.pairwise
         |> Array.map (fun (first, next) ->
             let jumps, margin = first = 0.0 || isAmong timeline.Jumps first, min (1.5 * hair) (0.4 * (next - first))

@@ -164,6 +164,13 @@ type internal Timeline(work: Work, setup: Setup, span: float) =
 
     member val Jumps: float[] = inOrder (records |> Array.collect _.Jumps)
 
+    /// Whether no load varies in time.
+    member _.IsSteady: bool = records.Length = 0
+
+    /// The last jump before a time, or else the start.
+    member timeline.JumpBefore(time: float) : float =
+        timeline.Jumps |> Array.fold (fun latest jump -> if jump < time then jump else latest) 0.0
+
     /// The times of the rows of tables.
     member _.Knots: float[] = knots
 

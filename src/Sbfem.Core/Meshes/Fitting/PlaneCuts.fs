@@ -1,0 +1,188 @@
+namespace Sbfem.Core.Meshes
+
+open System
+open Sbfem.Core
+
+/// Cuts the cells of a plane mesh along borders. A cell that a border does not cross in one gentle curve is halved first.
+[<Sealed>]
+type internal PlaneCuts(work: Work, mesh: Mesh) =
+    let editor, slack, diameter = PlaneEditor mesh, mesh.Slack, mesh.Extent.Diameter
+    let pieces = ResizeArray<int>()
+
+    /// Well above what any smooth border needs.
+    let mostCells = 30 * mesh.CellCount + 20_000
+
+    let boxOf (cell: int) : Box = editor.Shapes cell |> Array.fold (fun box facet -> box.Joined(Facet.box facet)) Box.Empty
+    let inward (frame: Frame) : Point = -frame.Normal.Unit
+
+    /// Gives a facet a vertex wherever the border crosses it.
+    let split (border: LevelSet) (f: int) : unit =
+        let facet = editor.Shape f
+
+        let liesOnBorder (share: float) =
+            let frame = facet.Frame(share, 0.0)
+            let step = min (3.0 * slack) (1e-3 * facet.Width) * inward frame
+            border.Holds(frame.At + step) <> border.Holds(frame.At - step)
+
+        if not (List.forall liesOnBorder [ 0.05; 0.5; 0.95 ]) then
+            // From the far end, since the first part keeps the facet's number.
+            ConditionChanges.along border.Side slack (fun share -> facet.Frame(share, 0.0).At) (2.0 * Bulges.bound facet.Bulges)
+            |> Array.sortDescending
+            |> Array.fold
+                (fun rest share ->
+                    if (rest - share) * facet.Width > 3.0 * slack then
+                        editor.Split(f, share / rest) |> ignore
+                        share
+                    else
+                        rest)
+                1.0
+            |> ignore
+
+    /// The side of the border just inside each facet of a cell.
+    let sidesOf (border: LevelSet) (cell: int) : bool[] =
+        let within = 0.01 * (boxOf cell).Diameter
+
+        editor.Shapes cell
+        |> Array.map (fun facet -> border.Holds(facet.Middle.At + min (4.0 * slack) (min within (1e-3 * facet.Width)) * inward facet.Middle))
+
+    /// Whether a patch of the other side lies inside a cell. Bounds on a formula lead to one of any size.
+    let hasIsland (border: LevelSet) (cell: int) (side: bool) : bool =
+        let shapes = editor.Shapes cell
+        let steps = shapes |> Array.collect (Facet.polyline >> Array.pairwise)
+        let margin = 5.0 * slack + 0.03 * (shapes |> Array.fold (fun most facet -> max most (Bulges.bound facet.Bulges)) 0.0)
+
+        let isInside (p: Point) =
+            abs (steps |> Array.sumBy (fun (a, b) -> Fan.angle (a - p) (b - p))) > Math.PI
+            && steps |> Array.forall (fun (a, b) -> Polygons.distance a b p > margin)
+
+        let rec search (levels: int) (boxes: Box[]) =
+            let doubtful = Array.filter border.MayCross boxes
+            let sides = Condition.test border.Side 0.0 (doubtful |> Array.map _.Middle)
+
+            Array.exists2 (fun own (box: Box) -> own <> side && isInside box.Middle) sides doubtful
+            || (levels > 0
+                && doubtful.Length > 0
+                && doubtful.Length < 20
+                && search (levels - 1) (doubtful |> Array.collect (fun box -> (Grid.corners box)[..3] |> Array.map (Box.Empty.With(box.Middle).With))))
+
+        search 14 [| (boxOf cell).Grown(-3.0 * slack) |]
+
+    /// The border between two of its points as a facet, if it turns by 30 degrees or less and has no kink.
+    let curveBetween (border: LevelSet) (a: Point) (b: Point) : Facet option =
+        let chord, across = (b - a).Length, Point(a.Y - b.Y, b.X - a.X)
+
+        let offset (reach: float) (share: float) =
+            let at = a + share * (b - a)
+
+            border.Between(at - reach * across, at + reach * across)
+            |> Option.fold (fun _ found -> (found - at).Dot across.Unit) nan
+
+        // The ends may be vertices that lie a little off the border.
+        let atEnd (share: float) = [ min 0.08 (20.0 * slack / chord); 0.08 ] |> Seq.map (fun reach -> offset reach share) |> Seq.tryFind Double.IsFinite
+        let first, last = defaultArg (atEnd 0.0) 0.0, defaultArg (atEnd 1.0) 0.0
+        let height (share: float) = offset 0.08 share - (1.0 - share) * first - share * last
+        let shares, precision = [| 0.03; 0.27; 0.5; 0.71; 0.97 |], 1e-10 * diameter + 100.0 * mesh.Extent.Noise
+        let heights, straight = Array.map height shares, Facet.ofLoop [| a; b |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
+
+        if heights |> Array.forall (fun own -> abs own <= precision) then
+            Some straight
+        else
+            let bulges = Bulges.through Spacing.Lobatto 2 Bulges.MaxDegree (1e-3 * precision) (fun _ at -> height at.X * across.Unit)
+            let fits (share: float) (own: float) = abs ((Bulges.offset 2 bulges (Point(share, 0.0))).Dot across.Unit - own) <= 10.0 * precision
+            if Array.forall2 fits shares heights then Some { straight with Bulges = bulges } else None
+
+    let centreOf (facets: Facet[]) : Point =
+        Kernel.centre (ReadOnlySpan facets) (Polygons.mean (facets |> Array.collect (fun facet -> [| facet.A; facet.Middle.At |])))
+
+    /// Cuts a cell along a curve from its vertex i to its vertex j, if both pieces are star-shaped. Gives the new piece.
+    let cutAlong (cell: int) (i: int, j: int) (curve: Facet) : int option =
+        let shapes = editor.Shapes cell
+        let n = shapes.Length
+        let run (first: int) (last: int) = Array.init ((last - first + n) % n) (fun step -> shapes[(first + step) % n])
+
+        let half (first: float) (last: float) =
+            Facet.ofLoop [| curve.Frame(first, 0.0).At; curve.Frame(last, 0.0).At |] (ReadOnlySpan [| 0; 1 |]) (Facet.bulgesWithin curve [| Point(first, 0.0); Point(last, 0.0) |])
+
+        // No two facets may join the same two vertices.
+        let cuts = if min (run i j).Length (run j i).Length = 1 then [| half 0.0 0.5; half 0.5 1.0 |] else [| curve |]
+        let inner = centreOf (Array.append (run i j) (cuts |> Array.rev |> Array.map _.Reversed))
+        let outer = centreOf (Array.append (run j i) cuts)
+
+        if inner.IsFinite && outer.IsFinite then
+            let piece = editor.Cut(cell, i, cuts[1..] |> Array.map _.A, j)
+            let facets = editor.Outline cell
+            cuts |> Array.iteri (fun k cut -> editor.Bend(facets[facets.Length - cuts.Length + k], cut.Bulges))
+            editor.SetCentre(piece, inner)
+            editor.SetCentre(cell, outer)
+            pieces.Add piece
+            Some piece
+        else
+            None
+
+    /// The places in a cell's outline at which the side changes, with new vertices where needed; and its first facet's side.
+    let crossings (border: LevelSet) (cell: int) : int[] * bool =
+        editor.Outline cell |> Array.iter (split border)
+        let sides = sidesOf border cell
+        Indices.where sides.Length (fun i -> sides[i] <> sides[(i + sides.Length - 1) % sides.Length]), sides[0]
+
+    /// Two vertices of a cell in the order in which facets run; see `CuttingUp.canonical`.
+    let ordered (cell: int) (places: int[]) : (int * int) * Facet =
+        let at (i: int) = editor.Point(editor.Vertices(cell)[i])
+        let i, j = if CuttingUp.rank (at places[1] - at places[0]) > 0.0 then places[0], places[1] else places[1], places[0]
+        (i, j), Facet.ofLoop [| at i; at j |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
+
+    /// Cuts a cell through its centre, across its longest extent.
+    let halve (cell: int) : int option =
+        let centre, corners = editor.Centre cell, editor.Shapes cell |> Array.map _.A
+        let farthest (p: Point) = corners |> Array.maxBy (fun q -> (q - p).Length)
+        let along = farthest (farthest centre) - farthest centre
+        let line = { Name = ""; Side = Condition.Function(fun p -> (p - centre).Dot along < 0.0); Matters = fun _ -> true }
+
+        match fst (crossings line cell) with
+        | [| _; _ |] as places -> ordered cell places ||> cutAlong cell
+        | _ -> None
+
+    let rec follow (border: LevelSet) (cell: int) : unit =
+        let box = boxOf cell
+
+        if pieces.Count > mostCells then
+            Code.OverLimit.At(border.Name).Fail
+                "Its condition changes too often for the mesh to follow. To judge each cell by its centre, give an order, or for a material graded = false."
+
+        if box.Diameter > 30.0 * slack && border.MayCross(box.Grown(-3.0 * slack)) then
+            work.Check()
+
+            let isDone =
+                match crossings border cell with
+                | [||], side -> not (hasIsland border cell side)
+                | [| _; _ |] as places, _ ->
+                    let ends, chord = ordered cell places
+                    let curve = curveBetween border chord.A chord.B
+                    let sliver = curve |> Option.fold (fun _ own -> Bulges.bound own.Bulges * chord.Width) (box.Diameter ** 2.0)
+
+                    // At a cusp or a kink no piece is ever fit, so the last bit is taken as straight.
+                    (Option.bind (cutAlong cell ends) curve).IsSome
+                    || (sliver < 1e-9 * diameter ** 2.0 && ((cutAlong cell ends chord).IsSome || box.Diameter < 1e3 * slack))
+                | _ -> false
+
+            for piece in (if isDone then [] else Option.toList (halve cell)) do
+                follow border cell
+                follow border piece
+
+    /// Cuts some cells of the mesh, and the pieces that earlier borders have made of them.
+    member _.Follow(border: LevelSet, cells: int[]) : unit =
+        let chosen = Collections.Generic.HashSet cells
+        let earlier = pieces.ToArray() |> Array.filter (editor.OriginOf >> chosen.Contains)
+        Array.append cells earlier |> Array.iter (follow border)
+
+    /// The mesh, in which each piece is selected by its own centre.
+    member _.Build() : Mesh =
+        if pieces.Count = 0 then
+            mesh
+        else
+            let cut = editor.Build().Mesh
+
+            { cut with
+                Source = [| 0 .. cut.CellCount - 1 |]
+                Centroids = Array.init cut.CellCount (fun cell -> if editor.WasCut cell then cut.Centres[cell] else cut.Centroids[cell])
+                Naming = Subdivision.naming mesh cut.Source }

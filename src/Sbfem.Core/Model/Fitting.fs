@@ -1,0 +1,101 @@
+namespace Sbfem.Core.Model
+
+open Sbfem.Core
+open Sbfem.Core.Meshes
+
+/// Makes cells and facets end where a problem's conditions change, so that each lies on one side.
+module internal Fitting =
+    /// Borders, each with the selection that may narrow the cells which it cuts.
+    let alongBorders (work: Work) (borders: (LevelSet * Selection) list) (whole: Mesh) : Mesh =
+        let candidates (mesh: Mesh) (border: LevelSet, selection: Selection) =
+            let cells =
+                match selection with
+                | Selection.Narrowed(Selection.Groups _ as groups, _)
+                | (Selection.Groups _ as groups) -> Outcome.attempt (fun () -> Selection.cells mesh groups) |> Result.defaultValue [||]
+                | _ -> [| 0 .. mesh.CellCount - 1 |]
+
+            cells |> Array.filter (fun cell -> border.MayCross((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)))
+
+        // A formula with no value somewhere is refused later, if that is where it is needed.
+        let unlessUndefined (fallback: 'T) (compute: unit -> 'T) =
+            match Outcome.attempt compute with
+            | Error error when error.Diagnostic.Code = Code.NotFinite -> fallback
+            | outcome -> Outcome.get outcome
+
+        if borders.IsEmpty then
+            whole
+        elif whole.Dim = 2 then
+            let cutter = PlaneCuts(work, whole)
+
+            for border, selection in borders do
+                unlessUndefined () (fun () -> cutter.Follow(border, candidates whole (border, selection)))
+
+            cutter.Build()
+        else
+            let follow (mesh: Mesh) (border: LevelSet, selection: Selection) =
+                let edges (own: Mesh) = SolidCuts.edgesOf own (candidates own (border, selection) |> Seq.collect own.FacetsOf.Copy)
+                unlessUndefined mesh (fun () -> SolidCuts.follow work edges 0.0 border mesh)
+
+            List.fold follow whole borders
+
+    /// Cuts the cells in which a selection changes.
+    let toSelection (work: Work) (name: string) (selection: Selection) (mesh: Mesh) : Mesh =
+        alongBorders work [ for border in LevelSet.ofSelection name mesh.Slack selection -> border, selection ] mesh
+
+    let private fieldsOf (material: Material) : Field list =
+        [ match material.Conductivity with
+          | Some(Isotropic field) -> field
+          | Some(Anisotropic rows) -> yield! List.concat rows
+          | None -> ()
+          yield! List.choose id [ material.Source; material.Young; material.Poisson; material.Temperature; material.Density; material.HeatCapacity ]
+          yield! List.concat (List.choose id [ material.BodyForce; material.Expansion ]) ]
+
+    /// With `graded = false` the cells are meant as they are.
+    let private followed (problem: Problem) : (string * Material) list =
+        [ for i, material in List.indexed problem.Materials do
+              if material.Graded <> Some false then problem.MaterialName i, material ]
+
+    let private toBoundaries (work: Work) (problem: Problem) (whole: Mesh) : Mesh =
+        let follow (mesh: Mesh) (i: int, entry: Boundary) =
+            let edges (own: Mesh) =
+                ConditionChanges.candidates own [ entry.Facets ] |> Seq.collect snd |> SolidCuts.edgesOf own
+
+            // A condition such as x < 0.001 means a face, and not the sliver beside it.
+            LevelSet.ofSelection (problem.BoundaryName i) mesh.Slack entry.Facets
+            |> List.fold (fun own border -> SolidCuts.follow work edges 1e-3 border own) mesh
+
+        if whole.Dim = 2 then
+            ConditionChanges.withVertices whole (problem.Boundaries |> List.map _.Facets)
+        else
+            List.fold follow whole (List.indexed problem.Boundaries)
+
+    /// What is left over in a solid is curved.
+    let private requireFollowed (problem: Problem) (mesh: Mesh) : unit =
+        let refuse (name: string) (what: string) (mend: string) (at: Point) =
+            Code.UnfollowedCondition.At(name).Fail
+                $"Its condition changes within {what}s, as at {at.Show 3}, and in a solid the mesh can follow only planes. Give that part {mend}. To judge each {what} by its centre instead, give an order."
+
+        for name, material in followed problem do
+            ConditionChanges.insideCells mesh material.Cells |> Option.iter (refuse name "cell" "a shape or a solid of its own")
+
+        for i, entry in List.indexed problem.Boundaries do
+            ConditionChanges.insideFacets mesh entry.Facets
+            |> Option.iter (refuse (problem.BoundaryName i) "facet" "a shape or a face of its own")
+
+    /// An explicit order on the user's own mesh means just that mesh.
+    let mesh (work: Work) (problem: Problem) (given: Mesh) : Mesh =
+        if given.IsPart || not (problem.Refines || given.Naming.IsMade) then
+            given
+        else
+            let borders =
+                [ for name, material in followed problem do
+                      for border in LevelSet.ofSelection name given.Slack material.Cells @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
+                          border, material.Cells ]
+
+            let curved = if problem.Refines then DrawnCurves.restore given else given
+
+            // Cells alone do not tell where such a crack is, so a cut would close it.
+            let mayCut = given.Dim = 2 || (Editing.shortCracks given).Length = 0
+            let fitted = if mayCut then toBoundaries work problem (alongBorders work borders curved) else given
+            if problem.Refines && given.Dim = 3 then requireFollowed problem fitted
+            fitted
