@@ -108,6 +108,33 @@ public static class CommandChecks
         Failed(folder.Execute(["dotnet", Folder.Tool, "solve", "large.toml", "--json"], ("DOTNET_GCHeapHardLimit", "20000000")), 2, "out-of-memory");
     }
 
+    public static void NoOutputOverwritesAnInput()
+    {
+        const string Held = "[[boundary]]\non = 'xmin'\nvalue = 1\n", Grid = "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }\n";
+        using var folder = new Folder();
+        folder.Write("load.csv", "0,0\n1,5\n");
+        folder.Write("load.toml", Grid + "[[boundary]]\nvalue = { table = 'load.csv' }\n[transient]\nend = 1\n");
+        That(folder.Sbfem("mesh", folder.Write("p.toml", Grid + Held + "[output]\nprobes = [[0, 0]]"), "--out", "heat.vtu").Code == 0);
+        folder.Write("heat.toml", "[mesh]\nfile = 'heat.vtu'\n" + Held);
+        folder.Write("stress.toml", $"physics = 'plane-stress'\n{Grid}[[material]]\nyoung = 1\npoisson = 0\nexpansion = 1\ntemperature = {{ problem = 'heat.toml' }}");
+        string[][] runs = [["solve", "load.toml", "--csv", "load.csv"], ["solve", "stress.toml", "--out", "heat.vtu"], ["mesh", "heat.toml", "--out", "./heat.vtu"], ["mesh", "heat.vtu", "--out", "heat.vtu"]];
+        foreach (var run in runs)
+        {
+            Failed(folder.Sbfem([.. run, "--json"]), 2, "wrong-file-name");
+        }
+
+        if (!OperatingSystem.IsWindows())
+        {
+            const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            File.SetUnixFileMode(folder[folder.Write("private.csv", "old")], Private);
+            File.CreateSymbolicLink(folder["link.csv"], "private.csv");
+            That(folder.Sbfem("solve", "p.toml", "--csv", "link.csv").Code == 0 && new FileInfo(folder["link.csv"]).LinkTarget is not null);
+            That(File.ReadAllText(folder["private.csv"]) != "old" && File.GetUnixFileMode(folder["private.csv"]) == Private);
+            Directory.CreateSymbolicLink(folder["here"], ".");
+            Failed(folder.Sbfem("solve", "load.toml", "--csv", "here/load.csv", "--json"), 2, "wrong-file-name");
+        }
+    }
+
     public static void TheManualsCodeRuns()
     {
         static string[] Blocks(string page, string language) =>

@@ -161,6 +161,8 @@ type DiagnosticCode =
     | NoEffect = 700
     /// Later entries override a boundary condition everywhere.
     | Overridden = 701
+    /// A group lacks a property that other cells have, and it was taken as 1.
+    | DefaultProperty = 702
     /// Nothing holds the body, so its mean value or its rigid motion was set to zero.
     | FreeBody = 703
     /// Nothing connects a periodic cell to the next in some direction.
@@ -207,3 +209,5 @@ type DiagnosticCode =
     | LongTimeStep = 724
     /// Cracks stopped growing before the last step.
     | GrowthStopped = 725
+    /// The mesh is too large for the error to be estimated unasked.
+    | NotEstimated = 726

@@ -15,18 +15,21 @@ module internal Coverage =
             let cells = Groups.cells mesh [ name ]
             mesh.Whole.Any(cells.Length > 0) && mesh.Whole.All(cells |> Array.forall (fun cell -> givenBy[cell] < 0)))
 
-    /// Refuses cells without a property that others have, if they form a named group or if several entries give it.
-    /// `givenBy` has the entry that gives each cell the property, or -1.
-    let require (problem: Problem) (property: string) (gives: Material -> bool) (givenBy: int[]) : unit =
+    /// Refuses cells without a property if several entries give it to others, and warns if one entry leaves out a named
+    /// group. `givenBy` has the entry that gives each cell the property, or -1.
+    let check (problem: Problem) (property: string) (gives: Material -> bool) (givenBy: int[]) : Diagnostic option =
         let mesh, entries = problem.Mesh, problem.Materials |> List.filter gives |> List.length
 
-        if entries > 0 && mesh.Whole.Any(Array.contains -1 givenBy) then
-            let refuse (cells: string) =
-                Code.MissingMaterial.Fail
-                    $"No material gives a {property} to {cells}, though other cells have one. Give it one, even if that is 1; a first material without a selection covers all cells."
+        if entries = 0 || mesh.Whole.All(not (Array.contains -1 givenBy)) then
+            None
+        else
+            let lacking (cells: string) = $"No material gives a {property} to {cells}, though other cells have one."
+            let group = leftOut mesh givenBy |> Option.map (fun name -> $"the group {Show.quoted name}")
 
-            match leftOut mesh givenBy with
-            | Some name -> refuse $"the group {Show.quoted name}"
-            | None when entries > 1 ->
-                mesh.Whole.First(Array.tryFindIndex ((=) -1) givenBy |> Option.map mesh.Describe) |> Option.iter refuse
-            | None -> ()
+            if entries > 1 then
+                let cell = mesh.Whole.First(Array.tryFindIndex ((=) -1) givenBy |> Option.map mesh.Describe)
+
+                Code.MissingMaterial.Fail
+                    $"{lacking (defaultArg group cell.Value)} Give it one, even if that is 1; a first material without a selection covers all cells."
+            else
+                group |> Option.map (fun cells -> Code.DefaultProperty.Warn $"{lacking cells} It is taken as 1.")

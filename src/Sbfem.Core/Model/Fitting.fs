@@ -38,10 +38,6 @@ module internal Fitting =
 
             List.fold follow whole borders
 
-    /// Cuts the cells in which a selection changes.
-    let toSelection (work: Work) (name: string) (selection: Selection) (mesh: Mesh) : Mesh =
-        alongBorders work [ for border in LevelSet.ofSelection name mesh.Slack selection -> border, selection ] mesh
-
     let private fieldsOf (material: Material) : Field list =
         [ match material.Conductivity with
           | Some(Isotropic field) -> field
@@ -92,7 +88,7 @@ module internal Fitting =
                       for border in LevelSet.ofSelection name given.Slack material.Cells @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
                           border, material.Cells ]
 
-            let curved = if problem.Refines then DrawnCurves.restore given else given
+            let curved = if problem.Refines && problem.Physics.IsElastic then DrawnCurves.restore given else given
 
             // Cells alone do not tell where such a crack is, so a cut would close it.
             let mayCut = given.Dim = 2 || (Editing.shortCracks given).Length = 0

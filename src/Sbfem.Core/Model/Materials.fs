@@ -344,14 +344,14 @@ module internal Materials =
 
         let givenBy = lastGiving (fun m -> m.Conductivity.IsSome || m.Young.IsSome || m.Law.IsSome)
 
-        let covering (property: string) (gives: Material -> bool) =
-            if not problem.Physics.IsElastic then Coverage.require problem property gives (lastGiving gives)
+        let defaults =
+            [ if not problem.Physics.IsElastic then
+                  "conductivity", (fun (m: Material) -> m.Conductivity.IsSome)
 
-        covering "conductivity" _.Conductivity.IsSome
-
-        if inertia.IsIncluded then
-            covering "density" _.Density.IsSome
-            covering "heat capacity" _.HeatCapacity.IsSome
+                  if inertia.IsIncluded then
+                      "density", _.Density.IsSome
+                      "heat capacity", _.HeatCapacity.IsSome ]
+            |> List.choose (fun (property, gives) -> Coverage.check problem property gives (lastGiving gives))
 
         let ratioBy = lastGiving _.Poisson.IsSome
         let axesBy = lastGiving _.Orientation.IsSome
@@ -401,6 +401,7 @@ module internal Materials =
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =
             [ yield! warnings
+              yield! defaults
               yield! unfollowedMass
               yield! thermalWarnings problem expansionBy temperatureBy
               for i in Indices.where entries.Length (fun _ -> mesh.Naming.IsMade) do

@@ -300,7 +300,7 @@ let tests =
           }
           test "impossible problems are refused by name" {
               let plain = dirichlet 2 (number 1.0) (square 2)
-              refusedAs (Code.InvalidValue, [ "12" ]) (Solver.solve { plain with Order = 13 })
+              refusedAs (Code.OverLimit, [ "12" ]) (Solver.solve { plain with Order = 13 })
               refusedAs (Code.InvalidValue, [ "material 1" ]) (Solver.solve (plain |> conducting Selection.all 0.0))
 
               refusedAs

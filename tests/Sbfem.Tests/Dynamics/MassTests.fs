@@ -163,14 +163,14 @@ let private cells =
               ((element.MassWithBubbles.SubMatrix(0, 15, 0, 15) - element.Mass).FrobeniusNorm())
               "the nodes' mass"
       }
-      test "a heat capacity that only some materials have is warned of" {
+      test "a heat capacity that only some materials have is refused" {
           let file =
               get (
                   fileOf
                       $"""{grid "0, 0" "1, 1" "2, 2"}; [[material]]; density = 2; [[material]]; where = 'x < 0.5'; heat_capacity = 9; [modes]"""
               )
 
-          warns Code.DefaultCapacity (get (Modal.lowest Settings.Default 1 (file.Problem))).Diagnostics
+          refused Code.MissingMaterial (Modal.lowest Settings.Default 1 file.Problem)
       }
       test "a density must be given, positive and steady" {
           let solid = $"""physics = 'plane-stress'; {grid "0, 0" "1, 1" "2, 2"}; {steel}"""

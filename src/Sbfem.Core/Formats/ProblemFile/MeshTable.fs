@@ -3,7 +3,6 @@ namespace Sbfem.Core.Formats
 open Sbfem.Core
 open Sbfem.Core.Meshes
 open Sbfem.Core.Model
-open Sbfem.Core.Model
 
 /// The [mesh] table of a problem file.
 module internal MeshTable =
@@ -176,10 +175,6 @@ module internal MeshTable =
                 |> Result.defaultValue centres
             | _ -> centres
 
-        let remove (condition: Condition) (mesh: Mesh) =
-            let cells = Selection.Where condition
-            Mesh.remove cells (if asked.IsFitted then Fitting.toSelection work "remove" cells mesh else mesh)
-
         // Processes would place the new points of a split facet differently in the last bit.
         let division =
             asked.Division
@@ -187,22 +182,22 @@ module internal MeshTable =
             |> Option.map (fun own -> { own with Remaining = remaining })
 
         source work path table { asked with Division = division } shapes replacement
-        >> (if asked.IsFitted then DrawnCurves.restore else id)
-        >> step "remove" Toml.condition remove
+        >> (if asked.RestoresCurves then DrawnCurves.restore else id)
+        >> step "remove" Toml.condition (fun condition -> Mesh.remove (Selection.Where condition))
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split
 
     /// This process's part of what `make` gives, or the whole if that is needed after all.
-    let part (work: Work) (division: Division) (make: Division option -> Mesh) : Mesh =
+    let part (work: Work) (division: Division) (needsWhole: Mesh -> bool) (make: Division option -> Mesh) : Mesh =
         let first = make (Some division)
         let axes = division.Periodic |> Array.filter ((>) first.Dim)
 
-        if first.IsPart && Periodicity.fitInParts work axes first then
+        if first.IsPart && not (needsWhole first) && Periodicity.fitInParts work axes first then
             first
         else
             match (if first.IsPart then make None else first) with
             // A plane mesh that is read whole is small beside its solve, and keeps the order of its singular points.
-            | whole when whole.Dim = 2 -> whole
+            | whole when whole.Dim = 2 || needsWhole whole -> whole
             | whole -> Partition.ofWhole work division (Periodicity.cutToFit work axes whole)
 
     /// A generated mesh tells its size beforehand, so a problem too large for the memory need not wait for it.

@@ -24,13 +24,7 @@ type ProblemFile
     ) =
     /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
-    member val Problem: Problem =
-        if impliesUncertainty then
-            { stated with
-                Uncertainty = Some(if stated.Mesh.Dim = 3 then 0.01 else 0.001)
-                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
-        else
-            stated
+    member val Problem: Problem = if impliesUncertainty then Defaults.apply analysis stated else stated
 
     /// The problem without that implied uncertainty.
     member _.StatedProblem: Problem = stated
@@ -299,12 +293,15 @@ module ProblemFile =
             Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
 
         let isUncontrolled = analysis.IsTransient && (physics.IsElastic || settings.IsDistributed)
-        let isImplied = not (hasOrder || hasAccuracy || estimates || isUncontrolled)
+        let isUnset = not (hasOrder || hasAccuracy || estimates || isUncontrolled)
+
+        // Refinement needs the whole mesh, which a distributed run is there to avoid.
+        let isImplied (mesh: Mesh) = isUnset && (mesh.Naming.IsMade || not settings.IsDistributed)
         let isLeftToSolver = highestOrder < 2 && not (hasOrder || has "accuracy" || estimates)
 
         let asked =
             { askedOfMesh root curvedTo with
-                IsFitted = highestOrder < 2 && (hasAccuracy || isImplied)
+                RestoresCurves = physics.IsElastic && highestOrder < 2 && (hasAccuracy || (isUnset && not settings.IsDistributed))
                 IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
@@ -321,7 +318,6 @@ module ProblemFile =
         let needsWhole =
             hasAccuracy
             || estimates
-            || (isImplied && highestOrder < 2)
             || analysis.IsGrowth
             || analysis.IsModes
             || Toml.tables "boundary" root
@@ -338,7 +334,7 @@ module ProblemFile =
 
         let mesh =
             match division with
-            | Some own -> MeshTable.part settings.Work own (fun chosen -> meshesFor chosen shapes 0)
+            | Some own -> MeshTable.part settings.Work own isImplied (fun chosen -> meshesFor chosen shapes 0)
             | None -> meshAt 0
 
         root
@@ -369,7 +365,7 @@ module ProblemFile =
 
         ProblemFile(
             complete { problem with Probes = probes },
-            isImplied,
+            isImplied mesh,
             analysis,
             given,
             List.map (line mesh.Dim) (Toml.tables "lines" output),

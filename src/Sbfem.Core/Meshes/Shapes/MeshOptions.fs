@@ -13,8 +13,8 @@ type MeshOptions =
           Regions: Selection[]
           Order: int
           IsCoarse: bool
-          // Whether the problem will be refined, so that its mesh may be changed to follow curves and conditions.
-          IsFitted: bool
+          // Whether rows of straight facets become curves, as they do for a stress that is refined; see `DrawnCurves`.
+          RestoresCurves: bool
           Merge: bool option
           Pixels: int[]
           Spacing: float[]
@@ -38,7 +38,7 @@ module MeshOptions =
           Regions = [||]
           Order = 4
           IsCoarse = false
-          IsFitted = false
+          RestoresCurves = false
           Merge = None
           Pixels = [||]
           Spacing = [||]

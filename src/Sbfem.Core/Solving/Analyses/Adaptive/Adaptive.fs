@@ -63,11 +63,11 @@ module internal Adaptive =
     let private conclude (run: Run) (best: SolvedStep<'Found>, steps: AccuracyStep list, stop: Stop) : Refined<'Found> =
         let isOutOfRoom = List.contains stop.Reason [ StopReason.Seconds; StopReason.Memory; StopReason.Interrupted ]
         let last = Steps.read run (if isOutOfRoom then best else Steps.confirm run best)
-        let error, order = last.Assessed.Error, last.Assessed.Model.Space.Order
+        let error, main = last.Assessed.Error, last.Assessed.Orders.Main
         let allowed = run.Asked.Accuracy |> Option.orElse run.Asked.Uncertainty
 
         let flaw =
-            run.Settings.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg allowed error) order)
+            run.Settings.Collectively(fun () -> Stopping.ofModel run.Root last.Jumps (defaultArg allowed error) main)
 
         let outcome = if stop.Reason = StopReason.Reached then flaw |> Option.fold (fun _ -> fst) stop else stop
 

@@ -28,6 +28,9 @@ type internal Assessed =
 
     member assessed.Model: DiscreteModel = assessed.Orders.Main.Function.Model
     member assessed.HasHiddenLoad(e: int) : bool = assessed.Hidden[e] > 0.1 * assessed.Squares[e]
+    /// Whether the estimate rests on a lower order alone, and so is too large.
+    member assessed.IsFromBelow: bool = assessed.Orders.Reported = assessed.Orders.Solutions.Length - 1
+
     member assessed.Error: float = sqrt (Array.sum assessed.Squares)
 
 /// What all solves of one run have in common.
@@ -104,6 +107,12 @@ module internal Estimation =
     let isSmall (model: DiscreteModel) : bool =
         model.Size <= (if model.Mesh.Dim = 2 then 3000 else 2000)
         && Seq.init model.Count model.Dofs.Length |> Seq.forall (fun n -> n <= 250)
+
+    /// Whether the user's own mesh has so many times the unknowns from which a higher order takes long.
+    let isLarge (times: float) (problem: Problem) : bool =
+        let mesh = problem.Mesh
+        let nodes = float mesh.FacetCount * (if mesh.Dim = 2 then 1.4 else 0.7 * float (mesh.Loops.Length 0 - 2) ** 1.7)
+        not mesh.Naming.IsMade && nodes * float problem.Physics.Components > times * (if mesh.Dim = 2 then 1e5 else 3e4)
 
     /// An element's square with the margin, and with what the next order leaves if the error goes on falling by `decay`.
     /// A slow decay is believed only at high orders.
@@ -233,16 +242,37 @@ module internal Estimation =
         |> List.tryPick (fun third -> Outcome.attempt (fun () -> third run assessed) |> Result.defaultValue None)
         |> Option.defaultValue assessed
 
+    /// Estimates the error from the order below, which costs little. Their distance is the error of the lower solution, and so
+    /// bounds that of the reported one as long as an order halves the error.
+    let private fromBelow (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
+        let lower = solveAt run cells (solution.Function.Model.Space.Order - 1)
+        let found = assess run cells (lower, solution)
+
+        { found with
+            Orders = { found.Orders with Reported = 1 }
+            Squares = found.Squares |> Array.map ((*) 0.25)
+            Gain = 0.25 * found.Gain }
+
     /// The static analysis. Its solution is the main one of the estimate's orders.
     let ofStatic: AdaptiveAnalysis<unit> =
         let solve (run: Run) (searches: bool) (cells: OpenCells) (model: DiscreteModel) =
-            let plain = assess run cells (run.Solve model, solveAt run cells (model.Space.Order + 1))
-            let assessed = if searches then withHiddenLoads run plain else plain
+            let solution, k = run.Solve model, model.Space.Order
+            let searched (plain: Assessed) = if searches then withHiddenLoads run plain else plain
+            let fromAbove (own: Run) = assess own cells (solution, solveAt own cells (k + 1))
 
-            let confirmed (own: Run) =
+            let confirmed (assessed: Assessed) (own: Run) =
                 { Found = (); Assessed = confirm own (withHiddenLoads own assessed); Readings = None; Confirm = None }
 
-            { Found = (); Assessed = assessed; Readings = None; Confirm = Some confirmed }
+            if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
+                let quick = { Found = (); Assessed = searched (fromBelow run cells solution); Readings = None; Confirm = None }
+
+                let surer (own: Run) =
+                    Outcome.attempt (fun () -> confirmed (fromAbove own) own) |> Result.defaultValue quick
+
+                { quick with Confirm = Some surer }
+            else
+                let assessed = searched (fromAbove run)
+                { Found = (); Assessed = assessed; Readings = None; Confirm = Some(confirmed assessed) }
 
         { Inertia = Inertia.Ignored; IsErrorSquared = false; Solve = solve }
 

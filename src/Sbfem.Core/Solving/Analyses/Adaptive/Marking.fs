@@ -33,7 +33,10 @@ module internal Marking =
     /// The order that usually reaches an accuracy soonest. A coarse mesh says too little to choose one by.
     let private usualOrder (model: DiscreteModel) (accuracy: float) : int =
         let digits = -log10 accuracy
-        min (highestOrder model) (int (if model.Mesh.Dim = 2 then digits + 2.6 else 0.55 * digits + 2.2))
+
+        // A mode varies all over the body, so it gains more from an order than from smaller cells.
+        let inSolid = 0.55 * digits + (if model.Setup.HasMass then 3.4 else 2.2)
+        min (highestOrder model) (int (if model.Mesh.Dim = 2 then digits + 2.6 else inSolid))
 
     /// In 2D, the facets that a cell may have before it is cut.
     let mostFacets (model: DiscreteModel) (order: int) : int = Math.Clamp(160 / (order * model.Components), 9, 14)

@@ -179,7 +179,20 @@ module internal Steps =
               Headline = None
               Seconds = clock.Elapsed.TotalSeconds }
 
-        if step.Error <= run.Gate then read run (confirm run step) else step
+        if step.Assessed.IsFromBelow then
+            // A higher order is dear, and is worth its cost only if it may show the numbers to be sure.
+            let quick = read run step
+            let excess = Readings.worst quick.Readings.Value / run.Asked.Uncertainty.Value
+            let isLate = run.Asked.MaxSeconds |> Option.exists (fun limit -> 12.0 * step.Seconds > limit)
+
+            if excess > 1.0 && excess < 100.0 && not isLate then
+                read run (confirm run step)
+            else
+                { quick with Estimated = { estimated with Confirm = None } }
+        elif step.Error <= run.Gate then
+            read run (confirm run step)
+        else
+            step
 
     let first (analysis: AdaptiveAnalysis<'Found>) (run: Run) (clock: Stopwatch) : SolvedStep<'Found> =
         let stage = { Setup = run.Root; Plan = OpenCellPlan.None; IsRefined = false }

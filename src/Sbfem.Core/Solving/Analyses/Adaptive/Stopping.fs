@@ -141,7 +141,10 @@ module internal Stopping =
         let degree = facets |> Array.fold (fun most f -> max most (mesh.Facet f).Degree) 1
         let miss = if degree > 1 then offCurves mesh degree else 0.0
 
-        if miss > max 1e-4 error then
+        // A field that the cells hold exactly is that of any shape.
+        if error < 1e-9 && degree > 1 then
+            None
+        elif miss > max 1e-4 error then
             Some(
                 Code.CoarseGeometry.Warn
                     $"The mesh's facets have degree {degree}. If they stand for smooth curves, they miss those by about {Show.rough miss}, which the estimate and the uncertainties leave out. For less, use a finer mesh, or shapes."
@@ -167,8 +170,34 @@ module internal Stopping =
               Cause =
                 $"{what} at {jump.At.Show root.Mesh.Dim}, so the energy is infinite. Away from there the solution has been refined as asked" })
 
+    /// The mesher takes the tip of a cusp as a straight wedge. Gives such a wedge, and the share of the energy in all of them.
+    let private inCusps (root: Setup) (solution: SolutionData) : Point * float =
+        let mesh = root.Mesh
+
+        let isWedge (cell: int) =
+            let facets = mesh.FacetsOf.Copy cell |> Array.map (fun f -> mesh.OutwardFacet(f, cell))
+
+            Array.allPairs facets facets
+            |> Array.exists (fun (a, b) -> a.B.Equals b.A && not (a.IsCurved || b.IsCurved) && abs (Fan.angle (a.A - a.B) (b.B - b.A)) < 0.0085)
+
+        let energyIn (cell: int) =
+            solution.Function.Locate(mesh.Centres[cell], -1)
+            |> Option.fold
+                (fun _ (e, place) ->
+                    let state = solution.Function.At(mesh.Centres[cell], e, place)
+                    let density (c: int) (slope: Point) = slope.Dot(state.Medium.Flux(state.Modulus, c, state.Deformation))
+                    Array.sum (Array.mapi density state.Deformation) * Measures.cell mesh cell * root.Weight mesh.Centres[cell])
+                0.0
+
+        let mayHave = mesh.Dim = 2 && mesh.Naming.IsFromShapes && mesh.Bulges.Length > 0 && root.Materials.Contrast > 10.0
+
+        match Indices.where (if mayHave then mesh.CellCount else 0) isWedge with
+        | [||] -> Point.Zero, 0.0
+        | cells -> mesh.Centres[cells[0]], 3.0 * Array.sumBy energyIn cells / (solution.Totals.Energy + 1e-300)
+
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
-    let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (order: int) : (Stop * float) option =
+    let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (solution: SolutionData) : (Stop * float) option =
+        let order, (cusp, inCusp) = solution.Function.Model.Space.Order, inCusps root solution
         let mesh, variation = root.Mesh, Materials.variation root.Problem root.Materials
 
         let offCad =
@@ -183,6 +212,11 @@ module internal Stopping =
                 $"a material varies by up to {Show.rough (100.0 * variation)}%% within the first cells, and each of them has one value of it. The estimate leaves that out. Make it graded, or start from smaller cells"
 
             Some({ Reason = StopReason.Model; Cause = cause }, variation)
+        elif inCusp > accuracy then
+            let cause =
+                $"the materials touch in a cusp near {cusp.Show 2}, whose tip the mesh takes as a straight wedge, and much of the energy lies there. Give the real gap or overlap"
+
+            Some({ Reason = StopReason.Model; Cause = cause }, inCusp)
         elif offCad > accuracy then
             let cause =
                 $"the mesh follows the CAD model only to about {Show.rough offCad}, and the estimate leaves that out. Give a smaller size, or a higher order to start from"

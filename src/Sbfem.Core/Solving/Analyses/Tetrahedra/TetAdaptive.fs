@@ -25,11 +25,12 @@ type private TetStep =
 /// elements with an order each. A step solves twice: at those orders, and at one less, which costs about a third as much.
 module internal TetAdaptive =
     /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells, point entries and
-    /// floating conductors, and a local space that was asked for is kept.
+    /// floating conductors, and a local space that was asked for is kept. A large mesh would give too many.
     let private suits (settings: Settings) (problem: Problem) : bool =
         problem.Mesh.Dim = 3
         && problem.Uncertainty.IsSome
         && problem.Accuracy.IsNone
+        && not (Estimation.isLarge 1.0 problem)
         && not (settings.Solver.IsCustom || settings.Solver.IsIterative)
         && problem.Space.IsScaledBoundary
         && problem.Materials |> List.forall _.Space.IsNone
@@ -205,7 +206,8 @@ module internal TetAdaptive =
             else
                 stop
 
-        let warnings = Option.toList (Stopping.ofDrawnCurves setup share) @ Stopping.shortOf asked outcome
+        let curves = Stopping.ofDrawnCurves setup (if last.Summary.Error < 1e-9 then 0.0 else share)
+        let warnings = Option.toList curves @ Stopping.shortOf asked outcome
         last.Answer steps outcome.Reason warnings
 
     /// None if the problem is one for S-elements. Those also keep their digits where materials differ by many powers of ten.

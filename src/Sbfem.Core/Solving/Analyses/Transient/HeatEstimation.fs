@@ -52,7 +52,17 @@ module internal HeatEstimation =
           for i, (total, uncertainty) in List.indexed (List.zip main.Totals.Boundaries.Value found.Boundaries) do
               doubt Kind.Total $"the flux of {problem.BoundaryName i}" Subject.Whole uncertainty total.Total.Head ]
 
-    /// The square root of the energy stands for the flux, and the whole error in energy guards the field between the probes.
+    /// A layer that is too thin for its cells shows as a value outside the physical range.
+    let private ofExtremes (jumps: Jump[]) (instant: Instant) : Doubt list =
+        let extremes = (ScaledApproximation instant.Orders.Main :> IApproximation).Extremes
+
+        [ for own in List.choose id [ extremes.Min; extremes.Max ] ->
+              let uncertainty = Uncertainty.ofExtreme instant.Orders jumps own
+              { Kind = Kind.Value
+                Reading = { Name = "the range of the values"; Subject = Subject.Whole; Share = 2.0 * uncertainty }
+                Size = 0.0 } ]
+
+    /// The error in energy, at the last time and where the energy is least sure, guards the field between the probes.
     let private solve (schedule: Schedule) (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) : Estimated<Run -> Instant seq> =
         let all, jumps = instants run schedule cells model, Jumps.find model.Setup
         let kept, seen = ResizeArray<Instant>(), ResizeArray<Doubt>()
@@ -82,8 +92,11 @@ module internal HeatEstimation =
         let final = assess last.Value
         let hardest = worst |> Option.map snd |> Option.filter (fun own -> own.Moment.Time < last.Value.Moment.Time) |> Option.fold (fun _ -> assess) final
         let scale = max energy (max hardest.Energy final.Energy)
-        let squares = Array.map2 (fun a b -> max (a * hardest.Energy) (b * final.Energy) / scale) hardest.Squares final.Squares
-        let assessed = { hardest with Squares = squares; Energy = scale; Gain = hardest.Gain * hardest.Energy / scale; IsSearched = true }
+        
+        // A solution that has died away need not be right in proportion.
+        let weighted (own: Assessed) = own.Squares |> Array.map ((*) (min 1.0 (20.0 * own.Energy / scale)))
+        let squares = Array.map2 max (weighted hardest) (weighted final)
+        let assessed = { hardest with Squares = squares; IsSearched = true }
         let size, modulus = model.Mesh.Extent.Diameter, Array.min model.Setup.Materials.Modulus
         let range = max (most - least) (0.1 * max (abs least) (abs most))
 
@@ -99,7 +112,7 @@ module internal HeatEstimation =
 
         let readings =
             { Name = "the field"; Subject = Subject.Whole; Share = 10.0 * field }
-            :: [ for own in seen do
+            :: [ for own in Seq.append seen (ofExtremes jumps last.Value) do
                      if own.Reading.Share < infinity then { own.Reading with Share = own.Reading.Share / measures[own.Kind] } ]
             |> List.sortByDescending _.Share
             |> List.distinctBy (fun reading -> reading.Subject.Place |> Option.map string)
@@ -124,7 +137,7 @@ module internal HeatEstimation =
                 if timeline.IsSteady || schedule.Times.Length > 0 then sinceJump else min sinceJump (4.0 * interval.Length))
             |> Array.min
 
-        match Outcome.attempt (fun () -> HeatLayers.cut work setup schedule.Initial soonest) with
+        match Outcome.attempt (fun () -> HeatLayers.cut work setup schedule.Initial (soonest, schedule.End)) with
         | Ok layered -> { problem with Mesh = layered }
         | Error _ -> { problem with Mesh = mesh }
 

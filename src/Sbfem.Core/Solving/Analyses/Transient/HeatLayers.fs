@@ -38,9 +38,9 @@ module internal HeatLayers =
         else
             fun point -> normal.Dot(middle - point)
 
-    /// The mesh of a setup with cuts at 2δ, 6δ, 18δ and so on from those facets. `soonest` is the least time from a change
-    /// to a report. A curved facet of a solid gets none, since a thin cell on it has no scaling centre.
-    let cut (work: Work) (setup: Setup) (initial: Field list) (soonest: float) : Mesh =
+    /// The mesh of a setup with cuts at 2δ, 5δ, 12δ and so on from those facets. The times are the least and the greatest from a
+    /// change to a report. A curved facet of a solid gets none, since a thin cell on it has no scaling centre.
+    let cut (work: Work) (setup: Setup) (initial: Field list) (soonest: float, latest: float) : Mesh =
         let mesh, materials = setup.Mesh, setup.Materials
 
         let layers =
@@ -50,10 +50,10 @@ module internal HeatLayers =
                        let depth, width = depthBehind facet, sqrt (soonest * materials.Modulus[cell] / materials.Capacity.OfCell[cell])
                        let room = mesh.CornersOf cell |> Array.map (fun v -> depth mesh.Points[v]) |> Array.max
 
-                       for level in 0..3 do
-                           let distance = max (2.0 * width) (100.0 * mesh.Slack) * pown 3.0 level
+                       for level in 0..7 do
+                           let distance = max (2.0 * width) (100.0 * mesh.Slack) * pown 2.5 level
 
-                           if distance < 0.4 * room && (mesh.Dim = 2 || not facet.IsCurved) then
+                           if distance < min (0.65 * room) (20.0 * width * sqrt (latest / soonest)) && (mesh.Dim = 2 || not facet.IsCurved) then
                                cell, facet, depth, distance |]
 
         if layers.Length = 0 then

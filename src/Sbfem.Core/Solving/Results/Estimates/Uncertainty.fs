@@ -59,7 +59,7 @@ module internal Uncertainty =
         let seen = values[orders.Reported ..] |> Array.map (fun value -> abs (value - main)) |> Array.max
 
         match steps with
-        | _ when orders.Reported = values.Length - 1 -> infinity
+        | _ when orders.Reported = values.Length - 1 -> if steps.Length = 0 then infinity else abs (Array.last steps)
         | [| first; second |] ->
             let ratio = second / first
 

@@ -230,4 +230,6 @@ type internal TetPair
 
     /// The uncertainty of the least or the greatest value. Where the exact one is level, the search ends on the largest error.
     member pair.ExtremeUncertainty(place: TetPlace) : float =
-        max (pair.ValueUncertainty place) surveys[place.Tet].ValueSpread
+        let size = sqrt ((high.Function.At place).Values |> Array.sumBy (fun part -> part * part))
+        let ofField = if body.Setup.Physics.IsElastic then min 0.004 (0.5 * sqrt errors.SmoothShare) * size else 0.0
+        max (pair.ValueUncertainty place) (max ofField surveys[place.Tet].ValueSpread)
