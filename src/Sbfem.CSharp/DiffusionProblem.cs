@@ -18,7 +18,7 @@ public sealed record DiffusionProblem : Problem<DiffusionProblem, DiffusionSolut
         return plane.With(Core.ProblemModule.withAxisymmetry(true, plane.Inner));
     }
 
-    /// <summary>Sets the conductivity of some cells, or all. It is taken at each cell's centre.</summary>
+    /// <summary>Sets the conductivity of some cells, or all.</summary>
     public DiffusionProblem WithConductivity(Field conductivity, Selection? cells = null) =>
         AddMaterial(cells, Core.Conductivity.NewIsotropic(conductivity.NotNull().Inner));
 

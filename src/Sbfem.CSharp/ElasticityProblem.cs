@@ -35,7 +35,7 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
         return plane.With(Core.ProblemModule.withAxisymmetry(true, plane.Inner));
     }
 
-    /// <summary>Sets Young's modulus and Poisson's ratio of some cells, or all. They are taken at each cell's centre.</summary>
+    /// <summary>Sets Young's modulus and Poisson's ratio of some cells, or all.</summary>
     public ElasticityProblem WithMaterial(Field young, Field poisson, Selection? cells = null) =>
         AddMaterial(cells, young: young.NotNull().Inner, poisson: poisson.NotNull().Inner);
 

@@ -21,8 +21,8 @@ public abstract record Problem<TProblem, TSolution> : Problem
     public TProblem WithDensity(Field density, Selection? cells = null) => AddMaterial(cells, density: density.NotNull().Inner);
 
     /// <summary>
-    /// Follows the material inside some cells or all, and does not take it at their centres. Refinement implies it.
-    /// The material's lambdas are then called after the solve too.
+    /// With false, some cells or all take their material at their centres, as grains do. By default it is followed inside
+    /// the cells, and its lambdas are called after the solve too.
     /// </summary>
     public TProblem WithGrading(bool graded = true, Selection? cells = null) => AddMaterial(cells, graded: graded);
 

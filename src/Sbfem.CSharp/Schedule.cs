@@ -9,7 +9,7 @@ public sealed record Schedule(double End)
     /// <summary>The longest step. Elasticity needs one. In diffusion null lets the solver choose steps that keep five digits.</summary>
     public double? Step { get; init; }
 
-    /// <summary>The times to report, in ascending order. With none there are about fifty, evenly spaced.</summary>
+    /// <summary>The times to report, in ascending order. With none there are enough to follow the loads, or the motion.</summary>
     public IReadOnlyList<double> Times { get; init => field = value.NotNull().Frozen(); } = [];
 
     /// <summary>The value at t = 0, or the components of the displacement. With none it is zero.</summary>

@@ -55,12 +55,12 @@ public static class LauncherChecks
         using var folder = new Folder();
         var problem = folder.Write("p.toml", Square);
         That(folder.Sbfem("mesh", problem, "--out", "m.vtu").Code == 0);
-        Ended(folder.Sbfem("solve", problem, "--mesh", "m.vtu", "--out", "./m.vtu"), 2, "--out ./m.vtu");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "m.vtu", "--out", "./m.vtu"), 2, "./m.vtu");
         Near(folder.Sbfem("mesh", "m.vtu", "--json").Json().GetProperty("cells").GetInt32(), 16, 0);
 
         That(folder.Sbfem("mesh", problem, "--parts", "2", "--out", "n.pvtu").Code == 0);
         File.Move(folder["n.pvtu"], folder["list.pvtu"]);
-        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "--out n_1.vtu");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "n_1.vtu");
         Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n.pvtu"), 2, "n_0.vtu");
     }
 

@@ -27,6 +27,7 @@ public static class PetscChecks
         """;
 
     private const string Cracked = """
+        order = 2
         physics = "plane-stress"
         [mesh]
         grid = { min = [0, -2], max = [1, 2], cells = [8, 32] }
@@ -42,6 +43,7 @@ public static class PetscChecks
         """;
 
     private const string Solid = """
+        order = 2
         physics = "elasticity"
         [mesh]
         voronoi = { min = [0, 0, 0], max = [2, 1, 1], cells = 12 }
@@ -103,6 +105,7 @@ public static class PetscChecks
         """);
 
     public static void AFloatingConductor() => AgreesWithDirect("""
+        order = 2
         [mesh]
         grid = { min = [0, 0], max = [1, 1], cells = [12, 12] }
         [[material]]
@@ -118,6 +121,7 @@ public static class PetscChecks
         """);
 
     public static void APeriodicCell() => AgreesWithDirect("""
+        order = 2
         physics = "plane-strain"
         [mesh]
         voronoi = { min = [0, 0], max = [1, 1], cells = 40 }
@@ -134,6 +138,7 @@ public static class PetscChecks
     {
         using var folder = new Folder();
         const string Cooling = """
+            order = 2
             [mesh]
             file = "m.pvtu"
             [[boundary]]

@@ -171,7 +171,7 @@ type DiagnosticCode =
     | SolverChanged = 705
     /// The facets follow the curves of the body only roughly.
     | CoarseGeometry = 706
-    /// A material varies within cells that take it at their centres.
+    /// A material jumps within cells, or varies within cells that take it at their centres.
     | VaryingMaterial = 707
     /// The condition of a selection changes within cells or facets.
     | ChangesWithinCells = 708
@@ -209,5 +209,5 @@ type DiagnosticCode =
     | LongTimeStep = 724
     /// Cracks stopped growing before the last step.
     | GrowthStopped = 725
-    /// The mesh is too large for the error to be estimated unasked.
+    /// No order was given, but the problem is too large for its error to be estimated unasked, or is distributed.
     | NotEstimated = 726

@@ -38,13 +38,17 @@ module internal Fitting =
 
             List.fold follow whole borders
 
-    let private fieldsOf (material: Material) : Field list =
+    let private lawOf (material: Material) : Field list =
         [ match material.Conductivity with
           | Some(Isotropic field) -> field
           | Some(Anisotropic rows) -> yield! List.concat rows
           | None -> ()
-          yield! List.choose id [ material.Source; material.Young; material.Poisson; material.Temperature; material.Density; material.HeatCapacity ]
-          yield! List.concat (List.choose id [ material.BodyForce; material.Expansion ]) ]
+          yield! List.choose id [ material.Young; material.Poisson ] ]
+
+    let private fieldsOf (material: Material) : Field list =
+        lawOf material
+        @ List.choose id [ material.Source; material.Temperature; material.Density; material.HeatCapacity ]
+        @ List.concat (List.choose id [ material.BodyForce; material.Expansion ])
 
     /// With `graded = false` the cells are meant as they are.
     let private followed (problem: Problem) : (string * Material) list =
@@ -65,14 +69,38 @@ module internal Fitting =
         else
             List.fold follow whole (List.indexed problem.Boundaries)
 
-    /// What is left over in a solid is curved.
+    /// A cell inside which the law of a material jumps, with that material's name.
+    let private jumpInside (problem: Problem) (mesh: Mesh) : (string * int) option =
+        let crosses (cell: int) (border: LevelSet) =
+            let centre = mesh.Centres[cell]
+
+            border.MayCross((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack))
+            && Array.distinct (mesh.CornersOf cell)
+               |> Array.exists (fun v ->
+                   let path (share: float) = centre + 0.999 * share * (mesh.Points[v] - centre)
+                   (ConditionChanges.along border.Side mesh.Slack path 0.0).Length > 0)
+
+        followed problem
+        |> List.tryPick (fun (name, material) ->
+            match List.collect (LevelSet.ofField name mesh.Slack) (lawOf material) with
+            | [] -> None
+            | borders ->
+                Outcome.attempt (fun () ->
+                    Selection.cells mesh material.Cells |> Array.tryFind (fun cell -> List.exists (crosses cell) borders))
+                |> Result.defaultValue None
+                |> Option.map (fun cell -> name, cell))
+
+    /// Refuses what the cuts have not followed in a solid.
     let private requireFollowed (problem: Problem) (mesh: Mesh) : unit =
         let refuse (name: string) (what: string) (mend: string) (at: Point) =
             Code.UnfollowedCondition.At(name).Fail
-                $"Its condition changes within {what}s, as at {at.Show 3}, and in a solid the mesh can follow only planes. Give that part {mend}. To judge each {what} by its centre instead, give an order."
+                $"Its condition changes within {what}s, as at {at.Show 3}, and the mesh cannot be cut there. In a solid it follows only planes, and beside curved faces those may need a smaller size. Give that part {mend}. To judge each {what} by its centre instead, give an order."
 
         for name, material in followed problem do
             ConditionChanges.insideCells mesh material.Cells |> Option.iter (refuse name "cell" "a shape or a solid of its own")
+
+        for name, cell in Option.toList (jumpInside problem mesh) do
+            refuse name "cell" "a shape or a solid of its own" mesh.Centres[cell]
 
         for i, entry in List.indexed problem.Boundaries do
             ConditionChanges.insideFacets mesh entry.Facets
@@ -81,7 +109,14 @@ module internal Fitting =
     /// An explicit order on the user's own mesh means just that mesh.
     let mesh (work: Work) (problem: Problem) (given: Mesh) : Mesh =
         if given.IsPart || not (problem.Refines || given.Naming.IsMade) then
-            given
+            match jumpInside problem given with
+            | Some(name, cell) ->
+                let note =
+                    Code.VaryingMaterial.At(name).Warn
+                        $"Its formula jumps inside {given.Describe cell}, which no order follows. Put facets there, or ask for an uncertainty in place of the order."
+
+                { given with Notes = given.Notes @ [ note ] }
+            | None -> given
         else
             let borders =
                 [ for name, material in followed problem do

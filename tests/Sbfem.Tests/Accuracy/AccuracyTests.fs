@@ -100,8 +100,7 @@ let private honesty =
           below 1e-3 corner.Value "its displacement"
           below 0.02 inside.Flux "the stress elsewhere"
       }
-      test "a layered wall keeps its materials where the first cells put them" {
-          // The cells' centres put the interface at x = 0.5, whatever the condition says of finer cells.
+      test "a layered wall has its materials where the condition puts them" {
           let solution =
               diffusion 1 (square 2)
               |> conducting (where "x > 0.4") 10.0
@@ -112,7 +111,7 @@ let private honesty =
               |> answer
 
           above 4.0 (float solution.Estimate.Value.Mesh.CellCount) "cells were cut"
-          near 1e-8 solution.Boundaries[1].Total.Head (1.0 / (0.5 + 0.05)) "the flux"
+          near 1e-8 solution.Boundaries[1].Total.Head (1.0 / (0.4 + 0.06)) "the flux"
       }
       test "threads do not change a bit" {
           let run threads = get (Solver.run { Settings.Default with Threads = threads } (asking 1e-6 heatedEll))
@@ -189,7 +188,7 @@ let private files =
         "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }",
         "[[shape]]\ncircle = { centre = [0, 0], radius = 1 }"
 
-    [ test "only a made mesh with no order implies an uncertainty" {
+    [ test "only a file with no order implies an uncertainty" {
           Expect.equal (List.map asked [ grid; "order = 3\n" + disc ]) [ None, false; None, false ] "as given"
 
           Expect.equal (List.map asked [ disc; "accuracy = 1e-5\n" + grid ]) [ None, false; Some 1e-5, false ] "refined"
@@ -198,7 +197,7 @@ let private files =
 
           Expect.equal
               (List.map uncertaintyOf [ disc; grid; "order = 3\n" + disc ])
-              [ Some 1e-3; None; None ]
+              [ Some 1e-3; Some 1e-3; None ]
               "the default"
 
           Expect.equal (asked ("estimate = true\n" + disc)) (None, true) "estimated"

@@ -110,9 +110,21 @@ let tests =
                       let least = step.Solution.Extremes.Min.Value
                       above (20.0 - step.Solution.Estimate.Value.Of least - 1e-9) least.Value "the lowest value"
               | other -> failtest $"{other}")
+          forAll "a thin ring has its area" 6 (cases 3) (fun (mesh, n) ->
+              let radius, x = 0.05 + 0.25 * share n[0], 0.4 + 0.2 * share n[1]
+              let ring = $"{written radius} < hypot(x - {written x}, y - 0.5) < {written (radius + 0.002)}"
+              let solution = solved $"{snd meshes[mesh]}; [[material]]; where = '{ring}'; source = 1; [[boundary]]; value = 0"
+              let area = Math.PI * ((radius + 0.002) ** 2.0 - radius ** 2.0)
+              within solution.Estimate.Value.Boundaries.Head -solution.Boundaries.Head.Total.Head area "the source")
           test "a circle that touches the lines of a grid has its area" {
               let solution = solved $"{plate}; [[material]]; where = 'hypot(x - 0.5, y - 0.5) < 0.25'; source = 16; [[boundary]]; value = 0"
               near 1e-5 -solution.Boundaries[0].Total.Head Math.PI "the source"
+          }
+          test "the value at a point source does not converge, on a periodic side too" {
+              for x in [ "0.5"; "0" ] do
+                  let solution = solved $"periodic = ['x']; {plate}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1"
+                  Expect.equal solution.Estimate.Value.Stop StopReason.InfiniteEnergy "why it ends"
+                  Expect.equal (solution.Estimate.Value.Of solution.Extremes.Max.Value) infinity "the highest value"
           }
           test "an explicit order judges each cell by its centre" {
               let solution = solved $"order = 2; {plate}; [[material]]; where = 'x < 0.3'; conductivity = 0.5; {across}"

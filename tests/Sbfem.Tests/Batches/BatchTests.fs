@@ -235,7 +235,8 @@ let tests =
                   |> Problem.withMaterial
                       { Material.on Selection.all with
                           Young = Some(formula "1 + x")
-                          Poisson = Some(formula "0.1 + 0.3*y") }
+                          Poisson = Some(formula "0.1 + 0.3*y")
+                          Graded = Some false }
                   |> moving (side "xmin") [ number 0.0; number 0.0 ]
 
               let elements = (solve problem).Function.Elements

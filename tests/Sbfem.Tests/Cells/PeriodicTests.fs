@@ -101,7 +101,7 @@ let tests =
           test "a source on a side is left out of the extremes at both its copies" {
               let highest x =
                   (solved
-                      $"periodic = ['x']; {squares}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1")
+                      $"order = 2; periodic = ['x']; {squares}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1")
                       .Extremes.Max.Value.Value
 
               near 1e-6 (highest "0") (highest "0.5") "the highest value"

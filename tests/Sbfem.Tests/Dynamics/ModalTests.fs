@@ -139,7 +139,7 @@ let private complete =
 
           refusedAs
               (Code.TooCoarse, [ "only 3 modes" ])
-              (spectrumBy LinearSolver.Auto $"""{unitSquare "1, 1"}; {held}; [modes]; count = 9""")
+              (spectrumBy LinearSolver.Auto $"""order = 2; {unitSquare "1, 1"}; {held}; [modes]; count = 9""")
 
           warns
               Code.CoarseInTime
@@ -169,7 +169,7 @@ let private accuracy =
               (spectrumBy LinearSolver.Auto $"{body}; [[boundary]]; unbounded = true; [modes]")
 
           refused Code.UnsupportedCombination (spectrumBy LinearSolver.Auto $"space = 'tensor'; {body}; [modes]")
-          refused Code.TooCoarse (spectrumBy LinearSolver.Auto $"{body}; [modes]; near = 3000")
+          refused Code.TooCoarse (spectrumBy LinearSolver.Auto $"order = 2; {body}; [modes]; near = 3000")
           refused Code.UnsupportedCombination (spectrumBy LinearSolver.Iterative $"{body}; [modes]; near = 3")
           refused Code.ConflictingKeys (fileOf $"{body}; [modes]; [transient]; end = 1")
       } ]

@@ -44,7 +44,7 @@ let private heat =
           let error step =
               at
                   (last
-                      $"""{strip "1, 1"}; [[material]]; source = 'exp(t)'; [transient]; end = 1; times = [1]; step = {step}""")
+                      $"""order = 2; {strip "1, 1"}; [[material]]; source = 'exp(t)'; [transient]; end = 1; times = [1]; step = {step}""")
                   0.3
                   0.04
               - (Math.E - 1.0)
@@ -96,7 +96,7 @@ let private heat =
       }
       test "a fixed step that misses a pulse is warned of" {
           (last
-              $"""{strip "2, 1"}; [[material]]; source = 'exp(-((t - 0.53) / 0.002)^2)'; [transient]; end = 1; step = 0.1""")
+              $"""order = 2; {strip "2, 1"}; [[material]]; source = 'exp(-((t - 0.53) / 0.002)^2)'; [transient]; end = 1; step = 0.1""")
               .Solution.Diagnostics
           |> warns Code.LongTimeStep
       }
@@ -116,7 +116,7 @@ let private heat =
           for head in [ "thickness = 2"; "axisymmetric = true" ] do
               let all =
                   steps
-                      $"""{head}; order = 3; {grid "1, -1" "3, 1" "4, 4"}; remove = 'x > 2 and y < 0'; [[material]]; source = 'sin(x*t)'; density = 2; [[material]]; where = 'y > 0.5'; heat_capacity = 3; [[boundary]]; where = 'y == 0 or x == 2'; value = 't^2'; [[boundary]]; on = 'xmin'; flux = 't'; convection = {{ coefficient = 2, ambient = '3*t' }}; [[boundary]]; on = 'ymax'; floating = true; [[point]]; at = [1.5, 0.5]; source = 't'; [transient]; end = 1; step = 0.05"""
+                      $"""{head}; order = 3; {grid "1, -1" "3, 1" "4, 4"}; remove = 'x > 2 and y < 0'; [[material]]; source = 'sin(x*t)'; density = 2; heat_capacity = 1; [[material]]; where = 'y > 0.5'; heat_capacity = 3; [[boundary]]; where = 'y == 0 or x == 2'; value = 't^2'; [[boundary]]; on = 'xmin'; flux = 't'; convection = {{ coefficient = 2, ambient = '3*t' }}; [[boundary]]; on = 'ymax'; floating = true; [[point]]; at = [1.5, 0.5]; source = 't'; [transient]; end = 1; step = 0.05"""
 
               let breadth (x: float) = if head.StartsWith 't' then 2.0 else Math.Tau * x
               let rule = Gauss.legendre 10
@@ -315,7 +315,7 @@ let private files =
           let attempted text = fileOf text |> Result.bind (fun _ -> Seq.last (stepsBy LinearSolver.Auto text))
           let body, run = strip "2, 1", "[transient]; end = 1"
           refused Code.UnsupportedCombination (attempted $"{body}; [[boundary]]; unbounded = true; {run}")
-          refused Code.UnsupportedCombination (attempted $"accuracy = 1e-3; {body}; {run}")
+          refused Code.UnsupportedCombination (attempted $"accuracy = 1e-3; {bar}; {run}; step = 0.1")
           refused Code.MissingKey (attempted $"{bar}; {run}")
 
           refusedAs

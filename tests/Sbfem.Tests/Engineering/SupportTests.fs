@@ -120,7 +120,7 @@ let private supports =
       test "a beam on two pins shares its load by the lever rule" {
           let solution =
               solved
-                  $"""physics = 'plane-stress'; {grid "0, 0" "4, 1" "8, 2"}; {steel}; [[point]]; at = [0, 0]; displacement = [0, 0]; [[point]]; at = [4, 0]; uy = 0; [[point]]; at = [1.2, 1]; force = [0, -10]"""
+                  $"""order = 2; physics = 'plane-stress'; {grid "0, 0" "4, 1" "8, 2"}; {steel}; [[point]]; at = [0, 0]; displacement = [0, 0]; [[point]]; at = [4, 0]; uy = 0; [[point]]; at = [1.2, 1]; force = [0, -10]"""
 
           near 1e-8 solution.Points[0].[1] 7.0 "left"
           near 1e-8 solution.Points[1].[1] 3.0 "right"

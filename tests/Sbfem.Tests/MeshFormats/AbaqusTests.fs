@@ -38,7 +38,7 @@ let tests =
               Expect.equal (extentOf "Set-1" mesh, extentOf "A-1.Set-1" mesh) (2.0, 1.0) "facets"
           }
           test "a name of several expected is warned of only when it is used" {
-              let problem = dirichlet 1 (number 1.0) (twoParts "")
+              let problem = dirichlet 1 (number 1.0) (twoParts "") |> conducting Selection.all 1.0
               Expect.isEmpty (solve (conducting (side "A-1.Set-1") 2.0 problem)).Diagnostics "the full name"
 
               warnsAs

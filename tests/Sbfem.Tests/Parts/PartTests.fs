@@ -70,7 +70,7 @@ let tests =
           }
           test "a thin plate takes no more iterations for being divided" {
               let text =
-                  "physics = 'elasticity'\n[mesh]\ngrid = { min = [0, 0, 0], max = [100, 20, 0.2], cells = [9, 3, 1] }\n"
+                  "order = 2\nphysics = 'elasticity'\n[mesh]\ngrid = { min = [0, 0, 0], max = [100, 20, 0.2], cells = [9, 3, 1] }\n"
                   + "[[material]]\nyoung = 1\npoisson = 0.3\n[[boundary]]\non = 'xmin'\ndisplacement = [0, 0, 0]\n"
                   + "[[boundary]]\non = 'xmax'\nforce = [0, 0, 1]"
 

@@ -50,8 +50,8 @@ let tests =
                   (held (square 2) |> heating (formula "exp(-((x - 0.31)^2 + (y - 0.2)^2) / 1e-5)") |> warningsOf)
           }
 
-          test "a material that varies within cells" {
-              warns Code.VaryingMaterial (held (square 2) |> graded "exp(4 * x)" |> warningsOf)
+          test "a material that varies within cells which take it at their centres" {
+              warns Code.VaryingMaterial (held (square 2) |> graded "exp(4 * x)" |> Properties.graded Selection.all false |> warningsOf)
           }
 
           test "a layer or a skin that is thinner than its cells" {

@@ -186,7 +186,7 @@ let private groups =
 
               near 1e-9 (solve problem).Boundaries[1].Measure length (Selection.describe selection)
       }
-      test "a material's condition gets cells of its own, or else a warning" {
+      test "a material's condition gets cells of its own" {
           let heated (corner: string) (condition: string) =
               let zeros = System.Text.RegularExpressions.Regex.Replace(corner, "1", "0")
 
@@ -199,12 +199,11 @@ let private groups =
               [ "[1, 1]", "0.3 < x < 0.33", 0.03
                 "[1, 1]", "x < 0.25 and y < 0.33", 0.0825
                 "[1, 1]", "hypot(x - 0.31, y - 0.56) < 0.01 or x + y > 1.7", 1e-4 * Math.PI + 0.045
+                "[1, 1]", "y > 0.9 * sin(3*x)", 1.0 - 0.3 * (1.0 - cos 3.0)
                 "[1, 1, 1]", "z > 0.6 and x < 0.3", 0.12 ] do
               let solution = heated corner condition
               near 1e-7 -solution.Boundaries.Head.Total[0] measure condition
               Expect.isEmpty solution.Diagnostics condition
-
-          warns Code.ChangesWithinCells (heated "[1, 1]" "y > sin(3*x)").Diagnostics
       }
       test "a study compares straightened cells with curved ones" {
           let mesh =

@@ -13,7 +13,7 @@ type ProblemFile
     internal
     (
         stated: Problem,
-        impliesUncertainty: bool,
+        asked: Problem,
         analysis: Analysis,
         exact: Field list option,
         lines: SampleLine list,
@@ -24,7 +24,7 @@ type ProblemFile
     ) =
     /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
-    member val Problem: Problem = if impliesUncertainty then Defaults.apply analysis stated else stated
+    member val Problem: Problem = asked
 
     /// The problem without that implied uncertainty.
     member _.StatedProblem: Problem = stated
@@ -363,9 +363,13 @@ module ProblemFile =
 
         let probes = defaultArg (Toml.optional "probes" (Toml.list (probe problem)) output) []
 
+        let stated = complete { problem with Probes = probes }
+
         ProblemFile(
-            complete { problem with Probes = probes },
-            isImplied mesh,
+            stated,
+            (if isImplied mesh then Defaults.apply analysis stated
+             elif hasOrder || hasAccuracy || estimates || not settings.IsDistributed then stated
+             else Defaults.unestimated "The solver is distributed" stated),
             analysis,
             given,
             List.map (line mesh.Dim) (Toml.tables "lines" output),

@@ -9,6 +9,9 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
     let editor, slack, diameter = PlaneEditor mesh, mesh.Slack, mesh.Extent.Diameter
     let pieces = ResizeArray<int>()
 
+    /// The area between the cuts and the borders that they stand for.
+    let mutable missed = 0.0
+
     /// Well above what any smooth border needs.
     let mostCells = 30 * mesh.CellCount + 20_000
 
@@ -80,6 +83,7 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         // The ends may be vertices that lie a little off the border.
         let atEnd (share: float) = [ min 0.08 (20.0 * slack / chord); 0.08 ] |> Seq.map (fun reach -> offset reach share) |> Seq.tryFind Double.IsFinite
         let first, last = defaultArg (atEnd 0.0) 0.0, defaultArg (atEnd 1.0) 0.0
+        missed <- missed + 0.5 * chord * (min (3.0 * slack) (abs first) + min (3.0 * slack) (abs last))
         let height (share: float) = offset 0.08 share - (1.0 - share) * first - share * last
         let shares, precision = [| 0.03; 0.27; 0.5; 0.71; 0.97 |], 1e-10 * diameter + 100.0 * mesh.Extent.Noise
         let heights, straight = Array.map height shares, Facet.ofLoop [| a; b |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
@@ -89,6 +93,7 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         else
             let bulges = Bulges.through Spacing.Lobatto 2 Bulges.MaxDegree (1e-3 * precision) (fun _ at -> height at.X * across.Unit)
             let fits (share: float) (own: float) = abs ((Bulges.offset 2 bulges (Point(share, 0.0))).Dot across.Unit - own) <= 10.0 * precision
+            missed <- missed + 10.0 * precision * chord
             if Array.forall2 fits shares heights then Some { straight with Bulges = bulges } else None
 
     let centreOf (facets: Facet[]) : Point =
@@ -131,16 +136,23 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         let i, j = if CuttingUp.rank (at places[1] - at places[0]) > 0.0 then places[0], places[1] else places[1], places[0]
         (i, j), Facet.ofLoop [| at i; at j |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
 
-    /// Cuts a cell through its centre, across its longest extent.
+    /// Cuts a cell across its longest extent: through its centre, or else as near to that as leaves both pieces star-shaped.
     let halve (cell: int) : int option =
         let centre, corners = editor.Centre cell, editor.Shapes cell |> Array.map _.A
         let farthest (p: Point) = corners |> Array.maxBy (fun q -> (q - p).Length)
-        let along = farthest (farthest centre) - farthest centre
-        let line = { Name = ""; Side = Condition.Function(fun p -> (p - centre).Dot along < 0.0); Matters = fun _ -> true }
+        let first = farthest centre
+        let along = farthest first - first
 
-        match fst (crossings line cell) with
-        | [| _; _ |] as places -> ordered cell places ||> cutAlong cell
-        | _ -> None
+        let cutAt (through: Point, normal: Point) =
+            let line = { Name = ""; Side = Condition.Function(fun p -> (p - through).Dot normal < 0.0); Matters = fun _ -> true }
+
+            match fst (crossings line cell) with
+            | [| _; _ |] as places -> ordered cell places ||> cutAlong cell
+            | _ -> None
+
+        let turned = Point(-along.Y, along.X)
+        let middle = centre + (0.5 - (centre - first).Dot along / along.Dot along) * along
+        [ middle, along; centre, along; centre, along + turned; centre, turned ] |> List.tryPick cutAt
 
     let rec follow (border: LevelSet) (cell: int) : unit =
         let box = boxOf cell
@@ -161,13 +173,24 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
                     let sliver = curve |> Option.fold (fun _ own -> Bulges.bound own.Bulges * chord.Width) (box.Diameter ** 2.0)
 
                     // At a cusp or a kink no piece is ever fit, so the last bit is taken as straight.
-                    (Option.bind (cutAlong cell ends) curve).IsSome
-                    || (sliver < 1e-9 * diameter ** 2.0 && ((cutAlong cell ends chord).IsSome || box.Diameter < 1e3 * slack))
+                    if (Option.bind (cutAlong cell ends) curve).IsSome then
+                        true
+                    elif sliver < 1e-9 * diameter ** 2.0 then
+                        missed <- missed + sliver
+                        (cutAlong cell ends chord).IsSome || box.Diameter < 1e3 * slack
+                    else
+                        false
                 | _ -> false
 
-            for piece in (if isDone then [] else Option.toList (halve cell)) do
-                follow border cell
-                follow border piece
+            if not isDone then
+                match halve cell with
+                | Some piece ->
+                    follow border cell
+                    follow border piece
+                | None when box.Diameter < 1e3 * slack -> missed <- missed + box.Diameter ** 2.0
+                | None ->
+                    Code.UnfollowedCondition.At(border.Name).Fail
+                        $"The mesh cannot be cut along its condition near {box.Middle.Show 2}. Give that part a shape of its own. To judge each cell by its centre instead, give an order."
 
     /// Cuts some cells of the mesh, and the pieces that earlier borders have made of them.
     member _.Follow(border: LevelSet, cells: int[]) : unit =
@@ -185,4 +208,4 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
             { cut with
                 Source = [| 0 .. cut.CellCount - 1 |]
                 Centroids = Array.init cut.CellCount (fun cell -> if editor.WasCut cell then cut.Centres[cell] else cut.Centroids[cell])
-                Naming = Subdivision.naming mesh cut.Source }
+                Naming = { Subdivision.naming mesh cut.Source with Misfit = mesh.Naming.Misfit + 3e-8 + 10.0 * missed / diameter ** 2.0 } }

@@ -154,13 +154,17 @@ module internal SolidCuts =
                     |> Array.filter (fun share -> min share (1.0 - share) * length > least)
                     |> Array.map (fun share -> a + share * (b - a))
                     |> Array.filter (fun at -> border.Matters((Box.Empty.With at).Grown least) && known |> List.forall (fun plane -> abs (plane.Height at) > least))
-                    |> Array.choose (fun at -> planeAt border mesh at (b - a).Unit (1e-2 * length))
+                    |> Array.choose (fun at -> [ 1e-2; 1e-4 ] |> List.tryPick (fun share -> planeAt border mesh at (b - a).Unit (share * length)))
                     |> Array.filter (fun plane -> min (abs (plane.Height a)) (abs (plane.Height b)) > least)
                 else
                     [||]
 
             match segments mesh |> Seq.collect planesOn |> Seq.tryHead with
-            | Some plane when count > 0 -> cutUpTo (count - 1) (plane :: known) (cut work (3.0 * mesh.Slack) plane mesh)
+            | Some plane when count > 0 ->
+                // Thin pieces of curved cells may be no polyhedra. The caller finds that the border is not followed.
+                match Outcome.attempt (fun () -> cut work (3.0 * mesh.Slack) plane mesh) with
+                | Error(BadMesh _) -> mesh
+                | outcome -> cutUpTo (count - 1) (plane :: known) (Outcome.get outcome)
             | _ -> mesh
 
         cutUpTo 100 [] whole

@@ -71,6 +71,8 @@ type internal Naming =
         Image: Box option
         /// For a mesh of shapes, the box of those that are no holes. A hole may take a whole side of it.
         Drawn: Box option
+        /// The relative error that comes from cells which follow a condition only so closely.
+        Misfit: float
         Part: MeshPart option
     }
 
@@ -92,6 +94,7 @@ type internal Naming =
           IsTetrahedral = false
           Image = None
           Drawn = None
+          Misfit = 0.0
           Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.

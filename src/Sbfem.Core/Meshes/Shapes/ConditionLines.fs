@@ -20,8 +20,7 @@ module internal ConditionLines =
             (fun p -> abs ((p - centre).Length - radius))
 
     /// The lines and circles that pass through several of some points. Each is guessed from a point and its two
-    /// nearest, and then drawn through
-    /// the farthest that it holds.
+    /// nearest, and then drawn through the farthest that it holds.
     let rec private fitted (box: Box) (tries: int) (points: Point[]) : Arc list =
         if points.Length < 3 || tries = 0 then
             []
@@ -54,21 +53,16 @@ module internal ConditionLines =
     let ofChanges (mesh: Mesh) (changes: (Condition * Point) list) : Arc list =
         let box, step = mesh.Extent.Grown(0.01 * mesh.Extent.Diameter), 20.0 * mesh.Slack
 
+        // A curve that only touches such a line changes near it too, but not at the same level.
         let isAcross (axis: int) (condition: Condition, p: Point) =
-            [ -1.0; 1.0 ]
-            |> List.exists (fun way ->
-                let beside = p + (way * 0.005 * box.Diameter) * Point.Axis(1 - axis)
+            let changesAt (shift: float) =
+                let beside = p + (shift * box.Diameter) * Point.Axis(1 - axis)
+                let path (share: float) = beside + (2.0 * share - 1.0) * step * Point.Axis axis
 
-                ConditionChanges.differs
-                    condition
-                    mesh.Slack
-                    (beside - step * Point.Axis axis)
-                    (beside + step * Point.Axis axis)
-                && ConditionChanges.differs
-                    condition
-                    mesh.Slack
-                    (0.5 * (p + beside) - step * Point.Axis axis)
-                    (0.5 * (p + beside) + step * Point.Axis axis))
+                Outcome.attempt (fun () -> ConditionChanges.along condition mesh.Slack path 0.0)
+                |> Result.exists (Array.exists (fun share -> abs (share - 0.5) < 1e-3))
+
+            [ -0.005; 0.005 ] |> List.exists (fun shift -> changesAt shift && changesAt (0.5 * shift))
 
         let straight (axis: int) =
             changes

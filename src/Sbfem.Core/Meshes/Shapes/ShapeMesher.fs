@@ -182,8 +182,9 @@ module internal ShapeMesher =
             match askedBy options first with
             | [||], [||] -> first
             | lines, vertices ->
-                { build work options isSolid (Array.append figures lines) (Array.append options.Vertices vertices) with
-                    Notes = first.Notes }
+                let fitted = build work options isSolid (Array.append figures lines) (Array.append options.Vertices vertices)
+                let misfit = if lines |> Array.forall (fun line -> line.Contours[0].Arcs[0].Curve.IsLine) then 0.0 else 1e-8
+                { fitted with Notes = first.Notes; Naming = { fitted.Naming with Misfit = misfit } }
 
         let drawings =
             [ for shape in shapes do

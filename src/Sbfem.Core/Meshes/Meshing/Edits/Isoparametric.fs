@@ -52,6 +52,12 @@ module internal Isoparametric =
         else
             mesh
 
+    /// Builds a mesh again from a soup of its cells. Selections judge them by the same points as before.
+    let rebuilt (work: Work) (mesh: Mesh) (soup: Soup) : Mesh =
+        let built, judged = Topology.build work soup None, Array.zeroCreate (Array.max mesh.Source + 1)
+        mesh.Source |> Array.iteri (fun cell source -> judged[source] <- mesh.Centroids[cell])
+        { built with Centroids = built.Source |> Array.map (Array.get judged) }
+
     /// The mesh, and the same `atOrder`. If that would leave a cell without a centre, both are the mesh at the order,
     /// with such cells cut up or straightened, and a warning.
     let prepare (work: Work) (order: int) (mesh: Mesh) : Mesh * Mesh =
@@ -60,5 +66,5 @@ module internal Isoparametric =
         if obj.ReferenceEquals(lowered, mesh) || lowered.Centres |> Array.forall _.IsFinite then
             mesh, lowered
         else
-            let mended = Topology.build work (Soup.ofMesh (Editing.withOpenCracks lowered)) None
+            let mended = rebuilt work mesh (Soup.ofMesh (Editing.withOpenCracks lowered))
             mended, mended

@@ -41,7 +41,10 @@ module internal Topology =
                         elif simplex && Kernel.isNearlyStraightSimplex (ReadOnlySpan(facets, 0, count)) measure then
                             centroid
                         else
-                            Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid
+                            match Kernel.centre (ReadOnlySpan(facets, 0, count)) centroid with
+                            // A piece of a tetrahedron for finite elements becomes tetrahedra again.
+                            | centre when soup.Naming.IsTetrahedral && not centre.IsFinite -> centroid
+                            | centre -> centre
 
                     centroids[cell] <- if simplex && soup.Naming.IsTetrahedral then centres[cell] else centroid
         )

@@ -51,7 +51,8 @@ module internal Adaptive =
         mesh.RequireWhole "An accuracy or an estimate"
         Limits.requireOrder mesh.Dim order
 
-        if problem.Accuracy.IsNone || mesh.Bulges.Length = 0 then
+        // A plane mesh may get curves when it is fitted to the problem.
+        if problem.Accuracy.IsNone || (mesh.Bulges.Length = 0 && (mesh.Dim = 3 || order = 1)) then
             Setup.Create(work, problem, inertia)
         else
             let whole = max (max 2 order) (defaultArg mesh.Naming.CadOrder (Limits.order mesh.Dim))

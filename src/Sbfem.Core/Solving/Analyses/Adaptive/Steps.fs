@@ -72,7 +72,9 @@ module internal Steps =
         let model = solution.Function.Model
 
         [| for i in Totals.activePoints model solution.Totals do
-               for at in (PointTerms.find model).[i].At -> { At = at; Vertex = -1; Entry = -1; Values = 0.0, 0.0 } |]
+               for at in (PointTerms.find model).[i].At |> Array.collect model.Setup.Period.Repeated do
+                   if model.Mesh.Extent.Grown(model.Mesh.Slack).Contains at then
+                       { At = at; Vertex = -1; Entry = -1; Values = 0.0, 0.0 } |]
 
     /// The step with a third order in its estimate.
     let confirm (run: Run) (step: SolvedStep<'Found>) : SolvedStep<'Found> =
@@ -99,7 +101,9 @@ module internal Steps =
             else
                 0.0
 
-        let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + flaw }
+        // A load at a point moves to a vertex within the mesh's slack.
+        let misplaced = run.Root.Mesh.Naming.Misfit + (if run.Problem.Points.IsEmpty || step.Jumps.Length = 0 then 0.0 else 1e-6)
+        let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + misplaced + flaw }
 
         let estimate =
             Estimate(OrderUncertainties(orders, step.Jumps, Estimation.indicators assessed), steps, reason, seconds)

@@ -215,7 +215,12 @@ module internal Uncertainty =
             | Some found -> found.Value
             | None -> infinity
 
+        // The value has no bound at a point load, so one beside it only shows how fine the cells are.
+        let isAtLoad (jump: Jump) =
+            jump.Entry < 0 && (jump.At - extreme.At).Length < 0.03 * orders.Main.Function.Model.Mesh.Extent.Diameter
+
         match extreme.Spot with
+        | None when not extreme.Sought.IsStress && Array.exists isAtLoad jumps -> infinity
         | Some(spot, (near, far)) ->
             [ spot.Near, near; spot.Far, far ]
             |> List.sumBy (fun (point, weight) ->
