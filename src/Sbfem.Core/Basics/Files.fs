@@ -107,8 +107,7 @@ module Files =
 
     /// Whether two names lead to one file.
     let areSame (first: string) (second: string) : bool =
-        let letters =
-            if OperatingSystem.IsLinux() then StringComparison.Ordinal else StringComparison.OrdinalIgnoreCase
+        let letters = if OperatingSystem.IsLinux() then StringComparison.Ordinal else StringComparison.OrdinalIgnoreCase
 
         guarded "read" first (fun () -> (resolve first).Equals(resolve second, letters))
 
@@ -118,11 +117,13 @@ module Files =
         drafts.Value[draft] <- true
 
         try
-            using (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16)) (fun stream ->
-                if File.Exists target && not (OperatingSystem.IsWindows()) then
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode target)
+            using
+                (new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 <<< 16))
+                (fun stream ->
+                    if File.Exists target && not (OperatingSystem.IsWindows()) then
+                        File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode target)
 
-                write stream)
+                    write stream)
 
             File.Move(draft, target, true)
         finally

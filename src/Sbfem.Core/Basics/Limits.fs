@@ -104,4 +104,5 @@ module Limits =
 
     let internal requireOrder (dimension: int) (k: int) : unit =
         if k < 1 || k > order dimension then
-            (if k < 1 then Code.InvalidValue else Code.OverLimit).Fail $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."
+            (if k < 1 then Code.InvalidValue else Code.OverLimit).Fail
+                $"The order is {k}; in {dimension}D it must be from 1 to {order dimension}."

@@ -92,7 +92,9 @@ module internal Conditions =
                 Code.WrongPhysics.Fail
                     "Displacements, tractions, pressures, forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
 
-            if parts.Length <> d then Code.WrongDimension.Fail $"The mesh is {d}D, so the condition needs {d} components, one for each axis."
+            if parts.Length <> d then
+                Code.WrongDimension.Fail $"The mesh is {d}D, so the condition needs {d} components, one for each axis."
+
             Array.ofList parts
 
         match condition with

@@ -11,7 +11,8 @@ module internal Fitting =
             let cells =
                 match selection with
                 | Selection.Narrowed(Selection.Groups _ as groups, _)
-                | (Selection.Groups _ as groups) -> Outcome.attempt (fun () -> Selection.cells mesh groups) |> Result.defaultValue [||]
+                | (Selection.Groups _ as groups) ->
+                    Outcome.attempt (fun () -> Selection.cells mesh groups) |> Result.defaultValue [||]
                 | _ -> [| 0 .. mesh.CellCount - 1 |]
 
             cells |> Array.filter (fun cell -> border.MayCross((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)))
@@ -33,7 +34,9 @@ module internal Fitting =
             cutter.Build()
         else
             let follow (mesh: Mesh) (border: LevelSet, selection: Selection) =
-                let edges (own: Mesh) = SolidCuts.edgesOf own (candidates own (border, selection) |> Seq.collect own.FacetsOf.Copy)
+                let edges (own: Mesh) =
+                    SolidCuts.edgesOf own (candidates own (border, selection) |> Seq.collect own.FacetsOf.Copy)
+
                 unlessUndefined mesh (fun () -> SolidCuts.follow work edges 0.0 border mesh)
 
             List.fold follow whole borders
@@ -86,7 +89,8 @@ module internal Fitting =
             | [] -> None
             | borders ->
                 Outcome.attempt (fun () ->
-                    Selection.cells mesh material.Cells |> Array.tryFind (fun cell -> List.exists (crosses cell) borders))
+                    Selection.cells mesh material.Cells
+                    |> Array.tryFind (fun cell -> List.exists (crosses cell) borders))
                 |> Result.defaultValue None
                 |> Option.map (fun cell -> name, cell))
 
@@ -97,7 +101,8 @@ module internal Fitting =
                 $"Its condition changes within {what}s, as at {at.Show 3}, and the mesh cannot be cut there. In a solid it follows only planes, and beside curved faces those may need a smaller size. Give that part {mend}. To judge each {what} by its centre instead, give an order."
 
         for name, material in followed problem do
-            ConditionChanges.insideCells mesh material.Cells |> Option.iter (refuse name "cell" "a shape or a solid of its own")
+            ConditionChanges.insideCells mesh material.Cells
+            |> Option.iter (refuse name "cell" "a shape or a solid of its own")
 
         for name, cell in Option.toList (jumpInside problem mesh) do
             refuse name "cell" "a shape or a solid of its own" mesh.Centres[cell]
@@ -120,7 +125,9 @@ module internal Fitting =
         else
             let borders =
                 [ for name, material in followed problem do
-                      for border in LevelSet.ofSelection name given.Slack material.Cells @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
+                      for border in
+                          LevelSet.ofSelection name given.Slack material.Cells
+                          @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
                           border, material.Cells ]
 
             let curved = if problem.Refines && problem.Physics.IsElastic then DrawnCurves.restore given else given

@@ -30,7 +30,9 @@ let private cases meshCount =
     )
 
 let private within (uncertainty: float) (found: float) (exact: float) what =
-    Expect.isTrue (abs (found - exact) <= uncertainty + 1e-9 * (1.0 + abs exact)) $"{what}: {found} ± {uncertainty} for {exact}"
+    Expect.isTrue
+        (abs (found - exact) <= uncertainty + 1e-9 * (1.0 + abs exact))
+        $"{what}: {found} ± {uncertainty} for {exact}"
 
 let private probed (solution: Solution) (exact: Point -> float) =
     Expect.isTrue solution.Estimate.Value.Reached $"{solution.Estimate.Value.Stop}: {solution.Warnings}"
@@ -39,7 +41,10 @@ let private probed (solution: Solution) (exact: Point -> float) =
         within (get (solution.Estimate.Value.At at)).Value (valueAt solution at) (exact at) $"the value at {at}"
 
 let private probes d =
-    if d = 2 then "[output]; probes = [[0.31, 0.43], [0.83, 0.61]]" else "[output]; probes = [[0.31, 0.43, 0.2], [0.83, 0.61, 0.7]]"
+    if d = 2 then
+        "[output]; probes = [[0.31, 0.43], [0.83, 0.61]]"
+    else
+        "[output]; probes = [[0.31, 0.43, 0.2], [0.83, 0.61, 0.7]]"
 
 let private share (n: int) = float n / 20.0
 
@@ -75,7 +80,9 @@ let tests =
               let centre, radius = Point(0.4 + 0.2 * share n[0], 0.4 + 0.2 * share n[1]), 0.05 + 0.3 * share n[2]
               let k = 0.1 + 9.0 * share n[3]
               let x, y, strength = $"(x - {written centre.X})", $"(y - {written centre.Y})", (1.0 - k) / (1.0 + k)
-              let exact (at: Point) = (at - centre).X * (1.0 + strength * min 1.0 (radius / (at - centre).Length) ** 2.0)
+
+              let exact (at: Point) =
+                  (at - centre).X * (1.0 + strength * min 1.0 (radius / (at - centre).Length) ** 2.0)
 
               let solution =
                   solved
@@ -113,16 +120,25 @@ let tests =
           forAll "a thin ring has its area" 6 (cases 3) (fun (mesh, n) ->
               let radius, x = 0.05 + 0.25 * share n[0], 0.4 + 0.2 * share n[1]
               let ring = $"{written radius} < hypot(x - {written x}, y - 0.5) < {written (radius + 0.002)}"
-              let solution = solved $"{snd meshes[mesh]}; [[material]]; where = '{ring}'; source = 1; [[boundary]]; value = 0"
+
+              let solution =
+                  solved $"{snd meshes[mesh]}; [[material]]; where = '{ring}'; source = 1; [[boundary]]; value = 0"
+
               let area = Math.PI * ((radius + 0.002) ** 2.0 - radius ** 2.0)
               within solution.Estimate.Value.Boundaries.Head -solution.Boundaries.Head.Total.Head area "the source")
           test "a circle that touches the lines of a grid has its area" {
-              let solution = solved $"{plate}; [[material]]; where = 'hypot(x - 0.5, y - 0.5) < 0.25'; source = 16; [[boundary]]; value = 0"
+              let solution =
+                  solved
+                      $"{plate}; [[material]]; where = 'hypot(x - 0.5, y - 0.5) < 0.25'; source = 16; [[boundary]]; value = 0"
+
               near 1e-5 -solution.Boundaries[0].Total.Head Math.PI "the source"
           }
           test "the value at a point source does not converge, on a periodic side too" {
               for x in [ "0.5"; "0" ] do
-                  let solution = solved $"periodic = ['x']; {plate}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1"
+                  let solution =
+                      solved
+                          $"periodic = ['x']; {plate}; [[boundary]]; value = 0; [[point]]; at = [{x}, 0.5]; source = 1"
+
                   Expect.equal solution.Estimate.Value.Stop StopReason.InfiniteEnergy "why it ends"
                   Expect.equal (solution.Estimate.Value.Of solution.Extremes.Max.Value) infinity "the highest value"
           }
@@ -136,7 +152,10 @@ let tests =
           }
           test "a curved condition in a solid, and a layer that runs to infinity, are refused" {
               let outcome text = Solver.solve (get (fileOf text)).Problem
-              refused Code.UnfollowedCondition (outcome $"{snd meshes[4]}; [[material]]; where = 'x^2 + y^2 + z^2 < 0.5'; conductivity = 2; {across}")
+
+              refused
+                  Code.UnfollowedCondition
+                  (outcome $"{snd meshes[4]}; [[material]]; where = 'x^2 + y^2 + z^2 < 0.5'; conductivity = 2; {across}")
 
               refused
                   Code.InvalidExterior
@@ -144,22 +163,38 @@ let tests =
                       $"{plate}; [[material]]; where = 'y > 0.75'; conductivity = 9; [[boundary]]; on = ['xmin', 'xmax', 'ymin']; unbounded = true; [[boundary]]; on = 'ymax'; flux = 'x - 0.5'")
           }
           test "a material that was forgotten among several is refused" {
-              let text = $"{plate}; [[material]]; where = 'x < 0.25'; conductivity = 2; [[material]]; where = 'x > 0.5'; conductivity = 3; {across}"
+              let text =
+                  $"{plate}; [[material]]; where = 'x < 0.25'; conductivity = 2; [[material]]; where = 'x > 0.5'; conductivity = 3; {across}"
+
               refused Code.MissingMaterial (Solver.solve (get (fileOf text)).Problem)
           }
           test "a periodic cell is the box that was drawn" {
-              let plates = "[[shape]]; box = { min = [0, 0], max = [1, 1] }; [[shape]]; box = { min = [0, 0.4], max = [1, 1] }; hole = true; [homogenize]"
-              near 1e-9 ((get (Homogenization.solve Settings.Default (get (fileOf plates)).Problem)).Matrix[0, 0]) 0.4 "along the plates"
+              let plates =
+                  "[[shape]]; box = { min = [0, 0], max = [1, 1] }; [[shape]]; box = { min = [0, 0.4], max = [1, 1] }; hole = true; [homogenize]"
+
+              near
+                  1e-9
+                  ((get (Homogenization.solve Settings.Default (get (fileOf plates)).Problem)).Matrix[0, 0])
+                  0.4
+                  "along the plates"
           }
           test "the uncertainty of touching fibres covers their cusp" {
-              let fibres = "[[shape]]; box = { min = [0, 0], max = [1, 1] }; [[shape]]; name = 'a'; circle = { centre = [0.5, 0.5], radius = 0.5 }; [[material]]; on = 'a'; conductivity = 1000; [homogenize]"
+              let fibres =
+                  "[[shape]]; box = { min = [0, 0], max = [1, 1] }; [[shape]]; name = 'a'; circle = { centre = [0.5, 0.5], radius = 0.5 }; [[material]]; on = 'a'; conductivity = 1000; [homogenize]"
+
               let found = get (Homogenization.solve Settings.Default (get (fileOf fibres)).Problem)
               // Rayleigh's multipoles, with 2,000 terms.
               within (found.Uncertainty.Value[0, 0]) (found.Matrix[0, 0]) 245.99 "the conductivity"
           }
           test "a ring of straight facets has the stress of Lamé's tube" {
-              let points = [ for i in 0..8 do for r in [ 1.0; 1.4; 2.0 ] -> r * Point(cos (Math.PI * float i / 16.0), sin (Math.PI * float i / 16.0)) ]
-              let cells = [ for i in 0..3..21 do for j in 0..1 -> [ i + j; i + j + 1; i + j + 4; i + j + 3 ] ]
+              let points =
+                  [ for i in 0..8 do
+                        for r in [ 1.0; 1.4; 2.0 ] ->
+                            r * Point(cos (Math.PI * float i / 16.0), sin (Math.PI * float i / 16.0)) ]
+
+              let cells =
+                  [ for i in 0..3..21 do
+                        for j in 0..1 -> [ i + j; i + j + 1; i + j + 4; i + j + 3 ] ]
 
               inFolder (fun folder ->
                   let path = IO.Path.Combine(folder, "ring.vtu")
@@ -170,11 +205,18 @@ let tests =
                           $"physics = 'plane-stress'; [mesh]; file = '{path}'; [[material]]; young = 1; poisson = 0.3; [[boundary]]; where = 'hypot(x, y) <= 1'; pressure = 3; [[boundary]]; on = 'xmin'; ux = 0; [[boundary]]; on = 'ymin'; uy = 0"
 
                   // The hoop stress at the bore is 5, and the radial one -3.
-                  within (solution.Estimate.Value.Of solution.Extremes.Max.Value) solution.Extremes.Max.Value.Value 7.0 "von Mises"
+                  within
+                      (solution.Estimate.Value.Of solution.Extremes.Max.Value)
+                      solution.Extremes.Max.Value.Value
+                      7.0
+                      "von Mises"
+
                   warns Code.CurvesRestored solution.Diagnostics)
           }
           test "the history of a load with many swings has their peaks" {
-              let file = get (fileOf $"order = 2; {plate}; [[boundary]]; value = 'sin(2 * pi * t)'; [transient]; end = 50")
+              let file =
+                  get (fileOf $"order = 2; {plate}; [[boundary]]; value = 'sin(2 * pi * t)'; [transient]; end = 50")
+
               let steps = Transient.steps Settings.Default (Schedule.until 50.0) file.Problem |> Seq.map get
               above 0.98 (steps |> Seq.map (fun step -> valueAt step.Solution Point.Zero) |> Seq.max) "the peak"
           } ]

@@ -51,7 +51,9 @@ let tests =
           }
 
           test "a material that varies within cells which take it at their centres" {
-              warns Code.VaryingMaterial (held (square 2) |> graded "exp(4 * x)" |> Properties.graded Selection.all false |> warningsOf)
+              warns
+                  Code.VaryingMaterial
+                  (held (square 2) |> graded "exp(4 * x)" |> Properties.graded Selection.all false |> warningsOf)
           }
 
           test "a layer or a skin that is thinner than its cells" {

@@ -23,7 +23,8 @@ module internal AnalysisTables =
         let count = defaultArg (Toml.optional "count" Toml.whole table) 6
 
         if count < 1 || count > Limits.modes then
-            (if count < 1 then Code.InvalidValue else Code.OverLimit).At(table.Place).Fail $"count is {count}; it must be from 1 to {Limits.modes}."
+            (if count < 1 then Code.InvalidValue else Code.OverLimit).At(table.Place).Fail
+                $"count is {count}; it must be from 1 to {Limits.modes}."
 
         Analysis.Modes(count, Toml.optional "near" Toml.number table)
 

@@ -301,7 +301,8 @@ module ProblemFile =
 
         let asked =
             { askedOfMesh root curvedTo with
-                RestoresCurves = physics.IsElastic && highestOrder < 2 && (hasAccuracy || (isUnset && not settings.IsDistributed))
+                RestoresCurves =
+                    physics.IsElastic && highestOrder < 2 && (hasAccuracy || (isUnset && not settings.IsDistributed))
                 IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =

@@ -8,7 +8,7 @@ open Sbfem.Core
 module internal DrawnCurves =
     /// The facets of the boundary, of groups of facets, and between groups of cells.
     let private lines (mesh: Mesh) : int[] =
-        let groups = Array.zeroCreate<int64> (Array.max mesh.Source + 1)
+        let groups = Array.zeroCreate<int64>(Array.max mesh.Source + 1)
 
         for i, (_, sources) in List.indexed mesh.Naming.CellGroups do
             for source in Array.distinct sources |> Array.filter ((>) groups.Length) do
@@ -26,6 +26,7 @@ module internal DrawnCurves =
         let onArc (curvature: float) (share: float) =
             let half = asin (Math.Clamp(0.5 * curvature * chord.Length, -0.5, 0.5))
             let angle = (2.0 * share - 1.0) * half
+
             (0.5 * sin angle / sin half + 0.5 - share) * chord
             + (sin (0.5 * (half + angle)) * sin (0.5 * (half - angle)) / sin half) * Point(chord.Y, -chord.X)
 
@@ -36,7 +37,11 @@ module internal DrawnCurves =
     /// a neighbour. So a single bend, a chamfer, and a polygon with several facets to a side stay as they are.
     let restore (mesh: Mesh) : Mesh =
         let isDrawn =
-            mesh.Dim = 2 && mesh.Bulges.Length = 0 && mesh.SourceFile.IsSome && not (mesh.Naming.IsMade || mesh.IsPart) && mesh.Naming.Image.IsNone
+            mesh.Dim = 2
+            && mesh.Bulges.Length = 0
+            && mesh.SourceFile.IsSome
+            && not (mesh.Naming.IsMade || mesh.IsPart)
+            && mesh.Naming.Image.IsNone
 
         let facets = if isDrawn then lines mesh else [||]
         let ends = facets |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f))
@@ -84,7 +89,8 @@ module internal DrawnCurves =
                 editor.Bend(f, blend (mesh.Facet f) first last)
 
                 let centres =
-                    mesh.CellsAt f |> Array.map (fun cell -> cell, Kernel.centre (ReadOnlySpan(editor.Shapes cell)) mesh.Centres[cell])
+                    mesh.CellsAt f
+                    |> Array.map (fun cell -> cell, Kernel.centre (ReadOnlySpan(editor.Shapes cell)) mesh.Centres[cell])
 
                 if centres |> Array.forall (snd >> _.IsFinite) then
                     centres |> Array.iter editor.SetCentre

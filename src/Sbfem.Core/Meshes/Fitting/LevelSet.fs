@@ -38,7 +38,8 @@ module internal LevelSet =
             let range = formula.Bounds(box, slack)
             range.Jumps && range.Width > 0.0
 
-        [ for comparison in formula.Comparisons -> { Name = name; Side = Condition.Formula comparison; Matters = matters } ]
+        [ for comparison in formula.Comparisons ->
+              { Name = name; Side = Condition.Formula comparison; Matters = matters } ]
 
     let rec ofCondition (name: string) (slack: float) (condition: Condition) : LevelSet list =
         match condition with

@@ -15,7 +15,9 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
     /// Well above what any smooth border needs.
     let mostCells = 30 * mesh.CellCount + 20_000
 
-    let boxOf (cell: int) : Box = editor.Shapes cell |> Array.fold (fun box facet -> box.Joined(Facet.box facet)) Box.Empty
+    let boxOf (cell: int) : Box =
+        editor.Shapes cell |> Array.fold (fun box facet -> box.Joined(Facet.box facet)) Box.Empty
+
     let inward (frame: Frame) : Point = -frame.Normal.Unit
 
     /// Gives a facet a vertex wherever the border crosses it.
@@ -29,7 +31,11 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
 
         if not (List.forall liesOnBorder [ 0.05; 0.5; 0.95 ]) then
             // From the far end, since the first part keeps the facet's number.
-            ConditionChanges.along border.Side slack (fun share -> facet.Frame(share, 0.0).At) (2.0 * Bulges.bound facet.Bulges)
+            ConditionChanges.along
+                border.Side
+                slack
+                (fun share -> facet.Frame(share, 0.0).At)
+                (2.0 * Bulges.bound facet.Bulges)
             |> Array.sortDescending
             |> Array.fold
                 (fun rest share ->
@@ -46,13 +52,16 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         let within = 0.01 * (boxOf cell).Diameter
 
         editor.Shapes cell
-        |> Array.map (fun facet -> border.Holds(facet.Middle.At + min (4.0 * slack) (min within (1e-3 * facet.Width)) * inward facet.Middle))
+        |> Array.map (fun facet ->
+            border.Holds(facet.Middle.At + min (4.0 * slack) (min within (1e-3 * facet.Width)) * inward facet.Middle))
 
     /// Whether a patch of the other side lies inside a cell. Bounds on a formula lead to one of any size.
     let hasIsland (border: LevelSet) (cell: int) (side: bool) : bool =
         let shapes = editor.Shapes cell
         let steps = shapes |> Array.collect (Facet.polyline >> Array.pairwise)
-        let margin = 5.0 * slack + 0.03 * (shapes |> Array.fold (fun most facet -> max most (Bulges.bound facet.Bulges)) 0.0)
+
+        let margin =
+            5.0 * slack + 0.03 * (shapes |> Array.fold (fun most facet -> max most (Bulges.bound facet.Bulges)) 0.0)
 
         let isInside (p: Point) =
             abs (steps |> Array.sumBy (fun (a, b) -> Fan.angle (a - p) (b - p))) > Math.PI
@@ -66,7 +75,11 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
             || (levels > 0
                 && doubtful.Length > 0
                 && doubtful.Length < 20
-                && search (levels - 1) (doubtful |> Array.collect (fun box -> (Grid.corners box)[..3] |> Array.map (Box.Empty.With(box.Middle).With))))
+                && search
+                    (levels - 1)
+                    (doubtful
+                     |> Array.collect (fun box ->
+                         (Grid.corners box)[..3] |> Array.map (Box.Empty.With(box.Middle).With))))
 
         search 14 [| (boxOf cell).Grown(-3.0 * slack) |]
 
@@ -81,23 +94,46 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
             |> Option.fold (fun _ found -> (found - at).Dot across.Unit) nan
 
         // The ends may be vertices that lie a little off the border.
-        let atEnd (share: float) = [ min 0.08 (20.0 * slack / chord); 0.08 ] |> Seq.map (fun reach -> offset reach share) |> Seq.tryFind Double.IsFinite
+        let atEnd (share: float) =
+            [ min 0.08 (20.0 * slack / chord); 0.08 ]
+            |> Seq.map (fun reach -> offset reach share)
+            |> Seq.tryFind Double.IsFinite
+
         let first, last = defaultArg (atEnd 0.0) 0.0, defaultArg (atEnd 1.0) 0.0
         missed <- missed + 0.5 * chord * (min (3.0 * slack) (abs first) + min (3.0 * slack) (abs last))
         let height (share: float) = offset 0.08 share - (1.0 - share) * first - share * last
         let shares, precision = [| 0.03; 0.27; 0.5; 0.71; 0.97 |], 1e-10 * diameter + 100.0 * mesh.Extent.Noise
-        let heights, straight = Array.map height shares, Facet.ofLoop [| a; b |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
+
+        let heights, straight =
+            Array.map height shares, Facet.ofLoop [| a; b |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
 
         if heights |> Array.forall (fun own -> abs own <= precision) then
             Some straight
         else
-            let bulges = Bulges.through Spacing.Lobatto 2 Bulges.MaxDegree (1e-3 * precision) (fun _ at -> height at.X * across.Unit)
-            let fits (share: float) (own: float) = abs ((Bulges.offset 2 bulges (Point(share, 0.0))).Dot across.Unit - own) <= 10.0 * precision
+            let bulges =
+                Bulges.through Spacing.Lobatto 2 Bulges.MaxDegree (1e-3 * precision) (fun _ at ->
+                    height at.X * across.Unit)
+
+            let fits (share: float) (own: float) =
+                abs ((Bulges.offset 2 bulges (Point(share, 0.0))).Dot across.Unit - own) <= 10.0 * precision
+
             missed <- missed + 10.0 * precision * chord
             if Array.forall2 fits shares heights then Some { straight with Bulges = bulges } else None
 
-    let centreOf (facets: Facet[]) : Point =
-        Kernel.centre (ReadOnlySpan facets) (Polygons.mean (facets |> Array.collect (fun facet -> [| facet.A; facet.Middle.At |])))
+    /// A scaling centre that lies deeper behind the facets than a share of the cell's width, or NaN.
+    let centreOf (least: float) (facets: Facet[]) : Point =
+        let mean = Polygons.mean (facets |> Array.collect (fun facet -> [| facet.A; facet.Middle.At |]))
+        let centre = Kernel.centre (ReadOnlySpan facets) mean
+
+        if centre.IsFinite && Kernel.depth (ReadOnlySpan facets) centre > least then
+            centre
+        else
+            Point(nan, nan)
+
+    /// A point well inside a cell. The scaling centre of a thin, curved one may lie on its very edge.
+    let inside (cell: int) : Point =
+        let centre = editor.Centre cell
+        0.5 * (centre + (editor.Shapes cell |> Array.map _.Middle.At |> Array.maxBy (fun at -> (at - centre).Length)))
 
     /// Cuts a cell along a curve from its vertex i to its vertex j, if both pieces are star-shaped. Gives the new piece.
     let cutAlong (cell: int) (i: int, j: int) (curve: Facet) : int option =
@@ -106,12 +142,18 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         let run (first: int) (last: int) = Array.init ((last - first + n) % n) (fun step -> shapes[(first + step) % n])
 
         let half (first: float) (last: float) =
-            Facet.ofLoop [| curve.Frame(first, 0.0).At; curve.Frame(last, 0.0).At |] (ReadOnlySpan [| 0; 1 |]) (Facet.bulgesWithin curve [| Point(first, 0.0); Point(last, 0.0) |])
+            Facet.ofLoop
+                [| curve.Frame(first, 0.0).At; curve.Frame(last, 0.0).At |]
+                (ReadOnlySpan [| 0; 1 |])
+                (Facet.bulgesWithin curve [| Point(first, 0.0); Point(last, 0.0) |])
 
         // No two facets may join the same two vertices.
         let cuts = if min (run i j).Length (run j i).Length = 1 then [| half 0.0 0.5; half 0.5 1.0 |] else [| curve |]
-        let inner = centreOf (Array.append (run i j) (cuts |> Array.rev |> Array.map _.Reversed))
-        let outer = centreOf (Array.append (run j i) cuts)
+
+        // A curve is tested at a few points only, and may pass a shallower centre on the wrong side.
+        let least = if curve.IsCurved then 0.03 else 0.0
+        let inner = centreOf least (Array.append (run i j) (cuts |> Array.rev |> Array.map _.Reversed))
+        let outer = centreOf least (Array.append (run j i) cuts)
 
         if inner.IsFinite && outer.IsFinite then
             let piece = editor.Cut(cell, i, cuts[1..] |> Array.map _.A, j)
@@ -133,7 +175,13 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
     /// Two vertices of a cell in the order in which facets run; see `CuttingUp.canonical`.
     let ordered (cell: int) (places: int[]) : (int * int) * Facet =
         let at (i: int) = editor.Point(editor.Vertices(cell)[i])
-        let i, j = if CuttingUp.rank (at places[1] - at places[0]) > 0.0 then places[0], places[1] else places[1], places[0]
+
+        let i, j =
+            if CuttingUp.rank (at places[1] - at places[0]) > 0.0 then
+                places[0], places[1]
+            else
+                places[1], places[0]
+
         (i, j), Facet.ofLoop [| at i; at j |] (ReadOnlySpan [| 0; 1 |]) Facet.straight
 
     /// Cuts a cell across its longest extent: through its centre, or else as near to that as leaves both pieces star-shaped.
@@ -144,7 +192,10 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         let along = farthest first - first
 
         let cutAt (through: Point, normal: Point) =
-            let line = { Name = ""; Side = Condition.Function(fun p -> (p - through).Dot normal < 0.0); Matters = fun _ -> true }
+            let line =
+                { Name = ""
+                  Side = Condition.Function(fun p -> (p - through).Dot normal < 0.0)
+                  Matters = fun _ -> true }
 
             match fst (crossings line cell) with
             | [| _; _ |] as places -> ordered cell places ||> cutAlong cell
@@ -170,7 +221,9 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
                 | [| _; _ |] as places, _ ->
                     let ends, chord = ordered cell places
                     let curve = curveBetween border chord.A chord.B
-                    let sliver = curve |> Option.fold (fun _ own -> Bulges.bound own.Bulges * chord.Width) (box.Diameter ** 2.0)
+
+                    let sliver =
+                        curve |> Option.fold (fun _ own -> Bulges.bound own.Bulges * chord.Width) (box.Diameter ** 2.0)
 
                     // At a cusp or a kink no piece is ever fit, so the last bit is taken as straight.
                     if (Option.bind (cutAlong cell ends) curve).IsSome then
@@ -207,5 +260,9 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
 
             { cut with
                 Source = [| 0 .. cut.CellCount - 1 |]
-                Centroids = Array.init cut.CellCount (fun cell -> if editor.WasCut cell then cut.Centres[cell] else cut.Centroids[cell])
-                Naming = { Subdivision.naming mesh cut.Source with Misfit = mesh.Naming.Misfit + 3e-8 + 10.0 * missed / diameter ** 2.0 } }
+                Centroids =
+                    Array.init cut.CellCount (fun cell ->
+                        if editor.WasCut cell then inside cell else cut.Centroids[cell])
+                Naming =
+                    { Subdivision.naming mesh cut.Source with
+                        Misfit = mesh.Naming.Misfit + 1e-7 + 10.0 * missed / diameter ** 2.0 } }

@@ -42,9 +42,14 @@ module internal SolidCuts =
     /// Cuts all cells that the plane passes through. Vertices within `slack` of it count as lying on it.
     let cut (work: Work) (slack: float) (plane: Plane) (mesh: Mesh) : Mesh =
         let points, crossings, curves = ResizeArray mesh.Points, LongMap 64, ResizeArray<int[] * Point[]>()
-        let sides = mesh.Points |> Array.map (fun p -> if abs (plane.Height p) <= slack then 0 else sign (plane.Height p))
+
+        let sides =
+            mesh.Points |> Array.map (fun p -> if abs (plane.Height p) <= slack then 0 else sign (plane.Height p))
+
         let sideOf (v: int) = if v < sides.Length then sides[v] else 0
-        let isCrossed (vertices: int[]) = Array.exists (sideOf >> (=) 1) vertices && Array.exists (sideOf >> (=) -1) vertices
+
+        let isCrossed (vertices: int[]) =
+            Array.exists (sideOf >> (=) 1) vertices && Array.exists (sideOf >> (=) -1) vertices
 
         // The faces that a facet becomes.
         let sever (f: int) : int[][] =
@@ -76,7 +81,9 @@ module internal SolidCuts =
                 else
                     // A fan whose first triangle has the cut.
                     Array.init (n - 2) (fun k ->
-                        let vertices, places = Array.unzip [| for i in [ 0; k + 1; k + 2 ] -> part[(defaultArg start 0 + i) % n] |]
+                        let vertices, places =
+                            Array.unzip [| for i in [ 0; k + 1; k + 2 ] -> part[(defaultArg start 0 + i) % n] |]
+
                         curves.AddRange(Soup.curvesOf vertices (curvedPart plane facet places (k = 0 && start.IsSome)))
                         vertices)
 
@@ -97,7 +104,8 @@ module internal SolidCuts =
         for cell in 0 .. mesh.CellCount - 1 do
             let own =
                 [| for f in mesh.FacetsOf.Copy cell do
-                       for loop in faces[f] -> { Loop = (if mesh.Sense(f, cell) > 0.0 then loop else Array.rev loop); Tag = mesh.Tags[f] } |]
+                       for loop in faces[f] ->
+                           { Loop = (if mesh.Sense(f, cell) > 0.0 then loop else Array.rev loop); Tag = mesh.Tags[f] } |]
 
             let pieces =
                 if isCrossed (mesh.CornersOf cell) then
@@ -108,7 +116,10 @@ module internal SolidCuts =
 
                     let below, above = Array.partition isBelow own
                     let lids = CuttingUp.lidsOn (lazy (mesh.Describe cell)) below
-                    Array.append (Soup.shells (Array.append below lids)) (Soup.shells (Array.append above (Array.map Soup.reversed lids)))
+
+                    Array.append
+                        (Soup.shells (Array.append below lids))
+                        (Soup.shells (Array.append above (Array.map Soup.reversed lids)))
                 else
                     [| own |]
 
@@ -135,7 +146,10 @@ module internal SolidCuts =
         match List.map beside [ side; way.Cross side; -side; -way.Cross side ] with
         | [ Some a; Some b; Some c; Some d ] ->
             let found = (a - c).Cross(b - d).Unit
-            let normal = Point.Of(found.ToArray 3 |> Array.map (fun part -> if abs part < 1e-10 then 0.0 else part)).Unit
+
+            let normal =
+                Point.Of(found.ToArray 3 |> Array.map (fun part -> if abs part < 1e-10 then 0.0 else part)).Unit
+
             let plane = { Through = point; Normal = normal }
             let isOn (p: Point) = abs (plane.Height p) <= 1e-9 * reach + 100.0 * mesh.Extent.Noise
             if List.forall isOn [ a; b; c; d ] then Some plane else None
@@ -143,7 +157,13 @@ module internal SolidCuts =
 
     /// The mesh with cuts along the flat parts of a border. `segments` gives the lines of a mesh on which to look for it, and
     /// a crossing within the share `margin` of a line's end does not count.
-    let follow (work: Work) (segments: Mesh -> (Point * Point) seq) (margin: float) (border: LevelSet) (whole: Mesh) : Mesh =
+    let follow
+        (work: Work)
+        (segments: Mesh -> (Point * Point) seq)
+        (margin: float)
+        (border: LevelSet)
+        (whole: Mesh)
+        : Mesh =
         let rec cutUpTo (count: int) (known: Plane list) (mesh: Mesh) =
             let planesOn (a: Point, b: Point) =
                 let length = (b - a).Length
@@ -153,8 +173,12 @@ module internal SolidCuts =
                     ConditionChanges.along border.Side mesh.Slack (fun share -> a + share * (b - a)) 0.0
                     |> Array.filter (fun share -> min share (1.0 - share) * length > least)
                     |> Array.map (fun share -> a + share * (b - a))
-                    |> Array.filter (fun at -> border.Matters((Box.Empty.With at).Grown least) && known |> List.forall (fun plane -> abs (plane.Height at) > least))
-                    |> Array.choose (fun at -> [ 1e-2; 1e-4 ] |> List.tryPick (fun share -> planeAt border mesh at (b - a).Unit (share * length)))
+                    |> Array.filter (fun at ->
+                        border.Matters((Box.Empty.With at).Grown least)
+                        && known |> List.forall (fun plane -> abs (plane.Height at) > least))
+                    |> Array.choose (fun at ->
+                        [ 1e-2; 1e-4 ]
+                        |> List.tryPick (fun share -> planeAt border mesh at (b - a).Unit (share * length)))
                     |> Array.filter (fun plane -> min (abs (plane.Height a)) (abs (plane.Height b)) > least)
                 else
                     [||]

@@ -182,8 +182,12 @@ module internal ShapeMesher =
             match askedBy options first with
             | [||], [||] -> first
             | lines, vertices ->
-                let fitted = build work options isSolid (Array.append figures lines) (Array.append options.Vertices vertices)
-                let misfit = if lines |> Array.forall (fun line -> line.Contours[0].Arcs[0].Curve.IsLine) then 0.0 else 1e-8
+                let fitted =
+                    build work options isSolid (Array.append figures lines) (Array.append options.Vertices vertices)
+
+                let misfit =
+                    if lines |> Array.forall (fun line -> line.Contours[0].Arcs[0].Curve.IsLine) then 0.0 else 1e-8
+
                 { fitted with Notes = first.Notes; Naming = { fitted.Naming with Misfit = misfit } }
 
         let drawings =
@@ -208,7 +212,8 @@ module internal ShapeMesher =
         let drawn =
             figures
             |> Seq.filter _.Role.IsSolid
-            |> Seq.collect (fun figure -> figure.Contours |> Array.map (fun contour -> figure, Contour.box contour.Arcs))
+            |> Seq.collect (fun figure ->
+                figure.Contours |> Array.map (fun contour -> figure, Contour.box contour.Arcs))
             |> Seq.fold
                 (fun (box: Box) (figure, flat) ->
                     let at (corner: Point) (z: float) = Point(corner.X, corner.Y, (if isSolid then z else 0.0))
@@ -217,4 +222,14 @@ module internal ShapeMesher =
 
         { made with
             Notes = List.collect fst drawings @ made.Notes @ pieces
-            Naming = { made.Naming with Files = List.map snd drawings; Drawn = if (made.Extent.Grown made.Slack).Contains drawn.Min && (made.Extent.Grown made.Slack).Contains drawn.Max then None else Some drawn } }
+            Naming =
+                { made.Naming with
+                    Files = List.map snd drawings
+                    Drawn =
+                        if
+                            (made.Extent.Grown made.Slack).Contains drawn.Min
+                            && (made.Extent.Grown made.Slack).Contains drawn.Max
+                        then
+                            None
+                        else
+                            Some drawn } }

@@ -78,7 +78,8 @@ module internal Unbounded =
               $"Materials meet at the unbounded facets, near {place f}. Beyond the mesh each goes on along rays from {patch.Centre.Show mesh.Dim}, so a layer becomes a wedge."
           if Array.exists (Array.get setup.Materials.IsGraded) patch.Behind then
               "", "The material varies at the unbounded facets. Beyond them it keeps the law of the outermost cells."
-          for side in patch.Sides |> Seq.filter (fun side -> setup.Condition(side.Facet, 0).IsConvection) |> Seq.truncate 1 do
+          for side in
+              patch.Sides |> Seq.filter (fun side -> setup.Condition(side.Facet, 0).IsConvection) |> Seq.truncate 1 do
               setup.NameOf(setup.EntryAt(side.Facet, 0)),
               $"The convection stops where the mesh does, near {place side.Facet}. Beyond it the surface is insulated." ]
 

@@ -126,10 +126,14 @@ type internal PlaneEditor(mesh: Mesh) =
         let longer (old: 'T[]) (count: int) = Array.append old (Array.zeroCreate (count - old.Length))
         let loops, sides = longer mesh.Loops.Items (2 * facetCount), longer mesh.Sides (2 * facetCount)
         let tags, facetOrigin = longer mesh.Tags facetCount, Array.init facetCount id
+
         let bulges =
-            if mesh.Bulges.Length > 0 then longer mesh.Bulges facetCount
-            elif edges.Values |> Seq.exists (fun own -> own.Bulges.Length > 0) then Array.create facetCount Facet.straight
-            else mesh.Bulges
+            if mesh.Bulges.Length > 0 then
+                longer mesh.Bulges facetCount
+            elif edges.Values |> Seq.exists (fun own -> own.Bulges.Length > 0) then
+                Array.create facetCount Facet.straight
+            else
+                mesh.Bulges
 
         for KeyValue(f, own) in edges do
             loops[2 * f] <- own.From

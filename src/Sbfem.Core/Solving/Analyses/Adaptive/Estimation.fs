@@ -112,7 +112,9 @@ module internal Estimation =
     let isLarge (times: float) (problem: Problem) : bool =
         let mesh = problem.Mesh
         let nodes = float mesh.FacetCount * (if mesh.Dim = 2 then 1.4 else 0.7 * float (mesh.Loops.Length 0 - 2) ** 1.7)
-        not mesh.Naming.IsMade && nodes * float problem.Physics.Components > times * (if mesh.Dim = 2 then 1e5 else 3e4)
+
+        not mesh.Naming.IsMade
+        && nodes * float problem.Physics.Components > times * (if mesh.Dim = 2 then 1e5 else 3e4)
 
     /// An element's square with the margin, and with what the next order leaves if the error goes on falling by `decay`.
     /// A slow decay is believed only at high orders.
@@ -261,10 +263,14 @@ module internal Estimation =
             let fromAbove (own: Run) = assess own cells (solution, solveAt own cells (k + 1))
 
             let confirmed (assessed: Assessed) (own: Run) =
-                { Found = (); Assessed = confirm own (withHiddenLoads own assessed); Readings = None; Confirm = None }
+                { Found = ()
+                  Assessed = confirm own (withHiddenLoads own assessed)
+                  Readings = None
+                  Confirm = None }
 
             if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
-                let quick = { Found = (); Assessed = searched (fromBelow run cells solution); Readings = None; Confirm = None }
+                let quick =
+                    { Found = (); Assessed = searched (fromBelow run cells solution); Readings = None; Confirm = None }
 
                 let surer (own: Run) =
                     Outcome.attempt (fun () -> confirmed (fromAbove own) own) |> Result.defaultValue quick

@@ -45,4 +45,7 @@ module internal SetEstimation =
               Energy = (total + 1e-300) / (worst + 1e-300) }
 
         // A symmetry can keep one order more from gaining anything.
-        { Found = found, squares; Assessed = assessed; Readings = None; Confirm = if isSure then None else Some again }
+        { Found = found, squares
+          Assessed = assessed
+          Readings = None
+          Confirm = if isSure then None else Some again }

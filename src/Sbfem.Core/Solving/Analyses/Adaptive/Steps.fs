@@ -102,7 +102,9 @@ module internal Steps =
                 0.0
 
         // A load at a point moves to a vertex within the mesh's slack.
-        let misplaced = run.Root.Mesh.Naming.Misfit + (if run.Problem.Points.IsEmpty || step.Jumps.Length = 0 then 0.0 else 1e-6)
+        let misplaced =
+            run.Root.Mesh.Naming.Misfit + (if run.Problem.Points.IsEmpty || step.Jumps.Length = 0 then 0.0 else 1e-6)
+
         let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + misplaced + flaw }
 
         let estimate =

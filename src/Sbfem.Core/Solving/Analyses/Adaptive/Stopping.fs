@@ -178,18 +178,25 @@ module internal Stopping =
             let facets = mesh.FacetsOf.Copy cell |> Array.map (fun f -> mesh.OutwardFacet(f, cell))
 
             Array.allPairs facets facets
-            |> Array.exists (fun (a, b) -> a.B.Equals b.A && not (a.IsCurved || b.IsCurved) && abs (Fan.angle (a.A - a.B) (b.B - b.A)) < 0.0085)
+            |> Array.exists (fun (a, b) ->
+                a.B.Equals b.A && not (a.IsCurved || b.IsCurved) && abs (Fan.angle (a.A - a.B) (b.B - b.A)) < 0.0085)
 
         let energyIn (cell: int) =
             solution.Function.Locate(mesh.Centres[cell], -1)
             |> Option.fold
                 (fun _ (e, place) ->
                     let state = solution.Function.At(mesh.Centres[cell], e, place)
-                    let density (c: int) (slope: Point) = slope.Dot(state.Medium.Flux(state.Modulus, c, state.Deformation))
-                    Array.sum (Array.mapi density state.Deformation) * Measures.cell mesh cell * root.Weight mesh.Centres[cell])
+
+                    let density (c: int) (slope: Point) =
+                        slope.Dot(state.Medium.Flux(state.Modulus, c, state.Deformation))
+
+                    Array.sum (Array.mapi density state.Deformation)
+                    * Measures.cell mesh cell
+                    * root.Weight mesh.Centres[cell])
                 0.0
 
-        let mayHave = mesh.Dim = 2 && mesh.Naming.IsFromShapes && mesh.Bulges.Length > 0 && root.Materials.Contrast > 10.0
+        let mayHave =
+            mesh.Dim = 2 && mesh.Naming.IsFromShapes && mesh.Bulges.Length > 0 && root.Materials.Contrast > 10.0
 
         match Indices.where (if mayHave then mesh.CellCount else 0) isWedge with
         | [||] -> Point.Zero, 0.0

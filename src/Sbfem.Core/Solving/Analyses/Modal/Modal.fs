@@ -66,7 +66,8 @@ module Modal =
         Problem.requireLimits asked
 
         if count < 1 || count > Limits.modes then
-            (if count < 1 then Code.InvalidValue else Code.OverLimit).Fail $"The number of modes is {count}; it must be from 1 to {Limits.modes}."
+            (if count < 1 then Code.InvalidValue else Code.OverLimit).Fail
+                $"The number of modes is {count}; it must be from 1 to {Limits.modes}."
 
         if frequency |> Option.exists (fun own -> not (own >= 0.0 && own < 1e100)) then
             Code.InvalidValue.Fail

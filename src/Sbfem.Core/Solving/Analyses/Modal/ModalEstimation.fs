@@ -29,10 +29,17 @@ module internal ModalEstimation =
         [| for i in 0 .. count - 1 do
                let draw (k: int) = Hash.unit (int64 (4 * i + k))
                let f = facets[int (float facets.Length * draw 0)]
-               let shapes = model.Space.Reference(model.Mesh.Loops.Length f).Tabulate([| Point(0.5 * draw 1, 0.5 * draw 2) |]).ByPoint
+
+               let shapes =
+                   model.Space
+                       .Reference(model.Mesh.Loops.Length f)
+                       .Tabulate([| Point(0.5 * draw 1, 0.5 * draw 2) |])
+                       .ByPoint
 
                for a in 0 .. c - 1 ->
-                   model.Space.Nodes f |> Array.mapi (fun j node -> shapes[0, j] * own.Traces.Values[node * c + a]) |> Array.sum |]
+                   model.Space.Nodes f
+                   |> Array.mapi (fun j node -> shapes[0, j] * own.Traces.Values[node * c + a])
+                   |> Array.sum |]
 
     /// The amounts of some modes whose sum is nearest to a function at points all over the body. Modes of equal
     /// frequency come in any combination, and each with either sign.
@@ -40,9 +47,14 @@ module internal ModalEstimation =
         let mesh, count, arena = target.Model.Mesh, modes.Values.Length, Arena 0
 
         let sampled =
-            if mesh.Dim = 3 && mesh.CellCount > 8 then sampledOnFacets (400 + 24 * count) else sampledInside run.Work mesh (200 + 12 * count)
+            if mesh.Dim = 3 && mesh.CellCount > 8 then
+                sampledOnFacets (400 + 24 * count)
+            else
+                sampledInside run.Work mesh (200 + 12 * count)
 
-        let mode (j: int) = (ModeSet.combine modes run.Problem [] (Array.init count (fun i -> if i = j then 1.0 else 0.0))).Function
+        let mode (j: int) =
+            (ModeSet.combine modes run.Problem [] (Array.init count (fun i -> if i = j then 1.0 else 0.0))).Function
+
         let rows = Array.init (count + 1) (fun j -> sampled (if j = count then target else mode j))
         let samples = Mat.Init(count + 1, rows[0].Length, fun j i -> rows[j][i])
         let gram = Dense.product arena samples (Dense.transpose arena (samples.RowRange(0, count)))

@@ -22,7 +22,8 @@ module internal HeatEstimation =
         Seq.map2
             (fun (moment, low) (_, high) ->
                 { Moment = moment
-                  Orders = { Solutions = [| low; high |]; Reported = 0; Decay = 0.5; Shared = 3.0 * schedule.Tolerance.Value } })
+                  Orders =
+                    { Solutions = [| low; high |]; Reported = 0; Decay = 0.5; Shared = 3.0 * schedule.Tolerance.Value } })
             (follow model)
             (follow finer)
 
@@ -41,7 +42,9 @@ module internal HeatEstimation =
         let main, found = orders.Main, OrderUncertainties(orders, jumps, [||]) :> IUncertainties
 
         let doubt (kind: Kind) (name: string) (subject: Subject) (uncertainty: float) (size: float) =
-            { Kind = kind; Reading = { Name = $"{name} at t = {time}"; Subject = subject; Share = uncertainty }; Size = abs size }
+            { Kind = kind
+              Reading = { Name = $"{name} at t = {time}"; Subject = subject; Share = uncertainty }
+              Size = abs size }
 
         [ for at, side in problem.Probes do
               let place = at.Show problem.Mesh.Dim
@@ -58,12 +61,19 @@ module internal HeatEstimation =
 
         [ for own in List.choose id [ extremes.Min; extremes.Max ] ->
               let uncertainty = Uncertainty.ofExtreme instant.Orders jumps own
+
               { Kind = Kind.Value
                 Reading = { Name = "the range of the values"; Subject = Subject.Whole; Share = 2.0 * uncertainty }
                 Size = 0.0 } ]
 
     /// The error in energy, at the last time and where the energy is least sure, guards the field between the probes.
-    let private solve (schedule: Schedule) (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) : Estimated<Run -> Instant seq> =
+    let private solve
+        (schedule: Schedule)
+        (run: Run)
+        (_: bool)
+        (cells: OpenCells)
+        (model: DiscreteModel)
+        : Estimated<Run -> Instant seq> =
         let all, jumps = instants run schedule cells model, Jumps.find model.Setup
         let kept, seen = ResizeArray<Instant>(), ResizeArray<Doubt>()
         let mutable isKept = true
@@ -90,9 +100,15 @@ module internal HeatEstimation =
 
         let assess (instant: Instant) = Estimation.assess run cells (instant.Orders.Main, instant.Orders.Solutions[1])
         let final = assess last.Value
-        let hardest = worst |> Option.map snd |> Option.filter (fun own -> own.Moment.Time < last.Value.Moment.Time) |> Option.fold (fun _ -> assess) final
+
+        let hardest =
+            worst
+            |> Option.map snd
+            |> Option.filter (fun own -> own.Moment.Time < last.Value.Moment.Time)
+            |> Option.fold (fun _ -> assess) final
+
         let scale = max energy (max hardest.Energy final.Energy)
-        
+
         // A solution that has died away need not be right in proportion.
         let weighted (own: Assessed) = own.Squares |> Array.map ((*) (min 1.0 (20.0 * own.Energy / scale)))
         let squares = Array.map2 max (weighted hardest) (weighted final)
@@ -105,7 +121,9 @@ module internal HeatEstimation =
             | Kind.Value -> range
             | Kind.Flux -> max (scale / (range + 1e-300) / pown size (model.Mesh.Dim - 1)) (modulus * range / size)
             | Kind.Total ->
-                seen |> Seq.map _.Size |> Seq.fold max (0.1 * modulus * range * pown size (model.Mesh.Dim - 2) * model.Setup.Breadth)
+                seen
+                |> Seq.map _.Size
+                |> Seq.fold max (0.1 * modulus * range * pown size (model.Mesh.Dim - 2) * model.Setup.Breadth)
 
         let measures = Map [ for kind in [ Kind.Value; Kind.Flux; Kind.Total ] -> kind, measureOf kind + 1e-300 ]
         let field = Array.sum (Array.map2 (*) (Marking.weights model jumps (Ridges.find model.Setup jumps)) squares)
@@ -113,7 +131,8 @@ module internal HeatEstimation =
         let readings =
             { Name = "the field"; Subject = Subject.Whole; Share = 10.0 * field }
             :: [ for own in Seq.append seen (ofExtremes jumps last.Value) do
-                     if own.Reading.Share < infinity then { own.Reading with Share = own.Reading.Share / measures[own.Kind] } ]
+                     if own.Reading.Share < infinity then
+                         { own.Reading with Share = own.Reading.Share / measures[own.Kind] } ]
             |> List.sortByDescending _.Share
             |> List.distinctBy (fun reading -> reading.Subject.Place |> Option.map string)
 
@@ -134,7 +153,10 @@ module internal HeatEstimation =
             |> Array.map (fun interval ->
                 let sinceJump = interval.NextReport - timeline.JumpBefore(0.5 * (interval.From + interval.To))
                 // Loads that keep changing make a layer of their own, about as wide as in a few of their reported times.
-                if timeline.IsSteady || schedule.Times.Length > 0 then sinceJump else min sinceJump (4.0 * interval.Length))
+                if timeline.IsSteady || schedule.Times.Length > 0 then
+                    sinceJump
+                else
+                    min sinceJump (4.0 * interval.Length))
             |> Array.min
 
         match Outcome.attempt (fun () -> HeatLayers.cut work setup schedule.Initial (soonest, schedule.End)) with
@@ -146,12 +168,32 @@ module internal HeatEstimation =
         let clock, goal = Diagnostics.Stopwatch.StartNew(), asked.Uncertainty |> Option.orElse asked.Accuracy
         let schedule = { given with Tolerance = Some(Math.Clamp(0.01 * defaultArg goal 1.0, 1e-11, 1e-5)) }
         let problem = Timeline.withMeans settings.Work schedule.End asked
-        let start = if asked.Refines then { layered settings.Work schedule problem with Order = max asked.Order (6 - asked.Mesh.Dim) } else problem
-        let refined = Adaptive.refine { Inertia = Inertia.Included; IsErrorSquared = false; Solve = solve schedule } settings start
+
+        let start =
+            if asked.Refines then
+                { layered settings.Work schedule problem with Order = max asked.Order (6 - asked.Mesh.Dim) }
+            else
+                problem
+
+        let refined =
+            Adaptive.refine
+                { Inertia = Inertia.Included; IsErrorSquared = false; Solve = solve schedule }
+                settings
+                start
+
         let indicators, seconds = Estimation.indicators refined.Last.Assessed, clock.Elapsed.TotalSeconds
 
         refined.Last.Estimated.Found refined.Run
         |> Seq.map (fun instant ->
             let orders = { instant.Orders with Shared = instant.Orders.Shared + refined.Flaw }
-            let estimate = Estimate(OrderUncertainties(orders, refined.Last.Jumps, indicators), refined.Steps, refined.Reason, seconds)
-            instant.Moment, Solution(ScaledApproximation(orders.Main.Answering(asked, refined.Warnings)), estimate, settings))
+
+            let estimate =
+                Estimate(
+                    OrderUncertainties(orders, refined.Last.Jumps, indicators),
+                    refined.Steps,
+                    refined.Reason,
+                    seconds
+                )
+
+            instant.Moment,
+            Solution(ScaledApproximation(orders.Main.Answering(asked, refined.Warnings)), estimate, settings))

@@ -204,7 +204,9 @@ type internal HeatFlow
 
         match schedule.Step |> Option.filter (fun _ -> schedule.Tolerance.IsNone) with
         | None ->
-            if interval.StartsWithJump then length <- onLadder (min (min length longest) (interval.Length / 16.0))
+            if interval.StartsWithJump then
+                length <- onLadder (min (min length longest) (interval.Length / 16.0))
+
             adapt interval
         | Some longest ->
             let count = interval.Steps longest

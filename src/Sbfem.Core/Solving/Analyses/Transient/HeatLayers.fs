@@ -19,6 +19,7 @@ module internal HeatLayers =
             initial
             |> List.exists (fun field ->
                 let values = Field.uncheckedValues field mesh.Slack [| middle.At - step; middle.At + step |]
+
                 abs (values[1] - values[0]) > 0.01 * (abs values[0] + abs values[1]) + 1e-300
                 && abs (values[1] - values[0]) > 0.5 * abs (Field.valueAt field (middle.At + 9.0 * step) - values[0]))
 
@@ -47,13 +48,19 @@ module internal HeatLayers =
             [| for f in sources setup initial do
                    for cell in mesh.CellsAt f do
                        let facet = mesh.OutwardFacet(f, cell)
-                       let depth, width = depthBehind facet, sqrt (soonest * materials.Modulus[cell] / materials.Capacity.OfCell[cell])
+
+                       let depth, width =
+                           depthBehind facet, sqrt (soonest * materials.Modulus[cell] / materials.Capacity.OfCell[cell])
+
                        let room = mesh.CornersOf cell |> Array.map (fun v -> depth mesh.Points[v]) |> Array.max
 
                        for level in 0..7 do
                            let distance = max (2.0 * width) (100.0 * mesh.Slack) * pown 2.5 level
 
-                           if distance < min (0.65 * room) (20.0 * width * sqrt (latest / soonest)) && (mesh.Dim = 2 || not facet.IsCurved) then
+                           if
+                               distance < min (0.65 * room) (20.0 * width * sqrt (latest / soonest))
+                               && (mesh.Dim = 2 || not facet.IsCurved)
+                           then
                                cell, facet, depth, distance |]
 
         if layers.Length = 0 then
@@ -67,14 +74,18 @@ module internal HeatLayers =
 
             cuts.Build()
         else
-            let isKnown (plane: Plane) (other: Plane) = (plane.Normal - other.Normal).Length < 1e-9 && abs (other.Height plane.Through) < mesh.Slack
+            let isKnown (plane: Plane) (other: Plane) =
+                (plane.Normal - other.Normal).Length < 1e-9 && abs (other.Height plane.Through) < mesh.Slack
 
             let planes =
                 layers
                 |> Array.map (fun (_, facet, _, distance) ->
                     let normal = facet.Middle.Normal.Unit
                     { Through = facet.Middle.At - distance * normal; Normal = normal })
-                |> Array.fold (fun known plane -> if List.length known > 40 || List.exists (isKnown plane) known then known else plane :: known) []
+                |> Array.fold
+                    (fun known plane ->
+                        if List.length known > 40 || List.exists (isKnown plane) known then known else plane :: known)
+                    []
 
             // Each plane runs through the whole body, so many of them would make too many cells.
             if planes.Length > 40 || (Editing.shortCracks mesh).Length > 0 then

@@ -51,7 +51,9 @@ module internal TimeIntervals =
     /// Fifty even times, and more between them until straight lines through them follow every load to 2% of its range.
     /// A vibration has periods of its own, so in elasticity every step is reported.
     let private reported (schedule: Schedule) (timeline: Timeline) (isElastic: bool) : float[] =
-        let count = schedule.Step |> Option.fold (fun _ step -> max 1L (int64 (ceil (schedule.End / step - 1e-6)))) (50L <<< 20)
+        let count =
+            schedule.Step |> Option.fold (fun _ step -> max 1L (int64 (ceil (schedule.End / step - 1e-6)))) (50L <<< 20)
+
         let timeOf (i: int64) = if i = count then schedule.End else schedule.End * float i / float count
         let every = max 1L (if isElastic then 1L + (count - 1L) / int64 MostTimes else (count + 25L) / 50L)
 
@@ -93,7 +95,11 @@ module internal TimeIntervals =
                     [ [| 0.0 |]; (if reports.Length > 0 then reports else [| last |]); others timeline.Jumps reports ]
             )
 
-        Array.sort (Array.append withJumps (if schedule.Step.IsNone || schedule.Tolerance.IsSome then others timeline.Knots withJumps else [||]))
+        Array.sort (
+            Array.append
+                withJumps
+                (if schedule.Step.IsNone || schedule.Tolerance.IsSome then others timeline.Knots withJumps else [||])
+        )
         |> Array.pairwise
         |> Array.map (fun (first, next) ->
             let jumps, margin = first = 0.0 || isAmong timeline.Jumps first, min (1.5 * hair) (0.4 * (next - first))

@@ -76,12 +76,20 @@ module internal TimeSteps =
             HeatFlow(dynamics, system, loads, timeline, intervals, schedule, (free, content)).Moments()
 
     /// The solution on one model at each reported time. Nothing is computed until the first is asked for.
-    let follow (settings: Settings) (schedule: Schedule) (asked: Problem) (model: DiscreteModel) : (Moment * SolutionData) seq =
+    let follow
+        (settings: Settings)
+        (schedule: Schedule)
+        (asked: Problem)
+        (model: DiscreteModel)
+        : (Moment * SolutionData) seq =
         seq {
             let clock, work = Diagnostics.Stopwatch.StartNew(), settings.Work
             let dynamics = DynamicSystem.Create(work, model, MassUse.Loads)
             let timeline, loads = Timeline(work, model.Setup, schedule.End), LoadHistory(dynamics, LoadChange.all)
-            let intervals, notes = TimeIntervals.create schedule timeline model.Physics.IsElastic, ResizeArray model.Warnings
+
+            let intervals, notes =
+                TimeIntervals.create schedule timeline model.Physics.IsElastic, ResizeArray model.Warnings
+
             let modelAt (time: float) = model.With(model.Setup.WithLoads(LoadChange.all (TimeField.at time)))
             let fixedStep = schedule.Step |> Option.filter (fun _ -> schedule.Tolerance.IsNone)
             let solves = fixedStep |> Option.fold (fun _ step -> 50.0 + schedule.End / step) 500.0
@@ -99,12 +107,15 @@ module internal TimeSteps =
                 let data = Snapshot.create dynamics asked (modelAt moment.LoadTime) moment.State ([], statistics)
                 let jump = timeline.JumpBefore moment.LoadTime
 
-                if not (model.Physics.IsElastic || asked.IsEstimated) && moment.Time > 0.0 && jump > checkedAfter.Value then
+                if
+                    not (model.Physics.IsElastic || asked.IsEstimated) && moment.Time > 0.0 && jump > checkedAfter.Value
+                then
                     let found = thinLayer dynamics data (moment.Time - jump)
                     checkedAfter.Value <- if found.IsSome then infinity else jump
                     Option.iter notes.Add found
 
-                let warnings = List.ofSeq notes @ loads.Warnings @ moment.Warnings @ Totals.pointWarnings model data.Totals
+                let warnings =
+                    List.ofSeq notes @ loads.Warnings @ moment.Warnings @ Totals.pointWarnings model data.Totals
 
                 // What the caller does with a step is no part of the solver's time.
                 clock.Stop()

@@ -24,7 +24,11 @@ module Transient =
         // The bubbles of a cell are known only where it is computed, so a distributed solver needs the mesh in parts.
         let divided = { asked with Mesh = Partition.forSolver settings asked.Mesh }
 
-        Static.discretise settings.Work settings Inertia.Included (Timeline.withMeans settings.Work schedule.End divided)
+        Static.discretise
+            settings.Work
+            settings
+            Inertia.Included
+            (Timeline.withMeans settings.Work schedule.End divided)
         |> TimeSteps.follow settings schedule asked
         |> Seq.map (fun (moment, data) -> moment, Solution(data, settings, false))
 
@@ -32,14 +36,16 @@ module Transient =
         seq {
             require settings schedule asked
 
-            for moment, solution in (if asked.IsEstimated then HeatEstimation.steps else onOwnMesh) settings schedule asked do
+            for moment, solution in
+                (if asked.IsEstimated then HeatEstimation.steps else onOwnMesh) settings schedule asked do
                 let breadth = solution.Approximation.Given.Breadth
 
                 match moment.Balance with
                 | EnergyBalance.Heat(stored, supplied, storing) ->
                     let heat = HeatBalance(breadth * stored, breadth * supplied, breadth * storing)
                     yield TimeStep(moment.Time, moment.Steps, solution, Some heat, None)
-                | EnergyBalance.Kinetic energy -> yield TimeStep(moment.Time, moment.Steps, solution, None, Some(breadth * energy))
+                | EnergyBalance.Kinetic energy ->
+                    yield TimeStep(moment.Time, moment.Steps, solution, None, Some(breadth * energy))
         }
 
     /// The reported times, one after the other. Each is computed when it is asked for, and none is kept, so the memory does
