@@ -60,12 +60,20 @@ module internal Fitting =
 
     let private toBoundaries (work: Work) (problem: Problem) (whole: Mesh) : Mesh =
         let follow (mesh: Mesh) (i: int, entry: Boundary) =
-            let edges (own: Mesh) =
-                ConditionChanges.candidates own [ entry.Facets ] |> Seq.collect snd |> SolidCuts.edgesOf own
+            let edges (border: LevelSet) (own: Mesh) =
+                let isCrossed (f: int) =
+                    let box = Facet.box (own.Facet f)
+                    let inward = 1e-6 * (box.Max - box.Min)
+                    border.MayCross { Min = box.Min + inward; Max = box.Max - inward }
+
+                ConditionChanges.candidates own [ entry.Facets ]
+                |> Seq.collect snd
+                |> Seq.filter isCrossed
+                |> SolidCuts.edgesOf own
 
             // A condition such as x < 0.001 means a face, and not the sliver beside it.
             LevelSet.ofSelection (problem.BoundaryName i) mesh.Slack entry.Facets
-            |> List.fold (fun own border -> SolidCuts.follow work edges 1e-3 border own) mesh
+            |> List.fold (fun own border -> SolidCuts.follow work (edges border) 1e-3 border own) mesh
 
         if whole.Dim = 2 then
             ConditionChanges.withVertices whole (problem.Boundaries |> List.map _.Facets)
@@ -94,6 +102,34 @@ module internal Fitting =
                 |> Result.defaultValue None
                 |> Option.map (fun cell -> name, cell))
 
+    /// A point of a small, curved part of a selection, which lies within one of the boxes and has no cells of its own.
+    let private island (mesh: Mesh) (selection: Selection) (boxes: Box seq) : Point option =
+        let inner (box: Box) =
+            { Min = box.Min + 1e-4 * (box.Max - box.Min); Max = box.Max - 1e-4 * (box.Max - box.Min) }
+
+        let isEnclosed (border: LevelSet) (box: Box) (point: Point) =
+            let corners = Grid.corners box
+            let side = border.Holds box.Min
+
+            border.Holds point <> side
+            && corners |> Array.forall (fun corner -> border.Holds corner = side)
+            && (Locator.Of mesh).Find point >= 0
+
+        LevelSet.ofSelection "" mesh.Slack selection
+        |> List.filter _.Side.IsFormula
+        |> List.tryPick (fun border ->
+            let isFollowed (point: Point) =
+                let cell = (Locator.Of mesh).Find point
+
+                border.Holds mesh.Centroids[cell] = border.Holds point
+                || mesh.FacetsOf.Copy cell |> Array.exists (fun f -> (mesh.Facet f).IsCurved)
+
+            Outcome.attempt (fun () ->
+                boxes
+                |> Seq.map inner
+                |> Seq.tryPick (fun box -> border.Search(box, fun p -> isEnclosed border box p && not (isFollowed p))))
+            |> Result.defaultValue None)
+
     /// Refuses what the cuts have not followed in a solid.
     let private requireFollowed (problem: Problem) (mesh: Mesh) : unit =
         let refuse (name: string) (what: string) (mend: string) (at: Point) =
@@ -102,6 +138,8 @@ module internal Fitting =
 
         for name, material in followed problem do
             ConditionChanges.insideCells mesh material.Cells
+            |> Option.orElseWith (fun () ->
+                island mesh material.Cells (Seq.init mesh.CellCount (Location.cellBox mesh)))
             |> Option.iter (refuse name "cell" "a shape or a solid of its own")
 
         for name, cell in Option.toList (jumpInside problem mesh) do
@@ -109,6 +147,11 @@ module internal Fitting =
 
         for i, entry in List.indexed problem.Boundaries do
             ConditionChanges.insideFacets mesh entry.Facets
+            |> Option.orElseWith (fun () ->
+                ConditionChanges.candidates mesh [ entry.Facets ]
+                |> Seq.collect snd
+                |> Seq.map (mesh.Facet >> Facet.box)
+                |> island mesh entry.Facets)
             |> Option.iter (refuse (problem.BoundaryName i) "facet" "a shape or a face of its own")
 
     /// An explicit order on the user's own mesh means just that mesh.

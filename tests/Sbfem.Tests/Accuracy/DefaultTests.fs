@@ -126,6 +126,35 @@ let tests =
 
               let area = Math.PI * ((radius + 0.002) ** 2.0 - radius ** 2.0)
               within solution.Estimate.Value.Boundaries.Head -solution.Boundaries.Head.Total.Head area "the source")
+          test "loads that vary in time, and sources, outlast every step of refinement" {
+              // The source is u′ - u″.
+              let exact (x: float) (t: float) = sin (40.0 * t) * (sin (7.0 * x) + x)
+
+              let file =
+                  get (
+                      fileOf
+                          "[mesh]; grid = { min = [0, 0], max = [1, 0.3], cells = [2, 1] }; [[material]]; source = '40 * cos(40*t) * (sin(7*x) + x) + 49 * sin(40*t) * sin(7*x)'; [[boundary]]; on = ['xmin', 'xmax']; value = 'sin(40*t) * (sin(7*x) + x)'; [transient]; end = 0.2; [output]; probes = [[0.3, 0.1]]"
+                  )
+
+              for step in
+                  Seq.map
+                      get
+                      (Transient.steps
+                          Settings.Default
+                          (Schedule.until 0.2 |> Schedule.withTimes [ 0.03; 0.2 ])
+                          file.Problem) do
+                  above 1.5 (float step.Solution.Estimate.Value.Steps.Length) "steps of refinement"
+                  probed step.Solution (fun at -> exact at.X step.Time)
+          }
+          test "a patch and a box that lie inside one cell of a solid have their sizes" {
+              let inside = "0.3 < x < 0.4 and 0.55 < y < 0.7"
+
+              let solution =
+                  solved
+                      $"[mesh]; grid = {{ min = [0, 0, 0], max = [1, 1, 1], cells = [2, 2, 2] }}; [[material]]; where = 'x < 0.2 or ({inside} and 0.1 < z < 0.3)'; source = 1; [[boundary]]; on = 'zmin'; value = 0; [[boundary]]; on = 'zmax'; where = '0.6 < x < 0.8 and 0.1 < y < 0.4'; flux = 1"
+
+              near 1e-8 -solution.Boundaries[0].Total.Head (0.2 + 0.003 + 0.06) "what leaves"
+          }
           test "a circle that touches the lines of a grid has its area" {
               let solution =
                   solved
@@ -156,6 +185,11 @@ let tests =
               refused
                   Code.UnfollowedCondition
                   (outcome $"{snd meshes[4]}; [[material]]; where = 'x^2 + y^2 + z^2 < 0.5'; conductivity = 2; {across}")
+
+              refused
+                  Code.UnfollowedCondition
+                  (outcome
+                      $"{snd meshes[4]}; [[material]]; where = 'x < 0.5 or (x - 0.6)^2 + (y - 0.1)^2 + (z - 0.2)^2 < 1e-3'; conductivity = 2; {across}")
 
               refused
                   Code.InvalidExterior

@@ -70,7 +70,7 @@ module internal DrawnCurves =
 
         // Where a curve meets a straight line, the turn is only half of the curve's, and tells nothing of the curvature.
         let isWithin (f: int) (v: int) = beyond f v |> Option.exists (fun (other, _) -> isSteady other)
-        let editor = PlaneEditor mesh
+        let editor, changes = PlaneEditor mesh, ResizeArray [ 0.0 ]
 
         for f in facets do
             let a, b = mesh.Loops.Span(f)[0], mesh.Loops.Span(f)[1]
@@ -94,6 +94,7 @@ module internal DrawnCurves =
 
                 if centres |> Array.forall (snd >> _.IsFinite) then
                     centres |> Array.iter editor.SetCentre
+                    changes.Add(2.0 * (first - last) / (first + last))
                 else
                     editor.Straighten f
 
@@ -104,4 +105,9 @@ module internal DrawnCurves =
                 Code.CurvesRestored.Warn
                     $"""Took {Show.plural bent.Length "straight facet"} as parts of smooth curves, as at {mesh.Facet(bent[0]).Middle.At.Show 2}. If a polygon is meant there, give an order."""
 
-            { editor.Build().Mesh with Notes = mesh.Notes @ [ note ] }
+            // A peak of stress follows the curvature, whose error is about the square of its change along a facet.
+            let misfit = changes |> Seq.map (fun change -> 0.1 * min 1.0 (change * change)) |> Seq.max
+
+            { editor.Build().Mesh with
+                Notes = mesh.Notes @ [ note ]
+                Naming = { mesh.Naming with Misfit = misfit } }

@@ -17,6 +17,26 @@ type internal LevelSet =
     member border.Holds(point: Point) : bool = (Condition.test border.Side 0.0 [| point |])[0]
     member border.MayCross(box: Box) : bool = ConditionChanges.mayChange border.Side 0.0 box && border.Matters box
 
+    /// A point of a box that passes a test, among those near the border. Bounds on a formula lead to a patch of any size.
+    member border.Search(whole: Box, test: Point -> bool) : Point option =
+        let halves (axis: int) (box: Box) =
+            let step = (box.Middle - box.Min)[axis] * Point.Axis axis
+
+            if step.Length > 0.0 then
+                [| { box with Max = box.Max - step }; { box with Min = box.Min + step } |]
+            else
+                [| box |]
+
+        let rec search (levels: int) (boxes: Box[]) =
+            let doubtful = Array.filter border.MayCross boxes
+
+            match doubtful |> Array.tryFind (_.Middle >> test) with
+            | None when levels > 0 && doubtful.Length > 0 && doubtful.Length < 20 ->
+                search (levels - 1) (List.fold (fun own axis -> Array.collect (halves axis) own) doubtful [ 0..2 ])
+            | found -> found |> Option.map _.Middle
+
+        search 14 [| whole |]
+
     /// Where the side changes between two points, if they lie on different sides.
     member border.Between(first: Point, last: Point) : Point option =
         let start = border.Holds first

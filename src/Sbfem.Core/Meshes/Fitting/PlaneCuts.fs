@@ -55,7 +55,7 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
         |> Array.map (fun facet ->
             border.Holds(facet.Middle.At + min (4.0 * slack) (min within (1e-3 * facet.Width)) * inward facet.Middle))
 
-    /// Whether a patch of the other side lies inside a cell. Bounds on a formula lead to one of any size.
+    /// Whether a patch of the other side lies inside a cell.
     let hasIsland (border: LevelSet) (cell: int) (side: bool) : bool =
         let shapes = editor.Shapes cell
         let steps = shapes |> Array.collect (Facet.polyline >> Array.pairwise)
@@ -67,21 +67,9 @@ type internal PlaneCuts(work: Work, mesh: Mesh) =
             abs (steps |> Array.sumBy (fun (a, b) -> Fan.angle (a - p) (b - p))) > Math.PI
             && steps |> Array.forall (fun (a, b) -> Polygons.distance a b p > margin)
 
-        let rec search (levels: int) (boxes: Box[]) =
-            let doubtful = Array.filter border.MayCross boxes
-            let sides = Condition.test border.Side 0.0 (doubtful |> Array.map _.Middle)
-
-            Array.exists2 (fun own (box: Box) -> own <> side && isInside box.Middle) sides doubtful
-            || (levels > 0
-                && doubtful.Length > 0
-                && doubtful.Length < 20
-                && search
-                    (levels - 1)
-                    (doubtful
-                     |> Array.collect (fun box ->
-                         (Grid.corners box)[..3] |> Array.map (Box.Empty.With(box.Middle).With))))
-
-        search 14 [| (boxOf cell).Grown(-3.0 * slack) |]
+        let box = (boxOf cell).Grown(-3.0 * slack)
+        let flat = { Min = Point(box.Min.X, box.Min.Y); Max = Point(box.Max.X, box.Max.Y) }
+        border.Search(flat, fun p -> border.Holds p <> side && isInside p).IsSome
 
     /// The border between two of its points as a facet, if it turns by 30 degrees or less and has no kink.
     let curveBetween (border: LevelSet) (a: Point) (b: Point) : Facet option =

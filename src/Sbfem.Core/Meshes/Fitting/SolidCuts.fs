@@ -169,13 +169,11 @@ module internal SolidCuts =
                 let length = (b - a).Length
                 let least = max (margin * length) (4.0 * mesh.Slack)
 
-                if border.MayCross(Box.Empty.With(a).With b) then
+                if ConditionChanges.mayChange border.Side 0.0 (Box.Empty.With(a).With b) then
                     ConditionChanges.along border.Side mesh.Slack (fun share -> a + share * (b - a)) 0.0
                     |> Array.filter (fun share -> min share (1.0 - share) * length > least)
                     |> Array.map (fun share -> a + share * (b - a))
-                    |> Array.filter (fun at ->
-                        border.Matters((Box.Empty.With at).Grown least)
-                        && known |> List.forall (fun plane -> abs (plane.Height at) > least))
+                    |> Array.filter (fun at -> known |> List.forall (fun plane -> abs (plane.Height at) > least))
                     |> Array.choose (fun at ->
                         [ 1e-2; 1e-4 ]
                         |> List.tryPick (fun share -> planeAt border mesh at (b - a).Unit (share * length)))

@@ -50,6 +50,10 @@ type internal Run =
     }
 
     member run.Problem: Problem = run.Root.Problem
+
+    /// The accuracy or the uncertainty that was asked for, or else 1.
+    member run.Allowed: float = defaultArg (run.Asked.Accuracy |> Option.orElse run.Asked.Uncertainty) 1.0
+
     member run.Solve(model: DiscreteModel) : SolutionData = Static.solveModel run.Known run.Work run.Settings model
 
 /// What one step of an analysis has found, with its estimate.

@@ -14,6 +14,8 @@ type internal Stage = { Setup: Setup; Plan: OpenCellPlan; IsRefined: bool }
 type internal SolvedStep<'Found> =
     {
         Stage: Stage
+        /// The model with the problem's own loads. That of a solution may have those of one time only.
+        Model: DiscreteModel
         Analysis: AdaptiveAnalysis<'Found>
         Estimated: Estimated<'Found>
         Jumps: Jump[]
@@ -101,9 +103,10 @@ module internal Steps =
             else
                 0.0
 
-        // A load at a point moves to a vertex within the mesh's slack.
+        // A load at a point moves to a vertex within the mesh's slack. A large misfit is in the flaw.
         let misplaced =
-            run.Root.Mesh.Naming.Misfit + (if run.Problem.Points.IsEmpty || step.Jumps.Length = 0 then 0.0 else 1e-6)
+            (if Stopping.isMisfit run.Root run.Allowed then 0.0 else run.Root.Mesh.Naming.Misfit)
+            + (if run.Problem.Points.IsEmpty || step.Jumps.Length = 0 then 0.0 else 1e-6)
 
         let orders = { assessed.Orders with Shared = assessed.Orders.Shared + erratic + misplaced + flaw }
 
@@ -176,6 +179,7 @@ module internal Steps =
 
         let step =
             { Stage = stage
+              Model = model
               Analysis = analysis
               Estimated = estimated
               Jumps = jumps
@@ -206,7 +210,7 @@ module internal Steps =
 
     /// The stage after a move. Open cells keep their cells while the order stays, so that cutting their facets is sure to help.
     let private advance (work: Work) (step: SolvedStep<'Found>) (move: Move) : Stage =
-        let model, confined = step.Assessed.Model, step.Stage.Plan.Confined + Set move.Confined
+        let model, confined = step.Model, step.Stage.Plan.Confined + Set move.Confined
 
         let isKept (e: int) =
             not (confined.Contains(Marking.vertexOf model e)) && model.Dofs.Length e <= Marking.MostOpenUnknowns

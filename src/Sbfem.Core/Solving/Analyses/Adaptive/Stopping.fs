@@ -202,6 +202,9 @@ module internal Stopping =
         | [||] -> Point.Zero, 0.0
         | cells -> mesh.Centres[cells[0]], 3.0 * Array.sumBy energyIn cells / (solution.Totals.Energy + 1e-300)
 
+    /// Whether the mesh misses its curves by too much for an accuracy to be reached.
+    let isMisfit (root: Setup) (accuracy: float) : bool = root.Mesh.Naming.Misfit > max 1e-5 (0.1 * accuracy)
+
     /// What refinement cannot mend, if that is above the accuracy, with its size as a relative error.
     let ofModel (root: Setup) (jumps: Jump[]) (accuracy: float) (solution: SolutionData) : (Stop * float) option =
         let order, (cusp, inCusp) = solution.Function.Model.Space.Order, inCusps root solution
@@ -224,6 +227,11 @@ module internal Stopping =
                 $"the materials touch in a cusp near {cusp.Show 2}, whose tip the mesh takes as a straight wedge, and much of the energy lies there. Give the real gap or overlap"
 
             Some({ Reason = StopReason.Model; Cause = cause }, inCusp)
+        elif isMisfit root accuracy then
+            let cause =
+                $"the mesh's facets tell its curves only to about {Show.rough mesh.Naming.Misfit}. Use a finer mesh, one of second order, or shapes"
+
+            Some({ Reason = StopReason.Model; Cause = cause }, mesh.Naming.Misfit)
         elif offCad > accuracy then
             let cause =
                 $"the mesh follows the CAD model only to about {Show.rough offCad}, and the estimate leaves that out. Give a smaller size, or a higher order to start from"
