@@ -60,7 +60,7 @@ public static class LauncherChecks
 
         That(folder.Sbfem("mesh", problem, "--parts", "2", "--out", "n.pvtu").Code == 0);
         File.Move(folder["n.pvtu"], folder["list.pvtu"]);
-        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "n_1.vtu");
+        Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n_1.vtu"), 2, "error: n_1.vtu");
         Ended(folder.Sbfem("solve", problem, "--mesh", "list.pvtu", "--out", "n.pvtu"), 2, "n_0.vtu");
     }
 

@@ -163,7 +163,7 @@ public static class PetscChecks
     public static void FlatCellsMakeTheCycleStronger()
     {
         using var folder = new Folder();
-        var flat = Cracked.Replace("[8, 32]", "[40, 8]", StringComparison.Ordinal).Replace("[mesh]", "order = 4\n[mesh]", StringComparison.Ordinal);
+        var flat = Cracked.Replace("[8, 32]", "[40, 8]", StringComparison.Ordinal).Replace("order = 2", "order = 4", StringComparison.Ordinal);
         string[] solve = ["solve", folder.Write("p.toml", flat), "--json"];
         var found = Finish(folder, 2, [.. solve, "--solver", "petsc"]).Json();
         Near(found.GetProperty("energy").GetDouble(), folder.Sbfem(solve).Json().GetProperty("energy").GetDouble(), 1e-8);
