@@ -238,7 +238,7 @@ let private groups =
               diffusion 1 (meshOf [ Shape.box Point.Zero (Point(1.0, 1.0, 1.0)) ])
               |> holding (where "z == 1 and x < 0.4") (number 0.0)
 
-          warns Code.ChangesWithinCells (solve unasked).Diagnostics
+          near 1e-9 (solve unasked).Boundaries.Head.Measure 0.4 "a plane that the mesher was not told of"
       } ]
 
 let private faults =

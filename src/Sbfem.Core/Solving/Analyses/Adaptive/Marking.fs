@@ -34,8 +34,8 @@ module internal Marking =
     let private usualOrder (model: DiscreteModel) (accuracy: float) : int =
         let digits = -log10 accuracy
 
-        // A mode varies all over the body, so it gains more from an order than from smaller cells.
-        let inSolid = 0.55 * digits + (if model.Setup.HasMass then 3.4 else 2.2)
+        // A vibration bends the whole body, so it gains more from an order than from smaller cells.
+        let inSolid = 0.55 * digits + (if model.Setup.HasMass && model.Physics.IsElastic then 3.4 else 2.2)
         min (highestOrder model) (int (if model.Mesh.Dim = 2 then digits + 2.6 else inSolid))
 
     /// In 2D, the facets that a cell may have before it is cut.
