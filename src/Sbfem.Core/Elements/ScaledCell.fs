@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
 open Sbfem.Core.Elements
 
 /// What an S-element fills.
@@ -11,6 +12,22 @@ type Extent =
     | Open
     /// Everything beyond the surface.
     | Exterior
+
+/// A node on a slanted side face that slides: its unknown `Bound` is `Ratio` times its unknown `Moving`.
+type internal Slide =
+    { Bound: int
+      Moving: int
+      Ratio: float }
+
+    /// For side faces in the plane, whose nodes may move only along their rays.
+    static member OnRays(outline: Outline, sides: Side[]) : Slide[] =
+        [| for side in sides do
+               let node, ray = outline.RimNodes(side)[0], outline.Facets[side.Sector].Corner side.Ridge
+               let moving = if abs ray.X >= abs ray.Y then 0 else 1
+
+               { Bound = 2 * node + 1 - moving
+                 Moving = 2 * node + moving
+                 Ratio = ray[1 - moving] / ray[moving] } |]
 
 /// The radial equation of a scaled cell, the paper's equation (15), on the unknowns that no side face holds.
 [<NoEquality; NoComparison>]
@@ -23,9 +40,11 @@ type internal ScaledCell =
         Whole: Coefficients
         /// The unknowns that are left; empty if none is held.
         Free: int[]
-        /// On those, and with E1 → -E1 for an exterior.
+        /// The bound unknown of a slide is not among the free ones.
+        Slides: Slide[]
+        /// On the free unknowns, and with E1 → -E1 for an exterior.
         E: Coefficients
-        /// Rows of ones in one component: the modes of exponent 0.
+        /// The modes of exponent 0: rows of ones in one component, or the translation along a slide.
         Constants: Mat
         /// Orthonormal rows: the null space of K.
         NullSpace: Mat
@@ -55,6 +74,29 @@ type internal ScaledCell =
 
             wide
 
+    /// Rows of forces on the free unknowns that do the same work as the given ones.
+    member cell.Fold(arena: Arena, forces: Mat) : Mat =
+        if cell.Slides.Length = 0 then
+            cell.Narrow(arena, forces)
+        else
+            let folded = arena.Copy forces
+
+            for slide in cell.Slides do
+                for r in 0 .. forces.Rows - 1 do
+                    folded.Add(r, slide.Moving, slide.Ratio * forces[r, slide.Bound])
+
+            cell.Narrow(arena, folded)
+
+    /// Rows of displacements on all unknowns, from those on the free ones.
+    member cell.Unfold(arena: Arena, displacements: Mat) : Mat =
+        let wide = cell.Widen(arena, displacements)
+
+        for slide in cell.Slides do
+            for r in 0 .. wide.Rows - 1 do
+                wide[r, slide.Bound] <- slide.Ratio * wide[r, slide.Moving]
+
+        wide
+
     member cell.WidenSquare(arena: Arena, matrix: Mat) : Mat =
         if cell.Free.Length = 0 then
             matrix
@@ -79,25 +121,53 @@ module internal ScaledCell =
 
         rows
 
+    /// Of the rigid motions, a slide allows only the translation along it.
+    let private translationAlong (home: Arena) (slide: Slide) (unknowns: int) : Mat =
+        let row = home.Mat(1, unknowns)
+
+        for i in 0 .. unknowns - 1 do
+            row[0, i] <- if i % 2 = slide.Moving % 2 then 1.0 else slide.Ratio
+
+        row
+
+    /// Tᵀ M T on all unknowns, where T sets each bound unknown from the moving one.
+    let private folded (home: Arena) (slides: Slide[]) (matrix: Mat) : Mat =
+        let own = if slides.Length = 0 then matrix else home.Copy matrix
+
+        for slide in slides do
+            Dense.add slide.Ratio (own.RowRange(slide.Bound, 1)) (own.RowRange(slide.Moving, 1))
+
+            for r in 0 .. own.Rows - 1 do
+                own.Add(r, slide.Moving, slide.Ratio * own[r, slide.Bound])
+
+        own
+
     /// From coefficients whose measure scales with the power d - 1 of ξ. `held` marks the unknowns on held side faces, and
-    /// may be empty.
+    /// may be empty if nothing slides.
     let ofCoefficients
         (home: Arena)
         (outline: Outline)
         (whole: Coefficients, d: int)
         (extent: Extent)
-        (held: bool[])
+        (held: bool[], slides: Slide[])
         : ScaledCell =
         let components = outline.Components
 
         let count =
-            if not extent.IsExterior then outline.Physics.NullSpaceSize
+            if slides.Length > 0 then 1
+            elif not extent.IsExterior then outline.Physics.NullSpaceSize
             elif d = 2 then components
             else 0
 
-        let all = nullVectors home outline count
-        let holds = Array.contains true held
-        let free = if holds then Indices.where held.Length (fun i -> not held[i]) else [||]
+        let all =
+            if slides.Length > 0 then
+                translationAlong home slides[0] outline.Unknowns
+            else
+                nullVectors home outline count
+
+        let holds = slides.Length > 0 || Array.contains true held
+        let isFree (i: int) = not held[i] && slides |> Array.forall (fun slide -> slide.Bound <> i)
+        let free = if holds then Indices.where held.Length isFree else [||]
 
         if holds && free.Length = 0 then
             Code.InvalidValue.Fail "Every node of an open S-element lies on a held side face. Raise the order."
@@ -105,14 +175,16 @@ module internal ScaledCell =
         let left =
             if holds then
                 Indices.where count (fun r ->
-                    Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12))
+                    Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12)
+                    && slides
+                       |> Array.forall (fun slide -> abs (all[r, slide.Bound] - slide.Ratio * all[r, slide.Moving]) < 1e-9))
             else
                 [||]
 
         let modes = if holds then Dense.pick home all left free else all
         let constants = if holds then (left |> Array.filter (fun r -> r < components)).Length else min count components
         let nullSpace = home.Copy modes
-        let reduce (m: Mat) = if holds then Dense.pick home m free free else m
+        let reduce (m: Mat) = if holds then Dense.pick home (folded home slides m) free free else m
         let e1 = if extent.IsExterior then home.Copy(reduce whole.E1) else reduce whole.E1
         if extent.IsExterior then Dense.scale -1.0 e1
 
@@ -120,17 +192,21 @@ module internal ScaledCell =
           D = float (if extent.IsExterior then 4 - d else d)
           Whole = whole
           Free = free
+          Slides = slides
           E = { E0 = reduce whole.E0; E1 = e1; E2 = reduce whole.E2 }
           Constants = modes.RowRange(0, constants)
           NullSpace = nullSpace.RowRange(0, Dense.orthonormalise nullSpace 0) }
 
+    let withSlides (home: Arena) (outline: Outline) (extent: Extent) (held: bool[], slides: Slide[]) : ScaledCell =
+        ofCoefficients home outline (Coefficients.compute home outline, outline.Dim) extent (held, slides)
+
     let create (home: Arena) (outline: Outline) (extent: Extent) (held: bool[]) : ScaledCell =
-        ofCoefficients home outline (Coefficients.compute home outline, outline.Dim) extent held
+        withSlides home outline extent (held, [||])
 
     /// A closed cell with its null vectors, for a space that integrates its own matrix. The coefficients have only a size.
     let withoutCoefficients (home: Arena) (outline: Outline) : ScaledCell =
         let blank = Mat(Array.empty, 0, outline.Unknowns, 0, 0)
-        ofCoefficients home outline ({ E0 = blank; E1 = blank; E2 = blank }, outline.Dim) Closed Array.empty
+        ofCoefficients home outline ({ E0 = blank; E1 = blank; E2 = blank }, outline.Dim) Closed ([||], [||])
 
     /// Rows P with P Qᵀ = I for the null vectors Q, weighted by the diagonal of E0. Projecting along them keeps the
     /// round-off of a stiff sector out of the rows of a soft one.

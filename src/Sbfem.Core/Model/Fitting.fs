@@ -87,7 +87,7 @@ module internal Fitting =
                           @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
                           border, material.Cells ]
 
-            let curved = if problem.Refines && problem.Physics.IsElastic then DrawnCurves.restore given else given
+            let curved = if problem.Refines && problem.Physics.IsElastic then DrawnCurves.restore work given else given
 
             // Cells alone do not tell where such a crack is, so a cut would close it.
             let mayCut = given.Dim = 2 || (Editing.shortCracks given).Length = 0

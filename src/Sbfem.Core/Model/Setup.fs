@@ -251,6 +251,9 @@ type internal Setup
 
     member setup.Holds(facet: int, c: int) : bool = setup.Condition(facet, c).IsHeld
 
+    /// Whether a support gives a force in a component, which a slanted sliding one does in each.
+    member setup.Supports(facet: int, c: int) : bool = setup.Holds(facet, c) || setup.Condition(facet, c).IsSliding
+
     /// The facets on which a component is held.
     member setup.HeldFacets(c: int) : int[] = withConditions |> Array.filter (fun f -> setup.Holds(f, c))
 
@@ -318,9 +321,28 @@ type internal Setup
                     for c in 0 .. components - 1 do
                         output[c, j] <- output[c, j] * setup.Weight points[j])
 
-    /// Merges cells about a vertex; see `Patch.merge`.
+    /// Merges cells about a vertex; see `Patch.merge`. A slanted sliding support must run on straight beyond the patch,
+    /// since the facet there ties the rim.
     member setup.Merge(vertex: int, cells: int[], least: int -> float) : Result<Patch, int[]> =
+        let runsOn (patch: Patch) (side: Side) =
+            let rim = mesh.Loops.Span(patch.Facets[side.Sector])[side.Ridge]
+            let ray = (mesh.Points[rim] - patch.Centre).Unit
+
+            Fan.spokes (Fan.around mesh rim (mesh.CellAt side.Facet))
+            |> Array.exists (fun f ->
+                conditionSetOf[f] = conditionSetOf[side.Facet] && ((Fan.heading mesh rim f).Unit - ray).Length < 1e-6)
+
         Patch.merge mesh vertex cells least (fun a b -> materials.Alike(a, b)) setup.ConditionSetOf
+        |> Result.bind (fun patch ->
+            match setup.SlidingSides patch |> Array.filter (runsOn patch >> not) with
+            | [||] -> Ok patch
+            | ending -> Error(ending |> Array.map (fun side -> mesh.CellAt side.Facet)))
+
+    member setup.SlidingSides(patch: Patch) : Side[] =
+        patch.Sides |> Array.filter (fun side -> mesh.Dim = 2 && setup.Condition(side.Facet, 0).IsSliding)
+
+    /// The nodes of a patch on side faces that slide on a slant.
+    member setup.SlidesIn(outline: Outline, patch: Patch) : Slide[] = Slide.OnRays(outline, setup.SlidingSides patch)
 
     /// Puts a patch into the outline. Its sectors may differ in material.
     member _.Load(outline: Outline, patch: Patch) : unit =

@@ -40,7 +40,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     let weights =
         lazy
             (let unit (i: int) = cell.E.E0[i, i]
-             let totals = Array.init constants.Rows (fun c -> Seq.init n (fun i -> constants[c, i] * unit i) |> Seq.sum)
+             let totals = Array.init constants.Rows (fun c -> Seq.init n (fun i -> pown constants[c, i] 2 * unit i) |> Seq.sum)
              let right, shifted, weighted = Mat(n, constants.Rows), home.Mat(n, n), home.Copy constants
 
              for i in 0 .. n - 1 do
@@ -104,10 +104,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let vector = arena.Mat(1, n)
 
         if loading.Lift.Rows > 0 then
-            Dense.add -1.0 (cell.Narrow(arena, applyLift arena loading.Lift forces)) vector
+            Dense.add -1.0 (cell.Fold(arena, applyLift arena loading.Lift forces)) vector
 
-
-        let w = cell.Narrow(arena, forces)
+        let w = cell.Fold(arena, forces)
 
         for r in 1 .. w.Rows - 1 do
             if Dense.dot w r w r > 0.0 then resolve arena r (loading.Power r) (w.RowRange(r, 1))
@@ -144,9 +143,6 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let state = keep.Mat(1, n + b.Rows)
         let u = state.Part(0, 0, 1, n)
 
-        let componentOf (row: int) =
-            cell.FreeAt(System.MemoryExtensions.IndexOf(System.Span.op_Implicit (constants.Row row), 1.0)) % components
-
         // Only the remote field of an exterior is lifted on unknowns that are free.
         let isRemote = cell.Extent.IsExterior && particular.IsSome && particular.Value.Loading.Lift.Rows > 0
 
@@ -162,8 +158,8 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
         Dense.addProduct -1.0 centre constants u
 
-        for row in 0 .. constants.Rows - 1 do
-            offset[componentOf row] <- centre[0, row]
+        if constants.Rows > 0 then
+            cell.Unfold(keep, Dense.product keep centre constants).Row(0).Slice(0, components).CopyTo(System.Span offset)
 
         if b.Rows = 0 then
             offset, state, plain
@@ -207,7 +203,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
                 (exponential.Value.Matrix.Part(0, 0, states.Cols, n))
                 rates
 
-            let u, v = cell.Widen(arena, states.Part(0, 0, radii.Length, n)), cell.Widen(arena, rates)
+            let u, v = cell.Unfold(arena, states.Part(0, 0, radii.Length, n)), cell.Unfold(arena, rates)
 
             for r in 1 .. lift.Rows - 1 do
                 for i in 0 .. radii.Length - 1 do
@@ -221,7 +217,8 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     /// What the facets and the loads bring in leaves through the held side faces. Round-off in the moments is put
     /// onto those, by their stiffness.
     let closeBalance (atFacets: float[]) (applied: float[]) (atSides: float[]) : unit =
-        let held = Array.except cell.Free [| 0 .. (if cell.Free.Length = 0 then -1 else atSides.Length - 1) |]
+        let isHeld = cell.Free.Length > 0 && cell.Slides.Length = 0
+        let held = Array.except cell.Free [| 0 .. (if isHeld then atSides.Length - 1 else -1) |]
 
         for c, own in held |> Array.groupBy (fun i -> i % components) do
             let total (values: float[]) = [| c..components .. values.Length - 1 |] |> Array.sumBy (Array.get values)
@@ -248,8 +245,8 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         let columns, mirrored = Dense.transpose arena a, Dense.transpose arena e.E1
 
         let u, v =
-            cell.Widen(arena, arena.Copy(state.Part(0, 0, 1, n))),
-            cell.Widen(arena, Dense.product arena state (a.Part(0, 0, a.Rows, n)))
+            cell.Unfold(arena, arena.Copy(state.Part(0, 0, 1, n))),
+            cell.Unfold(arena, Dense.product arena state (a.Part(0, 0, a.Rows, n)))
 
         for r in 1 .. lift.Rows - 1 do
             Dense.add 1.0 (lift.RowRange(r, 1)) u
@@ -268,7 +265,7 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
                 let moment =
                     Dense.transpose arena (Dense.solveShifted arena columns shift (Dense.transpose arena state))
 
-                let y, rate = cell.Widen(arena, moment.Part(0, 0, 1, n)), arena.Copy u
+                let y, rate = cell.Unfold(arena, moment.Part(0, 0, 1, n)), arena.Copy u
                 if r > 0 then energy <- energy + Dense.dot forces r y 0
 
                 for j in 1 .. lift.Rows - 1 do
@@ -293,6 +290,9 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
 
         for i in 0 .. n - 1 do
             atFacets[cell.FreeAt i] <- answered[0, i] - vector[cell.FreeAt i]
+
+        for slide in cell.Slides do
+            atFacets[slide.Moving] <- atFacets[slide.Moving] - slide.Ratio * atFacets[slide.Bound]
 
         closeBalance atFacets applied sides
         { Energy = energy; AtFacets = atFacets; AtSides = sides }

@@ -28,7 +28,7 @@ module internal AnalysisTables =
 
         Analysis.Modes(count, Toml.optional "near" Toml.number table)
 
-    let private transient (physics: Physics) (value: TomlValue) : Analysis =
+    let private transient (physics: Physics) (refines: bool) (value: TomlValue) : Analysis =
         let table = Toml.table [ "end"; "initial"; "velocity"; "step"; "times"; "damping" ] [] value
 
         let fields (own: TomlValue) =
@@ -66,7 +66,7 @@ module internal AnalysisTables =
             |> List.choose id
             |> List.fold (|>) (Schedule.until (Toml.number (Toml.required "end" table)))
 
-        table.Within(fun () -> Schedule.require physics schedule)
+        table.Within(fun () -> Schedule.require physics refines schedule)
         Analysis.Transient schedule
 
     let private growth (root: TomlValue) (value: TomlValue) : Analysis =
@@ -96,6 +96,8 @@ module internal AnalysisTables =
                 Code.UnknownKey.At(own.Place).Fail
                     "[homogenize] is a table without keys. Keys of the whole problem, such as order, stand above the first table."
         | [ own ] when own.Key = "modes" -> modes own
-        | [ own ] when own.Key = "transient" -> transient physics own
+        | [ own ] when own.Key = "transient" ->
+            let has (key: string) = (root.Find key).IsSome
+            transient physics (has "uncertainty" || has "accuracy" || not (has "order")) own
         | [ own ] -> growth root own
         | [] -> Analysis.Static

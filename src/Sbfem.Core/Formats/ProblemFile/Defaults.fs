@@ -19,6 +19,9 @@ module internal Defaults =
         if not (analysis.IsStatic || analysis.IsGrowth) && Estimation.isLarge 3.0 stated then
             unestimated "The problem is large" stated
         else
+            // A sudden load has waves of all lengths, so its stresses get no surer however long refinement goes on.
+            let seconds = if analysis.IsTransient && stated.Physics.IsElastic then 30.0 else 120.0
+
             { stated with
                 Uncertainty = Some(if mesh.Dim = 3 then 0.01 else 0.001)
-                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some 120.0) }
+                MaxSeconds = stated.MaxSeconds |> Option.orElse (Some seconds) }

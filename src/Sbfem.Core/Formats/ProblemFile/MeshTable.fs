@@ -182,7 +182,7 @@ module internal MeshTable =
             |> Option.map (fun own -> { own with Remaining = remaining })
 
         source work path table { asked with Division = division } shapes replacement
-        >> (if asked.RestoresCurves then DrawnCurves.restore else id)
+        >> (if asked.RestoresCurves then DrawnCurves.restore work else id)
         >> step "remove" Toml.condition (fun condition -> Mesh.remove (Selection.Where condition))
         >> step "cut" Toml.condition Mesh.cut
         >> step "split" Toml.whole Mesh.split

@@ -292,7 +292,7 @@ module ProblemFile =
         let given, estimates =
             Toml.optional "exact" (exact load physics) root, Toml.optional "estimate" Toml.flag root = Some true
 
-        let isUncontrolled = analysis.IsTransient && (physics.IsElastic || settings.IsDistributed)
+        let isUncontrolled = analysis.IsTransient && settings.IsDistributed
         let isUnset = not (hasOrder || hasAccuracy || estimates || isUncontrolled)
 
         // Refinement needs the whole mesh, which a distributed run is there to avoid.

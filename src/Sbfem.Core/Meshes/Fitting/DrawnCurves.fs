@@ -3,8 +3,8 @@ namespace Sbfem.Core.Meshes
 open System
 open Sbfem.Core
 
-/// Finds the curves that a plane mesh of first order draws with straight facets. The stress at the corners of such a
-/// polygon grows without bound under refinement, and that of the curve does not.
+/// Finds the curves that a mesh of first order draws with straight facets. The stress at the corners of such a
+/// polygon or polyhedron grows without bound under refinement, and that of the curve does not.
 module internal DrawnCurves =
     /// The facets of the boundary, of groups of facets, and between groups of cells.
     let private lines (mesh: Mesh) : int[] =
@@ -35,15 +35,7 @@ module internal DrawnCurves =
 
     /// A vertex lies on a curve if the line turns there by 31 degrees or less, and with about the curvature that it has at
     /// a neighbour. So a single bend, a chamfer, and a polygon with several facets to a side stay as they are.
-    let restore (mesh: Mesh) : Mesh =
-        let isDrawn =
-            mesh.Dim = 2
-            && mesh.Bulges.Length = 0
-            && mesh.SourceFile.IsSome
-            && not (mesh.Naming.IsMade || mesh.IsPart)
-            && mesh.Naming.Image.IsNone
-
-        let facets = if isDrawn then lines mesh else [||]
+    let private inPlane (mesh: Mesh) (facets: int[]) : (Mesh * int[] * float) option =
         let ends = facets |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f))
         let linesAt = ends |> Array.groupBy fst |> Array.map (fun (v, own) -> v, Array.map snd own) |> dict
         let hasTwo (v: int) = linesAt[v].Length = 2
@@ -99,15 +91,26 @@ module internal DrawnCurves =
                     editor.Straighten f
 
         match editor.ChangedFacets |> Array.filter (fun f -> (editor.Shape f).IsCurved) with
-        | [||] -> mesh
+        | [||] -> None
         | bent ->
+            // A peak of stress follows the curvature, whose error is about the square of its change along a facet.
+            Some(editor.Build().Mesh, bent, changes |> Seq.map (fun change -> 0.1 * min 1.0 (change * change)) |> Seq.max)
+
+    let restore (work: Work) (mesh: Mesh) : Mesh =
+        let isDrawn =
+            mesh.Bulges.Length = 0
+            && mesh.SourceFile.IsSome
+            && not (mesh.Naming.IsMade || mesh.IsPart)
+            && mesh.Naming.Image.IsNone
+            && (mesh.Dim = 2 || (Editing.shortCracks mesh).Length = 0)
+
+        match (if isDrawn then (if mesh.Dim = 2 then inPlane else DrawnSurfaces.restore work) mesh (lines mesh) else None) with
+        | None -> mesh
+        | Some(curved, bent, misfit) ->
             let note =
                 Code.CurvesRestored.Warn
-                    $"""Took {Show.plural bent.Length "straight facet"} as parts of smooth curves, as at {mesh.Facet(bent[0]).Middle.At.Show 2}. If a polygon is meant there, give an order."""
+                    $"""Took {Show.plural bent.Length "straight facet"} as parts of smooth curves, as at {mesh.Facet(bent[0]).Middle.At.Show mesh.Dim}. If the corners between them are meant, give an order."""
 
-            // A peak of stress follows the curvature, whose error is about the square of its change along a facet.
-            let misfit = changes |> Seq.map (fun change -> 0.1 * min 1.0 (change * change)) |> Seq.max
-
-            { editor.Build().Mesh with
-                Notes = mesh.Notes @ [ note ]
-                Naming = { mesh.Naming with Misfit = misfit } }
+            { curved with
+                Notes = List.distinct (mesh.Notes @ note :: curved.Notes)
+                Naming = { curved.Naming with Misfit = misfit; HasRestoredCurves = true } }

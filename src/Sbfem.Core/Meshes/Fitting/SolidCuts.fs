@@ -12,7 +12,7 @@ type internal Plane =
 
     member plane.Height(point: Point) : float = plane.Normal.Dot(point - plane.Through)
 
-/// Cuts the cells of a solid along flat borders.
+/// Cuts the cells of a solid along flat borders, and along their surfaces.
 module internal SolidCuts =
     /// The triangle of a curved facet with these reference corners. If `isCut`, its first edge lies in the plane.
     let private curvedPart (plane: Plane) (facet: Facet) (part: Point[]) (isCut: bool) : Point[] =
@@ -39,13 +39,16 @@ module internal SolidCuts =
 
         Facet.fit 3 (Math.Clamp((facet.Corners - 2) * facet.Degree, 6, Bulges.MaxDegree)) map
 
-    /// Cuts all cells that the plane passes through. Vertices within `slack` of it count as lying on it.
-    let cut (work: Work) (slack: float) (plane: Plane) (mesh: Mesh) : Mesh =
+    /// Cuts all cells with vertices on both sides, which are -1 and 1. `shareOf` says where an edge is cut, from its ends and
+    /// from the point at each share of it. Without a plane the cuts are straight in the reference facets.
+    let private between
+        (work: Work)
+        (sides: int[])
+        (shareOf: int * int -> (float -> Point) -> float)
+        (plane: Plane option)
+        (mesh: Mesh)
+        : Mesh =
         let points, crossings, curves = ResizeArray mesh.Points, LongMap 64, ResizeArray<int[] * Point[]>()
-
-        let sides =
-            mesh.Points |> Array.map (fun p -> if abs (plane.Height p) <= slack then 0 else sign (plane.Height p))
-
         let sideOf (v: int) = if v < sides.Length then sides[v] else 0
 
         let isCrossed (vertices: int[]) =
@@ -65,7 +68,7 @@ module internal SolidCuts =
                        if sideOf loop[i] * sideOf loop[j] < 0 then
                            let place (share: float) = reference[i] + share * (reference[j] - reference[i])
                            let at (share: float) = facet.Frame((place share).X, (place share).Y).At
-                           let share = Roots.between (at >> plane.Height) 0.0 1.0
+                           let share = shareOf (loop[i], loop[j]) at
                            let v = crossings.GetOrAdd(Hash.pair loop[i] loop[j], points.Count)
                            if v = points.Count then points.Add(at share)
                            v, place share |]
@@ -76,7 +79,17 @@ module internal SolidCuts =
                 let isOnPlane (i: int) = sideOf (fst part[i % n]) = 0
                 let start = Seq.init n id |> Seq.tryFind (fun i -> isOnPlane i && isOnPlane (i + 1))
 
+                let shapeOf (places: Point[]) (isCut: bool) =
+                    match plane with
+                    | Some own -> curvedPart own facet places isCut
+                    | None ->
+                        let degree = min Bulges.MaxDegree ((facet.Corners - 2) * facet.Degree)
+                        Facet.fit places.Length degree (Facet.within places >> fun at -> facet.Frame(at.X, at.Y).At)
+
                 if isFlat then
+                    [| Array.map fst part |]
+                elif plane.IsNone && n = 4 then
+                    curves.AddRange(Soup.curvesOf (Array.map fst part) (shapeOf (Array.map snd part) false))
                     [| Array.map fst part |]
                 else
                     // A fan whose first triangle has the cut.
@@ -84,7 +97,7 @@ module internal SolidCuts =
                         let vertices, places =
                             Array.unzip [| for i in [ 0; k + 1; k + 2 ] -> part[(defaultArg start 0 + i) % n] |]
 
-                        curves.AddRange(Soup.curvesOf vertices (curvedPart plane facet places (k = 0 && start.IsSome)))
+                        curves.AddRange(Soup.curvesOf vertices (shapeOf places (k = 0 && start.IsSome)))
                         vertices)
 
             Array.append (facesOn -1) (facesOn 1)
@@ -111,7 +124,9 @@ module internal SolidCuts =
                 if isCrossed (mesh.CornersOf cell) then
                     let isBelow (face: Face) =
                         match Array.sumBy sideOf face.Loop with
-                        | 0 -> plane.Normal.Dot(Polygons.areaVector (face.Loop |> Array.map (fun v -> points[v]))) > 0.0
+                        | 0 ->
+                            let area = Polygons.areaVector (face.Loop |> Array.map (fun v -> points[v]))
+                            plane |> Option.exists (fun own -> own.Normal.Dot area > 0.0)
                         | sum -> sum < 0
 
                     let below, above = Array.partition isBelow own
@@ -134,6 +149,24 @@ module internal SolidCuts =
                 Naming = Subdivision.naming mesh (sources.ToArray())
                 Notes = mesh.Notes }
             None
+
+    /// Cuts all cells that the plane passes through. Vertices within `slack` of it count as lying on it.
+    let cut (work: Work) (slack: float) (plane: Plane) (mesh: Mesh) : Mesh =
+        let sides =
+            mesh.Points |> Array.map (fun p -> if abs (plane.Height p) <= slack then 0 else sign (plane.Height p))
+
+        between work sides (fun _ at -> Roots.between (at >> plane.Height) 0.0 1.0) (Some plane) mesh
+
+    /// Cuts a layer off all cells that touch some vertices. `thicknessAt` gives each of those its outward normal, as long as
+    /// the layer is thick there; and None for other vertices.
+    let peel (work: Work) (thicknessAt: int -> Point option) (mesh: Mesh) : Mesh =
+        let sides = Array.init mesh.PointCount (fun v -> if (thicknessAt v).IsSome then -1 else 1)
+
+        let fromSurface (v: int) (other: int) =
+            let thickness = (thicknessAt v).Value
+            thickness.Length / max (2.0 * thickness.Length) (thickness.Unit.Dot(mesh.Points[v] - mesh.Points[other]))
+
+        between work sides (fun (a, b) _ -> if sides[a] < 0 then fromSurface a b else 1.0 - fromSurface b a) None mesh
 
     /// The plane of a border about one of its points, if it is flat there. `way` crosses it, and `reach` is small.
     let private planeAt (border: LevelSet) (mesh: Mesh) (point: Point) (way: Point) (reach: float) : Plane option =

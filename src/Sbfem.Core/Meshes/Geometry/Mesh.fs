@@ -73,6 +73,8 @@ type internal Naming =
         Drawn: Box option
         /// The relative error that comes from cells which follow a condition only so closely.
         Misfit: float
+        /// Whether its curves were inferred from the vertices of straight facets.
+        HasRestoredCurves: bool
         Part: MeshPart option
     }
 
@@ -95,6 +97,7 @@ type internal Naming =
           Image = None
           Drawn = None
           Misfit = 0.0
+          HasRestoredCurves = false
           Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.

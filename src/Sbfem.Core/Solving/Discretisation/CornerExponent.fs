@@ -7,9 +7,12 @@ open Sbfem.Core.Meshes
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 
-/// A wedge of one material at a vertex, and the components that are held on the rays where it starts and ends.
+/// The components that are held on a ray, and whether it slides on a slant.
+type internal RaySupport = { Held: bool[]; Slides: bool }
+
+/// A wedge of one material at a vertex, and the supports on the rays where it starts and ends.
 [<NoEquality; NoComparison>]
-type internal MaterialWedge = { Angle: float; Medium: Medium; Modulus: float; HeldFirst: bool[]; HeldLast: bool[] }
+type internal MaterialWedge = { Angle: float; Medium: Medium; Modulus: float; First: RaySupport; Last: RaySupport }
 
 /// All that the exponents at a vertex of a plane mesh depend on.
 [<NoEquality; NoComparison>]
@@ -32,13 +35,13 @@ type internal CornerShape =
               grain (log (wedge.Modulus / shape.Wedges[0].Modulus))
               yield! wedge.Medium.Key
 
-              for held in Array.append wedge.HeldFirst wedge.HeldLast do
+              for held in Array.concat [ wedge.First.Held; wedge.Last.Held; [| wedge.First.Slides; wedge.Last.Slides |] ] do
                   if held then 1.0 else 0.0 ]
 
 /// The lowest exponent at a vertex, taken on a regular fan, so that the mesh there has no say in it.
 module internal CornerExponent =
     let shapeAt (setup: Setup) (vertex: int) (wedges: Wedge[]) : CornerShape =
-        let held (f: int) = setup.Conditions f |> Array.map _.IsFixed
+        let support (f: int) = { Held = setup.Conditions f |> Array.map _.IsFixed; Slides = setup.Condition(f, 0).IsSliding }
         let start = Fan.heading setup.Mesh vertex wedges[0].First
 
         let add (found: MaterialWedge list) (wedge: Wedge) =
@@ -48,14 +51,14 @@ module internal CornerExponent =
                 { Angle = wedge.Angle
                   Medium = medium
                   Modulus = modulus
-                  HeldFirst = held wedge.First
-                  HeldLast = held wedge.Last }
+                  First = support wedge.First
+                  Last = support wedge.Last }
 
             match found with
             | last :: rest when
-                last.Modulus = modulus && last.Medium.Key = medium.Key && not (Array.contains true last.HeldLast)
+                last.Modulus = modulus && last.Medium.Key = medium.Key && not (Array.contains true last.Last.Held)
                 ->
-                { last with Angle = last.Angle + next.Angle; HeldLast = next.HeldLast } :: rest
+                { last with Angle = last.Angle + next.Angle; Last = next.Last } :: rest
             | _ -> next :: found
 
         { Start = atan2 start.Y start.X
@@ -90,14 +93,16 @@ module internal CornerExponent =
         |> Array.iteri (fun s (wedge, _, _) ->
             outline.SetMaterial(s, wedge.Medium, max 1e-12 (wedge.Modulus / stiffest)))
 
-        let holds (side: Side) (c: int) =
+        let has (test: RaySupport -> bool) (side: Side) =
             let wedge, _, isEnd = sectors[side.Sector]
-            isEnd[side.Ridge] && (if side.Ridge = 0 then wedge.HeldFirst else wedge.HeldLast)[c]
+            isEnd[side.Ridge] && test (if side.Ridge = 0 then wedge.First else wedge.Last)
 
         let rays = Array.init (2 * count) (fun i -> { Sector = i / 2; Ridge = i % 2; Facet = -1 })
 
         Arena.Scratch.Scope(fun () ->
-            let cell = ScaledCell.create home outline Open (outline.Held(rays, holds))
+            let held = outline.Held(rays, fun side c -> has (fun ray -> ray.Held[c]) side)
+            let slides = Slide.OnRays(outline, Array.filter (has _.Slides) rays)
+            let cell = ScaledCell.withSlides home outline Open (held, slides)
             let interior = Interior(home, cell, setup.Components, Doubling.stiffness work home cell, false)
             (fst (Modes.eigen (interior.S.ToMatrix()))).[cell.Constants.Rows].Real)
 
@@ -105,5 +110,5 @@ module internal CornerExponent =
     let lowest (work: Work) (setup: Setup) (shape: CornerShape) : float =
         match shape.Wedges with
         | [| wedge |] when wedge.Medium.IsIdentity && not shape.IsInside ->
-            (if wedge.HeldFirst = wedge.HeldLast then Math.PI else 0.5 * Math.PI) / wedge.Angle
+            (if wedge.First = wedge.Last then Math.PI else 0.5 * Math.PI) / wedge.Angle
         | _ -> computed work setup shape

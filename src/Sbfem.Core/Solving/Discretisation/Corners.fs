@@ -65,9 +65,23 @@ type internal Corners(work: Work, setup: Setup) =
         let isModerate (w: int) = turn w > 4.9 * degree && turn w < 61.0 * degree
         turn v < 20.1 * degree || (isModerate v && lines[v] |> Seq.exists (Fan.farEnd mesh v >> isModerate))
 
+    /// Whether a facet is held along its normal alone.
+    let isRoller (f: int) : bool =
+        match Indices.where setup.Components (fun c -> setup.Holds(f, c)) with
+        | [| c |] -> abs (mesh.Facet(f).Middle.Normal.Unit[c]) > 0.9999
+        | _ -> false
+
     let onBoundary (v: int) (edges: int[]) (inner: int[]) : SingularKind option =
         let holds (f: int) = setup.Conditions f |> Array.map _.IsFixed
-        let changes = holds edges[0] <> holds edges[1]
+        let slides (f: int) = setup.Condition(f, 0).IsSliding
+
+        // One sliding support holds a component where it is level, and ties unknowns elsewhere.
+        let changes =
+            if Array.exists slides edges then
+                turn v > 20.1 * degree || edges |> Array.exists (fun f -> not (slides f) && not (isRoller f))
+            else
+                holds edges[0] <> holds edges[1]
+
         let angle = if inner.Length = 0 && turn v < degree then Math.PI else wedgesAt v |> Array.sumBy _.Angle
         let plain = inner.Length = 0 && materials.Medium(mesh.CellAt edges[0]).IsIdentity
 

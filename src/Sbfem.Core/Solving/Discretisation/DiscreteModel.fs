@@ -204,7 +204,11 @@ type internal DiscreteModel
 
     /// The scaled cell of the element that `outline` holds.
     member model.Scaled(home: Arena, outline: Outline, e: int) : ScaledCell =
-        let held = if e < mesh.CellCount then Array.empty else setup.HeldIn(outline, model.Patch e)
+        let held =
+            if e < mesh.CellCount then
+                [||], [||]
+            else
+                setup.HeldIn(outline, model.Patch e), setup.SlidesIn(outline, model.Patch e)
 
         if setup.IsAxisymmetric && (model.Extent e).IsExterior then
             ScaledCell.ofCoefficients
@@ -214,7 +218,7 @@ type internal DiscreteModel
                 Exterior
                 held
         else
-            ScaledCell.create home outline (model.Extent e) held
+            ScaledCell.withSlides home outline (model.Extent e) held
 
     /// It is kept until the garbage collector takes it.
     member private model.OpenVarying(inner: Work, e: int) : ILocalCell =

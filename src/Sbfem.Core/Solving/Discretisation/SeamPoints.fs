@@ -52,7 +52,16 @@ module internal SeamPoints =
             problem.SingularPoints |> List.exists (fun p -> (p.At - mesh.Points[v]).Length <= mesh.Slack)
 
         let listed, others = copies mesh seams |> Array.partition (Array.exists isListed)
-        let found = if problem.FindSingularities then Array.filter mayBeSingular others else [||]
+
+        // The cuts across the tip of a cusp would be too short to tell apart.
+        let isCusp (vertices: int[]) =
+            vertices |> Array.collect corners.WedgesAt |> Array.exists (fun wedge -> wedge.Angle < 0.002)
+
+        let found =
+            if problem.FindSingularities then
+                others |> Array.filter (fun own -> mayBeSingular own && not (isCusp own))
+            else
+                [||]
 
         let isCrowded =
             found.Length > corners.Most || (found.Length > 0 && corners.AreSteps(found.Length + corners.All.Length))

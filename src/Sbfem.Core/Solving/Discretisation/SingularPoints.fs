@@ -48,11 +48,22 @@ module internal SingularPoints =
         : Treatment =
         let mesh = setup.Mesh
 
-        let conditions =
-            ring
-            |> Array.collect mesh.FacetsOf.Copy
-            |> Array.filter (fun f -> Array.contains vertex (mesh.Loops.Copy f))
-            |> Array.collect setup.Conditions
+        let facets =
+            ring |> Array.collect mesh.FacetsOf.Copy |> Array.filter (fun f -> Array.contains vertex (mesh.Loops.Copy f))
+
+        let conditions = Array.collect setup.Conditions facets
+
+        let isAtRest (condition: ComponentCondition) =
+            match condition with
+            | ComponentCondition.Held field
+            | ComponentCondition.Sliding field -> Field.isZero field
+            | _ -> true
+
+        let canSlide () =
+            mesh.Dim = 2
+            && not (setup.HasMass || Array.exists setup.Varies ring)
+            && Array.forall isAtRest conditions
+            && facets |> Array.forall (fun f -> not (setup.Condition(f, 0).IsSliding && mesh.Facet(f).IsCurved))
 
         if jumps.Contains vertex then
             Treatment.Left("two different prescribed values meet there", false)
@@ -62,9 +73,11 @@ module internal SingularPoints =
             Treatment.Left("it lies on a periodic side", false)
         elif conditions |> Array.exists _.IsConvection then
             Treatment.Graded "a facet there has convection, which an open cell cannot carry"
-        elif conditions |> Array.exists (fun condition -> condition.IsSpring || condition.IsTied) then
+        elif conditions |> Array.exists (fun condition -> condition.IsSpring || condition.IsFloating) then
+            Treatment.Graded "a facet there has springs or a floating value, which an open cell cannot carry"
+        elif conditions |> Array.exists _.IsSliding && not (canSlide ()) then
             Treatment.Graded
-                "a facet there has springs, a slanted sliding support or a floating value, which an open cell cannot carry"
+                "an open cell can carry a slanted sliding support only if that is straight and at rest, in a static plane body that is not graded"
         elif setup.IsOnAxis mesh.Points[vertex] then
             Treatment.Graded "it lies on the axis"
         elif

@@ -12,10 +12,17 @@ type internal EdgeDivision(work: Work, plan: Plan, sizing: Sizing, tree: Quadtre
     /// In a cusp no cell has a scaling centre, so a facet that turns by less than this is taken as straight there.
     static let bluntTurn = 0.008
 
-    /// A cell is at most so many times as long as it is thick.
-    static let mostAspect = 2500.0
+    /// The same between two materials in a plane, where much of the flux may pass through the tip of the cusp.
+    static let interfaceTurn = 0.0005
 
-    let segments = EdgeParts(plan, tree)
+    let isCurvedInterface (edge: int) : bool =
+        let own = plan.Edges[edge]
+        own.Left > 0 && own.Right > 0 && not (own.Arc.Curve.IsLine || sizing.IsSolid)
+
+    /// How close another edge may come before the two share their vertices. That would close the tip of a cusp.
+    let toleranceOf (edge: int) : float = (if isCurvedInterface edge then 0.02 else 1.0) * plan.Edges[edge].Tolerance
+
+    let segments = EdgeParts(plan, tree, toleranceOf)
 
     /// How many facets an arc needs for its bend alone.
     let bends (arc: Arc) : float = max (Arc.turn arc) (if arc.Curve.IsConic then arc.To - arc.From else 0.0) / mostTurn
@@ -161,10 +168,14 @@ type internal EdgeDivision(work: Work, plan: Plan, sizing: Sizing, tree: Quadtre
                 evenly parts (max 2 (int (max (ceil (total - 0.3)) (ceil (hard - 1e-6)))))
             | ts -> ts
 
+    let leastTurn (segment: EdgePart) : float =
+        let hasRoom = Arc.sag segment.Arc > 2.0 * toleranceOf segment.Edge
+        if isCurvedInterface segment.Edge && hasRoom then interfaceTurn else bluntTurn
+
     /// Whether a segment must be halved: it bulges too far for the gap beside it, or is too long for that.
     let isCrowded (segment: EdgePart) : bool =
         let arc = segment.Arc
-        let tolerance = min plan.Edges[segment.Edge].Tolerance (max (1e-3 * arc.Chord) (1e-14 * arc.Start.Length))
+        let tolerance = min (toleranceOf segment.Edge) (max (1e-3 * arc.Chord) (1e-14 * arc.Start.Length))
 
         let within (radius: float) (share: float) =
             segments.Facing(segment, share, radius)
@@ -176,11 +187,14 @@ type internal EdgeDivision(work: Work, plan: Plan, sizing: Sizing, tree: Quadtre
 
         segment.IsBlunt <-
             not close.IsEmpty
-            && Arc.turn arc < bluntTurn
+            && Arc.turn arc < leastTurn segment
             && close |> List.forall (fun (other, _) -> other.Has segment.From || other.Has segment.To)
 
+        // A cell is at most 2,500 times as long as it is thick, or as long as the wedge in a cusp needs.
+        let isTooThin (other: EdgePart, gap: float) = 20.0 * gap < arc.Chord * min (leastTurn segment) (leastTurn other)
+
         arc.Chord > 8.0 * tolerance
-        && (not (close.IsEmpty || segment.IsBlunt) || not (within (arc.Chord / mostAspect) 0.5).IsEmpty)
+        && (not (close.IsEmpty || segment.IsBlunt) || List.exists isTooThin (within (arc.Chord * bluntTurn / 20.0) 0.5))
 
     let rec examine (segment: EdgePart) : unit =
         if isNull segment.Lower then

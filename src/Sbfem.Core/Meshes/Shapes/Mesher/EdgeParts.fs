@@ -26,7 +26,7 @@ type internal EdgePart(edge: int, arc: Arc, first: int, last: int) =
 /// The edges of a plan as they are being cut. Across a narrow gap every vertex gets another to face it, so that the
 /// cells between can be long and thin without being skewed.
 [<Sealed>]
-type internal EdgeParts(plan: Plan, tree: Quadtree) =
+type internal EdgeParts(plan: Plan, tree: Quadtree, toleranceOf: int -> float) =
     let points = ResizeArray plan.Points
     let roots = plan.Edges |> Array.mapi (fun e edge -> EdgePart(e, edge.Arc, edge.From, edge.To))
     let index, edgeOf = Plan.index plan
@@ -85,7 +85,7 @@ type internal EdgeParts(plan: Plan, tree: Quadtree) =
             let room = min (foot - points[segment.From]).Length (foot - points[segment.To]).Length
 
             if not (segment.Has v) && t > segment.Arc.From && t < segment.Arc.To then
-                let slack = min (1.5 * min tolerance plan.Edges[edge].Tolerance) (tree.WidthAt foot / 600.0)
+                let slack = min (1.5 * min tolerance (toleranceOf edge)) (tree.WidthAt foot / 600.0)
 
                 match column.FindLastIndex(fun w -> (points[w] - foot).Length <= slack) with
                 | -1 -> if room > 1.5 * gap && visited.Add edge then column.Add(cutAtNew segment t)
@@ -124,7 +124,7 @@ type internal EdgeParts(plan: Plan, tree: Quadtree) =
         let segment = find edge t
 
         if t > segment.Arc.From && t < segment.Arc.To then
-            face (cutAtNew segment t) plan.Edges[edge].Tolerance (holds edge t)
+            face (cutAtNew segment t) (toleranceOf edge) (holds edge t)
 
     /// Those that are not cut, edge after edge and in order along each.
     member _.All() : EdgePart[] =

@@ -69,3 +69,5 @@ type internal Sizing(field: Field, dimension: int, bounds: Box, heights: float[]
             false
         else
             isBelow box.Middle || Array.exists isBelow (Grid.corners box).[..3] || sizing.IsFarBelow(box, width)
+
+    member _.IsSolid: bool = dimension = 3

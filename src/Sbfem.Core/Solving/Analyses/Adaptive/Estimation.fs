@@ -250,8 +250,7 @@ module internal Estimation =
 
     /// Estimates the error from the order below, which costs little. Their distance is the error of the lower solution, and so
     /// bounds that of the reported one as long as an order halves the error.
-    let private fromBelow (run: Run) (cells: OpenCells) (solution: SolutionData) : Assessed =
-        let lower = solveAt run cells (solution.Function.Model.Space.Order - 1)
+    let withLower (run: Run) (cells: OpenCells) (lower: SolutionData, solution: SolutionData) : Assessed =
         let found = assess run cells (lower, solution)
 
         { found with
@@ -273,8 +272,8 @@ module internal Estimation =
                   Confirm = None }
 
             if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
-                let quick =
-                    { Found = (); Assessed = searched (fromBelow run cells solution); Readings = None; Confirm = None }
+                let assessed = searched (withLower run cells (solveAt run cells (k - 1), solution))
+                let quick = { Found = (); Assessed = assessed; Readings = None; Confirm = None }
 
                 let surer (own: Run) =
                     Outcome.attempt (fun () -> confirmed (fromAbove own) own) |> Result.defaultValue quick

@@ -198,9 +198,12 @@ module internal Stopping =
         let mayHave =
             mesh.Dim = 2 && mesh.Naming.IsFromShapes && mesh.Bulges.Length > 0 && root.Materials.Contrast > 10.0
 
+        // At a contrast far above the inverse of the wedge's angle, the true cusp carries many times its flux.
+        let factor = max 2.0 (0.02 * sqrt root.Materials.Contrast)
+
         match Indices.where (if mayHave then mesh.CellCount else 0) isWedge with
         | [||] -> Point.Zero, 0.0
-        | cells -> mesh.Centres[cells[0]], 3.0 * Array.sumBy energyIn cells / (solution.Totals.Energy + 1e-300)
+        | cells -> mesh.Centres[cells[0]], factor * Array.sumBy energyIn cells / (solution.Totals.Energy + 1e-300)
 
     /// Whether the mesh misses its curves by too much for an accuracy to be reached.
     let isMisfit (root: Setup) (accuracy: float) : bool = root.Mesh.Naming.Misfit > max 1e-5 (0.1 * accuracy)
@@ -237,5 +240,7 @@ module internal Stopping =
                 $"the mesh follows the CAD model only to about {Show.rough offCad}, and the estimate leaves that out. Give a smaller size, or a higher order to start from"
 
             Some({ Reason = StopReason.Model; Cause = cause }, offCad)
+        elif inCusp > 0.0 then
+            Some(reached, inCusp)
         else
             None

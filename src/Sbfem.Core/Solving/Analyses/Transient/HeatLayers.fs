@@ -39,18 +39,65 @@ module internal HeatLayers =
         else
             fun point -> normal.Dot(middle - point)
 
+    /// A flat facet of a solid may have curved edges.
+    let private isRound (facet: Facet) : bool =
+        facet.Bulges |> Array.exists (fun bulge -> abs (bulge.Dot facet.Middle.Normal.Unit) > 1e-7 * facet.Width)
+
+    /// The curved boundary facets among some, with one set for each group of the mesh.
+    let private curvedSurfaces (mesh: Mesh) (facets: int[]) : int[][] =
+        match facets |> Array.filter (fun f -> mesh.IsBoundary f && isRound (mesh.Facet f)) |> Array.groupBy (Array.get mesh.Tags) with
+        | many when many.Length > 8 -> [| Array.collect snd many |]
+        | few -> Array.map snd few
+
+    /// Layers under a curved surface of a solid. A cell that is thinner than its facet's sag has no scaling centre, so
+    /// they end there.
+    let private peeled (work: Work) (given: Mesh) (widthIn: int -> float) (mesh: Mesh) (surface: int[]) : Mesh =
+        let corners =
+            [| for f in surface do
+                   let facet = given.OutwardFacet(f, given.CellAt f)
+                   let normal, ends = facet.Middle.Normal.Unit, Array.init facet.Corners facet.Corner
+                   let sag = ends |> Array.map (fun p -> abs (normal.Dot(p - facet.Middle.At))) |> Array.max
+                   let least = max (2.0 * widthIn (given.CellAt f)) (2.0 * sag)
+                   let room = given.CornersOf(given.CellAt f) |> Array.map (fun v -> normal.Dot(facet.Middle.At - given.Points[v]))
+                   for p in ends -> p, (normal, least, Array.max room) |]
+
+        let thickness =
+            corners
+            |> Array.groupBy fst
+            |> Array.map (fun (p, own) ->
+                let normals, least, _ = Array.unzip3 (Array.map snd own)
+                p, Array.max least * (Array.sum normals).Unit)
+            |> dict
+
+        let layers = corners |> Array.averageBy (fun (_, (_, least, room)) -> room / least)
+
+        let peel (own: Mesh) (factor: float) =
+            let thicknessAt (v: int) =
+                match thickness.TryGetValue own.Points[v] with
+                | true, least -> Some(factor * least)
+                | _ -> None
+
+            match Outcome.attempt (fun () -> SolidCuts.peel work thicknessAt own) with
+            | Ok thinner when not (List.except own.Notes thinner.Notes |> List.exists (fun note -> note.Code = Code.CellsStraightened)) ->
+                { thinner with Notes = own.Notes }
+            | _ -> own
+
+        [ 9.0; 3.0; 1.0 ] |> List.filter (fun factor -> 1.8 * factor < layers) |> List.fold peel mesh
+
     /// The mesh of a setup with cuts at 2δ, 5δ, 12δ and so on from those facets. The times are the least and the greatest from a
-    /// change to a report. A curved facet of a solid gets none, since a thin cell on it has no scaling centre.
+    /// change to a report.
     let cut (work: Work) (setup: Setup) (initial: Field list) (soonest: float, latest: float) : Mesh =
         let mesh, materials = setup.Mesh, setup.Materials
 
+        let changed = sources setup initial
+        let widthIn (cell: int) = sqrt (soonest * materials.Modulus[cell] / materials.Capacity.OfCell[cell])
+
         let layers =
-            [| for f in sources setup initial do
+            [| for f in changed do
                    for cell in mesh.CellsAt f do
                        let facet = mesh.OutwardFacet(f, cell)
 
-                       let depth, width =
-                           depthBehind facet, sqrt (soonest * materials.Modulus[cell] / materials.Capacity.OfCell[cell])
+                       let depth, width = depthBehind facet, widthIn cell
 
                        let room = mesh.CornersOf cell |> Array.map (fun v -> depth mesh.Points[v]) |> Array.max
 
@@ -59,11 +106,11 @@ module internal HeatLayers =
 
                            if
                                distance < min (0.65 * room) (20.0 * width * sqrt (latest / soonest))
-                               && (mesh.Dim = 2 || not facet.IsCurved)
+                               && (mesh.Dim = 2 || not (isRound facet))
                            then
                                cell, facet, depth, distance |]
 
-        if layers.Length = 0 then
+        if mesh.Dim = 2 && layers.Length = 0 then
             mesh
         elif mesh.Dim = 2 then
             let cuts = PlaneCuts(work, mesh)
@@ -87,8 +134,12 @@ module internal HeatLayers =
                         if List.length known > 40 || List.exists (isKnown plane) known then known else plane :: known)
                     []
 
-            // Each plane runs through the whole body, so many of them would make too many cells.
-            if planes.Length > 40 || (Editing.shortCracks mesh).Length > 0 then
+            let slice (own: Mesh) (plane: Plane) =
+                Outcome.attempt (fun () -> SolidCuts.cut work (3.0 * mesh.Slack) plane own) |> Result.defaultValue own
+
+            if (Editing.shortCracks mesh).Length > 0 then
                 mesh
             else
-                planes |> List.fold (fun own plane -> SolidCuts.cut work (3.0 * mesh.Slack) plane own) mesh
+                let rounded = Array.fold (peeled work mesh widthIn) mesh (curvedSurfaces mesh changed)
+                // Each plane runs through the whole body, so many of them would make too many cells.
+                if planes.Length > 40 then rounded else List.fold slice rounded planes

@@ -29,7 +29,7 @@ module Schedule =
           Velocity = []
           Damping = 0.0, 0.0 }
 
-    /// Sets the longest step. Elasticity needs one. In diffusion None lets the solver choose steps that keep five digits.
+    /// Sets the longest step. Elasticity needs one unless the problem has an uncertainty or an accuracy. In diffusion None lets the solver choose steps that keep five digits.
     let withStep (step: float option) (schedule: Schedule) : Schedule = { schedule with Step = step }
 
     /// Sets the times to report, in ascending order. With none there are enough to follow the loads, or the motion.
@@ -49,16 +49,16 @@ module Schedule =
     let withDamping (mass: float) (stiffness: float) (schedule: Schedule) : Schedule =
         { schedule with Damping = mass, stiffness }
 
-    let internal require (physics: Physics) (schedule: Schedule) : unit =
+    let internal require (physics: Physics) (refines: bool) (schedule: Schedule) : unit =
         let last, (mass, stiffness) = Medium.requirePositive "The end time" schedule.End, schedule.Damping
 
         match schedule.Step |> Option.map (Medium.requirePositive "The time step") with
         | Some step when last / step > float Limits.timeSteps ->
             Code.OverLimit.Fail
                 $"There would be {Show.count (last / step)} time steps; the limit is {Show.count (float Limits.timeSteps)}. Use a longer step, or end sooner."
-        | None when physics.IsElastic ->
+        | None when physics.IsElastic && not refines ->
             Code.MissingKey.Fail
-                "Elasticity in time needs a step. Give one: a twentieth of the shortest period that matters, or less."
+                "At a given order, elasticity in time needs a step. Give one, a twentieth of the shortest period that matters or less; or ask for an uncertainty."
         | _ -> ()
 
         for i, time in Array.indexed schedule.Times do

@@ -50,7 +50,7 @@ module internal TimeIntervals =
 
     /// Fifty even times, and more between them until straight lines through them follow every load to 2% of its range.
     /// A vibration has periods of its own, so in elasticity every step is reported.
-    let private reported (schedule: Schedule) (timeline: Timeline) (isElastic: bool) : float[] =
+    let reported (schedule: Schedule) (timeline: Timeline) (isElastic: bool) : float[] =
         let count =
             schedule.Step |> Option.fold (fun _ step -> max 1L (int64 (ceil (schedule.End / step - 1e-6)))) (50L <<< 20)
 

@@ -8,13 +8,13 @@ open Sbfem.Core.Solving
 [<RequireQualifiedAccess>]
 module Transient =
     let private require (settings: Settings) (schedule: Schedule) (asked: Problem) : unit =
-        Schedule.require asked.Physics schedule
+        Schedule.require asked.Physics asked.Refines schedule
         Problem.requireLimits asked
         DynamicSystem.Require("transient problems", asked)
 
-        if asked.IsEstimated && (asked.Physics.IsElastic || settings.IsDistributed) then
+        if asked.IsEstimated && settings.IsDistributed then
             Code.UnsupportedCombination.Fail
-                "An uncertainty, an accuracy and an estimate are not built for elastic waves, or for a distributed solver in time. Remove them, and compare two orders instead."
+                "An uncertainty, an accuracy and an estimate are not built for a distributed solver in time. Remove them, and compare two orders instead."
 
         if asked.Physics.IsElastic && settings.IsDistributed then
             Code.UnsupportedCombination.Fail
@@ -36,8 +36,12 @@ module Transient =
         seq {
             require settings schedule asked
 
-            for moment, solution in
-                (if asked.IsEstimated then HeatEstimation.steps else onOwnMesh) settings schedule asked do
+            let follow =
+                if not asked.IsEstimated then onOwnMesh
+                elif asked.Physics.IsElastic then WaveEstimation.steps
+                else HeatEstimation.steps
+
+            for moment, solution in follow settings schedule asked do
                 let breadth = solution.Approximation.Given.Breadth
 
                 match moment.Balance with

@@ -39,7 +39,8 @@ module internal Ties =
           Counts = fun _ -> true }
 
     let private facetsWith (model: DiscreteModel) (test: ComponentCondition -> bool) : int[] =
-        model.Setup.FacetsWithConditions |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)))
+        model.Setup.FacetsWithConditions
+        |> Array.filter (fun f -> test (model.Setup.Condition(f, 0)) && model.Space.Carries f)
 
     /// Ties act on the originals of periodic nodes.
     let private originalsOn (model: DiscreteModel) (f: int) : int[] =

@@ -50,7 +50,7 @@ type internal Deformations(model: DiscreteModel) =
             Array.init components (fun c ->
                 (patch.IsExterior && (outline.Dim = 3 || model.Setup.IsAxisymmetric))
                 || ofCell.HasLevel[c]
-                || patch.Sides |> Array.exists (fun side -> model.Setup.Holds(side.Facet, c)))
+                || patch.Sides |> Array.exists (fun side -> model.Setup.Supports(side.Facet, c)))
 
         { HasLevel = hasLevel
           Nodes =

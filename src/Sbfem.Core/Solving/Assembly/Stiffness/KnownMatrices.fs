@@ -41,6 +41,9 @@ type internal KnownMatrices() =
             for isHeld in model.Setup.HeldIn(outline, model.Patch e) do
                 key <- Hash.mix (key + (if isHeld then 1L else 2L))
 
+            for slide in model.Setup.SlidesIn(outline, model.Patch e) do
+                key <- Hash.mix (key + int64 slide.Bound)
+
         key
 
     /// Forgets the matrices that the last step did not use.

@@ -189,7 +189,7 @@ module internal Uncertainty =
             let isJump = jumps |> Array.exists (fun jump -> (jump.At - point).Length <= model.Mesh.Slack)
             let isTreated = (model.Extent e).IsOpen && place.Xi <= Sampling.Centre
 
-            if isJump || (not isTreated && (isSingular || (isOnCrease && keepsGrowing here[2]))) then
+            if isJump || (not isTreated && (isSingular || (isOnCrease && (keepsGrowing here[2] || ProbeWarnings.isBetweenLoads model.Setup point)))) then
                 PointUncertainty(
                     (if isJump then infinity else found[0]),
                     infinity,

@@ -241,7 +241,9 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
              most)
 
     /// The relative error of the stress in a cell of the whole mesh that comes from its facets missing their surface.
-    member _.ShapeError(cell: int) : float = kinks.Value[cell]
+    /// A surface that was inferred from vertices may have a wrong curvature, of which its kinks show only a small part.
+    member _.ShapeError(cell: int) : float =
+        (if setup.Mesh.Naming.HasRestoredCurves then 8.0 else 1.0) * kinks.Value[cell]
 
     /// Whether an edge is one of the facets that an entry governs.
     member _.Borders(edge: int, entry: int) : bool =

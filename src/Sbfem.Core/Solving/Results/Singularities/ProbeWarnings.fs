@@ -146,6 +146,38 @@ module internal ProbeWarnings =
             let here = creasesNear given point cell 1.5 |> Array.filter (fun crease -> crease.Distance < 1e-6)
             here.Length > 0, Array.exists (isSingular given) here
 
+    /// Whether a point lies where two loads meet that no one stress can give, as at the corner of a face with an even shear.
+    /// The stress there depends on the direction from which one comes.
+    let isBetweenLoads (setup: Setup) (point: Point) : bool =
+        let mesh = setup.Mesh
+
+        let isPlain (f: int) =
+            mesh.IsBoundary f
+            && not (mesh.Facet(f).IsCurved)
+            && setup.Conditions f |> Array.forall (fun own -> own.IsFree || own.IsLoad || own.IsPressure)
+
+        let loadOn (f: int) =
+            let middle = mesh.OutwardFacet(f, mesh.CellAt f).Middle
+            let points, normal = [| point + 1e-6 * (middle.At - point); middle.At |], middle.Normal.Unit
+            let parts = Array.init mesh.Dim (fun c -> defaultArg (setup.Load(f, c, points, [| normal; normal |])) [| 0.0; 0.0 |])
+            let loads = Array.map Point.Of (Array.transpose parts)
+            loads[0], normal, max loads[0].Length loads[1].Length
+
+        let disagree (f: int, g: int) =
+            let (a, n, size), (b, m, other) = loadOn f, loadOn g
+            (if n.Dot m > 0.999 then (a - b).Length else abs (a.Dot m - b.Dot n)) > 0.02 * max size other
+
+        match (if setup.Physics.IsElastic then (Locator.Of mesh).Find point else -1) with
+        | -1 -> false
+        | cell ->
+            creasesNear setup point cell 1.5
+            |> Array.exists (fun { Facets = (f, g); Distance = distance } ->
+                distance < 1e-6
+                && setup.ConditionSetOf f <> setup.ConditionSetOf g
+                && isPlain f
+                && isPlain g
+                && disagree (f, g))
+
     /// `given` is the problem on its own mesh.
     let at (given: Setup) (patches: Patch[]) (point: Point) : Diagnostic list =
         let mesh, what = given.Mesh, given.Physics.Words.Derivative

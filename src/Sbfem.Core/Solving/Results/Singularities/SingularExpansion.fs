@@ -88,6 +88,7 @@ module internal SingularExpansion =
 
             let values, amount = Array.zeroCreate traces.Length, along state 0 - forced
             mode.Shape |> Seq.iteri (fun i shape -> values[cell.FreeAt i] <- amount * shape)
+            cell.Slides |> Array.iter (fun slide -> values[slide.Bound] <- slide.Ratio * values[slide.Moving])
             { Exponent = mode.Exponent; Values = values }
 
         Array.map term modes

@@ -186,7 +186,9 @@ module internal StressIntensity =
         let direction (side: Side) = (rimOf outline side).Unit
 
         let held (side: Side) =
-            Point.Of(setup.Conditions side.Facet |> Array.map (fun condition -> if condition.IsHeld then 1.0 else 0.0))
+            match setup.Conditions side.Facet with
+            | conditions when conditions[0].IsSliding -> Point.Axis(2).Cross(direction side)
+            | conditions -> Point.Of(conditions |> Array.map (fun condition -> if condition.IsHeld then 1.0 else 0.0))
 
         let isAlong (sense: float) = sides.Length = 2 && (direction sides[0]).Dot(direction sides[1]) * sense > 0.999
 
@@ -222,8 +224,8 @@ module internal StressIntensity =
             isAlong -1.0
             && isUniform
             && setup.Mesh.IsBoundary ligament.Facet
-            && (held ligament).Length = 1.0
-            && abs ((direction face).X * (direction face).Y) < 1e-6
+            && (held ligament).Length < 1.1
+            && abs ((held ligament).Dot(direction face) * (held ligament).Cross(direction face).Z) < 1e-6
             && isSymmetric (outline.Medium 0) (direction face)
             ->
             let inward = -1.0 * setup.Mesh.OutwardFacet(face.Facet, setup.Mesh.CellAt face.Facet).Middle.Normal.Unit

@@ -82,7 +82,7 @@ module internal TipStresses =
     /// the first exponent, and the same with σrθ for the second if that is singular too.
     let notch (setup: Setup) (outline: Outline) (patch: Patch) (terms: Term[]) : float list =
         let sides, sectors = StressIntensity.faces outline patch, [| 0 .. outline.Sectors - 1 |]
-        let isFree (side: Side) = setup.Conditions side.Facet |> Array.forall (_.IsHeld >> not)
+        let isFree (side: Side) = not (setup.Supports(side.Facet, 0) || setup.Supports(side.Facet, 1))
 
         if
             sides.Length = 2

@@ -147,7 +147,7 @@ type internal Reactions
 
                  let rims =
                      [| for e, _ in model.SingularElements do
-                            for side in model.Patch(e).Sides |> Array.filter (fun side -> setup.Holds(side.Facet, c)) do
+                            for side in model.Patch(e).Sides |> Array.filter (fun side -> setup.Supports(side.Facet, c)) do
                                 for node in solution.Elements.Prepare(e).Outline.RimNodes side ->
                                     let i = node * components + c
                                     side.Facet, (e, i), model.Dofs.Span(e)[i] |]
@@ -185,7 +185,7 @@ type internal Reactions
     /// its facets away from the centre are integrated, and those at the centre get the rest.
     let throughSides (c: int) (chosen: HashSet<int>) (e: int) : float =
         let patch = model.Patch e
-        let held = patch.SideFacets |> Array.filter (fun f -> setup.Holds(f, c))
+        let held = patch.SideFacets |> Array.filter (fun f -> setup.Supports(f, c))
         let normalOf (f: int) = mesh.OutwardFacet(f, mesh.CellAt f).Middle.Normal.Unit
         let atCentre (f: int) = mesh.Loops.Copy f |> Array.exists (fun v -> mesh.Points[v].Equals patch.Centre)
 

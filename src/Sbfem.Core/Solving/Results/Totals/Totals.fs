@@ -56,6 +56,11 @@ module internal Totals =
             if (model.Extent e).IsOpen then
                 let own, held = solution.Balance e, model.Setup.HeldIn(elements.Prepare(e).Outline, model.Patch e)
                 Indices.where held.Length (Array.get held) |> Array.iter (fun i -> add i own.AtFacets[i])
+
+                for slide in model.Setup.SlidesIn(elements.Prepare(e).Outline, model.Patch e) do
+                    add slide.Bound own.AtFacets[slide.Bound]
+                    add slide.Moving (-slide.Ratio * own.AtFacets[slide.Bound])
+
                 energy[0] <- energy[0] + own.Energy
             else
                 equations.ForcesOf(solution.Traces, e) |> Array.iteri (fun i force -> add i (scale * vector[i] - force))
@@ -164,7 +169,7 @@ module internal Totals =
         let model, (energy, residual) = solution.Model, energyAndResidual work solution equations loads forces
 
         if model.Setup.HasSeams then
-            let tied = model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied)
+            let tied = model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied && model.Space.Carries f)
             let supported = Constraints.Held model
             tied |> Array.collect model.DofsOn |> Array.iter (fun dof -> supported[dof] <- true)
             Folding.toSupports model (Array.get supported) residual
