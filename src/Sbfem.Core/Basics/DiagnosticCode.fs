@@ -209,5 +209,5 @@ type DiagnosticCode =
     | LongTimeStep = 724
     /// Cracks stopped growing before the last step.
     | GrowthStopped = 725
-    /// No order was given, but the problem is too large for its error to be estimated unasked, or is distributed.
+    /// No order was given, but the problem is distributed, and so its error was not estimated.
     | NotEstimated = 726

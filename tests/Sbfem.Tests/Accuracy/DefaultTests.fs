@@ -3,12 +3,9 @@ module Sbfem.Tests.DefaultTests
 
 open System
 open Expecto
-open FsCheck.FSharp
 open Sbfem.Core
+open Sbfem.Tests.DefaultRuns
 
-let private fileOf (text: string) = withFile "p.toml" (utf8 (text.Replace(";", "\n"))) ProblemFile.load
-let private solved text = solve (get (fileOf text)).Problem
-let private written (value: float) = "(" + value.ToString("R", Globalization.CultureInfo.InvariantCulture) + ")"
 let private corner d (value: string) = "[" + String.Join(", ", List.replicate d value) + "]"
 
 /// The ways to mesh the unit square or cube.
@@ -19,20 +16,6 @@ let private meshes =
            d, $"[mesh]; voronoi = {{ {box}, cells = {26 - 7 * d} }}"
            d, $"[mesh]; tree = {{ {box}, size = '0.3 + 0.6 * x' }}"
            d, $"[[shape]]; box = {{ {box} }}" |]
-
-/// Five whole numbers from 0 to 20, which shrink, and one of the first so many meshes.
-let private cases meshCount =
-    Arb.fromGenShrink (
-        Gen.zip (Gen.choose (0, meshCount - 1)) (Gen.listOfLength 5 (Gen.choose (0, 20))),
-        fun (mesh, numbers) ->
-            [ for i, n in List.indexed numbers do
-                  if n > 0 then mesh, List.updateAt i (n / 2) numbers ]
-    )
-
-let private within (uncertainty: float) (found: float) (exact: float) what =
-    Expect.isTrue
-        (abs (found - exact) <= uncertainty + 1e-9 * (1.0 + abs exact))
-        $"{what}: {found} ± {uncertainty} for {exact}"
 
 let private probed (solution: Solution) (exact: Point -> float) =
     Expect.isTrue solution.Estimate.Value.Reached $"{solution.Estimate.Value.Stop}: {solution.Warnings}"
@@ -45,8 +28,6 @@ let private probes d =
         "[output]; probes = [[0.31, 0.43], [0.83, 0.61]]"
     else
         "[output]; probes = [[0.31, 0.43, 0.2], [0.83, 0.61, 0.7]]"
-
-let private share (n: int) = float n / 20.0
 
 /// The complementary error function, by Simpson's rule.
 let private erfc (x: float) =
@@ -212,41 +193,67 @@ let tests =
                   0.4
                   "along the plates"
           }
-          test "the uncertainty of touching fibres covers their cusp" {
+          test "touching fibres have Rayleigh's conductivity" {
               let fibres =
                   "[[shape]]; box = { min = [0, 0], max = [1, 1] }; [[shape]]; name = 'a'; circle = { centre = [0.5, 0.5], radius = 0.5 }; [[material]]; on = 'a'; conductivity = 1000; [homogenize]"
 
               let found = get (Homogenization.solve Settings.Default (get (fileOf fibres)).Problem)
               // Rayleigh's multipoles, with 2,000 terms.
               within (found.Uncertainty.Value[0, 0]) (found.Matrix[0, 0]) 245.99 "the conductivity"
+              below 0.5 (found.Uncertainty.Value[0, 0]) "its uncertainty"
           }
-          test "a ring of straight facets has the stress of Lamé's tube" {
-              let points =
-                  [ for i in 0..8 do
-                        for r in [ 1.0; 1.4; 2.0 ] ->
-                            r * Point(cos (Math.PI * float i / 16.0), sin (Math.PI * float i / 16.0)) ]
+          test "a beam on two pins has its stress, and its deflection does not converge" {
+              let solution =
+                  solved
+                      "physics = 'plane-stress'; [[shape]]; box = { min = [0, 0], max = [10, 1] }; [[material]]; young = 1000; poisson = 0.3; [[point]]; at = [0, 0]; displacement = [0, 0]; [[point]]; at = [10, 0]; uy = 0; [[boundary]]; on = 'ymax'; pressure = 1; [output]; probes = [[5, 0]]"
 
-              let cells =
-                  [ for i in 0..3..21 do
-                        for j in 0..1 -> [ i + j; i + j + 1; i + j + 4; i + j + 3 ] ]
-
-              inFolder (fun folder ->
-                  let path = IO.Path.Combine(folder, "ring.vtu")
-                  get (Mesh.save path (get (Mesh.ofPolygons points cells)))
-
-                  let solution =
-                      solved
-                          $"physics = 'plane-stress'; [mesh]; file = '{path}'; [[material]]; young = 1; poisson = 0.3; [[boundary]]; where = 'hypot(x, y) <= 1'; pressure = 3; [[boundary]]; on = 'xmin'; ux = 0; [[boundary]]; on = 'ymin'; uy = 0"
-
-                  // The hoop stress at the bore is 5, and the radial one -3.
-                  within
-                      (solution.Estimate.Value.Of solution.Extremes.Max.Value)
-                      solution.Extremes.Max.Value.Value
-                      7.0
-                      "von Mises"
-
-                  warns Code.CurvesRestored solution.Diagnostics)
+              let estimate, highest = solution.Estimate.Value, solution.Extremes.Max.Value
+              // Timoshenko and Goodier, section 22: beam theory and a fifth of the pressure.
+              within (estimate.Of highest + 1e-6) highest.Value 75.2 "the stress"
+              Expect.equal estimate.Stop StopReason.InfiniteEnergy "why it ends"
+              Expect.equal (get (estimate.At(Point(5.0, 0.0)))).Value infinity "the deflection"
           }
+          test "the stress between an even shear and a free face does not converge, and is not chased" {
+              let solution =
+                  solved
+                      $"physics = 'plane-stress'; {plate}; [[material]]; young = 1; poisson = 0.3; [[boundary]]; on = 'xmin'; displacement = [0, 0]; [[boundary]]; on = 'xmax'; force = [0, 1]; [output]; probes = [[1, 1]]"
+
+              Expect.isTrue solution.Estimate.Value.Reached "reached"
+              Expect.equal (get (solution.Estimate.Value.At(Point(1.0, 1.0)))).Flux infinity "the stress"
+          }
+          test "heat enters a cylinder through its curved face as the series for short times says" {
+              let last, depth = 0.002, 0.04
+
+              let file =
+                  get (
+                      fileOf
+                          "[[shape]]; circle = { centre = [0, 0], radius = 1 }; z = [0, 0.5]; [[shape]]; box = { min = [-2, -2, 0], max = [2, 0, 0.5] }; hole = true; [[shape]]; box = { min = [-2, -2, 0], max = [0, 2, 0.5] }; hole = true; [[boundary]]; where = 'hypot(x, y) > 0.999'; value = 1; [transient]; end = 1; [output]; probes = [[0.576, 0.768, 0.2]]"
+                  )
+
+              // Carslaw and Jaeger, section 13.3.
+              let z, r = 0.5 * depth / sqrt last, 1.0 - depth
+              let integral = exp (-z * z) / sqrt Math.PI - z * erfc z
+              let exact = erfc z / sqrt r + depth * sqrt last / (4.0 * r ** 1.5) * integral
+              let schedule = Schedule.until last |> Schedule.withTimes [ last ]
+              probed (get (Seq.head (Transient.steps Settings.Default schedule file.Problem))).Solution (fun _ -> exact)
+          }
+          forAll "a standing wave keeps its amplitude and its phase" 3 (cases 3) (fun (mesh, n) ->
+              let waves, young, last = float (1 + n[0] % 2), 0.5 + share n[1], 1.0 + 2.0 * share n[2]
+              let k = (waves - 0.5) * Math.PI
+
+              let file =
+                  get (
+                      fileOf
+                          $"physics = 'plane-stress'; {snd meshes[mesh]}; [[material]]; young = '{written young}'; poisson = 0; density = 1; [[boundary]]; on = 'xmin'; displacement = [0, 0]; [transient]; end = '{written last}'; initial = ['sin({written k} * x)', 0]; {probes 2}"
+                  )
+
+              match file.Analysis with
+              | Analysis.Transient schedule ->
+                  for step in Seq.map get (Transient.steps Settings.Default schedule file.Problem) do
+                      let swing, wall = cos (k * sqrt young * step.Time), step.Solution.Boundaries.Head.Total.Head
+                      probed step.Solution (fun at -> sin (k * at.X) * swing)
+                      within step.Solution.Estimate.Value.Boundaries.Head wall (-young * k * swing) "the reaction"
+              | other -> failtest $"{other}")
           test "the history of a load with many swings has their peaks" {
               let file =
                   get (fileOf $"order = 2; {plate}; [[boundary]]; value = 'sin(2 * pi * t)'; [transient]; end = 50")

@@ -370,7 +370,7 @@ module ProblemFile =
             stated,
             (if isImplied mesh then Defaults.apply analysis stated
              elif hasOrder || hasAccuracy || estimates || not settings.IsDistributed then stated
-             else Defaults.unestimated "The solver is distributed" stated),
+             else Defaults.unestimated stated),
             analysis,
             given,
             List.map (line mesh.Dim) (Toml.tables "lines" output),

@@ -73,12 +73,13 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
     let touching (among: int[]) : int[] =
         among |> Array.collect (Array.get loops) |> Array.distinct |> Array.collect facetsAt.Copy |> Array.distinct
 
-    /// The facets of the same surface about one, in so many rings as make seven planes.
+    /// The facets of the same surface about one, in one ring or two. A quadric would pass through the corners of
+    /// any nine quadrilaterals on a surface of revolution.
     let about (i: int) : int[] =
         let isNear (j: int) = surfaceOf[j] = surfaceOf[i] && abs (normals[i].Dot normals[j]) > 0.2
 
         let widen (known: int[]) (_: int) =
-            if (known |> Array.distinctBy (Array.get planeOf)).Length >= 7 then
+            if (known |> Array.distinctBy (Array.get planeOf)).Length >= 10 then
                 known
             else
                 Array.filter isNear (touching known)
@@ -133,26 +134,27 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
         Bulk.init work facets.Length (fun i ->
             if curvedPlanes.Count = 0 || widePlanes.Contains planeOf[i] then None else best i)
 
-    let isUnsettled (i: int) : bool =
-        not (widePlanes.Contains planeOf[i]) && surfaces[i] |> Option.forall (fun (_, miss) -> miss > 0.005)
-
-    /// Gives a torus to all facets that lie on it, from some of them outward.
-    let rec spread (torus: Torus) (sag: float) (front: int[]) : unit =
-        let taken =
-            [| for i in Array.filter isUnsettled (touching front) do
-                   if Surface.miss torus (pointsOf [| i |]) < 0.02 * sag then i |]
-
-        taken |> Array.iter (fun i -> surfaces[i] <- Some(torus, 0.0))
-        if taken.Length > 0 then spread torus sag taken
-
-    // What no quadric fits may be a torus.
-    do
+    /// Seeks tori among the facets that miss their surface by more than a share of the sag.
+    let findTori (least: float) : unit =
         let tried = HashSet<int>()
 
-        for i in Indices.where facets.Length (fun i -> isCore i && isUnsettled i) |> Array.sortBy (fun i -> let _, _, miss = fits[i].Value in miss) do
+        let isUnsettled (i: int) =
+            not (widePlanes.Contains planeOf[i]) && surfaces[i] |> Option.forall (fun (_, miss) -> miss > least)
+
+        let rec spread (torus: Torus) (tolerance: float) (front: int[]) =
+            let taken =
+                touching front |> Array.filter (fun i -> isUnsettled i && Surface.miss torus (pointsOf [| i |]) < tolerance)
+
+            taken |> Array.iter (fun i -> surfaces[i] <- Some(torus, 0.0))
+            if taken.Length > 0 then spread torus tolerance taken
+
+        let seeds =
+            [| for i in Indices.where facets.Length isUnsettled do
+                   for quadric, sag, miss in Option.toList fits[i] -> miss, i, quadric, sag |]
+
+        for _, i, quadric, sag in seeds |> Array.sortBy (fun (miss, i, _, _) -> miss, i) do
             if isUnsettled i && not (tried.Contains i) then
                 work.Check()
-                let quadric, sag, _ = fits[i].Value
 
                 let widen (known: int[]) (_: int) =
                     if (pointsOf known).Length >= 20 then
@@ -162,9 +164,14 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
 
                 let near = List.fold widen [| i |] [ 1..6 ]
                 let points = pointsOf near
-                let torus = Torus.fit quadric points
                 tried.UnionWith(touching [| i |])
-                if points.Length > 9 && Surface.miss torus points < 0.02 * sag then spread torus sag near
+
+                if points.Length > 9 then
+                    let torus = Torus.fit quadric points
+                    if Surface.miss torus points < least * sag then spread torus (4.0 * least * sag) near
+
+    // The first search is for exact vertices, and the second for rounded ones.
+    do List.iter findTori [ 1e-5; 0.005 ]
 
     /// For each facet that draws a curve, its surface, and by what share of its sag that misses the vertices.
     member _.Surfaces: (ISurface * float) option[] = surfaces

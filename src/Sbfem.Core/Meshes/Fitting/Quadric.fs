@@ -63,8 +63,11 @@ module internal Quadric =
         let improve (c: float[]) (_: int) =
             let mean, spread = 0.5 * (c[3] + c[5]), 0.5 * System.Double.Hypot(c[3] - c[5], c[4])
             let system = Mat.Init(9, 10, fun i j -> products[i, j] + (if i = j then pulls[i] else 0.0))
-            system.Add(6, 9, pulls[6] * (mean + System.Math.CopySign(spread, mean)))
+            // Each round pulls toward the last, so the pulls leave no bias where the points decide.
+            for i in 0..6 do
+                system.Add(i, 9, pulls[i] * (if i = 6 then mean + System.Math.CopySign(spread, mean) else c[i]))
+
             Dense.eliminate system
             Array.init 9 (fun i -> system[i, 9])
 
-        { frame with Terms = List.fold improve plane.Terms [ 1..3 ] }
+        { frame with Terms = List.fold improve plane.Terms [ 1..6 ] }

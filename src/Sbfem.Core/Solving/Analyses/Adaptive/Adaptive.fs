@@ -94,7 +94,7 @@ module internal Adaptive =
         let least (other: float option) =
             Option.map2 min asked.Accuracy other |> Option.orElse asked.Accuracy |> Option.orElse other
 
-        let ofSet (share: float) = 0.5 * sqrt share
+        let ofSet (share: float) = 0.9 * sqrt share
         least (ofUncertainty ofSet id), defaultArg (least (ofUncertainty ofSet sqrt)) -1.0
 
     /// Estimates, and refines if the problem has an uncertainty or an accuracy.

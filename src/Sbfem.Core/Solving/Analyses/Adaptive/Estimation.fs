@@ -273,12 +273,7 @@ module internal Estimation =
 
             if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
                 let assessed = searched (withLower run cells (solveAt run cells (k - 1), solution))
-                let quick = { Found = (); Assessed = assessed; Readings = None; Confirm = None }
-
-                let surer (own: Run) =
-                    Outcome.attempt (fun () -> confirmed (fromAbove own) own) |> Result.defaultValue quick
-
-                { quick with Confirm = Some surer }
+                { Found = (); Assessed = assessed; Readings = None; Confirm = Some(fun own -> confirmed (fromAbove own) own) }
             else
                 let assessed = searched (fromAbove run)
                 { Found = (); Assessed = assessed; Readings = None; Confirm = Some(confirmed assessed) }

@@ -5,34 +5,54 @@ open Sbfem.Core
 /// The estimate for several functions, each with a number whose relative error is the square of its own in energy: an
 /// eigenvalue, or an effective modulus. How those numbers fall with the order gives the size of the error.
 module internal SetEstimation =
-    /// `sum` is one sum of the functions, and `higher` the same at a higher order. `distances` say for each element how much
-    /// of the error lies there. `again` compares with two orders more. Unless `isComplete`, some functions were not found.
+    /// The order to compare with first, counted from the model's. A large problem starts with the order below, which costs little.
+    let firstComparison (run: Run) (model: DiscreteModel) : int =
+        let isQuick = run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && Estimation.isLarge 3.0 run.Asked
+        if isQuick && model.Space.Order > 1 then -1 else 1
+
+    let nextComparison (above: int) : int = if above < 0 then 1 else 2
+
+    /// For each element, the squared distance between functions of two orders.
+    let distances (work: Work) (own: DiscreteFunction) (other: DiscreteFunction) : float[] =
+        if other.Model.Setup.OrdersAbove < 0 then
+            OrderDistance.squares work true other own
+        else
+            OrderDistance.squares work true own other
+
+    /// `sum` is one sum of the functions, and `other` the same at another order. `distances` say for each element how much
+    /// of the error lies there. `again` compares with a higher order. Unless `isComplete`, some functions were not found.
     /// What it finds comes with the square of each function's relative error.
     let assess
         (run: Run)
         (cells: OpenCells)
-        (sum: SolutionData, higher: SolutionData)
+        (sum: SolutionData, other: SolutionData)
         (distances: float[])
         (found: 'Found, again: Run -> Estimated<'Found * float[]>)
         (isComplete: bool)
         (falls: float[])
         : Estimated<'Found * float[]> =
-        let model, roughness = sum.Function.Model, Roughness higher.Function
-        let k, above = model.Space.Order, higher.Function.Model.Setup.OrdersAbove
+        let model, above = sum.Function.Model, other.Function.Model.Setup.OrdersAbove
+        let k, solutions = model.Space.Order, (if above < 0 then [| other; sum |] else [| sum; other |])
+        let roughness = Roughness solutions[1].Function
         let decays = Bulk.init run.Work model.Count (fun e -> roughness.Decay(roughness.OfElement e))
-        let parts = Array.init model.Count (fun e -> Estimation.withRest k distances[e] (pown decays[e] above) 0.0)
-        let margin, total = max 1.5 (Array.sum parts / (Array.sum distances + 1e-300)), Array.sum parts
+        let parts = Array.init model.Count (fun e -> Estimation.withRest k distances[e] (pown decays[e] (abs above)) 0.0)
+        let total = Array.sum parts
+        // Even at singular corners, order 2 leaves less of the error than this share of its gain over order 1.
+        let margin = if above < 0 then 0.75 else max 1.5 (total / (Array.sum distances + 1e-300))
 
         // Below round-off the numbers tell nothing, and the sum's distance bounds each function's.
         let squares =
             falls |> Array.map (fun fall -> if fall > 1e-11 then margin * fall else min (margin * (fall + 1e-12)) total)
 
         let worst = if isComplete then Array.fold max 0.0 squares else 1.0
-        let isSure = above > 1 || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))
+        
+        let isSure =
+            above > 1
+            || (above = 1 && (Estimation.isLarge 3.0 run.Asked || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))))
 
         let assessed =
             { Cells = cells
-              Orders = { Solutions = [| sum; higher |]; Reported = 0; Decay = 0.5; Shared = 2e-10 }
+              Orders = { Solutions = solutions; Reported = (if above < 0 then 1 else 0); Decay = 0.5; Shared = 2e-10 }
               Roughness = roughness
               Squares =
                 parts

@@ -39,9 +39,8 @@ type internal SolvedStep<'Found> =
         let uncertainty =
             model.Setup.Problem.Uncertainty
             |> Option.map (fun _ ->
-                // Eigenvalues and effective matrices are given an uncertainty of about four times their estimated error.
                 if step.Analysis.IsErrorSquared then
-                    4.0 * step.Error ** 2.0
+                    step.Error ** 2.0
                 else
                     step.Readings |> Option.fold (fun _ -> Readings.worst) infinity)
 
@@ -192,13 +191,15 @@ module internal Steps =
         if step.Assessed.IsFromBelow then
             // A higher order is dear, and is worth its cost only if it may show the numbers to be sure.
             let quick = read run step
-            let excess = Readings.worst quick.Readings.Value / run.Asked.Uncertainty.Value
+            let excess = quick.Summary.Uncertainty.Value / run.Asked.Uncertainty.Value
             let isLate = run.Asked.MaxSeconds |> Option.exists (fun limit -> 12.0 * step.Seconds > limit)
 
+            let settled = { quick with Estimated = { estimated with Confirm = None } }
+
             if excess > 1.0 && excess < 100.0 && not isLate then
-                read run (confirm run step)
+                Outcome.attempt (fun () -> read run (confirm run step)) |> Result.defaultValue settled
             else
-                { quick with Estimated = { estimated with Confirm = None } }
+                settled
         elif step.Error <= run.Gate then
             read run (confirm run step)
         else

@@ -50,7 +50,7 @@ module Homogenization =
         let distancesOf (j: int) =
             let alone = Array.init n (fun i -> if i = j then 1.0 else 0.0)
 
-            OrderDistance.squares run.Work true (low.Sum false alone).Function (high.Sum false alone).Function
+            SetEstimation.distances run.Work (low.Sum false alone).Function (high.Sum false alone).Function
             |> Array.map ((*) (amountOf j ** 2.0))
 
         let distances = Array.init n distancesOf
@@ -71,7 +71,7 @@ module Homogenization =
             cells
             sums
             (Array.reduce (Array.map2 (+)) distances)
-            (low, compare cells low 2)
+            (low, compare cells low (SetEstimation.nextComparison above))
             true
             falls
 
@@ -109,7 +109,7 @@ module Homogenization =
                 UnitFields.solve None work settings model, model.Given, None, ([], StopReason.NotAsked, [])
             else
                 let step (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) =
-                    compare cells (UnitFields.solve run.Known run.Work run.Settings model) 1 run
+                    compare cells (UnitFields.solve run.Known run.Work run.Settings model) (SetEstimation.firstComparison run model) run
 
                 let refined =
                     Adaptive.refine { Inertia = Inertia.Ignored; IsErrorSquared = true; Solve = step } settings periodic

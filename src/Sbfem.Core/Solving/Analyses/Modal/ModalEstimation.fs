@@ -4,7 +4,7 @@ open Sbfem.Core
 open Sbfem.Core.Numerics
 open Sbfem.Core.Model
 
-/// Estimates the errors of modes by solving at a higher order. An eigenvalue's relative error is the square of its
+/// Estimates the errors of modes by solving at another order. An eigenvalue's relative error is the square of its
 /// mode's in energy, so their differences give the size. Where that lies comes from one sum of all the modes.
 module internal ModalEstimation =
     /// A function's values at so many points all over the body.
@@ -98,8 +98,8 @@ module internal ModalEstimation =
 
         let higher = ModeSet.combine high run.Problem [] (fit run sum.Function high)
 
-        let distances = OrderDistance.squares run.Work true sum.Function higher.Function
-        let again (own: Run) = compare own solve cells (low, wanted) 2
+        let distances = SetEstimation.distances run.Work sum.Function higher.Function
+        let again (own: Run) = compare own solve cells (low, wanted) (SetEstimation.nextComparison above)
 
         SetEstimation.assess run cells (sum, higher) distances (low, again) (count = wanted) (falls low high)
 
@@ -108,6 +108,6 @@ module internal ModalEstimation =
             let solve (own: DiscreteModel) (wanted: int) =
                 ModeSet.solve run.Settings own frequency wanted (0.02 * defaultArg run.Problem.Accuracy 1e-4)
 
-            compare run solve cells (solve model count, count) 1
+            compare run solve cells (solve model count, count) (SetEstimation.firstComparison run model)
 
         { Inertia = Inertia.Included; IsErrorSquared = true; Solve = step }

@@ -11,9 +11,10 @@ module internal HeatEstimation =
     [<Literal>]
     let private MostKept = 1e7
 
-    /// In a solid a higher order takes several times as long, so for an uncertainty the run is compared with a lower one.
+    /// In a solid or a large mesh a higher order takes several times as long, so for an uncertainty the run is compared with a lower one.
     let private instants (run: Run) (schedule: Schedule) (cells: OpenCells) (model: DiscreteModel) : Instant seq =
-        let isFinest = model.Mesh.Dim = 3 && run.Asked.Uncertainty.IsSome && run.Asked.Accuracy.IsNone
+        let isDear = model.Mesh.Dim = 3 || Estimation.isLarge 0.3 run.Asked
+        let isFinest = isDear && model.Space.Order > 1 && run.Asked.Uncertainty.IsSome && run.Asked.Accuracy.IsNone
         TimeDoubts.instants run schedule (isFinest, 3.0 * schedule.Tolerance.Value) (cells, model)
 
     /// The error in energy, at the last time and where the energy is least sure, guards the field between the probes.
@@ -98,7 +99,7 @@ module internal HeatEstimation =
 
         let start =
             if asked.Refines then
-                { layered settings.Work schedule problem with Order = max asked.Order (6 - asked.Mesh.Dim) }
+                TimeDoubts.withFirstOrder (6 - asked.Mesh.Dim) (layered settings.Work schedule problem)
             else
                 problem
 

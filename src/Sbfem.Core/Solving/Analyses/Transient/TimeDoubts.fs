@@ -89,6 +89,10 @@ type internal TimeDoubts(problem: Problem, model: DiscreteModel, jumps: Jump[]) 
         |> List.distinctBy (fun reading -> reading.Subject.Place |> Option.map string)
 
 module internal TimeDoubts =
+    /// Layers and waves are smooth, and suit a high order. A large mesh is taken to be made for a low one.
+    let withFirstOrder (order: int) (problem: Problem) : Problem =
+        if Estimation.isLarge 0.3 problem then problem else { problem with Order = max order problem.Order }
+
     /// The run on a model, beside the run at the order below or above. `shared` is the relative error of both.
     let instants
         (run: Run)

@@ -144,7 +144,7 @@ module internal WaveEstimation =
               Readings = run.Asked.Uncertainty |> Option.map (fun _ -> readings)
               Confirm = None }
 
-        let start = if asked.Refines then { problem with Order = max asked.Order (7 - asked.Mesh.Dim - asked.Mesh.Dim / 3) } else problem
+        let start = if asked.Refines then TimeDoubts.withFirstOrder (if asked.Mesh.Dim = 2 then 5 else 3) { problem with Order = max 2 asked.Order } else problem
         let refined = Adaptive.refine { Inertia = Inertia.Included; IsErrorSquared = false; Solve = solve } settings start
         let found, (cells, model) = refined.Last.Estimated.Found
 

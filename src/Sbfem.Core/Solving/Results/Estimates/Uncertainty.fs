@@ -153,6 +153,11 @@ module internal Uncertainty =
 
         [ { place with Eta = place.Eta + 0.7 * step * along }; { place with Xi = xi } ]
 
+    /// A support that carries a force on no area sinks in without bound, and the whole body follows it.
+    let private restsOnPoints (solution: SolutionData) : bool =
+        let model = solution.Function.Model
+        Totals.activePoints model solution.Totals |> Array.exists (fun i -> model.Setup.Problem.Points[i].Action.IsSupport)
+
     /// None outside the body.
     let at (orders: Orders) (jumps: Jump[]) (point: Point) (side: Point option) : PointUncertainty option =
         let main = orders.Main.Function
@@ -189,16 +194,18 @@ module internal Uncertainty =
             let isJump = jumps |> Array.exists (fun jump -> (jump.At - point).Length <= model.Mesh.Slack)
             let isTreated = (model.Extent e).IsOpen && place.Xi <= Sampling.Centre
 
+            let value = if isJump || restsOnPoints orders.Main then infinity else found[0]
+
             if isJump || (not isTreated && (isSingular || (isOnCrease && (keepsGrowing here[2] || ProbeWarnings.isBetweenLoads model.Setup point)))) then
                 PointUncertainty(
-                    (if isJump then infinity else found[0]),
+                    value,
                     infinity,
                     infinity,
                     (if model.Physics.IsElastic then infinity else 0.0)
                 )
             else
                 PointUncertainty(
-                    found[0],
+                    value,
                     found[1],
                     found[2],
                     (if model.Physics.IsElastic then max found[2] found[3] else 0.0)
