@@ -68,7 +68,7 @@ let tests =
               // ∫ (3 - √(1 - z²))² - 1 dz from -s to s.
               let s = sqrt 0.5
               let integral = 18.0 * s - 2.0 * s ** 3.0 / 3.0 - 6.0 * (s * s + 0.25 * Math.PI)
-              near 1e-5 solution.Measure (0.25 * Math.PI * integral) "the volume"
+              near 1e-5 (Mesh.measure solution.Problem.Mesh) (0.25 * Math.PI * integral) "the volume"
           }
           test "a single bend and a polygon with few sides stay as they are" {
               let profile (radius: float) = [ radius, 0.0; radius, 1.0; radius + 0.2, 2.0 ]
