@@ -23,10 +23,16 @@ public sealed record MeshOptions
     /// <summary>Whether a solid gets few, large cells, as a start for a problem with an <see cref="Problem.Uncertainty"/>.</summary>
     public bool Coarse { get; init; }
 
+    /// <summary>Whether the cells of a mesh file are the whole body, without its ties, springs, shells and the like.</summary>
+    public bool CellsOnly { get; init; }
+
+    /// <summary>Whether a surface of an STL file that lies inside another, and faces the same way, is an insert or a cavity.</summary>
+    public bool? Inserts { get; init; }
+
     /// <summary>The number of pixels along each axis, for an image of raw bytes.</summary>
     public IReadOnlyList<int> Pixels { get; init => field = value.NotNull().Frozen(); } = [];
 
-    /// <summary>The width of an image's pixels: one number, or one for each axis. By default it is 1, or what a .vti file says.</summary>
+    /// <summary>The width of an image's pixels: one number, or one for each axis. By default it is 1, or what the file says.</summary>
     public IReadOnlyList<double> Spacing { get; init => field = value.NotNull().Frozen(); } = [];
 
     /// <summary>Sorts an image's pixels into the group "dark", below this value, and the group "light".</summary>
@@ -41,6 +47,8 @@ public sealed record MeshOptions
         {
             var options = Options.withOrder(Order, Size is null ? Options.usual : Options.withSize(Size.Inner, Options.usual));
             options = Coarse ? Options.coarse(options) : options;
+            options = CellsOnly ? Options.cellsOnly(options) : options;
+            options = Inserts is { } areSolid ? Options.withInserts(areSolid, options) : options;
             options = Options.withPixels(Pixels, Options.withSpacing(Spacing, Threshold is { } level ? Options.withThreshold(level, options) : options));
             options = Voids.Aggregate(options, (before, group) => Options.withVoid(group, before));
             options = Vertices.Aggregate(options, (before, at) => Options.withVertex(at.Inner, before));

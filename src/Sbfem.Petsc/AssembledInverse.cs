@@ -36,7 +36,7 @@ internal sealed unsafe class AssembledInverse : Core.ISharedInverse
         }
 
         Check(PCSetOperators(inverse, matrix, matrix));
-        Check(PCSetFromOptions(inverse));
+        CheckOptions(PCSetFromOptions(inverse));
     }
 
     /// <summary>Makes the preconditioner now. False on all processes if that fails, as a factor may for want of memory.</summary>

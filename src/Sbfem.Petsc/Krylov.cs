@@ -7,7 +7,7 @@ namespace Sbfem.Petsc;
 /// <summary>One run of PETSc's Krylov solver. With a patience it gives up after so many iterations, and else it throws.</summary>
 internal sealed unsafe class Krylov : IDisposable
 {
-    private const int MostIterations = 2000, Interrupted = 83, StoppedAtCount = 4, OutOfIterations = -3;
+    private const int MostIterations = 2000, Interrupted = 83, StoppedAtCount = 4, OutOfIterations = -3, Unchanged = -2;
     private readonly Library library;
     private readonly nint matrix;
     private readonly double tolerance;
@@ -23,6 +23,13 @@ internal sealed unsafe class Krylov : IDisposable
     }
 
     public nint Handle => solver;
+
+    /// <summary>Takes the user's options, but for a tolerance: Sbfem's own decides how many digits a result has.</summary>
+    public void ReadOptions()
+    {
+        CheckOptions(KSPSetFromOptions(solver));
+        Check(KSPSetTolerances(solver, tolerance, 1e-300, Unchanged, Unchanged));
+    }
 
     /// <summary>Solves for the first <paramref name="rows"/> entries of two arrays, from x on. Gives the iterations, and whether they sufficed.</summary>
     public (int Iterations, bool IsDone) Solve(int blockSize, int rows, double[] b, double[] x, CancellationToken cancellation)

@@ -8,14 +8,15 @@ internal sealed unsafe class Library
 {
     private const string PathVariable = "SBFEM_PETSC_LIBRARY";
     private const string Advice = "On Debian or Ubuntu install libpetsc-real-dev and openmpi-bin; elsewhere set PETSC_DIR and PETSC_ARCH, or " + PathVariable + " to the library's path.";
-    private static readonly Lazy<nint> Handle = new(Find);
+    private static readonly string[] Names = ["libpetsc_real", "libpetsc", "libpetsc64_real"];
+    private static readonly Lazy<(nint Handle, string Failure)> Loaded = new(Find);
 
     public Library(IEnumerable<string> options)
     {
-        var handle = Handle.Value;
-        if (handle == 0 || !NativeLibrary.TryGetExport(handle, nameof(Native.PetscGetVersionNumber), out _))
+        var (handle, failure) = Loaded.Value;
+        if (handle == 0)
         {
-            throw new InputException(DiagnosticCode.Usage, "PETSc was not found. " + Advice);
+            throw new InputException(DiagnosticCode.Usage, failure);
         }
 
         Check(Native.PetscGetVersionNumber(out var major, out var minor, out var subminor, out _));
@@ -34,7 +35,7 @@ internal sealed unsafe class Library
             var pointers = (nint*)NativeMemory.AllocZeroed((nuint)arguments.Length + 1, (nuint)sizeof(nint));
             Array.ConvertAll(arguments, Marshal.StringToCoTaskMemUTF8).CopyTo(new Span<nint>(pointers, arguments.Length));
             var count = arguments.Length;
-            Check(Native.PetscInitialize(&count, &pointers, 0, 0));
+            CheckOptions(Native.PetscInitialize(&count, &pointers, 0, 0));
             Check(Native.PetscPushErrorHandler(NativeLibrary.GetExport(handle, "PetscReturnErrorHandler"), 0));
         }
 
@@ -59,7 +60,7 @@ internal sealed unsafe class Library
         HasMumps = NativeLibrary.TryGetExport(handle, "MatMumpsSetIcntl", out _);
     }
 
-    public static bool IsInstalled => Handle.Value != 0;
+    public static bool IsInstalled => Loaded.Value.Handle != 0;
 
     public Version Version { get; }
 
@@ -73,12 +74,20 @@ internal sealed unsafe class Library
 
     public bool HasMumps { get; }
 
+    /// <summary>For a call that only reads the user's options.</summary>
+    public static void CheckOptions(int code)
+    {
+        if (code != 0)
+        {
+            throw new InputException(DiagnosticCode.Usage, $"PETSc refuses one of its options: {CauseOf(code)}. Mend or remove that option.");
+        }
+    }
+
     public static void Check(int code, [CallerArgumentExpression(nameof(code))] string call = "")
     {
         if (code != 0)
         {
-            var cause = Native.PetscErrorMessage(code, out var general, out var specific) == 0 ? $"{Marshal.PtrToStringUTF8(general)}. {Marshal.PtrToStringUTF8(specific)}" : "";
-            throw new ComputationException($"PETSc failed in {call.Split('(')[0].Replace("Native.", "", StringComparison.Ordinal)} with error {code}: {cause.TrimEnd(' ', '.', '\n')}. Check PETSc's options and the memory.");
+            throw new ComputationException($"PETSc failed in {call.Split('(')[0].Replace("Native.", "", StringComparison.Ordinal)} with error {code}: {CauseOf(code)}. Check PETSc's options and the memory.");
         }
     }
 
@@ -108,23 +117,66 @@ internal sealed unsafe class Library
     public ReadOnlySpan<byte> Indices(ReadOnlySpan<int> values) =>
         IndexBytes == 4 ? MemoryMarshal.AsBytes(values) : MemoryMarshal.AsBytes<long>(Array.ConvertAll(values.ToArray(), value => (long)value));
 
-    private static nint Find()
+    private static string CauseOf(int code) => Native.PetscErrorMessage(code, out var general, out var specific) == 0
+        ? $"{Marshal.PtrToStringUTF8(general)}. {Marshal.PtrToStringUTF8(specific)}".TrimEnd(' ', '.', '\n')
+        : "";
+
+    /// <summary>The library that the variables name, and no other. Only without them is the system's taken.</summary>
+    private static (nint, string) Find()
     {
         static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? "";
-        var file = OperatingSystem.IsMacOS() ? "libpetsc.dylib" : "libpetsc.so";
-        string[] candidates = Variable(PathVariable) != ""
-            ? [Variable(PathVariable)]
-            : [.. Variable("PETSC_DIR") == "" ? [] : new[] { Path.Combine(Variable("PETSC_DIR"), Variable("PETSC_ARCH"), "lib", file) }, "libpetsc_real.so", file, "libpetsc64_real.so"];
-
-        foreach (var candidate in candidates)
+        var files = Array.ConvertAll(Names, name => name + (OperatingSystem.IsMacOS() ? ".dylib" : ".so"));
+        var (path, root, arch) = (Variable(PathVariable), Variable("PETSC_DIR"), Variable("PETSC_ARCH"));
+        if (path != "")
         {
-            if (Environment.Is64BitProcess && NativeLibrary.TryLoad(candidate, out var handle))
-            {
-                NativeLibrary.SetDllImportResolver(typeof(Library).Assembly, (name, _, _) => name == Native.Name ? handle : 0);
-                return handle;
-            }
+            return Load(path);
         }
 
-        return 0;
+        if (root != "")
+        {
+            var folder = Path.Combine(root, arch, "lib");
+            return files.Select(file => Path.Combine(folder, file)).FirstOrDefault(File.Exists) is { } found
+                ? Load(found)
+                : (0, $"PETSC_DIR{(arch == "" ? " names" : " and PETSC_ARCH name")} the folder {folder}, which has none of {string.Join(", ", files)}. Mend the variables, or unset them to take the system's PETSc.");
+        }
+
+        if (arch != "")
+        {
+            return (0, "PETSC_ARCH is set, and PETSC_DIR is not. Set both, or unset both to take the system's PETSc.");
+        }
+
+        var failures = new List<string>();
+        foreach (var file in files)
+        {
+            var (handle, failure) = Load(file);
+            if (handle != 0)
+            {
+                return (handle, "");
+            }
+
+            failures.Add(failure);
+        }
+
+        // The loader names the file that it misses. If that is none of PETSc's own, PETSc is there and lacks a dependency.
+        return (0, failures.Find(failure => !files.Any(file => failure.Contains(file + ": cannot open", StringComparison.Ordinal) || failure.Contains("no such file)", StringComparison.Ordinal))) ?? "PETSc was not found. " + Advice);
+    }
+
+    private static (nint, string) Load(string path)
+    {
+        try
+        {
+            var handle = NativeLibrary.Load(path);
+            if (!Environment.Is64BitProcess || !NativeLibrary.TryGetExport(handle, nameof(Native.PetscGetVersionNumber), out _))
+            {
+                return (0, $"{path} is no 64-bit PETSc library. " + Advice);
+            }
+
+            NativeLibrary.SetDllImportResolver(typeof(Library).Assembly, (name, _, _) => name == Native.Name ? handle : 0);
+            return (handle, "");
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+        {
+            return (0, $"PETSc cannot be loaded from {path}: {failure.Message.TrimEnd().Split('\n')[^1]}. If that names another library, install it or add its folder to LD_LIBRARY_PATH. " + Advice);
+        }
     }
 }

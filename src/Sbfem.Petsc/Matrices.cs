@@ -13,7 +13,7 @@ internal static unsafe class Matrices
         Check(MatSetSizes(matrix, counts.Inside.Length, counts.Inside.Length, Decide, Decide));
         Check(MatSetBlockSize(matrix, blockSize));
         Check(MatSetType(matrix, "aij"));
-        Check(MatSetFromOptions(matrix));
+        CheckOptions(MatSetFromOptions(matrix));
         fixed (byte* inside = library.Indices(counts.Inside), outside = library.Indices(counts.Outside))
         {
             Check(MatSeqAIJSetPreallocation(matrix, 0, inside));

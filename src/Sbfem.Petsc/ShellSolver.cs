@@ -31,7 +31,7 @@ internal sealed unsafe class ShellSolver(Library library)
             Check(PCSetOperators(cycle, matrix, matrix));
             Check(KSPSetPC(krylov.Handle, cycle));
             Check(PCDestroy(ref cycle));
-            Check(KSPSetFromOptions(krylov.Handle));
+            krylov.ReadOptions();
 
             return krylov.Solve(1, nodes.OwnedRows, right, solution, cancellation);
         }

@@ -147,7 +147,7 @@ type DiagnosticCode =
     | IdleShape = 617
     /// A part of the file was passed over.
     | NotRead = 618
-    /// The file has constraints, periodicity or thicknesses, which are not applied.
+    /// The file pairs periodic sides, which is not applied.
     | NotApplied = 619
     /// A name that is used stands for several sets.
     | AmbiguousName = 620
@@ -155,6 +155,12 @@ type DiagnosticCode =
     | ReadWhole = 621
     /// Rows of straight facets were taken as the curves that they draw.
     | CurvesRestored = 622
+    /// The file has elements or constraints that change the body, and that Sbfem leaves out. It solves the rest only if told to.
+    | BodyIncomplete = 623
+    /// Solids of a model overlap, and the smaller keeps what they share.
+    | SolidsOverlap = 624
+    /// There is a narrow gap between solids of a model.
+    | SolidsApart = 625
 
     // Warnings about a problem and its results.
     /// An entry or an option has no effect, or has none in some places.

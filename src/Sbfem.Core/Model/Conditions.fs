@@ -195,6 +195,14 @@ module internal Conditions =
         let mesh = problem.Mesh
         let conditions = byComponent problem.Physics mesh.Dim entry.Condition
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
+
+        match entry.Facets with
+        | Selection.Groups names when not (conditions |> Array.exists _.IsHeld || mesh.Naming.ThinSets.IsEmpty) ->
+            for name in List.collect (Groups.spellings (List.ofSeq mesh.Naming.ThinSets)) names do
+                Code.InvalidValue.Fail
+                    $"The node set {Show.quoted name} has all nodes of a part that is one cell thick. It may mean the two faces of that part, or its rim too. Add a condition, with \"where\", that picks the facets; or give a surface in place of the set."
+        | _ -> ()
+
         let facets = offAxis problem conditions (offSeams mesh.Whole joined (select mesh entry.Facets))
 
         match Array.partition mesh.IsBoundary facets with

@@ -93,12 +93,15 @@ type Problem =
 /// Builds a problem in a pipeline. The fields of `Problem` say what each function sets.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
-    /// Order 2, the SBFEM space, and no conditions yet.
+    /// Order 2, the SBFEM space, and no conditions yet. A thickness or an axisymmetry is that of the mesh's file.
     let create (physics: Physics) (mesh: Mesh) : Problem =
         { Mesh = mesh
           Physics = physics
-          Thickness = None
-          IsAxisymmetric = false
+          Thickness =
+            match mesh.Naming.Breadth with
+            | Breadth.Thickness own -> Some own
+            | _ -> None
+          IsAxisymmetric = mesh.Naming.Breadth.IsRevolved
           Periodic = Set.empty
           Materials = []
           Boundaries = []
@@ -138,7 +141,11 @@ module Problem =
     let withOrder (order: int) (problem: Problem) : Problem = { problem with Order = order }
     let withSpace (space: LocalSpace) (problem: Problem) : Problem = { problem with Space = space }
     let withThickness (thickness: float option) (problem: Problem) : Problem = { problem with Thickness = thickness }
-    let withAxisymmetry (isTurned: bool) (problem: Problem) : Problem = { problem with IsAxisymmetric = isTurned }
+
+    let withAxisymmetry (isTurned: bool) (problem: Problem) : Problem =
+        let isOwn (thickness: float) = not isTurned || problem.Mesh.Naming.Breadth <> Breadth.Thickness thickness
+        { problem with IsAxisymmetric = isTurned; Thickness = Option.filter isOwn problem.Thickness }
+
     let withPeriodic (axes: int seq) (problem: Problem) : Problem = { problem with Periodic = Set axes }
     let withSingularitySearch (search: bool) (problem: Problem) : Problem = { problem with FindSingularities = search }
     let withPrescription (how: Prescription) (problem: Problem) : Problem = { problem with Prescription = how }

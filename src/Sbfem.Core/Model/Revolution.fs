@@ -29,6 +29,9 @@ module internal Revolution =
         | Some _ when mesh.Dim = 3 || problem.IsAxisymmetric ->
             Code.WrongDimension.Fail "A thickness is for a plane body, and this one is a solid. Remove it."
         | Some thickness -> Medium.requirePositive "The thickness" thickness |> ignore
+        | None when mesh.Naming.Breadth.IsVarying && not problem.IsAxisymmetric ->
+            Code.UnsupportedFile.Fail
+                "The cells of the mesh file differ in thickness, or only some are axisymmetric, and Sbfem solves one thickness throughout. To solve it so, give the thickness. The materials' constants and the loads can then make up for the difference."
         | None -> ()
 
         if not problem.IsAxisymmetric then
@@ -38,7 +41,7 @@ module internal Revolution =
                 "An axisymmetric problem needs a 2D mesh, which is turned about the y axis. Give one, or remove the axisymmetry."
         elif problem.Physics.IsPlaneElastic then
             Code.WrongPhysics.Fail
-                "An axisymmetric body is neither in plane stress nor in plane strain. Set the physics to elasticity."
+                "An axisymmetric body is neither in plane stress nor in plane strain. Set the physics to elasticity, or turn the axisymmetry off."
         elif mesh.Points |> Array.exists (fun p -> p.X < -(axisSlack mesh)) then
             Code.InvalidValue.Fail
                 $"In axisymmetry x is the radius, but the mesh reaches to x = {Show.number mesh.Extent.Min.X}. Keep only the half with x ≥ 0."

@@ -70,6 +70,10 @@ type internal Setup
 
             Topology.build work ({ soup with Curves = [||] }.Note note) None
 
+        for note in given.Mesh.Notes |> List.filter (fun note -> note.Code = Code.BodyIncomplete) do
+            Code.UnsupportedFile.At(note.Place).Fail
+                $"{note.Text} So the result would be that of another body. To solve the cells alone, set cells_only = true in [mesh], or in a program the mesh's option CellsOnly."
+
         let isTooLow = given.Order = 1 && given.Physics.IsElastic && given.Mesh.Whole.Any(given.Mesh.Bulges.Length > 0)
 
         let start = if isTooLow then straightened () else given.Mesh

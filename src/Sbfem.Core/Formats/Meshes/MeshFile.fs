@@ -89,7 +89,10 @@ module internal MeshFile =
             | MeshFormat.Neper -> ofCells (fun draft -> NeperReader(bytes, draft).Read())
             | MeshFormat.Off -> ofCells (Surfaces.readOff bytes)
             | MeshFormat.Obj -> ofCells (Surfaces.readObj bytes)
-            | MeshFormat.Converted extension -> ofCells (ConvertedMesh.read work extension bytes)
+            | MeshFormat.Med -> ofCells (Med.read work bytes)
+            | MeshFormat.Universal -> ofCells (fun draft -> UniversalReader(bytes, draft).Read())
+            | MeshFormat.Nastran -> ofCells (Nastran.read path bytes pieces)
+            | MeshFormat.Medit -> ofCells (fun draft -> MeditReader(bytes, draft).Read())
             | MeshFormat.Dxf ->
                 fun () ->
                     ShapeMesher.mesh work options [| { Dxf.read work [] path bytes with Place = Some "The drawing" } |]
@@ -101,4 +104,5 @@ module internal MeshFile =
         let mesh = Fail.within path make
 
         { mesh with
+            Notes = mesh.Notes |> List.filter (fun note -> not (options.IsCellsOnly && note.Code = Code.BodyIncomplete))
             Naming = { mesh.Naming with Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }

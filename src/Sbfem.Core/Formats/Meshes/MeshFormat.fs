@@ -21,8 +21,10 @@ type internal MeshFormat =
     | Raw
     /// A model for Gmsh to mesh, with the extension by which Gmsh knows it.
     | Cad of extension: string
-    /// A mesh for Gmsh to convert.
-    | Converted of extension: string
+    | Med
+    | Universal
+    | Nastran
+    | Medit
     /// One that is recognised and not read.
     | Other of name: string * mend: string
 
@@ -41,10 +43,10 @@ module internal MeshFormat =
           ".tess", MeshFormat.Neper
           ".off", MeshFormat.Off
           ".obj", MeshFormat.Obj
-          ".med .rmed .mmed", MeshFormat.Converted "med"
-          ".unv", MeshFormat.Converted "unv"
-          ".bdf .nas", MeshFormat.Converted "bdf"
-          ".mesh", MeshFormat.Converted "mesh"
+          ".med .rmed .mmed", MeshFormat.Med
+          ".unv", MeshFormat.Universal
+          ".bdf .nas .nastran .blk .fem", MeshFormat.Nastran
+          ".mesh", MeshFormat.Medit
           ".dxf", MeshFormat.Dxf
           ".step .stp .p21", MeshFormat.Cad "step"
           ".iges .igs", MeshFormat.Cad "iges"

@@ -41,6 +41,8 @@ module internal MeshTable =
             { asked with
                 Size = Toml.optional "size" Toml.field table
                 Merge = Toml.optional "merge" Toml.flag table
+                IsCellsOnly = Toml.optional "cells_only" Toml.flag table = Some true
+                HasInserts = Toml.optional "inserts" Toml.flag table
                 Pixels = Array.ofList (oneOrMore "pixels" Toml.whole table)
                 Spacing = Array.ofList (oneOrMore "spacing" Toml.number table)
                 Threshold = Toml.optional "threshold" Toml.number table
@@ -154,7 +156,7 @@ module internal MeshTable =
 
         let table =
             Toml.table
-                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "remove"; "cut"; "split" ]
+                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "cells_only"; "inserts"; "remove"; "cut"; "split" ]
                  @ imageKeys)
                 []
                 given

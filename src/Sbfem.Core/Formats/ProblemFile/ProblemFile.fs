@@ -205,7 +205,7 @@ module ProblemFile =
         (settings: Settings)
         (overrides: (string * string) list)
         (path: string, inputs: ResizeArray<string>)
-        (isAxisymmetric: bool)
+        (checks: ResizeArray<Problem -> unit>)
         (table: TomlValue)
         : Field =
         let other, alone =
@@ -229,9 +229,10 @@ module ProblemFile =
         let heat = file.Problem
         inputs.AddRange file.InputFiles
 
-        if heat.IsAxisymmetric <> isAxisymmetric then
-            Code.UnsupportedCombination.At(table.Place).Fail
-                $"Only one of this problem and {other} is axisymmetric. Make both so, or neither."
+        checks.Add(fun own ->
+            if heat.IsAxisymmetric <> own.IsAxisymmetric then
+                Code.UnsupportedCombination.At(table.Place).Fail
+                    $"Only one of this problem and {other} is axisymmetric. Make both so, or neither.")
 
         let solve () = Fail.within other (fun () -> Adaptive.solve { alone with Interruption = Interruption() } heat)
         Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
@@ -252,7 +253,10 @@ module ProblemFile =
                 (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
 
         let physics, isAxisymmetric =
-            choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root = Some true
+            choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
+
+        // What must hold for the whole problem, which is known only with its mesh.
+        let checks = ResizeArray<Problem -> unit>()
 
         let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
         let inputs = ResizeArray [ path ]
@@ -275,7 +279,7 @@ module ProblemFile =
 
         let materials =
             Toml.tables "material" root
-            |> List.map (EntryTables.material load (temperature settings overrides (path, inputs) isAxisymmetric))
+            |> List.map (EntryTables.material load (temperature settings overrides (path, inputs) checks))
 
         let boundaries = List.map (EntryTables.boundary load) (Toml.tables "boundary" root)
         let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
@@ -342,10 +346,12 @@ module ProblemFile =
         |> Toml.optional "order" (fun value -> value.Within(fun () -> Limits.requireOrder mesh.Dim order))
         |> ignore
 
+        let plain = Option.foldBack Problem.withAxisymmetry isAxisymmetric (Problem.create physics mesh)
+        checks |> Seq.iter (fun check -> check plain)
+
         let problem =
-            { Problem.create physics mesh with
-                Thickness = Toml.optional "thickness" Toml.number root
-                IsAxisymmetric = isAxisymmetric
+            { plain with
+                Thickness = Toml.optional "thickness" Toml.number root |> Option.orElse plain.Thickness
                 Periodic = Set axes
                 Materials = materials
                 Boundaries = [ for entry in boundaries -> entry mesh.Dim ]

@@ -34,6 +34,25 @@ type internal MeshPart =
         BoundaryMeasure: float
     }
 
+/// What a file of plane cells says of the third dimension.
+[<RequireQualifiedAccess>]
+type internal Breadth =
+    | Unstated
+    | Thickness of float
+    /// The cells differ in it.
+    | Varying
+    /// The cells are those of a body of revolution.
+    | Revolved
+
+    static member Of(thickness: float) : Breadth =
+        if thickness = 1.0 || not (thickness > 0.0) then Unstated else Thickness thickness
+
+    static member Common(all: Breadth seq) : Breadth =
+        match List.ofSeq (Seq.distinct all) with
+        | [] -> Unstated
+        | [ only ] -> only
+        | _ -> Varying
+
 /// What a mesh source said about its cells and facets. It passes unchanged through repairs and edits.
 [<NoEquality; NoComparison>]
 type internal Naming =
@@ -60,6 +79,9 @@ type internal Naming =
         Unlisted: Set<GroupKind * string>
         /// A warning for whoever selects a name that the source gave to several things.
         Ambiguous: Map<GroupKind * string, string>
+        /// The node sets that may mean the faces of a thin part, or its rim too.
+        ThinSets: Set<string>
+        Breadth: Breadth
         IsFromShapes: bool
         /// Whether its cracks have grown by straight steps, whose corners are then meant.
         HasGrown: bool
@@ -90,6 +112,8 @@ type internal Naming =
           PointGroups = []
           Unlisted = Set.empty
           Ambiguous = Map.empty
+          ThinSets = Set.empty
+          Breadth = Breadth.Unstated
           IsFromShapes = false
           HasGrown = false
           CadOrder = None

@@ -16,6 +16,8 @@ type MeshOptions =
           // Whether rows of straight facets become curves, as they do for a stress that is refined; see `DrawnCurves`.
           RestoresCurves: bool
           Merge: bool option
+          IsCellsOnly: bool
+          HasInserts: bool option
           Pixels: int[]
           Spacing: float[]
           Threshold: float option
@@ -40,6 +42,8 @@ module MeshOptions =
           IsCoarse = false
           RestoresCurves = false
           Merge = None
+          IsCellsOnly = false
+          HasInserts = None
           Pixels = [||]
           Spacing = [||]
           Threshold = None
@@ -69,6 +73,12 @@ module MeshOptions =
 
     /// Sets whether to join the coincident points of a mesh file; see `Mesh.loadWith`.
     let withMerging (merge: bool) (options: MeshOptions) : MeshOptions = { options with Merge = Some merge }
+
+    /// Takes the cells of a mesh file as the whole body, without its ties, springs, shells and the like.
+    let cellsOnly (options: MeshOptions) : MeshOptions = { options with IsCellsOnly = true }
+
+    /// Sets whether a surface of an STL file that lies inside another, and faces the same way, is an insert or a cavity.
+    let withInserts (areSolid: bool) (options: MeshOptions) : MeshOptions = { options with HasInserts = Some areSolid }
 
     /// Sets the number of pixels along each axis, for an image of raw bytes.
     let withPixels (counts: int seq) (options: MeshOptions) : MeshOptions = { options with Pixels = Array.ofSeq counts }

@@ -102,15 +102,14 @@ module internal Abaqus =
                 model.Note(
                     keyword,
                     card.At,
-                    Code.NotApplied.Warn
-                        $"{card.Written} is not applied. Parts act on each other only where their cells are joined, and there they are bonded. To join them, mesh them as one, or merge their points."
+                    Code.BodyIncomplete.Warn
+                        $"{card.Written} is not applied. Parts act on each other only where their cells are joined or their points merged, and there they are bonded."
                 )
             elif Keywords.reshapes keyword then
                 model.Note(
                     keyword,
                     card.At,
-                    Code.NotApplied.Warn
-                        $"{card.Written} is not applied, so the body is that of the deck's nodes and elements as they stand. Write the body that is meant as a deck of its own."
+                    Code.BodyIncomplete.Warn $"{card.Written} is not applied, so the nodes and elements stay as they stand."
                 )
             elif not (Keywords.isKnown keyword || inStep) then
                 unknown.Add card
@@ -153,7 +152,7 @@ module internal Abaqus =
                        model.Note(
                            "section",
                            card.At,
-                           Code.NotRead.Warn
+                           Code.BodyIncomplete.Warn
                                $"the elements of type {Show.quoted model.Elements[others[0]].Type.Name} in {Show.quoted name} have a section, but shells and beams beside the cells are not solved. They add no stiffness and carry no flux."
                        )
 
@@ -161,31 +160,32 @@ module internal Abaqus =
         |> Array.groupBy (fun (name, _) -> name.ToUpperInvariant())
         |> Array.map (fun (_, parts) -> fst parts[0], Array.collect snd parts)
 
-    /// A plane body is solved with one thickness throughout, so sections that differ in it change the body.
-    let private noteThickness (model: DeckModel) (cards: DeckCard[]) : unit =
+    /// What the plane elements and their sections say of the third dimension.
+    let private breadthOf (model: DeckModel) (cards: DeckCard[]) : Breadth =
         let thicknessOf (card: DeckCard) =
-            card.Lines
-            |> Seq.tryHead
-            |> Option.bind (fun line -> Numbers.tryParse line.Fields[0])
-            |> Option.defaultValue 1.0
+            match card.Lines |> Seq.tryHead |> Option.map (fun line -> line.Fields[0]) with
+            | _ when card.Has "COMPOSITE" -> Breadth.Varying
+            | None
+            | Some "" -> Breadth.Unstated
+            | Some text -> Numbers.tryParse text |> Option.fold (fun _ -> Breadth.Of) Breadth.Varying
 
-        let sections =
+        let areRevolved =
+            model.Elements
+            |> Seq.filter (fun element -> element.Dimension = 2)
+            |> Seq.map _.Type.Name
+            |> Seq.distinct
+            |> Seq.map _.Contains("AX", StringComparison.OrdinalIgnoreCase)
+            |> List.ofSeq
+
+        if List.contains true areRevolved then
+            (if List.contains false areRevolved then Breadth.Varying else Breadth.Revolved)
+        elif cards |> Array.exists (fun card -> card.Keyword = "NODALTHICKNESS") then
+            Breadth.Varying
+        else
             cards
-            |> Array.filter (fun card ->
-                List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "MEMBRANESECTION" ])
-            |> Array.distinctBy thicknessOf
-
-        let own = cards |> Array.tryFind (fun card -> card.Keyword = "NODALTHICKNESS")
-
-        match own |> Option.orElse (Array.tryItem 1 sections) with
-        | Some card when model.Draft.Dimension = 2 ->
-            model.Note(
-                "thickness",
-                card.At,
-                Code.NotApplied.Warn
-                    "the thickness varies over the body, and is not applied: all cells have a thickness of 1. Multiply each material's constants, and the loads, by its thickness."
-            )
-        | _ -> ()
+            |> Array.filter (fun card -> List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "MEMBRANESECTION" ])
+            |> Array.map thicknessOf
+            |> Breadth.Common
 
     let private requireCells (model: DeckModel) : unit =
         if model.Draft.PointCount = 0 then
@@ -211,7 +211,7 @@ module internal Abaqus =
         List.iter (readMesh model userTypes) all
         requireCells model
         noteKeywords model cards
-        noteThickness model cards
+        draft.Breadth <- breadthOf model cards
         let surfaces = DeckSurfaces model
         let groups = DeckGroups(model, surfaces)
 

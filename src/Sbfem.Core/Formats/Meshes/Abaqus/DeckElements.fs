@@ -54,15 +54,6 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
             Code.UnsupportedFile.At(card.At.Place).Fail
                 "Elements whose nodes follow from an offset or another numbering are not supported. List all their nodes."
 
-        if
-            kind.Layout |> Option.exists (fun layout -> layout.Kind.Dimension = 2)
-            && name.Contains("AX", StringComparison.OrdinalIgnoreCase)
-        then
-            draft.Note(
-                Code.NotApplied.Warn
-                    $"The axisymmetric elements {Show.quoted name} are read as plane cells; there is no axisymmetric analysis."
-            )
-
         match userTypes.TryGetValue name with
         | true, user when user.Has "NODES" ->
             { kind with NodeCount = int (Math.Clamp(user.At.Whole(user.Parameter "NODES"), 0L, 100000L)) }
@@ -93,7 +84,7 @@ type internal DeckElements(model: DeckModel, scope: Scope, userTypes: Dictionary
 
         if own.Layout.IsNone then
             draft.Note(
-                Code.NotRead.Warn
+                Code.BodyIncomplete.Warn
                     $"Elements of type {Show.quoted kind.Name} were passed over: they are not continuum elements known here."
             )
 

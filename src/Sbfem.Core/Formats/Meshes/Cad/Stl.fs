@@ -5,12 +5,23 @@ open System.Collections.Generic
 open Sbfem.Core
 open Sbfem.Core.Meshes
 
+/// A body of an STL file. Its triangles turn outward, and those of its outer surface come first.
+[<NoEquality; NoComparison>]
+type internal StlBody =
+    {
+        Triangles: int[][]
+        Name: string
+        /// For an insert, the place of the body about it.
+        Host: int option
+    }
+
 /// Reads the triangles of an STL file, and sorts them into closed bodies.
 module internal Stl =
     let isBinary (bytes: byte[]) : bool =
         bytes.Length >= 134 && int64 bytes.Length = 84L + 50L * int64 (BitConverter.ToUInt32(bytes, 80))
 
-    let private corners (bytes: byte[]) : Point[] =
+    /// The corners, and for each triangle the first triangle and the name of its `solid` in a text file.
+    let private corners (bytes: byte[]) : Point[] * (int -> int * string) =
         let count = if bytes.Length < 84 then 0L else int64 (BitConverter.ToUInt32(bytes, 80))
 
         if
@@ -19,15 +30,19 @@ module internal Stl =
             let value (at: int) = float (BitConverter.ToSingle(bytes, at))
 
             Array.init (3 * int count) (fun i ->
-                let at = 96 + 50 * (i / 3) + 12 * (i % 3) in Point(value at, value (at + 4), value (at + 8)))
+                let at = 96 + 50 * (i / 3) + 12 * (i % 3) in Point(value at, value (at + 4), value (at + 8))),
+            fun _ -> 0, ""
         else
-            let scanner, found = Scanner(bytes, false), ResizeArray<Point>()
+            let scanner, found, solids = Scanner(bytes, false), ResizeArray<Point>(), ResizeArray [ 0, "" ]
 
             while not scanner.AtEnd do
-                if scanner.Word().Equals("vertex", StringComparison.OrdinalIgnoreCase) then
-                    found.Add(Point(scanner.Float(), scanner.Float(), scanner.Float()))
+                match scanner.Word().ToLowerInvariant() with
+                | "vertex" -> found.Add(Point(scanner.Float(), scanner.Float(), scanner.Float()))
+                | "solid" when not (scanner.Peek().Equals("facet", StringComparison.OrdinalIgnoreCase)) -> solids.Add((found.Count / 3, scanner.Line()))
+                | "solid" -> solids.Add((found.Count / 3, ""))
+                | _ -> ()
 
-            found.ToArray()
+            found.ToArray(), fun triangle -> solids.FindLast(fun (first, _) -> first <= triangle)
 
     /// The triangles, with corners joined that agree to the digits of single precision.
     let private welded (given: Point[]) : Point[] * int[][] =
@@ -45,11 +60,11 @@ module internal Stl =
 
         points,
         Array.chunkBySize 3 (given |> Array.map (fun p -> same.Find number[p]))
-        |> Array.filter (fun t -> t[0] <> t[1] && t[1] <> t[2] && t[2] <> t[0])
-        |> Array.distinctBy Soup.keyOf
 
-    /// The closed surfaces, each with its triangles turned one way.
-    let private shells (points: Point[]) (triangles: int[][]) : int[][][] =
+    /// The closed surfaces among some of the triangles, each with its triangles turned as most of them are, and its first one.
+    let private shells (points: Point[]) (all: int[][]) (among: int[]) : (int[][] * int)[] =
+        let chosen = among |> Array.distinctBy (fun t -> Soup.keyOf all[t])
+        let triangles = Array.map (Array.get all) chosen
         let uses = Dictionary<int64, (int * int * int) list>()
 
         for t, triangle in Array.indexed triangles do
@@ -73,9 +88,25 @@ module internal Stl =
 
         Array.init triangles.Length id
         |> Array.groupBy (fun t -> ways.Find(2 * t) / 2)
-        |> Array.map (
-            snd >> Array.map (fun t -> if ways.Find(2 * t) % 2 = 0 then triangles[t] else Array.rev triangles[t])
-        )
+        |> Array.map (fun (_, own) ->
+            let usual = own |> Array.countBy (fun t -> ways.Find(2 * t)) |> Array.maxBy snd |> fst
+            own |> Array.map (fun t -> if ways.Find(2 * t) = usual then triangles[t] else Array.rev triangles[t]), chosen[own[0]])
+
+    /// Bodies that share edges can be told apart only by the order of the file. A run of triangles ends where it closes.
+    let private runs (triangles: int[][]) (among: int[]) : int[][] =
+        let unpaired, found, current = HashSet<int64>(), ResizeArray<int[]>(), ResizeArray<int>()
+
+        for t in among do
+            current.Add t
+
+            for a, b in Soup.edges triangles[t] do
+                if not (unpaired.Remove(Soup.edgeKey a b)) then unpaired.Add(Soup.edgeKey a b) |> ignore
+
+            if unpaired.Count = 0 || t = Array.last among then
+                found.Add(current.ToArray())
+                current.Clear()
+
+        found.ToArray()
 
     /// The volume that triangles enclose; negative if they turn inward.
     let volume (points: Point[]) (triangles: int[][]) : float =
@@ -85,29 +116,56 @@ module internal Stl =
         |> Array.sumBy (fun t ->
             (points[t[0]] - origin).Dot((points[t[1]] - origin).Cross(points[t[2]] - origin)) / 6.0)
 
-    /// The points, and for each body its triangles, turned outward: those of its outer surface and of its cavities.
-    let bodies (bytes: byte[]) : Point[] * int[][][] =
-        let points, triangles = welded (corners bytes)
-        let all = shells points triangles |> Array.sortBy (fun shell -> -abs(volume points shell))
+    /// A surface inside another bounds a cavity if the two face opposite ways, and an insert if it is another `solid` of the
+    /// file. Otherwise `hasInserts` must tell.
+    let bodies (hasInserts: bool option) (bytes: byte[]) : Point[] * StlBody[] =
+        let given, solidOf = corners bytes
+        let points, triangles = welded given
+        let sound = Indices.where triangles.Length (fun t -> (Array.distinct triangles[t]).Length = 3)
+
+        let all, solids =
+            Outcome.attempt (fun () -> shells points triangles sound)
+            |> Result.defaultWith (fun _ -> runs triangles sound |> Array.collect (shells points triangles))
+            |> Array.sortBy (fun (shell, first) -> -float32(abs (volume points shell)), first)
+            |> Array.map (fun (shell, first) -> shell, solidOf first)
+            |> Array.unzip
+
         let faces = all |> Array.map (Array.map (fun loop -> { Loop = loop; Tag = -1 }))
         let boxes = all |> Array.map (fun shell -> Box.Around(Array.concat shell |> Array.map (Array.get points)))
+        let senses, hosts = all |> Array.map (volume points >> sign), Array.create all.Length -1
 
         let around (i: int) =
-            let inside = Polygons.mean (all[i][0] |> Array.map (Array.get points))
+            let corners = all[i] |> Array.map (Array.map (Array.get points)) |> Array.maxBy (Polygons.areaVector >> _.Length)
+            let inside = Polygons.mean corners - 1e-5 * float senses[i] * boxes[i].Diameter * (Polygons.areaVector corners).Unit
 
-            Indices.where i (fun j ->
-                boxes[j].Contains boxes[i].Min
-                && boxes[j].Contains boxes[i].Max
-                && Cleaning.encloses points faces[j] inside)
+            Indices.where i (fun j -> boxes[j].Contains boxes[i].Min && boxes[j].Contains boxes[i].Max && Cleaning.encloses points faces[j] inside)
+            |> Array.tryLast
+            |> Option.filter (fun j -> hosts[j] < 0)
 
-        let placed (i: int) =
-            let outer = around i
-            let isCavity = outer.Length % 2 = 1
+        let isInsert (i: int) (outer: int) =
+            match hasInserts with
+            | _ when senses[i] <> senses[outer] -> false
+            | Some chosen -> chosen
+            | None when fst solids[i] <> fst solids[outer] -> true
+            | None ->
+                Code.UnsupportedFile.Fail
+                    $"The closed surface about {boxes[i].Middle.Show 3} lies inside another, and faces the same way. It may be an insert, or a cavity whose triangles are turned wrongly. Say which, with inserts = true or false."
 
-            (if isCavity then Array.last outer else i),
-            (if (volume points all[i] < 0.0) = isCavity then all[i] else Array.map Array.rev all[i])
+        let outers =
+            Array.init all.Length (fun i ->
+                let outer = around i
+                hosts[i] <- defaultArg (outer |> Option.filter (isInsert i >> not)) -1
+                outer)
 
-        points, Array.init all.Length placed |> Array.groupBy fst |> Array.map (snd >> Array.collect snd)
+        let filled = Indices.where all.Length (fun i -> hosts[i] < 0)
+
+        let turned (sense: int) (i: int) = if senses[i] = sense then all[i] else Array.map Array.rev all[i]
+
+        points,
+        [| for i in filled ->
+               { Triangles = Array.append (turned 1 i) (Indices.where all.Length (fun j -> hosts[j] = i) |> Array.collect (turned -1))
+                 Name = snd solids[i]
+                 Host = outers[i] |> Option.map (fun outer -> Array.IndexOf(filled, outer)) } |]
 
     let write (points: Point[]) (triangles: int[][]) : byte[] =
         let vertex (v: int) = "vertex " + String.Join(" ", points[v].ToArray 3 |> Array.map GmshProgram.Number) + "\n"

@@ -43,37 +43,53 @@ type internal StlFaces(points: Point[], triangles: int[][]) =
         |> Array.collect (fun t -> Soup.edges triangles[t])
         |> Array.filter (fun edge -> faceOf[across edge] <> faceOf[own[0]])
 
+    let rims = faces |> Array.map (snd >> rimOf)
+
+    /// Each triangle's set, among those that neighbours form if they pass a test. The sets count from 0.
+    let setsBy (areJoined: int -> int -> bool) : int[] =
+        let sets, numbers = UnionFind triangles.Length, Dictionary<int, int>()
+
+        for a, b in Array.concat rims do
+            let first, second = faceOf[across (a, b)], faceOf[across (b, a)]
+            if areJoined first second then sets.Union(first, second)
+
+        faces |> Array.iter (fun (seed, _) -> numbers.TryAdd(sets.Find seed, numbers.Count) |> ignore)
+        faceOf |> Array.map (fun seed -> numbers[sets.Find seed])
+
     member _.Count: int = faces.Length
 
-    /// A script for one volume. Faces that meet at under 40 degrees make a group, and those are numbered after `offset`.
-    member _.Script(offset: int) : string list =
-        let list (numbers: int seq) = String.Join(",", numbers)
-        let lines, loops, smooth = Dictionary<int64, int>(), ref 0, UnionFind triangles.Length
-        let rims = faces |> Array.map (snd >> rimOf)
+    /// Each triangle's patch, from 0. Faces that meet at under 40 degrees are one patch.
+    member val Patches: int[] = setsBy (fun first second -> normals[first].Unit.Dot normals[second].Unit > 0.766)
 
+    /// A script that makes the solid, as volume 1. It suits both of Gmsh's kernels.
+    member _.Script() : string list =
+        let list (numbers: int seq) = String.Join(",", numbers)
+        let lines, shellOf = Dictionary<int64, int>(), setsBy (fun _ _ -> true)
         let line (a: int, b: int) = if a < b then lines[keyOf a b] else -lines[keyOf b a]
+
+        // The outer loop of a face comes first.
+        let loops =
+            (faces, rims)
+            ||> Array.map2 (fun (seed, _) rim ->
+                CuttingUp.loopsOf rim |> Array.sortBy (fun loop -> -(Polygons.areaVector (Array.map (Array.get points) loop)).Dot normals[seed]))
+
+        let starts = loops |> Array.scan (fun count own -> count + own.Length) 0
+        let shells = faces |> Array.map fst |> Array.groupBy (Array.get shellOf)
 
         [ for v in Array.concat rims |> Array.map fst |> Array.distinct do
               $"""Point({v + 1}) = {{{String.Join(",", points[v].ToArray 3 |> Array.map GmshProgram.Number)}}};"""
 
           for a, b in Array.concat rims |> Array.filter (fun (a, b) -> a < b) do
               lines[keyOf a b] <- lines.Count + 1
-              let first, second = faceOf[across (a, b)], faceOf[across (b, a)]
-              if normals[first].Unit.Dot normals[second].Unit > 0.766 then smooth.Union(first, second)
               $"Line({lines.Count}) = {{{a + 1},{b + 1}}};"
 
-          for (seed, _), rim in Array.zip faces rims do
-              let first = loops.Value + 1
+          for i, loop in Array.indexed (Array.concat loops) do
+              $"Curve Loop({i + 1}) = {{{list (Array.map line (Soup.edges loop))}}};"
 
-              // The outer loop comes first.
-              for loop in
-                  CuttingUp.loopsOf rim
-                  |> Array.sortBy (fun loop ->
-                      -(Polygons.areaVector (Array.map (Array.get points) loop)).Dot normals[seed]) do
-                  loops.Value <- loops.Value + 1
-                  $"Curve Loop({loops.Value}) = {{{list (Array.map line (Soup.edges loop))}}};"
+          for i, (seed, _) in Array.indexed faces do
+              $"Plane Surface({seed + 1}) = {{{starts[i] + 1}:{starts[i + 1]}}};"
 
-              $"Plane Surface({seed + 1}) = {{{first}:{loops.Value}}};"
+          for shell, seeds in shells do
+              $"Surface Loop({shell + 1}) = {{{list (Array.map ((+) 1) seeds)}}};"
 
-          for i, (_, seeds) in faces |> Array.map fst |> Array.groupBy smooth.Find |> Array.indexed do
-              $"Physical Surface({offset + i + 1}) = {{{list (Array.map ((+) 1) seeds)}}};" ]
+          $"Volume(1) = {{1:{shells.Length}}};" ]

@@ -28,6 +28,7 @@ module internal StlModel =
         (gmsh: GmshProgram)
         (options: MeshOptions)
         (points: Point[], bodies: (int[][] * StlFaces)[])
+        (merge: bool option)
         (way: StlSurface)
         : Result<Mesh, string list> =
         let draft, volume =
@@ -47,12 +48,13 @@ module internal StlModel =
             let script =
                 [ "Geometry.Tolerance = 1e-12; Geometry.AutoCoherence = 0;"
                   match way with
-                  | StlSurface.Flat -> yield! faces.Script offset
+                  | StlSurface.Flat -> yield! faces.Script()
                   | StlSurface.Smooth _ ->
                       "Merge \"model.stl\"; ClassifySurfaces{40 * Pi / 180, 1, 1, Pi}; CreateGeometry;"
                   | StlSurface.Kept -> "Merge \"model.stl\"; ClassifySurfaces{40 * Pi / 180, 1, 0};"
-                  if not way.IsFlat then GmshMeshing.groups "Surface" offset
-                  $"Surface Loop(1) = Surface{{:}}; Volume(1) = {{1}}; Physical Volume({body + 1}) = {{1}};"
+                  if not way.IsFlat then "Surface Loop(1) = Surface{:}; Volume(1) = {1};"
+                  GmshMeshing.groups "Surface" offset
+                  $"Physical Volume({body + 1}) = {{1}};"
                   yield! sizes
                   yield! GmshMeshing.solid order ]
 
@@ -70,7 +72,7 @@ module internal StlModel =
             | Some errors -> Error errors
             | None when draft.Dimension < 3 -> Error [ "No elements in the volume" ]
             | None ->
-                let mesh = draft.Build(work, None)
+                let mesh = draft.Build(work, merge)
                 Ok { mesh with Naming = { mesh.Naming with CadOrder = Some(Limits.order 3); Labels = [||] } }
 
         match Outcome.attempt built with
@@ -80,23 +82,61 @@ module internal StlModel =
         | Error refusal when way.IsKept || refusal.IsTooLarge -> Fail.raiseError refusal
         | Error refusal -> Error [ refusal.Message ]
 
-    let mesh (work: Work) (options: MeshOptions) (bytes: byte[]) : Mesh =
-        let points, shells = Stl.bodies bytes
-        let bodies = shells |> Array.map (fun triangles -> triangles, StlFaces(points, triangles))
-        use gmsh = new GmshProgram(work, "fill an STL surface with cells")
+    /// Each body by itself.
+    let private separately (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (points: Point[], bodies: (int[][] * StlFaces)[]) (isSmooth: bool, mayTouch: bool) : Mesh =
+        let smooth = List.map StlSurface.Smooth [ 1.0; 0.6; 0.36 ]
 
-        let smooth, isSmooth =
-            List.map StlSurface.Smooth [ 1.0; 0.6; 0.36 ],
-            (bodies |> Array.sumBy (fun (_, faces) -> faces.Count)) > ManyFaces
-
-        (if isSmooth then smooth else StlSurface.Flat :: smooth)
-        |> List.tryPick (attempt work gmsh options (points, bodies) >> Result.toOption)
+        // New facets of bodies that touch would not fit each other.
+        (if mayTouch then [] elif isSmooth then smooth else StlSurface.Flat :: smooth)
+        |> List.tryPick (attempt work gmsh options (points, bodies) None >> Result.toOption)
         |> Option.defaultWith (fun () ->
             let kept =
-                attempt work gmsh options (points, bodies) StlSurface.Kept |> Result.defaultWith GmshErrors.refuse
+                attempt work gmsh options (points, bodies) (Some mayTouch) StlSurface.Kept |> Result.defaultWith GmshErrors.refuse
 
             let note =
                 Code.CoarseGeometry.Warn
-                    "Gmsh could not mesh the surface anew, so the file's own triangles are its facets, whatever their size and shape. A STEP file gives better cells."
+                    "The surface could not be meshed anew, so the file's own triangles are its facets, whatever their size and shape. A STEP file gives better cells."
 
             { kept with Notes = note :: kept.Notes })
+
+    /// As a CAD model of flat faces, whose solids are joined where they touch or overlap.
+    let private together (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (box: Box) (bodies: (StlBody * StlFaces)[]) : Mesh =
+        let factory = "SetFactory(\"OpenCASCADE\");"
+
+        CadInventory.ask gmsh
+            [ for i, (_, faces) in Array.indexed bodies do
+                  factory
+                  yield! faces.Script()
+                  $"Save \"body{i}.brep\"; Delete All;" ]
+        |> ignore
+
+        CadModel.ofSource work gmsh options
+            { Load = factory :: List.init bodies.Length (fun i -> $"Merge \"body{i}.brep\";")
+              Scale = 1.0
+              HasUnit = false
+              // Coordinates have single precision.
+              Tolerance = 2e-6 * max box.Min.Length box.Max.Length
+              Names = Array.map (fun _ -> []) }
+
+    /// Whether the boxes of some bodies meet.
+    let private mayTouch (points: Point[]) (bodies: StlBody[]) : bool =
+        let slack = 1e-5 * (Box.Around points).Diameter
+        let boxOf (triangle: int[]) = (Box.Around(Array.map (Array.get points) triangle)).Grown slack
+        let boxes = bodies |> Array.map (_.Triangles >> Array.concat >> boxOf)
+        Array.allPairs [| 0 .. bodies.Length - 1 |] [| 0 .. bodies.Length - 1 |] |> Array.exists (fun (i, j) -> i < j && boxes[i].Meets boxes[j])
+
+    let mesh (work: Work) (options: MeshOptions) (bytes: byte[]) : Mesh =
+        let points, found = Stl.bodies options.HasInserts bytes
+        let bodies = found |> Array.map (fun body -> body, StlFaces(points, body.Triangles))
+        let isSmooth, isClose = (bodies |> Array.sumBy (fun (_, faces) -> faces.Count)) > ManyFaces, mayTouch points found
+        use gmsh = new GmshProgram(work, "fill an STL surface with cells")
+
+        let hollowed (i: int) (body: StlBody, faces: StlFaces) =
+            let inserts = found |> Array.filter (fun other -> other.Host = Some i)
+            Array.append body.Triangles (inserts |> Array.collect _.Triangles |> Array.map Array.rev), faces
+
+        if isClose && not isSmooth then
+            together work gmsh options (Box.Around points) bodies
+        else
+            separately work gmsh options (points, Array.mapi hollowed bodies) (isSmooth, isClose)
+        |> StlGroups.apply points bodies

@@ -9,11 +9,11 @@ module internal DrawingLoops =
     /// `way` lists the ends by which its arcs are entered; see `LooseArcs.endsAt`.
     let private contour (places: Point[]) (arcs: LooseArc[]) (way: int[]) : Contour =
         let inPlace (own: LooseArc) = Arc.between places[own.First] places[own.Last] own.Arc
-        let layers = way |> Array.map (fun index -> arcs[index / 2].Stroke.Layer)
+        let layers = way |> Array.map (fun index -> arcs[index / 2].Layers)
 
         { Arcs = way |> Array.map (fun index -> (if index % 2 = 0 then id else Arc.reversed) (inPlace arcs[index / 2]))
-          ArcGroups = layers |> Array.map List.singleton
-          Groups = [ Array.countBy id layers |> Array.maxBy snd |> fst ] }
+          ArcGroups = layers
+          Groups = [ List.countBy id (List.concat layers) |> List.maxBy snd |> fst ] }
 
     let private jointOf (arcs: LooseArc[]) (index: int) : int =
         if index % 2 = 0 then arcs[index / 2].First else arcs[index / 2].Last
@@ -60,7 +60,19 @@ module internal DrawingLoops =
         |> Array.map (Array.unfold (fun index -> if seen.Add index then Some(index, next index) else None))
         |> Array.filter (fun way -> way.Length > 0)
 
-    /// Refuses an outline with a gap. Single lines, and lines that end on outlines, belong to none and give a warning.
+    /// The centre and the radius, if the arc is that of a circle.
+    let private circleOf (arc: Arc) : (Point * float) option =
+        match arc.Curve with
+        | Curve.Conic(start, u, v, _) when abs (u.Length - v.Length) + abs (u.Dot v.Unit) < 1e-6 * u.Length -> Some(start - u, u.Length)
+        | _ -> None
+
+    /// Whether a point is the centre of one of some circles whose radius passes a test.
+    let private centredIn (arcs: Arc[]) : Point -> (float -> bool) -> bool =
+        let circles = Array.choose circleOf arcs
+        let tree = BoxTree(circles |> Array.map (fun (centre, radius) -> Box.Empty.With(centre).Grown(1e-3 * radius)))
+        fun point test -> circles.Length > 0 && tree.First(point, fun i -> test (snd circles[i])) >= 0
+
+    /// Refuses an outline with a gap. Single lines, the arcs that mark threads, and lines that end on outlines, belong to none and give a warning.
     let private openEnds
         (size: float)
         (places: Point[])
@@ -74,12 +86,18 @@ module internal DrawingLoops =
         let outlines, tree =
             ArcIndex(Array.collect Arc.flatParts closed), BoxTree.OfPoints(Array.map (Array.get places) free)
 
+        let isCentre = centredIn closed
+
+        let isThread (own: LooseArc) =
+            ends.Length own.First + ends.Length own.Last = 2
+            && circleOf own.Arc |> Option.exists (fun (centre, radius) -> isCentre centre (fun other -> abs (log (radius / other)) < 0.45))
+
         let isGap (joint: int) =
             let own, isAlone = stray[ends.Span(joint)[0] / 2], ref true
             let far, slack = own.First + own.Last - joint, LooseArcs.WidestGap * size
             tree.Near(places[joint], 0.1 * own.Arc.Chord, fun j -> if free[j] <> joint then isAlone.Value <- false)
             let isSingle = own.Arc.Curve.IsLine && ends.Length far = 1 && isAlone.Value
-            closed.Length = 0 || not (isSingle || outlines.Clearance(places[joint], slack, fun _ -> true) < slack)
+            closed.Length = 0 || not (isSingle || isThread own || outlines.Clearance(places[joint], slack, fun _ -> true) < slack)
 
         match Array.tryFind isGap free with
         | Some joint ->
@@ -99,7 +117,9 @@ module internal DrawingLoops =
                       $"""Passed over {Show.plural stray.Length "line"} of no closed outline, such as that from {stray[0].Arc.Start.Show 2} to {stray[0].Arc.End.Show 2}. If one is a crack, add it as a shape.""" ]
 
     let private ofLoose (size: float) (whole: Contour[]) (strokes: Stroke[]) : Contour[] * Diagnostic list =
-        let joined, places, gaps = LooseArcs.join size strokes
+        let untrimmed, places, gaps = LooseArcs.join size strokes
+        let isCentre = centredIn (Array.append (whole |> Array.collect _.Arcs) (untrimmed |> Array.map _.Arc))
+        let joined, corners = Overshoots.trim size (fun at -> isCentre at (fun _ -> true)) places untrimmed
         let arcs, stray = LooseArcs.prune places.Length joined
         let ends, nets = LooseArcs.endsAt places.Length arcs, UnionFind places.Length
 
@@ -119,6 +139,9 @@ module internal DrawingLoops =
             (Array.map (contour places arcs) (cycles ends arcs plain))
             (faces ends arcs inNets |> Array.map (contour places arcs) |> Array.filter isArea),
         [ yield! notes
+          match corners |> List.filter (fun at -> arcs |> Array.exists (fun own -> places[own.First].Equals at || places[own.Last].Equals at)) |> List.tryHead with
+          | Some at -> Code.GapsClosed.Warn $"Trimmed lines that run past their corner, as at {at.Show 2}. Look at the mesh."
+          | None -> ()
           if branches.Length > 0 then
               Code.DoubtfulOutline.Warn
                   $"Lines branch at {places[branches[0]].Show 2}. Each area between them was taken as an outline of its own. Look at the mesh."
@@ -130,48 +153,13 @@ module internal DrawingLoops =
               Code.GapsClosed.Warn
                   $"""Closed {Show.plural wide.Length "gap"} in the outlines; the widest was {Show.rough gap}, at {at.Show 2}.""" ]
 
-    /// Of loops that are drawn twice, one stays. The largest come first.
-    let private distinct (size: float) (loops: Contour[]) : Contour[] =
-        let areas, boxes =
-            loops |> Array.map (_.Arcs >> Contour.area), loops |> Array.map (fun loop -> (Contour.box loop.Arcs))
-
-        let tree, isCopy =
-            BoxTree(boxes |> Array.map (fun box -> { Min = box.Middle; Max = box.Middle }.Grown(0.02 * box.Diameter))),
-            Array.zeroCreate<bool> loops.Length
-
-        let liesOn (own: Contour) (other: Contour) =
-            let index = ArcIndex(Array.collect Arc.flatParts other.Arcs)
-
-            own.Arcs
-            |> Array.collect Arc.flatParts
-            |> Array.forall (fun arc -> index.Clearance(arc.At 0.4, 1e-6 * size, fun _ -> true) < 1e-6 * size)
-
-        for i in 0 .. loops.Length - 1 do
-            tree.Near(
-                boxes[i].Middle,
-                0.0,
-                fun j ->
-                    if
-                        j < i
-                        && not (isCopy[i] || isCopy[j])
-                        && abs (areas[i] - areas[j]) <= 1e-3 * areas[i]
-                        && liesOn loops[i] loops[j]
-                    then
-                        isCopy[i] <- true
-            )
-
-        Indices.where loops.Length (fun i -> not isCopy[i] && areas[i] > 1e-14 * size * size)
-        |> Array.sortBy (fun i -> -areas[i], i)
-        |> Array.map (Array.get loops)
-
     /// The loops, and warnings.
-    let ofStrokes (strokes: Stroke[]) : Contour[] * Diagnostic list =
-        let size = (Contour.box (strokes |> Array.collect _.Arcs)).Diameter
-
+    let ofStrokes (size: float) (strokes: Stroke[]) : Contour[] * Diagnostic list =
         let isClosed (stroke: Stroke) =
-            let first = stroke.Arcs[0]
+            let first, arcs = stroke.Arcs[0], stroke.Arcs
 
-            ((Array.last stroke.Arcs).End - first.Start).Length
+            Array.forall2 (fun (arc: Arc) (next: Arc) -> (arc.End - next.Start).Length <= 1e-7 * size) arcs (Array.append arcs[1..] [| first |])
+            && ((Array.last stroke.Arcs).End - first.Start).Length
             <= min (1e-7 * size) (0.01 * (first.At 0.5 - first.Start).Length)
 
         let closing (stroke: Stroke) =
@@ -184,4 +172,4 @@ module internal DrawingLoops =
         let closed, loose = Array.partition isClosed strokes
         let whole = Array.map closing closed
         let strung, notes = ofLoose size whole loose
-        distinct size (Array.append whole strung), notes
+        Array.append whole strung |> Array.filter (fun loop -> Contour.area loop.Arcs > 1e-14 * size * size), notes

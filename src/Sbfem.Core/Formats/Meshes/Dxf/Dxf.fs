@@ -7,13 +7,13 @@ open Sbfem.Core.Meshes
 /// Reads the outlines of a DXF drawing.
 module internal Dxf =
     /// Without a list of layers, what a drawing does not show as an edge is left out.
-    let private visible (strokes: Stroke[]) : Stroke[] * Diagnostic list =
+    let private visible (entities: DxfEntities) (strokes: Stroke[]) : Stroke[] * Diagnostic list =
         let shown =
             strokes
             |> Array.filter (fun stroke ->
-                not (stroke.IsHidden || stroke.Layer.Equals("defpoints", StringComparison.OrdinalIgnoreCase)))
+                not (entities.IsHidden stroke || stroke.Layer.Equals("defpoints", StringComparison.OrdinalIgnoreCase)))
 
-        match shown |> Array.partition _.IsDashed with
+        match shown |> Array.partition (fun stroke -> stroke.Hatch.IsNone && entities.IsDashed stroke) with
         | dashed, solid when dashed.Length > 0 && solid.Length > 0 ->
             let layers = Show.list (dashed |> Array.map (_.Layer >> Show.quoted) |> Array.distinct)
 
@@ -21,6 +21,48 @@ module internal Dxf =
             [ Code.NotRead.Warn
                   $"""Passed over {Show.plural dashed.Length "dashed line"} on {layers}, as centre lines or hidden edges. To take them, list the layers.""" ]
         | _ -> shown, []
+
+    /// Refuses what would give the body another shape than the drawing shows. Listing a layer says that its lines are outlines.
+    let private doubts (isListed: bool) (strokes: Stroke[]) : Diagnostic list =
+        for stroke in strokes |> Array.filter _.IsSloping |> Array.truncate 1 do
+            Code.UnsupportedFile.At(stroke.Place).Fail
+                $"This line or curve on layer {Show.quoted stroke.Layer} does not lie in the plane of x and y. Turn the drawing into that plane or flatten it, or list the layers to take."
+
+        [ for stroke in strokes |> Array.filter (fun own -> own.Width > 0.0) |> Array.truncate 1 ->
+              let what = $"This polyline on layer {Show.quoted stroke.Layer} has a width of {Show.number stroke.Width}"
+
+              if isListed then
+                  Code.DoubtfulOutline.At(stroke.Place).Warn $"{what}. Its centre line was taken as an outline."
+              else
+                  Code.UnsupportedFile.At(stroke.Place).Fail
+                      $"{what}, which may be the weight of the line or a wall of the body. To take its centre line as an outline, list the layers to take, with the key layers. For a wall, draw its two edges." ]
+
+    /// The loops of each hatch, each with whether it is a hole in that hatch.
+    let private ofHatches (size: float) (hatches: Stroke[]) : (Contour * bool)[] =
+        [| for _, paths in hatches |> Array.groupBy _.Hatch do
+               let loops = paths |> Array.collect (fun path -> fst (DrawingLoops.ofStrokes size [| path |]))
+               let polygons = loops |> Array.map (fun loop -> Contour.area loop.Arcs, Contour.polygon loop.Arcs)
+
+               for loop, (area, _) in Array.zip loops polygons ->
+                   let inside = Contour.within loop.Arcs
+                   let about = polygons |> Array.filter (fun (other, polygon) -> other > area && Contour.encloses polygon inside)
+                   loop, about.Length % 2 = 1 |]
+
+    /// The loops, largest first. Hatches count only if one is larger than all outlines, and so must be the body itself.
+    let private loopsOf (strokes: Stroke[]) : Contour[] * Diagnostic list =
+        let hatches, lines = strokes |> Array.partition _.Hatch.IsSome
+        let sizeOf (own: Stroke[]) = if own.Length = 0 then 0.0 else (Contour.box (own |> Array.collect _.Arcs)).Diameter
+        let drawn, notes = if lines.Length = 0 then [||], [] else DrawingLoops.ofStrokes (sizeOf lines) lines
+        let extent = if drawn.Length = 0 then 0.0 else (Contour.box (drawn |> Array.collect _.Arcs)).Diameter
+        let isFilled = hatches |> Array.exists (fun path -> sizeOf [| path |] > 1.01 * extent)
+        let size = sizeOf (if isFilled then strokes else lines)
+        let filled, areHoles = Array.unzip (if isFilled then ofHatches size hatches else [||])
+        // The hole of one hatch may be filled by another.
+        let mayRepeat (i: int) (j: int) = max i j < filled.Length && areHoles[i] <> areHoles[j]
+        let single, apart = RepeatedLoops.withoutCopies size mayRepeat (Array.append filled drawn)
+
+        single |> List.ofArray |> List.sortBy (fun loop -> -float32(Contour.area loop.Arcs)) |> Array.ofList |> RepeatedLoops.withoutWholes size,
+        notes @ [ for at in Option.toList apart -> Code.GapsClosed.Warn $"An outline is drawn twice, a little apart, at {at.Show 2}. It was taken once." ]
 
     /// `layers` are those to take; none for all that show.
     let read (work: Work) (layers: string list) (path: string) (bytes: byte[]) : Shape =
@@ -39,14 +81,15 @@ module internal Dxf =
                 $"The drawing has no layer {Show.quoted layer}.{Show.suggestion layer entities.Layers} Its layers are {Show.list entities.Layers}."
 
         let all = entities.Strokes(fun layer -> layers.IsEmpty || isNamed layers layer)
-        let strokes, passed = if layers.IsEmpty then visible all else all, []
+        let strokes, passed = if layers.IsEmpty then visible entities all else all, []
 
         let unread =
             [ if not entities.Unread.IsEmpty then
                   Code.NotRead.Warn
                       $"Passed over its {Show.list entities.Unread} entities. Explode them into lines and curves, or export a solid as STEP." ]
 
-        let loops, notes = if strokes.Length = 0 then [||], [] else DrawingLoops.ofStrokes strokes
+        let doubtful = doubts (not layers.IsEmpty) strokes
+        let loops, notes = loopsOf strokes
 
         if loops.Length = 0 then
             Code.OpenOutline.Fail(
@@ -57,7 +100,9 @@ module internal Dxf =
                 )
             )
 
-        { Kind = ShapeKind.Drawing(loops, passed @ unread @ notes, IO.Path.GetFullPath path)
+        if layers.IsEmpty then SheetFrame.requireNone entities.HasText loops
+
+        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ notes, IO.Path.GetFullPath path)
           Role = Role.Solid
           IsHole = false
           Name = None

@@ -19,14 +19,14 @@ module internal DxfCurves =
         if normal.Z < 0.0 then -1.0 else 1.0
 
     /// From the entity's own coordinates, whose x runs backward if it is seen from behind.
-    let private inWorld (entity: DxfRecord) (arcs: Arc[]) : Arc[] =
+    let inWorld (entity: DxfRecord) (arcs: Arc[]) : Arc[] =
         if facing entity > 0.0 then
             arcs
         else
             arcs |> Array.map (Arc.mapped Point.Zero (fun p -> Point(-p.X, p.Y)))
 
     /// The angle from `first` counter-clockwise to `last`. Angles that differ by a rounded whole turn give a whole turn.
-    let private sweep (first: float) (last: float) : float =
+    let sweep (first: float) (last: float) : float =
         let angle = last - first - Math.Tau * floor ((last - first) / Math.Tau)
         if abs (last - first) > 1.0 && min angle (Math.Tau - angle) < 1e-5 then Math.Tau else angle
 
@@ -81,12 +81,15 @@ module internal DxfCurves =
 
         let weights =
             match entity.Numbers 41 with
-            | [||] -> Array.create points.Length 1.0
+            // Some programs write -1 for no weight.
+            | given when given |> Array.forall (fun weight -> weight = -1.0) -> Array.create points.Length 1.0
             | given -> given
+
+        let isOnePeriod = entity.Has(70, 3) && knots.Length = points.Length + 1
 
         if points.Length = 0 then
             ofFitPoints entity
-        elif degree < 1 || degree > 25 || points.Length <= degree || knots.Length <> points.Length + degree + 1 then
+        elif degree < 1 || degree > 25 || not (isOnePeriod || (points.Length > degree && knots.Length = points.Length + degree + 1)) then
             entity.Fail
                 $"Its degree {degree}, its {points.Length} control points and its {knots.Length} knots do not fit each other. Save the drawing again."
         elif
@@ -97,7 +100,27 @@ module internal DxfCurves =
             entity.Fail
                 "Its weights must be positive, one for each control point, and its knots must rise. Save the drawing again."
         else
-            Splines.ofControls degree knots points weights
+            (if isOnePeriod then Splines.periodic else Splines.ofControls) degree knots points weights
+
+    /// Whether a curve rises along z as it runs, so that it is seen foreshortened. An upright line is not seen at all.
+    let isSloping (entity: DxfRecord) (vertices: DxfRecord[]) (arcs: Arc[]) : bool =
+        let heights =
+            match entity.Kind with
+            | "LINE" -> [| entity.Number(30, 0.0); entity.Number(31, 0.0) |]
+            | "SPLINE" -> Array.append (entity.Numbers 30) (entity.Numbers 31)
+            | "POLYLINE" when entity.Has(70, 8) -> vertices |> Array.map _.Number(30, 0.0)
+            | _ -> [||]
+
+        heights.Length > 1 && Array.max heights - Array.min heights > 1e-3 * (Contour.box arcs).Diameter
+
+    /// The greatest width with which a polyline is drawn.
+    let widthOf (entity: DxfRecord) (vertices: DxfRecord[]) : float =
+        if entity.Kind.EndsWith("POLYLINE", StringComparison.Ordinal) then
+            Array.append [| entity |] vertices
+            |> Array.collect (fun own -> Array.collect own.Numbers [| 40; 41; 43 |])
+            |> Array.fold max 0.0
+        else
+            0.0
 
     /// None for an entity that is no curve. `vertices` are the records that follow a POLYLINE.
     let ofEntity (entity: DxfRecord) (vertices: DxfRecord[]) : Arc[] option =

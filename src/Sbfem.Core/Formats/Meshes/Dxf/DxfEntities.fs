@@ -11,10 +11,14 @@ type internal Stroke =
     {
         Arcs: Arc[]
         Layer: string
-        /// Whether its line type has gaps, as centre lines and hidden edges do.
-        IsDashed: bool
-        /// Whether its layer is switched off or frozen.
-        IsHidden: bool
+        /// A name, or BYLAYER; inside a block it may be BYBLOCK.
+        LineType: string
+        /// Whether it lies in a block that is inserted on a frozen layer.
+        IsFrozen: bool
+        IsSloping: bool
+        Width: float
+        /// For the boundary of a hatch, a number that all its paths have.
+        Hatch: int64 option
         Place: string
     }
 
@@ -32,8 +36,6 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
         byName
             [ for record in section "TABLES" do
                   if record.Kind = kind then record.Text(2, ""), record ]
-
-    let layers, lineTypes = table "LAYER", table "LTYPE"
 
     /// Each entity with the vertices that follow it.
     let entitiesOf (records: DxfRecord[]) : (DxfRecord * DxfRecord[])[] =
@@ -54,38 +56,49 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
 
     let contents, solids = Dictionary<string, Stroke[]>(StringComparer.OrdinalIgnoreCase), SortedSet<string>()
 
-    let layerOf (entity: DxfRecord) : string =
+    let decoded (name: string) : string =
         Text.RegularExpressions.Regex.Replace(
-            entity.Text(8, "0"),
+            name,
             @"\\U\+[0-9A-Fa-f]{4}",
             fun found -> string (char (Convert.ToInt32(found.Value.Substring 3, 16)))
         )
 
-    let isDashed (entity: DxfRecord) : bool =
-        let own = entity.Text(6, "BYLAYER")
+    let layers, lineTypes = byName [ for KeyValue(name, layer) in table "LAYER" -> decoded name, layer ], table "LTYPE"
 
-        let name =
-            match layers.TryGetValue(entity.Text(8, "0")) with
-            | true, layer when own.Equals("BYLAYER", StringComparison.OrdinalIgnoreCase) -> layer.Text(6, "")
-            | _ -> own
+    /// Letter case does not count in the name of a layer, so the table's spelling or the first one stands for all.
+    let spellings = byName [ for name in layers.Keys -> name, name ]
 
+    let layerOf (entity: DxfRecord) : string =
+        let name = decoded (entity.Text(8, "0"))
+        spellings.TryAdd(name, name) |> ignore
+        spellings[name]
+
+    let lineTypeOf (entity: DxfRecord) : string = entity.Text(6, "BYLAYER").ToUpperInvariant()
+
+    let ofLayer (name: string) (test: DxfRecord -> bool) : bool =
+        match layers.TryGetValue name with
+        | true, layer -> test layer
+        | _ -> false
+
+    let hasGaps (name: string) : bool =
         match lineTypes.TryGetValue name with
         | true, lineType -> lineType.Numbers 49 |> Array.exists (fun length -> length < 0.0)
         | _ ->
             [ "CENTER"; "DASH"; "HIDDEN"; "PHANTOM" ]
             |> List.exists (fun word -> name.Contains(word, StringComparison.OrdinalIgnoreCase))
 
-    let isHidden (entity: DxfRecord) : bool =
-        match layers.TryGetValue(entity.Text(8, "0")) with
-        | true, layer -> layer.Number(62, 7.0) < 0.0 || layer.Has(70, 1)
-        | _ -> false
+    let counted = ref 0L
+
+    let nextNumber () : int64 =
+        counted.Value <- counted.Value + 1L
+        counted.Value
 
     let requireFew (entity: DxfRecord) (count: float) : unit =
         if count > float Limits.outlineArcs then
             Code.OverLimit.At(entity.Place).Fail
                 $"The drawing has over {Show.count (float Limits.outlineArcs)} lines and curves, which is the limit. Export a part of it."
 
-    /// The copies that an INSERT makes of a block's strokes. Those on layer 0 take its layer.
+    /// The copies that an INSERT makes of a block's strokes. Those on layer 0 take its layer, and those drawn BYBLOCK its line type.
     let placed (insert: DxfRecord) (origin: Point) (strokes: Stroke[]) : Stroke[] =
         let angle, mirror = insert.Number(50, 0.0) / 180.0, DxfCurves.facing insert
 
@@ -100,18 +113,28 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
         requireFew insert (columns * rows * float (strokes |> Array.sumBy _.Arcs.Length))
         if scale.X * scale.Y = 0.0 then insert.Fail "Its scale is zero. Delete it from the drawing."
 
-        let layer, spacing, isOff =
-            layerOf insert, Point(insert.Number(44, 0.0), insert.Number(45, 0.0)), isHidden insert
+        let layer, spacing = layerOf insert, Point(insert.Number(44, 0.0), insert.Number(45, 0.0))
+        let isFrozen = layer <> "0" && ofLayer layer _.Has(70, 1)
+
+        // The line type of the insert's layer, which may differ from the stroke's.
+        let lineType =
+            match lineTypeOf insert, layers.TryGetValue layer with
+            | "BYLAYER", (true, own) when layer <> "0" -> own.Text(6, "CONTINUOUS")
+            | own, _ -> own
 
         [| for i in 0 .. int (columns * rows) - 1 do
                let step = Point(float (i % int columns) * spacing.X, float (i / int columns) * spacing.Y)
                let shift = Point(mirror * at.X, at.Y) + turned step - linear origin
+               let copy = nextNumber ()
 
                for stroke in strokes ->
                    { stroke with
                        Arcs = Array.map (Arc.mapped shift linear) stroke.Arcs
                        Layer = if stroke.Layer = "0" then layer else stroke.Layer
-                       IsHidden = isOff || (stroke.IsHidden && stroke.Layer <> "0") } |]
+                       LineType = if stroke.LineType = "BYBLOCK" then lineType else stroke.LineType
+                       IsFrozen = stroke.IsFrozen || isFrozen
+                       Width = stroke.Width * abs scale.X
+                       Hatch = stroke.Hatch |> Option.map (fun own -> Hash.mix own + copy) } |]
 
     let rec strokesOf
         (isWanted: string -> bool)
@@ -152,13 +175,25 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
                     if List.contains entity.Kind [ "REGION"; "3DSOLID"; "BODY"; "3DFACE"; "MESH" ] then
                         solids.Add entity.Kind |> ignore
 
+                    let stroke (hatch: int64 option) (arcs: Arc[]) =
+                        { Arcs = arcs
+                          Layer = layer
+                          LineType = lineTypeOf entity
+                          IsFrozen = false
+                          IsSloping = DxfCurves.isSloping entity vertices arcs
+                          Width = DxfCurves.widthOf entity vertices
+                          Hatch = hatch
+                          Place = entity.Place }
+
                     match DxfCurves.ofEntity entity vertices with
-                    | Some arcs when arcs.Length > 0 ->
-                        [| { Arcs = arcs
-                             Layer = layer
-                             IsDashed = isDashed entity
-                             IsHidden = isHidden entity
-                             Place = entity.Place } |]
+                    | Some arcs when arcs.Length > 0 -> [| stroke None arcs |]
+                    // A hatch is seldom needed, so one that cannot be read is no reason to refuse the drawing.
+                    | None when entity.Kind = "HATCH" ->
+                        match Outcome.attempt (fun () -> Hatches.paths entity) with
+                        | Ok paths -> Array.map (stroke (Some(nextNumber ()))) paths
+                        | Error _ ->
+                            solids.Add entity.Kind |> ignore
+                            [||]
                     | _ -> [||]
                 else
                     [||]
@@ -168,6 +203,18 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
             found
 
         Array.collect ofEntity entities
+
+    /// Whether its line type has gaps, as centre lines and hidden edges do.
+    member _.IsDashed(stroke: Stroke) : bool =
+        if stroke.LineType = "BYLAYER" then ofLayer stroke.Layer (_.Text(6, "") >> hasGaps) else hasGaps stroke.LineType
+
+    /// Whether its layer is off or frozen. An insert on a layer that is only off hides just what lies on that layer.
+    member _.IsHidden(stroke: Stroke) : bool =
+        stroke.IsFrozen || ofLayer stroke.Layer (fun layer -> layer.Number(62, 7.0) < 0.0 || layer.Has(70, 1))
+
+    member _.HasText: bool =
+        Array.append (section "ENTITIES") (section "BLOCKS")
+        |> Array.exists (fun record -> List.contains record.Kind [ "TEXT"; "MTEXT"; "ATTRIB" ])
 
     /// The layers that entities name.
     member _.Layers: string[] =

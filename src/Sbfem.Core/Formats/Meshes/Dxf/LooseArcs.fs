@@ -4,9 +4,9 @@ open System.Collections.Generic
 open Sbfem.Core
 open Sbfem.Core.Meshes
 
-/// An arc of a drawing, and the joints at its ends.
+/// An arc of a drawing, the layers on which it is drawn, and the joints at its ends.
 [<NoEquality; NoComparison>]
-type internal LooseArc = { Arc: Arc; Stroke: Stroke; First: int; Last: int }
+type internal LooseArc = { Arc: Arc; Stroke: Stroke; Layers: string list; First: int; Last: int }
 
 /// Finds which ends of a drawing's loose arcs belong together.
 module internal LooseArcs =
@@ -14,7 +14,7 @@ module internal LooseArcs =
     [<Literal>]
     let WidestGap = 2e-4
 
-    let private distance (arc: Arc) (p: Point) : float =
+    let distance (arc: Arc) (p: Point) : float =
         Arc.flatParts arc |> Array.map (fun part -> (part.Curve.At(Arc.foot part p) - p).Length) |> Array.min
 
     /// Leaves out arcs of no length, and those that are drawn twice.
@@ -27,10 +27,9 @@ module internal LooseArcs =
             alike
             |> Array.fold
                 (fun kept own ->
-                    if kept |> List.exists (fun other -> distance other.Arc (own.Arc.At 0.4) <= slack) then
-                        kept
-                    else
-                        own :: kept)
+                    match kept |> List.tryFindIndex (fun other -> distance other.Arc (own.Arc.At 0.4) <= slack) with
+                    | Some i -> List.updateAt i { kept[i] with Layers = List.distinct (kept[i].Layers @ own.Layers) } kept
+                    | None -> own :: kept)
                 []
             |> List.rev
             |> Array.ofList)
@@ -68,7 +67,10 @@ module internal LooseArcs =
                 let isOneLine =
                     own.Arc.Curve.IsLine && obj.ReferenceEquals(own, other) && ends.Length a + ends.Length b = 2
 
-                if a < b && not isOneLine && (gap <= WidestGap * size || overlaps ()) then found.Add((gap, a, b))
+                // Two joints at which lines branch are the corners of a thin layer.
+                let hasFreeEnd = min (ends.Length a) (ends.Length b) = 1
+
+                if a < b && hasFreeEnd && not isOneLine && (gap <= WidestGap * size || overlaps ()) then found.Add((gap, a, b))
 
             tree.Visit(
                 Box.Empty
@@ -104,7 +106,7 @@ module internal LooseArcs =
         let arcs =
             tidy (
                 given
-                |> Array.mapi (fun i (arc, stroke) -> { Arc = arc; Stroke = stroke; First = 2 * i; Last = 2 * i + 1 })
+                |> Array.mapi (fun i (arc, stroke) -> { Arc = arc; Stroke = stroke; Layers = [ stroke.Layer ]; First = 2 * i; Last = 2 * i + 1 })
             )
 
         let closed = pairs size places arcs

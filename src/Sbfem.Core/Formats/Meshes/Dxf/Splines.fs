@@ -31,6 +31,17 @@ module internal Splines =
                if knots[span + 1] - knots[span] > 1e-12 * range then
                    Arc.bezier origin (Array.init (degree + 1) (blossom span)) |]
 
+    /// A closed spline whose control points and knots are given for one period only.
+    let periodic (degree: int) (knots: float[]) (points: Point[]) (weights: float[]) : Arc[] =
+        let n = points.Length
+        let wrapped (values: 'T[]) = Array.init (n + degree) (fun i -> values[i % n])
+
+        let knotAt (i: int) =
+            let turns = int (floor (float (i - degree) / float n))
+            knots[i - degree - turns * n] + float turns * (knots[n] - knots[0])
+
+        ofControls degree (Array.init (n + 2 * degree + 1) knotAt) (wrapped points) (wrapped weights)
+
     /// The cubic spline through some points, with the chords' lengths between its knots. An end with no tangent has no
     /// curvature. A closed one must end with its first point.
     let through (points: Point[]) (isClosed: bool) (first: Point option) (last: Point option) : Arc[] =

@@ -81,7 +81,7 @@ type internal ExodusReader(bytes: byte[], draft: Draft) =
 
     let readBlock (i: int) (first: int) : Block =
         let count, width = file.Length $"num_el_in_blk{i}", file.Length $"num_nod_per_el{i}"
-        let name = file.Attribute((if file.Has $"facconn{i}" then $"facconn{i}" else $"connect{i}"), "elem_type")
+        let name = file.Attribute((if file.Has $"connect{i}" then $"connect{i}" else $"facconn{i}"), "elem_type")
 
         let block (kind: int -> CellKind option) (dimension: int) (lists: Lists) =
             if lists.Count <> count then damaged $"Block {i} announces {count} elements and holds {lists.Count}"
@@ -111,7 +111,7 @@ type internal ExodusReader(bytes: byte[], draft: Draft) =
         | _ ->
             if count > 0 then
                 draft.Note(
-                    Code.NotRead.Warn
+                    Code.BodyIncomplete.Warn
                         $"Elements of type {Show.quoted name} were passed over: they are not continuum elements known here."
                 )
 

@@ -123,4 +123,20 @@ module internal ArrayImages =
         let corner =
             Array.init image.Size.Length (fun axis -> origin[axis] + spacing[axis] * (extent[2 * axis] - 0.5 * beyond))
 
-        { image with IsTopDown = false; Placement = Some(Point.Of corner, spacing[.. corner.Length - 1]) }
+        // These flags mark a cell as hidden, refined or a duplicate, and a point as hidden.
+        let bits = if array.Section = "PointData" then 2 else 41
+
+        let flags =
+            file.Pieces[0].Arrays
+            |> Seq.tryFind (fun a -> a.Section = array.Section && a.Name = "vtkGhostType")
+            |> Option.fold (fun _ -> file.Values) [||]
+
+        let isHidden (i: int) = i < flags.Length && int flags[i] &&& bits <> 0
+        let hidesAny = Seq.exists isHidden (seq { 0 .. count - 1 })
+
+        { image with
+            Value = if hidesAny then (fun i -> if isHidden i then -infinity else image.Value i) else image.Value
+            LeavesOutTransparent = hidesAny
+            Notes = [ if hidesAny then Code.CellsDropped.Warn "Left out the pixels that the file marks as hidden (vtkGhostType)." ]
+            IsTopDown = false
+            Placement = Some(Point.Of corner, spacing[.. corner.Length - 1]) }

@@ -11,7 +11,7 @@ module internal ImageMesh =
 
     /// What a value is called, and other names that select it too.
     let private namesOf (isColour: bool) (value: float) : string * string list =
-        let hex (colour: int) = "#" + colour.ToString("x6", CultureInfo.InvariantCulture)
+        let hex = Raster.hex
 
         let number =
             if float (float32 value) = value && value <> round value then
@@ -91,7 +91,16 @@ module internal ImageMesh =
         match threshold with
         | None ->
             let grid, values = classify work image image.Value
-            grid, values |> Array.map (fun value -> value, namesOf image.IsColour value)
+            let usual = values |> Array.map (namesOf image.IsColour)
+            let taken = set [ for name, others in usual do yield! name :: others ]
+
+            // The colour that a table gives an index takes the place of its grey.
+            let withTable (value: float) (name: string, others: string list) =
+                match image.OtherNames value with
+                | colours when not (colours.IsEmpty || image.IsColour) -> value, (name, colours)
+                | indices -> value, (name, others @ List.filter (taken.Contains >> not) indices)
+
+            grid, Array.map2 withTable values usual
         | Some level ->
             let sideOf (i: int) =
                 match image.Value i with
@@ -176,7 +185,9 @@ module internal ImageMesh =
                     if mesh.IsBoundary f then -1 else max (voidOf mesh.Sides[2 * f]) (voidOf mesh.Sides[2 * f + 1]))
             Naming = { mesh.Naming with TagGroups = [| for name in voids -> [ name ] |]; CellGroups = left } }
 
-    let build (work: Work) (options: MeshOptions) (image: Raster) : Mesh =
+    let build (work: Work) (asked: MeshOptions) (image: Raster) : Mesh =
+        let options = if image.LeavesOutTransparent then MeshOptions.withVoid transparent asked else asked
+
         if options.Pixels.Length > 0 && (Raster.upright options.Pixels image.Value).Size <> image.Size then
             Code.InvalidValue.Fail
                 $"The image has {Raster.show image.Size} pixels, not {Raster.show options.Pixels}. Only raw bytes need the counts."
@@ -227,12 +238,15 @@ module internal ImageMesh =
                         CellGroups =
                             [ for _, (name, others), own in groups do
                                   for one in name :: others -> one, own ]
+                            |> List.groupBy fst
+                            |> List.map (fun (name, parts) -> name, (match parts with [ _, own ] -> own | _ -> Array.concat (List.map snd parts)))
                         Unlisted =
                             set
                                 [ for _, (_, others), _ in groups do
                                       for other in others -> GroupKind.Cells, other ] }
                 Notes =
-                    [ if names.Length > 16 then
+                    [ yield! image.Notes
+                      if names.Length > 16 then
                           Code.DoubtfulImage.Warn
                               $"The image has {names.Length} different values, each of which is a group. If it is not segmented, or has smoothed edges, give a threshold."
                       if options.Threshold.IsSome && names.Length = 1 then

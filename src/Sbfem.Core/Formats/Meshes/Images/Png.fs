@@ -27,22 +27,26 @@ module internal Png =
             Marshal.FreeHGlobal(NativePtr.toNativeInt found)
 
     /// The library does not look at the checksums, and damage that still decodes would change the phases.
-    let private requireWhole (bytes: byte[]) : unit =
+    /// Gives the colours of the palette, if the pixels are indices.
+    let private requireWhole (bytes: byte[]) : int[] =
         let word (at: int) = Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(ReadOnlySpan(bytes, at, 4))
 
-        let rec check (at: int) =
+        let rec check (table: int[]) (at: int) =
             if at + 12 > bytes.Length || word at > uint32 (bytes.Length - at - 12) then damaged ()
             let last = at + 8 + int (word at)
 
             if Hashing.Crc32.HashToUInt32(ReadOnlySpan(bytes, at + 4, last - at - 4)) <> word last then
                 damaged ()
 
-            if bytes[at + 4 .. at + 7] <> "IEND"B then check (last + 4)
+            match Text.Encoding.Latin1.GetString(bytes, at + 4, 4) with
+            | "IEND" -> table
+            | "PLTE" when bytes[25] = 3uy -> check (Array.init (int (word at) / 3) (fun i -> int (word (at + 8 + 3 * i) >>> 8))) (last + 4)
+            | _ -> check table (last + 4)
 
-        check 8
+        check [||] 8
 
     let read (bytes: byte[]) : Raster =
-        requireWhole bytes
+        let table = requireWhole bytes
 
         try
             let info = ImageInfo.FromStream(new MemoryStream(bytes)) |> Option.ofNullable |> Option.defaultWith damaged
@@ -54,7 +58,7 @@ module internal Png =
                 Raster.ofChannels size (n, n % 2 = 0) 65535.0 (fun i c -> float samples[i * n + c])
             else
                 let samples = ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha).Data
-                Raster.ofChannels size (4, true) 255.0 (fun i c -> float samples[4 * i + c])
+                Raster.ofChannels size (4, true) 255.0 (fun i c -> float samples[4 * i + c]) |> Raster.withIndices table
         with
         | :? InvalidOperationException
         | :? ArgumentException

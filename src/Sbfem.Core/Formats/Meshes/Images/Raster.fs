@@ -14,10 +14,15 @@ type internal Raster =
         Value: int -> float
         /// Whether values are colours, as 0xRRGGBB.
         IsColour: bool
+        /// For a value, further names from a colour table: its colour if it is an index, and else its indices.
+        OtherNames: float -> string list
+        /// Whether transparent pixels are no part of the body.
+        LeavesOutTransparent: bool
         /// Whether the first row is the top one, as in a picture.
         IsTopDown: bool
         /// The lowest corner and the widths of a pixel, if the file gives them.
         Placement: (Point * float[]) option
+        Notes: Diagnostic list
     }
 
 module internal Raster =
@@ -43,8 +48,23 @@ module internal Raster =
         { Size = if size.Length = 3 && size[2] = 1 then size[..1] else size
           Value = value
           IsColour = false
+          OtherNames = fun _ -> []
+          LeavesOutTransparent = false
           IsTopDown = true
-          Placement = None }
+          Placement = None
+          Notes = [] }
+
+    let hex (colour: int) : string = "#" + colour.ToString("x6", Globalization.CultureInfo.InvariantCulture)
+
+    /// An image of colours from a table, which can be selected by their indices too. A table of greys gives none, since
+    /// their numbers would be confused.
+    let withIndices (table: int[]) (image: Raster) : Raster =
+        { image with
+            OtherNames =
+                fun value ->
+                    [ for index, colour in Array.indexed table do
+                          if image.IsColour && float colour = value then string index ]
+                    |> List.truncate 1 }
 
     /// Reads number i of those that start at `first`. For `kind` see `Numbers.ofBytes`.
     let numbers (kind: char, size: int, bigEndian: bool) (bytes: byte[]) (first: int) : int -> float =

@@ -16,14 +16,15 @@ type private TiffFaults() =
 
     override _.WarningHandler(_: Tiff, _: string, _: string, _: obj[]) : unit = ()
 
-/// What the pages of a stack must have in common.
+/// What the pages of a stack must have in common. Greys count as one kind, whether 0 is displayed as black or as white.
 type private TiffPage =
     { Width: int
       Height: int
       Bits: int
       Channels: int
       Format: SampleFormat
-      Meaning: Photometric }
+      Meaning: Photometric
+      Orientation: int }
 
     /// The bytes of a sample, once it is unpacked.
     member page.Bytes: int = max 1 (page.Bits / 8)
@@ -47,7 +48,8 @@ module internal TiffStack =
           Bits = whole file TiffTag.BITSPERSAMPLE 1
           Channels = whole file TiffTag.SAMPLESPERPIXEL 1
           Format = enum (whole file TiffTag.SAMPLEFORMAT 1)
-          Meaning = enum (whole file TiffTag.PHOTOMETRIC 1) }
+          Meaning = enum (max 1 (whole file TiffTag.PHOTOMETRIC 1))
+          Orientation = whole file TiffTag.ORIENTATION 1 }
 
     /// Copies so many samples of a row, which may be packed into bits, to every `step`th place of the target.
     let private unpack
@@ -78,7 +80,7 @@ module internal TiffStack =
         let height = if file.IsTiled() then whole file TiffTag.TILELENGTH 0 else whole file TiffTag.ROWSPERSTRIP -1
         let height = if height < 0 || (height > page.Height && not (file.IsTiled())) then page.Height else height
         let rowBytes = (width * (page.Channels / planes) * page.Bits + 7) / 8
-        let isFlipped = whole file TiffTag.ORIENTATION 1 = 4
+        let isFlipped = page.Orientation = 4
         requireHeld file (float height * float width * float page.Channels * float page.Bits / 8.0)
         let buffer = Array.zeroCreate (Raster.requireRoom [| rowBytes; height |] 1)
         let mutable piece = 0
@@ -112,26 +114,37 @@ module internal TiffStack =
                if whole file TiffTag.SUBFILETYPE 0 &&& 1 = 0 then visit ()
                isThere <- file.ReadDirectory() |]
 
-    /// ImageJ says how many planes a file has, and whether they are channels or times.
-    let private requirePlainStack (file: Tiff) (pages: int) : unit =
-        match file.GetField TiffTag.IMAGEDESCRIPTION with
-        | null -> ()
-        | values ->
-            let text = values[0].ToString()
+    let private describe (file: Tiff) (page: TiffPage) : StackDescription =
+        let text (tag: TiffTag) =
+            file.GetField tag |> Option.ofObj |> Option.fold (fun _ values -> Text.Encoding.UTF8.GetString(values[0].GetBytes()).TrimEnd '\000') ""
 
-            let count (key: string) =
-                let found = Text.RegularExpressions.Regex.Match(text, $@"\n{key}=(\d{{1,9}})")
+        let resolution =
+            [ for tag in [ TiffTag.XRESOLUTION; TiffTag.YRESOLUTION ] ->
+                  file.GetField tag |> Option.ofObj |> Option.map (fun values -> float (decimal (values[0].ToFloat()))) |> Option.filter (fun own -> own > 0.0) ]
 
-                if text.StartsWith("ImageJ=", StringComparison.Ordinal) && found.Success then
-                    int found.Groups[1].Value
-                else
-                    1
+        let found =
+            StackDescription.read (text TiffTag.SOFTWARE) resolution (page.Channels, float page.Width * float page.Height * float page.Channels) (text TiffTag.IMAGEDESCRIPTION)
 
-            if count "images" > pages || (count "slices" > 1 && count "slices" < pages) then
-                Code.UnsupportedFile.Fail
-                    $"""It describes {Show.plural (count "images") "picture"} in {Show.plural (count "slices") "slice"}, and has {Show.plural pages "page"}. Save one channel at one time as a plain stack."""
+        for name, count in List.truncate 1 found.Others do
+            Code.UnsupportedFile.Fail
+                $"It has {count} {name}, which are no slices of a solid. Save one channel at one time as a plain stack. If they are slices, save the stack with its axes named Z, Y and X."
 
-    let private rasterOf (page: TiffPage) (size: int[]) (palette: FieldValue[]) (samples: byte[]) : Raster =
+        // A printer's resolution says nothing of the size of a scan, but it does give the shape of a pixel.
+        match found.Spacing[0], resolution with
+        | None, [ Some x; Some y ] when x <> y -> { found with Spacing = [| Some 1.0; Some(x / y); Some 1.0 |] }
+        | _ -> found
+
+    /// The colours of the present page's table, as 0xRRGGBB.
+    let private tableOf (file: Tiff) : int[] =
+        match file.GetField TiffTag.COLORMAP with
+        | null -> [||]
+        | palette ->
+            let channels = palette |> Array.map _.ToUShortArray()
+            let shift = if channels |> Array.forall (Array.forall (fun level -> level < 256us)) then 0 else 8
+            Array.transpose channels |> Array.map (Array.fold (fun colour level -> colour <<< 8 ||| (int level >>> shift)) 0)
+
+    /// `shown` has each page's colour table, and whether it displays 0 as white.
+    let private rasterOf (page: TiffPage) (size: int[]) (isData: bool, mayBeOpacity: bool) (shown: (int[] * bool)[]) (samples: byte[]) : Raster =
         let kind =
             if page.Format = SampleFormat.IEEEFP then 'f'
             elif page.Format = SampleFormat.INT then 'i'
@@ -141,87 +154,90 @@ module internal TiffStack =
         let most = if kind = 'f' then 1.0 else 2.0 ** float page.Bits - 1.0
         // Fewer than 8 bits count up to 255, as in a PNG.
         let scale = if page.Bits < 8 then 255.0 / most else 1.0
+        let table, isOneTable = fst shown[0], shown |> Array.forall (fun (own, _) -> own = fst shown[0])
 
         match page.Meaning with
-        | Photometric.PALETTE when n = 1 && kind = 'u' && not (isNull palette) ->
-            let channels = palette |> Array.map _.ToUShortArray()
-            let divisor = if channels |> Array.forall (Array.forall (fun level -> level < 256us)) then 1us else 256us
-            Raster.ofChannels size (3, false) 255.0 (fun i c -> float (channels[c][int (number i)] / divisor))
-        | Photometric.MINISWHITE when n = 1 && kind = 'u' -> Raster.upright size (fun i -> scale * (most - number i))
+        | Photometric.PALETTE when n = 1 && kind = 'u' && isData && isOneTable ->
+            { Raster.upright size number with OtherNames = fun index -> Array.tryItem (int index) table |> Option.map Raster.hex |> Option.toList }
+        | Photometric.PALETTE when n = 1 && kind = 'u' && table.Length > 0 ->
+            let colourAt (i: int) = (fst shown[min (shown.Length - 1) (i / (page.Width * page.Height))])[int (number i)]
+            Raster.ofChannels size (3, false) 255.0 (fun i c -> float (colourAt i >>> 16 - 8 * c &&& 255)) |> Raster.withIndices (if isOneTable then table else [||])
+        | Photometric.MINISBLACK when n = 1 && kind = 'u' && not isData && Array.forall snd shown -> Raster.upright size (fun i -> scale * (most - number i))
         | Photometric.MINISBLACK when n = 1 && scale = 1.0 -> Raster.upright size number
         | Photometric.MINISBLACK
-        | Photometric.RGB when n <= 4 && (n >= 3) = (page.Meaning = Photometric.RGB) ->
-            Raster.ofChannels size (n, n % 2 = 0) (scale * most) (fun i c -> scale * number (i * n + c))
+        | Photometric.RGB when n <= 4 && (n >= 3) = (page.Meaning = Photometric.RGB) && (n <> 2 || mayBeOpacity) ->
+            Raster.ofChannels size (n, n % 2 = 0 && mayBeOpacity) (scale * most) (fun i c -> scale * number (i * n + c))
         | _ ->
             Code.UnsupportedFile.Fail
-                $"""Its pixels have {Show.plural n "channel"} of the kind {page.Meaning}, which Sbfem does not read. Save it in grey, as RGB or with a palette."""
+                $"""Its pixels have {Show.plural n "channel"} of the kind {page.Meaning}, which Sbfem does not read. Save one channel in grey, or save it as RGB or with a palette."""
 
-    let private stack (work: Work) (file: Tiff) : Raster =
-        let palette = file.GetField TiffTag.COLORMAP
-        let pages = eachPage file (fun () -> pageOf file, whole file TiffTag.ORIENTATION 1)
-        if pages.Length = 0 || TiffFaults.Latest.Value.IsSome then damaged ()
-        let page, orientation = pages[0]
+    /// ImageJ and tifffile may list only the first page of a stack, and write the others right after it.
+    let private copyUnlisted (file: Tiff) (pages: TiffPage[]) (bytes: byte[], isBigEndian: bool) (samples: byte[]) : unit =
+        let page = pages[0]
+        let first = (file.GetField TiffTag.STRIPOFFSETS).[0].TolongArray().[0]
 
-        match pages |> Array.tryFindIndex ((<>) pages[0]) with
+        if pages.Length > 1 || whole file TiffTag.COMPRESSION 1 <> 1 || file.IsTiled() || page.Bits < 8 || page.Channels > 1 || page.Orientation <> 1 || first > int64 (bytes.Length - samples.Length) then
+            Code.DamagedFile.Fail "It describes more slices than it holds, so it is cut short or is one of several files. Save it whole, as one stack."
+
+        Array.Copy(bytes, int first, samples, 0, samples.Length)
+
+        if isBigEndian = BitConverter.IsLittleEndian then
+            for at in 0 .. page.Bytes .. samples.Length - 1 do
+                Array.Reverse(samples, at, page.Bytes)
+
+    let private requireAlike (pages: TiffPage[]) : unit =
+        let page = pages[0]
+
+        match pages |> Array.tryFindIndex ((<>) page) with
         | Some other ->
             Code.UnsupportedFile.Fail
                 $"Page {other + 1} differs from the first in size or kind. The slices of a stack must be alike."
         | None when not (List.contains page.Bits [ 1; 2; 4; 8; 16; 32; 64 ]) || page.Channels < 1 ->
             Code.UnsupportedFile.Fail
                 $"Its samples have {page.Bits} bits, which Sbfem does not read. Save it with 8 or 16."
-        | None when orientation <> 1 && orientation <> 4 ->
+        | None when page.Orientation <> 1 && page.Orientation <> 4 ->
             Code.UnsupportedFile.Fail "It is stored turned or mirrored. Save it upright."
         | None -> ()
 
-        let size, layer = [| page.Width; page.Height; pages.Length |], ref 0
+    let private stack (work: Work) (file: Tiff) (source: byte[] * bool) : Raster =
+        let pages, shown =
+            Array.unzip (eachPage file (fun () -> pageOf file, (tableOf file, whole file TiffTag.PHOTOMETRIC 1 = 0)))
+
+        if pages.Length = 0 || TiffFaults.Latest.Value.IsSome || not (file.SetDirectory 0s) then damaged ()
+        requireAlike pages
+        let page, layer = pages[0], ref 0
+        let described, isPlanar = describe file page, whole file TiffTag.PLANARCONFIG 1 = 2
+        let size = [| page.Width; page.Height; max pages.Length (defaultArg described.Slices 1) |]
+
+        let mayBeOpacity =
+            match file.GetField TiffTag.EXTRASAMPLES with
+            | null -> true
+            | values -> values[1].ToByteArray() |> Array.exists ((<>) 0uy)
+
         requireHeld file (Array.fold (fun total n -> total * float n) (float (page.Channels * page.Bits) / 8.0) size)
 
         let samples =
             Array.zeroCreate (Raster.requireRoom size (page.Bytes * page.Channels) * page.Bytes * page.Channels)
 
-        eachPage file (fun () ->
-            work.Check()
-            if layer.Value = 0 then requirePlainStack file pages.Length
-            decode file page samples layer.Value
-            layer.Value <- layer.Value + 1)
-        |> ignore
+        if size[2] > pages.Length then
+            copyUnlisted file pages source samples
+        else
+            eachPage file (fun () ->
+                work.Check()
+                decode file page samples layer.Value
+                layer.Value <- layer.Value + 1)
+            |> ignore
 
-        rasterOf page size palette samples
+        let image, stated = rasterOf page size (described.IsData, mayBeOpacity) shown samples, described.Spacing
+        let spacing = stated[.. image.Size.Length - 1] |> Array.map (Option.orElse stated[0] >> Option.defaultValue 1.0)
 
-    /// The library makes room for a page's lists of values and of strips before it looks at the length of the file.
-    let private requireSoundCounts (bytes: byte[]) : unit =
-        let numberAt (at: float) (size: int) =
-            if at + float size > float bytes.Length then damaged ()
-            Raster.numbers ('u', size, bytes[0] = 'M'B) bytes (int at) 0
-
-        let word, counter = if numberAt 2.0 2 = 43.0 then 8, 8 else 4, 2
-        let entry = float (4 + 2 * word)
-
-        let rec check (left: int) (page: float) =
-            if page > 0.0 && left > 0 then
-                let count = min 65535.0 (numberAt page counter)
-                let entries = Array.init (int count) (fun i -> page + float counter + float i * entry)
-
-                let valueOf (tag: TiffTag) (usual: float) =
-                    entries
-                    |> Array.tryFind (fun at -> numberAt at 2 = float (int tag))
-                    |> Option.fold
-                        (fun _ at -> numberAt (at + 4.0 + float word) (if numberAt (at + 2.0) 2 = 3.0 then 2 else 4))
-                        usual
-
-                let pieces =
-                    valueOf TiffTag.IMAGELENGTH 1.0 / valueOf TiffTag.TILELENGTH (valueOf TiffTag.ROWSPERSTRIP infinity)
-                    * max 1.0 (valueOf TiffTag.IMAGEWIDTH 1.0 / valueOf TiffTag.TILEWIDTH infinity)
-
-                if
-                    entries |> Array.fold (fun most at -> max most (numberAt (at + 4.0) word)) pieces >
-                        float bytes.Length
-                then
-                    damaged ()
-
-                check (left - 1) (numberAt (page + float counter + count * entry) word)
-
-        check (bytes.Length / 64) (numberAt (float word) word)
+        { image with
+            Placement = Some(Point.Zero, spacing)
+            Notes =
+                [ if image.Size.Length = 3 && stated[0].IsSome && stated[2].IsNone then
+                      Code.DoubtfulImage.Warn "The file gives the width of a pixel, and no distance between slices. That was taken as the same, unless you give a spacing."
+                  if described.IsData && isPlanar && page.Meaning = Photometric.RGB && pages.Length = 1 then
+                      Code.DoubtfulImage.Warn $"Its {page.Channels} planes are marked as the colours of one picture. If they are slices, save the stack in grey, as with photometric='minisblack'." ] }
 
     let private gate: obj = obj ()
 
@@ -233,9 +249,10 @@ module internal TiffStack =
 
             try
                 try
-                    requireSoundCounts bytes
-                    use file = Tiff.ClientOpen("image", "r", new MemoryStream(bytes), TiffStream())
-                    if isNull file then damaged () else stack work file
+                    let directories = TiffDirectories bytes
+                    let plain = if directories.IsOdd then directories.Plain() else bytes
+                    use file = Tiff.ClientOpen("image", "r", new MemoryStream(plain), TiffStream())
+                    if isNull file then damaged () else stack work file (bytes, directories.IsBigEndian)
                 with
                 | :? IndexOutOfRangeException
                 | :? ArgumentException

@@ -183,6 +183,10 @@ module internal MeshWriter =
 
                   field SavedFields.Facets 1 (Array.append [| facets.Length |] lists)
               if mesh.Naming.IsMade then field SavedFields.Made 1 [ defaultArg mesh.Naming.CadOrder 0 ]
+              match mesh.Naming.Breadth with
+              | Breadth.Unstated -> ()
+              | Breadth.Thickness own -> field SavedFields.Thickness 1 [ own ]
+              | own -> field SavedFields.Thickness 1 [ (if own.IsRevolved then 0.0 else -1.0) ]
               for box in Option.toList mesh.Naming.Image do
                   field SavedFields.Image 3 [ box.Min; box.Max ]
               if cuts.Length > 0 then field SavedFields.Cuts 3 cuts

@@ -26,6 +26,10 @@ module internal SavedFields =
     [<Literal>]
     let Image = "sbfem:image"
 
+    /// For plane cells whose file gave it: their thickness; 0 if they are axisymmetric, and -1 if they differ.
+    [<Literal>]
+    let Thickness = "sbfem:thickness"
+
     /// For a piece of a .pvtu, the four numbers of its `PiecePlace`.
     [<Literal>]
     let Piece = "sbfem:piece"
@@ -158,6 +162,11 @@ module internal SavedFields =
             { Naming.None with
                 IsFromShapes = (made = Some 0.0)
                 CadOrder = made |> Option.filter (fun order -> order > 0.0) |> Option.map int
+                Breadth =
+                    match fields |> List.tryPick (fun (array, values) -> if array = Thickness then Array.tryHead values else None) with
+                    | None -> Breadth.Unstated
+                    | Some 0.0 -> Breadth.Revolved
+                    | Some own -> if own < 0.0 then Breadth.Varying else Breadth.Of own
                 Image =
                     fields
                     |> List.tryFind (fun (array, values) -> array = Image && values.Length = 6)

@@ -20,6 +20,7 @@ type internal Draft() =
     let noted = HashSet<Diagnostic>()
     let middles, isMiddle = LongMap 16, HashSet<int>()
     let mutable offPlane = false
+    let mutable breadth = Breadth.Unstated
 
     let requirePoints (nodes: ReadOnlySpan<int>) (label: int64) : unit =
         for v in nodes do
@@ -46,7 +47,7 @@ type internal Draft() =
         let naming = groups.Naming(d, allPoints, fun dimension -> Marks.corners all[dimension])
 
         let tagger =
-            Tagger { cells with Curves = curves.ToArray(); Naming = { naming with Labels = cells.Naming.Labels } }
+            Tagger { cells with Curves = curves.ToArray(); Naming = { naming with Labels = cells.Naming.Labels; Breadth = (if d = 2 && not breadth.IsUnstated then breadth else naming.Breadth) } }
 
         for KeyValue(name, members) in groups.Of(d - 1) do
             tagger.Add(name, members |> Seq.collect (Array.get found[d - 1]))
@@ -65,6 +66,12 @@ type internal Draft() =
     member val Piece: PiecePlace option = None with get, set
 
     member val Cracks: Point[] = [||] with get, set
+
+    /// It counts only if the cells are plane.
+    member _.Breadth
+        with get (): Breadth = breadth
+        and set (stated: Breadth) = breadth <- stated
+
     member _.PointCount: int = points.Count
     member _.Point(index: int) : Point = points[index]
     member _.Note(warning: Diagnostic) : unit = if noted.Add warning then notes.Add warning

@@ -1,5 +1,6 @@
 namespace Sbfem.Core.Meshes
 
+open System
 open System.Collections.Generic
 open Sbfem.Core
 
@@ -59,17 +60,34 @@ module internal NodeSets =
         else
             Array.append outer (Array.filter (isShortCut >> not) own), [||]
 
+    /// Whether a set has all nodes of a part that is one cell thick. It then spans the part's rim, even if only its two
+    /// faces are meant.
+    let private isThin (mesh: Mesh) (spanned: int[]) (isSpanned: int -> bool) : bool =
+        let outer = Array.filter mesh.IsBoundary spanned
+        let cells = outer |> Array.map mesh.CellAt |> Array.distinct
+        let filled = cells |> Array.filter (mesh.FacetsOf.Copy >> Array.forall isSpanned)
+        let normal (f: int) = mesh.Facet(f).Middle.Normal.Unit
+
+        2 * filled.Length > cells.Length
+        && (let facetsAt = Linq.Enumerable.ToLookup(outer |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f)), fst, snd)
+
+            let isRim (f: int) =
+                mesh.Loops.Copy f |> Array.forall (fun v -> facetsAt[v] |> Seq.exists (fun other -> abs (normal(f).Dot(normal other)) < 0.7))
+
+            filled |> Array.forall (mesh.CornersOf >> Array.forall facetsAt.Contains) && Array.exists isRim outer)
+
     /// Takes out of these groups the facets that are not meant, and records the regions among them.
     let settle (names: string list) (mesh: Mesh) : Mesh =
         let spannedBy = Groups.taggedFacets mesh
         let cellGroups = HashSet(List.map fst mesh.Naming.CellGroups)
         let tags, groups, regions = Array.copy mesh.Tags, ResizeArray mesh.Naming.TagGroups, ResizeArray()
-        let stamps = Array.create mesh.FacetCount -1
+        let stamps, thin = Array.create mesh.FacetCount -1, ResizeArray<string>()
 
         for stamp, name in names |> List.distinct |> List.filter spannedBy.ContainsKey |> List.indexed do
             let spanned = spannedBy[name].ToArray()
             spanned |> Array.iter (fun f -> stamps[f] <- stamp)
             let meant, filled = meaning mesh spanned (fun f -> stamps[f] = stamp) (cellGroups.Contains name)
+            if not (cellGroups.Contains name) && isThin mesh spanned (fun f -> stamps[f] = stamp) then thin.Add name
             meant |> Array.iter (fun f -> stamps[f] <- -1)
             let becomes = Dictionary<int, int>()
 
@@ -89,4 +107,5 @@ module internal NodeSets =
             Naming =
                 { mesh.Naming with
                     TagGroups = groups.ToArray()
+                    ThinSets = set thin
                     Regions = mesh.Naming.Regions @ List.ofSeq regions } }

@@ -48,3 +48,22 @@ module internal Contour =
         arcs |> Array.collect Arc.flatParts |> Array.collect (fun arc -> [| arc.Start; arc.End |]) |> Box.Around
 
     let area (arcs: Arc[]) : float = abs (arcs |> Array.sumBy (Arc.sweptArea arcs[0].Start))
+
+    /// The corners of a polygon that follows the arcs closely.
+    let polygon (arcs: Arc[]) : Point[] =
+        arcs
+        |> Array.collect Arc.flatParts
+        |> Array.collect (fun part -> if part.Curve.IsLine then [| part.Start |] else Array.init 8 (fun i -> part.At(0.125 * float i)))
+
+    let encloses (polygon: Point[]) (point: Point) : bool =
+        let crosses (i: int) =
+            let a, b = polygon[i] - point, polygon[(i + 1) % polygon.Length] - point
+            (a.Y > 0.0) <> (b.Y > 0.0) && (a.Cross(b).Z > 0.0) = (b.Y > 0.0)
+
+        (Indices.where polygon.Length crosses).Length % 2 = 1
+
+    /// A point inside a loop, near its longest side.
+    let within (arcs: Arc[]) : Point =
+        let parts, signed = Array.collect Arc.flatParts arcs, arcs |> Array.sumBy (Arc.sweptArea arcs[0].Start)
+        let longest = parts |> Array.maxBy _.Chord
+        longest.At 0.43 + (0.1 * signed / Array.sumBy (fun (part: Arc) -> part.Chord) parts) * Arc.left (longest.End - longest.Start).Unit
