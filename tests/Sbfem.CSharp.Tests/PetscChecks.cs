@@ -194,6 +194,15 @@ public static class PetscChecks
         Near(three.GetProperty("energy").GetDouble(), one.GetProperty("energy").GetDouble(), 2e-8);
     }
 
+    public static void AnOptionCannotLoosenTheToleranceAndABadOneIsAnInputError()
+    {
+        using var folder = new Folder();
+        string[] solve = ["solve", folder.Write("p.toml", Solid), "--json"];
+        var loose = Finish(folder, 1, [.. solve, "--solver", "petsc", "--petsc=-ksp_rtol 0.1"]).Json();
+        Near(loose.GetProperty("energy").GetDouble(), folder.Sbfem(solve).Json().GetProperty("energy").GetDouble(), 1e-9);
+        Ended(Finish(folder, 1, [.. solve, "--solver", "petsc", "--petsc=-ksp_type nonsense"]), 2, "nonsense");
+    }
+
     public static void IndicesOf64Bits()
     {
         if (!System.Runtime.InteropServices.NativeLibrary.TryLoad("libpetsc64_real.so", out _))

@@ -68,6 +68,16 @@ let errorOf (solution: Solution) (exact: Field list) = get (solution.Errors exac
 let valueAt (solution: Solution) point = Field.valueAt (solution.Component 0) point
 let through (solution: Solution) facets = (get (solution.Through facets)).Total
 
+/// What flows from the side xmax at 1 to the side xmin at 0. The conductivity is 1, but in these groups.
+let conductance (conductivities: (string * float) list) (mesh: Mesh) =
+    let bar = diffusion 2 mesh |> holding (side "xmin") (number 0.0) |> holding (side "xmax") (number 1.0)
+
+    (solve (
+        conductivities
+        |> List.fold (fun own (name, k) -> conducting (side name) k own) (conducting Selection.all 1.0 bar)
+    ))
+        .Energy
+
 let gradientOf field =
     match field with
     | Field.Smooth(_, gradient) -> gradient

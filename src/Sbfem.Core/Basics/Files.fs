@@ -80,8 +80,7 @@ module Files =
     let internal readText (path: string) : string = text (readRaw path)
 
     /// For formats that may mix text and binary data. A file with a byte-order mark is all text, and comes as UTF-8.
-    let internal read (path: string) : byte[] =
-        let bytes = readRaw path
+    let internal withoutMark (bytes: byte[]) : byte[] =
         use reader = new StreamReader(new MemoryStream(bytes), Encoding.Latin1, true)
         reader.Peek() |> ignore
 
@@ -89,6 +88,8 @@ module Files =
             bytes
         else
             Encoding.UTF8.GetBytes(reader.ReadToEnd())
+
+    let internal read (path: string) : byte[] = withoutMark (readRaw path)
 
     let internal extension (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
 

@@ -25,9 +25,7 @@ type internal Slide =
                let node, ray = outline.RimNodes(side)[0], outline.Facets[side.Sector].Corner side.Ridge
                let moving = if abs ray.X >= abs ray.Y then 0 else 1
 
-               { Bound = 2 * node + 1 - moving
-                 Moving = 2 * node + moving
-                 Ratio = ray[1 - moving] / ray[moving] } |]
+               { Bound = 2 * node + 1 - moving; Moving = 2 * node + moving; Ratio = ray[1 - moving] / ray[moving] } |]
 
 /// The radial equation of a scaled cell, the paper's equation (15), on the unknowns that no side face holds.
 [<NoEquality; NoComparison>]
@@ -177,7 +175,8 @@ module internal ScaledCell =
                 Indices.where count (fun r ->
                     Seq.init held.Length id |> Seq.forall (fun i -> not held[i] || abs all[r, i] < 1e-12)
                     && slides
-                       |> Array.forall (fun slide -> abs (all[r, slide.Bound] - slide.Ratio * all[r, slide.Moving]) < 1e-9))
+                       |> Array.forall (fun slide ->
+                           abs (all[r, slide.Bound] - slide.Ratio * all[r, slide.Moving]) < 1e-9))
             else
                 [||]
 

@@ -9,7 +9,9 @@ open Sbfem.Tests.DefaultRuns
 /// The default run in elasticity on a mesh that has been saved.
 let private solvedOn (mesh: Mesh) (entries: string) =
     inFolder (fun folder ->
-        let path, physics = IO.Path.Combine(folder, "m.vtu"), (if mesh.Dimension = 2 then "plane-stress" else "elasticity")
+        let path, physics =
+            IO.Path.Combine(folder, "m.vtu"), (if mesh.Dimension = 2 then "plane-stress" else "elasticity")
+
         get (Mesh.save path mesh)
         solved $"physics = '{physics}'; [mesh]; file = '{path}'; [[material]]; young = 1; poisson = 0.3; {entries}")
 
@@ -28,7 +30,9 @@ let private revolved (steps: int) (inner: (float * float) list) (outer: (float *
     let brick (i: int) (j: int) =
         let a = [| for k in [ j; j + n; j + n + 1; j + 1 ] -> 2 * n * i + k |]
         let b = Array.map ((+) (2 * n)) a
-        [ List.ofArray a; List.ofArray (Array.rev b) ] @ [ for e in 0..3 -> [ a[(e + 1) % 4]; a[e]; b[e]; b[(e + 1) % 4] ] ]
+
+        [ List.ofArray a; List.ofArray (Array.rev b) ]
+        @ [ for e in 0..3 -> [ a[(e + 1) % 4]; a[e]; b[e]; b[(e + 1) % 4] ] ]
 
     get (Mesh.ofPolyhedra points [ for i, j in List.allPairs [ 0 .. steps - 1 ] [ 0 .. n - 2 ] -> brick i j ])
 

@@ -63,9 +63,14 @@ let tests =
               agree "K1" 0.5 (strength level) (strength turned)
 
               for i, (x, y) in List.indexed [ 0.0, 1.0; 1.0, 0.0 ] do
-                  let along (way: Point) (solution: Solution) = way.Dot(Point.Of(Array.ofList solution.Boundaries[i].Total))
+                  let along (way: Point) (solution: Solution) =
+                      way.Dot(Point.Of(Array.ofList solution.Boundaries[i].Total))
 
-                  agree "a reaction" 1.0 (along (Point(x, y)) level, first.Boundaries[i]) (along (frame.Turned(x, y)) turned, second.Boundaries[i])
+                  agree
+                      "a reaction"
+                      1.0
+                      (along (Point(x, y)) level, first.Boundaries[i])
+                      (along (frame.Turned(x, y)) turned, second.Boundaries[i])
 
               for (here, _), (there, _) in List.zip level.Problem.Probes turned.Problem.Probes do
                   match get (level.At here), get (turned.At there) with

@@ -161,6 +161,17 @@ let tests =
 
                   near 1e-10 (get cell).Matrix[1, 1] 0.75 "along the strip")
           }
+          test "pixels that VTK hides are no part of the body" {
+              let array name values = $"""<DataArray type="UInt8" Name="{name}" format="ascii">{values}</DataArray>"""
+
+              let text =
+                  """<VTKFile type="ImageData"><ImageData WholeExtent="0 3 0 1 0 0" Origin="0 0 0" Spacing="1 2 1"><Piece Extent="0 3 0 1 0 0"><CellData>"""
+                  + array "vtkGhostType" "0 0 32"
+                  + array "phase" "1 1 1"
+                  + "</CellData></Piece></ImageData></VTKFile>"
+
+              near 1e-12 (Mesh.measure (get (loadText "a.vti" text))) 4.0 "two of three"
+          }
           test "what cannot be meshed is refused" {
               Mesh.ofPixels Settings.Default MeshOptions.usual [ 20; 20 ] float
               |> refusedAs (Code.InvalidValue, [ "0 to 399" ])

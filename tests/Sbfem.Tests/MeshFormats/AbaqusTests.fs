@@ -66,24 +66,38 @@ let tests =
 
               Expect.equal (extentOf "low.whole" merged, extentOf "high.whole" merged) (5.0, 5.0) "the outer sides"
           }
-          test "a body that is not held is refused with what may explain it" {
-              let problem = diffusion 1 (deck (row + "*Tie,name=t;a,b;"))
-
-              let load =
-                  { Name = "load"; Origin = ""; Facets = side "xmax"; Condition = BoundaryCondition.Flux(number 1.0) }
-
-              refusedAs (Code.UnbalancedLoads, [ "*Tie" ]) (Solver.solve { problem with Boundaries = [ load ] })
+          test "a deck whose tie is not applied is refused" {
+              refusedAs
+                  (Code.UnsupportedFile, [ "*Tie"; "cells_only" ])
+                  (Solver.solve (dirichlet 1 (number 1.0) (deck (row + "*Tie,name=t;a,b;"))))
           }
-          test "thicknesses that differ are warned of" {
+          test "the sections' thickness is the problem's, also once saved, and thicknesses that differ are refused" {
               let sections second =
                   deck (
                       row
-                      + $"*Elset,elset=a;1;*Elset,elset=b;2,3;*Solid Section,elset=a;2.,;*Solid Section,elset=b;{second};"
+                      + $"*Elset,elset=a;1;*Elset,elset=b;2,3;*Solid Section,elset=a;6.,;*Solid Section,elset=b;{second};"
                   )
 
-              Expect.isEmpty (sections "2").Diagnostics "the same"
-              warns Code.NotApplied (sections "10.").Diagnostics
-              warns Code.NotApplied (sections ",").Diagnostics
+              near 1e-12 (conductance [] (sections "6")) 2.0 "the flux"
+
+              inFolder (fun folder ->
+                  get (Mesh.save (IO.Path.Combine(folder, "m.vtu")) (sections "6"))
+                  near 1e-12 (conductance [] (get (Mesh.load (IO.Path.Combine(folder, "m.vtu"))))) 2.0 "saved")
+
+              for other in [ "10."; "," ] do
+                  let problem = dirichlet 1 (number 1.0) (sections other)
+                  refusedAs (Code.UnsupportedFile, [ "thickness" ]) (Solver.solve problem)
+                  Expect.isOk (Solver.solve (Problem.withThickness (Some 1.0) problem)) "with one thickness"
+          }
+          test "axisymmetric elements make an axisymmetric problem" {
+              let tube = deck (nodes + "*Element,type=DCAX4;2,2,3,7,6;3,3,4,8,7;")
+              near 2e-3 (conductance [] tube) (Math.Tau / log 3.0) "through the wall"
+          }
+          test "a load on all nodes of a plate that is one cell thick is refused, since its rim may be meant" {
+              let plate = dirichlet 1 (number 1.0) (deck (brick + "*Nset,nset=faces,generate;1,8"))
+              let heated facets = Solver.solve (Problem.withBoundary facets (BoundaryCondition.Flux(number 1.0)) plate)
+              refusedAs (Code.InvalidValue, [ "rim" ]) (heated (side "faces"))
+              Expect.isOk (heated (side "zmax")) "one face"
           }
           test "members may be written as meshio does" {
               Expect.equal (cellCountOf "a" (deck (row + "*Elset,elset=a;1.0,3.0;"))) 2 "cells"
@@ -218,10 +232,10 @@ let tests =
                   [ "*Node;9,3,0,1;10,3,1,1;*Element,type=S4,elset=fin;2,6,9,10,7", (Code.NotRead, [ "element 2" ])
                     "*Element,type=B31;2,1,7", (Code.NotRead, [])
                     "*Element,type=S4,elset=skin;2,5,6,7,8;*Shell Section,elset=skin,material=m;0.1",
-                    (Code.NotRead, [ "S4" ])
-                    "*Element,type=SPRINGA;2,1,7", (Code.NotRead, [])
-                    "*Tie,name=glue;a,b", (Code.NotApplied, [ "*Tie"; "line 12" ])
-                    "*Step;*Model change,remove;block;*End step", (Code.NotApplied, [ "*Model change" ])
+                    (Code.BodyIncomplete, [ "S4" ])
+                    "*Element,type=SPRINGA;2,1,7", (Code.BodyIncomplete, [])
+                    "*Tie,name=glue;a,b", (Code.BodyIncomplete, [ "*Tie"; "line 12" ])
+                    "*Step;*Model change,remove;block;*End step", (Code.BodyIncomplete, [ "*Model change" ])
                     "*Elemnt,type=C3D4;2,1,2,3,5", (Code.NotRead, [ "*Elemnt" ])
                     "*Elset,elset=a,genrate;1,1", (Code.NotRead, [])
                     "*Nset,nset=a;1,99", (Code.DoubtfulFile, [])

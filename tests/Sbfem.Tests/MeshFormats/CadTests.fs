@@ -11,7 +11,7 @@ open Sbfem.Core.Model
 open Sbfem.Core.Formats
 
 /// Has Gmsh run a script that saves a file, and works on that.
-let private withModel (name: string) (script: string) (work: string -> 'T) =
+let withModel (name: string) (script: string) (work: string -> 'T) =
     withFile "make.geo" (utf8 $"SetFactory(\"OpenCASCADE\");\n{script}\nSave \"{name}\";\n") (fun path ->
         let code, output = run "gmsh" [ path; "-parse_and_exit" ] []
         Expect.equal code 0 output
@@ -21,22 +21,6 @@ let private import size path = Mesh.import Settings.Default (MeshOptions.withSiz
 
 let private tube =
     "Cylinder(1) = {0, 0, 0, 0, 0, 1, 2}; Cylinder(2) = {0, 0, -1, 0, 0, 3, 1}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}"
-
-let private stl (triangles: Point[] seq) =
-    let vertex (p: Point) = FormattableString.Invariant $"vertex {p.X} {p.Y} {p.Z}\n"
-
-    "solid a\n"
-    + String.Concat
-        [ for t in triangles ->
-              "facet normal 0 0 0\nouter loop\n" + String.Concat(Array.map vertex t) + "endloop\nendfacet\n" ]
-    + "endsolid a\n"
-
-let private brick (low: float) (high: float) =
-    let corner (i: int) = Point.Of [| for axis in 0..2 -> if Grid.cornerBits[i] >>> axis &&& 1 = 0 then low else high |]
-
-    [ for face in CellKinds.hexahedron.Faces do
-          Array.map corner face[..2]
-          Array.map corner [| face[0]; face[2]; face[3] |] ]
 
 /// An IGES file in inches that holds one bilinear surface for each face of a cube.
 let private igesCube =
@@ -142,41 +126,6 @@ let tests =
                   let mesh = get (Mesh.load path)
                   Expect.equal mesh.Dimension 2 "the dimension"
                   near 1e-6 (Mesh.measure mesh) Math.Tau "the area")
-          }
-          test "an STL file may have cavities, several bodies and triangles that face inward" {
-              let mesh =
-                  get (
-                      loadText
-                          "a.stl"
-                          (stl (
-                              brick 0.0 3.0
-                              @ brick 1.0 2.0
-                              @ List.mapi (fun i t -> if i % 3 = 0 then Array.rev t else t) (brick 4.0 5.0)
-                          ))
-                  )
-
-              near 1e-12 (Overlays.areaOf "1" mesh) 26.0 "the hollow body"
-              near 1e-12 (Overlays.areaOf "2" mesh) 1.0 "the other"
-              near 1e-12 (extentOf "18" mesh) 1.0 "its last face"
-              refusedAs (Code.OpenOutline, [ "(0, 0, 0)" ]) (loadText "a.stl" (stl (brick 0.0 1.0).Tail))
-          }
-          test "a fine STL surface gets new, larger facets" {
-              withModel
-                  "a.stl"
-                  "Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.07; Mesh 2; Mesh.Binary = 1;"
-                  (fun path ->
-                      let mesh, (points, bodies) = get (import "0.3" path), Stl.bodies (File.ReadAllBytes path)
-                      near 5e-4 (Mesh.measure mesh) (Stl.volume points bodies[0]) "the volume"
-                      below (0.5 * float bodies[0].Length) (float (mesh.BoundaryFacets().Length)) "facets")
-          }
-          test "UNV, Nastran and Medit meshes are read with their groups" {
-              let box =
-                  "Box(1) = {0, 0, 0, 1, 2, 3}; Physical Volume(\"steel\", 1) = {1}; Physical Surface(\"top\", 6) = {6}; Mesh 3; Mesh.SaveGroupsOfElements = 1;"
-
-              for name, top in [ "a.unv", "top"; "a.bdf", "6"; "a.mesh", "6" ] do
-                  let mesh = withModel name box (Mesh.load >> get)
-                  near 1e-5 (Mesh.measure mesh) 6.0 name
-                  near 1e-5 (extentOf top mesh) 2.0 name
           }
           test "a script is never run, whatever it is called" {
               inFolder (fun folder ->

@@ -145,6 +145,107 @@ let tests =
                   1600.0
                   "a layer that is off"
           }
+          test "what is drawn twice, untrimmed or only hatched gives the area that is meant" {
+              let plate = rectangle 0.0 0.0 40.0 20.0
+              let closed (points: string) = $"LWPOLYLINE 70 1 {points};"
+              let box x0 y0 x1 y1 = closed $"10 {x0} 20 {y0} 10 {x1} 20 {y0} 10 {x1} 20 {y1} 10 {x0} 20 {y1}"
+              let hole = "CIRCLE 10 20 20 10 40 4;"
+
+              for name, entities, area in
+                  [ "a copy a hair larger", box "0" "0" "40" "20" + box "-0.0001" "-0.0001" "40.0001" "20.0001", 800.0
+                    "a hole and its copy", plate + hole + "CIRCLE 10 20.0001 20 10 40 4", 800.0 - 16.0 * Math.PI
+                    "the whole and its halves",
+                    box "0" "0" "40" "20" + box "0" "0" "20" "20" + box "20" "0" "40" "20",
+                    800.0
+                    "lines that overshoot",
+                    line -0.5 0.0 40.5 0.0
+                    + line 40.0 -0.5 40.0 20.5
+                    + line -0.5 20.0 40.5 20.0
+                    + line 0.0 -0.5 0.0 20.5,
+                    800.0
+                    "a thread", plate + hole + "ARC 10 20 20 10 40 5 50 80 51 10", 800.0 - 16.0 * Math.PI
+                    "a hatch alone",
+                    "HATCH 2 SOLID 70 1 91 2 92 3 72 0 73 1 93 4 10 0 20 0 10 40 20 0 10 40 20 20 10 0 20 20 97 0 92 0 93 1 72 2 10 20 20 10 40 4 50 0 51 360 73 0 97 0 75 0 76 1",
+                    800.0 - 16.0 * Math.PI
+                    "a hatch within its outline",
+                    plate + "HATCH 91 1 92 3 72 0 73 1 93 3 10 1 20 1 10 9 20 1 10 9 20 9 97 0 75 0",
+                    800.0
+                    // Four parabolas between the middles of a square's sides.
+                    "one period of a spline",
+                    "SPLINE 70 3 71 2 40 0 40 1 40 2 40 3 40 4 10 0 20 0 10 2 20 0 10 2 20 2 10 0 20 2",
+                    10.0 / 3.0
+                    "weights of -1",
+                    "SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 -1 41 -1 41 -1 10 0 20 0 10 1 20 3 10 2 20 0;"
+                    + line 0.0 0.0 2.0 0.0,
+                    2.0 ] do
+                  near 2e-5 (Mesh.measure (get (load entities))) area name
+          }
+          test "a foil between two layers is kept" {
+              let layer name y0 y1 = (rectangle 0.0 y0 1000.0 y1).Replace("LINE", $"LINE 8 {name}")
+              let mesh = get (load (layer "wool" 0.0 100.0 + layer "foil" 100.0 100.1 + layer "board" 100.1 150.1))
+              near 1e-9 (conductance [ "foil", 5000.0 ] mesh) 0.65 "side by side"
+          }
+          test "what has two readings is refused, until the layers are listed" {
+              let sheet (name: string) (width: int) =
+                  $"LWPOLYLINE 8 {name} 70 1 10 -50 20 -50 10 {width - 50} 20 -50 10 {width - 50} 20 160 10 -50 20 160;"
+
+              for entities, named in
+                  [ frame + sheet "0" 297, "paper"
+                    frame + sheet "BORDER" 400, "layer"
+                    frame.Replace("70 1", "70 1 43 2"), "width"
+                    frame + "LINE 10 0 20 0 30 0 11 5 21 0 31 5", "plane" ] do
+                  withFile "a.dxf" (utf8 (fileWith "" "" entities)) (fun path ->
+                      refusedAs (Code.UnsupportedFile, [ named ]) (Mesh.load path)
+
+                      near
+                          1e-12
+                          (Mesh.measure (get (Mesh.ofShapes [ get (Shape.drawing Settings.Default [ "plate" ] path) ])))
+                          1600.0
+                          named)
+          }
+          test "a block takes its insert's layer and line type" {
+              let tables = "LAYER 2 axes 6 CENTER; LAYER 2 off 62 -7; LAYER 2 frozen 70 1"
+
+              let blocks =
+                  "BLOCK 2 plain; CIRCLE 40 2; ENDBLK; BLOCK 2 byblock; CIRCLE 6 BYBLOCK 40 2; ENDBLK; BLOCK 2 cut; CIRCLE 8 cut 40 2; ENDBLK"
+
+              for insert, isHole in
+                  [ "8 axes 2 plain", false
+                    "6 HIDDEN 2 byblock", false
+                    "6 HIDDEN 2 plain", true
+                    "8 off 2 plain", false
+                    "8 off 2 cut", true
+                    "8 frozen 2 cut", false ] do
+                  Expect.notEqual
+                      (holds (get (loadText "a.dxf" (fileWith tables blocks $"{frame} INSERT {insert}"))) 0.1 0.1)
+                      isHole
+                      insert
+
+              let clipped =
+                  fileWith
+                      tables
+                      blocks
+                      (frame + "INSERT 360 B1 2 plain; ENDSEC; SECTION 2 OBJECTS; DICTIONARY 5 B1 3 ACAD_FILTER")
+
+              refusedAs (Code.UnsupportedFile, [ "clipped" ]) (loadText "a.dxf" clipped)
+          }
+          test "the name of a layer has the file's code page, and no letter case" {
+              let sides =
+                  "LINE 8 Hot 10 0 20 0 11 0 21 1; LINE 8 HOT 10 0 20 1 11 0 21 2; LINE 8 ? 10 0 20 2 11 1 21 2;"
+                  + line 1.0 2.0 0.0 0.0
+
+              let text = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n" + fileWith "" "" sides
+
+              let mesh =
+                  get (
+                      withFile
+                          "a.dxf"
+                          (utf8 text |> Array.map (fun letter -> if letter = '?'B then 0xC6uy else letter))
+                          Mesh.load
+                  )
+
+              Expect.equal (float32 (extentOf "Hot" mesh), float32 (extentOf "Ж" mesh)) (2f, 1f) "their lengths"
+          }
           test "a binary file is read" {
               let pair (both: string[]) =
                   let code = int both[0]

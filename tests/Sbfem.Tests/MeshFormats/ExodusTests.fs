@@ -18,6 +18,8 @@ let private oneElement (kind: string) (space: int) (points: Point list) (sides: 
           [ for axis in 0 .. space - 1 do
                 for p in points -> p[axis] ]
           "connect1", List.map float [ 1 .. points.Length ]
+          // A block may list its faces as well.
+          "facconn1", List.map float [ 1..6 ]
           for s, side in List.indexed sides do
               $"elem_ss{s + 1}", [ 1.0 ]
               $"side_ss{s + 1}", [ float side ] ]
@@ -52,7 +54,7 @@ let private oneElement (kind: string) (space: int) (points: Point list) (sides: 
                         word 1
                         text "elem_type"
                         word 2
-                        text kind
+                        text (if name = "connect1" then kind else "")
                         word 6
                         word 0
                         word offsets[i] ] ]

@@ -40,7 +40,10 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
     let weights =
         lazy
             (let unit (i: int) = cell.E.E0[i, i]
-             let totals = Array.init constants.Rows (fun c -> Seq.init n (fun i -> pown constants[c, i] 2 * unit i) |> Seq.sum)
+
+             let totals =
+                 Array.init constants.Rows (fun c -> Seq.init n (fun i -> pown constants[c, i] 2 * unit i) |> Seq.sum)
+
              let right, shifted, weighted = Mat(n, constants.Rows), home.Mat(n, n), home.Copy constants
 
              for i in 0 .. n - 1 do
@@ -159,7 +162,11 @@ type internal Interior(home: Arena, cell: ScaledCell, components: int, k: Mat, s
         Dense.addProduct -1.0 centre constants u
 
         if constants.Rows > 0 then
-            cell.Unfold(keep, Dense.product keep centre constants).Row(0).Slice(0, components).CopyTo(System.Span offset)
+            cell
+                .Unfold(keep, Dense.product keep centre constants)
+                .Row(0)
+                .Slice(0, components)
+                .CopyTo(System.Span offset)
 
         if b.Rows = 0 then
             offset, state, plain

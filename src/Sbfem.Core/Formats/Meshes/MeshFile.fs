@@ -8,7 +8,9 @@ module internal MeshFile =
     let private contents (hasPixels: bool) (path: string) : byte[] * MeshFormat =
         // Raw bytes may begin with anything.
         let isRaw = Files.extension path = ".raw" || (hasPixels && not (MeshFormat.hasExtension path))
-        let bytes = if isRaw then Files.readRaw path else Files.read path
+        let raw = Files.readRaw path
+        // So may the header of a binary STL file.
+        let bytes = if isRaw || (Files.extension path = ".stl" && Stl.isBinary raw) then raw else Files.withoutMark raw
 
         Fail.within path (fun () ->
             if bytes.Length = 0 then Code.DamagedFile.Fail "The file is empty. Save it again."

@@ -17,5 +17,6 @@ type internal NodeLabels(draft: Draft) =
 
     member _.Find(label: int64) : int =
         match points.Find label with
-        | -1 -> Code.UndefinedReference.Fail $"Node {label} is used, and is not in the file. Export the mesh again, whole."
+        | -1 ->
+            Code.UndefinedReference.Fail $"Node {label} is used, and is not in the file. Export the mesh again, whole."
         | point -> point

@@ -29,7 +29,8 @@ type internal UniversalReader(bytes: byte[], draft: Draft) =
         | 6 when descriptor < 100L -> quadratic CellKinds.triangle [ 0; 2; 4; 1; 3; 5 ]
         | 8 when descriptor < 100L -> quadratic CellKinds.quadrilateral [ 0; 2; 4; 6; 1; 3; 5; 7 ]
         | 5 when descriptor = 119L || descriptor = 312L -> linear CellKinds.pyramid
-        | 13 when descriptor = 114L || descriptor = 313L -> quadratic CellKinds.pyramid [ 0; 2; 4; 6; 12; 1; 3; 5; 7; 8; 9; 10; 11 ]
+        | 13 when descriptor = 114L || descriptor = 313L ->
+            quadratic CellKinds.pyramid [ 0; 2; 4; 6; 12; 1; 3; 5; 7; 8; 9; 10; 11 ]
         | _ when descriptor < 100L || descriptor > 118L -> None
         | 4 -> linear CellKinds.tetrahedron
         | 6 -> linear CellKinds.wedge
@@ -43,7 +44,8 @@ type internal UniversalReader(bytes: byte[], draft: Draft) =
 
     // Finding the line takes long, so that waits for an error.
     let here (act: unit -> 'T) : 'T =
-        Outcome.attempt act |> Result.defaultWith (fun error -> Fail.within scanner.Place (fun () -> Fail.raiseError error))
+        Outcome.attempt act
+        |> Result.defaultWith (fun error -> Fail.within scanner.Place (fun () -> Fail.raiseError error))
 
     let readNode () : unit =
         let label = (integers 4)[0]
@@ -75,7 +77,12 @@ type internal UniversalReader(bytes: byte[], draft: Draft) =
         let number = (integers 7)[0]
         let count = scanner.Count(2 * fields)
         scanner.Line() |> ignore
-        let name = match scanner.Line() with "" -> string number | given -> given
+
+        let name =
+            match scanner.Line() with
+            | "" -> string number
+            | given -> given
+
         let nodes, dimensions = ResizeArray<int>(), HashSet<int>()
 
         for _ in 1..count do
@@ -90,7 +97,8 @@ type internal UniversalReader(bytes: byte[], draft: Draft) =
         for dimension in dimensions do
             draft.Groups.Alias(string number, dimension, draft.Groups.Members(name, dimension))
 
-        if nodes.Count > 0 then draft.Groups.NodeSets.Add { Name = name; Nodes = nodes.ToArray(); IsListed = true }
+        if nodes.Count > 0 then
+            draft.Groups.NodeSets.Add { Name = name; Nodes = nodes.ToArray(); IsListed = true }
 
     let each (read: unit -> unit) : unit =
         while scanner.Peek() <> "-1" do
@@ -117,11 +125,22 @@ type internal UniversalReader(bytes: byte[], draft: Draft) =
             | "15" -> each readNode
             | "2412" -> each (fun () -> readElement (5, 3))
             | "780" -> each (fun () -> readElement (7, 5))
-            | "2435" | "2452" | "2467" | "2477" -> each (fun () -> readGroup 4)
-            | "2417" | "2429" | "2430" | "2432" -> each (fun () -> readGroup 2)
-            | "71" -> Code.UnsupportedFile.At(scanner.Place).Fail "Its elements are in dataset 71, which Sbfem does not read. Export them as dataset 2412."
+            | "2435"
+            | "2452"
+            | "2467"
+            | "2477" -> each (fun () -> readGroup 4)
+            | "2417"
+            | "2429"
+            | "2430"
+            | "2432" -> each (fun () -> readGroup 2)
+            | "71" ->
+                Code.UnsupportedFile.At(scanner.Place).Fail
+                    "Its elements are in dataset 71, which Sbfem does not read. Export them as dataset 2412."
             | "754" ->
-                draft.Note(Code.BodyIncomplete.Warn "Sbfem leaves out the file's constraints between nodes (dataset 754).")
+                draft.Note(
+                    Code.BodyIncomplete.Warn "Sbfem leaves out the file's constraints between nodes (dataset 754)."
+                )
+
                 skipDataset ()
             | _ -> skipDataset ()
 

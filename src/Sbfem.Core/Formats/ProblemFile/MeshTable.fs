@@ -156,7 +156,19 @@ module internal MeshTable =
 
         let table =
             Toml.table
-                ([ "file"; "grid"; "voronoi"; "tree"; "size"; "layers"; "z"; "merge"; "cells_only"; "inserts"; "remove"; "cut"; "split" ]
+                ([ "file"
+                   "grid"
+                   "voronoi"
+                   "tree"
+                   "size"
+                   "layers"
+                   "z"
+                   "merge"
+                   "cells_only"
+                   "inserts"
+                   "remove"
+                   "cut"
+                   "split" ]
                  @ imageKeys)
                 []
                 given

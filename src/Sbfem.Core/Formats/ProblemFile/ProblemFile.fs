@@ -252,8 +252,7 @@ module ProblemFile =
                 overrides
                 (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
 
-        let physics, isAxisymmetric =
-            choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
+        let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
 
         // What must hold for the whole problem, which is known only with its mesh.
         let checks = ResizeArray<Problem -> unit>()

@@ -94,7 +94,11 @@ module internal DrawnCurves =
         | [||] -> None
         | bent ->
             // A peak of stress follows the curvature, whose error is about the square of its change along a facet.
-            Some(editor.Build().Mesh, bent, changes |> Seq.map (fun change -> 0.1 * min 1.0 (change * change)) |> Seq.max)
+            Some(
+                editor.Build().Mesh,
+                bent,
+                changes |> Seq.map (fun change -> 0.1 * min 1.0 (change * change)) |> Seq.max
+            )
 
     let restore (work: Work) (mesh: Mesh) : Mesh =
         let isDrawn =
@@ -104,7 +108,12 @@ module internal DrawnCurves =
             && mesh.Naming.Image.IsNone
             && (mesh.Dim = 2 || (Editing.shortCracks mesh).Length = 0)
 
-        match (if isDrawn then (if mesh.Dim = 2 then inPlane else DrawnSurfaces.restore work) mesh (lines mesh) else None) with
+        match
+            (if isDrawn then
+                 (if mesh.Dim = 2 then inPlane else DrawnSurfaces.restore work) mesh (lines mesh)
+             else
+                 None)
+        with
         | None -> mesh
         | Some(curved, bent, misfit) ->
             let note =

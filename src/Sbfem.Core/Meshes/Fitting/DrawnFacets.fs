@@ -42,20 +42,29 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
         fst (sets.Labels())
 
     let planeOf = labelsBy flats
-    let facetsAt = (Lists(Array.scan (fun sum (loop: int[]) -> sum + loop.Length) 0 loops, Array.concat loops)).Transpose mesh.PointCount
+
+    let facetsAt =
+        (Lists(Array.scan (fun sum (loop: int[]) -> sum + loop.Length) 0 loops, Array.concat loops)).Transpose
+            mesh.PointCount
 
     /// The planes of the strips and triangles that draw a curve. Each bends toward two others, and has all its vertices
     /// on those bends. At least two lie side by side, so a single bend or a chamfer stays as it is.
     let curvedPlanes =
-        let sides = bends |> Array.collect (fun (ends, i, j, _) -> [| planeOf[i], planeOf[j], ends; planeOf[j], planeOf[i], ends |])
+        let sides =
+            bends
+            |> Array.collect (fun (ends, i, j, _) -> [| planeOf[i], planeOf[j], ends; planeOf[j], planeOf[i], ends |])
+
         let onBends = HashSet(sides |> Seq.collect (fun (own, _, (a, b)) -> [ own, a; own, b ]))
         let pairs = sides |> Array.map (fun (own, other, _) -> own, other) |> Array.distinct
         let steady = HashSet(pairs |> Array.countBy fst |> Array.filter (snd >> (<) 1) |> Array.map fst)
 
         for i, loop in Array.indexed loops do
-            if loop |> Array.exists (fun v -> not (onBends.Contains((planeOf[i], v)))) then steady.Remove planeOf[i] |> ignore
+            if loop |> Array.exists (fun v -> not (onBends.Contains((planeOf[i], v)))) then
+                steady.Remove planeOf[i] |> ignore
 
-        HashSet(pairs |> Array.filter (fun (own, other) -> steady.Contains own && steady.Contains other) |> Array.map fst)
+        HashSet(
+            pairs |> Array.filter (fun (own, other) -> steady.Contains own && steady.Contains other) |> Array.map fst
+        )
 
     let isCore (i: int) : bool = curvedPlanes.Contains planeOf[i]
     let surfaceOf = labelsBy (joints |> Array.filter (fun (_, i, j, _) -> isCore i && isCore j))
@@ -107,13 +116,12 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
         let corners = pointsOf [| i |]
 
         let judged (j: int) =
-            fits[j]
-            |> Option.map (fun (quadric, sag, miss) ->
-                quadric, max miss (Surface.miss quadric corners / sag))
+            fits[j] |> Option.map (fun (quadric, sag, miss) -> quadric, max miss (Surface.miss quadric corners / sag))
 
         touching [| i |]
         |> Array.filter (fun j -> smoothlyJoined[j] = smoothlyJoined[i])
-        |> Array.choose (fun j -> judged j |> Option.map (fun (quadric, miss) -> (if j = i then 0.3 else 1.0) * (miss + 0.01), quadric, miss))
+        |> Array.choose (fun j ->
+            judged j |> Option.map (fun (quadric, miss) -> (if j = i then 0.3 else 1.0) * (miss + 0.01), quadric, miss))
         |> Array.filter (fun (_, _, miss) -> miss < (if isCore i then 0.5 else 0.2))
         |> Array.sortBy (fun (rank, _, _) -> rank)
         |> Array.tryHead
@@ -143,7 +151,8 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
 
         let rec spread (torus: Torus) (tolerance: float) (front: int[]) =
             let taken =
-                touching front |> Array.filter (fun i -> isUnsettled i && Surface.miss torus (pointsOf [| i |]) < tolerance)
+                touching front
+                |> Array.filter (fun i -> isUnsettled i && Surface.miss torus (pointsOf [| i |]) < tolerance)
 
             taken |> Array.iter (fun i -> surfaces[i] <- Some(torus, 0.0))
             if taken.Length > 0 then spread torus tolerance taken

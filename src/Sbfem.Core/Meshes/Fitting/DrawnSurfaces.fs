@@ -33,13 +33,17 @@ module internal DrawnSurfaces =
         let isCurved (i: int) = drawn.Surfaces[i].IsSome
 
         let surfacesOf (own: int[]) =
-            own |> Array.map (fun i -> drawn.Surfaces[i] |> Option.fold (fun _ -> fst) (Quadric.planeOf (mesh.Facet facets[i]) :> ISurface))
+            own
+            |> Array.map (fun i ->
+                drawn.Surfaces[i] |> Option.fold (fun _ -> fst) (Quadric.planeOf (mesh.Facet facets[i]) :> ISurface))
 
         let tangent, crossing =
             drawn.Edges
             |> Seq.filter (snd >> Array.exists (Array.exists isCurved))
             |> Array.ofSeq
-            |> Array.partition (snd >> Array.exists (fun own -> Array.exists isCurved own && not (Array.forall isCurved own)))
+            |> Array.partition (
+                snd >> Array.exists (fun own -> Array.exists isCurved own && not (Array.forall isCurved own))
+            )
 
         let ofEdge ((a: int, b: int), surfaces: int[][]) =
             let project =

@@ -35,13 +35,16 @@ type internal CornerShape =
               grain (log (wedge.Modulus / shape.Wedges[0].Modulus))
               yield! wedge.Medium.Key
 
-              for held in Array.concat [ wedge.First.Held; wedge.Last.Held; [| wedge.First.Slides; wedge.Last.Slides |] ] do
+              for held in
+                  Array.concat [ wedge.First.Held; wedge.Last.Held; [| wedge.First.Slides; wedge.Last.Slides |] ] do
                   if held then 1.0 else 0.0 ]
 
 /// The lowest exponent at a vertex, taken on a regular fan, so that the mesh there has no say in it.
 module internal CornerExponent =
     let shapeAt (setup: Setup) (vertex: int) (wedges: Wedge[]) : CornerShape =
-        let support (f: int) = { Held = setup.Conditions f |> Array.map _.IsFixed; Slides = setup.Condition(f, 0).IsSliding }
+        let support (f: int) =
+            { Held = setup.Conditions f |> Array.map _.IsFixed; Slides = setup.Condition(f, 0).IsSliding }
+
         let start = Fan.heading setup.Mesh vertex wedges[0].First
 
         let add (found: MaterialWedge list) (wedge: Wedge) =

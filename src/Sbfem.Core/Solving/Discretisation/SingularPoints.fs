@@ -49,7 +49,9 @@ module internal SingularPoints =
         let mesh = setup.Mesh
 
         let facets =
-            ring |> Array.collect mesh.FacetsOf.Copy |> Array.filter (fun f -> Array.contains vertex (mesh.Loops.Copy f))
+            ring
+            |> Array.collect mesh.FacetsOf.Copy
+            |> Array.filter (fun f -> Array.contains vertex (mesh.Loops.Copy f))
 
         let conditions = Array.collect setup.Conditions facets
 

@@ -109,7 +109,8 @@ module internal Abaqus =
                 model.Note(
                     keyword,
                     card.At,
-                    Code.BodyIncomplete.Warn $"{card.Written} is not applied, so the nodes and elements stay as they stand."
+                    Code.BodyIncomplete.Warn
+                        $"{card.Written} is not applied, so the nodes and elements stay as they stand."
                 )
             elif not (Keywords.isKnown keyword || inStep) then
                 unknown.Add card
@@ -183,7 +184,8 @@ module internal Abaqus =
             Breadth.Varying
         else
             cards
-            |> Array.filter (fun card -> List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "MEMBRANESECTION" ])
+            |> Array.filter (fun card ->
+                List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "MEMBRANESECTION" ])
             |> Array.map thicknessOf
             |> Breadth.Common
 

@@ -15,13 +15,19 @@ module internal CadGaps =
         let reach = Narrow * mesh.Extent.Diameter
 
         for i, (name, _) in Array.indexed titles do
-            if groups.ContainsKey name then Groups.cells mesh [ name ] |> Array.iter (fun cell -> solidOf[cell] <- i)
+            if groups.ContainsKey name then
+                Groups.cells mesh [ name ] |> Array.iter (fun cell -> solidOf[cell] <- i)
 
         /// The other solid that lies so far beyond the middle of a facet.
         let beyond (f: int) (distance: float) =
             let middle = mesh.OutwardFacet(f, mesh.CellAt f).Middle
 
-            match locator.FindAmong(middle.At + distance * middle.Normal.Unit, fun cell -> solidOf[cell] <> solidOf[mesh.CellAt f]) with
+            match
+                locator.FindAmong(
+                    middle.At + distance * middle.Normal.Unit,
+                    fun cell -> solidOf[cell] <> solidOf[mesh.CellAt f]
+                )
+            with
             | -1 -> None
             | cell -> Some solidOf[cell]
 
@@ -33,7 +39,8 @@ module internal CadGaps =
             snd (List.fold halve (0.0, most) [ 1..20 ])
 
         let facing (f: int) =
-            [ reach / 16.0; reach ] |> List.tryPick (fun distance -> beyond f distance |> Option.map (fun other -> f, other, distance))
+            [ reach / 16.0; reach ]
+            |> List.tryPick (fun distance -> beyond f distance |> Option.map (fun other -> f, other, distance))
 
         let pieces = snd (mesh.Pieces())
 

@@ -116,7 +116,8 @@ module internal CadModel =
                 CoarseMeshing.best (work, gmsh) (fun settings ->
                     model.AtOnce
                     |> Option.filter (fun _ -> settings = CoarseMeshing.first)
-                    |> Option.defaultWith (fun () -> gmsh.Run(model.Load @ coarse sizes settings model.Scale, CoarseMeshing.patience))
+                    |> Option.defaultWith (fun () ->
+                        gmsh.Run(model.Load @ coarse sizes settings model.Scale, CoarseMeshing.patience))
                     |> Result.bind (fun () -> saved work gmsh (model, missed) (settings.Degree, true)))
             else
                 usual work gmsh options model

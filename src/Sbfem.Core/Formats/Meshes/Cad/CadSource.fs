@@ -62,28 +62,44 @@ module internal CadSource =
     /// A solid goes by the name of its part, and by its own. The solids of each copy of a part come in the file's order.
     let private stepNames (step: StepFile) (labels: string[]) : string list[] =
         let productIn (part: string) =
-            Some(Regex.Match(part, @"^product-(\d{1,9})$")) |> Option.filter _.Success |> Option.map (fun found -> int found.Groups[1].Value)
+            Some(Regex.Match(part, @"^product-(\d{1,9})$"))
+            |> Option.filter _.Success
+            |> Option.map (fun found -> int found.Groups[1].Value)
 
         let paths = labels |> Array.map _.Split('/')
-        let names = paths |> Array.map (Array.map (fun part -> productIn part |> Option.fold (fun _ -> step.ProductName) part) >> lastChosen)
 
-        for product, solids in Array.init labels.Length id |> Array.groupBy (fun i -> Array.tryLast (Array.choose productIn paths[i])) do
+        let names =
+            paths
+            |> Array.map (
+                Array.map (fun part -> productIn part |> Option.fold (fun _ -> step.ProductName) part) >> lastChosen
+            )
+
+        for product, solids in
+            Array.init labels.Length id |> Array.groupBy (fun i -> Array.tryLast (Array.choose productIn paths[i])) do
             match product |> Option.bind step.BodyNames.TryFind |> Option.map Array.ofList with
             | Some own when own.Length > 0 && solids.Length % own.Length = 0 ->
-                solids |> Array.iteri (fun k i -> names[i] <- List.distinct (names[i] @ List.filter isChosen [ own[k % own.Length] ]))
+                solids
+                |> Array.iteri (fun k i ->
+                    names[i] <- List.distinct (names[i] @ List.filter isChosen [ own[k % own.Length] ]))
             | _ -> ()
 
         names
 
     let ofFile (gmsh: GmshProgram) (extension: string) (bytes: byte[]) : CadSource =
         let step = if extension = "step" then Some(StepFile bytes) else None
+
+        for own in step |> Option.filter (fun own -> not own.OtherFiles.IsEmpty) |> Option.toList do
+            Code.UnsupportedFile.Fail
+                $"Parts of this assembly lie in other files: {Show.list (List.map Show.quoted own.OtherFiles)}. Export it as one file, without external references."
+
         gmsh.Write($"model.{extension}", step |> Option.fold (fun _ own -> own.WithProductsNumbered()) bytes)
 
         { Load = [ "SetFactory(\"OpenCASCADE\");"; $"Merge \"model.{extension}\";" ]
           Scale =
             match step with
             | Some own -> own.Unit
-            | None when extension = "iges" -> igesUnit (Text.Encoding.Latin1.GetString(bytes, 0, min bytes.Length 100_000))
+            | None when extension = "iges" ->
+                igesUnit (Text.Encoding.Latin1.GetString(bytes, 0, min bytes.Length 100_000))
             | None -> 1.0
           HasUnit = extension <> "brep"
           Tolerance = step |> Option.fold (fun _ own -> own.Tolerance) 0.0

@@ -37,7 +37,12 @@ module internal CadSurvey =
     let private ofJoined (gmsh: GmshProgram) (source: CadSource) (d: int) (model: JoinedModel) : CadSurvey =
         let load, bodies, box = loading source, model.Given.Bodies, CadInventory.boxOf model.Given.Bodies
         let names, losses = source.Names(bodies |> Array.map _.Label), CadJoining.losses model
-        let titles = (bodies, names) ||> Array.map2 (fun body own -> string body.Tag + (List.tryLast own |> Option.fold (fun _ name -> $" ({Show.quoted name})") ""))
+
+        let titles =
+            (bodies, names)
+            ||> Array.map2 (fun body own ->
+                string body.Tag + (List.tryLast own |> Option.fold (fun _ name -> $" ({Show.quoted name})") ""))
+
         let overlapped = Indices.where bodies.Length (fun i -> model.MayOverlap && losses[i] > 1e-6 * bodies[i].Measure)
 
         { Load = load @ model.Script
@@ -54,22 +59,36 @@ module internal CadSurvey =
             if bodies.Length = 1 then
                 model.Given.Sides |> Array.map (fun side -> string side.Tag, side.Tag)
             else
-                CadJoining.sidePieces gmsh load d model |> Array.sort |> Array.map (fun (side, piece) -> string side, piece)
+                CadJoining.sidePieces gmsh load d model
+                |> Array.sort
+                |> Array.map (fun (side, piece) -> string side, piece)
           Titles = Array.zip (bodies |> Array.map (_.Tag >> string)) titles
           Notes =
             [ if overlapped.Length > 0 then
-                  let each = overlapped |> Array.map (fun i -> $"{titles[i]} loses {Show.rough (losses[i] / pown source.Scale d)}")
+                  let each =
+                      overlapped
+                      |> Array.map (fun i -> $"{titles[i]} loses {Show.rough (losses[i] / pown source.Scale d)}")
 
                   Code.SolidsOverlap.Warn
                       $"""Bodies overlap, and are joined without stress. The smaller keeps what two share: of its {if d = 3 then "volume" else "area"}, body {Show.list each}.""" ]
           AtOnce = None }
 
     /// The model if its bodies only touch, and else the way to it. `lines` are what Gmsh printed for `joining`.
-    let private joined (gmsh: GmshProgram) (source: CadSource) (d: int) (lines: string list) : JoinedModel option * Lazy<JoinedModel> =
+    let private joined
+        (gmsh: GmshProgram)
+        (source: CadSource)
+        (d: int)
+        (lines: string list)
+        : JoinedModel option * Lazy<JoinedModel> =
         let given = CadJoining.read "given" d lines
 
-        (if given.Bodies.Length = 1 then CadJoining.ifUnchanged [] given given
-         else CadJoining.ifUnchanged (CadJoining.touching d (Some source.Tolerance)) given (CadJoining.read "joined" d lines)),
+        (if given.Bodies.Length = 1 then
+             CadJoining.ifUnchanged [] given given
+         else
+             CadJoining.ifUnchanged
+                 (CadJoining.touching d (Some source.Tolerance))
+                 given
+                 (CadJoining.read "joined" d lines)),
         lazy
             ([ Some source.Tolerance; None ]
              |> List.tryPick (CadJoining.overlapping gmsh (loading source) d given)
@@ -114,7 +133,9 @@ module internal CadSurvey =
             |> take gmsh atOnce
         elif faces |> Array.forall (fun face -> face.Measure = 0.0) then
             Result.defaultWith GmshErrors.refuse outcome
-            Code.DamagedFile.Fail "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
+
+            Code.DamagedFile.Fail
+                "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
         elif solids.Length > 0 then
             match joined gmsh source 3 lines with
             | Some model, _ when List.contains "sbfem surveyed 0" lines ->

@@ -7,14 +7,22 @@ module internal LooseFaces =
     /// The faces of each closed shell; or a curve at which only one face ends.
     let private shells (lines: string list) : Result<CadEntity[][], CadEntity> =
         let faces, curves = CadInventory.read "sewn" 2 lines, CadInventory.read "sewn" 1 lines
-        let users = System.Linq.Enumerable.ToLookup(faces |> Array.indexed |> Array.collect (fun (i, face) -> face.Rim |> Array.map (fun curve -> curve, i)), fst, snd)
+
+        let users =
+            System.Linq.Enumerable.ToLookup(
+                faces |> Array.indexed |> Array.collect (fun (i, face) -> face.Rim |> Array.map (fun curve -> curve, i)),
+                fst,
+                snd
+            )
+
         let sets, least = UnionFind faces.Length, 1e-6 * (CadInventory.boxOf faces).Diameter
         users |> Seq.iter (fun own -> own |> Seq.iter (fun i -> sets.Union(Seq.head own, i)))
 
         // A seam counts twice for its face, and the tip of a cone has no length.
         match curves |> Array.tryFind (fun curve -> curve.Measure > least && Seq.length users[curve.Tag] % 2 = 1) with
         | Some curve -> Error curve
-        | None -> Ok(Array.init faces.Length id |> Array.groupBy sets.Find |> Array.map (snd >> Array.map (Array.get faces)))
+        | None ->
+            Ok(Array.init faces.Length id |> Array.groupBy sets.Find |> Array.map (snd >> Array.map (Array.get faces)))
 
     /// A solid from the shells with these indices, the outer first. Gmsh has taken the low numbers for shells itself.
     let private solid (tag: int) (indices: int seq) : string =
@@ -26,13 +34,19 @@ module internal LooseFaces =
 
         let pairs =
             [| for i, j in Array.allPairs [| 0 .. all.Length - 1 |] [| 0 .. all.Length - 1 |] do
-                   if boxes[j].Diameter > boxes[i].Diameter && boxes[j].Contains boxes[i].Min && boxes[j].Contains boxes[i].Max then i, j |]
+                   if
+                       boxes[j].Diameter > boxes[i].Diameter
+                       && boxes[j].Contains boxes[i].Min
+                       && boxes[j].Contains boxes[i].Max
+                   then
+                       i, j |]
 
         let lines =
             if pairs.Length = 0 then
                 []
             else
-                CadInventory.ask gmsh
+                CadInventory.ask
+                    gmsh
                     [ yield! load
                       for i in 0 .. all.Length - 1 -> solid (i + 1) [ i ]
                       yield CadInventory.questions "filled" 3 false
@@ -53,7 +67,9 @@ module internal LooseFaces =
                   yield! source.Load
                   "Geometry.OCCSewFaces = 0; Geometry.Tolerance = 1e-8;" ]
 
-            CadInventory.ask gmsh (load @ [ CadInventory.questions "sewn" 2 true; CadInventory.questions "sewn" 1 false ])
+            CadInventory.ask
+                gmsh
+                (load @ [ CadInventory.questions "sewn" 2 true; CadInventory.questions "sewn" 1 false ])
             |> shells
             |> Result.map (fun found -> load, found)
 
@@ -64,8 +80,17 @@ module internal LooseFaces =
             Code.OpenOutline.Fail
                 $"The model's faces enclose no solid, since they are open near {(curve.Box.Middle / source.Scale).Show 3}; nor do they lie in a plane x, y or z = const. Export it as a solid."
         | Ok(sewn, all) ->
-            let load = sewn @ [ for i, faces in Array.indexed all -> $"Surface Loop({1_000_000 + i}) = {{{CadInventory.list (faces |> Seq.map _.Tag)}}};" ]
+            let load =
+                sewn
+                @ [ for i, faces in Array.indexed all ->
+                        $"Surface Loop({1_000_000 + i}) = {{{CadInventory.list (faces |> Seq.map _.Tag)}}};" ]
+
             let about = nesting gmsh load all
-            let cavitiesOf (i: int) = Indices.where all.Length (fun j -> about[j].Length % 2 = 1 && Array.last about[j] = i)
+
+            let cavitiesOf (i: int) =
+                Indices.where all.Length (fun j -> about[j].Length % 2 = 1 && Array.last about[j] = i)
+
             let outer = Indices.where all.Length (fun i -> about[i].Length % 2 = 0)
-            { source with Load = load @ [ for k, i in Array.indexed outer -> solid (k + 1) (Array.append [| i |] (cavitiesOf i)) ] }
+
+            { source with
+                Load = load @ [ for k, i in Array.indexed outer -> solid (k + 1) (Array.append [| i |] (cavitiesOf i)) ] }

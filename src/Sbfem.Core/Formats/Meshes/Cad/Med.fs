@@ -11,12 +11,17 @@ module internal Med =
         gmsh.Write("model.med", bytes)
 
         let lines, outcome =
-            gmsh.Try([ "Merge \"model.med\";"; "Mesh.SaveAll = 1; Save \"mesh.msh\";" ], 60.0 + 1e-5 * float bytes.Length)
+            gmsh.Try(
+                [ "Merge \"model.med\";"; "Mesh.SaveAll = 1; Save \"mesh.msh\";" ],
+                60.0 + 1e-5 * float bytes.Length
+            )
 
         Result.defaultWith GmshErrors.refuse outcome
 
-        for line in lines |> List.filter (fun own -> Regex.IsMatch(own, "^Warning.*(?i:unsupported|unknown|skip|ignor|wrong)")) do
-            Code.UnsupportedFile.Fail $"Gmsh reads only a part of it, and said: {Show.quoted line}. Export it as UNV or VTU."
+        for line in
+            lines |> List.filter (fun own -> Regex.IsMatch(own, "^Warning.*(?i:unsupported|unknown|skip|ignor|wrong)")) do
+            Code.UnsupportedFile.Fail
+                $"Gmsh reads only a part of it, and said: {Show.quoted line}. Export it as UNV or VTU."
 
         GmshReader(gmsh.Read "mesh.msh", draft).Read()
 

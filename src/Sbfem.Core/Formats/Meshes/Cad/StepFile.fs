@@ -10,7 +10,9 @@ open Sbfem.Core
 [<Sealed>]
 type internal StepFile(bytes: byte[]) =
     static let quoted = Regex "'((?:[^']|'')*)'"
-    static let wanted = Regex @"^#(\d{1,9})\s*=\s*(?=\(|\w*(?:UNIT|PRODUCT|REPRESENTATION|BREP|ASSEMBLY|CONTEXT))"
+
+    static let wanted =
+        Regex @"^#(\d{1,9})\s*=\s*(?=\(|\w*(?:UNIT|PRODUCT|REPRESENTATION|BREP|ASSEMBLY|CONTEXT|DOCUMENT_FILE))"
 
     /// One letter for each byte.
     let text = Encoding.Latin1.GetString bytes
@@ -56,10 +58,14 @@ type internal StepFile(bytes: byte[]) =
     /// A string of the file, with its escapes for letters beyond ASCII. Some programs write UTF-8 instead.
     let decoded (written: string) : string =
         let escape (found: Match) =
-            if found.Groups["wide"].Success then Encoding.BigEndianUnicode.GetString(Convert.FromHexString found.Groups["wide"].Value)
-            elif found.Groups["byte"].Success then Encoding.Latin1.GetString(Convert.FromHexString found.Groups["byte"].Value)
-            elif found.Groups["upper"].Success then string (char (int found.Groups["upper"].Value[0] + 128))
-            else found.Value.Substring 1
+            if found.Groups["wide"].Success then
+                Encoding.BigEndianUnicode.GetString(Convert.FromHexString found.Groups["wide"].Value)
+            elif found.Groups["byte"].Success then
+                Encoding.Latin1.GetString(Convert.FromHexString found.Groups["byte"].Value)
+            elif found.Groups["upper"].Success then
+                string (char (int found.Groups["upper"].Value[0] + 128))
+            else
+                found.Value.Substring 1
 
         Regex.Replace(
             Encoding.UTF8.GetString(Encoding.Latin1.GetBytes written),
@@ -67,18 +73,24 @@ type internal StepFile(bytes: byte[]) =
             escape
         )
 
-    let strings (number: int) : string list = [ for found in quoted.Matches(entity number) -> (decoded found.Groups[1].Value).Trim() ]
+    let strings (number: int) : string list =
+        [ for found in quoted.Matches(entity number) -> (decoded found.Groups[1].Value).Trim() ]
 
     /// The millimetres in a unit, or in a measure with its unit.
     let rec millimetres (depth: int) (number: int) : float option =
         let own = entity number
-        let measure, metric = Regex.Match(own, @"_MEASURE\s*\(\s*([-+.\dEe]+)"), Regex.Match(own, @"SI_UNIT\s*\(\s*\.?(\w*)")
-        let inner (pattern: string) = if depth > 8 then None else follow pattern number |> Option.bind (millimetres (depth + 1))
+
+        let measure, metric =
+            Regex.Match(own, @"_MEASURE\s*\(\s*([-+.\dEe]+)"), Regex.Match(own, @"SI_UNIT\s*\(\s*\.?(\w*)")
+
+        let inner (pattern: string) =
+            if depth > 8 then None else follow pattern number |> Option.bind (millimetres (depth + 1))
 
         if measure.Success then
             Option.map2 (*) (Numbers.tryParse measure.Groups[1].Value) (inner "LENGTH_UNIT")
         elif metric.Success then
-            Map([ "", 1e3; "KILO", 1e6; "DECI", 1e2; "CENTI", 10.0; "MILLI", 1.0; "MICRO", 1e-3; "NANO", 1e-6 ]).TryFind metric.Groups[1].Value
+            Map([ "", 1e3; "KILO", 1e6; "DECI", 1e2; "CENTI", 10.0; "MILLI", 1.0; "MICRO", 1e-3; "NANO", 1e-6 ]).TryFind
+                metric.Groups[1].Value
         else
             inner "MEASURE_WITH_UNIT"
         |> Option.filter (fun size -> size > 0.0 && size < 1e30)
@@ -86,9 +98,12 @@ type internal StepFile(bytes: byte[]) =
     /// Each product's definition, the product itself, and its shape.
     let products: (int * int * int) list =
         [ for link in kinds["SHAPE_DEFINITION_REPRESENTATION"] do
-              for definition in follow "^PRODUCT_DEFINITION_SHAPE" link |> Option.bind (follow "^PRODUCT_DEFINITION") |> Option.toList do
-                  for product in follow "^PRODUCT_DEFINITION_FORMATION" definition |> Option.bind (follow @"^PRODUCT\s*\(") |> Option.toList ->
-                      definition, product, List.last (references link) ]
+              for definition in
+                  follow "^PRODUCT_DEFINITION_SHAPE" link |> Option.bind (follow "^PRODUCT_DEFINITION") |> Option.toList do
+                  for product in
+                      follow "^PRODUCT_DEFINITION_FORMATION" definition
+                      |> Option.bind (follow @"^PRODUCT\s*\(")
+                      |> Option.toList -> definition, product, List.last (references link) ]
 
     /// The context of the whole model. Its parts may have other units.
     let context: int option =
@@ -103,7 +118,16 @@ type internal StepFile(bytes: byte[]) =
     member _.Unit: float = defaultArg (context |> Option.bind (follow "LENGTH_UNIT") |> Option.bind (millimetres 0)) 1.0
 
     /// The distance in millimetres below which the file takes two points as one.
-    member _.Tolerance: float = defaultArg (context |> Option.bind (follow "UNCERTAINTY_MEASURE") |> Option.bind (millimetres 0)) 0.0
+    member _.Tolerance: float =
+        defaultArg (context |> Option.bind (follow "UNCERTAINTY_MEASURE") |> Option.bind (millimetres 0)) 0.0
+
+    /// The other STEP files in which parts of the model lie.
+    member _.OtherFiles: string list =
+        [ for number in kinds["DOCUMENT_FILE"] do
+              yield!
+                  strings number
+                  |> List.filter (fun name -> Regex.IsMatch(name, @"\.(stp|step|p21|stpz)$", RegexOptions.IgnoreCase))
+                  |> List.truncate 1 ]
 
     /// The file with each product named "product-" and its number. Gmsh gives names as paths, in which a name with a slash
     /// could not be told from two.
@@ -112,19 +136,34 @@ type internal StepFile(bytes: byte[]) =
 
         for number in kinds["PRODUCT"] do
             let struct (first, last) = spans[number]
-            output.Append(text, copied.Value, first - copied.Value).Append(quoted.Replace(text.Substring(first, last - first), $"'product-{number}'", 2)) |> ignore
+
+            output
+                .Append(text, copied.Value, first - copied.Value)
+                .Append(quoted.Replace(text.Substring(first, last - first), $"'product-{number}'", 2))
+            |> ignore
+
             copied.Value <- last
 
         Encoding.Latin1.GetBytes(output.Append(text, copied.Value, text.Length - copied.Value).ToString())
 
-    member _.ProductName(number: int) : string = defaultArg (strings number |> List.truncate 2 |> List.tryFindBack ((<>) "")) ""
+    member _.ProductName(number: int) : string =
+        defaultArg (strings number |> List.truncate 2 |> List.tryFindBack ((<>) "")) ""
 
     /// The names of each product's solids, in their order.
     member val BodyNames: Map<int, string list> =
-        let linked = Linq.Enumerable.ToLookup(kinds["SHAPE_REPRESENTATION_RELATIONSHIP"] |> Seq.map references |> Seq.collect (fun both -> [ for own in both -> own, both ]), fst, snd)
+        let linked =
+            Linq.Enumerable.ToLookup(
+                kinds["SHAPE_REPRESENTATION_RELATIONSHIP"]
+                |> Seq.map references
+                |> Seq.collect (fun both -> [ for own in both -> own, both ]),
+                fst,
+                snd
+            )
 
-        Map [ for _, product, shape in products ->
+        Map
+            [ for _, product, shape in products ->
                   product,
                   [ for own in List.distinct (shape :: List.concat linked[shape]) do
-                        for item in references own |> List.filter (isA "^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)") ->
+                        for item in
+                            references own |> List.filter (isA "^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)") ->
                             defaultArg (List.tryHead (strings item)) "" ] ]

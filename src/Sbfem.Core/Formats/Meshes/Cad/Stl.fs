@@ -38,7 +38,8 @@ module internal Stl =
             while not scanner.AtEnd do
                 match scanner.Word().ToLowerInvariant() with
                 | "vertex" -> found.Add(Point(scanner.Float(), scanner.Float(), scanner.Float()))
-                | "solid" when not (scanner.Peek().Equals("facet", StringComparison.OrdinalIgnoreCase)) -> solids.Add((found.Count / 3, scanner.Line()))
+                | "solid" when not (scanner.Peek().Equals("facet", StringComparison.OrdinalIgnoreCase)) ->
+                    solids.Add((found.Count / 3, scanner.Line()))
                 | "solid" -> solids.Add((found.Count / 3, ""))
                 | _ -> ()
 
@@ -58,8 +59,7 @@ module internal Stl =
         let slack = 2e-7 * (Box.Around points).Diameter
         points |> Array.iteri (fun i p -> tree.Near(p, slack, fun j -> same.Union(i, j)))
 
-        points,
-        Array.chunkBySize 3 (given |> Array.map (fun p -> same.Find number[p]))
+        points, Array.chunkBySize 3 (given |> Array.map (fun p -> same.Find number[p]))
 
     /// The closed surfaces among some of the triangles, each with its triangles turned as most of them are, and its first one.
     let private shells (points: Point[]) (all: int[][]) (among: int[]) : (int[][] * int)[] =
@@ -90,7 +90,9 @@ module internal Stl =
         |> Array.groupBy (fun t -> ways.Find(2 * t) / 2)
         |> Array.map (fun (_, own) ->
             let usual = own |> Array.countBy (fun t -> ways.Find(2 * t)) |> Array.maxBy snd |> fst
-            own |> Array.map (fun t -> if ways.Find(2 * t) = usual then triangles[t] else Array.rev triangles[t]), chosen[own[0]])
+
+            own |> Array.map (fun t -> if ways.Find(2 * t) = usual then triangles[t] else Array.rev triangles[t]),
+            chosen[own[0]])
 
     /// Bodies that share edges can be told apart only by the order of the file. A run of triangles ends where it closes.
     let private runs (triangles: int[][]) (among: int[]) : int[][] =
@@ -135,10 +137,16 @@ module internal Stl =
         let senses, hosts = all |> Array.map (volume points >> sign), Array.create all.Length -1
 
         let around (i: int) =
-            let corners = all[i] |> Array.map (Array.map (Array.get points)) |> Array.maxBy (Polygons.areaVector >> _.Length)
-            let inside = Polygons.mean corners - 1e-5 * float senses[i] * boxes[i].Diameter * (Polygons.areaVector corners).Unit
+            let corners =
+                all[i] |> Array.map (Array.map (Array.get points)) |> Array.maxBy (Polygons.areaVector >> _.Length)
 
-            Indices.where i (fun j -> boxes[j].Contains boxes[i].Min && boxes[j].Contains boxes[i].Max && Cleaning.encloses points faces[j] inside)
+            let inside =
+                Polygons.mean corners - 1e-5 * float senses[i] * boxes[i].Diameter * (Polygons.areaVector corners).Unit
+
+            Indices.where i (fun j ->
+                boxes[j].Contains boxes[i].Min
+                && boxes[j].Contains boxes[i].Max
+                && Cleaning.encloses points faces[j] inside)
             |> Array.tryLast
             |> Option.filter (fun j -> hosts[j] < 0)
 
@@ -163,7 +171,10 @@ module internal Stl =
 
         points,
         [| for i in filled ->
-               { Triangles = Array.append (turned 1 i) (Indices.where all.Length (fun j -> hosts[j] = i) |> Array.collect (turned -1))
+               { Triangles =
+                   Array.append
+                       (turned 1 i)
+                       (Indices.where all.Length (fun j -> hosts[j] = i) |> Array.collect (turned -1))
                  Name = snd solids[i]
                  Host = outers[i] |> Option.map (fun outer -> Array.IndexOf(filled, outer)) } |]
 

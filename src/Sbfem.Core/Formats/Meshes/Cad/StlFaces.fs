@@ -71,7 +71,9 @@ type internal StlFaces(points: Point[], triangles: int[][]) =
         let loops =
             (faces, rims)
             ||> Array.map2 (fun (seed, _) rim ->
-                CuttingUp.loopsOf rim |> Array.sortBy (fun loop -> -(Polygons.areaVector (Array.map (Array.get points) loop)).Dot normals[seed]))
+                CuttingUp.loopsOf rim
+                |> Array.sortBy (fun loop ->
+                    -(Polygons.areaVector (Array.map (Array.get points) loop)).Dot normals[seed]))
 
         let starts = loops |> Array.scan (fun count own -> count + own.Length) 0
         let shells = faces |> Array.map fst |> Array.groupBy (Array.get shellOf)

@@ -26,16 +26,25 @@ module internal StlGroups =
 
         let rec patchesAt (radius: float) (point: Point) =
             let near = ResizeArray<float * int * int>()
-            tree.Near(point, radius, fun t -> let corners, body, patch = triangles[t] in near.Add((distance corners point, body, patch)))
+
+            tree.Near(
+                point,
+                radius,
+                fun t -> let corners, body, patch = triangles[t] in near.Add((distance corners point, body, patch))
+            )
 
             match near |> Seq.filter (fun (gap, _, _) -> gap <= radius) |> Seq.sort |> List.ofSeq with
             | [] -> patchesAt (4.0 * radius) point
             | (least, _, _) :: _ as found ->
-                found |> List.filter (fun (gap, _, _) -> gap <= least + 3.0 * mesh.Slack) |> List.distinctBy (fun (_, body, _) -> body) |> List.map (fun (_, _, patch) -> patch)
+                found
+                |> List.filter (fun (gap, _, _) -> gap <= least + 3.0 * mesh.Slack)
+                |> List.distinctBy (fun (_, body, _) -> body)
+                |> List.map (fun (_, _, patch) -> patch)
 
         let groups = Array.create mesh.Naming.TagGroups.Length []
 
-        for tag, facets in Indices.where mesh.FacetCount (fun f -> mesh.Tags[f] >= 0) |> Array.groupBy (Array.get mesh.Tags) do
+        for tag, facets in
+            Indices.where mesh.FacetCount (fun f -> mesh.Tags[f] >= 0) |> Array.groupBy (Array.get mesh.Tags) do
             let widest = mesh.Facet(facets |> Array.maxBy (Measures.facet mesh))
             groups[tag] <- patchesAt (10.0 * mesh.Slack) widest.Middle.At |> List.sort |> List.map string
 
@@ -48,4 +57,5 @@ module internal StlGroups =
             |> List.groupBy fst
             |> List.map (fun (name, parts) -> name, Array.concat (List.map snd parts))
 
-        { mesh with Naming = { mesh.Naming with TagGroups = groups; CellGroups = mesh.Naming.CellGroups @ named } }
+        { mesh with
+            Naming = { mesh.Naming with TagGroups = groups; CellGroups = mesh.Naming.CellGroups @ named } }

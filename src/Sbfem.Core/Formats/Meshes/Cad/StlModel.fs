@@ -83,15 +83,24 @@ module internal StlModel =
         | Error refusal -> Error [ refusal.Message ]
 
     /// Each body by itself.
-    let private separately (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (points: Point[], bodies: (int[][] * StlFaces)[]) (isSmooth: bool, mayTouch: bool) : Mesh =
+    let private separately
+        (work: Work)
+        (gmsh: GmshProgram)
+        (options: MeshOptions)
+        (points: Point[], bodies: (int[][] * StlFaces)[])
+        (isSmooth: bool, mayTouch: bool)
+        : Mesh =
         let smooth = List.map StlSurface.Smooth [ 1.0; 0.6; 0.36 ]
 
         // New facets of bodies that touch would not fit each other.
-        (if mayTouch then [] elif isSmooth then smooth else StlSurface.Flat :: smooth)
+        (if mayTouch then []
+         elif isSmooth then smooth
+         else StlSurface.Flat :: smooth)
         |> List.tryPick (attempt work gmsh options (points, bodies) None >> Result.toOption)
         |> Option.defaultWith (fun () ->
             let kept =
-                attempt work gmsh options (points, bodies) (Some mayTouch) StlSurface.Kept |> Result.defaultWith GmshErrors.refuse
+                attempt work gmsh options (points, bodies) (Some mayTouch) StlSurface.Kept
+                |> Result.defaultWith GmshErrors.refuse
 
             let note =
                 Code.CoarseGeometry.Warn
@@ -100,17 +109,27 @@ module internal StlModel =
             { kept with Notes = note :: kept.Notes })
 
     /// As a CAD model of flat faces, whose solids are joined where they touch or overlap.
-    let private together (work: Work) (gmsh: GmshProgram) (options: MeshOptions) (box: Box) (bodies: (StlBody * StlFaces)[]) : Mesh =
+    let private together
+        (work: Work)
+        (gmsh: GmshProgram)
+        (options: MeshOptions)
+        (box: Box)
+        (bodies: (StlBody * StlFaces)[])
+        : Mesh =
         let factory = "SetFactory(\"OpenCASCADE\");"
 
-        CadInventory.ask gmsh
+        CadInventory.ask
+            gmsh
             [ for i, (_, faces) in Array.indexed bodies do
                   factory
                   yield! faces.Script()
                   $"Save \"body{i}.brep\"; Delete All;" ]
         |> ignore
 
-        CadModel.ofSource work gmsh options
+        CadModel.ofSource
+            work
+            gmsh
+            options
             { Load = factory :: List.init bodies.Length (fun i -> $"Merge \"body{i}.brep\";")
               Scale = 1.0
               HasUnit = false
@@ -123,12 +142,17 @@ module internal StlModel =
         let slack = 1e-5 * (Box.Around points).Diameter
         let boxOf (triangle: int[]) = (Box.Around(Array.map (Array.get points) triangle)).Grown slack
         let boxes = bodies |> Array.map (_.Triangles >> Array.concat >> boxOf)
-        Array.allPairs [| 0 .. bodies.Length - 1 |] [| 0 .. bodies.Length - 1 |] |> Array.exists (fun (i, j) -> i < j && boxes[i].Meets boxes[j])
+
+        Array.allPairs [| 0 .. bodies.Length - 1 |] [| 0 .. bodies.Length - 1 |]
+        |> Array.exists (fun (i, j) -> i < j && boxes[i].Meets boxes[j])
 
     let mesh (work: Work) (options: MeshOptions) (bytes: byte[]) : Mesh =
         let points, found = Stl.bodies options.HasInserts bytes
         let bodies = found |> Array.map (fun body -> body, StlFaces(points, body.Triangles))
-        let isSmooth, isClose = (bodies |> Array.sumBy (fun (_, faces) -> faces.Count)) > ManyFaces, mayTouch points found
+
+        let isSmooth, isClose =
+            (bodies |> Array.sumBy (fun (_, faces) -> faces.Count)) > ManyFaces, mayTouch points found
+
         use gmsh = new GmshProgram(work, "fill an STL surface with cells")
 
         let hollowed (i: int) (body: StlBody, faces: StlFaces) =

@@ -63,7 +63,8 @@ module internal DrawingLoops =
     /// The centre and the radius, if the arc is that of a circle.
     let private circleOf (arc: Arc) : (Point * float) option =
         match arc.Curve with
-        | Curve.Conic(start, u, v, _) when abs (u.Length - v.Length) + abs (u.Dot v.Unit) < 1e-6 * u.Length -> Some(start - u, u.Length)
+        | Curve.Conic(start, u, v, _) when abs (u.Length - v.Length) + abs (u.Dot v.Unit) < 1e-6 * u.Length ->
+            Some(start - u, u.Length)
         | _ -> None
 
     /// Whether a point is the centre of one of some circles whose radius passes a test.
@@ -90,14 +91,18 @@ module internal DrawingLoops =
 
         let isThread (own: LooseArc) =
             ends.Length own.First + ends.Length own.Last = 2
-            && circleOf own.Arc |> Option.exists (fun (centre, radius) -> isCentre centre (fun other -> abs (log (radius / other)) < 0.45))
+            && circleOf own.Arc
+               |> Option.exists (fun (centre, radius) ->
+                   isCentre centre (fun other -> abs (log (radius / other)) < 0.45))
 
         let isGap (joint: int) =
             let own, isAlone = stray[ends.Span(joint)[0] / 2], ref true
             let far, slack = own.First + own.Last - joint, LooseArcs.WidestGap * size
             tree.Near(places[joint], 0.1 * own.Arc.Chord, fun j -> if free[j] <> joint then isAlone.Value <- false)
             let isSingle = own.Arc.Curve.IsLine && ends.Length far = 1 && isAlone.Value
-            closed.Length = 0 || not (isSingle || isThread own || outlines.Clearance(places[joint], slack, fun _ -> true) < slack)
+
+            closed.Length = 0
+            || not (isSingle || isThread own || outlines.Clearance(places[joint], slack, fun _ -> true) < slack)
 
         match Array.tryFind isGap free with
         | Some joint ->
@@ -139,8 +144,14 @@ module internal DrawingLoops =
             (Array.map (contour places arcs) (cycles ends arcs plain))
             (faces ends arcs inNets |> Array.map (contour places arcs) |> Array.filter isArea),
         [ yield! notes
-          match corners |> List.filter (fun at -> arcs |> Array.exists (fun own -> places[own.First].Equals at || places[own.Last].Equals at)) |> List.tryHead with
-          | Some at -> Code.GapsClosed.Warn $"Trimmed lines that run past their corner, as at {at.Show 2}. Look at the mesh."
+          match
+              corners
+              |> List.filter (fun at ->
+                  arcs |> Array.exists (fun own -> places[own.First].Equals at || places[own.Last].Equals at))
+              |> List.tryHead
+          with
+          | Some at ->
+              Code.GapsClosed.Warn $"Trimmed lines that run past their corner, as at {at.Show 2}. Look at the mesh."
           | None -> ()
           if branches.Length > 0 then
               Code.DoubtfulOutline.Warn
@@ -158,9 +169,12 @@ module internal DrawingLoops =
         let isClosed (stroke: Stroke) =
             let first, arcs = stroke.Arcs[0], stroke.Arcs
 
-            Array.forall2 (fun (arc: Arc) (next: Arc) -> (arc.End - next.Start).Length <= 1e-7 * size) arcs (Array.append arcs[1..] [| first |])
+            Array.forall2
+                (fun (arc: Arc) (next: Arc) -> (arc.End - next.Start).Length <= 1e-7 * size)
+                arcs
+                (Array.append arcs[1..] [| first |])
             && ((Array.last stroke.Arcs).End - first.Start).Length
-            <= min (1e-7 * size) (0.01 * (first.At 0.5 - first.Start).Length)
+               <= min (1e-7 * size) (0.01 * (first.At 0.5 - first.Start).Length)
 
         let closing (stroke: Stroke) =
             let arcs = stroke.Arcs

@@ -45,13 +45,20 @@ module internal Dxf =
 
                for loop, (area, _) in Array.zip loops polygons ->
                    let inside = Contour.within loop.Arcs
-                   let about = polygons |> Array.filter (fun (other, polygon) -> other > area && Contour.encloses polygon inside)
+
+                   let about =
+                       polygons
+                       |> Array.filter (fun (other, polygon) -> other > area && Contour.encloses polygon inside)
+
                    loop, about.Length % 2 = 1 |]
 
     /// The loops, largest first. Hatches count only if one is larger than all outlines, and so must be the body itself.
     let private loopsOf (strokes: Stroke[]) : Contour[] * Diagnostic list =
         let hatches, lines = strokes |> Array.partition _.Hatch.IsSome
-        let sizeOf (own: Stroke[]) = if own.Length = 0 then 0.0 else (Contour.box (own |> Array.collect _.Arcs)).Diameter
+
+        let sizeOf (own: Stroke[]) =
+            if own.Length = 0 then 0.0 else (Contour.box (own |> Array.collect _.Arcs)).Diameter
+
         let drawn, notes = if lines.Length = 0 then [||], [] else DrawingLoops.ofStrokes (sizeOf lines) lines
         let extent = if drawn.Length = 0 then 0.0 else (Contour.box (drawn |> Array.collect _.Arcs)).Diameter
         let isFilled = hatches |> Array.exists (fun path -> sizeOf [| path |] > 1.01 * extent)
@@ -61,8 +68,14 @@ module internal Dxf =
         let mayRepeat (i: int) (j: int) = max i j < filled.Length && areHoles[i] <> areHoles[j]
         let single, apart = RepeatedLoops.withoutCopies size mayRepeat (Array.append filled drawn)
 
-        single |> List.ofArray |> List.sortBy (fun loop -> -float32(Contour.area loop.Arcs)) |> Array.ofList |> RepeatedLoops.withoutWholes size,
-        notes @ [ for at in Option.toList apart -> Code.GapsClosed.Warn $"An outline is drawn twice, a little apart, at {at.Show 2}. It was taken once." ]
+        single
+        |> List.ofArray
+        |> List.sortBy (fun loop -> -float32(Contour.area loop.Arcs))
+        |> Array.ofList
+        |> RepeatedLoops.withoutWholes size,
+        notes
+        @ [ for at in Option.toList apart ->
+                Code.GapsClosed.Warn $"An outline is drawn twice, a little apart, at {at.Show 2}. It was taken once." ]
 
     /// `layers` are those to take; none for all that show.
     let read (work: Work) (layers: string list) (path: string) (bytes: byte[]) : Shape =

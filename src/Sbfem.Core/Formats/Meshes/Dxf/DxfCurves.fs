@@ -89,7 +89,11 @@ module internal DxfCurves =
 
         if points.Length = 0 then
             ofFitPoints entity
-        elif degree < 1 || degree > 25 || not (isOnePeriod || (points.Length > degree && knots.Length = points.Length + degree + 1)) then
+        elif
+            degree < 1
+            || degree > 25
+            || not (isOnePeriod || (points.Length > degree && knots.Length = points.Length + degree + 1))
+        then
             entity.Fail
                 $"Its degree {degree}, its {points.Length} control points and its {knots.Length} knots do not fit each other. Save the drawing again."
         elif

@@ -54,6 +54,13 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
             records[first].Text(2, ""), (records[first], lazy (entitiesOf records[first + 1 .. next - 1])))
         |> byName
 
+    /// The handles of the dictionaries by which an insert is clipped.
+    let clips =
+        HashSet
+            [ for record in section "OBJECTS" do
+                  if record.Kind = "DICTIONARY" && Array.contains "ACAD_FILTER" (record.Texts 3) then
+                      record.Text(5, "") ]
+
     let contents, solids = Dictionary<string, Stroke[]>(StringComparer.OrdinalIgnoreCase), SortedSet<string>()
 
     let decoded (name: string) : string =
@@ -63,7 +70,8 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
             fun found -> string (char (Convert.ToInt32(found.Value.Substring 3, 16)))
         )
 
-    let layers, lineTypes = byName [ for KeyValue(name, layer) in table "LAYER" -> decoded name, layer ], table "LTYPE"
+    let layers, lineTypes =
+        byName [ for KeyValue(name, layer) in table "LAYER" -> decoded name, layer ], table "LTYPE"
 
     /// Letter case does not count in the name of a layer, so the table's spelling or the first one stands for all.
     let spellings = byName [ for name in layers.Keys -> name, name ]
@@ -162,7 +170,13 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
                 if not (contents.ContainsKey name) then
                     contents[name] <- strokesOf isWanted (name :: within) own.Value
 
-                if contents[name].Length = 0 then [||] else placed insert (block.Point 10) contents[name]
+                if contents[name].Length = 0 then
+                    [||]
+                elif Array.exists clips.Contains (insert.Texts 360) then
+                    Code.UnsupportedFile.At(insert.Place).Fail
+                        $"The block {Show.quoted name} is clipped, so the drawing shows only a part of it. Explode and trim it, or delete its clipping boundary."
+                else
+                    placed insert (block.Point 10) contents[name]
 
         let ofEntity (entity: DxfRecord, vertices: DxfRecord[]) =
             work.Check()
@@ -206,7 +220,10 @@ type internal DxfEntities(work: Work, sections: Map<string, DxfRecord[]>) =
 
     /// Whether its line type has gaps, as centre lines and hidden edges do.
     member _.IsDashed(stroke: Stroke) : bool =
-        if stroke.LineType = "BYLAYER" then ofLayer stroke.Layer (_.Text(6, "") >> hasGaps) else hasGaps stroke.LineType
+        if stroke.LineType = "BYLAYER" then
+            ofLayer stroke.Layer (_.Text(6, "") >> hasGaps)
+        else
+            hasGaps stroke.LineType
 
     /// Whether its layer is off or frozen. An insert on a layer that is only off hides just what lies on that layer.
     member _.IsHidden(stroke: Stroke) : bool =

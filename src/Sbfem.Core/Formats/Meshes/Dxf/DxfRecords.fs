@@ -99,7 +99,7 @@ module internal DxfRecords =
                 code, value, start
         }
 
-    /// From release 2007 on a drawing is UTF-8. An older one names its code page in the header.
+    /// From release 2007 on a drawing is UTF-8. An older one names its code page in the header, or has 1252.
     let private encodingOf (groups: (int * string * int)[]) : Text.Encoding =
         let header (name: string) =
             groups
@@ -107,7 +107,9 @@ module internal DxfRecords =
             |> Option.bind (fun i -> Array.tryItem (i + 1) groups)
             |> Option.fold (fun _ (_, value, _) -> value) ""
 
-        match Int32.TryParse(String.filter Char.IsAsciiDigit (header "$DWGCODEPAGE")) with
+        let hasRelease, named = header "$ACADVER" <> "", header "$DWGCODEPAGE"
+
+        match Int32.TryParse(if named = "" && hasRelease then "1252" else String.filter Char.IsAsciiDigit named) with
         | true, page when page < 65536 && String.CompareOrdinal(header "$ACADVER", "AC1021") < 0 ->
             defaultArg (Option.ofObj (Text.CodePagesEncodingProvider.Instance.GetEncoding page)) Text.Encoding.UTF8
         | _ -> Text.Encoding.UTF8

@@ -28,7 +28,8 @@ module internal LooseArcs =
             |> Array.fold
                 (fun kept own ->
                     match kept |> List.tryFindIndex (fun other -> distance other.Arc (own.Arc.At 0.4) <= slack) with
-                    | Some i -> List.updateAt i { kept[i] with Layers = List.distinct (kept[i].Layers @ own.Layers) } kept
+                    | Some i ->
+                        List.updateAt i { kept[i] with Layers = List.distinct (kept[i].Layers @ own.Layers) } kept
                     | None -> own :: kept)
                 []
             |> List.rev
@@ -70,7 +71,8 @@ module internal LooseArcs =
                 // Two joints at which lines branch are the corners of a thin layer.
                 let hasFreeEnd = min (ends.Length a) (ends.Length b) = 1
 
-                if a < b && hasFreeEnd && not isOneLine && (gap <= WidestGap * size || overlaps ()) then found.Add((gap, a, b))
+                if a < b && hasFreeEnd && not isOneLine && (gap <= WidestGap * size || overlaps ()) then
+                    found.Add((gap, a, b))
 
             tree.Visit(
                 Box.Empty
@@ -106,7 +108,8 @@ module internal LooseArcs =
         let arcs =
             tidy (
                 given
-                |> Array.mapi (fun i (arc, stroke) -> { Arc = arc; Stroke = stroke; Layers = [ stroke.Layer ]; First = 2 * i; Last = 2 * i + 1 })
+                |> Array.mapi (fun i (arc, stroke) ->
+                    { Arc = arc; Stroke = stroke; Layers = [ stroke.Layer ]; First = 2 * i; Last = 2 * i + 1 })
             )
 
         let closed = pairs size places arcs

@@ -27,8 +27,16 @@ module internal Overshoots =
     /// `isMarked` tells the places that lines are meant to cross in, such as the centres of holes.
     let trim (size: float) (isMarked: Point -> bool) (places: Point[]) (arcs: LooseArc[]) : LooseArc[] * Point list =
         let ends = LooseArcs.endsAt places.Length arcs
-        let free = Indices.where places.Length (fun joint -> ends.Length joint = 1) |> Array.map (fun joint -> ends.Span(joint)[0])
-        let tips = free |> Array.map (fun e -> if e % 2 = 0 then arcs[e / 2].Arc.Part(0.0, Most) else arcs[e / 2].Arc.Part(1.0 - Most, 1.0))
+
+        let free =
+            Indices.where places.Length (fun joint -> ends.Length joint = 1)
+            |> Array.map (fun joint -> ends.Span(joint)[0])
+
+        let tips =
+            free
+            |> Array.map (fun e ->
+                if e % 2 = 0 then arcs[e / 2].Arc.Part(0.0, Most) else arcs[e / 2].Arc.Part(1.0 - Most, 1.0))
+
         let boxes = tips |> Array.map (fun tip -> (Contour.box [| tip |]).Grown(0.1 * tip.Chord))
         let tree, found = BoxTree boxes, ResizeArray<float * (int * float) * (int * float)>()
         let jointOf (e: int) = if e % 2 = 0 then arcs[e / 2].First else arcs[e / 2].Last
@@ -49,7 +57,10 @@ module internal Overshoots =
             let own = trimmed[e / 2]
 
             trimmed[e / 2] <-
-                if e % 2 = 0 then { own with Arc = { own.Arc with From = t }; First = joint } else { own with Arc = { own.Arc with To = t }; Last = joint }
+                if e % 2 = 0 then
+                    { own with Arc = { own.Arc with From = t }; First = joint }
+                else
+                    { own with Arc = { own.Arc with To = t }; Last = joint }
 
         trimmed,
         [ for _, (e, s), (other, t) in Seq.sort found do

@@ -5,9 +5,14 @@ open Sbfem.Core.Meshes
 
 /// Nested loops are body and hole in turn, so a loop that is drawn again would take away the body. This drops such loops.
 module internal RepeatedLoops =
-    let private indexOf (loops: Contour seq) : ArcIndex = ArcIndex(Array.ofSeq loops |> Array.collect _.Arcs |> Array.collect Arc.flatParts)
-    let private isOn (index: ArcIndex) (slack: float) (arc: Arc) : bool = index.Clearance(arc.At 0.4, slack, fun _ -> true) < slack
-    let private liesOn (index: ArcIndex) (slack: float) (own: Contour) : bool = own.Arcs |> Array.collect Arc.flatParts |> Array.forall (isOn index slack)
+    let private indexOf (loops: Contour seq) : ArcIndex =
+        ArcIndex(Array.ofSeq loops |> Array.collect _.Arcs |> Array.collect Arc.flatParts)
+
+    let private isOn (index: ArcIndex) (slack: float) (arc: Arc) : bool =
+        index.Clearance(arc.At 0.4, slack, fun _ -> true) < slack
+
+    let private liesOn (index: ArcIndex) (slack: float) (own: Contour) : bool =
+        own.Arcs |> Array.collect Arc.flatParts |> Array.forall (isOn index slack)
 
     /// The facets of a loop that stays go by the layers of its copy too.
     let private withNamesOf (copy: Contour) (slack: float) (own: Contour) : Contour =
@@ -15,10 +20,19 @@ module internal RepeatedLoops =
 
         let byLayer =
             [ for layer in layers ->
-                  layer, indexOf [ { copy with Arcs = Indices.where copy.Arcs.Length (fun i -> List.contains layer copy.ArcGroups[i]) |> Array.map (Array.get copy.Arcs) } ] ]
+                  layer,
+                  indexOf
+                      [ { copy with
+                            Arcs =
+                                Indices.where copy.Arcs.Length (fun i -> List.contains layer copy.ArcGroups[i])
+                                |> Array.map (Array.get copy.Arcs) } ] ]
 
         let named (arc: Arc) (known: string list) =
-            List.distinct (known @ [ for layer, index in byLayer do if isOn index slack arc then layer ])
+            List.distinct (
+                known
+                @ [ for layer, index in byLayer do
+                        if isOn index slack arc then layer ]
+            )
 
         { own with ArcGroups = Array.map2 named own.Arcs own.ArcGroups }
 
@@ -43,7 +57,11 @@ module internal RepeatedLoops =
                 boxes[i].Middle,
                 0.0,
                 fun j ->
-                    if j < i && not (isCopy[i] || isCopy[j] || mayRepeat i j) && abs (areas[i] - areas[j]) <= 0.05 * areas[i] then
+                    if
+                        j < i
+                        && not (isCopy[i] || isCopy[j] || mayRepeat i j)
+                        && abs (areas[i] - areas[j]) <= 0.05 * areas[i]
+                    then
                         compare i j
             )
 
@@ -62,23 +80,41 @@ module internal RepeatedLoops =
     /// loops come largest first.
     let withoutWholes (size: float) (given: Contour[]) : Contour[] =
         let loops, slack = Array.copy given, 1e-6 * size
-        let areas, boxes = loops |> Array.map (_.Arcs >> Contour.area), loops |> Array.map (fun loop -> (Contour.box loop.Arcs).Grown(0.01 * (Contour.box loop.Arcs).Diameter))
+
+        let areas, boxes =
+            loops |> Array.map (_.Arcs >> Contour.area),
+            loops |> Array.map (fun loop -> (Contour.box loop.Arcs).Grown(0.01 * (Contour.box loop.Arcs).Diameter))
+
         let tree = BoxTree(loops |> Array.map (_.Arcs >> Contour.box))
 
         let isWhole (i: int) =
             let near = ResizeArray<int>()
-            tree.Visit(boxes[i], fun j -> if j > i && areas[j] < (1.0 - 1e-6) * areas[i] && boxes[i].Contains boxes[j].Middle then near.Add j)
+
+            tree.Visit(
+                boxes[i],
+                fun j ->
+                    if j > i && areas[j] < (1.0 - 1e-6) * areas[i] && boxes[i].Contains boxes[j].Middle then near.Add j
+            )
+
             near.Sort()
 
             near.Count > 1
             && Seq.sumBy (Array.get areas) near > 0.999 * areas[i]
             && liesOn (indexOf (Seq.map (Array.get loops) near)) slack loops[i]
             && (let polygon = Contour.polygon loops[i].Arcs
-                let parts = outermost loops (near.ToArray() |> Array.filter (fun j -> Contour.encloses polygon (Contour.within loops[j].Arcs)))
+
+                let parts =
+                    outermost
+                        loops
+                        (near.ToArray()
+                         |> Array.filter (fun j -> Contour.encloses polygon (Contour.within loops[j].Arcs)))
+
                 let fills = abs (Array.sumBy (Array.get areas) parts - areas[i]) < 1e-4 * areas[i]
 
                 for j in (if fills then parts else [||]) do
-                    loops[j] <- { withNamesOf loops[i] slack loops[j] with Groups = List.distinct (loops[j].Groups @ loops[i].Groups) }
+                    loops[j] <-
+                        { withNamesOf loops[i] slack loops[j] with
+                            Groups = List.distinct (loops[j].Groups @ loops[i].Groups) }
 
                 fills)
 

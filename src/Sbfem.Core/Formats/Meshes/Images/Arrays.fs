@@ -137,6 +137,8 @@ module internal ArrayImages =
         { image with
             Value = if hidesAny then (fun i -> if isHidden i then -infinity else image.Value i) else image.Value
             LeavesOutTransparent = hidesAny
-            Notes = [ if hidesAny then Code.CellsDropped.Warn "Left out the pixels that the file marks as hidden (vtkGhostType)." ]
+            Notes =
+                [ if hidesAny then
+                      Code.CellsDropped.Warn "Left out the pixels that the file marks as hidden (vtkGhostType)." ]
             IsTopDown = false
             Placement = Some(Point.Of corner, spacing[.. corner.Length - 1]) }

@@ -92,7 +92,11 @@ module internal ImageMesh =
         | None ->
             let grid, values = classify work image image.Value
             let usual = values |> Array.map (namesOf image.IsColour)
-            let taken = set [ for name, others in usual do yield! name :: others ]
+
+            let taken =
+                set
+                    [ for name, others in usual do
+                          yield! name :: others ]
 
             // The colour that a table gives an index takes the place of its grey.
             let withTable (value: float) (name: string, others: string list) =
@@ -239,7 +243,11 @@ module internal ImageMesh =
                             [ for _, (name, others), own in groups do
                                   for one in name :: others -> one, own ]
                             |> List.groupBy fst
-                            |> List.map (fun (name, parts) -> name, (match parts with [ _, own ] -> own | _ -> Array.concat (List.map snd parts)))
+                            |> List.map (fun (name, parts) ->
+                                name,
+                                (match parts with
+                                 | [ _, own ] -> own
+                                 | _ -> Array.concat (List.map snd parts)))
                         Unlisted =
                             set
                                 [ for _, (_, others), _ in groups do

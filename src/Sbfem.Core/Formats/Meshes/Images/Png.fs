@@ -40,7 +40,8 @@ module internal Png =
 
             match Text.Encoding.Latin1.GetString(bytes, at + 4, 4) with
             | "IEND" -> table
-            | "PLTE" when bytes[25] = 3uy -> check (Array.init (int (word at) / 3) (fun i -> int (word (at + 8 + 3 * i) >>> 8))) (last + 4)
+            | "PLTE" when bytes[25] = 3uy ->
+                check (Array.init (int (word at) / 3) (fun i -> int (word (at + 8 + 3 * i) >>> 8))) (last + 4)
             | _ -> check table (last + 4)
 
         check [||] 8

@@ -29,45 +29,81 @@ module internal StackDescription =
     /// Widths in the unit of the first.
     let private inOneUnit (widths: (float option * string) list) : float option[] =
         let metres (unit: string) =
-            match unit.ToLowerInvariant().Replace(@"\u00b5", "u").Replace("&#181;", "u").Replace('µ', 'u').Replace('μ', 'u').Replace("â", "") with
+            match
+                unit
+                    .ToLowerInvariant()
+                    .Replace(@"\u00b5", "u")
+                    .Replace("&#181;", "u")
+                    .Replace('µ', 'u')
+                    .Replace('μ', 'u')
+                    .Replace("â", "")
+            with
             | "m" -> 1.0
             | "cm" -> 1e-2
             | "mm" -> 1e-3
-            | "um" | "micron" | "microns" -> 1e-6
+            | "um"
+            | "micron"
+            | "microns" -> 1e-6
             | "nm" -> 1e-9
-            | _ -> Code.UnsupportedFile.Fail $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit."
+            | _ ->
+                Code.UnsupportedFile.Fail
+                    $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit."
 
         let first = snd widths.Head
-        [| for width, unit in widths -> width |> Option.map (fun own -> if unit = first then own else own * metres unit / metres first) |]
+
+        [| for width, unit in widths ->
+               width |> Option.map (fun own -> if unit = first then own else own * metres unit / metres first) |]
 
     /// `resolution` is the pixels to a unit along x and y.
     let private ofImageJ (resolution: float option list) (text: string) : StackDescription =
         let value (key: string) = find $@"\n{key}=([^\n]*)" text
         let others = [ for key in [ "channels"; "frames" ] -> key, countOf (value key) ]
         let unit = defaultArg (value "unit") "pixel"
-        let along (i: int) = resolution[i] |> Option.filter (fun _ -> (value "unit").IsSome || (value "spacing").IsSome) |> Option.map ((/) 1.0)
+
+        let along (i: int) =
+            resolution[i]
+            |> Option.filter (fun _ -> (value "unit").IsSome || (value "spacing").IsSome)
+            |> Option.map ((/) 1.0)
 
         { IsData = true
           Slices = Some(countOf (value "images") / (others |> List.fold (fun all (_, count) -> max 1 (all * count)) 1))
           Others = others
           // ImageJ leaves out a spacing of 1.
-          Spacing = inOneUnit [ along 0, unit; along 1, defaultArg (value "yunit") unit; Some(defaultArg (positive (value "spacing")) 1.0), defaultArg (value "zunit") unit ] }
+          Spacing =
+            inOneUnit
+                [ along 0, unit
+                  along 1, defaultArg (value "yunit") unit
+                  Some(defaultArg (positive (value "spacing")) 1.0), defaultArg (value "zunit") unit ] }
 
     let private ofOme (samples: int) (text: string) : StackDescription =
         let pixels = Regex.Matches(text, @"<(?:\w+:)?Pixels\s[^>]*")
-        let value (name: string) = if pixels.Count = 0 then None else find $"\\s{name}\\s*=\\s*[\"']([^\"']*)" pixels[0].Value
+
+        let value (name: string) =
+            if pixels.Count = 0 then None else find $"\\s{name}\\s*=\\s*[\"']([^\"']*)" pixels[0].Value
 
         { IsData = true
           Slices = value "SizeZ" |> Option.map (Some >> countOf)
-          Others = [ "channels", countOf (value "SizeC") / samples; "frames", countOf (value "SizeT"); "separate images", pixels.Count ]
-          Spacing = inOneUnit [ for axis in "XYZ" -> positive (value $"PhysicalSize{axis}"), defaultArg (value $"PhysicalSize{axis}Unit") "µm" ] }
+          Others =
+            [ "channels", countOf (value "SizeC") / samples
+              "frames", countOf (value "SizeT")
+              "separate images", pixels.Count ]
+          Spacing =
+            inOneUnit
+                [ for axis in "XYZ" ->
+                      positive (value $"PhysicalSize{axis}"), defaultArg (value $"PhysicalSize{axis}Unit") "µm" ] }
 
     /// tifffile gives the shape of the array, and perhaps a letter for each axis. `pagePixels` counts all samples of a page.
     let private ofShape (pagePixels: float) (text: string) : StackDescription =
-        let shape = [ for count in Regex.Matches(defaultArg (find "shape[\":= ]*[[(]([^])]*)" text) "", @"\d+") -> countOf (Some count.Value) ]
+        let shape =
+            [ for count in Regex.Matches(defaultArg (find "shape[\":= ]*[[(]([^])]*)" text) "", @"\d+") ->
+                  countOf (Some count.Value) ]
+
         let axes = defaultArg (find "\"axes\":\\s*\"(\\w*)" text) ""
         let sizes = List.scanBack (fun count size -> float count * size) shape 1.0
-        let outer = [ for i, count in List.indexed shape do if sizes[i] > pagePixels && count > 1 then count, (if i < axes.Length then axes[i] else 'Q') ]
+
+        let outer =
+            [ for i, count in List.indexed shape do
+                  if sizes[i] > pagePixels && count > 1 then count, (if i < axes.Length then axes[i] else 'Q') ]
 
         { IsData = true
           Slices = List.tryLast outer |> Option.map fst
@@ -78,11 +114,19 @@ module internal StackDescription =
                   elif i < outer.Length - 1 && snd (List.last outer) <> 'C' then "channels or frames", count ]
           Spacing = Array.create 3 None }
 
-    let read (software: string) (resolution: float option list) (samples: int, pagePixels: float) (text: string) : StackDescription =
+    let read
+        (software: string)
+        (resolution: float option list)
+        (samples: int, pagePixels: float)
+        (text: string)
+        : StackDescription =
         let found =
-            if text.StartsWith("ImageJ=", StringComparison.Ordinal) then ofImageJ resolution text
-            elif Regex.IsMatch(text, @"<(\w+:)?OME[\s>]") then ofOme samples text
-            elif Regex.IsMatch(text, "^(\\{.*\"shape\":|shape=)") then ofShape pagePixels text
+            if text.StartsWith("ImageJ=", StringComparison.Ordinal) then
+                ofImageJ resolution text
+            elif Regex.IsMatch(text, @"<(\w+:)?OME[\s>]") then
+                ofOme samples text
+            elif Regex.IsMatch(text, "^(\\{.*\"shape\":|shape=)") then
+                ofShape pagePixels text
             else
                 { IsData = software.StartsWith("tifffile", StringComparison.Ordinal)
                   Slices = None

@@ -80,7 +80,6 @@ module internal TiffStack =
         let height = if file.IsTiled() then whole file TiffTag.TILELENGTH 0 else whole file TiffTag.ROWSPERSTRIP -1
         let height = if height < 0 || (height > page.Height && not (file.IsTiled())) then page.Height else height
         let rowBytes = (width * (page.Channels / planes) * page.Bits + 7) / 8
-        let isFlipped = page.Orientation = 4
         requireHeld file (float height * float width * float page.Channels * float page.Bits / 8.0)
         let buffer = Array.zeroCreate (Raster.requireRoom [| rowBytes; height |] 1)
         let mutable piece = 0
@@ -101,8 +100,7 @@ module internal TiffStack =
                     piece <- piece + 1
 
                     for r in 0 .. rows - 1 do
-                        let y = if isFlipped then page.Height - 1 - top - r else top + r
-                        let first = ((layer * page.Height + y) * page.Width + left) * page.Channels + plane
+                        let first = ((layer * page.Height + top + r) * page.Width + left) * page.Channels + plane
                         let count = min width (page.Width - left) * (page.Channels / planes)
                         unpack page (buffer, r * rowBytes) count (samples, first, planes)
 
@@ -116,14 +114,23 @@ module internal TiffStack =
 
     let private describe (file: Tiff) (page: TiffPage) : StackDescription =
         let text (tag: TiffTag) =
-            file.GetField tag |> Option.ofObj |> Option.fold (fun _ values -> Text.Encoding.UTF8.GetString(values[0].GetBytes()).TrimEnd '\000') ""
+            file.GetField tag
+            |> Option.ofObj
+            |> Option.fold (fun _ values -> Text.Encoding.UTF8.GetString(values[0].GetBytes()).TrimEnd '\000') ""
 
         let resolution =
             [ for tag in [ TiffTag.XRESOLUTION; TiffTag.YRESOLUTION ] ->
-                  file.GetField tag |> Option.ofObj |> Option.map (fun values -> float (decimal (values[0].ToFloat()))) |> Option.filter (fun own -> own > 0.0) ]
+                  file.GetField tag
+                  |> Option.ofObj
+                  |> Option.map (fun values -> float (decimal (values[0].ToFloat())))
+                  |> Option.filter (fun own -> own > 0.0) ]
 
         let found =
-            StackDescription.read (text TiffTag.SOFTWARE) resolution (page.Channels, float page.Width * float page.Height * float page.Channels) (text TiffTag.IMAGEDESCRIPTION)
+            StackDescription.read
+                (text TiffTag.SOFTWARE)
+                resolution
+                (page.Channels, float page.Width * float page.Height * float page.Channels)
+                (text TiffTag.IMAGEDESCRIPTION)
 
         for name, count in List.truncate 1 found.Others do
             Code.UnsupportedFile.Fail
@@ -141,10 +148,18 @@ module internal TiffStack =
         | palette ->
             let channels = palette |> Array.map _.ToUShortArray()
             let shift = if channels |> Array.forall (Array.forall (fun level -> level < 256us)) then 0 else 8
-            Array.transpose channels |> Array.map (Array.fold (fun colour level -> colour <<< 8 ||| (int level >>> shift)) 0)
+
+            Array.transpose channels
+            |> Array.map (Array.fold (fun colour level -> colour <<< 8 ||| (int level >>> shift)) 0)
 
     /// `shown` has each page's colour table, and whether it displays 0 as white.
-    let private rasterOf (page: TiffPage) (size: int[]) (isData: bool, mayBeOpacity: bool) (shown: (int[] * bool)[]) (samples: byte[]) : Raster =
+    let private rasterOf
+        (page: TiffPage)
+        (size: int[])
+        (isData: bool, mayBeOpacity: bool)
+        (shown: (int[] * bool)[])
+        (samples: byte[])
+        : Raster =
         let kind =
             if page.Format = SampleFormat.IEEEFP then 'f'
             elif page.Format = SampleFormat.INT then 'i'
@@ -158,11 +173,15 @@ module internal TiffStack =
 
         match page.Meaning with
         | Photometric.PALETTE when n = 1 && kind = 'u' && isData && isOneTable ->
-            { Raster.upright size number with OtherNames = fun index -> Array.tryItem (int index) table |> Option.map Raster.hex |> Option.toList }
+            { Raster.upright size number with
+                OtherNames = fun index -> Array.tryItem (int index) table |> Option.map Raster.hex |> Option.toList }
         | Photometric.PALETTE when n = 1 && kind = 'u' && table.Length > 0 ->
             let colourAt (i: int) = (fst shown[min (shown.Length - 1) (i / (page.Width * page.Height))])[int (number i)]
-            Raster.ofChannels size (3, false) 255.0 (fun i c -> float (colourAt i >>> 16 - 8 * c &&& 255)) |> Raster.withIndices (if isOneTable then table else [||])
-        | Photometric.MINISBLACK when n = 1 && kind = 'u' && not isData && Array.forall snd shown -> Raster.upright size (fun i -> scale * (most - number i))
+
+            Raster.ofChannels size (3, false) 255.0 (fun i c -> float (colourAt i >>> 16 - 8 * c &&& 255))
+            |> Raster.withIndices (if isOneTable then table else [||])
+        | Photometric.MINISBLACK when n = 1 && kind = 'u' && not isData && Array.forall snd shown ->
+            Raster.upright size (fun i -> scale * (most - number i))
         | Photometric.MINISBLACK when n = 1 && scale = 1.0 -> Raster.upright size number
         | Photometric.MINISBLACK
         | Photometric.RGB when n <= 4 && (n >= 3) = (page.Meaning = Photometric.RGB) && (n <> 2 || mayBeOpacity) ->
@@ -172,12 +191,25 @@ module internal TiffStack =
                 $"""Its pixels have {Show.plural n "channel"} of the kind {page.Meaning}, which Sbfem does not read. Save one channel in grey, or save it as RGB or with a palette."""
 
     /// ImageJ and tifffile may list only the first page of a stack, and write the others right after it.
-    let private copyUnlisted (file: Tiff) (pages: TiffPage[]) (bytes: byte[], isBigEndian: bool) (samples: byte[]) : unit =
+    let private copyUnlisted
+        (file: Tiff)
+        (pages: TiffPage[])
+        (bytes: byte[], isBigEndian: bool)
+        (samples: byte[])
+        : unit =
         let page = pages[0]
         let first = (file.GetField TiffTag.STRIPOFFSETS).[0].TolongArray().[0]
 
-        if pages.Length > 1 || whole file TiffTag.COMPRESSION 1 <> 1 || file.IsTiled() || page.Bits < 8 || page.Channels > 1 || page.Orientation <> 1 || first > int64 (bytes.Length - samples.Length) then
-            Code.DamagedFile.Fail "It describes more slices than it holds, so it is cut short or is one of several files. Save it whole, as one stack."
+        if
+            pages.Length > 1
+            || whole file TiffTag.COMPRESSION 1 <> 1
+            || file.IsTiled()
+            || page.Bits < 8
+            || page.Channels > 1
+            || first > int64 (bytes.Length - samples.Length)
+        then
+            Code.DamagedFile.Fail
+                "It describes more slices than it holds, so it is cut short or is one of several files. Save it whole, as one stack."
 
         Array.Copy(bytes, int first, samples, 0, samples.Length)
 
@@ -195,9 +227,31 @@ module internal TiffStack =
         | None when not (List.contains page.Bits [ 1; 2; 4; 8; 16; 32; 64 ]) || page.Channels < 1 ->
             Code.UnsupportedFile.Fail
                 $"Its samples have {page.Bits} bits, which Sbfem does not read. Save it with 8 or 16."
-        | None when page.Orientation <> 1 && page.Orientation <> 4 ->
-            Code.UnsupportedFile.Fail "It is stored turned or mirrored. Save it upright."
         | None -> ()
+
+    /// The picture as it is displayed. Orientations 2 to 4 mirror it, and 5 to 8 also exchange its rows and columns.
+    let private turned (page: TiffPage) (image: Raster) : Raster =
+        let isSwapped = page.Orientation >= 5
+        let swapped (values: 'T[]) = if isSwapped then Array.append [| values[1]; values[0] |] values[2..] else values
+        let size = swapped image.Size
+
+        let mirrorsColumns, mirrorsRows =
+            List.contains page.Orientation [ 2; 3; 7; 8 ], List.contains page.Orientation [ 3; 4; 6; 7 ]
+
+        let stored (i: int) =
+            let x, y, layer = i % size[0], i / size[0] % size[1], i / size[0] / size[1]
+            let column, row = (if isSwapped then y else x), (if isSwapped then x else y)
+
+            (layer * page.Height + (if mirrorsRows then page.Height - 1 - row else row)) * page.Width
+            + (if mirrorsColumns then page.Width - 1 - column else column)
+
+        if page.Orientation <= 1 then
+            image
+        else
+            { image with
+                Size = size
+                Value = stored >> image.Value
+                Placement = image.Placement |> Option.map (fun (corner, spacing) -> corner, swapped spacing) }
 
     let private stack (work: Work) (file: Tiff) (source: byte[] * bool) : Raster =
         let pages, shown =
@@ -235,9 +289,12 @@ module internal TiffStack =
             Placement = Some(Point.Zero, spacing)
             Notes =
                 [ if image.Size.Length = 3 && stated[0].IsSome && stated[2].IsNone then
-                      Code.DoubtfulImage.Warn "The file gives the width of a pixel, and no distance between slices. That was taken as the same, unless you give a spacing."
+                      Code.DoubtfulImage.Warn
+                          "The file gives the width of a pixel, and no distance between slices. That was taken as the same, unless you give a spacing."
                   if described.IsData && isPlanar && page.Meaning = Photometric.RGB && pages.Length = 1 then
-                      Code.DoubtfulImage.Warn $"Its {page.Channels} planes are marked as the colours of one picture. If they are slices, save the stack in grey, as with photometric='minisblack'." ] }
+                      Code.DoubtfulImage.Warn
+                          $"Its {page.Channels} planes are marked as the colours of one picture. If they are slices, save the stack in grey, as with photometric='minisblack'." ] }
+        |> turned page
 
     let private gate: obj = obj ()
 

@@ -44,19 +44,56 @@ type internal TiffDirectories(bytes: byte[]) =
             Array.init count (fun i -> entryAt (page + float counter + float i * width)),
             numberAt (page + float counter + float count * width) word
 
-        Array.unfold (fun page -> if page > 0.0 && seen.Add page then Some(read page) else None) (numberAt (float word) word)
+        Array.unfold
+            (fun page -> if page > 0.0 && seen.Add page then Some(read page) else None)
+            (numberAt (float word) word)
 
     do
         for page in pages do
             let first (tag: int) (usual: float) =
-                page |> Array.tryFind (fun entry -> entry.Tag = tag) |> Option.fold (fun _ entry -> valueOf entry 0) usual
+                page
+                |> Array.tryFind (fun entry -> entry.Tag = tag)
+                |> Option.fold (fun _ entry -> valueOf entry 0) usual
 
             // The height over that of a tile or a strip, times the width over that of a tile.
-            if first 257 1.0 / first 323 (first 278 infinity) * max 1.0 (first 256 1.0 / first 322 infinity) > float bytes.Length then
+            if
+                first 257 1.0 / first 323 (first 278 infinity) * max 1.0 (first 256 1.0 / first 322 infinity) >
+                    float bytes.Length
+            then
                 damaged ()
 
     /// The tags that give the pixels, their description, their resolution and the writer's name.
-    let needed = set [ 254; 256; 257; 258; 259; 262; 266; 270; 273; 274; 277; 278; 279; 282; 283; 284; 292; 293; 305; 317; 320; 322; 323; 324; 325; 338; 339; 347; 530 ]
+    let needed =
+        set
+            [ 254
+              256
+              257
+              258
+              259
+              262
+              266
+              270
+              273
+              274
+              277
+              278
+              279
+              282
+              283
+              284
+              292
+              293
+              305
+              317
+              320
+              322
+              323
+              324
+              325
+              338
+              339
+              347
+              530 ]
 
     /// Classic directories with only those tags, to stand after the file's own bytes.
     let plainDirectories (start: int) : byte[] =
@@ -84,7 +121,13 @@ type internal TiffDirectories(bytes: byte[]) =
                     else
                         encoded 4 (float entry.At)
 
-                output.AddRange(Array.concat [ encoded 2 (float entry.Tag); encoded 2 (float (if isLong then 4 else entry.Kind)); encoded 4 (float entry.Count); field ])
+                output.AddRange(
+                    Array.concat
+                        [ encoded 2 (float entry.Tag)
+                          encoded 2 (float (if isLong then 4 else entry.Kind))
+                          encoded 4 (float entry.Count)
+                          field ]
+                )
 
             output.AddRange(encoded 4 (if p + 1 < pages.Length then float (after + values.Count) else 0.0))
             output.AddRange values
@@ -96,7 +139,11 @@ type internal TiffDirectories(bytes: byte[]) =
 
     /// Whether the library needs `Plain`. Tag 296 is the unit of the resolution, for which it knows only 1 to 3.
     member _.IsOdd: bool =
-        (isBig && isBigEndian) || pages |> Array.exists (Array.exists (fun entry -> entry.Tag = 296 && not (List.contains (valueOf entry 0) [ 1.0; 2.0; 3.0 ])))
+        (isBig && isBigEndian)
+        || pages
+           |> Array.exists (
+               Array.exists (fun entry -> entry.Tag = 296 && not (List.contains (valueOf entry 0) [ 1.0; 2.0; 3.0 ]))
+           )
 
     /// The same pictures as a classic file.
     member _.Plain() : byte[] =

@@ -31,7 +31,9 @@ type internal BulkCard =
         let text = card.Text field
         let sign = text.LastIndexOfAny [| '+'; '-' |]
 
-        match Numbers.tryParse (if sign > 0 && not (Char.IsLetter text[sign - 1]) then text.Insert(sign, "e") else text) with
+        match
+            Numbers.tryParse (if sign > 0 && not (Char.IsLetter text[sign - 1]) then text.Insert(sign, "e") else text)
+        with
         | Some value when Double.IsFinite value -> value
         | _ -> if text = "" then 0.0 else card.Refuse(field, "a number")
 
@@ -77,7 +79,10 @@ module internal BulkCards =
                         name <- name + all[next].Trim()
                         next <- next + 1
 
-                    yield! contents line (Regex.Match(name, "^(?:'(?<n>[^']*)|\"(?<n>[^\"]*)|(?<n>[^$]*))").Groups["n"].Value.Trim())
+                    yield!
+                        contents
+                            line
+                            (Regex.Match(name, "^(?:'(?<n>[^']*)|\"(?<n>[^\"]*)|(?<n>[^$]*))").Groups["n"].Value.Trim())
                 elif line.Text <> "" then
                     yield line
         }
@@ -90,20 +95,39 @@ module internal BulkCards =
             let fields = line.Text.Split(',', StringSplitOptions.TrimEntries)
             let count = if isLarge fields[0] then 4 else 8
             let last = Array.last fields
-            let hasMark = fields.Length > 2 && last <> "" && (last[0] = '*' || (last[0] = '+' && (fields.Length = count + 2 || (Numbers.tryParse last).IsNone)))
-            let data = if hasMark || (fields.Length = count + 2 && (Numbers.tryParse last).IsNone) then fields[1 .. fields.Length - 2] else fields[1..]
-            fields[0], Array.append data (Array.create ((count - data.Length % count) % count) ""), (if hasMark then last else "")
+
+            let hasMark =
+                fields.Length > 2
+                && last <> ""
+                && (last[0] = '*' || (last[0] = '+' && (fields.Length = count + 2 || (Numbers.tryParse last).IsNone)))
+
+            let data =
+                if hasMark || (fields.Length = count + 2 && (Numbers.tryParse last).IsNone) then
+                    fields[1 .. fields.Length - 2]
+                else
+                    fields[1..]
+
+            fields[0],
+            Array.append data (Array.create ((count - data.Length % count) % count) ""),
+            (if hasMark then last else "")
         else
             let widen (text: string) (part: string) = text.PadRight(8 * (text.Length / 8 + 1)) + part
             let text = (Array.reduce widen (line.Text.Split '\t')).PadRight 80
             let first = text.Substring(0, 8).Trim()
             let width = if isLarge first then 16 else 8
-            first, Array.init (64 / width) (fun i -> text.Substring(8 + width * i, width).Trim()), text.Substring(72, 8).Trim()
+
+            first,
+            Array.init (64 / width) (fun i -> text.Substring(8 + width * i, width).Trim()),
+            text.Substring(72, 8).Trim()
 
     /// `included` gets the paths of the further files.
     let read (path: string) (bytes: byte[]) (included: ResizeArray<string>) : BulkCard[] =
-        let lines = linesOf included [ path ] (Files.text bytes) |> Seq.takeWhile (starts "ENDDATA" >> not) |> Array.ofSeq
-        let isBulk (line: Line) = starts "BEGIN" line && Regex.IsMatch(line.Text, @"^\s*BEGIN\s+BULK\s*$", RegexOptions.IgnoreCase)
+        let lines =
+            linesOf included [ path ] (Files.text bytes) |> Seq.takeWhile (starts "ENDDATA" >> not) |> Array.ofSeq
+
+        let isBulk (line: Line) =
+            starts "BEGIN" line && Regex.IsMatch(line.Text, @"^\s*BEGIN\s+BULK\s*$", RegexOptions.IgnoreCase)
+
         let cards, mark = ResizeArray<BulkCard>(), ref ""
 
         for line in lines[defaultArg (Array.tryFindIndex isBulk lines) 0 ..] |> Array.filter (isBulk >> not) do
@@ -120,7 +144,13 @@ module internal BulkCards =
             elif first.StartsWith '=' then
                 refuse "cards that repeat the one before"
             elif first = "" || first[0] = '+' || first[0] = '*' then
-                if cards.Count = 0 || (suffix first <> "" && mark.Value <> "" && suffix first <> suffix mark.Value && suffix first <> mark.Value.Substring 1) then
+                if
+                    cards.Count = 0
+                    || (suffix first <> ""
+                        && mark.Value <> ""
+                        && suffix first <> suffix mark.Value
+                        && suffix first <> mark.Value.Substring 1)
+                then
                     refuse "a continuation that does not follow its card"
 
                 cards[cards.Count - 1].Fields.AddRange data

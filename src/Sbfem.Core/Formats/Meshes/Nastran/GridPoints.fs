@@ -12,7 +12,8 @@ type internal GridPoints(cards: BulkCard[]) =
     /// Each system's card, and the field at which it starts there.
     let systems = Dictionary<int64, BulkCard * int>()
 
-    let usualSystem = cards |> Array.tryFind (fun card -> card.Name = "GRDSET") |> Option.fold (fun _ card -> card.Integer 1) 0L
+    let usualSystem =
+        cards |> Array.tryFind (fun card -> card.Name = "GRDSET") |> Option.fold (fun _ card -> card.Integer 1) 0L
 
     do
         for card in cards do

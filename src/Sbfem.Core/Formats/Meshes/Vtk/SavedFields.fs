@@ -163,7 +163,11 @@ module internal SavedFields =
                 IsFromShapes = (made = Some 0.0)
                 CadOrder = made |> Option.filter (fun order -> order > 0.0) |> Option.map int
                 Breadth =
-                    match fields |> List.tryPick (fun (array, values) -> if array = Thickness then Array.tryHead values else None) with
+                    match
+                        fields
+                        |> List.tryPick (fun (array, values) ->
+                            if array = Thickness then Array.tryHead values else None)
+                    with
                     | None -> Breadth.Unstated
                     | Some 0.0 -> Breadth.Revolved
                     | Some own -> if own < 0.0 then Breadth.Varying else Breadth.Of own

@@ -47,7 +47,13 @@ type internal Draft() =
         let naming = groups.Naming(d, allPoints, fun dimension -> Marks.corners all[dimension])
 
         let tagger =
-            Tagger { cells with Curves = curves.ToArray(); Naming = { naming with Labels = cells.Naming.Labels; Breadth = (if d = 2 && not breadth.IsUnstated then breadth else naming.Breadth) } }
+            Tagger
+                { cells with
+                    Curves = curves.ToArray()
+                    Naming =
+                        { naming with
+                            Labels = cells.Naming.Labels
+                            Breadth = (if d = 2 && not breadth.IsUnstated then breadth else naming.Breadth) } }
 
         for KeyValue(name, members) in groups.Of(d - 1) do
             tagger.Add(name, members |> Seq.collect (Array.get found[d - 1]))

@@ -69,10 +69,17 @@ module internal NodeSets =
         let normal (f: int) = mesh.Facet(f).Middle.Normal.Unit
 
         2 * filled.Length > cells.Length
-        && (let facetsAt = Linq.Enumerable.ToLookup(outer |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f)), fst, snd)
+        && (let facetsAt =
+                Linq.Enumerable.ToLookup(
+                    outer |> Array.collect (fun f -> mesh.Loops.Copy f |> Array.map (fun v -> v, f)),
+                    fst,
+                    snd
+                )
 
             let isRim (f: int) =
-                mesh.Loops.Copy f |> Array.forall (fun v -> facetsAt[v] |> Seq.exists (fun other -> abs (normal(f).Dot(normal other)) < 0.7))
+                mesh.Loops.Copy f
+                |> Array.forall (fun v ->
+                    facetsAt[v] |> Seq.exists (fun other -> abs (normal(f).Dot(normal other)) < 0.7))
 
             filled |> Array.forall (mesh.CornersOf >> Array.forall facetsAt.Contains) && Array.exists isRim outer)
 
@@ -87,7 +94,10 @@ module internal NodeSets =
             let spanned = spannedBy[name].ToArray()
             spanned |> Array.iter (fun f -> stamps[f] <- stamp)
             let meant, filled = meaning mesh spanned (fun f -> stamps[f] = stamp) (cellGroups.Contains name)
-            if not (cellGroups.Contains name) && isThin mesh spanned (fun f -> stamps[f] = stamp) then thin.Add name
+
+            if not (cellGroups.Contains name) && isThin mesh spanned (fun f -> stamps[f] = stamp) then
+                thin.Add name
+
             meant |> Array.iter (fun f -> stamps[f] <- -1)
             let becomes = Dictionary<int, int>()
 

@@ -53,7 +53,8 @@ module internal Contour =
     let polygon (arcs: Arc[]) : Point[] =
         arcs
         |> Array.collect Arc.flatParts
-        |> Array.collect (fun part -> if part.Curve.IsLine then [| part.Start |] else Array.init 8 (fun i -> part.At(0.125 * float i)))
+        |> Array.collect (fun part ->
+            if part.Curve.IsLine then [| part.Start |] else Array.init 8 (fun i -> part.At(0.125 * float i)))
 
     let encloses (polygon: Point[]) (point: Point) : bool =
         let crosses (i: int) =
@@ -66,4 +67,7 @@ module internal Contour =
     let within (arcs: Arc[]) : Point =
         let parts, signed = Array.collect Arc.flatParts arcs, arcs |> Array.sumBy (Arc.sweptArea arcs[0].Start)
         let longest = parts |> Array.maxBy _.Chord
-        longest.At 0.43 + (0.1 * signed / Array.sumBy (fun (part: Arc) -> part.Chord) parts) * Arc.left (longest.End - longest.Start).Unit
+
+        longest.At 0.43
+        + (0.1 * signed / Array.sumBy (fun (part: Arc) -> part.Chord) parts)
+          * Arc.left (longest.End - longest.Start).Unit

@@ -273,7 +273,11 @@ module internal Estimation =
 
             if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
                 let assessed = searched (withLower run cells (solveAt run cells (k - 1), solution))
-                { Found = (); Assessed = assessed; Readings = None; Confirm = Some(fun own -> confirmed (fromAbove own) own) }
+
+                { Found = ()
+                  Assessed = assessed
+                  Readings = None
+                  Confirm = Some(fun own -> confirmed (fromAbove own) own) }
             else
                 let assessed = searched (fromAbove run)
                 { Found = (); Assessed = assessed; Readings = None; Confirm = Some(confirmed assessed) }

@@ -35,7 +35,10 @@ module internal SetEstimation =
         let k, solutions = model.Space.Order, (if above < 0 then [| other; sum |] else [| sum; other |])
         let roughness = Roughness solutions[1].Function
         let decays = Bulk.init run.Work model.Count (fun e -> roughness.Decay(roughness.OfElement e))
-        let parts = Array.init model.Count (fun e -> Estimation.withRest k distances[e] (pown decays[e] (abs above)) 0.0)
+
+        let parts =
+            Array.init model.Count (fun e -> Estimation.withRest k distances[e] (pown decays[e] (abs above)) 0.0)
+
         let total = Array.sum parts
         // Even at singular corners, order 2 leaves less of the error than this share of its gain over order 1.
         let margin = if above < 0 then 0.75 else max 1.5 (total / (Array.sum distances + 1e-300))
@@ -45,10 +48,11 @@ module internal SetEstimation =
             falls |> Array.map (fun fall -> if fall > 1e-11 then margin * fall else min (margin * (fall + 1e-12)) total)
 
         let worst = if isComplete then Array.fold max 0.0 squares else 1.0
-        
+
         let isSure =
             above > 1
-            || (above = 1 && (Estimation.isLarge 3.0 run.Asked || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))))
+            || (above = 1
+                && (Estimation.isLarge 3.0 run.Asked || (model.Mesh.Dim = 3 && not (Estimation.isSmall model))))
 
         let assessed =
             { Cells = cells

@@ -109,7 +109,11 @@ module Homogenization =
                 UnitFields.solve None work settings model, model.Given, None, ([], StopReason.NotAsked, [])
             else
                 let step (run: Run) (_: bool) (cells: OpenCells) (model: DiscreteModel) =
-                    compare cells (UnitFields.solve run.Known run.Work run.Settings model) (SetEstimation.firstComparison run model) run
+                    compare
+                        cells
+                        (UnitFields.solve run.Known run.Work run.Settings model)
+                        (SetEstimation.firstComparison run model)
+                        run
 
                 let refined =
                     Adaptive.refine { Inertia = Inertia.Ignored; IsErrorSquared = true; Solve = step } settings periodic

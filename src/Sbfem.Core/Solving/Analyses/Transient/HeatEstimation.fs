@@ -66,7 +66,8 @@ module internal HeatEstimation =
 
         { Found = if isKept then (fun _ -> kept :> Instant seq) else fun own -> instants own schedule cells model
           Assessed = assessed
-          Readings = run.Asked.Uncertainty |> Option.map (fun _ -> doubts.Readings [ TimeDoubts.ofField model jumps squares ])
+          Readings =
+            run.Asked.Uncertainty |> Option.map (fun _ -> doubts.Readings [ TimeDoubts.ofField model jumps squares ])
           Confirm = None }
 
     /// The problem on a mesh with cells that are thin enough for the first report after each sudden change.

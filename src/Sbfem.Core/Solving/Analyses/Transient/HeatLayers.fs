@@ -45,7 +45,11 @@ module internal HeatLayers =
 
     /// The curved boundary facets among some, with one set for each group of the mesh.
     let private curvedSurfaces (mesh: Mesh) (facets: int[]) : int[][] =
-        match facets |> Array.filter (fun f -> mesh.IsBoundary f && isRound (mesh.Facet f)) |> Array.groupBy (Array.get mesh.Tags) with
+        match
+            facets
+            |> Array.filter (fun f -> mesh.IsBoundary f && isRound (mesh.Facet f))
+            |> Array.groupBy (Array.get mesh.Tags)
+        with
         | many when many.Length > 8 -> [| Array.collect snd many |]
         | few -> Array.map snd few
 
@@ -58,7 +62,11 @@ module internal HeatLayers =
                    let normal, ends = facet.Middle.Normal.Unit, Array.init facet.Corners facet.Corner
                    let sag = ends |> Array.map (fun p -> abs (normal.Dot(p - facet.Middle.At))) |> Array.max
                    let least = max (2.0 * widthIn (given.CellAt f)) (2.0 * sag)
-                   let room = given.CornersOf(given.CellAt f) |> Array.map (fun v -> normal.Dot(facet.Middle.At - given.Points[v]))
+
+                   let room =
+                       given.CornersOf(given.CellAt f)
+                       |> Array.map (fun v -> normal.Dot(facet.Middle.At - given.Points[v]))
+
                    for p in ends -> p, (normal, least, Array.max room) |]
 
         let thickness =
@@ -78,7 +86,11 @@ module internal HeatLayers =
                 | _ -> None
 
             match Outcome.attempt (fun () -> SolidCuts.peel work thicknessAt own) with
-            | Ok thinner when not (List.except own.Notes thinner.Notes |> List.exists (fun note -> note.Code = Code.CellsStraightened)) ->
+            | Ok thinner when
+                not (
+                    List.except own.Notes thinner.Notes |> List.exists (fun note -> note.Code = Code.CellsStraightened)
+                )
+                ->
                 { thinner with Notes = own.Notes }
             | _ -> own
 

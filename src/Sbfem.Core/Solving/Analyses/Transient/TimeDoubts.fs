@@ -10,7 +10,8 @@ type internal Instant =
       Orders: Orders }
 
     static member Of(moment: Moment, solutions: SolutionData[], reported: int, shared: float) : Instant =
-        { Moment = moment; Orders = { Solutions = solutions; Reported = reported; Decay = 0.5; Shared = shared } }
+        { Moment = moment
+          Orders = { Solutions = solutions; Reported = reported; Decay = 0.5; Shared = shared } }
 
 /// What a number is measured against: the largest of its kind at any time.
 [<RequireQualifiedAccess>]
@@ -43,13 +44,17 @@ type internal TimeDoubts(problem: Problem, model: DiscreteModel, jumps: Jump[]) 
         | ResultKind.Value -> range
         | ResultKind.Flux when problem.Physics.IsElastic -> max (max stress flux) (1e-6 * modulus * range / size)
         | ResultKind.Flux -> max (energy / (range + 1e-300) / pown size (d - 1)) flux
-        | ResultKind.Total -> max total ((if problem.Physics.IsElastic then 1e-3 else 0.1) * flux * pown size (d - 1) * model.Setup.Breadth)
+        | ResultKind.Total ->
+            max
+                total
+                ((if problem.Physics.IsElastic then 1e-3 else 0.1) * flux * pown size (d - 1) * model.Setup.Breadth)
 
     /// The greatest so far.
     member _.Energy: float = energy
 
     member _.Note(kind: ResultKind, name: string, subject: Subject, uncertainty: float) : unit =
-        if uncertainty < infinity then seen.Add((kind, { Name = name; Subject = subject; Share = uncertainty }))
+        if uncertainty < infinity then
+            seen.Add((kind, { Name = name; Subject = subject; Share = uncertainty }))
 
     member doubts.Add(instant: Instant) : unit =
         let main, time = instant.Orders.Main, Show.number instant.Moment.Time
@@ -70,10 +75,13 @@ type internal TimeDoubts(problem: Problem, model: DiscreteModel, jumps: Jump[]) 
                     doubts.Note(ResultKind.Flux, $"the {name} {place}", Subject.Stress(at, side), own.Flux)
 
                     if problem.Physics.IsElastic && own.Flux < infinity then
-                        stress <- main.Function.At at |> Option.fold (fun known state -> max known state.Intensity) stress
+                        stress <-
+                            main.Function.At at |> Option.fold (fun known state -> max known state.Intensity) stress
 
             for i, (own, uncertainty) in List.indexed (List.zip main.Totals.Boundaries.Value found.Boundaries) do
-                if uncertainty < infinity then total <- own.Total |> List.fold (fun known part -> max known (abs part)) total
+                if uncertainty < infinity then
+                    total <- own.Total |> List.fold (fun known part -> max known (abs part)) total
+
                 let name = $"the {words.Flux} of {problem.BoundaryName i} at t = {time}"
                 doubts.Note(ResultKind.Total, name, Subject.Whole, uncertainty)
 
@@ -83,8 +91,7 @@ type internal TimeDoubts(problem: Problem, model: DiscreteModel, jumps: Jump[]) 
 
     /// The least sure reading at each place, the worst first. `others` are readings of the whole.
     member _.Readings(others: Reading list) : Reading list =
-        others
-        @ [ for kind, own in seen -> { own with Share = own.Share / (measureOf kind + 1e-300) } ]
+        others @ [ for kind, own in seen -> { own with Share = own.Share / (measureOf kind + 1e-300) } ]
         |> List.sortByDescending _.Share
         |> List.distinctBy (fun reading -> reading.Subject.Place |> Option.map string)
 
@@ -106,16 +113,26 @@ module internal TimeDoubts =
 
         (follow model, follow other)
         ||> Seq.map2 (fun (moment, own) (_, beside) ->
-            if isFinest then Instant.Of(moment, [| beside; own |], 1, shared) else Instant.Of(moment, [| own; beside |], 0, shared))
+            if isFinest then
+                Instant.Of(moment, [| beside; own |], 1, shared)
+            else
+                Instant.Of(moment, [| own; beside |], 0, shared))
 
     let assess (run: Run) (cells: OpenCells) (instant: Instant) : Assessed =
         let pair = instant.Orders.Solutions[0], instant.Orders.Solutions[1]
-        if instant.Orders.Reported = 1 then Estimation.withLower run cells pair else Estimation.assess run cells pair
+
+        if instant.Orders.Reported = 1 then
+            Estimation.withLower run cells pair
+        else
+            Estimation.assess run cells pair
 
     /// The error in energy guards the field between the probes. Its square is about the relative error of a value.
     let ofField (model: DiscreteModel) (jumps: Jump[]) (squares: float[]) : Reading =
         let weights = Marking.weights model jumps (Ridges.find model.Setup jumps)
-        { Name = "the field"; Subject = Subject.Whole; Share = 10.0 * Array.sum (Array.map2 (*) weights squares) }
+
+        { Name = "the field"
+          Subject = Subject.Whole
+          Share = 10.0 * Array.sum (Array.map2 (*) weights squares) }
 
     /// Each instant of the last step as a solution with its estimate.
     let answers

@@ -26,7 +26,13 @@ type internal OverAllTimes(inner: IUncertainties, least: ResultKind -> float, sh
             inner.At(point, side)
             |> Option.map (fun own ->
                 let stress = max own.Flux (least ResultKind.Flux)
-                let strain = if own.Flux > 0.0 && own.Flux < infinity then own.Derivative * stress / own.Flux else own.Derivative
+
+                let strain =
+                    if own.Flux > 0.0 && own.Flux < infinity then
+                        own.Derivative * stress / own.Flux
+                    else
+                        own.Derivative
+
                 PointUncertainty(max own.Value (least ResultKind.Value), strain, stress, max own.VonMises stress))
 
 /// A run of elastic waves at one time step, compared with another order and with another step.
@@ -66,7 +72,10 @@ module internal WaveEstimation =
 
         for i, (instant, (_, other)) in Seq.indexed (Seq.zip (instants run schedule step (cells, model)) others) do
             let main = instant.Orders.Main
-            let gap = Array.map2 (-) main.Function.Traces.Values other.Function.Traces.Values |> Array.map abs |> Array.max
+
+            let gap =
+                Array.map2 (-) main.Function.Traces.Values other.Function.Traces.Values |> Array.map abs |> Array.max
+
             inSpace.Add instant
             inTime.Add(Instant.Of(instant.Moment, [| other; main |], 1, 1e-9))
             inTime.Note(ResultKind.Value, "the displacement", Subject.Whole, gap)
@@ -115,10 +124,15 @@ module internal WaveEstimation =
             |> Array.forall (fun interval ->
                 let count = interval.Steps step
                 let at (i: int) = interval.From + float i * interval.Length / float count
-                Seq.init count id |> Seq.forall (fun i -> (TimeIntervals.missedLoad timeline interval (at i, at (i + 1)) 2).IsNone))
+
+                Seq.init count id
+                |> Seq.forall (fun i -> (TimeIntervals.missedLoad timeline interval (at i, at (i + 1)) 2).IsNone))
 
         let longest = min (defaultArg schedule.Step infinity) (0.5 * min typical (schedule.End / float Compared))
-        Seq.init 9 (fun halvings -> System.Math.ScaleB(longest, -halvings)) |> Seq.tryFind (fun step -> follows (2.0 * step)) |> Option.defaultValue longest
+
+        Seq.init 9 (fun halvings -> System.Math.ScaleB(longest, -halvings))
+        |> Seq.tryFind (fun step -> follows (2.0 * step))
+        |> Option.defaultValue longest
 
     /// Each reported time with its estimate, on a mesh and at a step that are fine enough for all of them.
     let steps (settings: Settings) (given: Schedule) (asked: Problem) : (Moment * Solution) seq =
@@ -127,7 +141,10 @@ module internal WaveEstimation =
         let isListed = given.Times.Length > 0 && given.Times.Length <= 2 * Compared && Array.last given.Times > 0.0
 
         let compared =
-            if isListed then given else { given with Times = Array.init Compared (fun i -> given.End * float (i + 1) / float Compared) }
+            if isListed then
+                given
+            else
+                { given with Times = Array.init Compared (fun i -> given.End * float (i + 1) / float Compared) }
 
         let step = ref (if asked.Refines then None else given.Step)
 
@@ -136,7 +153,11 @@ module internal WaveEstimation =
             let found = settle run clock (trial run compared (cells, model)) given.End start
             let assessed = assess run cells found.Samples
             let field = TimeDoubts.ofField model (Jumps.find model.Setup) assessed.Squares
-            let readings = found.InSpace.Readings [ field ] |> List.map (fun own -> { own with Share = own.Share + found.TimeShare })
+
+            let readings =
+                found.InSpace.Readings [ field ]
+                |> List.map (fun own -> { own with Share = own.Share + found.TimeShare })
+
             step.Value <- Some found.Step
 
             { Found = found, (cells, model)
@@ -144,16 +165,32 @@ module internal WaveEstimation =
               Readings = run.Asked.Uncertainty |> Option.map (fun _ -> readings)
               Confirm = None }
 
-        let start = if asked.Refines then TimeDoubts.withFirstOrder (if asked.Mesh.Dim = 2 then 5 else 3) { problem with Order = max 2 asked.Order } else problem
-        let refined = Adaptive.refine { Inertia = Inertia.Included; IsErrorSquared = false; Solve = solve } settings start
+        let start =
+            if asked.Refines then
+                TimeDoubts.withFirstOrder
+                    (if asked.Mesh.Dim = 2 then 5 else 3)
+                    { problem with Order = max 2 asked.Order }
+            else
+                problem
+
+        let refined =
+            Adaptive.refine { Inertia = Inertia.Included; IsErrorSquared = false; Solve = solve } settings start
+
         let found, (cells, model) = refined.Last.Estimated.Found
 
         // The user's own step says which times are reported. Else every eighth step follows the motion closely enough.
         let interval = defaultArg given.Step (min (8.0 * found.Step) (0.005 * given.End))
-        let times = if given.Times.Length > 0 then given.Times else TimeIntervals.reported { given with Step = Some interval } (Timeline(work, model.Setup, given.End)) true
+
+        let times =
+            if given.Times.Length > 0 then
+                given.Times
+            else
+                TimeIntervals.reported { given with Step = Some interval } (Timeline(work, model.Setup, given.End)) true
 
         let least =
-            Map [ for own in [ ResultKind.Value; ResultKind.Flux; ResultKind.Total ] -> own, found.InSpace.Greatest own + found.TimeFactor * found.InTime.Greatest own ]
+            Map
+                [ for own in [ ResultKind.Value; ResultKind.Flux; ResultKind.Total ] ->
+                      own, found.InSpace.Greatest own + found.TimeFactor * found.InTime.Greatest own ]
 
         let share = found.TimeShare + Readings.worst (found.InSpace.Readings [])
 

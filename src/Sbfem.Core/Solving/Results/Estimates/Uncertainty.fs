@@ -156,7 +156,9 @@ module internal Uncertainty =
     /// A support that carries a force on no area sinks in without bound, and the whole body follows it.
     let private restsOnPoints (solution: SolutionData) : bool =
         let model = solution.Function.Model
-        Totals.activePoints model solution.Totals |> Array.exists (fun i -> model.Setup.Problem.Points[i].Action.IsSupport)
+
+        Totals.activePoints model solution.Totals
+        |> Array.exists (fun i -> model.Setup.Problem.Points[i].Action.IsSupport)
 
     /// None outside the body.
     let at (orders: Orders) (jumps: Jump[]) (point: Point) (side: Point option) : PointUncertainty option =
@@ -196,13 +198,13 @@ module internal Uncertainty =
 
             let value = if isJump || restsOnPoints orders.Main then infinity else found[0]
 
-            if isJump || (not isTreated && (isSingular || (isOnCrease && (keepsGrowing here[2] || ProbeWarnings.isBetweenLoads model.Setup point)))) then
-                PointUncertainty(
-                    value,
-                    infinity,
-                    infinity,
-                    (if model.Physics.IsElastic then infinity else 0.0)
-                )
+            if
+                isJump
+                || (not isTreated
+                    && (isSingular
+                        || (isOnCrease && (keepsGrowing here[2] || ProbeWarnings.isBetweenLoads model.Setup point))))
+            then
+                PointUncertainty(value, infinity, infinity, (if model.Physics.IsElastic then infinity else 0.0))
             else
                 PointUncertainty(
                     value,

@@ -159,7 +159,11 @@ module internal ProbeWarnings =
         let loadOn (f: int) =
             let middle = mesh.OutwardFacet(f, mesh.CellAt f).Middle
             let points, normal = [| point + 1e-6 * (middle.At - point); middle.At |], middle.Normal.Unit
-            let parts = Array.init mesh.Dim (fun c -> defaultArg (setup.Load(f, c, points, [| normal; normal |])) [| 0.0; 0.0 |])
+
+            let parts =
+                Array.init mesh.Dim (fun c ->
+                    defaultArg (setup.Load(f, c, points, [| normal; normal |])) [| 0.0; 0.0 |])
+
             let loads = Array.map Point.Of (Array.transpose parts)
             loads[0], normal, max loads[0].Length loads[1].Length
 

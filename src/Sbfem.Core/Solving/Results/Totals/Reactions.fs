@@ -147,7 +147,8 @@ type internal Reactions
 
                  let rims =
                      [| for e, _ in model.SingularElements do
-                            for side in model.Patch(e).Sides |> Array.filter (fun side -> setup.Supports(side.Facet, c)) do
+                            for side in
+                                model.Patch(e).Sides |> Array.filter (fun side -> setup.Supports(side.Facet, c)) do
                                 for node in solution.Elements.Prepare(e).Outline.RimNodes side ->
                                     let i = node * components + c
                                     side.Facet, (e, i), model.Dofs.Span(e)[i] |]

@@ -169,7 +169,10 @@ module internal Totals =
         let model, (energy, residual) = solution.Model, energyAndResidual work solution equations loads forces
 
         if model.Setup.HasSeams then
-            let tied = model.Setup.FacetsWithConditions |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied && model.Space.Carries f)
+            let tied =
+                model.Setup.FacetsWithConditions
+                |> Array.filter (fun f -> model.Setup.Condition(f, 0).IsTied && model.Space.Carries f)
+
             let supported = Constraints.Held model
             tied |> Array.collect model.DofsOn |> Array.iter (fun dof -> supported[dof] <- true)
             Folding.toSupports model (Array.get supported) residual
