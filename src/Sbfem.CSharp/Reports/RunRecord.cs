@@ -13,6 +13,7 @@ internal abstract record RunRecord
         Cells = steps.Count > 0 ? steps[^1].Cells : problem.Mesh.WholeCellCount;
         Statistics = statistics;
         MeasureName = Dimension == 2 && !problem.IsAxisymmetric ? "area" : "volume";
+        Breadth = problem.IsAxisymmetric ? ", axisymmetric" : problem.Inner.Thickness is { } thickness ? $", thickness {Brief(thickness.Value)}" : "";
     }
 
     [JsonPropertyOrder(-1)] public int Dimension { get; }
@@ -32,11 +33,12 @@ internal abstract record RunRecord
     internal Core.Statistics Statistics { get; }
 
     private string MeasureName { get; }
+    private string Breadth { get; }
 
     /// <summary>The lines of the text, each as a label and a value.</summary>
     public virtual IEnumerable<string[]> Rows() =>
     [
-        ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}"],
+        ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}{Breadth}"],
         ["unknowns", $"{Count(Dofs)} at order {Order}"],
         ["solver", $"{Solver}{(Iterations > 0 ? $" in {Iterations} iterations" : "")}, {Brief(Seconds!.Total, "F2")} s in all"],
         .. Accuracy is null ? [] : new string[][] { ["accuracy", Accuracy.ToString()] },

@@ -31,7 +31,7 @@ module internal Revolution =
         | Some thickness -> Medium.requirePositive "The thickness" thickness |> ignore
         | None when mesh.Naming.Breadth.IsVarying && not problem.IsAxisymmetric ->
             Code.UnsupportedFile.Fail
-                "The cells of the mesh file differ in thickness, or only some are axisymmetric, and Sbfem solves one thickness throughout. To solve it so, give the thickness. The materials' constants and the loads can then make up for the difference."
+                "The mesh file gives no one thickness for all its cells: it varies, stands in layers, at nodes or in a parameter, or only some cells are axisymmetric. Sbfem solves one thickness throughout. To solve it so, give the thickness. The materials' constants and the loads can then make up for the difference."
         | None -> ()
 
         if not problem.IsAxisymmetric then

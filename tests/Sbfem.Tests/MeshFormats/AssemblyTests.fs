@@ -126,6 +126,10 @@ let tests =
 
               CadTests.withModel "a.step" (cube + faces + "Delete{Surface{6};}") Mesh.load |> refused Code.OpenOutline
           }
+          test "loose faces beside a solid are a body too" {
+              let mesh = load "a.step" ("Box(2) = {10, 0, 0, 20, 10, 10}; Delete{Volume{2};}" + cube)
+              near 1e-9 (conductance [] mesh) (10.0 / 3.0) "one bar"
+          }
           test "a thin tube needs no size" {
               let tube =
                   "Cylinder(1) = {0, 0, 0, 100, 0, 0, 20}; Cylinder(2) = {0, 0, 0, 100, 0, 0, 19.5}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}"

@@ -203,6 +203,18 @@ let tests =
                           1600.0
                           named)
           }
+          test "a thin wall is refused until its layer is listed, whose dashed lines stay out" {
+              let ring = "CIRCLE 8 wall 40 500; CIRCLE 8 wall 40 499.85; CIRCLE 8 wall 6 CENTER 40 100"
+
+              withFile "a.dxf" (utf8 (fileWith "" "" ring)) (fun path ->
+                  refusedAs (Code.UnsupportedFile, [ "wall"; "twice" ]) (Mesh.load path)
+                  let mesh = get (Mesh.ofShapes [ get (Shape.drawing Settings.Default [ "wall" ] path) ])
+                  near 1e-6 (Mesh.measure mesh) (Math.PI * 0.15 * 999.85) "the wall")
+
+              refusedAs
+                  (Code.UnsupportedFile, [ "frame" ])
+                  (load (rectangle -90.0 -50.0 290.0 200.0 + frame + "CIRCLE 40 5"))
+          }
           test "a block takes its insert's layer and line type" {
               let tables = "LAYER 2 axes 6 CENTER; LAYER 2 off 62 -7; LAYER 2 frozen 70 1"
 

@@ -51,6 +51,31 @@ let tests =
                       volume
                       "as told"
           }
+          test "a body may fill a cavity with the same triangles, and a file may have each triangle for both sides" {
+              let hollow, core =
+                  stl "block" (brick 0.0 3.0 @ List.map Array.rev (brick 1.0 2.0)), stl "core" (brick 1.0 2.0)
+
+              for text in [ hollow + core; core + hollow ] do
+                  near 1e-9 (conductance [] (get (loadText "a.stl" text))) 3.0 "one solid block"
+
+              near
+                  1e-12
+                  (Mesh.measure (get (loadText "a.stl" (stl "a" (brick 0.0 2.0 @ List.map Array.rev (brick 0.0 2.0))))))
+                  8.0
+                  "two sides"
+          }
+          test "bodies are joined on a slant, where their corners are rounded" {
+              let turned (shift: float) (p: Point) =
+                  let at =
+                      (p.X + shift) * Point(2.0, 3.0, 6.0) + p.Y * Point(3.0, -6.0, 2.0) - p.Z * Point(-6.0, -2.0, 3.0)
+
+                  Point.Of(((at + Point(500.0, 0.0)) / 0.7).ToArray 3 |> Array.map (float32 >> float))
+
+              let body name shift = stl name (brick 0.0 1.0 |> List.map (Array.map (turned shift)))
+              let mesh = get (loadText "a.stl" (body "a" 0.0 + body "b" 1.0))
+              near 1e-4 (Mesh.measure mesh) 2000.0 "the volume"
+              Expect.equal (Mesh.pieceCount mesh) 1 "one piece"
+          }
           test "bodies that share a face are one bar, named or not" {
               let right = brick 0.0 1.0 |> List.map (Array.map (fun p -> p + Point(1.0, 0.0, 0.0)))
               let named = get (loadText "a.stl" (stl "left" (brick 0.0 1.0) + stl "right" right))
@@ -58,7 +83,7 @@ let tests =
               near 1e-9 (conductance [] (get (loadText "a.stl" (stl "a" (brick 0.0 1.0 @ right))))) 0.5 "in one list"
           }
           test "the side of a cylinder is one face, however fine its facets" {
-              for n in [ 24; 2400 ] do
+              for n in [ 24; 720; 2400 ] do
                   let at (i: int) (z: float) =
                       Point(Double.CosPi(2.0 * float (i % n) / float n), Double.SinPi(2.0 * float (i % n) / float n), z)
 

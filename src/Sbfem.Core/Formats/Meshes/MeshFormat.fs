@@ -45,7 +45,7 @@ module internal MeshFormat =
           ".obj", MeshFormat.Obj
           ".med .rmed .mmed", MeshFormat.Med
           ".unv", MeshFormat.Universal
-          ".bdf .nas .nastran .blk .fem", MeshFormat.Nastran
+          ".bdf .nas .nastran .blk .fem .dat", MeshFormat.Nastran
           ".mesh", MeshFormat.Medit
           ".dxf", MeshFormat.Dxf
           ".step .stp .p21", MeshFormat.Cad "step"

@@ -165,7 +165,8 @@ module internal Abaqus =
     let private breadthOf (model: DeckModel) (cards: DeckCard[]) : Breadth =
         let thicknessOf (card: DeckCard) =
             match card.Lines |> Seq.tryHead |> Option.map (fun line -> line.Fields[0]) with
-            | _ when card.Has "COMPOSITE" -> Breadth.Varying
+            | _ when card.Has "COMPOSITE" || (card.Keyword = "SHELLGENERALSECTION" && not (card.Has "MATERIAL")) ->
+                Breadth.Varying
             | None
             | Some "" -> Breadth.Unstated
             | Some text -> Numbers.tryParse text |> Option.fold (fun _ -> Breadth.Of) Breadth.Varying
@@ -185,7 +186,7 @@ module internal Abaqus =
         else
             cards
             |> Array.filter (fun card ->
-                List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "MEMBRANESECTION" ])
+                List.contains card.Keyword [ "SOLIDSECTION"; "SHELLSECTION"; "SHELLGENERALSECTION"; "MEMBRANESECTION" ])
             |> Array.map thicknessOf
             |> Breadth.Common
 

@@ -14,6 +14,8 @@ type internal CadSource =
         Scale: float
         /// Whether the file states a unit, which Gmsh turns into millimetres.
         HasUnit: bool
+        /// Whether its loose faces have been made into solids.
+        IsSewn: bool
         /// In Gmsh's unit.
         Tolerance: float
         /// The names of the solids, from the labels that Gmsh gives them.
@@ -102,5 +104,6 @@ module internal CadSource =
                 igesUnit (Text.Encoding.Latin1.GetString(bytes, 0, min bytes.Length 100_000))
             | None -> 1.0
           HasUnit = extension <> "brep"
+          IsSewn = false
           Tolerance = step |> Option.fold (fun _ own -> own.Tolerance) 0.0
           Names = step |> Option.fold (fun _ -> stepNames) (Array.map (_.Split('/') >> lastChosen)) }

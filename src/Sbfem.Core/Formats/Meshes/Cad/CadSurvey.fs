@@ -137,10 +137,17 @@ module internal CadSurvey =
             Code.DamagedFile.Fail
                 "The model has no solid and no face: the file is damaged, or holds only curves. Export it again."
         elif solids.Length > 0 then
-            match joined gmsh source 3 lines with
-            | Some model, _ when List.contains "sbfem surveyed 0" lines ->
+            let loose = faces |> Array.map _.Tag |> Array.except (solids |> Array.collect _.Rim)
+            let isMixed = loose.Length > 0 && not source.IsSewn
+
+            match
+                (if isMixed then LooseFaces.beside gmsh diameter.Value loose source else None),
+                joined gmsh source 3 lines
+            with
+            | Some whole, _ -> take gmsh atOnce whole
+            | _, (Some model, _) when List.contains "sbfem surveyed 0" lines ->
                 { ofJoined gmsh source 3 model with AtOnce = if next.IsEmpty then None else Some outcome }
-            | _, otherwise -> ofJoined gmsh source 3 otherwise.Value
+            | _, (_, otherwise) -> ofJoined gmsh source 3 otherwise.Value
         elif isFlat () then
             let model, otherwise = joined gmsh source 2 (CadInventory.ask gmsh (loading source @ joining source 2))
             ofJoined gmsh source 2 (Option.defaultWith otherwise.Force model)

@@ -93,4 +93,21 @@ module internal LooseFaces =
             let outer = Indices.where all.Length (fun i -> about[i].Length % 2 = 0)
 
             { source with
+                IsSewn = true
                 Load = load @ [ for k, i in Array.indexed outer -> solid (k + 1) (Array.append [| i |] (cavitiesOf i)) ] }
+
+    /// A model of solids, with further solids from its loose faces. None if those are open, as construction surfaces are.
+    let beside (gmsh: GmshProgram) (size: float) (loose: int[]) (source: CadSource) : CadSource option =
+        let factory = "SetFactory(\"OpenCASCADE\");"
+
+        Outcome.attempt (fun () ->
+            CadInventory.ask gmsh (source.Load @ [ "Recursive Delete{ Volume{:}; } Save \"loose.brep\";" ]) |> ignore
+            let sewn = sew gmsh size { source with Load = [ factory; "Merge \"loose.brep\";" ] }
+            CadInventory.ask gmsh (sewn.Load @ [ "Save \"sewn.brep\";" ]) |> ignore
+
+            { source with
+                Load =
+                    source.Load
+                    @ [ $"Recursive Delete{{ Surface{{{CadInventory.list loose}}}; }}"; "Merge \"sewn.brep\";" ]
+                IsSewn = true })
+        |> Result.toOption

@@ -61,9 +61,12 @@ module internal Stl =
 
         points, Array.chunkBySize 3 (given |> Array.map (fun p -> same.Find number[p]))
 
+    /// Equal for triangles that have the same corners and face the same way.
+    let private facing (triangle: int[]) : (int * int)[] = Array.sort (Soup.edges triangle)
+
     /// The closed surfaces among some of the triangles, each with its triangles turned as most of them are, and its first one.
     let private shells (points: Point[]) (all: int[][]) (among: int[]) : (int[][] * int)[] =
-        let chosen = among |> Array.distinctBy (fun t -> Soup.keyOf all[t])
+        let chosen = among |> Array.distinctBy (fun t -> facing all[t])
         let triangles = Array.map (Array.get all) chosen
         let uses = Dictionary<int64, (int * int * int) list>()
 
@@ -125,10 +128,23 @@ module internal Stl =
         let points, triangles = welded given
         let sound = Indices.where triangles.Length (fun t -> (Array.distinct triangles[t]).Length = 3)
 
+        // Some files have every triangle once for each side. Where only some are, they part two bodies.
+        let once = sound |> Array.distinctBy (fun t -> Soup.keyOf triangles[t])
+        let taken = if 2 * once.Length <= sound.Length then once else sound
+
+        let found =
+            Outcome.attempt (fun () -> shells points triangles taken)
+            |> Result.defaultWith (fun _ ->
+                Outcome.attempt (fun () -> runs triangles taken |> Array.collect (shells points triangles))
+                |> Result.defaultWith (fun _ -> shells points triangles once))
+
+        let outward = found |> Array.map (fst >> volume points) |> Array.maxBy abs |> sign
+
+        // A cavity comes before the body that fills it.
         let all, solids =
-            Outcome.attempt (fun () -> shells points triangles sound)
-            |> Result.defaultWith (fun _ -> runs triangles sound |> Array.collect (shells points triangles))
-            |> Array.sortBy (fun (shell, first) -> -float32(abs (volume points shell)), first)
+            found
+            |> Array.sortBy (fun (shell, first) ->
+                -float32(abs (volume points shell)), outward * sign (volume points shell), first)
             |> Array.map (fun (shell, first) -> shell, solidOf first)
             |> Array.unzip
 

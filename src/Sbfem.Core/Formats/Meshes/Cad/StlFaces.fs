@@ -6,8 +6,9 @@ open Sbfem.Core
 open Sbfem.Core.Meshes
 
 /// A closed surface of triangles as a model of flat faces, which Gmsh can mesh at any size without changing its shape.
+/// Without `merges`, each triangle is a face.
 [<Sealed>]
-type internal StlFaces(points: Point[], triangles: int[][]) =
+type internal StlFaces(points: Point[], triangles: int[][], merges: bool) =
     let normals = triangles |> Array.map (fun t -> (points[t[1]] - points[t[0]]).Cross(points[t[2]] - points[t[0]]))
     let owner = Dictionary<int64, int>()
     let keyOf (a: int) (b: int) : int64 = Hash.mix ((int64 a <<< 32) + int64 b)
@@ -28,7 +29,8 @@ type internal StlFaces(points: Point[], triangles: int[][]) =
                 if
                     found[t] < 0
                     && (t = seed
-                        || (triangles[t] |> Array.forall (fun v -> abs (normal.Dot(points[v] - origin)) <= slack)
+                        || (merges
+                            && triangles[t] |> Array.forall (fun v -> abs (normal.Dot(points[v] - origin)) <= slack)
                             && normal.Dot normals[t] > -slack * box.Diameter))
                 then
                     found[t] <- seed
@@ -57,6 +59,15 @@ type internal StlFaces(points: Point[], triangles: int[][]) =
         faceOf |> Array.map (fun seed -> numbers[sets.Find seed])
 
     member _.Count: int = faces.Length
+
+    /// The faces that are over a hundred times as long as wide, as the facets of a finely drawn cylinder are.
+    member _.Strips: int =
+        faces
+        |> Array.sumBy (fun (_, own) ->
+            let span =
+                (Box.Around(own |> Array.collect (Array.get triangles) |> Array.map (Array.get points))).Diameter
+
+            if span * span > 50.0 * (own |> Array.sumBy (fun t -> normals[t].Length)) then 1 else 0)
 
     /// Each triangle's patch, from 0. Faces that meet at under 40 degrees are one patch.
     member val Patches: int[] = setsBy (fun first second -> normals[first].Unit.Dot normals[second].Unit > 0.766)

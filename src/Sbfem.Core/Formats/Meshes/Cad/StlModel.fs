@@ -92,9 +92,12 @@ module internal StlModel =
         : Mesh =
         let smooth = List.map StlSurface.Smooth [ 1.0; 0.6; 0.36 ]
 
-        // New facets of bodies that touch would not fit each other.
+        let strips, count = bodies |> Array.sumBy (snd >> _.Strips), bodies |> Array.sumBy (snd >> _.Count)
+
+        // New facets of bodies that touch would not fit each other. Narrow strips would each need many small cells.
         (if mayTouch then []
          elif isSmooth then smooth
+         elif 3 * strips > 2 * count && strips > 100 then smooth @ [ StlSurface.Flat ]
          else StlSurface.Flat :: smooth)
         |> List.tryPick (attempt work gmsh options (points, bodies) None >> Result.toOption)
         |> Option.defaultWith (fun () ->
@@ -133,6 +136,7 @@ module internal StlModel =
             { Load = factory :: List.init bodies.Length (fun i -> $"Merge \"body{i}.brep\";")
               Scale = 1.0
               HasUnit = false
+              IsSewn = true
               // Coordinates have single precision.
               Tolerance = 2e-6 * max box.Min.Length box.Max.Length
               Names = Array.map (fun _ -> []) }
@@ -148,7 +152,7 @@ module internal StlModel =
 
     let mesh (work: Work) (options: MeshOptions) (bytes: byte[]) : Mesh =
         let points, found = Stl.bodies options.HasInserts bytes
-        let bodies = found |> Array.map (fun body -> body, StlFaces(points, body.Triangles))
+        let bodies = found |> Array.map (fun body -> body, StlFaces(points, body.Triangles, true))
 
         let isSmooth, isClose =
             (bodies |> Array.sumBy (fun (_, faces) -> faces.Count)) > ManyFaces, mayTouch points found
@@ -159,8 +163,20 @@ module internal StlModel =
             let inserts = found |> Array.filter (fun other -> other.Host = Some i)
             Array.append body.Triangles (inserts |> Array.collect _.Triangles |> Array.map Array.rev), faces
 
+        let joined (faces: (StlBody * StlFaces)[]) = together work gmsh options (Box.Around points) faces
+
         if isClose && not isSmooth then
-            together work gmsh options (Box.Around points) bodies
+            // The corners of a slanted face are rounded, and may lie too far from one plane for OpenCASCADE.
+            let mesh =
+                Outcome.attempt (fun () -> joined bodies)
+                |> Result.defaultWith (fun error ->
+                    if error.IsTooLarge || (found |> Array.sumBy _.Triangles.Length) > 2 * ManyFaces then
+                        Fail.raiseError error
+
+                    joined (found |> Array.map (fun body -> body, StlFaces(points, body.Triangles, false))))
+
+            // An STL file has no loose faces, so any that are left over stem from joining.
+            { mesh with Notes = mesh.Notes |> List.filter (fun note -> note.Code <> Code.NotRead) }
         else
             separately work gmsh options (points, Array.mapi hollowed bodies) (isSmooth, isClose)
         |> StlGroups.apply points bodies

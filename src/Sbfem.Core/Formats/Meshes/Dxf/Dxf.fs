@@ -1,25 +1,43 @@
 namespace Sbfem.Core.Formats
 
 open System
+open System.Text.RegularExpressions
 open Sbfem.Core
 open Sbfem.Core.Meshes
 
 /// Reads the outlines of a DXF drawing.
 module internal Dxf =
-    /// Without a list of layers, what a drawing does not show as an edge is left out.
-    let private visible (entities: DxfEntities) (strokes: Stroke[]) : Stroke[] * Diagnostic list =
+    /// Leaves out what a drawing does not show as an edge. Of layers that are listed, only the dashed lines among solid ones.
+    let private visible (entities: DxfEntities) (isListed: bool) (strokes: Stroke[]) : Stroke[] * Diagnostic list =
         let shown =
             strokes
             |> Array.filter (fun stroke ->
-                not (entities.IsHidden stroke || stroke.Layer.Equals("defpoints", StringComparison.OrdinalIgnoreCase)))
+                isListed
+                || not (
+                    entities.IsHidden stroke || stroke.Layer.Equals("defpoints", StringComparison.OrdinalIgnoreCase)
+                ))
 
-        match shown |> Array.partition (fun stroke -> stroke.Hatch.IsNone && entities.IsDashed stroke) with
+        let isDashed (stroke: Stroke) =
+            stroke.Hatch.IsNone
+            && (entities.IsDashed stroke
+                || Regex.IsMatch(
+                    stroke.Layer,
+                    "^(cent(er|re)[ _-]?(line)?s?|hidden|construction)$",
+                    RegexOptions.IgnoreCase
+                ))
+
+        let withSolid = set (shown |> Seq.filter (isDashed >> not) |> Seq.map _.Layer)
+
+        match
+            shown
+            |> Array.partition (fun stroke -> isDashed stroke && (not isListed || withSolid.Contains stroke.Layer))
+        with
         | dashed, solid when dashed.Length > 0 && solid.Length > 0 ->
             let layers = Show.list (dashed |> Array.map (_.Layer >> Show.quoted) |> Array.distinct)
 
             solid,
             [ Code.NotRead.Warn
-                  $"""Passed over {Show.plural dashed.Length "dashed line"} on {layers}, as centre lines or hidden edges. To take them, list the layers.""" ]
+                  $"""Passed over {Show.plural dashed.Length "dashed line"} on {layers}, as centre lines or hidden edges. To take them, list a layer that has only such lines.""" ]
         | _ -> shown, []
 
     /// Refuses what would give the body another shape than the drawing shows. Listing a layer says that its lines are outlines.
@@ -53,7 +71,7 @@ module internal Dxf =
                    loop, about.Length % 2 = 1 |]
 
     /// The loops, largest first. Hatches count only if one is larger than all outlines, and so must be the body itself.
-    let private loopsOf (strokes: Stroke[]) : Contour[] * Diagnostic list =
+    let private loopsOf (isListed: bool) (strokes: Stroke[]) : Contour[] * Diagnostic list =
         let hatches, lines = strokes |> Array.partition _.Hatch.IsSome
 
         let sizeOf (own: Stroke[]) =
@@ -66,7 +84,7 @@ module internal Dxf =
         let filled, areHoles = Array.unzip (if isFilled then ofHatches size hatches else [||])
         // The hole of one hatch may be filled by another.
         let mayRepeat (i: int) (j: int) = max i j < filled.Length && areHoles[i] <> areHoles[j]
-        let single, apart = RepeatedLoops.withoutCopies size mayRepeat (Array.append filled drawn)
+        let single, apart = RepeatedLoops.withoutCopies (size, isListed) mayRepeat (Array.append filled drawn)
 
         single
         |> List.ofArray
@@ -94,7 +112,7 @@ module internal Dxf =
                 $"The drawing has no layer {Show.quoted layer}.{Show.suggestion layer entities.Layers} Its layers are {Show.list entities.Layers}."
 
         let all = entities.Strokes(fun layer -> layers.IsEmpty || isNamed layers layer)
-        let strokes, passed = if layers.IsEmpty then visible entities all else all, []
+        let strokes, passed = visible entities (not layers.IsEmpty) all
 
         let unread =
             [ if not entities.Unread.IsEmpty then
@@ -102,7 +120,7 @@ module internal Dxf =
                       $"Passed over its {Show.list entities.Unread} entities. Explode them into lines and curves, or export a solid as STEP." ]
 
         let doubtful = doubts (not layers.IsEmpty) strokes
-        let loops, notes = loopsOf strokes
+        let loops, notes = loopsOf (not layers.IsEmpty) strokes
 
         if loops.Length = 0 then
             Code.OpenOutline.Fail(
@@ -113,9 +131,9 @@ module internal Dxf =
                 )
             )
 
-        if layers.IsEmpty then SheetFrame.requireNone entities.HasText loops
+        let framed = SheetFrame.doubts (entities.HasText, not layers.IsEmpty) loops
 
-        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ notes, IO.Path.GetFullPath path)
+        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ framed @ notes, IO.Path.GetFullPath path)
           Role = Role.Solid
           IsHole = false
           Name = None

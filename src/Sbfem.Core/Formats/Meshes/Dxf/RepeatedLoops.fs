@@ -38,7 +38,12 @@ module internal RepeatedLoops =
 
     /// Of loops that lie on each other, the first stays, unless `mayRepeat` allows both. On one layer they may be as far apart
     /// as a gap that is closed. On different layers the space between them may be a coating. Also gives a place where they were apart.
-    let withoutCopies (size: float) (mayRepeat: int -> int -> bool) (given: Contour[]) : Contour[] * Point option =
+    /// Loops that are evenly apart by more than rounding may be a wall, and are one if their layers are listed.
+    let withoutCopies
+        (size: float, isListed: bool)
+        (mayRepeat: int -> int -> bool)
+        (given: Contour[])
+        : Contour[] * Point option =
         let loops, isCopy, apart = Array.copy given, Array.zeroCreate<bool> given.Length, ref None
         let areas, boxes = loops |> Array.map (_.Arcs >> Contour.area), loops |> Array.map (_.Arcs >> Contour.box)
         let tree = BoxTree(boxes |> Array.map (fun box -> Box.Empty.With(box.Middle).Grown(0.02 * box.Diameter)))
@@ -47,7 +52,14 @@ module internal RepeatedLoops =
             let share = if loops[i].Groups = loops[j].Groups then LooseArcs.WidestGap else 1e-5
             let slack, index = max (1e-6 * size) (min (share * size) (3e-3 * boxes[i].Diameter)), indexOf [ loops[j] ]
 
-            if liesOn index slack loops[i] then
+            let wall = abs (areas[i] - areas[j]) / (loops[i].Arcs |> Array.collect Arc.flatParts |> Array.sumBy _.Chord)
+
+            if not (liesOn index slack loops[i]) || (wall > 3e-5 * size && isListed) then
+                ()
+            elif wall > 3e-5 * size then
+                Code.UnsupportedFile.Fail
+                    $"Two outlines run {Show.rough wall} apart, as at {loops[i].Arcs[0].Start.Show 2}. They may be a thin wall, or one outline that is drawn twice. For a wall, list the layers to take, with the key layers. Otherwise delete one."
+            else
                 isCopy[i] <- true
                 loops[j] <- withNamesOf loops[i] slack loops[j]
                 if not (liesOn index (1e-6 * size) loops[i]) then apart.Value <- Some loops[i].Arcs[0].Start

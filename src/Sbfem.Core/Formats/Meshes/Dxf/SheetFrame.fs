@@ -17,7 +17,7 @@ module internal SheetFrame =
     let private isNamedAsOne (layer: string) : bool =
         Regex.IsMatch(
             layer,
-            "frame|border|title|sheet|paper|format|rahmen|cadre|cartouche|рамка|图框",
+            "frame|border|title|sheet(?!.?metal)|paper|format|rahmen|cadre|cartouche|рамка|图框",
             RegexOptions.IgnoreCase
         )
 
@@ -43,6 +43,15 @@ module internal SheetFrame =
                |> Array.exists (fun frame ->
                    abs (boxes[i].Max.X - boxes[frame].Max.X) + abs (boxes[i].Min.Y - boxes[frame].Min.Y) < slack)
 
+        let hasIsland () =
+            let polygons = loops |> Array.map (fun loop -> lazy (Contour.polygon loop.Arcs))
+
+            Seq.allPairs (seq { 1 .. min 20 (loops.Length - 1) }) (seq { 2 .. loops.Length - 1 })
+            |> Seq.exists (fun (i, j) ->
+                i < j
+                && boxes[i].Contains boxes[j].Middle
+                && Contour.encloses polygons[i].Value (Contour.within loops[j].Arcs))
+
         if loops.Length < 2 || Contour.area loops[0].Arcs < 0.6 * span.X * span.Y then
             None
         elif
@@ -60,12 +69,24 @@ module internal SheetFrame =
             Some "its layer is named like one"
         elif sheets |> List.exists (fun (a, b) -> abs (long / a - 1.0) + abs (short / b - 1.0) < 4e-3) then
             Some "it has the size of a sheet of paper"
+        elif abs (long / short / sqrt 2.0 - 1.0) < 5e-4 then
+            Some "it has the shape of a sheet of paper"
+        elif long > 1.25 * short && long < 1.65 * short && hasIsland () then
+            Some "an outline inside it has holes"
         else
             None
 
-    let requireNone (hasText: bool) (loops: Contour[]) : unit =
-        for reason in Option.toList (sign hasText loops) do
-            let layers = loops |> Array.collect (_.Groups >> Array.ofList) |> Array.distinct |> Array.map Show.quoted
+    /// Refuses what may be a frame. On a layer that is listed, it is the body.
+    let doubts (hasText: bool, isListed: bool) (loops: Contour[]) : Diagnostic list =
+        [ for reason in Option.toList (sign hasText loops) do
+              let layers = loops |> Array.collect (_.Groups >> Array.ofList) |> Array.distinct |> Array.map Show.quoted
+              let what = $"The outermost outline, on layer {layers[0]}, may be the frame of the sheet, since {reason}"
 
-            Code.UnsupportedFile.Fail
-                $"The outermost outline, on layer {layers[0]}, may be the frame of the sheet, since {reason}; or it may be the body. Say which layers hold the body, with the key layers. The outlines lie on {Show.list layers}."
+              if isListed then
+                  Code.DoubtfulOutline.Warn $"{what}. It was taken as the body."
+              elif layers.Length = 1 then
+                  Code.UnsupportedFile.Fail
+                      $"{what}; or it may be the body. If it is the body, list its layer, with the key layers. If it is a frame, delete it."
+              else
+                  Code.UnsupportedFile.Fail
+                      $"{what}; or it may be the body. Say which layers hold the body, with the key layers. The outlines lie on {Show.list layers}." ]

@@ -156,7 +156,7 @@ module internal BulkCards =
                 cards[cards.Count - 1].Fields.AddRange data
             else
                 cards.Add
-                    { Name = first.TrimEnd('*', ' ').ToUpperInvariant()
+                    { Name = first.TrimEnd('*', ' ', '_').ToUpperInvariant()
                       File = line.File
                       Line = line.Number
                       Fields = ResizeArray data }
