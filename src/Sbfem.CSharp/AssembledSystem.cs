@@ -1,6 +1,6 @@
 namespace Sbfem;
 
-/// <summary>The equations of a problem. Component c of node i is unknown i × components + c.</summary>
+/// <summary>The equations of a problem, for its whole thickness or its whole turn. Component c of node i is unknown i × components + c.</summary>
 public sealed class AssembledSystem
 {
     private readonly Core.AssembledSystem inner;
@@ -18,6 +18,12 @@ public sealed class AssembledSystem
 
     /// <summary>Where the nodes lie.</summary>
     public IReadOnlyList<Point> Nodes => inner.Space.Positions().Select(Point.Of).Frozen();
+
+    /// <summary>The basis functions, for forms of one's own.</summary>
+    public Basis Basis => new(inner.Basis);
+
+    /// <summary>Eliminates the prescribed unknowns.</summary>
+    public ConstrainedSystem Constrain() => new(Interop.Guard(inner.Constrain));
 
     /// <summary>The number of equations.</summary>
     public override string ToString() => FormattableString.Invariant($"{inner.Loads.Count} equations, {Prescribed.Count} of them for prescribed unknowns");

@@ -5,6 +5,13 @@ public sealed class DiffusionSolution : Solution
 {
     internal DiffusionSolution(Core.Solution inner, Problem problem) : base(inner, problem) { }
 
+    /// <summary>The value as a source, a boundary value or any other field of a problem, on any mesh within this body.</summary>
+    /// <example><code>var detail = new DiffusionProblem(fine).WithValue(Selection.All, whole.AsField()).Solve();</code></example>
+    public Field AsField() => new(Inner.AsField(0));
+
+    /// <summary>The mean flow in each cell of the problem's mesh, as a new array.</summary>
+    public Point[] GetMeanFluxes() => Array.ConvertAll(Interop.Guard(Inner.MeanFluxes), Point.Of);
+
     /// <summary>The value less a reference, as the temperature of an elastic problem on any mesh of the same body.</summary>
     public Field AsTemperature(double reference = 0) => new(Inner.AsTemperature(reference));
 
@@ -48,7 +55,10 @@ public sealed class DiffusionSolution : Solution
     /// <summary>The value at each of <see cref="Mesh.GetPoints"/>. Each face of a crack has its own points.</summary>
     public double[] GetVertexValues() => Interop.Guard(Inner.VertexValues);
 
-    /// <summary>The total flux into the body through some boundary facets.</summary>
+    /// <summary>
+    /// The total flux into the body through some boundary facets. Across a line or a surface inside the body, it is positive toward
+    /// growing x, y or z, by the axis that crosses that most squarely; and across a closed one, inward.
+    /// </summary>
     public double FluxThrough(Selection facets) => Inner.Through(facets.NotNull().Inner).Get().Total[0];
 
     /// <summary>

@@ -8,7 +8,7 @@ public sealed class EffectiveMaterial
 {
     private const int MostFractions = 8;
 
-    internal EffectiveMaterial(Core.EffectiveMaterial inner, Problem problem) => (Inner, Problem) = (inner, problem);
+    internal EffectiveMaterial(Core.EffectiveMaterial inner, Problem problem) => (Inner, Problem) = (inner, problem.WithoutFunctions());
 
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }

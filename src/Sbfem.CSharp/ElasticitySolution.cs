@@ -5,6 +5,13 @@ public sealed class ElasticitySolution : Solution
 {
     internal ElasticitySolution(Core.Solution inner, Problem problem) : base(inner, problem) { }
 
+    /// <summary>The components of the displacement, for the supports of a problem on any mesh within this body.</summary>
+    /// <example><code>var detail = submodel.WithDisplacement("cut", whole.AsFields()).Solve();</code></example>
+    public Field[] AsFields() => [.. Enumerable.Range(0, Problem.Mesh.Dimension).Select(axis => new Field(Inner.AsField(axis)))];
+
+    /// <summary>The mean stress in each cell of the problem's mesh, as a new array.</summary>
+    public SymmetricTensor[] GetMeanStresses() => Array.ConvertAll(Interop.Guard(Inner.MeanStresses), SymmetricTensor.Of);
+
     /// <summary>The displacement at a point.</summary>
     public Point DisplacementAt(Point point) => Point.Of(At(point).displacement);
 
@@ -45,7 +52,10 @@ public sealed class ElasticitySolution : Solution
     /// <summary>The displacement at each of <see cref="Mesh.GetPoints"/>. Each face of a crack has its own points.</summary>
     public Point[] GetVertexDisplacements() => Vectors(Interop.Guard(Inner.VertexValues));
 
-    /// <summary>The total force on the body through some boundary facets: loads, or reactions.</summary>
+    /// <summary>
+    /// The total force on the body through some boundary facets: loads, or reactions. For a section inside the body, it is the force
+    /// on the side toward which x, y or z grows, by the axis that crosses that most squarely; and for a closed one, on what it encloses.
+    /// </summary>
     public Point ForceOn(Selection facets) => Vectors([.. Inner.Through(facets.NotNull().Inner).Get().Total])[0];
 
     private Point[] Vectors(double[] components)

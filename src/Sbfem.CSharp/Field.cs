@@ -5,7 +5,7 @@ namespace Sbfem;
 
 /// <summary>
 /// A number that may vary in space. A number, or a formula such as <c>"sin(pi*x)"</c>, converts to it.
-/// Lambdas are called from several threads at once, and only while a problem is being solved.
+/// Lambdas are called from several threads at once, only at points of the body, and only while a problem is being solved.
 /// </summary>
 public sealed class Field
 {
@@ -33,6 +33,14 @@ public sealed class Field
         return new(Core.Field.NewSmooth(Wrap(value), Wrap(p => gradient(p).Inner)));
     }
 
+    /// <summary>One value for each cell of a mesh, which are copied.</summary>
+    /// <example><code>var design = plate.WithMaterial(Field.PerCell(mesh, moduli), poisson: 0.3);</code></example>
+    public static Field PerCell(Mesh mesh, ReadOnlySpan<double> values)
+    {
+        var own = values.ToArray();
+        return new(Interop.Guard(() => Core.Meshes.CellFields.create(mesh.NotNull().Inner, own)));
+    }
+
     /// <summary>A function of time, times a shape in space that is 1 by default. The shape is assembled once, which is far faster than <see cref="InTime"/>.</summary>
     public static Field OfTime(Func<double, double> value, Field? shape = null) => new(Core.TimeField.product(FuncConvert.FromFunc(value.NotNull()), (shape ?? 1).Inner));
 
@@ -58,6 +66,7 @@ public sealed class Field
     {
         Core.Field.Constant number => Writing.Brief(number.Item, "R"),
         Core.Field.Formula formula => formula.Item.Text,
+        Core.Field.PerCell => "a value for each cell",
         _ => "a function",
     };
 

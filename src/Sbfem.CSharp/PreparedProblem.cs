@@ -1,21 +1,24 @@
+using Microsoft.Extensions.Logging;
+
 namespace Sbfem;
 
 /// <summary>
-/// A problem's stiffness with its factor or multigrid hierarchy, kept for solving with other sources, body forces,
-/// fluxes, tractions, pressures, or prescribed and ambient values. A problem that needs another stiffness is solved
-/// from the start, which <see cref="Solution.ReusedStiffness"/> tells. Threads may share it, and then take turns.
+/// A problem's numbering, element matrices and ordering, with its factor or multigrid hierarchy. Other loads need only that factor,
+/// which <see cref="Solution.ReusedStiffness"/> tells. Other materials get a new factor, and another mesh, order or set of supports
+/// is solved from the start. Threads may share it, and then take turns.
 /// </summary>
 public sealed class PreparedProblem : IDisposable
 {
     private readonly Core.PreparedProblem inner;
+    private readonly ILogger? logger;
 
-    internal PreparedProblem(Core.PreparedProblem inner) => this.inner = inner;
+    internal PreparedProblem(Core.PreparedProblem inner, ILogger? logger) => (this.inner, this.logger) = (inner, logger);
 
     /// <summary>Solves a load case.</summary>
     public Solution Solve(Problem problem) => Solve(problem, default);
 
     /// <summary>Solves a load case. The token covers this solve alone.</summary>
-    public Solution Solve(Problem problem, CancellationToken cancellation) => Solution.Of(inner.Solve(problem.NotNull().Inner, cancellation).Get(), problem);
+    public Solution Solve(Problem problem, CancellationToken cancellation) => Solution.Of(inner.Solve(problem.NotNull().Inner, cancellation).Get().Logged(logger), problem);
 
     /// <inheritdoc cref="Solve(Problem)"/>
     public DiffusionSolution Solve(DiffusionProblem problem) => Solve(problem, default);

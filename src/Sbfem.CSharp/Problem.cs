@@ -74,9 +74,13 @@ public abstract record Problem
     /// <summary>Solves the static problem.</summary>
     /// <param name="options">Threads and the linear solver.</param>
     /// <param name="progress">Is told of each stage, from any thread.</param>
-    /// <param name="cancellation">Stops the solve, and later work on its results that is not given a token of its own.</param>
+    /// <param name="cancellation">Stops the solve. The solution does not remember it.</param>
     /// <exception cref="InputException">The problem is not well posed, or is too large.</exception>
     /// <exception cref="ComputationException">An iterative solver did not converge.</exception>
+    /// <example><code>
+    /// var solution = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 8, 8)).WithSource(1).WithValue(Selection.All, 0).Solve();
+    /// Console.WriteLine(solution.ValueAt(0.5, 0.5));
+    /// </code></example>
     public abstract Solution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
 
     /// <summary>The lowest modes of vibration, with those of frequency zero. An <see cref="Accuracy"/> holds for each.</summary>
@@ -94,9 +98,9 @@ public abstract record Problem
     public abstract IEnumerable<TimeStep> SolveInTime(
         Schedule schedule, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
 
-    /// <summary><see cref="Solve"/> on a thread of its own. The token covers the solve alone.</summary>
+    /// <summary><see cref="Solve"/> on a thread of its own.</summary>
     public Task<Solution> SolveAsync(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        Interop.InBackground(() => Solve(options, progress, cancellation).Heeding(default), cancellation);
+        Interop.InBackground(() => Solve(options, progress, cancellation), cancellation);
 
     /// <inheritdoc cref="SolveAsync(SolveOptions, IProgress{SolveProgress}, CancellationToken)"/>
     public Task<Solution> SolveAsync(CancellationToken cancellation) => SolveAsync(null, null, cancellation);
@@ -107,14 +111,21 @@ public abstract record Problem
     /// The tolerance of the options is that of the matrix.
     /// </summary>
     public EffectiveMaterial Homogenize(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Core.Homogenization.solve(SolveOptions.Settings(options, progress, cancellation), Inner).Get(), this);
+        new(Core.Homogenization.solve(SolveOptions.Settings(options, progress, cancellation), Inner).Get().Logged(options?.Logger), this);
 
     /// <summary>
-    /// Computes the stiffness and its factor or multigrid hierarchy once, for solving with many loads. The options and the
+    /// Computes the stiffness and its factor or multigrid hierarchy once, for solving with many loads or materials. The options and the
     /// progress hold for the later solves too, and the token for the preparation alone.
     /// </summary>
+    /// <example><code>
+    /// using var prepared = beam.Prepare();
+    /// var bent = prepared.Solve(beam.WithTraction("xmax", 0, -1));
+    /// </code></example>
     public PreparedProblem Prepare(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Core.PreparedProblem.Create(SolveOptions.Settings(options, progress, cancellation), Inner).Get());
+        new(Core.PreparedProblem.Create(SolveOptions.Settings(options, progress, cancellation), Inner).Get(), options?.Logger);
+
+    /// <summary>The first of the steps of a solve, for forms and solvers of one's own. It keeps to the mesh and the order as given.</summary>
+    public Discretisation Discretise() => new(Core.Discretisation.Create(Inner).Get(), WithoutFunctions());
 
     /// <summary>The matrix, the loads and the prescribed unknowns, before any solving.</summary>
     public AssembledSystem Assemble() => new(Core.Solver.assemble(Inner).Get());
@@ -124,6 +135,9 @@ public abstract record Problem
 
     /// <summary>The physics, the order, the mesh and the number of conditions.</summary>
     public sealed override string ToString() => Inner.ToString();
+
+    /// <summary>As a result keeps it.</summary>
+    internal Problem WithoutFunctions() => Core.Model.LoanModule.withoutFunctions(Inner) is var bare && ReferenceEquals(bare, Inner) ? this : this with { Inner = bare };
 
     internal static Problem Of(Core.Problem inner) => inner.Physics.IsDiffusion
         ? new DiffusionProblem(new Mesh(inner.Mesh)) { Inner = inner }

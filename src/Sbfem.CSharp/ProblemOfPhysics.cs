@@ -22,7 +22,7 @@ public abstract record Problem<TProblem, TSolution> : Problem
 
     /// <summary>
     /// With false, some cells or all take their material at their centres, as grains do. By default it is followed inside
-    /// the cells, and its lambdas are called after the solve too.
+    /// the cells, so a lambda is called at many points in each.
     /// </summary>
     public TProblem WithGrading(bool graded = true, Selection? cells = null) => AddMaterial(cells, graded: graded);
 
@@ -51,23 +51,23 @@ public abstract record Problem<TProblem, TSolution> : Problem
 
     /// <inheritdoc/>
     public override TSolution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        (TSolution)Solution.Of(Core.Solver.run(SolveOptions.Settings(options, progress, cancellation), Inner).Get(), this);
+        (TSolution)Solution.Of(Core.Solver.run(SolveOptions.Settings(options, progress, cancellation), Inner).Get().Logged(options?.Logger), this);
 
     /// <inheritdoc/>
     public override Spectrum<TSolution> SolveModes(
         int count, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Core.Modal.lowest(SolveOptions.Settings(options, progress, cancellation), count, Inner).Get(), this);
+        new(Core.Modal.lowest(SolveOptions.Settings(options, progress, cancellation), count, Inner).Get().Logged(options?.Logger), this);
 
     /// <inheritdoc/>
     public override Spectrum<TSolution> SolveModesNear(
         double frequency, int count, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Core.Modal.near(SolveOptions.Settings(options, progress, cancellation), frequency, count, Inner).Get(), this);
+        new(Core.Modal.near(SolveOptions.Settings(options, progress, cancellation), frequency, count, Inner).Get().Logged(options?.Logger), this);
 
     /// <inheritdoc/>
     public override IEnumerable<TimeStep<TSolution>> SolveInTime(
         Schedule schedule, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
         Core.Transient.steps(SolveOptions.Settings(options, progress, cancellation), schedule.NotNull().Inner, Inner)
-            .Select(step => new TimeStep<TSolution>(step.Get(), this));
+            .Select(step => step.Get()).Logged(options?.Logger).Select(step => new TimeStep<TSolution>(step, this));
 
     /// <inheritdoc cref="Problem.SolveAsync(CancellationToken)"/>
     public new async Task<TSolution> SolveAsync(

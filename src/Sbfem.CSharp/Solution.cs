@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Sbfem;
 
-/// <summary>A solved problem. It never changes, and may be shared between threads.</summary>
+/// <summary>A solved problem. It never changes, keeps none of the problem's lambdas, and may be shared between threads.</summary>
 public abstract class Solution
 {
     private protected Solution(Core.Solution inner, Problem problem) =>
-        (Inner, Problem, Estimate) = (inner, problem, inner.Estimate is { } found ? new(found.Value, problem.Accuracy) : null);
+        (Inner, Problem, Estimate) = (inner, problem.WithoutFunctions(), inner.Estimate is { } found ? new(found.Value, problem.Accuracy) : null);
 
-    /// <summary>The problem that was solved.</summary>
+    /// <summary>The problem that was solved. Its lambdas are left out, so a problem that had any cannot be solved again from this.</summary>
     public Problem Problem { get; }
 
     /// <summary>How accurate it is; null unless the problem asks for an uncertainty, an accuracy or an estimate.</summary>
@@ -83,25 +83,28 @@ public abstract class Solution
     /// <summary>The distance to an exact solution, with one formula, or function with gradient, for each component.</summary>
     public ErrorNorms ErrorsAgainst(params Field[] exact) => ErrorNorms.Of(Inner.Errors(exact.Inner()).Get());
 
-    /// <summary>The distance to an exact solution. This heeds the given token, and not the solve's.</summary>
+    /// <summary>The distance to an exact solution, which can be cancelled.</summary>
     [OverloadResolutionPriority(-1)]
     public ErrorNorms ErrorsAgainst(Field[] exact, CancellationToken cancellation) => Heeding(cancellation).ErrorsAgainst(exact);
 
     /// <summary>The distance to another solution of the same physics on the same body.</summary>
     public ErrorNorms ErrorsAgainst(Solution other) => ErrorNorms.Of(Inner.Errors(other.NotNull().Inner).Get());
 
-    /// <summary>The distance to another solution. This heeds the given token, and not the solve's.</summary>
+    /// <summary>The distance to another solution, which can be cancelled.</summary>
     public ErrorNorms ErrorsAgainst(Solution other, CancellationToken cancellation) => Heeding(cancellation).ErrorsAgainst(other);
+
+    /// <summary>Each cell's part of the <see cref="Energy"/>, as a new array. The cells are those of the problem's mesh.</summary>
+    public double[] GetCellEnergies() => Interop.Guard(Inner.CellEnergies);
 
     /// <summary>Where the nodes of the traces lie, as a new array. Cells that were merged about a singular point have none inside.</summary>
     public Point[] GetNodes() => Array.ConvertAll(Inner.TraceSpace.Positions(), Point.Of);
 
-    /// <summary>Writes a .vtu file for ParaView; or a .pvtu, with one piece for each process.</summary>
+    /// <summary>Writes a .sbfem file for <see cref="Load"/>; or for ParaView a .vtu, or a .pvtu with one piece for each process.</summary>
     /// <param name="path">The file, which is written whole or not at all.</param>
     /// <param name="resolution">Tiles along each edge and ray of a cell. By default it follows the order, and falls on large meshes.</param>
     public void Save(string path, int? resolution = null) => Core.ResultFile.save(path.NotNull(), Interop.Optional(resolution), Inner).Get();
 
-    /// <summary>Writes a .vtu or .pvtu file. This heeds the given token, and not the solve's.</summary>
+    /// <summary>Writes a .sbfem, .vtu or .pvtu file, and can be cancelled.</summary>
     [OverloadResolutionPriority(-1)]
     public void Save(string path, CancellationToken cancellation) => Save(path, null, cancellation);
 
@@ -119,6 +122,17 @@ public abstract class Solution
         {
             Interop.WriteWhole(path, table);
         }
+    }
+
+    /// <summary>
+    /// Reads a .sbfem file that <see cref="Save(string, int?)"/> has written. The solution can be probed, drawn and used as a field.
+    /// It has its energy, totals and warnings, and no extremes, crack tips or estimate.
+    /// </summary>
+    /// <example><code>var heat = (DiffusionSolution)Solution.Load("plate.sbfem");</code></example>
+    public static Solution Load(string path)
+    {
+        var inner = Core.ResultFile.load(path.NotNull()).Get();
+        return Of(inner, Problem.Of(inner.Problem));
     }
 
     /// <summary>The problem, the number of unknowns and the energy.</summary>

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Microsoft.FSharp.Core;
 
 namespace Sbfem;
@@ -34,9 +35,13 @@ public sealed record SolveOptions
     /// <summary>Ends refinement early with its best step, where cancelling would give nothing.</summary>
     public Interruption? Interruption { get; init; }
 
+    /// <summary>Gets each stage at the level Debug, a summary of the result, and each warning with its <see cref="DiagnosticCode"/> as the event.</summary>
+    public ILogger? Logger { get; init; }
+
     internal static Core.Settings Settings(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         options ??= new();
+        progress = options.Logger is { } logger ? new Logging.Stages(logger, progress) : progress;
         var report = FuncConvert.FromAction((string stage, double fraction) => progress?.Report(new(stage, fraction)));
         return new(options.Threads, options.Solver.Inner, options.Tolerance, options.MaxIterations, cancellation, options.Interruption?.Inner ?? new(), report);
     }

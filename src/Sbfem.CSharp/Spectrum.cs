@@ -8,7 +8,7 @@ public class VibrationMode
     private readonly Core.VibrationMode inner;
     private readonly Problem problem;
 
-    internal VibrationMode(Core.VibrationMode inner, Problem problem) => (this.inner, this.problem) = (inner, problem);
+    internal VibrationMode(Core.VibrationMode inner, Problem problem) => (this.inner, this.problem) = (inner, problem.WithoutFunctions());
 
     /// <summary>Its place among all modes of the body, from 1 on.</summary>
     public int Number => inner.Number;
@@ -49,7 +49,7 @@ public class Spectrum
 {
     private readonly Core.Spectrum inner;
 
-    internal Spectrum(Core.Spectrum inner, Problem problem, IReadOnlyList<VibrationMode> modes) => (this.inner, Problem, Modes) = (inner, problem, modes);
+    internal Spectrum(Core.Spectrum inner, Problem problem, IReadOnlyList<VibrationMode> modes) => (this.inner, Problem, Modes) = (inner, problem.WithoutFunctions(), modes);
 
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }

@@ -16,7 +16,7 @@ var root = new RootCommand("""
     Exit codes: 0 done, 1 the computation failed, 2 bad input or usage, 130 cancelled.
     """)
 {
-    SolveCommand.Create(), StudyCommand.Create(), MeshCommand.Create(), NewCommand.Create(),
+    SolveCommand.Create(), ShowCommand.Create(), StudyCommand.Create(), MeshCommand.Create(), NewCommand.Create(),
 };
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

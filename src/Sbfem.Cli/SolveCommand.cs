@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using Sbfem.Petsc;
 using Sbfem.Plotting;
 using static Sbfem.Cli.CommonOptions;
+using static Sbfem.Cli.PictureOptions;
 
 namespace Sbfem.Cli;
 
@@ -14,12 +14,9 @@ internal static class SolveCommand
     private static readonly Option<bool> Estimate = new("--estimate") { Description = "Estimate the error on the mesh and at the order as given." };
     private static readonly Option<int?> MaxUnknowns = new("--max-unknowns") { Description = "Stop refining before this many unknowns.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<double?> MaxSeconds = new("--max-seconds") { Description = "Stop refining after this time.", HelpName = "s", CustomParser = Number };
-    private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes, times or fields as .pvd.", HelpName = "file" };
+    private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes, times or fields as .pvd; or as .sbfem, to load it again.", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; or the cracks' paths, the modes, the history or the effective matrix.", HelpName = "file" };
-    private static readonly Option<string> Show = new Option<string>("--show") { Description = "What the picture shows." }.AcceptOnlyFromAmong("magnitude", "intensity", "x", "y", "z", "xx", "yy", "zz", "xy", "yz", "xz", "error");
-    private static readonly Option<string> Slice = new("--slice") { Description = "In 3D, draw a cut such as z=0.5 and not the surface.", HelpName = "axis=level" };
-    private static readonly Option<double?> Deform = new("--deform") { Description = "What the picture multiplies displacements by.", HelpName = "factor", CustomParser = Number };
     private static readonly Option<string> Method = Solver("petsc");
     private static readonly Option<string> PetscOptions = new("--petsc") { Description = "PETSc's own options, as in --petsc=\"-ksp_monitor\".", HelpName = "options" };
 
@@ -69,22 +66,22 @@ internal static class SolveCommand
         return code;
     }
 
-    private static (string? Result, string? Picture, string? Table, (Axis, double)? Slice) OutputNames(ParseResult parsed)
+    private static (string? Result, string? Picture, string? Table, PlotOptions Drawn) OutputNames(ParseResult parsed)
     {
         if (parsed.GetValue(Plot) is not null && Launcher.Ranks > 1)
         {
             throw new InputException(DiagnosticCode.Usage, "--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
         }
 
-        var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu", ".pvd") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd");
-        return (result, Output(parsed, Plot, ".png", ".svg"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), ParseSlice(parsed.GetValue(Slice)));
+        var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu", ".pvd") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd", ".sbfem");
+        return (result, Output(parsed, Plot, ".png", ".svg"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), PictureOptions.Read(parsed));
     }
 
     private static void Run(ParseResult parsed, PetscSolver? shared)
     {
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver, Interruption = Terminal.Interruption };
-        var (result, picture, table, slice) = Launcher.Agree(shared, () => OutputNames(parsed));
+        var (result, picture, table, drawn) = Launcher.Agree(shared, () => OutputNames(parsed));
         var (order, mesh) = (HighestOrder(parsed), parsed.GetValue(CommonOptions.Mesh));
 
         // Refinement and its estimate need the whole mesh.
@@ -94,7 +91,7 @@ internal static class SolveCommand
         file = file with { Problem = Asked(parsed, file) };
         Terminal.Warn(file.StatedProblem is { Uncertainty: null, Accuracy: null } && file.Problem is { Uncertainty: null, Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an uncertainty or an accuracy."] : []);
         Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, table));
-        Terminal.Warn(new Option[] { Show, Slice, Zoom, Deform }.Where(option => picture is null && parsed.GetResult(option) is not null).Select(option => $"{option.Name} does nothing without --plot."));
+        WarnIfIdle(parsed);
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
         if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static)
         {
@@ -128,7 +125,7 @@ internal static class SolveCommand
 
         if (result is not null && !isSeries)
         {
-            report.Solution.Save(result, parsed.GetValue(Resolution));
+            report.Solution.Save(result, parsed.GetValue(Resolution), Terminal.Cancellation);
         }
 
         if (table is not null && !isTransient)
@@ -138,7 +135,7 @@ internal static class SolveCommand
 
         if (picture is not null)
         {
-            Draw(report, file.Probes.Count > 0, picture, parsed, slice);
+            Draw(report, file.Probes.Count > 0, picture, drawn);
         }
     }
 
@@ -180,9 +177,8 @@ internal static class SolveCommand
     }
 
     /// <summary>A transient problem with probes gets their histories, unless an option asks for the field.</summary>
-    private static void Draw(Report report, bool hasProbes, string path, ParseResult parsed, (Axis, double)? slice)
+    private static void Draw(Report report, bool hasProbes, string path, PlotOptions options)
     {
-        var options = new PlotOptions { Show = Enum.Parse<Quantity>(parsed.GetValue(Show) ?? "default", ignoreCase: true), Slice = slice, Zoom = parsed.GetValue(Zoom), Deformation = parsed.GetValue(Deform) };
         if (report.Spectrum is { } spectrum)
         {
             spectrum.Plot(path, options);
@@ -197,14 +193,7 @@ internal static class SolveCommand
         }
         else
         {
-            report.Solution.Plot(path, options);
+            report.Solution.Plot(path, options, Terminal.Cancellation);
         }
     }
-
-    private static (Axis, double)? ParseSlice(string? text) => text?.Split('=', StringSplitOptions.TrimEntries) switch
-    {
-        null => null,
-        [['x' or 'y' or 'z'] axis, var level] when double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => ((Axis)(axis[0] - 'x'), value),
-        _ => throw new InputException(DiagnosticCode.Usage, $"--slice {text}: Write an axis and a level, as in z=0.5."),
-    };
 }

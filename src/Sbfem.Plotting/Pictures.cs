@@ -25,7 +25,7 @@ public static class Pictures
     /// <summary>Draws a solution with contours and a colour bar; in elasticity, on the deformed body.</summary>
     public static void Plot(this Solution solution, string path, PlotOptions? options = null) => Save(path, () => FieldPicture.Draw(solution.NotNull(), options ?? new()));
 
-    /// <summary>Draws a solution. This heeds the given token, and not the solve's.</summary>
+    /// <summary>Draws a solution, and can be cancelled.</summary>
     public static void Plot(this Solution solution, string path, PlotOptions? options, CancellationToken cancellation) =>
         solution.NotNull().Heeding(cancellation).Plot(path, options);
 

@@ -103,7 +103,7 @@ public static class CommandChecks
         Ended(folder.Sbfem("solve"), 2, "--help");
         Failed(folder.Sbfem("solve", "laplace.toml", "--order", "0", "--json"), 2, "invalid-value");
         Ended(folder.Sbfem("solve", "laplace.toml", "--out", "missing/r.vtu"), 2, "missing/r.vtu");
-        Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "laplace.toml", "--solver", "petsc"], ("SBFEM_PETSC_LIBRARY", "none.so")), 2, "none.so: ");
+        Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "laplace.toml", "--solver", "petsc"], ("SBFEM_PETSC_LIBRARY", "none.so")), 2, "from none.so");
         Ended(folder.Execute(["dotnet", Folder.Tool, "solve", "laplace.toml", "--solver", "petsc"], ("PETSC_DIR", "nowhere")), 2, "PETSC_DIR");
         folder.Write("large.toml", "order = 8\n[mesh]\ngrid = { min = [0, 0, 0], max = [1, 1, 1], cells = [50, 50, 50] }\n[[boundary]]\nvalue = 1");
         Failed(folder.Execute(["dotnet", Folder.Tool, "solve", "large.toml", "--json"], ("DOTNET_GCHeapHardLimit", "20000000")), 2, "out-of-memory");

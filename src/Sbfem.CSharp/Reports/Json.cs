@@ -14,6 +14,7 @@ namespace Sbfem.Reports;
 [JsonSerializable(typeof(SolutionRecord))]
 [JsonSerializable(typeof(ModesRecord))]
 [JsonSerializable(typeof(PeriodicCellRecord))]
+[JsonSerializable(typeof(ProbesRecord))]
 [JsonSerializable(typeof(MeshRecord))]
 [JsonSerializable(typeof(StudyRecord))]
 [JsonSerializable(typeof(ErrorRecord))]

@@ -72,9 +72,8 @@ type internal HarmonicPolynomials =
 /// in 2D and 3D. Flux, stress and strain are computed here and nowhere else. `isotropy` is Poisson's ratio, if it has one.
 [<Sealed>]
 type internal Medium
-    (physics: Physics, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
+    (physics: Physics, components: int, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
     let poisson = defaultArg isotropy 0.3
-    let components = physics.Components
 
     let rows =
         Array.init (3 * components * components) (fun r ->
@@ -90,6 +89,9 @@ type internal Medium
               across.Normal ]
 
     let inPlane (x: Point) (y: Point) : float = across.Coupling.Dot(Point(x.X, y.Y, x.Y + y.X))
+
+    new(physics: Physics, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
+        Medium(physics, physics.Components, entry, isotropy, across)
 
     member _.Physics: Physics = physics
     member _.Components: int = components

@@ -9,8 +9,8 @@ open Sbfem.Core.Meshes
 /// One outline is loaded with element after element, so that an element costs no allocation.
 /// Unknown c of local node i has the number i × Components + c.
 [<Sealed>]
-type internal Outline(space: TraceSpace, physics: Physics) =
-    let mesh, components = space.Mesh, physics.Components
+type internal Outline(space: TraceSpace, physics: Physics, components: int) =
+    let mesh = space.Mesh
     let stride = pown (space.Order + 1) (mesh.Dim - 1)
     let mutable facets, ids = Array.zeroCreate<Facet> 0, Array.zeroCreate<int> 0
     let mutable media, moduli = Array.zeroCreate<Medium> 0, Array.zeroCreate<float> 0
@@ -29,6 +29,7 @@ type internal Outline(space: TraceSpace, physics: Physics) =
         nodes <- Array.zeroCreate (sectors * stride)
         slots <- Array.zeroCreate (4 * sectors * stride)
 
+    new(space: TraceSpace, physics: Physics) = Outline(space, physics, physics.Components)
     member _.Space = space
     member _.Dim = mesh.Dim
     member _.Physics = physics

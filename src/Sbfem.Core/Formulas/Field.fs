@@ -3,7 +3,7 @@ namespace Sbfem.Core
 open System
 open Sbfem.Core.Numerics
 
-/// The values of another problem's solution. `Solution.AsTemperature` makes one.
+/// The values of another problem's solution. `Solution.AsField` and `AsTemperature` make one.
 [<ReferenceEquality; NoComparison>]
 type SolvedField =
     internal
@@ -12,6 +12,18 @@ type SolvedField =
             Evaluate: Lazy<Point[] -> Mat -> unit>
             /// Asking for them solves the other problem.
             Warnings: Lazy<Diagnostic list>
+        }
+
+/// One value for each cell of a mesh. `Mesh.perCell` makes one.
+[<ReferenceEquality; NoComparison>]
+type CellValues =
+    internal
+        {
+            Values: float[]
+            /// The mesh's own array of the cells' centres.
+            Centres: Point[]
+            /// The cell at a point.
+            Find: Point -> int
         }
 
 /// A number that may vary in space, and in a transient problem in time. Functions are called from several threads at once.
@@ -24,7 +36,10 @@ type Field =
     | Smooth of value: (Point -> float) * gradient: (Point -> Point)
     /// One component of a vector function, where 0 is x.
     | Component of vector: (Point -> Point) * axis: int
+    /// The values of a solution.
     | Solved of SolvedField
+    /// A value in each cell.
+    | PerCell of CellValues
     | Timed of TimeVariation
 
 /// How a field varies in time. The module `TimeField` makes such fields.
@@ -71,6 +86,7 @@ module Field =
         | Field.Function value
         | Field.Smooth(value, _) -> value point
         | Field.Component(vector, axis) -> (vector point)[axis]
+        | Field.PerCell cells -> cells.Values[cells.Find point]
         | Field.Solved solved ->
             let output = Mat(1, 1)
             solved.Evaluate.Value [| point |] output
@@ -86,10 +102,17 @@ module Field =
         | Field.Formula formula -> formula.Constant |> Option.filter Double.IsFinite
         | _ -> None
 
-    /// Whether it is a formula with a condition in it.
+    /// Whether it has one value in each cell of the mesh with these centres.
+    let internal isPerCellOf (centres: Point[]) (field: Field) : bool =
+        match field with
+        | Field.PerCell cells -> obj.ReferenceEquals(cells.Centres, centres)
+        | _ -> false
+
+    /// Whether it is a formula with a condition in it, or has a value in each cell.
     let internal mayJump (field: Field) : bool =
         match field with
         | Field.Formula formula -> formula.MayJump
+        | Field.PerCell _ -> true
         | _ -> false
 
     /// Bit i is set if it may depend on coordinate i.
@@ -135,6 +158,8 @@ module Field =
         | Field.Smooth(value, _) ->
             for j in 0 .. output.Cols - 1 do
                 output[0, j] <- value points[j]
+        | Field.PerCell cells when obj.ReferenceEquals(cells.Centres, points) -> ReadOnlySpan(cells.Values, 0, output.Cols).CopyTo(output.Row 0)
+        | Field.PerCell _
         | Field.Component _
         | Field.Timed _ ->
             for j in 0 .. output.Cols - 1 do

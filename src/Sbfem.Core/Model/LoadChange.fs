@@ -10,32 +10,34 @@ module internal LoadChange =
     let all (change: Field -> Field) : LoadChange = { Held = change; Applied = change }
     let toZero: LoadChange = all (fun _ -> Field.Constant 0.0)
 
-    let apply (change: LoadChange) (problem: Problem) : Problem =
+    let condition (change: LoadChange) (given: BoundaryCondition) : BoundaryCondition =
         let held, applied = change.Held, change.Applied
 
-        let condition (given: BoundaryCondition) =
-            match given with
-            | BoundaryCondition.Value value -> BoundaryCondition.Value(held value)
-            | BoundaryCondition.Displacement parts -> BoundaryCondition.Displacement(List.map (Option.map held) parts)
-            | BoundaryCondition.Flux flux -> BoundaryCondition.Flux(applied flux)
-            | BoundaryCondition.Convection(coefficient, ambient) ->
-                BoundaryCondition.Convection(coefficient, applied ambient)
-            | BoundaryCondition.Traction parts -> BoundaryCondition.Traction(List.map applied parts)
-            | BoundaryCondition.Pressure pressure -> BoundaryCondition.Pressure(applied pressure)
-            | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
-                BoundaryCondition.FluxAndConvection(applied flux, coefficient, applied ambient)
-            | BoundaryCondition.Sliding value -> BoundaryCondition.Sliding(held value)
-            | BoundaryCondition.Force parts -> BoundaryCondition.Force(List.map applied parts)
-            | BoundaryCondition.Floating
-            | BoundaryCondition.Unbounded
-            | BoundaryCondition.Remote _
-            | BoundaryCondition.Springs _
-            | BoundaryCondition.NormalSpring _ -> given
+        match given with
+        | BoundaryCondition.Value value -> BoundaryCondition.Value(held value)
+        | BoundaryCondition.Displacement parts -> BoundaryCondition.Displacement(List.map (Option.map held) parts)
+        | BoundaryCondition.Flux flux -> BoundaryCondition.Flux(applied flux)
+        | BoundaryCondition.Convection(coefficient, ambient) ->
+            BoundaryCondition.Convection(coefficient, applied ambient)
+        | BoundaryCondition.Traction parts -> BoundaryCondition.Traction(List.map applied parts)
+        | BoundaryCondition.Pressure pressure -> BoundaryCondition.Pressure(applied pressure)
+        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
+            BoundaryCondition.FluxAndConvection(applied flux, coefficient, applied ambient)
+        | BoundaryCondition.Sliding value -> BoundaryCondition.Sliding(held value)
+        | BoundaryCondition.Force parts -> BoundaryCondition.Force(List.map applied parts)
+        | BoundaryCondition.Floating
+        | BoundaryCondition.Unbounded
+        | BoundaryCondition.Remote _
+        | BoundaryCondition.Springs _
+        | BoundaryCondition.NormalSpring _ -> given
 
-        let action (given: PointAction) =
-            match given with
-            | PointAction.Load parts -> PointAction.Load(List.map applied parts)
-            | PointAction.Support parts -> PointAction.Support(List.map (Option.map held) parts)
+    let action (change: LoadChange) (given: PointAction) : PointAction =
+        match given with
+        | PointAction.Load parts -> PointAction.Load(List.map change.Applied parts)
+        | PointAction.Support parts -> PointAction.Support(List.map (Option.map change.Held) parts)
+
+    let apply (change: LoadChange) (problem: Problem) : Problem =
+        let applied = change.Applied
 
         let material (given: Material) =
             { given with
@@ -45,8 +47,8 @@ module internal LoadChange =
 
         { problem with
             Materials = List.map material problem.Materials
-            Boundaries = [ for entry in problem.Boundaries -> { entry with Condition = condition entry.Condition } ]
-            Points = [ for entry in problem.Points -> { entry with Action = action entry.Action } ] }
+            Boundaries = [ for entry in problem.Boundaries -> { entry with Condition = condition change entry.Condition } ]
+            Points = [ for entry in problem.Points -> { entry with Action = action change entry.Action } ] }
 
     /// The prescribed values and the other loads of a problem.
     let fieldsOf (problem: Problem) : Field list =

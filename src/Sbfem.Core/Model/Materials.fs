@@ -68,22 +68,15 @@ type internal Materials =
     /// Whether the rounding of the stiff cells' matrices could swamp the forces in the soft ones.
     member materials.HasHighContrast: bool = materials.Contrast > 1e3
 
-    /// Whether every cell has the same law and local space in both. Their sources may differ.
-    member materials.HasStiffnessOf(other: Materials) : bool =
-        let isSame (cell: int) =
-            materials.Modulus[cell] = other.Modulus[cell]
-            && materials.MediumOf[cell] = other.MediumOf[cell]
-            && materials.Space cell = other.Space cell
-            && materials.IsGraded[cell] = other.IsGraded[cell]
-            && (not materials.IsGraded[cell]
-                || System.Linq.Enumerable.SequenceEqual(
-                    materials.ConstitutiveLaw(materials.Entries cell).Fields,
-                    other.ConstitutiveLaw(other.Entries cell).Fields,
-                    HashIdentity.Reference
-                ))
+    /// Whether the cells differ from another's at most in their moduli, sources, and the fields of graded laws.
+    member materials.HasMediaOf(other: Materials) : bool =
+        let inline same (a: 'T[]) (b: 'T[]) = System.Linq.Enumerable.SequenceEqual(a, b)
+        let isSpaceSame (cell: int) = materials.Space cell = other.Space cell
 
         (materials.Media |> Array.map _.Key) = (other.Media |> Array.map _.Key)
-        && Seq.forall isSame (seq { 0 .. materials.Modulus.Length - 1 })
+        && same materials.MediumOf other.MediumOf
+        && same materials.IsGraded other.IsGraded
+        && (Array.distinct (Array.append materials.Spaces other.Spaces) |> Array.length = 1 || Seq.forall isSpaceSame (seq { 0 .. materials.Modulus.Length - 1 }))
 
     /// Whether two cells have the same law and the same source.
     member materials.Alike(a: int, b: int) : bool =
@@ -165,6 +158,7 @@ module internal Materials =
             Array.forall ((=) values[0]) values
 
         (Field.constant field).IsSome
+        || Field.isPerCellOf mesh.Centres field
         || match Field.bounds field mesh.Slack ((Location.cellBox mesh cell).Grown(-3.0 * mesh.Slack)) with
            | Some range -> range.Low = range.High || (Field.mayJump field && isLevelAtSamples ())
            | None -> isLevelAtSamples ()
@@ -225,7 +219,13 @@ module internal Materials =
         let ofLaw (entryNumbers: LawEntries, cells: int[]) =
             requireComplete problem entryNumbers cells[0]
             let materialLaw, isConstant = lawOf entryNumbers, (lawOf entryNumbers).IsConstant
-            let centroids = (if isConstant then cells[..0] else cells) |> Array.map (Array.get mesh.Centroids)
+            // The centroid of a cell that is not convex may lie in another.
+            let places = if materialLaw.Fields |> Array.exists _.IsPerCell then mesh.Centres else mesh.Centroids
+
+            let centroids =
+                if isConstant then [| places[cells[0]] |]
+                elif cells.Length = places.Length then places
+                else Array.map (Array.get places) cells
 
             let values =
                 materialLaw.Fields
@@ -270,9 +270,11 @@ module internal Materials =
                         materialLaw
                         (cells |> Array.filter (fun cell -> not (isGraded[cell] || isGrain[cell])))
 
+            let mayVary = materialLaw.Fields |> Array.exists (fun field -> (Field.constant field).IsNone && not (Field.isPerCellOf mesh.Centres field))
+
             for cell in cells do
                 isGraded[cell] <-
-                    isGraded[cell] && not isConstant && not (Array.forall (isLevel mesh cell) materialLaw.Fields)
+                    isGraded[cell] && mayVary && not (Array.forall (isLevel mesh cell) materialLaw.Fields)
 
             warnings
 

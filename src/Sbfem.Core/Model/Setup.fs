@@ -319,7 +319,11 @@ type internal Setup
             Some(fun points output ->
                 Fail.within (problem.MaterialName entry) (fun () ->
                     materials.Sources[entry]
-                    |> Array.iteri (fun c field -> Field.evaluate field mesh.Slack points (output.RowRange(c, 1))))
+                    |> Array.iteri (fun c field ->
+                        if Field.isPerCellOf problem.Mesh.Centres field then
+                            output.Row(c).Fill(Field.valueAt field mesh.Centres[cell])
+                        else
+                            Field.evaluate field mesh.Slack points (output.RowRange(c, 1))))
 
                 for j in 0 .. (if setup.IsAxisymmetric then output.Cols - 1 else -1) do
                     for c in 0 .. components - 1 do

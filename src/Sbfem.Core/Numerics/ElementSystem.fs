@@ -31,6 +31,21 @@ type internal Stored =
             else
                 m.Data[m.Offset + Stored.Place(m.Size, Math.Min(i, j), Math.Max(i, j)) * m.Lanes]
 
+    /// xᵀ A x
+    member m.Form(x: float[]) : float =
+        let mutable sum = 0.0
+
+        for i in 0 .. m.Size - 1 do
+            let at, step = m.Offset + m.DiagonalPlace i, max 1 m.Lanes
+            let mutable row = 0.5 * m.Data[at] * x[i]
+
+            for j in i + 1 .. m.Size - 1 do
+                row <- row + m.Data[at + (j - i) * step] * x[j]
+
+            sum <- sum + 2.0 * x[i] * row
+
+        sum
+
     /// The full matrix, which must not be changed. It takes room in the arena if it has to be unpacked.
     member m.Whole(arena: Arena) : Mat =
         let n = m.Size
@@ -131,3 +146,19 @@ module internal ElementSystem =
             sum <- sum + float (dofs.Length e) * float (dofs.Length e)
 
         sum
+
+    /// From each element's unknowns, matrix, scale and place. Nothing is held.
+    let ofMatrices (size: int) (elements: (int[] * Mat * float * Point)[]) : ElementSystem =
+        let dofs = ListsBuilder()
+        elements |> Array.iter (fun (unknowns, _, _, _) -> dofs.AddList(ReadOnlySpan unknowns))
+
+        { Size = size
+          Dofs = dofs.Build()
+          Matrices = elements |> Array.map (fun (_, matrix, _, _) -> Stored.Of matrix)
+          MatrixOf = Array.init elements.Length id
+          Scales = elements |> Array.map (fun (_, _, scale, _) -> scale)
+          Places = elements |> Array.map (fun (_, _, _, place) -> place)
+          Sequence = Array.init elements.Length id
+          Packs = ListsBuilder().Build()
+          PackConnectivities = [||]
+          Held = Array.zeroCreate size }

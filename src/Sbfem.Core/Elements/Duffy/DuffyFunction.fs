@@ -14,7 +14,7 @@ type Radial =
     /// ξ^λ, with λ ≥ 0.
     | Power of exponent: float
 
-/// A sum of radial parts times traces on one scalar element: a member of D_k(S). Integrals are taken by quadrature
+/// A sum of radial parts times traces on one element: a member of D_k(S). Integrals are taken by quadrature
 /// in physical space, apart from E0, E1 and E2. Misuse, such as mixing elements, throws an SbfemErrorException.
 [<Sealed>]
 type DuffyFunction
@@ -22,9 +22,9 @@ type DuffyFunction
     let outline = element.Outline
 
     static let traceRow (element: LocalElement) (trace: Vector<float>) : float[] =
-        if element.Outline.Physics.IsElastic || element.Shape.Extent = Exterior || trace.Count <> element.Size then
+        if element.Shape.Extent = Exterior || trace.Count <> element.Size then
             Code.UnsupportedCombination.Fail
-                $"A Duffy function needs a bounded, scalar element and a trace with one value for each of its {element.Size} nodes."
+                $"A Duffy function needs a bounded element, and a trace with one value for each of its {element.Size} unknowns."
 
         trace.ToArray()
 
@@ -39,7 +39,7 @@ type DuffyFunction
 
         if
             atCentre <> 0.0
-            && Seq.init row.Cols (fun i -> abs (row[0, i] - row[0, 0])) |> Seq.max > 1e-9 * abs row[0, 0]
+            && Seq.init row.Cols (fun i -> abs (row[0, i] - row[0, i % element.Components])) |> Seq.max > 1e-9 * Array.max (Array.map abs trace)
         then
             Code.InvalidValue.Fail
                 "A radial part that is not zero at the centre needs a constant trace, or the function has no value there."
@@ -52,7 +52,7 @@ type DuffyFunction
 
             { U = times fst; V = times snd }
 
-        { Offset = [| atCentre * row[0, 0] |]; Rings = rings; Direct = None }
+        { Offset = Array.init element.Components (fun c -> atCentre * row[0, c]); Rings = rings; Direct = None }
 
     let field: CellField =
         let rings (arena: Arena) (radii: float[]) =
@@ -65,7 +65,7 @@ type DuffyFunction
 
             sum
 
-        { Offset = [| terms |> List.sumBy (fun (weight, term) -> weight * term.Offset[0]) |]
+        { Offset = Array.init element.Components (fun c -> terms |> List.sumBy (fun (weight, term) -> weight * term.Offset[c]))
           Rings = rings
           Direct = None }
 
@@ -90,14 +90,24 @@ type DuffyFunction
             Vector<float>
                 .Build.Dense(
                     element.Size,
-                    fun i -> field.Offset[0] + (if xi = 0.0 then 0.0 else rings.U[0, element.Cell.FreeAt i])
+                    fun i -> field.Offset[element.Cell.FreeAt i % element.Components] + (if xi = 0.0 then 0.0 else rings.U[0, element.Cell.FreeAt i])
                 ))
 
     /// The nodal values on the boundary.
     member f.Trace: Vector<float> = f.RingAt 1.0
 
+    /// The value of the first component.
     member _.ValueAt(point: Point) : float = (fst (at point))[0]
+
+    /// The gradient of the first component.
     member _.GradientAt(point: Point) : Point = (snd (at point))[0]
+
+    /// Each component's value and gradient.
+    member _.At(point: Point) : (float * Point) list = at point ||> Array.zip |> List.ofArray
+
+    /// ∇f : D g, for the gradients g of all components.
+    member private _.Work(own: Sampler, i: int, gradients: Point[]) : float =
+        gradients |> Array.mapi (fun c _ -> own.Gradient(c, i).Dot(outline.Medium(0).Flux(outline.Modulus, c, gradients))) |> Array.sum
 
     /// Sums `integrand` over samples of this function and another.
     member private f.Integrate(other: DuffyFunction, integrand: Sampler -> Sampler -> int -> float) : float =
@@ -119,18 +129,21 @@ type DuffyFunction
                 Seq.init first.Count (fun i -> first.Weight i * integrand first second i) |> Seq.sum)
             |> Seq.sum)
 
-    /// ⟨f, g⟩ = ∫ ∇f · ∇g, the inner product of Proposition 3.1.
+    /// ⟨f, g⟩ = ∫ ∇f : D ∇g, the inner product of Proposition 3.1, with the element's law D.
     member f.Inner(other: DuffyFunction) : float =
-        f.Integrate(other, fun a b i -> a.Gradient(0, i).Dot(b.Gradient(0, i)))
+        f.Integrate(other, fun a b i -> f.Work(a, i, Array.init element.Components (fun c -> b.Gradient(c, i))))
 
     /// ∫ f g
-    member f.InnerL2(other: DuffyFunction) : float = f.Integrate(other, fun a b i -> a.Value(0, i) * b.Value(0, i))
+    member f.InnerL2(other: DuffyFunction) : float = f.Integrate(other, fun a b i -> List.sumBy (fun c -> a.Value(c, i) * b.Value(c, i)) [ 0 .. element.Components - 1 ])
 
-    /// ∫ ∇f · v for any vector field v, such as the gradient of an exact solution.
-    member f.InnerWith(vectorField: Point -> Point) : float =
-        f.Integrate(f, fun a _ i -> a.Gradient(0, i).Dot(vectorField a.Points[i]))
+    /// ∫ ∇f : D g for any field g with a vector for each component, such as the gradients of an exact solution.
+    member f.InnerWithAll(gradients: Point -> Point list) : float =
+        f.Integrate(f, fun a _ i -> f.Work(a, i, Array.ofList (gradients a.Points[i])))
 
-    /// The H¹ seminorm.
+    /// The same for an element with one component.
+    member f.InnerWith(vectorField: Point -> Point) : float = f.InnerWithAll(vectorField >> List.singleton)
+
+    /// The norm in energy; for Laplace's equation, the H¹ seminorm.
     member f.Norm: float = sqrt (f.Inner f)
 
     static member (+)(f: DuffyFunction, g: DuffyFunction) : DuffyFunction =

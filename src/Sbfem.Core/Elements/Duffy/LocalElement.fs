@@ -11,8 +11,27 @@ open Sbfem.Core.Elements
 type MaterialLaw =
     /// A conductivity of 1.
     | Laplace
+    /// A symmetric matrix of conductivities.
     | Conducting of Matrix<float>
+    /// An isotropic solid.
     | Elastic of physics: Physics * young: float * poisson: float
+    /// An anisotropic solid, with its matrix as in `ElasticLaw.Stiffness`.
+    | Stiffness of physics: Physics * matrix: Matrix<float>
+
+    member internal law.Medium(d: int) : Medium * float =
+        let fits (physics: Physics) = physics <> Diffusion && (physics = Elasticity) = (d = 3)
+
+        match law with
+        | Laplace -> Medium.identity, 1.0
+        | Conducting k when k.RowCount = d && k.ColumnCount = d -> Medium.conducting (k.ToRowArrays())
+        | Elastic(physics, young, poisson) when fits physics -> Medium.elastic physics poisson, Medium.requirePositive "Young's modulus" young
+        | Stiffness(physics, m) when fits physics && m.RowCount = m.ColumnCount && (m.RowCount = 6 || (m.RowCount = 3 && d = 2)) ->
+            Anisotropy.medium physics Anisotropy.usualAxes (Anisotropy.ofMatrix (m.ToRowArrays()))
+        | _ -> Code.WrongDimension.Fail $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension."
+
+    /// The same law as a tensor, in two or three dimensions.
+    member law.Linear(dimension: int) : Result<LinearLaw, SbfemError> =
+        Outcome.attempt (fun () -> let medium, modulus = law.Medium dimension in LinearLaw.OfMedium(dimension, medium, modulus))
 
 /// An S-element with a trace degree and a material: the paper's matrices, in physical units.
 /// Unknown c of node i is number i × Components + c; unknowns on held side faces are left out.
@@ -170,23 +189,6 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
     static member Create(shape: SElement, order: int, law: MaterialLaw) : Result<LocalElement, SbfemError> =
         Outcome.attempt (fun () ->
-            let d = shape.Dimension
-            Limits.requireOrder d order
-
-            match law with
-            | MaterialLaw.Laplace -> LocalElement(shape, order, Medium.identity, 1.0)
-            | MaterialLaw.Conducting k when k.RowCount = d && k.ColumnCount = d ->
-                let medium, modulus = Medium.conducting (k.ToRowArrays())
-                LocalElement(shape, order, medium, modulus)
-            | MaterialLaw.Elastic(physics, young, poisson) when
-                physics <> Diffusion && (physics = Elasticity) = (d = 3)
-                ->
-                LocalElement(
-                    shape,
-                    order,
-                    Medium.elastic physics poisson,
-                    Medium.requirePositive "Young's modulus" young
-                )
-            | _ ->
-                Code.WrongDimension.Fail
-                    $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension.")
+            Limits.requireOrder shape.Dimension order
+            let medium, modulus = law.Medium shape.Dimension
+            LocalElement(shape, order, medium, modulus))

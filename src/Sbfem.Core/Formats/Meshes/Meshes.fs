@@ -290,6 +290,10 @@ module Mesh =
     /// The number of parts that share no facet with each other.
     let pieceCount (mesh: Mesh) : int = snd (Partition.pieces mesh)
 
+    /// A field with one value for each cell, for a material or a load. It has a copy of the values.
+    let perCell (values: float seq) (mesh: Mesh) : Result<Field, SbfemError> =
+        Outcome.attempt (fun () -> CellFields.create mesh (Array.ofSeq values))
+
     /// The cell that holds a point.
     let locate (point: Point) (mesh: Mesh) : int option =
         match (Locator.Of mesh).Find point with

@@ -93,10 +93,11 @@ module internal EntryTables =
 
     /// The components that ux, uy and uz give, for the dimension that comes with the mesh.
     let private components (load: TomlValue -> Field) (table: TomlValue) : int -> Field option list =
-        let parts = axes |> List.map (fun key -> Toml.optional key load table)
+        let whole = table.Find "displacement" |> Option.filter SolutionTable.isOne
+        let parts = axes |> List.map (fun key -> whole |> Option.map (fun own -> { own with Key = key }) |> Option.orElse (table.Find key) |> Option.map load)
 
         fun d ->
-            if d = 2 && parts[2].IsSome then
+            if d = 2 && (table.Find "uz").IsSome then
                 Code.WrongDimension.At(table.Place).Fail "uz is given, but the mesh is 2D. Remove it."
             else
                 List.take d parts
@@ -139,6 +140,7 @@ module internal EntryTables =
         | [ "unbounded"; "remote" ] -> Some(BoundaryCondition.Remote(Toml.list Toml.number given[1]))
         | [ "remote" ] ->
             Code.MissingKey.At(table.Place).Fail "remote is the field far away, so it needs unbounded = true. Add that."
+        | [ "displacement" ] when SolutionTable.isOne given.Head -> None
         | [ "displacement" ] -> Some(BoundaryCondition.Displacement(Toml.list (load >> Some) given.Head))
         | [ "un" ] -> Some(BoundaryCondition.Sliding(load given.Head))
         | [ "traction" ] -> Some(BoundaryCondition.Traction(Toml.list load given.Head))

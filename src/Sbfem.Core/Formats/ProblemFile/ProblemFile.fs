@@ -266,9 +266,13 @@ module ProblemFile =
 
         root.Find "mesh" |> Option.iter (addInput "file")
 
+        let solutions = System.Collections.Concurrent.ConcurrentDictionary<string, Solution>()
+        let saved (name: string) = solutions.GetOrAdd(Files.beside path name, ResultFile.load >> Outcome.get)
+
         let load (value: TomlValue) =
-            let field = LoadTable.field path value
+            let field = if SolutionTable.isOne value then SolutionTable.field saved value else LoadTable.field path value
             addInput "table" value
+            addInput "solution" value
 
             if (analysis.IsStatic || analysis.IsGrowth) && (TimeField.find field).IsSome then
                 Code.NotTransient.At(value.Place).Fail

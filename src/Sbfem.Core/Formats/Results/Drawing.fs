@@ -119,7 +119,7 @@ module Drawing =
         let affordable = (Limits.memory () / (100.0 * float mesh.FacetsOf.Items.Length)) ** (1.0 / float mesh.Dim)
 
         solution.Approximation.Tiles(
-            solution.Settings.Work,
+            solution.Work,
             max 1 (int (min fine affordable)),
             true,
             fun cell -> isSeen[cell] && wanted cell

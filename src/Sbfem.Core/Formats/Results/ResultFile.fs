@@ -6,7 +6,7 @@ open Sbfem.Core.Model
 open Sbfem.Core.Solving
 open Sbfem.Core.Formats
 
-/// Solutions as VTU files, for ParaView.
+/// Solutions as files: VTU for ParaView, or Sbfem's own to load again.
 [<RequireQualifiedAccess>]
 module ResultFile =
     let private arrays (setup: Setup) (estimate: Estimate option) (parts: TilePart[]) : int64 * int64 * VtuArray list =
@@ -80,16 +80,14 @@ module ResultFile =
               derived "strain" 6 (tensor 6)
               derived "von_mises" 1 vonMises ]
 
-    /// Writes a .vtu, or a .pvtu with one .vtu beside it for each process; every process must call it.
-    /// `resolution` is the number of tiles along each edge and ray of a cell; None chooses it by the order and the size.
-    let save (path: string) (resolution: int option) (solution: Solution) : Result<unit, SbfemError> =
+    let private saveTiles (path: string) (resolution: int option) (solution: Solution) : Result<unit, SbfemError> =
         Outcome.attempt (fun () ->
             let found = solution.Approximation
             let processes, listed = found.Processes, Files.extension path = ".pvtu"
 
             if not listed && (processes.Ranks > 1 || Files.extension path <> ".vtu") then
                 Code.WrongFileName.At(path).Fail
-                    $"""End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu"}."""
+                    $"""End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu, or with .sbfem to load it again"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
 
@@ -101,7 +99,7 @@ module ResultFile =
                     arrays
                         found.Setup
                         solution.Estimate
-                        (found.Tiles(solution.Settings.Work, tiles, false, fun _ -> true)))
+                        (found.Tiles(solution.Work, tiles, false, fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
             processes.Collectively(fun () -> if listed && processes.Rank = 0 then Files.remove path)
@@ -114,3 +112,23 @@ module ResultFile =
                     Files.writeWhole
                         path
                         (VtuWriter.writeIndex (List.init processes.Ranks (pieceOf >> Path.GetFileName)) all)))
+
+    /// The version of the format of saved solutions that is written.
+    [<Literal>]
+    let private Version = 1
+
+    /// Writes a .sbfem file that `load` reads; or a .vtu; or a .pvtu with one .vtu beside it for each process, all of which must call
+    /// it. `resolution` is the number of tiles along each edge and ray of a cell in a VTU file; None chooses it by the order and the size.
+    let save (path: string) (resolution: int option) (solution: Solution) : Result<unit, SbfemError> =
+        if Files.extension path = ".sbfem" then
+            Outcome.attempt (fun () ->
+                let texts, arrays = SolutionArrays.ofSolution (SavedSolution.Of(solution.Work, solution.Approximation))
+                Files.writeWhole path (NamedArrays.write Version texts arrays))
+        else
+            saveTiles path resolution solution
+
+    /// Reads a .sbfem file. The solution can be probed, drawn, and used as a field.
+    let load (path: string) : Result<Solution, SbfemError> =
+        Outcome.attempt (fun () ->
+            let bytes = Files.readRaw path
+            Fail.within path (fun () -> Solution(SolutionArrays.toSolution (NamedArrays.read Version bytes))))

@@ -5,21 +5,19 @@ open Sbfem.Core.Solving
 /// From a problem to its solution.
 [<RequireQualifiedAccess>]
 module Solver =
-    /// The token of the settings also covers later work on the solution; see `Solution.WithCancellation`.
+    /// Solves a static problem. The token of the settings covers the solve alone; see `Solution.WithCancellation`.
     let run (settings: Settings) (problem: Problem) : Result<Solution, SbfemError> =
         Outcome.attempt (fun () -> Adaptive.solve settings problem)
 
     /// `run` on all cores, with the linear solver chosen automatically.
     let solve (problem: Problem) : Result<Solution, SbfemError> = run Settings.Default problem
 
-    /// `run` on a thread of its own. The workflow's token takes the place of that in the settings, and covers the
-    /// solve alone.
+    /// `run` on a thread of its own. The workflow's token takes the place of that in the settings.
     let runAsync (settings: Settings) (problem: Problem) : Async<Result<Solution, SbfemError>> =
         async {
             let! token = Async.CancellationToken
             do! Async.SwitchToNewThread()
-            let outcome = run { settings with Cancellation = token } problem
-            return outcome |> Result.map _.WithCancellation(System.Threading.CancellationToken.None)
+            return run { settings with Cancellation = token } problem
         }
 
     /// The interpolant of a function (one field for each component) in the problem's spaces: the trace interpolant,
@@ -34,4 +32,4 @@ module Solver =
 
     /// The matrix, the loads and the prescribed unknowns, before any solving.
     let assemble (problem: Problem) : Result<AssembledSystem, SbfemError> =
-        Outcome.attempt (fun () -> AssembledSystem.create (Problem.unrefined problem))
+        Discretisation.Create problem |> Result.map _.Assemble()

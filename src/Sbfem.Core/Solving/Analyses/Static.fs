@@ -17,12 +17,8 @@ module internal Static =
                 settings
             ))
 
-    let assembleFrom
-        (hooks: AssemblyHooks)
-        (work: Work)
-        (settings: Settings)
-        (model: DiscreteModel)
-        : LinearSystem * FreeBodies =
+    /// A body that nothing holds is pinned, so that the system is definite.
+    let equationsOf (hooks: AssemblyHooks) (work: Work) (settings: Settings) (model: DiscreteModel) : Equations * FreeBodies =
         if settings.IsDistributed then Limits.collectBetweenStages ()
 
         model.Whole.Collectively(fun () ->
@@ -34,13 +30,13 @@ module internal Static =
                     )
 
             let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
+            Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver)), bodies)
 
-            let equations =
-                Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver))
+    let assembleFrom (hooks: AssemblyHooks) (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
+        let equations, bodies = equationsOf hooks work settings model
+        new LinearSystem(work, settings, equations), bodies
 
-            new LinearSystem(work, settings, equations), bodies)
-
-    /// All that does not depend on the loads. A body that nothing holds is pinned, so that the system is definite.
+    /// All that does not depend on the loads.
     let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
         assembleFrom AssemblyHooks.None work settings model
 

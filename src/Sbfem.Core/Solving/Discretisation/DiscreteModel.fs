@@ -67,9 +67,9 @@ type internal DiscreteModel
         let numbering = Numbering(work, given, all, processes)
         DiscreteModel(cells, all, numbering, GlobalCounts.Of(given, numbering), processes, noneYet all)
 
-    /// The model of another problem on this one's numbering, if both have the same elements, materials and supports.
-    /// Loads can change the elements, since an open cell ends where they change along a ray.
-    member _.ForLoadsOf(cells: OpenCells) : DiscreteModel option =
+    /// The model of another problem on this one's numbering, if both have the same elements and held facets.
+    /// Loads and materials can change the elements, since an open cell ends where they change along a ray.
+    member _.ForElementsOf(cells: OpenCells) : DiscreteModel option =
         let other, all = cells.Setup, patchesOf cells
 
         let isSame =
@@ -77,13 +77,12 @@ type internal DiscreteModel
             && other.Order = setup.Order
             && other.Mesh.HasCellsOf mesh
             && all = patches
-            && other.Materials.HasStiffnessOf setup.Materials
             && Array.init components other.HeldFacets = Array.init components setup.HeldFacets
             && other.IsAxisymmetric = setup.IsAxisymmetric
             && other.Period.Axes = setup.Period.Axes
 
         if mesh.Whole.All isSame then
-            Some(DiscreteModel(cells, all, numbering, counts, processes, noneYet all))
+            Some(DiscreteModel(cells, all, numbering, GlobalCounts.Of(other, numbering), processes, noneYet all))
         else
             None
 

@@ -32,6 +32,10 @@ type internal IApproximation =
     abstract WarningsAt: Point * isEstimated: bool -> Diagnostic list
     /// With a direction, on that side of a crack or an interface.
     abstract At: Point * side: Point option -> PointValue option
+    /// For a point beyond the cells by no more than a share of the body's size, the function continued to it.
+    abstract Beside: Point * share: float -> PointValue option
+    /// The energy in each cell of the `Setup`; NaN where it has to be integrated.
+    abstract CellEnergies: Work -> float[]
     /// Visits those of some points that lie inside.
     abstract Visit: Work * withGradients: bool * Point[] * visit: (int -> PointValue -> unit) -> unit
     abstract VertexValues: Work -> float[]
@@ -40,6 +44,8 @@ type internal IApproximation =
     abstract Errors: Work * ReferenceFunction -> Errors
     /// `outside` answers for a point beyond the body; `isSameBody` lets one that is only a little beyond it pass.
     abstract AsReference: Work * isSameBody: bool * outside: (Point -> PointValue) -> ReferenceFunction
+    abstract Sampled: Work -> SampledFunction
+    abstract SampledMaterials: Work -> SampledMaterials
     /// Whether a cell is a part of a larger element.
     abstract IsMerged: cell: int -> bool
     /// See `Tessellation.build`; larger elements are always wanted.
@@ -96,6 +102,26 @@ type internal ScaledApproximation(data: SolutionData) =
 
         member _.At(point, side) = if side.IsSome then solution.AtSide(point, side.Value) else solution.At point
 
+        member _.Sampled work = SampledFunction.OnRays(RaySampling.sample work solution)
+        member _.SampledMaterials work = SampledMaterials.ofSetup work model.Setup
+        member _.Beside(point, share) = solution.Beside(point, share)
+
+        member _.CellEnergies work =
+            let energies, elements = Array.create mesh.CellCount nan, solution.Elements
+            let closed = model.Chosen(work, fun e -> e < mesh.CellCount && not model.Setup.HasMass)
+
+            work.Ranges(closed.Length, 512, fun first last ->
+                let traces = Array.zeroCreate (closed[first .. last - 1] |> Array.map model.Dofs.Length |> Array.max)
+
+                for i in first .. last - 1 do
+                    let e = closed[i]
+                    let k = elements.Matrices.Distinct[elements.Matrices.SimilarCells.ClassOf[e]]
+                    elements.Deformations.Write(e, solution.Traces, Removal.Motion, System.Span traces, 1) |> ignore
+                    let inside = if CellLoads.isLoaded model e then elements.Particulars.Energy e else 0.0
+                    energies[e] <- model.Setup.Breadth * elements.Matrices.Scales[e] * (k.Form traces + inside))
+
+            energies
+
         member _.Tiles(work, resolution, withSkin, wanted) =
             Tessellation.build work solution resolution withSkin (fun e -> e >= mesh.CellCount || wanted e)
 
@@ -104,7 +130,7 @@ type internal ScaledApproximation(data: SolutionData) =
             | chosen when model.Setup.HasSeams && mesh.Whole.All(chosen.Length = 0) ->
                 Code.EmptySelection.Fail
                     "That selects only periodic sides, through which no total is kept. Select other facets."
-            | chosen -> Totals.through data.Totals.Reactions mesh chosen (fun _ _ -> true)
+            | chosen -> Totals.selected data.Totals chosen
 
         member _.SingularPoints =
             [| for point in data.Singularities do
@@ -128,6 +154,6 @@ type internal ScaledApproximation(data: SolutionData) =
             let tables = RingTables(work, solution)
 
             let beyond (point: Point) =
-                (if isSameBody then solution.Beside point else None) |> Option.defaultWith (fun () -> outside point)
+                (if isSameBody then solution.Beside(point, 0.05) else None) |> Option.defaultWith (fun () -> outside point)
 
             fun points rows -> tables.Evaluate(beyond, points, rows)

@@ -3,17 +3,18 @@ namespace Sbfem.Core
 open System.Threading
 open MathNet.Numerics.LinearAlgebra
 open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
 open Sbfem.Core.Solving
 
 /// A function on the body in the spaces of a problem: its solution, or an interpolant. It never changes, and is safe
-/// to share between threads. Of the problem's functions it calls only those for graded materials and thermal strains.
+/// to share between threads. It calls none of the problem's functions, and does not keep them.
 /// After a distributed solve, every process must make the same calls to `Errors`; and if the mesh is in parts, to all that
 /// takes points or a selection, and to the extremes.
 [<Sealed>]
-type Solution
-    private
-    (found: IApproximation, estimate: Estimate option, settings: Settings, isReused: bool, ownToken: CancellationToken)
-    =
+type Solution private (found: IApproximation, estimate: Estimate option, threads: int, isReused: bool, cancellation: CancellationToken) =
+    let problem = lazy (Loan.withoutFunctions found.Problem)
+    let newWork () : Work = { Settings.Default with Threads = threads; Cancellation = cancellation }.Work
     let mesh, components = found.Given.Mesh, found.Given.Components
     let together (compute: unit -> 'T) : 'T = mesh.Whole.Collectively compute
 
@@ -29,14 +30,21 @@ type Solution
 
     let outside (point: Point) : 'T = Code.OutsideBody.Fail("The point " + whereOutside point)
 
-    let at (point: Point) : PointValue = found.At(point, None) |> Option.defaultWith (fun () -> outside point)
+    /// For a point of the body that the cells miss, since they follow its curves only to their order.
+    let onCurve (point: Point) : PointValue option =
+        let whole = found.Problem.Mesh
+
+        if whole.Bulges.Length > 0 && not whole.IsPart && point.IsFinite && Locator.Of(whole).Find point >= 0 then
+            found.Beside(point, 0.05)
+        else
+            None
+
+    let tryAt (point: Point) : PointValue option = found.At(point, None) |> Option.orElseWith (fun () -> onCurve point)
+    let at (point: Point) : PointValue = tryAt point |> Option.defaultWith (fun () -> outside point)
 
     /// From whichever part has it.
     let sampled (find: unit -> PointValue option) : Sample option =
         together (fun () -> mesh.Whole.First(find () |> Option.map _.Sample))
-
-    /// Values at points do not heed the solve's token, which may be a time limit that has passed.
-    let pointWork () : Work = { settings with Cancellation = ownToken }.Work
 
     /// Gives what `pick` takes from each point that lies inside.
     let evaluate (withGradients: bool) (points: Point[]) (pick: PointValue -> 'T) (give: int -> 'T -> unit) : unit =
@@ -44,11 +52,18 @@ type Solution
             together (fun () ->
                 let own = System.Collections.Concurrent.ConcurrentBag<int * 'T>()
 
-                found.Visit(pointWork (), withGradients, points, fun i state -> own.Add((i, pick state)))
+                found.Visit(newWork (), withGradients, points, fun i state -> own.Add((i, pick state)))
 
                 mesh.Whole.Concat(own.ToArray()) |> Array.iter (fun (i, found) -> give i found))
         else
-            found.Visit(pointWork (), withGradients, points, fun i state -> give i (pick state))
+            let isFound = Array.zeroCreate points.Length
+
+            found.Visit(newWork (), withGradients, points, fun i state ->
+                isFound[i] <- true
+                give i (pick state))
+
+            for i in Indices.where points.Length (fun i -> not isFound[i]) do
+                onCurve points[i] |> Option.iter (pick >> give i)
 
     /// Throws for the first point that lies outside.
     let evaluateAll (withGradients: bool) (points: Point[]) (pick: PointValue -> 'T) (give: int -> 'T -> unit) : unit =
@@ -64,18 +79,21 @@ type Solution
     let warningsAt (point: Point) : Diagnostic list = found.WarningsAt(point, estimate.IsSome)
 
     internal new(data: SolutionData, settings: Settings, isReused: bool) =
-        Solution(ScaledApproximation data, None, settings, isReused, CancellationToken.None)
+        Solution(ScaledApproximation data, None, settings.Threads, isReused, CancellationToken.None)
 
     internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
-        Solution(found, Some estimate, settings, false, CancellationToken.None)
+        Solution(found, Some estimate, settings.Threads, false, CancellationToken.None)
 
+    internal new(saved: SavedSolution) = Solution(SavedApproximation saved, None, Settings.Default.Threads, false, CancellationToken.None)
     member internal _.Approximation: IApproximation = found
 
     /// The discrete function, for a solution on S-elements.
     member internal _.Function: DiscreteFunction = (found :?> ScaledApproximation).Function
 
-    member internal _.Settings: Settings = settings
-    member _.Problem: Problem = found.Problem
+    member internal _.Work: Work = newWork ()
+
+    /// The problem that was solved. Its functions are left out, so a problem that had any cannot be solved again from this.
+    member _.Problem: Problem = problem.Value
 
     /// What the user should know, such as repairs to the mesh and doubts about the numbers.
     member _.Diagnostics: Diagnostic list = found.Warnings
@@ -97,10 +115,8 @@ type Solution
     /// Whether it was found with the stiffness of a `PreparedProblem`.
     member _.ReusedStiffness: bool = isReused
 
-    /// The same solution, whose later work (error norms, many points, files and pictures) heeds this token in place
-    /// of the solve's.
-    member _.WithCancellation(cancellation: CancellationToken) : Solution =
-        Solution(found, estimate, { settings with Cancellation = cancellation }, isReused, cancellation)
+    /// The same solution, whose later work (error norms, many points, files and pictures) heeds a token.
+    member _.WithCancellation(token: CancellationToken) : Solution = Solution(found, estimate, threads, isReused, token)
 
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
     member _.Dofs: int64 = found.Unknowns
@@ -135,7 +151,7 @@ type Solution
     /// i × components + c. Each face of a crack has its own points.
     member _.VertexValues() : float[] =
         mesh.RequireWhole "The array of all vertex values"
-        found.VertexValues(pointWork ())
+        found.VertexValues(newWork ())
 
     /// One for each of the problem's boundary conditions, over the facets that it still governs.
     member _.Boundaries: BoundaryTotal list = found.Boundaries
@@ -158,7 +174,7 @@ type Solution
         together (fun () -> mesh.Whole.First(points |> Seq.collect warningsAt |> Seq.except known |> Seq.tryHead))
 
     /// None outside the body and its unbounded medium.
-    member _.TryAt(point: Point) : Sample option = sampled (fun () -> found.At(point, None))
+    member _.TryAt(point: Point) : Sample option = sampled (fun () -> tryAt point)
 
     member this.At(point: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () -> this.TryAt point |> Option.defaultWith (fun () -> outside point))
@@ -200,6 +216,25 @@ type Solution
         mesh.RequireWhole "A solution as a field"
         Field.Smooth((fun p -> (at p).Values[index]), (fun p -> (at p).Gradient index))
 
+    /// Each cell's part of the `Energy`, as a new array. The cells are those of the problem's mesh, here and below.
+    member _.CellEnergies() : float[] = CellResults(newWork (), found).Energies()
+
+    member private _.CellMeans(isElastic: bool) : float[][] =
+        if found.Given.Physics.IsElastic <> isElastic then
+            Code.WrongPhysics.Fail "Ask a solution of diffusion for its mean fluxes, and one of elasticity for its mean stresses."
+
+        CellResults(newWork (), found).Means()
+
+    /// The mean of -conductivity × gradient in each cell, as a new array.
+    member this.MeanFluxes() : Point[] = this.CellMeans false |> Array.map Point.Of
+
+    /// The mean stress in each cell, as a new array.
+    member this.MeanStresses() : SymmetricTensor[] =
+        this.CellMeans true |> Array.map (fun t -> { Xx = t[0]; Yy = t[1]; Zz = t[2]; Xy = t[3]; Yz = t[4]; Xz = t[5] })
+
+    /// The flux into the body, or the force on it, through some facets. For facets inside the body it is that into the side
+    /// toward which x, y or z grows, by the axis that crosses them most squarely; for a closed line or surface, into what
+    /// that encloses.
     member _.Through(facets: Selection) : Result<BoundaryTotal, SbfemError> =
         Outcome.attempt (fun () -> together (fun () -> found.Through facets))
 
@@ -213,45 +248,50 @@ type Solution
                 exact
                 |> List.iteri (fun c field -> Field.evaluateSmooth field mesh.Slack points (rows.RowRange(4 * c, 4)))
 
-            found.Errors(settings.Work, evaluate))
+            found.Errors(newWork (), evaluate))
 
     /// This solution, made ready to be compared with others. With `isSameBody`, those may follow its curves less
     /// closely, and reach a little beyond it.
     member internal _.AsReference(work: Work, isSameBody: bool) : ReferenceFunction =
-        mesh.RequireWhole "A solution that another is compared with, or takes its temperature from,"
+        mesh.RequireWhole "A solution that another is compared with"
         found.AsReference(work, isSameBody, outside)
+
+    /// A solution's component less a reference. `share` is how far beyond its body it is continued, as a share of its size.
+    static member internal AsSolved(source: Lazy<Solution>, place: string, index: int, reference: float, share: float) : Field =
+        let prepare () =
+            let solved = source.Value
+            let count, evaluate = solved.Approximation.Given.Components, solved.Continued share
+
+            fun (points: Point[]) (output: Mat) ->
+                let rows = Mat(4 * count, output.Cols)
+                Arena.Scratch.Scope(fun () -> Fail.within place (fun () -> evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
+
+                for j in 0 .. output.Cols - 1 do
+                    output[0, j] <- rows[4 * index, j] - reference
+
+        Field.Solved { Evaluate = lazy (prepare ()); Warnings = lazy (source.Value.Diagnostics |> List.map _.Within(place)) }
+
+    member private _.Continued(share: float) : ReferenceFunction =
+        mesh.RequireWhole "A solution as a field"
+        found.AsReference(Work.Serial, false, fun point -> onCurve point |> Option.orElseWith (fun () -> found.Beside(point, share)) |> Option.defaultWith (fun () -> outside point))
+
+    /// One component as a source, a boundary value or any other field of a problem, on any mesh within this body. In
+    /// diffusion the only component is 0.
+    member this.AsField(index: int) : Field =
+        if index < 0 || index >= components then
+            Code.WrongDimension.Fail $"The solution has no component {index}. They are numbered from 0 to {components - 1}."
+
+        Solution.AsSolved(lazy this, "In the solution that it is taken from", index, 0.0, 0.003)
 
     /// The value of a solution of diffusion less a reference, as a temperature for another problem on any mesh of the same body.
     member this.AsTemperature(reference: float) : Field = Solution.Temperature(lazy this, reference)
 
     static member internal Temperature(heat: Lazy<Solution>, reference: float) : Field =
-        let prepare () =
-            let solved = heat.Value
+        let ofDiffusion () =
+            if heat.Value.Problem.Physics.IsElastic then Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
+            heat.Value
 
-            if solved.Problem.Physics.IsElastic then
-                Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
-
-            let evaluate = solved.AsReference(Work.Serial, true)
-
-            let fill (points: Point[]) (output: Mat) =
-                let rows = Mat(4, output.Cols)
-
-                Arena.Scratch.Scope(fun () ->
-                    Fail.within "In the heat problem" (fun () ->
-                        evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
-
-                for j in 0 .. output.Cols - 1 do
-                    output[0, j] <- rows[0, j] - reference
-
-            fill
-
-        let evaluate = lazy (prepare ())
-
-        let warnings () =
-            evaluate.Force() |> ignore
-            heat.Value.Diagnostics |> List.map _.Within("In the heat problem")
-
-        Field.Solved { Evaluate = evaluate; Warnings = lazy (warnings ()) }
+        Solution.AsSolved(lazy (ofDiffusion ()), "In the heat problem", 0, reference, 0.05)
 
     /// The distance to another solution of the same physics on the same body, integrated over this one's sectors.
     member _.Errors(other: Solution) : Result<Errors, SbfemError> =
@@ -261,7 +301,7 @@ type Solution
                     "The two solutions differ in physics or dimension. Compare solutions of the same problem."
 
             let isSameBody = obj.ReferenceEquals(other.Problem.Mesh, found.Problem.Mesh)
-            found.Errors(settings.Work, other.AsReference(settings.Work, isSameBody)))
+            found.Errors(newWork (), other.AsReference(newWork (), isSameBody)))
 
     override this.ToString() : string =
         $"{found.Problem.ToString()}: {Show.count (float this.Dofs)} unknowns, energy {Show.number this.Energy}"

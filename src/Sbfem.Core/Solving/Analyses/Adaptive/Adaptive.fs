@@ -129,10 +129,16 @@ module internal Adaptive =
             (refined.Flaw, warnings)
 
     /// The static analysis, refined and estimated as far as the problem asks for that.
-    let solve (settings: Settings) (asked: Problem) : Solution =
-        Problem.requireLimits asked
+    let solve (settings: Settings) (given: Problem) : Solution =
+        Problem.requireLimits given
+        let loan = Loan given
+        let asked = loan.Problem
 
-        if not asked.IsEstimated then
-            Static.solve settings asked
-        else
-            TetAdaptive.tryRun settings asked |> Option.defaultWith (fun () -> onSElements settings asked)
+        let solution =
+            if not asked.IsEstimated then
+                Static.solve settings asked
+            else
+                TetAdaptive.tryRun settings asked |> Option.defaultWith (fun () -> onSElements settings asked)
+
+        loan.Settle(settings.Work, lazy solution.Approximation.Setup)
+        solution

@@ -52,8 +52,9 @@ module internal Loop =
 
             try
                 Outcome.attempt (fun () -> method.Next own step) |> Result.defaultWith (Stopping.failure >> Error)
-            with :? OperationCanceledException when
-                limit.IsCancellationRequested && not settings.Cancellation.IsCancellationRequested ->
+            with :? OperationCanceledException when limit.IsCancellationRequested ->
+                // A task counts as cancelled only if the exception has the caller's own token.
+                settings.Cancellation.ThrowIfCancellationRequested()
                 Error(if offer.IsTaken then Stopping.interrupted else Stopping.seconds seconds.Value)
 
         let rec loop (step: 'Step) (before: AccuracyStep list) (bestSoFar: ('Step * AccuracyStep list) option) =

@@ -100,7 +100,9 @@ module Homogenization =
               Code.Disconnected.Warn
                   "The pieces that run through the box do not touch each other, so some strains meet no stiffness." ]
 
-    let private analyse (settings: Settings) (asked: Problem) : EffectiveMaterial =
+    let private analyse (settings: Settings) (problem: Problem) : EffectiveMaterial =
+        let loan = Loan problem
+        let asked = loan.Problem
         let clock, work, periodic = System.Diagnostics.Stopwatch.StartNew(), settings.Work, admit asked
 
         let fields, given, errors, (steps, stop, notes) =
@@ -140,6 +142,7 @@ module Homogenization =
 
             lazy (lock fields (fun () -> fields.Model.Whole.Collectively make))
 
+        loan.Settle(work, lazy fields.Model.Setup)
         fields.Work.ReportTo(System.Threading.CancellationToken.None, fun _ _ -> ())
 
         EffectiveMaterial(

@@ -5,7 +5,7 @@ open Sbfem.Core.Numerics
 open Sbfem.Core.Solving
 
 /// The sparse stiffness and mass matrices of a problem. Component c of node i is unknown i × components + c, and the
-/// bubbles of all cells follow the nodes. In axisymmetry both have the weight x over the greatest x.
+/// bubbles of all cells follow the nodes. Both are for the whole thickness, or the whole turn.
 [<Sealed>]
 type AssembledMatrices internal (dynamics: DynamicSystem) =
     do
@@ -34,7 +34,7 @@ type AssembledMatrices internal (dynamics: DynamicSystem) =
                     struct (placeOf[i], placeOf[i], diagonal[i - traces])
             }
 
-        Matrix<float>.Build.SparseOfIndexed(kept.Length, kept.Length, entries)
+        dynamics.Model.Setup.Breadth * Matrix<float>.Build.SparseOfIndexed(kept.Length, kept.Length, entries)
 
     let stiffness, mass = sparse dynamics.Stiffness.System dynamics.BubbleStiffness, sparse dynamics.Mass.System [||]
     let space, held = dynamics.Model.Space, Set(Indices.where traces (Array.get dynamics.Held))

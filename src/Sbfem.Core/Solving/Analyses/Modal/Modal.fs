@@ -61,7 +61,9 @@ module Modal =
         List.init modes.Values.Length modeAt,
         breadth * Vectors.dot dynamics.Work (List.last weights) (dynamics.Uniform(weights.Length - 1))
 
-    let internal solve (settings: Settings) (frequency: float option) (count: int) (asked: Problem) : Spectrum =
+    let internal solve (settings: Settings) (frequency: float option) (count: int) (given: Problem) : Spectrum =
+        let loan = Loan given
+        let asked = loan.Problem
         let clock, work = Diagnostics.Stopwatch.StartNew(), settings.Work
         Problem.requireLimits asked
 
@@ -103,6 +105,7 @@ module Modal =
 
         let warnings = warningsOf asked modes (errors.Length > 0) @ notes
         let found, mass = spectrumOf settings asked modes errors warnings
+        loan.Settle(work, lazy modes.DynamicSystem.Model.Setup)
         modes.DynamicSystem.Work.ReportTo(Threading.CancellationToken.None, fun _ _ -> ())
         Spectrum(found, mass, warnings, steps, stop, clock.Elapsed.TotalSeconds)
 

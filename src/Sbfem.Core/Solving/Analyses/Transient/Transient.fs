@@ -32,8 +32,10 @@ module Transient =
         |> TimeSteps.follow settings schedule asked
         |> Seq.map (fun (moment, data) -> moment, Solution(data, settings, false))
 
-    let private all (settings: Settings) (schedule: Schedule) (asked: Problem) : TimeStep seq =
+    let private all (settings: Settings) (schedule: Schedule) (given: Problem) : TimeStep seq =
         seq {
+            let loan, latest = Loan given, ref None
+            let asked = loan.Problem
             require settings schedule asked
 
             let follow =
@@ -42,6 +44,9 @@ module Transient =
                 else HeatEstimation.steps
 
             for moment, solution in follow settings schedule asked do
+                // The loads are needed until the last step.
+                loan.Settle(settings.Work, lazy solution.Approximation.Setup, _.IsProperty)
+                latest.Value <- Some solution
                 let breadth = solution.Approximation.Given.Breadth
 
                 match moment.Balance with
@@ -50,6 +55,8 @@ module Transient =
                     yield TimeStep(moment.Time, moment.Steps, solution, Some heat, None)
                 | EnergyBalance.Kinetic energy ->
                     yield TimeStep(moment.Time, moment.Steps, solution, None, Some(breadth * energy))
+
+            latest.Value |> Option.iter (fun last -> loan.Settle(settings.Work, lazy last.Approximation.Setup))
         }
 
     /// The reported times, one after the other. Each is computed when it is asked for, and none is kept, so the memory does

@@ -25,6 +25,15 @@ module internal DirectSolver =
     let refuse (bytes: float) : 'T =
         Code.OutOfMemory.Fail(shortOfMemory bytes + " Use the iterative solver, a lower order or fewer cells.")
 
+    /// Computes the factor in the room of one with the same pattern, which is freed if that fails.
+    let into (work: Work) (equations: Equations) (factor: Cholesky) : Cholesky =
+        try
+            factorRobustly work equations.Model.PlaceOf equations.System factor
+            factor
+        with _ ->
+            (factor :> IDisposable).Dispose()
+            reraise ()
+
     /// The factor; or the bytes that it needs, if those are too many. `meanwhile` runs beside the ordering, which
     /// leaves threads idle.
     let factorise
@@ -33,7 +42,6 @@ module internal DirectSolver =
         (ordered: Lazy<Fronts>)
         (meanwhile: unit -> unit)
         : Result<Cholesky, float> =
-        let system = equations.System
         work.Report("ordering", 0.0)
         let fronts, () = work.Both(ordered.Force, meanwhile)
         let needed = Fronts.memory fronts + float (GC.GetTotalMemory false)
@@ -41,14 +49,7 @@ module internal DirectSolver =
         if needed > 0.9 * Limits.memory () && Fronts.memory fronts > 1e7 then
             Error needed
         else
-            let factor = new Cholesky(fronts)
-
-            try
-                factorRobustly work equations.Model.PlaceOf system factor
-                Ok factor
-            with _ ->
-                (factor :> IDisposable).Dispose()
-                reraise ()
+            Ok(into work equations (new Cholesky(fronts)))
 
     /// Whether one solve with the factor is enough. Random loads bring out the softest motions, which a factor has
     /// least right; a correction for their residual must then change next to nothing.

@@ -7,16 +7,23 @@ open Sbfem.Core.Numerics
 /// The equations with their factor or their multigrid hierarchy, which is made once and serves any number of load
 /// cases. It serves one caller at a time, and must be disposed of, since a factor lies outside the managed heap.
 [<Sealed>]
-type internal LinearSystem(work: Work, settings: Settings, equations: Equations) =
+type internal LinearSystem private (work: Work, settings: Settings, equations: Equations, ordered: Lazy<Fronts> option, room: Cholesky option) =
+    let mutable spare = room
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
     let mutable custom: IPreparedSolver option = None
     let mutable isAccurate = false
-    let costs = SolverCosts(work, equations.Model, equations.System)
+    let costs = SolverCosts(work, equations.Model, equations.System, ?ordered = ordered)
     let breakEven = lazy (SolverChoice.breakEven equations.Model costs)
 
     let factorised (meanwhile: unit -> unit) : Result<Cholesky, float> =
-        if factor.IsNone then factor <- Some(DirectSolver.factorise work equations costs.Fronts meanwhile)
+        match factor, spare with
+        | None, Some earlier ->
+            spare <- None
+            factor <- Some(Ok(DirectSolver.into work equations earlier))
+        | None, None -> factor <- Some(DirectSolver.factorise work equations costs.Fronts meanwhile)
+        | Some _, _ -> ()
+
         factor.Value
 
     let multigrid () : Hierarchy =
@@ -72,7 +79,18 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
                 | Error _ -> directIfItFits right)
         | _ -> directIfItFits right
 
+    new(work: Work, settings: Settings, equations: Equations) = new LinearSystem(work, settings, equations, None, None)
     member _.Equations: Equations = equations
+
+    /// Gives way to other equations. If they have the same pattern, they get its ordering and the room of its factor.
+    member system.Replaced(next: Equations) : LinearSystem =
+        let inline same (a: 'T[]) (b: 'T[]) = obj.ReferenceEquals(a, b) || Linq.Enumerable.SequenceEqual(a, b)
+        let own, other = equations.System, next.System
+        let isAlike = costs.Fronts.IsValueCreated && same own.Held other.Held && same own.Dofs.Start other.Dofs.Start && same own.Dofs.Items other.Dofs.Items
+        let kept = factor |> Option.bind Result.toOption |> Option.filter (fun _ -> isAlike)
+        if kept.IsSome then factor <- None
+        (system :> IDisposable).Dispose()
+        new LinearSystem(work, settings, next, (if isAlike then Some costs.Fronts else None), kept)
 
     /// Makes the factor or the hierarchy now, for many solves.
     member _.Prepare() : unit =
@@ -107,6 +125,8 @@ type internal LinearSystem(work: Work, settings: Settings, equations: Equations)
             | Some(Ok made) -> (made :> IDisposable).Dispose()
             | _ -> ()
 
+            spare |> Option.iter (fun room -> (room :> IDisposable).Dispose())
+            spare <- None
             factor <- None
             dropHierarchy ()
             custom |> Option.iter _.Dispose()

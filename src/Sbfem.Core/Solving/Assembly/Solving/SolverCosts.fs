@@ -6,11 +6,11 @@ open Sbfem.Core.Numerics
 /// Estimated seconds for the parts of the linear solvers. A factorisation grows with the cube of the widest separator,
 /// and a product with the entries that it passes over. The constants are fitted to the benchmarks.
 [<Sealed>]
-type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSystem) =
+type internal SolverCosts(work: Work, model: DiscreteModel, system: ElementSystem, ?ordered: Lazy<Fronts>) =
     /// Floating-point operations of a factorisation in a second.
     static let rate = 7e10
 
-    let fronts = lazy (Fronts.analyse work system (Dissection.order work system))
+    let fronts = defaultArg ordered (lazy (Fronts.analyse work system (Dissection.order work system)))
     let size, vertexSize = float system.Size, float (model.Mesh.PointCount * model.Components)
     let isRegular, isCareful = system.Matrices.Length < system.Count / 4, model.Setup.Materials.HasHighContrast
 

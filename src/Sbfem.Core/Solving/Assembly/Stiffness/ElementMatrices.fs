@@ -54,11 +54,13 @@ type internal ElementMatrices =
 type internal AssemblyHooks =
     {
         Known: KnownMatrices option
+        /// The matrices of the same elements, whose materials differed only in the moduli of closed cells; with those moduli.
+        Earlier: (ElementMatrices * float[]) option
         /// Gets each cell whose whole local space is made for its matrix, so that others need not make it again.
         Visit: Outline -> int -> ILocalCell -> unit
     }
 
-    static member None: AssemblyHooks = { Known = None; Visit = fun _ _ _ -> () }
+    static member None: AssemblyHooks = { Known = None; Earlier = None; Visit = fun _ _ _ -> () }
 
 module internal ElementMatrices =
     /// K of one element, without batches.
@@ -194,7 +196,7 @@ module internal ElementMatrices =
                for run in Array.chunkBySize (Math.Clamp(int (5e6 / float n ** 3.0), 1, 1024)) (bySize.Copy n) ->
                    run |> Array.map (Array.get similarCells.Examples) |]
 
-    let compute (work: Work) (hooks: AssemblyHooks) (model: DiscreteModel) : ElementMatrices =
+    let private computeAll (work: Work) (hooks: AssemblyHooks) (model: DiscreteModel) : ElementMatrices =
         let similarCells = SimilarCells.find work model
         let batches = batchesOf work similarCells
         let matrices = Array.zeroCreate similarCells.Count
@@ -235,3 +237,11 @@ module internal ElementMatrices =
           Packs =
             Bulk.lists work packed.Length (fun p -> batches.Length packed[p]) (fun p items at ->
                 batches.Span(packed[p]).CopyTo(Span(items).Slice at)) }
+
+    let compute (work: Work) (hooks: AssemblyHooks) (model: DiscreteModel) : ElementMatrices =
+        match hooks.Earlier with
+        | Some(earlier, before) ->
+            let now = model.Setup.Materials.Modulus
+            let scales = earlier.Scales |> Array.mapi (fun e scale -> if e < now.Length then scale / before[e] * now[e] else scale)
+            { earlier with SimilarCells = { earlier.SimilarCells with Scales = scales } }
+        | None -> computeAll work hooks model

@@ -79,8 +79,7 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
         member _.Through facets =
             let chosen = setup.Select facets
 
-            Uncertainty.ofTotal orders jumps chosen (fun one ->
-                Totals.through one.Totals.Reactions setup.Mesh chosen (fun _ _ -> true))
+            Uncertainty.ofTotal orders jumps chosen (fun one -> Totals.selected one.Totals chosen)
 
 /// How accurate a solution is, as a whole and in each number that it gives. An uncertainty says how far a number may be
 /// off, in any of its components, and is infinite for a number that does not converge.

@@ -177,20 +177,25 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
         this.LocateToward(point + shift, toward)
         |> Option.map (fun (e, place) -> this.Unshifted(shift, this.At(point + shift, e, place)))
 
-    /// For a point a little beyond the boundary: the function on the boundary beside it.
-    member this.Beside(point: Point) : PointValue option =
+    /// For a point beyond the boundary by no more than a share of the body's size: the function continued by its gradient.
+    member this.Beside(point: Point, share: float) : PointValue option =
         let placeIn (cell: int) =
             let e = model.ElementOf cell
             e, fst (Location.inSectors mesh (model.FacetsOf(e).ToArray()) model.Places[e] point)
 
-        [ 1e-4; 1e-3; 1e-2; 0.05 ]
-        |> Seq.map (fun share -> locator.Value.Near(point, share * mesh.Extent.Diameter) |> Array.map placeIn)
+        let continued (e: int, place: Place) =
+            let rim = model.PointOf(e, { place with Xi = 1.0 })
+            let at = this.At(rim, e, { place with Xi = 1.0 })
+            { at with Values = at.Values |> Array.mapi (fun c value -> value + at.Gradient(c).Dot(point - rim)) }
+
+        [ 0.002; 0.02; 0.2; 1.0 ]
+        |> Seq.map (fun part -> locator.Value.Near(point, part * share * mesh.Extent.Diameter) |> Array.map placeIn)
         |> Seq.tryPick (
-            Array.filter (fun (_, place) -> place.Xi >= 1.0)
+            Array.filter (fun (e, place) -> place.Xi >= 1.0 && (point - model.Places[e]).Length * (1.0 - 1.0 / place.Xi) <= 3.0 * share * mesh.Extent.Diameter)
             >> Array.sortBy (fun (_, place) -> place.Xi)
             >> Array.tryHead
         )
-        |> Option.map (fun (e, place) -> this.At(point, e, { place with Xi = 1.0 }))
+        |> Option.map continued
 
     /// The exact balance of an open element, in physical units.
     member this.Balance(e: int) : Balance =

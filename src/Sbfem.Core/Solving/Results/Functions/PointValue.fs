@@ -1,5 +1,6 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 open Sbfem.Core.Solving
@@ -122,3 +123,11 @@ module internal PointValue =
 
         unturned (outline.Medium sector) (outline.ModulusOf sector) (values, gradients)
         |> located model e sector sampler.Points[i]
+
+    /// Fills the rows of a `ReferenceFunction`, point by point.
+    let asReference (at: Point -> PointValue) (points: Mat) (rows: Mat) : unit =
+        for j in 0 .. rows.Cols - 1 do
+            let found = at (Coordinates.point points j)
+
+            for row in 0 .. rows.Rows - 1 do
+                rows[row, j] <- if row % 4 = 0 then found.Values[row / 4] else found.Gradient(row / 4)[row % 4 - 1]

@@ -34,7 +34,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
     let field: StressField =
         let shared (find: unit -> PointValue option) = defaultArg (whole.First(find () |> Option.map _.Intensity)) nan
-        let beside (point: Point) () = if mesh.IsPart then None else solution.Beside point
+        let beside (point: Point) () = if mesh.IsPart then None else solution.Beside(point, 0.05)
 
         { OnSkin =
             fun point ->

@@ -20,12 +20,17 @@ type internal TetApproximation
     let valuesAt (work: Work) (points: Point[]) : float[] =
         Bulk.map work points (fun point -> (at 0.05 point).Value.Values) |> Array.concat
 
-    let among (facets: int[]) : int -> int -> bool =
+    /// Through facets that a user has selected, which may be a section.
+    let selected (facets: int[]) (solution: TetSolution) : float list =
         let chosen = System.Collections.Generic.HashSet facets
-        fun f _ -> chosen.Contains f
 
-    let totalUncertainty (facets: int[]) (counts: int -> int -> bool) : float =
-        let high, low = TetSolution.through pair.High counts, TetSolution.through pair.Low counts
+        if Sections.areSection given.Mesh (fun f -> given.ConditionSetOf f >= 0) facets then
+            TetSolution.across facets solution
+        else
+            TetSolution.through solution (fun f _ -> chosen.Contains f)
+
+    let totalUncertainty (facets: int[]) (total: TetSolution -> float list) : float =
+        let high, low = total pair.High, total pair.Low
         let gross = pair.High.Inflows |> Array.sumBy (fun (_, _, total) -> total.Length)
 
         if Uncertainty.partsJump given pair.Body.Jumps facets then
@@ -118,6 +123,11 @@ type internal TetApproximation
         member _.WarningsAt(point, _) = ProbeWarnings.at given [||] point
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map solution.At
 
+        member _.Sampled work = SampledFunction.InTetrahedra(Bulk.map work [| 0 .. cells.Length - 1 |] solution.Polynomial)
+        member _.SampledMaterials work = SampledMaterials.ofSetup work fine.Value
+        member _.Beside(point, _) = at 0.1 point
+        member _.CellEnergies _ = Array.copy pair.High.Energies
+
         member _.Tiles(work, resolution, withSkin, wanted) =
             TetTiles.build work solution fine.Value.Mesh (resolution, withSkin) wanted
 
@@ -127,7 +137,7 @@ type internal TetApproximation
 
         member _.Through facets =
             let chosen = given.Select facets
-            { Measure = areaOf chosen; Total = TetSolution.through pair.High (among chosen) }
+            { Measure = areaOf chosen; Total = selected chosen pair.High }
 
         member _.Visit(work, _, points, visit) =
             work.Ranges(
@@ -162,18 +172,10 @@ type internal TetApproximation
             { L2 = sqrt sums.X; Energy = sqrt (max 0.0 sums.Y) }
 
         member _.AsReference(_, isSameBody, outside) =
-            fun points rows ->
-                for j in 0 .. rows.Cols - 1 do
-                    let point = Coordinates.point points j
-
-                    let found =
-                        at 0.0 point
-                        |> Option.orElseWith (fun () -> if isSameBody then at 0.1 point else None)
-                        |> Option.defaultWith (fun () -> outside point)
-
-                    for row in 0 .. rows.Rows - 1 do
-                        rows[row, j] <-
-                            if row % 4 = 0 then found.Values[row / 4] else found.Gradient(row / 4)[row % 4 - 1]
+            PointValue.asReference (fun point ->
+                at 0.0 point
+                |> Option.orElseWith (fun () -> if isSameBody then at 0.1 point else None)
+                |> Option.defaultWith (fun () -> outside point))
 
     interface IUncertainties with
         member _.Mesh = fine.Value.TrueMesh()
@@ -182,11 +184,11 @@ type internal TetApproximation
         member _.Singularities = []
         member _.Of extreme = defaultArg extreme.Uncertainty infinity
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map (uncertaintyAt point)
-        member _.Through facets = let chosen = given.Select facets in totalUncertainty chosen (among chosen)
+        member _.Through facets = let chosen = given.Select facets in totalUncertainty chosen (selected chosen)
 
         member _.Boundaries =
             List.init asked.Boundaries.Length (fun entry ->
-                totalUncertainty (given.Governed entry) (fun f c -> given.EntryAt(f, c) = entry))
+                totalUncertainty (given.Governed entry) (TetSolution.ofEntry entry))
 
         member _.Energy =
             if pair.Body.Jumps.Length > 0 then

@@ -3,6 +3,7 @@ namespace Sbfem.Core.Solving
 open Sbfem.Core
 open Sbfem.Core.Numerics
 open Sbfem.Core.Meshes
+open Sbfem.Core.Elements
 open Sbfem.Core.Model
 
 /// A function at the points of a table in one tetrahedron.
@@ -170,6 +171,22 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
             onSurface (cell, knownFaces cell) (place.At, point, jacobian) state
 
         state
+
+    /// The function in one tetrahedron, as plain numbers.
+    member this.Polynomial(t: int) : TetPolynomial =
+        let cell = space.Cells[t]
+        let count = TetBasis.count cell.Degree
+        let coefficients = Array.create count Point.Zero
+        cell.Functions |> Array.iteri (fun k i -> coefficients[i] <- Point.Of(Array.sub values (cell.Numbers[k] * components) components))
+
+        let tractionAt (face: int) (node: Point) =
+            let place = { Tet = t; At = TetBasis.facePoint face node }
+            let point, jacobian, _ = this.Frame place
+            SurfaceStress.traction setup cell.Tet.Facets[face] (point, (Tet.normal cell.Tet face jacobian).Unit) (this.At place).Values[0]
+
+        { Shape = cell.Shape
+          Values = coefficients
+          Tractions = Array.init 4 (fun face -> if Array.contains face (knownFaces cell) then Reference.Of(3, cell.Degree).Nodes |> Array.map (tractionAt face) else [||]) }
 
     member _.GradientsAtMiddle(t: int) : Point[] =
         Arena.Scratch.Scope(fun () ->

@@ -95,3 +95,21 @@ module internal TetSolution =
 
     let ofEntry (entry: int) (solution: TetSolution) : float list =
         through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry)
+
+    /// Across inner facets of the problem's mesh, into the cells ahead; see `Sections`. It is the mean of the two sides.
+    let across (facets: int[]) (solution: TetSolution) : float list =
+        let mesh, space = solution.Function.Setup.Mesh, solution.Function.Space
+        let senses = dict (Array.zip facets (Sections.senses mesh facets))
+
+        let ofFace (t: int) (face: int) =
+            let cell, f = space.Cells[t], space.Cells[t].Tet.Facets[face]
+            let table = TetTable.OnFace(face, cell.Degree + 1, cell.Degree)
+            let states, areas = snd (solution.Function.At(t, table)), snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face)
+            let pull (q: int) = table.Weights[q] * Point.Of(Array.init space.Components (fun c -> (states[q].Flux c).Dot areas[q]))
+            (-0.5 * senses[f] * mesh.Sense(f, cell.Tet.Cell)) * Array.sum (Array.init table.Count pull)
+
+        [| for t in 0 .. space.Cells.Length - 1 do
+               for face in Indices.where 4 (Array.get space.Cells[t].Tet.Facets >> senses.ContainsKey) -> ofFace t face |]
+        |> Array.sum
+        |> _.ToArray(space.Components)
+        |> List.ofArray

@@ -42,19 +42,6 @@ module internal TetTiles =
 
         tiles, Array.init 4 onFace
 
-    let private addState (part: TilePart) (at: PointValue) : unit =
-        let add (t: SymmetricTensor) =
-            part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
-
-        part.Values.AddRange at.Values
-
-        if at.Medium.Physics.IsElastic then
-            let strain, stress = at.State
-            add stress
-            add strain
-        else
-            part.Derivatives.AddRange(Array.map float32 (at.Deformation[0].ToArray 3))
-
     /// `mesh` has the tetrahedra as its cells; see `TetExport`.
     let build
         (work: Work)
@@ -69,8 +56,7 @@ module internal TetTiles =
         let add (part: TilePart) (t: int) =
             let cell, first = solution.Space.Cells[t], part.Points.Count
             let points, states = solution.At(t, TetTable.Lattice(resolution, cell.Degree))
-            part.Points.AddRange points
-            Array.iter (addState part) states
+            Array.iter part.Add (Array.zip points states)
 
             for tile in tiles do
                 part.Corners.AddRange(

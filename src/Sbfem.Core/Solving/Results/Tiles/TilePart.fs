@@ -23,3 +23,16 @@ type internal TilePart() =
 
     /// Lines or faces on the elements' facets, each with its facet of the mesh; only if asked for.
     member val Skin = ResizeArray<int * int[]>()
+
+    member part.Add(point: Point, at: PointValue) : unit =
+        let add (t: SymmetricTensor) = part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
+        part.Points.Add point
+
+        if at.Medium.Physics.IsElastic then
+            let strain, stress = at.State
+            part.Values.AddRange((Point.Of at.Values).ToArray 3)
+            add stress
+            add strain
+        else
+            part.Values.Add at.Values[0]
+            part.Derivatives.AddRange(Array.map float32 (at.Deformation[0].ToArray 3))

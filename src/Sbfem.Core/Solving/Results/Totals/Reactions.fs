@@ -216,6 +216,7 @@ type internal Reactions
             0.0
 
     member _.Model: DiscreteModel = model
+    member _.Function: DiscreteFunction = solution
 
     /// Into the body, as far as this part has it; `counts facet c` says whether a component of a facet is wanted.
     member _.Through(facets: int[], counts: int -> int -> bool) : float[] =

@@ -1,6 +1,7 @@
 namespace Sbfem.Core
 
 open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 open Sbfem.Core.Solving
@@ -84,6 +85,17 @@ module internal Totals =
         let sums = Array.append [| measure |] (reactions.Through(facets, counts))
         mesh.Whole.Sum sums
         { Measure = sums[0]; Total = [ for part in sums[1..] -> model.Setup.Breadth * part ] }
+
+    /// Through facets that a user has selected, which may be a section.
+    let selected (totals: Totals) (facets: int[]) : BoundaryTotal =
+        let model = totals.Reactions.Model
+        let outer = through totals.Reactions model.Mesh facets (fun _ _ -> true)
+
+        if Sections.areSection model.Mesh (fun f -> model.Setup.ConditionSetOf f >= 0) facets then
+            let across = model.Setup.Breadth * SectionTotals(totals.Reactions.Function, facets).Total
+            { outer with Total = List.ofArray (across.ToArray model.Components) }
+        else
+            outer
 
     /// What each point entry brings in. The reactions of its supports are taken out of the residual.
     let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : BoundaryTotal list =
