@@ -14,6 +14,10 @@ type CellShape =
     | Bipyramid
     /// A prism with its top twisted, so that its quadrilaterals are warped.
     | Twisted
+    /// The polygon with its edges bent, in and out by turns.
+    | CurvedPolygon
+    /// The bipyramid with its edges bent in the same way.
+    | CurvedBipyramid
 
 /// A recipe for a cell within distance 2 of the origin. Every recipe, and so every shrunk one, gives a valid cell.
 type Cell =
@@ -30,7 +34,7 @@ type Cell =
         Order: int
     }
 
-    member cell.Dimension: int = if cell.Shape = CellShape.Polygon then 2 else 3
+    member cell.Dimension: int = if cell.Shape.IsPolygon || cell.Shape.IsCurvedPolygon then 2 else 3
 
     /// The polygon's corners.
     member cell.Outline: Point list =
@@ -55,8 +59,10 @@ type Cell =
                 p
 
         match cell.Shape with
-        | CellShape.Polygon -> outline, [ [ 0 .. n - 1 ] ]
-        | CellShape.Bipyramid ->
+        | CellShape.Polygon
+        | CellShape.CurvedPolygon -> outline, [ [ 0 .. n - 1 ] ]
+        | CellShape.Bipyramid
+        | CellShape.CurvedBipyramid ->
             outline @ [ up; -1.0 * up ],
             [ for a, b in around do
                   yield! [ [ a; b; n ]; [ b; a; n + 1 ] ] ]
@@ -70,7 +76,18 @@ type Cell =
         let n = outline.Length
 
         match cell.Sides with
-        | None -> Outcome.get (if cell.Dimension = 2 then SElement.polygon points else SElement.polyhedron points faces)
+        | None ->
+            let straight = if cell.Dimension = 2 then SElement.polygon points else SElement.polyhedron points faces
+
+            // A middle moves along its ray from the centre, so the centre still sees it.
+            let middle (centre: Point) (a: Point) (b: Point) =
+                let share = if (a + b).X * (a + b).Y > 0.0 then 1.08 else 0.95
+                centre + (1.0 + (share - 1.0) * min 1.0 (a - b).Length) * (0.5 * (a + b) - centre)
+
+            if cell.Shape.IsCurvedPolygon || cell.Shape.IsCurvedBipyramid then
+                Outcome.get (straight |> Result.bind (fun element -> SElement.bent (middle element.Centre) element))
+            else
+                Outcome.get straight
         | Some(first, last) ->
             // The sectors about the origin, less the last.
             let fan =
@@ -86,6 +103,9 @@ type Cell =
                 Result.bind (SElement.openAt Point.Zero (fun p -> if abs p.Y < 1e-12 then first else last)) fan
             )
 
+    /// The element for a law.
+    member cell.ElementOf(law: Law) : LocalElement = Outcome.get (LocalElement.Create(cell.SElement, cell.Order, law.Material cell.Dimension))
+
     /// The element for Laplace's equation.
     member cell.Element: LocalElement = Outcome.get (LocalElement.Create(cell.SElement, cell.Order))
 
@@ -94,6 +114,8 @@ module Cells =
     let private shrink (cell: Cell) : Cell seq =
         seq {
             if cell.Order > 1 then { cell with Order = cell.Order - 1 }
+            if cell.Shape <> CellShape.Polygon then { cell with Shape = CellShape.Polygon }
+            if cell.Shape.IsCurvedBipyramid then { cell with Shape = CellShape.CurvedPolygon }
             if cell.Radii.Length > 3 then { cell with Radii = cell.Radii.Tail }
 
             for stretch in Numbers.toward 1.0 cell.Stretch do
@@ -115,7 +137,7 @@ module Cells =
         let cells =
             gen {
                 let! shape = Gen.elements shapes
-                let flat = shape = CellShape.Polygon
+                let flat = shape.IsPolygon || shape.IsCurvedPolygon
                 let! corners = Gen.choose (3, (if flat then 9 else 6))
                 let! radii = Gen.listOfLength corners (Numbers.between (if flat then 0.3 else 0.6) 1.3)
                 let! stretch = Gen.elements [ 1.0; 1.0; 3.0; 10.0 ]
@@ -137,6 +159,9 @@ module Cells =
 
     /// The cells of `flat`, and cells with warped facets.
     let closed: Arbitrary<Cell> = from (CellShape.Twisted :: flatShapes) [ 0.0; 0.0; 1e-2; 1e-5 ] [ None ]
+
+    /// Closed cells with curved facets, in 2D and 3D.
+    let curved: Arbitrary<Cell> = from [ CellShape.CurvedPolygon; CellShape.CurvedPolygon; CellShape.CurvedBipyramid ] [ 0.0 ] [ None ]
 
     /// Closed and open cells of every shape, with edges down to 1e-2 of the others.
     let any: Arbitrary<Cell> =

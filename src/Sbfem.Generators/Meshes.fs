@@ -14,6 +14,8 @@ type MeshKind =
     | Tree
     /// A grid with its inner vertices shaken: non-convex quadrilaterals in 2D, and tetrahedra in 3D.
     | Shaken
+    /// The box with a round hole, and so with curved cells; in 3D, a prism of that.
+    | Holed
 
 /// A recipe for a small mesh of the box from the origin to (1, 1 / Stretch, 1), with an order to go with it.
 type MeshCase =
@@ -56,6 +58,10 @@ type MeshCase =
                       for a, b in List.allPairs [ 0..2 ] [ 0..2 ] do
                           if a <> b then [ v; v + stride[a]; v + stride[a] + stride[b]; v + Array.sum stride ] ]
 
+    /// An order for each cell of the mesh, from `Order` to two more in 2D, and to one more in 3D.
+    member case.MixedOrder(cell: int) : int = case.Order + System.Random(case.Seed + 1000 * cell).Next(case.Dimension % 2, 3) - case.Dimension % 2
+
+    /// The mesh itself.
     member case.Mesh: Mesh =
         let low, high = List.replicate case.Dimension 0.0, List.init case.Dimension (fun axis -> case.Corner[axis])
         let grid () = Mesh.grid low high (List.replicate case.Dimension case.Cells)
@@ -66,6 +72,11 @@ type MeshCase =
         | MeshKind.Voronoi -> Mesh.voronoi low high (pown case.Cells case.Dimension) case.Seed
         | MeshKind.Tree -> Mesh.tree low high (Field.Function(fun p -> 0.6 / float case.Cells + p.Length))
         | MeshKind.Shaken -> case.Shaken()
+        | MeshKind.Holed ->
+            let corner = Point(1.0, case.Corner.Y)
+            let shapes = [ Shape.box Point.Zero corner; Shape.circle (0.5 * corner) (0.3 * corner.Y) |> Shape.asHole ]
+            let options = MeshOptions.withSize (Field.Constant(1.5 / float case.Cells)) MeshOptions.usual
+            Mesh.ofShapesWith Settings.Default options (if case.Dimension = 2 then shapes else List.map (Shape.extruded 0.0 1.0) shapes)
         |> Outcome.get
 
 [<RequireQualifiedAccess>]
@@ -82,14 +93,13 @@ module Meshes =
                 { case with Stretch = stretch }
         }
 
-    /// Meshes of every kind in the given dimensions.
-    let inDimensions (dimensions: int list) : Arbitrary<MeshCase> =
+    /// Meshes of the given kinds in the given dimensions.
+    let from (kinds: MeshKind list) (dimensions: int list) : Arbitrary<MeshCase> =
         let cases =
             gen {
                 let! d = Gen.elements dimensions
 
-                let! kind =
-                    Gen.elements [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ]
+                let! kind = Gen.elements kinds
 
                 let! cells = Gen.choose (2, (if d = 2 then 5 else 2))
                 let! stretch = Gen.elements [ 1.0; 1.0; 2.5 ]
@@ -99,6 +109,12 @@ module Meshes =
             }
 
         Arb.fromGenShrink (cases, shrink)
+
+    /// Meshes of every kind that fills the box, in the given dimensions.
+    let inDimensions (dimensions: int list) : Arbitrary<MeshCase> = from [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ] dimensions
+
+    /// Plane meshes with curved cells.
+    let curved: Arbitrary<MeshCase> = from [ MeshKind.Holed ] [ 2 ]
 
     /// Meshes in 2D and 3D.
     let any: Arbitrary<MeshCase> = inDimensions [ 2; 2; 3 ]

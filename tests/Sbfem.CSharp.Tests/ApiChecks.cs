@@ -53,19 +53,18 @@ public static class ApiChecks
         Refused(() => frame.Solve().ValueAt(0.5, 0.5), DiagnosticCode.OutsideBody);
     }
 
-    public static void LaterWorkTakesItsOwnToken()
+    public static void LaterWorkHeedsOnlyATokenOfItsOwn()
     {
         using var folder = new Folder();
         using var limit = new CancellationTokenSource();
         var solution = Rod.WithFlux("xmax", 1).Solve(cancellation: limit.Token);
         limit.Cancel();
-        Throws<OperationCanceledException>(() => solution.Save(folder["old.vtu"]));
         Throws<OperationCanceledException>(() => Rod.Solve().Save(folder["stopped.vtu"], limit.Token));
-        solution.Save(folder["u.vtu"], CancellationToken.None);
+        solution.Save(folder["u.vtu"]);
         solution.SaveCsv(folder["u.csv"], [(0.5, 0.5)]);
-        solution.Plot(folder["u.svg"], null, CancellationToken.None);
+        solution.Plot(folder["u.svg"]);
         That(folder.Files.SequenceEqual(["u.csv", "u.svg", "u.vtu"]));
-        Near(solution.ErrorsAgainst([0], CancellationToken.None).Energy, 1, 1e-10);
+        Near(solution.ErrorsAgainst(0).Energy, 1, 1e-10);
         Near(solution.ErrorsAgainst(Rod.Solve(), CancellationToken.None).Energy, 1, 1e-10);
         Near(solution.ValuesAt([(0.5, 0.5)])[0], 0.5, 1e-10);
     }

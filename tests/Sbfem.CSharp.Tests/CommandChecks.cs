@@ -158,6 +158,18 @@ public static class CommandChecks
         }
     }
 
+    public static void ASavedSolutionIsProbedDrawnAndConverted()
+    {
+        using var folder = new Folder();
+        folder.Write("p.toml", "[mesh]\ngrid = { min = [0, 0], max = [1, 1], cells = [2, 2] }\n[[boundary]]\nvalue = 'x * y'");
+        folder.Sbfem("solve", "p.toml", "--out", "r.sbfem");
+        var shown = folder.Sbfem("show", "r.sbfem", "--probe", "0.3,0.6", "--json", "--plot", "r.png", "--out", "r.vtu", "--csv", "r.csv").Json();
+        Near(shown.GetProperty("probes")[0].GetProperty("value").GetDouble(), 0.18, 1e-9);
+        That(folder.Files.SequenceEqual(["p.toml", "r.csv", "r.png", "r.sbfem", "r.vtu"]));
+        Ended(folder.Sbfem("show", "r.sbfem", "--probe", "0,3,0,6"), 2, "--probe");
+        Ended(folder.Sbfem("show", "p.toml"), 2, "no saved solution");
+    }
+
     private static double Stress(System.Text.Json.JsonElement report, int probe, int component) => report.GetProperty("probes")[probe].GetProperty("stress")[component].GetDouble();
 
     private static double Flux(JsonElement result, int boundary) => result.GetProperty("boundaries")[boundary].GetProperty("flux").GetDouble();

@@ -21,7 +21,8 @@ public static class NullChecks
         foreach (var method in types.SelectMany(type => type.GetMembers(declared)).OfType<MethodBase>().Where(method => method.Name != nameof(Equals))
             .Select(method => method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(byte)) : method))
         {
-            var parameters = method.GetParameters();
+            // Reflection cannot pass a span.
+            var parameters = method.GetParameters() is var all && all.Any(parameter => parameter.ParameterType.IsByRefLike) ? [] : all;
             foreach (var given in parameters.Where(parameter => parameter.ParameterType is { IsValueType: false, IsByRef: false } && nullability.Create(parameter).WriteState == NullabilityState.NotNull))
             {
                 var arguments = parameters.Select(parameter => parameter == given ? null : parameter.HasDefaultValue ? Type.Missing : Sample(parameter.ParameterType)).ToArray();
@@ -63,6 +64,8 @@ public static class NullChecks
             folder["a.png"], 1, mesh, heat, plate, heat.Solve(), plate.Solve(), heat.Prepare(), (heat with { EstimateError = true }).Solve().Estimate!, Selection.All, (Field)1, LocalSpace.Duffy, new SolveOptions(), LinearSolver.Direct, Array.Empty<Diagnostic>(),
             new DiffusionProblem(mesh).Homogenize(), heat.SolveModes(1), new Schedule(1), heat.SolveInTime(new(1)).First(), new History([]), new ResultSeries(folder["a.pvd"]), (double time) => time,
             (TimeStep _, History _) => { }, (Point _, double time) => time, new[] { (0.0, 1.0) },
+            heat.Discretise(), heat.Discretise().Basis, heat.Assemble().Constrain(), LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), Matrix<double>.Build.DenseIdentity(2), new[] { new[] { (0, 0) } },
+            (int cell) => cell, (int _) => LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), (FunctionValue _, QuadraturePoint _) => 0.0, (FunctionValue _, FunctionValue _, QuadraturePoint _) => 0.0, new Dictionary<int, double>(),
             Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
             (plate with { Mesh = Mesh.FromShapes(Shape.Box((0, 0), (1, 1))) }).Grow([Shape.Box((0, 0), (1, 1)), Shape.Crack((0.5, 0), (0.5, 0.5))], 0, 1),
             Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),

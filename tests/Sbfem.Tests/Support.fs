@@ -81,7 +81,11 @@ let conductance (conductivities: (string * float) list) (mesh: Mesh) =
 let gradientOf field =
     match field with
     | Field.Smooth(_, gradient) -> gradient
-    | _ -> failtest "no gradient"
+    | _ ->
+        fun (p: Point) ->
+            let rows = Numerics.Mat(4, 1)
+            Field.evaluateSmooth field 0.0 (Numerics.Mat.Init(3, 1, fun axis _ -> p[axis])) rows
+            Point(rows[1, 0], rows[2, 0], rows[3, 0])
 
 /// The checkout.
 let root =

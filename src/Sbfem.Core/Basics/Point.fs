@@ -43,7 +43,7 @@ type Point(x: float, y: float, z: float) =
         Point((if axis = 0 then 1.0 else 0.0), (if axis = 1 then 1.0 else 0.0), (if axis = 2 then 1.0 else 0.0))
 
     static member internal Of(parts: float[]) : Point =
-        Point(parts[0], parts[1], (if parts.Length > 2 then parts[2] else 0.0))
+        Point(parts[0], (if parts.Length > 1 then parts[1] else 0.0), (if parts.Length > 2 then parts[2] else 0.0))
 
 /// A box with sides along the axes.
 [<Struct; IsReadOnly>]

@@ -65,14 +65,16 @@ let tests =
               let mesh = revolved 6 [ 1.0, 0.0; 1.0, 0.5 ] [ 2.0, 0.0; 2.0, 0.5 ]
               hasStressOfTube (solvedOn mesh $"{bore}; {standing}")
           }
-          test "a tube with a round groove has the volume that Pappus's rule gives" {
+          test "a tube with a round groove comes twenty times nearer to the volume that Pappus's rule gives" {
               let angles = [ for i in 0..6 -> Math.PI * (float i / 12.0 - 0.25) ]
               let groove = [ for a in angles -> 3.0 - cos a, sin a ]
-              let solution = solvedOn (revolved 8 [ for _, z in groove -> 1.0, z ] groove) standing
+              let flat = revolved 8 [ for _, z in groove -> 1.0, z ] groove
+              let solution = solvedOn flat standing
               // ∫ (3 - √(1 - z²))² - 1 dz from -s to s.
               let s = sqrt 0.5
               let integral = 18.0 * s - 2.0 * s ** 3.0 / 3.0 - 6.0 * (s * s + 0.25 * Math.PI)
-              near 1e-5 (Mesh.measure solution.Problem.Mesh) (0.25 * Math.PI * integral) "the volume"
+              let miss (mesh: Mesh) = abs (Mesh.measure mesh - 0.25 * Math.PI * integral)
+              below (miss flat / 20.0) (miss solution.Problem.Mesh) "the volume"
           }
           test "a single bend and a polygon with few sides stay as they are" {
               let profile (radius: float) = [ radius, 0.0; radius, 1.0; radius + 0.2, 2.0 ]

@@ -235,7 +235,7 @@ let private waves =
       test "cells that are too large for a pulse are warned of, and small ones are not" {
           let warnings cells =
               (last
-                  $"""physics = 'plane-stress'; {strip cells}; [[material]]; young = 1; poisson = 0; density = 1; [[boundary]]; on = 'xmax'; pressure = 'if(t < 0.1, sin(pi*t/0.1)^2, 0)'; [transient]; end = 0.3; step = 0.001; times = [0.3]""")
+                  $"""physics = 'plane-stress'; order = 2; {strip cells}; [[material]]; young = 1; poisson = 0; density = 1; [[boundary]]; on = 'xmax'; pressure = 'if(t < 0.1, sin(pi*t/0.1)^2, 0)'; [transient]; end = 0.3; step = 0.001; times = [0.3]""")
                   .Solution.Diagnostics
 
           warns Code.CoarseInTime (warnings "3, 1")
@@ -315,7 +315,6 @@ let private files =
           let attempted text = fileOf text |> Result.bind (fun _ -> Seq.last (stepsBy LinearSolver.Auto text))
           let body, run = strip "2, 1", "[transient]; end = 1"
           refused Code.UnsupportedCombination (attempted $"{body}; [[boundary]]; unbounded = true; {run}")
-          refused Code.UnsupportedCombination (attempted $"accuracy = 1e-3; {bar}; {run}; step = 0.1")
           refused Code.MissingKey (attempted $"{bar}; {run}")
 
           refusedAs

@@ -32,6 +32,7 @@ let private targets =
     [| for path in Array.sort (Directory.GetFiles(sample "")) do
            match Path.GetExtension path with
            | ".geo" -> ()
+           | ".sbfem" -> Path.GetFileName path, File.ReadAllBytes path, ResultFile.load >> Result.map ignore
            | ".toml" -> Path.GetFileName path, File.ReadAllBytes path, ofProblem
            | _ -> Path.GetFileName path, File.ReadAllBytes path, ofMesh
        "formula.txt",

@@ -10,7 +10,7 @@ open Sbfem.Core
 let private meshes =
     Directory.GetFiles(sample "")
     |> Array.map Path.GetFileName
-    |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf"))
+    |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf" || name.EndsWith ".sbfem"))
     |> Array.filter (fun name -> not (name.StartsWith "wedge"))
     |> Array.sort
 
@@ -134,7 +134,7 @@ let tests =
           test "a format is told by its extension, and a deck may be named .msh" {
               let loadAs name original = withFile name (File.ReadAllBytes(sample original)) Mesh.load
               near 1e-12 (Mesh.measure (get (loadAs "A.MSH" "strip-polygons.inp"))) 2.0 "the deck"
-              refusedAs (Code.UnsupportedFile, [ "\".dat\""; ".msh" ]) (loadAs "a.dat" "strip-22.msh")
+              refusedAs (Code.UnsupportedFile, [ "\".txt\""; ".msh" ]) (loadAs "a.txt" "strip-22.msh")
               refused Code.DamagedFile (loadAs "a.vtu" "strip-22.msh")
               refused Code.UnsupportedFile (loadText "a.dwg" "AC1032")
 

@@ -191,4 +191,13 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
         Outcome.attempt (fun () ->
             Limits.requireOrder shape.Dimension order
             let medium, modulus = law.Medium shape.Dimension
-            LocalElement(shape, order, medium, modulus))
+
+            // As in a solve, curves come down to the degree of the traces, which can then follow a rigid motion.
+            let isLowered = shape.Region.Facets |> Array.exists (fun f -> shape.Host.Facet(f).Degree > order)
+            let host = if isLowered then Isoparametric.atOrder Work.Serial order shape.Host else shape.Host
+            let facets = Array.map2 (fun f cell -> host.OutwardFacet(f, cell)) shape.Region.Facets shape.Region.Behind
+
+            if isLowered && not (Kernel.depth (System.ReadOnlySpan facets) shape.Centre > 0.0) then
+                Code.NotStarShaped.Fail $"At order {order} the centre does not see all the curved facets. Raise the order."
+
+            LocalElement({ shape with Host = host }, order, medium, modulus))

@@ -121,5 +121,27 @@ module SElement =
 
             { element with Host = mesh; Region = region; HeldSides = Array.filter isHeld sides })
 
+    /// The same closed element with each edge bent to a parabola. `middleOf` gives its middle from its two ends, in either order.
+    let bent (middleOf: Point -> Point -> Point) (element: SElement) : Result<SElement, SbfemError> =
+        Outcome.attempt (fun () ->
+            let mesh = element.Host
+
+            let bulgesOf (f: int) =
+                let corners = mesh.Loops.Copy f |> Array.map (Array.get mesh.Points)
+
+                let ofEdge (e: int) =
+                    let a, b = corners[e], corners[(e + 1) % corners.Length]
+                    Facet.fit 2 2 (fun at -> a + at.X * (b - a) + (4.0 * at.X * (1.0 - at.X)) * (middleOf a b - 0.5 * (a + b)))
+
+                if corners.Length = 2 then ofEdge 0 else Bulges.join corners.Length (Array.init corners.Length ofEdge) [||]
+
+            let curved = { mesh.Reshaped with Bulges = Array.init mesh.FacetCount bulgesOf }
+            let facets = Array.map2 (fun f cell -> curved.OutwardFacet(f, cell)) element.Region.Facets element.Region.Behind
+
+            if not element.Kind.IsClosed || not (Kernel.depth (System.ReadOnlySpan facets) element.Centre > 0.0) then
+                Code.NotStarShaped.Fail "The element must be closed, and its centre must still see all its facets. Bend them less."
+
+            { element with Host = curved })
+
     /// The unbounded region beyond the element's facets.
     let exterior (element: SElement) : SElement = { element with Kind = Exterior }

@@ -74,11 +74,14 @@ type internal ProblemElements(model: DiscreteModel, stiffness: Stiffness) =
 /// One closed SBFEM element for each cell, with its own order and law.
 [<Sealed>]
 type internal LawElements(work: Work, given: Mesh, orders: int[], laws: LinearLaw[]) =
-    let mesh, components = Isoparametric.atOrder work (max 2 (Array.min orders)) given, laws[0].Components
+    let mesh, components = Isoparametric.atOrder work (Array.min orders) given, laws[0].Components
     let traces, shapes = MixedTraces(mesh, orders), ConcurrentDictionary<LinearLaw * int64, LawCell>()
 
     /// Cells that are equal up to shift and scale share their modes.
     let create (e: int) : Outline * int[] * LawCell =
+        if not mesh.Centres[e].IsFinite then
+            Code.NotStarShaped.At(mesh.Describe e).Fail "At the lowest order, no point of the cell sees all its curved facets. Raise that order."
+
         let outline = Outline(traces.Space, Diffusion, components)
         outline.Load(mesh.FacetsOf.Span e, mesh.Centres[e], laws[e].Medium, 1.0)
         let unknowns, rows = traces.In outline

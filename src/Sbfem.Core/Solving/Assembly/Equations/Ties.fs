@@ -2,6 +2,7 @@ namespace Sbfem.Core.Solving
 
 open System.Collections.Generic
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Core.Numerics
 open Sbfem.Core.Model
 
@@ -46,21 +47,35 @@ module internal Ties =
     let private originalsOn (model: DiscreteModel) (f: int) : int[] =
         Array.map model.PeriodicNodes.Original (model.Space.Nodes f)
 
+    /// The sliding facets, each with its nodes and their places on it. A side face of an open cell has one only at the rim.
+    let private slidingFacets (model: DiscreteModel) : (int * (int * Point)[])[] =
+        let nodesOn (f: int) =
+            let corners = model.Mesh.Loops.Copy f
+
+            if model.Space.Carries f then
+                Array.zip (model.Space.Nodes f) (model.Space.Reference(corners.Length).Nodes)
+            else
+                Array.zip (Array.map (Array.get model.Space.VertexNodes) corners) (Facet.referenceCorners corners.Length) |> Array.filter (fun (node, _) -> node >= 0)
+
+        [| for f in model.Setup.FacetsWithConditions do
+               if model.Setup.Condition(f, 0).IsSliding && (nodesOn f).Length > 0 then f, nodesOn f |]
+
     let private vectorAt (components: int) (values: float[]) (node: int) : Point =
         Point.Of values[node * components .. (node + 1) * components - 1]
 
     /// Normals that differ by less than 25° are those of one surface, and are averaged.
     let private sliding (model: DiscreteModel) (isHeld: bool[]) : SlidingNode[] =
-        let facets, c = facetsWith model _.IsSliding, model.Components
+        let facets, c = slidingFacets model, model.Components
 
         let mesh, found =
             (if facets.Length = 0 then model.Mesh else model.Setup.TrueMesh()),
             Dictionary<int, ResizeArray<Point * int>>()
 
-        for f in facets do
+        for f, nodes in facets do
             let facet, sense = mesh.Facet f, mesh.Sense(f, mesh.CellAt f)
 
-            for node, at in Array.zip (originalsOn model f) (model.Space.Reference(facet.Corners).Nodes) do
+            for own, at in nodes do
+                let node = model.PeriodicNodes.Original own
                 let normal = sense * facet.Frame(at.X, at.Y).Normal.Unit
                 found.TryAdd(node, ResizeArray()) |> ignore
 
@@ -210,15 +225,15 @@ module internal Ties =
             * model.Setup.Weight mesh.Centres[cell]
             * (if mesh.Dim = 2 then 1.0 else width / float model.Space.Order)
 
-        let against (f: int) =
-            let dofs = model.DofsOn f
+        let against (f: int, nodes: (int * Point)[]) =
+            let dofs = nodes |> Array.collect (fun (node, _) -> Array.init c ((+) (node * c)))
 
             let take (node: int) =
                 let own = left.GetValueOrDefault(node, [||])
                 left.Remove node |> ignore
                 own
 
-            let directions = Array.map take (originalsOn model f)
+            let directions = nodes |> Array.map (fst >> model.PeriodicNodes.Original >> take)
             let k = onSliding * stiffness f * materials.Medium(mesh.CellAt f).BulkOverShear
 
             let entry (i: int) (j: int) =
@@ -248,7 +263,7 @@ module internal Ties =
             |> Array.map (fun (f, g) ->
                 joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
 
-        [| for f in facetsWith model _.IsSliding |> Array.filter model.OwnsFacet -> against f
+        [| yield! slidingFacets model |> Array.filter (fst >> model.OwnsFacet) |> Array.map against
            for facets in conductors model |> Array.map (Array.filter model.OwnsFacet) do
                yield! facets |> Array.map (fun f -> joining f (model.DofsOn f))
                yield! links facets |]

@@ -15,19 +15,28 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
     let senses = dict (Array.zip facets (Sections.senses mesh facets))
     let ahead (f: int) : int = mesh.Sides[2 * f + (if senses[f] > 0.0 then 1 else 0)]
 
-    /// Times the area that a unit of the reference facet has there; the mean of the two sides.
-    let inflow (f: int) (eta: Point) : Point =
+    /// Times the area that a unit of the reference facet has there; the mean of the states on the two sides.
+    let inflowOf (stateAt: Point -> Point -> PointValue option) (f: int) (eta: Point) : Point =
         let frame = mesh.Facet(f).Frame(eta.X, eta.Y)
 
         [ 1.0; -1.0 ]
-        |> List.choose (fun side -> solution.AtSide(frame.At, side * frame.Normal))
+        |> List.choose (fun side -> stateAt frame.At (side * frame.Normal))
         |> List.map (fun at -> -senses[f] * setup.Weight frame.At * Point.Of(Array.init components (fun c -> frame.Normal.Dot(at.Flux c))))
         |> fun sides -> List.sum sides / float sides.Length
+
+    let inflow: int -> Point -> Point = inflowOf (fun point toward -> solution.AtSide(point, toward))
+
+    /// On a facet that is a ray. Near the centre a step aside would leave the sector, so the middle of the ray names that.
+    let onRay (f: int) (centre: Point) (point: Point) (toward: Point) : PointValue option =
+        let middle = mesh.Facet(f).Middle.At
+
+        solution.LocateToward(middle, toward)
+        |> Option.map (fun (e, place) -> solution.At(point, e, { place with Xi = place.Xi * (point - centre).Length / (middle - centre).Length }))
 
     /// Through a facet inside a merged element, at whose centre the flux may have no bound.
     let withinElement (f: int) : Point =
         let corners, centre = mesh.Loops.Copy f, model.Places[model.ElementOf(ahead f)]
-        let sum (places: Point[], weights: float[]) = Array.map2 (fun at (weight: float) -> weight * inflow f at) places weights |> Array.sum
+        let sum (inflow: int -> Point -> Point) (places: Point[], weights: float[]) = Array.map2 (fun at (weight: float) -> weight * inflow f at) places weights |> Array.sum
 
         match corners |> Array.tryFindIndex (fun v -> mesh.Points[v].Equals centre) with
         | Some tip when mesh.Dim = 2 ->
@@ -36,12 +45,12 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
             let panels =
                 Array.init 12 (fun i ->
                     let outer = pown 0.25 i
-                    sum (rule.At |> Array.map (fun x -> Point(abs (float tip - outer * (0.25 + 0.75 * x)), 0.0)), rule.Weights |> Array.map ((*) (0.75 * outer))))
+                    sum (inflowOf (onRay f centre)) (rule.At |> Array.map (fun x -> Point(abs (float tip - outer * (0.25 + 0.75 * x)), 0.0)), rule.Weights |> Array.map ((*) (0.75 * outer))))
 
             // Near the centre one power is left, so the further panels form a geometric series.
             let ratio = min 0.999 (panels[11].Length / (panels[10].Length + 1e-300))
             Array.sum panels + (ratio / (1.0 - ratio)) * panels[11]
-        | _ -> sum (Facet.quadrature corners.Length (Quadrature.clustered (2 * space.Order + 12)))
+        | _ -> sum inflow (Facet.quadrature corners.Length (Quadrature.clustered (2 * space.Order + 12)))
 
     /// The cells ahead that have a node, if the facets part them from the others, and nothing else acts on them there.
     let cellsAhead (node: int) (first: int) : int list option =
