@@ -157,6 +157,7 @@ let main (arguments: string[]) : int =
     | [ "elements" ] -> elements ()
     | [ "memory" ] -> memory ()
     | [ "cases" ] -> Reuse.loadCases ()
+    | [ "passes" ] -> Reuse.designPasses ()
     | [ "points" ] -> Reuse.manyPoints ()
     | "cholesky" :: problems -> factorisations problems
     | [ "plot"; table; picture ] -> plot table picture

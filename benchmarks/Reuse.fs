@@ -1,8 +1,11 @@
-/// What further load cases and values at many points cost, beside one solve in a running process.
+/// What further load cases, passes of a design loop and values at many points cost, beside one solve in a running process.
 module Sbfem.Benchmarks.Reuse
 
 open System
 open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
 
 /// The best time of three, after a run that warms up the JIT.
 let private seconds (job: unit -> unit) : float =
@@ -70,6 +73,39 @@ let loadCases () : unit =
 
         let one, ten = seconds (solveOne >> ignore), seconds solveTen
         printfn $"| {name} | {solveOne().Dofs} | %.2f{one} | %.2f{ten} | %.1f{ten / one} |"
+
+/// A pass takes new moduli for all cells, solves, and reads each cell's energy. The bare work is the numeric factorisation
+/// of the same system, whose ordering is known, and one solve with it.
+let designPasses () : unit =
+    printfn "| problem | unknowns | bare, s | a pass, s | ratio | a solve from the start, s |\n| --- | --- | --- | --- | --- | --- |"
+    let settings, work, random = { Settings.Default with Solver = LinearSolver.Direct; Threads = 1 }, Work.Serial, Random 1
+
+    for name, physics, order, mesh in
+        [ "plane stress, 300 × 100 squares, order 1", PlaneStress, 1, box [ 3.0; 1.0 ] [ 300; 100 ]
+          "plane stress, 180 × 60 squares, order 2", PlaneStress, 2, box [ 3.0; 1.0 ] [ 180; 60 ]
+          "plane stress, 20,000 polygons, order 1", PlaneStress, 1, voronoi 2 20_000
+          "heat, 300² squares, order 1", Diffusion, 1, box [ 1.0; 1.0 ] [ 300; 300 ]
+          "elasticity, 48 × 16 × 16 cubes, order 1", Elasticity, 1, box [ 3.0; 1.0; 1.0 ] [ 48; 16; 16 ] ] do
+        let start = { loaded physics order mesh false 1 with FindSingularities = false }
+
+        let design () =
+            let moduli = Outcome.get (Mesh.perCell (Array.init mesh.CellCount (fun _ -> 1e-3 + pown (random.NextDouble()) 3)) mesh)
+            let own = Material.on Selection.all
+            start |> Problem.withMaterial (if physics = Diffusion then { own with Conductivity = Some(Isotropic moduli) } else { own with Young = Some moduli })
+
+        let model = Static.discretise work settings Inertia.Ignored (design ())
+        let system = { (Stiffness.assemble work model).System with Held = Constraints.Held model }
+        use factor = new Cholesky(Fronts.analyse work system (Dissection.order work system))
+        use prepared = Outcome.get (PreparedProblem.Create(settings, design ()))
+
+        let bare =
+            seconds (fun () ->
+                factor.Factor(work, system) |> ignore
+                factor.Solve(work, Array.create system.Size 1.0) |> ignore)
+
+        let pass = List.init 3 (fun _ -> seconds (fun () -> (Outcome.get (prepared.Solve(design ()))).CellEnergies() |> ignore)) |> List.min
+        let whole = seconds (fun () -> (Outcome.get (Solver.run settings (design ()))).CellEnergies() |> ignore)
+        printfn $"| {name} | {system.Size} | %.3f{bare} | %.3f{pass} | %.2f{pass / bare} | %.3f{whole} |"
 
 let manyPoints () : unit =
     printfn "| problem | solve, s | 100,000 values, s | with derivatives, s |\n| --- | --- | --- | --- |"

@@ -40,6 +40,15 @@ var wall = new DiffusionProblem(twoCells).WithConductivity(0.25, "insulation").W
 Console.WriteLine(string.Join(", ", wall.GetVertexValues().Select(value => $"{value:F0}")));
 Console.WriteLine(string.Join(", ", wall.ValuesAt([(0.5, 0.5), (1.5, 0.5)]).Select(value => $"{value:F0}")));
 
+var layers = Mesh.Grid((0, 0), (3, 1), 3, 1).WithInnerFacetGroup("joint", Selection.Where("x == 1"));
+var rod = new DiffusionProblem(layers).WithConductivity(Field.PerCell(layers, [1, 2, 2])).WithValue("xmin", 8).WithValue("xmax", 0).Solve();
+Console.WriteLine($"energies {string.Join(", ", rod.GetCellEnergies().Select(part => $"{part:F0}"))}; across the joint {rod.FluxThrough("joint"):F0}");
+
+plate.Save("plate.sbfem");
+var whole = (DiffusionSolution)Solution.Load("plate.sbfem");
+var detail = new DiffusionProblem(Mesh.Grid((0.5, 0.1), (0.6, 0.3), 2, 4), order: 4).WithValue(Selection.All, whole.AsField()).Solve();
+Console.WriteLine($"whole {whole.ValueAt(0.55, 0.2):F2}, submodel {detail.ValueAt(0.55, 0.2):F2}");
+
 var strip = Mesh.Grid((0, -200), (100, 200), 4, 16).Cut("y == 0 and x < 50");
 var pulled = ElasticityProblem.PlaneStrain(strip, order: 5)
     .WithMaterial(young: 210e3, poisson: 0.3)
@@ -88,6 +97,13 @@ Console.WriteLine("rates " + string.Join(", ", study.Rows.Where(row => row.Level
 var own = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 2, 2)).WithValue("xmin", 0).WithFlux("xmax", 3)
     .Solve(new SolveOptions { Solver = new DenseCholesky() });
 Console.WriteLine($"{own.Solver}: {own.ValueAt(1, 0.5):F3}");
+
+var discretised = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 8, 8), order: 3).WithValue("xmax", Math.Cosh(1)).Discretise();
+var (basis, system) = (discretised.Basis, discretised.Assemble());
+var reaction = basis.Matrix((u, v, _) => u.Value() * v.Value());
+var unknowns = basis.Constrain(system.Matrix + reaction, system.Loads, system.Prescribed).Solve();
+Console.WriteLine($"cosh 0 = {basis.At(unknowns, (0, 0.5)).Value():F2}");
+Console.WriteLine($"without the reaction: {((DiffusionSolution)discretised.SolutionOf(system.Constrain().Solve())).ValueAt(0, 0.5):F2}");
 
 var element = SElement.Polygon([(0, 0), (2, 0), (1, 0.7), (2, 2), (0, 1)], order: 3);
 var phi = element.Extend(element.TraceOf("exp(x) * cos(y)"));

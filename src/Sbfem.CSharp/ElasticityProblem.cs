@@ -66,7 +66,6 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
 
     /// <summary>
     /// Sets the temperature above the state that is free of stress; see <see cref="DiffusionSolution.AsTemperature"/>.
-    /// A lambda is called after the solve too.
     /// </summary>
     public ElasticityProblem WithTemperature(Field rise, Selection? cells = null) => AddMaterial(cells, temperature: rise.NotNull().Inner);
 

@@ -5,8 +5,10 @@ open FsCheck
 open FsCheck.FSharp
 open Sbfem.Core
 
+/// The kinds of cell that are generated.
 [<RequireQualifiedAccess>]
 type CellShape =
+    /// A star-shaped polygon.
     | Polygon
     /// The polygon drawn out along z: quadrilaterals round it, and triangles or quadrilaterals at its ends.
     | Prism
@@ -22,6 +24,7 @@ type CellShape =
 /// A recipe for a cell within distance 2 of the origin. Every recipe, and so every shrunk one, gives a valid cell.
 type Cell =
     {
+        /// What is made of the polygon.
         Shape: CellShape
         /// The distances of the polygon's corners from the origin, at equal angles. Unequal ones make it non-convex.
         Radii: float list
@@ -31,9 +34,11 @@ type Cell =
         TinyEdge: float
         /// For an open cell, the conditions on the two faces of the wedge that is cut out of it.
         Sides: (SideFace * SideFace) option
+        /// The degree of the traces.
         Order: int
     }
 
+    /// 2 or 3.
     member cell.Dimension: int = if cell.Shape.IsPolygon || cell.Shape.IsCurvedPolygon then 2 else 3
 
     /// The polygon's corners.
@@ -70,6 +75,7 @@ type Cell =
             List.map (fun p -> p - up) outline @ List.map (fun p -> twist p + up) outline,
             [ [ 0 .. n - 1 ]; [ n .. 2 * n - 1 ] ] @ [ for a, b in around -> [ a; b; n + b; n + a ] ]
 
+    /// The geometry itself.
     member cell.SElement: SElement =
         let points, faces = cell.Faces
         let outline, up = cell.Outline, Point(0.0, 0.0, 0.7)
@@ -109,6 +115,7 @@ type Cell =
     /// The element for Laplace's equation.
     member cell.Element: LocalElement = Outcome.get (LocalElement.Create(cell.SElement, cell.Order))
 
+/// Arbitrary cells.
 [<RequireQualifiedAccess>]
 module Cells =
     let private shrink (cell: Cell) : Cell seq =

@@ -13,18 +13,26 @@ module internal Numbers =
     /// The plain value, if the given one is not that already.
     let toward (plain: 'T) (value: 'T) : 'T list = if value = plain then [] else [ plain ]
 
+/// The kinds of harmonic function that are generated.
 [<RequireQualifiedAccess>]
 type HarmonicKind =
+    /// The real part of a power of a complex coordinate.
     | Polynomial of degree: int
+    /// The real part of its exponential.
     | Exponential
     /// At distance 4 from the origin, outside every generated body.
     | PointSource
 
 /// A harmonic function, turned by two angles; the second counts only in 3D.
 type Harmonic =
-    { Kind: HarmonicKind
-      Turn: float
-      Tilt: float }
+    {
+        /// Which function it is.
+        Kind: HarmonicKind
+        /// The angle about z.
+        Turn: float
+        /// The angle out of the plane.
+        Tilt: float
+    }
 
     /// The function as a field with its exact gradient.
     member u.Field(dimension: int) : Field =
@@ -47,6 +55,7 @@ type Harmonic =
         | HarmonicKind.PointSource ->
             Field.Smooth((fun p -> 1.0 / (away p).Length), (fun p -> -((away p).Length ** -3.0) * away p))
 
+/// Arbitrary harmonic functions.
 [<RequireQualifiedAccess>]
 module Harmonics =
     let private turned (kinds: Gen<HarmonicKind>) : Arbitrary<Harmonic> =

@@ -4,11 +4,14 @@ open FsCheck
 open FsCheck.FSharp
 open Sbfem.Core
 
+/// The kinds of mesh that are generated.
 [<RequireQualifiedAccess>]
 type MeshKind =
+    /// Equal rectangles or bricks.
     | Grid
     /// A grid with every facet split in two.
     | Split
+    /// The Voronoi cells of random points.
     | Voronoi
     /// Graded toward the origin.
     | Tree
@@ -19,12 +22,20 @@ type MeshKind =
 
 /// A recipe for a small mesh of the box from the origin to (1, 1 / Stretch, 1), with an order to go with it.
 type MeshCase =
-    { Kind: MeshKind
-      Dimension: int
-      Cells: int
-      Stretch: float
-      Seed: int
-      Order: int }
+    {
+        /// What cells it has.
+        Kind: MeshKind
+        /// 2 or 3.
+        Dimension: int
+        /// About how many lie along each side.
+        Cells: int
+        /// How many times longer the box is along x than along y.
+        Stretch: float
+        /// It fixes whatever is random.
+        Seed: int
+        /// The degree of the traces.
+        Order: int
+    }
 
     /// The far corner of the box.
     member case.Corner: Point = Point(1.0, 1.0 / case.Stretch, float (case.Dimension - 2))
@@ -79,6 +90,7 @@ type MeshCase =
             Mesh.ofShapesWith Settings.Default options (if case.Dimension = 2 then shapes else List.map (Shape.extruded 0.0 1.0) shapes)
         |> Outcome.get
 
+/// Arbitrary meshes.
 [<RequireQualifiedAccess>]
 module Meshes =
     let private shrink (case: MeshCase) : MeshCase seq =

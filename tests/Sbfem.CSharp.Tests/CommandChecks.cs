@@ -158,6 +158,18 @@ public static class CommandChecks
         }
     }
 
+    public static void TheTopologyExampleStiffensItsBeam()
+    {
+        using var folder = new Folder();
+        var run = folder.Execute(["dotnet", Path.Combine(AppContext.BaseDirectory, "Topology.dll")], ("LC_ALL", "C"));
+        double[] compliances = [.. Regex.Matches(run.Output, @"compliance (\S+)").Select(found => double.Parse(found.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture))];
+
+        // A full beam has 4 (L / h)³ in bending and 3.12 L / h in shear. At half the density it is an eighth as stiff.
+        const double Full = 108 + 9.36;
+        Near(compliances[0], 8 * Full, 0.02);
+        That(compliances[^1] > Full && compliances[^1] < 2 * Full, run.ToString());
+    }
+
     public static void ASavedSolutionIsProbedDrawnAndConverted()
     {
         using var folder = new Folder();

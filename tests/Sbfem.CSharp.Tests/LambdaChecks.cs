@@ -63,6 +63,29 @@ public static class LambdaChecks
         }
     }
 
+    public static void NoResultKeepsItsListener()
+    {
+        var (flat, solid) = (Mesh.Grid((0, 0), (1, 1), 2, 2), Mesh.Grid((0, 0, 0), (1, 1, 1), 1, 1, 1));
+        foreach (var (mesh, uncertainty) in new (Mesh, double?)[] { (flat, null), (flat, 0.01), (solid, 0.05) })
+        {
+            var heat = (new DiffusionProblem(mesh) { Uncertainty = uncertainty }).WithSource(1).WithValue("xmin", 0);
+            Func<Listener, object>[] runs =
+            [
+                listener => heat.Solve(progress: listener),
+                listener => heat.SolveModes(1, progress: listener),
+                listener => heat.SolveInTime(new(1), progress: listener).Last(),
+                listener => (new DiffusionProblem(mesh) { Uncertainty = uncertainty }).Homogenize(progress: listener),
+            ];
+            foreach (var (i, run) in runs.Index())
+            {
+                var (result, listener) = Heard(run);
+                GC.Collect();
+                That(!listener.IsAlive, $"run {i} in {mesh.Dimension}D to {uncertainty}");
+                GC.KeepAlive(result);
+            }
+        }
+    }
+
     public static void CancellingAtAnyMomentGivesACancelledTask()
     {
         var problem = new DiffusionProblem(Mesh.Grid((0, 0), (1, 1), 2, 2)) { Accuracy = 1e-5 }.WithSource(1).WithValue(Selection.All, 0);
@@ -108,6 +131,13 @@ public static class LambdaChecks
         }
 
         return (latest, earlier);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (object, WeakReference) Heard(Func<Listener, object> run)
+    {
+        var listener = new Listener(_ => { });
+        return (run(listener), new(listener));
     }
 
     private sealed class Listener(Action<SolveProgress> hear) : IProgress<SolveProgress>

@@ -36,6 +36,9 @@ let tests =
                   (printed.ReplaceLineEndings "\n")
                   "the manual"
           }
+          test "the example script bends a piezoelectric strip as the closed form says" {
+              Expect.stringContains (requireRuns (File.ReadAllText(Path.Combine(root, "examples", "piezo.fsx")))) "potential" "it ends"
+          }
           test "the F# of the manual runs" {
               let page = File.ReadAllText(Path.Combine(root, "docs", "fsharp.md"))
 

@@ -8,6 +8,7 @@ type internal Code = Sbfem.DiagnosticCode
 /// A refusal, a failure or a warning.
 type Diagnostic =
     {
+        /// What kind of warning or error it is. Test this, and not the text.
         Code: DiagnosticCode
         /// The file, the line or the entry that it is about. It is empty if that is the whole problem.
         Place: string
@@ -36,6 +37,7 @@ type SbfemError =
     /// The input was accepted, and the computation did not succeed.
     | Failed of Diagnostic
 
+    /// The code, the place and the text.
     member error.Diagnostic: Diagnostic =
         match error with
         | BadFile diagnostic

@@ -15,6 +15,7 @@ type IPreparedSolver =
 /// A symmetric positive definite matrix A. Component c of node i is unknown i × BlockSize + c, and a prescribed unknown
 /// has the row and the column of the identity.
 type ILinearSystem =
+    /// The number of unknowns, prescribed ones too.
     abstract Size: int
     /// The unknowns at each node: 1 in diffusion, and the dimension in elasticity.
     abstract BlockSize: int
@@ -31,8 +32,10 @@ type ILinearSystem =
 and ILinearSolver =
     /// What reports call the solver.
     abstract Name: string
+    /// Factorises a system, or builds a preconditioner for it.
     abstract Prepare: ILinearSystem -> IPreparedSolver
 
+/// How the equations are solved.
 and [<NoEquality; NoComparison; RequireQualifiedAccess>] LinearSolver =
     /// Direct or iterative, by estimated time and memory.
     | Auto
@@ -40,4 +43,5 @@ and [<NoEquality; NoComparison; RequireQualifiedAccess>] LinearSolver =
     | Direct
     /// Conjugate gradients with a multigrid preconditioner.
     | Iterative
+    /// A solver of one's own, or a plug-in such as PETSc.
     | Custom of ILinearSolver

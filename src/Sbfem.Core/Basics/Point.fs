@@ -8,8 +8,11 @@ open System.Runtime.CompilerServices
 type Point(x: float, y: float, z: float) =
     /// A point of the plane.
     new(x: float, y: float) = Point(x, y, 0.0)
+    /// The first coordinate; about an axis, the radius.
     member _.X: float = x
+    /// The second coordinate.
     member _.Y: float = y
+    /// The third coordinate; 0 in the plane.
     member _.Z: float = z
 
     /// X, Y or Z for axis 0, 1 or 2.
@@ -19,15 +22,24 @@ type Point(x: float, y: float, z: float) =
             elif axis = 1 then y
             else z
 
+    /// The distance from the origin.
     member _.Length: float = sqrt (x * x + y * y + z * z)
+    /// The scalar product.
     member _.Dot(b: Point) : float = x * b.X + y * b.Y + z * b.Z
+    /// The vector product.
     member _.Cross(b: Point) : Point = Point(y * b.Z - z * b.Y, z * b.X - x * b.Z, x * b.Y - y * b.X)
+    /// The origin.
     static member Zero: Point = Point(0.0, 0.0, 0.0)
+    /// The sum of two vectors.
     static member inline (+)(a: Point, b: Point) : Point = Point(a.X + b.X, a.Y + b.Y, a.Z + b.Z)
+    /// The vector from b to a.
     static member inline (-)(a: Point, b: Point) : Point = Point(a.X - b.X, a.Y - b.Y, a.Z - b.Z)
+    /// A multiple.
     static member inline (*)(s: float, a: Point) : Point = Point(s * a.X, s * a.Y, s * a.Z)
 
+    /// A fraction.
     static member inline (/)(a: Point, s: float) : Point = Point(a.X / s, a.Y / s, a.Z / s)
+    /// The opposite vector.
     static member inline (~-)(a: Point) : Point = Point(-a.X, -a.Y, -a.Z)
 
     member internal p.Unit: Point = (1.0 / p.Length) * p
@@ -48,11 +60,16 @@ type Point(x: float, y: float, z: float) =
 /// A box with sides along the axes.
 [<Struct; IsReadOnly>]
 type Box =
-    { Min: Point
-      Max: Point }
+    {
+        /// The corner with the least coordinates.
+        Min: Point
+        /// The corner with the greatest.
+        Max: Point
+    }
 
     /// The length of the diagonal.
     member box.Diameter: float = (box.Max - box.Min).Length
+    /// Halfway between the two corners.
     member box.Middle: Point = 0.5 * (box.Min + box.Max)
 
     static member internal Empty: Box =

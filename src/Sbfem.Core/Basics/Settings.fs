@@ -7,10 +7,13 @@ open System.Threading
 [<NoEquality; NoComparison>]
 type Settings =
     {
+        /// How many threads a solve may use.
         Threads: int
+        /// How the equations are solved.
         Solver: LinearSolver
         /// By how much an iterative solver reduces the residual. The built-in one stops sooner if it reaches round-off.
         Tolerance: float
+        /// The iterative solver gives up after this many iterations.
         MaxIterations: int
         /// Cancelling throws an OperationCanceledException.
         Cancellation: CancellationToken
@@ -20,6 +23,7 @@ type Settings =
         Progress: string -> float -> unit
     }
 
+    /// All processors, and the linear solver that suits the problem.
     static member Default: Settings =
         { Threads = Environment.ProcessorCount
           Solver = LinearSolver.Auto

@@ -4,12 +4,20 @@ open Sbfem.Core.Numerics
 
 /// A symmetric tensor. In 2D, Yz and Xz are zero, and Zz is what plane stress or plane strain makes it.
 type SymmetricTensor =
-    { Xx: float
-      Yy: float
-      Zz: float
-      Xy: float
-      Yz: float
-      Xz: float }
+    {
+        /// The normal component along x.
+        Xx: float
+        /// The normal component along y.
+        Yy: float
+        /// The normal component along z; about an axis, the hoop component.
+        Zz: float
+        /// The shear component in x and y. That of a strain is half the change of the angle.
+        Xy: float
+        /// The shear component in y and z.
+        Yz: float
+        /// The shear component in x and z.
+        Xz: float
+    }
 
     /// The von Mises equivalent of a stress.
     member t.VonMises: float =

@@ -8,7 +8,9 @@ type internal Vocabulary = { Value: string; Flux: string; Derivative: string; So
 type Physics =
     /// -div(conductivity grad u) = source
     | Diffusion
+    /// Elasticity of a thin plate, which is free to contract across its thickness.
     | PlaneStress
+    /// Elasticity of a section through a long body, which does not strain along its length.
     | PlaneStrain
     /// Linear elasticity in 3D.
     | Elasticity

@@ -3,12 +3,18 @@ namespace Sbfem.Core
 /// A test on points.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Condition =
+    /// Comparisons of x, y and z; see `Condition.parse`.
     | Formula of Formula
+    /// Any test of a point.
     | Function of (Point -> bool)
+    /// Both hold.
     | And of Condition * Condition
+    /// Either holds.
     | Or of Condition * Condition
+    /// It does not hold.
     | Not of Condition
 
+/// Reads conditions.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Condition =
     let internal parseWith (parameters: Map<string, string>) (text: string) : Result<Condition, SbfemError> =

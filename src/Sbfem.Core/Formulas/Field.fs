@@ -29,8 +29,11 @@ type CellValues =
 /// A number that may vary in space, and in a transient problem in time. Functions are called from several threads at once.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Field =
+    /// The same number everywhere.
     | Constant of float
+    /// A formula in x, y and z; see `Field.parse`.
     | Formula of Formula
+    /// Any function. It is called from several threads at once, inside the body, and only during a solve.
     | Function of (Point -> float)
     /// A function with its gradient, which an exact solution needs.
     | Smooth of value: (Point -> float) * gradient: (Point -> Point)
@@ -40,6 +43,7 @@ type Field =
     | Solved of SolvedField
     /// A value in each cell.
     | PerCell of CellValues
+    /// A field that varies in time; see `TimeField`.
     | Timed of TimeVariation
 
 /// How a field varies in time. The module `TimeField` makes such fields.
@@ -59,6 +63,7 @@ and [<ReferenceEquality; NoComparison; RequireQualifiedAccess>] TimeVariation =
             Mean: Field option
         }
 
+/// Reads and evaluates fields.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Field =
     /// Compiles a formula such as "exp(x) * sin(y)".
@@ -79,6 +84,7 @@ module Field =
             Code.NoEffect.At(name).Warn
                 $"Its z component, as at {at.Show 2}, has no effect on a 2D body. Make it zero, or use a 3D mesh.")
 
+    /// The value at a point.
     let rec valueAt (field: Field) (point: Point) : float =
         match field with
         | Field.Constant value -> value

@@ -54,6 +54,7 @@ type Formula internal (text: string, expression: Expression, root: int) =
         value.Run([| point |], 0.0, output)
         output[0, 0]
 
+    /// The exact gradient, by the chain rule.
     member formula.GradientAt(point: Point) : Point =
         let output = Mat(4, 1)
         formula.WithGradient.Run([| point |], 0.0, output)

@@ -1,5 +1,6 @@
 namespace Sbfem.Core
 
+/// What holds on some facets of the boundary.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type BoundaryCondition =
     /// A prescribed value (Dirichlet).
@@ -20,6 +21,7 @@ type BoundaryCondition =
     | Displacement of Field option list
     /// The displacement along the outward normal, with no friction.
     | Sliding of Field
+    /// The components of the force on a unit of area.
     | Traction of Field list
     /// A positive pressure pushes in.
     | Pressure of Field
@@ -38,13 +40,16 @@ type Boundary =
         Name: string
         /// Where the condition was written, such as a file and a line, for messages; may be empty.
         Origin: string
+        /// Where it holds.
         Facets: Selection
+        /// What holds there.
         Condition: BoundaryCondition
     }
 
 /// Where a point condition acts.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Site =
+    /// At one point.
     | At of Point
     /// A place on a crack, on the face that lies toward a direction.
     | OnFace of at: Point * toward: Point
@@ -69,6 +74,7 @@ type Site =
 
     override site.ToString() : string = site.Place |> Option.map string |> Option.defaultValue (Show.list site.Groups)
 
+/// What acts at a point or along an edge.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type PointAction =
     /// A total source, or the components of a total force. They may vary in time, but not in space.
@@ -76,6 +82,16 @@ type PointAction =
     /// A prescribed value, or components of the displacement. None leaves a component free.
     | Support of Field option list
 
-/// A load or a support at points or along edges. Loads add up. `Name` and `Origin` are as in a `Boundary`.
+/// A load or a support at points or along edges. Loads add up.
 [<NoEquality; NoComparison>]
-type PointCondition = { Name: string; Origin: string; Site: Site; Action: PointAction }
+type PointCondition =
+    {
+        /// The user's name for it; may be empty.
+        Name: string
+        /// Where it was written, for messages; may be empty.
+        Origin: string
+        /// Where it acts.
+        Site: Site
+        /// The load or the support.
+        Action: PointAction
+    }

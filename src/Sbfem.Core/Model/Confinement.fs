@@ -26,7 +26,7 @@ type internal Confinement(mesh: Mesh) =
     let isInside (point: Point) : bool =
         let holds (cell: int) =
             let place, miss = Location.inSectors mesh (mesh.FacetsOf.Copy cell) mesh.Centres[cell] point
-            miss <= 1e-12 && place.Xi <= 1.0
+            miss <= 1e-12 && place.Xi <= 1.0 + 1e-12
 
         Locator.Of(mesh).First(point, holds) >= 0
 
@@ -43,4 +43,5 @@ type internal Confinement(mesh: Mesh) =
     member _.Continue(value: Point -> float, point: Point) : float =
         match footOf point with
         | None -> value point
-        | Some foot -> 2.0 * value foot - value (2.0 * foot - point)
+        | Some foot when isInside (2.0 * foot - point) -> 2.0 * value foot - value (2.0 * foot - point)
+        | Some foot -> value foot

@@ -1,7 +1,9 @@
 namespace Sbfem.Core
 
+/// What a gradient is multiplied by, to give the flux against it.
 [<NoEquality; NoComparison>]
 type Conductivity =
+    /// The same in all directions.
     | Isotropic of Field
     /// A symmetric matrix, by rows.
     | Anisotropic of Field list list
@@ -31,21 +33,27 @@ type Material =
         Name: string
         /// Where the material was written, such as a file and a line, for messages; may be empty.
         Origin: string
+        /// The cells that it holds for.
         Cells: Selection
+        /// For diffusion; 1 by default.
         Conductivity: Conductivity option
+        /// What is made in a unit of volume and of time, such as heat.
         Source: Field option
+        /// Young's modulus of an isotropic solid.
         Young: Field option
+        /// Poisson's ratio of an isotropic solid.
         Poisson: Field option
         /// Takes the place of Young's modulus and Poisson's ratio.
         Law: ElasticLaw option
+        /// The material's axes, if they are not x, y and z.
         Orientation: Orientation option
-        /// False gives each cell the properties at its centre, as for grains. Otherwise fields are followed inside the
-        /// cells, and functions are called after the solve too, so they must not change.
+        /// False gives each cell the properties at its centre, as for grains. Otherwise fields are followed inside the cells.
         Graded: bool option
+        /// The components of the force on a unit of volume.
         BodyForce: Field list option
         /// The coefficient of thermal expansion: one, or one for each of the material's axes.
         Expansion: Field list option
-        /// The temperature above the state that is free of stress. A function is called after the solve too.
+        /// The temperature above the state that is free of stress.
         Temperature: Field option
         /// The mass of a unit of volume. Vibration needs it; in diffusion it is 1 by default.
         Density: Field option
@@ -55,6 +63,7 @@ type Material =
         Space: LocalSpace option
     }
 
+/// Makes materials.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Material =
     /// A material that sets nothing yet.

@@ -2,22 +2,32 @@ namespace Sbfem.Core
 
 open Sbfem.Core.Meshes
 
-/// A vertex to make the scaling centre of one S-element. That is merged from the cells that meet `Merge`, or else from
-/// cells that the solver chooses. `Origin` is as in a `Boundary`.
+/// A vertex to make the scaling centre of one S-element, which is merged from the cells about it.
 [<NoEquality; NoComparison>]
-type SingularPoint = { Origin: string; At: Point; Merge: Condition option }
+type SingularPoint =
+    {
+        /// Where it was written, for messages; may be empty.
+        Origin: string
+        /// The vertex.
+        At: Point
+        /// Which cells to merge; with None, the solver chooses.
+        Merge: Condition option
+    }
 
 /// How prescribed values become traces.
 type Prescription =
     /// In L2, on the facets that carry them.
     | Projected
+    /// The traces take the given values at these nodes.
     | Interpolated of NodeSet
 
 /// All that is asked of the solver. Start from `Problem.create`, and change it with `with` or the functions of its module.
 [<NoEquality; NoComparison>]
 type Problem =
     {
+        /// The body, with its groups.
         Mesh: Mesh
+        /// The equation.
         Physics: Physics
         /// The thickness of a plane body. Forces, fluxes and the energy are for all of it. None stands for 1.
         Thickness: float option
@@ -25,16 +35,21 @@ type Problem =
         IsAxisymmetric: bool
         /// The axes across which opposite sides of the mesh's box are joined, where 0 is x. Their facets need not match.
         Periodic: Set<int>
+        /// In order; a later one overrides what it gives.
         Materials: Material list
+        /// In order; on a facet, a later condition replaces an earlier one.
         Boundaries: Boundary list
+        /// Loads and supports at points and along edges.
         Points: PointCondition list
         /// The polynomial degree of the traces.
         Order: int
         /// The local space of the cells whose material gives none.
         Space: LocalSpace
+        /// Vertices to treat as singular, besides those that the solver finds.
         SingularPoints: SingularPoint list
         /// Whether to look for singular points beyond the listed ones (2D, SBFEM space).
         FindSingularities: bool
+        /// How prescribed values become traces.
         Prescription: Prescription
         /// Refines until each reported number is known to this share of the largest of its kind: the energy, the totals,
         /// the extremes, the probes, K, frequencies and effective matrices. The solver may then choose its own cells and orders.
@@ -118,6 +133,7 @@ module Problem =
           MaxUnknowns = None
           MaxSeconds = None }
 
+    /// Adds a material, which overrides the properties that it gives.
     let withMaterial (material: Material) (problem: Problem) : Problem =
         { problem with Materials = problem.Materials @ [ material ] }
 
@@ -127,34 +143,51 @@ module Problem =
     let internal addSingularPoint (point: SingularPoint) (problem: Problem) : Problem =
         { problem with SingularPoints = problem.SingularPoints @ [ point ] }
 
+    /// Adds a condition, as in `Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Value(Field.Constant 0.0))`.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
         addBoundary { Name = ""; Origin = ""; Facets = facets; Condition = condition } problem
 
+    /// Adds a load or a support at a point or along edges.
     let withPoint (site: Site) (action: PointAction) (problem: Problem) : Problem =
         { problem with
             Points = problem.Points @ [ { Name = ""; Origin = ""; Site = site; Action = action } ] }
 
+    /// Makes a vertex the centre of one S-element; see `SingularPoint`.
     let withSingularPoint (at: Point) (merge: Condition option) (problem: Problem) : Problem =
         addSingularPoint { Origin = ""; At = at; Merge = merge } problem
 
+    /// The same problem on another mesh.
     let withMesh (mesh: Mesh) (problem: Problem) : Problem = { problem with Mesh = mesh }
+    /// Sets the degree of the traces.
     let withOrder (order: int) (problem: Problem) : Problem = { problem with Order = order }
+    /// Sets the space inside the cells.
     let withSpace (space: LocalSpace) (problem: Problem) : Problem = { problem with Space = space }
+    /// Sets the thickness of a plane body, which totals and energies are then for.
     let withThickness (thickness: float option) (problem: Problem) : Problem = { problem with Thickness = thickness }
 
+    /// With true, the body is the plane mesh turned about the y axis.
     let withAxisymmetry (isTurned: bool) (problem: Problem) : Problem =
         let isOwn (thickness: float) = not isTurned || problem.Mesh.Naming.Breadth <> Breadth.Thickness thickness
         { problem with IsAxisymmetric = isTurned; Thickness = Option.filter isOwn problem.Thickness }
 
+    /// Makes the body repeat along some axes, which are numbered from 0.
     let withPeriodic (axes: int seq) (problem: Problem) : Problem = { problem with Periodic = Set axes }
+    /// With false, only the listed points are treated as singular.
     let withSingularitySearch (search: bool) (problem: Problem) : Problem = { problem with FindSingularities = search }
+    /// Sets how prescribed values become traces.
     let withPrescription (how: Prescription) (problem: Problem) : Problem = { problem with Prescription = how }
+    /// Refines until the reported numbers are known to this share of their size.
     let withUncertainty (share: float option) (problem: Problem) : Problem = { problem with Uncertainty = share }
+    /// Refines until the relative error in energy is below this.
     let withAccuracy (accuracy: float option) (problem: Problem) : Problem = { problem with Accuracy = accuracy }
+    /// With true, the error is estimated even if nothing is refined.
     let withEstimate (estimate: bool) (problem: Problem) : Problem = { problem with EstimateError = estimate }
+    /// Limits the size of a refined problem.
     let withMaxUnknowns (limit: int64 option) (problem: Problem) : Problem = { problem with MaxUnknowns = limit }
+    /// Limits the time of the refinement.
     let withMaxSeconds (limit: float option) (problem: Problem) : Problem = { problem with MaxSeconds = limit }
 
+    /// Sets the points whose results an uncertainty holds for, each with the direction of its side of a crack or an interface.
     let withProbes (probes: (Point * Point option) seq) (problem: Problem) : Problem =
         { problem with Probes = List.ofSeq probes }
 

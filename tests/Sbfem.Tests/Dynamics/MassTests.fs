@@ -36,11 +36,7 @@ let private definite =
         let mass, nodal = dynamics.Mass, dynamics.Space.NodeCount * c
         let ones = Vector<float>.Build.Dense(mass.RowCount, fun i -> if i < nodal && i % c = c - 1 then 1.0 else 0.0)
 
-        let volume =
-            if recipe.Turned then
-                Measures.turnedBody mesh / (Math.Tau * mesh.Extent.Max.X)
-            else
-                Mesh.measure mesh
+        let volume = if recipe.Turned then Measures.turnedBody mesh else Mesh.measure mesh
 
         near
             (if recipe.Turned || recipe.Law = Recipes.Graded then 1e-7 else 1e-10)

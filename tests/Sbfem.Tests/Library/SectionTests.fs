@@ -27,7 +27,7 @@ let tests =
           }
           test "the flow under a sheet pile is that which comes in, although it has no bound at the tip" {
               let mesh = get (Mesh.cut (get (Condition.parse "x == 0.5 and y > 0.5")) (square 8)) |> naming "gap" "x == 0.5 and y < 0.5"
-              let solution = solve (between mesh 4)
+              let solution = solve (between mesh 6)
               near 1e-5 (through solution (side "gap")).Head (through solution (side "xmin")).Head "the flow"
           }
           test "a section of a solid carries its load, on S-elements and on tetrahedra" {

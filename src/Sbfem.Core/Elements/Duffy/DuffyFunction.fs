@@ -77,6 +77,7 @@ type DuffyFunction
 
         Sampling.at outline element.Shape.Extent field place
 
+    /// The element on which it lives.
     member _.Element: LocalElement = element
     member private _.Terms = terms
     member private _.Range = highestExponent, gentlest
@@ -146,12 +147,14 @@ type DuffyFunction
     /// The norm in energy; for Laplace's equation, the H¹ seminorm.
     member f.Norm: float = sqrt (f.Inner f)
 
+    /// The sum of two functions on one element.
     static member (+)(f: DuffyFunction, g: DuffyFunction) : DuffyFunction =
         if not (obj.ReferenceEquals(f.Element, g.Element)) then
             Code.InvalidValue.Fail "The two functions belong to different elements."
 
         DuffyFunction(f.Element, f.Terms @ g.Terms, max (fst f.Range) (fst g.Range), min (snd f.Range) (snd g.Range))
 
+    /// A multiple.
     static member (*)(factor: float, f: DuffyFunction) : DuffyFunction =
         DuffyFunction(
             f.Element,
@@ -160,6 +163,7 @@ type DuffyFunction
             snd f.Range
         )
 
+    /// The difference of two functions on one element.
     static member (-)(f: DuffyFunction, g: DuffyFunction) : DuffyFunction = f + -1.0 * g
 
     /// An SBFEM function that was computed elsewhere.

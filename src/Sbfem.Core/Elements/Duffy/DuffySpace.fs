@@ -22,6 +22,7 @@ type DuffySpace =
     /// S_k(S), equation (10).
     | ScaledBoundary
 
+/// Lists the paper's spaces, tests membership, and interpolates.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module DuffySpace =
     /// A basis; for a space of infinite dimension, of its part with radial polynomials up to `degree`.

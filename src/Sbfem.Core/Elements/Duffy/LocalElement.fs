@@ -91,8 +91,11 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
 
         { field with Rings = fun arena radii -> lock home (fun () -> field.Rings arena radii) }
 
+    /// Its geometry, with curves no higher in degree than the traces.
     member _.Shape: SElement = shape
+    /// The degree of the traces.
     member _.Order: int = order
+    /// The number of unknowns at each node.
     member _.Components: int = medium.Components
 
     /// The number of unknowns.

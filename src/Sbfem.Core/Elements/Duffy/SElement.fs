@@ -13,6 +13,7 @@ type SideFace =
 /// The cone from the scaling centre over one facet: a triangle, a tetrahedron or a pyramid.
 [<Sealed>]
 type Sector internal (facet: Facet, centre: Point) =
+    /// The shape of its facet.
     member _.Shape: FacetShape = [| Segment; Triangle; Quadrilateral |][facet.Corners - 2]
 
     /// The corners of the facet.
@@ -35,13 +36,18 @@ type SElement =
           Kind: Extent
           HeldSides: Side[] }
 
+    /// 2 or 3.
     member element.Dimension: int = element.Host.Dim
+    /// The scaling centre, from which all rays start.
     member element.Centre: Point = element.Region.Centre
+    /// Whether it is closed, open or an exterior.
     member element.Extent: Extent = element.Kind
 
+    /// One sector for each facet.
     member element.Sectors: Sector list =
         [ for f in element.Region.Facets -> Sector(element.Host.Facet f, element.Centre) ]
 
+/// Makes the geometry of single elements.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module SElement =
     /// One cell of a mesh.

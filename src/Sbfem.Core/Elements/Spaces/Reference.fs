@@ -6,7 +6,9 @@ open Sbfem.Core.Elements
 
 /// Where a function is sampled when its trace is interpolated.
 type NodeSet =
+    /// The nodes of the traces, which stay accurate at high orders.
     | GaussLobatto
+    /// Evenly spaced nodes.
     | EquallySpaced
 
 /// Shape functions at p points of a reference facet.

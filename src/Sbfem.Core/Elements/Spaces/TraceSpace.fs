@@ -15,7 +15,7 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
     let edgeNode = Array.zeroCreate<int>(if mesh.Dim = 3 && order > 1 then mesh.Loops.Items.Length else 0)
 
     /// Beside Loops.Items: the first corner that the same edge leaves.
-    let firstUses () : int[] =
+    let firstUses (work: Work) : int[] =
         let items, start = mesh.Loops.Items, mesh.Loops.Start
 
         let keys, lower =
@@ -33,7 +33,7 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
     let inner = [| 0; 0; order - 1; (order - 1) * (order - 2) / 2; (order - 1) * (order - 1) |]
 
     let count =
-        let firsts = if edgeNode.Length > 0 then firstUses () else [||]
+        let firsts = if edgeNode.Length > 0 then firstUses work else [||]
 
         let mutable next = 0
 
@@ -64,8 +64,11 @@ type TraceSpace internal (work: Work, mesh: Mesh, order: int, facets: int[]) =
 
         next
 
+    /// The mesh whose facets carry the traces.
     member _.Mesh: Mesh = mesh
+    /// The degree of the polynomials.
     member _.Order: int = order
+    /// The number of nodes; each has one unknown for each component.
     member _.NodeCount: int = count
 
     /// The facets that carry nodes.

@@ -8,6 +8,7 @@ type CellQuality =
     {
         /// The cell's number in its file, or its index.
         Label: int64
+        /// The cell's scaling centre.
         Centre: Point
         /// The least distance from the centre to a facet's plane, over the greatest to a corner: 0.71 for a square.
         Quality: float
@@ -21,6 +22,7 @@ module Mesh =
     let loadWith (settings: Settings) (merge: bool option) (path: string) : Result<Mesh, SbfemError> =
         Outcome.attempt (fun () -> MeshFile.read settings.Work { MeshOptions.usual with Merge = merge } path)
 
+    /// Reads a mesh file in any of the formats of docs/formats.md.
     let load (path: string) : Result<Mesh, SbfemError> = loadWith Settings.Default None path
 
     /// Meshes an image, a DXF drawing, or with Gmsh a STEP, IGES, BREP or STL model. A mesh file is read as by `loadWith`.
@@ -126,6 +128,7 @@ module Mesh =
                 Rounding.exact
             |> Editing.numberedAsSource)
 
+    /// The mesh without some of its cells.
     let remove (cells: Selection) (mesh: Mesh) : Result<Mesh, SbfemError> =
         together mesh (fun () ->
             let chosen = Selection.cells mesh cells

@@ -21,6 +21,7 @@ module Shape =
     let ellipse (centre: Point) (first: float) (second: float) (angle: float) : Shape =
         create Role.Solid (ShapeKind.Ellipse(centre, Point(first, second), angle))
 
+    /// A disc; with `asHole`, a round hole.
     let circle (centre: Point) (radius: float) : Shape = ellipse centre radius radius 0.0
 
     /// The corners may run either way round. The last is joined to the first.

@@ -5,7 +5,15 @@ open Sbfem.Core.Solving
 open Sbfem.Core.Formats
 
 /// Equally spaced points from one end to the other.
-type SampleLine = { From: Point; To: Point; Points: int }
+type SampleLine =
+    {
+        /// The first point.
+        From: Point
+        /// The last point.
+        To: Point
+        /// How many there are, with both ends.
+        Points: int
+    }
 
 /// A problem file, read and with its mesh built. See docs/problem-file.md.
 [<Sealed>]
@@ -29,11 +37,13 @@ type ProblemFile
     /// The problem without that implied uncertainty.
     member _.StatedProblem: Problem = stated
 
+    /// What the file asks to be computed.
     member _.Analysis: Analysis = analysis
 
     /// The exact solution, with one field for each component.
     member _.Exact: Field list option = exact
 
+    /// The lines along which it asks for values.
     member _.Lines: SampleLine list = lines
 
     /// The full paths of the problem file and of all that it names: meshes, drawings, images, tables and heat problems.
@@ -46,6 +56,7 @@ type ProblemFile
     member internal _.Shapes: Shape list = shapes
     member internal _.MeshOf(others: Shape list) : Mesh = meshOf others
 
+/// Reads problem files.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ProblemFile =
     /// The newest version of the format.

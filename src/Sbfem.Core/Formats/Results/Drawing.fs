@@ -18,6 +18,7 @@ type Quantity =
 /// What `Drawing.ofPart` shows.
 [<RequireQualifiedAccess>]
 type Shown =
+    /// The solution itself, or the size of its flux or stress.
     | Usual of Quantity
     /// One component of the gradient, in diffusion.
     | Gradient of axis: int
@@ -28,12 +29,21 @@ type Shown =
 
 /// A corner of a polygon to draw.
 [<Struct>]
-type DrawnPoint = { At: Point; Value: float; Displacement: Point }
+type DrawnPoint =
+    {
+        /// Where it lies in the undeformed body.
+        At: Point
+        /// The quantity that is shown.
+        Value: float
+        /// How far the point has moved; zero in diffusion.
+        Displacement: Point
+    }
 
 /// Convex polygons with values at their corners, and lines over them. The arrays are the caller's own.
 [<NoEquality; NoComparison>]
 type Drawing =
     {
+        /// Each by its corners, in order.
         Polygons: DrawnPoint[][]
         /// The outlines of the cells.
         Lines: DrawnPoint[][]

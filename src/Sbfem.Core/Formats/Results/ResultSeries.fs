@@ -38,6 +38,7 @@ type ResultSeries private (path: string, resolution: int option, newestFirst: (f
                     "The name of a series must end with .pvd, and have no control characters."
             )
 
+    /// How many steps have been written.
     member _.Count: int = newestFirst.Length
 
     /// Writes one more solution, and gives the series that has it.

@@ -6,10 +6,14 @@ open Sbfem.Core.Meshes
 /// The shape of a facet. The reference facets are [0, 1], the triangle s, t ≥ 0, s + t ≤ 1, and [0, 1]².
 [<Struct>]
 type FacetShape =
+    /// An edge of a plane cell.
     | Segment
+    /// A face with three corners.
     | Triangle
+    /// A face with four corners, which may be warped.
     | Quadrilateral
 
+    /// The number of corners.
     member shape.Corners: int =
         match shape with
         | Segment -> 2

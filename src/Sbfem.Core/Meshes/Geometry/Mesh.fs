@@ -165,7 +165,9 @@ type Mesh =
 
     /// 2 or 3.
     member mesh.Dimension: int = mesh.Dim
+    /// The number of vertices.
     member mesh.PointCount: int = mesh.Points.Length
+    /// The number of edges of a plane mesh, or of faces of a solid one.
     member mesh.FacetCount: int = mesh.Loops.Count
 
     /// The S-elements. A cell that was not star-shaped counts once for each of its pieces.
@@ -174,6 +176,7 @@ type Mesh =
     /// The cells as the source gave them, less those removed.
     member mesh.SourceCellCount: int = (Bulk.occurring Work.Serial (Array.max mesh.Source + 1) mesh.Source).Length
 
+    /// The least box that holds the body.
     member mesh.Bounds: Box = mesh.Extent
 
     /// What was mended when the mesh was built, and what looks doubtful.
@@ -188,6 +191,7 @@ type Mesh =
     /// All files that the mesh came from: the main file, and then its pieces or the further drawings.
     member mesh.SourceFiles: string list = mesh.Naming.Files
 
+    /// Where a vertex lies.
     member mesh.Point(index: int) : Point = mesh.Points[index]
 
     /// The scaling centre of a cell.
@@ -199,6 +203,7 @@ type Mesh =
     /// The points at the corners of a facet, as a new array.
     member mesh.FacetCorners(facet: int) : int[] = mesh.Loops.Copy facet
 
+    /// Whether a facet has a cell on one side only.
     member mesh.IsBoundary(facet: int) : bool = mesh.Sides[2 * facet] < 0 || mesh.Sides[2 * facet + 1] < 0
 
     member internal mesh.RequireCell(cell: int) : unit =

@@ -12,17 +12,22 @@ type Selection =
     | Groups of string list
     /// The cells or boundary facets whose centres meet the condition.
     | Where of Condition
+    /// What both select.
     | Intersection of Selection * Selection
+    /// What either selects.
     | Union of Selection * Selection
     /// The other cells, or the rest of the boundary.
     | Complement of Selection
 
+/// Makes and combines selections.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Selection =
     /// Every cell, or the whole boundary.
     let all: Selection = Selection.All
 
+    /// The group of cells or facets that has this name.
     let group (name: string) : Selection = Selection.Groups [ name ]
+    /// The cells or facets that a test holds for.
     let where (test: Point -> bool) : Selection = Selection.Where(Condition.Function test)
 
     /// What both select. A condition narrows a group of inner facets too.

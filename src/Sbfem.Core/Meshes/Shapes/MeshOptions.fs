@@ -30,6 +30,7 @@ type MeshOptions =
         || options.Threshold.IsSome
         || not options.Voids.IsEmpty
 
+/// Makes and changes the options for meshing shapes and CAD models.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module MeshOptions =
     /// Cells of about an eighth of the body's width, and smaller ones at small features.

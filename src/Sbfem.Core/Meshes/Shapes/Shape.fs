@@ -6,6 +6,7 @@ open Sbfem.Core.Meshes
 /// A point on the way of a polygon, a crack or a line.
 [<RequireQualifiedAccess>]
 type Waypoint =
+    /// A point at which two sides meet.
     | Corner of Point
     /// Makes the side between the corners before and after it the circular arc through this point.
     | Via of Point

@@ -7,8 +7,11 @@ open Sbfem.Core.Solving
 /// A crack tip at one step of growth.
 [<Sealed>]
 type GrowingTip internal (at: Point, factors: float * float, degrees: float) =
+    /// Where the tip lies at this step.
     member _.At: Point = at
+    /// The stress intensity factor of opening.
     member _.K1: float = fst factors
+    /// The stress intensity factor of sliding.
     member _.K2: float = snd factors
 
     /// By how many degrees it turns next, counter-clockwise.
@@ -25,6 +28,7 @@ type CrackGrowth internal (steps: GrowingTip list list, solution: Solution, shap
     /// The solution, and the shapes, after the last step.
     member _.Solution: Solution = solution
 
+    /// The problem's shapes, with the cracks as they have grown.
     member _.Shapes: Shape list = shapes
 
     /// Why it ended before its last step, if it did.

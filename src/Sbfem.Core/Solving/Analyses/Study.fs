@@ -6,9 +6,13 @@ open Sbfem.Core.Solving
 /// One run of a convergence study.
 type StudyRow =
     {
+        /// The degree of the traces.
         Order: int
+        /// The level of the mesh, from 0 for the coarsest.
         Level: int
+        /// The number of cells.
         Cells: int
+        /// The number of unknowns.
         Dofs: int64
         /// The mean cell size: (measure / cells)^(1 / dimension).
         Size: float
@@ -16,9 +20,11 @@ type StudyRow =
         Errors: Errors option
         /// The observed rates in h, against the level before.
         Rates: Errors option
+        /// The time that the run took.
         Seconds: float
     }
 
+/// Convergence studies: one problem on finer and finer meshes.
 [<RequireQualifiedAccess>]
 module Study =
     /// To the finest run, on a sample of the cells; see `CellSample`.

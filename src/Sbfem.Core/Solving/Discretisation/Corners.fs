@@ -8,6 +8,7 @@ open Sbfem.Core.Model
 /// Why the solution is singular at a point.
 [<RequireQualifiedAccess>]
 type SingularKind =
+    /// The end of a crack.
     | CrackTip
     /// The boundary condition changes.
     | ConditionChange

@@ -101,6 +101,7 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
     /// The messages of the `Diagnostics`.
     member _.Warnings: string list = messagesOf found.Warnings
 
+    /// How the solve went.
     member _.Statistics: Statistics = found.Statistics
 
     /// The highest degree in use: the problem's order, unless refinement made it higher.
@@ -176,6 +177,7 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
     /// None outside the body and its unbounded medium.
     member _.TryAt(point: Point) : Sample option = sampled (fun () -> tryAt point)
 
+    /// The value and its derivatives at a point, or an error outside the body.
     member this.At(point: Point) : Result<Sample, SbfemError> =
         Outcome.attempt (fun () -> this.TryAt point |> Option.defaultWith (fun () -> outside point))
 

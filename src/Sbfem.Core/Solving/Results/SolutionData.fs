@@ -8,10 +8,13 @@ type Statistics =
     {
         /// "direct", "iterative", a distributed solver's name, or "interpolated".
         Solver: string
+        /// Those of the iterative solver; 0 for the direct one.
         Iterations: int
         /// How many element matrices had to be computed for the owned elements.
         DistinctElements: int
+        /// The time for the element matrices and the loads.
         ElementSeconds: float
+        /// The time for the linear system.
         SolveSeconds: float
     }
 

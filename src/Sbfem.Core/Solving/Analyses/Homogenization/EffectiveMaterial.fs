@@ -99,14 +99,18 @@ type EffectiveMaterial
     /// The messages of the `Diagnostics`.
     member _.Warnings: string list = messagesOf warnings
 
+    /// How the solves went.
     member _.Statistics: Statistics = fields.Statistics
+    /// The degree of the traces that gave it.
     member _.Order: int = model.Space.Order
+    /// The number of unknowns of one load case.
     member _.Dofs: int64 = fields.Unknowns
 
     /// The steps of refinement, each with the greatest relative error of any field in the energy norm. Empty unless the
     /// problem asks for an accuracy or an estimate.
     member _.Steps: AccuracyStep list = steps
 
+    /// Why refinement ended.
     member _.Stop: StopReason = stop
 
     /// The time of the whole analysis.

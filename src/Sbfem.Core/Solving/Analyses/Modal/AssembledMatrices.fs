@@ -39,6 +39,7 @@ type AssembledMatrices internal (dynamics: DynamicSystem) =
     let stiffness, mass = sparse dynamics.Stiffness.System dynamics.BubbleStiffness, sparse dynamics.Mass.System [||]
     let space, held = dynamics.Model.Space, Set(Indices.where traces (Array.get dynamics.Held))
 
+    /// The traces, whose unknowns come first.
     member _.Space: TraceSpace = space
 
     /// A copy, with the rows and columns of held unknowns in it.

@@ -9,6 +9,7 @@ type VibrationMode
     /// Its place among all modes of the body, from 1 on.
     member _.Number: int = number
 
+    /// The square of the angular frequency; in diffusion, the rate of decay.
     member _.Eigenvalue: float = eigenvalue
 
     /// sqrt(λ) / 2π
@@ -37,6 +38,7 @@ type Spectrum
         stop: StopReason,
         seconds: float
     ) =
+    /// By ascending eigenvalue.
     member _.Modes: VibrationMode list = modes
 
     /// The body's mass; in diffusion, its heat capacity.
@@ -54,6 +56,7 @@ type Spectrum
     /// problem asks for an accuracy or an estimate.
     member _.Steps: AccuracyStep list = steps
 
+    /// Why refinement ended.
     member _.Stop: StopReason = stop
 
     /// The time of the whole analysis.

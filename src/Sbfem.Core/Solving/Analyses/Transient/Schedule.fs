@@ -16,6 +16,7 @@ type Schedule =
           // The damping is the first times M plus the second times K.
           Damping: float * float }
 
+/// Makes and changes the schedule of a transient analysis.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Schedule =
     /// From t = 0 to this time, starting from zero.

@@ -21,6 +21,7 @@ type HeatBalance internal (stored: float, supplied: float, storing: float) =
 /// A transient problem at one of the times that are reported. It never changes, and is safe to share between threads.
 [<Sealed>]
 type TimeStep internal (time: float, steps: int, solution: Solution, heat: HeatBalance option, kinetic: float option) =
+    /// The time of this solution.
     member _.Time: float = time
 
     /// How many steps the solver has taken so far.

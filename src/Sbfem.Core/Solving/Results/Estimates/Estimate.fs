@@ -6,10 +6,15 @@ open Sbfem.Core.Solving
 type StopReason =
     /// No uncertainty or accuracy was asked for, so nothing was refined.
     | NotAsked = 0
+    /// The result is as sure as was asked.
     | Reached = 1
+    /// Round-off is as large as the error that is left.
     | RoundOff = 2
+    /// A finer problem would not fit in memory.
     | Memory = 3
+    /// A finer problem would pass `Problem.MaxUnknowns`.
     | Unknowns = 4
+    /// A further step would pass `Problem.MaxSeconds`.
     | Seconds = 5
     /// A prescribed value jumps, or a load or a reaction acts on no area.
     | InfiniteEnergy = 6
@@ -28,7 +33,9 @@ type AccuracyStep
     /// The error, less what lies beside a jump and so cannot fall.
     member internal _.Steered: float = steered
 
+    /// The number of unknowns.
     member _.Dofs: int64 = dofs
+    /// The number of cells.
     member _.Cells: int = cells
     /// The highest in use.
     member _.Order: int = order
@@ -103,6 +110,7 @@ type Estimate internal (found: IUncertainties, steps: AccuracyStep list, stop: S
     /// Whether an uncertainty or an accuracy was asked for, and was reached.
     member _.Reached: bool = stop = StopReason.Reached
 
+    /// Why refinement ended.
     member _.Stop: StopReason = stop
 
     /// The last one is that of the solution.

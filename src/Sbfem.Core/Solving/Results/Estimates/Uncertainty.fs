@@ -28,10 +28,15 @@ type SingularityUncertainty
         tStress: float option,
         releaseRate: float option
     ) =
+    /// Of each exponent.
     member _.Exponents: float list = exponents
+    /// Of each intensity.
     member _.Intensities: float list = intensities
+    /// Of K1 and K2.
     member _.StressIntensity: (float * float) option = stressIntensity
+    /// Of the T-stress.
     member _.TStress: float option = tStress
+    /// Of G.
     member _.EnergyReleaseRate: float option = releaseRate
 
 /// Solutions of successive orders on the same elements, of which one is reported. Any number's uncertainty follows

@@ -25,9 +25,12 @@ type Extreme
     internal
     (sought: Sought, at: Point, value: float, spot: (HotSpot * (float * float)) option, uncertainty: float option) =
     internal new(sought: Sought, at: Point, value: float) = Extreme(sought, at, value, None, None)
+    /// Where it occurs.
     member _.At: Point = at
+    /// The value, or the von Mises stress.
     member _.Value: float = value
 
+    /// Whether it is a true peak, or stands for one that has no bound.
     member _.Kind: ExtremeKind =
         if spot |> Option.exists (fun (own, _) -> not own.IsBounded) then
             ExtremeKind.Structural
@@ -50,6 +53,7 @@ type SingularPlace internal (at: Point, cause: SingularCause, length: float) =
     /// Of an edge, the point with the highest structural stress, if that was sought; else its middle.
     member _.At: Point = at
 
+    /// What makes it singular.
     member _.Cause: SingularCause = cause
 
     /// The length of an edge; 0 for a point.

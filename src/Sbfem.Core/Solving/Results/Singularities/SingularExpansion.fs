@@ -11,7 +11,9 @@ open Sbfem.Core.Solving
 /// A point that was treated as singular. Near it the solution is u(O) + Σ A_i r^(exponent_i) g_i(θ).
 type Singularity =
     {
+        /// Where the point lies.
         At: Point
+        /// What makes it singular.
         Kind: SingularKind
         /// How many cells were merged about it.
         Cells: int
@@ -29,6 +31,7 @@ type Singularity =
 type CrackTip
     internal
     (at: Point, singularity: Singularity option, reason: string option, field: TipField option, tStress: float option) =
+    /// Where the tip lies.
     member _.At: Point = at
 
     /// None if the tip was left to ordinary cells.
