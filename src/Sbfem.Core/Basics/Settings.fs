@@ -41,6 +41,9 @@ type Settings =
     /// If the work fails on any of those processes, all of them throw that error.
     member internal settings.Collectively(compute: unit -> 'T) : 'T = settings.Processes.Collectively compute
 
+    /// For what outlives the call, and so must keep neither its token nor its listener.
+    member internal settings.Detached: Settings = { Settings.Default with Threads = settings.Threads }
+
     member internal settings.Work: Work =
         if settings.Threads < 1 then
             Code.InvalidValue.Fail $"The number of threads is {settings.Threads}; it must be 1 or more."

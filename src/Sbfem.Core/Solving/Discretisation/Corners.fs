@@ -19,9 +19,9 @@ type SingularKind =
     /// The user listed it, and it is none of those.
     | Listed
 
-/// Looks for the vertices of a 2D mesh that may be singular.
+/// Looks for the vertices of a 2D mesh that may be singular; with `seesInterfaces`, also for those where materials meet.
 [<Sealed>]
-type internal Corners(work: Work, setup: Setup) =
+type internal Corners(work: Work, setup: Setup, seesInterfaces: bool) =
     static let degree = Math.PI / 180.0
     let mesh, materials = setup.Mesh, setup.Materials
 
@@ -44,7 +44,7 @@ type internal Corners(work: Work, setup: Setup) =
 
     do
         let isLine (f: int) =
-            (mesh.IsBoundary f || differ mesh.Sides[2 * f] mesh.Sides[2 * f + 1] || isElectrode f)
+            (mesh.IsBoundary f || (seesInterfaces && differ mesh.Sides[2 * f] mesh.Sides[2 * f + 1]) || isElectrode f)
             && not (mesh.IsAtOuterGhosts f)
 
         for f in Bulk.where work (if mesh.Dim = 2 then mesh.FacetCount else 0) isLine do
@@ -97,6 +97,7 @@ type internal Corners(work: Work, setup: Setup) =
         else
             None
 
+    new(work: Work, setup: Setup) = Corners(work, setup, true)
     member _.Differ(a: int, b: int) : bool = differ a b
     member _.LinesAt(v: int) : int[] = if lines.ContainsKey v then lines[v].ToArray() else [||]
     member _.WedgesAt(v: int) : Wedge[] = wedgesAt v

@@ -253,9 +253,13 @@ module internal SingularPoints =
               Code.UntreatedSingularity.Warn
                   $"Left {many} corners and junctions to ordinary cells, as at {mesh.Points[dropped[0].Vertex].Show 2}, since treating so many would be slow. List those that matter as singular points." ]
 
+    /// Whether junctions are looked for only once a result needs them. In a design loop nearly every vertex is one.
+    let defersJunctions (setup: Setup) : bool =
+        not (setup.Problem.FindSingularities || setup.Mesh.IsPart) && setup.Problem.SingularPoints.IsEmpty
+
     /// The listed points and then, in 2D, the others; and warnings.
     let find (work: Work) (setup: Setup) (jumps: Jump[]) : SingularVertex[] * Diagnostic list =
-        let corners, jumping = lazy (Corners(work, setup)), HashSet(jumps |> Array.map _.Vertex)
+        let corners, jumping = lazy (Corners(work, setup, not (defersJunctions setup))), HashSet(jumps |> Array.map _.Vertex)
         let given = listed work setup corners jumping
         let others, warnings = if setup.Mesh.Dim = 2 then found work setup corners.Value jumping given else [||], []
         Array.append given others, warnings

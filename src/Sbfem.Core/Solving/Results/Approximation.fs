@@ -58,6 +58,13 @@ type internal ScaledApproximation(data: SolutionData) =
     let model, mesh = solution.Model, solution.Model.Mesh
     do mesh.Whole.Collectively data.Settle
 
+    let junctions =
+        lazy
+            (let known = System.Collections.Generic.HashSet(model.Untreated |> Array.map _.Vertex)
+
+             [| for vertex, _ in (if SingularPoints.defersJunctions model.Setup then Corners(Work.Serial, model.Setup).All else [||]) do
+                    if not (known.Contains vertex) then mesh.Points[vertex] |])
+
     /// A function on the box, continued periodically into the cells that were moved out of it.
     let continued (reference: ReferenceFunction) : ReferenceFunction =
         let beyondBox (points: Mat) (rows: Mat) =
@@ -137,6 +144,7 @@ type internal ScaledApproximation(data: SolutionData) =
                    if point.Exponents |> List.exists (fun exponent -> exponent.Real < 0.999) then point.At
                for point in model.Untreated do
                    mesh.Points[point.Vertex]
+               yield! junctions.Value
                for jump in Jumps.find model.Given do
                    jump.At |]
 

@@ -132,11 +132,13 @@ module Homogenization =
         let warnings =
             given.Mesh.Whole.Warnings(fields.Model.Warnings @ fields.Warnings @ blockedWarnings fields @ notes)
 
+        let later = settings.Detached
+
         let local (j: int) =
             let make () =
                 Solution(
                     (fields.Sum true (Array.init n (fun i -> if i = j then 1.0 else 0.0))).Answering(periodic, []),
-                    settings,
+                    later,
                     false
                 )
 

@@ -42,6 +42,8 @@ module Modal =
         let dynamics, breadth = modes.DynamicSystem, modes.DynamicSystem.Model.Setup.Breadth
         let weights = List.init dynamics.Model.Components (dynamics.Uniform >> dynamics.InertiaOf)
 
+        let later = settings.Detached
+
         let modeAt (i: int) =
             let amounts = Array.init modes.Values.Length (fun j -> if i = j then 1.0 / sqrt breadth else 0.0)
             // A ring has no net motion along its radius.
@@ -52,7 +54,7 @@ module Modal =
                     breadth * Vectors.dot dynamics.Work own modes.Vectors[i] ** 2.0
 
             let shape =
-                lazy (lock dynamics (fun () -> Solution(ModeSet.combine modes asked warnings amounts, settings, false)))
+                lazy (lock dynamics (fun () -> Solution(ModeSet.combine modes asked warnings amounts, later, false)))
 
             let error = Array.tryItem i errors |> Option.map (fun square -> square + 1e-11 + modes.Rounding ** 2.0)
             VibrationMode(modes.Below + i + 1, modes.Values[i], List.mapi effective weights, error, shape)

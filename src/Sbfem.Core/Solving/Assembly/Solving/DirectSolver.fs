@@ -83,7 +83,9 @@ module internal DirectSolver =
         let isThorough =
             (equations.System.Size < 100_000 && not isKnownAccurate) || equations.Model.Setup.Materials.HasHighContrast
 
-        let corrector = { Correct = correct; Target = (if isThorough then 1e-10 else 1e-8); IsThorough = isThorough }
+        // What a correction leaves is far less than itself, unless the factor has lost a soft part to round-off.
+        let target = if equations.Model.GlobalCounts.Contrast > 1.001e9 then 1e-10 else 1e-8
+        let corrector = { Correct = correct; Target = target; IsThorough = isThorough }
 
         { Result = IterativeRefinement.solve work equations right corrector
           Method = "direct"

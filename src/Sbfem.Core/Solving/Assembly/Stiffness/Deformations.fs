@@ -41,6 +41,8 @@ type internal Deformations(model: DiscreteModel) =
           Nodes = [||]
           MayTurn = model.Physics.IsElastic && not hasHoop }
 
+    let isPlaneTurning = ofCell.MayTurn && components = 2
+
     /// In a patch of several materials it is the stiffest that must keep its digits.
     let ofPatch (e: int) : Datum =
         let outline, patch = model.NewOutline(), model.Patch e
@@ -109,8 +111,63 @@ type internal Deformations(model: DiscreteModel) =
            - wi * Traces.lostIn x[j] -motion.Origin[j] rj
            + wj * Traces.lostIn x[i] -motion.Origin[i] ri)
 
-    /// Writes what is left of element e's traces, `step` apart, and gives what was taken off.
-    member _.Write(e: int, traces: Traces, removal: Removal, target: Span<float>, step: int) : RigidMotion =
+    /// Whether an element is a closed cell that turns in the plane. Those have loops of their own, which take a third of the time.
+    let turnsInPlane (e: int) : bool = isPlaneTurning && e < cells
+
+    let writeInPlane (dofs: ReadOnlySpan<int>) (traces: Traces) (target: Span<float>) (step: int) : RigidMotion =
+        let values, remainders, places = traces.Values, traces.Remainders, positions.Value
+        let origin, u, v = places[dofs[0] >>> 1], values[dofs[0]], values[dofs[0] + 1]
+        let mutable moment = 0.0
+        let mutable squares = 0.0
+
+        for node in 1 .. dofs.Length / 2 - 1 do
+            let dof = dofs[2 * node]
+            let r = places[dof >>> 1] - origin
+            moment <- moment + r.X * (values[dof + 1] - v) - r.Y * (values[dof] - u)
+            squares <- squares + r.X * r.X + r.Y * r.Y
+
+        let spin = moment / squares
+
+        // value - shift + turn (x - from), with the rounding of every step put back.
+        let inline left (dof: int) (shift: float) (turn: float) (x: float) (from: float) =
+            let moved, arm = values[dof] - shift, x - from
+            let rounded = Math.FusedMultiplyAdd(turn, arm, moved)
+
+            if remainders.Length = 0 then
+                rounded
+            else
+                rounded + (Traces.lostIn values[dof] -shift moved + turn * Traces.lostIn x -from arm) + remainders[dof]
+
+        for node in 0 .. dofs.Length / 2 - 1 do
+            let dof = dofs[2 * node]
+            target[2 * node * step] <- left dof u spin places[dof >>> 1].Y origin.Y
+            target[(2 * node + 1) * step] <- left (dof + 1) v -spin places[dof >>> 1].X origin.X
+
+        { Origin = origin; Shift = Point(u, v); Spin = Point(0.0, 0.0, spin) }
+
+    let equilibrateInPlane (dofs: ReadOnlySpan<int>) (forces: Span<float>) (step: int) : unit =
+        let places = positions.Value
+        let origin = places[dofs[0] >>> 1]
+        let mutable moment = 0.0
+        let mutable squares = 0.0
+
+        for node in 1 .. dofs.Length / 2 - 1 do
+            let r = places[dofs[2 * node] >>> 1] - origin
+            moment <- moment + r.X * forces[(2 * node + 1) * step] - r.Y * forces[2 * node * step]
+            squares <- squares + r.X * r.X + r.Y * r.Y
+
+        let spin = moment / squares
+        forces[0] <- 0.0
+        forces[step] <- 0.0
+
+        for node in 1 .. dofs.Length / 2 - 1 do
+            let r, at = places[dofs[2 * node] >>> 1] - origin, 2 * node * step
+            forces[at] <- forces[at] + spin * r.Y
+            forces[at + step] <- forces[at + step] - spin * r.X
+            forces[0] <- forces[0] - forces[at]
+            forces[step] <- forces[step] - forces[at + step]
+
+    let write (e: int) (traces: Traces) (removal: Removal) (target: Span<float>) (step: int) : RigidMotion =
         let dofs = model.Dofs.Span e
 
         let datum, values, remainders =
@@ -149,9 +206,7 @@ type internal Deformations(model: DiscreteModel) =
 
         motion
 
-    /// Takes off an element's forces, `step` apart, the net force and moment that the rounding of K leaves in them.
-    /// In a thin cell those would outweigh the load.
-    member _.Equilibrate(e: int, forces: Span<float>, step: int) : unit =
+    let equilibrate (e: int) (forces: Span<float>) (step: int) : unit =
         let dofs = model.Dofs.Span e
         let datum, nodes = (if e < cells then ofCell else patches[e - cells]), dofs.Length / components
 
@@ -186,6 +241,15 @@ type internal Deformations(model: DiscreteModel) =
 
                 let at = (components * anchorOf datum + c) * step
                 forces[at] <- forces[at] - net
+
+    /// Writes what is left of element e's traces, `step` apart, and gives what was taken off.
+    member _.Write(e: int, traces: Traces, removal: Removal, target: Span<float>, step: int) : RigidMotion =
+        if turnsInPlane e && removal.IsMotion then writeInPlane (model.Dofs.Span e) traces target step else write e traces removal target step
+
+    /// Takes off an element's forces, `step` apart, the net force and moment that the rounding of K leaves in them.
+    /// In a thin cell those would outweigh the load.
+    member _.Equilibrate(e: int, forces: Span<float>, step: int) : unit =
+        if turnsInPlane e then equilibrateInPlane (model.Dofs.Span e) forces step else equilibrate e forces step
 
     member deformations.Of(e: int, traces: Traces, removal: Removal) : float[] * RigidMotion =
         let own = Array.zeroCreate (model.Dofs.Length e)
