@@ -77,8 +77,11 @@ let loadCases () : unit =
 /// A pass takes new moduli for all cells, solves, and reads each cell's energy. The bare work is the numeric factorisation
 /// of the same system, whose ordering is known, and one solve with it.
 let designPasses () : unit =
-    printfn "| problem | unknowns | bare, s | a pass, s | ratio | a solve from the start, s |\n| --- | --- | --- | --- | --- | --- |"
-    let settings, work, random = { Settings.Default with Solver = LinearSolver.Direct; Threads = 1 }, Work.Serial, Random 1
+    printfn
+        "| problem | unknowns | bare, s | a pass, s | ratio | a solve from the start, s |\n| --- | --- | --- | --- | --- | --- |"
+
+    let settings, work, random =
+        { Settings.Default with Solver = LinearSolver.Direct; Threads = 1 }, Work.Serial, Random 1
 
     for name, physics, order, mesh in
         [ "plane stress, 300 × 100 squares, order 1", PlaneStress, 1, box [ 3.0; 1.0 ] [ 300; 100 ]
@@ -89,9 +92,20 @@ let designPasses () : unit =
         let start = { loaded physics order mesh false 1 with FindSingularities = false }
 
         let design () =
-            let moduli = Outcome.get (Mesh.perCell (Array.init mesh.CellCount (fun _ -> 1e-3 + pown (random.NextDouble()) 3)) mesh)
+            let moduli =
+                Outcome.get (
+                    Mesh.perCell (Array.init mesh.CellCount (fun _ -> 1e-3 + pown (random.NextDouble()) 3)) mesh
+                )
+
             let own = Material.on Selection.all
-            start |> Problem.withMaterial (if physics = Diffusion then { own with Conductivity = Some(Isotropic moduli) } else { own with Young = Some moduli })
+
+            start
+            |> Problem.withMaterial (
+                if physics = Diffusion then
+                    { own with Conductivity = Some(Isotropic moduli) }
+                else
+                    { own with Young = Some moduli }
+            )
 
         let model = Static.discretise work settings Inertia.Ignored (design ())
         let system = { (Stiffness.assemble work model).System with Held = Constraints.Held model }
@@ -103,7 +117,11 @@ let designPasses () : unit =
                 factor.Factor(work, system) |> ignore
                 factor.Solve(work, Array.create system.Size 1.0) |> ignore)
 
-        let pass = List.init 3 (fun _ -> seconds (fun () -> (Outcome.get (prepared.Solve(design ()))).CellEnergies() |> ignore)) |> List.min
+        let pass =
+            List.init 3 (fun _ ->
+                seconds (fun () -> (Outcome.get (prepared.Solve(design ()))).CellEnergies() |> ignore))
+            |> List.min
+
         let whole = seconds (fun () -> (Outcome.get (Solver.run settings (design ()))).CellEnergies() |> ignore)
         printfn $"| {name} | {system.Size} | %.3f{bare} | %.3f{pass} | %.2f{pass / bare} | %.3f{whole} |"
 

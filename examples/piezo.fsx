@@ -15,14 +15,15 @@ let e31, e33, e15, k11, k33 = -5.2, 15.1, 12.7, 6.46e-9, 5.62e-9
 let strains = [ [ (0, 0) ]; [ (1, 1) ]; [ (0, 1); (1, 0) ]; [ (2, 0) ]; [ (2, 1) ] ]
 
 let constants =
-    Matrix<float>.Build.DenseOfArray(
-        array2D
-            [ [ c11; c13; 0.0; 0.0; e31 ]
-              [ c13; c33; 0.0; 0.0; e33 ]
-              [ 0.0; 0.0; c44; e15; 0.0 ]
-              [ 0.0; 0.0; e15; -k11; 0.0 ]
-              [ e31; e33; 0.0; 0.0; -k33 ] ]
-    )
+    Matrix<float>
+        .Build.DenseOfArray(
+            array2D
+                [ [ c11; c13; 0.0; 0.0; e31 ]
+                  [ c13; c33; 0.0; 0.0; e33 ]
+                  [ 0.0; 0.0; c44; e15; 0.0 ]
+                  [ 0.0; 0.0; e15; -k11; 0.0 ]
+                  [ e31; e33; 0.0; 0.0; -k33 ] ]
+        )
 
 let length, half, slope = 0.01, 0.0005, 2e10
 let mesh = Mesh.voronoi [ 0.0; -half ] [ length; half ] 40 1 |> Outcome.get
@@ -30,7 +31,9 @@ let basis = Basis.Create(mesh, 2, Outcome.get (LinearLaw.OfStrains(2, strains, c
 
 // The free end has the stress σxx = slope × y. The other end slides along y, but for one node.
 let loads = basis.FacetVector(Selection.group "xmax", fun v at -> slope * at.At.Y * v.Value 0)
-let zero, corner = Field.Constant 0.0, basis.Nodes |> Seq.findIndex (fun node -> (node - Point(0.0, half)).Length < 1e-9)
+
+let zero, corner =
+    Field.Constant 0.0, basis.Nodes |> Seq.findIndex (fun node -> (node - Point(0.0, half)).Length < 1e-9)
 
 let held =
     [ yield! basis.Prescribe(Selection.group "xmin", 0, zero)
@@ -43,7 +46,9 @@ let unknowns = basis.Constrain(basis.Stiffness, loads, held).Solve() |> Outcome.
 let rates = slope * constants.Inverse().Column 0
 
 for name, found, exact in
-    [ "deflection of the end, µm", 1e6 * basis.At(unknowns, Point(length, half)).Value 1, -0.5e6 * rates[0] * length ** 2.0
+    [ "deflection of the end, µm",
+      1e6 * basis.At(unknowns, Point(length, half)).Value 1,
+      -0.5e6 * rates[0] * length ** 2.0
       "potential in the middle, V", basis.At(unknowns, Point(0.5 * length, 0.0)).Value 2, -0.5 * rates[4] * half ** 2.0 ] do
     printfn $"{name}: %.6f{found}, exactly %.6f{exact}"
 

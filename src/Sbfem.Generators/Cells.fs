@@ -110,7 +110,8 @@ type Cell =
             )
 
     /// The element for a law.
-    member cell.ElementOf(law: Law) : LocalElement = Outcome.get (LocalElement.Create(cell.SElement, cell.Order, law.Material cell.Dimension))
+    member cell.ElementOf(law: Law) : LocalElement =
+        Outcome.get (LocalElement.Create(cell.SElement, cell.Order, law.Material cell.Dimension))
 
     /// The element for Laplace's equation.
     member cell.Element: LocalElement = Outcome.get (LocalElement.Create(cell.SElement, cell.Order))
@@ -168,7 +169,8 @@ module Cells =
     let closed: Arbitrary<Cell> = from (CellShape.Twisted :: flatShapes) [ 0.0; 0.0; 1e-2; 1e-5 ] [ None ]
 
     /// Closed cells with curved facets, in 2D and 3D.
-    let curved: Arbitrary<Cell> = from [ CellShape.CurvedPolygon; CellShape.CurvedPolygon; CellShape.CurvedBipyramid ] [ 0.0 ] [ None ]
+    let curved: Arbitrary<Cell> =
+        from [ CellShape.CurvedPolygon; CellShape.CurvedPolygon; CellShape.CurvedBipyramid ] [ 0.0 ] [ None ]
 
     /// Closed and open cells of every shape, with edges down to 1e-2 of the others.
     let any: Arbitrary<Cell> =

@@ -70,7 +70,8 @@ type MeshCase =
                           if a <> b then [ v; v + stride[a]; v + stride[a] + stride[b]; v + Array.sum stride ] ]
 
     /// An order for each cell of the mesh, from `Order` to two more in 2D, and to one more in 3D.
-    member case.MixedOrder(cell: int) : int = case.Order + System.Random(case.Seed + 1000 * cell).Next(case.Dimension % 2, 3) - case.Dimension % 2
+    member case.MixedOrder(cell: int) : int =
+        case.Order + System.Random(case.Seed + 1000 * cell).Next(case.Dimension % 2, 3) - case.Dimension % 2
 
     /// The mesh itself.
     member case.Mesh: Mesh =
@@ -87,7 +88,11 @@ type MeshCase =
             let corner = Point(1.0, case.Corner.Y)
             let shapes = [ Shape.box Point.Zero corner; Shape.circle (0.5 * corner) (0.3 * corner.Y) |> Shape.asHole ]
             let options = MeshOptions.withSize (Field.Constant(1.5 / float case.Cells)) MeshOptions.usual
-            Mesh.ofShapesWith Settings.Default options (if case.Dimension = 2 then shapes else List.map (Shape.extruded 0.0 1.0) shapes)
+
+            Mesh.ofShapesWith
+                Settings.Default
+                options
+                (if case.Dimension = 2 then shapes else List.map (Shape.extruded 0.0 1.0) shapes)
         |> Outcome.get
 
 /// Arbitrary meshes.
@@ -123,7 +128,8 @@ module Meshes =
         Arb.fromGenShrink (cases, shrink)
 
     /// Meshes of every kind that fills the box, in the given dimensions.
-    let inDimensions (dimensions: int list) : Arbitrary<MeshCase> = from [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ] dimensions
+    let inDimensions (dimensions: int list) : Arbitrary<MeshCase> =
+        from [ MeshKind.Grid; MeshKind.Split; MeshKind.Voronoi; MeshKind.Tree; MeshKind.Shaken ] dimensions
 
     /// Plane meshes with curved cells.
     let curved: Arbitrary<MeshCase> = from [ MeshKind.Holed ] [ 2 ]

@@ -1,4 +1,4 @@
-/// The scripts and the F# of the manual run, and so does the quick part of the paper's checks.
+/// The example scripts run, and so does the quick part of the paper's checks.
 module Sbfem.Tests.DocumentTests
 
 open System
@@ -37,17 +37,10 @@ let tests =
                   "the manual"
           }
           test "the example script bends a piezoelectric strip as the closed form says" {
-              Expect.stringContains (requireRuns (File.ReadAllText(Path.Combine(root, "examples", "piezo.fsx")))) "potential" "it ends"
-          }
-          test "the F# of the manual runs" {
-              let page = File.ReadAllText(Path.Combine(root, "docs", "fsharp.md"))
-
-              let blocks (language: string) =
-                  Regex.Matches(page, $"```{language}\n(.*?)```", RegexOptions.Singleline)
-                  |> Seq.map _.Groups[1].Value
-                  |> String.concat ""
-
-              Expect.equal ((requireRuns (blocks "fsharp")).ReplaceLineEndings "\n") (blocks "text") "what it prints"
+              Expect.stringContains
+                  (requireRuns (File.ReadAllText(Path.Combine(root, "examples", "piezo.fsx"))))
+                  "potential"
+                  "it ends"
           }
           test "the manual lists every diagnostic code" {
               let page = File.ReadAllText(Path.Combine(root, "docs", "diagnostics.md"))

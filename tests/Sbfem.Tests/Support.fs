@@ -115,14 +115,14 @@ let withFile name (bytes: byte[]) (work: string -> 'T) =
 let utf8 (text: string) = Text.Encoding.UTF8.GetBytes text
 
 /// The exit code, and all that a program printed.
-let run program (arguments: string list) (environment: (string * string) list) =
+let runIn (folder: string) program (arguments: string list) (environment: (string * string) list) =
     let info =
         ProcessStartInfo(
             program,
             arguments,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            WorkingDirectory = root
+            WorkingDirectory = folder
         )
 
     environment |> List.iter (fun (name, value) -> info.Environment[name] <- value)
@@ -131,6 +131,8 @@ let run program (arguments: string list) (environment: (string * string) list) =
     let output = started.StandardOutput.ReadToEnd()
     started.WaitForExit()
     started.ExitCode, output + errors.Result
+
+let run program arguments environment = runIn root program arguments environment
 
 /// Gives a mesh one group of facets, inner ones too, as a file can.
 let naming (name: string) (text: string) (mesh: Mesh) =

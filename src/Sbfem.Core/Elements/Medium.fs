@@ -80,7 +80,13 @@ type internal HarmonicPolynomials =
 /// in 2D and 3D. Flux, stress and strain are computed here and nowhere else. `isotropy` is Poisson's ratio, if it has one.
 [<Sealed>]
 type internal Medium
-    (physics: Physics, components: int, entry: int -> int -> int -> int -> float, isotropy: float option, across: AcrossPlane) =
+    (
+        physics: Physics,
+        components: int,
+        entry: int -> int -> int -> int -> float,
+        isotropy: float option,
+        across: AcrossPlane
+    ) =
     let poisson = defaultArg isotropy 0.3
 
     let rows =

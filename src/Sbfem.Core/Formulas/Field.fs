@@ -164,7 +164,8 @@ module Field =
         | Field.Smooth(value, _) ->
             for j in 0 .. output.Cols - 1 do
                 output[0, j] <- value points[j]
-        | Field.PerCell cells when obj.ReferenceEquals(cells.Centres, points) -> ReadOnlySpan(cells.Values, 0, output.Cols).CopyTo(output.Row 0)
+        | Field.PerCell cells when obj.ReferenceEquals(cells.Centres, points) ->
+            ReadOnlySpan(cells.Values, 0, output.Cols).CopyTo(output.Row 0)
         | Field.PerCell _
         | Field.Component _
         | Field.Timed _ ->

@@ -19,7 +19,9 @@ type internal Confinement(mesh: Mesh) =
         if hit.Z > 1.0 + 1e-14 && Facet.overshoot facet.Corners hit < 0.05 then
             let s, t = System.Math.Clamp(hit.X, 0.0, 1.0), System.Math.Clamp(hit.Y, 0.0, 1.0)
             let share = if facet.Corners = 3 then 1.0 / max 1.0 (s + t) else 1.0
-            Some(facet.Frame(share * s, share * t).At) |> Option.filter (fun foot -> (foot - point).Length <= reaches[i])
+
+            Some(facet.Frame(share * s, share * t).At)
+            |> Option.filter (fun foot -> (foot - point).Length <= reaches[i])
         else
             None
 

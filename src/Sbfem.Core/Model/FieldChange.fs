@@ -29,16 +29,25 @@ module internal FieldChange =
         let all, rows = List.map one, List.map (List.map one)
 
         { given with
-            Conductivity = given.Conductivity |> Option.map (function Isotropic k -> Isotropic(one k) | Anisotropic k -> Anisotropic(rows k))
+            Conductivity =
+                given.Conductivity
+                |> Option.map (function
+                    | Isotropic k -> Isotropic(one k)
+                    | Anisotropic k -> Anisotropic(rows k))
             Source = Option.map (change FieldUse.Source) given.Source
             Young = Option.map one given.Young
             Poisson = Option.map one given.Poisson
             Law =
                 given.Law
                 |> Option.map (function
-                    | ElasticLaw.Orthotropic(young, poisson, shear) -> ElasticLaw.Orthotropic(all young, all poisson, all shear)
+                    | ElasticLaw.Orthotropic(young, poisson, shear) ->
+                        ElasticLaw.Orthotropic(all young, all poisson, all shear)
                     | ElasticLaw.Stiffness matrix -> ElasticLaw.Stiffness(rows matrix))
-            Orientation = given.Orientation |> Option.map (function Orientation.Angle angle -> Orientation.Angle(one angle) | Orientation.Axes axes -> Orientation.Axes(rows axes))
+            Orientation =
+                given.Orientation
+                |> Option.map (function
+                    | Orientation.Angle angle -> Orientation.Angle(one angle)
+                    | Orientation.Axes axes -> Orientation.Axes(rows axes))
             BodyForce = Option.map (List.map (change FieldUse.Source)) given.BodyForce
             Expansion = Option.map all given.Expansion
             Temperature = Option.map (change (FieldUse.Temperature entry)) given.Temperature
@@ -48,17 +57,26 @@ module internal FieldChange =
     /// Those of its coefficients too, which are no loads.
     let private condition (change: Field -> Field) (given: BoundaryCondition) : BoundaryCondition =
         match LoadChange.condition (LoadChange.all change) given with
-        | BoundaryCondition.Convection(coefficient, ambient) -> BoundaryCondition.Convection(change coefficient, ambient)
-        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) -> BoundaryCondition.FluxAndConvection(flux, change coefficient, ambient)
+        | BoundaryCondition.Convection(coefficient, ambient) ->
+            BoundaryCondition.Convection(change coefficient, ambient)
+        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
+            BoundaryCondition.FluxAndConvection(flux, change coefficient, ambient)
         | BoundaryCondition.Springs stiffness -> BoundaryCondition.Springs(List.map change stiffness)
         | BoundaryCondition.NormalSpring stiffness -> BoundaryCondition.NormalSpring(change stiffness)
         | other -> other
 
     let apply (field: FieldUse -> Field -> Field) (test: Condition -> Condition) (problem: Problem) : Problem =
         { problem with
-            Materials = problem.Materials |> List.mapi (fun i own -> { material field i own with Cells = selection test own.Cells })
+            Materials =
+                problem.Materials
+                |> List.mapi (fun i own -> { material field i own with Cells = selection test own.Cells })
             Boundaries =
                 problem.Boundaries
-                |> List.mapi (fun i own -> { own with Facets = selection test own.Facets; Condition = condition (field (FieldUse.OnFacets i)) own.Condition })
-            Points = [ for own in problem.Points -> { own with Action = LoadChange.action (LoadChange.all (field FieldUse.AtPoints)) own.Action } ]
+                |> List.mapi (fun i own ->
+                    { own with
+                        Facets = selection test own.Facets
+                        Condition = condition (field (FieldUse.OnFacets i)) own.Condition })
+            Points =
+                [ for own in problem.Points ->
+                      { own with Action = LoadChange.action (LoadChange.all (field FieldUse.AtPoints)) own.Action } ]
             SingularPoints = [ for own in problem.SingularPoints -> { own with Merge = Option.map test own.Merge } ] }

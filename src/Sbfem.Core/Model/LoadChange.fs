@@ -47,7 +47,8 @@ module internal LoadChange =
 
         { problem with
             Materials = List.map material problem.Materials
-            Boundaries = [ for entry in problem.Boundaries -> { entry with Condition = condition change entry.Condition } ]
+            Boundaries =
+                [ for entry in problem.Boundaries -> { entry with Condition = condition change entry.Condition } ]
             Points = [ for entry in problem.Points -> { entry with Action = action change entry.Action } ] }
 
     /// The prescribed values and the other loads of a problem.

@@ -7,7 +7,8 @@ open Sbfem.Core.Elements
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Loan =
     let private returned () : 'T =
-        Code.UnsupportedCombination.Fail "This problem comes from a solution, which keeps no functions. Use the problem that was built for the solve."
+        Code.UnsupportedCombination.Fail
+            "This problem comes from a solution, which keeps no functions. Use the problem that was built for the solve."
 
     /// What stands for a function once it is given back.
     let gone: Field = Field.Function(fun _ -> returned ())
@@ -34,7 +35,12 @@ module internal Loan =
             isChanged.Value <- true
             replacement
 
-        let bare = problem |> FieldChange.apply (fun useOf field -> if isLent useOf field then replace gone field else field) (mapTests (replace noTest))
+        let bare =
+            problem
+            |> FieldChange.apply
+                (fun useOf field -> if isLent useOf field then replace gone field else field)
+                (mapTests (replace noTest))
+
         if isChanged.Value then bare else problem
 
     /// The field where a setup uses it, from samples. A source is not needed after a solve.
@@ -46,12 +52,30 @@ module internal Loan =
         | FieldUse.Property entry
         | FieldUse.Temperature entry ->
             let isUsed (cell: int) =
-                [ materials.GivenBy; materials.RatioBy; materials.AxesBy; materials.ExpansionBy; materials.TemperatureBy ] |> List.exists (fun by -> by[cell] = entry)
-                || (setup.HasMass && (let struct (density, capacity) = materials.Capacity.Entries[cell] in density = entry || capacity = entry))
+                [ materials.GivenBy
+                  materials.RatioBy
+                  materials.AxesBy
+                  materials.ExpansionBy
+                  materials.TemperatureBy ]
+                |> List.exists (fun by -> by[cell] = entry)
+                || (setup.HasMass
+                    && (let struct (density, capacity) = materials.Capacity.Entries[cell] in
+                        density = entry || capacity = entry))
 
-            let cells, varies = Indices.where mesh.CellCount isUsed, fun (cell: int) -> materials.IsGraded[cell] || materials.IsHeated cell
-            let nodes = ConeTable.NodesFor(setup.Order, cells |> Array.filter varies |> Array.sumBy mesh.FacetsOf.Length, mesh.Dim)
-            let inCell (cell: int) (points: Point[]) = values (if varies cell then points else [| mesh.Centroids[cell] |])
+            let cells, varies =
+                Indices.where mesh.CellCount isUsed,
+                fun (cell: int) -> materials.IsGraded[cell] || materials.IsHeated cell
+
+            let nodes =
+                ConeTable.NodesFor(
+                    setup.Order,
+                    cells |> Array.filter varies |> Array.sumBy mesh.FacetsOf.Length,
+                    mesh.Dim
+                )
+
+            let inCell (cell: int) (points: Point[]) =
+                values (if varies cell then points else [| mesh.Centroids[cell] |])
+
             let table = ConeTable.OfCells(work, mesh, cells, (fun cell -> if varies cell then nodes else 1), inCell)
             Field.Function(fun point -> table.At(point)[0])
         | FieldUse.OnFacets entry ->
@@ -59,7 +83,11 @@ module internal Loan =
             let nodes = ConeTable.NodesFor(setup.Order, 10 * facets.Length, mesh.Dim - 1)
 
             let onFacet (f: int) =
-                Cone.sample (mesh.Facet f, mesh.Centres[mesh.CellAt f]) [| 1.0; 1.0 |] (1, nodes) (Array.map ((+) (setup.Inward f)) >> values)
+                Cone.sample
+                    (mesh.Facet f, mesh.Centres[mesh.CellAt f])
+                    [| 1.0; 1.0 |]
+                    (1, nodes)
+                    (Array.map ((+) (setup.Inward f)) >> values)
 
             let table = ConeTable(Bulk.map work facets onFacet)
             Field.Function(fun point -> table.At(point)[0])
@@ -99,7 +127,11 @@ type internal Loan(given: Problem) =
         | Field.Component(vector, axis) ->
             // Where it leaves the plane, a warning looks at its z too.
             let axes = if axis = 0 && given.Mesh.Dim = 2 then [ 0; 2 ] else [ axis ]
-            Field.Component((fun point -> axes |> List.sumBy (fun i -> inside (fun at -> (vector at)[i]) point * Point.Axis i)), axis)
+
+            Field.Component(
+                (fun point -> axes |> List.sumBy (fun i -> inside (fun at -> (vector at)[i]) point * Point.Axis i)),
+                axis
+            )
         | _ -> Field.Function(inside (Field.valueAt field))
 
     let lendField (useOf: FieldUse) (field: Field) : Field =

@@ -76,7 +76,8 @@ type internal Materials =
         (materials.Media |> Array.map _.Key) = (other.Media |> Array.map _.Key)
         && same materials.MediumOf other.MediumOf
         && same materials.IsGraded other.IsGraded
-        && (Array.distinct (Array.append materials.Spaces other.Spaces) |> Array.length = 1 || Seq.forall isSpaceSame (seq { 0 .. materials.Modulus.Length - 1 }))
+        && (Array.distinct (Array.append materials.Spaces other.Spaces) |> Array.length = 1
+            || Seq.forall isSpaceSame (seq { 0 .. materials.Modulus.Length - 1 }))
 
     /// Whether two cells have the same law and the same source.
     member materials.Alike(a: int, b: int) : bool =
@@ -270,11 +271,13 @@ module internal Materials =
                         materialLaw
                         (cells |> Array.filter (fun cell -> not (isGraded[cell] || isGrain[cell])))
 
-            let mayVary = materialLaw.Fields |> Array.exists (fun field -> (Field.constant field).IsNone && not (Field.isPerCellOf mesh.Centres field))
+            let mayVary =
+                materialLaw.Fields
+                |> Array.exists (fun field ->
+                    (Field.constant field).IsNone && not (Field.isPerCellOf mesh.Centres field))
 
             for cell in cells do
-                isGraded[cell] <-
-                    isGraded[cell] && mayVary && not (Array.forall (isLevel mesh cell) materialLaw.Fields)
+                isGraded[cell] <- isGraded[cell] && mayVary && not (Array.forall (isLevel mesh cell) materialLaw.Fields)
 
             warnings
 

@@ -9,14 +9,27 @@ open System.Xml.Linq
 open Expecto
 open Microsoft.FSharp.Reflection
 
-let private own = BindingFlags.Public ||| BindingFlags.Instance ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly
+let private own =
+    BindingFlags.Public ||| BindingFlags.Instance ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly
+
 let private nameOf (kind: Type) = kind.FullName.Replace('+', '.')
 
 /// What the author of a type has written, without what the compiler adds or every object has.
 let private namesIn (kind: Type) =
     let isUnion, isRecord = FSharpType.IsUnion kind, FSharpType.IsRecord kind
     let cases = if isUnion then FSharpType.GetUnionCases kind |> Array.map _.Name else [||]
-    let added = set [ "Tag"; "Equals"; "GetHashCode"; "CompareTo"; "ToString"; "Finalize"; "value__"; for case in cases do yield! [ "Is" + case; "New" + case ] ]
+
+    let added =
+        set
+            [ "Tag"
+              "Equals"
+              "GetHashCode"
+              "CompareTo"
+              "ToString"
+              "Finalize"
+              "value__"
+              for case in cases do
+                  yield! [ "Is" + case; "New" + case ] ]
 
     let isWritten (m: MemberInfo) =
         match m with

@@ -7,63 +7,139 @@ open FsCheck.FSharp
 open Sbfem.Core
 open Sbfem.Generators
 
-let private between (mesh: Mesh) order = diffusion order mesh |> holding (side "xmin") (number 1.0) |> holding (side "xmax") (number 0.0)
+let private between (mesh: Mesh) order =
+    diffusion order mesh |> holding (side "xmin") (number 1.0) |> holding (side "xmax") (number 0.0)
 
 [<Tests>]
 let tests =
     testList
         "sections and cells"
         [ test "the flux across a cut balances the rest, whichever way the cut is drawn" {
-              for points in [ [ Point(0.3, 0.0); Point(0.6, 0.4); Point(0.4, 1.0) ]; [ Point(0.4, 1.0); Point(0.6, 0.4); Point(0.3, 0.0) ] ] do
-                  let mesh = get (Mesh.ofShapes [ Shape.box Point.Zero (Point(1.0, 1.0)); Shape.circle (Point(0.8, 0.5)) 0.1 |> Shape.asHole; Shape.line (List.map Waypoint.Corner points) |> Shape.named "cut" ])
+              for points in
+                  [ [ Point(0.3, 0.0); Point(0.6, 0.4); Point(0.4, 1.0) ]
+                    [ Point(0.4, 1.0); Point(0.6, 0.4); Point(0.3, 0.0) ] ] do
+                  let mesh =
+                      get (
+                          Mesh.ofShapes
+                              [ Shape.box Point.Zero (Point(1.0, 1.0))
+                                Shape.circle (Point(0.8, 0.5)) 0.1 |> Shape.asHole
+                                Shape.line (List.map Waypoint.Corner points) |> Shape.named "cut" ]
+                      )
+
                   let solution = solve (between mesh 2 |> Problem.withThickness (Some 3.0))
-                  near 1e-10 (through solution (side "cut")).Head (through solution (side "xmin")).Head "toward growing x"
+
+                  near
+                      1e-10
+                      (through solution (side "cut")).Head
+                      (through solution (side "xmin")).Head
+                      "toward growing x"
+
                   refused Code.InvalidValue (solution.Through(Selection.Groups [ "cut"; "xmin" ]))
           }
           test "a closed line counts inward, and one that ends inside the body is integrated" {
-              let mesh = square 8 |> Mesh.withInnerFacetGroup "ring" (where "max(abs(x - 0.5), abs(y - 0.5)) == 0.25") |> Result.bind (Mesh.withInnerFacetGroup "piece" (where "y == 0.125 and x >= 0.25 and x <= 0.75")) |> get
-              near 1e-10 (through (solve (dirichlet 2 (number 0.0) mesh |> heating (number 8.0))) (side "ring")).Head -2.0 "the source leaves"
-              near 1e-10 (through (solve (dirichlet 3 (formula "x^2 * y - y^3 / 3") mesh)) (side "piece")).Head (0.5 / 64.0 - 0.40625 / 3.0) "-∫ ∂u/∂y"
+              let mesh =
+                  square 8
+                  |> Mesh.withInnerFacetGroup "ring" (where "max(abs(x - 0.5), abs(y - 0.5)) == 0.25")
+                  |> Result.bind (Mesh.withInnerFacetGroup "piece" (where "y == 0.125 and x >= 0.25 and x <= 0.75"))
+                  |> get
+
+              near
+                  1e-10
+                  (through (solve (dirichlet 2 (number 0.0) mesh |> heating (number 8.0))) (side "ring")).Head
+                  -2.0
+                  "the source leaves"
+
+              near
+                  1e-10
+                  (through (solve (dirichlet 3 (formula "x^2 * y - y^3 / 3") mesh)) (side "piece")).Head
+                  (0.5 / 64.0 - 0.40625 / 3.0)
+                  "-∫ ∂u/∂y"
           }
           test "the flow under a sheet pile is that which comes in, although it has no bound at the tip" {
-              let mesh = get (Mesh.cut (get (Condition.parse "x == 0.5 and y > 0.5")) (square 8)) |> naming "gap" "x == 0.5 and y < 0.5"
+              let mesh =
+                  get (Mesh.cut (get (Condition.parse "x == 0.5 and y > 0.5")) (square 8))
+                  |> naming "gap" "x == 0.5 and y < 0.5"
+
               let solution = solve (between mesh 6)
               near 1e-5 (through solution (side "gap")).Head (through solution (side "xmin")).Head "the flow"
           }
           test "a section of a solid carries its load, on S-elements and on tetrahedra" {
               let mesh = get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 4.0; 1.0; 1.0 ] [ 4; 1; 1 ]) |> naming "cut" "x == 2"
-              let beam = elastic 2 1.0 0.3 mesh |> moving (side "xmin") (List.replicate 3 (number 0.0)) |> Problem.withBoundary (side "xmax") (BoundaryCondition.Force(List.map number [ 2.0; 0.0; 1.0 ]))
+
+              let beam =
+                  elastic 2 1.0 0.3 mesh
+                  |> moving (side "xmin") (List.replicate 3 (number 0.0))
+                  |> Problem.withBoundary (side "xmax") (BoundaryCondition.Force(List.map number [ 2.0; 0.0; 1.0 ]))
 
               for problem, share in [ beam, 1e-9; Problem.withUncertainty (Some 0.01) beam, 0.02 ] do
-                  List.iter2 (fun found wanted -> below share (found - wanted) "the force on the part beyond") (through (solve problem) (side "cut")) [ -2.0; 0.0; -1.0 ]
+                  List.iter2
+                      (fun found wanted -> below share (found - wanted) "the force on the part beyond")
+                      (through (solve problem) (side "cut"))
+                      [ -2.0; 0.0; -1.0 ]
           }
           forAll "values for each cell give what groups give, and the cells' results add up" 10 Meshes.any (fun case ->
               let mesh = case.Mesh
               let moduli = Array.init mesh.CellCount (fun cell -> if mesh.Centre(cell).X > 0.4 then 5.0 else 1.0)
-              let field, steep = get (Mesh.perCell moduli mesh), get (Mesh.withCellGroup "steep" (List.filter (fun cell -> moduli[cell] > 1.0) [ 0 .. moduli.Length - 1 ]) mesh)
-              let plain = between mesh case.Order |> Problem.withMaterial { Material.on Selection.all with Conductivity = Some(Isotropic field) }
+
+              let field, steep =
+                  get (Mesh.perCell moduli mesh),
+                  get (
+                      Mesh.withCellGroup
+                          "steep"
+                          (List.filter (fun cell -> moduli[cell] > 1.0) [ 0 .. moduli.Length - 1 ])
+                          mesh
+                  )
+
+              let plain =
+                  between mesh case.Order
+                  |> Problem.withMaterial { Material.on Selection.all with Conductivity = Some(Isotropic field) }
+
               let heated = solve (heating field plain)
-              let grouped = between steep case.Order |> conducting Selection.all 1.0 |> heating (number 1.0) |> conducting (side "steep") 5.0 |> Problem.withMaterial { Material.on (side "steep") with Source = Some(number 5.0) }
+
+              let grouped =
+                  between steep case.Order
+                  |> conducting Selection.all 1.0
+                  |> heating (number 1.0)
+                  |> conducting (side "steep") 5.0
+                  |> Problem.withMaterial { Material.on (side "steep") with Source = Some(number 5.0) }
+
               near 1e-6 heated.Energy (solve grouped).Energy "the energy"
               near 1e-10 (Array.sum (heated.CellEnergies())) heated.Energy "its parts"
-              let uniform, volumes = solve (between mesh case.Order), (solve (dirichlet 1 (formula "x") mesh)).CellEnergies()
-              uniform.MeanFluxes() |> Array.iter (fun flux -> below 1e-6 (flux - Point(1.0, 0.0)).Length "a uniform flux")
+
+              let uniform, volumes =
+                  solve (between mesh case.Order), (solve (dirichlet 1 (formula "x") mesh)).CellEnergies()
+
+              uniform.MeanFluxes()
+              |> Array.iter (fun flux -> below 1e-6 (flux - Point(1.0, 0.0)).Length "a uniform flux")
               // The integral of the flux along x is the total that passes, since the length is 1.
               let solution = solve plain
-              near 1e-4 (Array.map2 (fun (flux: Point) volume -> flux.X * volume) (solution.MeanFluxes()) volumes |> Array.sum) solution.Energy "the means")
+
+              near
+                  1e-4
+                  (Array.map2 (fun (flux: Point) volume -> flux.X * volume) (solution.MeanFluxes()) volumes
+                   |> Array.sum)
+                  solution.Energy
+                  "the means")
           test "a bar in layers has each cell's energy and stress, after refinement too" {
-              for mesh in [ get (Mesh.grid [ 0.0; 0.0 ] [ 3.0; 1.0 ] [ 3; 1 ]); get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 3.0; 1.0; 1.0 ] [ 3; 1; 1 ]) ] do
+              for mesh in
+                  [ get (Mesh.grid [ 0.0; 0.0 ] [ 3.0; 1.0 ] [ 3; 1 ])
+                    get (Mesh.grid [ 0.0; 0.0; 0.0 ] [ 3.0; 1.0; 1.0 ] [ 3; 1; 1 ]) ] do
                   let moduli = Array.init 3 (fun cell -> 1.0 + mesh.Centre(cell).X)
                   let vector value = List.init mesh.Dimension (fun axis -> number (if axis = 0 then value else 0.0))
 
                   let bar =
                       elastic 2 1.0 0.0 mesh
-                      |> Problem.withMaterial { Material.on Selection.all with Young = Some(get (Mesh.perCell moduli mesh)) }
+                      |> Problem.withMaterial
+                          { Material.on Selection.all with Young = Some(get (Mesh.perCell moduli mesh)) }
                       |> moving (side "xmin") (vector 0.0)
                       |> Problem.withBoundary (side "xmax") (BoundaryCondition.Traction(vector 2.0))
 
                   for solution in [ solve bar; solve (Problem.withUncertainty (Some 0.01) bar) ] do
-                      Array.iter2 (fun energy young -> near 1e-7 energy (4.0 / young) "σ² / E") (solution.CellEnergies()) moduli
+                      Array.iter2
+                          (fun energy young -> near 1e-7 energy (4.0 / young) "σ² / E")
+                          (solution.CellEnergies())
+                          moduli
+
                       solution.MeanStresses() |> Array.iter (fun stress -> near 1e-6 stress.Xx 2.0 "σ")
 
                   refused Code.WrongDimension (Mesh.perCell [ 1.0 ] mesh)
@@ -76,7 +152,8 @@ let tests =
                   let young = get (Mesh.perCell (Array.init 40 (fun _ -> 10.0 ** (-4.0 * random.NextDouble()))) mesh)
 
                   { elastic 2 1.0 poisson mesh with FindSingularities = false }
-                  |> Problem.withMaterial { Material.on Selection.all with Young = Some young; BodyForce = Some [ number 0.0; young ] }
+                  |> Problem.withMaterial
+                      { Material.on Selection.all with Young = Some young; BodyForce = Some [ number 0.0; young ] }
                   |> moving (side "xmin") [ number 0.0; number 0.0 ]
 
               use prepared = get (PreparedProblem.Create(Settings.Default, design 0 0.3))

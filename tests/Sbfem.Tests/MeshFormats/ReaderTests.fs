@@ -10,7 +10,8 @@ open Sbfem.Core
 let private meshes =
     Directory.GetFiles(sample "")
     |> Array.map Path.GetFileName
-    |> Array.filter (fun name -> not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf" || name.EndsWith ".sbfem"))
+    |> Array.filter (fun name ->
+        not (name.EndsWith ".geo" || name.EndsWith ".toml" || name.EndsWith ".dxf" || name.EndsWith ".sbfem"))
     |> Array.filter (fun name -> not (name.StartsWith "wedge"))
     |> Array.sort
 

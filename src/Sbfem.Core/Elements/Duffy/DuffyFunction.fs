@@ -39,7 +39,8 @@ type DuffyFunction
 
         if
             atCentre <> 0.0
-            && Seq.init row.Cols (fun i -> abs (row[0, i] - row[0, i % element.Components])) |> Seq.max > 1e-9 * Array.max (Array.map abs trace)
+            && Seq.init row.Cols (fun i -> abs (row[0, i] - row[0, i % element.Components])) |> Seq.max >
+                1e-9 * Array.max (Array.map abs trace)
         then
             Code.InvalidValue.Fail
                 "A radial part that is not zero at the centre needs a constant trace, or the function has no value there."
@@ -52,7 +53,9 @@ type DuffyFunction
 
             { U = times fst; V = times snd }
 
-        { Offset = Array.init element.Components (fun c -> atCentre * row[0, c]); Rings = rings; Direct = None }
+        { Offset = Array.init element.Components (fun c -> atCentre * row[0, c])
+          Rings = rings
+          Direct = None }
 
     let field: CellField =
         let rings (arena: Arena) (radii: float[]) =
@@ -65,7 +68,8 @@ type DuffyFunction
 
             sum
 
-        { Offset = Array.init element.Components (fun c -> terms |> List.sumBy (fun (weight, term) -> weight * term.Offset[c]))
+        { Offset =
+            Array.init element.Components (fun c -> terms |> List.sumBy (fun (weight, term) -> weight * term.Offset[c]))
           Rings = rings
           Direct = None }
 
@@ -91,7 +95,9 @@ type DuffyFunction
             Vector<float>
                 .Build.Dense(
                     element.Size,
-                    fun i -> field.Offset[element.Cell.FreeAt i % element.Components] + (if xi = 0.0 then 0.0 else rings.U[0, element.Cell.FreeAt i])
+                    fun i ->
+                        field.Offset[element.Cell.FreeAt i % element.Components]
+                        + (if xi = 0.0 then 0.0 else rings.U[0, element.Cell.FreeAt i])
                 ))
 
     /// The nodal values on the boundary.
@@ -108,7 +114,9 @@ type DuffyFunction
 
     /// ∇f : D g, for the gradients g of all components.
     member private _.Work(own: Sampler, i: int, gradients: Point[]) : float =
-        gradients |> Array.mapi (fun c _ -> own.Gradient(c, i).Dot(outline.Medium(0).Flux(outline.Modulus, c, gradients))) |> Array.sum
+        gradients
+        |> Array.mapi (fun c _ -> own.Gradient(c, i).Dot(outline.Medium(0).Flux(outline.Modulus, c, gradients)))
+        |> Array.sum
 
     /// Sums `integrand` over samples of this function and another.
     member private f.Integrate(other: DuffyFunction, integrand: Sampler -> Sampler -> int -> float) : float =
@@ -135,7 +143,11 @@ type DuffyFunction
         f.Integrate(other, fun a b i -> f.Work(a, i, Array.init element.Components (fun c -> b.Gradient(c, i))))
 
     /// ∫ f g
-    member f.InnerL2(other: DuffyFunction) : float = f.Integrate(other, fun a b i -> List.sumBy (fun c -> a.Value(c, i) * b.Value(c, i)) [ 0 .. element.Components - 1 ])
+    member f.InnerL2(other: DuffyFunction) : float =
+        f.Integrate(
+            other,
+            fun a b i -> List.sumBy (fun c -> a.Value(c, i) * b.Value(c, i)) [ 0 .. element.Components - 1 ]
+        )
 
     /// ∫ ∇f : D g for any field g with a vector for each component, such as the gradients of an exact solution.
     member f.InnerWithAll(gradients: Point -> Point list) : float =

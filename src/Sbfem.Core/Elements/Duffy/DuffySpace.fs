@@ -72,7 +72,8 @@ module DuffySpace =
         let isRadial =
             values
             |> Array.chunkBySize element.Size
-            |> Array.forall (fun ring -> ring |> Array.mapi (fun i value -> value - ring[i % element.Components]) |> Array.forall small)
+            |> Array.forall (fun ring ->
+                ring |> Array.mapi (fun i value -> value - ring[i % element.Components]) |> Array.forall small)
 
         match space with
         | DuffySpace.All -> true
@@ -95,17 +96,21 @@ module DuffySpace =
         let all = Array.zeroCreate outline.Unknowns
 
         if u.Length <> element.Components then
-            Code.WrongDimension.Fail $"""The function needs {Show.plural element.Components "component"}, as the element has."""
+            Code.WrongDimension.Fail
+                $"""The function needs {Show.plural element.Components "component"}, as the element has."""
 
         for s in 0 .. outline.Sectors - 1 do
             for c, part in List.indexed u do
-                let own = outline.Reference(s).Interpolate(element.Shape.Host.Facet(outline.FacetId s), nodes, Array.map part)
+                let own =
+                    outline.Reference(s).Interpolate(element.Shape.Host.Facet(outline.FacetId s), nodes, Array.map part)
+
                 outline.Local(s).ToArray() |> Array.iteri (fun i node -> all[node * u.Length + c] <- own[i])
 
         Vector<float>.Build.Dense(element.Size, fun i -> all[element.Cell.FreeAt i])
 
     /// `traceOf` for an element with one component.
-    let traceInterpolant (element: LocalElement) (nodes: NodeSet) (u: Point -> float) : Vector<float> = traceOf element nodes [ u ]
+    let traceInterpolant (element: LocalElement) (nodes: NodeSet) (u: Point -> float) : Vector<float> =
+        traceOf element nodes [ u ]
 
     /// The interpolant in a local space: the trace interpolant, extended with the least energy. For a harmonic function
     /// that is the SBFEM interpolant of the paper's equations (24) and (25), or the finite element interpolant of its

@@ -24,14 +24,20 @@ type MaterialLaw =
         match law with
         | Laplace -> Medium.identity, 1.0
         | Conducting k when k.RowCount = d && k.ColumnCount = d -> Medium.conducting (k.ToRowArrays())
-        | Elastic(physics, young, poisson) when fits physics -> Medium.elastic physics poisson, Medium.requirePositive "Young's modulus" young
-        | Stiffness(physics, m) when fits physics && m.RowCount = m.ColumnCount && (m.RowCount = 6 || (m.RowCount = 3 && d = 2)) ->
+        | Elastic(physics, young, poisson) when fits physics ->
+            Medium.elastic physics poisson, Medium.requirePositive "Young's modulus" young
+        | Stiffness(physics, m) when
+            fits physics && m.RowCount = m.ColumnCount && (m.RowCount = 6 || (m.RowCount = 3 && d = 2))
+            ->
             Anisotropy.medium physics Anisotropy.usualAxes (Anisotropy.ofMatrix (m.ToRowArrays()))
-        | _ -> Code.WrongDimension.Fail $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension."
+        | _ ->
+            Code.WrongDimension.Fail
+                $"The material does not fit an element in {d}D. Give a {d} by {d} matrix, or elasticity of that dimension."
 
     /// The same law as a tensor, in two or three dimensions.
     member law.Linear(dimension: int) : Result<LinearLaw, SbfemError> =
-        Outcome.attempt (fun () -> let medium, modulus = law.Medium dimension in LinearLaw.OfMedium(dimension, medium, modulus))
+        Outcome.attempt (fun () ->
+            let medium, modulus = law.Medium dimension in LinearLaw.OfMedium(dimension, medium, modulus))
 
 /// An S-element with a trace degree and a material: the paper's matrices, in physical units.
 /// Unknown c of node i is number i × Components + c; unknowns on held side faces are left out.
@@ -201,6 +207,7 @@ type LocalElement private (shape: SElement, order: int, medium: Medium, modulus:
             let facets = Array.map2 (fun f cell -> host.OutwardFacet(f, cell)) shape.Region.Facets shape.Region.Behind
 
             if isLowered && not (Kernel.depth (System.ReadOnlySpan facets) shape.Centre > 0.0) then
-                Code.NotStarShaped.Fail $"At order {order} the centre does not see all the curved facets. Raise the order."
+                Code.NotStarShaped.Fail
+                    $"At order {order} the centre does not see all the curved facets. Raise the order."
 
             LocalElement({ shape with Host = host }, order, medium, modulus))

@@ -137,15 +137,23 @@ module SElement =
 
                 let ofEdge (e: int) =
                     let a, b = corners[e], corners[(e + 1) % corners.Length]
-                    Facet.fit 2 2 (fun at -> a + at.X * (b - a) + (4.0 * at.X * (1.0 - at.X)) * (middleOf a b - 0.5 * (a + b)))
 
-                if corners.Length = 2 then ofEdge 0 else Bulges.join corners.Length (Array.init corners.Length ofEdge) [||]
+                    Facet.fit 2 2 (fun at ->
+                        a + at.X * (b - a) + (4.0 * at.X * (1.0 - at.X)) * (middleOf a b - 0.5 * (a + b)))
+
+                if corners.Length = 2 then
+                    ofEdge 0
+                else
+                    Bulges.join corners.Length (Array.init corners.Length ofEdge) [||]
 
             let curved = { mesh.Reshaped with Bulges = Array.init mesh.FacetCount bulgesOf }
-            let facets = Array.map2 (fun f cell -> curved.OutwardFacet(f, cell)) element.Region.Facets element.Region.Behind
+
+            let facets =
+                Array.map2 (fun f cell -> curved.OutwardFacet(f, cell)) element.Region.Facets element.Region.Behind
 
             if not element.Kind.IsClosed || not (Kernel.depth (System.ReadOnlySpan facets) element.Centre > 0.0) then
-                Code.NotStarShaped.Fail "The element must be closed, and its centre must still see all its facets. Bend them less."
+                Code.NotStarShaped.Fail
+                    "The element must be closed, and its centre must still see all its facets. Bend them less."
 
             { element with Host = curved })
 

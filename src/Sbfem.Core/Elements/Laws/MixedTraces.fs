@@ -10,7 +10,9 @@ open Sbfem.Core.Numerics
 type internal MixedTraces(mesh: Mesh, orders: int[]) =
     let highest = Array.max orders
     let orderOf (f: int) : int = mesh.CellsAt f |> Array.map (Array.get orders) |> Array.min
-    let positions, numbers, edgeOrders = ResizeArray<Point>(), Dictionary<struct (int * int * int), int>(), Dictionary<struct (int * int), int>()
+
+    let positions, numbers, edgeOrders =
+        ResizeArray<Point>(), Dictionary<struct (int * int * int), int>(), Dictionary<struct (int * int), int>()
 
     let edgesOf (f: int) : (int * int)[] =
         let loop = mesh.Loops.Copy f
@@ -44,7 +46,11 @@ type internal MixedTraces(mesh: Mesh, orders: int[]) =
             let values = line.Values(Reference.Of(2, orderOf f).Nodes)
 
             for i in 0..degree do
-                let key = if i = 0 then struct (a, a, 0) elif i = degree then struct (b, b, 0) else struct (min a b, max a b, (if a < b then i else degree - i))
+                let key =
+                    if i = 0 then struct (a, a, 0)
+                    elif i = degree then struct (b, b, 0)
+                    else struct (min a b, max a b, (if a < b then i else degree - i))
+
                 let row = share key (first + line.Nodes[i].X * (last - first))
 
                 for j in 1 .. along.Length - 2 do
@@ -62,7 +68,10 @@ type internal MixedTraces(mesh: Mesh, orders: int[]) =
     /// An element's unknowns, and for each a row with its function's values at the unknowns of the outline.
     member _.In(outline: Outline) : int[] * Mat =
         let c = outline.Components
-        let nodes = Array.init outline.Sectors (fun s -> fst onFacets[outline.FacetId s]) |> Array.concat |> Array.distinct
+
+        let nodes =
+            Array.init outline.Sectors (fun s -> fst onFacets[outline.FacetId s]) |> Array.concat |> Array.distinct
+
         let rows = Mat(nodes.Length * c, outline.Unknowns)
 
         for s in 0 .. outline.Sectors - 1 do

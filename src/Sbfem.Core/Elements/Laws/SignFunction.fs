@@ -8,7 +8,8 @@ open Sbfem.Core.Numerics
 /// are the constants, and the invariant subspace of Z on which the sign of Z - ½ is 1. It needs no eigenvectors.
 module internal SignFunction =
     let private failure () : 'T =
-        Code.InvalidMaterial.Fail "Its law has no modes that stay finite, or the cell is too thin for it. The law must be elliptic: definite, or made of a positive and a negative definite part."
+        Code.InvalidMaterial.Fail
+            "Its law has no modes that stay finite, or the cell is too thin for it. The law must be elliptic: definite, or made of a positive and a negative definite part."
 
     let private norm (m: Mat) : float = sqrt (Seq.sum (Seq.init m.Rows (fun i -> Dense.dot m i m i)))
 

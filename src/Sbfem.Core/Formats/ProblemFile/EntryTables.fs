@@ -94,7 +94,14 @@ module internal EntryTables =
     /// The components that ux, uy and uz give, for the dimension that comes with the mesh.
     let private components (load: TomlValue -> Field) (table: TomlValue) : int -> Field option list =
         let whole = table.Find "displacement" |> Option.filter SolutionTable.isOne
-        let parts = axes |> List.map (fun key -> whole |> Option.map (fun own -> { own with Key = key }) |> Option.orElse (table.Find key) |> Option.map load)
+
+        let parts =
+            axes
+            |> List.map (fun key ->
+                whole
+                |> Option.map (fun own -> { own with Key = key })
+                |> Option.orElse (table.Find key)
+                |> Option.map load)
 
         fun d ->
             if d = 2 && (table.Find "uz").IsSome then

@@ -281,7 +281,9 @@ module ProblemFile =
         let saved (name: string) = solutions.GetOrAdd(Files.beside path name, ResultFile.load >> Outcome.get)
 
         let load (value: TomlValue) =
-            let field = if SolutionTable.isOne value then SolutionTable.field saved value else LoadTable.field path value
+            let field =
+                if SolutionTable.isOne value then SolutionTable.field saved value else LoadTable.field path value
+
             addInput "table" value
             addInput "solution" value
 

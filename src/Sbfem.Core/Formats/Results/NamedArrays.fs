@@ -50,8 +50,12 @@ module internal NamedArrays =
         let version, texts, arrays = reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()
 
         if version > newest then
-            Code.UnsupportedFile.Fail $"It has version {version} of the format, and this Sbfem knows up to {newest}. Use a newer release."
+            Code.UnsupportedFile.Fail
+                $"It has version {version} of the format, and this Sbfem knows up to {newest}. Use a newer release."
 
         let text (_: int) = Encoding.UTF8.GetString(reader.ReadBytes(reader.ReadInt32()))
-        let array (i: int) = text i, MemoryMarshal.Cast<byte, float>(ReadOnlySpan(reader.ReadBytes(8 * reader.ReadInt32()))).ToArray()
+
+        let array (i: int) =
+            text i, MemoryMarshal.Cast<byte, float>(ReadOnlySpan(reader.ReadBytes(8 * reader.ReadInt32()))).ToArray()
+
         Array.init texts text, Map(Array.init arrays array)

@@ -87,7 +87,10 @@ module ResultFile =
 
             if not listed && (processes.Ranks > 1 || Files.extension path <> ".vtu") then
                 Code.WrongFileName.At(path).Fail
-                    $"""End the name with {if processes.Ranks > 1 then ".pvtu, as each process writes a piece" else ".vtu, or with .sbfem to load it again"}."""
+                    $"""End the name with {if processes.Ranks > 1 then
+                                               ".pvtu, as each process writes a piece"
+                                           else
+                                               ".vtu, or with .sbfem to load it again"}."""
 
             let pieceOf (rank: int) = if listed then $"{Path.ChangeExtension(path, null)}_{rank}.vtu" else path
 
@@ -96,10 +99,7 @@ module ResultFile =
 
             let points, cells, all =
                 processes.Collectively(fun () ->
-                    arrays
-                        found.Setup
-                        solution.Estimate
-                        (found.Tiles(solution.Work, tiles, false, fun _ -> true)))
+                    arrays found.Setup solution.Estimate (found.Tiles(solution.Work, tiles, false, fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
             processes.Collectively(fun () -> if listed && processes.Rank = 0 then Files.remove path)

@@ -13,7 +13,9 @@ module internal Sections =
         let ridges (i: int) =
             match mesh.Loops.Copy facets[i] with
             | [| a; b |] -> [| (a, a), (i, true); (b, b), (i, false) |]
-            | loop -> Array.init loop.Length (fun c -> let a, b = loop[c], loop[(c + 1) % loop.Length] in (min a b, max a b), (i, a < b))
+            | loop ->
+                Array.init loop.Length (fun c ->
+                    let a, b = loop[c], loop[(c + 1) % loop.Length] in (min a b, max a b), (i, a < b))
 
         for (vertex, _), users in Array.init facets.Length ridges |> Array.concat |> Array.groupBy fst do
             match Array.map snd users with
@@ -21,14 +23,19 @@ module internal Sections =
             | [| i, first; j, second |] ->
                 ways.Union(2 * i, 2 * j + (if first = second then 1 else 0))
                 ways.Union(2 * i + 1, 2 * j + (if first = second then 0 else 1))
-            | _ -> Code.InvalidValue.Fail $"The inner facets branch at {mesh.Points[vertex].Show mesh.Dim}, so they have no two sides. Select one branch."
+            | _ ->
+                Code.InvalidValue.Fail
+                    $"The inner facets branch at {mesh.Points[vertex].Show mesh.Dim}, so they have no two sides. Select one branch."
 
         let senses = Array.init facets.Length (fun i -> if ways.Find(2 * i) < ways.Find(2 * i + 1) then 1.0 else -1.0)
 
-        for _, piece in Array.init facets.Length id |> Array.groupBy (fun i -> min (ways.Find(2 * i)) (ways.Find(2 * i + 1))) do
+        for _, piece in
+            Array.init facets.Length id |> Array.groupBy (fun i -> min (ways.Find(2 * i)) (ways.Find(2 * i + 1))) do
             let areaOf (i: int) =
                 let corners = mesh.Loops.Copy facets[i] |> Array.map (Array.get mesh.Points)
-                senses[i] * (if mesh.Dim = 2 then (corners[1] - corners[0]).Cross(Point.Axis 2) else Polygons.areaVector corners)
+
+                senses[i]
+                * (if mesh.Dim = 2 then (corners[1] - corners[0]).Cross(Point.Axis 2) else Polygons.areaVector corners)
 
             let opening, origin = Array.sumBy areaOf piece, mesh.Facet(facets[piece[0]]).A
             let widest = [ 0..2 ] |> List.maxBy (fun axis -> abs opening[axis] * (1.0 - 1e-6 * float axis))
@@ -50,6 +57,7 @@ module internal Sections =
         if isSection then mesh.RequireWhole "A total across inner facets"
 
         if isSection && inner.Length < facets.Length then
-            Code.InvalidValue.Fail "That selects free facets inside the body together with others, whose totals have another sign. Ask for each kind by itself."
+            Code.InvalidValue.Fail
+                "That selects free facets inside the body together with others, whose totals have another sign. Ask for each kind by itself."
 
         isSection

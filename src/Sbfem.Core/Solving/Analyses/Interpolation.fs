@@ -20,7 +20,12 @@ module internal Interpolation =
         let totals = Totals.compute work equations loads solution state.Forces
         let solved = { Result = state; Method = method; Iterations = 0; Target = 0.0; Warnings = [] }
         let statistics = Solution.statistics stiffness solved (seconds, 0.0)
-        Solution(SolutionData(problem, solution, totals, model.Warnings @ loads.Warnings @ warnings, statistics, 0.0), Settings.Default, false)
+
+        Solution(
+            SolutionData(problem, solution, totals, model.Warnings @ loads.Warnings @ warnings, statistics, 0.0),
+            Settings.Default,
+            false
+        )
 
     /// The trace interpolant, continued into each cell by its local space. In the SBFEM space that is Π u of
     /// equations (24) and (25).
@@ -36,7 +41,11 @@ module internal Interpolation =
 
         let warnings = Loads.unresolved work model
         loan.Settle(work, lazy model.Setup)
-        ofTraces (problem, model, stiffness, loads) loads.Prescribed ("interpolated", clock.Elapsed.TotalSeconds, warnings)
+
+        ofTraces
+            (problem, model, stiffness, loads)
+            loads.Prescribed
+            ("interpolated", clock.Elapsed.TotalSeconds, warnings)
 
     /// A stand-in for the harmonic interpolant of equations (28) and (29), which has no closed form: the same trace,
     /// continued in S-elements with split facets and a higher order.

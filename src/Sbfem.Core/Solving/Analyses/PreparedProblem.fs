@@ -8,11 +8,7 @@ open Sbfem.Core.Solving
 
 /// What a `PreparedProblem` holds of the problem whose stiffness it has.
 [<NoEquality; NoComparison>]
-type private Kept =
-    { Asked: Problem
-      Model: DiscreteModel
-      System: LinearSystem
-      Bodies: FreeBodies }
+type private Kept = { Asked: Problem; Model: DiscreteModel; System: LinearSystem; Bodies: FreeBodies }
 
 /// A problem's numbering, element matrices and ordering, with its factor or multigrid hierarchy, kept for solving with other
 /// loads and materials. Threads may share it, and then take turns. Dispose of it to free the factor; its solutions stay good.
@@ -44,15 +40,26 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
         let graded = Indices.where (if now.HasGraded then now.IsGraded.Length else 0) (Array.get now.IsGraded)
 
         let isSameLaw (earlier: LawEntries, own: LawEntries) =
-            Linq.Enumerable.SequenceEqual((ConstitutiveLaw.create kept.Asked earlier).Fields, (ConstitutiveLaw.create asked own).Fields, HashIdentity.Reference)
+            Linq.Enumerable.SequenceEqual(
+                (ConstitutiveLaw.create kept.Asked earlier).Fields,
+                (ConstitutiveLaw.create asked own).Fields,
+                HashIdentity.Reference
+            )
 
         now.HasMediaOf before
-        && other.Patches |> Array.collect _.Behind |> Array.append graded |> Array.forall (fun cell -> now.Modulus[cell] = before.Modulus[cell])
-        && graded |> Array.map (fun cell -> before.Entries cell, now.Entries cell) |> Array.distinct |> Array.forall isSameLaw
+        && other.Patches
+           |> Array.collect _.Behind
+           |> Array.append graded
+           |> Array.forall (fun cell -> now.Modulus[cell] = before.Modulus[cell])
+        && graded
+           |> Array.map (fun cell -> before.Entries cell, now.Entries cell)
+           |> Array.distinct
+           |> Array.forall isSameLaw
 
     /// Makes the kept system that of a model, and tells whether it was so already.
     let adopt (asked: Problem) (model: DiscreteModel) : bool =
-        let stiffness, moduli, isScalable = kept.System.Equations.Stiffness, kept.Model.Setup.Materials.Modulus, areScalable asked model
+        let stiffness, moduli, isScalable =
+            kept.System.Equations.Stiffness, kept.Model.Setup.Materials.Modulus, areScalable asked model
 
         let isSame =
             Convection.areEqual (Convection.facets work model) stiffness.Convection
@@ -62,7 +69,9 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
         if model.Mesh.Whole.All isSame then
             true
         else
-            let hooks = { AssemblyHooks.None with Earlier = if isScalable then Some(stiffness.Matrices, moduli) else None }
+            let hooks =
+                { AssemblyHooks.None with Earlier = if isScalable then Some(stiffness.Matrices, moduli) else None }
+
             let equations, bodies = Static.equationsOf hooks work settings model
             kept <- { Asked = asked; Model = model; System = kept.System.Replaced equations; Bodies = bodies }
             false

@@ -18,7 +18,12 @@ module internal Static =
             ))
 
     /// A body that nothing holds is pinned, so that the system is definite.
-    let equationsOf (hooks: AssemblyHooks) (work: Work) (settings: Settings) (model: DiscreteModel) : Equations * FreeBodies =
+    let equationsOf
+        (hooks: AssemblyHooks)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : Equations * FreeBodies =
         if settings.IsDistributed then Limits.collectBetweenStages ()
 
         model.Whole.Collectively(fun () ->
@@ -30,9 +35,16 @@ module internal Static =
                     )
 
             let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
-            Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver)), bodies)
 
-    let assembleFrom (hooks: AssemblyHooks) (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
+            Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver)),
+            bodies)
+
+    let assembleFrom
+        (hooks: AssemblyHooks)
+        (work: Work)
+        (settings: Settings)
+        (model: DiscreteModel)
+        : LinearSystem * FreeBodies =
         let equations, bodies = equationsOf hooks work settings model
         new LinearSystem(work, settings, equations), bodies
 

@@ -15,13 +15,19 @@ type Basis internal (elements: IBasisElements) =
 
     let over (facets: Selection option) (compute: BasisSamples -> 'T) : 'T[] =
         match facets |> Option.map elements.Select with
-        | Some chosen -> Work.Default.Map(chosen.Length, 1, fun i _ -> compute (BasisSamples.onFacet elements chosen[i]))
+        | Some chosen ->
+            Work.Default.Map(chosen.Length, 1, fun i _ -> compute (BasisSamples.onFacet elements chosen[i]))
         | None -> Work.Default.Map(elements.Count, 1, fun e _ -> compute (BasisSamples.inElement elements e))
 
     let requireSize (what: string) (count: int) : unit =
-        if count <> size then Code.WrongDimension.Fail $"{what} has the size {count}, and the basis {size}. Give one entry for each unknown."
+        if count <> size then
+            Code.WrongDimension.Fail
+                $"{what} has the size {count}, and the basis {size}. Give one entry for each unknown."
 
-    let matrix (facets: Selection option) (form: FunctionValue -> FunctionValue -> QuadraturePoint -> float) : Matrix<float> =
+    let matrix
+        (facets: Selection option)
+        (form: FunctionValue -> FunctionValue -> QuadraturePoint -> float)
+        : Matrix<float> =
         let integrand = OptimizedClosures.FSharpFunc<_, _, _, _>.Adapt form
 
         let ofElement (samples: BasisSamples) =
@@ -43,15 +49,21 @@ type Basis internal (elements: IBasisElements) =
                 let at = struct (unknowns[e / unknowns.Length], unknowns[e % unknowns.Length])
                 sums[at] <- sums.GetValueOrDefault at + own[e]
 
-        Matrix<float>.Build.SparseOfIndexed(size, size, [ for KeyValue(struct (i, j), value) in sums -> struct (i, j, value) ])
+        Matrix<float>
+            .Build.SparseOfIndexed(size, size, [ for KeyValue(struct (i, j), value) in sums -> struct (i, j, value) ])
 
     let vector (facets: Selection option) (form: FunctionValue -> QuadraturePoint -> float) : Vector<float> =
         let ofElement (samples: BasisSamples) =
             let points = Array.ofSeq samples.Points
-            [| for i, unknown in Seq.indexed samples.Unknowns -> unknown, points |> Array.mapi (fun q point -> point.Weight * form samples[i, q] point) |> Array.sum |]
+
+            [| for i, unknown in Seq.indexed samples.Unknowns ->
+                   unknown, points |> Array.mapi (fun q point -> point.Weight * form samples[i, q] point) |> Array.sum |]
 
         let sums = Array.zeroCreate size
-        over facets ofElement |> Array.iter (Array.iter (fun (unknown, part) -> sums[unknown] <- sums[unknown] + part))
+
+        over facets ofElement
+        |> Array.iter (Array.iter (fun (unknown, part) -> sums[unknown] <- sums[unknown] + part))
+
         Vector<float>.Build.Dense sums
 
     /// The number of unknowns.
@@ -84,13 +96,17 @@ type Basis internal (elements: IBasisElements) =
     member _.Matrix(form: FunctionValue -> FunctionValue -> QuadraturePoint -> float) : Matrix<float> = matrix None form
 
     /// The sparse matrix of ∫ form u v over some facets.
-    member _.FacetMatrix(facets: Selection, form: FunctionValue -> FunctionValue -> QuadraturePoint -> float) : Matrix<float> = matrix (Some facets) form
+    member _.FacetMatrix
+        (facets: Selection, form: FunctionValue -> FunctionValue -> QuadraturePoint -> float)
+        : Matrix<float> =
+        matrix (Some facets) form
 
     /// The vector of ∫ form v over the body.
     member _.Vector(form: FunctionValue -> QuadraturePoint -> float) : Vector<float> = vector None form
 
     /// The vector of ∫ form v over some facets.
-    member _.FacetVector(facets: Selection, form: FunctionValue -> QuadraturePoint -> float) : Vector<float> = vector (Some facets) form
+    member _.FacetVector(facets: Selection, form: FunctionValue -> QuadraturePoint -> float) : Vector<float> =
+        vector (Some facets) form
 
     /// The unknowns of one component on some facets, each with a field's value at its node.
     member _.Prescribe(facets: Selection, index: int, value: Field) : (int * float) list =
@@ -120,7 +136,15 @@ type Basis internal (elements: IBasisElements) =
         | -1 -> Code.OutsideBody.Fail $"The point {point.Show mesh.Dim} lies outside the body. Move it inside."
         | cell ->
             let element = elements.Element(elements.ElementOf cell)
-            FunctionValue(BasisSamples.numbersAt element [| element.Unknowns |> Array.map values.At |] [| BasisSamples.placeIn mesh element point |], 0, components)
+
+            FunctionValue(
+                BasisSamples.numbersAt
+                    element
+                    [| element.Unknowns |> Array.map values.At |]
+                    [| BasisSamples.placeIn mesh element point |],
+                0,
+                components
+            )
 
     /// One closed SBFEM element for each cell, which has the order and the law that the two functions give for its index.
     static member Create(mesh: Mesh, orderOf: int -> int, lawOf: int -> LinearLaw) : Result<Basis, SbfemError> =
@@ -130,15 +154,18 @@ type Basis internal (elements: IBasisElements) =
             Array.distinct orders |> Array.iter (Limits.requireOrder mesh.Dim)
 
             if laws |> Array.exists (fun law -> law.Dimension <> mesh.Dim || law.Components <> laws[0].Components) then
-                Code.WrongDimension.Fail $"All laws must be in {mesh.Dim}D, as the mesh is, and have the same number of components."
+                Code.WrongDimension.Fail
+                    $"All laws must be in {mesh.Dim}D, as the mesh is, and have the same number of components."
 
             if mesh.Naming.IsTetrahedral then
-                Code.NotStarShaped.Fail "These cells were made for finite elements. Load the mesh without the option for a coarse one."
+                Code.NotStarShaped.Fail
+                    "These cells were made for finite elements. Load the mesh without the option for a coarse one."
 
             Basis(LawElements(Work.Default, mesh, orders, laws)))
 
     /// The same with one order and one law throughout.
-    static member Create(mesh: Mesh, order: int, law: LinearLaw) : Result<Basis, SbfemError> = Basis.Create(mesh, (fun _ -> order), (fun _ -> law))
+    static member Create(mesh: Mesh, order: int, law: LinearLaw) : Result<Basis, SbfemError> =
+        Basis.Create(mesh, (fun _ -> order), (fun _ -> law))
 
     /// The numbers of unknowns and of elements.
     override _.ToString() : string = $"""{Show.plural size "unknown"} on {Show.plural elements.Count "element"}"""

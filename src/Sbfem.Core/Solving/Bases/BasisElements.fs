@@ -48,22 +48,34 @@ type internal ProblemElements(model: DiscreteModel, stiffness: Stiffness) =
         member _.Select facets = model.Setup.Select facets
         member _.NodesOn f = if model.Space.Carries f then model.Space.Nodes f else [||]
         member _.Breadth point = model.Setup.Breadth * model.Setup.Weight point
-        member _.Stiffness = { stiffness.System with Scales = stiffness.System.Scales |> Array.map ((*) model.Setup.Breadth) }
+
+        member _.Stiffness =
+            { stiffness.System with Scales = stiffness.System.Scales |> Array.map ((*) model.Setup.Breadth) }
 
         member _.Element i =
             let e, outline = inside[i], model.NewOutline()
             model.Load(outline, e)
 
             if (model.LocalSpace e).IsTensor then
-                Code.UnsupportedCombination.Fail "The functions of the tensor space cannot be sampled. Use another local space."
+                Code.UnsupportedCombination.Fail
+                    "The functions of the tensor space cannot be sampled. Use another local space."
 
-            let cell = Arena.Scratch.Scope(fun () -> model.LocalCell(Work.Serial, Arena 0, outline, e, stiffness.Matrices.Known(Arena 0, e), false))
+            let cell =
+                Arena.Scratch.Scope(fun () ->
+                    model.LocalCell(Work.Serial, Arena 0, outline, e, stiffness.Matrices.Known(Arena 0, e), false))
 
             let rings (traces: float[]) (radii: float[]) =
                 lock cell (fun () ->
                     let field = cell.Field(Arena 0, traces, None)
                     let found = field.Rings (Arena 0) radii
-                    { found with U = Mat.Init(radii.Length, found.U.Cols, fun r j -> found.U[r, j] + field.Offset[j % model.Components]) })
+
+                    { found with
+                        U =
+                            Mat.Init(
+                                radii.Length,
+                                found.U.Cols,
+                                fun r j -> found.U[r, j] + field.Offset[j % model.Components]
+                            ) })
 
             { Outline = outline
               Unknowns = model.Dofs.Copy e
@@ -80,7 +92,8 @@ type internal LawElements(work: Work, given: Mesh, orders: int[], laws: LinearLa
     /// Cells that are equal up to shift and scale share their modes.
     let create (e: int) : Outline * int[] * LawCell =
         if not mesh.Centres[e].IsFinite then
-            Code.NotStarShaped.At(mesh.Describe e).Fail "At the lowest order, no point of the cell sees all its curved facets. Raise that order."
+            Code.NotStarShaped.At(mesh.Describe e).Fail
+                "At the lowest order, no point of the cell sees all its curved facets. Raise that order."
 
         let outline = Outline(traces.Space, Diffusion, components)
         outline.Load(mesh.FacetsOf.Span e, mesh.Centres[e], laws[e].Medium, 1.0)
@@ -94,7 +107,12 @@ type internal LawElements(work: Work, given: Mesh, orders: int[], laws: LinearLa
                    yield! rows.Row(i).ToArray() |]
             |> Array.fold (fun sum value -> Hash.mix (sum + int64 (floor (1e11 * value + 0.618)))) 0L
 
-        outline, unknowns, shapes.GetOrAdd((laws[e], key), fun _ -> Fail.within ("In " + mesh.Describe e) (fun () -> LawCell(outline, laws[e], rows)))
+        outline,
+        unknowns,
+        shapes.GetOrAdd(
+            (laws[e], key),
+            fun _ -> Fail.within ("In " + mesh.Describe e) (fun () -> LawCell(outline, laws[e], rows))
+        )
 
     let elements = work.Map(mesh.CellCount, 1, fun e _ -> create e)
 
@@ -111,7 +129,9 @@ type internal LawElements(work: Work, given: Mesh, orders: int[], laws: LinearLa
         member _.Stiffness =
             ElementSystem.ofMatrices
                 (traces.Positions.Length * components)
-                (elements |> Array.mapi (fun e (outline, unknowns, cell) -> unknowns, cell.Stiffness, outline.Scale, mesh.Centres[e]))
+                (elements
+                 |> Array.mapi (fun e (outline, unknowns, cell) ->
+                     unknowns, cell.Stiffness, outline.Scale, mesh.Centres[e]))
 
         member _.Element e =
             let outline, unknowns, cell = elements[e]

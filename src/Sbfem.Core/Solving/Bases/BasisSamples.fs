@@ -22,7 +22,8 @@ type FunctionValue internal (numbers: float[], first: int, components: int) =
     member this.Value(index: int) : float = numbers[this.Start index]
 
     /// The gradient of a component.
-    member this.Gradient(index: int) : Point = let at = this.Start index in Point(numbers[at + 1], numbers[at + 2], numbers[at + 3])
+    member this.Gradient(index: int) : Point =
+        let at = this.Start index in Point(numbers[at + 1], numbers[at + 2], numbers[at + 3])
 
 /// A point of a quadrature rule.
 [<Struct; NoEquality; NoComparison>]
@@ -53,7 +54,8 @@ type BasisSamples internal (unknowns: int[], points: QuadraturePoint[], componen
     member _.Item
         with get (index: int, point: int): FunctionValue =
             if uint32 index >= uint32 unknowns.Length || uint32 point >= uint32 points.Length then
-                Code.InvalidValue.Fail $"There are {unknowns.Length} functions and {points.Length} points, numbered from 0."
+                Code.InvalidValue.Fail
+                    $"There are {unknowns.Length} functions and {points.Length} points, numbered from 0."
 
             FunctionValue(numbers, 4 * components * (point * unknowns.Length + index), components)
 
@@ -79,10 +81,17 @@ module internal BasisSamples =
     let numbersAt (element: BasisElement) (traces: float[][]) (places: Place[]) : float[] =
         let outline, c = element.Outline, element.Outline.Components
         let radii = places |> Array.map (fun place -> max Least place.Xi) |> Array.distinct
-        let rings, numbers = traces |> Array.map (fun own -> element.Rings own radii), Array.zeroCreate (4 * c * traces.Length * places.Length)
+
+        let rings, numbers =
+            traces |> Array.map (fun own -> element.Rings own radii),
+            Array.zeroCreate (4 * c * traces.Length * places.Length)
 
         for q, place in Array.indexed places do
-            let r, shapes, local = System.Array.IndexOf(radii, max Least place.Xi), outline.Reference(place.Sector).Evaluate place.Eta, outline.Local(place.Sector).ToArray()
+            let r, shapes, local =
+                System.Array.IndexOf(radii, max Least place.Xi),
+                outline.Reference(place.Sector).Evaluate place.Eta,
+                outline.Local(place.Sector).ToArray()
+
             let jacobian = InverseJacobian.Of(outline.Facets[place.Sector].Frame(place.Eta.X, place.Eta.Y))
 
             for j in 0 .. traces.Length - 1 do
@@ -94,7 +103,10 @@ module internal BasisSamples =
                         along <- along + rings[j].U[r, local[i] * c + a] * shapes[i]
                         radial <- radial + rings[j].V[r, local[i] * c + a] * shapes[i].X
 
-                    let gradient = (radial * jacobian.Radial + along.Y * jacobian.AlongS + along.Z * jacobian.AlongT) / (radii[r] * outline.Size)
+                    let gradient =
+                        (radial * jacobian.Radial + along.Y * jacobian.AlongS + along.Z * jacobian.AlongT)
+                        / (radii[r] * outline.Size)
+
                     let at = 4 * ((q * traces.Length + j) * c + a)
                     numbers[at] <- along.X
 
@@ -110,30 +122,63 @@ module internal BasisSamples =
         let pointOf (place: Place, weight: Point -> float, normal: Point) =
             let frame = outline.Facets[place.Sector].Frame(place.Eta.X, place.Eta.Y)
             let at = outline.Centre + (place.Xi * outline.Size) * frame.At
-            { At = at; Weight = weight at; Normal = normal; Xi = place.Xi; XiGradient = InverseJacobian.Of(frame).Radial / outline.Size }
+
+            { At = at
+              Weight = weight at
+              Normal = normal
+              Xi = place.Xi
+              XiGradient = InverseJacobian.Of(frame).Radial / outline.Size }
 
         let units = Array.init n (fun j -> Array.init n (fun i -> if i = j then 1.0 else 0.0))
-        BasisSamples(element.Unknowns, Array.map pointOf rule, outline.Components, numbersAt element units (rule |> Array.map (fun (place, _, _) -> place)))
+
+        BasisSamples(
+            element.Unknowns,
+            Array.map pointOf rule,
+            outline.Components,
+            numbersAt element units (rule |> Array.map (fun (place, _, _) -> place))
+        )
 
     /// The functions are no polynomials along the rays, so the rule has panels toward both ends.
     let inElement (elements: IBasisElements) (e: int) : BasisSamples =
         let element = elements.Element e
         let outline, n = element.Outline, element.Outline.Space.Order + 5
-        let radial = Quadrature.graded n (if element.IsOpen then 14 else 1) (Sampling.outerPanels n (2.0 * element.HighestExponent))
 
-        create element
+        let radial =
+            Quadrature.graded
+                n
+                (if element.IsOpen then 14 else 1)
+                (Sampling.outerPanels n (2.0 * element.HighestExponent))
+
+        create
+            element
             [| for s in 0 .. outline.Sectors - 1 do
-                   let table = outline.Reference(s).Economical(outline.Space.Order + 1 + Coefficients.extraPoints outline.Facets[s])
+                   let table =
+                       outline
+                           .Reference(s)
+                           .Economical(outline.Space.Order + 1 + Coefficients.extraPoints outline.Facets[s])
 
                    for eta, across in Array.zip table.Points table.Weights do
-                       let volume = across * InverseJacobian.Of(outline.Facets[s].Frame(eta.X, eta.Y)).Volume * pown outline.Size outline.Dim
+                       let volume =
+                           across
+                           * InverseJacobian.Of(outline.Facets[s].Frame(eta.X, eta.Y)).Volume
+                           * pown outline.Size outline.Dim
 
                        for xi, along in Array.zip radial.At radial.Weights ->
-                           { Sector = s; Eta = eta; Xi = xi }, (fun at -> elements.Breadth at * volume * along * pown xi (outline.Dim - 1)), Point.Zero |]
+                           { Sector = s; Eta = eta; Xi = xi },
+                           (fun at -> elements.Breadth at * volume * along * pown xi (outline.Dim - 1)),
+                           Point.Zero |]
 
     /// A point's place in an element.
     let placeIn (mesh: Mesh) (element: BasisElement) (point: Point) : Place =
-        let place = fst (Location.inSectors mesh (Array.init element.Outline.Sectors element.Outline.FacetId) element.Outline.Centre point)
+        let place =
+            fst (
+                Location.inSectors
+                    mesh
+                    (Array.init element.Outline.Sectors element.Outline.FacetId)
+                    element.Outline.Centre
+                    point
+            )
+
         { place with Xi = min 1.0 place.Xi }
 
     let onFacet (elements: IBasisElements) (f: int) : BasisSamples =
@@ -142,5 +187,10 @@ module internal BasisSamples =
         let rule = FacetRule.create mesh element.Outline.Space.Order f
 
         // The two faces of a crack are told apart by a step toward the facet's own cell.
-        let placeOf (at: Point) = placeIn mesh element (if element.IsOpen then at + 1e-11 * (mesh.Centres[mesh.CellAt f] - at) else at)
-        create element (Array.init rule.Points.Length (fun q -> placeOf rule.Points[q], (fun at -> elements.Breadth at * rule.Weights[q]), rule.Normals[q]))
+        let placeOf (at: Point) =
+            placeIn mesh element (if element.IsOpen then at + 1e-11 * (mesh.Centres[mesh.CellAt f] - at) else at)
+
+        create
+            element
+            (Array.init rule.Points.Length (fun q ->
+                placeOf rule.Points[q], (fun at -> elements.Breadth at * rule.Weights[q]), rule.Normals[q]))

@@ -22,12 +22,14 @@ type AssembledSystem =
     }
 
     /// Eliminates the prescribed unknowns.
-    member system.Constrain() : ConstrainedSystem = system.Basis.Constrain(system.Matrix, system.Loads, Map.toSeq system.Prescribed)
+    member system.Constrain() : ConstrainedSystem =
+        system.Basis.Constrain(system.Matrix, system.Loads, Map.toSeq system.Prescribed)
 
 /// A problem with its elements chosen and computed. It is the first of the steps of a solve: discretise, assemble,
 /// constrain, solve, and make a solution.
 [<Sealed>]
-type Discretisation private (problem: Problem, model: DiscreteModel, stiffness: Stiffness, loads: Loads, warnings: Diagnostic list) =
+type Discretisation
+    private (problem: Problem, model: DiscreteModel, stiffness: Stiffness, loads: Loads, warnings: Diagnostic list) =
     let basis = lazy (Basis(ProblemElements(model, stiffness)))
 
     /// The basis functions, for forms of one's own.
@@ -45,15 +47,22 @@ type Discretisation private (problem: Problem, model: DiscreteModel, stiffness: 
           Basis = basis.Value
           Matrix = basis.Value.Stiffness
           Loads = model.Setup.Breadth * Vector<float>.Build.Dense(Array.map2 (-) loads.Vector atZero)
-          Prescribed = Indices.where held.Length (Array.get held) |> Array.map (fun dof -> dof, loads.Prescribed.Values[dof]) |> Map.ofArray }
+          Prescribed =
+            Indices.where held.Length (Array.get held)
+            |> Array.map (fun dof -> dof, loads.Prescribed.Values[dof])
+            |> Map.ofArray }
 
     /// The function with these unknowns. Inside the elements, and for its stresses and totals, it has the problem's own law and loads.
     member _.SolutionOf(values: Vector<float>) : Result<Solution, SbfemError> =
         Outcome.attempt (fun () ->
             if values.Count <> model.Size then
-                Code.WrongDimension.Fail $"The vector has {values.Count} entries; it needs one for each of the {model.Size} unknowns, prescribed ones too."
+                Code.WrongDimension.Fail
+                    $"The vector has {values.Count} entries; it needs one for each of the {model.Size} unknowns, prescribed ones too."
 
-            Interpolation.ofTraces (problem, model, stiffness, loads) (Traces.Of(values.ToArray(), loads.Prescribed.Levels)) ("given", 0.0, warnings))
+            Interpolation.ofTraces
+                (problem, model, stiffness, loads)
+                (Traces.Of(values.ToArray(), loads.Prescribed.Levels))
+                ("given", 0.0, warnings))
 
     /// On the problem's mesh and at its order, with no refinement.
     static member Create(given: Problem) : Result<Discretisation, SbfemError> =
@@ -66,7 +75,15 @@ type Discretisation private (problem: Problem, model: DiscreteModel, stiffness: 
                 Code.UnsupportedCombination.Fail
                     "An assembled system has only prescribed unknowns, and cannot show slanted sliding supports, floating conductors or periodic sides. Leave those out."
 
-            let made = Discretisation(loan.Problem, model, stiffness, Loads.assemble work model stiffness, Loads.unresolved work model)
+            let made =
+                Discretisation(
+                    loan.Problem,
+                    model,
+                    stiffness,
+                    Loads.assemble work model stiffness,
+                    Loads.unresolved work model
+                )
+
             loan.Settle(work, lazy model.Setup)
             made)
 

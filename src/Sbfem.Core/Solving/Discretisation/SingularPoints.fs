@@ -259,7 +259,9 @@ module internal SingularPoints =
 
     /// The listed points and then, in 2D, the others; and warnings.
     let find (work: Work) (setup: Setup) (jumps: Jump[]) : SingularVertex[] * Diagnostic list =
-        let corners, jumping = lazy (Corners(work, setup, not (defersJunctions setup))), HashSet(jumps |> Array.map _.Vertex)
+        let corners, jumping =
+            lazy (Corners(work, setup, not (defersJunctions setup))), HashSet(jumps |> Array.map _.Vertex)
+
         let given = listed work setup corners jumping
         let others, warnings = if setup.Mesh.Dim = 2 then found work setup corners.Value jumping given else [||], []
         Array.append given others, warnings

@@ -62,7 +62,8 @@ type internal ScaledApproximation(data: SolutionData) =
         lazy
             (let known = System.Collections.Generic.HashSet(model.Untreated |> Array.map _.Vertex)
 
-             [| for vertex, _ in (if SingularPoints.defersJunctions model.Setup then Corners(Work.Serial, model.Setup).All else [||]) do
+             [| for vertex, _ in
+                    (if SingularPoints.defersJunctions model.Setup then Corners(Work.Serial, model.Setup).All else [||]) do
                     if not (known.Contains vertex) then mesh.Points[vertex] |])
 
     /// A function on the box, continued periodically into the cells that were moved out of it.
@@ -117,15 +118,20 @@ type internal ScaledApproximation(data: SolutionData) =
             let energies, elements = Array.create mesh.CellCount nan, solution.Elements
             let closed = model.Chosen(work, fun e -> e < mesh.CellCount && not model.Setup.HasMass)
 
-            work.Ranges(closed.Length, 512, fun first last ->
-                let traces = Array.zeroCreate (closed[first .. last - 1] |> Array.map model.Dofs.Length |> Array.max)
+            work.Ranges(
+                closed.Length,
+                512,
+                fun first last ->
+                    let traces =
+                        Array.zeroCreate (closed[first .. last - 1] |> Array.map model.Dofs.Length |> Array.max)
 
-                for i in first .. last - 1 do
-                    let e = closed[i]
-                    let k = elements.Matrices.Distinct[elements.Matrices.SimilarCells.ClassOf[e]]
-                    elements.Deformations.Write(e, solution.Traces, Removal.Motion, System.Span traces, 1) |> ignore
-                    let inside = if CellLoads.isLoaded model e then elements.Particulars.Energy e else 0.0
-                    energies[e] <- model.Setup.Breadth * elements.Matrices.Scales[e] * (k.Form traces + inside))
+                    for i in first .. last - 1 do
+                        let e = closed[i]
+                        let k = elements.Matrices.Distinct[elements.Matrices.SimilarCells.ClassOf[e]]
+                        elements.Deformations.Write(e, solution.Traces, Removal.Motion, System.Span traces, 1) |> ignore
+                        let inside = if CellLoads.isLoaded model e then elements.Particulars.Energy e else 0.0
+                        energies[e] <- model.Setup.Breadth * elements.Matrices.Scales[e] * (k.Form traces + inside)
+            )
 
             energies
 
@@ -162,6 +168,7 @@ type internal ScaledApproximation(data: SolutionData) =
             let tables = RingTables(work, solution)
 
             let beyond (point: Point) =
-                (if isSameBody then solution.Beside(point, 0.05) else None) |> Option.defaultWith (fun () -> outside point)
+                (if isSameBody then solution.Beside(point, 0.05) else None)
+                |> Option.defaultWith (fun () -> outside point)
 
             fun points rows -> tables.Evaluate(beyond, points, rows)

@@ -12,7 +12,9 @@ open Sbfem.Core.Solving
 /// After a distributed solve, every process must make the same calls to `Errors`; and if the mesh is in parts, to all that
 /// takes points or a selection, and to the extremes.
 [<Sealed>]
-type Solution private (found: IApproximation, estimate: Estimate option, threads: int, isReused: bool, cancellation: CancellationToken) =
+type Solution
+    private
+    (found: IApproximation, estimate: Estimate option, threads: int, isReused: bool, cancellation: CancellationToken) =
     let problem = lazy (Loan.withoutFunctions found.Problem)
     let newWork () : Work = { Settings.Default with Threads = threads; Cancellation = cancellation }.Work
     let mesh, components = found.Given.Mesh, found.Given.Components
@@ -58,9 +60,14 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
         else
             let isFound = Array.zeroCreate points.Length
 
-            found.Visit(newWork (), withGradients, points, fun i state ->
-                isFound[i] <- true
-                give i (pick state))
+            found.Visit(
+                newWork (),
+                withGradients,
+                points,
+                fun i state ->
+                    isFound[i] <- true
+                    give i (pick state)
+            )
 
             for i in Indices.where points.Length (fun i -> not isFound[i]) do
                 onCurve points[i] |> Option.iter (pick >> give i)
@@ -84,7 +91,9 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
     internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
         Solution(found, Some estimate, settings.Threads, false, CancellationToken.None)
 
-    internal new(saved: SavedSolution) = Solution(SavedApproximation saved, None, Settings.Default.Threads, false, CancellationToken.None)
+    internal new(saved: SavedSolution) =
+        Solution(SavedApproximation saved, None, Settings.Default.Threads, false, CancellationToken.None)
+
     member internal _.Approximation: IApproximation = found
 
     /// The discrete function, for a solution on S-elements.
@@ -223,7 +232,8 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
 
     member private _.CellMeans(isElastic: bool) : float[][] =
         if found.Given.Physics.IsElastic <> isElastic then
-            Code.WrongPhysics.Fail "Ask a solution of diffusion for its mean fluxes, and one of elasticity for its mean stresses."
+            Code.WrongPhysics.Fail
+                "Ask a solution of diffusion for its mean fluxes, and one of elasticity for its mean stresses."
 
         CellResults(newWork (), found).Means()
 
@@ -232,7 +242,8 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
 
     /// The mean stress in each cell, as a new array.
     member this.MeanStresses() : SymmetricTensor[] =
-        this.CellMeans true |> Array.map (fun t -> { Xx = t[0]; Yy = t[1]; Zz = t[2]; Xy = t[3]; Yz = t[4]; Xz = t[5] })
+        this.CellMeans true
+        |> Array.map (fun t -> { Xx = t[0]; Yy = t[1]; Zz = t[2]; Xy = t[3]; Yz = t[4]; Xz = t[5] })
 
     /// The flux into the body, or the force on it, through some facets. For facets inside the body it is that into the side
     /// toward which x, y or z grows, by the axis that crosses them most squarely; for a closed line or surface, into what
@@ -259,29 +270,45 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
         found.AsReference(work, isSameBody, outside)
 
     /// A solution's component less a reference. `share` is how far beyond its body it is continued, as a share of its size.
-    static member internal AsSolved(source: Lazy<Solution>, place: string, index: int, reference: float, share: float) : Field =
+    static member internal AsSolved
+        (source: Lazy<Solution>, place: string, index: int, reference: float, share: float)
+        : Field =
         let prepare () =
             let solved = source.Value
             let count, evaluate = solved.Approximation.Given.Components, solved.Continued share
 
             fun (points: Point[]) (output: Mat) ->
                 let rows = Mat(4 * count, output.Cols)
-                Arena.Scratch.Scope(fun () -> Fail.within place (fun () -> evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
+
+                Arena.Scratch.Scope(fun () ->
+                    Fail.within place (fun () ->
+                        evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
 
                 for j in 0 .. output.Cols - 1 do
                     output[0, j] <- rows[4 * index, j] - reference
 
-        Field.Solved { Evaluate = lazy (prepare ()); Warnings = lazy (source.Value.Diagnostics |> List.map _.Within(place)) }
+        Field.Solved
+            { Evaluate = lazy (prepare ())
+              Warnings = lazy (source.Value.Diagnostics |> List.map _.Within(place)) }
 
     member private _.Continued(share: float) : ReferenceFunction =
         mesh.RequireWhole "A solution as a field"
-        found.AsReference(Work.Serial, false, fun point -> onCurve point |> Option.orElseWith (fun () -> found.Beside(point, share)) |> Option.defaultWith (fun () -> outside point))
+
+        found.AsReference(
+            Work.Serial,
+            false,
+            fun point ->
+                onCurve point
+                |> Option.orElseWith (fun () -> found.Beside(point, share))
+                |> Option.defaultWith (fun () -> outside point)
+        )
 
     /// One component as a source, a boundary value or any other field of a problem, on any mesh within this body. In
     /// diffusion the only component is 0.
     member this.AsField(index: int) : Field =
         if index < 0 || index >= components then
-            Code.WrongDimension.Fail $"The solution has no component {index}. They are numbered from 0 to {components - 1}."
+            Code.WrongDimension.Fail
+                $"The solution has no component {index}. They are numbered from 0 to {components - 1}."
 
         Solution.AsSolved(lazy this, "In the solution that it is taken from", index, 0.0, 0.003)
 
@@ -290,7 +317,9 @@ type Solution private (found: IApproximation, estimate: Estimate option, threads
 
     static member internal Temperature(heat: Lazy<Solution>, reference: float) : Field =
         let ofDiffusion () =
-            if heat.Value.Problem.Physics.IsElastic then Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
+            if heat.Value.Problem.Physics.IsElastic then
+                Code.WrongPhysics.Fail "A temperature must come from a problem of diffusion."
+
             heat.Value
 
         Solution.AsSolved(lazy (ofDiffusion ()), "In the heat problem", 0, reference, 0.05)

@@ -55,7 +55,10 @@ module internal Ties =
             if model.Space.Carries f then
                 Array.zip (model.Space.Nodes f) (model.Space.Reference(corners.Length).Nodes)
             else
-                Array.zip (Array.map (Array.get model.Space.VertexNodes) corners) (Facet.referenceCorners corners.Length) |> Array.filter (fun (node, _) -> node >= 0)
+                Array.zip
+                    (Array.map (Array.get model.Space.VertexNodes) corners)
+                    (Facet.referenceCorners corners.Length)
+                |> Array.filter (fun (node, _) -> node >= 0)
 
         [| for f in model.Setup.FacetsWithConditions do
                if model.Setup.Condition(f, 0).IsSliding && (nodesOn f).Length > 0 then f, nodesOn f |]

@@ -234,7 +234,11 @@ module internal CellLoads =
     /// Responses that hold those of the cells that the shortcuts visit.
     let beside (known: KnownMatrices option) (model: DiscreteModel) : Particulars * AssemblyHooks =
         let particulars = Particulars(model.Count, model.Components)
-        particulars, { Known = known; Earlier = None; Visit = fun outline e cell -> particulars.Set(e, respond model outline e cell) }
+
+        particulars,
+        { Known = known
+          Earlier = None
+          Visit = fun outline e cell -> particulars.Set(e, respond model outline e cell) }
 
     /// Adds the missing particular solutions of the owned elements.
     let complete

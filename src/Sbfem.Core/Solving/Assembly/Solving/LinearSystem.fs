@@ -7,7 +7,9 @@ open Sbfem.Core.Numerics
 /// The equations with their factor or their multigrid hierarchy, which is made once and serves any number of load
 /// cases. It serves one caller at a time, and must be disposed of, since a factor lies outside the managed heap.
 [<Sealed>]
-type internal LinearSystem private (work: Work, settings: Settings, equations: Equations, ordered: Lazy<Fronts> option, room: Cholesky option) =
+type internal LinearSystem
+    private (work: Work, settings: Settings, equations: Equations, ordered: Lazy<Fronts> option, room: Cholesky option)
+    =
     let mutable spare = room
     let mutable factor: Result<Cholesky, float> option = None
     let mutable hierarchy: Hierarchy option = None
@@ -86,7 +88,13 @@ type internal LinearSystem private (work: Work, settings: Settings, equations: E
     member system.Replaced(next: Equations) : LinearSystem =
         let inline same (a: 'T[]) (b: 'T[]) = obj.ReferenceEquals(a, b) || Linq.Enumerable.SequenceEqual(a, b)
         let own, other = equations.System, next.System
-        let isAlike = costs.Fronts.IsValueCreated && same own.Held other.Held && same own.Dofs.Start other.Dofs.Start && same own.Dofs.Items other.Dofs.Items
+
+        let isAlike =
+            costs.Fronts.IsValueCreated
+            && same own.Held other.Held
+            && same own.Dofs.Start other.Dofs.Start
+            && same own.Dofs.Items other.Dofs.Items
+
         let kept = factor |> Option.bind Result.toOption |> Option.filter (fun _ -> isAlike)
         if kept.IsSome then factor <- None
         (system :> IDisposable).Dispose()

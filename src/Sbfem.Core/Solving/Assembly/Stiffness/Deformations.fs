@@ -192,6 +192,9 @@ type internal Deformations(model: DiscreteModel) =
         if components = 1 && remainders.Length = 0 then
             for i in 0 .. dofs.Length - 1 do
                 target[i * step] <- values[dofs[i]] - motion.Shift.X
+        elif components = 1 then
+            for i in 0 .. dofs.Length - 1 do
+                target[i * step] <- values[dofs[i]] - motion.Shift.X + remainders[dofs[i]]
         else
             for node in 0 .. dofs.Length / components - 1 do
                 let first = dofs[node * components]
@@ -244,12 +247,18 @@ type internal Deformations(model: DiscreteModel) =
 
     /// Writes what is left of element e's traces, `step` apart, and gives what was taken off.
     member _.Write(e: int, traces: Traces, removal: Removal, target: Span<float>, step: int) : RigidMotion =
-        if turnsInPlane e && removal.IsMotion then writeInPlane (model.Dofs.Span e) traces target step else write e traces removal target step
+        if turnsInPlane e && removal.IsMotion then
+            writeInPlane (model.Dofs.Span e) traces target step
+        else
+            write e traces removal target step
 
     /// Takes off an element's forces, `step` apart, the net force and moment that the rounding of K leaves in them.
     /// In a thin cell those would outweigh the load.
     member _.Equilibrate(e: int, forces: Span<float>, step: int) : unit =
-        if turnsInPlane e then equilibrateInPlane (model.Dofs.Span e) forces step else equilibrate e forces step
+        if turnsInPlane e then
+            equilibrateInPlane (model.Dofs.Span e) forces step
+        else
+            equilibrate e forces step
 
     member deformations.Of(e: int, traces: Traces, removal: Removal) : float[] * RigidMotion =
         let own = Array.zeroCreate (model.Dofs.Length e)

@@ -242,6 +242,10 @@ module internal ElementMatrices =
         match hooks.Earlier with
         | Some(earlier, before) ->
             let now = model.Setup.Materials.Modulus
-            let scales = earlier.Scales |> Array.mapi (fun e scale -> if e < now.Length then scale / before[e] * now[e] else scale)
+
+            let scales =
+                earlier.Scales
+                |> Array.mapi (fun e scale -> if e < now.Length then scale / before[e] * now[e] else scale)
+
             { earlier with SimilarCells = { earlier.SimilarCells with Scales = scales } }
         | None -> computeAll work hooks model

@@ -186,12 +186,16 @@ type internal DiscreteFunction private (elements: LoadedElements, traces: Traces
         let continued (e: int, place: Place) =
             let rim = model.PointOf(e, { place with Xi = 1.0 })
             let at = this.At(rim, e, { place with Xi = 1.0 })
-            { at with Values = at.Values |> Array.mapi (fun c value -> value + at.Gradient(c).Dot(point - rim)) }
+
+            { at with
+                Values = at.Values |> Array.mapi (fun c value -> value + at.Gradient(c).Dot(point - rim)) }
 
         [ 0.002; 0.02; 0.2; 1.0 ]
         |> Seq.map (fun part -> locator.Value.Near(point, part * share * mesh.Extent.Diameter) |> Array.map placeIn)
         |> Seq.tryPick (
-            Array.filter (fun (e, place) -> place.Xi >= 1.0 && (point - model.Places[e]).Length * (1.0 - 1.0 / place.Xi) <= 3.0 * share * mesh.Extent.Diameter)
+            Array.filter (fun (e, place) ->
+                place.Xi >= 1.0
+                && (point - model.Places[e]).Length * (1.0 - 1.0 / place.Xi) <= 3.0 * share * mesh.Extent.Diameter)
             >> Array.sortBy (fun (_, place) -> place.Xi)
             >> Array.tryHead
         )

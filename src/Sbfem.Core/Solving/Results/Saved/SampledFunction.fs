@@ -45,7 +45,11 @@ module internal RaySampling =
     let private sectorsOf (outline: Outline) (extent: Extent) (field: CellField) : (int * Cone)[] =
         let order, c, sampler = outline.Space.Order, outline.Components, Sampler()
         let along, across = order + 7, (if field.Direct.IsSome then outline.Dim * order + 1 else order + 1)
-        let tables = Array.init outline.Sectors (fun s -> outline.Reference(s).Tabulate(Cone.places outline.Facets[s].Corners across))
+
+        let tables =
+            Array.init outline.Sectors (fun s ->
+                outline.Reference(s).Tabulate(Cone.places outline.Facets[s].Corners across))
+
         let unshifted = { field with Offset = Array.zeroCreate c }
 
         // For each sector, a row for each radius.
@@ -57,19 +61,29 @@ module internal RaySampling =
                 tables
                 |> Array.mapi (fun s table ->
                     sampler.Sample(outline, s, table, { At = radii; Weights = radii }, unshifted, rings)
-                    Array.init radii.Length (fun r -> Array.init (table.Count * c) (fun i -> sampler.Value(i % c, r * table.Count + i / c)))))
+
+                    Array.init radii.Length (fun r ->
+                        Array.init (table.Count * c) (fun i -> sampler.Value(i % c, r * table.Count + i / c)))))
 
         let checks = [| 0.02; 0.45; 0.98 |]
         let weights = checks |> Array.map (Quadrature.lagrange (Cone.nodes along))
         let deepest = if extent.IsClosed then 4e-3 else 1e-14
 
         let rec panels (low: float) (high: float) : (float * float[][][]) list =
-            let found = sample (Array.append (Cone.radii [| low; high |] along) (checks |> Array.map (fun x -> low + (high - low) * x)))
+            let found =
+                sample (
+                    Array.append
+                        (Cone.radii [| low; high |] along)
+                        (checks |> Array.map (fun x -> low + (high - low) * x))
+                )
+
             let size = found |> Array.map (Array.map (Array.map abs >> Array.max) >> Array.max) |> Array.max
 
             let fits (rows: float[][]) =
                 Seq.allPairs (seq { 0 .. checks.Length - 1 }) (seq { 0 .. rows[0].Length - 1 })
-                |> Seq.forall (fun (k, i) -> abs (Seq.sum (Seq.init along (fun r -> weights[k].[r].X * rows[r][i])) - rows[along + k][i]) <= Close * size)
+                |> Seq.forall (fun (k, i) ->
+                    abs (Seq.sum (Seq.init along (fun r -> weights[k].[r].X * rows[r][i])) - rows[along + k][i])
+                    <= Close * size)
 
             if Array.forall fits found || high <= deepest || high - low < 1e-3 * high then
                 [ high, found |> Array.map (Array.take along) ]
@@ -96,8 +110,16 @@ module internal RaySampling =
             sectors[e] <- sectorsOf outline (model.Extent e) field
             offsets[e] <- Point.Of field.Offset
 
-        solution.Iterate(work, solution.Inside(work, fun _ -> true), ignore, fun () outline e _ field -> keep outline e field) |> ignore
-        model.ExteriorElement |> Option.iter (fun e -> solution.With(e, fun prepared field -> keep prepared.Outline e field))
+        solution.Iterate(
+            work,
+            solution.Inside(work, fun _ -> true),
+            ignore,
+            fun () outline e _ field -> keep outline e field
+        )
+        |> ignore
+
+        model.ExteriorElement
+        |> Option.iter (fun e -> solution.With(e, fun prepared field -> keep prepared.Outline e field))
 
         { Sectors = sectors
           Offsets = offsets

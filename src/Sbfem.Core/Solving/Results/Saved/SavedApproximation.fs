@@ -27,7 +27,11 @@ type internal SavedSolution =
 
         let asked, mesh = found.Problem, found.Setup.Mesh
 
-        { Problem = { Problem.create asked.Physics mesh with Order = found.Order; Thickness = asked.Thickness; IsAxisymmetric = asked.IsAxisymmetric }
+        { Problem =
+            { Problem.create asked.Physics mesh with
+                Order = found.Order
+                Thickness = asked.Thickness
+                IsAxisymmetric = asked.IsAxisymmetric }
           Function = found.Sampled work
           Materials = found.SampledMaterials work
           Unknowns = found.Unknowns
@@ -45,9 +49,19 @@ type internal SavedApproximation(saved: SavedSolution) =
 
     let setup =
         let one = Some(Field.Constant 1.0) |> Option.filter (fun _ -> problem.Physics.IsElastic)
-        let any = { Material.on Selection.all with Young = one; Poisson = one |> Option.map (fun _ -> Field.Constant 0.0) }
+
+        let any =
+            { Material.on Selection.all with
+                Young = one
+                Poisson = one |> Option.map (fun _ -> Field.Constant 0.0) }
+
         let bare = Setup.ForTetrahedra(Work.Serial, Problem.withMaterial any problem)
-        let isGraded = Array.map2 (fun (law: _[]) (strain: _[]) -> law.Length + strain.Length > 0) saved.Materials.Graded saved.Materials.Thermal
+
+        let isGraded =
+            Array.map2
+                (fun (law: _[]) (strain: _[]) -> law.Length + strain.Length > 0)
+                saved.Materials.Graded
+                saved.Materials.Thermal
 
         bare.With
             { bare.Materials with
@@ -62,7 +76,8 @@ type internal SavedApproximation(saved: SavedSolution) =
     let beside (point: Point) (share: float) : PointValue option = field.At(point, None, share * mesh.Extent.Diameter)
 
     let notKept (what: string) : 'T =
-        Code.UnsupportedCombination.Fail $"A saved solution keeps its field, its energy and the totals of its conditions, and not {what}. Ask the solution before it is saved."
+        Code.UnsupportedCombination.Fail
+            $"A saved solution keeps its field, its energy and the totals of its conditions, and not {what}. Ask the solution before it is saved."
 
     interface IApproximation with
         member _.Problem = problem
@@ -74,7 +89,14 @@ type internal SavedApproximation(saved: SavedSolution) =
         member _.Energy = saved.Energy
         member _.Measures = saved.Measures
         member _.Warnings = saved.Warnings
-        member _.Statistics = { Solver = "loaded"; Iterations = 0; DistinctElements = 0; ElementSeconds = 0.0; SolveSeconds = 0.0 }
+
+        member _.Statistics =
+            { Solver = "loaded"
+              Iterations = 0
+              DistinctElements = 0
+              ElementSeconds = 0.0
+              SolveSeconds = 0.0 }
+
         member _.Points = saved.Points
         member _.Boundaries = saved.Boundaries
         member _.SingularPoints = saved.SingularPoints
@@ -89,28 +111,45 @@ type internal SavedApproximation(saved: SavedSolution) =
         member _.Traces = notKept "its nodes"
         member _.Errors(_, _) = notKept "what measures its distance to another function"
         member _.CellEnergies _ = Array.create mesh.CellCount nan
-        member _.At(point, side) = field.At(point, side, mesh.Slack) |> Option.orElseWith (fun () -> if mesh.Bulges.Length > 0 && side.IsNone then beside point 1e-4 else None)
+
+        member _.At(point, side) =
+            field.At(point, side, mesh.Slack)
+            |> Option.orElseWith (fun () -> if mesh.Bulges.Length > 0 && side.IsNone then beside point 1e-4 else None)
+
         member _.Beside(point, share) = beside point share
 
         member _.WarningsAt(point, _) =
             [ if saved.SingularPoints |> Array.exists (fun own -> (own - point).Length <= mesh.Slack) then
-                  Code.SingularProbe.Warn $"The point {point.Show mesh.Dim} is a singular point, where the {problem.Physics.Words.Derivative} has no bound." ]
+                  Code.SingularProbe.Warn
+                      $"The point {point.Show mesh.Dim} is a singular point, where the {problem.Physics.Words.Derivative} has no bound." ]
 
         member _.IsMerged cell =
             match saved.Function with
             | SampledFunction.OnRays rays -> rays.ElementOf[cell] <> cell
             | SampledFunction.InTetrahedra _ -> false
 
-        member _.Visit(work, _, points, visit) = Bulk.each work points.Length (fun i -> at points[i] |> Option.iter (visit i))
+        member _.Visit(work, _, points, visit) =
+            Bulk.each work points.Length (fun i -> at points[i] |> Option.iter (visit i))
 
         member _.VertexValues work =
             let cellAt = Array.zeroCreate mesh.PointCount
-            Seq.iter (fun cell -> mesh.CornersOf cell |> Array.iter (fun v -> cellAt[v] <- cell)) (seq { 0 .. mesh.CellCount - 1 })
-            Bulk.init work mesh.PointCount (fun v -> field.InCell(cellAt[v], mesh.Points[v], 0.999 * mesh.Points[v] + 0.001 * mesh.Centres[cellAt[v]]).Values) |> Array.concat
+
+            Seq.iter
+                (fun cell -> mesh.CornersOf cell |> Array.iter (fun v -> cellAt[v] <- cell))
+                (seq { 0 .. mesh.CellCount - 1 })
+
+            Bulk.init work mesh.PointCount (fun v ->
+                field
+                    .InCell(cellAt[v], mesh.Points[v], 0.999 * mesh.Points[v] + 0.001 * mesh.Centres[cellAt[v]])
+                    .Values)
+            |> Array.concat
 
         member _.Tiles(work, resolution, withSkin, wanted) =
             Tessellation.requireRoom mesh 1 resolution
             field.Tiles(work, resolution, withSkin, Indices.where mesh.CellCount wanted)
 
         member _.AsReference(_, isSameBody, outside) =
-            PointValue.asReference (fun point -> at point |> Option.orElseWith (fun () -> if isSameBody then beside point 0.05 else None) |> Option.defaultWith (fun () -> outside point))
+            PointValue.asReference (fun point ->
+                at point
+                |> Option.orElseWith (fun () -> if isSameBody then beside point 0.05 else None)
+                |> Option.defaultWith (fun () -> outside point))

@@ -123,7 +123,9 @@ type internal TetApproximation
         member _.WarningsAt(point, _) = ProbeWarnings.at given [||] point
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map solution.At
 
-        member _.Sampled work = SampledFunction.InTetrahedra(Bulk.map work [| 0 .. cells.Length - 1 |] solution.Polynomial)
+        member _.Sampled work =
+            SampledFunction.InTetrahedra(Bulk.map work [| 0 .. cells.Length - 1 |] solution.Polynomial)
+
         member _.SampledMaterials work = SampledMaterials.ofSetup work fine.Value
         member _.Beside(point, _) = at 0.1 point
         member _.CellEnergies _ = Array.copy pair.High.Energies

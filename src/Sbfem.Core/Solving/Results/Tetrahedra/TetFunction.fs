@@ -177,16 +177,29 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
         let cell = space.Cells[t]
         let count = TetBasis.count cell.Degree
         let coefficients = Array.create count Point.Zero
-        cell.Functions |> Array.iteri (fun k i -> coefficients[i] <- Point.Of(Array.sub values (cell.Numbers[k] * components) components))
+
+        cell.Functions
+        |> Array.iteri (fun k i ->
+            coefficients[i] <- Point.Of(Array.sub values (cell.Numbers[k] * components) components))
 
         let tractionAt (face: int) (node: Point) =
             let place = { Tet = t; At = TetBasis.facePoint face node }
             let point, jacobian, _ = this.Frame place
-            SurfaceStress.traction setup cell.Tet.Facets[face] (point, (Tet.normal cell.Tet face jacobian).Unit) (this.At place).Values[0]
+
+            SurfaceStress.traction
+                setup
+                cell.Tet.Facets[face]
+                (point, (Tet.normal cell.Tet face jacobian).Unit)
+                (this.At place).Values[0]
 
         { Shape = cell.Shape
           Values = coefficients
-          Tractions = Array.init 4 (fun face -> if Array.contains face (knownFaces cell) then Reference.Of(3, cell.Degree).Nodes |> Array.map (tractionAt face) else [||]) }
+          Tractions =
+            Array.init 4 (fun face ->
+                if Array.contains face (knownFaces cell) then
+                    Reference.Of(3, cell.Degree).Nodes |> Array.map (tractionAt face)
+                else
+                    [||]) }
 
     member _.GradientsAtMiddle(t: int) : Point[] =
         Arena.Scratch.Scope(fun () ->

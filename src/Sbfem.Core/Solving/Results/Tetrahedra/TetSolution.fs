@@ -104,8 +104,13 @@ module internal TetSolution =
         let ofFace (t: int) (face: int) =
             let cell, f = space.Cells[t], space.Cells[t].Tet.Facets[face]
             let table = TetTable.OnFace(face, cell.Degree + 1, cell.Degree)
-            let states, areas = snd (solution.Function.At(t, table)), snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face)
-            let pull (q: int) = table.Weights[q] * Point.Of(Array.init space.Components (fun c -> (states[q].Flux c).Dot areas[q]))
+
+            let states, areas =
+                snd (solution.Function.At(t, table)), snd (cell.Frames table) |> Array.map (Tet.normal cell.Tet face)
+
+            let pull (q: int) =
+                table.Weights[q] * Point.Of(Array.init space.Components (fun c -> (states[q].Flux c).Dot areas[q]))
+
             (-0.5 * senses[f] * mesh.Sense(f, cell.Tet.Cell)) * Array.sum (Array.init table.Count pull)
 
         [| for t in 0 .. space.Cells.Length - 1 do

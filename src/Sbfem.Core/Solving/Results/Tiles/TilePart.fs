@@ -25,7 +25,9 @@ type internal TilePart() =
     member val Skin = ResizeArray<int * int[]>()
 
     member part.Add(point: Point, at: PointValue) : unit =
-        let add (t: SymmetricTensor) = part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
+        let add (t: SymmetricTensor) =
+            part.Derivatives.AddRange(Array.map float32 [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |])
+
         part.Points.Add point
 
         if at.Medium.Physics.IsElastic then

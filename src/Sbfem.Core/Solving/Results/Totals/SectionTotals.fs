@@ -21,7 +21,8 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
 
         [ 1.0; -1.0 ]
         |> List.choose (fun side -> stateAt frame.At (side * frame.Normal))
-        |> List.map (fun at -> -senses[f] * setup.Weight frame.At * Point.Of(Array.init components (fun c -> frame.Normal.Dot(at.Flux c))))
+        |> List.map (fun at ->
+            -senses[f] * setup.Weight frame.At * Point.Of(Array.init components (fun c -> frame.Normal.Dot(at.Flux c))))
         |> fun sides -> List.sum sides / float sides.Length
 
     let inflow: int -> Point -> Point = inflowOf (fun point toward -> solution.AtSide(point, toward))
@@ -31,12 +32,15 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
         let middle = mesh.Facet(f).Middle.At
 
         solution.LocateToward(middle, toward)
-        |> Option.map (fun (e, place) -> solution.At(point, e, { place with Xi = place.Xi * (point - centre).Length / (middle - centre).Length }))
+        |> Option.map (fun (e, place) ->
+            solution.At(point, e, { place with Xi = place.Xi * (point - centre).Length / (middle - centre).Length }))
 
     /// Through a facet inside a merged element, at whose centre the flux may have no bound.
     let withinElement (f: int) : Point =
         let corners, centre = mesh.Loops.Copy f, model.Places[model.ElementOf(ahead f)]
-        let sum (inflow: int -> Point -> Point) (places: Point[], weights: float[]) = Array.map2 (fun at (weight: float) -> weight * inflow f at) places weights |> Array.sum
+
+        let sum (inflow: int -> Point -> Point) (places: Point[], weights: float[]) =
+            Array.map2 (fun at (weight: float) -> weight * inflow f at) places weights |> Array.sum
 
         match corners |> Array.tryFindIndex (fun v -> mesh.Points[v].Equals centre) with
         | Some tip when mesh.Dim = 2 ->
@@ -45,7 +49,11 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
             let panels =
                 Array.init 12 (fun i ->
                     let outer = pown 0.25 i
-                    sum (inflowOf (onRay f centre)) (rule.At |> Array.map (fun x -> Point(abs (float tip - outer * (0.25 + 0.75 * x)), 0.0)), rule.Weights |> Array.map ((*) (0.75 * outer))))
+
+                    sum
+                        (inflowOf (onRay f centre))
+                        (rule.At |> Array.map (fun x -> Point(abs (float tip - outer * (0.25 + 0.75 * x)), 0.0)),
+                         rule.Weights |> Array.map ((*) (0.75 * outer))))
 
             // Near the centre one power is left, so the further panels form a geometric series.
             let ratio = min 0.999 (panels[11].Length / (panels[10].Length + 1e-300))
@@ -60,10 +68,14 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
             let cell = pending.Pop()
             isParted.Value <- model.ElementOf cell = cell
 
-            for f in mesh.FacetsOf.Copy cell |> Array.filter (fun f -> isParted.Value && Array.contains node (space.Nodes f)) do
-                if senses.ContainsKey f then isParted.Value <- isParted.Value && ahead f = cell
-                elif setup.ConditionSetOf f >= 0 then isParted.Value <- false
-                elif not (mesh.IsBoundary f) && found.Add(mesh.Across(f, cell)) then pending.Push(mesh.Across(f, cell))
+            for f in
+                mesh.FacetsOf.Copy cell |> Array.filter (fun f -> isParted.Value && Array.contains node (space.Nodes f)) do
+                if senses.ContainsKey f then
+                    isParted.Value <- isParted.Value && ahead f = cell
+                elif setup.ConditionSetOf f >= 0 then
+                    isParted.Value <- false
+                elif not (mesh.IsBoundary f) && found.Add(mesh.Across(f, cell)) then
+                    pending.Push(mesh.Across(f, cell))
 
         if isParted.Value then Some(List.ofSeq found) else None
 
@@ -72,7 +84,8 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
         let first = System.Array.IndexOf(model.Dofs.Copy e, node * components)
 
         let force (i: int) =
-            Dense.dot prepared.Cell.Stiffness i (Mat.OfRow traces) 0 - (prepared.Particular |> Option.fold (fun _ own -> own.Vector[i]) 0.0)
+            Dense.dot prepared.Cell.Stiffness i (Mat.OfRow traces) 0
+            - (prepared.Particular |> Option.fold (fun _ own -> own.Vector[i]) 0.0)
 
         lock prepared (fun () -> prepared.Outline.Scale * Point.Of(Array.init components (fun c -> force (first + c))))
 
@@ -83,12 +96,18 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
         let atNode (node: int, own: (int * (int * int))[]) =
             let integrated (f: int, i: int) =
                 let table = FacetRule.table mesh space.Order f
-                Array.init table.Count (fun q -> (table.Weights[q] * table.ByPoint[q, i]) * inflow f table.Points[q]) |> Array.sum
+
+                Array.init table.Count (fun q -> (table.Weights[q] * table.ByPoint[q, i]) * inflow f table.Points[q])
+                |> Array.sum
 
             // Two pieces may meet at a node, each with its own cells ahead.
             match own |> Array.map (fun (_, (f, _)) -> cellsAhead node (ahead f)) with
-            | all when Array.forall Option.isSome all -> all |> Seq.collect Option.get |> Seq.distinct |> Seq.sumBy (nodalForce node)
+            | all when Array.forall Option.isSome all ->
+                all |> Seq.collect Option.get |> Seq.distinct |> Seq.sumBy (nodalForce node)
             | _ -> own |> Array.sumBy (snd >> integrated)
 
         Array.sumBy withinElement merged
-        + (carrying |> Array.collect (fun f -> space.Nodes f |> Array.mapi (fun i node -> node, (f, i))) |> Array.groupBy fst |> Array.sumBy atNode)
+        + (carrying
+           |> Array.collect (fun f -> space.Nodes f |> Array.mapi (fun i node -> node, (f, i)))
+           |> Array.groupBy fst
+           |> Array.sumBy atNode)
