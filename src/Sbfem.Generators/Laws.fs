@@ -171,11 +171,14 @@ module Laws =
     /// Anisotropic conductors, and isotropic and anisotropic solids.
     let any: Arbitrary<Law> = from [ LawKind.Conducting; LawKind.Elastic; LawKind.Fibrous ]
 
-    /// Each case with a law. The two shrink one at a time, where those of `Arb.zip` stop as soon as either has.
-    let paired (cases: Arbitrary<'Case>) (laws: Arbitrary<Law>) : Arbitrary<'Case * Law> =
-        let shrink (case: 'Case, law: Law) =
+/// Joins arbitraries.
+[<RequireQualifiedAccess>]
+module Cases =
+    /// Pairs whose parts shrink one at a time. Those of `Arb.zip` stop as soon as either part has.
+    let zip (first: Arbitrary<'A>) (second: Arbitrary<'B>) : Arbitrary<'A * 'B> =
+        let shrink (a: 'A, b: 'B) =
             Seq.append
-                (laws.Shrinker law |> Seq.map (fun simpler -> case, simpler))
-                (cases.Shrinker case |> Seq.map (fun smaller -> smaller, law))
+                (second.Shrinker b |> Seq.map (fun simpler -> a, simpler))
+                (first.Shrinker a |> Seq.map (fun smaller -> smaller, b))
 
-        Arb.fromGenShrink (Gen.zip cases.Generator laws.Generator, shrink)
+        Arb.fromGenShrink (Gen.zip first.Generator second.Generator, shrink)

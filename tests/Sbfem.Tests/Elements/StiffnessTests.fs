@@ -40,7 +40,7 @@ let tests =
           forAll
               "K is unchanged by a rigid motion, a change of scale and renumbering"
               30
-              (Arb.zip (Cells.closed, Harmonics.any))
+              (Cases.zip Cells.closed Harmonics.any)
               (fun (cell, turn) ->
                   let points, faces = cell.Faces
 
@@ -93,7 +93,7 @@ let tests =
           forAll
               "harmonic polynomials up to degree k are reproduced, at the centre too"
               40
-              (Arb.zip (Cells.flat, Harmonics.any))
+              (Cases.zip Cells.flat Harmonics.any)
               (fun (cell, turn) ->
                   let element, u =
                       cell.Element, { turn with Kind = HarmonicKind.Polynomial cell.Order }.Field cell.Dimension

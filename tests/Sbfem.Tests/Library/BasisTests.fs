@@ -101,44 +101,36 @@ let tests =
               below 2e-3 (miss 8) "the error"
               below (0.3 * miss 4) (miss 8) "it falls with the square of the size"
           }
-          forAll
-              "the sign function gives the K of doubling"
-              12
-              (Laws.paired Meshes.any Laws.any)
-              (fun (given, recipe) ->
-                  let case = { given with Cells = 2; Order = (if given.Dimension = 3 then 1 else given.Order) }
+          forAll "the sign function gives the K of doubling" 12 (Cases.zip Meshes.any Laws.any) (fun (given, recipe) ->
+              let case = { given with Cells = 2; Order = (if given.Dimension = 3 then 1 else given.Order) }
 
-                  let basis =
-                      get (
-                          Basis.Create(
-                              case.Mesh,
-                              case.Order,
-                              get (recipe.Material(case.Dimension).Linear case.Dimension)
+              let basis =
+                  get (
+                      Basis.Create(case.Mesh, case.Order, get (recipe.Material(case.Dimension).Linear case.Dimension))
+                  )
+
+              let usual =
+                  (get (
+                      Discretisation.Create
+                          { recipe.Problem case.Mesh with Order = case.Order; FindSingularities = false }
+                  ))
+                      .Basis
+
+              let energy (own: Basis) =
+                  let x =
+                      Vector<float>
+                          .Build.Dense(
+                              own.Size,
+                              fun i ->
+                                  sin (
+                                      own.Nodes[i / own.Components].Dot(Point(7.0, 11.0, 5.0))
+                                      + float (i % own.Components)
+                                  )
                           )
-                      )
 
-                  let usual =
-                      (get (
-                          Discretisation.Create
-                              { recipe.Problem case.Mesh with Order = case.Order; FindSingularities = false }
-                      ))
-                          .Basis
+                  x * (own.Stiffness * x)
 
-                  let energy (own: Basis) =
-                      let x =
-                          Vector<float>
-                              .Build.Dense(
-                                  own.Size,
-                                  fun i ->
-                                      sin (
-                                          own.Nodes[i / own.Components].Dot(Point(7.0, 11.0, 5.0))
-                                          + float (i % own.Components)
-                                      )
-                              )
-
-                      x * (own.Stiffness * x)
-
-                  near 1e-8 (energy basis) (energy usual) "the energy of a rough trace")
+              near 1e-8 (energy basis) (energy usual) "the energy of a rough trace")
           test "a piezoelectric strip under a voltage stretches as its constants say" {
               let basis = get (Basis.Create(voronoi 2 9, 2, ceramic))
 

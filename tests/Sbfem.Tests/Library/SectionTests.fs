@@ -36,6 +36,63 @@ let tests =
 
                   refused Code.InvalidValue (solution.Through(Selection.Groups [ "cut"; "xmin" ]))
           }
+          test "a section carries its load through merged cells too, at any order" {
+              let cantilever = get (Mesh.grid [ 0.0; 0.0 ] [ 10.0; 1.0 ] [ 20; 2 ]) |> naming "cut" "x == 0.5"
+
+              let cracked =
+                  get (Mesh.cut (get (Condition.parse "x == 0.5 and y > 0.5")) (square 8))
+                  |> naming "cut" "x == 0.5 and y < 0.5"
+
+              for mesh, order in List.allPairs [ cantilever; cracked ] [ 1; 3 ] do
+                  let beam =
+                      elastic order 1.0 0.3 mesh
+                      |> moving (side "xmin") [ number 0.0; number 0.0 ]
+                      |> Problem.withMaterial
+                          { Material.on Selection.all with BodyForce = Some [ formula "x"; number 0.0 ] }
+                      |> Problem.withBoundary (side "xmax") (BoundaryCondition.Force [ number 0.0; number 1.0 ])
+
+                  List.iter2
+                      (fun found wanted -> near 1e-9 found wanted "the force")
+                      (through (solve beam) (side "cut"))
+                      [ 0.125 - 0.5 * mesh.Bounds.Max.X ** 2.0; -1.0 ]
+          }
+          test "a line that leaves a singular corner has a total, and a ball about the axis counts inward" {
+              let ell =
+                  get (Mesh.remove (where "x > 0.5 and y > 0.5") (square 8))
+                  |> naming "cut" "x == 0.5 and 0.25 < y < 0.5"
+
+              let flows = [ for order in [ 3; 6 ] -> (through (solve (between ell order)) (side "cut")).Head ]
+              near 1e-3 flows[0] flows[1] "it converges"
+              let ball = square 4 |> naming "ball" "max(x, abs(y - 0.5)) == 0.25"
+
+              let heated =
+                  diffusion 2 ball
+                  |> Problem.withAxisymmetry true
+                  |> holding (side "xmax") (number 0.0)
+                  |> heating (number 32.0)
+
+              near 1e-9 (through (solve heated) (side "ball")).Head -Math.PI "the source leaves"
+          }
+          test "the cells' energies add up under a thermal strain, in merged cells and after saving" {
+              for physics in [ PlaneStress; PlaneStrain ] do
+                  let cracked = get (Mesh.cut (get (Condition.parse "x == 0.5 and y > 0.5")) (square 4))
+
+                  let warm =
+                      { Material.on Selection.all with
+                          Expansion = Some [ number 0.1 ]
+                          Temperature = Some(number 10.0) }
+
+                  let solution =
+                      solve ({ elastic 2 1.0 0.3 cracked with Physics = physics } |> Problem.withMaterial warm)
+
+                  inFolder (fun folder ->
+                      let path = IO.Path.Combine(folder, "a.sbfem")
+                      get (ResultFile.save path None solution)
+
+                      for own in [ solution; get (ResultFile.load path) ] do
+                          own.CellEnergies()
+                          |> Array.iter (fun energy -> near 1e-6 energy (solution.Energy / 16.0) "a uniform strain"))
+          }
           test "a closed line counts inward, and one that ends inside the body is integrated" {
               let mesh =
                   square 8
@@ -71,7 +128,7 @@ let tests =
                   |> moving (side "xmin") (List.replicate 3 (number 0.0))
                   |> Problem.withBoundary (side "xmax") (BoundaryCondition.Force(List.map number [ 2.0; 0.0; 1.0 ]))
 
-              for problem, share in [ beam, 1e-9; Problem.withUncertainty (Some 0.01) beam, 0.02 ] do
+              for problem, share in [ beam, 1e-9; Problem.withUncertainty (Some 0.01) beam, 1e-9 ] do
                   List.iter2
                       (fun found wanted -> below share (found - wanted) "the force on the part beyond")
                       (through (solve problem) (side "cut"))

@@ -163,7 +163,7 @@ let tests =
           forAll
               "the SBFEM interpolant is a projection, and the nearest to u of all Duffy functions with its trace"
               15
-              (Arb.zip (Cells.flat, Harmonics.any))
+              (Cases.zip Cells.flat Harmonics.any)
               (fun (cell, harmonic) ->
                   let element, u = { cell with TinyEdge = 0.0 }.Element, harmonic.Field cell.Dimension
                   let interpolant space f = DuffySpace.interpolant element space EquallySpaced f

@@ -40,7 +40,7 @@ let private proposition (cell: Cell, law: Law) =
     if cell.Order > 1 then
         above 1e-3 (cosine moved (moved - phi)) "control: the SBFEM function of another law"
 
-let private cases meshes = Laws.paired meshes Laws.any
+let private cases meshes = Cases.zip meshes Laws.any
 
 /// |u - u_h|², |u_h - v|² and |u - v|² for the Galerkin solution u_h, and for the finite element interpolant v of u.
 let private distances (case: MeshCase) (law: Law) (u: Field list) =
@@ -115,11 +115,11 @@ let private mixedMeshes =
 let tests =
     testList
         "theory for other laws"
-        [ forAll "Proposition 3.1 for any law" 20 (Laws.paired Cells.any Laws.any) proposition
+        [ forAll "Proposition 3.1 for any law" 20 (Cases.zip Cells.any Laws.any) proposition
           forAll
               "Proposition 3.1 on curved cells"
               16
-              (Laws.paired Cells.curved (Laws.from [ LawKind.Laplace; LawKind.Conducting; LawKind.Fibrous ]))
+              (Cases.zip Cells.curved (Laws.from [ LawKind.Laplace; LawKind.Conducting; LawKind.Fibrous ]))
               proposition
           forAll "Theorem 5.1 for any law" 10 (cases Meshes.any) theorem
           forAll "Theorem 5.1 on curved cells" 5 (cases Meshes.curved) theorem
@@ -170,7 +170,7 @@ let tests =
 
               let report =
                   try
-                      Check.One(config, Prop.forAll (Laws.paired Cells.curved (Laws.from [ LawKind.Fibrous ])) claim)
+                      Check.One(config, Prop.forAll (Cases.zip Cells.curved (Laws.from [ LawKind.Fibrous ])) claim)
                       ""
                   with failure ->
                       failure.Message

@@ -7,7 +7,7 @@ open Sbfem.Core
 open Sbfem.Core.Solving
 open Sbfem.Generators
 
-let private cases = Arb.zip (Meshes.any, Harmonics.transcendental)
+let private cases = Cases.zip Meshes.any Harmonics.transcendental
 
 let private problemOf (case: MeshCase) u =
     { dirichlet case.Order u case.Mesh with Prescription = Interpolated GaussLobatto }
@@ -128,7 +128,7 @@ let tests =
           forAll
               "Theorem 5.2: the bound through the harmonic interpolant"
               6
-              (Arb.zip (Meshes.inDimensions [ 2 ], Harmonics.transcendental))
+              (Cases.zip (Meshes.inDimensions [ 2 ]) Harmonics.transcendental)
               (fun (given, harmonic) ->
                   let case, u = { given with Cells = 2; Order = min given.Order 3 }, harmonic.Field 2
                   let problem = problemOf case u
@@ -161,7 +161,7 @@ let tests =
           forAll
               "Theorem 5.1 and Galerkin orthogonality hold on meshes that go through batches"
               4
-              (Arb.zip (Meshes.inDimensions [ 2 ], Harmonics.transcendental))
+              (Cases.zip (Meshes.inDimensions [ 2 ]) Harmonics.transcendental)
               (fun (given, harmonic) ->
                   let case, u =
                       { given with Kind = MeshKind.Shaken; Cells = 26; Order = min 2 given.Order }, harmonic.Field 2

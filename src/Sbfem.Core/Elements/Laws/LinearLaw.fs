@@ -55,7 +55,7 @@ type LinearLaw private (dimension: int, tensor: Matrix<float>) =
 
             if not (tensor.ForAll(fun entry -> System.Double.IsFinite entry)) || Array.contains 0.0 law.Units then
                 Code.InvalidMaterial.Fail
-                    "The tensor must be finite, and have a diagonal entry for each component that is not zero."
+                    "The tensor must be finite, and each component needs a stiffness of its own: one of its entries on the diagonal must differ from zero."
 
             if
                 Seq.init (n * n) (fun e ->

@@ -80,3 +80,20 @@ module internal Measures =
 
     let boundary (mesh: Mesh) : float =
         mesh.Naming.Part |> Option.map _.BoundaryMeasure |> Option.defaultWith (fun () -> ownBoundary mesh)
+
+    /// Points on a cell's facets, each with its outward normal times its area.
+    let ruleOnFacets (mesh: Mesh) (rule: Rule) (index: int) : (Point * Point)[] =
+        [| for f in mesh.FacetsOf.Copy index do
+               let own = mesh.Facet f
+
+               for at, weight in Facet.quadrature own.Corners rule ||> Array.zip ->
+                   let frame = own.Frame(at.X, at.Y)
+                   frame.At, (mesh.Sense(f, index) * weight) * frame.Normal |]
+
+    /// Points in a cell, with their volumes.
+    let ruleInCell (mesh: Mesh) (rule: Rule) (index: int) : (Point * float)[] =
+        let centre = mesh.Centres[index]
+
+        [| for rim, area in ruleOnFacets mesh rule index do
+               for xi, weight in Array.zip rule.At rule.Weights ->
+                   centre + xi * (rim - centre), weight * pown xi (mesh.Dim - 1) * area.Dot(rim - centre) |]

@@ -5,8 +5,8 @@ open Sbfem.Core
 /// Gives a line or a surface inside the body a side that counts as ahead.
 module internal Sections =
     /// For each facet, 1 if its normal points ahead, and else -1. Each connected piece faces the axis along which it is
-    /// widest open, which is x for a piece across x. A closed piece faces inward.
-    let senses (mesh: Mesh) (facets: int[]) : float[] =
+    /// widest open, which is x for a piece across x. A closed piece faces inward; with `isRevolved`, the axis may close it.
+    let senses (mesh: Mesh) (isRevolved: bool) (facets: int[]) : float[] =
         // Members 2i and 2i + 1 stand for facet i as it is, and reversed.
         let ways = UnionFind(2 * facets.Length)
 
@@ -40,8 +40,18 @@ module internal Sections =
             let opening, origin = Array.sumBy areaOf piece, mesh.Facet(facets[piece[0]]).A
             let widest = [ 0..2 ] |> List.maxBy (fun axis -> abs opening[axis] * (1.0 - 1e-6 * float axis))
 
+            let ends =
+                piece
+                |> Array.collect (fun i -> mesh.Loops.Copy facets[i])
+                |> Array.countBy id
+                |> Array.filter (snd >> (=) 1)
+
+            let isOnAxis (vertex: int, _: int) = mesh.Points[vertex].X <= mesh.Slack
+
             let ahead =
-                if opening.Length > 1e-9 * (piece |> Array.sumBy (areaOf >> _.Length)) then
+                if isRevolved && Array.forall isOnAxis ends then
+                    -(piece |> Array.sumBy (fun i -> mesh.Facet(facets[i]).Middle.At.X * (areaOf i).X))
+                elif opening.Length > 1e-9 * (piece |> Array.sumBy (areaOf >> _.Length)) then
                     opening[widest]
                 else
                     -(piece |> Array.sumBy (fun i -> (mesh.Facet(facets[i]).A - origin).Dot(areaOf i)))
@@ -58,6 +68,24 @@ module internal Sections =
 
         if isSection && inner.Length < facets.Length then
             Code.InvalidValue.Fail
-                "That selects free facets inside the body together with others, whose totals have another sign. Ask for each kind by itself."
+                $"That selects free facets inside the body, as at {mesh.Facet(inner[0]).Middle.At.Show mesh.Dim}, and also facets on the boundary or with a condition, as at {mesh.Facet((Array.except inner facets)[0]).Middle.At.Show mesh.Dim}. Their totals have other signs. Narrow the selection by a condition, or name its inner facets as a group of their own."
 
         isSection
+
+    /// The cells that are reached from one side of a section without crossing it; None if those include the other side.
+    let sideOf (mesh: Mesh) (facets: int[]) (start: int[], others: int[]) : bool[] option =
+        let walls, isReached, pending =
+            System.Collections.Generic.HashSet facets,
+            Array.zeroCreate mesh.CellCount,
+            System.Collections.Generic.Stack start
+
+        while pending.Count > 0 do
+            let cell = pending.Pop()
+
+            if not isReached[cell] then
+                isReached[cell] <- true
+
+                for f in mesh.FacetsOf.Copy cell do
+                    if not (mesh.IsBoundary f || walls.Contains f) then pending.Push(mesh.Across(f, cell))
+
+        if others |> Array.exists (Array.get isReached) then None else Some isReached

@@ -55,22 +55,10 @@ type internal CellResults(work: Work, found: IApproximation) =
                for first, next in rules |> Array.scan (fun count rule -> count + rule.Length) 0 |> Array.pairwise ->
                    parts[first .. next - 1] |> Array.filter (fun one -> one.Length > 0) |> Array.reduce (Array.map2 (+)) |]
 
-    /// Points on a cell's facets, each with its outward normal times its area.
-    let onFacets (cell: int) : (Point * Point)[] =
-        [| for f in mesh.FacetsOf.Copy cell do
-               let facet = mesh.Facet f
-
-               for at, weight in Facet.quadrature facet.Corners (ruleFor cell) ||> Array.zip ->
-                   let frame = facet.Frame(at.X, at.Y)
-                   frame.At, (mesh.Sense(f, cell) * weight) * frame.Normal |]
+    let onFacets (cell: int) : (Point * Point)[] = Measures.ruleOnFacets mesh (ruleFor cell) cell
 
     let inside (cell: int) : (Point * float)[] =
-        let centre, radial = mesh.Centres[cell], ruleFor cell
-
-        [| for rim, area in onFacets cell do
-               for xi, weight in Array.zip radial.At radial.Weights ->
-                   let at = centre + xi * (rim - centre)
-                   at, weight * pown xi (mesh.Dim - 1) * area.Dot(rim - centre) * setup.Weight at |]
+        Measures.ruleInCell mesh (ruleFor cell) cell |> Array.map (fun (at, volume) -> at, volume * setup.Weight at)
 
     /// The flux, or the rows of the stress.
     let rowsOf (state: PointValue) : float[] =
@@ -118,8 +106,9 @@ type internal CellResults(work: Work, found: IApproximation) =
         let density (state: PointValue) =
             match state.Further with
             | Some(_, thermal) ->
-                let strain, stress = state.State
-                List.sumBy (fun i -> stress.Row(i).Dot(strain.Less(thermal).Row i)) [ 0..2 ]
+                // As in `Energy`, the whole strain counts, and the stress that it would cause without the thermal strain.
+                let (strain, stress), spared = state.State, state.Medium.StressOf(state.Modulus, thermal)
+                List.sumBy (fun i -> (stress.Row i + spared.Row i).Dot(strain.Row i)) [ 0..2 ]
             | None -> state.Deformation |> Array.mapi (fun c slope -> slope.Dot(state.Flux c)) |> Array.sum
 
         if others.Length > 0 then

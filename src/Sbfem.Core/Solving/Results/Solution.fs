@@ -300,7 +300,13 @@ type Solution
             fun point ->
                 onCurve point
                 |> Option.orElseWith (fun () -> found.Beside(point, share))
-                |> Option.defaultWith (fun () -> outside point)
+                |> Option.defaultWith (fun () ->
+                    if mesh.Dim = 2 && point.Z <> 0.0 then
+                        Code.WrongDimension.Fail
+                            "This solution is plane, and the problem that takes it is 3D. Give the solution of a solid."
+                    else
+                        Code.OutsideBody.Fail
+                            $"The problem needs this solution at {point.Show mesh.Dim}, which lies outside the body that was solved. Keep the new body within that one.")
         )
 
     /// One component as a source, a boundary value or any other field of a problem, on any mesh within this body. In

@@ -77,7 +77,7 @@ type internal SavedApproximation(saved: SavedSolution) =
 
     let notKept (what: string) : 'T =
         Code.UnsupportedCombination.Fail
-            $"A saved solution keeps its field, its energy and the totals of its conditions, and not {what}. Ask the solution before it is saved."
+            $"A saved solution keeps its field, its energy and the totals of its conditions, and not {what}. Ask for that before saving; the totals are its Boundaries."
 
     interface IApproximation with
         member _.Problem = problem

@@ -22,12 +22,15 @@ type internal TetApproximation
 
     /// Through facets that a user has selected, which may be a section.
     let selected (facets: int[]) (solution: TetSolution) : float list =
-        let chosen = System.Collections.Generic.HashSet facets
+        let through (some: int[]) =
+            let chosen = System.Collections.Generic.HashSet some
+            TetSolution.through solution (fun f _ -> chosen.Contains f)
 
         if Sections.areSection given.Mesh (fun f -> given.ConditionSetOf f >= 0) facets then
-            TetSolution.across facets solution
+            FreeBody.across given (through, []) facets
+            |> Option.defaultWith (fun () -> TetSolution.across facets solution)
         else
-            TetSolution.through solution (fun f _ -> chosen.Contains f)
+            through facets
 
     let totalUncertainty (facets: int[]) (total: TetSolution -> float list) : float =
         let high, low = total pair.High, total pair.Low

@@ -99,7 +99,7 @@ module internal TetSolution =
     /// Across inner facets of the problem's mesh, into the cells ahead; see `Sections`. It is the mean of the two sides.
     let across (facets: int[]) (solution: TetSolution) : float list =
         let mesh, space = solution.Function.Setup.Mesh, solution.Function.Space
-        let senses = dict (Array.zip facets (Sections.senses mesh facets))
+        let senses = dict (Array.zip facets (Sections.senses mesh false facets))
 
         let ofFace (t: int) (face: int) =
             let cell, f = space.Cells[t], space.Cells[t].Tet.Facets[face]

@@ -12,7 +12,7 @@ open Sbfem.Core.Elements
 type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
     let model = solution.Model
     let setup, mesh, components, space = model.Setup, model.Mesh, model.Components, model.Space
-    let senses = dict (Array.zip facets (Sections.senses mesh facets))
+    let senses = dict (Array.zip facets (Sections.senses mesh setup.IsAxisymmetric facets))
     let ahead (f: int) : int = mesh.Sides[2 * f + (if senses[f] > 0.0 then 1 else 0)]
 
     /// Times the area that a unit of the reference facet has there; the mean of the states on the two sides.
@@ -56,8 +56,10 @@ type internal SectionTotals(solution: DiscreteFunction, facets: int[]) =
                          rule.Weights |> Array.map ((*) (0.75 * outer))))
 
             // Near the centre one power is left, so the further panels form a geometric series.
-            let ratio = min 0.999 (panels[11].Length / (panels[10].Length + 1e-300))
-            Array.sum panels + (ratio / (1.0 - ratio)) * panels[11]
+            let known = panels |> Array.takeWhile _.IsFinite
+            let last = Array.last known
+            let ratio = min 0.999 (last.Length / (known[max 0 (known.Length - 2)].Length + 1e-300))
+            Array.sum known + (ratio / (1.0 - ratio)) * last
         | _ -> sum inflow (Facet.quadrature corners.Length (Quadrature.clustered (2 * space.Order + 12)))
 
     /// The cells ahead that have a node, if the facets part them from the others, and nothing else acts on them there.

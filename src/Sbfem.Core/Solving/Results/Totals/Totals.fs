@@ -87,15 +87,23 @@ module internal Totals =
         { Measure = sums[0]; Total = [ for part in sums[1..] -> model.Setup.Breadth * part ] }
 
     /// Through facets that a user has selected, which may be a section.
-    let selected (totals: Totals) (facets: int[]) : BoundaryTotal =
+    let selected (totals: Totals) (chosen: int[]) : BoundaryTotal =
         let model = totals.Reactions.Model
-        let outer = through totals.Reactions model.Mesh facets (fun _ _ -> true)
+        let totalOf (facets: int[]) = through totals.Reactions model.Mesh facets (fun _ _ -> true)
+
+        let facets =
+            chosen |> Array.filter (fun f -> not (model.Setup.IsAxisymmetric && Revolution.isOnAxis model.Mesh f))
 
         if Sections.areSection model.Mesh (fun f -> model.Setup.ConditionSetOf f >= 0) facets then
-            let across = model.Setup.Breadth * SectionTotals(totals.Reactions.Function, facets).Total
-            { outer with Total = List.ofArray (across.ToArray model.Components) }
+            let local () =
+                (model.Setup.Breadth * SectionTotals(totals.Reactions.Function, facets).Total).ToArray model.Components
+
+            { totalOf facets with
+                Total =
+                    FreeBody.across model.Setup (totalOf >> _.Total, List.map _.Total totals.Points) facets
+                    |> Option.defaultWith (local >> List.ofArray) }
         else
-            outer
+            totalOf facets
 
     /// What each point entry brings in. The reactions of its supports are taken out of the residual.
     let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : BoundaryTotal list =

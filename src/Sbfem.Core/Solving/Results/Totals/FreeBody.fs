@@ -1,0 +1,73 @@
+namespace Sbfem.Core.Solving
+
+open Sbfem.Core
+open Sbfem.Core.Numerics
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+
+/// What passes through a section that parts the body, from the balance of one part. It is as sure as the loads and the
+/// reactions on that part, however coarse the cells at the section are.
+module internal FreeBody =
+    /// The sources in some cells, without the factor `Setup.Breadth`.
+    let private sources (setup: Setup) (cells: int[]) : Point =
+        let inCell (cell: int) =
+            match setup.Source cell with
+            | None -> Point.Zero
+            | Some density ->
+                let count = if setup.Materials.HasConstantSource cell then 2 + 2 * setup.Order else 5 + 2 * setup.Order
+                let points, volumes = Array.unzip (Measures.ruleInCell setup.Mesh (Gauss.legendre (count / 2 + 1)) cell)
+                let values = Mat(setup.Components, points.Length)
+                density points values
+                Point.Of(Array.init setup.Components (fun c -> Dense.dot values c (Mat.OfRow volumes) 0))
+
+        Array.sumBy inCell cells
+
+    /// `through` gives the total through some facets with conditions, and `points` are the totals of the point entries. None
+    /// if the section does not part the body, or something acts on both sides whose share is not known.
+    let across
+        (setup: Setup)
+        (through: int[] -> float list, points: float list list)
+        (facets: int[])
+        : float list option =
+        let mesh, senses = setup.Mesh, Sections.senses setup.Mesh setup.IsAxisymmetric facets
+
+        let beside (sign: float) =
+            Array.map2 (fun f sense -> mesh.Sides[2 * f + (if sign * sense > 0.0 then 1 else 0)]) facets senses
+
+        let balance (sign: float, isIn: bool[]) =
+            let outer = setup.FacetsWithConditions |> Array.filter (fun f -> isIn[mesh.CellAt f])
+
+            let shares =
+                [ for spots in setup.Spots ->
+                      Sites.cellsAt mesh [| spots |] |> Array.map (Array.get isIn) |> Array.distinct ]
+
+            if shares |> List.exists (fun own -> own.Length > 1) then
+                None
+            else
+                // A solution has given back the functions of its sources.
+                Outcome.attempt (fun () -> sources setup (Indices.where mesh.CellCount (Array.get isIn)))
+                |> Result.toOption
+                |> Option.map (fun inside ->
+                    let totals =
+                        through outer
+                        :: [ for own, total in List.zip shares points do
+                                 if Array.contains true own then total ]
+
+                    List.init setup.Components (fun c ->
+                        -sign * (setup.Breadth * inside[c] + List.sumBy (List.item c) totals)))
+
+        // Loads are known exactly, and reactions only nearly.
+        let doubtOf (_: float, isIn: bool[]) =
+            setup.FacetsWithConditions
+            |> Array.exists (fun f ->
+                isIn[mesh.CellAt f]
+                && not (
+                    Array.forall
+                        (fun (own: ComponentCondition) -> own.IsFree || own.IsLoad || own.IsPressure)
+                        (setup.Conditions f)
+                ))
+
+        [ for sign in (if setup.HasMass || setup.HasSeams then [] else [ 1.0; -1.0 ]) do
+              for isIn in Option.toList (Sections.sideOf mesh facets (beside sign, beside -sign)) -> sign, isIn ]
+        |> List.sortBy doubtOf
+        |> List.tryPick balance
