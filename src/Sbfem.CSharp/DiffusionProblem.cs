@@ -45,6 +45,12 @@ public sealed record DiffusionProblem : Problem<DiffusionProblem, DiffusionSolut
     /// <inheritdoc cref="WithValue(Selection, Field)"/>
     public DiffusionProblem WithValue(Selection facets, Func<Point, double> value) => WithValue(facets, Field.From(value));
 
+    /// <summary>Lets a total flow in evenly through some facets. It may vary in time, but not in space.</summary>
+    public DiffusionProblem WithPower(Selection facets, Field total) => AddBoundary(facets, Condition.NewPower(total.NotNull().Inner));
+
+    /// <summary>Spreads a total source evenly over some cells, or all. It may vary in time, but not in space.</summary>
+    public DiffusionProblem WithPowerInside(Field total, Selection? cells = null) => AddMaterial(cells, power: total.NotNull().Inner);
+
     /// <summary>Prescribes the flux on some facets; positive flows in.</summary>
     public DiffusionProblem WithFlux(Selection facets, Field flux) => AddBoundary(facets, Condition.NewFlux(flux.NotNull().Inner));
 

@@ -107,6 +107,33 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
     /// <inheritdoc cref="WithForce(Selection, Field[])"/>
     public ElasticityProblem WithForce(Selection facets, params double[] total) => WithForce(facets, Constants(total));
 
+    /// <summary>Applies a force that acts at some point, and a moment, as a traction that is linear over some facets.</summary>
+    /// <example><code>var bent = bar.WithRemoteForce("xmax", force: (0, -1, 0), at: (150, 0, 0));</code></example>
+    public ElasticityProblem WithRemoteForce(Selection facets, Point force, Point at, Point moment = default) =>
+        AddBoundary(facets, Condition.NewResultant(Vector(force), Turning(moment))).WithMomentCentre(at);
+
+    /// <summary>Applies a moment, as a traction that is linear over some facets. In the plane it has only a z component.</summary>
+    public ElasticityProblem WithMoment(Selection facets, Point moment) => AddBoundary(facets, Condition.NewResultant([], Turning(moment)));
+
+    /// <summary>Lets a pin press with a total force on half of a round bore, as the cosine of the angle from that force.</summary>
+    public ElasticityProblem WithBearing(Selection facets, Point force) => AddBoundary(facets, Condition.NewBearing(Vector(force)));
+
+    /// <summary>Sets the point that the last boundary condition's <see cref="ElasticitySolution.Moments">moment</see> is about. A total force then acts there.</summary>
+    public ElasticityProblem WithMomentCentre(Point at) => With(Core.Boundaries.at(at.Inner, Inner));
+
+    /// <summary>Loads each cell by its density times this acceleration.</summary>
+    public ElasticityProblem WithGravity(Point acceleration) => With(Core.ProblemModule.withGravity(Interop.Some(acceleration.Inner), Inner));
+
+    /// <summary>Loads each cell by its centrifugal force. The speed is in radians for a unit of time, and only a solid needs an axis.</summary>
+    public ElasticityProblem WithRotation(double speed, Point through = default, Point? axis = null) =>
+        With(Core.ProblemModule.withRotation(Interop.Some(new Core.Rotation(through.Inner, Interop.Optional(axis?.Inner), speed)), Inner));
+
+    /// <summary>Sets the von Mises stress that some cells, or all, may carry; see <see cref="Solution.Materials"/>.</summary>
+    public ElasticityProblem WithStrength(double strength, Selection? cells = null) => AddMaterial(cells, strength: strength);
+
+    /// <summary>Asks for the membrane and bending stress along a line through a wall; see <see cref="ElasticitySolution.Walls"/>.</summary>
+    public ElasticityProblem WithWall(Point from, Point to) => With(Core.ProblemModule.withWall(from.Inner, to.Inner, Inner));
+
     /// <summary>Rests some facets on springs: the traction is −stiffness × u, by components.</summary>
     public ElasticityProblem WithSprings(Selection facets, params Field[] stiffness) => AddBoundary(facets, Condition.NewSprings(stiffness.Inner()));
 
@@ -142,6 +169,12 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
         var settings = SolveOptions.Settings(options, progress, cancellation);
         return new(Core.Growth.run(settings, (meshing ?? new()).Inner, steps, length, shapes.NoneNull().Select(shape => shape.Inner), Inner).Get(), this);
     }
+
+    // A component that a plane body cannot take is kept, so that it is refused.
+    private Microsoft.FSharp.Collections.FSharpList<Core.Field> Vector(Point vector) => Constants(vector.Parts(vector.Z == 0 ? Mesh.Dimension : 3)).Inner();
+
+    private Microsoft.FSharp.Collections.FSharpList<Core.Field> Turning(Point moment) =>
+        Constants(Mesh.Dimension == 2 && moment is { X: 0, Y: 0 } ? [moment.Z] : moment.Parts(3)).Inner();
 
     private static Field[] Constants(double[] total) => Array.ConvertAll(total.NotNull(), part => (Field)part);
 

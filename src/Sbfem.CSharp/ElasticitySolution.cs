@@ -9,6 +9,12 @@ public sealed class ElasticitySolution : Solution
     /// <example><code>var detail = submodel.WithDisplacement("cut", whole.AsFields()).Solve();</code></example>
     public Field[] AsFields() => [.. Enumerable.Range(0, Problem.Mesh.Dimension).Select(axis => new Field(Inner.AsField(axis)))];
 
+    /// <summary>The moment of each of the <see cref="Solution.Boundaries"/>, about the origin or its own centre. It is one number in the plane, and there is none in axisymmetry.</summary>
+    public IReadOnlyList<Measured> Moments => Interop.Guard(() => Inner.Moments).Select(own => new Measured(own)).Frozen();
+
+    /// <summary>The membrane and bending stress along each line that the problem asks for.</summary>
+    public IReadOnlyList<WallStress> Walls => Interop.Guard(() => Inner.Walls).Select(own => new WallStress(own)).Frozen();
+
     /// <summary>The mean stress in each cell of the problem's mesh, as a new array.</summary>
     public SymmetricTensor[] GetMeanStresses() => Array.ConvertAll(Interop.Guard(Inner.MeanStresses), SymmetricTensor.Of);
 

@@ -40,6 +40,12 @@ public sealed partial class Mesh
     /// <summary>The highest corner of the bounding box.</summary>
     public Point Max => Point.Of(Inner.Bounds.Max);
 
+    /// <summary>The unit of its coordinates, such as "mm"; null unless its file states one or one was asked for.</summary>
+    public string? LengthUnit => Inner.LengthUnit?.Value;
+
+    /// <summary>The numbered faces of a CAD model, each with its kind, area, centre and radius. Other meshes have none.</summary>
+    public CadFace[] GetFaces() => [.. Meshes.faces(Inner).Select(CadFace.Of)];
+
     /// <summary>The area or volume.</summary>
     public double Measure => Meshes.measure(Inner);
 

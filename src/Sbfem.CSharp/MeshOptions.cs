@@ -8,6 +8,12 @@ public sealed record MeshOptions
     /// <summary>The width of the widest cell, as a number or a formula; by default about an eighth of the body's. Small features get smaller cells anyway.</summary>
     public Field? Size { get; init; }
 
+    /// <summary>The unit that a model, a drawing or a scan which states another is converted to: m, cm, mm, um, nm, km, in or ft.</summary>
+    public string? LengthUnit { get; init; }
+
+    /// <summary>A factor for a file's coordinates, whatever unit it states.</summary>
+    public double? Scale { get; init; }
+
     /// <summary>Points at which a body made of shapes is to have vertices.</summary>
     public IReadOnlyList<Point> Vertices { get; init => field = value.NotNull().Frozen(); } = [];
 
@@ -46,6 +52,8 @@ public sealed record MeshOptions
         get
         {
             var options = Options.withOrder(Order, Size is null ? Options.usual : Options.withSize(Size.Inner, Options.usual));
+            options = LengthUnit is null ? options : Options.withLengthUnit(LengthUnit, options).Get();
+            options = Scale is { } factor ? Options.withScale(factor, options) : options;
             options = Coarse ? Options.coarse(options) : options;
             options = CellsOnly ? Options.cellsOnly(options) : options;
             options = Inserts is { } areSolid ? Options.withInserts(areSolid, options) : options;

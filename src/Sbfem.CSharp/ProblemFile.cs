@@ -55,6 +55,8 @@ public sealed record ProblemFile
     /// <summary>What the file asks for.</summary>
     public Analysis Analysis => (Analysis)inner.Analysis.Tag;
 
+    internal IEnumerable<Core.SampleLine> Lines => inner.Lines;
+
     internal double MeshSeconds { get; }
 
     /// <summary>Reads the file, and builds its mesh.</summary>

@@ -43,6 +43,10 @@ public abstract record Problem<TProblem, TSolution> : Problem
     public TProblem WithSingularity(Point at, Selection? merge = null) =>
         With(Problems.addSingularPoint(new($"WithSingularity({at})", at.Inner, Interop.Given(merge?.Condition)), Inner));
 
+    /// <summary>Asks for the total through a plane, or the part of it within a selection; see <see cref="Solution.Sections"/>.</summary>
+    public TProblem WithSection(Point through, Point normal, Selection? within = null) =>
+        With(Problems.withSection(through.Inner, normal.Inner, (within ?? Selection.All).Inner, Inner));
+
     /// <summary>Names the last boundary condition, for a report.</summary>
     public TProblem WithBoundaryName(string name) => With(Core.Boundaries.named(name.NotNull(), Inner));
 
@@ -84,19 +88,20 @@ public abstract record Problem<TProblem, TSolution> : Problem
         Selection? cells, Core.Conductivity? conductivity = null, Core.Field? source = null, Core.Field? young = null, Core.Field? poisson = null,
         Core.ElasticLaw? law = null, Core.Orientation? orientation = null, bool? graded = null, Field[]? force = null, Field[]? expansion = null,
         Core.Field? temperature = null, Core.Field? density = null, Core.Field? capacity = null, Core.LocalSpace? space = null,
+        Core.Field? power = null, double? strength = null,
         [CallerMemberName] string method = "")
     {
         static FSharpOption<T>? Given<T>(T? value) where T : class => Interop.Given(value);
 
         var material = new Core.Material(
-            "", cells?.AsArgumentOf(method) ?? method, (cells ?? Selection.All).Inner, Given(conductivity), Given(source), Given(young), Given(poisson),
+            "", cells?.AsArgumentOf(method) ?? method, (cells ?? Selection.All).Inner, Given(conductivity), Given(source), Given(power), Given(young), Given(poisson),
             Given(law), Given(orientation), Interop.Optional(graded), Given(force?.Inner()), Given(expansion?.Inner()), Given(temperature),
-            Given(density), Given(capacity), Given(space));
+            Given(density), Given(capacity), Interop.Optional(strength), Given(space));
         return With(Problems.withMaterial(material, Inner));
     }
 
     private protected TProblem AddBoundary(Selection facets, Core.BoundaryCondition condition, [CallerMemberName] string method = "") =>
-        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition), Inner));
+        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition, null), Inner));
 
     private protected TProblem AddPoint(Site site, Core.PointAction action) => With(Problems.withPoint(site.NotNull().Inner, action, Inner));
 }

@@ -41,6 +41,18 @@ public abstract class Solution
     /// <summary>The extremes on each of the <see cref="Boundaries"/>.</summary>
     public IReadOnlyList<Extremes> BoundaryExtremes => Interop.Guard(() => Inner.BoundaryExtremes).Select(own => new Extremes(own, Inner.Estimate?.Value)).Frozen();
 
+    /// <summary>The mean value or displacement over each of the <see cref="Boundaries"/>.</summary>
+    public IReadOnlyList<Measured> Means => Interop.Guard(() => Inner.Means).Select(own => new Measured(own)).Frozen();
+
+    /// <summary>What passes through each section that the problem asks for.</summary>
+    public IReadOnlyList<SectionTotal> Sections => Interop.Guard(() => Inner.Sections).Select(own => new SectionTotal(own)).Frozen();
+
+    /// <summary>
+    /// For each call that gave cells a property, in order, the results in those cells. A strength leaves out the cells that get a later
+    /// one, and so does a stiffness or a conductivity.
+    /// </summary>
+    public IReadOnlyList<MaterialResult> Materials => Interop.Guard(() => Inner.Materials).Select(own => new MaterialResult(own, Inner.Estimate?.Value)).Frozen();
+
     /// <summary>The area or volume of the body. That of an axisymmetric one is a volume.</summary>
     public double Measure => Inner.Measure;
 

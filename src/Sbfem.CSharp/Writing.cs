@@ -31,6 +31,13 @@ internal static class Writing
         return $"{(digits.Length == 1 ? digits[0] : $"({string.Join(", ", digits)})")} ± {ToPlace(units * Math.Pow(10, place), place is > 0 and < 4 ? 0 : place)}";
     }
 
+    /// <summary>A place in a body of some size, to five digits of that size.</summary>
+    public static string Rounded(double[] at, double size)
+    {
+        var grain = Math.Pow(10, Math.Floor(Math.Log10(size)) - 4);
+        return $"({string.Join(", ", at.Select(part => Brief(Math.Round(part / grain) * grain, "G12")))})";
+    }
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>Rows in columns, two spaces apart.</summary>

@@ -65,16 +65,18 @@ public static class LambdaChecks
 
     public static void NoResultKeepsItsListener()
     {
+        // A thread of the pool would hold on to the work for a moment.
+        var alone = new SolveOptions { Threads = 1 };
         var (flat, solid) = (Mesh.Grid((0, 0), (1, 1), 2, 2), Mesh.Grid((0, 0, 0), (1, 1, 1), 1, 1, 1));
         foreach (var (mesh, uncertainty) in new (Mesh, double?)[] { (flat, null), (flat, 0.01), (solid, 0.05) })
         {
             var heat = (new DiffusionProblem(mesh) { Uncertainty = uncertainty }).WithSource(1).WithValue("xmin", 0);
             Func<Listener, object>[] runs =
             [
-                listener => heat.Solve(progress: listener),
-                listener => heat.SolveModes(1, progress: listener),
-                listener => heat.SolveInTime(new(1), progress: listener).Last(),
-                listener => (new DiffusionProblem(mesh) { Uncertainty = uncertainty }).Homogenize(progress: listener),
+                listener => heat.Solve(alone, listener),
+                listener => heat.SolveModes(1, alone, listener),
+                listener => heat.SolveInTime(new(1), alone, listener).Last(),
+                listener => (new DiffusionProblem(mesh) { Uncertainty = uncertainty }).Homogenize(alone, listener),
             ];
             foreach (var (i, run) in runs.Index())
             {

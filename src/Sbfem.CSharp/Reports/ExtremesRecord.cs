@@ -16,9 +16,15 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
         [.. found.SingularPlaces.Select(place => new SingularPlaceRecord(Parts(place.At), Causes[(int)place.Cause], place.Length))];
 
     /// <summary>In diffusion, what the line of a boundary adds: its lowest value.</summary>
-    internal string Lowest => solution is DiffusionSolution && found is { Min: { } least, Max: { } greatest }
-        ? greatest.Value - least.Value <= 1e-9 * Math.Abs(least.Value) ? $", value {Brief(least.Value)}" : $", lowest {Describe(Min)}"
+    internal string Lowest => solution is DiffusionSolution && found is { Min: { } least, Max: not null }
+        ? IsLevel ? $", value {Brief(least.Value)}" : $", lowest {Describe(Min)}"
         : "";
+
+    internal bool IsLevel => found is not { Min: { } least, Max: { } greatest } || greatest.Value - least.Value <= 1e-9 * Math.Abs(least.Value);
+
+    /// <summary>What the line of a material says.</summary>
+    internal string Range => Max.At is null ? "no highest value"
+        : solution is DiffusionSolution && Min.At is not null ? $"lowest {Describe(Min)}, highest {Describe(Max)}" : $"highest {Describe(Max)}{(Max.Kind == "structural" ? ", structural" : "")}";
 
     private string Quantity => solution is DiffusionSolution ? "value" : "von_mises";
 
@@ -59,11 +65,7 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
     private string Describe(ExtremeRecord extreme) =>
         $"{Known([(extreme.Value ?? extreme.VonMises ?? extreme.Magnitude)!.Value], extreme.Uncertainty?.Values.Single())} at {Rounded(extreme.At!)}";
 
-    private string Rounded(double[] at)
-    {
-        var grain = Math.Pow(10, Math.Floor(Math.Log10(solution.Inner.Problem.Mesh.Bounds.Diameter)) - 4);
-        return $"({string.Join(", ", at.Select(part => Brief(Math.Round(part / grain) * grain, "G12")))})";
-    }
+    private string Rounded(double[] at) => Writing.Rounded(at, solution.Inner.Problem.Mesh.Bounds.Diameter);
 }
 
 internal sealed record ExtremeRecord(double[]? At, string? Kind, double? Value, double? VonMises, double? Magnitude, Dictionary<string, double>? Uncertainty);

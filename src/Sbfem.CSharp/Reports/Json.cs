@@ -10,7 +10,7 @@ namespace Sbfem.Reports;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(NumberConverter), typeof(NumbersConverter), typeof(CodeConverter)])]
+    Converters = [typeof(NumberConverter), typeof(NumbersConverter), typeof(MeasuredConverter), typeof(CodeConverter)])]
 [JsonSerializable(typeof(SolutionRecord))]
 [JsonSerializable(typeof(ModesRecord))]
 [JsonSerializable(typeof(PeriodicCellRecord))]
@@ -60,6 +60,13 @@ internal sealed partial class Json : JsonSerializerContext
     {
         public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
             writer.WriteRawValue($"[{string.Join(", ", Array.ConvertAll(value, Literal))}]");
+    }
+
+    /// <summary>One number, or a vector.</summary>
+    internal sealed class MeasuredConverter : WriteOnly<Measured>
+    {
+        public override void Write(Utf8JsonWriter writer, Measured value, JsonSerializerOptions options) =>
+            writer.WriteRawValue(value.Values is [var only] ? Literal(only) : $"[{string.Join(", ", value.Values.Select(Literal))}]");
     }
 
     internal sealed class CodeConverter() : JsonStringEnumConverter<DiagnosticCode>(JsonNamingPolicy.KebabCaseLower);

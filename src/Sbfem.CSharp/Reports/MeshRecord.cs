@@ -8,6 +8,7 @@ internal sealed class MeshRecord(Mesh mesh)
     private const int WorstShown = 5, GroupsShown = 20;
 
     public int Dimension => mesh.Dimension;
+    public string? LengthUnit => mesh.LengthUnit;
     public int Cells => mesh.SourceCellCount;
     public int Elements => mesh.CellCount;
     public int Facets => mesh.FacetCount;
@@ -21,6 +22,7 @@ internal sealed class MeshRecord(Mesh mesh)
     public GroupRecord[] FacetGroups => Groups(Core.MeshModule.facetGroupSizes(mesh.Inner));
     public GroupRecord[] EdgeGroups => Groups(Core.MeshModule.edgeGroupSizes(mesh.Inner));
     public GroupRecord[] PointGroups => Groups(Core.MeshModule.pointGroupSizes(mesh.Inner));
+    public FaceRecord[] Faces { get; } = [.. mesh.GetFaces().Select(face => new FaceRecord(face, mesh.Dimension, mesh.Inner.Bounds.Diameter))];
     public CellRecord[] WorstCells => [.. mesh.WorstCells(WorstShown).Select(cell => new CellRecord(cell.Cell, cell.Centre.Parts(Dimension), cell.Quality))];
     public IReadOnlyList<string> Warnings => mesh.Warnings;
     public IReadOnlyList<Diagnostic> Diagnostics => mesh.Diagnostics;
@@ -31,7 +33,7 @@ internal sealed class MeshRecord(Mesh mesh)
         ["facets", Count(Facets)],
         ["points", Count(Points)],
         ["pieces", Count(Pieces)],
-        ["box", $"{Brief(Min)} to {Brief(Max)}"],
+        ["box", $"{Brief(Min)} to {Brief(Max)}{(LengthUnit is null ? "" : $", in {LengthUnit}")}"],
         [Dimension == 2 ? "area" : "volume", Brief(Measure)],
         [Dimension == 2 ? "perimeter" : "surface", Brief(BoundaryMeasure)],
         ["cell groups", List(CellGroups)],
@@ -39,6 +41,7 @@ internal sealed class MeshRecord(Mesh mesh)
         .. new[] { (Title: "edge groups", Groups: EdgeGroups), (Title: "point groups", Groups: PointGroups) }
             .Where(row => row.Groups.Length > 0).Select(row => new[] { row.Title, List(row.Groups) }),
         .. WorstCells.Select((cell, i) => new[] { i == 0 ? "worst cells" : "", $"{cell.Cell} at {Brief(cell.At)}, quality {Brief(cell.Quality, "G2")}" }),
+        .. Faces.Select(face => new[] { $"{(Dimension == 2 ? "edge" : "face")} {face.Name}", face.ToString() }),
     ];
 
     private static GroupRecord[] Groups(IEnumerable<Tuple<string, int>> sizes) => [.. sizes.Select(group => new GroupRecord(group.Item1, group.Item2))];

@@ -9,6 +9,7 @@ internal abstract record RunRecord
     protected RunRecord(Problem problem, Core.Statistics statistics, IReadOnlyList<AccuracyStep> steps, StopReason stop)
     {
         Dimension = problem.Mesh.Dimension;
+        LengthUnit = problem.Mesh.LengthUnit;
         Accuracy = steps.Count > 0 ? new(steps, stop, problem) : null;
         Cells = steps.Count > 0 ? steps[^1].Cells : problem.Mesh.WholeCellCount;
         Statistics = statistics;
@@ -17,6 +18,7 @@ internal abstract record RunRecord
     }
 
     [JsonPropertyOrder(-1)] public int Dimension { get; }
+    [JsonPropertyOrder(-1)] public string? LengthUnit { get; }
     [JsonPropertyOrder(-1)] public long Cells { get; }
     [JsonPropertyOrder(-1)] public int Order { get; init; }
     [JsonPropertyOrder(-1)] public long Dofs { get; init; }
@@ -38,7 +40,7 @@ internal abstract record RunRecord
     /// <summary>The lines of the text, each as a label and a value.</summary>
     public virtual IEnumerable<string[]> Rows() =>
     [
-        ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}{Breadth}"],
+        ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}{Breadth}{(LengthUnit is null ? "" : $", lengths in {LengthUnit}")}"],
         ["unknowns", $"{Count(Dofs)} at order {Order}"],
         ["solver", $"{Solver}{(Iterations > 0 ? $" in {Iterations} iterations" : "")}, {Brief(Seconds!.Total, "F2")} s in all"],
         .. Accuracy is null ? [] : new string[][] { ["accuracy", Accuracy.ToString()] },

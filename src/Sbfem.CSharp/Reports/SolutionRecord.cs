@@ -19,7 +19,10 @@ internal sealed record SolutionRecord : RunRecord
         Energy = solution.Energy;
         Uncertainty = Json.Uncertainties(("energy", solution.Estimate?.EnergyUncertainty));
         Extremes = new(solution.Extremes, solution);
-        Boundaries = TotalRecord.OfBoundaries(solution, solution.BoundaryExtremes);
+        Boundaries = TotalRecord.OfBoundaries(solution, solution.BoundaryExtremes, isSteady: history is null);
+        Materials = history is null ? [.. solution.Materials.Zip(solution.Problem.Inner.Materials, (found, given) => new MaterialRecord(given.Name, found, solution))] : [];
+        Sections = TotalRecord.OfSections(solution);
+        Lines = LineRecord.Of(file.Lines, solution);
         Points = TotalRecord.OfPoints(solution);
         Probes = ProbeRecord.Of(file.StatedProblem.Probes, () => solution);
 
@@ -38,6 +41,9 @@ internal sealed record SolutionRecord : RunRecord
     public ProbeRecord[] Probes { get; }
     public TotalRecord[] Boundaries { get; }
     public TotalRecord[] Points { get; }
+    public TotalRecord[] Sections { get; }
+    public LineRecord[] Lines { get; }
+    public MaterialRecord[] Materials { get; }
     public ExtremesRecord Extremes { get; }
     public GrowthRecord[]? Growth { get; }
     public SingularityRecord[] Singularities { get; }
@@ -67,7 +73,11 @@ internal sealed record SolutionRecord : RunRecord
 
         rows.AddRange(Boundaries.Select((total, i) => new[] { total.Name ?? $"boundary {i + 1}", total.ToString() }));
         rows.AddRange(Points.Select((total, i) => new[] { total.Name ?? $"point {i + 1}", total.ToString() }));
+        rows.AddRange(Sections.Select((total, i) => new[] { total.Name ?? $"section {i + 1}", total.ToString() }));
         rows.AddRange(Extremes.Rows());
+        rows.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null || own.Item.Measure < (1 - 1e-6) * Measure)
+            .Select(own => new[] { own.Item.Name ?? $"material {own.Index + 1}", own.Item.ToString() }));
+        rows.AddRange(Lines.SelectMany((line, i) => line.Rows(i)));
         rows.AddRange(Probes.SelectMany(probe => probe.Rows()));
 
         var shown = Singularities.Where((point, i) => i < MostSingularities || point.IsAlwaysShown).ToArray();
@@ -95,32 +105,4 @@ internal sealed record SolutionRecord : RunRecord
             .Concat(Probes.Where(probe => !probe.IsFinite).Select(probe => Singular(probe, "is a singular point, where derivatives have no limit.")))
             .Concat(Probes.SelectMany(DoubtsAt).Take(3));
     }
-}
-
-/// <summary>What passes through a boundary or a point: the flux in diffusion, and the force in elasticity.</summary>
-internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<double> total, double? uncertainty, ExtremesRecord? extremes)
-{
-    public string? Name => string.IsNullOrEmpty(name) ? null : name;
-    public double? Measure => measure;
-    public double? Flux => total.Count == 1 ? total[0] : null;
-    public double[]? Force => total.Count == 1 ? null : [.. total];
-    public Dictionary<string, double>? Uncertainty => Json.Uncertainties((Quantity, uncertainty));
-    public ExtremesRecord? Extremes => extremes;
-
-    internal string Quantity => total.Count == 1 ? "flux" : "force";
-    internal IReadOnlyList<double> Total => total;
-
-    public static TotalRecord[] OfBoundaries(Solution solution, IReadOnlyList<Extremes>? extremes) =>
-    [
-        .. solution.Boundaries.Zip(solution.Problem.Inner.Boundaries).Select((pair, i) =>
-            new TotalRecord(pair.Second.Name, pair.First.Measure, pair.First.Total, pair.First.Uncertainty, extremes is null ? null : new(extremes[i], solution))),
-    ];
-
-    public static TotalRecord[] OfPoints(Solution solution) =>
-    [
-        .. solution.PointTotals.Zip(solution.Problem.Inner.Points).Select((pair, i) =>
-            new TotalRecord(pair.Second.Name, null, pair.First, solution.Estimate?.PointUncertainties[i], null)),
-    ];
-
-    public override string ToString() => $"{Quantity} {Known(total, uncertainty)}{(measure is { } size ? $" over {Brief(size)}" : "")}{extremes?.Lowest}";
 }

@@ -105,6 +105,16 @@ type internal Expression() =
     member _.Coordinate(axis: int) : int = add Op.Coordinate -1 -1 -1 (float axis)
     member _.If(condition: int, a: int, b: int) : int = if a = b then a else add Op.If condition a b 0.0
 
+    /// Adds the nodes of another expression up to its root, and gives the new number of that.
+    member _.Import(others: Node[], root: int) : int =
+        let numbers = Array.zeroCreate (root + 1)
+        let renumbered (i: int) = if i < 0 then i else numbers[i]
+
+        for i, node in Array.indexed others[..root] do
+            numbers[i] <- add node.Op (renumbered node.A) (renumbered node.B) (renumbered node.C) node.Value
+
+        numbers[root]
+
     member e.Call(op: Op, a: int) : int =
         if op < Op.Less && isNumber a then
             e.Number(Op.apply op nodes[a].Value 0.0 0.0 0.0)

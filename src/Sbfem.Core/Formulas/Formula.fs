@@ -42,6 +42,7 @@ type Formula internal (text: string, expression: Expression, root: int) =
         [ for i in 0..root do
               if nodes[i].Op = Op.Less || nodes[i].Op = Op.AtMost then Formula(text, expression, i) ]
 
+    member internal _.AddTo(other: Expression) : int = other.Import(nodes, root)
     member internal _.Program: Program = value
     member internal _.Bounds(box: Box, slack: float) : Interval = Interval.over nodes root slack box
 

@@ -7,6 +7,8 @@ type BoundaryCondition =
     | Value of Field
     /// (conductivity ∇u) · n with n outward, so a positive flux flows in (Neumann).
     | Flux of Field
+    /// A total flux, spread evenly. It may vary in time, but not in space.
+    | Power of Field
     /// The flux is coefficient × (ambient - u) (Robin).
     | Convection of coefficient: Field * ambient: Field
     /// The sum of the two conditions above.
@@ -25,14 +27,19 @@ type BoundaryCondition =
     | Traction of Field list
     /// A positive pressure pushes in.
     | Pressure of Field
-    /// A total force, spread evenly. Its components may vary in time, but not in space.
+    /// A total force, spread evenly unless the boundary has an `At`. Its components may vary in time, but not in space.
     | Force of Field list
+    /// A total force and a total moment, as a traction that is linear over the facets. Either may be empty, and in the
+    /// plane a moment has one component.
+    | Resultant of force: Field list * moment: Field list
+    /// The force of a pin in a round bore. It presses on half of the bore, as the cosine of the angle from the force.
+    | Bearing of Field list
     /// The traction is -stiffness × u, by components.
     | Springs of Field list
     /// Springs that act along the normal alone.
     | NormalSpring of Field
 
-/// A condition on some facets. It overrides earlier conditions on those facets.
+/// A condition on some facets. It overrides earlier conditions on those facets, but mechanical loads of different kinds add up.
 [<NoEquality; NoComparison>]
 type Boundary =
     {
@@ -44,6 +51,8 @@ type Boundary =
         Facets: Selection
         /// What holds there.
         Condition: BoundaryCondition
+        /// Where a total force acts, if not at the centroid; and what the reported moment is about, if not the origin.
+        At: Point option
     }
 
 /// Where a point condition acts.

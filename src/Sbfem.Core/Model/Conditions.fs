@@ -4,60 +4,6 @@ open System.Collections.Generic
 open Sbfem.Core
 open Sbfem.Core.Meshes
 
-/// What a boundary condition does to one component.
-[<NoEquality; NoComparison; RequireQualifiedAccess>]
-type internal ComponentCondition =
-    | Free
-    /// A prescribed value (Dirichlet).
-    | Held of Field
-    /// A flux or a traction (Neumann).
-    | Load of Field
-    /// The component of a pressure.
-    | Pressure of Field
-    | Convection of coefficient: Field * ambient: Field * flux: Field
-    /// The stiffness in this component, or else along the normal.
-    | Spring of stiffness: Field * alongNormal: bool
-    /// The displacement along the normal. All components have it.
-    | Sliding of Field
-    | Floating
-    | Unbounded
-    /// The facet is joined to one on the opposite side. No entry gives this.
-    | Periodic
-
-    /// Whether it ties unknowns to each other.
-    member condition.IsTied: bool = condition.IsSliding || condition.IsFloating
-
-    /// Whether the value is not free to vary along the facet.
-    member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating
-
-    /// Whether it is a flux, a force, convection or a spring.
-    member condition.IsApplied: bool =
-        condition.IsLoad || condition.IsPressure || condition.IsConvection || condition.IsSpring
-
-    member condition.Mapped(change: LoadChange) : ComponentCondition =
-        match condition with
-        | Held field -> Held(change.Held field)
-        | Sliding field -> Sliding(change.Held field)
-        | Load field -> Load(change.Applied field)
-        | Pressure field -> Pressure(change.Applied field)
-        | Convection(coefficient, ambient, flux) -> Convection(coefficient, change.Applied ambient, change.Applied flux)
-        | _ -> condition
-
-    /// Those of its fields that are not constant.
-    member condition.VaryingFields: Field list =
-        match condition with
-        | Held field
-        | Load field
-        | Pressure field
-        | Sliding field
-        | Spring(field, _) -> [ field ]
-        | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
-        | Floating
-        | Free
-        | Periodic
-        | Unbounded -> []
-        |> List.filter (Field.constant >> Option.isNone)
-
 /// The boundary conditions of a problem, facet by facet.
 [<NoEquality; NoComparison>]
 type internal Conditions =
@@ -78,7 +24,7 @@ type internal Conditions =
     }
 
 module internal Conditions =
-    /// A total force stands here for its traction, which `resolve` finds once it knows the area.
+    /// A total stands here for its traction, which `spread` finds once the facets are known.
     let private byComponent (physics: Physics) (d: int) (condition: BoundaryCondition) : ComponentCondition[] =
         let scalar (own: ComponentCondition) =
             if physics.IsElastic then
@@ -110,9 +56,11 @@ module internal Conditions =
         | BoundaryCondition.Displacement parts ->
             vector (parts |> List.map (Option.fold (fun _ -> ComponentCondition.Held) ComponentCondition.Free))
         | BoundaryCondition.Sliding displacement -> vector (List.replicate d (ComponentCondition.Sliding displacement))
-        | BoundaryCondition.Force total when physics.IsElastic && not (List.forall TimeField.isUniform total) ->
-            Code.InvalidValue.Fail
-                "A total force needs finite numbers, which may vary in time but not in space. For that, give a traction."
+        | BoundaryCondition.Power total -> scalar (ComponentCondition.Load total)
+        | BoundaryCondition.Resultant(force, moment) when physics.IsElastic && ((not force.IsEmpty && force.Length <> d) || (not moment.IsEmpty && moment.Length <> 2 * d - 3)) ->
+            Code.WrongDimension.Fail $"""The mesh is {d}D, so a force needs {d} components, and a moment {if d = 2 then "one number" else "3"}."""
+        | BoundaryCondition.Resultant _ -> vector (List.replicate d (ComponentCondition.Load(Field.Constant 1.0)))
+        | BoundaryCondition.Bearing parts -> vector (List.map ComponentCondition.Pressure parts)
         | BoundaryCondition.Force parts
         | BoundaryCondition.Traction parts -> vector (List.map ComponentCondition.Load parts)
         | BoundaryCondition.Pressure pressure -> vector (List.replicate d (ComponentCondition.Pressure pressure))
@@ -185,6 +133,65 @@ module internal Conditions =
 
             HashSet(facets |> Array.filter (fun f -> found.Contains origin[f]))
 
+    let private requireTotals (problem: Problem) (entry: Boundary) : unit =
+        let totals, hasLever =
+            match entry.Condition with
+            | BoundaryCondition.Power total -> [ total ], false
+            | BoundaryCondition.Force force -> force, entry.At.IsSome
+            | BoundaryCondition.Resultant(force, moment) -> force @ moment, true
+            | BoundaryCondition.Bearing force -> force, true
+            | _ -> [], false
+
+        if not (List.forall TimeField.isUniform totals) || entry.At |> Option.exists (_.IsFinite >> not) then
+            Code.InvalidValue.Fail "A total needs finite numbers, which may vary in time but not in space. For that, give a traction or a flux."
+
+        if hasLever && problem.IsAxisymmetric then
+            Code.UnsupportedCombination.Fail "A moment, a lever and a bearing are not the same all round the axis. Give a force alone, or model the solid."
+
+        if entry.At.IsSome && not problem.Physics.IsElastic then
+            Code.WrongPhysics.Fail "Only a force or a moment has a point that it acts at. Remove that."
+
+    /// Loads of one kind replace each other. None for a condition that adds to no other.
+    let private kindOf (entry: Boundary) : string option =
+        match entry.Condition with
+        | BoundaryCondition.Traction _ -> Some "traction"
+        | BoundaryCondition.Pressure _ -> Some "pressure"
+        | BoundaryCondition.Bearing _ -> Some "bearing"
+        | BoundaryCondition.Resultant([], _) -> Some "moment"
+        | BoundaryCondition.Resultant _
+        | BoundaryCondition.Force _ -> Some "force"
+        | _ -> None
+
+    /// For each component, what an entry's total becomes. `facetsOf` gives the facets that still have a component of it.
+    let private spread (problem: Problem) (entry: Boundary) (given: ComponentCondition[]) (facetsOf: int -> int[]) : ComponentCondition list[] =
+        let mesh = problem.Mesh
+        let all = lazy (Array.init given.Length facetsOf |> Array.concat |> Array.distinct)
+
+        let linear (force: Field list) (moment: Field list) =
+            Spreading.linear problem all.Value (force, moment, entry.At) |> Array.map (List.map ComponentCondition.Load)
+
+        let evenly (c: int) (total: Field) =
+            let area = facetsOf c |> Array.filter mesh.OwnsFacet |> Array.sumBy (Revolution.surface problem mesh) |> mesh.Whole.Total
+            [ ComponentCondition.Load(TimeField.scale (if area > 0.0 then 1.0 / area / defaultArg problem.Thickness 1.0 else 0.0) total) ]
+
+        // A pin that changes its force in time would change its side too.
+        let pressed (force: Field list) =
+            match List.map Field.constant force with
+            | parts when List.contains None parts -> Code.UnsupportedCombination.Fail "A bearing cannot vary in time. Give a force, or a formula for the pressure."
+            | parts when List.forall ((=) (Some 0.0)) parts -> Field.Constant 0.0
+            | parts -> Spreading.bearing problem all.Value (Point.Of [| for part in parts -> part.Value |])
+
+        match entry.Condition with
+        | BoundaryCondition.Force _
+        | BoundaryCondition.Resultant _
+        | BoundaryCondition.Bearing _ when mesh.Whole.All(all.Value.Length = 0) -> Array.map List.singleton given
+        | BoundaryCondition.Force force when entry.At.IsSome -> linear force []
+        | BoundaryCondition.Force force -> Array.mapi evenly (Array.ofList force)
+        | BoundaryCondition.Power total -> [| evenly 0 total |]
+        | BoundaryCondition.Resultant(force, moment) -> linear force moment
+        | BoundaryCondition.Bearing force -> Array.create given.Length [ ComponentCondition.Pressure(pressed force) ]
+        | _ -> Array.map List.singleton given
+
     /// An entry's conditions and facets, and a warning if some facets cannot take it.
     let private lay
         (problem: Problem)
@@ -194,6 +201,7 @@ module internal Conditions =
         : ComponentCondition[] * int[] * Diagnostic option =
         let mesh = problem.Mesh
         let conditions = byComponent problem.Physics mesh.Dim entry.Condition
+        requireTotals problem entry
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
 
         match entry.Facets with
@@ -258,6 +266,9 @@ module internal Conditions =
         let sets, ofSets, conditionSetOf =
             ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
 
+        // For each set and component, all entries that act there.
+        let stacks = ResizeArray<int list[]>()
+
         for entry in 0 .. entries.Length - 1 do
             let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
 
@@ -288,40 +299,37 @@ module internal Conditions =
 
                     let entryNumbers, given = Array.unzip (Array.mapi governing own)
                     sets.Add entryNumbers
+
+                    let stackOf (c: int) (top: int) =
+                        let below = if before < 0 then [] else stacks[before][c]
+                        let addsTo (other: int) = Option.map2 (<>) (kindOf entries[other]) (kindOf entries[entry]) = Some true
+                        if top = entry then List.filter addsTo below @ [ entry ] elif top < 0 then [] else below
+
+                    stacks.Add(Array.mapi stackOf entryNumbers)
                     ofSets.Add given
 
                 conditionSetOf[f] <- becomes[struct (before, axis)]
 
-        // A total force is spread over the facets that still have it.
-        for entry in Indices.where entries.Length (fun i -> entries[i].Condition.IsForce) do
-            for c in 0 .. mesh.Dim - 1 do
-                let area =
-                    selected[entry]
-                    |> Array.sumBy (fun f ->
-                        if sets[conditionSetOf[f]][c] = entry && mesh.OwnsFacet f then
-                            Revolution.surface problem mesh f
-                        else
-                            0.0)
-                    |> mesh.Whole.Total
+        let acts (entry: int) (c: int) (f: int) = List.contains entry (stacks[conditionSetOf[f]][c])
 
-                for set in Indices.where sets.Count (fun set -> sets[set][c] = entry && area > 0.0) do
-                    match conditions[entry][c] with
-                    | ComponentCondition.Load total ->
-                        ofSets[set][c] <-
-                            ComponentCondition.Load(
-                                TimeField.scale (1.0 / area / defaultArg problem.Thickness 1.0) total
-                            )
-                    | _ -> ()
+        let loads =
+            entries
+            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> spread problem entry conditions[i] (fun c -> Array.filter (acts i c) selected[i])))
+
+        for set in 0 .. sets.Count - 1 do
+            for c in Indices.where problem.Physics.Components (fun c -> ofSets[set].[c].IsGiven) do
+                ofSets[set][c] <-
+                    match [ for entry in stacks[set][c] do for part in loads[entry][c] -> entry, part ] with
+                    | [ _, only ] -> only
+                    | parts -> ComponentCondition.Several parts
 
         let isOverridden (entry: int) =
             mesh.Whole.Any(selected[entry].Length > 0)
-            && mesh.Whole.All(
-                selected[entry] |> Array.forall (fun f -> not (Array.contains entry sets[conditionSetOf[f]]))
-            )
+            && mesh.Whole.All(selected[entry] |> Array.forall (fun f -> stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not)))
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
         let isRestated (entry: int) =
-            not (conditions[entry] |> Array.exists (fun condition -> condition.IsLoad || condition.IsPressure))
+            not (conditions[entry] |> Array.exists _.IsGiven)
             && seq { entry + 1 .. entries.Length - 1 }
                |> Seq.exists (fun later ->
                    nameOf later = nameOf entry && mesh.Whole.All((selected[later] = selected[entry])))
@@ -359,4 +367,4 @@ module internal Conditions =
               if entries.Length > 0 then yield! Periodicity.warnings problem seams
               for entry in Indices.where entries.Length (fun i -> isOverridden i && not (isRestated i)) do
                   Code.Overridden.At(nameOf entry).Warn
-                      "Later entries override it on every facet, so it has no effect. Conditions on a facet replace each other, and do not add up." ] }
+                      "Later entries override it on every facet, so it has no effect. Conditions on a facet replace each other; only mechanical loads of different kinds add up." ] }

@@ -74,6 +74,11 @@ module Boundaries =
     let remote (facets: Selection) (components: float list) : Problem -> Problem =
         Problem.withBoundary facets (BoundaryCondition.Remote components)
 
+    /// Gives the last boundary condition its `At`: where its force acts, and what its moment is about.
+    let at (point: Point) (problem: Problem) : Problem =
+        let placed (i: int) (entry: Boundary) = if i = problem.Boundaries.Length - 1 then { entry with At = Some point } else entry
+        { problem with Boundaries = List.mapi placed problem.Boundaries }
+
     /// Names the last boundary condition, for the report.
     let named (name: string) (problem: Problem) : Problem =
         let rename (i: int) (entry: Boundary) =

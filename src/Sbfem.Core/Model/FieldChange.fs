@@ -79,4 +79,5 @@ module internal FieldChange =
             Points =
                 [ for own in problem.Points ->
                       { own with Action = LoadChange.action (LoadChange.all (field FieldUse.AtPoints)) own.Action } ]
+            Sections = [ for own in problem.Sections -> { own with Within = selection test own.Within } ]
             SingularPoints = [ for own in problem.SingularPoints -> { own with Merge = Option.map test own.Merge } ] }

@@ -25,6 +25,9 @@ module internal LoadChange =
             BoundaryCondition.FluxAndConvection(applied flux, coefficient, applied ambient)
         | BoundaryCondition.Sliding value -> BoundaryCondition.Sliding(held value)
         | BoundaryCondition.Force parts -> BoundaryCondition.Force(List.map applied parts)
+        | BoundaryCondition.Power total -> BoundaryCondition.Power(applied total)
+        | BoundaryCondition.Resultant(force, moment) -> BoundaryCondition.Resultant(List.map applied force, List.map applied moment)
+        | BoundaryCondition.Bearing parts -> BoundaryCondition.Bearing(List.map applied parts)
         | BoundaryCondition.Floating
         | BoundaryCondition.Unbounded
         | BoundaryCondition.Remote _
@@ -42,6 +45,7 @@ module internal LoadChange =
         let material (given: Material) =
             { given with
                 Source = Option.map applied given.Source
+                Power = Option.map applied given.Power
                 BodyForce = Option.map (List.map applied) given.BodyForce
                 Temperature = Option.map applied given.Temperature }
 

@@ -146,7 +146,10 @@ type internal Loan(given: Problem) =
     let lendTest (holds: Point -> bool) : Point -> bool =
         let current = ref holds
         tests.Add current
-        fun point -> current.Value point
+        // It is looked up at each call, since it will be replaced.
+        fun point ->
+            let latest = current.Value
+            latest point
 
     member val Problem: Problem = FieldChange.apply lendField (Loan.mapTests lendTest) given
 

@@ -39,6 +39,8 @@ type Material =
         Conductivity: Conductivity option
         /// What is made in a unit of volume and of time, such as heat.
         Source: Field option
+        /// The total of a source that is spread evenly over the cells. It may vary in time, but not in space.
+        Power: Field option
         /// Young's modulus of an isotropic solid.
         Young: Field option
         /// Poisson's ratio of an isotropic solid.
@@ -59,6 +61,8 @@ type Material =
         Density: Field option
         /// The heat that a unit of mass takes up for each degree; 1 by default.
         HeatCapacity: Field option
+        /// The von Mises stress that the material may carry, for a factor of safety.
+        Strength: float option
         /// The local space of these cells, in place of the problem's.
         Space: LocalSpace option
     }
@@ -73,6 +77,7 @@ module Material =
           Cells = cells
           Conductivity = None
           Source = None
+          Power = None
           Young = None
           Poisson = None
           Law = None
@@ -83,4 +88,5 @@ module Material =
           Temperature = None
           Density = None
           HeatCapacity = None
+          Strength = None
           Space = None }

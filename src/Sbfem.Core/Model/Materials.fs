@@ -35,6 +35,10 @@ type internal Materials =
         /// For each entry, whether those are all numbers, with no weight r on them.
         IsConstant: bool[]
         Capacity: Capacity
+        /// The cells of the problem's mesh that each entry selects.
+        Selected: int[][]
+        /// For a mesh that was cut, the cell of the problem's mesh that each stems from; else empty.
+        Origins: int[]
         Spaces: LocalSpace[]
         SpaceOf: int[]
         Warnings: Diagnostic list
@@ -108,6 +112,10 @@ module internal Materials =
             Code.WrongDimension.Fail $"The body force needs {d} components, one for each axis."
 
         Option.iter LocalCell.requireValid material.Space
+
+        for strength in Option.toList material.Strength do
+            if not problem.Physics.IsElastic then Code.WrongPhysics.Fail "A strength belongs to elasticity. Remove it."
+            Medium.requirePositive "The strength" strength |> ignore
 
         match material.Conductivity with
         | Some(Anisotropic rows) when rows.Length <> d || rows |> List.exists (fun row -> row.Length <> d) ->
@@ -402,6 +410,8 @@ module internal Materials =
           Sources = sources
           IsConstant = areConstant problem sources
           Capacity = capacity
+          Selected = selected
+          Origins = [||]
           Spaces = Array.append [| problem.Space |] (entries |> Array.map (fun m -> defaultArg m.Space problem.Space))
           SpaceOf = lastGiving _.Space.IsSome
           Warnings =
@@ -458,46 +468,6 @@ module internal Materials =
             IsGrain = inherited materials.IsGrain
             SourceOf = inherited materials.SourceOf
             Capacity = materials.Capacity.InheritedBy edited
+            Origins = if materials.Origins.Length = 0 then edited.CellOrigin else inherited materials.Origins
             Spaces = Array.append materials.Spaces [| ScaledBoundary |]
             SpaceOf = spaceOf }
-
-    /// A cell's medium and modulus as formulas give them at one of its vertices, seen from inside. A smooth formula
-    /// then gives all cells there the same. One that runs off toward the vertex keeps its value at the centre.
-    let near (mesh: Mesh) (materials: Materials) (cell: int) (vertex: Point) : Medium * float =
-        let materialLaw = materials.ConstitutiveLaw(materials.Entries cell)
-        let medium, modulus = materials.Medium cell, materials.Modulus[cell]
-
-        let limit (field: Field) =
-            let found =
-                Field.uncheckedValues field mesh.Slack [| vertex; vertex + 0.003 * (mesh.Centres[cell] - vertex) |]
-
-            if abs (found[0] - found[1]) <= 0.01 * abs found[1] then found[0] else found[1]
-
-        if materialLaw.IsConstant || materials.IsGrain[cell] then
-            medium, modulus
-        else
-            match Outcome.attempt (fun () -> materialLaw.Make(Array.map limit materialLaw.Fields)) with
-            | Ok(own, size) when materials.IsGraded[cell] || abs (log (size / modulus)) < 2.0 -> own, size
-            | _ -> medium, modulus
-
-    /// The materials with some cells taken at one of their vertices; see `near`.
-    let takenAt (mesh: Mesh) (materials: Materials) (places: (int * Point)[]) : Materials =
-        let changes =
-            places
-            |> Array.map (fun (cell, vertex) -> cell, near mesh materials cell vertex)
-            |> Array.filter (fun (cell, (medium, size)) ->
-                size <> materials.Modulus[cell] || medium.Key <> (materials.Medium cell).Key)
-
-        if changes.Length = 0 then
-            materials
-        else
-            let media, mediumOf, modulus =
-                ResizeArray materials.Media, Array.copy materials.MediumOf, Array.copy materials.Modulus
-
-            for cell, (medium, size) in changes do
-                let isSame (other: Medium) = other.Key = medium.Key
-                if not (media.Exists isSame) then media.Add medium
-                if not (isSame (materials.Medium cell)) then mediumOf[cell] <- media.FindIndex isSame
-                modulus[cell] <- size
-
-            { materials with Media = media.ToArray(); MediumOf = mediumOf; Modulus = modulus }

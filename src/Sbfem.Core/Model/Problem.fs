@@ -37,10 +37,18 @@ type Problem =
         Periodic: Set<int>
         /// In order; a later one overrides what it gives.
         Materials: Material list
-        /// In order; on a facet, a later condition replaces an earlier one.
+        /// In order; on a facet, a later condition replaces an earlier one, but loads of different kinds add up.
         Boundaries: Boundary list
         /// Loads and supports at points and along edges.
         Points: PointCondition list
+        /// The acceleration of gravity, which loads each cell by its density.
+        Gravity: Point option
+        /// A steady rotation, which does so too.
+        Rotation: Rotation option
+        /// Cuts whose totals are reported.
+        Sections: Section list
+        /// Straight lines through walls, each from one end to the other, whose membrane and bending stresses are reported.
+        Walls: (Point * Point) list
         /// The polynomial degree of the traces.
         Order: int
         /// The local space of the cells whose material gives none.
@@ -80,6 +88,9 @@ type Problem =
 
     member internal problem.PointName(i: int) : string =
         Problem.Called(problem.Points[i].Origin, problem.Points[i].Name, "point", i)
+
+    member internal problem.SectionName(i: int) : string =
+        Problem.Called(problem.Sections[i].Origin, problem.Sections[i].Name, "section", i)
 
     member internal problem.SingularPointName(i: int) : string =
         Problem.Called(problem.SingularPoints[i].Origin, "", "singularity", i)
@@ -121,6 +132,10 @@ module Problem =
           Materials = []
           Boundaries = []
           Points = []
+          Gravity = None
+          Rotation = None
+          Sections = []
+          Walls = []
           Order = 2
           Space = ScaledBoundary
           SingularPoints = []
@@ -145,7 +160,7 @@ module Problem =
 
     /// Adds a condition, as in `Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Value(Field.Constant 0.0))`.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
-        addBoundary { Name = ""; Origin = ""; Facets = facets; Condition = condition } problem
+        addBoundary { Name = ""; Origin = ""; Facets = facets; Condition = condition; At = None } problem
 
     /// Adds a load or a support at a point or along edges.
     let withPoint (site: Site) (action: PointAction) (problem: Problem) : Problem =
@@ -155,6 +170,19 @@ module Problem =
     /// Makes a vertex the centre of one S-element; see `SingularPoint`.
     let withSingularPoint (at: Point) (merge: Condition option) (problem: Problem) : Problem =
         addSingularPoint { Origin = ""; At = at; Merge = merge } problem
+
+    /// Loads each cell by its density times this acceleration.
+    let withGravity (acceleration: Point option) (problem: Problem) : Problem = { problem with Gravity = acceleration }
+
+    /// Loads each cell by the centrifugal force of its density.
+    let withRotation (rotation: Rotation option) (problem: Problem) : Problem = { problem with Rotation = rotation }
+
+    /// Asks for the total through the part of a plane that lies within a selection; see `Solution.Sections`.
+    let withSection (through: Point) (normal: Point) (within: Selection) (problem: Problem) : Problem =
+        { problem with Sections = problem.Sections @ [ { Name = ""; Origin = ""; Through = through; Normal = normal; Within = within } ] }
+
+    /// Asks for the membrane and bending stress along a line through a wall; see `Solution.Walls`.
+    let withWall (from: Point) (until: Point) (problem: Problem) : Problem = { problem with Walls = problem.Walls @ [ from, until ] }
 
     /// The same problem on another mesh.
     let withMesh (mesh: Mesh) (problem: Problem) : Problem = { problem with Mesh = mesh }

@@ -21,6 +21,13 @@ module internal Revolution =
     let surface (problem: Problem) (mesh: Mesh) (f: int) : float =
         if problem.IsAxisymmetric then Measures.turnedFacet mesh f else Measures.facet mesh f
 
+    /// The volume of a cell, with the thickness or the turn.
+    let volume (problem: Problem) (mesh: Mesh) (cell: int) : float =
+        if problem.IsAxisymmetric then
+            Measures.ruleOnFacets mesh (Gauss.legendre 16) cell |> Array.sumBy (fun (at, area) -> System.Math.PI * at.X * at.X * area.X)
+        else
+            defaultArg problem.Thickness 1.0 * Measures.cell mesh cell
+
     /// Checks the problem. Axisymmetric elasticity is solved as plane strain with a hoop strain.
     let prepare (problem: Problem) : Problem =
         let mesh = problem.Mesh

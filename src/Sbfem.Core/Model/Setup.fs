@@ -44,6 +44,11 @@ type internal Setup
 
     let isPeriodic (facet: int) : bool = conditions.PeriodicSet >= 0 && conditionSetOf[facet] = conditions.PeriodicSet
 
+    let partsIn (set: int) (entry: int) (c: int) : ComponentCondition list =
+        match conditions.OfSets[set][c] with
+        | ComponentCondition.Several parts -> parts |> List.filter (fst >> (=) entry) |> List.map snd
+        | own -> if conditions.Sets[set][c] = entry then [ own ] else []
+
     /// `prepare` gives the mesh to solve on, and that with its curves at the order.
     static member private Create
         (work: Work, asked: Problem, inertia: Inertia, prepare: int -> Mesh -> Mesh * Mesh)
@@ -79,7 +84,7 @@ type internal Setup
         let start = if isTooLow then straightened () else given.Mesh
         let fitted = Fitting.mesh work given start
         let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
-        let problem = { given with Mesh = mesh }
+        let problem = BodyLoads.lowered { given with Mesh = mesh }
 
         Setup(
             problem,
@@ -236,6 +241,21 @@ type internal Setup
     /// What messages call a boundary entry.
     member _.NameOf(entry: int) : string = problem.BoundaryName entry
 
+    /// Which cells a material's results are for: those that it selects, less those to which a later one gives a strength,
+    /// if this one does, or else a stiffness. None stands for all.
+    member _.RegionOf(entry: int) : (int -> bool) option =
+        let all, isIn = Array.ofList problem.Materials, Array.zeroCreate problem.Mesh.CellCount
+        let isStiff (own: Material) = own.Conductivity.IsSome || own.Young.IsSome || own.Law.IsSome
+        let overrides (own: Material) = if all[entry].Strength.IsSome then own.Strength.IsSome else isStiff all[entry] && isStiff own
+
+        for i in Indices.where all.Length (fun i -> i = entry || (i > entry && overrides all[i])) do
+            materials.Selected[i] |> Array.iter (fun cell -> isIn[cell] <- i = entry)
+
+        if mesh.Whole.Any(Array.contains false isIn) then
+            Some(fun cell -> isIn[if materials.Origins.Length = 0 then cell else materials.Origins[cell]])
+        else
+            None
+
     member _.FacetsWithConditions: int[] = withConditions
 
     /// Equal for facets with the same conditions; -1 for those with none.
@@ -268,7 +288,11 @@ type internal Setup
 
     /// The facets on which an entry still governs a component.
     member _.Governed(entry: int) : int[] =
-        withConditions |> Array.filter (fun f -> Array.contains entry conditions.Sets[conditionSetOf[f]])
+        let hasIt = Array.init conditions.Sets.Length (fun set -> Seq.init components (partsIn set entry) |> Seq.exists (List.isEmpty >> not))
+        withConditions |> Array.filter (fun f -> hasIt[conditionSetOf[f]])
+
+    /// What one entry does to a component on a facet that has conditions.
+    member _.PartsOf(entry: int, facet: int, c: int) : ComponentCondition list = partsIn conditionSetOf[facet] entry c
 
     /// The facets that a selection picks on the problem's own mesh, or their parts. Inside a region that a node set
     /// fills, those count that have a condition.
@@ -300,16 +324,22 @@ type internal Setup
         let shifted = if step.Length > 0.0 then points |> Array.map (fun p -> p + step) else points
         Fail.within (setup.NameOf(setup.EntryAt(facet, c))) (fun () -> Field.values field mesh.Slack shifted)
 
-    /// The applied flux or traction at points of a facet with these outward unit normals, with its weight; None if there is none.
+    /// The flux or traction of some conditions at points of a facet with these outward unit normals, with its weight; None if there is none.
+    member setup.LoadOf(parts: ComponentCondition list, facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
+        let valuesOf (part: ComponentCondition) =
+            match part with
+            | ComponentCondition.Load field
+            | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
+            | ComponentCondition.Pressure field -> Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
+            | _ -> None
+
+        match List.choose valuesOf parts with
+        | [] -> None
+        | all -> Some(setup.Weighted(points, List.reduce (Array.map2 (+)) all))
+
+    /// That of all its conditions.
     member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
-        match setup.Condition(facet, c) with
-        | ComponentCondition.Load field
-        | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) ->
-            Some(setup.Values(facet, c, field, points))
-        | ComponentCondition.Pressure field ->
-            Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
-        | _ -> None
-        |> Option.map (fun values -> setup.Weighted(points, values))
+        setup.LoadOf(setup.Condition(facet, c).Parts, facet, c, points, normals)
 
     /// The source in a cell, times the weight of a body of revolution.
     member setup.Source(cell: int) : Density option =

@@ -53,7 +53,7 @@ type LinearLaw private (dimension: int, tensor: Matrix<float>) =
             let law = LinearLaw(dimension, 0.5 * (tensor + tensor.Transpose()))
             let scaleOf (row: int) = law.Units[row / dimension]
 
-            if not (tensor.ForAll(fun entry -> System.Double.IsFinite entry)) || Array.contains 0.0 law.Units then
+            if not (Seq.forall System.Double.IsFinite (tensor.Enumerate())) || Array.contains 0.0 law.Units then
                 Code.InvalidMaterial.Fail
                     "The tensor must be finite, and each component needs a stiffness of its own: one of its entries on the diagonal must differ from zero."
 

@@ -25,9 +25,28 @@ module internal MeshFile =
                 "This is no DXF drawing, and only those have layers, can be given a height, or go under shapes."
 
     /// With a division in the options, an image or a .pvtu gives this process's part.
-    let read (work: Work) (options: MeshOptions) (path: string) : Mesh =
-        let bytes, format = contents (options.Pixels.Length > 0) path
-        let ofImage (read: byte[] -> Raster) () = ImageMesh.build work options (read bytes)
+    let read (work: Work) (asked: MeshOptions) (path: string) : Mesh =
+        let bytes, format = contents (asked.Pixels.Length > 0) path
+
+        // Models, drawings and images are converted before they are meshed, and other files afterwards.
+        let factor = if format.IsImage || format.IsDxf || format.IsCad then 1.0 else fst (asked.Conversion None)
+
+        let options =
+            if factor = 1.0 then
+                asked
+            else
+                { asked with
+                    Scale = None
+                    Division = None
+                    Size = asked.Size |> Option.map (fun size -> Field.Function(fun at -> Field.valueAt size (factor * at) / factor)) }
+
+        let ofImage (read: byte[] -> Raster) () =
+            let image = read bytes
+            let times, unit = options.Conversion(if options.Spacing.Length > 0 then None else image.Unit)
+            let corner, widths = defaultArg image.Placement (Point.Zero, Array.create image.Size.Length 1.0)
+            let placed = if times = 1.0 then image else { image with Placement = Some(times * corner, Array.map ((*) times) widths) }
+            let mesh = ImageMesh.build work { options with Spacing = Array.map ((*) times) options.Spacing } placed
+            { mesh with Naming = { mesh.Naming with Unit = unit } }
 
         let requireNoSize () =
             if options.Size.IsSome then
@@ -103,8 +122,8 @@ module internal MeshFile =
             | MeshFormat.Other(name, mend) ->
                 fun () -> Code.UnsupportedFile.Fail $"This is {name}, which Sbfem does not read. {mend}"
 
-        let mesh = Fail.within path make
+        let mesh = Fail.within path make |> (if factor = 1.0 then id else Scaling.apply factor)
 
         { mesh with
             Notes = mesh.Notes |> List.filter (fun note -> not (options.IsCellsOnly && note.Code = Code.BodyIncomplete))
-            Naming = { mesh.Naming with Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }
+            Naming = { mesh.Naming with Unit = Option.orElse options.Unit mesh.Naming.Unit; Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }

@@ -257,6 +257,9 @@ module Mesh =
         |> List.filter (fun (name, _) -> not (mesh.Naming.Unlisted.Contains(GroupKind.Cells, name)))
         |> List.map (fun (name, cells) -> name, (cells |> Array.distinct |> Array.filter present.Contains).Length)
 
+    /// The numbered faces of a CAD model, each with its kind, area, centre and radius. Other meshes have none.
+    let faces (mesh: Mesh) : CadFace list = FaceShapes.ofModel mesh
+
     /// Each group of facets that holds any, with their number.
     let facetGroupSizes (mesh: Mesh) : (string * int) list =
         let tagged = Groups.taggedFacets mesh

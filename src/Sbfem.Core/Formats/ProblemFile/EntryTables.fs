@@ -50,7 +50,7 @@ module internal EntryTables =
     let material (load: TomlValue -> Field) (solved: TomlValue -> Field) (entry: TomlValue) : Material =
         let keys =
             [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space"; "graded" ]
-            @ [ "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature"; "density"; "heat_capacity" ]
+            @ [ "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature"; "density"; "heat_capacity"; "power"; "strength" ]
 
         let table = Toml.table keys [] entry
 
@@ -71,6 +71,8 @@ module internal EntryTables =
           Cells = selection table
           Conductivity = Toml.optional "conductivity" conductivity table
           Source = Toml.optional "source" load table
+          Power = Toml.optional "power" load table
+          Strength = Toml.optional "strength" Toml.number table
           Young = Toml.optional "young" Toml.field table
           Poisson = Toml.optional "poisson" Toml.field table
           BodyForce = Toml.optional "body_force" (Toml.list load) table
@@ -112,6 +114,7 @@ module internal EntryTables =
     let private conditionKeys =
         [ "value"
           "flux"
+          "power"
           "convection"
           "floating"
           "unbounded"
@@ -121,6 +124,8 @@ module internal EntryTables =
           "traction"
           "pressure"
           "force"
+          "moment"
+          "bearing"
           "spring" ]
 
     /// None for some components of a displacement.
@@ -153,6 +158,10 @@ module internal EntryTables =
         | [ "traction" ] -> Some(BoundaryCondition.Traction(Toml.list load given.Head))
         | [ "pressure" ] -> Some(BoundaryCondition.Pressure(load given.Head))
         | [ "force" ] -> Some(BoundaryCondition.Force(Toml.list load given.Head))
+        | [ "force"; "moment" ] -> Some(BoundaryCondition.Resultant(Toml.list load given.Head, Toml.oneOrMore load given[1]))
+        | [ "moment" ] -> Some(BoundaryCondition.Resultant([], Toml.oneOrMore load given.Head))
+        | [ "bearing" ] -> Some(BoundaryCondition.Bearing(Toml.list load given.Head))
+        | [ "power" ] -> Some(BoundaryCondition.Power(load given.Head))
         | [ "spring" ] when given.Head.Data.IsList -> Some(BoundaryCondition.Springs(fields given.Head))
         | [ "spring" ] -> Some(BoundaryCondition.NormalSpring(Toml.field given.Head))
         | [] ->
@@ -165,13 +174,14 @@ module internal EntryTables =
 
     /// The dimension comes later, with the mesh.
     let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary =
-        let table = Toml.table ([ "on"; "where"; "name" ] @ conditionKeys @ axes) [] entry
+        let table = Toml.table ([ "on"; "where"; "name"; "at" ] @ conditionKeys @ axes) [] entry
         let given, parts, facets = condition load table, components load table, selection table
 
         fun d ->
             { Name = nameOf table
               Origin = placeOf "boundary" table
               Facets = facets
+              At = Toml.optional "at" (point d) table
               Condition = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d)) }
 
     let pointEntry (load: TomlValue -> Field) (physics: Physics) (d: int) (entry: TomlValue) : PointCondition =
@@ -201,3 +211,19 @@ module internal EntryTables =
                     $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
 
         { Name = nameOf table; Origin = placeOf "point" table; Site = site; Action = action }
+
+    let section (d: int) (entry: TomlValue) : Section =
+        let table = Toml.table [ "through"; "normal"; "on"; "where"; "name" ] [] entry
+
+        { Name = nameOf table
+          Origin = placeOf "section" table
+          Through = point d (Toml.required "through" table)
+          Normal = point d (Toml.required "normal" table)
+          Within = selection table }
+
+    let rotation (d: int) (value: TomlValue) : Rotation =
+        let table = Toml.table [ "through"; "axis"; "speed" ] [] value
+
+        { Through = defaultArg (Toml.optional "through" (point d) table) Point.Zero
+          Axis = Toml.optional "axis" (Toml.list Toml.number >> fun parts -> point (System.Math.Clamp(parts.Length, d, 3)) (Toml.required "axis" table)) table
+          Speed = Toml.number (Toml.required "speed" table) }

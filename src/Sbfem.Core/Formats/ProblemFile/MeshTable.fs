@@ -40,6 +40,7 @@ module internal MeshTable =
         let options =
             { asked with
                 Size = Toml.optional "size" Toml.field table
+                Scale = Toml.optional "scale" Toml.number table
                 Merge = Toml.optional "merge" Toml.flag table
                 IsCellsOnly = Toml.optional "cells_only" Toml.flag table = Some true
                 HasInserts = Toml.optional "inserts" Toml.flag table
@@ -83,6 +84,10 @@ module internal MeshTable =
                 Code.ConflictingKeys.At(given.Place).Fail
                     $"""{given.Key} belongs to a drawing{if given.Key = "size" then ", a CAD model, an image or shapes" else ""}. Remove it, or name a file."""
 
+        for given in Option.toList (table.Find "scale") do
+            if not (hasFile || shapes |> List.exists _.Kind.IsDrawing) then
+                Code.ConflictingKeys.At(given.Place).Fail "scale converts the coordinates of a file. Remove it, or name a file."
+
         for given in List.choose table.Find imageKeys do
             if not (hasFile && shapes.IsEmpty) then
                 Code.ConflictingKeys.At(given.Place).Fail
@@ -106,7 +111,7 @@ module internal MeshTable =
         | Some file, _ when MeshFormat.isShape file ->
             geometry table (Some("", file)) (if (table.Find "file").IsSome then shapes else [])
         | Some file, _ ->
-            let kept = ResizeArray(Option.toList (table.Find "merge"))
+            let kept = ResizeArray(List.choose table.Find [ "merge"; "scale" ])
             geometry { table with Data = TomlData.Table kept } (Some("", file)) []
         | _, [ given ] when given.Key = "file" ->
             geometry table (Some(given.Place, Files.beside path (Toml.text given))) shapes
@@ -161,6 +166,7 @@ module internal MeshTable =
                    "voronoi"
                    "tree"
                    "size"
+                   "scale"
                    "layers"
                    "z"
                    "merge"
@@ -196,6 +202,7 @@ module internal MeshTable =
             |> Option.map (fun own -> { own with Remaining = remaining })
 
         source work path table { asked with Division = division } shapes replacement
+        >> (fun mesh -> if asked.Unit.IsSome then { mesh with Naming = { mesh.Naming with Unit = asked.Unit } } else mesh)
         >> (if asked.RestoresCurves then DrawnCurves.restore work else id)
         >> step "remove" Toml.condition (fun condition -> Mesh.remove (Selection.Where condition))
         >> step "cut" Toml.condition Mesh.cut

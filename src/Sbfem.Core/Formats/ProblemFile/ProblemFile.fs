@@ -13,6 +13,8 @@ type SampleLine =
         To: Point
         /// How many there are, with both ends.
         Points: int
+        /// Whether it is among the problem's `Walls`.
+        IsLinearised: bool
     }
 
 /// A problem file, read and with its mesh built. See docs/problem-file.md.
@@ -69,13 +71,14 @@ module ProblemFile =
             Toml.list load (Toml.required "displacement" (Toml.table [ "displacement" ] [] value))
 
     let private line (d: int) (value: TomlValue) : SampleLine =
-        let table = Toml.table [ "from"; "to"; "points" ] [] value
+        let table = Toml.table [ "from"; "to"; "points"; "linearise" ] [] value
         let count = defaultArg (Toml.optional "points" Toml.whole table) 50
         if count < 2 || count > 1_000_000 then table.Fail "points must be from 2 to 1,000,000."
 
         { From = EntryTables.point d (Toml.required "from" table)
           To = EntryTables.point d (Toml.required "to" table)
-          Points = count }
+          Points = count
+          IsLinearised = defaultArg (Toml.optional "linearise" Toml.flag table) false }
 
     let private requireVersion (given: TomlValue) : unit =
         if Toml.whole given < 1 || Toml.whole given > version then
@@ -149,6 +152,7 @@ module ProblemFile =
         { MeshOptions.withOrder order MeshOptions.usual with
             Boundaries = Toml.tables "boundary" root |> List.map EntryTables.selection |> Array.ofList
             Regions = Array.ofList (List.map EntryTables.selection (Toml.tables "material" root) @ removed)
+            Unit = root |> Toml.optional "length_unit" (fun value -> value.Within(fun () -> LengthUnits.find (Toml.text value)))
             Vertices =
                 [| for parts in places do
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
@@ -168,6 +172,9 @@ module ProblemFile =
           "axisymmetric"
           "thickness"
           "periodic"
+          "length_unit"
+          "gravity"
+          "rotation"
           "order"
           "uncertainty"
           "accuracy"
@@ -241,6 +248,10 @@ module ProblemFile =
         inputs.AddRange file.InputFiles
 
         checks.Add(fun own ->
+            if heat.Mesh.Naming.Unit.IsSome && own.Mesh.Naming.Unit.IsSome && heat.Mesh.LengthUnit <> own.Mesh.LengthUnit then
+                Code.UnsupportedCombination.At(table.Place).Fail
+                    $"This problem's lengths are in {own.Mesh.LengthUnit.Value}, and those of {other} in {heat.Mesh.LengthUnit.Value}. Give both the same length_unit."
+
             if heat.IsAxisymmetric <> own.IsAxisymmetric then
                 Code.UnsupportedCombination.At(table.Place).Fail
                     $"Only one of this problem and {other} is axisymmetric. Make both so, or neither.")
@@ -261,7 +272,7 @@ module ProblemFile =
         let root =
             ParameterTable.apply
                 overrides
-                (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity" ] document)
+                (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity"; "section" ] document)
 
         let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
 
@@ -339,6 +350,8 @@ module ProblemFile =
         let needsWhole =
             hasAccuracy
             || estimates
+            || has "section"
+            || Toml.tables "lines" output |> List.exists (fun table -> (table.Find "linearise").IsSome)
             || analysis.IsGrowth
             || analysis.IsModes
             || Toml.tables "boundary" root
@@ -365,6 +378,11 @@ module ProblemFile =
         let plain = Option.foldBack Problem.withAxisymmetry isAxisymmetric (Problem.create physics mesh)
         checks |> Seq.iter (fun check -> check plain)
 
+        let lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
+
+        if not analysis.IsStatic && (has "section" || lines |> List.exists _.IsLinearised) then
+            Code.UnsupportedCombination.At(root.Place).Fail "Sections and linearised lines are reported only for a static problem. Remove them."
+
         let problem =
             { plain with
                 Thickness = Toml.optional "thickness" Toml.number root |> Option.orElse plain.Thickness
@@ -372,6 +390,10 @@ module ProblemFile =
                 Materials = materials
                 Boundaries = [ for entry in boundaries -> entry mesh.Dim ]
                 Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
+                Gravity = Toml.optional "gravity" (EntryTables.point mesh.Dim) root
+                Rotation = Toml.optional "rotation" (EntryTables.rotation mesh.Dim) root
+                Sections = Toml.tables "section" root |> List.map (EntryTables.section mesh.Dim)
+                Walls = [ for own in lines do if own.IsLinearised then own.From, own.To ]
                 Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
                 Space = defaultArg (Toml.optional "space" EntryTables.space root) ScaledBoundary
                 SingularPoints = List.map (singularPoint mesh.Dim) singular
@@ -395,7 +417,7 @@ module ProblemFile =
              else Defaults.unestimated stated),
             analysis,
             given,
-            List.map (line mesh.Dim) (Toml.tables "lines" output),
+            lines,
             List.ofSeq inputs @ mesh.SourceFiles |> List.map System.IO.Path.GetFullPath |> List.distinct,
             shapes,
             meshAt,

@@ -11,7 +11,7 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
     /// Facets that turn by less are one plane, and those that turn by more meet in a sharp edge.
     static let leastTurn, mostTurn = 1e-3, 0.542
 
-    let loops, shapes = Array.map mesh.Loops.Copy facets, Array.map (fun f -> mesh.Facet f) facets
+    let loops, shapes = Array.map mesh.Loops.Copy facets, Array.map mesh.Facet facets
     let normals = shapes |> Array.map _.Middle.Normal.Unit
 
     let edges =

@@ -4,14 +4,6 @@ open System
 open System.Collections.Generic
 open Sbfem.Core
 
-/// A plane, by one of its points and its unit normal.
-[<Struct; NoEquality; NoComparison>]
-type internal Plane =
-    { Through: Point
-      Normal: Point }
-
-    member plane.Height(point: Point) : float = plane.Normal.Dot(point - plane.Through)
-
 /// Cuts the cells of a solid along flat borders, and along their surfaces.
 module internal SolidCuts =
     /// The triangle of a curved facet with these reference corners. If `isCut`, its first edge lies in the plane.

@@ -82,6 +82,8 @@ type internal Naming =
         /// The node sets that may mean the faces of a thin part, or its rim too.
         ThinSets: Set<string>
         Breadth: Breadth
+        /// The millimetres in its unit of length, if that is known.
+        Unit: float option
         IsFromShapes: bool
         /// Whether its cracks have grown by straight steps, whose corners are then meant.
         HasGrown: bool
@@ -114,6 +116,7 @@ type internal Naming =
           Ambiguous = Map.empty
           ThinSets = Set.empty
           Breadth = Breadth.Unstated
+          Unit = None
           IsFromShapes = false
           HasGrown = false
           CadOrder = None
@@ -175,6 +178,9 @@ type Mesh =
 
     /// The cells as the source gave them, less those removed.
     member mesh.SourceCellCount: int = (Bulk.occurring Work.Serial (Array.max mesh.Source + 1) mesh.Source).Length
+
+    /// The unit of its coordinates, such as "mm", if its file states one or one was asked for.
+    member mesh.LengthUnit: string option = Option.map LengthUnits.name mesh.Naming.Unit
 
     /// The least box that holds the body.
     member mesh.Bounds: Box = mesh.Extent

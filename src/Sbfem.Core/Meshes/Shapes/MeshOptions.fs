@@ -22,7 +22,18 @@ type MeshOptions =
           Spacing: float[]
           Threshold: float option
           Voids: string list
+          // The millimetres in the unit that is wanted, and a factor that takes the place of any conversion.
+          Unit: float option
+          Scale: float option
           Division: Division option }
+
+    /// What the coordinates of a file are multiplied by, and the unit that they then have. `stated` is the file's own.
+    member internal options.Conversion(stated: float option) : float * float option =
+        match options.Scale, stated with
+        | Some factor, _ when not (factor > 1e-30 && factor < 1e30) -> Code.InvalidValue.Fail $"The scale is {Show.number factor}; it must be positive."
+        | Some factor, _ -> factor, options.Unit
+        | None, Some own -> own / defaultArg options.Unit own, Option.orElse stated options.Unit
+        | None, None -> 1.0, options.Unit
 
     member internal options.IsForImage: bool =
         options.Pixels.Length > 0
@@ -49,10 +60,19 @@ module MeshOptions =
           Spacing = [||]
           Threshold = None
           Voids = []
+          Unit = None
+          Scale = None
           Division = None }
 
     /// Sets the width of the widest cell, which may vary in space.
     let withSize (size: Field) (options: MeshOptions) : MeshOptions = { options with Size = Some size }
+
+    /// Converts a model, a drawing or a scan that states another unit to this one: m, cm, mm, um, nm, km, in or ft.
+    let withLengthUnit (name: string) (options: MeshOptions) : Result<MeshOptions, SbfemError> =
+        Outcome.attempt (fun () -> { options with Unit = Some(LengthUnits.find name) })
+
+    /// Multiplies a file's coordinates by a factor, whatever unit it states.
+    let withScale (factor: float) (options: MeshOptions) : MeshOptions = { options with Scale = Some factor }
 
     /// Asks for a vertex at a point of a body made of shapes.
     let withVertex (at: Point) (options: MeshOptions) : MeshOptions =

@@ -16,7 +16,7 @@ type internal ShapeKind =
     | Box of low: Point * high: Point
     | Ellipse of centre: Point * radii: Point * degrees: float
     | Path of Waypoint[]
-    | Drawing of Contour[] * notes: Diagnostic list * file: string
+    | Drawing of Contour[] * notes: Diagnostic list * file: string * millimetres: float option
 
 /// A part of a body, a hole, a crack or an inner line. Shapes are laid down in order, and a later one covers what lies
 /// under it. A shape never changes, and is checked when it is meshed.
@@ -114,7 +114,7 @@ module internal Figures =
                    names
                    [| Arc.elliptic (flat centre) (radii.X * axis) (radii.Y * Arc.left axis) 0.0 Math.Tau |] |]
         | ShapeKind.Path points -> [| Contour.create names (path shape.Role.IsClosed points) |]
-        | ShapeKind.Drawing(loops, _, _) ->
+        | ShapeKind.Drawing(loops, _, _, _) ->
             loops
             |> Array.map (fun loop ->
                 { loop with

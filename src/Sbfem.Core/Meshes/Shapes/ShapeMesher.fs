@@ -174,7 +174,7 @@ module internal ShapeMesher =
             let vertices = if mesh.Dim = 2 then [ for _, _, at in walls -> at ] else List.collect (onWall mesh) walls
             Array.ofList (List.map figure lines), Array.ofList (vertices @ [ for z in heights -> Point(nan, nan, z) ])
 
-    let mesh (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
+    let private ofConverted (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
         let figures, isSolid = Figures.ofShapes shapes, shapes |> Array.exists _.Heights.IsSome
         let first = build work options isSolid figures options.Vertices
 
@@ -193,7 +193,7 @@ module internal ShapeMesher =
         let drawings =
             [ for shape in shapes do
                   match shape.Kind with
-                  | ShapeKind.Drawing(_, notes, file) -> notes, file
+                  | ShapeKind.Drawing(_, notes, file, _) -> notes, file
                   | _ -> () ]
 
         let advice =
@@ -233,3 +233,18 @@ module internal ShapeMesher =
                             None
                         else
                             Some drawn } }
+
+    /// Drawings are converted to the unit of the options. Without one they stay as they are, and have a unit if they agree on it.
+    let mesh (work: Work) (options: MeshOptions) (shapes: Shape[]) : Mesh =
+        let convert (shape: Shape) =
+            match shape.Kind with
+            | ShapeKind.Drawing(loops, notes, file, stated) ->
+                let factor, unit = options.Conversion stated
+                let scaled (loop: Contour) = { loop with Arcs = loop.Arcs |> Array.map (Arc.mapped Point.Zero (fun point -> factor * point)) }
+                (if factor = 1.0 then shape else { shape with Kind = ShapeKind.Drawing(Array.map scaled loops, notes, file, unit) }), [| unit |]
+            | _ -> shape, [||]
+
+        let converted, units = Array.unzip (Array.map convert shapes)
+        let unit = options.Unit |> Option.orElse (Array.concat units |> Array.distinct |> Array.tryExactlyOne |> Option.flatten)
+        let made = ofConverted work options converted
+        { made with Naming = { made.Naming with Unit = unit } }

@@ -10,6 +10,10 @@ type internal Jacobian =
       AlongY: Point
       AlongZ: Point }
 
+    /// The matrix of a linear map.
+    static member Of(column: Point -> Point) : Jacobian =
+        { AlongX = column (Point.Axis 0); AlongY = column (Point.Axis 1); AlongZ = column (Point.Axis 2) }
+
     member j.Determinant: float = j.AlongX.Dot(j.AlongY.Cross j.AlongZ)
 
     /// The image of a reference vector.

@@ -86,8 +86,9 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
             model.Whole.Collectively(fun () ->
                 let isReused, blank = adopt asked model, Particulars(model.Count, model.Components)
                 let data = Static.solveLoadCase work (kept.System, kept.Bodies) clock loan.Problem (model, blank)
+                let solution = Solution(data, own, isReused).Settled()
                 loan.Settle(work, lazy model.Setup)
-                Solution(data, own, isReused))
+                solution)
         | None -> Adaptive.solve own asked
 
     /// Computes the elements, and the factor or the hierarchy. The token of the settings covers this call alone.

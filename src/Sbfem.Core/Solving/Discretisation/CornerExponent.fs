@@ -48,7 +48,7 @@ module internal CornerExponent =
         let start = Fan.heading setup.Mesh vertex wedges[0].First
 
         let add (found: MaterialWedge list) (wedge: Wedge) =
-            let medium, modulus = Materials.near setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
+            let medium, modulus = VertexMaterials.near setup.Mesh setup.Materials wedge.Cell setup.Mesh.Points[vertex]
 
             let next =
                 { Angle = wedge.Angle

@@ -248,7 +248,7 @@ module internal OpenCells =
             [| for p in wanted do
                    for cell in rings[p.Vertex] -> cell, mesh.Points[p.Vertex] |]
 
-        let setup = cut.With(Materials.takenAt mesh cut.Materials near)
+        let setup = cut.With(VertexMaterials.takenAt mesh cut.Materials near)
 
         let radiusAbout, isOwn =
             SingularBalls.radiusAbout mesh, fun (p: SingularVertex) -> mesh.OwnsVertex p.CellsAround

@@ -25,6 +25,9 @@ type internal IApproximation =
     abstract Through: Selection -> BoundaryTotal
     abstract Extremes: Extremes
     abstract BoundaryExtremes: Extremes list
+    /// In the cells of a material that does not fill the body; see `Setup.RegionOf`.
+    abstract ExtremesIn: entry: int -> Extremes
+    abstract Field: IResultField
     abstract Singularities: Singularity list
     abstract CrackTips: CrackTip list
     /// Where derivatives are known to have no bound, without the search for `Extremes`.
@@ -57,6 +60,8 @@ type internal ScaledApproximation(data: SolutionData) =
     let solution = data.Function
     let model, mesh = solution.Model, solution.Model.Mesh
     do mesh.Whole.Collectively data.Settle
+
+    let field = ScaledField data
 
     let junctions =
         lazy
@@ -97,6 +102,8 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.Boundaries = data.Totals.Boundaries.Value
         member _.Extremes = fst data.Extremes
         member _.BoundaryExtremes = snd data.Extremes
+        member _.ExtremesIn entry = data.ExtremesIn entry
+        member _.Field = field
         member _.Singularities = data.Singularities
         member _.CrackTips = data.CrackTips
         member _.TraceSpace = model.Space

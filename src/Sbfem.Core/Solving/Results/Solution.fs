@@ -12,9 +12,7 @@ open Sbfem.Core.Solving
 /// After a distributed solve, every process must make the same calls to `Errors`; and if the mesh is in parts, to all that
 /// takes points or a selection, and to the extremes.
 [<Sealed>]
-type Solution
-    private
-    (found: IApproximation, estimate: Estimate option, threads: int, isReused: bool, cancellation: CancellationToken) =
+type Solution private (found: IApproximation, estimate: Estimate option, checks: Lazy<Checks>, threads: int, isReused: bool, cancellation: CancellationToken) =
     let problem = lazy (Loan.withoutFunctions found.Problem)
     let newWork () : Work = { Settings.Default with Threads = threads; Cancellation = cancellation }.Work
     let mesh, components = found.Given.Mesh, found.Given.Components
@@ -85,14 +83,18 @@ type Solution
 
     let warningsAt (point: Point) : Diagnostic list = found.WarningsAt(point, estimate.IsSome)
 
-    internal new(data: SolutionData, settings: Settings, isReused: bool) =
-        Solution(ScaledApproximation data, None, settings.Threads, isReused, CancellationToken.None)
+    private new(found: IApproximation, estimate: Estimate option, threads: int, isReused: bool) =
+        Solution(found, estimate, lazy (Checks(found, estimate |> Option.map _.Uncertainties)), threads, isReused, CancellationToken.None)
 
-    internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
-        Solution(found, Some estimate, settings.Threads, false, CancellationToken.None)
+    internal new(data: SolutionData, settings: Settings, isReused: bool) = Solution(ScaledApproximation data, None, settings.Threads, isReused)
+    internal new(found: IApproximation, estimate: Estimate, settings: Settings) = Solution(found, Some estimate, settings.Threads, false)
+    internal new(saved: SavedSolution) = Solution(SavedApproximation saved, None, Settings.Default.Threads, false)
+    member internal _.Checks: Checks = checks.Value
 
-    internal new(saved: SavedSolution) =
-        Solution(SavedApproximation saved, None, Settings.Default.Threads, false, CancellationToken.None)
+    /// Finds the sections and walls, which may be refused, and may need the problem's functions.
+    member internal this.Settled() : Solution =
+        ignore (this.Sections, this.Walls)
+        this
 
     member internal _.Approximation: IApproximation = found
 
@@ -126,7 +128,7 @@ type Solution
     member _.ReusedStiffness: bool = isReused
 
     /// The same solution, whose later work (error norms, many points, files and pictures) heeds a token.
-    member _.WithCancellation(token: CancellationToken) : Solution = Solution(found, estimate, threads, isReused, token)
+    member _.WithCancellation(token: CancellationToken) : Solution = Solution(found, estimate, checks, threads, isReused, token)
 
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
     member _.Dofs: int64 = found.Unknowns
@@ -165,6 +167,23 @@ type Solution
 
     /// One for each of the problem's boundary conditions, over the facets that it still governs.
     member _.Boundaries: BoundaryTotal list = found.Boundaries
+
+    /// The moment of each of the `Boundaries` about its `At`, or else the origin. It is one number in the plane. The list is
+    /// empty in diffusion and axisymmetry.
+    member _.Moments: Measured list = together (fun () -> checks.Value.Moments.Value)
+
+    /// The mean value or displacement over each of the `Boundaries`.
+    member _.Means: Measured list = together (fun () -> checks.Value.Means.Value)
+
+    /// What passes through each of the problem's `Sections`.
+    member _.Sections: SectionTotal list = checks.Value.Sections.Value
+
+    /// The membrane and bending stress of each of the problem's `Walls`.
+    member _.Walls: WallStress list = checks.Value.Walls.Value
+
+    /// For each of the problem's materials, the results in the cells that it selects. Those to which a later one gives
+    /// a strength are left out if it gives one; otherwise, those to which a later one gives the stiffness if it does.
+    member _.Materials: MaterialResult list = together (fun () -> checks.Value.Materials |> List.map _.Value)
 
     /// The points that got an open cell.
     member _.Singularities: Singularity list = found.Singularities

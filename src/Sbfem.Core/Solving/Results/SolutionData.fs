@@ -42,7 +42,8 @@ type internal SolutionData
                 model
                 (if model.Mesh.Whole.Any(Array.exists mayBeTip model.SingularElements) then described.Value else [||]))
 
-    let extremes = lazy (ExtremeSearch(solution, Totals.activePoints model totals).Run problem.IsEstimated)
+    let search = lazy (ExtremeSearch(solution, Totals.activePoints model totals))
+    let extremes = lazy (search.Value.Run problem.IsEstimated)
 
     let allWarnings = lazy (model.Mesh.Whole.Warnings warnings @ snd crackTips.Value)
 
@@ -69,6 +70,7 @@ type internal SolutionData
 
     member _.Unknowns: int64 = unknowns.Value
     member _.Extremes: Extremes * Extremes list = extremes.Value
+    member _.ExtremesIn(entry: int) : Extremes = lock search (fun () -> search.Value.OfMaterial entry)
     member _.Problem: Problem = problem
     member _.Function: DiscreteFunction = solution
     member _.Totals: Totals = totals

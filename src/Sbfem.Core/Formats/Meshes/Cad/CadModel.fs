@@ -127,4 +127,7 @@ module internal CadModel =
 
     let mesh (work: Work) (options: MeshOptions) (extension: string) (bytes: byte[]) : Mesh =
         use gmsh = new GmshProgram(work, "mesh a CAD model")
-        ofSource work gmsh options (CadSource.ofFile gmsh extension bytes)
+        let source = CadSource.ofFile gmsh extension bytes
+        let factor, unit = options.Conversion(if source.HasUnit then Some source.Scale else None)
+        let mesh = ofSource work gmsh options { source with Scale = source.Scale / factor }
+        { mesh with Naming = { mesh.Naming with Unit = unit } }

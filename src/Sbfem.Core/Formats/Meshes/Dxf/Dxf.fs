@@ -95,6 +95,16 @@ module internal Dxf =
         @ [ for at in Option.toList apart ->
                 Code.GapsClosed.Warn $"An outline is drawn twice, a little apart, at {at.Show 2}. It was taken once." ]
 
+    /// The millimetres in the unit that $INSUNITS names.
+    let private unitOf (sections: Map<string, DxfRecord[]>) : float option =
+        let units = [ 25.4; 304.8; 1_609_344.0; 1.0; 10.0; 1e3; 1e6; 2.54e-5; 0.0254; 914.4; 1e-7; 1e-6; 1e-3; 100.0 ]
+
+        defaultArg (sections.TryFind "HEADER") [||]
+        |> Seq.collect _.Groups
+        |> Seq.pairwise
+        |> Seq.tryPick (fun (struct (_, name), struct (_, value)) -> if name = "$INSUNITS" then Numbers.tryParse (value.Trim()) else None)
+        |> Option.bind (fun code -> List.tryItem (int code - 1) units)
+
     /// `layers` are those to take; none for all that show.
     let read (work: Work) (layers: string list) (path: string) (bytes: byte[]) : Shape =
         let sections = DxfRecords.sections bytes
@@ -133,7 +143,7 @@ module internal Dxf =
 
         let framed = SheetFrame.doubts (entities.HasText, not layers.IsEmpty) loops
 
-        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ framed @ notes, IO.Path.GetFullPath path)
+        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ framed @ notes, IO.Path.GetFullPath path, unitOf sections)
           Role = Role.Solid
           IsHole = false
           Name = None

@@ -142,6 +142,8 @@ module internal DxfRecords =
         let section (first: int) =
             match records.FindIndex(first, fun record -> record.Kind = "ENDSEC") with
             | -1 -> records[first].Fail "It has no end, so the file is cut short. Save the drawing again."
+            // The variables of the header stand in the record of the section itself.
+            | _ when records[first].Text(2, "").ToUpperInvariant() = "HEADER" -> "HEADER", [| records[first] |]
             | last ->
                 records[first].Text(2, "").ToUpperInvariant(), records.GetRange(first + 1, last - first - 1).ToArray()
 

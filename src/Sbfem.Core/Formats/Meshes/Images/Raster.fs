@@ -22,6 +22,8 @@ type internal Raster =
         IsTopDown: bool
         /// The lowest corner and the widths of a pixel, if the file gives them.
         Placement: (Point * float[]) option
+        /// The millimetres in the unit of those, if the file states one.
+        Unit: float option
         Notes: Diagnostic list
     }
 
@@ -52,6 +54,7 @@ module internal Raster =
           LeavesOutTransparent = false
           IsTopDown = true
           Placement = None
+          Unit = None
           Notes = [] }
 
     let hex (colour: int) : string = "#" + colour.ToString("x6", Globalization.CultureInfo.InvariantCulture)

@@ -15,6 +15,8 @@ type internal StackDescription =
         Others: (string * int) list
         /// Along x, y and z, where they are stated.
         Spacing: float option[]
+        /// The millimetres in its unit, if that is stated.
+        Unit: float option
     }
 
 module internal StackDescription =
@@ -26,33 +28,21 @@ module internal StackDescription =
 
     let private countOf (text: string option) : int = int (min 2e9 (defaultArg (positive text) 1.0))
 
+    /// ImageJ writes a micro sign in several ways.
+    let private millimetres (unit: string) : float option =
+        LengthUnits.tryFind (unit.ToLowerInvariant().Replace(@"\u00b5", "u").Replace("&#181;", "u").Replace("â", ""))
+
     /// Widths in the unit of the first.
     let private inOneUnit (widths: (float option * string) list) : float option[] =
-        let metres (unit: string) =
-            match
-                unit
-                    .ToLowerInvariant()
-                    .Replace(@"\u00b5", "u")
-                    .Replace("&#181;", "u")
-                    .Replace('µ', 'u')
-                    .Replace('μ', 'u')
-                    .Replace("â", "")
-            with
-            | "m" -> 1.0
-            | "cm" -> 1e-2
-            | "mm" -> 1e-3
-            | "um"
-            | "micron"
-            | "microns" -> 1e-6
-            | "nm" -> 1e-9
-            | _ ->
-                Code.UnsupportedFile.Fail
-                    $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit."
+        let sizeOf (unit: string) =
+            millimetres unit
+            |> Option.defaultWith (fun () ->
+                Code.UnsupportedFile.Fail $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit.")
 
         let first = snd widths.Head
 
         [| for width, unit in widths ->
-               width |> Option.map (fun own -> if unit = first then own else own * metres unit / metres first) |]
+               width |> Option.map (fun own -> if unit = first then own else own * sizeOf unit / sizeOf first) |]
 
     /// `resolution` is the pixels to a unit along x and y.
     let private ofImageJ (resolution: float option list) (text: string) : StackDescription =
@@ -69,6 +59,7 @@ module internal StackDescription =
           Slices = Some(countOf (value "images") / (others |> List.fold (fun all (_, count) -> max 1 (all * count)) 1))
           Others = others
           // ImageJ leaves out a spacing of 1.
+          Unit = millimetres unit
           Spacing =
             inOneUnit
                 [ along 0, unit
@@ -87,6 +78,7 @@ module internal StackDescription =
             [ "channels", countOf (value "SizeC") / samples
               "frames", countOf (value "SizeT")
               "separate images", pixels.Count ]
+          Unit = millimetres (defaultArg (value "PhysicalSizeXUnit") "µm")
           Spacing =
             inOneUnit
                 [ for axis in "XYZ" ->
@@ -112,6 +104,7 @@ module internal StackDescription =
                   if axis = 'T' then "frames", count
                   elif axis = 'C' then "channels", count
                   elif i < outer.Length - 1 && snd (List.last outer) <> 'C' then "channels or frames", count ]
+          Unit = None
           Spacing = Array.create 3 None }
 
     let read
@@ -131,6 +124,7 @@ module internal StackDescription =
                 { IsData = software.StartsWith("tifffile", StringComparison.Ordinal)
                   Slices = None
                   Others = []
+                  Unit = None
                   Spacing = Array.create 3 None }
 
         { found with Others = found.Others |> List.filter (fun (_, count) -> count > 1) }

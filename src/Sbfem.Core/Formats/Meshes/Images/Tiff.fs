@@ -287,6 +287,7 @@ module internal TiffStack =
 
         { image with
             Placement = Some(Point.Zero, spacing)
+            Unit = described.Unit |> Option.filter (fun _ -> stated[0].IsSome)
             Notes =
                 [ if image.Size.Length = 3 && stated[0].IsSome && stated[2].IsNone then
                       Code.DoubtfulImage.Warn

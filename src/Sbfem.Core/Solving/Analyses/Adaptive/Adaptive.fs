@@ -140,5 +140,6 @@ module internal Adaptive =
             else
                 TetAdaptive.tryRun settings asked |> Option.defaultWith (fun () -> onSElements settings asked)
 
+        solution.Settled() |> ignore
         loan.Settle(settings.Work, lazy solution.Approximation.Setup)
         solution

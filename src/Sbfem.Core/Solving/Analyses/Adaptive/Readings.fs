@@ -12,8 +12,8 @@ type internal Subject =
     | Value of Point * Point option
     /// The stress or the flux there.
     | Stress of Point * Point option
-    /// The highest stress or flux.
-    | Highest of Point
+    /// The highest stress or flux, of the body or of a material.
+    | Highest of Point * material: int option
     /// A number of a singular point, such as K.
     | Intensity of Point
 
@@ -22,7 +22,7 @@ type internal Subject =
         | Whole -> None
         | Value(at, _)
         | Stress(at, _)
-        | Highest at
+        | Highest(at, _)
         | Intensity at -> Some at
 
 /// A reported number, by its uncertainty over the largest of its kind.
@@ -49,6 +49,16 @@ module internal Readings =
             List.init problem.Boundaries.Length problem.BoundaryName
             @ List.init solution.Points.Length problem.PointName
 
+        let size, sections = problem.Mesh.Extent.Diameter, List.indexed solution.Sections
+        let largest (pick: SectionTotal -> float list) = PeakSearch.typical (solution.Sections |> List.collect pick |> Array.ofList)
+        let moments = max (largest (_.Moment >> Option.fold (fun _ -> _.Values) [])) (0.1 * size * scale)
+
+        let ofSections =
+            [ for i, own in sections do
+                  $"the {given.Physics.Words.Flux} of {problem.SectionName i}", Subject.Whole, own.Total.Uncertainty.Value, List.max [ scale; largest _.Total.Values; moments / size ]
+                  for moment in Option.toList own.Moment do
+                      $"the moment of {problem.SectionName i}", Subject.Whole, moment.Uncertainty.Value, moments ]
+
         // In 3D the energy only guards against a solution that is off as a whole: its error sits at the singular edges.
         ("the energy",
          Subject.Whole,
@@ -58,6 +68,7 @@ module internal Readings =
             (fun name doubt -> $"the {given.Physics.Words.Flux} of {name}", Subject.Whole, doubt, scale)
             names
             (estimate.Boundaries @ estimate.Points)
+        @ ofSections
 
     let private ofSingularities (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
         let strengths (point: Singularity) =
@@ -127,7 +138,14 @@ module internal Readings =
         let isSought (own: Extreme) = physics.IsElastic || d = 2 || own.Kind = ExtremeKind.Peak
 
         [ for own in Option.toList (Option.filter isSought highest) do
-              $"the highest {stress}", Subject.Highest own.At, estimate.Uncertainties.Of own, max top noise
+              $"the highest {stress}", Subject.Highest(own.At, None), estimate.Uncertainties.Of own, max top noise
+          for i, material in List.indexed solution.Problem.Materials do
+              if material.Strength.IsSome && (solution.Approximation.Given.RegionOf i).IsSome then
+                  for own in Option.toList solution.Checks.Materials[i].Value.Extremes.Max do
+                      $"the highest stress in {solution.Problem.MaterialName i}", Subject.Highest(own.At, Some i), estimate.Uncertainties.Of own, max (0.1 * top) (max own.Value noise)
+          for (first, last), wall in List.zip solution.Problem.Walls solution.Walls do
+              for share in [ 0.15; 0.5; 0.85 ] do
+                  $"the stress along the line from {first.Show d}", Subject.Stress(first + share * (last - first), None), wall.Uncertainty.Value, stresses
           for own in List.choose id others do
               $"the {physics.Words.Value} at {own.At.Show d}",
               Subject.Value(own.At, None),

@@ -225,7 +225,7 @@ module internal TetMarking =
     /// and one above asks for so many times more of each. `factors` are those of the higher space and of the lower one.
     let marks
         (work: Work)
-        (pair: TetPair, contenders: Contender[])
+        (pair: TetPair, contenders: int option -> Contender[])
         (factors: TetFactor * TetFactor)
         (share: float)
         (readings: Reading list)

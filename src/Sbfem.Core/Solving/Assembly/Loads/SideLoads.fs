@@ -19,7 +19,7 @@ module internal SideLoads =
         (values: float[])
         : float[] =
         match setup.Condition(side.Facet, c).VaryingFields with
-        | [ field ] when not setup.IsAxisymmetric ->
+        | [ field ] when not (setup.IsAxisymmetric || setup.Condition(side.Facet, c).IsSeveral) ->
             let start, ray =
                 outline.Centre + setup.Inward side.Facet, outline.Size * outline.Facets[side.Sector].Corner side.Ridge
 

@@ -59,6 +59,8 @@ type internal IUncertainties =
     abstract Singularities: SingularityUncertainty list
     abstract Through: Selection -> float
     abstract Of: Extreme -> float
+    /// Of numbers that are typically of some size. Those that are `isSampled` stem from stresses or fluxes at points.
+    abstract OfNumbers: typical: float * isSampled: bool * read: (IResultField -> float[]) -> float
     /// None outside the body.
     abstract At: Point * side: Point option -> PointUncertainty option
 
@@ -66,6 +68,7 @@ type internal IUncertainties =
 [<Sealed>]
 type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: float[]) =
     let setup = orders.Main.Function.Model.Setup
+    let fields = orders.Solutions |> Array.map (fun own -> ScaledField own :> IResultField)
 
     interface IUncertainties with
         member _.Mesh = setup.TrueMesh()
@@ -73,6 +76,7 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
         member _.Energy = Uncertainty.ofEnergy orders jumps
         member _.At(point, side) = Uncertainty.at orders jumps point side
         member _.Of extreme = Uncertainty.ofExtreme orders jumps extreme
+        member _.OfNumbers(typical, _, read) = Uncertainty.ofQuantity orders typical (Array.map read fields)
         member _.Singularities = List.init orders.Main.Singularities.Length (Uncertainty.ofSingularity orders)
 
         member _.Points =

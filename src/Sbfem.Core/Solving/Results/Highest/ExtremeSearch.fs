@@ -29,12 +29,12 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         | outcome -> Outcome.get outcome
 
     /// The search for any extreme but the highest stress.
-    let plain (sought: Sought) (sense: float) (facets: int[]) (isBoundary: bool) : Extreme option =
+    let within (isIn: int -> bool) (sought: Sought) (sense: float) (facets: int[]) (isBoundary: bool) : Extreme option =
         let search = FacetSearch(solution, guess, sought, sense)
         let listed, sampled, climbed = if sought.IsValue then 3000, 12, 6 else 300, 4, 1
 
         let find () =
-            let samples = search.Promising(facets, listed, sampled, isClear) |> Array.map (search.Samples >> Array.head)
+            let samples = search.Promising(facets, listed, sampled, fun seen -> isIn (snd seen) && isClear seen) |> Array.map (search.Samples >> Array.head)
 
             search.Leading(
                 climbed,
@@ -47,6 +47,8 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
             |> Option.map (fun (score, at) -> Extreme(sought, at - setup.Period.Beyond at, sense * score))
 
         ifItFits find
+
+    let plain: Sought -> float -> int[] -> bool -> Extreme option = within (fun _ -> true)
 
     /// The side faces of an open cell have no traces, and the value there is sampled along them.
     let onSideFaces (sought: Sought) (facets: int[]) : Extreme option list =
@@ -77,6 +79,17 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
             let onSides = onSideFaces Sought.Value governed
             let extreme (sense: float) = Extremes.best sense (plain Sought.Value sense facets true :: onSides)
             Extremes(extreme -1.0, extreme 1.0, None, None, [])
+
+    /// In the cells of a material.
+    member _.OfMaterial(entry: int) : Extremes =
+        let isIn = (setup.RegionOf entry).Value
+        let facets, sides = model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn), model.Patches |> Array.collect _.SideFacets |> Array.filter (mesh.CellAt >> isIn)
+        let extreme (sought: Sought) (sense: float) = Extremes.best sense (within isIn sought sense facets false :: onSideFaces sought sides)
+
+        if isElastic then
+            Extremes(within isIn Sought.Stress -1.0 facets false, ifItFits (fun () -> stresses.Value.OfMaterial entry), extreme Sought.Displacement 1.0, None, [])
+        else
+            Extremes(extreme Sought.Value -1.0, extreme Sought.Value 1.0, None, None, [])
 
     /// Those of the body, and those of each boundary entry. The highest flux is sought only `withFlux`.
     member _.Run(withFlux: bool) : Extremes * Extremes list =

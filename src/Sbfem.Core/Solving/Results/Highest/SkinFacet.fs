@@ -102,11 +102,14 @@ module internal SkinFacet =
         let middle, held = shape.Middle, Indices.where conditions.Length (fun c -> conditions[c].IsFixed)
         let valueOf (field: Field) = (Field.uncheckedValues field mesh.Slack [| middle.At |])[0]
 
+        let sumOf (c: int) (pick: ComponentCondition -> Field option) =
+            (if c < conditions.Length then conditions[c].Parts else []) |> List.choose pick |> List.sumBy valueOf
+
         let load (c: int) =
-            match Array.tryItem c conditions with
-            | Some(ComponentCondition.Load field)
-            | Some(ComponentCondition.Convection(_, _, field)) -> valueOf field
-            | _ -> 0.0
+            sumOf c (function
+                | ComponentCondition.Load field
+                | ComponentCondition.Convection(_, _, field) -> Some field
+                | _ -> None)
 
         // `Facet.Reversed` keeps the first corner of a triangle or a quadrilateral.
         let outward =
@@ -133,9 +136,9 @@ module internal SkinFacet =
           IsAxis = setup.IsAxisymmetric && Revolution.isOnAxis mesh f
           Load = Point(load 0, load 1, load 2)
           Pressure =
-            match conditions[0] with
-            | ComponentCondition.Pressure field -> valueOf field
-            | _ -> 0.0
+            sumOf 0 (function
+                | ComponentCondition.Pressure field -> Some field
+                | _ -> None)
           IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection)
           Contracts = (setup.Materials.Medium cell).Contracts }
 

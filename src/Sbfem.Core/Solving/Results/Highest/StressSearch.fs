@@ -41,10 +41,15 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
                 shared (fun () -> solution.AtSide(point.At, -point.Normal) |> Option.orElseWith (beside point.At))
           At = fun point -> shared (fun () -> solution.At point) }
 
-    /// For each edge that may matter, the highest structural stress on each of its sides.
-    let structural: (int * float * HotSpot)[] =
-        let edges =
-            PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress))
+    /// For each edge that may matter, the highest structural stress on each of its sides, among the hot spots that count.
+    let structuralOf (counts: (HotSpot -> bool) option) : (int * float * HotSpot)[] =
+        let along (e: int) (side: int) =
+            match counts with
+            | Some test -> spots.Along(e, side) |> Array.map (fun own -> lazy (Option.filter test own.Value))
+            | None -> spots.Along(e, side)
+
+        let hasAny (e: int) = counts.IsNone || Array.append (along e 0) (along e 1) |> Array.exists _.Value.IsSome
+        let edges = PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)) |> Array.filter hasAny
 
         let ranked =
             if mesh.Dim = 2 && edges.Length <= 300 then
@@ -54,8 +59,10 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
         [| for e in Array.truncate (if mesh.Dim = 2 then 300 else 12) ranked do
                for side in 0..1 do
-                   for value, spot in Option.toList (Peaks.highestAlong field 8 (spots.Along(e, side))) ->
+                   for value, spot in Option.toList (Peaks.highestAlong field 8 (along e side)) ->
                        e, value, spot |]
+
+    let structural: (int * float * HotSpot)[] = structuralOf None
 
     let isOnSkin (f: int) : bool =
         mesh.IsBoundary f
@@ -82,7 +89,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
           IsOpen = model.ElementOf sample.Cell >= mesh.CellCount }
 
     /// The highest true peak on some facets, if it may be above a level. The samples of the whole body are taken in one order.
-    let highestPeak (facets: int[]) (sampled: int, climbed: int) (staysOnFacet: bool) (level: float) : Extreme option =
+    let highestPeak (isIn: int -> bool) (facets: int[]) (sampled: int, climbed: int) (staysOnFacet: bool) (level: float) : Extreme option =
         let isClear (seen: int * int) =
             let facet, surface = mesh.Facet(fst seen), surfaceOf seen
 
@@ -93,7 +100,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
             let surface = surfaceOf seen
             search.Samples seen |> Array.tryFind (fun sample -> not (spots.IsShaded(search.PointOf sample, surface)))
 
-        let own = search.Promising(facets, max 1000 (12 * sampled), sampled, isClear) |> Array.choose bestClear
+        let own = search.Promising(facets, max 1000 (12 * sampled), sampled, fun seen -> isIn (snd seen) && isClear seen) |> Array.choose bestClear
 
         let climb (isOwn: bool, (i: int, _: Summit)) =
             whole.First(if isOwn then Some(summitOf (search.Climb(staysOnFacet, own[i]))) else None)
@@ -124,17 +131,33 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
     let withPeak (peak: float -> Extreme option) (known: Extreme option) : Extreme option =
         Extremes.best 1.0 [ peak (known |> Option.fold (fun _ own -> own.Value) 0.0); known ]
 
+    let highestIn (isIn: int -> bool) (known: (int * float * HotSpot)[]) : Extreme option =
+        let outer, inner = model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn) |> Array.partition isOnSkin
+
+        highestOf known
+        |> withPeak (highestPeak isIn outer (budget, (if mesh.Dim = 2 then 6 else 2)) false)
+        |> withPeak (highestPeak isIn inner (budget / 4, 1) false)
+
     member _.SingularPlaces: SingularPlace list =
         Extremes.singularPlaces spots [ for e, value, spot in structural -> e, value, spot.At ]
 
-    member _.OfBody() : Extreme option =
-        let outer, inner = Array.partition isOnSkin model.Space.Facets
+    member _.OfBody() : Extreme option = highestIn (fun _ -> true) structural
 
-        highestOf structural
-        |> withPeak (highestPeak outer (budget, (if mesh.Dim = 2 then 6 else 2)) false)
-        |> withPeak (highestPeak inner (budget / 4, 1) false)
+    /// In the cells of a material, and beside the singular edges of those.
+    member _.OfMaterial(entry: int) : Extreme option =
+        let isOwn = model.Given.RegionOf entry |> Option.defaultValue (fun _ -> true)
+
+        // Another process may hold the cell.
+        let counts (spot: HotSpot) =
+            if mesh.IsPart then
+                let cell = (Locator.Of model.Given.Mesh).Find(spot.Near.At - (10.0 * mesh.Slack) * spot.Near.Normal)
+                whole.Any(cell >= 0 && isOwn cell)
+            else
+                isOwn spots.Skin.Facets[spot.Near.Facet].Cell
+
+        highestIn (setup.RegionOf entry).Value (structuralOf (Some counts))
 
     /// Over the facets that an entry governs, and the singular edges of those.
     member _.OfBoundary(entry: int) : Extreme option =
         highestOf (structural |> Array.filter (fun (e, _, _) -> spots.Borders(e, entry)))
-        |> withPeak (highestPeak (Array.filter model.Space.Carries (setup.Governed entry)) (budget / 2, 2) true)
+        |> withPeak (highestPeak (fun _ -> true) (Array.filter model.Space.Carries (setup.Governed entry)) (budget / 2, 2) true)

@@ -154,7 +154,7 @@ module internal ProbeWarnings =
         let isPlain (f: int) =
             mesh.IsBoundary f
             && not (mesh.Facet(f).IsCurved)
-            && setup.Conditions f |> Array.forall (fun own -> own.IsFree || own.IsLoad || own.IsPressure)
+            && setup.Conditions f |> Array.forall (fun own -> own.IsFree || own.IsGiven)
 
         let loadOn (f: int) =
             let middle = mesh.OutwardFacet(f, mesh.CellAt f).Middle

@@ -25,13 +25,15 @@ module internal SurfaceStress =
         let ofField (c: int) (field: Field) =
             Field.constant field |> Option.defaultWith (fun () -> setup.Values(f, c, field, [| point |])[0])
 
-        let ofComponent (c: int) =
-            match (if c < setup.Components then setup.Condition(f, c) else ComponentCondition.Free) with
+        let ofPart (c: int) (part: ComponentCondition) =
+            match part with
             | ComponentCondition.Load field -> ofField c field
             | ComponentCondition.Pressure field -> -normal[c] * ofField c field
             | ComponentCondition.Convection(film, ambient, flux) ->
                 ofField c flux + ofField c film * (ofField c ambient - value)
             | _ -> 0.0
+
+        let ofComponent (c: int) = if c < setup.Components then List.sumBy (ofPart c) (setup.Condition(f, c).Parts) else 0.0
 
         if setup.ConditionSetOf f < 0 then
             Point.Zero

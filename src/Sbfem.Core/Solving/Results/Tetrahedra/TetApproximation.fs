@@ -17,6 +17,8 @@ type internal TetApproximation
     let areaOf (facets: int[]) : float = facets |> Array.sumBy (Measures.facet given.Mesh)
     let at (reach: float) (point: Point) : PointValue option = pair.Find(point, None, reach) |> Option.map solution.At
 
+    let high, low = TetField(pair, pair.High, fine), TetField(pair, pair.Low, fine)
+
     let valuesAt (work: Work) (points: Point[]) : float[] =
         Bulk.map work points (fun point -> (at 0.05 point).Value.Values) |> Array.concat
 
@@ -120,6 +122,8 @@ type internal TetApproximation
         member _.SingularPoints = pair.Body.Jumps |> Array.map _.At
         member _.Extremes = extremes.OfBody
         member _.BoundaryExtremes = extremes.OfBoundaries
+        member _.ExtremesIn entry = extremes.OfMaterial entry
+        member _.Field = high
         member _.IsMerged _ = false
         member _.TraceSpace = traceSpace.Value
         member _.Traces = valuesAt Work.Serial (traceSpace.Value.Positions())
@@ -188,6 +192,12 @@ type internal TetApproximation
         member _.Points = []
         member _.Singularities = []
         member _.Of extreme = defaultArg extreme.Uncertainty infinity
+
+        member _.OfNumbers(typical, isSampled, read) =
+            let values = read high
+            let change = Array.map2 (fun a b -> abs (a - b)) values (read low) |> Array.max
+            (if isSampled then change else pair.OfValue(change, 0.0)) + 1e-9 * (typical + PeakSearch.typical values)
+
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map (uncertaintyAt point)
         member _.Through facets = let chosen = given.Select facets in totalUncertainty chosen (selected chosen)
 

@@ -9,8 +9,8 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
     let setup, tets, lattice = pair.Body.Setup, pair.Mesh.Tets, TetBasis.evenPoints TetPair.Lattice
     let isElastic, highest = setup.Physics.IsElastic, TetHighest(pair, findings)
 
-    /// The greatest of a quantity times a sense, over the body or, with an entry, over the facets that it governs.
-    let plain (sought: Sought) (sense: float) (entry: int option) : Extreme option =
+    /// The greatest of a quantity times a sense, over some cells or, with an entry, over the facets that it governs.
+    let within (isIn: int -> bool) (sought: Sought) (sense: float) (entry: int option) : Extreme option =
         let ofSample (samples: TetSamples) (q: int) =
             if sought.IsStress then samples.Stresses[q]
             elif isElastic then samples.Values[q].Length
@@ -54,7 +54,7 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
         let tops =
             [| for t in 0 .. tets.Length - 1 do
                    if entry.IsNone then
-                       bestOn t 4
+                       if isIn tets[t].Cell then bestOn t 4
                    else
                        for face in 0..3 do
                            if isGoverned tets[t].Facets[face] then bestOn t face |]
@@ -78,6 +78,9 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
         |> Extremes.best sense
         |> Option.map (if sought.IsDisplacement then vouched else id)
 
+    let plain: Sought -> float -> int option -> Extreme option = within (fun _ -> true)
+    let inMaterials = Array.init setup.Problem.Materials.Length (fun entry -> lazy (highest.OfMaterial entry))
+
     let ofBoundary (entry: int) : Extremes =
         if isElastic then
             Extremes(
@@ -92,7 +95,17 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
 
     let boundaries = lazy (List.init setup.Problem.Boundaries.Length ofBoundary)
 
-    member _.Contenders: Contender[] = highest.Contenders
+    /// Those of a material that does not fill the body, or else of the body.
+    member _.Contenders(entry: int option) : Contender[] = entry |> Option.fold (fun _ own -> inMaterials[own].Value) highest.Contenders
+
+    member _.OfMaterial(entry: int) : Extremes =
+        let own = within (setup.RegionOf entry).Value
+
+        if isElastic then
+            Extremes(own Sought.Stress -1.0 None, Contenders.highest inMaterials[entry].Value, own Sought.Displacement 1.0 None, None, [])
+        else
+            Extremes(own Sought.Value -1.0 None, own Sought.Value 1.0 None, None, None, [])
+
     member _.Findings: Findings = highest.Findings
     member _.OfBoundaries: Extremes list = boundaries.Value
 

@@ -192,7 +192,7 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
             if Peaks.isTrue spots field summit then Some(ofPeak (top, face) summit.At (place, known)) else None)
 
     /// Goes through the edges and the faces from the most promising down, while they may reach the best so far.
-    let search (edges: int[]) (hasFace: int -> int -> bool) : Contender[] =
+    let search (edges: int[], counts: Contender -> bool) (hasFace: int -> int -> bool) : Contender[] =
         let found, level = ResizeArray<Contender>(), ref 0.0
 
         let add (contender: Contender) =
@@ -209,7 +209,7 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
 
         for i in items |> Seq.takeWhile (fun i -> bound i >= level.Value && bound i > 0.0) do
             if i < 0 then
-                Array.iter add alongEdge[~~~i].Value
+                Array.iter add (Array.filter counts alongEdge[~~~i].Value)
             else
                 for face in 0..4 do
                     if hasFace i face then peakOn level.Value i face |> Option.iter add
@@ -217,7 +217,7 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
         found.ToArray() |> Array.filter (fun own -> own.Upper >= level.Value)
 
     let withStress = Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)
-    let ofBody = search withStress (fun t face -> face = 4 || surfaceOf t face >= 0)
+    let ofBody = search (withStress, (fun _ -> true)) (fun t face -> face = 4 || surfaceOf t face >= 0)
     let passed = Contenders.passed share findings.Examined ofBody
 
     /// The contenders of the whole body, the highest first.
@@ -234,10 +234,17 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
         let isGoverned (f: int) =
             f >= 0 && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry
 
-        search (withStress |> Array.filter (fun e -> spots.Borders(e, entry))) (fun t face ->
+        search (withStress |> Array.filter (fun e -> spots.Borders(e, entry)), (fun _ -> true)) (fun t face ->
             face < 4 && isGoverned tets[t].Facets[face])
         |> Array.map passed
         |> Contenders.ranked
+
+    /// Those in the cells of a material.
+    member _.OfMaterial(entry: int) : Contender[] =
+        let isIn = (pair.Body.Setup.RegionOf entry).Value
+        let found = search (withStress, fun own -> isIn tets[(fst own.Places[0]).Tet].Cell) (fun t face -> isIn tets[t].Cell && (face = 4 || surfaceOf t face >= 0))
+        let examined = findings.Examined |> List.filter (fun other -> found |> Array.exists (fun own -> own.Crest = other.Crest))
+        Contenders.ranked (Array.map (Contenders.passed share examined found) found)
 
     member _.SingularPlaces: SingularPlace list =
         Extremes.singularPlaces

@@ -14,6 +14,8 @@ type internal TetSolution =
         Volume: float
         /// For each face with a condition: its facet, its area, and the flux or force that it brings in.
         Inflows: (int * float * Point)[]
+        /// For each of those faces and each component, the moment about the origin.
+        Moments: Point[][]
     }
 
 module internal TetSolution =
@@ -23,9 +25,10 @@ module internal TetSolution =
         (equations: TetEquations)
         (solution: TetFunction)
         (residual: float[])
-        : (int * float * Point)[] =
+        : ((int * float * Point) * Point[])[] =
         let setup, components = equations.Setup, equations.Space.Components
-        let vertexDofs (face: TetFace) (c: int) = Array.sub face.Dofs (c * face.Dofs.Length / components) 3
+        let dofsOf (face: TetFace) (c: int) = Array.sub face.Dofs (c * face.Dofs.Length / components) (face.Dofs.Length / components)
+        let vertexDofs (face: TetFace) (c: int) = (dofsOf face c)[..2]
 
         // For each component, ∫ traction λ for the three vertices.
         let guess (face: TetFace) =
@@ -51,24 +54,31 @@ module internal TetSolution =
 
         for face, own in Array.zip equations.Faces guesses do
             for c in Indices.where components (fun c -> setup.Holds(face.Facet, c)) do
-                for dof, part in Array.zip (vertexDofs face c) own[c] do
-                    rests[dof] <- rests[dof] - part
-                    areas[dof] <- areas[dof] + face.Area
+                Array.iter2 (fun dof part -> rests[dof] <- rests[dof] - part) (vertexDofs face c) own[c]
+                dofsOf face c |> Array.iter (fun dof -> areas[dof] <- areas[dof] + face.Area)
 
         (equations.Faces, guesses)
         ||> Array.map2 (fun face own ->
             let applied = equations.Inflow(face, solution.Values)
 
-            let total (c: int) =
-                if c >= components then
-                    0.0
-                elif setup.Holds(face.Facet, c) then
-                    Array.sum own[c]
-                    + (vertexDofs face c |> Array.sumBy (fun dof -> rests[dof] * face.Area / areas[dof]))
-                else
-                    Array.sum (Array.sub applied (c * applied.Length / components) 3)
+            let cell, count = equations.Space.Cells[face.Tet], face.Dofs.Length / components
 
-            face.Facet, face.Area, Point(total 0, total 1, total 2))
+            // On each function of the face. The first three add up to 1, and with the shape's coefficients all add up to x.
+            let forces (c: int) =
+                if c >= components then
+                    Array.zeroCreate count
+                elif setup.Holds(face.Facet, c) then
+                    dofsOf face c |> Array.mapi (fun i dof -> (if i < 3 then own[c][i] else 0.0) + rests[dof] * face.Area / areas[dof])
+                else
+                    Array.sub applied (c * count) count
+
+            let levers =
+                dofsOf face 0 |> Array.map (fun dof -> defaultArg (Array.tryItem cell.Functions[System.Array.IndexOf(cell.Numbers, dof / components)] cell.Shape) Point.Zero)
+
+            let all = Array.init 3 forces
+
+            (face.Facet, face.Area, Point.Of(all |> Array.map (fun parts -> Array.sum parts[..2]))),
+            all |> Array.mapi (fun c parts -> Array.sum(Array.map2 (*) parts levers).Cross(Point.Axis c)))
 
     let solve (work: Work) (equations: TetEquations) (factor: TetFactor) : TetSolution =
         let values =
@@ -81,12 +91,14 @@ module internal TetSolution =
         let residual, energies = equations.Residual(work, values)
         let solution, energy = TetFunction(equations.Setup, equations.Space, values), Array.sum energies
         Totals.requireFinite energy
+        let totals, moments = Array.unzip (inflows equations solution residual)
 
         { Function = solution
           Energy = energy
           Energies = energies
           Volume = equations.Elements |> Array.sumBy _.Volume
-          Inflows = inflows equations solution residual }
+          Inflows = totals
+          Moments = moments }
 
     /// `counts facet c` says whether a component of a facet of the problem's mesh is wanted.
     let through (solution: TetSolution) (counts: int -> int -> bool) : float list =
@@ -94,7 +106,7 @@ module internal TetSolution =
             solution.Inflows |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0))
 
     let ofEntry (entry: int) (solution: TetSolution) : float list =
-        through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry)
+        Resultants.totalOf solution.Function.Setup entry (through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry))
 
     /// Across inner facets of the problem's mesh, into the cells ahead; see `Sections`. It is the mean of the two sides.
     let across (facets: int[]) (solution: TetSolution) : float list =

@@ -1,27 +1,12 @@
 namespace Sbfem.Core.Solving
 
 open Sbfem.Core
-open Sbfem.Core.Numerics
 open Sbfem.Core.Meshes
 open Sbfem.Core.Model
 
 /// What passes through a section that parts the body, from the balance of one part. It is as sure as the loads and the
 /// reactions on that part, however coarse the cells at the section are.
 module internal FreeBody =
-    /// The sources in some cells, without the factor `Setup.Breadth`.
-    let private sources (setup: Setup) (cells: int[]) : Point =
-        let inCell (cell: int) =
-            match setup.Source cell with
-            | None -> Point.Zero
-            | Some density ->
-                let count = if setup.Materials.HasConstantSource cell then 2 + 2 * setup.Order else 5 + 2 * setup.Order
-                let points, volumes = Array.unzip (Measures.ruleInCell setup.Mesh (Gauss.legendre (count / 2 + 1)) cell)
-                let values = Mat(setup.Components, points.Length)
-                density points values
-                Point.Of(Array.init setup.Components (fun c -> Dense.dot values c (Mat.OfRow volumes) 0))
-
-        Array.sumBy inCell cells
-
     /// `through` gives the total through some facets with conditions, and `points` are the totals of the point entries. None
     /// if the section does not part the body, or something acts on both sides whose share is not known.
     let across
@@ -44,9 +29,7 @@ module internal FreeBody =
             if shares |> List.exists (fun own -> own.Length > 1) then
                 None
             else
-                // A solution has given back the functions of its sources.
-                Outcome.attempt (fun () -> sources setup (Indices.where mesh.CellCount (Array.get isIn)))
-                |> Result.toOption
+                Resultants.ifKnown (fun () -> Resultants.inCells setup (Indices.where mesh.CellCount (Array.get isIn)))
                 |> Option.map (fun inside ->
                     let totals =
                         through outer
@@ -54,7 +37,7 @@ module internal FreeBody =
                                  if Array.contains true own then total ]
 
                     List.init setup.Components (fun c ->
-                        -sign * (setup.Breadth * inside[c] + List.sumBy (List.item c) totals)))
+                        -sign * (inside.Force[c] + List.sumBy (List.item c) totals)))
 
         // Loads are known exactly, and reactions only nearly.
         let doubtOf (_: float, isIn: bool[]) =
@@ -63,7 +46,7 @@ module internal FreeBody =
                 isIn[mesh.CellAt f]
                 && not (
                     Array.forall
-                        (fun (own: ComponentCondition) -> own.IsFree || own.IsLoad || own.IsPressure)
+                        (fun (own: ComponentCondition) -> own.IsFree || own.IsGiven)
                         (setup.Conditions f)
                 ))
 

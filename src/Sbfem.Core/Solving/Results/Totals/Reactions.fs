@@ -90,7 +90,7 @@ type internal Reactions
                  facets, nodes, lists.Build().Transpose nodes.Count, places))
 
     /// A node between chosen and other facets is split by the estimates, and what they miss by stiffness and measure.
-    let throughNodes (c: int) (chosen: HashSet<int>) : float =
+    let atNodes (c: int) (chosen: HashSet<int>) : (int * float)[] =
         let facets, nodes, facetsAt, _ = reacting[c].Value
         let isChosen = Array.map chosen.Contains facets
         let weight (f: int) = Measures.facet mesh f * setup.Materials.Modulus[mesh.CellAt f]
@@ -98,7 +98,7 @@ type internal Reactions
         let share (node: int) (f: int) =
             estimates.GetOrAdd(f, estimate).[c].[System.Array.IndexOf(model.Space.Nodes f, node)]
 
-        let mutable sum = 0.0
+        let found = ResizeArray<int * float>()
 
         for place in 0 .. nodes.Count - 1 do
             let node, total = nodes[place], residual[nodes[place] * components + c]
@@ -109,7 +109,7 @@ type internal Reactions
                 if isChosen[i] then count <- count + 1
 
             if count = facetsAt.Length place then
-                sum <- sum + counted
+                found.Add((node, counted))
             elif count > 0 then
                 let all = facetsAt.Copy place |> Array.map (Array.get facets)
 
@@ -117,9 +117,9 @@ type internal Reactions
                     Array.filter chosen.Contains all,
                     Array.filter (mesh.CellsAt >> Array.exists model.OwnsCell) >> Array.sumBy (share node)
 
-                sum <- sum + shares own + (counted - shares all) * Array.sumBy weight own / Array.sumBy weight all
+                found.Add((node, shares own + (counted - shares all) * Array.sumBy weight own / Array.sumBy weight all))
 
-        sum
+        found.ToArray()
 
     let convectionAt = convection |> Array.mapi (fun i facet -> facet.Facet, i) |> dict
 
@@ -169,18 +169,16 @@ type internal Reactions
                  |> Array.map (fun (f, own) -> f, Array.sumBy share own)
                  |> readOnlyDict))
 
-    /// Through a facet of a side face, from the gradient beside it.
-    let integrated (c: int) (f: int) : float =
+    /// The flux or force at the points of a facet of a side face, from the gradient beside it.
+    let sampled (c: int) (f: int) : (Point * float)[] =
         let rule = FacetRule.create mesh order f
 
-        mesh.CellsAt f
-        |> Array.sumBy (fun cell ->
-            let fluxAt (p: Point) (normal: Point) =
-                match solution.At(p + 1e-9 * (mesh.Centres[cell] - p)) with
-                | Some at -> setup.Weight p * normal.Dot(at.Flux c)
-                | None -> 0.0
+        [| for cell in mesh.CellsAt f do
+               for p, normal, weight in Array.zip3 rule.Points rule.Normals rule.Weights do
+                   for at in Option.toList (solution.At(p + 1e-9 * (mesh.Centres[cell] - p))) ->
+                       p, senseFor f cell * weight * setup.Weight p * normal.Dot(at.Flux c) |]
 
-            senseFor f cell * Array.sum (rule.Moments(Array.map2 fluxAt rule.Points rule.Normals)))
+    let integrated (c: int) (f: int) : float = Array.sumBy snd (sampled c f)
 
     /// Through the held side faces of an open element. Each plane of them with one condition has an exact total;
     /// its facets away from the centre are integrated, and those at the centre get the rest.
@@ -215,6 +213,63 @@ type internal Reactions
         else
             0.0
 
+    let positions = lazy (model.Space.Positions())
+    let momentAt (dof: int) (force: float) : Point = positions.Value[dof / components].Cross(force * Point.Axis(dof % components))
+
+    /// The moment of the reactions on all held side faces of an open element, from its balance.
+    let balancedMoment (e: int) : Point =
+        let patch, dofs, outline = model.Patch e, model.Dofs.Copy e, solution.Elements.Prepare(e).Outline
+        let loads = Resultant.Sum [ Resultants.inCells setup patch.Cells; Resultants.ofLoads setup patch.SideFacets ]
+
+        // Where no reacting facet follows, the reaction at the rim counts for the side face.
+        let rims =
+            [| for side, c in Array.allPairs patch.Sides [| 0 .. components - 1 |] do
+                   let _, _, _, onFacets = reacting[c].Value
+
+                   for node in (if setup.Supports(side.Facet, c) then outline.RimNodes side else [||]) do
+                       if onFacets.Find(int64 (dofs[node * components] / components)) < 0 then dofs[node * components + c] |]
+
+        (Array.distinct rims |> Array.sumBy (fun dof -> momentAt dof residual[dof]))
+        - Array.sum (Array.map2 momentAt dofs (solution.Balance e).AtFacets)
+        - loads.Moment / setup.Breadth
+
+    /// That of some of them. It is integrated about the centre, where the stress times the lever is bounded, and takes its
+    /// share of what the integrals of all miss.
+    let momentOnSides (counts: int -> int -> bool) (e: int) : Point =
+        let patch = model.Patch e
+        let all = Array.allPairs patch.SideFacets [| 0 .. components - 1 |] |> Array.filter setup.Supports
+        let own = all |> Array.filter (fun (f, c) -> counts f c)
+
+        let estimate (some: (int * int)[]) =
+            some
+            |> Array.groupBy snd
+            |> Array.sumBy (fun (c, pairs) ->
+                patch.Centre.Cross(throughSides c (HashSet(Array.map fst pairs)) e * Point.Axis c)
+                + (pairs |> Array.collect (fst >> sampled c) |> Array.sumBy (fun (at, force) -> (at - patch.Centre).Cross(force * Point.Axis c))))
+
+        if own.Length = 0 || not (model.Owns e) then
+            Point.Zero
+        else
+            match (if setup.HasMass then None else Resultants.ifKnown (fun () -> balancedMoment e)) with
+            | Some whole when own.Length = all.Length -> whole
+            | Some whole -> estimate own + (float own.Length / float all.Length) * (whole - estimate all)
+            | None -> estimate own
+
+    /// The moment about the origin of the supports and springs among some facets, as far as this part has it.
+    member _.Moment(facets: int[], counts: int -> int -> bool) : Point =
+        let chosen = HashSet facets
+
+        let ofSprings (i: int) (own: ConvectiveFacet) =
+            let moved = Mat.OfRow(own.Dofs |> Array.map (fun dof -> solution.Traces.OverAmbient(i, dof)))
+            own.Dofs |> Array.mapi (fun row dof -> if chosen.Contains own.Facet && counts own.Facet (dof % components) then momentAt dof -(Dense.dot own.Matrix row moved 0) else Point.Zero) |> Array.sum
+
+        let ofNodes (c: int) =
+            atNodes c (HashSet(facets |> Array.filter (fun f -> reacts c f && counts f c))) |> Array.sumBy (fun (node, force) -> momentAt (node * components + c) force)
+
+        Array.sum (Array.init components ofNodes)
+        + Array.sum (Array.mapi ofSprings convection)
+        + (model.SingularElements |> Array.sumBy (fst >> momentOnSides (fun f c -> chosen.Contains f && counts f c)))
+
     member _.Model: DiscreteModel = model
     member _.Function: DiscreteFunction = solution
 
@@ -227,6 +282,6 @@ type internal Reactions
             let chosen = HashSet held
 
             let reaction () =
-                throughNodes c chosen + (model.SingularElements |> Array.sumBy (fst >> throughSides c chosen))
+                Array.sumBy snd (atNodes c chosen) + (model.SingularElements |> Array.sumBy (fst >> throughSides c chosen))
 
             Array.sumBy (applied c) loaded + (if held.Length > 0 then reaction () else 0.0))

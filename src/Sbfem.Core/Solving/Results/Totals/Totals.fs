@@ -98,10 +98,13 @@ module internal Totals =
             let local () =
                 (model.Setup.Breadth * SectionTotals(totals.Reactions.Function, facets).Total).ToArray model.Components
 
+            // The hoop stress takes part in the balance along the radius.
             { totalOf facets with
                 Total =
-                    FreeBody.across model.Setup (totalOf >> _.Total, List.map _.Total totals.Points) facets
-                    |> Option.defaultWith (local >> List.ofArray) }
+                    match FreeBody.across model.Setup (totalOf >> _.Total, List.map _.Total totals.Points) facets with
+                    | Some balanced when model.Setup.HasHoop -> local().[0] :: balanced.Tail
+                    | Some balanced -> balanced
+                    | None -> List.ofArray (local ()) }
         else
             totalOf facets
 
@@ -171,7 +174,8 @@ module internal Totals =
         let reactions = Reactions(solution, stiffness.Convection, loads.OnFacets.Totals, residual)
 
         let ofEntry (entry: int) =
-            through reactions setup.Mesh (setup.Governed entry) (fun f c -> setup.EntryAt(f, c) = entry)
+            let found = through reactions setup.Mesh (setup.Governed entry) (fun f c -> setup.EntryAt(f, c) = entry)
+            { found with Total = Resultants.totalOf setup entry found.Total }
 
         { Energy = energy
           Points = points
