@@ -11,7 +11,10 @@ module internal LengthUnits =
     let find (name: string) : float =
         tryFind name
         |> Option.defaultWith (fun () ->
-            Code.InvalidValue.Fail $"{Show.quoted name} is no unit of length. Give one of {Show.list (List.map fst known[..7])}.")
+            Code.InvalidValue.Fail
+                $"{Show.quoted name} is no unit of length. Give one of {Show.list (List.map fst known[..7])}.")
 
     let name (millimetres: float) : string =
-        known |> List.tryFind (fun (_, own) -> abs (own / millimetres - 1.0) < 1e-6) |> Option.fold (fun _ -> fst) $"{Show.number millimetres} mm"
+        known
+        |> List.tryFind (fun (_, own) -> abs (own / millimetres - 1.0) < 1e-6)
+        |> Option.fold (fun _ -> fst) $"{Show.number millimetres} mm"

@@ -7,7 +7,15 @@ module internal FieldAlgebra =
         let own = Expression()
 
         let plus (sum: int) (axis: int) =
-            own.Call(Op.Add, sum, own.Call(Op.Multiply, own.Number slope[axis], own.Call(Op.Subtract, own.Coordinate axis, own.Number origin[axis])))
+            own.Call(
+                Op.Add,
+                sum,
+                own.Call(
+                    Op.Multiply,
+                    own.Number slope[axis],
+                    own.Call(Op.Subtract, own.Coordinate axis, own.Number origin[axis])
+                )
+            )
 
         match List.filter (fun axis -> slope[axis] <> 0.0) [ 0..2 ] with
         | [] -> Field.Constant value
@@ -24,10 +32,12 @@ module internal FieldAlgebra =
 
         match a, Field.constant a, Field.constant b with
         | _, Some x, Some y -> Field.Constant(apply x y)
-        | Field.PerCell cells, _, Some y -> Field.PerCell { cells with Values = cells.Values |> Array.map (fun x -> apply x y) }
+        | Field.PerCell cells, _, Some y ->
+            Field.PerCell { cells with Values = cells.Values |> Array.map (fun x -> apply x y) }
         | _ ->
             match nodeOf a, nodeOf b with
-            | Some(i, first), Some(j, second) -> Field.Formula(Formula(String.concat " with " (first @ second), own, own.Call(op, i, j)))
+            | Some(i, first), Some(j, second) ->
+                Field.Formula(Formula(String.concat " with " (first @ second), own, own.Call(op, i, j)))
             | _ -> Field.Function(fun point -> apply (Field.valueAt a point) (Field.valueAt b point))
 
     /// A field times a shape that does not vary in time.
@@ -51,7 +61,9 @@ module internal FieldAlgebra =
             Field.Timed
                 { variation with
                     At = variation.At >> plus steady
-                    Terms = variation.Terms |> Option.map (fun terms -> (TimeFunction.ofTable [| 0.0, 1.0 |], steady) :: terms)
+                    Terms =
+                        variation.Terms
+                        |> Option.map (fun terms -> (TimeFunction.ofTable [| 0.0, 1.0 |], steady) :: terms)
                     IsUniform = variation.IsUniform && (Field.constant steady).IsSome
                     Mean = Option.map (plus steady) variation.Mean }
         | _ when Field.isZero field -> steady

@@ -40,8 +40,7 @@ type internal ComponentCondition =
         | _ -> [ condition ]
 
     /// Whether it is a flux, a force, convection or a spring.
-    member condition.IsApplied: bool =
-        condition.IsGiven || condition.IsConvection || condition.IsSpring
+    member condition.IsApplied: bool = condition.IsGiven || condition.IsConvection || condition.IsSpring
 
     member condition.Mapped(change: LoadChange) : ComponentCondition =
         match condition with

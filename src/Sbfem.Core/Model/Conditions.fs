@@ -57,8 +57,12 @@ module internal Conditions =
             vector (parts |> List.map (Option.fold (fun _ -> ComponentCondition.Held) ComponentCondition.Free))
         | BoundaryCondition.Sliding displacement -> vector (List.replicate d (ComponentCondition.Sliding displacement))
         | BoundaryCondition.Power total -> scalar (ComponentCondition.Load total)
-        | BoundaryCondition.Resultant(force, moment) when physics.IsElastic && ((not force.IsEmpty && force.Length <> d) || (not moment.IsEmpty && moment.Length <> 2 * d - 3)) ->
-            Code.WrongDimension.Fail $"""The mesh is {d}D, so a force needs {d} components, and a moment {if d = 2 then "one number" else "3"}."""
+        | BoundaryCondition.Resultant(force, moment) when
+            physics.IsElastic
+            && ((not force.IsEmpty && force.Length <> d) || (not moment.IsEmpty && moment.Length <> 2 * d - 3))
+            ->
+            Code.WrongDimension.Fail
+                $"""The mesh is {d}D, so a force needs {d} components, and a moment {if d = 2 then "one number" else "3"}."""
         | BoundaryCondition.Resultant _ -> vector (List.replicate d (ComponentCondition.Load(Field.Constant 1.0)))
         | BoundaryCondition.Bearing parts -> vector (List.map ComponentCondition.Pressure parts)
         | BoundaryCondition.Force parts
@@ -143,10 +147,12 @@ module internal Conditions =
             | _ -> [], false
 
         if not (List.forall TimeField.isUniform totals) || entry.At |> Option.exists (_.IsFinite >> not) then
-            Code.InvalidValue.Fail "A total needs finite numbers, which may vary in time but not in space. For that, give a traction or a flux."
+            Code.InvalidValue.Fail
+                "A total needs finite numbers, which may vary in time but not in space. For that, give a traction or a flux."
 
         if hasLever && problem.IsAxisymmetric then
-            Code.UnsupportedCombination.Fail "A moment, a lever and a bearing are not the same all round the axis. Give a force alone, or model the solid."
+            Code.UnsupportedCombination.Fail
+                "A moment, a lever and a bearing are not the same all round the axis. Give a force alone, or model the solid."
 
         if entry.At.IsSome && not problem.Physics.IsElastic then
             Code.WrongPhysics.Fail "Only a force or a moment has a point that it acts at. Remove that."
@@ -163,7 +169,12 @@ module internal Conditions =
         | _ -> None
 
     /// For each component, what an entry's total becomes. `facetsOf` gives the facets that still have a component of it.
-    let private spread (problem: Problem) (entry: Boundary) (given: ComponentCondition[]) (facetsOf: int -> int[]) : ComponentCondition list[] =
+    let private spread
+        (problem: Problem)
+        (entry: Boundary)
+        (given: ComponentCondition[])
+        (facetsOf: int -> int[])
+        : ComponentCondition list[] =
         let mesh = problem.Mesh
         let all = lazy (Array.init given.Length facetsOf |> Array.concat |> Array.distinct)
 
@@ -171,13 +182,22 @@ module internal Conditions =
             Spreading.linear problem all.Value (force, moment, entry.At) |> Array.map (List.map ComponentCondition.Load)
 
         let evenly (c: int) (total: Field) =
-            let area = facetsOf c |> Array.filter mesh.OwnsFacet |> Array.sumBy (Revolution.surface problem mesh) |> mesh.Whole.Total
-            [ ComponentCondition.Load(TimeField.scale (if area > 0.0 then 1.0 / area / defaultArg problem.Thickness 1.0 else 0.0) total) ]
+            let area =
+                facetsOf c
+                |> Array.filter mesh.OwnsFacet
+                |> Array.sumBy (Revolution.surface problem mesh)
+                |> mesh.Whole.Total
+
+            [ ComponentCondition.Load(
+                  TimeField.scale (if area > 0.0 then 1.0 / area / defaultArg problem.Thickness 1.0 else 0.0) total
+              ) ]
 
         // A pin that changes its force in time would change its side too.
         let pressed (force: Field list) =
             match List.map Field.constant force with
-            | parts when List.contains None parts -> Code.UnsupportedCombination.Fail "A bearing cannot vary in time. Give a force, or a formula for the pressure."
+            | parts when List.contains None parts ->
+                Code.UnsupportedCombination.Fail
+                    "A bearing cannot vary in time. Give a force, or a formula for the pressure."
             | parts when List.forall ((=) (Some 0.0)) parts -> Field.Constant 0.0
             | parts -> Spreading.bearing problem all.Value (Point.Of [| for part in parts -> part.Value |])
 
@@ -302,8 +322,13 @@ module internal Conditions =
 
                     let stackOf (c: int) (top: int) =
                         let below = if before < 0 then [] else stacks[before][c]
-                        let addsTo (other: int) = Option.map2 (<>) (kindOf entries[other]) (kindOf entries[entry]) = Some true
-                        if top = entry then List.filter addsTo below @ [ entry ] elif top < 0 then [] else below
+
+                        let addsTo (other: int) =
+                            Option.map2 (<>) (kindOf entries[other]) (kindOf entries[entry]) = Some true
+
+                        if top = entry then List.filter addsTo below @ [ entry ]
+                        elif top < 0 then []
+                        else below
 
                     stacks.Add(Array.mapi stackOf entryNumbers)
                     ofSets.Add given
@@ -314,18 +339,26 @@ module internal Conditions =
 
         let loads =
             entries
-            |> Array.mapi (fun i entry -> Fail.within (nameOf i) (fun () -> spread problem entry conditions[i] (fun c -> Array.filter (acts i c) selected[i])))
+            |> Array.mapi (fun i entry ->
+                Fail.within (nameOf i) (fun () ->
+                    spread problem entry conditions[i] (fun c -> Array.filter (acts i c) selected[i])))
 
         for set in 0 .. sets.Count - 1 do
             for c in Indices.where problem.Physics.Components (fun c -> ofSets[set].[c].IsGiven) do
                 ofSets[set][c] <-
-                    match [ for entry in stacks[set][c] do for part in loads[entry][c] -> entry, part ] with
+                    match
+                        [ for entry in stacks[set][c] do
+                              for part in loads[entry][c] -> entry, part ]
+                    with
                     | [ _, only ] -> only
                     | parts -> ComponentCondition.Several parts
 
         let isOverridden (entry: int) =
             mesh.Whole.Any(selected[entry].Length > 0)
-            && mesh.Whole.All(selected[entry] |> Array.forall (fun f -> stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not)))
+            && mesh.Whole.All(
+                selected[entry]
+                |> Array.forall (fun f -> stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not))
+            )
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
         let isRestated (entry: int) =

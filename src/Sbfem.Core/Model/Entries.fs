@@ -76,7 +76,9 @@ module Boundaries =
 
     /// Gives the last boundary condition its `At`: where its force acts, and what its moment is about.
     let at (point: Point) (problem: Problem) : Problem =
-        let placed (i: int) (entry: Boundary) = if i = problem.Boundaries.Length - 1 then { entry with At = Some point } else entry
+        let placed (i: int) (entry: Boundary) =
+            if i = problem.Boundaries.Length - 1 then { entry with At = Some point } else entry
+
         { problem with Boundaries = List.mapi placed problem.Boundaries }
 
     /// Names the last boundary condition, for the report.

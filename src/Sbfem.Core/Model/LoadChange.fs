@@ -26,7 +26,8 @@ module internal LoadChange =
         | BoundaryCondition.Sliding value -> BoundaryCondition.Sliding(held value)
         | BoundaryCondition.Force parts -> BoundaryCondition.Force(List.map applied parts)
         | BoundaryCondition.Power total -> BoundaryCondition.Power(applied total)
-        | BoundaryCondition.Resultant(force, moment) -> BoundaryCondition.Resultant(List.map applied force, List.map applied moment)
+        | BoundaryCondition.Resultant(force, moment) ->
+            BoundaryCondition.Resultant(List.map applied force, List.map applied moment)
         | BoundaryCondition.Bearing parts -> BoundaryCondition.Bearing(List.map applied parts)
         | BoundaryCondition.Floating
         | BoundaryCondition.Unbounded

@@ -114,7 +114,9 @@ module internal Materials =
         Option.iter LocalCell.requireValid material.Space
 
         for strength in Option.toList material.Strength do
-            if not problem.Physics.IsElastic then Code.WrongPhysics.Fail "A strength belongs to elasticity. Remove it."
+            if not problem.Physics.IsElastic then
+                Code.WrongPhysics.Fail "A strength belongs to elasticity. Remove it."
+
             Medium.requirePositive "The strength" strength |> ignore
 
         match material.Conductivity with

@@ -179,10 +179,13 @@ module Problem =
 
     /// Asks for the total through the part of a plane that lies within a selection; see `Solution.Sections`.
     let withSection (through: Point) (normal: Point) (within: Selection) (problem: Problem) : Problem =
-        { problem with Sections = problem.Sections @ [ { Name = ""; Origin = ""; Through = through; Normal = normal; Within = within } ] }
+        { problem with
+            Sections =
+                problem.Sections @ [ { Name = ""; Origin = ""; Through = through; Normal = normal; Within = within } ] }
 
     /// Asks for the membrane and bending stress along a line through a wall; see `Solution.Walls`.
-    let withWall (from: Point) (until: Point) (problem: Problem) : Problem = { problem with Walls = problem.Walls @ [ from, until ] }
+    let withWall (from: Point) (until: Point) (problem: Problem) : Problem =
+        { problem with Walls = problem.Walls @ [ from, until ] }
 
     /// The same problem on another mesh.
     let withMesh (mesh: Mesh) (problem: Problem) : Problem = { problem with Mesh = mesh }

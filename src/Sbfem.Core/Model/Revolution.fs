@@ -24,7 +24,8 @@ module internal Revolution =
     /// The volume of a cell, with the thickness or the turn.
     let volume (problem: Problem) (mesh: Mesh) (cell: int) : float =
         if problem.IsAxisymmetric then
-            Measures.ruleOnFacets mesh (Gauss.legendre 16) cell |> Array.sumBy (fun (at, area) -> System.Math.PI * at.X * at.X * area.X)
+            Measures.ruleOnFacets mesh (Gauss.legendre 16) cell
+            |> Array.sumBy (fun (at, area) -> System.Math.PI * at.X * at.X * area.X)
         else
             defaultArg problem.Thickness 1.0 * Measures.cell mesh cell
 

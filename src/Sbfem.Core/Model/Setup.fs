@@ -246,7 +246,9 @@ type internal Setup
     member _.RegionOf(entry: int) : (int -> bool) option =
         let all, isIn = Array.ofList problem.Materials, Array.zeroCreate problem.Mesh.CellCount
         let isStiff (own: Material) = own.Conductivity.IsSome || own.Young.IsSome || own.Law.IsSome
-        let overrides (own: Material) = if all[entry].Strength.IsSome then own.Strength.IsSome else isStiff all[entry] && isStiff own
+
+        let overrides (own: Material) =
+            if all[entry].Strength.IsSome then own.Strength.IsSome else isStiff all[entry] && isStiff own
 
         for i in Indices.where all.Length (fun i -> i = entry || (i > entry && overrides all[i])) do
             materials.Selected[i] |> Array.iter (fun cell -> isIn[cell] <- i = entry)
@@ -288,7 +290,10 @@ type internal Setup
 
     /// The facets on which an entry still governs a component.
     member _.Governed(entry: int) : int[] =
-        let hasIt = Array.init conditions.Sets.Length (fun set -> Seq.init components (partsIn set entry) |> Seq.exists (List.isEmpty >> not))
+        let hasIt =
+            Array.init conditions.Sets.Length (fun set ->
+                Seq.init components (partsIn set entry) |> Seq.exists (List.isEmpty >> not))
+
         withConditions |> Array.filter (fun f -> hasIt[conditionSetOf[f]])
 
     /// What one entry does to a component on a facet that has conditions.
@@ -325,12 +330,18 @@ type internal Setup
         Fail.within (setup.NameOf(setup.EntryAt(facet, c))) (fun () -> Field.values field mesh.Slack shifted)
 
     /// The flux or traction of some conditions at points of a facet with these outward unit normals, with its weight; None if there is none.
-    member setup.LoadOf(parts: ComponentCondition list, facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
+    member setup.LoadOf
+        (parts: ComponentCondition list, facet: int, c: int, points: Point[], normals: Point[])
+        : float[] option =
         let valuesOf (part: ComponentCondition) =
             match part with
             | ComponentCondition.Load field
-            | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) -> Some(setup.Values(facet, c, field, points))
-            | ComponentCondition.Pressure field -> Some(Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals)
+            | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) ->
+                Some(setup.Values(facet, c, field, points))
+            | ComponentCondition.Pressure field ->
+                Some(
+                    Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals
+                )
             | _ -> None
 
         match List.choose valuesOf parts with

@@ -38,13 +38,21 @@ module internal MeshFile =
                 { asked with
                     Scale = None
                     Division = None
-                    Size = asked.Size |> Option.map (fun size -> Field.Function(fun at -> Field.valueAt size (factor * at) / factor)) }
+                    Size =
+                        asked.Size
+                        |> Option.map (fun size -> Field.Function(fun at -> Field.valueAt size (factor * at) / factor)) }
 
         let ofImage (read: byte[] -> Raster) () =
             let image = read bytes
             let times, unit = options.Conversion(if options.Spacing.Length > 0 then None else image.Unit)
             let corner, widths = defaultArg image.Placement (Point.Zero, Array.create image.Size.Length 1.0)
-            let placed = if times = 1.0 then image else { image with Placement = Some(times * corner, Array.map ((*) times) widths) }
+
+            let placed =
+                if times = 1.0 then
+                    image
+                else
+                    { image with Placement = Some(times * corner, Array.map ((*) times) widths) }
+
             let mesh = ImageMesh.build work { options with Spacing = Array.map ((*) times) options.Spacing } placed
             { mesh with Naming = { mesh.Naming with Unit = unit } }
 
@@ -126,4 +134,7 @@ module internal MeshFile =
 
         { mesh with
             Notes = mesh.Notes |> List.filter (fun note -> not (options.IsCellsOnly && note.Code = Code.BodyIncomplete))
-            Naming = { mesh.Naming with Unit = Option.orElse options.Unit mesh.Naming.Unit; Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }
+            Naming =
+                { mesh.Naming with
+                    Unit = Option.orElse options.Unit mesh.Naming.Unit
+                    Files = List.map System.IO.Path.GetFullPath (path :: List.ofSeq pieces) } }

@@ -50,7 +50,16 @@ module internal EntryTables =
     let material (load: TomlValue -> Field) (solved: TomlValue -> Field) (entry: TomlValue) : Material =
         let keys =
             [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space"; "graded" ]
-            @ [ "orthotropic"; "stiffness"; "angle"; "axes"; "expansion"; "temperature"; "density"; "heat_capacity"; "power"; "strength" ]
+            @ [ "orthotropic"
+                "stiffness"
+                "angle"
+                "axes"
+                "expansion"
+                "temperature"
+                "density"
+                "heat_capacity"
+                "power"
+                "strength" ]
 
         let table = Toml.table keys [] entry
 
@@ -158,7 +167,8 @@ module internal EntryTables =
         | [ "traction" ] -> Some(BoundaryCondition.Traction(Toml.list load given.Head))
         | [ "pressure" ] -> Some(BoundaryCondition.Pressure(load given.Head))
         | [ "force" ] -> Some(BoundaryCondition.Force(Toml.list load given.Head))
-        | [ "force"; "moment" ] -> Some(BoundaryCondition.Resultant(Toml.list load given.Head, Toml.oneOrMore load given[1]))
+        | [ "force"; "moment" ] ->
+            Some(BoundaryCondition.Resultant(Toml.list load given.Head, Toml.oneOrMore load given[1]))
         | [ "moment" ] -> Some(BoundaryCondition.Resultant([], Toml.oneOrMore load given.Head))
         | [ "bearing" ] -> Some(BoundaryCondition.Bearing(Toml.list load given.Head))
         | [ "power" ] -> Some(BoundaryCondition.Power(load given.Head))
@@ -225,5 +235,10 @@ module internal EntryTables =
         let table = Toml.table [ "through"; "axis"; "speed" ] [] value
 
         { Through = defaultArg (Toml.optional "through" (point d) table) Point.Zero
-          Axis = Toml.optional "axis" (Toml.list Toml.number >> fun parts -> point (System.Math.Clamp(parts.Length, d, 3)) (Toml.required "axis" table)) table
+          Axis =
+            Toml.optional
+                "axis"
+                (Toml.list Toml.number
+                 >> fun parts -> point (System.Math.Clamp(parts.Length, d, 3)) (Toml.required "axis" table))
+                table
           Speed = Toml.number (Toml.required "speed" table) }

@@ -86,7 +86,8 @@ module internal MeshTable =
 
         for given in Option.toList (table.Find "scale") do
             if not (hasFile || shapes |> List.exists _.Kind.IsDrawing) then
-                Code.ConflictingKeys.At(given.Place).Fail "scale converts the coordinates of a file. Remove it, or name a file."
+                Code.ConflictingKeys.At(given.Place).Fail
+                    "scale converts the coordinates of a file. Remove it, or name a file."
 
         for given in List.choose table.Find imageKeys do
             if not (hasFile && shapes.IsEmpty) then
@@ -202,7 +203,8 @@ module internal MeshTable =
             |> Option.map (fun own -> { own with Remaining = remaining })
 
         source work path table { asked with Division = division } shapes replacement
-        >> (fun mesh -> if asked.Unit.IsSome then { mesh with Naming = { mesh.Naming with Unit = asked.Unit } } else mesh)
+        >> (fun mesh ->
+            if asked.Unit.IsSome then { mesh with Naming = { mesh.Naming with Unit = asked.Unit } } else mesh)
         >> (if asked.RestoresCurves then DrawnCurves.restore work else id)
         >> step "remove" Toml.condition (fun condition -> Mesh.remove (Selection.Where condition))
         >> step "cut" Toml.condition Mesh.cut

@@ -152,7 +152,9 @@ module ProblemFile =
         { MeshOptions.withOrder order MeshOptions.usual with
             Boundaries = Toml.tables "boundary" root |> List.map EntryTables.selection |> Array.ofList
             Regions = Array.ofList (List.map EntryTables.selection (Toml.tables "material" root) @ removed)
-            Unit = root |> Toml.optional "length_unit" (fun value -> value.Within(fun () -> LengthUnits.find (Toml.text value)))
+            Unit =
+                root
+                |> Toml.optional "length_unit" (fun value -> value.Within(fun () -> LengthUnits.find (Toml.text value)))
             Vertices =
                 [| for parts in places do
                        if parts.Length >= 2 then Point.Of(Array.ofList parts) |] }
@@ -248,7 +250,11 @@ module ProblemFile =
         inputs.AddRange file.InputFiles
 
         checks.Add(fun own ->
-            if heat.Mesh.Naming.Unit.IsSome && own.Mesh.Naming.Unit.IsSome && heat.Mesh.LengthUnit <> own.Mesh.LengthUnit then
+            if
+                heat.Mesh.Naming.Unit.IsSome
+                && own.Mesh.Naming.Unit.IsSome
+                && heat.Mesh.LengthUnit <> own.Mesh.LengthUnit
+            then
                 Code.UnsupportedCombination.At(table.Place).Fail
                     $"This problem's lengths are in {own.Mesh.LengthUnit.Value}, and those of {other} in {heat.Mesh.LengthUnit.Value}. Give both the same length_unit."
 
@@ -381,7 +387,8 @@ module ProblemFile =
         let lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
 
         if not analysis.IsStatic && (has "section" || lines |> List.exists _.IsLinearised) then
-            Code.UnsupportedCombination.At(root.Place).Fail "Sections and linearised lines are reported only for a static problem. Remove them."
+            Code.UnsupportedCombination.At(root.Place).Fail
+                "Sections and linearised lines are reported only for a static problem. Remove them."
 
         let problem =
             { plain with
@@ -393,7 +400,9 @@ module ProblemFile =
                 Gravity = Toml.optional "gravity" (EntryTables.point mesh.Dim) root
                 Rotation = Toml.optional "rotation" (EntryTables.rotation mesh.Dim) root
                 Sections = Toml.tables "section" root |> List.map (EntryTables.section mesh.Dim)
-                Walls = [ for own in lines do if own.IsLinearised then own.From, own.To ]
+                Walls =
+                    [ for own in lines do
+                          if own.IsLinearised then own.From, own.To ]
                 Order = if not hasOrder && mesh.Dim = 2 && mesh.Naming.IsFromShapes then OrderOnShapes else order
                 Space = defaultArg (Toml.optional "space" EntryTables.space root) ScaledBoundary
                 SingularPoints = List.map (singularPoint mesh.Dim) singular

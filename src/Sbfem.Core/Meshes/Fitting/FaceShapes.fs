@@ -63,39 +63,83 @@ module internal FaceShapes =
         let centroid = (rule |> Array.sumBy (fun (at, _, weight) -> weight * at)) / area
 
         // Places are measured from the centroid.
-        let mean (part: Point -> Point -> Point) = (rule |> Array.sumBy (fun (at, normal, weight) -> weight * part (at - centroid) normal)) / area
+        let mean (part: Point -> Point -> Point) =
+            (rule |> Array.sumBy (fun (at, normal, weight) -> weight * part (at - centroid) normal)) / area
+
         let average (part: Point -> Point -> float) = (mean (fun x n -> Point(part x n, 0.0))).X
         let fits (miss: Point -> Point -> Point) = average (fun x n -> (miss x n).Length ** 2.0) < Close * Close
-        let spread, facing = Jacobian.Of (fun way -> mean (fun _ n -> n.Dot way * n)), mean (fun _ n -> n)
-        let other = { Name = name; Kind = FaceKind.Other; Area = area; Centre = centroid; Radius = None; Direction = None; IsHollow = false }
+        let spread, facing = Jacobian.Of(fun way -> mean (fun _ n -> n.Dot way * n)), mean (fun _ n -> n)
+
+        let other =
+            { Name = name
+              Kind = FaceKind.Other
+              Area = area
+              Centre = centroid
+              Radius = None
+              Direction = None
+              IsHollow = false }
 
         // The normals of a sphere meet in a point, and those of a cylinder do so when seen along its axis.
         let round (kind: FaceKind) (axis: Point) =
             let across (way: Point) = way - axis.Dot way * axis
-            let centre = (Jacobian.Of (fun way -> way - spread.Apply way)).Solve(mean (fun x n -> across x - n.Dot x * n))
+
+            let centre =
+                (Jacobian.Of(fun way -> way - spread.Apply way)).Solve(mean (fun x n -> across x - n.Dot x * n))
+
             let radius = average (fun x n -> n.Dot(x - centre))
 
             if fits (fun x n -> n - across (x - centre) / radius) then
-                Some { other with Kind = kind; Centre = centroid + centre; Radius = Some(abs radius); IsHollow = radius < 0.0; Direction = Some axis |> Option.filter (fun own -> own.Length > 0.0 && mesh.Dim = 3) }
+                Some
+                    { other with
+                        Kind = kind
+                        Centre = centroid + centre
+                        Radius = Some(abs radius)
+                        IsHollow = radius < 0.0
+                        Direction = Some axis |> Option.filter (fun own -> own.Length > 0.0 && mesh.Dim = 3) }
             else
                 None
 
         // Those of any surface of revolution meet its axis: a · (x × n) + b · n = 0, where b is the axis's moment about the centroid.
         let revolved () =
             let momentOf (way: Point) = -spread.Solve(mean (fun x n -> x.Cross(n).Dot way * n))
-            let axis = softest (Jacobian.Of (fun way -> let b = momentOf way in mean (fun x n -> (x.Cross(n).Dot way + b.Dot n) * x.Cross n)))
+
+            let axis =
+                softest (
+                    Jacobian.Of(fun way ->
+                        let b = momentOf way in mean (fun x n -> (x.Cross(n).Dot way + b.Dot n) * x.Cross n))
+                )
+
             let foot = axis.Cross(momentOf axis)
             let outward (x: Point) = (x - foot - axis.Dot(x - foot) * axis)
-            let profile (x: Point) (n: Point) = Point((outward x).Length, axis.Dot x), Point(n.Dot (outward x).Unit, axis.Dot n)
+
+            let profile (x: Point) (n: Point) =
+                Point((outward x).Length, axis.Dot x), Point(n.Dot (outward x).Unit, axis.Dot n)
+
             let place, slope = mean (fun x n -> fst (profile x n)), mean (fun x n -> snd (profile x n))
             let inSpace (x: Point) (own: Point) = own.X * (outward x).Unit + own.Y * axis
-            let tube = average (fun x n -> let at, way = profile x n in (at - place).Dot(way - slope)) / average (fun x n -> (snd (profile x n) - slope).Length ** 2.0)
+
+            let tube =
+                average (fun x n -> let at, way = profile x n in (at - place).Dot(way - slope))
+                / average (fun x n -> (snd (profile x n) - slope).Length ** 2.0)
+
             let middle = place - tube * slope
 
             if fits (fun x n -> n - inSpace x slope) then
-                Some { other with Kind = FaceKind.Cone; Centre = centroid + foot; Radius = Some place.X; Direction = Some axis; IsHollow = slope.X < 0.0 }
+                Some
+                    { other with
+                        Kind = FaceKind.Cone
+                        Centre = centroid + foot
+                        Radius = Some place.X
+                        Direction = Some axis
+                        IsHollow = slope.X < 0.0 }
             elif fits (fun x n -> n - inSpace x (fst (profile x n) - middle) / tube) then
-                Some { other with Kind = FaceKind.Torus; Centre = centroid + foot + middle.Y * axis; Radius = Some(abs tube); Direction = Some axis; IsHollow = tube < 0.0 }
+                Some
+                    { other with
+                        Kind = FaceKind.Torus
+                        Centre = centroid + foot + middle.Y * axis
+                        Radius = Some(abs tube)
+                        Direction = Some axis
+                        IsHollow = tube < 0.0 }
             else
                 None
 
@@ -109,8 +153,11 @@ module internal FaceShapes =
 
     /// The faces of a mesh of a CAD model, by their numbers; none for another mesh.
     let ofModel (mesh: Mesh) : CadFace list =
-        [ for tag, facets in Indices.where (if mesh.Naming.CadOrder.IsSome then mesh.FacetCount else 0) (fun f -> mesh.Tags[f] >= 0) |> Array.groupBy (Array.get mesh.Tags) do
-              for name in mesh.Naming.TagGroups[tag] |> List.filter (String.forall System.Char.IsAsciiDigit) -> name, facets ]
+        [ for tag, facets in
+              Indices.where (if mesh.Naming.CadOrder.IsSome then mesh.FacetCount else 0) (fun f -> mesh.Tags[f] >= 0)
+              |> Array.groupBy (Array.get mesh.Tags) do
+              for name in mesh.Naming.TagGroups[tag] |> List.filter (String.forall System.Char.IsAsciiDigit) ->
+                  name, facets ]
         |> List.groupBy fst
         |> List.sortBy (fun (name, _) -> name.Length, name)
         |> List.map (fun (name, parts) -> describe mesh name (Array.concat (List.map snd parts)))

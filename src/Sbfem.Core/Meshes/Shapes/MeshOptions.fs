@@ -30,7 +30,8 @@ type MeshOptions =
     /// What the coordinates of a file are multiplied by, and the unit that they then have. `stated` is the file's own.
     member internal options.Conversion(stated: float option) : float * float option =
         match options.Scale, stated with
-        | Some factor, _ when not (factor > 1e-30 && factor < 1e30) -> Code.InvalidValue.Fail $"The scale is {Show.number factor}; it must be positive."
+        | Some factor, _ when not (factor > 1e-30 && factor < 1e30) ->
+            Code.InvalidValue.Fail $"The scale is {Show.number factor}; it must be positive."
         | Some factor, _ -> factor, options.Unit
         | None, Some own -> own / defaultArg options.Unit own, Option.orElse stated options.Unit
         | None, None -> 1.0, options.Unit

@@ -240,11 +240,22 @@ module internal ShapeMesher =
             match shape.Kind with
             | ShapeKind.Drawing(loops, notes, file, stated) ->
                 let factor, unit = options.Conversion stated
-                let scaled (loop: Contour) = { loop with Arcs = loop.Arcs |> Array.map (Arc.mapped Point.Zero (fun point -> factor * point)) }
-                (if factor = 1.0 then shape else { shape with Kind = ShapeKind.Drawing(Array.map scaled loops, notes, file, unit) }), [| unit |]
+
+                let scaled (loop: Contour) =
+                    { loop with Arcs = loop.Arcs |> Array.map (Arc.mapped Point.Zero (fun point -> factor * point)) }
+
+                (if factor = 1.0 then
+                     shape
+                 else
+                     { shape with Kind = ShapeKind.Drawing(Array.map scaled loops, notes, file, unit) }),
+                [| unit |]
             | _ -> shape, [||]
 
         let converted, units = Array.unzip (Array.map convert shapes)
-        let unit = options.Unit |> Option.orElse (Array.concat units |> Array.distinct |> Array.tryExactlyOne |> Option.flatten)
+
+        let unit =
+            options.Unit
+            |> Option.orElse (Array.concat units |> Array.distinct |> Array.tryExactlyOne |> Option.flatten)
+
         let made = ofConverted work options converted
         { made with Naming = { made.Naming with Unit = unit } }

@@ -12,7 +12,16 @@ open Sbfem.Core.Solving
 /// After a distributed solve, every process must make the same calls to `Errors`; and if the mesh is in parts, to all that
 /// takes points or a selection, and to the extremes.
 [<Sealed>]
-type Solution private (found: IApproximation, estimate: Estimate option, checks: Lazy<Checks>, threads: int, isReused: bool, cancellation: CancellationToken) =
+type Solution
+    private
+    (
+        found: IApproximation,
+        estimate: Estimate option,
+        checks: Lazy<Checks>,
+        threads: int,
+        isReused: bool,
+        cancellation: CancellationToken
+    ) =
     let problem = lazy (Loan.withoutFunctions found.Problem)
     let newWork () : Work = { Settings.Default with Threads = threads; Cancellation = cancellation }.Work
     let mesh, components = found.Given.Mesh, found.Given.Components
@@ -84,10 +93,21 @@ type Solution private (found: IApproximation, estimate: Estimate option, checks:
     let warningsAt (point: Point) : Diagnostic list = found.WarningsAt(point, estimate.IsSome)
 
     private new(found: IApproximation, estimate: Estimate option, threads: int, isReused: bool) =
-        Solution(found, estimate, lazy (Checks(found, estimate |> Option.map _.Uncertainties)), threads, isReused, CancellationToken.None)
+        Solution(
+            found,
+            estimate,
+            lazy (Checks(found, estimate |> Option.map _.Uncertainties)),
+            threads,
+            isReused,
+            CancellationToken.None
+        )
 
-    internal new(data: SolutionData, settings: Settings, isReused: bool) = Solution(ScaledApproximation data, None, settings.Threads, isReused)
-    internal new(found: IApproximation, estimate: Estimate, settings: Settings) = Solution(found, Some estimate, settings.Threads, false)
+    internal new(data: SolutionData, settings: Settings, isReused: bool) =
+        Solution(ScaledApproximation data, None, settings.Threads, isReused)
+
+    internal new(found: IApproximation, estimate: Estimate, settings: Settings) =
+        Solution(found, Some estimate, settings.Threads, false)
+
     internal new(saved: SavedSolution) = Solution(SavedApproximation saved, None, Settings.Default.Threads, false)
     member internal _.Checks: Checks = checks.Value
 
@@ -128,7 +148,8 @@ type Solution private (found: IApproximation, estimate: Estimate option, checks:
     member _.ReusedStiffness: bool = isReused
 
     /// The same solution, whose later work (error norms, many points, files and pictures) heeds a token.
-    member _.WithCancellation(token: CancellationToken) : Solution = Solution(found, estimate, checks, threads, isReused, token)
+    member _.WithCancellation(token: CancellationToken) : Solution =
+        Solution(found, estimate, checks, threads, isReused, token)
 
     /// All unknowns, as the paper counts them: prescribed ones too, and those inside cells of the polynomial spaces.
     member _.Dofs: int64 = found.Unknowns

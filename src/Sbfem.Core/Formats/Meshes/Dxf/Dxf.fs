@@ -102,7 +102,8 @@ module internal Dxf =
         defaultArg (sections.TryFind "HEADER") [||]
         |> Seq.collect _.Groups
         |> Seq.pairwise
-        |> Seq.tryPick (fun (struct (_, name), struct (_, value)) -> if name = "$INSUNITS" then Numbers.tryParse (value.Trim()) else None)
+        |> Seq.tryPick (fun (struct (_, name), struct (_, value)) ->
+            if name = "$INSUNITS" then Numbers.tryParse (value.Trim()) else None)
         |> Option.bind (fun code -> List.tryItem (int code - 1) units)
 
     /// `layers` are those to take; none for all that show.
@@ -143,7 +144,13 @@ module internal Dxf =
 
         let framed = SheetFrame.doubts (entities.HasText, not layers.IsEmpty) loops
 
-        { Kind = ShapeKind.Drawing(loops, passed @ unread @ doubtful @ framed @ notes, IO.Path.GetFullPath path, unitOf sections)
+        { Kind =
+            ShapeKind.Drawing(
+                loops,
+                passed @ unread @ doubtful @ framed @ notes,
+                IO.Path.GetFullPath path,
+                unitOf sections
+            )
           Role = Role.Solid
           IsHole = false
           Name = None

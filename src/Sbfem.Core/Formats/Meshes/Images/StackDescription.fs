@@ -37,7 +37,8 @@ module internal StackDescription =
         let sizeOf (unit: string) =
             millimetres unit
             |> Option.defaultWith (fun () ->
-                Code.UnsupportedFile.Fail $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit.")
+                Code.UnsupportedFile.Fail
+                    $"Its axes have different units, and {Show.quoted unit} is not known here. Save it with one unit.")
 
         let first = snd widths.Head
 

@@ -16,7 +16,9 @@ module internal Scaling =
             Extent = boxOf mesh.Extent
             Naming =
                 { naming with
-                    EdgeGroups = [ for name, edges in naming.EdgeGroups -> name, edges |> Array.map (fun (a, b) -> factor * a, factor * b) ]
+                    EdgeGroups =
+                        [ for name, edges in naming.EdgeGroups ->
+                              name, edges |> Array.map (fun (a, b) -> factor * a, factor * b) ]
                     PointGroups = [ for name, points in naming.PointGroups -> name, scaled points ]
                     Image = Option.map boxOf naming.Image
                     Drawn = Option.map boxOf naming.Drawn

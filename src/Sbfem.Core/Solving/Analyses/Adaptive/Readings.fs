@@ -50,12 +50,19 @@ module internal Readings =
             @ List.init solution.Points.Length problem.PointName
 
         let size, sections = problem.Mesh.Extent.Diameter, List.indexed solution.Sections
-        let largest (pick: SectionTotal -> float list) = PeakSearch.typical (solution.Sections |> List.collect pick |> Array.ofList)
+
+        let largest (pick: SectionTotal -> float list) =
+            PeakSearch.typical (solution.Sections |> List.collect pick |> Array.ofList)
+
         let moments = max (largest (_.Moment >> Option.fold (fun _ -> _.Values) [])) (0.1 * size * scale)
 
         let ofSections =
             [ for i, own in sections do
-                  $"the {given.Physics.Words.Flux} of {problem.SectionName i}", Subject.Whole, own.Total.Uncertainty.Value, List.max [ scale; largest _.Total.Values; moments / size ]
+                  $"the {given.Physics.Words.Flux} of {problem.SectionName i}",
+                  Subject.Whole,
+                  own.Total.Uncertainty.Value,
+                  List.max [ scale; largest _.Total.Values; moments / size ]
+
                   for moment in Option.toList own.Moment do
                       $"the moment of {problem.SectionName i}", Subject.Whole, moment.Uncertainty.Value, moments ]
 
@@ -142,10 +149,16 @@ module internal Readings =
           for i, material in List.indexed solution.Problem.Materials do
               if material.Strength.IsSome && (solution.Approximation.Given.RegionOf i).IsSome then
                   for own in Option.toList solution.Checks.Materials[i].Value.Extremes.Max do
-                      $"the highest stress in {solution.Problem.MaterialName i}", Subject.Highest(own.At, Some i), estimate.Uncertainties.Of own, max (0.1 * top) (max own.Value noise)
+                      $"the highest stress in {solution.Problem.MaterialName i}",
+                      Subject.Highest(own.At, Some i),
+                      estimate.Uncertainties.Of own,
+                      max (0.1 * top) (max own.Value noise)
           for (first, last), wall in List.zip solution.Problem.Walls solution.Walls do
               for share in [ 0.15; 0.5; 0.85 ] do
-                  $"the stress along the line from {first.Show d}", Subject.Stress(first + share * (last - first), None), wall.Uncertainty.Value, stresses
+                  $"the stress along the line from {first.Show d}",
+                  Subject.Stress(first + share * (last - first), None),
+                  wall.Uncertainty.Value,
+                  stresses
           for own in List.choose id others do
               $"the {physics.Words.Value} at {own.At.Show d}",
               Subject.Value(own.At, None),

@@ -14,7 +14,11 @@ module Modal =
         let model = modes.DynamicSystem.Model
 
         [ yield! model.Warnings
-          if asked.Gravity.IsSome || asked.Rotation.IsSome || LoadChange.fieldsOf asked |> List.exists (Field.isZero >> not) then
+          if
+              asked.Gravity.IsSome
+              || asked.Rotation.IsSome
+              || LoadChange.fieldsOf asked |> List.exists (Field.isZero >> not)
+          then
               Code.NoEffect.Warn
                   "Loads and prescribed values do not change the modes, and are taken as zero. So is any stress that they cause."
           for i in Indices.where asked.Points.Length (fun i -> asked.Points[i].Action.IsSupport) |> Array.truncate 1 do

@@ -110,7 +110,12 @@ module internal TetGoals =
         readings |> List.exists (fun reading -> reading.Subject.IsValue && reading.Share > 0.3)
 
     /// The most pressing first. Of many peaks or hot spots, those far apart come first.
-    let choose (pair: TetPair) (contenders: int option -> Contender[]) (share: float) (readings: Reading list) : TetGoal[] =
+    let choose
+        (pair: TetPair)
+        (contenders: int option -> Contender[])
+        (share: float)
+        (readings: Reading list)
+        : TetGoal[] =
         let atPoint (kind: GoalKind) (at: Point, side: Point option) (excess: float) =
             [| for place in Option.toArray (pair.Find(at, side, 0.05)) ->
                    { Kind = kind; Places = [| place, 1.0 |]; Excess = excess; Share = share; IsLocal = false } |]
@@ -120,7 +125,8 @@ module internal TetGoals =
                    match reading.Subject with
                    | Subject.Value(at, side) -> yield! atPoint GoalKind.Value (at, side) (reading.Share / share)
                    | Subject.Stress(at, side) -> yield! atPoint GoalKind.Probe (at, side) (reading.Share / share)
-                   | Subject.Highest(_, material) -> yield! ofContenders pair (contenders material) (reading.Share / share)
+                   | Subject.Highest(_, material) ->
+                       yield! ofContenders pair (contenders material) (reading.Share / share)
                    | _ -> () |]
 
         let seen = HashSet<int * bool>()

@@ -20,7 +20,12 @@ type internal OverAllTimes(inner: IUncertainties, least: ResultKind -> float, sh
         member _.Through facets = ofTotal (inner.Through facets)
 
         member _.OfNumbers(typical, isSampled, read) =
-            max (inner.OfNumbers(typical, isSampled, read)) (if typical > 0.0 then share * typical else least (if isSampled then ResultKind.Flux else ResultKind.Value))
+            max
+                (inner.OfNumbers(typical, isSampled, read))
+                (if typical > 0.0 then
+                     share * typical
+                 else
+                     least (if isSampled then ResultKind.Flux else ResultKind.Value))
 
         member _.Of extreme =
             max (inner.Of extreme) (least (if extreme.Sought.IsStress then ResultKind.Flux else ResultKind.Value))

@@ -70,7 +70,11 @@ module internal FacetPanels =
 
         let searches =
             [| for c in 0 .. setup.Components - 1 do
-                   for (entry, _), facets in loaded |> Array.groupBy (fun f -> setup.EntryAt(f, c), (if setup.Condition(f, c).IsSeveral then setup.ConditionSetOf f else -1)) do
+                   for (entry, _), facets in
+                       loaded
+                       |> Array.groupBy (fun f ->
+                           setup.EntryAt(f, c),
+                           (if setup.Condition(f, c).IsSeveral then setup.ConditionSetOf f else -1)) do
                        let condition = setup.Condition(facets[0], c)
 
                        // A pressure is one field for all components.

@@ -57,9 +57,11 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
     let turning (moment: Point) : float[] = if problem.Mesh.Dim = 2 then [| moment.Z |] else moment.ToArray 3
 
     let measured (typical: float) (isSampled: bool) (read: IResultField -> float[]) : Measured =
-        { Values = List.ofArray (read found.Field); Uncertainty = estimate |> Option.map _.OfNumbers(typical, isSampled, read) }
+        { Values = List.ofArray (read found.Field)
+          Uncertainty = estimate |> Option.map _.OfNumbers(typical, isSampled, read) }
 
-    let typicalTotal () : float = PeakSearch.typical (found.Boundaries @ found.Points |> List.collect _.Total |> Array.ofList)
+    let typicalTotal () : float =
+        PeakSearch.typical (found.Boundaries @ found.Points |> List.collect _.Total |> Array.ofList)
 
     let momentOf (entry: int) (boundary: Boundary) : Measured =
         let about = defaultArg boundary.At Point.Zero
@@ -68,36 +70,58 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
             if Resultants.isLoad field.Setup entry then
                 turning ((Resultants.ofEntry field.Setup entry).About about)
             else
-                turning ({ Force = Point.Of(Array.ofList (field.TotalOf entry)); Moment = field.MomentOf entry }.About about)
+                turning (
+                    { Force = Point.Of(Array.ofList (field.TotalOf entry)); Moment = field.MomentOf entry }.About about
+                )
 
         measured (size * typicalTotal ()) false read
 
     let sectionOf (section: Section) : SectionTotal =
         let laid = System.Collections.Concurrent.ConcurrentDictionary<Setup, PlaneSection>(HashIdentity.Reference)
         let on (setup: Setup) = laid.GetOrAdd(setup, fun own -> PlaneSection(own, section))
-        let known = System.Collections.Concurrent.ConcurrentDictionary<IResultField, Resultant * bool>(HashIdentity.Reference)
+
+        let known =
+            System.Collections.Concurrent.ConcurrentDictionary<IResultField, Resultant * bool>(HashIdentity.Reference)
 
         // The hoop stress takes part in the balance along the radius.
         let find (field: IResultField) =
             match (on field.Setup).Balanced field with
-            | Some own when field.Setup.HasHoop -> { own with Force = Point(((on field.Fine).Integrated field).Force.X, own.Force.Y) }, false
+            | Some own when field.Setup.HasHoop ->
+                { own with Force = Point(((on field.Fine).Integrated field).Force.X, own.Force.Y) }, false
             | Some own -> own, true
             | None -> (on field.Fine).Integrated field, false
 
         let resultant (field: IResultField) = fst (known.GetOrAdd(field, find))
-        let isSampled, sign = not (snd (known.GetOrAdd(found.Field, find))), (if problem.Physics.IsElastic then 1.0 else -1.0)
+
+        let isSampled, sign =
+            not (snd (known.GetOrAdd(found.Field, find))), (if problem.Physics.IsElastic then 1.0 else -1.0)
 
         { Measure = (on found.Field.Setup).Measure
-          Total = measured (typicalTotal ()) isSampled (fun field -> (sign * (resultant field).Force).ToArray found.Given.Components)
-          Moment = if hasMoments then Some(measured (size * typicalTotal ()) isSampled (fun field -> turning ((resultant field).About section.Through))) else None }
+          Total =
+            measured (typicalTotal ()) isSampled (fun field ->
+                (sign * (resultant field).Force).ToArray found.Given.Components)
+          Moment =
+            if hasMoments then
+                Some(
+                    measured (size * typicalTotal ()) isSampled (fun field ->
+                        turning ((resultant field).About section.Through))
+                )
+            else
+                None }
 
     /// Membrane and bending stress are ∫ σ ds and 6 ∫ σ (½ - s) ds, for s from 0 to 1. The panels shrink toward the ends, where
     /// a weld or a corner may make the stress singular.
     let wallOf (first: Point, last: Point) : WallStress =
-        let ends, rule = [| 0.0; 1e-4; 1e-3; 0.01; yield! Array.init 23 (fun i -> float (i + 1) / 24.0); 0.99; 0.999; 0.9999; 1.0 |], Gauss.legendre 4
+        let ends, rule =
+            [| 0.0; 1e-4; 1e-3; 0.01; yield! Array.init 23 (fun i -> float (i + 1) / 24.0); 0.99; 0.999; 0.9999; 1.0 |],
+            Gauss.legendre 4
 
-        if not problem.Physics.IsElastic then Code.WrongPhysics.Fail "Only a stress can be linearised. Remove that from the line."
-        if not ((last - first).Length > 0.0 && (last - first).IsFinite) then Code.InvalidValue.Fail "A line through a wall needs two different ends."
+        if not problem.Physics.IsElastic then
+            Code.WrongPhysics.Fail "Only a stress can be linearised. Remove that from the line."
+
+        if not ((last - first).Length > 0.0 && (last - first).IsFinite) then
+            Code.InvalidValue.Fail "A line through a wall needs two different ends."
+
         problem.Mesh.RequireWhole "A line through a wall"
 
         let read (field: IResultField) =
@@ -105,7 +129,9 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
                 match field.StateAt(first + share * (last - first)) with
                 | Some state ->
                     let t = snd state.State
-                    [| for factor in [ weight; 6.0 * weight * (0.5 - share) ] do yield! Array.map ((*) factor) [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |] |]
+
+                    [| for factor in [ weight; 6.0 * weight * (0.5 - share) ] do
+                           yield! Array.map ((*) factor) [| t.Xx; t.Yy; t.Zz; t.Xy; t.Yz; t.Xz |] |]
                 | None ->
                     Code.OutsideBody.Fail
                         $"The line from {first.Show problem.Mesh.Dim} leaves the body, as at {(first + share * (last - first)).Show problem.Mesh.Dim}. Let it run from one surface of the wall to the other."
@@ -124,7 +150,10 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
 
         let factor (strength: float) (highest: Extreme) =
             { Values = [ strength / highest.Value ]
-              Uncertainty = estimate |> Option.map (fun own -> strength / max 0.0 (highest.Value - own.Of highest) - strength / highest.Value) }
+              Uncertainty =
+                estimate
+                |> Option.map (fun own ->
+                    strength / max 0.0 (highest.Value - own.Of highest) - strength / highest.Value) }
 
         let volume (isIn: int -> bool) =
             Indices.where setup.Mesh.CellCount (fun cell -> isIn cell && setup.Mesh.OwnsCell cell)
@@ -139,10 +168,15 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
     member val Moments: Lazy<Measured list> = lazy (if hasMoments then List.mapi momentOf problem.Boundaries else [])
 
     member val Means: Lazy<Measured list> =
-        lazy (List.init problem.Boundaries.Length (fun entry -> measured 0.0 false (fun field -> field.MeanOf(entry).ToArray found.Given.Components)))
+        lazy
+            (List.init problem.Boundaries.Length (fun entry ->
+                measured 0.0 false (fun field -> field.MeanOf(entry).ToArray found.Given.Components)))
 
     member val Sections: Lazy<SectionTotal list> =
-        lazy (problem.Sections |> List.mapi (fun i own -> Fail.within (problem.SectionName i) (fun () -> sectionOf own)))
+        lazy
+            (problem.Sections |> List.mapi (fun i own -> Fail.within (problem.SectionName i) (fun () -> sectionOf own)))
 
     member val Walls: Lazy<WallStress list> = lazy (List.map wallOf problem.Walls)
-    member val Materials: Lazy<MaterialResult> list = problem.Materials |> List.mapi (fun i own -> lazy (materialOf i own))
+
+    member val Materials: Lazy<MaterialResult> list =
+        problem.Materials |> List.mapi (fun i own -> lazy (materialOf i own))

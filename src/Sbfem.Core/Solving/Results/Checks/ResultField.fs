@@ -31,7 +31,8 @@ type internal ScaledField(data: SolutionData) =
         let atNode (node: int) = Point.Of(Array.sub solution.Traces.Values (node * model.Components) model.Components)
 
         let inside (at: Point) =
-            solution.At(at + 1e-9 * (mesh.Centres[mesh.CellAt f] - at)) |> Option.fold (fun _ own -> Point.Of own.Values) Point.Zero
+            solution.At(at + 1e-9 * (mesh.Centres[mesh.CellAt f] - at))
+            |> Option.fold (fun _ own -> Point.Of own.Values) Point.Zero
 
         (if model.Space.Carries f then
              Array.map2 (fun (share: float) node -> share * atNode node) (rule.Moments weights) (model.Space.Nodes f)
@@ -43,12 +44,21 @@ type internal ScaledField(data: SolutionData) =
     interface IResultField with
         member _.Setup = setup
         member _.Fine = setup
-        member _.StateAt point = solution.At point |> Option.orElseWith (fun () -> if mesh.Bulges.Length > 0 then solution.Beside(point, 0.01) else None)
+
+        member _.StateAt point =
+            solution.At point
+            |> Option.orElseWith (fun () -> if mesh.Bulges.Length > 0 then solution.Beside(point, 0.01) else None)
+
         member _.TotalOf entry = data.Totals.Boundaries.Value[entry].Total
         member _.PointTotals = data.Totals.Points |> List.map _.Total
 
         member _.MomentOf entry =
-            let sums = (setup.Breadth * data.Totals.Reactions.Moment(setup.Governed entry, fun f c -> setup.EntryAt(f, c) = entry)).ToArray 3
+            let sums =
+                (setup.Breadth
+                 * data.Totals.Reactions.Moment(setup.Governed entry, fun f c -> setup.EntryAt(f, c) = entry))
+                    .ToArray
+                    3
+
             mesh.Whole.Sum sums
             Point.Of sums
 

@@ -34,7 +34,9 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         let listed, sampled, climbed = if sought.IsValue then 3000, 12, 6 else 300, 4, 1
 
         let find () =
-            let samples = search.Promising(facets, listed, sampled, fun seen -> isIn (snd seen) && isClear seen) |> Array.map (search.Samples >> Array.head)
+            let samples =
+                search.Promising(facets, listed, sampled, fun seen -> isIn (snd seen) && isClear seen)
+                |> Array.map (search.Samples >> Array.head)
 
             search.Leading(
                 climbed,
@@ -83,11 +85,22 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
     /// In the cells of a material.
     member _.OfMaterial(entry: int) : Extremes =
         let isIn = (setup.RegionOf entry).Value
-        let facets, sides = model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn), model.Patches |> Array.collect _.SideFacets |> Array.filter (mesh.CellAt >> isIn)
-        let extreme (sought: Sought) (sense: float) = Extremes.best sense (within isIn sought sense facets false :: onSideFaces sought sides)
+
+        let facets, sides =
+            model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn),
+            model.Patches |> Array.collect _.SideFacets |> Array.filter (mesh.CellAt >> isIn)
+
+        let extreme (sought: Sought) (sense: float) =
+            Extremes.best sense (within isIn sought sense facets false :: onSideFaces sought sides)
 
         if isElastic then
-            Extremes(within isIn Sought.Stress -1.0 facets false, ifItFits (fun () -> stresses.Value.OfMaterial entry), extreme Sought.Displacement 1.0, None, [])
+            Extremes(
+                within isIn Sought.Stress -1.0 facets false,
+                ifItFits (fun () -> stresses.Value.OfMaterial entry),
+                extreme Sought.Displacement 1.0,
+                None,
+                []
+            )
         else
             Extremes(extreme Sought.Value -1.0, extreme Sought.Value 1.0, None, None, [])
 

@@ -49,7 +49,10 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
             | None -> spots.Along(e, side)
 
         let hasAny (e: int) = counts.IsNone || Array.append (along e 0) (along e 1) |> Array.exists _.Value.IsSome
-        let edges = PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress)) |> Array.filter hasAny
+
+        let edges =
+            PeakSearch.spread 2000 (Indices.where spots.Edges.Length (fun e -> spots.Edges[e].HasStructuralStress))
+            |> Array.filter hasAny
 
         let ranked =
             if mesh.Dim = 2 && edges.Length <= 300 then
@@ -59,8 +62,7 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
 
         [| for e in Array.truncate (if mesh.Dim = 2 then 300 else 12) ranked do
                for side in 0..1 do
-                   for value, spot in Option.toList (Peaks.highestAlong field 8 (along e side)) ->
-                       e, value, spot |]
+                   for value, spot in Option.toList (Peaks.highestAlong field 8 (along e side)) -> e, value, spot |]
 
     let structural: (int * float * HotSpot)[] = structuralOf None
 
@@ -89,7 +91,13 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
           IsOpen = model.ElementOf sample.Cell >= mesh.CellCount }
 
     /// The highest true peak on some facets, if it may be above a level. The samples of the whole body are taken in one order.
-    let highestPeak (isIn: int -> bool) (facets: int[]) (sampled: int, climbed: int) (staysOnFacet: bool) (level: float) : Extreme option =
+    let highestPeak
+        (isIn: int -> bool)
+        (facets: int[])
+        (sampled: int, climbed: int)
+        (staysOnFacet: bool)
+        (level: float)
+        : Extreme option =
         let isClear (seen: int * int) =
             let facet, surface = mesh.Facet(fst seen), surfaceOf seen
 
@@ -100,7 +108,9 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
             let surface = surfaceOf seen
             search.Samples seen |> Array.tryFind (fun sample -> not (spots.IsShaded(search.PointOf sample, surface)))
 
-        let own = search.Promising(facets, max 1000 (12 * sampled), sampled, fun seen -> isIn (snd seen) && isClear seen) |> Array.choose bestClear
+        let own =
+            search.Promising(facets, max 1000 (12 * sampled), sampled, fun seen -> isIn (snd seen) && isClear seen)
+            |> Array.choose bestClear
 
         let climb (isOwn: bool, (i: int, _: Summit)) =
             whole.First(if isOwn then Some(summitOf (search.Climb(staysOnFacet, own[i]))) else None)
@@ -132,7 +142,8 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
         Extremes.best 1.0 [ peak (known |> Option.fold (fun _ own -> own.Value) 0.0); known ]
 
     let highestIn (isIn: int -> bool) (known: (int * float * HotSpot)[]) : Extreme option =
-        let outer, inner = model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn) |> Array.partition isOnSkin
+        let outer, inner =
+            model.Space.Facets |> Array.filter (mesh.CellsAt >> Array.exists isIn) |> Array.partition isOnSkin
 
         highestOf known
         |> withPeak (highestPeak isIn outer (budget, (if mesh.Dim = 2 then 6 else 2)) false)
@@ -160,4 +171,6 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
     /// Over the facets that an entry governs, and the singular edges of those.
     member _.OfBoundary(entry: int) : Extreme option =
         highestOf (structural |> Array.filter (fun (e, _, _) -> spots.Borders(e, entry)))
-        |> withPeak (highestPeak (fun _ -> true) (Array.filter model.Space.Carries (setup.Governed entry)) (budget / 2, 2) true)
+        |> withPeak (
+            highestPeak (fun _ -> true) (Array.filter model.Space.Carries (setup.Governed entry)) (budget / 2, 2) true
+        )

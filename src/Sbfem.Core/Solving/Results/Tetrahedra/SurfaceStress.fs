@@ -33,7 +33,8 @@ module internal SurfaceStress =
                 ofField c flux + ofField c film * (ofField c ambient - value)
             | _ -> 0.0
 
-        let ofComponent (c: int) = if c < setup.Components then List.sumBy (ofPart c) (setup.Condition(f, c).Parts) else 0.0
+        let ofComponent (c: int) =
+            if c < setup.Components then List.sumBy (ofPart c) (setup.Condition(f, c).Parts) else 0.0
 
         if setup.ConditionSetOf f < 0 then
             Point.Zero

@@ -96,13 +96,20 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
     let boundaries = lazy (List.init setup.Problem.Boundaries.Length ofBoundary)
 
     /// Those of a material that does not fill the body, or else of the body.
-    member _.Contenders(entry: int option) : Contender[] = entry |> Option.fold (fun _ own -> inMaterials[own].Value) highest.Contenders
+    member _.Contenders(entry: int option) : Contender[] =
+        entry |> Option.fold (fun _ own -> inMaterials[own].Value) highest.Contenders
 
     member _.OfMaterial(entry: int) : Extremes =
         let own = within (setup.RegionOf entry).Value
 
         if isElastic then
-            Extremes(own Sought.Stress -1.0 None, Contenders.highest inMaterials[entry].Value, own Sought.Displacement 1.0 None, None, [])
+            Extremes(
+                own Sought.Stress -1.0 None,
+                Contenders.highest inMaterials[entry].Value,
+                own Sought.Displacement 1.0 None,
+                None,
+                []
+            )
         else
             Extremes(own Sought.Value -1.0 None, own Sought.Value 1.0 None, None, None, [])
 

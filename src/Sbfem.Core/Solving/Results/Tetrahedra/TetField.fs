@@ -12,19 +12,32 @@ type internal TetField(pair: TetPair, solution: TetSolution, fine: Lazy<Setup>) 
     /// The integral of the function over a face, and the face's area.
     let integralOn (t: int, face: int) : Point * float =
         let table = TetTable.OnFace(face, cells[t].Degree, cells[t].Degree)
-        let areas = snd (cells[t].Frames table) |> Array.mapi (fun q own -> table.Weights[q] * (Tet.normal cells[t].Tet face own).Length)
-        Array.map2 (fun (area: float) (value: Point) -> area * value) areas (solution.Function.Sample(t, table)).Values |> Array.sum, Array.sum areas
+
+        let areas =
+            snd (cells[t].Frames table)
+            |> Array.mapi (fun q own -> table.Weights[q] * (Tet.normal cells[t].Tet face own).Length)
+
+        Array.map2 (fun (area: float) (value: Point) -> area * value) areas (solution.Function.Sample(t, table)).Values
+        |> Array.sum,
+        Array.sum areas
 
     interface IResultField with
         member _.Setup = setup
         member _.Fine = fine.Value
-        member _.StateAt point = pair.Find(point, None, 0.0) |> Option.orElseWith (fun () -> pair.Find(point, None, if setup.Mesh.Bulges.Length > 0 then 0.02 else 0.0)) |> Option.map solution.Function.At
+
+        member _.StateAt point =
+            pair.Find(point, None, 0.0)
+            |> Option.orElseWith (fun () -> pair.Find(point, None, if setup.Mesh.Bulges.Length > 0 then 0.02 else 0.0))
+            |> Option.map solution.Function.At
+
         member _.TotalOf entry = TetSolution.ofEntry entry solution
         member _.PointTotals = []
 
         member _.MomentOf entry =
             (solution.Inflows, solution.Moments)
-            ||> Array.map2 (fun (f, _, _) moments -> Indices.where setup.Components (fun c -> setup.EntryAt(f, c) = entry) |> Array.sumBy (Array.get moments))
+            ||> Array.map2 (fun (f, _, _) moments ->
+                Indices.where setup.Components (fun c -> setup.EntryAt(f, c) = entry)
+                |> Array.sumBy (Array.get moments))
             |> Array.sum
 
         member _.MeanOf entry =

@@ -242,8 +242,14 @@ type internal TetHighest(pair: TetPair, findings: Findings) =
     /// Those in the cells of a material.
     member _.OfMaterial(entry: int) : Contender[] =
         let isIn = (pair.Body.Setup.RegionOf entry).Value
-        let found = search (withStress, fun own -> isIn tets[(fst own.Places[0]).Tet].Cell) (fun t face -> isIn tets[t].Cell && (face = 4 || surfaceOf t face >= 0))
-        let examined = findings.Examined |> List.filter (fun other -> found |> Array.exists (fun own -> own.Crest = other.Crest))
+
+        let found =
+            search (withStress, fun own -> isIn tets[(fst own.Places[0]).Tet].Cell) (fun t face ->
+                isIn tets[t].Cell && (face = 4 || surfaceOf t face >= 0))
+
+        let examined =
+            findings.Examined |> List.filter (fun other -> found |> Array.exists (fun own -> own.Crest = other.Crest))
+
         Contenders.ranked (Array.map (Contenders.passed share examined found) found)
 
     member _.SingularPlaces: SingularPlace list =

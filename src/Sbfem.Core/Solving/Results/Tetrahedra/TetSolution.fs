@@ -27,7 +27,10 @@ module internal TetSolution =
         (residual: float[])
         : ((int * float * Point) * Point[])[] =
         let setup, components = equations.Setup, equations.Space.Components
-        let dofsOf (face: TetFace) (c: int) = Array.sub face.Dofs (c * face.Dofs.Length / components) (face.Dofs.Length / components)
+
+        let dofsOf (face: TetFace) (c: int) =
+            Array.sub face.Dofs (c * face.Dofs.Length / components) (face.Dofs.Length / components)
+
         let vertexDofs (face: TetFace) (c: int) = (dofsOf face c)[..2]
 
         // For each component, ∫ traction λ for the three vertices.
@@ -68,12 +71,18 @@ module internal TetSolution =
                 if c >= components then
                     Array.zeroCreate count
                 elif setup.Holds(face.Facet, c) then
-                    dofsOf face c |> Array.mapi (fun i dof -> (if i < 3 then own[c][i] else 0.0) + rests[dof] * face.Area / areas[dof])
+                    dofsOf face c
+                    |> Array.mapi (fun i dof ->
+                        (if i < 3 then own[c][i] else 0.0) + rests[dof] * face.Area / areas[dof])
                 else
                     Array.sub applied (c * count) count
 
             let levers =
-                dofsOf face 0 |> Array.map (fun dof -> defaultArg (Array.tryItem cell.Functions[System.Array.IndexOf(cell.Numbers, dof / components)] cell.Shape) Point.Zero)
+                dofsOf face 0
+                |> Array.map (fun dof ->
+                    defaultArg
+                        (Array.tryItem cell.Functions[System.Array.IndexOf(cell.Numbers, dof / components)] cell.Shape)
+                        Point.Zero)
 
             let all = Array.init 3 forces
 
@@ -106,7 +115,10 @@ module internal TetSolution =
             solution.Inflows |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0))
 
     let ofEntry (entry: int) (solution: TetSolution) : float list =
-        Resultants.totalOf solution.Function.Setup entry (through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry))
+        Resultants.totalOf
+            solution.Function.Setup
+            entry
+            (through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry))
 
     /// Across inner facets of the problem's mesh, into the cells ahead; see `Sections`. It is the mean of the two sides.
     let across (facets: int[]) (solution: TetSolution) : float list =

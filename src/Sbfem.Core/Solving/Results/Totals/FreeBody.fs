@@ -36,19 +36,14 @@ module internal FreeBody =
                         :: [ for own, total in List.zip shares points do
                                  if Array.contains true own then total ]
 
-                    List.init setup.Components (fun c ->
-                        -sign * (inside.Force[c] + List.sumBy (List.item c) totals)))
+                    List.init setup.Components (fun c -> -sign * (inside.Force[c] + List.sumBy (List.item c) totals)))
 
         // Loads are known exactly, and reactions only nearly.
         let doubtOf (_: float, isIn: bool[]) =
             setup.FacetsWithConditions
             |> Array.exists (fun f ->
                 isIn[mesh.CellAt f]
-                && not (
-                    Array.forall
-                        (fun (own: ComponentCondition) -> own.IsFree || own.IsGiven)
-                        (setup.Conditions f)
-                ))
+                && not (Array.forall (fun (own: ComponentCondition) -> own.IsFree || own.IsGiven) (setup.Conditions f)))
 
         [ for sign in (if setup.HasMass || setup.HasSeams then [] else [ 1.0; -1.0 ]) do
               for isIn in Option.toList (Sections.sideOf mesh facets (beside sign, beside -sign)) -> sign, isIn ]

@@ -214,7 +214,9 @@ type internal Reactions
             0.0
 
     let positions = lazy (model.Space.Positions())
-    let momentAt (dof: int) (force: float) : Point = positions.Value[dof / components].Cross(force * Point.Axis(dof % components))
+
+    let momentAt (dof: int) (force: float) : Point =
+        positions.Value[dof / components].Cross(force * Point.Axis(dof % components))
 
     /// The moment of the reactions on all held side faces of an open element, from its balance.
     let balancedMoment (e: int) : Point =
@@ -227,7 +229,8 @@ type internal Reactions
                    let _, _, _, onFacets = reacting[c].Value
 
                    for node in (if setup.Supports(side.Facet, c) then outline.RimNodes side else [||]) do
-                       if onFacets.Find(int64 (dofs[node * components] / components)) < 0 then dofs[node * components + c] |]
+                       if onFacets.Find(int64 (dofs[node * components] / components)) < 0 then
+                           dofs[node * components + c] |]
 
         (Array.distinct rims |> Array.sumBy (fun dof -> momentAt dof residual[dof]))
         - Array.sum (Array.map2 momentAt dofs (solution.Balance e).AtFacets)
@@ -245,7 +248,9 @@ type internal Reactions
             |> Array.groupBy snd
             |> Array.sumBy (fun (c, pairs) ->
                 patch.Centre.Cross(throughSides c (HashSet(Array.map fst pairs)) e * Point.Axis c)
-                + (pairs |> Array.collect (fst >> sampled c) |> Array.sumBy (fun (at, force) -> (at - patch.Centre).Cross(force * Point.Axis c))))
+                + (pairs
+                   |> Array.collect (fst >> sampled c)
+                   |> Array.sumBy (fun (at, force) -> (at - patch.Centre).Cross(force * Point.Axis c))))
 
         if own.Length = 0 || not (model.Owns e) then
             Point.Zero
@@ -261,10 +266,18 @@ type internal Reactions
 
         let ofSprings (i: int) (own: ConvectiveFacet) =
             let moved = Mat.OfRow(own.Dofs |> Array.map (fun dof -> solution.Traces.OverAmbient(i, dof)))
-            own.Dofs |> Array.mapi (fun row dof -> if chosen.Contains own.Facet && counts own.Facet (dof % components) then momentAt dof -(Dense.dot own.Matrix row moved 0) else Point.Zero) |> Array.sum
+
+            own.Dofs
+            |> Array.mapi (fun row dof ->
+                if chosen.Contains own.Facet && counts own.Facet (dof % components) then
+                    momentAt dof -(Dense.dot own.Matrix row moved 0)
+                else
+                    Point.Zero)
+            |> Array.sum
 
         let ofNodes (c: int) =
-            atNodes c (HashSet(facets |> Array.filter (fun f -> reacts c f && counts f c))) |> Array.sumBy (fun (node, force) -> momentAt (node * components + c) force)
+            atNodes c (HashSet(facets |> Array.filter (fun f -> reacts c f && counts f c)))
+            |> Array.sumBy (fun (node, force) -> momentAt (node * components + c) force)
 
         Array.sum (Array.init components ofNodes)
         + Array.sum (Array.mapi ofSprings convection)
@@ -282,6 +295,7 @@ type internal Reactions
             let chosen = HashSet held
 
             let reaction () =
-                Array.sumBy snd (atNodes c chosen) + (model.SingularElements |> Array.sumBy (fst >> throughSides c chosen))
+                Array.sumBy snd (atNodes c chosen)
+                + (model.SingularElements |> Array.sumBy (fst >> throughSides c chosen))
 
             Array.sumBy (applied c) loaded + (if held.Length > 0 then reaction () else 0.0))
