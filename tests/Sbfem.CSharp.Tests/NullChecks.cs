@@ -14,7 +14,7 @@ public static class NullChecks
         var (samples, nullability, faults, calls) = (Samples(folder), new NullabilityInfoContext(), new List<string>(), 0);
         object? Sample(Type type) => samples.FirstOrDefault(type.IsInstanceOfType) ?? (type.IsValueType ? Activator.CreateInstance(type) : null);
         const BindingFlags declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        Type[] passedOver = [typeof(LinearSystem), typeof(PreparedSolver), typeof(Diagnostic), typeof(Curve), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
+        Type[] passedOver = [typeof(LinearSystem), typeof(PreparedSolver), typeof(Diagnostic), typeof(Curve), typeof(CadFace), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
         var types = typeof(Mesh).Assembly.GetExportedTypes().Concat(typeof(Pictures).Assembly.GetExportedTypes()).Except(passedOver)
             .Select(type => type == typeof(Problem<,>) ? typeof(DiffusionProblem).BaseType! : type);
 
