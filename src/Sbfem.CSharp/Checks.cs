@@ -15,7 +15,7 @@ public sealed class Measured
     public override string ToString() => Writing.Known(Values, Uncertainty);
 }
 
-/// <summary>What passes through a section.</summary>
+/// <summary>What passes through a section or a contact.</summary>
 public sealed class SectionTotal
 {
     internal SectionTotal(Core.SectionTotal inner) => (Measure, Total, Moment) = (inner.Measure, new(inner.Total), inner.Moment is { } own ? new(own.Value) : null);

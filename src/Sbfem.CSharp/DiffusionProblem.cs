@@ -35,6 +35,10 @@ public sealed record DiffusionProblem : Problem<DiffusionProblem, DiffusionSolut
     /// <inheritdoc cref="WithSource(Field, Selection)"/>
     public DiffusionProblem WithSource(Func<Point, double> source, Selection? cells = null) => WithSource(Field.From(source), cells);
 
+    /// <summary>Puts a resistance between two parts that touch: the value jumps by this times the flux. See <see cref="DiffusionSolution.Contacts"/>.</summary>
+    public DiffusionProblem WithResistance(Selection first, Selection second, double resistance) =>
+        With(Core.ProblemModule.withResistance(first.NotNull().Inner, second.NotNull().Inner, resistance, Inner));
+
     /// <summary>Sets the density, and the heat that a unit of mass takes up for each degree. Both are 1 by default.</summary>
     public DiffusionProblem WithHeatCapacity(Field density, Field capacity, Selection? cells = null) =>
         AddMaterial(cells, density: density.NotNull().Inner, capacity: capacity.NotNull().Inner);

@@ -5,6 +5,9 @@ public sealed class DiffusionSolution : Solution
 {
     internal DiffusionSolution(Core.Solution inner, Problem problem) : base(inner, problem) { }
 
+    /// <summary>The flux through each resistance, from its first part into its second.</summary>
+    public IReadOnlyList<SectionTotal> Contacts => Interop.Guard(() => Inner.Contacts).Select(own => new SectionTotal(own)).Frozen();
+
     /// <summary>The value as a source, a boundary value or any other field of a problem, on any mesh within this body.</summary>
     /// <example><code>var detail = new DiffusionProblem(fine).WithValue(Selection.All, whole.AsField()).Solve();</code></example>
     public Field AsField() => new(Inner.AsField(0));

@@ -118,6 +118,16 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
     /// <summary>Lets a pin press with a total force on half of a round bore, as the cosine of the angle from that force.</summary>
     public ElasticityProblem WithBearing(Selection facets, Point force) => AddBoundary(facets, Condition.NewBearing(Vector(force)));
 
+    /// <summary>Makes some facets move as one rigid body, which may be loaded, held, or carry a mass; see <see cref="ElasticitySolution.Motions"/>.</summary>
+    /// <example><code>var guided = bar.WithRigidFace("xmax", new() { Force = (0, -1, 0), Rotation = [0, 0, 0] });</code></example>
+    public ElasticityProblem WithRigidFace(Selection facets, RigidFace? face = null)
+    {
+        var own = face ?? new();
+        var loaded = AddBoundary(facets, own.Moment == default ? Condition.NewForce(Vector(own.Force)) : Condition.NewResultant(Vector(own.Force), Turning(own.Moment)));
+        var rigid = With(Core.Boundaries.rigid(own.Inner, loaded.Inner));
+        return own.At is { } at ? rigid.WithMomentCentre(at) : rigid;
+    }
+
     /// <summary>Sets the point that the last boundary condition's <see cref="ElasticitySolution.Moments">moment</see> is about. A total force then acts there.</summary>
     public ElasticityProblem WithMomentCentre(Point at) => With(Core.Boundaries.at(at.Inner, Inner));
 
@@ -126,7 +136,7 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
 
     /// <summary>Loads each cell by its centrifugal force. The speed is in radians for a unit of time, and only a solid needs an axis.</summary>
     public ElasticityProblem WithRotation(double speed, Point through = default, Point? axis = null) =>
-        With(Core.ProblemModule.withRotation(Interop.Some(new Core.Rotation(through.Inner, Interop.Optional(axis?.Inner), speed)), Inner));
+        With(Core.ProblemModule.withRotation(Interop.Some(new Core.Rotation(through.Inner, Interop.Optional(axis?.Inner), speed, "")), Inner));
 
     /// <summary>Sets the von Mises stress that some cells, or all, may carry; see <see cref="Solution.Materials"/>.</summary>
     public ElasticityProblem WithStrength(double strength, Selection? cells = null) => AddMaterial(cells, strength: strength);

@@ -18,6 +18,9 @@ public sealed class ElasticitySolution : Solution
     /// <summary>The mean stress in each cell of the problem's mesh, as a new array.</summary>
     public SymmetricTensor[] GetMeanStresses() => Array.ConvertAll(Interop.Guard(Inner.MeanStresses), SymmetricTensor.Of);
 
+    /// <summary>For each of the <see cref="Solution.Boundaries"/>, how it has moved if it is rigid, and else null.</summary>
+    public IReadOnlyList<FaceMotion?> Motions => Interop.Guard(() => Inner.Motions).Select(own => own is null ? null : new FaceMotion(own.Value)).Frozen();
+
     /// <summary>The displacement at a point.</summary>
     public Point DisplacementAt(Point point) => Point.Of(At(point).displacement);
 

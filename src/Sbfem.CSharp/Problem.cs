@@ -69,6 +69,9 @@ public abstract record Problem
     /// <summary>The axes across which opposite sides of the mesh's box are joined.</summary>
     public IReadOnlyList<Axis> PeriodicAxes => Inner.Periodic.Select(axis => (Axis)axis).Frozen();
 
+    /// <summary>The names of the load cases, in order.</summary>
+    public IReadOnlyList<string> CaseNames => Inner.CaseNames.Frozen();
+
     internal Core.Problem Inner { get; init; }
 
     /// <summary>Solves the static problem.</summary>
@@ -82,6 +85,11 @@ public abstract record Problem
     /// Console.WriteLine(solution.ValueAt(0.5, 0.5));
     /// </code></example>
     public abstract Solution Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
+
+    /// <summary>
+    /// Solves each load case and then each combination. Those with the same supports share one factor and one mesh, which is refined for all of them.
+    /// </summary>
+    public abstract LoadCases SolveCases(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default);
 
     /// <summary>The lowest modes of vibration, with those of frequency zero. An <see cref="Accuracy"/> holds for each.</summary>
     public abstract Spectrum SolveModes(

@@ -17,7 +17,7 @@ public enum Analysis
     Growth,
 }
 
-/// <summary>A TOML problem file, read and with its mesh built.</summary>
+/// <summary>A TOML problem file, or a deck of Abaqus or CalculiX, read and with its mesh built.</summary>
 public sealed record ProblemFile
 {
     private readonly Core.ProblemFile inner;
@@ -86,16 +86,23 @@ public sealed record ProblemFile
 
     /// <summary>Solves the problem, and works out all that the file asks for.</summary>
     /// <inheritdoc cref="Problem.Solve"/>
-    public Report Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        inner.Analysis switch
+    public Report Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        if (inner.Earlier.IsEmpty)
         {
-            Core.Analysis.Modes { near: null } modes => new(this, Problem.SolveModes(modes.count, options, progress, cancellation)),
-            Core.Analysis.Modes modes => new(this, Problem.SolveModesNear(modes.near.Value, modes.count, options, progress, cancellation)),
-            { IsHomogenization: true } => new(this, Problem.Homogenize(options, progress, cancellation)),
-            { IsTransient: true } => SolveInTime((_, _) => { }, options, progress, cancellation),
-            { IsGrowth: true } => Grow(SolveOptions.Settings(options, progress, cancellation)),
-            _ => new(this, Problem.Solve(options, progress, cancellation)),
-        };
+            return SolveOwn(options, progress, cancellation);
+        }
+
+        // The steps of a deck are all solved as accurately as the last.
+        ProblemFile Alike(Core.ProblemFile step) => new ProblemFile(step, 0) is var file
+            ? file with { Problem = file.Problem with { Order = Problem.Order, Uncertainty = Problem.Uncertainty, Accuracy = Problem.Accuracy, EstimateError = Problem.EstimateError, MaxUnknowns = Problem.MaxUnknowns, MaxSeconds = Problem.MaxSeconds } }
+            : this;
+
+        var clock = Stopwatch.StartNew();
+        var reports = inner.Earlier.Select(Alike).Append(this).Select(file => (file.inner.Name, Report: file.SolveOwn(options, progress, cancellation))).ToArray();
+        var parts = reports.SelectMany(own => own.Report.Parts is { Count: > 0 } cases ? cases : [own]).Frozen();
+        return new(parts, reports.Select(own => own.Report.Cases).LastOrDefault(cases => cases is not null), clock.Elapsed.TotalSeconds);
+    }
 
     /// <summary><see cref="Solve"/> for a transient problem, which hands over each step as it arrives, with the history up to it.</summary>
     public Report SolveInTime(Action<TimeStep, History> onStep, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
@@ -117,6 +124,12 @@ public sealed record ProblemFile
         return new(this, last!.Solution, history, clock.Elapsed.TotalSeconds);
     }
 
+    /// <summary>The file with only one of its load cases or combinations to solve, or one step of a deck.</summary>
+    public ProblemFile InCase(string name) =>
+        inner.Earlier.Append(inner).FirstOrDefault(step => step.Name == name.NotNull() || step.Problem.CaseNames.Contains(name)) is { } found && !inner.Earlier.IsEmpty
+            ? new ProblemFile(found.Alone, MeshSeconds).InCase(name)
+            : inner.Name == name.NotNull() ? this : new ProblemFile(inner.InCase(name), MeshSeconds);
+
     /// <summary>The problem with the cell size halved so many times.</summary>
     public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined(level).Get().Mesh) };
 
@@ -127,6 +140,26 @@ public sealed record ProblemFile
         progress?.Report(new("mesh", 0));
         var read = load(settings, mesh is null ? null : Interop.Some(mesh), order, overrides, path.NotNull()).Get();
         return new(read, clock.Elapsed.TotalSeconds);
+    }
+
+    private Report SolveOwn(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        inner.Analysis switch
+        {
+            Core.Analysis.Modes { near: null } modes => new(this, Problem.SolveModes(modes.count, options, progress, cancellation)),
+            Core.Analysis.Modes modes => new(this, Problem.SolveModesNear(modes.near.Value, modes.count, options, progress, cancellation)),
+            { IsHomogenization: true } => new(this, Problem.Homogenize(options, progress, cancellation)),
+            { IsTransient: true } => SolveInTime((_, _) => { }, options, progress, cancellation),
+            { IsGrowth: true } => Grow(SolveOptions.Settings(options, progress, cancellation)),
+            _ when Problem.Inner is { Acting: null } and ({ CaseNames.IsEmpty: false } or { Combinations.IsEmpty: false }) => SolveCases(options, progress, cancellation),
+            _ => new(this, Problem.Solve(options, progress, cancellation)),
+        };
+
+    private Report SolveCases(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var cases = Problem.SolveCases(options, progress, cancellation);
+        var parts = cases.Names.Zip(cases.Solutions, (name, solution) => (name, new Report(this, solution))).Frozen();
+        return new(parts, cases, clock.Elapsed.TotalSeconds);
     }
 
     private Report Grow(Core.Settings settings)

@@ -47,6 +47,25 @@ public abstract record Problem<TProblem, TSolution> : Problem
     public TProblem WithSection(Point through, Point normal, Selection? within = null) =>
         With(Problems.withSection(through.Inner, normal.Inner, (within ?? Selection.All).Inner, Inner));
 
+    /// <summary>Puts the loads and supports that a function adds into a load case; see <see cref="SolveCases"/>.</summary>
+    /// <example><code>var cased = beam.WithCase("wind", own => own.WithPressure("ymax", 0.002));</code></example>
+    public TProblem WithCase(string name, Func<TProblem, TProblem> add)
+    {
+        ArgumentNullException.ThrowIfNull(add);
+        return With(Problems.withCase(name.NotNull(), FuncConvert.FromFunc((Core.Problem own) => add(With(own)).NotNull().Inner), Inner));
+    }
+
+    /// <summary>Adds a combination of load cases, each with its factor. Loads that belong to no case act once.</summary>
+    public TProblem WithCombination(string name, params (string Case, double Factor)[] factors) =>
+        With(Problems.withCombination(name.NotNull(), factors.NotNull().Select(own => Tuple.Create(own.Case.NotNull(), own.Factor)), Inner));
+
+    /// <summary>The problem of one load case or combination, to be solved by itself.</summary>
+    public TProblem InCase(string name) => With(Problems.inCase(name.NotNull(), Inner));
+
+    /// <inheritdoc/>
+    public override LoadCases<TSolution> SolveCases(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Core.LoadCases.run(SolveOptions.Settings(options, progress, cancellation), Inner).Get(), own => (TSolution)Solution.Of(own.Solution.Logged(options?.Logger), InCase(own.Name)));
+
     /// <summary>Names the last boundary condition, for a report.</summary>
     public TProblem WithBoundaryName(string name) => With(Core.Boundaries.named(name.NotNull(), Inner));
 
@@ -96,12 +115,12 @@ public abstract record Problem<TProblem, TSolution> : Problem
         var material = new Core.Material(
             "", cells?.AsArgumentOf(method) ?? method, (cells ?? Selection.All).Inner, Given(conductivity), Given(source), Given(power), Given(young), Given(poisson),
             Given(law), Given(orientation), Interop.Optional(graded), Given(force?.Inner()), Given(expansion?.Inner()), Given(temperature),
-            Given(density), Given(capacity), Interop.Optional(strength), Given(space));
+            Given(density), Given(capacity), Interop.Optional(strength), Given(space), "");
         return With(Problems.withMaterial(material, Inner));
     }
 
     private protected TProblem AddBoundary(Selection facets, Core.BoundaryCondition condition, [CallerMemberName] string method = "") =>
-        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition, null), Inner));
+        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition, null, null, ""), Inner));
 
     private protected TProblem AddPoint(Site site, Core.PointAction action) => With(Problems.withPoint(site.NotNull().Inner, action, Inner));
 }

@@ -8,6 +8,7 @@ public sealed class Report
 {
     private readonly Solution? solved;
     private readonly RunRecord record;
+    private readonly IReadOnlyList<(string Name, Report Report)> parts = [];
 
     internal Report(ProblemFile file, Spectrum spectrum)
     {
@@ -32,6 +33,34 @@ public sealed class Report
         (solved, History, Growth) = (solution, history, growth);
         record = Timed(file, new SolutionRecord(file, solution, growth, history), solution.Estimate?.Seconds ?? 0, clock.Elapsed.TotalSeconds + earlier);
     }
+
+    /// <summary>The report of the last of some parts, which lists them all.</summary>
+    internal Report(IReadOnlyList<(string Name, Report Report)> parts, LoadCases? cases, double seconds)
+    {
+        var last = parts[^1].Report;
+        (solved, Spectrum, History, Cases, this.parts) = (last.solved, last.Spectrum, last.History, cases, parts);
+        var own = last.record.Seconds!;
+        var results = parts.Sum(part => part.Report.record.Seconds!.Results);
+
+        // A warning that all parts share is given once.
+        var diagnostics = parts.SelectMany(part => part.Report.Diagnostics.Select(diagnostic => parts.All(other => other.Report.Diagnostics.Contains(diagnostic))
+            ? diagnostic
+            : diagnostic with { Text = $"In \"{part.Name}\": {diagnostic.Text}" }));
+
+        record = last.record with
+        {
+            Cases = [.. parts.Select(part => part.Report.record with { Name = part.Name })],
+            Governing = cases?.Governing,
+            Diagnostics = diagnostics.Distinct().Frozen(),
+            Seconds = own with { Accuracy = Math.Max(0, seconds - own.Elements - own.Solve - results), Results = results },
+        };
+    }
+
+    /// <summary>The load cases, or null if the file has none. The <see cref="Solution"/> is then the last one's.</summary>
+    public LoadCases? Cases { get; }
+
+    /// <summary>The report of each load case, or of each step of a deck; empty if there is only one.</summary>
+    public IReadOnlyList<(string Name, Report Report)> Parts => parts;
 
     /// <summary>The solution: of a transient problem at its last time, of modes the first one's shape, and of a periodic cell its first field.</summary>
     public Solution Solution => solved ?? Effective!.Field(0);
@@ -66,7 +95,19 @@ public sealed class Report
     /// <summary>A short report for people.</summary>
     public override string ToString()
     {
-        var summary = Writing.Table([.. record.Rows()]);
+        if (parts.Count > 0)
+        {
+            var whole = record.Rows().Where(row => row[0] is "mesh" or "solver");
+            var each = parts.Select(part => $"{Writing.Table([[$"== {part.Name}"]])}\n{part.Report.Text(row => row[0] is not ("mesh" or "solver"))}");
+            return string.Join("\n\n", [Writing.Table([.. whole]), .. each, .. Cases is null ? [] : new[] { Writing.Table(CaseTable.Rows(Cases)) }]);
+        }
+
+        return Text(_ => true);
+    }
+
+    private string Text(Func<string[], bool> isShown)
+    {
+        var summary = Writing.Table([.. record.Rows().Where(isShown)]);
         return (Effective ?? Spectrum ?? Growth ?? (object?)History) is { } table ? $"{summary}\n\n{table}" : summary;
     }
 

@@ -22,8 +22,11 @@ public sealed class Site
     /// <summary>A place on a crack, on the face that lies toward a direction.</summary>
     public static Site OnFace(Point point, Point toward) => new(Core.Site.NewOnFace(point.Inner, toward.Inner));
 
-    /// <summary>Groups of points or nodes, or groups of edges.</summary>
+    /// <summary>Groups of points or nodes, or groups of edges. The edge between two groups of facets is called as in "xmin-zmax".</summary>
     public static Site OnGroups(params string[] names) => new(Core.Site.NewOnGroups(names.NoneNull().ToFSharp()));
+
+    /// <summary>The edges of a solid's boundary that meet a condition, such as "x == 0 and z == 0"; if none do, and in the plane, the vertices that do.</summary>
+    public static Site Where(string condition) => new(Core.Site.NewWhere(Core.ConditionModule.parse(condition.NotNull()).Get()));
 
     /// <summary>The place, or the names.</summary>
     public override string ToString() => Inner.ToString();

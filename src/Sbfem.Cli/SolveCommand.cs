@@ -17,6 +17,7 @@ internal static class SolveCommand
     private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes, times or fields as .pvd; or as .sbfem, to load it again.", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
     private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; or the cracks' paths, the modes, the history or the effective matrix.", HelpName = "file" };
+    private static readonly Option<string> Case = new("--case") { Description = "Solve only this load case or combination. Without it, files and pictures show the one that governs.", HelpName = "name" };
     private static readonly Option<string> Method = Solver("petsc");
     private static readonly Option<string> PetscOptions = new("--petsc") { Description = "PETSc's own options, as in --petsc=\"-ksp_monitor\".", HelpName = "options" };
 
@@ -24,7 +25,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Set, Order, Uncertainty, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Set, Case, Order, Uncertainty, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -88,6 +89,7 @@ internal static class SolveCommand
         var file = parsed.GetValue(Uncertainty) is null && parsed.GetValue(Accuracy) is null && !parsed.GetValue(Estimate)
             ? ProblemFile.LoadInParts(path, options, Parameters(parsed), order, mesh, Terminal.Progress, Terminal.Cancellation)
             : ProblemFile.LoadWithParameters(path, Parameters(parsed), order, mesh, options, Terminal.Progress, Terminal.Cancellation);
+        file = parsed.GetValue(Case) is { } name ? file.InCase(name) : file;
         file = file with { Problem = Asked(parsed, file) };
         Terminal.Warn(file.StatedProblem is { Uncertainty: null, Accuracy: null } && file.Problem is { Uncertainty: null, Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an uncertainty or an accuracy."] : []);
         Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, table));
@@ -117,6 +119,7 @@ internal static class SolveCommand
         var report = Within(path, () => isTransient ? file.SolveInTime(steps.Add, options, Terminal.Progress, Terminal.Cancellation) : file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
+        report = report is { Cases: { } cases, Spectrum: null } ? report.Parts.First(part => part.Name == cases.Governing).Report : report;
         if (result is not null)
         {
             report.Spectrum?.Save(result, parsed.GetValue(Resolution));

@@ -17,6 +17,8 @@ internal abstract record RunRecord
         Breadth = problem.IsAxisymmetric ? ", axisymmetric" : problem.Inner.Thickness is { } thickness ? $", thickness {Brief(thickness.Value)}" : "";
     }
 
+    /// <summary>Of a load case, or a step of a deck.</summary>
+    [JsonPropertyOrder(-2)] public string? Name { get; init; }
     [JsonPropertyOrder(-1)] public int Dimension { get; }
     [JsonPropertyOrder(-1)] public string? LengthUnit { get; }
     [JsonPropertyOrder(-1)] public long Cells { get; }
@@ -31,6 +33,10 @@ internal abstract record RunRecord
     public int Iterations => Statistics.Iterations;
     public int DistinctElements => Statistics.DistinctElements;
     public SecondsRecord? Seconds { get; init; }
+    public string? Governing { get; init; }
+
+    /// <summary>Each is a <see cref="RunRecord"/>, of whichever kind.</summary>
+    public object[]? Cases { get; init; }
 
     internal Core.Statistics Statistics { get; }
 

@@ -8,12 +8,14 @@ internal sealed record SolutionRecord : RunRecord
     private const int MostSingularities = 16;
     private readonly string strengthName;
     private readonly MomentRecord? last;
+    private readonly Core.Problem asked;
 
     public SolutionRecord(ProblemFile file, Solution solution, CrackGrowth? growth, History? history)
         : base(solution.Problem, solution.Inner.Statistics, solution.Estimate?.Steps ?? [], solution.Estimate?.Stop ?? StopReason.NotAsked)
     {
         (Order, Dofs, Measure, BoundaryMeasure) = (solution.Order, solution.Dofs, solution.Measure, solution.BoundaryMeasure);
         strengthName = solution is DiffusionSolution ? "intensity" : "K";
+        asked = solution.Problem.Inner;
         History = history?.Moments;
         last = History?[^1];
         Energy = solution.Energy;
@@ -22,6 +24,7 @@ internal sealed record SolutionRecord : RunRecord
         Boundaries = TotalRecord.OfBoundaries(solution, solution.BoundaryExtremes, isSteady: history is null);
         Materials = history is null ? [.. solution.Materials.Zip(solution.Problem.Inner.Materials, (found, given) => new MaterialRecord(given.Name, found, solution))] : [];
         Sections = TotalRecord.OfSections(solution);
+        Contacts = TotalRecord.OfContacts(solution);
         Lines = LineRecord.Of(file.Lines, solution);
         Points = TotalRecord.OfPoints(solution);
         Probes = ProbeRecord.Of(file.StatedProblem.Probes, () => solution);
@@ -42,6 +45,7 @@ internal sealed record SolutionRecord : RunRecord
     public TotalRecord[] Boundaries { get; }
     public TotalRecord[] Points { get; }
     public TotalRecord[] Sections { get; }
+    public TotalRecord[] Contacts { get; }
     public LineRecord[] Lines { get; }
     public MaterialRecord[] Materials { get; }
     public ExtremesRecord Extremes { get; }
@@ -71,11 +75,12 @@ internal sealed record SolutionRecord : RunRecord
             rows.Add(["error", $"{Brief(errors.L2, "0.00E+0")} in L2, {Brief(errors.Energy, "0.00E+0")} in energy"]);
         }
 
-        rows.AddRange(Boundaries.Select((total, i) => new[] { total.Name ?? $"boundary {i + 1}", total.ToString() }));
-        rows.AddRange(Points.Select((total, i) => new[] { total.Name ?? $"point {i + 1}", total.ToString() }));
+        rows.AddRange(Boundaries.Select((total, i) => new[] { total.Name ?? $"boundary {i + 1}", total.ToString() }).Where((_, i) => Acts(asked.Boundaries[i].Case)));
+        rows.AddRange(Points.Select((total, i) => new[] { total.Name ?? $"point {i + 1}", total.ToString() }).Where((_, i) => Acts(asked.Points[i].Case)));
+        rows.AddRange(Contacts.Select((total, i) => new[] { total.Name ?? $"contact {i + 1}", total.ToString() }));
         rows.AddRange(Sections.Select((total, i) => new[] { total.Name ?? $"section {i + 1}", total.ToString() }));
         rows.AddRange(Extremes.Rows());
-        rows.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null || own.Item.Measure < (1 - 1e-6) * Measure)
+        rows.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null || (own.Item.Measure < (1 - 1e-6) * Measure && asked.Materials[own.Index].Case == ""))
             .Select(own => new[] { own.Item.Name ?? $"material {own.Index + 1}", own.Item.ToString() }));
         rows.AddRange(Lines.SelectMany((line, i) => line.Rows(i)));
         rows.AddRange(Probes.SelectMany(probe => probe.Rows()));
@@ -90,6 +95,8 @@ internal sealed record SolutionRecord : RunRecord
         rows.AddRange(CrackTips.Where(tip => tip.Reason is not null).Select(tip => new[] { $"crack tip {tip.Point}", $"no {strengthName}: {tip.Reason}" }));
         return rows;
     }
+
+    private bool Acts(string name) => asked.FactorOf(name) is not null;
 
     private IEnumerable<Diagnostic> OwnDiagnostics(Solution solution, CrackGrowth? growth)
     {

@@ -3,7 +3,8 @@ using static Sbfem.Writing;
 namespace Sbfem.Reports;
 
 /// <summary>What passes through a boundary or a point: the flux in diffusion, and the force in elasticity.</summary>
-internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<double> total, double? uncertainty, ExtremesRecord? extremes, Measured? moment = null, Measured? mean = null)
+internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<double> total, double? uncertainty, ExtremesRecord? extremes, Measured? moment = null, Measured? mean = null,
+    FaceMotion? motion = null)
 {
     public string? Name => string.IsNullOrEmpty(name) ? null : name;
     public double? Measure => measure;
@@ -11,7 +12,12 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     public double[]? Force => total.Count == 1 ? null : [.. total];
     public Measured? Moment => moment;
     public Measured? Mean => mean;
-    public Dictionary<string, double>? Uncertainty => Json.Uncertainties((Quantity, uncertainty), ("moment", moment?.Uncertainty), ("mean", mean?.Uncertainty));
+    public Measured? Displacement => motion?.Displacement;
+    public Measured? Rotation => motion?.Rotation;
+
+    public Dictionary<string, double>? Uncertainty => Json.Uncertainties(
+        (Quantity, uncertainty), ("moment", moment?.Uncertainty), ("mean", mean?.Uncertainty), ("displacement", Displacement?.Uncertainty), ("rotation", Rotation?.Uncertainty));
+
     public ExtremesRecord? Extremes => extremes;
 
     internal string Quantity => total.Count == 1 ? "flux" : "force";
@@ -21,16 +27,20 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     public static TotalRecord[] OfBoundaries(Solution solution, IReadOnlyList<Extremes>? extremes, bool isSteady = false)
     {
         var (moments, means) = isSteady ? ((solution as ElasticitySolution)?.Moments ?? [], solution.Means) : ([], []);
+        var motions = solution is ElasticitySolution { Problem.Inner.HasRigidFaces: true } elastic ? elastic.Motions : [];
         return
         [
             .. solution.Boundaries.Zip(solution.Problem.Inner.Boundaries).Select((pair, i) => new TotalRecord(
                 pair.Second.Name, pair.First.Measure, pair.First.Total, pair.First.Uncertainty, extremes is null ? null : new(extremes[i], solution),
-                moments.ElementAtOrDefault(i), means.ElementAtOrDefault(i))),
+                moments.ElementAtOrDefault(i), means.ElementAtOrDefault(i), motions.ElementAtOrDefault(i))),
         ];
     }
 
     public static TotalRecord[] OfSections(Solution solution) =>
         [.. solution.Sections.Zip(solution.Problem.Inner.Sections, (found, asked) => new TotalRecord(asked.Name, found.Measure, found.Total.Values, found.Total.Uncertainty, null, found.Moment))];
+
+    public static TotalRecord[] OfContacts(Solution solution) =>
+        [.. ((solution as DiffusionSolution)?.Contacts ?? []).Zip(solution.Problem.Inner.Contacts, (found, asked) => new TotalRecord(asked.Name, found.Measure, found.Total.Values, found.Total.Uncertainty, null))];
 
     public static TotalRecord[] OfPoints(Solution solution) =>
     [
@@ -41,6 +51,6 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     public override string ToString()
     {
         var varies = Flux is not null && mean is not null && extremes is { IsLevel: false };
-        return $"{Quantity} {Known(total, uncertainty)}{(measure is { } size ? $" over {Brief(size)}" : "")}{(moment is null ? "" : $", moment {moment}")}{(varies ? $", mean {mean}" : "")}{extremes?.Lowest}";
+        return $"{Quantity} {Known(total, uncertainty)}{(measure is { } size ? $" over {Brief(size)}" : "")}{(moment is null ? "" : $", moment {moment}")}{(varies ? $", mean {mean}" : "")}{extremes?.Lowest}{(motion is null ? "" : $"; {motion}")}";
     }
 }

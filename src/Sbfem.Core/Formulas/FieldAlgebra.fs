@@ -1,5 +1,7 @@
 namespace Sbfem.Core
 
+open Sbfem.Core.Numerics
+
 /// Sums and products of fields. Those of formulas are formulas, and so keep their bounds and their speed.
 module internal FieldAlgebra =
     /// value + slope · (x - origin)
@@ -34,6 +36,14 @@ module internal FieldAlgebra =
         | _, Some x, Some y -> Field.Constant(apply x y)
         | Field.PerCell cells, _, Some y ->
             Field.PerCell { cells with Values = cells.Values |> Array.map (fun x -> apply x y) }
+        | _ when a.IsSolved || b.IsSolved ->
+            let fill (points: Point[]) (output: Mat) =
+                let own = points[.. output.Cols - 1]
+
+                (Field.values a 0.0 own, Field.values b 0.0 own)
+                ||> Array.iteri2 (fun j x y -> output[0, j] <- apply x y)
+
+            Field.Solved { Evaluate = lazy fill; Warnings = lazy (Field.prepare a @ Field.prepare b) }
         | _ ->
             match nodeOf a, nodeOf b with
             | Some(i, first), Some(j, second) ->
@@ -44,6 +54,7 @@ module internal FieldAlgebra =
     let rec times (shape: Field) (field: Field) : Field =
         match field with
         | _ when Field.isZero shape || Field.isZero field -> Field.Constant 0.0
+        | _ when Field.constant shape = Some 1.0 -> field
         | Field.Timed variation ->
             Field.Timed
                 { variation with
@@ -68,3 +79,20 @@ module internal FieldAlgebra =
                     Mean = Option.map (plus steady) variation.Mean }
         | _ when Field.isZero field -> steady
         | _ -> combine Op.Add field steady
+
+    /// The sum of any two fields.
+    let rec sum (a: Field) (b: Field) : Field =
+        match a, b with
+        | Field.Timed first, Field.Timed second ->
+            Field.Timed
+                { At = fun time -> sum (first.At time) (second.At time)
+                  Terms = Option.map2 (@) first.Terms second.Terms
+                  Through =
+                    fun point ->
+                        let own, other = first.Through point, second.Through point
+                        TimeFunction.ofFunction (fun time -> own.At time + other.At time)
+                  Switches = first.Switches @ second.Switches
+                  IsUniform = first.IsUniform && second.IsUniform
+                  Mean = Option.map2 sum first.Mean second.Mean }
+        | Field.Timed _, _ -> plus b a
+        | _ -> plus a b

@@ -42,6 +42,13 @@ type Formula internal (text: string, expression: Expression, root: int) =
         [ for i in 0..root do
               if nodes[i].Op = Op.Less || nodes[i].Op = Op.AtMost then Formula(text, expression, i) ]
 
+    /// For each equation a == b in it, the formula a < b.
+    member internal _.Equations: Formula list =
+        [ for i in 0..root do
+              if nodes[i].Op = Op.Equal then
+                  let own = Expression()
+                  Formula(text, own, own.Call(Op.Less, own.Import(nodes, nodes[i].A), own.Import(nodes, nodes[i].B))) ]
+
     member internal _.AddTo(other: Expression) : int = other.Import(nodes, root)
     member internal _.Program: Program = value
     member internal _.Bounds(box: Box, slack: float) : Interval = Interval.over nodes root slack box

@@ -39,6 +39,37 @@ type BoundaryCondition =
     /// Springs that act along the normal alone.
     | NormalSpring of Field
 
+    /// Whether it is a flux or a force that is known beforehand.
+    member internal condition.IsLoad: bool =
+        match condition with
+        | Flux _
+        | Power _
+        | Traction _
+        | Pressure _
+        | Force _
+        | Resultant _
+        | Bearing _ -> true
+        | _ -> false
+
+/// Makes some facets move as one rigid body. Such facets that touch are one body.
+[<NoEquality; NoComparison>]
+type RigidFace =
+    {
+        /// The prescribed components of the displacement at the boundary's `At`. None leaves one free, and so does an empty list.
+        Displacement: Field option list
+        /// Likewise of the rotation, in radians. In the plane it has one component.
+        Rotation: Field option list
+        /// A mass at the `At`, for gravity, rotation, modes and motion in time.
+        Mass: float
+        /// The axes along which the facets are not tied, where 0 is x. A face that is loose in its plane only stays plane.
+        Loose: Set<int>
+    }
+
+    /// Tied in all directions, and neither held nor heavy.
+    static member Free: RigidFace = { Displacement = []; Rotation = []; Mass = 0.0; Loose = Set.empty }
+
+    member internal face.IsHeld: bool = List.exists Option.isSome (face.Displacement @ face.Rotation)
+
 /// A condition on some facets. It overrides earlier conditions on those facets, but mechanical loads of different kinds add up.
 [<NoEquality; NoComparison>]
 type Boundary =
@@ -53,6 +84,34 @@ type Boundary =
         Condition: BoundaryCondition
         /// Where a total force acts, if not at the centroid; and what the reported moment is about, if not the origin.
         At: Point option
+        /// Makes the facets rigid. The condition is then a load.
+        Rigid: RigidFace option
+        /// The load case that it belongs to; empty for all.
+        Case: string
+    }
+
+    /// A condition with no name, lever or load case.
+    static member On(facets: Selection, condition: BoundaryCondition) : Boundary =
+        { Name = ""
+          Origin = ""
+          Facets = facets
+          Condition = condition
+          At = None
+          Rigid = None
+          Case = "" }
+
+/// A joint between two parts that touch.
+[<NoEquality; NoComparison>]
+type Contact =
+    {
+        /// What the report calls it; may be empty.
+        Name: string
+        /// Where it was written, for messages; may be empty.
+        Origin: string
+        /// The cells of the two parts. The reported flux is that from the first into the second.
+        Between: Selection * Selection
+        /// In diffusion, the jump of the value over the flux through a unit of area.
+        Resistance: float
     }
 
 /// Where a point condition acts.
@@ -62,14 +121,17 @@ type Site =
     | At of Point
     /// A place on a crack, on the face that lies toward a direction.
     | OnFace of at: Point * toward: Point
-    /// Groups of points or nodes, or groups of edges.
+    /// Groups of points or nodes, or groups of edges. The edge between two groups of facets is called as in "xmin-zmax".
     | OnGroups of string list
+    /// The edges of a solid's boundary that meet a condition; if none do, and in the plane, the vertices that do.
+    | Where of Condition
 
     member internal site.Place: Point option =
         match site with
         | At at
         | OnFace(at, _) -> Some at
-        | OnGroups _ -> None
+        | OnGroups _
+        | Where _ -> None
 
     member internal site.Side: Point option =
         match site with
@@ -81,7 +143,10 @@ type Site =
         | OnGroups names -> names
         | _ -> []
 
-    override site.ToString() : string = site.Place |> Option.map string |> Option.defaultValue (Show.list site.Groups)
+    override site.ToString() : string =
+        match site with
+        | Where condition -> Condition.describe condition
+        | _ -> site.Place |> Option.map string |> Option.defaultValue (Show.list site.Groups)
 
 /// What acts at a point or along an edge.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -103,4 +168,6 @@ type PointCondition =
         Site: Site
         /// The load or the support.
         Action: PointAction
+        /// The load case that it belongs to; empty for all.
+        Case: string
     }

@@ -20,15 +20,24 @@ type internal ComponentCondition =
     /// The displacement along the normal. All components have it.
     | Sliding of Field
     | Floating
+    /// The component follows a rigid body. It is always one of `Several`.
+    | Rigid
+    /// The facet is one side of the contact with this index. No entry gives this.
+    | Joined of contact: int * isFirst: bool
     | Unbounded
     /// The facet is joined to one on the opposite side. No entry gives this.
     | Periodic
+
+    member condition.HasRigid: bool =
+        match condition with
+        | Several parts -> parts |> List.exists (snd >> _.IsRigid)
+        | _ -> false
 
     /// Whether it ties unknowns to each other.
     member condition.IsTied: bool = condition.IsSliding || condition.IsFloating
 
     /// Whether the value is not free to vary along the facet.
-    member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating
+    member condition.IsFixed: bool = condition.IsHeld || condition.IsFloating || condition.HasRigid
 
     /// Whether it is a flux or a force that is known beforehand.
     member condition.IsGiven: bool = condition.IsLoad || condition.IsPressure || condition.IsSeveral
@@ -63,6 +72,8 @@ type internal ComponentCondition =
         | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
         | Several parts -> parts |> List.collect (snd >> _.VaryingFields)
         | Floating
+        | Rigid
+        | Joined _
         | Free
         | Periodic
         | Unbounded -> []

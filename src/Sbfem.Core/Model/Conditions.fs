@@ -157,16 +157,46 @@ module internal Conditions =
         if entry.At.IsSome && not problem.Physics.IsElastic then
             Code.WrongPhysics.Fail "Only a force or a moment has a point that it acts at. Remove that."
 
-    /// Loads of one kind replace each other. None for a condition that adds to no other.
-    let private kindOf (entry: Boundary) : string option =
-        match entry.Condition with
+    let private requireRigid (problem: Problem) (entry: Boundary) (face: RigidFace) : unit =
+        let d, fits =
+            problem.Mesh.Dim, fun (count: int) (parts: Field option list) -> parts.IsEmpty || parts.Length = count
+
+        problem.Mesh.RequireWhole "A rigid face"
+
+        if not problem.Physics.IsElastic then
+            Code.WrongPhysics.Fail "A rigid face belongs to elasticity. In diffusion, let the facets float."
+        elif not entry.Condition.IsLoad || not problem.Periodic.IsEmpty then
+            Code.UnsupportedCombination.Fail
+                "A rigid face takes a load, and a displacement and a rotation of its own. It takes no other condition, and no periodic body."
+        elif
+            not (
+                fits d face.Displacement
+                && fits (2 * d - 3) face.Rotation
+                && face.Loose.IsProperSubsetOf(set [ 0 .. d - 1 ])
+            )
+        then
+            Code.WrongDimension.Fail
+                $"""The mesh is {d}D, so a displacement needs {d} components and a rotation {if d = 2 then "one number" else "3"}, and one of the {d} axes must be tied."""
+        elif not (List.forall TimeField.isUniform (List.choose id (face.Displacement @ face.Rotation))) then
+            Code.InvalidValue.Fail
+                "The motion of a rigid face needs finite numbers, which may vary in time but not in space."
+        elif not (face.Mass >= 0.0 && face.Mass < infinity) then
+            Code.InvalidValue.Fail "A mass must be finite, and not negative."
+
+    /// Loads of one kind and one case replace each other. None for a condition that adds to no other.
+    let private kindOf (entries: Boundary[]) (i: int) : (string * string) option =
+        match entries[i].Condition with
+        | _ when entries[i].Rigid.IsSome -> Some $"rigid {i}"
         | BoundaryCondition.Traction _ -> Some "traction"
         | BoundaryCondition.Pressure _ -> Some "pressure"
         | BoundaryCondition.Bearing _ -> Some "bearing"
         | BoundaryCondition.Resultant([], _) -> Some "moment"
         | BoundaryCondition.Resultant _
         | BoundaryCondition.Force _ -> Some "force"
+        | BoundaryCondition.Flux _
+        | BoundaryCondition.Power _ -> Some "flux"
         | _ -> None
+        |> Option.map (fun kind -> kind, entries[i].Case)
 
     /// For each component, what an entry's total becomes. `facetsOf` gives the facets that still have a component of it.
     let private spread
@@ -222,6 +252,7 @@ module internal Conditions =
         let mesh = problem.Mesh
         let conditions = byComponent problem.Physics mesh.Dim entry.Condition
         requireTotals problem entry
+        Option.iter (requireRigid problem entry) entry.Rigid
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
 
         match entry.Facets with
@@ -292,6 +323,17 @@ module internal Conditions =
         for entry in 0 .. entries.Length - 1 do
             let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
 
+            // An entry of a case that does not act keeps its place as a load of zero, so that the cases share their sets.
+            // Where that would replace a support, it is left out.
+            let isLeftOut (f: int) =
+                not entries[entry].Condition.IsLoad
+                || entries[entry].Rigid |> Option.exists _.IsHeld
+                || (conditionSetOf[f] >= 0
+                    && ofSets[conditionSetOf[f]] |> Array.exists (fun own -> not (own.IsFree || own.IsGiven)))
+
+            if (problem.FactorOf entries[entry].Case).IsNone then
+                selected[entry] <- Array.filter (isLeftOut >> not) selected[entry]
+
             for f in selected[entry] do
                 let before, axis = conditionSetOf[f], heldAxis mesh own[0] f
 
@@ -324,7 +366,7 @@ module internal Conditions =
                         let below = if before < 0 then [] else stacks[before][c]
 
                         let addsTo (other: int) =
-                            Option.map2 (<>) (kindOf entries[other]) (kindOf entries[entry]) = Some true
+                            Option.map2 (<>) (kindOf entries other) (kindOf entries entry) = Some true
 
                         if top = entry then List.filter addsTo below @ [ entry ]
                         elif top < 0 then []
@@ -348,13 +390,19 @@ module internal Conditions =
                 ofSets[set][c] <-
                     match
                         [ for entry in stacks[set][c] do
-                              for part in loads[entry][c] -> entry, part ]
+                              for part in loads[entry][c] do
+                                  entry, part
+
+                              if entries[entry].Rigid |> Option.exists (fun face -> not (face.Loose.Contains c)) then
+                                  entry, ComponentCondition.Rigid ]
                     with
                     | [ _, only ] -> only
                     | parts -> ComponentCondition.Several parts
 
         let isOverridden (entry: int) =
-            mesh.Whole.Any(selected[entry].Length > 0)
+            (entries[entry].Case <> "" || entries[entry..] |> Array.forall (fun own -> own.Case = ""))
+            && (problem.FactorOf entries[entry].Case).IsSome
+            && mesh.Whole.Any(selected[entry].Length > 0)
             && mesh.Whole.All(
                 selected[entry]
                 |> Array.forall (fun f -> stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not))

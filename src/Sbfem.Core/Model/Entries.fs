@@ -81,6 +81,13 @@ module Boundaries =
 
         { problem with Boundaries = List.mapi placed problem.Boundaries }
 
+    /// Makes the facets of the last boundary condition, which is a load, move as one rigid body.
+    let rigid (face: RigidFace) (problem: Problem) : Problem =
+        let tied (i: int) (entry: Boundary) =
+            if i = problem.Boundaries.Length - 1 then { entry with Rigid = Some face } else entry
+
+        { problem with Boundaries = List.mapi tied problem.Boundaries }
+
     /// Names the last boundary condition, for the report.
     let named (name: string) (problem: Problem) : Problem =
         let rename (i: int) (entry: Boundary) =

@@ -76,8 +76,16 @@ module internal FieldChange =
                     { own with
                         Facets = selection test own.Facets
                         Condition = condition (field (FieldUse.OnFacets i)) own.Condition })
+            Contacts =
+                [ for own in problem.Contacts ->
+                      { own with Between = selection test (fst own.Between), selection test (snd own.Between) } ]
             Points =
                 [ for own in problem.Points ->
-                      { own with Action = LoadChange.action (LoadChange.all (field FieldUse.AtPoints)) own.Action } ]
+                      { own with
+                          Action = LoadChange.action (LoadChange.all (field FieldUse.AtPoints)) own.Action
+                          Site =
+                              match own.Site with
+                              | Site.Where condition -> Site.Where(test condition)
+                              | other -> other } ]
             Sections = [ for own in problem.Sections -> { own with Within = selection test own.Within } ]
             SingularPoints = [ for own in problem.SingularPoints -> { own with Merge = Option.map test own.Merge } ] }

@@ -68,6 +68,28 @@ module internal Fitting =
         else
             List.fold follow whole (List.indexed problem.Boundaries)
 
+    /// Cuts the boundary along the equations of point entries, so that it has edges or vertices where they hold.
+    let private toSites (work: Work) (problem: Problem) (whole: Mesh) : Mesh =
+        let follow (mesh: Mesh) (name: string, formula: Formula, side: Formula) =
+            let border = { Name = name; Side = Condition.Formula side; Matters = fun _ -> true }
+
+            let edges (own: Mesh) =
+                own.BoundaryFacets()
+                |> Seq.filter (fun f -> formula.Bounds((Facet.box (own.Facet f)).Grown own.Slack, own.Slack).High > 0.0)
+                |> SolidCuts.edgesOf own
+
+            if mesh.Dim = 2 then
+                ConditionChanges.withVertices mesh [ Selection.Where border.Side ]
+            else
+                SolidCuts.follow work edges 1e-5 border mesh
+
+        [ for i, entry in List.indexed problem.Points do
+              match entry.Site with
+              | Site.Where(Condition.Formula formula) ->
+                  for side in formula.Equations @ formula.Comparisons -> problem.PointName i, formula, side
+              | _ -> () ]
+        |> List.fold follow whole
+
     /// An explicit order on the user's own mesh means just that mesh.
     let mesh (work: Work) (problem: Problem) (given: Mesh) : Mesh =
         if given.IsPart || not (problem.Refines || given.Naming.IsMade) then
@@ -91,6 +113,12 @@ module internal Fitting =
 
             // Cells alone do not tell where such a crack is, so a cut would close it.
             let mayCut = given.Dim = 2 || (Editing.shortCracks given).Length = 0
-            let fitted = if mayCut then toBoundaries work problem (alongBorders work borders curved) else given
+
+            let fitted =
+                if mayCut then
+                    toSites work problem (toBoundaries work problem (alongBorders work borders curved))
+                else
+                    given
+
             if problem.Refines && given.Dim = 3 then Unfollowed.requireNone problem fitted
             fitted

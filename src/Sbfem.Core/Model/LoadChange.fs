@@ -40,21 +40,37 @@ module internal LoadChange =
         | PointAction.Load parts -> PointAction.Load(List.map change.Applied parts)
         | PointAction.Support parts -> PointAction.Support(List.map (Option.map change.Held) parts)
 
-    let apply (change: LoadChange) (problem: Problem) : Problem =
-        let applied = change.Applied
+    let material (change: LoadChange) (given: Material) : Material =
+        { given with
+            Source = Option.map change.Applied given.Source
+            Power = Option.map change.Applied given.Power
+            BodyForce = Option.map (List.map change.Applied) given.BodyForce
+            Temperature = Option.map change.Applied given.Temperature }
 
-        let material (given: Material) =
-            { given with
-                Source = Option.map applied given.Source
-                Power = Option.map applied given.Power
-                BodyForce = Option.map (List.map applied) given.BodyForce
-                Temperature = Option.map applied given.Temperature }
+    let rigid (change: LoadChange) (given: RigidFace) : RigidFace =
+        let held = List.map (Option.map change.Held)
+        { given with Displacement = held given.Displacement; Rotation = held given.Rotation }
 
+    /// `changeOf` gives the change for the entries of a load case.
+    let byCase (changeOf: string -> LoadChange) (problem: Problem) : Problem =
         { problem with
-            Materials = List.map material problem.Materials
+            Materials = [ for entry in problem.Materials -> material (changeOf entry.Case) entry ]
             Boundaries =
-                [ for entry in problem.Boundaries -> { entry with Condition = condition change entry.Condition } ]
-            Points = [ for entry in problem.Points -> { entry with Action = action change entry.Action } ] }
+                [ for entry in problem.Boundaries ->
+                      { entry with
+                          Condition = condition (changeOf entry.Case) entry.Condition
+                          Rigid = Option.map (rigid (changeOf entry.Case)) entry.Rigid } ]
+            Points =
+                [ for entry in problem.Points -> { entry with Action = action (changeOf entry.Case) entry.Action } ] }
+
+    let apply (change: LoadChange) (problem: Problem) : Problem = byCase (fun _ -> change) problem
+
+    /// For analyses that need no loads. Of the supports, those stay that belong to no case.
+    let unloaded (problem: Problem) : Problem =
+        { apply toZero problem with
+            Gravity = None
+            Rotation = None
+            Acting = Some(defaultArg problem.Acting Map.empty) }
 
     /// The prescribed values and the other loads of a problem.
     let fieldsOf (problem: Problem) : Field list =

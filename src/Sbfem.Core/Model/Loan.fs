@@ -51,6 +51,13 @@ module internal Loan =
         match useOf with
         | FieldUse.Property entry
         | FieldUse.Temperature entry ->
+            // The temperatures of load cases are summed in further materials.
+            let isSummed =
+                lazy
+                    (System.Collections.Generic.HashSet(
+                        if useOf.IsTemperature && setup.Problem.Acting.IsSome then materials.Selected[entry] else [||]
+                    ))
+
             let isUsed (cell: int) =
                 [ materials.GivenBy
                   materials.RatioBy
@@ -58,6 +65,7 @@ module internal Loan =
                   materials.ExpansionBy
                   materials.TemperatureBy ]
                 |> List.exists (fun by -> by[cell] = entry)
+                || (isSummed.Value.Contains(if materials.Origins.Length = 0 then cell else materials.Origins[cell]))
                 || (setup.HasMass
                     && (let struct (density, capacity) = materials.Capacity.Entries[cell] in
                         density = entry || capacity = entry))

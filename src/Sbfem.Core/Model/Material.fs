@@ -65,6 +65,8 @@ type Material =
         Strength: float option
         /// The local space of these cells, in place of the problem's.
         Space: LocalSpace option
+        /// The load case that its source, power, body force and temperature belong to; empty for all.
+        Case: string
     }
 
 /// Makes materials.
@@ -89,4 +91,5 @@ module Material =
           Density = None
           HeatCapacity = None
           Strength = None
-          Space = None }
+          Space = None
+          Case = "" }

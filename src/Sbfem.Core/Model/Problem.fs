@@ -41,8 +41,16 @@ type Problem =
         Boundaries: Boundary list
         /// Loads and supports at points and along edges.
         Points: PointCondition list
-        /// The acceleration of gravity, which loads each cell by its density.
-        Gravity: Point option
+        /// Joints between parts.
+        Contacts: Contact list
+        /// The load cases in the order of the report. Those that entries name and this leaves out come after them.
+        Cases: string list
+        /// Load cases that act together.
+        Combinations: Combination list
+        /// The load cases that act, each with its factor; see `LoadCases`. A problem with cases needs this to be solved once.
+        Acting: Map<string, float> option
+        /// Gravity, which loads each cell by its density.
+        Gravity: Gravity option
         /// A steady rotation, which does so too.
         Rotation: Rotation option
         /// Cuts whose totals are reported.
@@ -89,6 +97,26 @@ type Problem =
     member internal problem.PointName(i: int) : string =
         Problem.Called(problem.Points[i].Origin, problem.Points[i].Name, "point", i)
 
+    member internal problem.ContactName(i: int) : string =
+        Problem.Called(problem.Contacts[i].Origin, problem.Contacts[i].Name, "contact", i)
+
+    /// The names of all load cases, in order.
+    member problem.CaseNames: string list =
+        [ yield! problem.Cases
+          for own in Option.toList problem.Gravity -> own.Case
+          for own in Option.toList problem.Rotation -> own.Case
+          for own in problem.Materials -> own.Case
+          for own in problem.Boundaries -> own.Case
+          for own in problem.Points -> own.Case ]
+        |> List.filter ((<>) "")
+        |> List.distinct
+
+    /// What the loads of a case are multiplied by; None if the case does not act.
+    member internal problem.FactorOf(case: string) : float option =
+        if case = "" then Some 1.0 else problem.Acting |> Option.bind _.TryFind(case)
+
+    member internal problem.HasRigidFaces: bool = problem.Boundaries |> List.exists _.Rigid.IsSome
+
     member internal problem.SectionName(i: int) : string =
         Problem.Called(problem.Sections[i].Origin, problem.Sections[i].Name, "section", i)
 
@@ -132,6 +160,10 @@ module Problem =
           Materials = []
           Boundaries = []
           Points = []
+          Contacts = []
+          Cases = []
+          Combinations = []
+          Acting = None
           Gravity = None
           Rotation = None
           Sections = []
@@ -160,19 +192,55 @@ module Problem =
 
     /// Adds a condition, as in `Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Value(Field.Constant 0.0))`.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
-        addBoundary { Name = ""; Origin = ""; Facets = facets; Condition = condition; At = None } problem
+        addBoundary (Boundary.On(facets, condition)) problem
 
     /// Adds a load or a support at a point or along edges.
     let withPoint (site: Site) (action: PointAction) (problem: Problem) : Problem =
         { problem with
-            Points = problem.Points @ [ { Name = ""; Origin = ""; Site = site; Action = action } ] }
+            Points = problem.Points @ [ { Name = ""; Origin = ""; Site = site; Action = action; Case = "" } ] }
 
     /// Makes a vertex the centre of one S-element; see `SingularPoint`.
     let withSingularPoint (at: Point) (merge: Condition option) (problem: Problem) : Problem =
         addSingularPoint { Origin = ""; At = at; Merge = merge } problem
 
     /// Loads each cell by its density times this acceleration.
-    let withGravity (acceleration: Point option) (problem: Problem) : Problem = { problem with Gravity = acceleration }
+    let withGravity (acceleration: Point option) (problem: Problem) : Problem =
+        { problem with Gravity = acceleration |> Option.map (fun own -> { Acceleration = own; Case = "" }) }
+
+    /// Puts a thermal resistance between two parts; see `Contact`.
+    let withResistance (first: Selection) (second: Selection) (resistance: float) (problem: Problem) : Problem =
+        let contact: Contact = { Name = ""; Origin = ""; Between = first, second; Resistance = resistance }
+        { problem with Contacts = problem.Contacts @ [ contact ] }
+
+    /// Puts all entries that a function adds into a load case, as in `Problem.withCase "wind" (Boundaries.force top [ 1.0; 0.0 ])`.
+    let withCase (case: string) (add: Problem -> Problem) (problem: Problem) : Problem =
+        let added = add problem
+
+        let inline marked (before: 'T list) (mark: 'T -> 'T) (all: 'T list) =
+            all |> List.mapi (fun i own -> if i < before.Length then own else mark own)
+
+        let inline changed (before: 'T option) (mark: 'T -> 'T) (now: 'T option) =
+            if obj.ReferenceEquals(before, now) then now else Option.map mark now
+
+        { added with
+            Cases = List.distinct (problem.CaseNames @ [ case ])
+            Materials = added.Materials |> marked problem.Materials (fun own -> { own with Material.Case = case })
+            Boundaries = added.Boundaries |> marked problem.Boundaries (fun own -> { own with Boundary.Case = case })
+            Points = added.Points |> marked problem.Points (fun own -> { own with PointCondition.Case = case })
+            Gravity = added.Gravity |> changed problem.Gravity (fun own -> { own with Gravity.Case = case })
+            Rotation = added.Rotation |> changed problem.Rotation (fun own -> { own with Rotation.Case = case }) }
+
+    /// Adds a combination of load cases, each with its factor.
+    let withCombination (name: string) (factors: (string * float) seq) (problem: Problem) : Problem =
+        { problem with
+            Combinations = problem.Combinations @ [ { Name = name; Origin = ""; Factors = Map factors } ] }
+
+    /// The problem of one load case or combination, to be solved by itself.
+    let inCase (name: string) (problem: Problem) : Problem =
+        let combined = problem.Combinations |> List.tryFind (fun own -> own.Name = name)
+
+        { problem with
+            Acting = Some(combined |> Option.fold (fun _ own -> own.Factors) (Map [ name, 1.0 ])) }
 
     /// Loads each cell by the centrifugal force of its density.
     let withRotation (rotation: Rotation option) (problem: Problem) : Problem = { problem with Rotation = rotation }

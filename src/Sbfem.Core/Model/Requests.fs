@@ -1,5 +1,27 @@
 namespace Sbfem.Core
 
+/// A uniform acceleration, which loads the body by its density.
+[<NoEquality; NoComparison>]
+type Gravity =
+    {
+        /// Its direction and size.
+        Acceleration: Point
+        /// The load case that it belongs to; empty for all.
+        Case: string
+    }
+
+/// Load cases that act together.
+[<NoEquality; NoComparison>]
+type Combination =
+    {
+        /// What the report calls it.
+        Name: string
+        /// Where it was written, for messages; may be empty.
+        Origin: string
+        /// What the loads of each case are multiplied by. Loads that belong to no case act once.
+        Factors: Map<string, float>
+    }
+
 /// A steady turning of the whole body, which loads it by its density.
 [<NoEquality; NoComparison>]
 type Rotation =
@@ -10,6 +32,8 @@ type Rotation =
         Axis: Point option
         /// In radians for a unit of time.
         Speed: float
+        /// The load case that it belongs to; empty for all.
+        Case: string
     }
 
 /// A plane cut, or in 2D a straight one, whose force and moment or flux are to be reported.

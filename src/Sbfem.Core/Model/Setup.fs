@@ -18,6 +18,10 @@ type private Curves =
     static member Of(mesh: Mesh, order: int) : Curves =
         { True = mesh; AtOrder = lazy (Isoparametric.atOrder Work.Serial (max 2 order) mesh) }
 
+/// The loads of one load case or combination, on the problem's own mesh.
+[<NoEquality; NoComparison>]
+type internal CaseLoads = { Asked: Problem; Lowered: Problem; Conditions: Conditions }
+
 /// A problem checked and laid onto a mesh: its own, or one that was cut from it.
 [<Sealed>]
 type internal Setup
@@ -86,15 +90,23 @@ type internal Setup
         let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
         let problem = BodyLoads.lowered { given with Mesh = mesh }
 
-        Setup(
-            problem,
-            mesh,
-            Materials.resolve work (problem, inertia),
-            Conditions.resolve problem,
-            id,
-            { True = mesh; AtOrder = lazy lowered },
-            0
-        )
+        let materials, conditions = Materials.resolve work (problem, inertia), Conditions.resolve problem
+
+        if problem.Contacts.IsEmpty then
+            Setup(problem, mesh, materials, conditions, id, { True = mesh; AtOrder = lazy lowered }, 0)
+        else
+            let edited, joined = Joints.cut problem conditions
+            let curves = Curves.Of(edited.Mesh, problem.Order)
+
+            Setup(
+                problem,
+                edited.Mesh,
+                Materials.inheritedBy edited materials,
+                joined,
+                Array.get edited.FacetOrigin,
+                curves,
+                0
+            )
 
     static member Create(work: Work, asked: Problem, inertia: Inertia) : Setup =
         Setup.Create(
@@ -196,6 +208,40 @@ type internal Setup
             curves,
             ordersAbove
         )
+
+    /// For the problem that this was made from, with other cases acting.
+    member _.LoadsOf(asked: Problem) : CaseLoads =
+        let lowered = BodyLoads.lowered { Revolution.prepare asked with Mesh = problem.Mesh }
+        { Asked = asked; Lowered = lowered; Conditions = Conditions.resolve lowered }
+
+    /// With the loads of a case that has the same condition sets.
+    member _.In(case: CaseLoads) : Setup =
+        let other =
+            { problem with
+                Materials = case.Lowered.Materials
+                Boundaries = case.Lowered.Boundaries
+                Points = case.Lowered.Points
+                Acting = case.Lowered.Acting }
+
+        let own = case.Conditions
+
+        let changed =
+            { conditions with
+                OfSets = Array.append own.OfSets conditions.OfSets[own.OfSets.Length ..]
+                Warnings = own.Warnings }
+
+        Setup(
+            other,
+            mesh,
+            Materials.withLoadsOf other materials.SourceOf materials,
+            changed,
+            originOf,
+            curves,
+            ordersAbove
+        )
+
+    /// The facet of the problem's mesh that a facet lies on, or -1.
+    member _.OriginOf(facet: int) : int = originOf facet
 
     /// The same problem with one source in all cells, which messages call by a name.
     member _.WithSource(name: string, fields: Field list) : Setup =
@@ -301,8 +347,15 @@ type internal Setup
 
     /// The facets that a selection picks on the problem's own mesh, or their parts. Inside a region that a node set
     /// fills, those count that have a condition.
-    member _.Select(selection: Selection) : int[] =
+    member setup.Select(selection: Selection) : int[] =
         let chosen = Selection.facets problem.Mesh selection
+
+        if not problem.Contacts.IsEmpty then
+            let joined = withConditions |> Seq.filter (fun f -> setup.Condition(f, 0).IsJoined) |> Seq.map originOf
+
+            if HashSet(joined).Overlaps chosen then
+                Code.UnsupportedCombination.Fail
+                    "Those facets lie on a contact. Take the flux from the solution's contacts."
 
         if obj.ReferenceEquals(mesh, problem.Mesh) && mesh.Naming.Regions.IsEmpty then
             chosen

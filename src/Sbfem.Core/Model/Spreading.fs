@@ -22,6 +22,16 @@ module internal Spreading =
         mesh.Whole.Sum sum
         Point.Of sum
 
+    /// An entry's `At`, or else the centroid of its facets.
+    let pointOf (problem: Problem) (entry: Boundary) (facets: Lazy<int[]>) : Point =
+        entry.At
+        |> Option.defaultWith (fun () ->
+            let over =
+                integral problem.Mesh (ruleOn problem (if problem.Mesh.Bulges.Length = 0 then 3 else 10) facets.Value)
+
+            let centroid = over (fun x _ -> x) / (over (fun _ _ -> Point.Axis 0)).X
+            if problem.IsAxisymmetric then Point(0.0, centroid.Y) else centroid)
+
     /// For each component, the terms of the traction F / A + ω × r, where r starts at the centroid and ∫ r × (ω × r) is the moment about that.
     let linear
         (problem: Problem)

@@ -31,6 +31,8 @@ module internal EntryTables =
     let private label (table: TomlValue) : string option = Toml.optional "name" Toml.text table
     let private nameOf (table: TomlValue) : string = defaultArg (label table) ""
 
+    let caseOf (table: TomlValue) : string = defaultArg (Toml.optional "case" Toml.name table) ""
+
     /// What messages call an entry.
     let placeOf (kind: string) (table: TomlValue) : string =
         $"""{table.Place}: [[{kind}]]{label table |> Option.map (Show.quoted >> (+) " ") |> Option.defaultValue ""}"""
@@ -59,7 +61,8 @@ module internal EntryTables =
                 "density"
                 "heat_capacity"
                 "power"
-                "strength" ]
+                "strength"
+                "case" ]
 
         let table = Toml.table keys [] entry
 
@@ -98,7 +101,8 @@ module internal EntryTables =
             |> Toml.optional "temperature" (fun value ->
                 if (value.Find "problem").IsSome then solved value else load value)
           Density = Toml.optional "density" Toml.field table
-          HeatCapacity = Toml.optional "heat_capacity" Toml.field table }
+          HeatCapacity = Toml.optional "heat_capacity" Toml.field table
+          Case = caseOf table }
 
     let private axes = [ "ux"; "uy"; "uz" ]
 
@@ -138,9 +142,11 @@ module internal EntryTables =
           "spring" ]
 
     /// None for some components of a displacement.
-    let private condition (load: TomlValue -> Field) (table: TomlValue) : BoundaryCondition option =
-        let given = conditionKeys @ axes |> List.choose table.Find
-
+    let private condition
+        (load: TomlValue -> Field)
+        (table: TomlValue)
+        (given: TomlValue list)
+        : BoundaryCondition option =
         let convection (value: TomlValue) =
             let inner = Toml.table [ "coefficient"; "ambient" ] [] value
 
@@ -182,31 +188,108 @@ module internal EntryTables =
             Code.ConflictingKeys.At(table.Place).Fail
                 $"""This [[boundary]] gives {String.concat " and " keys}, which contradict each other. Keep one, or use an entry for each."""
 
+    let private turns = [ "rx"; "ry"; "rz" ]
+
+    /// With `rigid`, the keys of a displacement hold the face's own point. The dimension comes later.
+    let private rigidFace (load: TomlValue -> Field) (table: TomlValue) : (int -> RigidFace) option =
+        let whole (key: string) (parts: int -> Field option list) =
+            match table.Find key with
+            | Some value -> let all = Toml.oneOrMore (load >> Some) value in fun _ -> all
+            | None -> parts
+
+        let turned = turns |> List.map (fun key -> Toml.optional key load table)
+        let displacement = whole "displacement" (components load table)
+
+        let rotation =
+            whole "rotation" (fun d -> if d = 2 && List.forall Option.isNone turned[..1] then turned[2..] else turned)
+
+        let mass = defaultArg (Toml.optional "mass" Toml.number table) 0.0
+        oneOf [ "displacement"; defaultArg (List.tryFind (table.Find >> Option.isSome) axes) "ux" ] table |> ignore
+        oneOf [ "rotation"; defaultArg (List.tryFind (table.Find >> Option.isSome) turns) "rx" ] table |> ignore
+
+        match table.Find "rigid" with
+        | Some value when value.Data.IsList || Toml.flag value ->
+            let tied = if value.Data.IsList then Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ]) value else [ 0..2 ]
+
+            Some(fun d ->
+                { Displacement = displacement d
+                  Rotation = rotation d
+                  Mass = mass
+                  Loose = set [ 0 .. d - 1 ] - set tied })
+        | _ ->
+            for value in List.choose table.Find ("mass" :: "rotation" :: turns) do
+                Code.MissingKey.At(value.Place).Fail $"{value.Key} belongs to a rigid face. Add rigid = true."
+
+            None
+
     /// The dimension comes later, with the mesh.
     let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary =
-        let table = Toml.table ([ "on"; "where"; "name"; "at" ] @ conditionKeys @ axes) [] entry
-        let given, parts, facets = condition load table, components load table, selection table
+        let keys = [ "on"; "where"; "name"; "at"; "case"; "rigid"; "mass"; "rotation" ] @ conditionKeys @ axes @ turns
+        let table = Toml.table keys [] entry
+        let rigid, parts, facets = rigidFace load table, components load table, selection table
+
+        let stated =
+            List.choose
+                table.Find
+                (if rigid.IsSome then List.except [ "displacement" ] conditionKeys else conditionKeys @ axes)
+
+        let given = if rigid.IsSome && stated.IsEmpty then None else condition load table stated
 
         fun d ->
             { Name = nameOf table
               Origin = placeOf "boundary" table
               Facets = facets
               At = Toml.optional "at" (point d) table
-              Condition = given |> Option.defaultWith (fun () -> BoundaryCondition.Displacement(parts d)) }
+              Condition =
+                match given with
+                | Some own -> own
+                | None when rigid.IsSome -> BoundaryCondition.Force(List.replicate d (Field.Constant 0.0))
+                | None -> BoundaryCondition.Displacement(parts d)
+              Rigid = rigid |> Option.map (fun face -> face d)
+              Case = caseOf table }
+
+    let contact (entry: TomlValue) : Contact =
+        let table = Toml.table [ "between"; "resistance"; "name" ] [] entry
+
+        match Toml.list (Toml.oneOrMore Toml.name >> Selection.Groups) (Toml.required "between" table) with
+        | [ first; second ] ->
+            { Name = nameOf table
+              Origin = placeOf "contact" table
+              Between = first, second
+              Resistance = Toml.number (Toml.required "resistance" table) }
+        | _ -> table.Fail "between needs two groups of cells."
+
+    let combination (entry: TomlValue) : Combination =
+        let table = Toml.table [ "name"; "factors" ] [] entry
+
+        match (Toml.required "factors" table).Data with
+        | TomlData.Table factors ->
+            { Name = Toml.name (Toml.required "name" table)
+              Origin = placeOf "combination" table
+              Factors = Map [ for own in factors -> own.Key, Toml.number own ] }
+        | _ -> table.Fail "Give each case its factor, as in factors = { dead = 1.35, wind = 1.5 }."
+
+    let gravity (d: int) (value: TomlValue) : Gravity =
+        if value.Data.IsTable then
+            let table = Toml.table [ "acceleration"; "case" ] [] value
+            { Acceleration = point d (Toml.required "acceleration" table); Case = caseOf table }
+        else
+            { Acceleration = point d value; Case = "" }
 
     let pointEntry (load: TomlValue -> Field) (physics: Physics) (d: int) (entry: TomlValue) : PointCondition =
         let kinds = if physics.IsElastic then [ "force"; "displacement" ] @ axes else [ "source"; "value" ]
-        let table = Toml.table ([ "at"; "side"; "on"; "name" ] @ kinds) [] entry
+        let table = Toml.table ([ "at"; "side"; "on"; "where"; "name"; "case" ] @ kinds) [] entry
         let given = List.choose table.Find kinds
 
         let site =
-            match oneOf [ "at"; "on" ] table, Toml.optional "side" (point d) table with
+            match oneOf [ "at"; "on"; "where" ] table, Toml.optional "side" (point d) table with
             | Some at, Some side when at.Key = "at" -> Site.OnFace(point d at, side)
             | Some at, None when at.Key = "at" -> Site.At(point d at)
+            | Some condition, None when condition.Key = "where" -> Site.Where(Toml.condition condition)
             | Some _, None -> Site.OnGroups(groups table)
             | _ ->
                 Code.MissingKey.At(table.Place).Fail
-                    "A [[point]] needs at, with a side if it lies on a crack, or else on."
+                    "A [[point]] needs at, with a side if it lies on a crack, or else on or where."
 
         let action =
             match given |> List.map _.Key with
@@ -220,7 +303,11 @@ module internal EntryTables =
                 Code.MissingKey.At(table.Place).Fail
                     $"A [[point]] needs one of {Show.list kinds}. Use an entry for each."
 
-        { Name = nameOf table; Origin = placeOf "point" table; Site = site; Action = action }
+        { Name = nameOf table
+          Origin = placeOf "point" table
+          Site = site
+          Action = action
+          Case = caseOf table }
 
     let section (d: int) (entry: TomlValue) : Section =
         let table = Toml.table [ "through"; "normal"; "on"; "where"; "name" ] [] entry
@@ -232,7 +319,7 @@ module internal EntryTables =
           Within = selection table }
 
     let rotation (d: int) (value: TomlValue) : Rotation =
-        let table = Toml.table [ "through"; "axis"; "speed" ] [] value
+        let table = Toml.table [ "through"; "axis"; "speed"; "case" ] [] value
 
         { Through = defaultArg (Toml.optional "through" (point d) table) Point.Zero
           Axis =
@@ -241,4 +328,15 @@ module internal EntryTables =
                 (Toml.list Toml.number
                  >> fun parts -> point (System.Math.Clamp(parts.Length, d, 3)) (Toml.required "axis" table))
                 table
-          Speed = Toml.number (Toml.required "speed" table) }
+          Speed = Toml.number (Toml.required "speed" table)
+          Case = caseOf table }
+
+    /// The load cases, in the order in which the file first names them.
+    let cases (root: TomlValue) : string list =
+        List.choose root.Find [ "gravity"; "rotation" ]
+        @ List.collect (fun key -> Toml.tables key root) [ "material"; "boundary"; "point" ]
+        |> List.choose _.Find("case")
+        // Places differ only in their line numbers.
+        |> List.sortBy (fun value -> value.Place.Length, value.Place)
+        |> List.map Toml.name
+        |> List.distinct

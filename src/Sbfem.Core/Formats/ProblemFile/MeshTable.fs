@@ -21,7 +21,7 @@ module internal MeshTable =
         | Some constant -> Field.Constant(pown 0.5 level * constant)
         | None -> Field.Function(fun p -> pown 0.5 level * Field.valueAt size p)
 
-    let private refined (work: Work) (coarse: Lazy<Mesh>) (level: int) : Mesh =
+    let refined (work: Work) (coarse: Lazy<Mesh>) (level: int) : Mesh =
         List.fold (fun mesh _ -> (Subdivision.refine work mesh).Mesh) coarse.Value [ 1..level ]
 
     let private imageKeys: string list = [ "pixels"; "spacing"; "threshold"; "void" ]

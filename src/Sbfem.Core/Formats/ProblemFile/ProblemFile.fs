@@ -4,60 +4,6 @@ open Sbfem.Core.Meshes
 open Sbfem.Core.Solving
 open Sbfem.Core.Formats
 
-/// Equally spaced points from one end to the other.
-type SampleLine =
-    {
-        /// The first point.
-        From: Point
-        /// The last point.
-        To: Point
-        /// How many there are, with both ends.
-        Points: int
-        /// Whether it is among the problem's `Walls`.
-        IsLinearised: bool
-    }
-
-/// A problem file, read and with its mesh built. See docs/problem-file.md.
-[<Sealed>]
-type ProblemFile
-    internal
-    (
-        stated: Problem,
-        asked: Problem,
-        analysis: Analysis,
-        exact: Field list option,
-        lines: SampleLine list,
-        inputs: string list,
-        shapes: Shape list,
-        meshAt: int -> Mesh,
-        meshOf: Shape list -> Mesh
-    ) =
-    /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
-    /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
-    member val Problem: Problem = asked
-
-    /// The problem without that implied uncertainty.
-    member _.StatedProblem: Problem = stated
-
-    /// What the file asks to be computed.
-    member _.Analysis: Analysis = analysis
-
-    /// The exact solution, with one field for each component.
-    member _.Exact: Field list option = exact
-
-    /// The lines along which it asks for values.
-    member _.Lines: SampleLine list = lines
-
-    /// The full paths of the problem file and of all that it names: meshes, drawings, images, tables and heat problems.
-    member _.InputFiles: string list = inputs
-
-    /// The problem with the cell size halved so many times.
-    member file.Refined(level: int) : Result<Problem, SbfemError> =
-        Outcome.attempt (fun () -> if level = 0 then file.Problem else { file.Problem with Mesh = meshAt level })
-
-    member internal _.Shapes: Shape list = shapes
-    member internal _.MeshOf(others: Shape list) : Mesh = meshOf others
-
 /// Reads problem files.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ProblemFile =
@@ -164,7 +110,7 @@ module ProblemFile =
         let lacks (keys: string list) (table: TomlValue) = keys |> List.forall (table.Find >> Option.isNone)
 
         not (settings.Solver.IsCustom || settings.Solver.IsIterative)
-        && lacks [ "space"; "periodic"; "point"; "singularity" ] root
+        && lacks [ "space"; "periodic"; "singularity" ] root
         && Toml.tables "material" root |> List.forall (lacks [ "space" ])
         && Toml.tables "boundary" root |> List.forall (lacks [ "unbounded"; "floating" ])
 
@@ -278,7 +224,10 @@ module ProblemFile =
         let root =
             ParameterTable.apply
                 overrides
-                (Toml.table keys [ "shape"; "material"; "boundary"; "point"; "singularity"; "section" ] document)
+                (Toml.table
+                    keys
+                    [ "shape"; "material"; "boundary"; "point"; "singularity"; "section"; "contact"; "combination" ]
+                    document)
 
         let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
 
@@ -357,6 +306,8 @@ module ProblemFile =
             hasAccuracy
             || estimates
             || has "section"
+            || has "contact"
+            || Toml.tables "point" root |> List.exists (fun table -> (table.Find "where").IsSome)
             || Toml.tables "lines" output |> List.exists (fun table -> (table.Find "linearise").IsSome)
             || analysis.IsGrowth
             || analysis.IsModes
@@ -397,7 +348,10 @@ module ProblemFile =
                 Materials = materials
                 Boundaries = [ for entry in boundaries -> entry mesh.Dim ]
                 Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
-                Gravity = Toml.optional "gravity" (EntryTables.point mesh.Dim) root
+                Gravity = Toml.optional "gravity" (EntryTables.gravity mesh.Dim) root
+                Contacts = List.map EntryTables.contact (Toml.tables "contact" root)
+                Combinations = List.map EntryTables.combination (Toml.tables "combination" root)
+                Cases = EntryTables.cases root
                 Rotation = Toml.optional "rotation" (EntryTables.rotation mesh.Dim) root
                 Sections = Toml.tables "section" root |> List.map (EntryTables.section mesh.Dim)
                 Walls =
@@ -430,7 +384,9 @@ module ProblemFile =
             List.ofSeq inputs @ mesh.SourceFiles |> List.map System.IO.Path.GetFullPath |> List.distinct,
             shapes,
             meshAt,
-            fun grown -> meshesOf grown 0
+            (fun grown -> meshesOf grown 0),
+            "",
+            []
         )
 
     /// Lets the file's cracks grow under the loads of a problem, which is usually the file's own.
@@ -440,6 +396,30 @@ module ProblemFile =
             | Analysis.Growth(steps, length) ->
                 Growth.follow settings (steps, length) (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
             | _ -> Code.MissingKey.Fail "The file has no [growth]. Add it.")
+
+    let private ofDeck (settings: Settings) (path: string) : ProblemFile =
+        let jobs, inputs = DeckProblem.read settings.Work path
+
+        let next (earlier: ProblemFile list) (name: string, analysis: Analysis, stated: Problem) =
+            let asked = if settings.IsDistributed then Defaults.unestimated stated else Defaults.apply analysis stated
+            let meshAt = MeshTable.refined settings.Work (lazy stated.Mesh)
+
+            ProblemFile(
+                stated,
+                asked,
+                analysis,
+                None,
+                [],
+                inputs,
+                [],
+                meshAt,
+                (fun _ -> stated.Mesh),
+                name,
+                List.rev [ for own in earlier -> own.Alone ]
+            )
+            :: earlier
+
+        List.head (List.fold next [] jobs)
 
     let private loadAs
         (settings: Settings, inParts: bool)
@@ -453,7 +433,14 @@ module ProblemFile =
             requireKnown overrides path document
             read (settings, inParts) mesh order overrides path document
 
-        Outcome.attempt (fun () -> settings.Collectively load)
+        let loadDeck () =
+            if mesh.IsSome || not (Seq.isEmpty parameters) then
+                Code.Usage.At(path).Fail
+                    "A deck has its own mesh, and no parameters. To change those, write a problem file."
+
+            ofDeck settings path
+
+        Outcome.attempt (fun () -> settings.Collectively(if Files.extension path = ".inp" then loadDeck else load))
 
     /// `load` with choices. `mesh` is a mesh file to use in place of the one that the problem names. `order` is the highest
     /// at which the problem will be solved, to which a CAD model is curved. `parameters` override those of the file.
@@ -477,5 +464,5 @@ module ProblemFile =
         : Result<ProblemFile, SbfemError> =
         loadAs (settings, true) mesh order parameters path
 
-    /// Reads a problem file, and builds its mesh.
+    /// Reads a problem file, or a deck whose name ends in .inp, and builds its mesh.
     let load (path: string) : Result<ProblemFile, SbfemError> = loadWithParameters Settings.Default None 1 [] path

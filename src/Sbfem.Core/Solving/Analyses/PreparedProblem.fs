@@ -28,7 +28,7 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
         let model = kept.Model
 
         model.Whole.Collectively(fun () ->
-            if problem.Mesh.IsPart = model.Mesh.IsPart then
+            if problem.Mesh.IsPart = model.Mesh.IsPart && not (problem.HasRigidFaces || kept.Asked.HasRigidFaces) then
                 model.ForElementsOf(OpenCells.make work (SingularBalls.setUp work settings Inertia.Ignored problem))
                 |> Option.filter (fun other -> model.Mesh.Whole.All(supportsOf other = supportsOf model))
             else

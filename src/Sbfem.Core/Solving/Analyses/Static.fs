@@ -80,7 +80,7 @@ module internal Static =
             @ loads.Warnings
             @ unequal
             @ bodies.Warnings
-            @ Totals.pointWarnings model totals
+            @ Totals.pointWarnings model.Setup (Totals.activePoints model totals)
             @ solved.Warnings
             @ doubts
 
@@ -98,7 +98,20 @@ module internal Static =
         (solveUnchecked work prepared clock problem (model, found) _.Boundaries.Value)
             .Answering(problem, Loads.unresolved work model)
 
-    /// One of many solves, of which most are not reported, and so are spared that search.
+    /// One of many solves, of which most are not reported, and so are spared that search. `clock` has run since it began.
+    let solveOn
+        (work: Work)
+        (prepared: LinearSystem * FreeBodies)
+        (clock: Stopwatch)
+        (model: DiscreteModel, found: Particulars)
+        : SolutionData =
+        // The sum over all entries needs none of the work of telling them apart.
+        let together (totals: Totals) =
+            [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
+
+        solveUnchecked work prepared clock model.Setup.Problem (model, found) together
+
+    /// `solveOn` with a system of its own.
     let solveModel
         (known: KnownMatrices option)
         (work: Work)
@@ -109,11 +122,20 @@ module internal Static =
         let found, hooks = CellLoads.beside known model
         let system, bodies = assembleFrom hooks work settings model
         use _ = system
-        // The sum over all entries needs none of the work of telling them apart.
-        let together (totals: Totals) =
-            [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
+        solveOn work (system, bodies) clock (model, found)
 
-        solveUnchecked work (system, bodies) clock model.Setup.Problem (model, found) together
+    /// Load cases on one factor. `joint` has the loads of all, so that the elements suit each.
+    let solveCases (settings: Settings) (joint: Problem) (cases: Problem list) : Solution list =
+        let work = settings.Work
+
+        settings.Collectively(fun () ->
+            let clock, model = Stopwatch.StartNew(), discretise work settings Inertia.Ignored joint
+            let system, bodies = assemble work settings model
+            use _ = system
+
+            [ for case in cases ->
+                  let own = model.In(model.Given.LoadsOf case), Particulars(model.Count, model.Components)
+                  Solution(solveLoadCase work (system, bodies) clock case own, settings, false) ])
 
     let solve (settings: Settings) (problem: Problem) : Solution =
         let clock, work = Stopwatch.StartNew(), settings.Work

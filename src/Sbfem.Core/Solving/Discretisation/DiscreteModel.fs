@@ -90,6 +90,11 @@ type internal DiscreteModel
     member _.With(loaded: Setup) : DiscreteModel =
         DiscreteModel({ openCells with Setup = loaded }, patches, numbering, counts, processes, openVarying)
 
+    /// The same elements with the loads of another case.
+    member _.In(case: CaseLoads) : DiscreteModel =
+        let cells = { openCells with Setup = setup.In case; Given = openCells.Given.In case }
+        DiscreteModel(cells, patches, numbering, counts, processes, openVarying)
+
     member _.Setup = setup
     member _.Mesh = mesh
     member _.Processes: Communicator = processes

@@ -73,10 +73,14 @@ module internal SingularPoints =
             Treatment.Left("it lies on the unbounded facets", false)
         elif conditions |> Array.exists _.IsPeriodic then
             Treatment.Left("it lies on a periodic side", false)
-        elif conditions |> Array.exists _.IsConvection then
-            Treatment.Graded "a facet there has convection, which an open cell cannot carry"
-        elif conditions |> Array.exists (fun condition -> condition.IsSpring || condition.IsFloating) then
-            Treatment.Graded "a facet there has springs or a floating value, which an open cell cannot carry"
+        elif conditions |> Array.exists (fun condition -> condition.IsConvection || condition.IsJoined) then
+            Treatment.Graded "a facet there has convection or a resistance, which an open cell cannot carry"
+        elif
+            conditions
+            |> Array.exists (fun condition -> condition.IsSpring || condition.IsFloating || condition.HasRigid)
+        then
+            Treatment.Graded
+                "a facet there is rigid, or has springs or a floating value, which an open cell cannot carry"
         elif conditions |> Array.exists _.IsSliding && not (canSlide ()) then
             Treatment.Graded
                 "an open cell can carry a slanted sliding support only if that is straight and at rest, in a static plane body that is not graded"

@@ -196,6 +196,12 @@ type Solution
     /// The mean value or displacement over each of the `Boundaries`.
     member _.Means: Measured list = together (fun () -> checks.Value.Means.Value)
 
+    /// For each of the `Boundaries` that is rigid, how it has moved.
+    member _.Motions: FaceMotion option list = checks.Value.Motions.Value
+
+    /// The flux through each of the problem's `Contacts`, from its first part into its second.
+    member _.Contacts: SectionTotal list = checks.Value.Contacts.Value
+
     /// What passes through each of the problem's `Sections`.
     member _.Sections: SectionTotal list = checks.Value.Sections.Value
 

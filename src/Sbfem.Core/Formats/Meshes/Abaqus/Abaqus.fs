@@ -5,14 +5,25 @@ open System.Collections.Generic
 open Sbfem.Core
 open Sbfem.Core.Meshes
 
+/// A deck whose mesh has been read into a draft.
+[<NoEquality; NoComparison>]
+type internal ReadDeck =
+    {
+        Faces: DeckFaces
+        Cards: DeckCard[]
+        /// The instances, and then the assembly.
+        Sections: DeckSection list
+        /// The groups of the faces that are tied.
+        Tied: string list
+        /// The equations that only join the body, and the others.
+        Joining: DeckEquation list
+        Equations: DeckEquation list
+    }
+
 /// Input decks of Abaqus and CalculiX.
 module internal Abaqus =
-    /// The cards of an instance or of the assembly, and where its nodes go.
-    [<NoEquality; NoComparison>]
-    type private Section = { Scope: Scope; Cards: DeckCard[]; Place: Point -> Point }
-
     /// The instances, and then the assembly. With no instances, each part stands where it was drawn.
-    let private sections (model: DeckModel) (cards: DeckCard[]) : Section list =
+    let private sections (model: DeckModel) (cards: DeckCard[]) : DeckSection list =
         let parts = Dictionary<string, ResizeArray<DeckCard>>(StringComparer.OrdinalIgnoreCase)
         let placed, outside = ResizeArray<DeckCard * ResizeArray<DeckCard>>(), ResizeArray<DeckCard>()
         let mutable current = outside
@@ -72,7 +83,7 @@ module internal Abaqus =
 
     /// Elements may come before their nodes, and sets before their members. But a keyword that generates more needs
     /// the sets as they stand at its line.
-    let private readMesh (model: DeckModel) (userTypes: Dictionary<string, DeckCard>) (section: Section) : unit =
+    let private readMesh (model: DeckModel) (userTypes: Dictionary<string, DeckCard>) (section: DeckSection) : unit =
         let inOrder (read: DeckCard -> unit) (set: string) (generators: string list) =
             let isSet (card: DeckCard) = card.Keyword = set && not (set = "NSET" && card.Has "ELSET")
             let last = section.Cards |> Array.tryFindIndexBack (fun card -> List.contains card.Keyword generators)
@@ -90,7 +101,7 @@ module internal Abaqus =
                 if card.Keyword = keyword then readSet model section.Scope card
 
     /// Warns of every keyword that may change the body and is not applied.
-    let private noteKeywords (model: DeckModel) (cards: DeckCard[]) : unit =
+    let private noteKeywords (model: DeckModel) (isApplied: DeckCard -> bool) (cards: DeckCard[]) : unit =
         let unknown = ResizeArray<DeckCard>()
         let mutable inStep = false
 
@@ -98,7 +109,9 @@ module internal Abaqus =
             let keyword = card.Keyword
             inStep <- keyword = "STEP" || inStep && keyword <> "ENDSTEP"
 
-            if Keywords.joins keyword then
+            if isApplied card then
+                ()
+            elif Keywords.joins keyword then
                 model.Note(
                     keyword,
                     card.At,
@@ -134,7 +147,7 @@ module internal Abaqus =
             )
 
     /// The cells of each material. Warns of shells and beams that have a section beside the cells.
-    let private materials (model: DeckModel) (all: Section list) : (string * int[])[] =
+    let private materials (model: DeckModel) (all: DeckSection list) : (string * int[])[] =
         [| for section in all do
                for card in section.Cards |> Array.filter (fun card -> Keywords.isSection card.Keyword) do
                    let owner, name =
@@ -199,7 +212,7 @@ module internal Abaqus =
             let found = if model.Elements.Count = 0 then "no elements" else $"only elements of type {Show.list types}"
             Code.NoCells.Fail $"The deck has {found}, and so no surface or volume cells. {model.Draft.Advice}"
 
-    let read (path: string) (bytes: byte[]) (draft: Draft) : unit =
+    let load (path: string) (bytes: byte[]) (draft: Draft) : ReadDeck =
         let model, cards = DeckModel draft, Deck.cards path bytes
         let all, userTypes = sections model cards, Dictionary<string, DeckCard>(StringComparer.OrdinalIgnoreCase)
 
@@ -213,7 +226,6 @@ module internal Abaqus =
 
         List.iter (readMesh model userTypes) all
         requireCells model
-        noteKeywords model cards
         draft.Breadth <- breadthOf model cards
         let surfaces = DeckSurfaces model
         let groups = DeckGroups(model, surfaces)
@@ -230,3 +242,20 @@ module internal Abaqus =
 
         Array.iter groups.AddUnlessTaken (materials model all)
         groups.Finish()
+        let faces = DeckFaces(model, surfaces)
+        let joining, others = DeckTies.equations faces all
+        let left = HashSet(others |> List.map _.Card, HashIdentity.Reference)
+
+        noteKeywords
+            model
+            (fun card -> DeckTies.isBond card || (card.Keyword = "EQUATION" && not (left.Contains card)))
+            cards
+
+        { Faces = faces
+          Cards = cards
+          Sections = all
+          Tied = DeckTies.apply faces all joining
+          Joining = joining
+          Equations = others }
+
+    let read (path: string) (bytes: byte[]) (draft: Draft) : unit = load path bytes draft |> ignore

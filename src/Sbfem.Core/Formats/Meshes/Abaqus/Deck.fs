@@ -76,6 +76,16 @@ type internal DeckCard =
     /// The keyword as the deck has it.
     member card.Written: string = Show.quoted (card.At.Text.Split(',').[0].Trim())
 
+    /// Refuses what would change the answer.
+    member card.Refuse(what: string, mend: string) : 'T =
+        Code.UnsupportedFile.At(card.At.Place).Fail $"{card.Written}: {what} not supported. {mend}"
+
+    /// Refuses any parameter but these, which may be shortened.
+    member card.Allow(names: string list) : unit =
+        for name in card.Parameters.Keys do
+            if not (names |> List.exists (fun known -> known.StartsWith(name, StringComparison.Ordinal))) then
+                card.Refuse($"its parameter {name} is", "Write the deck without it.")
+
     /// Which of some words a parameter gives, shortened or not. The first is the default.
     member card.Choice(name: string, choices: string list) : string =
         match card.Parameter(name).Replace(" ", "").ToUpperInvariant() with

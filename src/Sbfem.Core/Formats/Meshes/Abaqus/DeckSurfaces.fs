@@ -135,6 +135,11 @@ type internal DeckSurfaces(model: DeckModel) =
           Nodes = Array.filter isInside whole.Nodes }
 
     member _.Corners(side: ElementSide) : int[] = cornersOf side
+    member _.IsFree(side: ElementSide) : bool = isFree side
+    member _.Find(scope: Scope, line: DeckLine, field: string) : DeckSurface = find scope line field
+
+    /// The sides of an element that a label such as S2 means.
+    member _.Labelled(line: DeckLine, label: string, element: int) : ElementSide[] = labelled line label element
 
     member _.Read(scope: Scope, card: DeckCard) : unit =
         let name, empty = card.Parameter "NAME", { Sides = [||]; Nodes = [||] }

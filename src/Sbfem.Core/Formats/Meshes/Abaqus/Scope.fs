@@ -93,6 +93,10 @@ type internal Scope(name: string, part: string) =
     member val Elements = Numbered "element"
     member val Surfaces = Dictionary<string, DeckSurface>(StringComparer.OrdinalIgnoreCase)
 
+/// The cards of an instance or of the assembly, and where its nodes go.
+[<NoEquality; NoComparison>]
+type internal DeckSection = { Scope: Scope; Cards: DeckCard[]; Place: Point -> Point }
+
 /// What has been read of a deck.
 [<Sealed>]
 type internal DeckModel(draft: Draft) =

@@ -112,6 +112,12 @@ type internal Draft() =
     /// Whether a facet that a group lists twice stands for the two sides of a crack.
     member val ListsCracksTwice = false with get, set
 
+    /// Points that are joined to others of them at the same place, whatever else is kept apart.
+    member val Tied = HashSet<int>()
+
+    /// What the reader still has to do with the finished mesh.
+    member val Finish: Mesh -> Mesh = id with get, set
+
     /// Whether the cells may be put in another order. They keep their labels.
     member val MayReorder = false with get, set
 
@@ -212,11 +218,18 @@ type internal Draft() =
             else
                 [||]
 
+        let tied =
+            match
+                Array.filter draft.Tied.Contains (if draft.Tied.Count = 0 then [||] else Welding.usedPoints work flat)
+            with
+            | [||] -> flat
+            | points -> Welding.join flat (Welding.coincident work flat points)
+
         let joined =
             if seams.Length = 0 then
-                flat
+                tied
             else
-                (Welding.join flat seams)
+                (Welding.join tied seams)
                     .Note(
                         Code.PiecesJoined.Warn
                             $"Joined the file's pieces at {seams.Length} shared points. To keep them apart, load the mesh with merging off."
@@ -231,3 +244,4 @@ type internal Draft() =
         match List.ofSeq groups.Spanned @ List.map _.Name (groups.Spanning d) with
         | [] -> mesh
         | names -> NodeSets.settle names mesh
+        |> draft.Finish

@@ -108,7 +108,8 @@ module internal Adaptive =
               Asked = asked
               Gate = gate
               Root = settings.Collectively(fun () -> rootOf work analysis.Inertia { asked with Accuracy = accuracy })
-              Known = accuracy |> Option.map (fun _ -> KnownMatrices()) }
+              Known = accuracy |> Option.map (fun _ -> KnownMatrices())
+              AtOrder = None }
 
         let first = Steps.first analysis run clock
 
@@ -117,29 +118,37 @@ module internal Adaptive =
         else
             conclude run (first, [ first.Summary ], { Reason = StopReason.NotAsked; Cause = "" })
 
-    let private onSElements (settings: Settings) (asked: Problem) : Solution =
+    let private onSElements (settings: Settings) (asked: Problem) (cases: Problem list) : Solution list =
         let clock = Stopwatch.StartNew()
-        let refined = refine Estimation.ofStatic settings asked
-        let warnings = Loads.unresolved settings.Work refined.Last.Assessed.Model @ refined.Warnings
 
-        Steps.answer
-            { refined.Run with Settings = settings }
-            refined.Last
-            (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds)
-            (refined.Flaw, warnings)
+        let refined =
+            refine (if cases.IsEmpty then Estimation.ofStatic else CaseEstimation.analysis cases) settings asked
 
-    /// The static analysis, refined and estimated as far as the problem asks for that.
-    let solve (settings: Settings) (given: Problem) : Solution =
+        [ for run, step in Steps.byCase { refined.Run with Settings = settings } refined.Last ->
+              Steps.answer
+                  run
+                  step
+                  (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds)
+                  (refined.Flaw, Loads.unresolved settings.Work step.Assessed.Model @ refined.Warnings) ]
+
+    /// The static analysis of some load cases that have the same supports, or with none of the problem itself. It is refined
+    /// and estimated as far as the problem asks for that. The problem has the loads of all the cases.
+    let solveTogether (settings: Settings) (given: Problem) (acting: Map<string, float> list) : Solution list =
         Problem.requireLimits given
         let loan = Loan given
-        let asked = loan.Problem
+        let asked, cases = loan.Problem, [ for own in acting -> { loan.Problem with Acting = Some own } ]
 
-        let solution =
-            if not asked.IsEstimated then
-                Static.solve settings asked
+        let solutions =
+            if asked.IsEstimated then
+                TetAdaptive.tryRun settings asked cases
+                |> Option.defaultWith (fun () -> onSElements settings asked cases)
+            elif cases.IsEmpty then
+                [ Static.solve settings asked ]
             else
-                TetAdaptive.tryRun settings asked |> Option.defaultWith (fun () -> onSElements settings asked)
+                Static.solveCases settings asked cases
 
-        solution.Settled() |> ignore
-        loan.Settle(settings.Work, lazy solution.Approximation.Setup)
-        solution
+        solutions |> List.iter (_.Settled() >> ignore)
+        loan.Settle(settings.Work, lazy solutions.Head.Approximation.Setup)
+        solutions
+
+    let solve (settings: Settings) (given: Problem) : Solution = (solveTogether settings given []).Head

@@ -47,6 +47,8 @@ type internal Run =
         /// The problem on its own mesh.
         Root: Setup
         Known: KnownMatrices option
+        /// For one of several load cases, its solution at an order on the step's elements.
+        AtOrder: (int -> SolutionData) option
     }
 
     member run.Problem: Problem = run.Root.Problem
@@ -65,6 +67,8 @@ type internal Estimated<'Found> =
         Assessed: Assessed
         /// The numbers that an uncertainty holds for, if they are not those of the main solution.
         Readings: Reading list option
+        /// For load cases, each one's problem and estimate.
+        Cases: (Problem * Assessed) list
         /// Gives a surer estimate at a further cost, if there is one.
         Confirm: (Run -> Estimated<'Found>) option
     }
@@ -87,7 +91,7 @@ module internal Estimation =
     [<Literal>]
     let private Margin = 1.12
 
-    let private solveAt (run: Run) (cells: OpenCells) (order: int) : SolutionData =
+    let companion (run: Run) (cells: OpenCells) (order: int) : Settings * DiscreteModel =
         // Only its distance from the reported solution counts, and that is about the accuracy, or its square in a total.
         let enough = min 1e-6 (0.1 * (defaultArg run.Problem.Accuracy 1e-4) ** 2.0)
 
@@ -95,7 +99,12 @@ module internal Estimation =
             run.Settings.Collectively(fun () ->
                 DiscreteModel.Create(run.Work, OpenCells.companion order cells, run.Settings))
 
-        Static.solveModel run.Known run.Work { run.Settings with Tolerance = max run.Settings.Tolerance enough } model
+        { run.Settings with Tolerance = max run.Settings.Tolerance enough }, model
+
+    let private solveAt (run: Run) (cells: OpenCells) (order: int) : SolutionData =
+        match run.AtOrder with
+        | Some shared -> shared order
+        | None -> companion run cells order ||> Static.solveModel run.Known run.Work
 
     /// The energy, or what round-off makes of none: the error of a constant or a rigid motion is not measured against itself.
     let private energyOf (solution: SolutionData) : float =
@@ -261,7 +270,8 @@ module internal Estimation =
     /// The static analysis. Its solution is the main one of the estimate's orders.
     let ofStatic: AdaptiveAnalysis<unit> =
         let solve (run: Run) (searches: bool) (cells: OpenCells) (model: DiscreteModel) =
-            let solution, k = run.Solve model, model.Space.Order
+            let k = model.Space.Order
+            let solution = if run.AtOrder.IsSome then solveAt run cells k else run.Solve model
             let searched (plain: Assessed) = if searches then withHiddenLoads run plain else plain
             let fromAbove (own: Run) = assess own cells (solution, solveAt own cells (k + 1))
 
@@ -269,6 +279,7 @@ module internal Estimation =
                 { Found = ()
                   Assessed = confirm own (withHiddenLoads own assessed)
                   Readings = None
+                  Cases = []
                   Confirm = None }
 
             if run.Asked.Accuracy.IsNone && run.Asked.Uncertainty.IsSome && k > 1 && isLarge 1.0 run.Asked then
@@ -277,10 +288,11 @@ module internal Estimation =
                 { Found = ()
                   Assessed = assessed
                   Readings = None
+                  Cases = []
                   Confirm = Some(fun own -> confirmed (fromAbove own) own) }
             else
                 let assessed = searched (fromAbove run)
-                { Found = (); Assessed = assessed; Readings = None; Confirm = Some(confirmed assessed) }
+                { Found = (); Assessed = assessed; Readings = None; Cases = []; Confirm = Some(confirmed assessed) }
 
         { Inertia = Inertia.Ignored; IsErrorSquared = false; Solve = solve }
 

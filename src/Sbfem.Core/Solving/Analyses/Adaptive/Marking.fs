@@ -124,7 +124,9 @@ module internal Marking =
         let least = min (0.5 * Array.max weights) (share * Array.sum weights)
         let rough = Indices.where facets.Length (fun i -> weights[i] >= least) |> Array.map (Array.get facets)
         let length (f: int) = Measures.facet assessed.Model.Mesh f
-        let isHeld (f: int) = assessed.Model.Setup.Conditions f |> Array.exists (fun own -> own.IsHeld || own.IsSliding)
+
+        let isHeld (f: int) =
+            assessed.Model.Setup.Conditions f |> Array.exists (fun own -> own.IsHeld || own.IsSliding || own.HasRigid)
         // A held facet's trace says nothing of the flux through it.
         Array.append
             rough

@@ -64,7 +64,12 @@ module internal Readings =
                   List.max [ scale; largest _.Total.Values; moments / size ]
 
                   for moment in Option.toList own.Moment do
-                      $"the moment of {problem.SectionName i}", Subject.Whole, moment.Uncertainty.Value, moments ]
+                      $"the moment of {problem.SectionName i}", Subject.Whole, moment.Uncertainty.Value, moments
+              for i, own in List.indexed solution.Contacts do
+                  $"the flux of {problem.ContactName i}",
+                  Subject.Whole,
+                  own.Total.Uncertainty.Value,
+                  max scale (abs own.Total.Values.Head) ]
 
         // In 3D the energy only guards against a solution that is off as a whole: its error sits at the singular edges.
         ("the energy",
@@ -159,6 +164,17 @@ module internal Readings =
                   Subject.Stress(first + share * (last - first), None),
                   wall.Uncertainty.Value,
                   stresses
+          for i, motion in List.indexed solution.Motions do
+              for own in
+                  Option.toList motion
+                  |> List.filter (fun _ ->
+                      extremes.Displacement |> Option.forall (fun most -> estimate.Uncertainties.Of most < infinity)) do
+                  let name, reach =
+                      solution.Problem.BoundaryName i, PeakSearch.typical (Array.ofList own.Displacement.Values)
+
+                  let turn = PeakSearch.typical (Array.ofList own.Rotation.Values)
+                  $"the displacement of {name}", Subject.Whole, own.Displacement.Uncertainty.Value, max values reach
+                  $"the rotation of {name}", Subject.Whole, own.Rotation.Uncertainty.Value, max (values / size) turn
           for own in List.choose id others do
               $"the {physics.Words.Value} at {own.At.Show d}",
               Subject.Value(own.At, None),

@@ -72,4 +72,5 @@ module internal SetEstimation =
         { Found = found, squares
           Assessed = assessed
           Readings = None
+          Cases = []
           Confirm = if isSure then None else Some again }

@@ -114,15 +114,30 @@ module internal Steps =
 
         Solution(ScaledApproximation(orders.Main.Answering(run.Asked, warnings)), estimate, run.Settings)
 
+    /// The run and the step as each load case sees them; or themselves, if there are no cases.
+    let byCase (run: Run) (step: SolvedStep<'Found>) : (Run * SolvedStep<'Found>) list =
+        let ofCase (asked: Problem, assessed: Assessed) =
+            { run with Asked = asked },
+            { step with
+                Estimated = { step.Estimated with Assessed = assessed }
+                Jumps = Array.append (Jumps.find assessed.Model.Setup) (atPoints assessed.Orders.Main) }
+
+        if step.Estimated.Cases.IsEmpty then [ run, step ] else List.map ofCase step.Estimated.Cases
+
     /// The step with the readings of its numbers, if an uncertainty is asked of those.
     let read (run: Run) (step: SolvedStep<'Found>) : SolvedStep<'Found> =
         if run.Asked.Uncertainty.IsNone || step.Analysis.IsErrorSquared || step.Readings.IsSome then
             step
         else
-            let solution = answer run step ([ step.Summary ], StopReason.NotAsked, 0.0) (0.0, [])
+            let solutions =
+                [ for own, case in byCase run step ->
+                      answer own case ([ step.Summary ], StopReason.NotAsked, 0.0) (0.0, []) ]
 
             run.Settings.Collectively(fun () ->
-                { step with Readings = Some(Readings.take solution); Headline = Some(Readings.headline solution) })
+                { step with
+                    Readings =
+                        Some(List.collect Readings.take solutions |> List.sortBy (fun reading -> -reading.Share))
+                    Headline = Some(Readings.headline (List.last solutions)) })
 
     /// The squares of the elements' errors as they count, and the error to aim at. While numbers are not sure enough,
     /// an error counts by how near it lies to those.

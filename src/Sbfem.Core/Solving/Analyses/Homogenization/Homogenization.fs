@@ -16,6 +16,7 @@ module Homogenization =
 
         Problem.requireLimits asked
         if asked.Boundaries.Length > 0 then refuse (asked.BoundaryName 0) "boundary condition"
+        if asked.Contacts.Length > 0 then refuse (asked.ContactName 0) "contact"
         if asked.Points.Length > 0 then refuse (asked.PointName 0) "load or support at a point"
 
         for i, material in List.indexed asked.Materials do

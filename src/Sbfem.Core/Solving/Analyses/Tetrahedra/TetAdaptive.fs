@@ -7,24 +7,33 @@ open Sbfem.Core.Numerics
 open Sbfem.Core.Meshes
 open Sbfem.Core.Model
 
-/// A step on tetrahedra that was solved and read.
+/// One load case of a step on tetrahedra, solved and read.
 [<NoEquality; NoComparison>]
-type private TetStep =
+type private TetCase =
     {
         Pair: TetPair
         Readings: Reading list
         Summary: AccuracyStep
-        /// The step as an answer, with those before it, the reason for stopping and further warnings.
+        /// The case as an answer, with all steps, the reason for stopping and further warnings.
         Answer: AccuracyStep list -> StopReason -> Diagnostic list -> Solution
         /// What to refine, unless it is sure; see `TetMarking.marks`.
         Plan: (float -> TetPlan * TetGoal[]) option
         Findings: Findings
     }
 
+/// A step on tetrahedra.
+[<NoEquality; NoComparison>]
+type private TetStep =
+    { Cases: TetCase[]
+      Summary: AccuracyStep }
+
+    /// The case that is least sure.
+    member step.Worst: TetCase = step.Cases |> Array.maxBy (_.Readings >> Readings.worst)
+
 /// Refines a solid until its reported numbers are sure. The cells are cut into tetrahedra, which are plain finite
 /// elements with an order each. A step solves twice: at those orders, and at one less, which costs about a third as much.
 module internal TetAdaptive =
-    /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells, point entries and
+    /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells and
     /// floating conductors, and a local space that was asked for is kept. A large mesh would give too many.
     let private suits (settings: Settings) (problem: Problem) : bool =
         problem.Mesh.Dim = 3
@@ -35,12 +44,12 @@ module internal TetAdaptive =
         && problem.Space.IsScaledBoundary
         && problem.Materials |> List.forall _.Space.IsNone
         && problem.SingularPoints.IsEmpty
-        && problem.Points.IsEmpty
         && problem.Periodic.IsEmpty
         && problem.UnboundedEntry.IsNone
         && not (problem.Boundaries |> List.exists _.Condition.IsFloating)
 
-    let private bodyOf (work: Work) (setup: Setup) : TetBody * (TetMesh * SharpEdges) =
+    /// The first tetrahedra, and the singular places of a setup that has the loads of all cases.
+    let private firstMesh (work: Work) (setup: Setup) : TetBody * (TetMesh * SharpEdges) =
         let mesh, jumps = setup.Mesh, Jumps.find setup
 
         let labelOf (f: int) =
@@ -55,7 +64,7 @@ module internal TetAdaptive =
                 -1
 
         let first, spots =
-            work.Both((fun () -> Untangling.tetrahedra work mesh labelOf), fun () -> HotSpots(setup, jumps, [||]))
+            work.Both((fun () -> Untangling.tetrahedra work mesh labelOf), fun () -> HotSpots(setup, jumps, [||], []))
 
         let links, touches = spots.Edges |> Array.collect _.Links, Array.zeroCreate first.Points.Length
 
@@ -65,30 +74,87 @@ module internal TetAdaptive =
 
         let order = System.Math.Clamp(setup.Order, 3, TetMarking.HighestOrder)
 
-        TetBody(setup, first, jumps, spots),
+        TetBody(setup, first, jumps, spots, []),
         ({ first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
          { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]
            Touches = touches
            Distance =
              fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity })
 
+    /// A case's own singular places. Which points carry a load shows only in a solution.
+    let private bodyFor (known: TetBody) (solution: TetSolution) : TetBody =
+        let setup, carrying = solution.Function.Setup, TetSolution.activePoints solution
+
+        if obj.ReferenceEquals(known.Setup, setup) && carrying = known.Carrying then
+            known
+        else
+            let jumps = Jumps.find setup
+            TetBody(setup, solution.Function.Space.Mesh, jumps, HotSpots(setup, jumps, [||], carrying), carrying)
+
+    let private read
+        (settings: Settings, work: Work, clock: Stopwatch)
+        (stiffness: TetStiffness, factors: TetFactor * TetFactor, sharp: SharpEdges, statistics: Statistics)
+        (asked: Problem, known: TetBody, findings: Findings)
+        (high: TetSolution, low: TetSolution)
+        : TetCase =
+        let share, body, tets = asked.Uncertainty.Value, bodyFor known high, stiffness.Space.Mesh.Tets
+        let pair = TetPair(work, body, sharp, high, low, TetErrors(work, stiffness, sharp, high, low.Function))
+        let extremes, error = TetExtremes(pair, findings), sqrt (Array.sum pair.Errors.Squares / pair.EnergyScale)
+
+        let summary (worst: float) =
+            AccuracyStep(
+                int64 stiffness.Space.Size,
+                tets.Length,
+                (tets |> Array.maxBy _.Order).Order,
+                error,
+                error,
+                Some worst,
+                0.0
+            )
+
+        let known =
+            body.Setup.Warnings
+            @ Jumps.warnings body.Setup (body.Jumps |> Array.filter (fun jump -> jump.Entry >= 0))
+            @ stiffness.Problem.Bodies.Warnings
+            @ Totals.pointWarnings body.Setup body.Carrying
+
+        let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
+            let found = TetApproximation(asked, pair, extremes, known @ warnings, statistics)
+            Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
+
+        let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
+
+        { Pair = pair
+          Readings = readings
+          Summary = summary (Readings.worst readings)
+          Answer = answer
+          Plan =
+            if Readings.worst readings <= share then
+                None
+            else
+                Some(TetMarking.marks work (pair, extremes.Contenders) factors share readings)
+          Findings = if TetGoals.isLocked readings then findings else extremes.Findings }
+
+    /// `cases` has each case's problem and setup, and what the last step knew of it.
     let private solve
-        (settings: Settings, work: Work)
-        (asked: Problem)
-        (problem: TetProblem, body: TetBody, rooms: (FactorRoom * FactorRoom))
-        (clock: Stopwatch)
-        (findings: Findings)
+        (settings: Settings, work: Work, clock: Stopwatch)
+        (problem: TetProblem, rooms: (FactorRoom * FactorRoom))
+        (cases: (Problem * Setup * TetBody * Findings)[])
         (mesh: TetMesh, sharp: SharpEdges)
         : TetStep =
-        let share, began, numbering = asked.Uncertainty.Value, clock.Elapsed.TotalSeconds, TetNumbering mesh
+        let began, numbering = clock.Elapsed.TotalSeconds, TetNumbering mesh
 
         let equationsAt (below: int) =
-            TetEquations(work, problem, TetSpace(work, numbering, asked.Physics.Components, below))
+            let stiffness = TetStiffness(work, problem, TetSpace(work, numbering, problem.Setup.Components, below))
+            stiffness, cases |> Array.map (fun (_, setup, _, _) -> TetLoads(work, stiffness, setup))
 
         problem.Elements.NextStep()
-        let fine, coarse = equationsAt 0, equationsAt 1
+        let (fine, fineLoads), (coarse, coarseLoads) = equationsAt 0, equationsAt 1
         let assembled = clock.Elapsed.TotalSeconds
-        fine.Motions.RequireBalance(fine.Loads, max 1.0 (1e3 * share))
+
+        for own in fineLoads do
+            fine.Motions.RequireBalance(own.Vector, max 1.0 (1e3 * problem.Setup.Problem.Uncertainty.Value))
+
         work.Report("ordering", 0.0)
         let ordering = Dissection.orderThoroughly work fine.System
         let fronts = Fronts.analyse work fine.System ordering
@@ -98,17 +164,11 @@ module internal TetAdaptive =
             (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false)))
             "Ask for less, or use a larger machine."
 
-        use coarseFactor =
-            new TetFactor(
-                work,
-                coarse,
-                Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering),
-                snd rooms
-            )
-
-        let low = TetSolution.solve work coarse coarseFactor
+        let lowFronts = Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering)
+        use coarseFactor = new TetFactor(work, coarse, lowFronts, snd rooms)
+        let lows = TetSolution.solve work coarse coarseFactor coarseLoads
         use fineFactor = new TetFactor(work, fine, fronts, fst rooms)
-        let high = TetSolution.solve work fine fineFactor
+        let highs = TetSolution.solve work fine fineFactor fineLoads
 
         let statistics =
             { Solver = "direct"
@@ -118,50 +178,38 @@ module internal TetAdaptive =
               SolveSeconds = clock.Elapsed.TotalSeconds - assembled }
 
         work.Report("estimate", 0.0)
-        let pair = TetPair(work, body, sharp, high, low, TetErrors(work, fine, sharp, high, low.Function))
-        let errors, extremes = pair.Errors, TetExtremes(pair, findings)
-        let error = sqrt (Array.sum errors.Squares / pair.EnergyScale)
 
-        let summary (worst: float) =
-            AccuracyStep(
-                int64 fine.Space.Size,
-                mesh.Tets.Length,
-                (mesh.Tets |> Array.maxBy _.Order).Order,
-                error,
-                error,
-                Some worst,
-                clock.Elapsed.TotalSeconds - began
-            )
+        let found =
+            (cases, Array.zip highs lows)
+            ||> Array.map2 (fun (asked, _, body, findings) ->
+                read
+                    (settings, work, clock)
+                    (fine, (fineFactor, coarseFactor), sharp, statistics)
+                    (asked, body, findings))
 
-        let known = body.Setup.Warnings @ Jumps.warnings body.Setup body.Jumps @ problem.Bodies.Warnings
+        let worst, error =
+            (found |> Array.maxBy _.Summary.Uncertainty).Summary, found |> Array.map _.Summary.Error |> Array.max
 
-        let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
-            let found = TetApproximation(asked, pair, extremes, known @ warnings, statistics)
-            Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
+        let seconds = clock.Elapsed.TotalSeconds - began
 
-        let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
-        let isSure = Readings.worst readings <= share
+        { Cases = found
+          Summary = AccuracyStep(worst.Dofs, worst.Cells, worst.Order, error, error, worst.Uncertainty, seconds) }
 
-        let plan =
-            if isSure then
-                None
-            else
-                Some(TetMarking.marks work (pair, extremes.Contenders) (fineFactor, coarseFactor) share readings)
+    /// The next mesh, its unknowns, and for each case the goals that it serves. A step that would grow too much serves only
+    /// the more pressing ones, which often settle the others. One that would hardly grow costs a whole solve all the same,
+    /// and so does more.
+    let rec private refined (work: Work) (step: TetStep) (effort: float) : TetMesh * SharpEdges * int64 * TetGoal[][] =
+        let plans, pair = step.Cases |> Array.map (_.Plan >> Option.map (fun plan -> plan effort)), step.Cases[0].Pair
+        let served = plans |> Array.map (Option.fold (fun _ -> snd) [||])
 
-        { Pair = pair
-          Readings = readings
-          Summary = summary (Readings.worst readings)
-          Answer = answer
-          Plan = plan
-          Findings = if TetGoals.isLocked readings then findings else extremes.Findings }
+        let mesh, sharp =
+            TetRefinement.apply work (TetMarking.together (Array.choose (Option.map fst) plans)) (pair.Mesh, pair.Sharp)
 
-    /// The next mesh, its unknowns, and the goals that it serves. A step that would grow too much serves only the more
-    /// pressing ones, which often settle the others. One that would hardly grow costs a whole solve all the same, and so does more.
-    let rec private refined (work: Work) (step: TetStep) (effort: float) : TetMesh * SharpEdges * int64 * TetGoal[] =
-        let plan, served = step.Plan.Value effort
-        let mesh, sharp = TetRefinement.apply work plan (step.Pair.Mesh, step.Pair.Sharp)
-        let unknowns = int64 (TetNumbering(mesh).FunctionCount * step.Pair.Body.Setup.Components)
-        let before, canDoLess = float step.Summary.Dofs, effort = 1.0 || (effort < 1.0 && served.Length > 3)
+        let unknowns = int64 (TetNumbering(mesh).FunctionCount * pair.Body.Setup.Components)
+
+        let before, canDoLess =
+            float step.Summary.Dofs,
+            effort = 1.0 || (effort < 1.0 && served |> Array.exists (fun own -> own.Length > 3))
 
         if float unknowns > 1e5 + 1.3 * before && canDoLess then
             refined work step (0.6 * effort)
@@ -170,48 +218,65 @@ module internal TetAdaptive =
         else
             mesh, sharp, unknowns, served
 
-    let private run (settings: Settings) (asked: Problem) (setup: Setup) : Solution =
+    let private run (settings: Settings) (asked: Problem) (cases: (Problem * Setup)[]) (setup: Setup) : Solution list =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
         work.Report("tetrahedra", 0.0)
-        let body, first = bodyOf work setup
+        let body, first = firstMesh work setup
         let problem = TetProblem.Create(work, setup)
         use room = new FactorRoom()
         use lowRoom = new FactorRoom()
 
         let next (own: Settings) (step: TetStep) : Result<TetStep, Stop> =
             let mesh, sharp, unknowns, served = refined own.Work step 1.0
-            let findings = { step.Findings with Examined = TetGoals.examined served @ step.Findings.Examined }
+
+            let carried (problem: Problem, loaded: Setup) (case: TetCase) (goals: TetGoal[]) =
+                problem,
+                loaded,
+                case.Pair.Body,
+                { case.Findings with Examined = TetGoals.examined goals @ case.Findings.Examined }
 
             match asked.MaxUnknowns with
             | Some limit when unknowns > limit -> Error(Stopping.unknowns limit)
-            | _ when unknowns = step.Summary.Dofs -> Error(Stopping.unsure step.Readings)
-            | _ -> Ok(solve (settings, own.Work) asked (problem, body, (room, lowRoom)) clock findings (mesh, sharp))
+            | _ when unknowns = step.Summary.Dofs -> Error(Stopping.unsure step.Worst.Readings)
+            | _ ->
+                Ok(
+                    solve
+                        (settings, own.Work, clock)
+                        (problem, (room, lowRoom))
+                        (Array.map3 carried cases step.Cases served)
+                        (mesh, sharp)
+                )
 
         let method =
             { Summary = fun (step: TetStep) -> step.Summary
-              Headline = fun step -> Readings.headline (step.Answer [ step.Summary ] StopReason.NotAsked [])
-              Verdict = fun step earlier -> Stopping.ofReadings share step.Readings earlier
+              Headline = fun step -> Readings.headline (step.Worst.Answer [ step.Summary ] StopReason.NotAsked [])
+              Verdict = fun step earlier -> Stopping.ofReadings share step.Worst.Readings earlier
               Next = next }
+
+        let start = cases |> Array.map (fun (own, loaded) -> own, loaded, body, Findings.None)
 
         let last, steps, stop =
             Loop.run
                 settings
                 (asked.MaxSeconds, clock)
                 method
-                (solve (settings, work) asked (problem, body, (room, lowRoom)) clock Findings.None first)
+                (solve (settings, work, clock) (problem, (room, lowRoom)) start first)
 
-        let outcome =
-            if stop.Reason = StopReason.Reached then
-                defaultArg (Stopping.ofJumps setup body.Jumps) stop
-            else
-                stop
+        [ for case in last.Cases do
+              let own =
+                  if case.Plan.IsNone then
+                      defaultArg (Stopping.ofJumps setup case.Pair.Body.Jumps) Stopping.reached
+                  else
+                      stop
 
-        let curves = Stopping.ofDrawnCurves setup (if last.Summary.Error < 1e-9 then 0.0 else share)
-        let warnings = Option.toList curves @ Stopping.shortOf asked outcome
-        last.Answer steps outcome.Reason warnings
+              let curves = Stopping.ofDrawnCurves setup (if case.Summary.Error < 1e-9 then 0.0 else share)
+              case.Answer steps own.Reason (Option.toList curves @ Stopping.shortOf asked own) ]
 
-    /// None if the problem is one for S-elements. Those also keep their digits where materials differ by many powers of ten.
-    let tryRun (settings: Settings) (asked: Problem) : Solution option =
+    /// The solutions of some load cases of a problem, or with none its own. None if the problem is one for S-elements.
+    /// Those also keep their digits where materials differ by many powers of ten.
+    let tryRun (settings: Settings) (asked: Problem) (cases: Problem list) : Solution list option =
         (if suits settings asked then Some(Setup.ForTetrahedra(settings.Work, asked)) else None)
-        |> Option.filter (fun setup -> setup.Materials.Contrast < 1e8)
-        |> Option.map (run settings asked)
+        |> Option.filter (fun setup -> setup.Materials.Contrast < 1e8 && TetPoints.suit setup)
+        |> Option.map (fun setup ->
+            let loaded = [| for case in cases -> case, setup.In(setup.LoadsOf case) |]
+            run settings asked (if cases.IsEmpty then [| asked, setup |] else loaded) setup)

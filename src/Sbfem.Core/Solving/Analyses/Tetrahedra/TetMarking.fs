@@ -281,3 +281,12 @@ module internal TetMarking =
                     (Array.zeroCreate pair.Mesh.Tets.Length)
 
             locally pair aim (served, chosen.Length) needs, served
+
+    /// The plan that does all that those of several load cases do.
+    let together (plans: TetPlan[]) : TetPlan =
+        let both (a: TetMark) (b: TetMark) =
+            { Raise = max a.Raise b.Raise; Halves = a.Halves || b.Halves; Width = min a.Width b.Width }
+
+        { Marks = plans |> Array.map _.Marks |> Array.reduce (Array.map2 both)
+          Foci = plans |> Array.collect _.Foci
+          EdgeFoci = plans |> Array.collect _.EdgeFoci }

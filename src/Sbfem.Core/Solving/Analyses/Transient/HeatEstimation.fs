@@ -68,6 +68,7 @@ module internal HeatEstimation =
           Assessed = assessed
           Readings =
             run.Asked.Uncertainty |> Option.map (fun _ -> doubts.Readings [ TimeDoubts.ofField model jumps squares ])
+          Cases = []
           Confirm = None }
 
     /// The problem on a mesh with cells that are thin enough for the first report after each sudden change.

@@ -115,7 +115,10 @@ module internal TimeSteps =
                     Option.iter notes.Add found
 
                 let warnings =
-                    List.ofSeq notes @ loads.Warnings @ moment.Warnings @ Totals.pointWarnings model data.Totals
+                    List.ofSeq notes
+                    @ loads.Warnings
+                    @ moment.Warnings
+                    @ Totals.pointWarnings model.Setup (Totals.activePoints model data.Totals)
 
                 // What the caller does with a step is no part of the solver's time.
                 clock.Stop()

@@ -12,6 +12,13 @@ module Transient =
         Problem.requireLimits asked
         DynamicSystem.Require("transient problems", asked)
 
+        if
+            asked.Boundaries |> List.exists (_.Rigid >> Option.exists (fun face -> face.Mass > 0.0))
+            && not (List.forall Field.isZero (schedule.Initial @ schedule.Velocity))
+        then
+            Code.UnsupportedCombination.Fail
+                "A body that carries a mass on a rigid face must start at rest, or from its static solution. Set it in motion by a load or a support."
+
         if asked.IsEstimated && settings.IsDistributed then
             Code.UnsupportedCombination.Fail
                 "An uncertainty, an accuracy and an estimate are not built for a distributed solver in time. Remove them, and compare two orders instead."

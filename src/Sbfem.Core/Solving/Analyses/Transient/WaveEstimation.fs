@@ -171,6 +171,7 @@ module internal WaveEstimation =
             { Found = found, (cells, model)
               Assessed = assessed
               Readings = run.Asked.Uncertainty |> Option.map (fun _ -> readings)
+              Cases = []
               Confirm = None }
 
         let start =

@@ -37,6 +37,8 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
     let percolation = Percolation.find mesh model.PeriodicNodes.Seams connected
 
+    let rigid = RigidFaces.find model.Setup
+
     let besideExterior =
         match model.ExteriorElement with
         | Some e -> model.Patch(e).Behind
@@ -52,7 +54,12 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         for cell in besideExterior do
             sets.Union(labels[cell], labels[besideExterior[0]])
 
-        for facets in Ties.conductors model do
+        let contacts =
+            model.Setup.FacetsWithConditions
+            |> Array.filter (fun f -> not model.Setup.Problem.Contacts.IsEmpty && model.Setup.Condition(f, 0).IsJoined)
+            |> Array.groupBy model.Setup.OriginOf
+
+        for facets in Array.concat [ Ties.conductors model; Array.map snd rigid; Array.map snd contacts ] do
             let touched = whole.Concat(facets |> Array.map (fun f -> labels[mesh.CellAt f]) |> Array.distinct)
             touched |> Array.iter (fun label -> sets.Union(label, touched[0]))
 
@@ -83,7 +90,10 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
         let stop (f: int) (direction: Point, at: Point, least: float) =
             stops[pieceOf[mesh.CellAt f]].Add
-                { Direction = direction; At = at + percolation.OffsetOf(mesh.CellAt f); Least = least }
+                { Direction = direction
+                  At = at + percolation.OffsetOf(mesh.CellAt f)
+                  Least = least
+                  IsTurn = false }
 
         let stopAlong (c: int) (f: int) =
             let facet = mesh.Facet f
@@ -98,7 +108,13 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             for frame in Facet.referenceCorners facet.Corners |> Array.map (fun at -> facet.Frame(at.X, at.Y)) do
                 stop f (frame.Normal.Unit, frame.At, (if facet.IsCurved then 1e-5 else 1e-13))
 
-        for facet in convection do
+        for entries, facets in rigid do
+            for entry in entries do
+                for isTurn, axis, _ in RigidFaces.holdsOf model.Setup entry do
+                    stops[pieceOf[mesh.CellAt facets[0]]].Add
+                        { Direction = axis; At = RigidFaces.pointOf model.Setup entry; Least = 1e-13; IsTurn = isTurn }
+
+        for facet in convection |> Array.filter (fun own -> not (model.Setup.Condition(own.Facet, 0).IsJoined)) do
             let isStiff (c: int) =
                 facet.Matrix[c, c] > 0.0
                 || facet.Matrix[facet.Dofs.Length - components + c, facet.Dofs.Length - components + c] > 0.0
@@ -123,7 +139,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                 _.InsertRange(
                     0,
                     [ for at in [ mesh.Extent.Min; mesh.Extent.Max ] ->
-                          { Direction = Point.Axis 0; At = at; Least = 1e-13 } ]
+                          { Direction = Point.Axis 0; At = at; Least = 1e-13; IsTurn = false } ]
                 )
 
         if besideExterior.Length > 0 then
@@ -232,13 +248,15 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
     /// A choice of owned vertices all over a piece, each with its unknown.
     let pinsOffered (piece: LoosePiece) : (int * Point * (bool * int))[] =
+        let tied = System.Collections.Generic.HashSet(rigid |> Seq.collect snd |> Seq.collect (Ties.tiedOn model))
+
         [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
                for f in model.FacetsOf(model.ElementOf cell).ToArray() do
                    for v in mesh.Loops.Copy f do
                        model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
         |> Array.distinctBy (fst >> model.PeriodicNodes.Original)
         |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (true, node * components + c)))
-        |> Array.filter (fun (_, _, (_, dof)) -> not held[dof])
+        |> Array.filter (fun (_, _, (_, dof)) -> not (held[dof] || tied.Contains dof))
         |> stopping piece
 
     let pins () : int[] =

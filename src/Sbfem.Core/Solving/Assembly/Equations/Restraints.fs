@@ -3,9 +3,10 @@ namespace Sbfem.Core.Solving
 open Sbfem.Core
 open Sbfem.Core.Numerics
 
-/// What keeps a place of a body from moving in a direction. `Least` is the square of the least motion that it notices.
+/// What keeps a place of a body from moving in a direction, or with `IsTurn` from turning about it.
+/// `Least` is the square of the least motion that it notices.
 [<Struct; NoEquality; NoComparison>]
-type internal Restraint = { Direction: Point; At: Point; Least: float }
+type internal Restraint = { Direction: Point; At: Point; Least: float; IsTurn: bool }
 
 /// Finds the constant or the rigid motions that some stops leave a body.
 module internal Restraints =
@@ -38,7 +39,13 @@ module internal Restraints =
 
             rank <-
                 offer
-                    (fun m -> physics.NullVector(m, (1.0 / box.Diameter) * (stop.At - box.Middle)).Dot stop.Direction)
+                    (fun m ->
+                        if not stop.IsTurn then
+                            physics.NullVector(m, (1.0 / box.Diameter) * (stop.At - box.Middle)).Dot stop.Direction
+                        elif m < components then
+                            0.0
+                        else
+                            stop.Direction[if count = 3 then 2 else m - 3])
                     stop.Least
                     rank
 

@@ -17,13 +17,15 @@ type internal SlidingNode =
         Directions: Point[]
     }
 
-/// Constraints that tie unknowns to each other: sliding supports on slanted facets, and floating conductors.
+/// Constraints that tie unknowns to each other: sliding supports on slanted facets, floating conductors and rigid faces.
 [<NoEquality; NoComparison>]
 type internal Ties =
     {
         Sliding: SlidingNode[]
         /// The nodes of each floating conductor.
         Floating: int[][]
+        /// Each rigid body, with its facets.
+        Rigid: (RigidBody * int[])[]
         /// Whether the whole body has no ties.
         IsEmpty: bool
         /// For sums over a conductor, with the nodes that count in them.
@@ -35,6 +37,7 @@ module internal Ties =
     let none: Ties =
         { Sliding = [||]
           Floating = [||]
+          Rigid = [||]
           IsEmpty = true
           Among = Whole Communicator.Alone
           Counts = fun _ -> true }
@@ -120,6 +123,32 @@ module internal Ties =
         |> Array.distinct
         |> Array.map (fun conductor -> facets |> Array.filter (fun f -> sets.Find(setup.EntryAt(f, 0)) = conductor))
 
+    /// The unknowns that a rigid facet ties.
+    let tiedOn (model: DiscreteModel) (f: int) : int[] =
+        model.DofsOn f |> Array.filter (fun dof -> model.Setup.Condition(f, dof % model.Components).HasRigid)
+
+    let private rigidBodies (model: DiscreteModel) (isHeld: bool[]) (slides: SlidingNode[]) : (RigidBody * int[])[] =
+        let c, positions = model.Components, lazy (model.Space.Positions())
+
+        [| for entries, facets in RigidFaces.find model.Setup do
+               if model.Whole.IsDivided then
+                   Code.UnsupportedCombination.At(model.Setup.NameOf entries[0]).Fail
+                       "A rigid face is not built for several processes. Solve in one."
+
+               let dofs = HashSet(Array.collect (tiedOn model) facets)
+
+               let stops =
+                   [| for dof in Seq.filter (Array.get isHeld) dofs do
+                          [| dof, 1.0 |]
+                      for own in
+                          slides
+                          |> Array.filter (fun own -> Seq.init c ((+) (own.Node * c)) |> Seq.forall dofs.Contains) do
+                          for direction in own.Directions do
+                              Array.init c (fun a -> own.Node * c + a, direction[a]) |]
+
+               let tied = [| for dof in dofs -> { Dof = dof; At = positions.Value[dof / c]; IsValue = true } |]
+               RigidBody(model.Setup, entries, tied, stops, Array.get isHeld), facets |]
+
     /// A conductor of which a node is held does not float, and all its nodes are then held too.
     let create (model: DiscreteModel) (isHeld: bool[]) : Ties =
         let whole, slides = model.Mesh.Whole, sliding model isHeld
@@ -131,9 +160,12 @@ module internal Ties =
 
         Array.concat pinned |> Array.iter (fun dof -> isHeld[dof] <- true)
 
+        let rigid = rigidBodies model isHeld slides
+
         { Sliding = slides
           Floating = floating
-          IsEmpty = floating.Length = 0 && whole.All(slides.Length = 0)
+          Rigid = rigid
+          IsEmpty = floating.Length = 0 && rigid.Length = 0 && whole.All(slides.Length = 0)
           Among = whole
           Counts = model.Nodes.Counts }
 
@@ -164,6 +196,7 @@ module internal Ties =
 
         if sums.Length > 0 then ties.Among.Sum sums
         ties.Floating |> Array.iteri (fun i -> Array.iter (fun node -> x[node] <- sums[2 * i] / sums[2 * i + 1]))
+        ties.Rigid |> Array.iter (fun (body, _) -> body.Project x)
 
     /// The amounts of some vectors whose sum has the given products with some others.
     let private amountsOf (vectors: Point[]) (others: Point[]) (products: float[]) : float[] =
@@ -178,7 +211,8 @@ module internal Ties =
 
         Array.init n (fun i -> found[i, 0])
 
-    /// Moves the prescribed values at sliding nodes, so that they meet the displacements along the normals.
+    /// Moves the prescribed values at sliding nodes, so that they meet the displacements along the normals; and those of
+    /// rigid faces, so that they meet their supports.
     let meet (ties: Ties) (model: DiscreteModel) (values: float[]) : unit =
         let c, positions = model.Components, lazy (model.Space.Positions())
 
@@ -196,6 +230,8 @@ module internal Ties =
                     own.Directions do
                 for a in 0 .. c - 1 do
                     values[own.Node * c + a] <- values[own.Node * c + a] + amount * direction[a]
+
+        ties.Rigid |> Array.iter (fun (body, _) -> body.Meet(model.Setup, values))
 
     /// The part of a node's reaction that its sliding supports give.
     let reactionAt (sliding: SlidingNode option) (components: int) (residual: float[]) : Point =
@@ -266,7 +302,44 @@ module internal Ties =
             |> Array.map (fun (f, g) ->
                 joining f [| model.Space.VertexNodes[first f]; model.Space.VertexNodes[first g] |])
 
-        [| yield! slidingFacets model |> Array.filter (fst >> model.OwnsFacet) |> Array.map against
+        // Each facet of a rigid body is tied to a few of its vertices, whose motion decides the body's.
+        let bracing (body: RigidBody, facets: int[]) =
+            let column = dict [ for i, dof in Array.indexed body.Dofs -> dof, i ]
+
+            let corners =
+                facets
+                |> Array.collect mesh.Loops.Copy
+                |> Array.map (Array.get model.Space.VertexNodes)
+                |> Array.distinct
+
+            let dofsAt (nodes: int[]) = nodes |> Array.collect (fun node -> Array.init c ((+) (node * c)))
+
+            let motionsAt (dofs: int[]) =
+                Mat.Init(
+                    body.Motions.Rows,
+                    dofs.Length,
+                    fun r i -> if column.ContainsKey dofs[i] then body.Motions[r, column[dofs[i]]] else 0.0
+                )
+
+            let anchors = Restraints.pivots (motionsAt (dofsAt corners)) |> Array.map (fun i -> corners[i / c])
+
+            [| for f in facets do
+                   let dofs = dofsAt (Array.distinct (Array.append (model.Space.Nodes f) anchors))
+                   let rows, k = motionsAt dofs, onSliding * stiffness f * materials.Medium(mesh.CellAt f).BulkOverShear
+
+                   let matrix =
+                       Mat.Init(
+                           dofs.Length,
+                           dofs.Length,
+                           fun i j -> if i = j && column.ContainsKey dofs[i] then k else 0.0
+                       )
+
+                   let kept = rows.RowRange(0, Dense.orthonormalise rows 0)
+                   if kept.Rows > 0 then Dense.addInner -k kept kept matrix
+                   { Facet = f; Dofs = dofs; Matrix = matrix } |]
+
+        [| yield! Array.collect bracing ties.Rigid
+           yield! slidingFacets model |> Array.filter (fst >> model.OwnsFacet) |> Array.map against
            for facets in conductors model |> Array.map (Array.filter model.OwnsFacet) do
                yield! facets |> Array.map (fun f -> joining f (model.DofsOn f))
                yield! links facets |]

@@ -16,6 +16,11 @@ type internal DynamicSystem(work: Work, model: DiscreteModel, stiffness: Stiffne
     let unheld, inertia =
         Equations(work, model, stiffness, Constraints.None model), ElementOperator(work, model.Components, mass.System)
 
+    /// The masses on rigid faces, as unknowns and a vector w for each term w wᵀ.
+    let carried =
+        [| for body, _ in supports.Ties.Rigid do
+               for row in body.Inertias -> body.Dofs, row |]
+
     let heldDofs = Bulk.where work traces (fun dof -> held[dof])
 
     /// The diagonals of K and of M on the bubbles.
@@ -59,12 +64,17 @@ type internal DynamicSystem(work: Work, model: DiscreteModel, stiffness: Stiffne
     /// K on the traces, with nothing held.
     member _.Unheld: Equations = unheld
     member _.BubbleStiffness: float[] = ofBubbles
+    member _.Carried: (int[] * float[])[] = carried
     member _.BubbleMass: float[] = ownMass
 
     /// y = M x, held rows and columns included.
     member _.Inertia(x: float[], y: float[]) : unit =
         inertia.Apply(x, y)
         model.Nodes.Sum y
+
+        for dofs, row in carried do
+            let amount = Array.fold2 (fun sum dof part -> sum + part * x[dof]) 0.0 dofs row
+            Array.iter2 (fun dof part -> y[dof] <- y[dof] + amount * part) dofs row
 
     /// y = K x, likewise.
     member _.Forces(x: float[], y: float[]) : unit =

@@ -96,8 +96,27 @@ module internal ShiftedMatrices =
                     if not isPacked[e] then matrices[matrixOf[e]] <- ofOne (k.Matrix e) (m.Matrix e) (sigma * ratio e)
         )
 
-        { k with
-            Matrices = matrices
-            MatrixOf = matrixOf
-            Packs = packs
-            PackConnectivities = m.PackConnectivities }
+        let ofMass (dofs: int[], row: float[]) =
+            let c, parts = model.Components, dict (Array.zip dofs row)
+
+            let all =
+                dofs
+                |> Array.map (fun dof -> dof / c)
+                |> Array.distinct
+                |> Array.collect (fun node -> Array.init c ((+) (node * c)))
+
+            let filled = all |> Array.map (fun dof -> if parts.ContainsKey dof then parts[dof] else 0.0)
+            all, Mat.Init(all.Length, all.Length, fun i j -> sigma * filled[i] * filled[j])
+
+        let carried =
+            [| for all, matrix in Array.map ofMass dynamics.Carried ->
+                   { Facet = (snd dynamics.Supports.Ties.Rigid[0]).[0]; Dofs = all; Matrix = matrix } |]
+
+        let shifted =
+            { k with
+                Matrices = matrices
+                MatrixOf = matrixOf
+                Packs = packs
+                PackConnectivities = m.PackConnectivities }
+
+        if carried.Length = 0 then shifted else Stiffness.withFacets work model carried shifted

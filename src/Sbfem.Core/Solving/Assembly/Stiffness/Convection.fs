@@ -62,7 +62,7 @@ module internal Convection =
 
         matrix
 
-    /// Those whose coefficient is not zero, ascending.
+    /// Those whose coefficient is not zero, ascending; and then the terms of contacts.
     let facets (work: Work) (model: DiscreteModel) : ConvectiveFacet[] =
         let setup = model.Setup
 
@@ -76,7 +76,12 @@ module internal Convection =
 
         [| for f in chosen do
                let matrix = matrixOn setup f (ruleOn f)
-               if Array.exists ((<>) 0.0) matrix.Data then { Facet = f; Dofs = model.DofsOn f; Matrix = matrix } |]
+               if Array.exists ((<>) 0.0) matrix.Data then { Facet = f; Dofs = model.DofsOn f; Matrix = matrix }
+
+           let sides, terms = JointTerms.ofModel work model
+
+           for term in terms do
+               { Facet = sides[fst term.Sides].Facet; Dofs = term.Dofs; Matrix = term.Matrix } |]
 
     let areEqual (a: ConvectiveFacet[]) (b: ConvectiveFacet[]) : bool =
         a.Length = b.Length

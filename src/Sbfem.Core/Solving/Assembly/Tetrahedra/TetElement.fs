@@ -191,6 +191,14 @@ module internal TetElement =
                 (g.Part(0, k * widthOf cell, g.Rows, n))
                 (Mat(loads, 0, 3, n, n))
 
+    /// The loads from sources, body forces and thermal strains; empty if there are none.
+    let loadsOn (setup: Setup) (rules: TetRules) (cell: TetCell) : float[] =
+        let source, isHeated = setup.Source cell.Tet.Cell, setup.Materials.IsHeated cell.Tet.Cell
+        let loads = Array.zeroCreate (if source.IsSome || isHeated then setup.Components * cell.Functions.Length else 0)
+        if isHeated then Arena.Scratch.Scope(fun () -> addThermal Arena.Scratch setup rules cell loads)
+        source |> Option.iter (fun density -> addSource setup rules cell density loads)
+        loads
+
     /// The numbers that a cell's matrix takes.
     let room (components: int) (cell: TetCell) : int =
         let size = components * cell.Functions.Length
@@ -202,8 +210,6 @@ module internal TetElement =
         let points, jacobians = cell.Frames table
         let (media, moduli), measures = LocalMaterial.laws setup cell.Tet.Cell points, densities jacobians
         let matrix = { Data = store; Offset = offset; Size = setup.Components * n; Lanes = 1 }
-        let source, isHeated = setup.Source cell.Tet.Cell, setup.Materials.IsHeated cell.Tet.Cell
-        let loads = Array.zeroCreate (if source.IsSome || isHeated then matrix.Size else 0)
 
         arena.Scope(fun () ->
             let g =
@@ -217,14 +223,10 @@ module internal TetElement =
             if media |> Array.forall (fun own -> obj.ReferenceEquals(own, media[0])) then
                 ofOneMedium arena media[0] n g matrix
             else
-                ofMedia arena media n g matrix
-
-            if isHeated then addThermal arena setup rules cell loads)
-
-        source |> Option.iter (fun density -> addSource setup rules cell density loads)
+                ofMedia arena media n g matrix)
 
         { Matrix = matrix
-          Loads = loads
+          Loads = loadsOn setup rules cell
           Volume = Array.fold2 (fun sum w measure -> sum + w * measure) 0.0 table.Weights measures }
 
     /// A matrix in one lane times a vector.

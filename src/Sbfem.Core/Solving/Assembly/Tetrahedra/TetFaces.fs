@@ -107,6 +107,56 @@ module internal TetFaces =
         Bulk.map work (Indices.where (4 * space.Cells.Length) hasCondition) (fun side ->
             integrate setup rules (side / 4, space.Cells[side / 4]) (side % 4))
 
+    /// The faces on contacts, with their terms.
+    let joints (work: Work) (setup: Setup) (space: TetSpace) (faces: TetFace[]) : TetFace[] * JointTerm[] =
+        let sides = faces |> Array.filter (fun face -> setup.Condition(face.Facet, 0).IsJoined)
+
+        let sideOf (face: TetFace) =
+            let cell, onFace = space.Cells[face.Tet], TetBasis.facePoint face.Face
+            let functions = face.Dofs |> Array.map (fun dof -> cell.Functions[System.Array.IndexOf(cell.Numbers, dof)])
+            let along (axis: int) = onFace (Point.Axis axis) - onFace Point.Zero
+
+            let frameAt (at: Point) =
+                let struct (point, jacobian) = Tet.frame cell.Tet.Shape (TetBasis.at cell.Tet.Shape.Length (onFace at))
+                { At = point; S = jacobian.Apply(along 0); T = jacobian.Apply(along 1) }
+
+            let shapesAt (point: Point) =
+                let jets = TetBasis.at (TetBasis.count cell.Degree) (onFace (Mortar.placeOn frameAt point))
+                functions |> Array.map (fun i -> jets[i].Value)
+
+            { Facet = face.Facet
+              Corners = TetBasis.faces[face.Face] |> Array.map (Array.get cell.Shape)
+              Dofs = face.Dofs
+              ShapesAt = shapesAt }
+
+        let degree = sides |> Array.fold (fun most face -> max most space.Cells[face.Tet].Degree) 1
+
+        sides,
+        (if sides.Length = 0 then
+             [||]
+         else
+             JointTerms.find work setup (degree / 2 + 1) (Array.map sideOf sides))
+
+    /// The rigid bodies. `isHeld` marks the unknowns that other supports eliminate.
+    let rigidBodies (setup: Setup) (space: TetSpace) (faces: TetFace[]) (isHeld: bool[]) : RigidBody[] =
+        [| for entries, facets in RigidFaces.find setup do
+               let isIn = System.Collections.Generic.HashSet facets
+
+               let tied =
+                   [| for face in faces |> Array.filter (fun face -> isIn.Contains face.Facet) do
+                          for dof in
+                              face.Dofs |> Array.filter (fun dof -> setup.Condition(face.Facet, dof % 3).HasRigid) do
+                              let cell = space.Cells[face.Tet]
+                              let i = cell.Functions[System.Array.IndexOf(cell.Numbers, dof / 3)]
+                              { Dof = dof; At = defaultArg (Array.tryItem i cell.Shape) Point.Zero; IsValue = i < 4 } |]
+                   |> Array.distinctBy _.Dof
+
+               let stops =
+                   [| for own in tied do
+                          if own.IsValue && isHeld[own.Dof] then [| own.Dof, 1.0 |] |]
+
+               RigidBody(setup, entries, tied, stops, Array.get isHeld) |]
+
     /// The prescribed unknowns with their values. A formula is interpolated at one high degree on every face, and
     /// then cut down to the face's functions, so that all faces agree on their edges. At a jump the later entry counts.
     let prescribed (setup: Setup) (space: TetSpace) (faces: TetFace[]) : bool[] * float[] =

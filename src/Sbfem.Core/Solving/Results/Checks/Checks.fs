@@ -13,7 +13,7 @@ type Measured =
         Uncertainty: float option
     }
 
-/// What passes through a `Section`.
+/// What passes through a `Section` or a `Contact`.
 [<NoEquality; NoComparison>]
 type SectionTotal =
     {
@@ -49,6 +49,16 @@ type MaterialResult =
         SafetyFactor: Measured option
     }
 
+/// How a rigid face has moved.
+[<NoEquality; NoComparison>]
+type FaceMotion =
+    {
+        /// The displacement at the boundary's `At`, or else at the centroid of its facets.
+        Displacement: Measured
+        /// In radians. In the plane it is one number.
+        Rotation: Measured
+    }
+
 /// The results that a stress report takes from a solution. Each is found when it is first asked for.
 [<Sealed>]
 type internal Checks(found: IApproximation, estimate: IUncertainties option) =
@@ -68,7 +78,10 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
 
         let read (field: IResultField) =
             if Resultants.isLoad field.Setup entry then
-                turning ((Resultants.ofEntry field.Setup entry).About about)
+                turning (
+                    Resultant.Sum([ Resultants.ofEntry field.Setup entry; Resultants.ofHolds field.Rigid entry ]).About
+                        about
+                )
             else
                 turning (
                     { Force = Point.Of(Array.ofList (field.TotalOf entry)); Moment = field.MomentOf entry }.About about
@@ -171,6 +184,26 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
         lazy
             (List.init problem.Boundaries.Length (fun entry ->
                 measured 0.0 false (fun field -> field.MeanOf(entry).ToArray found.Given.Components)))
+
+    member val Motions: Lazy<FaceMotion option list> =
+        lazy
+            (List.init problem.Boundaries.Length (fun entry ->
+                let stateIn (field: IResultField) = field.Rigid |> Array.tryFind (fun own -> own.Entry = entry)
+                let read (pick: RigidState -> float[]) (field: IResultField) = pick (stateIn field).Value
+
+                (if problem.HasRigidFaces then stateIn found.Field else None)
+                |> Option.map (fun own ->
+                    let typical = own.Displacement.Length + size * own.Rotation.Length
+
+                    { Displacement = measured typical false (read _.Displacement.ToArray(problem.Mesh.Dim))
+                      Rotation = measured (typical / size) false (read (_.Rotation >> turning)) })))
+
+    member val Contacts: Lazy<SectionTotal list> =
+        lazy
+            (List.init problem.Contacts.Length (fun contact ->
+                { Measure = fst (found.Field.Through contact)
+                  Total = measured (typicalTotal ()) false (fun field -> [| snd (field.Through contact) |])
+                  Moment = None }))
 
     member val Sections: Lazy<SectionTotal list> =
         lazy

@@ -88,9 +88,9 @@ type internal PlaneSection(setup: Setup, section: Section) =
         else
             Some(fun cell side -> reached[placeOf cell side])
 
-    /// The loads on a part, the entries that react on it, and the point entries there with their places. None if the cut
+    /// The loads on a part, the entries that react on it, and the point entries there. None if the cut
     /// divides one of those.
-    let statics (isAhead: bool) (has: int -> bool -> bool) : (Resultant * int list * (int * Point) list) option =
+    let statics (isAhead: bool) (has: int -> bool -> bool) : (Resultant * int list * int list) option =
         let side, isCut =
             (if isAhead then ahead else ahead.Reversed),
             (HashSet(cuts |> Array.map (fun (cell, _, _) -> cell))).Contains
@@ -119,7 +119,11 @@ type internal PlaneSection(setup: Setup, section: Section) =
 
         let reacting =
             [ for entry in 0 .. setup.Problem.Boundaries.Length - 1 do
-                  if not (Resultants.isLoad setup entry) && Array.exists touches (setup.Governed entry) then entry ]
+                  if
+                      (setup.Problem.Boundaries[entry].Rigid.IsSome || not (Resultants.isLoad setup entry))
+                      && Array.exists touches (setup.Governed entry)
+                  then
+                      entry ]
 
         let holds (at: Point) = has (max 0 ((Locator.Of mesh).Find at)) (ahead.Height at > 0.0)
 
@@ -131,12 +135,16 @@ type internal PlaneSection(setup: Setup, section: Section) =
 
         let isKnown (entry: int) = setup.Governed entry |> Array.forall (fun f -> touches f && not (isDivided f))
 
-        if List.forall isKnown reacting && spots |> Array.forall (fun (_, places) -> places.Length = 1) then
+        if
+            List.forall isKnown reacting
+            && spots |> Array.forall (snd >> Array.forall holds)
+            && not (Array.append divided whole |> Array.exists (fun f -> setup.Condition(f, 0).IsJoined))
+        then
             Resultants.ifKnown inside
             |> Option.map (fun sources ->
                 Resultant.Sum [ yield! sources; Resultants.ofLoads setup whole; yield! Array.map onDivided divided ],
                 reacting,
-                [ for i, places in spots -> i, places[0] ])
+                [ for i, _ in spots -> i ])
         else
             None
 
@@ -169,15 +177,18 @@ type internal PlaneSection(setup: Setup, section: Section) =
         freed.Value
         |> Option.map (fun (isAhead, (loads, reacting, points)) ->
             let ofEntry (entry: int) =
-                { Force = vector (field.TotalOf entry)
-                  Moment = if setup.Physics.IsElastic then field.MomentOf entry else Point.Zero }
+                if Resultants.isLoad setup entry then
+                    Resultants.ofHolds field.Rigid entry
+                else
+                    { Force = vector (field.TotalOf entry)
+                      Moment = if setup.Physics.IsElastic then field.MomentOf entry else Point.Zero }
 
             let all =
                 Resultant.Sum
                     [ loads
                       yield! List.map ofEntry reacting
-                      for i, at in points do
-                          Resultant.Of(at, vector field.PointTotals[i]) ]
+                      for i in points do
+                          field.PointTotals[i] ]
 
             if isAhead then all else all.Reversed)
 

@@ -16,13 +16,19 @@ type internal IResultField =
     abstract MomentOf: entry: int -> Point
     /// Of the value or the displacement, over the facets that an entry governs.
     abstract MeanOf: entry: int -> Point
-    abstract PointTotals: float list list
+    /// What each point entry brings in.
+    abstract PointTotals: Resultant list
+    abstract Rigid: RigidState[]
+    /// The area of a contact, and the flux through it.
+    abstract Through: contact: int -> float * float
 
 /// That of a solution on S-elements.
 [<Sealed>]
 type internal ScaledField(data: SolutionData) =
     let solution, model = data.Function, data.Function.Model
     let setup, mesh = model.Setup, model.Mesh
+
+    let joints = lazy (snd (JointTerms.ofModel Work.Serial model))
 
     /// The integral of the function over a facet, and the facet's measure.
     let integralOn (f: int) : Point * float =
@@ -50,7 +56,9 @@ type internal ScaledField(data: SolutionData) =
             |> Option.orElseWith (fun () -> if mesh.Bulges.Length > 0 then solution.Beside(point, 0.01) else None)
 
         member _.TotalOf entry = data.Totals.Boundaries.Value[entry].Total
-        member _.PointTotals = data.Totals.Points |> List.map _.Total
+        member _.PointTotals = data.Totals.AtPoints
+        member _.Rigid = data.Totals.Reactions.Rigid
+        member _.Through contact = JointTerms.through setup joints.Value solution.Traces.Values contact
 
         member _.MomentOf entry =
             let sums =

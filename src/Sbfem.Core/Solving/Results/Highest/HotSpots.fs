@@ -33,9 +33,9 @@ type internal HotSpot =
 /// The singular places of a body, and the points near them at which stresses are read. The rule is that for the hot
 /// spot of a weld (Niemi, Fricke and Maddox, "Structural Hot-Spot Stress Approach to Fatigue Analysis of Welded
 /// Components", 2018): from 0.4 and 1.0 wall thicknesses away. All of this follows from the body's shape and conditions.
-/// `points` are further singular points, which have no structural stress.
+/// `points` are further singular points, and `carrying` the point entries that carry a load. Neither has a structural stress.
 [<Sealed>]
-type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Point)[]) =
+type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Point)[], carrying: int seq) =
     let facets, slack = SkinFacet.gather setup, setup.Mesh.Slack
     let skin = Skin facets
 
@@ -53,9 +53,12 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
             [ ofSkin
               Creases.coneTips facets creases
               |> Array.map (fun (key, at) -> SingularEdges.ofPoint SingularCause.Notch at [| key |])
-              points
-              |> Array.filter (fun point -> fst point = SingularCause.Point || isNew point)
-              |> Array.map (fun (cause, at) -> SingularEdges.ofPoint cause at [||]) ]
+              points |> Array.filter isNew |> Array.map (fun (cause, at) -> SingularEdges.ofPoint cause at [||])
+              [| for entry in carrying do
+                     for at in setup.Spots[entry].Places -> [| at |]
+                     yield! Sites.chained slack setup.Spots[entry].Edges |]
+              |> Array.distinctBy (fun line -> line[0], Array.last line)
+              |> Array.map SingularEdges.ofLine ]
 
     /// The sides of edges on each surface, as 2 × edge + side.
     let sidesOn =

@@ -72,6 +72,13 @@ module internal SingularEdges =
           Touched = Set.empty
           Links = vertices |> Array.map (fun v -> v, v) }
 
+    /// A line that carries a load on no area.
+    let ofLine (line: Point[]) : SingularEdge =
+        { ofPoint SingularCause.Point line[0] [||] with
+            Line = line
+            Lengths = Array.pairwise line |> Array.scan (fun sum (a, b) -> sum + (b - a).Length) 0.0
+            Box = Box.Around line }
+
     /// The creases that follow one another without a corner, each as the side that runs forward and the other one.
     /// All of a kind keep the same surface on their left, so they run the same way.
     let private chains (facets: SkinFacet[]) (creases: SkinEdge[][]) : SkinEdge[][][] =

@@ -139,7 +139,7 @@ module internal SkinFacet =
             sumOf 0 (function
                 | ComponentCondition.Pressure field -> Some field
                 | _ -> None)
-          IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection)
+          IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection || own.IsJoined)
           Contracts = (setup.Materials.Medium cell).Contracts }
 
     /// The skin facets of the whole body.

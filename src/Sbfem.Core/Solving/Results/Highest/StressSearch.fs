@@ -14,23 +14,11 @@ type internal StressSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>,
     let budget = if mesh.Dim = 2 then 240 else max 16 (2000 / pown (model.Space.Order * model.Components) 2)
 
     let spots =
-        let atPoints =
-            carrying
-            |> Array.collect (fun i ->
-                PeakSearch.spread 200 [| 0 .. (PointTerms.find model).[i].At.Length - 1 |]
-                |> Array.map (Array.get (PointTerms.find model).[i].At))
-            |> whole.Concat
-            |> Array.distinct
-
         let opened =
             model.OfAllSingular(fun (e, kind) ->
                 (if kind.IsCrackTip then SingularCause.Crack else SingularCause.Notch), model.Places[e])
 
-        HotSpots(
-            model.Given,
-            whole.Concat(Jumps.find model.Given),
-            Array.append (atPoints |> Array.map (fun at -> SingularCause.Point, at)) opened
-        )
+        HotSpots(model.Given, whole.Concat(Jumps.find model.Given), opened, carrying)
 
     let field: StressField =
         let shared (find: unit -> PointValue option) = defaultArg (whole.First(find () |> Option.map _.Intensity)) nan

@@ -14,7 +14,7 @@ module internal SurfaceStress =
     /// Whether the traction or the flux on a facet of the problem's mesh is known; -1 is no facet.
     let isKnown (setup: Setup) (f: int) : bool =
         let isApplied (condition: ComponentCondition) =
-            condition.IsFree || (condition.IsApplied && not condition.IsSpring)
+            condition.IsFree || (condition.IsApplied && not condition.IsSpring && not condition.HasRigid)
 
         f >= 0
         && setup.Mesh.IsBoundary f

@@ -22,6 +22,9 @@ type internal TetApproximation
     let valuesAt (work: Work) (points: Point[]) : float[] =
         Bulk.map work points (fun point -> (at 0.05 point).Value.Values) |> Array.concat
 
+    let pointTotals (solution: TetSolution) : BoundaryTotal list =
+        [ for own in solution.AtPoints -> { Measure = 0.0; Total = List.ofArray (own.Force.ToArray given.Components) } ]
+
     /// Through facets that a user has selected, which may be a section.
     let selected (facets: int[]) (solution: TetSolution) : float list =
         let through (some: int[]) =
@@ -29,7 +32,7 @@ type internal TetApproximation
             TetSolution.through solution (fun f _ -> chosen.Contains f)
 
         if Sections.areSection given.Mesh (fun f -> given.ConditionSetOf f >= 0) facets then
-            FreeBody.across given (through, []) facets
+            FreeBody.across given (through, pointTotals solution |> List.map _.Total) facets
             |> Option.defaultWith (fun () -> TetSolution.across facets solution)
         else
             through facets
@@ -113,10 +116,10 @@ type internal TetApproximation
         member _.Order = order
         member _.Unknowns = int64 solution.Space.Size
         member _.Energy = pair.High.Energy
-        member _.Measures = pair.High.Volume, Measures.boundary given.Mesh
+        member _.Measures = pair.High.Volume, Measures.boundary given.Problem.Mesh
         member _.Warnings = warnings
         member _.Statistics = statistics
-        member _.Points = []
+        member _.Points = pointTotals pair.High
         member _.Singularities = []
         member _.CrackTips = []
         member _.SingularPoints = pair.Body.Jumps |> Array.map _.At
@@ -189,7 +192,10 @@ type internal TetApproximation
     interface IUncertainties with
         member _.Mesh = fine.Value.TrueMesh()
         member _.Indicators = squares |> Array.map (fun square -> sqrt (square / pair.EnergyScale))
-        member _.Points = []
+
+        member _.Points =
+            List.init asked.Points.Length (fun i -> totalUncertainty [||] (fun own -> (pointTotals own).[i].Total))
+
         member _.Singularities = []
         member _.Of extreme = defaultArg extreme.Uncertainty infinity
 

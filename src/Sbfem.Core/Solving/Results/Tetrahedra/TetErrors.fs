@@ -9,7 +9,7 @@ open Sbfem.Core.Meshes
 /// of the solution and of the number's dual solution between the two spaces, the number changes by a(e, e*), which is a
 /// sum over the tetrahedra (Becker and Rannacher, Acta Numerica, 2001). A dual solution is one more right side.
 [<Sealed>]
-type internal TetErrors(work: Work, equations: TetEquations, sharp: SharpEdges, solution: TetSolution, low: TetFunction)
+type internal TetErrors(work: Work, equations: TetStiffness, sharp: SharpEdges, solution: TetSolution, low: TetFunction)
     =
     let high = solution.Function
     let components = high.Space.Components

@@ -28,13 +28,21 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
             && setup.ConditionSetOf f >= 0
             && Seq.init setup.Components (fun c -> setup.EntryAt(f, c)) |> Seq.contains entry.Value
 
+        // Even the value has no bound at a load on no area, so what lies about one is left out.
+        let isByLoad (share: float) (place: TetPlace) =
+            not pair.Body.Carrying.IsEmpty && pair.Body.IsByPointLoad(Tet.pointAt tets[place.Tet].Shape place.At, share)
+
         let bestOn (t: int) (face: int) =
             let mutable best = struct (-infinity, t, face, 0)
 
             for q in 0 .. lattice.Length - 1 do
                 let score, struct (most, _, _, _) = sense * ofSample pair.Surveys[t].Samples q, best
 
-                if score > most && (face = 4 || TetBasis.weight face lattice[q] < 1e-9) then
+                if
+                    score > most
+                    && (face = 4 || TetBasis.weight face lattice[q] < 1e-9)
+                    && not (isByLoad 0.02 { Tet = t; At = lattice[q] })
+                then
                     best <- struct (score, t, face, q)
 
             best
@@ -44,10 +52,13 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
                 [| for edge in TetBasis.edges do
                        if not (Array.contains face edge) then TetBasis.corners[edge[1]] - TetBasis.corners[edge[0]] |]
 
-            let place = TetClimb.from (fun own -> sense * quantity own) ways { Tet = t; At = lattice[q] }
+            let score (own: TetPlace) = if isByLoad 0.02 own then -infinity else sense * quantity own
+            let place = TetClimb.from score ways { Tet = t; At = lattice[q] }
 
             let uncertainty =
-                if sought.IsStress then pair.KnownStress(place).Uncertainty else pair.ExtremeUncertainty place
+                if sought.IsStress then pair.KnownStress(place).Uncertainty
+                elif isByLoad 0.03 place then infinity
+                else pair.ExtremeUncertainty place
 
             Some(Extreme(sought, Tet.pointAt tets[t].Shape place.At, quantity place, None, Some uncertainty))
 
@@ -67,7 +78,7 @@ type internal TetExtremes(pair: TetPair, findings: Findings) =
             let other: Extreme = (climbed surest).Value
             let apart, doubt = abs (best.Value - other.Value), other.Uncertainty.Value
 
-            if apart + doubt >= best.Uncertainty.Value then
+            if apart + doubt >= best.Uncertainty.Value || best.Uncertainty.Value = infinity then
                 best
             else
                 let shown = if apart < doubt then other else best

@@ -17,9 +17,7 @@ type internal TetField(pair: TetPair, solution: TetSolution, fine: Lazy<Setup>) 
             snd (cells[t].Frames table)
             |> Array.mapi (fun q own -> table.Weights[q] * (Tet.normal cells[t].Tet face own).Length)
 
-        Array.map2 (fun (area: float) (value: Point) -> area * value) areas (solution.Function.Sample(t, table)).Values
-        |> Array.sum,
-        Array.sum areas
+        Array.map2 (*) areas (solution.Function.Sample(t, table)).Values |> Array.sum, Array.sum areas
 
     interface IResultField with
         member _.Setup = setup
@@ -31,7 +29,9 @@ type internal TetField(pair: TetPair, solution: TetSolution, fine: Lazy<Setup>) 
             |> Option.map solution.Function.At
 
         member _.TotalOf entry = TetSolution.ofEntry entry solution
-        member _.PointTotals = []
+        member _.PointTotals = solution.AtPoints
+        member _.Rigid = solution.Rigid
+        member _.Through contact = solution.Contacts[contact]
 
         member _.MomentOf entry =
             (solution.Inflows, solution.Moments)

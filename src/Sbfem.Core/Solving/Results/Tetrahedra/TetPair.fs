@@ -4,16 +4,28 @@ open Sbfem.Core
 open Sbfem.Core.Meshes
 open Sbfem.Core.Model
 
-/// What the steps on the tetrahedra of one problem share of its shape.
+/// What the steps on the tetrahedra of one load case share of its shape. `carrying` are the point entries with a load.
 [<Sealed>]
-type internal TetBody(setup: Setup, mesh: TetMesh, jumps: Jump[], spots: HotSpots) =
+type internal TetBody(setup: Setup, mesh: TetMesh, jumps: Jump[], spots: HotSpots, carrying: int list) =
     let locator = RootLocator(mesh.Roots, setup.Mesh.Slack)
+    let lines = spots.Edges |> Array.filter (fun edge -> edge.Cause = SingularCause.Point)
     let onSkin = System.Collections.Concurrent.ConcurrentDictionary<struct (Point * int), TetPlace option>()
     let byCell = Lists.GroupBy(mesh.Roots |> Array.map _.Cell, setup.Mesh.CellCount)
 
     member _.Setup: Setup = setup
     member _.Spots: HotSpots = spots
-    member _.Jumps: Jump[] = jumps
+    member _.Carrying: int list = carrying
+
+    /// With those where a load acts on no area.
+    member val Jumps: Jump[] =
+        Array.append jumps [| for line in lines -> { At = line.Line[0]; Vertex = -1; Entry = -1; Values = 0.0, 0.0 } |]
+
+    /// A support that carries a force on no area sinks in without bound, and the whole body follows it.
+    member val RestsOnPoints: bool = carrying |> List.exists (fun i -> setup.Problem.Points[i].Action.IsSupport)
+
+    /// Whether a point lies within a share of the body's size of a load on no area.
+    member _.IsByPointLoad(point: Point, share: float) : bool =
+        lines |> Array.exists _.IsWithin(point, setup.Mesh.Slack + share * setup.Mesh.Extent.Diameter)
 
     /// The place of a point among the roots; with a direction, on that side of a crack or an interface.
     member _.Find(point: Point, side: Point option, reach: float) : TetPlace option =
@@ -226,7 +238,12 @@ type internal TetPair
         let own =
             pair.OfValue(size (Array.map2 (-) values (low.Function.At place).Values), surveys[place.Tet].ValueSpread)
 
-        if body.Setup.Physics.IsElastic then max own (min 0.01 errors.SmoothShare * size values) else own
+        if body.RestsOnPoints || body.IsByPointLoad(Tet.pointAt cells[place.Tet].Tet.Shape place.At, 0.0) then
+            infinity
+        elif body.Setup.Physics.IsElastic then
+            max own (min 0.01 errors.SmoothShare * size values)
+        else
+            own
 
     /// The uncertainty of the least or the greatest value. Where the exact one is level, the search ends on the largest error.
     member pair.ExtremeUncertainty(place: TetPlace) : float =

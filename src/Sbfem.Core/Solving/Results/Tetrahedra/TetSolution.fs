@@ -2,6 +2,7 @@ namespace Sbfem.Core.Solving
 
 open Sbfem.Core
 open Sbfem.Core.Meshes
+open Sbfem.Core.Model
 
 /// The solution of the equations in one space of tetrahedra, with its energy and what passes through its faces.
 [<NoEquality; NoComparison>]
@@ -16,17 +17,22 @@ type internal TetSolution =
         Inflows: (int * float * Point)[]
         /// For each of those faces and each component, the moment about the origin.
         Moments: Point[][]
+        /// What each point entry brings in.
+        AtPoints: Resultant list
+        Rigid: RigidState[]
+        /// The area of each contact, and the flux through it.
+        Contacts: (float * float)[]
     }
 
 module internal TetSolution =
     /// The reaction at a vertex is the residual there. Its held faces each take what the stress on them gives, and
     /// share the rest by their areas.
     let private inflows
-        (equations: TetEquations)
+        (equations: TetLoads)
         (solution: TetFunction)
         (residual: float[])
         : ((int * float * Point) * Point[])[] =
-        let setup, components = equations.Setup, equations.Space.Components
+        let setup, components = equations.Setup, solution.Space.Components
 
         let dofsOf (face: TetFace) (c: int) =
             Array.sub face.Dofs (c * face.Dofs.Length / components) (face.Dofs.Length / components)
@@ -36,7 +42,7 @@ module internal TetSolution =
         // For each component, ∫ traction λ for the three vertices.
         let guess (face: TetFace) =
             if setup.Mesh.IsBoundary face.Facet && setup.Conditions face.Facet |> Array.exists _.IsHeld then
-                let cell = equations.Space.Cells[face.Tet]
+                let cell = solution.Space.Cells[face.Tet]
                 let table = TetTable.OnFace(face.Face, cell.Degree, cell.Degree)
 
                 let states, areas =
@@ -53,7 +59,7 @@ module internal TetSolution =
                 Array.create components (Array.zeroCreate 3)
 
         let guesses, rests, areas =
-            Array.map guess equations.Faces, Array.map (~-) residual, Array.zeroCreate residual.Length
+            Array.map guess equations.Faces, Array.copy residual, Array.zeroCreate residual.Length
 
         for face, own in Array.zip equations.Faces guesses do
             for c in Indices.where components (fun c -> setup.Holds(face.Facet, c)) do
@@ -64,7 +70,7 @@ module internal TetSolution =
         ||> Array.map2 (fun face own ->
             let applied = equations.Inflow(face, solution.Values)
 
-            let cell, count = equations.Space.Cells[face.Tet], face.Dofs.Length / components
+            let cell, count = solution.Space.Cells[face.Tet], face.Dofs.Length / components
 
             // On each function of the face. The first three add up to 1, and with the shape's coefficients all add up to x.
             let forces (c: int) =
@@ -89,34 +95,76 @@ module internal TetSolution =
             (face.Facet, face.Area, Point.Of(all |> Array.map (fun parts -> Array.sum parts[..2]))),
             all |> Array.mapi (fun c parts -> Array.sum(Array.map2 (*) parts levers).Cross(Point.Axis c)))
 
-    let solve (work: Work) (equations: TetEquations) (factor: TetFactor) : TetSolution =
-        let values =
-            Array.map2
-                (+)
-                equations.Prescribed
-                (factor.Solve [| fst (equations.Residual(work, equations.Prescribed)) |]).[0]
+    /// `residual` is A u - loads.
+    let private atPoints (loads: TetLoads) (residual: float[]) : Resultant list =
+        let components = loads.Setup.Components
 
-        equations.Motions.Centre values
-        let residual, energies = equations.Residual(work, values)
-        let solution, energy = TetFunction(equations.Setup, equations.Space, values), Array.sum energies
-        Totals.requireFinite energy
-        let totals, moments = Array.unzip (inflows equations solution residual)
+        [ for entry, site in Array.indexed loads.Stiffness.Sites do
+              let levers = dict (Array.zip (Array.map fst site.Shares) site.Levers)
 
-        { Function = solution
-          Energy = energy
-          Energies = energies
-          Volume = equations.Elements |> Array.sumBy _.Volume
-          Inflows = totals
-          Moments = moments }
+              Array.append
+                  (TetPoints.loads loads.Setup entry site)
+                  [| for dof in loads.HeldAtPoints[entry] -> dof, residual[dof] |]
+              |> Array.map (fun (dof, size) ->
+                  let (lever, isVertex), force = levers[dof / components], size * Point.Axis(dof % components)
+                  { Force = (if isVertex then force else Point.Zero); Moment = lever.Cross force })
+              |> Resultant.Sum ]
+
+    /// The solutions of some load cases, which are found together.
+    let solve (work: Work) (stiffness: TetStiffness) (factor: TetFactor) (cases: TetLoads[]) : TetSolution[] =
+        let starts = cases |> Array.map _.Prescribed
+
+        let rights =
+            (cases, stiffness.Forces(work, starts))
+            ||> Array.map2 (fun own (forces, _) -> Array.map2 (-) own.Vector forces)
+
+        let all = Array.map2 (Array.map2 (+)) starts (factor.Solve rights)
+        Array.iter stiffness.Motions.Centre all
+
+        (cases, all, stiffness.Forces(work, all))
+        |||> Array.map3 (fun loads values (forces, energies) ->
+            let solution, energy = TetFunction(loads.Setup, stiffness.Space, values), Array.sum energies
+            let residual = Array.map2 (-) forces loads.Vector
+            Totals.requireFinite energy
+            let rigid = stiffness.Rigid |> Array.collect _.Settle(values, residual)
+            let totals, moments = Array.unzip (inflows loads solution residual)
+
+            { Function = solution
+              Energy = energy
+              Energies = energies
+              Volume = stiffness.Elements |> Array.sumBy _.Volume
+              Inflows = totals
+              Moments = moments
+              AtPoints = atPoints loads residual
+              Rigid = rigid
+              Contacts =
+                Array.init loads.Setup.Problem.Contacts.Length (JointTerms.through loads.Setup stiffness.Joints values) })
+
+    /// The point entries that carry more than the cells' own errors would give them.
+    let activePoints (solution: TetSolution) : int list =
+        let size = solution.Function.Setup.Mesh.Extent.Diameter
+        let flow = sqrt (solution.Energy * Array.min solution.Function.Setup.Materials.Modulus * size)
+
+        [ for i, own in List.indexed solution.AtPoints do
+              let middle =
+                  Sites.allPoints [| solution.Function.Setup.Spots[i] |]
+                  |> Array.tryHead
+                  |> Option.defaultValue Point.Zero
+
+              let least = if solution.Function.Setup.Problem.Points[i].Action.IsLoad then 0.0 else 1e-6 * flow
+              if own.Force.Length + own.About(middle).Length / size > least then i ]
 
     /// `counts facet c` says whether a component of a facet of the problem's mesh is wanted.
     let through (solution: TetSolution) (counts: int -> int -> bool) : float list =
         List.init solution.Function.Space.Components (fun c ->
-            solution.Inflows |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0))
+            solution.Inflows
+            |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0)
+            |> (+) (Resultants.heldThrough solution.Function.Setup solution.Rigid counts c))
 
     let ofEntry (entry: int) (solution: TetSolution) : float list =
         Resultants.totalOf
             solution.Function.Setup
+            solution.Rigid
             entry
             (through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry))
 

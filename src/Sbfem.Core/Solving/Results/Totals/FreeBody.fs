@@ -26,7 +26,9 @@ module internal FreeBody =
                 [ for spots in setup.Spots ->
                       Sites.cellsAt mesh [| spots |] |> Array.map (Array.get isIn) |> Array.distinct ]
 
-            if shares |> List.exists (fun own -> own.Length > 1) then
+            let handsOn (f: int) = setup.Conditions f |> Array.exists (fun own -> own.HasRigid || own.IsJoined)
+
+            if shares |> List.exists (fun own -> own.Length > 1) || Array.exists handsOn outer then
                 None
             else
                 Resultants.ifKnown (fun () -> Resultants.inCells setup (Indices.where mesh.CellCount (Array.get isIn)))

@@ -17,7 +17,8 @@ type internal Reactions
         solution: DiscreteFunction,
         convection: ConvectiveFacet[],
         totals: IReadOnlyDictionary<int, float[]>,
-        residual: float[]
+        residual: float[],
+        rigid: RigidState[]
     ) =
     let model = solution.Model
     let setup, mesh, components, order = model.Setup, model.Mesh, model.Components, model.Space.Order
@@ -283,6 +284,7 @@ type internal Reactions
         + Array.sum (Array.mapi ofSprings convection)
         + (model.SingularElements |> Array.sumBy (fst >> momentOnSides (fun f c -> chosen.Contains f && counts f c)))
 
+    member _.Rigid: RigidState[] = rigid
     member _.Model: DiscreteModel = model
     member _.Function: DiscreteFunction = solution
 
@@ -298,4 +300,8 @@ type internal Reactions
                 Array.sumBy snd (atNodes c chosen)
                 + (model.SingularElements |> Array.sumBy (fst >> throughSides c chosen))
 
-            Array.sumBy (applied c) loaded + (if held.Length > 0 then reaction () else 0.0))
+            let wanted = lazy (HashSet loaded)
+
+            Array.sumBy (applied c) loaded
+            + Resultants.heldThrough setup rigid (fun f _ -> wanted.Value.Contains f) c / setup.Breadth
+            + (if held.Length > 0 then reaction () else 0.0))

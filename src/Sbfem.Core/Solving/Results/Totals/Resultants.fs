@@ -55,16 +55,7 @@ module internal Resultants =
     let ofLoads (setup: Setup) (facets: int[]) : Resultant =
         onFacets setup (fun f c -> setup.Condition(f, c).Parts) facets
 
-    let isLoad (setup: Setup) (entry: int) : bool =
-        match setup.Problem.Boundaries[entry].Condition with
-        | BoundaryCondition.Flux _
-        | BoundaryCondition.Power _
-        | BoundaryCondition.Traction _
-        | BoundaryCondition.Pressure _
-        | BoundaryCondition.Force _
-        | BoundaryCondition.Resultant _
-        | BoundaryCondition.Bearing _ -> true
-        | _ -> false
+    let isLoad (setup: Setup) (entry: int) : bool = setup.Problem.Boundaries[entry].Condition.IsLoad
 
     /// Of one entry's load, over the whole body.
     let ofEntry (setup: Setup) (entry: int) : Resultant =
@@ -78,13 +69,27 @@ module internal Resultants =
         setup.Mesh.Whole.Sum sums
         { Force = Point.Of sums[..2]; Moment = Point.Of sums[3..] }
 
+    /// Of what holds a rigid entry.
+    let ofHolds (states: RigidState[]) (entry: int) : Resultant =
+        states
+        |> Seq.filter (fun own -> own.Entry = entry)
+        |> Seq.map (fun own -> { Force = own.Force; Moment = own.At.Cross own.Force + own.Couple })
+        |> Resultant.Sum
+
+    /// The force of those on some facets, which share it by their areas.
+    let heldThrough (setup: Setup) (states: RigidState[]) (counts: int -> int -> bool) (c: int) : float =
+        states
+        |> Array.sumBy (fun own ->
+            let all, area = setup.Governed own.Entry, Array.sumBy (Measures.facet setup.Mesh)
+            own.Force[c] * area (all |> Array.filter (fun f -> counts f c)) / area all)
+
     /// An entry's total. `ofFacets` gives that of its facets, which is the same unless other loads share them.
-    let totalOf (setup: Setup) (entry: int) (ofFacets: float list) : float list =
+    let totalOf (setup: Setup) (states: RigidState[]) (entry: int) (ofFacets: float list) : float list =
         if
             setup.Mesh.Whole.Any(setup.Governed entry |> Array.exists (setup.Conditions >> Array.exists _.IsSeveral))
             && isLoad setup entry
         then
-            List.ofArray ((ofEntry setup entry).Force.ToArray setup.Components)
+            List.ofArray (((ofEntry setup entry).Force + (ofHolds states entry).Force).ToArray setup.Components)
         else
             ofFacets
 

@@ -24,6 +24,8 @@ type internal Totals =
         Energy: float
         /// The total of each point entry.
         Points: BoundaryTotal list
+        /// The same with their moments, as far as this part has those.
+        AtPoints: Resultant list
         Reactions: Reactions
         /// One for each boundary entry, over the facets that it still governs.
         Boundaries: Lazy<BoundaryTotal list>
@@ -109,7 +111,7 @@ module internal Totals =
             totalOf facets
 
     /// What each point entry brings in. The reactions of its supports are taken out of the residual.
-    let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : BoundaryTotal list =
+    let private atPoints (model: DiscreteModel) (ties: Ties) (residual: float[]) : (BoundaryTotal * Point) list =
         let c, terms = model.Components, PointTerms.find model
         let sliding = lazy (Map [ for own in ties.Sliding -> own.Node, own ])
 
@@ -121,10 +123,17 @@ module internal Totals =
         for dof, force in Array.concat reactions do
             residual[dof] <- residual[dof] - force
 
-        [ for entry, own in Seq.zip model.Setup.Problem.Points reactions ->
+        let positions = lazy (model.Space.Positions())
+
+        let momentOf (forces: (int * float)[]) =
+            forces
+            |> Array.sumBy (fun (dof, force) ->
+                positions.Value[dof / c].Cross(model.Setup.Breadth * force * Point.Axis(dof % c)))
+
+        [ for entry, term, own in Seq.zip3 model.Setup.Problem.Points terms reactions ->
               match entry.Action with
               | PointAction.Load total ->
-                  { Measure = 0.0; Total = [ for part in total -> Field.valueAt part Point.Zero ] }
+                  { Measure = 0.0; Total = [ for part in total -> Field.valueAt part Point.Zero ] }, momentOf term.Loads
               | PointAction.Support _ ->
                   { Measure = 0.0
                     Total =
@@ -134,7 +143,8 @@ module internal Totals =
                               own
                               |> Array.sumBy (fun (dof, force) ->
                                   if dof % c = a && model.Nodes.CountsDof dof then force else 0.0)
-                          )) } ]
+                          )) },
+                  momentOf own ]
 
     /// The point entries that carry more than round-off.
     let activePoints (model: DiscreteModel) (totals: Totals) : int[] =
@@ -145,13 +155,10 @@ module internal Totals =
         Indices.where all.Length (fun i -> List.sumBy abs all[i].Total > 1e-6 * flow * model.Setup.Breadth)
 
     /// A point has no stiffness, so supports there that carry more than statics asks of them give way as the mesh is refined.
-    let pointWarnings (model: DiscreteModel) (totals: Totals) : Diagnostic list =
-        let problem, words = model.Setup.Problem, model.Physics.Words
+    let pointWarnings (setup: Setup) (active: int seq) : Diagnostic list =
+        let problem, words = setup.Problem, setup.Physics.Words
 
-        [ for i in
-              activePoints model totals
-              |> Array.filter (fun i -> problem.Points[i].Action.IsSupport)
-              |> Array.truncate 1 ->
+        [ for i in active |> Seq.filter (fun i -> problem.Points[i].Action.IsSupport) |> Seq.truncate 1 ->
               Code.PointSupport.At(problem.PointName i).Warn
                   $"This support carries a {words.Flux} on no area. The {words.Value} of the body relative to it grows as the mesh is refined, and so does not converge; nor does a reaction that balance alone does not decide. For those, hold some facets." ]
 
@@ -170,15 +177,17 @@ module internal Totals =
         let setup = solution.Model.Setup
 
         requireFinite energy
+        let rigid = ties.Rigid |> Array.collect (fun (body, _) -> body.Settle(solution.Traces.Values, residual))
         let points = atPoints solution.Model ties residual
-        let reactions = Reactions(solution, stiffness.Convection, loads.OnFacets.Totals, residual)
+        let reactions = Reactions(solution, stiffness.Convection, loads.OnFacets.Totals, residual, rigid)
 
         let ofEntry (entry: int) =
             let found = through reactions setup.Mesh (setup.Governed entry) (fun f c -> setup.EntryAt(f, c) = entry)
-            { found with Total = Resultants.totalOf setup entry found.Total }
+            { found with Total = Resultants.totalOf setup rigid entry found.Total }
 
         { Energy = energy
-          Points = points
+          Points = List.map fst points
+          AtPoints = [ for own, moment in points -> { Force = Point.Of(Array.ofList own.Total); Moment = moment } ]
           Reactions = reactions
           Boundaries = lazy (List.init setup.Problem.Boundaries.Length ofEntry) }
 
