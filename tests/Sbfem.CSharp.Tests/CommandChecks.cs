@@ -15,6 +15,15 @@ public static class CommandChecks
 
     public static void PressureVessel() => Near(Stress(Example("pressure-vessel"), 0, 3), 10 * 244.0 / 44, 2e-5);
 
+    public static void Lug()
+    {
+        var report = Example("lug");
+        var cases = report.GetProperty("cases").EnumerateArray().ToDictionary(own => own.GetProperty("name").GetString()!);
+        That(string.Join(' ', cases.Keys) == "dead pull lift tow hoist" && report.GetProperty("governing").GetString() == "tow", "the cases");
+        Near(cases["lift"].GetProperty("sections")[0].GetProperty("moment")[2].GetDouble(), 8e3 * 80, 1e-6);
+        Near(cases["lift"].GetProperty("lines")[0].GetProperty("bending")[0].GetDouble(), -8e3 * 80 * 6 / (16 * 70 * 70), 0.01);
+    }
+
     public static void Link() => Near(Example("link").GetProperty("extremes").GetProperty("max").GetProperty("von_mises").GetDouble(), 2.24 * 62.5, 0.025);
 
     public static void Bimetal() => Near(Stress(Example("bimetal"), 1, 0), -100, 1e-6);

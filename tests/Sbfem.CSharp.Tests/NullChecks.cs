@@ -16,7 +16,7 @@ public static class NullChecks
         const BindingFlags declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
         Type[] passedOver = [typeof(LinearSystem), typeof(PreparedSolver), typeof(Diagnostic), typeof(Curve), typeof(CadFace), typeof(SolveProgress), typeof(InputException), typeof(ComputationException)];
         var types = typeof(Mesh).Assembly.GetExportedTypes().Concat(typeof(Pictures).Assembly.GetExportedTypes()).Except(passedOver)
-            .Select(type => type == typeof(Problem<,>) ? typeof(DiffusionProblem).BaseType! : type);
+            .Select(type => type == typeof(Problem<,>) ? typeof(DiffusionProblem).BaseType! : type == typeof(LoadCases<>) ? typeof(LoadCases<DiffusionSolution>) : type);
 
         foreach (var method in types.SelectMany(type => type.GetMembers(declared)).OfType<MethodBase>().Where(method => method.Name != nameof(Equals))
             .Select(method => method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(byte)) : method))
@@ -66,6 +66,7 @@ public static class NullChecks
             (TimeStep _, History _) => { }, (Point _, double time) => time, new[] { (0.0, 1.0) },
             heat.Discretise(), heat.Discretise().Basis, heat.Assemble().Constrain(), LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), Matrix<double>.Build.DenseIdentity(2), new[] { new[] { (0, 0) } },
             (int cell) => cell, (int _) => LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), (FunctionValue _, QuadraturePoint _) => 0.0, (FunctionValue _, FunctionValue _, QuadraturePoint _) => 0.0, new Dictionary<int, double>(),
+            heat.WithCase("a", own => own.WithSource(1)).SolveCases(), (DiffusionProblem own) => own, new[] { ("a", 1.0) }, new RigidFace(),
             Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
             (plate with { Mesh = Mesh.FromShapes(Shape.Box((0, 0), (1, 1))) }).Grow([Shape.Box((0, 0), (1, 1)), Shape.Crack((0.5, 0), (0.5, 0.5))], 0, 1),
             Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),

@@ -70,12 +70,19 @@ module internal Fitting =
 
     /// Cuts the boundary along the equations of point entries, so that it has edges or vertices where they hold.
     let private toSites (work: Work) (problem: Problem) (whole: Mesh) : Mesh =
-        let follow (mesh: Mesh) (name: string, formula: Formula, side: Formula) =
+        let follow (mesh: Mesh) (name: string, equations: Formula list, side: Formula) =
             let border = { Name = name; Side = Condition.Formula side; Matters = fun _ -> true }
+
+            // A line lies where two of the equations hold.
+            let isNear (box: Box) =
+                let met =
+                    equations |> List.filter (fun own -> ConditionChanges.mayChange (Condition.Formula own) 0.0 box)
+
+                met.Length >= min 2 equations.Length
 
             let edges (own: Mesh) =
                 own.BoundaryFacets()
-                |> Seq.filter (fun f -> formula.Bounds((Facet.box (own.Facet f)).Grown own.Slack, own.Slack).High > 0.0)
+                |> Seq.filter (fun f -> isNear ((Facet.box (own.Facet f)).Grown own.Slack))
                 |> SolidCuts.edgesOf own
 
             if mesh.Dim = 2 then
@@ -86,7 +93,7 @@ module internal Fitting =
         [ for i, entry in List.indexed problem.Points do
               match entry.Site with
               | Site.Where(Condition.Formula formula) ->
-                  for side in formula.Equations @ formula.Comparisons -> problem.PointName i, formula, side
+                  for side in formula.Equations @ formula.Comparisons -> problem.PointName i, formula.Equations, side
               | _ -> () ]
         |> List.fold follow whole
 

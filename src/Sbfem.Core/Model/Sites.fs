@@ -93,6 +93,11 @@ module internal Sites =
         let holds, boundary = Condition.test condition mesh.Slack mesh.Points, mesh.BoundaryFacets()
         mesh.RequireWhole "A condition that picks edges or vertices"
 
+        let isLine =
+            match condition with
+            | Condition.Formula formula -> formula.Equations.Length = 2
+            | _ -> false
+
         // A curved edge follows its curve less closely than its ends do.
         let holdsWithin (f: int) (at: Point) =
             (Condition.test
@@ -118,6 +123,9 @@ module internal Sites =
         | [||], [||] ->
             Code.EmptySelection.Fail
                 $"No edge and no vertex meets {Condition.describe condition}. The body's box reaches from {mesh.Extent.Min.Show mesh.Dim} to {mesh.Extent.Max.Show mesh.Dim}."
+        | [||], _ when mesh.Dim = 3 && isLine ->
+            Code.EmptySelection.Fail
+                $"No edge of the boundary runs along {Condition.describe condition}. Let a face end on that line, or give a third equation for a vertex."
         | [||], vertices -> { Places = Array.distinct (Array.map (Array.get mesh.Points) vertices); Edges = [||] }
         | edges, _ -> { Places = [||]; Edges = edges }
 

@@ -26,3 +26,11 @@ let movedAt (solution: Solution) point = fst (elasticPart (get (solution.At poin
 let onSide (solution: Solution) point side = elasticPart (get (solution.AtSide(point, side)))
 let tipAt (solution: Solution) x y = solution.CrackTips |> List.find (fun tip -> (tip.At - Point(x, y)).Length < 1e-9)
 let factorsOf (tip: CrackTip) = tip.Singularity.Value.StressIntensity.Value
+
+/// Within an absolute tolerance.
+let close (tolerance: float) (actual: float) (expected: float) what =
+    below tolerance (abs (actual - expected)) $"{what}: {actual} for {expected}"
+
+let closeAll tolerance (actual: float list) (expected: float list) what =
+    Expecto.Expect.hasLength actual expected.Length what
+    List.iter2 (fun a b -> close tolerance a b what) actual expected

@@ -50,7 +50,29 @@ let private igesCube =
 let tests =
     testList
         "CAD"
-        [ test "a thin boss whose coarse facets cross gets finer ones, and the holes beside it do not" {
+        [ test "a model is converted to another unit, and its faces are told by their kinds" {
+              let script =
+                  "Cylinder(1) = {0, 0, 0, 0, 0, 20, 10}; Torus(2) = {0, 0, 10, 10, 2}; Sphere(3) = {0, 0, 0, 4}; Cone(4) = {0, 0, 21, 0, 0, -5, 6, 1}; BooleanDifference{Volume{1}; Delete;}{Volume{2:4}; Delete;}"
+
+              let mesh =
+                  withModel
+                      "part.step"
+                      script
+                      (Mesh.import Settings.Default (get (MeshOptions.withLengthUnit "cm" MeshOptions.usual)) >> get)
+
+              let faceOf kind = Mesh.faces mesh |> List.find (fun face -> face.Kind = kind)
+              Expect.equal mesh.LengthUnit (Some "cm") "the unit"
+
+              for kind, radius, height, isHollow in [ FaceKind.Torus, 0.2, 1.0, true; FaceKind.Sphere, 0.4, 0.0, true ] do
+                  near 2e-3 (faceOf kind).Radius.Value radius $"the radius of the {kind}"
+                  below 2e-3 ((faceOf kind).Centre - Point(0.0, 0.0, height)).Length $"the centre of the {kind}"
+                  Expect.equal (faceOf kind).IsHollow isHollow $"the side of the {kind}"
+
+              near 1e-3 (faceOf FaceKind.Cylinder).Area (Math.Tau * 0.8) "a cylinder"
+              near 2e-3 (faceOf FaceKind.Cone).Area (Math.PI * 0.6 * 0.4 * sqrt 2.0) "the cone"
+          }
+
+          test "a thin boss whose coarse facets cross gets finer ones, and the holes beside it do not" {
               let plate =
                   "Box(1) = {0, 0, 0, 200, 120, 6};\nFor i In {0:11}\nCylinder(10 + i) = {90 + 30 * (i % 4), 25 + 35 * Floor(i / 4), -1, 0, 0, 8, 4};\nEndFor\n"
                   + "BooleanDifference(5) = {Volume{1}; Delete;}{Volume{10:21}; Delete;};\n"

@@ -27,7 +27,20 @@ let private holds (mesh: Mesh) x y = (Mesh.locate (Point(x, y)) mesh).IsSome
 let tests =
     testList
         "DXF"
-        [ test "each kind of curve gives its area" {
+        [ test "a drawing in inches is converted, and a scale takes the place of that" {
+              let text =
+                  String.Join("\n", records "SECTION 2 HEADER 9 $INSUNITS 70 1; ENDSEC") + "\n" + fileWith "" "" frame
+
+              let widthWith options =
+                  withFile "a.dxf" (utf8 text) (Mesh.import Settings.Default options >> get >> _.Bounds.Max.X)
+
+              let inMillimetres = get (MeshOptions.withLengthUnit "mm" MeshOptions.usual)
+              near 1e-12 (widthWith MeshOptions.usual) 20.0 "as drawn"
+              near 1e-12 (widthWith inMillimetres) 508.0 "converted"
+              near 1e-12 (widthWith (MeshOptions.withScale 3.0 inMillimetres)) 60.0 "scaled"
+          }
+
+          test "each kind of curve gives its area" {
               let w = "0.70710678118654752"
 
               for name, entities, area in

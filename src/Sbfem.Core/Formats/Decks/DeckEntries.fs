@@ -167,6 +167,11 @@ type internal DeckEntries(faces: DeckFaces, components: int, breadth: Point -> f
                 [| for c, cover in Array.indexed covers do
                        for items, given in byValue pieceOf values[c] (pick cover) -> items, c, given |]
 
+        let single = covers |> Array.map (_.Points >> HashSet)
+
+        let heldAt (node: int) =
+            List.init components (fun c -> if single[c].Contains node then Some values[c].[node] else None)
+
         [ for sides, source, parts in lots faces.Piece _.Faces do
               let condition =
                   if components = 1 then
@@ -177,8 +182,20 @@ type internal DeckEntries(faces: DeckFaces, components: int, breadth: Point -> f
               onFaces sides source (fun _ blank -> { blank with Condition = condition })
           for lines, source, parts in lots id _.Lines do
               atSites (lines, [||]) source (fun _ -> PointAction.Support parts)
-          for points, source, parts in lots (fun node -> { Corners = [| node |]; Edges = [||]; Dimension = 0 }) _.Points do
-              atSites ([||], points) source (fun _ -> PointAction.Support parts) ]
+          for _, points in
+              covers
+              |> Array.collect _.Points
+              |> Array.distinct
+              |> Array.groupBy (fun node ->
+                  [ for own in heldAt node -> own |> Option.map (fun value -> value.Value, value.Amplitude) ]) do
+              let given = heldAt points[0]
+              let parts = given |> List.map (Option.map (fun own -> timed own (Field.Constant own.Value)))
+
+              atSites
+                  ([||], points)
+                  (List.pick id given,
+                   digest [ for own in given -> own |> Option.fold (fun _ value -> value.Value) nan ])
+                  (fun _ -> PointAction.Support parts) ]
 
     /// The linear traction on some faces that has a force at a point, and a moment.
     member _.Resultant(sides: ElementSide[], source: DeckValue, at: Point, force: Point, moment: Point) : FaceLoad =

@@ -50,7 +50,9 @@ module internal DeckProblem =
         for card in cards do
             let keyword = card.Keyword
 
-            if keyword = "RESTART" && card.Has "READ" then
+            if keyword = "" && card.Lines.Count = 0 then
+                ()
+            elif keyword = "RESTART" && card.Has "READ" then
                 card.Refuse("going on from an earlier run is", "Give the whole deck.")
             elif Keywords.isSection keyword && keyword <> "SOLIDSECTION" then
                 card.Refuse("shells, membranes and beams are", "Mesh that part with solid elements.")

@@ -50,21 +50,41 @@ module internal FaceShapes =
         let way = Point.Of(vectors.Row(System.Array.IndexOf(values, Array.min values)).ToArray())
         if Array.maxBy abs (way.ToArray 3) < 0.0 then -way else way
 
-    let private describe (mesh: Mesh) (name: string) (facets: int[]) : CadFace =
-        let rule =
+    /// A cell that was straightened leaves kinks in its face. The facets away from those tell the kind, if there are enough.
+    let private smoothAmong (mesh: Mesh) (facets: int[]) : int[] =
+        let normals =
             [| for f in facets do
+                   for v, at in Array.zip (mesh.Loops.Copy f) (Facet.referenceCorners (mesh.Loops.Length f)) ->
+                       v, mesh.Sense(f, mesh.CellAt f) * mesh.Facet(f).Frame(at.X, at.Y).Normal.Unit |]
+
+        let kinked =
+            set
+                [ for v, own in Array.groupBy fst normals do
+                      if own |> Array.exists (fun (_, normal) -> (normal - snd own[0]).Length > 4.0 * Close) then v ]
+
+        let smooth = facets |> Array.filter (mesh.Loops.Copy >> Array.exists kinked.Contains >> not)
+        if 3 * smooth.Length >= facets.Length then smooth else facets
+
+    let private describe (mesh: Mesh) (name: string) (facets: int[]) : CadFace =
+        let ruleOn (some: int[]) =
+            [| for f in some do
                    let facet = mesh.OutwardFacet(f, mesh.CellAt f)
 
                    for at, weight in Facet.quadrature facet.Corners (Gauss.legendre 4) ||> Array.zip ->
                        let frame = facet.Frame(at.X, at.Y)
                        frame.At, frame.Normal.Unit, weight * frame.Normal.Length |]
 
-        let area = rule |> Array.sumBy (fun (_, _, weight) -> weight)
-        let centroid = (rule |> Array.sumBy (fun (at, _, weight) -> weight * at)) / area
+        let whole, rule, areaOf =
+            ruleOn facets,
+            ruleOn (smoothAmong mesh facets),
+            Array.sumBy (fun (_: Point, _: Point, weight: float) -> weight)
+
+        let area, sampled = areaOf whole, areaOf rule
+        let centroid = (whole |> Array.sumBy (fun (at, _, weight) -> weight * at)) / area
 
         // Places are measured from the centroid.
         let mean (part: Point -> Point -> Point) =
-            (rule |> Array.sumBy (fun (at, normal, weight) -> weight * part (at - centroid) normal)) / area
+            (rule |> Array.sumBy (fun (at, normal, weight) -> weight * part (at - centroid) normal)) / sampled
 
         let average (part: Point -> Point -> float) = (mean (fun x n -> Point(part x n, 0.0))).X
         let fits (miss: Point -> Point -> Point) = average (fun x n -> (miss x n).Length ** 2.0) < Close * Close

@@ -119,7 +119,7 @@ module internal TetAdaptive =
             @ Totals.pointWarnings body.Setup body.Carrying
 
         let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
-            let found = TetApproximation(asked, pair, extremes, known @ warnings, statistics)
+            let found = TetApproximation(asked, stiffness.Problem.Areas, pair, extremes, known @ warnings, statistics)
             Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
 
         let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])

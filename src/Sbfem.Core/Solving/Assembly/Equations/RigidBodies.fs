@@ -194,11 +194,11 @@ type internal RigidBody(setup: Setup, entries: int[], tied: RigidDof[], stops: (
 
         Array.map stateOf entries
 
-    /// For each entry with a mass, a row over the `Dofs` for each direction. The sum of their squares is its inertia.
-    member body.Inertias: float[][] =
+    /// For each mass and each direction, some unknowns and a vector w over them. The inertia is the sum of all w wᵀ.
+    member _.Inertias: (int[] * float[])[] =
         [| for entry in entries do
                let mass = setup.Problem.Boundaries[entry].Rigid.Value.Mass / setup.Breadth
 
                for a in 0 .. (if mass > 0.0 then components - 1 else -1) do
                    let row = fitting.Value * along (Point.Axis a) (points[entry] - box.Middle)
-                   loose |> Array.map (fun dof -> sqrt mass * row.DotProduct rows[dof]) |]
+                   tied |> Array.map (fun own -> own.Dof, sqrt mass * row.DotProduct rows[own.Dof]) |> Array.unzip |]

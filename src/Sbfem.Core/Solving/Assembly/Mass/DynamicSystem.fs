@@ -17,9 +17,7 @@ type internal DynamicSystem(work: Work, model: DiscreteModel, stiffness: Stiffne
         Equations(work, model, stiffness, Constraints.None model), ElementOperator(work, model.Components, mass.System)
 
     /// The masses on rigid faces, as unknowns and a vector w for each term w wᵀ.
-    let carried =
-        [| for body, _ in supports.Ties.Rigid do
-               for row in body.Inertias -> body.Dofs, row |]
+    let carried = supports.Ties.Rigid |> Array.collect (fst >> _.Inertias)
 
     let heldDofs = Bulk.where work traces (fun dof -> held[dof])
 

@@ -15,11 +15,18 @@ type internal TetProblem =
         Bodies: FreeBodies
         /// See `TetFreeMotions.Find`.
         Pins: (int * int)[]
+        /// The area of each facet, once it is asked for.
+        Areas: Lazy<float>[]
     }
 
     static member Create(work: Work, setup: Setup) : TetProblem =
         let bodies, pins = TetFreeMotions.Find(work, setup)
-        { Setup = setup; Elements = TetElements setup; Bodies = bodies; Pins = pins }
+
+        { Setup = setup
+          Elements = TetElements setup
+          Bodies = bodies
+          Pins = pins
+          Areas = Array.init setup.Mesh.FacetCount (fun f -> lazy (Measures.facet setup.Mesh f)) }
 
 /// The matrix of a problem in one space of tetrahedra. All load cases with its supports share it.
 [<Sealed>]

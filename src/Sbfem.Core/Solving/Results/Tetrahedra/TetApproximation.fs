@@ -8,13 +8,20 @@ open Sbfem.Core.Model
 /// A step on tetrahedra as the answer to a problem.
 [<Sealed>]
 type internal TetApproximation
-    (asked: Problem, pair: TetPair, extremes: TetExtremes, warnings: Diagnostic list, statistics: Statistics) =
+    (
+        asked: Problem,
+        areas: Lazy<float>[],
+        pair: TetPair,
+        extremes: TetExtremes,
+        warnings: Diagnostic list,
+        statistics: Statistics
+    ) =
     let given, solution, cells = pair.Body.Setup, pair.High.Function, pair.High.Function.Space.Cells
     let squares = pair.Errors.Squares
     let fine = lazy (given.On(TetExport.edited Work.Serial given.Mesh pair.Mesh))
     let order = pair.Mesh.Tets |> Array.fold (fun most tet -> max most tet.Order) 1
     let traceSpace = lazy (TraceSpace(Work.Serial, fine.Value.Mesh, order, [| 0 .. fine.Value.Mesh.FacetCount - 1 |]))
-    let areaOf (facets: int[]) : float = facets |> Array.sumBy (Measures.facet given.Mesh)
+    let areaOf (facets: int[]) : float = facets |> Array.sumBy (fun f -> areas[f].Value)
     let at (reach: float) (point: Point) : PointValue option = pair.Find(point, None, reach) |> Option.map solution.At
 
     let high, low = TetField(pair, pair.High, fine), TetField(pair, pair.Low, fine)
@@ -116,7 +123,11 @@ type internal TetApproximation
         member _.Order = order
         member _.Unknowns = int64 solution.Space.Size
         member _.Energy = pair.High.Energy
-        member _.Measures = pair.High.Volume, Measures.boundary given.Problem.Mesh
+
+        member _.Measures =
+            pair.High.Volume,
+            areaOf (given.Mesh.BoundaryFacets() |> Array.filter (fun f -> not (given.Condition(f, 0).IsJoined)))
+
         member _.Warnings = warnings
         member _.Statistics = statistics
         member _.Points = pointTotals pair.High
