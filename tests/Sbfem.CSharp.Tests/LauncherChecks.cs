@@ -45,7 +45,7 @@ public static class LauncherChecks
         Ended(folder.Sbfem("mesh", problem, "-o=m.vtu"), 2, " -o.");
         Ended(folder.Sbfem("solve", problem, "--order", "2,0"), 2, "--order 2,0");
         Ended(folder.Sbfem("slove", problem), 2, "\"slove\"");
-        Failed(folder.Sbfem("solve", folder.Write("m.inp", "*Heading\n"), "--json"), 2, "unsupported-file");
+        Failed(folder.Sbfem("solve", folder.Write("m.msh", "$MeshFormat\n"), "--json"), 2, "unsupported-file");
         That(folder.Sbfem("solve", problem, "--show", "x").Errors.Contains("--plot", StringComparison.Ordinal));
         That(folder.Sbfem("solve", "--deform", "-2", "--", folder.Write("-p.toml", Square)).Code == 0);
     }

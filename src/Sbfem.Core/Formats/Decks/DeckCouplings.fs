@@ -151,7 +151,7 @@ module internal DeckCouplings =
         let arms, turning =
             nodes |> Array.map (fun node -> faces.Point node - middle), moment + (at - middle).Cross force
 
-        let size = (arms |> Array.sumBy (fun arm -> arm.Dot arm)) + 1e-300
+        let size = (arms |> Array.sumBy (fun arm -> arm.Length ** 2.0)) + 1e-300
 
         let spin =
             (Jacobian.Of(fun way -> 1e-9 * way + (arms |> Array.sumBy (fun arm -> arm.Cross(way.Cross arm))) / size))

@@ -246,7 +246,7 @@ module internal DeckProblem =
 
         Fail.within path (fun () ->
             requireSupported (Deck.cards path bytes)
-            let deck = Abaqus.load path bytes draft
+            let deck = Abaqus.load true path bytes draft
             let physics, steps = physicsOf deck, DeckSteps.read deck
             requireIndependent deck steps
 

@@ -192,24 +192,24 @@ module internal EntryTables =
 
     /// With `rigid`, the keys of a displacement hold the face's own point. The dimension comes later.
     let private rigidFace (load: TomlValue -> Field) (table: TomlValue) : (int -> RigidFace) option =
-        let whole (key: string) (parts: int -> Field option list) =
+        let whole (key: string) (singles: string list) (parts: int -> Field option list) =
+            singles |> List.iter (fun single -> oneOf [ key; single ] table |> ignore)
+
             match table.Find key with
             | Some value -> let all = Toml.oneOrMore (load >> Some) value in fun _ -> all
             | None -> parts
 
-        let turned = turns |> List.map (fun key -> Toml.optional key load table)
-        let displacement = whole "displacement" (components load table)
-
-        let rotation =
-            whole "rotation" (fun d -> if d = 2 && List.forall Option.isNone turned[..1] then turned[2..] else turned)
-
-        let mass = defaultArg (Toml.optional "mass" Toml.number table) 0.0
-        oneOf [ "displacement"; defaultArg (List.tryFind (table.Find >> Option.isSome) axes) "ux" ] table |> ignore
-        oneOf [ "rotation"; defaultArg (List.tryFind (table.Find >> Option.isSome) turns) "rx" ] table |> ignore
-
         match table.Find "rigid" with
         | Some value when value.Data.IsList || Toml.flag value ->
             let tied = if value.Data.IsList then Toml.list (Toml.choice [ "x", 0; "y", 1; "z", 2 ]) value else [ 0..2 ]
+            let turned = turns |> List.map (fun key -> Toml.optional key load table)
+            let displacement = whole "displacement" axes (components load table)
+
+            let rotation =
+                whole "rotation" turns (fun d ->
+                    if d = 2 && List.forall Option.isNone turned[..1] then turned[2..] else turned)
+
+            let mass = defaultArg (Toml.optional "mass" Toml.number table) 0.0
 
             Some(fun d ->
                 { Displacement = displacement d

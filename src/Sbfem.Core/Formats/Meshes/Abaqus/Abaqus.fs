@@ -212,7 +212,8 @@ module internal Abaqus =
             let found = if model.Elements.Count = 0 then "no elements" else $"only elements of type {Show.list types}"
             Code.NoCells.Fail $"The deck has {found}, and so no surface or volume cells. {model.Draft.Advice}"
 
-    let load (path: string) (bytes: byte[]) (draft: Draft) : ReadDeck =
+    /// With `isStrict`, a link that cannot be made is refused.
+    let load (isStrict: bool) (path: string) (bytes: byte[]) (draft: Draft) : ReadDeck =
         let model, cards = DeckModel draft, Deck.cards path bytes
         let all, userTypes = sections model cards, Dictionary<string, DeckCard>(StringComparer.OrdinalIgnoreCase)
 
@@ -243,7 +244,7 @@ module internal Abaqus =
         Array.iter groups.AddUnlessTaken (materials model all)
         groups.Finish()
         let faces = DeckFaces(model, surfaces)
-        let joining, others = DeckTies.equations faces all
+        let joining, others = DeckTies.equations faces isStrict all
         let left = HashSet(others |> List.map _.Card, HashIdentity.Reference)
 
         noteKeywords
@@ -254,8 +255,8 @@ module internal Abaqus =
         { Faces = faces
           Cards = cards
           Sections = all
-          Tied = DeckTies.apply faces all joining
+          Tied = DeckTies.apply faces isStrict all joining
           Joining = joining
           Equations = others }
 
-    let read (path: string) (bytes: byte[]) (draft: Draft) : unit = load path bytes draft |> ignore
+    let read (path: string) (bytes: byte[]) (draft: Draft) : unit = load false path bytes draft |> ignore

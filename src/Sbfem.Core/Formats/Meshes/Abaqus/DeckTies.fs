@@ -10,6 +10,22 @@ type internal DeckEquation = { Card: DeckCard; Terms: (int * int * float)[] }
 
 /// Joins the parts that *TIE bonds, and the nodes that *EQUATION makes follow their neighbours.
 module internal DeckTies =
+    /// For a deck that is read only as a mesh, a link that cannot be made is a warning, which keeps it from being solved.
+    let private attempt (isStrict: bool) (card: DeckCard) (link: unit -> 'T) : Result<'T, Diagnostic> =
+        match Outcome.attempt link with
+        | Error error when not isStrict ->
+            Error(
+                Code.BodyIncomplete.At($"In the mesh file, {card.At.Place}").Warn
+                    $"{card.Written} is not applied. {error.Diagnostic.Text}"
+            )
+        | outcome -> Ok(Outcome.get outcome)
+
+    let private orNoted (draft: Draft) (found: Result<'T list, Diagnostic>) : 'T list =
+        found
+        |> Result.defaultWith (fun note ->
+            draft.Note note
+            [])
+
     /// A first term on a set stands for an equation for each of its nodes. Other sets then go along with it.
     let private equationsOf (model: DeckModel) (scope: Scope) (card: DeckCard) : DeckEquation list =
         let rec read (fields: (DeckLine * string) list) (found: DeckEquation list) =
@@ -52,11 +68,18 @@ module internal DeckTies =
 
     /// Those that say no more than that the body is whole: in every direction, a node follows others about it as any linear
     /// function would. And the rest.
-    let equations (faces: DeckFaces) (sections: DeckSection list) : DeckEquation list * DeckEquation list =
+    let equations
+        (faces: DeckFaces)
+        (isStrict: bool)
+        (sections: DeckSection list)
+        : DeckEquation list * DeckEquation list =
         let all =
             [ for section in sections do
                   for card in section.Cards |> Array.filter (fun card -> card.Keyword = "EQUATION") do
-                      yield! equationsOf faces.Model section.Scope card ]
+                      yield!
+                          orNoted
+                              faces.Model.Draft
+                              (attempt isStrict card (fun () -> equationsOf faces.Model section.Scope card)) ]
 
         let isInterpolation (own: DeckEquation) =
             let first, dof, size = own.Terms[0]
@@ -130,16 +153,20 @@ module internal DeckTies =
         | None -> ()
 
     /// Has the draft join what is tied, and gives the groups of the tied faces.
-    let apply (faces: DeckFaces) (sections: DeckSection list) (joining: DeckEquation list) : string list =
+    let apply
+        (faces: DeckFaces)
+        (isStrict: bool)
+        (sections: DeckSection list)
+        (joining: DeckEquation list)
+        : string list =
         let draft = faces.Model.Draft
 
         let bond (scope: Scope) (card: DeckCard) (line: DeckLine) =
             if line.Fields.Length < 2 then line.Fail "A tie needs two surfaces. Name both."
 
-            let first, second =
-                faces.Surfaces.Find(scope, line, line.Fields[0]), faces.Surfaces.Find(scope, line, line.Fields[1])
-
-            let own, other = sidesOf faces first, sidesOf faces second
+            let own, other =
+                sidesOf faces (faces.Surfaces.Find(scope, line, line.Fields[0])),
+                sidesOf faces (faces.Surfaces.Find(scope, line, line.Fields[1]))
 
             if own.Length = 0 || other.Length = 0 then
                 card.Refuse("a surface whose nodes cover no face is", "Give surfaces of element faces.")
@@ -147,11 +174,12 @@ module internal DeckTies =
             draft.Tied.UnionWith(Array.append own other |> Seq.collect (faces.Piece >> _.Corners))
             let groups, before = (faces.GroupOf own, faces.GroupOf other), draft.Finish
 
-            draft.Finish <-
-                fun mesh ->
-                    requireJoined card groups mesh
-                    before mesh
+            let checking (mesh: Mesh) =
+                match attempt isStrict card (fun () -> requireJoined card groups mesh) with
+                | Ok() -> mesh
+                | Error note -> { mesh with Notes = mesh.Notes @ [ note ] }
 
+            draft.Finish <- before >> checking
             fst groups
 
         let following = [ for own in joining -> let node, _, _ = own.Terms[0] in node ]
@@ -159,7 +187,10 @@ module internal DeckTies =
 
         [ for section in sections do
               for card in Array.filter isBond section.Cards do
-                  yield! Seq.map (bond section.Scope card) card.Lines
+                  yield!
+                      orNoted
+                          draft
+                          (attempt isStrict card (fun () -> [ for line in card.Lines -> bond section.Scope card line ]))
 
           match (if joining.IsEmpty then [||] else faces.Touching following |> Array.filter faces.Surfaces.IsFree) with
           | [||] -> ()
