@@ -15,7 +15,7 @@ public sealed record RigidFace
     /// <summary>The prescribed components of the displacement at that point. Null leaves one free, and so does an empty list.</summary>
     public IReadOnlyList<Field?> Displacement { get; init => field = value.NotNull().Frozen(); } = [];
 
-    /// <summary>Likewise of the rotation, in radians. In the plane it has one component.</summary>
+    /// <summary>Likewise of the rotation, in radians. In the plane it has one component. With an empty list, a face that ends on a plane of symmetry does not tilt against that.</summary>
     public IReadOnlyList<Field?> Rotation { get; init => field = value.NotNull().Frozen(); } = [];
 
     /// <summary>A mass at that point, for gravity, rotation, modes and motion in time.</summary>

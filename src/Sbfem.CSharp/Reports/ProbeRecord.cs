@@ -42,7 +42,7 @@ internal sealed class ProbeRecord
     internal (string Name, double[] Values)[] Quantities { get; }
     internal string Place => At is [_, _, 0] ? $"{Point.ToString()[..^1]}, 0)" : Point.ToString();
     internal bool IsFinite => Quantities.All(quantity => quantity.Values.All(double.IsFinite));
-    internal bool Converges => Uncertainty?.ContainsValue(double.PositiveInfinity) != true;
+    internal bool Converges => Uncertainty?.Any(own => own.Key is not ("value" or "displacement") && double.IsPositiveInfinity(own.Value)) != true;
 
     public static ProbeRecord[] Of(IReadOnlyList<(Point At, Point? Side)> probes, Func<Solution> solution) =>
         [.. probes.Select(probe => new ProbeRecord(solution(), probe.At, probe.Side))];

@@ -79,6 +79,7 @@ internal sealed class AccuracyRecord(IReadOnlyList<AccuracyStep> steps, StopReas
         var error = $"error about {Brief(Error, "0.0e0")}";
         var known = double.IsFinite(Uncertainty) ? $"numbers known to {Brief(100 * Uncertainty, "G2")}%" : error;
         return problem.Accuracy is not null ? $"{error}; {Brief(Asked, "0.###e0")} {outcome}"
+            : problem.Uncertainty is not null && stop == StopReason.InfiniteEnergy ? $"{known} in {count}, but for those that do not converge"
             : problem.Uncertainty is not null ? $"{known}; {Brief(100 * Asked)}% {outcome}" : error;
     }
 }

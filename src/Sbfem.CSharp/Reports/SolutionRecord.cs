@@ -100,7 +100,7 @@ internal sealed record SolutionRecord : RunRecord
 
     private IEnumerable<Diagnostic> OwnDiagnostics(Solution solution, CrackGrowth? growth)
     {
-        static Diagnostic Singular(ProbeRecord probe, string text) => new(DiagnosticCode.SingularProbe, "", $"The probe {probe.Point} {text}");
+        static Diagnostic Singular(ProbeRecord probe, string text) => new(DiagnosticCode.SingularProbe, "", $"The probe {Brief(probe.At)} {text}");
         IEnumerable<Diagnostic> DoubtsAt(ProbeRecord probe) => solution.DiagnosticsAt(probe.Point) is { Count: > 0 } known ? known
             : probe is { IsFinite: true, Converges: false } ? [Singular(probe, "lies where derivatives do not converge as the mesh is refined. Take it some way off.")]
             : [];

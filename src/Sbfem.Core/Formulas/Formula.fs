@@ -49,6 +49,22 @@ type Formula internal (text: string, expression: Expression, root: int) =
                   let own = Expression()
                   Formula(text, own, own.Call(Op.Less, own.Import(nodes, nodes[i].A), own.Import(nodes, nodes[i].B))) ]
 
+    /// Whether it is written as a sum of numbers times coordinates.
+    member internal _.IsAffine: bool =
+        let degrees = Array.zeroCreate (root + 1)
+
+        for i in 0..root do
+            degrees[i] <-
+                match nodes[i].Op with
+                | Op.Number -> 0
+                | Op.Coordinate -> 1
+                | Op.Add
+                | Op.Subtract -> max degrees[nodes[i].A] degrees[nodes[i].B]
+                | Op.Multiply -> min 2 (degrees[nodes[i].A] + degrees[nodes[i].B])
+                | _ -> 2
+
+        degrees[root] < 2
+
     member internal _.AddTo(other: Expression) : int = other.Import(nodes, root)
     member internal _.Program: Program = value
     member internal _.Bounds(box: Box, slack: float) : Interval = Interval.over nodes root slack box

@@ -189,7 +189,10 @@ module internal BodyLoads =
             for KeyValue(name, factor) in acting do
                 if not (List.contains name names) then
                     Code.UnknownGroup.Fail
-                        $"""There is no load case {Show.quoted name}.{Show.suggestion name names} {if names.IsEmpty then "Give some loads that case" else $"The cases are {Show.list names}"}."""
+                        $"""There is no load case {Show.quoted name}.{Show.suggestion name names} {if names.IsEmpty then
+                                                                                                       "Give some loads that case"
+                                                                                                   else
+                                                                                                       $"The cases are {Show.list (names @ [ for own in problem.Combinations -> own.Name ])}"}."""
 
                 if not (System.Double.IsFinite factor) then
                     Code.InvalidValue.Fail $"The factor of {Show.quoted name} must be a finite number."

@@ -57,7 +57,8 @@ type RigidFace =
     {
         /// The prescribed components of the displacement at the boundary's `At`. None leaves one free, and so does an empty list.
         Displacement: Field option list
-        /// Likewise of the rotation, in radians. In the plane it has one component.
+        /// Likewise of the rotation, in radians. In the plane it has one component. With an empty list, a face that ends on a
+        /// plane of symmetry does not tilt against that.
         Rotation: Field option list
         /// A mass at the `At`, for gravity, rotation, modes and motion in time.
         Mass: float

@@ -258,6 +258,28 @@ let private links =
           close 1e-8 (tip solution).X -0.1 "the second axis is -x"
       }
 
+      test "a load keeps its total when straight facets become the curve that they stand for" {
+          let ring (radius: float) (first: int) =
+              [ for i in 0..12 ->
+                    invariant
+                        $"{first + i}, {radius * cos (float i * Math.PI / 24.0)}, {radius * sin (float i * Math.PI / 24.0)}" ]
+
+          let lines =
+              "*NODE" :: ring 1.0 1
+              @ "*NODE, NSET=RIM" :: ring 2.0 21
+              @ "*ELEMENT, TYPE=CPS4, ELSET=BODY" :: [ for i in 1..12 -> $"{i}, {i}, {i + 20}, {i + 21}, {i + 1}" ]
+
+          let solution =
+              get (
+                  statically
+                      $"""{String.Join("; ", lines)}; {material}; *NSET, NSET=BORE, GENERATE; 1, 13; *BOUNDARY; BORE, 1, 2"""
+                      "*CLOAD; RIM, 1, 1"
+              )
+
+          near 1e-5 solution.Measure (0.75 * Math.PI) "a quarter of a ring"
+          closeAll 1e-5 solution.Boundaries[0].Total [ 13.0; 0.0 ] "thirteen nodes"
+      }
+
       test "plane and axisymmetric elements have their thickness and their turn" {
           let square kind section =
               $"*NODE; 1, 1, 0; 2, 2, 0; 3, 2, 3; 4, 1, 3; *ELEMENT, TYPE={kind}, ELSET=BODY; 1, 1, 2, 3, 4; {material}{section}; *BOUNDARY; 1, 1, 2; 2, 2"
@@ -276,6 +298,8 @@ let private refusals =
             [ clamped.Replace("*DENSITY", "*PLASTIC; 1, 0; *DENSITY") + "; *STEP; *STATIC; *END STEP", "*PLASTIC"
               clamped.Replace("1000, 0;", "1000, 0, 20; 900, 0, 200;") + "; *STEP; *STATIC; *END STEP", "*ELASTIC"
               $"{clamped}; *STEP, NLGEOM; *STATIC; *END STEP", "*STEP"
+              $"{clamped}; *AMPLITUDE, NAME=A, TIME=TOTAL TIME; 0, 0, 2, 1; *STEP; *STATIC; *CLOAD, AMPLITUDE=A; RIGHT, 1, 1; *END STEP; *STEP; *STATIC; *END STEP",
+              "*AMPLITUDE"
               $"{clamped}; *STEP; *BUCKLE; 3; *END STEP", "*BUCKLE"
               $"{clamped}; *SHELL SECTION, ELSET=BODY, MATERIAL=STEEL; *STEP; *STATIC; *END STEP", "*SHELL"
               $"{clamped}; *EQUATION; 2; 1800, 1, 1, 1844, 2, 3; *STEP; *STATIC; *END STEP", "*EQUATION"

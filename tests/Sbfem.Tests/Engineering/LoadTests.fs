@@ -77,6 +77,8 @@ let private loads =
           closeAll 1e-6 [ solution.Points[0].[1]; solution.Points[1].[1] ] [ 6.5; 3.5 ] "the lever rule"
           near 0.01 (stressAt solution (Point(12.0, 0.0, 1.0))).Xx (3.5 * 8.0 * 3.0) "M / W"
           close 1e-6 solution.Sections[0].Moment.Value.Values[2] 28.0 "the section"
+          // The spreading of the load itself takes about 1% off M / W.
+          near 0.02 solution.Extremes.Max.Value.Value (6.5 * 7.0 * 3.0) "under the load, on the far face"
           warns Code.PointSupport solution.Diagnostics
           refused Code.InvalidPlace (attempt (text.Replace("x == 7 and y == 1", "y == 1")))
       }
@@ -171,7 +173,7 @@ let private rigid =
                 "physics = 'elasticity'; " + grid "0, 0, 0" "2, 1, 1" "2, 1, 1", 3 ] do
               let solution =
                   solved
-                      $"{head}; [[material]]; young = 100; poisson = 0; [[material]]; where = 'x > 1'; young = 300; [[boundary]]; on = 'ymin'; displacement = [{listed (List.replicate d 0.0)}]; [[boundary]]; on = 'xmin'; ux = 0; [[boundary]]; on = 'ymax'; rigid = ['y']; force = [{listed (List.take d [ 0.0; -8.0; 0.0 ])}]; rz = 0"
+                      $"{head}; [[material]]; young = 100; poisson = 0; [[material]]; where = 'x > 1'; young = 300; [[boundary]]; on = 'ymin'; displacement = [{listed (List.replicate d 0.0)}]; [[boundary]]; on = 'xmin'; ux = 0; [[boundary]]; on = 'ymax'; rigid = ['y']; force = [{listed (List.take d [ 0.0; -8.0; 0.0 ])}]"
 
               near 1e-6 solution.Motions[2].Value.Displacement.Values[1] -0.02 "F L / Σ E A"
               near 1e-6 (stressAt solution (Point(1.5, 0.5))).Yy -6.0 "the stiffer one"
@@ -220,6 +222,21 @@ let private rigid =
           near 1e-3 (movedAt (get last).Solution (Point(1.0, 0.5))).X 2.0 "half a period"
       }
 
+      test "the same holds under refinement, on many cells" {
+          let file =
+              fileOf
+                  "physics = 'plane-stress'; gravity = [1, 0]; [[shape]]; box = { min = [0, 0], max = [10, 1] }; [[material]]; young = 10; poisson = 0; density = 1e-7; [[boundary]]; on = 'xmin'; displacement = [0, 0]; [[boundary]]; on = 'xmax'; rigid = true; mass = 1"
+
+          let last =
+              Transient.steps
+                  Settings.Default
+                  (Schedule.until Math.PI)
+                  { (get file).Problem with Uncertainty = Some 0.05 }
+              |> Seq.last
+
+          near 0.02 (movedAt (get last).Solution (Point(10.0, 0.5))).X 2.0 "half a period"
+      }
+
       test "supports that no rigid motion meets are refused" {
           refused
               Code.ConflictingConditions
@@ -264,6 +281,21 @@ let private resistances =
 
               near 1e-3 solution.Contacts.Head.Total.Values.Head (sin 2.0) "the heat"
               near 1e-3 (valueAt solution (Point(0.3, 0.05))) (cos 0.3 * (1.5 * cosh 0.05 + sinh 0.05)) "above"
+      }
+
+      test "two blocks that conduct well even out through their joint as exp(-2t / R C)" {
+          let file =
+              fileOf
+                  "[[shape]]; name = 'a'; box = { min = [0, 0], max = [1, 1] }; [[shape]]; name = 'b'; box = { min = [1, 0], max = [2, 1] }; [[material]]; conductivity = 1e5; [[contact]]; between = ['a', 'b']; resistance = 1"
+
+          let last =
+              Transient.steps
+                  Settings.Default
+                  (Schedule.until 1.0 |> Schedule.withInitial [ formula "if(x < 1, 100, 0)" ])
+                  (get file).Problem
+              |> Seq.last
+
+          near 1e-3 (valueAt (get last).Solution (Point(0.5, 0.5))) (50.0 + 50.0 * exp -2.0) "the hot one"
       }
 
       test "parts that do not touch are refused" {

@@ -25,6 +25,10 @@ type internal DeckEntries(faces: DeckFaces, components: int, breadth: Point -> f
 
     let nameOf (source: DeckValue) : string = $"{source.Card.Keyword} {source.Label}"
 
+    let areaOf (problem: Problem) (group: string) : float =
+        defaultArg problem.Thickness 1.0
+        * Array.sumBy (Revolution.surface problem problem.Mesh) (Groups.facets problem.Mesh group)
+
     let timed (source: DeckValue) (shape: Field) : Field =
         if source.Amplitude.IsEmpty then shape else Outcome.get (TimeField.table source.Amplitude shape)
 
@@ -206,10 +210,7 @@ type internal DeckEntries(faces: DeckFaces, components: int, breadth: Point -> f
             let facets = Groups.facets problem.Mesh group
 
             if problem.IsAxisymmetric || components = 1 then
-                let area =
-                    defaultArg problem.Thickness 1.0 * Array.sumBy (Revolution.surface problem problem.Mesh) facets
-
-                constants ((force / area).ToArray components)
+                constants ((force / areaOf problem group).ToArray components)
             else
                 let turning = if d = 2 then [| moment.Z |] else moment.ToArray 3
 
@@ -250,12 +251,16 @@ type internal DeckEntries(faces: DeckFaces, components: int, breadth: Point -> f
                 if isEven || nodes |> Array.forall (fun node -> forceAt node = source.Value) then
                     entries.Resultant(sides, source, at, sum * Point.Axis c, momentOf at nodes)
                 else
-                    let field = timed source (NodalField.over faces pieces (fun _ node -> found[node]))
+                    let field, group = NodalField.over faces pieces (fun _ node -> found[node]), faces.GroupOf sides
+
+                    // The mesh may have got curves that the deck lacks.
+                    let shrink (problem: Problem) =
+                        Field.Constant(NodalField.area faces breadth pieces / areaOf problem group)
 
                     { Sides = sides
                       Key = $"{c} {digest found.Values}"
                       Source = source
-                      Parts = fun _ -> vector field }
+                      Parts = fun problem -> vector (timed source (FieldAlgebra.times (shrink problem) field)) }
 
             used.UnionWith nodes
             load

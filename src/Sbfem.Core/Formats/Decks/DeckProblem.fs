@@ -240,8 +240,9 @@ module internal DeckProblem =
                         "Use *TIE."
                     )
 
-    /// The name, the analysis and the problem of each lot of steps; and the files that were read.
-    let read (work: Work) (path: string) : (string * Analysis * Problem) list * string list =
+    /// The name, the analysis and the problem of each lot of steps; and the files that were read. With
+    /// `restoresCurves`, rows of straight facets become the curves that they stand for.
+    let read (work: Work) (restoresCurves: bool) (path: string) : (string * Analysis * Problem) list * string list =
         let bytes, draft = Files.withoutMark (Files.readRaw path), Draft(MayReorder = true)
 
         Fail.within path (fun () ->
@@ -278,4 +279,7 @@ module internal DeckProblem =
                     Notes = List.filter (isStale >> not) built.Notes
                     Naming = { built.Naming with Files = files } }
 
-            [ for name, analysis, make in jobs -> name, analysis, make mesh ], files)
+            let isElastic = steps |> List.exists (fun step -> not step.IsHeat)
+            let curved = if restoresCurves && isElastic then DrawnCurves.restore work mesh else mesh
+            let final = { curved with Naming = { curved.Naming with KeepsFacets = true } }
+            [ for name, analysis, make in jobs -> name, analysis, make final ], files)

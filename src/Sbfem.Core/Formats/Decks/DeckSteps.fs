@@ -107,6 +107,7 @@ module internal DeckSteps =
         let isOnSides (letter: string) =
             kind = letter || (kind.Length = 2 && kind[..0] = letter && Char.IsAsciiDigit kind[1])
 
+        let direction () = [ for part in line.Point(fields, 3).Unit.ToArray 3 -> Math.Round(part, 12) + 0.0 ]
         let inCells (way: float list) = [| for e in elements () -> DeckTarget.Cell(e, kind, way), number 2, 0.0 |]
 
         match card.Keyword with
@@ -123,8 +124,8 @@ module internal DeckSteps =
             [| for c in 0..2 do
                    for side in onSides kind $"{c}" -> side, number 2 * (line.Point(fields, 3)).Unit[c], 0.0 |]
         | "DLOAD" when kind = "GRAV" && fields[0] = "" ->
-            [| for e in deck.Faces.Cells -> DeckTarget.Cell(e, kind, List.map number [ 3..5 ]), number 2, 0.0 |]
-        | "DLOAD" when kind = "GRAV" -> inCells (List.map number [ 3..5 ])
+            [| for e in deck.Faces.Cells -> DeckTarget.Cell(e, kind, direction ()), number 2, 0.0 |]
+        | "DLOAD" when kind = "GRAV" -> inCells (direction ())
         | "DLOAD" when kind = "CENTRIF" -> inCells (List.map number [ 3..8 ])
         | "DLOAD" when List.contains kind [ "BX"; "BY"; "BZ"; "BR" ] -> inCells []
         | "DFLUX" when kind = "BF" -> inCells []
@@ -137,8 +138,9 @@ module internal DeckSteps =
                 $"{card.Written}: a load of the kind {Show.quoted fields[1]} is not supported. Give it in another way."
 
     /// The rows of the amplitude that a card names.
-    let private amplitudeOf (deck: ReadDeck) (isFirst: bool) (card: DeckCard) : (float * float) list =
+    let private amplitudeOf (deck: ReadDeck) (card: DeckCard) : (float * float) list =
         let name = card.Parameter "AMPLITUDE"
+        let hasSeveralSteps = (deck.Cards |> Array.filter (fun own -> own.Keyword = "STEP")).Length > 1
 
         match
             deck.Cards
@@ -151,7 +153,7 @@ module internal DeckSteps =
 
             if
                 own.Choice("DEFINITION", [ "TABULAR" ]) <> "TABULAR"
-                || (not isFirst && own.Choice("TIME", [ "STEPTIME"; "TOTALTIME" ]) <> "STEPTIME")
+                || (hasSeveralSteps && own.Choice("TIME", [ "STEPTIME"; "TOTALTIME" ]) <> "STEPTIME")
             then
                 own.Refuse("an amplitude that is no table over the time of its step is", "Give such a table.")
 
@@ -166,7 +168,9 @@ module internal DeckSteps =
         | None -> Code.UndefinedReference.At(card.At.Place).Fail $"There is no amplitude {Show.quoted name}. Define it."
 
     /// Within a step, loads on one target add up; they replace those of earlier steps. The last support or temperature counts.
-    let private apply (deck: ReadDeck) (isFirst: bool) (step: DeckStep) (cards: DeckCard[]) : DeckStep =
+    let private apply (deck: ReadDeck) (step: DeckStep) (cards: DeckCard[]) : DeckStep =
+        let isOfAbaqus = isAbaqus deck
+
         let ofKeyword (values: Map<string, Map<DeckTarget, DeckValue>>) (keyword: string, own: DeckCard[]) =
             let isNew = own |> Array.exists (fun card -> card.Choice("OP", [ "MOD"; "NEW" ]) = "NEW")
 
@@ -176,7 +180,7 @@ module internal DeckSteps =
 
             for card in own do
                 card.Allow [ "OP"; "AMPLITUDE"; "FOLLOWER"; "CONSTANTRESULTANT"; "TYPE" ]
-                let rows = amplitudeOf deck isFirst card
+                let rows = amplitudeOf deck card
 
                 let factor =
                     if rows.IsEmpty || step.IsTransient then
@@ -207,12 +211,12 @@ module internal DeckSteps =
                               Label = line.Fields[0]
                               Card = card }
 
-            // Gravity that is given again may have another direction.
+            // A load that is given again may have another direction. CalculiX then keeps both, if it is gravity.
             let restated =
                 HashSet
                     [ for target in found.Keys do
                           match target with
-                          | DeckTarget.Cell(e, kind, _) -> e, kind
+                          | DeckTarget.Cell(e, kind, _) when kind <> "GRAV" || isOfAbaqus -> e, kind
                           | _ -> () ]
 
             let stays (target: DeckTarget) (_: DeckValue) =
@@ -319,7 +323,7 @@ module internal DeckSteps =
                 general.Values |> Map.exists (fun _ values -> values |> Map.exists (fun _ value -> value.Value <> 0.0))
 
             if not (opening.Has "PERTURBATION") then
-                let step = apply deck (number = 0) { own with Values = general.Values } cards
+                let step = apply deck { own with Values = general.Values } cards
                 step, step
             elif isLoaded && not (isAbaqus deck) then
                 opening.Refuse(
@@ -332,13 +336,13 @@ module internal DeckSteps =
                     |> Map.filter (fun keyword _ -> keyword = "BOUNDARY")
                     |> Map.map (fun _ -> Map.map (fun _ value -> { value with Value = 0.0 }))
 
-                apply deck false { own with Values = atRest } cards, general
+                apply deck { own with Values = atRest } cards, general
 
         let start = { Name = ""; Procedure = deck.Cards[0]; Period = 1.0; IsTransient = false; Values = Map.empty }
 
         let steps =
             List.ofArray (
-                fst (Array.mapFold next (apply deck true start deck.Cards[.. starts[0] - 1]) (Array.indexed starts))
+                fst (Array.mapFold next (apply deck start deck.Cards[.. starts[0] - 1]) (Array.indexed starts))
             )
 
         let isShared (step: DeckStep) = (steps |> List.filter (fun other -> other.Name = step.Name)).Length > 1

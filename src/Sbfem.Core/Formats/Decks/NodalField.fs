@@ -118,6 +118,15 @@ module internal NodalField =
 
             (interpolate pieces[i] (fun node -> values[i][node]) at).X)
 
+    /// The shape functions at the points of a rule on an edge or a face, each with its area.
+    let private ruleOn (faces: DeckFaces) (breadth: Point -> float) (piece: DeckPiece) : (float[] * float)[] =
+        [| for at, weight in Facet.quadrature piece.Corners.Length (Gauss.legendre 4) ||> Array.zip ->
+               linear piece at,
+               weight * abs (tangents piece faces.Point at).Determinant * breadth (interpolate piece faces.Point at) |]
+
+    let area (faces: DeckFaces) (breadth: Point -> float) (pieces: DeckPiece[]) : float =
+        pieces |> Array.sumBy (ruleOn faces breadth >> Array.sumBy snd)
+
     /// The values at the nodes of some faces of the load that is of first order on each, and does the same work as some
     /// nodal forces on all such functions. `breadth` gives the thickness, or the way round the axis, at a point.
     let densities
@@ -142,12 +151,7 @@ module internal NodalField =
 
         let entries =
             [| for own in pieces do
-                   let rule =
-                       [| for at, weight in Facet.quadrature own.Corners.Length (Gauss.legendre 4) ||> Array.zip ->
-                              linear own at,
-                              weight
-                              * abs (tangents own faces.Point at).Determinant
-                              * breadth (interpolate own faces.Point at) |]
+                   let rule = ruleOn faces breadth own
 
                    for i, j in Array.allPairs [| 0 .. own.Corners.Length - 1 |] [| 0 .. own.Corners.Length - 1 |] ->
                        number[own.Corners[i]],

@@ -207,7 +207,9 @@ module internal EntryTables =
 
             let rotation =
                 whole "rotation" turns (fun d ->
-                    if d = 2 && List.forall Option.isNone turned[..1] then turned[2..] else turned)
+                    if List.forall Option.isNone turned then []
+                    elif d = 2 && List.forall Option.isNone turned[..1] then turned[2..]
+                    else turned)
 
             let mass = defaultArg (Toml.optional "mass" Toml.number table) 0.0
 

@@ -397,8 +397,8 @@ module ProblemFile =
                 Growth.follow settings (steps, length) (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
             | _ -> Code.MissingKey.Fail "The file has no [growth]. Add it.")
 
-    let private ofDeck (settings: Settings) (path: string) : ProblemFile =
-        let jobs, inputs = DeckProblem.read settings.Work path
+    let private ofDeck (settings: Settings) (highestOrder: int) (path: string) : ProblemFile =
+        let jobs, inputs = DeckProblem.read settings.Work (highestOrder < 2 && not settings.IsDistributed) path
 
         let next (earlier: ProblemFile list) (name: string, analysis: Analysis, stated: Problem) =
             let asked = if settings.IsDistributed then Defaults.unestimated stated else Defaults.apply analysis stated
@@ -438,7 +438,7 @@ module ProblemFile =
                 Code.Usage.At(path).Fail
                     "A deck has its own mesh, and no parameters. To change those, write a problem file."
 
-            ofDeck settings path
+            ofDeck settings order path
 
         Outcome.attempt (fun () -> settings.Collectively(if Files.extension path = ".inp" then loadDeck else load))
 

@@ -104,7 +104,7 @@ module internal DrawnCurves =
         let isDrawn =
             mesh.Bulges.Length = 0
             && mesh.SourceFile.IsSome
-            && not (mesh.Naming.IsMade || mesh.IsPart)
+            && not (mesh.Naming.IsMade || mesh.IsPart || mesh.Naming.KeepsFacets)
             && mesh.Naming.Image.IsNone
             && (mesh.Dim = 2 || (Editing.shortCracks mesh).Length = 0)
 

@@ -51,11 +51,11 @@ module internal FaceShapes =
         if Array.maxBy abs (way.ToArray 3) < 0.0 then -way else way
 
     /// A cell that was straightened leaves kinks in its face. The facets away from those tell the kind, if there are enough.
-    let private smoothAmong (mesh: Mesh) (facets: int[]) : int[] =
+    let private smoothAmong (mesh: Mesh) (behind: int -> int) (facets: int[]) : int[] =
         let normals =
             [| for f in facets do
                    for v, at in Array.zip (mesh.Loops.Copy f) (Facet.referenceCorners (mesh.Loops.Length f)) ->
-                       v, mesh.Sense(f, mesh.CellAt f) * mesh.Facet(f).Frame(at.X, at.Y).Normal.Unit |]
+                       v, mesh.Sense(f, behind f) * mesh.Facet(f).Frame(at.X, at.Y).Normal.Unit |]
 
         let kinked =
             set
@@ -65,10 +65,10 @@ module internal FaceShapes =
         let smooth = facets |> Array.filter (mesh.Loops.Copy >> Array.exists kinked.Contains >> not)
         if 3 * smooth.Length >= facets.Length then smooth else facets
 
-    let private describe (mesh: Mesh) (name: string) (facets: int[]) : CadFace =
+    let private describe (mesh: Mesh) (behind: int -> int) (name: string) (facets: int[]) : CadFace =
         let ruleOn (some: int[]) =
             [| for f in some do
-                   let facet = mesh.OutwardFacet(f, mesh.CellAt f)
+                   let facet = mesh.OutwardFacet(f, behind f)
 
                    for at, weight in Facet.quadrature facet.Corners (Gauss.legendre 4) ||> Array.zip ->
                        let frame = facet.Frame(at.X, at.Y)
@@ -76,7 +76,7 @@ module internal FaceShapes =
 
         let whole, rule, areaOf =
             ruleOn facets,
-            ruleOn (smoothAmong mesh facets),
+            ruleOn (smoothAmong mesh behind facets),
             Array.sumBy (fun (_: Point, _: Point, weight: float) -> weight)
 
         let area, sampled = areaOf whole, areaOf rule
@@ -173,6 +173,19 @@ module internal FaceShapes =
 
     /// The faces of a mesh of a CAD model, by their numbers; none for another mesh.
     let ofModel (mesh: Mesh) : CadFace list =
+        let solidOf =
+            lazy
+                (dict
+                    [ for i, (_, cells) in List.indexed mesh.Naming.CellGroups do
+                          for cell in cells -> cell, i ])
+
+        // A face between two solids is seen from the same one all over.
+        let behind (f: int) =
+            if mesh.IsBoundary f then
+                mesh.CellAt f
+            else
+                mesh.CellsAt f |> Array.minBy (fun cell -> snd (solidOf.Value.TryGetValue mesh.Source[cell]))
+
         [ for tag, facets in
               Indices.where (if mesh.Naming.CadOrder.IsSome then mesh.FacetCount else 0) (fun f -> mesh.Tags[f] >= 0)
               |> Array.groupBy (Array.get mesh.Tags) do
@@ -180,4 +193,4 @@ module internal FaceShapes =
                   name, facets ]
         |> List.groupBy fst
         |> List.sortBy (fun (name, _) -> name.Length, name)
-        |> List.map (fun (name, parts) -> describe mesh name (Array.concat (List.map snd parts)))
+        |> List.map (fun (name, parts) -> describe mesh behind name (Array.concat (List.map snd parts)))

@@ -99,6 +99,8 @@ type internal Naming =
         Misfit: float
         /// Whether its curves were inferred from the vertices of straight facets.
         HasRestoredCurves: bool
+        /// Whether its facets must keep their shape, since loads were spread over their areas.
+        KeepsFacets: bool
         Part: MeshPart option
     }
 
@@ -125,6 +127,7 @@ type internal Naming =
           Drawn = None
           Misfit = 0.0
           HasRestoredCurves = false
+          KeepsFacets = false
           Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.

@@ -62,7 +62,7 @@ module LoadCases =
             )
         then
             Code.ConflictingConditions.Fail
-                "Its cases are held in different ways, or prescribe the same facets, so they do not add up. Give the supports no case, and let one case at most change each."
+                "Its cases are held in different ways, or prescribe the same facets, so they do not add up. Give the supports no case. A load of a case replaces a support or convection on its facets; to keep convection, give it again beside the flux."
 
     let private solveAll (settings: Settings) (problem: Problem) : CaseSolution list =
         let names = problem.CaseNames

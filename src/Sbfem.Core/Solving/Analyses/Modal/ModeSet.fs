@@ -245,7 +245,7 @@ module internal ModeSet =
         let sigma, bubbles, hasTraces =
             1.000_37 * target * target, BubbleElimination dynamics, dynamics.Supports.LeaveAnyFree
 
-        let system = dynamics.Supports.Stiffened.Reduce(work, ShiftedMatrices.create dynamics -sigma)
+        let system = dynamics.Supports.Stiffened.Reduce(work, (ShiftedMatrices.create dynamics -sigma).System)
         let fronts = lazy (Fronts.analyse work system (Dissection.order work system))
 
         if hasTraces then

@@ -75,7 +75,14 @@ module internal HeatEstimation =
     let private layered (work: Work) (schedule: Schedule) (problem: Problem) : Problem =
         let borders = schedule.Initial |> List.collect (LevelSet.ofField "The initial state" problem.Mesh.Slack)
         let mesh = Fitting.alongBorders work [ for border in borders -> border, Selection.all ] problem.Mesh
-        let setup = Setup.Create(work, { problem with Mesh = mesh; Order = Limits.order mesh.Dim }, Inertia.Included)
+
+        let setup =
+            Setup.Create(
+                work,
+                { problem with Mesh = mesh; Order = Limits.order mesh.Dim; Contacts = [] },
+                Inertia.Included
+            )
+
         let timeline = Timeline(work, setup, schedule.End)
 
         let soonest =

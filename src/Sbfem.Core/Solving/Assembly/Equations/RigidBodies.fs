@@ -52,14 +52,51 @@ module internal RigidFaces =
             setup.Problem.Boundaries[entry]
             (lazy (setup.Governed entry))
 
-    /// The components that an entry prescribes: whether each is a rotation, its axis, and its value.
+    /// The normals of the planes of symmetry that an entry's facets end on. Those hold only the motion along their normal.
+    let private mirrors (setup: Setup) (entry: int) : Point[] =
+        let mesh = setup.Mesh
+        let corners = HashSet(setup.Governed entry |> Seq.collect mesh.Loops.Copy)
+
+        [| for f in setup.FacetsWithConditions do
+               let conditions = setup.Conditions f
+
+               if
+                   (mesh.Loops.Copy f |> Array.filter corners.Contains).Length >= mesh.Dim - 1
+                   && not (Array.exists (fun (own: ComponentCondition) -> own.HasRigid) conditions)
+               then
+                   let facet, held = mesh.Facet f, Indices.where conditions.Length (fun c -> conditions[c].IsHeld)
+                   let normal = facet.Middle.Normal.Unit
+                   let isFlat = facet.Bulges |> Array.forall (fun bulge -> abs (bulge.Dot normal) < 1e-7 * facet.Width)
+
+                   if isFlat && (conditions[0].IsSliding || (held.Length = 1 && abs normal[held[0]] > 0.9999)) then
+                       normal |]
+        |> Array.fold
+            (fun (found: Point[]) normal ->
+                if found |> Array.exists (fun own -> own.Cross(normal).Length < 1e-6) then
+                    found
+                else
+                    Array.append found [| normal |])
+            [||]
+
+    /// The components that an entry prescribes: whether each is a rotation, its axis, and its value. If it says nothing
+    /// of its rotation, it turns only about the normals of the planes of symmetry that it ends on.
     let holdsOf (setup: Setup) (entry: int) : (bool * Point * Field) list =
-        let face = setup.Problem.Boundaries[entry].Rigid.Value
+        let face, d = setup.Problem.Boundaries[entry].Rigid.Value, setup.Mesh.Dim
 
         [ for isTurn, parts in [ false, face.Displacement; true, face.Rotation ] do
               for a, part in List.indexed parts do
-                  for field in Option.toList part ->
-                      isTurn, Point.Axis(if isTurn && setup.Mesh.Dim = 2 then 2 else a), field ]
+                  for field in Option.toList part do
+                      isTurn, Point.Axis(if isTurn && d = 2 then 2 else a), field
+
+          for normal in (if face.Rotation.IsEmpty && not setup.IsAxisymmetric then mirrors setup entry else [||]) do
+              let across =
+                  if d = 2 then
+                      Point.Axis 2
+                  else
+                      normal.Cross(Point.Axis([ 0..2 ] |> List.minBy (fun a -> abs normal[a]))).Unit
+
+              true, across, Field.Constant 0.0
+              if d = 3 then true, normal.Cross across, Field.Constant 0.0 ]
 
 /// An unknown on a rigid face. With `Way` a vector function that is linear, its coefficient is `Way At` in that component
 /// if it `IsValue`, and else `Way At - Way 0`.
@@ -195,7 +232,7 @@ type internal RigidBody(setup: Setup, entries: int[], tied: RigidDof[], stops: (
         Array.map stateOf entries
 
     /// For each mass and each direction, some unknowns and a vector w over them. The inertia is the sum of all w wᵀ.
-    member _.Inertias: (int[] * float[])[] =
+    member val Inertias: (int[] * float[])[] =
         [| for entry in entries do
                let mass = setup.Problem.Boundaries[entry].Rigid.Value.Mass / setup.Breadth
 

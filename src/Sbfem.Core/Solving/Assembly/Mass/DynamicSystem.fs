@@ -62,7 +62,6 @@ type internal DynamicSystem(work: Work, model: DiscreteModel, stiffness: Stiffne
     /// K on the traces, with nothing held.
     member _.Unheld: Equations = unheld
     member _.BubbleStiffness: float[] = ofBubbles
-    member _.Carried: (int[] * float[])[] = carried
     member _.BubbleMass: float[] = ownMass
 
     /// y = M x, held rows and columns included.

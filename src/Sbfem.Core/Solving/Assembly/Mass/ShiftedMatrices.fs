@@ -50,7 +50,7 @@ module internal ShiftedMatrices =
         arena.Release mark
 
     /// The stiffness's system with those matrices. Cells of one class of similar cells share theirs if they have the same s.
-    let create (dynamics: DynamicSystem) (sigma: float) : ElementSystem =
+    let private ofCells (dynamics: DynamicSystem) (sigma: float) : ElementSystem =
         let work, model, k, m = dynamics.Work, dynamics.Model, dynamics.Stiffness.System, dynamics.Mass.System
         let own, packs, lanes = model.Own, m.Packs, Packs.lanes
         let ratio (e: int) = m.Scales[e] / k.Scales[e]
@@ -96,8 +96,18 @@ module internal ShiftedMatrices =
                     if not isPacked[e] then matrices[matrixOf[e]] <- ofOne (k.Matrix e) (m.Matrix e) (sigma * ratio e)
         )
 
-        let ofMass (dofs: int[], row: float[]) =
-            let c, parts = model.Components, dict (Array.zip dofs row)
+        { k with
+            Matrices = matrices
+            MatrixOf = matrixOf
+            Packs = packs
+            PackConnectivities = m.PackConnectivities }
+
+    /// A stiffness with σ times the masses on rigid faces, as further facets.
+    let withCarried (dynamics: DynamicSystem) (sigma: float) (system: ElementSystem) : Stiffness =
+        let c, stiffness = dynamics.Model.Components, dynamics.Stiffness
+
+        let ofBody (body: RigidBody, facets: int[]) =
+            let dofs = fst body.Inertias[0]
 
             let all =
                 dofs
@@ -105,18 +115,26 @@ module internal ShiftedMatrices =
                 |> Array.distinct
                 |> Array.collect (fun node -> Array.init c ((+) (node * c)))
 
-            let filled = all |> Array.map (fun dof -> if parts.ContainsKey dof then parts[dof] else 0.0)
-            all, Mat.Init(all.Length, all.Length, fun i j -> sigma * filled[i] * filled[j])
+            let column, rows, matrix =
+                Indices.inverse dynamics.Model.Size all,
+                Mat(body.Inertias.Length, all.Length),
+                Mat(all.Length, all.Length)
 
-        let carried =
-            [| for all, matrix in Array.map ofMass dynamics.Carried ->
-                   { Facet = (snd dynamics.Supports.Ties.Rigid[0]).[0]; Dofs = all; Matrix = matrix } |]
+            body.Inertias
+            |> Array.iteri (fun r (_, row) -> Array.iter2 (fun dof part -> rows[r, column[dof]] <- part) dofs row)
 
-        let shifted =
-            { k with
-                Matrices = matrices
-                MatrixOf = matrixOf
-                Packs = packs
-                PackConnectivities = m.PackConnectivities }
+            Dense.addInner sigma rows rows matrix
+            { Facet = facets[0]; Dofs = all; Matrix = matrix }
 
-        if carried.Length = 0 then shifted else Stiffness.withFacets work model carried shifted
+        match
+            dynamics.Supports.Ties.Rigid |> Array.filter (fun (body, _) -> body.Inertias.Length > 0) |> Array.map ofBody
+        with
+        | [||] -> { stiffness with System = system }
+        | carried ->
+            { stiffness with
+                System = Stiffness.withFacets dynamics.Work dynamics.Model carried system
+                Convection = Array.append stiffness.Convection carried }
+
+    /// K + σ M on the traces.
+    let create (dynamics: DynamicSystem) (sigma: float) : Stiffness =
+        withCarried dynamics sigma (ofCells dynamics sigma)

@@ -46,7 +46,7 @@ type private ShiftedSolver = { Sigma: float; Solve: float[] -> float[] -> float[
 type internal ShiftedSystem(dynamics: DynamicSystem, settings: Settings, solves: float, shifts: float) =
     let work, model, bubbles = dynamics.Work, dynamics.Model, BubbleElimination dynamics
     let stiffened, kept = dynamics.Supports.Stiffened, ResizeArray<ShiftedSolver>()
-    let pattern = stiffened.Reduce(work, dynamics.Stiffness.System)
+    let pattern = stiffened.Reduce(work, (ShiftedMatrices.withCarried dynamics 1.0 dynamics.Stiffness.System).System)
     let costs = SolverCosts(work, model, pattern)
     let fronts = costs.Fronts
     let mutable iterations = 0
@@ -63,7 +63,7 @@ type internal ShiftedSystem(dynamics: DynamicSystem, settings: Settings, solves:
         | LinearSolver.Auto -> SolverChoice.isDirectInTime model costs (solves, shifts) room
 
     let equationsAt (constraints: Constraints) (sigma: float) : Equations =
-        Equations(work, model, { dynamics.Stiffness with System = ShiftedMatrices.create dynamics sigma }, constraints)
+        Equations(work, model, ShiftedMatrices.create dynamics sigma, constraints)
 
     let factorised (sigma: float) : ShiftedSolver =
         let equations, factor = equationsAt stiffened sigma, new Cholesky(fronts.Value)

@@ -68,6 +68,11 @@ module internal FacetPanels =
         : (int -> FacetRule) * Shortfall[] =
         let mesh = setup.Mesh
 
+        let needsSearch (field: Field) =
+            match field with
+            | Field.Formula formula -> not formula.IsAffine
+            | _ -> true
+
         let searches =
             [| for c in 0 .. setup.Components - 1 do
                    for (entry, _), facets in
@@ -84,7 +89,12 @@ module internal FacetPanels =
                            && facets |> Array.forall (fun f -> setup.EntryAt(f, 0) = entry)
 
                        for i, field in
-                           List.indexed (if condition.IsApplied && not isKnown then fieldsOf condition else []) do
+                           List.indexed (
+                               if condition.IsApplied && not isKnown then
+                                   List.filter needsSearch (fieldsOf condition)
+                               else
+                                   []
+                           ) do
                            let middles = PeakSearch.spread 1000 facets |> Array.map (fun f -> mesh.Facet(f).Middle.At)
                            let scale = PeakSearch.typical (Field.uncheckedValues field mesh.Slack middles)
                            (entry, 3 * i + c), facets, Bulk.map work facets (panelsOn setup facets.Length field scale) |]

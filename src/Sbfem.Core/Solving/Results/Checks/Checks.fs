@@ -66,9 +66,12 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
     let hasMoments = problem.Physics.IsElastic && not problem.IsAxisymmetric
     let turning (moment: Point) : float[] = if problem.Mesh.Dim = 2 then [| moment.Z |] else moment.ToArray 3
 
+    /// All orders share the error of a plane that is moved off the facets, and that of the curves.
+    let shared = if problem.Mesh.Bulges.Length > 0 then 1e-5 else 1e-7
+
     let measured (typical: float) (isSampled: bool) (read: IResultField -> float[]) : Measured =
         { Values = List.ofArray (read found.Field)
-          Uncertainty = estimate |> Option.map _.OfNumbers(typical, isSampled, read) }
+          Uncertainty = estimate |> Option.map (fun own -> own.OfNumbers(typical, isSampled, read) + shared * typical) }
 
     let typicalTotal () : float =
         PeakSearch.typical (found.Boundaries @ found.Points |> List.collect _.Total |> Array.ofList)

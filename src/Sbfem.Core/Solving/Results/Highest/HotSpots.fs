@@ -45,6 +45,17 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
 
     let surfaceOf, surfaceCount = Creases.surfaces facets creases
 
+    let surfacesAlong (line: Point[]) : Set<int> =
+        let rec gather (found: Set<int>) (at: Point) =
+            match skin.Nearest(at, 1e3 * slack, fun f -> not (found.Contains surfaceOf[f])) with
+            | Some near -> gather (found.Add surfaceOf[near.Facet]) at
+            | None -> found
+
+        PeakSearch.spread 16 [| 0 .. line.Length - 1 |]
+        |> Array.map (Array.get line)
+        |> Array.append [| line[0]; Array.last line |]
+        |> Array.fold gather Set.empty
+
     let edges =
         let ofSkin = SingularEdges.find facets creases surfaceOf
         let isNew (_, at: Point) = ofSkin |> Array.forall (fun edge -> not (edge.IsWithin(at, slack)))
@@ -58,7 +69,7 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
                      for at in setup.Spots[entry].Places -> [| at |]
                      yield! Sites.chained slack setup.Spots[entry].Edges |]
               |> Array.distinctBy (fun line -> line[0], Array.last line)
-              |> Array.map SingularEdges.ofLine ]
+              |> Array.map (fun line -> { SingularEdges.ofLine line with Touched = surfacesAlong line }) ]
 
     /// The sides of edges on each surface, as 2 × edge + side.
     let sidesOn =

@@ -30,8 +30,13 @@ module internal Peaks =
         let length = min (0.25 * way.Length) (0.25 * summit.Size)
         let toward = summit.At + length * way.Unit
 
+        // Across a wall from a load on no area, the stress has a peak of its own, however large the cells are.
+        let isAcross (edge: SingularEdge) =
+            edge.Cause = SingularCause.Point && summit.Surface >= 0 && not (edge.Touched.Contains summit.Surface)
+
         match nearest |> Option.map (fun (e, _) -> spots.Edges[e]) with
         | Some _ when spots.IsShaded(summit.At, summit.Surface) -> false
+        | Some edge when isAcross edge -> true
         | Some edge when not edge.HasStructuralStress && not summit.IsOpen && way.Length < summit.Size -> false
         | _ when summit.Surface < 0 ->
             toward

@@ -34,7 +34,7 @@ type internal SkinFacet =
         Pressure: float
         /// Whether it has springs or convection.
         IsYielding: bool
-        /// See `Medium.Contracts`.
+        /// Whether it would change its width beside a clamp: by its law (see `Medium.Contracts`), or by its temperature.
         Contracts: bool
     }
 
@@ -140,7 +140,7 @@ module internal SkinFacet =
                 | ComponentCondition.Pressure field -> Some field
                 | _ -> None)
           IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection || own.IsJoined)
-          Contracts = (setup.Materials.Medium cell).Contracts }
+          Contracts = (setup.Materials.Medium cell).Contracts || setup.Materials.IsHeated cell }
 
     /// The skin facets of the whole body.
     let gather (setup: Setup) : SkinFacet[] =

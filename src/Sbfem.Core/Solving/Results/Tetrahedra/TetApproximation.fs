@@ -51,7 +51,8 @@ type internal TetApproximation
         if Uncertainty.partsJump given pair.Body.Jumps facets then
             infinity
         else
-            pair.OfValue(List.map2 (fun a b -> abs (a - b)) high low |> List.max, 0.0) + 1e-9 * gross
+            pair.OfValue(List.map2 (fun a b -> abs (a - b)) high low |> List.max, 0.0)
+            + (if given.Mesh.Bulges.Length > 0 then 5e-6 else 1e-9) * gross
 
     let uncertaintyAt (point: Point) (place: TetPlace) : PointUncertainty =
         let table = TetTable.Lattice(TetPair.Lattice, cells[place.Tet].Degree)
