@@ -58,6 +58,14 @@ var pulled = ElasticityProblem.PlaneStrain(strip, order: 5)
 Console.WriteLine($"K1 = {pulled.CrackTips[0].Singularity?.K1:F0}, von Mises {pulled.StressAt(75, 0).VonMises:F0}");
 pulled.Plot("crack.png");
 
+var flawed = ElasticityProblem.Solid(Mesh.Grid((0, 0, -40), (40, 10, 40), 2, 1, 4))
+    .WithMaterial(young: 210e3, poisson: 0.3)
+    .WithPressure(Selection.Groups("zmin", "zmax"), -100)
+    .WithCrack(Crack.Circle(centre: (0, 0, 0), normal: (0, 0, 1), radius: 2));
+
+var front = (flawed with { Uncertainty = 0.01 }).Solve().CrackFronts[0];
+Console.WriteLine($"K1 is at most {front.Points.Max(point => point.K1) / 100:F1} times the stress");
+
 var beam = ElasticityProblem.Solid(Mesh.Grid((0, 0, 0), (10, 1, 1), 20, 2, 2))
     .WithMaterial(young: 1000, poisson: 0)
     .WithDisplacement("xmin", 0, 0, 0);

@@ -180,6 +180,19 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
         return new(Core.Growth.run(settings, (meshing ?? new()).Inner, steps, length, shapes.NoneNull().Select(shape => shape.Inner), Inner).Get(), this);
     }
 
+    /// <summary>The same by a plan, which may have a fatigue law and leave the steps to the solver.</summary>
+    public CrackGrowth Grow(
+        IEnumerable<Shape> shapes, GrowthPlan plan, MeshOptions? meshing = null,
+        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var settings = SolveOptions.Settings(options, progress, cancellation);
+        return new(Core.Growth.ofShapes(settings, (meshing ?? new()).Inner, plan.NotNull().Inner, shapes.NoneNull().Select(shape => shape.Inner), Inner).Get(), this);
+    }
+
+    /// <summary>Lets the flat cracks of a solid grow. A problem with no uncertainty gets one of 1%.</summary>
+    public CrackGrowth Grow(GrowthPlan plan, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Core.Growth.ofCracks(SolveOptions.Settings(options, progress, cancellation), plan.NotNull().Inner, Inner).Get(), this);
+
     // A component that a plane body cannot take is kept, so that it is refused.
     private Microsoft.FSharp.Collections.FSharpList<Core.Field> Vector(Point vector) => Constants(vector.Parts(vector.Z == 0 ? Mesh.Dimension : 3)).Inner();
 

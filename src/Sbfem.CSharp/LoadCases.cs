@@ -16,7 +16,7 @@ public abstract class LoadCases
     /// <summary>The solution for each of the <see cref="Names"/>.</summary>
     public IReadOnlyList<Solution> Solutions { get; }
 
-    /// <summary>The name of the one with the least factor of safety; if no material has a strength, with the highest stress or value.</summary>
+    /// <summary>The name of the one with the least factor of safety; if no material has a strength, with the highest stress or value. In a solid with cracks it is the one with the highest K.</summary>
     public string Governing => governing.Value;
 
     /// <summary>The solution of a case or a combination.</summary>

@@ -66,6 +66,9 @@ public abstract record Problem
     /// <summary>Whether the body is the plane mesh turned about the y axis.</summary>
     public bool IsAxisymmetric => Inner.IsAxisymmetric;
 
+    /// <summary>Whether it is an elastic solid with flat cracks, or with slits in its mesh.</summary>
+    public bool HasFronts => Core.Solving.TetAdaptive.hasFronts(Inner);
+
     /// <summary>The axes across which opposite sides of the mesh's box are joined.</summary>
     public IReadOnlyList<Axis> PeriodicAxes => Inner.Periodic.Select(axis => (Axis)axis).Frozen();
 

@@ -43,6 +43,9 @@ public abstract record Problem<TProblem, TSolution> : Problem
     public TProblem WithSingularity(Point at, Selection? merge = null) =>
         With(Problems.addSingularPoint(new($"WithSingularity({at})", at.Inner, Interop.Given(merge?.Condition)), Inner));
 
+    /// <summary>Cuts a flat crack into a solid; see <see cref="Solution.CrackFronts"/>. In diffusion its faces insulate.</summary>
+    public TProblem WithCrack(Crack crack) => With(Problems.withCrack(crack.NotNull().Inner, Inner));
+
     /// <summary>Asks for the total through a plane, or the part of it within a selection; see <see cref="Solution.Sections"/>.</summary>
     public TProblem WithSection(Point through, Point normal, Selection? within = null) =>
         With(Problems.withSection(through.Inner, normal.Inner, (within ?? Selection.All).Inner, Inner));

@@ -65,6 +65,12 @@ public abstract class Solution
     /// <summary>In 2D every crack tip, whether it was treated or not.</summary>
     public IReadOnlyList<CrackTip> CrackTips => Interop.Guard(() => Inner.CrackTips.Select(tip => new CrackTip(tip, tip.Singularity is { } found ? Described(found.Value) : null)).Frozen());
 
+    /// <summary>In an elastic solid with an uncertainty, the fronts of all cracks with K along them.</summary>
+    public IReadOnlyList<CrackFront> CrackFronts => Inner.CrackFronts.Select(front => new CrackFront(front)).Frozen();
+
+    /// <summary>Writes K along the <see cref="CrackFronts"/>, with a row for each point.</summary>
+    public void SaveFrontsCsv(string path) => Interop.WriteWhole(path, Writing.Csv([CrackFront.Columns, .. CrackFront.Rows(CrackFronts)]));
+
     /// <summary>The linear solver that gave the result: "direct", "iterative", or a plug-in's name.</summary>
     public string Solver => Inner.Statistics.Solver;
 

@@ -16,7 +16,7 @@ internal static class SolveCommand
     private static readonly Option<double?> MaxSeconds = new("--max-seconds") { Description = "Stop refining after this time.", HelpName = "s", CustomParser = Number };
     private static readonly Option<string> Out = new("--out") { Description = "Write the solution for ParaView (.vtu, or .pvtu under MPI); all modes, times or fields as .pvd; or as .sbfem, to load it again.", HelpName = "file" };
     private static readonly Option<int?> Resolution = new("--resolution") { Description = "Tiles along each edge and ray of a cell in that file.", HelpName = "n", CustomParser = Whole };
-    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else its probes, as CSV; or the cracks' paths, the modes, the history or the effective matrix.", HelpName = "file" };
+    private static readonly Option<string> Csv = new("--csv") { Description = "Write the problem's lines, or else K along its cracks' fronts or its probes, as CSV; or the cracks' growth, the modes, the history or the effective matrix.", HelpName = "file" };
     private static readonly Option<string> Case = new("--case") { Description = "Solve only this load case or combination. Without it, files and pictures show the one that governs.", HelpName = "name" };
     private static readonly Option<string> Method = Solver("petsc");
     private static readonly Option<string> PetscOptions = new("--petsc") { Description = "PETSc's own options, as in --petsc=\"-ksp_monitor\".", HelpName = "options" };
@@ -95,7 +95,7 @@ internal static class SolveCommand
         Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, table));
         WarnIfIdle(parsed);
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
-        if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static)
+        if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static && !file.Problem.HasFronts)
         {
             throw new InputException(DiagnosticCode.Usage, $"{path}: --csv has nothing to write. Add lines or probes under [output].");
         }
@@ -133,7 +133,7 @@ internal static class SolveCommand
 
         if (table is not null && !isTransient)
         {
-            SaveTable(report, table, samples);
+            SaveTable(report, table, samples, file.LinePoints.Count > 0);
         }
 
         if (picture is not null)
@@ -142,7 +142,7 @@ internal static class SolveCommand
         }
     }
 
-    private static void SaveTable(Report report, string path, IReadOnlyList<Point> samples)
+    private static void SaveTable(Report report, string path, IReadOnlyList<Point> samples, bool hasLines)
     {
         if (Launcher.IsFirst)
         {
@@ -151,7 +151,11 @@ internal static class SolveCommand
             report.Effective?.SaveCsv(path);
         }
 
-        if (report is { Growth: null, Spectrum: null, Effective: null } && (Launcher.IsFirst || report.Solution.Problem.Mesh.IsPart))
+        if (report is { Growth: null, Spectrum: null, Effective: null } && !hasLines && (samples.Count == 0 || report.Solution.CrackFronts.Any(front => front.Crack is not null)))
+        {
+            report.Solution.SaveFrontsCsv(path);
+        }
+        else if (report is { Growth: null, Spectrum: null, Effective: null } && (Launcher.IsFirst || report.Solution.Problem.Mesh.IsPart))
         {
             Terminal.Warn(report.Solution.FirstDiagnosticAt(samples.Take(2000), report.Diagnostics) is { } warning ? [warning.ToString()] : []);
             report.Solution.SaveCsv(path, samples);
@@ -179,7 +183,7 @@ internal static class SolveCommand
         };
     }
 
-    /// <summary>A transient problem with probes gets their histories, unless an option asks for the field.</summary>
+    /// <summary>A transient problem with probes gets their histories and a cracked solid its fronts, unless an option asks for the field.</summary>
     private static void Draw(Report report, bool hasProbes, string path, PlotOptions options)
     {
         if (report.Spectrum is { } spectrum)
@@ -193,6 +197,14 @@ internal static class SolveCommand
         else if (report.History is { } history && hasProbes && options == new PlotOptions())
         {
             history.Plot(path);
+        }
+        else if (report.Growth is { Fronts: [{ Count: > 0 }, ..] } growth && options == new PlotOptions())
+        {
+            growth.PlotFronts(path);
+        }
+        else if (report.Solution.CrackFronts.Any(front => front.Points.Count > 0) && options == new PlotOptions())
+        {
+            report.Solution.PlotFronts(path);
         }
         else
         {

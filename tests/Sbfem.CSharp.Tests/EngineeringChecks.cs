@@ -24,6 +24,32 @@ public static class EngineeringChecks
         Near(solution.PointTotals[0][0], 6, 1e-7);
     }
 
+    public static void ACrackInASolidHasItsFrontInEveryFile()
+    {
+        var sneddon = 2 / Math.Sqrt(Math.PI);
+        var problem = ElasticityProblem.Solid(Mesh.Grid((0, 0, 0), (20, 20, 20), 1, 1, 1)).WithMaterial(1, 0.3)
+            .WithNormalDisplacement("xmin", 0).WithNormalDisplacement("ymin", 0).WithNormalDisplacement("zmin", 0)
+            .WithCrack(Crack.Circle((0, 0, 0), (0, 0, 1), 1).Named("flaw")).WithPressure("flaw", 1);
+        var front = (problem with { Uncertainty = 0.01 }).Solve().CrackFronts.Single();
+        That(front.Crack == "flaw" && !front.IsClosed);
+        Near(front.Highest!.K1, sneddon, 0.01);
+
+        using var folder = new Folder();
+        var file = folder.Write("p.toml", """
+            physics = "elasticity"
+            shape = [{ box = { min = [0, 0, 0], max = [20, 20, 20] } }]
+            crack = [{ circle = { centre = [0, 0, 0], normal = [0, 0, 1], radius = 1 } }]
+            material = [{ young = 1, poisson = 0.3 }]
+            boundary = [{ on = ["xmin", "ymin", "zmin"], un = 0 }, { on = "zmax", pressure = -1 }]
+            """);
+        var report = folder.Sbfem("solve", file, "--json", "--csv", "k.csv", "--plot", "k.svg", "--out", "k.vtu").Json();
+        var (points, rows) = (report.GetProperty("crack_fronts")[0].GetProperty("points"), File.ReadAllLines(folder["k.csv"]));
+        Near(points[0].GetProperty("k1").GetDouble(), sneddon, 0.01);
+        That(rows.Length == points.GetArrayLength() + 1 && rows[0].StartsWith("front,distance,x,y,z,k1,", StringComparison.Ordinal));
+        That(File.ReadAllText(folder["k.svg"]).Contains("K1", StringComparison.Ordinal));
+        That(File.ReadAllText(folder["k.vtu"]).Contains("Name=\"k1\"", StringComparison.Ordinal));
+    }
+
     public static void TheCommandSetsParametersNamesEntriesAndGrowsCracks()
     {
         using var folder = new Folder();

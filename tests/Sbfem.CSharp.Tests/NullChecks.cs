@@ -67,7 +67,7 @@ public static class NullChecks
             heat.Discretise(), heat.Discretise().Basis, heat.Assemble().Constrain(), LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), Matrix<double>.Build.DenseIdentity(2), new[] { new[] { (0, 0) } },
             (int cell) => cell, (int _) => LinearLaw.FromTensor(2, Matrix<double>.Build.DenseIdentity(2)), (FunctionValue _, QuadraturePoint _) => 0.0, (FunctionValue _, FunctionValue _, QuadraturePoint _) => 0.0, new Dictionary<int, double>(),
             heat.WithCase("a", own => own.WithSource(1)).SolveCases(), (DiffusionProblem own) => own, new[] { ("a", 1.0) }, new RigidFace(),
-            Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
+            Crack.Circle((0, 0, 0), (0, 0, 1), 1), new GrowthPlan(), Site.At((0, 0)), new[] { new Field[] { 1 } }, new Dictionary<string, string>(),
             (plate with { Mesh = Mesh.FromShapes(Shape.Box((0, 0), (1, 1))) }).Grow([Shape.Box((0, 0), (1, 1)), Shape.Crack((0.5, 0), (0.5, 0.5))], 0, 1),
             Shape.Box((0, 0), (1, 1)), new[] { Shape.Box((0, 0), (1, 1)) }, new MeshOptions(),
             element, trace, element.Extend(trace), Study.Run(problemAt, [1], 1, [1]), ProblemFile.Load(Path.Combine(Root, "examples", "plate.toml")),

@@ -70,5 +70,3 @@ internal sealed class CrackTipRecord(CrackTip tip)
 
 /// <summary>A tip at one step of growth, or at one time.</summary>
 internal sealed record TipRecord(double[] At, double K1, double K2, double? Angle);
-
-internal sealed record GrowthRecord(TipRecord[] Tips);

@@ -31,8 +31,10 @@ internal sealed record SolutionRecord : RunRecord
 
         var tips = solution.CrackTips;
         CrackTips = [.. tips.Select(tip => new CrackTipRecord(tip))];
+        CrackFronts = [.. solution.CrackFronts.Select(front => new FrontRecord(front))];
         Singularities = [.. solution.Singularities.Select(point => new SingularityRecord(point, tips.FirstOrDefault(tip => tip.At == point.At), solution))];
-        Growth = growth?.Steps.Select(step => new GrowthRecord([.. step.Select(tip => new TipRecord(tip.At.Parts(2), tip.K1, tip.K2, tip.Angle))])).ToArray();
+        Growth = growth is null ? null : GrowthRecord.Of(growth);
+        Life = growth is { Cycles.Count: > 0 } ? new(growth) : null;
         Errors = file.Exact is { } exact ? solution.ErrorsAgainst([.. exact.Select(part => part.AtTime(Time ?? 0))]) : null;
         Diagnostics = solution.Diagnostics.Concat(OwnDiagnostics(solution, growth)).Frozen();
     }
@@ -49,9 +51,11 @@ internal sealed record SolutionRecord : RunRecord
     public LineRecord[] Lines { get; }
     public MaterialRecord[] Materials { get; }
     public ExtremesRecord Extremes { get; }
+    public LifeRecord? Life { get; }
     public GrowthRecord[]? Growth { get; }
     public SingularityRecord[] Singularities { get; }
     public CrackTipRecord[] CrackTips { get; }
+    public FrontRecord[] CrackFronts { get; }
     public double? Time => last?.Time;
     public int? Steps => last?.Steps;
     public HeatBalance? Heat => last?.Heat;
@@ -79,7 +83,9 @@ internal sealed record SolutionRecord : RunRecord
         rows.AddRange(Points.Select((total, i) => new[] { total.Name ?? $"point {i + 1}", total.ToString() }).Where((_, i) => Acts(asked.Points[i].Case)));
         rows.AddRange(Contacts.Select((total, i) => new[] { total.Name ?? $"contact {i + 1}", total.ToString() }));
         rows.AddRange(Sections.Select((total, i) => new[] { total.Name ?? $"section {i + 1}", total.ToString() }));
-        rows.AddRange(Extremes.Rows());
+        rows.AddRange(Life is null ? [] : [["life", Life.ToString()]]);
+        rows.AddRange(CrackFronts.SelectMany((front, i) => front.Rows(i)));
+        rows.AddRange(Extremes.Rows().Select(row => CrackFronts.Length > 0 && row[0] == "highest von Mises" ? [row[0], $"{row[1]}, away from the cracks"] : row));
         rows.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null || (own.Item.Measure < (1 - 1e-6) * Measure && asked.Materials[own.Index].Case == ""))
             .Select(own => new[] { own.Item.Name ?? $"material {own.Index + 1}", own.Item.ToString() }));
         rows.AddRange(Lines.SelectMany((line, i) => line.Rows(i)));
@@ -105,7 +111,7 @@ internal sealed record SolutionRecord : RunRecord
             : probe is { IsFinite: true, Converges: false } ? [Singular(probe, "lies where derivatives do not converge as the mesh is refined. Take it some way off.")]
             : [];
 
-        IEnumerable<Diagnostic> stopped = growth?.Stop is { } stop
+        IEnumerable<Diagnostic> stopped = growth is { Stop: { } stop } and ({ Cycles.Count: 0 } or { End: GrowthEnd.Unfinished })
             ? [new(DiagnosticCode.GrowthStopped, "", $"The cracks stopped growing after step {growth.Steps.Count - 1}: {stop}.")]
             : [];
         return stopped

@@ -195,7 +195,7 @@ type DiagnosticCode =
     | UntreatedSingularity = 714
     /// The stress intensity of a crack tip may be several percent wrong.
     | RoughIntensity = 715
-    /// A crack tip has no stress intensity.
+    /// A crack tip or front has no stress intensity.
     | NoIntensity = 716
     /// A crack is only one facet wide.
     | NarrowCrack = 717
@@ -217,3 +217,5 @@ type DiagnosticCode =
     | GrowthStopped = 725
     /// No order was given, but the problem is distributed, and so its error was not estimated.
     | NotEstimated = 726
+    /// The faces of a crack pass through each other.
+    | CrackOverlaps = 727

@@ -198,7 +198,7 @@ type internal Medium
     /// Whether stretching it changes its width noticeably.
     member _.Contracts: bool = abs poisson > 0.05
 
-    member private _.Poisson: float = poisson
+    member _.Poisson: float = poisson
 
     member medium.ContractsLike(other: Medium) : bool =
         if isotropy.IsSome && other.IsIsotropicSolid then

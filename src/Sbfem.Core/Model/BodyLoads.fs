@@ -184,7 +184,7 @@ module internal BodyLoads =
         match problem.Acting, problem.CaseNames with
         | None, (_ :: _ as names) ->
             Code.UnsupportedCombination.Fail
-                $"The problem has load cases ({Show.list names}), and this needs one of them. Solve them all as static cases, or choose one."
+                $"The problem has load cases ({Show.list names}), and this needs one of them. Solve them all as static cases, or choose one, as with --case."
         | Some acting, names ->
             for KeyValue(name, factor) in acting do
                 if not (List.contains name names) then

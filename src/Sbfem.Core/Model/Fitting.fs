@@ -41,7 +41,7 @@ module internal Fitting =
 
             List.fold follow whole borders
 
-    let private fieldsOf (material: Material) : Field list =
+    let fieldsOf (material: Material) : Field list =
         Unfollowed.lawOf material
         @ List.choose id [ material.Source; material.Temperature; material.Density; material.HeatCapacity ]
         @ List.concat (List.choose id [ material.BodyForce; material.Expansion ])
@@ -97,6 +97,14 @@ module internal Fitting =
               | _ -> () ]
         |> List.fold follow whole
 
+    /// Where the materials change, each with the cells that it may cut.
+    let materialBorders (problem: Problem) : (LevelSet * Selection) list =
+        [ for name, material in Unfollowed.materials problem do
+              for border in
+                  LevelSet.ofSelection name problem.Mesh.Slack material.Cells
+                  @ List.collect (LevelSet.ofField name problem.Mesh.Slack) (fieldsOf material) ->
+                  border, material.Cells ]
+
     /// An explicit order on the user's own mesh means just that mesh.
     let mesh (work: Work) (problem: Problem) (given: Mesh) : Mesh =
         if given.IsPart || not (problem.Refines || given.Naming.IsMade) then
@@ -109,13 +117,7 @@ module internal Fitting =
                 { given with Notes = given.Notes @ [ note ] }
             | None -> given
         else
-            let borders =
-                [ for name, material in Unfollowed.materials problem do
-                      for border in
-                          LevelSet.ofSelection name given.Slack material.Cells
-                          @ List.collect (LevelSet.ofField name given.Slack) (fieldsOf material) ->
-                          border, material.Cells ]
-
+            let borders = materialBorders problem
             let curved = if problem.Refines && problem.Physics.IsElastic then DrawnCurves.restore work given else given
 
             // Cells alone do not tell where such a crack is, so a cut would close it.

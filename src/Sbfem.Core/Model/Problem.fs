@@ -41,6 +41,8 @@ type Problem =
         Boundaries: Boundary list
         /// Loads and supports at points and along edges.
         Points: PointCondition list
+        /// Flat cracks in a solid. They are cut into the mesh when the problem is solved.
+        Cracks: Crack list
         /// Joints between parts.
         Contacts: Contact list
         /// The load cases in the order of the report. Those that entries name and this leaves out come after them.
@@ -160,6 +162,7 @@ module Problem =
           Materials = []
           Boundaries = []
           Points = []
+          Cracks = []
           Contacts = []
           Cases = []
           Combinations = []
@@ -193,6 +196,9 @@ module Problem =
     /// Adds a condition, as in `Problem.withBoundary (Selection.group "xmin") (BoundaryCondition.Value(Field.Constant 0.0))`.
     let withBoundary (facets: Selection) (condition: BoundaryCondition) (problem: Problem) : Problem =
         addBoundary (Boundary.On(facets, condition)) problem
+
+    /// Adds a flat crack to a solid.
+    let withCrack (crack: Crack) (problem: Problem) : Problem = { problem with Cracks = problem.Cracks @ [ crack ] }
 
     /// Adds a load or a support at a point or along edges.
     let withPoint (site: Site) (action: PointAction) (problem: Problem) : Problem =

@@ -57,7 +57,7 @@ type internal Setup
     static member private Create
         (work: Work, asked: Problem, inertia: Inertia, prepare: int -> Mesh -> Mesh * Mesh)
         : Setup =
-        let given = Revolution.prepare asked
+        let given = Cracking.apply work (Revolution.prepare asked)
         Limits.requireOrder given.Mesh.Dim given.Order
         LocalCell.requireValid given.Space
 

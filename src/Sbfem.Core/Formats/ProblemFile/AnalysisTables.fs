@@ -14,7 +14,7 @@ type Analysis =
     /// See `Homogenization`.
     | Homogenization
     /// See `ProblemFile.grow`.
-    | Growth of steps: int * length: float
+    | Growth of GrowthPlan
 
 /// The [modes], [transient], [homogenize] and [growth] tables of a problem file.
 module internal AnalysisTables =
@@ -70,15 +70,35 @@ module internal AnalysisTables =
         Analysis.Transient schedule
 
     let private growth (root: TomlValue) (value: TomlValue) : Analysis =
-        let table = Toml.table [ "steps"; "length" ] [] value
-        let steps = Toml.whole (Toml.required "steps" table)
-        let length = Toml.number (Toml.required "length" table)
+        let table = Toml.table [ "steps"; "length"; "paris"; "ratio"; "threshold"; "toughness" ] [] value
+        let number (key: string) = Toml.optional key Toml.number table
 
-        if Toml.tables "shape" root |> List.forall (fun shape -> (shape.Find "crack").IsNone) then
+        let law (paris: TomlValue) =
+            let part (key: string) = Toml.number (Toml.required key (Toml.table [ "c"; "m" ] [] paris))
+
+            { FatigueLaw.Paris(part "c", part "m") with
+                Ratio = defaultArg (number "ratio") 0.0
+                Threshold = defaultArg (number "threshold") 0.0
+                Toughness = number "toughness" }
+
+        let plan =
+            { Steps = Toml.optional "steps" Toml.whole table
+              Length = number "length"
+              Law = Toml.optional "paris" law table }
+
+        for given in (if plan.Law.IsNone then List.choose table.Find [ "ratio"; "threshold"; "toughness" ] else []) do
+            Code.MissingKey.At(given.Place).Fail
+                $"{given.Key} belongs to fatigue. Add paris = {{ c = ..., m = ... }}, or remove it."
+
+        if
+            (Toml.tables "crack" root).IsEmpty
+            && Toml.tables "shape" root |> List.forall (fun shape -> (shape.Find "crack").IsNone)
+        then
             Code.CannotGrow.At(table.Place).Fail
-                "Only cracks that are given as a [[shape]] can grow. Add one, or remove [growth]."
+                "Only cracks that are given as a [[shape]] in 2D, or as a [[crack]] in a solid, can grow. Add one, or remove [growth]."
 
-        Analysis.Growth(steps, length)
+        table.Within plan.Require
+        Analysis.Growth plan
 
     let read (physics: Physics) (root: TomlValue) : Analysis =
         match List.choose root.Find [ "modes"; "transient"; "growth"; "homogenize" ] with

@@ -226,7 +226,15 @@ module ProblemFile =
                 overrides
                 (Toml.table
                     keys
-                    [ "shape"; "material"; "boundary"; "point"; "singularity"; "section"; "contact"; "combination" ]
+                    [ "shape"
+                      "material"
+                      "boundary"
+                      "point"
+                      "singularity"
+                      "section"
+                      "contact"
+                      "combination"
+                      "crack" ]
                     document)
 
         let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
@@ -264,6 +272,7 @@ module ProblemFile =
             |> List.map (EntryTables.material load (temperature settings overrides (path, inputs) checks))
 
         let boundaries = List.map (EntryTables.boundary load) (Toml.tables "boundary" root)
+        let cracks = List.mapi CrackTable.read (Toml.tables "crack" root)
         let singular = Toml.tables "singularity" root |> List.map (Toml.table [ "at"; "where"; "name" ] [])
 
         let output =
@@ -289,7 +298,7 @@ module ProblemFile =
             { askedOfMesh root curvedTo with
                 RestoresCurves =
                     physics.IsElastic && highestOrder < 2 && (hasAccuracy || (isUnset && not settings.IsDistributed))
-                IsCoarse = isLeftToSolver && analysis.IsStatic && suitsTetrahedra settings root }
+                IsCoarse = isLeftToSolver && (analysis.IsStatic || analysis.IsGrowth) && suitsTetrahedra settings root }
 
         let meshesFor (division: Division option) =
             MeshTable.meshes settings.Work path root { asked with Division = division } replacement
@@ -307,6 +316,7 @@ module ProblemFile =
             || estimates
             || has "section"
             || has "contact"
+            || has "crack"
             || Toml.tables "point" root |> List.exists (fun table -> (table.Find "where").IsSome)
             || Toml.tables "lines" output |> List.exists (fun table -> (table.Find "linearise").IsSome)
             || analysis.IsGrowth
@@ -349,6 +359,7 @@ module ProblemFile =
                 Boundaries = [ for entry in boundaries -> entry mesh.Dim ]
                 Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
                 Gravity = Toml.optional "gravity" (EntryTables.gravity mesh.Dim) root
+                Cracks = cracks
                 Contacts = List.map EntryTables.contact (Toml.tables "contact" root)
                 Combinations = List.map EntryTables.combination (Toml.tables "combination" root)
                 Cases = EntryTables.cases root
@@ -393,8 +404,9 @@ module ProblemFile =
     let grow (settings: Settings) (problem: Problem) (file: ProblemFile) : Result<CrackGrowth, SbfemError> =
         Outcome.attempt (fun () ->
             match file.Analysis with
-            | Analysis.Growth(steps, length) ->
-                Growth.follow settings (steps, length) (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
+            | Analysis.Growth plan when problem.Mesh.Dim = 3 -> Outcome.get (Growth.ofCracks settings plan problem)
+            | Analysis.Growth plan ->
+                Growth.inPlane settings plan (Array.ofList file.Shapes) (List.ofArray >> file.MeshOf) problem
             | _ -> Code.MissingKey.Fail "The file has no [growth]. Add it.")
 
     let private ofDeck (settings: Settings) (highestOrder: int) (path: string) : ProblemFile =

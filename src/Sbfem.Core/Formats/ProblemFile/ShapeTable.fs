@@ -6,7 +6,7 @@ open Sbfem.Core
 module internal ShapeTable =
     let private kinds = [ "box"; "circle"; "ellipse"; "polygon"; "crack"; "line"; "drawing" ]
 
-    let private pair (value: TomlValue) : float * float =
+    let pair (value: TomlValue) : float * float =
         match Toml.list Toml.number value with
         | [ first; second ] -> first, second
         | _ ->
@@ -21,11 +21,11 @@ module internal ShapeTable =
         else
             Waypoint.Corner(point value)
 
-    let private centre (table: TomlValue) : Point =
+    let centre (table: TomlValue) : TomlValue =
         match table.Find "center", table.Find "centre" with
         | Some _, Some _ -> Code.ConflictingKeys.At(table.Place).Fail "centre and center are the same. Keep one."
-        | Some given, None -> point given
-        | None, _ -> point (Toml.required "centre" table)
+        | Some given, None -> given
+        | None, _ -> Toml.required "centre" table
 
     let private box (value: TomlValue) : Shape =
         let corner (key: string) = Toml.list Toml.number (Toml.required key (Toml.table [ "min"; "max" ] [] value))
@@ -43,10 +43,10 @@ module internal ShapeTable =
 
         match value.Key with
         | "box" -> box value
-        | "circle" -> Shape.circle (centre (within [ "radius" ])) (Toml.number (Toml.required "radius" value))
+        | "circle" -> Shape.circle (point (centre (within [ "radius" ]))) (Toml.number (Toml.required "radius" value))
         | "ellipse" ->
             let first, second = pair (Toml.required "radii" (within [ "radii"; "angle" ]))
-            Shape.ellipse (centre value) first second (defaultArg (Toml.optional "angle" Toml.number value) 0.0)
+            Shape.ellipse (point (centre value)) first second (defaultArg (Toml.optional "angle" Toml.number value) 0.0)
         | "drawing" ->
             let file, own =
                 Toml.text (Toml.required "file" (Toml.table [ "file"; "layers" ] [] value)),

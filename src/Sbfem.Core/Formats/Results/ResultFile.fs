@@ -2,14 +2,39 @@ namespace Sbfem.Core
 
 open System.IO
 open System.Runtime.InteropServices
-open Sbfem.Core.Model
+open Sbfem.Core.Meshes
 open Sbfem.Core.Solving
 open Sbfem.Core.Formats
 
 /// Solutions as files: VTU for ParaView, or Sbfem's own to load again.
 [<RequireQualifiedAccess>]
 module ResultFile =
-    let private arrays (setup: Setup) (estimate: Estimate option) (parts: TilePart[]) : int64 * int64 * VtuArray list =
+    /// The crack fronts as lines through their points, which have the stress a little ahead of them.
+    let private frontLines (found: IApproximation) : TilePart =
+        let part = TilePart()
+
+        for front in found.CrackFronts do
+            let first, count = part.Points.Count, front.Points.Length
+
+            for point in front.Points do
+                let stateAt (offset: float) = found.Beside(point.At + offset * point.Ahead, 0.05).Value
+                part.Add(point.At, { stateAt (1e-3 * front.Length) with Values = (stateAt 0.0).Values })
+
+            for i, point in List.indexed front.Points |> List.truncate (if front.IsClosed then count else count - 1) do
+                part.Corners.AddRange [ first + i; first + (i + 1) % count ]
+                part.Ends.Add part.Corners.Count
+                part.Tiles.Add(byte Tile.Line)
+                part.Cells.Add(max 0 (Locator.Of(found.Setup.Mesh).Find point.At))
+
+        part
+
+    let private arrays
+        (found: IApproximation)
+        (estimate: Estimate option)
+        (tiles: TilePart[])
+        : int64 * int64 * VtuArray list =
+        let setup, onFronts = found.Setup, found.CrackFronts |> List.collect _.Points
+        let parts = if onFronts.IsEmpty then tiles else Array.append tiles [| frontLines found |]
         let total (count: TilePart -> int) = parts |> Array.sumBy (count >> int64)
         let points, cells, corners = total _.Points.Count, total _.Tiles.Count, total _.Corners.Count
 
@@ -53,6 +78,13 @@ module ResultFile =
                 let stress = { Xx = entry 0; Yy = entry 1; Zz = entry 2; Xy = entry 3; Yz = entry 4; Xz = entry 5 }
                 buffer[i] <- float32 stress.VonMises
 
+        let alongFronts (name: string, pick: FrontPoint -> float) =
+            derived name 1 (fun part ->
+                CollectionsMarshal.AsSpan(buffer).Fill nanf
+
+                if obj.ReferenceEquals(part, Array.last parts) then
+                    onFronts |> List.iteri (fun i point -> buffer[i] <- float32 (pick point)))
+
         let labels (part: TilePart) =
             part.Cells.ConvertAll(fun cell -> int (setup.Mesh.Naming.Label setup.Mesh.Source[cell]))
 
@@ -78,7 +110,12 @@ module ResultFile =
               VtuWriter.array "PointData" "displacement" 3 (3L * points) (parts |> Seq.map _.Values)
               derived "stress" 6 (tensor 0)
               derived "strain" 6 (tensor 6)
-              derived "von_mises" 1 vonMises ]
+              derived "von_mises" 1 vonMises
+          if not onFronts.IsEmpty then
+              yield!
+                  List.map
+                      alongFronts
+                      [ "k1", _.K1; "k2", _.K2; "k3", _.K3; "energy_release_rate", _.EnergyReleaseRate ] ]
 
     let private saveTiles (path: string) (resolution: int option) (solution: Solution) : Result<unit, SbfemError> =
         Outcome.attempt (fun () ->
@@ -99,7 +136,7 @@ module ResultFile =
 
             let points, cells, all =
                 processes.Collectively(fun () ->
-                    arrays found.Setup solution.Estimate (found.Tiles(solution.Work, tiles, false, fun _ -> true)))
+                    arrays found solution.Estimate (found.Tiles(solution.Work, tiles, false, fun _ -> true)))
 
             // The list goes first and comes back last, so that it never names a mix of old and new pieces.
             processes.Collectively(fun () -> if listed && processes.Rank = 0 then Files.remove path)

@@ -7,8 +7,8 @@ module internal DrawnSurfaces =
     [<Literal>]
     let private Degree = 6
 
-    /// Where a curved surface runs into a plane along a tangent, their crossing is ill defined. So such edges follow
-    /// the line of their own vertices. Gives the middle's offset from each edge.
+    /// Where a curved surface runs into a plane along a tangent, or a crack's two faces meet, their crossing is ill
+    /// defined. So such edges follow the line of their own vertices. Gives the middle's offset from each edge.
     let private tangentBulges (mesh: Mesh) (edges: (int * int)[]) : Point[] =
         let others = edges |> Array.collect (fun (a, b) -> [| a, b; b, a |]) |> Array.groupBy fst |> dict
 
@@ -31,6 +31,7 @@ module internal DrawnSurfaces =
 
     let private curves (work: Work) (mesh: Mesh) (facets: int[]) (drawn: DrawnFacets) : (int[] * Point[])[] =
         let isCurved (i: int) = drawn.Surfaces[i].IsSome
+        let fronts = Set drawn.Fronts
 
         let surfacesOf (own: int[]) =
             own
@@ -39,7 +40,7 @@ module internal DrawnSurfaces =
 
         let tangent, crossing =
             drawn.Edges
-            |> Seq.filter (snd >> Array.exists (Array.exists isCurved))
+            |> Seq.filter (fun (ends, own) -> Array.exists (Array.exists isCurved) own && not (fronts.Contains ends))
             |> Array.ofSeq
             |> Array.partition (
                 snd >> Array.exists (fun own -> Array.exists isCurved own && not (Array.forall isCurved own))
@@ -64,12 +65,16 @@ module internal DrawnSurfaces =
             let bulges = Facet.fit facet.Corners Degree (fun at -> Surface.project surface (facet.Frame(at.X, at.Y).At))
             mesh.Loops.Copy facets[i], Bulges.ofFace facet.Corners bulges
 
-        let faces, lines = Indices.where facets.Length isCurved, Array.map fst tangent
+        let alongLines (lines: (int * int)[]) =
+            Array.map2 (fun (a, b) bulge -> [| a; b |], [| bulge |]) lines (tangentBulges mesh lines)
+
+        let faces = Indices.where facets.Length isCurved
 
         Array.concat
             [ Bulk.init work crossing.Length (fun i -> ofEdge crossing[i])
               Bulk.init work faces.Length (fun i -> ofFace faces[i])
-              Array.map2 (fun (a, b) bulge -> [| a; b |], [| bulge |]) lines (tangentBulges mesh lines) ]
+              alongLines (Array.map fst tangent)
+              alongLines drawn.Fronts ]
         |> Array.filter (fun (vertices, bulges) ->
             let width = (Box.Around(Array.map (Array.get mesh.Points) vertices)).Diameter
             Bulges.bound bulges > 1e-7 * width && Bulges.bound bulges < 0.2 * width)
@@ -78,10 +83,23 @@ module internal DrawnSurfaces =
     let restore (work: Work) (mesh: Mesh) (facets: int[]) : (Mesh * int[] * float) option =
         let drawn = DrawnFacets(work, mesh, facets)
 
-        match Indices.where facets.Length (fun i -> drawn.Surfaces[i].IsSome) with
+        let bentFronts =
+            Array.zip drawn.Fronts (tangentBulges mesh drawn.Fronts)
+            |> Array.filter (fun ((a, b), bulge) -> bulge.Length > 1e-4 * (mesh.Points[b] - mesh.Points[a]).Length)
+            |> Array.map fst
+            |> Set
+
+        let isBent (i: int) =
+            drawn.Surfaces[i].IsSome
+            || (not bentFronts.IsEmpty
+                && Soup.edges (mesh.Loops.Copy facets[i])
+                   |> Array.exists (fun (a, b) -> bentFronts.Contains(min a b, max a b)))
+
+        match Indices.where facets.Length isBent with
         | [||] -> None
         | bent ->
-            let misfit = bent |> Array.averageBy (fun i -> 0.1 * snd drawn.Surfaces[i].Value)
+            let misfit =
+                bent |> Array.averageBy (fun i -> drawn.Surfaces[i] |> Option.fold (fun _ own -> 0.1 * snd own) 0.0)
 
             Outcome.attempt (fun () ->
                 Isoparametric.rebuilt work mesh { Soup.ofMesh mesh with Curves = curves work mesh facets drawn })

@@ -96,7 +96,8 @@ module internal Groups =
         mesh.BoundaryFacets()
         |> Array.filter (fun f ->
             let facet = mesh.Facet f
-            isLevel facet.A && isLevel facet.B && isLevel facet.C && isLevel facet.D && isLevel facet.Middle.At)
+            let isCrack = mesh.Naming.Cracks |> List.exists (fst >> (=) mesh.Tags[f])
+            List.forall isLevel [ facet.A; facet.B; facet.C; facet.D; facet.Middle.At ] && not isCrack)
 
     /// Ascending.
     let facets (mesh: Mesh) (name: string) : int[] =

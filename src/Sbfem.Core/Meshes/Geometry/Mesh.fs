@@ -99,8 +99,10 @@ type internal Naming =
         Misfit: float
         /// Whether its curves were inferred from the vertices of straight facets.
         HasRestoredCurves: bool
-        /// Whether its facets must keep their shape, since loads were spread over their areas.
+        /// Whether its facets must keep their shape, since loads were spread over their areas or cracks were fitted to them.
         KeepsFacets: bool
+        /// The tag and the normal of each flat crack that was put into it.
+        Cracks: (int * Point) list
         Part: MeshPart option
     }
 
@@ -128,6 +130,7 @@ type internal Naming =
           Misfit = 0.0
           HasRestoredCurves = false
           KeepsFacets = false
+          Cracks = []
           Part = None }
 
     /// Whether Sbfem made the cells, so that a user cannot know where they end.

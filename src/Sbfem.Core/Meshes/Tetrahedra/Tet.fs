@@ -58,6 +58,8 @@ type internal Tet =
         /// The first tetrahedron that it was cut from, and its corners in the reference coordinates of that one.
         Root: int
         InRoot: Point[]
+        /// A bit for each corner on a crack's front. With any, its map is that of `QuarterPoints`.
+        OnFront: int
         /// It holds all polynomials of this degree.
         Order: int
     }

@@ -65,8 +65,11 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
     /// The coefficients of each curved edge and face, by `Soup.keyOf` its vertices.
     let curves = Dictionary<int64, Point[]>()
 
-    /// For each edge on a facet that must stay: the normal, if all such facets there lie in one plane and are alike.
-    let pinned = Dictionary<int64, (int * Point) option>()
+    /// For each edge on a facet that must stay: the normal, if two such facets meet there, and go on in one plane.
+    let pinned = Dictionary<int64, Point option>()
+
+    /// For an edge with one flat facet so far: its label, and the direction into it.
+    let unpaired = Dictionary<int64, int * Point>()
 
     let isPinned = Array.zeroCreate<bool> mesh.PointCount
 
@@ -96,12 +99,20 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
         for a, b in Soup.edges vertices do
             isPinned[a] <- true
 
-            pinned[Soup.edgeKey a b] <-
-                match pinned.TryGetValue(Soup.edgeKey a b) with
-                | false, _ when isFlat -> Some(label, normal)
-                | true, Some(other, known) when isFlat && other = label && known.Cross(normal).Length < 1e-8 ->
-                    Some(label, normal)
-                | _ -> None
+            let key, along = Soup.edgeKey a b, (points[b] - points[a]).Unit
+            let way = points[Array.sum vertices - a - b] - points[a]
+            let inward = (way - way.Dot along * along).Unit
+
+            if isFlat && not (pinned.ContainsKey key) then
+                unpaired[key] <- label, inward
+                pinned[key] <- None
+            else
+                pinned[key] <-
+                    match unpaired.TryGetValue key with
+                    | true, (other, known) when isFlat && other = label && (known + inward).Length < 1e-8 -> Some normal
+                    | _ -> None
+
+                unpaired.Remove key |> ignore
 
     do
         for f in 0 .. mesh.FacetCount - 1 do
@@ -144,6 +155,7 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
           Facets = Array.map (Array.get draft.Facets) order
           Root = t
           InRoot = TetBasis.corners
+          OnFront = 0
           Order = 1 }
 
     /// The directions in which a vertex, or the middle of an edge, may move without changing the body.
@@ -161,7 +173,7 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
         else
             match pinned.TryGetValue(Soup.keyOf entity) with
             | false, _ -> anywhere
-            | true, Some(_, normal) -> [| normal.Cross(points[entity[1]] - points[entity[0]]).Unit |]
+            | true, Some normal -> [| normal.Cross(points[entity[1]] - points[entity[0]]).Unit |]
             | true, None -> [||]
 
     /// Moves a vertex, or the middle of an edge.
@@ -173,12 +185,46 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
             curves[Soup.keyOf entity] <- Array.updateAt 0 (own[0] + shift) own
 
     /// Halves an edge that has freedoms, and all tetrahedra about it. The new edges are straight. Gives the halves.
-    member _.Halve(a: int, b: int) : int[] =
-        let middle = points.Count
-
-        let ring =
+    member draft.Halve(a: int, b: int) : int[] =
+        draft.Halve(
+            a,
+            b,
             Indices.where tets.Count (fun t -> Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
+        )
 
+    /// An edge across a crack with both ends on its front belongs to both faces, and would hold them together. This gives
+    /// each face a vertex of its own there.
+    member draft.PartCracks() : unit =
+        let isOuter (f: int) = f >= 0 && mesh.IsBoundary f
+
+        let pinched =
+            [| for tet in tets do
+                   for face in Indices.where 4 (fun face -> isOuter tet.Facets[face]) do
+                       for a, b in Soup.edges (Array.removeAt face tet.Vertices) -> min a b, max a b |]
+            |> Array.countBy (fun (a, b) -> struct (a, b))
+            |> Array.filter (fun (_, count) -> count > 2)
+
+        for struct (a, b), _ in pinched do
+            let ring =
+                Indices.where tets.Count (fun t ->
+                    Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
+
+            let fans, firstWith = UnionFind ring.Length, Dictionary<int, int>()
+
+            for i, t in Array.indexed ring do
+                for face in
+                    Indices.where 4 (fun face ->
+                        tets[t].Vertices[face] <> a
+                        && tets[t].Vertices[face] <> b
+                        && not (isOuter tets[t].Facets[face])) do
+                    let third = Array.sum tets[t].Vertices - tets[t].Vertices[face] - a - b
+                    if not (firstWith.TryAdd(third, i)) then fans.Union(i, firstWith[third])
+
+            for _, fan in Array.indexed ring |> Array.groupBy (fst >> fans.Find) do
+                draft.Halve(a, b, Array.map snd fan) |> ignore
+
+    member private _.Halve(a: int, b: int, ring: int[]) : int[] =
+        let middle = points.Count
         if ring.Length > 0 then points.Add(0.5 * (points[a] + points[b]))
 
         for t in ring do

@@ -6,7 +6,9 @@ open Sbfem.Core
 module internal TetExport =
     /// Cell i is tetrahedron i. `given` is the mesh that they were cut from.
     let edited (work: Work) (given: Mesh) (mesh: TetMesh) : Edited =
-        let tets, known, sides = mesh.Tets, LongMap(2 * mesh.Tets.Length), ResizeArray<int>()
+        let tets, known, sides =
+            Array.map (QuarterPoints.plain mesh.Roots) mesh.Tets, LongMap(2 * mesh.Tets.Length), ResizeArray<int>()
+
         let firsts = ResizeArray<int>()
         let cornersOf (side: int) = TetBasis.faces[side % 4] |> Array.map (Array.get tets[side / 4].Vertices)
 

@@ -88,7 +88,7 @@ type internal TetLocator(mesh: TetMesh) =
                 let at = Jacobian.Straight(corners).Solve(root.At - corners[0])
 
                 if TetBasis.overshoot at < least then
-                    best <- { Tet = t; At = TetBasis.clamp at }
+                    best <- { Tet = t; At = QuarterPoints.ofPlain mesh.Tets[t].OnFront (TetBasis.clamp at) }
                     least <- TetBasis.overshoot at
 
         best

@@ -9,12 +9,15 @@ type internal SharpEdges =
     {
         /// The key of an edge is `Hash.pair` of its ends.
         Edges: Set<int64>
-        /// For each point, whether it lies on one.
+        /// Those that are parts of crack fronts.
+        Fronts: Set<int64>
+        /// For each point, whether it lies on one of the edges.
         Touches: bool[]
         /// From a point to the nearest of their true curves.
         Distance: Point -> float
     }
 
+    static member EndsOf(key: int64) : int[] = [| int (key >>> 32); int (key &&& 0xFFFFFFFFL) |]
     member sharp.IsAt(tet: Tet) : bool = tet.Vertices |> Array.exists (Array.get sharp.Touches)
 
 /// What a step of refinement does to one tetrahedron.
@@ -76,13 +79,27 @@ type internal EdgeFocus =
 
 /// What one step of refinement does. There is a mark for each tetrahedron.
 [<NoEquality; NoComparison>]
-type internal TetPlan = { Marks: TetMark[]; Foci: SizeFocus[]; EdgeFoci: EdgeFocus[] }
+type internal TetPlan =
+    {
+        Marks: TetMark[]
+        Foci: SizeFocus[]
+        EdgeFoci: EdgeFocus[]
+        /// Further edges to halve.
+        Halved: (int * int)[]
+    }
+
+    static member None(mesh: TetMesh) : TetPlan =
+        { Marks = Array.create mesh.Tets.Length { Raise = 0; Halves = false; Width = infinity }
+          Foci = [||]
+          EdgeFoci = [||]
+          Halved = [||] }
 
 /// Refines tetrahedra by cutting edges. All tetrahedra about an edge are cut with it, so they still meet face to face.
 [<Sealed>]
 type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     let points, tets = ResizeArray given.Points, ResizeArray given.Tets
     let edges, touches = HashSet sharp.Edges, ResizeArray sharp.Touches
+    let fronts = HashSet sharp.Fronts
     let distances = Dictionary<int, float>()
     let around = ResizeArray(Array.init given.Points.Length (fun _ -> ResizeArray<int>()))
 
@@ -106,7 +123,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
     member _.Sag(a: int, b: int) : float = sharp.Distance(0.5 * (points[a] + points[b]))
 
     /// The parts of the singular edges.
-    member _.Links: (int * int)[] = [| for key in edges -> int (key >>> 32), int (key &&& 0xFFFFFFFFL) |]
+    member _.Links: (int * int)[] = [| for ends in Seq.map SharpEdges.EndsOf edges -> ends[0], ends[1] |]
 
     /// Gives the tetrahedra at a vertex at least an order, if they are wanted.
     member _.Raise(v: int, order: int, isWanted: Point[] -> bool) : unit =
@@ -116,6 +133,14 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
 
     member _.IsCurved(tet: Tet) : bool = given.Roots[tet.Root].IsCurved
     member _.Touches(v: int) : bool = touches[v]
+
+    /// The edges that join two points of fronts, and are no parts of those.
+    member cutter.Chords: (int * int)[] =
+        let onFront = HashSet(Seq.collect SharpEdges.EndsOf fronts)
+
+        [| for v in Seq.sort onFront do
+               for other in cutter.Joined v do
+                   if v < other && onFront.Contains other && not (fronts.Contains(Hash.pair v other)) then v, other |]
 
     /// The far ends of a vertex's edges that are not singular.
     member cutter.Neighbours(v: int) : int[] =
@@ -155,6 +180,7 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 around.Add(ResizeArray())
                 touches.Add(edges.Remove(Hash.pair a b))
                 if touches[fresh] then edges.UnionWith [ Hash.pair a fresh; Hash.pair b fresh ]
+                if fronts.Remove(Hash.pair a b) then fronts.UnionWith [ Hash.pair a fresh; Hash.pair b fresh ]
 
             // The new vertex has the highest number, so it goes last. The shape follows when all cuts are made.
             let part (kept: int) (lost: int) =
@@ -177,18 +203,21 @@ type private TetCutter(given: TetMesh, sharp: SharpEdges) =
                 around[v].Add(tets.Count - 1)
 
     member _.Build(work: Work) : TetMesh * SharpEdges =
-        let all = points.ToArray()
+        let all, onFront = points.ToArray(), HashSet(Seq.collect SharpEdges.EndsOf fronts)
 
         let shaped (tet: Tet) =
-            if tet.Shape.Length > 0 then
+            let mask = Array.foldBack (fun v bits -> 2 * bits + (if onFront.Contains v then 1 else 0)) tet.Vertices 0
+
+            if tet.Shape.Length > 0 && mask = tet.OnFront then
                 tet
             else
-                { tet with
-                    Shape =
-                        Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices) }
+                let plain =
+                    Tet.shapeWithin given.Roots[tet.Root].Shape tet.InRoot (Array.map (Array.get all) tet.Vertices)
+
+                { tet with Shape = QuarterPoints.shape mask plain; OnFront = mask }
 
         { given with Points = all; Tets = Bulk.map work (tets.ToArray()) shaped },
-        { sharp with Edges = Set edges; Touches = touches.ToArray() }
+        { sharp with Edges = Set edges; Fronts = Set fronts; Touches = touches.ToArray() }
 
 module internal TetRefinement =
     /// Each layer about a singular edge is so many times wider than the one inside it.
@@ -329,7 +358,8 @@ module internal TetRefinement =
 
         halve
             cutter
-            [ for tet, mark in Array.zip mesh.Tets plan.Marks do
+            [ yield! plan.Halved
+              for tet, mark in Array.zip mesh.Tets plan.Marks do
                   for edge in 0 .. (if mark.Halves then 5 else -1) do
                       if Tet.edgeLength tet edge > 0.6 * Tet.size tet then
                           tet.Vertices[TetBasis.edges[edge][0]], tet.Vertices[TetBasis.edges[edge][1]] ]
@@ -349,4 +379,5 @@ module internal TetRefinement =
 
         raiseAbout cutter plan.EdgeFoci
         gradeToward cutter plan.Foci
+        halve cutter cutter.Chords
         cutter.Build work

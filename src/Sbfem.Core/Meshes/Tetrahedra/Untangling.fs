@@ -197,6 +197,8 @@ module internal Untangling =
         let draft = TetDraft(mesh, labelOf)
         let poor () = Indices.where draft.Count (fun t -> quality (draft.Tet t) < Good)
 
+        draft.PartCracks()
+
         if mesh.Bulges.Length > 0 then
             for edge in poor () |> Array.collect (draft.Tet >> acrossFlatAngles draft (labelOf >> (<=) 0)) do
                 draft.Halve(edge[0], edge[1]) |> ignore

@@ -125,7 +125,8 @@ module LoadCases =
     /// `run` on all cores.
     let solve (problem: Problem) : Result<CaseSolution list, SbfemError> = run Settings.Default problem
 
-    /// The one with the least factor of safety; if no material has a strength, with the highest stress or value.
+    /// The one with the least factor of safety; if no material has a strength, with the highest stress or value. In a
+    /// solid with cracks it is the one with the highest K.
     let governing (cases: CaseSolution list) : CaseSolution =
         let severity (case: CaseSolution) =
             let hasStrength = case.Solution.Problem.Materials |> List.exists _.Strength.IsSome
@@ -134,4 +135,9 @@ module LoadCases =
             | [] -> case.Solution.Extremes.Max |> Option.fold (fun _ own -> own.Value) -infinity
             | factors -> factors |> List.map (fun own -> 1.0 / own.Values.Head) |> List.max
 
-        List.maxBy severity cases
+        let highestK (case: CaseSolution) =
+            case.Solution.CrackFronts
+            |> List.collect _.Points
+            |> List.fold (fun most own -> max most (Point(max 0.0 own.K1, own.K2, own.K3)).Length) 0.0
+
+        List.maxBy (if cases |> List.exists (fun own -> highestK own > 0.0) then highestK else severity) cases

@@ -30,6 +30,7 @@ type internal IApproximation =
     abstract Field: IResultField
     abstract Singularities: Singularity list
     abstract CrackTips: CrackTip list
+    abstract CrackFronts: CrackFront list
     /// Where derivatives are known to have no bound, without the search for `Extremes`.
     abstract SingularPoints: Point[]
     abstract WarningsAt: Point * isEstimated: bool -> Diagnostic list
@@ -106,6 +107,7 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.Field = field
         member _.Singularities = data.Singularities
         member _.CrackTips = data.CrackTips
+        member _.CrackFronts = []
         member _.TraceSpace = model.Space
         member _.Traces = solution.Traces.Values
         member _.IsMerged cell = model.ElementOf cell >= mesh.CellCount

@@ -218,6 +218,9 @@ type Solution
     /// In 2D every crack tip, whether it was treated or not.
     member _.CrackTips: CrackTip list = found.CrackTips
 
+    /// In an elastic solid with an uncertainty, the fronts of all cracks with K along them.
+    member _.CrackFronts: CrackFront list = found.CrackFronts
+
     /// Warnings about the stress or gradient at a point: that it lies on a singular edge, by a point load, or by a curve
     /// that is drawn with straight facets.
     member _.DiagnosticsAt(point: Point) : Diagnostic list = together (fun () -> mesh.Whole.Warnings(warningsAt point))

@@ -91,6 +91,13 @@ module internal Editing =
           FacetOrigin = origins
           Changed = [||] }
 
+    /// Whether two vertices of the boundary lie at one place, as those of a crack's two faces do.
+    let hasSlits (mesh: Mesh) : bool =
+        let vertices = mesh.BoundaryFacets() |> Array.collect mesh.Loops.Copy |> Array.distinct
+
+        (vertices |> Array.distinctBy (fun v -> struct (mesh.Points[v].X, mesh.Points[v].Y, mesh.Points[v].Z))).Length <
+            vertices.Length
+
     /// The faces of cracks so short that they have all their vertices in common.
     let shortCracks (mesh: Mesh) : int[] =
         let first = LongMap 64

@@ -131,24 +131,50 @@ module internal Adaptive =
                   (refined.Steps, refined.Reason, clock.Elapsed.TotalSeconds)
                   (refined.Flaw, Loads.unresolved settings.Work step.Assessed.Model @ refined.Warnings) ]
 
-    /// The static analysis of some load cases that have the same supports, or with none of the problem itself. It is refined
-    /// and estimated as far as the problem asks for that. The problem has the loads of all the cases.
-    let solveTogether (settings: Settings) (given: Problem) (acting: Map<string, float> list) : Solution list =
+    /// With a warning if a problem that asks for K along fronts is solved on S-elements, which do not give it.
+    let private withoutFronts (asked: Problem) : Problem =
+        if (asked.Uncertainty.IsSome || not asked.Cracks.IsEmpty) && TetAdaptive.hasFronts asked then
+            let note =
+                Code.NoIntensity.Warn(
+                    if asked.Uncertainty.IsNone || asked.Accuracy.IsSome then
+                        "The cracks have no K, since that needs an uncertainty. Give one, in place of any order or accuracy."
+                    else
+                        "The cracks have no K. That needs the direct solver, a mesh of up to about 35,000 tetrahedra or 7,000 hexahedra, and no unbounded medium, periodic side, listed singular point or other local space."
+                )
+
+            { asked with Mesh = { asked.Mesh with Notes = asked.Mesh.Notes @ [ note ] } }
+        else
+            asked
+
+    let private solveFor
+        (counts: Subject -> bool)
+        (settings: Settings)
+        (given: Problem)
+        (acting: Map<string, float> list)
+        : Solution list =
         Problem.requireLimits given
         let loan = Loan given
         let asked, cases = loan.Problem, [ for own in acting -> { loan.Problem with Acting = Some own } ]
 
         let solutions =
-            if asked.IsEstimated then
-                TetAdaptive.tryRun settings asked cases
-                |> Option.defaultWith (fun () -> onSElements settings asked cases)
-            elif cases.IsEmpty then
-                [ Static.solve settings asked ]
-            else
-                Static.solveCases settings asked cases
+            (if asked.IsEstimated then TetAdaptive.tryRun settings counts asked cases else None)
+            |> Option.defaultWith (fun () ->
+                let noted = withoutFronts asked
+
+                if asked.IsEstimated then onSElements settings noted cases
+                elif cases.IsEmpty then [ Static.solve settings noted ]
+                else Static.solveCases settings noted cases)
 
         solutions |> List.iter (_.Settled() >> ignore)
         loan.Settle(settings.Work, lazy solutions.Head.Approximation.Setup)
         solutions
 
+    /// The static analysis of some load cases that have the same supports, or with none of the problem itself. It is refined
+    /// and estimated as far as the problem asks for that. The problem has the loads of all the cases.
+    let solveTogether (settings: Settings) (given: Problem) (acting: Map<string, float> list) : Solution list =
+        solveFor (fun _ -> true) settings given acting
+
     let solve (settings: Settings) (given: Problem) : Solution = (solveTogether settings given []).Head
+
+    /// A solution of which only K along the fronts has the problem's uncertainty.
+    let solveFronts (settings: Settings) (given: Problem) : Solution = (solveFor _.IsIntensity settings given []).Head

@@ -43,7 +43,14 @@ module internal Readings =
                 * pown given.Mesh.Extent.Diameter (given.Mesh.Dim - 2)
             )
 
-        let scale = max (2e-4 * flow) (PeakSearch.typical (Array.ofList (List.concat totals)))
+        // On curved cells a total is never surer than a few millionths of the loads.
+        let least =
+            if given.Mesh.Dim = 3 && given.Mesh.Bulges.Length > 0 then
+                1e-4 / defaultArg problem.Uncertainty 1.0
+            else
+                0.0
+
+        let scale = max (max 2e-4 (min 1.0 least) * flow) (PeakSearch.typical (Array.ofList (List.concat totals)))
 
         let names =
             List.init problem.Boundaries.Length problem.BoundaryName
@@ -99,7 +106,8 @@ module internal Readings =
                   $"the {solution.Problem.Physics.Words.TipStrength} at {point.At}",
                   Subject.Intensity point.At,
                   own,
-                  scale ]
+                  scale
+          for at, share in estimate.Uncertainties.Fronts -> $"K at {at.Show 3}", Subject.Intensity at, share, 1.0 ]
 
     /// Values are measured against their range, if that is the smaller; so a level of 300 K hides no error.
     let private valueScale (extremes: Extremes) : float =
@@ -118,6 +126,14 @@ module internal Readings =
             (if physics.IsElastic then "stress" else "flux"), Array.min solution.Approximation.Given.Materials.Modulus
 
         let size, top = solution.Problem.Mesh.Extent.Diameter, highest |> Option.fold (fun _ own -> own.Value) 0.0
+
+        // A peak far below the stress that loads a crack matters little.
+        let top =
+            solution.CrackFronts
+            |> List.fold
+                (fun most front ->
+                    front.Highest |> Option.fold (fun _ own -> max most (own.Equivalent / sqrt front.Length)) most)
+                top
 
         let probes =
             [ for at, side in solution.Problem.Probes do

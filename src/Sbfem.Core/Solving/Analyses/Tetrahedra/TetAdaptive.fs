@@ -33,13 +33,20 @@ type private TetStep =
 /// Refines a solid until its reported numbers are sure. The cells are cut into tetrahedra, which are plain finite
 /// elements with an order each. A step solves twice: at those orders, and at one less, which costs about a third as much.
 module internal TetAdaptive =
+    /// Whether a problem has fronts along which K is wanted.
+    let hasFronts (problem: Problem) : bool =
+        problem.Mesh.Dim = 3
+        && problem.Physics.IsElastic
+        && (not problem.Cracks.IsEmpty || (not problem.Mesh.IsPart && Editing.hasSlits problem.Mesh))
+
     /// Whether tetrahedra can take a problem. They lack exteriors, periodic sides, open cells and
-    /// floating conductors, and a local space that was asked for is kept. A large mesh would give too many.
+    /// floating conductors, and a local space that was asked for is kept. A large mesh would give too many, though
+    /// only they give K.
     let private suits (settings: Settings) (problem: Problem) : bool =
         problem.Mesh.Dim = 3
         && problem.Uncertainty.IsSome
         && problem.Accuracy.IsNone
-        && not (Estimation.isLarge 1.0 problem)
+        && not (Estimation.isLarge 1.0 problem && (Estimation.isLarge 5.0 problem || not (hasFronts problem)))
         && not (settings.Solver.IsCustom || settings.Solver.IsIterative)
         && problem.Space.IsScaledBoundary
         && problem.Materials |> List.forall _.Space.IsNone
@@ -49,7 +56,7 @@ module internal TetAdaptive =
         && not (problem.Boundaries |> List.exists _.Condition.IsFloating)
 
     /// The first tetrahedra, and the singular places of a setup that has the loads of all cases.
-    let private firstMesh (work: Work) (setup: Setup) : TetBody * (TetMesh * SharpEdges) =
+    let private firstMesh (work: Work) (setup: Setup) : TetBody * Front[] * (TetMesh * SharpEdges) =
         let mesh, jumps = setup.Mesh, Jumps.find setup
 
         let labelOf (f: int) =
@@ -72,14 +79,35 @@ module internal TetAdaptive =
             touches[int a] <- true
             touches[int b] <- true
 
-        let order = System.Math.Clamp(setup.Order, 3, TetMarking.HighestOrder)
+        // A large mesh comes here for its cracks alone, and is fine enough away from those.
+        let order =
+            Math.Clamp(
+                setup.Order,
+                (if Estimation.isLarge 0.5 setup.Problem && hasFronts setup.Problem then 2 else 3),
+                TetMarking.HighestOrder
+            )
 
-        TetBody(setup, first, jumps, spots, []),
-        ({ first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
-         { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]
-           Touches = touches
-           Distance =
-             fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity })
+        let fronts = FrontSearch.find setup spots first
+
+        let plain =
+            { first with Tets = first.Tets |> Array.map (fun tet -> { tet with Order = order }) },
+            { Edges = Set [ for a, b in links -> Hash.pair (int a) (int b) ]
+              Fronts = Set.empty
+              Touches = touches
+              Distance =
+                fun point -> spots.NearestEdge point |> Option.fold (fun _ (_, at) -> (at - point).Length) infinity }
+
+        for front in fronts |> Array.filter (fun own -> own.Crack.IsSome && own.Reason.IsSome) do
+            Code.NoIntensity.At(snd front.Crack.Value).Fail
+                $"The front near {(front.Line.Frame 0.5).At.Show 3} has no K, since {front.Reason.Value}. K is given for fronts within an isotropic material, with faces that are free or loaded."
+
+        for k, (tag, _) in List.indexed (if setup.Physics.IsElastic then mesh.Naming.Cracks else []) do
+            if not (fronts |> Array.exists (_.Crack >> Option.exists (fst >> (=) k))) then
+                Code.NoIntensity.At(mesh.Naming.TagGroups[tag].Head).Fail
+                    "The crack lies in a surface of the body, and so has no front. Check its normal. If that surface is a plane of symmetry, give it un = 0."
+
+        let body = TetBody(setup, first, jumps, spots, [])
+        body, fronts, FrontGrading.prepare work body fronts plain
 
     /// A case's own singular places. Which points carry a load shows only in a solution.
     let private bodyFor (known: TetBody) (solution: TetSolution) : TetBody =
@@ -92,14 +120,22 @@ module internal TetAdaptive =
             TetBody(setup, solution.Function.Space.Mesh, jumps, HotSpots(setup, jumps, [||], carrying), carrying)
 
     let private read
-        (settings: Settings, work: Work, clock: Stopwatch)
-        (stiffness: TetStiffness, factors: TetFactor * TetFactor, sharp: SharpEdges, statistics: Statistics)
+        (settings: Settings, work: Work, clock: Stopwatch, counts: Subject -> bool)
+        (
+            stiffness: TetStiffness,
+            factors: TetFactor * TetFactor,
+            sharp: SharpEdges,
+            lines: Front[],
+            statistics: Statistics
+        )
         (asked: Problem, known: TetBody, findings: Findings)
         (high: TetSolution, low: TetSolution)
         : TetCase =
         let share, body, tets = asked.Uncertainty.Value, bodyFor known high, stiffness.Space.Mesh.Tets
         let pair = TetPair(work, body, sharp, high, low, TetErrors(work, stiffness, sharp, high, low.Function))
         let extremes, error = TetExtremes(pair, findings), sqrt (Array.sum pair.Errors.Squares / pair.EnergyScale)
+
+        let fronts = TetFronts(work, pair, lines)
 
         let summary (worst: float) =
             AccuracyStep(
@@ -117,12 +153,16 @@ module internal TetAdaptive =
             @ Jumps.warnings body.Setup (body.Jumps |> Array.filter (fun jump -> jump.Entry >= 0))
             @ stiffness.Problem.Bodies.Warnings
             @ Totals.pointWarnings body.Setup body.Carrying
+            @ fronts.Warnings
 
         let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
-            let found = TetApproximation(asked, stiffness.Problem.Areas, pair, extremes, known @ warnings, statistics)
+            let found =
+                TetApproximation(asked, stiffness.Problem.Areas, pair, extremes, fronts, known @ warnings, statistics)
+
             Solution(found, Estimate(found, steps, reason, clock.Elapsed.TotalSeconds), settings)
 
-        let readings = Readings.take (answer [ summary 0.0 ] StopReason.NotAsked [])
+        let readings =
+            Readings.take (answer [ summary 0.0 ] StopReason.NotAsked []) |> List.filter (_.Subject >> counts)
 
         { Pair = pair
           Readings = readings
@@ -132,13 +172,13 @@ module internal TetAdaptive =
             if Readings.worst readings <= share then
                 None
             else
-                Some(TetMarking.marks work (pair, extremes.Contenders) factors share readings)
+                Some(TetMarking.marks work (pair, extremes.Contenders, fronts) factors share readings)
           Findings = if TetGoals.isLocked readings then findings else extremes.Findings }
 
     /// `cases` has each case's problem and setup, and what the last step knew of it.
     let private solve
-        (settings: Settings, work: Work, clock: Stopwatch)
-        (problem: TetProblem, rooms: (FactorRoom * FactorRoom))
+        (settings: Settings, work: Work, clock: Stopwatch, counts: Subject -> bool)
+        (problem: TetProblem, lines: Front[], rooms: (FactorRoom * FactorRoom))
         (cases: (Problem * Setup * TetBody * Findings)[])
         (mesh: TetMesh, sharp: SharpEdges)
         : TetStep =
@@ -183,8 +223,8 @@ module internal TetAdaptive =
             (cases, Array.zip highs lows)
             ||> Array.map2 (fun (asked, _, body, findings) ->
                 read
-                    (settings, work, clock)
-                    (fine, (fineFactor, coarseFactor), sharp, statistics)
+                    (settings, work, clock, counts)
+                    (fine, (fineFactor, coarseFactor), sharp, lines, statistics)
                     (asked, body, findings))
 
         let worst, error =
@@ -218,10 +258,16 @@ module internal TetAdaptive =
         else
             mesh, sharp, unknowns, served
 
-    let private run (settings: Settings) (asked: Problem) (cases: (Problem * Setup)[]) (setup: Setup) : Solution list =
+    let private run
+        (settings: Settings)
+        (counts: Subject -> bool)
+        (asked: Problem)
+        (cases: (Problem * Setup)[])
+        (setup: Setup)
+        : Solution list =
         let clock, work, share = Stopwatch.StartNew(), settings.Work, asked.Uncertainty.Value
         work.Report("tetrahedra", 0.0)
-        let body, first = firstMesh work setup
+        let body, lines, first = firstMesh work setup
         let problem = TetProblem.Create(work, setup)
         use room = new FactorRoom()
         use lowRoom = new FactorRoom()
@@ -241,8 +287,8 @@ module internal TetAdaptive =
             | _ ->
                 Ok(
                     solve
-                        (settings, own.Work, clock)
-                        (problem, (room, lowRoom))
+                        (settings, own.Work, clock, counts)
+                        (problem, lines, (room, lowRoom))
                         (Array.map3 carried cases step.Cases served)
                         (mesh, sharp)
                 )
@@ -260,7 +306,7 @@ module internal TetAdaptive =
                 settings
                 (asked.MaxSeconds, clock)
                 method
-                (solve (settings, work, clock) (problem, (room, lowRoom)) start first)
+                (solve (settings, work, clock, counts) (problem, lines, (room, lowRoom)) start first)
 
         [ for case in last.Cases do
               let own =
@@ -273,10 +319,15 @@ module internal TetAdaptive =
               case.Answer steps own.Reason (Option.toList curves @ Stopping.shortOf asked own) ]
 
     /// The solutions of some load cases of a problem, or with none its own. None if the problem is one for S-elements.
-    /// Those also keep their digits where materials differ by many powers of ten.
-    let tryRun (settings: Settings) (asked: Problem) (cases: Problem list) : Solution list option =
+    /// Those also keep their digits where materials differ by many powers of ten. `counts` picks the numbers to make sure.
+    let tryRun
+        (settings: Settings)
+        (counts: Subject -> bool)
+        (asked: Problem)
+        (cases: Problem list)
+        : Solution list option =
         (if suits settings asked then Some(Setup.ForTetrahedra(settings.Work, asked)) else None)
         |> Option.filter (fun setup -> setup.Materials.Contrast < 1e8 && TetPoints.suit setup)
         |> Option.map (fun setup ->
             let loaded = [| for case in cases -> case, setup.In(setup.LoadsOf case) |]
-            run settings asked (if cases.IsEmpty then [| asked, setup |] else loaded) setup)
+            run settings counts asked (if cases.IsEmpty then [| asked, setup |] else loaded) setup)

@@ -56,7 +56,7 @@ module internal TetMarking =
     /// `width` is that of the layer that a hot spot in it asks for.
     let private markFor (pair: TetPair) (t: int) (need: float, width: float, isFocused: bool) : TetMark =
         let tet, unchanged = pair.Mesh.Tets[t], { Raise = 0; Halves = false; Width = infinity }
-        let isSharp = pair.Sharp.IsAt tet
+        let isSharp = pair.Sharp.IsAt tet && tet.OnFront = 0
 
         if width < infinity then
             { unchanged with Raise = (if tet.Order < 4 then 1 else 0); Width = width }
@@ -219,13 +219,14 @@ module internal TetMarking =
         { Marks =
             Array.init tets.Length (fun t -> markFor pair t (needs[t], widths[t], needs[t] > 1.0 && isFocused tets[t]))
           Foci = foci.ToArray()
-          EdgeFoci = Array.mapi (layersFor pair) goals |> Array.choose id }
+          EdgeFoci = Array.mapi (layersFor pair) goals |> Array.choose id
+          Halved = [||] }
 
     /// Gives the plan for an effort, and the goals that it serves. An effort below 1 is the share of the goals to serve,
     /// and one above asks for so many times more of each. `factors` are those of the higher space and of the lower one.
     let marks
         (work: Work)
-        (pair: TetPair, contenders: int option -> Contender[])
+        (pair: TetPair, contenders: int option -> Contender[], fronts: TetFronts)
         (factors: TetFactor * TetFactor)
         (share: float)
         (readings: Reading list)
@@ -266,6 +267,17 @@ module internal TetMarking =
 
         let effects = work.Map(chosen.Length, 1, fun g _ -> pair.Errors.Effects(fine[g], coarse[g]))
 
+        let onFronts =
+            failing
+            |> List.tryFind _.Subject.IsIntensity
+            |> Option.map (fun _ ->
+                let loads = [| fronts.DualLoads() |]
+
+                let fine, coarse =
+                    work.Both((fun () -> (fst factors).Solve loads), fun () -> (snd factors).Solve loads)
+
+                fronts.Excess share, pair.Errors.Effects(fine[0], coarse[0]))
+
         fun effort ->
             let pressed (goal: TetGoal) =
                 { goal with Excess = max 0.65 effort * goal.Excess; IsLocal = goal.IsLocal && effort < 3.0 }
@@ -275,12 +287,15 @@ module internal TetMarking =
             let needs =
                 [| yield! Seq.map2 (pressed >> needsOf) (Seq.truncate served.Length chosen) effects
                    for reading in failing |> List.filter _.Subject.IsWhole |> List.truncate 1 do
-                       levelled (aim (max 0.65 effort * reading.Share / share)) pair.Errors.Squares |]
+                       levelled (aim (max 0.65 effort * reading.Share / share)) pair.Errors.Squares
+                   for excess, own in Option.toList onFronts do
+                       levelled (aim (0.7 * max 0.65 effort * excess)) own |]
                 |> Array.fold
                     (Array.map2 (fun most need -> if need > most then need else most))
                     (Array.zeroCreate pair.Mesh.Tets.Length)
 
-            locally pair aim (served, chosen.Length) needs, served
+            let plan = locally pair aim (served, chosen.Length) needs
+            { plan with Halved = if onFronts.IsSome then fronts.Halved share else [||] }, served
 
     /// The plan that does all that those of several load cases do.
     let together (plans: TetPlan[]) : TetPlan =
@@ -289,4 +304,5 @@ module internal TetMarking =
 
         { Marks = plans |> Array.map _.Marks |> Array.reduce (Array.map2 both)
           Foci = plans |> Array.collect _.Foci
-          EdgeFoci = plans |> Array.collect _.EdgeFoci }
+          EdgeFoci = plans |> Array.collect _.EdgeFoci
+          Halved = plans |> Array.collect _.Halved }

@@ -72,7 +72,8 @@ module internal HeatEstimation =
           Confirm = None }
 
     /// The problem on a mesh with cells that are thin enough for the first report after each sudden change.
-    let private layered (work: Work) (schedule: Schedule) (problem: Problem) : Problem =
+    let private layered (work: Work) (schedule: Schedule) (given: Problem) : Problem =
+        let problem = Cracking.apply work given
         let borders = schedule.Initial |> List.collect (LevelSet.ofField "The initial state" problem.Mesh.Slack)
         let mesh = Fitting.alongBorders work [ for border in borders -> border, Selection.all ] problem.Mesh
 

@@ -13,6 +13,7 @@ type internal OverAllTimes(inner: IUncertainties, least: ResultKind -> float, sh
     interface IUncertainties with
         member _.Mesh = inner.Mesh
         member _.Indicators = inner.Indicators
+        member _.Fronts = []
         member _.Energy = max inner.Energy (2.0 * share * energy)
         member _.Boundaries = List.map ofTotal inner.Boundaries
         member _.Points = List.map ofTotal inner.Points

@@ -29,7 +29,12 @@ module internal TetElement =
     /// Exact for a straight tetrahedron of one material.
     let private ruleOf (setup: Setup) (cell: TetCell) : TetTable =
         let isPlain = Tet.sag cell.Shape < 0.02 * Tet.size cell.Tet && not (setup.Varies cell.Tet.Cell)
-        TetTable.Gauss(cell.Degree + (if isPlain then 0 else 1), cell.Degree)
+        let points = cell.Degree + (if isPlain then 0 else 1)
+
+        if cell.Tet.OnFront = 0 then
+            TetTable.Gauss(points, cell.Degree)
+        else
+            QuarterPoints.rule cell.Tet.OnFront 4 points cell.Degree
 
     /// The measure of a tetrahedron for a unit of the reference one's. It is kept positive where the map folds.
     let densities (jacobians: Jacobian[]) : float[] =

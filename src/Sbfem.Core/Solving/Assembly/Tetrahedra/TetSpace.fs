@@ -88,14 +88,19 @@ type internal TetSpace(work: Work, numbering: TetNumbering, components: int, bel
         let isUsed (i: int) = TetBasis.modes[i].Degree <= orders[TetBasis.modes[i].Entity]
         let functions = Indices.where (TetBasis.count degree) isUsed
 
+        let shape =
+            if tet.OnFront <> 0 && below > 0 && tet.Shape.Length > TetBasis.count 2 then
+                QuarterPoints.lowered tet.OnFront (QuarterPoints.LeastOrder - below) tet.Shape
+            else
+                tet.Shape
+
         { Tet = tet
           Functions = functions
           Numbers = functions |> Array.map (fun i -> numbering.Number(t, i))
           Degree = degree
           Key = orders[TetBasis.FirstEdge ..] |> Array.fold (fun key order -> 16L * key + int64 order) 0L
           Shape =
-            Array.init (min tet.Shape.Length (TetBasis.count degree)) (fun i ->
-                if isUsed i then tet.Shape[i] else Point.Zero) }
+            Array.init (min shape.Length (TetBasis.count degree)) (fun i -> if isUsed i then shape[i] else Point.Zero) }
 
     member val Cells: TetCell[] = Bulk.map work [| 0 .. numbering.Mesh.Tets.Length - 1 |] cellOf
     member _.Mesh: TetMesh = numbering.Mesh

@@ -90,7 +90,9 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
                     { Force = Point.Of(Array.ofList (field.TotalOf entry)); Moment = field.MomentOf entry }.About about
                 )
 
-        measured (size * typicalTotal ()) false read
+        // A pair of forces that balance has no total, and its moment is round-off of their size.
+        let force = sqrt (abs found.Energy * Array.min found.Given.Materials.Modulus * pown size (problem.Mesh.Dim - 2))
+        measured (size * max (typicalTotal ()) (1e-2 * force)) false read
 
     let sectionOf (section: Section) : SectionTotal =
         let laid = System.Collections.Concurrent.ConcurrentDictionary<Setup, PlaneSection>(HashIdentity.Reference)

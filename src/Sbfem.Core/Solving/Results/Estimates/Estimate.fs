@@ -57,6 +57,8 @@ type internal IUncertainties =
     abstract Boundaries: float list
     abstract Points: float list
     abstract Singularities: SingularityUncertainty list
+    /// For each crack front, the place of its least sure K, and that one's uncertainty as a share.
+    abstract Fronts: (Point * float) list
     abstract Through: Selection -> float
     abstract Of: Extreme -> float
     /// Of numbers that are typically of some size. Those that are `isSampled` stem from stresses or fluxes at points.
@@ -73,6 +75,7 @@ type internal OrderUncertainties(orders: Orders, jumps: Jump[], indicators: floa
     interface IUncertainties with
         member _.Mesh = setup.TrueMesh()
         member _.Indicators = indicators
+        member _.Fronts = []
         member _.Energy = Uncertainty.ofEnergy orders jumps
         member _.At(point, side) = Uncertainty.at orders jumps point side
         member _.Of extreme = Uncertainty.ofExtreme orders jumps extreme

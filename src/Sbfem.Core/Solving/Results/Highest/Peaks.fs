@@ -34,8 +34,19 @@ module internal Peaks =
         let isAcross (edge: SingularEdge) =
             edge.Cause = SingularCause.Point && summit.Surface >= 0 && not (edge.Touched.Contains summit.Surface)
 
+        // The stress rises toward a crack's front from far away, and slowly at first. A peak of its own lies on another
+        // surface, with a dip between.
+        let isShoulder (edge: SingularEdge) =
+            edge.Cause = SingularCause.Crack
+            && way.Length < 3.0 * edge.Length
+            && (summit.Surface < 0
+                || Array.contains summit.Surface edge.Surfaces
+                || [ 0.1; 0.25; 0.4; 0.55; 0.7 ]
+                   |> List.forall (fun share -> field.At(summit.At + share * way) > 0.8 * summit.Value))
+
         match nearest |> Option.map (fun (e, _) -> spots.Edges[e]) with
         | Some _ when spots.IsShaded(summit.At, summit.Surface) -> false
+        | Some edge when isShoulder edge -> false
         | Some edge when isAcross edge -> true
         | Some edge when not edge.HasStructuralStress && not summit.IsOpen && way.Length < summit.Size -> false
         | _ when summit.Surface < 0 ->

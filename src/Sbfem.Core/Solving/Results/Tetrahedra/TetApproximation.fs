@@ -13,6 +13,7 @@ type internal TetApproximation
         areas: Lazy<float>[],
         pair: TetPair,
         extremes: TetExtremes,
+        fronts: TetFronts,
         warnings: Diagnostic list,
         statistics: Statistics
     ) =
@@ -134,6 +135,7 @@ type internal TetApproximation
         member _.Points = pointTotals pair.High
         member _.Singularities = []
         member _.CrackTips = []
+        member _.CrackFronts = fronts.Fronts
         member _.SingularPoints = pair.Body.Jumps |> Array.map _.At
         member _.Extremes = extremes.OfBody
         member _.BoundaryExtremes = extremes.OfBoundaries
@@ -209,6 +211,7 @@ type internal TetApproximation
             List.init asked.Points.Length (fun i -> totalUncertainty [||] (fun own -> (pointTotals own).[i].Total))
 
         member _.Singularities = []
+        member _.Fronts = fronts.Doubts
         member _.Of extreme = defaultArg extreme.Uncertainty infinity
 
         member _.OfNumbers(typical, isSampled, read) =

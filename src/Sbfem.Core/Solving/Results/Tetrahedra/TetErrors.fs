@@ -54,7 +54,8 @@ type internal TetErrors(work: Work, equations: TetStiffness, sharp: SharpEdges, 
                 (squares[t] / (solution.Energies[t] + density * equations.Elements[t].Volume + 1e-300))
                 ** (1.0 / float (tet.Order - 1))
 
-            if sharp.IsAt tet then 1.5
+            if tet.OnFront <> 0 then 0.6
+            elif sharp.IsAt tet then 1.5
             elif tet.Order < 4 && Tet.sag tet.Shape > 0.02 * Tet.size tet then 1.0
             else Math.Clamp(decay / (1.0 - min 0.5 decay), 0.1, 1.0))
 

@@ -27,6 +27,9 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
         else
             [||]
 
+    let isOnFront (cell: TetCell) (at: Point) : bool =
+        cell.Tet.OnFront <> 0 && QuarterPoints.depth cell.Tet.OnFront at < 1e-5
+
     let knownFaces (cell: TetCell) : int[] =
         Indices.where 4 (fun face -> SurfaceStress.isKnown setup cell.Tet.Facets[face])
 
@@ -94,6 +97,7 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
                     (1.0 / determinant)
                     * turn.Apply(Point(rows[3 + c, 4 * q + 1], rows[3 + c, 4 * q + 2], rows[3 + c, 4 * q + 3]))
 
+            if isOnFront cell table.Points[q] then System.Array.Fill(state.Deformation, Point(nan, nan, nan))
             if faces.Length > 0 then onSurface (cell, faces) (table.Points[q], pointAt q, jacobian) state
             visit q (pointAt q) (cell.Tet.Sense * determinant) state
 
@@ -167,6 +171,8 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
                   (own, slopes |> Array.map (fun slope -> jacobian.Cofactors.Apply slope / jacobian.Determinant)) with
                 Further = thermalStrains cell [| point |] |> Array.tryHead |> Option.map (fun strain -> 0.0, strain) }
 
+        if isOnFront cell place.At then System.Array.Fill(state.Deformation, Point(nan, nan, nan))
+
         if TetBasis.overshoot place.At > -SurfaceStress.Near then
             onSurface (cell, knownFaces cell) (place.At, point, jacobian) state
 
@@ -183,7 +189,9 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
             coefficients[i] <- Point.Of(Array.sub values (cell.Numbers[k] * components) components))
 
         let tractionAt (face: int) (node: Point) =
-            let place = { Tet = t; At = TetBasis.facePoint face node }
+            // The normal has no direction on a crack's front.
+            let inner = if cell.Tet.OnFront = 0 then node else node + 1e-3 * (Point(1.0, 1.0) / 3.0 - node)
+            let place = { Tet = t; At = TetBasis.facePoint face inner }
             let point, jacobian, _ = this.Frame place
 
             SurfaceStress.traction

@@ -56,6 +56,12 @@ module internal TetTiles =
         let add (part: TilePart) (t: int) =
             let cell, first = solution.Space.Cells[t], part.Points.Count
             let points, states = solution.At(t, TetTable.Lattice(resolution, cell.Degree))
+
+            // The stress on a crack's front is shown as that beside it.
+            if cell.Tet.OnFront <> 0 then
+                let _, beside = solution.At(t, QuarterPoints.lattice cell.Tet.OnFront resolution cell.Degree)
+                beside |> Array.iteri (fun q state -> states[q] <- { state with Values = states[q].Values })
+
             Array.iter part.Add (Array.zip points states)
 
             for tile in tiles do

@@ -6,6 +6,7 @@ open Sbfem.Core.Elements
 
 /// The shapes of a tessellation, numbered as in VTK, whose order of corners they follow.
 type internal Tile =
+    | Line = 3uy
     | Triangle = 5uy
     | Quadrilateral = 9uy
     | Tetrahedron = 10uy

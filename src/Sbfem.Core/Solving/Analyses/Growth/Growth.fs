@@ -1,0 +1,149 @@
+namespace Sbfem.Core
+
+open Sbfem.Core.Meshes
+open Sbfem.Core.Model
+open Sbfem.Core.Solving
+
+/// A crack tip at one step of growth.
+[<Sealed>]
+type GrowingTip internal (at: Point, factors: float * float, degrees: float) =
+    /// Where the tip lies at this step.
+    member _.At: Point = at
+    /// The stress intensity factor of opening.
+    member _.K1: float = fst factors
+    /// The stress intensity factor of sliding.
+    member _.K2: float = snd factors
+
+    /// By how many degrees it turns next, counter-clockwise.
+    member _.Angle: float = degrees
+
+    override _.ToString() : string = $"tip {at}: K1 {Show.number (fst factors)}, K2 {Show.number (snd factors)}"
+
+/// The course of growing cracks.
+[<Sealed>]
+type CrackGrowth
+    internal
+    (course: GrowthCourse<GrowingTip list * CrackFront list>, solution: Solution, shapes: Shape list, cracks: Crack list)
+    =
+    let measured (value: float, uncertainty: float) : Measured =
+        { Values = [ value ]; Uncertainty = solution.Estimate |> Option.map (fun _ -> uncertainty) }
+
+    /// The tips at the start, and then after each step, always in the same order. A solid has none.
+    member val Steps: GrowingTip list list = course.Steps |> List.map (fst >> fst)
+
+    /// In a solid, the fronts at the start and after each step.
+    member val Fronts: CrackFront list list = course.Steps |> List.map (fst >> snd)
+
+    /// With a fatigue law, the cycles from the start to each of the `Steps`.
+    member val Cycles: Measured list = course.Steps |> List.choose snd |> List.map measured
+
+    /// With a fatigue law, the cycles to failure. None unless the part has failed; see `End`.
+    member _.Life: Measured option = Option.map measured course.Life
+
+    /// The solution after the last step.
+    member _.Solution: Solution = solution
+
+    /// In 2D the problem's shapes, with the cracks as they have grown.
+    member _.Shapes: Shape list = shapes
+
+    /// In a solid the problem's cracks, as they have grown.
+    member _.Cracks: Crack list = cracks
+
+    /// Why it ended.
+    member _.End: GrowthEnd = course.Ending.End
+
+    /// The same in words, unless it took all its steps.
+    member _.Stop: string option = if course.Ending.End = GrowthEnd.Steps then None else Some course.Ending.Cause
+
+    override _.ToString() : string = $"""{Show.plural (course.Steps.Length - 1) "step"} of crack growth"""
+
+/// Lets cracks grow: in 2D in the direction of the greatest hoop stress, and in a solid within their planes.
+[<RequireQualifiedAccess>]
+module Growth =
+    let private require (plan: GrowthPlan) (dimension: int) (problem: Problem) : unit =
+        plan.Require()
+
+        if not problem.Physics.IsElastic then
+            Code.UnsupportedCombination.Fail "Cracks grow only in elasticity. Set the physics, or leave the growth out."
+
+        if problem.Mesh.Dim <> dimension || (dimension = 3 && problem.Cracks.IsEmpty) then
+            Code.CannotGrow.Fail
+                "In 2D only cracks that are shapes can grow, and in a solid only flat cracks. Give the problem one of those."
+
+    let private shown
+        (pick: 'Cracks -> GrowingTip list * CrackFront list)
+        (course: GrowthCourse<'Cracks>)
+        : GrowthCourse<GrowingTip list * CrackFront list> =
+        { Steps = course.Steps |> List.map (fun (own, cycles) -> pick own, cycles)
+          Ending = course.Ending
+          Life = course.Life }
+
+    /// `meshOf` meshes shapes, and throws if it cannot.
+    let internal inPlane
+        (settings: Settings)
+        (plan: GrowthPlan)
+        (shapes: Shape[])
+        (meshOf: Shape[] -> Mesh)
+        (problem: Problem)
+        : CrackGrowth =
+        require plan 2 problem
+        let isFixed = plan.Law.IsNone && plan.Length.IsSome
+
+        let course =
+            GrowthSteps.run
+                plan
+                (defaultArg problem.Uncertainty 1e-3)
+                isFixed
+                (TipGrowth.start settings (isFixed, plan.Reversal) shapes meshOf problem)
+
+        let last = fst (List.last course.Steps)
+
+        let tipsOf (own: GrownShapes) =
+            [ for tip in own.Ends -> GrowingTip(tip.At, tip.Factors, tip.Turn * 180.0 / System.Math.PI) ], []
+
+        CrackGrowth(shown tipsOf course, last.Solution, List.ofArray last.Shapes, [])
+
+    /// Lets the cracks among some plane shapes grow. The shapes are meshed anew each time, in place of the problem's mesh.
+    let ofShapes
+        (settings: Settings)
+        (options: MeshOptions)
+        (plan: GrowthPlan)
+        (shapes: Shape seq)
+        (problem: Problem)
+        : Result<CrackGrowth, SbfemError> =
+        Outcome.attempt (fun () ->
+            inPlane settings plan (Array.ofSeq shapes) (ShapeMesher.mesh settings.Work options) problem)
+
+    /// `ofShapes` with `steps` steps, each of which adds `length` at the tip with the greatest K, and at the others in proportion.
+    let run
+        (settings: Settings)
+        (options: MeshOptions)
+        (steps: int)
+        (length: float)
+        (shapes: Shape seq)
+        (problem: Problem)
+        : Result<CrackGrowth, SbfemError> =
+        ofShapes settings options { Steps = Some steps; Length = Some length; Law = None } shapes problem
+
+    /// Lets the flat cracks of a solid grow. A problem with no uncertainty gets one of 1%.
+    let ofCracks (settings: Settings) (plan: GrowthPlan) (problem: Problem) : Result<CrackGrowth, SbfemError> =
+        Outcome.attempt (fun () ->
+            require plan 3 problem
+            let share = defaultArg problem.Uncertainty 0.01
+
+            let course =
+                GrowthSteps.run
+                    plan
+                    share
+                    false
+                    (FrontGrowth.start settings plan { problem with Uncertainty = Some share })
+
+            let last = fst (List.last course.Steps)
+            let solution = Adaptive.solve settings { problem with Uncertainty = Some share; Cracks = last.Cracks }
+
+            CrackGrowth(
+                shown (fun (own: GrownCracks) -> [], own.Solution.CrackFronts) course,
+                solution,
+                [],
+                last.Cracks
+            ))
