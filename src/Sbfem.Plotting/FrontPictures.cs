@@ -11,6 +11,7 @@ public static class FrontPictures
     /// <summary>Draws the fronts in the plane of the one with the highest K, and K along each front with its uncertainty.</summary>
     public static void PlotFronts(this Solution solution, string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         var fronts = WithPoints(solution.NotNull().CrackFronts);
         Panels.Save(path, [InPlane(solution, [fronts], "crack fronts, with the highest K marked"), Along(fronts)]);
     }
@@ -18,6 +19,7 @@ public static class FrontPictures
     /// <summary>Draws the fronts of a solid at each step of their growth, and their highest K against the cycles or the steps.</summary>
     public static void PlotFronts(this CrackGrowth growth, string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         var steps = growth.NotNull().Fronts.Select(WithPoints).ToArray();
         Panels.Save(path, [InPlane(growth.Solution, steps, "the fronts at each step"), Course(growth, steps)]);
     }
