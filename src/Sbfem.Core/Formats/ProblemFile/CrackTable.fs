@@ -7,24 +7,20 @@ module internal CrackTable =
     let private kinds = [ "circle"; "ellipse"; "polygon" ]
 
     let private figure (value: TomlValue) : Crack =
-        let get (keys: string list) (key: string) =
-            Toml.required key (Toml.table ([ "centre"; "center"; "normal" ] @ keys) [] value)
-
-        let centre (keys: string list) =
-            EntryTables.point 3 (ShapeTable.centre (Toml.table ([ "centre"; "center"; "normal" ] @ keys) [] value))
+        let within (keys: string list) = Toml.table ([ "centre"; "center"; "normal" ] @ keys) [] value
+        let point (key: string) = EntryTables.point 3 (Toml.required key value)
 
         match value.Key with
         | "circle" ->
-            let own = get [ "radius" ]
-            Crack.circle (centre [ "radius" ]) (EntryTables.point 3 (own "normal")) (Toml.number (own "radius"))
+            let centre = EntryTables.point 3 (ShapeTable.centre (within [ "radius" ]))
+            Crack.circle centre (point "normal") (Toml.number (Toml.required "radius" value))
         | "ellipse" ->
-            let keys = [ "radii"; "direction" ]
-            let first, second = ShapeTable.pair (get keys "radii")
+            let first, second = ShapeTable.pair (Toml.required "radii" (within [ "radii"; "direction" ]))
 
             Crack.ellipse
-                (centre keys)
-                (EntryTables.point 3 (get keys "normal"))
-                (EntryTables.point 3 (get keys "direction"))
+                (EntryTables.point 3 (ShapeTable.centre value))
+                (point "normal")
+                (point "direction")
                 first
                 second
         | _ -> Crack.polygon (Toml.list (EntryTables.point 3) value)

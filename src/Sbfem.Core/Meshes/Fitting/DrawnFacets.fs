@@ -193,6 +193,6 @@ type internal DrawnFacets(work: Work, mesh: Mesh, facets: int[]) =
             ends, own |> Array.groupBy leader |> Array.map snd)
 
     /// The edges at which two facets fold back onto each other: the fronts of slits.
-    member _.Fronts: (int * int)[] =
+    member val Fronts: (int * int)[] =
         [| for ends, own in edges do
                if own.Length = 2 && turn ends own[0] own[1] > Math.PI - 0.02 then ends |]

@@ -185,12 +185,11 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
             curves[Soup.keyOf entity] <- Array.updateAt 0 (own[0] + shift) own
 
     /// Halves an edge that has freedoms, and all tetrahedra about it. The new edges are straight. Gives the halves.
-    member draft.Halve(a: int, b: int) : int[] =
-        draft.Halve(
-            a,
-            b,
-            Indices.where tets.Count (fun t -> Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
-        )
+    member draft.Halve(a: int, b: int) : int[] = draft.Halve(a, b, draft.Ring(a, b))
+
+    /// The tetrahedra about an edge.
+    member private _.Ring(a: int, b: int) : int[] =
+        Indices.where tets.Count (fun t -> Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
 
     /// An edge across a crack with both ends on its front belongs to both faces, and would hold them together. This gives
     /// each face a vertex of its own there.
@@ -205,10 +204,7 @@ type internal TetDraft(mesh: Mesh, labelOf: int -> int) =
             |> Array.filter (fun (_, count) -> count > 2)
 
         for struct (a, b), _ in pinched do
-            let ring =
-                Indices.where tets.Count (fun t ->
-                    Array.contains a tets[t].Vertices && Array.contains b tets[t].Vertices)
-
+            let ring = draft.Ring(a, b)
             let fans, firstWith = UnionFind ring.Length, Dictionary<int, int>()
 
             for i, t in Array.indexed ring do

@@ -6,7 +6,11 @@ open Sbfem.Core.Meshes
 
 /// A point of a growing front.
 [<Struct; NoEquality; NoComparison>]
-type internal FrontSample = { At: Point; Ahead: Point; Place: GrowingPlace }
+type internal FrontSample =
+    { Ahead: Point
+      Place: GrowingPlace }
+
+    member sample.At: Point = sample.Place.At
 
 /// Fronts of one flat crack that follow one another, as equally spaced points.
 [<NoEquality; NoComparison>]
@@ -48,7 +52,7 @@ module internal FrontAdvance =
             (1.0 - part) * pick (placeOf reversal a) + part * pick (placeOf reversal b)
 
         let at, ahead = front.Along share
-        { At = at; Ahead = ahead; Place = { At = at; K = mixed fst; Doubt = mixed snd; Weight = weight } }
+        { Ahead = ahead; Place = { At = at; K = mixed fst; Doubt = mixed snd; Weight = weight } }
 
     /// Joins the fronts that meet at corners.
     let chains (slack: float) (reversal: float) (fronts: CrackFront list) : FrontChain[] =

@@ -96,9 +96,12 @@ module internal FrontGrowth =
                 let most = min (Array.max shares) (3.0 * mean shares)
                 shares |> Array.map (fun own -> min 1.0 (own / most))
 
-            let eachChain (change: FrontChain -> float[] -> float[]) (values: float[]) =
+            let byChain (values: float[]) =
                 let starts = chains |> Array.scan (fun sum own -> sum + own.Samples.Length) 0
-                chains |> Array.mapi (fun i own -> change own values[starts[i] .. starts[i + 1] - 1]) |> Array.concat
+                Array.init chains.Length (fun i -> values[starts[i] .. starts[i + 1] - 1])
+
+            let eachChain (change: FrontChain -> float[] -> float[]) (values: float[]) =
+                Array.concat (Array.map2 change chains (byChain values))
 
             // A bulge of a front lowers its own K by half its wave number times its height (Rice, 1985), which makes plain
             // steps unstable. Damping the change from the last step by that much keeps Adams and Bashforth's second order.
@@ -129,17 +132,11 @@ module internal FrontGrowth =
 
                 let used = wanted |> Array.map (fun own -> max 0.0 own / Array.max wanted)
                 let steps = Array.map ((*) length) used
-                let starts = chains |> Array.scan (fun sum own -> sum + own.Samples.Length) 0
 
-                let curves =
-                    chains
-                    |> Array.mapi (fun i own ->
-                        FrontAdvance.curveOf
-                            isInBody
-                            outlines[own.Crack].Plane
-                            (scaleOf own.Crack)
-                            own
-                            steps[starts[i] .. starts[i + 1] - 1])
+                let curveOf (chain: FrontChain) =
+                    FrontAdvance.curveOf isInBody outlines[chain.Crack].Plane (scaleOf chain.Crack) chain
+
+                let curves = Array.map2 curveOf chains (byChain steps)
 
                 let grown (k: int) (crack: Crack) =
                     let own =

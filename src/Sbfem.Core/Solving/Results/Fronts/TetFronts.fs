@@ -68,15 +68,17 @@ type internal TetFronts(work: Work, pair: TetPair, fronts: Front[]) =
               else
                   own.Points |> List.map shareOf |> List.maxBy snd ]
 
-    member this.Halved(share: float) : (int * int)[] =
-        all |> Array.collect _.Halved(fun k -> share * this.Scale k.Length)
+    /// The uncertainty that a K may have.
+    member private this.Allowed (share: float) (k: Point) : float = share * this.Scale k.Length
+
+    member this.Halved(share: float) : (int * int)[] = all |> Array.collect _.Halved(this.Allowed share)
 
     /// By how much the part of the uncertainty that the orders cause must fall.
     member this.Excess(share: float) : float =
-        all |> Array.fold (fun most own -> max most (own.Excess(fun k -> share * this.Scale k.Length))) 0.0
+        all |> Array.fold (fun most own -> max most (own.Excess(this.Allowed share))) 0.0
 
     /// The right side of the dual problem for all K, in the higher space.
     member this.DualLoads() : float[] =
         let loads = Array.zeroCreate pair.High.Function.Space.Size
-        all |> Array.iter _.AddDual((fun k -> this.Scale k.Length), loads)
+        all |> Array.iter _.AddDual(this.Allowed 1.0, loads)
         loads
