@@ -43,15 +43,19 @@ module internal Loop =
             limit.CancelAfter(int (Math.Clamp(1e3 * (seconds.Value - clock.Elapsed.TotalSeconds), 0.0, 2e9)))
 
         let attempt (step: 'Step) (count: int) =
-            let label = $"step {count + 1}, {method.Headline step}: "
+            // The headline may search the whole solution, and so run out of memory as the step may.
+            let next () =
+                let label = $"step {count + 1}, {method.Headline step}: "
 
-            let own =
-                { settings with
-                    Cancellation = limit.Token
-                    Progress = fun stage -> settings.Progress(label + stage) }
+                let own =
+                    { settings with
+                        Cancellation = limit.Token
+                        Progress = fun stage -> settings.Progress(label + stage) }
+
+                method.Next own step
 
             try
-                Outcome.attempt (fun () -> method.Next own step) |> Result.defaultWith (Stopping.failure >> Error)
+                Outcome.attempt next |> Result.defaultWith (Stopping.failure >> Error)
             with :? OperationCanceledException when limit.IsCancellationRequested ->
                 // A task counts as cancelled only if the exception has the caller's own token.
                 settings.Cancellation.ThrowIfCancellationRequested()
