@@ -76,3 +76,28 @@ public sealed class MaterialResult
     /// <summary>The extremes.</summary>
     public override string ToString() => Extremes.ToString();
 }
+
+/// <summary>What passes between two elastic parts, or from a support that only pushes.</summary>
+public sealed class ContactResult
+{
+    internal ContactResult(Core.ContactResult inner) =>
+        (Force, MaxPressure, At, Measure) = (new(inner.Force), new(inner.MaxPressure), inner.At is { } at ? Point.Of(at.Value.Item1) : null, new(inner.Measure));
+
+    /// <summary>The force of the first part on the second, or of the support on the body.</summary>
+    public Measured Force { get; }
+
+    /// <summary>The highest pressure. Beside a singular edge, where it has no bound, it is read where the structural stress is.</summary>
+    public Measured MaxPressure { get; }
+
+    /// <summary>Where the pressure is highest; null if nothing touches.</summary>
+    public Point? At { get; }
+
+    /// <summary>The area that touches, with the thickness or the turn of a plane mesh.</summary>
+    public Measured Measure { get; }
+
+    internal string Pressure =>
+        At is { } at ? $"touches over {Measure}, highest pressure {MaxPressure} at {Writing.Brief(at.Parts(Force.Values.Count))}" : "does not touch";
+
+    /// <summary>The force, the area and the highest pressure.</summary>
+    public override string ToString() => $"force {Force}; {Pressure}";
+}

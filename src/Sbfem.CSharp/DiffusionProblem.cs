@@ -73,6 +73,14 @@ public sealed record DiffusionProblem : Problem<DiffusionProblem, DiffusionSolut
     public DiffusionProblem WithFluxAndConvection(Selection facets, Field flux, Field coefficient, Field ambient) =>
         AddBoundary(facets, Condition.NewFluxAndConvection(flux.NotNull().Inner, coefficient.NotNull().Inner, ambient.NotNull().Inner));
 
+    /// <summary>Lets some facets radiate to far surroundings, besides the flux or convection that they have. It needs <see cref="WithRadiationConstants"/>.</summary>
+    public DiffusionProblem WithRadiation(Selection facets, Field emissivity, Field ambient) =>
+        AddBoundary(facets, Condition.NewFlux(Core.Field.NewConstant(0)), new(emissivity.NotNull().Inner, ambient.NotNull().Inner));
+
+    /// <summary>Sets absolute zero and the constant of Stefan and Boltzmann, in the problem's units: -273.15 and 5.67e-8 for °C, W and m.</summary>
+    public DiffusionProblem WithRadiationConstants(double absoluteZero, double stefanBoltzmann) =>
+        With(Core.ProblemModule.withRadiationConstants(absoluteZero, stefanBoltzmann, Inner));
+
     /// <summary>Gives some facets one unknown value, with no net flux.</summary>
     public DiffusionProblem WithFloating(Selection facets) => AddBoundary(facets, Condition.Floating);
 

@@ -72,6 +72,14 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
     /// <inheritdoc cref="WithTemperature(Field, Selection)"/>
     public ElasticityProblem WithTemperature(Func<Point, double> rise, Selection? cells = null) => WithTemperature(Field.From(rise), cells);
 
+    /// <summary>Solves at the moment of a flow of heat that stresses the body most. At the reference temperature it is free of stress.</summary>
+    public TimeStep<ElasticitySolution> SolveWorstMoment(
+        DiffusionProblem heat, Schedule schedule, double reference = 0, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var stressed = Microsoft.FSharp.Core.FuncConvert.FromFunc((Core.Solution found) => WithTemperature(new Field(found.AsTemperature(reference))).Inner);
+        return new(Core.WorstMoment.solve(SolveOptions.Settings(options, progress, cancellation), schedule.NotNull().Inner, heat.NotNull().Inner, stressed).Get(), this);
+    }
+
     /// <summary>Prescribes every component of the displacement on some facets.</summary>
     public ElasticityProblem WithDisplacement(Selection facets, params Field[] components) => Hold(facets, components.NoneNull());
 
@@ -150,6 +158,25 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
     /// <summary>Rests some facets on springs that act along the normal alone.</summary>
     public ElasticityProblem WithNormalSpring(Selection facets, Field stiffness) => AddBoundary(facets, Condition.NewNormalSpring(stiffness.NotNull().Inner));
 
+    /// <summary>Rests some facets on springs along the normal that only push.</summary>
+    public ElasticityProblem WithLiftingSpring(Selection facets, Field stiffness) => AddBoundary(facets, Condition.NewLiftingSpring(stiffness.NotNull().Inner));
+
+    /// <summary>Gives some facets a support without friction that only pushes, once they have moved so far along their outward normal.</summary>
+    public ElasticityProblem WithLiftingSupport(Selection facets, Field clearance) => AddBoundary(facets, Condition.NewLiftingSupport(clearance.NotNull().Inner));
+
+    /// <summary>Keeps some facets on one side of a rigid plane without friction. Its normal points toward the body.</summary>
+    public ElasticityProblem WithFloor(Selection facets, Point through, Point normal) => AddBoundary(facets, Condition.NewFloor(through.Inner, normal.Inner));
+
+    /// <summary>Lets two parts press on each other, part and slide, without friction; see <see cref="ElasticitySolution.Contacts"/>.</summary>
+    /// <param name="first">The cells of one part.</param>
+    /// <param name="second">The cells of the other.</param>
+    /// <param name="overlap">By how much they are too large for each other. A clearance is negative.</param>
+    public ElasticityProblem WithContact(Selection first, Selection second, double overlap = 0) =>
+        With(Core.ProblemModule.withContact(first.NotNull().Inner, second.NotNull().Inner, overlap, Inner));
+
+    /// <summary>With false the faces of cracks pass through each other, so that the K of several loads can be added. By default they close.</summary>
+    public ElasticityProblem WithClosure(bool closes) => With(Core.ProblemModule.withClosure(closes ? Core.Closure.WhereNeeded : Core.Closure.Never, Inner));
+
     /// <summary>Lets the medium go on to infinity, with this stress far away.</summary>
     public ElasticityProblem WithRemoteStress(Selection facets, SymmetricTensor stress) =>
         AddBoundary(facets, Condition.NewRemote(stress.Parts(Mesh.Dimension, IsAxisymmetric).ToFSharp()));
@@ -202,5 +229,5 @@ public sealed record ElasticityProblem : Problem<ElasticityProblem, ElasticitySo
     private static Field[] Constants(double[] total) => Array.ConvertAll(total.NotNull(), part => (Field)part);
 
     private ElasticityProblem Hold(Selection facets, IEnumerable<Field?> components, [CallerMemberName] string method = "") =>
-        AddBoundary(facets, Condition.NewDisplacement(components.Select(part => Interop.Given(part?.Inner)!).ToFSharp()), method);
+        AddBoundary(facets, Condition.NewDisplacement(components.Select(part => Interop.Given(part?.Inner)!).ToFSharp()), method: method);
 }

@@ -15,6 +15,12 @@ public sealed class ElasticitySolution : Solution
     /// <summary>The membrane and bending stress along each line that the problem asks for.</summary>
     public IReadOnlyList<WallStress> Walls => Interop.Guard(() => Inner.Walls).Select(own => new WallStress(own)).Frozen();
 
+    /// <summary>The force, the highest pressure and the area of each of the problem's contacts.</summary>
+    public IReadOnlyList<ContactResult> Contacts => Interop.Guard(() => Inner.ContactResults).Select(own => new ContactResult(own)).Frozen();
+
+    /// <summary>The same for each of the <see cref="Solution.Boundaries"/> that only pushes, and null for the others.</summary>
+    public IReadOnlyList<ContactResult?> Supports => Interop.Guard(() => Inner.SupportResults).Select(own => own is null ? null : new ContactResult(own.Value)).Frozen();
+
     /// <summary>The mean stress in each cell of the problem's mesh, as a new array.</summary>
     public SymmetricTensor[] GetMeanStresses() => Array.ConvertAll(Interop.Guard(Inner.MeanStresses), SymmetricTensor.Of);
 

@@ -19,7 +19,7 @@ public sealed class Field
     /// <summary>A formula in x, y and z.</summary>
     public static implicit operator Field(string formula) => Parse(formula);
 
-    /// <summary>Compiles a formula in x, y and z. That of a load or a boundary value of a transient problem may use t too.</summary>
+    /// <summary>Compiles a formula in x, y and z. That of a load or a boundary value of a transient problem may use t too, and a property or a source of heat the solution u.</summary>
     /// <exception cref="InputException">The formula is not valid.</exception>
     public static Field Parse(string formula) => new(Core.TimeField.parse(formula.NotNull()).Get());
 
@@ -47,6 +47,9 @@ public sealed class Field
     /// <summary>Rows of a time and a value, times a shape in space that is 1 by default. It is linear between the rows and constant beyond them, and a time that stands twice makes a jump.</summary>
     public static Field Table(IEnumerable<(double Time, double Value)> rows, Field? shape = null) =>
         new(Core.TimeField.table(rows.NotNull().Select(row => row.ToTuple()), (shape ?? 1).Inner).Get());
+
+    /// <summary>Rows of a temperature and a value, for a property or a source of heat. It is linear between the rows, and constant beyond them.</summary>
+    public static Field OverTemperature(IEnumerable<(double Temperature, double Value)> rows) => new(Core.SolutionField.table(rows.NotNull().Select(row => row.ToTuple())).Get());
 
     /// <summary>Any function of place and time.</summary>
     public static Field InTime(Func<Point, double, double> value)

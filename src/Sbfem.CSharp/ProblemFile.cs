@@ -55,6 +55,9 @@ public sealed record ProblemFile
     /// <summary>What the file asks for.</summary>
     public Analysis Analysis => (Analysis)inner.Analysis.Tag;
 
+    /// <summary>The time at which it takes a temperature from a transient problem, or null. For the worst moment, asking starts the search.</summary>
+    public double? Moment => Interop.Guard(() => inner.Moment)?.Value;
+
     internal IEnumerable<Core.SampleLine> Lines => inner.Lines;
 
     internal double MeshSeconds { get; }

@@ -122,8 +122,8 @@ public abstract record Problem<TProblem, TSolution> : Problem
         return With(Problems.withMaterial(material, Inner));
     }
 
-    private protected TProblem AddBoundary(Selection facets, Core.BoundaryCondition condition, [CallerMemberName] string method = "") =>
-        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition, null, null, ""), Inner));
+    private protected TProblem AddBoundary(Selection facets, Core.BoundaryCondition condition, Core.Radiation? radiation = null, [CallerMemberName] string method = "") =>
+        With(Problems.addBoundary(new("", facets.NotNull().AsArgumentOf(method), facets.Inner, condition, null, null, Interop.Given(radiation), ""), Inner));
 
     private protected TProblem AddPoint(Site site, Core.PointAction action) => With(Problems.withPoint(site.NotNull().Inner, action, Inner));
 }

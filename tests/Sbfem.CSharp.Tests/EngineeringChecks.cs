@@ -50,6 +50,25 @@ public static class EngineeringChecks
         That(File.ReadAllText(folder["k.vtu"]).Contains("Name=\"k1\"", StringComparison.Ordinal));
     }
 
+    public static void ContactRadiationAndTheWorstMomentHaveMethods()
+    {
+        var square = Mesh.Grid((0, 0), (2, 1), 2, 1);
+        var fit = ElasticityProblem.PlaneStress(square).WithMaterial(100, 0.3).WithNormalDisplacement("xmin", 0).WithLiftingSupport("xmax", 0)
+            .WithContact(Selection.Where("x < 1"), Selection.Where("x > 1"), overlap: 0.02).Solve();
+        Near(fit.Contacts[0].MaxPressure.Values[0], 1, 1e-5);
+
+        var wall = new DiffusionProblem(square, order: 5).WithConductivity(Field.OverTemperature([(0, 1), (100, 2)])).WithFlux("xmin", 8)
+            .WithRadiationConstants(-1, 1).WithRadiation("xmax", 0.5, -1).Solve();
+        Near(wall.ValueAt((2, 0.5)), 1, 1e-4);
+
+        // The whole bar warms as sin t between walls.
+        var heat = new DiffusionProblem(square).WithSource("cos(t)");
+        var worst = ElasticityProblem.PlaneStress(square).WithMaterial(100, 0.3).WithExpansion(0.01).WithNormalDisplacement("xmin", 0).WithNormalDisplacement("xmax", 0)
+            .SolveWorstMoment(heat, new Schedule(3));
+        Near(Math.Sin(worst.Time), 1, 5e-3);
+        Near(worst.Solution.StressAt((1, 0.5)).Xx, -1, 5e-3);
+    }
+
     public static void TheCommandSetsParametersNamesEntriesAndGrowsCracks()
     {
         using var folder = new Folder();

@@ -18,6 +18,7 @@ internal sealed record SolutionRecord : RunRecord
         asked = solution.Problem.Inner;
         History = history?.Moments;
         last = History?[^1];
+        Moment = file.Moment;
         Energy = solution.Energy;
         Uncertainty = Json.Uncertainties(("energy", solution.Estimate?.EnergyUncertainty));
         Extremes = new(solution.Extremes, solution);
@@ -56,6 +57,8 @@ internal sealed record SolutionRecord : RunRecord
     public SingularityRecord[] Singularities { get; }
     public CrackTipRecord[] CrackTips { get; }
     public FrontRecord[] CrackFronts { get; }
+    public double? Moment { get; }
+
     public double? Time => last?.Time;
     public int? Steps => last?.Steps;
     public HeatBalance? Heat => last?.Heat;
@@ -73,6 +76,7 @@ internal sealed record SolutionRecord : RunRecord
             rows.Add(Heat is { } heat ? ["heat", heat.ToString()] : ["kinetic energy", Brief(KineticEnergy!.Value, "G10")]);
         }
 
+        rows.AddRange(Moment is { } moment ? [["moment", $"the temperature is that at t = {Brief(moment, "G4")}"]] : []);
         rows.Add(["energy", Uncertainty is null ? Brief(Energy, "G10") : Known([Energy], Uncertainty["energy"])]);
         if (Errors is { } errors)
         {

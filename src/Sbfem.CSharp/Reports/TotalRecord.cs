@@ -4,7 +4,7 @@ namespace Sbfem.Reports;
 
 /// <summary>What passes through a boundary or a point: the flux in diffusion, and the force in elasticity.</summary>
 internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<double> total, double? uncertainty, ExtremesRecord? extremes, Measured? moment = null, Measured? mean = null,
-    FaceMotion? motion = null)
+    FaceMotion? motion = null, ContactResult? contact = null)
 {
     public string? Name => string.IsNullOrEmpty(name) ? null : name;
     public double? Measure => measure;
@@ -14,9 +14,13 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     public Measured? Mean => mean;
     public Measured? Displacement => motion?.Displacement;
     public Measured? Rotation => motion?.Rotation;
+    public Measured? MaxPressure => contact?.MaxPressure;
+    public double[]? MaxPressureAt => contact?.At?.Parts(total.Count);
+    public Measured? ContactMeasure => contact?.Measure;
 
     public Dictionary<string, double>? Uncertainty => Json.Uncertainties(
-        (Quantity, uncertainty), ("moment", moment?.Uncertainty), ("mean", mean?.Uncertainty), ("displacement", Displacement?.Uncertainty), ("rotation", Rotation?.Uncertainty));
+        (Quantity, uncertainty), ("moment", moment?.Uncertainty), ("mean", mean?.Uncertainty), ("displacement", Displacement?.Uncertainty), ("rotation", Rotation?.Uncertainty),
+        ("max_pressure", MaxPressure?.Uncertainty), ("contact_measure", ContactMeasure?.Uncertainty));
 
     public ExtremesRecord? Extremes => extremes;
 
@@ -28,19 +32,21 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     {
         var (moments, means) = isSteady ? ((solution as ElasticitySolution)?.Moments ?? [], solution.Means) : ([], []);
         var motions = solution is ElasticitySolution { Problem.Inner.HasRigidFaces: true } elastic ? elastic.Motions : [];
+        var supports = (solution as ElasticitySolution)?.Supports ?? [];
         return
         [
             .. solution.Boundaries.Zip(solution.Problem.Inner.Boundaries).Select((pair, i) => new TotalRecord(
                 pair.Second.Name, pair.First.Measure, pair.First.Total, pair.First.Uncertainty, extremes is null ? null : new(extremes[i], solution),
-                moments.ElementAtOrDefault(i), means.ElementAtOrDefault(i), motions.ElementAtOrDefault(i))),
+                moments.ElementAtOrDefault(i), means.ElementAtOrDefault(i), motions.ElementAtOrDefault(i), supports.ElementAtOrDefault(i))),
         ];
     }
 
     public static TotalRecord[] OfSections(Solution solution) =>
         [.. solution.Sections.Zip(solution.Problem.Inner.Sections, (found, asked) => new TotalRecord(asked.Name, found.Measure, found.Total.Values, found.Total.Uncertainty, null, found.Moment))];
 
-    public static TotalRecord[] OfContacts(Solution solution) =>
-        [.. ((solution as DiffusionSolution)?.Contacts ?? []).Zip(solution.Problem.Inner.Contacts, (found, asked) => new TotalRecord(asked.Name, found.Measure, found.Total.Values, found.Total.Uncertainty, null))];
+    public static TotalRecord[] OfContacts(Solution solution) => solution is ElasticitySolution elastic
+        ? [.. elastic.Contacts.Zip(solution.Problem.Inner.Contacts, (found, asked) => new TotalRecord(asked.Name, null, found.Force.Values, found.Force.Uncertainty, null, contact: found))]
+        : [.. ((solution as DiffusionSolution)?.Contacts ?? []).Zip(solution.Problem.Inner.Contacts, (found, asked) => new TotalRecord(asked.Name, found.Measure, found.Total.Values, found.Total.Uncertainty, null))];
 
     public static TotalRecord[] OfPoints(Solution solution) =>
     [
@@ -51,6 +57,6 @@ internal sealed class TotalRecord(string name, double? measure, IReadOnlyList<do
     public override string ToString()
     {
         var varies = Flux is not null && mean is not null && extremes is { IsLevel: false };
-        return $"{Quantity} {Known(total, uncertainty)}{(measure is { } size ? $" over {Brief(size)}" : "")}{(moment is null ? "" : $", moment {moment}")}{(varies ? $", mean {mean}" : "")}{extremes?.Lowest}{(motion is null ? "" : $"; {motion}")}";
+        return $"{Quantity} {Known(total, uncertainty)}{(measure is { } size ? $" over {Brief(size)}" : "")}{(moment is null ? "" : $", moment {moment}")}{(varies ? $", mean {mean}" : "")}{extremes?.Lowest}{(motion is null ? "" : $"; {motion}")}{(contact is null ? "" : $"; {contact.Pressure}")}";
     }
 }

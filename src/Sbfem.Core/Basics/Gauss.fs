@@ -73,3 +73,11 @@ module internal Gauss =
     /// The order + 1 Gauss–Lobatto points on [0, 1].
     let lobatto (order: int) : float[] =
         Array.concat [ [| 0.0 |]; zeros (order - 1) 1.0 1.0 |> Array.map (fun x -> 0.5 * (x + 1.0)); [| 1.0 |] ]
+
+    /// The rule of n points that has both ends among them.
+    let withEnds (n: int) : Rule =
+        let at = lobatto (n - 1)
+
+        { At = at
+          Weights =
+            at |> Array.map (fun s -> 1.0 / (float (n * (n - 1)) * jacobi (n - 1) 0.0 0.0 (2.0 * s - 1.0) ** 2.0)) }

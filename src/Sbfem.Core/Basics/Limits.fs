@@ -29,6 +29,9 @@ module Limits =
     /// Levels of brackets, calls and signs in a formula.
     let formulaDepth: int = 200
 
+    /// The rows of a table over the temperature.
+    let tableRows: int = 1000
+
     /// Characters in a formula.
     let formulaLength: int = 100_000
 

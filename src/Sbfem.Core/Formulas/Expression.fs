@@ -4,6 +4,8 @@ open System
 open System.Collections.Generic
 
 type internal Op =
+    /// The solution u. It counts as the number in its node, unless a `Formula` is asked for its `Law`.
+    | Solution = -1
     | Number = 0
     | Coordinate = 1
     | Add = 2
@@ -100,6 +102,8 @@ type internal Expression() =
 
     member _.Nodes: Node[] = nodes.ToArray()
     member _.UsesTime: bool = nodes.Exists(fun node -> node.Op = Op.Coordinate && node.Value = 3.0)
+    member _.UsesSolution: bool = nodes.Exists(fun node -> node.Op = Op.Solution)
+    member _.Solution(level: float) : int = add Op.Solution -1 -1 -1 level
     member _.IsCondition(i: int) : bool = nodes[i].Op >= Op.Less
     member _.Number(value: float) : int = add Op.Number -1 -1 -1 value
     member _.Coordinate(axis: int) : int = add Op.Coordinate -1 -1 -1 (float axis)

@@ -57,6 +57,8 @@ and [<ReferenceEquality; NoComparison; RequireQualifiedAccess>] TimeVariation =
             Through: Point -> TimeFunction
             /// Functions of time that jump when the field does.
             Switches: TimeFunction list
+            /// Whether it stems from a formula.
+            IsFormula: bool
             /// Whether the field is known to be the same everywhere.
             IsUniform: bool
             /// The mean over time, by which a transient analysis chooses its elements. Other analyses refuse the field.

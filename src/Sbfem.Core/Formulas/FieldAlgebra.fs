@@ -34,6 +34,12 @@ module internal FieldAlgebra =
 
         match a, Field.constant a, Field.constant b with
         | _, Some x, Some y -> Field.Constant(apply x y)
+        | _ when
+            (SolutionField.depends a || SolutionField.depends b)
+            && [ a; b ] |> List.exists (fun own -> not (own.IsFormula || own.IsConstant))
+            ->
+            Code.UnsupportedCombination.Fail
+                "A load that depends on u adds only to numbers and formulas. Give the other load as one of those."
         | Field.PerCell cells, _, Some y ->
             Field.PerCell { cells with Values = cells.Values |> Array.map (fun x -> apply x y) }
         | _ when a.IsSolved || b.IsSolved ->
@@ -92,6 +98,7 @@ module internal FieldAlgebra =
                         let own, other = first.Through point, second.Through point
                         TimeFunction.ofFunction (fun time -> own.At time + other.At time)
                   Switches = first.Switches @ second.Switches
+                  IsFormula = first.IsFormula || second.IsFormula
                   IsUniform = first.IsUniform && second.IsUniform
                   Mean = Option.map2 sum first.Mean second.Mean }
         | Field.Timed _, _ -> plus b a

@@ -19,9 +19,30 @@ type Formula internal (text: string, expression: Expression, root: int) =
             (let slopes = Array.init 3 (fun axis -> expression.Derivative(root, axis))
              Program(expression.Nodes, Array.append [| root |] slopes))
 
+    let usesSolution = expression.UsesSolution
+
+    /// With u as a fourth coordinate.
+    let law =
+        lazy
+            (Program(
+                nodes
+                |> Array.map (fun node ->
+                    if node.Op = Op.Solution then { node with Op = Op.Coordinate; Value = 3.0 } else node),
+                [| root |]
+            ))
+
     internal new(text: string, parameters: Map<string, string>) =
         let own = Expression()
-        Formula(text, own, Parser(text, own, parameters, System.Collections.Generic.Dictionary()).Parse())
+        let root = Parser(text, own, parameters, System.Collections.Generic.Dictionary()).Parse()
+
+        if own.UsesSolution then
+            Code.InvalidFormula.Fail
+                $"The formula {Show.quoted text} uses the solution u, which only {Formula.MayUseSolution} may. Remove u."
+
+        Formula(text, own, root)
+
+    static member internal MayUseSolution: string =
+        "a conductivity, a density, a heat capacity, a source, a flux, a convection coefficient and an emissivity in diffusion"
 
     /// The formula as it was written.
     member _.Text: string = text
@@ -30,6 +51,34 @@ type Formula internal (text: string, expression: Expression, root: int) =
     member _.IsCondition: bool = isCondition
 
     member internal _.Constant: float option = if nodes[root].Op = Op.Number then Some nodes[root].Value else None
+    member internal _.UsesSolution: bool = usesSolution
+    member internal _.Law: Program = law.Value
+
+    /// The number that u stands for; NaN if that is not set.
+    member internal _.Level: float =
+        nodes |> Array.tryFind (fun node -> node.Op = Op.Solution) |> Option.fold (fun _ node -> node.Value) nan
+
+    member internal _.Numbers: float[] =
+        [| for node in nodes do
+               if node.Op = Op.Number then node.Value |]
+
+    /// The formula with another node in the place of u.
+    member internal _.Substituted(replacement: Expression -> int) : Formula =
+        let own, places = Expression(), Array.create (root + 2) -1
+
+        for i, node in Array.indexed nodes[..root] do
+            let a, b, c = places[node.A + 1], places[node.B + 1], places[node.C + 1]
+
+            places[i + 1] <-
+                match node.Op with
+                | Op.Solution -> replacement own
+                | Op.Number -> own.Number node.Value
+                | Op.Coordinate -> own.Coordinate(int node.Value)
+                | Op.If -> own.If(a, b, c)
+                | op -> if b < 0 then own.Call(op, a) else own.Call(op, a, b)
+
+        Formula(text, own, places[root + 1])
+
     member internal _.MayJump: bool = nodes |> Array.exists (fun node -> node.Op >= Op.If)
 
     /// Bit i is set if it depends on coordinate i.

@@ -112,6 +112,7 @@ module internal Interval =
 
             let range =
                 match node.Op with
+                | Op.Solution
                 | Op.Number -> between node.Value node.Value
                 | Op.Coordinate when node.Value = 3.0 -> between first last
                 | Op.Coordinate -> between box.Min[int node.Value] box.Max[int node.Value]

@@ -174,6 +174,7 @@ type internal Parser
         | "z" -> e.Coordinate 2
         // A capital T would be meant as a temperature.
         | "t" when written = "t" -> e.Coordinate 3
+        | "u" when written = "u" -> e.Solution Double.NaN
         | "pi" -> e.Number Math.PI
         | "e" -> e.Number Math.E
         | name when accept "(" ->
@@ -188,7 +189,7 @@ type internal Parser
             let names = String.concat "" [ for name in parameters.Keys -> name + ", " ]
 
             fail
-                $"{Show.quoted written} is unknown. The names are {names}x, y, z, pi and e, and t for the time; a function needs brackets."
+                $"{Show.quoted written} is unknown. The names are {names}x, y, z, pi and e, t for the time and u for the temperature; a function needs brackets."
 
     /// The root node.
     member _.Parse() : int =

@@ -77,9 +77,9 @@ type internal Program(nodes: Node[], results: int[]) =
             for j in 0 .. count - 1 do
                 NativePtr.set own j (Op.apply op (NativePtr.get a j) (NativePtr.get b j) (NativePtr.get c j) slack)
 
-    let numbers = live |> Array.filter (fun i -> nodes[i].Op = Op.Number)
+    let numbers = live |> Array.filter (fun i -> nodes[i].Op <= Op.Number)
     let axes = live |> Array.filter (fun i -> nodes[i].Op = Op.Coordinate)
-    let steps = live |> Array.filter (fun i -> nodes[i].Op <> Op.Number && nodes[i].Op <> Op.Coordinate)
+    let steps = live |> Array.filter (fun i -> nodes[i].Op > Op.Coordinate)
 
     /// Whether a result can be computed right where it is wanted.
     let inPlace =

@@ -19,6 +19,9 @@ module TimeField =
                         |> Option.map (List.map (fun (timeFunction, shape) -> timeFunction, scale factor shape))
                     Mean = Option.map (scale factor) variation.Mean }
         | _, Some value -> Field.Constant(factor * value)
+        | Field.Formula formula, _ when formula.UsesSolution ->
+            let own = Expression()
+            Field.Formula(Formula(formula.Text, own, own.Call(Op.Multiply, formula.AddTo own, own.Number factor)))
         | _ -> if factor = 1.0 then field else Field.Function(fun point -> factor * Field.valueAt field point)
 
     /// Whether the field is the same everywhere, at any one time.
@@ -31,6 +34,7 @@ module TimeField =
               Terms = Some [ timeFunction, shape ]
               Through = fun _ -> timeFunction
               Switches = []
+              IsFormula = false
               IsUniform = (Field.constant shape).IsSome
               Mean = None }
 
@@ -49,6 +53,7 @@ module TimeField =
                     |> Option.map (List.map (fun (timeFunction, shape) -> timeFunction, Field.Formula shape))
                   Through = formula.Through
                   Switches = formula.Switches
+                  IsFormula = true
                   IsUniform = formula.Axes = 0
                   Mean = None }
         else
@@ -73,6 +78,7 @@ module TimeField =
               Terms = None
               Through = fun point -> TimeFunction.ofFunction (value point)
               Switches = []
+              IsFormula = false
               IsUniform = false
               Mean = None }
 

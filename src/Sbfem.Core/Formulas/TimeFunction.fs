@@ -69,6 +69,9 @@ type internal TimeFormula(text: string, expression: Expression, root: int) =
             axes[i + 1] <-
                 if node.Op = Op.Coordinate then
                     1 <<< int node.Value
+                elif node.Op = Op.Solution then
+                    // The solution varies in space.
+                    1
                 else
                     axes[node.A + 1] ||| axes[node.B + 1] ||| axes[node.C + 1]
 
@@ -128,6 +131,8 @@ type internal TimeFormula(text: string, expression: Expression, root: int) =
             values[i + 1] <-
                 match node.Op with
                 | Op.Number -> node.Value
+                // Any temperature will do to watch for pulses in time.
+                | Op.Solution -> 300.0
                 | Op.Coordinate -> if node.Value = 3.0 then time else point[int node.Value]
                 | op -> Op.apply op values[node.A + 1] values[node.B + 1] values[node.C + 1] 0.0
 
@@ -149,6 +154,7 @@ type internal TimeFormula(text: string, expression: Expression, root: int) =
             places[i + 1] <-
                 if axes[i] &&& 7 = 0 then copy.Number values[i + 1]
                 elif node.Op = Op.Coordinate then copy.Coordinate(int node.Value)
+                elif node.Op = Op.Solution then copy.Solution node.Value
                 elif node.Op = Op.If then copy.If(a, b, c)
                 elif b < 0 then copy.Call(node.Op, a)
                 else copy.Call(node.Op, a, b)

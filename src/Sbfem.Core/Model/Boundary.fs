@@ -38,6 +38,15 @@ type BoundaryCondition =
     | Springs of Field list
     /// Springs that act along the normal alone.
     | NormalSpring of Field
+    /// Springs along the normal that only push, so that the facets may lift off them.
+    | LiftingSpring of Field
+    /// A support without friction that only pushes: the displacement along the outward normal is at most this.
+    | LiftingSupport of Field
+    /// A rigid plane without friction that only pushes. Its normal points toward the body.
+    | Floor of through: Point * normal: Point
+
+    /// Whether it is a support that cannot pull.
+    member condition.OnlyPushes: bool = condition.IsLiftingSpring || condition.IsLiftingSupport || condition.IsFloor
 
     /// Whether it is a flux or a force that is known beforehand.
     member internal condition.IsLoad: bool =
@@ -71,6 +80,16 @@ type RigidFace =
 
     member internal face.IsHeld: bool = List.exists Option.isSome (face.Displacement @ face.Rotation)
 
+/// Heat that facets exchange with far surroundings: the flux is emissivity × σ × (ambient⁴ - u⁴), in absolute temperatures.
+[<NoEquality; NoComparison>]
+type Radiation =
+    {
+        /// From 0 to 1. It may depend on u.
+        Emissivity: Field
+        /// The temperature of the surroundings.
+        Ambient: Field
+    }
+
 /// A condition on some facets. It overrides earlier conditions on those facets, but mechanical loads of different kinds add up.
 [<NoEquality; NoComparison>]
 type Boundary =
@@ -87,6 +106,8 @@ type Boundary =
         At: Point option
         /// Makes the facets rigid. The condition is then a load.
         Rigid: RigidFace option
+        /// Adds to the condition, which is then a flux or convection. With a flux of zero it adds to the earlier condition.
+        Radiation: Radiation option
         /// The load case that it belongs to; empty for all.
         Case: string
     }
@@ -99,9 +120,10 @@ type Boundary =
           Condition = condition
           At = None
           Rigid = None
+          Radiation = None
           Case = "" }
 
-/// A joint between two parts that touch.
+/// Two parts that touch. In elasticity they may part or slide, without friction.
 [<NoEquality; NoComparison>]
 type Contact =
     {
@@ -109,11 +131,24 @@ type Contact =
         Name: string
         /// Where it was written, for messages; may be empty.
         Origin: string
-        /// The cells of the two parts. The reported flux is that from the first into the second.
+        /// The cells of the two parts. The reported flux or force is that from the first on the second.
         Between: Selection * Selection
         /// In diffusion, the jump of the value over the flux through a unit of area.
         Resistance: float
+        /// In elasticity, by how much the parts are too large for each other. A clearance is negative.
+        Overlap: float
+        /// In elasticity, how far the parts sink into each other for a unit of pressure; 0 for hard contact.
+        Compliance: float
     }
+
+    /// With no name, and all its numbers zero.
+    static member Of(first: Selection, second: Selection) : Contact =
+        { Name = ""
+          Origin = ""
+          Between = first, second
+          Resistance = 0.0
+          Overlap = 0.0
+          Compliance = 0.0 }
 
 /// Where a point condition acts.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]

@@ -2,6 +2,15 @@ namespace Sbfem.Core.Model
 
 open Sbfem.Core
 
+/// A support that only pushes.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Obstacle =
+    /// The normal has the length 1.
+    | Plane of through: Point * normal: Point
+    /// It is rigid, and follows the facets at this distance.
+    | Stop of clearance: Field
+    | Bed of stiffness: Field
+
 /// What a boundary condition does to one component.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type internal ComponentCondition =
@@ -19,6 +28,8 @@ type internal ComponentCondition =
     | Spring of stiffness: Field * alongNormal: bool
     /// The displacement along the normal. All components have it.
     | Sliding of Field
+    /// All components have it.
+    | Pushed of Obstacle
     | Floating
     /// The component follows a rigid body. It is always one of `Several`.
     | Rigid
@@ -68,9 +79,11 @@ type internal ComponentCondition =
         | Load field
         | Pressure field
         | Sliding field
+        | Pushed(Obstacle.Stop field | Obstacle.Bed field)
         | Spring(field, _) -> [ field ]
         | Convection(coefficient, ambient, flux) -> [ coefficient; ambient; flux ]
         | Several parts -> parts |> List.collect (snd >> _.VaryingFields)
+        | Pushed(Obstacle.Plane _)
         | Floating
         | Rigid
         | Joined _

@@ -12,6 +12,8 @@ type internal Conditions =
         OfSets: ComponentCondition[][]
         /// A condition set lists the entry that governs each component, or -1.
         Sets: int[][]
+        /// For each set, the entry whose radiation adds to its condition, or -1. It is empty if nothing radiates.
+        Radiators: int[]
         /// Each facet's set, or -1.
         ConditionSetOf: int[]
         /// The set of periodic facets, or -1.
@@ -20,58 +22,12 @@ type internal Conditions =
         CrackFaces: HashSet<int>
         /// Where each point entry acts.
         Spots: Spots[]
+        /// The facets that may press on each other; and for each facet of the mesh, the one that it lies on among those.
+        Touching: (Touching * int[]) option
         Warnings: Diagnostic list
     }
 
 module internal Conditions =
-    /// A total stands here for its traction, which `spread` finds once the facets are known.
-    let private byComponent (physics: Physics) (d: int) (condition: BoundaryCondition) : ComponentCondition[] =
-        let scalar (own: ComponentCondition) =
-            if physics.IsElastic then
-                Code.WrongPhysics.Fail
-                    "A value, a flux, convection and a floating conductor belong to diffusion. In elasticity give a displacement, a traction or a pressure."
-
-            [| own |]
-
-        let vector (parts: ComponentCondition list) =
-            if not physics.IsElastic then
-                Code.WrongPhysics.Fail
-                    "Displacements, tractions, pressures, forces and springs belong to elasticity. Set the physics, or give a value, a flux or convection."
-
-            if parts.Length <> d then
-                Code.WrongDimension.Fail $"The mesh is {d}D, so the condition needs {d} components, one for each axis."
-
-            Array.ofList parts
-
-        match condition with
-        | BoundaryCondition.Unbounded
-        | BoundaryCondition.Remote _ -> Array.create physics.Components ComponentCondition.Unbounded
-        | BoundaryCondition.Value value -> scalar (ComponentCondition.Held value)
-        | BoundaryCondition.Flux flux -> scalar (ComponentCondition.Load flux)
-        | BoundaryCondition.Convection(coefficient, ambient) ->
-            scalar (ComponentCondition.Convection(coefficient, ambient, Field.Constant 0.0))
-        | BoundaryCondition.FluxAndConvection(flux, coefficient, ambient) ->
-            scalar (ComponentCondition.Convection(coefficient, ambient, flux))
-        | BoundaryCondition.Floating -> scalar ComponentCondition.Floating
-        | BoundaryCondition.Displacement parts ->
-            vector (parts |> List.map (Option.fold (fun _ -> ComponentCondition.Held) ComponentCondition.Free))
-        | BoundaryCondition.Sliding displacement -> vector (List.replicate d (ComponentCondition.Sliding displacement))
-        | BoundaryCondition.Power total -> scalar (ComponentCondition.Load total)
-        | BoundaryCondition.Resultant(force, moment) when
-            physics.IsElastic
-            && ((not force.IsEmpty && force.Length <> d) || (not moment.IsEmpty && moment.Length <> 2 * d - 3))
-            ->
-            Code.WrongDimension.Fail
-                $"""The mesh is {d}D, so a force needs {d} components, and a moment {if d = 2 then "one number" else "3"}."""
-        | BoundaryCondition.Resultant _ -> vector (List.replicate d (ComponentCondition.Load(Field.Constant 1.0)))
-        | BoundaryCondition.Bearing parts -> vector (List.map ComponentCondition.Pressure parts)
-        | BoundaryCondition.Force parts
-        | BoundaryCondition.Traction parts -> vector (List.map ComponentCondition.Load parts)
-        | BoundaryCondition.Pressure pressure -> vector (List.replicate d (ComponentCondition.Pressure pressure))
-        | BoundaryCondition.Springs parts -> vector [ for part in parts -> ComponentCondition.Spring(part, false) ]
-        | BoundaryCondition.NormalSpring stiffness ->
-            vector (List.replicate d (ComponentCondition.Spring(stiffness, true)))
-
     /// The axis of a body of revolution is no boundary, so an entry passes over it. One that selects nothing else may
     /// only say what holds there anyway.
     let private offAxis (problem: Problem) (conditions: ComponentCondition[]) (facets: int[]) : int[] =
@@ -137,52 +93,6 @@ module internal Conditions =
 
             HashSet(facets |> Array.filter (fun f -> found.Contains origin[f]))
 
-    let private requireTotals (problem: Problem) (entry: Boundary) : unit =
-        let totals, hasLever =
-            match entry.Condition with
-            | BoundaryCondition.Power total -> [ total ], false
-            | BoundaryCondition.Force force -> force, entry.At.IsSome
-            | BoundaryCondition.Resultant(force, moment) -> force @ moment, true
-            | BoundaryCondition.Bearing force -> force, true
-            | _ -> [], false
-
-        if not (List.forall TimeField.isUniform totals) || entry.At |> Option.exists (_.IsFinite >> not) then
-            Code.InvalidValue.Fail
-                "A total needs finite numbers, which may vary in time but not in space. For that, give a traction or a flux."
-
-        if hasLever && problem.IsAxisymmetric then
-            Code.UnsupportedCombination.Fail
-                "A moment, a lever and a bearing are not the same all round the axis. Give a force alone, or model the solid."
-
-        if entry.At.IsSome && not problem.Physics.IsElastic then
-            Code.WrongPhysics.Fail "Only a force or a moment has a point that it acts at. Remove that."
-
-    let private requireRigid (problem: Problem) (entry: Boundary) (face: RigidFace) : unit =
-        let d, fits =
-            problem.Mesh.Dim, fun (count: int) (parts: Field option list) -> parts.IsEmpty || parts.Length = count
-
-        problem.Mesh.RequireWhole "A rigid face"
-
-        if not problem.Physics.IsElastic then
-            Code.WrongPhysics.Fail "A rigid face belongs to elasticity. In diffusion, let the facets float."
-        elif not entry.Condition.IsLoad || not problem.Periodic.IsEmpty then
-            Code.UnsupportedCombination.Fail
-                "A rigid face takes a load, and a displacement and a rotation of its own. It takes no other condition, and no periodic body."
-        elif
-            not (
-                fits d face.Displacement
-                && fits (2 * d - 3) face.Rotation
-                && face.Loose.IsProperSubsetOf(set [ 0 .. d - 1 ])
-            )
-        then
-            Code.WrongDimension.Fail
-                $"""The mesh is {d}D, so a displacement needs {d} components and a rotation {if d = 2 then "one number" else "3"}, and one of the {d} axes must be tied."""
-        elif not (List.forall TimeField.isUniform (List.choose id (face.Displacement @ face.Rotation))) then
-            Code.InvalidValue.Fail
-                "The motion of a rigid face needs finite numbers, which may vary in time but not in space."
-        elif not (face.Mass >= 0.0 && face.Mass < infinity) then
-            Code.InvalidValue.Fail "A mass must be finite, and not negative."
-
     /// Loads of one kind and one case replace each other. None for a condition that adds to no other.
     let private kindOf (entries: Boundary[]) (i: int) : (string * string) option =
         match entries[i].Condition with
@@ -198,50 +108,6 @@ module internal Conditions =
         | _ -> None
         |> Option.map (fun kind -> kind, entries[i].Case)
 
-    /// For each component, what an entry's total becomes. `facetsOf` gives the facets that still have a component of it.
-    let private spread
-        (problem: Problem)
-        (entry: Boundary)
-        (given: ComponentCondition[])
-        (facetsOf: int -> int[])
-        : ComponentCondition list[] =
-        let mesh = problem.Mesh
-        let all = lazy (Array.init given.Length facetsOf |> Array.concat |> Array.distinct)
-
-        let linear (force: Field list) (moment: Field list) =
-            Spreading.linear problem all.Value (force, moment, entry.At) |> Array.map (List.map ComponentCondition.Load)
-
-        let evenly (c: int) (total: Field) =
-            let area =
-                facetsOf c
-                |> Array.filter mesh.OwnsFacet
-                |> Array.sumBy (Revolution.surface problem mesh)
-                |> mesh.Whole.Total
-
-            [ ComponentCondition.Load(
-                  TimeField.scale (if area > 0.0 then 1.0 / area / defaultArg problem.Thickness 1.0 else 0.0) total
-              ) ]
-
-        // A pin that changes its force in time would change its side too.
-        let pressed (force: Field list) =
-            match List.map Field.constant force with
-            | parts when List.contains None parts ->
-                Code.UnsupportedCombination.Fail
-                    "A bearing cannot vary in time. Give a force, or a formula for the pressure."
-            | parts when List.forall ((=) (Some 0.0)) parts -> Field.Constant 0.0
-            | parts -> Spreading.bearing problem all.Value (Point.Of [| for part in parts -> part.Value |])
-
-        match entry.Condition with
-        | BoundaryCondition.Force _
-        | BoundaryCondition.Resultant _
-        | BoundaryCondition.Bearing _ when mesh.Whole.All(all.Value.Length = 0) -> Array.map List.singleton given
-        | BoundaryCondition.Force force when entry.At.IsSome -> linear force []
-        | BoundaryCondition.Force force -> Array.mapi evenly (Array.ofList force)
-        | BoundaryCondition.Power total -> [| evenly 0 total |]
-        | BoundaryCondition.Resultant(force, moment) -> linear force moment
-        | BoundaryCondition.Bearing force -> Array.create given.Length [ ComponentCondition.Pressure(pressed force) ]
-        | _ -> Array.map List.singleton given
-
     /// An entry's conditions and facets, and a warning if some facets cannot take it.
     let private lay
         (problem: Problem)
@@ -250,9 +116,10 @@ module internal Conditions =
         (entry: Boundary)
         : ComponentCondition[] * int[] * Diagnostic option =
         let mesh = problem.Mesh
-        let conditions = byComponent problem.Physics mesh.Dim entry.Condition
-        requireTotals problem entry
-        Option.iter (requireRigid problem entry) entry.Rigid
+        let conditions = BoundaryEntry.byComponent problem.Physics mesh.Dim entry.Condition
+        BoundaryEntry.requireTotals problem entry
+        Option.iter (fun _ -> BoundaryEntry.requireRadiation problem conditions) entry.Radiation
+        Option.iter (BoundaryEntry.requireRigid problem entry) entry.Rigid
         let select = if conditions |> Array.exists _.IsHeld then Selection.heldFacets else Selection.facets
 
         match entry.Facets with
@@ -266,7 +133,11 @@ module internal Conditions =
 
         match Array.partition mesh.IsBoundary facets with
         | outer, inner when
-            (conditions[0].IsPressure || conditions[0].IsUnbounded || conditions[0].IsSliding)
+            (conditions[0].IsPressure
+             || conditions[0].IsUnbounded
+             || conditions[0].IsSliding
+             || conditions[0].IsPushed
+             || entry.Radiation.IsSome)
             && mesh.Whole.Any(inner.Length > 0)
             ->
             if mesh.Whole.All(outer.Length = 0) then
@@ -318,7 +189,7 @@ module internal Conditions =
             ResizeArray<int[]>(), ResizeArray<ComponentCondition[]>(), Array.create mesh.FacetCount -1
 
         // For each set and component, all entries that act there.
-        let stacks = ResizeArray<int list[]>()
+        let stacks, radiators = ResizeArray<int list[]>(), ResizeArray<int>()
 
         for entry in 0 .. entries.Length - 1 do
             let becomes, own = Dictionary<struct (int * int), int>(), conditions[entry]
@@ -341,10 +212,30 @@ module internal Conditions =
                     let isWhole (condition: ComponentCondition) =
                         match condition with
                         | ComponentCondition.Spring(_, alongNormal) -> alongNormal
-                        | _ -> condition.IsSliding
+                        | _ -> condition.IsSliding || condition.IsPushed
+
+                    // Radiation and other fluxes add up in either order. A flux of zero insulates.
+                    let isInsulated = BoundaryEntry.hasNoFlux entries[entry]
+                    let radiates = entries[entry].Radiation.IsSome && (problem.FactorOf entries[entry].Case).IsSome
+
+                    let isAdded =
+                        isInsulated && entries[entry].Radiation.IsSome && before >= 0 && ofSets[before].[0].IsApplied
+
+                    let keepsRadiation =
+                        before >= 0
+                        && own[0].IsApplied
+                        && (not isInsulated || (problem.FactorOf entries[entry].Case).IsNone)
+
+                    radiators.Add(
+                        if radiates then entry
+                        elif keepsRadiation then radiators[before]
+                        else -1
+                    )
 
                     let governing (c: int) (condition: ComponentCondition) =
-                        if axis >= 0 then
+                        if isAdded then
+                            sets[before][c], ofSets[before][c]
+                        elif axis >= 0 then
                             (if c = axis then
                                  entry, ComponentCondition.Held(Field.Constant 0.0)
                              else
@@ -383,7 +274,7 @@ module internal Conditions =
             entries
             |> Array.mapi (fun i entry ->
                 Fail.within (nameOf i) (fun () ->
-                    spread problem entry conditions[i] (fun c -> Array.filter (acts i c) selected[i])))
+                    BoundaryEntry.spread problem entry conditions[i] (fun c -> Array.filter (acts i c) selected[i])))
 
         for set in 0 .. sets.Count - 1 do
             for c in Indices.where problem.Physics.Components (fun c -> ofSets[set].[c].IsGiven) do
@@ -405,7 +296,9 @@ module internal Conditions =
             && mesh.Whole.Any(selected[entry].Length > 0)
             && mesh.Whole.All(
                 selected[entry]
-                |> Array.forall (fun f -> stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not))
+                |> Array.forall (fun f ->
+                    stacks[conditionSetOf[f]] |> Array.forall (List.contains entry >> not)
+                    && radiators[conditionSetOf[f]] <> entry)
             )
 
         // Giving a prescribed or ambient value again, in the same words, is how a load case changes it.
@@ -425,8 +318,10 @@ module internal Conditions =
         { OfSets = ofSets.ToArray()
           PeriodicSet = if hasSeams then sets.Count - 1 else -1
           Sets = sets.ToArray()
+          Radiators = if radiators.Exists((<=) 0) then radiators.ToArray() else [||]
           ConditionSetOf = conditionSetOf
           Spots = Sites.resolve problem
+          Touching = None
           CrackFaces =
             crackFaces
                 mesh

@@ -73,22 +73,30 @@ module internal ConstitutiveLaw =
                     Medium.elastic problem.Physics values[1], Medium.requirePositive "Young's modulus" values[0])
 
     /// The media and the moduli at some points. `medium` is the one that a material law has everywhere if it only scales.
-    let at (materialLaw: ConstitutiveLaw) (medium: Medium) (slack: float) (points: Point[]) : Medium[] * float[] =
+    let ofValues
+        (materialLaw: ConstitutiveLaw)
+        (medium: Medium)
+        (valuesOf: Field -> float[])
+        (describe: int -> string)
+        : Medium[] * float[] =
         Fail.within materialLaw.Name (fun () ->
             if materialLaw.OnlyScales then
-                let moduli = Field.values materialLaw.Fields[0] slack points
+                let moduli = valuesOf materialLaw.Fields[0]
                 let least = System.Array.IndexOf(moduli, Array.min moduli)
 
                 if not (moduli[least] > 1e-100) then
-                    Medium.requirePositive $"At {points[least]} the stiffness or conductivity" moduli[least] |> ignore
+                    Medium.requirePositive $"At {describe least} the stiffness or conductivity" moduli[least] |> ignore
 
-                Array.create points.Length medium, moduli
+                Array.create moduli.Length medium, moduli
             else
                 materialLaw.Fields
-                |> Array.map (fun field -> Field.values field slack points)
+                |> Array.map valuesOf
                 |> Array.transpose
                 |> Array.map materialLaw.Make
                 |> Array.unzip)
+
+    let at (materialLaw: ConstitutiveLaw) (medium: Medium) (slack: float) (points: Point[]) : Medium[] * float[] =
+        ofValues materialLaw medium (fun field -> Field.values field slack points) (Array.get points >> string)
 
     /// Refuses anisotropic and thermal properties that do not suit the problem.
     let requireFitting (problem: Problem) (material: Material) : unit =

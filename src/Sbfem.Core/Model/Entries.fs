@@ -63,12 +63,30 @@ module Boundaries =
     let normalSpring (facets: Selection) (stiffness: Field) : Problem -> Problem =
         Problem.withBoundary facets (BoundaryCondition.NormalSpring stiffness)
 
+    /// Springs along the normal that only push.
+    let liftingSpring (facets: Selection) (stiffness: Field) : Problem -> Problem =
+        Problem.withBoundary facets (BoundaryCondition.LiftingSpring stiffness)
+
+    /// A support that only pushes, once the facets have moved so far along their outward normal.
+    let liftingSupport (facets: Selection) (clearance: Field) : Problem -> Problem =
+        Problem.withBoundary facets (BoundaryCondition.LiftingSupport clearance)
+
+    /// A rigid plane that only pushes. Its normal points toward the body.
+    let floor (facets: Selection) (through: Point) (normal: Point) : Problem -> Problem =
+        Problem.withBoundary facets (BoundaryCondition.Floor(through, normal))
+
     /// A conductor, whose one value is not known.
     let floating (facets: Selection) : Problem -> Problem = Problem.withBoundary facets BoundaryCondition.Floating
 
     /// A given flux, and convection on the same facets.
     let fluxAndConvection (facets: Selection) (flux: Field) (coefficient: Field) (ambient: Field) : Problem -> Problem =
         Problem.withBoundary facets (BoundaryCondition.FluxAndConvection(flux, coefficient, ambient))
+
+    /// Radiation to far surroundings, which adds to a flux or to convection on the same facets.
+    let radiation (facets: Selection) (emissivity: Field) (ambient: Field) : Problem -> Problem =
+        Problem.addBoundary
+            { Boundary.On(facets, BoundaryCondition.Flux(Field.Constant 0.0)) with
+                Radiation = Some { Emissivity = emissivity; Ambient = ambient } }
 
     /// An unbounded medium beyond the facets, with a gradient or a stress far away.
     let remote (facets: Selection) (components: float list) : Problem -> Problem =

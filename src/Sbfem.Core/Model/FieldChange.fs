@@ -63,6 +63,7 @@ module internal FieldChange =
             BoundaryCondition.FluxAndConvection(flux, change coefficient, ambient)
         | BoundaryCondition.Springs stiffness -> BoundaryCondition.Springs(List.map change stiffness)
         | BoundaryCondition.NormalSpring stiffness -> BoundaryCondition.NormalSpring(change stiffness)
+        | BoundaryCondition.LiftingSpring stiffness -> BoundaryCondition.LiftingSpring(change stiffness)
         | other -> other
 
     let apply (field: FieldUse -> Field -> Field) (test: Condition -> Condition) (problem: Problem) : Problem =
@@ -75,6 +76,11 @@ module internal FieldChange =
                 |> List.mapi (fun i own ->
                     { own with
                         Facets = selection test own.Facets
+                        Radiation =
+                            own.Radiation
+                            |> Option.map (fun given ->
+                                { Emissivity = field (FieldUse.OnFacets i) given.Emissivity
+                                  Ambient = field (FieldUse.OnFacets i) given.Ambient })
                         Condition = condition (field (FieldUse.OnFacets i)) own.Condition })
             Contacts =
                 [ for own in problem.Contacts ->

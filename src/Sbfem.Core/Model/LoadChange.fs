@@ -29,6 +29,9 @@ module internal LoadChange =
         | BoundaryCondition.Resultant(force, moment) ->
             BoundaryCondition.Resultant(List.map applied force, List.map applied moment)
         | BoundaryCondition.Bearing parts -> BoundaryCondition.Bearing(List.map applied parts)
+        | BoundaryCondition.LiftingSupport value -> BoundaryCondition.LiftingSupport(held value)
+        | BoundaryCondition.LiftingSpring _
+        | BoundaryCondition.Floor _
         | BoundaryCondition.Floating
         | BoundaryCondition.Unbounded
         | BoundaryCondition.Remote _
@@ -59,6 +62,10 @@ module internal LoadChange =
                 [ for entry in problem.Boundaries ->
                       { entry with
                           Condition = condition (changeOf entry.Case) entry.Condition
+                          Radiation =
+                              entry.Radiation
+                              |> Option.map (fun own ->
+                                  { own with Ambient = (changeOf entry.Case).Applied own.Ambient })
                           Rigid = Option.map (rigid (changeOf entry.Case)) entry.Rigid } ]
             Points =
                 [ for entry in problem.Points -> { entry with Action = action (changeOf entry.Case) entry.Action } ] }

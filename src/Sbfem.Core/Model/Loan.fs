@@ -65,7 +65,7 @@ module internal Loan =
                   materials.ExpansionBy
                   materials.TemperatureBy ]
                 |> List.exists (fun by -> by[cell] = entry)
-                || (isSummed.Value.Contains(if materials.Origins.Length = 0 then cell else materials.Origins[cell]))
+                || (isSummed.Value.Contains(materials.Origin cell))
                 || (setup.HasMass
                     && (let struct (density, capacity) = materials.Capacity.Entries[cell] in
                         density = entry || capacity = entry))

@@ -31,6 +31,24 @@ module internal LocalMaterial =
         else
             Array.create points.Length (materials.Medium cell), Array.create points.Length materials.Modulus[cell]
 
+    /// The law of a cell whose conductivity depends on the solution.
+    let dependentLaw (setup: Setup) (cell: int) : ConstitutiveLaw option =
+        setup.Materials.Dependence |> Option.bind (fun own -> own.LawOf(setup.Materials.Entries cell))
+
+    /// `laws` where the solution has some values.
+    let lawsFor (setup: Setup) (cell: int) (points: Point[]) (solution: unit -> float[]) : Medium[] * float[] =
+        match dependentLaw setup cell with
+        | Some law ->
+            let at = inside setup.Mesh cell law.Fields points, solution ()
+            let describe (i: int) = $"{points[i]}, where u = {Show.rough (snd at).[i]},"
+
+            ConstitutiveLaw.ofValues
+                law
+                (setup.Materials.Medium cell)
+                (fun field -> SolutionField.values field setup.Mesh.Slack at)
+                describe
+        | None -> laws setup cell points
+
     /// The density, or the heat capacity of a unit of volume.
     let capacities (setup: Setup) (cell: int) (points: Point[]) : float[] =
         let capacity = setup.Materials.Capacity

@@ -21,6 +21,16 @@ type Prescription =
     /// The traces take the given values at these nodes.
     | Interpolated of NodeSet
 
+/// Whether the faces of cracks may press on each other, in static elasticity.
+[<RequireQualifiedAccess>]
+type Closure =
+    /// The cracks are taken as open. If their faces then overlap, the problem is solved again with contact.
+    | WhereNeeded
+    /// With contact from the start, which saves that first solve.
+    | Always
+    /// The faces pass through each other, so that the K of several loads can be added.
+    | Never
+
 /// All that is asked of the solver. Start from `Problem.create`, and change it with `with` or the functions of its module.
 [<NoEquality; NoComparison>]
 type Problem =
@@ -43,7 +53,13 @@ type Problem =
         Points: PointCondition list
         /// Flat cracks in a solid. They are cut into the mesh when the problem is solved.
         Cracks: Crack list
-        /// Joints between parts.
+        /// For radiation: the temperature of absolute zero, such as -273.15.
+        AbsoluteZero: float option
+        /// For radiation: Stefan and Boltzmann's constant, such as 5.67e-8.
+        StefanBoltzmann: float option
+        /// Whether cracks close.
+        Closure: Closure
+        /// Parts that press on each other, or have a thermal resistance between them.
         Contacts: Contact list
         /// The load cases in the order of the report. Those that entries name and this leaves out come after them.
         Cases: string list
@@ -117,6 +133,13 @@ type Problem =
     member internal problem.FactorOf(case: string) : float option =
         if case = "" then Some 1.0 else problem.Acting |> Option.bind _.TryFind(case)
 
+    /// Whether some facets may press on each other, or on a support that only pushes.
+    member internal problem.HasContact: bool =
+        problem.Physics.IsElastic
+        && (not problem.Contacts.IsEmpty
+            || problem.Closure.IsAlways
+            || problem.Boundaries |> List.exists _.Condition.OnlyPushes)
+
     member internal problem.HasRigidFaces: bool = problem.Boundaries |> List.exists _.Rigid.IsSome
 
     member internal problem.SectionName(i: int) : string =
@@ -163,6 +186,9 @@ module Problem =
           Boundaries = []
           Points = []
           Cracks = []
+          AbsoluteZero = None
+          StefanBoltzmann = None
+          Closure = Closure.WhereNeeded
           Contacts = []
           Cases = []
           Combinations = []
@@ -215,8 +241,20 @@ module Problem =
 
     /// Puts a thermal resistance between two parts; see `Contact`.
     let withResistance (first: Selection) (second: Selection) (resistance: float) (problem: Problem) : Problem =
-        let contact: Contact = { Name = ""; Origin = ""; Between = first, second; Resistance = resistance }
-        { problem with Contacts = problem.Contacts @ [ contact ] }
+        { problem with
+            Contacts = problem.Contacts @ [ { Contact.Of(first, second) with Resistance = resistance } ] }
+
+    /// Lets two elastic parts press on each other, part and slide; see `Contact`.
+    let withContact (first: Selection) (second: Selection) (overlap: float) (problem: Problem) : Problem =
+        { problem with
+            Contacts = problem.Contacts @ [ { Contact.Of(first, second) with Overlap = overlap } ] }
+
+    /// Sets the two constants that radiation needs.
+    let withRadiationConstants (absoluteZero: float) (stefanBoltzmann: float) (problem: Problem) : Problem =
+        { problem with AbsoluteZero = Some absoluteZero; StefanBoltzmann = Some stefanBoltzmann }
+
+    /// Sets whether cracks close.
+    let withClosure (closure: Closure) (problem: Problem) : Problem = { problem with Closure = closure }
 
     /// Puts all entries that a function adds into a load case, as in `Problem.withCase "wind" (Boundaries.force top [ 1.0; 0.0 ])`.
     let withCase (case: string) (add: Problem -> Problem) (problem: Problem) : Problem =

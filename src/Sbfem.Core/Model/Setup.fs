@@ -53,9 +53,15 @@ type internal Setup
         | ComponentCondition.Several parts -> parts |> List.filter (fst >> (=) entry) |> List.map snd
         | own -> if conditions.Sets[set][c] = entry then [ own ] else []
 
+    let dependent =
+        lazy
+            [ for own in Option.toList materials.Dependence do
+                  for entry, boundary in List.indexed own.Problem.Boundaries do
+                      if Dependence.isOnFacets boundary then entry ]
+
     /// `prepare` gives the mesh to solve on, and that with its curves at the order.
     static member private Create
-        (work: Work, asked: Problem, inertia: Inertia, prepare: int -> Mesh -> Mesh * Mesh)
+        (work: Work, asked: Problem, inertia: Inertia, onSElements: bool, prepare: int -> Mesh -> Mesh * Mesh)
         : Setup =
         let given = Cracking.apply work (Revolution.prepare asked)
         Limits.requireOrder given.Mesh.Dim given.Order
@@ -88,14 +94,21 @@ type internal Setup
         let start = if isTooLow then straightened () else given.Mesh
         let fitted = Fitting.mesh work given start
         let mesh, lowered = prepare (max 2 given.Order) (Periodicity.matched work given fitted)
-        let problem = BodyLoads.lowered { given with Mesh = mesh }
+        let linear, dependence = Dependence.split inertia (BodyLoads.lowered { given with Mesh = mesh })
+        // What depends on u within an S-element is integrated with polynomials along the rays, and needs the bubbles.
+        let hasBubbles = onSElements && Dependence.isInside inertia given
+        let problem = if hasBubbles then Dependence.withPolynomials linear else linear
 
-        let materials, conditions = Materials.resolve work (problem, inertia), Conditions.resolve problem
+        let found, conditions =
+            Materials.resolve work (problem, (if hasBubbles then Inertia.Included else inertia)),
+            Conditions.resolve problem
 
-        if problem.Contacts.IsEmpty then
+        let materials = { found with Dependence = dependence |> Option.map (fun rest -> rest found.Selected) }
+
+        if problem.Contacts.IsEmpty && not problem.HasContact then
             Setup(problem, mesh, materials, conditions, id, { True = mesh; AtOrder = lazy lowered }, 0)
         else
-            let edited, joined = Joints.cut problem conditions
+            let edited, joined = Joints.cut work problem conditions
             let curves = Curves.Of(edited.Mesh, problem.Order)
 
             Setup(
@@ -113,22 +126,25 @@ type internal Setup
             work,
             asked,
             inertia,
+            true,
             fun order -> Isoparametric.starShaped work >> Isoparametric.prepare work order
         )
 
     /// On the mesh as it is, for cells that will be cut into tetrahedra.
     static member ForTetrahedra(work: Work, asked: Problem) : Setup =
-        Setup.Create(work, { asked with Order = max 2 asked.Order }, Inertia.Ignored, fun _ mesh -> mesh, mesh)
+        Setup.Create(work, { asked with Order = max 2 asked.Order }, Inertia.Ignored, false, fun _ mesh -> mesh, mesh)
 
     /// The same problem on a mesh that was made from this one. Pieces inherit materials and conditions.
     member _.On(edited: Edited) : Setup =
-        let inherited = edited.FacetOrigin |> Array.map (fun f -> if f < 0 then -1 else conditionSetOf[f])
+        let inherited (values: int[]) = edited.FacetOrigin |> Array.map (fun f -> if f < 0 then -1 else values[f])
 
         Setup(
             problem,
             edited.Mesh,
             Materials.inheritedBy edited materials,
-            { conditions with ConditionSetOf = inherited },
+            { conditions with
+                ConditionSetOf = inherited conditionSetOf
+                Touching = conditions.Touching |> Option.map (fun (touching, roots) -> touching, inherited roots) },
             Array.get (edited.FacetOrigin |> Array.map (fun f -> if f < 0 then f else originOf f)),
             Curves.Of(edited.Mesh, problem.Order),
             ordersAbove
@@ -281,8 +297,59 @@ type internal Setup
     member setup.Varies(cell: int) : bool = setup.IsAxisymmetric || materials.IsGraded[cell]
 
     /// Whether the stress follows from the gradient and the cell's one law alone.
-    member setup.IsPlain: bool = not (setup.IsAxisymmetric || materials.HasGraded || materials.HasThermal)
-    member _.Warnings: Diagnostic list = problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
+    member setup.IsPlain: bool =
+        not (
+            setup.IsAxisymmetric
+            || materials.HasGraded
+            || materials.HasThermal
+            || materials.Dependence |> Option.exists _.IsInside
+        )
+
+    /// Parts that only touch are what a contact asks for.
+    member _.Warnings: Diagnostic list =
+        let apart = [ Code.NotJoined; Code.UnmatchedNodes; Code.TouchingAtPoint; Code.SeparatePieces; Code.SolidsApart ]
+
+        let isMeant (note: Diagnostic) =
+            problem.HasContact && not problem.Contacts.IsEmpty && List.contains note.Code apart
+
+        List.filter (isMeant >> not) problem.Mesh.Notes @ materials.Warnings @ conditions.Warnings
+
+    member _.IsNonlinear: bool = conditions.Touching.IsSome || materials.Dependence.IsSome
+
+    /// The entry that makes a facet radiate, or -1.
+    member _.RadiatorAt(facet: int) : int = defaultArg (Array.tryItem conditionSetOf[facet] conditions.Radiators) -1
+
+    /// The entries on a facet whose flux or convection depends on u.
+    member _.DependentAt(facet: int) : int list =
+        dependent.Value
+        |> List.filter (fun entry -> conditionSetOf[facet] >= 0 && not (partsIn conditionSetOf[facet] entry 0).IsEmpty)
+
+    /// Whether the flux through a facet is not linear in u.
+    member setup.IsNonlinearOn(facet: int) : bool =
+        materials.Dependence.IsSome && (setup.RadiatorAt facet >= 0 || not (setup.DependentAt facet).IsEmpty)
+
+    member _.Touching: Touching option = Option.map fst conditions.Touching
+
+    /// The facet of the `Touching` mesh that a facet lies on, or -1.
+    member _.TouchingRoot(facet: int) : int = conditions.Touching |> Option.fold (fun _ (_, roots) -> roots[facet]) -1
+
+    /// Whether a facet may press on another, or on a support that only pushes.
+    member setup.MayTouch(facet: int) : bool =
+        match conditions.Touching with
+        | Some(touching, roots) ->
+            touching.Partners.ContainsKey roots[facet]
+            || touching.Mirrored.Contains roots[facet]
+            || setup.Condition(facet, 0).IsPushed
+        | None -> false
+
+    /// The facets that may be faces of cracks which are free to close.
+    member _.CrackFacets: int[] =
+        Joints.onCracks mesh conditions
+        |> Array.filter (fun f -> mesh.Dim = 3 || conditions.CrackFaces.Contains(originOf f))
+
+    /// Whether it is the face of a crack that may close.
+    member setup.MayClose(facet: int) : bool =
+        setup.MayTouch facet && (setup.Touching.Value.OnCracks.Contains(setup.TouchingRoot facet))
 
     /// What messages call a boundary entry.
     member _.NameOf(entry: int) : string = problem.BoundaryName entry
@@ -300,7 +367,7 @@ type internal Setup
             materials.Selected[i] |> Array.iter (fun cell -> isIn[cell] <- i = entry)
 
         if mesh.Whole.Any(Array.contains false isIn) then
-            Some(fun cell -> isIn[if materials.Origins.Length = 0 then cell else materials.Origins[cell]])
+            Some(fun cell -> isIn[materials.Origin cell])
         else
             None
 
@@ -312,7 +379,7 @@ type internal Setup
     member _.EntryAt(facet: int, c: int) : int =
         if conditionSetOf[facet] < 0 then -1 else conditions.Sets[conditionSetOf[facet]][c]
 
-    member setup.Condition(facet: int, c: int) : ComponentCondition =
+    member _.Condition(facet: int, c: int) : ComponentCondition =
         if conditionSetOf[facet] < 0 then
             ComponentCondition.Free
         else
@@ -335,12 +402,12 @@ type internal Setup
         | _ -> invalidOp "The facet is not held."
 
     /// The facets on which an entry still governs a component.
-    member _.Governed(entry: int) : int[] =
+    member setup.Governed(entry: int) : int[] =
         let hasIt =
             Array.init conditions.Sets.Length (fun set ->
                 Seq.init components (partsIn set entry) |> Seq.exists (List.isEmpty >> not))
 
-        withConditions |> Array.filter (fun f -> hasIt[conditionSetOf[f]])
+        withConditions |> Array.filter (fun f -> hasIt[conditionSetOf[f]] || setup.RadiatorAt f = entry)
 
     /// What one entry does to a component on a facet that has conditions.
     member _.PartsOf(entry: int, facet: int, c: int) : ComponentCondition list = partsIn conditionSetOf[facet] entry c
@@ -381,82 +448,3 @@ type internal Setup
         let step = setup.Inward facet
         let shifted = if step.Length > 0.0 then points |> Array.map (fun p -> p + step) else points
         Fail.within (setup.NameOf(setup.EntryAt(facet, c))) (fun () -> Field.values field mesh.Slack shifted)
-
-    /// The flux or traction of some conditions at points of a facet with these outward unit normals, with its weight; None if there is none.
-    member setup.LoadOf
-        (parts: ComponentCondition list, facet: int, c: int, points: Point[], normals: Point[])
-        : float[] option =
-        let valuesOf (part: ComponentCondition) =
-            match part with
-            | ComponentCondition.Load field
-            | ComponentCondition.Convection(_, _, field) when not (Field.isZero field) ->
-                Some(setup.Values(facet, c, field, points))
-            | ComponentCondition.Pressure field ->
-                Some(
-                    Array.map2 (fun p (normal: Point) -> -p * normal[c]) (setup.Values(facet, c, field, points)) normals
-                )
-            | _ -> None
-
-        match List.choose valuesOf parts with
-        | [] -> None
-        | all -> Some(setup.Weighted(points, List.reduce (Array.map2 (+)) all))
-
-    /// That of all its conditions.
-    member setup.Load(facet: int, c: int, points: Point[], normals: Point[]) : float[] option =
-        setup.LoadOf(setup.Condition(facet, c).Parts, facet, c, points, normals)
-
-    /// The source in a cell, times the weight of a body of revolution.
-    member setup.Source(cell: int) : Density option =
-        match materials.SourceOf[cell] with
-        | -1 -> None
-        | entry ->
-            Some(fun points output ->
-                Fail.within (problem.MaterialName entry) (fun () ->
-                    materials.Sources[entry]
-                    |> Array.iteri (fun c field ->
-                        if Field.isPerCellOf problem.Mesh.Centres field then
-                            output.Row(c).Fill(Field.valueAt field mesh.Centres[cell])
-                        else
-                            Field.evaluate field mesh.Slack points (output.RowRange(c, 1))))
-
-                for j in 0 .. (if setup.IsAxisymmetric then output.Cols - 1 else -1) do
-                    for c in 0 .. components - 1 do
-                        output[c, j] <- output[c, j] * setup.Weight points[j])
-
-    /// Merges cells about a vertex; see `Patch.merge`. A slanted sliding support must run on straight beyond the patch,
-    /// since the facet there ties the rim.
-    member setup.Merge(vertex: int, cells: int[], least: int -> float) : Result<Patch, int[]> =
-        let runsOn (patch: Patch) (side: Side) =
-            let rim = mesh.Loops.Span(patch.Facets[side.Sector])[side.Ridge]
-            let ray = (mesh.Points[rim] - patch.Centre).Unit
-
-            Fan.spokes (Fan.around mesh rim (mesh.CellAt side.Facet))
-            |> Array.exists (fun f ->
-                conditionSetOf[f] = conditionSetOf[side.Facet] && ((Fan.heading mesh rim f).Unit - ray).Length < 1e-6)
-
-        Patch.merge mesh vertex cells least (fun a b -> materials.Alike(a, b)) setup.ConditionSetOf
-        |> Result.bind (fun patch ->
-            match setup.SlidingSides patch |> Array.filter (runsOn patch >> not) with
-            | [||] -> Ok patch
-            | ending -> Error(ending |> Array.map (fun side -> mesh.CellAt side.Facet)))
-
-    member setup.SlidingSides(patch: Patch) : Side[] =
-        patch.Sides |> Array.filter (fun side -> mesh.Dim = 2 && setup.Condition(side.Facet, 0).IsSliding)
-
-    /// The nodes of a patch on side faces that slide on a slant.
-    member setup.SlidesIn(outline: Outline, patch: Patch) : Slide[] = Slide.OnRays(outline, setup.SlidingSides patch)
-
-    /// Puts a patch into the outline. Its sectors may differ in material.
-    member _.Load(outline: Outline, patch: Patch) : unit =
-        let modulus = patch.Behind |> Array.map (fun cell -> materials.Modulus[cell]) |> Array.max
-        outline.Load(System.ReadOnlySpan patch.Facets, patch.Centre, Medium.identity, modulus)
-
-        patch.Behind
-        |> Array.iteri (fun s cell -> outline.SetMaterial(s, materials.Medium cell, materials.Modulus[cell] / modulus))
-
-    /// Which unknowns of a patch lie on held side faces.
-    member setup.HeldIn(outline: Outline, patch: Patch) : bool[] =
-        outline.Held(
-            patch.Sides,
-            fun side c -> setup.Holds(side.Facet, c) || (c = 0 && setup.HasHoop && Revolution.isOnAxis mesh side.Facet)
-        )

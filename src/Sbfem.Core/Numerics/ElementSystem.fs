@@ -89,7 +89,26 @@ type internal ElementSystem =
     member system.Count: int = system.Dofs.Count
     member system.Matrix(e: int) : Stored = system.Matrices[system.MatrixOf[e]]
 
+/// One more element for a system: a matrix times a scale, on some unknowns.
+[<NoEquality; NoComparison>]
+type internal FurtherMatrix = { Unknowns: int[]; Entries: Mat; Scale: float; Near: Point }
+
 module internal ElementSystem =
+    let withFurther (work: Work) (further: FurtherMatrix[]) (system: ElementSystem) : ElementSystem =
+        let dofs = ListsBuilder()
+        further |> Array.iter (fun own -> dofs.AddList(ReadOnlySpan own.Unknowns))
+
+        if further.Length = 0 then
+            system
+        else
+            { system with
+                Dofs = Bulk.concatLists work [| system.Dofs; dofs.Build() |]
+                Matrices = Array.append system.Matrices (further |> Array.map (_.Entries >> Stored.Of))
+                MatrixOf = Array.append system.MatrixOf (Array.init further.Length ((+) system.Matrices.Length))
+                Scales = Array.append system.Scales (further |> Array.map _.Scale)
+                Places = Array.append system.Places (further |> Array.map _.Near)
+                Sequence = Array.append system.Sequence (Array.init further.Length ((+) system.Count)) }
+
     /// Each element's nodes, where node i has the unknowns from i × components on.
     let nodes (work: Work) (components: int) (system: ElementSystem) : Lists =
         let dofs = system.Dofs

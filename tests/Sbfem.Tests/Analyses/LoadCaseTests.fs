@@ -49,7 +49,9 @@ let tests =
 
           test "a cracked body that nothing holds takes pressure on its faces, and refuses loads out of balance" {
               let pressed facets =
-                  elastic 3 1.0 0.3 cracked |> Problem.withBoundary facets (BoundaryCondition.Pressure(number 1.0))
+                  elastic 3 1.0 0.3 cracked
+                  |> Problem.withClosure Closure.Never
+                  |> Problem.withBoundary facets (BoundaryCondition.Pressure(number 1.0))
 
               let ends = Selection.either (side "ymin") (side "ymax")
               use prepared = prepare LinearSolver.Direct (pressed ends)

@@ -289,6 +289,54 @@ let private links =
           close 1e-8 (rise (square "CAX4" "") "*CLOAD; 3, 2, 5; 4, 2, 4") (27.0 / (3000.0 * Math.PI)) "a tube"
       } ]
 
+let private nonlinear =
+    let withRows (keyword: string) (rows: string) =
+        Text.RegularExpressions.Regex.Replace(material, $@"\{keyword}; [^;]*", $"{keyword}; {rows}")
+
+    [ test "a contact pair closes its gap, with the give of its law, and does not pull" {
+          let pair law =
+              $"""{bar false}; {bricks "B" 3000 (4.01, 2.0) (1, 1) false}; {material}; *SURFACE INTERACTION, NAME=I; {law}; """
+              + "*CONTACT PAIR, INTERACTION=I, TYPE=SURFACE TO SURFACE; BLEFTFACE, RIGHTFACE; *BOUNDARY; LEFT, 1, 3; BRIGHT, 2, 3"
+
+          for law, moved, force in
+              [ "**", "-0.04", 5.0
+                "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR; 250", "-0.04", 3.0
+                "**", "0.04", 0.0 ] do
+              let solution = get (statically (pair law) $"*BOUNDARY; BRIGHT, 1, 1, {moved}")
+              close 1e-4 (tip solution).X (-0.004 * force) "the travel less the gap, over L / E + 1 / k"
+
+          refusedAs
+              (Code.UnsupportedFile, [ "friction" ])
+              (statically (pair "*FRICTION; 0.2") "*BOUNDARY; BRIGHT, 1, 1")
+      }
+      test "radiation and a table of conductivities balance" {
+          // With k = u / 100, (600² - 400²) / 800 = 250 flows, and 0.5 σ 400⁴ is that.
+          let model =
+              $"""{bar false}; {withRows "*CONDUCTIVITY" "1, 100; 10, 1000"}; *PHYSICAL CONSTANTS, ABSOLUTE ZERO=0, STEFAN BOLTZMANN=1.953125e-8"""
+
+          let solution =
+              get (
+                  run
+                      $"{model}; *STEP; *HEAT TRANSFER, STEADY STATE; *BOUNDARY; LEFT, 11, 11, 600; *SRADIATE; RIGHTFACE, R, 0, 0.5; *END STEP"
+              )
+
+          near 1e-4 (valueAt solution (Point(4.0, 0.5, 0.5))) 400.0 "the end's temperature"
+      }
+      test "stiffness and expansion are those at the step's temperature" {
+          // The strain is 3e-3 × 200 - 2e-3 × 100 from the start, and 1 / 500 from the load.
+          let tables =
+              (withRows "*ELASTIC" "1000, 0, 100; 0.01, 0, 300.002")
+                  .Replace("*EXPANSION; 1e-3", "*EXPANSION; 1e-3, 0; 4e-3, 300")
+
+          let model = $"{bar false}; {tables}; *BOUNDARY; LEFT, 1, 1; *INITIAL CONDITIONS, TYPE=TEMPERATURE; ALL, 100"
+
+          near
+              1e-6
+              (tip (get (statically model "*TEMPERATURE; ALL, 200; *DSLOAD; RIGHTFACE, P, -1"))).X
+              (4.0 * 0.402)
+              "the tip"
+      } ]
+
 let private refusals =
     test "what would change the answer is refused with its line" {
         let lineOf (text: string) (keyword: string) =
@@ -296,7 +344,7 @@ let private refusals =
 
         for text, keyword in
             [ clamped.Replace("*DENSITY", "*PLASTIC; 1, 0; *DENSITY") + "; *STEP; *STATIC; *END STEP", "*PLASTIC"
-              clamped.Replace("1000, 0;", "1000, 0, 20; 900, 0, 200;") + "; *STEP; *STATIC; *END STEP", "*ELASTIC"
+              $"{clamped}; *GAP CONDUCTANCE; 1; *STEP; *STATIC; *END STEP", "*GAP"
               $"{clamped}; *STEP, NLGEOM; *STATIC; *END STEP", "*STEP"
               $"{clamped}; *AMPLITUDE, NAME=A, TIME=TOTAL TIME; 0, 0, 2, 1; *STEP; *STATIC; *CLOAD, AMPLITUDE=A; RIGHT, 1, 1; *END STEP; *STEP; *STATIC; *END STEP",
               "*AMPLITUDE"
@@ -313,4 +361,7 @@ let private refusals =
     }
 
 [<Tests>]
-let tests = testList "decks as they are" [ testList "loads" loads; testList "links" links; refusals ]
+let tests =
+    testList
+        "decks as they are"
+        [ testList "loads" loads; testList "links" links; testList "nonlinear" nonlinear; refusals ]

@@ -50,6 +50,7 @@ let tests =
                       |> Problem.withMaterial
                           { Material.on Selection.all with BodyForce = Some [ formula "x"; number 0.0 ] }
                       |> Problem.withBoundary (side "xmax") (BoundaryCondition.Force [ number 0.0; number 1.0 ])
+                      |> Problem.withClosure Closure.Never
 
                   List.iter2
                       (fun found wanted -> near 1e-9 found wanted "the force")

@@ -170,6 +170,8 @@ let problemOn (recipe: Recipe) (body: Body) (view: View) (loads: Loads) (mesh: M
            elif d = 3 || recipe.Turned then Elasticity
            else PlaneStrain)
           mesh with
+        // The claims are those of linear problems.
+        Closure = Closure.Never
         Order = recipe.Order }
     |> material Selection.all 1.0
     |> (if recipe.Contrast <> 1.0 && body.Inclusion.Length > 0 then

@@ -228,6 +228,16 @@ module internal DeckConditions =
         | [| only |] -> Field.Constant only
         | _ -> NodalField.over faces pieces (fun _ -> valueAt)
 
+    /// The temperatures at the start, and in a step.
+    let temperatureFields (deck: ReadDeck) (step: DeckStep) : Lazy<Field> * Lazy<Field> =
+        let start, given = lazy (DeckSteps.initial deck), lazy (ofDof (atNodes step "TEMPERATURE") 11)
+        let first (node: int) = defaultArg (start.Value.TryFind node) 0.0
+
+        lazy (overCells deck.Faces deck.Faces.Cells first),
+        lazy
+            (overCells deck.Faces deck.Faces.Cells (fun node ->
+                if given.Value.ContainsKey node then given.Value[node].Value else first node))
+
     /// The strain comes from the rise above the temperature at the start.
     let private temperatures (deck: ReadDeck) (entries: DeckEntries) (step: DeckStep) : DeckEntry list =
         let faces, given, start = deck.Faces, ofDof (atNodes step "TEMPERATURE") 11, DeckSteps.initial deck
@@ -299,6 +309,23 @@ module internal DeckConditions =
             | None -> BoundaryCondition.Flux flux.Head
 
         [ yield! entries.Summed(nodal @ fluxes, dict (Array.concat (onSides step [ "FILM"; "SFILM" ] "F")), condition)
+          // Each step has its own, since they must come after its fluxes.
+          for _, own in
+              Array.concat (onSides step [ "RADIATE"; "SRADIATE" ] "R")
+              |> Array.groupBy (fun (_, own) -> own.Value, own.Second, own.Amplitude) do
+              let source = snd own[0]
+
+              let radiation =
+                  { Emissivity = Field.Constant source.Second
+                    Ambient = entries.Timed(source, Field.Constant source.Value) }
+
+              entries.OnFaces(
+                  Array.map fst own,
+                  source,
+                  $"radiation in {step.Name}",
+                  fun _ blank ->
+                      { blank with Condition = BoundaryCondition.Flux(Field.Constant 0.0); Radiation = Some radiation }
+              )
           yield! sites
           for cells, loads, () in cellLoads step "DFLUX" ignore do
               let _, _, source = loads[0]

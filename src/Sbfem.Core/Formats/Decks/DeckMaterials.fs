@@ -38,8 +38,8 @@ module internal DeckMaterials =
     /// Whether a card belongs to the material above it.
     let isProperty (card: DeckCard) : bool = List.contains card.Keyword (properties @ mechanical @ others)
 
-    /// So many constants. Further rows of them, for other temperatures, must be the same.
-    let private constants (count: int) (card: DeckCard) : float[] =
+    /// So many constants, each a table over the temperature if there are several rows.
+    let private tables (count: int) (card: DeckCard) : Field list =
         let rows =
             [| for lines in Seq.chunkBySize (count / 8 + 1) card.Lines ->
                    let all =
@@ -47,66 +47,87 @@ module internal DeckMaterials =
                        |> Array.collect (fun line ->
                            Array.init 8 (fun i -> if i < line.Fields.Length then line.Real line.Fields[i] else 0.0))
 
-                   Array.init count (fun i -> defaultArg (Array.tryItem i all) 0.0) |]
+                   Array.init (count + 1) (fun i -> defaultArg (Array.tryItem i all) 0.0) |]
 
         card.Allow [ "TYPE"; "ZERO" ]
         if rows.Length = 0 then card.At.Fail $"{card.Written} has no values. Add them on the next line."
 
-        if (Array.distinct rows).Length > 1 then
-            card.Refuse(
-                "a property that varies with the temperature is",
-                "Give one row, for the temperature that matters."
-            )
+        Fail.within card.At.Place (fun () ->
+            List.init count (fun i -> SolutionField.ofRows [| for row in Array.distinct rows -> row[count], row[i] |]))
 
-        rows[0]
+    /// A table at the temperatures of a field.
+    let private at (temperature: Lazy<Field>) (table: Field) : Field =
+        let valueFor (u: float) = (SolutionField.values table 0.0 ([||], [| u |]))[0]
 
-    let private numbers (values: float seq) : Field list = [ for value in values -> Field.Constant value ]
+        if not (SolutionField.depends table) then
+            table
+        else
+            match temperature.Value with
+            | Field.Constant only -> Field.Constant(valueFor only)
+            | field -> Field.Function(Field.valueAt field >> valueFor)
 
-    let private elastic (card: DeckCard) (material: Material) : Material =
+    /// Whether a card of elasticity has rows for several temperatures.
+    let variesInStress (card: DeckCard) : bool =
+        List.contains card.Keyword [ "ELASTIC"; "EXPANSION" ] && card.Lines.Count > 1
+
+    let private elastic (temperature: Lazy<Field>) (card: DeckCard) (material: Material) : Material =
+        let constants (count: int) = tables count card |> List.map (at temperature)
+
         // Decks put the shear 13 before 23, and list the upper triangle column by column.
-        let stiffness (entry: int -> int -> float) =
+        let stiffness (entry: int -> int -> Field) =
             let order = [ 0; 1; 2; 3; 5; 4 ]
 
             { material with
-                Law =
-                    Some(
-                        ElasticLaw.Stiffness
-                            [ for i in order -> numbers [ for j in order -> entry (min i j) (max i j) ] ]
-                    ) }
+                Law = Some(ElasticLaw.Stiffness [ for i in order -> [ for j in order -> entry (min i j) (max i j) ] ]) }
 
         match card.Choice("TYPE", [ "ISOTROPIC"; "ORTHOTROPIC"; "ANISOTROPIC"; "ENGINEERINGCONSTANTS"; "LAMINA" ]) with
-        | "ISOTROPIC" ->
-            let own = numbers (constants 2 card) in { material with Young = Some own[0]; Poisson = Some own[1] }
+        | "ISOTROPIC" -> let own = constants 2 in { material with Young = Some own[0]; Poisson = Some own[1] }
         | "ORTHOTROPIC" ->
-            let own = constants 9 card
+            let own = constants 9
 
             stiffness (fun i j ->
                 if j < 3 then own[j * (j + 1) / 2 + i]
                 elif i = j then own[j + 3]
-                else 0.0)
-        | "ANISOTROPIC" -> let own = constants 21 card in stiffness (fun i j -> own[j * (j + 1) / 2 + i])
+                else Field.Constant 0.0)
+        | "ANISOTROPIC" -> let own = constants 21 in stiffness (fun i j -> own[j * (j + 1) / 2 + i])
         | "ENGINEERINGCONSTANTS" ->
-            let own = numbers (constants 9 card) in
-            { material with Law = Some(ElasticLaw.Orthotropic(own[..2], own[3..5], own[6..])) }
+            let own = constants 9 in { material with Law = Some(ElasticLaw.Orthotropic(own[..2], own[3..5], own[6..])) }
         | "LAMINA" ->
-            let own = numbers (constants 4 card) in
-            { material with Law = Some(ElasticLaw.Orthotropic(own[..1], own[2..2], own[3..])) }
+            let own = constants 4 in { material with Law = Some(ElasticLaw.Orthotropic(own[..1], own[2..2], own[3..])) }
         | other -> card.Refuse($"TYPE={other} is", "Give an isotropic, orthotropic or anisotropic material.")
 
     let private conductivity (d: int) (card: DeckCard) : Conductivity =
-        let matrix (entry: int -> int -> float) =
-            Anisotropic [ for i in 0 .. d - 1 -> numbers [ for j in 0 .. d - 1 -> entry (min i j) (max i j) ] ]
+        let matrix (entry: int -> int -> Field) =
+            Anisotropic [ for i in 0 .. d - 1 -> [ for j in 0 .. d - 1 -> entry (min i j) (max i j) ] ]
 
         match card.Choice("TYPE", [ "ISOTROPIC"; "ORTHOTROPIC"; "ANISOTROPIC" ]) with
-        | "ISOTROPIC" -> Isotropic(Field.Constant (constants 1 card).[0])
-        | "ORTHOTROPIC" -> let own = constants 3 card in matrix (fun i j -> if i = j then own[i] else 0.0)
-        | "ANISOTROPIC" -> let own = constants 6 card in matrix (fun i j -> own[j * (j + 1) / 2 + i])
+        | "ISOTROPIC" -> Isotropic (tables 1 card).Head
+        | "ORTHOTROPIC" -> let own = tables 3 card in matrix (fun i j -> if i = j then own[i] else Field.Constant 0.0)
+        | "ANISOTROPIC" -> let own = tables 6 card in matrix (fun i j -> own[j * (j + 1) / 2 + i])
         | other -> card.Refuse($"TYPE={other} is", "Give an isotropic, orthotropic or anisotropic conductivity.")
 
-    let private expansion (card: DeckCard) : Field list =
+    /// A table gives the mean expansion from the temperature ZERO. This is the mean from the start to the step's temperature.
+    let private expansion (start: Lazy<Field>, temperature: Lazy<Field>) (card: DeckCard) : Field list =
+        let zero = if card.Has "ZERO" then card.At.Real(card.Parameter "ZERO") else 0.0
+
+        let overRise (table: Field) =
+            let strain (u: float) = (u - zero) * (SolutionField.values table 0.0 ([||], [| u |]))[0]
+
+            let mean (point: Point) =
+                let first, last = Field.valueAt start.Value point, Field.valueAt temperature.Value point
+
+                let rise =
+                    if abs (last - first) > 1e-6 * (1.0 + abs first) then last - first else 1e-6 * (1.0 + abs first)
+
+                (strain (first + rise) - strain first) / rise
+
+            if not (SolutionField.depends table) then table
+            elif start.Value.IsConstant && temperature.Value.IsConstant then Field.Constant(mean Point.Zero)
+            else Field.Function mean
+
         match card.Choice("TYPE", [ "ISOTROPIC"; "ORTHOTROPIC" ]) with
-        | "ISOTROPIC" -> numbers (constants 1 card)
-        | "ORTHOTROPIC" -> numbers (constants 3 card)
+        | "ISOTROPIC" -> List.map overRise (tables 1 card)
+        | "ORTHOTROPIC" -> List.map overRise (tables 3 card)
         | other -> card.Refuse($"TYPE={other} is", "Give an isotropic or orthotropic expansion.")
 
     /// The three axes that *ORIENTATION or *TRANSFORM gives at a point, and whether they are the same everywhere.
@@ -183,8 +204,13 @@ module internal DeckMaterials =
         else
             card.Refuse("axes that leave the plane of plane elements are", "Let the third axis be z.")
 
-    /// For each section, its elements and its material. `needsMass` says whether the step depends on the density.
-    let read (deck: ReadDeck) (isElastic: bool, needsMass: bool) : (int[] * Material)[] =
+    /// For each section, its elements and its material. `needsMass` says whether the step depends on the density. The
+    /// `temperatures` are those at the start and in the step.
+    let read
+        (deck: ReadDeck)
+        (isElastic: bool, needsMass: bool)
+        (temperatures: Lazy<Field> * Lazy<Field>)
+        : (int[] * Material)[] =
         let model, named = deck.Faces.Model, Dictionary<string, DeckCard[]>(StringComparer.OrdinalIgnoreCase)
 
         for i, card in Array.indexed deck.Cards do
@@ -210,7 +236,13 @@ module internal DeckMaterials =
                     )
 
             let find (keyword: string) = named[name] |> Array.tryFindBack (fun own -> own.Keyword = keyword)
-            let scalar (own: DeckCard) = Field.Constant (constants 1 own).[0]
+
+            let scalar (own: DeckCard) =
+                match (if isElastic then at (snd temperatures) else id) (tables 1 own).Head with
+                | Field.Function _ ->
+                    own.Refuse("in elasticity, a density that varies with the temperature is", "Give one row.")
+                | field -> field
+
 
             let required (keyword: string) (written: string) =
                 find keyword
@@ -230,8 +262,11 @@ module internal DeckMaterials =
 
             let material =
                 if isElastic then
-                    { elastic (required "ELASTIC" "*ELASTIC") blank with
-                        Expansion = Some(find "EXPANSION" |> Option.fold (fun _ -> expansion) [ Field.Constant 0.0 ]) }
+                    { elastic (snd temperatures) (required "ELASTIC" "*ELASTIC") blank with
+                        Expansion =
+                            Some(
+                                find "EXPANSION" |> Option.fold (fun _ -> expansion temperatures) [ Field.Constant 0.0 ]
+                            ) }
                 else
                     { blank with
                         Conductivity = Some(conductivity deck.Faces.Dimension (required "CONDUCTIVITY" "*CONDUCTIVITY"))

@@ -36,7 +36,6 @@ module internal DeckProblem =
           "SOLVERCONTROLS"
           "SECTIONCONTROLS"
           "HOURGLASSSTIFFNESS"
-          "PHYSICALCONSTANTS"
           "REFINEMESH"
           "RESTART"
           "ASSEMBLY"
@@ -64,12 +63,14 @@ module internal DeckProblem =
                     || DeckTies.isBond card
                     || List.contains
                         keyword
-                        ([ "MATERIAL"; "ORIENTATION"; "TRANSFORM" ] @ DeckCouplings.keywords @ harmless)
+                        ([ "MATERIAL"; "ORIENTATION"; "TRANSFORM"; "PHYSICALCONSTANTS"; "CONTACTPAIR" ]
+                         @ DeckCouplings.keywords
+                         @ harmless)
                 )
             then
                 card.Refuse(
                     "this would change the answer, and is",
-                    "Sbfem solves linear static, frequency and heat transfer steps on solid elements."
+                    "Sbfem solves static, frequency and heat transfer steps on solid elements."
                 )
 
     /// The physics that the elements' types stand for. Lines and surfaces with no section only mark places.
@@ -141,12 +142,10 @@ module internal DeckProblem =
 
     let private analysisOf (deck: ReadDeck) (step: DeckStep) : Analysis =
         if step.IsTransient then
-            let start = DeckSteps.initial deck
-
-            let field =
-                DeckConditions.overCells deck.Faces deck.Faces.Cells (fun node -> defaultArg (start.TryFind node) 0.0)
-
-            Analysis.Transient(Schedule.until step.Period |> Schedule.withInitial [ field ])
+            Analysis.Transient(
+                Schedule.until step.Period
+                |> Schedule.withInitial [ (fst (DeckConditions.temperatureFields deck step)).Value ]
+            )
         elif step.IsFrequency then
             match step.Procedure.Lines |> Seq.truncate 1 |> Seq.sumBy (fun line -> line.Whole(line.Fields, 0, 0L)) with
             | count when count >= 1L && count <= int64 Limits.modes -> Analysis.Modes(int count, None)
@@ -169,6 +168,7 @@ module internal DeckProblem =
                  first.IsFrequency
                  || first.IsTransient
                  || (not first.IsHeat && List.exists DeckConditions.hasMassLoads steps))
+                (DeckConditions.temperatureFields deck first)
 
         let densities =
             lazy
@@ -199,9 +199,32 @@ module internal DeckProblem =
 
                       (step.Name, own), (step.Name, held) ]
 
+        // Without a conductance, which is refused, no heat crosses a contact.
+        let contacts = if first.IsHeat then [] else DeckContacts.read deck
+
+        let constant (key: string) =
+            deck.Cards
+            |> Array.tryFindBack (fun card -> first.IsHeat && card.Keyword = "PHYSICALCONSTANTS" && card.Has key)
+            |> Option.map (fun card -> card.At.Real(card.Parameter key))
+
+        for _, value in
+            Array.truncate
+                1
+                (Array.collect
+                    (fun (step: DeckStep) -> Array.append (step.Of "RADIATE") (step.Of "SRADIATE"))
+                    (Array.ofList steps)) do
+            if first.IsHeat && List.exists (constant >> Option.isNone) [ "ABSOLUTEZERO"; "STEFANBOLTZMANN" ] then
+                value.Card.At.Fail
+                    "Radiation needs *PHYSICAL CONSTANTS with ABSOLUTE ZERO and STEFAN BOLTZMANN. Add that card."
+
         let make (mesh: Mesh) =
             { Problem.create (if first.IsHeat then Diffusion else physics) mesh with
                 Materials = List.ofArray (Array.map snd materials)
+                Contacts = contacts
+                // Faces act on each other only where the deck says so.
+                Closure = Closure.Never
+                AbsoluteZero = constant "ABSOLUTEZERO"
+                StefanBoltzmann = constant "STEFANBOLTZMANN"
                 Cases = if steps.Length > 1 then List.map (fun (step: DeckStep) -> step.Name) steps else [] }
             |> withSteps loads
             |> withSteps supports
@@ -251,9 +274,16 @@ module internal DeckProblem =
             let physics, steps = physicsOf deck, DeckSteps.read deck
             requireIndependent deck steps
 
+            // Such steps have materials of their own.
+            let standsAlone (step: DeckStep) =
+                step.IsFrequency
+                || (not step.IsHeat
+                    && step.Values.ContainsKey "TEMPERATURE"
+                    && Array.exists DeckMaterials.variesInStress deck.Cards)
+
             let together (lots: DeckStep list list) (step: DeckStep) =
                 match lots with
-                | lot :: rest when lot.Head.Procedure.Keyword = step.Procedure.Keyword && not step.IsFrequency ->
+                | lot :: rest when lot.Head.Procedure.Keyword = step.Procedure.Keyword && not (standsAlone step) ->
                     (lot @ [ step ]) :: rest
                 | _ -> [ step ] :: lots
 

@@ -14,7 +14,7 @@ type internal DeckTarget =
     /// With the kind of the load, and the numbers that give its direction.
     | Cell of element: int * kind: string * way: float list
 
-/// A value of a deck. A film has its sink temperature there, and its coefficient as the `Second`.
+/// A value of a deck. A film has its sink temperature there, and its coefficient as the `Second`; radiation likewise its emissivity.
 [<NoEquality; NoComparison>]
 type internal DeckValue =
     {
@@ -49,7 +49,19 @@ type internal DeckStep =
 module internal DeckSteps =
     /// The keywords that give values.
     let private kinds: Set<string> =
-        set [ "BOUNDARY"; "CLOAD"; "DLOAD"; "DSLOAD"; "TEMPERATURE"; "FILM"; "SFILM"; "DFLUX"; "DSFLUX"; "CFLUX" ]
+        set
+            [ "BOUNDARY"
+              "CLOAD"
+              "DLOAD"
+              "DSLOAD"
+              "TEMPERATURE"
+              "FILM"
+              "SFILM"
+              "RADIATE"
+              "SRADIATE"
+              "DFLUX"
+              "DSFLUX"
+              "CFLUX" ]
 
     let private procedures: string list = [ "STATIC"; "FREQUENCY"; "HEATTRANSFER" ]
 
@@ -133,6 +145,8 @@ module internal DeckSteps =
         | "DSFLUX" when isOnSides "S" -> [| for side in onSides "S" "S" -> side, number 2, 0.0 |]
         | "FILM"
         | "SFILM" when isOnSides "F" -> [| for side in onSides "F" "F" -> side, number 2, number 3 |]
+        | "RADIATE"
+        | "SRADIATE" when isOnSides "R" -> [| for side in onSides "R" "R" -> side, number 2, number 3 |]
         | _ ->
             Code.UnsupportedFile.At(line.Place).Fail
                 $"{card.Written}: a load of the kind {Show.quoted fields[1]} is not supported. Give it in another way."
@@ -176,7 +190,7 @@ module internal DeckSteps =
 
             let found, adds =
                 Dictionary<DeckTarget, DeckValue>(),
-                not (List.contains keyword [ "BOUNDARY"; "TEMPERATURE"; "FILM"; "SFILM" ])
+                not (List.contains keyword [ "BOUNDARY"; "TEMPERATURE"; "FILM"; "SFILM"; "RADIATE"; "SRADIATE" ])
 
             for card in own do
                 card.Allow [ "OP"; "AMPLITUDE"; "FOLLOWER"; "CONSTANTRESULTANT"; "TYPE" ]

@@ -49,7 +49,11 @@ module internal EntryTables =
         | found -> List.tryHead found
 
     /// `load` reads a field that may vary in time, here and below. `solved` gives the temperature that a table names by its problem file.
-    let material (load: TomlValue -> Field) (solved: TomlValue -> Field) (entry: TomlValue) : Material =
+    let material
+        (load: TomlValue -> Field, source: TomlValue -> Field)
+        (solved: TomlValue -> Field)
+        (entry: TomlValue)
+        : Material =
         let keys =
             [ "on"; "where"; "name"; "conductivity"; "source"; "young"; "poisson"; "body_force"; "space"; "graded" ]
             @ [ "orthotropic"
@@ -67,7 +71,10 @@ module internal EntryTables =
         let table = Toml.table keys [] entry
 
         let conductivity (value: TomlValue) =
-            if value.Data.IsList then Anisotropic(matrix value) else Isotropic(Toml.field value)
+            if value.Data.IsList then
+                Anisotropic(Toml.list (Toml.list DependentTable.property) value)
+            else
+                Isotropic(DependentTable.property value)
 
         let law (value: TomlValue) =
             let constants (key: string) =
@@ -82,7 +89,7 @@ module internal EntryTables =
           Origin = placeOf "material" table
           Cells = selection table
           Conductivity = Toml.optional "conductivity" conductivity table
-          Source = Toml.optional "source" load table
+          Source = Toml.optional "source" source table
           Power = Toml.optional "power" load table
           Strength = Toml.optional "strength" Toml.number table
           Young = Toml.optional "young" Toml.field table
@@ -100,8 +107,8 @@ module internal EntryTables =
             table
             |> Toml.optional "temperature" (fun value ->
                 if (value.Find "problem").IsSome then solved value else load value)
-          Density = Toml.optional "density" Toml.field table
-          HeatCapacity = Toml.optional "heat_capacity" Toml.field table
+          Density = Toml.optional "density" DependentTable.property table
+          HeatCapacity = Toml.optional "heat_capacity" DependentTable.property table
           Case = caseOf table }
 
     let private axes = [ "ux"; "uy"; "uz" ]
@@ -124,6 +131,8 @@ module internal EntryTables =
             else
                 List.take d parts
 
+    let private radiating = [ "radiation" ]
+
     let private conditionKeys =
         [ "value"
           "flux"
@@ -139,7 +148,8 @@ module internal EntryTables =
           "force"
           "moment"
           "bearing"
-          "spring" ]
+          "spring"
+          "floor" ]
 
     /// None for some components of a displacement.
     let private condition
@@ -150,10 +160,26 @@ module internal EntryTables =
         let convection (value: TomlValue) =
             let inner = Toml.table [ "coefficient"; "ambient" ] [] value
 
-            Toml.field (Toml.required "coefficient" inner),
+            DependentTable.property (Toml.required "coefficient" inner),
             defaultArg (Toml.optional "ambient" load inner) (Field.Constant 0.0)
 
+        let lifts = defaultArg (Toml.optional "lifts" Toml.flag table) false
+
         match given |> List.map _.Key with
+        | [ "floor" ] ->
+            let inner = Toml.table [ "through"; "normal" ] [] given.Head
+
+            let vector (key: string) =
+                let own = Toml.required key inner in
+                point (System.Math.Clamp((Toml.list Toml.number own).Length, 2, 3)) own
+
+            Some(BoundaryCondition.Floor(vector "through", vector "normal"))
+        | [ "un" ] when lifts -> Some(BoundaryCondition.LiftingSupport(load given.Head))
+        | [ "spring" ] when lifts && not given.Head.Data.IsList ->
+            Some(BoundaryCondition.LiftingSpring(Toml.field given.Head))
+        | _ when lifts ->
+            Code.ConflictingKeys.At(table.Place).Fail
+                "lifts goes with un, or with a spring that is one number and so acts along the normal. Give one of those."
         | ("unbounded" | "floating") :: _ when not (Toml.flag given.Head) ->
             table.Fail $"{given.Head.Key} = false says nothing. Remove the entry, or give a condition."
         | [ "value" ] -> Some(BoundaryCondition.Value(load given.Head))
@@ -182,7 +208,7 @@ module internal EntryTables =
         | [ "spring" ] -> Some(BoundaryCondition.NormalSpring(Toml.field given.Head))
         | [] ->
             Code.MissingKey.At(table.Place).Fail
-                $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ axes)}."
+                $"This [[boundary]] gives no condition. Add one of {Show.list (conditionKeys @ radiating @ axes)}."
         | keys when List.forall (fun key -> List.contains key axes) keys -> None
         | keys ->
             Code.ConflictingKeys.At(table.Place).Fail
@@ -226,7 +252,12 @@ module internal EntryTables =
 
     /// The dimension comes later, with the mesh.
     let boundary (load: TomlValue -> Field) (entry: TomlValue) : int -> Boundary =
-        let keys = [ "on"; "where"; "name"; "at"; "case"; "rigid"; "mass"; "rotation" ] @ conditionKeys @ axes @ turns
+        let keys =
+            [ "on"; "where"; "name"; "at"; "case"; "rigid"; "mass"; "rotation"; "lifts"; "radiation" ]
+            @ conditionKeys
+            @ axes
+            @ turns
+
         let table = Toml.table keys [] entry
         let rigid, parts, facets = rigidFace load table, components load table, selection table
 
@@ -235,7 +266,18 @@ module internal EntryTables =
                 table.Find
                 (if rigid.IsSome then List.except [ "displacement" ] conditionKeys else conditionKeys @ axes)
 
-        let given = if rigid.IsSome && stated.IsEmpty then None else condition load table stated
+        let radiation =
+            table
+            |> Toml.optional "radiation" (fun value ->
+                let inner = Toml.table [ "emissivity"; "ambient" ] [] value
+
+                { Emissivity = DependentTable.property (Toml.required "emissivity" inner)
+                  Ambient = load (Toml.required "ambient" inner) })
+
+        let given =
+            if rigid.IsSome && stated.IsEmpty then None
+            elif radiation.IsSome && stated.IsEmpty then Some(BoundaryCondition.Flux(Field.Constant 0.0))
+            else condition load table stated
 
         fun d ->
             { Name = nameOf table
@@ -248,17 +290,21 @@ module internal EntryTables =
                 | None when rigid.IsSome -> BoundaryCondition.Force(List.replicate d (Field.Constant 0.0))
                 | None -> BoundaryCondition.Displacement(parts d)
               Rigid = rigid |> Option.map (fun face -> face d)
+              Radiation = radiation
               Case = caseOf table }
 
-    let contact (entry: TomlValue) : Contact =
-        let table = Toml.table [ "between"; "resistance"; "name" ] [] entry
+    let contact (physics: Physics) (entry: TomlValue) : Contact =
+        let table = Toml.table [ "between"; "resistance"; "overlap"; "name" ] [] entry
+        let number (key: string) = defaultArg (Toml.optional key Toml.number table) 0.0
 
         match Toml.list (Toml.oneOrMore Toml.name >> Selection.Groups) (Toml.required "between" table) with
         | [ first; second ] ->
-            { Name = nameOf table
-              Origin = placeOf "contact" table
-              Between = first, second
-              Resistance = Toml.number (Toml.required "resistance" table) }
+            { Contact.Of(first, second) with
+                Name = nameOf table
+                Origin = placeOf "contact" table
+                Resistance =
+                    if physics.IsElastic then number "resistance" else Toml.number (Toml.required "resistance" table)
+                Overlap = number "overlap" }
         | _ -> table.Fail "between needs two groups of cells."
 
     let combination (entry: TomlValue) : Combination =

@@ -32,7 +32,8 @@ type ProblemFile
         meshAt: int -> Mesh,
         meshOf: Shape list -> Mesh,
         name: string,
-        earlier: ProblemFile list
+        earlier: ProblemFile list,
+        moment: Lazy<float option>
     ) =
     /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
@@ -63,13 +64,30 @@ type ProblemFile
     /// For a deck with steps of different kinds, those before the `Problem`.
     member _.Earlier: ProblemFile list = earlier
 
+    /// The time at which it takes a temperature from a transient problem. For the worst moment, asking starts the search.
+    member _.Moment: float option = moment.Value
+
     /// The file with only one of its load cases or combinations to solve.
     member _.InCase(case: string) : ProblemFile =
         let chosen = Problem.inCase case
-        ProblemFile(chosen stated, chosen asked, analysis, exact, lines, inputs, shapes, meshAt, meshOf, case, [])
+
+        ProblemFile(
+            chosen stated,
+            chosen asked,
+            analysis,
+            exact,
+            lines,
+            inputs,
+            shapes,
+            meshAt,
+            meshOf,
+            case,
+            [],
+            moment
+        )
 
     member internal _.Alone: ProblemFile =
-        ProblemFile(stated, asked, analysis, exact, lines, inputs, shapes, meshAt, meshOf, name, [])
+        ProblemFile(stated, asked, analysis, exact, lines, inputs, shapes, meshAt, meshOf, name, [], moment)
 
     member internal _.Shapes: Shape list = shapes
     member internal _.MeshOf(others: Shape list) : Mesh = meshOf others

@@ -122,6 +122,9 @@ module ProblemFile =
           "periodic"
           "length_unit"
           "gravity"
+          "closure"
+          "absolute_zero"
+          "stefan_boltzmann"
           "rotation"
           "order"
           "uncertainty"
@@ -141,9 +144,6 @@ module ProblemFile =
             "exact"
             "output" ]
 
-    let private heatPath (path: string) (table: TomlValue) : string =
-        Files.beside path (Toml.text (Toml.required "problem" (Toml.table [ "problem"; "reference" ] [] table)))
-
     /// A name that is set must be a parameter of the file, or of one that it takes a temperature from.
     let private requireKnown (overrides: (string * string) list) (path: string) (document: TomlValue) : unit =
         let heats =
@@ -153,7 +153,8 @@ module ProblemFile =
 
         let known =
             lazy
-                (document :: [ for table in heats -> table.Within(fun () -> documentAt (heatPath path table)) ]
+                (document
+                 :: [ for table in heats -> table.Within(fun () -> documentAt (HeatSources.PathOf(path, table))) ]
                  |> List.collect ParameterTable.names)
 
         for name, _ in overrides |> List.filter (fun (name, _) -> not (List.contains name known.Value)) do
@@ -166,50 +167,24 @@ module ProblemFile =
             Code.UnknownKey.At(document.Place).Fail
                 $"There is no parameter {Show.quoted name} to set.{Show.suggestion name known.Value} {choice}"
 
-    /// The temperature that another file's problem gives. That is solved when it is first needed, whole on each process.
-    let rec private temperature
+    /// The heat problem that a table names. It is solved whole on each process.
+    let rec private heatFile
         (settings: Settings)
         (overrides: (string * string) list)
-        (path: string, inputs: ResizeArray<string>)
-        (checks: ResizeArray<Problem -> unit>)
         (table: TomlValue)
-        : Field =
-        let other, alone =
-            heatPath path table,
-            (if settings.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings)
-
-        let document = table.Within(fun () -> documentAt other)
+        (path: string)
+        : ProblemFile =
+        let document = table.Within(fun () -> documentAt path)
 
         if
             choose document "physics" physicsNames <> Diffusion
+            || [ "modes"; "homogenize" ] |> List.exists (document.Find >> Option.isSome)
             || Toml.tables "material" document |> List.exists (fun own -> (own.Find "temperature").IsSome)
         then
             Code.WrongPhysics.At(table.Place).Fail
-                $"{other} is no heat problem. Name a file whose physics is diffusion."
+                $"{path} is no heat problem. Name a steady or transient one whose physics is diffusion."
 
-        if [ "modes"; "transient"; "homogenize" ] |> List.exists (document.Find >> Option.isSome) then
-            Code.UnsupportedCombination.At(table.Place).Fail
-                $"{other} is no steady problem, and a temperature can come only from one that is. Name another file."
-
-        let file = read (alone, false) None 1 overrides other document
-        let heat = file.Problem
-        inputs.AddRange file.InputFiles
-
-        checks.Add(fun own ->
-            if
-                heat.Mesh.Naming.Unit.IsSome
-                && own.Mesh.Naming.Unit.IsSome
-                && heat.Mesh.LengthUnit <> own.Mesh.LengthUnit
-            then
-                Code.UnsupportedCombination.At(table.Place).Fail
-                    $"This problem's lengths are in {own.Mesh.LengthUnit.Value}, and those of {other} in {heat.Mesh.LengthUnit.Value}. Give both the same length_unit."
-
-            if heat.IsAxisymmetric <> own.IsAxisymmetric then
-                Code.UnsupportedCombination.At(table.Place).Fail
-                    $"Only one of this problem and {other} is axisymmetric. Make both so, or neither.")
-
-        let solve () = Fail.within other (fun () -> Adaptive.solve { alone with Interruption = Interruption() } heat)
-        Solution.Temperature(lazy (solve ()), defaultArg (Toml.optional "reference" Toml.number table) 0.0)
+        read (settings, false) None 1 overrides path document
 
     and private read
         (settings: Settings, inParts: bool)
@@ -239,9 +214,8 @@ module ProblemFile =
 
         let physics, isAxisymmetric = choose root "physics" physicsNames, Toml.optional "axisymmetric" Toml.flag root
 
-        // What must hold for the whole problem, which is known only with its mesh.
-        let checks = ResizeArray<Problem -> unit>()
-
+        let alone = if settings.IsDistributed then { settings with Solver = LinearSolver.Auto } else settings
+        let heats = HeatSources({ alone with Interruption = Interruption() }, path, heatFile alone overrides)
         let order, analysis = defaultArg (Toml.optional "order" Toml.whole root) 2, AnalysisTables.read physics root
         let inputs = ResizeArray [ path ]
 
@@ -269,7 +243,7 @@ module ProblemFile =
 
         let materials =
             Toml.tables "material" root
-            |> List.map (EntryTables.material load (temperature settings overrides (path, inputs) checks))
+            |> List.map (EntryTables.material (load, DependentTable.source load analysis.IsTransient) heats.Temperature)
 
         let boundaries = List.map (EntryTables.boundary load) (Toml.tables "boundary" root)
         let cracks = List.mapi CrackTable.read (Toml.tables "crack" root)
@@ -343,7 +317,6 @@ module ProblemFile =
         |> ignore
 
         let plain = Option.foldBack Problem.withAxisymmetry isAxisymmetric (Problem.create physics mesh)
-        checks |> Seq.iter (fun check -> check plain)
 
         let lines = List.map (line mesh.Dim) (Toml.tables "lines" output)
 
@@ -360,7 +333,11 @@ module ProblemFile =
                 Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
                 Gravity = Toml.optional "gravity" (EntryTables.gravity mesh.Dim) root
                 Cracks = cracks
-                Contacts = List.map EntryTables.contact (Toml.tables "contact" root)
+                AbsoluteZero = Toml.optional "absolute_zero" Toml.number root
+                StefanBoltzmann = Toml.optional "stefan_boltzmann" Toml.number root
+                Closure =
+                    if Toml.optional "closure" Toml.flag root = Some false then Closure.Never else Closure.WhereNeeded
+                Contacts = List.map (EntryTables.contact physics) (Toml.tables "contact" root)
                 Combinations = List.map EntryTables.combination (Toml.tables "combination" root)
                 Cases = EntryTables.cases root
                 Rotation = Toml.optional "rotation" (EntryTables.rotation mesh.Dim) root
@@ -384,20 +361,26 @@ module ProblemFile =
 
         let stated = complete { problem with Probes = probes }
 
+        let toSolve =
+            if isImplied mesh then Defaults.apply analysis stated
+            elif hasOrder || hasAccuracy || estimates || not settings.IsDistributed then stated
+            else Defaults.unestimated stated
+
+        heats.Serve(toSolve, analysis)
+
         ProblemFile(
             stated,
-            (if isImplied mesh then Defaults.apply analysis stated
-             elif hasOrder || hasAccuracy || estimates || not settings.IsDistributed then stated
-             else Defaults.unestimated stated),
+            toSolve,
             analysis,
             given,
             lines,
-            List.ofSeq inputs @ mesh.SourceFiles |> List.map System.IO.Path.GetFullPath |> List.distinct,
+            List.ofSeq inputs @ heats.Inputs @ mesh.SourceFiles |> List.map System.IO.Path.GetFullPath |> List.distinct,
             shapes,
             meshAt,
             (fun grown -> meshesOf grown 0),
             "",
-            []
+            [],
+            heats.Moment
         )
 
     /// Lets the file's cracks grow under the loads of a problem, which is usually the file's own.
@@ -427,7 +410,8 @@ module ProblemFile =
                 meshAt,
                 (fun _ -> stated.Mesh),
                 name,
-                List.rev [ for own in earlier -> own.Alone ]
+                List.rev [ for own in earlier -> own.Alone ],
+                lazy None
             )
             :: earlier
 

@@ -33,13 +33,26 @@ module internal Mortar =
             let inside, _ = Polygons.carve (Polygons.areaVector a).Unit (1e-7 * size) a b
             [| for i in 1 .. inside.Length - 2 -> [| inside[0]; inside[i]; inside[i + 1] |] |]
 
+    /// For each pair of pieces of a reference facet that overlap, one from each side: their numbers, and the intervals or
+    /// triangles that they have in common.
+    let overlaps (own: Point[][], others: Point[][]) : (int * int * Point[][])[] =
+        let tree = BoxTree(Array.map Box.Around others)
+
+        [| for i in 0 .. own.Length - 1 do
+               let near = ResizeArray<int>()
+               tree.Visit((Box.Around own[i]).Grown 1e-12, near.Add)
+
+               for j in near do
+                   match common own[i] others[j] with
+                   | [||] -> ()
+                   | parts -> i, j, parts |]
+
     /// For each pair of pieces that overlap, one from each side: their numbers, and a rule of points and areas with `n`
     /// points in each direction. A piece is given by its corners, and is straight on the reference facet of the `whole`.
     let rules (whole: Facet) (n: int) (first: Point[][], second: Point[][]) : (int * int * (Point * float)[])[] =
         let own, others = Array.map (Array.map (placeIn whole)) first, Array.map (Array.map (placeIn whole)) second
 
-        let tree, (places, weights) =
-            BoxTree(Array.map Box.Around others), Facet.quadrature (min 3 whole.Corners) (Gauss.legendre n)
+        let places, weights = Facet.quadrature (min 3 whole.Corners) (Gauss.legendre n)
 
         let ruleOn (part: Point[]) =
             let along, across = part[1] - part[0], (if part.Length = 2 then Point.Zero else part[2] - part[0])
@@ -51,11 +64,4 @@ module internal Mortar =
                 let frame = whole.Frame(at.X, at.Y)
                 frame.At, weight * size * frame.Normal.Length)
 
-        [| for i in 0 .. own.Length - 1 do
-               let near = ResizeArray<int>()
-               tree.Visit((Box.Around own[i]).Grown 1e-12, near.Add)
-
-               for j in near do
-                   match common own[i] others[j] with
-                   | [||] -> ()
-                   | parts -> i, j, Array.collect ruleOn parts |]
+        [| for i, j, parts in overlaps (own, others) -> i, j, Array.collect ruleOn parts |]

@@ -14,7 +14,7 @@ type CaseSolution =
     }
 
 /// Solves all load cases of a problem and then its combinations. Those that have the same supports share one mesh, which
-/// is refined for all of them, and one factor.
+/// is refined for all of them, and one factor. With contact or nonlinear heat each is solved by itself, and none is a sum of others.
 [<RequireQualifiedAccess>]
 module LoadCases =
     /// What holds the body in a case: which entries act where, and of what kind each facet's condition is.
@@ -113,7 +113,7 @@ module LoadCases =
             |> List.map2 (fun (i, (name, _)) solution -> i, { Name = name; Solution = solution }) members
 
         List.indexed all
-        |> List.groupBy (fun (i, _) -> firstAlike keys[i])
+        |> List.groupBy (fun (i, _) -> if Dependence.isNonlinear problem then i else firstAlike keys[i])
         |> List.collect solve
         |> List.sortBy fst
         |> List.map snd
@@ -125,19 +125,17 @@ module LoadCases =
     /// `run` on all cores.
     let solve (problem: Problem) : Result<CaseSolution list, SbfemError> = run Settings.Default problem
 
+    /// How near a solution is to failure; see `governing`. A K outranks any stress.
+    let internal severity (solution: Solution) : float * float =
+        let hasStrength = solution.Problem.Materials |> List.exists _.Strength.IsSome
+
+        solution.CrackFronts
+        |> List.collect _.Points
+        |> List.fold (fun most own -> max most (Point(max 0.0 own.K1, own.K2, own.K3)).Length) 0.0,
+        match (if hasStrength then solution.Materials |> List.choose _.SafetyFactor else []) with
+        | [] -> solution.Extremes.Max |> Option.fold (fun _ own -> own.Value) -infinity
+        | factors -> factors |> List.map (fun own -> 1.0 / own.Values.Head) |> List.max
+
     /// The one with the least factor of safety; if no material has a strength, with the highest stress or value. In a
     /// solid with cracks it is the one with the highest K.
-    let governing (cases: CaseSolution list) : CaseSolution =
-        let severity (case: CaseSolution) =
-            let hasStrength = case.Solution.Problem.Materials |> List.exists _.Strength.IsSome
-
-            match (if hasStrength then case.Solution.Materials |> List.choose _.SafetyFactor else []) with
-            | [] -> case.Solution.Extremes.Max |> Option.fold (fun _ own -> own.Value) -infinity
-            | factors -> factors |> List.map (fun own -> 1.0 / own.Values.Head) |> List.max
-
-        let highestK (case: CaseSolution) =
-            case.Solution.CrackFronts
-            |> List.collect _.Points
-            |> List.fold (fun most own -> max most (Point(max 0.0 own.K1, own.K2, own.K3)).Length) 0.0
-
-        List.maxBy (if cases |> List.exists (fun own -> highestK own > 0.0) then highestK else severity) cases
+    let governing (cases: CaseSolution list) : CaseSolution = List.maxBy (_.Solution >> severity) cases

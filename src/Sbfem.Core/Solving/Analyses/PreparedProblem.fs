@@ -72,7 +72,7 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
             let hooks =
                 { AssemblyHooks.None with Earlier = if isScalable then Some(stiffness.Matrices, moduli) else None }
 
-            let equations, bodies = Static.equationsOf hooks work settings model
+            let equations, bodies = Static.equationsOf (hooks, [||]) work settings model
             kept <- { Asked = asked; Model = model; System = kept.System.Replaced equations; Bodies = bodies }
             false
 
@@ -81,19 +81,24 @@ type PreparedProblem private (settings: Settings, work: Work, first: Kept) =
         let clock, own, loan = Stopwatch.StartNew(), { settings with Cancellation = cancellation }, Loan asked
         work.ReportTo(cancellation, settings.Progress)
 
-        match (if asked.IsEstimated then None else modelOf loan.Problem) with
+        match (if asked.IsEstimated || Dependence.isNonlinear asked then None else modelOf loan.Problem) with
         | Some model ->
             model.Whole.Collectively(fun () ->
                 let isReused, blank = adopt asked model, Particulars(model.Count, model.Components)
                 let data = Static.solveLoadCase work (kept.System, kept.Bodies) clock loan.Problem (model, blank)
                 let solution = Solution(data, own, isReused).Settled()
                 loan.Settle(work, lazy model.Setup)
-                solution)
+
+                if CrackClosure.isNeeded solution then
+                    Adaptive.solve own { asked with Closure = Closure.Always }
+                else
+                    solution)
         | None -> Adaptive.solve own asked
 
     /// Computes the elements, and the factor or the hierarchy. The token of the settings covers this call alone.
     static member Create(settings: Settings, problem: Problem) : Result<PreparedProblem, SbfemError> =
         Outcome.attempt (fun () ->
+            Dependence.requireLinear "a prepared problem" problem
             let work, loan = settings.Work, Loan problem
             let model = Static.discretise work settings Inertia.Ignored loan.Problem
             let system, bodies = Static.assemble work settings model

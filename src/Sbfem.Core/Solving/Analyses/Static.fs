@@ -19,7 +19,7 @@ module internal Static =
 
     /// A body that nothing holds is pinned, so that the system is definite.
     let equationsOf
-        (hooks: AssemblyHooks)
+        (hooks: AssemblyHooks, links: ContactLink[])
         (work: Work)
         (settings: Settings)
         (model: DiscreteModel)
@@ -34,7 +34,7 @@ module internal Static =
                         fun () -> Constraints.Held model, Partition.pieces model.Mesh
                     )
 
-            let bodies = FreeBodies(model, pieces, supports, stiffness.Convection)
+            let bodies = FreeBodies(model, pieces, supports, stiffness.Convection, links)
 
             Equations(work, model, stiffness, Constraints.Create(model, supports, bodies.Pins(), settings.Solver)),
             bodies)
@@ -45,12 +45,55 @@ module internal Static =
         (settings: Settings)
         (model: DiscreteModel)
         : LinearSystem * FreeBodies =
-        let equations, bodies = equationsOf hooks work settings model
+        let equations, bodies = equationsOf (hooks, [||]) work settings model
         new LinearSystem(work, settings, equations), bodies
 
     /// All that does not depend on the loads.
     let assemble (work: Work) (settings: Settings) (model: DiscreteModel) : LinearSystem * FreeBodies =
         assembleFrom AssemblyHooks.None work settings model
+
+    /// The loads of a model, with prescribed values that meet the ties and the periodic sides; and warnings.
+    let loadsOn
+        (work: Work)
+        (equations: Equations, bodies: FreeBodies)
+        (model: DiscreteModel, found: Particulars)
+        : Loads * Diagnostic list =
+        let loads = bodies.Balance(Loads.assembleFrom found work model equations.Stiffness)
+        let unequal = Folding.share model bodies.Held loads.Prescribed.Values
+        model.Whole.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
+        Folding.unfold model.PeriodicNodes model.Components loads.Prescribed.Values
+        loads, model.Warnings @ loads.Warnings @ unequal @ bodies.Warnings
+
+    /// From solved traces to the totals and their checks. `seconds` are those for the elements and for the equations.
+    let conclude
+        (work: Work)
+        (equations: Equations, loads: Loads, elements: LoadedElements)
+        (problem: Problem, known: Diagnostic list)
+        (solved: Solved, seconds: float * float)
+        (toBalance: Totals -> BoundaryTotal list)
+        : SolutionData =
+        let model, solution = elements.Model, DiscreteFunction(elements, solved.Result.Traces)
+        let totals = Totals.compute work equations loads solution solved.Result.Forces
+        let rounding, doubts = SelfCheck.run equations loads solved (totals.Points @ toBalance totals)
+
+        let warnings =
+            known @ Totals.pointWarnings model.Setup (Totals.activePoints model totals) @ solved.Warnings @ doubts
+
+        SolutionData(
+            problem,
+            solution,
+            totals,
+            warnings,
+            Solution.statistics equations.Stiffness solved seconds,
+            rounding
+        )
+
+    /// The sum over all entries, which needs none of the work of telling them apart.
+    let together (totals: Totals) : BoundaryTotal list =
+        let model = totals.Reactions.Model
+
+        [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true)
+          |> Totals.withExchanges model.Setup totals.Exchanges (fun _ -> true) ]
 
     /// Solves for the loads of a model, on a system with its stiffness. `clock` has run since the work began.
     let private solveUnchecked
@@ -61,31 +104,17 @@ module internal Static =
         (model: DiscreteModel, found: Particulars)
         (toBalance: Totals -> BoundaryTotal list)
         : SolutionData =
-        let equations, stiffness = system.Equations, system.Equations.Stiffness
-        let loads = bodies.Balance(Loads.assembleFrom found work model stiffness)
-        let unequal = Folding.share model bodies.Held loads.Prescribed.Values
-        model.Whole.Collectively(fun () -> Ties.meet equations.Constraints.Ties model loads.Prescribed.Values)
-        Folding.unfold model.PeriodicNodes model.Components loads.Prescribed.Values
-        let elements = LoadedElements(model, stiffness, loads)
+        let loads, warnings = loadsOn work (system.Equations, bodies) (model, found)
+        let elements = LoadedElements(model, system.Equations.Stiffness, loads)
         let assembled = clock.Elapsed.TotalSeconds
-
         let solved = system.Solve(loads, Centring.motion work bodies elements)
-        let solution = DiscreteFunction(elements, solved.Result.Traces)
-        let totals = Totals.compute work equations loads solution solved.Result.Forces
 
-        let rounding, doubts = SelfCheck.run equations loads solved (totals.Points @ toBalance totals)
-
-        let warnings =
-            model.Warnings
-            @ loads.Warnings
-            @ unequal
-            @ bodies.Warnings
-            @ Totals.pointWarnings model.Setup (Totals.activePoints model totals)
-            @ solved.Warnings
-            @ doubts
-
-        let statistics = Solution.statistics stiffness solved (assembled, clock.Elapsed.TotalSeconds - assembled)
-        SolutionData(problem, solution, totals, warnings, statistics, rounding)
+        conclude
+            work
+            (system.Equations, loads, elements)
+            (problem, warnings)
+            (solved, (assembled, clock.Elapsed.TotalSeconds - assembled))
+            toBalance
 
     /// The same, with warnings of loads that are too sharp for the cells.
     let solveLoadCase
@@ -105,10 +134,6 @@ module internal Static =
         (clock: Stopwatch)
         (model: DiscreteModel, found: Particulars)
         : SolutionData =
-        // The sum over all entries needs none of the work of telling them apart.
-        let together (totals: Totals) =
-            [ Totals.through totals.Reactions model.Mesh model.Setup.FacetsWithConditions (fun _ _ -> true) ]
-
         solveUnchecked work prepared clock model.Setup.Problem (model, found) together
 
     /// `solveOn` with a system of its own.

@@ -67,6 +67,7 @@ type Discretisation
     /// On the problem's mesh and at its order, with no refinement.
     static member Create(given: Problem) : Result<Discretisation, SbfemError> =
         Outcome.attempt (fun () ->
+            Dependence.requireLinear "an assembled system" given
             let work, loan = Work.Default, Loan(Problem.unrefined given)
             let model = Static.discretise work Settings.Default Inertia.Ignored loan.Problem
             let stiffness = Stiffness.assemble work model

@@ -84,6 +84,13 @@ module internal OpenCells =
 
         0.1 / (graded + (if setup.IsAxisymmetric then 1.0 / centre.X else 0.0))
 
+    /// The faces of a crack cannot touch within an open cell, so where they may close that is kept very small. A pressure that
+    /// is the same on both faces does not change K2.
+    let private closingRadius (setup: Setup) (wedges: Wedge[]) : float =
+        match Fan.spokes wedges |> Array.tryFind setup.MayClose with
+        | Some f -> max (10.0 * setup.Mesh.Slack) (setup.Touching.Value.Mesh.Facet(setup.TouchingRoot f).Width / 256.0)
+        | None -> infinity
+
     let private focusOn (setup: Setup) (singular: HashSet<int>, spots: HashSet<int>) (point: SingularVertex) : Focus =
         let mesh, vertex, order = setup.Mesh, point.Vertex, setup.Order
         let wedges = Fan.around mesh vertex point.CellsAround[0]
@@ -102,7 +109,7 @@ module internal OpenCells =
             let sag = mesh.Facet(f).Bulges |> Array.sumBy (fun bulge -> bulge.Cross(chord).Length)
             turnAllowed setup * chord.Length ** 3.0 / (8.0 * sag + 1e-300)
 
-        let most = steadyRadius setup point
+        let most = min (steadyRadius setup point) (closingRadius setup wedges)
 
         let isFit =
             curved.Length = 0
@@ -290,7 +297,11 @@ module internal OpenCells =
                 seed
                 |> Option.map (fun ring ->
                     // A wide cell would not follow the waves that the mesh was made for.
-                    (if point.Treatment.IsOpen && not (plan.Confined.Contains point.Vertex) && not setup.HasMass then
+                    (if
+                         point.Treatment.IsOpen
+                         && not (plan.Confined.Contains point.Vertex)
+                         && not (setup.HasMass || Array.exists setup.MayClose ring.SideFacets)
+                     then
                          widened point ring
                      else
                          ring),

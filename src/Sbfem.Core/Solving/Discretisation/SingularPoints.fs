@@ -73,8 +73,18 @@ module internal SingularPoints =
             Treatment.Left("it lies on the unbounded facets", false)
         elif conditions |> Array.exists _.IsPeriodic then
             Treatment.Left("it lies on a periodic side", false)
-        elif conditions |> Array.exists (fun condition -> condition.IsConvection || condition.IsJoined) then
-            Treatment.Graded "a facet there has convection or a resistance, which an open cell cannot carry"
+        elif
+            facets
+            |> Array.exists (fun f ->
+                setup.MayTouch f
+                && not (setup.MayClose f && Array.length (Array.filter setup.MayClose (Array.distinct facets)) = 2))
+        then
+            Treatment.Graded "a facet there is in contact, which an open cell cannot carry"
+        elif
+            conditions |> Array.exists (fun condition -> condition.IsConvection || condition.IsJoined)
+            || Array.exists setup.IsNonlinearOn facets
+        then
+            Treatment.Graded "a facet there has convection, radiation or a resistance, which an open cell cannot carry"
         elif
             conditions
             |> Array.exists (fun condition -> condition.IsSpring || condition.IsFloating || condition.HasRigid)
@@ -204,6 +214,8 @@ module internal SingularPoints =
         let treatment (vertex: int) (ring: int[]) =
             if not problem.FindSingularities then
                 Treatment.Left("it is not among the listed singular points", true)
+            elif setup.Materials.Dependence |> Option.exists _.IsInside then
+                Treatment.Graded "a material or a source depends on u"
             elif ring |> Array.exists (fun cell -> setup.Materials.Space cell <> ScaledBoundary) then
                 Treatment.Left("its cells are not in the SBFEM space", true)
             elif Array.exists chosen.Contains ring then

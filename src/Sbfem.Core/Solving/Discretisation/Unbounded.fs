@@ -142,7 +142,11 @@ module internal Unbounded =
                 |> Array.filter (fun side ->
                     setup.Conditions side.Facet
                     |> Array.exists (fun condition ->
-                        condition.IsSpring || condition.IsTied || condition.HasRigid || condition.IsJoined)) do
+                        condition.IsSpring
+                        || condition.IsTied
+                        || condition.HasRigid
+                        || condition.IsJoined
+                        || condition.IsPushed)) do
                 Code.UnsupportedCombination.At(setup.NameOf(setup.EntryAt(side.Facet, 0))).Fail
                     $"Springs, slanted sliding supports and floating values cannot run on to infinity, as they would near {mesh.Facet(side.Facet).Middle.At.Show mesh.Dim}. End them before the unbounded facets."
 

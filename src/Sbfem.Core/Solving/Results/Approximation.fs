@@ -120,7 +120,11 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.At(point, side) = if side.IsSome then solution.AtSide(point, side.Value) else solution.At point
 
         member _.Sampled work = SampledFunction.OnRays(RaySampling.sample work solution)
-        member _.SampledMaterials work = SampledMaterials.ofSetup work model.Setup
+
+        member _.SampledMaterials work =
+            SampledMaterials.ofSetup work model.Setup (fun at ->
+                solution.At at |> Option.orElseWith (fun () -> solution.Beside(at, 0.05)))
+
         member _.Beside(point, share) = solution.Beside(point, share)
 
         member _.CellEnergies work =

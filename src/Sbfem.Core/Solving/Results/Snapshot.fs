@@ -15,24 +15,13 @@ type internal State =
         Residual: float[]
         /// Traces whose forces the damping adds to those of `Free`; empty for none.
         Viscous: float[]
+        /// What nonlinear heat adds. The residual has its loads already.
+        Remainder: HeatRemainder option
     }
 
 /// Makes a `Solution` of a mode or of one time. A bubble is the particular solution to a source, so with those particular solutions the
 /// function is a static solution, and all that is asked of one can be asked of it.
 module internal Snapshot =
-    let private ofClosedCell (model: DiscreteModel) (mass: Mass) (amounts: int -> Mat) (e: int) : Particular =
-        let bubbles = mass.BubblesOf e
-        let raw, isScaled = bubbles.Raw(amounts e), (model.LocalSpace e).IsScaledBoundary
-        let inside = Mat((if isScaled then int (Array.last bubbles.Powers) + 1 else 1), bubbles.Terms.Cols)
-
-        for j in 0 .. raw.Cols - 1 do
-            Dense.add
-                raw[0, j]
-                (bubbles.Terms.RowRange(j, 1))
-                (inside.RowRange((if isScaled then int bubbles.Powers[j] else 0), 1))
-
-        { Loading = Loading.none model.Components; Vector = [||]; Energy = 0.0; Inside = inside }
-
     /// The particular solution to what acts on an open cell and to the sources of its bubbles.
     let private ofOpenCell (dynamics: DynamicSystem) (free: float[]) (e: int) (given: Particular) : Particular =
         let own = dynamics.Mass.Open[e - dynamics.Model.Mesh.CellCount]
@@ -103,7 +92,7 @@ module internal Snapshot =
             Particulars(
                 loaded.Count,
                 c,
-                fun e -> if loaded.Dofs.Length e = 0 then None else Some(ofClosedCell loaded mass amounts e)
+                fun e -> if loaded.Dofs.Length e = 0 then None else Some(mass.Particular(loaded, e, amounts e))
             )
 
         for e in cells .. loaded.Count - 1 do
@@ -139,9 +128,15 @@ module internal Snapshot =
 
         loaded.Nodes.Sum changes
         Vectors.add dynamics.Work 1.0 changes state.Residual
-        let whole = dynamics.Unheld.Forces(traces).CellEnergy + loaded.Whole.Total energy
+
+        let whole =
+            dynamics.Unheld.Forces(traces).CellEnergy
+            + loaded.Whole.Total energy
+            + (state.Remainder |> Option.fold (fun _ own -> own.Energy) 0.0)
+
+        let exchanged = { loads with Exchanges = state.Remainder |> Option.fold (fun _ own -> own.Exchanges) [||] }
 
         let totals =
-            Totals.ofResidual (dynamics.Supports.Ties, dynamics.Stiffness) loads solution (whole, state.Residual)
+            Totals.ofResidual (dynamics.Supports.Ties, dynamics.Stiffness) exchanged solution (whole, state.Residual)
 
         SolutionData(asked, solution, totals, warnings, statistics, 1e-12)

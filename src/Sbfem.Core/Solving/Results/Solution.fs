@@ -199,7 +199,13 @@ type Solution
     /// For each of the `Boundaries` that is rigid, how it has moved.
     member _.Motions: FaceMotion option list = checks.Value.Motions.Value
 
-    /// The flux through each of the problem's `Contacts`, from its first part into its second.
+    /// In elasticity, the force, the highest pressure and the area of each of the problem's `Contacts`.
+    member _.ContactResults: ContactResult list = checks.Value.Pressed.Value
+
+    /// The same for each of the `Boundaries` that only pushes.
+    member _.SupportResults: ContactResult option list = checks.Value.Pushed.Value
+
+    /// In diffusion, the flux through each of the problem's `Contacts`, from its first part into its second.
     member _.Contacts: SectionTotal list = checks.Value.Contacts.Value
 
     /// What passes through each of the problem's `Sections`.
@@ -334,7 +340,9 @@ type Solution
                         evaluate (Coordinates.ofPoints Arena.Scratch points 0 output.Cols) rows))
 
                 for j in 0 .. output.Cols - 1 do
-                    output[0, j] <- rows[4 * index, j] - reference
+                    let rise = rows[4 * index, j] - reference
+                    // A body that is still at the reference has no stress, and none is sought in the round-off.
+                    output[0, j] <- if abs rise < 1e-10 * abs reference then 0.0 else rise
 
         Field.Solved
             { Evaluate = lazy (prepare ())

@@ -83,6 +83,9 @@ type internal SolutionData
     member _.Answering(asked: Problem, more: Diagnostic list) : SolutionData =
         SolutionData(asked, solution, totals, warnings @ more, statistics, rounding)
 
+    member _.WithContact(state: ContactState) : SolutionData =
+        SolutionData(problem, solution, { totals with Contact = Some state }, warnings, statistics, rounding)
+
     member _.Warnings: Diagnostic list = allWarnings.Value
     member _.Described: Described[] = described.Value
     member _.Singularities: Singularity list = [ for one in described.Value -> one.Point ]

@@ -109,7 +109,8 @@ module internal Adaptive =
               Gate = gate
               Root = settings.Collectively(fun () -> rootOf work analysis.Inertia { asked with Accuracy = accuracy })
               Known = accuracy |> Option.map (fun _ -> KnownMatrices())
-              AtOrder = None }
+              AtOrder = None
+              Latest = ref None }
 
         let first = Steps.first analysis run clock
 
@@ -133,7 +134,10 @@ module internal Adaptive =
 
     /// With a warning if a problem that asks for K along fronts is solved on S-elements, which do not give it.
     let private withoutFronts (asked: Problem) : Problem =
-        if (asked.Uncertainty.IsSome || not asked.Cracks.IsEmpty) && TetAdaptive.hasFronts asked then
+        if
+            ((asked.Uncertainty.IsSome && asked.Contacts.IsEmpty) || not asked.Cracks.IsEmpty)
+            && TetAdaptive.hasFronts asked
+        then
             let note =
                 Code.NoIntensity.Warn(
                     if asked.Uncertainty.IsNone || asked.Accuracy.IsSome then
@@ -146,6 +150,23 @@ module internal Adaptive =
         else
             asked
 
+    let private solveAll
+        (counts: Subject -> bool)
+        (settings: Settings)
+        (asked: Problem)
+        (cases: Problem list)
+        : Solution list =
+        NonlinearStatic.requireOneProcess settings asked
+
+        (if asked.IsEstimated then TetAdaptive.tryRun settings counts asked cases else None)
+        |> Option.defaultWith (fun () ->
+            let noted = withoutFronts asked
+
+            if asked.IsEstimated then onSElements settings noted cases
+            elif Dependence.isNonlinear asked then [ NonlinearStatic.solve settings noted ]
+            elif cases.IsEmpty then [ Static.solve settings noted ]
+            else Static.solveCases settings noted cases)
+
     let private solveFor
         (counts: Subject -> bool)
         (settings: Settings)
@@ -157,13 +178,12 @@ module internal Adaptive =
         let asked, cases = loan.Problem, [ for own in acting -> { loan.Problem with Acting = Some own } ]
 
         let solutions =
-            (if asked.IsEstimated then TetAdaptive.tryRun settings counts asked cases else None)
-            |> Option.defaultWith (fun () ->
-                let noted = withoutFronts asked
-
-                if asked.IsEstimated then onSElements settings noted cases
-                elif cases.IsEmpty then [ Static.solve settings noted ]
-                else Static.solveCases settings noted cases)
+            solveAll counts settings asked cases
+            |> List.map (fun solution ->
+                if settings.Collectively(fun () -> CrackClosure.isNeeded solution) then
+                    (solveAll counts settings { solution.Approximation.Problem with Closure = Closure.Always } []).Head
+                else
+                    solution)
 
         solutions |> List.iter (_.Settled() >> ignore)
         loan.Settle(settings.Work, lazy solutions.Head.Approximation.Setup)

@@ -49,6 +49,8 @@ type internal Run =
         Known: KnownMatrices option
         /// For one of several load cases, its solution at an order on the step's elements.
         AtOrder: (int -> SolutionData) option
+        /// The last solution of a nonlinear problem, which the next starts from.
+        Latest: SolutionData option ref
     }
 
     member run.Problem: Problem = run.Root.Problem
@@ -56,7 +58,13 @@ type internal Run =
     /// The accuracy or the uncertainty that was asked for, or else 1.
     member run.Allowed: float = defaultArg (run.Asked.Accuracy |> Option.orElse run.Asked.Uncertainty) 1.0
 
-    member run.Solve(model: DiscreteModel) : SolutionData = Static.solveModel run.Known run.Work run.Settings model
+    member run.Solve(settings: Settings, model: DiscreteModel) : SolutionData =
+        if model.Setup.IsNonlinear then
+            let found = NonlinearStatic.solveModel (run.Known, run.Latest.Value) run.Work settings model
+            run.Latest.Value <- Some found
+            found
+        else
+            Static.solveModel run.Known run.Work settings model
 
 /// What one step of an analysis has found, with its estimate.
 [<NoEquality; NoComparison>]
@@ -104,7 +112,13 @@ module internal Estimation =
     let private solveAt (run: Run) (cells: OpenCells) (order: int) : SolutionData =
         match run.AtOrder with
         | Some shared -> shared order
-        | None -> companion run cells order ||> Static.solveModel run.Known run.Work
+        | None -> run.Solve(companion run cells order)
+
+    /// What no order shows: round-off, the tolerance of the nonlinear solver, and the open cells at the tips of cracks that close.
+    let private leastError (setup: Setup) : float =
+        if setup.Problem.Closure.IsAlways && setup.IsNonlinear then 1e-6
+        elif setup.IsNonlinear then 1e-8
+        else 2e-11
 
     /// The energy, or what round-off makes of none: the error of a constant or a rigid motion is not measured against itself.
     let private energyOf (solution: SolutionData) : float =
@@ -150,7 +164,7 @@ module internal Estimation =
             { Solutions = [| solution; higher |]
               Reported = 0
               Decay = 0.5
-              Shared = max 2e-11 (max solution.Rounding higher.Rounding) }
+              Shared = List.max [ leastError model.Setup; solution.Rounding; higher.Rounding ] }
           Roughness = roughness
           Squares = Array.init model.Count (fun e -> withRest model.Space.Order distances[e] decays[e] 0.0 / energy)
           Hidden = Array.zeroCreate model.Count
@@ -271,7 +285,7 @@ module internal Estimation =
     let ofStatic: AdaptiveAnalysis<unit> =
         let solve (run: Run) (searches: bool) (cells: OpenCells) (model: DiscreteModel) =
             let k = model.Space.Order
-            let solution = if run.AtOrder.IsSome then solveAt run cells k else run.Solve model
+            let solution = if run.AtOrder.IsSome then solveAt run cells k else run.Solve(run.Settings, model)
             let searched (plain: Assessed) = if searches then withHiddenLoads run plain else plain
             let fromAbove (own: Run) = assess own cells (solution, solveAt own cells (k + 1))
 

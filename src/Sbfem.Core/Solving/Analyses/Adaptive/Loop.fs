@@ -42,9 +42,13 @@ module internal Loop =
         if seconds.IsSome && isAlone then
             limit.CancelAfter(int (Math.Clamp(1e3 * (seconds.Value - clock.Elapsed.TotalSeconds), 0.0, 2e9)))
 
+        // Once memory may run out, some is set aside for reading the results of the best step.
+        let reserve = lazy (GC.AllocateUninitializedArray<byte>(int (min 2e8 (0.15 * Limits.memory ()))))
+
         let attempt (step: 'Step) (count: int) =
             // The headline may search the whole solution, and so run out of memory as the step may.
             let next () =
+                if float (GC.GetTotalMemory false) > 0.1 * Limits.memory () then reserve.Force() |> ignore
                 let label = $"step {count + 1}, {method.Headline step}: "
 
                 let own =
@@ -78,4 +82,6 @@ module internal Loop =
             | Error stop when stop.Reason = StopReason.Reached -> step, List.rev steps, stop
             | Error stop -> fst best, List.rev (snd best), stop
 
-        loop first [] None
+        let found = loop first [] None
+        GC.KeepAlive reserve
+        found

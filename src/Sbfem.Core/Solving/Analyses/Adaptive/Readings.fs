@@ -43,10 +43,14 @@ module internal Readings =
                 * pown given.Mesh.Extent.Diameter (given.Mesh.Dim - 2)
             )
 
-        // On curved cells a total is never surer than a few millionths of the loads.
+        // On curved cells, and after a nonlinear solve, a total is never surer than a few millionths of the loads.
         let least =
-            if given.Mesh.Dim = 3 && given.Mesh.Bulges.Length > 0 then
+            if
+                (given.Mesh.Dim = 3 && (given.Mesh.Bulges.Length > 0 || given.IsNonlinear)) || problem.Closure.IsAlways
+            then
                 1e-4 / defaultArg problem.Uncertainty 1.0
+            elif given.IsNonlinear then
+                1e-6 / defaultArg problem.Uncertainty 1.0
             else
                 0.0
 
@@ -89,6 +93,42 @@ module internal Readings =
             (estimate.Boundaries @ estimate.Points)
         @ ofSections
 
+    /// The edge of a contact is found only as finely as the cells there, so its area need only be a tenth as sure, and in a
+    /// solid is not refined for. There the highest pressure mostly lies on a long, level ridge, and need only be a third as sure.
+    let private ofContacts (solution: Solution) : (string * Subject * float * float) list =
+        let problem = solution.Problem
+
+        let all =
+            [ for i, own in List.indexed solution.ContactResults do
+                  problem.ContactName i, own
+              for i, own in List.indexed solution.SupportResults do
+                  if own.IsSome then problem.BoundaryName i, own.Value ]
+
+        let largest (pick: ContactResult -> float) = all |> List.fold (fun most (_, own) -> max most (pick own)) 0.0
+        let stress = solution.Extremes.Max |> Option.fold (fun _ own -> own.Value) 0.0
+        let pressure = max (largest _.MaxPressure.Values.Head) (0.01 * stress)
+        // The forces of a shrink fit cancel.
+        let force =
+            largest (fun own ->
+                max
+                    (0.3 * own.MaxPressure.Values.Head * own.Measure.Values.Head)
+                    (List.max (List.map abs own.Force.Values)))
+
+        [ for name, own in all do
+              for at, side in Option.toList own.At do
+                  $"the force of {name}", Subject.Whole, own.Force.Uncertainty.Value, force
+
+                  $"the highest pressure of {name}",
+                  Subject.Stress(at, Some side),
+                  own.MaxPressure.Uncertainty.Value,
+                  (if problem.Mesh.Dim = 3 then 3.0 else 1.0) * pressure
+
+                  if problem.Mesh.Dim = 2 && own.MaxPressure.Values.Head > 0.01 * pressure then
+                      $"the area of {name}",
+                      Subject.Whole,
+                      own.Measure.Uncertainty.Value,
+                      10.0 * own.Measure.Values.Head ]
+
     let private ofSingularities (solution: Solution) (estimate: Estimate) : (string * Subject * float * float) list =
         let strengths (point: Singularity) =
             point.StressIntensity |> Option.fold (fun _ (k1, k2) -> [ k1; k2 ]) (List.truncate 1 point.Intensities)
@@ -97,7 +137,19 @@ module internal Readings =
             List.zip solution.Singularities estimate.Singularities
             |> List.filter (fun (point, _) -> point.StressIntensity.IsSome || point.Kind.IsCrackTip)
 
-        let scale = PeakSearch.typical (tips |> List.collect (fst >> strengths) |> Array.ofList)
+        // A crack that is only pressed shut has no K to measure against.
+        let least =
+            let given = solution.Approximation.Given
+
+            if solution.Problem.Closure.IsAlways then
+                1e-3
+                * sqrt (
+                    solution.Energy / solution.Measure * Array.min given.Materials.Modulus * given.Mesh.Extent.Diameter
+                )
+            else
+                0.0
+
+        let scale = max least (PeakSearch.typical (tips |> List.collect (fst >> strengths) |> Array.ofList))
 
         [ for point, doubt in tips do
               for own in
@@ -207,7 +259,7 @@ module internal Readings =
         let isAtRest = estimate.Error < 1e-9
 
         [ for name, subject, uncertainty, scale in
-              (if isAtRest then [] else ofTotals solution estimate)
+              (if isAtRest then [] else ofTotals solution estimate @ ofContacts solution)
               @ ofSingularities solution estimate
               @ ofPoints solution estimate do
               if uncertainty < infinity then

@@ -275,7 +275,11 @@ module internal Steps =
 
         let rec attempt (aim: float) =
             run.Work.Report("refining", 0.0)
-            let move = Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) squares accuracy aim
+
+            let move =
+                Marking.next run.Work step.Assessed (step.Jumps, step.Ridges) squares accuracy aim
+                |> ContactEdges.move step.Assessed (defaultArg run.Asked.Uncertainty 1.0) (defaultArg step.Readings [])
+
             let stage, (cells, finer) = prepare run step move
 
             let retry (share: float) (stop: Stop) =

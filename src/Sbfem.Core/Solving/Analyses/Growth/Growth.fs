@@ -70,6 +70,20 @@ module Growth =
             Code.CannotGrow.Fail
                 "In 2D only cracks that are shapes can grow, and in a solid only flat cracks. Give the problem one of those."
 
+    /// The cycle is worked out from one solution, so its stresses must be in proportion to the loads.
+    let private proportional (plan: GrowthPlan) (problem: Problem) : Problem =
+        let isPulsating = plan.Law |> Option.forall (fun law -> law.Ratio = 0.0)
+
+        if
+            plan.Law.IsSome
+            && problem.HasContact
+            && (not isPulsating || problem.Contacts |> List.exists (fun own -> own.Overlap <> 0.0))
+        then
+            Code.UnsupportedCombination.Fail
+                "With contact the stresses are not in proportion to the loads, so fatigue needs a ratio of 0 and no overlap. Bond the parts, or change those."
+
+        if plan.Reversal > 0.0 then { problem with Closure = Closure.Never } else problem
+
     let private shown
         (pick: 'Cracks -> GrowingTip list * CrackFront list)
         (course: GrowthCourse<'Cracks>)
@@ -94,7 +108,7 @@ module Growth =
                 plan
                 (defaultArg problem.Uncertainty 1e-3)
                 isFixed
-                (TipGrowth.start settings (isFixed, plan.Reversal) shapes meshOf problem)
+                (TipGrowth.start settings (isFixed, plan.Reversal) shapes meshOf (proportional plan problem))
 
         let last = fst (List.last course.Steps)
 
@@ -136,7 +150,7 @@ module Growth =
                     plan
                     share
                     false
-                    (FrontGrowth.start settings plan { problem with Uncertainty = Some share })
+                    (FrontGrowth.start settings plan { proportional plan problem with Uncertainty = Some share })
 
             let last = fst (List.last course.Steps)
             let solution = Adaptive.solve settings { problem with Uncertainty = Some share; Cracks = last.Cracks }

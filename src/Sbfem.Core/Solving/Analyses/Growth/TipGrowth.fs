@@ -45,6 +45,8 @@ module internal TipGrowth =
             [ tip.At + across; tip.At - across ]
             |> List.forall (fun at -> Locator.Of(solution.Function.Model.Mesh).Find at >= 0)
 
+        let isShut (tip: CrackTip) = solution.Problem.Closure.IsAlways && fst tip.Field.Value.Factors = 0.0
+
         let doubtAt (at: Point) =
             solution.Estimate
             |> Option.bind (fun estimate ->
@@ -71,7 +73,7 @@ module internal TipGrowth =
                                Code.CannotGrow.Fail
                                    $"The crack tip at {tip.At.Show 2} lies on a line of symmetry, whose support does not move with the tip. Model both sides of the crack."
                            elif
-                               tip.TStress.IsNone
+                               (tip.TStress.IsNone && not (isShut tip))
                                || cells |> Array.exists (fun cell -> not (materials.Medium cell).IsIsotropicSolid)
                            then
                                Code.CannotGrow.Fail
@@ -90,10 +92,11 @@ module internal TipGrowth =
                                | Waypoint.Corner at -> (tip.At - at).Unit
                                | Waypoint.Via _ -> tip.Field.Value.Ahead
                              Factors = given
-                             Drive = drive (k1, k2)
+                             Drive = if isShut tip then 0.0 else drive (k1, k2)
                              Doubt = doubt
                              // A straight path may be unstable, and the error of K2 must not start it turning.
-                             Turn = if abs k2 <= max (2.0 * doubt) (1e-3 * abs k1) then 0.0 else turn (k1, k2) }
+                             Turn =
+                               if isShut tip || abs k2 <= max (2.0 * doubt) (1e-3 * abs k1) then 0.0 else turn (k1, k2) }
                | _ -> () |]
 
     /// How far a ray goes until it meets one of some segments, apart from those at its start.

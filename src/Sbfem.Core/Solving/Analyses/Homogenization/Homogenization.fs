@@ -18,6 +18,7 @@ module Homogenization =
         if asked.Boundaries.Length > 0 then refuse (asked.BoundaryName 0) "boundary condition"
         if asked.Contacts.Length > 0 then refuse (asked.ContactName 0) "contact"
         if asked.Points.Length > 0 then refuse (asked.PointName 0) "load or support at a point"
+        Dependence.requireLinear "a periodic cell" asked
 
         for i, material in List.indexed asked.Materials do
             if isLoaded (Option.toList material.Source @ defaultArg material.BodyForce []) then

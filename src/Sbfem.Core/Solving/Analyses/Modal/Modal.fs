@@ -90,6 +90,7 @@ module Modal =
                 $"The {PreparedSolvers.nameOf settings.Solver} solver is not built for modes. Use the direct or the iterative solver."
 
         DynamicSystem.Require("modes", asked)
+        Dependence.requireLinear "modes" asked
         let unloaded = LoadChange.unloaded asked
 
         let modes, errors, steps, stop, notes =
@@ -127,6 +128,7 @@ module Modal =
     let assemble (problem: Problem) : Result<AssembledMatrices, SbfemError> =
         Outcome.attempt (fun () ->
             DynamicSystem.Require("a mass matrix", problem)
+            Dependence.requireLinear "an assembled system" problem
             let work, unloaded = Work.Default, LoadChange.unloaded problem
             let model = Static.discretise work Settings.Default Inertia.Included unloaded
             AssembledMatrices(DynamicSystem.Create(work, model, MassUse.Shifts)))

@@ -367,5 +367,5 @@ module internal ModeSet =
             dynamics
             asked
             dynamics.Model
-            { Free = u; Residual = residual; Viscous = [||] }
+            { Free = u; Residual = residual; Viscous = [||]; Remainder = None }
             (warnings, modes.Statistics)

@@ -126,7 +126,8 @@ module internal TetAdaptive =
             factors: TetFactor * TetFactor,
             sharp: SharpEdges,
             lines: Front[],
-            statistics: Statistics
+            statistics: Statistics,
+            notes: Diagnostic list
         )
         (asked: Problem, known: TetBody, findings: Findings)
         (high: TetSolution, low: TetSolution)
@@ -154,6 +155,7 @@ module internal TetAdaptive =
             @ stiffness.Problem.Bodies.Warnings
             @ Totals.pointWarnings body.Setup body.Carrying
             @ fronts.Warnings
+            @ notes
 
         let answer (steps: AccuracyStep list) (reason: StopReason) (warnings: Diagnostic list) =
             let found =
@@ -180,7 +182,7 @@ module internal TetAdaptive =
         (settings: Settings, work: Work, clock: Stopwatch, counts: Subject -> bool)
         (problem: TetProblem, lines: Front[], rooms: (FactorRoom * FactorRoom))
         (cases: (Problem * Setup * TetBody * Findings)[])
-        (mesh: TetMesh, sharp: SharpEdges)
+        (mesh: TetMesh, sharp: SharpEdges, earlier: TetSolution option)
         : TetStep =
         let began, numbering = clock.Elapsed.TotalSeconds, TetNumbering mesh
 
@@ -195,20 +197,22 @@ module internal TetAdaptive =
         for own in fineLoads do
             fine.Motions.RequireBalance(own.Vector, max 1.0 (1e3 * problem.Setup.Problem.Uncertainty.Value))
 
+        let contact = problem.Setup.Touching |> Option.map (fun _ -> TetContact(work, problem.Setup, fine.Space))
+        use high = new TetEquations(work, fine, fineLoads, contact, fst rooms)
+        use low = new TetEquations(work, coarse, coarseLoads, contact, snd rooms)
         work.Report("ordering", 0.0)
-        let ordering = Dissection.orderThoroughly work fine.System
-        let fronts = Fronts.analyse work fine.System ordering
+        let ordering = Dissection.orderThoroughly work high.Pattern
+        let fronts = Fronts.analyse work high.Pattern ordering
 
         Limits.requireMemory
             "The factor"
             (1.15 * (1.4 * Fronts.memory fronts + float (GC.GetTotalMemory false)))
             "Ask for less, or use a larger machine."
 
-        let lowFronts = Fronts.analyse work coarse.System (Dissection.restricted coarse.System.Held ordering)
-        use coarseFactor = new TetFactor(work, coarse, lowFronts, snd rooms)
-        let lows = TetSolution.solve work coarse coarseFactor coarseLoads
-        use fineFactor = new TetFactor(work, fine, fronts, fst rooms)
-        let highs = TetSolution.solve work fine fineFactor fineLoads
+        let lows, _ =
+            low.Solve(Fronts.analyse work low.Pattern (Dissection.restricted low.Pattern.Held ordering), earlier)
+
+        let highs, notes = high.Solve(fronts, Some lows[0])
 
         let statistics =
             { Solver = "direct"
@@ -224,7 +228,7 @@ module internal TetAdaptive =
             ||> Array.map2 (fun (asked, _, body, findings) ->
                 read
                     (settings, work, clock, counts)
-                    (fine, (fineFactor, coarseFactor), sharp, lines, statistics)
+                    (fine, (high.Factor, low.Factor), sharp, lines, statistics, notes)
                     (asked, body, findings))
 
         let worst, error =
@@ -290,13 +294,22 @@ module internal TetAdaptive =
                         (settings, own.Work, clock, counts)
                         (problem, lines, (room, lowRoom))
                         (Array.map3 carried cases step.Cases served)
-                        (mesh, sharp)
+                        (mesh, sharp, Some step.Cases[0].Pair.High)
                 )
 
         let method =
             { Summary = fun (step: TetStep) -> step.Summary
               Headline = fun step -> Readings.headline (step.Worst.Answer [ step.Summary ] StopReason.NotAsked [])
-              Verdict = fun step earlier -> Stopping.ofReadings share step.Worst.Readings earlier
+              Verdict =
+                fun step earlier ->
+                    // It will be solved again with the faces in contact.
+                    if
+                        step.Cases.Length = 1
+                        && CrackClosure.isPressedOnFront (step.Worst.Answer earlier StopReason.NotAsked [])
+                    then
+                        Some Stopping.reached
+                    else
+                        Stopping.ofReadings share step.Worst.Readings earlier
               Next = next }
 
         let start = cases |> Array.map (fun (own, loaded) -> own, loaded, body, Findings.None)
@@ -306,7 +319,11 @@ module internal TetAdaptive =
                 settings
                 (asked.MaxSeconds, clock)
                 method
-                (solve (settings, work, clock, counts) (problem, lines, (room, lowRoom)) start first)
+                (solve
+                    (settings, work, clock, counts)
+                    (problem, lines, (room, lowRoom))
+                    start
+                    (fst first, snd first, None))
 
         [ for case in last.Cases do
               let own =

@@ -159,6 +159,7 @@ type internal ElasticWaves
           State =
             { Free = here.Free
               Residual = mean (here.Residual.Value, 1.0) (next.Residual.Value, 1.0)
+              Remainder = None
               Viscous =
                 if onStiffness > 0.0 then
                     (rate _.Change).[.. dynamics.Model.Size - 1] |> Array.map ((*) onStiffness)

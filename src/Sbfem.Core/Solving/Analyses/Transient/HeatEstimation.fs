@@ -51,7 +51,13 @@ module internal HeatEstimation =
             |> Option.filter (fun own -> own.Moment.Time < last.Value.Moment.Time)
             |> Option.fold (fun _ -> assess) final
 
-        let scale = max doubts.Energy (max hardest.Energy final.Energy)
+        // The nonlinear solver leaves a little noise in a level field, which is no error of the cells.
+        let scale =
+            List.max
+                [ doubts.Energy
+                  hardest.Energy
+                  final.Energy
+                  (if model.Setup.IsNonlinear then 1e-4 * doubts.EnergyOfRange else 0.0) ]
 
         // A solution that has died away need not be right in proportion.
         let weighted (own: Assessed) = own.Squares |> Array.map ((*) (min 1.0 (20.0 * own.Energy / scale)))

@@ -9,7 +9,7 @@ open Sbfem.Core.Numerics
 type internal HeatFlow
     (
         dynamics: DynamicSystem,
-        system: ShiftedSystem,
+        stages: IHeatStages,
         loads: LoadHistory,
         timeline: Timeline,
         intervals: TimeInterval[],
@@ -17,10 +17,10 @@ type internal HeatFlow
         start: float[] * float[]
     ) =
     /// The error of one step, over the range of the solution.
-    let tolerance = defaultArg schedule.Tolerance 1e-5
+    let tolerance = schedule.StepError
 
     let longest = defaultArg schedule.Step infinity
-    let work, traces, stepper = dynamics.Work, dynamics.Model.Size, HeatStep(dynamics, system, loads)
+    let work, traces, stepper = dynamics.Work, dynamics.Model.Size, HeatStep(dynamics, stages)
     let whole, nodes = dynamics.Model.Whole, dynamics.Model.Nodes
     let span, warnings = (Array.last intervals).To, ResizeArray<Diagnostic>()
 
@@ -30,6 +30,7 @@ type internal HeatFlow
           Rate = [||] }
 
     let mutable steps = 0
+    let mutable failures = 0
     let mutable lowest = infinity
     let mutable highest = -infinity
 
@@ -99,12 +100,32 @@ type internal HeatFlow
             4.0 * length
         elif
             fits 2.0
-            && (system.IsReady(HeatStep.Shift(2.0 * length))
+            && (stages.IsReady(HeatStep.Shift(2.0 * length))
                 || calm >= (if dynamics.Model.GlobalCounts.Nodes > 5000L then 4 else 0))
         then
             2.0 * length
         else
             length
+
+    /// A nonlinear step that fails may succeed if it is shorter.
+    let attempt
+        (interval: TimeInterval)
+        (time: float)
+        (step: float)
+        (isLeast: bool)
+        : (HeatState * (unit -> float[])) option =
+        match Outcome.attempt (fun () -> stepper.RungeKutta(interval, time, step, state)) with
+        | Ok found ->
+            failures <- 0
+            Some found
+        | Error error when dynamics.Model.Setup.IsNonlinear ->
+            failures <- failures + 1
+
+            if isLeast || failures > 20 || error.IsTooLarge then
+                Fail.within $"At t = {Show.rough time}" (fun () -> Fail.raiseError error)
+            else
+                None
+        | Error error -> Fail.raiseError error
 
     let adapt (interval: TimeInterval) : unit =
         let mutable time = interval.From
@@ -123,10 +144,11 @@ type internal HeatFlow
 
             let until, isLeast = (if isLast then interval.To else time + step), step < 1e-12 * span
 
-            if not isLeast && timeline.Miss(interval.Within time, interval.Within until, 5) > 1e-3 then
-                length <- onLadder (0.5 * step)
-            else
-                let next, error = stepper.RungeKutta(interval, time, step, state)
+            let isMissed = not isLeast && timeline.Miss(interval.Within time, interval.Within until, 5) > 1e-3
+
+            match (if isMissed then None else attempt interval time step isLeast) with
+            | None -> length <- onLadder (0.5 * step)
+            | Some(next, error) ->
                 let range = widened (interval.Within until) next.Free
                 let over = excess interval until (stepper.Greatest [ 1.0, error () ]) range
 
@@ -227,10 +249,12 @@ type internal HeatFlow
         let total (values: float[]) = nodes.Dot(work, values[.. traces - 1], one)
         Vectors.add work 1.0 rate[.. traces - 1] residual
         Vectors.add work -1.0 (loads.At loadTime).Drive residual
+        let remainder = stages.Remainder(loadTime, free)
+        remainder |> Option.iter (fun own -> Vectors.add work -1.0 own.Loads residual)
 
         { Time = time
           LoadTime = loadTime
-          State = { Free = free; Residual = residual; Viscous = [||] }
+          State = { Free = free; Residual = residual; Viscous = [||]; Remainder = remainder }
           Steps = if time = 0.0 then 0 else steps
           Balance =
             EnergyBalance.Heat(total (Array.map2 (-) (stepper.Settled y) (snd start)), y[dynamics.Size], total rate)

@@ -3,18 +3,6 @@ namespace Sbfem.Core.Solving
 open Sbfem.Core
 open Sbfem.Core.Numerics
 
-/// The state of y′ + K û = drive; see `LoadSample`. After y comes the heat supplied, which so gets the same
-/// scheme. Then come amounts of the bubbles, whose inertia is still to be added to the traces' part of y: the next solve
-/// does that at no cost, which saves one product with M in three.
-[<NoEquality; NoComparison>]
-type internal HeatState =
-    {
-        Free: float[]
-        Y: float[]
-        /// y′; empty where the loads have just jumped.
-        Rate: float[]
-    }
-
 /// A diagonally implicit Runge-Kutta method whose last stage is its result: the rows below the diagonal, and the
 /// weights of an embedded method of one order less.
 [<NoEquality; NoComparison>]
@@ -23,7 +11,7 @@ type private Tableau = { Rows: float[][]; Embedded: float[] }
 /// Single steps of order 4 for diffusion. Both Runge-Kutta methods have 1/4 on their diagonal, so they share a factor.
 /// They are L-stable, and multiply every mode by a positive number, so nothing rings after a jump.
 [<Sealed>]
-type internal HeatStep(dynamics: DynamicSystem, system: ShiftedSystem, loads: LoadHistory) =
+type internal HeatStep(dynamics: DynamicSystem, stages: IHeatStages) =
     /// Hairer and Wanner's SDIRK4. It needs no rate at its start, which a jump makes infinite.
     static let afterJump =
         { Rows =
@@ -61,28 +49,6 @@ type internal HeatStep(dynamics: DynamicSystem, system: ShiftedSystem, loads: Lo
         terms |> Seq.iter (fun (weight, term) -> if weight <> 0.0 then Vectors.add work weight term total)
         total
 
-    /// Solves y = known + y′ / σ at one time. The rate takes the place of `known`.
-    let stage (sigma: float) (time: float) (known: float[]) (guess: float[]) : HeatState =
-        let sample, y = loads.At time, System.GC.AllocateUninitializedArray<float> length
-        let content, drive = sample.Content, sample.Drive
-        let free = Bulk.init work size (fun i -> sigma * (known[i] - content[i]) + drive[i])
-        system.Solve(sigma, free, guess, known)
-        let image = system.InertiaOfTraces
-
-        let inline set (i: int) (value: float) =
-            y[i] <- value
-            known[i] <- sigma * (value - known[i])
-
-        Bulk.each work traces (fun i -> set i (image[i] + content[i]))
-
-        Bulk.each work heavy.Length (fun j ->
-            set (traces + j) (image[traces + j] + heavy[j] * free[traces + j] + content[traces + j])
-            set (size + 1 + j) free[traces + j])
-
-        y[size] <- known[size] + sample.Supply[0] / sigma
-        known[size] <- sample.Supply[0]
-        { Free = free; Y = y; Rate = known }
-
     static member Shift(step: float) : float = 4.0 / step
 
     /// The state one step after a time, and a function that estimates the error of its û.
@@ -94,7 +60,7 @@ type internal HeatStep(dynamics: DynamicSystem, system: ShiftedSystem, loads: Lo
 
         let next (last: HeatState) (row: float[]) =
             let known = sum (Seq.append [ 1.0, start.Y ] (Seq.zip (Array.map ((*) step) row) rates))
-            let found = stage sigma (interval.Within(time + step * (0.25 + Array.sum row))) known last.Free
+            let found = stages.Solve(sigma, interval.Within(time + step * (0.25 + Array.sum row)), known, last.Free)
             rates.Add found.Rate
             found
 
@@ -105,16 +71,7 @@ type internal HeatStep(dynamics: DynamicSystem, system: ShiftedSystem, loads: Lo
                     (Array.append (Array.last tableau.Rows) [| 0.25 |])
                     tableau.Embedded
             // Through (M + step K / 4)⁻¹, which takes off what the next step damps anyway.
-            let change = sum (Seq.zip weights rates)
-
-            system.Solve(
-                sigma,
-                change,
-                Array.zeroCreate size,
-                change[size + 1 ..] |> Array.map (fun amount -> amount / sigma)
-            )
-
-            change[.. size - 1]
+            stages.Filter(sigma, sum (Seq.zip weights rates))
 
         Array.fold next start tableau.Rows, error
 
@@ -125,12 +82,12 @@ type internal HeatStep(dynamics: DynamicSystem, system: ShiftedSystem, loads: Lo
         let p, q, r, s = past[0].Free, past[1].Free, past[2].Free, past[3].Free
 
         let guess =
-            if system.IsDirect then
+            if stages.IsDirect then
                 p
             else
                 Bulk.init work traces (fun i -> 4.0 * p[i] - 6.0 * q[i] + 4.0 * r[i] - s[i])
 
-        stage (25.0 / (12.0 * step)) time known guess
+        stages.Solve(25.0 / (12.0 * step), time, known, guess)
 
     /// The y or y′ of a state on the unknowns, with the inertia of its pending bubbles.
     member _.Settled(y: float[]) : float[] =

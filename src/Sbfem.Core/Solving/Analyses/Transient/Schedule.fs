@@ -16,6 +16,8 @@ type Schedule =
           // The damping is the first times M plus the second times K.
           Damping: float * float }
 
+    member internal schedule.StepError: float = defaultArg schedule.Tolerance 1e-5
+
 /// Makes and changes the schedule of a transient analysis.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Schedule =

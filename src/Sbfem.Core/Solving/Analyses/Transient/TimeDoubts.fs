@@ -49,6 +49,12 @@ type internal TimeDoubts(problem: Problem, model: DiscreteModel, jumps: Jump[]) 
                 total
                 ((if problem.Physics.IsElastic then 1e-3 else 0.1) * flux * pown size (d - 1) * model.Setup.Breadth)
 
+    /// The energy of a change by the range of the values across the body.
+    member _.EnergyOfRange: float =
+        Array.min model.Setup.Materials.Modulus
+        * measureOf ResultKind.Value ** 2.0
+        * pown model.Mesh.Extent.Diameter (model.Mesh.Dim - 2)
+
     /// The greatest so far.
     member _.Energy: float = energy
 

@@ -39,22 +39,35 @@ module internal TimeSteps =
         (schedule: Schedule)
         (modelAt: float -> DiscreteModel)
         (notes: ResizeArray<Diagnostic>)
-        (system: ShiftedSystem, loads: LoadHistory)
+        (system: ShiftedSystem, stages: IHeatStages, loads: LoadHistory)
+        (nonlinear: NonlinearDynamics option)
         (timeline: Timeline, intervals: TimeInterval[])
         : Moment seq =
         let first = loads.At 0.0
 
         let free, content =
             if schedule.StartsSteady then
-                let found, warnings = InitialState.steady dynamics settings (modelAt 0.0) first
-                notes.AddRange warnings
-                found, Array.map2 (+) (dynamics.InertiaOf found) first.Content
+                let found, more =
+                    match nonlinear with
+                    | Some own ->
+                        Fail.within "In the steady start" (fun () ->
+                            let found, remainder = own.Steady first in found, remainder.Content)
+                    | None ->
+                        let found, warnings = InitialState.steady dynamics settings (modelAt 0.0) first
+                        notes.AddRange warnings
+                        found, Array.zeroCreate dynamics.Size
+
+                found, Array.map3 (fun a b c -> a + b + c) (dynamics.InertiaOf found) first.Content more
             else
                 let found, products, warnings =
                     InitialState.ofFields dynamics "The initial state" schedule.Initial first
 
                 notes.AddRange warnings
-                found, products
+                let initial = defaultArg (List.tryHead schedule.Initial) (Field.Constant 0.0)
+
+                found,
+                nonlinear
+                |> Option.fold (fun linear own -> Array.map2 (+) linear (own.Terms.ContentOf initial)) products
 
         if dynamics.Model.Physics.IsElastic then
             let early = fst intervals[0].Inside
@@ -73,7 +86,7 @@ module internal TimeSteps =
             notes.AddRange warnings
             ElasticWaves(dynamics, system, loads, timeline, schedule).Moments(intervals, free, velocity, rates)
         else
-            HeatFlow(dynamics, system, loads, timeline, intervals, schedule, (free, content)).Moments()
+            HeatFlow(dynamics, stages, loads, timeline, intervals, schedule, (free, content)).Moments()
 
     /// The solution on one model at each reported time. Nothing is computed until the first is asked for.
     let follow
@@ -93,13 +106,29 @@ module internal TimeSteps =
             let modelAt (time: float) = model.With(model.Setup.WithLoads(LoadChange.all (TimeField.at time)))
             let fixedStep = schedule.Step |> Option.filter (fun _ -> schedule.Tolerance.IsNone)
             let solves = fixedStep |> Option.fold (fun _ step -> 50.0 + schedule.End / step) 500.0
-            use system = new ShiftedSystem(dynamics, settings, solves, (if fixedStep.IsSome then 2.0 else 9.0))
+            let shifts = if fixedStep.IsSome then 2.0 else 9.0
+            use system = new ShiftedSystem(dynamics, settings, solves, shifts)
+
+            let nonlinear =
+                if model.Setup.IsNonlinear then
+                    Some(new NonlinearDynamics(dynamics, settings, 3.0 * solves, shifts))
+                else
+                    None
+
+            use _ = nonlinear |> Option.fold (fun _ own -> own :> System.IDisposable) null
+
+            let stages: IHeatStages =
+                match nonlinear with
+                | Some own -> NonlinearStages(dynamics, own, loads, schedule.StepError)
+                | None -> LinearStages(dynamics, system, loads)
+
             let assembled, checkedAfter = clock.Elapsed.TotalSeconds, ref -1.0
 
-            for moment in moments dynamics settings schedule modelAt notes (system, loads) (timeline, intervals) do
+            for moment in
+                moments dynamics settings schedule modelAt notes (system, stages, loads) nonlinear (timeline, intervals) do
                 let statistics =
-                    { Solver = system.Method
-                      Iterations = system.Iterations
+                    { Solver = fst stages.Solver
+                      Iterations = snd stages.Solver
                       DistinctElements = dynamics.Stiffness.Matrices.Distinct.Length
                       ElementSeconds = assembled
                       SolveSeconds = clock.Elapsed.TotalSeconds - assembled }

@@ -11,6 +11,8 @@ module Transient =
         Schedule.require asked.Physics asked.Refines schedule
         Problem.requireLimits asked
         DynamicSystem.Require("transient problems", asked)
+        if asked.Physics.IsElastic then Dependence.requireLinear "motion in time" asked
+        NonlinearStatic.requireOneProcess settings asked
 
         if
             asked.Boundaries |> List.exists (_.Rigid >> Option.exists (fun face -> face.Mass > 0.0))
@@ -42,7 +44,16 @@ module Transient =
     let private all (settings: Settings) (schedule: Schedule) (given: Problem) : TimeStep seq =
         seq {
             let loan, latest = Loan given, ref None
-            let asked = loan.Problem
+
+            let asked =
+                Dependence.about
+                    ((if schedule.Initial.IsEmpty && not schedule.StartsSteady then
+                          [ Field.Constant 0.0 ]
+                      else
+                          schedule.Initial),
+                     schedule.End)
+                    loan.Problem
+
             require settings schedule asked
 
             let follow =

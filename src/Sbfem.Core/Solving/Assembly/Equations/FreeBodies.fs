@@ -5,34 +5,13 @@ open Sbfem.Core.Numerics
 open Sbfem.Core.Meshes
 open Sbfem.Core.Model
 
-/// A connected piece of the body, and the motions that nothing stops it from making.
-[<NoEquality; NoComparison>]
-type internal LoosePiece =
-    {
-        Name: string
-        Nodes: Lazy<int[]>
-        Cells: int[]
-        Box: Box
-        /// Each row combines the constant or the rigid motions about the middle of the box. Places are those in which
-        /// the parts of a periodic piece lie together; see `Percolation.Offsets`.
-        Motions: Mat
-    }
-
-    member piece.Motion(physics: Physics, row: int, at: Point) : Point =
-        let local = (1.0 / piece.Box.Diameter) * (at - piece.Box.Middle)
-        let mutable sum = Point.Zero
-
-        for m in 0 .. piece.Motions.Cols - 1 do
-            sum <- sum + piece.Motions[row, m] * physics.NullVector(m, local)
-
-        sum
-
 /// Bodies that nothing holds: they are solved if their loads balance, and refused if not.
 /// `connected` is what `Partition.pieces` gives. The pieces are those of the whole body, and list their owned nodes and cells.
 [<Sealed>]
-type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
+type internal FreeBodies
+    (model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[], links: ContactLink[]) =
     let mesh, components = model.Mesh, model.Components
-    let physics, count = model.Physics, model.Physics.NullSpaceSize
+    let physics = model.Physics
     let whole, positions = mesh.Whole, lazy (model.Space.Positions())
 
     let percolation = Percolation.find mesh model.PeriodicNodes.Seams connected
@@ -56,7 +35,7 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
         let contacts =
             model.Setup.FacetsWithConditions
-            |> Array.filter (fun f -> not model.Setup.Problem.Contacts.IsEmpty && model.Setup.Condition(f, 0).IsJoined)
+            |> Array.filter (fun f -> not physics.IsElastic && model.Setup.Condition(f, 0).IsJoined)
             |> Array.groupBy model.Setup.OriginOf
 
         for facets in Array.concat [ Ties.conductors model; Array.map snd rigid; Array.map snd contacts ] do
@@ -82,7 +61,16 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
 
     let placeOf (node: int) : Point = positions.Value[node] + percolation.OffsetOf cellAt.Value[node]
 
-    let loose: LoosePiece[] =
+    /// A group of cells that is all of a piece, or else one of its cells.
+    let nameOf (cells: int[]) : string =
+        let sources = lazy (set (cells |> Array.map (Array.get mesh.Source)))
+
+        (if links.Length > 0 then mesh.Naming.CellGroups else [])
+        |> List.tryFind (fun (_, own) -> set own = sources.Value)
+        |> Option.fold (fun _ (name, _) -> $"the part {Show.quoted name}") $"the piece with {mesh.Describe cells[0]}"
+
+    /// Those that only contact holds, or nothing.
+    let resting: LoosePiece[] =
         let anchored, endless = Array.zeroCreate<bool> pieces, Array.create pieces []
         let stops = Array.init pieces (fun _ -> ResizeArray<Restraint>())
 
@@ -122,6 +110,17 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             if not physics.IsElastic then anchored[pieceOf[mesh.CellAt facet.Facet]] <- true
             elif Convection.isAlongNormal model.Setup facet.Facet then stopAcross facet.Facet
             else Indices.where components isStiff |> Array.iter (fun c -> stopAlong c facet.Facet)
+
+        for dependence in Option.toList model.Setup.Materials.Dependence do
+            let heated =
+                Indices.where mesh.CellCount (fun cell -> dependence.SourceOf[model.Setup.Materials.Origin cell] >= 0)
+
+            for cell in
+                model.Setup.FacetsWithConditions
+                |> Array.filter model.Setup.IsNonlinearOn
+                |> Array.map mesh.CellAt
+                |> Array.append heated do
+                anchored[pieceOf[cell]] <- true
 
         match PointTerms.find model |> Array.collect _.Held with
         | [||] -> ()
@@ -181,9 +180,9 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
             Array.create pieces (if physics.IsElastic then Box.Empty else mesh.Extent), Array.create pieces ""
 
         for p, (box, name) in
-            pooled (fun p -> Array.fold around Box.Empty (cells.Value.Copy p), mesh.Describe(cells.Value.Span(p)[0])) do
+            pooled (fun p -> Array.fold around Box.Empty (cells.Value.Copy p), nameOf (cells.Value.Copy p)) do
             boxes[p] <- boxes[p].Joined box
-            if names[p] = "" then names[p] <- if pieces = 1 then "the body" else $"the piece with {name}"
+            if names[p] = "" then names[p] <- if pieces = 1 then "the body" else name
 
         let decisive = pooled (fun p -> snd (Restraints.freeMotions physics boxes[p] stops[p] endless[p]))
 
@@ -191,69 +190,76 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
                let motions = fst (Restraints.freeMotions physics boxes[p] (Array.collect snd found) endless[p])
 
                if motions.Rows > 0 then
-                   { Name = names[p]
+                   { Names = [| names[p] |]
+                     Boxes = [| boxes[p] |]
+                     PartOf = fun _ -> 0
                      Nodes = lazy (nodes.Value.Copy p)
                      Cells = cells.Value.Copy p
-                     Box = boxes[p]
                      Motions = motions } |]
 
     let dofsAt (nodes: int[]) : int[] =
         Array.init (nodes.Length * components) (fun i -> nodes[i / components] * components + i % components)
 
-    /// The free motions at the unknowns in some places, one to a row.
-    let motionsAt (piece: LoosePiece) (places: Point[]) : Mat =
+    let loose = if links.Length = 0 then resting else LinkedPieces.link physics mesh links resting
+    let count = loose |> Array.fold (fun most piece -> max most piece.Motions.Rows) physics.NullSpaceSize
+    let dofsOf (piece: LoosePiece) : int[] = dofsAt piece.Nodes.Value
+
+    /// The free motions at a piece's unknowns, one to a row.
+    let motionRows (piece: LoosePiece) : Mat =
+        let nodes = piece.Nodes.Value
+        let motion (r: int) (node: int) = piece.Motion(physics, r, cellAt.Value[node], placeOf node)
+
         Mat.Init(
             piece.Motions.Rows,
-            places.Length * components,
-            fun r i -> piece.Motion(physics, r, places[i / components])[i % components]
+            nodes.Length * components,
+            fun r i -> (motion r nodes[i / components])[i % components]
         )
 
-    let dofsOf (piece: LoosePiece) : int[] = dofsAt piece.Nodes.Value
-    let motionRows (piece: LoosePiece) : Mat = motionsAt piece (Array.map placeOf piece.Nodes.Value)
-
-    let describe (piece: LoosePiece) (row: int) : string =
-        let strongest = [| 0 .. count - 1 |] |> Array.maxBy (fun m -> abs piece.Motions[row, m])
-        let turning = Seq.init count id |> Seq.exists (fun m -> m >= components && abs piece.Motions[row, m] > 1e-6)
-
-        if not physics.IsElastic then "shift by a constant"
-        elif turning then "rotate"
-        elif abs piece.Motions[row, strongest] > 0.9999 then "move along " + "xyz".Substring(strongest, 1)
-        else $"move along ({Show.list (List.init components (fun c -> Show.rough piece.Motions[row, c]))})"
+    let describe (piece: LoosePiece) (row: int) : string * string =
+        piece.Describe(physics, piece.Motions.Row(row).ToArray(), (if links.Length = 0 then 1e-6 else 0.01))
 
     /// `nets` are the products of the loads with the free motions, and `gross` the sum of their magnitudes.
     let requireBalance (piece: LoosePiece) (nets: Mat) (gross: float) : unit =
         match Seq.init nets.Rows id |> Seq.tryFind (fun r -> abs nets[r, 0] > 1e-4 * gross) with
         | None -> ()
         | Some r ->
+            let name, motion = describe piece r
+
             // Pieces that were not joined, or a support that a later entry overrode, are the usual causes.
             let hints =
-                model.Setup.Warnings |> List.truncate 3 |> List.map (fun note -> $" Note: {note}") |> String.concat ""
+                [ if links.Length > 0 then " Contact has no friction."
+                  for note in List.truncate 3 model.Setup.Warnings do
+                      $" Note: {note}" ]
+                |> String.concat ""
 
             if not physics.IsElastic then
                 Code.UnbalancedLoads.Fail
-                    $"Nothing holds {piece.Name}, and its fluxes and sources do not balance (net inflow {Show.rough nets[r, 0]}), so there is no steady state. Prescribe a value or convection on it.{hints}"
+                    $"Nothing holds {name}, and its fluxes and sources do not balance (net inflow {Show.rough nets[r, 0]}), so there is no steady state. Prescribe a value or convection on it.{hints}"
             elif model.ExteriorElement.IsSome then
                 Code.UnbalancedLoads.Fail
-                    $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. In 2D an unbounded medium carries no net force, since the displacement would be infinite. Balance the loads, or prescribe a displacement."
+                    $"Nothing holds {name} where it is free to {motion}, and its loads do not balance. In 2D an unbounded medium carries no net force, since the displacement would be infinite. Balance the loads, or prescribe a displacement."
             else
                 Code.UnbalancedLoads.Fail
-                    $"Nothing holds {piece.Name} where it is free to {describe piece r}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
+                    $"Nothing holds {name} where it is free to {motion}, and its loads do not balance. Prescribe a displacement that stops this.{hints}"
 
     /// Of some components at some places, as few as stop every free motion that they can.
-    let stopping (piece: LoosePiece) (candidates: (int * Point * 'T)[]) : (int * Point * 'T)[] =
-        let motion (r: int) (c: int, at: Point, _) = piece.Motion(physics, r, at)[c]
+    let stopping (piece: LoosePiece) (candidates: (int * (int * Point) * 'T)[]) : (int * (int * Point) * 'T)[] =
+        let motion (r: int) (c: int, (cell: int, at: Point), _) = piece.Motion(physics, r, cell, at)[c]
 
         Restraints.pivots (Mat.Init(piece.Motions.Rows, candidates.Length, fun r i -> motion r candidates[i]))
         |> Array.map (Array.get candidates)
 
     /// A choice of owned vertices all over a piece, each with its unknown.
-    let pinsOffered (piece: LoosePiece) : (int * Point * (bool * int))[] =
+    let pinsOffered (piece: LoosePiece) : (int * (int * Point) * (bool * int))[] =
         let tied = System.Collections.Generic.HashSet(rigid |> Seq.collect snd |> Seq.collect (Ties.tiedOn model))
 
-        [| for cell in PeakSearch.spread 500 (Array.filter model.OwnsCell piece.Cells) do
+        [| for cell in
+               Array.filter model.OwnsCell piece.Cells
+               |> Array.groupBy piece.PartOf
+               |> Array.collect (snd >> PeakSearch.spread 500) do
                for f in model.FacetsOf(model.ElementOf cell).ToArray() do
                    for v in mesh.Loops.Copy f do
-                       model.Space.VertexNodes[v], mesh.Points[v] + percolation.OffsetOf cell |]
+                       model.Space.VertexNodes[v], (cell, mesh.Points[v] + percolation.OffsetOf cell) |]
         |> Array.distinctBy (fst >> model.PeriodicNodes.Original)
         |> Array.collect (fun (node, at) -> Array.init components (fun c -> c, at, (true, node * components + c)))
         |> Array.filter (fun (_, _, (_, dof)) -> not (held[dof] || tied.Contains dof))
@@ -312,17 +318,30 @@ type internal FreeBodies(model: DiscreteModel, connected: int[] * int, held: boo
         whole.Sum removed
         { loads with Vector = vector; SourceTotals = Array.map2 (-) loads.SourceTotals removed }
 
+    new(model: DiscreteModel, connected: int[] * int, held: bool[], convection: ConvectiveFacet[]) =
+        FreeBodies(model, connected, held, convection, [||])
+
     member _.Warnings: Diagnostic list =
-        let freedoms (piece: LoosePiece) = Show.list (Seq.distinct (Seq.init piece.Motions.Rows (describe piece)))
         let zeroed = if not physics.IsElastic then "its mean value" else "that motion"
         let others = if loose.Length > 1 then $" The same goes for {loose.Length - 1} more." else ""
 
-        [ if loose.Length > 0 then
-              let piece = loose[0]
+        [ for piece in Array.truncate 1 loose do
+              let names, motions = Array.unzip (Array.init piece.Motions.Rows (describe piece))
+              let whole = "the assembly of " + Show.list (Array.distinct names)
 
               Code.FreeBody.Warn
-                  $"Nothing holds {piece.Name}, which is free to {freedoms piece}. Its loads balance, so {zeroed} is set to zero.{others}" ]
+                  $"Nothing holds {if (Array.distinct names).Length = 1 then names[0] else whole}, which is free to {Show.list (Array.distinct motions)}. Its loads balance, so {zeroed} is set to zero.{others}" ]
 
+    /// Where a material depends on u, the level of u cannot be chosen at will.
+    member _.RequireLevel() : unit =
+        for piece in (if model.Setup.Materials.Dependence |> Option.exists _.IsInside then loose else [||]) do
+            Code.UnbalancedLoads.Fail
+                $"Nothing sets the level of u in {piece.Names[0]}, and a material depends on that level. Prescribe a value, convection or radiation on it."
+
+    /// The pieces that would be loose without contact.
+    member _.Resting: LoosePiece[] = resting
+
+    member _.MostMotions: int = count
     member _.Percolation: Percolation = percolation
     member _.CellAt(node: int) : int = cellAt.Value[node]
     member _.Pieces: LoosePiece[] = loose

@@ -18,6 +18,8 @@ type internal Loads =
         /// For the cells that are not owned, and whose source is a function. Their particular solutions are found on demand.
         Sampled: System.Collections.Generic.IReadOnlyDictionary<int, Loading>
         OnFacets: FacetLoads
+        /// What nonlinear conditions bring in, once they are solved for. It is part of the vector.
+        Exchanges: Exchange[]
         /// The total of each component of the sources or body forces.
         SourceTotals: float[]
         Warnings: Diagnostic list
@@ -84,6 +86,7 @@ module internal Loads =
           Particulars = particulars
           Sampled = readOnlyDict sampled
           OnFacets = onFacets
+          Exchanges = [||]
           SourceTotals = totals
           Warnings = onFacets.Warnings @ List.ofArray (points |> Array.choose _.Warning) }
 

@@ -4,6 +4,7 @@ open System
 open Sbfem.Core
 open Sbfem.Core.Numerics
 open Sbfem.Core.Elements
+open Sbfem.Core.Model
 
 /// Turns prescribed values into traces: g in u = T û + g, and the paper's equation (36).
 module internal Prescribed =

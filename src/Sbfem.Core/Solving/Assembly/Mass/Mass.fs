@@ -30,6 +30,20 @@ type internal Mass =
     member mass.Amounts(x: float[], e: int) : Mat =
         Mat(x, mass.FirstBubble[e], 1, mass.BubblesOf(e).Count, Math.Max(1, mass.BubblesOf(e).Count))
 
+    /// The function that some amounts of a closed cell's bubbles make.
+    member mass.Particular(model: DiscreteModel, e: int, amounts: Mat) : Particular =
+        let bubbles = mass.BubblesOf e
+        let raw, isScaled = bubbles.Raw amounts, (model.LocalSpace e).IsScaledBoundary
+        let inside = Mat((if isScaled then int (Array.last bubbles.Powers) + 1 else 1), bubbles.Terms.Cols)
+
+        for j in 0 .. raw.Cols - 1 do
+            Dense.add
+                raw[0, j]
+                (bubbles.Terms.RowRange(j, 1))
+                (inside.RowRange((if isScaled then int bubbles.Powers[j] else 0), 1))
+
+        { Loading = Loading.none model.Components; Vector = [||]; Energy = 0.0; Inside = inside }
+
 module internal Mass =
     /// Beyond this order the monomials are so nearly dependent that their cells are better off in the cache one by one.
     [<Literal>]

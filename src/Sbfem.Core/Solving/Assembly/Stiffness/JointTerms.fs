@@ -97,7 +97,7 @@ module internal JointTerms =
               Dofs = model.DofsOn f
               ShapesAt = Mortar.placeIn facet >> model.Space.Reference(facet.Corners).Evaluate >> Array.map _.X }
 
-        if setup.Problem.Contacts.IsEmpty then
+        if setup.Problem.Contacts.IsEmpty || setup.Physics.IsElastic then
             [||], [||]
         else
             let sides =

@@ -109,7 +109,8 @@ module internal TetFaces =
 
     /// The faces on contacts, with their terms.
     let joints (work: Work) (setup: Setup) (space: TetSpace) (faces: TetFace[]) : TetFace[] * JointTerm[] =
-        let sides = faces |> Array.filter (fun face -> setup.Condition(face.Facet, 0).IsJoined)
+        let sides =
+            faces |> Array.filter (fun face -> not setup.Physics.IsElastic && setup.Condition(face.Facet, 0).IsJoined)
 
         let sideOf (face: TetFace) =
             let cell, onFace = space.Cells[face.Tet], TetBasis.facePoint face.Face

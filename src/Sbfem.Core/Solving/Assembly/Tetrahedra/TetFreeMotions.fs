@@ -37,7 +37,7 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
             let weights = Array.map2 (*) table.Weights (TetElement.densities jacobians)
 
             for r in 0 .. count - 1 do
-                let motion (at: Point) = piece.Motion(setup.Physics, r, at)
+                let motion (at: Point) = piece.Motion(setup.Physics, r, cell.Tet.Cell, at)
                 let moved, loads = Array.map motion points, Array.zeroCreate local.Length
 
                 TetElement.addLoads
@@ -58,7 +58,7 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
 
         Dense.setProduct 1.0 motions (Dense.transpose (Arena 0) inertias) gram
         Dense.cholesky gram |> ignore
-        { Piece = piece; Dofs = dofs; Motions = motions; Inertias = inertias; Gram = gram }
+        { MotionRows.Piece = piece; Dofs = dofs; Motions = motions; Inertias = inertias; Gram = gram }
 
     let pieces = Array.map rowsOf bodies.Pieces
 
@@ -87,12 +87,19 @@ type internal TetFreeMotions(bodies: FreeBodies, pins: (int * int)[], setup: Set
               Warnings = [] }
 
         let model = DiscreteModel.Create(work, cells, Settings.Default)
-        let bodies = FreeBodies(model, given.Mesh.Pieces(), Constraints.Held model, Convection.facets work model)
+        let links = if given.Touching.IsSome then (ContactFaces.ofModel work model).Links given else [||]
+        let bodies = FreeBodies(model, given.Mesh.Pieces(), Constraints.Held model, Convection.facets work model, links)
+
+        bodies.RequireLevel()
 
         bodies,
         bodies.Pins()
         |> Array.map (fun dof ->
             System.Array.IndexOf(model.Space.VertexNodes, dof / model.Components), dof % model.Components)
+
+    /// The motions of the pieces that only contact holds.
+    member _.Resting: RestingPiece[] =
+        [| for own in Array.map rowsOf bodies.Resting -> { Piece = own.Piece; Dofs = own.Dofs; Rows = own.Motions } |]
 
     member _.Pins: int[] =
         pins

@@ -82,6 +82,10 @@ type internal TetStiffness(work: Work, problem: TetProblem, space: TetSpace) =
           PackConnectivities = [||]
           Held = held }
 
+    member stiffness.PlaceOf(dof: int) : string =
+        let system = stiffness.System
+        system.Places[Seq.init system.Count id |> Seq.find (fun e -> system.Dofs.Span(e).Contains dof)].Show 3
+
     /// For each of some vectors u: A u, and each tetrahedron's a(u, u). A matrix is read once for all of them.
     member _.Forces(inner: Work, vectors: float[][]) : (float[] * float[])[] =
         let found = vectors |> Array.map (fun _ -> Array.zeroCreate space.Size, Array.zeroCreate cells.Length)
@@ -158,19 +162,23 @@ type internal TetLoads(work: Work, stiffness: TetStiffness, setup: Setup) =
         face.Loads
         |> Array.mapi (fun i load -> if face.Matrix.Rows = 0 then load else load - Dense.dot face.Matrix i own 0)
 
-/// The Cholesky factor of the equations on tetrahedra. It lasts until the room is taken for another.
+/// The Cholesky factor of the equations on tetrahedra. It lasts until the room is taken for another. `system` is that of the
+/// stiffness, with the `further` matrices of a nonlinear problem.
 [<Sealed>]
-type internal TetFactor(work: Work, stiffness: TetStiffness, fronts: Fronts, room: FactorRoom) =
-    let system = stiffness.System
-
+type internal TetFactor
+    (
+        work: Work,
+        stiffness: TetStiffness,
+        system: ElementSystem,
+        further: FurtherMatrix[],
+        fronts: Fronts,
+        room: FactorRoom
+    ) =
     let factor =
         let made = new Cholesky(fronts, room)
 
-        let placeOf (dof: int) =
-            system.Places[Seq.init system.Count id |> Seq.find (fun e -> system.Dofs.Span(e).Contains dof)].Show 3
-
         try
-            DirectSolver.factorRobustly work placeOf system made
+            DirectSolver.factorRobustly work stiffness.PlaceOf system made
             made
         with _ ->
             (made :> IDisposable).Dispose()
@@ -194,7 +202,19 @@ type internal TetFactor(work: Work, stiffness: TetStiffness, fronts: Fronts, roo
                        TetStiffness.Scatter(body.Dofs, body.Motions.Row(r).ToArray(), own)
                        own |]
 
-        let forcesOf (all: float[][]) = stiffness.Forces(work, all) |> Array.map fst
+        let withFurther (vector: float[]) (forces: float[], _: float[]) =
+            for own in further do
+                let moved = Mat.OfRow(Array.map (Array.get vector) own.Unknowns)
+
+                TetStiffness.Scatter(
+                    own.Unknowns,
+                    Array.init moved.Cols (fun i -> own.Scale * Dense.dot own.Entries i moved 0),
+                    forces
+                )
+
+            forces
+
+        let forcesOf (all: float[][]) = Array.map2 withFurther all (stiffness.Forces(work, all))
 
         let shapes =
             if motions.Length = 0 then

@@ -245,6 +245,10 @@ module internal Timeline =
 
             match terms |> Array.map (fun (weight, shape) -> Field.constant shape |> Option.map ((*) weight)) with
             | values when Array.forall Option.isSome values -> Field.Constant(Array.sumBy Option.get values)
+            | _ when SolutionField.depends (Field.Timed variation) ->
+                terms
+                |> Array.map (fun (weight, shape) -> TimeField.scale weight shape)
+                |> Array.reduce FieldAlgebra.sum
             | _ ->
                 Field.Function(fun point ->
                     terms |> Array.sumBy (fun (weight, shape) -> weight * Field.valueAt shape point))

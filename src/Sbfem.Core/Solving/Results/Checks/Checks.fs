@@ -25,6 +25,20 @@ type SectionTotal =
         Moment: Measured option
     }
 
+/// What passes between two parts, or from a support that only pushes.
+[<NoEquality; NoComparison>]
+type ContactResult =
+    {
+        /// The force of the first part on the second, or of the support on the body.
+        Force: Measured
+        /// The highest pressure. Beside a singular edge, where it has no bound, it is read where the structural stress is.
+        MaxPressure: Measured
+        /// Where that is, and the direction into one of the parts there; None if nothing touches.
+        At: (Point * Point) option
+        /// The area that touches, with the thickness or the turn of a plane mesh.
+        Measure: Measured
+    }
+
 /// The stress along a line through a wall, as its mean and its linear part.
 [<NoEquality; NoComparison>]
 type WallStress =
@@ -182,6 +196,59 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
           Extremes = extremes
           SafetyFactor = Option.map2 factor material.Strength extremes.Max }
 
+    let spots = lazy (HotSpots(found.Given, Jumps.find found.Given, [||], []))
+
+    let contactOf (presser: Presser) : ContactResult =
+        let points, main = ContactPressure.candidates presser spots.Value found.Field, found.Field
+        let values = Array.map (ContactPressure.at main) points
+        let ranked = Array.zip points values |> Array.sortByDescending snd |> Array.map fst
+
+        // The change at the highest point may be small by chance, so those of the next count too.
+        let highest (field: IResultField) =
+            let own = Array.map (ContactPressure.at field) (Array.truncate 24 ranked)
+            Array.append [| Array.fold max 0.0 own |] (Array.map ((*) 0.5) own)
+
+        let widened (more: float) (own: Measured) =
+            { Values = [ own.Values.Head ]; Uncertainty = Option.map ((+) more) own.Uncertainty }
+
+        // Curved faces that are meshed apart leave a ripple in the pressure, which both orders share.
+        let rough =
+            let isCurved (side: int) = side >= 0 && (fst main.Contact.Value).Sides[side].Shape.IsCurved
+
+            let isApart (piece: ContactPiece) =
+                isCurved piece.Slave && isCurved piece.Master && Array.max piece.Gaps > Array.min piece.Gaps
+
+            if problem.Mesh.Dim = 3 && ranked.Length > 0 && isApart ranked[0].Piece then 0.02 else 0.0
+
+        let sides = Array.tryHead ranked |> Option.fold (fun _ -> ContactPressure.onSides main) [ 0.0 ]
+
+        { Force =
+            measured (typicalTotal ()) false (fun field ->
+                (ContactPressure.force presser field).ToArray problem.Mesh.Dim)
+          MaxPressure =
+            widened
+                (0.25 * (List.max sides - List.min sides) + (ContactState.Depth + rough) * List.max sides)
+                (measured 0.0 true highest)
+          At = Array.tryHead ranked |> Option.map (fun point -> point.At, -point.Normal)
+          Measure =
+            widened
+                (snd (ContactPressure.area presser main))
+                (measured 0.0 true (fun field -> [| fst (ContactPressure.area presser field) |])) }
+
+    /// For each contact in elasticity.
+    member val Pressed: Lazy<ContactResult list> =
+        lazy
+            (if problem.Physics.IsElastic then
+                 List.init problem.Contacts.Length (Presser.Part >> contactOf)
+             else
+                 [])
+
+    /// For each boundary entry that only pushes.
+    member val Pushed: Lazy<ContactResult option list> =
+        lazy
+            (problem.Boundaries
+             |> List.mapi (fun i own -> if own.Condition.OnlyPushes then Some(contactOf (Presser.Support i)) else None))
+
     /// Empty unless the body can have a moment.
     member val Moments: Lazy<Measured list> = lazy (if hasMoments then List.mapi momentOf problem.Boundaries else [])
 
@@ -205,7 +272,7 @@ type internal Checks(found: IApproximation, estimate: IUncertainties option) =
 
     member val Contacts: Lazy<SectionTotal list> =
         lazy
-            (List.init problem.Contacts.Length (fun contact ->
+            (List.init (if problem.Physics.IsElastic then 0 else problem.Contacts.Length) (fun contact ->
                 { Measure = fst (found.Field.Through contact)
                   Total = measured (typicalTotal ()) false (fun field -> [| snd (field.Through contact) |])
                   Moment = None }))

@@ -137,6 +137,7 @@ type internal PlaneSection(setup: Setup, section: Section) =
 
         if
             List.forall isKnown reacting
+            && not setup.IsNonlinear
             && spots |> Array.forall (snd >> Array.forall holds)
             && not (Array.append divided whole |> Array.exists (fun f -> setup.Condition(f, 0).IsJoined))
         then

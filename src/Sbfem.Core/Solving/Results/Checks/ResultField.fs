@@ -1,6 +1,7 @@
 namespace Sbfem.Core.Solving
 
 open Sbfem.Core
+open Sbfem.Core.Meshes
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 
@@ -21,6 +22,8 @@ type internal IResultField =
     abstract Rigid: RigidState[]
     /// The area of a contact, and the flux through it.
     abstract Through: contact: int -> float * float
+    /// The pressures of contact, and the solution at a place on one of their sides.
+    abstract Contact: (ContactState * (int -> Point -> PointValue)) option
 
 /// That of a solution on S-elements.
 [<Sealed>]
@@ -60,10 +63,27 @@ type internal ScaledField(data: SolutionData) =
         member _.Rigid = data.Totals.Reactions.Rigid
         member _.Through contact = JointTerms.through setup joints.Value solution.Traces.Values contact
 
+        member _.Contact =
+            let onSide (state: ContactState) (side: int) (place: Point) =
+                let f = state.Sides[side].Facet
+                let e = model.ElementOf(mesh.CellAt f)
+
+                let own =
+                    { Sector = System.Array.IndexOf(model.FacetsOf(e).ToArray(), f)
+                      Eta = place
+                      Xi = 1.0 - ContactState.Depth }
+
+                solution.At(model.PointOf(e, own), e, own)
+
+            data.Totals.Contact |> Option.map (fun state -> state, onSide state)
+
         member _.MomentOf entry =
+            let exchanged = data.Totals.Exchanges |> Array.filter (Exchange.ofEntry entry) |> Array.sumBy _.Moment
+
             let sums =
                 (setup.Breadth
-                 * data.Totals.Reactions.Moment(setup.Governed entry, fun f c -> setup.EntryAt(f, c) = entry))
+                 * (data.Totals.Reactions.Moment(setup.Governed entry, fun f c -> setup.EntryAt(f, c) = entry)
+                    + exchanged))
                     .ToArray
                     3
 

@@ -131,13 +131,53 @@ type internal FrontIntegrals(work: Work, pair: TetPair, tube: FrontTube) =
 
         sums
 
+    /// What the pressure between closed faces adds to those, for each tetrahedron that has any. It is read from the
+    /// stress, since at the front the gap is zero whatever the pressure, and so the solve does not fix that.
+    member private this.OfPressures(space: int, solution: TetSolution) : (int * float[])[] =
+        let inTube = System.Collections.Generic.HashSet tube.Tets
+
+        let onSide (placeOf: Point -> TetPlace) (places: Point[]) (normals: Point[], weights: float[]) =
+            let middle, sums, local = placeOf (Point(1.0, 1.0) / 3.0), Array.zeroCreate 24, ref Point.Zero
+            let t, face = middle.Tet, [| 0..3 |] |> Array.minBy (fun v -> TetBasis.weight v middle.At)
+
+            let table =
+                TetTable.Of(places |> Array.map (placeOf >> _.At), Array.create places.Length 1.0, cells[t].Degree)
+
+            let areas =
+                snd (cells[t].Frames table)
+                |> Array.map (fun jacobian -> (Tet.normal cells[t].Tet face jacobian).Length)
+
+            let states = snd (solution.Function.At(t, table))
+
+            let atPoint (q: int) (axes: Matrix3) =
+                let pressure = -normals[q].Dot(Matrix3.Rows((snd states[q].State).Row).Apply normals[q])
+                local.Value <- axes.Apply((pressure * weights[q] / areas[q]) * normals[q])
+
+            let visit (c: int) (mode: int) (_: float) (weights: FrontWeights) =
+                let i = (2 * c + space) * 3 + mode
+                // In the sliding modes the two faces cancel.
+                if mode = 0 then sums[i] <- sums[i] - local.Value.Dot weights.OnLoad
+
+            this.Each(t, face, table, atPoint, visit)
+            t, sums
+
+        [| for state, placeOf in Option.toArray solution.Contact do
+               for piece, _ in Array.filter ContactState.IsPressed state.Pressures do
+                   for side, places, sign in [ piece.Slave, piece.OnSlave, -1.0; piece.Master, piece.OnMaster, 1.0 ] do
+                       if side >= 0 && inTube.Contains (placeOf side Point.Zero).Tet then
+                           onSide (placeOf side) places (piece.Normals, Array.map ((*) sign) piece.Weights) |]
+
     /// For each hat function of the front, the three integrals of the higher and of the lower solution.
     member this.OfHats() : Point[] * Point[] =
         let found, times =
             Array.init 2 (fun _ -> Array.zeroCreate<Point> tube.Vertices.Length),
             (if tube.Front.IsHalf then 2.0 else 1.0)
 
-        for t, sums in Array.zip tube.Tets (Bulk.map work tube.Tets this.InTet) do
+        for t, sums in
+            Array.concat
+                [ Array.zip tube.Tets (Bulk.map work tube.Tets this.InTet)
+                  this.OfPressures(0, pair.High)
+                  this.OfPressures(1, pair.Low) ] do
             for c, v in Array.indexed cells[t].Tet.Vertices |> Array.filter (snd >> tube.Advances) do
                 for (hat, weight), space in Array.allPairs (tube.Hats v) [| 0; 1 |] do
                     found[space][hat] <-

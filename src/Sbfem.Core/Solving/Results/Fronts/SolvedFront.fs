@@ -2,9 +2,11 @@ namespace Sbfem.Core.Solving
 
 open Sbfem.Core
 
-/// A point at which K is given, with what the orders and the lengths of the edges leave unsure of K.
+/// A point at which K is given, with what the orders and the lengths of the edges leave unsure of K. Where the
+/// faces touch nearby, K1 is small or zero and has a kink. Its uncertainty is then kept apart, and not refined for.
 [<NoEquality; NoComparison>]
-type private FrontStation = { U: float; Fit: FrontFit; K: Point; OfOrder: Point; OfLength: Point }
+type private FrontStation =
+    { U: float; Fit: FrontFit; K: Point; OfOrder: Point; OfLength: Point; Unsteered: float option }
 
 /// One front of a step on tetrahedra.
 [<Sealed>]
@@ -42,13 +44,44 @@ type internal SolvedFront(work: Work, pair: TetPair, front: Front) =
 
         Array.init places.Length widest
 
+    let contactPoints =
+        [| for state, _ in Option.toArray pair.High.Contact do
+               for piece, pressures in state.Pressures |> Array.filter (fun (piece, _) -> piece.Presser.IsCrack) do
+                   let sense = if ContactState.IsPressed(piece, pressures) then 1.0 else -1.0
+                   yield! Array.map2 (fun at area -> at, sense * area) piece.At piece.Weights |]
+
+    /// Whether the faces press on each other behind the front. K1 is then zero.
+    let isShut (u: float) : bool =
+        let at = (line.Frame u).At
+        let distances = contactPoints |> Array.map (fun (own, _) -> (own - at).Length)
+        let reach = max (0.3 * line.Spacing u) (3.0 * Array.fold min infinity distances)
+
+        let near =
+            Indices.where distances.Length (fun i -> distances[i] <= reach) |> Array.map (Array.get contactPoints)
+
+        near |> Array.sumBy snd > 0.0
+
+    let sliding (isShut: bool) (k: Point) : Point = if isShut then Point(0.0, k.Y, k.Z) else k
+
     let stations: FrontStation[] =
         let places = if profile.HasValues then profile.Stations else [||]
         let chosen, rough = Array.unzip (if profile.HasValues then fits places else [||])
 
         // What all of the front has in common comes from further off, and falls by over half with each order. The rest
         // comes from the tetrahedra at the front, and hardly falls.
-        let all = chosen |> Array.map (fun fit -> fit.Of changes)
+        let highest = chosen |> Array.fold (fun most fit -> max most (fit.Of high).X) 0.0
+        let touches = places |> Array.map (fun u -> contactPoints.Length > 0 && isShut u)
+        let isNear (i: int) (at: Point) = ((line.Frame places[i]).At - at).Length < 0.12 * line.Length
+
+        let isClosing =
+            chosen
+            |> Array.mapi (fun i fit ->
+                touches[i]
+                || ((fit.Of high).X < 0.5 * highest
+                    && contactPoints |> Array.exists (fun (at, area) -> area > 0.0 && isNear i at)))
+
+        let all = chosen |> Array.mapi (fun i fit -> sliding isClosing[i] (fit.Of changes))
+        let whole = Array.map2 (fun (fit: FrontFit) misfit -> size (fit.Of changes) + misfit) chosen rough
         let common = Array.sum all / float all.Length
         let own = all |> Array.map (fun change -> size (change - common))
 
@@ -65,31 +98,42 @@ type internal SolvedFront(work: Work, pair: TetPair, front: Front) =
 
         chosen
         |> Array.mapi (fun i fit ->
+            let isClosed = Array.forall2 (fun own u -> own || not (isNear i (line.Frame u).At)) touches places
+
             { U = places[i]
               Fit = fit
-              K = fit.Of high
-              OfOrder = 0.8 * size common + 1.2 * spread 1.0 own i
-              OfLength = spread 0.0 rough i })
+              K = sliding isClosed (fit.Of high)
+              OfOrder = sliding isClosing[i] (0.8 * size common + 1.2 * spread 1.0 own i)
+              OfLength = sliding isClosing[i] (spread 0.0 rough i)
+              Unsteered = if isClosing[i] then Some(if isClosed then 0.0 else 1.2 * (spread 0.0 whole i).X) else None })
+
+    let shownOf (station: FrontStation) : Point =
+        let doubts = station.OfOrder + station.OfLength
+        let least = 0.5 * doubts.Length + 1e-6 * station.K.Length
+
+        if front.IsHalf then
+            Point(doubts.X, 0.0)
+        else
+            Point(max least doubts.X, max least doubts.Y, max least doubts.Z)
 
     member _.Front: Front = front
+    member _.IsShutAnywhere: bool = stations |> Array.exists _.Unsteered.IsSome
+
+    /// For each of the `Points`, the largest uncertainty that refinement answers for.
+    member _.Doubts: float list =
+        [ for station in stations -> let own = shownOf station in List.max [ own.X; own.Y; own.Z ] ]
 
     member val Points: FrontPoint list =
         [ for { U = u; K = k } as station in stations ->
-              let frame, doubts = line.Frame u, station.OfOrder + station.OfLength
-              let least = 0.5 * doubts.Length + 1e-6 * k.Length
-
-              let shown =
-                  if front.IsHalf then
-                      Point(doubts.X, 0.0)
-                  else
-                      Point(max least doubts.X, max least doubts.Y, max least doubts.Z)
+              let frame, shown = line.Frame u, shownOf station
 
               FrontPoint(
                   frame.At,
                   line.Distance u,
                   (frame.Ahead, frame.Normal),
-                  k,
-                  shown,
+                  // Faces that may touch have no negative K1 but that of their error.
+                  (if pair.Body.Setup.Problem.Closure.IsAlways then Point(max 0.0 k.X, k.Y, k.Z) else k),
+                  shown + Point(defaultArg station.Unsteered 0.0, 0.0),
                   TipModes.compliances frame.Law
               ) ]
 
@@ -122,7 +166,7 @@ type internal SolvedFront(work: Work, pair: TetPair, front: Front) =
         let weights = Array.zeroCreate<Point> high.Length
 
         for own in stations do
-            let change = own.Fit.Of changes
+            let change = sliding own.Unsteered.IsSome (own.Fit.Of changes)
             let part = (own.OfOrder.Length ** 2.0 / allowed own.K ** 4.0) * change
 
             for hat, weight in own.Fit.Weights do

@@ -24,7 +24,11 @@ type internal TetFronts(work: Work, pair: TetPair, fronts: Front[]) =
     let greatest = all |> Seq.collect _.Points |> Seq.fold (fun most own -> max most own.Equivalent) 0.0
 
     /// What the uncertainty of a K of this size is measured against.
-    member _.Scale(size: float) : float = List.max [ size; 0.3 * greatest; 0.01 * usual ]
+    member _.Scale(size: float) : float =
+        if all |> Array.exists _.IsShutAnywhere then
+            max greatest (0.1 * usual)
+        else
+            List.max [ size; 0.3 * greatest; 0.01 * usual ]
 
     member val Fronts: CrackFront list =
         [ for front, found in solved ->
@@ -57,16 +61,13 @@ type internal TetFronts(work: Work, pair: TetPair, fronts: Front[]) =
     /// The least sure K of each front, by its place and its share. That of a front with no values yet is 1.
     member this.Doubts: (Point * float) list =
         [ for own in all ->
-              let shareOf (point: FrontPoint) =
-                  let doubt = point.Uncertainty
-
-                  point.At,
-                  List.max [ doubt.K1; doubt.K2; doubt.K3 ] / this.Scale (Point(point.K1, point.K2, point.K3)).Length
+              let shareOf (point: FrontPoint) (doubt: float) =
+                  point.At, doubt / this.Scale (Point(point.K1, point.K2, point.K3)).Length
 
               if own.Points.IsEmpty then
                   (own.Front.Line.Frame 0.5).At, 1.0
               else
-                  own.Points |> List.map shareOf |> List.maxBy snd ]
+                  List.map2 shareOf own.Points own.Doubts |> List.maxBy snd ]
 
     /// The uncertainty that a K may have.
     member private this.Allowed (share: float) (k: Point) : float = share * this.Scale k.Length

@@ -9,7 +9,12 @@ open Sbfem.Core.Model
 module internal Centring =
     /// Adds a sector's part to the upper triangle of the motions' Gram matrix, and to a last column with their
     /// products with the solution.
-    let private addSector (setup: Setup) (piece: LoosePiece, offset: Point) (sampler: Sampler) (gram: Mat) : unit =
+    let private addSector
+        (setup: Setup)
+        (piece: LoosePiece, cell: int, offset: Point)
+        (sampler: Sampler)
+        (gram: Mat)
+        : unit =
         let physics = setup.Physics
         let last, columns = gram.Cols - 1, Array.create gram.Cols Point.Zero
 
@@ -18,7 +23,7 @@ module internal Centring =
             columns[last] <- Point(value 0, value 1, value 2)
 
             for r in 0 .. piece.Motions.Rows - 1 do
-                columns[r] <- piece.Motion(physics, r, sampler.Points[i] + offset)
+                columns[r] <- piece.Motion(physics, r, cell, sampler.Points[i] + offset)
 
             for r in 0 .. piece.Motions.Rows - 1 do
                 for j in r..last do
@@ -26,7 +31,7 @@ module internal Centring =
 
     /// Those matrices for all pieces, one below the other.
     let private grams (work: Work) (bodies: FreeBodies) (solution: DiscreteFunction) : Mat =
-        let pieces, model, count = bodies.Pieces, solution.Model, solution.Model.Physics.NullSpaceSize
+        let pieces, model, count = bodies.Pieces, solution.Model, bodies.MostMotions
         let pieceOf, total = Array.create model.Count -1, Mat(pieces.Length * count, count + 1)
 
         for p, piece in Array.indexed pieces do
@@ -37,7 +42,7 @@ module internal Centring =
             Integrals.sample model 0 sampler outline e cell field (fun _ ->
                 addSector
                     model.Setup
-                    (pieces[pieceOf[e]], bodies.Percolation.OffsetOf(model.CellOf(e, 0)))
+                    (pieces[pieceOf[e]], model.CellOf(e, 0), bodies.Percolation.OffsetOf(model.CellOf(e, 0)))
                     sampler
                     (sums.RowRange(pieceOf[e] * count, count)))
 
@@ -52,7 +57,7 @@ module internal Centring =
         total
 
     let private change (work: Work) (bodies: FreeBodies) (elements: LoadedElements) (traces: Traces) : float[] =
-        let model, count = elements.Model, elements.Model.Physics.NullSpaceSize
+        let model, count = elements.Model, bodies.MostMotions
         let total, found = grams work bodies (DiscreteFunction(elements, traces)), Array.zeroCreate model.Size
 
         for p, piece in Array.indexed bodies.Pieces do

@@ -91,7 +91,11 @@ module internal PointValue =
             let isExterior = (model.Extent e).IsExterior
 
             let media, moduli =
-                LocalMaterial.laws setup cell [| if isExterior then model.Mesh.Centroids[cell] else point |]
+                LocalMaterial.lawsFor
+                    setup
+                    cell
+                    [| if isExterior then model.Mesh.Centroids[cell] else point |]
+                    (fun () -> at.Values)
 
             let hoop =
                 if not setup.HasHoop then 0.0

@@ -41,7 +41,7 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
 
     let creases =
         let places = Collections.Generic.HashSet(jumps |> Array.map _.At)
-        Creases.find setup.Physics setup.Mesh.Naming.IsMade places.Contains facets
+        Creases.find setup.Physics setup.Mesh.Naming.IsMade places.Contains facets |> PunchEdges.mark setup facets
 
     let surfaceOf, surfaceCount = Creases.surfaces facets creases
 
@@ -57,7 +57,28 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
         |> Array.fold gather Set.empty
 
     let edges =
-        let ofSkin = SingularEdges.find facets creases surfaceOf
+        // The edge of a punch is singular in the part under it too.
+        let withOpposite (edge: SingularEdge) =
+            let isPunch = edge.Stretches[0] |> Array.exists (fun (side, _, _) -> facets[side.Facet].MayTouch)
+
+            let below (at: Point) =
+                skin.Nearest(
+                    at,
+                    0.05 * setup.Mesh.Extent.Diameter,
+                    fun f -> facets[f].MayTouch && not (edge.Touched.Contains surfaceOf[f])
+                )
+
+            if isPunch then
+                { edge with
+                    Touched =
+                        edge.Touched
+                        + Set
+                            [ for found in Option.toList (below edge.Line[edge.Line.Length / 2]) ->
+                                  surfaceOf[found.Facet] ] }
+            else
+                edge
+
+        let ofSkin = SingularEdges.find facets creases surfaceOf |> Array.map withOpposite
         let isNew (_, at: Point) = ofSkin |> Array.forall (fun edge -> not (edge.IsWithin(at, slack)))
 
         Array.concat
@@ -174,6 +195,11 @@ type internal HotSpots(setup: Setup, jumps: Jump[], points: (SingularCause * Poi
     /// Within this distance of an edge, stresses off its two sides are its own.
     let reachOf (e: int) : float =
         match [ thicknesses[2 * e].Value; thicknesses[2 * e + 1].Value ] |> List.filter ((<) 0.0) with
+        // The faces of a crack cannot touch within the tiny open cell at its tip, which disturbs the stress about it.
+        | [] when edges[e].Length = 0.0 && edges[e].Stretches.Length > 0 ->
+            let side, _, _ = edges[e].Stretches[0][0]
+            let f = facets[side.Facet].Facet
+            if setup.MayClose f then 0.5 * setup.Touching.Value.Mesh.Facet(setup.TouchingRoot f).Width else 0.0
         | [] -> 0.0
         | own -> 0.4 * min (List.min own) (if edges[e].Length > 0.0 then edges[e].Length else infinity)
 

@@ -34,6 +34,8 @@ type internal SkinFacet =
         Pressure: float
         /// Whether it has springs or convection.
         IsYielding: bool
+        /// Whether it may press on another part or on a rigid support; the face of a crack does not count.
+        MayTouch: bool
         /// Whether it would change its width beside a clamp: by its law (see `Medium.Contracts`), or by its temperature.
         Contracts: bool
     }
@@ -96,6 +98,11 @@ module internal SkinFacet =
 
             fun v -> Fragment.placeKey mesh.Points[v] + Hash.mix first[v]
 
+    let private isBed (condition: ComponentCondition) : bool =
+        match condition with
+        | ComponentCondition.Pushed obstacle -> obstacle.IsBed
+        | _ -> false
+
     let private describe (setup: Setup) (keyAt: int -> int64) (f: int) (cell: int) : SkinFacet =
         let mesh, conditions = setup.Mesh, setup.Conditions f
         let shape, loop = mesh.OutwardFacet(f, cell), mesh.Loops.Copy f
@@ -139,7 +146,12 @@ module internal SkinFacet =
             sumOf 0 (function
                 | ComponentCondition.Pressure field -> Some field
                 | _ -> None)
-          IsYielding = conditions |> Array.exists (fun own -> own.IsSpring || own.IsConvection || own.IsJoined)
+          IsYielding =
+            conditions
+            |> Array.exists (fun own ->
+                own.IsSpring || own.IsConvection || (own.IsJoined && not setup.Physics.IsElastic) || isBed own)
+            || setup.IsNonlinearOn f
+          MayTouch = setup.MayTouch f && not (setup.MayClose f || isBed conditions[0])
           Contracts = (setup.Materials.Medium cell).Contracts || setup.Materials.IsHeated cell }
 
     /// The skin facets of the whole body.

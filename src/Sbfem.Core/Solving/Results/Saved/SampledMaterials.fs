@@ -32,7 +32,8 @@ module internal SampledMaterials =
             { Coupling = Point.Of key[last - 3 .. last - 1]; Normal = key[last] }
         )
 
-    let ofSetup (work: Work) (setup: Setup) : SampledMaterials =
+    /// `stateAt` gives the solution at a point in or beside the body.
+    let ofSetup (work: Work) (setup: Setup) (stateAt: Point -> PointValue option) : SampledMaterials =
         let mesh, materials = setup.Mesh, setup.Materials
 
         let sample (isWanted: int -> bool) (values: int -> Point[] -> float[]) =
@@ -48,9 +49,13 @@ module internal SampledMaterials =
                        f, Cone.sample (mesh.Facet f, mesh.Centres[cell]) [| 0.0; 1.0 |] (nodes, nodes) (values cell) |])
 
         let laws (cell: int) (points: Point[]) =
-            let media, moduli = LocalMaterial.laws setup cell points
+            let valueAt (at: Point) = (stateAt (at + 1e-6 * (mesh.Centres[cell] - at))).Value.Values[0]
+            let media, moduli = LocalMaterial.lawsFor setup cell points (fun () -> Array.map valueAt points)
 
-            if materials.ConstitutiveLaw(materials.Entries cell).OnlyScales then
+            if
+                (defaultArg (LocalMaterial.dependentLaw setup cell) (materials.ConstitutiveLaw(materials.Entries cell)))
+                    .OnlyScales
+            then
                 moduli
             else
                 Array.map2 (fun (medium: Medium) modulus -> Array.ofList (modulus :: medium.Key)) media moduli
@@ -64,7 +69,7 @@ module internal SampledMaterials =
           MediumOf = materials.MediumOf
           Modulus = materials.Modulus
           GivenBy = materials.GivenBy
-          Graded = sample (Array.get materials.IsGraded) laws
+          Graded = sample (fun cell -> materials.IsGraded[cell] || (LocalMaterial.dependentLaw setup cell).IsSome) laws
           Thermal = sample materials.IsHeated strains }
 
     let private within (sectors: (int * Cone)[]) (point: Point) : float[] =

@@ -237,7 +237,10 @@ module internal SingularExpansion =
         let tip = factors |> Option.bind Result.toOption |> Option.filter (fun _ -> deviation <= usable)
 
         { Field = tip
-          TStress = tip |> Option.bind (TipStresses.constant model e outline field found)
+          TStress =
+            tip
+            |> Option.filter (fun own -> fst own.Factors <> 0.0 || not (model.Setup.MayClose own.Faces.Head.Facet))
+            |> Option.bind (TipStresses.constant model e outline field found)
           Point =
             { At = patch.Centre
               Kind = kind
@@ -303,11 +306,26 @@ module internal SingularExpansion =
                 if tip.Reason.IsNone then ProbeWarnings.atTip model.Given tip.At else None)
             |> model.Mesh.Whole.First
 
+        // The face of half a crack cannot be told from a free surface beside a support.
+        let pressed =
+            [| for tip, _ in treated do
+                   for field in Option.toArray tip.Field do
+                       if
+                           field.Faces.Length = 1
+                           && fst field.Factors < 0.0
+                           && model.Setup.Problem.Closure.IsWhereNeeded
+                           && not model.Setup.HasMass
+                       then
+                           Code.CrackOverlaps.Warn
+                               $"K1 is negative at {tip.At.Show 2}. If that is the tip of half a crack, its face passes through the plane of symmetry: give the face un = 0 and lifts = true." |]
+
         let unasked = all |> Array.filter (fun (tip, asked) -> tip.Reason.IsSome && not asked) |> Array.map fst
 
         List.ofArray (Array.map fst all),
         List.ofArray (
             Array.append
                 (unasked |> Array.groupBy _.Reason |> Array.map warning)
-                (Array.append (described |> Array.choose _.Warning |> Array.truncate 5) (Option.toArray faceted))
+                (Array.append
+                    (described |> Array.choose _.Warning |> Array.truncate 5)
+                    (Array.append (Option.toArray faceted) (Array.truncate 1 pressed)))
         )

@@ -219,7 +219,18 @@ module internal StressIntensity =
                 Complex(Point.Axis(2).Cross(ahead).Dot gap, ahead.Dot gap)
                 / Complex.Pow(Complex(r, 0.0), Complex(0.5, epsilon))
 
-            field ahead [ lower; upper ] singular (factors outline lower upper ahead opening)
+            let found = factors outline lower upper ahead opening
+
+            if not (setup.MayClose lower.Facet && (opening 0.0).Real < 0.0) then
+                field ahead [ lower; upper ] singular found
+            elif isUniform && isIsotropic then
+                field
+                    ahead
+                    [ lower; upper ]
+                    singular
+                    (factors outline lower upper ahead (fun epsilon -> Complex(0.0, (opening epsilon).Imaginary)))
+            else
+                Error "its faces touch at the tip, and K of a closed tip is given only within one isotropic material"
         | [| face |], [| ligament |] when
             isAlong -1.0
             && isUniform

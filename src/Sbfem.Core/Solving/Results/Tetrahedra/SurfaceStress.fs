@@ -18,6 +18,7 @@ module internal SurfaceStress =
 
         f >= 0
         && setup.Mesh.IsBoundary f
+        && not (setup.MayTouch f || setup.IsNonlinearOn f)
         && (setup.ConditionSetOf f < 0 || Array.forall isApplied (setup.Conditions f))
 
     /// That traction, where the solution has a value.

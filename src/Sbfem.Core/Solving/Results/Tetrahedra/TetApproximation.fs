@@ -37,7 +37,7 @@ type internal TetApproximation
     let selected (facets: int[]) (solution: TetSolution) : float list =
         let through (some: int[]) =
             let chosen = System.Collections.Generic.HashSet some
-            TetSolution.through solution (fun f _ -> chosen.Contains f)
+            TetSolution.through solution ((fun f _ -> chosen.Contains f), Exchange.onFacets some)
 
         if Sections.areSection given.Mesh (fun f -> given.ConditionSetOf f >= 0) facets then
             FreeBody.across given (through, pointTotals solution |> List.map _.Total) facets
@@ -53,7 +53,7 @@ type internal TetApproximation
             infinity
         else
             pair.OfValue(List.map2 (fun a b -> abs (a - b)) high low |> List.max, 0.0)
-            + (if given.Mesh.Bulges.Length > 0 then 5e-6 else 1e-9) * gross
+            + (if given.Mesh.Bulges.Length > 0 then 5e-6 + pair.Unsolved else pair.Unsolved) * gross
 
     let uncertaintyAt (point: Point) (place: TetPlace) : PointUncertainty =
         let table = TetTable.Lattice(TetPair.Lattice, cells[place.Tet].Degree)
@@ -75,13 +75,13 @@ type internal TetApproximation
             |> Array.transpose
 
         // Beside a singular edge the two spaces may agree, and both be wrong.
-        let share = pair.Bias place + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + 1e-9
+        let share = pair.Bias place + pair.Body.Spots.ShapeError(cells[place.Tet].Tet.Cell) + pair.Unsolved
 
         let ofDerivative (i: int) =
             TetPair.OfDerivative(sizes[i], here[i], snd (pair.Moments(place, around[i], false))) + share * sizes[i]
 
         let isJump = pair.Body.Jumps |> Array.exists (fun jump -> (jump.At - point).Length <= given.Mesh.Slack)
-        let value = if isJump then infinity else pair.ValueUncertainty place + 1e-9 * sizes[0]
+        let value = if isJump then infinity else pair.ValueUncertainty place + pair.Unsolved * sizes[0]
 
         if pair.Body.Spots.Edges |> Array.exists (fun edge -> edge.IsOn(point, given.Mesh.Slack)) then
             PointUncertainty(value, infinity, infinity, (if given.Physics.IsElastic then infinity else 0.0))
@@ -150,7 +150,7 @@ type internal TetApproximation
         member _.Sampled work =
             SampledFunction.InTetrahedra(Bulk.map work [| 0 .. cells.Length - 1 |] solution.Polynomial)
 
-        member _.SampledMaterials work = SampledMaterials.ofSetup work fine.Value
+        member _.SampledMaterials work = SampledMaterials.ofSetup work fine.Value (at 0.1)
         member _.Beside(point, _) = at 0.1 point
         member _.CellEnergies _ = Array.copy pair.High.Energies
 
@@ -217,7 +217,9 @@ type internal TetApproximation
         member _.OfNumbers(typical, isSampled, read) =
             let values = read high
             let change = Array.map2 (fun a b -> abs (a - b)) values (read low) |> Array.max
-            (if isSampled then change else pair.OfValue(change, 0.0)) + 1e-9 * (typical + PeakSearch.typical values)
+
+            (if isSampled then change else pair.OfValue(change, 0.0))
+            + pair.Unsolved * (typical + PeakSearch.typical values)
 
         member _.At(point, side) = pair.Find(point, side, 0.0) |> Option.map (uncertaintyAt point)
         member _.Through facets = let chosen = given.Select facets in totalUncertainty chosen (selected chosen)
@@ -231,4 +233,4 @@ type internal TetApproximation
                 infinity
             else
                 max (Array.sum squares) (pair.Errors.Rest * abs (pair.High.Energy - pair.Low.Energy))
-                + 1e-9 * pair.EnergyScale
+                + pair.Unsolved * pair.EnergyScale

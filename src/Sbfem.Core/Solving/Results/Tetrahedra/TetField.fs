@@ -33,11 +33,19 @@ type internal TetField(pair: TetPair, solution: TetSolution, fine: Lazy<Setup>) 
         member _.Rigid = solution.Rigid
         member _.Through contact = solution.Contacts[contact]
 
+        member _.Contact =
+            let below (place: TetPlace) =
+                { place with At = place.At + ContactState.Depth * (Point(0.25, 0.25, 0.25) - place.At) }
+
+            solution.Contact
+            |> Option.map (fun (state, placeOf) -> state, fun side -> placeOf side >> below >> solution.Function.At)
+
         member _.MomentOf entry =
             (solution.Inflows, solution.Moments)
             ||> Array.map2 (fun (f, _, _) moments ->
                 Indices.where setup.Components (fun c -> setup.EntryAt(f, c) = entry)
                 |> Array.sumBy (Array.get moments))
+            |> Array.append (solution.Exchanges |> Array.filter (Exchange.ofEntry entry) |> Array.map _.Moment)
             |> Array.sum
 
         member _.MeanOf entry =

@@ -73,7 +73,12 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
         let rows, faces = rowsOf arena cell table, knownFaces cell
         let pointAt (q: int) = cell.Shape[0] + Point(rows[0, 4 * q], rows[1, 4 * q], rows[2, 4 * q])
         let points = Array.init (if setup.IsPlain then 1 else table.Count) pointAt
-        let (media, moduli), thermal = LocalMaterial.laws setup cell.Tet.Cell points, thermalStrains cell points
+
+        let (media, moduli), thermal =
+            LocalMaterial.lawsFor setup cell.Tet.Cell points (fun () ->
+                Array.init points.Length (fun q -> rows[3, 4 * q])),
+            thermalStrains cell points
+
         let first = PointValue.unturned media[0] moduli[0] (Array.zeroCreate components, Array.zeroCreate components)
 
         for q in 0 .. table.Count - 1 do
@@ -162,7 +167,7 @@ type internal TetFunction(setup: Setup, space: TetSpace, values: float[]) =
                 own[c] <- own[c] + coefficient * jet.Value
                 slopes[c] <- slopes[c] + coefficient * jet.Slope
 
-        let media, moduli = LocalMaterial.laws setup cell.Tet.Cell [| point |]
+        let media, moduli = LocalMaterial.lawsFor setup cell.Tet.Cell [| point |] (fun () -> own)
 
         let state =
             { PointValue.unturned

@@ -108,6 +108,16 @@ type internal TetPair
     member _.OfValue(change: float, spread: float) : float =
         max 0.35 (1.3 * errors.Rest) * (abs change + 0.3 * max 0.0 (spread - abs change))
 
+    /// The relative error to which the equations of a setup are solved.
+    static member ToleranceOf(setup: Setup) : float =
+        if setup.IsNonlinear then
+            System.Math.Clamp(3e-4 * defaultArg setup.Problem.Uncertainty 1.0, 1e-9, 3e-6)
+        else
+            1e-9
+
+    /// Both spaces may share that error.
+    member _.Unsolved: float = TetPair.ToleranceOf body.Setup
+
     member _.Errors: TetErrors = errors
 
     /// What a(e, e) is measured against: the energy, or else that of a thermal strain, or what round-off makes of none.

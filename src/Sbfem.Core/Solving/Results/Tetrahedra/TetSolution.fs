@@ -22,6 +22,9 @@ type internal TetSolution =
         Rigid: RigidState[]
         /// The area of each contact, and the flux through it.
         Contacts: (float * float)[]
+        Exchanges: Exchange[]
+        /// The pressures of contact, and the place in a tetrahedron that a place on one of their sides is.
+        Contact: (ContactState * (int -> Point -> TetPlace)) option
     }
 
 module internal TetSolution =
@@ -110,6 +113,28 @@ module internal TetSolution =
                   { Force = (if isVertex then force else Point.Zero); Moment = lever.Cross force })
               |> Resultant.Sum ]
 
+    /// From the values of the unknowns, with A u and the energy of each tetrahedron.
+    let ofValues (loads: TetLoads) (values: float[]) (forces: float[], energies: float[]) : TetSolution =
+        let stiffness = loads.Stiffness
+        let solution, energy = TetFunction(loads.Setup, stiffness.Space, values), Array.sum energies
+        let residual = Array.map2 (-) forces loads.Vector
+        Totals.requireFinite energy
+        let rigid = stiffness.Rigid |> Array.collect _.Settle(values, residual)
+        let totals, moments = Array.unzip (inflows loads solution residual)
+
+        { Function = solution
+          Energy = energy
+          Energies = energies
+          Volume = stiffness.Elements |> Array.sumBy _.Volume
+          Inflows = totals
+          Moments = moments
+          AtPoints = atPoints loads residual
+          Rigid = rigid
+          Contacts =
+            Array.init loads.Setup.Problem.Contacts.Length (JointTerms.through loads.Setup stiffness.Joints values)
+          Exchanges = [||]
+          Contact = None }
+
     /// The solutions of some load cases, which are found together.
     let solve (work: Work) (stiffness: TetStiffness) (factor: TetFactor) (cases: TetLoads[]) : TetSolution[] =
         let starts = cases |> Array.map _.Prescribed
@@ -120,25 +145,7 @@ module internal TetSolution =
 
         let all = Array.map2 (Array.map2 (+)) starts (factor.Solve rights)
         Array.iter stiffness.Motions.Centre all
-
-        (cases, all, stiffness.Forces(work, all))
-        |||> Array.map3 (fun loads values (forces, energies) ->
-            let solution, energy = TetFunction(loads.Setup, stiffness.Space, values), Array.sum energies
-            let residual = Array.map2 (-) forces loads.Vector
-            Totals.requireFinite energy
-            let rigid = stiffness.Rigid |> Array.collect _.Settle(values, residual)
-            let totals, moments = Array.unzip (inflows loads solution residual)
-
-            { Function = solution
-              Energy = energy
-              Energies = energies
-              Volume = stiffness.Elements |> Array.sumBy _.Volume
-              Inflows = totals
-              Moments = moments
-              AtPoints = atPoints loads residual
-              Rigid = rigid
-              Contacts =
-                Array.init loads.Setup.Problem.Contacts.Length (JointTerms.through loads.Setup stiffness.Joints values) })
+        Array.map3 ofValues cases all (stiffness.Forces(work, all))
 
     /// The point entries that carry more than the cells' own errors would give them.
     let activePoints (solution: TetSolution) : int list =
@@ -155,18 +162,20 @@ module internal TetSolution =
               if own.Force.Length + own.About(middle).Length / size > least then i ]
 
     /// `counts facet c` says whether a component of a facet of the problem's mesh is wanted.
-    let through (solution: TetSolution) (counts: int -> int -> bool) : float list =
+    let through (solution: TetSolution) (counts: int -> int -> bool, isExchanged: Exchange -> bool) : float list =
+        let exchanged = Exchange.total isExchanged solution.Exchanges
+
         List.init solution.Function.Space.Components (fun c ->
             solution.Inflows
             |> Array.sumBy (fun (f, _, total) -> if counts f c then total[c] else 0.0)
-            |> (+) (Resultants.heldThrough solution.Function.Setup solution.Rigid counts c))
+            |> (+) (Resultants.heldThrough solution.Function.Setup solution.Rigid counts c + exchanged[c]))
 
     let ofEntry (entry: int) (solution: TetSolution) : float list =
         Resultants.totalOf
             solution.Function.Setup
             solution.Rigid
             entry
-            (through solution (fun f c -> solution.Function.Setup.EntryAt(f, c) = entry))
+            (through solution ((fun f c -> solution.Function.Setup.EntryAt(f, c) = entry), Exchange.ofEntry entry))
 
     /// Across inner facets of the problem's mesh, into the cells ahead; see `Sections`. It is the mean of the two sides.
     let across (facets: int[]) (solution: TetSolution) : float list =

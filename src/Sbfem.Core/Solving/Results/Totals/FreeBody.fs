@@ -28,7 +28,7 @@ module internal FreeBody =
 
             let handsOn (f: int) = setup.Conditions f |> Array.exists (fun own -> own.HasRigid || own.IsJoined)
 
-            if shares |> List.exists (fun own -> own.Length > 1) || Array.exists handsOn outer then
+            if shares |> List.exists (fun own -> own.Length > 1) || Array.exists handsOn outer || setup.IsNonlinear then
                 None
             else
                 Resultants.ifKnown (fun () -> Resultants.inCells setup (Indices.where mesh.CellCount (Array.get isIn)))

@@ -27,6 +27,8 @@ type internal Totals =
         /// The same with their moments, as far as this part has those.
         AtPoints: Resultant list
         Reactions: Reactions
+        Exchanges: Exchange[]
+        Contact: ContactState option
         /// One for each boundary entry, over the facets that it still governs.
         Boundaries: Lazy<BoundaryTotal list>
     }
@@ -88,10 +90,23 @@ module internal Totals =
         mesh.Whole.Sum sums
         { Measure = sums[0]; Total = [ for part in sums[1..] -> model.Setup.Breadth * part ] }
 
+    /// A total with some of the exchanges added.
+    let withExchanges
+        (setup: Setup)
+        (exchanges: Exchange[])
+        (counts: Exchange -> bool)
+        (total: BoundaryTotal)
+        : BoundaryTotal =
+        let more = Exchange.total counts exchanges
+        { total with Total = total.Total |> List.mapi (fun c part -> part + setup.Breadth * more[c]) }
+
     /// Through facets that a user has selected, which may be a section.
     let selected (totals: Totals) (chosen: int[]) : BoundaryTotal =
         let model = totals.Reactions.Model
-        let totalOf (facets: int[]) = through totals.Reactions model.Mesh facets (fun _ _ -> true)
+
+        let totalOf (facets: int[]) =
+            through totals.Reactions model.Mesh facets (fun _ _ -> true)
+            |> withExchanges model.Setup totals.Exchanges (Exchange.onFacets facets)
 
         let facets =
             chosen |> Array.filter (fun f -> not (model.Setup.IsAxisymmetric && Revolution.isOnAxis model.Mesh f))
@@ -183,12 +198,16 @@ module internal Totals =
 
         let ofEntry (entry: int) =
             let found = through reactions setup.Mesh (setup.Governed entry) (fun f c -> setup.EntryAt(f, c) = entry)
+
             { found with Total = Resultants.totalOf setup rigid entry found.Total }
+            |> withExchanges setup loads.Exchanges (Exchange.ofEntry entry)
 
         { Energy = energy
           Points = List.map fst points
           AtPoints = [ for own, moment in points -> { Force = Point.Of(Array.ofList own.Total); Moment = moment } ]
           Reactions = reactions
+          Exchanges = loads.Exchanges
+          Contact = None
           Boundaries = lazy (List.init setup.Problem.Boundaries.Length ofEntry) }
 
     /// `forces` is A u, and is used up.
