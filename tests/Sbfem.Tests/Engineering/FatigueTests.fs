@@ -32,6 +32,14 @@ let tests =
               near 2e-3 (abs (List.last course.Steps).Head.At.X) 4.0 "the last half length"
               requireCycles 0.01 course.Life.Value (cyclesTo 4.0 (0.8 * sqrt Math.PI))
           }
+          test "a floor must touch from the start, or not at all" {
+              let onFloor (level: string) =
+                  $"{plate}; [[boundary]]; on = 'xmin'; ux = 0; [[boundary]]; on = 'ymin'; uy = 0; [[boundary]]; on = 'ymax'; pressure = -1; [[boundary]]; on = 'xmax'; floor = {{ through = [{level}, 0], normal = [-1, 0] }}; {paris}; steps = 1; length = 0.2"
+
+              // The pull narrows the plate, so it leaves a floor that it touched.
+              near 0.01 (grown (onFloor "500")).Cycles[1].Values.Head (cyclesTo 1.2 (sqrt Math.PI)) "the cycles"
+              refused Code.UnsupportedCombination (tryGrow (onFloor "499"))
+          }
           test "long steps do not spoil the count" {
               let course = grown $"{plate}; {pulled}; {paris}; steps = 2; length = 2"
               Expect.equal (course.Steps.Length, course.Life.IsNone) (3, true) "two steps, and no failure"

@@ -70,19 +70,43 @@ module Growth =
             Code.CannotGrow.Fail
                 "In 2D only cracks that are shapes can grow, and in a solid only flat cracks. Give the problem one of those."
 
+    let private outOfProportion () : unit =
+        Code.UnsupportedCombination.Fail
+            "With contact the stresses are not in proportion to the loads, so fatigue needs a ratio of 0, no overlap, and no gap that the loads close. Bond the parts, or change those."
+
     /// The cycle is worked out from one solution, so its stresses must be in proportion to the loads.
     let private proportional (plan: GrowthPlan) (problem: Problem) : Problem =
-        let isPulsating = plan.Law |> Option.forall (fun law -> law.Ratio = 0.0)
-
-        if
-            plan.Law.IsSome
-            && problem.HasContact
-            && (not isPulsating || problem.Contacts |> List.exists (fun own -> own.Overlap <> 0.0))
-        then
-            Code.UnsupportedCombination.Fail
-                "With contact the stresses are not in proportion to the loads, so fatigue needs a ratio of 0 and no overlap. Bond the parts, or change those."
+        if problem.HasContact && plan.Law |> Option.exists (fun law -> law.Ratio <> 0.0) then
+            outOfProportion ()
 
         if plan.Reversal > 0.0 then { problem with Closure = Closure.Never } else problem
+
+    /// An overlap stresses the body without a load. A gap that closes may take K down again before the load is highest.
+    let private requireNoGaps (solution: Solution) : unit =
+        let slack = solution.Problem.Mesh.Slack
+
+        for state, _ in Option.toList solution.Approximation.Field.Contact do
+            for piece, pressures in state.Pressures do
+                if
+                    Array.exists2
+                        (fun gap pressure -> gap < -slack || (gap > slack && pressure > 0.0))
+                        piece.Gaps
+                        pressures
+                then
+                    outOfProportion ()
+
+    /// Runs the growth. A gap may close at any step, but mostly shows at the first.
+    let private follow
+        (plan: GrowthPlan)
+        (share: float, isFixed: bool)
+        (solutionOf: 'Cracks -> Solution)
+        (first: GrowthStage<'Cracks>)
+        : GrowthCourse<'Cracks> =
+        let check (cracks: 'Cracks) = if plan.Law.IsSome then requireNoGaps (solutionOf cracks)
+        check first.Cracks
+        let course = GrowthSteps.run plan share isFixed first
+        course.Steps |> List.iter (fst >> check)
+        course
 
     let private shown
         (pick: 'Cracks -> GrowingTip list * CrackFront list)
@@ -104,11 +128,8 @@ module Growth =
         let isFixed = plan.Law.IsNone && plan.Length.IsSome
 
         let course =
-            GrowthSteps.run
-                plan
-                (defaultArg problem.Uncertainty 1e-3)
-                isFixed
-                (TipGrowth.start settings (isFixed, plan.Reversal) shapes meshOf (proportional plan problem))
+            TipGrowth.start settings (isFixed, plan.Reversal) shapes meshOf (proportional plan problem)
+            |> follow plan (defaultArg problem.Uncertainty 1e-3, isFixed) _.Solution
 
         let last = fst (List.last course.Steps)
 
@@ -146,11 +167,8 @@ module Growth =
             let share = defaultArg problem.Uncertainty 0.01
 
             let course =
-                GrowthSteps.run
-                    plan
-                    share
-                    false
-                    (FrontGrowth.start settings plan { proportional plan problem with Uncertainty = Some share })
+                FrontGrowth.start settings plan { proportional plan problem with Uncertainty = Some share }
+                |> follow plan (share, false) _.Solution
 
             let last = fst (List.last course.Steps)
             let solution = Adaptive.solve settings { problem with Uncertainty = Some share; Cracks = last.Cracks }
