@@ -80,7 +80,8 @@ public sealed class CrackGrowth
         Steps = inner.Steps.Select(tips => tips.Select(tip => new GrowingTip(tip)).Frozen()).Frozen();
         Fronts = inner.Fronts.Select(fronts => fronts.Select(front => new CrackFront(front)).Frozen()).Frozen();
         (Cycles, Life) = (inner.Cycles.Select(count => new Measured(count)).Frozen(), inner.Life is { } life ? new(life.Value) : null);
-        (Solution, Stop, End) = (new(inner.Solution, problem with { Mesh = new(inner.Solution.Problem.Mesh) }), inner.Stop?.Value, (GrowthEnd)inner.End);
+        Solutions = inner.Solutions.Select(own => new ElasticitySolution(own, problem with { Mesh = new(own.Problem.Mesh) })).Frozen();
+        (Solution, Stop, End) = (Solutions[^1], inner.Stop?.Value, (GrowthEnd)inner.End);
         Cracks = inner.Cracks.Select(crack => new Crack(crack)).Frozen();
     }
 
@@ -99,6 +100,9 @@ public sealed class CrackGrowth
     /// <summary>In a solid the problem's cracks, as they have grown.</summary>
     public IReadOnlyList<Crack> Cracks { get; }
 
+    /// <summary>The solution at each of the <see cref="Steps"/>. In a solid all but the last are refined for K alone.</summary>
+    public IReadOnlyList<ElasticitySolution> Solutions { get; }
+
     /// <summary>The solution after the last step. In 2D its picture shows the paths.</summary>
     public ElasticitySolution Solution { get; }
 
@@ -114,9 +118,11 @@ public sealed class CrackGrowth
         : ByStep(CrackFront.Columns, step => CrackFront.Rows(Fronts[step]), count => Exact(count.Values[0]))));
 
     /// <summary>A table with a row for each tip or front at each step.</summary>
-    public override string ToString() => Table(Solution.Problem.Mesh.Dimension == 2
+    public override string ToString() => Table(Rows());
+
+    internal string[][] Rows() => Solution.Problem.Mesh.Dimension == 2
         ? TipRows(value => Brief(value, "G6"), count => count.ToString())
-        : ByStep(["front", "length", "lowest K1", "highest K1", "at"], step => Fronts[step].Select(Summary), count => count.ToString()));
+        : ByStep(["front", "length", "lowest K1", "highest K1", "at"], step => Fronts[step].Select(Summary), count => count.ToString());
 
     private static string[] Summary(CrackFront front, int index)
     {

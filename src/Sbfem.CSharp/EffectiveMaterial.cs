@@ -95,10 +95,17 @@ public sealed class EffectiveMaterial
         _ = Enumerable.Range(0, Components.Count).Aggregate(new ResultSeries(path, resolution), (series, i) => series.Add(i + 1, Field(i)));
 
     /// <summary>The cell, the matrix with its conventions, and the constants that follow from it.</summary>
-    public override string ToString()
+    public override string ToString() => $"{Table(MatrixRows())}\n\n{Table(ConstantRows())}";
+
+    internal string MatrixName => IsElastic ? "stiffness" : "conductivity";
+
+    internal string Entry(int i, int j) =>
+        Matrix is var matrix && Math.Abs(matrix[i, j]) <= 1e-9 * Math.Sqrt(matrix[i, i] * matrix[j, j]) ? "0" : Known([matrix[i, j]], Uncertainty?[i, j]);
+
+    internal string[][] MatrixRows() => Rows(MatrixName, Entry);
+
+    internal List<string[]> ConstantRows()
     {
-        var (matrix, doubt) = (Matrix, Uncertainty);
-        string Entry(int i, int j) => Math.Abs(matrix[i, j]) <= 1e-9 * Math.Sqrt(matrix[i, i] * matrix[j, j]) ? "0" : Known([matrix[i, j]], doubt?[i, j]);
         string Corner(Point at) => Brief([.. at.Parts(Dimension).Select(part => Math.Abs(part) < 1e-13 * Inner.Box.Diameter ? 0 : part)]);
         static string Named(string names, IEnumerable<double> values) => string.Join(", ", names.Split(' ').Zip(values, (name, value) => $"{name} {(double.IsNaN(value) ? "none" : Brief(value))}"));
 
@@ -109,10 +116,10 @@ public sealed class EffectiveMaterial
             ["fractions", string.Join(", ", shares) + (Fractions.Count > MostFractions ? $", and {Count(Fractions.Count - MostFractions)} smaller ones" : "")],
             ["convention", Convention],
         ];
-        rows.AddRange(doubt is null ? [["error", "not estimated; the cells and their order make the diagonal too high, most of all at a high contrast"]] : []);
+        rows.AddRange(Uncertainty is null ? [["error", "not estimated; the cells and their order make the diagonal too high, most of all at a high contrast"]] : []);
         rows.AddRange(IsElastic ? [["Young's moduli", Named("x y z", Young)], ["Poisson's ratios", Named("xy xz yz", Poisson.Select(ratio => Math.Round(ratio, 10)))], ["shear moduli", Named("xy xz yz", Shear)]] : []);
         rows.AddRange(Tortuosity.Count > 0 ? [["tortuosity", $"{Named("x y z", Tortuosity)} (fraction × conductivity / effective conductivity)"]] : []);
-        return $"{Table(Rows(IsElastic ? "stiffness" : "conductivity", Entry))}\n\n{Table(rows)}";
+        return rows;
     }
 
     private string[][] Rows(string corner, Func<int, int, string> entry) =>

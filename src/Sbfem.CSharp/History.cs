@@ -36,7 +36,9 @@ public sealed class History
     /// A table of the values or displacements at the first probes, and of the first boundaries' totals and crack tips' K.
     /// A long history shows some of its times, and then the lowest and the highest of all.
     /// </summary>
-    public override string ToString()
+    public override string ToString() => Table(Rows());
+
+    internal string[][] Rows()
     {
         var shown = Names.Index().Where(name => IsMain(name.Item) || name.Item.StartsWith("boundary", StringComparison.Ordinal) || name.Item.StartsWith("tip", StringComparison.Ordinal) || name.Item is "heat_stored" or "kinetic_energy").Take(7).ToArray();
         string[] Line(MomentRecord row) => [Brief(row.Time), .. shown.Select(name => Brief(row.Columns.ElementAt(name.Index).Value, "G6"))];
@@ -44,11 +46,13 @@ public sealed class History
         var every = 1 + rows.Count / 75;
         string[][] extremes = every > 1 ? [Extreme("lowest", Enumerable.Min), Extreme("highest", Enumerable.Max)] : [];
         string[] heading = ["time", .. shown.Select(name => name.Item.Replace("displacement_", "u", StringComparison.Ordinal).Replace('_', ' '))];
-        return Table([heading, .. rows.Where((_, i) => (rows.Count - 1 - i) % every == 0).Select(Line), .. extremes]);
+        return [heading, .. rows.Where((_, i) => (rows.Count - 1 - i) % every == 0).Select(Line), .. extremes];
     }
 
     /// <summary>Whether a column is the value or a displacement at a probe.</summary>
     internal static bool IsMain(string name) => name.EndsWith("_value", StringComparison.Ordinal) || name.Contains("_displacement_", StringComparison.Ordinal);
+
+    internal Units Units => rows.IsEmpty ? new() : rows[0].Units;
 
     internal IReadOnlyList<MomentRecord> Moments => rows;
 }

@@ -63,6 +63,9 @@ public abstract record Problem
     /// <summary>Refinement stops after this time. The first step is always finished.</summary>
     public double? MaxSeconds { get => Inner.MaxSeconds?.Value; init => Inner = Problems.withMaxSeconds(Interop.Optional(value), Inner); }
 
+    /// <summary>The names of the units, for pictures and pages.</summary>
+    public Units Units { get => Units.Of(Inner.Units); init => Inner = Problems.withUnits(value.NotNull().Inner, Inner); }
+
     /// <summary>Whether the body is the plane mesh turned about the y axis.</summary>
     public bool IsAxisymmetric => Inner.IsAxisymmetric;
 

@@ -58,9 +58,18 @@ public sealed record ProblemFile
     /// <summary>The time at which it takes a temperature from a transient problem, or null. For the worst moment, asking starts the search.</summary>
     public double? Moment => Interop.Guard(() => inner.Moment)?.Value;
 
-    internal IEnumerable<Core.SampleLine> Lines => inner.Lines;
+    /// <summary>Whether the report of a transient problem keeps up to 65 of its solutions, for a page to show. False saves their memory.</summary>
+    public bool KeepsSteps { get; init; } = true;
 
     internal double MeshSeconds { get; }
+
+    /// <summary>The end of a transient problem, and else 0.</summary>
+    internal double EndTime => (inner.Analysis as Core.Analysis.Transient)?.Item.End ?? 0;
+
+    internal Reports.Request Inputs =>
+        new(Problem) { Probes = StatedProblem.Probes, Lines = inner.Lines, Exact = Exact, MeshSeconds = MeshSeconds, InputFiles = InputFiles, Parameters = inner.Parameters };
+
+    private Reports.Request Request => Inputs with { Moment = Moment };
 
     /// <summary>Reads the file, and builds its mesh.</summary>
     /// <param name="path">The problem file.</param>
@@ -98,7 +107,7 @@ public sealed record ProblemFile
 
         // The steps of a deck are all solved as accurately as the last.
         ProblemFile Alike(Core.ProblemFile step) => new ProblemFile(step, 0) is var file
-            ? file with { Problem = file.Problem with { Order = Problem.Order, Uncertainty = Problem.Uncertainty, Accuracy = Problem.Accuracy, EstimateError = Problem.EstimateError, MaxUnknowns = Problem.MaxUnknowns, MaxSeconds = Problem.MaxSeconds } }
+            ? file with { KeepsSteps = KeepsSteps, Problem = file.Problem with { Order = Problem.Order, Uncertainty = Problem.Uncertainty, Accuracy = Problem.Accuracy, EstimateError = Problem.EstimateError, MaxUnknowns = Problem.MaxUnknowns, MaxSeconds = Problem.MaxSeconds } }
             : this;
 
         var clock = Stopwatch.StartNew();
@@ -112,26 +121,15 @@ public sealed record ProblemFile
     {
         ArgumentNullException.ThrowIfNull(onStep);
         var transient = inner.Analysis as Core.Analysis.Transient ?? throw new InputException(DiagnosticCode.MissingKey, "The file has no [transient]. Add it.");
-        var history = new History([.. StatedProblem.Probes], []);
-        var clock = new Stopwatch();
-        TimeStep? last = null;
-        foreach (var step in Core.Transient.steps(SolveOptions.Settings(options, progress, cancellation), transient.Item, Problem.Inner))
-        {
-            last = new(step.Get(), Problem);
-            clock.Start();
-            history = history.With(last);
-            clock.Stop();
-            onStep(last, history);
-        }
-
-        return new(this, last!.Solution, history, clock.Elapsed.TotalSeconds);
+        var steps = Core.Transient.steps(SolveOptions.Settings(options, progress, cancellation), transient.Item, Problem.Inner);
+        return Report.OfSteps(_ => Request, steps.Select(step => new TimeStep(step.Get(), Problem)), KeepsSteps, onStep);
     }
 
     /// <summary>The file with only one of its load cases or combinations to solve, or one step of a deck.</summary>
     public ProblemFile InCase(string name) =>
         inner.Earlier.Append(inner).FirstOrDefault(step => step.Name == name.NotNull() || step.Problem.CaseNames.Contains(name)) is { } found && !inner.Earlier.IsEmpty
-            ? new ProblemFile(found.Alone, MeshSeconds).InCase(name)
-            : inner.Name == name.NotNull() ? this : new ProblemFile(inner.InCase(name), MeshSeconds);
+            ? new ProblemFile(found.Alone, MeshSeconds) { KeepsSteps = KeepsSteps }.InCase(name)
+            : inner.Name == name.NotNull() ? this : new ProblemFile(inner.InCase(name), MeshSeconds) { KeepsSteps = KeepsSteps };
 
     /// <summary>The problem with the cell size halved so many times.</summary>
     public Problem Refined(int level) => level == 0 ? Problem : Problem with { Mesh = new(inner.Refined(level).Get().Mesh) };
@@ -148,26 +146,25 @@ public sealed record ProblemFile
     private Report SolveOwn(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
         inner.Analysis switch
         {
-            Core.Analysis.Modes { near: null } modes => new(this, Problem.SolveModes(modes.count, options, progress, cancellation)),
-            Core.Analysis.Modes modes => new(this, Problem.SolveModesNear(modes.near.Value, modes.count, options, progress, cancellation)),
-            { IsHomogenization: true } => new(this, Problem.Homogenize(options, progress, cancellation)),
+            Core.Analysis.Modes { near: null } modes => new(Request, Problem.SolveModes(modes.count, options, progress, cancellation)),
+            Core.Analysis.Modes modes => new(Request, Problem.SolveModesNear(modes.near.Value, modes.count, options, progress, cancellation)),
+            { IsHomogenization: true } => new(Request, Problem.Homogenize(options, progress, cancellation)),
             { IsTransient: true } => SolveInTime((_, _) => { }, options, progress, cancellation),
             { IsGrowth: true } => Grow(SolveOptions.Settings(options, progress, cancellation)),
             _ when Problem.Inner is { Acting: null } and ({ CaseNames.IsEmpty: false } or { Combinations.IsEmpty: false }) => SolveCases(options, progress, cancellation),
-            _ => new(this, Problem.Solve(options, progress, cancellation)),
+            _ => new(Request, Problem.Solve(options, progress, cancellation)),
         };
 
     private Report SolveCases(SolveOptions? options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var cases = Problem.SolveCases(options, progress, cancellation);
-        var parts = cases.Names.Zip(cases.Solutions, (name, solution) => (name, new Report(this, solution))).Frozen();
-        return new(parts, cases, clock.Elapsed.TotalSeconds);
+        return Report.OfCases(Request, cases, clock);
     }
 
     private Report Grow(Core.Settings settings)
     {
         var growth = new CrackGrowth(Core.ProblemFileModule.grow(settings, Problem.Inner, inner).Get(), Problem);
-        return new(this, growth.Solution, growth: growth);
+        return new(Request, growth.Solution, growth: growth);
     }
 }

@@ -10,28 +10,28 @@ public sealed class Report
     private readonly RunRecord record;
     private readonly IReadOnlyList<(string Name, Report Report)> parts = [];
 
-    internal Report(ProblemFile file, Spectrum spectrum)
+    internal Report(Request request, Spectrum spectrum)
     {
         var clock = Stopwatch.StartNew();
-        (Spectrum, solved) = (spectrum, spectrum.Modes[0].Shape);
-        record = Timed(file, new ModesRecord(file, spectrum, solved), spectrum.Seconds, clock.Elapsed.TotalSeconds);
+        (Request, Spectrum, solved) = (request, spectrum, spectrum.Modes[0].Shape);
+        record = Timed(request, new ModesRecord(request, spectrum, solved), spectrum.Seconds, clock.Elapsed.TotalSeconds);
     }
 
-    internal Report(ProblemFile file, EffectiveMaterial effective)
+    internal Report(Request request, EffectiveMaterial effective)
     {
         var clock = Stopwatch.StartNew();
-        Effective = effective;
-        var cell = new PeriodicCellRecord(file, effective);
+        (Request, Effective) = (request, effective);
+        var cell = new PeriodicCellRecord(request, effective);
         var rest = cell.Accuracy is null ? effective.Inner.Seconds - cell.Statistics.ElementSeconds - cell.Statistics.SolveSeconds : 0;
-        record = Timed(file, cell, effective.Inner.Seconds, clock.Elapsed.TotalSeconds + rest);
+        record = Timed(request, cell, effective.Inner.Seconds, clock.Elapsed.TotalSeconds + rest);
     }
 
     /// <summary><paramref name="earlier"/> is the time that the results of earlier steps took.</summary>
-    internal Report(ProblemFile file, Solution solution, History? history = null, double earlier = 0, CrackGrowth? growth = null)
+    internal Report(Request request, Solution solution, History? history = null, double earlier = 0, CrackGrowth? growth = null)
     {
         var clock = Stopwatch.StartNew();
-        (solved, History, Growth) = (solution, history, growth);
-        record = Timed(file, new SolutionRecord(file, solution, growth, history), solution.Estimate?.Seconds ?? 0, clock.Elapsed.TotalSeconds + earlier);
+        (Request, solved, History, Growth) = (request, solution, history, growth);
+        record = Timed(request, new SolutionRecord(request, solution, growth, history), solution.Estimate?.Seconds ?? 0, clock.Elapsed.TotalSeconds + earlier);
     }
 
     /// <summary>The report of the last of some parts, which lists them all.</summary>
@@ -39,6 +39,7 @@ public sealed class Report
     {
         var last = parts[^1].Report;
         (solved, Spectrum, History, Cases, this.parts) = (last.solved, last.Spectrum, last.History, cases, parts);
+        Request = last.Request;
         var own = last.record.Seconds!;
         var results = parts.Sum(part => part.Report.record.Seconds!.Results);
 
@@ -86,6 +87,13 @@ public sealed class Report
     /// <summary>The messages of the <see cref="Diagnostics"/>.</summary>
     public IReadOnlyList<string> Warnings => record.Warnings;
 
+    internal Request Request { get; }
+
+    internal RunRecord Record => record;
+
+    /// <summary>Some steps of a transient problem, for a page.</summary>
+    internal KeptSteps Kept { get; private init; } = KeptSteps.None;
+
     /// <summary>Sets up the serialiser, which takes about 50 ms once. A short program may call this on another thread while it solves.</summary>
     public static void PrepareJson() => Json.Prepare();
 
@@ -105,6 +113,28 @@ public sealed class Report
         return Text(_ => true);
     }
 
+    internal static Report OfCases(Request request, LoadCases cases, Stopwatch clock) =>
+        new(cases.Names.Zip(cases.Solutions, (name, solution) => (name, new Report(request, solution))).Frozen(), cases, clock.Elapsed.TotalSeconds);
+
+    /// <summary>Takes the steps of a transient problem as they arrive, and hands each on with the history up to it.</summary>
+    internal static Report OfSteps(Func<TimeStep, Request> requestOf, IEnumerable<TimeStep> steps, bool keepsSteps, Action<TimeStep, History> onStep)
+    {
+        var (clock, kept) = (new Stopwatch(), KeptSteps.None);
+        (Request Request, History History, TimeStep Step)? last = null;
+        foreach (var step in steps)
+        {
+            var request = last?.Request ?? requestOf(step.NotNull());
+            clock.Start();
+            last = (request, (last?.History ?? new([.. request.Probes], [])).With(step), step);
+            clock.Stop();
+            kept = keepsSteps ? kept.With(step) : kept;
+            onStep(step, last.Value.History);
+        }
+
+        var end = last ?? throw new InputException(DiagnosticCode.InvalidValue, "There are no steps to report. Give one or more.");
+        return new(end.Request, end.Step.Solution, end.History, clock.Elapsed.TotalSeconds) { Kept = kept };
+    }
+
     private string Text(Func<string[], bool> isShown)
     {
         var summary = Writing.Table([.. record.Rows().Where(isShown)]);
@@ -112,9 +142,9 @@ public sealed class Report
     }
 
     /// <summary><paramref name="refined"/> is the time of all steps of refinement, if there were any.</summary>
-    private static RunRecord Timed(ProblemFile file, RunRecord run, double refined, double results)
+    private static RunRecord Timed(Request request, RunRecord run, double refined, double results)
     {
         var (elements, solve) = (run.Statistics.ElementSeconds, run.Statistics.SolveSeconds);
-        return run with { Seconds = new(file.MeshSeconds, elements, solve, run.Accuracy is null ? null : refined - elements - solve, results) };
+        return run with { Seconds = new(request.MeshSeconds, elements, solve, run.Accuracy is null ? null : refined - elements - solve, results) };
     }
 }

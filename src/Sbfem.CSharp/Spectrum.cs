@@ -92,7 +92,9 @@ public class Spectrum
     public void Save(string path, int? resolution = null) => _ = Modes.Aggregate(new ResultSeries(path, resolution), (series, mode) => series.Add(mode.Number, mode.Shape));
 
     /// <summary>A table of the modes, with each effective mass as a share of the whole.</summary>
-    public override string ToString() => Table(
+    public override string ToString() => Table(Rows());
+
+    internal string[][] Rows() =>
     [
         ["mode", "frequency", "eigenvalue", .. MassNames.Select(name => name.Replace('_', ' '))],
         .. Modes.Select(mode => (string[])
@@ -100,7 +102,7 @@ public class Spectrum
             Count(mode.Number), Known([mode.Frequency], mode.FrequencyUncertainty), mode.EigenvalueUncertainty is null ? Brief(mode.Eigenvalue, "G10") : Known([mode.Eigenvalue], mode.EigenvalueUncertainty),
             .. mode.EffectiveMass.Select(part => $"{Brief(100 * part / Mass, "F2")}%"),
         ]),
-    ]);
+    ];
 }
 
 /// <summary>A <see cref="Spectrum"/> whose physics is known.</summary>

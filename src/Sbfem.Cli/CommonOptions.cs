@@ -15,6 +15,8 @@ internal static class CommonOptions
 
     public static Option<string> Plot { get; } = new("--plot") { Description = "Draw a picture (.png or .svg).", HelpName = "file" };
 
+    public static Option<string> Page { get; } = new("--html") { Description = "Write a page with the model and the report, which opens in any browser.", HelpName = "file" };
+
     public static Option<(Point Min, Point Max)?> Zoom { get; } =
         new("--zoom") { Description = "The part to draw, by its lowest and its highest corner; with z too in 3D.", HelpName = "x0,y0,x1,y1", CustomParser = Corners };
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Sbfem.Html;
 using Sbfem.Plotting;
 using static Sbfem.Cli.CommonOptions;
 
@@ -14,7 +15,7 @@ internal static class MeshCommand
 
     public static Command Create()
     {
-        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Set, Size, Out, Parts, Plot, Zoom, Merge, Json };
+        var command = new Command("mesh", "Make, describe, check, draw and convert a mesh.") { Source, Set, Size, Page, Out, Parts, Plot, Zoom, Merge, Json };
         command.SetAction(Run);
         return command;
     }
@@ -30,6 +31,7 @@ internal static class MeshCommand
     {
         Launcher.RequireAlone("Start it without mpirun.");
         var (path, parts, picture) = (parsed.GetRequiredValue(Source), parsed.GetValue(Parts), Output(parsed, Plot, ".png", ".svg"));
+        var page = Output(parsed, Page, ".html", ".htm");
         var converted = (parts, parsed.GetValue(Out)) switch
         {
             (null, { } name) when name.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase) => throw new InputException(DiagnosticCode.Usage, $"--out {name}: A .pvtu lists several pieces. Say how many with --parts."),
@@ -38,7 +40,7 @@ internal static class MeshCommand
             (_, null) => Path.ChangeExtension(path, ".pvtu") is var beside && !File.Exists(beside) ? beside : throw new InputException(DiagnosticCode.Usage, $"--parts would write over {beside}. Name the .pvtu with --out."),
             _ => Output(parsed, Out, ".pvtu"),
         };
-        Protect([path], parts ?? 1, converted, picture);
+        Protect([path], parts ?? 1, converted, picture, page);
         var file = !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? null
             : parsed.GetValue(Size) is null ? ProblemFile.LoadWithParameters(path, Parameters(parsed), progress: Terminal.Progress, cancellation: Terminal.Cancellation)
             : throw new InputException(DiagnosticCode.Usage, "--size is for a drawing or a CAD model. In a problem file, give size under [mesh].");
@@ -48,7 +50,7 @@ internal static class MeshCommand
             (_, null, { } merge) => Sbfem.Mesh.Load(path, merge, Terminal.Cancellation),
             (_, var size, _) => Sbfem.Mesh.Import(path, new() { Size = size is null ? null : Field.Parse(size) }, Terminal.Progress, Terminal.Cancellation),
         };
-        Protect(file?.InputFiles ?? mesh.SourceFiles, parts ?? 1, converted, picture);
+        Protect(file?.InputFiles ?? mesh.SourceFiles, parts ?? 1, converted, picture, page);
         var report = new MeshReport(mesh);
         Terminal.Warn(file is not null ? mesh.Warnings : mesh.Diagnostics.Select(WithOptions));
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
@@ -59,6 +61,15 @@ internal static class MeshCommand
         else if (converted is not null)
         {
             mesh.Save(converted);
+        }
+
+        if (page is not null && file is not null)
+        {
+            file.SaveHtml(page, cancellation: Terminal.Cancellation);
+        }
+        else if (page is not null)
+        {
+            mesh.SaveHtml(page, cancellation: Terminal.Cancellation);
         }
 
         if (picture is not null && parsed.GetValue(Zoom) is var (min, max))

@@ -9,9 +9,9 @@ var root = new RootCommand("""
 
     Examples:
       sbfem new thermal-bridge
-      sbfem solve thermal-bridge.toml --out bridge.vtu --plot bridge.png
+      sbfem solve thermal-bridge.toml --html bridge.html --out bridge.vtu
       sbfem study thermal-bridge.toml --orders 1..4 --levels 2
-      sbfem mesh part.msh --plot part.png
+      sbfem mesh part.step --html part.html
 
     Exit codes: 0 done, 1 the computation failed, 2 bad input or usage, 130 cancelled.
     """)

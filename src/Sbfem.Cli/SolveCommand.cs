@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Sbfem.Html;
 using Sbfem.Petsc;
 using Sbfem.Plotting;
 using static Sbfem.Cli.CommonOptions;
@@ -25,7 +26,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Solve a problem, and print a report.")
         {
-            CommonOptions.Problem, Set, Case, Order, Uncertainty, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
+            CommonOptions.Problem, Set, Case, Order, Uncertainty, Accuracy, Estimate, MaxUnknowns, MaxSeconds, CommonOptions.Mesh, Page, Out, Resolution, Plot, Show, Slice, Zoom, Deform, Csv, Json, Threads, Method, Tolerance, PetscOptions,
         };
         command.SetAction(parsed => parsed.GetValue(Method) == "petsc" ? RunOnPetsc(parsed) : RunAlone(parsed));
         return command;
@@ -67,22 +68,22 @@ internal static class SolveCommand
         return code;
     }
 
-    private static (string? Result, string? Picture, string? Table, PlotOptions Drawn) OutputNames(ParseResult parsed)
+    private static (string? Result, string? Picture, string? Page, string? Table, PlotOptions Drawn) OutputNames(ParseResult parsed)
     {
-        if (parsed.GetValue(Plot) is not null && Launcher.Ranks > 1)
+        if (Launcher.Ranks > 1 && new[] { Plot, Page }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } given)
         {
-            throw new InputException(DiagnosticCode.Usage, "--plot needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
+            throw new InputException(DiagnosticCode.Usage, $"{given.Name} needs the whole solution in one process. Write a .pvtu file, and open that in ParaView.");
         }
 
         var result = Launcher.Ranks > 1 ? Output(parsed, Out, ".pvtu", ".pvd") : Output(parsed, Out, ".vtu", ".pvtu", ".pvd", ".sbfem");
-        return (result, Output(parsed, Plot, ".png", ".svg"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), PictureOptions.Read(parsed));
+        return (result, Output(parsed, Plot, ".png", ".svg"), Output(parsed, Page, ".html", ".htm"), Launcher.IsFirst ? Output(parsed, Csv, ".csv") : parsed.GetValue(Csv), PictureOptions.Read(parsed));
     }
 
     private static void Run(ParseResult parsed, PetscSolver? shared)
     {
         var (path, usual) = (parsed.GetRequiredValue(CommonOptions.Problem), Settings(parsed, parsed.GetValue(Method)));
         var options = usual with { Solver = shared ?? usual.Solver, Interruption = Terminal.Interruption };
-        var (result, picture, table, drawn) = Launcher.Agree(shared, () => OutputNames(parsed));
+        var (result, picture, page, table, drawn) = Launcher.Agree(shared, () => OutputNames(parsed));
         var (order, mesh) = (HighestOrder(parsed), parsed.GetValue(CommonOptions.Mesh));
 
         // Refinement and its estimate need the whole mesh.
@@ -90,9 +91,9 @@ internal static class SolveCommand
             ? ProblemFile.LoadInParts(path, options, Parameters(parsed), order, mesh, Terminal.Progress, Terminal.Cancellation)
             : ProblemFile.LoadWithParameters(path, Parameters(parsed), order, mesh, options, Terminal.Progress, Terminal.Cancellation);
         file = parsed.GetValue(Case) is { } name ? file.InCase(name) : file;
-        file = file with { Problem = Asked(parsed, file) };
+        file = file with { Problem = Asked(parsed, file), KeepsSteps = page is not null };
         Terminal.Warn(file.StatedProblem is { Uncertainty: null, Accuracy: null } && file.Problem is { Uncertainty: null, Accuracy: null } and ({ MaxUnknowns: not null } or { MaxSeconds: not null }) ? ["A limit on unknowns or seconds does nothing without an uncertainty or an accuracy."] : []);
-        Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, table));
+        Launcher.Agree(shared, () => Protect(file.InputFiles, Launcher.Ranks, result, picture, page, table));
         WarnIfIdle(parsed);
         var samples = table is null ? [] : file.LinePoints is { Count: > 0 } along ? along : file.Probes;
         if (table is not null && samples.Count == 0 && file.Analysis == Analysis.Static && !file.Problem.HasFronts)
@@ -119,6 +120,12 @@ internal static class SolveCommand
         var report = Within(path, () => isTransient ? file.SolveInTime(steps.Add, options, Terminal.Progress, Terminal.Cancellation) : file.Solve(options, Terminal.Progress, Terminal.Cancellation));
         Terminal.Warn(report.Warnings);
         Terminal.Print(parsed.GetValue(Json) ? report.ToJson() : report.ToString());
+        if (page is not null)
+        {
+            Terminal.Progress?.Report(new("page", 0));
+            report.SaveHtml(page, cancellation: Terminal.Cancellation);
+        }
+
         report = report is { Cases: { } cases, Spectrum: null } ? report.Parts.First(part => part.Name == cases.Governing).Report : report;
         if (result is not null)
         {

@@ -7,7 +7,7 @@ namespace Sbfem.Plotting;
 internal sealed class Bands : IHasColorAxis, IColormap
 {
     private static readonly int[] RoundSteps = [1, 2, 5, 10];
-    private readonly ScottPlot.Colormaps.Viridis colours = new();
+    private readonly ScottPlot.Colormaps.Turbo colours = new();
     private readonly double low, high, step;
     private readonly int count;
 
@@ -46,7 +46,7 @@ internal sealed class Bands : IHasColorAxis, IColormap
 
     public Color GetColor(double position) => ColourOf(Math.Clamp((int)(position * count), 0, count - 1));
 
-    public Color ColourOf(int band) => colours.GetColor(band / (count - 1.0));
+    public Color ColourOf(int band) => colours.GetColor(0.07 + (0.83 * band / (count - 1.0)));
 
     /// <summary>The parts of a convex polygon in each band that it reaches, and the contour line below each.</summary>
     public IEnumerable<(int Band, Corner[] Part, Corner[] Contour)> Cut(Corner[] polygon)

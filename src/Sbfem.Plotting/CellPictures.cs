@@ -12,7 +12,7 @@ public static class CellPictures
 
         // The field along a blocked direction has nothing to show.
         var carrying = Enumerable.Range(0, matrix.RowCount).Where(i => matrix[i, i] > 0).DefaultIfEmpty(0);
-        var colours = FieldPicture.NameOf(shown.Show, effective.Problem is ElasticityProblem);
-        Panels.Save(path, carrying.Select(i => FieldPicture.Draw(effective.Field(i), shown, $"{colours}, unit mean {load} {effective.Components[i]}")));
+        var colours = ShownField.Of(shown.Show, effective.Problem).Name;
+        Panels.Save(path, carrying.Select(i => FieldPicture.Draw(effective.Field(i), shown, $"{colours},\nunit mean {load} {effective.Components[i]}")));
     }
 }

@@ -101,7 +101,7 @@ public static class FrontPictures
         var limits = plot.Axes.GetLimits();
         plot.Axes.Bottom.TickGenerator = Pictures.Ticks(Math.Max(-limits.Left, limits.Right));
         plot.Axes.Left.TickGenerator = Pictures.Ticks(Math.Max(-limits.Bottom, limits.Top));
-        plot.Title(title, 14);
+        plot.Title(title);
         plot.XLabel(right);
         plot.YLabel(up);
         return new(plot, 560, Height);

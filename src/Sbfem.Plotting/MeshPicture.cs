@@ -47,11 +47,11 @@ internal sealed class MeshPicture
         var (figures, labels) = mesh.Dimension == 2 ? own.Plane(polygons, lines, window) : own.BothSides(polygons);
         var hasLegend = own.groups.Length is > 0 and <= MostInLegend;
         var picture = (mesh.Dimension == 2 ? View.Across(Axis.Z) : View.Oblique)
-            .Frame(figures, $"{Writing.Count(mesh.SourceCellCount)} cells", window, hasLegend ? 70 + (8 * Math.Min(30, own.groups.Max(group => own.InLegend(group).Length))) : 10);
+            .Frame(figures, $"{Writing.Count(mesh.SourceCellCount)} cells", window, hasLegend ? 80 + (9 * Math.Min(30, own.groups.Max(group => own.InLegend(group).Length))) : 10, mesh.LengthUnit);
         foreach (var (group, at) in labels)
         {
             var text = picture.Plot.Add.Text(group.Name, at);
-            (text.LabelAlignment, text.LabelFontSize, text.LabelPadding, text.LabelFontColor) = (Alignment.MiddleCenter, 12, 2, Colors.Black);
+            (text.LabelAlignment, text.LabelFontSize, text.LabelPadding, text.LabelFontColor) = (Alignment.MiddleCenter, 15, 2, Colors.Black);
             (text.LabelBackgroundColor, text.LabelBorderColor, text.LabelBorderWidth) = (group.IsOfCells ? group.Colour : Colors.White, group.IsOfCells ? Edge : group.Colour, group.IsOfCells ? 0.7f : 2);
         }
 
@@ -65,18 +65,13 @@ internal sealed class MeshPicture
 
         if (mesh.Dimension == 3)
         {
-            picture.Plot.XLabel("from the front and above (x runs right, y back, z up), and from behind and below");
+            picture.Plot.XLabel("from above, and from behind and below");
         }
 
         return picture;
     }
 
     private static Core.Point Middle(Corner[] corners) => corners.Aggregate(default(Core.Point), (sum, corner) => sum + corner.At) / corners.Length;
-
-    private static bool Covers(Coordinates[] polygon, Coordinates point) =>
-        polygon.Zip(polygon.Skip(1).Append(polygon[0])).Count(side =>
-            (side.First.Y > point.Y) != (side.Second.Y > point.Y)
-            && point.X < side.First.X + ((point.Y - side.First.Y) / (side.Second.Y - side.First.Y) * (side.Second.X - side.First.X))) % 2 == 1;
 
     private string InLegend(Group group) => groups.Count(other => other.Name == group.Name) == 1 ? group.Name : $"{group.Name} ({(group.IsOfCells ? "cells" : "facets")})";
 
@@ -110,7 +105,7 @@ internal sealed class MeshPicture
         IEnumerable<Core.Point> PlacesOf(Group group) => group.IsOfCells
             ? group.Members.Select(mesh.Inner.Centre)
             : lines.Where(line => group.Members.Contains((int)line[0].Value)).Select(Middle);
-        return (figures, Labels(view, 0.012 * window.Diameter, PlacesOf, window.Holds));
+        return (figures, Labels(view, 0.015 * window.Diameter, PlacesOf, window.Holds));
     }
 
     private (List<Figure> Figures, List<(Group Group, Coordinates At)> Labels) Surface(View view, Corner[][] all)
@@ -126,7 +121,7 @@ internal sealed class MeshPicture
         bool IsSeen(Core.Point place)
         {
             var at = view.Project([place])[0];
-            var front = Enumerable.Range(0, polygons.Length).LastOrDefault(i => boxes[i].Contains(at) && Covers(polygons[i].Flat, at), -1);
+            var front = Enumerable.Range(0, polygons.Length).LastOrDefault(i => boxes[i].Contains(at) && View.Covers(polygons[i].Flat, at), -1);
             return front >= 0 && (polygons[front].Middle - place).Length == 0;
         }
 

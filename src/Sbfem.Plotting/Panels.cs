@@ -12,7 +12,7 @@ internal static class Panels
         var (isPng, panels) = (Pictures.IsPng(path), pictures.ToArray());
         try
         {
-            var height = Math.Clamp(((panels[0].Height - 115) * (PanelWidth - 190) / (panels[0].Width - 190)) + 115, 220, 520);
+            var height = Math.Clamp(((panels[0].Height - 125) * (PanelWidth - 220) / (panels[0].Width - 220)) + 125, 220, 520);
             Interop.WriteWhole(path, stream => Compose(panels, panels.Length is 2 or 4 || height < 260 ? Math.Min(2, panels.Length) : Math.Min(3, panels.Length), height, isPng, stream));
         }
         finally
@@ -32,7 +32,7 @@ internal static class Panels
                 canvas.Save();
                 canvas.Translate(i % across * PanelWidth, i / across * height);
                 canvas.ClipRect(SKRect.Create(PanelWidth, height));
-                panel.Plot.Render(canvas, PanelWidth, height);
+                panel.Plot.Lettered().Render(canvas, PanelWidth, height);
                 canvas.Restore();
             }
         }

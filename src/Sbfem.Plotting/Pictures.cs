@@ -95,7 +95,7 @@ public static class Pictures
     {
         var isPng = IsPng(path);
         var (drawn, width, height) = draw();
-        using var plot = drawn;
+        using var plot = drawn.Lettered();
         var bytes = isPng ? plot.GetImageBytes(width, height, ImageFormat.Png) : System.Text.Encoding.UTF8.GetBytes(plot.GetSvgXml(width, height));
         Interop.WriteWhole(path, stream => stream.Write(bytes));
     }

@@ -12,7 +12,7 @@ public static class TimePictures
     {
         var given = options ?? new();
         var shown = given with { Show = given.Show == Quantity.Default ? Quantity.Magnitude : given.Show };
-        Panels.Save(path, spectrum.NotNull().Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")}")));
+        Panels.Save(path, spectrum.NotNull().Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")}", Reports.UnitLabels.OfModes)));
     }
 
     /// <summary>Draws columns of a history against time: by default the value or the displacement at each probe.</summary>
@@ -34,7 +34,7 @@ public static class TimePictures
         }
 
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Pictures.Ticks(times[^1]), Pictures.Ticks(largest));
-        plot.XLabel("time");
+        plot.XLabel(Reports.UnitLabels.Titled("time", history.Units.Time));
         plot.ShowLegend(Edge.Right);
         return new(plot, 1000, 560);
     });

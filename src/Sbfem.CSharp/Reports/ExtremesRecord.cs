@@ -28,15 +28,24 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
 
     private string Quantity => solution is DiffusionSolution ? "value" : "von_mises";
 
-    public IEnumerable<string[]> Rows()
+    public IEnumerable<Answer> Answers(UnitLabels units, string valueName)
     {
-        (string Name, ExtremeRecord? Extreme, bool HasKind)[] all = solution is DiffusionSolution
-            ? [("lowest value", Min, false), ("highest value", Max, false), ("highest flux", Flux, true)]
-            : [("highest von Mises", Max, true), ("largest displacement", Displacement, false)];
-        foreach (var (name, extreme, hasKind) in all.Where(row => row.Extreme?.At is not null))
+        (string Name, ExtremeRecord? Extreme, bool HasKind, string? Unit)[] all = solution is DiffusionSolution
+            ? [($"lowest {valueName}", Min, false, units.Value), ($"highest {valueName}", Max, false, units.Value), ("highest flux", Flux, true, units.Flux)]
+            : [("highest von Mises", Max, true, units.Stress), ("largest displacement", Displacement, false, units.Length)];
+        foreach (var (name, extreme, hasKind, unit) in all.Where(row => row.Extreme?.At is not null))
         {
             var kind = !hasKind ? "" : extreme!.Kind == "peak" ? ", a true peak" : ", structural: the exact one is infinite there";
-            yield return [name, Describe(extreme!) + kind];
+            var apart = hasKind && solution.CrackFronts.Count > 0 ? ", away from the cracks" : "";
+            yield return new(name, Digits(extreme!), unit, $"at {Rounded(extreme!.At!)}{kind}{apart}");
+        }
+    }
+
+    public IEnumerable<string[]> Rows()
+    {
+        foreach (var answer in Answers(new(solution.Problem), "value"))
+        {
+            yield return [answer.Name, $"{answer.Value} {answer.Note}"];
         }
 
         var places = LeftOut;
@@ -62,8 +71,9 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
 
     private double[] Parts(Point at) => at.Parts(solution.Problem.Mesh.Dimension);
 
-    private string Describe(ExtremeRecord extreme) =>
-        $"{Known([(extreme.Value ?? extreme.VonMises ?? extreme.Magnitude)!.Value], extreme.Uncertainty?.Values.Single())} at {Rounded(extreme.At!)}";
+    private static string Digits(ExtremeRecord extreme) => Known([(extreme.Value ?? extreme.VonMises ?? extreme.Magnitude)!.Value], extreme.Uncertainty?.Values.Single());
+
+    private string Describe(ExtremeRecord extreme) => $"{Digits(extreme)} at {Rounded(extreme.At!)}";
 
     private string Rounded(double[] at) => Writing.Rounded(at, solution.Inner.Problem.Mesh.Bounds.Diameter);
 }

@@ -16,9 +16,16 @@ internal sealed class FaceRecord(CadFace face, int dimension, double size)
     public double[]? Normal => face.Kind == FaceKind.Plane ? face.Direction?.Parts(dimension) : null;
     public double[]? Axis => face.Kind == FaceKind.Plane ? null : face.Direction?.Parts(dimension);
 
-    public override string ToString() => string.Concat(
-        $"{(face.IsHollow ? "hollow " : "")}{Kind}, {(dimension == 2 ? "length" : "area")} {Brief(Area, "G4")}, centre {Rounded(Centre, size)}",
-        Radius is { } radius ? $", radius {Brief(radius, "G4")}" : "",
-        Normal is null ? "" : $", normal {Rounded(Normal, 10)}",
-        Axis is null ? "" : $", axis {Rounded(Axis, 10)}");
+    /// <summary>Rows of a label and a value. The first is the kind.</summary>
+    public IEnumerable<string[]> Facts()
+    {
+        (string Label, string? Value)[] all =
+        [
+            ("kind", $"{(face.IsHollow ? "hollow " : "")}{Kind}"), (dimension == 2 ? "length" : "area", Brief(Area, "G4")), ("centre", Rounded(Centre, size)),
+            ("radius", Radius is { } radius ? Brief(radius, "G4") : null), ("normal", Normal is null ? null : Rounded(Normal, 10)), ("axis", Axis is null ? null : Rounded(Axis, 10)),
+        ];
+        return all.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! });
+    }
+
+    public override string ToString() => string.Join(", ", Facts().Select((fact, i) => i == 0 ? fact[1] : $"{fact[0]} {fact[1]}"));
 }

@@ -25,6 +25,13 @@ internal sealed class FrontRecord(CrackFront front)
     public FrontPointRecord? Highest => front.Highest is { } point ? new(point) : null;
     public FrontPointRecord[] Points => [.. front.Points.Select(point => new FrontPointRecord(point))];
 
+    /// <summary>For a front that has points.</summary>
+    public Answer Answer(UnitLabels units)
+    {
+        var top = front.Points.MaxBy(point => point.K1)!;
+        return new("highest K1", Known([top.K1], top.Uncertainty.K1), units.Intensity, $"at {Place(top.At)}");
+    }
+
     /// <summary>The highest K1, and those of K2 and K3 that are not zero within their uncertainties.</summary>
     public IEnumerable<string[]> Rows(int index)
     {

@@ -20,6 +20,13 @@ internal sealed class LifeRecord(CrackGrowth growth)
     public Dictionary<string, double>? Uncertainty => Json.Uncertainties(("cycles", growth.Life?.Uncertainty));
     public string End => growth.End.ToString().ToLowerInvariant();
 
+    internal Answer Answer => growth.End switch
+    {
+        GrowthEnd.Toughness or GrowthEnd.Through => new("life", $"{growth.Life}", "cycles", $"until {growth.Stop}"),
+        GrowthEnd.Arrested => new("life", "unlimited", null, $"after {growth.Cycles[^1]} cycles {growth.Stop}"),
+        _ => new("life", $"over {growth.Cycles[^1]}", "cycles", "the part has not failed in these steps"),
+    };
+
     public override string ToString() => growth.End switch
     {
         GrowthEnd.Toughness or GrowthEnd.Through => $"{growth.Life} cycles, until {growth.Stop}",

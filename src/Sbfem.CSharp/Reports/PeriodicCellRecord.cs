@@ -5,11 +5,11 @@ internal sealed record PeriodicCellRecord : RunRecord
 {
     private readonly EffectiveMaterial material;
 
-    public PeriodicCellRecord(ProblemFile file, EffectiveMaterial material) : base(file.Problem, material.Inner.Statistics, material.Steps, material.Stop)
+    public PeriodicCellRecord(Request request, EffectiveMaterial material) : base(request.Problem, material.Inner.Statistics, material.Steps, material.Stop)
     {
         this.material = material;
-        (Order, Dofs, Measure, BoundaryMeasure) = (material.Inner.Order, material.Inner.Dofs, file.Problem.Mesh.Measure, file.Problem.Mesh.BoundaryMeasure);
-        Fields = [.. material.Components.Select((name, i) => new UnitFieldRecord(name, ProbeRecord.Of(file.StatedProblem.Probes, () => material.Field(i))))];
+        (Order, Dofs, Measure, BoundaryMeasure) = (material.Inner.Order, material.Inner.Dofs, request.Problem.Mesh.Measure, request.Problem.Mesh.BoundaryMeasure);
+        Fields = [.. material.Components.Select((name, i) => new UnitFieldRecord(name, ProbeRecord.Of(request.Probes, () => material.Field(i))))];
         Diagnostics = material.Diagnostics;
     }
 
@@ -26,8 +26,11 @@ internal sealed record PeriodicCellRecord : RunRecord
     public double[]? Tortuosity => IfAny(material.Tortuosity);
     public UnitFieldRecord[] Fields { get; }
 
-    public override IEnumerable<string[]> Rows() =>
-        base.Rows().Concat(Fields.SelectMany(unit => unit.Probes.Select(probe => new[] { $"field {unit.Component} at {probe.Place}", probe.ToString() })));
+    public override IEnumerable<string[]> ResultRows() =>
+        Fields.SelectMany(unit => unit.Probes.Select(probe => new[] { $"field {unit.Component} at {probe.Place}", probe.ToString() }));
+
+    public override IEnumerable<Answer> Answers(UnitLabels units) => Components.Select((name, i) => new Answer(
+        $"{material.MatrixName} {name}", material.Entry(i, i), material.Problem is ElasticityProblem ? units.Stress : null, "effective"));
 
     private static double[]? IfAny(IReadOnlyList<double> values) => values.Count > 0 ? [.. values] : null;
 }

@@ -44,7 +44,17 @@ internal abstract record RunRecord
     private string Breadth { get; }
 
     /// <summary>The lines of the text, each as a label and a value.</summary>
-    public virtual IEnumerable<string[]> Rows() =>
+    public IEnumerable<string[]> Rows() => [.. RunRows(), .. TotalRows(), .. ResultRows()];
+
+    public abstract IEnumerable<Answer> Answers(UnitLabels units);
+
+    /// <summary>What passes through the boundaries, points, contacts and sections.</summary>
+    public virtual IEnumerable<string[]> TotalRows() => [];
+
+    public abstract IEnumerable<string[]> ResultRows();
+
+    /// <summary>How the run went.</summary>
+    public virtual IEnumerable<string[]> RunRows() =>
     [
         ["mesh", $"{Dimension}D, {Count(Cells)} cells, {MeasureName} {Brief(Measure)}{Breadth}{(LengthUnit is null ? "" : $", lengths in {LengthUnit}")}"],
         ["unknowns", $"{Count(Dofs)} at order {Order}"],

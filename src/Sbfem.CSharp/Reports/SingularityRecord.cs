@@ -66,6 +66,10 @@ internal sealed class CrackTipRecord(CrackTip tip)
         : Json.Uncertainties(("k1", doubt.K1), ("k2", doubt.K2), ("t_stress", doubt.TStress), ("energy_release_rate", doubt.EnergyReleaseRate));
 
     internal Point Point => tip.At;
+
+    /// <summary>For a tip that has a K.</summary>
+    public Answer Answer(UnitLabels units) =>
+        new("highest K1", Known([K1!.Value], point!.Uncertainty?.K1), units.Intensity, $"at the tip {Brief(At)}, with K2 {Known([K2!.Value], point.Uncertainty?.K2)}");
 }
 
 /// <summary>A tip at one step of growth, or at one time.</summary>

@@ -10,7 +10,7 @@ internal sealed record SolutionRecord : RunRecord
     private readonly MomentRecord? last;
     private readonly Core.Problem asked;
 
-    public SolutionRecord(ProblemFile file, Solution solution, CrackGrowth? growth, History? history)
+    public SolutionRecord(Request request, Solution solution, CrackGrowth? growth, History? history)
         : base(solution.Problem, solution.Inner.Statistics, solution.Estimate?.Steps ?? [], solution.Estimate?.Stop ?? StopReason.NotAsked)
     {
         (Order, Dofs, Measure, BoundaryMeasure) = (solution.Order, solution.Dofs, solution.Measure, solution.BoundaryMeasure);
@@ -18,7 +18,7 @@ internal sealed record SolutionRecord : RunRecord
         asked = solution.Problem.Inner;
         History = history?.Moments;
         last = History?[^1];
-        Moment = file.Moment;
+        Moment = request.Moment;
         Energy = solution.Energy;
         Uncertainty = Json.Uncertainties(("energy", solution.Estimate?.EnergyUncertainty));
         Extremes = new(solution.Extremes, solution);
@@ -26,9 +26,9 @@ internal sealed record SolutionRecord : RunRecord
         Materials = history is null ? [.. solution.Materials.Zip(solution.Problem.Inner.Materials, (found, given) => new MaterialRecord(given.Name, found, solution))] : [];
         Sections = TotalRecord.OfSections(solution);
         Contacts = TotalRecord.OfContacts(solution);
-        Lines = LineRecord.Of(file.Lines, solution);
+        Lines = LineRecord.Of(request.Lines, solution);
         Points = TotalRecord.OfPoints(solution);
-        Probes = ProbeRecord.Of(file.StatedProblem.Probes, () => solution);
+        Probes = ProbeRecord.Of(request.Probes, () => solution);
 
         var tips = solution.CrackTips;
         CrackTips = [.. tips.Select(tip => new CrackTipRecord(tip))];
@@ -36,7 +36,7 @@ internal sealed record SolutionRecord : RunRecord
         Singularities = [.. solution.Singularities.Select(point => new SingularityRecord(point, tips.FirstOrDefault(tip => tip.At == point.At), solution))];
         Growth = growth is null ? null : GrowthRecord.Of(growth);
         Life = growth is { Cycles.Count: > 0 } ? new(growth) : null;
-        Errors = file.Exact is { } exact ? solution.ErrorsAgainst([.. exact.Select(part => part.AtTime(Time ?? 0))]) : null;
+        Errors = request.Exact is { } exact ? solution.ErrorsAgainst([.. exact.Select(part => part.AtTime(Time ?? 0))]) : null;
         Diagnostics = solution.Diagnostics.Concat(OwnDiagnostics(solution, growth)).Frozen();
     }
 
@@ -67,9 +67,20 @@ internal sealed record SolutionRecord : RunRecord
 
     internal ErrorNorms? Errors { get; }
 
-    public override IEnumerable<string[]> Rows()
+    public override IEnumerable<Answer> Answers(UnitLabels units)
     {
-        List<string[]> rows = [.. base.Rows()];
+        List<Answer> answers = [.. Life is null ? [] : new[] { Life.Answer }];
+        answers.AddRange(CrackFronts.Where(front => front.Highest is not null).OrderByDescending(front => front.Points.Max(point => point.K1)).Take(1).Select(front => front.Answer(units)));
+        answers.AddRange(CrackTips.Where(tip => tip.K1 is not null).OrderByDescending(tip => tip.K1).Take(1).Select(tip => tip.Answer(units)));
+        answers.AddRange(Extremes.Answers(units, units.ValueName));
+        answers.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null).OrderBy(own => own.Item.SafetyFactor!.Values[0]).Take(1)
+            .Select(own => new Answer("factor of safety", own.Item.SafetyFactor!.ToString(), null, $"in {own.Item.Name ?? $"material {own.Index + 1}"}")));
+        return last is null ? answers : answers.Select(answer => answer with { Note = $"{answer.Note}, at the last time, {Brief(last.Time)}" });
+    }
+
+    public override IEnumerable<string[]> RunRows()
+    {
+        List<string[]> rows = [.. base.RunRows()];
         if (last is not null)
         {
             rows.Add(["time", $"{Brief(last.Time)}, after {Count(last.Steps)} steps"]);
@@ -83,13 +94,24 @@ internal sealed record SolutionRecord : RunRecord
             rows.Add(["error", $"{Brief(errors.L2, "0.00E+0")} in L2, {Brief(errors.Energy, "0.00E+0")} in energy"]);
         }
 
+        return rows;
+    }
+
+    public override IEnumerable<string[]> TotalRows()
+    {
+        List<string[]> rows = [];
         rows.AddRange(Boundaries.Select((total, i) => new[] { total.Name ?? $"boundary {i + 1}", total.ToString() }).Where((_, i) => Acts(asked.Boundaries[i].Case)));
         rows.AddRange(Points.Select((total, i) => new[] { total.Name ?? $"point {i + 1}", total.ToString() }).Where((_, i) => Acts(asked.Points[i].Case)));
         rows.AddRange(Contacts.Select((total, i) => new[] { total.Name ?? $"contact {i + 1}", total.ToString() }));
         rows.AddRange(Sections.Select((total, i) => new[] { total.Name ?? $"section {i + 1}", total.ToString() }));
-        rows.AddRange(Life is null ? [] : [["life", Life.ToString()]]);
+        return rows;
+    }
+
+    public override IEnumerable<string[]> ResultRows()
+    {
+        List<string[]> rows = Life is null ? [] : [["life", Life.ToString()]];
         rows.AddRange(CrackFronts.SelectMany((front, i) => front.Rows(i)));
-        rows.AddRange(Extremes.Rows().Select(row => CrackFronts.Length > 0 && row[0] == "highest von Mises" ? [row[0], $"{row[1]}, away from the cracks"] : row));
+        rows.AddRange(Extremes.Rows());
         rows.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null || (own.Item.Measure < (1 - 1e-6) * Measure && asked.Materials[own.Index].Case == ""))
             .Select(own => new[] { own.Item.Name ?? $"material {own.Index + 1}", own.Item.ToString() }));
         rows.AddRange(Lines.SelectMany((line, i) => line.Rows(i)));

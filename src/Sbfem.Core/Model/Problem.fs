@@ -31,6 +31,22 @@ type Closure =
     /// The faces pass through each other, so that the K of several loads can be added.
     | Never
 
+/// What pictures and pages write beside numbers. They are labels, and convert nothing. An empty one is not known.
+type Units =
+    {
+        /// Such as "MPa".
+        Stress: string
+        /// Of the value in diffusion, such as "°C".
+        Value: string
+        /// Such as "W/m²".
+        Flux: string
+        /// Such as "s".
+        Time: string
+    }
+
+    /// With none known.
+    static member None: Units = { Stress = ""; Value = ""; Flux = ""; Time = "" }
+
 /// All that is asked of the solver. Start from `Problem.create`, and change it with `with` or the functions of its module.
 [<NoEquality; NoComparison>]
 type Problem =
@@ -98,6 +114,8 @@ type Problem =
         MaxUnknowns: int64 option
         /// Refinement stops after this time. The first step is always finished.
         MaxSeconds: float option
+        /// The names of the units. That of length belongs to the mesh.
+        Units: Units
     }
 
     /// What messages call an entry: its origin, its name, or else its kind and its place in its list.
@@ -157,17 +175,17 @@ type Problem =
     member internal problem.PeriodicAxes: int[] = Set.toArray problem.Periodic
     member internal problem.Period: Period = Period.Of(problem.Mesh, problem.PeriodicAxes)
 
-    override problem.ToString() : string =
-        let physics =
-            match problem.Physics with
-            | Diffusion -> if problem.IsAxisymmetric then "Axisymmetric diffusion" else "Diffusion"
-            | _ when problem.IsAxisymmetric -> "Axisymmetric elasticity"
-            | PlaneStress -> "Plane stress"
-            | PlaneStrain -> "Plane strain"
-            | Elasticity -> "Elasticity"
+    member internal problem.PhysicsName: string =
+        match problem.Physics with
+        | Diffusion -> if problem.IsAxisymmetric then "Axisymmetric diffusion" else "Diffusion"
+        | _ when problem.IsAxisymmetric -> "Axisymmetric elasticity"
+        | PlaneStress -> "Plane stress"
+        | PlaneStrain -> "Plane strain"
+        | Elasticity -> "Elasticity"
 
+    override problem.ToString() : string =
         let conditions = Show.plural problem.Boundaries.Length "boundary condition"
-        $"{physics} at order {problem.Order} on a {problem.Mesh.ToString()}, with {conditions}"
+        $"{problem.PhysicsName} at order {problem.Order} on a {problem.Mesh.ToString()}, with {conditions}"
 
 /// Builds a problem in a pipeline. The fields of `Problem` say what each function sets.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -207,7 +225,8 @@ module Problem =
           Accuracy = None
           EstimateError = false
           MaxUnknowns = None
-          MaxSeconds = None }
+          MaxSeconds = None
+          Units = Units.None }
 
     /// Adds a material, which overrides the properties that it gives.
     let withMaterial (material: Material) (problem: Problem) : Problem =
@@ -329,6 +348,9 @@ module Problem =
     let withMaxUnknowns (limit: int64 option) (problem: Problem) : Problem = { problem with MaxUnknowns = limit }
     /// Limits the time of the refinement.
     let withMaxSeconds (limit: float option) (problem: Problem) : Problem = { problem with MaxSeconds = limit }
+
+    /// Names the units, for pictures and pages.
+    let withUnits (units: Units) (problem: Problem) : Problem = { problem with Units = units }
 
     /// Sets the points whose results an uncertainty holds for, each with the direction of its side of a crack or an interface.
     let withProbes (probes: (Point * Point option) seq) (problem: Problem) : Problem =

@@ -388,3 +388,8 @@ module internal EntryTables =
         |> List.sortBy (fun value -> value.Place.Length, value.Place)
         |> List.map Toml.name
         |> List.distinct
+
+    let units (value: TomlValue) : Units =
+        let table = Toml.table [ "stress"; "value"; "flux"; "time" ] [] value
+        let name (key: string) = defaultArg (Toml.optional key Toml.text table) ""
+        { Stress = name "stress"; Value = name "value"; Flux = name "flux"; Time = name "time" }

@@ -33,7 +33,8 @@ type ProblemFile
         meshOf: Shape list -> Mesh,
         name: string,
         earlier: ProblemFile list,
-        moment: Lazy<float option>
+        moment: Lazy<float option>,
+        parameters: Map<string, string>
     ) =
     /// All that the file asks of the solver. A file that gives no order, uncertainty, accuracy
     /// or estimate asks for an uncertainty of 0.01 in 3D and 0.001 in 2D, within two minutes unless it sets that limit.
@@ -83,11 +84,13 @@ type ProblemFile
             meshOf,
             case,
             [],
-            moment
+            moment,
+            parameters
         )
 
     member internal _.Alone: ProblemFile =
-        ProblemFile(stated, asked, analysis, exact, lines, inputs, shapes, meshAt, meshOf, name, [], moment)
+        ProblemFile(stated, asked, analysis, exact, lines, inputs, shapes, meshAt, meshOf, name, [], moment, parameters)
 
+    member internal _.Parameters: Map<string, string> = parameters
     member internal _.Shapes: Shape list = shapes
     member internal _.MeshOf(others: Shape list) : Mesh = meshOf others

@@ -121,6 +121,7 @@ module ProblemFile =
           "thickness"
           "periodic"
           "length_unit"
+          "units"
           "gravity"
           "closure"
           "absolute_zero"
@@ -333,6 +334,7 @@ module ProblemFile =
                 Points = Toml.tables "point" root |> List.map (EntryTables.pointEntry load physics mesh.Dim)
                 Gravity = Toml.optional "gravity" (EntryTables.gravity mesh.Dim) root
                 Cracks = cracks
+                Units = defaultArg (Toml.optional "units" EntryTables.units root) Units.None
                 AbsoluteZero = Toml.optional "absolute_zero" Toml.number root
                 StefanBoltzmann = Toml.optional "stefan_boltzmann" Toml.number root
                 Closure =
@@ -380,7 +382,8 @@ module ProblemFile =
             (fun grown -> meshesOf grown 0),
             "",
             [],
-            heats.Moment
+            heats.Moment,
+            root.Parameters
         )
 
     /// Lets the file's cracks grow under the loads of a problem, which is usually the file's own.
@@ -411,7 +414,8 @@ module ProblemFile =
                 (fun _ -> stated.Mesh),
                 name,
                 List.rev [ for own in earlier -> own.Alone ],
-                lazy None
+                lazy None,
+                Map.empty
             )
             :: earlier
 

@@ -4,6 +4,7 @@ open Sbfem.Core.Meshes
 open Sbfem.Core.Elements
 open Sbfem.Core.Model
 open Sbfem.Core.Solving
+open Sbfem.Core.Formats
 
 /// What a picture of a solution shows.
 [<RequireQualifiedAccess>]
@@ -45,7 +46,7 @@ type Drawing =
     {
         /// Each by its corners, in order.
         Polygons: DrawnPoint[][]
-        /// The outlines of the cells.
+        /// For a mesh its facets. For a solution the boundary, cracks, the borders of materials, and sharp edges.
         Lines: DrawnPoint[][]
     }
 
@@ -161,26 +162,41 @@ module Drawing =
     let private skin (mesh: Mesh) (isWanted: int -> bool) (part: TilePart) : (int * int[]) seq =
         part.Skin |> Seq.filter (fst >> isWanted) |> Seq.map (fun (f, corners) -> mesh.CellAt f, corners)
 
-    /// The whole body in 2D, and its surface in 3D. `lines` says which facets of a plane mesh to give, and with what value.
-    let private whole
-        (shown: Shown)
-        (window: Box option)
-        (lines: ((int -> bool) * float option) list)
-        (solution: Solution)
-        : Drawing =
-        let mesh = solution.Approximation.Setup.Mesh
+    /// The lines of a surface that a page draws too, as two of a part's points each.
+    let private sharpEdges (solution: Solution) (all: TilePart[]) : (TilePart * int)[][] =
+        let setup = solution.Approximation.Setup
+
+        let layer, targets =
+            TileJoining.join
+                setup.Mesh
+                (LayerOf.Facets setup.Mesh.IsBoundary)
+                (fun a b -> setup.Materials.Alike(a, b))
+                all
+
+        let sources = Array.zeroCreate layer.Points.Length
+
+        for part, own in Array.zip all targets do
+            own |> Array.iteri (fun i target -> if target >= 0 then sources[target] <- part, i)
+
+        (SampledLayer.lines solution layer).Outline |> Array.map (Array.get sources) |> Array.chunkBySize 2
+
+    /// The whole body in 2D, and its surface in 3D.
+    let private whole (shown: Shown) (window: Box option) (solution: Solution) : Drawing =
+        let setup = solution.Approximation.Setup
+        let mesh = setup.Mesh
 
         let all =
             parts solution window (fun cell -> mesh.Dim = 2 || Array.exists mesh.IsBoundary (mesh.FacetsOf.Copy cell))
 
-        let marked (isWanted: int -> bool, value: float option) =
-            collect shown solution all (skin mesh isWanted)
-            |> Array.map (Array.map (fun p -> { p with Value = defaultArg value p.Value }))
-
         if mesh.Dim = 2 then
-            { Polygons = collect shown solution all tiles; Lines = Array.concat (List.map marked lines) }
+            { Polygons = collect shown solution all tiles
+              Lines = collect shown solution all (skin mesh (SampledLayer.isBorder setup)) }
         else
-            { Polygons = collect shown solution all (skin mesh mesh.IsBoundary); Lines = [||] }
+            let placed (part: TilePart, i: int) =
+                if shown.IsError then drawn part.Points[i] else pointOf shown setup.Physics part i
+
+            { Polygons = collect shown solution all (skin mesh mesh.IsBoundary)
+              Lines = sharpEdges solution all |> Array.map (Array.map placed) }
 
     let private slice (shown: Shown) (window: Box option) (axis: int) (level: float) (solution: Solution) : Drawing =
         let mesh = solution.Approximation.Setup.Mesh
@@ -224,13 +240,12 @@ module Drawing =
         { Polygons = cut tiles section 3
           Lines =
             cut
-                (skin mesh (fun _ -> true))
+                (skin mesh (SampledLayer.isBorder solution.Approximation.Setup))
                 (fun corners -> crossings corners (Soup.edges [| 0 .. corners.Length - 1 |]))
                 2 }
 
     /// Draws a plane body, the surface of a solid, or the cut through a solid at an axis and a level. A window keeps only
-    /// the cells that reach into it. In 2D the lines have the value 1 on the boundary, on cracks and between materials, and
-    /// 0 on other facets. Lines between two open cells are left out: alone in a wide area, they would look like cracks.
+    /// the cells that reach into it.
     let ofPart
         (shown: Shown)
         (cut: (int * float) option)
@@ -239,7 +254,7 @@ module Drawing =
         : Result<Drawing, SbfemError> =
         Outcome.attempt (fun () ->
             let setup = solution.Approximation.Setup
-            let mesh, isAxis = setup.Mesh, fun (axis: int) -> axis >= 0 && axis < 3
+            let isAxis (axis: int) = axis >= 0 && axis < 3
 
             match shown with
             | Shown.Error when solution.Estimate.IsNone ->
@@ -252,22 +267,9 @@ module Drawing =
                     "A stress can be shown in elasticity only. Show the magnitude, the intensity, or the gradient along x, y or z."
             | _ -> ()
 
-            let isEdge (f: int) =
-                if mesh.IsBoundary f then
-                    not (setup.IsPeriodic f)
-                else
-                    setup.Materials.GivenBy[mesh.Sides[2 * f]] <> setup.Materials.GivenBy[mesh.Sides[2 * f + 1]]
-
-            let isOpen (side: int) = mesh.Sides[side] >= 0 && solution.Approximation.IsMerged mesh.Sides[side]
-
             match cut with
             | Some(axis, level) -> slice shown window axis level solution
-            | None ->
-                whole
-                    shown
-                    window
-                    [ (fun f -> not (isEdge f || (isOpen (2 * f) && isOpen (2 * f + 1)))), Some 0.0; isEdge, Some 1.0 ]
-                    solution)
+            | None -> whole shown window solution)
 
     /// The points at which a solution's gradient or stress may be unbounded.
     let singularPoints (solution: Solution) : Point[] =

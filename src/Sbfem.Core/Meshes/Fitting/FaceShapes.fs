@@ -171,6 +171,25 @@ module internal FaceShapes =
             |> Option.orElseWith (fun () -> if mesh.Dim = 3 then revolved () else None)
             |> Option.defaultValue other
 
+    /// Any facets as one face with no name. Of very many, a sample tells the kind.
+    let ofFacets (mesh: Mesh) (facets: int[]) : CadFace =
+        let every = 1 + facets.Length / 1500
+        let face = describe mesh mesh.CellAt "" [| for i in 0..every .. facets.Length - 1 -> facets[i] |]
+        let areas = Array.map (Measures.facet mesh) facets
+
+        let centroid =
+            Array.sum (Array.map2 (fun f (area: float) -> area * mesh.Facet(f).Middle.At) facets areas)
+            / Array.sum areas
+
+        let centre =
+            match face.Kind, face.Direction with
+            | _ when every = 1 -> face.Centre
+            | (FaceKind.Plane | FaceKind.Other), _ -> centroid
+            | (FaceKind.Cylinder | FaceKind.Cone), Some axis -> face.Centre + axis.Dot(centroid - face.Centre) * axis
+            | _ -> face.Centre
+
+        { face with Area = Array.sum areas; Centre = centre }
+
     /// The faces of a mesh of a CAD model, by their numbers; none for another mesh.
     let ofModel (mesh: Mesh) : CadFace list =
         let solidOf =

@@ -52,6 +52,9 @@ type internal IApproximation =
     abstract SampledMaterials: Work -> SampledMaterials
     /// Whether a cell is a part of a larger element.
     abstract IsMerged: cell: int -> bool
+    /// Whether its tiles lie along the rays of sectors. Otherwise each cell is a tetrahedron, cut evenly.
+    abstract HasSectors: bool
+
     /// See `Tessellation.build`; larger elements are always wanted.
     abstract Tiles: Work * resolution: int * withSkin: bool * wanted: (int -> bool) -> TilePart[]
 
@@ -108,6 +111,7 @@ type internal ScaledApproximation(data: SolutionData) =
         member _.Singularities = data.Singularities
         member _.CrackTips = data.CrackTips
         member _.CrackFronts = []
+        member _.HasSectors = true
         member _.TraceSpace = model.Space
         member _.Traces = solution.Traces.Values
         member _.IsMerged cell = model.ElementOf cell >= mesh.CellCount

@@ -23,8 +23,14 @@ type GrowingTip internal (at: Point, factors: float * float, degrees: float) =
 [<Sealed>]
 type CrackGrowth
     internal
-    (course: GrowthCourse<GrowingTip list * CrackFront list>, solution: Solution, shapes: Shape list, cracks: Crack list)
-    =
+    (
+        course: GrowthCourse<GrowingTip list * CrackFront list>,
+        solutions: Solution list,
+        shapes: Shape list,
+        cracks: Crack list
+    ) =
+    let solution = List.last solutions
+
     let measured (value: float, uncertainty: float) : Measured =
         { Values = [ value ]; Uncertainty = solution.Estimate |> Option.map (fun _ -> uncertainty) }
 
@@ -39,6 +45,9 @@ type CrackGrowth
 
     /// With a fatigue law, the cycles to failure. None unless the part has failed; see `End`.
     member _.Life: Measured option = Option.map measured course.Life
+
+    /// The solution at each of the `Steps`. In a solid all but the last are refined for K alone.
+    member _.Solutions: Solution list = solutions
 
     /// The solution after the last step.
     member _.Solution: Solution = solution
@@ -136,7 +145,7 @@ module Growth =
         let tipsOf (own: GrownShapes) =
             [ for tip in own.Ends -> GrowingTip(tip.At, tip.Factors, tip.Turn * 180.0 / System.Math.PI) ], []
 
-        CrackGrowth(shown tipsOf course, last.Solution, List.ofArray last.Shapes, [])
+        CrackGrowth(shown tipsOf course, [ for own, _ in course.Steps -> own.Solution ], List.ofArray last.Shapes, [])
 
     /// Lets the cracks among some plane shapes grow. The shapes are meshed anew each time, in place of the problem's mesh.
     let ofShapes
@@ -175,7 +184,7 @@ module Growth =
 
             CrackGrowth(
                 shown (fun (own: GrownCracks) -> [], own.Solution.CrackFronts) course,
-                solution,
+                [ for own, _ in course.Steps -> if obj.ReferenceEquals(own, last) then solution else own.Solution ],
                 [],
                 last.Cracks
             ))

@@ -110,6 +110,7 @@ type internal SavedApproximation(saved: SavedSolution) =
         member _.Singularities = notKept "its singular points"
         member _.CrackTips = notKept "its crack tips"
         member _.CrackFronts = []
+        member _.HasSectors = true
         member _.TraceSpace = notKept "its nodes"
         member _.Traces = notKept "its nodes"
         member _.Errors(_, _) = notKept "what measures its distance to another function"

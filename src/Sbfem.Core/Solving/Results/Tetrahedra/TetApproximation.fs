@@ -142,6 +142,7 @@ type internal TetApproximation
         member _.ExtremesIn entry = extremes.OfMaterial entry
         member _.Field = high
         member _.IsMerged _ = false
+        member _.HasSectors = false
         member _.TraceSpace = traceSpace.Value
         member _.Traces = valuesAt Work.Serial (traceSpace.Value.Positions())
         member _.WarningsAt(point, _) = ProbeWarnings.at given [||] point

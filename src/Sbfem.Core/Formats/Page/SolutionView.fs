@@ -1,0 +1,38 @@
+namespace Sbfem.Core.Formats
+
+open Sbfem.Core
+
+/// All that a page draws of one solution.
+[<Sealed>]
+type internal SolutionView private (solution: Solution, surface: SampledLayer, interior: SampledLayer option) =
+    /// On about `most` points in all. It shares the layers of the view `before` where the cells are the same.
+    static member Of(solution: Solution, most: int, before: SolutionView option) : SolutionView =
+        let mesh = solution.Approximation.Setup.Mesh
+        let earlier = before |> Option.map _.Surface
+
+        if solution.Approximation.Processes.Ranks > 1 then
+            Code.NeedsWholeMesh.Fail
+                "A page needs the whole solution in one process. Write a .pvtu file, and open that in ParaView."
+
+        if mesh.Dim = 2 then
+            SolutionView(solution, SampledLayer.create solution LayerOf.Cells most earlier, None)
+        else
+            let surface, interior =
+                solution.Work.Both(
+                    (fun () -> SampledLayer.create solution (LayerOf.Facets mesh.IsBoundary) (most / 2) earlier),
+                    fun () -> SampledLayer.create solution LayerOf.Cells (most / 2) (before |> Option.bind _.Interior)
+                )
+
+            SolutionView(solution, surface, Some interior)
+
+    /// The triangles of a plane body, or of the surface of a solid.
+    member _.Surface: SampledLayer = surface
+
+    /// The tetrahedra of a solid, for cuts.
+    member _.Interior: SampledLayer option = interior
+
+    member _.Lines() : LayerLines = SampledLayer.lines solution surface.Layer
+
+    /// For each simplex of a layer, its cell's part of the estimated error. Empty without an estimate.
+    member _.Errors(layer: Layer) : float[] =
+        solution.Estimate |> Option.fold (fun _ estimate -> Array.map estimate.Indicator layer.Cells) [||]
