@@ -14,7 +14,7 @@ internal sealed record PageData(int Dimension, double[] Centre, double Size, str
 
 internal sealed record LayerData(Numbers[] Points, byte[] Simplices);
 
-internal sealed record GeometryData(LayerData Surface, LayerData? Interior, byte[] Outline, byte[] Edges);
+internal sealed record GeometryData(LayerData Surface, LayerData? Interior, byte[] Outline, byte[] Edges, bool IsCoarse);
 
 internal sealed record SymbolSetData(string Title, string Text, bool IsLoad, int[] Shapes, double[] Places);
 

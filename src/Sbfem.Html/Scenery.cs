@@ -66,7 +66,7 @@ internal sealed class Scenery(Report report, CancellationToken cancellation)
         return new(
             Packing.Values(isElastic && isPlane ? sampled.Values[..2] : sampled.Values),
             Packing.Derivatives(isPlane ? sampled.Fluxes[..(isElastic ? 4 : 2)] : sampled.Fluxes),
-            Packing.Logarithms(sampled.Doubts, 0.2),
+            Packing.Logarithms(view.Doubts(sampled), 0.2),
             errors.Length == 0 ? null : Packing.Logarithms(errors, 0.01));
     }
 

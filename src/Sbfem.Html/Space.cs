@@ -14,7 +14,7 @@ internal sealed class Space(Mesh mesh)
         new(mesh.Dimension, [centre.X, centre.Y, centre.Z], size, isAxisymmetric ? ["radial", "axial", "hoop"] : ["x", "y", "z"], geometries, symbols);
 
     public GeometryData Geometry(Layer surface, Layer? interior, LayerLines lines) =>
-        new(Packed(surface), interior is null ? null : Packed(interior), Packing.Whole(lines.Outline), Packing.Whole(lines.Edges));
+        new(Packed(surface), interior is null ? null : Packed(interior), Packing.Whole(lines.Outline), Packing.Whole(lines.Edges), surface.IsCoarse);
 
     public SymbolSetData[] Symbols(IEnumerable<SymbolSet> sets) =>
     [

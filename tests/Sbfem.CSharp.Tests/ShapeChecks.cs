@@ -38,6 +38,16 @@ public static class ShapeChecks
         Refused(() => plate.Plot(folder["u.svg"], new() { Zoom = ((-9, -9), (-8, -8)) }), DiagnosticCode.InvalidValue);
     }
 
+    public static void APictureOfASolidMarksItsPeakAndIsCutOpenIfThatLiesInside()
+    {
+        using var folder = new Folder();
+        var block = new DiffusionProblem(Mesh.Grid((0, 0, 0), (2, 2, 1), 2, 2, 2)) { Order = 3, Units = new() { Value = "°C" } };
+        block.WithValue(Selection.All, "y - x - z").Solve().Plot(folder["u.svg"]);
+        That(TextsIn(folder["u.svg"]) is var outside && outside.Contains("highest 2") && outside.Contains("°C") && outside.Contains("temperature"));
+        block.WithValue(Selection.All, "1 - (x - 1)^2 - (y - 1)^2 - (z - 0.5)^2").WithSource(6).Solve().Plot(folder["u.svg"]);
+        That(TextsIn(folder["u.svg"]) is var inside && inside.Contains("highest 1") && inside.Contains("temperature at z = 0.5"));
+    }
+
     public static void AMeshPictureFitsTheBodyAndLabelsItsGroups()
     {
         using var folder = new Folder();

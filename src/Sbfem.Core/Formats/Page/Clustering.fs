@@ -120,4 +120,5 @@ module internal Clustering =
                     elif apex <> a && apex <> c && apex <> d && a <> c && a <> d && c <> d && isNew (apex, a, c, d) then
                         builder.AddTetrahedron(cell, apex, a, c, d)
 
-        builder.Build [| for v in leaders -> mesh.Points[v] |], [| for v in leaders -> cellAt[v] |]
+        { builder.Build [| for v in leaders -> mesh.Points[v] |] with IsCoarse = true },
+        [| for v in leaders -> cellAt[v] |]

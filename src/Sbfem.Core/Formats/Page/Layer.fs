@@ -17,6 +17,8 @@ type internal Layer =
     {
         /// The mesh whose cells and facets are meant.
         Mesh: Mesh
+        /// Whether its simplices span several cells each, so that it has no edges of cells to show.
+        IsCoarse: bool
         Points: Point[]
         /// 3 for triangles, and 4 for tetrahedra.
         Corners: int
@@ -62,6 +64,7 @@ type internal LayerBuilder(mesh: Mesh, shown: LayerOf) =
 
     member _.Build(points: Point[]) : Layer =
         { Mesh = mesh
+          IsCoarse = false
           Points = points
           Corners = if shown.IsFacets then 3 else mesh.Dim + 1
           Simplices = simplices.ToArray()

@@ -65,7 +65,7 @@ module internal LayerLines =
 
                 if f <> g && (areApart f g || abs ((normal (k / 3)).Dot(normal (other / 3))) < Sharp) then
                     addOutline k
-                elif layer.Cells[k / 3] <> layer.Cells[other / 3] then
+                elif not layer.IsCoarse && layer.Cells[k / 3] <> layer.Cells[other / 3] then
                     edges.Add corners[k]
                     edges.Add(endOf k)
 

@@ -5,6 +5,23 @@ open Sbfem.Core
 /// All that a page draws of one solution.
 [<Sealed>]
 type internal SolutionView private (solution: Solution, surface: SampledLayer, interior: SampledLayer option) =
+    let isSingular =
+        lazy
+            (let mesh = surface.Layer.Mesh
+             let touches, isOn = Array.zeroCreate mesh.CellCount, Array.zeroCreate mesh.PointCount
+
+             for place in (if mesh.Dim = 3 then List.truncate 200 solution.Extremes.SingularPlaces else []) do
+                 let box = place.Edge.Box.Grown(0.01 * mesh.Extent.Diameter)
+
+                 for v in 0 .. mesh.PointCount - 1 do
+                     if box.Contains mesh.Points[v] && place.Edge.IsOn(mesh.Points[v], mesh.Slack) then isOn[v] <- true
+
+             for f in 0 .. mesh.FacetCount - 1 do
+                 for v in mesh.Loops.Span f do
+                     if isOn[v] then mesh.CellsAt f |> Array.iter (fun cell -> touches[cell] <- true)
+
+             touches)
+
     /// On about `most` points in all. It shares the layers of the view `before` where the cells are the same.
     static member Of(solution: Solution, most: int, before: SolutionView option) : SolutionView =
         let mesh = solution.Approximation.Setup.Mesh
@@ -30,6 +47,19 @@ type internal SolutionView private (solution: Solution, surface: SampledLayer, i
 
     /// The tetrahedra of a solid, for cuts.
     member _.Interior: SampledLayer option = interior
+
+    /// The `Doubts` of a layer. In a solid's cells that touch a singular edge, they are at least a share of the stress or the flux.
+    member _.Doubts(sampled: SampledLayer) : float[] =
+        let layer = sampled.Layer
+
+        let sizeAt (point: int) = sampled.Fluxes |> Array.fold (fun most row -> max most (abs row[point])) 0.0
+
+        sampled.Doubts
+        |> Array.mapi (fun s doubt ->
+            if isSingular.Value[layer.Cells[s]] then
+                doubt + 0.3 * sizeAt layer.Simplices[layer.Corners * s]
+            else
+                doubt)
 
     member _.Lines() : LayerLines = SampledLayer.lines solution surface.Layer
 

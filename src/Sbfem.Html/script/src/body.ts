@@ -1,4 +1,6 @@
 import { ink } from "./colours";
+import type { PageData } from "./data";
+import { checkbox, ticked } from "./dom";
 import type { Geometry } from "./layer";
 import { BufferAttribute, BufferGeometry, LineSegments, Mesh, Vector3 } from "./libraries";
 import { lineMaterial, sheetMaterial, Uniforms } from "./materials";
@@ -52,9 +54,14 @@ export class Body {
     }
   }
 
-  showEdges(areShown: boolean): void {
-    this.edges.visible = areShown;
-    this.stage.redraw();
+  /** The control that shows the edges of the cells. */
+  edgeControl({ geometries }: PageData): HTMLElement {
+    const box = checkbox("edges", false, () => {
+      this.edges.visible = box.checked;
+      this.stage.redraw();
+    });
+    box.disabled = geometries.every((geometry) => geometry.isCoarse);
+    return ticked(box, box.disabled ? "The cells are too many to draw their edges" : "Edges of the cells");
   }
 
   /** `shifts` are the displacements of the surface's points. */

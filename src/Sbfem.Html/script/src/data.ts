@@ -37,6 +37,8 @@ export interface GeometryData {
   /** Lines between points of the surface: sharp edges and borders, and the other edges of cells. */
   outline: Packed;
   edges: Packed;
+  /** Whether the mesh has too many cells to draw each. */
+  isCoarse: boolean;
 }
 
 export interface SymbolSetData {

@@ -30,6 +30,18 @@ export class Layer {
     return [...this.simplices.subarray(this.corners * s, this.corners * (s + 1))];
   }
 
+  /** The other corners of the simplices that touch one. */
+  around(simplex: number): number[] {
+    const { simplices, corners } = this;
+    const isOwn = new Uint8Array(this.points.length / 3);
+    for (const point of this.simplex(simplex)) isOwn[point] = 1;
+    const found: number[] = [];
+    for (let k = 0; k < simplices.length; k++) {
+      if (isOwn[simplices[k]]) found.push(...this.simplex(Math.floor(k / corners)));
+    }
+    return [...new Set(found)].filter((point) => !isOwn[point]);
+  }
+
   nearest({ x, y, z }: Vector3): number {
     const key = `${x} ${y} ${z}`;
     let found = this.nearestTo.get(key);

@@ -3,7 +3,7 @@ import { type Colour, css, curveColour, ink, lighter, picked } from "./colours";
 import { CutControl } from "./cutControl";
 import type { ModelData, PageData } from "./data";
 import { placeText } from "./digits";
-import { button, checkbox, choice, element, labelled, row, ticked } from "./dom";
+import { button, checkbox, choice, element, labelled, row } from "./dom";
 import { Tip } from "./labels";
 import type { Geometry } from "./layer";
 import { Vector3 } from "./libraries";
@@ -55,7 +55,6 @@ export class ModelView {
     );
     const symbols = new Symbols(stage, this.body);
     const cut = new CutControl(page, stage, this.body, geometry.surface, () => this.show());
-    const edges = checkbox("edges", false, () => this.body.showEdges(edges.checked));
     const usual = isSolid ? corners[0] : new Vector3(0, 0, 1);
     const views = row(
       "buttons last",
@@ -65,7 +64,7 @@ export class ModelView {
     section.replaceChildren(
       row("tools", this.lists(isSolid), views),
       row("view model", stage.frame, element("aside", {}, this.panel.element, this.solidList(isSolid))),
-      row("tools", isSolid && cut.element, ticked(edges, "Edges of the cells"), symbols.control),
+      row("tools", isSolid && cut.element, this.body.edgeControl(page), symbols.control),
       symbols.legend,
     );
     symbols.show(page.symbols[0], () => new Vector3());

@@ -6,7 +6,7 @@ import { CutControl } from "./cutControl";
 import type { FieldData, MarkData, PageData, SeriesData } from "./data";
 import { Deformation } from "./deformation";
 import { brief, placeText } from "./digits";
-import { button, checkbox, choice, element, labelled, row, setOptions, ticked } from "./dom";
+import { button, choice, element, labelled, row, setOptions } from "./dom";
 import { isDerivative } from "./fields";
 import { type Frame, overshoot, type Range } from "./frame";
 import { FrameControl } from "./frameControl";
@@ -65,7 +65,6 @@ export class ResultView {
     });
     this.frames = this.startSeries();
 
-    const edges = checkbox("edges", false, () => this.body.showEdges(edges.checked));
     const first = row(
       "tools",
       labelled("Field", this.fieldList),
@@ -77,7 +76,7 @@ export class ResultView {
       row("view", stage.frame, this.bar.element),
       this.caption,
       row("tools", this.bar.control, this.deformation.element, isSolid && this.cut.element),
-      row("tools", ticked(edges, "Edges of the cells"), this.symbols.control),
+      row("tools", this.body.edgeControl(page), this.symbols.control),
       this.symbols.legend,
     );
     this.show();

@@ -49,17 +49,19 @@ type Extreme
 
 /// A corner, an edge or a point at which the exact stress or flux is infinite.
 [<Sealed>]
-type SingularPlace internal (at: Point, cause: SingularCause, length: float) =
+type SingularPlace internal (at: Point, edge: SingularEdge) =
+    member internal _.Edge: SingularEdge = edge
+
     /// Of an edge, the point with the highest structural stress, if that was sought; else its middle.
     member _.At: Point = at
 
     /// What makes it singular.
-    member _.Cause: SingularCause = cause
+    member _.Cause: SingularCause = edge.Cause
 
     /// The length of an edge; 0 for a point.
-    member _.Length: float = length
+    member _.Length: float = edge.Length
 
-    override _.ToString() : string = $"{cause} at {at}"
+    override _.ToString() : string = $"{edge.Cause} at {at}"
 
 /// The extremes of the value, or of the von Mises stress, over the body or over a boundary.
 [<Sealed>]
@@ -111,7 +113,6 @@ module internal Extremes =
               if not edge.IsBounded then
                   let value, at = found.TryFind e |> Option.defaultValue (0.0, edge.Line[edge.Line.Length / 2])
 
-                  (if edge.HasStructuralStress then float32 value else infinityf),
-                  SingularPlace(at, edge.Cause, edge.Length) ]
+                  (if edge.HasStructuralStress then float32 value else infinityf), SingularPlace(at, edge) ]
         |> List.sortBy (fun (value, place) -> -value, place.At.X, place.At.Y, place.At.Z)
         |> List.map snd
