@@ -6,7 +6,7 @@ open Sbfem.Core.Meshes
 /// Picks the few cells or facets in which a field may hide a narrow peak, to be searched closely.
 module internal PeakSearch =
     /// At most so many items, evenly spread.
-    let spread (most: int) (items: int[]) : int[] =
+    let spread (most: int) (items: 'T[]) : 'T[] =
         [| for i in 0 .. 1 + items.Length / most .. items.Length - 1 -> items[i] |]
 
     /// The greatest finite magnitude.

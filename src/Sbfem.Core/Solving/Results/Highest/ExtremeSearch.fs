@@ -34,9 +34,13 @@ type internal ExtremeSearch(solution: DiscreteFunction, carrying: int[]) =
         let listed, sampled, climbed = if sought.IsValue then 3000, 12, 6 else 300, 4, 1
 
         let find () =
+            let isFit (seen: int * int) = isIn (snd seen) && isClear seen
+            let promising = search.Promising(facets, listed, sampled, isFit)
+
             let samples =
-                search.Promising(facets, listed, sampled, fun seen -> isIn (snd seen) && isClear seen)
-                |> Array.map (search.Samples >> Array.head)
+                Array.append
+                    (Array.map (search.Samples >> Array.head) promising)
+                    (if isBoundary then [||] else search.Inside(promising, isFit))
 
             search.Leading(
                 climbed,

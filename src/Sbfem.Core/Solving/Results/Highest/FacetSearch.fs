@@ -100,6 +100,8 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
 
             kept.ToArray()
 
+    let isLarge (e: int) : bool = model.Dofs.Length e > 150
+
     let ofState (at: PointValue) : float = if sought.IsStress then at.Intensity else ofValues (Array.get at.Values)
 
     /// A value on a facet needs only the traces.
@@ -156,12 +158,46 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
         |> Array.mapi (fun i score -> { Score = score; Facet = f; Cell = cell; Place = places[i] })
         |> Array.sortBy (fun sample -> -sample.Score)
 
+    /// Samples within large elements, which are too costly to enter from every facet. The value can peak in there only by a
+    /// source or in time. They lie behind some facets, and in all sectors of the widest open cells.
+    member _.Inside(promising: (int * int)[], isFit: int * int -> bool) : FacetSample[] =
+        let mayPeak (e: int) =
+            isLarge e && not (model.Extent e).IsExterior && (model.Setup.HasMass || CellLoads.isLoaded model e)
+
+        let sectorsOf (e: int) = model.FacetsOf(e).ToArray() |> Array.mapi (fun s f -> f, model.CellOf(e, s))
+        let width (e: int) = mesh.Reach(model.FacetsOf e, mesh.Centres[model.CellOf(e, 0)])
+
+        let best (f: int, cell: int) =
+            let e, eta = model.ElementOf cell, Polygons.mean (Facet.referenceCorners (mesh.Loops.Length f))
+
+            [ for xi in [ 0.25; 0.5; 0.75; 0.93 ] ->
+                  let place = { Sector = System.Array.IndexOf(model.FacetsOf(e).ToArray(), f); Eta = eta; Xi = xi }
+                  { Score = scoreAt e place; Facet = f; Cell = cell; Place = place } ]
+            |> List.maxBy _.Score
+
+        if sought.IsValue then
+            [| mesh.CellCount .. model.Count - 1 |]
+            |> Array.filter (fun e -> model.OwnsCell(model.CellOf(e, 0)) && mayPeak e)
+            |> Array.sortByDescending width
+            |> Array.truncate 8
+            |> Array.collect (sectorsOf >> PeakSearch.spread 40)
+            |> Array.filter isFit
+            |> Array.append (promising |> Array.filter (snd >> model.ElementOf >> mayPeak))
+            |> Array.distinct
+            |> Array.map best
+        else
+            [||]
+
     member _.PointOf(sample: FacetSample) : Point = model.PointOf(model.ElementOf sample.Cell, sample.Place)
 
     /// A pattern search from a sample, along the facet and, unless `staysOnFacet`, into the element.
     member _.Climb(staysOnFacet: bool, start: FacetSample) : FacetSample =
         let e, corners = model.ElementOf start.Cell, mesh.Loops.Length start.Facet
-        let goesInside = not staysOnFacet && not (sought.IsStress && e >= mesh.CellCount) && model.Dofs.Length e <= 150
+
+        let goesInside =
+            not staysOnFacet
+            && not (sought.IsStress && e >= mesh.CellCount)
+            && (start.Place.Xi < 1.0 || not (isLarge e))
 
         let ways =
             [ Point.Axis 0
