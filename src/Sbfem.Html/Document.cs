@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Sbfem.Reports;
 using static Sbfem.Html.Markup;
 
@@ -14,8 +15,8 @@ internal static class Document
     /// <summary>Where the script puts the model. The report reads without it.</summary>
     public static Markup Viewer { get; } = Element("section.viewer", Element("noscript", "The model is drawn by a script. Open this file in a browser to see it."));
 
-    public static Markup Warnings(IReadOnlyList<string> warnings) =>
-        Section("section.warnings", "Warnings", warnings.Count == 0 ? Nothing : Element("ul", warnings.Select(warning => Element("li", warning))));
+    public static Markup Warnings(IReadOnlyList<string> warnings, IReadOnlyList<string> files) =>
+        Section("section.warnings", "Warnings", warnings.Count == 0 ? Nothing : Element("ul", warnings.Select(warning => Element("li", files.Aggregate(warning, WithoutFolder)))));
 
     /// <summary>Files go by their names alone, since a page is sent to others.</summary>
     public static Markup Inputs(Request request) => Section("section.inputs", "Inputs", Facts(
@@ -62,6 +63,10 @@ internal static class Document
             stream.Write(Encoding.UTF8.GetBytes(tail));
         });
     }
+
+    /// <summary>A message names a file by its full path, or else as the user gave it, before a colon.</summary>
+    private static string WithoutFolder(string message, string file) => Regex.Replace(
+        message.Replace(file, Path.GetFileName(file), StringComparison.Ordinal), $@"(?<=^|: )([A-Za-z]:)?[^:]*[/\\](?={Regex.Escape(Path.GetFileName(file))}:)", "");
 
     private static string Resource(string name)
     {

@@ -26,13 +26,14 @@ internal static class ModelPage
         catch (InputException refused)
         {
             // The page is there to find the right face, so it is written even if an entry names a wrong one.
-            warnings.Insert(0, $"The supports and loads are not drawn. {refused.Message}");
+            warnings.Insert(0, $"{refused.Message} Until then, the supports and loads are not drawn.");
         }
 
         var data = space.Page(request?.Problem.IsAxisymmetric ?? false, [space.Geometry(view.Surface, view.Interior?.Value, view.Lines)], [symbols]);
-        Markup[] sections = [Document.Warnings(warnings), Document.Viewer, request is null ? Nothing : Document.Inputs(request), Section("section.mesh", "The mesh", Facts(new MeshRecord(mesh).Rows()))];
+        var files = request?.InputFiles ?? mesh.SourceFiles;
+        Markup[] sections = [Document.Warnings(warnings, files), Document.Viewer, request is null ? Nothing : Document.Inputs(request), Section("section.mesh", "The mesh", Facts(new MeshRecord(mesh).Rows()))];
         var subtitle = $"{mesh.Dimension}D model of {Count(mesh.SourceCellCount)} cells{(mesh.LengthUnit is { } unit ? $", in {unit}" : "")}";
-        Document.Save(path, Document.TitleOf(title, request?.InputFiles ?? mesh.SourceFiles, path), subtitle, sections, data with { Model = Parts(mesh, view) with { Cracks = cracks } });
+        Document.Save(path, Document.TitleOf(title, files, path), subtitle, sections, data with { Model = Parts(mesh, view) with { Cracks = cracks } });
     }
 
     private static ModelData Parts(Mesh mesh, ModelView view)

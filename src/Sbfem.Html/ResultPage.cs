@@ -19,7 +19,7 @@ internal static class ResultPage
         Markup[] sections =
         [
             Element("section.answers", lead, Element("div.cards", OverTime(data, units).Concat(main.Record.Answers(units)).Select(Card)), Element("p.accuracy", Accuracy(main.Record))),
-            Document.Warnings(report.Warnings),
+            Document.Warnings(report.Warnings, request.InputFiles),
             Document.Viewer,
             Element("section.charts"),
             Section("section.cases", "Load cases", Table(report.Cases is null ? null : CaseTable.Rows(report.Cases))),
@@ -55,7 +55,7 @@ internal static class ResultPage
     private static Markup Card(Answer answer) => Element(
         "div.card",
         Element("div.name", answer.Name),
-        Element("div.value", Element("strong", answer.Value), answer.Unit is null ? Nothing : Element("span.unit", $" {answer.Unit}")),
+        Element(answer.Value.Length > 16 ? "div.long" : "div.value", Element("strong", answer.Value), answer.Unit is null ? Nothing : Element("span.unit", $" {answer.Unit}")),
         Element("div.note", answer.Note));
 
     private static string Accuracy(RunRecord record) => record.Accuracy is { } accuracy

@@ -48,11 +48,12 @@ internal sealed class Scenery(Report report, CancellationToken cancellation)
 
         last = view;
         var (extremes, isSolid) = (solution.Extremes, solution.Problem.Mesh.Dimension == 3);
+        var limit = isSolid && (extremes.SingularPlaces.Count > 0 || solution.CrackFronts.Count > 0) ? (solution is DiffusionSolution ? extremes.Flux : extremes.Max)?.Value : null;
         return new(frame.Label, geometries.Count - 1, SymbolsOf(solution, frame.Time), Packed(view, view.Surface), view.Interior is null ? null : Packed(view, view.Interior.Value))
         {
             Marks = Marks.Of(solution, extremes, report.Request, space, isMode),
-            Limit = isSolid && (extremes.SingularPlaces.Count > 0 || solution.CrackFronts.Count > 0) ? (solution is DiffusionSolution ? extremes.Flux : extremes.Max)?.Value : null,
-            Singular = [.. Core.DrawingModule.singularPoints(solution.Inner).Take(500).Select(space.Place)],
+            Limit = limit,
+            Singular = [.. Core.DrawingModule.singularPoints(solution.Inner).Concat(isSolid && limit is null ? view.SingularLines() : []).Take(2000).Select(space.Place)],
             Fronts = [.. solution.CrackFronts.Select(front => front.Line().SelectMany(space.Place).ToArray())],
             Abscissa = frame.Abscissa,
             Charts = Charts.OfSolution(solution, report.Request),

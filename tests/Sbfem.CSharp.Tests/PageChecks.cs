@@ -31,10 +31,10 @@ public static partial class PageChecks
             boundary = [{ name = "heater", on = "xmax", flux = "q * sin(t)" }, { on = "nowhere", value = 0 }]
             transient = { end = 1 }
             """);
-        That(folder.Sbfem("mesh", "p.toml", "--set", "q=3", "--html", "p.html").Code == 0);
+        That(folder.Sbfem("mesh", Path.Combine("..", Path.GetFileName(folder[""].TrimEnd('/')), "p.toml"), "--set", "q=3", "--html", "p.html").Code == 0);
         var cells = string.Join('|', Cells(folder["p.html"]));
         That(cells.Contains("parameter q|3|", StringComparison.Ordinal) && cells.Contains("heater|flux q * sin(t) on \"xmax\"", StringComparison.Ordinal), cells);
-        That(cells.Contains("loads are not drawn", StringComparison.Ordinal) && cells.Contains("no group \"nowhere\"", StringComparison.Ordinal), cells);
+        That(cells.Contains("p.toml: line 3", StringComparison.Ordinal) && !cells.Contains("sbfem tests", StringComparison.Ordinal) && cells.Contains("no group \"nowhere\"", StringComparison.Ordinal), cells);
     }
 
     public static void ALongRunDrawsSomeOfItsTimes()

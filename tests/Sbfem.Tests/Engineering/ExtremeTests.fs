@@ -34,4 +34,23 @@ let tests =
                   above (least - 0.01 * most) (List.min stresses) "the lowest probe"
 
                   for own in solution.BoundaryExtremes do
-                      below ((1.0 + 1e-8) * most) own.Max.Value.Value "a boundary") ]
+                      below ((1.0 + 1e-8) * most) own.Max.Value.Value "a boundary")
+          test "a source's peak is found inside one large element" {
+              let highest text = (solved $"order = 8; {text}; [[boundary]]; value = 0").Extremes.Max.Value.Value
+
+              // The torsion function of a unit square, from its series.
+              near
+                  1e-5
+                  (highest $"""{grid "0, 0" "1, 1" "1, 1"}; split = 5; [[material]]; source = 1""")
+                  0.07367135
+                  "in a cell"
+
+              // u = x (1 - x²) y (1 - y²), on an L that is merged about its corner.
+              let ell = $"""{grid "-1, -1" "1, 1" "8, 8"}; remove = 'x > 0 and y < 0'"""
+
+              near
+                  1e-5
+                  (highest $"{ell}; [[material]]; source = '6 * x * y * (2 - x^2 - y^2)'")
+                  (4.0 / 27.0)
+                  "in an open cell"
+          } ]

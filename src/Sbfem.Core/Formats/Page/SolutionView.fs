@@ -61,6 +61,19 @@ type internal SolutionView private (solution: Solution, surface: SampledLayer, i
             else
                 doubt)
 
+    /// Points along the singular edges of a solid, a hundredth of its size apart at most.
+    member _.SingularLines() : Point[] =
+        let step = 0.01 * surface.Layer.Mesh.Extent.Diameter
+
+        [| for place in List.truncate 200 solution.Extremes.SingularPlaces do
+               place.At
+
+               for a, b in Array.pairwise place.Edge.Line do
+                   let count = ceil ((b - a).Length / step)
+
+                   for k in 0.0 .. count - 1.0 do
+                       a + (k / count) * (b - a) |]
+
     member _.Lines() : LayerLines = SampledLayer.lines solution surface.Layer
 
     /// For each simplex of a layer, its cell's part of the estimated error. Empty without an estimate.

@@ -38,9 +38,9 @@ module internal Symbols =
             if mesh.Dim = 2 then
                 Math.Clamp(measure / 5.0, size / 100.0, size / 30.0)
             else
-                Math.Clamp(sqrt (measure / 16.0), size / 60.0, size / 16.0)
+                Math.Clamp(sqrt (measure / 16.0), size / 60.0, size / 12.0)
 
-        let wide = max spacing ((measure / 150.0) ** (1.0 / float (mesh.Dim - 1)))
+        let wide = max spacing ((measure / 100.0) ** (1.0 / float (mesh.Dim - 1)))
         let kept = ResizeArray<int * Point * Point>()
 
         for f in facets do
@@ -119,20 +119,18 @@ module internal Symbols =
                    yield! line
                    for a, b in Array.pairwise line -> 0.5 * (a + b) |]
 
-        let all = Array.append spots.Places along
-
-        [| for i in PeakSearch.spread 40 [| 0 .. all.Length - 1 |] do
-               let away = all[i] - mesh.Extent.Middle
+        [| for at in PeakSearch.spread 40 (Array.append spots.Places along) do
+               let away = at - mesh.Extent.Middle
                let outward = if away.Length > 0.0 then away.Unit else Point.Axis 1
 
                match setup.Problem.Points[entry].Action with
                | PointAction.Support values ->
-                   yield! held setup.Components (Indices.where values.Length (fun c -> values[c].IsSome)) all[i] outward
+                   yield! held setup.Components (Indices.where values.Length (fun c -> values[c].IsSome)) at outward
                | PointAction.Load [ source ] ->
-                   { standing SymbolShape.Arrow all[i] outward with Way = -(valueOf time source all[i]) * outward }
+                   { standing SymbolShape.Arrow at outward with Way = -(valueOf time source at) * outward }
                | PointAction.Load force ->
-                   { standing SymbolShape.Arrow all[i] outward with
-                       Way = Point.Of [| for part in force -> valueOf time part all[i] |] } |]
+                   { standing SymbolShape.Arrow at outward with
+                       Way = Point.Of [| for part in force -> valueOf time part at |] } |]
 
     /// The entries that act. `stated` is the problem as it was given, whose words the sets have.
     let ofSetup (stated: Problem) (setup: Setup) (time: float) : SymbolSet[] =

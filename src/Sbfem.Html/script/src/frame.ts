@@ -124,7 +124,7 @@ export class Frame {
       this.data.marks.find((mark) => mark.kind === kind && mark.readings[key])?.readings[key]?.value;
     const highest = reported("highest") ?? range.high;
     const low = Math.min(range.low, reported("lowest") ?? range.low);
-    const high = singular.length > 0 ? Math.max(range.high, highest) : highest;
+    const high = isDerivative(key) && limit !== undefined ? highest : Math.max(range.high, highest);
     const margin = (overshoot - 1) * (high - low);
     const isBeyond = (value: number) => !(value <= high + margin && value >= low - margin);
     const isCapped = hasSingular && [...this.samples.keys()].some((layer) => this.field(layer, key).some(isBeyond));

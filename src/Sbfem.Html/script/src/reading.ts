@@ -40,14 +40,12 @@ export function readingAt(frame: Frame, key: string, { sheet, triangle, weights 
   if (key === "error") return brief(10 ** values[sheet.sources[triangle]], 2);
 
   const value = sheet.valueAt(values, triangle, weights);
-  const { limit } = frame.data;
-  const isBeyond =
-    isDerivative(key) &&
-    limit !== undefined &&
-    sheet.valueAt(frame.field(sheet.layer, frame.intensity), triangle, weights) > overshoot * limit;
   const simplex = sheet.sources[triangle];
   const unsure = doubt(sheet.layer, values, simplex) + (isDerivative(key) ? frame.doubt(sheet.layer, simplex) : 0);
-  if (isBeyond || !Number.isFinite(value + unsure)) return "no value so near to a singular place";
+  const intensity = sheet.valueAt(frame.field(sheet.layer, frame.intensity), triangle, weights);
+  const isArbitrary =
+    isDerivative(key) && intensity > overshoot * (frame.data.limit ?? intensity) && unsure > 0.15 * intensity;
+  if (isArbitrary || !Number.isFinite(value + unsure)) return "no value so near to a singular place";
 
   // The doubt is rounded up to one digit, with half a unit for the rounding of the value.
   const { low, high } = frame.range(key);

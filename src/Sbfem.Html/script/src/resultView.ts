@@ -14,7 +14,7 @@ import { Pins, Tip } from "./labels";
 import { Vector3 } from "./libraries";
 import { readingAt } from "./reading";
 import type { Sheet } from "./sheet";
-import { sideToSee } from "./sight";
+import { normalOf, passesNear, sideToSee } from "./sight";
 import { corners, type Stage } from "./stage";
 import { Strokes } from "./strokes";
 import { Symbols } from "./symbols";
@@ -210,7 +210,7 @@ export class ResultView {
     return mark && sideToSee(this.body, surface, new Vector3(...mark.at), this.pins.moved(mark), isWhole);
   }
 
-  /** A peak that lies inside the body is laid open by a cut across the axis that faces the viewer most. */
+  /** A peak that lies inside the body is laid open by a cut. That goes along a crack, or else faces the viewer. */
   private goToPeak(): void {
     const mark = this.peakMark;
     if (!mark) return;
@@ -218,11 +218,16 @@ export class ResultView {
     let toward = this.stage.toward;
     if (this.page.dimension === 3) {
       this.cut.across(-1, 0);
-      const side = this.sideOfPeak(false);
-      const sizes = toward.toArray().map(Math.abs);
+      const front = mark.kind === "crack" ? this.frame.data.fronts.find((own) => passesNear(own, mark.at)) : undefined;
+      const side = front ? undefined : this.sideOfPeak(false);
+      const sizes = (front ? normalOf(front) : toward).toArray().map(Math.abs);
       const axis = sizes.indexOf(Math.max(...sizes));
-      if (side) toward = side;
-      else this.cut.across(axis, mark.at[axis]);
+      const squarely = toward
+        .clone()
+        .setComponent(axis, toward.getComponent(axis) < 0 ? -2 : 2)
+        .normalize();
+      toward = side ?? squarely;
+      if (!side) this.cut.across(axis, mark.at[axis]);
     }
     this.stage.look(this.pins.moved(this.peakMark ?? mark), toward, Math.max(4, this.stage.camera.zoom));
   }

@@ -40,3 +40,21 @@ export function sideToSee(
     : bySquareness([...corners, ...others]);
   return candidates.find((way) => body.isSeen(moved, way));
 }
+
+/** A curve has the coordinates of one point after another. */
+export function pointsOf(curve: number[]): Vector3[] {
+  return Array.from({ length: curve.length / 3 }, (_, i) => new Vector3().fromArray(curve, 3 * i));
+}
+
+export function passesNear(curve: number[], at: number[]): boolean {
+  const points = pointsOf(curve);
+  return points.some((point) => point.distanceTo(new Vector3(...at)) <= 2 * points[0].distanceTo(points[1]));
+}
+
+/** That of a plane curve. For a straight one, the cut is taken across it. */
+export function normalOf(curve: number[]): Vector3 {
+  const [first, middle, last] = [0, 40, 80].map((i) => pointsOf(curve)[i]);
+  const along = middle.sub(first);
+  const normal = along.clone().cross(last.sub(first));
+  return normal.length() > 1e-3 * along.lengthSq() ? normal : along;
+}

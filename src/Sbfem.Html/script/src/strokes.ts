@@ -1,5 +1,6 @@
 import { type Colour, css } from "./colours";
-import { LineMaterial, LineSegments2, LineSegmentsGeometry, Vector3 } from "./libraries";
+import { LineMaterial, LineSegments2, LineSegmentsGeometry, type Vector3 } from "./libraries";
+import { pointsOf } from "./sight";
 import type { Stage } from "./stage";
 
 /** Thick lines that nothing hides. */
@@ -20,9 +21,7 @@ export class Strokes {
   /** Each curve has the coordinates of one point after another. */
   showCurves(curves: number[][], moved = (at: Vector3) => at): void {
     const ends = curves.flatMap((curve) => {
-      const points = Array.from({ length: curve.length / 3 }, (_, i) =>
-        moved(new Vector3().fromArray(curve, 3 * i)).toArray(),
-      );
+      const points = pointsOf(curve).map((at) => moved(at).toArray());
       return points.slice(1).flatMap((at, i) => [...points[i], ...at]);
     });
     this.show(ends);

@@ -222,4 +222,5 @@ type internal FacetSearch(solution: DiscreteFunction, guess: Lazy<StressGuess>, 
             | Some found -> search found step (left - 1)
             | None -> search best (0.5 * step) (left - 1)
 
-        search start 0.25 60
+        // Within a narrow sector, steps along the facet are far shorter than those along the ray.
+        search start 0.25 (if start.Place.Xi < 1.0 then 400 else 60)
