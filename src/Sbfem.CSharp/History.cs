@@ -52,7 +52,7 @@ public sealed class History
     /// <summary>Whether a column is the value or a displacement at a probe.</summary>
     internal static bool IsMain(string name) => name.EndsWith("_value", StringComparison.Ordinal) || name.Contains("_displacement_", StringComparison.Ordinal);
 
-    internal Units Units => rows.IsEmpty ? new() : rows[0].Units;
+    internal UnitLabels? Units => rows.IsEmpty ? null : rows[0].Units;
 
     internal IReadOnlyList<MomentRecord> Moments => rows;
 }

@@ -78,6 +78,14 @@ public abstract record Problem
     /// <summary>The names of the load cases, in order.</summary>
     public IReadOnlyList<string> CaseNames => Inner.CaseNames.Frozen();
 
+    /// <summary>Whether parts press on each other or on supports, so that a magnified deformation would show gaps that are not there.</summary>
+    internal bool HasTouchingParts => this is ElasticityProblem && (!Inner.Contacts.IsEmpty || Inner.Boundaries.Any(entry => entry.Condition.IsFloor));
+
+    /// <summary>The load case or the combination that acts, or null.</summary>
+    internal string? ActingName => Inner.Acting?.Value is { } acting
+        ? Inner.Combinations.FirstOrDefault(own => own.Factors.Equals(acting))?.Name ?? string.Join(" + ", acting.Keys)
+        : null;
+
     internal Core.Problem Inner { get; init; }
 
     /// <summary>Solves the static problem.</summary>

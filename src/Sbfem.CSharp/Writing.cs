@@ -5,6 +5,9 @@ namespace Sbfem;
 /// <summary>Numbers and tables, the same in every locale. What is not finite is left empty.</summary>
 internal static class Writing
 {
+    /// <summary>Ends a row that leaves some items out.</summary>
+    public const string InJson = ", which the JSON lists";
+
     public static string Exact(double? value) => value is { } given && double.IsFinite(given) ? given.ToString("R", CultureInfo.InvariantCulture) : "";
 
     public static string Brief(double value, string format = "G7") => double.IsFinite(value) ? (value + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e') : "unbounded";

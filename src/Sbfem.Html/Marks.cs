@@ -14,10 +14,12 @@ internal static class Marks
     /// <summary>The shape of a mode is refined for its frequency, and so its numbers get few digits.</summary>
     public static MarkData[] Of(Solution solution, Extremes extremes, Request request, Space space, bool isMode)
     {
-        ReadingData Reading(double value, double? doubt) => new(value, isMode ? $"≈ {Brief(value, "G3")}" : Known([value], doubt));
+        ReadingData Reading(double value, double? doubt) => new(value, doubt, isMode ? $"≈ {Brief(value, "G3")}" : Known([value], doubt));
+        string Remark(string key, Extreme extreme) =>
+            extreme.Kind == ExtremeKind.Structural ? " (structural)" : key is "mises" or "flux" && solution.CrackTips.Count + solution.CrackFronts.Count > 0 ? " off the cracks" : "";
         MarkData[] OfExtreme(string kind, string key, Extreme? extreme) => extreme is null ? [] :
         [
-            new(kind, extreme.Kind == ExtremeKind.Structural ? $"{kind} (structural)" : kind, space.Place(extreme.At.Inner), new() { [key] = Reading(extreme.Value, extreme.Uncertainty) }),
+            new(kind, kind + Remark(key, extreme), space.Place(extreme.At.Inner), new() { [key] = Reading(extreme.Value, extreme.Uncertainty) }),
         ];
         MarkData OfIntensity(string name, Point at, double k1, double? doubt) => new("crack", name, space.Place(at.Inner), new() { [AnyField] = Reading(k1, doubt) });
 

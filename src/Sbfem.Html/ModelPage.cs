@@ -61,7 +61,7 @@ internal static class ModelPage
         string?[] lines = ["[[boundary]]", group is null ? null : $"on = {Name(group)}", condition is null ? null : $"where = {Quoted(condition)}"];
         string[][] facts = [["number", number], ["name", string.Join(", ", names)], .. record.Facts()];
         return new(
-            number is not "" ? $"{noun} {number}" : names.Length > 0 ? $"{noun} of {names[0]}" : noun,
+            number is not "" ? $"{noun} {number}" : group is not null && condition is null ? $"{noun} {group}" : noun,
             [.. facts.Where(fact => fact[1] is not "")],
             face.Selection is null ? null : string.Join('\n', lines.OfType<string>()),
             face.Selection is null ? $"No group holds just this {noun}. Give it a name in the mesh, or pick it by a condition with \"where\"." : null);

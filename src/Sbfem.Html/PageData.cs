@@ -18,7 +18,7 @@ internal sealed record GeometryData(LayerData Surface, LayerData? Interior, byte
 
 internal sealed record SymbolSetData(string Title, string Text, bool IsLoad, int[] Shapes, double[] Places);
 
-internal sealed record SeriesData(string Name, string Kind, bool IsElastic, FieldData[] Fields, FrameData[] Frames, int First, string? Note);
+internal sealed record SeriesData(string Name, string Kind, bool IsElastic, FieldData[] Fields, FrameData[] Frames, int First, bool IsTrueToScale, string? Note);
 
 internal sealed record FieldData(string Key, string Name, string Unit);
 
@@ -35,13 +35,15 @@ internal sealed record FrameData(string Label, int Geometry, int Symbols, Sample
     public double? Abscissa { get; init; }
 
     public ChartData[] Charts { get; init; } = [];
+
+    public ReadingData? Highest(string key) => Array.Find(Marks, mark => mark.Kind == "highest" && mark.Readings.ContainsKey(key))?.Readings[key];
 }
 
 internal sealed record SamplesData(Numbers[] Values, Numbers[] Fluxes, Numbers Doubts, Numbers? Errors);
 
 internal sealed record MarkData(string Kind, string Name, double[] At, Dictionary<string, ReadingData> Readings);
 
-internal sealed record ReadingData(double Value, string Text);
+internal sealed record ReadingData(double Value, double? Doubt, string Text);
 
 internal sealed record ChartData(string Title, string X, string Y, CurveData[] Curves, bool IsLogarithmic = false, bool FollowsFrames = false);
 

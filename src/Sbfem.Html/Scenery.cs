@@ -28,11 +28,13 @@ internal sealed class Scenery(Report report, CancellationToken cancellation)
 
     private SeriesData Sample(Series series, int most)
     {
-        var frames = Array.ConvertAll(series.Frames, frame => Sample(frame, most, series.Kind == "mode"));
+        // The last step of growth shares nothing with the others, and is the one that is looked at.
+        FrameData[] frames = [.. series.Frames.Select((frame, i) => Sample(frame, series.Kind == "step" && i == series.First ? MostPoints : most, series.Kind == "mode"))];
         var problem = series.Frames[0].Solution().Problem;
         var fields = Series.FieldsOf(problem, frames.All(frame => frame.Surface.Errors is not null));
         fields = series.Kind == "mode" ? Array.ConvertAll(fields, field => field with { Unit = Reports.UnitLabels.OfModes }) : fields;
-        return new(series.Name, series.Kind, problem is ElasticityProblem, fields, frames, series.First, series.Note);
+        var first = series.Kind == "time" ? Enumerable.Range(0, frames.Length).Reverse().MaxBy(i => frames[i].Highest(fields[0].Key)?.Value) : series.First;
+        return new(series.Name, series.Kind, problem is ElasticityProblem, fields, frames, first, problem.HasTouchingParts, series.Note);
     }
 
     private FrameData Sample(Frame frame, int most, bool isMode)
@@ -73,7 +75,8 @@ internal sealed class Scenery(Report report, CancellationToken cancellation)
 
     private int SymbolsOf(Solution solution, double time)
     {
-        var sets = space.Symbols(Interop.Guard(() => Symbols.ofSetup(solution.Inner.Problem, solution.Inner.Approximation.Given, time)));
+        // Where a load jumps, the solution is that of the load just before.
+        var sets = space.Symbols(Interop.Guard(() => Symbols.ofSetup(solution.Inner.Problem, solution.Inner.Approximation.Given, (1 - 1e-9) * time)));
         var key = JsonSerializer.Serialize(sets, PageJson.Default.SymbolSetDataArray);
         if (!symbolKeys.Contains(key))
         {

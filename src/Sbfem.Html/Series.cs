@@ -6,7 +6,7 @@ namespace Sbfem.Html;
 /// <summary>One state of the body that a page can show. <c>Abscissa</c> is its place on the charts of its series.</summary>
 internal sealed record Frame(string Label, Func<Solution> Solution, double Time = 0, double? Abscissa = null);
 
-/// <summary>The frames that one control chooses among. <c>Kind</c> says what they are, and <c>First</c> which is shown at the start.</summary>
+/// <summary>The frames that one control chooses among. <c>Kind</c> says what they are, and <c>First</c> which is shown at the start, unless they are times.</summary>
 internal sealed record Series(string Name, string Kind, Frame[] Frames, int First, string? Note = null)
 {
     private const int MostFrames = 65;

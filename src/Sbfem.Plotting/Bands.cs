@@ -10,14 +10,16 @@ internal sealed class Bands : IHasColorAxis, IColormap
     private readonly ScottPlot.Colormaps.Turbo colours = new();
     private readonly double low, high, step;
     private readonly int count;
+    private readonly double? level;
 
-    /// <summary>The first and the last band also take what lies beyond the given values.</summary>
-    public Bands(double least, double most)
+    /// <summary>The first and the last band also take what lies beyond the given values. Values that differ by less than a <paramref name="share"/> are one.</summary>
+    public Bands(double least, double most, double share)
     {
-        if (most - least <= 1e-6 * Math.Abs(most))
+        if (most - least <= share * Math.Abs(most))
         {
             var margin = most == 0 ? 1 : 0.01 * Math.Abs(most);
             (least, most) = (least - margin, most + (1.1 * margin));
+            level = least + margin;
         }
 
         var decade = Math.Pow(10, Math.Floor(Math.Log10((most - least) / 20)));
@@ -85,5 +87,5 @@ internal sealed class Bands : IHasColorAxis, IColormap
 
     private double Level(int band) => low + ((high - low) * band / count);
 
-    private int BandOf(double value) => (int)Math.Clamp((value - low) / (high - low) * count, 0, count - 1);
+    private int BandOf(double value) => (int)Math.Clamp(((level ?? value) - low) / (high - low) * count, 0, count - 1);
 }

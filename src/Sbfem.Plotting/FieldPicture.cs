@@ -26,6 +26,7 @@ internal static class FieldPicture
         var shift = options.Zoom is null ? default : corners.Aggregate(default(Core.Point), (sum, corner) => sum + corner.Displacement) / corners.Length;
         var largest = corners.Max(corner => (corner.Displacement - shift).Length);
         var scale = options.Deformation ?? (largest > 0 ? double.Parse(Writing.Brief(0.05 * window.Diameter / largest, "G2"), CultureInfo.InvariantCulture) : 0);
+        scale = options.Deformation is null && solution.Problem.HasTouchingParts ? Math.Min(1, scale) : scale;
         Corner Move(Corner corner) => new(corner.At + (scale * (corner.Displacement - shift)), corner.Value, default);
         var moved = Array.ConvertAll(polygons, polygon => Array.ConvertAll(polygon, Move));
 
@@ -33,7 +34,7 @@ internal static class FieldPicture
         var reported = extremes is null ? null : field.Extreme!(extremes);
         var limit = mesh.Dimension == 3 && field.HasPeaks && extremes is { SingularPlaces.Count: > 0 } ? reported?.Value : null;
         var (least, most, isCutOff) = Range(corners, field.HasPeaks ? Core.DrawingModule.singularPoints(solution.Inner) : [], 0.01 * window.Diameter, limit);
-        var peak = panelTitle is null ? Peak.Of(reported, corners, window, options.Slice, isCutOff || options.Show == Quantity.Error) : null;
+        var peak = panelTitle is null ? (field.HasPeaks && reported is not null ? Peak.OfTip(solution, corners, window) : null) ?? Peak.Of(reported, corners, window, options.Slice, isCutOff || options.Show == Quantity.Error) : null;
         var marked = peak is null ? default : Move(peak.Corner).At;
 
         var view = options.Slice is { } across ? View.Across(across.Axis) : mesh.Dimension == 2 ? View.Across(Axis.Z)
@@ -46,11 +47,14 @@ internal static class FieldPicture
         }
 
         view ??= View.Oblique;
-        var bands = new Bands(least, most);
+        
+        // Stresses are drawn in single precision, and one that is zero within its uncertainty is round-off. Neither may show as a pattern.
+        var bands = field.HasPeaks && reported is { Uncertainty: { } noise and < double.PositiveInfinity } && most <= noise ? new Bands(0, 50 * noise, 0) : new Bands(least, most, field.HasPeaks ? 2e-4 : 1e-6);
         var figures = Fill(view, bands, moved, [.. drawing.Lines.Where(drawn.Shows).Select(line => Array.ConvertAll(line, Move))], mesh);
-        var title = field.Name + (options.Slice is { } at ? $" at {"xyz"[(int)at.Axis]} = {Writing.Brief(at.Level, "G5")}" : "")
-            + (scale != 0 ? $", deformed {Writing.Brief(scale, "G3")} times" : "") + "\n"
-            + (isCutOff ? "peaks at singular places are cut off" : $"from {Writing.Brief(Math.Abs(least) < 1e-6 * most ? 0 : least, "G4")} to {Writing.Brief(most, "G4")}");
+        var digits = !field.HasPeaks && most - least < 0.05 * Math.Abs(most) ? "G7" : "G4";
+        var title = field.Name + (solution.Problem.ActingName is { Length: > 0 } name ? $" in \"{name}\"" : "") + (options.Slice is { } at ? $" at {"xyz"[(int)at.Axis]} = {Writing.Brief(at.Level, "G5")}" : "")
+            + (scale is not (0 or 1) ? $", deformed {Writing.Brief(scale, "G3")} times" : "") + "\n"
+            + (isCutOff ? "peaks at singular places are cut off" : $"from {Writing.Brief(Math.Abs(least) < 1e-6 * most ? 0 : least, digits)} to {Writing.Brief(most, digits)}");
         var picture = view.Frame(figures, panelTitle ?? title, window, margin: 140, mesh.LengthUnit);
         var bar = picture.Plot.Add.ColorBar(bands);
         (bar.Axis.TickGenerator, bar.Label) = (bands.Ticks(panelTitle is null ? (picture.Height - 130) / 28 : 5), unit ?? field.Unit);
@@ -76,7 +80,7 @@ internal static class FieldPicture
         return isCutOff ? (least, most, true) : (sorted[0].Value, sorted[^1].Value, false);
     }
 
-    /// <summary>On a solid the farthest polygon comes first, and a line follows the last polygon that has one of its ends.</summary>
+    /// <summary>On a solid the farthest polygon comes first, and a line follows the last polygon that has it as an edge.</summary>
     private static List<Figure> Fill(View view, Bands bands, Corner[][] polygons, Corner[][] lines, Mesh mesh)
     {
         Coordinates[] Flat(Corner[] corners) => view.Project(corners.Select(corner => corner.At));
@@ -85,10 +89,13 @@ internal static class FieldPicture
         long KeyOf(Corner corner) => Core.Formats.TileJoining.placeKey(mesh.Inner, corner.At);
         foreach (var (i, polygon) in view.IsFlat ? [] : sorted.Index())
         {
-            Array.ForEach(polygon, corner => lastAt[KeyOf(corner)] = i);
+            foreach (var (k, corner) in polygon.Index())
+            {
+                lastAt[KeyOf(corner) ^ KeyOf(polygon[(k + 1) % polygon.Length])] = i;
+            }
         }
 
-        var linesAfter = lines.ToLookup(line => view.IsFlat ? -1 : line.Max(corner => lastAt.GetValueOrDefault(KeyOf(corner), -1)), line => new Figure(Flat(line), Colors.Black, 1.2f));
+        var linesAfter = lines.ToLookup(line => view.IsFlat ? -1 : lastAt.GetValueOrDefault(KeyOf(line[0]) ^ KeyOf(line[1]), -1), line => new Figure(Flat(line), Colors.Black, 1.2f));
         List<Figure> figures = [], contours = [];
         foreach (var (i, polygon) in sorted.Index())
         {

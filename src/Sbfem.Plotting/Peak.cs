@@ -11,7 +11,7 @@ internal sealed record Peak(Corner Corner, string Label)
     {
         if (reported is { At.Inner: var at } && window.Holds(at) && (slice is not var (axis, level) || Math.Abs(at[(int)axis] - level) < 1e-4 * window.Diameter))
         {
-            var digits = reported.Uncertainty is null ? Writing.Brief(reported.Value, "G4") : Writing.Known([reported.Value], reported.Uncertainty);
+            var digits = !(reported.Uncertainty > 1e-5 * Math.Abs(reported.Value)) ? Writing.Brief(reported.Value, reported.Uncertainty is null ? "G4" : "G5") : Writing.Known([reported.Value], reported.Uncertainty);
             var moved = corners.MinBy(corner => (corner.At - at).Length).Displacement;
             return new(new(at, reported.Value, moved), $"highest {(reported.Kind == ExtremeKind.Structural ? "structural " : "")}{digits}");
         }
@@ -19,6 +19,12 @@ internal sealed record Peak(Corner Corner, string Label)
         var top = corners.MaxBy(corner => corner.Value);
         return skipsCorners || !double.IsFinite(top.Value) ? null : new(top, $"highest here {Writing.Brief(top.Value, "G3")}");
     }
+
+    /// <summary>The crack tip with the highest K, where the stress is higher than at any peak.</summary>
+    public static Peak? OfTip(Solution solution, Corner[] corners, Window window) =>
+        solution.CrackTips.Where(tip => tip.Reason is null && window.Holds(tip.At.Inner)).MaxBy(tip => tip.Singularity?.K1) is { Singularity.K1: > 0 and { } k1, At.Inner: var at }
+            ? new(new(at, k1, corners.MinBy(corner => (corner.At - at).Length).Displacement), $"K1 {Writing.Brief(k1, "G4")}")
+            : null;
 
     /// <summary>The label lies toward the middle of the picture.</summary>
     public void Mark(Plot plot, Coordinates at)

@@ -12,7 +12,7 @@ public static class TimePictures
     {
         var given = options ?? new();
         var shown = given with { Show = given.Show == Quantity.Default ? Quantity.Magnitude : given.Show };
-        Panels.Save(path, spectrum.NotNull().Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")}", Reports.UnitLabels.OfModes)));
+        Panels.Save(path, spectrum.NotNull().Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")} {new Reports.UnitLabels(spectrum.Problem).Frequency}".TrimEnd(), Reports.UnitLabels.OfModes)));
     }
 
     /// <summary>Draws columns of a history against time: by default the value or the displacement at each probe.</summary>
@@ -34,7 +34,8 @@ public static class TimePictures
         }
 
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Pictures.Ticks(times[^1]), Pictures.Ticks(largest));
-        plot.XLabel(Reports.UnitLabels.Titled("time", history.Units.Time));
+        plot.XLabel(Reports.UnitLabels.Titled("time", history.Units?.Time));
+        plot.YLabel(columns.Length > 0 || history.Units is null ? "" : names[0].EndsWith("_value", StringComparison.Ordinal) ? Reports.UnitLabels.Titled(history.Units.ValueName, history.Units.Value) : Reports.UnitLabels.Titled("displacement", history.Units.Length));
         plot.ShowLegend(Edge.Right);
         return new(plot, 1000, 560);
     });

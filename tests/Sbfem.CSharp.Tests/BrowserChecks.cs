@@ -157,9 +157,11 @@ public static class BrowserChecks
         folder.Sbfem("solve", "p.toml", "--html", "p.html");
         using var tab = new Tab(folder["p.html"], width: 380);
         static double Rise(double time) => 50 * Math.Exp(-Math.PI * Math.PI * time);
+        That(tab.ValueOf("#frame") == "t = 0.02 s");
+        tab.Changes(() => tab.Press("#frame-position", "End"));
         RequireValues(tab.PointAll(4, 2), 6, at => 300 + (Rise(0.1) * Math.Sin(Math.PI * at.X)), 0.1);
         tab.Changes(() => tab.Press("#frame-position", "Home"));
-        That(tab.ValueOf("#frame") == "t = 0.02 s" && tab.Texts(".card .name")[0] == "highest temperature in time");
+        That(tab.ValueOf("#frame") == "t = 0.02 s" && tab.Texts(".card .name")[0] == "highest temperature of all reported times");
         Near(double.Parse(tab.Texts(".card strong")[0], CultureInfo.InvariantCulture), 300 + Rise(0.02), 1e-4);
         tab.Changes(() => tab.Choose("#field", "flux x"));
         RequireValues(tab.PointAll(4, 2), 6, at => -2 * Math.PI * Rise(0.02) * Math.Cos(Math.PI * at.X), 2);

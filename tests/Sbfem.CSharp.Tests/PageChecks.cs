@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 using Sbfem.Html;
@@ -43,6 +44,19 @@ public static partial class PageChecks
         Rod.SolveInTime(new(1) { Times = [.. Enumerable.Range(1, 200).Select(i => i / 200.0)] }).SaveHtml(folder["p.html"]);
         var labels = Labels().Matches(File.ReadAllText(folder["p.html"])).Select(label => label.Groups[1].Value).ToArray();
         That(labels is ["0.005", .., "1"] and { Length: > 32 and <= 65 }, string.Join(' ', labels));
+        That(!File.ReadAllText(folder["p.html"]).Contains("of all reported times", StringComparison.Ordinal), "it claims no highest value in time");
+    }
+
+    public static void EachAnswerIsThatOfItsWorstCase()
+    {
+        using var folder = new Folder();
+        folder.Write("p.toml", """
+            mesh = { grid = { min = [0, 0], max = [1, 1], cells = [2, 2] } }
+            boundary = [{ on = "xmin", value = 20 }, { case = "summer", on = "xmax", flux = 10 }, { case = "winter", on = "xmax", flux = -30 }]
+            """);
+        ProblemFile.Load(folder["p.toml"]).Solve().SaveHtml(folder["p.html"]);
+        var answers = Strong().Matches(File.ReadAllText(folder["p.html"])).Select(answer => Math.Round(double.Parse(answer.Groups[1].Value, CultureInfo.InvariantCulture), 6));
+        That(answers.SequenceEqual([-10, 30, 30]), "the lowest value, the highest, and the highest flux");
     }
 
     public static void NothingIsWrittenUnderAWrongNameOrAfterCancelling()
@@ -56,6 +70,9 @@ public static partial class PageChecks
     }
 
     private static string[] Cells(string path) => [.. Cell().Matches(File.ReadAllText(path).Split("<script")[0]).Select(cell => WebUtility.HtmlDecode(cell.Groups[2].Value))];
+
+    [GeneratedRegex("<strong>([-0-9.]+)")]
+    private static partial Regex Strong();
 
     [GeneratedRegex("<(dt|dd|li)>([^<]*)<")]
     private static partial Regex Cell();

@@ -37,7 +37,8 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
         {
             var kind = !hasKind ? "" : extreme!.Kind == "peak" ? ", a true peak" : ", structural: the exact one is infinite there";
             var apart = hasKind && solution.CrackFronts.Count > 0 ? ", away from the cracks" : "";
-            yield return new(name, Digits(extreme!), unit, $"at {Rounded(extreme!.At!)}{kind}{apart}");
+            var severity = (name.StartsWith("lowest", StringComparison.Ordinal) ? -1 : 1) * SizeOf(extreme!);
+            yield return new(name, Digits(extreme!), unit, $"at {Rounded(extreme!.At!)}{kind}{apart}", severity);
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
 
         if (places.Length > MostPlaces)
         {
-            yield return ["", $"and {Count(places.Length - MostPlaces)} more, which the JSON lists"];
+            yield return ["", $"and {Count(places.Length - MostPlaces)} more{InJson}"];
         }
     }
 
@@ -71,7 +72,9 @@ internal sealed class ExtremesRecord(Extremes found, Solution solution)
 
     private double[] Parts(Point at) => at.Parts(solution.Problem.Mesh.Dimension);
 
-    private static string Digits(ExtremeRecord extreme) => Known([(extreme.Value ?? extreme.VonMises ?? extreme.Magnitude)!.Value], extreme.Uncertainty?.Values.Single());
+    private static string Digits(ExtremeRecord extreme) => Known([SizeOf(extreme)], extreme.Uncertainty?.Values.Single());
+
+    private static double SizeOf(ExtremeRecord extreme) => (extreme.Value ?? extreme.VonMises ?? extreme.Magnitude)!.Value;
 
     private string Describe(ExtremeRecord extreme) => $"{Digits(extreme)} at {Rounded(extreme.At!)}";
 

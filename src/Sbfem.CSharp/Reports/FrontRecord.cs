@@ -29,7 +29,7 @@ internal sealed class FrontRecord(CrackFront front)
     public Answer Answer(UnitLabels units)
     {
         var top = front.Points.MaxBy(point => point.K1)!;
-        return new("highest K1", Known([top.K1], top.Uncertainty.K1), units.Intensity, $"at {Place(top.At)}");
+        return new("highest K1", Known([top.K1], top.Uncertainty.K1), units.Intensity, $"at {Place(top.At)}", top.K1);
     }
 
     /// <summary>The highest K1, and those of K2 and K3 that are not zero within their uncertainties.</summary>

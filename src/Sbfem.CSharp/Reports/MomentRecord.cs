@@ -18,7 +18,7 @@ internal sealed class MomentRecord(TimeStep step, ProbeRecord[] probes)
     public TipRecord[] CrackTips { get; } = step.Solution is DiffusionSolution ? []
         : [.. step.Solution.CrackTips.Select(tip => new TipRecord(tip.At.Parts(2), tip.Singularity?.K1 ?? double.NaN, tip.Singularity?.K2 ?? double.NaN, null))];
 
-    internal Units Units { get; } = step.Solution.Problem.Units;
+    internal UnitLabels Units { get; } = new(step.Solution.Problem);
 
     /// <summary>The same numbers, as the columns of a table.</summary>
     internal IEnumerable<(string Name, double Value)> Columns =>

@@ -47,6 +47,10 @@ internal sealed class ProbeRecord
     public static ProbeRecord[] Of(IReadOnlyList<(Point At, Point? Side)> probes, Func<Solution> solution) =>
         [.. probes.Select(probe => new ProbeRecord(solution(), probe.At, probe.Side))];
 
+    public Answer Answer(string name, UnitLabels units) => VonMises is { } stress
+        ? new($"von Mises at {name}", Known([stress], Uncertainty?["von_mises"]), units.Stress, $"at {Place}", stress)
+        : new($"{units.ValueName} at {name}", Known([Value!.Value], Uncertainty?["value"]), units.Value, $"at {Place}", Value.Value);
+
     public IEnumerable<string[]> Rows()
     {
         yield return [Side is { } side ? $"probe {Place} toward {side}" : $"probe {Place}", ToString()];

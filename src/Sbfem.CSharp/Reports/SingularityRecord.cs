@@ -69,7 +69,7 @@ internal sealed class CrackTipRecord(CrackTip tip)
 
     /// <summary>For a tip that has a K.</summary>
     public Answer Answer(UnitLabels units) =>
-        new("highest K1", Known([K1!.Value], point!.Uncertainty?.K1), units.Intensity, $"at the tip {Brief(At)}, with K2 {Known([K2!.Value], point.Uncertainty?.K2)}");
+        new("highest K1", Known([K1!.Value], point!.Uncertainty?.K1), units.Intensity, $"at the tip {Brief(At)}, with K2 {Known([K2!.Value], point.Uncertainty?.K2)}", K1.Value);
 }
 
 /// <summary>A tip at one step of growth, or at one time.</summary>

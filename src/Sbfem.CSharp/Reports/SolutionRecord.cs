@@ -72,10 +72,14 @@ internal sealed record SolutionRecord : RunRecord
         List<Answer> answers = [.. Life is null ? [] : new[] { Life.Answer }];
         answers.AddRange(CrackFronts.Where(front => front.Highest is not null).OrderByDescending(front => front.Points.Max(point => point.K1)).Take(1).Select(front => front.Answer(units)));
         answers.AddRange(CrackTips.Where(tip => tip.K1 is not null).OrderByDescending(tip => tip.K1).Take(1).Select(tip => tip.Answer(units)));
-        answers.AddRange(Extremes.Answers(units, units.ValueName));
+        var apart = CrackTips.Length > 0 ? ", away from the crack tips" : "";
+        answers.AddRange(Extremes.Answers(units, units.ValueName).Select(answer => answer.Name is "highest von Mises" or "highest flux" ? answer with { Note = answer.Note + apart } : answer));
+        answers.AddRange(Contacts.Concat(Boundaries).Where(total => total.MaxPressureAt is not null).OrderByDescending(total => total.MaxPressure!.Values[0]).Take(1)
+            .Select(total => new Answer("highest contact pressure", $"{total.MaxPressure}", units.Stress, $"over a contact of {total.ContactMeasure}", total.MaxPressure!.Values[0])));
         answers.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null).OrderBy(own => own.Item.SafetyFactor!.Values[0]).Take(1)
-            .Select(own => new Answer("factor of safety", own.Item.SafetyFactor!.ToString(), null, $"in {own.Item.Name ?? $"material {own.Index + 1}"}")));
-        return last is null ? answers : answers.Select(answer => answer with { Note = $"{answer.Note}, at the last time, {Brief(last.Time)}" });
+            .Select(own => new Answer("factor of safety", $"{own.Item.SafetyFactor}", null, $"in {own.Item.Name ?? $"material {own.Index + 1}"}", -own.Item.SafetyFactor!.Values[0])));
+        answers.AddRange(Probes.Take(Math.Max(0, 3 - answers.Count)).Select((probe, i) => probe.Answer($"probe {i + 1}", units)));
+        return last is null ? answers : answers.Select(answer => answer with { Name = $"{answer.Name} at the end" });
     }
 
     public override IEnumerable<string[]> RunRows()
@@ -121,7 +125,7 @@ internal sealed record SolutionRecord : RunRecord
         rows.AddRange(shown.SelectMany(point => point.Rows()));
         if (shown.Length < Singularities.Length)
         {
-            rows.Add(["singular points", $"{Count(Singularities.Length - shown.Length)} more, which the JSON lists"]);
+            rows.Add(["singular points", $"{Count(Singularities.Length - shown.Length)} more{InJson}"]);
         }
 
         rows.AddRange(CrackTips.Where(tip => tip.Reason is not null).Select(tip => new[] { $"crack tip {tip.Point}", $"no {strengthName}: {tip.Reason}" }));

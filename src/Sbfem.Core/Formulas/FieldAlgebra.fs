@@ -21,7 +21,7 @@ module internal FieldAlgebra =
 
         match List.filter (fun axis -> slope[axis] <> 0.0) [ 0..2 ] with
         | [] -> Field.Constant value
-        | axes -> Field.Formula(Formula("linear in x", own, List.fold plus (own.Number value) axes))
+        | axes -> Field.Formula(Formula("a linear function", own, List.fold plus (own.Number value) axes))
 
     /// An operation on two fields that do not vary in time.
     let combine (op: Op) (a: Field) (b: Field) : Field =

@@ -35,9 +35,10 @@ module internal Description =
         | BoundaryCondition.Value value -> $"value {field value}"
         | BoundaryCondition.Flux flux -> $"flux {field flux}"
         | BoundaryCondition.Power total -> $"power {field total}"
-        | BoundaryCondition.Convection(film, ambient) -> $"convection {field film} to {field ambient}"
+        | BoundaryCondition.Convection(film, ambient) ->
+            $"convection with the coefficient {field film} and the ambient {field ambient}"
         | BoundaryCondition.FluxAndConvection(flux, film, ambient) ->
-            $"flux {field flux}, convection {field film} to {field ambient}"
+            $"flux {field flux}, convection with the coefficient {field film} and the ambient {field ambient}"
         | BoundaryCondition.Floating -> "floating"
         | BoundaryCondition.Unbounded -> "unbounded"
         | BoundaryCondition.Remote far -> $"unbounded, with {tuple (List.map Show.number far)} far away"
@@ -72,7 +73,10 @@ module internal Description =
             [ yield! entry.Rigid |> Option.fold (fun _ -> rigid) []
               condition problem.Mesh.Dim entry.Condition
               yield! entry.At |> named "at" _.Show(problem.Mesh.Dim)
-              yield! entry.Radiation |> named "radiation" (fun own -> $"{field own.Emissivity} to {field own.Ambient}") ]
+              yield!
+                  entry.Radiation
+                  |> named "radiation" (fun own ->
+                      $"with the emissivity {field own.Emissivity} and the ambient {field own.Ambient}") ]
 
         $"""{String.concat ", " parts} on {Selection.describe entry.Facets}{inCase entry.Case}"""
 

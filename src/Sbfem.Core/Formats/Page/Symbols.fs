@@ -86,22 +86,22 @@ module internal Symbols =
                 valueOf time field (at + setup.Inward f) * (if setup.Components = 1 then -normal else Point.Axis c)
             | ComponentCondition.Pressure field ->
                 (-normal[c] * valueOf time field (at + setup.Inward f)) * Point.Axis c
+            | ComponentCondition.Held field when setup.Components > 1 ->
+                valueOf time field (at + setup.Inward f) * Point.Axis c
             | _ -> Point.Zero
 
-        [| yield!
-               held
-                   setup.Components
-                   (Indices.where parts.Length (fun c ->
-                       List.exists (fun (own: ComponentCondition) -> own.IsHeld) parts[c]))
-                   at
-                   normal
+        let ways = parts |> Array.mapi (load >> List.sumBy)
+
+        // A component that is moved has an arrow in place of its cone.
+        let isStill (c: int) = parts[c] |> List.exists _.IsHeld && ways[c].Length = 0.0
+
+        [| yield! held setup.Components (Indices.where parts.Length isStill) at normal
            if boundary.Rigid |> Option.exists _.IsHeld then standing SymbolShape.Block at normal
            if has (fun own -> own.IsSpring || own.IsConvection) || setup.RadiatorAt f = entry then
                standing SymbolShape.Coil at normal
            if has (fun own -> own.IsTied || own.IsPushed || own.IsUnbounded) then
                standing SymbolShape.Ball at normal
-           { standing SymbolShape.Arrow at normal with
-               Way = parts |> Array.mapi (load >> List.sumBy) |> Array.sum } |]
+           { standing SymbolShape.Arrow at normal with Way = Array.sum ways } |]
 
     /// Scales the arrows. If nothing is left to see, as of a load that is zero at this time, balls mark the places.
     let private scaled (all: Symbol[]) : Symbol[] =
@@ -110,6 +110,29 @@ module internal Symbols =
         match all |> Array.filter (fun own -> own.Shape <> SymbolShape.Arrow || own.Way.Length > 0.03 * longest) with
         | [||] -> all |> Array.map (fun own -> { own with Shape = SymbolShape.Ball })
         | seen -> seen |> Array.map (fun own -> { own with Way = own.Way / longest })
+
+    /// A force with a lever is drawn where it acts, and balls mark the facets that carry it.
+    let private onBoundary (setup: Setup) (time: float) (index: int) (entry: Boundary) : Symbol[] =
+        let spread = places setup.Mesh (setup.Governed index) |> Array.collect (onFacet setup time index)
+
+        match entry.Condition, entry.At with
+        | (BoundaryCondition.Force force | BoundaryCondition.Resultant(force, [])), Some at when
+            List.exists (Field.isZero >> not) force
+            ->
+            let way = Point.Of [| for part in force -> valueOf time part at |]
+
+            let carrying =
+                spread
+                |> Array.map (fun own ->
+                    if own.Shape = SymbolShape.Arrow then standing SymbolShape.Ball own.At own.Outward else own)
+
+            scaled (
+                Array.append
+                    carrying
+                    [| { standing SymbolShape.Arrow at (if way.Length > 0.0 then way.Unit else Point.Axis 1) with
+                           Way = way } |]
+            )
+        | _ -> scaled spread
 
     let private atPoints (setup: Setup) (time: float) (entry: int) : Symbol[] =
         let spots, mesh = setup.Spots[entry], setup.Mesh
@@ -135,14 +158,13 @@ module internal Symbols =
     /// The entries that act. `stated` is the problem as it was given, whose words the sets have.
     let ofSetup (stated: Problem) (setup: Setup) (time: float) : SymbolSet[] =
         let acts (case: string) = (stated.FactorOf case).IsSome
-        let box = setup.Mesh.Extent
 
         [| for i, entry in List.indexed stated.Boundaries do
                if acts entry.Case && (setup.Governed i).Length > 0 then
                    { Title = Description.title "boundary" i entry.Name
                      Text = Description.boundary stated entry
                      IsLoad = entry.Condition.IsLoad && not (entry.Rigid |> Option.exists _.IsHeld)
-                     Symbols = places setup.Mesh (setup.Governed i) |> Array.collect (onFacet setup time i) |> scaled }
+                     Symbols = onBoundary setup time i entry }
            for i, entry in List.indexed stated.Points do
                if acts entry.Case then
                    { Title = Description.title "point" i entry.Name
@@ -152,12 +174,13 @@ module internal Symbols =
            for gravity in
                Option.toList stated.Gravity |> List.filter (fun own -> acts own.Case && own.Acceleration.Length > 0.0) do
                let down = gravity.Acceleration.Unit
-               let reach = 0.5 * Array.sum (Array.init 3 (fun axis -> abs down[axis] * (box.Max - box.Min)[axis]))
 
                { Title = "gravity"
                  Text = gravity.Acceleration.Show setup.Mesh.Dim
                  IsLoad = true
-                 Symbols = [| { standing SymbolShape.Arrow (box.Middle - 1.15 * reach * down) -down with Way = down } |] } |]
+                 Symbols =
+                   [| for _, at, normal in PeakSearch.spread 14 (places setup.Mesh (setup.Mesh.BoundaryFacets())) ->
+                          { standing SymbolShape.Arrow at normal with Way = down } |] } |]
 
     /// The outline of each flat crack, as points in order.
     let ofCracks (problem: Problem) : Point[][] =

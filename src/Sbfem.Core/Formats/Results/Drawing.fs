@@ -275,5 +275,5 @@ module Drawing =
     let singularPoints (solution: Solution) : Point[] =
         let period = solution.Approximation.Given.Period
 
-        solution.Approximation.SingularPoints
+        Array.append solution.Approximation.SingularPoints (Sites.allPoints solution.Approximation.Given.Spots)
         |> Array.collect (fun at -> if period.SidesAt at = 0 then [| at |] else period.Repeated at)

@@ -30,15 +30,13 @@ function datasetsOf({ name, x, y, doubts }: ChartData["curves"][number], index: 
 }
 
 function axisOf(title: string, isLogarithmic: boolean) {
-  const callback = (value: number | string, _: number, ticks: unknown[]) => {
+  const callback = (value: number | string, _: number, all: { value: number }[]) => {
     const text = brief(Number(value), 7);
-    return !isLogarithmic || ticks.length < 12 || /^[0.]*[125]0*(e.*)?$/.test(text) ? text : null;
+    const isWide = isLogarithmic && all[all.length - 1].value > 8 * all[0].value;
+    return !isWide || /^[0.]*[125]0*(e.*)?$/.test(text) ? text : null;
   };
-  return {
-    type: isLogarithmic ? "logarithmic" : "linear",
-    title: { display: true, text: title },
-    ticks: { callback },
-  } as const;
+  const ticks = { callback, autoSkip: true, autoSkipPadding: 18, maxRotation: 0, major: { enabled: false } };
+  return { type: isLogarithmic ? "logarithmic" : "linear", title: { display: true, text: title }, ticks } as const;
 }
 
 /** The charts of the whole run, and before them those of the frame that is shown. */

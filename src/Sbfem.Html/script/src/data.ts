@@ -59,6 +59,8 @@ export interface SeriesData {
   frames: FrameData[];
   /** The frame that is shown at the start. */
   first: number;
+  /** Whether the deformation starts with a factor of 1, since parts touch. */
+  isTrueToScale: boolean;
   note?: string;
 }
 
@@ -101,7 +103,7 @@ export interface MarkData {
   name: string;
   at: number[];
   /** The report's numbers by the key of their field. That under "any" holds for all fields. */
-  readings: Partial<Record<string, { value: number | null; text: string }>>;
+  readings: Partial<Record<string, { value: number | null; doubt?: number | null; text: string }>>;
 }
 
 export interface ChartData {

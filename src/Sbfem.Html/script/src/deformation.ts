@@ -16,6 +16,10 @@ export class Deformation {
     this.position.valueAsNumber = usual;
   }
 
+  startWith(factor: number | undefined): void {
+    this.typed = factor;
+  }
+
   /** The factor for a largest displacement, given as a share of the body's size. */
   factorFor(largest: number): number {
     const automatic = largest > 0 ? 0.04 / largest : 0;

@@ -8,7 +8,7 @@ export function toPlace(value: number, place: number): string {
   if (units === 0) return "0";
 
   const rounded = units * 10 ** place;
-  if (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6) return rounded.toFixed(Math.max(0, -place));
+  if (Math.abs(rounded) >= 1e-3 && (Math.abs(rounded) < 1e6 || place <= 0)) return rounded.toFixed(Math.max(0, -place));
   return rounded.toExponential(Math.min(15, `${Math.abs(units)}`.length - 1)).replace("e+", "e");
 }
 

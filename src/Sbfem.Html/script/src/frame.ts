@@ -125,6 +125,14 @@ export class Frame {
     const highest = reported("highest") ?? range.high;
     const low = Math.min(range.low, reported("lowest") ?? range.low);
     const high = isDerivative(key) && limit !== undefined ? highest : Math.max(range.high, highest);
+
+    // A field that is zero within its uncertainty is round-off, and gets one colour.
+    const noise = this.data.marks.find((mark) => mark.kind === "highest" && mark.readings[this.intensity])?.readings[
+      this.intensity
+    ];
+    if (isDerivative(key) && noise?.doubt && (noise.value ?? 0) <= noise.doubt)
+      return { low: low < 0 ? -50 * noise.doubt : 0, high: 60 * noise.doubt };
+
     const margin = (overshoot - 1) * (high - low);
     const isBeyond = (value: number) => !(value <= high + margin && value >= low - margin);
     const isCapped = hasSingular && [...this.samples.keys()].some((layer) => this.field(layer, key).some(isBeyond));

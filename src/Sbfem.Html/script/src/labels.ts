@@ -1,5 +1,6 @@
 import type { Body } from "./body";
 import type { MarkData } from "./data";
+import { brief } from "./digits";
 import { element, row } from "./dom";
 import { Vector3 } from "./libraries";
 import type { Stage } from "./stage";
@@ -53,7 +54,12 @@ export class Pins {
     const firstCrack = marks.find((mark) => mark.kind === "crack");
     this.pins = marks.map((mark) => {
       const isNamed = mark.kind === "highest" || mark === firstCrack;
-      const text = isNamed && element("span", {}, `${mark.name} ${(mark.readings[key] ?? mark.readings.any)?.text}`);
+      const { value, text: full = "" } = mark.readings[key] ?? mark.readings.any ?? {};
+
+      // Pointing gives all the digits.
+      const text =
+        isNamed &&
+        element("span", {}, `${mark.name} ${/\d{6}/.test(full) && typeof value === "number" ? brief(value, 5) : full}`);
       const at = new Vector3(...mark.at);
       return { mark, at, shift: shiftAt(at), element: row(`pin ${mark.kind}`, text) };
     });

@@ -49,7 +49,9 @@ export function readingAt(frame: Frame, key: string, { sheet, triangle, weights 
 
   // The doubt is rounded up to one digit, with half a unit for the rounding of the value.
   const { low, high } = frame.range(key);
-  const bound = Math.max(unsure, 1.5e-3 * (high - low), 1e-7 * Math.abs(value), 1e-300);
+  const bound = Math.max(unsure, 1.5e-3 * (high - low), 1e-7 * Math.abs(value));
+  if (bound < 1e-35) return "0";
+
   const place = Math.floor(Math.log10(bound));
   return `≈ ${toPlace(value, place)} ± ${toPlace(Math.ceil(bound / 10 ** place + 0.5) * 10 ** place, place)}`;
 }

@@ -129,6 +129,7 @@ export class ResultView {
         fields.findIndex((field) => field.key === usual),
       ),
     );
+    this.deformation.startWith(this.series.isTrueToScale ? 1 : undefined);
     this.deformation.element.hidden = !isElastic;
     const control = new FrameControl(
       this.series,
@@ -147,7 +148,11 @@ export class ResultView {
 
     // A size that comes near to zero is shown from zero.
     const isSize = ["mises", "flux", "displacement"].includes(key);
-    return { low: isSize && low < 0.15 * high ? 0 : low, high, isCapped: ranges.some((range) => range.isCapped) };
+    return {
+      low: isSize && low <= 0.15 * high ? 0 : low,
+      high: isSize ? high || 1 : high,
+      isCapped: ranges.some((range) => range.isCapped),
+    };
   }
 
   /** A mode of diffusion has no displacement to swing with. */
@@ -191,7 +196,10 @@ export class ResultView {
 
     this.fronts.showCurves(frame.data.fronts, (at) => frame.shiftAt(at).multiplyScalar(this.factor).add(at));
 
-    const deformed = series.isElastic && this.factor !== 0 && `deformed ${brief(this.factor)} times`;
+    const deformed =
+      series.isElastic &&
+      this.factor !== 0 &&
+      (this.factor === 1 ? "in its true shape" : `deformed ${brief(this.factor)} times`);
     const what = [this.field.name, frame.data.label, deformed].filter(Boolean).join(", ");
     this.caption.textContent = `${what[0].toUpperCase()}${what.slice(1)}. ${series.note ?? ""}`;
   }

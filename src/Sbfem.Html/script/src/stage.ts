@@ -22,6 +22,8 @@ export class Stage {
   readonly frame = row("stage", this.canvas);
   /** Called before each drawing. */
   readonly updates: (() => void)[] = [];
+  /** Places off the body that the whole view must hold too. */
+  outliers: Vector3[] = [];
   /** Half the height of the view, before zooming. */
   private reach = 1;
   private isDue = false;
@@ -70,11 +72,12 @@ export class Stage {
     this.look(new Vector3(), toward, 1);
     const [least, most] = [new Vector3(9, 9, 9), new Vector3(-9, -9, -9)];
     const at = new Vector3();
-    for (let i = 0; i < layer.points.length; i += 3) {
-      at.fromArray(layer.points, i).applyMatrix4(this.camera.matrixWorldInverse);
-      least.min(at);
-      most.max(at);
-    }
+    const include = (point: Vector3) => {
+      least.min(point.applyMatrix4(this.camera.matrixWorldInverse));
+      most.max(point);
+    };
+    for (let i = 0; i < layer.points.length; i += 3) include(at.fromArray(layer.points, i));
+    for (const point of this.outliers) include(at.copy(point));
 
     // The margin is for the symbols of supports and loads, and for the deformation.
     const { clientWidth: width, clientHeight: height } = this.frame;

@@ -104,6 +104,8 @@ export class Symbols {
         return element("li", {}, swatch, element("b", {}, set.title), ` ${set.text}`);
       }),
     );
+    const places = sets.flatMap((set) => set.shapes.map((_, i) => new Vector3().fromArray(set.places, 9 * i)));
+    this.stage.outliers = places.filter((at) => at.length() < 2);
     this.control.hidden = sets.length === 0;
     this.reveal();
   }
