@@ -96,7 +96,9 @@ public sealed class ContactResult
     public Measured Measure { get; }
 
     internal string Pressure =>
-        At is { } at ? $"touches over {Measure}, highest pressure {MaxPressure} at {Writing.Brief([.. at.Parts(Force.Values.Count).Select(part => Math.Abs(part) < 1e-12 * Measure.Values[0] ? 0 : part)])}" : "does not touch";
+        At?.Parts(Force.Values.Count).Select(part => Math.Abs(part) < 1e-12 * Measure.Values[0] ? 0 : part) is { } at
+            ? $"touches over {Measure}, highest pressure {MaxPressure} at {Writing.Brief([.. at])}"
+            : "does not touch";
 
     /// <summary>The force, the area and the highest pressure.</summary>
     public override string ToString() => $"force {Force}; {Pressure}";

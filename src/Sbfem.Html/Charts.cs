@@ -14,7 +14,12 @@ internal static partial class Charts
     public static ChartData[] OfReport(Report report)
     {
         var units = new UnitLabels(report.Request.Problem);
-        return [.. report.History is { } history ? Histories(history, report.Request.Problem, units) : [], .. report.Growth is { } growth ? [Course(growth, units)] : Array.Empty<ChartData>(), .. Convergence(report.Record.Accuracy)];
+        return
+        [
+            .. report.History is { } history ? Histories(history, report.Request.Problem, units) : [],
+            .. report.Growth is { } growth ? [Course(growth, units)] : Array.Empty<ChartData>(),
+            .. Convergence(report.Record.Accuracy),
+        ];
     }
 
     /// <summary>Those of one frame: along lines, and along the fronts of cracks.</summary>
@@ -28,7 +33,8 @@ internal static partial class Charts
     {
         CurveData Curve(string name, Func<StepRecord, double> read) => new(name, [.. accuracy.Steps.Select(step => (double)step.Dofs)], [.. accuracy.Steps.Select(read)]);
         CurveData[] curves = accuracy is { Steps.Length: > 1 } ? [Curve("least sure number", step => step.Uncertainty), Curve("error in energy", step => step.Error)] : [];
-        return Array.FindAll(curves, curve => curve.Y.Any(value => value > 0 && double.IsFinite(value))) is { Length: > 0 } shown ? [new("Convergence", "unknowns", "relative error", shown, IsLogarithmic: true)] : [];
+        var shown = Array.FindAll(curves, curve => curve.Y.Any(value => value > 0 && double.IsFinite(value)));
+        return shown.Length > 0 ? [new("Convergence", "unknowns", "relative error", shown, IsLogarithmic: true)] : [];
     }
 
     private static IEnumerable<ChartData> Histories(History history, Problem problem, UnitLabels units)
@@ -44,7 +50,8 @@ internal static partial class Charts
         ];
         foreach (var (title, pattern, axis) in kinds)
         {
-            CurveData[] all = [.. names.Index().Where(name => Regex.IsMatch(name.Item, $"^{pattern}")).Select(name => Thinned(Called(name.Item, problem), times, Array.ConvertAll(rows, row => row[name.Index])))];
+            var matching = names.Index().Where(name => Regex.IsMatch(name.Item, $"^{pattern}"));
+            CurveData[] all = [.. matching.Select(name => Thinned(Called(name.Item, problem), times, Array.ConvertAll(rows, row => row[name.Index])))];
             if (all.Length > 0 && times.Length > 1)
             {
                 yield return new(title, Titled("time", units.Time), axis, NotZero(all), FollowsFrames: true);

@@ -31,12 +31,13 @@ internal static class Document
     public static void Save(string path, string title, string subtitle, IEnumerable<Markup> sections, PageData data)
     {
         var version = Own.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+        var licences = Element("details", Element("summary", "Licences of the libraries in this page"), Element("pre", Resource("THIRD-PARTY-NOTICES.txt")));
         var body = Element(
             "main",
             [
                 Element("header", Element("h1", title), Element("p", subtitle)),
                 .. sections,
-                Element("footer", Element("p", $"Sbfem {version}"), Element("details", Element("summary", "Licences of the libraries in this page"), Element("pre", Resource("THIRD-PARTY-NOTICES.txt")))),
+                Element("footer", Element("p", $"Sbfem {version}"), licences),
             ]);
 
         // The policy forbids every request, so the page cannot reach a network.

@@ -31,7 +31,13 @@ internal static class ModelPage
 
         var data = space.Page(request?.Problem.IsAxisymmetric ?? false, [space.Geometry(view.Surface, view.Interior?.Value, view.Lines)], [symbols]);
         var files = request?.InputFiles ?? mesh.SourceFiles;
-        Markup[] sections = [Document.Warnings(warnings, files), Document.Viewer, request is null ? Nothing : Document.Inputs(request), Section("section.mesh", "The mesh", Facts(new MeshRecord(mesh).Rows()))];
+        Markup[] sections =
+        [
+            Document.Warnings(warnings, files),
+            Document.Viewer,
+            request is null ? Nothing : Document.Inputs(request),
+            Section("section.mesh", "The mesh", Facts(new MeshRecord(mesh).Rows())),
+        ];
         var subtitle = $"{mesh.Dimension}D model of {Count(mesh.SourceCellCount)} cells{(mesh.LengthUnit is { } unit ? $", in {unit}" : "")}";
         Document.Save(path, Document.TitleOf(title, files, path), subtitle, sections, data with { Model = Parts(mesh, view) with { Cracks = cracks } });
     }

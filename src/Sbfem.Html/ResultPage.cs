@@ -18,9 +18,10 @@ internal static class ResultPage
             : report.Parts.SelectMany(part => content(part.Report) is var own && own.Any(piece => piece != Nothing) ? [Element("h3", part.Name), .. own] : Array.Empty<Markup>());
 
         var data = new Scenery(report, cancellation).Build();
+        var answers = OverTime(report, data, units).Concat(Answers(report, units)).Take(MostAnswers);
         Markup[] sections =
         [
-            Element("section.answers", lead, Element("div.cards", OverTime(report, data, units).Concat(Answers(report, units)).Take(MostAnswers).Select(Card)), Element("p.accuracy", Accuracy(main.Record))),
+            Element("section.answers", lead, Element("div.cards", answers.Select(Card)), Element("p.accuracy", Accuracy(main.Record))),
             Document.Warnings(report.Warnings, request.InputFiles),
             Document.Viewer,
             Element("section.charts"),
@@ -65,13 +66,17 @@ internal static class ResultPage
         }
 
         var probed = moments.SelectMany(moment => moment.Probes.Select((probe, i) => (moment.Time, Answer: probe.Answer($"probe {i + 1}", units))));
-        return [.. probed.OrderByDescending(own => own.Answer.Severity).Take(1).Select(own => own.Answer with { Name = $"highest {own.Answer.Name}", Note = $"at t = {Writing.Brief(own.Time, "G6")}" })];
+        var highest = probed.OrderByDescending(own => own.Answer.Severity).Take(1);
+        return [.. highest.Select(own => own.Answer with { Name = $"highest {own.Answer.Name}", Note = $"at t = {Writing.Brief(own.Time, "G6")}" })];
     }
 
     private static Markup Card(Answer answer) => Element(
         "div.card",
         Element("div.name", answer.Name),
-        Element(answer.Value.Length > 16 ? "div.long" : "div.value", Element("strong", answer.Value), answer.Unit is null || !answer.Value.Any(char.IsAsciiDigit) ? Nothing : Element("span.unit", $" {answer.Unit}")),
+        Element(
+            answer.Value.Length > 16 ? "div.long" : "div.value",
+            Element("strong", answer.Value),
+            answer.Unit is null || !answer.Value.Any(char.IsAsciiDigit) ? Nothing : Element("span.unit", $" {answer.Unit}")),
         Element("div.note", answer.Note));
 
     private static string Accuracy(RunRecord record) => record.Accuracy is { } accuracy

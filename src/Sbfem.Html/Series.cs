@@ -15,9 +15,10 @@ internal sealed record Series(string Name, string Kind, Frame[] Frames, int Firs
     public static Series[] Of(Report report)
     {
         var cases = report.Parts.Where(part => part.Report is { Spectrum: null, History: null }).ToArray();
+        var governing = Math.Max(0, Array.FindIndex(cases, part => part.Name == report.Cases?.Governing));
         Series[] ofCases = cases.Length == 0 ? [] :
         [
-            new("load cases", "case", [.. cases.Select(part => new Frame(part.Name, () => part.Report.Solution))], Math.Max(0, Array.FindIndex(cases, part => part.Name == report.Cases?.Governing))),
+            new("load cases", "case", [.. cases.Select(part => new Frame(part.Name, () => part.Report.Solution))], governing),
         ];
         return report.Parts.Count == 0 ? [OfOne("", report)] : [.. ofCases, .. report.Parts.Except(cases).Select(part => OfOne(part.Name, part.Report))];
     }
@@ -50,8 +51,10 @@ internal sealed record Series(string Name, string Kind, Frame[] Frames, int Firs
         static string With(string? unit) => unit is null ? "" : $" {unit}";
         if (report.Spectrum is { Modes: var modes })
         {
-            Frame[] frames = [.. modes.Take(MostFrames).Select(mode => new Frame($"mode {mode.Number}, frequency {Known([mode.Frequency], mode.FrequencyUncertainty)}{With(units.Frequency)}", () => mode.Shape))];
-            return new(name, "mode", frames, Math.Clamp(modes.Count(mode => mode.Frequency == 0), 0, frames.Length - 1), modes.Count > MostFrames ? $"The first {MostFrames} modes are drawn." : null);
+            string Label(VibrationMode mode) => $"mode {mode.Number}, frequency {Known([mode.Frequency], mode.FrequencyUncertainty)}{With(units.Frequency)}";
+            Frame[] frames = [.. modes.Take(MostFrames).Select(mode => new Frame(Label(mode), () => mode.Shape))];
+            var firstElastic = Math.Min(modes.Count(mode => mode.Frequency == 0), frames.Length - 1);
+            return new(name, "mode", frames, firstElastic, modes.Count > MostFrames ? $"The first {MostFrames} modes are drawn." : null);
         }
 
         if (report.Effective is { } effective)
@@ -64,7 +67,9 @@ internal sealed record Series(string Name, string Kind, Frame[] Frames, int Firs
         {
             var every = 1 + ((growth.Solutions.Count - 1) / MostFrames);
             Frame At(int step) => new(
-                $"step {step}{(growth.Cycles.Count > 0 ? $", after {growth.Cycles[step]} cycles" : "")}", () => growth.Solutions[step], 0, growth.Cycles.ElementAtOrDefault(step)?.Values[0] ?? step);
+                $"step {step}{(growth.Cycles.Count > 0 ? $", after {growth.Cycles[step]} cycles" : "")}",
+                () => growth.Solutions[step],
+                Abscissa: growth.Cycles.ElementAtOrDefault(step)?.Values[0] ?? step);
             Frame[] frames = [.. Enumerable.Range(0, growth.Solutions.Count).Where(step => step % every == 0 || step == growth.Solutions.Count - 1).Select(At)];
             return new(name, "step", frames, frames.Length - 1, Share(frames.Length, growth.Solutions.Count, "steps"));
         }

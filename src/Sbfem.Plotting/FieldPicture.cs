@@ -30,11 +30,12 @@ internal static class FieldPicture
         Corner Move(Corner corner) => new(corner.At + (scale * (corner.Displacement - shift)), corner.Value, default);
         var moved = Array.ConvertAll(polygons, polygon => Array.ConvertAll(polygon, Move));
 
-        var extremes = panelTitle is null && solution.Solver != "loaded" && field.Extreme is not null ? solution.Extremes : null;
+        var extremes = panelTitle is null && solution.Inner.Approximation is not Core.Solving.SavedApproximation && field.Extreme is not null ? solution.Extremes : null;
         var reported = extremes is null ? null : field.Extreme!(extremes);
         var limit = mesh.Dimension == 3 && field.HasPeaks && extremes is { SingularPlaces.Count: > 0 } ? reported?.Value : null;
-        var (least, most, isCutOff) = Range(corners, field.HasPeaks ? Core.DrawingModule.singularPoints(solution.Inner) : [], 0.01 * window.Diameter, limit);
-        var peak = panelTitle is null ? (field.HasPeaks && reported is not null ? Peak.OfTip(solution, corners, window) : null) ?? Peak.Of(reported, corners, window, options.Slice, isCutOff || options.Show == Quantity.Error) : null;
+        var colours = ColourScale.Of(field, corners, field.HasPeaks ? Core.DrawingModule.singularPoints(solution.Inner) : [], 0.01 * window.Diameter, limit);
+        var tip = field.HasPeaks && reported is not null ? Peak.OfTip(solution, corners, window) : null;
+        var peak = panelTitle is null ? tip ?? Peak.Of(reported, corners, window, options.Slice, colours.IsCutOff || options.Show == Quantity.Error) : null;
         var marked = peak is null ? default : Move(peak.Corner).At;
 
         var view = options.Slice is { } across ? View.Across(across.Axis) : mesh.Dimension == 2 ? View.Across(Axis.Z)
@@ -47,37 +48,19 @@ internal static class FieldPicture
         }
 
         view ??= View.Oblique;
-        
-        // Stresses are drawn in single precision, and one that is zero within its uncertainty is round-off. Neither may show as a pattern.
-        var bands = field.HasPeaks && reported is { Uncertainty: { } noise and < double.PositiveInfinity } && most <= noise ? new Bands(0, 50 * noise, 0) : new Bands(least, most, field.HasPeaks ? 2e-4 : 1e-6);
+        var bands = colours.Bands(reported?.Uncertainty);
         var figures = Fill(view, bands, moved, [.. drawing.Lines.Where(drawn.Shows).Select(line => Array.ConvertAll(line, Move))], mesh);
-        var digits = !field.HasPeaks && most - least < 0.05 * Math.Abs(most) ? "G7" : "G4";
-        var title = field.Name + (solution.Problem.ActingName is { Length: > 0 } name ? $" in \"{name}\"" : "") + (options.Slice is { } at ? $" at {"xyz"[(int)at.Axis]} = {Writing.Brief(at.Level, "G5")}" : "")
-            + (scale is not (0 or 1) ? $", deformed {Writing.Brief(scale, "G3")} times" : "") + "\n"
-            + (isCutOff ? "peaks at singular places are cut off" : $"from {Writing.Brief(Math.Abs(least) < 1e-6 * most ? 0 : least, digits)} to {Writing.Brief(most, digits)}");
+        var title = string.Concat(
+            field.Name,
+            solution.Problem.ActingName is { Length: > 0 } name ? $" in \"{name}\"" : "",
+            options.Slice is { } at ? $" at {"xyz"[(int)at.Axis]} = {Writing.Brief(at.Level, "G5")}" : "",
+            scale is 0 or 1 ? "" : $", deformed {Writing.Brief(scale, "G3")} times",
+            $"\n{colours}");
         var picture = view.Frame(figures, panelTitle ?? title, window, margin: 140, mesh.LengthUnit);
         var bar = picture.Plot.Add.ColorBar(bands);
         (bar.Axis.TickGenerator, bar.Label) = (bands.Ticks(panelTitle is null ? (picture.Height - 130) / 28 : 5), unit ?? field.Unit);
         peak?.Mark(picture.Plot, view.Project([marked])[0]);
         return picture;
-    }
-
-    /// <summary>
-    /// The least and the greatest value. Those within a radius of a singular point would use up the scale, and are left out. So are those
-    /// above a limit, which only the singular edges of a solid pass.
-    /// </summary>
-    private static (double Least, double Most, bool IsCutOff) Range(Corner[] corners, Core.Point[] singular, double radius, double? limit)
-    {
-        var sorted = corners.Where(corner => double.IsFinite(corner.Value)).DefaultIfEmpty().OrderBy(corner => corner.Value).ToArray();
-        if (limit > sorted[0].Value && sorted[^1].Value > 1.03 * limit)
-        {
-            return (sorted[0].Value, limit.Value, true);
-        }
-
-        bool IsClear(Corner corner) => singular.All(point => (point - corner.At).Length > radius);
-        var (least, most) = (sorted.FirstOrDefault(IsClear, sorted[0]).Value, sorted.LastOrDefault(IsClear, sorted[^1]).Value);
-        var isCutOff = sorted[^1].Value - sorted[0].Value > 1.1 * (most - least) && sorted[^1].Value - sorted[0].Value > 1e-5 * Math.Abs(most);
-        return isCutOff ? (least, most, true) : (sorted[0].Value, sorted[^1].Value, false);
     }
 
     /// <summary>On a solid the farthest polygon comes first, and a line follows the last polygon that has it as an edge.</summary>

@@ -11,7 +11,9 @@ internal sealed record Peak(Corner Corner, string Label)
     {
         if (reported is { At.Inner: var at } && window.Holds(at) && (slice is not var (axis, level) || Math.Abs(at[(int)axis] - level) < 1e-4 * window.Diameter))
         {
-            var digits = !(reported.Uncertainty > 1e-5 * Math.Abs(reported.Value)) ? Writing.Brief(reported.Value, reported.Uncertainty is null ? "G4" : "G5") : Writing.Known([reported.Value], reported.Uncertainty);
+            var digits = reported.Uncertainty > 1e-5 * Math.Abs(reported.Value)
+                ? Writing.Known([reported.Value], reported.Uncertainty)
+                : Writing.Brief(reported.Value, reported.Uncertainty is null ? "G4" : "G5");
             var moved = corners.MinBy(corner => (corner.At - at).Length).Displacement;
             return new(new(at, reported.Value, moved), $"highest {(reported.Kind == ExtremeKind.Structural ? "structural " : "")}{digits}");
         }

@@ -1,3 +1,4 @@
+using Sbfem.Reports;
 using ScottPlot;
 
 namespace Sbfem.Plotting;
@@ -12,7 +13,9 @@ public static class TimePictures
     {
         var given = options ?? new();
         var shown = given with { Show = given.Show == Quantity.Default ? Quantity.Magnitude : given.Show };
-        Panels.Save(path, spectrum.NotNull().Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")} {new Reports.UnitLabels(spectrum.Problem).Frequency}".TrimEnd(), Reports.UnitLabels.OfModes)));
+        var unit = new UnitLabels(spectrum.NotNull().Problem).Frequency;
+        string TitleOf(VibrationMode mode) => $"mode {mode.Number}, frequency {Writing.Brief(mode.Frequency, "G5")} {unit}".TrimEnd();
+        Panels.Save(path, spectrum.Modes.Take(MostModes).Select(mode => FieldPicture.Draw(mode.Shape, shown, TitleOf(mode), UnitLabels.OfModes)));
     }
 
     /// <summary>Draws columns of a history against time: by default the value or the displacement at each probe.</summary>
@@ -34,8 +37,12 @@ public static class TimePictures
         }
 
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Pictures.Ticks(times[^1]), Pictures.Ticks(largest));
-        plot.XLabel(Reports.UnitLabels.Titled("time", history.Units?.Time));
-        plot.YLabel(columns.Length > 0 || history.Units is null ? "" : names[0].EndsWith("_value", StringComparison.Ordinal) ? Reports.UnitLabels.Titled(history.Units.ValueName, history.Units.Value) : Reports.UnitLabels.Titled("displacement", history.Units.Length));
+        plot.XLabel(UnitLabels.Titled("time", history.Units?.Time));
+        if (columns.Length == 0 && history.Units is { } units)
+        {
+            plot.YLabel(names[0].EndsWith("_value", StringComparison.Ordinal) ? UnitLabels.Titled(units.ValueName, units.Value) : UnitLabels.Titled("displacement", units.Length));
+        }
+
         plot.ShowLegend(Edge.Right);
         return new(plot, 1000, 560);
     });

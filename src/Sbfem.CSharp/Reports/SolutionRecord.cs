@@ -70,10 +70,12 @@ internal sealed record SolutionRecord : RunRecord
     public override IEnumerable<Answer> Answers(UnitLabels units)
     {
         List<Answer> answers = [.. Life is null ? [] : new[] { Life.Answer }];
-        answers.AddRange(CrackFronts.Where(front => front.Highest is not null).OrderByDescending(front => front.Points.Max(point => point.K1)).Take(1).Select(front => front.Answer(units)));
+        answers.AddRange(CrackFronts.Where(front => front.Highest is not null)
+            .OrderByDescending(front => front.Points.Max(point => point.K1)).Take(1).Select(front => front.Answer(units)));
         answers.AddRange(CrackTips.Where(tip => tip.K1 is not null).OrderByDescending(tip => tip.K1).Take(1).Select(tip => tip.Answer(units)));
         var apart = CrackTips.Length > 0 ? ", away from the crack tips" : "";
-        answers.AddRange(Extremes.Answers(units, units.ValueName).Select(answer => answer.Name is "highest von Mises" or "highest flux" ? answer with { Note = answer.Note + apart } : answer));
+        answers.AddRange(Extremes.Answers(units, units.ValueName)
+            .Select(answer => answer.Name is "highest von Mises" or "highest flux" ? answer with { Note = answer.Note + apart } : answer));
         answers.AddRange(Contacts.Concat(Boundaries).Where(total => total.MaxPressureAt is not null).OrderByDescending(total => total.MaxPressure!.Values[0]).Take(1)
             .Select(total => new Answer("highest contact pressure", $"{total.MaxPressure}", units.Stress, $"over a contact of {total.ContactMeasure}", total.MaxPressure!.Values[0])));
         answers.AddRange(Materials.Index().Where(own => own.Item.SafetyFactor is not null).OrderBy(own => own.Item.SafetyFactor!.Values[0]).Take(1)

@@ -24,7 +24,9 @@ internal sealed class UnitLabels(Problem problem)
 
     /// <summary>What the value in diffusion is called. Its unit, a heat capacity or radiation tell that it is a temperature.</summary>
     public string ValueName =>
-        Value is "°C" or "°F" or "K" || (Value is null && (problem.Inner.AbsoluteZero is not null || problem.Inner.Materials.Any(material => material.HeatCapacity is not null))) ? "temperature" : "value";
+        Value is "°C" or "°F" or "K" || (Value is null && (problem.Inner.AbsoluteZero is not null || problem.Inner.Materials.Any(material => material.HeatCapacity is not null)))
+            ? "temperature"
+            : "value";
 
     /// <summary>For a colour bar, which always says what its numbers are measured in.</summary>
     public string StressOnBar => Stress ?? (Length is null ? "unit of Young's modulus" : $"force / {Length}²");

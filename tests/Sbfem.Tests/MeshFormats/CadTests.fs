@@ -72,6 +72,16 @@ let tests =
               near 2e-3 (faceOf FaceKind.Cone).Area (Math.PI * 0.6 * 0.4 * sqrt 2.0) "the cone"
           }
 
+          test "a face that another solid partly covers is still a plane" {
+              let mesh =
+                  withModel
+                      "parts.step"
+                      "Box(1) = {1, 1, 1, 1, 1, 1}; Box(2) = {0, 0, 0, 3, 3, 1};"
+                      (Mesh.import Settings.Default MeshOptions.usual >> get)
+
+              Expect.allEqual (Mesh.faces mesh |> List.map _.Kind) FaceKind.Plane "the faces of two boxes"
+          }
+
           test "a thin boss whose coarse facets cross gets finer ones, and the holes beside it do not" {
               let plate =
                   "Box(1) = {0, 0, 0, 200, 120, 6};\nFor i In {0:11}\nCylinder(10 + i) = {90 + 30 * (i % 4), 25 + 35 * Floor(i / 4), -1, 0, 0, 8, 4};\nEndFor\n"

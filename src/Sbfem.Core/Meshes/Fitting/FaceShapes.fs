@@ -198,12 +198,23 @@ module internal FaceShapes =
                     [ for i, (_, cells) in List.indexed mesh.Naming.CellGroups do
                           for cell in cells -> cell, i ])
 
-        // A face between two solids is seen from the same one all over.
-        let behind (f: int) =
-            if mesh.IsBoundary f then
-                mesh.CellAt f
-            else
-                mesh.CellsAt f |> Array.minBy (fun cell -> snd (solidOf.Value.TryGetValue mesh.Source[cell]))
+        // A face is seen from one solid all over, also where others touch parts of it. That solid has the most of its facets.
+        let behind (facets: int[]) : int -> int =
+            let solidAt (cell: int) = snd (solidOf.Value.TryGetValue mesh.Source[cell])
+
+            let owner =
+                lazy
+                    (facets
+                     |> Array.collect mesh.CellsAt
+                     |> Array.countBy solidAt
+                     |> Array.minBy (fun (solid, count) -> -count, solid)
+                     |> fst)
+
+            fun f ->
+                if mesh.IsBoundary f then
+                    mesh.CellAt f
+                else
+                    mesh.CellsAt f |> Array.minBy (fun cell -> solidAt cell <> owner.Value)
 
         [ for tag, facets in
               Indices.where (if mesh.Naming.CadOrder.IsSome then mesh.FacetCount else 0) (fun f -> mesh.Tags[f] >= 0)
@@ -212,4 +223,6 @@ module internal FaceShapes =
                   name, facets ]
         |> List.groupBy fst
         |> List.sortBy (fun (name, _) -> name.Length, name)
-        |> List.map (fun (name, parts) -> describe mesh behind name (Array.concat (List.map snd parts)))
+        |> List.map (fun (name, parts) ->
+            let facets = Array.concat (List.map snd parts)
+            describe mesh (behind facets) name facets)
